@@ -5,11 +5,13 @@ import type { DataSource, DataSourceOptions } from "typeorm";
 import { type Connection, codeOf, connectTypeOrm, messageOf, OffprintError } from "../../plugin/internal.ts";
 import { entities } from "./entities.ts";
 import { migrations } from "./migrations/index.ts";
+import { connectByMode, connectionRemedy } from "./postgres-tls.ts";
 
 const require = createRequire(import.meta.url);
 
 /** Without it, a query to a database host that has vanished would wait for ever. */
 const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelayMillis: 10_000 };
+const POSTGRES = { type: "postgres", connectTimeoutMS: 5000, applicationName: "offprint" } as const;
 
 /** The one place that names the SQLite driver. */
 function sqliteOptions(file: string): DataSourceOptions {
@@ -88,25 +90,22 @@ export async function openDatabase(file: string, url?: string): Promise<Connecti
     );
   }
   const { DataSource, EntitySchema } = await import("typeorm");
-  const driver: DataSourceOptions = url
-    ? { type: "postgres", url, connectTimeoutMS: 5000, applicationName: "offprint", extra: KEEP_ALIVE }
-    : sqliteOptions(file);
   const schemas = entities.map((entity) => new EntitySchema(entity));
+  const open = (driver: DataSourceOptions): Promise<Connection> =>
+    connectTypeOrm((options) => new DataSource(options), { ...driver, entities: schemas, migrations });
   let connection: Connection | undefined;
   try {
-    connection = await connectTypeOrm((options) => new DataSource(options), {
-      ...driver,
-      entities: schemas,
-      migrations,
-    });
+    connection = await (url
+      ? connectByMode(url, (address) => open({ ...POSTGRES, extra: { ...KEEP_ALIVE, ...address } }))
+      : open(sqliteOptions(file)));
     if (url) await checkEncoding(connection);
     await migrate(connection);
     return connection;
   } catch (cause) {
     await connection?.close();
-    if (codeOf(cause) === "bad-setting") throw cause;
+    if (["bad-setting", "no-driver"].includes(codeOf(cause))) throw cause;
     const [name, remedy] = url
-      ? ["the database in OFFPRINT_DATABASE_URL", "Check the address, and that PostgreSQL is running."]
+      ? ["the database in OFFPRINT_DATABASE_URL", connectionRemedy(cause)]
       : [file, 'Check its permissions. If it is damaged, move data/ away and run "offprint restore".'];
     throw new OffprintError("no-database", `${name} cannot be opened: ${messageOf(cause)}. ${remedy}`, {
       cause,

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "pg";
 import { KEEPALIVE } from "../../plugin/internal.ts";
+import { connectByMode } from "./postgres-tls.ts";
 
 /** A session that takes longer than this to connect or to answer counts as lost. */
 const ANSWER_MS = 5000;
@@ -18,18 +19,25 @@ export interface SessionUse {
 
 async function useOnce(url: string, use: SessionUse, signal: AbortSignal): Promise<void> {
   const { default: pg } = await import("pg");
-  const client = new pg.Client({
-    connectionString: url,
+  const options = {
     application_name: use.name,
     connectionTimeoutMillis: ANSWER_MS,
     query_timeout: ANSWER_MS,
-  });
+  };
+  let client: Client | undefined;
   const over = new AbortController();
   const end = (reason: unknown): void => over.abort(reason);
-  client.on("error", end);
   signal.addEventListener("abort", end);
   try {
-    await client.connect();
+    client = await connectByMode(url, async (address) => {
+      const attempt = new pg.Client({ ...options, ...address });
+      attempt.on("error", (error) => attempt === client && end(error));
+      await attempt.connect().catch((error: unknown) => {
+        void attempt.end().catch(() => undefined);
+        throw error;
+      });
+      return attempt;
+    });
     await client.query(KEEPALIVE.map((setting) => `SET ${setting}`).join("; "));
     for (let isNew = true; !signal.aborted; isNew = false) {
       await use.tick(client, isNew);
@@ -41,7 +49,7 @@ async function useOnce(url: string, use: SessionUse, signal: AbortSignal): Promi
   signal.removeEventListener("abort", end);
   // First, so that whatever the session's lock protects has stopped when the lock is given up.
   await use.ended(over.signal.reason);
-  void client.end().catch(() => undefined);
+  void client?.end().catch(() => undefined);
 }
 
 /**

@@ -81,6 +81,8 @@ export async function privateCluster() {
   await control("start", folder);
   return {
     url,
+    /** Holds the server's settings. Stop and start it after a change. */
+    dataFolder: join(folder, "data"),
     start: () => control("start", folder),
     /** `fast` ends sessions politely. `immediate` is a crash, and the next start replays the log. */
     stop: (mode = "fast") => control("stop", folder, mode),
