@@ -12,14 +12,19 @@ export function isInside(path: string, folder: string): boolean {
   return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
-function parseFile(path: string, notes: string[] = []): Record<string, unknown> {
-  if (!existsSync(path)) return {};
+/** Undefined where the file is missing or empty. */
+function parseFile(path: string, notes: string[] = []): Record<string, unknown> | undefined {
+  if (!existsSync(path)) return undefined;
   let text = "";
   try {
     const decoded = decodeText(readFileSync(path));
     text = decoded.text;
     if (decoded.note) notes.push(`${path}: ${decoded.note}`);
-    const values: unknown = text.trim() === "" ? {} : JSON.parse(text);
+    if (text.trim() === "") {
+      notes.push(`${path}: it is empty, so the defaults apply. Put your settings back, or write {} in it.`);
+      return undefined;
+    }
+    const values: unknown = JSON.parse(text);
     if (typeof values === "object" && values !== null && !Array.isArray(values)) return { ...values };
     throw new Error('it must hold an object such as {"mode": "newer"}');
   } catch (error) {
@@ -30,7 +35,7 @@ function parseFile(path: string, notes: string[] = []): Record<string, unknown> 
       .replace(/\s+/g, " ");
     throw new OffprintError(
       "bad-setting",
-      `${path}${line}: not read as JSON: ${cause}. Correct the file, or remove it for the defaults.`,
+      `${path}${line}: not read as JSON: ${cause}. Correct the file, or write {} in it for the defaults.`,
     );
   }
 }
@@ -57,7 +62,7 @@ export class SiteSettings {
     override("port", env.PORT || undefined, "PORT");
     for (const [key, name] of Object.entries(VARIABLES)) override(key, env[name] || undefined, name);
     for (const [key, value] of Object.entries(flags)) override(key, value, `--${key}`);
-    this.#stored = parseFile(this.path, this.#notes);
+    this.#stored = parseFile(this.path, this.#notes) ?? {};
     this.#current = this.#check(this.#stored);
   }
 
@@ -89,7 +94,7 @@ export class SiteSettings {
 
   /** Writes changes to offprint.json, and resolves once they have taken effect. Throws if one is wrong. */
   async update(changes: SettingValues): Promise<void> {
-    const stored = { ...parseFile(this.path), ...changes };
+    const stored = { ...(parseFile(this.path) ?? this.#stored), ...changes };
     this.#check(stored);
     const scratch = `${this.path}.${process.pid}.tmp`;
     try {
@@ -104,10 +109,18 @@ export class SiteSettings {
     await this.reload();
   }
 
-  /** Takes up an edit to offprint.json. Throws, and keeps the settings as they were, if it is wrong. */
+  /** Takes up an edit to offprint.json. Throws, and keeps the settings as they were, if it is wrong or gone. */
   async reload(): Promise<void> {
     const notes: string[] = [];
-    const stored = parseFile(this.path, notes);
+    const found = parseFile(this.path, notes);
+    // Editors and git empty or delete a file before they write it, and the defaults may open what was closed.
+    if (!found && Object.keys(this.#stored).length > 0) {
+      throw new OffprintError(
+        "bad-setting",
+        `${this.path}: it is empty or missing. Save it again, or write {} in it for the defaults.`,
+      );
+    }
+    const stored = found ?? {};
     const [settings, before] = [this.#check(stored), this.#current];
     [this.#stored, this.#notes] = [stored, notes];
     if (JSON.stringify(settings) === JSON.stringify(before)) return;
