@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { mkdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { dirname } from "node:path";
@@ -8,10 +9,19 @@ const HEARTBEAT_MS = 5_000;
 /** For a holder on another machine, or one whose process id has been given to something else. */
 const SILENCE_MS = 60_000;
 
+/** What a lock file says: its holder's process id and machine, and a token that no other holder has. */
+function holderOf(path: string): string | undefined {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return undefined;
+  }
+}
+
 function isAbandoned(path: string): boolean {
   try {
     if (Date.now() - statSync(path).mtimeMs > SILENCE_MS) return true;
-    const [pid, host] = readFileSync(path, "utf8").split(" ");
+    const [pid, host] = holderOf(path)?.split(" ") ?? [];
     if (host === hostname()) process.kill(Number(pid), 0);
     return false;
   } catch (error) {
@@ -19,16 +29,33 @@ function isAbandoned(path: string): boolean {
   }
 }
 
-function take(path: string): boolean {
-  mkdirSync(dirname(path), { recursive: true });
+function create(path: string, holder: string): boolean {
   try {
-    writeFileSync(path, `${process.pid} ${hostname()}`, { flag: "wx" });
+    writeFileSync(path, holder, { flag: "wx" });
     return true;
   } catch (error) {
     if (codeOf(error) !== "EEXIST") throw error;
-    if (isAbandoned(path)) rmSync(path, { force: true });
     return false;
   }
+}
+
+/** Those who wait take turns at this. Otherwise a slower one would remove the lock that a quicker one has just taken. */
+function removeAbandoned(path: string, holder: string): void {
+  const turn = `${path}.removing`;
+  if (create(turn, holder)) {
+    try {
+      if (isAbandoned(path)) rmSync(path, { force: true });
+    } finally {
+      rmSync(turn, { force: true });
+    }
+  } else if (isAbandoned(turn)) rmSync(turn, { force: true });
+}
+
+function take(path: string, holder: string): boolean {
+  mkdirSync(dirname(path), { recursive: true });
+  if (create(path, holder)) return true;
+  if (isAbandoned(path)) removeAbandoned(path, holder);
+  return false;
 }
 
 /** Runs `work` alone among all processes. The database's lock will not do, since saves must go on meanwhile. */
@@ -37,10 +64,13 @@ export async function withLock<Result>(
   work: () => Promise<Result>,
   signal?: AbortSignal,
 ): Promise<Result> {
-  while (!take(path)) await sleep(20, undefined, { signal });
+  const holder = `${process.pid} ${hostname()} ${randomUUID()}`;
+  while (!take(path, holder)) await sleep(20, undefined, { signal });
+  // A process that has been suspended for long may wake to find that another has the lock.
+  const isOurs = (): boolean => holderOf(path) === holder;
   const heartbeat = setInterval(() => {
     try {
-      utimesSync(path, new Date(), new Date());
+      if (isOurs()) utimesSync(path, new Date(), new Date());
     } catch {
       // Someone has removed the cache folder, and the next build makes it again.
     }
@@ -49,6 +79,6 @@ export async function withLock<Result>(
     return await work();
   } finally {
     clearInterval(heartbeat);
-    rmSync(path, { force: true });
+    if (isOurs()) rmSync(path, { force: true });
   }
 }
