@@ -4,23 +4,41 @@ import { observe } from "./archive/observe.ts";
 import { readNote, readSource } from "./archive/sidecars.ts";
 import { type Problem, problemFrom } from "./errors.ts";
 import type { Node } from "./node.ts";
+import { originalOfConflictCopy } from "./paths/conflict-copy.ts";
 import { isHomeOf } from "./paths/file-name.ts";
 import type { ArchiveOptions } from "./sync/options.ts";
 import { arrivalOf } from "./sync/scan/arrival.ts";
+import { conflictCopyMessage, isConflictCopy } from "./sync/scan/conflict-copies.ts";
+import { peek } from "./sync/scan/peek.ts";
 import { readFile } from "./sync/scan/read-page.ts";
 import { toSiteHtml } from "./sync/scan/site-links.ts";
 import { uuidFrom } from "./uuid.ts";
 
 /** A node without its body, as a file describes it. The id is 0 where the file gives none. */
-export type ArchivedPage = Omit<Node, "body" | "html" | "fields"> & { file: string };
+export type ArchivedPage<Link = unknown> = Omit<Node, "body" | "html" | "fields"> & {
+  file: string;
+  links: Link[];
+};
+
+interface ViewOptions<Link> extends Pick<ArchiveOptions, "folder" | "serialisers"> {
+  /** Chooses the `links` to remember of each page. */
+  linksOf?(node: Node): Link[];
+}
+
+/** For two files with one identity. A copy still declares its original's alias, which is read as a former one. */
+function isCopyOf(page: ArchivedPage, other: ArchivedPage): boolean {
+  if (page.revision !== other.revision) return page.revision < other.revision;
+  return !other.formerAliases.includes(page.alias ?? "");
+}
 
 /** The archive read as content, with no database. It never writes. Drafts are included: filter them. */
-export class ArchiveView {
-  readonly #options: Pick<ArchiveOptions, "folder" | "serialisers">;
-  #files = new Map<string, { signature: string; page?: ArchivedPage; problem?: Problem }>();
+export class ArchiveView<Link = unknown> {
+  readonly #options: ViewOptions<Link>;
+  #files = new Map<string, { signature: string; page?: ArchivedPage<Link>; problem?: Problem }>();
+  #pages: ArchivedPage<Link>[] = [];
   #byPath = new Map<string, ArchivedPage>();
 
-  constructor(options: Pick<ArchiveOptions, "folder" | "serialisers">) {
+  constructor(options: ViewOptions<Link>) {
     this.#options = options;
   }
 
@@ -43,9 +61,9 @@ export class ArchiveView {
     return { changed, problems: [...files.values()].flatMap(({ problem }) => problem ?? []) };
   }
 
-  /** Every page, as of the last refresh. */
-  pages(): ArchivedPage[] {
-    return [...this.#files.values()].flatMap(({ page }) => page ?? []);
+  /** Every page, as of the last refresh. Conflict copies and copies of drafts are left out. */
+  pages(): ArchivedPage<Link>[] {
+    return this.#pages;
   }
 
   /** The page that a site path leads to: by alias, `node/<id>`, or else former alias. */
@@ -110,14 +128,18 @@ export class ArchiveView {
 
   async #describe(
     file: string,
-    before: ArchivedPage | undefined,
-  ): Promise<{ page?: ArchivedPage; problem?: Problem }> {
+    before: ArchivedPage<Link> | undefined,
+  ): Promise<{ page?: ArchivedPage<Link>; problem?: Problem }> {
     try {
+      const original = originalOfConflictCopy(file);
+      const bytes = original && observe(new Folder(this.#options.folder), file)?.bytes;
+      if (original && isConflictCopy({ file, ...(bytes && peek(bytes)) }))
+        return { problem: { item: file, code: "conflict-copy", message: conflictCopyMessage(original) } };
       const node = await this.node(file);
       if (!node) return {};
       const { body: _body, html: _html, fields: _fields, ...page } = node;
       // A string cut from a file keeps the whole file in memory, unless it is copied.
-      return { page: structuredClone({ ...page, file }) };
+      return { page: structuredClone({ ...page, file, links: this.#options.linksOf?.(node) ?? [] }) };
     } catch (error) {
       return { page: before, problem: problemFrom(file, error) };
     }
@@ -126,7 +148,16 @@ export class ArchiveView {
   #index(): void {
     // Later entries win: an original over its copy, and a present alias over a former one.
     const rank = (page: ArchivedPage): number => Number(isHomeOf(page.file, page));
-    const pages = this.pages().sort((one, other) => rank(one) - rank(other) || one.id - other.id);
+    const all = [...this.#files.values()].flatMap(({ page }) => page ?? []);
+    const drafts = new Map<string, ArchivedPage[]>();
+    for (const page of all)
+      if (page.status === "draft") drafts.set(page.uuid, [...(drafts.get(page.uuid) ?? []), page]);
+    const pages = all
+      .filter(
+        (page) => page.status === "draft" || !drafts.get(page.uuid)?.some((draft) => isCopyOf(page, draft)),
+      )
+      .sort((one, other) => rank(one) - rank(other) || one.id - other.id);
+    this.#pages = pages;
     this.#byPath = new Map([
       ...pages.flatMap((page) => page.formerAliases.map((alias) => [alias, page] as const)),
       ...pages.flatMap((page) => (page.id > 0 ? [[`node/${page.id}`, page] as const] : [])),

@@ -10,7 +10,7 @@ export { decodeText } from "./format/decode.ts";
 export type { FieldSerialiser, FieldSerialisers } from "./format/fields.ts";
 export { filterFor, filterHtml } from "./format/filter.ts";
 export { rewriteLinks } from "./format/links.ts";
-export { cleanLine, cleanTerms, escapeHtml } from "./format/text.ts";
+export { cleanLine, cleanTerms, cleanText, escapeHtml } from "./format/text.ts";
 export { hashOf } from "./hash.ts";
 export type { Head, Hooks, Host } from "./host.ts";
 export type { ActivityEvent, NewEvent } from "./ledger/activity.ts";
@@ -30,6 +30,7 @@ export {
   urlOf,
   urlOfPath,
 } from "./paths/alias.ts";
+export { originalOfConflictCopy } from "./paths/conflict-copy.ts";
 export { fileKey, UPLOADS } from "./paths/file-name.ts";
 export { siteTarget } from "./paths/links.ts";
 export type { BuildRunOptions, BuiltPage, SiteBuilder } from "./site/build/builder.ts";

@@ -11,6 +11,9 @@ export const PRIVATE = ".offprint";
 export const LOCAL = `${PRIVATE}/local`;
 const SCRATCH = `${LOCAL}/tmp`;
 
+/** Marks the link that holds a file while it is replaced. The hash that the file should have follows. */
+const HELD = ".old";
+
 const NO_HARD_LINKS = ["EPERM", "ENOTSUP", "EOPNOTSUPP", "ENOSYS", "EMLINK"];
 const RUN = randomBytes(6).toString("hex");
 let scratchFiles = 0;
@@ -116,9 +119,19 @@ export class Writer {
     return path;
   }
 
-  /** Removes what a killed process left half written. */
-  sweep(): void {
-    for (const name of this.folder.names(SCRATCH)) this.#discard(`${SCRATCH}/${name}`);
+  /**
+   * Removes what a killed process left half written. It leaves, and gives, each replaced file that holds
+   * the only copy of an editor's save.
+   */
+  sweep(): FileState[] {
+    const { folder } = this;
+    return folder.names(SCRATCH).flatMap((name) => {
+      const path = `${SCRATCH}/${name}`;
+      const held = name.includes(HELD) && folder.stat(path)?.nlink === 1 ? observe(folder, path) : undefined;
+      if (held && !name.includes(held.hash)) return held;
+      this.#discard(path);
+      return [];
+    });
   }
 
   #stage(text: string | Buffer, mode?: number): { scratch: string; mtimeMs: number } {
@@ -151,9 +164,9 @@ export class Writer {
   /** A second link holds on to the old file across the rename, to catch a write that lands in between. */
   #replace(scratch: string, seen: FileState): string | undefined {
     const { folder } = this;
-    const held = `${scratch}.old`;
+    const held = `${scratch}${HELD}-${seen.hash}${extname(seen.path)}`;
+    const linked = this.#link(seen.path, held);
     try {
-      const linked = this.#link(seen.path, held);
       const [from, to, inode] = [
         folder.resolve(scratch),
         folder.resolve(seen.path),
@@ -165,13 +178,25 @@ export class Writer {
       folder.fs.renameSync(to, to);
       if (folder.fs.lstatSync(to).ino !== inode) throw changedMeanwhile();
       folder.fs.renameSync(from, to);
-      const displaced = linked ? observe(folder, held) : undefined;
-      return displaced && displaced.hash !== seen.hash
-        ? this.keep({ ...displaced, path: seen.path }, held)
-        : undefined;
-    } finally {
+    } catch (error) {
       this.#discard(held);
+      throw error;
     }
+    return linked ? this.#release(held, seen) : undefined;
+  }
+
+  /** Lets go of a replaced file once no edit is only there. After a failure it stays, for `sweep` to find. */
+  #release(held: string, seen: FileState): string | undefined {
+    const displaced = observe(this.folder, held);
+    let kept: string | undefined;
+    try {
+      if (displaced && displaced.hash !== seen.hash)
+        kept = this.keep({ ...displaced, path: seen.path }, held);
+    } catch {
+      return held;
+    }
+    this.#discard(held);
+    return kept;
   }
 
   /** False where the file system has no hard links. */

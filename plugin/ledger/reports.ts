@@ -1,7 +1,8 @@
 import { insertRows, type Sql } from "../sql.ts";
 
 /** Why a file and its node do not agree. */
-export type ReportState = "edited" | "new" | "moved" | "unreadable" | "missing" | "unwritten";
+export type ReportState =
+  "edited" | "new" | "moved" | "unreadable" | "missing" | "unwritten" | "conflict-copy";
 
 export interface Report {
   file: string;
@@ -40,7 +41,10 @@ export class Reports {
     const before = new Map((await this.list(uuids)).map((report) => [report.file, report]));
     const now = new Map(reports.map((report) => [report.file, report]));
     const fresh = [...now.values()].filter(({ file, message }) => before.get(file)?.message !== message);
-    const ended = [...before.keys()].filter((file) => !now.has(file));
+    // A look at a node's own file says nothing of its conflict copies.
+    const ended = [...before.values()]
+      .filter(({ file, state }) => !now.has(file) && !(uuids && state === "conflict-copy"))
+      .map(({ file }) => file);
     if (fresh.length + ended.length === 0) return [];
     await this.#sql.transaction(async () => {
       await this.#sql.query("DELETE FROM offprint_reports WHERE folder = ? AND file IN (?)", [

@@ -29,6 +29,8 @@ export interface Edit extends Read {
   base?: Content;
   /** It was saved from a copy older than the file that it replaced. */
   outdated: boolean;
+  /** It says "published" of a draft, and is so old that nothing tells whether that is an edit. */
+  predatesDraft: boolean;
   moved: boolean;
   /** It was saved under a name that the node has left, and the node's real file is elsewhere. */
   stray: boolean;
@@ -43,6 +45,8 @@ export interface Arrival extends Read {
   earlier?: NodeInput;
   /** The file claims to be this other node. */
   copyOf?: string;
+  /** It copies a draft, so `input` is one too, though the file does not say so. */
+  madeDraft?: true;
 }
 
 export interface Refusal {

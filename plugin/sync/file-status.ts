@@ -1,5 +1,5 @@
 import type { Head } from "../host.ts";
-import type { ReportState } from "../ledger/reports.ts";
+import type { Report, ReportState } from "../ledger/reports.ts";
 import { fileFor } from "../paths/file-name.ts";
 import { type Context, isArchived } from "./options.ts";
 
@@ -23,7 +23,9 @@ export async function fileStatuses(
     ledger.reports.list(uuids),
     ledger.conflicts.openFor(uuids),
   ]);
-  const reports = new Map(listed.map((report) => [report.uuid, report]));
+  const reports = new Map<string | null, Report>();
+  const copies = new Map<string | null, Report>();
+  for (const report of listed) (report.state === "conflict-copy" ? copies : reports).set(report.uuid, report);
   const statusOf = (node: Head): FileStatus => {
     if (!isArchived(node, options)) return { file: null, state: "not-archived" };
     const [entry, report, conflictId] = [
@@ -34,7 +36,11 @@ export async function fileStatuses(
     const file = entry?.file ?? fileFor(node);
     if (report) return { file, state: report.state, message: report.message, conflictId };
     if (conflictId !== undefined) return { file, state: "conflict", conflictId };
-    return { file, state: entry?.revision === node.revision ? "in-sync" : "unwritten" };
+    if (entry?.revision !== node.revision) return { file, state: "unwritten" };
+    const copy = copies.get(node.uuid);
+    if (!copy) return { file, state: "in-sync" };
+    const message = `git or a sync program has left another version beside it, which is not read: ${copy.file}.`;
+    return { file, state: copy.state, message: copy.file === file ? copy.message : message };
   };
   return new Map(nodes.map((node) => [node.uuid, statusOf(node)]));
 }

@@ -1,4 +1,5 @@
 import type { Problem } from "../errors.ts";
+import type { NewEvent } from "../ledger/activity.ts";
 import type { Report } from "../ledger/reports.ts";
 
 /** One thing that a run did, or that a dry run would do. */
@@ -28,6 +29,10 @@ export interface Outcome {
   leftOut: number;
   /** @internal Nodes whose file is missing, and which a later run will trash if it still is. */
   waiting: string[];
+}
+
+export function eventOf({ code, item, message }: Notice): NewEvent {
+  return { kind: code, file: item, message, attention: true };
 }
 
 export function problemOf({ file, state, message }: Report): Problem {

@@ -8,9 +8,10 @@ import { Writer } from "../archive/writer.ts";
 import type { Report } from "../ledger/reports.ts";
 import { apply, recordEvents, vacate } from "./apply/apply.ts";
 import { Batch } from "./apply/batch.ts";
+import { keepDisplaced } from "./apply/keep-displaced.ts";
 import { BATCH, batchesOf } from "./batches.ts";
 import type { Context } from "./options.ts";
-import type { Outcome } from "./outcome.ts";
+import { eventOf, type Notice, type Outcome } from "./outcome.ts";
 import { Places } from "./places.ts";
 import { isBare, modeOf, type Request, rulesFor } from "./plan/rules.ts";
 import { planAll } from "./plan/steps.ts";
@@ -85,7 +86,7 @@ export class Run {
     this.#outcome.archived = found.archived;
     this.#outcome.leftOut = found.leftOut;
     this.#outcome.waiting = followsSwaps && deletions.kind === "wait" ? [...found.missing] : [];
-    for (const report of found.blocked) this.#reports.set(report.file, report);
+    for (const report of [...found.blocked, ...found.conflictCopies]) this.#reports.set(report.file, report);
     if (intent === "restore" && !found.marked && found.pages === 0 && found.blocked.length === 0) {
       const message =
         "there is no archive here to restore from. Put it back, or name the folder that holds it.";
@@ -112,21 +113,24 @@ export class Run {
     const file = this.#context.options.folder;
     const message =
       "the archive was gone or empty, so it is written afresh. Uploads were only there: put files/ back from a backup.";
-    this.#outcome.notices.push({ uuid: "", item: file, code: "started-afresh", message });
-    const event = { kind: "started-afresh", file, message, attention: true };
+    const notice = { uuid: "", item: file, code: "started-afresh", message };
+    this.#outcome.notices.push(notice);
     if (hasMarker(this.#folder()))
-      await this.#context.host.sql.transaction(() => recordEvents(this.#context, [event]));
+      await this.#context.host.sql.transaction(() => recordEvents(this.#context, [eventOf(notice)]));
   }
 
   async #tidy(marked: boolean): Promise<void> {
     const writer = new Writer(this.#folder(), { durable: true });
     await this.#context.host.sql.transaction(async () => {
+      const notices: Notice[] = [];
       try {
         if (!marked) writeMarker(writer);
-        writer.sweep();
+        for (const held of writer.sweep()) notices.push(keepDisplaced(writer, held));
       } catch {
         // The archive cannot be written. Any file that needed writing has been reported, with the cause.
       }
+      this.#outcome.notices.push(...notices);
+      await recordEvents(this.#context, notices.map(eventOf));
     });
   }
 

@@ -4,6 +4,7 @@ import type { Entry, Summary } from "../../ledger/entries.ts";
 import type { Origin } from "../../node.ts";
 import { fileFor } from "../../paths/file-name.ts";
 import type { Context } from "../options.ts";
+import { eventOf } from "../outcome.ts";
 import type { Action } from "../plan/action.ts";
 import type { Batch, Planned } from "./batch.ts";
 import { keepNote } from "./notes.ts";
@@ -99,7 +100,7 @@ export async function apply(batch: Batch, planned: Planned[], origin: Origin): P
       message: reason,
       attention: false,
     })),
-    ...batch.notices.map(({ code, item, message }) => ({ kind: code, file: item, message, attention: true })),
+    ...batch.notices.map(eventOf),
   ]);
 }
 

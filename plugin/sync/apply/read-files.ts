@@ -102,14 +102,16 @@ function dismissStray(batch: Batch, { file }: Taken, node: Node): void {
 async function record(batch: Batch, item: Taken, node: Node): Promise<void> {
   const { entry, file, reading, action } = item;
   const { page, stamp } = reading;
-  const merged = action.kind === "merge";
+  const madeDraft = reading.kind === "arrival" && reading.madeDraft === true;
+  // Either way the node says more than the file, which is written again.
+  const merged = action.kind === "merge" || madeDraft;
   const edit = reading.kind === "edit" ? reading : undefined;
   const isExact = !merged && speaksFor(page, node);
   if (!isExact || edit) {
     const last = {
       titles: page.titles,
       declaredAlias: page.alias && canonicalPath(page.alias),
-      content: edit?.content ?? contentOf(node),
+      content: edit?.content ?? { ...contentOf(node), status: madeDraft ? "published" : node.status },
       outdated: edit?.outdated || undefined,
     };
     await batch.context.ledger.readings.put([{ uuid: node.uuid, stamp, reading: last }]);
@@ -147,14 +149,14 @@ async function record(batch: Batch, item: Taken, node: Node): Promise<void> {
     keep:
       reading.dropped.length > 0 ||
       reading.extracted ||
-      (merged && action.clash !== undefined) ||
+      (action.kind === "merge" && action.clash !== undefined) ||
       ((file.hash === entry?.hash || entry?.revision === 0) && entry.keep) ||
       undefined,
   });
   // Until the merge is written, the file agrees with no revision, and still stands where its old alias put it.
   batch.record(
     merged
-      ? { ...next, revision: 0, alias: placedAs ?? null }
+      ? { ...next, revision: 0, alias: edit ? (placedAs ?? null) : node.alias }
       : next.stale && edit
         ? { ...next, alias: placedAs ?? null }
         : next,

@@ -106,13 +106,14 @@ function planBothChanged(found: Edited, base: Content, mode: Mode, rules: Rules)
     ? "the file was saved from an outdated copy"
     : "both the node and the file changed";
   if (mode === "aggressive") {
-    // An alias that only the CMS changed stays, since the file has moved with it.
+    // An alias that only the CMS changed stays, since the file has moved with it. So does a withdrawal.
     const content = {
       ...edit.content,
       alias: edit.content.alias === base.alias ? node.alias : edit.content.alias,
+      status: node.status === "draft" && base.status === "published" ? node.status : edit.content.status,
     };
     const clash: Clash = { versions, overlaps: differences(node, content), live: "file", merged: false };
-    const kind = edit.stray ? "merge" : "read";
+    const kind = edit.stray || content.status !== edit.content.status ? "merge" : "read";
     return {
       kind,
       reason,
@@ -130,8 +131,7 @@ function planBothChanged(found: Edited, base: Content, mode: Mode, rules: Rules)
   };
 }
 
-/** Decides about a node's file that has changed, by the mode. */
-export function planEdit(found: Edited, mode: Mode, rules: Rules): Action {
+function planByMode(found: Edited, mode: Mode, rules: Rules): Action {
   const { node, entry, edit } = found;
   const { base, content } = edit;
   const saved = entry ? entry.revision !== node.revision : base !== undefined && !sameContent(base, node);
@@ -166,4 +166,12 @@ export function planEdit(found: Edited, mode: Mode, rules: Rules): Action {
     );
   }
   return { kind: "read", reason: describe(found), inputs: [inputFor(found, content, rules.now)] };
+}
+
+/** Decides about a node's file that has changed, by the mode. */
+export function planEdit(found: Edited, mode: Mode, rules: Rules): Action {
+  const action = planByMode(found, mode, rules);
+  if (!found.edit.predatesDraft || !("inputs" in action)) return action;
+  // As a merge, so that the file says "draft" too.
+  return { ...action, kind: "merge", inputs: action.inputs.map((input) => ({ ...input, status: "draft" })) };
 }

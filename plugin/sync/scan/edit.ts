@@ -101,6 +101,12 @@ export async function editOf(context: Context, facts: EditFacts): Promise<Edit> 
       `it was saved from revision ${stamp}, which the database no longer holds, so it could not be merged. Revision ${node.revision} keeps what it replaced.`,
     );
   }
+  const predatesDraft = isBehind && !origin && node.status === "draft" && content.status === "published";
+  if (predatesDraft) {
+    remarks.push(
+      `it may date from before node ${node.id} became a draft, so the node stays one. Publish it when it is ready.`,
+    );
+  }
   if (isPutBack)
     remarks.push(
       `it is an earlier version, and so undoes what was saved since. That stays as revision ${node.revision}.`,
@@ -114,6 +120,7 @@ export async function editOf(context: Context, facts: EditFacts): Promise<Edit> 
   return {
     ...{ kind: "edit", page, extracted, stamp, content, outdated, moved, stray, keyOf, dropped, remarks },
     base: base && contentOf(base),
+    predatesDraft,
     redirects: (outdated ? [] : (own?.formerAliases ?? []))
       .flatMap((path) => normaliseAlias(path) ?? [])
       .filter((path) => !taken.has(path)),

@@ -9,9 +9,10 @@ import type { Entry } from "../../ledger/entries.ts";
 import type { Node } from "../../node.ts";
 import { canonicalPath } from "../../paths/alias.ts";
 import { fileFor, isHomeOf } from "../../paths/file-name.ts";
-import type { Case } from "../case.ts";
+import type { Arrival, Case } from "../case.ts";
 import type { Context } from "../options.ts";
 import { arrivalOf } from "./arrival.ts";
+import { keepCopiesOfDraftsPrivate } from "./draft-copies.ts";
 import { editOf } from "./edit.ts";
 import type { Pair } from "./pair.ts";
 import { peek } from "./peek.ts";
@@ -167,11 +168,14 @@ export async function examine(
   };
 
   const cases: Case[] = [];
+  const copies: Arrival[] = [];
   for (const [index, pair] of pairs.entries()) {
     if (index % 100 === 99) await breathe();
     const found = await look(pair);
     if (found) cases.push(found);
+    if (pair.original && found?.reading?.kind === "arrival") copies.push(found.reading);
   }
+  keepCopiesOfDraftsPrivate(copies, nodes, cases);
   await findRivals(context, cases);
   return { cases, unsure: cases.length < pairs.length };
 }

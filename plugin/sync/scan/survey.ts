@@ -7,8 +7,10 @@ import { NOTES, notePath, readNote, SOURCES } from "../../archive/sidecars.ts";
 import { messageOf } from "../../errors.ts";
 import type { Entries, Summary } from "../../ledger/entries.ts";
 import type { Report } from "../../ledger/reports.ts";
+import { originalOfConflictCopy } from "../../paths/conflict-copy.ts";
 import { fileFor, isHomeOf } from "../../paths/file-name.ts";
 import { type Context, isArchived } from "../options.ts";
+import { isConflictCopy, reportConflictCopies, reportPublishedCopies } from "./conflict-copies.ts";
 import { type Pair, pair, type Sighting, type Tracked } from "./pair.ts";
 import { peek } from "./peek.ts";
 
@@ -18,6 +20,8 @@ export interface Survey {
   pairs: Pair[];
   /** Files and folders that could not be looked at. */
   blocked: Report[];
+  /** Files that git or a sync program left beside a page's own. They are never read, moved or deleted. */
+  conflictCopies: Report[];
   /** Nodes that are archived, and whose file is nowhere. */
   missing: Set<string>;
   /** Nodes whose file has gone from its path, so that they may be about to give up their alias. */
@@ -104,7 +108,11 @@ export async function survey(
     else suspects.push(summary);
   }
   suspects.sort((one, other) => one.id - other.id);
-  const sightings = await sight(folder, [...unexplained], listing.blocked);
+  const trackedFiles = new Set(suspects.map(({ file }) => file));
+  const sightings: Sighting[] = [];
+  const copies: Sighting[] = [];
+  for (const sighting of await sight(folder, [...unexplained], listing.blocked))
+    (isConflictCopy(sighting) && !trackedFiles.has(sighting.file) ? copies : sightings).push(sighting);
   const readable = suspects.filter(({ file }) => !isBlocked(listing, file));
   const entries = sightings.length > 0 ? await withIdentities(ledger.entries, readable) : readable;
   const pairing = pair({ sightings, entries, isTracked: (uuid) => summaries.has(uuid), followsSwaps });
@@ -126,6 +134,7 @@ export async function survey(
   const leaving = new Set<string>();
   const homes = new Map<string, string>();
   const changed: Pair[] = [];
+  const publishedCopies: string[] = [];
   const look = (uuid: string, file?: string): void => {
     if (!paired.has(uuid) && !(file && isBlocked(listing, file))) changed.push({ uuid, file, tracked: file });
   };
@@ -139,6 +148,8 @@ export async function survey(
       else if (isArchived(head, {})) found.leftOut++;
       if (archived && head.alias !== null) homes.set(head.alias, summary?.file ?? fileFor(head));
       if (archived && absent.has(head.uuid)) found.missing.add(head.uuid);
+      if (archived && head.status === "published" && summary && originalOfConflictCopy(summary.file))
+        publishedCopies.push(head.uuid);
       const moved = movedTo.get(head.uuid);
       // A node that has been saved since its file went gets a new one, and stays.
       if (moved ? !isHomeOf(moved, head) : absent.has(head.uuid) && summary?.revision === head.revision)
@@ -164,6 +175,10 @@ export async function survey(
       state: "unreadable",
       message: `not read: ${why}`,
     })),
+    conflictCopies: [
+      ...(await reportConflictCopies(ledger.entries, copies)),
+      ...(await reportPublishedCopies(ledger.entries, publishedCopies)),
+    ],
     leaving,
     displaced: pairing.displaced,
     homes,

@@ -17,6 +17,11 @@ export const FILE_STATES: Record<FileStatus["state"], { tone: Tone; label: strin
   },
   new: { tone: "warn", label: "Not read", meaning: "The file belongs to no page." },
   conflict: { tone: "bad", label: "In conflict", meaning: "The page and its file were both changed." },
+  "conflict-copy": {
+    tone: "warn",
+    label: "Conflict copy",
+    meaning: "Git or a sync program has left another version beside the file.",
+  },
   unreadable: { tone: "bad", label: "Unreadable", meaning: "The file cannot be read." },
   missing: { tone: "bad", label: "Missing", meaning: "The file is gone." },
   unwritten: { tone: "bad", label: "Not written", meaning: "The latest save is not in the file yet." },

@@ -31,6 +31,12 @@ const KINDS: Kind[] = [
   },
   { states: ["conflict"], advice: "Both versions of each are kept. Compare them, and choose.", remedies: [] },
   {
+    states: ["conflict-copy"],
+    advice:
+      "Git or a sync program left these beside the pages' own files. They may hold edits that the site lacks, so they stay until you delete them.",
+    remedies: [],
+  },
+  {
     states: ["unreadable"],
     advice:
       "The pages stay as they were. Mend each file as it says, or write its page over it, which keeps a copy.",
