@@ -4,7 +4,9 @@ import { createText, isElement, names, qualifiedName, textOf, walk } from "./tre
 
 export type LinkMap = (url: string) => string;
 
-const URL_ATTRIBUTES = names("href src poster action formaction cite data background longdesc xlink:href");
+export const URL_ATTRIBUTES = names(
+  "href src poster action formaction cite data background longdesc xlink:href",
+);
 /** In canonical HTML, `<` starts a tag everywhere but inside these. */
 const HOLDS_RAW_TEXT = /<(?:script|style)[ >]/;
 const TAG_WITH_ATTRIBUTES = /<!--[\s\S]*?-->|<[^\s>/]+ [^>]*>/g;
@@ -53,7 +55,8 @@ export function rewriteSrcset(srcset: string, map: LinkMap): string {
   });
 }
 
-function rewriteValue(name: string, value: string, map: LinkMap): string {
+/** Maps each URL in the value of the attribute `name`. */
+export function rewriteValue(name: string, value: string, map: LinkMap): string {
   if (URL_ATTRIBUTES.has(name)) return map(value);
   if (name === "srcset" || name === "imagesrcset") return rewriteSrcset(value, map);
   return name === "style" ? rewriteCssLinks(value, map) : value;

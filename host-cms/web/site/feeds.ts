@@ -1,11 +1,15 @@
-import { urlOf } from "../../../plugin/internal.ts";
-import { html } from "../html.ts";
+import { cleanText, urlOf } from "../../../plugin/internal.ts";
+import { type Html, html } from "../html.ts";
 import type { Catalogue } from "./catalogue.ts";
 
 export const FEED_ENTRIES = 20;
 /** The protocol allows 50,000 addresses in a file, but a save makes a build write one whole file again. */
 export const SITEMAP_ENTRIES = 10_000;
-const XML = html`<?xml version="1.0" encoding="utf-8"?>\n`;
+
+/** Settings may hold control characters, which no escaping makes legal in XML. */
+function xmlDocument(root: Html): string {
+  return cleanText(`<?xml version="1.0" encoding="utf-8"?>\n${root}\n`);
+}
 
 /** Atom, with the newest pages. `base` is the site's address, with no slash at its end. */
 export async function feedOf(catalogue: Catalogue, siteName: string, base: string): Promise<string> {
@@ -22,10 +26,10 @@ export async function feedOf(catalogue: Catalogue, siteName: string, base: strin
 <author><name>${item.author || siteName}</name></author><summary>${item.summary}</summary>
 </entry>\n`,
   );
-  return html`${XML}<feed xmlns="http://www.w3.org/2005/Atom">
+  return xmlDocument(html`<feed xmlns="http://www.w3.org/2005/Atom">
 <id>${base}/</id><title>${siteName}</title><updated>${updated}</updated>
 <link href="${base}/"/><link rel="self" href="${base}/feed.xml"/>
-${entries}</feed>\n`.markup;
+${entries}</feed>`);
 }
 
 /** How many numbered parts the sitemap has. None, while one file holds it all. */
@@ -48,11 +52,11 @@ export async function sitemapOf(
       { length: parts },
       (_, index) => html`<sitemap><loc>${base}/sitemap-${index + 1}.xml</loc></sitemap>\n`,
     );
-    return html`${XML}<sitemapindex xmlns="${namespace}">\n${files}</sitemapindex>\n`.markup;
+    return xmlDocument(html`<sitemapindex xmlns="${namespace}">\n${files}</sitemapindex>`);
   }
   const addresses = await catalogue.addresses(((part ?? 1) - 1) * SITEMAP_ENTRIES, SITEMAP_ENTRIES);
   const urls = addresses.map(
     (page) => html`<url><loc>${base}${urlOf(page)}</loc><lastmod>${page.modified}</lastmod></url>\n`,
   );
-  return html`${XML}<urlset xmlns="${namespace}">\n${urls}</urlset>\n`.markup;
+  return xmlDocument(html`<urlset xmlns="${namespace}">\n${urls}</urlset>`);
 }

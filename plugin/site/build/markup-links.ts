@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { type LinkMap, rewriteCssLinks, rewriteSrcset } from "../../format/links.ts";
+import { type LinkMap, rewriteCssLinks, rewriteValue, URL_ATTRIBUTES } from "../../format/links.ts";
 import { escapeHtml } from "../../format/text.ts";
 
 const require = createRequire(import.meta.url);
@@ -17,8 +17,7 @@ const MARKUP = new RegExp(
   "gi",
 );
 const ATTRIBUTE = /([^\s/=]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*))/g;
-const MAY_LINK = /href|src|poster|action|data\s*=|background|longdesc|style|refresh/i;
-const URL_ATTRIBUTE = /^(?:(?:xlink:)?href|src|poster|(?:form)?action|data|background|longdesc)$/;
+const MAY_LINK = new RegExp(`(?:${[...URL_ATTRIBUTES].join("|")}|srcset|style)\\s*=|refresh`, "i");
 
 function decoded(text: string): string {
   if (!text.includes("&")) return text;
@@ -26,11 +25,9 @@ function decoded(text: string): string {
   return entities.decodeHTMLAttribute(text);
 }
 
-function rewriteValue(name: string, value: string, attributes: string, map: LinkMap): string {
-  if (URL_ATTRIBUTE.test(name)) return map(value);
-  if (name === "srcset" || name === "imagesrcset") return rewriteSrcset(value, map);
-  if (name === "style") return rewriteCssLinks(value, map);
-  if (name !== "content" || !/http-equiv\s*=\s*["']?refresh/i.test(attributes)) return value;
+function rewriteAttribute(name: string, value: string, attributes: string, map: LinkMap): string {
+  if (name !== "content" || !/http-equiv\s*=\s*["']?refresh/i.test(attributes))
+    return rewriteValue(name, value, map);
   return value.replace(/(?<=[;,]\s*url\s*=\s*["']?)[^"'\s]+/i, map);
 }
 
@@ -38,7 +35,7 @@ function rewriteAttributes(attributes: string, map: LinkMap): string {
   if (!MAY_LINK.test(attributes)) return attributes;
   return attributes.replace(ATTRIBUTE, (whole, name: string, double, single, bare) => {
     const value = decoded(double ?? single ?? bare);
-    const mapped = rewriteValue(name.toLowerCase(), value, attributes, map);
+    const mapped = rewriteAttribute(name.toLowerCase(), value, attributes, map);
     return mapped === value ? whole : `${name}="${escapeHtml(mapped)}"`;
   });
 }

@@ -37,6 +37,46 @@ function pattern(path: string): string {
   return encodePath(path).replaceAll(".", "%2E").replaceAll("%", "\\x");
 }
 
+/** nginx refuses a word of 4 KB, and Apache a line of 8 KB. One byte of a path takes up to 4 in a pattern. */
+const PATTERN_PARTS = /(?:\\x..|[^\\]){1,800}/g;
+
+/** The pattern of a path, in parts that each fit one line. The last also ends the path. */
+function patternParts(path: string): string[] {
+  const parts = pattern(path).match(PATTERN_PARTS) ?? [];
+  return parts.map((part, index) => (index === parts.length - 1 ? `${part}/?$` : part));
+}
+
+function apacheRedirect(from: string, url: string): string {
+  const [first, ...others] = patternParts(from);
+  // In a substitution, `%2` would be a back-reference.
+  const action = `${url.replaceAll("%", "\\%")} [R=301,NE,L]`;
+  if (others.length === 0) return `RewriteRule ^${first} ${action}\n`;
+  // The rule hands the rest of the path to the first condition, and each condition to the next.
+  const conditions = others.map(
+    (part, index) =>
+      `RewriteCond ${index === 0 ? "$1" : "%1"} ^${part}${index < others.length - 1 ? "(.*)" : ""}\n`,
+  );
+  return `${conditions.join("")}RewriteRule ^${first}(.*) ${action}\n`;
+}
+
+function quoted(text: string): string {
+  return `"${text.replace(/["\\]/g, "\\$&")}"`;
+}
+
+function nginxRedirect(from: string, url: string): string {
+  const action = `{ return 301 ${url}$is_args$args; }\n`;
+  // An exact location is found at once among thousands, but cannot be long.
+  if (Buffer.byteLength(from) < 250)
+    return [from, `${from}/`].map((path) => `location = ${quoted(path)} ${action}`).join("");
+  // nginx has no "and". So a variable holds how many parts have matched, and then the rest of the path.
+  const steps = patternParts(from).map((part, index, { length }) =>
+    index === length - 1
+      ? `if ($offprint_path ~ ^${index}:${part}) ${action}`
+      : `if ($offprint_path ~ ^${index}:${part}(?<offprint_rest>.*)) { set $offprint_path ${index + 1}:$offprint_rest; }\n`,
+  );
+  return `set $offprint_path 0:$uri;\n${steps.join("")}`;
+}
+
 const APACHE_ADD_SUFFIX = `RewriteCond %{REQUEST_FILENAME} !-f
 RewriteCond %{REQUEST_FILENAME}.html -f
 RewriteRule ^(.*[^/])$ $1.html [END]
@@ -44,8 +84,6 @@ RewriteRule ^(.*[^/])$ $1.html [END]
 `;
 
 function apache(redirects: Redirect[], root: string, layout: Layout): string {
-  // In a substitution, `%2` would be a back-reference.
-  const literal = (url: string): string => url.replaceAll("%", "\\%");
   return `# Written by "offprint build". Needs mod_rewrite, and AllowOverride All.
 Options -MultiViews -Indexes
 DirectoryIndex index.html
@@ -59,7 +97,7 @@ RewriteEngine On
 RewriteOptions AllowNoSlash
 RewriteBase "${decodeUrlPath(root)}"
 RewriteRule ^\\.(offprint|nginx) - [R=404,L]
-${redirects.map(([from, to]) => `RewriteRule ^${pattern(from)}/?$ ${literal(root + to)} [R=301,NE,L]\n`).join("")}
+${redirects.map(([from, to]) => apacheRedirect(from, root + to)).join("")}
 ${layout === "file" ? APACHE_ADD_SUFFIX : ""}RewriteCond %{REQUEST_FILENAME}/index.html -f
 RewriteCond %{THE_REQUEST} "^\\S+ (/[^?\\s]*[^/?\\s])[?\\s]"
 RewriteRule ^ %1/ [R=301,NE,L]
@@ -78,17 +116,9 @@ RewriteRule ^ - [R=404,L]
 
 function nginx(redirects: Redirect[], root: string, layout: Layout): string {
   const prefix = decodeUrlPath(root);
-  const quoted = (text: string): string => `"${text.replace(/["\\]/g, "\\$&")}"`;
   // In the directory layout, `a.html` is at most a redirect to the page of `/a`.
   const files = layout === "file" ? "$uri $uri.html" : "$uri";
-  const locations = redirects.flatMap(([from, to]) => {
-    // An exact location is found at once among thousands, but cannot be long.
-    const isShort = Buffer.byteLength(prefix + from) < 250;
-    const tests = isShort
-      ? [from, `${from}/`].map((path) => `location = ${quoted(prefix + path)}`)
-      : [`if ($uri ~ ^${pattern(prefix + from)}/?$)`];
-    return tests.map((test) => `${test} { return 301 ${root}${to}$is_args$args; }\n`);
-  });
+  const locations = redirects.map(([from, to]) => nginxRedirect(prefix + from, root + to));
   return `# Written by "offprint build". Include it in the server block, and reload nginx when it changes.
 absolute_redirect off;
 ${locations.join("")}
