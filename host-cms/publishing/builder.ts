@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { statSync } from "node:fs";
-import { type BuildPlace, createBuilder, type SiteBuilder } from "../../plugin/internal.ts";
+import { type BuildPlace, createBuilder, type Problem, type SiteBuilder } from "../../plugin/internal.ts";
 import { VERSION } from "../cli/version.ts";
 import { legacyAssetSources } from "../legacy/index.ts";
 import type { Site } from "../site/site.ts";
@@ -25,6 +25,13 @@ function releaseOf(
   return isOwnCode ? THIS_PROCESS : `${VERSION} ${compiled} ${JSON.stringify(minifiers)}`;
 }
 
+/** What a person who builds the whole site should hear of the settings. */
+export function settingNotices({ settings }: Pick<Site, "settings">): Problem[] {
+  const message =
+    '"baseUrl" is not set, so feed.xml and sitemap.xml lack the full addresses that feed readers and search engines require. Set it to the public address of the site.';
+  return settings.current.baseUrl ? [] : [{ item: "offprint.json", code: "no-base-url", message }];
+}
+
 /** A builder for the settings as they are now. */
 export function builderFor(site: Site, place: BuildPlace, assets: AssetSource[]): Promise<SiteBuilder> {
   const { buildLayout, buildLinks, baseUrl, minify, serverRules, renderings: names } = site.settings.current;
@@ -47,5 +54,6 @@ export async function openBuilder(
   { out, warn }: { out?: string; warn?: (message: string) => void } = {},
 ): Promise<SiteBuilder> {
   const place = placeOf(site, out);
+  await site.nodes.hideWithdrawnInTokens();
   return builderFor(site, place, [uploadSource(site.uploads), ...(await legacyAssetSources(site, warn))]);
 }

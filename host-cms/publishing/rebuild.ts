@@ -59,8 +59,12 @@ export class Rebuilder {
       if (options.make !== "none" || lines.length > 0) this.#told = new Set(lines);
     };
     try {
-      const { problems, brokenLinks } = await this.run(options);
-      tell([...problems, ...brokenLinks].slice(0, LOGGED).map(({ item, message }) => `${item}: ${message}`));
+      const { problems, brokenLinks, notices } = await this.run(options);
+      tell(
+        [...problems, ...brokenLinks, ...notices]
+          .slice(0, LOGGED)
+          .map(({ item, message }) => `${item}: ${message}`),
+      );
       return true;
     } catch (error) {
       if (!closing.aborted) tell([messageOf(error)]);
@@ -113,8 +117,10 @@ export function rebuilderOf(web: Web): Rebuilder {
 }
 
 /** Makes every page again. Files that come out the same are not touched. */
-export function rebuildAll(web: Web): Promise<BuildReport> {
-  return rebuilderOf(web).run({ force: true });
+export async function rebuildAll(web: Web): Promise<BuildReport> {
+  const report = await rebuilderOf(web).run({ force: true });
+  const { settingNotices } = await import("./builder.ts");
+  return { ...report, notices: [...report.notices, ...settingNotices(web.site)] };
 }
 
 /** Makes one node's page and its assets. Throws an OffprintError if the node is not published. */

@@ -15,7 +15,7 @@ import {
 } from "../../plugin/internal.ts";
 import { importedRedirects } from "../legacy/index.ts";
 import type { Site } from "../site/site.ts";
-import type { Asset, AssetSource } from "../web/context.ts";
+import type { AssetSource } from "../web/context.ts";
 import { findAsset } from "../web/site/assets.ts";
 import { databaseCatalogue } from "../web/site/database-catalogue.ts";
 import { STYLESHEET } from "../web/site/head.ts";
@@ -143,8 +143,10 @@ export class CmsSource implements SiteSource {
     return path.endsWith("/page/1") ? urlOfPath(path.slice(0, -"/page/1".length)) : undefined;
   }
 
-  asset(path: string): Promise<Asset | undefined> {
-    return findAsset(this.#assets, path);
+  /** Any editor can upload a file, and the server sends every asset in a sandbox. */
+  async asset(path: string): ReturnType<SiteSource["asset"]> {
+    const asset = await findAsset(this.#assets, path);
+    return asset && "file" in asset ? { ...asset, untrusted: true } : asset;
   }
 
   movedAssets(): [path: string, url: string][] {

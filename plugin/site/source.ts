@@ -72,8 +72,11 @@ export interface SiteSource {
   render(urls: string[]): Promise<(Page | Error)[]>;
   /** The route that another address stands for, as `/node/12` does for `/about`. */
   canonical(url: string): string | undefined;
-  /** What is at a decoded site path that no route has, such as `files/logo.png`: a file, or a move. */
-  asset(path: string): Promise<{ file: string } | { location: string } | undefined>;
+  /**
+   * What is at a decoded site path that no route has, such as `files/logo.png`: a file, or a move.
+   * An `untrusted` file is built so that neither a browser nor a web server runs it.
+   */
+  asset(path: string): Promise<{ file: string; untrusted?: boolean } | { location: string } | undefined>;
   /** The decoded site paths that assets once had, each with its present URL. For the server rules. */
   movedAssets?(): [path: string, url: string][];
   /** Without this, a page that fails always keeps its old file, whatever that shows. */

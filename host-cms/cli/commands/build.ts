@@ -14,7 +14,7 @@ interface Flags {
 
 function build({ out, only, force, allowBrokenLinks }: Flags, command: Command): Promise<void> {
   return withSite(command, async (site, { json }) => {
-    const { openBuilder } = await import("../../publishing/builder.ts");
+    const { openBuilder, settingNotices } = await import("../../publishing/builder.ts");
     if (site.offprint && site.offprint.options.mode !== "passive") {
       const { steps, reports, notices } = await site.offprint.sync({ onProgress: progress("sync") });
       for (const problem of [...notices, ...reports.map(problemOf)]) warn(lineOf(problem));
@@ -24,10 +24,11 @@ function build({ out, only, force, allowBrokenLinks }: Flags, command: Command):
     const builder = await openBuilder(site, { out, warn });
     const report = await builder.run({ make: only, force, onProgress: progress("build") });
     const { written, removed, unchanged, problems, brokenLinks } = report;
+    const notices = [...report.notices, ...(only ? [] : settingNotices(site))];
     if (problems.length > 0 || (brokenLinks.length > 0 && !allowBrokenLinks))
       process.exitCode = NEEDS_ATTENTION;
-    if (json) return printJson({ written, removed, unchanged, problems, brokenLinks });
-    for (const problem of [...brokenLinks, ...problems]) warn(lineOf(problem));
+    if (json) return printJson({ written, removed, unchanged, problems, brokenLinks, notices });
+    for (const problem of [...notices, ...brokenLinks, ...problems]) warn(lineOf(problem));
     if (brokenLinks.some(({ item }) => item === "/offprint.css"))
       warn("A theme's fonts and images go in the archive's files/ folder, and are linked as /files/NAME.");
     const counts = {

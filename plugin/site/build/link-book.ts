@@ -1,6 +1,7 @@
 import { stat } from "node:fs/promises";
 import { canonicalPath, encodePath } from "../../paths/alias.ts";
 import type { SiteSource } from "../source.ts";
+import { inertPlan } from "./inert/index.ts";
 import { decodeUrlPath, kindOf, typeOfName } from "./names.ts";
 import type { Entry, Made, Table } from "./table.ts";
 
@@ -159,8 +160,16 @@ export class LinkBook {
     }
     const version = `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
     const type = typeOfName(url) ?? "";
-    // An HTML file among the assets is copied as it is, and not named by the layout.
-    const entry = this.#table.set(key, { url, version, asset, type: kindOf(type) === "html" ? "" : type });
+    const inert =
+      asset && found && "untrusted" in found && found.untrusted ? await inertPlan(url, asset) : undefined;
+    // An HTML file among the assets keeps its links, and is not named by the layout.
+    const entry = this.#table.set(key, {
+      url,
+      version,
+      asset,
+      inert,
+      type: kindOf(type) === "html" ? "" : type,
+    });
     this.#assets.add(entry);
     return entry;
   }

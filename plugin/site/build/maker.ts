@@ -7,6 +7,7 @@ import { isCaptured, renderRulePages } from "../rules/render.ts";
 import { NOT_FOUND, type Page, type SiteSource } from "../source.ts";
 import { createFile, type NewFile, type Stamp } from "./create-file.ts";
 import { assetPage, finish, redirectPage } from "./finish.ts";
+import { makeInert } from "./inert/index.ts";
 import type { Link, LinkBook } from "./link-book.ts";
 import { decodeUrlPath, kindOf } from "./names.ts";
 import type { BuildOptions } from "./options.ts";
@@ -108,7 +109,7 @@ export class Maker {
   }
 
   async #makeOne(entry: Entry, rendered: Page | Error | undefined): Promise<void> {
-    const { table, output, options } = this.#shop;
+    const { table, options } = this.#shop;
     // An earlier page of this batch may have displaced it.
     if (!table.outdated.has(entry) || entry.file === undefined) return;
     const { asset, redirect } = entry.claim;
@@ -119,10 +120,26 @@ export class Maker {
         await this.#write(entry, redirect ? redirectPage(redirect) : this.#checked(entry, rendered));
       else if (kind === "css" || (kind === "js" && options.minify))
         await this.#write(entry, assetPage(await readFile(asset), entry.type));
-      else this.#note(entry, entry.file, await output.copy(entry.file, asset), []);
+      else await this.#copy(entry, entry.file, asset);
     } catch (error) {
       this.#fail(entry, error);
     }
+  }
+
+  async #copy(entry: Entry, file: string, asset: string): Promise<void> {
+    const { output } = this.#shop;
+    const { url, inert } = entry.claim;
+    const cleaned = inert?.clean && (await makeInert(await readFile(asset), inert.clean));
+    this.#note(
+      entry,
+      file,
+      cleaned ? output.write(file, cleaned.content) : await output.copy(file, asset),
+      [],
+    );
+    const tell = (message: string): void =>
+      void this.#report.notices.push({ item: decodeUrlPath(url), code: "made-inert", message });
+    if (cleaned?.wasActive) tell("built without its script, which would run as part of the site.");
+    if (inert && inert.url !== url) tell(`built as ${file}, so that nothing runs it. Links to it follow.`);
   }
 
   #fail(entry: Entry, error: unknown): void {
@@ -139,14 +156,17 @@ export class Maker {
     const { output, shown, book } = this.#shop;
     const { file, claim } = entry;
     if (file === undefined || !output.has(file)) return "";
-    if (claim.asset || shown.mayStay(file, claim.url)) return ` Its last good file, ${file}, stays.`;
+    // An earlier release may have built an untrusted file with its script.
+    if (claim.asset ? !claim.inert?.clean : shown.mayStay(file, claim.url))
+      return ` Its last good file, ${file}, stays.`;
+    const risk = claim.asset ? "hold script" : "show a node that is no longer published";
     try {
       if (output.remove(file)) this.#report.removed.push(file);
       book.record(entry, undefined);
-      return ` Its old file, ${file}, was removed, since it may show a node that is no longer published.`;
+      return ` Its old file, ${file}, was removed, since it may ${risk}.`;
     } catch (error) {
       this.#report.problems.push(notRemoved(file, error));
-      return ` Its old file, ${file}, may show a node that is no longer published.`;
+      return ` Its old file, ${file}, may ${risk}.`;
     }
   }
 

@@ -13,10 +13,12 @@ export interface BuildReport {
   problems: Problem[];
   /** One for each address that leads nowhere. */
   brokenLinks: Problem[];
+  /** What was built otherwise than one might expect. */
+  notices: Problem[];
 }
 
 export function emptyReport(): BuildReport {
-  return { written: [], removed: [], unchanged: 0, rendered: 0, problems: [], brokenLinks: [] };
+  return { written: [], removed: [], unchanged: 0, rendered: 0, problems: [], brokenLinks: [], notices: [] };
 }
 
 export function brokenLinksIn(entries: Iterable<Entry>): Problem[] {

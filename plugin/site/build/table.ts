@@ -2,6 +2,7 @@ import type { Problem } from "../../errors.ts";
 import { fileKey } from "../../paths/file-name.ts";
 import type { RulePage } from "../rules/expand.ts";
 import type { Route } from "../source.ts";
+import type { InertPlan } from "./inert/index.ts";
 import type { Link } from "./link-book.ts";
 import { decodeUrlPath, fileOfRoute, HTML, twinFile, withoutTwinMark } from "./names.ts";
 import type { Layout } from "./options.ts";
@@ -11,6 +12,8 @@ export interface Claim extends Route {
   rule?: RulePage;
   /** The file to copy. */
   asset?: string;
+  /** For a file that is not trusted. */
+  inert?: InertPlan;
 }
 
 /** What is known of a file from the time it was made. */
@@ -71,7 +74,7 @@ export class Table {
   set(key: string, claim: Claim, type?: string): Entry {
     let entry = this.entries.get(key);
     const known = type ?? claim.type ?? (claim.rule && entry?.type) ?? HTML;
-    const wanted = claim.rule?.output ?? fileOfRoute(claim.url, known, this.#layout);
+    const wanted = claim.rule?.output ?? fileOfRoute(claim.inert?.url ?? claim.url, known, this.#layout);
     if (!entry) {
       entry = { key, claim, type: known, wanted, file: undefined, made: undefined };
       this.entries.set(key, entry);

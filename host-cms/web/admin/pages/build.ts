@@ -21,7 +21,7 @@ export function buildRoutes({ admin, editor }: Router, jobs: Jobs): void {
       const built = await rebuildAll(visit.web);
       const lead = notice(built.problems.length > 0 ? "warn" : "good", summary(built));
       return {
-        report: html`${lead}${section("problem", built.problems)}${section("broken link", built.brokenLinks)}`,
+        report: html`${lead}${section("problem", built.problems)}${section("broken link", built.brokenLinks)}${section("note", built.notices)}`,
       };
     }),
   );
@@ -29,7 +29,10 @@ export function buildRoutes({ admin, editor }: Router, jobs: Jobs): void {
   editor.post("/nodes/:id/rebuild", async (visit) => {
     const node = await visit.node();
     const messages = await rebuildPage(visit.web, node).then(
-      (built) => [good(`Rebuilt in the static site: ${summary(built)}`), ...warningsFrom(built.problems)],
+      (built) => [
+        good(`Rebuilt in the static site: ${summary(built)}`),
+        ...warningsFrom([...built.problems, ...built.notices]),
+      ],
       (error) => [refusalFrom(error)],
     );
     return visit.redirect(`/admin/nodes/${node.id}`, ...messages);
