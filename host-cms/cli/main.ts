@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { codeOf, messageOf, OffprintError } from "../../plugin/internal.ts";
+import { faultOf, REMEDIES } from "../content/database-faults.ts";
 import { addArchiveCommands } from "./commands/archive.ts";
 import { addConflictCommands } from "./commands/conflicts.ts";
 import { addContentCommands } from "./commands/content.ts";
@@ -40,7 +41,9 @@ try {
   await program.parseAsync();
 } catch (error) {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
-  if (error instanceof OffprintError) warn(error.message);
+  const fault = faultOf(error);
+  if (fault) warn(`${messageOf(error)}: ${REMEDIES[fault]}`);
+  else if (error instanceof OffprintError) warn(error.message);
   else if (process.env.OFFPRINT_DEBUG) console.error(error);
   else if (!(error instanceof CommanderError)) {
     warn(

@@ -3,6 +3,7 @@ import { appendFile, copyFile, readFile, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { Folder, messageOf, type Problem, UPLOADS } from "../../plugin/internal.ts";
 import { ASSET_RECORD } from "../import/asset-record.ts";
+import { ATTACHMENTS } from "./attachments.ts";
 import { hashOfFile } from "./uploads.ts";
 
 async function linesOf(path: string): Promise<string[]> {
@@ -21,7 +22,7 @@ async function copyWhole(source: string, copy: string): Promise<void> {
 }
 
 /**
- * Copies to a new archive folder what the database cannot write again: the uploads, and their old URLs.
+ * Copies to a new archive folder what the database cannot write again: the uploads, their marks and old URLs.
  * It replaces nothing, follows no symbolic link, and gives what it could not copy.
  */
 export async function carryUploads(oldArchive: string, newArchive: string): Promise<Problem[]> {
@@ -49,6 +50,6 @@ export async function carryUploads(oldArchive: string, newArchive: string): Prom
     });
   }
 
-  for (const path of [UPLOADS, ASSET_RECORD]) await attempt(path);
+  for (const path of [ATTACHMENTS, UPLOADS, ASSET_RECORD]) await attempt(path);
   return problems;
 }

@@ -106,7 +106,10 @@ export async function openDatabase(file: string, url?: string): Promise<Connecti
     if (["bad-setting", "no-driver"].includes(codeOf(cause))) throw cause;
     const [name, remedy] = url
       ? ["the database in OFFPRINT_DATABASE_URL", connectionRemedy(cause)]
-      : [file, 'Check its permissions. If it is damaged, move data/ away and run "offprint restore".'];
+      : [
+          file,
+          'Check its permissions, and that its disk has room. If it is damaged, move data/ away and run "offprint restore".',
+        ];
     throw new OffprintError("no-database", `${name} cannot be opened: ${messageOf(cause)}. ${remedy}`, {
       cause,
     });

@@ -52,6 +52,12 @@ export class NodeReader {
     );
   }
 
+  async headsByIds(ids: number[]): Promise<Head[]> {
+    if (ids.length === 0) return [];
+    const rows = await this.sql.query<HeadRow>(`SELECT ${HEAD_COLUMNS} FROM nodes WHERE id IN (?)`, [ids]);
+    return rows.map(headFrom);
+  }
+
   byUuids(uuids: string[]): Promise<Node[]> {
     return this.#where("uuid IN (?)", uuids);
   }

@@ -1,4 +1,11 @@
-import type { Format, Head, Node, SqlValue, Status } from "../../plugin/internal.ts";
+import {
+  type Format,
+  type Head,
+  type Node,
+  OffprintError,
+  type SqlValue,
+  type Status,
+} from "../../plugin/internal.ts";
 
 export interface HeadRow {
   id: number;
@@ -35,7 +42,18 @@ export function headFrom(row: HeadRow): Head {
   return { id, uuid, alias, type, status, revision, managedBy: row.managed_by, trashed: row.trashed === 1 };
 }
 
+/** SQLite notices damage to its own structures, but gives back a damaged value as it finds it. */
 export function nodeFrom(row: NodeRow): Node {
+  try {
+    // No HTML is stored with a NUL, and a lost disk block holds nothing else.
+    if (row.html.includes("\0")) throw new Error("its text has been overwritten");
+    return parseRow(row);
+  } catch (cause) {
+    throw new OffprintError("damaged-row", `node ${row.id} cannot be read`, { cause });
+  }
+}
+
+function parseRow(row: NodeRow): Node {
   return {
     id: row.id,
     uuid: row.uuid,

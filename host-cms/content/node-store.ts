@@ -10,8 +10,16 @@ import {
   type Sql,
 } from "../../plugin/internal.ts";
 import { NodeReader } from "./node-reader.ts";
-import { countChange } from "./node-writer.ts";
+import { type Change, countChange } from "./node-writer.ts";
 import { refusal, type Saved, type SaveOptions, type SiteDefaults, saveBatch } from "./save-batch.ts";
+import {
+  allHolders,
+  followChanges,
+  hiddenTargets,
+  refillTokens,
+  type TokenContext,
+} from "./token-holders.ts";
+import { indexUploadLinks } from "./upload-links.ts";
 
 /**
  * `problems` is what the hooks reported, such as a file that could not be written. Inside a caller's own
@@ -19,17 +27,23 @@ import { refusal, type Saved, type SaveOptions, type SiteDefaults, saveBatch } f
  */
 export type Reported<Result> = Result & { problems: Problem[] };
 
+/** Each runs after the commit, and before the hooks. */
+export interface StoreListeners {
+  changed(): Promise<void> | void;
+  /** These nodes have changed, and link to uploads or did so before. */
+  uploadsUsed(ids: number[]): Promise<void>;
+}
+
 /** Every change to a node goes through here, so that each gets a revision and reaches the hooks. */
 export class NodeStore extends NodeReader {
   readonly hooks = new HookList();
   readonly #site: () => SiteDefaults;
-  readonly #changed: () => Promise<void> | void;
+  readonly #listeners: StoreListeners;
 
-  /** `changed` runs after each commit that changed a node, before the hooks. */
-  constructor(sql: Sql, site: () => SiteDefaults, changed: () => Promise<void> | void) {
+  constructor(sql: Sql, site: () => SiteDefaults, listeners: StoreListeners) {
     super(sql);
     this.#site = site;
-    this.#changed = changed;
+    this.#listeners = listeners;
   }
 
   /** Creates a node, or updates the one with the input's uuid. Throws an OffprintError if it is refused. */
@@ -47,7 +61,7 @@ export class NodeStore extends NodeReader {
   ): Promise<Reported<{ results: (Saved | OffprintError)[] }>> {
     return this.sql.transaction(async () => {
       const results: (Saved | OffprintError)[] = [];
-      const changed = new Map<string, Node>();
+      const changes: Change[] = [];
       let waiting = new Map<string | number, { input: NodeInput; index: number }>();
       const flush = async (): Promise<void> => {
         const batch = [...waiting.values()];
@@ -60,7 +74,7 @@ export class NodeStore extends NodeReader {
         );
         for (const [position, result] of done.results.entries())
           results[batch[position]?.index ?? 0] = result;
-        for (const node of done.changed) changed.set(node.uuid, node);
+        for (const change of done.changes) changes.push(change);
       };
       for (const [index, given] of inputs.entries()) {
         let input: NodeInput;
@@ -75,21 +89,23 @@ export class NodeStore extends NodeReader {
         waiting.set(input.uuid ?? index, { input, index });
       }
       await flush();
-      return { results, problems: this.#announce("saved", [...changed.values()], options.origin ?? "cms") };
+      const problems = await this.#conclude("saved", changes, options.origin ?? "cms");
+      return { results, problems };
     });
   }
 
   /** Moves nodes to the trash, which frees their aliases. `untrash`, or any save, brings one back. */
   trash(ids: number[], origin: Origin = "cms"): Promise<Reported<{ nodes: Node[] }>> {
     return this.sql.transaction(async () => {
-      const nodes = (await this.byIds(ids))
+      const changes = (await this.byIds(ids))
         .filter((node) => !node.trashed)
-        .map((node) => ({ ...node, trashed: true }));
+        .map((before) => ({ before, after: { ...before, trashed: true } }));
+      const nodes = changes.map(({ after }) => after);
       if (nodes.length > 0) {
         const parameters = [await countChange(this.sql), nodes.map(({ id }) => id)];
         await this.sql.query("UPDATE nodes SET trashed = 1, changed = ? WHERE id IN (?)", parameters);
       }
-      return { nodes, problems: this.#announce("deleted", nodes, origin) };
+      return { nodes, problems: await this.#conclude("deleted", changes, origin) };
     });
   }
 
@@ -120,11 +136,39 @@ export class NodeStore extends NodeReader {
     });
   }
 
+  /**
+   * Finds the tokens that show a node which is not public. Saves see to that themselves, but restored files,
+   * and a database from before they did, may hold some.
+   */
+  async hideWithdrawnInTokens(): Promise<void> {
+    const holders = await allHolders(this.sql);
+    if ((await hiddenTargets(this, holders, "hidden")).size === 0) return;
+    await this.sql.transaction(async () => {
+      const hidden = await hiddenTargets(this, holders, "hidden");
+      this.#announce("saved", await refillTokens(this.#tokenContext(), holders, { hidden }), "cms");
+    });
+  }
+
+  #tokenContext(): TokenContext {
+    return { sql: this.sql, reader: this, siteName: this.#site().siteName };
+  }
+
+  /** Brings what depends on these nodes into line, in their transaction, and tells the hooks after it. */
+  async #conclude(event: "saved" | "deleted", changes: Change[], origin: Origin): Promise<Problem[]> {
+    const linkers = await indexUploadLinks(this.sql, changes);
+    if (linkers.length > 0) this.sql.afterCommit(() => this.#listeners.uploadsUsed(linkers));
+    const latest = new Map(changes.map(({ after }) => [after.uuid, after]));
+    const problems = this.#announce(event, [...latest.values()], origin);
+    // As a save in the CMS, whatever set it off: the mirror writes no file for a change that it made itself.
+    this.#announce("saved", await followChanges(this.#tokenContext(), changes), "cms");
+    return problems;
+  }
+
   #announce(event: "saved" | "deleted", nodes: Node[], origin: Origin): Problem[] {
     const problems: Problem[] = [];
     if (nodes.length === 0) return problems;
     this.sql.afterCommit(async () => {
-      await this.#changed();
+      await this.#listeners.changed();
       for (const problem of await this.hooks.announce(event, nodes, origin)) problems.push(problem);
     });
     return problems;

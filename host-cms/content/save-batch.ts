@@ -78,7 +78,7 @@ export async function saveBatch(
   { sql, reader, site }: { sql: Sql; reader: NodeReader; site: SiteDefaults },
   inputs: NodeInput[],
   options: SaveOptions,
-): Promise<{ results: (Saved | OffprintError)[]; changed: Node[] }> {
+): Promise<{ results: (Saved | OffprintError)[]; changes: Change[] }> {
   const { origin = "cms", editor = null } = options;
   const existing = new Map(
     (await reader.byUuids(inputs.flatMap(({ uuid }) => uuid ?? []))).map((node) => [node.uuid, node]),
@@ -132,7 +132,7 @@ export async function saveBatch(
   const results: (Saved | OffprintError)[] = [];
   for (const input of inputs) results.push(await save(input).catch(refusal));
   await writeChanges(sql, changes, origin, editor);
-  return { results, changed: changes.map(({ after }) => after) };
+  return { results, changes };
 }
 
 /** Turns a refusal into a value, so that the rest of a batch goes on. */

@@ -14,6 +14,11 @@ const MARKUP =
   /(<(?:pre|code|script|style|textarea)\b[^>]*>|<\/(?:pre|code|script|style|textarea)>|<[^<>]*>)/;
 const LITERAL = /^<(\/?)(?:pre|code|script|style|textarea)\b/;
 
+/** A draft's title and alias must not reach a public page. */
+export function isShownByTokens({ status, trashed }: Pick<Node, "status" | "trashed">): boolean {
+  return status === "published" && !trashed;
+}
+
 export function hasTokens(text: string): boolean {
   return text.search(TOKEN) >= 0;
 }
@@ -26,10 +31,7 @@ export function idsInTokens(text: string): number[] {
 export async function expandTokens(html: string, values: TokenValues): Promise<string> {
   if (!hasTokens(html)) return html;
   const nodes = await values.nodes(idsInTokens(html));
-  // A draft's title and alias must not reach a public page.
-  const known = new Map(
-    nodes.filter((node) => node.status === "published" && !node.trashed).map((node) => [node.id, node]),
-  );
+  const known = new Map(nodes.filter(isShownByTokens).map((node) => [node.id, node]));
 
   const value = (id: string | undefined, part: string | undefined, inTag: boolean): string => {
     if (id === undefined) return escapeHtml(values.siteName);

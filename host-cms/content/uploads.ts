@@ -13,6 +13,7 @@ import {
   OffprintError,
   UPLOADS,
 } from "../../plugin/internal.ts";
+import { Attachments } from "./attachments.ts";
 import { UploadRoll } from "./upload-roll.ts";
 
 export interface Upload {
@@ -45,10 +46,12 @@ export async function hashOfFile(path: string): Promise<string> {
 /** The files under `archive/files/`, served at `/files/`. */
 export class Uploads {
   readonly roll: UploadRoll;
+  readonly attachments: Attachments;
   readonly #archive: () => string;
 
   constructor(siteDir: string, archive: () => string) {
     this.roll = new UploadRoll(siteDir, archive);
+    this.attachments = new Attachments(archive);
     this.#archive = archive;
   }
 
@@ -63,13 +66,17 @@ export class Uploads {
     }
   }
 
-  /** Stores a person's upload. Another file of that name is never replaced: this one gets a number. */
-  add(name: string, content: NodeJS.ReadableStream): Promise<Upload> {
+  /**
+   * Stores a person's upload. Another file of that name is never replaced: this one gets a number.
+   * With `forPage`, it is private until a published page uses it.
+   */
+  add(name: string, content: NodeJS.ReadableStream, { forPage = false } = {}): Promise<Upload> {
     const { name: stem, ext } = posix.parse(safeName(name.replace(/.*[/\\]/, "")));
     return this.#store(name, content, true, async (folder, hash) => {
       for (let number = 1; ; number++) {
         const path = number === 1 ? stem + ext : `${stem}-${number}${ext}`;
         const twin = folder.names(UPLOADS).find((other) => fileKey(other) === fileKey(path));
+        if (twin === undefined && forPage) this.attachments.add([path]);
         if (twin === undefined) return { path, written: true };
         if (await this.#holds(twin, hash)) return { path: twin, written: false };
       }

@@ -7,6 +7,7 @@ import {
   type Sql,
   type SqlValue,
 } from "../../plugin/internal.ts";
+import { forVisitors } from "../content/gated-blocks.ts";
 import { type NodeRow, nodeFrom } from "../content/node-row.ts";
 import { PUBLIC, PUBLIC_AMONG } from "./index-catalogue.ts";
 
@@ -17,7 +18,7 @@ const HAS_TERM = `id IN (SELECT node_id FROM node_terms WHERE term_id =
 export async function publishedByIds(sql: Sql, ids: number[]): Promise<Map<number, Node>> {
   const rows =
     ids.length > 0 ? await sql.query<NodeRow>(`SELECT * FROM nodes WHERE ${PUBLIC_AMONG}`, [ids]) : [];
-  return new Map(rows.map((row) => [row.id, nodeFrom(row)]));
+  return new Map(rows.map((row) => [row.id, forVisitors(nodeFrom(row))]));
 }
 
 /** The published nodes that a page rule asks for, newest first, in batches. */

@@ -18,6 +18,7 @@ import { Uploads } from "../content/uploads.ts";
 import { Users } from "../content/users.ts";
 import { configWarnings, loadConfig, type SiteConfig } from "./config.ts";
 import { followArchive } from "./follow-archive.ts";
+import { indexEarlierUploads, markAttachments } from "./mark-attachments.ts";
 import { type SettingValues, SiteSettings } from "./settings.ts";
 
 export interface SiteOptions {
@@ -109,15 +110,15 @@ export async function openSite(options: SiteOptions): Promise<Site> {
   if (!existsSync(data)) makeDataFolder(data);
   const db = await openDatabase(join(data, "offprint.sqlite"), env.OFFPRINT_DATABASE_URL);
   const pulse = await openPulse(db, data, env.OFFPRINT_DATABASE_URL);
-  const nodes = new NodeStore(
-    db,
-    () => settings.current,
-    () => pulse.beat(),
-  );
+  const nodes = new NodeStore(db, () => settings.current, {
+    changed: () => pulse.beat(),
+    uploadsUsed: (ids) => markAttachments({ ...folder, db }, ids),
+  });
 
   const plugin = { ...archiveOptions(folder), serialisers: config.serialisers, onEvent: options.onEvent };
   const offprint = settings.current.mirror ? await Offprint.attach(pluginHost(db, nodes), plugin) : undefined;
   const leftBehind = options.dryRun ? [] : await followArchive(dir, folder.archiveDir());
+  if (!options.dryRun) await indexEarlierUploads({ ...folder, db });
   const warnings = [
     ...settings.warnings(),
     ...configWarnings(folder),

@@ -1,4 +1,5 @@
 import { codeOf, LIMITS, messageOf, OffprintError } from "../../plugin/internal.ts";
+import { faultOf, REMEDIES } from "../content/database-faults.ts";
 
 const STATUSES: Record<string, number> = {
   unauthorised: 401,
@@ -22,7 +23,8 @@ export interface Failure {
 
 /** What to tell a client of an error. An unexpected one says nothing of its cause, which goes to the log. */
 export function failureOf(error: unknown): Failure {
-  const code = codeOf(error);
+  const [code, fault] = [codeOf(error), faultOf(error)];
+  if (fault) return { status: 503, code: `database-${fault}`, message: REMEDIES[fault] };
   if (error instanceof OffprintError) return { status: STATUSES[code] ?? 400, code, message: error.message };
   if (code === "FST_ERR_CTP_BODY_TOO_LARGE") {
     return {

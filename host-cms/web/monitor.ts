@@ -2,6 +2,7 @@ import type { FastifyBaseLogger } from "fastify";
 import { messageOf } from "../../plugin/internal.ts";
 import { updateSearch } from "../content/search.ts";
 import type { Site, SiteFolder } from "../site/site.ts";
+import { FaultWatch } from "./fault-watch.ts";
 
 const INTERVAL_MS = 1000;
 /** A database that takes longer than this to answer `SELECT 1` counts as unreachable. */
@@ -13,6 +14,7 @@ export class Monitor {
   changes = 0;
   /** Why the database cannot be used, while it cannot. */
   outage: string | undefined;
+  readonly faults: FaultWatch | undefined;
   readonly #folder: SiteFolder;
   readonly #site: Site | undefined;
   readonly #log: FastifyBaseLogger;
@@ -23,6 +25,7 @@ export class Monitor {
 
   constructor(folder: SiteFolder, site: Site | undefined, log: FastifyBaseLogger, closing: AbortSignal) {
     [this.#folder, this.#site, this.#log, this.#closing] = [folder, site, log, closing];
+    this.faults = site && new FaultWatch(site, log);
     folder.settings.onChange(() => void this.changes++);
   }
 
@@ -30,6 +33,7 @@ export class Monitor {
     const timer = setTimeout(async () => {
       await this.#reloadSettings();
       if (!this.#closing.aborted) await this.checkDatabase(true);
+      if (!this.#closing.aborted && this.outage === undefined) await this.faults?.retry();
       if (!this.#closing.aborted) this.start();
     }, INTERVAL_MS);
     timer.unref();
@@ -49,7 +53,7 @@ export class Monitor {
       if (this.outage !== undefined) this.#log.info("The database is back.");
       if (lastChange !== this.#lastChange || this.outage !== undefined) this.changes++;
       // Indexing waits for a quiet second, and so stays out of the way of a bulk job.
-      else if (mayIndex) this.#index(site);
+      else if (mayIndex && !this.faults?.fault) this.#index(site);
       [this.#lastChange, this.outage] = [lastChange, undefined];
     } catch (error) {
       if (this.outage === undefined && !this.#closing.aborted) {

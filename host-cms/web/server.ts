@@ -10,6 +10,7 @@ import { codeOf, LIMITS, messageOf, OffprintError } from "../../plugin/internal.
 import { serveLegacy } from "../legacy/serve.ts";
 import { servePublishing } from "../publishing/serve.ts";
 import { type Leadership, lead } from "../site/leader.ts";
+import { markAttachments } from "../site/mark-attachments.ts";
 import type { Site, SiteFolder } from "../site/site.ts";
 import { serveWebhooks } from "../webhooks/serve.ts";
 import { serveAdmin } from "./admin/index.ts";
@@ -65,6 +66,10 @@ function webFor(
   });
   const watch = async (): Promise<() => Promise<void> | undefined> => {
     await site.offprint?.watch();
+    // Only now, since watching may have restored nodes.
+    await Promise.all([site.nodes.hideWithdrawnInTokens(), markAttachments(site)]).catch((error) =>
+      app.log.warn(`Tokens and uploads were not checked for what is private: ${messageOf(error)}`),
+    );
     return () => site.offprint?.unwatch();
   };
   return {
@@ -128,21 +133,24 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Ser
   const web = site && webFor(app, site, look, stop.signal);
   const fromDatabase = web && new PublicSite(databaseSource(web, changes));
   let fromArchive: PublicSite | undefined;
-  const answer = (request: FastifyRequest, reply: FastifyReply): Promise<unknown> | undefined => {
-    if (fromDatabase && monitor.outage === undefined) {
-      fromArchive = undefined;
-      return fromDatabase.answer(request, reply)?.catch(async (error) => {
-        if (await monitor.checkDatabase()) throw error;
-        return answer(request, reply);
-      });
-    }
+  const answerFromFiles = (request: FastifyRequest, reply: FastifyReply): Promise<unknown> | undefined => {
     if (site && !site.offprint) return Promise.resolve(sendFailure(NO_DATABASE, request, reply));
     fromArchive ??= new PublicSite(archiveSource(folder, look, { changes, warn }));
     return fromArchive.answer(request, reply);
   };
+  const answer = (request: FastifyRequest, reply: FastifyReply): Promise<unknown> | undefined => {
+    if (!fromDatabase || monitor.outage !== undefined) return answerFromFiles(request, reply);
+    if (!monitor.faults?.fault) fromArchive = undefined;
+    return fromDatabase.answer(request, reply)?.catch(async (error) => {
+      const isFault = monitor.faults?.note(error);
+      if (isFault ? !site?.offprint : await monitor.checkDatabase()) throw error;
+      return answerFromFiles(request, reply);
+    });
+  };
 
   app.setErrorHandler(async (error, request, reply) => {
     const failure = failureOf(error);
+    monitor.faults?.note(error);
     // A client that is cut off while it sends sees a broken connection, and never the reason.
     if (failure.status === 413)
       await finished(request.raw.resume(), { signal: AbortSignal.timeout(DRAIN_MS) }).catch(() => undefined);

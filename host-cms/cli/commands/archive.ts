@@ -8,6 +8,7 @@ import {
   problemOf,
   type Step,
 } from "../../../plugin/internal.ts";
+import { markAttachments } from "../../site/mark-attachments.ts";
 import { pluginOf } from "../../site/plugin.ts";
 import { expectNodes } from "../memory.ts";
 import { counted, lineOf, NEEDS_ATTENTION, print, printJson, progress, summary, warn } from "../output.ts";
@@ -92,6 +93,7 @@ function reconcile(job: Job) {
         const { steps, reports, notices } = outcome;
         const open = dryRun ? await offprint.conflicts({ limit: 1000 }) : [];
         if (!dryRun) site.uploads.roll.update();
+        if (!dryRun) await markAttachments(site);
         const lost = await site.uploads.roll.lost(site.nodes);
         const problems = [...reports.map(problemOf), ...lost, ...open.map(conflictProblem)];
         if (outcome.archived === 0 && outcome.leftOut > 0) {

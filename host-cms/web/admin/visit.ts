@@ -7,6 +7,7 @@ import type { Web } from "../context.ts";
 import { type Html, html } from "../html.ts";
 import { cookieName, cookieOptions } from "./guards.ts";
 import { type Message, packMessages, unpackMessages } from "./messages.ts";
+import { setUploadCookie } from "./upload-cookie.ts";
 import { layout, type Page } from "./views/layout.ts";
 
 /** PostgreSQL refuses a NUL, even in a query that only reads. */
@@ -87,6 +88,8 @@ export class Visit {
   }
 
   page(page: Page, status = 200): FastifyReply {
+    const session = this.user && this.cookie("session");
+    if (session) setUploadCookie(this.request, this.reply, this.site, session);
     return this.reply.code(status).type("text/html; charset=utf-8").send(layout(this, page).markup);
   }
 

@@ -1,4 +1,3 @@
-import { createHash, timingSafeEqual } from "node:crypto";
 import multipart from "@fastify/multipart";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { decodeText, LIMITS, messageOf, OffprintError } from "../../../plugin/internal.ts";
@@ -6,16 +5,15 @@ import type { Upload } from "../../content/uploads.ts";
 import type { Web } from "../context.ts";
 import { conflictRoutes } from "./conflicts.ts";
 import { nodeRoutes, warningsOf } from "./nodes.ts";
+import { hasApiToken } from "./token.ts";
 
-function authorise(request: FastifyRequest, token: string | undefined): void {
-  if (!token)
+function authorise(request: FastifyRequest, env: NodeJS.ProcessEnv): void {
+  if (!env.OFFPRINT_API_TOKEN)
     throw new OffprintError(
       "unauthorised",
       "the API is closed. Start the server with OFFPRINT_API_TOKEN set to open it.",
     );
-  const given = /^Bearer +(.*)$/i.exec(request.headers.authorization ?? "")?.[1] ?? "";
-  const [one, other] = [given, token].map((text) => createHash("sha256").update(text).digest());
-  if (one && other && timingSafeEqual(one, other)) return;
+  if (hasApiToken(request, env)) return;
   throw new OffprintError(
     "unauthorised",
     'send "Authorization: Bearer" with the value of OFFPRINT_API_TOKEN.',
@@ -34,7 +32,7 @@ export async function serveApi(app: FastifyInstance, { site }: Web): Promise<voi
   await app.register(async (api) => {
     api.addHook("onRequest", async (request, reply) => {
       reply.header("cache-control", "no-store").header("www-authenticate", "Bearer");
-      authorise(request, site.env.OFFPRINT_API_TOKEN);
+      authorise(request, site.env);
       reply.removeHeader("www-authenticate");
     });
     // JSON whatever the label, since `curl -d` calls it a form. The token is never sent by a browser on its own.

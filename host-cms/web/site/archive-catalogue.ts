@@ -1,4 +1,5 @@
 import type { ArchivedPage, ArchiveView, Node } from "../../../plugin/internal.ts";
+import { forVisitors } from "../../content/gated-blocks.ts";
 import { OPENING_LENGTH, summaryOf } from "../../content/listing.ts";
 import type { TermCount } from "../../content/terms.ts";
 import { type Catalogue, isPublic, type PublicFilter } from "./catalogue.ts";
@@ -28,7 +29,7 @@ export function archiveCatalogue(view: ArchiveView): Catalogue {
   // The file may have been unpublished or damaged since the view was refreshed.
   const read = async (page: ArchivedPage | undefined): Promise<Node | undefined> => {
     const node = page && (await view.node(page.file).catch(() => undefined));
-    return node && isPublic(node) ? node : undefined;
+    return node && isPublic(node) ? forVisitors(node) : undefined;
   };
 
   return {

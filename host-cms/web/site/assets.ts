@@ -45,6 +45,7 @@ export async function sendFile(
   request: FastifyRequest,
   reply: FastifyReply,
   file: string,
+  isPrivate: boolean,
 ): Promise<FastifyReply> {
   // Loaded here, so that a build can find assets without it.
   const { default: send } = await import("@fastify/send");
@@ -52,6 +53,7 @@ export async function sendFile(
     root: dirname(file),
     index: false,
   });
+  if (isPrivate) headers["Cache-Control"] = "private, no-cache";
   if (statusCode < 300) headers["Content-Type"] ||= "application/octet-stream";
   // Browsers refuse to show a sandboxed PDF, and their viewers run no script on the site's origin.
   if (headers["Content-Type"] !== "application/pdf")

@@ -1,4 +1,6 @@
 import type { Sql } from "../../../plugin/internal.ts";
+import { faultOf } from "../../content/database-faults.ts";
+import { forVisitors } from "../../content/gated-blocks.ts";
 import { countNodes, listIds, teasersOf } from "../../content/listing.ts";
 import type { NodeReader } from "../../content/node-reader.ts";
 import { updateSearch } from "../../content/search.ts";
@@ -24,10 +26,12 @@ export function databaseCatalogue(sql: Sql, nodes: NodeReader): Catalogue {
       const head = (await nodes.locate([path])).get(path);
       const id = head && (isPublic(head) ? head.id : await formerOwner(path));
       const node = id === undefined ? undefined : await nodes.get(id);
-      return node && isPublic(node) ? node : undefined;
+      return node && isPublic(node) ? forVisitors(node) : undefined;
     },
     async count(filter) {
-      if (filter.words !== undefined) await updateSearch(sql);
+      // Where the index cannot be written, a search goes by what it has.
+      if (filter.words !== undefined)
+        await updateSearch(sql).catch((error) => (faultOf(error) ? undefined : Promise.reject(error)));
       return countNodes(sql, { ...filter, status: "published" });
     },
     async list(filter, offset, limit) {

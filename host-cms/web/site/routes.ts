@@ -7,10 +7,12 @@ import { findAsset, sendFile } from "./assets.ts";
 import { STYLESHEET } from "./head.ts";
 import { PageCache, type Prepared, prepare } from "./page-cache.ts";
 import type { Pages, Reply } from "./pages.ts";
+import type { UploadGuard } from "./upload-guard.ts";
 
 /** Where public pages come from at the moment: the database, or the archive alone. */
 export interface Source extends Pick<Web, "assetSources" | "pageSources"> {
   pages: Pages;
+  guard: UploadGuard;
   /** Differs whenever any page may have changed. */
   version(): number;
   /** The node at a path, draft or not, for the hooks. */
@@ -107,8 +109,10 @@ export class PublicSite {
     const cached = this.#cache.get(request.url, version);
     if (cached) return send(cached, request, reply);
 
-    const asset = head || path === STYLESHEET ? undefined : await findAsset(source.assetSources, file);
-    if (asset && "file" in asset) return sendFile(request, reply, asset.file);
+    const found = head || path === STYLESHEET ? undefined : await findAsset(source.assetSources, file);
+    const access = found && (await source.guard(found, file, request));
+    const asset = access === "refused" ? undefined : found;
+    if (asset && "file" in asset) return sendFile(request, reply, asset.file, access === "this-user");
     const page: Reply = asset
       ? { status: 301, ...asset }
       : await this.#render(path, new URLSearchParams(search), request.url);

@@ -1,10 +1,15 @@
-import { ArchiveView, canonicalPath } from "../../../plugin/internal.ts";
+import { ArchiveView, canonicalPath, fileKey } from "../../../plugin/internal.ts";
+import { shownUploadLinksOf, type UploadLink, useOfUpload } from "../../content/upload-links.ts";
 import type { SiteFolder } from "../../site/site.ts";
+import { isLoggedIn } from "../admin/upload-cookie.ts";
+import { hasApiToken } from "../api/token.ts";
 import type { Web } from "../context.ts";
 import { archiveCatalogue } from "./archive-catalogue.ts";
 import { importedSource, uploadSource } from "./assets.ts";
+import { isPublic } from "./catalogue.ts";
 import { Pages, type PagesOptions } from "./pages.ts";
 import type { Source } from "./routes.ts";
+import { uploadGuard } from "./upload-guard.ts";
 
 /** The archive is listed again no more often than this, nor for more than a fifth of the time. */
 const REFRESH_MS = 200;
@@ -14,10 +19,27 @@ export function databaseSource(web: Web, changes: () => number): Source {
   const { site, pages, assetSources, pageSources } = web;
   return {
     ...{ pages, assetSources, pageSources },
+    guard: uploadGuard(site, {
+      pages,
+      useOf: (path, hosts) => useOfUpload(site.db, path, hosts),
+      isTrusted: async (request) => hasApiToken(request, site.env) || (await isLoggedIn(request, site)),
+    }),
     version: () => site.pulse.read() + changes() + web.epoch,
     locate: async (path) => (await site.nodes.locate([path])).get(path),
     viewing: (path, head) => site.nodes.hooks.viewing(path, head),
   };
+}
+
+function useInArchive(
+  view: ArchiveView<UploadLink>,
+  key: string,
+  hosts: string[],
+): "public" | "private" | undefined {
+  const users = view
+    .pages()
+    .filter(({ links }) => links.some(({ path, host }) => path === key && hosts.includes(host)));
+  if (users.length === 0) return undefined;
+  return users.some(isPublic) ? "public" : "private";
 }
 
 /** Pages from the files alone. Nothing is read until the first visitor comes. */
@@ -26,7 +48,12 @@ export function archiveSource(
   options: Omit<PagesOptions, "catalogue">,
   { changes, warn }: { changes: () => number; warn: (message: string) => void },
 ): Source {
-  const view = new ArchiveView({ folder: folder.archiveDir(), serialisers: folder.config.serialisers });
+  const view = new ArchiveView({
+    folder: folder.archiveDir(),
+    serialisers: folder.config.serialisers,
+    linksOf: shownUploadLinksOf,
+  });
+  const pages = new Pages({ ...options, catalogue: archiveCatalogue(view) });
   const imported = importedSource(folder);
   const told = new Set<string>();
   let [version, freshUntil] = [0, 0];
@@ -42,7 +69,12 @@ export function archiveSource(
     }
   };
   return {
-    pages: new Pages({ ...options, catalogue: archiveCatalogue(view) }),
+    pages,
+    guard: uploadGuard(folder, {
+      pages,
+      useOf: async (path, hosts) => useInArchive(view, fileKey(path), ["", ...hosts]),
+      isTrusted: async (request) => hasApiToken(request, folder.env),
+    }),
     assetSources: [
       uploadSource(folder.uploads),
       // A page that has the address now comes first, as it does with the database.

@@ -60,6 +60,6 @@ export function editorHelpRoutes({ editor }: Router): void {
   editor.post("/uploads", async ({ site, request }) => {
     const part = request.isMultipart() ? await request.file() : undefined;
     if (!part) throw new OffprintError("bad-input", "choose a file to upload.");
-    return { url: (await site.uploads.add(part.filename, part.file)).url };
+    return { url: (await site.uploads.add(part.filename, part.file, { forPage: true })).url };
   });
 }

@@ -47,9 +47,9 @@ const node: Record<keyof Omit<Node, "trashed">, Schema> = {
 const { id, uuid, html: _html, revision: _revision, managedBy: _managedBy, title, ...editable } = node;
 const warnings = list(text(), "What a person should know, such as why the file was not written.");
 
-const health: Record<keyof Omit<Health, "mode">, Schema> = {
+const health: Record<keyof Omit<Health, "mode" | "remedy">, Schema> = {
   status: choice(["starting", "ok", "degraded", "down"]),
-  database: choice(["ok", "unreachable", "off"]),
+  database: choice(["ok", "unreachable", "damaged", "full", "unwritable", "off"]),
   archive: choice(["ok", "unwritable", "missing", "off"]),
   watching: { type: "boolean", description: "Whether this process watches the archive." },
 };
@@ -105,6 +105,9 @@ export const schemas: Record<string, Schema> = {
     { outcome: choice(["created", "updated", "unchanged", "deleted", "ignored"]) },
     { id: count("The node's id."), reason: text("Why the delivery was ignored."), warnings },
   ),
-  Health: object(health, { mode: choice(MODES) }),
+  Health: object(health, {
+    mode: choice(MODES),
+    remedy: text("For a database that is damaged or takes no writes."),
+  }),
   Error: object({ error: text("A stable code."), message: text("The cause and the remedy.") }),
 };

@@ -1,0 +1,28 @@
+import { fastifyCookie } from "@fastify/cookie";
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { UPLOADS } from "../../../plugin/internal.ts";
+import { SESSION_SECONDS } from "../../content/users.ts";
+import type { Site } from "../../site/site.ts";
+import { cookieName, cookieOptions, isLocal } from "./guards.ts";
+
+/** A browser sends the session's own cookie only to /admin. This twin lets it load the pictures of drafts. */
+export function setUploadCookie(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  site: Site,
+  session: string,
+): void {
+  const options = {
+    ...cookieOptions(request, site.settings.current),
+    path: `/${UPLOADS}/`,
+    maxAge: SESSION_SECONDS,
+  };
+  reply.setCookie(cookieName(request, "uploads"), session, options);
+}
+
+/** For a request for an upload. */
+export async function isLoggedIn(request: FastifyRequest, { settings, users }: Site): Promise<boolean> {
+  if (settings.current.adminLoopbackOnly && !isLocal(request, settings.current)) return false;
+  const session = fastifyCookie.parse(request.headers.cookie ?? "")[cookieName(request, "uploads")];
+  return session !== undefined && (await users.bySession(session)) !== undefined;
+}
