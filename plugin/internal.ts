@@ -21,6 +21,9 @@ export * from "./legacy/load.ts";
 export { LIMITS } from "./limits.ts";
 export * from "./node.ts";
 export { Offprint, type RunOptions } from "./offprint.ts";
+export { archiveSettings } from "./options/archive.ts";
+export { buildSettings } from "./options/site.ts";
+export { flag, someOf, text, wholeNumber } from "./options/types.ts";
 export {
   canonicalPath,
   encodePath,

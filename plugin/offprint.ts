@@ -8,6 +8,14 @@ import { ledgerFor } from "./ledger/index.ts";
 import type { Report } from "./ledger/reports.ts";
 import { migrateLedger } from "./ledger/schema.ts";
 import type { Node, Origin } from "./node.ts";
+import {
+  archiveChanges,
+  archiveOptions,
+  conflictChoice,
+  pageOptions,
+  runOptions,
+} from "./options/archive.ts";
+import { checkMethods, checkOptions } from "./options/check.ts";
 import { decodeKeptFields } from "./sync/decode-fields.ts";
 import { type FileStatus, fileNames, fileStatuses } from "./sync/file-status.ts";
 import { ViewCheck } from "./sync/live/view-check.ts";
@@ -23,7 +31,10 @@ export type RunOptions = Pick<Request, "mode" | "dryRun" | "confirmDeletes" | "o
 /** Saves that a run made itself, and has already recorded. */
 const OWN: Origin[] = ["file", "merge", "restore"];
 
-function contextFor(host: Host, options: ArchiveOptions): Context {
+const HOST_METHODS = ["heads", "load", "locate", "revision", "save", "trash", "attach"];
+
+function contextFor(caller: string, host: Host, given: ArchiveOptions): Context {
+  const options = checkOptions(caller, archiveOptions, given);
   checkSerialisers(options.serialisers);
   const ledger = ledgerFor(host.sql, options.name ?? "archive");
   return { host, ledger, options: { ...options, folder: resolve(options.folder) } };
@@ -38,14 +49,17 @@ export class Offprint {
   readonly #detach: () => void;
 
   static async attach(host: Host, options: ArchiveOptions): Promise<Offprint> {
+    checkMethods("Offprint.attach", "the host", host, HOST_METHODS);
+    checkMethods("Offprint.attach", "the host's sql", host.sql, ["query", "transaction"]);
+    const context = contextFor("Offprint.attach", host, options);
     await migrateLedger(host.sql);
-    return new Offprint(host, options);
+    return new Offprint(context);
   }
 
-  private constructor(host: Host, options: ArchiveOptions) {
-    this.#context = contextFor(host, options);
+  private constructor(context: Context) {
+    this.#context = context;
     this.#viewCheck = new ViewCheck(this.#context, this.#run);
-    this.#detach = host.attach({
+    this.#detach = context.host.attach({
       saved: (nodes, origin) => this.#mirror(nodes, origin, "saved"),
       deleted: (nodes, origin) => this.#mirror(nodes, origin, "deleted"),
       viewing: (path, node) =>
@@ -58,25 +72,26 @@ export class Offprint {
   }
 
   /** Changes settings while running. If watching, resolves once the archive has been checked under them. */
-  configure(changes: Partial<ArchiveOptions>): Promise<void> {
-    this.#context = contextFor(this.#context.host, { ...this.options, ...changes });
+  async configure(changes: Partial<ArchiveOptions>): Promise<void> {
+    checkOptions("configure", archiveChanges, changes);
+    this.#context = contextFor("configure", this.#context.host, { ...this.options, ...changes });
     this.#viewCheck = new ViewCheck(this.#context, this.#run);
     return this.#switchWatcher(() => this.#watcher !== undefined);
   }
 
   /** One reconciliation, as the mode says. With `dryRun`, this is the status of the archive. */
-  sync(options: RunOptions = {}): Promise<Outcome> {
-    return this.#run({ ...options, intent: "sync" });
+  async sync(options: RunOptions = {}): Promise<Outcome> {
+    return this.#run({ ...checkOptions("sync", runOptions, options), intent: "sync" });
   }
 
   /** Writes every node whose file is not right. Reads no file into a node. */
-  export(options: RunOptions = {}): Promise<Outcome> {
-    return this.#run({ ...options, intent: "export" });
+  async export(options: RunOptions = {}): Promise<Outcome> {
+    return this.#run({ ...checkOptions("export", runOptions, options), intent: "export" });
   }
 
   /** Reads every file that is new or changed, in any mode, and decodes kept fields. Trashes nothing. */
   async restore(options: RunOptions = {}): Promise<Outcome> {
-    const outcome = await this.#run({ ...options, intent: "restore" });
+    const outcome = await this.#run({ ...checkOptions("restore", runOptions, options), intent: "restore" });
     if (!options.dryRun && !options.signal?.aborted) await decodeKeptFields(this.#context);
     return outcome;
   }
@@ -120,13 +135,13 @@ export class Offprint {
   }
 
   /** Newest first. */
-  activity(page?: { after?: number; limit?: number }): Promise<ActivityEvent[]> {
-    return this.#context.ledger.activity.list(page);
+  async activity(page: { after?: number; limit?: number } = {}): Promise<ActivityEvent[]> {
+    return this.#context.ledger.activity.list(checkOptions("activity", pageOptions, page));
   }
 
   /** The open conflicts, oldest first. */
-  conflicts(page?: { after?: number; limit?: number }): Promise<Conflict[]> {
-    return this.#context.ledger.conflicts.open(page);
+  async conflicts(page: { after?: number; limit?: number } = {}): Promise<Conflict[]> {
+    return this.#context.ledger.conflicts.open(checkOptions("conflicts", pageOptions, page));
   }
 
   conflict(id: number): Promise<Conflict | undefined> {
@@ -134,6 +149,7 @@ export class Offprint {
   }
 
   async resolveConflict(id: number, keep: Choice): Promise<{ conflict: Conflict; problems: Problem[] }> {
+    checkOptions("resolveConflict", conflictChoice, { keep });
     const { conflict, problems } = await resolveConflict(this.#context, id, keep);
     const nodes = await this.#context.host.load([conflict.uuid]);
     return { conflict, problems: [...problems, ...(await this.#mirror(nodes, "cms", "saved"))] };

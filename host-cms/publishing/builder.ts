@@ -35,7 +35,10 @@ export function settingNotices({ settings }: Pick<Site, "settings">): Problem[] 
 /** A builder for the settings as they are now. */
 export function builderFor(site: Site, place: BuildPlace, assets: AssetSource[]): Promise<SiteBuilder> {
   const { buildLayout, buildLinks, baseUrl, minify, serverRules, renderings: names } = site.settings.current;
-  const { pages, providers, minifiers } = site.config;
+  const { pages, providers } = site.config;
+  // Other keys are ignored, with a warning when the site opens.
+  const { html, css, js } = site.config.minifiers ?? {};
+  const minifiers = { html, css, js };
   const renderings = new Renderings(site);
   return createBuilder(new CmsSource(site, renderings, assets), {
     ...place,

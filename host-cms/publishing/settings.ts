@@ -1,21 +1,13 @@
 import { z } from "zod";
-import { LAYOUTS, LINK_STYLES, SERVERS } from "../../plugin/internal.ts";
-import { flag, text, wholeNumber } from "../site/setting-types.ts";
-
-function oneOf<const Word extends string>(words: readonly [Word, ...Word[]]) {
-  return z.enum(words, { error: `must be one of ${words.join(", ")}` });
-}
-
-function someOf<const Word extends string>(words: readonly [Word, ...Word[]]) {
-  return z.array(oneOf(words), { error: `must be a list such as ${JSON.stringify(words)}` }).default([]);
-}
+import { buildSettings } from "../../plugin/internal.ts";
+import { flag, someOf, text, wholeNumber } from "../site/setting-types.ts";
 
 export const publishingSettings = {
   buildFolder: text.default("public"),
-  buildLayout: oneOf(LAYOUTS).default("file"),
-  buildLinks: oneOf(LINK_STYLES).default("relative"),
-  minify: flag.default(false),
-  serverRules: someOf(SERVERS),
+  buildLayout: buildSettings.layout,
+  buildLinks: buildSettings.links,
+  minify: buildSettings.minify,
+  serverRules: buildSettings.serverRules,
   rebuildOn: someOf(["save", "request"]),
   /** 0 is never. */
   rebuildSeconds: wholeNumber(0, 604_800).default(0),

@@ -1,11 +1,2 @@
-import { z } from "zod";
-
-export const text = z.string({ error: "must be text in double quotes" }).trim().min(1, "must not be empty");
-export const flag = z.boolean({ error: "must be true or false" });
-
-export function wholeNumber(least: number, most: number) {
-  const error = `must be a whole number from ${least} to ${most}`;
-  const digits = (value: unknown): unknown =>
-    typeof value === "string" && /^\s*\d+\s*$/.test(value) ? Number(value) : value;
-  return z.preprocess(digits, z.int({ error }).min(least, error).max(most, error));
-}
+/** The plugin defines the kinds of value, so that a setting and the library's option accept the same. */
+export { flag, someOf, text, wholeNumber } from "../../plugin/internal.ts";

@@ -1,24 +1,17 @@
 import { z } from "zod";
-import { MODES, parseMode } from "../../plugin/internal.ts";
+import { archiveSettings, buildSettings } from "../../plugin/internal.ts";
 import { legacySettings } from "../legacy/settings.ts";
 import { publishingSettings } from "../publishing/settings.ts";
 import { adminSettings } from "../web/admin/settings.ts";
 import { webhookSettings } from "../webhooks/settings.ts";
 import { flag, text, wholeNumber } from "./setting-types.ts";
 
-const mode = z.preprocess(
-  (value) => (typeof value === "string" ? (parseMode(value) ?? value) : value),
-  z.enum(MODES, { error: `must be one of ${MODES.join(", ")}` }),
-);
-
 /** The keys of offprint.json, with their defaults. Each message completes a sentence that starts with the key. */
 export const settingsSchema = z.object({
   siteName: text.default("Offprint"),
   language: text.default("en"),
   /** The site's public address, for the feed, the sitemap and canonical links. */
-  baseUrl: z
-    .url({ protocol: /^https?$/, error: 'must be an address such as "https://example.org"' })
-    .optional(),
+  baseUrl: buildSettings.baseUrl,
   /** Site paths, in place of the menu made from folders and top-level pages. */
   menu: z.array(text, { error: 'must be a list of paths such as ["about", "tags/news"]' }).optional(),
   pageSize: wholeNumber(1, 1000).default(20),
@@ -29,14 +22,11 @@ export const settingsSchema = z.object({
   /** False runs the CMS without the plugin. */
   mirror: flag.default(true),
   archive: text.default("archive"),
-  mode: mode.default("passive"),
-  types: z
-    .array(text, { error: 'must be a list such as ["page", "post"], or null for all' })
-    .nullable()
-    .default(null),
-  drafts: flag.default(true),
-  polling: flag.default(false),
-  rescanSeconds: wholeNumber(1, 86_400).default(60),
+  mode: archiveSettings.mode.default("passive"),
+  types: archiveSettings.types.default(null),
+  drafts: archiveSettings.drafts.default(true),
+  polling: archiveSettings.polling.default(false),
+  rescanSeconds: archiveSettings.rescanSeconds.default(60),
   ...adminSettings,
   ...legacySettings,
   ...publishingSettings,

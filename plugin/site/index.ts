@@ -1,4 +1,7 @@
 /** The entry point `offprint/site`: building, XSL and publishing. Each part loads when it is first called. */
+import { checkSerialisers } from "../format/fields.ts";
+import { checkMethods, checkOptions } from "../options/check.ts";
+import { buildOptions, cleanOptions, publishOptions, rendererOptions } from "../options/site.ts";
 import type { SiteBuilder } from "./build/builder.ts";
 import type { BuildOptions, BuildPlace } from "./build/options.ts";
 import type { BuildReport } from "./build/report.ts";
@@ -15,27 +18,35 @@ export async function createBuilder(
   source: SiteSource,
   options: BuildPlace & Partial<BuildOptions>,
 ): Promise<SiteBuilder> {
+  checkMethods("createBuilder", "the source", source, ["routes", "render"]);
+  const checked = checkOptions("createBuilder", buildOptions, options);
   let renderer: Promise<Renderer> | undefined;
   return new (await import("./build/builder.ts")).SiteBuilder(source, {
-    ...({ layout: "file", links: "relative", minify: false, serverRules: [], release: "" } as const),
-    renderer: () => (renderer ??= createRenderer({ baseFolder: "." })),
-    ...options,
-    baseUrl: options.baseUrl?.replace(/\/*$/, "/"),
+    ...checked,
+    renderer: checked.renderer ?? (() => (renderer ??= createRenderer({ baseFolder: "." }))),
+    baseUrl: checked.baseUrl?.replace(/\/*$/, "/"),
   });
 }
 
 /** Removes what builds wrote in a folder, and nothing else. */
-export async function cleanBuild(place: BuildPlace, options?: { dryRun?: boolean }): Promise<BuildReport> {
+export async function cleanBuild(
+  place: BuildPlace,
+  options: { dryRun?: boolean } = {},
+): Promise<BuildReport> {
+  checkOptions("cleanBuild", buildOptions, place);
+  checkOptions("cleanBuild", cleanOptions, options);
   return (await import("./build/clean.ts")).cleanBuild(place, options);
 }
 
 /** See docs/xsl.md. */
 export async function createRenderer(options: RendererOptions): Promise<Renderer> {
+  checkSerialisers(checkOptions("createRenderer", rendererOptions, options).serialisers);
   return new (await import("./renderer.ts")).Renderer(options);
 }
 
 /** With the build's `cacheFolder`, it keeps builds waiting meanwhile. See docs/publishing.md. */
 export async function publish(options: PublishOptions & { cacheFolder?: string }): Promise<PublishReport> {
+  checkOptions("publish", publishOptions, options);
   const work = async () => (await import("./publish/index.ts")).publish(options);
   const { folder: out, cacheFolder } = options;
   return cacheFolder ? (await import("./build/place.ts")).inFolder({ out, cacheFolder }, work) : work();

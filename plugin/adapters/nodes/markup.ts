@@ -1,7 +1,15 @@
 import type { MarkdownIt, StateBlock, StateCore, Token } from "markdown-it";
-import { filterFor, filterHtml } from "../../format/filter.ts";
+import { type Filter, filterFor, filterHtml } from "../../format/filter.ts";
 import { escapeHtml } from "../../format/text.ts";
-import type { Format } from "../../node.ts";
+import { FORMATS, type Format } from "../../node.ts";
+import { checkOptions } from "../../options/check.ts";
+import { anyText, oneOf, optionsOf, spellingOf } from "../../options/types.ts";
+
+const htmlArguments = optionsOf({
+  body: anyText,
+  format: spellingOf(FORMATS).default("filtered_html"),
+  filter: oneOf(["filtered_html", "full_html"]).optional(),
+});
 
 let markdown: Promise<MarkdownIt> | undefined;
 
@@ -67,10 +75,11 @@ function plainToHtml(text: string): string {
 /** A body as typed, as filtered HTML. `dropped` says what the filter removed. */
 export async function htmlOf(
   body: string,
-  format: Format,
-  filter = filterFor(format),
+  formatName: Format,
+  filter?: Filter,
 ): Promise<{ html: string; dropped: string[] }> {
+  const { format } = checkOptions("htmlOf", htmlArguments, { body, format: formatName, filter }, "bad-input");
   const typed =
     format === "markdown" ? await markdownToHtml(body) : format === "plain" ? plainToHtml(body) : body;
-  return filterHtml(typed, filter);
+  return filterHtml(typed, filter ?? filterFor(format));
 }

@@ -5,11 +5,19 @@ import { OffprintError } from "../../errors.ts";
 import { Connection, type Sources } from "./connection.ts";
 import { isBusy } from "./outage.ts";
 
-async function useWriteAheadLog(writer: DataSource): Promise<void> {
+interface ConnectOptions extends Pick<Sources, "inTurn"> {
+  /** Hears that a SQLite file was in another journal mode until now. */
+  onWriteAheadLog?: (file: string) => void;
+}
+
+/** Returns true if the file had to be switched. */
+async function useWriteAheadLog(writer: DataSource): Promise<boolean> {
+  const isOn = async (pragma: string): Promise<boolean> =>
+    (await writer.query(pragma))[0]?.journal_mode === "wal";
   // Switching needs the file to itself and does not wait, which matters when two commands start at once.
   for (let attempt = 0; ; attempt++) {
     try {
-      return await writer.query("PRAGMA journal_mode = WAL");
+      return !(await isOn("PRAGMA journal_mode")) && (await isOn("PRAGMA journal_mode = WAL"));
     } catch (error) {
       if (attempt === 100 || !isBusy(error)) throw error;
       await sleep(20);
@@ -33,12 +41,12 @@ function stillThere(path: string): () => void {
 export async function connectTypeOrm(
   create: (options: DataSourceOptions) => DataSource,
   options: DataSourceOptions,
-  inTurn?: Sources["inTurn"],
+  { inTurn, onWriteAheadLog }: ConnectOptions = {},
 ): Promise<Connection> {
   const writer = await create(options).initialize();
   if (options.type === "postgres") return new Connection({ writer, reader: writer });
   try {
-    await useWriteAheadLog(writer);
+    if (await useWriteAheadLog(writer)) onWriteAheadLog?.(String(options.database));
     await writer.query("PRAGMA synchronous = FULL");
     await writer.query("PRAGMA busy_timeout = 0");
     // 32 MB, so that a bulk job's indexes stay in memory.

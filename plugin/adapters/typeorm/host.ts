@@ -1,5 +1,4 @@
 import type { DataSource, DataSourceOptions, EntitySubscriberInterface } from "typeorm";
-import { OffprintError, type Problem } from "../../errors.ts";
 import type { Host } from "../../host.ts";
 import type { Node, Origin } from "../../node.ts";
 import { canonicalPath } from "../../paths/alias.ts";
@@ -9,6 +8,7 @@ import { connectTypeOrm } from "./connect.ts";
 import type { Connection } from "./connection.ts";
 import { Follower } from "./follower.ts";
 import type { Mapping } from "./mapping.ts";
+import { checkHostOptions, checkMappings, checkSource, type TypeOrmHostOptions } from "./options.ts";
 import { Records } from "./records.ts";
 import type { Store } from "./store.ts";
 import { ChangeSubscriber } from "./subscriber.ts";
@@ -25,22 +25,15 @@ export interface TypeOrmHost extends Host {
   close(): Promise<void>;
 }
 
-export interface TypeOrmHostOptions {
-  /** Hears of a row or a file that could not be mirrored. Default: a process warning. */
-  onProblem?: (problem: Problem) => void;
-}
-
 const REMEMBERED_PROBLEMS = 1000;
 
-function check({ isInitialized, options }: DataSource): void {
-  const refuse = (message: string): never => {
-    throw new OffprintError("bad-mapping", message);
-  };
-  if (!isInitialized) refuse("the data source is not ready. Await its initialize() first.");
-  if (!["postgres", "sqlite", "better-sqlite3"].includes(options.type))
-    refuse(`a ${options.type} database cannot be mirrored. Use SQLite or PostgreSQL.`);
-  if (options.type !== "postgres" && /^$|:memory:|mode=memory/.test(String(options.database)))
-    refuse("an in-memory database cannot be mirrored, as Offprint opens connections of its own. Use a file.");
+/** The change outlasts this process, and matters to whoever copies the file. It is no problem of a row. */
+function warnOfWriteAheadLog(file: string): void {
+  process.emitWarning(
+    `${file} is now in SQLite's WAL mode, so that Offprint and the application do not block each other. ` +
+      `Back it up with "VACUUM INTO", or together with its -wal file, and keep it off network file systems.`,
+    { type: "OffprintWarning", code: "journal-mode" },
+  );
 }
 
 /** Connections of our own never see what the application has not committed. */
@@ -62,7 +55,10 @@ async function connectBeside(source: DataSource): Promise<{ db: Connection; turn
     logging: false,
   };
   const options = { ...source.options, ...passive, subscribers: [], migrations: [] };
-  db = await connectTypeOrm(create, options, turns[0]?.take);
+  db = await connectTypeOrm(create, options, {
+    inTurn: turns[0]?.take,
+    onWriteAheadLog: warnOfWriteAheadLog,
+  });
   const theirs = source.subscribers.filter(
     (one) => !(one instanceof Turns || one instanceof ChangeSubscriber),
   );
@@ -161,21 +157,13 @@ export async function typeOrmHost<Entities extends object[]>(
   mappings: [...{ [Index in keyof Entities]: Mapping<Entities[Index]> }],
   options: TypeOrmHostOptions = {},
 ): Promise<TypeOrmHost> {
-  check(source);
+  checkSource(source);
+  const [first, ...more] = checkMappings(source, mappings);
+  const report = reporter(checkHostOptions(options));
   const { db, turns } = await connectBeside(source);
   try {
-    const [first, ...more] = ([mappings].flat() as Mapping[]).map((mapping) => new Table(db, mapping));
-    if (!first || new Set([first, ...more].map(({ name }) => name)).size <= more.length)
-      throw new OffprintError(
-        "bad-mapping",
-        "the mappings must be a list with one for each table to mirror.",
-      );
-    const store: Store = {
-      db,
-      records: new Records(db),
-      tables: [first, ...more],
-      report: reporter(options),
-    };
+    const tables: Store["tables"] = [new Table(db, first), ...more.map((mapping) => new Table(db, mapping))];
+    const store: Store = { db, records: new Records(db), tables, report };
     await store.records.create();
     return hostOn(store, source, turns);
   } catch (error) {

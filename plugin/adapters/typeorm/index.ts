@@ -1,2 +1,3 @@
-export { type TypeOrmHost, type TypeOrmHostOptions, typeOrmHost } from "./host.ts";
+export { type TypeOrmHost, typeOrmHost } from "./host.ts";
 export type { Mapping } from "./mapping.ts";
+export type { TypeOrmHostOptions } from "./options.ts";

@@ -1,5 +1,4 @@
 import type { EntityMetadata, SelectQueryBuilder } from "typeorm";
-import { OffprintError } from "../../errors.ts";
 import { hashOf } from "../../hash.ts";
 import type { Node } from "../../node.ts";
 import type { Connection } from "./connection.ts";
@@ -26,14 +25,8 @@ export class Table {
     this.#db = db;
     this.#mapping = mapping;
     const metadata = this.#metadata;
-    const [primary, ...more] = metadata.primaryColumns;
-    if (!primary || more.length > 0) {
-      throw new OffprintError(
-        "bad-mapping",
-        `${metadata.name} cannot be mirrored. Give it a primary key of one column.`,
-      );
-    }
-    this.#primary = primary;
+    // `checkMappings` has seen to it that there is just one.
+    this.#primary = metadata.primaryColumns[0] as ColumnMetadata;
     this.name = metadata.tablePath;
     this.type = mapping.type ?? "page";
     this.parts = partsOf(mapping, metadata);

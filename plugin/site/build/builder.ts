@@ -2,6 +2,8 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { codeOf, OffprintError } from "../../errors.ts";
 import { hashOf } from "../../hash.ts";
+import { checkOptions } from "../../options/check.ts";
+import { buildRunOptions } from "../../options/site.ts";
 import { encodePath } from "../../paths/alias.ts";
 import { checkRules } from "../rules/rule.ts";
 import type { SiteSource } from "../source.ts";
@@ -49,7 +51,8 @@ export class SiteBuilder {
   }
 
   /** Runs take turns. A page that fails is in the report; only what stops the whole run is thrown. */
-  run(options: BuildRunOptions = {}): Promise<BuildReport> {
+  async run(options: BuildRunOptions = {}): Promise<BuildReport> {
+    checkOptions("run", buildRunOptions, options);
     const turn = this.#queue.then(() => inFolder(this.#options, () => this.#run(options), options.signal));
     this.#queue = turn.catch(() => undefined);
     return turn;
