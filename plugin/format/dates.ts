@@ -19,10 +19,15 @@ const ZONES = new Map(
     mdt: -6,
   }).concat(Object.entries({ pst: -8, pdt: -7, wet: 0, west: 1, cet: 1, cest: 2, eet: 2, eest: 3 })),
 );
+const ZONE_NAME = [...ZONES.keys()].join("|");
+const OFFSET = /([+-])(\d\d?):?(\d\d)?\b/;
+/** Beside an offset, any zone's abbreviation will do. Nearly all end in T, as do three other words of dates. */
+const ANY_ZONE_NAME = `${ZONE_NAME}|msk|(?!(?:sat|oct|sept)\\b)[a-z]{2,4}t`;
 const TIME = new RegExp(
   String.raw`(?:(?<=\d)t|\b)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m\b\.?)? ?` +
-    String.raw`(?:(${[...ZONES.keys()].join("|")})\b)? ?(?:([+-])(\d\d?):?(\d\d)?\b)?`,
+    String.raw`((?:(?:${ANY_ZONE_NAME}) ?)?[+-]\d\d?:?(?:\d\d)?\b(?: ?(?:${ANY_ZONE_NAME})\b)?|(?:${ZONE_NAME})\b)?`,
 );
+const ZONE_IN_BRACKETS = new RegExp(String.raw`[([] ?((?:${ZONE_NAME}) ?(?:[+-][\d:]+)?) ?[)\]]`);
 
 type Day = [year: number, month: number, day: number];
 
@@ -62,6 +67,19 @@ function dayOf(date: string, text: string): Day {
   throw ambiguous(text, "either number could be the month");
 }
 
+/** Minutes east of UTC. In `CET +0100` the name and the offset say the same thing, and the offset is exact. */
+function offsetOf(zone: string, text: string): number {
+  const named = (ZONES.get(/[a-z]+/.exec(zone)?.[0] ?? "") ?? 0) * 60;
+  const [, sign, hours, minutes] = OFFSET.exec(zone) ?? [];
+  if (!sign) return named;
+  if (Number(hours) > 14 || Number(minutes) > 59) throw badDate(text);
+  const offset = (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes ?? 0));
+  // `CET-1` is POSIX's way to write CET, and `CET+1` may be an hour ahead of it.
+  if (named !== 0 && offset !== named && minutes === undefined)
+    throw ambiguous(text, "its zone's name and its offset disagree");
+  return offset;
+}
+
 /** Any unambiguous spelling of a date, as nodes hold it. A time with no zone is UTC. */
 export function parseDate(text: string): string {
   // Nearly every date is one that we wrote. The comparison catches 30 February, which Date would roll over.
@@ -81,17 +99,7 @@ export function parseDate(text: string): string {
   if (/^\d{9,10}(?:\.\d+)?$/.test(spelling)) return timestamp(Number(spelling) * 1000);
   if (/^\d{12,13}$/.test(spelling)) return timestamp(Number(spelling));
 
-  const [
-    time = "",
-    hours = "0",
-    minutes = "0",
-    seconds = "0",
-    half,
-    zone = "z",
-    sign,
-    zoneHours = "0",
-    zoneMinutes = "0",
-  ] = TIME.exec(spelling) ?? [];
+  const [time = "", hours = "0", minutes = "0", seconds = "0", half, zone] = TIME.exec(spelling) ?? [];
   const date = spelling
     .replace(time, " ")
     .replace(
@@ -104,10 +112,11 @@ export function parseDate(text: string): string {
 
   const moment = new Date(0);
   moment.setUTCFullYear(year, month - 1, day);
-  const validTime = hour <= 24 && Number(minutes) < 60 && Number(seconds) <= 60 && Number(zoneHours) <= 14;
+  const validTime = hour <= 24 && Number(minutes) < 60 && Number(seconds) <= 60;
   if (moment.getUTCMonth() !== month - 1 || moment.getUTCDate() !== day || !validTime) throw badDate(text);
-  const offset =
-    (ZONES.get(zone) ?? 0) * 60 + (sign === "-" ? -1 : 1) * (Number(zoneHours) * 60 + Number(zoneMinutes));
+  const offset = time
+    ? offsetOf(zone ?? ZONE_IN_BRACKETS.exec(text.toLowerCase())?.[1] ?? "", text.trim())
+    : 0;
   moment.setUTCHours(hour, Number(minutes) - offset, Number(seconds));
   if (moment.getUTCFullYear() < 1 || moment.getUTCFullYear() > 9999) throw badDate(text);
   return timestamp(moment);

@@ -31,3 +31,31 @@ test.each([
 ])("%j is not a date", (text) =>
   expect(() => parseDate(text)).toThrow(expect.objectContaining({ code: "bad-date" })),
 );
+
+test.each([
+  ...["10:30 CET +0100", "10:30 CET+01:00", "10:30 CET+1", "10:30:00 +0100 CET", "10:30 +0100 (CET)"],
+  ...["04:30 EST -0500", "4:30 am EST-5", "01:30 -0800 PST", "09:30 +0000 UTC", "10:30 UTC+1"],
+  ...["11:30 CET +0200", "17:30 CST +0800", "15:00 IST +0530", "15:00 +05:30 IST", "12:30 +0300 MSK"],
+  ...["10:30 (CET)", "10:30 (GMT+01:00)", "12:30 GMT+0300 (GMT+03:00)"],
+])("the zone of %s counts once", (time) =>
+  expect(parseDate(`2024-03-01 ${time}`)).toBe("2024-03-01T09:30:00Z"),
+);
+
+test("a month or a weekday after an offset is no zone", () => {
+  for (const text of [
+    "10:30 +0100 Oct 5 2024",
+    "10:30 +0100 Sat 5 Oct 2024",
+    "10:30 CET +0100 October 5, 2024",
+  ])
+    expect(parseDate(text)).toBe("2024-10-05T09:30:00Z");
+});
+
+test.each([
+  ["CET-1", "ambiguous-date"],
+  ["EST+5", "ambiguous-date"],
+  ["IST", "bad-date"],
+  ["+0175", "bad-date"],
+  ["CET +1500", "bad-date"],
+])("the zone %s is refused as %s", (zone, code) =>
+  expect(() => parseDate(`2024-03-01 10:30 ${zone}`)).toThrow(expect.objectContaining({ code })),
+);

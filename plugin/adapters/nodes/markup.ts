@@ -1,6 +1,8 @@
 import type { MarkdownIt, StateBlock, StateCore, Token } from "markdown-it";
+import { OffprintError } from "../../errors.ts";
 import { type Filter, filterFor, filterHtml } from "../../format/filter.ts";
 import { escapeHtml } from "../../format/text.ts";
+import { LIMITS } from "../../limits.ts";
 import { FORMATS, type Format } from "../../node.ts";
 import { checkOptions } from "../../options/check.ts";
 import { anyText, oneOf, optionsOf, spellingOf } from "../../options/types.ts";
@@ -46,14 +48,26 @@ function spacedLabelAsText(state: StateBlock, line: number, endLine: number, sil
   return label?.includes(" ") === true && paragraph?.(state, line, endLine, silent) === true;
 }
 
+/** Past its `maxNesting`, markdown-it drops the rest of the text without a word. This comes first. */
+function refuseDeepNesting({ level }: StateBlock, line: number): boolean {
+  if (level <= LIMITS.depth) return false;
+  throw new OffprintError(
+    "too-deep",
+    `lists and quotes are nested more than ${LIMITS.depth} elements deep at line ${line + 1} of the Markdown. Indent them less.`,
+  );
+}
+
 async function loadMarkdown(): Promise<MarkdownIt> {
   const [{ default: create }, { default: footnotes }] = await Promise.all([
     import("markdown-it"),
     import("markdown-it-footnote"),
   ]);
+  // A list goes down two levels at once.
+  const options = { html: true, maxNesting: LIMITS.depth + 3 };
   // Inline notes would take `^[a-z]` and `2^[link](url)` out of their sentence.
-  const parser = create({ html: true }).use(footnotes).disable("footnote_inline");
+  const parser = create(options).use(footnotes).disable("footnote_inline");
   parser.core.ruler.before("footnote_tail", "keep_every_note", keepEveryNote);
+  parser.block.ruler.before("table", "refuse_deep_nesting", refuseDeepNesting);
   parser.block.ruler.before("reference", "spaced_label", spacedLabelAsText);
   return parser;
 }
