@@ -3,7 +3,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, messageOf, OffprintError } from "../../errors.ts";
 import { type Environment, parseAddress, type TargetOptions } from "./address.ts";
 import { folderTarget } from "./folder-target.ts";
-import { type Target, UNREACHABLE } from "./target.ts";
+import { retryDelay } from "./retry.ts";
+import type { Target } from "./target.ts";
 
 const CREDENTIALS = [
   "AWS_SESSION_TOKEN",
@@ -12,9 +13,8 @@ const CREDENTIALS = [
   "OFFPRINT_FTP_PASSWORD",
   "OFFPRINT_FTP_USER",
 ];
-const RETRY_DELAYS = [200, 1000];
 
-/** The target, with calls retried when the connection fails, and credentials struck from its errors. */
+/** The target, with calls retried when the connection fails or the server is busy, and credentials struck from its errors. */
 export async function connect(options: TargetOptions, env: Environment, build: string): Promise<Target> {
   const target = await open(options, env, build);
 
@@ -23,10 +23,9 @@ export async function connect(options: TargetOptions, env: Environment, build: s
       try {
         return await call();
       } catch (error) {
-        const delay = RETRY_DELAYS[tries];
+        const delay = retryDelay(error, tries);
         // No `cause`: it would carry the server's words along unredacted.
-        if (codeOf(error) !== UNREACHABLE || !delay)
-          throw new OffprintError(codeOf(error), redact(error, env));
+        if (delay === undefined) throw new OffprintError(codeOf(error), redact(error, env));
         await sleep(delay);
       }
     }

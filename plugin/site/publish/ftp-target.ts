@@ -1,14 +1,17 @@
 import { once } from "node:events";
 import { readFile } from "node:fs/promises";
+import { isIP } from "node:net";
 import { posix } from "node:path";
 import { Readable, Writable } from "node:stream";
 import { TLSSocket } from "node:tls";
 import { Client, FTPError } from "basic-ftp";
 import { codeOf, messageOf, OffprintError } from "../../errors.ts";
 import type { Environment, FtpAddress } from "./address.ts";
+import { BusyError } from "./retry.ts";
 import { foldersAbove, partOf, type Target, UNREACHABLE } from "./target.ts";
 
 const IMPLICIT_TLS_PORT = 990;
+const SERVICE_CLOSING = 421;
 const UNAVAILABLE = 550;
 
 /** One connection, opened when first needed and again whenever it drops. */
@@ -29,13 +32,19 @@ export async function ftpTarget(address: FtpAddress, env: Environment, caFile?: 
   async function logIn(): Promise<void> {
     const { host, port } = address;
     const secure = address.secure && (port === IMPLICIT_TLS_PORT ? "implicit" : true);
+    // Node sends SNI only when told to, and a shared host needs it to choose a certificate.
+    // RFC 6066, section 3: a name without its final dot, and never an IP address.
+    const servername = isIP(host) ? undefined : host.replace(/\.$/, "");
     try {
-      await client.access({ host, port, user, password, secure, secureOptions: { ca, host } });
+      await client.access({ host, port, user, password, secure, secureOptions: { ca, host, servername } });
       root = posix.resolve("/", await client.pwd(), address.folder);
     } catch (error) {
       client.close();
       if (/CERT|SIGNATURE/.test(codeOf(error))) {
-        const remedy = "If it is the server's own, give it as the CA file";
+        const remedy =
+          codeOf(error) === "ERR_TLS_CERT_ALTNAME_INVALID"
+            ? "Use a host name that the certificate has"
+            : "If it is the server's own, give it as the CA file";
         throw new OffprintError(
           "publish-certificate",
           `its certificate is not trusted (${messageOf(error)}). ${remedy}`,
@@ -57,6 +66,9 @@ export async function ftpTarget(address: FtpAddress, env: Environment, caFile?: 
       if (isRefusal(error))
         throw new OffprintError("publish-refused", `the server answered ${error.message}`);
       client.close();
+      // As in "too many connections".
+      if (error instanceof FTPError && error.code === SERVICE_CLOSING)
+        throw new BusyError(`the server answered ${error.message}`);
       throw new OffprintError(UNREACHABLE, `the connection failed (${messageOf(error)})`);
     }
   }
@@ -148,7 +160,7 @@ async function succeeds(command: Promise<unknown>): Promise<boolean> {
     return true;
   } catch (error) {
     // Servers differ on whether "exists" and "not empty" are 4xx or 5xx. 421 alone ends the session.
-    if (error instanceof FTPError && error.code !== 421) return false;
+    if (error instanceof FTPError && error.code !== SERVICE_CLOSING) return false;
     throw error;
   }
 }

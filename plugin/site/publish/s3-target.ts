@@ -2,7 +2,13 @@ import { createHash } from "node:crypto";
 import { AwsClient } from "aws4fetch";
 import { messageOf, OffprintError } from "../../errors.ts";
 import type { Environment, S3Address, TargetOptions } from "./address.ts";
+import { BusyError, retryAfterMs } from "./retry.ts";
 import { type Target, UNREACHABLE } from "./target.ts";
+
+/** Error codes that ask for another try although their status is 4xx, as `RequestTimeout`'s is 400. */
+const TRANSIENT =
+  /^(?:RequestTimeout|SlowDown|Throttl|RequestThrottled|RequestLimitExceeded|BandwidthLimitExceeded|PriorRequestNotComplete|OperationAborted|ConditionalRequestConflict|IncompleteBody|BadDigest)/;
+const NOT_IMPLEMENTED = 501;
 
 /** Keys come from `env` alone: no profile, instance metadata or other source is tried. */
 export function s3Target(address: S3Address, options: TargetOptions, env: Environment): Target {
@@ -31,19 +37,19 @@ export function s3Target(address: S3Address, options: TargetOptions, env: Enviro
     const url = `${bucket}/${key.split("/").map(encodeURIComponent).join("/")}`;
     // A redirect would take the signed request to a host that nobody configured.
     const signed = await client.sign(url, { ...init, method, redirect: "manual" });
-    let status: number;
+    let response: Response;
     let body: Buffer;
     try {
-      const response = await fetch(signed);
-      status = response.status;
+      response = await fetch(signed);
       body = Buffer.from(await response.arrayBuffer());
     } catch (error) {
       const cause = messageOf(error instanceof Error && error.cause ? error.cause : error);
       throw new OffprintError(UNREACHABLE, `no answer from ${new URL(bucket).host} (${cause})`);
     }
+    const { status } = response;
     if (status < 300) return body;
     if (status === 404 && method !== "PUT" && !body.includes("NoSuchBucket")) return undefined;
-    throw refusal(status, body.toString());
+    throw refusal(response, body.toString());
   }
 
   return {
@@ -83,10 +89,12 @@ export function bucketUrl(bucket: string, endpoint?: string, region?: string): s
   return /^[a-z\d-]+$/.test(bucket) ? `https://${bucket}.${host}` : `https://${host}/${bucket}`;
 }
 
-function refusal(status: number, body: string): OffprintError {
+function refusal({ status, headers }: Response, body: string): OffprintError {
   const said = ["Code", "Message"].flatMap((tag) => new RegExp(`<${tag}>([^<]*)<`).exec(body)?.[1] ?? []);
   const answer = `the service answered ${[status, ...said].join(" ").replace(/\.$/, "")}`;
-  if (status >= 500 || status === 429) return new OffprintError(UNREACHABLE, answer);
+  const isTransient = status >= 500 ? status !== NOT_IMPLEMENTED : status === 408 || status === 429;
+  if (isTransient || TRANSIENT.test(said[0] ?? ""))
+    return new BusyError(answer, retryAfterMs(headers.get("retry-after")));
   const remedy =
     status === 403
       ? "Check the keys, and that they may list the bucket and get, put and delete its objects"

@@ -1,4 +1,5 @@
-"""pyftpdlib on a free loopback port, which it prints. Arguments: root, permissions, [certificate]."""
+"""pyftpdlib on a free loopback port, which it prints. Arguments: root, permissions, [certificate, key].
+It then prints the server name that each TLS handshake asks for."""
 import logging
 import os
 import sys
@@ -19,7 +20,10 @@ if certificate:
             return self._ssl_accepting or super().readable()
 
     handler.dtp_handler = PatientDataHandler
-    handler.certfile = certificate[0]
+    handler.certfile, handler.keyfile = certificate
+    handler.get_ssl_context().set_tlsext_servername_callback(
+        lambda connection: print((connection.get_servername() or b"none").decode(), flush=True)
+    )
     handler.tls_control_required = handler.tls_data_required = True
 handler.auth_failed_timeout = 0
 handler.authorizer = DummyAuthorizer()

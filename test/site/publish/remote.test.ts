@@ -109,3 +109,23 @@ test.skipIf(noFtps)("FTPS: goes on past a run of refused files", async () => {
   );
   expect(await siteAt(place)).toEqual({ ...site, css: "a file in the way" });
 });
+
+test.skipIf(noFtps).each([
+  ["localhost", "DNS:localhost", "localhost"],
+  ["127.0.0.1", "IP:127.0.0.1", "none"],
+])(
+  "FTPS: to %s, the control and data connections send the right server name",
+  async (host, altNames, name) => {
+    const place = await ftpPlace({ secure: true, altNames });
+    const target = place.options.target.replace("127.0.0.1", host);
+    await publish({ ...place.options, target, folder: tempFolder(site) });
+    expect(await siteAt(place)).toEqual(site);
+    await expect.poll(() => place.serverNames().length).toBeGreaterThan(1);
+    expect(new Set(place.serverNames())).toEqual(new Set([name]));
+  },
+);
+
+test.skipIf(noFtps)("FTPS: a certificate for another name is not blamed on the CA file", async () => {
+  const { options } = await ftpPlace({ secure: true, altNames: "DNS:ftp.example.org" });
+  await expect(publish({ ...options, folder: tempFolder(site) })).rejects.toThrow("Use a host name that");
+});

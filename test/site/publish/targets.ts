@@ -1,11 +1,12 @@
 // Each kind of target on loopback, with a way to see and change its files that bypasses the code under test.
-import { execFileSync, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import S3rver from "s3rver";
 import { onTestFinished } from "vitest";
+import { selfSigned } from "../../support/certificates.ts";
 import { put, snapshot, tempFolder } from "../../support/folders.ts";
 import { missing } from "../../support/needs.ts";
 
@@ -30,25 +31,25 @@ export async function folderPlace() {
   return onDisk(root, { target: root });
 }
 
-export async function ftpPlace({ secure = false, permissions = "elradfmw" } = {}) {
+export async function ftpPlace({ secure = false, permissions = "elradfmw", altNames = "IP:127.0.0.1" } = {}) {
   const home = tempFolder();
   const env = { OFFPRINT_FTP_USER: "uploader", OFFPRINT_FTP_PASSWORD: "pä55 w0rd" };
-  const caFile = secure ? join(tempFolder(), "server.pem") : undefined;
-  if (caFile) {
-    const request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -days 2";
-    const rest = ["-addext", "subjectAltName=IP:127.0.0.1", "-keyout", caFile, "-out", caFile];
-    execFileSync("openssl", [...request.split(" "), ...rest], { stdio: "ignore" });
-  }
+  const { cert: caFile, key } = secure ? selfSigned("test", altNames) : {};
   const script = join(import.meta.dirname, "ftp-server.py");
-  const server = spawn(PYTHON, [script, home, permissions, ...(caFile ? [caFile] : [])], {
+  const server = spawn(PYTHON, [script, home, permissions, ...(caFile ? [caFile, key] : [])], {
     env: { ...env, PYTHONUTF8: "1" },
     stdio: ["ignore", "pipe", "inherit"],
   });
   onTestFinished(() => void server.kill("SIGKILL"));
   const port = Number(String(await once(server.stdout, "data")));
+  let printed = "";
+  server.stdout.on("data", (data) => {
+    printed += data;
+  });
+  const serverNames = () => printed.split("\n").filter(Boolean);
   mkdirSync(join(home, "my site"));
   const target = `${secure ? "ftps" : "ftp"}://127.0.0.1:${port}/my%20site`;
-  return { ...onDisk(join(home, "my site"), { target, env, caFile }), server };
+  return { ...onDisk(join(home, "my site"), { target, env, caFile }), server, serverNames };
 }
 
 export async function s3Place() {
