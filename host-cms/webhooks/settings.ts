@@ -23,10 +23,12 @@ const webhook = z.strictObject(
     baseUrl: z
       .url({ protocol: /^https?$/, error: 'must be an address such as "https://cms.example.org"' })
       .optional(),
+    /** The byline of entries whose delivery names no author. */
+    author: text.optional(),
     models: z.array(text, { error: 'must be a list such as ["article"]' }).optional(),
     fields: fields.optional(),
   },
-  { error: `must be like ${EXAMPLE}, and may also have prefix, baseUrl, models and fields` },
+  { error: `must be like ${EXAMPLE}, and may also have prefix, baseUrl, author, models and fields` },
 );
 
 export type Webhook = z.infer<typeof webhook>;

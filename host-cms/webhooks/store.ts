@@ -82,6 +82,8 @@ async function save(site: Content, hook: Webhook, shown: NodeInput, node: Node |
     ...shown,
     format: "filtered_html",
     title: shown.title?.trim() || node?.title || "Untitled",
+    // Otherwise a new node would be put down to this site's admin.
+    author: shown.author || (hook.author ?? shown.author ?? node?.author ?? ""),
   };
   const warnings: string[] = [];
   if (typeof shown.alias === "string") {

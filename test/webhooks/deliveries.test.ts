@@ -133,7 +133,7 @@ test("a webhook whose variable is empty is closed", async () => {
   expect(logged()).toContain("HOOK_SECRET is not set");
 });
 
-test("a delivery that could not be stored is not acknowledged, and its retry is taken", async () => {
+test("a delivery that could not be stored is not acknowledged, and is taken if it comes again", async () => {
   const site = await testSite(hookSettings("ghost"));
   const { send } = await receiver(site);
   const rename = (from, to) =>

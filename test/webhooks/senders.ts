@@ -1,6 +1,7 @@
 import { createHmac } from "node:crypto";
-import { onTestFinished, vi } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { createServer } from "../../host-cms/web/server.ts";
+import { testSite } from "../support/site.ts";
 
 export const SECRET = "a secret for tests";
 const START = Date.parse("2024-05-01T10:00:00Z");
@@ -114,4 +115,13 @@ export async function receiver(site, secret = SECRET) {
       return { status: response.statusCode, ...response.json() };
     },
   };
+}
+
+/** The nodes of a new site that was sent these payloads. */
+export async function nodesAfter(kind, payloads, settings = {}) {
+  const site = await testSite(hookSettings(kind, settings));
+  const { send } = await receiver(site);
+  for (const payload of payloads)
+    expect(await send(kind === "ghost" ? signed(payload) : bearing(payload))).toMatchObject({ status: 200 });
+  return site.dump();
 }

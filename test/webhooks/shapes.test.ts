@@ -6,18 +6,11 @@ import {
   bluaArticle,
   ghostPost,
   hookSettings,
+  nodesAfter,
   receiver,
   signed,
   strapiEntry,
 } from "./senders.ts";
-
-async function nodesAfter(kind, payloads, settings = {}) {
-  const site = await testSite(hookSettings(kind, settings));
-  const { send } = await receiver(site);
-  for (const payload of payloads)
-    expect(await send(kind === "ghost" ? signed(payload) : bearing(payload))).toMatchObject({ status: 200 });
-  return site.dump();
-}
 
 test("a Ghost page keeps its text and metadata, loses its scripts, and joins the menu", async () => {
   const site = await testSite(hookSettings("ghost"));
@@ -78,21 +71,28 @@ test("blua.blue's parts are joined in order, in both versions", async () => {
   const second = {
     article_content,
     keywords: "a, b",
-    author: { user_name: "writer" },
+    author_user_id: "11EC0B",
     publish_date_st: 1e12,
   };
   const content = [2, 1].map((sort) => ({ sort: `${sort}`, content: `<p>${sort}</p>` }));
-  const first = { id: "2", slug: "first", is_public: "1", article_content: undefined, content };
+  const first = {
+    id: "2",
+    author: { user_name: "writer" },
+    slug: "first",
+    is_public: "1",
+    article_content: undefined,
+    content,
+  };
   const payloads = [second, first].map((more) => bluaArticle("created", 0, more));
   const [v2, v1] = await nodesAfter("blua.blue", payloads, { baseUrl: "https://example.org/" });
   expect(v2).toMatchObject({
-    author: "writer",
+    author: "",
     terms: { tags: ["a", "b"] },
     created: "2001-09-09T01:46:40Z",
   });
   expect(v2.html).toMatch(/^<p><em>one.*"https:\/\/example.org\/asset\/a.png".*>A &amp; B<.*watch\?v=abc/s);
   expect(v2.html).not.toContain("gone");
-  expect(v1).toMatchObject({ status: "published", html: "<p>1</p>\n<p>2</p>", terms: {} });
+  expect(v1).toMatchObject({ author: "writer", status: "published", html: "<p>1</p>\n<p>2</p>", terms: {} });
 });
 
 test("without dates of change, the later arrival wins and a repeat does not", async () => {

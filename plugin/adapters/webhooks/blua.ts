@@ -57,6 +57,7 @@ export const blua: Sender = {
         alias: textOf(article.slug),
         body: await bodyOf(article),
         status: isPublic && isDue ? "published" : "draft",
+        // Version 2 sends only `author_user_id`, which names nobody.
         author: textOf(fieldsOf(article.author).user_name) || undefined,
         terms: { tags: Array.isArray(keywords) ? keywords.map(textOf) : textOf(keywords).split(",") },
         description: textOf(article.teaser),

@@ -27,12 +27,16 @@ function inputOf(post: Fields, type: string): NodeInput {
     status: status === "published" && visibility === "public" ? "published" : "draft",
     author: textOf(fieldsOf(post.primary_author ?? listOf(post.authors)[0]).name) || undefined,
     terms: tags === undefined ? undefined : { tags: shownTags.map(({ name }) => textOf(name)) },
+    // Never `excerpt` or `plaintext`: Ghost makes them from the whole body, cards for members included.
     description: textOf(post.custom_excerpt) || textOf(post.meta_description),
     created: dateOf(timeOf(post.published_at) || timeOf(post.created_at)),
   };
 }
 
-/** Ghost sends `{post: {current, previous}}`, or the same under `page`. Only late releases name the event. */
+/**
+ * Ghost sends `{post: {current, previous}}`, or the same under `page`. Only late releases name the event.
+ * It makes one attempt at each delivery, and says nothing of the posts that a bulk action changes.
+ */
 export const ghost: Sender = {
   proof: "X-Ghost-Signature, which Ghost adds when the webhook has a secret",
 
@@ -56,7 +60,7 @@ export const ghost: Sender = {
     const key = textOf(current.id ?? previous.id) || malformed("Ghost", `${type}.current.id`);
     if (current.id === undefined || body.event === `${type}.deleted`)
       return { key, kind: "deleted", rank: FINAL };
-    // `updated_at` is in whole seconds. A retry repeats the first attempt's `t`.
+    // `updated_at` is in whole seconds, and a change of tags alone leaves it as it was. `t` orders those.
     const sent = Number(signatureOf(delivery).sent);
     return { key, kind: "live", rank: [timeOf(current.updated_at), sent], input: inputOf(current, type) };
   },

@@ -1,5 +1,6 @@
 import { escapeHtml } from "../../format/text.ts";
 import { htmlOf } from "../nodes/markup.ts";
+import { looksLikeHtml } from "./looks-like-html.ts";
 import { type Fields, fieldsOf, figureOf, listOf, textOf } from "./payload.ts";
 
 const MARKS = { code: "code", bold: "strong", italic: "em", underline: "u", strikethrough: "s" };
@@ -46,7 +47,7 @@ function blockOf(block: Fields): string {
 
 /** A body field as HTML: Markdown, HTML, Blocks, a media file, or components that hold any of those. */
 export async function strapiHtml(value: unknown): Promise<string> {
-  if (typeof value === "string") return /^\s*</.test(value) ? value : (await htmlOf(value, "markdown")).html;
+  if (typeof value === "string") return looksLikeHtml(value) ? value : (await htmlOf(value, "markdown")).html;
   if (Array.isArray(value)) return (await Promise.all(value.map(strapiHtml))).filter(Boolean).join("\n");
   const part = fieldsOf(value);
   if ("type" in part && "children" in part) return blockOf(part);

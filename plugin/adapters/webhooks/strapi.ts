@@ -22,10 +22,20 @@ function fieldFor(part: keyof typeof USUAL_NAMES, entry: Fields, { fields = {} }
   return values.find((value) => value !== null) ?? values[0];
 }
 
-/** A relation's name, or a text field's value. */
+/** Strapi fills in related entries whether or not they are published. Its readers get only those that are. */
+function withoutDrafts(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withoutDrafts).filter((item) => item !== null);
+  if (typeof value !== "object" || value === null) return value;
+  const fields = fieldsOf(value);
+  // A file has no draft.
+  if (fields.publishedAt === null && !("mime" in fields)) return null;
+  return Object.fromEntries(Object.entries(fields).map(([key, inner]) => [key, withoutDrafts(inner)]));
+}
+
+/** A relation's name, or a text field's value. A user's `username` is a login, and often an e-mail address. */
 function nameOf(value: unknown): string {
-  const { name, title, username } = fieldsOf(value);
-  return textOf(name ?? title ?? username ?? value);
+  const { name, title } = fieldsOf(value);
+  return textOf(name ?? title ?? value);
 }
 
 async function inputOf(entry: Fields, model: string, options: SenderOptions): Promise<NodeInput> {
@@ -46,7 +56,7 @@ async function inputOf(entry: Fields, model: string, options: SenderOptions): Pr
     title,
     alias: isForeign && slug ? `${locale}/${slug}` : slug,
     body: body === undefined ? undefined : await strapiHtml(body),
-    author: nameOf(field("author")) || undefined,
+    author: field("author") === undefined ? undefined : nameOf(field("author")),
     terms: tags === undefined ? undefined : { tags: names },
     language: locale || undefined,
     description: textOf(field("description")),
@@ -75,7 +85,8 @@ export const strapi: Sender = {
     const changed = Math.max(timeOf(entry.updatedAt), published);
     if (event === "entry.delete") return { key, kind: "deleted", rank: [Math.max(sent, changed), sent, 2] };
     const isPage = fieldFor("title", entry, options) !== undefined;
-    const input = isPage ? await inputOf(entry, model || "page", options) : {};
+    const shown = published > 0 ? fieldsOf(withoutDrafts(entry)) : entry;
+    const input = isPage ? await inputOf(shown, model || "page", options) : {};
     if (event === "entry.unpublish") {
       // It carries the version that was withdrawn, `publishedAt` and all, and must rank just above that one.
       const time = published ? changed : Math.max(sent, changed);
