@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { read } from "../../host-cms/web/admin/browser/rich/read.ts";
 import { schema } from "../../host-cms/web/admin/browser/rich/schema.ts";
 import { write } from "../../host-cms/web/admin/browser/rich/write.ts";
+import { apacheHowtos, html5libTrees } from "../support/corpora.ts";
 import { corpora, missing } from "../support/needs.ts";
 
 /** The source after `change`, made with the cursor at the end of `word`. */
@@ -78,23 +79,28 @@ test("a block added after an unclosed element does not end up inside it", () => 
 
 const awkward = join(corpora, "html5lib-tests/tree-construction");
 
-test.skipIf(missing(awkward))("all of html5lib's markup survives an edit to the paragraph before it", () => {
-  const inputs = readdirSync(awkward)
-    .filter((name) => name.endsWith(".dat"))
-    .flatMap((name) => [...readFileSync(join(awkward, name), "utf8").matchAll(/^#data\n(.*?)\n?^#errors/gms)])
-    // A textarea holds no carriage returns.
-    .map(([, input]) => input.replace(/\r\n?/g, "\n"));
-  expect(inputs.length).toBeGreaterThan(1500);
-  for (const input of inputs) {
-    expect(write(read(input))).toBe(input);
-    expect(edited(`<p>HERE</p>\n${input}`, "HERE", type)).toBe(`<p>HERE!</p>\n${input}`);
-  }
-});
+test.skipIf(missing(html5libTrees))(
+  "all of html5lib's markup survives an edit to the paragraph before it",
+  () => {
+    const inputs = readdirSync(awkward)
+      .filter((name) => name.endsWith(".dat"))
+      .flatMap((name) => [
+        ...readFileSync(join(awkward, name), "utf8").matchAll(/^#data\n(.*?)\n?^#errors/gms),
+      ])
+      // A textarea holds no carriage returns.
+      .map(([, input]) => input.replace(/\r\n?/g, "\n"));
+    expect(inputs.length).toBeGreaterThan(1500);
+    for (const input of inputs) {
+      expect(write(read(input))).toBe(input);
+      expect(edited(`<p>HERE</p>\n${input}`, "HERE", type)).toBe(`<p>HERE!</p>\n${input}`);
+    }
+  },
+);
 
 const manual = join(corpora, "apache-manual/en/howto");
 
-test.skipIf(missing(manual))("typing in every paragraph of real pages changes nothing else", () => {
-  for (const name of readdirSync(manual)) {
+test.skipIf(missing(apacheHowtos))("typing in every paragraph of real pages changes nothing else", () => {
+  for (const name of readdirSync(manual).filter((file) => file.endsWith(".html"))) {
     const source = /<body[^>]*>(.*)<\/body>/s.exec(readFileSync(join(manual, name), "utf8"))[1];
     const { tr, doc } = EditorState.create({ doc: read(source) });
     doc.descendants((node, position) => {

@@ -20,7 +20,15 @@ import { parseArgs } from "node:util";
 import { Readability } from "@mozilla/readability";
 import { JSDOM, VirtualConsole } from "jsdom";
 import { extractLonePage, LegacySite } from "../../dist/plugin/legacy/index.js";
-import { articleBytes, resultsOf, scoreArticles, scoreSite, spread, withFolder } from "../legacy/corpus.js";
+import {
+  articleBytes,
+  pagesIn,
+  resultsOf,
+  scoreArticles,
+  scoreSite,
+  spread,
+  withFolder,
+} from "../legacy/corpus.js";
 import { HELD_OUT_SITES, TUNING_SITES } from "../legacy/debian-sites.js";
 import { HAND_WRITTEN_SITES } from "../legacy/hand-written-sites.js";
 import { ARTICLES, average, OTHER_SITES, SITES } from "../legacy/scoring.js";
@@ -32,8 +40,9 @@ const wanted = (part) => positionals.length === 0 || positionals.includes(part);
 
 function present(folder, debianPackage) {
   const remedy = debianPackage ? ` Install ${debianPackage}.` : "";
-  if (!existsSync(folder)) console.log(`Skipped: ${folder} is not there.${remedy}`);
-  return existsSync(folder);
+  const hasPages = existsSync(folder) && pagesIn(folder).length > 0;
+  if (!hasPages) console.log(`Skipped: ${folder} holds no pages.${remedy}`);
+  return hasPages;
 }
 
 function figures(scores) {

@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
 import { dump, offprint } from "../support/cli.ts";
+import { wordpressData } from "../support/corpora.ts";
 import { put, snapshot, tempFolder } from "../support/folders.ts";
 import { corpora, missing, which } from "../support/needs.ts";
 
@@ -23,7 +24,7 @@ async function expectEachSideToRebuildTheOther(dir) {
   expect((await offprint(dir, ["status"])).code).toBe(0);
 }
 
-test.skipIf(missing("xmllint", corpora))(
+test.skipIf(missing("xmllint", wordpressData))(
   "the WordPress test data makes 79 well-formed files that restore",
   async () => {
     const dir = tempFolder();

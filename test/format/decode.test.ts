@@ -3,13 +3,14 @@ import { createMultibyteEncoder } from "@exodus/bytes/multi-byte.js";
 import { createSinglebyteEncoder } from "@exodus/bytes/single-byte.js";
 import { expect, test } from "vitest";
 import { decodeHtml, decodeText } from "../../plugin/format/decode.ts";
+import { html5libEncodings } from "../support/corpora.ts";
 import { missing } from "../support/needs.ts";
-import { casesIn, html5lib } from "./html5lib.ts";
+import { casesIn } from "./html5lib.ts";
 
 const western = createSinglebyteEncoder("windows-1252");
 const TEXT = "<p>A “naïve” café in Zürich – €5</p>";
 
-test.skipIf(missing(html5lib))("html5lib's encoding cases", () => {
+test.skipIf(missing(html5libEncodings))("html5lib's encoding cases", () => {
   const cases = casesIn("encoding", "latin1", "#encoding");
   expect(cases).toHaveLength(82);
   const differing = cases

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { corpora } from "../support/needs.ts";
 
-export const html5lib = join(corpora, "html5lib-tests");
+const html5lib = join(corpora, "html5lib-tests");
 
 /** The cases in a folder of html5lib's .dat files: each one's `#data`, and the text after it. */
 export function casesIn(folder, encoding, nextSection) {

@@ -11,9 +11,10 @@ import { parsePlainBody } from "../../plugin/format/plain.ts";
 import { serialise, serialisePolyglot } from "../../plugin/format/serialise.ts";
 import { cleanLine, cleanTerms } from "../../plugin/format/text.ts";
 import { toPolyglot } from "../../plugin/format/write.ts";
+import { html5libTrees } from "../support/corpora.ts";
 import { tempFolder } from "../support/folders.ts";
 import { missing } from "../support/needs.ts";
-import { casesIn, html5lib } from "./html5lib.ts";
+import { casesIn } from "./html5lib.ts";
 import { expected, fileOf, read } from "./pages.ts";
 
 const FILTERS = ["filtered_html", "full_html"];
@@ -144,23 +145,29 @@ describe.each(FILTERS)("as %s", (filter) => {
     expectWellFormed(files);
   });
 
-  test.skipIf(missing("xmllint", html5lib))("html5lib's tree-construction inputs make the trip", async () => {
-    const cases = casesIn("tree-construction", "utf8", "#errors");
-    expect(cases).toHaveLength(1709);
-    const files = [];
-    const parsers = filter === "full_html" ? ["parse5", "jsdom"] : ["parse5"];
-    for (const { data } of cases) files.push(await checkTrip(data, filter, parsers));
-    expectWellFormed(files);
-  });
+  test.skipIf(missing("xmllint", html5libTrees))(
+    "html5lib's tree-construction inputs make the trip",
+    async () => {
+      const cases = casesIn("tree-construction", "utf8", "#errors");
+      expect(cases).toHaveLength(1709);
+      const files = [];
+      const parsers = filter === "full_html" ? ["parse5", "jsdom"] : ["parse5"];
+      for (const { data } of cases) files.push(await checkTrip(data, filter, parsers));
+      expectWellFormed(files);
+    },
+  );
 });
 
-test.skipIf(missing(html5lib))("jsdom and parse5 agree on html5lib's inputs as whole files", async () => {
-  const outcome = (data, parser) =>
-    read(data, { parser }).catch((error) => error.code ?? Promise.reject(error));
-  for (const { data } of casesIn("tree-construction", "utf8", "#errors")) {
-    expect(await outcome(data, "jsdom"), data).toEqual(await outcome(data, "parse5"));
-  }
-});
+test.skipIf(missing(html5libTrees))(
+  "jsdom and parse5 agree on html5lib's inputs as whole files",
+  async () => {
+    const outcome = (data, parser) =>
+      read(data, { parser }).catch((error) => error.code ?? Promise.reject(error));
+    for (const { data } of casesIn("tree-construction", "utf8", "#errors")) {
+      expect(await outcome(data, "jsdom"), data).toEqual(await outcome(data, "parse5"));
+    }
+  },
+);
 
 const FRAGMENTS = [
   "&amp;",

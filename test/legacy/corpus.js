@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { ARTICLES, articles, scorePage, scoreTitled, textOfHtml, truthOf, unmarked } from "./scoring.js";
 
 /** Follows no link to a folder, which may be a loop. */
-const pagesIn = (root, folder = "") =>
+export const pagesIn = (root, folder = "") =>
   readdirSync(join(root, folder), { withFileTypes: true }).flatMap((entry) => {
     const source = join(folder, entry.name);
     return entry.isDirectory() ? pagesIn(root, source) : source.endsWith(".html") ? [source] : [];

@@ -4,23 +4,30 @@ import { expect, test } from "vitest";
 import { rewriteLinks } from "../../plugin/format/links.ts";
 import { extractLonePage, LegacySite } from "../../plugin/legacy/index.ts";
 import { offprint } from "../support/cli.ts";
+import { apacheEnglish, apacheManual, articleBenchmark } from "../support/corpora.ts";
 import { listFiles, snapshot, tempFolder } from "../support/folders.ts";
-import { corpora, missing } from "../support/needs.ts";
+import { corpora, filesIn, fileWith, missing } from "../support/needs.ts";
 import { startServer } from "../support/server.ts";
 import { articleBytes, resultsOf, scoreArticles, scoreSite, spread, withFolder } from "./corpus.js";
 import { ARTICLES, average, SITES } from "./scoring.js";
 
+/** The folder alone says nothing: Debian's sqlite3 makes the one that sqlite3-doc fills. */
+const debianManual = ({ folder }, mark) => [
+  filesIn(folder, ".html", 500),
+  fileWith(join(folder, "index.html"), mark),
+];
+
 const CASES = [
-  ["apache", false],
-  ["apache", true],
-  ["postgresql", true],
-  ["sqlite", false],
+  ["apache", false, apacheEnglish],
+  ["apache", true, apacheEnglish],
+  ["postgresql", true, debianManual(SITES.postgresql, "navheader")],
+  ["sqlite", false, debianManual(SITES.sqlite, "mainmenu")],
 ];
 const manual = join(corpora, "apache-manual");
 
-for (const [name, stripped] of CASES) {
+for (const [name, stripped, pages] of CASES) {
   const site = SITES[name];
-  test.skipIf(missing(site.folder))(`the content of ${name}${stripped ? ", unmarked" : ""}`, async () => {
+  test.skipIf(missing(pages))(`the content of ${name}${stripped ? ", unmarked" : ""}`, async () => {
     const results = await withFolder(site, stripped, async (folder) => {
       const legacySite = await LegacySite.open(folder);
       return resultsOf(legacySite, spread(legacySite.sources, 60));
@@ -31,7 +38,7 @@ for (const [name, stripped] of CASES) {
   });
 }
 
-test.skipIf(missing(ARTICLES))("articles score as well in one folder as alone", async () => {
+test.skipIf(missing(articleBenchmark))("articles score as well in one folder as alone", async () => {
   const site = await LegacySite.open(join(ARTICLES, "html"));
   const alone = average(
     await scoreArticles(
@@ -61,7 +68,7 @@ async function crawl(origin, starts) {
   return { pages, broken };
 }
 
-test.skipIf(missing(manual)).each(["served in place", "imported"])(
+test.skipIf(missing(apacheManual)).each(["served in place", "imported"])(
   "no link or old URL of the manual breaks when it is %s",
   async (way) => {
     const dir = tempFolder();

@@ -8,7 +8,7 @@ import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { eventually, healthOf, startServers } from "../postgres/servers.ts";
 import { put, tempFolder } from "../support/folders.ts";
-import { missing, which } from "../support/needs.ts";
+import { missing, need, outputOf, which } from "../support/needs.ts";
 import { freePort, noCluster, privateCluster } from "../support/postgres.ts";
 import { startServer, TOKEN } from "../support/server.ts";
 import { exampleIn } from "./examples.ts";
@@ -62,7 +62,12 @@ test.skipIf(noCluster())("/healthz follows the database and the archive", async 
   expect(server.output()).not.toContain(new URL(cluster.url).password);
 });
 
-test.skipIf(missing("nginx", "openssl"))(
+const nginxProxy = need("nginx's ssl and proxy modules", () => {
+  const build = outputOf("nginx", "-V");
+  return build.includes("--with-http_ssl_module") && !build.includes("--without-http_proxy_module");
+});
+
+test.skipIf(missing("nginx", nginxProxy, "openssl"))(
   "the documented proxy serves the site and its login over TLS",
   async () => {
     const dir = tempFolder({ "offprint.json": exampleIn("deploying.md", "{\n") });

@@ -54,7 +54,7 @@ function psqlOutcomeOf(url) {
   return status !== 0 ? "refused" : stdout.trim() === "t" ? "tls" : "plain";
 }
 
-describe.skipIf(noCluster() || missing("openssl"))("sslmode", () => {
+describe.skipIf(noCluster({ tls: true }) || missing("openssl"))("sslmode", () => {
   test.skipIf(missing("psql")).each([
     ["takes both", {}],
     ["wants TLS", { access: "hostssl" }],

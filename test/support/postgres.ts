@@ -1,4 +1,4 @@
-import { execFile, execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
@@ -8,29 +8,27 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import pg from "pg";
 import { onTestFinished } from "vitest";
+import { missing, need, outputOf, sharedTempFolder } from "./needs.ts";
 
 const SERVER = process.env.OFFPRINT_TEST_POSTGRES;
 const CLUSTER = join(import.meta.dirname, "../../.ci/cluster");
 
-function absent(need) {
-  if (process.env.OFFPRINT_NO_SKIPS) throw new Error(`This test needs ${need}.`);
-  process.stderr.write(`Skipping tests that need ${need}.\n`);
-  return true;
-}
-
 /** For `test.skipIf(noPostgres())`, on tests that call `freshDatabase`. */
 export function noPostgres() {
-  return !SERVER && absent("PostgreSQL's URL in OFFPRINT_TEST_POSTGRES (in bash, run: . .ci/postgres)");
+  return missing(
+    need("PostgreSQL's URL in OFFPRINT_TEST_POSTGRES (in bash, run: . .ci/postgres)", () => SERVER),
+  );
 }
 
 /** For `test.skipIf(noCluster())`, on tests that call `privateCluster`. */
-export function noCluster() {
-  try {
-    execFileSync(CLUSTER, ["check"], { stdio: "ignore" });
-    return false;
-  } catch {
-    return absent("PostgreSQL's initdb and pg_ctl");
-  }
+export function noCluster({ tls = false } = {}) {
+  const settings = outputOf(CLUSTER, "check");
+  const programs = need("PostgreSQL's server, and for root the user postgres to run it", () => settings);
+  const withTls = need(
+    "a PostgreSQL built with TLS",
+    () => !tls || /^ssl_ciphers\t.*\tHIGH:/m.test(settings),
+  );
+  return missing(programs, sharedTempFolder) || missing(withTls);
 }
 
 /** Runs one statement on a connection of its own. */

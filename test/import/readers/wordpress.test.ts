@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { withParagraphs } from "../../../host-cms/import/readers/wordpress/paragraphs.ts";
 import { sectionsOf } from "../../../host-cms/import/readers/wordpress/sections.ts";
+import { wordpressData } from "../../support/corpora.ts";
 import { corpora, missing } from "../../support/needs.ts";
 import { collect, collectFile, utf16, windows1252 } from "./collect.ts";
 
@@ -22,7 +23,7 @@ const wxr = (...items) =>
   `<rss xmlns:wp="http://wordpress.org/export/1.2/"><channel><link>https://example.org</link>\n${items.join("")}</channel></rss>`;
 const read = (...items) => collectFile("a.xml", wxr(...items));
 
-test.skipIf(missing(corpora))("reads WordPress's theme test data", async () => {
+test.skipIf(missing(wordpressData))("reads WordPress's theme test data", async () => {
   const { inputs, problems } = await collect(join(corpora, "wordpress/themeunittestdata.wordpress.xml"));
   const post = (id) => inputs.find((input) => input.id === id);
   expect(problems).toEqual([]);

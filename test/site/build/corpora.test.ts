@@ -1,10 +1,11 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { encodePath, urlOf } from "../../../plugin/internal.ts";
 import { launchBrowser } from "../../support/browser.ts";
 import { dump, offprint } from "../../support/cli.ts";
+import { apacheManual, wordpressData } from "../../support/corpora.ts";
 import { put, snapshot, tempFolder } from "../../support/folders.ts";
 import { corpora, missing } from "../../support/needs.ts";
 import { brokenOnDisk, linksOf } from "./support.ts";
@@ -73,47 +74,41 @@ async function check(source, { isExcused, look }) {
   }
 }
 
-describe.skipIf(missing(wordpress, manual))(
-  "in both layouts, from disk and from real servers",
-  { timeout: 400_000 },
-  () => {
-    test("the WordPress data has no broken link, and nothing of its drafts", () =>
-      check(
-        join(
-          wordpress,
-          readdirSync(wordpress).find((name) => name.endsWith(".xml")),
-        ),
-        {
-          isExcused: () => false,
-          look(out, nodes) {
-            const all = JSON.stringify(snapshot(out));
-            const drafts = nodes.filter(({ status }) => status === "draft");
-            expect(drafts.map(({ title }) => title).sort()).toEqual([
-              "Draft",
-              "Scheduled",
-              expect.stringContaining("Password Protected"),
-            ]);
-            for (const { html, uuid, title, alias } of drafts)
-              for (const text of [
-                /[^<>"\n]{25,}/.exec(html)[0],
-                uuid,
-                `>${title}<`,
-                `/${alias}.html`,
-                `/${alias}/index.html`,
-              ])
-                expect(all.includes(text), text).toBe(false);
-          },
-        },
-      ));
-
-    test("the Apache manual has no broken link that its source lacks", () =>
-      check(manual, {
-        isExcused: (path) => posix.extname(path) !== "" && !existsSync(join(manual, path)),
+describe("in both layouts, from disk and from real servers", { timeout: 400_000 }, () => {
+  test.skipIf(missing(wordpressData))(
+    "the WordPress data has no broken link, and nothing of its drafts",
+    () =>
+      check(join(wordpress, "themeunittestdata.wordpress.xml"), {
+        isExcused: () => false,
         look(out, nodes) {
-          expect(nodes.length).toBeGreaterThan(340);
-          const korean = ["ko/dso/index.html", "ko/dso.html"].find((file) => existsSync(join(out, file)));
-          expect(readFileSync(join(out, korean), "utf8")).toContain("동적공유객체");
+          const all = JSON.stringify(snapshot(out));
+          const drafts = nodes.filter(({ status }) => status === "draft");
+          expect(drafts.map(({ title }) => title).sort()).toEqual([
+            "Draft",
+            "Scheduled",
+            expect.stringContaining("Password Protected"),
+          ]);
+          for (const { html, uuid, title, alias } of drafts)
+            for (const text of [
+              /[^<>"\n]{25,}/.exec(html)[0],
+              uuid,
+              `>${title}<`,
+              `/${alias}.html`,
+              `/${alias}/index.html`,
+            ])
+              expect(all.includes(text), text).toBe(false);
         },
-      }));
-  },
-);
+      }),
+  );
+
+  test.skipIf(missing(apacheManual))("the Apache manual has no broken link that its source lacks", () =>
+    check(manual, {
+      isExcused: (path) => posix.extname(path) !== "" && !existsSync(join(manual, path)),
+      look(out, nodes) {
+        expect(nodes.length).toBeGreaterThan(340);
+        const korean = ["ko/dso/index.html", "ko/dso.html"].find((file) => existsSync(join(out, file)));
+        expect(readFileSync(join(out, korean), "utf8")).toContain("동적공유객체");
+      },
+    }),
+  );
+});

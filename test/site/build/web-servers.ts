@@ -6,9 +6,14 @@ import { createServer } from "node:net";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { put, tempFolder } from "../../support/folders.ts";
-import { missing, which } from "../../support/needs.ts";
+import { missing, need, outputOf, sharedTempFolder, which } from "../../support/needs.ts";
 
 const MODULES = "/usr/lib/apache2/modules";
+const APACHE_MODULES = ["mpm_event", "authz_core", "dir", "mime", "rewrite"];
+const nginxRewrite = need(
+  "nginx's rewrite module",
+  () => !outputOf("nginx", "-V").includes("--without-http_rewrite"),
+);
 
 async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
@@ -37,7 +42,7 @@ ServerName 127.0.0.1:${port}
 Listen 127.0.0.1:${port}
 PidFile ${home}/pid
 ErrorLog ${home}/error.log
-${["mpm_event", "authz_core", "dir", "mime", "rewrite"].map((name) => `LoadModule ${name}_module ${MODULES}/mod_${name}.so`).join("\n")}
+${APACHE_MODULES.map((name) => `LoadModule ${name}_module ${MODULES}/mod_${name}.so`).join("\n")}
 ${process.getuid() === 0 ? "User #65534\nGroup #65534" : ""}
 TypesConfig /dev/null
 AddType text/html .html
@@ -78,12 +83,16 @@ async function start(program, configure, flags, root, built = root) {
 export const webServers = [
   {
     name: "nginx",
-    skip: missing("nginx"),
+    skip: missing("nginx", nginxRewrite),
     serve: (...at) => start("nginx", nginx, ["-e", "stderr", "-c"], ...at),
   },
   {
     name: "Apache",
-    skip: missing("apache2", MODULES),
+    skip: missing(
+      "apache2",
+      APACHE_MODULES.map((name) => `${MODULES}/mod_${name}.so`),
+      sharedTempFolder,
+    ),
     serve: (...at) => start("apache2", apache, ["-DFOREGROUND", "-f"], ...at),
   },
 ];

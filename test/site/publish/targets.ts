@@ -8,13 +8,18 @@ import S3rver from "s3rver";
 import { onTestFinished } from "vitest";
 import { selfSigned } from "../../support/certificates.ts";
 import { put, snapshot, tempFolder } from "../../support/folders.ts";
-import { missing } from "../../support/needs.ts";
+import { missing, need, outputOf } from "../../support/needs.ts";
 
 export const RECORD = ".offprint-published.json";
 const PYTHON = "/usr/bin/python3";
-const MODULES = "/usr/lib/python3/dist-packages";
-export const noFtp = missing(PYTHON, `${MODULES}/pyftpdlib`);
-export const noFtps = noFtp || missing("openssl", `${MODULES}/OpenSSL`);
+/** pyftpdlib has a TLS handler only where pyOpenSSL loads. */
+const handler = (name, packages) =>
+  need(
+    `${packages} for ${PYTHON}`,
+    () => outputOf(PYTHON, "-c", `from pyftpdlib.handlers import ${name}`) !== undefined,
+  );
+export const noFtp = missing(handler("FTPHandler", "pyftpdlib"));
+export const noFtps = noFtp || missing("openssl", handler("TLS_FTPHandler, TLS_DTPHandler", "pyOpenSSL"));
 
 export async function siteAt(place) {
   const { [RECORD]: _record, ...files } = await place.all();

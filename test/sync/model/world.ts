@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, mkdtempSync, rmSync } from "node:fs";
+import { copyFileSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "vitest";
@@ -12,6 +12,15 @@ const FILES = ["a.htm", "b.htm", "c.html", "docs/d.htm", "docs/e.htm", "other/f.
 const TOKEN = /edit\d+x/g;
 
 const pick = (list, index) => list[index % Math.max(list.length, 1)];
+
+/** In memory where that is allowed, since the model is quicker with no disk to flush. */
+function modelFolder() {
+  try {
+    return mkdtempSync("/dev/shm/offprint-model-");
+  } catch {
+    return mkdtempSync(join(tmpdir(), "offprint-model-"));
+  }
+}
 
 /** A real site, the people who work on it, and a list of every edit that they have made. */
 export class World {
@@ -29,7 +38,7 @@ export class World {
 
   static async open(mode, url) {
     const world = new World();
-    const dir = mkdtempSync(join(existsSync("/dev/shm") ? "/dev/shm" : tmpdir(), "offprint-model-"));
+    const dir = modelFolder();
     world.site = await TestSite.open(dir, { mode }, url);
     await world.faults.attach(world.site);
     await world.create({ alias: 0, markdown: false });
