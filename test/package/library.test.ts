@@ -1,8 +1,7 @@
-import { execFile } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { expect, test } from "vitest";
+import { installPackage } from "../support/application.ts";
 import { tempFolder } from "../support/folders.ts";
 import { exampleIn, ROOT } from "./examples.ts";
 
@@ -26,12 +25,10 @@ const read = (path) => readFileSync(join(ROOT, path), "utf8");
 
 /** Runs main.js in an application that has the built package installed. */
 async function runApplication(files, options = []) {
-  const cwd = tempFolder({ "package.json": '{"type": "module"}', ...files });
-  mkdirSync(join(cwd, "node_modules"));
-  symlinkSync(ROOT, join(cwd, "node_modules/offprint"));
-  for (const name of ["typeorm", "sqlite3"])
-    symlinkSync(join(ROOT, "node_modules", name), join(cwd, "node_modules", name));
-  return (await promisify(execFile)(process.execPath, [...options, "main.js"], { cwd })).stdout;
+  return installPackage(tempFolder({ "package.json": '{"type": "module"}', ...files }))(
+    ...options,
+    "main.js",
+  );
 }
 
 test("the public names are these, in the package and in its manual", async () => {
