@@ -1,8 +1,18 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { decodeText, hashOf, messageOf, OffprintError, SENDERS } from "../../plugin/internal.ts";
+import {
+  codeOf,
+  decodeText,
+  type EntryChange,
+  hashOf,
+  messageOf,
+  OffprintError,
+  SENDERS,
+} from "../../plugin/internal.ts";
 import type { Site } from "../site/site.ts";
 import type { Web } from "../web/context.ts";
 import { type Receipt, storeChange } from "./store.ts";
+
+const BODY_FAULTS = ["too-deep", "too-large", "bad-markup", "bad-input"];
 
 function parse(body: Buffer): unknown {
   try {
@@ -32,9 +42,19 @@ async function receive(site: Site, name: string, request: FastifyRequest): Promi
     );
   if (!sender.isGenuine(delivery, secret))
     throw new OffprintError("unauthorised", `the secret is missing or wrong. Send ${sender.proof}.`);
-  const change = await sender.read(parse(delivery.body), { ...hook, language }, delivery);
-  if (typeof change === "string") return { outcome: "ignored", reason: change };
-  return storeChange(site, { ...hook, name }, change, hashOf(delivery.body));
+  const read = (withoutBody: boolean) =>
+    sender.read(parse(delivery.body), { ...hook, language, withoutBody }, delivery);
+  const store = (change: EntryChange) => storeChange(site, { ...hook, name }, change, hashOf(delivery.body));
+  try {
+    const change = await read(false);
+    return typeof change === "string" ? { outcome: "ignored", reason: change } : await store(change);
+  } catch (error) {
+    // Refusing a delivery that withdraws a page would leave the page public.
+    const change = BODY_FAULTS.includes(codeOf(error)) ? await read(true) : undefined;
+    if (typeof change !== "object" || change.kind !== "live" || change.input.status !== "draft") throw error;
+    const { warnings = [], ...receipt } = await store(change);
+    return { ...receipt, warnings: [...warnings, `its body was not taken: ${messageOf(error)}`] };
+  }
 }
 
 export async function serveWebhooks(app: FastifyInstance, { site, log }: Web): Promise<void> {

@@ -1,5 +1,15 @@
 import { expect, test } from "vitest";
-import { at, bluaArticle, ghostPost, nodesAfter, strapiEntry } from "./senders.ts";
+import { testSite } from "../support/site.ts";
+import {
+  at,
+  bluaArticle,
+  ghostPost,
+  hookSettings,
+  LIVES,
+  nodesAfter,
+  receiver,
+  strapiEntry,
+} from "./senders.ts";
 
 const SECRET = "PRIVATE-MARKER";
 
@@ -60,3 +70,21 @@ test("blua.blue 2 names no author, so the byline is the webhook's, and never thi
   expect(await authors({})).toEqual(["", "writer"]);
   expect(await authors({ author: "Ann Lee" })).toEqual(["Ann Lee", "writer"]);
 });
+
+test.each(Object.entries(LIVES))(
+  "%s withdraws a page even with a body that is refused",
+  async (kind, life) => {
+    const site = await testSite(hookSettings(kind));
+    const { send, get } = await receiver(site);
+    const tooDeep = `${"<div>".repeat(500)}two`;
+    await send(life.publish(2, "hello", "<p>one</p>"));
+    expect(await send(life.publish(3, "hello", tooDeep))).toMatchObject({ error: "too-deep" });
+    expect((await get("/hello")).body).toContain("<p>one</p>");
+    expect(await send(life.unpublish(4, "hello", tooDeep))).toMatchObject({
+      status: 200,
+      warnings: [expect.stringMatching(/body was not taken: .*nested/)],
+    });
+    expect((await get("/hello")).statusCode).toBe(404);
+    expect(await site.dump()).toMatchObject([{ status: "draft", html: "<p>one</p>" }]);
+  },
+);

@@ -32,7 +32,7 @@ export const blua: Sender = {
   proof: '"Authorization: Bearer" with the secret, which blua.blue calls the token',
   isGenuine: bearsSecret,
 
-  async read(body) {
+  async read(body, { withoutBody }) {
     const { event, payload } = fieldsOf(body);
     if (typeof event !== "string") malformed("blua.blue", "event");
     if (!["created", "updated", "deleted"].includes(event)) return "its event is not about an article";
@@ -55,7 +55,7 @@ export const blua: Sender = {
         type: "post",
         title: textOf(article.name),
         alias: textOf(article.slug),
-        body: await bodyOf(article),
+        body: withoutBody ? undefined : await bodyOf(article),
         status: isPublic && isDue ? "published" : "draft",
         // Version 2 sends only `author_user_id`, which names nobody.
         author: textOf(fieldsOf(article.author).user_name) || undefined,

@@ -49,7 +49,7 @@ export const ghost: Sender = {
     return matches.includes(true);
   },
 
-  async read(payload, _options, delivery) {
+  async read(payload, { withoutBody }, delivery) {
     const body = fieldsOf(payload);
     const type = ["post", "page"].find((name) => name in body);
     if (!type) return "it is not about a post or a page";
@@ -62,6 +62,7 @@ export const ghost: Sender = {
       return { key, kind: "deleted", rank: FINAL };
     // `updated_at` is in whole seconds, and a change of tags alone leaves it as it was. `t` orders those.
     const sent = Number(signatureOf(delivery).sent);
-    return { key, kind: "live", rank: [timeOf(current.updated_at), sent], input: inputOf(current, type) };
+    const input = inputOf(withoutBody ? { ...current, html: undefined } : current, type);
+    return { key, kind: "live", rank: [timeOf(current.updated_at), sent], input };
   },
 };

@@ -24,6 +24,8 @@ export type Change = { key: string; rank: Rank } & (
 export interface SenderOptions {
   /** The site's own language. */
   language: string;
+  /** Leaves the body undefined, and so as it is in the node. */
+  withoutBody?: boolean;
   /** Strapi's content types to take. */
   models?: string[];
   /** Strapi's field for each part of a node. */

@@ -55,7 +55,7 @@ async function inputOf(entry: Fields, model: string, options: SenderOptions): Pr
     type: model,
     title,
     alias: isForeign && slug ? `${locale}/${slug}` : slug,
-    body: body === undefined ? undefined : await strapiHtml(body),
+    body: body === undefined || options.withoutBody ? undefined : await strapiHtml(body),
     author: field("author") === undefined ? undefined : nameOf(field("author")),
     terms: tags === undefined ? undefined : { tags: names },
     language: locale || undefined,
