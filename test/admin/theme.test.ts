@@ -38,7 +38,7 @@ test("a stylesheet's imports work, and its fonts are built from the archive's fi
   const remote = '@import url("https://fonts.example/css?w=400;700");';
   const dir = tempFolder({
     "package.json": '{"type": "module"}',
-    "offprint.json": '{"minify": true}',
+    "offprint.json": '{"minify": true, "baseUrl": "https://example.org"}',
     "offprint.config.js": 'export default { theme: { extraCss: "look/site.css" } };',
     "look/site.css": `@charset "utf-8"; /* mine */ @import url("more.css"); ${remote}
 @import 'paper.css' supports(display: grid) print; @import "/files/up.css";

@@ -127,3 +127,11 @@ test("XML that cannot be checked is left out, and takes its earlier file with it
   ]);
   expect(site.files()).not.toContain("files/a.svg");
 });
+
+test("a page rule publishes an upload with its script", async () => {
+  const site = await buildable({}, { pages: [{ route: "/files/demo.html" }] });
+  site.write("files/demo.html", ACTIVE["script.html"]);
+  await site.create("page", { body: '<a href="/files/demo.html">demo</a>' });
+  expect(await site.build()).toMatchObject({ problems: [], notices: [], brokenLinks: [] });
+  expect(site.built("files/demo.html")).toBe(ACTIVE["script.html"]);
+});

@@ -17,6 +17,8 @@ interface Kind {
   states: [FileStatus["state"], ...FileStatus["state"][]];
   advice: string;
   remedies: Remedy[];
+  /** Has a tile only while there are such files. */
+  isRare?: true;
 }
 
 const KINDS: Kind[] = [
@@ -35,6 +37,7 @@ const KINDS: Kind[] = [
     advice:
       "Git or a sync program left these beside the pages' own files. They may hold edits that the site lacks, so they stay until you delete them.",
     remedies: [],
+    isRare: true,
   },
   {
     states: ["unreadable"],
@@ -122,9 +125,10 @@ export async function standing(visit: Visit): Promise<Html> {
     ({
       kind: {
         states: [name],
+        isRare,
       },
       files,
-    }) => tile(name, files.length, `#${name}`),
+    }) => (files.length > 0 || !isRare) && tile(name, files.length, `#${name}`),
   )}</ul>
 ${kinds.map(({ kind, files }) => files.length > 0 && remedySection(visit, kind, files))}${lost.length > 0 && uploadSection(lost)}`;
 }
