@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
+import { createReadStream, renameSync } from "node:fs";
 import { posix } from "node:path";
 import { Readable } from "node:stream";
 import { Folder, fileKey, hashOf, type Problem, UPLOADS } from "../../plugin/internal.ts";
@@ -11,6 +11,8 @@ import { causeOf } from "./readers/item.ts";
 
 type Place = Pick<SiteFolder, "uploads" | "archiveDir">;
 
+const sourceOf = (from: string): string => hashOf(from).slice(0, 16);
+
 /**
  * Copies one import's assets among the uploads. It replaces only what an earlier import copied from the same
  * file. Anything else keeps its name and content, since other pages may show it.
@@ -21,6 +23,7 @@ export class AssetCopier {
   readonly #dryRun: boolean;
   readonly #record: AssetRecord;
   readonly #placed = new Map<string, string>();
+  readonly #inUse = new Set<string>();
   readonly #names = new Map<string, Map<string, string>>();
 
   constructor(site: Place, told: { problems: Problem[]; notices: Problem[] }, dryRun = false) {
@@ -39,14 +42,33 @@ export class AssetCopier {
         return asset.to;
       }));
     this.#placed.set(key, path);
+    this.#inUse.add(path);
     return path;
+  }
+
+  /** Moves an earlier import's unedited copy of a file to the kept copies. Returns where, if there was one. */
+  async remove({
+    from,
+    to,
+  }: Pick<Asset, "from" | "to">): Promise<{ path: string; kept: string } | undefined> {
+    const source = sourceOf(from);
+    const path = this.#record.copyOf(source) ?? this.#record.pathOf(to) ?? to;
+    const earlier = this.#record.at(path);
+    const file = earlier?.source && !this.#inUse.has(path) && this.#site.uploads.find(path);
+    if (!file || (await hashOfFile(file)) !== earlier.hash) return undefined;
+    // A folder that has moved since is known by the file's content.
+    if (earlier.source !== source && (await hashOfFile(from).catch(() => "")) !== earlier.hash)
+      return undefined;
+    const kept = `.offprint/kept/${UPLOADS}/${path}/${earlier.hash.slice(0, 8)}${posix.extname(path)}`;
+    if (!this.#dryRun) renameSync(file, new Folder(this.#site.archiveDir()).resolve(kept, { create: true }));
+    return { path: `${UPLOADS}/${path}`, kept };
   }
 
   async #place({ from, content, to, oldPath }: Asset): Promise<string> {
     const { uploads } = this.#site;
     const hash =
       content === undefined ? await hashOfFile(from) : createHash("sha256").update(content).digest("hex");
-    const source = hashOf(from).slice(0, 16);
+    const source = sourceOf(from);
     const { dir, name, ext } = posix.parse(to);
     const tell = (code: string, message: string) =>
       this.#told.notices.push({ item: `${UPLOADS}/${to}`, code, message });

@@ -23,6 +23,7 @@ export class AssetRecord {
   readonly #archive: () => string;
   #stamp = "";
   #byPath = new Map<string, Imported>();
+  #bySource = new Map<string, string>();
   #byOldPath = new Map<string, string>();
   #byOldKey = new Map<string, string>();
   #pages = new Map<string, string>();
@@ -38,7 +39,7 @@ export class AssetRecord {
     const stamp = stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : "";
     if (stamp === this.#stamp) return this;
     [this.#stamp, this.#byPath, this.#byOldPath, this.#byOldKey] = [stamp, new Map(), new Map(), new Map()];
-    this.#pages = new Map();
+    [this.#pages, this.#bySource] = [new Map(), new Map()];
     for (const line of stats ? readFileSync(folder.resolve(ASSET_RECORD), "utf8").split("\n") : []) {
       try {
         this.#remember(JSON.parse(line));
@@ -51,6 +52,11 @@ export class AssetRecord {
 
   at(path: string): Imported | undefined {
     return this.#byPath.get(path);
+  }
+
+  /** The upload that was last copied from a source. */
+  copyOf(source: string): string | undefined {
+    return this.#bySource.get(source);
   }
 
   /** The upload that an old site path names, in any letter case. */
@@ -81,6 +87,7 @@ export class AssetRecord {
     if ("page" in entry) return void this.#pages.set(fileKey(entry.page), entry.page);
     if (typeof entry.path !== "string") return;
     this.#byPath.set(entry.path, entry);
+    this.#bySource.set(entry.source, entry.path);
     if (entry.oldPath === undefined) return;
     this.#byOldKey.set(fileKey(entry.oldPath), entry.path);
     this.#byOldPath.set(entry.oldPath, entry.path);

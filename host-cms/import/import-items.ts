@@ -11,7 +11,8 @@ import { idsInTokens } from "../content/tokens.ts";
 import type { Site } from "../site/site.ts";
 import { AssetCopier } from "./asset-copier.ts";
 import { uploadUrl } from "./asset-record.ts";
-import type { ImportItem } from "./readers/index.ts";
+import { followEarlierUuids, STILL_PUBLIC, withdraw } from "./earlier-imports.ts";
+import type { ImportItem, Withheld } from "./readers/item.ts";
 
 export interface ImportResult {
   created: number;
@@ -126,7 +127,10 @@ export async function importItems(
   /** Items whose alias is held by a node that may yet move. */
   let blocked: Item[] | undefined = [];
 
-  const save = async (all: Item[]): Promise<void> => {
+  const withheld: Withheld[] = [];
+
+  const save = async (given: Item[]): Promise<void> => {
+    const all = await followEarlierUuids(site.nodes, given, withheld);
     const uuids = all.flatMap(({ input }) => (typeof input.uuid === "string" ? input.uuid : []));
     const known = new Map((await site.nodes.byUuids(uuids)).map((node) => [node.uuid, node]));
     const [batch, inputs]: [Item[], NodeInput[]] = [[], []];
@@ -134,6 +138,8 @@ export async function importItems(
       const before = known.get(item.input.uuid ?? "");
       if (options.existing === "skip" && before?.managedBy === null) {
         result.skipped++;
+        if (before.status === "published" && !before.trashed && item.input.status === "draft")
+          tell(item.source, "still-public", STILL_PUBLIC);
         continue;
       }
       const input = withOptions(await withAssets(item, copier), options);
@@ -168,6 +174,7 @@ export async function importItems(
   for await (const item of items) {
     if ("problem" in item) result.problems.push(item.problem);
     if ("asset" in item) await copier.copy(item.asset);
+    if ("withheld" in item) withheld.push(item.withheld);
     if (!("input" in item)) continue;
     const body = String(item.input.body ?? "");
     // Without an id of its own, its place in the source decides which it gets.
@@ -185,6 +192,8 @@ export async function importItems(
   if (batch.length + waiting.length > 0) await save([...batch, ...waiting]);
   [batch, blocked] = [blocked, undefined];
   if (batch.length > 0) await save(batch);
+  const parts = { nodes: site.nodes, copier, save: (all: NodeInput[]) => saveAll(site, all, options.dryRun) };
+  await withdraw(parts, withheld, result, options);
   if (options.dryRun) return result;
   const told = new Set(result.problems.map(({ item }) => item));
   const { reports = [] } = (await site.offprint?.updateLinks()) ?? {};

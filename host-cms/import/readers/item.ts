@@ -12,6 +12,17 @@ export interface Asset {
   to: string;
 }
 
+/** Something that is not for visitors and is passed over, though an earlier import may have published it. */
+export interface Withheld {
+  source: string;
+  /** Such as "it is in the trash". */
+  why: string;
+  /** The uuids that its node may have got. */
+  uuids?: string[];
+  /** The file, and where it may have been copied. */
+  asset?: Pick<Asset, "from" | "to">;
+}
+
 /** `source` names the file and line, like `posts.jsonl:12`. */
 export type ImportItem =
   | {
@@ -21,8 +32,11 @@ export type ImportItem =
       assets?: Asset[];
       /** `created` is only the file's date, which a copy or a checkout changes. A repeat import ignores it. */
       datesFromFile?: boolean;
+      /** The uuids that an earlier import may have given the same page, by reading it in another way. */
+      earlierUuids?: string[];
     }
   | { asset: Asset }
+  | { withheld: Withheld }
   | { problem: Problem };
 
 export interface ReadOptions {
@@ -30,6 +44,10 @@ export interface ReadOptions {
   prefix?: string | undefined;
   /** The status that every node will get, which leaves a reader's own choice nothing to explain. */
   status?: NodeInput["status"];
+  /** The author that every node will get. */
+  owner?: string | undefined;
+  /** Reads the plain HTML pages of a generator's folder. It may take only the files that `isShown` accepts. */
+  readPlainPages?: (isShown: (path: string) => boolean) => AsyncIterable<ImportItem>;
 }
 
 /** Throws an OffprintError when nothing at the path can be read. */

@@ -7,7 +7,10 @@ export async function collect(path, options = undefined) {
   const read = await readerFor(path);
   const items = [];
   const problems = [];
-  for await (const item of read(path, options)) item.problem ? problems.push(item.problem) : items.push(item);
+  for await (const item of read(path, options)) {
+    if (item.problem) problems.push(item.problem);
+    if (item.input) items.push(item);
+  }
   return { items, problems, inputs: items.map((item) => item.input) };
 }
 

@@ -5,23 +5,7 @@ import { sectionsOf } from "../../../host-cms/import/readers/wordpress/sections.
 import { wordpressData } from "../../support/corpora.ts";
 import { corpora, missing } from "../../support/needs.ts";
 import { collect, collectFile, utf16, windows1252 } from "./collect.ts";
-
-function item(id, { title = `Post ${id}`, body = "", link = "", more = "", ...keys } = {}) {
-  const wp = Object.entries({
-    post_id: id,
-    post_type: "post",
-    status: "publish",
-    post_name: `p${id}`,
-    ...keys,
-  });
-  const elements = wp.map(([key, value]) => `<wp:${key}>${value}</wp:${key}>`).join("");
-  return `<item><title>${title}</title><link>${link}</link><content:encoded><![CDATA[${body}]]></content:encoded>${elements}${more}</item>\n`;
-}
-const meta = (key, value) =>
-  `<wp:postmeta><wp:meta_key>${key}</wp:meta_key><wp:meta_value>${value}</wp:meta_value></wp:postmeta>`;
-const wxr = (...items) =>
-  `<rss xmlns:wp="http://wordpress.org/export/1.2/"><channel><link>https://example.org</link>\n${items.join("")}</channel></rss>`;
-const read = (...items) => collectFile("a.xml", wxr(...items));
+import { item, meta, read, wxr } from "./wxr.ts";
 
 test.skipIf(missing(wordpressData))("reads WordPress's theme test data", async () => {
   const { inputs, problems } = await collect(join(corpora, "wordpress/themeunittestdata.wordpress.xml"));
@@ -43,7 +27,7 @@ test.skipIf(missing(wordpressData))("reads WordPress's theme test data", async (
   expect(post(1174).title).toBe("Markup: Title With Special Characters ~`!@#$%^&*()-_=+{}[]/\\;:'\"?,.>");
   expect(post(1811).alias).toBe("greek/επίπεδο-2");
   expect(post(1813).alias).toBe("greek/επίπεδο-2/επίπεδο-3");
-  expect(post(1164)).toMatchObject({ alias: null, author: "themedemos", created: "2013-04-09T18:20:39Z" });
+  expect(post(1164)).toMatchObject({ alias: null, author: "Theme Buster", created: "2013-04-09T18:20:39Z" });
   expect(post(1168).formerAliases).toEqual(["2012/01/04/template-password-protected"]);
   expect(inputs.map((input) => input.body).join()).not.toMatch(/\[caption|\[gallery|<!-- \/?wp:/);
 });

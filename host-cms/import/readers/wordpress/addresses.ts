@@ -118,7 +118,8 @@ export function assignAddresses(posts: Post[], home: string): Addresses {
     const id = url.searchParams.get("p") ?? url.searchParams.get("page_id");
     if (id === null && path === homePath && url.search) return text;
     const post = id === null ? byOldPath.get(path) : byId.get(id);
-    const alias = post && assign(post).alias;
+    // To a visitor, an id tells nothing of a hidden post, and its alias would.
+    const alias = post && (id === null || post.isPublic) && assign(post).alias;
     if (alias) return urlOfPath(alias) + (id === null ? url.search : "") + url.hash;
     return id === null && path === homePath ? `/${url.hash}` : text;
   }

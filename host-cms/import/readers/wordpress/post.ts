@@ -5,10 +5,14 @@ import {
   rewriteLinks,
   type Terms,
 } from "../../../../plugin/internal.ts";
+import { REMEDY } from "../doubt.ts";
 import type { ReadOptions } from "../item.ts";
 import type { Addresses, Post } from "./addresses.ts";
+import { type VisibleBlocks, visibleBlocks } from "./blocks.ts";
+import { loginKey } from "./channel.ts";
 import { withParagraphs } from "./paragraphs.ts";
 import { decodeEntities, proseText, titleText } from "./plain-text.ts";
+import { restrictionOf } from "./restrictions.ts";
 import { expandShortcodes } from "./shortcodes.ts";
 import { metaOf, type Survey, statusOf } from "./survey.ts";
 import { childrenOf, type Element, textIn } from "./xml.ts";
@@ -21,7 +25,9 @@ const HIDDEN = new Map([
   ["future", "scheduled"],
   ["pending", "waiting for review"],
 ]);
-const BLOCK_COMMENT = /<!--\s+\/?wp:([\w/-]+)[\s\S]*?(\/?)-->\n?/g;
+/** Plugins' own bookkeeping, which no theme shows. Some of it names users by their logins. */
+const INTERNAL_TAXONOMY =
+  /^(?:_|ef_|pp_|following_users$|post_status$|post_translations$|yst_prominent_words$)/;
 const PAGING_COMMENT = /<!--(?:more\b.*?|nextpage|noteaser)-->/g;
 
 function grouped(pairs: [string, string][]): [string, string[]][] {
@@ -31,7 +37,12 @@ function grouped(pairs: [string, string][]): [string, string[]][] {
 }
 
 function termsOf(item: Element): Terms {
-  const pairs = childrenOf(item, "category").map(({ attributes, text }): [string, string] => {
+  const shown = childrenOf(item, "category").filter(
+    // Co-Authors Plus keeps each author's login as a term.
+    ({ attributes: { domain = "", nicename = "" } }) =>
+      !INTERNAL_TAXONOMY.test(domain) && !(domain === "author" && nicename.startsWith("cap-")),
+  );
+  const pairs = shown.map(({ attributes, text }): [string, string] => {
     const taxonomy = attributes.domain || "category";
     return [VOCABULARIES.get(taxonomy) ?? taxonomy, decodeEntities(text)];
   });
@@ -60,19 +71,15 @@ function dateOf(item: Element, names: string[], notes: string[]): string | undef
   return undefined;
 }
 
-function bodyOf(item: Element, post: Post, survey: Survey, { relink }: Addresses, notes: string[]): string {
-  const typed = textIn(item, "content:encoded");
-  const generated = new Set<string>();
-  const bare = typed.replace(PAGING_COMMENT, "").replace(BLOCK_COMMENT, (_all, name, isEmpty) => {
-    if (isEmpty) generated.add(name);
-    return "";
-  });
-  if (generated.size > 0) {
-    notes.push(
-      `blocks that WordPress fills in when it shows a page are left out: ${[...generated].join(", ")}.`,
-    );
-  }
-  const expanded = expandShortcodes(bare, post.id, survey.library, notes);
+function notesOn({ hidden, generated }: VisibleBlocks): string[] {
+  const filledIn = `blocks that WordPress fills in when it shows a page are left out: ${generated.join(", ")}.`;
+  return [
+    ...(hidden > 0 ? ["blocks that WordPress hides from visitors are left out."] : []),
+    ...(generated.length > 0 ? [filledIn] : []),
+  ];
+}
+
+function bodyOf(typed: string, expanded: string, { relink }: Addresses): string {
   // As in WordPress, a post made of blocks has no implied paragraphs.
   const html = typed.includes("<!-- wp:") ? expanded.trim() : withParagraphs(expanded);
   if (!/href/i.test(html)) return html;
@@ -106,14 +113,21 @@ export function inputOf(
       `it was ${why}, ${options.status === "published" ? "and is now public" : "so it is a draft"}.`,
     );
   }
-  const body = bodyOf(item, post, survey, addresses, notes);
+  const typed = textIn(item, "content:encoded");
+  const blocks = visibleBlocks(typed.replace(PAGING_COMMENT, ""));
+  notes.push(...notesOn(blocks));
+  const body = bodyOf(typed, expandShortcodes(blocks.html, post.id, survey.library, notes), addresses);
+  const restriction = blocks.isConditional ? "a block's settings" : restrictionOf(metaOf(item), typed);
+  if (restriction && post.isPublic && !options.status)
+    notes.push(`a plugin limits who sees it, by ${restriction}, so it is a draft. ${REMEDY}`);
   let title = titleText(textIn(item, "title"));
   if (title === "") {
     title = openingWords(body) || `Untitled ${post.type} ${post.id}`.trim();
     notes.push(`it had no title, so it is called ${JSON.stringify(title)}.`);
   }
-  // Logins hold no angle brackets, but edited exports have strays.
-  const author = decodeEntities(textIn(item, "dc:creator")).replace(/[<>]/g, "");
+  const login = loginKey(textIn(item, "dc:creator"));
+  // Empty rather than left out, so that a repeat import clears a login that an earlier one stored.
+  const author = survey.bylines.get(login) ?? "";
   const created = dateOf(item, ["wp:post_date_gmt", "pubDate", "wp:post_date"], notes);
   const modified = dateOf(item, ["wp:post_modified_gmt", "wp:post_modified"], notes);
   const input: NodeInput = {
@@ -123,11 +137,12 @@ export function inputOf(
     alias,
     body,
     format: "filtered_html",
-    status: post.isPublic ? "published" : "draft",
+    status: post.isPublic && !restriction ? "published" : "draft",
     terms: termsOf(item),
-    description: proseText(textIn(item, "excerpt:encoded")),
+    description: proseText(visibleBlocks(textIn(item, "excerpt:encoded")).html),
     fields: fieldsOf(item),
-    ...(author && { author }),
+    ...(login && { author }),
+    ...(survey.language && { language: survey.language }),
     ...(created && { created }),
     ...(modified && { modified }),
     ...(formerAliases.length > 0 && { formerAliases: formerAliases.toSorted() }),

@@ -1,10 +1,20 @@
 import { escapeHtml } from "../../../../plugin/internal.ts";
+import { decodeEntities } from "./plain-text.ts";
 
 /** A file of the old site's media library. */
 export interface Attachment {
   url: string;
   alt: string;
   parent: string;
+  /** It is private or in the trash. */
+  isHidden: boolean;
+}
+
+export interface Library {
+  /** By id. */
+  files: Map<string, Attachment>;
+  /** The ids of the posts that a visitor cannot read. */
+  hiddenPosts: Set<string>;
 }
 
 /** Code is matched only to be passed over. Doubled brackets are WordPress's way to show a shortcode. */
@@ -26,16 +36,25 @@ function caption(attributes: Map<string, string>, content: string): string {
   return `<figure${id} class="${classes}">${image}${words && `<figcaption>${words}</figcaption>`}</figure>`;
 }
 
-function gallery(attributes: Map<string, string>, post: string, library: Map<string, Attachment>) {
-  const ids = (attributes.get("ids") ?? attributes.get("include"))?.match(/\d+/g);
-  const owner = attributes.get("id") ?? post;
-  const chosen =
-    ids?.map((id) => library.get(id)) ?? [...library.values()].filter((it) => it.parent === owner);
+/** Chooses as WordPress does: `ids`, else `include`, else a post's attachments apart from `exclude`. */
+function gallery(attributes: Map<string, string>, post: string, { files, hiddenPosts }: Library) {
+  const idsIn = (name: string) =>
+    decodeEntities(attributes.get(name) ?? "")
+      .match(/\d+/g)
+      ?.map((id) => String(Number(id)));
+  const listed = idsIn("ids") ?? idsIn("include");
+  const [owner = post] = idsIn("id") ?? [];
+  if (!listed && owner !== post && hiddenPosts.has(owner)) return "";
+  const ids = listed ?? [...files].flatMap(([id, { parent }]) => (parent === owner ? id : []));
+  const excluded = listed ? [] : (idsIn("exclude") ?? []);
+  const known = ids.filter((id) => files.has(id));
+  const chosen = known.filter((id) => !excluded.includes(id)).flatMap((id) => files.get(id) ?? []);
   const images = chosen
-    .filter((file) => file !== undefined)
+    .filter(({ isHidden }) => !isHidden)
     .filter(({ url }) => /\.(?:jpe?g|png|gif|webp|avif|svg)(?:\?|$)/i.test(url))
     .map(({ url, alt }) => `<img src="${escapeHtml(url)}" alt="${escapeHtml(alt)}">`);
-  return images.length > 0 ? `<figure class="gallery">${images.join(" ")}</figure>` : undefined;
+  if (images.length > 0) return `<figure class="gallery">${images.join(" ")}</figure>`;
+  return known.length > 0 ? "" : undefined;
 }
 
 function mediaLink(text: string): string | undefined {
@@ -44,12 +63,7 @@ function mediaLink(text: string): string | undefined {
 }
 
 /** Turns WordPress's own shortcodes into HTML. Those of its plugins stay as text. */
-export function expandShortcodes(
-  body: string,
-  post: string,
-  library: Map<string, Attachment>,
-  notes: string[],
-): string {
+export function expandShortcodes(body: string, post: string, library: Library, notes: string[]): string {
   return body.replace(SHORTCODE, (all, _code, name?: string, options = "", content = "") => {
     if (name === undefined) return all;
     let html: string | undefined;

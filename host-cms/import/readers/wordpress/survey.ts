@@ -1,16 +1,16 @@
-import { OffprintError } from "../../../../plugin/internal.ts";
 import type { Post } from "./addresses.ts";
+import { type Channel, channelOf } from "./channel.ts";
 import { decodeEntities } from "./plain-text.ts";
 import type { Section } from "./sections.ts";
-import type { Attachment } from "./shortcodes.ts";
+import type { Attachment, Library } from "./shortcodes.ts";
 import { childrenOf, type Element, parseSection, textIn } from "./xml.ts";
 
 /** What must be known of the whole export before its first post can be made. It holds no bodies. */
-export interface Survey {
-  home: string;
+export interface Survey extends Channel {
   /** The posts to import, by their place among the items. */
   posts: Map<number, Post>;
-  library: Map<string, Attachment>;
+  library: Library;
+  trashed: Post[];
   /** How many of each kind of thing are left out. */
   skipped: Map<string, number>;
 }
@@ -26,21 +26,15 @@ export function statusOf(item: Element): string {
   return textIn(item, "wp:status").toLowerCase();
 }
 
-function homeOf(head: string, name: string): string {
-  if (!/<wp:|wordpress\.org\/export\//.test(head)) {
-    const why = "it is not a WordPress export. Make one in WordPress, under Tools > Export.";
-    throw new OffprintError("not-wordpress", `${name}: not read: ${why}`);
-  }
-  // PHP warnings and blank lines often come before the XML.
-  const [channel] = parseSection(head.slice(Math.max(0, head.search(/<channel[\s>]/)))).root.children;
-  return channel ? textIn(channel, "wp:base_blog_url") || textIn(channel, "link") : "";
+function isPublic(item: Element): boolean {
+  return statusOf(item) === "publish" && textIn(item, "wp:post_password") === "";
 }
 
 function postOf(item: Element, type: string): Post {
   return {
     id: textIn(item, "wp:post_id"),
     type,
-    isPublic: statusOf(item) === "publish" && textIn(item, "wp:post_password") === "",
+    isPublic: isPublic(item),
     slug: textIn(item, "wp:post_name"),
     oldSlugs: metaOf(item).flatMap(([key, value]) => (key === "_wp_old_slug" && value ? [value] : [])),
     parent: textIn(item, "wp:post_parent"),
@@ -51,18 +45,25 @@ function postOf(item: Element, type: string): Post {
 function attachmentOf(item: Element): Attachment {
   const alt = metaOf(item).find(([key]) => key === "_wp_attachment_image_alt")?.[1] ?? textIn(item, "title");
   const url = textIn(item, "wp:attachment_url") || textIn(item, "guid");
-  return { url, alt: decodeEntities(alt), parent: textIn(item, "wp:post_parent") };
+  const isHidden = !/^(?:inherit|publish|)$/.test(statusOf(item)) || textIn(item, "wp:post_password") !== "";
+  return { url, alt: decodeEntities(alt), parent: textIn(item, "wp:post_parent"), isHidden };
 }
 
 export async function surveyExport(sections: AsyncIterable<Section>, name: string): Promise<Survey> {
-  const survey: Survey = { home: "", posts: new Map(), library: new Map(), skipped: new Map() };
+  const survey: Survey = {
+    ...{ home: "", language: "", bylines: new Map() },
+    library: { files: new Map(), hiddenPosts: new Set() },
+    posts: new Map(),
+    trashed: [],
+    skipped: new Map(),
+  };
   const skip = (what: string, count = 1) => {
     if (count > 0) survey.skipped.set(what, (survey.skipped.get(what) ?? 0) + count);
   };
   const seen = new Set<string>();
   let place = 0;
   for await (const { kind, xml } of sections) {
-    if (kind === "head") survey.home = homeOf(xml, name);
+    if (kind === "head") Object.assign(survey, channelOf(xml, name));
     if (kind !== "item") continue;
     place++;
     const { root, fault } = parseSection(xml);
@@ -71,11 +72,14 @@ export async function surveyExport(sections: AsyncIterable<Section>, name: strin
     const type = textIn(item, "wp:post_type").toLowerCase() || "post";
     const status = statusOf(item);
     // What is kept is cloned, as a slice of a string would keep the whole item in memory.
-    if (type === "attachment")
-      survey.library.set(...structuredClone([textIn(item, "wp:post_id"), attachmentOf(item)] as const));
+    const id = structuredClone(textIn(item, "wp:post_id"));
+    if (type === "attachment") survey.library.files.set(id, structuredClone(attachmentOf(item)));
+    else if (!isPublic(item)) survey.library.hiddenPosts.add(id);
     if (type !== "post" && type !== "page") skip(`of type ${type}`);
-    else if (status === "trash") skip("in the trash");
-    else if (status === "auto-draft") skip("saved as auto-draft");
+    else if (status === "trash") {
+      skip("in the trash");
+      survey.trashed.push(structuredClone(postOf(item, type)));
+    } else if (status === "auto-draft") skip("saved as auto-draft");
     else {
       const post = structuredClone(postOf(item, type));
       const key = JSON.stringify([post, textIn(item, "title")]);

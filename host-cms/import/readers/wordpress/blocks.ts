@@ -1,0 +1,66 @@
+/** A block's opening, closing or only comment. WordPress escapes `--` in the attributes. */
+const DELIMITER = /<!--\s*(\/?)wp:([\w/-]+)([\s\S]*?)(\/?)-->\n?/g;
+
+/** Jetpack's blocks for paying readers. The paywall has no end: it hides the rest of the post. */
+const FOR_SUBSCRIBERS = "premium-content/subscriber-view";
+const PAYWALL = "jetpack/paywall";
+
+type Visibility = "shown" | "hidden" | "conditional";
+
+export interface VisibleBlocks {
+  /** Without hidden blocks, and without the comments that hold each block's settings. */
+  html: string;
+  hidden: number;
+  /** The names of the blocks that WordPress fills in at each view. */
+  generated: string[];
+  /** A plugin decides who sees some block. */
+  isConditional: boolean;
+}
+
+function visibilityOf(name: string, json: string): Visibility {
+  if (name === FOR_SUBSCRIBERS || name === PAYWALL) return "hidden";
+  if (!json.includes("blockVisibility")) return "shown";
+  try {
+    // WordPress's own setting is in `metadata`. The other is the Block Visibility plugin's.
+    const { metadata, blockVisibility: plugin } = JSON.parse(json);
+    const own = metadata?.blockVisibility;
+    const onNoScreen = ["mobile", "tablet", "desktop"].every((size) => own?.viewport?.[size] === false);
+    if (own === false || onNoScreen || plugin?.hideBlock) return "hidden";
+    const conditions = JSON.stringify(plugin ?? {}, (key, value) =>
+      /screenSize/i.test(key) ? undefined : value,
+    );
+    return /"controls":\{"|"visibilityByRole":"(?!all|public)|"scheduling"|"presets":\[\d/.test(conditions)
+      ? "conditional"
+      : "shown";
+  } catch {
+    return "hidden";
+  }
+}
+
+/** What a visitor gets of a post's blocks. A hidden block takes its inner blocks with it. */
+export function visibleBlocks(typed: string): VisibleBlocks {
+  const result: VisibleBlocks = { html: "", hidden: 0, generated: [], isConditional: false };
+  /** The hidden block that is open, and how many blocks of its name are. */
+  let hiding: { name: string; depth: number } | undefined;
+  let at = 0;
+  for (const match of typed.matchAll(DELIMITER)) {
+    const [all, closes, fullName = "", json = "", isEmpty] = match;
+    const name = fullName.replace(/^core\/|\/$/g, "");
+    if (!hiding) result.html += typed.slice(at, match.index);
+    at = match.index + all.length;
+    if (hiding) {
+      if (name === hiding.name && !isEmpty) hiding.depth += closes ? -1 : 1;
+      if (hiding.depth === 0) hiding = undefined;
+    } else if (!closes) {
+      const visibility = visibilityOf(name, json);
+      result.isConditional ||= visibility === "conditional";
+      if (visibility === "hidden") result.hidden++;
+      if (name === PAYWALL) return result;
+      if (visibility === "hidden" && !isEmpty) hiding = { name, depth: 1 };
+      if (visibility !== "hidden" && isEmpty && !result.generated.includes(name)) result.generated.push(name);
+    }
+  }
+  // As in WordPress, a block that is never closed runs to the end.
+  if (!hiding) result.html += typed.slice(at);
+  return result;
+}
