@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { loadLegacy, OffprintError } from "../../plugin/internal.ts";
+import { loadLegacy, OffprintError, refuseGeneratorSource } from "../../plugin/internal.ts";
 import type { LegacySource } from "../legacy/settings.ts";
 
 export type SourceFlags = Omit<LegacySource, "folder">;
@@ -21,7 +21,7 @@ export function addSourceFlags(command: Command): Command {
 }
 
 /** Throws if one of these flags was given where it would do nothing. */
-export function refuseSourceFlags(flags: SourceFlags, why: string): void {
+function refuseSourceFlags(flags: SourceFlags, why: string): void {
   const given = (["prefix", "selector", "xsl", "exclude"] as const).find((key) => flags[key] !== undefined);
   if (given) throw new OffprintError("bad-flag", `--${given} ${why}`);
 }
@@ -43,6 +43,7 @@ export async function legacySetting(
     throw new OffprintError("bad-flag", "--legacy needs the database. Leave out --archive-only.");
   if (!statSync(legacy, { throwIfNoEntry: false })?.isDirectory())
     throw new OffprintError("missing", `${legacy}: not served: there is no such folder. Check the path.`);
+  refuseGeneratorSource(legacy);
   const source = sourceOf(legacy, flags);
   (await import("../legacy/open.ts")).ownFoldersIn(legacy, [dir]);
   const { checkOptions, xslTransform } = await loadLegacy();

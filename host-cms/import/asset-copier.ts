@@ -1,11 +1,20 @@
 import { createHash } from "node:crypto";
-import { createReadStream, renameSync } from "node:fs";
+import { createReadStream, renameSync, rmSync } from "node:fs";
 import { posix } from "node:path";
 import { Readable } from "node:stream";
-import { Folder, fileKey, hashOf, type Problem, UPLOADS } from "../../plugin/internal.ts";
+import {
+  Folder,
+  fileKey,
+  hashOf,
+  linksIn,
+  type Node,
+  type Problem,
+  siteTarget,
+  UPLOADS,
+} from "../../plugin/internal.ts";
 import { hashOfFile } from "../content/uploads.ts";
 import type { SiteFolder } from "../site/site.ts";
-import { AssetRecord } from "./asset-record.ts";
+import { AssetRecord, type Imported } from "./asset-record.ts";
 import type { Asset } from "./readers/index.ts";
 import { causeOf } from "./readers/item.ts";
 
@@ -24,6 +33,8 @@ export class AssetCopier {
   readonly #record: AssetRecord;
   readonly #placed = new Map<string, string>();
   readonly #inUse = new Set<string>();
+  /** The uploads that this import has added. */
+  readonly #added = new Set<string>();
   readonly #names = new Map<string, Map<string, string>>();
 
   constructor(site: Place, told: { problems: Problem[]; notices: Problem[] }, dryRun = false) {
@@ -42,8 +53,30 @@ export class AssetCopier {
         return asset.to;
       }));
     this.#placed.set(key, path);
-    this.#inUse.add(path);
     return path;
+  }
+
+  /** Marks copies as wanted: all, or those that the saved `draft` links to once it is filtered. */
+  keep(assets: Asset[] = [], draft?: Node): void {
+    const linked = draft && linksIn(draft.html).map((url) => siteTarget(url, draft.alias)?.path);
+    for (const { from, to } of assets) {
+      const path = this.#placed.get(`${from}\0${to}`) ?? to;
+      if (!linked || linked.includes(`${UPLOADS}/${path}`)) this.#inUse.add(path);
+    }
+  }
+
+  /** Deletes this import's copies that nothing wants. With no draft to link to them, they would be public. */
+  removeUnwanted(): void {
+    const message = "not copied: no page that was imported links to it.";
+    for (const path of [...this.#added].filter((each) => !this.#inUse.has(each))) {
+      rmSync(new Folder(this.#site.archiveDir()).resolve(`${UPLOADS}/${path}`), { force: true });
+      this.#told.notices.push({ item: `${UPLOADS}/${path}`, code: "unlinked", message });
+    }
+  }
+
+  /** The upload that an earlier import may have copied from a file. */
+  earlierCopyOf({ from, to }: Pick<Asset, "from" | "to">): Imported | undefined {
+    return this.#record.at(this.#record.copyOf(sourceOf(from)) ?? this.#record.pathOf(to) ?? to);
   }
 
   /** Moves an earlier import's unedited copy of a file to the kept copies. Returns where, if there was one. */
@@ -51,13 +84,13 @@ export class AssetCopier {
     from,
     to,
   }: Pick<Asset, "from" | "to">): Promise<{ path: string; kept: string } | undefined> {
-    const source = sourceOf(from);
-    const path = this.#record.copyOf(source) ?? this.#record.pathOf(to) ?? to;
-    const earlier = this.#record.at(path);
-    const file = earlier?.source && !this.#inUse.has(path) && this.#site.uploads.find(path);
+    const earlier = this.earlierCopyOf({ from, to });
+    if (!earlier?.source) return undefined;
+    const { path } = earlier;
+    const file = !this.#inUse.has(path) && this.#site.uploads.find(path);
     if (!file || (await hashOfFile(file)) !== earlier.hash) return undefined;
     // A folder that has moved since is known by the file's content.
-    if (earlier.source !== source && (await hashOfFile(from).catch(() => "")) !== earlier.hash)
+    if (earlier.source !== sourceOf(from) && (await hashOfFile(from).catch(() => "")) !== earlier.hash)
       return undefined;
     const kept = `.offprint/kept/${UPLOADS}/${path}/${earlier.hash.slice(0, 8)}${posix.extname(path)}`;
     if (!this.#dryRun) renameSync(file, new Folder(this.#site.archiveDir()).resolve(kept, { create: true }));
@@ -89,6 +122,7 @@ export class AssetCopier {
       if (this.#dryRun) return path;
       if (held !== hash)
         await uploads.copy(content === undefined ? createReadStream(from) : Readable.from([content]), path);
+      if (!held) this.#added.add(path);
       this.#namesIn(dir).set(fileKey(posix.basename(path)), posix.basename(path));
       // A file that was there already stays its owner's.
       const owner = held === hash ? (earlier?.source ?? "") : source;

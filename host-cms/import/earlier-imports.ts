@@ -1,4 +1,4 @@
-/** Keeps what an earlier import published from staying public once it is known to be private. */
+/** What an import does to the nodes and files of earlier ones. Nothing known to be private stays public. */
 import { type Node, type NodeInput, OffprintError, problemFrom } from "../../plugin/internal.ts";
 import type { NodeStore } from "../content/node-store.ts";
 import type { AssetCopier } from "./asset-copier.ts";
@@ -23,6 +23,24 @@ async function nodesByUuid(nodes: NodeStore, uuids: string[]): Promise<Map<strin
   for (let at = 0; at < uuids.length; at += BATCH)
     for (const node of await nodes.byUuids(uuids.slice(at, at + BATCH))) found.set(node.uuid, node);
   return found;
+}
+
+/** What to tell a person of an update, if it may have replaced more than an older form of the same page. */
+export async function lossOf(
+  nodes: NodeStore,
+  before: Node,
+  after: Node,
+): Promise<[code: string, message: string] | undefined> {
+  if (before.managedBy !== null || before.trashed) return undefined;
+  const kept = `which stays as revision ${before.revision} of node ${before.id}.`;
+  const last = await nodes.revision(before, before.revision);
+  if (last && ["cms", "file", "merge"].includes(last.origin))
+    return ["replaced", `it replaces an edit, ${kept}`];
+  // Two sources may well both have an index page.
+  const isOther = before.title !== after.title && before.body !== after.body;
+  return isOther
+    ? ["replaced-page", `it replaces the page ${JSON.stringify(before.title)} of an earlier import, ${kept}`]
+    : undefined;
 }
 
 /** Makes each item update the node that it got before, under whichever uuid. A second node joins `withheld`. */

@@ -11,7 +11,7 @@ import { idsInTokens } from "../content/tokens.ts";
 import type { Site } from "../site/site.ts";
 import { AssetCopier } from "./asset-copier.ts";
 import { uploadUrl } from "./asset-record.ts";
-import { followEarlierUuids, STILL_PUBLIC, withdraw } from "./earlier-imports.ts";
+import { followEarlierUuids, lossOf, STILL_PUBLIC, withdraw } from "./earlier-imports.ts";
 import type { ImportItem, Withheld } from "./readers/item.ts";
 
 export interface ImportResult {
@@ -83,24 +83,6 @@ async function saveAll({ db, nodes }: Parts, inputs: NodeInput[], dryRun?: boole
     .catch((error) => undo.saved ?? Promise.reject(error));
 }
 
-/** What to tell a person of an update, if it may have replaced more than an older form of the same page. */
-async function lossOf(
-  { nodes }: Parts,
-  before: Node,
-  after: Node,
-): Promise<[code: string, message: string] | undefined> {
-  if (before.managedBy !== null || before.trashed) return undefined;
-  const kept = `which stays as revision ${before.revision} of node ${before.id}.`;
-  const last = await nodes.revision(before, before.revision);
-  if (last && ["cms", "file", "merge"].includes(last.origin))
-    return ["replaced", `it replaces an edit, ${kept}`];
-  // Two sources may well both have an index page.
-  const isOther = before.title !== after.title && before.body !== after.body;
-  return isOther
-    ? ["replaced-page", `it replaces the page ${JSON.stringify(before.title)} of an earlier import, ${kept}`]
-    : undefined;
-}
-
 /** Whether the body has a token for a node that does not exist, and so may come later in the source. */
 async function looksAhead({ nodes }: Parts, body: string): Promise<boolean> {
   const ids = [...new Set(idsInTokens(body))];
@@ -154,15 +136,20 @@ export async function importItems(
       if (!saved || saved instanceof OffprintError) {
         const code = saved?.code ?? "failed";
         if (code === "alias-taken" && blocked && blocked.length < BATCH_ITEMS) blocked.push(item);
-        else result.problems.push({ item: source, code, message: `not imported: ${saved?.message}` });
+        else {
+          result.problems.push({ item: source, code, message: `not imported: ${saved?.message}` });
+          if (inputs[index]?.status === "draft" && known.has(input.uuid ?? ""))
+            withheld.push({ source, why: "it is a draft", uuids: [input.uuid ?? ""] });
+        }
         continue;
       }
+      if (item.assets) copier.keep(item.assets, saved.node.status === "draft" ? saved.node : undefined);
       result[saved.outcome]++;
       for (const message of notes.concat(ignoredKeys(input) ?? [])) tell(source, "remark", message);
       if (saved.dropped.length > 0)
         tell(source, "dropped", `the filter dropped ${saved.dropped.join(", ")}.`);
       const before = saved.outcome === "updated" ? known.get(saved.node.uuid) : undefined;
-      const loss = before && (await lossOf(site, before, saved.node));
+      const loss = before && (await lossOf(site.nodes, before, saved.node));
       if (loss) tell(source, ...loss);
     }
     onProgress?.(result.created + result.updated + result.unchanged + result.skipped);
@@ -173,8 +160,11 @@ export async function importItems(
   let [characters, room] = [0, WAITING_CHARACTERS];
   for await (const item of items) {
     if ("problem" in item) result.problems.push(item.problem);
-    if ("asset" in item) await copier.copy(item.asset);
-    if ("withheld" in item) withheld.push(item.withheld);
+    if ("asset" in item) await copier.copy(item.asset).then(() => copier.keep([item.asset]));
+    if ("withheld" in item) {
+      const { uuids, asset } = item.withheld;
+      if (uuids || (asset && copier.earlierCopyOf(asset))) withheld.push(item.withheld);
+    }
     if (!("input" in item)) continue;
     const body = String(item.input.body ?? "");
     // Without an id of its own, its place in the source decides which it gets.
@@ -193,6 +183,7 @@ export async function importItems(
   [batch, blocked] = [blocked, undefined];
   if (batch.length > 0) await save(batch);
   const parts = { nodes: site.nodes, copier, save: (all: NodeInput[]) => saveAll(site, all, options.dryRun) };
+  copier.removeUnwanted();
   await withdraw(parts, withheld, result, options);
   if (options.dryRun) return result;
   const told = new Set(result.problems.map(({ item }) => item));

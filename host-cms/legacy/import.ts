@@ -17,6 +17,7 @@ import type { Site } from "../site/site.ts";
 import { managerOf, servedFolders } from "./folders.ts";
 import { openPreview } from "./open.ts";
 import type { LegacySource } from "./settings.ts";
+import { isSourceFile, withheldFrom } from "./withheld.ts";
 
 export interface HtmlImportResult extends ImportResult {
   /** The signal ended it early. What was done is saved, and another import does the rest. */
@@ -28,6 +29,9 @@ export interface Run {
   onProgress?: (done: number, total: number) => void;
   signal?: AbortSignal;
 }
+
+const NOT_COPIED =
+  "not copied: no page links to it, so it would be public. An import without --status draft copies it.";
 
 const belowUploads = (path: string): string => path.slice(UPLOADS.length + 1);
 const assetOf = ({ file, path, oldPath }: LegacyAsset): Asset => ({
@@ -66,15 +70,20 @@ async function importFrom(
   };
   const record = options.dryRun ? undefined : new AssetRecord(site.archiveDir).refresh();
   const oldPaths: string[] = [];
+  const isPrivate = options.status === "draft";
+  const linked = new Set<string>();
   async function* items(): AsyncGenerator<ImportItem> {
     for await (const page of legacy.pages(sources)) {
       if (!goOn()) return;
       oldPaths.push(...(page.node.formerAliases ?? []).filter((path) => /\.\w+$/.test(path)));
+      for (const { source } of page.assets) linked.add(source);
       yield itemOf(page, resolve(site.dir, options.folder));
       onProgress?.(++done, sources.length);
     }
-    // Other sites may link to files that no page here does.
-    for (const asset of options.only ? [] : legacy.assets()) if (goOn()) yield { asset: assetOf(asset) };
+    if (options.only) return;
+    yield* withheldFrom(legacy, resolve(site.dir, options.folder), options.prefix);
+    // Other sites may link to files that no page here does. But such a file would be public beside the drafts.
+    for (const asset of isPrivate ? [] : legacy.assets()) if (goOn()) yield { asset: assetOf(asset) };
   }
   onProgress?.(0, sources.length);
   const result = await importItems(site, items(), undefined, options);
@@ -83,8 +92,29 @@ async function importFrom(
   } catch (error) {
     result.problems.push(problemFrom(ASSET_RECORD, error));
   }
+  const unlinked = isPrivate && !options.only && !stopped ? legacy.assets() : [];
+  for (const { source } of unlinked)
+    if (!linked.has(source)) result.notices.push({ item: source, code: "unlinked", message: NOT_COPIED });
   const report = legacy.report();
   return { ...result, problems: [...report.failed, ...result.problems], stopped, report };
+}
+
+/** The pages that a generator would copy as they are, with what they link to. */
+export async function* plainPages(
+  site: Site,
+  source: LegacySource,
+  isShown: (path: string) => boolean,
+): AsyncGenerator<ImportItem> {
+  const legacy = await openPreview(site, source, isShown);
+  for await (const page of legacy.pages()) yield itemOf(page, resolve(site.dir, source.folder));
+  for (const problem of legacy.report().failed) yield { problem };
+}
+
+export function noPagesIn(folder: string, legacy: LegacySite): OffprintError {
+  const { skipped } = legacy.report();
+  const first = skipped.find(isSourceFile) ?? skipped[0];
+  const why = first ? `${first.item} was skipped: ${first.message}` : "Check the path.";
+  return new OffprintError("empty", `${folder}: not read: it holds no pages to import. ${why}`);
 }
 
 /** Imports an HTML file or folder for good. Pages that were served in place are adopted by it. */
@@ -94,11 +124,7 @@ export async function importHtml(
   run: Run = {},
 ): Promise<HtmlImportResult> {
   const legacy = await openPreview(site, options);
-  const { failed, skipped } = legacy.report();
-  if (legacy.sources.length + failed.length === 0) {
-    const why = skipped[0] ? ` ${skipped[0].item} was skipped: ${skipped[0].message}` : " Check the path.";
-    throw new OffprintError("empty", `${options.folder}: not read: it holds no pages to import.${why}`);
-  }
+  if (legacy.sources.length + legacy.report().failed.length === 0) throw noPagesIn(options.folder, legacy);
   return importFrom(site, legacy, options, run);
 }
 

@@ -22,7 +22,7 @@ export function ownFoldersIn(folder: string, own: string[]): string[] {
 export async function openSource(
   { dir, archiveDir }: Pick<Site, "dir" | "archiveDir">,
   { folder, prefix, selector, exclude, xsl }: LegacySource,
-  more: Pick<LegacyOptions, "assets" | "holderOf"> = {},
+  more: Pick<LegacyOptions, "assets" | "holderOf" | "isShown"> = {},
 ): Promise<LegacySite> {
   const { LegacySite, xslTransform } = await loadLegacy();
   const path = resolve(dir, folder);
@@ -42,7 +42,11 @@ export async function aliasHolders({ db }: Pick<Site, "db">, managedBy = ""): Pr
 }
 
 /** A source as an import would read it: its `sources`, and `preview(source, selector)`. Stores nothing. */
-export async function openPreview(site: Site, source: LegacySource): Promise<LegacySite> {
+export async function openPreview(
+  site: Site,
+  source: LegacySource,
+  isShown?: LegacyOptions["isShown"],
+): Promise<LegacySite> {
   const holders = await aliasHolders(site);
-  return openSource(site, source, { holderOf: (alias) => holders.get(alias) });
+  return openSource(site, source, { holderOf: (alias) => holders.get(alias), isShown });
 }

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { FastifyInstance } from "fastify";
-import { loadLegacy, messageOf } from "../../plugin/internal.ts";
+import { codeOf, loadLegacy, messageOf } from "../../plugin/internal.ts";
 import { AssetRecord } from "../import/asset-record.ts";
 import type { Site } from "../site/site.ts";
 import type { AssetSource, Web } from "../web/context.ts";
@@ -33,7 +33,11 @@ function refresher(folder: ServedFolder, warn: Warn, signal?: AbortSignal): () =
     const name = folder.source.folder;
     const lines = await folder.refresh(signal).then(
       (problems) => problems.map(({ item, message }) => `${name}: ${item}: ${message}`),
-      (error) => [`${name}: its pages stay as they were: ${messageOf(error)}`],
+      (error) => [
+        codeOf(error) === "generator-source"
+          ? messageOf(error)
+          : `${name}: its pages stay as they were: ${messageOf(error)}`,
+      ],
     );
     const news = lines.filter((line) => !told.has(line));
     told = new Set(lines);

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import {
   canonicalPath,
+  codeOf,
   encodePath,
   hashOf,
   type LegacySite,
@@ -15,6 +16,7 @@ import type { Asset } from "../web/context.ts";
 import { cacheOf, managerOf } from "./folders.ts";
 import { aliasHolders, openSource } from "./open.ts";
 import type { LegacySource } from "./settings.ts";
+import { isSourceFile } from "./withheld.ts";
 
 /** One folder served in place. Its nodes are a copy that follows the files; its assets are sent from where they are. */
 export class ServedFolder {
@@ -31,6 +33,25 @@ export class ServedFolder {
 
   /** Brings the nodes up to date, and gives what a person should hear. Call it one at a time. */
   async refresh(signal?: AbortSignal): Promise<Problem[]> {
+    try {
+      return await this.#refresh(signal);
+    } catch (error) {
+      // After any other failure the pages stay, but these may be drafts.
+      if (codeOf(error) === "generator-source") await this.#removeAllBut(new Set());
+      throw error;
+    }
+  }
+
+  async #removeAllBut(present: Set<string>): Promise<void> {
+    const rows = await this.#site.db.query<{ id: number; uuid: string }>(
+      "SELECT id, uuid FROM nodes WHERE managed_by = ?",
+      [managerOf(this.source)],
+    );
+    const gone = rows.filter(({ uuid }) => !present.has(uuid)).map(({ id }) => id);
+    if (gone.length > 0) await this.#site.nodes.purge(gone, "import");
+  }
+
+  async #refresh(signal?: AbortSignal): Promise<Problem[]> {
     const [site, managedBy, wasCurrent] = [this.#site, managerOf(this.source), this.#current];
     this.#current = false;
     const isOpen = this.#legacy !== undefined;
@@ -38,13 +59,7 @@ export class ServedFolder {
     if (isOpen) this.#holders = await aliasHolders(site, managedBy);
     const changes = isOpen ? await legacy.rescan() : undefined;
 
-    const present = new Set(legacy.sources.map((source) => legacy.uuidOf(source)));
-    const rows = await site.db.query<{ id: number; uuid: string }>(
-      "SELECT id, uuid FROM nodes WHERE managed_by = ?",
-      [managedBy],
-    );
-    const gone = rows.filter(({ uuid }) => !present.has(uuid)).map(({ id }) => id);
-    if (gone.length > 0) await site.nodes.purge(gone, "import");
+    await this.#removeAllBut(new Set(legacy.sources.map((source) => legacy.uuidOf(source))));
 
     const sources = (wasCurrent && changes?.changed) || legacy.sources;
     const notes: Problem[] = [];
@@ -61,7 +76,8 @@ export class ServedFolder {
     const result =
       sources.length > 0 ? await importItems(site, items(), undefined, { existing: "skip" }) : undefined;
     this.#current = !signal?.aborted;
-    return [...legacy.report().failed, ...(result?.problems ?? []), ...notes];
+    const { failed, skipped } = legacy.report();
+    return [...failed, ...skipped.filter(isSourceFile), ...(result?.problems ?? []), ...notes];
   }
 
   /** An asset of the folder, or where a page has gone whose old URL is spelled another way. */

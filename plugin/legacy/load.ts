@@ -1,3 +1,6 @@
+export * from "./folder/generators.ts";
+export { legacyUuid } from "./folder/identity.ts";
+export { hasFrontMatter, isWordPressExport, refuseFile, startOfFile } from "./folder/source-files.ts";
 export type { LegacyReport, LegacySite, PageSummary } from "./index.ts";
 export type { LegacyAsset, LegacyOptions, LegacyPage } from "./types.ts";
 

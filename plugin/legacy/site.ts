@@ -8,6 +8,7 @@ import { serialise } from "../format/serialise.ts";
 import { prefixOf } from "./folder/addresses.ts";
 import { type Changes, changesBetween, needsLearning } from "./folder/changes.ts";
 import { isPlainDownload } from "./folder/downloads.ts";
+import { generatorAbove } from "./folder/generators.ts";
 import { type Folder, type Inventory, takeInventory } from "./folder/inventory.ts";
 import { type Learned, learn } from "./folder/learn.ts";
 import { locate } from "./folder/locate.ts";
@@ -16,6 +17,7 @@ import { readPageText } from "./folder/read.ts";
 import { isPageName, rulesFor } from "./folder/rules.ts";
 import { unreadable } from "./folder/scan.ts";
 import { pathBelow } from "./folder/serving.ts";
+import { refuseFile } from "./folder/source-files.ts";
 import { extract } from "./page/extract.ts";
 import { parseMarkup } from "./page/markup.ts";
 import { compileSelector } from "./page/selector.ts";
@@ -46,7 +48,7 @@ export class LegacySite {
     this.#learned = learned;
   }
 
-  /** Lists `path` and learns its templates. Throws for a missing path, a bad prefix or a bad selector. */
+  /** Lists `path` and learns its templates. Throws for a missing path, a generator's source, or a bad option. */
   static async open(path: string, options: LegacyOptions = {}): Promise<LegacySite> {
     checkOptions(options);
     const real = await realpath(path).catch((cause) => {
@@ -55,8 +57,14 @@ export class LegacySite {
     const place = (await stat(real)).isDirectory()
       ? { root: real }
       : { root: dirname(real), only: basename(real) };
-    const { prefix, exclude, without, holderOf } = options;
-    const folder = { ...place, prefix: prefixOf(prefix), rules: rulesFor(exclude, without), holderOf };
+    const { prefix, exclude, without, holderOf, isShown } = options;
+    const folder = {
+      ...place,
+      prefix: prefixOf(prefix),
+      rules: rulesFor(exclude, without),
+      holderOf,
+      isShown,
+    };
     const inventory = await takeInventory(folder);
     return new LegacySite(folder, options, inventory, await learnFrom(folder, inventory));
   }
@@ -147,7 +155,8 @@ export class LegacySite {
         ? !isPlainDownload(found)
         : [found.source, found.real].some((each) => rules(each) || isPageName(each));
       const unlinked = only && !this.assets().some(({ source }) => source === found.source);
-      return refused || unlinked ? undefined : { file: found.file };
+      const isSource = () => refuseFile(found.file) ?? (!only && generatorAbove(root, found.real));
+      return refused || unlinked || isSource() ? undefined : { file: found.file };
     }
     const [, name, number] = DRAWING.exec(path) ?? [];
     const source = name && this.#inventory.lookup(name);

@@ -15,6 +15,8 @@ export interface LegacyOptions {
   assets?: "copied" | "in-place";
   /** Folders inside this one to leave out, as paths from it. Unlike `exclude`, they are not patterns. */
   without?: string[];
+  /** Opens a generator's source folder, which is refused otherwise, and takes only the files that this accepts. */
+  isShown?: (path: string) => boolean;
   /** The uuid of the node that has an alias already. A page never takes the alias of a node from elsewhere. */
   holderOf?: (alias: string) => string | undefined;
 }

@@ -1,21 +1,8 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
-import {
-  canonicalPath,
-  loadLegacy,
-  normaliseAlias,
-  OffprintError,
-  STATUSES,
-  type Terms,
-} from "../../../plugin/internal.ts";
+import { loadLegacy, STATUSES, type Terms } from "../../../plugin/internal.ts";
 import type { ImportOptions, ImportResult } from "../../import/import-items.ts";
-import {
-  addSourceFlags,
-  refuseSourceFlags,
-  repeatable,
-  type SourceFlags,
-  sourceOf,
-} from "../legacy-flags.ts";
+import { addSourceFlags, repeatable, type SourceFlags, sourceOf } from "../legacy-flags.ts";
 import { lineOf, NEEDS_ATTENTION, print, printJson, progress, summary, warn } from "../output.ts";
 import { example, type GlobalOptions, withSite } from "../with-site.ts";
 
@@ -55,43 +42,17 @@ function show(result: ImportResult, { json, dryRun }: GlobalOptions & Flags): vo
 async function run(path: string, flags: Flags, command: Command): Promise<void> {
   const all = command.optsWithGlobals<GlobalOptions & Flags>();
   const options = { ...flags, terms: termsOf(flags) };
-  const { kindOf, readerFor } = await import("../../import/readers/index.ts");
-  const kind = await kindOf(path);
-  const read = await readerFor(path, kind);
-  if (read) {
-    refuseSourceFlags(
-      { ...flags, prefix: undefined },
-      `applies to HTML, which ${path} is not. Leave it out.`,
-    );
-    if (flags.prefix !== undefined && kind !== "markdown")
-      throw new OffprintError(
-        "bad-flag",
-        `--prefix applies to HTML and Markdown, which ${path} is not. Leave it out.`,
-      );
-    const prefix = canonicalPath(flags.prefix ?? "") && (normaliseAlias(flags.prefix ?? "") ?? "");
-    const { importItems } = await import("../../import/import-items.ts");
-    return withSite(command, async (site) => {
-      const items = read(path, { prefix, status: flags.status });
-      const result = await importItems(site, items, progress("import"), options);
-      show(result, all);
-      if (kind === "markdown") suggestPrefix(result);
-    });
-  }
-  const [{ importHtml }, { ownFoldersIn }, { formatReport }] = await Promise.all([
-    import("../../legacy/import.ts"),
-    import("../../legacy/open.ts"),
-    loadLegacy(),
-  ]);
-  ownFoldersIn(path, [resolve(all.dir)]);
+  const { importSource, recogniseSource } = await import("../../import/import-source.ts");
+  const source = await recogniseSource(sourceOf(path, flags), ".");
+  if (source.kind === "html") (await import("../../legacy/open.ts")).ownFoldersIn(path, [resolve(all.dir)]);
   await withSite(command, async (site) => {
-    const source = sourceOf(path, flags);
-    const result = await importHtml(site, { ...options, ...source }, { onProgress: progress("import") });
-    if (!all.json) {
+    const result = await importSource(site, source, options, { onProgress: progress("import") });
+    if (result.report && !all.json) {
       if (flags.dryRun) for (const { source, alias } of result.report.pages) print(`${source} -> /${alias}`);
-      print(formatReport(result.report));
+      print((await loadLegacy()).formatReport(result.report));
     }
     show(result, all);
-    suggestPrefix(result);
+    if (["html", "markdown", "generator"].includes(source.kind)) suggestPrefix(result);
   });
 }
 

@@ -57,6 +57,13 @@ function raisesDoubt(name: string, value: unknown, declared: boolean): boolean {
   return name === "password";
 }
 
+/** Whether some value of this key would keep a page from the public. */
+export function bearsOnStatus(key: string): boolean {
+  const name = fold(key);
+  const others = /^(?:privacy|visibility|access|hide|state|status|permalink|build|password)$/;
+  return [HIDES, SHOWS, EXPIRY, others].some((pattern) => pattern.test(name));
+}
+
 /** The first key that speaks against publishing. With `declared`, another key says plainly to publish. */
 export function doubtAbout(values: Values, declared = false): string | undefined {
   const [key, value] =

@@ -1,12 +1,22 @@
 import { readdir, realpath, stat } from "node:fs/promises";
 import { isAbsolute, join, relative, sep } from "node:path";
-import { codeOf, type Problem } from "../../../plugin/internal.ts";
+import { codeOf, hasFrontMatter, type Problem, startOfFile } from "../../../plugin/internal.ts";
 import { causeOf } from "./item.ts";
 
 export const MARKDOWN_FILE = /\.(?:md|markdown|mdown|mkdn?)$/i;
 export const HTML_FILE = /\.(?:html?|xhtml|shtml)(?:\.[a-z-]{2,5})*$/i;
 
+const POST = /(?:^|\/)(?:_drafts\/|_posts\/(?:.*\/)?\d{4}-\d\d?-\d\d?-)/;
 const NOT_CONTENT = /^(?:\.|~\$|(?:node_modules|__MACOSX)$)/;
+
+export function isHtmlFile(path: string): boolean {
+  return HTML_FILE.test(path) && !MARKDOWN_FILE.test(path);
+}
+
+/** Whether an HTML file is what a generator makes a page from. Jekyll's posts need no front matter. */
+export function isHtmlSource(path: string, real: string): boolean {
+  return POST.test(path) || hasFrontMatter(startOfFile(real));
+}
 
 export interface Listing {
   /** Real paths by the path relative to the folder, with `/` between parts, in sorted order. */

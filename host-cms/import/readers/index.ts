@@ -1,6 +1,14 @@
 import { realpath, stat } from "node:fs/promises";
-import { decodeText, OffprintError } from "../../../plugin/internal.ts";
-import { HTML_FILE, listFolder, MARKDOWN_FILE } from "./folder.ts";
+import { basename, dirname, resolve } from "node:path";
+import {
+  decodeText,
+  generatorAt,
+  hasFrontMatter,
+  isWordPressExport,
+  OffprintError,
+  refuseFile,
+} from "../../../plugin/internal.ts";
+import { HTML_FILE, isHtmlFile, isHtmlSource, listFolder, MARKDOWN_FILE } from "./folder.ts";
 import { type ImportItem, type Reader, type ReadOptions, unreadable } from "./item.ts";
 import { headOf } from "./text-stream.ts";
 
@@ -9,15 +17,17 @@ export type { Asset, ImportItem, Reader } from "./item.ts";
 /** Loaded on demand, so that an import pays for one set of parsers. */
 const READERS = {
   exports: async () => readExports,
+  generator: async () => (await import("./markdown/read.ts")).readMarkdown,
   json: async () => (await import("./json-lines.ts")).readJsonLines,
   markdown: async () => (await import("./markdown/read.ts")).readMarkdown,
   wordpress: async () => (await import("./wordpress/read.ts")).readWordPress,
 };
 
-type Kind = keyof typeof READERS | "html";
+export type Kind = keyof typeof READERS | "html";
 
 export const KIND_NAMES: Record<Kind, string> = {
   exports: "a folder of exports",
+  generator: "a site generator's source",
   html: "HTML",
   json: "JSON",
   markdown: "Markdown",
@@ -45,10 +55,12 @@ async function* readExports(path: string, options?: ReadOptions): AsyncGenerator
 }
 
 async function kindOfFolder(path: string): Promise<Kind> {
+  if (generatorAt(path)) return "generator";
   const { files } = await listFolder(await realpath(path));
   const names = [...files.keys()].filter((name) => !GENERATED.test(name));
-  const markdown = names.filter((name) => MARKDOWN_FILE.test(name));
-  const html = names.filter((name) => HTML_FILE.test(name) && !MARKDOWN_FILE.test(name));
+  const [markdown, html]: [string[], string[]] = [names.filter((name) => MARKDOWN_FILE.test(name)), []];
+  for (const name of names.filter(isHtmlFile))
+    (isHtmlSource(name, files.get(name) ?? "") ? markdown : html).push(name);
   // A site's README and licence do not make it a Markdown site.
   const pages = markdown.filter((name) => !/^(?:readme|licen[cs]e|changelog|contributing)\./i.test(name));
   if (html.length + pages.length === 0 && names.some((name) => EXPORT_FILE.test(name))) return "exports";
@@ -60,14 +72,19 @@ async function kindOfFolder(path: string): Promise<Kind> {
 }
 
 async function kindOfFile(path: string): Promise<Kind> {
-  if (/\.(?:jsonl|ndjson|json)$/i.test(path)) return "json";
-  if (MARKDOWN_FILE.test(path)) return "markdown";
-  if (/\.wxr$/i.test(path)) return "wordpress";
-  if (/\.(?:html?|xhtml|shtml)$/i.test(path)) return "html";
   const head = await headOf(path);
   const text = decodeText(head).text.trimStart();
+  // Whatever its name: read as a page, an export would be published with its passwords.
+  if (/\.wxr$/i.test(path) || (!/^[[{#]/.test(text) && !hasFrontMatter(text) && isWordPressExport(text)))
+    return "wordpress";
+  if (/\.(?:jsonl|ndjson|json)$/i.test(path)) return "json";
+  if (MARKDOWN_FILE.test(path)) return "markdown";
+  if (/\.(?:html?|xhtml|shtml)$/i.test(path)) {
+    if (isHtmlSource(`${basename(dirname(resolve(path)))}/${basename(path)}`, path)) return "generator";
+    return /^[[{]/.test(text) && refuseFile(path) ? "json" : "html";
+  }
   if (/^(?:\{\s*"|\[\s*[{\]])/.test(text)) return "json";
-  if (/^(?:---|\+\+\+)[ \t]*[\r\n]|^#{1,6} /.test(text)) return "markdown";
+  if (/^(?:---|\+\+\+)[ \t]*[\r\n]|^#{1,6} /.test(text) || hasFrontMatter(text)) return "markdown";
   if (/<rss[\s>]|WordPress eXtended RSS/.test(text)) return "wordpress";
   if (/\.xml$/i.test(path) && !/<html[\s>]/i.test(text)) return "wordpress";
   if (/^(?:<|[^\0]*<(?:html|head|body|title|p|h1|div)[\s>])/i.test(text)) return "html";

@@ -4,8 +4,8 @@ import { hashOf } from "../../hash.ts";
 import { canonicalPath, isReservedAlias, normaliseAlias } from "../../paths/alias.ts";
 import { fileKey, portableName, UPLOADS } from "../../paths/file-name.ts";
 import { isUpload } from "../../paths/links.ts";
-import { uuidFrom } from "../../uuid.ts";
 import type { LegacyPage } from "../types.ts";
+import { legacyUuid } from "./identity.ts";
 import { negotiatedIndexes } from "./languages.ts";
 import { withoutSuffix } from "./rules.ts";
 
@@ -131,7 +131,7 @@ export class Addresses {
   #uuidOf(source: string): string {
     const normal = source.normalize("NFC");
     // A twin whose name differs only in Unicode form needs a uuid of its own.
-    return uuidFrom(`legacy:${this.prefix}:${this.#pages.has(normal) ? source : normal}`);
+    return legacyUuid(this.prefix, this.#pages.has(normal) ? source : normal);
   }
 
   identityOf(source: string): Pick<LegacyPage["node"], "uuid" | "alias" | "formerAliases"> {

@@ -4,11 +4,13 @@ import { setImmediate } from "node:timers/promises";
 import type { Problem } from "../../errors.ts";
 import { Addresses } from "./addresses.ts";
 import { isPlainDownload, linkedAmong } from "./downloads.ts";
+import { refuseGeneratorSource } from "./generators.ts";
 import { type Lookup, lookupIn, resolveLink } from "./links.ts";
 import { locate } from "./locate.ts";
 import { readPageText } from "./read.ts";
 import type { Rules } from "./rules.ts";
 import { type Listing, scanFolder } from "./scan.ts";
+import { refuseFile } from "./source-files.ts";
 import { isMenuOrBanner, type Survey, surveyPage } from "./survey.ts";
 
 export interface Folder {
@@ -18,6 +20,7 @@ export interface Folder {
   only?: string;
   prefix: string;
   rules: Rules;
+  isShown?: (path: string) => boolean;
   holderOf?: (alias: string) => string | undefined;
 }
 
@@ -118,12 +121,18 @@ function takeDownloads({ root, prefix }: Folder, listing: Listing, pages: Map<st
   return downloads;
 }
 
+async function list({ root, only, rules, isShown }: Folder): Promise<Listing> {
+  if (!only && !isShown) refuseGeneratorSource(root);
+  if (!only) return scanFolder(root, rules, isShown);
+  const refusal = refuseFile(join(root, only));
+  const skipped = refusal ? [{ item: only, ...refusal }] : [];
+  return { pages: refusal ? [] : [only], assets: [], skipped, failed: [] };
+}
+
 /** Lists the folder and looks into each page that is new or changed since `before`. */
 export async function takeInventory(folder: Folder, before?: Inventory): Promise<Inventory> {
   const { root, only, prefix, rules } = folder;
-  const listing: Listing = only
-    ? { pages: [only], assets: [], skipped: [], failed: [] }
-    : await scanFolder(root, rules);
+  const listing = await list(folder);
   const all = new Map<string, Surveyed>();
   for (const source of listing.pages) {
     all.set(source, survey(folder, source, before?.surveys.get(source)));
@@ -146,7 +155,8 @@ export async function takeInventory(folder: Folder, before?: Inventory): Promise
   // A single file's folder may be anything, so only what the page links to is looked at.
   const onDisk: Lookup = (path) => {
     const found = locate(root, path);
-    return found && !rules(found.source) && !rules(found.real) ? found.source : undefined;
+    const isRefused = !found || rules(found.source) || rules(found.real) || refuseFile(found.file);
+    return isRefused ? undefined : found.source;
   };
   const lookup = only ? onDisk : lookupIn([...surveys.keys()], assets, otherNames);
   const forwards = forwardsOf(surveys, lookup, prefix);

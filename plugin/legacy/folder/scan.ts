@@ -1,8 +1,10 @@
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { codeOf, type Problem } from "../../errors.ts";
+import { generatorAbove, generatorAt, notALegacySite } from "./generators.ts";
 import { realPathIn } from "./locate.ts";
 import { isPageName, type Rules } from "./rules.ts";
+import { refuseFile } from "./source-files.ts";
 
 export interface Listing {
   pages: string[];
@@ -17,7 +19,11 @@ export function unreadable(item: string, error: unknown): Problem {
 }
 
 /** Lists a folder in a fixed order. Symbolic links are followed only to what could be taken anyway. */
-export async function scanFolder(root: string, rules: Rules): Promise<Listing> {
+export async function scanFolder(
+  root: string,
+  rules: Rules,
+  isShown?: (path: string) => boolean,
+): Promise<Listing> {
   const listing: Listing = { pages: [], assets: [], skipped: [], failed: [] };
   const skip = (item: string, code: string, message: string) =>
     void listing.skipped.push({ item, code, message });
@@ -30,6 +36,8 @@ export async function scanFolder(root: string, rules: Rules): Promise<Listing> {
     }
     const refusal = real ? rules(real) : undefined;
     if (refusal) return skip(path, refusal.code, refusal.message);
+    const found = !isShown && generatorAbove(root, real);
+    if (found) return skip(path, "generator-source", notALegacySite(found));
     if (target.isFile() && isPageName(real) && !isPageName(path))
       return skip(path, "page-source", "it is a link to a page's source.");
     if (target.isFile()) return take(path);
@@ -41,11 +49,16 @@ export async function scanFolder(root: string, rules: Rules): Promise<Listing> {
   }
 
   function take(path: string): void {
-    (isPageName(path) ? listing.pages : listing.assets).push(path);
+    const refusal = refuseFile(join(root, path));
+    if (refusal) skip(path, refusal.code, refusal.message);
+    else if (isShown?.(path) ?? true) (isPageName(path) ? listing.pages : listing.assets).push(path);
   }
 
   async function visit(folder: string, linked: boolean): Promise<void> {
     const entries = await readdir(join(root, folder), { withFileTypes: true });
+    const names = entries.map(({ name }) => name);
+    const found = folder && !isShown && generatorAt(join(root, folder), names);
+    if (found) return skip(folder, "generator-source", notALegacySite(found));
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const path = folder ? `${folder}/${entry.name}` : entry.name;
       // The slash keeps a folder such as `example.pl` from passing for a script.

@@ -2,6 +2,7 @@ import { parse as parseToml, TomlError } from "smol-toml";
 import { parseDocument, visit } from "yaml";
 import { messageOf, OffprintError } from "../../../../plugin/internal.ts";
 import { losesDigits, parseJson, quoteJsonNumbers, quoteTomlValues } from "../numbers.ts";
+import { readScriptMatter } from "./script-data.ts";
 
 export type Values = Record<string, unknown>;
 
@@ -10,11 +11,17 @@ export interface FrontMatter {
   /** The same, but with every number as typed: the title `1.10` is not the number 1.1. */
   typed: Values;
   body: string;
+  /** What its first line names, as in `---json`. */
+  language?: string;
+  /** Why it could not be read in full. */
+  doubt?: string;
 }
 
 type Parsed = Omit<FrontMatter, "body">;
 
 const YAML = /^\s*?---(?:yaml)?[ \t]*\n([\s\S]*?)(?<=\n)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
+/** Eleventy and others name the language after the fence. */
+const NAMED = /^\s*?---(?:[ \t]+(?=(?:js|json|javascript|node|toml|ya?ml)\b)|(?!yaml\b))([a-z]+)[ \t]*\n/i;
 const TOML = /^\s*?\+\+\+[ \t]*\n([\s\S]*?)(?<=\n)\+\+\+[ \t]*(?:\n|$)/;
 const JSON_OBJECT = /^\s*?(\{[ \t]*".*\}|\{\s*"[\s\S]*?\n\})[ \t]*(?:\n|$)/;
 const OPENED = /^\s*?(---|\+\+\+)[ \t]*\n\s*[\w-]+ *[:=]\s/;
@@ -87,10 +94,47 @@ function fromJson(source: string): Parsed {
   }
 }
 
+function fromNamed(language: string, source: string, linesBefore: number): Parsed | undefined {
+  if (language === "json") return fromJson(source.trim() || "{}");
+  if (language === "toml") return fromToml(source, linesBefore);
+  if (/^ya?ml$/.test(language)) return fromYaml(source, linesBefore);
+  if (!/^(?:js|javascript|node)$/.test(language)) return undefined;
+  const { values, unread } = readScriptMatter(source);
+  const part = unread[0] ? `"${unread[0]}" in its front matter` : "its front matter";
+  return {
+    values,
+    typed: values,
+    ...(unread.length > 0 && { doubt: `${part} cannot be read without running it` }),
+  };
+}
+
+/** Front matter in a named language. What cannot be read raises a doubt, and stays in the draft's text. */
+function splitNamed(text: string, [opening, name = ""]: RegExpExecArray, linesBefore: number): FrontMatter {
+  const language = name.toLowerCase();
+  const [closed, source = ""] =
+    /^([\s\S]*?)(?<![^\n])---[ \t]*(?:\n(?:[ \t]*\n)*|$)/.exec(text.slice(opening.length)) ?? [];
+  try {
+    const parsed = closed && fromNamed(language, source, linesBefore);
+    if (parsed && isValues(parsed.values))
+      return { ...parsed, language, body: text.slice(opening.length + closed.length) };
+  } catch (error) {
+    if (!(error instanceof OffprintError)) throw error;
+  }
+  return {
+    values: {},
+    typed: {},
+    body: text,
+    language,
+    doubt: `its ${language} front matter cannot be read`,
+  };
+}
+
 /** Parts a text with `\n` line ends. Broken front matter throws, as it may be what marks a draft. */
 export function splitFrontMatter(text: string): FrontMatter {
   const after = (match: RegExpExecArray) => text.slice(match[0].length).replace(/^(?:[ \t]*\n)+/, "");
   const linesBefore = text.slice(0, text.search(/\S/)).split("\n").length;
+  const named = NAMED.exec(text);
+  if (named) return splitNamed(text, named, linesBefore);
   const yaml = YAML.exec(text);
   if (yaml) {
     const parsed = fromYaml(yaml[1] ?? "", linesBefore);

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { canonicalPath, encodePath, UPLOADS, urlOfPath } from "../../../../plugin/internal.ts";
 import { HTML_FILE, MARKDOWN_FILE } from "../folder.ts";
 import type { Asset } from "../item.ts";
+import { mapHtmlLinks } from "./html-source.ts";
 import { mapDestinations } from "./syntax.ts";
 
 /** A file of the imported folder. A page that is being imported has an alias. */
@@ -19,7 +20,15 @@ export interface Surroundings {
   /** Goes before the path of every copied file. */
   prefix?: string | undefined;
   /** The alias of the imported page that had this path on its own site, where the prefix has moved it. */
-  moved?(url: string): string | undefined;
+  moved?: ((url: string) => string | undefined) | undefined;
+  /** Why a file must not be among the uploads, even though a page links to it. */
+  whyNotCopied(target: Target, isForDraft: boolean): string | undefined;
+}
+
+/** The page whose links they are. */
+interface Linker {
+  isHtml: boolean;
+  isDraft: boolean;
 }
 
 const REFERENCE = /^\{[{%][<%]? *(ref|relref|link|post_url) +"?([^"]+?)"? *[>%]\}\}?(.*)$/;
@@ -53,10 +62,11 @@ function meaningsOf(
 export async function relink(
   body: string,
   from: string,
-  { find, roots, prefix = "", moved }: Surroundings,
+  { find, roots, prefix = "", moved, whyNotCopied, isHtml, isDraft }: Surroundings & Linker,
 ): Promise<{ body: string; assets: Asset[]; notes: string[] }> {
   const urls = new Set<string>();
-  mapDestinations(body, (url) => void urls.add(url));
+  const mapLinks = isHtml ? mapHtmlLinks : mapDestinations;
+  mapLinks(body, (url) => void urls.add(url));
   const replacements = new Map<string, string>();
   const assets = new Map<string, Asset>();
   const notes: string[] = [];
@@ -66,9 +76,15 @@ export async function relink(
     let target: Target | undefined;
     for (const path of meanings.paths) target ??= await find(path);
     const alias = target ? target.alias : url.startsWith("/") ? moved?.(url) : undefined;
-    if (alias !== undefined) {
+    const isAsset = target && !MARKDOWN_FILE.test(target.path) && !HTML_FILE.test(target.path);
+    const refusal = target && isAsset && alias === undefined && whyNotCopied(target, isDraft);
+    if (refusal) {
+      notes.push(
+        `the link to ${JSON.stringify(url)} is left as it is, and its file is not copied: ${refusal}.`,
+      );
+    } else if (alias !== undefined) {
       replacements.set(url, urlOfPath(alias) + meanings.rest);
-    } else if (target && !MARKDOWN_FILE.test(target.path) && !HTML_FILE.test(target.path)) {
+    } else if (target && isAsset) {
       const to = posix
         .join(prefix, target.path)
         .normalize("NFC")
@@ -80,6 +96,6 @@ export async function relink(
       notes.push(`the link to ${JSON.stringify(url)} is left as it is: ${why}.`);
     }
   }
-  const relinked = replacements.size > 0 ? mapDestinations(body, (url) => replacements.get(url)) : body;
+  const relinked = replacements.size > 0 ? mapLinks(body, (url) => replacements.get(url)) : body;
   return { body: relinked, assets: [...assets.values()], notes };
 }

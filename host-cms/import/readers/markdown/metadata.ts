@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { canonicalPath, type NodeInput, UUID } from "../../../../plugin/internal.ts";
 import { instantOf } from "../doubt.ts";
-import { MARKDOWN_FILE } from "../folder.ts";
+import { HTML_FILE, MARKDOWN_FILE } from "../folder.ts";
 import type { ReadOptions } from "../item.ts";
 import type { FrontMatter } from "./front-matter.ts";
 import { Keys } from "./keys.ts";
@@ -15,6 +15,8 @@ export interface Place {
   date: string | undefined;
   isPost: boolean;
   isDraft: boolean;
+  /** In Hugo, an alias with no slash in front is beside the page. */
+  isHugo?: boolean;
 }
 
 const CREATED =
@@ -22,7 +24,7 @@ const CREATED =
 const MODIFIED = "modified lastmod lastmodified lastmodifiedat updated updatedat updateddate datemodified";
 
 export function placeOf(path: string): Place {
-  const all = path.replace(MARKDOWN_FILE, "").split("/");
+  const all = path.replace(MARKDOWN_FILE.test(path) ? MARKDOWN_FILE : HTML_FILE, "").split("/");
   const parts = all.filter((part, at) => at === all.length - 1 || !/^_(?:posts|drafts|pages)$/.test(part));
   if (/^_?index$/i.test(parts.at(-1) ?? "")) parts.pop();
   const last = parts.pop() ?? "";
@@ -49,11 +51,12 @@ function aliasOf(keys: Keys, place: Place, created: string | undefined): string 
   return canonicalPath(slug?.includes("/") ? slug : `${place.folder}/${name}`) || "index";
 }
 
-function formerAliasesOf(keys: Keys, alias: string): string[] {
+function formerAliasesOf(keys: Keys, alias: string, { isHugo }: Place): string[] {
+  const relative = isHugo ? /^[^/]/ : /^\.\.?\//;
   const paths = keys
     .list("aliases alias redirectfrom formeraliases")
     .map((url) => url.replace(/^(?:https?:)?\/\/[^/]*/i, ""))
-    .map((url) => sitePath(/^\.\.?\//.test(url) ? posix.join("/", posix.dirname(alias), url) : url));
+    .map((url) => sitePath(relative.test(url) ? posix.join("/", posix.dirname(alias), url) : url));
   return [...new Set(paths)].filter((path) => path !== alias).sort();
 }
 
@@ -61,6 +64,16 @@ function formerAliasesOf(keys: Keys, alias: string): string[] {
 export function below(prefix: string | undefined, alias: string): string {
   if (!prefix) return alias;
   return alias === "index" ? prefix : `${prefix}/${alias}`;
+}
+
+function createdOf(keys: Keys, place: Place): string | undefined {
+  return keys.text(CREATED) ?? keys.text("published", (text) => /\d{4}/.test(text)) ?? place.date;
+}
+
+/** The alias that a page has unless another file has it first. */
+export function wantedAlias(matter: FrontMatter | undefined, place: Place, prefix: string): string {
+  const keys = new Keys(matter ?? { values: {}, typed: {}, body: "" });
+  return below(prefix, aliasOf(keys, place, createdOf(keys, place)));
 }
 
 /** All that the front matter and the file's place say of a node. */
@@ -71,10 +84,10 @@ export function metadataOf(
   { prefix, status }: ReadOptions,
 ): NodeInput & { alias: string } {
   const keys = new Keys(matter);
-  const created = keys.text(CREATED) ?? keys.text("published", (text) => /\d{4}/.test(text)) ?? place.date;
+  const created = createdOf(keys, place);
   const start = new Keys(matter).text("publishdate pubdate") ?? created;
   const alias = aliasOf(keys, place, created);
-  const formerAliases = formerAliasesOf(keys, alias).map((former) => below(prefix, former));
+  const formerAliases = formerAliasesOf(keys, alias, place).map((former) => below(prefix, former));
   // Jekyll parts its plural keys at spaces. Elsewhere "machine learning" is one term.
   const byComma = (text: string) => text.split(",");
   const split = (text: string) => (place.isPost && !text.includes(",") ? text.split(/\s+/) : byComma(text));

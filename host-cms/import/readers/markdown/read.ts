@@ -1,74 +1,25 @@
 import { realpath, stat } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
-import { OffprintError, problemFrom, uuidFrom } from "../../../../plugin/internal.ts";
-import { HTML_FILE, listFolder, MARKDOWN_FILE, realPathInside } from "../folder.ts";
+import { basename, dirname, join, posix } from "node:path";
+import { HUGO_CONFIG, OffprintError, refuseFile } from "../../../../plugin/internal.ts";
+import { isHtmlFile, isHtmlSource, listFolder, MARKDOWN_FILE, realPathInside } from "../folder.ts";
+import { MACHINERY } from "../generators/rules.ts";
+import { SourceFolder } from "../generators/source-folder.ts";
 import { type ImportItem, type ReadOptions, unreadable } from "../item.ts";
-import { relink, type Surroundings, type Target } from "./links.ts";
+import { addressesOf, assignAliases, type Entry, entryOf, itemOf, type ReadContext } from "./entry.ts";
+import { earlierUuids } from "./identity.ts";
+import type { Surroundings, Target } from "./links.ts";
 import { below, type Place, placeOf, sitePath } from "./metadata.ts";
-import { readMarkdownPage } from "./page.ts";
-import { firstHeading } from "./syntax.ts";
+import { readPageSource } from "./page.ts";
 
-interface Entry extends Target {
-  place: Place;
-  /** Another file that had the wanted alias first. */
-  rival?: string;
-  formerAliases?: string[] | undefined;
-}
+/** Passed over in any folder. */
+const USUAL_MACHINERY = /^(?:_site|_includes|_layouts|vendor)\//;
+const NOT_MARKDOWN =
+  "not imported: it is HTML without front matter, in a folder of Markdown. If it is a page, import it by itself.";
 
-const HUGO_SETTINGS = /^(?:hugo|config|config\/_default\/\w+)\.(?:toml|ya?ml|json)$/;
-const JEKYLL_MACHINERY = /^(?:_site|_includes|_layouts|vendor)\//;
+const isPageFile = (path: string) => MARKDOWN_FILE.test(path) || isHtmlFile(path);
 
 function folded(path: string): string {
   return path.normalize("NFC").toLowerCase();
-}
-
-async function addressesOf({ real, place }: Entry, options: ReadOptions): Promise<Partial<Entry>> {
-  // A file that cannot be read is reported when its turn comes.
-  const page = await readMarkdownPage(real, place, options).catch(() => undefined);
-  return { alias: page?.input.alias, formerAliases: page?.input.formerAliases };
-}
-
-async function itemOf(entry: Entry, surroundings: Surroundings, options: ReadOptions): Promise<ImportItem> {
-  const { path, place, rival } = entry;
-  try {
-    const page = await readMarkdownPage(entry.real, place, options);
-    const {
-      body,
-      assets,
-      notes: linkNotes,
-    } = await relink(page.body, path, { ...surroundings, prefix: options.prefix });
-    const notes = [...page.notes, ...linkNotes];
-    const alias = entry.alias ?? page.input.alias;
-    if (rival) notes.push(`${rival} has the alias "${page.input.alias}", so this page is at "${alias}".`);
-    const input = {
-      // Nothing in a folder tells a moved copy of it from another folder, so only a prefix keeps two apart.
-      uuid: uuidFrom(`markdown:${page.input.alias}:${place.date ?? (rival ? path : "")}`),
-      title:
-        page.input.title ?? firstHeading(page.body) ?? (place.name.replace(/[-_]+/g, " ").trim() || "Home"),
-      ...page.input,
-      alias,
-      body,
-      format: "markdown" as const,
-    };
-    return { source: path, input, notes, ...(assets.length > 0 && { assets }) };
-  } catch (error) {
-    return { problem: problemFrom(path, error) };
-  }
-}
-
-/** Settles every alias first, since a page may link to one that comes later. */
-async function assignAliases(entries: Entry[], options: ReadOptions): Promise<void> {
-  for (const entry of entries) Object.assign(entry, await addressesOf(entry, options));
-  const owners = new Map(entries.toReversed().map((entry) => [entry.alias, entry]));
-  for (const entry of entries) {
-    const owner = owners.get(entry.alias);
-    if (entry.alias === undefined || !owner || owner === entry) continue;
-    let count = 2;
-    while (owners.has(`${entry.alias}-${count}`)) count++;
-    entry.rival = owner.path;
-    entry.alias = `${entry.alias}-${count}`;
-    owners.set(entry.alias, entry);
-  }
 }
 
 /** Follows links like `/2020/hello/`, which name a page by its address and not by its file. */
@@ -82,56 +33,129 @@ function movedBy(prefix: string, entries: Entry[]): Surroundings["moved"] {
   return (url) => aliases.get(below(prefix, sitePath(url)));
 }
 
+/** An export and a generator's settings are never copied, and a file that it hides only for a draft. */
+function whyNotCopied(folder: SourceFolder, { path, real }: Target, isForDraft = false): string | undefined {
+  const refusal = refuseFile(real);
+  if (refusal) return refusal.code === "export" ? "it is an export" : "it is a page's source";
+  const exclusion = folder.exclusionOf(path, false);
+  return exclusion?.isMachinery || !isForDraft ? exclusion?.why : undefined;
+}
+
+/** A page's file is withheld as a file too: read as a legacy site, the folder gave it as a download. */
+async function withheldOf(
+  target: Target,
+  isEntry: boolean,
+  plainPlace: Place | undefined,
+  { folder, options, isInUse }: ReadContext,
+): Promise<ImportItem | undefined> {
+  const { path, real } = target;
+  const asset = { from: real, to: posix.join(options.prefix ?? "", path) };
+  if (isEntry) return { withheld: { source: path, why: "it is a page's source", asset } };
+  const why = isPageFile(path)
+    ? (folder.exclusionOf(path, true) ?? MACHINERY).why
+    : whyNotCopied(folder, target);
+  if (why === undefined) return undefined;
+  if (!plainPlace) return { withheld: { source: path, why, asset } };
+  const source = isHtmlFile(path) ? undefined : await readPageSource(real).catch(() => undefined);
+  const uuids = earlierUuids({ path, plainPlace }, source?.matter, options).filter((uuid) => !isInUse(uuid));
+  return { withheld: { source: path, why, uuids, asset } };
+}
+
 async function* readFolder(root: string, options: ReadOptions): AsyncGenerator<ImportItem> {
   const { files, problems } = await listFolder(root).catch((error) =>
     Promise.reject(unreadable(root, error)),
   );
-  const paths = [...files.keys()];
-  const isHugo =
-    paths.some((path) => HUGO_SETTINGS.test(path)) && paths.some((path) => /^content\//.test(path));
-  const base = isHugo ? "content/" : "";
-  const isContent = (path: string) => path.startsWith(base) && !JEKYLL_MACHINERY.test(path);
+  const folder = new SourceFolder(root);
   const targets: Target[] = [...files].map(([path, real]) => ({ path, real }));
-  const entries: Entry[] = targets
-    .filter(({ path }) => isContent(path) && MARKDOWN_FILE.test(path))
-    .map((target) => Object.assign(target, { place: placeOf(target.path.slice(base.length)) }));
-  if (entries.length === 0 && problems.length === 0) {
+  const isHugoLike =
+    targets.some(({ path }) => HUGO_CONFIG.test(path) || path.startsWith("config/_default/")) &&
+    targets.some(({ path }) => path.startsWith("content/"));
+  const base = isHugoLike ? "content/" : "";
+  const plainPlaceOf = (path: string) => placeOf(path.startsWith(base) ? path.slice(base.length) : path);
+
+  const [markdown, html, plainHtml]: [Entry[], Entry[], Set<string>] = [[], [], new Set()];
+  for (const target of targets) {
+    const { path, real } = target;
+    if (!isPageFile(path) || USUAL_MACHINERY.test(path)) continue;
+    const { exclusion, generators } = folder.rulesFor(path);
+    if (exclusion?.isMachinery) continue;
+    const isHtml = isHtmlFile(path);
+    if (isHtml && !isHtmlSource(`${basename(root)}/${path}`, real) && !generators.includes("Eleventy")) {
+      if (!exclusion) plainHtml.add(path);
+      continue;
+    }
+    const place = placeOf(folder.pagePath(path));
+    place.isHugo = generators.includes("Hugo");
+    (isHtml ? html : markdown).push(entryOf(target, place, plainPlaceOf(path)));
+  }
+  // Of two files that want one alias, Markdown has it.
+  const entries = [...markdown, ...html];
+  if (entries.length + plainHtml.size + problems.length === 0) {
     throw new OffprintError("empty", `${root}: not read: it holds no Markdown files. Check the path.`);
   }
-  await assignAliases(entries, options);
+  const uuids = await assignAliases(entries, options);
   // Links written on Windows or macOS work there in any letter case.
   const exact = new Map(targets.map((target) => [target.path, target]));
   const loose = new Map(targets.map((target) => [folded(target.path), target]));
-  const find = async (path: string) => exact.get(path) ?? loose.get(folded(path));
-  const roots = isHugo ? ["content", "static", "assets"] : [".", "static", "public"];
-  const moved = options.prefix ? movedBy(options.prefix, entries) : undefined;
+  const surroundings: Surroundings = {
+    find: async (path) => exact.get(path) ?? loose.get(folded(path)),
+    roots: folder.generator === "Hugo" ? ["content", "static", "assets"] : [".", "static", "public"],
+    moved: options.prefix ? movedBy(options.prefix, entries) : undefined,
+    whyNotCopied: (target, isForDraft) => whyNotCopied(folder, target, isForDraft),
+  };
+  const context = { folder, surroundings, options, isInUse: (uuid: string) => uuids.has(uuid) };
   for (const problem of problems) yield { problem };
-  for (const entry of entries) yield await itemOf(entry, { find, roots, moved }, options);
-  for (const path of paths) {
-    if (!isContent(path) || !HTML_FILE.test(path) || MARKDOWN_FILE.test(path)) continue;
-    const message =
-      "not imported: it is HTML, in a folder of Markdown. If it is a page, import it by itself.";
-    yield { problem: { item: path, code: "not-markdown", message } };
+  for (const entry of entries) yield await itemOf(entry, context);
+
+  // Such as a hand-written site on GitHub Pages, which has a `_config.yml` and little else of Jekyll's.
+  const isMostlyHtml = folder.generator === "Jekyll" && plainHtml.size >= entries.length;
+  if (isMostlyHtml && options.readPlainPages) {
+    yield* options.readPlainPages((path) =>
+      isPageFile(path) ? plainHtml.has(path) : !folder.exclusionOf(path, false),
+    );
+  } else
+    for (const item of plainHtml) yield { problem: { item, code: "not-markdown", message: NOT_MARKDOWN } };
+
+  for (const target of targets) {
+    const { path } = target;
+    if (plainHtml.has(path)) continue;
+    const wasPage =
+      isHtmlFile(path) || (isPageFile(path) && path.startsWith(base) && !USUAL_MACHINERY.test(path));
+    // A hidden page that cannot be read now may have been read before.
+    const isRead = "place" in target && (target.alias !== undefined || !folder.exclusionOf(path, true));
+    const item = await withheldOf(target, isRead, wasPage ? plainPlaceOf(path) : undefined, context);
+    if (item) yield item;
   }
 }
 
-/** A single file may link to what is in and below its own folder, which is never listed: it may be huge. */
+/** A single file may link to what is in and below its own folder, which is never listed in full: it may be huge. */
 async function readSingle(real: string, name: string, options: ReadOptions): Promise<ImportItem> {
   const root = dirname(real);
+  const folder = new SourceFolder(root);
   const find = async (path: string): Promise<Target | undefined> => {
     if (/(?:^|\/)\./.test(path)) return undefined;
     const found = await realPathInside(root, join(root, path)).catch(() => undefined);
     if (found === undefined || !(await stat(found)).isFile()) return undefined;
-    const entry = { path, real: found, place: placeOf(path) };
+    const entry = entryOf({ path, real: found }, placeOf(path));
     return MARKDOWN_FILE.test(path) ? { ...entry, ...(await addressesOf(entry, options)) } : entry;
   };
   // The folder's name counts where it says what the file is, or else every bundle would be the front page.
-  const folder = /^_?index\./i.test(name) || /^_(?:posts|drafts)$/.test(basename(root)) ? basename(root) : "";
-  const place = placeOf(`${folder}/${name.replace(/(?:\.\w+)?$/, ".md")}`);
-  return itemOf({ path: name, real, place }, { find, roots: ["."] }, options);
+  const parent = /^_?index\./i.test(name) || /^_(?:posts|drafts)$/.test(basename(root)) ? basename(root) : "";
+  const place = placeOf(`${parent}/${name.replace(/(?:\.\w+)?$/, ".md")}`);
+  place.isHugo = folder.rulesFor(name).generators.includes("Hugo");
+  const surroundings: Surroundings = {
+    ...{ find, roots: ["."] },
+    whyNotCopied: (target, isForDraft) => whyNotCopied(folder, target, isForDraft),
+  };
+  return itemOf(entryOf({ path: name, real }, place), {
+    folder,
+    surroundings,
+    options,
+    isInUse: () => false,
+  });
 }
 
-/** Reads a Markdown file, or all those in a folder. */
+/** Reads a Markdown file, or all those in a folder, with any HTML that has front matter. */
 export async function* readMarkdown(path: string, options: ReadOptions = {}): AsyncGenerator<ImportItem> {
   const real = await realpath(path).catch((error) => Promise.reject(unreadable(path, error)));
   if ((await stat(real)).isDirectory()) yield* readFolder(real, options);

@@ -1,6 +1,9 @@
 import { timestamp } from "../../../../plugin/internal.ts";
-import { doubtAbout, expiryOf, HIDDEN, instantOf, PUBLIC, REMEDY } from "../doubt.ts";
+import { doubtAbout, expiryOf, fold, HIDDEN, instantOf, PUBLIC, REMEDY } from "../doubt.ts";
+import type { Inherited } from "../generators/rules.ts";
+import { isValues, type Values } from "./front-matter.ts";
 import type { Keys } from "./keys.ts";
+import { mayWithholdPermalink } from "./script-data.ts";
 
 export interface Verdict {
   status: "draft" | "published";
@@ -28,4 +31,34 @@ export function verdictOf(keys: Keys, inDrafts: boolean, start: string | undefin
   const expiry = expiryOf(keys.rest());
   const note = expiry && `${expiry}, but no page expires by itself. Make it a draft when the day comes.`;
   return { status: "published", ...(note && { note }) };
+}
+
+/** Eleventy's computed data, which wins over front matter. A template such as `{{ draft }}` says nothing new. */
+function computedDoubt({ eleventyComputed: computed, permalink: plain }: Values): string | undefined {
+  const values = isValues(computed) ? computed : {};
+  const permalink = values.permalink ?? plain;
+  if (typeof permalink === "string" && permalink.includes("{") && mayWithholdPermalink(permalink))
+    return '"permalink" may be false';
+  const stated = Object.entries(values).filter(([key, value]) => !String(value).includes(`{{ ${key} }}`));
+  return doubtAbout(Object.fromEntries(stated));
+}
+
+/** Why a page is not public for what it gets from other files. Its own keys win, and then the earlier layers'. */
+export function inheritedDoubt(own: Values, layers: Inherited[]): string | undefined {
+  const isSet = ([, value]: [string, unknown]) => (value ?? "") !== "";
+  const keysOf = (values: Values) => Object.entries(values).filter(isSet);
+  const settled = new Set(keysOf(own).map(([key]) => fold(key)));
+  for (const { from, values, doubt } of layers) {
+    if (doubt) return `it gets settings from ${from}, but ${doubt}`;
+    const entries = keysOf(values).filter(([key]) => !settled.has(fold(key)));
+    const isLater = ([key, value]: [string, unknown]) =>
+      /^(?:publish|pub)?date$/.test(fold(key)) && (instantOf(String(value)) ?? "") > timestamp();
+    const why =
+      doubtAbout(Object.fromEntries(entries)) ??
+      computedDoubt(values) ??
+      (entries.some(isLater) ? "its date is in the future" : undefined);
+    if (why) return `${why}, by ${from}`;
+    for (const [key] of entries) settled.add(fold(key));
+  }
+  return computedDoubt(own);
 }

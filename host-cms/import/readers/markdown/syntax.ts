@@ -48,6 +48,18 @@ function realCandidates(body: string): Set<number> {
   return new Set(marks.map((mark) => Number(mark[1])));
 }
 
+/** Where `pattern` matches inside code. Each match gets a numbered mark, by which it is found in the HTML. */
+export function positionsInCode(text: string, pattern: RegExp, isHtml: boolean): Set<number> {
+  const marked = text.replace(pattern, (all, at) => `${all}offprintmark${at}x`);
+  const html = isHtml ? marked : markdown.render(marked);
+  const code = html.match(/<!--[\s\S]*?-->|<(code|pre)[\s>][\s\S]*?<\/\1>/gi) ?? [];
+  const highlighted = marked.match(/\{\{[<%]\s*(highlight|code)\b[\s\S]*?\{\{[<%]\s*\/\1\b/g) ?? [];
+  const marks = [...code, ...highlighted].flatMap((part) =>
+    part.startsWith("<!") ? [] : [...part.matchAll(/offprintmark(\d+)x/g)],
+  );
+  return new Set(marks.map((mark) => Number(mark[1])));
+}
+
 type Mapper = (url: string) => string | undefined;
 
 function mapAttribute(name: string, value: string, map: Mapper): string {

@@ -1,0 +1,123 @@
+/** Takes out what a page's author wrote for nobody but its editors. */
+import { positionsInCode } from "./syntax.ts";
+
+/**
+ * `liquid` holds in code too, as Liquid runs before Markdown. `liquid-in-prose` and `obsidian-guessed` are for
+ * files of unknown origin: the one spares code, and the other a `%%` after a digit.
+ */
+export type CommentSyntax =
+  | "liquid"
+  | "liquid-in-prose"
+  | "nunjucks"
+  | "kramdown"
+  | "shortcode"
+  | "html"
+  | "obsidian"
+  | "obsidian-guessed";
+
+export interface Uncommented {
+  body: string;
+  /** Why private text may be left in it. */
+  doubt?: string | undefined;
+}
+
+interface Comment {
+  opener: RegExp;
+  closer: RegExp;
+  holdsInCode?: boolean;
+}
+
+const tag = (name: string) => new RegExp(String.raw`\{%-?\s*(?:${name})\b[^}]*?%\}`, "g");
+const RAW = /\{%-?\s*(raw|verbatim)\s*-?%\}[\s\S]*?\{%-?\s*end\1\s*-?%\}/y;
+const LIQUID: Comment = { opener: /\{%-?\s*(?:#|(?:comment|doc|liquid)\b)/g, closer: /%\}/g };
+const OBSIDIAN: Comment = { opener: /%%/g, closer: /%%/g };
+
+const COMMENTS: Record<CommentSyntax, Comment> = {
+  liquid: { ...LIQUID, holdsInCode: true },
+  "liquid-in-prose": LIQUID,
+  nunjucks: { opener: /\{#/g, closer: /#\}/g, holdsInCode: true },
+  kramdown: { opener: /\{::comment\}/g, closer: /\{:\/(?:comment)?\}/g },
+  shortcode: { opener: /\{\{[<%]\s*comment\s*[>%]\}\}/g, closer: /\{\{[<%]\s*\/comment\s*[>%]\}\}/g },
+  html: { opener: /<!--(?!more-->)/g, closer: /-->/g },
+  obsidian: OBSIDIAN,
+  "obsidian-guessed": { ...OBSIDIAN, opener: /(?<!\d)%%/g },
+};
+
+/** Conditions that no visitor of the published site meets. */
+const NEVER_SHOWN =
+  /\{%-?\s*(?:if\s+(?:false|nil)|unless\s+true|if\s+jekyll\.environment\s*(?:==\s*.development.|!=\s*.production.)|unless\s+jekyll\.environment\s*==\s*.production.)\s*-?%\}/;
+
+function next(pattern: RegExp, text: string, from: number): RegExpExecArray | null {
+  pattern.lastIndex = from;
+  return pattern.exec(text);
+}
+
+function endOf(pattern: RegExp, text: string, from: number): number | undefined {
+  return next(pattern, text, from) ? pattern.lastIndex : undefined;
+}
+
+/** Liquid's block comments nest, and a `raw` block inside one hides its tags. */
+function endOfLiquidBlock(text: string, start: number): number | undefined {
+  const tags = tag("(end)?(?:comment|doc)|(raw)");
+  let depth = 0;
+  for (let found = next(tags, text, start); found; found = tags.exec(text)) {
+    if (found[2]) tags.lastIndex = endOf(RAW, text, found.index) ?? tags.lastIndex;
+    else depth += found[1] ? -1 : 1;
+    if (depth === 0) return tags.lastIndex;
+  }
+  return undefined;
+}
+
+/** A `liquid` tag holds a tag on each line. */
+function withoutCommentLines(liquidTag: string): string {
+  const blocks = /(?<=^|\{%-?\s*liquid)[ \t]*comment\b[\s\S]*^[ \t]*endcomment\b/gm;
+  return liquidTag.replace(blocks, "").replace(/(?<=^|\{%-?\s*liquid)[ \t]*#.*?(?=-?%\}|$)/gm, "");
+}
+
+function without(text: string, { opener, closer, holdsInCode }: Comment, isHtml: boolean): Uncommented {
+  if (!next(opener, text, 0)) return { body: text };
+  const isTemplate = opener === LIQUID.opener || holdsInCode;
+  const marks = new RegExp(
+    isTemplate ? `${opener.source}|\\{%-?\\s*(?:raw|verbatim)\\b` : opener,
+    opener.flags,
+  );
+  const inCode = holdsInCode ? new Set<number>() : positionsInCode(text, marks, isHtml);
+  let [body, at] = ["", 0];
+  let doubt: string | undefined;
+  for (let found = next(marks, text, 0); found; found = marks.exec(text)) {
+    const { 0: mark, index } = found;
+    if (inCode.has(index)) continue;
+    if (/raw|verbatim/.test(mark)) {
+      marks.lastIndex = endOf(RAW, text, index) ?? marks.lastIndex;
+      continue;
+    }
+    const isBlock = opener === LIQUID.opener && /comment|doc/.test(mark);
+    const end = isBlock ? endOfLiquidBlock(text, index) : endOf(closer, text, index + mark.length);
+    if (end === undefined)
+      return { body: body + text.slice(at), doubt: `its comment "${mark}" is never closed` };
+    if (mark === "%%" && inCode.has(end - mark.length)) doubt = 'one of its "%%" comments ends inside code';
+    const comment = text.slice(index, end);
+    body += text.slice(at, index);
+    at = end;
+    if (mark.endsWith("liquid")) body += withoutCommentLines(comment);
+    else if (isTemplate) {
+      // A hyphen at either end takes the white space on that side.
+      if (comment[2] === "-") body = body.trimEnd();
+      if (comment.at(-3) === "-") at = endOf(/\s*/y, text, end) ?? end;
+    }
+    marks.lastIndex = at;
+  }
+  return { body: body + text.slice(at), doubt };
+}
+
+export function withoutComments(text: string, syntaxes: CommentSyntax[], isHtml: boolean): Uncommented {
+  let result: Uncommented = { body: text };
+  for (const syntax of new Set(syntaxes)) {
+    if (isHtml && !/^(?:liquid|nunjucks|shortcode)/.test(syntax)) continue;
+    const { body, doubt } = without(result.body, COMMENTS[syntax], isHtml);
+    result = { body, doubt: result.doubt ?? doubt };
+  }
+  const [condition] =
+    (syntaxes.includes("liquid") && NEVER_SHOWN.exec(result.body.replace(new RegExp(RAW, "g"), ""))) || [];
+  return { ...result, doubt: result.doubt ?? (condition && `it hides text from visitors with ${condition}`) };
+}
