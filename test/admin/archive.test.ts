@@ -173,7 +173,7 @@ test("a folder is served in place, one page of it adopted, and the rest dropped"
   const site = await testSite({ port: 0 });
   const admin = await loggedIn(site, "admin", await appOf(site, { start: true }));
   const form = await admin.open("/admin/import");
-  expect((await form.press("Preview", { folder: join(folder, "nowhere") })).text).toContain("not found");
+  expect((await form.press("Preview", { folder: join(folder, "nowhere") })).text).toContain("no such file");
   expect((await form.press("Preview", { folder, selector: "p[" })).status).toBe(400);
   await (await form.press("Preview", { folder, prefix: "old" })).press("Serve in place");
   const link = (await admin.open("/admin?file=not-archived&q=one")).document.querySelector("a.title");

@@ -1,12 +1,15 @@
 import { basename } from "node:path";
 import type { FastifyReply } from "fastify";
 import { canonicalPath, type LegacySite, OffprintError } from "../../../../plugin/internal.ts";
-import { importHtml, type LegacySource, openPreview, servedFolders } from "../../../legacy/index.ts";
+import { importSource, readSource, recogniseSource, type Source } from "../../../import/import-source.ts";
+import { KIND_NAMES, type Kind } from "../../../import/readers/index.ts";
+import { type LegacySource, noPagesIn, openPreview, servedFolders } from "../../../legacy/index.ts";
 import { type Html, html, type Part } from "../../html.ts";
 import type { Jobs } from "../jobs.ts";
 import { counted, good, type Message, refusalFrom } from "../messages.ts";
 import type { Router } from "../router.ts";
 import { type Choice, type Field, input, select, tick } from "../views/fields.ts";
+import { previewOf, sourcePreview } from "../views/import-preview.ts";
 import { beforeAndAfter, importReport } from "../views/legacy.ts";
 import { heading, notice, postButton } from "../views/parts.ts";
 import type { Visit } from "../visit.ts";
@@ -16,14 +19,22 @@ const PAGES_OFFERED = 2000;
 /** Opening a folder learns its templates, which is slow, so it is kept while someone tries selectors. */
 const KEEP_MS = 60_000;
 
-function sourceOf({ form }: Visit): LegacySource {
+const LABELS = {
+  prefix: "Put the pages under",
+  selector: "CSS selector of the content",
+  exclude: "Leave out",
+  xsl: "XSL template",
+};
+
+function sourceOf({ form, site }: Visit): Promise<Source> {
   const given = (name: string): string | undefined => form.get(name)?.trim() || undefined;
   const folder = given("folder");
-  if (!folder) throw new OffprintError("bad-input", "give the path of a folder of HTML pages.");
+  if (!folder) throw new OffprintError("bad-input", "give the path of a folder or file.");
   const exclude = given("exclude")
     ?.split(/\s*,\s*(?![^{]*\})/)
     .filter(Boolean);
-  return { folder, prefix: given("prefix"), selector: given("selector"), exclude };
+  const source = { folder, prefix: given("prefix"), selector: given("selector"), exclude };
+  return recogniseSource(source, site.dir, (option) => `"${LABELS[option]}"`);
 }
 
 function servedList(visit: Visit): Part {
@@ -42,49 +53,58 @@ function servedList(visit: Visit): Part {
   );
 }
 
-function decision(visit: Visit, pages: number): Html {
+function decision(visit: Visit, pages: number, kind?: Kind): Html {
   const drafts: Choice = ["draft", "Import as drafts"];
   return html`<div class="panes decision">
 <div class="card"><p>Copy the pages and their files into the site, to edit here. Importing again updates them.</p>
 <div class="actions"><button class="primary" formaction="${HERE}/run">Import ${counted(pages, "page")}</button>${tick("checkbox", { name: "status" }, drafts, visit.field("status") === "draft")}</div></div>
-<div class="card"><p>Or show them in the site's theme straight from the folder, following each change there.</p>
-<button formaction="${HERE}/serve">Serve in place</button></div></div>`;
+${
+  kind === "html" &&
+  html`<div class="card"><p>Or show them in the site's theme straight from the folder, following each change there.</p>
+<button formaction="${HERE}/serve">Serve in place</button></div>`
+}</div>`;
 }
 
 interface Shown {
+  kind?: Kind;
+  /** What to call each source, where that is more than its name. */
+  titles?: string[];
   sources?: readonly string[];
   page?: string;
   preview?: Html;
   messages?: Message[];
 }
 
-function importPage(visit: Visit, { sources = [], page, preview, messages = [] }: Shown = {}): FastifyReply {
+function importPage(visit: Visit, shown: Shown = {}): FastifyReply {
+  const { kind, sources = [], titles, page, preview, messages = [] } = shown;
   const field = (name: string, label: string, hint: Part): Field => ({
     ...{ name, label, hint, value: visit.field(name) },
     more: html`spellcheck="false" autocapitalize="none"`,
   });
-  const offered = sources.slice(0, PAGES_OFFERED).map((source): Choice => [source, source]);
-  const content = html`${heading("Import a legacy site", undefined, "Takes the content of old HTML pages, without their menus and footers. The folder is only read.")}
+  const offered = sources
+    .slice(0, PAGES_OFFERED)
+    .map((source, at): Choice => [source, titles?.[at] || source]);
+  const content = html`${heading("Import", undefined, "Takes in an old HTML site, a WordPress export, Markdown, a site generator's source or JSON Lines. The source is only read.")}
 <form method="post" action="${HERE}">${visit.csrf}
 <div class="source-fields">
-${input(field("folder", "Folder on the server", "Absolute, or from the site folder."))}
-${input(field("prefix", "Put the pages under", html`A path such as <code>old</code>. Empty is the top of the site.`))}
-${input(field("selector", "CSS selector of the content", html`Such as <code>#main</code>. Empty finds it by itself.`))}
-${input(field("exclude", "Leave out", html`Patterns such as <code>drafts, *.old.html</code>.`))}
+${input(field("folder", "Folder on the server", "Or one file, such as an export. Absolute, or from the site folder."))}
+${input(field("prefix", LABELS.prefix, html`For HTML and Markdown: a path such as <code>old</code>. Empty is the top of the site.`))}
+${input(field("selector", LABELS.selector, html`For HTML: such as <code>#main</code>. Empty finds it by itself.`))}
+${input(field("exclude", LABELS.exclude, html`For HTML: patterns such as <code>drafts, *.old.html</code>.`))}
 </div>
 <div class="filters">${offered.length > 0 && select({ name: "page", label: "Page to preview", value: page }, offered)}<button class="${!preview && "primary"}">Preview</button></div>
-${preview}${sources.length > 0 && decision(visit, sources.length)}
+${preview}${sources.length > 0 && decision(visit, sources.length, kind)}
 </form>
 ${servedList(visit)}`;
   return visit.page({ title: "Import", section: HERE, content, messages }, messages.length > 0 ? 400 : 200);
 }
 
 /** Shows the form again if `work` refuses what it holds. */
-function withSource(work: (visit: Visit, source: LegacySource, shown: Shown) => Promise<FastifyReply>) {
+function withSource(work: (visit: Visit, source: Source, shown: Shown) => Promise<FastifyReply>) {
   return async (visit: Visit): Promise<FastifyReply> => {
     const shown: Shown = {};
     try {
-      return await work(visit, sourceOf(visit), shown);
+      return await work(visit, await sourceOf(visit), shown);
     } catch (error) {
       return importPage(visit, { ...shown, messages: [refusalFrom(error)] });
     }
@@ -107,8 +127,7 @@ export function legacyRoutes({ admin }: Router, jobs: Jobs): void {
     const key = JSON.stringify(source);
     if (kept?.key === key) return kept.legacy;
     const legacy = await openPreview(site, source);
-    if (legacy.sources.length === 0)
-      throw new OffprintError("empty", `${source.folder} holds no HTML pages. Check the path.`);
+    if (legacy.sources.length === 0) throw noPagesIn(source.folder, legacy);
     kept = { key, legacy };
     setTimeout(() => {
       kept = undefined;
@@ -120,6 +139,14 @@ export function legacyRoutes({ admin }: Router, jobs: Jobs): void {
   admin.post(
     "/import",
     withSource(async (visit, source, shown) => {
+      shown.kind = source.kind;
+      if (source.kind !== "html") {
+        const found = await previewOf(readSource(visit.site, source), visit.field("page"));
+        shown.sources = found.pages.map((page) => page.source);
+        shown.titles = found.pages.map((page) => page.title);
+        const preview = await sourcePreview(source.kind, found);
+        return importPage(visit, { ...shown, page: found.shown?.source, preview });
+      }
       const legacy = await open(visit, source);
       shown.sources = legacy.sources;
       shown.page = legacy.sources.find((page) => page === visit.field("page")) ?? legacy.sources[0] ?? "";
@@ -135,14 +162,18 @@ export function legacyRoutes({ admin }: Router, jobs: Jobs): void {
     withSource((visit, source) => {
       const status = visit.field("status") === "draft" ? "draft" : undefined;
       return jobs.start(visit, `Import of ${basename(source.folder)}`, HERE, async (progress) => ({
-        report: await importReport(await importHtml(visit.site, { ...source, status }, progress)),
+        report: await importReport(await importSource(visit.site, source, { status }, progress)),
       }));
     }),
   );
 
   admin.post(
     "/import/serve",
-    withSource(async (visit, source) => {
+    withSource(async (visit, { kind, ...source }) => {
+      if (kind !== "html") {
+        const why = `only HTML is served in place, and ${source.folder} is ${KIND_NAMES[kind]}. Import it.`;
+        throw new OffprintError("not-html", why);
+      }
       await openPreview(visit.site, source);
       const prefix = canonicalPath(source.prefix ?? "");
       const at = prefix === "" ? "the top of the site" : `/${prefix}`;

@@ -1,10 +1,11 @@
 import { readFile, stat } from "node:fs/promises";
 import { lookup } from "mime-types";
 import { canonicalPath, type LegacySite, loadLegacy, rewriteLinks } from "../../../../plugin/internal.ts";
-import type { HtmlImportResult } from "../../../legacy/index.ts";
+import type { SourceResult } from "../../../import/import-source.ts";
 import { type Html, html } from "../../html.ts";
 import { counted, sentence } from "../messages.ts";
-import { itemList, notice } from "./parts.ts";
+import { remarkList } from "./import-preview.ts";
+import { notice } from "./parts.ts";
 import { previewFrame, previewPage } from "./preview.ts";
 
 const EMBEDDED_BYTES = 3 * 2 ** 20;
@@ -54,14 +55,13 @@ export async function beforeAndAfter(legacy: LegacySite, source: string, selecto
 <div class="panes">${await pane("Before: the whole page", before)}${await pane("After: what is taken", node.body)}</div>`;
 }
 
-export async function importReport(result: HtmlImportResult): Promise<Html> {
+export async function importReport(result: SourceResult): Promise<Html> {
   const { created, updated, unchanged, problems, notices, report } = result;
-  const text = (await loadLegacy()).formatReport(report, REPORT_LINES);
-  const left = [...problems, ...notices].map(({ item, message }) => ({ item, message: sentence(message) }));
+  const text = report && (await loadLegacy()).formatReport(report, REPORT_LINES);
   return html`${notice(
     problems.length > 0 ? "warn" : "good",
     html`${counted(created, "page")} created, ${updated} updated and ${unchanged} unchanged. <a href="/admin">See the pages</a>`,
   )}
-${left.length > 0 && html`<h2>${counted(left.length, "thing")} to look at</h2>${itemList(left)}`}
-<h2>Report</h2><pre class="source report" tabindex="0">${text}</pre>`;
+${remarkList([...problems, ...notices])}
+${text && html`<h2>Report</h2><pre class="source report" tabindex="0">${text}</pre>`}`;
 }

@@ -1,0 +1,87 @@
+import { cleanLine, FORMATS, htmlOf, type NodeInput, type Problem } from "../../../../plugin/internal.ts";
+import { type ImportItem, KIND_NAMES, type Kind } from "../../../import/readers/index.ts";
+import { type Html, html } from "../../html.ts";
+import { counted, sentence } from "../messages.ts";
+import { itemList, state } from "./parts.ts";
+import { previewFrame, previewPage } from "./preview.ts";
+
+/** What an export or a folder of Markdown holds. It keeps the text of one page only. */
+export interface SourcePreview {
+  pages: { source: string; title: string; alias: string; isDraft: boolean }[];
+  remarks: Problem[];
+  shown?: { source: string; input: NodeInput };
+}
+
+const ROWS = 200;
+
+/** JSON Lines may hold anything, and is checked only when it is saved. */
+const textOf = (value: unknown): string => (typeof value === "string" ? cleanLine(value) : "");
+
+/** The admin pages have no flags. */
+export function importNote(message: string): string {
+  return sentence(message)
+    .replace(
+      ", or add --status published, which publishes every page.",
+      ", or its status here after the import.",
+    )
+    .replace("Name one with --owner.", "Name one in each page's settings.")
+    .replace("An import without --status draft", "An import that is not of drafts");
+}
+
+/** Reads all the items. `wanted` is the source of the page to show, and by default it is the first. */
+export async function previewOf(items: AsyncIterable<ImportItem>, wanted: string): Promise<SourcePreview> {
+  const preview: SourcePreview = { pages: [], remarks: [] };
+  for await (const item of items) {
+    if ("problem" in item) preview.remarks.push(item.problem);
+    if (!("input" in item)) continue;
+    const { source, input, notes } = item;
+    const page = { source, title: textOf(input.title), alias: textOf(input.alias) };
+    // Cloned, since a slice of a string keeps the whole page in memory.
+    preview.pages.push(structuredClone({ ...page, isDraft: textOf(input.status).toLowerCase() === "draft" }));
+    // A line of an export says little by itself.
+    const name = /:\d+$/.test(source) ? `${source} (${page.title})` : source;
+    for (const message of notes) preview.remarks.push({ item: name, code: "remark", message });
+    if (!preview.shown || source === wanted) preview.shown = { source, input };
+  }
+  return preview;
+}
+
+export function remarkList(remarks: Problem[]): Html | false {
+  const items = remarks.map(({ item, message }) => ({ item, message: importNote(message) }));
+  return items.length > 0 && html`<h2>${counted(items.length, "thing")} to look at</h2>${itemList(items)}`;
+}
+
+async function shownPage({ title, body, format, language }: NodeInput): Promise<Html> {
+  const known = FORMATS.find((each) => each === format) ?? "filtered_html";
+  const filtered = await htmlOf(typeof body === "string" ? body : "", known, "filtered_html");
+  const page = previewPage(
+    html`<h1>${textOf(title)}</h1>`.markup + filtered.html,
+    textOf(language) || undefined,
+  );
+  return html`<section><h2>What is taken</h2>${previewFrame("What is taken", page)}</section>`;
+}
+
+export async function sourcePreview(kind: Kind, { pages, remarks, shown }: SourcePreview): Promise<Html> {
+  const drafts = pages.filter(({ isDraft }) => isDraft).length;
+  const facts = Object.entries({
+    "Read as": KIND_NAMES[kind].replace(/^a/, "A"),
+    Published: (pages.length - drafts).toLocaleString("en"),
+    Drafts: drafts.toLocaleString("en"),
+  });
+  const rows = pages
+    .slice(0, ROWS)
+    .map(
+      ({ title, alias, isDraft }) =>
+        html`<tr><td class="what">${title}${alias && html` <span class="address">/${alias === "index" ? "" : alias}</span>`}</td><td>${
+          isDraft ? state("quiet", "Draft") : state("good", "Published")
+        }</td></tr>`,
+    );
+  const more =
+    pages.length > ROWS && html`<p class="hint">And ${counted(pages.length - ROWS, "more page")}.</p>`;
+  return html`<dl class="facts">${facts.map(([name, value]) => html`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
+${
+  shown &&
+  html`<div class="panes"><section><h2>Pages</h2><div class="source-pages" tabindex="0" role="group" aria-label="Pages"><table class="rows"><thead><tr><th>Page</th><th>Status</th></tr></thead><tbody>${rows}</tbody></table>${more}</div></section>${await shownPage(shown.input)}</div>`
+}
+${remarkList(remarks)}`;
+}
