@@ -182,3 +182,25 @@ test("a copy of a published page is published, and a draft copy does not hide it
   await site.sync();
   expect(await statuses(site)).toEqual(["offer published", "a published", "b draft"]);
 });
+
+test("a page that is already published from a conflict copy is reported until it is a draft", async () => {
+  const site = await testSite({ mode: "newer" });
+  await site.create("offer");
+  site.write("copy.htm", site.read("offer.htm"));
+  await site.sync();
+  // As a release that did not know conflict copies left it.
+  site.move("copy.htm", COPIES[3]);
+  await site.db.transaction(() =>
+    site.db.query("UPDATE offprint_files SET file = ?, file_key = lower(?) WHERE id = 2", [
+      COPIES[3],
+      COPIES[3],
+    ]),
+  );
+  await site.sync();
+  expect(site.outcome.reports).toMatchObject([
+    { file: COPIES[3], message: expect.stringContaining("public as node 2") },
+  ]);
+  await site.save(await site.nodes.get(2), { status: "draft" });
+  await site.sync();
+  expect(await site.offprint.reports()).toEqual([]);
+});

@@ -28,7 +28,7 @@ export async function reportConflictCopies(entries: Entries, copies: ClaimedFile
   });
 }
 
-/** For published nodes whose file is a conflict copy of another's. Offprint 0.1.0 made such nodes. */
+/** For published nodes whose file is a conflict copy of another's. A database may hold these from a release that read such files. */
 export async function reportPublishedCopies(entries: Entries, uuids: string[]): Promise<Report[]> {
   if (uuids.length === 0) return [];
   return [...(await entries.byUuids(uuids)).values()]
