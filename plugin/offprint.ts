@@ -8,14 +8,9 @@ import { ledgerFor } from "./ledger/index.ts";
 import type { Report } from "./ledger/reports.ts";
 import { migrateLedger } from "./ledger/schema.ts";
 import type { Node, Origin } from "./node.ts";
-import {
-  archiveChanges,
-  archiveOptions,
-  conflictChoice,
-  pageOptions,
-  runOptions,
-} from "./options/archive.ts";
+import { archiveOptions, conflictChoice, pageOptions, runOptions } from "./options/archive.ts";
 import { checkMethods, checkOptions } from "./options/check.ts";
+import { anyObject } from "./options/types.ts";
 import { decodeKeptFields } from "./sync/decode-fields.ts";
 import { type FileStatus, fileNames, fileStatuses } from "./sync/file-status.ts";
 import { ViewCheck } from "./sync/live/view-check.ts";
@@ -73,7 +68,7 @@ export class Offprint {
 
   /** Changes settings while running. If watching, resolves once the archive has been checked under them. */
   async configure(changes: Partial<ArchiveOptions>): Promise<void> {
-    checkOptions("configure", archiveChanges, changes);
+    checkOptions("configure", anyObject(), changes);
     this.#context = contextFor("configure", this.#context.host, { ...this.options, ...changes });
     this.#viewCheck = new ViewCheck(this.#context, this.#run);
     return this.#switchWatcher(() => this.#watcher !== undefined);

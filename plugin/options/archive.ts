@@ -29,14 +29,17 @@ const archiveShape = {
   folder: path,
   name: anyText,
   ...archiveSettings,
+  // A program may also give a fraction. The most is the longest that a timer can wait.
+  rescanSeconds: z.union([archiveSettings.rescanSeconds, z.number().gt(0).max(2_147_483)], {
+    error: "must be a number of seconds above 0, and at most 2147483",
+  }),
   serialisers: anyObject<ArchiveOptions["serialisers"]>(),
   onEvent: callback<ArchiveOptions["onEvent"]>(),
   readForeign: callback<ArchiveOptions["readForeign"]>(),
   fs: anyObject<ArchiveOptions["fs"]>(),
 } satisfies Record<keyof ArchiveOptions, z.ZodType>;
 
-export const archiveChanges = optionsOf(archiveShape).partial();
-export const archiveOptions = archiveChanges.extend({ folder: path });
+export const archiveOptions = optionsOf(archiveShape).partial().extend({ folder: path });
 
 export const runOptions = optionsOf({
   mode: archiveSettings.mode,

@@ -48,13 +48,24 @@ export function anyObject<Shape>() {
   return z.custom<Shape>(isObject, "must be an object");
 }
 
-/** An object with no keys but these: a misspelt `dryRun` must not pass for a real run. */
-export function optionsOf<Shape extends z.ZodRawShape>(shape: Shape) {
-  const keys = Object.keys(shape).join(", ");
+/** Starts the message about keys that resemble no option. A program may pass its own settings along with ours. */
+export const UNRELATED = "is not an option, and is ignored";
+
+/** A name in lower case, and with each letter left out in turn. Two names that share one of these are a slip apart. */
+function slipsOf(name: string): string[] {
+  const plain = name.toLowerCase().replace(/[\W_]/g, "");
+  return [plain, ...[...plain].map((_, index) => plain.slice(0, index) + plain.slice(index + 1))];
+}
+
+/** An object with these keys. A misspelt one is refused, so that `dryrun` is no real run. `strict` refuses any other. */
+export function optionsOf<Shape extends z.ZodRawShape>(shape: Shape, { strict = false } = {}) {
+  const keys = Object.keys(shape);
+  const isSlip = (given: string): boolean =>
+    keys.flatMap(slipsOf).some((slip) => slipsOf(given).includes(slip));
   return z.strictObject(shape, {
-    error: ({ code }) =>
-      code === "unrecognized_keys"
-        ? `is not an option. Use ${keys}`
-        : `must be an object with some of ${keys}`,
+    error: (issue) =>
+      issue.code === "unrecognized_keys"
+        ? `${strict || issue.keys.some(isSlip) ? "is not an option" : UNRELATED}. Use ${keys.join(", ")}`
+        : `must be an object with some of ${keys.join(", ")}`,
   });
 }

@@ -40,7 +40,7 @@ test("the data source, its key and the options are checked", async () => {
   await expect(typeOrmHost(Promise.resolve(source), [MAPPING])).rejects.toThrow("Await it first.");
   await expect(typeOrmHost(source, [])).rejects.toThrow("one for each table");
   await expect(typeOrmHost(source, [MAPPING], { onProblem: true })).rejects.toThrow("must be a function");
-  await expect(typeOrmHost(source, [MAPPING], { onError() {} })).rejects.toThrow("Use onProblem.");
+  await expect(typeOrmHost(source, [MAPPING], { onProblems() {} })).rejects.toThrow("Use onProblem.");
   const keyPart = { type: Number, primary: true };
   const paired = await openBlog("sqlite", [postEntity({ id: keyPart, site: keyPart })]);
   onTestFinished(() => paired.destroy());

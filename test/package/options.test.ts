@@ -1,6 +1,6 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { settingsSchema } from "../../host-cms/site/settings-schema.ts";
 import { htmlOf, Offprint } from "../../plugin/index.ts";
 import { cleanBuild, createBuilder, createRenderer, publish } from "../../plugin/site/index.ts";
@@ -40,9 +40,9 @@ describe("Offprint", () => {
 
   test("takes and refuses the same values as the settings of the CMS", async () => {
     const { offprint } = await mirroredBlog("sqlite");
-    const values = ["Intelligent", "newer-than-modified", "pasive", "30", "false", "", 0, 1.5, 30, 1e9];
+    const values = ["Intelligent", "newer-than-modified", "pasive", "30", "false", "", 0, 30, 1e9];
     for (const key of ["mode", "types", "drafts", "polling", "rescanSeconds"]) {
-      for (const value of [...values, Number.NaN, true, null, [], [" post "], [1], {}]) {
+      for (const value of [...values, Number.NaN, true, [], [" post "], [1], {}]) {
         const ours = await offprint.configure({ [key]: value }).then(
           () => offprint.options[key],
           () => "refused",
@@ -72,6 +72,21 @@ describe("Offprint", () => {
     expect(offprint.options).toBe(before);
   });
 
+  test("null, a fraction of a second and a program's own keys do no harm, and are taken", async () => {
+    const { offprint } = await mirroredBlog("sqlite", { mode: "newer" });
+    const warning = vi.spyOn(process, "emitWarning").mockReturnValue();
+    onTestFinished(() => warning.mockRestore());
+    await offprint.configure({ drafts: null, types: null, rescanSeconds: 0.5, databaseUrl: "secret" });
+    expect(offprint.options).toMatchObject({ mode: "newer", types: null, rescanSeconds: 0.5 });
+    expect([offprint.options.drafts, offprint.options.databaseUrl]).toEqual([undefined, undefined]);
+    expect(warning.mock.calls).toEqual([
+      [
+        expect.stringMatching(/^configure: "databaseUrl" is not an option, and is ignored/),
+        "OffprintWarning",
+      ],
+    ]);
+  });
+
   test("attach says what is wrong with a host, and with options that are no object", async () => {
     const { host, offprint } = await mirroredBlog("sqlite");
     const folder = tempFolder();
@@ -91,7 +106,7 @@ describe("Offprint", () => {
       { signal: {} },
     ];
     for (const run of ["sync", "export", "restore"])
-      for (const wrong of [...wrongs, { onProgress: true }, { only: [] }])
+      for (const wrong of [...wrongs, { onProgress: true }])
         await expect(offprint[run](wrong)).rejects.toMatchObject(refusal(`^${run}: "${Object.keys(wrong)}"`));
     expect(await contents()).toEqual(["<p>one</p>", "<p>one</p>"]);
   });
@@ -99,7 +114,7 @@ describe("Offprint", () => {
   test("paging and the side of a conflict are checked", async () => {
     const { offprint } = await mirroredBlog("sqlite");
     await expect(offprint.activity({ limit: -1 })).rejects.toMatchObject(refusal(/"limit" must be a whole/));
-    await expect(offprint.conflicts({ offset: 1 })).rejects.toMatchObject(refusal(/"offset" is not/));
+    await expect(offprint.conflicts({ limits: 1 })).rejects.toMatchObject(refusal(/"limits" is not/));
     await expect(offprint.resolveConflict(1, "database")).rejects.toMatchObject(
       refusal(/cms, file, current/),
     );

@@ -25,23 +25,27 @@ const column = z.custom(
 const optionalColumn = column.optional();
 const columns = z.record(z.string(), column, { error: 'must be an object such as { tags: "keywords" }' });
 
-const mapping = optionsOf({
-  entity: z.custom(Boolean, "must be an entity's class, schema or name"),
-  type: text.optional(),
-  format: spellingOf(FORMATS).optional(),
-  title: column,
-  body: column,
-  alias: optionalColumn,
-  status: optionalColumn,
-  author: optionalColumn,
-  language: optionalColumn,
-  description: optionalColumn,
-  created: optionalColumn,
-  modified: optionalColumn,
-  terms: columns.optional(),
-  fields: columns.optional(),
-  defaults: anyObject().optional(),
-} satisfies Record<keyof Mapping, z.ZodType>);
+// A status under any other key would go unread, and drafts be taken for published.
+const mapping = optionsOf(
+  {
+    entity: z.custom(Boolean, "must be an entity's class, schema or name"),
+    type: text.optional(),
+    format: spellingOf(FORMATS).optional(),
+    title: column,
+    body: column,
+    alias: optionalColumn,
+    status: optionalColumn,
+    author: optionalColumn,
+    language: optionalColumn,
+    description: optionalColumn,
+    created: optionalColumn,
+    modified: optionalColumn,
+    terms: columns.optional(),
+    fields: columns.optional(),
+    defaults: anyObject().optional(),
+  } satisfies Record<keyof Mapping, z.ZodType>,
+  { strict: true },
+);
 
 function refuse(message: string): never {
   throw new OffprintError("bad-mapping", message);
