@@ -161,3 +161,11 @@ test("minds the folder of a single file", async () => {
   expect(await one("Text", "trip/index.md")).toMatchObject({ alias: "trip" });
   expect(await one("Text", "_drafts/a.md")).toMatchObject({ alias: "a", status: "draft" });
 });
+
+test("rewrites links in and after a deeply nested list", async () => {
+  const list = Array.from({ length: 60 }, (_, depth) => `${"  ".repeat(depth)}- item`).join("\n");
+  const { inputs } = await collect(
+    tempFolder({ "a.md": `${list} [in](b.md)\n\n[after](b.md)`, "b.md": "b" }),
+  );
+  expect(inputs[0].body.match(/\]\(.*?\)/g)).toEqual(["](/b)", "](/b)"]);
+});

@@ -60,12 +60,12 @@ test.each([
   expect(inputs[0].body.match(/\d+(?=\.png)|\[gallery/g)?.join(" ") ?? "").toBe(shown);
 });
 
-test("the byline is the display name, and never a login or an e-mail address", async () => {
+test("the byline is the display name that WordPress shows, unless that is an e-mail address", async () => {
   const { items, inputs } = await read(
     ...[user("ann1", "Ann &amp;amp; Co"), user("bob", "bob"), user("cy", "cy@example.org"), user("di", "")],
     ...["Ann1", "bob", "cy", "di", "unlisted"].map((login, at) => item(at + 1, by(login))),
   );
-  expect(inputs.map(({ author }) => author)).toEqual(["Ann & Co", "", "", "", ""]);
+  expect(inputs.map(({ author }) => author)).toEqual(["Ann & Co", "bob", "", "", ""]);
   expect(items.flatMap(({ notes }) => notes)).toEqual([expect.stringContaining("--owner")]);
 });
 

@@ -1,8 +1,11 @@
 import MarkdownIt from "markdown-it";
 import footnotes from "markdown-it-footnote";
+import { LIMITS } from "../../../../plugin/internal.ts";
 
 /** Reads footnotes as a save does. They stay where they are typed, so that the links of every one are seen. */
-const markdown = new MarkdownIt({ html: true }).use(footnotes).disable(["footnote_inline", "footnote_tail"]);
+const markdown = new MarkdownIt({ html: true, maxNesting: LIMITS.depth + 3 })
+  .use(footnotes)
+  .disable(["footnote_inline", "footnote_tail"]);
 
 const TEMPLATE_TAG = String.raw`\{\{[<%] *(?:rel)?ref [^{}\n]*\}\}[^\s)]*|\{% *(?:link|post_url) [^{}\n]*\}[^\s)]*`;
 const BARE = String.raw`(?:\\.|[^\s()\\]|\([^\s()]*\))+`;

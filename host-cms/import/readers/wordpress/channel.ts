@@ -24,8 +24,8 @@ function bylinesOf(channel: Element): Map<string, string> {
     users.flatMap((user) => {
       const login = textIn(user, "wp:author_login");
       const name = decodeEntities(textIn(user, "wp:author_display_name"));
-      // The display name is the login until the user changes it.
-      const isPrivate = name === "" || name === decodeEntities(login) || EMAIL_ADDRESS.test(name);
+      // The display name is the login until the user changes it, and that may be an e-mail address.
+      const isPrivate = name === "" || EMAIL_ADDRESS.test(name);
       return isPrivate ? [] : [[loginKey(login), name]];
     }),
   );
