@@ -15,7 +15,7 @@ export const ELEVENTY_CONFIG = /^(?:\.eleventy|eleventy\.config)\.[cm]?[jt]s$/;
 export const HUGO_CONFIG = /^(?:hugo|config)\.(?:toml|ya?ml|json)$/;
 export const JEKYLL_CONFIG = /^_config\.(?:ya?ml|toml)$/;
 const OTHER_CONFIG =
-  /^(?:(?:mkdocs|_quarto)\.ya?ml|(?:astro\.|docusaurus\.|gatsby-)config\.[cm]?[jt]s|pelicanconf\.py|book\.toml)$/;
+  /^(?:(?:mkdocs|_quarto|_toc)\.ya?ml|(?:astro\.|docusaurus\.|gatsby-)config\.[cm]?[jt]s|pelicanconf\.py|book\.toml)$/;
 
 function textOf(file: string): string {
   try {
@@ -38,10 +38,17 @@ function isHugoMark(folder: string, name: string, names: string[]): boolean {
   if (name === "config")
     return namesIn(join(folder, "config/_default")).some((each) => HUGO_CONFIG.test(each));
   if (!HUGO_CONFIG.test(name)) return false;
-  if (name.startsWith("hugo.") || names.includes("archetypes")) return true;
+  const hasHugoFolder = names.some((each) => /^(?:content|layouts|themes|static|go\.mod)$/.test(each));
+  if ((name.startsWith("hugo.") && hasHugoFolder) || names.includes("archetypes")) return true;
   const text = textOf(join(folder, name));
   if (/\bcontentDir\b|\bmodule\.mounts\b/i.test(text)) return true;
   return names.includes("content") && (!name.endsWith(".json") || /"baseURL"|"languageCode"/.test(text));
+}
+
+/** GitHub Pages serves a folder with `.nojekyll` as it is, and Jupyter Book has a `_config.yml` of its own. */
+function deniesJekyll(names: string[]): boolean {
+  const has = (pattern: RegExp) => names.some((name) => pattern.test(name));
+  return has(/^(?:\.nojekyll|_toc\.yml)$/) && !has(/^(?:_posts|_drafts|_layouts|_includes|Gemfile)$/);
 }
 
 /** The generator whose source starts at `folder`, if any does. */
@@ -52,7 +59,7 @@ export function generatorAt(folder: string, names = namesIn(folder)): GeneratorM
   const tests: [Generator, (name: string) => boolean][] = [
     ["Eleventy", (name) => ELEVENTY_CONFIG.test(name) || name === ".eleventyignore"],
     ["Hugo", (name) => isHugoMark(folder, name, names)],
-    ["Jekyll", (name) => JEKYLL_CONFIG.test(name)],
+    ["Jekyll", (name) => JEKYLL_CONFIG.test(name) && !deniesJekyll(names)],
     ["Eleventy", usesEleventy],
     ["a site generator", (name) => OTHER_CONFIG.test(name)],
     ["Jekyll", (name) => name === "_posts"],

@@ -27,6 +27,10 @@ test.each([
 test.each([
   [VAULT, "`%%a%%`\n\n```mermaid\n%% b\n```\n\n    %%c%%\n\n<code>%%d%%</code>"],
   [{}, "100%% sure\n\n```\n{% comment %}a{% endcomment %}\n```\n\n## B {#b}"],
+  [{}, "The %%time magic, and {% comment %} in prose."],
+  [HUGO, '<img src="https://example.org/a.png">\n\n{{< raw >}}\n<div>a</div>\n{{< /raw >}}'],
+  [{ "hugo.toml": "markup.goldmark.renderer.unsafe = true" }, "<div>a</div>"],
+  [{ "_config.yml": "" }, "{% capture a %}b{% endcapture %}{{ a }} {% raw %}{% if a %}{% endraw %}"],
   [HUGO, "%%a%% {{< highlight html >}}\n<!-- b -->\n{{< /highlight >}}"],
 ])("beside %j, %j stays as typed", async (marks, body) => {
   expect(await read(marks, body)).toMatchObject({ input: { body, status: "published" }, notes: [] });
@@ -49,4 +53,26 @@ test("a folder that Obsidian Publish excludes is published only note by note", a
     "draft",
     "published",
   ]);
+});
+
+test.each([
+  [{}, "Use %% in printf.\n\nWrite %%i in a batch file."],
+  [{}, "a\n\n%%\nb\n%%"],
+  [HUGO, '<div class="todo">a</div>'],
+  [{ "_config.yml": "" }, "{% if page.show_notes %}a{% endif %}"],
+  [{ "_config.yml": "" }, "{% capture todo %}a{% endcapture %} todo"],
+])("beside %j, %j may hide text, and so is a draft that keeps all of it", async (marks, body) => {
+  expect(await read(marks, body)).toMatchObject({
+    input: { body, status: "draft" },
+    notes: [expect.stringContaining("draft")],
+  });
+});
+
+test.each([
+  [{ "hugo.toml": "" }],
+  [{ "_config.yml": "", "_toc.yml": "" }],
+  [{ "_config.yml": "", ".nojekyll": "" }],
+])("%j alone hides nothing of a folder", async (marks) => {
+  const { inputs } = await collect(tempFolder({ ...marks, "a.md": "A", "_parts/b.md": "B" }));
+  expect(inputs.map(({ status }) => status)).toEqual(["published", "published"]);
 });

@@ -35,6 +35,7 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
   const { values: config, broken, languages, defaultLanguage, mounts, assetFolders } = readHugoConfig(files);
   const ignored = listOf(config.ignorefiles).map(regExpOf);
   const named = (key: string) => listOf(config[key]).map((name) => String(name).toLowerCase());
+  const showsHtml = valueAt(config, "markup.goldmark.renderer.unsafe") === true;
   const indexes = new Map<string, string[]>();
 
   const mountOf = (path: string) => mounts.find(({ source }) => source === path || isBelow(source, path));
@@ -130,7 +131,7 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
       return why ? { why } : broken ? unreadableSettings(broken) : undefined;
     },
     inheritedBy,
-    commentsIn: () => ["html", "shortcode"],
+    commentsIn: () => ["html", "shortcode", ...(showsHtml ? [] : (["raw-html"] as const))],
     pagePath(path) {
       if (isBelow("content", path)) return path.slice("content/".length);
       const language = mountOf(path)?.language ?? defaultLanguage;

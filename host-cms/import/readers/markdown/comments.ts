@@ -1,9 +1,10 @@
 /** Takes out what a page's author wrote for nobody but its editors. */
-import { positionsInCode } from "./syntax.ts";
+import { hasTextInHtmlBlock, positionsInCode } from "./syntax.ts";
 
 /**
  * `liquid` holds in code too, as Liquid runs before Markdown. `liquid-in-prose` and `obsidian-guessed` are for
- * files of unknown origin: the one spares code, and the other a `%%` after a digit.
+ * files of unknown origin: they spare code, and take only what can be nothing but a comment. `raw-html` is for Hugo,
+ * which leaves out blocks of HTML unless it is told otherwise.
  */
 export type CommentSyntax =
   | "liquid"
@@ -12,6 +13,7 @@ export type CommentSyntax =
   | "kramdown"
   | "shortcode"
   | "html"
+  | "raw-html"
   | "obsidian"
   | "obsidian-guessed";
 
@@ -25,27 +27,26 @@ interface Comment {
   opener: RegExp;
   closer: RegExp;
   holdsInCode?: boolean;
+  /** An opener that nothing closes is ordinary text. */
+  mayBeProse?: boolean;
 }
 
 const tag = (name: string) => new RegExp(String.raw`\{%-?\s*(?:${name})\b[^}]*?%\}`, "g");
 const RAW = /\{%-?\s*(raw|verbatim)\s*-?%\}[\s\S]*?\{%-?\s*end\1\s*-?%\}/y;
 const LIQUID: Comment = { opener: /\{%-?\s*(?:#|(?:comment|doc|liquid)\b)/g, closer: /%\}/g };
+const PERCENTS = /(?<!\d)%%/g;
 const OBSIDIAN: Comment = { opener: /%%/g, closer: /%%/g };
 
-const COMMENTS: Record<CommentSyntax, Comment> = {
+const COMMENTS: Record<Exclude<CommentSyntax, "raw-html">, Comment> = {
   liquid: { ...LIQUID, holdsInCode: true },
-  "liquid-in-prose": LIQUID,
+  "liquid-in-prose": { ...LIQUID, mayBeProse: true },
   nunjucks: { opener: /\{#/g, closer: /#\}/g, holdsInCode: true },
   kramdown: { opener: /\{::comment\}/g, closer: /\{:\/(?:comment)?\}/g },
   shortcode: { opener: /\{\{[<%]\s*comment\s*[>%]\}\}/g, closer: /\{\{[<%]\s*\/comment\s*[>%]\}\}/g },
   html: { opener: /<!--(?!more-->)/g, closer: /-->/g },
   obsidian: OBSIDIAN,
-  "obsidian-guessed": { ...OBSIDIAN, opener: /(?<!\d)%%/g },
+  "obsidian-guessed": { ...OBSIDIAN, opener: /(?<!\S)%%(?=[^\s%](?:[^\n%]*[^\s%])?%%(?!\w))/g },
 };
-
-/** Conditions that no visitor of the published site meets. */
-const NEVER_SHOWN =
-  /\{%-?\s*(?:if\s+(?:false|nil)|unless\s+true|if\s+jekyll\.environment\s*(?:==\s*.development.|!=\s*.production.)|unless\s+jekyll\.environment\s*==\s*.production.)\s*-?%\}/;
 
 function next(pattern: RegExp, text: string, from: number): RegExpExecArray | null {
   pattern.lastIndex = from;
@@ -74,7 +75,11 @@ function withoutCommentLines(liquidTag: string): string {
   return liquidTag.replace(blocks, "").replace(/(?<=^|\{%-?\s*liquid)[ \t]*#.*?(?=-?%\}|$)/gm, "");
 }
 
-function without(text: string, { opener, closer, holdsInCode }: Comment, isHtml: boolean): Uncommented {
+function without(
+  text: string,
+  { opener, closer, holdsInCode, mayBeProse }: Comment,
+  isHtml: boolean,
+): Uncommented {
   if (!next(opener, text, 0)) return { body: text };
   const isTemplate = opener === LIQUID.opener || holdsInCode;
   const marks = new RegExp(
@@ -93,6 +98,7 @@ function without(text: string, { opener, closer, holdsInCode }: Comment, isHtml:
     }
     const isBlock = opener === LIQUID.opener && /comment|doc/.test(mark);
     const end = isBlock ? endOfLiquidBlock(text, index) : endOf(closer, text, index + mark.length);
+    if (end === undefined && mayBeProse) continue;
     if (end === undefined)
       return { body: body + text.slice(at), doubt: `its comment "${mark}" is never closed` };
     if (mark === "%%" && inCode.has(end - mark.length)) doubt = 'one of its "%%" comments ends inside code';
@@ -110,14 +116,30 @@ function without(text: string, { opener, closer, holdsInCode }: Comment, isHtml:
   return { body: body + text.slice(at), doubt };
 }
 
+/** Text that is no comment for certain, but that its generator may not show. Gives why the page should be a draft. */
+function hiddenTextDoubt(body: string, syntaxes: CommentSyntax[], isHtml: boolean): string | undefined {
+  const tags = syntaxes.includes("liquid") ? body.replace(new RegExp(RAW, "g"), "") : "";
+  const unused = [...tags.matchAll(/\{%-?\s*capture\s+(\w+)[^}]*%\}/g)].find(
+    ([, name]) => tags.match(new RegExp(String.raw`\{[{%][^}]*\b${name}\b`, "g"))?.length === 1,
+  );
+  const [condition] = next(tag("if|unless|case"), tags, 0) ?? unused ?? [];
+  if (condition) return `it may hide text from visitors with ${condition}`;
+  if (isHtml) return undefined;
+  if (syntaxes.includes("raw-html") && hasTextInHtmlBlock(body))
+    return 'Hugo leaves out the text in its HTML, as "markup.goldmark.renderer.unsafe" is not set';
+  const marks = syntaxes.includes("obsidian-guessed") ? [...body.matchAll(PERCENTS)] : [];
+  const inCode = marks.length > 1 ? positionsInCode(body, PERCENTS, false) : undefined;
+  const isPair = marks.filter(({ index }) => !inCode?.has(index)).length > 1;
+  return isPair ? 'the text between its "%%" marks may be an Obsidian comment' : undefined;
+}
+
 export function withoutComments(text: string, syntaxes: CommentSyntax[], isHtml: boolean): Uncommented {
   let result: Uncommented = { body: text };
   for (const syntax of new Set(syntaxes)) {
+    if (syntax === "raw-html") continue;
     if (isHtml && !/^(?:liquid|nunjucks|shortcode)/.test(syntax)) continue;
     const { body, doubt } = without(result.body, COMMENTS[syntax], isHtml);
     result = { body, doubt: result.doubt ?? doubt };
   }
-  const [condition] =
-    (syntaxes.includes("liquid") && NEVER_SHOWN.exec(result.body.replace(new RegExp(RAW, "g"), ""))) || [];
-  return { ...result, doubt: result.doubt ?? (condition && `it hides text from visitors with ${condition}`) };
+  return { ...result, doubt: result.doubt ?? hiddenTextDoubt(result.body, syntaxes, isHtml) };
 }

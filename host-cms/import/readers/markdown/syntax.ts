@@ -63,6 +63,16 @@ export function positionsInCode(text: string, pattern: RegExp, isHtml: boolean):
   return new Set(marks.map((mark) => Number(mark[1])));
 }
 
+/** Whether a block of HTML holds text. What a shortcode encloses is that shortcode's to show. */
+export function hasTextInHtmlBlock(body: string): boolean {
+  if (!/^[\s>*-]*<[a-z]/im.test(body)) return false;
+  const own = body.replace(/\{\{[<%]\s*([\w/-]+)[\s\S]*?\{\{[<%]\s*\/\s*\1\s*[>%]\}\}/g, "");
+  const markup = /<(script|style)\b[\s\S]*?<\/\1>|\{\{.*?\}\}|<[^>]*>|&\w+;/gi;
+  return markdown
+    .parse(own, {})
+    .some(({ type, content }) => type === "html_block" && /\S/.test(content.replace(markup, "")));
+}
+
 type Mapper = (url: string) => string | undefined;
 
 function mapAttribute(name: string, value: string, map: Mapper): string {
