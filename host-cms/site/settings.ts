@@ -6,6 +6,8 @@ import { type Settings, settingsSchema, VARIABLES } from "./settings-schema.ts";
 export type SettingValues = Partial<Record<keyof Settings, unknown>>;
 
 const FILE = "offprint.json";
+/** The last good content of that file, for a start that finds it empty. */
+const LAST_GOOD = "data/last-settings.json";
 
 export function isInside(path: string, folder: string): boolean {
   const way = relative(folder, path);
@@ -20,10 +22,7 @@ function parseFile(path: string, notes: string[] = []): Record<string, unknown> 
     const decoded = decodeText(readFileSync(path));
     text = decoded.text;
     if (decoded.note) notes.push(`${path}: ${decoded.note}`);
-    if (text.trim() === "") {
-      notes.push(`${path}: it is empty, so the defaults apply. Put your settings back, or write {} in it.`);
-      return undefined;
-    }
+    if (text.trim() === "") return undefined;
     const values: unknown = JSON.parse(text);
     if (typeof values === "object" && values !== null && !Array.isArray(values)) return { ...values };
     throw new Error('it must hold an object such as {"mode": "newer"}');
@@ -62,7 +61,7 @@ export class SiteSettings {
     override("port", env.PORT || undefined, "PORT");
     for (const [key, name] of Object.entries(VARIABLES)) override(key, env[name] || undefined, name);
     for (const [key, value] of Object.entries(flags)) override(key, value, `--${key}`);
-    this.#stored = parseFile(this.path, this.#notes) ?? {};
+    this.#stored = parseFile(this.path, this.#notes) ?? this.#inPlaceOfEmptyFile();
     this.#current = this.#check(this.#stored);
   }
 
@@ -125,7 +124,30 @@ export class SiteSettings {
     [this.#stored, this.#notes] = [stored, notes];
     if (JSON.stringify(settings) === JSON.stringify(before)) return;
     this.#current = settings;
+    this.remember();
     for (const listener of this.#listeners) await listener(settings, before);
+  }
+
+  /** Keeps a copy of the settings in data/, once that folder exists. */
+  remember(): void {
+    const [path, text] = [join(this.#dir, LAST_GOOD), JSON.stringify(this.#stored)];
+    try {
+      if (existsSync(path) && readFileSync(path, "utf8") === text) return;
+      writeFileSync(`${path}.${process.pid}.tmp`, text);
+      renameSync(`${path}.${process.pid}.tmp`, path);
+    } catch {
+      // The copy is only a safeguard, and a full disk must not stop the site.
+    }
+  }
+
+  #inPlaceOfEmptyFile(): Record<string, unknown> {
+    if (!existsSync(this.path)) return {};
+    const last = parseFile(join(this.#dir, LAST_GOOD));
+    const applied = last ? "the last good settings" : "the defaults";
+    this.#notes.push(
+      `${this.path}: it is empty, so ${applied} apply. Put your settings back, or write {} in it.`,
+    );
+    return last ?? {};
   }
 
   #check(stored: Record<string, unknown>): Settings {

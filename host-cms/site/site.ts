@@ -108,6 +108,7 @@ export async function openSite(options: SiteOptions): Promise<Site> {
   const { dir, env, settings, config } = folder;
   const data = join(dir, "data");
   if (!existsSync(data)) makeDataFolder(data);
+  settings.remember();
   const db = await openDatabase(join(data, "offprint.sqlite"), env.OFFPRINT_DATABASE_URL);
   const pulse = await openPulse(db, data, env.OFFPRINT_DATABASE_URL);
   const nodes = new NodeStore(db, () => settings.current, {

@@ -36,7 +36,18 @@ test("a change made in the admin pages while the file is empty keeps the other s
   expect(JSON.parse(readFileSync(settings.path, "utf8"))).toEqual({ ...JSON.parse(CLOSED), siteName: "New" });
 });
 
-test("an empty file at the start gives the defaults, with a warning", () => {
+test("a restart that finds the file empty keeps the admin pages closed", async () => {
+  const dir = tempFolder({ "offprint.json": CLOSED });
+  await (await startServer(dir)).stop();
+  writeFileSync(join(dir, "offprint.json"), "");
+  const server = await startServer(dir);
+  expect((await server.get("/admin/login", { headers: { "x-forwarded-for": "192.0.2.1" } })).status).toBe(
+    403,
+  );
+  expect(server.log()).toContain("the last good settings apply");
+});
+
+test("an empty file at the first start gives the defaults, with a warning", () => {
   const settings = new SiteSettings(tempFolder({ "offprint.json": "" }), {}, {});
   expect([settings.current.mode, settings.warnings()]).toEqual([
     "passive",
