@@ -17,35 +17,50 @@ export type UploadLink = {
   host: string;
 };
 
-export type Linker = Pick<Node, "id" | "alias" | "html" | "fields">;
+export type Linker = Pick<Node, "id" | "alias" | "body" | "html" | "fields">;
+
+/** A site is the same with and without `www.` */
+export function siteHost(host: string): string {
+  return host.toLowerCase().replace(/^www\./, "");
+}
 
 function uploadLink(url: string, alias: string | null): UploadLink | [] {
   const [, host = "", rest = url] = /^\s*(?:https?:)?\/\/([^/?#]+)(\/.*)$/is.exec(url) ?? [];
   const path = siteTarget(rest, alias)?.path;
   if (!path?.startsWith(`${UPLOADS}/`)) return [];
-  return { path: fileKey(path.slice(UPLOADS.length + 1)), host: host.toLowerCase() };
+  return { path: fileKey(path.slice(UPLOADS.length + 1)), host: siteHost(host) };
 }
 
-/** Addresses in text that is not HTML: a field, a stylesheet, a script. Each is quoted, or ends at a space. */
+const START = String.raw`(?:(?:https?:)?//[^/\s"']+)?[./]{0,99}files/`;
+/** In quotes, a file's name may hold spaces. Elsewhere an address ends at a space, less any punctuation before that. */
+const ADDRESS_IN_TEXT = new RegExp(
+  String.raw`(?<=["'<])${START}[^"'<>\\\n]{1,999}\.[a-z]\w*(?=["'>])|` +
+    String.raw`(?<=["'(<>,\s]|^)${START}[^\s"'<>()\\]*[^\s"'<>()\\.,;:!]`,
+  "g",
+);
+
+/** Addresses in any text: a field, a stylesheet, a script, Markdown. */
 export function uploadLinksInText(text: string): UploadLink[] {
-  const urls = text.match(/(?<=["'(\s]|^)(?:(?:https?:)?\/\/[^/\s"']+)?[./]{0,99}files\/[^"'<>\\\n]+/g) ?? [];
-  return urls.flatMap((url) => [url, ...url.split(/[\s),]/)]).flatMap((url) => uploadLink(url, "index"));
+  return (text.match(ADDRESS_IN_TEXT) ?? []).flatMap((url) => uploadLink(url, "index"));
 }
 
-/** The uploads that a node links to, or that its fields or scripts name for a theme or a browser to load. */
-export function uploadLinksOf({ alias, html, fields }: Omit<Linker, "id">): UploadLink[] {
+/** The uploads that a visitor's browser is led to: by a link, an address in the text, a script, or a field for the theme. */
+export function shownUploadLinksOf({ alias, html: whole, fields }: Omit<Linker, "id">): UploadLink[] {
+  const inFields = uploadLinksInText(JSON.stringify(fields));
   // A page below files/ can reach an upload without naming that folder.
-  const mayLink = html.includes(`${UPLOADS}/`) || alias?.startsWith(`${UPLOADS}/`);
-  const scripts = (mayLink && html.match(/<script\b.*?<\/script>| data-[\w-]+="[^"]*"/gs)) || [];
+  if (!whole.includes(`${UPLOADS}/`) && !alias?.startsWith(`${UPLOADS}/`)) return inFields;
+  const html = withoutGatedBlocks(whole);
   return [
-    ...(mayLink ? linksIn(html) : []).flatMap((url) => uploadLink(url, alias)),
-    ...[JSON.stringify(fields), ...scripts].flatMap(uploadLinksInText),
+    ...inFields,
+    ...linksIn(html).flatMap((url) => uploadLink(url, alias)),
+    ...(html.match(/<script\b.*?<\/script>| data-[\w-]+="[^"]*"/gs) ?? []).flatMap(uploadLinksInText),
+    ...uploadLinksInText(html.replace(/<!--.*?-->|<[^>]*>/gs, " ")),
   ];
 }
 
-/** The same, less those that only members may see. */
-export function shownUploadLinksOf(node: Omit<Linker, "id">): UploadLink[] {
-  return uploadLinksOf({ ...node, html: withoutGatedBlocks(node.html) });
+/** The uploads that a node names anywhere, also in a comment or in markup that the filter drops. */
+function namedUploadsOf({ body }: Linker): UploadLink[] {
+  return body.includes(`${UPLOADS}/`) ? uploadLinksInText(body) : [];
 }
 
 /**
@@ -58,9 +73,11 @@ export async function indexUploadLinks(
 ): Promise<number[]> {
   const rows = new Map<string, UploadLink & { node_id: number; shown: number }>();
   for (const { before, after } of changes) {
-    const ever = [...(before ? uploadLinksOf(before) : []), ...uploadLinksOf(after)];
-    if (ever.length === 0) continue;
-    for (const [shown, links] of [ever, shownUploadLinksOf(after)].entries()) {
+    const others = [
+      ...(before ? [...shownUploadLinksOf(before), ...namedUploadsOf(before)] : []),
+      ...namedUploadsOf(after),
+    ];
+    for (const [shown, links] of [others, shownUploadLinksOf(after)].entries()) {
       // A longer path names no file, and PostgreSQL could not index it.
       for (const link of links.filter(({ path, host }) => Buffer.byteLength(path + host) < 2000))
         rows.set(`${after.id} ${link.host} ${link.path}`, { ...link, node_id: after.id, shown });

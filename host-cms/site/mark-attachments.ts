@@ -2,7 +2,12 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Folder, insertRows, type Node, type Sql } from "../../plugin/internal.ts";
 import { type NodeRow, nodeFrom } from "../content/node-row.ts";
-import { indexUploadLinks, privatelyUsedUploads, uploadLinksInText } from "../content/upload-links.ts";
+import {
+  indexUploadLinks,
+  privatelyUsedUploads,
+  siteHost,
+  uploadLinksInText,
+} from "../content/upload-links.ts";
 import type { SiteFolder } from "./site.ts";
 
 type Place = Pick<SiteFolder, "settings" | "uploads" | "archiveDir"> & { db: Sql };
@@ -13,7 +18,7 @@ const BATCH = 250;
 /** The host by which a full address leads to this site, if the settings give one. */
 export function ownHosts({ settings }: Pick<SiteFolder, "settings">): string[] {
   const { baseUrl } = settings.current;
-  return baseUrl ? [new URL(baseUrl).host] : [];
+  return baseUrl ? [siteHost(new URL(baseUrl).host)] : [];
 }
 
 function mark({ uploads }: Place, paths: () => string[]): void {
@@ -58,7 +63,7 @@ export async function indexEarlierUploads(site: Place): Promise<void> {
   await db.transaction(async () => {
     if (await isDone()) return;
     const select = `SELECT * FROM nodes WHERE id > ?
-      AND (revision > 1 OR html LIKE '%files/%' OR fields LIKE '%files/%' OR alias LIKE 'files/%')
+      AND (revision > 1 OR html LIKE '%files/%' OR body LIKE '%files/%' OR fields LIKE '%files/%' OR alias LIKE 'files/%')
       ORDER BY id LIMIT ${BATCH}`;
     for (let after: number | undefined = 0; after !== undefined; ) {
       const rows: NodeRow[] = await db.query(select, [after]);

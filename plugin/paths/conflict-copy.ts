@@ -11,12 +11,14 @@ const MARKS = [
   / ?\((?:[^()]*conflict(?:ed|ing) copy[^()]*|case clash from [^()]*|(?:case|selective sync|unicode encoding|whitespace) conflicts?(?: \d+)?|conflicted(?: \d+)?)\)/gi,
   // Older Nextcloud and ownCloud
   /_conflict-(?:[^/]*-)?\d{8}-\d{6}/g,
+  // rclone and Synology Drive
+  /\.conflict\d+(?=(?:\.\w+)?$)|_[^_]+_\w{3}-\d\d-\d{6}-\d{4}_\w*Conflict(?:_\d+)?/g,
   // git mergetool
   /[_.](?:BACKUP|BASE|LOCAL|REMOTE)[_.]\d+(?=(?:\.\w+)?$)/g,
 ];
 
 /** Spares nearly every name the patterns above. */
-const MAY_BE_MARKED = /[(（]|conflict-|BACKUP|BASE|LOCAL|REMOTE/;
+const MAY_BE_MARKED = /[(（]|[Cc]onflict|BACKUP|BASE|LOCAL|REMOTE/;
 
 /**
  * The path that a conflict copy was made from: `a.htm` for `a.sync-conflict-20260301-101010-ABCDEFG.htm`.

@@ -101,6 +101,28 @@ test("a full address counts as a use only where it leads to this site", async ()
   expect(await served(site, ["ours.pdf", "theirs.pdf"])).toEqual(["ours.pdf"]);
 });
 
+test("an upload that is only named is private, unless a published page gives its full address", async () => {
+  const site = await testSite({ baseUrl: "https://example.org" });
+  const names = ["a.pdf", "b.pdf", "c.pdf", "d.pdf", "e.pdf"];
+  await upload(site, ...names);
+  const body =
+    '<embed src="/files/a.pdf">\n\nSee https://example.org/files/b.pdf, [c](/files/c.pdf) and [d](/files/d.pdf).';
+  await site.create("draft", { status: "draft", format: "markdown", body });
+  const text = "Get https://example.org/files/c.pdf or https://www.example.org/files/d.pdf.";
+  await site.create("page", { body: `<p>${text}</p><!-- /files/e.pdf -->` });
+  for (const archiveOnly of [false, true])
+    expect(await served(site, names, { archiveOnly })).toEqual(["c.pdf", "d.pdf"]);
+});
+
+test("a published page leaves no mark in the archive, however it names its uploads", async () => {
+  const site = await testSite();
+  await upload(site, "a.png", "b c.png");
+  const body =
+    '![a](/files/a.png) and ![b](</files/b c.png> "B").\n\n<img srcset="/files/a.png 1x,/files/b%20c.png 1.5x">';
+  await site.create("page", { format: "markdown", body });
+  expect(site.has(".offprint/attachments")).toBe(false);
+});
+
 test("what the theme loads is public, though a draft uses it too", async () => {
   const site = await testSite();
   put(site.dir, "extra.css", "body { background: url(/files/back.png) }");
@@ -111,9 +133,9 @@ test("what the theme loads is public, though a draft uses it too", async () => {
   expect(await served(site, names)).toEqual(["back.png", "logo.png"]);
 });
 
-test("a conflict copy of an upload is not served", async () => {
+test("a conflict copy or backup of an upload is not served", async () => {
   const site = await testSite();
-  const names = ["pay.pdf", "pay (conflicted copy 2026-03-01 101010).pdf"];
+  const names = ["pay.pdf", "pay (conflicted copy 2026-03-01 101010).pdf", "pay.pdf~", "pay.pdf.orig"];
   await upload(site, ...names);
   expect(await served(site, names)).toEqual(["pay.pdf"]);
 });

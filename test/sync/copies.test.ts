@@ -39,6 +39,8 @@ test.each([
   "offer (case clash from 2026-03-01 101010).htm",
   "offer (SFConflict ann@example.org 2026-03-01-10-10-10).htm",
   "offer_conflict-20260301-101010.htm",
+  "offer.conflict1.htm",
+  "offer_LAPTOP_Mar-01-101010-2026_Conflict.htm",
   "offer_LOCAL_77.htm",
   "offer_REMOTE_77.htm",
   "offer_BASE_77.htm",

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import { fileKey, originalOfConflictCopy, siteTarget, UPLOADS } from "../../../plugin/internal.ts";
-import { uploadLinksInText } from "../../content/upload-links.ts";
+import { siteHost, uploadLinksInText } from "../../content/upload-links.ts";
 import { ownHosts } from "../../site/mark-attachments.ts";
 import type { SiteFolder } from "../../site/site.ts";
 import type { Asset } from "../context.ts";
@@ -35,17 +35,24 @@ async function isInTheme(
     .some((link) => link.path === fileKey(path) && ["", ...hosts].includes(link.host));
 }
 
+/** A conflict copy, or the backup that an editor or a merge leaves beside an upload. */
+function isLeftOver({ uploads }: SiteFolder, path: string): boolean {
+  const original = path.replace(/(?:~|\.(?:orig|bak|old))$/i, "");
+  return (
+    originalOfConflictCopy(path) !== undefined || (original !== path && uploads.find(original) !== undefined)
+  );
+}
+
 /** An upload is as public as the pages that use it. One that has never had to do with a page is public. */
 export function uploadGuard(folder: SiteFolder, { pages, useOf, isTrusted }: Knowledge): UploadGuard {
   return async (asset, asked, request) => {
     const sitePath = "file" in asset ? asked : (siteTarget(asset.location, null)?.path ?? "");
     const path = sitePath.slice(UPLOADS.length + 1);
     if (!sitePath.startsWith(`${UPLOADS}/`) || !folder.uploads.find(path)) return "anyone";
-    const hosts = [...ownHosts(folder), request.host.toLowerCase()];
+    const hosts = [...ownHosts(folder), siteHost(request.host)];
     const use = await useOf(path, hosts);
     if (use === "public") return "anyone";
-    const isPrivate =
-      use === "private" || folder.uploads.attachments.has(path) || originalOfConflictCopy(path) !== undefined;
+    const isPrivate = use === "private" || folder.uploads.attachments.has(path) || isLeftOver(folder, path);
     if (!isPrivate || (await isInTheme(folder, pages, path, hosts))) return "anyone";
     return (await isTrusted(request)) ? "this-user" : "refused";
   };

@@ -8,7 +8,7 @@ import { s3Place, siteAt } from "../publish/targets.ts";
 import { mtimes } from "./support.ts";
 
 async function commandSite(settings = {}) {
-  const site = await testSite(settings);
+  const site = await testSite({ baseUrl: "https://example.org", ...settings });
   const run = (...args) => offprint(site.dir, args);
   return Object.assign(site, {
     run,
