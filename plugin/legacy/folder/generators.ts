@@ -38,8 +38,7 @@ function isHugoMark(folder: string, name: string, names: string[]): boolean {
   if (name === "config")
     return namesIn(join(folder, "config/_default")).some((each) => HUGO_CONFIG.test(each));
   if (!HUGO_CONFIG.test(name)) return false;
-  const hasHugoFolder = names.some((each) => /^(?:content|layouts|themes|static|go\.mod)$/.test(each));
-  if ((name.startsWith("hugo.") && hasHugoFolder) || names.includes("archetypes")) return true;
+  if (name.startsWith("hugo.") || names.includes("archetypes")) return true;
   const text = textOf(join(folder, name));
   if (/\bcontentDir\b|\bmodule\.mounts\b/i.test(text)) return true;
   return names.includes("content") && (!name.endsWith(".json") || /"baseURL"|"languageCode"/.test(text));

@@ -36,6 +36,15 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
   const ignored = listOf(config.ignorefiles).map(regExpOf);
   const named = (key: string) => listOf(config[key]).map((name) => String(name).toLowerCase());
   const showsHtml = valueAt(config, "markup.goldmark.renderer.unsafe") === true;
+  // Settings with none of Hugo's folders are an example that lies among ordinary notes.
+  const folders = [
+    "content",
+    "layouts",
+    "themes",
+    "archetypes",
+    ...mounts.map(({ source }) => source.split("/")[0]),
+  ];
+  const isSample = ![...files.namesIn("")].some((name) => folders.includes(name));
   const indexes = new Map<string, string[]>();
 
   const mountOf = (path: string) => mounts.find(({ source }) => source === path || isBelow(source, path));
@@ -126,6 +135,7 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
     exclusionOf(path, isPage): Exclusion | undefined {
       const mount = mountOf(path);
       if (!mount && isBelow("content", path)) return { why: "it is outside Hugo's content folders" };
+      if (!mount && isPage && isSample) return undefined;
       if (!mount) return !isPage && assetFolders.some((each) => isBelow(each, path)) ? undefined : MACHINERY;
       const why = whyHidden(path, mount, isPage);
       return why ? { why } : broken ? unreadableSettings(broken) : undefined;
