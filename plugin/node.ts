@@ -50,6 +50,10 @@ export type NodeInput = Partial<Omit<Node, "trashed">>;
 /** Where a revision came from. */
 export type Origin = "cms" | "file" | "merge" | "import" | "webhook" | "restore";
 
+export function isPublic(node: Pick<Node, "status"> & { trashed?: boolean }): boolean {
+  return node.status === "published" && !node.trashed;
+}
+
 /** A date as nodes hold it. */
 export function timestamp(date: Date | number = Date.now()): string {
   return `${new Date(date).toISOString().slice(0, 19)}Z`;

@@ -1,8 +1,8 @@
-import { type Node, OffprintError, type Sql } from "../../plugin/internal.ts";
+import { isPublic, type Node, OffprintError, type Sql } from "../../plugin/internal.ts";
 import type { NodeReader } from "./node-reader.ts";
 import { type Change, writeChanges } from "./node-writer.ts";
 import { renderBody } from "./text-formats.ts";
-import { idsInTokens, isShownByTokens } from "./tokens.ts";
+import { idsInTokens } from "./tokens.ts";
 
 export interface TokenContext {
   sql: Sql;
@@ -81,7 +81,7 @@ export async function hiddenTargets(
   const ids = [...new Set(holders.flatMap(({ targets }) => targets))];
   const hidden = new Set(missing === "hidden" ? ids : []);
   for (const head of await reader.headsByIds(ids)) {
-    if (isShownByTokens(head)) hidden.delete(head.id);
+    if (isPublic(head)) hidden.delete(head.id);
     else hidden.add(head.id);
   }
   return hidden;
@@ -90,13 +90,13 @@ export async function hiddenTargets(
 /** Keeps tokens true to who may see what, after these changes. Needs their transaction. */
 export async function followChanges(context: TokenContext, changes: Change[]): Promise<Node[]> {
   const flipped = changes.flatMap(({ before, after }) =>
-    before && isShownByTokens(before) !== isShownByTokens(after) ? after : [],
+    before && isPublic(before) !== isPublic(after) ? after : [],
   );
   // A saved node may bring tokens that were filled in elsewhere, as a file does. Its targets may be yet to come.
   const saved = holdersAmong(changes.map(({ after }) => after));
   const hidden = await hiddenTargets(context.reader, saved, "unknown");
   const published = new Set<number>();
-  for (const node of flipped) (isShownByTokens(node) ? published : hidden).add(node.id);
+  for (const node of flipped) (isPublic(node) ? published : hidden).add(node.id);
   if (hidden.size + published.size === 0) return [];
   return refillTokens(context, flipped.length > 0 ? await allHolders(context.sql) : saved, {
     hidden,

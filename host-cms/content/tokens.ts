@@ -1,4 +1,4 @@
-import { escapeHtml, type Node, urlOf } from "../../plugin/internal.ts";
+import { escapeHtml, isPublic, type Node, urlOf } from "../../plugin/internal.ts";
 
 export type TokenTarget = Pick<Node, "id" | "title" | "alias" | "status" | "trashed">;
 
@@ -14,11 +14,6 @@ const MARKUP =
   /(<(?:pre|code|script|style|textarea)\b[^>]*>|<\/(?:pre|code|script|style|textarea)>|<[^<>]*>)/;
 const LITERAL = /^<(\/?)(?:pre|code|script|style|textarea)\b/;
 
-/** A draft's title and alias must not reach a public page. */
-export function isShownByTokens({ status, trashed }: Pick<Node, "status" | "trashed">): boolean {
-  return status === "published" && !trashed;
-}
-
 export function hasTokens(text: string): boolean {
   return text.search(TOKEN) >= 0;
 }
@@ -31,7 +26,8 @@ export function idsInTokens(text: string): number[] {
 export async function expandTokens(html: string, values: TokenValues): Promise<string> {
   if (!hasTokens(html)) return html;
   const nodes = await values.nodes(idsInTokens(html));
-  const known = new Map(nodes.filter(isShownByTokens).map((node) => [node.id, node]));
+  // A draft's title and alias must not reach a public page.
+  const known = new Map(nodes.filter(isPublic).map((node) => [node.id, node]));
 
   const value = (id: string | undefined, part: string | undefined, inTag: boolean): string => {
     if (id === undefined) return escapeHtml(values.siteName);

@@ -43,6 +43,11 @@ export async function hashOfFile(path: string): Promise<string> {
   return hash.digest("hex");
 }
 
+/** Where in the archive an upload with this hash is kept once it is replaced or withdrawn. */
+export function keptPathOf(path: string, hash: string): string {
+  return `.offprint/kept/${UPLOADS}/${path}/${hash.slice(0, 8)}${posix.extname(path)}`;
+}
+
 /** The files under `archive/files/`, served at `/files/`. */
 export class Uploads {
   readonly roll: UploadRoll;
@@ -88,7 +93,7 @@ export class Uploads {
     return this.#store(path, content, false, async (folder) => {
       const there = this.find(path);
       if (there) {
-        const kept = `.offprint/kept/${UPLOADS}/${path}/${(await hashOfFile(there)).slice(0, 8)}${posix.extname(path)}`;
+        const kept = keptPathOf(path, await hashOfFile(there));
         renameSync(there, folder.resolve(kept, { create: true }));
       }
       return { path, written: true };

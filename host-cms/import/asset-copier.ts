@@ -12,7 +12,7 @@ import {
   siteTarget,
   UPLOADS,
 } from "../../plugin/internal.ts";
-import { hashOfFile } from "../content/uploads.ts";
+import { hashOfFile, keptPathOf } from "../content/uploads.ts";
 import type { SiteFolder } from "../site/site.ts";
 import { AssetRecord, type Imported } from "./asset-record.ts";
 import type { Asset } from "./readers/index.ts";
@@ -92,7 +92,7 @@ export class AssetCopier {
     // A folder that has moved since is known by the file's content.
     if (earlier.source !== sourceOf(from) && (await hashOfFile(from).catch(() => "")) !== earlier.hash)
       return undefined;
-    const kept = `.offprint/kept/${UPLOADS}/${path}/${earlier.hash.slice(0, 8)}${posix.extname(path)}`;
+    const kept = keptPathOf(path, earlier.hash);
     if (!this.#dryRun) renameSync(file, new Folder(this.#site.archiveDir()).resolve(kept, { create: true }));
     return { path: `${UPLOADS}/${path}`, kept };
   }

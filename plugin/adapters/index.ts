@@ -9,6 +9,7 @@ export {
   type Delivery,
   type Entry as WebhookEntry,
   entryFrom,
+  isSameSecret,
   SENDERS,
   shownOf,
   withChange,

@@ -1,9 +1,5 @@
-import { createHash, timingSafeEqual } from "node:crypto";
 import type { FastifyRequest } from "fastify";
-
-function digestOf(text: string): Buffer {
-  return createHash("sha256").update(text).digest();
-}
+import { isSameSecret } from "../../../plugin/internal.ts";
 
 /** False for every request while the API is closed. */
 export function hasApiToken(
@@ -11,5 +7,5 @@ export function hasApiToken(
   { OFFPRINT_API_TOKEN: token }: NodeJS.ProcessEnv,
 ): boolean {
   const given = /^Bearer +(.*)$/i.exec(request.headers.authorization ?? "")?.[1] ?? "";
-  return !!token && timingSafeEqual(digestOf(given), digestOf(token));
+  return !!token && isSameSecret(given, token);
 }

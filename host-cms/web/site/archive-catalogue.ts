@@ -1,8 +1,8 @@
-import type { ArchivedPage, ArchiveView, Node } from "../../../plugin/internal.ts";
+import { type ArchivedPage, type ArchiveView, isPublic, type Node } from "../../../plugin/internal.ts";
 import { forVisitors } from "../../content/gated-blocks.ts";
 import { OPENING_LENGTH, summaryOf } from "../../content/listing.ts";
 import type { TermCount } from "../../content/terms.ts";
-import { type Catalogue, isPublic, type PublicFilter } from "./catalogue.ts";
+import type { Catalogue, PublicFilter } from "./catalogue.ts";
 
 function compare(one: string, other: string): number {
   return one < other ? -1 : Number(one > other);

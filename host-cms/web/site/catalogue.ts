@@ -1,4 +1,4 @@
-import type { Head, Node } from "../../../plugin/internal.ts";
+import type { Node } from "../../../plugin/internal.ts";
 import type { NodeFilter, Teaser } from "../../content/listing.ts";
 import type { TermCount } from "../../content/terms.ts";
 
@@ -23,8 +23,4 @@ export interface Catalogue {
   topPages(limit: number): Promise<string[]>;
   /** The title of the published node that has each of these aliases. */
   titles(aliases: string[]): Promise<Map<string, string>>;
-}
-
-export function isPublic(node: Pick<Head, "status"> & { trashed?: boolean }): boolean {
-  return node.status === "published" && !node.trashed;
 }

@@ -1,11 +1,11 @@
-import type { Sql } from "../../../plugin/internal.ts";
+import { isPublic, type Sql } from "../../../plugin/internal.ts";
 import { faultOf } from "../../content/database-faults.ts";
 import { forVisitors } from "../../content/gated-blocks.ts";
 import { countNodes, listIds, teasersOf } from "../../content/listing.ts";
 import type { NodeReader } from "../../content/node-reader.ts";
 import { updateSearch } from "../../content/search.ts";
 import { termsInUse } from "../../content/terms.ts";
-import { type Catalogue, isPublic } from "./catalogue.ts";
+import type { Catalogue } from "./catalogue.ts";
 
 const PUBLIC = "trashed = 0 AND status = 'published'";
 /** As the indexes nodes_top and nodes_nested spell it. */

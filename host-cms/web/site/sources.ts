@@ -1,4 +1,4 @@
-import { ArchiveView, canonicalPath, fileKey } from "../../../plugin/internal.ts";
+import { ArchiveView, canonicalPath, fileKey, isPublic } from "../../../plugin/internal.ts";
 import { shownUploadLinksOf, type UploadLink, useOfUpload } from "../../content/upload-links.ts";
 import type { SiteFolder } from "../../site/site.ts";
 import { isLoggedIn } from "../admin/upload-cookie.ts";
@@ -6,7 +6,6 @@ import { hasApiToken } from "../api/token.ts";
 import type { Web } from "../context.ts";
 import { archiveCatalogue } from "./archive-catalogue.ts";
 import { importedSource, uploadSource } from "./assets.ts";
-import { isPublic } from "./catalogue.ts";
 import { Pages, type PagesOptions } from "./pages.ts";
 import type { Source } from "./routes.ts";
 import { uploadGuard } from "./upload-guard.ts";
