@@ -38,9 +38,11 @@ function licenceOf(folder) {
 }
 
 const { output } = await build({
-  input: { offprint: "dist/host-cms/cli/main.js" },
+  input: { offprint: "dist/host-cms/cli/index.js" },
   platform: "node",
   external: isExternal,
+  // An index.ts names much that a given command never uses. None of our modules does anything on loading.
+  treeshake: { moduleSideEffects: (file, external) => external || Boolean(packageOf(file)) },
   plugins: [{ name: "keep-place", transform: keepPlace }],
   output: { dir: OUT, format: "esm", comments: false },
 });

@@ -1,8 +1,10 @@
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { loadLegacy, OffprintError, refuseGeneratorSource } from "../../plugin/internal.ts";
-import type { LegacySource } from "../legacy/settings.ts";
+import { loadLegacy, refuseGeneratorSource } from "../../plugin/import/index.ts";
+import { OffprintError } from "../../plugin/index.ts";
+import { xslTransform } from "../features/import/index.ts";
+import type { LegacySource } from "../features/legacy/index.ts";
 
 export type SourceFlags = Omit<LegacySource, "folder">;
 
@@ -45,8 +47,8 @@ export async function legacySetting(
     throw new OffprintError("missing", `${legacy}: not served: there is no such folder. Check the path.`);
   refuseGeneratorSource(legacy);
   const source = sourceOf(legacy, flags);
-  (await import("../legacy/open.ts")).ownFoldersIn(legacy, [dir]);
-  const { checkOptions, xslTransform } = await loadLegacy();
+  (await import("../features/import/legacy-source.ts")).ownFoldersIn(legacy, [dir]);
+  const { checkOptions } = await loadLegacy();
   checkOptions(source);
   if (source.xsl)
     await xslTransform(source.xsl, { baseFolder: ".", cacheFolder: resolve(dir, "data", "cache", "xsl") });

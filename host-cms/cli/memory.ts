@@ -1,5 +1,5 @@
 import { setFlagsFromString } from "node:v8";
-import type { Site } from "../site/site.ts";
+import type { Site } from "../features/index.ts";
 
 /** Beyond this many nodes, memory matters more than the time spent collecting it. */
 const LARGE = 20_000;

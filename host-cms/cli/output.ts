@@ -1,4 +1,4 @@
-import type { Problem } from "../../plugin/internal.ts";
+import type { Problem } from "../../plugin/index.ts";
 
 export const NEEDS_ATTENTION = 1;
 export const COULD_NOT_RUN = 2;

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import type { SettingValues } from "../site/settings.ts";
-import type { Site, SiteFolder } from "../site/site.ts";
+import type { Site, SiteFolder } from "../features/index.ts";
+import type { SettingValues } from "../settings/index.ts";
 import { fitHeapTo } from "./memory.ts";
 import { warn } from "./output.ts";
 
@@ -16,7 +16,7 @@ export async function withSite(
   flags: SettingValues = {},
 ): Promise<void> {
   const options = command.optsWithGlobals<GlobalOptions>();
-  const { openSite } = await import("../site/site.ts");
+  const { openSite } = await import("../features/site.ts");
   const dryRun = command.name() === "status" || command.opts().dryRun === true;
   const site = await openSite({ dir: options.dir, flags, dryRun });
   try {
@@ -34,7 +34,7 @@ export async function withFolder(
   work: (folder: SiteFolder, options: GlobalOptions) => Promise<void>,
 ): Promise<void> {
   const options = command.optsWithGlobals<GlobalOptions>();
-  const folder = await (await import("../site/site.ts")).openSiteFolder({ dir: options.dir });
+  const folder = await (await import("../features/site.ts")).openSiteFolder({ dir: options.dir });
   for (const warning of folder.settings.warnings()) warn(warning);
   await work(folder, options);
 }

@@ -1,5 +1,7 @@
 import { writeFileSync } from "node:fs";
-import { Folder, fileKey, hashOf, UPLOADS } from "../../plugin/internal.ts";
+import { hashOf } from "../../plugin/core/index.ts";
+import { fileKey, UPLOADS } from "../../plugin/format/index.ts";
+import { Folder } from "../../plugin/mirror/index.ts";
 
 export const ATTACHMENTS = ".offprint/attachments";
 

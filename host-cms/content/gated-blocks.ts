@@ -1,4 +1,5 @@
-import { filterHtml, type Node } from "../../plugin/internal.ts";
+import { filterHtml } from "../../plugin/html/index.ts";
+import type { Node } from "../../plugin/index.ts";
 
 /** Ghost puts these comments around a card that not everyone may see. One that never ends takes the rest. */
 const GATED = /<!--\s*kg-gated-block:begin\b(.*?)(?:-->|$)(.*?)(?:<!--\s*kg-gated-block:end\s*-->|$)/gs;

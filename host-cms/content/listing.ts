@@ -1,4 +1,5 @@
-import type { Node, Sql, SqlValue, Status } from "../../plugin/internal.ts";
+import type { SqlValue, Status } from "../../plugin/core/index.ts";
+import type { Node, Sql } from "../../plugin/index.ts";
 import { plainText } from "./plain-text.ts";
 import { matching } from "./search.ts";
 

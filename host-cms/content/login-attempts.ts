@@ -1,4 +1,6 @@
-import { cleanLine, hashOf, type Sql, timestamp } from "../../plugin/internal.ts";
+import { hashOf, timestamp } from "../../plugin/core/index.ts";
+import { cleanLine } from "../../plugin/html/index.ts";
+import type { Sql } from "../../plugin/index.ts";
 
 export const ATTEMPT_MINUTES = 15;
 /** The limit for a name alone is high, because anyone can use it up and so keep that user out. */

@@ -1,11 +1,5 @@
-import {
-  type Head,
-  type Node,
-  type Origin,
-  type Sql,
-  type Status,
-  selectTuples,
-} from "../../plugin/internal.ts";
+import { type Status, selectTuples } from "../../plugin/core/index.ts";
+import type { Head, Node, Origin, Sql } from "../../plugin/index.ts";
 import { HEAD_COLUMNS, type HeadRow, headFrom, type NodeRow, nodeFrom } from "./node-row.ts";
 import { readCounter } from "./node-writer.ts";
 

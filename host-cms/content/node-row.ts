@@ -1,11 +1,5 @@
-import {
-  type Format,
-  type Head,
-  type Node,
-  OffprintError,
-  type SqlValue,
-  type Status,
-} from "../../plugin/internal.ts";
+import type { Format, SqlValue, Status } from "../../plugin/core/index.ts";
+import { type Head, type Node, OffprintError } from "../../plugin/index.ts";
 
 export interface HeadRow {
   id: number;

@@ -1,14 +1,13 @@
+import { isReservedAlias } from "../../plugin/format/index.ts";
+import { cleanInput, HookList } from "../../plugin/hosts/index.ts";
 import {
-  cleanInput,
-  HookList,
-  isReservedAlias,
   type Node,
   type NodeInput,
   OffprintError,
   type Origin,
   type Problem,
   type Sql,
-} from "../../plugin/internal.ts";
+} from "../../plugin/index.ts";
 import { NodeReader } from "./node-reader.ts";
 import { type Change, countChange } from "./node-writer.ts";
 import { refusal, type Saved, type SaveOptions, type SiteDefaults, saveBatch } from "./save-batch.ts";

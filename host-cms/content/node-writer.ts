@@ -1,4 +1,5 @@
-import { insertRows, type Node, type Origin, type Sql, timestamp } from "../../plugin/internal.ts";
+import { insertRows, timestamp } from "../../plugin/core/index.ts";
+import type { Node, Origin, Sql } from "../../plugin/index.ts";
 import { rowFrom } from "./node-row.ts";
 import { indexTerms } from "./terms.ts";
 

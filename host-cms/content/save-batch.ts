@@ -1,12 +1,5 @@
-import {
-  blankNode,
-  type Node,
-  type NodeInput,
-  nextNode,
-  OffprintError,
-  type Origin,
-  type Sql,
-} from "../../plugin/internal.ts";
+import { blankNode, nextNode } from "../../plugin/hosts/index.ts";
+import { type Node, type NodeInput, OffprintError, type Origin, type Sql } from "../../plugin/index.ts";
 import type { NodeReader } from "./node-reader.ts";
 import { type Change, readCounter, writeChanges } from "./node-writer.ts";
 import { renderBody } from "./text-formats.ts";

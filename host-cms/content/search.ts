@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { insertRows, type Sql } from "../../plugin/internal.ts";
+import { insertRows } from "../../plugin/core/index.ts";
+import type { Sql } from "../../plugin/index.ts";
 import { readCounter } from "./node-writer.ts";
 import { plainText } from "./plain-text.ts";
 

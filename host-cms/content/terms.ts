@@ -1,4 +1,5 @@
-import { insertRows, type Node, type Sql } from "../../plugin/internal.ts";
+import { insertRows } from "../../plugin/core/index.ts";
+import type { Node, Sql } from "../../plugin/index.ts";
 
 export interface TermCount {
   vocabulary: string;

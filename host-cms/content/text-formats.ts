@@ -1,4 +1,6 @@
-import { type Format, filterFor, filterHtml, htmlOf } from "../../plugin/internal.ts";
+import type { Format } from "../../plugin/core/index.ts";
+import { filterFor, filterHtml } from "../../plugin/html/index.ts";
+import { htmlOf } from "../../plugin/index.ts";
 import { expandTokens, hasTokens, type TokenValues } from "./tokens.ts";
 
 export interface Rendered {

@@ -1,4 +1,5 @@
-import { isPublic, type Node, OffprintError, type Sql } from "../../plugin/internal.ts";
+import { isPublic } from "../../plugin/core/index.ts";
+import { type Node, OffprintError, type Sql } from "../../plugin/index.ts";
 import type { NodeReader } from "./node-reader.ts";
 import { type Change, writeChanges } from "./node-writer.ts";
 import { renderBody } from "./text-formats.ts";

@@ -1,4 +1,7 @@
-import { escapeHtml, isPublic, type Node, urlOf } from "../../plugin/internal.ts";
+import { isPublic } from "../../plugin/core/index.ts";
+import { urlOf } from "../../plugin/format/index.ts";
+import { escapeHtml } from "../../plugin/html/index.ts";
+import type { Node } from "../../plugin/index.ts";
 
 export type TokenTarget = Pick<Node, "id" | "title" | "alias" | "status" | "trashed">;
 

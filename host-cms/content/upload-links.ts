@@ -1,12 +1,7 @@
-import {
-  fileKey,
-  insertRows,
-  linksIn,
-  type Node,
-  type Sql,
-  siteTarget,
-  UPLOADS,
-} from "../../plugin/internal.ts";
+import { insertRows } from "../../plugin/core/index.ts";
+import { fileKey, siteTarget, UPLOADS } from "../../plugin/format/index.ts";
+import type { Node, Sql } from "../../plugin/index.ts";
+import { linksIn } from "../../plugin/mirror/index.ts";
 import { withoutGatedBlocks } from "./gated-blocks.ts";
 
 /** A link to an upload. */

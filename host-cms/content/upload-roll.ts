@@ -1,6 +1,8 @@
 import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Folder, linksIn, type Problem, siteTarget, UPLOADS } from "../../plugin/internal.ts";
+import { siteTarget, UPLOADS } from "../../plugin/format/index.ts";
+import type { Problem } from "../../plugin/index.ts";
+import { Folder, linksIn } from "../../plugin/mirror/index.ts";
 import type { NodeReader } from "./node-reader.ts";
 
 /** The ordinary files below `path`. A folder that cannot be opened has none. */

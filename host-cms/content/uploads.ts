@@ -3,16 +3,11 @@ import { createReadStream, createWriteStream, renameSync } from "node:fs";
 import { posix } from "node:path";
 import { Transform } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import {
-  cleanLine,
-  encodePath,
-  Folder,
-  fileKey,
-  LIMITS,
-  messageOf,
-  OffprintError,
-  UPLOADS,
-} from "../../plugin/internal.ts";
+import { LIMITS, messageOf } from "../../plugin/core/index.ts";
+import { encodePath, fileKey, UPLOADS } from "../../plugin/format/index.ts";
+import { cleanLine } from "../../plugin/html/index.ts";
+import { OffprintError } from "../../plugin/index.ts";
+import { Folder } from "../../plugin/mirror/index.ts";
 import { Attachments } from "./attachments.ts";
 import { UploadRoll } from "./upload-roll.ts";
 

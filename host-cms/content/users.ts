@@ -1,7 +1,10 @@
 import { randomBytes } from "node:crypto";
 import type { Repository } from "typeorm";
-import { type Connection, cleanLine, hashOf, OffprintError, timestamp } from "../../plugin/internal.ts";
-import type { Role, SessionRow, UserRow } from "./entities.ts";
+import { hashOf, timestamp } from "../../plugin/core/index.ts";
+import type { Connection } from "../../plugin/hosts/index.ts";
+import { cleanLine } from "../../plugin/html/index.ts";
+import { OffprintError } from "../../plugin/index.ts";
+import type { Role, SessionRow, UserRow } from "../database/index.ts";
 import { ATTEMPT_MINUTES, countAttempt, forgetAttempts } from "./login-attempts.ts";
 import { hashPassword, passwordMatches } from "./passwords.ts";
 

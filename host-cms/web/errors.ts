@@ -1,5 +1,6 @@
-import { codeOf, LIMITS, messageOf, OffprintError } from "../../plugin/internal.ts";
-import { faultOf, REMEDIES } from "../content/database-faults.ts";
+import { codeOf, LIMITS, messageOf } from "../../plugin/core/index.ts";
+import { OffprintError } from "../../plugin/index.ts";
+import { faultOf, REMEDIES } from "../database/index.ts";
 
 const STATUSES: Record<string, number> = {
   unauthorised: 401,

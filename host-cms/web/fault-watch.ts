@@ -1,9 +1,9 @@
 import { statfsSync } from "node:fs";
 import { join } from "node:path";
 import type { FastifyBaseLogger } from "fastify";
-import { messageOf } from "../../plugin/internal.ts";
-import { type DatabaseFault, faultOf, REMEDIES } from "../content/database-faults.ts";
-import type { Site } from "../site/site.ts";
+import { messageOf } from "../../plugin/core/index.ts";
+import { type DatabaseFault, faultOf, REMEDIES } from "../database/index.ts";
+import type { Site } from "../features/index.ts";
 
 /** A small write may still fit into a file that SQLite has already, so success alone does not show room. */
 const ROOM_BYTES = 2 ** 20;

@@ -1,6 +1,6 @@
 import { accessSync, constants } from "node:fs";
-import { type DatabaseFault, REMEDIES } from "../content/database-faults.ts";
-import type { Site, SiteFolder } from "../site/site.ts";
+import { type DatabaseFault, REMEDIES } from "../database/index.ts";
+import type { Site, SiteFolder } from "../features/index.ts";
 import type { Monitor } from "./monitor.ts";
 
 export interface Health {

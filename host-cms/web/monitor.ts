@@ -1,7 +1,7 @@
 import type { FastifyBaseLogger } from "fastify";
-import { messageOf } from "../../plugin/internal.ts";
-import { updateSearch } from "../content/search.ts";
-import type { Site, SiteFolder } from "../site/site.ts";
+import { messageOf } from "../../plugin/core/index.ts";
+import { updateSearch } from "../content/index.ts";
+import type { Site, SiteFolder } from "../features/index.ts";
 import { FaultWatch } from "./fault-watch.ts";
 
 const INTERVAL_MS = 1000;

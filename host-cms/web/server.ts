@@ -6,27 +6,24 @@ import Fastify, {
   type FastifyRequest,
   LogController,
 } from "fastify";
-import { codeOf, LIMITS, messageOf, OffprintError } from "../../plugin/internal.ts";
-import { serveLegacy } from "../legacy/serve.ts";
-import { servePublishing } from "../publishing/serve.ts";
-import { type Leadership, lead } from "../site/leader.ts";
-import { markAttachments } from "../site/mark-attachments.ts";
-import type { Site, SiteFolder } from "../site/site.ts";
-import { serveWebhooks } from "../webhooks/serve.ts";
+import { codeOf, LIMITS, messageOf } from "../../plugin/core/index.ts";
+import { OffprintError } from "../../plugin/index.ts";
+import { type Leadership, lead } from "../database/index.ts";
+import { type Site, type SiteFolder, uploadSource, type Web } from "../features/index.ts";
+import { serveLegacy } from "../features/legacy/index.ts";
+import { markAttachments } from "../features/mirror/index.ts";
+import { servePublishing } from "../features/static-site/index.ts";
+import { serveWebhooks } from "../features/webhooks/index.ts";
+import { databaseCatalogue, Pages, type PagesOptions, themeFor } from "../theme/index.ts";
 import { serveAdmin } from "./admin/index.ts";
 import { serveApi } from "./api/index.ts";
 import { serveOpenApi } from "./api/openapi.ts";
-import type { Web } from "./context.ts";
 import { type Failure, failureOf, NO_DATABASE } from "./errors.ts";
 import { healthOf } from "./health.ts";
 import { loggerOptions } from "./log.ts";
 import { Monitor } from "./monitor.ts";
-import { uploadSource } from "./site/assets.ts";
-import { databaseCatalogue } from "./site/database-catalogue.ts";
-import { Pages, type PagesOptions } from "./site/pages.ts";
-import { PublicSite } from "./site/routes.ts";
-import { archiveSource, databaseSource } from "./site/sources.ts";
-import { themeFor } from "./theme/theme.ts";
+import { PublicSite } from "./public/routes.ts";
+import { archiveSource, databaseSource } from "./public/sources.ts";
 
 export interface Server {
   app: FastifyInstance;

@@ -1,8 +1,9 @@
-import { cleanLine, isBlank } from "./text.ts";
 import {
   attributeOf,
   type ChildNode,
+  cleanLine,
   type Element,
+  isBlank,
   isComment,
   isElement,
   isTag,
@@ -10,7 +11,7 @@ import {
   names,
   type ParentNode,
   walk,
-} from "./tree.ts";
+} from "../html/index.ts";
 
 interface Place {
   element: Element;

@@ -1,5 +1,4 @@
-import { OffprintError } from "../errors.ts";
-import { timestamp } from "../node.ts";
+import { OffprintError, timestamp } from "../core/index.ts";
 
 const MONTHS = "january february march april may june july august september october november december".split(
   " ",

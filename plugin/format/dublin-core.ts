@@ -1,5 +1,3 @@
-import { attributeOf, type Element } from "./tree.ts";
-
 /** `date` is the plain `DC.date`, which stands in for `created` where that is missing. */
 export type DublinCoreKey =
   | "title"
@@ -39,9 +37,4 @@ export function dublinCoreKey(name: string): DublinCoreKey | undefined {
 /** A value without the `(SCHEME=…)` and `(LANG=…)` qualifiers of early Dublin Core. */
 export function dublinCoreValue(content: string): string {
   return content.replace(/^(?:\s*\((?:scheme|lang|type)=[^)]*\))+\s*/i, "");
-}
-
-/** A meta element's name, which RDFa puts in `property`. */
-export function metaName(meta: Element): string {
-  return (attributeOf(meta, "name") ?? attributeOf(meta, "property") ?? "").trim();
 }

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { messageOf, OffprintError } from "../errors.ts";
+import { messageOf, OffprintError } from "../core/index.ts";
 
 /** Turns one custom field's value into the content of a meta element, and back. Without one, a field is JSON. */
 export interface FieldSerialiser<Value = unknown> {

@@ -1,18 +1,21 @@
-import { OffprintError } from "../errors.ts";
-import { dublinCoreKey, metaName } from "./dublin-core.ts";
-import { type FieldSerialisers, readField } from "./fields.ts";
-import { filterTree } from "./filter.ts";
-import { cleanLine, cleanText, trimSpace } from "./text.ts";
+import { OffprintError } from "../core/index.ts";
 import {
   attributeOf,
   type ChildNode,
+  cleanLine,
+  cleanText,
   createFragment,
   type Element,
+  filterTree,
   isElement,
   isText,
+  metaName,
   names,
   textOf,
-} from "./tree.ts";
+  trimSpace,
+} from "../html/index.ts";
+import { dublinCoreKey } from "./dublin-core.ts";
+import { type FieldSerialisers, readField } from "./fields.ts";
 import { toPolyglot } from "./write.ts";
 
 /** A file's head, sorted into what Offprint understands and what it only carries along. */

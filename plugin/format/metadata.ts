@@ -1,11 +1,9 @@
-import { codeOf, messageOf, OffprintError } from "../errors.ts";
-import { FORMATS, STATUSES, type Terms } from "../node.ts";
-import { UUID } from "../uuid.ts";
+import { codeOf, FORMATS, messageOf, OffprintError, STATUSES, type Terms, UUID } from "../core/index.ts";
+import { cleanLine, cleanTerms, detached, trimSpace } from "../html/index.ts";
 import { parseDate } from "./dates.ts";
 import { inFieldOrder } from "./fields.ts";
 import type { Head } from "./head.ts";
 import { DEFAULT_VOCABULARY, FILE_VERSION, type Page } from "./page.ts";
-import { cleanLine, cleanTerms, detached, trimSpace } from "./text.ts";
 
 export type Metadata = Omit<Page, "titles" | "html" | "extraHead" | "closed" | "notes">;
 

@@ -1,4 +1,4 @@
-import type { Format, Node, Status, Terms } from "../node.ts";
+import type { Format, Node, Status, Terms } from "../core/index.ts";
 
 /** The `offprint.version` that is written, and the highest that is read. */
 export const FILE_VERSION = 1;

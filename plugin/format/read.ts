@@ -1,30 +1,32 @@
-import { OffprintError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
-import { unwrapCdata } from "./cdata.ts";
-import { takeFrame, takeStrayHead } from "./content.ts";
-import { decodeHtml } from "./decode.ts";
-import { loadDomParser, parseWithJsdom } from "./dom.ts";
-import type { FieldSerialisers } from "./fields.ts";
-import { filterTree } from "./filter.ts";
-import { readHead } from "./head.ts";
-import { readMetadata } from "./metadata.ts";
-import { cleanOfficeBody, isOfficeNoise, namesOffice } from "./office.ts";
-import type { Page } from "./page.ts";
-import { parseDocument } from "./parse.ts";
-import { parsePlainFile } from "./plain.ts";
-import { checkConflictMarkers, prepareSource, unfinished } from "./source.ts";
-import { cleanLine } from "./text.ts";
+import { LIMITS, OffprintError } from "../core/index.ts";
 import {
   attributeOf,
+  cleanLine,
+  cleanOfficeBody,
   createFragment,
   createText,
+  decodeHtml,
   type Element,
+  filterTree,
   isElement,
+  isOfficeNoise,
   isTag,
+  loadDomParser,
+  namesOffice,
   type ParentNode,
+  parseDocument,
+  parsePlainFile,
+  parseWithJsdom,
   textOf,
+  unwrapCdata,
   walk,
-} from "./tree.ts";
+} from "../html/index.ts";
+import { takeFrame, takeStrayHead } from "./content.ts";
+import type { FieldSerialisers } from "./fields.ts";
+import { readHead } from "./head.ts";
+import { readMetadata } from "./metadata.ts";
+import type { Page } from "./page.ts";
+import { checkConflictMarkers, prepareSource, unfinished } from "./source.ts";
 
 export interface ReadOptions {
   /** Both give the same page. parse5, which is jsdom's own parser, is for reading files in bulk. */

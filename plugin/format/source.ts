@@ -1,7 +1,5 @@
-import { OffprintError } from "../errors.ts";
-import { type Markup, scanMarkup } from "./scan.ts";
-import { escapeHtml } from "./text.ts";
-import { VOID } from "./tree.ts";
+import { OffprintError } from "../core/index.ts";
+import { escapeHtml, type Markup, scanMarkup, VOID } from "../html/index.ts";
 
 /** A file's text, ready for an HTML parser. */
 export interface Source {

@@ -1,11 +1,15 @@
-import { OffprintError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
+import { LIMITS, OffprintError } from "../core/index.ts";
+import {
+  cleanLine,
+  cleanTerms,
+  cleanText,
+  escapeXmlAttribute,
+  parseBody,
+  serialisePolyglot,
+  VOID,
+} from "../html/index.ts";
 import { type FieldSerialisers, writeFields } from "./fields.ts";
 import { DEFAULT_VOCABULARY, FILE_VERSION, type PageToWrite } from "./page.ts";
-import { parseBody } from "./parse.ts";
-import { escapeXmlAttribute, serialisePolyglot } from "./serialise.ts";
-import { cleanLine, cleanTerms, cleanText } from "./text.ts";
-import { VOID } from "./tree.ts";
 
 export interface WriteOptions {
   serialisers?: FieldSerialisers;

@@ -19,7 +19,7 @@ import { setImmediate } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { Readability } from "@mozilla/readability";
 import { JSDOM, VirtualConsole } from "jsdom";
-import { extractLonePage, LegacySite } from "../../dist/plugin/legacy/index.js";
+import { extractLonePage, LegacySite } from "../../dist/plugin/import/legacy/index.js";
 import {
   articleBytes,
   pagesIn,
@@ -28,12 +28,12 @@ import {
   scoreSite,
   spread,
   withFolder,
-} from "../legacy/corpus.js";
-import { HELD_OUT_SITES, TUNING_SITES } from "../legacy/debian-sites.js";
-import { HAND_WRITTEN_SITES } from "../legacy/hand-written-sites.js";
-import { ARTICLES, average, OTHER_SITES, SITES } from "../legacy/scoring.js";
+} from "../plugin/import/legacy/corpus.js";
+import { HELD_OUT_SITES, TUNING_SITES } from "../plugin/import/legacy/debian-sites.js";
+import { HAND_WRITTEN_SITES } from "../plugin/import/legacy/hand-written-sites.js";
+import { ARTICLES, average, OTHER_SITES, SITES } from "../plugin/import/legacy/scoring.js";
 
-const BIN = join(import.meta.dirname, "../../dist/host-cms/cli/main.js");
+const BIN = join(import.meta.dirname, "../../dist/host-cms/cli/index.js");
 
 const { values, positionals } = parseArgs({ options: { pages: { type: "string" } }, allowPositionals: true });
 const wanted = (part) => positionals.length === 0 || positionals.includes(part);

@@ -3,11 +3,11 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { parse } from "parse5";
-import { filterHtml } from "../../dist/plugin/format/filter.js";
-import { rewriteLinks } from "../../dist/plugin/format/links.js";
+import { LIMITS } from "../../dist/plugin/core/limits.js";
 import { readPage } from "../../dist/plugin/format/read.js";
 import { writePage } from "../../dist/plugin/format/write.js";
-import { LIMITS } from "../../dist/plugin/limits.js";
+import { filterHtml } from "../../dist/plugin/html/filter.js";
+import { rewriteLinks } from "../../dist/plugin/html/links.js";
 
 const MB = 2 ** 20;
 const SENTENCE = "The quick brown fox jumps over the lazy dog, and then it does so again. ";

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, renameSync, rmSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { describe, onTestFinished } from "vitest";
-import { withFiles } from "../../host-cms/site/plugin.ts";
-import { openSite } from "../../host-cms/site/site.ts";
+import { withFiles } from "../../host-cms/features/mirror/index.ts";
+import { openSite } from "../../host-cms/features/site.ts";
 import { listFiles, put, snapshot, tempFolder } from "./folders.ts";
 import { noPostgres, tempDatabase } from "./postgres.ts";
 

@@ -1,15 +1,8 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import {
-  type Conflict,
-  OffprintError,
-  type Outcome,
-  type Problem,
-  problemOf,
-  type Step,
-} from "../../../plugin/internal.ts";
-import { markAttachments } from "../../site/mark-attachments.ts";
-import { pluginOf } from "../../site/plugin.ts";
+import { type Conflict, OffprintError, type Outcome, type Problem } from "../../../plugin/index.ts";
+import { problemOf, type Step } from "../../../plugin/mirror/index.ts";
+import { markAttachments, pluginOf } from "../../features/mirror/index.ts";
 import { expectNodes } from "../memory.ts";
 import { counted, lineOf, NEEDS_ATTENTION, print, printJson, progress, summary, warn } from "../output.ts";
 import { example, type GlobalOptions, withSite } from "../with-site.ts";

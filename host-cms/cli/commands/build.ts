@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { cleanBuild, problemOf } from "../../../plugin/internal.ts";
+import { problemOf } from "../../../plugin/mirror/index.ts";
+import { cleanBuild } from "../../../plugin/static-site/index.ts";
 import { expectNodes } from "../memory.ts";
 import { counted, lineOf, NEEDS_ATTENTION, print, printJson, progress, summary, warn } from "../output.ts";
 import { example, withFolder, withSite } from "../with-site.ts";
@@ -14,7 +15,7 @@ interface Flags {
 
 function build({ out, only, force, allowBrokenLinks }: Flags, command: Command): Promise<void> {
   return withSite(command, async (site, { json }) => {
-    const { openBuilder, settingNotices } = await import("../../publishing/builder.ts");
+    const { openBuilder, settingNotices } = await import("../../features/static-site/builder.ts");
     if (site.offprint && site.offprint.options.mode !== "passive") {
       const { steps, reports, notices } = await site.offprint.sync({ onProgress: progress("sync") });
       for (const problem of [...notices, ...reports.map(problemOf)]) warn(lineOf(problem));
@@ -44,7 +45,7 @@ function build({ out, only, force, allowBrokenLinks }: Flags, command: Command):
 
 function clean({ out, dryRun }: Flags, command: Command): Promise<void> {
   return withFolder(command, async (folder, { json }) => {
-    const { placeOf } = await import("../../publishing/place.ts");
+    const { placeOf } = await import("../../features/static-site/place.ts");
     const { removed, problems } = await cleanBuild(placeOf(folder, out), { dryRun });
     if (problems.length > 0) process.exitCode = NEEDS_ATTENTION;
     if (json) return printJson({ removed, problems });

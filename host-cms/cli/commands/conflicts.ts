@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
-import { type Choice, type Conflict, type Content, OffprintError } from "../../../plugin/internal.ts";
-import { pluginOf } from "../../site/plugin.ts";
+import { type Conflict, OffprintError } from "../../../plugin/index.ts";
+import type { Choice, Content } from "../../../plugin/mirror/index.ts";
+import { pluginOf } from "../../features/mirror/index.ts";
 import { lineOf, NEEDS_ATTENTION, print, printJson, warn } from "../output.ts";
 import { example, withSite } from "../with-site.ts";
 

@@ -1,8 +1,9 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { isServedInPlace, slugOf } from "../../../plugin/internal.ts";
-import { pluginOf, spareArchivedIds, withFiles } from "../../site/plugin.ts";
+import { slugOf } from "../../../plugin/format/index.ts";
+import { isServedInPlace } from "../../../plugin/mirror/index.ts";
+import { pluginOf, spareArchivedIds, withFiles } from "../../features/mirror/index.ts";
 import { lineOf, NEEDS_ATTENTION, print, printJson, progress, warn } from "../output.ts";
 import { example, withSite } from "../with-site.ts";
 

@@ -1,17 +1,19 @@
 import type { Command } from "commander";
-import { loadLegacy, OffprintError } from "../../../plugin/internal.ts";
+import { loadLegacy } from "../../../plugin/import/index.ts";
+import { OffprintError } from "../../../plugin/index.ts";
+import { xslTransform } from "../../features/import/index.ts";
 import { addSourceFlags, type SourceFlags } from "../legacy-flags.ts";
 import { NEEDS_ATTENTION, printJson, warn } from "../output.ts";
 import { example } from "../with-site.ts";
 
 async function run(path: string, { xsl, ...flags }: SourceFlags): Promise<void> {
-  const { kindOf, KIND_NAMES } = await import("../../import/readers/index.ts");
+  const { kindOf, KIND_NAMES } = await import("../../../plugin/import/readers.ts");
   const kind = await kindOf(path);
   if (kind !== "html") {
     const why = `it is ${KIND_NAMES[kind]}, not HTML. To preview it, use import --dry-run.`;
     throw new OffprintError("not-html", `${path}: not read: ${why}`);
   }
-  const { LegacySite, extractLine, formatReport, xslTransform } = await loadLegacy();
+  const { LegacySite, extractLine, formatReport } = await loadLegacy();
   const transform = xsl === undefined ? undefined : await xslTransform(xsl, { baseFolder: process.cwd() });
   const site = await LegacySite.open(path, { ...flags, transform });
   for await (const page of site.pages()) {

@@ -1,7 +1,8 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
-import { loadLegacy, STATUSES, type Terms } from "../../../plugin/internal.ts";
-import type { ImportOptions, ImportResult } from "../../import/import-items.ts";
+import { STATUSES, type Terms } from "../../../plugin/core/index.ts";
+import { loadLegacy } from "../../../plugin/import/index.ts";
+import type { ImportOptions, ImportResult } from "../../features/import/index.ts";
 import { addSourceFlags, repeatable, type SourceFlags, sourceOf } from "../legacy-flags.ts";
 import { lineOf, NEEDS_ATTENTION, print, printJson, progress, summary, warn } from "../output.ts";
 import { example, type GlobalOptions, withSite } from "../with-site.ts";
@@ -42,9 +43,10 @@ function show(result: ImportResult, { json, dryRun }: GlobalOptions & Flags): vo
 async function run(path: string, flags: Flags, command: Command): Promise<void> {
   const all = command.optsWithGlobals<GlobalOptions & Flags>();
   const options = { ...flags, terms: termsOf(flags) };
-  const { importSource, recogniseSource } = await import("../../import/import-source.ts");
+  const { importSource, recogniseSource } = await import("../../features/import/import-source.ts");
   const source = await recogniseSource(sourceOf(path, flags), ".");
-  if (source.kind === "html") (await import("../../legacy/open.ts")).ownFoldersIn(path, [resolve(all.dir)]);
+  if (source.kind === "html")
+    (await import("../../features/import/legacy-source.ts")).ownFoldersIn(path, [resolve(all.dir)]);
   await withSite(command, async (site) => {
     const result = await importSource(site, source, options, { onProgress: progress("import") });
     if (result.report && !all.json) {

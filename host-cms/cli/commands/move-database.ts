@@ -5,7 +5,7 @@ import { example, type GlobalOptions } from "../with-site.ts";
 
 async function move(_flags: object, command: Command): Promise<void> {
   const { dir, json } = command.optsWithGlobals<GlobalOptions>();
-  const { moveDatabase } = await import("../../content/move-database.ts");
+  const { moveDatabase } = await import("../../database/move-database.ts");
   const rows = await moveDatabase(resolve(dir, "data/offprint.sqlite"), process.env.OFFPRINT_DATABASE_URL);
   const { nodes = 0, revisions = 0, users = 0, offprint_conflicts: conflicts = 0 } = rows;
   if (json) return printJson({ nodes, revisions, users, conflicts });

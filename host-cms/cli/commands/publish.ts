@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { OffprintError, publish, targetFolder } from "../../../plugin/internal.ts";
+import { OffprintError } from "../../../plugin/index.ts";
+import { publish, targetFolder } from "../../../plugin/static-site/index.ts";
 import { counted, lineOf, NEEDS_ATTENTION, print, printJson, progress, summary, warn } from "../output.ts";
 import { example, withFolder } from "../with-site.ts";
 
@@ -34,7 +35,7 @@ function send(given: string | undefined, flags: Flags, command: Command): Promis
         "publish-bad-target",
         'There is no target. Give one, as in "offprint publish s3://bucket/site", or set "publishTarget".',
       );
-    const { outputFolder, placeOf } = await import("../../publishing/place.ts");
+    const { outputFolder, placeOf } = await import("../../features/static-site/place.ts");
     const { out, cacheFolder } = placeOf(site, flags.out);
     const baseFolder = given === undefined ? site.dir : ".";
     const folder = targetFolder({ target, baseFolder });

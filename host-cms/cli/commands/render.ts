@@ -1,8 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { canonicalPath, Folder, type Node, OffprintError } from "../../../plugin/internal.ts";
-import type { Site } from "../../site/site.ts";
+import { canonicalPath } from "../../../plugin/format/index.ts";
+import { type Node, OffprintError } from "../../../plugin/index.ts";
+import { Folder } from "../../../plugin/mirror/index.ts";
+import type { Site } from "../../features/index.ts";
 import { printJson, warn } from "../output.ts";
 import { example, withSite } from "../with-site.ts";
 
@@ -40,7 +42,7 @@ function render(
   command: Command,
 ): Promise<void> {
   return withSite(command, async (site, { json }) => {
-    const { Renderings } = await import("../../publishing/renderings.ts");
+    const { Renderings } = await import("../../features/static-site/renderings.ts");
     const renderings = new Renderings(site);
     const [node, renderer] = [await nodeAt(site, alias), await renderings.renderer()];
     const parameters = { ...renderings.parametersOf(node), ...parametersFrom(param) };

@@ -1,11 +1,13 @@
 import { once } from "node:events";
 import type { Command } from "commander";
-import { codeOf, type NewEvent, OffprintError } from "../../../plugin/internal.ts";
-import { generatePassword } from "../../content/passwords.ts";
-import { spareArchivedIds } from "../../site/plugin.ts";
-import type { SettingValues } from "../../site/settings.ts";
-import type { Site } from "../../site/site.ts";
-import type { Server } from "../../web/server.ts";
+import { codeOf } from "../../../plugin/core/index.ts";
+import { OffprintError } from "../../../plugin/index.ts";
+import type { NewEvent } from "../../../plugin/mirror/index.ts";
+import { generatePassword } from "../../content/index.ts";
+import type { Site } from "../../features/index.ts";
+import { spareArchivedIds } from "../../features/mirror/index.ts";
+import type { SettingValues } from "../../settings/index.ts";
+import type { Server } from "../../web/index.ts";
 import { addSourceFlags, legacySetting, type SourceFlags } from "../legacy-flags.ts";
 import { fitHeapTo } from "../memory.ts";
 import { print } from "../output.ts";
@@ -50,7 +52,7 @@ async function serve(given: Flags, command: Command): Promise<void> {
   const { archiveOnly, legacy, prefix, selector, xsl, exclude, ...settings } = given;
   const flags = { ...settings, legacy: await legacySetting(given, dir) };
   const [{ openSite, openSiteFolder }, { createServer }] = await Promise.all([
-    import("../../site/site.ts"),
+    import("../../features/site.ts"),
     import("../../web/server.ts"),
   ]);
   let server: Server | undefined;

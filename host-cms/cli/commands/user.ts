@@ -1,8 +1,7 @@
 import { text } from "node:stream/consumers";
 import { type Command, Option } from "commander";
-import { ROLES, type Role } from "../../content/entities.ts";
-import { generatePassword } from "../../content/passwords.ts";
-import type { Users } from "../../content/users.ts";
+import { generatePassword, type Users } from "../../content/index.ts";
+import { ROLES, type Role } from "../../database/index.ts";
 import { print, printJson } from "../output.ts";
 import { example, withSite } from "../with-site.ts";
 

@@ -1,8 +1,8 @@
 import { BlockList, isIPv6 } from "node:net";
 import type { CookieSerializeOptions } from "@fastify/cookie";
 import type { FastifyRequest } from "fastify";
-import { OffprintError } from "../../../plugin/internal.ts";
-import type { Settings } from "../../site/settings-schema.ts";
+import { OffprintError } from "../../../plugin/index.ts";
+import type { Settings } from "../../settings/index.ts";
 import { assets } from "./assets.ts";
 
 const LOOPBACK = new BlockList();

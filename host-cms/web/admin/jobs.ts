@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { FastifyReply } from "fastify";
-import { timestamp } from "../../../plugin/internal.ts";
-import type { Web } from "../context.ts";
+import { timestamp } from "../../../plugin/core/index.ts";
+import type { Web } from "../../features/index.ts";
+import type { Html } from "../../theme/index.ts";
 import { failureOf } from "../errors.ts";
-import type { Html } from "../html.ts";
 import { sentence } from "./messages.ts";
 import { type Fields, notice } from "./views/parts.ts";
 import type { Visit } from "./visit.ts";

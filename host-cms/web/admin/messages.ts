@@ -1,4 +1,4 @@
-import { OffprintError, type Problem } from "../../../plugin/internal.ts";
+import { OffprintError, type Problem } from "../../../plugin/index.ts";
 
 export const TONES = ["good", "note", "warn", "bad", "quiet"] as const;
 export type Tone = (typeof TONES)[number];

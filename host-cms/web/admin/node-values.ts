@@ -1,5 +1,6 @@
-import { cleanInput, messageOf, type Node, type NodeInput, OffprintError } from "../../../plugin/internal.ts";
-
+import { messageOf } from "../../../plugin/core/index.ts";
+import { cleanInput } from "../../../plugin/hosts/index.ts";
+import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.ts";
 import { joinTerms, splitTerms } from "./browser/term-list.ts";
 
 const TEXTS = ["title", "body", "format", "status", "type", "author", "language", "description"] as const;

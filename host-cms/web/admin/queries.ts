@@ -1,7 +1,8 @@
-import type { FileStatus, Node, Sql } from "../../../plugin/internal.ts";
-import type { Condition, Term } from "../../content/listing.ts";
-import type { Settings } from "../../site/settings-schema.ts";
-import type { Site } from "../../site/site.ts";
+import type { Node, Sql } from "../../../plugin/index.ts";
+import type { FileStatus } from "../../../plugin/mirror/index.ts";
+import type { Condition, Term } from "../../content/index.ts";
+import type { Site } from "../../features/index.ts";
+import type { Settings } from "../../settings/index.ts";
 
 export async function nodeTypes(sql: Sql): Promise<string[]> {
   const rows = await sql.query<{ type: string }>("SELECT DISTINCT type FROM nodes WHERE trashed + 0 = 0");

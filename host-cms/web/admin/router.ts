@@ -1,9 +1,10 @@
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
-import { codeOf, OffprintError } from "../../../plugin/internal.ts";
-import type { Role } from "../../content/entities.ts";
-import type { Web } from "../context.ts";
+import { codeOf } from "../../../plugin/core/index.ts";
+import { OffprintError } from "../../../plugin/index.ts";
+import type { Role } from "../../database/index.ts";
+import type { Web } from "../../features/index.ts";
+import { html } from "../../theme/index.ts";
 import { failureOf } from "../errors.ts";
-import { html } from "../html.ts";
 import { sentence } from "./messages.ts";
 import { Visit } from "./visit.ts";
 

@@ -1,17 +1,9 @@
 import { diff3Merge } from "node-diff3";
-import {
-  type Content,
-  contentOf,
-  mergeContent,
-  type Node,
-  type NodeInput,
-  OffprintError,
-  slugOf,
-} from "../../../plugin/internal.ts";
-import type { Reported } from "../../content/node-store.ts";
-import type { Saved } from "../../content/save-batch.ts";
-import { type Rendered, renderBody } from "../../content/text-formats.ts";
-import type { Site } from "../../site/site.ts";
+import { slugOf } from "../../../plugin/format/index.ts";
+import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.ts";
+import { type Content, contentOf, mergeContent } from "../../../plugin/mirror/index.ts";
+import { type Rendered, type Reported, renderBody, type Saved } from "../../content/index.ts";
+import type { Site } from "../../features/index.ts";
 import { type Message, warningsFrom } from "./messages.ts";
 import { inputFrom } from "./node-values.ts";
 import { countFrom, type Visit } from "./visit.ts";

@@ -1,5 +1,5 @@
-import type { Settings } from "../../site/settings-schema.ts";
-import { html, type Part } from "../html.ts";
+import type { Settings } from "../../settings/index.ts";
+import { html, type Part } from "../../theme/index.ts";
 import type { Choice } from "./views/fields.ts";
 import { notice } from "./views/parts.ts";
 

@@ -1,4 +1,4 @@
-import { flag } from "../../site/setting-types.ts";
+import { flag } from "../../../plugin/core/index.ts";
 
 export const adminSettings = {
   /** Answer for /admin only to a browser on the server's own machine. */

@@ -1,8 +1,8 @@
 import { fastifyCookie } from "@fastify/cookie";
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { UPLOADS } from "../../../plugin/internal.ts";
-import { SESSION_SECONDS } from "../../content/users.ts";
-import type { Site } from "../../site/site.ts";
+import { UPLOADS } from "../../../plugin/format/index.ts";
+import { SESSION_SECONDS } from "../../content/index.ts";
+import type { Site } from "../../features/index.ts";
 import { cookieName, cookieOptions, isLocal } from "./guards.ts";
 
 /** A browser sends the session's own cookie only to /admin. This twin lets it load the pictures of drafts. */

@@ -1,10 +1,8 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { type Node, OffprintError } from "../../../plugin/internal.ts";
-import type { SaveOptions } from "../../content/save-batch.ts";
-import { SESSION_SECONDS, type User } from "../../content/users.ts";
-import type { Site } from "../../site/site.ts";
-import type { Web } from "../context.ts";
-import { type Html, html } from "../html.ts";
+import { type Node, OffprintError } from "../../../plugin/index.ts";
+import { type SaveOptions, SESSION_SECONDS, type User } from "../../content/index.ts";
+import type { Site, Web } from "../../features/index.ts";
+import { type Html, html } from "../../theme/index.ts";
 import { cookieName, cookieOptions } from "./guards.ts";
 import { type Message, packMessages, unpackMessages } from "./messages.ts";
 import { setUploadCookie } from "./upload-cookie.ts";

@@ -2,7 +2,8 @@ import { createReadStream } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
-import { messageOf, OffprintError } from "../../../plugin/internal.ts";
+import { messageOf } from "../../../plugin/core/index.ts";
+import { OffprintError } from "../../../plugin/index.ts";
 
 /** Ordinary files only: a symbolic link may lead out of the archive. A repository's own files are not content. */
 async function filesIn(root: string, folder = "", files: string[] = []): Promise<string[]> {

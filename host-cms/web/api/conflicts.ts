@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { type Conflict, OffprintError } from "../../../plugin/internal.ts";
-import { pluginOf } from "../../site/plugin.ts";
-import type { Site } from "../../site/site.ts";
+import { type Conflict, OffprintError } from "../../../plugin/index.ts";
+import type { Site } from "../../features/index.ts";
+import { pluginOf } from "../../features/mirror/index.ts";
 import { type Content, patchNode, warningsOf } from "./nodes.ts";
 import { bodyOf, idOf, paged } from "./paging.ts";
 

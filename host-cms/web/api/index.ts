@@ -1,8 +1,10 @@
 import multipart from "@fastify/multipart";
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { decodeText, LIMITS, messageOf, OffprintError } from "../../../plugin/internal.ts";
-import type { Upload } from "../../content/uploads.ts";
-import type { Web } from "../context.ts";
+import { LIMITS, messageOf } from "../../../plugin/core/index.ts";
+import { decodeText } from "../../../plugin/html/index.ts";
+import { OffprintError } from "../../../plugin/index.ts";
+import type { Upload } from "../../content/index.ts";
+import type { Web } from "../../features/index.ts";
 import { conflictRoutes } from "./conflicts.ts";
 import { nodeRoutes, warningsOf } from "./nodes.ts";
 import { hasApiToken } from "./token.ts";

@@ -1,11 +1,9 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { cleanInput, ignoredKeys, type Node, OffprintError, type Problem } from "../../../plugin/internal.ts";
-import { listIds } from "../../content/listing.ts";
-import type { Reported } from "../../content/node-store.ts";
-import type { Saved } from "../../content/save-batch.ts";
-import { updateSearch } from "../../content/search.ts";
-import { type PublicNode, withFiles } from "../../site/plugin.ts";
-import type { Site } from "../../site/site.ts";
+import { cleanInput, ignoredKeys } from "../../../plugin/hosts/index.ts";
+import { type Node, OffprintError, type Problem } from "../../../plugin/index.ts";
+import { listIds, type Reported, type Saved, updateSearch } from "../../content/index.ts";
+import type { Site } from "../../features/index.ts";
+import { type PublicNode, withFiles } from "../../features/mirror/index.ts";
 import { bodyOf, idOf, paged, queryOf } from "./paging.ts";
 
 export type Content = Pick<Site, "db" | "nodes" | "offprint">;

@@ -1,5 +1,5 @@
 import type { FastifyInstance } from "fastify";
-import type { Web } from "../context.ts";
+import type { Web } from "../../features/index.ts";
 
 /** Needs no token: it describes Offprint, and says nothing of the site. */
 export async function serveOpenApi(app: FastifyInstance, _web: Web): Promise<void> {

@@ -1,5 +1,5 @@
 import type { FastifyRequest } from "fastify";
-import { OffprintError } from "../../../plugin/internal.ts";
+import { OffprintError } from "../../../plugin/index.ts";
 
 const DEFAULT_LIMIT = 50;
 const LARGEST_LIMIT = 500;

@@ -1,5 +1,5 @@
 import type { FastifyRequest } from "fastify";
-import { isSameSecret } from "../../../plugin/internal.ts";
+import { isSameSecret } from "../../../plugin/hosts/index.ts";
 
 /** False for every request while the API is closed. */
 export function hasApiToken(

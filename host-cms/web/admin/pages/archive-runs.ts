@@ -1,6 +1,7 @@
-import { OffprintError, type Outcome, problemOf, type Step } from "../../../../plugin/internal.ts";
-import { pluginOf } from "../../../site/plugin.ts";
-import { type Html, html } from "../../html.ts";
+import { OffprintError, type Outcome } from "../../../../plugin/index.ts";
+import { problemOf, type Step } from "../../../../plugin/mirror/index.ts";
+import { pluginOf } from "../../../features/mirror/index.ts";
+import { type Html, html } from "../../../theme/index.ts";
 import type { Jobs, Progress, Result } from "../jobs.ts";
 import { counted, fileNote, sentence } from "../messages.ts";
 import type { Router } from "../router.ts";

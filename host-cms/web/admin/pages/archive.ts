@@ -1,6 +1,6 @@
 import type { FastifyReply } from "fastify";
-import { timestamp } from "../../../../plugin/internal.ts";
-import { type Html, html } from "../../html.ts";
+import { timestamp } from "../../../../plugin/core/index.ts";
+import { type Html, html } from "../../../theme/index.ts";
 import type { Router } from "../router.ts";
 import { MODE_NAMES } from "../setting-pages.ts";
 import { activity, EVENTS } from "../views/activity.ts";

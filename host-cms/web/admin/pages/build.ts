@@ -1,6 +1,7 @@
-import type { BuildReport, Problem } from "../../../../plugin/internal.ts";
-import { rebuildAll, rebuildPage } from "../../../publishing/rebuild.ts";
-import { html, type Part } from "../../html.ts";
+import type { Problem } from "../../../../plugin/index.ts";
+import type { BuildReport } from "../../../../plugin/static-site/index.ts";
+import { rebuildAll, rebuildPage } from "../../../features/static-site/index.ts";
+import { html, type Part } from "../../../theme/index.ts";
 import type { Jobs } from "../jobs.ts";
 import { counted, good, refusalFrom, sentence, warningsFrom } from "../messages.ts";
 import type { Router } from "../router.ts";

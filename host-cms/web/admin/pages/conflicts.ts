@@ -1,7 +1,7 @@
 import type { FastifyReply } from "fastify";
-import { type Conflict, type Node, OffprintError } from "../../../../plugin/internal.ts";
-import { pluginOf } from "../../../site/plugin.ts";
-import { type Html, html } from "../../html.ts";
+import { type Conflict, type Node, OffprintError } from "../../../../plugin/index.ts";
+import { pluginOf } from "../../../features/mirror/index.ts";
+import { type Html, html } from "../../../theme/index.ts";
 import { good, type Message, warningsFrom } from "../messages.ts";
 import { valuesOf } from "../node-values.ts";
 import type { Router } from "../router.ts";

@@ -1,8 +1,8 @@
 import type { FastifyReply } from "fastify";
-import { OffprintError, STATUSES, type Status } from "../../../../plugin/internal.ts";
-import { countNodes, listIds, type NodeFilter } from "../../../content/listing.ts";
-import { updateSearch } from "../../../content/search.ts";
-import { html } from "../../html.ts";
+import { STATUSES, type Status } from "../../../../plugin/core/index.ts";
+import { OffprintError } from "../../../../plugin/index.ts";
+import { countNodes, listIds, type NodeFilter, updateSearch } from "../../../content/index.ts";
+import { html } from "../../../theme/index.ts";
 import { counted, good, type Message, warningsFrom } from "../messages.ts";
 import { nodeTypes, type Row, rowsOf, someTerms, stateConditions } from "../queries.ts";
 import type { Router } from "../router.ts";

@@ -1,6 +1,6 @@
-import { cleanInput, type Node, OffprintError } from "../../../../plugin/internal.ts";
-
-import { html, type Part } from "../../html.ts";
+import { cleanInput } from "../../../../plugin/hosts/index.ts";
+import { type Node, OffprintError } from "../../../../plugin/index.ts";
+import { html, type Part } from "../../../theme/index.ts";
 import { termsStarting } from "../queries.ts";
 import type { Router } from "../router.ts";
 import { aliasFor, render } from "../save-form.ts";

@@ -1,5 +1,5 @@
-import { OffprintError } from "../../../../plugin/internal.ts";
-import { type Html, html, raw } from "../../html.ts";
+import { OffprintError } from "../../../../plugin/index.ts";
+import { type Html, html, raw } from "../../../theme/index.ts";
 import type { Job, Jobs } from "../jobs.ts";
 import type { Router } from "../router.ts";
 import { heading, postButton } from "../views/parts.ts";

@@ -1,10 +1,18 @@
 import { basename } from "node:path";
 import type { FastifyReply } from "fastify";
-import { canonicalPath, type LegacySite, OffprintError } from "../../../../plugin/internal.ts";
-import { importSource, readSource, recogniseSource, type Source } from "../../../import/import-source.ts";
-import { KIND_NAMES, type Kind } from "../../../import/readers/index.ts";
-import { type LegacySource, noPagesIn, openPreview, servedFolders } from "../../../legacy/index.ts";
-import { type Html, html, type Part } from "../../html.ts";
+import { canonicalPath } from "../../../../plugin/format/index.ts";
+import { KIND_NAMES, type Kind, type LegacySite } from "../../../../plugin/import/index.ts";
+import { OffprintError } from "../../../../plugin/index.ts";
+import {
+  importSource,
+  noPagesIn,
+  openPreview,
+  readSource,
+  recogniseSource,
+  type Source,
+} from "../../../features/import/index.ts";
+import { type LegacySource, servedFolders } from "../../../features/legacy/index.ts";
+import { type Html, html, type Part } from "../../../theme/index.ts";
 import type { Jobs } from "../jobs.ts";
 import { counted, good, type Message, refusalFrom } from "../messages.ts";
 import type { Router } from "../router.ts";

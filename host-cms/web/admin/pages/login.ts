@@ -1,6 +1,6 @@
 import type { FastifyReply } from "fastify";
-import { SESSION_SECONDS, type User } from "../../../content/users.ts";
-import { html } from "../../html.ts";
+import { SESSION_SECONDS, type User } from "../../../content/index.ts";
+import { html } from "../../../theme/index.ts";
 import { good, type Message, refusalFrom } from "../messages.ts";
 import type { Router } from "../router.ts";
 import { input } from "../views/fields.ts";

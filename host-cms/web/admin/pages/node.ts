@@ -1,8 +1,9 @@
 import type { FastifyReply } from "fastify";
-import { isServedInPlace, type Node } from "../../../../plugin/internal.ts";
-import { adopt } from "../../../legacy/index.ts";
+import type { Node } from "../../../../plugin/index.ts";
+import { isServedInPlace } from "../../../../plugin/mirror/index.ts";
+import { adopt } from "../../../features/import/index.ts";
+import { html } from "../../../theme/index.ts";
 import { failureOf } from "../../errors.ts";
-import { html } from "../../html.ts";
 import { good, refusalFrom, warningsFrom } from "../messages.ts";
 import { valuesOf } from "../node-values.ts";
 import type { Router } from "../router.ts";

@@ -1,13 +1,8 @@
 import type { FastifyReply } from "fastify";
-import {
-  contentOf,
-  differences,
-  type Node,
-  OffprintError,
-  type Origin,
-} from "../../../../plugin/internal.ts";
-import type { Revision } from "../../../content/node-reader.ts";
-import { html } from "../../html.ts";
+import { type Node, OffprintError, type Origin } from "../../../../plugin/index.ts";
+import { contentOf, differences } from "../../../../plugin/mirror/index.ts";
+import type { Revision } from "../../../content/index.ts";
+import { html } from "../../../theme/index.ts";
 import { good, warningsFrom } from "../messages.ts";
 import type { Router } from "../router.ts";
 import { comparison } from "../views/comparison.ts";

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import type { FastifyReply } from "fastify";
-import { OffprintError } from "../../../../plugin/internal.ts";
-import type { SettingValues } from "../../../site/settings.ts";
-import { type Html, html, type Part } from "../../html.ts";
+import { OffprintError } from "../../../../plugin/index.ts";
+import type { SettingValues } from "../../../settings/index.ts";
+import { type Html, html, type Part } from "../../../theme/index.ts";
 import { isLocal } from "../guards.ts";
 import { good, type Message, refusalFrom } from "../messages.ts";
 import { nodeTypes } from "../queries.ts";

@@ -1,8 +1,8 @@
 import type { FastifyReply } from "fastify";
-import { OffprintError } from "../../../../plugin/internal.ts";
-import type { Role } from "../../../content/entities.ts";
-import { PASSWORD_LENGTH, type User } from "../../../content/users.ts";
-import { type Html, html } from "../../html.ts";
+import { OffprintError } from "../../../../plugin/index.ts";
+import { PASSWORD_LENGTH, type User } from "../../../content/index.ts";
+import type { Role } from "../../../database/index.ts";
+import { type Html, html } from "../../../theme/index.ts";
 import { good, type Message, refusalFrom } from "../messages.ts";
 import type { Router } from "../router.ts";
 import { type Choice, input, ticks } from "../views/fields.ts";

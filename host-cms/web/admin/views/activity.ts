@@ -1,5 +1,5 @@
-import type { ActivityEvent } from "../../../../plugin/internal.ts";
-import { type Html, html } from "../../html.ts";
+import type { ActivityEvent } from "../../../../plugin/mirror/index.ts";
+import { type Html, html } from "../../../theme/index.ts";
 import { fileNote } from "../messages.ts";
 import { icon, when } from "./parts.ts";
 

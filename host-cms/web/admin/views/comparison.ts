@@ -1,6 +1,6 @@
 import { diffArrays } from "diff";
-import type { Content } from "../../../../plugin/internal.ts";
-import { type Html, html, type Part } from "../../html.ts";
+import type { Content } from "../../../../plugin/mirror/index.ts";
+import { type Html, html, type Part } from "../../../theme/index.ts";
 import { joinTerms } from "../browser/term-list.ts";
 
 /** Past this, two texts are shown as wholly different rather than keep the server busy. */

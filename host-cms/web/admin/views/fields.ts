@@ -1,4 +1,4 @@
-import { type Html, html, type Part } from "../../html.ts";
+import { type Html, html, type Part } from "../../../theme/index.ts";
 
 export interface Field {
   name: string;

@@ -1,5 +1,5 @@
-import type { FileStatus } from "../../../../plugin/internal.ts";
-import type { Html } from "../../html.ts";
+import type { FileStatus } from "../../../../plugin/mirror/index.ts";
+import type { Html } from "../../../theme/index.ts";
 import type { Tone } from "../messages.ts";
 import { state } from "./parts.ts";
 

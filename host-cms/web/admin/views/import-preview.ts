@@ -1,6 +1,8 @@
-import { cleanLine, FORMATS, htmlOf, type NodeInput, type Problem } from "../../../../plugin/internal.ts";
-import { type ImportItem, KIND_NAMES, type Kind } from "../../../import/readers/index.ts";
-import { type Html, html } from "../../html.ts";
+import { FORMATS } from "../../../../plugin/core/index.ts";
+import { cleanLine } from "../../../../plugin/html/index.ts";
+import { type ImportItem, KIND_NAMES, type Kind } from "../../../../plugin/import/index.ts";
+import { htmlOf, type NodeInput, type Problem } from "../../../../plugin/index.ts";
+import { type Html, html } from "../../../theme/index.ts";
 import { counted, sentence } from "../messages.ts";
 import { itemList, state } from "./parts.ts";
 import { previewFrame, previewPage } from "./preview.ts";

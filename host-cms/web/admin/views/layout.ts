@@ -1,4 +1,4 @@
-import { type Html, html, type Part, raw } from "../../html.ts";
+import { type Html, html, type Part, raw } from "../../../theme/index.ts";
 import { ASSETS, assets } from "../assets.ts";
 import type { Message } from "../messages.ts";
 import type { Visit } from "../visit.ts";

@@ -1,8 +1,10 @@
 import { readFile, stat } from "node:fs/promises";
 import { lookup } from "mime-types";
-import { canonicalPath, type LegacySite, loadLegacy, rewriteLinks } from "../../../../plugin/internal.ts";
-import type { SourceResult } from "../../../import/import-source.ts";
-import { type Html, html } from "../../html.ts";
+import { canonicalPath } from "../../../../plugin/format/index.ts";
+import { rewriteLinks } from "../../../../plugin/html/index.ts";
+import { type LegacySite, loadLegacy } from "../../../../plugin/import/index.ts";
+import type { SourceResult } from "../../../features/import/index.ts";
+import { type Html, html } from "../../../theme/index.ts";
 import { counted, sentence } from "../messages.ts";
 import { remarkList } from "./import-preview.ts";
 import { notice } from "./parts.ts";

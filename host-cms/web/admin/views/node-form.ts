@@ -1,5 +1,5 @@
-import type { Node } from "../../../../plugin/internal.ts";
-import { type Html, html, type Part } from "../../html.ts";
+import type { Node } from "../../../../plugin/index.ts";
+import { type Html, html, type Part } from "../../../theme/index.ts";
 import type { Message } from "../messages.ts";
 import { TERMS_PREFIX } from "../node-values.ts";
 import { nodeTypes, vocabularies } from "../queries.ts";

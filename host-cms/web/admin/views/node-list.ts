@@ -1,6 +1,6 @@
-import type { FileStatus } from "../../../../plugin/internal.ts";
-import type { Term } from "../../../content/listing.ts";
-import { type Html, html } from "../../html.ts";
+import type { FileStatus } from "../../../../plugin/mirror/index.ts";
+import type { Term } from "../../../content/index.ts";
+import { type Html, html } from "../../../theme/index.ts";
 import { counted } from "../messages.ts";
 import type { Row } from "../queries.ts";
 import type { Visit } from "../visit.ts";

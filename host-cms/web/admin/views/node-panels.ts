@@ -1,5 +1,7 @@
-import { isServedInPlace, type Node, urlOf } from "../../../../plugin/internal.ts";
-import { type Html, html, type Part } from "../../html.ts";
+import { urlOf } from "../../../../plugin/format/index.ts";
+import type { Node } from "../../../../plugin/index.ts";
+import { isServedInPlace } from "../../../../plugin/mirror/index.ts";
+import { type Html, html, type Part } from "../../../theme/index.ts";
 import { fileNote } from "../messages.ts";
 import type { Visit } from "../visit.ts";
 import { FILE_STATES, fileState } from "./file-state.ts";

@@ -1,4 +1,4 @@
-import { type Html, html, type Part, raw } from "../../html.ts";
+import { type Html, html, type Part, raw } from "../../../theme/index.ts";
 import { type Icon, iconMarkup } from "../browser/icons.ts";
 import type { Message, Tone } from "../messages.ts";
 import type { Visit } from "../visit.ts";

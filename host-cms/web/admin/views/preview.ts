@@ -1,5 +1,4 @@
-import { type Html, html, raw } from "../../html.ts";
-import { STYLESHEET } from "../../site/head.ts";
+import { type Html, html, raw, STYLESHEET } from "../../../theme/index.ts";
 
 /** Filtered or trusted HTML as a page in the site's own styles. */
 export function previewPage(markup: string, language = "en"): string {

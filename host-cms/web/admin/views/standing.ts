@@ -1,6 +1,7 @@
-import type { FileStatus, Problem } from "../../../../plugin/internal.ts";
-import { countNodes } from "../../../content/listing.ts";
-import { type Html, html } from "../../html.ts";
+import type { Problem } from "../../../../plugin/index.ts";
+import type { FileStatus } from "../../../../plugin/mirror/index.ts";
+import { countNodes } from "../../../content/index.ts";
+import { type Html, html } from "../../../theme/index.ts";
 import { counted, fileNote } from "../messages.ts";
 import type { RUNS } from "../pages/archive-runs.ts";
 import { archivedCondition, type Trouble, troubles, uuidsOf } from "../queries.ts";

@@ -1,5 +1,5 @@
-import { STATUSES } from "../../../../plugin/internal.ts";
-import { VERSION } from "../../../cli/version.ts";
+import { STATUSES } from "../../../../plugin/core/index.ts";
+import { VERSION } from "../../../settings/index.ts";
 import { choice, count, object, ref, type Schema, schemas, text } from "./schemas.ts";
 
 const json = (schema: Schema): Schema => ({ content: { "application/json": { schema } } });

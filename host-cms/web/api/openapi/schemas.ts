@@ -1,4 +1,6 @@
-import { type Content, FORMATS, MODES, type Node, STATUSES } from "../../../../plugin/internal.ts";
+import { FORMATS, STATUSES } from "../../../../plugin/core/index.ts";
+import type { Node } from "../../../../plugin/index.ts";
+import { type Content, MODES } from "../../../../plugin/mirror/index.ts";
 import type { Health } from "../../health.ts";
 
 export type Schema = Record<string, unknown>;

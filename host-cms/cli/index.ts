@@ -1,0 +1,55 @@
+#!/usr/bin/env node
+/** The `offprint` command. Each file in commands/ adds its own commands. */
+import { Command, CommanderError } from "commander";
+import { codeOf, messageOf } from "../../plugin/core/index.ts";
+import { OffprintError } from "../../plugin/index.ts";
+import { faultOf, REMEDIES } from "../database/index.ts";
+import { VERSION } from "../settings/index.ts";
+import { addArchiveCommands } from "./commands/archive.ts";
+import { addConflictCommands } from "./commands/conflicts.ts";
+import { addContentCommands } from "./commands/content.ts";
+import { addExtractCommand } from "./commands/extract.ts";
+import { addImportCommand } from "./commands/import.ts";
+import { addMoveDatabaseCommand } from "./commands/move-database.ts";
+import { addPublishingCommands } from "./commands/publishing.ts";
+import { addServeCommand } from "./commands/serve.ts";
+import { addUserCommands } from "./commands/user.ts";
+import { COULD_NOT_RUN, warn } from "./output.ts";
+
+const program = new Command("offprint")
+  .description("A small CMS that keeps every page as a plain XHTML file, and reads outside edits back.")
+  .version(VERSION)
+  .option("--dir <folder>", "the site folder", ".")
+  .option("--json", "print results as JSON")
+  .configureHelp({ showGlobalOptions: true })
+  .showHelpAfterError("Add --help to see the options.")
+  .addHelpText("after", "\nExample:\n  offprint --dir my-site serve --mode newer")
+  .exitOverride();
+
+addServeCommand(program);
+addArchiveCommands(program);
+addImportCommand(program);
+addExtractCommand(program);
+addContentCommands(program);
+addConflictCommands(program);
+addPublishingCommands(program);
+addUserCommands(program);
+addMoveDatabaseCommand(program);
+
+// The reader of a pipe, such as `head`, has seen enough.
+process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : COULD_NOT_RUN));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
+  const fault = faultOf(error);
+  if (fault) warn(`${messageOf(error)}: ${REMEDIES[fault]}`);
+  else if (error instanceof OffprintError) warn(error.message);
+  else if (process.env.OFFPRINT_DEBUG) console.error(error);
+  else if (!(error instanceof CommanderError)) {
+    warn(
+      `${messageOf(error)}\nWhat was finished is saved, and it is safe to run the command again. OFFPRINT_DEBUG=1 shows more.`,
+    );
+  }
+}

@@ -1,0 +1,24 @@
+import { codeOf } from "../../plugin/core/index.ts";
+
+/** Ways in which a database that answers can still fail. */
+export type DatabaseFault = "damaged" | "full" | "unwritable";
+
+/** SQLite's result codes, and PostgreSQL's. */
+const CODES: [DatabaseFault, RegExp][] = [
+  ["damaged", /^(?:SQLITE_(?:CORRUPT|NOTADB)|XX00[12]|damaged-row)/],
+  ["full", /^(?:SQLITE_FULL|53100)/],
+  ["unwritable", /^(?:SQLITE_(?:READONLY|IOERR)|25006|58030)/],
+];
+
+/** These name no path, so anyone may be told. */
+export const REMEDIES: Record<DatabaseFault, string> = {
+  damaged:
+    'the database is damaged. Stop the server, and put back a copy of the database. With no copy, move data/ away (on PostgreSQL, make an empty database) and run "offprint restore".',
+  full: "the database's disk is full, so nothing can be saved. Free some space there.",
+  unwritable:
+    "the database cannot be written, so nothing can be saved. Check its disk, quota and permissions.",
+};
+
+export function faultOf(error: unknown): DatabaseFault | undefined {
+  return CODES.find(([, pattern]) => pattern.test(codeOf(error)))?.[0];
+}

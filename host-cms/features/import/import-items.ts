@@ -1,0 +1,188 @@
+import { ignoredKeys } from "../../../plugin/hosts/index.ts";
+import { rewriteLinks } from "../../../plugin/html/index.ts";
+import type { ImportItem, Withheld } from "../../../plugin/import/index.ts";
+import { type Node, type NodeInput, OffprintError, type Problem } from "../../../plugin/index.ts";
+import { problemOf } from "../../../plugin/mirror/index.ts";
+import { idsInTokens, uploadUrl } from "../../content/index.ts";
+import type { Site } from "../site.ts";
+import { AssetCopier } from "./asset-copier.ts";
+import { followEarlierUuids, lossOf, STILL_PUBLIC, withdraw } from "./earlier-imports.ts";
+
+export interface ImportResult {
+  created: number;
+  updated: number;
+  unchanged: number;
+  /** Imported before, and left as they are. */
+  skipped: number;
+  /** Items that were not imported, and files that were not written. */
+  problems: Problem[];
+  /** What was guessed, dropped or kept aside. */
+  notices: Problem[];
+}
+
+export interface ImportOptions {
+  /** The author, status and type of every node, in place of what the source says. */
+  owner?: string;
+  status?: Node["status"];
+  type?: string;
+  /** Added to every node's own. */
+  terms?: Node["terms"];
+  /** What becomes of nodes from an earlier import. Default: `update`. */
+  existing?: "update" | "skip";
+  /** Counts and reports, but stores nothing. */
+  dryRun?: boolean;
+}
+
+type Item = Extract<ImportItem, { input: unknown }>;
+type Parts = Pick<Site, "db" | "nodes" | "uploads" | "archiveDir" | "offprint">;
+
+const BATCH_ITEMS = 500;
+const BATCH_CHARACTERS = 4_000_000;
+/** How much may wait in memory for the nodes that its tokens name. */
+const WAITING_CHARACTERS = 20_000_000;
+
+function withOptions(input: NodeInput, { owner, status, type, terms = {} }: ImportOptions): NodeInput {
+  const added = Object.entries(terms).map(([key, names]) => [key, [input.terms?.[key] ?? [], names].flat()]);
+  return {
+    ...input,
+    ...(owner && { author: owner }),
+    ...(status && { status }),
+    ...(type && { type }),
+    ...(added.length > 0 && { terms: { ...input.terms, ...Object.fromEntries(added) } }),
+  };
+}
+
+/** Copies an item's assets, and points its links at those that got another name. */
+async function withAssets({ input, assets = [] }: Item, copier: AssetCopier): Promise<NodeInput> {
+  const moved = new Map<string, string>();
+  for (const asset of assets) {
+    const path = await copier.copy(asset);
+    if (path !== asset.to) moved.set(uploadUrl(asset.to), uploadUrl(path));
+  }
+  if (moved.size === 0 || input.body === undefined) return input;
+  const relink = (url: string) => url.replace(/^[^?#]*/, (path) => moved.get(path) ?? path);
+  if (input.format !== "markdown") return { ...input, body: rewriteLinks(input.body, relink) };
+  const { mapDestinations } = await import("../../../plugin/import/markdown/syntax.ts");
+  const body = mapDestinations(input.body, (url) => (relink(url) === url ? undefined : relink(url)));
+  return { ...input, body };
+}
+
+/** A dry run makes the real save and rolls it back, so that it meets the same refusals. */
+async function saveAll({ db, nodes }: Parts, inputs: NodeInput[], dryRun?: boolean) {
+  const save = () => nodes.saveMany(inputs, { origin: "import" });
+  if (!dryRun) return save();
+  const undo: Error & { saved?: Awaited<ReturnType<typeof save>> } = new Error("Rolled back.");
+  return db
+    .transaction(async () => Promise.reject(Object.assign(undo, { saved: await save() })))
+    .catch((error) => undo.saved ?? Promise.reject(error));
+}
+
+/** Whether the body has a token for a node that does not exist, and so may come later in the source. */
+async function looksAhead({ nodes }: Parts, body: string): Promise<boolean> {
+  const ids = [...new Set(idsInTokens(body))];
+  return ids.length > 0 && (await nodes.byIds(ids)).length < ids.length;
+}
+
+/** Saves what a reader yields, in batches that are mirrored as they are committed. A bad item stops nothing. */
+export async function importItems(
+  site: Parts,
+  items: AsyncIterable<ImportItem>,
+  onProgress?: (done: number) => void,
+  options: ImportOptions = {},
+): Promise<ImportResult> {
+  const result: ImportResult = {
+    created: 0,
+    updated: 0,
+    unchanged: 0,
+    skipped: 0,
+    problems: [],
+    notices: [],
+  };
+  const copier = new AssetCopier(site, result, options.dryRun);
+  const tell = (item: string, code: string, message: string) => result.notices.push({ item, code, message });
+  /** Items whose alias is held by a node that may yet move. */
+  let blocked: Item[] | undefined = [];
+
+  const withheld: Withheld[] = [];
+
+  const save = async (given: Item[]): Promise<void> => {
+    const all = await followEarlierUuids(site.nodes, given, withheld);
+    const uuids = all.flatMap(({ input }) => (typeof input.uuid === "string" ? input.uuid : []));
+    const known = new Map((await site.nodes.byUuids(uuids)).map((node) => [node.uuid, node]));
+    const [batch, inputs]: [Item[], NodeInput[]] = [[], []];
+    for (const item of all) {
+      const before = known.get(item.input.uuid ?? "");
+      if (options.existing === "skip" && before?.managedBy === null) {
+        result.skipped++;
+        if (before.status === "published" && !before.trashed && item.input.status === "draft")
+          tell(item.source, "still-public", STILL_PUBLIC);
+        continue;
+      }
+      const input = withOptions(await withAssets(item, copier), options);
+      inputs.push(before && item.datesFromFile ? { ...input, created: undefined } : input);
+      batch.push(item);
+    }
+    const { results, problems } = await saveAll(site, inputs, options.dryRun);
+    for (const problem of problems)
+      (problem.code === "kept-copy" ? result.notices : result.problems).push(problem);
+    for (const [index, item] of batch.entries()) {
+      const [{ source, input, notes }, saved] = [item, results[index]];
+      if (!saved || saved instanceof OffprintError) {
+        const code = saved?.code ?? "failed";
+        if (code === "alias-taken" && blocked && blocked.length < BATCH_ITEMS) blocked.push(item);
+        else {
+          result.problems.push({ item: source, code, message: `not imported: ${saved?.message}` });
+          if (inputs[index]?.status === "draft" && known.has(input.uuid ?? ""))
+            withheld.push({ source, why: "it is a draft", uuids: [input.uuid ?? ""] });
+        }
+        continue;
+      }
+      if (item.assets) copier.keep(item.assets, saved.node.status === "draft" ? saved.node : undefined);
+      result[saved.outcome]++;
+      for (const message of notes.concat(ignoredKeys(input) ?? [])) tell(source, "remark", message);
+      if (saved.dropped.length > 0)
+        tell(source, "dropped", `the filter dropped ${saved.dropped.join(", ")}.`);
+      const before = saved.outcome === "updated" ? known.get(saved.node.uuid) : undefined;
+      const loss = before && (await lossOf(site.nodes, before, saved.node));
+      if (loss) tell(source, ...loss);
+    }
+    onProgress?.(result.created + result.updated + result.unchanged + result.skipped);
+  };
+
+  let batch: Item[] = [];
+  const waiting: Item[] = [];
+  let [characters, room] = [0, WAITING_CHARACTERS];
+  for await (const item of items) {
+    if ("problem" in item) result.problems.push(item.problem);
+    if ("asset" in item) await copier.copy(item.asset).then(() => copier.keep([item.asset]));
+    if ("withheld" in item) {
+      const { uuids, asset } = item.withheld;
+      if (uuids || (asset && copier.earlierCopyOf(asset))) withheld.push(item.withheld);
+    }
+    if (!("input" in item)) continue;
+    const body = String(item.input.body ?? "");
+    // Without an id of its own, its place in the source decides which it gets.
+    if (item.input.id !== undefined && body.length <= room && (await looksAhead(site, body))) {
+      waiting.push(item);
+      room -= body.length;
+      continue;
+    }
+    batch.push(item);
+    characters += body.length;
+    if (batch.length < BATCH_ITEMS && characters < BATCH_CHARACTERS) continue;
+    await save(batch);
+    [batch, characters] = [[], 0];
+  }
+  if (batch.length + waiting.length > 0) await save([...batch, ...waiting]);
+  [batch, blocked] = [blocked, undefined];
+  if (batch.length > 0) await save(batch);
+  const parts = { nodes: site.nodes, copier, save: (all: NodeInput[]) => saveAll(site, all, options.dryRun) };
+  copier.removeUnwanted();
+  await withdraw(parts, withheld, result, options);
+  if (options.dryRun) return result;
+  const told = new Set(result.problems.map(({ item }) => item));
+  const { reports = [] } = (await site.offprint?.updateLinks()) ?? {};
+  for (const report of reports)
+    if (report.state === "unwritten" && !told.has(report.file)) result.problems.push(problemOf(report));
+  return result;
+}

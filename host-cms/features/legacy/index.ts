@@ -1,0 +1,5 @@
+/** Serves folders of legacy HTML in place, and follows their changes. */
+
+export { managerOf, servedFolders } from "./folders.ts";
+export { importedRedirects, legacyAssetSources, serveLegacy } from "./serve.ts";
+export type { LegacySource } from "./settings.ts";

@@ -1,0 +1,22 @@
+import { z } from "zod";
+import { flag, someOf, text, wholeNumber } from "../../../plugin/core/index.ts";
+import { buildSettings } from "../../../plugin/static-site/index.ts";
+
+export const publishingSettings = {
+  buildFolder: text.default("public"),
+  buildLayout: buildSettings.layout,
+  buildLinks: buildSettings.links,
+  minify: buildSettings.minify,
+  serverRules: buildSettings.serverRules,
+  rebuildOn: someOf(["save", "request"]),
+  /** 0 is never. */
+  rebuildSeconds: wholeNumber(0, 604_800).default(0),
+  /** Mixed mode. */
+  serveBuilt: flag.default(false),
+  /** Stylesheets, by shipped name or by path. */
+  renderings: z.array(text, { error: 'must be a list such as ["print", "xsl/mine.xsl"]' }).default([]),
+  publishTarget: text.optional(),
+  publishRegion: text.optional(),
+  publishEndpoint: text.optional(),
+  publishCaFile: text.optional(),
+};

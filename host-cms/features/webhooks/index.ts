@@ -1,0 +1,3 @@
+/** Receives webhooks from another CMS, and saves their content as nodes. */
+
+export { serveWebhooks } from "./serve.ts";

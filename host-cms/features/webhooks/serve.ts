@@ -1,0 +1,81 @@
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import { codeOf, hashOf, messageOf } from "../../../plugin/core/index.ts";
+import { type Change as EntryChange, SENDERS } from "../../../plugin/hosts/index.ts";
+import { decodeText } from "../../../plugin/html/index.ts";
+import { OffprintError } from "../../../plugin/index.ts";
+import type { Web } from "../server-context.ts";
+import type { Site } from "../site.ts";
+import { type Receipt, storeChange } from "./store.ts";
+
+const BODY_FAULTS = ["too-deep", "too-large", "bad-markup", "bad-input"];
+
+function parse(body: Buffer): unknown {
+  try {
+    return JSON.parse(decodeText(body).text);
+  } catch (error) {
+    throw new OffprintError("bad-json", `the delivery is not JSON: ${messageOf(error)}.`);
+  }
+}
+
+async function receive(site: Site, name: string, request: FastifyRequest): Promise<Receipt> {
+  const { webhooks, language } = site.settings.current;
+  const hook = Object.hasOwn(webhooks, name) ? webhooks[name] : undefined;
+  if (!hook)
+    throw new OffprintError(
+      "not-found",
+      'there is no webhook of that name. Add it to "webhooks" in offprint.json.',
+    );
+  const [sender, secret] = [SENDERS[hook.kind], site.env[hook.secretEnv]];
+  const delivery = {
+    headers: request.headers,
+    body: Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0),
+  };
+  if (!secret?.trim())
+    throw new OffprintError(
+      "unauthorised",
+      'this webhook is closed. Set the variable that its "secretEnv" names.',
+    );
+  if (!sender.isGenuine(delivery, secret))
+    throw new OffprintError("unauthorised", `the secret is missing or wrong. Send ${sender.proof}.`);
+  const read = (withoutBody: boolean) =>
+    sender.read(parse(delivery.body), { ...hook, language, withoutBody }, delivery);
+  const store = (change: EntryChange) => storeChange(site, { ...hook, name }, change, hashOf(delivery.body));
+  try {
+    const change = await read(false);
+    return typeof change === "string" ? { outcome: "ignored", reason: change } : await store(change);
+  } catch (error) {
+    // Refusing a delivery that withdraws a page would leave the page public.
+    const change = BODY_FAULTS.includes(codeOf(error)) ? await read(true) : undefined;
+    if (typeof change !== "object" || change.kind !== "live" || change.input.status !== "draft") throw error;
+    const { warnings = [], ...receipt } = await store(change);
+    return { ...receipt, warnings: [...warnings, `its body was not taken: ${messageOf(error)}`] };
+  }
+}
+
+export async function serveWebhooks(app: FastifyInstance, { site, log }: Web): Promise<void> {
+  for (const [name, { secretEnv }] of Object.entries(site.settings.current.webhooks)) {
+    if (!site.env[secretEnv]) log.warn(`The webhook "${name}" is closed, because ${secretEnv} is not set.`);
+  }
+  await app.register(async (hooks) => {
+    hooks.removeAllContentTypeParsers();
+    hooks.addContentTypeParser("*", { parseAs: "buffer" }, async (_: FastifyRequest, body: Buffer) => body);
+    // No sender shows its user the answer, so the log must tell what became of each delivery.
+    hooks.post<{ Params: { name: string } }>("/hooks/:name", async (request) => {
+      const webhook = request.params.name;
+      try {
+        const receipt = await receive(site, webhook, request);
+        const detail = [receipt.outcome, receipt.reason, receipt.warnings?.join(" ")]
+          .filter(Boolean)
+          .join(": ");
+        log[receipt.warnings ? "warn" : "info"](
+          { webhook, nodeId: receipt.id },
+          `Webhook ${webhook}: ${detail}`,
+        );
+        return receipt;
+      } catch (error) {
+        log.warn({ webhook }, `Webhook ${webhook}: refused: ${messageOf(error)}`);
+        throw error;
+      }
+    });
+  });
+}

@@ -1,1 +1,0 @@
-export type { BuildConfig as PublishingConfig } from "../../plugin/internal.ts";

@@ -1,0 +1,78 @@
+import { isPublic } from "../../plugin/core/index.ts";
+import type { Node } from "../../plugin/index.ts";
+import type { ArchivedPage, ArchiveView } from "../../plugin/mirror/index.ts";
+import { forVisitors, OPENING_LENGTH, summaryOf, type TermCount } from "../content/index.ts";
+import type { Catalogue, PublicFilter } from "./catalogue.ts";
+
+function compare(one: string, other: string): number {
+  return one < other ? -1 : Number(one > other);
+}
+
+/** The published pages, read from the files alone. */
+export function archiveCatalogue(view: ArchiveView): Catalogue {
+  const pathOf = (page: ArchivedPage): string => page.alias ?? `node/${page.id}`;
+  const published = (): ArchivedPage[] =>
+    view
+      .pages()
+      .filter((page) => isPublic(page) && view.locate(pathOf(page)) === page)
+      .sort((one, other) => one.id - other.id);
+  const aliases = (): string[] =>
+    published().flatMap(({ type, alias, managedBy }) =>
+      (type === "page" || managedBy?.startsWith("webhook:")) && alias ? alias : [],
+    );
+  const matching = ({ term, folder }: PublicFilter): ArchivedPage[] =>
+    published().filter(({ terms, alias }) => {
+      const hasTerm =
+        !term || (Object.hasOwn(terms, term.vocabulary) && terms[term.vocabulary]?.includes(term.name));
+      return hasTerm && (folder === undefined || alias?.startsWith(`${folder}/`));
+    });
+  // The file may have been unpublished or damaged since the view was refreshed.
+  const read = async (page: ArchivedPage | undefined): Promise<Node | undefined> => {
+    const node = page && (await view.node(page.file).catch(() => undefined));
+    return node && isPublic(node) ? forVisitors(node) : undefined;
+  };
+
+  return {
+    canSearch: false,
+    find: (path) => read(view.locate(path)),
+    count: async (filter) => matching(filter).length,
+    async list(filter, offset, limit) {
+      const pages = matching(filter).sort((one, other) =>
+        filter.folder === undefined
+          ? compare(other.created, one.created) || other.id - one.id
+          : compare(pathOf(one), pathOf(other)),
+      );
+      const nodes = await Promise.all(pages.slice(offset, offset + limit).map(read));
+      return nodes.flatMap((node) =>
+        node ? { ...node, summary: summaryOf(node.description, node.html.slice(0, OPENING_LENGTH)) } : [],
+      );
+    },
+    async terms(wanted) {
+      const counts = new Map<string, TermCount>();
+      for (const [vocabulary, names] of published().flatMap(({ terms }) => Object.entries(terms))) {
+        for (const name of (wanted ?? vocabulary) === vocabulary ? names : []) {
+          const key = `${vocabulary}\n${name}`;
+          counts.set(key, { vocabulary, name, count: (counts.get(key)?.count ?? 0) + 1 });
+        }
+      }
+      return [...counts].sort(([one], [other]) => compare(one, other)).map(([, term]) => term);
+    },
+    addresses: async (offset, limit) => published().slice(offset, offset + limit),
+    folders: async (limit) =>
+      [
+        ...new Set(
+          aliases()
+            .sort()
+            .flatMap((alias) => /^[^/]+(?=\/)/.exec(alias)?.[0] ?? []),
+        ),
+      ].slice(0, limit),
+    topPages: async (limit) =>
+      aliases()
+        .filter((alias) => !alias.includes("/"))
+        .slice(0, limit),
+    titles: async (wanted) =>
+      new Map(
+        published().flatMap(({ alias, title }) => (alias && wanted.includes(alias) ? [[alias, title]] : [])),
+      ),
+  };
+}

@@ -1,0 +1,25 @@
+import type { Node } from "../../plugin/index.ts";
+import type { NodeFilter, Teaser, TermCount } from "../content/index.ts";
+
+export type PublicFilter = Pick<NodeFilter, "term" | "folder" | "words">;
+export type Address = Pick<Node, "id" | "alias" | "modified">;
+
+/** What visitors may see, from the database or from the archive alone. No draft ever comes out of it. */
+export interface Catalogue {
+  readonly canSearch: boolean;
+  /** The published node that a site path leads to, perhaps by a former alias. */
+  find(path: string): Promise<Node | undefined>;
+  count(filter: PublicFilter): Promise<number>;
+  /** Newest first, or by alias for a folder. */
+  list(filter: PublicFilter, offset: number, limit: number): Promise<Teaser[]>;
+  /** Of one vocabulary, or of all. */
+  terms(vocabulary?: string): Promise<TermCount[]>;
+  /** By id. */
+  addresses(offset: number, limit: number): Promise<Address[]>;
+  /** The first top-level folders that hold pages, by name. */
+  folders(limit: number): Promise<string[]>;
+  /** The aliases of the oldest top-level pages, by id. */
+  topPages(limit: number): Promise<string[]>;
+  /** The title of the published node that has each of these aliases. */
+  titles(aliases: string[]): Promise<Map<string, string>>;
+}

@@ -1,0 +1,39 @@
+import type { Node } from "../../plugin/index.ts";
+import { type Html, html } from "./html.ts";
+import type { Link } from "./theme.ts";
+
+export const STYLESHEET = "offprint.css";
+
+/** Another rendering of a page. */
+export interface Alternate extends Link {
+  type: string;
+}
+
+function meta(name: string, content: string): Html | "" {
+  return content && html`<meta name="${name}" content="${content}">\n`;
+}
+
+export function sharedHead(siteName: string, canonical: string | undefined): Html {
+  return html`<link rel="stylesheet" href="/${STYLESHEET}">
+<link rel="alternate" type="application/atom+xml" title="${siteName}" href="/feed.xml">
+${canonical && html`<link rel="canonical" href="${canonical}">\n`}`;
+}
+
+export function nodeHead(node: Node, alternates: Alternate[]): Html {
+  return html`<link rel="schema.DC" href="http://purl.org/dc/elements/1.1/">
+<link rel="schema.DCTERMS" href="http://purl.org/dc/terms/">
+${[
+  meta("description", node.description),
+  meta("DC.title", node.title),
+  meta("DC.creator", node.author),
+  meta("DC.date", node.created),
+  meta("DCTERMS.modified", node.modified),
+  meta("DC.description", node.description),
+  meta("DC.language", node.language),
+  Object.values(node.terms).map((names) => names.map((name) => meta("DC.subject", name))),
+  meta("DC.identifier", `urn:uuid:${node.uuid}`),
+  alternates.map(
+    ({ title, url, type }) => html`<link rel="alternate" type="${type}" title="${title}" href="${url}">\n`,
+  ),
+]}`;
+}

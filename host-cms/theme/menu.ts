@@ -1,0 +1,33 @@
+import { canonicalPath, urlOfPath } from "../../plugin/format/index.ts";
+import type { Catalogue } from "./catalogue.ts";
+import { nameOf } from "./term-paths.ts";
+import type { Link } from "./theme.ts";
+
+const ITEMS = 8;
+const FOLDERS = 6;
+const TITLE_LENGTH = 30;
+
+/** A heading for a path that has no node: `release-notes` gives "Release notes". */
+export function titleOfPath(path: string): string {
+  return nameOf(path.slice(path.lastIndexOf("/") + 1))
+    .replace(/[-_]+/g, " ")
+    .replace(/^./u, (first) => first.toUpperCase());
+}
+
+/** The `chosen` paths, or else the top-level folders and then the oldest top-level pages. */
+export async function menuOf(catalogue: Catalogue, chosen?: string[]): Promise<Link[]> {
+  const paths = chosen
+    ? chosen.map((path) => canonicalPath(path) || "index")
+    : [...new Set([...(await catalogue.folders(FOLDERS)), ...(await catalogue.topPages(ITEMS + 1))])]
+        .filter((path) => path !== "index" && !/^(?:api|files|node|page)$/.test(path))
+        .slice(0, ITEMS);
+  const titles = await catalogue.titles(paths);
+  const all = [...titles.values()];
+  return paths.map((path) => {
+    const title = titles.get(path);
+    // A folder's own name serves better than a title that is long, or the same as its neighbour's.
+    const fits =
+      title && (chosen || (title.length <= TITLE_LENGTH && all.indexOf(title) === all.lastIndexOf(title)));
+    return { title: fits ? title : titleOfPath(path), url: urlOfPath(path) };
+  });
+}

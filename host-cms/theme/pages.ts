@@ -1,0 +1,212 @@
+import { encodePath, urlOf } from "../../plugin/format/index.ts";
+import type { Head, Node } from "../../plugin/index.ts";
+import type { Teaser } from "../content/index.ts";
+import type { Settings } from "../settings/index.ts";
+import type { Catalogue, PublicFilter } from "./catalogue.ts";
+import { feedOf, sitemapOf } from "./feeds.ts";
+import { type Alternate, nodeHead, STYLESHEET, sharedHead } from "./head.ts";
+import { type Html, html } from "./html.ts";
+import { menuOf, titleOfPath } from "./menu.ts";
+import { nameOf, termAt, termUrl } from "./term-paths.ts";
+import type { Frame, List, Theme } from "./theme.ts";
+
+/** A page whose view hooks have run. */
+export interface Viewed {
+  path: string;
+  head: Head | undefined;
+}
+
+export type Reply =
+  | {
+      status: 200 | 404;
+      type: string;
+      body: string | Uint8Array;
+      /** The node that the page shows. */
+      node?: Pick<Node, "format">;
+      /** Set where it depends on more than content and settings, so that it is not cached. */
+      isVolatile?: boolean;
+      /** The page that it stands for, where that has another address. A cached view runs its hooks. */
+      viewed?: Viewed;
+    }
+  | { status: 301; location: string };
+
+export interface PagesOptions {
+  catalogue: Catalogue;
+  theme: Theme;
+  settings(): Pick<Settings, "siteName" | "language" | "baseUrl" | "menu" | "pageSize">;
+  /** The site's address where the settings give none. */
+  origin?: () => string;
+  /** False leaves the search box out, for a static site. Default: true. */
+  search?: boolean;
+  alternates?: (node: Node) => Alternate[];
+}
+
+/** A list of pages: all of them at the path "", a term's, a folder's or a search's. */
+export interface Listed {
+  path: string;
+  filter: PublicFilter;
+}
+
+const HTML = "text/html; charset=utf-8";
+
+/** Where a page of a list is served. `/` may be a node, so the list of all starts at `/page/1`. */
+export function listUrl({ path, filter }: Listed, page: number): string {
+  if (filter.words !== undefined)
+    return `/search?q=${encodeURIComponent(filter.words)}${page > 1 ? `&page=${page}` : ""}`;
+  if (path === "") return `/page/${page}`;
+  return `/${encodePath(path)}${page > 1 ? `/page/${page}` : ""}`;
+}
+
+/** A site path as a list's own path and, if it has one, the page number. */
+export function splitListPath(whole: string): [path: string, page: string | undefined] {
+  const [, path = "", page] =
+    /^(.*?)(?:(?:^|\/)page\/([1-9]\d*))?$/s.exec(whole === "index" ? "" : whole) ?? [];
+  return [path, page];
+}
+
+/** The public site as a function from paths to pages. It knows nothing of HTTP, so a build can call it too. */
+export class Pages {
+  readonly options: PagesOptions;
+
+  constructor(options: PagesOptions) {
+    this.options = options;
+  }
+
+  async frame(): Promise<Frame> {
+    const { catalogue, settings, search = true } = this.options;
+    const { siteName, language, menu } = settings();
+    return { siteName, language, menu: await menuOf(catalogue, menu), search: search && catalogue.canSearch };
+  }
+
+  /** `path` is canonical, and "index" for the root. A node's alias wins over every other meaning of a path. */
+  async render(path: string, query = new URLSearchParams(), given?: Frame): Promise<Reply> {
+    const { catalogue, theme } = this.options;
+    if (path === STYLESHEET)
+      return { status: 200, type: "text/css; charset=utf-8", body: theme.css(), isVolatile: true };
+    const frame = given ?? (await this.frame());
+    // An old site often has a page of that name, which must not take the search box's results.
+    const node = path === "search" && frame.search && query.has("q") ? undefined : await catalogue.find(path);
+    if (node && (node.alias === path || path === `node/${node.id}`)) {
+      return { status: 200, type: HTML, body: this.renderNode(node, frame), node };
+    }
+    // The root stays the front page, even when a node once had it.
+    if (node && path !== "index") return { status: 301, location: urlOf(node) };
+    return (
+      (await this.#generated(path, frame)) ??
+      (await this.#listing(path, query, frame)) ??
+      this.notFound(frame)
+    );
+  }
+
+  renderNode(node: Node, frame: Frame): string {
+    const alternates = this.options.alternates?.(node) ?? [];
+    const content = this.options.theme.render("node", { node, alternates }, frame.language);
+    return this.#layout(
+      frame,
+      { title: node.title, url: urlOf(node), content, node },
+      nodeHead(node, alternates),
+    );
+  }
+
+  renderList(
+    listed: Listed,
+    { items, page, total }: { items: Teaser[]; page: number; total: number },
+    frame: Frame,
+  ): string {
+    const { term, folder, words } = listed.filter;
+    const pages = Math.max(1, Math.ceil(total / this.options.settings().pageSize));
+    const title =
+      term?.name ??
+      (words !== undefined ? "Search" : folder === undefined ? "Latest pages" : titleOfPath(folder));
+    const [previous, next] = [page - 1, page + 1].map((other) =>
+      other >= 1 && other <= pages ? listUrl(listed, other) : undefined,
+    );
+    const list: List = { title, kind: term?.vocabulary, query: words, items, page, pages, previous, next };
+    const content = this.options.theme.render("list", list, frame.language);
+    const url = words === undefined ? listUrl(listed, page) : "/search";
+    return this.#layout(frame, { title: page > 1 ? `${title}, page ${page}` : title, url, content });
+  }
+
+  /** For a static site, which has no address for a later page or another search: all that is found, and no form. */
+  async renderSearch(given: string, frame: Frame): Promise<Reply & { status: 200 }> {
+    const { catalogue, theme } = this.options;
+    const words = given.trim();
+    const items = await catalogue.list({ words }, 0, await catalogue.count({ words }));
+    const list: List = { title: words, kind: "search", items, page: 1, pages: 1 };
+    const content = theme.render("list", list, frame.language);
+    return { status: 200, type: HTML, body: this.#layout(frame, { title: words, url: "", content }) };
+  }
+
+  notFound(frame: Frame): Reply & { status: 404; body: string } {
+    const content = this.options.theme.render("notFound", frame, frame.language);
+    return {
+      status: 404,
+      type: HTML,
+      body: this.#layout(frame, { title: "Page not found", url: "", content }),
+    };
+  }
+
+  #layout(
+    frame: Frame,
+    page: { title: string; url: string; content: Html; node?: Node },
+    more?: Html,
+  ): string {
+    const base = this.options.settings().baseUrl?.replace(/\/$/, "");
+    const head = html`${sharedHead(frame.siteName, base && page.url ? base + page.url : undefined)}${more}`;
+    return this.options.theme.render("layout", { ...frame, ...page, head }, frame.language).markup;
+  }
+
+  async #generated(path: string, frame: Frame): Promise<Reply | undefined> {
+    const { catalogue, settings, origin } = this.options;
+    const base = (settings().baseUrl ?? origin?.() ?? "").replace(/\/$/, "");
+    const reply = (type: string, body?: string): Reply | undefined =>
+      body ? { status: 200, type: `${type}; charset=utf-8`, body } : undefined;
+    if (path === "menu.json") return reply("application/json", `${JSON.stringify(frame.menu, null, 2)}\n`);
+    if (path === "feed.xml")
+      return reply("application/atom+xml", await feedOf(catalogue, frame.siteName, base));
+    const sitemap = /^sitemap(?:-([1-9]\d{0,3}))?\.xml$/.exec(path);
+    return sitemap
+      ? reply("application/xml", await sitemapOf(catalogue, base, Number(sitemap[1]) || undefined))
+      : undefined;
+  }
+
+  async #listing(whole: string, query: URLSearchParams, frame: Frame): Promise<Reply | undefined> {
+    const { catalogue, settings } = this.options;
+    const [path, number = query.get("page") ?? "1"] = splitListPath(whole);
+    if (!/^[1-9]\d{0,5}$/.test(number)) return undefined;
+    const [page, size, term] = [Number(number), settings().pageSize, termAt(path)];
+    const isSearch = path === "search" && frame.search;
+    const filters: PublicFilter[] = isSearch
+      ? [{ words: (query.get("q") ?? "").trim() }]
+      : path === ""
+        ? [{}]
+        : [...(term ? [{ term }] : []), { folder: path }];
+    for (const filter of filters) {
+      const total = await catalogue.count(filter);
+      if (total <= (page - 1) * size && !(page === 1 && (isSearch || path === ""))) continue;
+      const items = await catalogue.list(filter, (page - 1) * size, size);
+      return {
+        status: 200,
+        type: HTML,
+        body: this.renderList({ path, filter }, { items, page, total }, frame),
+      };
+    }
+    return term || page > 1 ? undefined : this.#vocabulary(path, frame);
+  }
+
+  async #vocabulary(path: string, frame: Frame): Promise<Reply | undefined> {
+    const terms = (await this.options.catalogue.terms(nameOf(path))).map((term) => ({
+      title: term.name,
+      url: termUrl(term),
+      count: term.count,
+    }));
+    if (terms.length === 0) return undefined;
+    const title = titleOfPath(path);
+    const content = this.options.theme.render("terms", { title, terms }, frame.language);
+    return {
+      status: 200,
+      type: HTML,
+      body: this.#layout(frame, { title, url: `/${encodePath(path)}`, content }),
+    };
+  }
+}

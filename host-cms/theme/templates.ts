@@ -1,0 +1,113 @@
+import type { Node } from "../../plugin/index.ts";
+import { type Html, html, raw } from "./html.ts";
+import type { Helpers, Link, List, Templates } from "./theme.ts";
+
+/** A table or listing with no tab index, or else a stretch where those words are not tags. */
+const WIDE =
+  /<(script|style|textarea)\b.*?<\/\1>|<!--.*?-->|<(?:pre|table)(?=[ >])(?![^>]* tabindex=)()|<[^<>]*>/gs;
+
+/** Wide content scrolls sideways, and not every browser lets a keyboard into what scrolls. */
+function scrollable(markup: string): Html {
+  if (!/<(?:pre|table)/.test(markup)) return raw(markup);
+  return raw(
+    markup.replace(WIDE, (tag, _literal, wide) => (wide === undefined ? tag : `${tag} tabindex="0"`)),
+  );
+}
+
+function menuItem({ title, url }: Link, here: string): Html {
+  const current = url === here ? "page" : here.startsWith(`${url}/`) && "true";
+  return html`<li><a href="${url}"${current && html` aria-current="${current}"`}>${title}</a></li>`;
+}
+
+function searchForm(query = "", label = "Search"): Html {
+  return html`<form class="search" role="search" aria-label="${label}" action="/search"><input type="search" name="q" value="${query}" placeholder="Search" aria-label="Search for"><button>Search</button></form>`;
+}
+
+function byline({ author, created, modified }: Node, { time }: Helpers): Html {
+  const wasUpdated = modified.slice(0, 10) > created.slice(0, 10);
+  return html`<p class="byline">${author && html`${author} · `}${time(created)}${wasUpdated && html` · updated ${time(modified)}`}</p>`;
+}
+
+function termLists({ terms }: Node, { termUrl }: Helpers): Html[] {
+  return Object.entries(terms).map(([vocabulary, names]) => {
+    const links = names.map(
+      (name) => html`<li><a rel="tag" href="${termUrl({ vocabulary, name })}">${name}</a></li>`,
+    );
+    return html`<div class="terms"><span>${vocabulary.replaceAll("_", " ")}</span><ul>${links}</ul></div>`;
+  });
+}
+
+function pager({ page, pages, previous, next }: List): Html | false {
+  const link = (url: string | undefined, rel: string, text: string): Html =>
+    url ? html`<a rel="${rel}" href="${url}">${text}</a>` : html`<span></span>`;
+  return (
+    pages > 1 &&
+    html`<nav class="pager" aria-label="Pages">${link(previous, "prev", "← Previous")}<span>Page ${page} of ${pages}</span>${link(next, "next", "Next →")}</nav>`
+  );
+}
+
+/** Without regard to case, and the same on every machine. */
+function byTitle(one: Link, other: Link): number {
+  return one.title.localeCompare(other.title, "en");
+}
+
+function nothingIn({ query }: List): Html {
+  if (query === undefined) return html`<p>Nothing has been published yet.</p>`;
+  return query === "" ? html`` : html`<p>No page has all of those words. Try fewer, or shorter ones.</p>`;
+}
+
+export const templates: Templates = {
+  layout: ({ siteName, language, menu, search, title, url, head, content, node }) => html`<!DOCTYPE html>
+<html lang="${node?.language ?? language}">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title && title !== siteName && html`${title} · `}${siteName}</title>
+${head}</head>
+<body>
+<a class="skip" href="#site-main">Skip to the content</a>
+<header class="site-header">
+<a class="site-name" href="/">${siteName}</a>
+${menu.length > 0 && html`<nav aria-label="Site"><ul>${menu.map((item) => menuItem(item, url))}</ul></nav>`}
+${search && url !== "/search" && searchForm()}
+</header>
+<main id="site-main">
+${content}
+</main>
+<footer class="site-footer"><a href="/page/1">All pages</a><a href="/feed.xml">Feed</a></footer>
+</body>
+</html>
+`,
+
+  node: ({ node, alternates }, helpers) => html`<article>
+<header><h1>${node.title}</h1>${byline(node, helpers)}</header>
+<div class="prose">
+${scrollable(node.html)}
+</div>
+<footer>${termLists(node, helpers)}${
+    alternates.length > 0 &&
+    html`<div class="terms"><span>also as</span><ul>${alternates.map(({ title, url }) => html`<li><a href="${url}">${title}</a></li>`)}</ul></div>`
+  }</footer>
+</article>`,
+
+  list: (
+    list,
+    { urlOf, time },
+  ) => html`<header>${list.kind && html`<p class="kind">${list.kind}</p>`}<h1>${list.title}</h1></header>
+${list.query !== undefined && searchForm(list.query, "Search the site")}
+${
+  list.items.length === 0
+    ? nothingIn(list)
+    : html`<ol class="teasers">${list.items.map(
+        (item) =>
+          html`\n<li lang="${item.language}"><h2><a href="${urlOf(item)}">${item.title}</a></h2><p class="byline">${time(item.created)}</p>${item.summary && html`<p>${item.summary}</p>`}</li>`,
+      )}</ol>`
+}
+${pager(list)}`,
+
+  terms: ({ title, terms }) => html`<header><h1>${title}</h1></header>
+<div class="terms"><ul>${terms.toSorted(byTitle).map(({ title, url, count }) => html`<li><a href="${url}">${title} <small>${count}</small></a></li>`)}</ul></div>`,
+
+  notFound: ({ search }) => html`<header><h1>Page not found</h1></header>
+<p>There is no page at this address. Go to the <a href="/">front page</a>, or look through <a href="/page/1">all pages</a>${search && ", or search for it"}.</p>`,
+};

@@ -1,0 +1,91 @@
+import { isPublic } from "../../../plugin/core/index.ts";
+import { canonicalPath, fileKey } from "../../../plugin/format/index.ts";
+import { ArchiveView } from "../../../plugin/mirror/index.ts";
+import { shownUploadLinksOf, type UploadLink, useOfUpload } from "../../content/index.ts";
+import { importedSource, type SiteFolder, uploadSource, type Web } from "../../features/index.ts";
+import { archiveCatalogue, Pages, type PagesOptions } from "../../theme/index.ts";
+import { isLoggedIn } from "../admin/upload-cookie.ts";
+import { hasApiToken } from "../api/token.ts";
+import type { Source } from "./routes.ts";
+import { uploadGuard } from "./upload-guard.ts";
+
+/** The archive is listed again no more often than this, nor for more than a fifth of the time. */
+const REFRESH_MS = 200;
+
+/** `changes` counts what the pulse does not: settings, and changes found by polling. */
+export function databaseSource(web: Web, changes: () => number): Source {
+  const { site, pages, assetSources, pageSources } = web;
+  return {
+    ...{ pages, assetSources, pageSources },
+    guard: uploadGuard(site, {
+      pages,
+      useOf: (path, hosts) => useOfUpload(site.db, path, hosts),
+      isTrusted: async (request) => hasApiToken(request, site.env) || (await isLoggedIn(request, site)),
+    }),
+    version: () => site.pulse.read() + changes() + web.epoch,
+    locate: async (path) => (await site.nodes.locate([path])).get(path),
+    viewing: (path, head) => site.nodes.hooks.viewing(path, head),
+  };
+}
+
+function useInArchive(
+  view: ArchiveView<UploadLink>,
+  key: string,
+  hosts: string[],
+): "public" | "private" | undefined {
+  const users = view
+    .pages()
+    .filter(({ links }) => links.some(({ path, host }) => path === key && hosts.includes(host)));
+  if (users.length === 0) return undefined;
+  return users.some(isPublic) ? "public" : "private";
+}
+
+/** Pages from the files alone. Nothing is read until the first visitor comes. */
+export function archiveSource(
+  folder: SiteFolder,
+  options: Omit<PagesOptions, "catalogue">,
+  { changes, warn }: { changes: () => number; warn: (message: string) => void },
+): Source {
+  const view = new ArchiveView({
+    folder: folder.archiveDir(),
+    serialisers: folder.config.serialisers,
+    linksOf: shownUploadLinksOf,
+  });
+  const pages = new Pages({ ...options, catalogue: archiveCatalogue(view) });
+  const imported = importedSource(folder);
+  const told = new Set<string>();
+  let [version, freshUntil] = [0, 0];
+  let refreshing: Promise<void> | undefined;
+  const refresh = async (): Promise<void> => {
+    const start = Date.now();
+    const { changed, problems } = await view.refresh();
+    if (changed) version++;
+    freshUntil = Date.now() + (changed ? REFRESH_MS : Math.max(REFRESH_MS, 4 * (Date.now() - start)));
+    for (const { item, message } of problems) {
+      if (!told.has(item + message)) warn(`${item}: not served: ${message}`);
+      told.add(item + message);
+    }
+  };
+  return {
+    pages,
+    guard: uploadGuard(folder, {
+      pages,
+      useOf: async (path, hosts) => useInArchive(view, fileKey(path), ["", ...hosts]),
+      isTrusted: async (request) => hasApiToken(request, folder.env),
+    }),
+    assetSources: [
+      uploadSource(folder.uploads),
+      // A page that has the address now comes first, as it does with the database.
+      (path) => (view.locate(canonicalPath(path) || "index") ? undefined : imported(path)),
+    ],
+    pageSources: [],
+    version: () => version + changes(),
+    viewing() {
+      if (Date.now() < freshUntil) return undefined;
+      refreshing ??= refresh().finally(() => {
+        refreshing = undefined;
+      });
+      return refreshing;
+    },
+  };
+}

@@ -1,0 +1,58 @@
+import type { FastifyRequest } from "fastify";
+import { fileKey, originalOfConflictCopy, siteTarget, UPLOADS } from "../../../plugin/format/index.ts";
+import { siteHost, uploadLinksInText } from "../../content/index.ts";
+import type { Asset, SiteFolder } from "../../features/index.ts";
+import { ownHosts } from "../../features/mirror/index.ts";
+import type { Pages } from "../../theme/index.ts";
+
+/** Who may have an upload. */
+export type UploadGuard = (asset: Asset, path: string, request: FastifyRequest) => Promise<Access>;
+export type Access = "anyone" | "this-user" | "refused";
+
+interface Knowledge {
+  pages: Pages;
+  /** Whether a published page uses an upload, or only others do. */
+  useOf(path: string, hosts: string[]): Promise<"public" | "private" | undefined>;
+  /** Whether the request comes from someone who may see drafts. */
+  isTrusted(request: FastifyRequest): Promise<boolean>;
+}
+
+/** The theme's stylesheet and templates are on every page, so what they load is public. */
+async function isInTheme(
+  { config }: SiteFolder,
+  pages: Pages,
+  path: string,
+  hosts: string[],
+): Promise<boolean> {
+  const texts = [
+    pages.options.theme.css(),
+    pages.notFound(await pages.frame()).body,
+    ...Object.values(config.theme ?? {}).map(String),
+  ];
+  return texts
+    .flatMap(uploadLinksInText)
+    .some((link) => link.path === fileKey(path) && ["", ...hosts].includes(link.host));
+}
+
+/** A conflict copy, or the backup that an editor or a merge leaves beside an upload. */
+function isLeftOver({ uploads }: SiteFolder, path: string): boolean {
+  const original = path.replace(/(?:~|\.(?:orig|bak|old))$/i, "");
+  return (
+    originalOfConflictCopy(path) !== undefined || (original !== path && uploads.find(original) !== undefined)
+  );
+}
+
+/** An upload is as public as the pages that use it. One that has never had to do with a page is public. */
+export function uploadGuard(folder: SiteFolder, { pages, useOf, isTrusted }: Knowledge): UploadGuard {
+  return async (asset, asked, request) => {
+    const sitePath = "file" in asset ? asked : (siteTarget(asset.location, null)?.path ?? "");
+    const path = sitePath.slice(UPLOADS.length + 1);
+    if (!sitePath.startsWith(`${UPLOADS}/`) || !folder.uploads.find(path)) return "anyone";
+    const hosts = [...ownHosts(folder), siteHost(request.host)];
+    const use = await useOf(path, hosts);
+    if (use === "public") return "anyone";
+    const isPrivate = use === "private" || folder.uploads.attachments.has(path) || isLeftOver(folder, path);
+    if (!isPrivate || (await isInTheme(folder, pages, path, hosts))) return "anyone";
+    return (await isTrusted(request)) ? "this-user" : "refused";
+  };
+}

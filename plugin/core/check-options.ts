@@ -1,0 +1,68 @@
+import type { z } from "zod";
+import { OffprintError } from "./errors.ts";
+import { isObject, UNRELATED } from "./option-types.ts";
+
+/** Only simple values are repeated. An object, such as `env`, may hold secrets. */
+function describe(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.slice(0, 80));
+  if (typeof value === "function") return "a function";
+  return isObject(value) ? "an object" : Array.isArray(value) ? "a list" : String(value);
+}
+
+function sentences(issue: z.core.$ZodIssue): string[] {
+  const nameOf = (keys: PropertyKey[]): string => (keys.length > 0 ? `"${keys.join(".")}"` : "the argument");
+  const { path, message, input } = issue;
+  if (issue.code === "unrecognized_keys")
+    return issue.keys.map((key) => `${nameOf([...path, key])} ${message}.`);
+  if (input === undefined) return [`${nameOf(path)} is missing. It ${message}.`];
+  return [`${nameOf(path)} ${message}${message.includes(" not ") ? "" : `, not ${describe(input)}`}.`];
+}
+
+function without(given: unknown, [key, ...rest]: PropertyKey[]): unknown {
+  if (typeof given !== "object" || given === null || key === undefined) return given;
+  const copy: Record<PropertyKey, unknown> = Object.assign(
+    Array.isArray(given) ? [] : {},
+    given as Record<string, unknown>,
+  );
+  if (rest.length > 0) copy[key] = without(copy[key], rest);
+  else delete copy[key];
+  return copy;
+}
+
+/** The places of values that can do no harm: `null` for a default, and keys that are not meant for us. */
+function harmlessIn(issue: z.core.$ZodIssue): PropertyKey[][] {
+  if (issue.code === "unrecognized_keys")
+    return issue.message.startsWith(UNRELATED) ? issue.keys.map((key) => [...issue.path, key]) : [];
+  return issue.input === null && typeof issue.path.at(-1) === "string" ? [issue.path] : [];
+}
+
+/** Gives what `caller` was passed, in its usual spelling, or throws with a line for each fault. */
+export function checkOptions<Schema extends z.ZodType>(
+  caller: string,
+  schema: Schema,
+  given: unknown,
+  code = "bad-setting",
+): z.output<Schema> {
+  const result = schema.safeParse(given, { reportInput: true });
+  if (result.success) return result.data;
+  const { issues } = result.error;
+  const linesOf = (some: z.core.$ZodIssue[]): string[] =>
+    some.flatMap(sentences).map((sentence) => `${caller}: ${sentence}`);
+  const retry = schema.safeParse(issues.flatMap(harmlessIn).reduce(without, given));
+  if (!retry.success) {
+    const faults = issues.filter(({ message }) => !message.startsWith(UNRELATED));
+    throw new OffprintError(code, linesOf(faults).join("\n"));
+  }
+  for (const line of linesOf(issues.filter(({ input }) => input !== null)))
+    process.emitWarning(line, "OffprintWarning");
+  return retry.data;
+}
+
+/** For a host or a source, which may be an instance of any class. */
+export function checkMethods(caller: string, name: string, given: unknown, methods: string[]): void {
+  const lacking = methods.filter((method) => !isObject(given) || typeof given[method] !== "function");
+  if (lacking.length === 0) return;
+  const remedy =
+    given instanceof Promise ? "Await it first." : `Give it the functions ${methods.join(", ")}.`;
+  throw new OffprintError("bad-setting", `${caller}: ${name} has no ${lacking.join(", ")}. ${remedy}`);
+}

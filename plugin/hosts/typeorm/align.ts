@@ -1,0 +1,74 @@
+import { diffIndices } from "node-diff3";
+import { type ChildNode, isElement, serialise } from "../../html/index.ts";
+import { withChildren } from "./unseen.ts";
+
+/** Past this many pairs, a changed stretch is not searched for what stayed the same. */
+const LARGEST_DIFF = 4_000_000;
+
+/** Editors indent and wrap as they please. */
+export function keyOf(node: ChildNode): string {
+  return serialise([node]).replace(/[ \t\n]+/g, "");
+}
+
+function tagOf(node: ChildNode): string {
+  return isElement(node) ? keyOf(withChildren(node, [])) : node.nodeName;
+}
+
+/** The stretches that differ, each as a start and a length in both lists. */
+function changes(before: string[], after: string[]): [number, number, number, number][] {
+  const most = Math.min(before.length, after.length);
+  let [first, last] = [0, 0];
+  while (first < most && before[first] === after[first]) first++;
+  while (first + last < most && before.at(-1 - last) === after.at(-1 - last)) last++;
+  const [old, now] = [before.slice(first, before.length - last), after.slice(first, after.length - last)];
+  if (old.length * now.length > LARGEST_DIFF) return [[first, old.length, first, now.length]];
+  return diffIndices(old, now).map(({ buffer1: [start, removed], buffer2: [from, added] }) => [
+    first + start,
+    removed,
+    first + from,
+    added,
+  ]);
+}
+
+/** For each node of `before`: the `place` in `after` where it would stand, and the `heir` that it became, if any. */
+export function align(before: ChildNode[], after: ChildNode[]): { place: number; heir?: number }[] {
+  const [oldKeys, newKeys] = [before.map(keyOf), after.map(keyOf)];
+  const [oldTags, newTags] = [before.map(tagOf), after.map(tagOf)];
+  const fates: ReturnType<typeof align> = [];
+  const stretches: { gone: number[]; come: number[] }[] = [];
+  let shift = 0;
+  const sameUpTo = (end: number): void => {
+    while (fates.length < end) fates.push({ place: fates.length + shift, heir: fates.length + shift });
+  };
+  const range = (start: number, length: number): number[] => Array.from({ length }, (_, n) => start + n);
+  for (const [start, removed, from, added] of changes(oldKeys, newKeys)) {
+    sameUpTo(start);
+    for (let n = 0; n < removed; n++) fates.push({ place: from + Math.min(n, added) });
+    stretches.push({ gone: range(start, removed), come: range(from, added) });
+    shift = from + added - start - removed;
+  }
+  sameUpTo(before.length);
+
+  const taken = new Set<number>();
+  // Where a kind's number has changed, there is no telling which became which.
+  const pair = (gone: number[], come: number[], oldKinds: string[], newKinds: string[]): void => {
+    const kinds = new Map<string | undefined, [number[], number[]]>();
+    const kind = (name?: string) => kinds.get(name) ?? kinds.set(name, [[], []]).get(name);
+    for (const at of gone) if (fates[at]?.heir === undefined) kind(oldKinds[at])?.[0].push(at);
+    for (const at of come) if (!taken.has(at)) kind(newKinds[at])?.[1].push(at);
+    for (const [olds, heirs] of kinds.values()) {
+      if (olds.length !== heirs.length) continue;
+      for (const [n, at] of olds.entries()) Object.assign(fates[at] ?? {}, { heir: heirs[n] });
+      for (const heir of heirs) taken.add(heir);
+    }
+  };
+  // First what was moved, and then what was edited in its place.
+  pair(
+    stretches.flatMap(({ gone }) => gone),
+    stretches.flatMap(({ come }) => come),
+    oldKeys,
+    newKeys,
+  );
+  for (const { gone, come } of stretches) pair(gone, come, oldTags, newTags);
+  return fates;
+}

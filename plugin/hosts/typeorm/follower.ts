@@ -1,0 +1,77 @@
+import { AsyncResource } from "node:async_hooks";
+import { type Node, problemFrom } from "../../core/index.ts";
+import { absorb } from "./absorb.ts";
+import type { Store } from "./store.ts";
+import type { Hint } from "./subscriber.ts";
+import type { Table } from "./table.ts";
+
+/** A save waits this long for its file. With no limit, it could wait for a lock that its own caller holds. */
+const WAIT_MS = 2000;
+
+/** Follows up hints, one round at a time. Hints that come during a round share the next. */
+export class Follower {
+  readonly #store: Store;
+  readonly #announce: (nodes: Node[]) => Promise<void>;
+  #next: Hint[][] | undefined;
+  #last: Promise<void> = Promise.resolve();
+
+  constructor(store: Store, announce: (nodes: Node[]) => Promise<void>) {
+    this.#store = store;
+    this.#announce = announce;
+  }
+
+  /**
+   * Never rejects: the application's save is committed, and must not seem to have failed. Bound, so that a
+   * save made by a listener during one of our transactions does not bring the round into that transaction.
+   */
+  readonly look = AsyncResource.bind((hints: Hint[]): Promise<void> => {
+    if (!this.#next) {
+      const round: Hint[][] = [];
+      this.#next = round;
+      this.#last = this.#last.then(() => {
+        this.#next = undefined;
+        return this.#follow(round.flat());
+      });
+    }
+    this.#next.push(hints);
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, WAIT_MS);
+      void this.#last.then(() => clearTimeout(timer)).then(resolve);
+    });
+  });
+
+  async settled(): Promise<void> {
+    for (let awaited: unknown; awaited !== this.#last; await awaited) awaited = this.#last;
+  }
+
+  async #follow(all: Hint[]): Promise<void> {
+    for (const table of this.#store.tables) {
+      const hints = all.filter((hint) => hint.table === table);
+      if (hints.length === 0) continue;
+      try {
+        await this.#followTable(table, hints);
+      } catch (error) {
+        const { message, ...problem } = problemFrom(table.name, error);
+        this.#store.report({
+          ...problem,
+          message: `not mirrored: ${message} The next sync writes the files.`,
+        });
+      }
+    }
+  }
+
+  async #followTable(table: Table, hints: Hint[]): Promise<void> {
+    const deleted = hints.some((hint) => hint.deleted);
+    const keys = [...new Set(hints.flatMap(({ key }) => key ?? []))];
+    const run = async (some?: string[]): Promise<number> => {
+      let count = 0;
+      for await (const nodes of absorb(this.#store, table, { keys: some, deleted })) {
+        await this.#announce(nodes);
+        count += nodes.length;
+      }
+      return count;
+    };
+    const found = keys.length > 0 ? await run(keys) : 0;
+    if (hints.some(({ key, sure }) => key === undefined || (!sure && found < keys.length))) await run();
+  }
+}

@@ -1,0 +1,172 @@
+import type { DataSource, DataSourceOptions, EntitySubscriberInterface } from "typeorm";
+import type { Host, Node, Origin } from "../../core/index.ts";
+import { canonicalPath } from "../../format/index.ts";
+import { HookList } from "../nodes/hooks.ts";
+import { absorb } from "./absorb.ts";
+import { connectTypeOrm } from "./connect.ts";
+import type { Connection } from "./connection.ts";
+import { Follower } from "./follower.ts";
+import type { Mapping } from "./mapping.ts";
+import { checkHostOptions, checkMappings, checkSource, type TypeOrmHostOptions } from "./options.ts";
+import { Records } from "./records.ts";
+import type { Store } from "./store.ts";
+import { ChangeSubscriber } from "./subscriber.ts";
+import { Table } from "./table.ts";
+import { Turns } from "./turns.ts";
+import { saveNodes, trashNodes } from "./write-back.ts";
+
+export interface TypeOrmHost extends Host {
+  /** In `aggressive` mode, call this before showing the page at a site path, and its file is read first. */
+  viewing(path: string): Promise<void>;
+  /** Resolves once every save committed so far has been mirrored. */
+  settled(): Promise<void>;
+  /** Stops listening, and closes Offprint's connections. The application's data source stays open. */
+  close(): Promise<void>;
+}
+
+const REMEMBERED_PROBLEMS = 1000;
+
+/** The change outlasts this process, and matters to whoever copies the file. It is no problem of a row. */
+function warnOfWriteAheadLog(file: string): void {
+  process.emitWarning(
+    `${file} is now in SQLite's WAL mode, so that Offprint and the application do not block each other. ` +
+      `Back it up with "VACUUM INTO", or together with its -wal file, and keep it off network file systems.`,
+    { type: "OffprintWarning", code: "journal-mode" },
+  );
+}
+
+/** Connections of our own never see what the application has not committed. */
+async function connectBeside(source: DataSource): Promise<{ db: Connection; turns: Turns[] }> {
+  let db: Connection | undefined;
+  const turns = source.options.type === "postgres" ? [] : [new Turns(() => db?.inTransaction ?? false)];
+  const opened: DataSource[] = [];
+  const create = (options: DataSourceOptions): DataSource => {
+    // The application's own class, which may be of another TypeORM release than ours.
+    const own: DataSource = Reflect.construct(source.constructor, [options]);
+    opened.push(own);
+    return own;
+  };
+  const passive = {
+    synchronize: false,
+    dropSchema: false,
+    migrationsRun: false,
+    cache: false,
+    logging: false,
+  };
+  const options = { ...source.options, ...passive, subscribers: [], migrations: [] };
+  db = await connectTypeOrm(create, options, {
+    inTurn: turns[0]?.take,
+    onWriteAheadLog: warnOfWriteAheadLog,
+  });
+  const theirs = source.subscribers.filter(
+    (one) => !(one instanceof Turns || one instanceof ChangeSubscriber),
+  );
+  for (const own of opened) own.subscribers.push(...theirs);
+  return { db, turns };
+}
+
+/** Each scan meets a taken alias again, so that is told once. */
+function reporter({ onProblem }: TypeOrmHostOptions): Store["report"] {
+  const told = new Set<string>();
+  return (problem) => {
+    const line = `${problem.item}: ${problem.message}`;
+    if (told.has(line)) return;
+    if (told.size === REMEMBERED_PROBLEMS) told.clear();
+    if (problem.code === "alias-taken") told.add(line);
+    if (onProblem) onProblem(problem);
+    else process.emitWarning(line, "OffprintWarning");
+  };
+}
+
+function hostOn(store: Store, source: DataSource, turns: Turns[]): TypeOrmHost {
+  const { db, records, tables } = store;
+  const hooks = new HookList();
+  const announce = async (nodes: Node[], origin: Origin): Promise<void> => {
+    for (const event of ["deleted", "saved"] as const) {
+      const some = nodes.filter(({ trashed }) => trashed === (event === "deleted"));
+      if (some.length > 0)
+        for (const problem of await hooks.announce(event, some, origin)) store.report(problem);
+    }
+  };
+  // Not announced: whoever asks is about to act on what it finds, or is a dry run and must not.
+  const catchUp = async (table: Table, keys?: string[]): Promise<boolean> => {
+    let changed = false;
+    for await (const _ of absorb(store, table, { keys })) changed = true;
+    return changed;
+  };
+  const follower = new Follower(store, (nodes) => announce(nodes, "cms"));
+  const subscribers: EntitySubscriberInterface[] = [...turns, new ChangeSubscriber(tables, follower.look)];
+  source.subscribers.push(...subscribers);
+
+  const load = async (uuids: string[]): Promise<Node[]> => {
+    const known = await records.byUuids(uuids);
+    let changed = false;
+    for (const table of tables) {
+      const keys = known.filter((record) => record.table === table.name).map(({ key }) => key);
+      if (keys.length > 0 && (await catchUp(table, keys))) changed = true;
+    }
+    return (changed ? await records.byUuids(uuids) : known).flatMap(({ node, vanished }) =>
+      vanished ? [] : node,
+    );
+  };
+  return {
+    sql: db,
+    load,
+    async *heads() {
+      for (const table of tables) await catchUp(table);
+      yield* records.heads();
+    },
+    locate: (paths) => records.locate(paths),
+    revision: (uuid, revision) => records.revision(uuid, revision),
+    save: (inputs, origin) =>
+      db.transaction(async () => {
+        const results = await saveNodes(store, inputs, origin);
+        const changed = results.flatMap((result) => ("node" in result && result.changed ? result.node : []));
+        db.afterCommit(() =>
+          announce([...new Map(changed.map((node) => [node.uuid, node])).values()], origin),
+        );
+        return results.map((result) => ("node" in result ? result.node : result));
+      }),
+    trash: (uuids, origin) =>
+      db.transaction(async () => {
+        const nodes = await trashNodes(store, uuids);
+        db.afterCommit(() => announce(nodes, origin));
+      }),
+    attach: (attached) => hooks.attach(attached),
+    async viewing(given) {
+      const path = canonicalPath(given) || "index";
+      await hooks.viewing(path, (await records.locate([path])).get(path));
+    },
+    settled: () => follower.settled(),
+    async close() {
+      await follower.settled();
+      await db.close();
+      source.subscribers.splice(
+        0,
+        Infinity,
+        ...source.subscribers.filter((one) => !subscribers.includes(one)),
+      );
+    },
+  };
+}
+
+/** A host for `Offprint.attach`, made of one or more of an application's own entities. */
+export async function typeOrmHost<Entities extends object[]>(
+  source: DataSource,
+  mappings: [...{ [Index in keyof Entities]: Mapping<Entities[Index]> }],
+  options: TypeOrmHostOptions = {},
+): Promise<TypeOrmHost> {
+  checkSource(source);
+  const [first, ...more] = checkMappings(source, mappings);
+  const report = reporter(checkHostOptions(options));
+  const { db, turns } = await connectBeside(source);
+  try {
+    const tables: Store["tables"] = [new Table(db, first), ...more.map((mapping) => new Table(db, mapping))];
+    const store: Store = { db, records: new Records(db), tables, report };
+    await store.records.create();
+    return hostOn(store, source, turns);
+  } catch (error) {
+    await db.close();
+    throw error;
+  }
+}

@@ -1,0 +1,71 @@
+import { messageOf, type Node, type NodeInput, OffprintError, type Problem } from "../../core/index.ts";
+import { filterFor, htmlOf } from "../../html/index.ts";
+import { cleanInput } from "../nodes/node-input.ts";
+import { graft } from "./graft.ts";
+import type { Part, Row } from "./parts.ts";
+import { unseenLost } from "./unseen.ts";
+
+export type Loss = Omit<Problem, "item">;
+
+/** The change to a node that a column calls for. Throws if no node can hold its value. */
+export async function readColumn(
+  { name, column, toInput }: Part,
+  row: Row,
+  node: Node,
+): Promise<{ change: NodeInput; dropped: string[] }> {
+  const input = toInput(column.getEntityValue(row), node);
+  const change = cleanInput(name === "title" ? { title: input.title ?? "" } : input);
+  if (change.body === undefined) return { change, dropped: [] };
+  const { html, dropped } = await htmlOf(change.body, change.format ?? node.format);
+  return { change: { ...change, html }, dropped };
+}
+
+/** The body to store for a file's content: with the markup of `before` that the file never showed. */
+export function bodyFromFile(
+  before: Node,
+  { body, html, format }: Pick<Node, "body" | "html" | "format">,
+): string {
+  // A body that differs from its HTML was typed in the application, and is coming back whole.
+  if (body !== html || format !== before.format || format !== filterFor(format)) return body;
+  if (before.body === before.html) return body;
+  return html === before.html ? before.body : graft(before.body, html, format);
+}
+
+async function markupLost(before: Node, node: Node): Promise<string[]> {
+  if (before.body === before.html) return [];
+  const filter = filterFor(before.format);
+  const markup = async ({ body, format }: Node): Promise<string> =>
+    format === filterFor(format) ? body : (await htmlOf(body, format, "full_html")).html;
+  return unseenLost(await markup(before), await markup(node), filter);
+}
+
+/** What writing these parts of `node` takes out of a row that the file never showed. */
+export async function lossesOf(parts: Part[], row: Row, before: Node, node: Node): Promise<Loss[]> {
+  const losses: Loss[] = [];
+  for (const part of parts) {
+    const [name, stored] = [part.column.propertyPath, part.column.getEntityValue(row)];
+    try {
+      await readColumn(part, row, before);
+    } catch (error) {
+      // No revision holds this text, so nothing could bring it back.
+      if (part.name === "body")
+        throw new OffprintError(
+          "not-mirrored",
+          `it would replace the row's ${name}, which the file never showed: ${messageOf(error)} Correct that in the application first.`,
+        );
+      if (String(stored ?? "").trim() === "") continue;
+      const value = typeof stored === "object" ? JSON.stringify(stored) : `"${stored}"`;
+      losses.push({
+        code: "overwritten",
+        message: `the edit replaced a value of ${name} that the file never showed. It was ${value}.`,
+      });
+    }
+    const lost = part.name === "body" ? await markupLost(before, node) : [];
+    if (lost.length === 0) continue;
+    losses.push({
+      code: "overwritten",
+      message: `the edit took ${lost.join(", ")} out of ${name}, which the file never showed. The old text is kept in offprint_revisions: it is the body of host.revision("${before.uuid}", ${before.revision}).`,
+    });
+  }
+  return losses;
+}

@@ -1,0 +1,182 @@
+import type { EntityMetadata, SelectQueryBuilder } from "typeorm";
+import { hashOf, type Node } from "../../core/index.ts";
+import type { Connection } from "./connection.ts";
+import type { Mapping } from "./mapping.ts";
+import { type ColumnMetadata, type Part, partsOf, type Row } from "./parts.ts";
+
+/** A hash of each mapped column, by the name of its part. */
+export type Marks = Record<string, string>;
+/** Every column of a deleted row, as a literal of the database's own SQL. */
+export type RowCopy = Record<string, string>;
+
+const PAGE = 250;
+
+/** The rows of one mapped entity, on Offprint's own connection. A key is the primary key, as text. */
+export class Table {
+  readonly name: string;
+  readonly type: string;
+  readonly parts: Part[];
+  readonly #db: Connection;
+  readonly #mapping: Mapping;
+  readonly #primary: ColumnMetadata;
+
+  constructor(db: Connection, mapping: Mapping) {
+    this.#db = db;
+    this.#mapping = mapping;
+    const metadata = this.#metadata;
+    // `checkMappings` has seen to it that there is just one.
+    this.#primary = metadata.primaryColumns[0] as ColumnMetadata;
+    this.name = metadata.tablePath;
+    this.type = mapping.type ?? "page";
+    this.parts = partsOf(mapping, metadata);
+  }
+
+  get #metadata(): EntityMetadata {
+    return this.#db.manager.getRepository(this.#mapping.entity).metadata;
+  }
+
+  keyOf(row: unknown): string | undefined {
+    const value: unknown = row && this.#primary.getEntityValue(row);
+    return typeof value === "string" || typeof value === "number" || typeof value === "bigint"
+      ? String(value)
+      : undefined;
+  }
+
+  marksOf(row: Row): Marks {
+    const text = (value: unknown): string =>
+      JSON.stringify(value ?? null, (_, inner) => (typeof inner === "bigint" ? String(inner) : inner));
+    return Object.fromEntries(
+      this.parts.map(({ name, column }) => [name, hashOf(text(column.getEntityValue(row)))]),
+    );
+  }
+
+  /** The rows that exist among these, soft-deleted ones left out. Only the mapped columns are read. */
+  async byKeys(keys: string[]): Promise<Map<string, Row>> {
+    if (keys.length === 0) return new Map();
+    return this.#keyed(await this.#select().where(`${this.#keyPath} IN (:...keys)`, { keys }).getMany());
+  }
+
+  async *pages(): AsyncGenerator<Map<string, Row>> {
+    for (let after: string | undefined, more = true; more; ) {
+      const query = this.#select().orderBy(this.#keyPath).limit(PAGE);
+      const rows = await (after === undefined
+        ? query
+        : query.where(`${this.#keyPath} > :after`, { after })
+      ).getMany();
+      yield this.#keyed(rows);
+      after = this.keyOf(rows.at(-1));
+      more = rows.length === PAGE;
+    }
+  }
+
+  /** A whole row, even a soft-deleted one, which the application cannot change until we commit. */
+  async lock(key: string): Promise<Row | null> {
+    const query = this.#db.manager
+      .createQueryBuilder(this.#mapping.entity, "item")
+      .addSelect(
+        this.parts
+          .filter(({ column }) => !column.isSelect)
+          .map(({ column }) => `item.${column.propertyPath}`),
+      )
+      .withDeleted()
+      .where(`${this.#keyPath} = :key`, { key });
+    if (this.#db.dialect === "sqlite") return query.getOne();
+    // Shorter than PostgreSQL's wait before it looks for deadlocks, so that we give way and not the application.
+    await this.#db.query("SET LOCAL lock_timeout = 500");
+    return query.setLock("pessimistic_write").getOne();
+  }
+
+  isSoftDeleted(row: Row): boolean {
+    return Boolean(this.#metadata.deleteDateColumn?.getEntityValue(row));
+  }
+
+  /** Saves these parts of a node into a row, or into a new one, so that listeners and subscribers run. */
+  async write(existing: Row | null, node: Node, parts: Part[]): Promise<string> {
+    const repository = this.#db.manager.getRepository(this.#mapping.entity);
+    const row = existing ?? repository.create(this.#mapping.defaults ?? {});
+    for (const { column, toColumn } of parts) {
+      if (existing && column.isPrimary)
+        throw new Error(`${column.propertyPath} is its primary key, which cannot change`);
+      const value = toColumn(node);
+      // A new row gets the column's default.
+      if (existing || value !== null || column.default === undefined) column.setEntityValue(row, value);
+    }
+    const key = this.keyOf(row);
+    if (!existing && key !== undefined && (await this.lock(key)))
+      throw new Error(`there is already a row ${key}`);
+    if (this.isSoftDeleted(row)) await repository.recover(row);
+    return this.keyOf(await repository.save(row)) ?? "";
+  }
+
+  /** Soft-deletes a row if the entity allows that. Otherwise deletes it, and gives a copy for `putBack`. */
+  async remove(key: string, row: Row): Promise<RowCopy | undefined> {
+    const repository = this.#db.manager.getRepository(this.#mapping.entity);
+    if (this.#metadata.deleteDateColumn) return void (await repository.softRemove(row));
+    await this.#checkUnreferenced(key);
+    const quote = this.#db.dialect === "postgres" ? "quote_nullable" : "quote";
+    const literals = this.#metadata.columns
+      .filter((column) => !column.asExpression && !column.isVirtualProperty)
+      .map(({ databaseName }) => `${quote}(${this.#escape(databaseName)}) AS ${this.#escape(databaseName)}`);
+    const [copy] = await this.#db.query<RowCopy>(`SELECT ${literals.join(", ")} FROM ${this.#whereKey}`, [
+      key,
+    ]);
+    await repository.remove(row);
+    return copy;
+  }
+
+  async putBack(copy: RowCopy): Promise<void> {
+    const columns = this.#metadata.columns
+      .map(({ databaseName }) => databaseName)
+      .filter((name) => Object.hasOwn(copy, name));
+    const overriding = this.#db.dialect === "postgres" ? "OVERRIDING SYSTEM VALUE" : "";
+    // Not through `query`, which would take a question mark in a literal for a parameter.
+    await this.#db.manager.query(
+      `INSERT INTO ${this.#escapePath(this.name)} (${columns.map((name) => this.#escape(name)).join(", ")})
+       ${overriding} VALUES (${columns.map((name) => copy[name]).join(", ")})`,
+    );
+  }
+
+  /** A delete that cascades would take rows with it of which there is no copy. */
+  async #checkUnreferenced(key: string): Promise<void> {
+    for (const other of this.#db.manager.connection.entityMetadatas) {
+      for (const { referencedTablePath, columnNames, referencedColumnNames } of other.foreignKeys) {
+        if (referencedTablePath !== this.name) continue;
+        const list = (names: string[]): string => names.map((name) => this.#escape(name)).join(", ");
+        const found = await this.#db.query(
+          `SELECT 1 FROM ${this.#escapePath(other.tablePath)} WHERE (${list(columnNames)})
+           IN (SELECT ${list(referencedColumnNames)} FROM ${this.#whereKey}) LIMIT 1`,
+          [key],
+        );
+        if (found.length > 0) throw new Error(`rows of ${other.tablePath} refer to it`);
+      }
+    }
+  }
+
+  get #keyPath(): string {
+    return `item.${this.#primary.propertyPath}`;
+  }
+
+  get #whereKey(): string {
+    return `${this.#escapePath(this.name)} WHERE ${this.#escape(this.#primary.databaseName)} = ?`;
+  }
+
+  #escape(name: string): string {
+    return this.#db.manager.connection.driver.escape(name);
+  }
+
+  #escapePath(path: string): string {
+    return path
+      .split(".")
+      .map((name) => this.#escape(name))
+      .join(".");
+  }
+
+  #select(): SelectQueryBuilder<Row> {
+    const paths = new Set([this.#keyPath, ...this.parts.map(({ column }) => `item.${column.propertyPath}`)]);
+    return this.#db.manager.createQueryBuilder(this.#mapping.entity, "item").select([...paths]);
+  }
+
+  #keyed(rows: Row[]): Map<string, Row> {
+    return new Map(rows.map((row) => [this.keyOf(row) ?? "", row]));
+  }
+}

@@ -1,0 +1,54 @@
+import type { Node, NodeInput } from "../../core/index.ts";
+import { dateOf } from "./payload.ts";
+import type { Change, Rank } from "./sender.ts";
+
+interface Version {
+  rank: Rank;
+  input: NodeInput;
+  /** Hashes of the deliveries taken with this version's time. */
+  seen: string[];
+}
+
+/** The latest that a sender has said of one entry. The order in which it was heard makes no difference. */
+export interface Entry {
+  live?: Version;
+  draft?: Version;
+  deleted?: Rank;
+}
+
+const REMEMBERED = 50;
+
+function compare(one: Rank, other: Rank = [-1]): number {
+  const differences = [0, 1, 2].map((place) => (one[place] ?? 0) - (other[place] ?? 0));
+  return differences.find((difference) => difference !== 0) ?? 0;
+}
+
+/** What is known of an entry when only its node is left, as after a restore. */
+export function entryFrom({ modified, status }: Node): Entry {
+  return { live: { rank: [Date.parse(modified)], input: { status }, seen: [] } };
+}
+
+/** The entry after a change, or undefined if the change is old news. `hash` identifies its delivery. */
+export function withChange(entry: Entry, change: Change, hash: string): Entry | undefined {
+  const { rank } = change;
+  if (compare(rank, entry.deleted) <= 0) return undefined;
+  if (change.kind === "deleted") return { ...entry, deleted: rank };
+  const before = entry[change.kind];
+  if (compare(rank, before?.rank) < 0) return undefined;
+  // Where the sender's clock cannot tell two changes apart, the later arrival wins, unless it is a repeat.
+  // A repeat may still hide a page, since hiding it twice in that time looks just the same.
+  const seen = before?.rank[0] === rank[0] ? before.seen : [];
+  const hides = change.input.status === "draft" && before?.input.status === "published";
+  if (seen.includes(hash) && !hides) return undefined;
+  return { ...entry, [change.kind]: { rank, input: change.input, seen: [...seen, hash].slice(-REMEMBERED) } };
+}
+
+/** What the entry's node should hold: the published version, or else the latest. Nothing, if it is deleted. */
+export function shownOf(entry: Entry): NodeInput | undefined {
+  const [live, draft] = [entry.live, entry.draft].map((version) =>
+    version && compare(version.rank, entry.deleted) > 0 ? version : undefined,
+  );
+  const isLive = live && (live.input.status === "published" || compare(live.rank, draft?.rank) >= 0);
+  const shown = isLive ? live : draft;
+  return shown && { ...shown.input, modified: dateOf(shown.rank[0]) };
+}

@@ -1,0 +1,57 @@
+import { createHash, timingSafeEqual } from "node:crypto";
+import type { IncomingHttpHeaders } from "node:http";
+import type { NodeInput } from "../../core/index.ts";
+
+export interface Delivery {
+  headers: IncomingHttpHeaders;
+  /** The bytes as they were sent, which is what a signature covers. */
+  body: Buffer;
+}
+
+/** When a change was made, in milliseconds by the sender's clock, and then numbers that break a tie. */
+export type Rank = [number, ...number[]];
+
+/** What a delivery says of one entry. `key` names the entry for as long as it exists. */
+export type Change = { key: string; rank: Rank } & (
+  | {
+      /** `live` is what the sender shows its readers. `draft` is a version that it keeps beside that one. */
+      kind: "live" | "draft";
+      input: NodeInput;
+    }
+  | { kind: "deleted" }
+);
+
+export interface SenderOptions {
+  /** The site's own language. */
+  language: string;
+  /** Leaves the body undefined, and so as it is in the node. */
+  withoutBody?: boolean;
+  /** Strapi's content types to take. */
+  models?: string[];
+  /** Strapi's field for each part of a node. */
+  fields?: Partial<Record<"title" | "alias" | "body" | "description" | "author" | "tags", string>>;
+}
+
+/** One headless CMS's way of proving and describing a change. */
+export interface Sender {
+  /** Completes "Send …", for a delivery that is refused. */
+  proof: string;
+  isGenuine(delivery: Delivery, secret: string): boolean;
+  /** The change, or why the delivery holds none. Throws if it is not this sender's. */
+  read(payload: unknown, options: SenderOptions, delivery: Delivery): Promise<Change | string>;
+}
+
+/** For a sender that never uses an id twice, a deletion outranks all else. */
+export const FINAL: Rank = [Number.MAX_SAFE_INTEGER];
+
+/** Compares digests, so that the time taken tells nothing of the secret, not even its length. */
+export function isSameSecret(given: string, expected: string): boolean {
+  const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
+  return timingSafeEqual(digest(given), digest(expected));
+}
+
+/** Whether `Authorization` holds the secret, with or without "Bearer". */
+export function bearsSecret({ headers }: Delivery, secret: string): boolean {
+  const bare = (text: string): string => text.replace(/^Bearer +/i, "");
+  return isSameSecret(bare(headers.authorization ?? ""), bare(secret));
+}

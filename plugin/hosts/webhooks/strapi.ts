@@ -1,0 +1,101 @@
+import type { NodeInput } from "../../core/index.ts";
+import { slugOf } from "../../format/index.ts";
+import { dateOf, type Fields, fieldsOf, listOf, malformed, textOf, timeOf } from "./payload.ts";
+import { bearsSecret, type Sender, type SenderOptions } from "./sender.ts";
+import { strapiHtml } from "./strapi-body.ts";
+
+/** Field names are each site's own. These are tried in turn, in any letter case. */
+const USUAL_NAMES = {
+  title: ["title"],
+  alias: ["slug"],
+  body: ["content", "body", "blocks", "text"],
+  description: ["description", "excerpt", "summary"],
+  author: ["author"],
+  tags: ["tags", "categories", "category"],
+};
+
+function fieldFor(part: keyof typeof USUAL_NAMES, entry: Fields, { fields = {} }: SenderOptions): unknown {
+  const chosen = fields[part];
+  const values = (chosen ? [chosen] : USUAL_NAMES[part]).flatMap((name) =>
+    Object.keys(entry).flatMap((key) => (key.toLowerCase() === name.toLowerCase() ? [entry[key]] : [])),
+  );
+  return values.find((value) => value !== null) ?? values[0];
+}
+
+/** Strapi fills in related entries whether or not they are published. Its readers get only those that are. */
+function withoutDrafts(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withoutDrafts).filter((item) => item !== null);
+  if (typeof value !== "object" || value === null) return value;
+  const fields = fieldsOf(value);
+  // A file has no draft.
+  if (fields.publishedAt === null && !("mime" in fields)) return null;
+  return Object.fromEntries(Object.entries(fields).map(([key, inner]) => [key, withoutDrafts(inner)]));
+}
+
+/** A relation's name, or a text field's value. A user's `username` is a login, and often an e-mail address. */
+function nameOf(value: unknown): string {
+  const { name, title } = fieldsOf(value);
+  return textOf(name ?? title ?? value);
+}
+
+async function inputOf(entry: Fields, model: string, options: SenderOptions): Promise<NodeInput> {
+  const field = (part: keyof typeof USUAL_NAMES): unknown => fieldFor(part, entry, options);
+  const [title, body, tags, locale] = [
+    textOf(field("title")),
+    field("body"),
+    field("tags"),
+    textOf(entry.locale),
+  ];
+  const slug = textOf(field("alias")) || slugOf(title);
+  // The translations of an entry often share its slug.
+  const isForeign =
+    locale !== "" && !`${options.language}-`.toLowerCase().startsWith(`${locale.toLowerCase()}-`);
+  const names = typeof tags === "string" ? tags.split(",") : listOf([tags].flat()).map(nameOf);
+  return {
+    type: model,
+    title,
+    alias: isForeign && slug ? `${locale}/${slug}` : slug,
+    body: body === undefined || options.withoutBody ? undefined : await strapiHtml(body),
+    author: field("author") === undefined ? undefined : nameOf(field("author")),
+    terms: tags === undefined ? undefined : { tags: names },
+    language: locale || undefined,
+    description: textOf(field("description")),
+    created: dateOf(timeOf(entry.createdAt)),
+  };
+}
+
+/**
+ * Strapi 5 keeps a draft beside each published version, and sends events for both. `id` changes at each
+ * publication, so an entry is known by its `documentId` and locale.
+ */
+export const strapi: Sender = {
+  proof: '"Authorization: Bearer" with the secret, set as a header of the webhook in Strapi',
+  isGenuine: bearsSecret,
+
+  async read(payload, options) {
+    const body = fieldsOf(payload);
+    const [event, model, entry] = [textOf(body.event), textOf(body.model), fieldsOf(body.entry)];
+    if (event === "") malformed("Strapi", "event");
+    if (!/^entry\.(?:create|update|delete|publish|unpublish|draft-discard)$/.test(event))
+      return "its event is not about an entry";
+    if (options.models?.includes(model) === false) return `"models" leaves out ${model}`;
+    const id = textOf(entry.documentId) || malformed("Strapi 5", "entry.documentId");
+    const key = [textOf(body.uid) || model, id, textOf(entry.locale)].join(" ");
+    const [sent, published] = [timeOf(body.createdAt), timeOf(entry.publishedAt)];
+    const changed = Math.max(timeOf(entry.updatedAt), published);
+    if (event === "entry.delete") return { key, kind: "deleted", rank: [Math.max(sent, changed), sent, 2] };
+    const isPage = fieldFor("title", entry, options) !== undefined;
+    const shown = published > 0 ? fieldsOf(withoutDrafts(entry)) : entry;
+    const input = isPage ? await inputOf(shown, model || "page", options) : {};
+    if (event === "entry.unpublish") {
+      // It carries the version that was withdrawn, `publishedAt` and all, and must rank just above that one.
+      const time = published ? changed : Math.max(sent, changed);
+      return { key, kind: "live", rank: [time, sent, 1], input: { ...input, status: "draft" } };
+    }
+    if (!isPage) return `${model} has no title field. To take it, name one under "fields"`;
+    // A type without Draft & Publish has `publishedAt` from the start.
+    return published > 0
+      ? { key, kind: "live", rank: [changed, sent], input: { ...input, status: "published" } }
+      : { key, kind: "draft", rank: [changed, sent], input: { ...input, status: "draft" } };
+  },
+};

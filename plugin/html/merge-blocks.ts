@@ -1,0 +1,177 @@
+import { diffIndices } from "node-diff3";
+import { parseBody } from "./parse.ts";
+import { serialise } from "./serialise.ts";
+import { trimSpace } from "./text.ts";
+import { BLOCKS, type ChildNode, type Element, isElement } from "./tree.ts";
+
+export type Side = "cms" | "file";
+
+/** Gives equal strings for HTML that differs only in layout, or in which of a node's paths its links use. */
+export type KeyOf = (html: string) => string;
+
+interface Block {
+  html: string;
+  key: string;
+  /** Absent for a run of inline content. */
+  element?: Element;
+}
+
+/** One side's change: the base's blocks from `start` up to `end` become `blocks`. */
+interface Hunk {
+  side: Side;
+  start: number;
+  end: number;
+  blocks: Block[];
+}
+
+type Three<Value> = Record<"base" | Side, Value>;
+
+export interface MergedHtml {
+  html: string;
+  overlap: boolean;
+}
+
+/** Past this many pairs of blocks, a changed stretch is one hunk: finding a finer diff could take minutes. */
+const LARGEST_DIFF = 100_000_000;
+
+function blocksOf(nodes: readonly ChildNode[], keyOf: KeyOf): Block[] {
+  const blocks: Omit<Block, "key">[] = [{ html: "" }];
+  for (const node of nodes) {
+    const html = serialise([node]);
+    const run = blocks.at(-1);
+    if (isElement(node) && BLOCKS.has(node.tagName)) blocks.push({ html, element: node }, { html: "" });
+    else if (run) run.html += html;
+  }
+  return blocks
+    .map((block) => ({ ...block, html: trimSpace(block.html) }))
+    .filter(({ html }) => html !== "")
+    .map((block) => ({ ...block, key: keyOf(block.html) }));
+}
+
+/** How many blocks two lists share at their start, and then at their end. */
+function sharedEnds(one: Block[], other: Block[]): [first: number, last: number] {
+  const most = Math.min(one.length, other.length);
+  let [first, last] = [0, 0];
+  while (first < most && one[first]?.key === other[first]?.key) first++;
+  while (first + last < most && one.at(-1 - last)?.key === other.at(-1 - last)?.key) last++;
+  return [first, last];
+}
+
+function hunksOf(side: Side, base: Block[], changed: Block[]): Hunk[] {
+  const [first, last] = sharedEnds(base, changed);
+  const [before, after] = [
+    base.slice(first, base.length - last),
+    changed.slice(first, changed.length - last),
+  ];
+  const keys = (blocks: Block[]): string[] => blocks.map(({ key }) => key);
+  const ranges: { buffer1: [number, number]; buffer2: [number, number] }[] =
+    before.length * after.length > LARGEST_DIFF
+      ? [{ buffer1: [0, before.length], buffer2: [0, after.length] }]
+      : diffIndices(keys(before), keys(after));
+  return ranges.flatMap(({ buffer1: [offset, removed], buffer2: [from, added] }) => {
+    const [start, blocks] = [first + offset, after.slice(from, from + added)];
+    // Neighbouring paragraphs that were each edited are separate changes.
+    if (removed === added)
+      return blocks.map((block, index) => ({
+        side,
+        start: start + index,
+        end: start + index + 1,
+        blocks: [block],
+      }));
+    return [{ side, start, end: start + removed, blocks }];
+  });
+}
+
+/** Hunks that change the same blocks, or insert at the same place. Unlike in diff3, touching is not enough. */
+function regionsOf(hunks: Hunk[]): { start: number; end: number; hunks: Hunk[] }[] {
+  const regions: ReturnType<typeof regionsOf> = [];
+  for (const hunk of hunks.sort((one, other) => one.start - other.start || one.end - other.end)) {
+    const last = regions.at(-1);
+    if (last && (hunk.start < last.end || hunk.end === last.start)) {
+      last.hunks.push(hunk);
+      last.end = Math.max(last.end, hunk.end);
+    } else regions.push({ start: hunk.start, end: hunk.end, hunks: [hunk] });
+  }
+  return regions;
+}
+
+/** Merges inside a list, table or wrapper that both sides changed. */
+function mergeInside(versions: Three<Block[]>, prefer: Side, keyOf: KeyOf): MergedHtml | undefined {
+  const [base, cms, file] = [versions.base, versions.cms, versions.file].map((blocks) =>
+    blocks.length === 1 ? blocks[0]?.element : undefined,
+  );
+  if (!base || !cms || !file || cms.tagName !== base.tagName || file.tagName !== base.tagName)
+    return undefined;
+  if (base.tagName === "pre" || !base.childNodes.some((node) => isElement(node) && BLOCKS.has(node.tagName)))
+    return undefined;
+  const close = `</${base.tagName}>`;
+  const [was, ours, theirs] = [base, cms, file].map((element) =>
+    serialise([{ ...element, childNodes: [] }]).slice(0, -close.length),
+  );
+  const open = ours === was ? theirs : theirs === was || prefer === "cms" ? ours : theirs;
+  // A row or an item means nothing outside its table or list, so it is compared inside one.
+  const inner = mergeNodes(
+    { base: base.childNodes, cms: cms.childNodes, file: file.childNodes },
+    prefer,
+    (html) => keyOf(`${was}${html}${close}`),
+  );
+  return {
+    html: `${open}\n${inner.html}\n${close}`,
+    overlap: inner.overlap || new Set([was, ours, theirs]).size === 3,
+  };
+}
+
+function mergeRegion(versions: Three<Block[]>, prefer: Side, keyOf: KeyOf): MergedHtml {
+  const { base, cms, file } = versions;
+  const [first, last] = sharedEnds(cms, file);
+  const isAlike = first === cms.length && first === file.length;
+  // Whatever the two do not share is an addition, so there is room for both.
+  if (isAlike || first + last >= base.length) {
+    return { html: joined([...cms.slice(0, cms.length - last), ...file.slice(first)]), overlap: false };
+  }
+  return mergeInside(versions, prefer, keyOf) ?? { html: joined(versions[prefer]), overlap: true };
+}
+
+function joined(parts: { html: string }[]): string {
+  return parts.flatMap(({ html }) => html || []).join("\n");
+}
+
+function mergeNodes(versions: Three<readonly ChildNode[]>, prefer: Side, keyOf: KeyOf): MergedHtml {
+  const base = blocksOf(versions.base, keyOf);
+  const hunks = (["cms", "file"] as const).flatMap((side) =>
+    hunksOf(side, base, blocksOf(versions[side], keyOf)),
+  );
+  const parts: MergedHtml[] = [];
+  let done = 0;
+  for (const { start, end, hunks: changes } of regionsOf(hunks)) {
+    const version = (side: Side): Block[] => {
+      let at = start;
+      const blocks = changes.flatMap((hunk) => {
+        if (hunk.side !== side) return [];
+        const untouched = base.slice(at, hunk.start);
+        at = hunk.end;
+        return [...untouched, ...hunk.blocks];
+      });
+      return [...blocks, ...base.slice(at, end)];
+    };
+    const [only] = changes;
+    parts.push(
+      { html: joined(base.slice(done, start)), overlap: false },
+      only && changes.length === 1
+        ? { html: joined(only.blocks), overlap: false }
+        : mergeRegion(
+            { base: base.slice(start, end), cms: version("cms"), file: version("file") },
+            prefer,
+            keyOf,
+          ),
+    );
+    done = end;
+  }
+  return { html: joined([...parts, ...base.slice(done)]), overlap: parts.some(({ overlap }) => overlap) };
+}
+
+/** Merges three bodies block by block, however their lines are broken. On overlap, `prefer` wins. */
+export function mergeBlocks({ base, cms, file }: Three<string>, prefer: Side, keyOf: KeyOf): MergedHtml {
+  const nodes = (html: string): ChildNode[] => parseBody(html).childNodes;
+  return mergeNodes({ base: nodes(base), cms: nodes(cms), file: nodes(file) }, prefer, keyOf);
+}

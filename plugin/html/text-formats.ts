@@ -1,0 +1,105 @@
+import type { MarkdownIt, StateBlock, StateCore, Token } from "markdown-it";
+import {
+  anyText,
+  checkOptions,
+  FORMATS,
+  type Format,
+  LIMITS,
+  OffprintError,
+  oneOf,
+  optionsOf,
+  spellingOf,
+} from "../core/index.ts";
+import { type Filter, filterFor, filterHtml } from "./filter.ts";
+import { escapeHtml } from "./text.ts";
+
+const htmlArguments = optionsOf({
+  body: anyText,
+  format: spellingOf(FORMATS).default("filtered_html"),
+  filter: oneOf(["filtered_html", "full_html"]).optional(),
+});
+
+let markdown: Promise<MarkdownIt> | undefined;
+
+/**
+ * The footnote plugin drops a note that nothing refers to, all but one of a label, and one that holds another.
+ * So the spare ones become ordinary text where they stand, and the others are handed on side by side.
+ */
+function keepEveryNote(state: StateCore): void {
+  const { list = [] } = (state.env.footnotes ?? {}) as { list?: { label: string }[] };
+  const wanted = new Set<unknown>(list.map(({ label }) => label));
+  const text: Token[] = [];
+  const notes: Token[][] = [];
+  const outer: Token[][] = [];
+  let current = text;
+  for (const token of state.tokens) {
+    if (token.type === "footnote_reference_open") {
+      outer.push(current);
+      if (!wanted.delete(token.meta?.label)) continue;
+      current = [token];
+      notes.push(current);
+    } else if (token.type === "footnote_reference_close") {
+      const parent = outer.pop() ?? text;
+      if (parent !== current) current.push(token);
+      current = parent;
+    } else current.push(token);
+  }
+  state.tokens = text.concat(notes.flat());
+}
+
+/** A label with a space makes no footnote. Read as a link's definition, `[^a b]: word` would vanish. */
+function spacedLabelAsText(state: StateBlock, line: number, endLine: number, silent: boolean): boolean {
+  const label = /^\s*\[\^([^\]]*)\]:/.exec(state.getLines(line, line + 1, state.blkIndent, false))?.[1];
+  const paragraph = state.md.block.ruler.getRules("").at(-1);
+  return label?.includes(" ") === true && paragraph?.(state, line, endLine, silent) === true;
+}
+
+/** Past its `maxNesting`, markdown-it drops the rest of the text without a word. This comes first. */
+function refuseDeepNesting({ level }: StateBlock, line: number): boolean {
+  if (level <= LIMITS.depth) return false;
+  throw new OffprintError(
+    "too-deep",
+    `lists and quotes are nested more than ${LIMITS.depth} elements deep at line ${line + 1} of the Markdown. Indent them less.`,
+  );
+}
+
+async function loadMarkdown(): Promise<MarkdownIt> {
+  const [{ default: create }, { default: footnotes }] = await Promise.all([
+    import("markdown-it"),
+    import("markdown-it-footnote"),
+  ]);
+  // A list goes down two levels at once.
+  const options = { html: true, maxNesting: LIMITS.depth + 3 };
+  // Inline notes would take `^[a-z]` and `2^[link](url)` out of their sentence.
+  const parser = create(options).use(footnotes).disable("footnote_inline");
+  parser.core.ruler.before("footnote_tail", "keep_every_note", keepEveryNote);
+  parser.block.ruler.before("table", "refuse_deep_nesting", refuseDeepNesting);
+  parser.block.ruler.before("reference", "spaced_label", spacedLabelAsText);
+  return parser;
+}
+
+async function markdownToHtml(source: string): Promise<string> {
+  markdown ??= loadMarkdown();
+  return (await markdown).render(source);
+}
+
+function plainToHtml(text: string): string {
+  return text
+    .replace(/\r\n?/g, "\n")
+    .split(/\n\s*\n/)
+    .filter((paragraph) => paragraph.trim() !== "")
+    .map((paragraph) => `<p>${paragraph.trim().split("\n").map(escapeHtml).join("<br>\n")}</p>`)
+    .join("\n");
+}
+
+/** A body as typed, as filtered HTML. `dropped` says what the filter removed. */
+export async function htmlOf(
+  body: string,
+  formatName: Format,
+  filter?: Filter,
+): Promise<{ html: string; dropped: string[] }> {
+  const { format } = checkOptions("htmlOf", htmlArguments, { body, format: formatName, filter }, "bad-input");
+  const typed =
+    format === "markdown" ? await markdownToHtml(body) : format === "plain" ? plainToHtml(body) : body;
+  return filterHtml(typed, filter ?? filterFor(format));
+}

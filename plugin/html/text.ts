@@ -1,0 +1,63 @@
+import type { Terms } from "../core/index.ts";
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that XML 1.0 forbids
+const SUSPECT = /[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]/;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: as above; with `u`, a surrogate matches only alone
+const FORBIDDEN = /[\0-\x08\x0e-\x1f\ud800-\udfff\ufffe\uffff]/gu;
+const ESCAPES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+
+/** Text that XML can hold: line ends are LF, form feeds are spaces, other control characters are U+FFFD. */
+export function cleanText(text: string): string {
+  if (!SUSPECT.test(text)) return text;
+  return text
+    .replace(/\r\n?/g, "\n")
+    .replace(/[\v\f]/g, " ")
+    .replace(FORBIDDEN, "\ufffd");
+}
+
+function isSpace(code: number): boolean {
+  return code === 32 || code === 10 || code === 9 || code === 13 || code === 12;
+}
+
+/** Like `trim`, but a no-break space is content. */
+export function trimSpace(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && isSpace(text.charCodeAt(start))) start++;
+  while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
+  return text.slice(start, end);
+}
+
+export function isBlank(text: string): boolean {
+  return !/[^ \t\n\r\f]/.test(text);
+}
+
+/** One line as a file can hold it. */
+export function cleanLine(text: string): string {
+  return trimSpace(cleanText(text).replace(/[ \t\n]{2,}|[\t\n]/g, " "));
+}
+
+/** Terms as a file can hold them: clean lines, no duplicates, nothing empty, vocabularies sorted. */
+export function cleanTerms(terms: Terms): Terms {
+  const vocabularies = new Map<string, Set<string>>();
+  for (const [key, names] of Object.entries(terms)) {
+    const vocabulary = cleanLine(key);
+    for (const name of names.map(cleanLine)) {
+      if (vocabulary && name)
+        vocabularies.set(vocabulary, (vocabularies.get(vocabulary) ?? new Set()).add(name));
+    }
+  }
+  return Object.fromEntries(
+    [...vocabularies].sort(([a], [b]) => (a < b ? -1 : 1)).map(([key, names]) => [key, [...names]]),
+  );
+}
+
+/** For text and double-quoted attributes. */
+export function escapeHtml(text: string): string {
+  return /[&<>"]/.test(text) ? text.replace(/[&<>"]/g, (character) => ESCAPES[character] ?? character) : text;
+}
+
+/** A copy of JSON data to hold for long. A part of a string keeps the whole alive, which may be a whole file. */
+export function detached<Value>(value: Value): Value {
+  return value === undefined ? value : JSON.parse(JSON.stringify(value));
+}

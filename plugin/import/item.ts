@@ -1,0 +1,71 @@
+import { codeOf, messageOf, type NodeInput, OffprintError, type Problem } from "../core/index.ts";
+
+/** A file to copy among the uploads. */
+export interface Asset {
+  /** An absolute path inside the imported folder, with symlinks resolved. */
+  from: string;
+  /** What to store, where that was made from the file and is not the file itself. */
+  content?: string;
+  /** The decoded site path that it had, which is to redirect. */
+  oldPath?: string;
+  /** Its path below `/files/`, not percent-encoded. */
+  to: string;
+}
+
+/** Something that is not for visitors and is passed over, though an earlier import may have published it. */
+export interface Withheld {
+  source: string;
+  /** Such as "it is in the trash". */
+  why: string;
+  /** The uuids that its node may have got. */
+  uuids?: string[];
+  /** The file, and where it may have been copied. */
+  asset?: Pick<Asset, "from" | "to">;
+}
+
+/** `source` names the file and line, like `posts.jsonl:12`. */
+export type ImportItem =
+  | {
+      source: string;
+      input: NodeInput;
+      notes: string[];
+      assets?: Asset[];
+      /** `created` is only the file's date, which a copy or a checkout changes. A repeat import ignores it. */
+      datesFromFile?: boolean;
+      /** The uuids that an earlier import may have given the same page, by reading it in another way. */
+      earlierUuids?: string[];
+    }
+  | { asset: Asset }
+  | { withheld: Withheld }
+  | { problem: Problem };
+
+export interface ReadOptions {
+  /** The site path that Markdown pages go below, in its one spelling. */
+  prefix?: string | undefined;
+  /** The status that every node will get, which leaves a reader's own choice nothing to explain. */
+  status?: NodeInput["status"];
+  /** The author that every node will get. */
+  owner?: string | undefined;
+  /** Reads the plain HTML pages of a generator's folder. It may take only the files that `isShown` accepts. */
+  readPlainPages?: (isShown: (path: string) => boolean) => AsyncIterable<ImportItem>;
+}
+
+/** Throws an OffprintError when nothing at the path can be read. */
+export type Reader = (path: string, options?: ReadOptions) => AsyncGenerator<ImportItem>;
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file or folder. Check the path.",
+  ENOTDIR: "there is no such file or folder. Check the path.",
+  EACCES: "permission was denied. Make it readable.",
+  EISDIR: "it is a folder. Name the file inside it.",
+};
+
+/** Why the system could not read something, with the remedy. */
+export function causeOf(error: unknown): string {
+  return `not read: ${CAUSES[codeOf(error)] ?? messageOf(error)}`;
+}
+
+export function unreadable(path: string, error: unknown): OffprintError {
+  if (error instanceof OffprintError) return error;
+  return new OffprintError("unreadable", `${path}: ${causeOf(error)}`, { cause: error });
+}

@@ -1,0 +1,12 @@
+/** Legacy HTML as nodes. Knows no CMS, and writes nothing. See docs/legacy.md. */
+import type { LegacyPage } from "./types.ts";
+
+export { watchFolder } from "./folder/watch.ts";
+export { extractLonePage, readForeignPage } from "./page/lone.ts";
+export { formatReport, type LegacyReport, type PageSummary } from "./report.ts";
+export { checkOptions, LegacySite } from "./site.ts";
+
+/** A page as `extract` prints it: a node, plus `source` and `encoding`. */
+export function extractLine({ node, source, encoding }: LegacyPage) {
+  return { source, encoding, type: "page", status: "published", ...node, html: node.body };
+}

@@ -1,0 +1,148 @@
+import { messageOf, type NodeInput } from "../../../core/index.ts";
+import { dublinCoreKey, dublinCoreValue, parseDate } from "../../../format/index.ts";
+import {
+  attributeOf,
+  cleanLine,
+  cleanTerms,
+  type Element,
+  metaName,
+  NS,
+  type ParentNode,
+  textOf,
+} from "../../../html/index.ts";
+import { find, findAll, lineOf } from "../elements.ts";
+
+/** The values of a page's `meta` elements by lower-case name. Dublin Core is under `dc.<key>`. */
+export type Metas = Map<string, string[]>;
+
+export interface Metadata {
+  /** Only the keys that the page speaks of. */
+  node: Pick<
+    NodeInput,
+    "author" | "created" | "modified" | "language" | "description" | "terms" | "type" | "status"
+  >;
+  /** Dates that could not be used, and why. */
+  badDates: string[];
+}
+
+const CREATED = [
+  "dc.created",
+  "dc.issued",
+  "dc.date",
+  "article:published_time",
+  "datepublished",
+  "date",
+  "created",
+  "creation_date",
+  "pubdate",
+];
+const MODIFIED = [
+  "dc.modified",
+  "article:modified_time",
+  "og:updated_time",
+  "datemodified",
+  "last-modified",
+  "changed",
+  "revised",
+];
+const TAGS = ["keywords", "article:tag", "rel-tag"];
+
+export function readMetas(document: ParentNode): Metas {
+  const metas: Metas = new Map();
+  const add = (name: string, content: string | undefined) => {
+    const value = cleanLine(content ?? "");
+    if (value && !metas.get(name)?.push(value)) metas.set(name, [value]);
+  };
+  const visit = (element: Element): boolean => {
+    const tag = element.tagName;
+    if (tag === "meta") {
+      const name =
+        metaName(element) || attributeOf(element, "http-equiv") || attributeOf(element, "itemprop") || "";
+      const key = dublinCoreKey(name);
+      const content = attributeOf(element, "content") ?? "";
+      const vocabulary = key === "subject" && attributeOf(element, "data-vocabulary");
+      if (vocabulary) add(`vocabulary ${vocabulary}`, content);
+      else add(key ? `dc.${key}` : name.toLowerCase(), key ? dublinCoreValue(content) : content);
+    } else if (tag === "a" && /(?:^|\s)tag(?:\s|$)/i.test(attributeOf(element, "rel") ?? "")) {
+      add("rel-tag", lineOf([element]));
+    } else if (tag === "time")
+      add(attributeOf(element, "itemprop")?.toLowerCase() ?? "", attributeOf(element, "datetime"));
+    else if (tag === "html")
+      add("<html lang>", attributeOf(element, "lang") ?? attributeOf(element, "xml:lang"));
+    else if (tag === "base") add("<base>", attributeOf(element, "href"));
+    return false;
+  };
+  findAll(document, visit);
+  add("<title>", titleOf(document));
+  return metas;
+}
+
+export function titleOf(document: ParentNode): string {
+  const title = find(document, (element) => element.tagName === "title" && element.namespaceURI === NS.HTML);
+  return title ? textOf(title).replace(/\s+/g, " ").trim() : "";
+}
+
+export function firstOf(metas: Metas, ...names: string[]): string | undefined {
+  return names.map((name) => metas.get(name)?.[0]).find(Boolean);
+}
+
+function termsOf(metas: Metas) {
+  const subjects = metas.get("dc.subject") ?? [];
+  // Repeated subjects are one term each, and may hold a comma. A single one is usually a list.
+  const separator = subjects.length > 1 || subjects[0]?.includes(";") ? ";" : ",";
+  const tags = [
+    ...subjects.flatMap((subject) => subject.split(separator)),
+    ...TAGS.flatMap((name) =>
+      (metas.get(name) ?? []).flatMap((value) => value.split(name === "keywords" ? /[,;、，]/ : "\n")),
+    ),
+  ];
+  const spellings = new Map(tags.map((tag) => [tag.trim().toLowerCase(), tag] as const).reverse());
+  const others = [...metas].filter(([name]) => name.startsWith("vocabulary "));
+  return cleanTerms({
+    tags: tags.map((tag) => spellings.get(tag.trim().toLowerCase()) ?? tag),
+    category: metas.get("article:section") ?? [],
+    ...Object.fromEntries(others.map(([name, terms]) => [name.slice("vocabulary ".length), terms])),
+  });
+}
+
+/** Dublin Core comes first, then ordinary meta tags, then Open Graph. */
+export function metadataOf(metas: Metas): Metadata {
+  const badDates: string[] = [];
+  const dateOf = (names: string[]): string | undefined => {
+    for (const name of names) {
+      const value = firstOf(metas, name);
+      try {
+        if (value) return parseDate(value);
+      } catch (error) {
+        badDates.push(`${name} was not used: ${messageOf(error)}`);
+      }
+    }
+    return undefined;
+  };
+  const created = dateOf(CREATED);
+  const modified = dateOf(MODIFIED);
+  const language = ["dc.language", "<html lang>", "content-language", "language", "og:locale"]
+    .map(
+      (name) =>
+        /^[a-z]{2,3}(?:-[a-z\d]{2,8})*(?=$|[\s,;])/i.exec(
+          firstOf(metas, name)?.replaceAll("_", "-") ?? "",
+        )?.[0],
+    )
+    .find(Boolean);
+  const authors = metas.get("dc.creator") ?? metas.get("author") ?? metas.get("article:author") ?? [];
+  const terms = termsOf(metas);
+  const node: Metadata["node"] = {
+    author: [...new Set(authors)].filter((name) => !/^https?:/.test(name)).join(", ") || undefined,
+    created: created ?? modified,
+    modified: modified ?? created,
+    language,
+    description: firstOf(metas, "dc.description", "description", "og:description"),
+    terms: Object.keys(terms).length > 0 ? terms : undefined,
+    type: firstOf(metas, "drupal:type", "offprint.type"),
+    status: firstOf(metas, "offprint.status")?.toLowerCase() === "draft" ? "draft" : undefined,
+  };
+  return {
+    node: Object.fromEntries(Object.entries(node).filter(([, value]) => value !== undefined)),
+    badDates,
+  };
+}

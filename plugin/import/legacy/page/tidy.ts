@@ -1,0 +1,170 @@
+import {
+  attributeOf,
+  type ChildNode,
+  createText,
+  type Element,
+  isComment,
+  isElement,
+  isText,
+} from "../../../html/index.ts";
+import { isContentName } from "../content/labels.ts";
+import { isTiny } from "../content/pieces.ts";
+import { create, find, findAll, lineOf, rename, replaceAll, setAttribute, setChildren } from "../elements.ts";
+import { toXml } from "./markup.ts";
+
+const isBlank = (node: ChildNode) => isComment(node) || (isText(node) && !/\S/.test(node.value));
+const isSpace = (node: ChildNode) =>
+  isBlank(node) || (node.nodeName === "img" && isElement(node) && isTiny(node));
+const anchorOf = (element: Element) =>
+  attributeOf(element, "id") ?? (element.tagName === "a" ? attributeOf(element, "name") : undefined);
+
+export function anchorsIn(root: Element): Set<string> {
+  return new Set(
+    findAll(root, (element) => anchorOf(element) !== undefined).map((each) => anchorOf(each) ?? ""),
+  );
+}
+
+/** Makes plain blocks of tables that arranged the page, so that the theme sets the width. */
+export function flattenLayout(tables: Element[]): void {
+  const flatten = (element: Element): void => {
+    const cell = element.tagName === "td";
+    rename(element, "div");
+    element.attrs = element.attrs.filter(({ name }) => name === "id");
+    const parts = element.childNodes.filter((node) => !isElement(node) || node.tagName !== "colgroup");
+    if (cell) return;
+    parts.filter(isElement).forEach(flatten);
+    const hollow = (node: ChildNode) =>
+      isElement(node) && node.attrs.length === 0 && node.childNodes.every(isSpace);
+    setChildren(
+      element,
+      parts.filter((node) => !hollow(node)),
+    );
+  };
+  tables.forEach(flatten);
+}
+
+/** The host of another site, or the name of a file. */
+const nameOf = (url: string) =>
+  /^(?:https?:)?\/\/([^/?#]+)/i.exec(url)?.[1] ??
+  url
+    .replace(/[?#].*/, "")
+    .split("/")
+    .at(-1) ??
+  url;
+
+function linkTo(url: string | undefined, label?: string): ChildNode[] {
+  return url && !/^(?:about|javascript|data):/i.test(url)
+    ? [create("a", { href: url }, [createText(label || nameOf(url))])]
+    : [];
+}
+
+const OPENS =
+  /(?:open|pop|win|location)[\w.]*\s*[(=]\s*(["'])([^"'<>]+\.(?:s?html?|gif|jpe?g|png|pdf)(?:[?#][^"']*)?)\1(?!\s*\+)/i;
+
+/** Gives a link that worked only by script, as a pop-up did, the address that the script names. */
+function unscript(link: Element): void {
+  const href = attributeOf(link, "href") ?? "";
+  if (!/^\s*(?:#?$|javascript:)/i.test(href)) return;
+  const url = OPENS.exec(`${href};${attributeOf(link, "onclick") ?? ""}`)?.[2];
+  if (url) setAttribute(link, "href", url);
+}
+
+/** The filter allows no SVG, so a drawing becomes a picture, described by its own words. */
+function pictureOf(
+  svg: Element,
+  save: (svg: string) => string | undefined,
+  number: number,
+): ChildNode[] | undefined {
+  const words = findAll(svg, (each) => each.tagName === "text")
+    .map((each) => lineOf([each]))
+    .join(" ");
+  const icon = words === "" && findAll(svg, () => true).length < 8;
+  if (icon) return undefined;
+  const src = save(toXml(svg));
+  if (!src) return words ? [create("span", {}, [createText(words)])] : undefined;
+  if (!words) return [create("img", { src, alt: "" })];
+  const id = `drawing-${number}-words`;
+  return [
+    create("img", { src, alt: "Diagram", "aria-describedby": id }),
+    create("span", { id, hidden: "" }, [createText(words)]),
+  ];
+}
+
+/** Gives a static form to content that needed script or a plug-in, and that the filter would lose. */
+export function makeStatic(root: Element, save: (svg: string) => string | undefined): void {
+  let drawings = 0;
+  replaceAll(root, (node) => {
+    if (isComment(node)) return [];
+    if (!isElement(node)) return undefined;
+    const tag = node.tagName;
+    if (
+      tag === "svg" &&
+      node.parentNode &&
+      "namespaceURI" in node.parentNode &&
+      node.parentNode.namespaceURI !== node.namespaceURI
+    ) {
+      return pictureOf(node, save, ++drawings);
+    }
+    if (tag === "noscript") return find(node, (each) => each.tagName === "img") ? node.childNodes : [];
+    // The original stays too, for the filter to report.
+    if (tag === "iframe" || tag === "embed")
+      return [node, ...linkTo(attributeOf(node, "src"), attributeOf(node, "title"))];
+    if (tag === "object" && /\.(?:svg|png|gif|jpe?g)$/i.test(attributeOf(node, "data") ?? "")) {
+      return [create("img", { src: attributeOf(node, "data") ?? "", alt: lineOf([node]) })];
+    }
+    if (tag === "object" && !find(node, (each) => each.tagName === "a"))
+      return [node, ...linkTo(attributeOf(node, "data"))];
+    if (/^(?:xmp|listing|plaintext)$/.test(tag)) rename(node, "pre");
+    // The filter keeps only their text, which would run into its neighbours'.
+    if (/^(?:marquee|layer|multicol|applet)$/.test(tag))
+      setChildren(node, [createText(" "), ...node.childNodes, createText(" ")]);
+    if (node.attrs.length === 0) return undefined;
+    if (tag === "a" || tag === "area") unscript(node);
+    const lazy = tag === "img" && (attributeOf(node, "data-src") ?? attributeOf(node, "data-lazy-src"));
+    if (lazy) setAttribute(node, "src", lazy);
+    // Frames are gone, and so is the script that showed a folded part.
+    if (!/^_blank$/i.test(attributeOf(node, "target") ?? "_blank")) setAttribute(node, "target", undefined);
+    const style = attributeOf(node, "style");
+    if (style && attributeOf(node, "id") && /display\s*:\s*none/i.test(style)) {
+      setAttribute(node, "style", style.replace(/display\s*:\s*none\s*;?/i, "").trim() || undefined);
+    }
+    // The file's own wrapper has this id.
+    if (attributeOf(node, "id") === "content") setAttribute(node, "id", undefined);
+    return undefined;
+  });
+}
+
+function isFiller(node: ChildNode): boolean {
+  if (isBlank(node)) return true;
+  if (!isElement(node) || anchorOf(node) !== undefined) return false;
+  return /^(?:hr|br|p|div|center|font|span)$/.test(node.tagName) && node.childNodes.every(isFiller);
+}
+
+/** The content without the rules and gaps that set it off from the chrome, nor the boxes around all of it. */
+export function unwrap(root: Element): ChildNode[] {
+  const anchors: ChildNode[] = [];
+  for (let box = root; ; ) {
+    const id = attributeOf(box, "id");
+    if (id && box.tagName !== "body" && !isContentName(id)) anchors.push(create("a", { id }));
+    const first = box.childNodes.findIndex((node) => !isFiller(node));
+    const nodes = box.childNodes.slice(
+      Math.max(first, 0),
+      box.childNodes.findLastIndex((node) => !isFiller(node)) + 1,
+    );
+    const [only] = nodes;
+    const plain = only && isElement(only) && /^(?:div|main|article|section)$/.test(only.tagName);
+    if (nodes.length !== 1 || !plain || attributeOf(only, "dir") || attributeOf(only, "lang"))
+      return [...anchors, ...nodes];
+    box = only;
+  }
+}
+
+/** Anchors for the links within a page whose targets went with the chrome, as "back to top" links do. */
+export function lostAnchors(content: Element, before: Set<string>): ChildNode[] {
+  const present = anchorsIn(content);
+  const wanted = findAll(content, (each) => each.tagName === "a" && attributeOf(each, "href")?.[0] === "#");
+  const ids = new Set(wanted.map((link) => attributeOf(link, "href")?.slice(1) ?? ""));
+  return [...ids]
+    .filter((id) => before.has(id) && !present.has(id) && id !== "content")
+    .map((id) => create("a", { id }));
+}

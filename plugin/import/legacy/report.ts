@@ -1,0 +1,99 @@
+import type { Problem } from "../../core/index.ts";
+import type { LegacyPage } from "./types.ts";
+
+export type PageSummary = Pick<
+  LegacyPage,
+  "source" | "encoding" | "method" | "detail" | "dropped" | "brokenLinks" | "notes"
+> & {
+  alias: string | null;
+  title: string;
+};
+
+/** Plain data, fit for JSON. */
+export interface LegacyReport {
+  /** The pages taken so far. */
+  pages: PageSummary[];
+  assets: number;
+  /** Left out on purpose. */
+  skipped: Problem[];
+  /** Could not be read. These need attention. */
+  failed: Problem[];
+}
+
+export function summaryOf({
+  source,
+  encoding,
+  method,
+  detail,
+  dropped,
+  brokenLinks,
+  notes,
+  node,
+}: LegacyPage): PageSummary {
+  // Cloned, since a slice of a string keeps the whole page in memory.
+  return structuredClone({
+    source,
+    alias: node.alias,
+    title: node.title,
+    encoding,
+    method,
+    detail,
+    dropped,
+    brokenLinks,
+    notes,
+  });
+}
+
+const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Each thing once, the commonest first, with the pages that have it. */
+function grouped(pages: PageSummary[], thingsOf: (page: PageSummary) => string[]): string[] {
+  const groups = new Map<string, string[]>();
+  for (const page of pages) {
+    for (const thing of thingsOf(page))
+      if (!groups.get(thing)?.push(page.source)) groups.set(thing, [page.source]);
+  }
+  return [...groups]
+    .sort(([, a], [, b]) => b.length - a.length)
+    .map(
+      ([thing, [first, ...more]]) =>
+        `${thing}: ${first}${more.length ? ` and ${counted(more.length, "other page")}` : ""}`,
+    );
+}
+
+/** The report for people. Each list is cut after `limit` lines, except that of failures. */
+export function formatReport({ pages, assets, skipped, failed }: LegacyReport, limit = 20): string {
+  const lines = (problems: Problem[]) => problems.map(({ item, message }) => `${item}: ${message}`);
+  const notes = (...codes: string[]) =>
+    lines(pages.flatMap((page) => page.notes).filter(({ code }) => codes.includes(code)));
+  const section = (heading: string, entries: string[], most = limit) =>
+    entries.length === 0
+      ? []
+      : [
+          `${heading}:`,
+          ...entries.slice(0, most).map((entry) => `  ${entry}`),
+          ...(entries.length > most ? [`  and ${entries.length - most} more`] : []),
+        ];
+  return [
+    ...section(
+      "Content found by",
+      grouped(pages, ({ method, detail }) => [method === "marked" ? `marked (${detail})` : method]),
+    ),
+    ...section("Worth a look", notes("doubtful")),
+    ...section("Encodings guessed", notes("encoding")),
+    ...section("Notes", notes("alias", "include", "condition", "date")),
+    ...section(
+      "Dropped by the filter",
+      grouped(pages, (page) => page.dropped),
+    ),
+    ...section(
+      "Links that lead nowhere in the folder",
+      grouped(pages, (page) => page.brokenLinks),
+    ),
+    ...section("Skipped", lines(skipped)),
+    ...section("Failed", lines(failed), failed.length),
+    `${counted(pages.length, "page")} and ${counted(assets, "asset")} taken, ${skipped.length} skipped, ${failed.length} failed.`,
+  ]
+    .map((line) => line.replace(/\p{Cc}/gu, "\uFFFD"))
+    .join("\n");
+}

@@ -1,0 +1,20 @@
+/** The body of an HTML file that has front matter. */
+import { filterHtml, rewriteLinks } from "../../html/index.ts";
+import { proseText } from "../wordpress/plain-text.ts";
+
+/** In canonical form, so that its links can be rewritten. Of a whole document, only the body counts. */
+export function htmlContent(source: string): { body: string; title: string | undefined } {
+  const content = /<body\b[^>]*>([\s\S]*?)(?:<\/body>|$)/i.exec(source)?.[1] ?? source;
+  const heading = /<h[1-6]\b[^>]*>([\s\S]*?)<\/h[1-6]>/i.exec(content) ?? /<title>([^<]*)/i.exec(source);
+  const title = proseText(heading?.[1] ?? "");
+  return { body: filterHtml(content, "full_html").html, title: /^$|\{[{%]/.test(title) ? undefined : title };
+}
+
+/** Such a page lists others, and has nothing to show until its template is run. */
+export function isListTemplate(source: string): boolean {
+  return /\{%-?\s*for\s+\w+\s+in\s/.test(source.replace(/\{%-?\s*raw\b[\s\S]*?\bendraw\b/g, ""));
+}
+
+export function mapHtmlLinks(body: string, map: (url: string) => string | undefined): string {
+  return rewriteLinks(body, (url) => map(url) ?? url);
+}

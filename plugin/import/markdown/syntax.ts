@@ -1,0 +1,98 @@
+import MarkdownIt from "markdown-it";
+import footnotes from "markdown-it-footnote";
+import { LIMITS } from "../../core/index.ts";
+
+/** Reads footnotes as a save does. They stay where they are typed, so that the links of every one are seen. */
+const markdown = new MarkdownIt({ html: true, maxNesting: LIMITS.depth + 3 })
+  .use(footnotes)
+  .disable(["footnote_inline", "footnote_tail"]);
+
+const TEMPLATE_TAG = String.raw`\{\{[<%] *(?:rel)?ref [^{}\n]*\}\}[^\s)]*|\{% *(?:link|post_url) [^{}\n]*\}[^\s)]*`;
+const BARE = String.raw`(?:\\.|[^\s()\\]|\([^\s()]*\))+`;
+
+/** What may be a destination, after its lead-in: in a link or image, a link definition, or an attribute. */
+const CANDIDATE = new RegExp(
+  String.raw`(\]\(\s*|^[ \t>]*\[(?!\^)[^\]\n]+\]:\s*)(${TEMPLATE_TAG}|<[^<>\n]*>|${BARE})` +
+    String.raw`|(\s(?:href|src|srcset|poster)\s*=\s*)("[^"\n]*"|'[^'\n]*'|[^\s"'<>]+)`,
+  "gim",
+);
+
+/** The text of the first heading, without its markup. */
+export function firstHeading(body: string): string | undefined {
+  const tokens = markdown.parse(body, {});
+  const at = tokens.findIndex((token) => token.type === "heading_open");
+  if (at < 0) return undefined;
+  const words = (tokens[at + 1]?.children ?? [])
+    .filter((token) => token.type !== "html_inline")
+    .map((token) => (token.type.endsWith("break") ? " " : token.content));
+  return (
+    words
+      .join("")
+      .replace(/\s*\{#[^}]*\}$/, "")
+      .trim() || undefined
+  );
+}
+
+/**
+ * Which candidates are real, as opposed to text or code. The parser keeps no positions inside a paragraph,
+ * so each candidate is swapped for a numbered mark, and the marks that come out as destinations count.
+ */
+function realCandidates(body: string): Set<number> {
+  let count = 0;
+  const marked = body.replace(CANDIDATE, (_all, lead, _destination, attribute) => {
+    const mark = `offprint-mark-${count++}`;
+    return lead === undefined ? `${attribute}"${mark}"` : lead + mark;
+  });
+  if (count === 0) return new Set();
+  const html = markdown.render(marked).replace(/<!--[\s\S]*?(?:-->|$)/g, "");
+  const marks = (html.match(/<[a-z][^<>]*>/gi) ?? []).flatMap((tag) => [
+    ...tag.matchAll(/"offprint-mark-(\d+)"/g),
+  ]);
+  return new Set(marks.map((mark) => Number(mark[1])));
+}
+
+/** Where `pattern` matches inside code. Each match gets a numbered mark, by which it is found in the HTML. */
+export function positionsInCode(text: string, pattern: RegExp, isHtml: boolean): Set<number> {
+  const marked = text.replace(pattern, (all, at) => `${all}offprintmark${at}x`);
+  const html = isHtml ? marked : markdown.render(marked);
+  const code = html.match(/<!--[\s\S]*?-->|<(code|pre)[\s>][\s\S]*?<\/\1>/gi) ?? [];
+  const highlighted = marked.match(/\{\{[<%]\s*(highlight|code)\b[\s\S]*?\{\{[<%]\s*\/\1\b/g) ?? [];
+  const marks = [...code, ...highlighted].flatMap((part) =>
+    part.startsWith("<!") ? [] : [...part.matchAll(/offprintmark(\d+)x/g)],
+  );
+  return new Set(marks.map((mark) => Number(mark[1])));
+}
+
+/** Whether a block of HTML holds text. What a shortcode encloses is that shortcode's to show. */
+export function hasTextInHtmlBlock(body: string): boolean {
+  if (!/^[\s>*-]*<[a-z]/im.test(body)) return false;
+  const own = body.replace(/\{\{[<%]\s*([\w/-]+)[\s\S]*?\{\{[<%]\s*\/\s*\1\s*[>%]\}\}/g, "");
+  const markup = /<(script|style)\b[\s\S]*?<\/\1>|\{\{.*?\}\}|<[^>]*>|&\w+;/gi;
+  return markdown
+    .parse(own, {})
+    .some(({ type, content }) => type === "html_block" && /\S/.test(content.replace(markup, "")));
+}
+
+type Mapper = (url: string) => string | undefined;
+
+function mapAttribute(name: string, value: string, map: Mapper): string {
+  const quote = /^["']/.exec(value)?.[0] ?? "";
+  const text = quote ? value.slice(1, -1) : value;
+  const one = (url: string) => map(markdown.utils.unescapeAll(url)) ?? url;
+  const mapped = /srcset/i.test(name)
+    ? text.replace(/(^\s*|,\s*)([^\s,]+)/g, (_all, lead, url) => lead + one(url))
+    : one(text);
+  return quote + mapped + quote;
+}
+
+/** Replaces the destinations for which `map` has an answer, and leaves every other character as typed. */
+export function mapDestinations(body: string, map: Mapper): string {
+  const real = realCandidates(body);
+  let count = 0;
+  return body.replace(CANDIDATE, (all, lead, destination, attribute, value) => {
+    if (!real.has(count++)) return all;
+    if (lead === undefined) return attribute + mapAttribute(attribute, value, map);
+    const url = map(markdown.utils.unescapeAll(destination.replace(/^<(.*)>$/, "$1")));
+    return url === undefined ? all : lead + url;
+  });
+}

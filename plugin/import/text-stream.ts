@@ -1,0 +1,115 @@
+import { isUtf8 } from "node:buffer";
+import { createReadStream } from "node:fs";
+import { open } from "node:fs/promises";
+import { decodeText } from "../html/index.ts";
+import { unreadable } from "./item.ts";
+
+const HEAD_BYTES = 4096;
+const CHUNK_BYTES = 256 * 1024;
+/** Enough text for the detector to tell one code page from another. */
+const SAMPLE_BYTES = 64 * 1024;
+
+export async function headOf(path: string): Promise<Buffer> {
+  const file = await open(path);
+  try {
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0);
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await file.close();
+  }
+}
+
+/** Chunks that end between characters: no byte below 0x30 is part of a longer one, in UTF-8 or a code page. */
+async function* wholeChunks(path: string): AsyncGenerator<Buffer> {
+  let held: Buffer[] = [];
+  for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
+    const end = chunk.lastIndexOf(0x0a) + 1 || chunk.findLastIndex((byte) => byte < 0x30) + 1;
+    if (end > 0) {
+      yield Buffer.concat([...held, chunk.subarray(0, end)]);
+      held = [];
+    }
+    held.push(chunk.subarray(end));
+  }
+  yield Buffer.concat(held);
+}
+
+function* linesOf(chunk: Buffer): Generator<Buffer> {
+  for (let start = 0; start < chunk.length; ) {
+    const end = chunk.indexOf(0x0a, start) + 1 || chunk.length;
+    yield chunk.subarray(start, end);
+    start = end;
+  }
+}
+
+/** The encoding of the lines that are not UTF-8. One line is too little to go by, so this reads ahead. */
+async function codePageOf(path: string, head: Buffer): Promise<string> {
+  const declaration = /^<\?xml[^>]*>/.exec(head.toString("latin1"))?.[0] ?? "";
+  const sample: Buffer[] = [Buffer.from(declaration, "latin1")];
+  let size = 0;
+  for await (const chunk of wholeChunks(path)) {
+    if (isUtf8(chunk)) continue;
+    for (const line of linesOf(chunk)) {
+      if (isUtf8(line)) continue;
+      sample.push(line);
+      size += line.length;
+    }
+    if (size > SAMPLE_BYTES) break;
+  }
+  return decodeText(Buffer.concat(sample)).encoding;
+}
+
+async function decoderFor(encoding: string) {
+  // Node's own decoder reads windows-1252 as Latin-1 in some releases, which loses curly quotes.
+  const { TextDecoder } = await import("@exodus/bytes/encoding.js");
+  return new TextDecoder(encoding);
+}
+
+async function* decoded(path: string, note: (text: string) => void): AsyncGenerator<string> {
+  const head = await headOf(path);
+  const { encoding } = decodeText(head);
+  if (encoding.startsWith("UTF-16")) {
+    const decoder = await decoderFor(encoding);
+    for await (const chunk of createReadStream(path)) yield decoder.decode(chunk, { stream: true });
+    yield decoder.decode();
+    return;
+  }
+  let other: Awaited<ReturnType<typeof decoderFor>> | undefined;
+  for await (const chunk of wholeChunks(path)) {
+    if (isUtf8(chunk)) {
+      yield chunk.toString();
+      continue;
+    }
+    // Line by line, since files joined from several sources mix encodings.
+    for (const line of linesOf(chunk)) {
+      if (isUtf8(line)) {
+        yield line.toString();
+        continue;
+      }
+      if (!other) {
+        const codePage = await codePageOf(path, head);
+        other = await decoderFor(codePage);
+        note(
+          codePage === "UTF-8"
+            ? "some bytes are not valid UTF-8, and were read as windows-1252. Check the text."
+            : `text that is not UTF-8 was read as ${codePage}. If it looks wrong, save the file as UTF-8.`,
+        );
+      }
+      yield other.encoding === "utf-8" ? decodeText(line).text : other.decode(line);
+    }
+  }
+}
+
+/** A file's text piece by piece, whatever its encoding and size, with `\n` for every line end. */
+export async function* textStream(path: string, note: (text: string) => void): AsyncGenerator<string> {
+  let afterReturn = false;
+  try {
+    for await (const piece of decoded(path, note)) {
+      if (piece === "") continue;
+      const text = afterReturn && piece.startsWith("\n") ? piece.slice(1) : piece;
+      afterReturn = piece.endsWith("\r");
+      yield text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+    }
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+}

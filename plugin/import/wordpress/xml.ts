@@ -1,0 +1,62 @@
+import { SaxesParser } from "saxes";
+import { escapeHtml } from "../../html/index.ts";
+
+export interface Element {
+  name: string;
+  attributes: Record<string, string>;
+  /** Its content, with any elements in it written as HTML. */
+  text: string;
+  children: Element[];
+}
+
+export interface Parsed {
+  root: Element;
+  /** The first thing that is ill-formed, with its line within the section. */
+  fault?: { line: number; cause: string };
+}
+
+/** WordPress copies these from its database unescaped, though XML forbids them. */
+const FORBIDDEN = /[^\t\n\r -\uFFFD]|&#(?:x0*(?:1?[0-8bcef]|1[9ad])|0*(?:[0-8]|1[124-9]|2\d|3[01]));/gi;
+const STRAY_AMPERSAND = /<!\[CDATA\[[\s\S]*?\]\]>|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)/g;
+
+/**
+ * Parses one section. Every entity beyond XML's own is kept as text: HTML's are decoded later,
+ * and those that a DOCTYPE declares are never expanded.
+ */
+export function parseSection(xml: string): Parsed {
+  const parsed: Parsed = { root: { name: "", attributes: {}, text: "", children: [] } };
+  const open = [parsed.root];
+  const top = () => open.at(-1) ?? parsed.root;
+  const append = (text: string) => {
+    top().text += text;
+  };
+  const parser = new SaxesParser({ xmlns: false, fragment: true });
+  parser.on("error", (error) => {
+    parsed.fault ??= { line: parser.line, cause: error.message.replace(/^\d+:\d+: |\.$/g, "") };
+  });
+  parser.on("text", append);
+  parser.on("cdata", append);
+  parser.on("opentag", ({ name, attributes }) => {
+    const element = { name, attributes, text: "", children: [] };
+    top().children.push(element);
+    open.push(element);
+  });
+  parser.on("closetag", ({ isSelfClosing }) => {
+    const { name, attributes, text } = top();
+    if (open.length > 1) open.pop();
+    if (name.includes(":")) return;
+    const pairs = Object.entries(attributes).map(([key, value]) => ` ${key}="${escapeHtml(value)}"`);
+    append(`<${name}${pairs.join("")}${isSelfClosing ? "/>" : `>${text}</${name}>`}`);
+  });
+  const mended = xml.replace(FORBIDDEN, "").replace(STRAY_AMPERSAND, (all) => (all === "&" ? "&amp;" : all));
+  parser.write(mended).close();
+  return parsed;
+}
+
+export function childrenOf(parent: Element, name: string): Element[] {
+  return parent.children.filter((child) => child.name === name);
+}
+
+export function textIn(parent: Element, name: string): string {
+  return parent.children.find((child) => child.name === name)?.text.trim() ?? "";
+}

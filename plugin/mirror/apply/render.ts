@@ -1,0 +1,62 @@
+import type { Node } from "../../core/index.ts";
+import {
+  type FieldSerialisers,
+  fileTarget,
+  isUpload,
+  relativeLink,
+  siteLink,
+  siteTarget,
+  writePage,
+} from "../../format/index.ts";
+import { rewriteLinks } from "../../html/index.ts";
+import type { Source } from "../archive/sidecars.ts";
+import { linksIn } from "../content.ts";
+import type { Links } from "../ledger/link-index.ts";
+import { noteLink } from "../scan/site-links.ts";
+
+export interface Rendered {
+  text: string;
+  /** Present when the file would not give the body back as it was typed. */
+  source?: Source;
+  links: Links;
+}
+
+export function* pathsLinkedFrom(nodes: Node[]): Generator<string> {
+  for (const { html, alias } of nodes) {
+    for (const url of linksIn(html)) {
+      const target = siteTarget(url, alias);
+      if (target) yield target.path;
+    }
+  }
+}
+
+/** A node as the file at `file`. Pure: `files` says where its links lead. */
+export function render(
+  node: Node,
+  { file, extraHead = [] }: { file: string; extraHead?: string[] },
+  files: Map<string, string>,
+  serialisers?: FieldSerialisers,
+): Rendered {
+  const links: Links = new Map();
+  const written = new Map<string, string>();
+  let givesBack = node.body === node.html && (node.format === "filtered_html" || node.format === "full_html");
+  const html = rewriteLinks(node.html, (url) => {
+    const target = siteTarget(url, node.alias);
+    if (!target) return url;
+    const to = files.get(target.path) ?? (isUpload(target.path) ? target.path : undefined);
+    const fileUrl = to === undefined ? url : relativeLink(file, to) + target.suffix;
+    const back = to === undefined ? fileTarget(url, file) : { path: to, suffix: target.suffix };
+    if (back && siteLink(back) !== url) givesBack = false;
+    if (fileUrl !== url) written.set(url, fileUrl);
+    noteLink(links, target.path, back?.path);
+    return fileUrl;
+  });
+  const text = writePage({ ...node, html, extraHead }, { serialisers });
+  return {
+    text,
+    links,
+    source: givesBack
+      ? undefined
+      : { format: node.format, body: node.body, html: node.html, links: [...written] },
+  };
+}

@@ -1,0 +1,164 @@
+import { type Node, type Problem, problemFrom, uuidFrom } from "../core/index.ts";
+import { isHomeOf, originalOfConflictCopy } from "../format/index.ts";
+import { Folder } from "./archive/folder.ts";
+import { listPages } from "./archive/listing.ts";
+import { observe } from "./archive/observe.ts";
+import { readNote, readSource } from "./archive/sidecars.ts";
+import type { ArchiveOptions } from "./options.ts";
+import { arrivalOf } from "./scan/arrival.ts";
+import { conflictCopyMessage, isConflictCopy } from "./scan/conflict-copies.ts";
+import { peek } from "./scan/peek.ts";
+import { readFile } from "./scan/read-page.ts";
+import { toSiteHtml } from "./scan/site-links.ts";
+
+/** A node without its body, as a file describes it. The id is 0 where the file gives none. */
+export type ArchivedPage<Link = unknown> = Omit<Node, "body" | "html" | "fields"> & {
+  file: string;
+  links: Link[];
+};
+
+interface ViewOptions<Link> extends Pick<ArchiveOptions, "folder" | "serialisers"> {
+  /** Chooses the `links` to remember of each page. */
+  linksOf?(node: Node): Link[];
+}
+
+/** For two files with one identity. A copy still declares its original's alias, which is read as a former one. */
+function isCopyOf(page: ArchivedPage, other: ArchivedPage): boolean {
+  if (page.revision !== other.revision) return page.revision < other.revision;
+  return !other.formerAliases.includes(page.alias ?? "");
+}
+
+/** The archive read as content, with no database. It never writes. Drafts are included: filter them. */
+export class ArchiveView<Link = unknown> {
+  readonly #options: ViewOptions<Link>;
+  #files = new Map<string, { signature: string; page?: ArchivedPage<Link>; problem?: Problem }>();
+  #pages: ArchivedPage<Link>[] = [];
+  #byPath = new Map<string, ArchivedPage>();
+
+  constructor(options: ViewOptions<Link>) {
+    this.#options = options;
+  }
+
+  /** Reads the files that are new or changed. Gives whether any were, and which files cannot be read. */
+  async refresh(): Promise<{ changed: boolean; problems: Problem[] }> {
+    const { pages } = await listPages(new Folder(this.#options.folder));
+    const before = this.#files;
+    const files: typeof before = new Map();
+    for (const [file, signature] of pages) {
+      const known = before.get(file);
+      files.set(
+        file,
+        known?.signature === signature ? known : { signature, ...(await this.#describe(file, known?.page)) },
+      );
+    }
+    const changed =
+      files.size !== before.size || [...files].some(([file, state]) => state !== before.get(file));
+    this.#files = files;
+    if (changed) this.#index();
+    return { changed, problems: [...files.values()].flatMap(({ problem }) => problem ?? []) };
+  }
+
+  /** Every page, as of the last refresh. Conflict copies and copies of drafts are left out. */
+  pages(): ArchivedPage<Link>[] {
+    return this.#pages;
+  }
+
+  /** The page that a site path leads to: by alias, `node/<id>`, or else former alias. */
+  locate(path: string): ArchivedPage | undefined {
+    return this.#byPath.get(path);
+  }
+
+  /** The whole node, read from its file now. Throws an OffprintError if the file cannot be read. */
+  async node(file: string): Promise<Node | undefined> {
+    const folder = new Folder(this.#options.folder);
+    const state = observe(folder, file);
+    if (!state) return undefined;
+    const read = await readFile(state, undefined, "parse5", this.#options);
+    const site = await toSiteHtml(read.page, file, {
+      exists: (path) => this.#files.has(path),
+      pathsOf: async () => new Map(),
+    });
+    const note = readNote(folder, file);
+    const { uuid = uuidFrom(file) } = note?.hash === state.hash ? note.node : read.page;
+    const { input } = arrivalOf({ ...read, file: state, site, uuid, note, source: readSource(folder, uuid) });
+    const {
+      id = 0,
+      type = "page",
+      status = "published",
+      format = "filtered_html",
+      author = "",
+      language = "en",
+    } = input;
+    const {
+      body = "",
+      description = "",
+      terms = {},
+      fields = {},
+      created = "",
+      modified = "",
+      revision = 1,
+    } = input;
+    const formerAliases = input.formerAliases?.filter((alias) => alias !== input.alias) ?? [];
+    const given = {
+      id,
+      type,
+      status,
+      format,
+      author,
+      language,
+      body,
+      description,
+      terms,
+      fields,
+      created,
+      modified,
+    };
+    return {
+      ...input,
+      ...given,
+      revision,
+      formerAliases,
+      managedBy: input.managedBy ?? null,
+      trashed: false,
+    };
+  }
+
+  async #describe(
+    file: string,
+    before: ArchivedPage<Link> | undefined,
+  ): Promise<{ page?: ArchivedPage<Link>; problem?: Problem }> {
+    try {
+      const original = originalOfConflictCopy(file);
+      const bytes = original && observe(new Folder(this.#options.folder), file)?.bytes;
+      if (original && isConflictCopy({ file, ...(bytes && peek(bytes)) }))
+        return { problem: { item: file, code: "conflict-copy", message: conflictCopyMessage(original) } };
+      const node = await this.node(file);
+      if (!node) return {};
+      const { body: _body, html: _html, fields: _fields, ...page } = node;
+      // A string cut from a file keeps the whole file in memory, unless it is copied.
+      return { page: structuredClone({ ...page, file, links: this.#options.linksOf?.(node) ?? [] }) };
+    } catch (error) {
+      return { page: before, problem: problemFrom(file, error) };
+    }
+  }
+
+  #index(): void {
+    // Later entries win: an original over its copy, and a present alias over a former one.
+    const rank = (page: ArchivedPage): number => Number(isHomeOf(page.file, page));
+    const all = [...this.#files.values()].flatMap(({ page }) => page ?? []);
+    const drafts = new Map<string, ArchivedPage[]>();
+    for (const page of all)
+      if (page.status === "draft") drafts.set(page.uuid, [...(drafts.get(page.uuid) ?? []), page]);
+    const pages = all
+      .filter(
+        (page) => page.status === "draft" || !drafts.get(page.uuid)?.some((draft) => isCopyOf(page, draft)),
+      )
+      .sort((one, other) => rank(one) - rank(other) || one.id - other.id);
+    this.#pages = pages;
+    this.#byPath = new Map([
+      ...pages.flatMap((page) => page.formerAliases.map((alias) => [alias, page] as const)),
+      ...pages.flatMap((page) => (page.id > 0 ? [[`node/${page.id}`, page] as const] : [])),
+      ...pages.flatMap((page) => (page.alias === null ? [] : [[page.alias, page] as const])),
+    ]);
+  }
+}

@@ -1,0 +1,147 @@
+import nodeFs, { type Stats } from "node:fs";
+import { dirname, join, sep } from "node:path";
+import { codeOf, OffprintError } from "../../core/index.ts";
+
+/** The file system calls that the archive makes. Tests pass one that fails on cue. */
+export type FileSystem = Pick<
+  typeof nodeFs,
+  | "closeSync"
+  | "copyFileSync"
+  | "fchmodSync"
+  | "fstatSync"
+  | "fsyncSync"
+  | "futimesSync"
+  | "linkSync"
+  | "lstatSync"
+  | "mkdirSync"
+  | "openSync"
+  | "readdirSync"
+  | "readFileSync"
+  | "renameSync"
+  | "rmdirSync"
+  | "unlinkSync"
+  | "writeFileSync"
+>;
+
+export function isAbsence(error: unknown): boolean {
+  return ["ENOENT", "ENOTDIR", "ENAMETOOLONG"].includes(codeOf(error));
+}
+
+/**
+ * A folder that no path can lead out of, by `..` or by a symbolic link. It remembers which subfolders it
+ * has checked, so make a new one for each piece of work.
+ */
+export class Folder {
+  readonly root: string;
+  readonly fs: FileSystem;
+  readonly #checked = new Set<string>();
+  readonly #had = new Map<string, boolean>();
+
+  constructor(root: string, fs: FileSystem = nodeFs) {
+    this.root = root;
+    this.fs = fs;
+  }
+
+  /** The full path of `path`. With `create`, the folders above it are made. */
+  resolve(path: string, { create = false } = {}): string {
+    if (/(?:^|\/)\.{0,2}(?:\/|$)|\0/.test(path) || (process.platform === "win32" && /[\\:]/.test(path))) {
+      throw new OffprintError("outside", `${JSON.stringify(path)} is not a path inside ${this.root}.`);
+    }
+    this.#enter(dirname(path), create);
+    return this.root + sep + (sep === "/" ? path : path.replaceAll("/", sep));
+  }
+
+  /** What is at `path` itself: a symbolic link is not followed. */
+  stat(path: string): Stats | undefined {
+    try {
+      return this.fs.lstatSync(this.resolve(path), { throwIfNoEntry: false });
+    } catch (error) {
+      if (isAbsence(error)) return undefined;
+      throw error;
+    }
+  }
+
+  /** Whether something can be seen at `path`. False too where that cannot be told. */
+  has(path: string): boolean {
+    try {
+      return this.stat(path) !== undefined;
+    } catch {
+      return false;
+    }
+  }
+
+  /** Whether a subfolder was there when first asked for, or has been made through this object since. */
+  hadFolder(path: string): boolean {
+    if (this.#checked.has(path)) return true;
+    const had = this.#had.get(path) ?? this.has(path);
+    this.#had.set(path, had);
+    return had;
+  }
+
+  /** The names in a subfolder; none if it does not exist. */
+  names(path: string): string[] {
+    return this.stat(path)?.isDirectory() ? this.fs.readdirSync(this.resolve(path)) : [];
+  }
+
+  remove(path: string): void {
+    if (this.stat(path)) this.fs.unlinkSync(this.resolve(path));
+  }
+
+  /** Removes the folders above `path` that have become empty. */
+  prune(path: string): void {
+    for (let folder = dirname(path); folder !== "."; folder = dirname(folder)) {
+      try {
+        this.fs.rmdirSync(this.resolve(folder));
+        this.#checked.delete(folder);
+      } catch {
+        return; // It holds something else.
+      }
+    }
+  }
+
+  /** Waits until the file or folder at a full path is on disk. */
+  flush(fullPath: string): void {
+    let descriptor: number | undefined;
+    try {
+      descriptor = this.fs.openSync(fullPath, "r");
+      this.fs.fsyncSync(descriptor);
+    } catch (error) {
+      // Windows and some network mounts cannot flush a folder, or a file opened for reading.
+      if (!["EPERM", "EISDIR", "EINVAL", "ENOTSUP"].includes(codeOf(error))) throw error;
+    } finally {
+      if (descriptor !== undefined) this.fs.closeSync(descriptor);
+    }
+  }
+
+  /** Flushes the folders that lead to `path`, any of which may be new. */
+  flushFolders(path: string): void {
+    for (let folder = dirname(path); ; folder = dirname(folder)) {
+      this.flush(join(this.root, folder));
+      if (folder === ".") return;
+    }
+  }
+
+  #enter(folder: string, create: boolean): boolean {
+    if (this.#checked.has(folder)) return true;
+    const path = join(this.root, folder);
+    if (folder === ".") {
+      if (!create) return true;
+      this.fs.mkdirSync(path, { recursive: true });
+    } else {
+      if (!this.#enter(dirname(folder), create)) return false;
+      const stats = this.fs.lstatSync(path, { throwIfNoEntry: false });
+      if (stats?.isSymbolicLink()) {
+        throw new OffprintError(
+          "symlink",
+          `${folder} is a symbolic link, which Offprint does not follow. Make it a real folder.`,
+        );
+      }
+      if (!stats?.isDirectory()) {
+        if (!create) return false;
+        this.fs.mkdirSync(path, { recursive: true });
+      }
+    }
+    this.#checked.add(folder);
+    return true;
+  }
+}

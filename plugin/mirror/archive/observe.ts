@@ -1,0 +1,66 @@
+import { constants, type Stats } from "node:fs";
+import { codeOf, hashOf, LIMITS, messageOf, OffprintError } from "../../core/index.ts";
+import { type Folder, isAbsence } from "./folder.ts";
+
+/** A file as it was at one moment. */
+export interface FileState {
+  path: string;
+  hash: string;
+  /** See `signatureOf`. Empty when the file is so fresh that another write might not change it. */
+  signature: string;
+  mtimeMs: number;
+  /** Absent when the file is past the size limit. */
+  bytes?: Buffer;
+}
+
+/** Longer than a tick of the clock that stamps files. */
+export const CLOCK_TICK_MS = 25;
+
+/** Changes when a file does, so it says where to look. Only the hash says whether content changed. */
+export function signatureOf({ size, mtimeMs, ctimeMs }: Pick<Stats, "size" | "mtimeMs" | "ctimeMs">): string {
+  return `${size}:${mtimeMs}:${ctimeMs}`;
+}
+
+/** Whether enough time has passed that another write would change the signature. */
+export function isSettled({ ctimeMs }: Stats): boolean {
+  const wholeSeconds = ctimeMs % 1000 === 0;
+  return Math.abs(Date.now() - ctimeMs) > (wholeSeconds ? 2000 : CLOCK_TICK_MS);
+}
+
+/** Reads the file at `path`, if there is one. Throws if something is there that cannot be read. */
+export function observe(folder: Folder, path: string): FileState | undefined {
+  const { fs } = folder;
+  let descriptor: number | undefined;
+  try {
+    // Without O_NONBLOCK, opening a named pipe would wait for ever.
+    descriptor = fs.openSync(
+      folder.resolve(path),
+      constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK,
+    );
+    const stats = fs.fstatSync(descriptor);
+    if (!stats.isFile())
+      throw new OffprintError("not-a-file", "it is not an ordinary file. Move it out of the archive.");
+    const state = { path, signature: isSettled(stats) ? signatureOf(stats) : "", mtimeMs: stats.mtimeMs };
+    if (stats.size > LIMITS.fileBytes) return { ...state, hash: hashOf(`${stats.size}:${stats.mtimeMs}`) };
+    const bytes = fs.readFileSync(descriptor);
+    return { ...state, hash: hashOf(bytes), bytes };
+  } catch (error) {
+    if (isAbsence(error)) return undefined;
+    if (error instanceof OffprintError) throw error;
+    if (codeOf(error) === "ELOOP") throw new OffprintError("symlink", SYMLINK);
+    throw new OffprintError(
+      codeOf(error),
+      `it cannot be opened (${messageOf(error)}). Check its permissions.`,
+    );
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}
+
+export const SYMLINK =
+  "it is a symbolic link, which Offprint does not follow. Put the real file or folder here.";
+
+/** A short mark for one version of a file, whichever line ends git gave it. */
+export function versionMark({ hash, bytes }: Pick<FileState, "hash" | "bytes">): string {
+  return (bytes?.includes(13) ? hashOf(bytes.filter((byte) => byte !== 13)) : hash).slice(0, 10);
+}

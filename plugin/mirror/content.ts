@@ -1,0 +1,87 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Host, Node } from "../core/index.ts";
+import { siteTarget } from "../format/index.ts";
+import { fingerprint, type KeyOf, rewriteLinks } from "../html/index.ts";
+
+export const METADATA = [
+  "title",
+  "alias",
+  "type",
+  "status",
+  "author",
+  "language",
+  "description",
+  "created",
+] as const;
+
+/** The parts of a node that people edit. */
+export type Content = Pick<Node, (typeof METADATA)[number] | "terms" | "fields" | "format" | "body" | "html">;
+export type Body = Pick<Content, "format" | "body" | "html">;
+
+export function contentOf(node: Content): Content {
+  const { title, alias, type, status, author, language, description, created, terms, fields } = node;
+  return {
+    title,
+    alias,
+    type,
+    status,
+    author,
+    language,
+    description,
+    created,
+    terms,
+    fields,
+    ...bodyOf(node),
+  };
+}
+
+export function bodyOf({ format, body, html }: Body): Body {
+  return { format, body, html };
+}
+
+export function sameBody(one: Body, other: Body): boolean {
+  return one.format === other.format && one.body === other.body && one.html === other.html;
+}
+
+function termSets({ terms }: Content): Map<string, Set<string>> {
+  return new Map(Object.entries(terms).map(([vocabulary, names]) => [vocabulary, new Set(names)]));
+}
+
+/** The names of the parts that differ. The order of terms and fields does not count. */
+export function differences(one: Content, other: Content): string[] {
+  return [
+    ...METADATA.filter((key) => one[key] !== other[key]),
+    ...(isDeepStrictEqual(termSets(one), termSets(other)) ? [] : ["terms"]),
+    ...(isDeepStrictEqual(one.fields, other.fields) ? [] : ["fields"]),
+    ...(sameBody(one, other) ? [] : ["body"]),
+  ];
+}
+
+export function sameContent(one: Content, other: Content): boolean {
+  return differences(one, other).length === 0;
+}
+
+/** Every URL in canonical HTML. */
+export function linksIn(html: string): string[] {
+  const urls: string[] = [];
+  rewriteLinks(html, (url) => {
+    urls.push(url);
+    return url;
+  });
+  return urls;
+}
+
+/** A `KeyOf` for these bodies of the node at `alias`, and for any part of them. */
+export async function keyFor(
+  host: Pick<Host, "locate">,
+  alias: string | null,
+  bodies: string[],
+): Promise<KeyOf> {
+  const paths = bodies.flatMap(linksIn).flatMap((url) => siteTarget(url, alias)?.path ?? []);
+  const nodes = await host.locate([...new Set(paths)]);
+  const identity = (url: string): string => {
+    const target = siteTarget(url, alias);
+    return target ? `/${nodes.get(target.path)?.uuid ?? target.path}${target.suffix}` : url;
+  };
+  return (html) => fingerprint(rewriteLinks(html, identity));
+}

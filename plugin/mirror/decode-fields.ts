@@ -1,0 +1,21 @@
+import { decodeFields } from "../format/index.ts";
+import type { Context } from "./options.ts";
+
+const BATCH = 250;
+
+/** Gives their values back to fields that were read while their serialiser was not installed. */
+export async function decodeKeptFields({ host, options: { serialisers = {} } }: Context): Promise<void> {
+  if (Object.keys(serialisers).length === 0) return;
+  const uuids: string[] = [];
+  for await (const heads of host.heads()) uuids.push(...heads.map(({ uuid }) => uuid));
+  for (let done = 0; done < uuids.length; done += BATCH) {
+    await host.sql.transaction(async () => {
+      const nodes = await host.load(uuids.slice(done, done + BATCH));
+      const inputs = nodes.flatMap(({ uuid, fields, modified, trashed }) => {
+        const decoded = trashed ? undefined : decodeFields(fields, serialisers);
+        return decoded ? { uuid, fields: decoded, modified } : [];
+      });
+      if (inputs.length > 0) await host.save(inputs, "import");
+    });
+  }
+}

@@ -1,0 +1,53 @@
+import type { Head } from "../core/index.ts";
+import { fileFor } from "../format/index.ts";
+import type { Report, ReportState } from "./ledger/reports.ts";
+import { type Context, isArchived } from "./options.ts";
+
+export interface FileStatus {
+  /** Relative to the archive. Null for a node that the archive leaves out. */
+  file: string | null;
+  state: "in-sync" | "conflict" | "not-archived" | ReportState;
+  /** Cause and remedy, where something is amiss. */
+  message?: string;
+  conflictId?: number;
+}
+
+/** Each node's file and how it stands, by uuid, as of the last run. Reads the ledger and no file. */
+export async function fileStatuses(
+  { ledger, options }: Context,
+  nodes: Head[],
+): Promise<Map<string, FileStatus>> {
+  const uuids = nodes.map(({ uuid }) => uuid);
+  const [entries, listed, conflicts] = await Promise.all([
+    ledger.entries.byUuids(uuids),
+    ledger.reports.list(uuids),
+    ledger.conflicts.openFor(uuids),
+  ]);
+  const reports = new Map<string | null, Report>();
+  const copies = new Map<string | null, Report>();
+  for (const report of listed) (report.state === "conflict-copy" ? copies : reports).set(report.uuid, report);
+  const statusOf = (node: Head): FileStatus => {
+    if (!isArchived(node, options)) return { file: null, state: "not-archived" };
+    const [entry, report, conflictId] = [
+      entries.get(node.uuid),
+      reports.get(node.uuid),
+      conflicts.get(node.uuid),
+    ];
+    const file = entry?.file ?? fileFor(node);
+    if (report) return { file, state: report.state, message: report.message, conflictId };
+    if (conflictId !== undefined) return { file, state: "conflict", conflictId };
+    if (entry?.revision !== node.revision) return { file, state: "unwritten" };
+    const copy = copies.get(node.uuid);
+    if (!copy) return { file, state: "in-sync" };
+    const message = `git or a sync program has left another version beside it, which is not read: ${copy.file}.`;
+    return { file, state: copy.state, message: copy.file === file ? copy.message : message };
+  };
+  return new Map(nodes.map((node) => [node.uuid, statusOf(node)]));
+}
+
+/** The file of each node that is archived, by uuid. */
+export async function fileNames({ ledger, options }: Context, nodes: Head[]): Promise<Map<string, string>> {
+  const archived = nodes.filter((node) => isArchived(node, options));
+  const files = await ledger.entries.files(archived.map(({ uuid }) => uuid));
+  return new Map(archived.map((node) => [node.uuid, files.get(node.uuid) ?? fileFor(node)]));
+}

@@ -1,0 +1,57 @@
+import { type Sql, timestamp } from "../../core/index.ts";
+
+/** Something that was done to a file or because of one. */
+export interface ActivityEvent {
+  id: number;
+  at: string;
+  /** The kind of a step, or the code of a notice or problem. */
+  kind: string;
+  file: string;
+  nodeId?: number;
+  message: string;
+  /** Something was displaced, dropped or left undone. */
+  attention: boolean;
+}
+
+export type NewEvent = Omit<ActivityEvent, "id" | "at">;
+
+const REMEMBERED = 2000;
+/** SQLite takes at most 500 terms in a union. */
+const ROWS_AT_ONCE = 250;
+
+/** The latest events, from every process. */
+export class Activity {
+  readonly #sql: Sql;
+  #untilPruning = 0;
+
+  constructor(sql: Sql) {
+    this.#sql = sql;
+  }
+
+  /** Needs a transaction. */
+  async add(events: NewEvent[]): Promise<void> {
+    if (events.length === 0) return;
+    const at = timestamp();
+    const details = events.slice(-REMEMBERED).map((event) => JSON.stringify({ at, ...event }));
+    const last = "(SELECT COALESCE(MAX(id), 0) FROM offprint_events)";
+    const rows = details.map((_, index) => `SELECT ${last} + ${index + 1}, ?`);
+    for (let start = 0; start < rows.length; start += ROWS_AT_ONCE) {
+      const some = details.slice(start, start + ROWS_AT_ONCE);
+      await this.#sql.query(
+        `INSERT INTO offprint_events (id, detail) ${rows.slice(0, some.length).join(" UNION ALL ")}`,
+        some,
+      );
+    }
+    this.#untilPruning -= details.length;
+    if (this.#untilPruning > 0) return;
+    this.#untilPruning = REMEMBERED / 10;
+    await this.#sql.query(`DELETE FROM offprint_events WHERE id <= ${last} - ${REMEMBERED}`);
+  }
+
+  /** Newest first. */
+  async list({ after = 0, limit = 50 } = {}): Promise<ActivityEvent[]> {
+    const select = "SELECT id, detail FROM offprint_events WHERE id > ? ORDER BY id DESC LIMIT ?";
+    const rows = await this.#sql.query<{ id: number; detail: string }>(select, [after, limit]);
+    return rows.map(({ id, detail }) => ({ id, ...JSON.parse(detail) }));
+  }
+}

@@ -1,0 +1,88 @@
+import { lstatSync, type Stats } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Head } from "../../core/index.ts";
+import { fileFor } from "../../format/index.ts";
+import { isSettled, signatureOf } from "../archive/observe.ts";
+import { type Context, isArchived } from "../options.ts";
+import type { Outcome } from "../outcome.ts";
+import type { Request } from "../plan/rules.ts";
+
+/** A visitor is waiting, so a missing file gets less time to come back than the watcher gives it. */
+const GRACE_MS = 400;
+
+/** In `aggressive` mode, looks at a page's file before every view, so that no watcher is needed. */
+export class ViewCheck {
+  readonly #context: Context;
+  readonly #run: (request: Request) => Promise<Outcome>;
+  /** What each node's file, or each file of no node, looked like when it was last dealt with. */
+  readonly #seen = new Map<string, { file: string; signature: string; revision?: number }>();
+  readonly #checking = new Map<string, Promise<void>>();
+
+  constructor(context: Context, run: (request: Request) => Promise<Outcome>) {
+    this.#context = context;
+    this.#run = run;
+  }
+
+  /** One `lstat`, and no promise, while the file is as it was. */
+  before(path: string, node: Head | undefined): Promise<void> | undefined {
+    if (node?.alias !== path) {
+      const file = fileFor({ id: 0, alias: path });
+      const stats = path.startsWith("node/") && node ? undefined : this.#stat(file);
+      if (stats && this.#seen.get(file)?.signature !== signatureOf(stats))
+        return this.#once(file, () => this.#checkNew(file, stats));
+    }
+    if (!node || !isArchived(node, this.#context.options)) return undefined;
+    const seen = this.#seen.get(node.uuid);
+    if (seen?.revision === node.revision && seen.signature === signed(this.#stat(seen.file)))
+      return undefined;
+    return this.#once(node.uuid, () => this.#checkNode(node));
+  }
+
+  #stat(file: string): Stats | undefined {
+    try {
+      return lstatSync(`${this.#context.options.folder}/${file}`, { throwIfNoEntry: false });
+    } catch {
+      return undefined;
+    }
+  }
+
+  #once(key: string, check: () => Promise<void>): Promise<void> {
+    // A check that began before this view may have missed the edit that the visitor has just made.
+    const next = (this.#checking.get(key) ?? Promise.resolve())
+      .then(check)
+      .catch(() => undefined) // The page is still shown as the database has it. The watcher reports the cause.
+      .finally(() => this.#checking.get(key) === next && this.#checking.delete(key));
+    this.#checking.set(key, next);
+    return next;
+  }
+
+  async #checkNew(file: string, stats: Stats): Promise<void> {
+    if (this.#seen.get(file)?.signature === signatureOf(stats)) return;
+    const settled = isSettled(stats);
+    await this.#run({ intent: "sync", missingBefore: new Set() });
+    if (settled) this.#seen.set(file, { file, signature: signatureOf(stats) });
+  }
+
+  async #checkNode({ uuid, revision }: Head): Promise<void> {
+    const entry = (await this.#context.ledger.entries.byUuids([uuid])).get(uuid);
+    if (!entry) return;
+    const stats = this.#stat(entry.file);
+    const [signature, seen] = [signed(stats), this.#seen.get(uuid)];
+    const isKnown =
+      signature === entry.signature || (seen?.file === entry.file && seen.signature === signature);
+    const settled = !stats || isSettled(stats);
+    if (!isKnown) {
+      const { waiting } = await this.#run({ intent: "sync", only: [uuid], missingBefore: new Set() });
+      if (waiting.includes(uuid)) {
+        await sleep(GRACE_MS);
+        const again = await this.#run({ intent: "sync", only: [uuid], missingBefore: new Set(waiting) });
+        if (again.waiting.length > 0) return;
+      }
+    }
+    if (isKnown || settled) this.#seen.set(uuid, { file: entry.file, signature, revision });
+  }
+}
+
+function signed(stats: Stats | undefined): string {
+  return stats ? signatureOf(stats) : "missing";
+}

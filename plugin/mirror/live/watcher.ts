@@ -1,0 +1,179 @@
+import { messageOf } from "../../core/index.ts";
+import { isPageFile, preloadReader, UPLOADS } from "../../format/index.ts";
+import { Folder } from "../archive/folder.ts";
+import { signatureOf } from "../archive/observe.ts";
+import type { Context } from "../options.ts";
+import type { Outcome } from "../outcome.ts";
+import type { Request } from "../plan/rules.ts";
+import { FileEvents } from "./file-events.ts";
+
+/** Lets the several events of one save arrive together. */
+const SETTLE_MS = 5;
+/** Chokidar drops an event that closely follows another for the same file, so each file gets a second look. */
+const SECOND_LOOK_MS = 150;
+/** How long a file must stay missing before it counts as deleted, and not as half of a rename. */
+const GRACE_MS = 1000;
+const LONGEST_RETRY_MS = 8000;
+/** With more changed files than this, scanning them all is no slower. */
+const MANY_FILES = 500;
+
+/** Keeps an archive in step while a server runs: on file events, on a timer, and after failed writes. */
+export class Watcher {
+  readonly #context: Context;
+  readonly #run: (request: Request) => Promise<Outcome>;
+  readonly #events: FileEvents;
+  readonly #stop = new AbortController();
+  readonly #timers = new Set<NodeJS.Timeout>();
+  readonly #files = new Set<string>();
+  readonly #nodes = new Set<string>();
+  #everything = false;
+  #missing: { uuids: Set<string>; since: number } | undefined;
+  #retryMs = 0;
+  #retrying = false;
+  #working: Promise<void> | undefined;
+
+  constructor(context: Context, run: (request: Request) => Promise<Outcome>) {
+    this.#context = context;
+    this.#run = run;
+    const { folder, polling = false } = context.options;
+    this.#events = new FileEvents({
+      folder,
+      polling,
+      ignores: (path) => path === UPLOADS || /(?:^|\/)\./.test(path),
+      changed: (path) => this.#changed(path),
+      warn: (message) => this.#warn(message),
+    });
+  }
+
+  /** Resolves once everything that happened while no one was watching has been dealt with. */
+  async start(): Promise<void> {
+    this.#everything = true;
+    // Not until the work runs out, which it never does while someone keeps editing.
+    await new Promise<void>((resolve) => void this.#work(resolve).then(resolve));
+    this.#rescanLater();
+    if ((this.#context.options.mode ?? "passive") !== "passive") this.#later(0, () => void preloadReader());
+  }
+
+  async stop(): Promise<void> {
+    this.#stop.abort();
+    for (const timer of this.#timers) clearTimeout(timer);
+    await this.#working;
+    await this.#events.close();
+  }
+
+  /** Takes up what a run left open: files that could not be written, and files that may have been deleted. */
+  followUp({ reports, waiting }: Pick<Outcome, "reports" | "waiting">): void {
+    if (waiting.some((uuid) => !this.#missing?.uuids.has(uuid))) {
+      this.#missing = { uuids: new Set(waiting), since: Date.now() };
+      this.#later(GRACE_MS + SETTLE_MS, () => this.#changed());
+    }
+    if (reports.some(({ state }) => state === "unwritten")) this.retry();
+  }
+
+  /** Looks at everything again soon, and at longer intervals while the trouble lasts. */
+  retry(): void {
+    if (this.#retrying) return;
+    this.#retrying = true;
+    this.#retryMs = Math.min(this.#retryMs * 2 || 500, LONGEST_RETRY_MS);
+    this.#later(this.#retryMs, () => {
+      this.#retrying = false;
+      this.#changed();
+    });
+  }
+
+  #changed(path?: string): void {
+    if (path === undefined) this.#everything = true;
+    else if (!isPageFile(path)) return;
+    else {
+      if (!this.#files.has(path)) {
+        this.#later(SECOND_LOOK_MS, () => {
+          this.#files.add(path);
+          void this.#work();
+        });
+      }
+      this.#files.add(path);
+    }
+    this.#later(SETTLE_MS, () => void this.#work());
+  }
+
+  #later(delay: number, work: () => void): void {
+    if (this.#stop.signal.aborted) return;
+    const timer = setTimeout(() => {
+      this.#timers.delete(timer);
+      work();
+    }, delay);
+    this.#timers.add(timer);
+  }
+
+  #rescanLater(): void {
+    this.#later((this.#context.options.rescanSeconds ?? 60) * 1000, () => {
+      this.#changed();
+      this.#rescanLater();
+    });
+  }
+
+  #work(onPass?: () => void): Promise<void> {
+    this.#working ??= this.#drain(onPass).finally(() => {
+      this.#working = undefined;
+    });
+    return this.#working;
+  }
+
+  async #drain(onPass?: () => void): Promise<void> {
+    const { signal } = this.#stop;
+    while (!signal.aborted && (this.#everything || this.#files.size > 0)) {
+      try {
+        await this.#sortFiles();
+        const only = this.#everything ? undefined : [...this.#nodes];
+        this.#everything = false;
+        this.#nodes.clear();
+        if (only?.length === 0) continue;
+        if (!only) await this.#events.ensure();
+        const isDue = !only && this.#missing !== undefined && Date.now() - this.#missing.since >= GRACE_MS;
+        const missingBefore = isDue ? this.#missing?.uuids : undefined;
+        if (isDue) this.#missing = undefined;
+        const outcome = await this.#run({
+          intent: "sync",
+          only,
+          missingBefore: missingBefore ?? new Set(),
+          signal,
+        });
+        // The run may have made the folder.
+        await this.#events.ensure();
+        if (!only && outcome.reports.every(({ state }) => state !== "unwritten")) this.#retryMs = 0;
+        onPass?.();
+      } catch (error) {
+        this.#everything = false;
+        if (this.#retryMs === 0) this.#warn(`not checked: ${messageOf(error)} It will be tried again.`);
+        return this.retry();
+      }
+    }
+  }
+
+  /** Turns changed paths into nodes to look at. Our own writes match the ledger, and end here. */
+  async #sortFiles(): Promise<void> {
+    const { ledger, options } = this.#context;
+    const folder = new Folder(options.folder, options.fs);
+    const changed = [...this.#files];
+    this.#files.clear();
+    this.#everything ||= changed.length > MANY_FILES;
+    const isOurs = (file: string): boolean => {
+      const stats = ledger.entries.justWritten(file) && folder.stat(file);
+      return !!stats && signatureOf(stats) === ledger.entries.justWritten(file);
+    };
+    const files = this.#everything ? [] : changed.filter((file) => !isOurs(file));
+    if (files.length === 0) return;
+    // In a transaction, so that a write that is still being recorded has been recorded.
+    const entries = await this.#context.host.sql.transaction(() => ledger.entries.byFiles(files));
+    for (const file of files) {
+      const [entry, stats] = [entries.get(file), folder.stat(file)];
+      if (entry && (!stats || signatureOf(stats) !== entry.signature)) this.#nodes.add(entry.uuid);
+      if (!entry && (stats || (await ledger.reports.has(file)))) this.#everything = true;
+    }
+  }
+
+  #warn(message: string): void {
+    const { onEvent, folder } = this.#context.options;
+    onEvent?.({ kind: "watcher", file: folder, message, attention: true });
+  }
+}

@@ -1,0 +1,55 @@
+/** What `Offprint` and its methods accept. */
+import { z } from "zod";
+import {
+  anyObject,
+  anyText,
+  callback,
+  flag,
+  oneOf,
+  optionsOf,
+  path,
+  signal,
+  spellingOf,
+  text,
+  wholeNumber,
+} from "../core/index.ts";
+import { type ArchiveOptions, MODES, parseMode } from "./options.ts";
+import type { Request } from "./plan/rules.ts";
+
+/** The options that are also settings of the CMS, under the same names. */
+export const archiveSettings = {
+  mode: spellingOf(MODES, parseMode),
+  types: z.array(text, { error: 'must be a list such as ["page", "post"], or null for all' }).nullable(),
+  drafts: flag,
+  polling: flag,
+  rescanSeconds: wholeNumber(1, 86_400),
+};
+
+const archiveShape = {
+  folder: path,
+  name: anyText,
+  ...archiveSettings,
+  // A program may also give a fraction. The most is the longest that a timer can wait.
+  rescanSeconds: z.union([archiveSettings.rescanSeconds, z.number().gt(0).max(2_147_483)], {
+    error: "must be a number of seconds above 0, and at most 2147483",
+  }),
+  serialisers: anyObject<ArchiveOptions["serialisers"]>(),
+  onEvent: callback<ArchiveOptions["onEvent"]>(),
+  readForeign: callback<ArchiveOptions["readForeign"]>(),
+  fs: anyObject<ArchiveOptions["fs"]>(),
+} satisfies Record<keyof ArchiveOptions, z.ZodType>;
+
+export const archiveOptions = optionsOf(archiveShape).partial().extend({ folder: path });
+
+export const runOptions = optionsOf({
+  mode: archiveSettings.mode,
+  dryRun: flag,
+  confirmDeletes: flag,
+  onProgress: callback<Request["onProgress"]>(),
+  signal,
+}).partial();
+
+const count = wholeNumber(0, Number.MAX_SAFE_INTEGER);
+export const pageOptions = optionsOf({ after: count, limit: count }).partial();
+
+export const conflictChoice = z.object({ keep: oneOf(["cms", "file", "current"]) });

@@ -1,0 +1,65 @@
+import type { Head, Host } from "../core/index.ts";
+import type { FieldSerialisers, Page } from "../format/index.ts";
+import type { FileSystem } from "./archive/folder.ts";
+import type { NewEvent } from "./ledger/activity.ts";
+import type { Ledger } from "./ledger/index.ts";
+
+export const MODES = ["passive", "aggressive", "newer"] as const;
+export type Mode = (typeof MODES)[number];
+
+/** The mode that a person means, in any of its accepted spellings. */
+export function parseMode(text: string): Mode | undefined {
+  const name = text.trim().toLowerCase();
+  return name === "intelligent" || name === "newer-than-modified"
+    ? "newer"
+    : MODES.find((mode) => mode === name);
+}
+
+export interface ArchiveOptions {
+  /** The archive folder. */
+  folder: string;
+  /** What the ledger files this folder under. Give a relative path, and the site can move. Default: `archive`. */
+  name?: string;
+  /** Default: `passive`. */
+  mode?: Mode;
+  /** The node types to archive. Default: all. */
+  types?: string[] | null;
+  /** Whether drafts are archived. Default: true. */
+  drafts?: boolean;
+  /** Watch by polling, for folders that give no events. Default: false. */
+  polling?: boolean;
+  /** Seconds between the full scans that back up the watcher. Default: 60. */
+  rescanSeconds?: number;
+  serialisers?: FieldSerialisers;
+  /** @internal Reads a page that has none of Offprint's metadata, in place of the ordinary reader. */
+  readForeign?: (bytes: Uint8Array, file: string) => Promise<Page>;
+  /** Hears of each event as it is recorded. */
+  onEvent?: (event: NewEvent) => void;
+  /** @internal */
+  fs?: FileSystem;
+}
+
+/** What every stage of a run works with. */
+export interface Context {
+  host: Host;
+  ledger: Ledger;
+  options: ArchiveOptions;
+}
+
+/** Pages served in place are a cache of their own folder, and have no place in the archive or a dump. */
+export function isServedInPlace({ managedBy }: Pick<Head, "managedBy">): boolean {
+  return managedBy?.startsWith("legacy:") ?? false;
+}
+
+/** Whether a node should have a file. */
+export function isArchived(
+  node: Pick<Head, "type" | "status" | "managedBy" | "trashed">,
+  { types, drafts = true }: Pick<ArchiveOptions, "types" | "drafts">,
+): boolean {
+  return (
+    !node.trashed &&
+    !isServedInPlace(node) &&
+    (drafts || node.status !== "draft") &&
+    (types?.includes(node.type) ?? true)
+  );
+}

@@ -1,0 +1,40 @@
+import type { Problem } from "../core/index.ts";
+import type { NewEvent } from "./ledger/activity.ts";
+import type { Report } from "./ledger/reports.ts";
+
+/** One thing that a run did, or that a dry run would do. */
+export interface Step {
+  action: "write" | "retire" | "trash" | "create" | "read" | "merge";
+  file: string;
+  /** Absent for a node that the step creates. */
+  nodeId?: number;
+  reason: string;
+  /** The step records a conflict. */
+  conflict?: true;
+}
+
+/** Something that a run displaced, dropped or guessed, with the node that it concerns. */
+export interface Notice extends Problem {
+  uuid: string;
+}
+
+export interface Outcome {
+  steps: Step[];
+  /** What is left for a person to decide or mend. */
+  reports: Report[];
+  notices: Notice[];
+  /** Nodes that should have a file. Zero when only some nodes were looked at. */
+  archived: number;
+  /** Nodes that `types` or `drafts` leaves out of the archive. */
+  leftOut: number;
+  /** @internal Nodes whose file is missing, and which a later run will trash if it still is. */
+  waiting: string[];
+}
+
+export function eventOf({ code, item, message }: Notice): NewEvent {
+  return { kind: code, file: item, message, attention: true };
+}
+
+export function problemOf({ file, state, message }: Report): Problem {
+  return { item: file, code: state, message };
+}

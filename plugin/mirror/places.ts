@@ -1,0 +1,60 @@
+import { fileFor } from "../format/index.ts";
+import { type Context, isArchived } from "./options.ts";
+
+/**
+ * The file that each site path leads to. A bulk run starts it with what its survey saw, which spares a
+ * lookup for every link, for as long as no other run moves a file.
+ */
+export class Places {
+  /** How each folder is spelled, by its `fileKey`. */
+  readonly spellings = new Map<string, string>();
+  readonly #context: Context;
+  readonly #known: Map<string, string>;
+  #moves: number | undefined;
+
+  /** `known` is the file of each alias as of the ledger's count of `moves`. */
+  constructor(context: Context, known = new Map<string, string>(), moves?: number) {
+    this.#context = context;
+    this.#known = known;
+    this.#moves = moves;
+  }
+
+  /** Call at the start of each transaction. */
+  async check(): Promise<void> {
+    if (this.#moves !== undefined && this.#moves === (await this.#context.ledger.links.moves())) return;
+    this.#moves = undefined;
+    this.#known.clear();
+    this.spellings.clear();
+  }
+
+  /** Tells other runs that files have come, gone or moved. */
+  async announce(): Promise<void> {
+    const { links } = this.#context.ledger;
+    await links.countMove();
+    if (this.#moves !== undefined) this.#moves = await links.moves();
+  }
+
+  /** A node has left these paths, and is perhaps now at `alias`, in `file`. */
+  moved(paths: string[], now?: { alias: string | null; file: string }): void {
+    for (const path of paths) this.#known.delete(path);
+    if (now?.alias) this.#known.set(now.alias, now.file);
+  }
+
+  /** `chosen` holds names, by uuid, that the ledger has not yet. */
+  async filesAt(paths: Iterable<string>, chosen = new Map<string, string>()): Promise<Map<string, string>> {
+    const { host, ledger, options } = this.#context;
+    const found = new Map<string, string>();
+    const unknown = new Set<string>();
+    for (const path of paths) {
+      const file = this.#known.get(path);
+      if (file === undefined) unknown.add(path);
+      else found.set(path, file);
+    }
+    if (unknown.size === 0) return found;
+    const heads = [...(await host.locate([...unknown]))].filter(([, head]) => isArchived(head, options));
+    const files = await ledger.entries.files(heads.map(([, { uuid }]) => uuid));
+    for (const [path, head] of heads)
+      found.set(path, chosen.get(head.uuid) ?? files.get(head.uuid) ?? fileFor(head));
+    return found;
+  }
+}

@@ -1,0 +1,48 @@
+import type { NodeInput } from "../../core/index.ts";
+import type { Clash } from "../ledger/conflicts.ts";
+import type { ReportState } from "../ledger/reports.ts";
+import type { ArchiveOptions, Mode } from "../options.ts";
+
+/** What to do about one case. */
+export type Action =
+  | { kind: "none" }
+  /** The file's bytes are new to the ledger, but it agrees with its node. */
+  | { kind: "adopt" }
+  /** There is neither a file nor a node that should have one. */
+  | { kind: "forget" }
+  | { kind: "write"; reason: string; keep: boolean }
+  /** The file goes to the archive's trash. */
+  | { kind: "retire"; reason: string }
+  /** The node goes to the CMS's trash. */
+  | { kind: "trash"; reason: string }
+  /** After `merge`, the file is written again. */
+  | { kind: "create" | "read" | "merge"; reason: string; inputs: NodeInput[]; clash?: Clash }
+  | { kind: "report"; state: ReportState; message: string; hold?: boolean };
+
+/** `export` only writes and `restore` only reads; `sync` does what the mode says. */
+export type Intent = "sync" | "export" | "restore";
+
+/** What holds for every case of a run. */
+export interface Rules extends Pick<ArchiveOptions, "types" | "drafts"> {
+  intent: Intent;
+  mode: Mode;
+  now: number;
+  /** What a missing file means where files are read. `wait`: it may be in the middle of a rename. */
+  deletions: { kind: "trash" | "wait" } | { kind: "hold"; why: string };
+  /** A person has confirmed the deletions, also those held earlier. */
+  confirmed: boolean;
+  /** So many nodes have gone from the database that their files stay. */
+  holdOrphans: boolean;
+  /** The archive is not where it was, and what is there may be a bare mount point. */
+  vanished: boolean;
+  /** Nodes whose save set off this run, and so is later than any edit to their files. */
+  justSaved: ReadonlySet<string>;
+  leaving: ReadonlySet<string>;
+  sourceless: ReadonlySet<string>;
+}
+
+export const NONE: Action = { kind: "none" };
+
+export function report(state: ReportState, message: string): Action {
+  return { kind: "report", state, message };
+}

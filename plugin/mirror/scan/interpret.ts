@@ -1,0 +1,94 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Terms } from "../../core/index.ts";
+import type { Page } from "../../format/index.ts";
+import { filterFor, filterHtml, fingerprint, type KeyOf, rewriteLinks } from "../../html/index.ts";
+import type { Source } from "../archive/sidecars.ts";
+import { type Body, bodyOf, type Content } from "../content.ts";
+
+const PLACES = ["h1", "title", "dc"] as const;
+
+/**
+ * Of `h1`, `title` and `DC.title`, the one that changed. `known` is the title that the file stood for
+ * and what each place said then. With nothing known, the odd one out is the one that changed.
+ */
+export function titleOf(
+  { titles }: Page,
+  known?: { title: string; titles?: Page["titles"] },
+): string | undefined {
+  const present = PLACES.filter((place) => titles[place]);
+  const values = present.map((place) => titles[place]);
+  if (new Set(values).size <= 1) {
+    const untouched = known?.titles && present.every((place) => titles[place] === known.titles?.[place]);
+    return untouched ? known.title : (values[0] ?? known?.title);
+  }
+  if (!known) return values.find((value) => values.indexOf(value) === values.lastIndexOf(value));
+  const changed = present.find(
+    (place) => titles[place] !== known.title && titles[place] !== known.titles?.[place],
+  );
+  return changed ? titles[changed] : known.title;
+}
+
+/** Whether the file's content is still what `source` was written as. */
+export function isSourceOf(source: Source, page: Page): boolean {
+  // The file's declared format decides the filter, whatever a sidecar says.
+  if (page.format === undefined ? source.format === "full_html" : page.format !== source.format) return false;
+  const written = new Map(source.links);
+  const html = rewriteLinks(source.html, (url) => written.get(url) ?? url);
+  return html === page.html || fingerprint(html) === fingerprint(page.html);
+}
+
+export function bodyOfSource({ format, body, html }: Source): Body {
+  return { format, body, html: filterHtml(html, filterFor(format)).html };
+}
+
+export interface ReadBody extends Body {
+  dropped: string[];
+}
+
+/** The body that a file's content gives. Where that is one of the `known` bodies, it stays as it was typed. */
+export function readBody(
+  page: Page,
+  siteHtml: string,
+  known: Body[] = [],
+  keyOf: KeyOf = fingerprint,
+): ReadBody {
+  const format = filterFor(page.format ?? "filtered_html");
+  const candidates = known.filter((body) => page.format === undefined || filterFor(body.format) === format);
+  const unchanged = (html: string): Body | undefined => {
+    const key = candidates.length > 0 ? keyOf(html) : "";
+    const same = candidates.find((body) => keyOf(body.html) === key);
+    return same && bodyOf(same);
+  };
+  const same = unchanged(siteHtml);
+  if (same) return { ...same, dropped: [] };
+  const { html, dropped } = filterHtml(siteHtml, format);
+  return { ...((html !== siteHtml && unchanged(html)) || { format, body: html, html }), dropped };
+}
+
+/** Editors reorder meta tags, so terms that were there keep their order. */
+function inKnownOrder(terms: Terms, known: Terms): Terms {
+  const before = new Map(Object.entries(known));
+  return Object.fromEntries(
+    Object.entries(terms).map(([vocabulary, names]) => {
+      const present = new Set(names);
+      return [
+        vocabulary,
+        [...new Set([...(before.get(vocabulary) ?? []).filter((name) => present.has(name)), ...names])],
+      ];
+    }),
+  );
+}
+
+/** The file's metadata, with `known` filling in where it is silent. */
+export function metadataOf(page: Page, known: Content): Omit<Content, keyof Body | "title" | "alias"> {
+  return {
+    type: page.type ?? known.type,
+    status: page.status ?? known.status,
+    author: page.author ?? known.author,
+    language: page.language ?? known.language,
+    description: page.description ?? known.description,
+    created: page.created ?? known.created,
+    terms: page.terms ? inKnownOrder(page.terms, known.terms) : known.terms,
+    fields: page.fields && !isDeepStrictEqual(page.fields, known.fields) ? page.fields : known.fields,
+  };
+}

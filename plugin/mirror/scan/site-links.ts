@@ -1,0 +1,90 @@
+import { LIMITS, type Node } from "../../core/index.ts";
+import {
+  fileFor,
+  fileTarget,
+  isHomeOf,
+  isUpload,
+  type Page,
+  siteLink,
+  siteTarget,
+  type Target,
+} from "../../format/index.ts";
+import { rewriteLinks } from "../../html/index.ts";
+import type { Source } from "../archive/sidecars.ts";
+import { linksIn } from "../content.ts";
+import type { Links } from "../ledger/link-index.ts";
+
+export interface Surroundings {
+  /** The file's node, if it has one. */
+  node?: Pick<Node, "alias" | "html">;
+  exists(file: string): boolean;
+  /** The site path of the node of each of these files, where it is known. */
+  pathsOf(files: string[]): Promise<Map<string, string>>;
+}
+
+export interface SiteHtml {
+  html: string;
+  links: Links;
+  /** Relative links to things that are neither pages nor uploads, and so are not served. */
+  unserved: string[];
+}
+
+/** Records, for the link index, that a link to the site path `path` is written to lead to `file`. */
+export function noteLink(links: Links, path: string | undefined, file = ""): void {
+  // A longer path can be no node's.
+  if (path !== undefined && !isUpload(file) && path.length <= LIMITS.aliasLength && !path.includes("\0"))
+    links.set(path, file);
+}
+
+export function linksOfSource(source: Source, alias: string | null, file: string): Links {
+  const written = new Map(source.links);
+  const links: Links = new Map();
+  for (const url of linksIn(source.html))
+    noteLink(links, siteTarget(url, alias)?.path, fileTarget(written.get(url) ?? url, file)?.path);
+  return links;
+}
+
+/** Where the links of a moved file lead. They were written for where it was, unless someone has mended them. */
+async function movedTargets(
+  urls: string[],
+  [file, writtenFor]: [string, string],
+  { node, exists, pathsOf }: Surroundings,
+): Promise<Map<string, Target | undefined>> {
+  const ways = urls.map((url) => ({ url, here: fileTarget(url, file), old: fileTarget(url, writtenFor) }));
+  const mended = new Set(ways.map(({ here }) => here?.path));
+  const paths = await pathsOf(ways.flatMap(({ old }) => old?.path ?? []));
+  const linked = node && new Set(linksIn(node.html).map((url) => siteTarget(url, node.alias)?.path));
+  const wasMeant = (old: Target): boolean =>
+    !mended.has(old.path) &&
+    (linked ? linked.has(siteTarget(siteLink(old, paths.get(old.path)), null)?.path) : exists(old.path));
+  return new Map(
+    ways.map(({ url, here, old }) => [
+      url,
+      !old || (here && exists(here.path) && !wasMeant(old)) ? here : old,
+    ]),
+  );
+}
+
+/** A page's content with its links to files turned back into site paths. */
+export async function toSiteHtml(page: Page, file: string, around: Surroundings): Promise<SiteHtml> {
+  const declared = { id: page.id ?? 0, alias: page.alias ?? null };
+  const declaresPlace = page.id !== undefined || typeof page.alias === "string";
+  const writtenFor = declaresPlace && !isHomeOf(file, declared) ? fileFor(declared) : undefined;
+  const urls = linksIn(page.html);
+  const targets =
+    writtenFor === undefined
+      ? new Map(urls.map((url) => [url, fileTarget(url, file)]))
+      : await movedTargets(urls, [file, writtenFor], around);
+  const paths = await around.pathsOf([...targets.values()].flatMap((target) => target?.path ?? []));
+  const links: Links = new Map();
+  const unserved = new Set<string>();
+  const html = rewriteLinks(page.html, (url) => {
+    const target = targets.get(url);
+    const siteUrl = target ? siteLink(target, paths.get(target.path)) : url;
+    if (!target && !url.startsWith("/") && siteTarget(url, file) && /\.\w+$/.test(url)) unserved.add(url);
+    const leadsTo = writtenFor === undefined ? target : fileTarget(url, file);
+    noteLink(links, siteTarget(siteUrl, declared.alias)?.path, leadsTo?.path);
+    return siteUrl;
+  });
+  return { html, links, unserved: [...unserved] };
+}

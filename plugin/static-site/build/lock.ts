@@ -1,0 +1,84 @@
+import { randomUUID } from "node:crypto";
+import { mkdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { hostname } from "node:os";
+import { dirname } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { codeOf } from "../../core/index.ts";
+
+const HEARTBEAT_MS = 5_000;
+/** For a holder on another machine, or one whose process id has been given to something else. */
+const SILENCE_MS = 60_000;
+
+/** What a lock file says: its holder's process id and machine, and a token that no other holder has. */
+function holderOf(path: string): string | undefined {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return undefined;
+  }
+}
+
+function isAbandoned(path: string): boolean {
+  try {
+    if (Date.now() - statSync(path).mtimeMs > SILENCE_MS) return true;
+    const [pid, host] = holderOf(path)?.split(" ") ?? [];
+    if (host === hostname()) process.kill(Number(pid), 0);
+    return false;
+  } catch (error) {
+    return codeOf(error) === "ESRCH";
+  }
+}
+
+function create(path: string, holder: string): boolean {
+  try {
+    writeFileSync(path, holder, { flag: "wx" });
+    return true;
+  } catch (error) {
+    if (codeOf(error) !== "EEXIST") throw error;
+    return false;
+  }
+}
+
+/** Those who wait take turns at this. Otherwise a slower one would remove the lock that a quicker one has just taken. */
+function removeAbandoned(path: string, holder: string): void {
+  const turn = `${path}.removing`;
+  if (create(turn, holder)) {
+    try {
+      if (isAbandoned(path)) rmSync(path, { force: true });
+    } finally {
+      rmSync(turn, { force: true });
+    }
+  } else if (isAbandoned(turn)) rmSync(turn, { force: true });
+}
+
+function take(path: string, holder: string): boolean {
+  mkdirSync(dirname(path), { recursive: true });
+  if (create(path, holder)) return true;
+  if (isAbandoned(path)) removeAbandoned(path, holder);
+  return false;
+}
+
+/** Runs `work` alone among all processes. The database's lock will not do, since saves must go on meanwhile. */
+export async function withLock<Result>(
+  path: string,
+  work: () => Promise<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  const holder = `${process.pid} ${hostname()} ${randomUUID()}`;
+  while (!take(path, holder)) await sleep(20, undefined, { signal });
+  // A process that has been suspended for long may wake to find that another has the lock.
+  const isOurs = (): boolean => holderOf(path) === holder;
+  const heartbeat = setInterval(() => {
+    try {
+      if (isOurs()) utimesSync(path, new Date(), new Date());
+    } catch {
+      // Someone has removed the cache folder, and the next build makes it again.
+    }
+  }, HEARTBEAT_MS).unref();
+  try {
+    return await work();
+  } finally {
+    clearInterval(heartbeat);
+    if (isOurs()) rmSync(path, { force: true });
+  }
+}

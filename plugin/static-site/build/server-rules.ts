@@ -1,0 +1,156 @@
+import { encodePath } from "../../format/index.ts";
+import type { Workshop } from "./maker.ts";
+import { decodeUrlPath, urlOfFile } from "./names.ts";
+import type { Layout, Server } from "./options.ts";
+
+export const RULE_FILES: Record<Server, string> = { apache: ".htaccess", nginx: ".nginx.conf" };
+
+/** A decoded path without its first slash, and the URL that it should be sent to. */
+type Redirect = [from: string, to: string];
+
+/** Former aliases, and routes whose file is not where a server would look. */
+function redirectsOf({ table, book, source, options }: Workshop): Redirect[] {
+  const redirects = new Map<string, string>();
+  for (const [from, url] of source.movedAssets?.() ?? []) {
+    const to = table.entries.get(`asset ${url}`)?.file;
+    if (to !== undefined && !table.ownerOf(from) && !book.find(`/${encodePath(from)}`))
+      redirects.set(from, encodePath(to));
+  }
+  for (const { key, claim, file } of table.entries.values()) {
+    if (!claim.asset && key !== claim.url.replace(/\?.*/s, "")) continue;
+    const from = decodeUrlPath(claim.url.replace(/\?.*/s, "")).replace(/^\/|\/$/g, "");
+    const to = claim.redirect ? book.find(claim.redirect)?.file : file;
+    const lookedAt = [from, `${from}/index.html`, options.layout === "file" && `${from}.html`];
+    if (from === "" || to === undefined || lookedAt.includes(to)) continue;
+    // Where the address is also the name of another's file, that file has it.
+    const isTaken = [from, `${from}/index.html`].some((name) => {
+      const owner = table.ownerOf(name);
+      return owner !== undefined && owner.key !== key && !owner.claim.redirect;
+    });
+    if (!isTaken) redirects.set(from, urlOfFile(to).slice(1));
+  }
+  return [...redirects].sort(([one], [other]) => (one < other ? -1 : 1));
+}
+
+/** Both servers match bytes, and nothing that an alias holds can then end the rule. */
+function pattern(path: string): string {
+  return encodePath(path).replaceAll(".", "%2E").replaceAll("%", "\\x");
+}
+
+/** nginx refuses a word of 4 KB, and Apache a line of 8 KB. One byte of a path takes up to 4 in a pattern. */
+const PATTERN_PARTS = /(?:\\x..|[^\\]){1,800}/g;
+
+/** The pattern of a path, in parts that each fit one line. The last also ends the path. */
+function patternParts(path: string): string[] {
+  const parts = pattern(path).match(PATTERN_PARTS) ?? [];
+  return parts.map((part, index) => (index === parts.length - 1 ? `${part}/?$` : part));
+}
+
+function apacheRedirect(from: string, url: string): string {
+  const [first, ...others] = patternParts(from);
+  // In a substitution, `%2` would be a back-reference.
+  const action = `${url.replaceAll("%", "\\%")} [R=301,NE,L]`;
+  if (others.length === 0) return `RewriteRule ^${first} ${action}\n`;
+  // The rule hands the rest of the path to the first condition, and each condition to the next.
+  const conditions = others.map(
+    (part, index) =>
+      `RewriteCond ${index === 0 ? "$1" : "%1"} ^${part}${index < others.length - 1 ? "(.*)" : ""}\n`,
+  );
+  return `${conditions.join("")}RewriteRule ^${first}(.*) ${action}\n`;
+}
+
+function quoted(text: string): string {
+  return `"${text.replace(/["\\]/g, "\\$&")}"`;
+}
+
+function nginxRedirect(from: string, url: string): string {
+  const action = `{ return 301 ${url}$is_args$args; }\n`;
+  // An exact location is found at once among thousands, but cannot be long.
+  if (Buffer.byteLength(from) < 250)
+    return [from, `${from}/`].map((path) => `location = ${quoted(path)} ${action}`).join("");
+  // nginx has no "and". So a variable holds how many parts have matched, and then the rest of the path.
+  const steps = patternParts(from).map((part, index, { length }) =>
+    index === length - 1
+      ? `if ($offprint_path ~ ^${index}:${part}) ${action}`
+      : `if ($offprint_path ~ ^${index}:${part}(?<offprint_rest>.*)) { set $offprint_path ${index + 1}:$offprint_rest; }\n`,
+  );
+  return `set $offprint_path 0:$uri;\n${steps.join("")}`;
+}
+
+const APACHE_ADD_SUFFIX = `RewriteCond %{REQUEST_FILENAME} !-f
+RewriteCond %{REQUEST_FILENAME}.html -f
+RewriteRule ^(.*[^/])$ $1.html [END]
+
+`;
+
+function apache(redirects: Redirect[], root: string, layout: Layout): string {
+  return `# Written by "offprint build". Needs mod_rewrite, and AllowOverride All.
+Options -MultiViews -Indexes
+DirectoryIndex index.html
+# Otherwise a folder "a" would hide the page "a.html".
+DirectorySlash Off
+ErrorDocument 404 ${root}404.html
+AddDefaultCharset Off
+AddCharset UTF-8 .txt
+
+RewriteEngine On
+RewriteOptions AllowNoSlash
+RewriteBase "${decodeUrlPath(root)}"
+RewriteRule ^\\.(offprint|nginx) - [R=404,L]
+${redirects.map(([from, to]) => apacheRedirect(from, root + to)).join("")}
+${layout === "file" ? APACHE_ADD_SUFFIX : ""}RewriteCond %{REQUEST_FILENAME}/index.html -f
+RewriteCond %{THE_REQUEST} "^\\S+ (/[^?\\s]*[^/?\\s])[?\\s]"
+RewriteRule ^ %1/ [R=301,NE,L]
+
+RewriteCond %{REQUEST_FILENAME}/index.html !-f
+RewriteCond %{REQUEST_FILENAME} ^(.*?)/?$
+RewriteCond %1.html -f
+RewriteCond %{THE_REQUEST} "^\\S+ (/[^/?\\s][^?\\s]*)/[?\\s]"
+RewriteRule /$ %1 [R=301,NE,L]
+
+RewriteCond %{REQUEST_FILENAME} -d
+RewriteCond %{REQUEST_FILENAME}/index.html !-f
+RewriteRule ^ - [R=404,L]
+`;
+}
+
+function nginx(redirects: Redirect[], root: string, layout: Layout): string {
+  const prefix = decodeUrlPath(root);
+  // In the directory layout, `a.html` is at most a redirect to the page of `/a`.
+  const files = layout === "file" ? "$uri $uri.html" : "$uri";
+  const locations = redirects.map(([from, to]) => nginxRedirect(prefix + from, root + to));
+  return `# Written by "offprint build". Include it in the server block, and reload nginx when it changes.
+absolute_redirect off;
+${locations.join("")}
+location ${quoted(prefix)} {
+    error_page 404 ${quoted(`${prefix}404.html`)};
+    try_files ${files} @offprint${root};
+    location ~ /\\.(offprint|nginx|htaccess) { return 404; }
+    location ~ \\.txt$ { charset utf-8; try_files ${files} @offprint${root}; }
+    location ~ /$ { try_files \${uri}index.html @offprint-page${root}; }
+}
+
+# A folder's page needs the slash, and any other page must not have it, or relative links would miss.
+location @offprint${root} {
+    error_page 404 ${quoted(`${prefix}404.html`)};
+    if (!-f $request_filename/index.html) { return 404; }
+    if ($request_uri ~ ^(/[^/?][^?]*)) { return 301 $1/$is_args$args; }
+    return 404;
+}
+location @offprint-page${root} {
+    error_page 404 ${quoted(`${prefix}404.html`)};
+    set $offprint_page "";
+    if ($request_filename ~ ^(?<offprint_stem>.*)/$) { set $offprint_page $offprint_stem.html; }
+    if (!-f $offprint_page) { return 404; }
+    if ($request_uri ~ ^(/[^/?][^?]*)/(\\?.*)?$) { return 301 $1$2; }
+    return 404;
+}
+`;
+}
+
+/** The rules for clean URLs, redirects and the 404. They hold for the path of `baseUrl`, or else the root. */
+export function serverRules(server: Server, shop: Workshop): string {
+  const { baseUrl } = shop.options;
+  const root = baseUrl ? encodePath(decodeUrlPath(new URL(baseUrl).pathname)) : "/";
+  return (server === "apache" ? apache : nginx)(redirectsOf(shop), root, shop.options.layout);
+}

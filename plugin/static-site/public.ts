@@ -1,0 +1,54 @@
+/** The entry point `offprint/site`: building, XSL and publishing. Each part loads when it is first called. */
+
+import { checkMethods, checkOptions } from "../core/index.ts";
+import { checkSerialisers } from "../format/index.ts";
+import type { SiteBuilder } from "./build/builder.ts";
+import type { BuildOptions, BuildPlace } from "./build/options.ts";
+import type { BuildReport } from "./build/report.ts";
+import { buildOptions, cleanOptions, publishOptions, rendererOptions } from "./option-schemas.ts";
+import type { PublishOptions, PublishReport } from "./publish/index.ts";
+import type { Renderer, RendererOptions } from "./renderer.ts";
+import type { SiteSource } from "./source.ts";
+
+export type { PageRule } from "./rules/rule.ts";
+export type { Changes, NodeQuery, Page, Route } from "./source.ts";
+export type { BuildOptions, BuildReport, SiteSource };
+
+/** Throws an OffprintError if the options cannot work. See docs/static-site.md. */
+export async function createBuilder(
+  source: SiteSource,
+  options: BuildPlace & Partial<BuildOptions>,
+): Promise<SiteBuilder> {
+  checkMethods("createBuilder", "the source", source, ["routes", "render"]);
+  const checked = checkOptions("createBuilder", buildOptions, options);
+  let renderer: Promise<Renderer> | undefined;
+  return new (await import("./build/builder.ts")).SiteBuilder(source, {
+    ...checked,
+    renderer: checked.renderer ?? (() => (renderer ??= createRenderer({ baseFolder: "." }))),
+    baseUrl: checked.baseUrl?.replace(/\/*$/, "/"),
+  });
+}
+
+/** Removes what builds wrote in a folder, and nothing else. */
+export async function cleanBuild(
+  place: BuildPlace,
+  options: { dryRun?: boolean } = {},
+): Promise<BuildReport> {
+  checkOptions("cleanBuild", buildOptions, place);
+  checkOptions("cleanBuild", cleanOptions, options);
+  return (await import("./build/clean.ts")).cleanBuild(place, options);
+}
+
+/** See docs/xsl.md. */
+export async function createRenderer(options: RendererOptions): Promise<Renderer> {
+  checkSerialisers(checkOptions("createRenderer", rendererOptions, options).serialisers);
+  return new (await import("./renderer.ts")).Renderer(options);
+}
+
+/** With the build's `cacheFolder`, it keeps builds waiting meanwhile. See docs/publishing.md. */
+export async function publish(options: PublishOptions & { cacheFolder?: string }): Promise<PublishReport> {
+  checkOptions("publish", publishOptions, options);
+  const work = async () => (await import("./publish/index.ts")).publish(options);
+  const { folder: out, cacheFolder } = options;
+  return cacheFolder ? (await import("./build/place.ts")).inFolder({ out, cacheFolder }, work) : work();
+}

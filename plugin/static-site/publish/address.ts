@@ -1,0 +1,78 @@
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { OffprintError } from "../../core/index.ts";
+
+export interface TargetOptions {
+  /** A folder, `s3://bucket/prefix`, `ftp://host/folder` or `ftps://host/folder`. Never holds credentials. */
+  target: string;
+  /** What a relative folder is relative to. Default: the current folder. */
+  baseFolder?: string;
+  /** S3: the address of a service other than Amazon's. */
+  endpoint?: string;
+  /** S3: the bucket's region. */
+  region?: string;
+  /** FTPS: a file of PEM certificates to trust in place of the usual ones. */
+  caFile?: string;
+}
+
+export type Environment = Record<string, string | undefined>;
+export type S3Address = { kind: "s3"; bucket: string; prefix: string };
+export type FtpAddress = { kind: "ftp"; secure: boolean; host: string; port: number; folder: string };
+export type Address = { kind: "folder"; folder: string } | S3Address | FtpAddress;
+
+const FORMS = "Use a folder, s3://bucket/prefix, ftp://host/folder or ftps://host/folder.";
+
+/** Messages never repeat the target, in case someone typed a password into it. */
+export function parseAddress({ target, baseFolder = "." }: TargetOptions): Address {
+  const text = target.trim();
+  if (text === "") throw badTarget(`is empty. ${FORMS}`);
+  const [, label, host = "", rest = ""] = /^([a-z][a-z\d+.-]+):\/\/([^/]*)\/?(.*)$/is.exec(text) ?? [];
+  if (!label) {
+    // `user@host:path` and `s3:bucket` would otherwise become local folders, and look published.
+    if (/^[^/\\]{2,}:/.test(text)) throw badTarget(`is not understood. ${FORMS}`);
+    return { kind: "folder", folder: resolve(baseFolder, text) };
+  }
+  const scheme = label.toLowerCase();
+  if (scheme !== "file" && text.includes("@")) {
+    throw badTarget(
+      "holds a user or password. Put those in the environment, and write an @ in a path as %40.",
+    );
+  }
+  try {
+    if (scheme === "file") return { kind: "folder", folder: resolve(fileURLToPath(text)) };
+    const path = decodeURIComponent(rest);
+    const names = path.split("/").filter(Boolean);
+    const plain = !/\p{Cc}/u.test(path) && !/[?#]/.test(text) && !names.some((name) => /^\.\.?$/.test(name));
+    if (plain && scheme === "s3" && /^\w[\w.-]*$/.test(host)) {
+      return { kind: "s3", bucket: host, prefix: names.join("/") };
+    }
+    if (plain && host && (scheme === "ftp" || scheme === "ftps")) {
+      const { hostname, port } = new URL(`ftp://${host}`);
+      return {
+        kind: "ftp",
+        secure: scheme === "ftps",
+        host: hostname.replace(/^\[|\]$/g, ""),
+        port: Number(port || 21),
+        folder: path,
+      };
+    }
+  } catch {
+    // A bad port or percent escape: refused below.
+  }
+  throw badTarget(`is not understood. ${FORMS} Percent-encode any %, ? or # in the path.`);
+}
+
+/** The full path of a target that is a local folder. */
+export function targetFolder(options: TargetOptions): string | undefined {
+  const address = parseAddress(options);
+  return address.kind === "folder" ? address.folder : undefined;
+}
+
+/** The target as people should see it. Throws if it is not valid, so it also serves to check a setting. */
+export function describeTarget(options: TargetOptions): string {
+  return targetFolder(options) ?? options.target.trim();
+}
+
+function badTarget(cause: string): OffprintError {
+  return new OffprintError("publish-bad-target", `The publish target ${cause}`);
+}

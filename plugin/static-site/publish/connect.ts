@@ -1,0 +1,56 @@
+import { resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { codeOf, messageOf, OffprintError } from "../../core/index.ts";
+import { type Environment, parseAddress, type TargetOptions } from "./address.ts";
+import { folderTarget } from "./folder-target.ts";
+import { retryDelay } from "./retry.ts";
+import type { Target } from "./target.ts";
+
+const CREDENTIALS = [
+  "AWS_SESSION_TOKEN",
+  "AWS_SECRET_ACCESS_KEY",
+  "AWS_ACCESS_KEY_ID",
+  "OFFPRINT_FTP_PASSWORD",
+  "OFFPRINT_FTP_USER",
+];
+
+/** The target, with calls retried when the connection fails or the server is busy, and credentials struck from its errors. */
+export async function connect(options: TargetOptions, env: Environment, build: string): Promise<Target> {
+  const target = await open(options, env, build);
+
+  async function attempt<T>(call: () => Promise<T>): Promise<T> {
+    for (let tries = 0; ; tries++) {
+      try {
+        return await call();
+      } catch (error) {
+        const delay = retryDelay(error, tries);
+        // No `cause`: it would carry the server's words along unredacted.
+        if (delay === undefined) throw new OffprintError(codeOf(error), redact(error, env));
+        await sleep(delay);
+      }
+    }
+  }
+  return {
+    ...target,
+    read: (path) => attempt(() => target.read(path)),
+    write: (path, bytes, type) => attempt(() => target.write(path, bytes, type)),
+    remove: (path) => attempt(() => target.remove(path)),
+  };
+}
+
+async function open(options: TargetOptions, env: Environment, build: string): Promise<Target> {
+  const address = parseAddress(options);
+  if (address.kind === "folder") return folderTarget(address.folder, build);
+  if (address.kind === "s3") return (await import("./s3-target.ts")).s3Target(address, options, env);
+  const caFile = options.caFile && resolve(options.baseFolder ?? ".", options.caFile);
+  return (await import("./ftp-target.ts")).ftpTarget(address, env, caFile);
+}
+
+function redact(error: unknown, env: Environment): string {
+  return CREDENTIALS.map((name) => env[name]?.trim() ?? "")
+    .filter(Boolean)
+    .sort((a, b) => b.length - a.length)
+    .reduce((text, secret) => text.replaceAll(secret, "***"), messageOf(error))
+    .trim()
+    .replace(/\.?$/, ".");
+}

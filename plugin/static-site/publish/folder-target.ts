@@ -1,0 +1,66 @@
+import { lstat, mkdir, readFile, realpath, rename, rm, rmdir, unlink, writeFile } from "node:fs/promises";
+import { basename, dirname, join, sep } from "node:path";
+import { codeOf, OffprintError } from "../../core/index.ts";
+import { foldersAbove, partOf, type Target } from "./target.ts";
+
+export async function folderTarget(folder: string, build: string): Promise<Target> {
+  const [root, source] = [await realLocation(folder), await realLocation(build)];
+  if (join(root, sep).startsWith(join(source, sep)) || join(source, sep).startsWith(join(root, sep))) {
+    throw new OffprintError(
+      "publish-bad-target",
+      `${folder}: not published to: it overlaps the build in ${build}. Choose a separate folder.`,
+    );
+  }
+
+  /** Follows no link, since one could lead out of the target. */
+  async function locate(path: string): Promise<string> {
+    for (const step of [...foldersAbove(path), path]) {
+      if ((await lstat(join(root, step)).catch(ifAbsent))?.isSymbolicLink()) {
+        throw new OffprintError(
+          "publish-symlink",
+          `${step} is a symbolic link at the target. Remove the link`,
+        );
+      }
+    }
+    return join(root, path);
+  }
+
+  return {
+    concurrency: 4,
+    read: async (path) => readFile(await locate(path)).catch(ifAbsent),
+    async write(path, bytes) {
+      const file = await locate(path);
+      const part = join(root, partOf(path));
+      await mkdir(dirname(file), { recursive: true });
+      await rm(part, { force: true });
+      try {
+        await writeFile(part, bytes, { flag: "wx" });
+        await rename(part, file);
+      } catch (error) {
+        await rm(part, { force: true });
+        throw error;
+      }
+    },
+    async remove(path) {
+      await unlink(await locate(path)).catch(ifAbsent);
+      // rmdir refuses a folder that still holds something.
+      for (const above of foldersAbove(path).reverse()) await rmdir(join(root, above)).catch(() => undefined);
+    },
+    async holds(path, size) {
+      const stats = await lstat(join(root, path)).catch(() => undefined);
+      return stats?.isFile() === true && stats.size === size;
+    },
+  };
+}
+
+function ifAbsent(error: unknown): undefined {
+  if (["ENOENT", "ENOTDIR", "EISDIR"].includes(codeOf(error))) return undefined;
+  throw error;
+}
+
+/** `realpath` for a folder that may not exist yet. */
+async function realLocation(path: string): Promise<string> {
+  return realpath(path).catch(async () =>
+    dirname(path) === path ? path : join(await realLocation(dirname(path)), basename(path)),
+  );
+}

@@ -1,0 +1,90 @@
+import { randomUUID } from "node:crypto";
+import { hostname } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import { codeOf, hashOf, OffprintError } from "../../core/index.ts";
+import type { Target } from "./target.ts";
+
+/** At the target, where publishers on every machine can see it. */
+export const LEASE_FILE = ".offprint-publishing.json";
+const LASTS_MS = 300_000;
+const RENEW_MS = 30_000;
+/** FTP cannot create a file only if it is absent. So each writes, waits for a rival's write, and reads back. */
+const LEAST_WAIT_MS = 50;
+
+interface Holder {
+  token: string;
+  /** Hashed, since the file may be served. */
+  machine: string;
+  pid: number;
+  until: number;
+}
+
+const heldHere = new Set<string>();
+
+async function holderAt(target: Target): Promise<Holder | undefined> {
+  const bytes = await target.read(LEASE_FILE);
+  try {
+    return bytes && (JSON.parse(new TextDecoder().decode(bytes)) ?? undefined);
+  } catch {
+    return undefined; // It was cut short, so its writer is gone.
+  }
+}
+
+function isAlive({ token, machine, pid, until }: Holder): boolean {
+  if (!(until > Date.now())) return false;
+  if (machine !== hashOf(hostname())) return true;
+  if (pid === process.pid) return heldHere.has(token);
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === "EPERM";
+  }
+}
+
+export function busy(): OffprintError {
+  return new OffprintError(
+    "publish-busy",
+    `another publish is changing it. Try again when that is over. If it was killed, wait ${LASTS_MS / 60_000} minutes or remove ${LEASE_FILE} there.`,
+  );
+}
+
+/** Runs `work` as the target's only publisher. It should call `renew` often, which throws if the lease is lost. */
+export async function withLease(
+  target: Target,
+  work: (renew: () => Promise<void>) => Promise<void>,
+): Promise<void> {
+  const token = randomUUID();
+  let renewed = Date.now();
+  const write = (until = Date.now() + LASTS_MS): Promise<void> => {
+    const holder: Holder = { token, machine: hashOf(hostname()), pid: process.pid, until };
+    return target.write(LEASE_FILE, Buffer.from(JSON.stringify(holder)), "application/json");
+  };
+  const isOurs = async (): Promise<boolean> => ((await holderAt(target))?.token ?? token) === token;
+  const renew = async (): Promise<void> => {
+    if (Date.now() - renewed < RENEW_MS) return;
+    renewed = Date.now();
+    if (!(await isOurs())) throw busy();
+    await write();
+  };
+
+  const earlier = await holderAt(target);
+  if (earlier && isAlive(earlier)) throw busy();
+  heldHere.add(token);
+  try {
+    await write().catch(async (error) => {
+      // Two who write at once share one part file.
+      const rival = await holderAt(target).catch(() => undefined);
+      throw rival && rival.token !== earlier?.token ? busy() : error;
+    });
+    await sleep(Math.max(LEAST_WAIT_MS, Date.now() - renewed));
+    if (!(await isOurs())) throw busy();
+    await work(renew);
+  } finally {
+    try {
+      if (await isOurs()) await target.remove(LEASE_FILE).catch(() => write(0));
+    } catch {
+      // The target is out of reach, and the lease runs out by itself.
+    }
+    heldHere.delete(token);
+  }
+}

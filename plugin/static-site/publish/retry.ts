@@ -1,0 +1,33 @@
+import { codeOf, OffprintError } from "../../core/index.ts";
+import { UNREACHABLE } from "./target.ts";
+
+const AFTER_LOST_CONNECTION_MS = [200, 1000];
+/** Together with the longest wait, well within the five minutes that the lease on a target lasts. */
+const WHILE_BUSY_MS = [500, 1000, 2000, 4000, 8000, 16_000];
+const LONGEST_WAIT_MS = 20_000;
+
+/** The server is there, and asks to be tried again later. */
+export class BusyError extends OffprintError {
+  /** How long it asked to be left alone, if it said. */
+  readonly retryAfterMs: number;
+
+  constructor(message: string, retryAfterMs = 0) {
+    super(UNREACHABLE, message);
+    this.retryAfterMs = retryAfterMs;
+  }
+}
+
+/** The wait that a `Retry-After` header asks for: seconds, or a date (RFC 9110, section 10.2.3). */
+export function retryAfterMs(header: string | null): number {
+  if (header === null) return 0;
+  return (/^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now()) || 0;
+}
+
+/** How long to wait after a call has failed once more than `retries`. Undefined means giving up. */
+export function retryDelay(error: unknown, retries: number): number | undefined {
+  if (!(error instanceof BusyError))
+    return codeOf(error) === UNREACHABLE ? AFTER_LOST_CONNECTION_MS[retries] : undefined;
+  const most = WHILE_BUSY_MS[retries];
+  // Partly random, or the calls that were turned away together would all come back together.
+  return most && Math.min(Math.max((most * (1 + Math.random())) / 2, error.retryAfterMs), LONGEST_WAIT_MS);
+}

@@ -1,0 +1,56 @@
+import { readdir, readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { codeOf, hashOf, OffprintError, type Problem } from "../../core/index.ts";
+import { isPublishable, isReserved } from "./target.ts";
+
+export interface Build {
+  files: Map<string, { hash: string; size: number }>;
+  /** Files and folders that could not be read. What was published under their names stays. */
+  skipped: Problem[];
+}
+
+/** Throws when there is nothing to publish, so that a failed build or a wrong path never empties a site. */
+export async function scanBuild(folder: string): Promise<Build> {
+  const build: Build = { files: new Map(), skipped: [] };
+  const skip = (item: string, code: string, cause: string) =>
+    build.skipped.push({ item, code, message: `not sent: ${cause}` });
+
+  async function walk(prefix: string): Promise<void> {
+    for (const entry of await readdir(join(folder, prefix), { withFileTypes: true })) {
+      const path = prefix + entry.name;
+      if (isReserved(path)) continue;
+      try {
+        if (!isPublishable(path)) {
+          skip(
+            path,
+            "publish-bad-name",
+            "its name has a control character, a backslash or only dots. Rename it.",
+          );
+        } else if (entry.isDirectory()) {
+          await walk(`${path}/`);
+        } else if (entry.isFile()) {
+          const bytes = await readFile(join(folder, path));
+          build.files.set(path, { hash: hashOf(bytes), size: bytes.length });
+        } else {
+          skip(path, "publish-not-a-file", "it is a link or a special file. Put a plain file in its place.");
+        }
+      } catch (error) {
+        skip(path, codeOf(error), `it cannot be read (${codeOf(error)}). Check it, and publish again.`);
+      }
+    }
+  }
+
+  const nothing = (cause: string) =>
+    new OffprintError(
+      "publish-no-build",
+      `${folder}: nothing published or removed: ${cause}. Build the site first.`,
+    );
+  await walk("").catch((error) => {
+    throw nothing(
+      codeOf(error) === "ENOENT" ? "there is no such folder" : `it cannot be read (${codeOf(error)})`,
+    );
+  });
+  // A folder with only a .gitkeep or .DS_Store is empty too.
+  if ([...build.files.keys()].every((path) => path.startsWith("."))) throw nothing("it holds no site");
+  return build;
+}

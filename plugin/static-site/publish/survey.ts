@@ -1,0 +1,58 @@
+import { codeOf, messageOf, type Problem } from "../../core/index.ts";
+import { each } from "./each.ts";
+import { stalePaths } from "./plan.ts";
+import { hashAt, type PublishRecord, readRecord, settle, UNKNOWN } from "./record.ts";
+import type { Build } from "./scan.ts";
+import { type Target, UNREACHABLE } from "./target.ts";
+
+export interface Survey {
+  record: PublishRecord;
+  /** Whether `record` differs from the stored one. */
+  amended: boolean;
+  /** Paths that an earlier run left unfinished. */
+  interrupted: string[];
+  /** Stale files that still hold exactly what we sent. */
+  removable: string[];
+  /** Files that the record lists but the target has lost. */
+  lost: Set<string>;
+}
+
+/** Finds out how the target stands, changing nothing there. */
+export async function survey(target: Target, build: Build, problems: Problem[]): Promise<Survey> {
+  const known = problems.length;
+  const record = await readRecord(target, problems);
+  const interrupted = [...record.pending.keys()];
+  let amended = interrupted.length > 0 || problems.length > known;
+
+  await each(interrupted, target.concurrency, async (path) => {
+    try {
+      settle(record, path, await hashAt(target, path));
+    } catch (error) {
+      if (codeOf(error) === UNREACHABLE) throw error;
+      settle(record, path, UNKNOWN);
+    }
+  });
+
+  const removable: string[] = [];
+  await each(stalePaths(build, record.files), target.concurrency, async (path) => {
+    try {
+      const found = await hashAt(target, path);
+      if (found === record.files.get(path)) return void removable.push(path);
+      record.files.delete(path);
+      amended = true;
+      if (found === undefined) return;
+      const message =
+        "not removed: it is not the file that Offprint sent. Remove it by hand if it is unwanted.";
+      problems.push({ item: path, code: "publish-foreign", message });
+    } catch (error) {
+      if (codeOf(error) === UNREACHABLE) throw error;
+      problems.push({ item: path, code: codeOf(error), message: `not removed: ${messageOf(error)}` });
+    }
+  });
+
+  const lost = new Set<string>();
+  await each([...build.files], target.concurrency, async ([path, { size }]) => {
+    if (record.files.has(path) && (await target.holds?.(path, size)) === false) lost.add(path);
+  });
+  return { record, amended, interrupted, removable: removable.sort(), lost };
+}

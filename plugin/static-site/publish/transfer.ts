@@ -1,0 +1,84 @@
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { codeOf, hashOf, messageOf, type Problem } from "../../core/index.ts";
+import { contentTypeOf } from "./content-type.ts";
+import { each } from "./each.ts";
+import type { Action } from "./plan.ts";
+import { type PublishRecord, UNKNOWN, writeRecord } from "./record.ts";
+import type { Build } from "./scan.ts";
+import { type Target, UNREACHABLE } from "./target.ts";
+
+export interface Progress {
+  action: Action;
+  /** Set when the action failed. */
+  problem?: Problem;
+  /** Actions over, this one included. */
+  done: number;
+  total: number;
+}
+
+export interface Transfer {
+  folder: string;
+  build: Build;
+  target: Target;
+  record: PublishRecord;
+  /** Keeps the lease on the target. */
+  renew(): Promise<void>;
+  onProgress(progress: Progress): void;
+}
+
+/** After this many files in a row that could not get through, the fault is not the files'. */
+const GIVE_UP_AFTER = 3;
+
+/**
+ * Carries out the stages in batches. A batch is entered in the stored record as pending before it starts,
+ * so after a kill the next run has only that batch to look at.
+ */
+export async function transfer(stages: Action[][], job: Transfer): Promise<void> {
+  const { build, target, record } = job;
+  const actions = stages.flatMap((group, stage) => group.map((action) => ({ action, stage })));
+  // The record is sent whole, so a large site gets large batches.
+  const size = Math.max(50, Math.ceil(build.files.size / 20));
+  let done = 0;
+  let unanswered = 0;
+
+  async function attempt(action: Action): Promise<void> {
+    let problem: Problem | undefined;
+    await job.renew();
+    try {
+      await perform(action, job);
+      unanswered = 0;
+    } catch (error) {
+      if (codeOf(error) === UNREACHABLE && ++unanswered >= GIVE_UP_AFTER) throw error;
+      const outcome = action.kind === "remove" ? "not removed" : "not sent";
+      const message = `${outcome}: ${messageOf(error)} The next publish tries it again.`;
+      problem = { item: action.path, code: codeOf(error), message };
+    }
+    job.onProgress({ action, problem, done: ++done, total: actions.length });
+  }
+
+  for (let start = 0; start < actions.length; start += size) {
+    const batch = actions.slice(start, start + size);
+    for (const { action } of batch)
+      record.pending.set(action.path, build.files.get(action.path)?.hash ?? UNKNOWN);
+    await writeRecord(target, record);
+    for (const stage of stages.keys()) {
+      const group = batch.filter((entry) => entry.stage === stage).map(({ action }) => action);
+      await each(group, target.concurrency, attempt);
+    }
+  }
+  await writeRecord(target, record);
+}
+
+/** A failed action stays pending, since it may have taken effect all the same. */
+async function perform({ kind, path }: Action, { folder, target, record }: Transfer): Promise<void> {
+  if (kind === "remove") {
+    await target.remove(path);
+    record.files.delete(path);
+  } else {
+    const bytes = await readFile(join(folder, path));
+    await target.write(path, bytes, await contentTypeOf(path, bytes));
+    record.files.set(path, hashOf(bytes));
+  }
+  record.pending.delete(path);
+}

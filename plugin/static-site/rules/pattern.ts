@@ -1,0 +1,80 @@
+import { type Node, OffprintError } from "../../core/index.ts";
+import { encodePath, parseDate } from "../../format/index.ts";
+import { decodeUrlPath, safeName } from "../build/names.ts";
+import type { PageRule, Params } from "./rule.ts";
+
+const PARAMETER = /:([A-Za-z_]\w*)/g;
+const DATE_PARTS: Record<string, [number, number]> = { year: [0, 4], month: [5, 7], day: [8, 10] };
+
+export function paramsOfNode({ id, uuid, alias, type, title, author, language, created }: Node): Params {
+  const path = alias ?? `node/${id}`;
+  return {
+    id,
+    uuid,
+    alias: path,
+    slug: path.replace(/.*\//, ""),
+    type,
+    title,
+    author,
+    language,
+    date: created,
+  };
+}
+
+/** One item of a rule's list as named values. */
+export function paramsOf(item: unknown, { route, query, output }: PageRule): Params {
+  if (typeof item === "object" && item !== null) return item as Params;
+  const patterns = [route, JSON.stringify(query ?? ""), output ?? ""].join(" ");
+  const name = [...patterns.matchAll(PARAMETER)][0]?.[1];
+  return { [name ?? "value"]: item };
+}
+
+function datePart(name: string, { date, created }: Params): string | undefined {
+  const part = DATE_PARTS[name];
+  const given = date ?? created;
+  if (!part || given === undefined) return undefined;
+  return parseDate(given instanceof Date ? given.toISOString() : String(given)).slice(...part);
+}
+
+export function fill(pattern: string, params: Params, escaped = (value: string) => value): string {
+  return pattern.replace(PARAMETER, (_, name: string) => {
+    const value = params[name] ?? datePart(name, params);
+    if ((typeof value === "string" && value !== "") || typeof value === "number")
+      return escaped(String(value));
+    const remedy = name in DATE_PARTS ? `a "${name}" or a "date"` : `a "${name}"`;
+    throw new OffprintError(
+      "bad-params",
+      `there is no text or number for :${name}. Give each item ${remedy}.`,
+    );
+  });
+}
+
+function checkInside(path: string): void {
+  if (/(?:^|[/\\])\.\.?(?:[/\\]|$)|\p{Cc}|^\/?\.offprint/iu.test(path))
+    throw new OffprintError(
+      "bad-params",
+      `${JSON.stringify(path)} is not a path that the site can hold. Change it.`,
+    );
+}
+
+export function pathFor({ route }: PageRule, params: Params): string {
+  const path = decodeUrlPath(fill(route.replace(/\?.*/s, ""), params, encodePath)).normalize("NFC");
+  checkInside(path);
+  return encodePath(path.replace(/\/{2,}/g, "/")).replace(/^\/index$/, "/");
+}
+
+export function queryFor({ route, query = /\?(.*)/s.exec(route)?.[1] }: PageRule, params: Params): string {
+  const pairs = typeof query === "string" ? [...new URLSearchParams(query)] : Object.entries(query ?? {});
+  return String(new URLSearchParams(pairs.map(([name, value]) => [name, fill(String(value), params)])));
+}
+
+/** The rule's own name for the file, made safe for every system. */
+export function outputFor({ output }: PageRule, params: Params): string | undefined {
+  if (output === undefined) return undefined;
+  const path = fill(output, params).replace(/(?<=^|\/)$/, "index.html");
+  checkInside(path);
+  // A hidden name, such as `.well-known`, may come from the rule but not from a value.
+  const literal = new Set(output.split("/").filter((name) => /^\.[\w.-]*\w$/.test(name)));
+  const names = path.split("/").filter(Boolean);
+  return names.map((name) => (literal.has(name) ? name : safeName(name))).join("/");
+}

@@ -1,0 +1,87 @@
+import { readFile } from "node:fs/promises";
+import { resolve } from "node:path";
+import { codeOf, type Node, OffprintError } from "../../core/index.ts";
+import { rangesOf } from "../build/id-ranges.ts";
+import { HTML, typeOfName } from "../build/names.ts";
+import type { BuildOptions } from "../build/options.ts";
+import type { Page, SiteSource } from "../source.ts";
+import { contextFor, type RulePage, sentence } from "./expand.ts";
+import { patiently } from "./patience.ts";
+import { fill } from "./pattern.ts";
+import type { PageRule } from "./rule.ts";
+
+type Options = Pick<BuildOptions, "renderer">;
+
+export function isCaptured({ rule }: RulePage): boolean {
+  return !rule.template && !rule.xml;
+}
+
+async function fromTemplate(
+  page: RulePage,
+  template: NonNullable<PageRule["template"]>,
+  node: Node | undefined,
+  source: SiteSource,
+): Promise<Page> {
+  const read = new Set<number>();
+  const context = contextFor(source, read, () => {
+    page.readsContent = true;
+  });
+  const query = Object.fromEntries(new URLSearchParams(page.query));
+  const result = await patiently(template({ ...context, params: page.params, query, node }));
+  page.madeFrom = rangesOf(read);
+  const given = typeof result === "string" || result instanceof Uint8Array ? { body: result } : result;
+  if (typeof given?.body !== "string" && !(given?.body instanceof Uint8Array))
+    throw new Error("its template must return text, bytes or { body, type }");
+  const usual = typeof given.body === "string" ? HTML : "application/octet-stream";
+  const type = given.type ?? typeOfName(page.output ?? page.path) ?? usual;
+  return { status: given.status ?? 200, type, body: given.body };
+}
+
+async function fromXml({ rule, params }: RulePage, options: Options): Promise<Page> {
+  const renderer = await options.renderer();
+  const name = fill(rule.xml ?? "", params, (value) => {
+    if (!/(?:^|[/\\])\.\.(?:[/\\]|$)|^[/\\]/.test(value)) return value;
+    throw new OffprintError("bad-params", `"${value}" leads out of the folder of ${rule.xml}. Change it.`);
+  });
+  const file = resolve(renderer.baseFolder, name);
+  const xml = await readFile(file).catch((error) => {
+    throw new OffprintError(
+      codeOf(error),
+      `${name} cannot be read (${codeOf(error)}). Check the rule's "xml".`,
+    );
+  });
+  const stylesheet = await renderer.load(rule.xsl ?? "");
+  const parameters = Object.fromEntries(
+    Object.entries(params).flatMap(([key, value]) =>
+      typeof value === "object" ? [] : [[key, String(value)]],
+    ),
+  );
+  const { text, mediaType, encoding } = stylesheet.transform(xml, { name, file, parameters });
+  return { status: 200, type: mediaType, body: text, encoding };
+}
+
+/** Makes the pages of rules that have a template or a stylesheet. Each gives its page or its error. */
+export async function renderRulePages(
+  pages: RulePage[],
+  source: SiteSource,
+  options: Options,
+): Promise<(Page | Error)[]> {
+  const ids = pages.flatMap(({ node }) => node ?? []);
+  const nodes = new Map<number | undefined, Node>();
+  if (ids.length > 0)
+    for await (const batch of source.nodes({ ids })) for (const node of batch) nodes.set(node.id, node);
+  const results: (Page | Error)[] = [];
+  for (const page of pages) {
+    const { template } = page.rule;
+    try {
+      const node = nodes.get(page.node);
+      if (page.node !== undefined && !node) results.push({ status: 404, type: HTML, body: "" });
+      else
+        results.push(await (template ? fromTemplate(page, template, node, source) : fromXml(page, options)));
+    } catch (error) {
+      const remedy = error instanceof OffprintError ? "" : " Correct the rule.";
+      results.push(new OffprintError("rule-failed", `${page.label}: ${sentence(error)}${remedy}`));
+    }
+  }
+  return results;
+}

@@ -1,0 +1,88 @@
+import type { Node } from "../core/index.ts";
+
+/** One address that the host answers, and that the build should hold. */
+export interface Route {
+  /** As written in a link, from the root of the site: `/`, `/about/team`, `/caf%C3%A9`. */
+  url: string;
+  /** Changes whenever the response may have. */
+  version: string;
+  /** The media type, without parameters. Default: `text/html`. */
+  type?: string;
+  /** Makes this a redirect to another route. The host is not asked to render it. */
+  redirect?: string;
+  /** Of routes that want one file name, the lowest rank keeps it. Default: 0. */
+  rank?: number;
+}
+
+/** The route whose response is the site's "not found" page. */
+export const NOT_FOUND = "/404.html";
+
+export interface Page {
+  /** Anything but 200 is never written, except 404 for `NOT_FOUND`. */
+  status: number;
+  type: string;
+  /** Links within the site are site paths. */
+  body: string | Uint8Array;
+  /** What to write text in. Default: UTF-8. */
+  encoding?: string;
+}
+
+export interface Changes {
+  /** New routes, and those whose version may have changed. */
+  routes: Route[];
+  gone: string[];
+  /** The ids of the nodes that were saved or removed. */
+  nodes: number[];
+}
+
+/** Every condition given must hold. */
+export interface NodeQuery {
+  ids?: number[];
+  type?: string;
+  author?: string;
+  language?: string;
+  /** A term for each vocabulary: `{ tags: "news" }`. */
+  terms?: Record<string, string>;
+  /** A folder that the alias lies in: `news`. */
+  under?: string;
+  /** Created on or after this date. */
+  from?: string;
+  /** Created before this date. */
+  before?: string;
+  limit?: number;
+}
+
+/** The nodes that pages may show, as of the last `routes` or `changes`. */
+export interface Published {
+  /** In rising order. */
+  ids: Iterable<number>;
+  /** Those that every page shows. */
+  menu: number[];
+  /** Rises with each change to a node. */
+  version: number;
+}
+
+/** All that the build needs from a CMS. Nothing private may come through it. */
+export interface SiteSource {
+  /** Every route, in batches. */
+  routes(): AsyncIterable<Route[]>;
+  /** What has changed since the last call of this or `routes`. Undefined asks for `routes` to be called. */
+  changes(): Promise<Changes | undefined>;
+  /** A visitor's response for each URL, in order. Page rules may ask for any URL, with a query. */
+  render(urls: string[]): Promise<(Page | Error)[]>;
+  /** The route that another address stands for, as `/node/12` does for `/about`. */
+  canonical(url: string): string | undefined;
+  /**
+   * What is at a decoded site path that no route has, such as `files/logo.png`: a file, or a move.
+   * An `untrusted` file is built so that neither a browser nor a web server runs it.
+   */
+  asset(path: string): Promise<{ file: string; untrusted?: boolean } | { location: string } | undefined>;
+  /** The decoded site paths that assets once had, each with its present URL. For the server rules. */
+  movedAssets?(): [path: string, url: string][];
+  /** Without this, a page that fails always keeps its old file, whatever that shows. */
+  published?(): Published | undefined;
+  /** What a route has shown since a version: only the node that it has now, the menu too, or any node. */
+  reachOf?(url: string, since: number): "own" | "menu" | "all";
+  /** Published nodes, newest first, in batches. */
+  nodes(query: NodeQuery): AsyncIterable<Node[]>;
+}

@@ -1,0 +1,31 @@
+import { randomUUID } from "node:crypto";
+import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { hashOf } from "../../core/index.ts";
+import type { Compiled } from "./compile.ts";
+import { saxonVersion } from "./realm.ts";
+
+function entryFor(cacheFolder: string, file: string): string {
+  return join(cacheFolder, `${hashOf(`${saxonVersion()} ${file}`)}.sef`);
+}
+
+/** An entry is a line holding the hash of the rest, then JSON. A missing or damaged one is a miss. */
+export async function readCache(cacheFolder: string, file: string): Promise<Compiled | undefined> {
+  const text = await readFile(entryFor(cacheFolder, file), "utf8").catch(() => "");
+  const [hash, json = ""] = text.split("\n");
+  return hash === hashOf(json) ? JSON.parse(json) : undefined;
+}
+
+export async function writeCache(cacheFolder: string, file: string, compiled: Compiled): Promise<void> {
+  const entry = entryFor(cacheFolder, file);
+  const part = `${entry}.${randomUUID()}`;
+  const json = JSON.stringify(compiled);
+  try {
+    await mkdir(cacheFolder, { recursive: true });
+    await writeFile(part, `${hashOf(json)}\n${json}`);
+    await rename(part, entry);
+  } catch {
+    // A cache that cannot be written costs the next process a compilation, and nothing else.
+    await rm(part, { force: true }).catch(() => undefined);
+  }
+}

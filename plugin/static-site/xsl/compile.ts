@@ -1,0 +1,65 @@
+import { setImmediate } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
+import { messageOf, OffprintError } from "../../core/index.ts";
+import { place, sentence, xmlFault } from "./faults.ts";
+import { createReader, type Sources } from "./reader.ts";
+import { createRealm } from "./realm.ts";
+
+export interface Compiled {
+  /** The stylesheet export file: JSON that SaxonJS runs. */
+  sef: string;
+  sources: Sources;
+}
+
+/** Compiles with the `xslt3` command, SaxonJS's only public compiler, run in a realm that is then dropped. */
+export async function compile(file: string, folders: string[]): Promise<Compiled> {
+  const reader = createReader(folders);
+  const texts = new Map<string, string>();
+  const log: string[] = [];
+  let sef: string | undefined;
+  // The command leaves # and ? unescaped when it makes a URL of its argument, so such a file is imported.
+  const entry = /[#?]/.test(file) ? "/offprint-entry.xsl" : file;
+  const realm = createRealm({
+    read(location) {
+      if (location === entry && entry !== file) return importing(file);
+      const text = reader.read(location);
+      texts.set(location, text);
+      return text;
+    },
+    write(_location, text) {
+      sef = text;
+    },
+    log: (line) => log.push(line),
+  });
+  try {
+    reader.read(file);
+  } catch (error) {
+    throw new OffprintError("xsl-not-found", sentence(messageOf(error)));
+  }
+  const argv = ["node", "xslt3", `-xsl:${entry}`, "-export:compiled.json", "-nogo"];
+  realm.load("xslt3", { argv, exit: () => undefined, hrtime: process.hrtime });
+  // The realm has no timers or I/O to wait for, so all its promises settle before the next turn.
+  await setImmediate();
+  if (sef !== undefined) return { sef, sources: reader.sources };
+
+  for (const [location, text] of texts) {
+    const fault = xmlFault(text, location);
+    if (fault) throw new OffprintError("xsl-compile", fault);
+  }
+  throw new OffprintError("xsl-compile", describe(log.join("\n"), file, reader.sources));
+}
+
+function importing(file: string): string {
+  const href = pathToFileURL(file).href.replaceAll("&", "&amp;");
+  return `<transform version="3.0" xmlns="http://www.w3.org/1999/XSL/Transform"><import href="${href}"/></transform>`;
+}
+
+/** The compiler tells of a fault only in prose, with "on line 4 in lib/a.xsl" somewhere in it. */
+function describe(log: string, file: string, sources: Sources): string {
+  const where = / (?:on|at) line (\d+) (?:in|of) ([^\s:]+)/.exec(log);
+  const cause = log
+    .replace(where?.[0] ?? "", "")
+    .replace("Failed to compile stylesheet", "")
+    .replace(/^Error /, "");
+  return `${place(file, sources, where?.[2], where?.[1])}: not compiled: ${sentence(cause)}`;
+}

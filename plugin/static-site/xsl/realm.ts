@@ -1,0 +1,116 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import vm from "node:vm";
+import { messageOf } from "../../core/index.ts";
+import { expandEntities } from "./entities.ts";
+
+const require = createRequire(import.meta.url);
+
+/** The part of SaxonJS that is used here. It ships no types. */
+export interface Saxon {
+  transform(options: Record<string, unknown>, mode: "sync"): { principalResult: string | null };
+  getPlatform(): Platform;
+  XError: new (message: string, code: string) => Error;
+}
+
+interface Platform {
+  readFile(location: string | URL): string;
+  resourcePromise(resource: { file?: string; location?: string | URL }): Promise<string>;
+  writeFileSync(location: string | URL, text: string): void;
+  writeFileAsync(location: string | URL, text: string): Promise<void>;
+  parseXmlFromString(text: string, ...rest: unknown[]): unknown;
+}
+
+/** What SaxonJS gets in place of the disk and the console. */
+export interface Surroundings {
+  read(location: string): string;
+  write(location: string, text: string): void;
+  log(line: string): void;
+}
+
+export interface Realm {
+  saxon: Saxon;
+  /** Runs a CommonJS package in the realm, with these additions to `process`. */
+  load(name: string, process?: Record<string, unknown>): unknown;
+  /** `JSON.parse`, giving the realm's own arrays and objects. */
+  parseJson(text: string): unknown;
+  /** Calls `work`, and ends it after `milliseconds` even if it never yields. */
+  within<T>(milliseconds: number, work: () => T): T;
+}
+
+/** A compiled stylesheet suits only the release that made it. */
+export function saxonVersion(): string {
+  return ["saxon-js", "xslt3"].map((name) => require(`${name}/package.json`).version).join("/");
+}
+
+/**
+ * Loads SaxonJS, unmodified, into a JavaScript realm of its own. SaxonJS has no setting that limits what
+ * a stylesheet reads, and lets one call any global function, `fetch` included. Here it finds no file system,
+ * HTTP client, environment or `eval`, so that whatever `surroundings` does not offer fails.
+ */
+export function createRealm(surroundings: Surroundings): Realm {
+  const context = vm.createContext(vm.constants.DONT_CONTEXTIFY, { codeGeneration: { strings: false } });
+  // The compiler resolves its arguments with realpath. Links are followed where files are read.
+  const fs = { promises: { realpath: async (path: string) => path } };
+  const modules: Record<string, unknown> = { fs, axios: {} };
+  for (const name of ["path", "stream", "url", "util"]) modules[name] = require(`node:${name}`);
+  const log = (...parts: unknown[]) => surroundings.log(parts.join(" "));
+
+  function load(name: string, additions: Record<string, unknown> = {}): unknown {
+    const module = { exports: {} };
+    // Passed as arguments, because a stylesheet can reach globals.
+    const scope = {
+      module,
+      require: (wanted: string) => modules[wanted],
+      process: { platform: process.platform, env: {}, cwd: () => process.cwd(), ...additions },
+      console: { log, info: log, warn: log, error: log },
+      setTimeout: () => undefined,
+      global: context,
+      Buffer,
+      URL,
+    };
+    const filename = require.resolve(name);
+    vm.compileFunction(readFileSync(filename, "utf8"), Object.keys(scope), {
+      filename,
+      parsingContext: context,
+    }).apply(module.exports, Object.values(scope));
+    modules[name] = module.exports;
+    return module.exports;
+  }
+
+  const saxon = load("saxon-js") as Saxon;
+  confine(saxon, surroundings);
+  const caller = vm.createContext({});
+  const call = new vm.Script("work()");
+  return {
+    saxon,
+    load,
+    parseJson: vm.runInContext("JSON.parse", context),
+    within(milliseconds, work) {
+      caller.work = work;
+      return call.runInContext(caller, { timeout: milliseconds });
+    },
+  };
+}
+
+function confine(saxon: Saxon, surroundings: Surroundings): void {
+  // As an XError, a refusal gets a line number, and doc-available() and xsl:try can see it.
+  function asXError<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw new saxon.XError(messageOf(error), "FODC0002");
+    }
+  }
+  const platform = saxon.getPlatform();
+  const { parseXmlFromString } = platform;
+  platform.parseXmlFromString = (text, ...rest) =>
+    parseXmlFromString(
+      asXError(() => expandEntities(text)),
+      ...rest,
+    );
+  platform.readFile = (location) => asXError(() => surroundings.read(String(location)));
+  platform.resourcePromise = async ({ file, location }) => platform.readFile(file ?? location ?? "");
+  platform.writeFileSync = (location, text) => asXError(() => surroundings.write(String(location), text));
+  platform.writeFileAsync = async (location, text) => platform.writeFileSync(location, text);
+}

@@ -1,0 +1,118 @@
+import { pathToFileURL } from "node:url";
+import { OffprintError } from "../../core/index.ts";
+import { decodeText } from "../../html/index.ts";
+import type { Compiled } from "./compile.ts";
+import { place, sentence, xmlFault } from "./faults.ts";
+import { encode, type OutputFormat } from "./output.ts";
+import { createReader, type Sources } from "./reader.ts";
+import { createRealm, type Realm } from "./realm.ts";
+
+export interface TransformOptions {
+  /** Values for the stylesheet's `xsl:param`s. They are never read as XPath. */
+  parameters?: Record<string, string | number | boolean>;
+  /** What messages call the input. */
+  name?: string;
+  /** Where the input lies, for `document(@href)`. Its folder is not made readable by this. */
+  file?: string;
+}
+
+export interface Rendering extends OutputFormat {
+  text: string;
+  /** `text` in `encoding`. */
+  bytes: Uint8Array;
+  /** What `xsl:message` said. */
+  messages: string[];
+  /** Files that the stylesheet asked for as it ran. The result depends on them too. */
+  sources: Sources;
+}
+
+/** A stylesheet that is ready to run. */
+export interface Program {
+  file: string;
+  folders: string[];
+  compiled: Compiled;
+  output: OutputFormat;
+  timeout: number;
+}
+
+interface Fault {
+  message?: string;
+  code?: unknown;
+  xsltModule?: string;
+  xsltLineNr?: string;
+}
+
+export type Transformer = (
+  program: Program,
+  xml: string | Uint8Array,
+  options: TransformOptions,
+) => Rendering;
+
+/** Runs stylesheets in one shared realm. Runs are synchronous, so `reader` is always the current run's. */
+export function createTransformer(): Transformer {
+  let reader = createReader([]);
+  let engine: { realm: Realm; parsed: WeakMap<Compiled, unknown> } | undefined;
+  const start = () => ({
+    realm: createRealm({
+      read: (location) => reader.read(location),
+      write: refuseWrite,
+      log: () => undefined,
+    }),
+    parsed: new WeakMap(),
+  });
+
+  return (program, input, options) => {
+    const { file, compiled, output } = program;
+    const xml = typeof input === "string" ? input.replace(/^\ufeff/, "") : decodeText(input).text;
+    const name = options.name ?? options.file ?? "input";
+    // SaxonJS's parser lets some broken XML through, an empty document for one.
+    const fault = xmlFault(xml, name);
+    if (fault) throw new OffprintError("xsl-input", fault);
+
+    engine ??= start();
+    const { realm, parsed } = engine;
+    if (!parsed.has(compiled)) parsed.set(compiled, realm.parseJson(compiled.sef));
+    reader = createReader(program.folders);
+    const messages: string[] = [];
+    const request = {
+      stylesheetInternal: parsed.get(compiled),
+      sourceText: xml,
+      sourceBaseURI: options.file && pathToFileURL(options.file).href,
+      stylesheetParams: realm.parseJson(JSON.stringify(options.parameters ?? {})),
+      outputProperties: { method: output.method, encoding: output.encoding },
+      destination: "serialized",
+      deliverMessage: (message: { textContent: string }) => messages.push(message.textContent),
+    };
+    let text: string;
+    try {
+      text =
+        realm.within(program.timeout, () => realm.saxon.transform(request, "sync")).principalResult ?? "";
+    } catch (error) {
+      const fault = error as Fault;
+      // A run that was cut short may have left SaxonJS in any state.
+      if (fault.code === TIMED_OUT) engine = undefined;
+      throw failure(program, name, fault);
+    }
+    return { ...output, text, bytes: encode(text, output.encoding, file), messages, sources: reader.sources };
+  };
+}
+
+const TIMED_OUT = "ERR_SCRIPT_EXECUTION_TIMEOUT";
+
+function refuseWrite(): never {
+  throw new Error(
+    "xsl:result-document is not available, as a rendering is one document. Use a stylesheet for each",
+  );
+}
+
+function failure({ file, compiled, timeout }: Program, name: string, fault: Fault): OffprintError {
+  if (fault.code === TIMED_OUT) {
+    const cause = `still running after ${timeout / 1000} s. Look for a template that calls itself without end.`;
+    return new OffprintError("xsl-timeout", `${file}: ${name} not transformed: ${cause}`);
+  }
+  const where = place(file, compiled.sources, fault.xsltModule, fault.xsltLineNr);
+  const code = fault.code ? `${String(fault.code).replace(/^Q\{.*\}/, "")}: ` : "";
+  // SaxonJS quotes an inner error with its class and code.
+  const cause = sentence((fault.message ?? "").replace(/ XError:(.*); code:\w+/, ": $1"));
+  return new OffprintError("xsl-run", `${where}: ${name} not transformed: ${code}${cause}`);
+}

@@ -1,0 +1,131 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { addressFrom } from "../../../../host-cms/web/admin/browser/address.ts";
+import { launchBrowser, logIn, openPage } from "../../../support/browser.ts";
+import { missing } from "../../../support/needs.ts";
+import { startServer } from "../../../support/server.ts";
+
+test("a typed host or mail address gets its scheme, and a path stays a path", () => {
+  expect(["example.org", "www.example.org/a.html?b", "me@example.org"].map(addressFrom)).toEqual([
+    "https://example.org",
+    "https://www.example.org/a.html?b",
+    "mailto:me@example.org",
+  ]);
+  const kept = ["", "about", "/a.b", "../a.org", "a.html#b", "report.v2.PDF", "v1.2/notes", "#a", "tel:1"];
+  expect(kept.map(addressFrom)).toEqual(kept);
+});
+
+describe.skipIf(missing("chromium"))("writing in a browser", () => {
+  let [dir, browser, server, page] = ["", null, null, null];
+  beforeAll(async () => {
+    dir = mkdtempSync(join(tmpdir(), "offprint-"));
+    [browser, server] = await Promise.all([launchBrowser(), startServer(dir, [], { keep: true })]);
+    await vi.waitUntil(() => server.output().includes("shown once"), { timeout: 30_000 });
+    page = await openPage(browser, server.url);
+    page.on("dialog", (dialog) => dialog.accept());
+    await logIn(page, "admin", /Password: (\S+)/.exec(server.output())[1]);
+  });
+  afterAll(async () => {
+    await Promise.all([browser?.close(), server?.stop()]);
+    rmSync(dir, { recursive: true, force: true });
+  });
+
+  const source = () => page.getByLabel("Body source");
+  const holds = (text) => expect.poll(() => source().inputValue(), { timeout: 30_000 }).toBe(text);
+  const paste = (data) =>
+    page.evaluate(({ file, ...texts }) => {
+      const clipboardData = new DataTransfer();
+      for (const [type, text] of Object.entries(texts)) clipboardData.setData(type, text);
+      if (file) clipboardData.items.add(new File(["x"], file, { type: "image/png" }));
+      document.activeElement.dispatchEvent(
+        new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }),
+      );
+    }, data);
+
+  async function begin(format = "filtered_html") {
+    await page.goto("/admin/nodes/new");
+    await page.getByRole("textbox", { name: "Body", exact: true }).waitFor();
+    await page.getByLabel("Text format").selectOption(format);
+    await page.getByLabel("Title").press("Enter");
+  }
+
+  test.each([
+    ["**a b** *c* `d` e", "<p><strong>a b</strong> <em>c</em> <code>d</code> e</p>"],
+    ["2 * 3 * 4, a*b*c, `x *y* z`.", "<p>2 * 3 * 4, a*b*c, <code>x *y* z</code>.</p>"],
+    ["a\n---b", "<p>a</p>\n<hr>\n<p>b</p>"],
+    ["```*a*", "<pre>*a*</pre>"],
+  ])("typing %j in rich text", async (typed, expected) => {
+    await begin();
+    await page.keyboard.type(typed);
+    await holds(expected);
+  });
+
+  test("Backspace brings back the signs that were typed", async () => {
+    await begin();
+    await page.keyboard.type("*a*");
+    await page.keyboard.press("Backspace");
+    await holds("<p>*a*</p>");
+  });
+
+  test("the down arrow leaves a listing that ends the page", async () => {
+    await begin();
+    await page.keyboard.type("```a");
+    await page.keyboard.press("ArrowDown");
+    await page.keyboard.type("b");
+    await holds("<pre>a</pre>\n<p>b</p>");
+  });
+
+  test("pasted text keeps bold and italic that are styles, and a pasted address links the selection", async () => {
+    await begin();
+    const spans =
+      '<span style="font-weight:700;font-style:italic">a</span><span style="font-weight:400"> b</span>';
+    await paste({ "text/plain": "a b", "text/html": `<b style="font-weight:normal"><p>${spans}</p></b>` });
+    await holds("<p><strong><em>a</em></strong> b</p>");
+    await begin();
+    await page.keyboard.type("here");
+    await page.keyboard.press("Control+a");
+    await paste({ "text/plain": "https://example.org/a" });
+    await holds('<p><a href="https://example.org/a">here</a></p>');
+  });
+
+  test("Markdown takes the formatting keys and pasted files, and each can be undone", async () => {
+    await begin("markdown");
+    await page.keyboard.type("word ");
+    await page.keyboard.press("Control+a");
+    await page.keyboard.press("Control+b");
+    await holds("**word** ");
+    await page.keyboard.press("Control+k");
+    await page.getByLabel("Address", { exact: true }).fill("example.org");
+    await page.keyboard.press("Enter");
+    const linked = "**[word](https://example.org)** ";
+    await holds(linked);
+    await page.keyboard.press("End");
+    await paste({ file: "a b.png" });
+    await holds(`${linked}![](/files/a%20b.png)`);
+    await page.keyboard.press("Control+z");
+    await holds(linked);
+  });
+
+  test("a page in Arabic runs from the right in the editor, its preview, its page and lists", async () => {
+    const { body: node } = await server.api("POST", "/nodes", {
+      title: "سلام",
+      language: "ar-EG",
+      body: "<p>نص</p>",
+    });
+    const direction = (found) => found.first().evaluate((element) => getComputedStyle(element).direction);
+    await page.goto(`/admin/nodes/${node.id}`);
+    expect(await direction(page.locator(".prose p"))).toBe("rtl");
+    await page.getByRole("button", { name: "Preview" }).click();
+    await expect
+      .poll(() => direction(page.frameLocator("iframe").locator("p")), { timeout: 30_000 })
+      .toBe("rtl");
+    for (const path of [`/node/${node.id}`, "/page/1"]) {
+      await page.goto(path);
+      expect(await direction(page.getByRole("heading", { name: "سلام" }))).toBe("rtl");
+      expect(await direction(page.locator(".site-footer"))).toBe("ltr");
+    }
+    expect(page.faults).toEqual([]);
+  });
+});

@@ -1,0 +1,88 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { normaliseAlias, slugOf, urlOf } from "../../../plugin/format/alias.ts";
+import { fileFor, isHomeOf, isPageFile } from "../../../plugin/format/file-name.ts";
+import { fileTarget, relativeLink, siteTarget } from "../../../plugin/format/link-targets.ts";
+
+test.each([
+  ["about/team", "about/team.htm"],
+  [null, "node/7.htm"],
+  ["소개/팀", "소개/팀.htm"],
+  ["a:b", "a%3Ab.htm"],
+  ["what?", "what%3F.htm"],
+  ["con", "%63on.htm"],
+  ["dot./page", "dot%2E/page.htm"],
+  [".hidden", "%2Ehidden.htm"],
+  ["a.html", "a.html.htm"],
+  ["a.htm/b", "a%2Ehtm/b.htm"],
+  ["files/list", "%66iles/list.htm"],
+])("the alias %j has the file %s", (alias, file) => {
+  expect(fileFor({ id: 7, alias })).toBe(file);
+});
+
+test.each([
+  ["/about/team/", "about/team"],
+  [encodeURI("소개/팀"), "소개/팀"],
+  ["cafe\u0301", "caf\u00e9"],
+  ["100%", "100%"],
+  ["/", "index"],
+  ["", null],
+])("%j is the alias %j", (typed, alias) => {
+  expect(normaliseAlias(typed)).toBe(alias);
+});
+
+test.each(["../up", "a/%2e%2e/b", "node/7", "admin/users", "a\u0000b", "x".repeat(501)])(
+  "%j is refused as an alias",
+  (typed) => expect(() => normaliseAlias(typed)).toThrow(/^the alias /),
+);
+
+test("every alias has a name that Linux, macOS and Windows accept", () => {
+  const awkward = fc.constantFrom(
+    "con",
+    "NUL.txt",
+    "a.",
+    "Ж".repeat(130),
+    "字".repeat(120),
+    'a<>:"\\|?*',
+    ".git",
+  );
+  const aliases = fc.array(fc.oneof(awkward, fc.string({ unit: "grapheme", minLength: 1 })), {
+    minLength: 1,
+    maxLength: 4,
+  });
+  const property = fc.property(aliases, (segments) => {
+    let alias = null;
+    try {
+      alias = normaliseAlias(segments.join("/"));
+    } catch {
+      fc.pre(false);
+    }
+    const file = fileFor({ id: 7, alias });
+    expect(isPageFile(file) && isHomeOf(file, { id: 7, alias })).toBe(true);
+    expect(file.length).toBeLessThan(200);
+    for (const name of file.split("/")) {
+      expect(Buffer.byteLength(name)).toBeLessThanOrEqual(255);
+      expect(name).not.toMatch(/[<>:"\\|?*]|[. ]$|^\.|^(?:con|nul|prn|aux)(?:\.|$)/i);
+    }
+    expect(fileTarget(relativeLink("docs/from.htm", file), "docs/from.htm")?.path).toBe(file);
+    expect(siteTarget(urlOf({ id: 7, alias }), "docs/from")?.path).toBe(alias ?? "node/7");
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+test.each([
+  "../../outside.htm",
+  "..%2F..%2Foutside.htm",
+  "https://example.org/a.htm",
+  "//example.org/a.htm",
+  "#top",
+])("%s leads to no file in the archive", (url) => expect(fileTarget(url, "docs/a.htm")).toBeUndefined());
+
+test("a title suggests an alias in its own script", () => {
+  expect(["What's new?", "Café & Bar", "소개 팀", "!!!"].map(slugOf)).toEqual([
+    "whats-new",
+    "café-bar",
+    "소개-팀",
+    "",
+  ]);
+});

@@ -1,0 +1,31 @@
+import { join } from "node:path";
+import { readerFor } from "../../../plugin/import/readers.ts";
+import { tempFolder } from "../../support/folders.ts";
+
+/** All that the reader for `path` yields. */
+export async function collect(path, options = undefined) {
+  const read = await readerFor(path);
+  const items = [];
+  const problems = [];
+  for await (const item of read(path, options)) {
+    if (item.problem) problems.push(item.problem);
+    if (item.input) items.push(item);
+  }
+  return { items, problems, inputs: items.map((item) => item.input) };
+}
+
+export function collectFile(name, content, options = undefined) {
+  return collect(join(tempFolder({ [name]: content }), name), options);
+}
+
+export function utf16(text) {
+  return Buffer.from(text, "utf16le");
+}
+
+export function windows1252(text) {
+  const above = { "“": "\x93", "”": "\x94", "€": "\x80" };
+  return Buffer.from(
+    text.replace(/[“”€]/g, (mark) => above[mark]),
+    "latin1",
+  );
+}
