@@ -1,3 +1,3 @@
 /** The HTTP server: public routes, the admin pages and the API. */
 
-export type { Server } from "./server.ts";
+export { createServer, type Server } from "./server.ts";
