@@ -15,6 +15,7 @@ import {
 } from "../core/index.ts";
 import { type ArchiveOptions, MODES, parseMode } from "./options.ts";
 import type { Request } from "./plan/rules.ts";
+import { LIBRARY_REMEDIES } from "./remedies.ts";
 
 /** The options that are also settings of the CMS, under the same names. */
 export const archiveSettings = {
@@ -34,6 +35,9 @@ const archiveShape = {
     error: "must be a number of seconds above 0, and at most 2147483",
   }),
   serialisers: anyObject<ArchiveOptions["serialisers"]>(),
+  remedies: optionsOf(
+    Object.fromEntries(Object.keys(LIBRARY_REMEDIES).map((name) => [name, text])),
+  ).partial(),
   onEvent: callback<ArchiveOptions["onEvent"]>(),
   readForeign: callback<ArchiveOptions["readForeign"]>(),
   fs: anyObject<ArchiveOptions["fs"]>(),

@@ -3,6 +3,7 @@ import type { FieldSerialisers, Page } from "../format/index.ts";
 import type { FileSystem } from "./archive/folder.ts";
 import type { NewEvent } from "./ledger/activity.ts";
 import type { Ledger } from "./ledger/index.ts";
+import type { Remedies } from "./remedies.ts";
 
 export const MODES = ["passive", "aggressive", "newer"] as const;
 export type Mode = (typeof MODES)[number];
@@ -31,6 +32,8 @@ export interface ArchiveOptions {
   /** Seconds between the full scans that back up the watcher. Default: 60. */
   rescanSeconds?: number;
   serialisers?: FieldSerialisers;
+  /** The host's own names for the actions that messages recommend. Default: the methods of `Offprint`. */
+  remedies?: Partial<Remedies>;
   /** @internal Reads a page that has none of Offprint's metadata, in place of the ordinary reader. */
   readForeign?: (bytes: Uint8Array, file: string) => Promise<Page>;
   /** Hears of each event as it is recorded. */
