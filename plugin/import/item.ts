@@ -39,6 +39,13 @@ export type ImportItem =
   | { withheld: Withheld }
   | { problem: Problem };
 
+export interface ImportRemedies {
+  /** How to publish a page that was imported as a draft. */
+  publish?: string;
+  /** How to give an author to posts that have none. */
+  author?: string;
+}
+
 export interface ReadOptions {
   /** The site path that Markdown pages go below, in its one spelling. */
   prefix?: string | undefined;
@@ -46,6 +53,8 @@ export interface ReadOptions {
   status?: NodeInput["status"];
   /** The author that every node will get. */
   owner?: string | undefined;
+  /** Replaces the last sentence of some notes, so that a caller can name its own flags or buttons. */
+  remedies?: ImportRemedies;
   /** Reads the plain HTML pages of a generator's folder. It may take only the files that `isShown` accepts. */
   readPlainPages?: (isShown: (path: string) => boolean) => AsyncIterable<ImportItem>;
 }

@@ -2,6 +2,7 @@
 
 import { timestamp } from "../core/index.ts";
 import { parseDate } from "../format/index.ts";
+import type { ReadOptions } from "./item.ts";
 
 type Values = Record<string, unknown>;
 
@@ -10,7 +11,10 @@ export const NO = /^(?:false|no|n|off|0)$/i;
 export const PUBLIC = /^(?:publish(?:ed)?|public|live)$/i;
 export const HIDDEN = /^(?:draft|unpublished|private|pending|hidden|future|scheduled|trash(?:ed)?)$/i;
 
-export const REMEDY = "To publish it, change that, or add --status published, which publishes every page.";
+/** The note for a page that is imported as a draft to be safe. */
+export function draftNote(reason: string, { remedies }: ReadOptions, remedy = remedies?.publish): string {
+  return `${reason}, so it is a draft. ${remedy ?? "To publish it, change that, or add --status published, which publishes every page."}`;
+}
 
 const HIDES =
   /^(?:is)?(?:draft|private|hidden|unlisted|unpublished|secret|confidential|internal|protected|wip|archived|deleted|disabled|headless)$/;

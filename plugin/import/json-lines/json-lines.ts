@@ -4,7 +4,7 @@ import { canonicalPath } from "../../format/index.ts";
 import { decodeText } from "../../html/index.ts";
 import { type ImportItem, type ReadOptions, unreadable } from "../item.ts";
 import { parseJson } from "../numbers.ts";
-import { doubtAbout, REMEDY } from "../publish-status.ts";
+import { doubtAbout, draftNote } from "../publish-status.ts";
 import { headOf, textStream } from "../text-stream.ts";
 import { RECORD_LENGTH, recordsByBracket, recordsByLine } from "./json-records.ts";
 
@@ -105,7 +105,7 @@ export async function* readJsonLines(path: string, options: ReadOptions = {}): A
       const doubt = (input.status ?? options.status) ? undefined : doubtAbout(foreign(input));
       if (doubt) {
         input.status = "draft";
-        notes.push(`${doubt}, so it is a draft. ${REMEDY}`);
+        notes.push(draftNote(doubt, options));
       }
       item = { source, input, notes: notes.splice(0) };
     } catch (error) {

@@ -82,8 +82,9 @@ export function metadataOf(
   matter: FrontMatter,
   place: Place,
   notes: string[],
-  { prefix, status }: ReadOptions,
+  options: ReadOptions,
 ): NodeInput & { alias: string } {
+  const { prefix, status } = options;
   const keys = new Keys(matter);
   const created = createdOf(keys, place);
   const start = new Keys(matter).text("publishdate pubdate") ?? created;
@@ -106,7 +107,7 @@ export function metadataOf(
     modified: keys.text(MODIFIED),
     formerAliases: formerAliases.length > 0 ? formerAliases : undefined,
   };
-  const verdict = verdictOf(keys, place.isDraft, start);
+  const verdict = verdictOf(keys, place.isDraft, start, options);
   if (verdict.note && !status) notes.push(verdict.note);
   else if (status === "published" && new Keys(matter).take("password", () => true))
     notes.push("it had a password, which is not kept. It is now public.");

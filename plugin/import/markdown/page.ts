@@ -3,7 +3,7 @@ import { LIMITS, type NodeInput, OffprintError, timestamp } from "../../core/ind
 import { decodeText } from "../../html/index.ts";
 import type { PageRules } from "../generators/source-folder.ts";
 import { causeOf, type ReadOptions } from "../item.ts";
-import { REMEDY } from "../publish-status.ts";
+import { draftNote } from "../publish-status.ts";
 import { withoutComments } from "./comments.ts";
 import { type FrontMatter, splitFrontMatter } from "./front-matter.ts";
 import { htmlContent, isListTemplate } from "./html-source.ts";
@@ -82,7 +82,7 @@ export function pageOf(
     (isTemplate ? "it is a template that lists other pages" : undefined);
   if (why && input.status === "published") {
     input.status = "draft";
-    if (!options.status) notes.push(`${why}, so it is a draft. ${REMEDY}`);
+    if (!options.status) notes.push(draftNote(why, options));
   }
 
   const content = isHtml ? htmlContent(body) : { body, title: input.title ?? firstHeading(body) };

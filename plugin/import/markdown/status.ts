@@ -1,6 +1,7 @@
 import { timestamp } from "../../core/index.ts";
 import type { Inherited } from "../generators/rules.ts";
-import { doubtAbout, expiryOf, fold, HIDDEN, instantOf, PUBLIC, REMEDY } from "../publish-status.ts";
+import type { ReadOptions } from "../item.ts";
+import { doubtAbout, draftNote, expiryOf, fold, HIDDEN, instantOf, PUBLIC } from "../publish-status.ts";
 import { isValues, type Values } from "./front-matter.ts";
 import type { Keys } from "./keys.ts";
 import { mayWithholdPermalink } from "./script-data.ts";
@@ -11,13 +12,17 @@ export interface Verdict {
   note?: string;
 }
 
-const draft = (why: string, remedy: string): Verdict => ({
-  status: "draft",
-  note: `${why}, so it is a draft. ${remedy}`,
-});
-
 /** Takes the keys that say plainly what a page is. Those that only raise a doubt stay, as fields. */
-export function verdictOf(keys: Keys, inDrafts: boolean, start: string | undefined): Verdict {
+export function verdictOf(
+  keys: Keys,
+  inDrafts: boolean,
+  start: string | undefined,
+  options: ReadOptions,
+): Verdict {
+  const draft = (why: string, remedy?: string): Verdict => ({
+    status: "draft",
+    note: draftNote(why, options, remedy),
+  });
   const marked = keys.flag("draft", true);
   const flags = [keys.flag("published"), keys.flag("publish")];
   const status = keys.text("status", (text) => PUBLIC.test(text) || HIDDEN.test(text));
@@ -25,7 +30,7 @@ export function verdictOf(keys: Keys, inDrafts: boolean, start: string | undefin
   if (inDrafts || marked || flags.includes(false) || HIDDEN.test(status ?? "")) return { status: "draft" };
   const declared = flags.includes(true) || status !== undefined;
   const doubt = doubtAbout(keys.rest(), declared);
-  if (doubt) return draft(doubt, REMEDY);
+  if (doubt) return draft(doubt);
   if (!declared && (instantOf(start) ?? "") > timestamp())
     return draft("its date is in the future", "Publish it when the day comes.");
   const expiry = expiryOf(keys.rest());

@@ -2,7 +2,7 @@ import type { NodeInput, Terms } from "../../core/index.ts";
 import { parseDate } from "../../format/index.ts";
 import { filterHtml, rewriteLinks } from "../../html/index.ts";
 import type { ReadOptions } from "../item.ts";
-import { REMEDY } from "../publish-status.ts";
+import { draftNote } from "../publish-status.ts";
 import type { Addresses, Post } from "./addresses.ts";
 import { type VisibleBlocks, visibleBlocks } from "./blocks.ts";
 import { loginKey } from "./channel.ts";
@@ -115,7 +115,7 @@ export function inputOf(
   const body = bodyOf(typed, expandShortcodes(blocks.html, post.id, survey.library, notes), addresses);
   const restriction = blocks.isConditional ? "a block's settings" : restrictionOf(metaOf(item), typed);
   if (restriction && post.isPublic && !options.status)
-    notes.push(`a plugin limits who sees it, by ${restriction}, so it is a draft. ${REMEDY}`);
+    notes.push(draftNote(`a plugin limits who sees it, by ${restriction}`, options));
   let title = titleText(textIn(item, "title"));
   if (title === "") {
     title = openingWords(body) || `Untitled ${post.type} ${post.id}`.trim();

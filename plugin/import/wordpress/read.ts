@@ -9,8 +9,7 @@ import { surveyExport } from "./survey.ts";
 import { parseSection } from "./xml.ts";
 
 const CUT = "the file ends here, before the export does. The items before it were read. Export it again.";
-const NO_BYLINE =
-  "some posts have no author: the export gives only a login or an e-mail address. Name one with --owner.";
+const NO_BYLINE = "some posts have no author: the export gives only a login or an e-mail address.";
 
 /** Reads a WordPress export (WXR) in two passes, since parents and linked posts may come later in the file. */
 export async function* readWordPress(path: string, options: ReadOptions = {}): AsyncGenerator<ImportItem> {
@@ -44,7 +43,8 @@ export async function* readWordPress(path: string, options: ReadOptions = {}): A
     let item: ImportItem;
     try {
       const { input, notes } = inputOf(element, post, survey, addresses, options);
-      if (input.author === "" && !toldOfBylines) notes.push(NO_BYLINE);
+      if (input.author === "" && !toldOfBylines)
+        notes.push(`${NO_BYLINE} ${options.remedies?.author ?? "Name one with --owner."}`);
       toldOfBylines ||= input.author === "";
       const uuid = uuidFrom(`${identity}:${count}`);
       item = { source, input: { uuid, ...input }, notes: [...notes, ...fileNotes.splice(0)] };
