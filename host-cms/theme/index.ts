@@ -3,6 +3,7 @@
 export { archiveCatalogue } from "./archive-catalogue.ts";
 export type { Catalogue, PublicFilter } from "./catalogue.ts";
 export { databaseCatalogue } from "./database-catalogue.ts";
+export { formatDay, fromLocalTime, localDay, toLocalTime } from "./dates.ts";
 export { FEED_ENTRIES, SITEMAP_ENTRIES } from "./feeds.ts";
 export { type Alternate, STYLESHEET } from "./head.ts";
 export { type Html, html, type Part, raw } from "./html.ts";
