@@ -1,5 +1,6 @@
 /** Keeps the archive folder and the host in step: scan, plan, apply. */
 
+export { type CreatedFile, createFile } from "./archive/create-file.ts";
 export { FileWriteWorker } from "./archive/file-write-worker.ts";
 export { Folder } from "./archive/folder.ts";
 export { type ArchivedPage, ArchiveView } from "./archive-view.ts";

@@ -34,21 +34,22 @@ export async function cleanBuild(
   place: BuildPlace,
   options: { dryRun?: boolean } = {},
 ): Promise<BuildReport> {
-  checkOptions("cleanBuild", buildOptions, place);
-  checkOptions("cleanBuild", cleanOptions, options);
-  return (await import("./build/clean.ts")).cleanBuild(place, options);
+  const checkedPlace = checkOptions("cleanBuild", buildOptions, place);
+  const checked = checkOptions("cleanBuild", cleanOptions, options);
+  return (await import("./build/clean.ts")).cleanBuild(checkedPlace, checked);
 }
 
 /** See docs/xsl.md. */
 export async function createRenderer(options: RendererOptions): Promise<Renderer> {
-  checkSerialisers(checkOptions("createRenderer", rendererOptions, options).serialisers);
-  return new (await import("./renderer.ts")).Renderer(options);
+  const checked = checkOptions("createRenderer", rendererOptions, options);
+  checkSerialisers(checked.serialisers);
+  return new (await import("./renderer.ts")).Renderer(checked);
 }
 
 /** With the build's `cacheFolder`, it keeps builds waiting meanwhile. See docs/publishing.md. */
 export async function publish(options: PublishOptions & { cacheFolder?: string }): Promise<PublishReport> {
-  checkOptions("publish", publishOptions, options);
-  const work = async () => (await import("./publish/index.ts")).publish(options);
-  const { folder: out, cacheFolder } = options;
+  const checked = checkOptions("publish", publishOptions, options);
+  const work = async () => (await import("./publish/index.ts")).publish(checked);
+  const { folder: out, cacheFolder } = checked;
   return cacheFolder ? (await import("./build/place.ts")).inFolder({ out, cacheFolder }, work) : work();
 }

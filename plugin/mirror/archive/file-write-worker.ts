@@ -1,47 +1,32 @@
+import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
+import type { CreatedFile, FileToCreate } from "./create-file.ts";
+import type { FileWriteResult } from "./file-write-thread.ts";
 
-type Fault = { code: string; syscall: string; message: string };
-type Done<Result> = (result: Result | Error) => void;
+type Callback = (result: CreatedFile | Error) => void;
 
-/** It runs as text in the thread, so it may use nothing around it. Its result must have no `code`. */
-type Work<Job, Result> = (fs: typeof import("node:fs"), job: Job) => Result;
+const FILES_PER_BATCH = 50;
+const MAX_PENDING_BATCHES = 8;
 
-/** Files in one message. */
-const BATCH = 50;
-/** Batches under way before the sender has to wait. */
-const AHEAD = 8;
-
-const threadFor = (work: string): string => `
-const { parentPort } = require("node:worker_threads");
-const fs = require("node:fs");
-const create = ${work};
-parentPort.on("message", (jobs) => parentPort.postMessage(jobs.map((job) => {
-  try {
-    return create(fs, job);
-  } catch ({ code, syscall, message }) {
-    return { code, syscall, message };
-  }
-})));`;
-
-/** Creates files in a thread of its own. The system takes about as long over a new file as a page takes to make. */
-export class FileWriteWorker<Job, Result extends object> {
-  readonly #thread: Worker;
-  readonly #sent: Done<Result>[][] = [];
-  #jobs: Job[] = [];
-  #waiting: Done<Result>[] = [];
+/** Creates files in another thread, since creating a file takes about as long as rendering its page. */
+export class FileWriteWorker {
+  // "imports" in package.json leads to the compiled file, also when this module runs as TypeScript in a test.
+  readonly #thread = new Worker(createRequire(import.meta.url).resolve("#file-write-thread"), {
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: 4 },
+  });
+  /** The callbacks of each batch that the thread has not answered yet, oldest first. */
+  readonly #pending: Callback[][] = [];
+  #files: FileToCreate[] = [];
+  #callbacks: Callback[] = [];
   #failure: Error | undefined;
   #wake = (): void => {};
 
-  constructor(work: Work<Job, Result>) {
-    this.#thread = new Worker(threadFor(String(work)), {
-      eval: true,
-      execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 4 },
-    });
-    this.#thread.on("message", (results: (Result | Fault)[]) => {
-      const waiting = this.#sent.shift();
+  constructor() {
+    this.#thread.on("message", (results: FileWriteResult[]) => {
+      const callbacks = this.#pending.shift();
       for (const [index, result] of results.entries())
-        waiting?.[index]?.("code" in result ? Object.assign(new Error(result.message), result) : result);
+        callbacks?.[index]?.("message" in result ? Object.assign(new Error(result.message), result) : result);
       this.#wake();
     });
     this.#thread.on("error", (error) => {
@@ -50,14 +35,14 @@ export class FileWriteWorker<Job, Result extends object> {
     });
   }
 
-  create(job: Job, done: Done<Result>): void {
-    this.#waiting.push(done);
-    if (this.#jobs.push(job) === BATCH) this.#send();
+  create(file: FileToCreate, done: Callback): void {
+    this.#callbacks.push(done);
+    if (this.#files.push(file) === FILES_PER_BATCH) this.#sendBatch();
   }
 
-  /** Waits while too much is under way. */
-  async catchUp(ahead = AHEAD): Promise<void> {
-    while (this.#sent.length > ahead && !this.#failure)
+  /** Back-pressure: waits until the thread is at most this many batches behind. */
+  async catchUp(maxPending = MAX_PENDING_BATCHES): Promise<void> {
+    while (this.#pending.length > maxPending && !this.#failure)
       await new Promise<void>((wake) => {
         this.#wake = wake;
       });
@@ -65,18 +50,18 @@ export class FileWriteWorker<Job, Result extends object> {
   }
 
   /** Resolves once every file has been written or has failed. */
-  finish(): Promise<void> {
-    if (this.#jobs.length > 0) this.#send();
+  flush(): Promise<void> {
+    if (this.#files.length > 0) this.#sendBatch();
     return this.catchUp(0);
   }
 
   close(): Promise<void> {
-    return this.finish().finally(() => this.#thread.terminate());
+    return this.flush().finally(() => this.#thread.terminate());
   }
 
-  #send(): void {
-    this.#thread.postMessage(this.#jobs);
-    this.#sent.push(this.#waiting);
-    [this.#jobs, this.#waiting] = [[], []];
+  #sendBatch(): void {
+    this.#thread.postMessage(this.#files);
+    this.#pending.push(this.#callbacks);
+    [this.#files, this.#callbacks] = [[], []];
   }
 }

@@ -5,7 +5,7 @@ import { encodePath } from "../../format/index.ts";
 import { buildRunOptions } from "../option-schemas.ts";
 import { checkRules } from "../rules/rule.ts";
 import type { SiteSource } from "../source.ts";
-import { decodeUrlPath } from "./names.ts";
+import { decodeUrlPath } from "../url-paths.ts";
 import type { BuildOptions } from "./options.ts";
 import { siteUrl } from "./page-links.ts";
 import { cachePath, inFolder } from "./place.ts";
@@ -49,8 +49,8 @@ export class SiteBuilder {
   }
 
   /** Runs take turns. A page that fails is in the report; only what stops the whole run is thrown. */
-  async run(options: BuildRunOptions = {}): Promise<BuildReport> {
-    checkOptions("run", buildRunOptions, options);
+  async run(given: BuildRunOptions = {}): Promise<BuildReport> {
+    const options = checkOptions("run", buildRunOptions, given);
     const turn = this.#queue.then(() => inFolder(this.#options, () => this.#run(options), options.signal));
     this.#queue = turn.catch(() => undefined);
     return turn;

@@ -1,12 +1,13 @@
 import { isUtf8 } from "node:buffer";
 import { messageOf, type Problem } from "../../core/index.ts";
 import { decodeAs, decodeText, escapeHtml } from "../../html/index.ts";
+import { encodeAs, outputEncoding } from "../encoding.ts";
+import { HTML, kindOf } from "../media-types.ts";
 import { patiently } from "../rules/patience.ts";
 import type { Page } from "../source.ts";
-import { encodeAs, outputEncoding } from "./encode.ts";
+import { decodeUrlPath } from "../url-paths.ts";
 import type { Link, LinkBook } from "./link-book.ts";
 import { minifierFor } from "./minify.ts";
-import { decodeUrlPath, HTML, kindOf } from "./names.ts";
 import type { BuildOptions } from "./options.ts";
 import { linkPage } from "./page-links.ts";
 import type { Entry } from "./table.ts";

@@ -1,8 +1,9 @@
 import { stat } from "node:fs/promises";
 import { canonicalPath, encodePath } from "../../format/index.ts";
+import { kindOf, typeOfName } from "../media-types.ts";
 import type { SiteSource } from "../source.ts";
+import { decodeUrlPath } from "../url-paths.ts";
 import { inertPlan } from "./inert/index.ts";
-import { decodeUrlPath, kindOf, typeOfName } from "./names.ts";
 import type { Entry, Made, Table } from "./table.ts";
 
 /** One address that pages link to. All of them share the one object. */

@@ -1,15 +1,15 @@
 import { readFile } from "node:fs/promises";
 import { setImmediate as breathe } from "node:timers/promises";
 import { codeOf, OffprintError } from "../../core/index.ts";
-import { FileWriteWorker } from "../../mirror/index.ts";
+import { type CreatedFile, FileWriteWorker } from "../../mirror/index.ts";
+import { kindOf } from "../media-types.ts";
 import { sentence } from "../rules/expand.ts";
 import { isCaptured, renderRulePages } from "../rules/render.ts";
 import { NOT_FOUND, type Page, type SiteSource } from "../source.ts";
-import { createFile, type NewFile, type Stamp } from "./create-file.ts";
+import { decodeUrlPath } from "../url-paths.ts";
 import { assetPage, finish, redirectPage } from "./finish.ts";
 import { makeInert } from "./inert/index.ts";
 import type { Link, LinkBook } from "./link-book.ts";
-import { decodeUrlPath, kindOf } from "./names.ts";
 import type { BuildOptions } from "./options.ts";
 import type { Output, Written } from "./output.ts";
 import { type BuildReport, notRemoved } from "./report.ts";
@@ -46,7 +46,7 @@ export class Maker {
   readonly #report: BuildReport;
   readonly #watching: Watching;
   #turnEnds = 0;
-  #scribe: FileWriteWorker<NewFile, Stamp> | undefined;
+  #scribe: FileWriteWorker | undefined;
   #fatal: unknown;
 
   constructor(shop: Workshop, report: BuildReport, watching: Watching) {
@@ -60,7 +60,7 @@ export class Maker {
     const batchAt = (start: number): Entry[] => entries.slice(start, start + BATCH);
     const { files } = this.#shop.output.manifest;
     if (entries.filter(({ file = "" }) => !files.has(file)).length >= MANY)
-      this.#scribe = new FileWriteWorker(createFile);
+      this.#scribe = new FileWriteWorker();
     let coming = this.#render(batchAt(0));
     try {
       for (let start = 0; start < entries.length; start += BATCH) {
@@ -102,7 +102,7 @@ export class Maker {
       ...(await renderRulePages(
         own.flatMap(({ claim }) => claim.rule ?? []),
         source,
-        options,
+        options.renderer,
       )),
     ];
     return new Map([...hosts, ...own].map((entry, index) => [entry, pages[index]]));
@@ -200,7 +200,7 @@ export class Maker {
       this.#shop.table.invalidate(entry);
       this.failed.add(entry);
     };
-    const created = (stats: Stamp | Error): void =>
+    const created = (stats: CreatedFile | Error): void =>
       stats instanceof Error ? this.#fail(entry, stats) : done({ stats, changed: true });
     if (!this.#scribe || !output.create(file, content, this.#scribe, created))
       done(output.write(file, content));

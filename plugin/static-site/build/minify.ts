@@ -1,4 +1,4 @@
-import { kindOf } from "./names.ts";
+import { kindOf } from "../media-types.ts";
 
 export type Minifier = (text: string, file: string) => string | Promise<string>;
 

@@ -1,67 +1,16 @@
-import { posix } from "node:path";
 import { hashOf } from "../../core/index.ts";
 import { encodePath, portableName } from "../../format/index.ts";
+import { HTML, suffixFor } from "../media-types.ts";
+import { decodeUrlPath, safeName } from "../url-paths.ts";
 import type { Layout } from "./options.ts";
 
-export const HTML = "text/html";
-
-const TYPES: Record<string, string> = {
-  ".html": HTML,
-  ".htm": HTML,
-  ".xhtml": "application/xhtml+xml",
-  ".css": "text/css",
-  ".js": "text/javascript",
-  ".mjs": "text/javascript",
-  ".json": "application/json",
-  ".webmanifest": "application/manifest+json",
-  ".xml": "application/xml",
-  ".atom": "application/atom+xml",
-  ".rss": "application/rss+xml",
-  ".svg": "image/svg+xml",
-  ".txt": "text/plain",
-  ".csv": "text/csv",
-  ".ics": "text/calendar",
-};
+export { kindOf } from "../media-types.ts";
+export { decodeUrlPath };
 
 /** Needs no escaping, and is neither a Windows device nor long. */
 const PLAIN = /^(?=.{1,150}$)(?:\/(?!(?:con|prn|aux|nul|com\d|lpt\d)(?:\/|$))[\w-]+)+$/i;
 /** Keeps a whole path well within what macOS, S3 and Windows with long paths allow. */
 const PATH_BYTES = 800;
-
-/** The type of a text file, by its suffix. */
-export function typeOfName(name: string): string | undefined {
-  return TYPES[posix.extname(name).toLowerCase()];
-}
-
-export function kindOf(type: string): "html" | "css" | "js" | "xml" | "json" | undefined {
-  if (type === HTML || type === "application/xhtml+xml") return "html";
-  if (type === "text/css") return "css";
-  if (/(?:java|ecma)script$/.test(type)) return "js";
-  return /[/+]xml$/.test(type) ? "xml" : /[/+]json$/.test(type) ? "json" : undefined;
-}
-
-function suffixFor(type: string): string {
-  const kind = kindOf(type);
-  return Object.keys(TYPES).find((suffix) => TYPES[suffix] === type) ?? (kind ? `.${kind}` : ".bin");
-}
-
-/** Undoes one layer of percent-encoding, as a web server does. */
-export function decodeUrlPath(path: string): string {
-  if (!path.includes("%")) return path;
-  return path.replace(/(?:%[\da-f]{2})+/gi, (run) => {
-    try {
-      return decodeURIComponent(run);
-    } catch {
-      return run;
-    }
-  });
-}
-
-/** One part of a path as a name that every system can hold. Windows drops a final dot or space. */
-export function safeName(segment: string): string {
-  const name = portableName(segment.normalize("NFC"));
-  return name.replace(/\p{Cc}|[. ]$/gu, (mark) => `%${Buffer.from(mark).toString("hex").toUpperCase()}`);
-}
 
 /** A folder `a.html` would stand where the file of `/a` belongs. */
 function folderName(segment: string): string {

@@ -2,13 +2,12 @@ import { createHash } from "node:crypto";
 import fs, { type Stats } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { codeOf, OffprintError } from "../../core/index.ts";
-import { type FileWriteWorker, Folder } from "../../mirror/index.ts";
-import { createFile, type NewFile, type Stamp } from "./create-file.ts";
+import { type CreatedFile, createFile, type FileWriteWorker, Folder } from "../../mirror/index.ts";
 import { MANIFEST, Manifest } from "./manifest.ts";
 import type { Made } from "./table.ts";
 
 export interface Written {
-  stats: Stamp;
+  stats: Pick<Stats, "size" | "mtimeMs">;
   /** False when the file held these bytes already. */
   changed: boolean;
 }
@@ -78,7 +77,7 @@ export class Output {
   write(file: string, content: string | Uint8Array): Written {
     const path = this.#place(file);
     if (this.#reserved.has(file)) {
-      const stats = createFile(fs, [path, content]);
+      const stats = createFile({ path, content });
       this.#reserved.delete(file);
       return { stats, changed: true };
     }
@@ -95,11 +94,11 @@ export class Output {
   create(
     file: string,
     content: string | Uint8Array,
-    scribe: FileWriteWorker<NewFile, Stamp>,
-    done: (result: Stamp | Error) => void,
+    scribe: FileWriteWorker,
+    done: (result: CreatedFile | Error) => void,
   ): boolean {
     if (!this.#reserved.has(file)) return false;
-    scribe.create([this.#place(file), content], (result) => {
+    scribe.create({ path: this.#place(file), content }, (result) => {
       if (!(result instanceof Error)) this.#reserved.delete(file);
       done(result);
     });

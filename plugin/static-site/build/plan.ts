@@ -1,10 +1,11 @@
 import type { Problem } from "../../core/index.ts";
+import { HTML, typeOfName } from "../media-types.ts";
 import { Expansion, type RulePage } from "../rules/expand.ts";
 import { isCaptured } from "../rules/render.ts";
 import type { Changes, Route, SiteSource } from "../source.ts";
 import type { Remembered } from "./cache.ts";
 import type { LinkBook } from "./link-book.ts";
-import { fileOfRoute, HTML, typeOfName } from "./names.ts";
+import { fileOfRoute } from "./names.ts";
 import type { BuildOptions, Layout } from "./options.ts";
 import type { Claim, Table } from "./table.ts";
 

@@ -1,5 +1,5 @@
 import { codeOf, messageOf, type Problem } from "../../core/index.ts";
-import { decodeUrlPath } from "./names.ts";
+import { decodeUrlPath } from "../url-paths.ts";
 import type { Entry } from "./table.ts";
 
 export interface BuildReport {

@@ -1,6 +1,7 @@
 import { encodePath } from "../../format/index.ts";
+import { decodeUrlPath } from "../url-paths.ts";
 import type { Workshop } from "./maker.ts";
-import { decodeUrlPath, urlOfFile } from "./names.ts";
+import { urlOfFile } from "./names.ts";
 import type { Layout, Server } from "./options.ts";
 
 export const RULE_FILES: Record<Server, string> = { apache: ".htaccess", nginx: ".nginx.conf" };

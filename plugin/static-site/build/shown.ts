@@ -1,6 +1,6 @@
 import { readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { type IdRanges, idsIn, rangesOf, rangesOfSorted, union } from "../id-ranges.ts";
 import type { RulePage } from "../rules/expand.ts";
-import { type IdRanges, idsIn, rangesOf, rangesOfSorted, union } from "./id-ranges.ts";
 import type { Workshop } from "./maker.ts";
 import type { Made } from "./table.ts";
 

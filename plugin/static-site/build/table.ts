@@ -1,10 +1,12 @@
 import type { Problem } from "../../core/index.ts";
 import { fileKey } from "../../format/index.ts";
+import { HTML } from "../media-types.ts";
 import type { RulePage } from "../rules/expand.ts";
 import type { Route } from "../source.ts";
+import { decodeUrlPath } from "../url-paths.ts";
 import type { InertPlan } from "./inert/index.ts";
 import type { Link } from "./link-book.ts";
-import { decodeUrlPath, fileOfRoute, HTML, twinFile, withoutTwinMark } from "./names.ts";
+import { fileOfRoute, twinFile, withoutTwinMark } from "./names.ts";
 import type { Layout } from "./options.ts";
 
 /** A route with its origin: the host, unless it has `rule` or `asset`. */

@@ -1,5 +1,5 @@
 import { messageOf, type Node, OffprintError, type Problem } from "../../core/index.ts";
-import { type IdRanges, rangesOf } from "../build/id-ranges.ts";
+import { type IdRanges, rangesOf } from "../id-ranges.ts";
 import type { NodeQuery, SiteSource } from "../source.ts";
 import { eachPatiently, patiently } from "./patience.ts";
 import { outputFor, paramsOf, paramsOfNode, pathFor, queryFor } from "./pattern.ts";

@@ -1,6 +1,6 @@
 import { type Node, OffprintError } from "../../core/index.ts";
 import { encodePath, parseDate } from "../../format/index.ts";
-import { decodeUrlPath, safeName } from "../build/names.ts";
+import { decodeUrlPath, safeName } from "../url-paths.ts";
 import type { PageRule, Params } from "./rule.ts";
 
 const PARAMETER = /:([A-Za-z_]\w*)/g;

@@ -1,16 +1,14 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { codeOf, type Node, OffprintError } from "../../core/index.ts";
-import { rangesOf } from "../build/id-ranges.ts";
-import { HTML, typeOfName } from "../build/names.ts";
-import type { BuildOptions } from "../build/options.ts";
+import { rangesOf } from "../id-ranges.ts";
+import { HTML, typeOfName } from "../media-types.ts";
+import type { Renderer } from "../renderer.ts";
 import type { Page, SiteSource } from "../source.ts";
 import { contextFor, type RulePage, sentence } from "./expand.ts";
 import { patiently } from "./patience.ts";
 import { fill } from "./pattern.ts";
 import type { PageRule } from "./rule.ts";
-
-type Options = Pick<BuildOptions, "renderer">;
 
 export function isCaptured({ rule }: RulePage): boolean {
   return !rule.template && !rule.xml;
@@ -37,8 +35,7 @@ async function fromTemplate(
   return { status: given.status ?? 200, type, body: given.body };
 }
 
-async function fromXml({ rule, params }: RulePage, options: Options): Promise<Page> {
-  const renderer = await options.renderer();
+async function fromXml({ rule, params }: RulePage, renderer: Renderer): Promise<Page> {
   const name = fill(rule.xml ?? "", params, (value) => {
     if (!/(?:^|[/\\])\.\.(?:[/\\]|$)|^[/\\]/.test(value)) return value;
     throw new OffprintError("bad-params", `"${value}" leads out of the folder of ${rule.xml}. Change it.`);
@@ -64,7 +61,7 @@ async function fromXml({ rule, params }: RulePage, options: Options): Promise<Pa
 export async function renderRulePages(
   pages: RulePage[],
   source: SiteSource,
-  options: Options,
+  getRenderer: () => Promise<Renderer>,
 ): Promise<(Page | Error)[]> {
   const ids = pages.flatMap(({ node }) => node ?? []);
   const nodes = new Map<number | undefined, Node>();
@@ -77,7 +74,9 @@ export async function renderRulePages(
       const node = nodes.get(page.node);
       if (page.node !== undefined && !node) results.push({ status: 404, type: HTML, body: "" });
       else
-        results.push(await (template ? fromTemplate(page, template, node, source) : fromXml(page, options)));
+        results.push(
+          await (template ? fromTemplate(page, template, node, source) : fromXml(page, await getRenderer())),
+        );
     } catch (error) {
       const remedy = error instanceof OffprintError ? "" : " Correct the rule.";
       results.push(new OffprintError("rule-failed", `${page.label}: ${sentence(error)}${remedy}`));

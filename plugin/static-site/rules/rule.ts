@@ -1,5 +1,5 @@
 import { type Node, OffprintError } from "../../core/index.ts";
-import { outputEncoding } from "../build/encode.ts";
+import { outputEncoding } from "../encoding.ts";
 import type { NodeQuery } from "../source.ts";
 
 /** The values for one page. A bare value stands for the route's only parameter. */

@@ -1,6 +1,6 @@
-import { OffprintError } from "../../core/index.ts";
-import { encodingNamed } from "../../html/index.ts";
-import { kindOf } from "./names.ts";
+import { OffprintError } from "../core/index.ts";
+import { encodingNamed } from "../html/index.ts";
+import { kindOf } from "./media-types.ts";
 
 type Encoder = (text: string) => Uint8Array;
 

@@ -1,0 +1,38 @@
+import { posix } from "node:path";
+
+export const HTML = "text/html";
+
+const TYPES: Record<string, string> = {
+  ".html": HTML,
+  ".htm": HTML,
+  ".xhtml": "application/xhtml+xml",
+  ".css": "text/css",
+  ".js": "text/javascript",
+  ".mjs": "text/javascript",
+  ".json": "application/json",
+  ".webmanifest": "application/manifest+json",
+  ".xml": "application/xml",
+  ".atom": "application/atom+xml",
+  ".rss": "application/rss+xml",
+  ".svg": "image/svg+xml",
+  ".txt": "text/plain",
+  ".csv": "text/csv",
+  ".ics": "text/calendar",
+};
+
+/** The type of a text file, by its suffix. */
+export function typeOfName(name: string): string | undefined {
+  return TYPES[posix.extname(name).toLowerCase()];
+}
+
+export function kindOf(type: string): "html" | "css" | "js" | "xml" | "json" | undefined {
+  if (type === HTML || type === "application/xhtml+xml") return "html";
+  if (type === "text/css") return "css";
+  if (/(?:java|ecma)script$/.test(type)) return "js";
+  return /[/+]xml$/.test(type) ? "xml" : /[/+]json$/.test(type) ? "json" : undefined;
+}
+
+export function suffixFor(type: string): string {
+  const kind = kindOf(type);
+  return Object.keys(TYPES).find((suffix) => TYPES[suffix] === type) ?? (kind ? `.${kind}` : ".bin");
+}
