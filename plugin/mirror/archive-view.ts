@@ -1,25 +1,25 @@
 import { type Node, type Problem, problemFrom, uuidFrom } from "../core/index.ts";
 import { isHomeOf, originalOfConflictCopy } from "../format/index.ts";
-import { Folder } from "./archive/folder.ts";
-import { listPages } from "./archive/listing.ts";
-import { observe } from "./archive/observe.ts";
-import { readNote, readSource } from "./archive/sidecars.ts";
+import { readFileState } from "./archive/file-state.ts";
+import { ConfinedFolder } from "./archive/folder.ts";
+import { listPageFiles } from "./archive/listing.ts";
+import { readSnapshot, readTypedSource } from "./archive/sidecars.ts";
 import type { ArchiveOptions } from "./options.ts";
-import { arrivalOf } from "./scan/arrival.ts";
 import { conflictCopyMessage, isConflictCopy } from "./scan/conflict-copies.ts";
-import { peek } from "./scan/peek.ts";
-import { readFile } from "./scan/read-page.ts";
+import { describeNewFile } from "./scan/new-file.ts";
+import { parseFile } from "./scan/parse-file.ts";
+import { peekIdentity } from "./scan/peek-identity.ts";
 import { toSiteHtml } from "./scan/site-links.ts";
 
 /** A node without its body, as a file describes it. The id is 0 where the file gives none. */
-export type ArchivedPage<Link = unknown> = Omit<Node, "body" | "html" | "fields"> & {
+export type ArchivedPage<LinkDigest = unknown> = Omit<Node, "body" | "html" | "fields"> & {
   file: string;
-  links: Link[];
+  links: LinkDigest[];
 };
 
-interface ViewOptions<Link> extends Pick<ArchiveOptions, "folder" | "serialisers"> {
+interface ViewOptions<LinkDigest> extends Pick<ArchiveOptions, "folder" | "serialisers"> {
   /** Chooses the `links` to remember of each page. */
-  linksOf?(node: Node): Link[];
+  linksOf?(node: Node): LinkDigest[];
 }
 
 /** For two files with one identity. A copy still declares its original's alias, which is read as a former one. */
@@ -29,19 +29,19 @@ function isCopyOf(page: ArchivedPage, other: ArchivedPage): boolean {
 }
 
 /** The archive read as content, with no database. It never writes. Drafts are included: filter them. */
-export class ArchiveView<Link = unknown> {
-  readonly #options: ViewOptions<Link>;
-  #files = new Map<string, { signature: string; page?: ArchivedPage<Link>; problem?: Problem }>();
-  #pages: ArchivedPage<Link>[] = [];
+export class ArchiveView<LinkDigest = unknown> {
+  readonly #options: ViewOptions<LinkDigest>;
+  #files = new Map<string, { signature: string; page?: ArchivedPage<LinkDigest>; problem?: Problem }>();
+  #pages: ArchivedPage<LinkDigest>[] = [];
   #byPath = new Map<string, ArchivedPage>();
 
-  constructor(options: ViewOptions<Link>) {
+  constructor(options: ViewOptions<LinkDigest>) {
     this.#options = options;
   }
 
   /** Reads the files that are new or changed. Gives whether any were, and which files cannot be read. */
   async refresh(): Promise<{ changed: boolean; problems: Problem[] }> {
-    const { pages } = await listPages(new Folder(this.#options.folder));
+    const { pages } = await listPageFiles(new ConfinedFolder(this.#options.folder));
     const before = this.#files;
     const files: typeof before = new Map();
     for (const [file, signature] of pages) {
@@ -59,7 +59,7 @@ export class ArchiveView<Link = unknown> {
   }
 
   /** Every page, as of the last refresh. Conflict copies and copies of drafts are left out. */
-  pages(): ArchivedPage<Link>[] {
+  pages(): ArchivedPage<LinkDigest>[] {
     return this.#pages;
   }
 
@@ -70,17 +70,24 @@ export class ArchiveView<Link = unknown> {
 
   /** The whole node, read from its file now. Throws an OffprintError if the file cannot be read. */
   async node(file: string): Promise<Node | undefined> {
-    const folder = new Folder(this.#options.folder);
-    const state = observe(folder, file);
+    const folder = new ConfinedFolder(this.#options.folder);
+    const state = readFileState(folder, file);
     if (!state) return undefined;
-    const read = await readFile(state, undefined, "parse5", this.#options);
+    const read = await parseFile(state, undefined, "parse5", this.#options);
     const site = await toSiteHtml(read.page, file, {
       exists: (path) => this.#files.has(path),
       pathsOf: async () => new Map(),
     });
-    const note = readNote(folder, file);
-    const { uuid = uuidFrom(file) } = note?.hash === state.hash ? note.node : read.page;
-    const { input } = arrivalOf({ ...read, file: state, site, uuid, note, source: readSource(folder, uuid) });
+    const snapshot = readSnapshot(folder, file);
+    const { uuid = uuidFrom(file) } = snapshot?.hash === state.hash ? snapshot.node : read.page;
+    const { input } = describeNewFile({
+      ...read,
+      file: state,
+      site,
+      uuid,
+      snapshot,
+      source: readTypedSource(folder, uuid),
+    });
     const {
       id = 0,
       type = "page",
@@ -125,12 +132,12 @@ export class ArchiveView<Link = unknown> {
 
   async #describe(
     file: string,
-    before: ArchivedPage<Link> | undefined,
-  ): Promise<{ page?: ArchivedPage<Link>; problem?: Problem }> {
+    before: ArchivedPage<LinkDigest> | undefined,
+  ): Promise<{ page?: ArchivedPage<LinkDigest>; problem?: Problem }> {
     try {
       const original = originalOfConflictCopy(file);
-      const bytes = original && observe(new Folder(this.#options.folder), file)?.bytes;
-      if (original && isConflictCopy({ file, ...(bytes && peek(bytes)) }))
+      const bytes = original && readFileState(new ConfinedFolder(this.#options.folder), file)?.bytes;
+      if (original && isConflictCopy({ file, ...(bytes && peekIdentity(bytes)) }))
         return { problem: { item: file, code: "conflict-copy", message: conflictCopyMessage(original) } };
       const node = await this.node(file);
       if (!node) return {};

@@ -3,7 +3,7 @@ import type { Host, Node } from "../core/index.ts";
 import { siteTarget } from "../format/index.ts";
 import { fingerprint, type KeyOf, rewriteLinks } from "../html/index.ts";
 
-export const METADATA = [
+export const METADATA_KEYS = [
   "title",
   "alias",
   "type",
@@ -15,10 +15,13 @@ export const METADATA = [
 ] as const;
 
 /** The parts of a node that people edit. */
-export type Content = Pick<Node, (typeof METADATA)[number] | "terms" | "fields" | "format" | "body" | "html">;
-export type Body = Pick<Content, "format" | "body" | "html">;
+export type NodeContent = Pick<
+  Node,
+  (typeof METADATA_KEYS)[number] | "terms" | "fields" | "format" | "body" | "html"
+>;
+export type NodeBody = Pick<NodeContent, "format" | "body" | "html">;
 
-export function contentOf(node: Content): Content {
+export function contentOf(node: NodeContent): NodeContent {
   const { title, alias, type, status, author, language, description, created, terms, fields } = node;
   return {
     title,
@@ -31,34 +34,34 @@ export function contentOf(node: Content): Content {
     created,
     terms,
     fields,
-    ...bodyOf(node),
+    ...pickBody(node),
   };
 }
 
-export function bodyOf({ format, body, html }: Body): Body {
+export function pickBody({ format, body, html }: NodeBody): NodeBody {
   return { format, body, html };
 }
 
-export function sameBody(one: Body, other: Body): boolean {
+export function sameBody(one: NodeBody, other: NodeBody): boolean {
   return one.format === other.format && one.body === other.body && one.html === other.html;
 }
 
-function termSets({ terms }: Content): Map<string, Set<string>> {
+function termSets({ terms }: NodeContent): Map<string, Set<string>> {
   return new Map(Object.entries(terms).map(([vocabulary, names]) => [vocabulary, new Set(names)]));
 }
 
 /** The names of the parts that differ. The order of terms and fields does not count. */
-export function differences(one: Content, other: Content): string[] {
+export function differingParts(one: NodeContent, other: NodeContent): string[] {
   return [
-    ...METADATA.filter((key) => one[key] !== other[key]),
+    ...METADATA_KEYS.filter((key) => one[key] !== other[key]),
     ...(isDeepStrictEqual(termSets(one), termSets(other)) ? [] : ["terms"]),
     ...(isDeepStrictEqual(one.fields, other.fields) ? [] : ["fields"]),
     ...(sameBody(one, other) ? [] : ["body"]),
   ];
 }
 
-export function sameContent(one: Content, other: Content): boolean {
-  return differences(one, other).length === 0;
+export function sameContent(one: NodeContent, other: NodeContent): boolean {
+  return differingParts(one, other).length === 0;
 }
 
 /** Every URL in canonical HTML. */
@@ -72,7 +75,7 @@ export function linksIn(html: string): string[] {
 }
 
 /** A `KeyOf` for these bodies of the node at `alias`, and for any part of them. */
-export async function keyFor(
+export async function comparisonKeyFor(
   host: Pick<Host, "locate">,
   alias: string | null,
   bodies: string[],

@@ -1,10 +1,13 @@
 import { decodeFields } from "../format/index.ts";
-import type { Context } from "./options.ts";
+import type { MirrorContext } from "./options.ts";
 
 const BATCH = 250;
 
 /** Gives their values back to fields that were read while their serialiser was not installed. */
-export async function decodeKeptFields({ host, options: { serialisers = {} } }: Context): Promise<void> {
+export async function decodeKeptFields({
+  host,
+  options: { serialisers = {} },
+}: MirrorContext): Promise<void> {
   if (Object.keys(serialisers).length === 0) return;
   const uuids: string[] = [];
   for await (const heads of host.heads()) uuids.push(...heads.map(({ uuid }) => uuid));

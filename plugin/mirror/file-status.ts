@@ -1,7 +1,7 @@
 import type { Head } from "../core/index.ts";
 import { fileFor } from "../format/index.ts";
-import type { Report, ReportState } from "./ledger/reports.ts";
-import { type Context, isArchived } from "./options.ts";
+import type { FileReport, ReportState } from "./ledger/reports.ts";
+import { isArchived, type MirrorContext } from "./options.ts";
 
 export interface FileStatus {
   /** Relative to the archive. Null for a node that the archive leaves out. */
@@ -14,7 +14,7 @@ export interface FileStatus {
 
 /** Each node's file and how it stands, by uuid, as of the last run. Reads the ledger and no file. */
 export async function fileStatuses(
-  { ledger, options }: Context,
+  { ledger, options }: MirrorContext,
   nodes: Head[],
 ): Promise<Map<string, FileStatus>> {
   const uuids = nodes.map(({ uuid }) => uuid);
@@ -23,8 +23,8 @@ export async function fileStatuses(
     ledger.reports.list(uuids),
     ledger.conflicts.openFor(uuids),
   ]);
-  const reports = new Map<string | null, Report>();
-  const copies = new Map<string | null, Report>();
+  const reports = new Map<string | null, FileReport>();
+  const copies = new Map<string | null, FileReport>();
   for (const report of listed) (report.state === "conflict-copy" ? copies : reports).set(report.uuid, report);
   const statusOf = (node: Head): FileStatus => {
     if (!isArchived(node, options)) return { file: null, state: "not-archived" };
@@ -46,7 +46,10 @@ export async function fileStatuses(
 }
 
 /** The file of each node that is archived, by uuid. */
-export async function fileNames({ ledger, options }: Context, nodes: Head[]): Promise<Map<string, string>> {
+export async function fileNames(
+  { ledger, options }: MirrorContext,
+  nodes: Head[],
+): Promise<Map<string, string>> {
   const archived = nodes.filter((node) => isArchived(node, options));
   const files = await ledger.entries.files(archived.map(({ uuid }) => uuid));
   return new Map(archived.map((node) => [node.uuid, files.get(node.uuid) ?? fileFor(node)]));

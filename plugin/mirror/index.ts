@@ -2,17 +2,22 @@
 
 export { type CreatedFile, createFile } from "./archive/create-file.ts";
 export { FileWriteWorker } from "./archive/file-write-worker.ts";
-export { Folder } from "./archive/folder.ts";
+export { ConfinedFolder as Folder } from "./archive/folder.ts";
 export { type ArchivedPage, ArchiveView } from "./archive-view.ts";
-export { type Content, contentOf, differences, linksIn } from "./content.ts";
+export { contentOf, differingParts as differences, linksIn, type NodeContent as Content } from "./content.ts";
 export type { FileStatus } from "./file-status.ts";
-export type { ActivityEvent, NewEvent } from "./ledger/activity.ts";
+export type { ActivityEvent, NewActivityEvent as NewEvent } from "./ledger/activity.ts";
 export type { Conflict } from "./ledger/conflicts.ts";
 export { migrateLedger } from "./ledger/schema.ts";
 export { FileEvents } from "./live/file-events.ts";
 export { Offprint, type RunOptions } from "./offprint.ts";
 export { archiveSettings } from "./option-schemas.ts";
-export { type ArchiveOptions, isServedInPlace, MODES, type Mode } from "./options.ts";
-export { type Outcome, problemOf, type Step } from "./outcome.ts";
-export { type Choice, mergeContent } from "./resolve.ts";
-export { highestIdIn } from "./scan/highest-id.ts";
+export {
+  type ArchiveOptions,
+  isServedInPlace,
+  SYNC_MODES as MODES,
+  type SyncMode as Mode,
+} from "./options.ts";
+export { type Outcome, reportToProblem as problemOf, type SyncStep as Step } from "./outcome.ts";
+export { type ConflictChoice as Choice, mergeContent } from "./resolve-conflict.ts";
+export { highestIdInArchive as highestIdIn } from "./scan/highest-id.ts";

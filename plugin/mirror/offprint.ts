@@ -15,37 +15,42 @@ import { decodeKeptFields } from "./decode-fields.ts";
 import { type FileStatus, fileNames, fileStatuses } from "./file-status.ts";
 import type { ActivityEvent } from "./ledger/activity.ts";
 import type { Conflict } from "./ledger/conflicts.ts";
-import { ledgerFor } from "./ledger/index.ts";
-import type { Report } from "./ledger/reports.ts";
+import { openLedger } from "./ledger/index.ts";
+import type { FileReport } from "./ledger/reports.ts";
 import { migrateLedger } from "./ledger/schema.ts";
-import { ViewCheck } from "./live/view-check.ts";
-import { Watcher } from "./live/watcher.ts";
-import { archiveOptions, conflictChoice, pageOptions, runOptions } from "./option-schemas.ts";
-import { type ArchiveOptions, type Context, isServedInPlace } from "./options.ts";
-import { type Outcome, problemOf } from "./outcome.ts";
-import type { Request } from "./plan/rules.ts";
-import { type Choice, resolveConflict } from "./resolve.ts";
-import { Run } from "./run.ts";
+import { PageViewCheck } from "./live/view-check.ts";
+import { ArchiveWatcher } from "./live/watcher.ts";
+import {
+  archiveOptionsSchema,
+  conflictChoiceSchema,
+  pagingSchema,
+  runOptionsSchema,
+} from "./option-schemas.ts";
+import { type ArchiveOptions, isServedInPlace, type MirrorContext } from "./options.ts";
+import { type Outcome, reportToProblem } from "./outcome.ts";
+import type { SyncRequest } from "./plan/rules.ts";
+import { type ConflictChoice, resolveConflict } from "./resolve-conflict.ts";
+import { SyncRun } from "./sync-run.ts";
 
-export type RunOptions = Pick<Request, "mode" | "dryRun" | "confirmDeletes" | "onProgress" | "signal">;
+export type RunOptions = Pick<SyncRequest, "mode" | "dryRun" | "confirmDeletes" | "onProgress" | "signal">;
 
 /** Saves that a run made itself, and has already recorded. */
-const OWN: Origin[] = ["file", "merge", "restore"];
+const MIRROR_ORIGINS: Origin[] = ["file", "merge", "restore"];
 
 const HOST_METHODS = ["heads", "load", "locate", "revision", "save", "trash", "attach"];
 
-function contextFor(caller: string, host: Host, given: ArchiveOptions): Context {
-  const options = checkOptions(caller, archiveOptions, given);
+function contextFor(caller: string, host: Host, given: ArchiveOptions): MirrorContext {
+  const options = checkOptions(caller, archiveOptionsSchema, given);
   checkSerialisers(options.serialisers);
-  const ledger = ledgerFor(host.sql, options.name ?? "archive");
+  const ledger = openLedger(host.sql, options.name ?? "archive");
   return { host, ledger, options: { ...options, folder: resolve(options.folder) } };
 }
 
 /** The plugin, attached to one host: from now on, every save there is written to the archive. */
 export class Offprint {
-  #context: Context;
-  #viewCheck: ViewCheck;
-  #watcher: Watcher | undefined;
+  #context: MirrorContext;
+  #viewCheck: PageViewCheck;
+  #watcher: ArchiveWatcher | undefined;
   #switching: Promise<unknown> = Promise.resolve();
   readonly #detach: () => void;
 
@@ -57,14 +62,14 @@ export class Offprint {
     return new Offprint(context);
   }
 
-  private constructor(context: Context) {
+  private constructor(context: MirrorContext) {
     this.#context = context;
-    this.#viewCheck = new ViewCheck(this.#context, this.#run);
+    this.#viewCheck = new PageViewCheck(this.#context, this.#run);
     this.#detach = context.host.attach({
       saved: (nodes, origin) => this.#mirror(nodes, origin, "saved"),
       deleted: (nodes, origin) => this.#mirror(nodes, origin, "deleted"),
       viewing: (path, node) =>
-        this.options.mode === "aggressive" ? this.#viewCheck.before(path, node) : undefined,
+        this.options.mode === "aggressive" ? this.#viewCheck.beforeView(path, node) : undefined,
     });
   }
 
@@ -76,23 +81,26 @@ export class Offprint {
   async configure(changes: Partial<ArchiveOptions>): Promise<void> {
     checkOptions("configure", anyObject(), changes);
     this.#context = contextFor("configure", this.#context.host, { ...this.options, ...changes });
-    this.#viewCheck = new ViewCheck(this.#context, this.#run);
+    this.#viewCheck = new PageViewCheck(this.#context, this.#run);
     return this.#switchWatcher(() => this.#watcher !== undefined);
   }
 
   /** One reconciliation, as the mode says. With `dryRun`, this is the status of the archive. */
   async sync(options: RunOptions = {}): Promise<Outcome> {
-    return this.#run({ ...checkOptions("sync", runOptions, options), intent: "sync" });
+    return this.#run({ ...checkOptions("sync", runOptionsSchema, options), intent: "sync" });
   }
 
   /** Writes every node whose file is not right. Reads no file into a node. */
   async export(options: RunOptions = {}): Promise<Outcome> {
-    return this.#run({ ...checkOptions("export", runOptions, options), intent: "export" });
+    return this.#run({ ...checkOptions("export", runOptionsSchema, options), intent: "export" });
   }
 
   /** Reads every file that is new or changed, in any mode, and decodes kept fields. Trashes nothing. */
   async restore(options: RunOptions = {}): Promise<Outcome> {
-    const outcome = await this.#run({ ...checkOptions("restore", runOptions, options), intent: "restore" });
+    const outcome = await this.#run({
+      ...checkOptions("restore", runOptionsSchema, options),
+      intent: "restore",
+    });
     if (!options.dryRun && !options.signal?.aborted) await decodeKeptFields(this.#context);
     return outcome;
   }
@@ -102,7 +110,7 @@ export class Offprint {
     return this.#run({
       intent: "sync",
       only: await this.#context.ledger.entries.stale(),
-      missingBefore: new Set(),
+      previouslyMissing: new Set(),
     });
   }
 
@@ -131,33 +139,36 @@ export class Offprint {
   }
 
   /** What the latest runs, in any process, left for a person. */
-  reports(): Promise<Report[]> {
+  reports(): Promise<FileReport[]> {
     return this.#context.ledger.reports.list();
   }
 
   /** Newest first. */
   async activity(page: { after?: number; limit?: number } = {}): Promise<ActivityEvent[]> {
-    return this.#context.ledger.activity.list(checkOptions("activity", pageOptions, page));
+    return this.#context.ledger.activity.list(checkOptions("activity", pagingSchema, page));
   }
 
   /** The open conflicts, oldest first. */
   async conflicts(page: { after?: number; limit?: number } = {}): Promise<Conflict[]> {
-    return this.#context.ledger.conflicts.open(checkOptions("conflicts", pageOptions, page));
+    return this.#context.ledger.conflicts.open(checkOptions("conflicts", pagingSchema, page));
   }
 
   conflict(id: number): Promise<Conflict | undefined> {
     return this.#context.ledger.conflicts.get(id);
   }
 
-  async resolveConflict(id: number, keep: Choice): Promise<{ conflict: Conflict; problems: Problem[] }> {
-    checkOptions("resolveConflict", conflictChoice, { keep });
+  async resolveConflict(
+    id: number,
+    keep: ConflictChoice,
+  ): Promise<{ conflict: Conflict; problems: Problem[] }> {
+    checkOptions("resolveConflict", conflictChoiceSchema, { keep });
     const { conflict, problems } = await resolveConflict(this.#context, id, keep);
     const nodes = await this.#context.host.load([conflict.uuid]);
     return { conflict, problems: [...problems, ...(await this.#mirror(nodes, "cms", "saved"))] };
   }
 
-  readonly #run = async (request: Request): Promise<Outcome> => {
-    const outcome = await new Run(this.#context, request).carryOut();
+  readonly #run = async (request: SyncRequest): Promise<Outcome> => {
+    const outcome = await new SyncRun(this.#context, request).execute();
     if (!request.dryRun) this.#watcher?.followUp(outcome);
     return outcome;
   };
@@ -166,7 +177,7 @@ export class Offprint {
     const switched = this.#switching.then(async () => {
       const on = wanted();
       await this.#watcher?.stop();
-      this.#watcher = on ? new Watcher(this.#context, this.#run) : undefined;
+      this.#watcher = on ? new ArchiveWatcher(this.#context, this.#run) : undefined;
       await this.#watcher?.start();
     });
     this.#switching = switched.catch(() => undefined);
@@ -175,12 +186,12 @@ export class Offprint {
 
   async #mirror(nodes: Node[], origin: Origin, because: "saved" | "deleted"): Promise<Problem[]> {
     const only = nodes.filter((node) => !isServedInPlace(node)).map(({ uuid }) => uuid);
-    if (OWN.includes(origin) || only.length === 0) return [];
+    if (MIRROR_ORIGINS.includes(origin) || only.length === 0) return [];
     try {
       const request = {
         only,
         because,
-        missingBefore: new Set<string>(),
+        previouslyMissing: new Set<string>(),
         deferRelinking: origin === "import",
       };
       const { reports, notices } = await this.#run({ ...request, intent: "sync" });
@@ -188,7 +199,7 @@ export class Offprint {
       const told = notices
         .filter(({ uuid }) => ours.has(uuid))
         .map(({ item, code, message }) => ({ item, code, message }));
-      return [...reports.filter(({ uuid }) => ours.has(uuid)).map(problemOf), ...told];
+      return [...reports.filter(({ uuid }) => ours.has(uuid)).map(reportToProblem), ...told];
     } catch (error) {
       this.#watcher?.retry();
       const message = `not written: ${messageOf(error)} The save holds, and the next sync writes the file.`;

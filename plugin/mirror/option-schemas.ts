@@ -13,13 +13,13 @@ import {
   text,
   wholeNumber,
 } from "../core/index.ts";
-import { type ArchiveOptions, MODES, parseMode } from "./options.ts";
-import type { Request } from "./plan/rules.ts";
+import { type ArchiveOptions, parseMode, SYNC_MODES } from "./options.ts";
+import type { SyncRequest } from "./plan/rules.ts";
 import { LIBRARY_REMEDIES } from "./remedies.ts";
 
 /** The options that are also settings of the CMS, under the same names. */
 export const archiveSettings = {
-  mode: spellingOf(MODES, parseMode),
+  mode: spellingOf(SYNC_MODES, parseMode),
   types: z.array(text, { error: 'must be a list such as ["page", "post"], or null for all' }).nullable(),
   drafts: flag,
   polling: flag,
@@ -43,17 +43,17 @@ const archiveShape = {
   fs: anyObject<ArchiveOptions["fs"]>(),
 } satisfies Record<keyof ArchiveOptions, z.ZodType>;
 
-export const archiveOptions = optionsOf(archiveShape).partial().extend({ folder: path });
+export const archiveOptionsSchema = optionsOf(archiveShape).partial().extend({ folder: path });
 
-export const runOptions = optionsOf({
+export const runOptionsSchema = optionsOf({
   mode: archiveSettings.mode,
   dryRun: flag,
   confirmDeletes: flag,
-  onProgress: callback<Request["onProgress"]>(),
+  onProgress: callback<SyncRequest["onProgress"]>(),
   signal,
 }).partial();
 
 const count = wholeNumber(0, Number.MAX_SAFE_INTEGER);
-export const pageOptions = optionsOf({ after: count, limit: count }).partial();
+export const pagingSchema = optionsOf({ after: count, limit: count }).partial();
 
-export const conflictChoice = z.object({ keep: oneOf(["cms", "file", "current"]) });
+export const conflictChoiceSchema = z.object({ keep: oneOf(["cms", "file", "current"]) });

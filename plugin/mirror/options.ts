@@ -1,19 +1,19 @@
 import type { Head, Host } from "../core/index.ts";
 import type { FieldSerialisers, Page } from "../format/index.ts";
 import type { FileSystem } from "./archive/folder.ts";
-import type { NewEvent } from "./ledger/activity.ts";
+import type { NewActivityEvent } from "./ledger/activity.ts";
 import type { Ledger } from "./ledger/index.ts";
 import type { Remedies } from "./remedies.ts";
 
-export const MODES = ["passive", "aggressive", "newer"] as const;
-export type Mode = (typeof MODES)[number];
+export const SYNC_MODES = ["passive", "aggressive", "newer"] as const;
+export type SyncMode = (typeof SYNC_MODES)[number];
 
 /** The mode that a person means, in any of its accepted spellings. */
-export function parseMode(text: string): Mode | undefined {
+export function parseMode(text: string): SyncMode | undefined {
   const name = text.trim().toLowerCase();
   return name === "intelligent" || name === "newer-than-modified"
     ? "newer"
-    : MODES.find((mode) => mode === name);
+    : SYNC_MODES.find((mode) => mode === name);
 }
 
 export interface ArchiveOptions {
@@ -22,7 +22,7 @@ export interface ArchiveOptions {
   /** What the ledger files this folder under. Give a relative path, and the site can move. Default: `archive`. */
   name?: string;
   /** Default: `passive`. */
-  mode?: Mode;
+  mode?: SyncMode;
   /** The node types to archive. Default: all. */
   types?: string[] | null;
   /** Whether drafts are archived. Default: true. */
@@ -37,13 +37,13 @@ export interface ArchiveOptions {
   /** @internal Reads a page that has none of Offprint's metadata, in place of the ordinary reader. */
   readForeign?: (bytes: Uint8Array, file: string) => Promise<Page>;
   /** Hears of each event as it is recorded. */
-  onEvent?: (event: NewEvent) => void;
+  onEvent?: (event: NewActivityEvent) => void;
   /** @internal */
   fs?: FileSystem;
 }
 
 /** What every stage of a run works with. */
-export interface Context {
+export interface MirrorContext {
   host: Host;
   ledger: Ledger;
   options: ArchiveOptions;

@@ -1,9 +1,9 @@
 import type { Problem } from "../core/index.ts";
-import type { NewEvent } from "./ledger/activity.ts";
-import type { Report } from "./ledger/reports.ts";
+import type { NewActivityEvent } from "./ledger/activity.ts";
+import type { FileReport } from "./ledger/reports.ts";
 
 /** One thing that a run did, or that a dry run would do. */
-export interface Step {
+export interface SyncStep {
   action: "write" | "retire" | "trash" | "create" | "read" | "merge";
   file: string;
   /** Absent for a node that the step creates. */
@@ -14,15 +14,15 @@ export interface Step {
 }
 
 /** Something that a run displaced, dropped or guessed, with the node that it concerns. */
-export interface Notice extends Problem {
+export interface SyncNotice extends Problem {
   uuid: string;
 }
 
 export interface Outcome {
-  steps: Step[];
+  steps: SyncStep[];
   /** What is left for a person to decide or mend. */
-  reports: Report[];
-  notices: Notice[];
+  reports: FileReport[];
+  notices: SyncNotice[];
   /** Nodes that should have a file. Zero when only some nodes were looked at. */
   archived: number;
   /** Nodes that `types` or `drafts` leaves out of the archive. */
@@ -31,10 +31,10 @@ export interface Outcome {
   waiting: string[];
 }
 
-export function eventOf({ code, item, message }: Notice): NewEvent {
+export function noticeToEvent({ code, item, message }: SyncNotice): NewActivityEvent {
   return { kind: code, file: item, message, attention: true };
 }
 
-export function problemOf({ file, state, message }: Report): Problem {
+export function reportToProblem({ file, state, message }: FileReport): Problem {
   return { item: file, code: state, message };
 }

@@ -1,24 +1,27 @@
 import type { Origin } from "../../core/index.ts";
 import { fileFor } from "../../format/index.ts";
-import { notePath } from "../archive/sidecars.ts";
-import type { NewEvent } from "../ledger/activity.ts";
-import type { Entry, Summary } from "../ledger/entries.ts";
-import type { Context } from "../options.ts";
-import { eventOf } from "../outcome.ts";
-import type { Action } from "../plan/action.ts";
-import type { Batch, Planned } from "./batch.ts";
-import { keepNote } from "./notes.ts";
-import { readFiles } from "./read-files.ts";
-import { retireFile, writeFiles } from "./write-files.ts";
+import { snapshotPath } from "../archive/sidecars.ts";
+import type { NewActivityEvent } from "../ledger/activity.ts";
+import type { EntrySummary, LedgerEntry } from "../ledger/entries.ts";
+import type { MirrorContext } from "../options.ts";
+import { noticeToEvent } from "../outcome.ts";
+import type { SyncAction } from "../plan/action.ts";
+import type { PlannedItem, SyncBatch } from "./batch.ts";
+import { saveSnapshot } from "./notes.ts";
+import { readFilesIntoNodes } from "./read-files.ts";
+import { moveFileToTrash, writeNodeFiles } from "./write-files.ts";
 
 /** More steps than this in a batch are a bulk job, which would only flood the list of events. */
 const EVENTS_PER_BATCH = 20;
 
-function ofKind<Kind extends Action["kind"]>(planned: Planned[], ...kinds: Kind[]): Planned<Kind>[] {
-  return planned.filter((item): item is Planned<Kind> => kinds.includes(item.action.kind as Kind));
+function ofKind<Kind extends SyncAction["kind"]>(
+  planned: PlannedItem[],
+  ...kinds: Kind[]
+): PlannedItem<Kind>[] {
+  return planned.filter((item): item is PlannedItem<Kind> => kinds.includes(item.action.kind as Kind));
 }
 
-async function trashNodes(batch: Batch, items: Planned<"trash">[]): Promise<void> {
+async function trashNodes(batch: SyncBatch, items: PlannedItem<"trash">[]): Promise<void> {
   const entries = items.flatMap(({ entry }) => entry ?? []);
   if (entries.length === 0) return;
   await batch.context.host.trash(
@@ -29,7 +32,7 @@ async function trashNodes(batch: Batch, items: Planned<"trash">[]): Promise<void
   for (const entry of entries) {
     batch.forget(entry);
     try {
-      batch.writer.folder.remove(notePath(entry.file));
+      batch.writer.folder.remove(snapshotPath(entry.file));
     } catch {
       // A note that stays only lets a new file at that path bring this node back.
     }
@@ -37,15 +40,23 @@ async function trashNodes(batch: Batch, items: Planned<"trash">[]): Promise<void
 }
 
 /** Marks the files whose links no longer lead to the right file. */
-async function markLinkers({ context: { ledger }, places, redirected, relinked }: Batch): Promise<void> {
+async function markLinkingFilesStale({
+  context: { ledger },
+  pathIndex,
+  redirected,
+  relinked,
+}: SyncBatch): Promise<void> {
   if (redirected.size === 0) return;
-  await places.announce();
-  const linkers = await ledger.links.outdated([...redirected], (paths) => places.filesAt(paths));
+  await pathIndex.recordMove();
+  const linkers = await ledger.links.outdated([...redirected], (paths) => pathIndex.filesAt(paths));
   for (const uuid of await ledger.entries.markStale(linkers)) relinked.add(uuid);
 }
 
 /** Needs a transaction. Listeners hear of the events once it has committed. */
-export async function recordEvents({ host, ledger, options }: Context, events: NewEvent[]): Promise<void> {
+export async function recordEvents(
+  { host, ledger, options }: MirrorContext,
+  events: NewActivityEvent[],
+): Promise<void> {
   await ledger.activity.add(events);
   host.sql.afterCommit(() => {
     for (const event of events) options.onEvent?.(event);
@@ -53,7 +64,7 @@ export async function recordEvents({ host, ledger, options }: Context, events: N
 }
 
 /** Carries out planned actions and records them. Needs the transaction in which they were planned. */
-export async function apply(batch: Batch, planned: Planned[], origin: Origin): Promise<void> {
+export async function applyPlan(batch: SyncBatch, planned: PlannedItem[], origin: Origin): Promise<void> {
   const { ledger } = batch.context;
   for (const { action, node, entry, file } of ofKind(planned, "none", "forget", "report")) {
     if (!entry) continue;
@@ -62,33 +73,33 @@ export async function apply(batch: Batch, planned: Planned[], origin: Origin): P
       batch.entries.push({ ...entry, held: true, signature: "" });
     const isAsRemembered = action.kind === "none" && file?.hash === entry.hash && file.path === entry.file;
     if (!isAsRemembered) continue;
-    const note = node && {
+    const snapshot = node && {
       hash: entry.hash,
       declaredUuid: entry.declaredUuid ?? (entry.stamp ? entry.uuid : undefined),
       node,
     };
-    if (entry.unnoted && !keepNote(batch.writer, entry.file, note)) continue;
+    if (entry.unnoted && !saveSnapshot(batch.writer, entry.file, snapshot)) continue;
     if (entry.held || entry.unnoted || (file.signature !== "" && file.signature !== entry.signature))
       batch.entries.push({
         ...entry,
         held: undefined,
         unnoted: undefined,
         signature: file.signature,
-      } satisfies Entry);
+      } satisfies LedgerEntry);
   }
   await trashNodes(batch, ofKind(planned, "trash"));
-  for (const item of ofKind(planned, "retire")) retireFile(batch, item);
-  await readFiles(batch, ofKind(planned, "adopt", "create", "read", "merge"), origin);
+  for (const item of ofKind(planned, "retire")) moveFileToTrash(batch, item);
+  await readFilesIntoNodes(batch, ofKind(planned, "adopt", "create", "read", "merge"), origin);
   // Writing chooses names and resolves links from the ledger, which must first know of the above.
   const save = async (): Promise<void> => {
     await ledger.entries.remove(batch.forgotten.splice(0));
     await ledger.entries.put(batch.entries.splice(0));
   };
   await save();
-  await writeFiles(batch, ofKind(planned, "write"));
+  await writeNodeFiles(batch, ofKind(planned, "write"));
   await save();
   await ledger.links.update(batch.links);
-  await markLinkers(batch);
+  await markLinkingFilesStale(batch);
 
   const done = batch.stepsOf(planned);
   const steps = done.length > EVENTS_PER_BATCH ? [] : done;
@@ -100,7 +111,7 @@ export async function apply(batch: Batch, planned: Planned[], origin: Origin): P
       message: reason,
       attention: false,
     })),
-    ...batch.notices.map(eventOf),
+    ...batch.notices.map(noticeToEvent),
   ]);
 }
 
@@ -108,7 +119,10 @@ export async function apply(batch: Batch, planned: Planned[], origin: Origin): P
  * Frees the paths and aliases of nodes whose files were swapped or moved over, so that the files now
  * there can take them. Needs a transaction. Gives the path that each node is tracked at meanwhile.
  */
-export async function vacate({ host, ledger }: Context, displaced: Summary[]): Promise<Map<string, string>> {
+export async function releaseDisplacedPaths(
+  { host, ledger }: MirrorContext,
+  displaced: EntrySummary[],
+): Promise<Map<string, string>> {
   const uuids = displaced.map(({ uuid }) => uuid);
   const entries = await ledger.entries.byUuids(uuids);
   const nodes = new Map((await host.load(uuids)).map((node) => [node.uuid, node]));

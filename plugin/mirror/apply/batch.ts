@@ -1,23 +1,23 @@
 import { codeOf, messageOf, OffprintError } from "../../core/index.ts";
 import { pathsOf } from "../../format/index.ts";
 import type { BulkWriter } from "../archive/bulk-writer.ts";
-import type { Writer } from "../archive/writer.ts";
-import type { Case } from "../case.ts";
-import type { Entry } from "../ledger/entries.ts";
-import type { LinkChange, Links } from "../ledger/link-index.ts";
-import type { Report } from "../ledger/reports.ts";
-import type { Context } from "../options.ts";
-import type { Notice, Step } from "../outcome.ts";
-import type { Places } from "../places.ts";
-import type { Action } from "../plan/action.ts";
+import type { ArchiveWriter } from "../archive/writer.ts";
+import type { LedgerEntry } from "../ledger/entries.ts";
+import type { LinkedFiles, LinkIndexChange } from "../ledger/link-index.ts";
+import type { FileReport } from "../ledger/reports.ts";
+import type { MirrorContext } from "../options.ts";
+import type { SyncNotice, SyncStep } from "../outcome.ts";
+import type { PathIndex } from "../path-index.ts";
+import type { SyncAction } from "../plan/action.ts";
+import type { SyncFacts } from "../sync-facts.ts";
 
-export type Planned<Kind extends Action["kind"] = Action["kind"]> = Case & {
-  action: Action & { kind: Kind };
+export type PlannedItem<Kind extends SyncAction["kind"] = SyncAction["kind"]> = SyncFacts & {
+  action: SyncAction & { kind: Kind };
   /** Absent for actions that only touch the ledger. */
-  step?: Step;
+  step?: SyncStep;
 };
 
-const REMEDIES: Record<string, string> = {
+const WRITE_ERROR_MESSAGES: Record<string, string> = {
   ENOSPC: "the disk is full. Free some space.",
   EDQUOT: "the disk quota is used up. Free some space.",
   EROFS: "the archive is on a read-only file system. Mount it for writing.",
@@ -26,16 +26,16 @@ const REMEDIES: Record<string, string> = {
 };
 
 /** What the actions of one transaction did, collected so that the ledger is written once. */
-export class Batch {
-  readonly context: Context;
-  readonly writer: Writer;
-  readonly places: Places;
+export class SyncBatch {
+  readonly context: MirrorContext;
+  readonly writer: ArchiveWriter;
+  readonly pathIndex: PathIndex;
   readonly bulk: BulkWriter | undefined;
-  readonly reports: Report[] = [];
-  readonly notices: Notice[] = [];
-  readonly entries: Entry[] = [];
+  readonly reports: FileReport[] = [];
+  readonly notices: SyncNotice[] = [];
+  readonly entries: LedgerEntry[] = [];
   readonly forgotten: string[] = [];
-  readonly links: LinkChange[] = [];
+  readonly links: LinkIndexChange[] = [];
   /** Site paths that may now lead to another file, or to none. */
   readonly redirected = new Set<string>();
   /** Nodes whose files must be written once this batch has committed. */
@@ -45,17 +45,17 @@ export class Batch {
   /** Files written or moved, for a shared flush. */
   readonly written: string[] = [];
   /** A file changed under our hands, so the run should look again. */
-  unsure = false;
-  readonly #done = new Set<Step | undefined>();
+  needsRescan = false;
+  readonly #done = new Set<SyncStep | undefined>();
 
-  constructor(context: Context, writer: Writer, places: Places, bulk?: BulkWriter) {
+  constructor(context: MirrorContext, writer: ArchiveWriter, pathIndex: PathIndex, bulk?: BulkWriter) {
     this.bulk = bulk;
-    this.places = places;
+    this.pathIndex = pathIndex;
     this.context = context;
     this.writer = writer;
   }
 
-  record(entry: Entry, before: Entry | undefined, links: Links): void {
+  record(entry: LedgerEntry, before: LedgerEntry | undefined, links: LinkedFiles): void {
     entry.links = this.context.ledger.links.digestsOf(links);
     this.entries.push(entry);
     this.links.push({ node: entry.id, before: before?.links ?? [], after: entry.links });
@@ -65,32 +65,32 @@ export class Batch {
     this.#redirect([...now, ...then], entry.stale || entry.revision === 0 ? undefined : entry);
   }
 
-  forget(entry: Entry): void {
+  forget(entry: LedgerEntry): void {
     this.forgotten.push(entry.uuid);
     this.links.push({ node: entry.id, before: entry.links ?? [], after: [] });
     this.#redirect(pathsOf(entry));
   }
 
-  #redirect(paths: string[], now?: Entry): void {
-    this.places.moved(paths, now);
+  #redirect(paths: string[], now?: LedgerEntry): void {
+    this.pathIndex.update(paths, now);
     for (const path of paths) this.redirected.add(path);
   }
 
-  tell(uuid: string, file: string, code: string, message: string): void {
+  notify(uuid: string, file: string, code: string, message: string): void {
     this.notices.push({ uuid, item: file, code, message });
   }
 
-  done({ step }: Planned): void {
+  done({ step }: PlannedItem): void {
     this.#done.add(step);
   }
 
   /** The steps that were carried out, in the order of the plan. */
-  stepsOf(planned: Planned[]): Step[] {
+  stepsOf(planned: PlannedItem[]): SyncStep[] {
     return planned.flatMap(({ step }) => (step && this.#done.has(step) ? step : []));
   }
 
   /** Runs the file operations of one action. If they fail, that action alone is left undone. */
-  attempt(item: Planned, work: () => void): void {
+  attempt(item: PlannedItem, work: () => void): void {
     try {
       work();
       this.done(item);
@@ -99,12 +99,12 @@ export class Batch {
     }
   }
 
-  fail({ node, entry, step }: Planned, error: unknown): void {
+  fail({ node, entry, step }: PlannedItem, error: unknown): void {
     const code = codeOf(error);
-    if (code === "changed-meanwhile") this.unsure = true;
+    if (code === "changed-meanwhile") this.needsRescan = true;
     // The system's own message names a scratch file, which differs at each attempt.
     const unknown = `${messageOf(error).replace(/, \w+ '.*$/s, "")}. Check the archive folder.`;
-    const why = error instanceof OffprintError ? error.message : (REMEDIES[code] ?? unknown);
+    const why = error instanceof OffprintError ? error.message : (WRITE_ERROR_MESSAGES[code] ?? unknown);
     const file = step?.file ?? entry?.file ?? "";
     this.reports.push({ file, uuid: node?.uuid ?? null, state: "unwritten", message: `not written: ${why}` });
   }

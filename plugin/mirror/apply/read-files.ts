@@ -1,19 +1,19 @@
 import { type Node, OffprintError, type Origin } from "../../core/index.ts";
 import { canonicalPath, type Page } from "../../format/index.ts";
-import { type FileState, versionMark } from "../archive/observe.ts";
-import type { Arrival, Edit } from "../case.ts";
+import { type FileState, versionHash } from "../archive/file-state.ts";
 import { contentOf } from "../content.ts";
-import type { Entry } from "../ledger/entries.ts";
-import { becameHtml } from "../scan/arrival.ts";
-import type { Batch, Planned } from "./batch.ts";
-import { keepNote } from "./notes.ts";
-import { agreement, extraHeadOf } from "./write-files.ts";
+import type { LedgerEntry } from "../ledger/entries.ts";
+import { becameHtmlMessage } from "../scan/new-file.ts";
+import type { EditedFile, NewFile } from "../sync-facts.ts";
+import type { PlannedItem, SyncBatch } from "./batch.ts";
+import { saveSnapshot } from "./notes.ts";
+import { agreedFields, extraHeadOf } from "./write-files.ts";
 
-export type Inbound = Planned<"adopt" | "create" | "read" | "merge">;
-type Taken = Inbound & { file: FileState; reading: Edit | Arrival };
+export type ItemToRead = PlannedItem<"adopt" | "create" | "read" | "merge">;
+type ReadItem = ItemToRead & { file: FileState; change: EditedFile | NewFile };
 
 /** Whether the file alone would restore to this very node. */
-function speaksFor(page: Page, node: Node): boolean {
+function describesExactly(page: Page, node: Node): boolean {
   const keys = [
     "uuid",
     "id",
@@ -33,25 +33,25 @@ function speaksFor(page: Page, node: Node): boolean {
   );
 }
 
-async function tellOf(
-  batch: Batch,
-  { node: before, file, reading, action }: Taken,
+async function notifyOfRead(
+  batch: SyncBatch,
+  { node: before, file, change, action }: ReadItem,
   node: Node,
 ): Promise<void> {
   if (action.kind === "adopt") return;
-  const tell = (code: string, message: string): void => batch.tell(node.uuid, file.path, code, message);
-  for (const remark of reading.remarks) tell("remark", remark);
-  const wanted = reading.kind === "arrival" ? reading.input.id : undefined;
+  const notify = (code: string, message: string): void => batch.notify(node.uuid, file.path, code, message);
+  for (const remark of change.remarks) notify("remark", remark);
+  const wanted = change.kind === "new" ? change.input.id : undefined;
   if (wanted !== undefined && wanted !== node.id) {
-    tell(
+    notify(
       "renumbered",
       `another node has its id, ${wanted}, so it is node ${node.id} here. Check links and tokens that name it by number.`,
     );
   }
-  if (reading.dropped.length > 0) {
-    tell(
+  if (change.dropped.length > 0) {
+    notify(
       "dropped",
-      `the filter dropped ${reading.dropped.join(", ")}. The file still has it, and a copy is kept when the file is next written.`,
+      `the filter dropped ${change.dropped.join(", ")}. The file still has it, and a copy is kept when the file is next written.`,
     );
   }
   if (
@@ -61,7 +61,7 @@ async function tellOf(
     /markdown|plain/.test(before.format) &&
     node.body === node.html
   ) {
-    tell("became-html", becameHtml(before.format));
+    notify("became-html", becameHtmlMessage(before.format));
   }
   if (!action.clash) return;
   const id = await batch.context.ledger.conflicts.add({
@@ -71,20 +71,20 @@ async function tellOf(
     file: file.path,
   });
   const { overlaps, live } = action.clash;
-  tell(
+  notify(
     "conflict",
     `conflict ${id}: the file and the CMS disagree on ${overlaps.join(", ")}. The ${live === "cms" ? "CMS" : "file"}'s version is live and both are kept. See "offprint conflicts".`,
   );
 }
 
 /** The node's real file is written next. The stray goes only once the merge is committed. */
-function dismissStray(batch: Batch, { file }: Taken, node: Node): void {
+function removeLeftoverFile(batch: SyncBatch, { file }: ReadItem, node: Node): void {
   const { sql } = batch.context.host;
   sql.afterCommit(() =>
     sql.transaction(async () => {
       try {
-        const kept = batch.writer.shelve(file, "kept");
-        batch.tell(
+        const kept = batch.writer.moveAside(file, "kept");
+        batch.notify(
           node.uuid,
           file.path,
           "kept-copy",
@@ -97,14 +97,14 @@ function dismissStray(batch: Batch, { file }: Taken, node: Node): void {
   );
 }
 
-async function record(batch: Batch, item: Taken, node: Node): Promise<void> {
-  const { entry, file, reading, action } = item;
-  const { page, stamp } = reading;
-  const madeDraft = reading.kind === "arrival" && reading.madeDraft === true;
+async function record(batch: SyncBatch, item: ReadItem, node: Node): Promise<void> {
+  const { entry, file, change, action } = item;
+  const { page, stamp } = change;
+  const madeDraft = change.kind === "new" && change.madeDraft === true;
   // Either way the node says more than the file, which is written again.
   const merged = action.kind === "merge" || madeDraft;
-  const edit = reading.kind === "edit" ? reading : undefined;
-  const isExact = !merged && speaksFor(page, node);
+  const edit = change.kind === "edited" ? change : undefined;
+  const isExact = !merged && describesExactly(page, node);
   if (!isExact || edit) {
     const last = {
       titles: page.titles,
@@ -112,30 +112,30 @@ async function record(batch: Batch, item: Taken, node: Node): Promise<void> {
       content: edit?.content ?? { ...contentOf(node), status: madeDraft ? "published" : node.status },
       outdated: edit?.outdated || undefined,
     };
-    await batch.context.ledger.readings.put([{ uuid: node.uuid, stamp, reading: last }]);
+    await batch.context.ledger.lastReads.put([{ uuid: node.uuid, stamp, reading: last }]);
   }
-  await tellOf(batch, item, node);
-  if (edit?.stray) {
+  await notifyOfRead(batch, item, node);
+  if (edit?.atFormerPath) {
     batch.outdated.add(node.uuid);
-    return dismissStray(batch, item, node);
+    return removeLeftoverFile(batch, item, node);
   }
-  const note = isExact ? undefined : { hash: file.hash, declaredUuid: page.uuid, node };
-  const isNoted = merged || keepNote(batch.writer, file.path, note, entry);
+  const snapshot = isExact ? undefined : { hash: file.hash, declaredUuid: page.uuid, node };
+  const isNoted = merged || saveSnapshot(batch.writer, file.path, snapshot, entry);
 
   const placedAs = edit && (edit.moved || !entry ? edit.content.alias : entry.alias);
   // The source of a node that comes back is still in the archive's trash.
   const lacksSource =
-    !reading.source &&
+    !change.source &&
     isExact &&
-    (node.body !== node.html || (item.node?.trashed === true && reading.links.size > 0));
-  const next: Entry = Object.assign(agreement(node, entry, merged ? undefined : versionMark(file)), {
+    (node.body !== node.html || (item.node?.trashed === true && change.links.size > 0));
+  const next: LedgerEntry = Object.assign(agreedFields(node, entry, merged ? undefined : versionHash(file)), {
     file: file.path,
     hash: file.hash,
     // With no signature, every scan comes back to it.
     signature: isNoted ? file.signature : "",
     unnoted: !isNoted || undefined,
     stamp,
-    source: reading.source,
+    source: change.source,
     read: true,
     stale:
       (edit !== undefined && placedAs !== node.alias) ||
@@ -145,8 +145,8 @@ async function record(batch: Batch, item: Taken, node: Node): Promise<void> {
     declaredUuid: page.uuid === node.uuid ? undefined : page.uuid,
     unclosed: !page.closed || undefined,
     keep:
-      reading.dropped.length > 0 ||
-      reading.extracted ||
+      change.dropped.length > 0 ||
+      change.extracted ||
       (action.kind === "merge" && action.clash !== undefined) ||
       ((file.hash === entry?.hash || entry?.revision === 0) && entry.keep) ||
       undefined,
@@ -159,15 +159,19 @@ async function record(batch: Batch, item: Taken, node: Node): Promise<void> {
         ? { ...next, alias: placedAs ?? null }
         : next,
     entry,
-    reading.links,
+    change.links,
   );
   if (merged || next.stale) batch.outdated.add(node.uuid);
 }
 
 /** Saves what files say into their nodes. No page file is changed here: a merge is written in a later batch. */
-export async function readFiles(batch: Batch, planned: Inbound[], origin: Origin): Promise<void> {
+export async function readFilesIntoNodes(
+  batch: SyncBatch,
+  planned: ItemToRead[],
+  origin: Origin,
+): Promise<void> {
   const items = planned.filter(
-    (item): item is Taken => item.file !== undefined && item.reading !== undefined,
+    (item): item is ReadItem => item.file !== undefined && item.change !== undefined,
   );
   for (const merges of [false, true]) {
     const some = items.filter(({ action }) => (action.kind === "merge") === merges);

@@ -9,16 +9,16 @@ import {
   writePage,
 } from "../../format/index.ts";
 import { rewriteLinks } from "../../html/index.ts";
-import type { Source } from "../archive/sidecars.ts";
+import type { TypedSource } from "../archive/sidecars.ts";
 import { linksIn } from "../content.ts";
-import type { Links } from "../ledger/link-index.ts";
-import { noteLink } from "../scan/site-links.ts";
+import type { LinkedFiles } from "../ledger/link-index.ts";
+import { addLinkedFile } from "../scan/site-links.ts";
 
-export interface Rendered {
+export interface RenderedFile {
   text: string;
   /** Present when the file would not give the body back as it was typed. */
-  source?: Source;
-  links: Links;
+  source?: TypedSource;
+  links: LinkedFiles;
 }
 
 export function* pathsLinkedFrom(nodes: Node[]): Generator<string> {
@@ -31,13 +31,13 @@ export function* pathsLinkedFrom(nodes: Node[]): Generator<string> {
 }
 
 /** A node as the file at `file`. Pure: `files` says where its links lead. */
-export function render(
+export function renderNodeFile(
   node: Node,
   { file, extraHead = [] }: { file: string; extraHead?: string[] },
   files: Map<string, string>,
   serialisers?: FieldSerialisers,
-): Rendered {
-  const links: Links = new Map();
+): RenderedFile {
+  const links: LinkedFiles = new Map();
   const written = new Map<string, string>();
   let givesBack = node.body === node.html && (node.format === "filtered_html" || node.format === "full_html");
   const html = rewriteLinks(node.html, (url) => {
@@ -48,7 +48,7 @@ export function render(
     const back = to === undefined ? fileTarget(url, file) : { path: to, suffix: target.suffix };
     if (back && siteLink(back) !== url) givesBack = false;
     if (fileUrl !== url) written.set(url, fileUrl);
-    noteLink(links, target.path, back?.path);
+    addLinkedFile(links, target.path, back?.path);
     return fileUrl;
   });
   const text = writePage({ ...node, html, extraHead }, { serialisers });

@@ -1,6 +1,6 @@
+import { CLOCK_TICK_MS, signatureOf } from "./file-state.ts";
 import { FileWriteWorker } from "./file-write-worker.ts";
-import type { Folder } from "./folder.ts";
-import { CLOCK_TICK_MS, signatureOf } from "./observe.ts";
+import type { ConfinedFolder } from "./folder.ts";
 import { scratchPath } from "./writer.ts";
 
 /** Writes a bulk job's new files in a thread. Each appears whole, and none replaces another. */
@@ -12,7 +12,7 @@ export class BulkWriter {
    * undefined if the write failed: the caller can then write the file in the ordinary way, which reports the
    * cause.
    */
-  create(folder: Folder, path: string, bytes: Uint8Array, done: (signature?: string) => void): void {
+  create(folder: ConfinedFolder, path: string, bytes: Uint8Array, done: (signature?: string) => void): void {
     const atomic = {
       scratchPath: folder.resolve(scratchPath(), { create: true }),
       backdateMs: CLOCK_TICK_MS,

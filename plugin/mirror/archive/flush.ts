@@ -1,9 +1,9 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import type { Folder } from "./folder.ts";
+import type { ConfinedFolder } from "./folder.ts";
 
 /** Waits until many files, written without a flush each, are on disk. */
-export async function flushAll(folder: Folder, paths: string[]): Promise<void> {
+export async function flushFiles(folder: ConfinedFolder, paths: string[]): Promise<void> {
   if (paths.length === 0) return;
   if (process.platform === "linux") {
     try {

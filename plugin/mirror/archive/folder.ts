@@ -23,7 +23,7 @@ export type FileSystem = Pick<
   | "writeFileSync"
 >;
 
-export function isAbsence(error: unknown): boolean {
+export function isNotFoundError(error: unknown): boolean {
   return ["ENOENT", "ENOTDIR", "ENAMETOOLONG"].includes(codeOf(error));
 }
 
@@ -31,7 +31,7 @@ export function isAbsence(error: unknown): boolean {
  * A folder that no path can lead out of, by `..` or by a symbolic link. It remembers which subfolders it
  * has checked, so make a new one for each piece of work.
  */
-export class Folder {
+export class ConfinedFolder {
   readonly root: string;
   readonly fs: FileSystem;
   readonly #checked = new Set<string>();
@@ -56,7 +56,7 @@ export class Folder {
     try {
       return this.fs.lstatSync(this.resolve(path), { throwIfNoEntry: false });
     } catch (error) {
-      if (isAbsence(error)) return undefined;
+      if (isNotFoundError(error)) return undefined;
       throw error;
     }
   }

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
-import type { FileState } from "./observe.ts";
+import type { FileState } from "./file-state.ts";
 
 /** How long a checkout gets to finish. It writes its files before its index. */
 const CHECKOUT_MS = 10_000;
@@ -40,7 +40,7 @@ export class GitIndex {
     this.#folder = folder;
   }
 
-  async holds({ path, bytes }: FileState): Promise<boolean> {
+  async hasCheckedOut({ path, bytes }: FileState): Promise<boolean> {
     this.#ids ??= readIndex(this.#folder);
     const id = (await this.#ids).get(path);
     if (id === undefined || !bytes) return false;

@@ -1,28 +1,28 @@
 import type { Dirent } from "node:fs";
-import { setImmediate as breathe } from "node:timers/promises";
+import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { messageOf } from "../../core/index.ts";
 import { isPageFile, isPageFolder } from "../../format/index.ts";
-import { type Folder, isAbsence } from "./folder.ts";
-import { SYMLINK, signatureOf } from "./observe.ts";
+import { SYMLINK_MESSAGE, signatureOf } from "./file-state.ts";
+import { type ConfinedFolder, isNotFoundError } from "./folder.ts";
 
-export interface Listing {
+export interface ArchiveListing {
   /** The signature of each page file, by path. */
   pages: Map<string, string>;
   /** Files and folders that cannot be looked into, with the reason. What they hide is not missing. */
   blocked: Map<string, string>;
 }
 
-const FILES_BETWEEN_BREATHS = 1000;
+const FILES_BETWEEN_YIELDS = 1000;
 
 /** Finds every page file in the archive, pausing often enough for a server to go on answering. */
-export async function listPages({ root, fs }: Folder): Promise<Listing> {
+export async function listPageFiles({ root, fs }: ConfinedFolder): Promise<ArchiveListing> {
   const pages = new Map<string, string>();
   const blocked = new Map<string, string>();
   const attempt = <Result>(path: string, work: () => Result): Result | undefined => {
     try {
       return work();
     } catch (error) {
-      if (!isAbsence(error))
+      if (!isNotFoundError(error))
         blocked.set(path, `it cannot be opened (${messageOf(error)}). Check its permissions.`);
       else if (path.includes("\uFFFD")) blocked.set(path, "its name is not UTF-8. Rename it.");
       return undefined;
@@ -36,20 +36,20 @@ export async function listPages({ root, fs }: Folder): Promise<Listing> {
     for (const entry of entries) {
       const path = folder === "" ? entry.name : `${folder}/${entry.name}`;
       if (entry.isSymbolicLink()) {
-        if (isPageFolder(path)) blocked.set(path, SYMLINK);
+        if (isPageFolder(path)) blocked.set(path, SYMLINK_MESSAGE);
       } else if (entry.isDirectory()) {
         if (isPageFolder(path)) folders.push(path);
       } else if (isPageFile(path)) {
         const stats = attempt(path, () => fs.lstatSync(`${root}/${path}`));
         if (stats) pages.set(path, signatureOf(stats));
-        if (pages.size % FILES_BETWEEN_BREATHS === 0) await breathe();
+        if (pages.size % FILES_BETWEEN_YIELDS === 0) await yieldToEventLoop();
       }
     }
   }
   return { pages, blocked };
 }
 
-export function isBlocked({ blocked }: Listing, file: string): boolean {
+export function isBlocked({ blocked }: ArchiveListing, file: string): boolean {
   if (blocked.size === 0) return false;
   const segments = file.split("/");
   return blocked.has("") || segments.some((_, index) => blocked.has(segments.slice(0, index + 1).join("/")));

@@ -1,14 +1,14 @@
-import type { Folder } from "./folder.ts";
-import { PRIVATE, type Writer } from "./writer.ts";
+import type { ConfinedFolder } from "./folder.ts";
+import { type ArchiveWriter, OFFPRINT_FOLDER } from "./writer.ts";
 
 /** Tells an archive from the empty folder that an unmounted disk leaves behind. */
-export const MARKER = `${PRIVATE}/archive.json`;
+export const MARKER = `${OFFPRINT_FOLDER}/archive.json`;
 
-export function hasMarker(folder: Folder): boolean {
+export function hasArchiveMarker(folder: ConfinedFolder): boolean {
   return folder.has(MARKER);
 }
 
-export function writeMarker(writer: Writer): void {
-  writer.put(`${PRIVATE}/.gitignore`, "/local/\n");
+export function writeArchiveMarker(writer: ArchiveWriter): void {
+  writer.put(`${OFFPRINT_FOLDER}/.gitignore`, "/local/\n");
   writer.put(MARKER, `${JSON.stringify({ offprint: "archive", version: 1 })}\n`);
 }

@@ -1,13 +1,13 @@
 import { FORMATS, type Format, hashOf, type Node } from "../../core/index.ts";
-import type { Folder } from "./folder.ts";
-import { observe } from "./observe.ts";
-import { LOCAL, PRIVATE } from "./writer.ts";
+import { readFileState } from "./file-state.ts";
+import type { ConfinedFolder } from "./folder.ts";
+import { LOCAL_FOLDER, OFFPRINT_FOLDER } from "./writer.ts";
 
-export const SOURCES = `${PRIVATE}/sources`;
-export const NOTES = `${LOCAL}/read`;
+export const SOURCES_FOLDER = `${OFFPRINT_FOLDER}/sources`;
+export const SNAPSHOTS_FOLDER = `${LOCAL_FOLDER}/read`;
 
 /** A body as it was typed, where the file gives back something else. */
-export interface Source {
+export interface TypedSource {
   format: Format;
   body: string;
   html: string;
@@ -19,51 +19,55 @@ export interface Source {
  * The node that a file was read as, where the file alone would restore to another: reading never
  * rewrites a file, so after an outside edit its revision, dates or alias are behind.
  */
-export interface Note {
+export interface NodeSnapshot {
   hash: string;
   declaredUuid?: string;
   node: Node;
 }
 
-export function sourcePath(uuid: string): string {
-  return `${SOURCES}/${uuid}.json`;
+export function typedSourcePath(uuid: string): string {
+  return `${SOURCES_FOLDER}/${uuid}.json`;
 }
 
-export function notePath(file: string): string {
-  return `${NOTES}/${hashOf(file)}.json`;
+export function snapshotPath(file: string): string {
+  return `${SNAPSHOTS_FOLDER}/${hashOf(file)}.json`;
 }
 
-export function sidecarText(sidecar: Source | Note): string {
+export function sidecarText(sidecar: TypedSource | NodeSnapshot): string {
   return `${JSON.stringify({ version: 1, ...sidecar }, null, 2)}\n`;
 }
 
 /** A damaged sidecar counts as none: the file itself still holds the content. */
-function readJson<Shape>(folder: Folder, path: string): Partial<Shape> | undefined {
+function readJson<Shape>(folder: ConfinedFolder, path: string): Partial<Shape> | undefined {
   try {
     if (!folder.stat(path)?.isFile()) return undefined;
     // A source holds the body twice, so it may be larger than a page is allowed to be.
-    return JSON.parse(String(observe(folder, path)?.bytes ?? folder.fs.readFileSync(folder.resolve(path))));
+    return JSON.parse(
+      String(readFileState(folder, path)?.bytes ?? folder.fs.readFileSync(folder.resolve(path))),
+    );
   } catch {
     return undefined;
   }
 }
 
-export function readSource(folder: Folder, uuid: string): Source | undefined {
-  if (!folder.hadFolder(SOURCES)) return undefined;
-  const { format, body, html, links } = readJson<Source>(folder, sourcePath(uuid)) ?? {};
+export function readTypedSource(folder: ConfinedFolder, uuid: string): TypedSource | undefined {
+  if (!folder.hadFolder(SOURCES_FOLDER)) return undefined;
+  const { format, body, html, links } = readJson<TypedSource>(folder, typedSourcePath(uuid)) ?? {};
   const arePairs =
     Array.isArray(links) && links.every((pair) => Array.isArray(pair) && typeof pair[1] === "string");
   const isWhole = format && FORMATS.includes(format) && typeof body === "string" && typeof html === "string";
   return isWhole && arePairs ? { format, body, html, links } : undefined;
 }
 
-export function isSourceDamaged(folder: Folder, uuid: string): boolean {
-  return folder.hadFolder(SOURCES) && folder.has(sourcePath(uuid)) && !readSource(folder, uuid);
+export function isSourceDamaged(folder: ConfinedFolder, uuid: string): boolean {
+  return (
+    folder.hadFolder(SOURCES_FOLDER) && folder.has(typedSourcePath(uuid)) && !readTypedSource(folder, uuid)
+  );
 }
 
-export function readNote(folder: Folder, file: string): Note | undefined {
-  if (!folder.hadFolder(NOTES)) return undefined;
-  const { hash, declaredUuid, node } = readJson<Note>(folder, notePath(file)) ?? {};
+export function readSnapshot(folder: ConfinedFolder, file: string): NodeSnapshot | undefined {
+  if (!folder.hadFolder(SNAPSHOTS_FOLDER)) return undefined;
+  const { hash, declaredUuid, node } = readJson<NodeSnapshot>(folder, snapshotPath(file)) ?? {};
   return hash && typeof node?.uuid === "string" && typeof node.html === "string"
     ? { hash, declaredUuid, node }
     : undefined;

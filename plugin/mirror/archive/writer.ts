@@ -2,23 +2,23 @@ import { randomBytes } from "node:crypto";
 import { constants } from "node:fs";
 import { dirname, extname } from "node:path";
 import { codeOf, OffprintError, timestamp } from "../../core/index.ts";
-import type { Folder } from "./folder.ts";
-import { CLOCK_TICK_MS, type FileState, observe, signatureOf } from "./observe.ts";
+import { CLOCK_TICK_MS, type FileState, readFileState, signatureOf } from "./file-state.ts";
+import type { ConfinedFolder } from "./folder.ts";
 
-export const PRIVATE = ".offprint";
+export const OFFPRINT_FOLDER = ".offprint";
 /** What only this copy of the archive needs. Git ignores it. */
-export const LOCAL = `${PRIVATE}/local`;
-const SCRATCH = `${LOCAL}/tmp`;
+export const LOCAL_FOLDER = `${OFFPRINT_FOLDER}/local`;
+const SCRATCH_FOLDER = `${LOCAL_FOLDER}/tmp`;
 
 /** Marks the link that holds a file while it is replaced. The hash that the file should have follows. */
-const HELD = ".old";
+const HELD_SUFFIX = ".old";
 
 const NO_HARD_LINKS = ["EPERM", "ENOTSUP", "EOPNOTSUPP", "ENOSYS", "EMLINK"];
-const RUN = randomBytes(6).toString("hex");
+const PROCESS_TAG = randomBytes(6).toString("hex");
 let scratchFiles = 0;
 
 export function scratchPath(): string {
-  return `${SCRATCH}/${RUN}-${++scratchFiles}`;
+  return `${SCRATCH_FOLDER}/${PROCESS_TAG}-${++scratchFiles}`;
 }
 
 function changedMeanwhile(): OffprintError {
@@ -32,12 +32,12 @@ function changedMeanwhile(): OffprintError {
  * Every change to the archive's files. Each is one atomic step, and none replaces or removes bytes other
  * than the ones that the caller saw. Use it only while holding the ledger's transaction.
  */
-export class Writer {
-  readonly folder: Folder;
+export class ArchiveWriter {
+  readonly folder: ConfinedFolder;
   readonly #durable: boolean;
 
   /** Without `durable`, the caller flushes once for many files. Kept copies are flushed regardless. */
-  constructor(folder: Folder, { durable }: { durable: boolean }) {
+  constructor(folder: ConfinedFolder, { durable }: { durable: boolean }) {
     this.folder = folder;
     this.#durable = durable;
   }
@@ -53,11 +53,11 @@ export class Writer {
   ): { signature: string; kept?: string } {
     const { folder } = this;
     const target = folder.resolve(path, { create: true });
-    const { scratch, mtimeMs } = this.#stage(text, seen && folder.stat(path)?.mode);
+    const { scratch, mtimeMs } = this.#writeScratch(text, seen && folder.stat(path)?.mode);
     let kept: string | undefined;
     try {
       if (seen) kept = this.#replace(scratch, seen);
-      else this.#place(scratch, path);
+      else this.#createFrom(scratch, path);
     } finally {
       if (folder.has(scratch)) this.#discard(scratch);
     }
@@ -70,7 +70,7 @@ export class Writer {
   /** Replaces one of Offprint's own files, which people do not edit. */
   put(path: string, text: string): void {
     const target = this.folder.resolve(path, { create: true });
-    const { scratch } = this.#stage(text);
+    const { scratch } = this.#writeScratch(text);
     try {
       this.folder.fs.renameSync(this.folder.resolve(scratch), target);
     } catch (error) {
@@ -96,10 +96,10 @@ export class Writer {
    */
   keep(file: FileState, from = file.path): string {
     const { folder } = this;
-    const shelf = `${PRIVATE}/kept/${file.path}`;
-    const earlier = folder.names(shelf).map((name) => `${shelf}/${name}`);
+    const destination = `${OFFPRINT_FOLDER}/kept/${file.path}`;
+    const earlier = folder.names(destination).map((name) => `${destination}/${name}`);
     const same = earlier.find((path) => path.includes(file.hash.slice(0, 8)) && this.#sameFile(path, from));
-    const path = same ?? this.#shelfName(shelf, file);
+    const path = same ?? this.#unusedName(destination, file);
     if (!same && !this.#link(from, path)) {
       folder.fs.copyFileSync(folder.resolve(from), folder.resolve(path), constants.COPYFILE_EXCL);
     }
@@ -109,9 +109,13 @@ export class Writer {
   }
 
   /** Moves a file under `.offprint/trash` or `.offprint/kept`, and gives its new path. */
-  shelve(file: Pick<FileState, "path" | "hash">, shelf: "trash" | "kept", under = file.path): string {
+  moveAside(
+    file: Pick<FileState, "path" | "hash">,
+    destination: "trash" | "kept",
+    under = file.path,
+  ): string {
     const { folder } = this;
-    const path = this.#shelfName(`${PRIVATE}/${shelf}/${under}`, file);
+    const path = this.#unusedName(`${OFFPRINT_FOLDER}/${destination}/${under}`, file);
     folder.fs.renameSync(folder.resolve(file.path), folder.resolve(path, { create: true }));
     if (this.#durable) folder.flushFolders(path);
     folder.prune(file.path);
@@ -122,18 +126,21 @@ export class Writer {
    * Removes what a killed process left half written. It leaves, and gives, each replaced file that holds
    * the only copy of an editor's save.
    */
-  sweep(): FileState[] {
+  cleanScratchFolder(): FileState[] {
     const { folder } = this;
-    return folder.names(SCRATCH).flatMap((name) => {
-      const path = `${SCRATCH}/${name}`;
-      const held = name.includes(HELD) && folder.stat(path)?.nlink === 1 ? observe(folder, path) : undefined;
+    return folder.names(SCRATCH_FOLDER).flatMap((name) => {
+      const path = `${SCRATCH_FOLDER}/${name}`;
+      const held =
+        name.includes(HELD_SUFFIX) && folder.stat(path)?.nlink === 1
+          ? readFileState(folder, path)
+          : undefined;
       if (held && !name.includes(held.hash)) return held;
       this.#discard(path);
       return [];
     });
   }
 
-  #stage(text: string | Buffer, mode?: number): { scratch: string; mtimeMs: number } {
+  #writeScratch(text: string | Buffer, mode?: number): { scratch: string; mtimeMs: number } {
     const { fs } = this.folder;
     const scratch = scratchPath();
     const descriptor = fs.openSync(this.folder.resolve(scratch, { create: true }), "wx");
@@ -154,7 +161,7 @@ export class Writer {
   }
 
   /** Linking, unlike renaming, fails if someone has just made a file of that name. */
-  #place(scratch: string, path: string): void {
+  #createFrom(scratch: string, path: string): void {
     if (this.#link(scratch, path)) return;
     if (this.folder.stat(path)) throw changedMeanwhile();
     this.folder.fs.renameSync(this.folder.resolve(scratch), this.folder.resolve(path));
@@ -163,7 +170,7 @@ export class Writer {
   /** A second link holds on to the old file across the rename, to catch a write that lands in between. */
   #replace(scratch: string, seen: FileState): string | undefined {
     const { folder } = this;
-    const held = `${scratch}${HELD}-${seen.hash}${extname(seen.path)}`;
+    const held = `${scratch}${HELD_SUFFIX}-${seen.hash}${extname(seen.path)}`;
     const linked = this.#link(seen.path, held);
     try {
       const [from, to, inode] = [
@@ -171,7 +178,7 @@ export class Writer {
         folder.resolve(seen.path),
         folder.stat(seen.path)?.ino,
       ];
-      if (observe(folder, seen.path)?.hash !== seen.hash) throw changedMeanwhile();
+      if (readFileState(folder, seen.path)?.hash !== seen.hash) throw changedMeanwhile();
       // An editor that renames its own file into place escapes the link, and Node has no atomic exchange.
       // So the last look comes as late as it can: after a rename that does nothing but wait for the editor's.
       folder.fs.renameSync(to, to);
@@ -186,7 +193,7 @@ export class Writer {
 
   /** Lets go of a replaced file once no edit is only there. After a failure it stays, for `sweep` to find. */
   #release(held: string, seen: FileState): string | undefined {
-    const displaced = observe(this.folder, held);
+    const displaced = readFileState(this.folder, held);
     let kept: string | undefined;
     try {
       if (displaced && displaced.hash !== seen.hash)
@@ -213,8 +220,8 @@ export class Writer {
     return this.folder.stat(one)?.ino === this.folder.stat(other)?.ino;
   }
 
-  #shelfName(shelf: string, { path, hash }: Pick<FileState, "path" | "hash">): string {
-    const stem = `${shelf}/${timestamp().replace(/[-:]/g, "")}-${hash.slice(0, 8)}`;
+  #unusedName(destination: string, { path, hash }: Pick<FileState, "path" | "hash">): string {
+    const stem = `${destination}/${timestamp().replace(/[-:]/g, "")}-${hash.slice(0, 8)}`;
     for (let number = 1; ; number++) {
       const name = `${stem}${number === 1 ? "" : `-${number}`}${extname(path)}`;
       if (!this.folder.stat(name)) return name;

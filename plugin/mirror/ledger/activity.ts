@@ -13,14 +13,14 @@ export interface ActivityEvent {
   attention: boolean;
 }
 
-export type NewEvent = Omit<ActivityEvent, "id" | "at">;
+export type NewActivityEvent = Omit<ActivityEvent, "id" | "at">;
 
-const REMEMBERED = 2000;
+const MAX_EVENTS = 2000;
 /** SQLite takes at most 500 terms in a union. */
 const ROWS_AT_ONCE = 250;
 
 /** The latest events, from every process. */
-export class Activity {
+export class ActivityLog {
   readonly #sql: Sql;
   #untilPruning = 0;
 
@@ -29,10 +29,10 @@ export class Activity {
   }
 
   /** Needs a transaction. */
-  async add(events: NewEvent[]): Promise<void> {
+  async add(events: NewActivityEvent[]): Promise<void> {
     if (events.length === 0) return;
     const at = timestamp();
-    const details = events.slice(-REMEMBERED).map((event) => JSON.stringify({ at, ...event }));
+    const details = events.slice(-MAX_EVENTS).map((event) => JSON.stringify({ at, ...event }));
     const last = "(SELECT COALESCE(MAX(id), 0) FROM offprint_events)";
     const rows = details.map((_, index) => `SELECT ${last} + ${index + 1}, ?`);
     for (let start = 0; start < rows.length; start += ROWS_AT_ONCE) {
@@ -44,8 +44,8 @@ export class Activity {
     }
     this.#untilPruning -= details.length;
     if (this.#untilPruning > 0) return;
-    this.#untilPruning = REMEMBERED / 10;
-    await this.#sql.query(`DELETE FROM offprint_events WHERE id <= ${last} - ${REMEMBERED}`);
+    this.#untilPruning = MAX_EVENTS / 10;
+    await this.#sql.query(`DELETE FROM offprint_events WHERE id <= ${last} - ${MAX_EVENTS}`);
   }
 
   /** Newest first. */

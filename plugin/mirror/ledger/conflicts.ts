@@ -1,11 +1,11 @@
 import { type Sql, timestamp } from "../../core/index.ts";
 import type { Side } from "../../html/index.ts";
-import type { Content } from "../content.ts";
+import type { NodeContent } from "../content.ts";
 
 /** Two edits that could not both go live. */
-export interface Clash {
+export interface ConflictDetails {
   /** What both started from, what the CMS made of it, and what the file made of it. */
-  versions: { base: Content; cms: Content; file: Content };
+  versions: { base: NodeContent; cms: NodeContent; file: NodeContent };
   /** The parts that the two sides disagree on: `body`, `title`, `fields.price`… */
   overlaps: string[];
   /** The side whose version of those parts went live. */
@@ -14,7 +14,7 @@ export interface Clash {
   merged: boolean;
 }
 
-export interface Conflict extends Clash {
+export interface Conflict extends ConflictDetails {
   id: number;
   nodeId: number;
   uuid: string;
@@ -35,7 +35,7 @@ function conflictFrom({ id, uuid, resolved, detail }: Row): Conflict {
 }
 
 /** A resolved conflict stays in the table, since it may hold the only copy of the losing side. */
-export class Conflicts {
+export class ConflictTable {
   readonly #sql: Sql;
 
   constructor(sql: Sql) {

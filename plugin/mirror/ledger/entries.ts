@@ -1,9 +1,9 @@
 import { insertRows, type Sql, selectTuples } from "../../core/index.ts";
 import { fileKey } from "../../format/index.ts";
-import type { Link } from "./link-index.ts";
+import type { LinkDigest } from "./link-index.ts";
 
 /** As much of an entry as a scan needs to tell that nothing has changed. */
-export interface Summary {
+export interface EntrySummary {
   uuid: string;
   id: number;
   file: string;
@@ -17,7 +17,7 @@ export interface Summary {
 }
 
 /** What the ledger remembers of a node's file from when the two last agreed. */
-export interface Entry extends Summary {
+export interface LedgerEntry extends EntrySummary {
   hash: string;
   alias: string | null;
   formerAliases: string[];
@@ -27,7 +27,7 @@ export interface Entry extends Summary {
   versions: string[];
   agreedAt: number;
   /** Its rows in the link index. */
-  links?: Link[];
+  links?: LinkDigest[];
   extraHead?: string[];
   /** Another node's uuid, which a copied file goes on declaring until it is next written. */
   declaredUuid?: string;
@@ -61,12 +61,12 @@ const PAGE = 5000;
 function summaryFrom([uuid, id, file, signature, revision, stale, source]: [
   ...Tuple,
   ...unknown[],
-]): Summary {
+]): EntrySummary {
   return { uuid, id, file, signature, revision, stale: stale === 1, source: source === 1 };
 }
 
 /** The ledger's entries for one archive folder. */
-export class Entries {
+export class EntryTable {
   readonly #sql: Sql;
   readonly #folder: string;
   readonly #written = new Map<string, string>();
@@ -76,8 +76,8 @@ export class Entries {
     this.#folder = folder;
   }
 
-  async summaries(): Promise<Map<string, Summary>> {
-    const all = new Map<string, Summary>();
+  async summaries(): Promise<Map<string, EntrySummary>> {
+    const all = new Map<string, EntrySummary>();
     for (let after: string | undefined = ""; after !== undefined; ) {
       const rest = "offprint_files WHERE folder = ? AND uuid > ? ORDER BY uuid LIMIT ?";
       const rows: Tuple[] = await selectTuples(this.#sql, SUMMARY, rest, [this.#folder, after, PAGE]);
@@ -87,26 +87,28 @@ export class Entries {
     return all;
   }
 
-  async byUuids(uuids: string[]): Promise<Map<string, Entry>> {
+  async byUuids(uuids: string[]): Promise<Map<string, LedgerEntry>> {
     return new Map((await this.#where("uuid", uuids)).map((entry) => [entry.uuid, entry]));
   }
 
   /** The entries at these paths, or at twins of them. */
-  near(files: string[]): Promise<Entry[]> {
+  byFileKeys(files: string[]): Promise<LedgerEntry[]> {
     return this.#where("file_key", files.map(fileKey));
   }
 
-  async byFiles(files: string[]): Promise<Map<string, Entry>> {
+  async byFiles(files: string[]): Promise<Map<string, LedgerEntry>> {
     const wanted = new Set(files);
     return new Map(
-      (await this.near(files)).filter(({ file }) => wanted.has(file)).map((entry) => [entry.file, entry]),
+      (await this.byFileKeys(files))
+        .filter(({ file }) => wanted.has(file))
+        .map((entry) => [entry.file, entry]),
     );
   }
 
   /** The file of each node that has one. */
   async files(uuids: string[]): Promise<Map<string, string>> {
     if (uuids.length === 0) return new Map();
-    const rows = await this.#sql.query<Pick<Summary, "uuid" | "file">>(
+    const rows = await this.#sql.query<Pick<EntrySummary, "uuid" | "file">>(
       "SELECT uuid, file FROM offprint_files WHERE folder = ? AND uuid IN (?)",
       [this.#folder, uuids],
     );
@@ -114,7 +116,7 @@ export class Entries {
   }
 
   /** Some file in `folder` or in a twin of it, other than the file of `except`. */
-  async anyBelow(folder: string, except: string): Promise<string | undefined> {
+  async anyFileInFolder(folder: string, except: string): Promise<string | undefined> {
     const [row] = await this.#sql.query<{ file: string }>(
       "SELECT file FROM offprint_files WHERE folder = ? AND file_key > ? AND file_key < ? AND uuid <> ? LIMIT 1",
       // "0" is the character after "/".
@@ -133,7 +135,7 @@ export class Entries {
     return this.#written.get(file);
   }
 
-  put(entries: Entry[]): Promise<void> {
+  put(entries: LedgerEntry[]): Promise<void> {
     if (this.#written.size > 1000) this.#written.clear();
     const [only] = entries;
     if (only && entries.length === 1 && !only.read)
@@ -170,7 +172,7 @@ export class Entries {
     ]);
   }
 
-  async #where(column: string, keys: string[]): Promise<Entry[]> {
+  async #where(column: string, keys: string[]): Promise<LedgerEntry[]> {
     if (keys.length === 0) return [];
     const rest = `offprint_files WHERE folder = ? AND ${column} IN (?)`;
     const rows = await selectTuples<[...Tuple, string]>(this.#sql, `${SUMMARY}, detail`, rest, [

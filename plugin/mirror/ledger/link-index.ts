@@ -1,16 +1,16 @@
 import { insertRows, type Sql } from "../../core/index.ts";
 
 /** For each site path that a file links to, the file that the link leads to; empty if it leads to none. */
-export type Links = Map<string, string>;
+export type LinkedFiles = Map<string, string>;
 
 /** One link as the index holds it: digests of the site path, and of the file that it was written to lead to. */
-export type Link = [target: number, via: number];
+export type LinkDigest = [target: number, via: number];
 
 /** What the links of one node's file were, and are now. */
-export interface LinkChange {
+export interface LinkIndexChange {
   node: number;
-  before: Link[];
-  after: Link[];
+  before: LinkDigest[];
+  after: LinkDigest[];
 }
 
 /**
@@ -27,7 +27,7 @@ function digest(text: string, seed: number): number {
   return ((high ^ (high >>> 16)) & 0xffff) * 2 ** 32 + (low >>> 0);
 }
 
-function viaOf(file: string): number {
+function fileDigest(file: string): number {
   return digest(file, 1) % 2 ** 31;
 }
 
@@ -46,17 +46,17 @@ export class LinkIndex {
     this.#seed = digest(folder, 1);
   }
 
-  digestsOf(links: Links): Link[] {
-    return [...links].map(([path, file]) => [digest(path, this.#seed), viaOf(file)]);
+  digestsOf(links: LinkedFiles): LinkDigest[] {
+    return [...links].map(([path, file]) => [digest(path, this.#seed), fileDigest(file)]);
   }
 
   /** Whether one of `links` is to `path`, and was written to lead to `file`. */
-  holds(links: Link[], path: string, file: string): boolean {
+  includes(links: LinkDigest[], path: string, file: string): boolean {
     const target = digest(path, this.#seed);
-    return links.find((link) => link[0] === target)?.[1] === viaOf(file);
+    return links.find((link) => link[0] === target)?.[1] === fileDigest(file);
   }
 
-  async update(changes: LinkChange[]): Promise<void> {
+  async update(changes: LinkIndexChange[]): Promise<void> {
     const changed = changes.filter(({ before, after }) => before.join() !== after.join());
     const old = changed.filter(({ before }) => before.length > 0);
     if (old.length > 0) {
@@ -89,7 +89,7 @@ export class LinkIndex {
     }));
     const files = await filesAt(linked.map(({ path }) => path));
     const isWrong = ({ path, via }: { path: string; via: number }): boolean =>
-      via !== viaOf(files.get(path) ?? "");
+      via !== fileDigest(files.get(path) ?? "");
     const targets = linked.filter(isWrong).map(({ target }) => target);
     if (targets.length === 0) return [];
     const linkers = await this.#sql.query<{ target: number | string; node: number; via: number }>(

@@ -4,7 +4,7 @@ import { insertRows, type Sql } from "../../core/index.ts";
 export type ReportState =
   "edited" | "new" | "moved" | "unreadable" | "missing" | "unwritten" | "conflict-copy";
 
-export interface Report {
+export interface FileReport {
   file: string;
   /** Null for a file that belongs to no node. */
   uuid: string | null;
@@ -14,7 +14,7 @@ export interface Report {
 }
 
 /** What the latest runs left for a person to decide, in one archive folder. */
-export class Reports {
+export class ReportTable {
   readonly #sql: Sql;
   readonly #folder: string;
 
@@ -24,7 +24,7 @@ export class Reports {
   }
 
   /** All of them by file, or those of some nodes. */
-  list(uuids?: string[]): Promise<Report[]> {
+  list(uuids?: string[]): Promise<FileReport[]> {
     return this.#sql.query(
       `SELECT file, uuid, state, message FROM offprint_reports WHERE folder = ? ${uuids ? "AND uuid IN (?)" : ""} ORDER BY file`,
       uuids ? [this.#folder, uuids] : [this.#folder],
@@ -37,7 +37,7 @@ export class Reports {
   }
 
   /** Makes `reports` the list for these nodes, or the whole list. Gives the ones that are news. */
-  async replace(reports: Report[], uuids?: string[]): Promise<Report[]> {
+  async replace(reports: FileReport[], uuids?: string[]): Promise<FileReport[]> {
     const before = new Map((await this.list(uuids)).map((report) => [report.file, report]));
     const now = new Map(reports.map((report) => [report.file, report]));
     const fresh = [...now.values()].filter(({ file, message }) => before.get(file)?.message !== message);

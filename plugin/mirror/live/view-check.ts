@@ -2,40 +2,40 @@ import { lstatSync, type Stats } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Head } from "../../core/index.ts";
 import { fileFor } from "../../format/index.ts";
-import { isSettled, signatureOf } from "../archive/observe.ts";
-import { type Context, isArchived } from "../options.ts";
+import { hasStableSignature, signatureOf } from "../archive/file-state.ts";
+import { isArchived, type MirrorContext } from "../options.ts";
 import type { Outcome } from "../outcome.ts";
-import type { Request } from "../plan/rules.ts";
+import type { SyncRequest } from "../plan/rules.ts";
 
 /** A visitor is waiting, so a missing file gets less time to come back than the watcher gives it. */
 const GRACE_MS = 400;
 
 /** In `aggressive` mode, looks at a page's file before every view, so that no watcher is needed. */
-export class ViewCheck {
-  readonly #context: Context;
-  readonly #run: (request: Request) => Promise<Outcome>;
+export class PageViewCheck {
+  readonly #context: MirrorContext;
+  readonly #run: (request: SyncRequest) => Promise<Outcome>;
   /** What each node's file, or each file of no node, looked like when it was last dealt with. */
   readonly #seen = new Map<string, { file: string; signature: string; revision?: number }>();
   readonly #checking = new Map<string, Promise<void>>();
 
-  constructor(context: Context, run: (request: Request) => Promise<Outcome>) {
+  constructor(context: MirrorContext, run: (request: SyncRequest) => Promise<Outcome>) {
     this.#context = context;
     this.#run = run;
   }
 
   /** One `lstat`, and no promise, while the file is as it was. */
-  before(path: string, node: Head | undefined): Promise<void> | undefined {
+  beforeView(path: string, node: Head | undefined): Promise<void> | undefined {
     if (node?.alias !== path) {
       const file = fileFor({ id: 0, alias: path });
       const stats = path.startsWith("node/") && node ? undefined : this.#stat(file);
       if (stats && this.#seen.get(file)?.signature !== signatureOf(stats))
-        return this.#once(file, () => this.#checkNew(file, stats));
+        return this.#enqueue(file, () => this.#checkNew(file, stats));
     }
     if (!node || !isArchived(node, this.#context.options)) return undefined;
     const seen = this.#seen.get(node.uuid);
-    if (seen?.revision === node.revision && seen.signature === signed(this.#stat(seen.file)))
+    if (seen?.revision === node.revision && seen.signature === signatureOrMissing(this.#stat(seen.file)))
       return undefined;
-    return this.#once(node.uuid, () => this.#checkNode(node));
+    return this.#enqueue(node.uuid, () => this.#checkNode(node));
   }
 
   #stat(file: string): Stats | undefined {
@@ -46,7 +46,7 @@ export class ViewCheck {
     }
   }
 
-  #once(key: string, check: () => Promise<void>): Promise<void> {
+  #enqueue(key: string, check: () => Promise<void>): Promise<void> {
     // A check that began before this view may have missed the edit that the visitor has just made.
     const next = (this.#checking.get(key) ?? Promise.resolve())
       .then(check)
@@ -58,8 +58,8 @@ export class ViewCheck {
 
   async #checkNew(file: string, stats: Stats): Promise<void> {
     if (this.#seen.get(file)?.signature === signatureOf(stats)) return;
-    const settled = isSettled(stats);
-    await this.#run({ intent: "sync", missingBefore: new Set() });
+    const settled = hasStableSignature(stats);
+    await this.#run({ intent: "sync", previouslyMissing: new Set() });
     if (settled) this.#seen.set(file, { file, signature: signatureOf(stats) });
   }
 
@@ -67,15 +67,15 @@ export class ViewCheck {
     const entry = (await this.#context.ledger.entries.byUuids([uuid])).get(uuid);
     if (!entry) return;
     const stats = this.#stat(entry.file);
-    const [signature, seen] = [signed(stats), this.#seen.get(uuid)];
+    const [signature, seen] = [signatureOrMissing(stats), this.#seen.get(uuid)];
     const isKnown =
       signature === entry.signature || (seen?.file === entry.file && seen.signature === signature);
-    const settled = !stats || isSettled(stats);
+    const settled = !stats || hasStableSignature(stats);
     if (!isKnown) {
-      const { waiting } = await this.#run({ intent: "sync", only: [uuid], missingBefore: new Set() });
+      const { waiting } = await this.#run({ intent: "sync", only: [uuid], previouslyMissing: new Set() });
       if (waiting.includes(uuid)) {
         await sleep(GRACE_MS);
-        const again = await this.#run({ intent: "sync", only: [uuid], missingBefore: new Set(waiting) });
+        const again = await this.#run({ intent: "sync", only: [uuid], previouslyMissing: new Set(waiting) });
         if (again.waiting.length > 0) return;
       }
     }
@@ -83,6 +83,6 @@ export class ViewCheck {
   }
 }
 
-function signed(stats: Stats | undefined): string {
+function signatureOrMissing(stats: Stats | undefined): string {
   return stats ? signatureOf(stats) : "missing";
 }

@@ -1,16 +1,16 @@
 import { messageOf } from "../../core/index.ts";
 import { isPageFile, preloadReader, UPLOADS } from "../../format/index.ts";
-import { Folder } from "../archive/folder.ts";
-import { signatureOf } from "../archive/observe.ts";
-import type { Context } from "../options.ts";
+import { signatureOf } from "../archive/file-state.ts";
+import { ConfinedFolder } from "../archive/folder.ts";
+import type { MirrorContext } from "../options.ts";
 import type { Outcome } from "../outcome.ts";
-import type { Request } from "../plan/rules.ts";
+import type { SyncRequest } from "../plan/rules.ts";
 import { FileEvents } from "./file-events.ts";
 
 /** Lets the several events of one save arrive together. */
 const SETTLE_MS = 5;
 /** Chokidar drops an event that closely follows another for the same file, so each file gets a second look. */
-const SECOND_LOOK_MS = 150;
+const RECHECK_MS = 150;
 /** How long a file must stay missing before it counts as deleted, and not as half of a rename. */
 const GRACE_MS = 1000;
 const LONGEST_RETRY_MS = 8000;
@@ -18,21 +18,21 @@ const LONGEST_RETRY_MS = 8000;
 const MANY_FILES = 500;
 
 /** Keeps an archive in step while a server runs: on file events, on a timer, and after failed writes. */
-export class Watcher {
-  readonly #context: Context;
-  readonly #run: (request: Request) => Promise<Outcome>;
+export class ArchiveWatcher {
+  readonly #context: MirrorContext;
+  readonly #run: (request: SyncRequest) => Promise<Outcome>;
   readonly #events: FileEvents;
   readonly #stop = new AbortController();
   readonly #timers = new Set<NodeJS.Timeout>();
   readonly #files = new Set<string>();
   readonly #nodes = new Set<string>();
-  #everything = false;
+  #needsFullScan = false;
   #missing: { uuids: Set<string>; since: number } | undefined;
   #retryMs = 0;
   #retrying = false;
   #working: Promise<void> | undefined;
 
-  constructor(context: Context, run: (request: Request) => Promise<Outcome>) {
+  constructor(context: MirrorContext, run: (request: SyncRequest) => Promise<Outcome>) {
     this.#context = context;
     this.#run = run;
     const { folder, polling = false } = context.options;
@@ -47,7 +47,7 @@ export class Watcher {
 
   /** Resolves once everything that happened while no one was watching has been dealt with. */
   async start(): Promise<void> {
-    this.#everything = true;
+    this.#needsFullScan = true;
     // Not until the work runs out, which it never does while someone keeps editing.
     await new Promise<void>((resolve) => void this.#work(resolve).then(resolve));
     this.#rescanLater();
@@ -82,11 +82,11 @@ export class Watcher {
   }
 
   #changed(path?: string): void {
-    if (path === undefined) this.#everything = true;
+    if (path === undefined) this.#needsFullScan = true;
     else if (!isPageFile(path)) return;
     else {
       if (!this.#files.has(path)) {
-        this.#later(SECOND_LOOK_MS, () => {
+        this.#later(RECHECK_MS, () => {
           this.#files.add(path);
           void this.#work();
         });
@@ -121,21 +121,21 @@ export class Watcher {
 
   async #drain(onPass?: () => void): Promise<void> {
     const { signal } = this.#stop;
-    while (!signal.aborted && (this.#everything || this.#files.size > 0)) {
+    while (!signal.aborted && (this.#needsFullScan || this.#files.size > 0)) {
       try {
-        await this.#sortFiles();
-        const only = this.#everything ? undefined : [...this.#nodes];
-        this.#everything = false;
+        await this.#mapFilesToNodes();
+        const only = this.#needsFullScan ? undefined : [...this.#nodes];
+        this.#needsFullScan = false;
         this.#nodes.clear();
         if (only?.length === 0) continue;
         if (!only) await this.#events.ensure();
         const isDue = !only && this.#missing !== undefined && Date.now() - this.#missing.since >= GRACE_MS;
-        const missingBefore = isDue ? this.#missing?.uuids : undefined;
+        const previouslyMissing = isDue ? this.#missing?.uuids : undefined;
         if (isDue) this.#missing = undefined;
         const outcome = await this.#run({
           intent: "sync",
           only,
-          missingBefore: missingBefore ?? new Set(),
+          previouslyMissing: previouslyMissing ?? new Set(),
           signal,
         });
         // The run may have made the folder.
@@ -143,7 +143,7 @@ export class Watcher {
         if (!only && outcome.reports.every(({ state }) => state !== "unwritten")) this.#retryMs = 0;
         onPass?.();
       } catch (error) {
-        this.#everything = false;
+        this.#needsFullScan = false;
         if (this.#retryMs === 0) this.#warn(`not checked: ${messageOf(error)} It will be tried again.`);
         return this.retry();
       }
@@ -151,24 +151,24 @@ export class Watcher {
   }
 
   /** Turns changed paths into nodes to look at. Our own writes match the ledger, and end here. */
-  async #sortFiles(): Promise<void> {
+  async #mapFilesToNodes(): Promise<void> {
     const { ledger, options } = this.#context;
-    const folder = new Folder(options.folder, options.fs);
+    const folder = new ConfinedFolder(options.folder, options.fs);
     const changed = [...this.#files];
     this.#files.clear();
-    this.#everything ||= changed.length > MANY_FILES;
+    this.#needsFullScan ||= changed.length > MANY_FILES;
     const isOurs = (file: string): boolean => {
       const stats = ledger.entries.justWritten(file) && folder.stat(file);
       return !!stats && signatureOf(stats) === ledger.entries.justWritten(file);
     };
-    const files = this.#everything ? [] : changed.filter((file) => !isOurs(file));
+    const files = this.#needsFullScan ? [] : changed.filter((file) => !isOurs(file));
     if (files.length === 0) return;
     // In a transaction, so that a write that is still being recorded has been recorded.
     const entries = await this.#context.host.sql.transaction(() => ledger.entries.byFiles(files));
     for (const file of files) {
       const [entry, stats] = [entries.get(file), folder.stat(file)];
       if (entry && (!stats || signatureOf(stats) !== entry.signature)) this.#nodes.add(entry.uuid);
-      if (!entry && (stats || (await ledger.reports.has(file)))) this.#everything = true;
+      if (!entry && (stats || (await ledger.reports.has(file)))) this.#needsFullScan = true;
     }
   }
 

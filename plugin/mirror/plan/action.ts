@@ -1,10 +1,10 @@
 import type { NodeInput } from "../../core/index.ts";
-import type { Clash } from "../ledger/conflicts.ts";
+import type { ConflictDetails } from "../ledger/conflicts.ts";
 import type { ReportState } from "../ledger/reports.ts";
-import type { ArchiveOptions, Mode } from "../options.ts";
+import type { ArchiveOptions, SyncMode } from "../options.ts";
 
 /** What to do about one case. */
-export type Action =
+export type SyncAction =
   | { kind: "none" }
   /** The file's bytes are new to the ledger, but it agrees with its node. */
   | { kind: "adopt" }
@@ -16,16 +16,16 @@ export type Action =
   /** The node goes to the CMS's trash. */
   | { kind: "trash"; reason: string }
   /** After `merge`, the file is written again. */
-  | { kind: "create" | "read" | "merge"; reason: string; inputs: NodeInput[]; clash?: Clash }
+  | { kind: "create" | "read" | "merge"; reason: string; inputs: NodeInput[]; clash?: ConflictDetails }
   | { kind: "report"; state: ReportState; message: string; hold?: boolean };
 
 /** `export` only writes and `restore` only reads; `sync` does what the mode says. */
-export type Intent = "sync" | "export" | "restore";
+export type SyncIntent = "sync" | "export" | "restore";
 
 /** What holds for every case of a run. */
-export interface Rules extends Pick<ArchiveOptions, "types" | "drafts"> {
-  intent: Intent;
-  mode: Mode;
+export interface SyncRules extends Pick<ArchiveOptions, "types" | "drafts"> {
+  intent: SyncIntent;
+  mode: SyncMode;
   now: number;
   /** What a missing file means where files are read. `wait`: it may be in the middle of a rename. */
   deletions: { kind: "trash" | "wait" } | { kind: "hold"; why: string };
@@ -34,15 +34,15 @@ export interface Rules extends Pick<ArchiveOptions, "types" | "drafts"> {
   /** So many nodes have gone from the database that their files stay. */
   holdOrphans: boolean;
   /** The archive is not where it was, and what is there may be a bare mount point. */
-  vanished: boolean;
+  archiveGone: boolean;
   /** Nodes whose save set off this run, and so is later than any edit to their files. */
   justSaved: ReadonlySet<string>;
   leaving: ReadonlySet<string>;
-  sourceless: ReadonlySet<string>;
+  missingSource: ReadonlySet<string>;
 }
 
-export const NONE: Action = { kind: "none" };
+export const NONE: SyncAction = { kind: "none" };
 
-export function report(state: ReportState, message: string): Action {
+export function report(state: ReportState, message: string): SyncAction {
   return { kind: "report", state, message };
 }

@@ -1,31 +1,31 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Terms } from "../../core/index.ts";
 import { cleanTerms, filterFor, filterHtml, type KeyOf, mergeBlocks, type Side } from "../../html/index.ts";
-import { type Body, bodyOf, type Content, METADATA } from "../content.ts";
-import type { Clash } from "../ledger/conflicts.ts";
+import { METADATA_KEYS, type NodeBody, type NodeContent, pickBody } from "../content.ts";
+import type { ConflictDetails } from "../ledger/conflicts.ts";
 
-type Three<Value> = Record<"base" | Side, Value>;
+type Versions<Value> = Record<"base" | Side, Value>;
 
-export interface Merged {
-  content: Content;
+export interface MergeResult {
+  content: NodeContent;
   /** The parts that both sides changed, each in its own way. */
   overlaps: string[];
 }
 
-function each<From, To>({ base, cms, file }: Three<From>, pick: (value: From) => To): Three<To> {
+function mapVersions<From, To>({ base, cms, file }: Versions<From>, pick: (value: From) => To): Versions<To> {
   return { base: pick(base), cms: pick(cms), file: pick(file) };
 }
 
 /** The side whose value stands, if only one changed it or both changed it alike. */
-function changedSide({ base, cms, file }: Three<unknown>): Side | undefined {
+function changedSide({ base, cms, file }: Versions<unknown>): Side | undefined {
   if (isDeepStrictEqual(file, base) || isDeepStrictEqual(file, cms)) return "cms";
   return isDeepStrictEqual(cms, base) ? "file" : undefined;
 }
 
-function mergeTerms(versions: Three<Terms>): Terms {
-  const lists = each(versions, (terms) => new Map(Object.entries(terms)));
+function mergeTerms(versions: Versions<Terms>): Terms {
+  const lists = mapVersions(versions, (terms) => new Map(Object.entries(terms)));
   const merged = [...new Set([...lists.cms.keys(), ...lists.file.keys()])].map((vocabulary) => {
-    const { base, cms, file } = each(lists, (terms) => new Set(terms.get(vocabulary)));
+    const { base, cms, file } = mapVersions(lists, (terms) => new Set(terms.get(vocabulary)));
     return [
       vocabulary,
       [...cms, ...file].filter((name) => !base.has(name) || (cms.has(name) && file.has(name))),
@@ -34,14 +34,18 @@ function mergeTerms(versions: Three<Terms>): Terms {
   return cleanTerms(Object.fromEntries(merged));
 }
 
-function mergeBody(versions: Three<Body>, prefer: Side, keyOf: KeyOf): Body & { overlap: boolean } {
-  const keys = each(versions, ({ format, html }) => [filterFor(format), keyOf(html)]);
+function mergeBody(
+  versions: Versions<NodeBody>,
+  prefer: Side,
+  keyOf: KeyOf,
+): NodeBody & { overlap: boolean } {
+  const keys = mapVersions(versions, ({ format, html }) => [filterFor(format), keyOf(html)]);
   const side = changedSide(versions) ?? changedSide(keys);
   if (side) return { ...versions[side], overlap: false };
-  const filters = each(versions, ({ format }) => filterFor(format));
+  const filters = mapVersions(versions, ({ format }) => filterFor(format));
   const format = filters[changedSide(filters) ?? prefer];
   const merged = mergeBlocks(
-    each(versions, ({ html }) => html),
+    mapVersions(versions, ({ html }) => html),
     prefer,
     keyOf,
   );
@@ -55,36 +59,40 @@ function mergeBody(versions: Three<Body>, prefer: Side, keyOf: KeyOf): Body & { 
 }
 
 /** Merges metadata field by field, terms as sets and the body by block. On overlap, `prefer` wins. */
-export function merge(versions: Clash["versions"], prefer: Side, keyOf: KeyOf): Merged {
+export function mergeVersions(
+  versions: ConflictDetails["versions"],
+  prefer: Side,
+  keyOf: KeyOf,
+): MergeResult {
   const overlaps: string[] = [];
-  const choose = <Value>(name: string, values: Three<Value>): Value => {
+  const choose = <Value>(name: string, values: Versions<Value>): Value => {
     const side = changedSide(values);
     if (!side) overlaps.push(name);
     return values[side ?? prefer];
   };
 
   const metadata = Object.fromEntries(
-    METADATA.map((key) => [
+    METADATA_KEYS.map((key) => [
       key,
       choose(
         key,
-        each(versions, (content) => content[key]),
+        mapVersions(versions, (content) => content[key]),
       ),
     ]),
   );
-  const fieldMaps = each(versions, (content) => new Map(Object.entries(content.fields)));
+  const fieldMaps = mapVersions(versions, (content) => new Map(Object.entries(content.fields)));
   const fields = [...new Set([...fieldMaps.cms.keys(), ...fieldMaps.file.keys()])]
     .map((name) => [
       name,
       choose(
         `fields.${name}`,
-        each(fieldMaps, (map) => map.get(name)),
+        mapVersions(fieldMaps, (map) => map.get(name)),
       ),
     ])
     .filter(([, value]) => value !== undefined);
-  const { overlap, ...body } = mergeBody(each(versions, bodyOf), prefer, keyOf);
+  const { overlap, ...body } = mergeBody(mapVersions(versions, pickBody), prefer, keyOf);
   if (overlap) overlaps.push("body");
-  const terms = mergeTerms(each(versions, (content) => content.terms));
+  const terms = mergeTerms(mapVersions(versions, (content) => content.terms));
   return {
     content: { ...versions.cms, ...metadata, ...body, terms, fields: Object.fromEntries(fields) },
     overlaps,

@@ -1,37 +1,37 @@
 import { type Node, type NodeInput, timestamp } from "../../core/index.ts";
 import { fileFor } from "../../format/index.ts";
-import type { FileState } from "../archive/observe.ts";
-import type { Arrival, Edit } from "../case.ts";
-import { type Content, contentOf, differences, sameContent } from "../content.ts";
-import type { Clash } from "../ledger/conflicts.ts";
-import type { Entry } from "../ledger/entries.ts";
-import type { Mode } from "../options.ts";
-import { type Action, type Rules, report } from "./action.ts";
-import { merge } from "./merge.ts";
+import type { FileState } from "../archive/file-state.ts";
+import { contentOf, differingParts, type NodeContent, sameContent } from "../content.ts";
+import type { ConflictDetails } from "../ledger/conflicts.ts";
+import type { LedgerEntry } from "../ledger/entries.ts";
+import type { SyncMode } from "../options.ts";
+import type { EditedFile, NewFile } from "../sync-facts.ts";
+import { report, type SyncAction, type SyncRules } from "./action.ts";
+import { mergeVersions } from "./merge.ts";
 
 interface Edited {
   node: Node;
-  entry: Entry | undefined;
+  entry: LedgerEntry | undefined;
   file: FileState;
-  edit: Edit;
+  edit: EditedFile;
 }
 
 const READ_OR_REPLACE =
   'Run "offprint sync --mode aggressive" to read it, or "offprint export" to replace it and keep a copy.';
 
 export function refuseRival(
-  { rival }: Edit | Arrival,
+  { aliasOwner }: EditedFile | NewFile,
   alias: string | null,
-  rules: Rules,
-): Action | undefined {
-  if (!rival || rules.leaving.has(rival.uuid)) return undefined;
+  rules: SyncRules,
+): SyncAction | undefined {
+  if (!aliasOwner || rules.leaving.has(aliasOwner.uuid)) return undefined;
   return report(
     "unreadable",
-    `not read: the alias "${alias}" belongs to node ${rival.id}. Give the file another name or offprint.alias, or change that node's alias.`,
+    `not read: the alias "${alias}" belongs to node ${aliasOwner.id}. Give the file another name or offprint.alias, or change that node's alias.`,
   );
 }
 
-function isFileLater({ node, entry, file }: Edited, { now, justSaved }: Rules): boolean {
+function isFileLater({ node, entry, file }: Edited, { now, justSaved }: SyncRules): boolean {
   if (justSaved.has(node.uuid) && entry?.revision !== node.revision) return false;
   const modified = Date.parse(node.modified);
   // A node dated in the future would otherwise shut out every edit until then.
@@ -45,21 +45,21 @@ function modifiedBy({ node, entry, file, edit }: Edited, now: number): string {
   return timestamp(file.mtimeMs >= Date.parse(node.modified) && file.mtimeMs <= now ? file.mtimeMs : now);
 }
 
-function inputFor(found: Edited, content: Content, now: number): NodeInput {
-  const { node, edit } = found;
+function inputFor(facts: Edited, content: NodeContent, now: number): NodeInput {
+  const { node, edit } = facts;
   const formerAliases = [...node.formerAliases, ...edit.redirects];
   return {
     ...content,
     uuid: node.uuid,
     formerAliases,
     revision: edit.stamp || undefined,
-    modified: modifiedBy(found, now),
+    modified: modifiedBy(facts, now),
   };
 }
 
 function describe({ node, entry, edit }: Edited): string {
   if (node.trashed) return "the file of a node in the trash is back";
-  const parts = differences(edit.base ?? node, edit.content).filter(
+  const parts = differingParts(edit.base ?? node, edit.content).filter(
     (part) => part !== "alias" || !edit.moved,
   );
   const edited = parts.length > 0 ? `edited (${parts.join(", ")})` : "edited";
@@ -67,25 +67,25 @@ function describe({ node, entry, edit }: Edited): string {
   return `the file was moved${entry ? ` from ${entry.vacated ?? entry.file}` : ""}${parts.length > 0 ? ` and ${edited}` : ""}`;
 }
 
-function planUnread(found: Edited, saved: boolean, rules: Rules): Action {
-  const { node, entry, edit } = found;
+function planUnread(facts: Edited, saved: boolean, rules: SyncRules): SyncAction {
+  const { node, entry, edit } = facts;
   if (node.trashed)
     return report(
       "new",
       `not read: node ${node.id} is in the trash. Run "offprint restore" to bring it back, or remove the file.`,
     );
-  if (edit.stray)
+  if (edit.atFormerPath)
     return report(
       "new",
       `not read: it is an old copy of ${entry?.file ?? fileFor(node)}. Run "offprint sync --mode newer" to merge it, or remove it.`,
     );
   if (saved || rules.intent === "export")
-    return { kind: "write", reason: saved ? "the node was saved" : describe(found), keep: true };
+    return { kind: "write", reason: saved ? "the node was saved" : describe(facts), keep: true };
   const state = edit.moved ? "moved" : "edited";
   if (node.managedBy) {
     return report(
       state,
-      `not read: ${describe(found)}, but ${node.managedBy} keeps this node current. Edit it there; "offprint export" replaces the file and keeps a copy.`,
+      `not read: ${describe(facts)}, but ${node.managedBy} keeps this node current. Edit it there; "offprint export" replaces the file and keeps a copy.`,
     );
   }
   if (edit.stamp > node.revision) {
@@ -94,13 +94,14 @@ function planUnread(found: Edited, saved: boolean, rules: Rules): Action {
       `not read: the file is at revision ${edit.stamp} and the database only at ${node.revision}. Run "offprint restore" to bring the database up to date.`,
     );
   }
-  return report(state, `not read: ${describe(found)}, and the mode is passive. ${READ_OR_REPLACE}`);
+  return report(state, `not read: ${describe(facts)}, and the mode is passive. ${READ_OR_REPLACE}`);
 }
 
-function planBothChanged(found: Edited, base: Content, mode: Mode, rules: Rules): Action {
-  const { edit } = found;
+function planBothChanged(facts: Edited, base: NodeContent, mode: SyncMode, rules: SyncRules): SyncAction {
+  const { edit } = facts;
   // A node in the trash has given up its alias, so it comes back where its file is.
-  const node = found.node.trashed && !edit.stray ? { ...found.node, alias: edit.content.alias } : found.node;
+  const node =
+    facts.node.trashed && !edit.atFormerPath ? { ...facts.node, alias: edit.content.alias } : facts.node;
   const versions = { base, cms: contentOf(node), file: edit.content };
   const reason = edit.outdated
     ? "the file was saved from an outdated copy"
@@ -112,30 +113,36 @@ function planBothChanged(found: Edited, base: Content, mode: Mode, rules: Rules)
       alias: edit.content.alias === base.alias ? node.alias : edit.content.alias,
       status: node.status === "draft" && base.status === "published" ? node.status : edit.content.status,
     };
-    const clash: Clash = { versions, overlaps: differences(node, content), live: "file", merged: false };
-    const kind = edit.stray || content.status !== edit.content.status ? "merge" : "read";
+    const clash: ConflictDetails = {
+      versions,
+      overlaps: differingParts(node, content),
+      live: "file",
+      merged: false,
+    };
+    const kind = edit.atFormerPath || content.status !== edit.content.status ? "merge" : "read";
     return {
       kind,
       reason,
-      inputs: [inputFor(found, content, rules.now)],
+      inputs: [inputFor(facts, content, rules.now)],
       clash: clash.overlaps.length > 0 ? clash : undefined,
     };
   }
-  const live = isFileLater(found, rules) ? "file" : "cms";
-  const { content, overlaps } = merge(versions, live, edit.keyOf);
+  const live = isFileLater(facts, rules) ? "file" : "cms";
+  const { content, overlaps } = mergeVersions(versions, live, edit.keyOf);
   return {
-    kind: sameContent(content, edit.content) && !edit.stray ? "read" : "merge",
+    kind: sameContent(content, edit.content) && !edit.atFormerPath ? "read" : "merge",
     reason,
-    inputs: [{ ...inputFor(found, content, rules.now), modified: timestamp(rules.now) }],
+    inputs: [{ ...inputFor(facts, content, rules.now), modified: timestamp(rules.now) }],
     clash: overlaps.length > 0 ? { versions, overlaps, live, merged: true } : undefined,
   };
 }
 
-function planByMode(found: Edited, mode: Mode, rules: Rules): Action {
-  const { node, entry, edit } = found;
+function planByMode(facts: Edited, mode: SyncMode, rules: SyncRules): SyncAction {
+  const { node, entry, edit } = facts;
   const { base, content } = edit;
   const saved = entry ? entry.revision !== node.revision : base !== undefined && !sameContent(base, node);
-  const isPlain = edit.dropped.length === 0 && edit.redirects.length === 0 && !edit.stray && !node.trashed;
+  const isPlain =
+    edit.dropped.length === 0 && edit.redirects.length === 0 && !edit.atFormerPath && !node.trashed;
   if (isPlain && sameContent(content, node)) {
     const isBehind = entry !== undefined && saved && edit.stamp !== node.revision;
     return isBehind ? { kind: "write", reason: "the node was saved", keep: false } : { kind: "adopt" };
@@ -147,31 +154,31 @@ function planByMode(found: Edited, mode: Mode, rules: Rules): Action {
       keep: edit.extracted,
     };
   }
-  if (mode === "passive") return planUnread(found, saved, rules);
+  if (mode === "passive") return planUnread(facts, saved, rules);
 
   const refusal = refuseRival(edit, content.alias, rules);
   if (refusal && (content.alias !== base?.alias || node.trashed)) return refusal;
-  if (base && !sameContent(base, node)) return planBothChanged(found, base, mode, rules);
-  if (edit.stray) return planBothChanged(found, base ?? node, mode, rules);
+  if (base && !sameContent(base, node)) return planBothChanged(facts, base, mode, rules);
+  if (edit.atFormerPath) return planBothChanged(facts, base ?? node, mode, rules);
   if (
     mode === "newer" &&
     !edit.moved &&
     !node.trashed &&
-    !isFileLater(found, { ...rules, justSaved: new Set() })
+    !isFileLater(facts, { ...rules, justSaved: new Set() })
   ) {
-    if (saved || rules.intent === "export") return planUnread(found, saved, rules);
+    if (saved || rules.intent === "export") return planUnread(facts, saved, rules);
     return report(
       "edited",
-      `not read: ${describe(found)}, but its time is before its node was last saved. ${READ_OR_REPLACE}`,
+      `not read: ${describe(facts)}, but its time is before its node was last saved. ${READ_OR_REPLACE}`,
     );
   }
-  return { kind: "read", reason: describe(found), inputs: [inputFor(found, content, rules.now)] };
+  return { kind: "read", reason: describe(facts), inputs: [inputFor(facts, content, rules.now)] };
 }
 
 /** Decides about a node's file that has changed, by the mode. */
-export function planEdit(found: Edited, mode: Mode, rules: Rules): Action {
-  const action = planByMode(found, mode, rules);
-  if (!found.edit.predatesDraft || !("inputs" in action)) return action;
+export function planEdit(facts: Edited, mode: SyncMode, rules: SyncRules): SyncAction {
+  const action = planByMode(facts, mode, rules);
+  if (!facts.edit.predatesDraft || !("inputs" in action)) return action;
   // As a merge, so that the file says "draft" too.
   return { ...action, kind: "merge", inputs: action.inputs.map((input) => ({ ...input, status: "draft" })) };
 }

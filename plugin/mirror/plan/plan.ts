@@ -1,20 +1,20 @@
 import type { Node } from "../../core/index.ts";
-import type { Arrival, Case } from "../case.ts";
-import { isArchived, type Mode } from "../options.ts";
-import { type Action, NONE, type Rules, report } from "./action.ts";
+import { isArchived, type SyncMode } from "../options.ts";
+import type { NewFile, SyncFacts } from "../sync-facts.ts";
+import { NONE, report, type SyncAction, type SyncRules } from "./action.ts";
 import { planEdit, refuseRival } from "./plan-edit.ts";
 
 const CONFIRM = '"offprint sync --confirm-deletes"';
 
 /** The mode for one node. One-way nodes are never read, except to rebuild them. */
-function modeFor(node: Node | undefined, { intent, mode }: Rules): Mode {
+function modeFor(node: Node | undefined, { intent, mode }: SyncRules): SyncMode {
   if (intent === "restore") return "aggressive";
   return node?.managedBy ? "passive" : mode;
 }
 
-function planWithoutFile({ node, entry }: Case, rules: Rules): Action {
+function planWithoutFile({ node, entry }: SyncFacts, rules: SyncRules): SyncAction {
   if (!node || !isArchived(node, rules)) return entry ? { kind: "forget" } : NONE;
-  const write = (reason: string): Action => ({ kind: "write", reason, keep: false });
+  const write = (reason: string): SyncAction => ({ kind: "write", reason, keep: false });
   if (!entry) return write("the node has no file yet");
   if (entry.revision !== node.revision) return write("the node was saved");
   if (rules.intent === "export" || modeFor(node, rules) === "passive") return write("the file is missing");
@@ -33,7 +33,7 @@ function planWithoutFile({ node, entry }: Case, rules: Rules): Action {
   return deletions.kind === "wait" ? NONE : { kind: "trash", reason: "the file was deleted" };
 }
 
-function planArrival(arrival: Arrival, rules: Rules): Action {
+function planArrival(arrival: NewFile, rules: SyncRules): SyncAction {
   const { input, earlier, copyOf } = arrival;
   if (rules.intent === "export" || modeFor(undefined, rules) === "passive") {
     const what = copyOf
@@ -59,13 +59,13 @@ function planArrival(arrival: Arrival, rules: Rules): Action {
 }
 
 /** A tracked file whose node should have none. */
-function planUnwanted({ node, reading }: Case, rules: Rules): Action {
+function planUnwanted({ node, change }: SyncFacts, rules: SyncRules): SyncAction {
   if (node)
     return {
       kind: "retire",
       reason: node.trashed ? "the node was deleted" : "the settings leave the node out of the archive",
     };
-  if (rules.intent === "restore" && reading?.kind === "arrival") return planArrival(reading, rules);
+  if (rules.intent === "restore" && change?.kind === "new") return planArrival(change, rules);
   if (!rules.holdOrphans) return { kind: "retire", reason: "the node was deleted" };
   return report(
     "new",
@@ -73,48 +73,48 @@ function planUnwanted({ node, reading }: Case, rules: Rules): Action {
   );
 }
 
-function planEither(found: Case, rules: Rules): Action {
-  const { node, entry, file, reading } = found;
-  if (reading?.kind === "refusal" && reading.blocked)
-    return report("unreadable", `not read or written: ${reading.message}`);
-  if (!file) return planWithoutFile(found, rules);
+function planEither(facts: SyncFacts, rules: SyncRules): SyncAction {
+  const { node, entry, file, change } = facts;
+  if (change?.kind === "unreadable" && change.blocked)
+    return report("unreadable", `not read or written: ${change.message}`);
+  if (!file) return planWithoutFile(facts, rules);
   const wanted = node !== undefined && isArchived(node, rules);
-  const stray = reading?.kind === "edit" && reading.stray;
-  if (entry && !wanted && !stray) return planUnwanted(found, rules);
+  const atFormerPath = change?.kind === "edited" && change.atFormerPath;
+  if (entry && !wanted && !atFormerPath) return planUnwanted(facts, rules);
 
   const saved = entry !== undefined && entry.revision !== node?.revision;
-  if (reading?.kind === "refusal") {
+  if (change?.kind === "unreadable") {
     const replace = wanted && (saved || rules.intent === "export");
     return replace
       ? { kind: "write", reason: "the file could not be read", keep: true }
-      : report("unreadable", `not read: ${reading.message}`);
+      : report("unreadable", `not read: ${change.message}`);
   }
-  if (reading?.kind === "arrival") return planArrival(reading, rules);
+  if (change?.kind === "new") return planArrival(change, rules);
   if (!node) return NONE;
-  if (reading) {
+  if (change) {
     if (isArchived({ ...node, trashed: false }, rules))
-      return planEdit({ node, entry, file, edit: reading }, modeFor(node, rules), rules);
+      return planEdit({ node, entry, file, edit: change }, modeFor(node, rules), rules);
     return report(
       "new",
       `not read: the settings leave node ${node.id} out of the archive. Change them, or remove the file.`,
     );
   }
 
-  const write = (reason: string): Action => ({ kind: "write", reason, keep: entry?.keep ?? false });
+  const write = (reason: string): SyncAction => ({ kind: "write", reason, keep: entry?.keep ?? false });
   if (saved) return write("the node was saved");
   if (entry?.stale) return write("its name or its links are out of date");
-  if (rules.sourceless.has(node.uuid)) return write("its typed source is missing");
+  if (rules.missingSource.has(node.uuid)) return write("its typed source is missing");
   if (rules.intent === "export" && entry?.stamp !== node.revision)
     return write("its metadata is behind the node's");
   return NONE;
 }
 
 /** Decides what to do about one node and its file. Pure: the same facts give the same action. */
-export function plan(found: Case, rules: Rules): Action {
-  const action = planEither(found, rules);
+export function planSyncAction(facts: SyncFacts, rules: SyncRules): SyncAction {
+  const action = planEither(facts, rules);
   if (rules.intent === "restore" && (action.kind === "write" || action.kind === "retire")) {
-    return found.reading?.kind === "refusal"
-      ? report("unreadable", `not read: ${found.reading.message}`)
+    return facts.change?.kind === "unreadable"
+      ? report("unreadable", `not read: ${facts.change.message}`)
       : NONE;
   }
   if (rules.intent === "export" && "inputs" in action) {
@@ -123,7 +123,7 @@ export function plan(found: Case, rules: Rules): Action {
       'not written: it has an outside edit that has not been read yet. Run "offprint sync".',
     );
   }
-  if (rules.vanished && action.kind === "write") {
+  if (rules.archiveGone && action.kind === "write") {
     return report(
       "unwritten",
       'not written: the archive folder is gone or empty. Mount it again, or run "offprint export" to start it afresh.',

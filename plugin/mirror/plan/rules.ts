@@ -1,15 +1,15 @@
-import type { ArchiveOptions, Mode } from "../options.ts";
-import type { Survey } from "../scan/survey.ts";
-import type { Intent, Rules } from "./action.ts";
+import type { ArchiveOptions, SyncMode } from "../options.ts";
+import type { ArchiveScan } from "../scan/scan-archive.ts";
+import type { SyncIntent, SyncRules } from "./action.ts";
 
 /** More deletions than this at once wait for a person. */
-export const MASS_DELETION = 20;
+export const MASS_DELETION_LIMIT = 20;
 
 /** What a run is asked to do. */
-export interface Request {
-  intent: Intent;
+export interface SyncRequest {
+  intent: SyncIntent;
   /** In place of the configured mode. */
-  mode?: Mode;
+  mode?: SyncMode;
   /** Plan, and change nothing. */
   dryRun?: boolean;
   /** Carry out deletions that were held back as suspiciously many. */
@@ -22,51 +22,59 @@ export interface Request {
   /** Why those nodes are looked at, if a hook says so. */
   because?: "saved" | "deleted";
   /** Trash nothing unless all the missing files are among these, which an earlier run found missing. */
-  missingBefore?: ReadonlySet<string>;
+  previouslyMissing?: ReadonlySet<string>;
   /** Leave the files whose links went out of date for a later run. */
   deferRelinking?: boolean;
 }
 
-function deletionsAfter(survey: Survey, { confirmDeletes, missingBefore }: Request): Rules["deletions"] {
+function deletionRule(
+  scan: ArchiveScan,
+  { confirmDeletes, previouslyMissing }: SyncRequest,
+): SyncRules["deletions"] {
   if (confirmDeletes) return { kind: "trash" };
-  if (!survey.marked)
+  if (!scan.hasMarker)
     return { kind: "hold", why: "the archive's marker is missing too, so this may be the wrong folder" };
-  if (survey.present === 0) return { kind: "hold", why: "all the files are gone" };
-  if (missingBefore && [...survey.missing].some((uuid) => !missingBefore.has(uuid))) return { kind: "wait" };
-  return survey.missing.size > MASS_DELETION
-    ? { kind: "hold", why: `over ${MASS_DELETION} files are gone at once` }
+  if (scan.present === 0) return { kind: "hold", why: "all the files are gone" };
+  if (previouslyMissing && [...scan.missing].some((uuid) => !previouslyMissing.has(uuid)))
+    return { kind: "wait" };
+  return scan.missing.size > MASS_DELETION_LIMIT
+    ? { kind: "hold", why: `over ${MASS_DELETION_LIMIT} files are gone at once` }
     : { kind: "trash" };
 }
 
 /** There was an archive here, and now there is no sign of one. */
-export function isBare({ marked, pages, tracked }: Survey): boolean {
-  return !marked && pages === 0 && tracked > 0;
+export function isArchiveGone({ hasMarker, pages, tracked }: ArchiveScan): boolean {
+  return !hasMarker && pages === 0 && tracked > 0;
 }
 
-export function modeOf(request: Request, options: ArchiveOptions): Mode {
+export function modeOf(request: SyncRequest, options: ArchiveOptions): SyncMode {
   return request.mode ?? options.mode ?? "passive";
 }
 
 /** The rules for a run. An empty side never wins, and only a survey can tell how empty a side is. */
-export function rulesFor(request: Request, options: ArchiveOptions, survey?: Survey): Omit<Rules, "now"> {
+export function syncRulesFor(
+  request: SyncRequest,
+  options: ArchiveOptions,
+  scan?: ArchiveScan,
+): Omit<SyncRules, "now"> {
   const { intent, confirmDeletes: confirmed = false } = request;
   const mode = modeOf(request, options);
-  const deletions: Rules["deletions"] = survey ? deletionsAfter(survey, request) : { kind: "wait" };
-  const leaving = [...(survey?.leaving ?? [])].filter(
-    (uuid) => deletions.kind === "trash" || !survey?.missing.has(uuid),
+  const deletions: SyncRules["deletions"] = scan ? deletionRule(scan, request) : { kind: "wait" };
+  const leaving = [...(scan?.leaving ?? [])].filter(
+    (uuid) => deletions.kind === "trash" || !scan?.missing.has(uuid),
   );
   return {
     ...{ intent, mode, confirmed, types: options.types, drafts: options.drafts },
     deletions,
-    holdOrphans: survey !== undefined && !confirmed && (survey.nodes === 0 || survey.orphans > MASS_DELETION),
-    vanished:
-      survey !== undefined &&
-      isBare(survey) &&
+    holdOrphans: scan !== undefined && !confirmed && (scan.nodes === 0 || scan.orphans > MASS_DELETION_LIMIT),
+    archiveGone:
+      scan !== undefined &&
+      isArchiveGone(scan) &&
       intent !== "export" &&
       (mode !== "passive" || intent === "restore") &&
       !confirmed,
     justSaved: new Set(request.because === "saved" ? request.only : []),
     leaving: new Set(leaving),
-    sourceless: survey?.sourceless ?? new Set(),
+    missingSource: scan?.missingSource ?? new Set(),
   };
 }

@@ -1,9 +1,9 @@
 import { isHomeOf, originalOfConflictCopy } from "../../format/index.ts";
-import type { Entries } from "../ledger/entries.ts";
-import type { Report } from "../ledger/reports.ts";
-import type { Claim } from "./peek.ts";
+import type { EntryTable } from "../ledger/entries.ts";
+import type { FileReport } from "../ledger/reports.ts";
+import type { DeclaredIdentity } from "./peek-identity.ts";
 
-type ClaimedFile = Claim & { file: string };
+type ClaimedFile = DeclaredIdentity & { file: string };
 
 /** A page whose own alias happens to look like the name of a conflict copy is none. */
 export function isConflictCopy({ file, id = 0, alias = null }: ClaimedFile): boolean {
@@ -15,7 +15,10 @@ export function conflictCopyMessage(original: string): string {
 }
 
 /** Each copy's report, which belongs to the page that the copy was made from. */
-export async function reportConflictCopies(entries: Entries, copies: ClaimedFile[]): Promise<Report[]> {
+export async function reportConflictCopies(
+  entries: EntryTable,
+  copies: ClaimedFile[],
+): Promise<FileReport[]> {
   if (copies.length === 0) return [];
   const originalOf = (file: string): string => originalOfConflictCopy(file) ?? file;
   const byUuid = await entries.byUuids(copies.flatMap(({ uuid }) => uuid ?? []));
@@ -28,7 +31,7 @@ export async function reportConflictCopies(entries: Entries, copies: ClaimedFile
 }
 
 /** For published nodes whose file is a conflict copy of another's. A database may hold these from a release that read such files. */
-export async function reportPublishedCopies(entries: Entries, uuids: string[]): Promise<Report[]> {
+export async function reportPublishedCopies(entries: EntryTable, uuids: string[]): Promise<FileReport[]> {
   if (uuids.length === 0) return [];
   return [...(await entries.byUuids(uuids)).values()]
     .filter(({ declaredUuid }) => declaredUuid !== undefined)

@@ -1,16 +1,20 @@
 import type { Node } from "../../core/index.ts";
-import type { Arrival, Case } from "../case.ts";
+import type { NewFile, SyncFacts } from "../sync-facts.ts";
 
 /**
  * A new file that copies a draft's file is a draft, whatever it says: it may date from before the page was
  * withdrawn. `nodes` holds the originals as stored, and `cases` what their files are about to make of them.
  */
-export function keepCopiesOfDraftsPrivate(copies: Arrival[], nodes: Map<string, Node>, cases: Case[]): void {
+export function keepCopiesOfDraftsPrivate(
+  copies: NewFile[],
+  nodes: Map<string, Node>,
+  cases: SyncFacts[],
+): void {
   if (copies.length === 0) return;
   const inFiles = new Map<string, Node["status"] | undefined>();
-  for (const { node, reading } of cases) {
-    if (reading?.kind === "edit" && node) inFiles.set(node.uuid, reading.content.status);
-    if (reading?.kind === "arrival") inFiles.set(reading.input.uuid, reading.input.status ?? "published");
+  for (const { node, change } of cases) {
+    if (change?.kind === "edited" && node) inFiles.set(node.uuid, change.content.status);
+    if (change?.kind === "new") inFiles.set(change.input.uuid, change.input.status ?? "published");
   }
   for (const copy of copies) {
     const { copyOf = "", input } = copy;

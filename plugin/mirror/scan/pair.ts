@@ -1,18 +1,18 @@
 import { isHomeOf, pathOfFile } from "../../format/index.ts";
-import type { Entry, Summary } from "../ledger/entries.ts";
-import type { Claim } from "./peek.ts";
+import type { EntrySummary, LedgerEntry } from "../ledger/entries.ts";
+import type { DeclaredIdentity } from "./peek-identity.ts";
 
 /** A file that is new to the ledger or may have changed. */
-export interface Sighting extends Claim {
+export interface ScannedFile extends DeclaredIdentity {
   file: string;
   hash: string;
 }
 
 /** As much of an entry as pairing needs. With no files to pair it with, a summary will do. */
-export type Tracked = Summary & Partial<Pick<Entry, "hash" | "declaredUuid">>;
+export type TrackedFile = EntrySummary & Partial<Pick<LedgerEntry, "hash" | "declaredUuid">>;
 
 /** A node and a file that belong together. Either may be lacking. */
-export interface Pair {
+export interface NodeFilePair {
   uuid?: string;
   file?: string;
   /** Where the ledger had the node's file when the pair was made. */
@@ -23,80 +23,80 @@ export interface Pair {
 
 export interface Pairing {
   /** Sighted files of nodes in the ledger, moved ones first. */
-  known: Pair[];
+  known: NodeFilePair[];
   /** Files of no entry. Those with an id of their own come first and in order, so that no other takes it. */
-  unknown: Pair[];
+  unknown: NodeFilePair[];
   /** Entries whose file is nowhere. */
-  missing: Tracked[];
+  missing: TrackedFile[];
   /** Entries whose path now holds another node's file. */
-  displaced: Tracked[];
+  displaced: TrackedFile[];
 }
 
-export interface Sighted {
-  sightings: Sighting[];
+export interface PairingInput {
+  scannedFiles: ScannedFile[];
   /** The entries of the sighted paths and of the absent files. */
-  entries: Tracked[];
+  entries: TrackedFile[];
   isTracked(uuid: string): boolean;
   /** False where files are never read, so that whatever is at a node's path counts as its file. */
-  followsSwaps: boolean;
+  readsFiles: boolean;
 }
 
-function isHome({ file, id = 0, alias = null }: Sighting): boolean {
+function isAtDeclaredPath({ file, id = 0, alias = null }: ScannedFile): boolean {
   return isHomeOf(file, { id, alias });
 }
 
-function belongsTo(sighting: Sighting, entry: Tracked): boolean {
-  return sighting.hash === entry.hash || [undefined, entry.uuid, entry.declaredUuid].includes(sighting.uuid);
+function belongsTo(scanned: ScannedFile, entry: TrackedFile): boolean {
+  return scanned.hash === entry.hash || [undefined, entry.uuid, entry.declaredUuid].includes(scanned.uuid);
 }
 
 /** Decides which file is whose: what stayed, what moved, what is a copy, and what is gone. */
-export function pair({ sightings, entries, isTracked, followsSwaps }: Sighted): Pairing {
-  const at = new Map(entries.map((entry) => [entry.file, entry]));
-  const vacant = new Set(entries);
-  const stayed: Pair[] = [];
-  const moved: Pair[] = [];
-  const join = (sighting: Sighting, entry: Tracked): void => {
-    vacant.delete(entry);
-    (sighting.file === entry.file ? stayed : moved).push({
+export function pairFilesWithNodes({ scannedFiles, entries, isTracked, readsFiles }: PairingInput): Pairing {
+  const entryAt = new Map(entries.map((entry) => [entry.file, entry]));
+  const unmatchedEntries = new Set(entries);
+  const stayed: NodeFilePair[] = [];
+  const moved: NodeFilePair[] = [];
+  const join = (scanned: ScannedFile, entry: TrackedFile): void => {
+    unmatchedEntries.delete(entry);
+    (scanned.file === entry.file ? stayed : moved).push({
       uuid: entry.uuid,
-      file: sighting.file,
+      file: scanned.file,
       tracked: entry.file,
     });
   };
 
   // Of two files with one identity, the original is the one whose name fits it, or else the later revision.
-  let loose = sightings
-    .map((sighting) => ({ sighting, rank: isHome(sighting) ? 0 : 1 }))
+  let unpaired = scannedFiles
+    .map((scanned) => ({ scanned, rank: isAtDeclaredPath(scanned) ? 0 : 1 }))
     .sort(
       (one, other) =>
         one.rank - other.rank ||
-        (other.sighting.revision ?? 0) - (one.sighting.revision ?? 0) ||
-        (one.sighting.file < other.sighting.file ? -1 : 1),
+        (other.scanned.revision ?? 0) - (one.scanned.revision ?? 0) ||
+        (one.scanned.file < other.scanned.file ? -1 : 1),
     )
-    .map(({ sighting }) => sighting);
-  const match = (find: (sighting: Sighting) => Tracked | undefined): void => {
-    loose = loose.filter((sighting) => {
-      const entry = vacant.size > 0 ? find(sighting) : undefined;
-      if (!entry || !vacant.has(entry)) return true;
-      join(sighting, entry);
+    .map(({ scanned }) => scanned);
+  const match = (find: (scanned: ScannedFile) => TrackedFile | undefined): void => {
+    unpaired = unpaired.filter((scanned) => {
+      const entry = unmatchedEntries.size > 0 ? find(scanned) : undefined;
+      if (!entry || !unmatchedEntries.has(entry)) return true;
+      join(scanned, entry);
       return false;
     });
   };
   const matchBy = (
-    ofEntry: (entry: Tracked) => string | undefined,
-    ofFile: (sighting: Sighting) => string | undefined,
+    ofEntry: (entry: TrackedFile) => string | undefined,
+    ofFile: (scanned: ScannedFile) => string | undefined,
   ): void => {
-    if (loose.length === 0) return;
-    const index = new Map<string | undefined, Tracked[]>();
-    for (const entry of vacant)
+    if (unpaired.length === 0) return;
+    const index = new Map<string | undefined, TrackedFile[]>();
+    for (const entry of unmatchedEntries)
       index.set(ofEntry(entry), [...(index.get(ofEntry(entry))?.slice(-99) ?? []), entry]);
     index.delete(undefined);
-    match((sighting) => index.get(ofFile(sighting))?.find((entry) => vacant.has(entry)));
+    match((scanned) => index.get(ofFile(scanned))?.find((entry) => unmatchedEntries.has(entry)));
   };
 
-  match((sighting) => {
-    const entry = at.get(sighting.file);
-    return entry && (!followsSwaps || belongsTo(sighting, entry)) ? entry : undefined;
+  match((scanned) => {
+    const entry = entryAt.get(scanned.file);
+    return entry && (!readsFiles || belongsTo(scanned, entry)) ? entry : undefined;
   });
   matchBy(
     ({ hash }) => hash,
@@ -111,7 +111,7 @@ export function pair({ sightings, entries, isTracked, followsSwaps }: Sighted): 
     ({ uuid }) => uuid,
   );
   // Another page's text was pasted over this one, or it was saved anew with another suffix.
-  match(({ file }) => at.get(file));
+  match(({ file }) => entryAt.get(file));
   matchBy(
     ({ file }) => pathOfFile(file),
     ({ file, uuid }) => (uuid ? undefined : pathOfFile(file)),
@@ -119,9 +119,9 @@ export function pair({ sightings, entries, isTracked, followsSwaps }: Sighted): 
 
   const claimed = new Set<string>();
   const ids = new Set<number>();
-  const numbered: [id: number, pair: Pair][] = [];
-  const others: Pair[] = [];
-  for (const { file, uuid, id } of loose) {
+  const numbered: [id: number, pair: NodeFilePair][] = [];
+  const others: NodeFilePair[] = [];
+  for (const { file, uuid, id } of unpaired) {
     const isCopy = uuid !== undefined && (isTracked(uuid) || claimed.has(uuid));
     const ownsId = !isCopy && id !== undefined && !ids.has(id);
     if (uuid !== undefined) claimed.add(uuid);
@@ -130,12 +130,12 @@ export function pair({ sightings, entries, isTracked, followsSwaps }: Sighted): 
     else others.push(isCopy ? { file, original: uuid } : { file, uuid });
   }
 
-  const sighted = new Set(sightings.map(({ file }) => file));
+  const scannedPaths = new Set(scannedFiles.map(({ file }) => file));
   const inPlace = new Set(stayed.map(({ uuid }) => uuid));
   return {
     known: [...moved, ...stayed],
     unknown: [...numbered.sort(([one], [other]) => one - other).map(([, pair]) => pair), ...others],
-    missing: [...vacant],
-    displaced: entries.filter((entry) => sighted.has(entry.file) && !inPlace.has(entry.uuid)),
+    missing: [...unmatchedEntries],
+    displaced: entries.filter((entry) => scannedPaths.has(entry.file) && !inPlace.has(entry.uuid)),
   };
 }

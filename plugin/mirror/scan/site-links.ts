@@ -10,11 +10,11 @@ import {
   type Target,
 } from "../../format/index.ts";
 import { rewriteLinks } from "../../html/index.ts";
-import type { Source } from "../archive/sidecars.ts";
+import type { TypedSource } from "../archive/sidecars.ts";
 import { linksIn } from "../content.ts";
-import type { Links } from "../ledger/link-index.ts";
+import type { LinkedFiles } from "../ledger/link-index.ts";
 
-export interface Surroundings {
+export interface LinkContext {
   /** The file's node, if it has one. */
   node?: Pick<Node, "alias" | "html">;
   exists(file: string): boolean;
@@ -24,23 +24,23 @@ export interface Surroundings {
 
 export interface SiteHtml {
   html: string;
-  links: Links;
+  links: LinkedFiles;
   /** Relative links to things that are neither pages nor uploads, and so are not served. */
   unserved: string[];
 }
 
 /** Records, for the link index, that a link to the site path `path` is written to lead to `file`. */
-export function noteLink(links: Links, path: string | undefined, file = ""): void {
+export function addLinkedFile(links: LinkedFiles, path: string | undefined, file = ""): void {
   // A longer path can be no node's.
   if (path !== undefined && !isUpload(file) && path.length <= LIMITS.aliasLength && !path.includes("\0"))
     links.set(path, file);
 }
 
-export function linksOfSource(source: Source, alias: string | null, file: string): Links {
+export function linksOfSource(source: TypedSource, alias: string | null, file: string): LinkedFiles {
   const written = new Map(source.links);
-  const links: Links = new Map();
+  const links: LinkedFiles = new Map();
   for (const url of linksIn(source.html))
-    noteLink(links, siteTarget(url, alias)?.path, fileTarget(written.get(url) ?? url, file)?.path);
+    addLinkedFile(links, siteTarget(url, alias)?.path, fileTarget(written.get(url) ?? url, file)?.path);
   return links;
 }
 
@@ -48,42 +48,50 @@ export function linksOfSource(source: Source, alias: string | null, file: string
 async function movedTargets(
   urls: string[],
   [file, writtenFor]: [string, string],
-  { node, exists, pathsOf }: Surroundings,
+  { node, exists, pathsOf }: LinkContext,
 ): Promise<Map<string, Target | undefined>> {
-  const ways = urls.map((url) => ({ url, here: fileTarget(url, file), old: fileTarget(url, writtenFor) }));
-  const mended = new Set(ways.map(({ here }) => here?.path));
-  const paths = await pathsOf(ways.flatMap(({ old }) => old?.path ?? []));
+  const candidates = urls.map((url) => ({
+    url,
+    fromNewPath: fileTarget(url, file),
+    fromOldPath: fileTarget(url, writtenFor),
+  }));
+  const currentPaths = new Set(candidates.map(({ fromNewPath }) => fromNewPath?.path));
+  const paths = await pathsOf(candidates.flatMap(({ fromOldPath }) => fromOldPath?.path ?? []));
   const linked = node && new Set(linksIn(node.html).map((url) => siteTarget(url, node.alias)?.path));
-  const wasMeant = (old: Target): boolean =>
-    !mended.has(old.path) &&
-    (linked ? linked.has(siteTarget(siteLink(old, paths.get(old.path)), null)?.path) : exists(old.path));
+  const wasMeant = (fromOldPath: Target): boolean =>
+    !currentPaths.has(fromOldPath.path) &&
+    (linked
+      ? linked.has(siteTarget(siteLink(fromOldPath, paths.get(fromOldPath.path)), null)?.path)
+      : exists(fromOldPath.path));
   return new Map(
-    ways.map(({ url, here, old }) => [
+    candidates.map(({ url, fromNewPath, fromOldPath }) => [
       url,
-      !old || (here && exists(here.path) && !wasMeant(old)) ? here : old,
+      !fromOldPath || (fromNewPath && exists(fromNewPath.path) && !wasMeant(fromOldPath))
+        ? fromNewPath
+        : fromOldPath,
     ]),
   );
 }
 
 /** A page's content with its links to files turned back into site paths. */
-export async function toSiteHtml(page: Page, file: string, around: Surroundings): Promise<SiteHtml> {
+export async function toSiteHtml(page: Page, file: string, linkContext: LinkContext): Promise<SiteHtml> {
   const declared = { id: page.id ?? 0, alias: page.alias ?? null };
-  const declaresPlace = page.id !== undefined || typeof page.alias === "string";
-  const writtenFor = declaresPlace && !isHomeOf(file, declared) ? fileFor(declared) : undefined;
+  const declaresPath = page.id !== undefined || typeof page.alias === "string";
+  const writtenFor = declaresPath && !isHomeOf(file, declared) ? fileFor(declared) : undefined;
   const urls = linksIn(page.html);
   const targets =
     writtenFor === undefined
       ? new Map(urls.map((url) => [url, fileTarget(url, file)]))
-      : await movedTargets(urls, [file, writtenFor], around);
-  const paths = await around.pathsOf([...targets.values()].flatMap((target) => target?.path ?? []));
-  const links: Links = new Map();
+      : await movedTargets(urls, [file, writtenFor], linkContext);
+  const paths = await linkContext.pathsOf([...targets.values()].flatMap((target) => target?.path ?? []));
+  const links: LinkedFiles = new Map();
   const unserved = new Set<string>();
   const html = rewriteLinks(page.html, (url) => {
     const target = targets.get(url);
     const siteUrl = target ? siteLink(target, paths.get(target.path)) : url;
     if (!target && !url.startsWith("/") && siteTarget(url, file) && /\.\w+$/.test(url)) unserved.add(url);
     const leadsTo = writtenFor === undefined ? target : fileTarget(url, file);
-    noteLink(links, siteTarget(siteUrl, declared.alias)?.path, leadsTo?.path);
+    addLinkedFile(links, siteTarget(siteUrl, declared.alias)?.path, leadsTo?.path);
     return siteUrl;
   });
   return { html, links, unserved: [...unserved] };

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
-import { Writer } from "../../../../plugin/mirror/archive/writer.ts";
-import { MODES } from "../../../../plugin/mirror/options.ts";
+import { ArchiveWriter } from "../../../../plugin/mirror/archive/writer.ts";
+import { SYNC_MODES } from "../../../../plugin/mirror/options.ts";
 import { freshDatabase, noPostgres } from "../../../support/postgres.ts";
 import { World } from "./world.ts";
 
@@ -20,7 +20,7 @@ const command = (weight, name, args = {}) => ({
 });
 
 const sequences = fc.record({
-  mode: fc.constantFrom(...MODES),
+  mode: fc.constantFrom(...SYNC_MODES),
   alsoRestore: fc.boolean(),
   commands: fc.array(
     fc.oneof(
@@ -74,7 +74,7 @@ test.skipIf(noPostgres())("nor does any on PostgreSQL", async () => {
 });
 
 test("the model notices when files are replaced without a kept copy", async () => {
-  vi.spyOn(Writer.prototype, "keep").mockReturnValue("nowhere");
+  vi.spyOn(ArchiveWriter.prototype, "keep").mockReturnValue("nowhere");
   const { errorInstance } = await fc.check(neverLosesAnEdit(), { seed: 1, numRuns: 100, endOnFailure: true });
   expect(errorInstance?.message).toContain("edits that were lost");
 });

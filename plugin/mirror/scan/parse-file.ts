@@ -1,12 +1,12 @@
 import { LIMITS, OffprintError } from "../../core/index.ts";
 import { type Page, readPage } from "../../format/index.ts";
-import type { FileState } from "../archive/observe.ts";
-import type { Entry } from "../ledger/entries.ts";
+import type { FileState } from "../archive/file-state.ts";
+import type { LedgerEntry } from "../ledger/entries.ts";
 import type { ArchiveOptions } from "../options.ts";
 
-export type Parser = "jsdom" | "parse5";
+export type ParserName = "jsdom" | "parse5";
 
-export interface ReadFile {
+export interface ParsedFile {
   page: Page;
   /** The page was cut out of a foreign file, which therefore holds more than the page does. */
   extracted: boolean;
@@ -17,12 +17,12 @@ function isDocument(bytes: Buffer): boolean {
 }
 
 /** What a file says. Throws, with the cause and the remedy, when it must not be read. */
-export async function readFile(
+export async function parseFile(
   { bytes, path }: FileState,
-  entry: Entry | undefined,
-  parser: Parser,
+  entry: LedgerEntry | undefined,
+  parser: ParserName,
   { serialisers, readForeign }: Pick<ArchiveOptions, "serialisers" | "readForeign">,
-): Promise<ReadFile> {
+): Promise<ParsedFile> {
   if (!bytes)
     throw new OffprintError(
       "too-large",

@@ -1,41 +1,41 @@
 import { fileFor } from "../format/index.ts";
-import { type Context, isArchived } from "./options.ts";
+import { isArchived, type MirrorContext } from "./options.ts";
 
 /**
  * The file that each site path leads to. A bulk run starts it with what its survey saw, which spares a
  * lookup for every link, for as long as no other run moves a file.
  */
-export class Places {
+export class PathIndex {
   /** How each folder is spelled, by its `fileKey`. */
-  readonly spellings = new Map<string, string>();
-  readonly #context: Context;
+  readonly folderSpellings = new Map<string, string>();
+  readonly #context: MirrorContext;
   readonly #known: Map<string, string>;
   #moves: number | undefined;
 
   /** `known` is the file of each alias as of the ledger's count of `moves`. */
-  constructor(context: Context, known = new Map<string, string>(), moves?: number) {
+  constructor(context: MirrorContext, known = new Map<string, string>(), moves?: number) {
     this.#context = context;
     this.#known = known;
     this.#moves = moves;
   }
 
   /** Call at the start of each transaction. */
-  async check(): Promise<void> {
+  async dropIfOutdated(): Promise<void> {
     if (this.#moves !== undefined && this.#moves === (await this.#context.ledger.links.moves())) return;
     this.#moves = undefined;
     this.#known.clear();
-    this.spellings.clear();
+    this.folderSpellings.clear();
   }
 
   /** Tells other runs that files have come, gone or moved. */
-  async announce(): Promise<void> {
+  async recordMove(): Promise<void> {
     const { links } = this.#context.ledger;
     await links.countMove();
     if (this.#moves !== undefined) this.#moves = await links.moves();
   }
 
   /** A node has left these paths, and is perhaps now at `alias`, in `file`. */
-  moved(paths: string[], now?: { alias: string | null; file: string }): void {
+  update(paths: string[], now?: { alias: string | null; file: string }): void {
     for (const path of paths) this.#known.delete(path);
     if (now?.alias) this.#known.set(now.alias, now.file);
   }

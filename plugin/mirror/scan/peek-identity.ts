@@ -2,7 +2,7 @@ import { canonicalPath } from "../../format/index.ts";
 import { detached } from "../../html/index.ts";
 
 /** Whose file this says it is. */
-export interface Claim {
+export interface DeclaredIdentity {
   uuid?: string;
   id?: number;
   alias?: string | null;
@@ -25,12 +25,12 @@ function attribute(tag: string, pattern: RegExp | undefined): string | undefined
  * Finds a file's identity without parsing it, so that moves and copies can be told apart before any file
  * is read in full. It also works on files that the reader will refuse, which keeps their nodes out of the trash.
  */
-export function peek(bytes: Buffer): Claim {
+export function peekIdentity(bytes: Buffer): DeclaredIdentity {
   const body = bytes.indexOf("\n</head>\n<body>\n");
   const start = bytes.subarray(0, Math.min(body < 0 ? bytes.length : body, 1 << 20));
   // Without its zero bytes, the ASCII in UTF-16 is ASCII.
   const text = start.includes(0) ? start.toString("latin1").replaceAll("\0", "") : start.toString();
-  const claim: Claim = {};
+  const identity: DeclaredIdentity = {};
   TAG.lastIndex = 0;
   for (let match = TAG.exec(text); match && !/^<body/i.test(match[0]); match = TAG.exec(text)) {
     const [tag] = match;
@@ -40,14 +40,14 @@ export function peek(bytes: Buffer): Claim {
       const name = (attribute(tag, NAME) ?? attribute(tag, PROPERTY) ?? "").trim().toLowerCase();
       const content = attribute(tag, CONTENT)?.trim() ?? "";
       if (name.endsWith("identifier"))
-        claim.uuid ??= /^urn:uuid:([0-9a-f-]{36})$/i.exec(content)?.[1]?.toLowerCase();
-      if (name === "offprint.id") claim.id ??= Number(content) || undefined;
-      if (name === "offprint.revision") claim.revision ??= Number(content) || undefined;
+        identity.uuid ??= /^urn:uuid:([0-9a-f-]{36})$/i.exec(content)?.[1]?.toLowerCase();
+      if (name === "offprint.id") identity.id ??= Number(content) || undefined;
+      if (name === "offprint.revision") identity.revision ??= Number(content) || undefined;
       if (name === "offprint.alias") {
-        claim.alias ??=
+        identity.alias ??=
           canonicalPath(content.replace(/&(#?\w+);/g, (whole, entity) => ENTITIES[entity] ?? whole)) || null;
       }
     }
   }
-  return detached(claim);
+  return detached(identity);
 }

@@ -2,25 +2,25 @@ import { randomUUID } from "node:crypto";
 import { timestamp } from "../../core/index.ts";
 import { aliasAt, isHomeOf, normaliseAlias, pathOfFile } from "../../format/index.ts";
 import { cleanLine, filterFor, filterHtml } from "../../html/index.ts";
-import type { FileState } from "../archive/observe.ts";
-import { type Note, type Source, sourcePath } from "../archive/sidecars.ts";
-import type { Arrival } from "../case.ts";
-import { bodyOfSource, isSourceOf, readBody, titleOf } from "./interpret.ts";
-import type { ReadFile } from "./read-page.ts";
+import type { FileState } from "../archive/file-state.ts";
+import { type NodeSnapshot, type TypedSource, typedSourcePath } from "../archive/sidecars.ts";
+import type { NewFile } from "../sync-facts.ts";
+import { bodyOfSource, chooseTitle, isSourceOf, readBody } from "./page-content.ts";
+import type { ParsedFile } from "./parse-file.ts";
 import { linksOfSource, type SiteHtml } from "./site-links.ts";
 
-export interface ArrivalFacts extends ReadFile {
+export interface NewFileInput extends ParsedFile {
   file: FileState;
   site: SiteHtml;
   /** The identity that the new node is to have, if the file may keep its own. */
   uuid?: string;
-  source?: Source;
+  source?: TypedSource;
   /** There is a source, which cannot be read. */
   damaged?: boolean;
-  note?: Note;
+  snapshot?: NodeSnapshot;
 }
 
-export function remarksOn({ page }: ReadFile, { unserved }: SiteHtml): string[] {
+export function fileRemarks({ page }: ParsedFile, { unserved }: SiteHtml): string[] {
   const links = unserved.slice(0, 5).join(", ");
   return [
     ...page.notes,
@@ -28,7 +28,7 @@ export function remarksOn({ page }: ReadFile, { unserved }: SiteHtml): string[] 
   ];
 }
 
-export function becameHtml(format: string): string {
+export function becameHtmlMessage(format: string): string {
   return `its content was changed, so the node is now HTML. The ${format === "markdown" ? "Markdown" : "typed"} source stays as a revision.`;
 }
 
@@ -36,12 +36,12 @@ function lostSource(uuid: string, damaged?: boolean): string {
   const fate = damaged
     ? "is damaged, so the node is HTML. To have it back, paste the body from there into the editor."
     : "is missing, so the node is HTML. When you copy an archive, copy its .offprint folder too.";
-  return `its typed source, ${sourcePath(uuid)}, ${fate}`;
+  return `its typed source, ${typedSourcePath(uuid)}, ${fate}`;
 }
 
 /** The node that a file of no node describes. */
-export function arrivalOf(facts: ArrivalFacts): Arrival {
-  const { page, extracted, file, site, note, uuid = randomUUID() } = facts;
+export function describeNewFile(facts: NewFileInput): NewFile {
+  const { page, extracted, file, site, snapshot, uuid = randomUUID() } = facts;
   const copyOf = page.uuid !== uuid ? page.uuid : undefined;
   const own = copyOf === undefined ? page : undefined;
   const source = own && facts.source && isSourceOf(facts.source, page) ? facts.source : undefined;
@@ -53,7 +53,7 @@ export function arrivalOf(facts: ArrivalFacts): Arrival {
     : readBody(page, site.html);
   const found = timestamp(Math.min(file.mtimeMs, Date.now()));
   const { type, status, author, language, description, terms, fields } = page;
-  const input: Arrival["input"] = {
+  const input: NewFile["input"] = {
     uuid,
     alias,
     type,
@@ -69,13 +69,13 @@ export function arrivalOf(facts: ArrivalFacts): Arrival {
     id: own?.id,
     revision: own?.revision,
     managedBy: own?.managedBy,
-    title: titleOf(page) ?? cleanLine(pathOfFile(file.path).replace(/.*\//, "")),
+    title: chooseTitle(page) ?? cleanLine(pathOfFile(file.path).replace(/.*\//, "")),
     created: page.created ?? page.modified ?? found,
     modified: own?.modified ?? found,
     formerAliases: [...(own?.formerAliases ?? []), ...(declared.alias === null ? [] : [declared.alias])],
   };
-  const arrival: Arrival = {
-    kind: "arrival",
+  const arrival: NewFile = {
+    kind: "new",
     page,
     extracted,
     input,
@@ -84,11 +84,11 @@ export function arrivalOf(facts: ArrivalFacts): Arrival {
     stamp: own?.revision ?? 0,
     links: source ? linksOfSource(source, alias, file.path) : site.links,
     source: source !== undefined,
-    remarks: source ? page.notes : remarksOn(facts, site),
+    remarks: source ? page.notes : fileRemarks(facts, site),
   };
 
-  if (note?.hash === file.hash && note.node.uuid === uuid) {
-    const { trashed: _trashed, ...node } = note.node;
+  if (snapshot?.hash === file.hash && snapshot.node.uuid === uuid) {
+    const { trashed: _trashed, ...node } = snapshot.node;
     return { ...arrival, input: { ...node, html: filterHtml(node.html, filterFor(node.format)).html } };
   }
   const wasTyped =
@@ -100,6 +100,6 @@ export function arrivalOf(facts: ArrivalFacts): Arrival {
   return {
     ...arrival,
     earlier: { ...input, ...bodyOfSource(displaced) },
-    remarks: [...arrival.remarks, becameHtml(displaced.format)],
+    remarks: [...arrival.remarks, becameHtmlMessage(displaced.format)],
   };
 }

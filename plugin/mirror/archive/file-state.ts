@@ -1,6 +1,6 @@
 import { constants, type Stats } from "node:fs";
 import { codeOf, hashOf, LIMITS, messageOf, OffprintError } from "../../core/index.ts";
-import { type Folder, isAbsence } from "./folder.ts";
+import { type ConfinedFolder, isNotFoundError } from "./folder.ts";
 
 /** A file as it was at one moment. */
 export interface FileState {
@@ -22,13 +22,13 @@ export function signatureOf({ size, mtimeMs, ctimeMs }: Pick<Stats, "size" | "mt
 }
 
 /** Whether enough time has passed that another write would change the signature. */
-export function isSettled({ ctimeMs }: Stats): boolean {
+export function hasStableSignature({ ctimeMs }: Stats): boolean {
   const wholeSeconds = ctimeMs % 1000 === 0;
   return Math.abs(Date.now() - ctimeMs) > (wholeSeconds ? 2000 : CLOCK_TICK_MS);
 }
 
 /** Reads the file at `path`, if there is one. Throws if something is there that cannot be read. */
-export function observe(folder: Folder, path: string): FileState | undefined {
+export function readFileState(folder: ConfinedFolder, path: string): FileState | undefined {
   const { fs } = folder;
   let descriptor: number | undefined;
   try {
@@ -40,14 +40,18 @@ export function observe(folder: Folder, path: string): FileState | undefined {
     const stats = fs.fstatSync(descriptor);
     if (!stats.isFile())
       throw new OffprintError("not-a-file", "it is not an ordinary file. Move it out of the archive.");
-    const state = { path, signature: isSettled(stats) ? signatureOf(stats) : "", mtimeMs: stats.mtimeMs };
+    const state = {
+      path,
+      signature: hasStableSignature(stats) ? signatureOf(stats) : "",
+      mtimeMs: stats.mtimeMs,
+    };
     if (stats.size > LIMITS.fileBytes) return { ...state, hash: hashOf(`${stats.size}:${stats.mtimeMs}`) };
     const bytes = fs.readFileSync(descriptor);
     return { ...state, hash: hashOf(bytes), bytes };
   } catch (error) {
-    if (isAbsence(error)) return undefined;
+    if (isNotFoundError(error)) return undefined;
     if (error instanceof OffprintError) throw error;
-    if (codeOf(error) === "ELOOP") throw new OffprintError("symlink", SYMLINK);
+    if (codeOf(error) === "ELOOP") throw new OffprintError("symlink", SYMLINK_MESSAGE);
     throw new OffprintError(
       codeOf(error),
       `it cannot be opened (${messageOf(error)}). Check its permissions.`,
@@ -57,10 +61,10 @@ export function observe(folder: Folder, path: string): FileState | undefined {
   }
 }
 
-export const SYMLINK =
+export const SYMLINK_MESSAGE =
   "it is a symbolic link, which Offprint does not follow. Put the real file or folder here.";
 
 /** A short mark for one version of a file, whichever line ends git gave it. */
-export function versionMark({ hash, bytes }: Pick<FileState, "hash" | "bytes">): string {
+export function versionHash({ hash, bytes }: Pick<FileState, "hash" | "bytes">): string {
   return (bytes?.includes(13) ? hashOf(bytes.filter((byte) => byte !== 13)) : hash).slice(0, 10);
 }

@@ -1,21 +1,21 @@
 import type { Node } from "../../core/index.ts";
 import { fileFor, fileKey, isHomeOf, twinOf } from "../../format/index.ts";
-import type { Folder } from "../archive/folder.ts";
-import type { Writer } from "../archive/writer.ts";
-import type { Case } from "../case.ts";
-import type { Batch } from "./batch.ts";
+import type { ConfinedFolder } from "../archive/folder.ts";
+import type { ArchiveWriter } from "../archive/writer.ts";
+import type { SyncFacts } from "../sync-facts.ts";
+import type { SyncBatch } from "./batch.ts";
 
-type Named = Case & { node: Node };
+type NodeFacts = SyncFacts & { node: Node };
 
 /** The name that a node's file has and may keep: a person's `.html`, or a twin's. */
-export function standingName({ node, entry, file }: Named): string | undefined {
+export function currentFileName({ node, entry, file }: NodeFacts): string | undefined {
   if (entry && entry.alias !== node.alias) return undefined;
   return [file?.path, entry?.vacated ? undefined : entry?.file].find(
     (path) => path !== undefined && isHomeOf(path, node),
   );
 }
 
-function isOccupied(folder: Folder, path: string, own: string | undefined): boolean {
+function isOccupied(folder: ConfinedFolder, path: string, own: string | undefined): boolean {
   try {
     const there = folder.stat(path);
     return there !== undefined && (own === undefined || there.ino !== folder.stat(own)?.ino);
@@ -28,7 +28,7 @@ function isOccupied(folder: Folder, path: string, own: string | undefined): bool
  * Moves each file whose name passes to another of these nodes, as when two swap aliases, and gives their
  * uuids. It waits under a twin of its new name, which it could keep after a crash.
  */
-function stepAside(writer: Writer, leaving: Named[]): Set<string> {
+function moveOutOfTheWay(writer: ArchiveWriter, leaving: NodeFacts[]): Set<string> {
   const wanted = new Map(leaving.map(({ node }) => [fileKey(fileFor(node)), node.uuid]));
   const moved = new Set<string>();
   for (const item of leaving) {
@@ -45,14 +45,14 @@ function stepAside(writer: Writer, leaving: Named[]): Set<string> {
 }
 
 /** Chooses a file for each node, by uuid, that no file system could confuse with another's. */
-export async function chooseNames(batch: Batch, items: Named[]): Promise<Map<string, string>> {
+export async function chooseFileNames(batch: SyncBatch, items: NodeFacts[]): Promise<Map<string, string>> {
   const { context, writer } = batch;
-  const { spellings } = batch.places;
+  const { folderSpellings } = batch.pathIndex;
   const [{ folder }, { entries }] = [writer, context.ledger];
   const chosen = new Map<string, string>();
-  const unnamed: Named[] = [];
+  const unnamed: NodeFacts[] = [];
   for (const item of items) {
-    const name = standingName(item);
+    const name = currentFileName(item);
     // Its own path has just been examined. Any other may have gone to something else.
     const examined = item.file?.path ?? item.entry?.file;
     if (name !== undefined && (name === examined || !isOccupied(folder, name, undefined)))
@@ -61,25 +61,25 @@ export async function chooseNames(batch: Batch, items: Named[]): Promise<Map<str
   }
 
   // `Docs/` and `docs/` are one folder on macOS and Windows, so the first spelling serves both.
-  if (unnamed.some(({ entry }) => entry)) spellings.clear();
+  if (unnamed.some(({ entry }) => entry)) folderSpellings.clear();
   const respelled = async (file: string, uuid: string): Promise<string> => {
     const segments = file.split("/");
     for (let depth = 1; depth < segments.length; depth++) {
       const wanted = segments.slice(0, depth).join("/");
       const key = fileKey(wanted);
       const spelling =
-        spellings.get(key) ??
-        (await entries.anyBelow(wanted, uuid))?.split("/").slice(0, depth).join("/") ??
+        folderSpellings.get(key) ??
+        (await entries.anyFileInFolder(wanted, uuid))?.split("/").slice(0, depth).join("/") ??
         wanted;
-      spellings.set(key, spelling);
+      folderSpellings.set(key, spelling);
       segments.splice(0, depth, ...spelling.split("/"));
     }
     return segments.join("/");
   };
 
-  const near = await entries.near(unnamed.map(({ node }) => fileFor(node)));
-  const gone = stepAside(writer, unnamed);
-  const staying = near.filter(({ uuid }) => !gone.has(uuid));
+  const byFileKeys = await entries.byFileKeys(unnamed.map(({ node }) => fileFor(node)));
+  const gone = moveOutOfTheWay(writer, unnamed);
+  const staying = byFileKeys.filter(({ uuid }) => !gone.has(uuid));
   const owners = new Map(staying.map(({ file, uuid }) => [fileKey(file), uuid]));
   for (const { node, file } of unnamed) {
     const wanted = await respelled(fileFor(node), node.uuid);
@@ -93,7 +93,7 @@ export async function chooseNames(batch: Batch, items: Named[]): Promise<Map<str
     }
     if (name !== wanted && !owners.has(fileKey(wanted))) {
       const message = `${wanted} belongs to no node, so this page has another file name. If that one is an unread page, give one of the two another alias and run "offprint restore".`;
-      batch.tell(node.uuid, name, "name-taken", message);
+      batch.notify(node.uuid, name, "name-taken", message);
     }
     owners.set(fileKey(name), node.uuid);
     chosen.set(node.uuid, name);

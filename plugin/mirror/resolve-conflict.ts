@@ -1,23 +1,23 @@
 import { type Host, OffprintError, type Problem } from "../core/index.ts";
 import type { Side } from "../html/index.ts";
-import { type Content, contentOf, keyFor } from "./content.ts";
+import { comparisonKeyFor, contentOf, type NodeContent } from "./content.ts";
 import type { Conflict } from "./ledger/conflicts.ts";
-import type { Context } from "./options.ts";
-import { type Merged, merge } from "./plan/merge.ts";
+import type { MirrorContext } from "./options.ts";
+import { type MergeResult, mergeVersions } from "./plan/merge.ts";
 
 /** A side of the conflict, or `current` for the node as it is now, perhaps merged by hand. */
-export type Choice = Side | "current";
+export type ConflictChoice = Side | "current";
 
 /** Merges two edits of one base three ways, as `newer` does. Where they overlap, `prefer` wins. */
 export async function mergeContent(
   host: Pick<Host, "locate">,
   versions: Conflict["versions"],
   prefer: Side,
-): Promise<Merged> {
-  return merge(
+): Promise<MergeResult> {
+  return mergeVersions(
     versions,
     prefer,
-    await keyFor(
+    await comparisonKeyFor(
       host,
       versions.cms.alias,
       Object.values(versions).map(({ html }) => html),
@@ -27,9 +27,9 @@ export async function mergeContent(
 
 /** Closes a conflict. Taking the side that lost is a new revision, and keeps later edits to other parts. */
 export function resolveConflict(
-  { host, ledger }: Context,
+  { host, ledger }: MirrorContext,
   id: number,
-  keep: Choice,
+  keep: ConflictChoice,
 ): Promise<{ conflict: Conflict; problems: Problem[] }> {
   return host.sql.transaction(async () => {
     const conflict = await ledger.conflicts.get(id);
@@ -48,14 +48,14 @@ export function resolveConflict(
         const message = `node ${node.id} is in the trash. Bring it back first, or keep the version that it has.`;
         throw new OffprintError("read-only", message);
       }
-      const keyOf = await keyFor(
+      const keyOf = await comparisonKeyFor(
         host,
         node.alias,
         [node, ...Object.values(versions)].map(({ html }) => html),
       );
-      const outcome = (side: Side): Content =>
-        merged ? merge(versions, side, keyOf).content : versions[side];
-      const { content, overlaps } = merge(
+      const outcome = (side: Side): NodeContent =>
+        merged ? mergeVersions(versions, side, keyOf).content : versions[side];
+      const { content, overlaps } = mergeVersions(
         { base: outcome(live), cms: contentOf(node), file: outcome(keep) },
         "file",
         keyOf,

@@ -1,32 +1,32 @@
 import { insertRows, type Sql } from "../../core/index.ts";
 import type { Page } from "../../format/index.ts";
-import type { Content } from "../content.ts";
+import type { NodeContent } from "../content.ts";
 
 /** What a file said when it was last read. The next save from the same editor is compared with this. */
-export interface Reading {
+export interface LastRead {
   titles: Page["titles"];
   declaredAlias?: string | null;
-  content: Content;
+  content: NodeContent;
   /** It came from an editor that was already behind, and that may save again. */
   outdated?: true;
 }
 
 /** The last reading of each node's file for each `offprint.revision` that it has carried. */
-export class Readings {
+export class LastReadTable {
   readonly #sql: Sql;
 
   constructor(sql: Sql) {
     this.#sql = sql;
   }
 
-  async get(uuid: string, stamp: number): Promise<Reading | undefined> {
+  async get(uuid: string, stamp: number): Promise<LastRead | undefined> {
     const select = "SELECT detail FROM offprint_readings WHERE uuid = ? AND stamp = ?";
     const [row] = await this.#sql.query<{ detail: string }>(select, [uuid, stamp]);
     return row && JSON.parse(row.detail);
   }
 
-  put(readings: { uuid: string; stamp: number; reading: Reading }[]): Promise<void> {
-    const rows = readings.map(({ uuid, stamp, reading }) => ({
+  put(lastReads: { uuid: string; stamp: number; reading: LastRead }[]): Promise<void> {
+    const rows = lastReads.map(({ uuid, stamp, reading }) => ({
       uuid,
       stamp,
       detail: JSON.stringify(reading),

@@ -2,34 +2,35 @@ import { isDeepStrictEqual } from "node:util";
 import type { Terms } from "../../core/index.ts";
 import type { Page } from "../../format/index.ts";
 import { filterFor, filterHtml, fingerprint, type KeyOf, rewriteLinks } from "../../html/index.ts";
-import type { Source } from "../archive/sidecars.ts";
-import { type Body, bodyOf, type Content } from "../content.ts";
+import type { TypedSource } from "../archive/sidecars.ts";
+import { type NodeBody, type NodeContent, pickBody } from "../content.ts";
 
-const PLACES = ["h1", "title", "dc"] as const;
+const TITLE_ELEMENTS = ["h1", "title", "dc"] as const;
 
 /**
  * Of `h1`, `title` and `DC.title`, the one that changed. `known` is the title that the file stood for
  * and what each place said then. With nothing known, the odd one out is the one that changed.
  */
-export function titleOf(
+export function chooseTitle(
   { titles }: Page,
   known?: { title: string; titles?: Page["titles"] },
 ): string | undefined {
-  const present = PLACES.filter((place) => titles[place]);
-  const values = present.map((place) => titles[place]);
+  const present = TITLE_ELEMENTS.filter((element) => titles[element]);
+  const values = present.map((element) => titles[element]);
   if (new Set(values).size <= 1) {
-    const untouched = known?.titles && present.every((place) => titles[place] === known.titles?.[place]);
+    const untouched =
+      known?.titles && present.every((element) => titles[element] === known.titles?.[element]);
     return untouched ? known.title : (values[0] ?? known?.title);
   }
   if (!known) return values.find((value) => values.indexOf(value) === values.lastIndexOf(value));
   const changed = present.find(
-    (place) => titles[place] !== known.title && titles[place] !== known.titles?.[place],
+    (element) => titles[element] !== known.title && titles[element] !== known.titles?.[element],
   );
   return changed ? titles[changed] : known.title;
 }
 
 /** Whether the file's content is still what `source` was written as. */
-export function isSourceOf(source: Source, page: Page): boolean {
+export function isSourceOf(source: TypedSource, page: Page): boolean {
   // The file's declared format decides the filter, whatever a sidecar says.
   if (page.format === undefined ? source.format === "full_html" : page.format !== source.format) return false;
   const written = new Map(source.links);
@@ -37,11 +38,11 @@ export function isSourceOf(source: Source, page: Page): boolean {
   return html === page.html || fingerprint(html) === fingerprint(page.html);
 }
 
-export function bodyOfSource({ format, body, html }: Source): Body {
+export function bodyOfSource({ format, body, html }: TypedSource): NodeBody {
   return { format, body, html: filterHtml(html, filterFor(format)).html };
 }
 
-export interface ReadBody extends Body {
+export interface ReadBody extends NodeBody {
   dropped: string[];
 }
 
@@ -49,15 +50,15 @@ export interface ReadBody extends Body {
 export function readBody(
   page: Page,
   siteHtml: string,
-  known: Body[] = [],
+  known: NodeBody[] = [],
   keyOf: KeyOf = fingerprint,
 ): ReadBody {
   const format = filterFor(page.format ?? "filtered_html");
   const candidates = known.filter((body) => page.format === undefined || filterFor(body.format) === format);
-  const unchanged = (html: string): Body | undefined => {
+  const unchanged = (html: string): NodeBody | undefined => {
     const key = candidates.length > 0 ? keyOf(html) : "";
     const same = candidates.find((body) => keyOf(body.html) === key);
-    return same && bodyOf(same);
+    return same && pickBody(same);
   };
   const same = unchanged(siteHtml);
   if (same) return { ...same, dropped: [] };
@@ -80,7 +81,10 @@ function inKnownOrder(terms: Terms, known: Terms): Terms {
 }
 
 /** The file's metadata, with `known` filling in where it is silent. */
-export function metadataOf(page: Page, known: Content): Omit<Content, keyof Body | "title" | "alias"> {
+export function metadataFromPage(
+  page: Page,
+  known: NodeContent,
+): Omit<NodeContent, keyof NodeBody | "title" | "alias"> {
   return {
     type: page.type ?? known.type,
     status: page.status ?? known.status,

@@ -1,0 +1,211 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { applyPlan, recordEvents, releaseDisplacedPaths } from "./apply/apply.ts";
+import { SyncBatch } from "./apply/batch.ts";
+import { keepReplacedFile } from "./apply/keep-displaced.ts";
+import { BulkWriter } from "./archive/bulk-writer.ts";
+import { flushFiles } from "./archive/flush.ts";
+import { ConfinedFolder } from "./archive/folder.ts";
+import { GitIndex } from "./archive/git.ts";
+import { hasArchiveMarker, writeArchiveMarker } from "./archive/marker.ts";
+import { ArchiveWriter } from "./archive/writer.ts";
+import { BATCH_SIZE, splitIntoBatches } from "./batches.ts";
+import type { FileReport } from "./ledger/reports.ts";
+import type { MirrorContext } from "./options.ts";
+import { noticeToEvent, type Outcome, type SyncNotice } from "./outcome.ts";
+import { PathIndex } from "./path-index.ts";
+import { isArchiveGone, modeOf, type SyncRequest, syncRulesFor } from "./plan/rules.ts";
+import { planBatch } from "./plan/steps.ts";
+import { gatherFacts } from "./scan/gather-facts.ts";
+import type { NodeFilePair } from "./scan/pair.ts";
+import { type ArchiveScan, scanArchive } from "./scan/scan-archive.ts";
+
+/** Up to this many files are read with jsdom and flushed one by one. More are a bulk job. */
+const BULK_THRESHOLD = 20;
+/** Looks taken before a file that keeps changing is left to the next run. */
+const MAX_ROUNDS = 4;
+
+/** One reconciliation: scan, plan and apply, a batch at a time, each batch under the lock. */
+export class SyncRun {
+  readonly #context: MirrorContext;
+  readonly #request: SyncRequest;
+  readonly #outcome: Outcome = { steps: [], reports: [], notices: [], archived: 0, leftOut: 0, waiting: [] };
+  readonly #reports = new Map<string, FileReport>();
+  /** Nodes whose files must be written as a consequence of what has been done. */
+  readonly #toRewrite = new Set<string>();
+  readonly #unflushed: string[] = [];
+  readonly #bulk = new BulkWriter();
+
+  constructor(context: MirrorContext, request: SyncRequest) {
+    this.#context = context;
+    this.#request = request;
+  }
+
+  execute(): Promise<Outcome> {
+    return this.#reconcile().finally(() => this.#bulk.close());
+  }
+
+  async #reconcile(): Promise<Outcome> {
+    const { only, dryRun } = this.#request;
+    let isFullScan = only === undefined || !hasArchiveMarker(this.#folder());
+    if (!isFullScan) isFullScan = await this.#syncPairs(pairsOf(only ?? []));
+    for (let round = 0; isFullScan && round < MAX_ROUNDS; round++) {
+      this.#reports.clear();
+      const again = await this.#syncWholeArchive();
+      if (!again || dryRun) break;
+      await this.#rewriteOutdatedFiles();
+    }
+    await this.#rewriteOutdatedFiles();
+    this.#outcome.reports = [...this.#reports.values()];
+    if (dryRun) return this.#outcome;
+    await flushFiles(this.#folder(), this.#unflushed);
+    if (!this.#request.signal?.aborted) await this.#saveReports(isFullScan ? undefined : only);
+    return this.#outcome;
+  }
+
+  async #rewriteOutdatedFiles(): Promise<void> {
+    if (this.#request.intent === "restore") return;
+    for (let round = 0; this.#toRewrite.size > 0 && round < MAX_ROUNDS; round++) {
+      const uuids = [...this.#toRewrite];
+      this.#toRewrite.clear();
+      await this.#syncPairs(pairsOf(uuids), undefined, true);
+    }
+  }
+
+  #folder(): ConfinedFolder {
+    return new ConfinedFolder(this.#context.options.folder, this.#context.options.fs);
+  }
+
+  /** Says whether to look again. */
+  async #syncWholeArchive(): Promise<boolean> {
+    const [context, request] = [this.#context, this.#request];
+    const { intent, dryRun } = request;
+    const readsFiles =
+      intent === "restore" || (intent === "sync" && modeOf(request, context.options) !== "passive");
+    const scan = await scanArchive(context, this.#folder(), {
+      hashEveryFile: intent === "export",
+      readsFiles,
+    });
+    const { deletions, archiveGone } = syncRulesFor(request, context.options, scan);
+    this.#outcome.archived = scan.archived;
+    this.#outcome.leftOut = scan.leftOut;
+    this.#outcome.waiting = readsFiles && deletions.kind === "wait" ? [...scan.missing] : [];
+    for (const report of [...scan.blocked, ...scan.conflictCopies]) this.#reports.set(report.file, report);
+    if (intent === "restore" && !scan.hasMarker && scan.pages === 0 && scan.blocked.length === 0) {
+      const message =
+        "there is no archive here to restore from. Put it back, or name the folder that holds it.";
+      const file = context.options.folder;
+      this.#reports.set(file, { file, uuid: null, state: "missing", message });
+      return false;
+    }
+
+    if (!dryRun && scan.displaced.length > 0) {
+      const tracked = await context.host.sql.transaction(() =>
+        releaseDisplacedPaths(context, scan.displaced),
+      );
+      for (const pair of scan.pairs) pair.tracked = tracked.get(pair.uuid ?? "") ?? pair.tracked;
+    }
+    const before = this.#outcome.steps.length;
+    const needsRescan = await this.#syncPairs(scan.pairs, scan);
+    // Last, so that the deletions that a missing marker holds back are recorded as held before it returns.
+    if (!dryRun && !archiveGone && !request.signal?.aborted) await this.#cleanUp(scan.hasMarker);
+    if (!dryRun && !archiveGone && intent === "sync" && isArchiveGone(scan))
+      await this.#notifyStartedAfresh();
+    // What was done may have freed the alias that a node's second file was refused for.
+    const mayBeFreed = scan.pairs.some(({ original, file = "" }) => original && this.#reports.has(file));
+    return needsRescan || (mayBeFreed && readsFiles && this.#outcome.steps.length > before);
+  }
+
+  async #notifyStartedAfresh(): Promise<void> {
+    const file = this.#context.options.folder;
+    const message =
+      "the archive was gone or empty, so it is written afresh. Uploads were only there: put files/ back from a backup.";
+    const notice = { uuid: "", item: file, code: "started-afresh", message };
+    this.#outcome.notices.push(notice);
+    if (hasArchiveMarker(this.#folder()))
+      await this.#context.host.sql.transaction(() => recordEvents(this.#context, [noticeToEvent(notice)]));
+  }
+
+  async #cleanUp(hasMarker: boolean): Promise<void> {
+    const writer = new ArchiveWriter(this.#folder(), { durable: true });
+    await this.#context.host.sql.transaction(async () => {
+      const notices: SyncNotice[] = [];
+      try {
+        if (!hasMarker) writeArchiveMarker(writer);
+        for (const held of writer.cleanScratchFolder()) notices.push(keepReplacedFile(writer, held));
+      } catch {
+        // The archive cannot be written. Any file that needed writing has been reported, with the cause.
+      }
+      this.#outcome.notices.push(...notices);
+      await recordEvents(this.#context, notices.map(noticeToEvent));
+    });
+  }
+
+  /** Says whether anything was left out for a survey to settle. Consequences are not listed as steps. */
+  async #syncPairs(pairs: NodeFilePair[], scan?: ArchiveScan, isFollowUp = false): Promise<boolean> {
+    const [context, request, outcome] = [this.#context, this.#request, this.#outcome];
+    const rules = syncRulesFor(
+      isFollowUp ? { intent: "sync", mode: request.mode } : request,
+      context.options,
+      scan,
+    );
+    const isSmall = pairs.length <= BULK_THRESHOLD;
+    const claimedAliases = new Map<string, string>();
+    const gatherOptions = {
+      context,
+      parser: isSmall && request.intent === "sync" ? ("jsdom" as const) : ("parse5" as const),
+      afterScan: scan !== undefined,
+      deleted: request.because === "deleted",
+      displaced: new Set(request.dryRun ? scan?.displaced.map(({ uuid }) => uuid) : []),
+    };
+    const pathIndex =
+      scan && !isSmall ? new PathIndex(context, scan.filesByAlias, scan.moves) : new PathIndex(context);
+    let needsRescan = false;
+    let done = 0;
+    for (const some of splitIntoBatches(pairs)) {
+      if (request.signal?.aborted) break;
+      // A gap in which another process can take the lock.
+      if (done > 0) await sleep(3);
+      const folder = this.#folder();
+      const batch = new SyncBatch(
+        context,
+        new ArchiveWriter(folder, { durable: isSmall }),
+        pathIndex,
+        pairs.length >= BATCH_SIZE && !context.options.fs ? this.#bulk : undefined,
+      );
+      const steps = await context.host.sql.transaction(async () => {
+        await pathIndex.dropIfOutdated();
+        const gathered = await gatherFacts(
+          { ...gatherOptions, folder, git: new GitIndex(folder.root) },
+          some,
+        );
+        const { planned, reports } = planBatch(gathered.items, { ...rules, now: Date.now() }, claimedAliases);
+        batch.needsRescan = gathered.needsRescan;
+        batch.reports.push(...reports);
+        if (request.dryRun) for (const item of planned) batch.done(item);
+        else await applyPlan(batch, planned, request.intent === "restore" ? "restore" : "file");
+        return batch.stepsOf(planned);
+      });
+      needsRescan ||= batch.needsRescan;
+      outcome.steps.push(...steps.filter(({ action }) => !isFollowUp || action !== "write"));
+      outcome.notices.push(...batch.notices);
+      for (const report of batch.reports) this.#reports.set(report.file, report);
+      for (const uuid of [...batch.outdated, ...(request.deferRelinking ? [] : batch.relinked)])
+        this.#toRewrite.add(uuid);
+      if (!isSmall) this.#unflushed.push(...batch.written);
+      done += some.length;
+      if (!isFollowUp) request.onProgress?.(done, pairs.length);
+    }
+    return needsRescan;
+  }
+
+  async #saveReports(only: string[] | undefined): Promise<void> {
+    const { host, ledger } = this.#context;
+    const fresh = await ledger.reports.replace(this.#outcome.reports, only);
+    const events = fresh.map(({ file, state, message }) => ({ kind: state, file, message, attention: true }));
+    if (events.length > 0) await host.sql.transaction(() => recordEvents(this.#context, events));
+  }
+}
+
+function pairsOf(uuids: string[]): NodeFilePair[] {
+  return uuids.map((uuid) => ({ uuid }));
+}
