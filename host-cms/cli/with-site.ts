@@ -1,6 +1,5 @@
 import type { Command } from "commander";
-import type { Site, SiteFolder } from "../features/index.ts";
-import type { SettingValues } from "../settings/index.ts";
+import type { SettingValues, Site, SiteFolder } from "../features/index.ts";
 import { fitHeapTo } from "./memory.ts";
 import { warn } from "./output.ts";
 

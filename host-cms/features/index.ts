@@ -2,4 +2,5 @@
 
 export { findAsset, importedSource, sendFile, uploadSource } from "./assets.ts";
 export type { Asset, Web } from "./server-context.ts";
+export { type Settings, type SettingValues, SiteSettings, settingsSchema } from "./settings.ts";
 export type { Site, SiteFolder } from "./site.ts";

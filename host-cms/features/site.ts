@@ -8,14 +8,16 @@ import { type ArchiveOptions, Offprint, OffprintError } from "../../plugin/index
 import type { NewEvent } from "../../plugin/mirror/index.ts";
 import { NodeStore, Uploads, Users } from "../content/index.ts";
 import { type ChangeNotifier, openChangeNotifier, openDatabase } from "../database/index.ts";
+import { loadConfigFile } from "../settings/index.ts";
+import { configWarnings, type SiteConfig } from "./config.ts";
 import {
-  configWarnings,
-  loadConfig,
-  type SettingValues,
-  type SiteConfig,
-  SiteSettings,
-} from "../settings/index.ts";
-import { followArchive, indexEarlierUploads, markAttachments, pluginHost } from "./mirror/index.ts";
+  COMMAND_REMEDIES,
+  followArchive,
+  indexEarlierUploads,
+  markAttachments,
+  pluginHost,
+} from "./mirror/index.ts";
+import { type SettingValues, SiteSettings } from "./settings.ts";
 
 export interface SiteOptions {
   dir: string;
@@ -75,7 +77,7 @@ export async function openSiteFolder({
     dir,
     env,
     settings,
-    config: await loadConfig(dir),
+    config: await loadConfigFile<SiteConfig>(dir),
     uploads: new Uploads(dir, archiveDir),
     archiveDir,
   };
@@ -94,6 +96,7 @@ function archiveOptions({ dir, settings, archiveDir }: SiteFolder): ArchiveOptio
     drafts,
     polling,
     rescanSeconds,
+    remedies: COMMAND_REMEDIES,
     readForeign: advancedImport ? readForeign : undefined,
   };
 }
@@ -104,7 +107,7 @@ export async function openSite(options: SiteOptions): Promise<Site> {
   const { dir, env, settings, config } = folder;
   const data = join(dir, "data");
   if (!existsSync(data)) makeDataFolder(data);
-  settings.remember();
+  settings.saveBackup();
   const db = await openDatabase(join(data, "offprint.sqlite"), env.OFFPRINT_DATABASE_URL);
   const pulse = await openChangeNotifier(db, data, env.OFFPRINT_DATABASE_URL);
   const nodes = new NodeStore(db, () => settings.current, {

@@ -1,6 +1,14 @@
-/** Reads and writes offprint.json, and loads offprint.config.js. Features bring their own schemas. */
+/** Reads and writes offprint.json, and loads offprint.config.js. Features bring their own keys: see features/settings.ts. */
 
-export { configWarnings, loadConfig, type SiteConfig } from "./config.ts";
-export type { Settings } from "./schema.ts";
-export { isInside, type SettingValues, SiteSettings } from "./settings.ts";
+// Until their users import these from features/index.ts.
+export { type Settings, type SettingValues, SiteSettings } from "../features/settings.ts";
+export { loadConfigFile, unknownConfigKeyWarnings } from "./config-file.ts";
+export {
+  adminSettings,
+  GENERAL_VARIABLES,
+  type GeneralSettings,
+  generalSettings,
+} from "./general-settings.ts";
+export { isInside } from "./paths.ts";
+export { type SettingsDefinition, SettingsStore } from "./settings-store.ts";
 export { VERSION } from "./version.ts";

@@ -2,4 +2,4 @@
 
 export { managerOf, servedFolders } from "./folders.ts";
 export { importedRedirects, legacyAssetSources, serveLegacy } from "./serve.ts";
-export type { LegacySource } from "./settings.ts";
+export { type LegacySource, legacySettings } from "./settings.ts";

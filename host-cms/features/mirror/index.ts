@@ -4,3 +4,5 @@ export { followArchive } from "./follow-archive.ts";
 export { indexEarlierUploads, markAttachments, ownHosts } from "./mark-attachments.ts";
 export { type PublicNode, pluginOf, spareArchivedIds, withFiles } from "./plugin.ts";
 export { pluginHost } from "./plugin-host.ts";
+export { COMMAND_REMEDIES } from "./remedies.ts";
+export { checkArchiveFolder, MIRROR_VARIABLES, mirrorSettings } from "./settings.ts";

@@ -2,3 +2,4 @@
 
 export { rebuildAll, rebuildPage } from "./rebuild.ts";
 export { servePublishing } from "./serve.ts";
+export { staticSiteSettings } from "./settings.ts";

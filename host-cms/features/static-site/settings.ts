@@ -2,7 +2,7 @@ import { z } from "zod";
 import { flag, someOf, text, wholeNumber } from "../../../plugin/core/index.ts";
 import { buildSettings } from "../../../plugin/static-site/index.ts";
 
-export const publishingSettings = {
+export const staticSiteSettings = {
   buildFolder: text.default("public"),
   buildLayout: buildSettings.layout,
   buildLinks: buildSettings.links,

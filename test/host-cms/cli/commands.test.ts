@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { SiteSettings } from "../../../host-cms/settings/index.ts";
+import { SiteSettings } from "../../../host-cms/features/index.ts";
 import { dump, offprint } from "../../support/cli.ts";
 import { put, snapshot, tempFolder } from "../../support/folders.ts";
 

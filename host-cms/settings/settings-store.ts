@@ -1,23 +1,27 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { isAbsolute, join, relative, resolve, sep } from "node:path";
-import { messageOf } from "../../plugin/core/index.ts";
+import { join } from "node:path";
+import type { z } from "zod";
+import { isObject, messageOf } from "../../plugin/core/index.ts";
 import { decodeText } from "../../plugin/html/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
-import { type Settings, settingsSchema, VARIABLES } from "./schema.ts";
 
-export type SettingValues = Partial<Record<keyof Settings, unknown>>;
-
-const FILE = "offprint.json";
-/** The last good content of that file, for a start that finds it empty. */
-const LAST_GOOD = "data/last-settings.json";
-
-export function isInside(path: string, folder: string): boolean {
-  const way = relative(folder, path);
-  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+/** The keys that offprint.json may hold, and how they are checked. */
+export interface SettingsDefinition<Values> {
+  schema: z.ZodType<Values> & { shape: object };
+  /** Environment variables, each with the key that it sets. */
+  variables: Record<string, keyof Values & string>;
+  /** A check that needs the site folder. The message completes a sentence that starts with the key. */
+  check(values: Values, dir: string): { key: keyof Values; message: string } | undefined;
 }
 
-/** Undefined where the file is missing or empty. */
-function parseFile(path: string, notes: string[] = []): Record<string, unknown> | undefined {
+type Unchecked<Values> = Partial<Record<keyof Values, unknown>>;
+type Listener<Values> = (settings: Values, before: Values) => Promise<void> | void;
+
+/** A copy of the last valid offprint.json, for a start that finds the file empty. */
+const BACKUP = "data/last-settings.json";
+
+/** Returns undefined if the file is missing or empty. Adds to `notes` if its encoding was guessed. */
+function readSettingsFile(path: string, notes: string[] = []): Record<string, unknown> | undefined {
   if (!existsSync(path)) return undefined;
   let text = "";
   try {
@@ -26,7 +30,7 @@ function parseFile(path: string, notes: string[] = []): Record<string, unknown> 
     if (decoded.note) notes.push(`${path}: ${decoded.note}`);
     if (text.trim() === "") return undefined;
     const values: unknown = JSON.parse(text);
-    if (typeof values === "object" && values !== null && !Array.isArray(values)) return { ...values };
+    if (isObject(values)) return values;
     throw new Error('it must hold an object such as {"mode": "newer"}');
   } catch (error) {
     const position = /position (\d+)/.exec(messageOf(error))?.[1];
@@ -42,43 +46,50 @@ function parseFile(path: string, notes: string[] = []): Record<string, unknown> 
 }
 
 /** A site's settings. A flag beats the environment, which beats offprint.json. */
-export class SiteSettings {
+export class SettingsStore<Values> {
   readonly path: string;
+  readonly #definition: SettingsDefinition<Values>;
   readonly #dir: string;
-  readonly #overrides: SettingValues = {};
-  readonly #overriddenBy = new Map<string, string>();
-  readonly #listeners = new Set<(settings: Settings, before: Settings) => Promise<void> | void>();
+  readonly #overrides: Record<string, unknown> = {};
+  readonly #overriddenBy = new Map<PropertyKey, string>();
+  readonly #listeners = new Set<Listener<Values>>();
   #stored: Record<string, unknown>;
   #notes: string[] = [];
-  #current: Settings;
+  #current: Values;
 
-  constructor(dir: string, flags: SettingValues, env: NodeJS.ProcessEnv) {
+  constructor(
+    definition: SettingsDefinition<Values>,
+    dir: string,
+    flags: Unchecked<Values>,
+    env: NodeJS.ProcessEnv,
+  ) {
+    this.#definition = definition;
     this.#dir = dir;
-    this.path = join(dir, FILE);
+    this.path = join(dir, "offprint.json");
     const override = (key: string, value: unknown, source: string): void => {
       if (value === undefined) return;
-      this.#overrides[key as keyof Settings] = value;
+      this.#overrides[key] = value;
       this.#overriddenBy.set(key, source);
     };
-    override("port", env.PORT || undefined, "PORT");
-    for (const [key, name] of Object.entries(VARIABLES)) override(key, env[name] || undefined, name);
+    for (const [name, key] of Object.entries(definition.variables))
+      override(key, env[name] || undefined, name);
     for (const [key, value] of Object.entries(flags)) override(key, value, `--${key}`);
-    this.#stored = parseFile(this.path, this.#notes) ?? this.#inPlaceOfEmptyFile();
+    this.#stored = readSettingsFile(this.path, this.#notes) ?? this.#fallbackValues();
     this.#current = this.#check(this.#stored);
   }
 
-  get current(): Readonly<Settings> {
+  get current(): Readonly<Values> {
     return this.#current;
   }
 
   /** The flag or variable that decides this setting, so that changing the file has no effect. */
-  overriddenBy(key: keyof Settings): string | undefined {
+  overriddenBy(key: keyof Values): string | undefined {
     return this.#overriddenBy.get(key);
   }
 
-  /** One line for each key in the file that means nothing, and so may be a slip, and for a guessed encoding. */
+  /** A warning for each unknown key, which may be a typo, and for an empty file or a guessed encoding. */
   warnings(): string[] {
-    const known = Object.keys(settingsSchema.shape);
+    const known = Object.keys(this.#definition.schema.shape);
     return Object.keys(this.#stored)
       .filter((key) => !known.includes(key) && key !== "$schema")
       .map(
@@ -88,19 +99,19 @@ export class SiteSettings {
       .concat(this.#notes);
   }
 
-  onChange(listener: (settings: Settings, before: Settings) => Promise<void> | void): () => void {
+  onChange(listener: Listener<Values>): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
   }
 
   /** Writes changes to offprint.json, and resolves once they have taken effect. Throws if one is wrong. */
-  async update(changes: SettingValues): Promise<void> {
-    const stored = { ...(parseFile(this.path) ?? this.#stored), ...changes };
+  async update(changes: Unchecked<Values>): Promise<void> {
+    const stored = { ...(readSettingsFile(this.path) ?? this.#stored), ...changes };
     this.#check(stored);
-    const scratch = `${this.path}.${process.pid}.tmp`;
+    const temporary = `${this.path}.${process.pid}.tmp`;
     try {
-      writeFileSync(scratch, `${JSON.stringify(stored, null, 2)}\n`, { flush: true });
-      renameSync(scratch, this.path);
+      writeFileSync(temporary, `${JSON.stringify(stored, null, 2)}\n`, { flush: true });
+      renameSync(temporary, this.path);
     } catch (error) {
       throw new OffprintError(
         "bad-setting",
@@ -110,11 +121,11 @@ export class SiteSettings {
     await this.reload();
   }
 
-  /** Takes up an edit to offprint.json. Throws, and keeps the settings as they were, if it is wrong or gone. */
+  /** Reads offprint.json again. Throws, and keeps the settings as they were, if it is invalid or gone. */
   async reload(): Promise<void> {
     const notes: string[] = [];
-    const found = parseFile(this.path, notes);
-    // Editors and git empty or delete a file before they write it, and the defaults may open what was closed.
+    const found = readSettingsFile(this.path, notes);
+    // Editors and git empty or delete a file before they write it, and the defaults may make private content public.
     if (!found && Object.keys(this.#stored).length > 0) {
       throw new OffprintError(
         "bad-setting",
@@ -126,13 +137,13 @@ export class SiteSettings {
     [this.#stored, this.#notes] = [stored, notes];
     if (JSON.stringify(settings) === JSON.stringify(before)) return;
     this.#current = settings;
-    this.remember();
+    this.saveBackup();
     for (const listener of this.#listeners) await listener(settings, before);
   }
 
   /** Keeps a copy of the settings in data/, once that folder exists. */
-  remember(): void {
-    const [path, text] = [join(this.#dir, LAST_GOOD), JSON.stringify(this.#stored)];
+  saveBackup(): void {
+    const [path, text] = [join(this.#dir, BACKUP), JSON.stringify(this.#stored)];
     try {
       if (existsSync(path) && readFileSync(path, "utf8") === text) return;
       writeFileSync(`${path}.${process.pid}.tmp`, text);
@@ -142,9 +153,9 @@ export class SiteSettings {
     }
   }
 
-  #inPlaceOfEmptyFile(): Record<string, unknown> {
+  #fallbackValues(): Record<string, unknown> {
     if (!existsSync(this.path)) return {};
-    const last = parseFile(join(this.#dir, LAST_GOOD));
+    const last = readSettingsFile(join(this.#dir, BACKUP));
     const applied = last ? "the last good settings" : "the defaults";
     this.#notes.push(
       `${this.path}: it is empty, so ${applied} apply. Put your settings back, or write {} in it.`,
@@ -152,28 +163,24 @@ export class SiteSettings {
     return last ?? {};
   }
 
-  #check(stored: Record<string, unknown>): Settings {
-    const sentence = (path: PropertyKey[], message: string, fromFile: boolean): string => {
+  /** Checks the file's values alone, and then with the overrides. An error names the file, flag or variable. */
+  #check(stored: Record<string, unknown>): Values {
+    const errorLine = (path: PropertyKey[], message: string, fromFile: boolean): string => {
       const source = fromFile ? undefined : this.#overriddenBy.get(String(path[0]));
       return source ? `${source} ${message}.` : `${this.path}: "${path.join(".")}" ${message}.`;
     };
-    const parse = (values: object, fromFile: boolean): Settings => {
-      const { data, error } = settingsSchema.safeParse(values, { reportInput: true });
-      if (data) return data;
-      const lines = error.issues.map(({ path, message, input }) =>
-        sentence(path, input === undefined ? message : `${message}, not ${JSON.stringify(input)}`, fromFile),
+    const parse = (values: object, fromFile: boolean): Values => {
+      const result = this.#definition.schema.safeParse(values, { reportInput: true });
+      if (result.success) return result.data;
+      const lines = result.error.issues.map(({ path, message, input }) =>
+        errorLine(path, input === undefined ? message : `${message}, not ${JSON.stringify(input)}`, fromFile),
       );
       throw new OffprintError("bad-setting", lines.join("\n"));
     };
     parse(stored, true);
     const settings = parse({ ...stored, ...this.#overrides }, false);
-    const archive = resolve(this.#dir, settings.archive);
-    const clashes =
-      isInside(this.#dir, archive) ||
-      ["data", "public"].some((name) => isInside(archive, join(this.#dir, name)));
-    if (!clashes) return settings;
-    const message =
-      'must be a folder of its own, such as "archive": not the site folder, one above it, data/ or public/';
-    throw new OffprintError("bad-setting", sentence(["archive"], message, false));
+    const wrong = this.#definition.check(settings, this.#dir);
+    if (wrong) throw new OffprintError("bad-setting", errorLine([wrong.key], wrong.message, false));
+    return settings;
   }
 }

@@ -1,0 +1,42 @@
+/** What offprint.config.js may hold: the options of the static site, the theme and the mirror that are code. */
+import type { FieldSerialisers } from "../../plugin/format/index.ts";
+import type { BuildConfig } from "../../plugin/static-site/index.ts";
+import { unknownConfigKeyWarnings } from "../settings/index.ts";
+import type { ThemeConfig } from "../theme/theme.ts";
+
+/** The default export of a site's offprint.config.js. */
+export interface SiteConfig extends BuildConfig {
+  /** Templates and CSS in place of the built-in ones. */
+  theme?: ThemeConfig;
+  /** How custom fields are written in files, by field name. JSON is the default. */
+  serialisers?: FieldSerialisers;
+}
+
+/** A record rather than a list, so that the compiler notices a missing key. */
+type Keys<Shape> = Record<keyof NonNullable<Shape>, true>;
+
+const KEYS: Keys<SiteConfig> = {
+  pages: true,
+  providers: true,
+  minifiers: true,
+  theme: true,
+  serialisers: true,
+};
+const THEME_KEYS: Keys<ThemeConfig> = {
+  css: true,
+  extraCss: true,
+  layout: true,
+  node: true,
+  list: true,
+  terms: true,
+  notFound: true,
+};
+const MINIFIER_KEYS: Keys<SiteConfig["minifiers"]> = { html: true, css: true, js: true };
+
+export function configWarnings({ dir, config }: { dir: string; config: SiteConfig }): string[] {
+  return [
+    ...unknownConfigKeyWarnings(dir, config, KEYS),
+    ...unknownConfigKeyWarnings(dir, config.theme, THEME_KEYS, "theme"),
+    ...unknownConfigKeyWarnings(dir, config.minifiers, MINIFIER_KEYS, "minifiers"),
+  ];
+}

@@ -1,0 +1,29 @@
+/** Puts the general settings and those of each feature together, as the schema of offprint.json. */
+import { z } from "zod";
+import { adminSettings, GENERAL_VARIABLES, generalSettings } from "../settings/general-settings.ts";
+import { SettingsStore } from "../settings/settings-store.ts";
+import { legacySettings } from "./legacy/index.ts";
+import { checkArchiveFolder, MIRROR_VARIABLES, mirrorSettings } from "./mirror/index.ts";
+import { staticSiteSettings } from "./static-site/index.ts";
+import { webhookSettings } from "./webhooks/index.ts";
+
+export const settingsSchema = z.object({
+  ...generalSettings,
+  ...mirrorSettings,
+  ...adminSettings,
+  ...legacySettings,
+  ...staticSiteSettings,
+  ...webhookSettings,
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+
+/** Some settings as given in flags or a form, not yet checked. */
+export type SettingValues = Partial<Record<keyof Settings, unknown>>;
+
+export class SiteSettings extends SettingsStore<Settings> {
+  constructor(dir: string, flags: SettingValues, env: NodeJS.ProcessEnv) {
+    const variables = { ...GENERAL_VARIABLES, ...MIRROR_VARIABLES };
+    super({ schema: settingsSchema, variables, check: checkArchiveFolder }, dir, flags, env);
+  }
+}
