@@ -1,10 +1,8 @@
 import { randomBytes } from "node:crypto";
-import type { Repository } from "typeorm";
 import { hashOf, timestamp } from "../../plugin/core/index.ts";
-import type { Connection } from "../../plugin/hosts/index.ts";
 import { cleanLine } from "../../plugin/html/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
-import type { Role, SessionRow, UserRow } from "../database/index.ts";
+import { type Database, type Role, SessionEntity, UserEntity, type UserRow } from "../database/index.ts";
 import { ATTEMPT_MINUTES, countAttempt, forgetAttempts } from "./login-attempts.ts";
 import { hashPassword, passwordMatches } from "./passwords.ts";
 
@@ -27,18 +25,14 @@ function withoutPassword({ name, role }: UserRow): User {
 
 /** People who can log in, and their sessions. A node's author is just a name, and need not be one of them. */
 export class Users {
-  readonly #db: Connection;
+  readonly #db: Database;
+  readonly #users;
+  readonly #sessions;
 
-  constructor(db: Connection) {
+  constructor(db: Database) {
     this.#db = db;
-  }
-
-  get #users(): Repository<UserRow> {
-    return this.#db.manager.getRepository("User");
-  }
-
-  get #sessions(): Repository<SessionRow> {
-    return this.#db.manager.getRepository("Session");
+    this.#users = db.repository(UserEntity);
+    this.#sessions = db.repository(SessionEntity);
   }
 
   async list(): Promise<User[]> {
@@ -67,7 +61,7 @@ export class Users {
     const hash = await checkedHash(password);
     await this.#change(name, async () => {
       await this.#users.update({ name }, { password: hash });
-      await this.#sessions.delete({ userName: name });
+      await this.#sessions.delete({ user_name: name });
       await forgetAttempts(this.#db, name);
     });
   }
@@ -102,19 +96,20 @@ export class Users {
   async startSession(user: User): Promise<string> {
     const secret = randomBytes(32).toString("base64url");
     await this.#db.transaction(async () => {
-      await this.#db.query("DELETE FROM sessions WHERE expires < ?", [timestamp()]);
+      await this.#sessions.delete({ expires: this.#db.operators.LessThan(timestamp()) });
       const expires = timestamp(Date.now() + SESSION_SECONDS * 1000);
-      await this.#sessions.insert({ token: hashOf(secret), userName: user.name, expires });
+      await this.#sessions.insert({ token: hashOf(secret), user_name: user.name, expires });
     });
     return secret;
   }
 
-  async bySession(secret: string): Promise<User | undefined> {
-    const [user] = await this.#db.query<User>(
-      "SELECT name, role FROM sessions JOIN users ON name = user_name WHERE token = ? AND expires > ?",
-      [hashOf(secret), timestamp()],
-    );
-    return user;
+  bySession(secret: string): Promise<User | undefined> {
+    return this.#users
+      .createQueryBuilder("account")
+      .select(["account.name AS name", "account.role AS role"])
+      .innerJoin(SessionEntity.name, "login", "login.user_name = account.name")
+      .where("login.token = :token AND login.expires > :now", { token: hashOf(secret), now: timestamp() })
+      .getRawOne();
   }
 
   async endSession(secret: string): Promise<void> {

@@ -1,7 +1,7 @@
 import { randomInt } from "node:crypto";
 import { closeSync, constants, openSync, readSync, writeSync } from "node:fs";
 import { join } from "node:path";
-import type { Connection } from "../../plugin/hosts/index.ts";
+import type { Database } from "./database.ts";
 import { keepSession } from "./postgres-session.ts";
 
 const CHANNEL = "offprint_changed";
@@ -48,7 +48,7 @@ function filePulse(path: string): ChangeNotifier {
 }
 
 /** For processes anywhere: PostgreSQL's LISTEN and NOTIFY. Only a process that reads the pulse listens. */
-function notifiedPulse(db: Connection, url: string): ChangeNotifier {
+function notifiedPulse(db: Database, url: string): ChangeNotifier {
   let [count, listening, closed] = [0, false, false];
   let end: (() => Promise<void>) | undefined;
   const listen = (): (() => Promise<void>) =>
@@ -83,7 +83,7 @@ function notifiedPulse(db: Connection, url: string): ChangeNotifier {
 }
 
 export async function openChangeNotifier(
-  db: Connection,
+  db: Database,
   dataDir: string,
   databaseUrl?: string,
 ): Promise<ChangeNotifier> {

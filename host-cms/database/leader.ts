@@ -1,6 +1,5 @@
 import { messageOf } from "../../plugin/core/index.ts";
 import { ADVISORY_LOCK } from "../../plugin/hosts/index.ts";
-import type { Site } from "../features/site.ts";
 import { keepSession } from "./postgres-session.ts";
 
 type Stop = () => Promise<void> | void;
@@ -89,7 +88,11 @@ async function leadByLock(url: string, duties: LeaderTask[], log: Log): Promise<
  * Leading saves work and no more: each change is made under the database's write lock, so two leaders, as on
  * SQLite or for a moment after a lost connection, do no harm.
  */
-export async function lead({ env }: Pick<Site, "env">, duties: LeaderTask[], log: Log): Promise<Leadership> {
+export async function lead(
+  { env }: { env: NodeJS.ProcessEnv },
+  duties: LeaderTask[],
+  log: Log,
+): Promise<Leadership> {
   if (env.OFFPRINT_DATABASE_URL) return leadByLock(env.OFFPRINT_DATABASE_URL, duties, log);
   return { isLeading: () => true, resign: await startAll(duties, log) };
 }

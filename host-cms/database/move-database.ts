@@ -1,8 +1,8 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { insertRows, messageOf, type SqlValue } from "../../plugin/core/index.ts";
-import type { Connection } from "../../plugin/hosts/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 import { migrateLedger } from "../../plugin/mirror/index.ts";
+import type { Database } from "./database.ts";
 import { movedMarker, openAlone, openDatabase } from "./open.ts";
 
 type Query = <Row>(text: string, parameters?: SqlValue[]) => Promise<Row[]>;
@@ -11,13 +11,13 @@ const BATCH = 100;
 /** Each database keeps its own list of migrations, and its own kind of search index. */
 const NOT_COPIED = /^(?:sqlite_|search(?:_|$)|migrations$|offprint_schema$)/;
 
-async function openMigrated(file: string, url?: string): Promise<Connection> {
+async function openMigrated(file: string, url?: string): Promise<Database> {
   const db = await openDatabase(file, url);
   await migrateLedger(db).catch((error) => db.close().then(() => Promise.reject(error)));
   return db;
 }
 
-async function copyTable(read: Query, target: Connection, table: string): Promise<number> {
+async function copyTable(read: Query, target: Database, table: string): Promise<number> {
   const keys = await read<{ name: string }>(
     "SELECT name FROM pragma_table_info(?) WHERE pk > 0 ORDER BY pk",
     [table],
@@ -43,7 +43,7 @@ async function copyTable(read: Query, target: Connection, table: string): Promis
   }
 }
 
-async function copyAll(read: Query, target: Connection): Promise<Record<string, number>> {
+async function copyAll(read: Query, target: Database): Promise<Record<string, number>> {
   // In the order of their creation, so that a table comes after those that it refers to.
   const all = await read<{ name: string }>(
     "SELECT name FROM sqlite_schema WHERE type = 'table' ORDER BY rowid",
@@ -76,7 +76,7 @@ export async function moveDatabase(file: string, url: string | undefined): Promi
     throw new OffprintError("not-found", `${file} does not exist, so there is nothing to move. Check --dir.`);
   await (await openMigrated(file)).close();
   const source = await openAlone(file);
-  let target: Connection | undefined;
+  let target: Database | undefined;
   try {
     const db = await openMigrated(file, url);
     target = db;

@@ -3,9 +3,10 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { DataSource, DataSourceOptions } from "typeorm";
 import { codeOf, messageOf } from "../../plugin/core/index.ts";
-import { type Connection, connectTypeOrm } from "../../plugin/hosts/index.ts";
+import { connectTypeOrm, type TypeOrmSql } from "../../plugin/hosts/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
-import { entities } from "./entities.ts";
+import { Database } from "./database.ts";
+import { ENTITIES } from "./entities/index.ts";
 import { migrations } from "./migrations/index.ts";
 import { connectByMode, connectionRemedy } from "./postgres-tls.ts";
 
@@ -14,6 +15,8 @@ const require = createRequire(import.meta.url);
 /** Without it, a query to a database host that has vanished would wait for ever. */
 const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelayMillis: 10_000 };
 const POSTGRES = { type: "postgres", connectTimeoutMS: 5000, applicationName: "offprint" } as const;
+/** By default TypeORM 0.3 drops a condition whose value is missing, and so matches every row. */
+const STRICT_WHERE = { invalidWhereValuesBehavior: { null: "throw", undefined: "throw" } } as const;
 
 /** The one place that names the SQLite driver. */
 function sqliteOptions(file: string): DataSourceOptions {
@@ -53,7 +56,7 @@ export async function openAlone(file: string): Promise<DataSource> {
 }
 
 /** In any other encoding, PostgreSQL would refuse the first page with a character outside it. */
-async function checkEncoding(connection: Connection): Promise<void> {
+async function checkEncoding(connection: TypeOrmSql): Promise<void> {
   const [row] = await connection.query<{ server_encoding: string }>("SHOW server_encoding");
   if (row?.server_encoding === "UTF8") return;
   throw new OffprintError(
@@ -62,7 +65,7 @@ async function checkEncoding(connection: Connection): Promise<void> {
   );
 }
 
-async function migrate(connection: Connection): Promise<void> {
+async function migrate(connection: TypeOrmSql): Promise<void> {
   const { MigrationExecutor } = await import("typeorm");
   const applied = await connection.query<{ name: string }>("SELECT name FROM migrations").catch(() => []);
   if (applied.some(({ name }) => !migrations.some((known) => known.name === name))) {
@@ -78,7 +81,7 @@ async function migrate(connection: Connection): Promise<void> {
 }
 
 /** Opens the PostgreSQL database at `url`, or else the SQLite `file`, and brings its tables up to date. */
-export async function openDatabase(file: string, url?: string): Promise<Connection> {
+export async function openDatabase(file: string, url?: string): Promise<Database> {
   if (url && !/^postgres(?:ql)?:\/\//i.test(url)) {
     throw new OffprintError(
       "bad-setting",
@@ -91,18 +94,23 @@ export async function openDatabase(file: string, url?: string): Promise<Connecti
       `this site was moved to PostgreSQL. Set OFFPRINT_DATABASE_URL, or remove ${movedMarker(file)} to use SQLite as it was before the move.`,
     );
   }
-  const { DataSource, EntitySchema } = await import("typeorm");
-  const schemas = entities.map((entity) => new EntitySchema(entity));
-  const open = (driver: DataSourceOptions): Promise<Connection> =>
-    connectTypeOrm((options) => new DataSource(options), { ...driver, entities: schemas, migrations });
-  let connection: Connection | undefined;
+  const typeorm = await import("typeorm");
+  const schemas = ENTITIES.map((entity) => new typeorm.EntitySchema<object>(entity));
+  const open = (driver: DataSourceOptions): Promise<TypeOrmSql> =>
+    connectTypeOrm((options) => new typeorm.DataSource(options), {
+      ...driver,
+      ...STRICT_WHERE,
+      entities: schemas,
+      migrations,
+    });
+  let connection: TypeOrmSql | undefined;
   try {
     connection = await (url
       ? connectByMode(url, (address) => open({ ...POSTGRES, extra: { ...KEEP_ALIVE, ...address } }))
       : open(sqliteOptions(file)));
     if (url) await checkEncoding(connection);
     await migrate(connection);
-    return connection;
+    return new Database(connection, typeorm);
   } catch (cause) {
     await connection?.close();
     if (["bad-setting", "no-driver"].includes(codeOf(cause))) throw cause;

@@ -2,12 +2,11 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { messageOf } from "../../plugin/core/index.ts";
-import type { Connection } from "../../plugin/hosts/index.ts";
 import { loadLegacy } from "../../plugin/import/index.ts";
 import { type ArchiveOptions, Offprint, OffprintError } from "../../plugin/index.ts";
 import type { NewEvent } from "../../plugin/mirror/index.ts";
 import { NodeStore, Uploads, Users } from "../content/index.ts";
-import { type ChangeNotifier, openChangeNotifier, openDatabase } from "../database/index.ts";
+import { type ChangeNotifier, type Database, openChangeNotifier, openDatabase } from "../database/index.ts";
 import { loadConfigFile } from "../settings/index.ts";
 import { configWarnings, type SiteConfig } from "./config.ts";
 import {
@@ -41,7 +40,7 @@ export interface SiteFolder {
 
 /** An open site. Hand other code the parts that it needs, rather than the whole. */
 export interface Site extends SiteFolder {
-  db: Connection;
+  db: Database;
   pulse: ChangeNotifier;
   nodes: NodeStore;
   users: Users;

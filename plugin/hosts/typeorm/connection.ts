@@ -47,10 +47,8 @@ function withoutNul(value: Parameters[number]): unknown {
 }
 
 /** `Sql` on TypeORM, for SQLite and PostgreSQL. */
-export class Connection implements Sql {
+export class TypeOrmSql implements Sql {
   readonly dialect: Sql["dialect"];
-  /** @internal Hears of each query or transaction that fails, wherever the error then goes. */
-  onFailure: ((error: unknown) => void) | undefined;
   readonly #sources: Sources;
   readonly #context = new AsyncLocalStorage<Transaction>();
   #queue: Promise<unknown> = Promise.resolve();
@@ -76,14 +74,14 @@ export class Connection implements Sql {
       const numbered = text.replace(/IN \(\?\)|\?/g, (mark) =>
         mark === "?" ? `$${++count}` : `= ANY($${++count})`,
       );
-      return this.manager.query(numbered, parameters.map(withoutNul)).catch(this.#failed);
+      return this.manager.query(numbered, parameters.map(withoutNul)).catch(explained);
     }
     return this.manager
       .query(
         text.replaceAll("IN (?)", "IN (SELECT value FROM json_each(?))"),
         parameters.map((value) => (Array.isArray(value) ? JSON.stringify(value) : value)),
       )
-      .catch(this.#failed);
+      .catch(explained);
   }
 
   async transaction<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -117,11 +115,6 @@ export class Connection implements Sql {
     }
   }
 
-  readonly #failed = (error: unknown): never => {
-    this.onFailure?.(error);
-    return explained(error);
-  };
-
   #current(): Transaction | undefined {
     const transaction = this.#context.getStore();
     return transaction?.open ? transaction : undefined;
@@ -142,7 +135,7 @@ export class Connection implements Sql {
     } catch (error) {
       // The database may have rolled back already, and the first error is the one that says why.
       await runner.query("ROLLBACK").catch(() => undefined);
-      return this.#failed(error);
+      return explained(error);
     } finally {
       transaction.open = false;
       Object.assign(runner, { isTransactionActive: false, transactionDepth: 0 });
@@ -183,3 +176,5 @@ export class Connection implements Sql {
     }
   }
 }
+
+export { TypeOrmSql as Connection };

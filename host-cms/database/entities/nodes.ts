@@ -1,0 +1,141 @@
+import type { Format, Status } from "../../../plugin/core/index.ts";
+import type { Origin } from "../../../plugin/index.ts";
+import type { Entity } from "./entity.ts";
+
+/** One row is a whole node: `terms` and `former_aliases` repeat their lookup tables as JSON. */
+export type NodeRow = {
+  id: number;
+  uuid: string;
+  alias: string | null;
+  type: string;
+  status: Status;
+  revision: number;
+  managed_by: string | null;
+  /** 1 or 0. */
+  trashed: number;
+  /** The value of the `change` counter when the node last changed. */
+  changed: number;
+  created: string;
+  modified: string;
+  title: string;
+  author: string;
+  language: string;
+  format: Format;
+  description: string;
+  terms: string;
+  former_aliases: string;
+  /** JSON. */
+  fields: string;
+  html: string;
+  /** Null when it equals `html`. */
+  body: string | null;
+};
+
+export const NodeEntity: Entity<NodeRow> = {
+  name: "Node",
+  tableName: "nodes",
+  columns: {
+    id: { type: "integer", primary: true },
+    uuid: { type: "text", unique: true },
+    alias: { type: "text", nullable: true },
+    type: { type: "text" },
+    status: { type: "text" },
+    revision: { type: "integer" },
+    managed_by: { type: "text", nullable: true },
+    trashed: { type: "integer" },
+    changed: { type: "integer" },
+    created: { type: "text" },
+    modified: { type: "text" },
+    title: { type: "text" },
+    author: { type: "text" },
+    language: { type: "text" },
+    format: { type: "text" },
+    description: { type: "text" },
+    terms: { type: "text" },
+    former_aliases: { type: "text" },
+    fields: { type: "text" },
+    html: { type: "text" },
+    body: { type: "text", nullable: true },
+  },
+  indices: [
+    { name: "nodes_alias", columns: ["trashed", "alias"], unique: true, where: "trashed = 0" },
+    { name: "nodes_listed", columns: ["trashed", "status", "created", "id"] },
+    { name: "nodes_changed", columns: ["changed", "id", "trashed", "status", "type", "managed_by", "uuid"] },
+    {
+      name: "nodes_heads",
+      columns: ["id", "uuid", "alias", "type", "status", "revision", "managed_by", "trashed"],
+    },
+    {
+      name: "nodes_nested",
+      columns: ["alias"],
+      where: `trashed = 0 AND status = 'published' AND (type = 'page' OR managed_by LIKE 'webhook:%')
+        AND alias LIKE '%/%'`,
+    },
+    {
+      name: "nodes_top",
+      columns: ["id"],
+      where: `trashed = 0 AND status = 'published' AND (type = 'page' OR managed_by LIKE 'webhook:%')
+        AND alias NOT LIKE '%/%'`,
+    },
+    { name: "nodes_tokens", columns: ["id"], where: "body LIKE '%node:%'" },
+  ],
+};
+
+export type RevisionRow = {
+  node_id: number;
+  revision: number;
+  origin: Origin;
+  /** The user who saved it, if it came through a login. */
+  editor: string | null;
+  saved: string;
+  /** The node as JSON. Null for the current revision, which is the node's own row. */
+  snapshot: string | null;
+};
+
+export const RevisionEntity: Entity<RevisionRow> = {
+  name: "Revision",
+  tableName: "revisions",
+  columns: {
+    node_id: { type: "integer", primary: true, foreignKey: { target: "Node", onDelete: "CASCADE" } },
+    revision: { type: "integer", primary: true },
+    origin: { type: "text" },
+    editor: { type: "text", nullable: true },
+    saved: { type: "text" },
+    snapshot: { type: "text", nullable: true },
+  },
+};
+
+/** The aliases that a node once had, which now redirect to it. */
+export const FormerAliasEntity: Entity<{ node_id: number; alias: string }> = {
+  name: "FormerAlias",
+  tableName: "former_aliases",
+  columns: {
+    node_id: { type: "integer", primary: true, foreignKey: { target: "Node", onDelete: "CASCADE" } },
+    alias: { type: "text", primary: true },
+  },
+  indices: [{ name: "former_aliases_alias", columns: ["alias"] }],
+};
+
+/** The uploads that each node links to. `shown` is 0 for a link that visitors do not get, or that was removed. */
+export const UploadLinkEntity: Entity<{ path: string; host: string; node_id: number; shown: number }> = {
+  name: "UploadLink",
+  tableName: "upload_links",
+  columns: {
+    path: { type: "text", primary: true },
+    host: { type: "text", primary: true },
+    node_id: { type: "integer", primary: true, foreignKey: { target: "Node", onDelete: "CASCADE" } },
+    shown: { type: "integer" },
+  },
+  indices: [{ name: "upload_links_node", columns: ["node_id"] }],
+};
+
+/**
+ * The words of each node, by its id. This is an FTS5 table on SQLite, and `words` is a `tsvector` on PostgreSQL.
+ * TypeORM can describe neither, so only sql/search.ts reads and writes `words`.
+ */
+export const SearchEntity: Entity<{ rowid: number; words: string }> = {
+  name: "Search",
+  tableName: "search",
+  synchronize: false,
+  columns: { rowid: { type: "integer", primary: true }, words: { type: "text" } },
+};
