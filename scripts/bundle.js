@@ -5,7 +5,7 @@ import { isAbsolute, join, relative, sep } from "node:path";
 import { build } from "rolldown";
 
 const OUT = "dist/bin";
-const INCLUDED = ["commander", "typeorm", "zod"];
+const INCLUDED = ["@date-fns/tz", "commander", "date-fns", "typeorm", "xmlbuilder2", "zod"];
 /** TypeORM asks for its drivers by name. They stay where npm put them, if it did. */
 const DRIVERS_FROM = /typeorm[/\\]platform[/\\]PlatformTools\.js$/;
 
@@ -13,10 +13,11 @@ const packageOf = (file) => /^.*node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+/.exec
 const manifestOf = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
 const dependsOn = (folder, name) =>
   Object.keys(manifestOf(folder).dependencies).some((other) => `${name}/`.startsWith(`${other}/`));
+const isIncluded = (name) => INCLUDED.some((other) => `${name}/`.startsWith(`${other}/`));
 
 function isExternal(name, importer = "") {
   if (name.startsWith(".") || isAbsolute(name)) return false;
-  if (!packageOf(importer)) return dependsOn(".", name) && !INCLUDED.includes(name);
+  if (!packageOf(importer)) return dependsOn(".", name) && !isIncluded(name);
   return DRIVERS_FROM.test(importer) && !dependsOn(packageOf(importer), name);
 }
 

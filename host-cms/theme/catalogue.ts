@@ -4,7 +4,7 @@ import type { NodeFilter, Teaser, TermCount } from "../content/index.ts";
 export type PublicFilter = Pick<NodeFilter, "term" | "folder" | "words">;
 export type Address = Pick<Node, "id" | "alias" | "modified">;
 
-/** What visitors may see, from the database or from the archive alone. No draft ever comes out of it. */
+/** Read access to what visitors may see, from the database or from the archive alone. It never returns a draft. */
 export interface Catalogue {
   readonly canSearch: boolean;
   /** The published node that a site path leads to, perhaps by a former alias. */
@@ -12,9 +12,9 @@ export interface Catalogue {
   count(filter: PublicFilter): Promise<number>;
   /** Newest first, or by alias for a folder. */
   list(filter: PublicFilter, offset: number, limit: number): Promise<Teaser[]>;
-  /** Of one vocabulary, or of all. */
+  /** The terms in use, of one vocabulary or of all. */
   terms(vocabulary?: string): Promise<TermCount[]>;
-  /** By id. */
+  /** What the sitemap needs of each page, in order of id. */
   addresses(offset: number, limit: number): Promise<Address[]>;
   /** The first top-level folders that hold pages, by name. */
   folders(limit: number): Promise<string[]>;

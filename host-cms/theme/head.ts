@@ -4,7 +4,7 @@ import type { Link } from "./theme.ts";
 
 export const STYLESHEET = "offprint.css";
 
-/** Another rendering of a page. */
+/** A link to the same node in another format, made by an XSL stylesheet. */
 export interface Alternate extends Link {
   type: string;
 }

@@ -3,9 +3,9 @@ import type { Catalogue } from "./catalogue.ts";
 import { nameOf } from "./term-paths.ts";
 import type { Link } from "./theme.ts";
 
-const ITEMS = 8;
-const FOLDERS = 6;
-const TITLE_LENGTH = 30;
+const MAX_ITEMS = 8;
+const MAX_FOLDERS = 6;
+const MAX_TITLE_LENGTH = 30;
 
 /** A heading for a path that has no node: `release-notes` gives "Release notes". */
 export function titleOfPath(path: string): string {
@@ -18,16 +18,17 @@ export function titleOfPath(path: string): string {
 export async function menuOf(catalogue: Catalogue, chosen?: string[]): Promise<Link[]> {
   const paths = chosen
     ? chosen.map((path) => canonicalPath(path) || "index")
-    : [...new Set([...(await catalogue.folders(FOLDERS)), ...(await catalogue.topPages(ITEMS + 1))])]
+    : [...new Set([...(await catalogue.folders(MAX_FOLDERS)), ...(await catalogue.topPages(MAX_ITEMS + 1))])]
         .filter((path) => path !== "index" && !/^(?:api|files|node|page)$/.test(path))
-        .slice(0, ITEMS);
+        .slice(0, MAX_ITEMS);
   const titles = await catalogue.titles(paths);
   const all = [...titles.values()];
   return paths.map((path) => {
     const title = titles.get(path);
-    // A folder's own name serves better than a title that is long, or the same as its neighbour's.
+    // In an automatic menu, a title that is long or occurs twice gives way to the last part of the path.
     const fits =
-      title && (chosen || (title.length <= TITLE_LENGTH && all.indexOf(title) === all.lastIndexOf(title)));
+      title &&
+      (chosen || (title.length <= MAX_TITLE_LENGTH && all.indexOf(title) === all.lastIndexOf(title)));
     return { title: fits ? title : titleOfPath(path), url: urlOfPath(path) };
   });
 }

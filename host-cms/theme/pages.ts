@@ -3,14 +3,14 @@ import type { Head, Node } from "../../plugin/index.ts";
 import type { Teaser } from "../content/index.ts";
 import type { Settings } from "../settings/index.ts";
 import type { Catalogue, PublicFilter } from "./catalogue.ts";
-import { feedOf, sitemapOf } from "./feeds.ts";
+import { renderFeed, renderSitemap } from "./feeds.ts";
 import { type Alternate, nodeHead, STYLESHEET, sharedHead } from "./head.ts";
 import { type Html, html } from "./html.ts";
 import { menuOf, titleOfPath } from "./menu.ts";
 import { nameOf, termAt, termUrl } from "./term-paths.ts";
 import type { Frame, List, Theme } from "./theme.ts";
 
-/** A page whose view hooks have run. */
+/** A site path, and the node for which the mirror's view hooks ran when it was asked for. */
 export interface Viewed {
   path: string;
   head: Head | undefined;
@@ -23,9 +23,9 @@ export type Reply =
       body: string | Uint8Array;
       /** The node that the page shows. */
       node?: Pick<Node, "format">;
-      /** Set where it depends on more than content and settings, so that it is not cached. */
+      /** True if the response must not be cached, because it depends on more than content and settings. */
       isVolatile?: boolean;
-      /** The page that it stands for, where that has another address. A cached view runs its hooks. */
+      /** For another rendering of a page, such as its print view: that page, whose view hooks still have to run. */
       viewed?: Viewed;
     }
   | { status: 301; location: string };
@@ -33,7 +33,7 @@ export type Reply =
 export interface PagesOptions {
   catalogue: Catalogue;
   theme: Theme;
-  settings(): Pick<Settings, "siteName" | "language" | "baseUrl" | "menu" | "pageSize">;
+  settings(): Pick<Settings, "siteName" | "language" | "timeZone" | "baseUrl" | "menu" | "pageSize">;
   /** The site's address where the settings give none. */
   origin?: () => string;
   /** False leaves the search box out, for a static site. Default: true. */
@@ -41,7 +41,7 @@ export interface PagesOptions {
   alternates?: (node: Node) => Alternate[];
 }
 
-/** A list of pages: all of them at the path "", a term's, a folder's or a search's. */
+/** Which pages a list shows, and its site path. The list of all pages has the path "". */
 export interface Listed {
   path: string;
   filter: PublicFilter;
@@ -57,7 +57,7 @@ export function listUrl({ path, filter }: Listed, page: number): string {
   return `/${encodePath(path)}${page > 1 ? `/page/${page}` : ""}`;
 }
 
-/** A site path as a list's own path and, if it has one, the page number. */
+/** Splits `tags/news/page/2` into `tags/news` and `2`. */
 export function splitListPath(whole: string): [path: string, page: string | undefined] {
   const [, path = "", page] =
     /^(.*?)(?:(?:^|\/)page\/([1-9]\d*))?$/s.exec(whole === "index" ? "" : whole) ?? [];
@@ -74,8 +74,9 @@ export class Pages {
 
   async frame(): Promise<Frame> {
     const { catalogue, settings, search = true } = this.options;
-    const { siteName, language, menu } = settings();
-    return { siteName, language, menu: await menuOf(catalogue, menu), search: search && catalogue.canSearch };
+    const { siteName, language, timeZone, menu: paths } = settings();
+    const menu = await menuOf(catalogue, paths);
+    return { siteName, language, timeZone, menu, search: search && catalogue.canSearch };
   }
 
   /** `path` is canonical, and "index" for the root. A node's alias wins over every other meaning of a path. */
@@ -84,7 +85,7 @@ export class Pages {
     if (path === STYLESHEET)
       return { status: 200, type: "text/css; charset=utf-8", body: theme.css(), isVolatile: true };
     const frame = given ?? (await this.frame());
-    // An old site often has a page of that name, which must not take the search box's results.
+    // An imported page with the alias "search" must not hide the results of the search box.
     const node = path === "search" && frame.search && query.has("q") ? undefined : await catalogue.find(path);
     if (node && (node.alias === path || path === `node/${node.id}`)) {
       return { status: 200, type: HTML, body: this.renderNode(node, frame), node };
@@ -92,15 +93,15 @@ export class Pages {
     // The root stays the front page, even when a node once had it.
     if (node && path !== "index") return { status: 301, location: urlOf(node) };
     return (
-      (await this.#generated(path, frame)) ??
-      (await this.#listing(path, query, frame)) ??
+      (await this.#feedOrSitemap(path, frame)) ??
+      (await this.#listPage(path, query, frame)) ??
       this.notFound(frame)
     );
   }
 
   renderNode(node: Node, frame: Frame): string {
     const alternates = this.options.alternates?.(node) ?? [];
-    const content = this.options.theme.render("node", { node, alternates }, frame.language);
+    const content = this.options.theme.render("node", { node, alternates }, frame);
     return this.#layout(
       frame,
       { title: node.title, url: urlOf(node), content, node },
@@ -122,23 +123,23 @@ export class Pages {
       other >= 1 && other <= pages ? listUrl(listed, other) : undefined,
     );
     const list: List = { title, kind: term?.vocabulary, query: words, items, page, pages, previous, next };
-    const content = this.options.theme.render("list", list, frame.language);
+    const content = this.options.theme.render("list", list, frame);
     const url = words === undefined ? listUrl(listed, page) : "/search";
     return this.#layout(frame, { title: page > 1 ? `${title}, page ${page}` : title, url, content });
   }
 
-  /** For a static site, which has no address for a later page or another search: all that is found, and no form. */
+  /** Search results for a static site: all on one page and with no form, since no server answers there. */
   async renderSearch(given: string, frame: Frame): Promise<Reply & { status: 200 }> {
     const { catalogue, theme } = this.options;
     const words = given.trim();
     const items = await catalogue.list({ words }, 0, await catalogue.count({ words }));
     const list: List = { title: words, kind: "search", items, page: 1, pages: 1 };
-    const content = theme.render("list", list, frame.language);
+    const content = theme.render("list", list, frame);
     return { status: 200, type: HTML, body: this.#layout(frame, { title: words, url: "", content }) };
   }
 
   notFound(frame: Frame): Reply & { status: 404; body: string } {
-    const content = this.options.theme.render("notFound", frame, frame.language);
+    const content = this.options.theme.render("notFound", frame, frame);
     return {
       status: 404,
       type: HTML,
@@ -153,24 +154,24 @@ export class Pages {
   ): string {
     const base = this.options.settings().baseUrl?.replace(/\/$/, "");
     const head = html`${sharedHead(frame.siteName, base && page.url ? base + page.url : undefined)}${more}`;
-    return this.options.theme.render("layout", { ...frame, ...page, head }, frame.language).markup;
+    return this.options.theme.render("layout", { ...frame, ...page, head }, frame).markup;
   }
 
-  async #generated(path: string, frame: Frame): Promise<Reply | undefined> {
+  async #feedOrSitemap(path: string, frame: Frame): Promise<Reply | undefined> {
     const { catalogue, settings, origin } = this.options;
     const base = (settings().baseUrl ?? origin?.() ?? "").replace(/\/$/, "");
     const reply = (type: string, body?: string): Reply | undefined =>
       body ? { status: 200, type: `${type}; charset=utf-8`, body } : undefined;
     if (path === "menu.json") return reply("application/json", `${JSON.stringify(frame.menu, null, 2)}\n`);
     if (path === "feed.xml")
-      return reply("application/atom+xml", await feedOf(catalogue, frame.siteName, base));
+      return reply("application/atom+xml", await renderFeed(catalogue, frame.siteName, base));
     const sitemap = /^sitemap(?:-([1-9]\d{0,3}))?\.xml$/.exec(path);
     return sitemap
-      ? reply("application/xml", await sitemapOf(catalogue, base, Number(sitemap[1]) || undefined))
+      ? reply("application/xml", await renderSitemap(catalogue, base, Number(sitemap[1]) || undefined))
       : undefined;
   }
 
-  async #listing(whole: string, query: URLSearchParams, frame: Frame): Promise<Reply | undefined> {
+  async #listPage(whole: string, query: URLSearchParams, frame: Frame): Promise<Reply | undefined> {
     const { catalogue, settings } = this.options;
     const [path, number = query.get("page") ?? "1"] = splitListPath(whole);
     if (!/^[1-9]\d{0,5}$/.test(number)) return undefined;
@@ -191,10 +192,10 @@ export class Pages {
         body: this.renderList({ path, filter }, { items, page, total }, frame),
       };
     }
-    return term || page > 1 ? undefined : this.#vocabulary(path, frame);
+    return term || page > 1 ? undefined : this.#vocabularyPage(path, frame);
   }
 
-  async #vocabulary(path: string, frame: Frame): Promise<Reply | undefined> {
+  async #vocabularyPage(path: string, frame: Frame): Promise<Reply | undefined> {
     const terms = (await this.options.catalogue.terms(nameOf(path))).map((term) => ({
       title: term.name,
       url: termUrl(term),
@@ -202,7 +203,7 @@ export class Pages {
     }));
     if (terms.length === 0) return undefined;
     const title = titleOfPath(path);
-    const content = this.options.theme.render("terms", { title, terms }, frame.language);
+    const content = this.options.theme.render("terms", { title, terms }, frame);
     return {
       status: 200,
       type: HTML,

@@ -11,7 +11,7 @@ const OPENING = new RegExp(
 const CONDITIONS =
   /^(layer\b(?:\(([^)]*)\))?)?\s*(?:supports(\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)))?\s*(.*)$/is;
 
-/** A stylesheet, parted into the statements that are valid only at the top, and the rest. */
+/** A stylesheet, split into the statements that are valid only at the top, and the rest. */
 export interface Sheet {
   imports: string[];
   namespaces: string[];
@@ -19,24 +19,24 @@ export interface Sheet {
 }
 
 /** The stylesheet that an `@import` names by a path from the importing file, if there is one. */
-function fileBeside(file: string, target: string): string | undefined {
+function importedFile(file: string, target: string): string | undefined {
   const path = target.replace(/^url\(\s*|\s*\)$/gi, "").replace(/^["']|["']$/g, "");
   if (/^(?:[a-z][a-z\d+.-]*:|\/)/i.test(path)) return undefined;
   try {
     const found = resolve(dirname(file), decodeURIComponent(path.replace(/[?#].*/s, "")));
     return /\.css$/i.test(found) && statSync(found).isFile() ? found : undefined;
   } catch {
-    return undefined; // It stays an address, which a build checks.
+    return undefined; // The import stays as written, and a build reports it if it is broken.
   }
 }
 
-function under(conditions: string, rules: string): string {
+function wrapInConditions(conditions: string, rules: string): string {
   const [, layer, name = "", supports, media] = CONDITIONS.exec(conditions) ?? [];
   const blocks = [layer && `@layer ${name}`, supports && `@supports ${supports}`, media && `@media ${media}`];
   return blocks.reduce<string>((inner, block) => (block ? `${block} {\n${inner}\n}` : inner), rules);
 }
 
-/** Reads a stylesheet, with those beside it that it imports in their places, since the site folder is not served. */
+/** Reads a stylesheet and inlines the local files that it imports, since the site folder is not served. */
 export function readSheet(file: string, importers: string[] = [], inherited = ""): Sheet {
   const text = readFileSync(file, "utf8").replace(/^\uFEFF/, "");
   const sheet: Sheet = { imports: [], namespaces: [], rules: "" };
@@ -45,7 +45,7 @@ export function readSheet(file: string, importers: string[] = [], inherited = ""
   let end = 0;
   for (let match = opening.exec(text); match; match = opening.exec(text)) {
     const [whole, target, given = "", keyword] = match;
-    const [beside, conditions] = [target && fileBeside(file, target), given.trim()];
+    const [beside, conditions] = [target && importedFile(file, target), given.trim()];
     end = opening.lastIndex;
     if (beside) {
       // As in a browser, a circle of imports ends where it closes.
@@ -53,7 +53,7 @@ export function readSheet(file: string, importers: string[] = [], inherited = ""
       const inner = readSheet(beside, chain, conditions || inherited);
       sheet.imports.push(...inner.imports);
       sheet.namespaces.push(...inner.namespaces);
-      sheet.rules += `${under(conditions, inner.rules)}\n`;
+      sheet.rules += `${wrapInConditions(conditions, inner.rules)}\n`;
     } else if (target) sheet.imports.push(`${`@import ${target} ${conditions || inherited}`.trimEnd()};`);
     else if (!keyword) sheet.rules += whole;
     else if (/namespace/i.test(keyword)) sheet.namespaces.push(whole);

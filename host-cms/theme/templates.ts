@@ -2,12 +2,12 @@ import type { Node } from "../../plugin/index.ts";
 import { type Html, html, raw } from "./html.ts";
 import type { Helpers, Link, List, Templates } from "./theme.ts";
 
-/** A table or listing with no tab index, or else a stretch where those words are not tags. */
+/** Matches a `pre` or `table` tag with no tabindex (group 2). Its other branches skip scripts, comments and tags. */
 const WIDE =
   /<(script|style|textarea)\b.*?<\/\1>|<!--.*?-->|<(?:pre|table)(?=[ >])(?![^>]* tabindex=)()|<[^<>]*>/gs;
 
-/** Wide content scrolls sideways, and not every browser lets a keyboard into what scrolls. */
-function scrollable(markup: string): Html {
+/** Wide tables and code blocks scroll sideways. Some browsers need a tabindex to scroll them by keyboard. */
+function withTabIndexes(markup: string): Html {
   if (!/<(?:pre|table)/.test(markup)) return raw(markup);
   return raw(
     markup.replace(WIDE, (tag, _literal, wide) => (wide === undefined ? tag : `${tag} tabindex="0"`)),
@@ -23,8 +23,8 @@ function searchForm(query = "", label = "Search"): Html {
   return html`<form class="search" role="search" aria-label="${label}" action="/search"><input type="search" name="q" value="${query}" placeholder="Search" aria-label="Search for"><button>Search</button></form>`;
 }
 
-function byline({ author, created, modified }: Node, { time }: Helpers): Html {
-  const wasUpdated = modified.slice(0, 10) > created.slice(0, 10);
+function byline({ author, created, modified }: Node, { time, day }: Helpers): Html {
+  const wasUpdated = day(modified) > day(created);
   return html`<p class="byline">${author && html`${author} · `}${time(created)}${wasUpdated && html` · updated ${time(modified)}`}</p>`;
 }
 
@@ -46,12 +46,12 @@ function pager({ page, pages, previous, next }: List): Html | false {
   );
 }
 
-/** Without regard to case, and the same on every machine. */
+/** Ignores case. The language is fixed, so that every machine sorts alike. */
 function byTitle(one: Link, other: Link): number {
   return one.title.localeCompare(other.title, "en");
 }
 
-function nothingIn({ query }: List): Html {
+function emptyListNote({ query }: List): Html {
   if (query === undefined) return html`<p>Nothing has been published yet.</p>`;
   return query === "" ? html`` : html`<p>No page has all of those words. Try fewer, or shorter ones.</p>`;
 }
@@ -82,7 +82,7 @@ ${content}
   node: ({ node, alternates }, helpers) => html`<article>
 <header><h1>${node.title}</h1>${byline(node, helpers)}</header>
 <div class="prose">
-${scrollable(node.html)}
+${withTabIndexes(node.html)}
 </div>
 <footer>${termLists(node, helpers)}${
     alternates.length > 0 &&
@@ -97,10 +97,10 @@ ${scrollable(node.html)}
 ${list.query !== undefined && searchForm(list.query, "Search the site")}
 ${
   list.items.length === 0
-    ? nothingIn(list)
+    ? emptyListNote(list)
     : html`<ol class="teasers">${list.items.map(
         (item) =>
-          html`\n<li lang="${item.language}"><h2><a href="${urlOf(item)}">${item.title}</a></h2><p class="byline">${time(item.created)}</p>${item.summary && html`<p>${item.summary}</p>`}</li>`,
+          html`\n<li lang="${item.language}"><h2><a href="${urlOf(item)}">${item.title}</a></h2><p class="byline">${time(item.created, item.language)}</p>${item.summary && html`<p>${item.summary}</p>`}</li>`,
       )}</ol>`
 }
 ${pager(list)}`,

@@ -1,7 +1,7 @@
 import { canonicalPath, encodePath } from "../../plugin/format/index.ts";
 import type { Term } from "../content/index.ts";
 
-/** First parts of a path that mean something else. */
+/** Path segments that the CMS uses for itself, so a vocabulary with such a name needs another spelling. */
 const TAKEN = /^(?:admin|api|files|healthz|index|node|page|search)$/i;
 
 /** A name that a path cannot spell, such as `..` or `a/b`, is written in hex after a tilde. */

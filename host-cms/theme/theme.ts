@@ -4,6 +4,7 @@ import { messageOf } from "../../plugin/core/index.ts";
 import { urlOf } from "../../plugin/format/index.ts";
 import { type Node, OffprintError } from "../../plugin/index.ts";
 import type { Teaser } from "../content/index.ts";
+import { formatDay, localDay } from "./dates.ts";
 import { type Html, html, raw } from "./html.ts";
 import { joinSheets, readSheet, type Sheet } from "./stylesheet.ts";
 import { templates } from "./templates.ts";
@@ -14,12 +15,13 @@ export interface Link {
   url: string;
 }
 
-/** What all pages share. */
+/** What the layout shows on every page of the site. */
 export interface Frame {
   siteName: string;
   language: string;
+  timeZone: string;
   menu: Link[];
-  /** False where no server answers searches. */
+  /** False if nothing can answer a search, as in a static site. */
   search: boolean;
 }
 
@@ -52,8 +54,10 @@ export interface Helpers {
   raw: typeof raw;
   urlOf: typeof urlOf;
   termUrl: typeof termUrl;
-  /** A `time` element in the site's language. */
-  time(date: string): Html;
+  /** A `time` element that shows the day in the site's time zone, by default in the page's language. */
+  time(date: string, language?: string): Html;
+  /** The day in the site's time zone, as in `2026-03-01`. */
+  day(date: string): string;
 }
 
 /** A plain string that a template returns is taken as markup. */
@@ -75,44 +79,18 @@ export interface ThemeConfig extends Partial<Templates> {
 }
 
 export interface Theme {
-  render<Name extends keyof Templates>(
-    name: Name,
-    data: Parameters<Templates[Name]>[0],
-    language: string,
-  ): Html;
+  render<Name extends keyof Templates>(name: Name, data: Parameters<Templates[Name]>[0], frame: Frame): Html;
   css(): string;
 }
 
-function dateFormat(language: string): Intl.DateTimeFormat {
-  try {
-    return new Intl.DateTimeFormat(language, { dateStyle: "long", timeZone: "UTC" });
-  } catch {
-    return dateFormat("en");
-  }
-}
-
-function helpersFor(language: string): Helpers {
-  const format = dateFormat(language);
-  // Formatting is slow, and a site's pages share few days.
-  const days = new Map<string, string>();
-  const dayOf = (date: string): string => {
-    const day = date.endsWith("Z") ? date.slice(0, 10) : date;
-    const text = days.get(day) ?? format.format(Date.parse(date));
-    days.set(day, text);
-    return text;
-  };
-  return {
-    html,
-    raw,
-    urlOf,
-    termUrl,
-    time: (date) => html`<time datetime="${date}">${dayOf(date)}</time>`,
-  };
+function helpersFor({ language, timeZone }: Frame, node?: Node): Helpers {
+  const time: Helpers["time"] = (date, ownLanguage = node?.language ?? language) =>
+    html`<time datetime="${date}">${formatDay(date, timeZone, [ownLanguage, language])}</time>`;
+  return { html, raw, urlOf, termUrl, time, day: (date) => localDay(date, timeZone) };
 }
 
 /** The built-in theme, with whatever parts the site's offprint.config.js replaces. */
 export function themeFor(dir: string, config: ThemeConfig = {}): Theme {
-  const helpers = new Map<string, Helpers>();
   const read = (key: "css" | "extraCss"): Sheet | undefined => {
     try {
       return config[key] ? readSheet(resolve(dir, config[key])) : undefined;
@@ -124,13 +102,11 @@ export function themeFor(dir: string, config: ThemeConfig = {}): Theme {
     }
   };
   return {
-    render(name, data, language) {
-      const given = helpers.get(language) ?? helpersFor(language);
-      helpers.set(language, given);
+    render(name, data, frame) {
       const template = (config[name] ?? templates[name]) as Template<typeof data>;
-      const made: unknown = template(data, given);
-      if (!(made instanceof Promise)) return raw(String(made));
-      made.catch(() => undefined);
+      const markup: unknown = template(data, helpersFor(frame, "node" in data ? data.node : undefined));
+      if (!(markup instanceof Promise)) return raw(String(markup));
+      markup.catch(() => undefined);
       throw new OffprintError(
         "bad-config",
         `offprint.config.js: theme.${name} gave a promise. It cannot be async.`,

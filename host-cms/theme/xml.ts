@@ -1,0 +1,33 @@
+/** Writes XML documents with xmlbuilder2, from its object notation: `{ link: { "@href": "/" } }`. */
+import { cleanText, escapeHtml } from "../../plugin/html/index.ts";
+
+type XmlValue = string | XmlValue[] | { [name: string]: XmlValue };
+
+/** xmlbuilder2 leaves `&name;` as it is, so `&` is escaped here. No escaping makes a control character legal. */
+function escapeTexts(value: XmlValue): XmlValue {
+  if (typeof value === "string") return cleanText(value).replaceAll("&", "&amp;");
+  if (Array.isArray(value)) return value.map(escapeTexts);
+  return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, escapeTexts(inner)]));
+}
+
+export async function xmlDocument(root: Record<string, XmlValue>): Promise<string> {
+  const { create } = await import("xmlbuilder2");
+  const document = create({ version: "1.0", encoding: "utf-8" }).ele(escapeTexts(root) as typeof root);
+  return `${document.end({ prettyPrint: true })}\n`;
+}
+
+/**
+ * A document in which the element `name` stands once for each row, with `{0}`, `{1}`... replaced by the row's texts.
+ * xmlbuilder2 makes a DOM node for each element, which for thousands of rows would slow a build by a quarter.
+ */
+export async function xmlWithRows(
+  root: Record<string, XmlValue>,
+  name: string,
+  rows: string[][],
+): Promise<string> {
+  return (await xmlDocument(root)).replace(new RegExp(` *<${name}>.*</${name}>\n`, "s"), (template) =>
+    rows
+      .map((row) => template.replace(/\{(\d)\}/g, (_, at) => escapeHtml(cleanText(row[at] ?? ""))))
+      .join(""),
+  );
+}
