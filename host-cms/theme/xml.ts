@@ -3,9 +3,12 @@ import { cleanText, escapeHtml } from "../../plugin/html/index.ts";
 
 type XmlValue = string | XmlValue[] | { [name: string]: XmlValue };
 
-/** xmlbuilder2 leaves `&name;` as it is, so `&` is escaped here. No escaping makes a control character legal. */
+/**
+ * xmlbuilder2 decodes `&amp;` when it reads an object, and leaves `&name;` unescaped when it writes, so `&` is
+ * escaped twice here. Control characters are replaced, since no escaping makes them legal.
+ */
 function escapeTexts(value: XmlValue): XmlValue {
-  if (typeof value === "string") return cleanText(value).replaceAll("&", "&amp;");
+  if (typeof value === "string") return cleanText(value).replaceAll("&", "&amp;amp;");
   if (Array.isArray(value)) return value.map(escapeTexts);
   return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, escapeTexts(inner)]));
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { SaxesParser } from "saxes";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { listFiles, snapshot, tempFolder } from "../support/folders.ts";
 import { startServer } from "../support/server.ts";
 import { TestSite } from "../support/site.ts";
@@ -57,7 +57,12 @@ test("kill -9 under load tears no file and loses no answered save", { timeout: 0
       ...WRITERS.map((id) => keepSaving(server, id, tally, answered)),
       keepEditing(dir, tally, stop.signal),
     ];
-    while (answered.size < WRITERS.length) await Promise.race([sleep(5), ...load]);
+    const allAnswered = vi.waitUntil(() => answered.size === WRITERS.length, {
+      interval: 5,
+      timeout: 60_000,
+    });
+    await Promise.race([allAnswered, ...load]);
+    // Not a wait for anything: the seeded delay chooses the moment of the kill.
     await sleep(delay);
     await server.stop("SIGKILL");
     stop.abort();

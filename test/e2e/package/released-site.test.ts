@@ -105,20 +105,37 @@ forEachRelease(({ lacks, json, unpack }) => {
     expect(await schemaOf(join(old, file))).toEqual(await schemaOf(join(fresh, file)));
   });
 
-  test.skipIf(skip)("its site is served with its history, and takes new edits from both sides", async () => {
+  async function serveReleasedSite() {
     const [dir, expected] = [unpack("site.tar.gz"), json("expected.json")];
-    const server = await startServer(dir);
-    await expectPublicSite(server, expected);
-    const { id, file, title } = expected.nodes.find((node) => node.status === "published" && !node.managedBy);
-    expect((await server.get(`/search?q=${encodeURIComponent(title)}`)).text).toContain(`>${title}</a>`);
-    await expectHistory(server, expected);
+    const page = expected.nodes.find((node) => node.status === "published" && !node.managedBy);
+    return { dir, expected, page, server: await startServer(dir) };
+  }
 
+  test.skipIf(skip)("its site is served, and can be searched", async () => {
+    const { server, expected, page } = await serveReleasedSite();
+    const { title } = page;
+    await expectPublicSite(server, expected);
+    expect((await server.get(`/search?q=${encodeURIComponent(title)}`)).text).toContain(`>${title}</a>`);
+  });
+
+  test.skipIf(skip)("its site keeps its revisions, user, conflicts and trash", async () => {
+    const { server, expected } = await serveReleasedSite();
+    await expectHistory(server, expected);
+  });
+
+  test.skipIf(skip)("its site takes new edits from both sides", async () => {
+    const { dir, server, page } = await serveReleasedSite();
+    const { id, file } = page;
     await server.api("PATCH", `/nodes/${id}`, { body: "<p>saved since</p>" });
     const written = readFileSync(join(dir, "archive", file), "utf8");
     expect(written).toContain("saved since");
     put(dir, `archive/${file}`, written.replace("saved since", "edited since"));
     const html = async () => (await server.api("GET", `/nodes/${id}`)).body.html;
     await expect.poll(html, { timeout: 60_000 }).toBe("<p>edited since</p>");
+  });
+
+  test.skipIf(skip)("its site gives a new node an unused id, and keeps managed nodes read-only", async () => {
+    const { server, expected } = await serveReleasedSite();
     const created = await server.api("POST", "/nodes", { title: "New" });
     expect(created.body.id).toBeGreaterThan(Math.max(...expected.nodes.map((node) => node.id)));
     for (const node of expected.nodes.filter(({ managedBy }) => managedBy))
