@@ -10,4 +10,4 @@ export { type Html, html, type Part, raw } from "./html.ts";
 export { PageCache, type Prepared, prepare } from "./page-cache.ts";
 export { Pages, type PagesOptions, type Reply, splitListPath, type Viewed } from "./pages.ts";
 export { nameOf, termAt, termPath, vocabularyPath } from "./term-paths.ts";
-export { type Frame, type Theme, themeFor } from "./theme.ts";
+export { type Frame, type Theme, type ThemeConfig, themeFor } from "./theme.ts";

@@ -1,7 +1,7 @@
 import { encodePath, urlOf } from "../../plugin/format/index.ts";
 import type { Head, Node } from "../../plugin/index.ts";
 import type { Teaser } from "../content/index.ts";
-import type { Settings } from "../settings/index.ts";
+import type { GeneralSettings } from "../settings/index.ts";
 import type { Catalogue, PublicFilter } from "./catalogue.ts";
 import { renderFeed, renderSitemap } from "./feeds.ts";
 import { type Alternate, nodeHead, STYLESHEET, sharedHead } from "./head.ts";
@@ -33,7 +33,7 @@ export type Reply =
 export interface PagesOptions {
   catalogue: Catalogue;
   theme: Theme;
-  settings(): Pick<Settings, "siteName" | "language" | "timeZone" | "baseUrl" | "menu" | "pageSize">;
+  settings(): Pick<GeneralSettings, "siteName" | "language" | "timeZone" | "baseUrl" | "menu" | "pageSize">;
   /** The site's address where the settings give none. */
   origin?: () => string;
   /** False leaves the search box out, for a static site. Default: true. */

@@ -13,8 +13,8 @@ import { freePort, noCluster, privateCluster } from "../../support/postgres.ts";
 import { startServer, TOKEN } from "../../support/server.ts";
 import { exampleIn } from "./examples.ts";
 
-test("a save that has begun is finished at SIGTERM, and the log is JSON lines without secrets", async () => {
-  const dir = tempFolder({ "offprint.json": '{"logRequests": true, "slip": 1}' });
+test("a save that has begun is finished at SIGTERM", async () => {
+  const dir = tempFolder();
   const server = await startServer(dir);
   const headers = { authorization: `Bearer ${TOKEN}`, expect: "100-continue", connection: "keep-alive" };
   const request = http.request(`${server.url}/api/nodes`, { method: "POST", headers });
@@ -25,7 +25,12 @@ test("a save that has begun is finished at SIGTERM, and the log is JSON lines wi
   expect(response.statusCode).toBe(201);
   expect(await exit).toBe(0);
   expect(readFileSync(join(dir, "archive/last.htm"), "utf8")).toContain("<h1>Last</h1>");
+});
 
+test("the log is JSON lines without secrets", async () => {
+  const server = await startServer(tempFolder({ "offprint.json": '{"logRequests": true, "slip": 1}' }));
+  await server.api("POST", "/nodes", { title: "Logged" });
+  await server.stop();
   const log = server
     .log()
     .trim()
