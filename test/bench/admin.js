@@ -1,4 +1,4 @@
-// The admin pages on a large site, beside the same pages on a site of 1,000 nodes. See docs/admin.md.
+// The admin pages on a large site, beside the same pages on a site of 1,000 nodes. See docs/performance.md.
 //   npm run build && node test/bench/admin.js [NODES] [FOLDER]
 // The sites are made in FOLDER, and kept for the next run.
 import { existsSync, mkdtempSync, rmSync } from "node:fs";

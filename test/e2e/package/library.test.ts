@@ -123,7 +123,7 @@ test("the manual's TypeORM example mirrors a save, and takes a file edit back", 
 
 test("a host made of the public names alone passes the manual's conformance example", async () => {
   const files = {
-    "host.js": read("test/package/plain-host.ts"),
+    "host.js": read("test/e2e/package/plain-host.ts"),
     "main.js": exampleIn("library.md", "// host.test.js"),
   };
   const report = await runApplication(files, ["--test-reporter=tap"]).catch(
