@@ -1,34 +1,23 @@
+import { createRequire } from "node:module";
 import { OffprintError, timestamp } from "../core/index.ts";
+import { foreignMonthsIn } from "./month-names.ts";
 
-const MONTHS = "january february march april may june july august september october november december".split(
-  " ",
-);
+const require = createRequire(import.meta.url);
+
+const MONTHS = "january february march april may june july august september october november december";
+const AMERICAN_ZONES = { est: -5, edt: -4, cst: -6, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7 };
+const EUROPEAN_ZONES = { wet: 0, west: 1, cet: 1, cest: 2, eet: 2, eest: 3 };
 /** Hours east of UTC: the zone names of RFC 5322, and Europe's. Other abbreviations have several meanings. */
-const ZONES = new Map(
-  Object.entries({
-    z: 0,
-    ut: 0,
-    utc: 0,
-    gmt: 0,
-    est: -5,
-    edt: -4,
-    cst: -6,
-    cdt: -5,
-    mst: -7,
-    mdt: -6,
-  }).concat(Object.entries({ pst: -8, pdt: -7, wet: 0, west: 1, cet: 1, cest: 2, eet: 2, eest: 3 })),
-);
+const ZONES = new Map(Object.entries({ z: 0, ut: 0, utc: 0, gmt: 0, ...AMERICAN_ZONES, ...EUROPEAN_ZONES }));
 const ZONE_NAME = [...ZONES.keys()].join("|");
 const OFFSET = /([+-])(\d\d?):?(\d\d)?\b/;
-/** Beside an offset, any zone's abbreviation will do. Nearly all end in T, as do three other words of dates. */
+/** Beside an offset, any abbreviation is taken for a zone. Nearly all end in T, but so do Sat, Oct and Sept. */
 const ANY_ZONE_NAME = `${ZONE_NAME}|msk|(?!(?:sat|oct|sept)\\b)[a-z]{2,4}t`;
 const TIME = new RegExp(
   String.raw`(?:(?<=\d)t|\b)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m\b\.?)? ?` +
     String.raw`((?:(?:${ANY_ZONE_NAME}) ?)?[+-]\d\d?:?(?:\d\d)?\b(?: ?(?:${ANY_ZONE_NAME})\b)?|(?:${ZONE_NAME})\b)?`,
 );
 const ZONE_IN_BRACKETS = new RegExp(String.raw`[([] ?((?:${ZONE_NAME}) ?(?:[+-][\d:]+)?) ?[)\]]`);
-
-type Day = [year: number, month: number, day: number];
 
 function badDate(text: string): OffprintError {
   return new OffprintError(
@@ -44,26 +33,44 @@ function ambiguous(text: string, doubt: string): OffprintError {
   );
 }
 
-function dayOf(date: string, text: string): Day {
-  const parts: string[] = date.match(/\d+|\p{L}+/gu) ?? [];
-  const numbers = parts.filter((part) => /\d/.test(part));
-  const [word, ...otherWords] = parts.filter((part) => /\D/.test(part));
+/** The month, from 1, that the words in `date` name. English goes first, where three letters are enough. */
+function namedMonth(date: string, text: string): number {
+  const [word = "", ...others] = date.match(/\p{L}+/gu) ?? [];
+  const english = MONTHS.split(" ").findIndex((name) => name.startsWith(word)) + 1;
+  if (english > 0 && word.length >= 3 && others.length === 0) return english;
+  const [month, otherMonth] = foreignMonthsIn(date);
+  if (!month) throw badDate(text);
+  if (otherMonth) throw ambiguous(text, "that name means different months in different languages");
+  return month;
+}
+
+/** `date` is what is left of `text` without its time. */
+function yearMonthDay(date: string, text: string): [year: number, month: number, day: number] {
+  const numbers: string[] = date.match(/\d+/g) ?? [];
+  const hasWords = /\p{L}/u.test(date);
   const [a = 0, b = 1, c = 1] = numbers.map(Number);
   const yearAt = numbers.findIndex((part) => part.length === 4);
-  if (otherWords.length > 0 || numbers.length > (word ? 2 : 3)) throw badDate(text);
-  const month = word && word.length >= 3 ? MONTHS.findIndex((name) => name.startsWith(word)) + 1 : 0;
-  if (word && month === 0) throw badDate(text);
+  if (numbers.length === 0 || numbers.length > (hasWords ? 2 : 3)) throw badDate(text);
+  const month = hasWords ? namedMonth(date, text) : undefined;
   if (yearAt < 0) {
-    if (numbers.length < (word ? 2 : 3)) throw badDate(text);
+    if (numbers.length < (month ? 2 : 3)) throw badDate(text);
     throw ambiguous(text, "the year does not have four digits");
   }
-  if (word) return yearAt === 0 ? [a, month, b] : [b, month, a];
+  if (month) return yearAt === 0 ? [a, month, b] : [b, month, a];
   if (yearAt === 0) return [a, b, c];
   if (yearAt !== 2) throw badDate(text);
   // Dates with dots put the day first wherever they are in use.
   if (a > 12 || a === b || (b <= 12 && /\d\. ?\d/.test(date))) return [c, b, a];
   if (b > 12) return [c, a, b];
   throw ambiguous(text, "either number could be the month");
+}
+
+/** The start of that day in UTC, or undefined if the calendar has no such day. */
+function midnightOf(day: number[]): Date | undefined {
+  const { parseISO }: typeof import("date-fns/parseISO") = require("date-fns/parseISO");
+  const parts = day.map((part, index) => String(part).padStart(index === 0 ? 4 : 2, "0"));
+  const midnight = parseISO(`${parts.join("-")}T00:00Z`);
+  return Number.isNaN(midnight.getTime()) ? undefined : midnight;
 }
 
 /** Minutes east of UTC. In `CET +0100` the name and the offset say the same thing, and the offset is exact. */
@@ -106,13 +113,9 @@ export function parseDate(text: string): string {
       " ",
     )
     .replace(/[年月日년월일]/g, " ");
-  const [year, month, day] = dayOf(date, text.trim());
+  const moment = midnightOf(yearMonthDay(date, text.trim()));
   const hour = half ? (Number(hours) % 12) + (half === "p" ? 12 : 0) : Number(hours);
-
-  const moment = new Date(0);
-  moment.setUTCFullYear(year, month - 1, day);
-  const validTime = hour <= 24 && Number(minutes) < 60 && Number(seconds) <= 60;
-  if (moment.getUTCMonth() !== month - 1 || moment.getUTCDate() !== day || !validTime) throw badDate(text);
+  if (!moment || hour > 24 || Number(minutes) > 59 || Number(seconds) > 60) throw badDate(text);
   const offset = time
     ? offsetOf(zone ?? ZONE_IN_BRACKETS.exec(text.toLowerCase())?.[1] ?? "", text.trim())
     : 0;
