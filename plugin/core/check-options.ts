@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { OffprintError } from "./errors.ts";
-import { isObject, UNRELATED } from "./option-types.ts";
+import { isObject, isUnrelatedKeys } from "./option-types.ts";
 
 /** Only simple values are repeated. An object, such as `env`, may hold secrets. */
 function describe(value: unknown): string {
@@ -31,8 +31,7 @@ function without(given: unknown, [key, ...rest]: PropertyKey[]): unknown {
 
 /** The places of values that can do no harm: `null` for a default, and keys that are not meant for us. */
 function harmlessIn(issue: z.core.$ZodIssue): PropertyKey[][] {
-  if (issue.code === "unrecognized_keys")
-    return issue.message.startsWith(UNRELATED) ? issue.keys.map((key) => [...issue.path, key]) : [];
+  if (isUnrelatedKeys(issue)) return issue.keys.map((key) => [...issue.path, key]);
   return issue.input === null && typeof issue.path.at(-1) === "string" ? [issue.path] : [];
 }
 
@@ -50,7 +49,7 @@ export function checkOptions<Schema extends z.ZodType>(
     some.flatMap(sentences).map((sentence) => `${caller}: ${sentence}`);
   const retry = schema.safeParse(issues.flatMap(harmlessIn).reduce(without, given));
   if (!retry.success) {
-    const faults = issues.filter(({ message }) => !message.startsWith(UNRELATED));
+    const faults = issues.filter((issue) => !isUnrelatedKeys(issue));
     throw new OffprintError(code, linesOf(faults).join("\n"));
   }
   for (const line of linesOf(issues.filter(({ input }) => input !== null)))

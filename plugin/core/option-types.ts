@@ -48,8 +48,13 @@ export function anyObject<Shape>() {
   return z.custom<Shape>(isObject, "must be an object");
 }
 
-/** Starts the message about keys that resemble no option. A program may pass its own settings along with ours. */
-export const UNRELATED = "is not an option, and is ignored";
+const IGNORED = "is not an option, and is ignored";
+
+/** Whether an issue is only about keys that resemble no option. A program may pass its own settings with ours. */
+export function isUnrelatedKeys(issue: z.core.$ZodIssue): issue is z.core.$ZodIssueUnrecognizedKeys {
+  // zod lets a schema add nothing to this kind of issue but its message.
+  return issue.code === "unrecognized_keys" && issue.message.startsWith(IGNORED);
+}
 
 /** A name in lower case, and with each letter left out in turn. Two names that share one of these are a slip apart. */
 function slipsOf(name: string): string[] {
@@ -65,7 +70,7 @@ export function optionsOf<Shape extends z.ZodRawShape>(shape: Shape, { strict = 
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === "unrecognized_keys"
-        ? `${strict || issue.keys.some(isSlip) ? "is not an option" : UNRELATED}. Use ${keys.join(", ")}`
+        ? `${strict || issue.keys.some(isSlip) ? "is not an option" : IGNORED}. Use ${keys.join(", ")}`
         : `must be an object with some of ${keys.join(", ")}`,
   });
 }

@@ -12,11 +12,11 @@ import {
   metaName,
   names,
   textOf,
+  toPolyglot,
   trimSpace,
 } from "../html/index.ts";
 import { dublinCoreKey } from "./dublin-core.ts";
 import { type FieldSerialisers, readField } from "./fields.ts";
-import { toPolyglot } from "./write.ts";
 
 /** A file's head, sorted into what Offprint understands and what it only carries along. */
 export interface Head {

@@ -10,6 +10,7 @@ import {
   filterTree,
   isElement,
   isOfficeNoise,
+  isSafeForJsdom,
   isTag,
   loadDomParser,
   namesOffice,
@@ -33,9 +34,6 @@ export interface ReadOptions {
   parser?: "jsdom" | "parse5";
   serialisers?: FieldSerialisers;
 }
-
-/** Longer text goes to parse5 alone, since a DOM takes many times the memory. */
-const JSDOM_CHARACTERS = 256 * 1024;
 
 /** Loads jsdom ahead of the first edit. */
 export async function preloadReader(): Promise<void> {
@@ -67,13 +65,7 @@ function textOfFile(bytes: Uint8Array): { text: string; notes: string[] } {
 }
 
 async function parsePage(html: string, parser: ReadOptions["parser"]): Promise<ParentNode> {
-  let useJsdom = parser !== "parse5" && html.length <= JSDOM_CHARACTERS;
-  // parse5 always goes first. jsdom cannot be stopped at a limit, and it makes two repairs unlike a browser:
-  // it puts a table's stray text after the table, and lets a second `html` tag overrule the first.
-  const document = parseDocument(html, () => {
-    useJsdom = false;
-  });
-  return useJsdom ? parseWithJsdom(html) : document;
+  return parser !== "parse5" && isSafeForJsdom(html) ? parseWithJsdom(html) : parseDocument(html);
 }
 
 function childNamed(parent: ParentNode | undefined, name: string): Element | undefined {

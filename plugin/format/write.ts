@@ -1,38 +1,10 @@
 import { LIMITS, OffprintError } from "../core/index.ts";
-import {
-  cleanLine,
-  cleanTerms,
-  cleanText,
-  escapeXmlAttribute,
-  parseBody,
-  serialisePolyglot,
-  VOID,
-} from "../html/index.ts";
+import { cleanLine, cleanTerms, cleanText, escapeXmlAttribute, toPolyglot } from "../html/index.ts";
 import { type FieldSerialisers, writeFields } from "./fields.ts";
 import { DEFAULT_VOCABULARY, FILE_VERSION, type PageToWrite } from "./page.ts";
 
 export interface WriteOptions {
   serialisers?: FieldSerialisers;
-}
-
-/** Where canonical HTML and the file differ by more than `/>` and `&#160;`. */
-const NEEDS_PARSING = /<(?:(?:script|style|svg|math|iframe|noembed|noframes)[ >]|pre(?: [^>]*)?>\n)/;
-const TO_ADJUST = new RegExp(
-  `<!--[^]*?-->|&nbsp;|<(${[...VOID].join("|")})(?: [^>]*)?>|<[^\\s>]+ [^>\\t\\n]*[\\t\\n][^>]*>`,
-  "g",
-);
-
-function adjust(markup: string, voidName: string | undefined): string {
-  if (markup[1] === "!") return markup;
-  const xml = markup.replaceAll("&nbsp;", "&#160;").replaceAll("\n", "&#10;").replaceAll("\t", "&#9;");
-  return voidName ? `${xml.slice(0, -1)}/>` : xml;
-}
-
-/** Canonical HTML as markup that reads the same as XML. */
-export function toPolyglot(html: string): string {
-  return NEEDS_PARSING.test(html)
-    ? serialisePolyglot(parseBody(html).childNodes)
-    : html.replace(TO_ADJUST, adjust);
 }
 
 function escaped(text: string): string {

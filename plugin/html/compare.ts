@@ -17,6 +17,7 @@ import {
   textOf,
   VOID,
 } from "./tree.ts";
+import { URL_ATTRIBUTES } from "./url-attributes.ts";
 
 /** White space beside these does not show either. */
 const BREAKS = names("br option optgroup source track param area");
@@ -41,8 +42,7 @@ function compactCss(css: string): string {
 function compactValue(name: string, value: string): string {
   if (name === "style") return compactCss(value);
   if (name === "srcset" || name === "sizes") return cleanLine(value).replaceAll(", ", ",");
-  if (/^(?:href|src|cite|action|background|longdesc|usemap)$/.test(name))
-    return trimSpace(value).replace(/[^!-~]+/gu, encodeURI);
+  if (URL_ATTRIBUTES.has(name) || name === "usemap") return trimSpace(value).replace(/[^!-~]+/gu, encodeURI);
   if (name === "value" || name.startsWith("on") || name.startsWith("data-")) return value;
   // `open` and `open="open"` are one thing.
   return value === name && !/^(?:id|class|name|alt|title)$/.test(name) ? "" : cleanLine(value);

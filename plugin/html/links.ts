@@ -1,94 +1,145 @@
-import { parseBody } from "./parse.ts";
-import { escapeAttribute, serialise } from "./serialise.ts";
-import { createText, isElement, names, qualifiedName, textOf, walk } from "./tree.ts";
+// Rewrites the links in markup without building a tree. Everything but a changed URL stays as it was written.
+import { createRequire } from "node:module";
+import { endOfRawText } from "./scan.ts";
+import { escapeAttribute, escapeHtml, escapeText } from "./text.ts";
+import {
+  LINK_ATTRIBUTE_PATTERN,
+  rewriteAttributeValue,
+  rewriteCssLinks,
+  type UrlMapper,
+} from "./url-attributes.ts";
 
-export type LinkMap = (url: string) => string;
+const require = createRequire(import.meta.url);
 
-export const URL_ATTRIBUTES = names(
-  "href src poster action formaction cite data background longdesc xlink:href",
-);
-/** In canonical HTML, `<` starts a tag everywhere but inside these. */
-const HOLDS_RAW_TEXT = /<(?:script|style)[ >]/;
-const TAG_WITH_ATTRIBUTES = /<!--[\s\S]*?-->|<[^\s>/]+ [^>]*>/g;
-const ATTRIBUTE = / ([^\s=]+)="([^"]*)"/g;
-const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', nbsp: "\u00a0" };
-
-/** A comment, a string, `url(…)`, or the start of a place where a string is a URL. */
-const CSS_TOKEN = new RegExp(
-  String.raw`/\*[^]*?(?:\*/|$)|(?<![\w-])(url\(\s*)(?![\s"'])([^)]*)|` +
-    String.raw`(@import\s*|(?<![\w-])url\(\s*|image-set\(\s*)?` +
-    String.raw`(?:"([^"\\\n]*(?:\\[^][^"\\\n]*){0,9999})("?)|'([^'\\\n]*(?:\\[^][^'\\\n]*){0,9999})('?))`,
+/** What is between a tag's name and its `>`. A quote opens a value only after `=`. */
+const ATTRIBUTES = String.raw`[^>=]*(?:=\s*(?:"[^"]*"|'[^']*'|(?![\s"']))[^>=]*)*`;
+/** Common tags that hold no URL. Skipping them inside the regular expression is faster than looking at each. */
+const WITHOUT_URL = String.raw`(?:meta name="[^"<]*" content="[^"<]*"|(?:p|div|span|li|ul|ol|td|code|time|h\d)(?: (?:class|id|lang|datetime)="[^"<]*")+)>`;
+/** A simple `<a href>` (for speed), a comment, or a tag that has attributes or changes how its content is read. */
+const HTML_MARKUP = new RegExp(
+  String.raw`<(?:a(?: rel="\w+")? href="([^"&]*)">|!--[^]*?(?:-->|$)|(?!${WITHOUT_URL})` +
+    String.raw`(script|style|textarea|title|xmp|/?svg|/?foreignObject|[a-z][^\s/>]*(?=\s))(\s${ATTRIBUTES})?>)`,
   "gi",
 );
+const XML_MARKUP = new RegExp(
+  String.raw`<(?:!--[^]*?-->|!\[CDATA\[[^]*?\]\]>|(loc|link|icon|logo)>([^<]+)|((?:content|summary) type="html">)([^<]*)|(\??[a-z][^\s/>]*)(\s${ATTRIBUTES})>)`,
+  "gi",
+);
+const ATTRIBUTE = /([^\s/=]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*))/g;
+const MAY_HOLD_URL = new RegExp(String.raw`${LINK_ATTRIBUTE_PATTERN}\s*=|refresh`, "i");
+const TEXT_ONLY = /^(?:script|style|textarea|title|xmp)$/;
 
-function unescapeCss(text: string): string {
-  return text.replace(/\\(?:([\da-f]{1,6})\s?|([\s\S]))/gi, (_, hex?: string, character = "") =>
-    hex ? String.fromCodePoint(Math.min(Number.parseInt(hex, 16), 0x10ffff)) : character,
+/** Is given the `href` of a `<base>`, and returns true to remove that attribute. */
+type BaseHandler = (href: string) => boolean;
+
+function decodeEntities(text: string): string {
+  if (!text.includes("&")) return text;
+  const entities: typeof import("entities/decode") = require("entities/decode");
+  return entities.decodeHTMLAttribute(text);
+}
+
+function rewriteAttributes(attributes: string, map: UrlMapper, encode = escapeHtml): string {
+  if (!MAY_HOLD_URL.test(attributes)) return attributes;
+  return attributes.replace(ATTRIBUTE, (whole, name: string, double, single, bare) => {
+    const value = decodeEntities(double ?? single ?? bare);
+    const key = name.toLowerCase();
+    const mapped =
+      key === "content" && /http-equiv\s*=\s*["']?refresh/i.test(attributes)
+        ? value.replace(/(?<=[;,]\s*url\s*=\s*["']?)[^"'\s]+/i, (url) => map(url))
+        : rewriteAttributeValue(key, value, map);
+    return mapped === value ? whole : `${name}="${encode(mapped)}"`;
+  });
+}
+
+function rewriteBase(attributes: string, onBase: BaseHandler): string {
+  return attributes.replace(ATTRIBUTE, (whole, name: string, double, single, bare) =>
+    name.toLowerCase() === "href" && onBase(decodeEntities(double ?? single ?? bare)) ? "" : whole,
   );
 }
 
-function mapCssUrl(written: string, unsafe: RegExp, map: LinkMap): string {
-  const url = unescapeCss(written);
-  const mapped = url === "" ? url : map(url);
-  if (mapped === url) return written;
-  return mapped.replace(unsafe, (character) => `\\${character.charCodeAt(0).toString(16).padStart(6, "0")}`);
-}
-
-/** Maps each URL in `url()` and `@import`, leaving comments and other strings alone. */
-export function rewriteCssLinks(css: string, map: LinkMap): string {
-  if (!/url\(|@import|image-set\(/i.test(css)) return css;
-  return css.replace(CSS_TOKEN, (token, open, bare, lead, double, doubleEnd, single, singleEnd) => {
-    if (open) {
-      const url = bare.trimEnd();
-      return open + mapCssUrl(url, /[\\"'()<\t\n ]/g, map) + bare.slice(url.length);
-    }
-    if (!lead) return token;
-    if (double !== undefined) return `${lead}"${mapCssUrl(double, /[\\"<\n]/g, map)}${doubleEnd}`;
-    return `${lead}'${mapCssUrl(single, /[\\'<\n]/g, map)}${singleEnd}`;
+/** Unlike HTML's `style`, the one in SVG has entities in its text, unless that is a CDATA section. */
+function rewriteStyleElement(css: string, map: UrlMapper, inSvg: boolean): string {
+  if (!inSvg || css.includes("<![CDATA[")) return rewriteCssLinks(css, map);
+  return rewriteCssLinks(css, (written) => {
+    const url = decodeEntities(written);
+    const mapped = map(url);
+    return mapped === url ? written : escapeText(mapped);
   });
 }
 
-/** Maps each URL in a `srcset`. By HTML's rules a URL may hold commas, except at its end. */
-export function rewriteSrcset(srcset: string, map: LinkMap): string {
-  return srcset.replace(/([^\s,](?:\S*[^\s,])?)([^,]*)/g, (_, url: string, descriptor: string) => {
-    return map(url).replaceAll(" ", "%20") + descriptor;
-  });
-}
-
-/** Maps each URL in the value of the attribute `name`. */
-export function rewriteValue(name: string, value: string, map: LinkMap): string {
-  if (URL_ATTRIBUTES.has(name)) return map(value);
-  if (name === "srcset" || name === "imagesrcset") return rewriteSrcset(value, map);
-  return name === "style" ? rewriteCssLinks(value, map) : value;
-}
-
-function rewriteByParsing(html: string, map: LinkMap): string {
-  const root = parseBody(html);
-  walk(root, (node) => {
-    if (!isElement(node)) return;
-    // The parser shares one list among the copies that it makes of an element.
-    node.attrs = node.attrs.map((attribute) => ({
-      ...attribute,
-      value: rewriteValue(qualifiedName(attribute), attribute.value, map),
-    }));
-    if (node.tagName === "style" && !node.childNodes.some(isElement)) {
-      node.childNodes = [createText(rewriteCssLinks(textOf(node), map))];
-    }
-  });
-  return serialise(root.childNodes);
-}
-
-/** Maps each URL in canonical HTML, giving canonical HTML. Text, scripts and comments are never touched. */
-export function rewriteLinks(html: string, map: LinkMap): string {
-  if (HOLDS_RAW_TEXT.test(html)) return rewriteByParsing(html, map);
-  const rewriteAttribute = (attribute: string, name: string, written: string) => {
-    const value = written.includes("&")
-      ? written.replace(/&(amp|lt|gt|quot|nbsp);/g, (_, entity: string) => ENTITIES[entity] ?? "")
-      : written;
-    const rewritten = rewriteValue(name, value, map);
-    return rewritten === value ? attribute : ` ${name}="${escapeAttribute(rewritten)}"`;
+function rewriteHtml(html: string, map: UrlMapper, encode: typeof escapeHtml, onBase?: BaseHandler): string {
+  let [result, copied, svgDepth] = ["", 0, 0];
+  const replace = (start: number, before: string, after: string): void => {
+    if (after === before) return;
+    result += html.slice(copied, start) + after;
+    copied = start + before.length;
   };
-  return html.replace(TAG_WITH_ATTRIBUTES, (tag) =>
-    tag[1] === "!" ? tag : tag.replace(ATTRIBUTE, rewriteAttribute),
+  // `map` may call this function again, so the position is kept here and not in the shared pattern.
+  for (let at = 0; ; ) {
+    HTML_MARKUP.lastIndex = at;
+    const match = HTML_MARKUP.exec(html);
+    if (!match) return result + html.slice(copied);
+    at = HTML_MARKUP.lastIndex;
+    const href = match[1];
+    if (href !== undefined) {
+      const mapped = map(href);
+      if (mapped !== href) replace(at - 2 - href.length, href, encode(mapped));
+      continue;
+    }
+    const name = match[2]?.toLowerCase() ?? "";
+    const attributes = match[3] ?? "";
+    const rewritten =
+      name === "base" && onBase
+        ? rewriteBase(attributes, onBase)
+        : rewriteAttributes(attributes, map, encode);
+    replace(at - 1 - attributes.length, attributes, rewritten);
+    if (attributes.endsWith("/")) continue;
+    if (name === "svg" || name === "/foreignobject") svgDepth++;
+    else if (name === "/svg" || name === "foreignobject") svgDepth--;
+    else if (TEXT_ONLY.test(name)) {
+      const text = html.slice(at, endOfRawText(name, html, at));
+      if (name === "style") replace(at, text, rewriteStyleElement(text, map, svgDepth > 0));
+      at += text.length;
+    }
+  }
+}
+
+/** Maps each URL in a body. Text, scripts and comments are never touched, and canonical HTML stays canonical. */
+export function rewriteLinks(html: string, map: UrlMapper): string {
+  return rewriteHtml(html, map, escapeAttribute);
+}
+
+/** `rewriteLinks` for a whole document, which may have a `<base>`, and may be XHTML and so lack `&nbsp;`. */
+export function rewriteDocumentLinks(
+  html: string,
+  map: UrlMapper,
+  onBase: BaseHandler = () => false,
+): string {
+  return rewriteHtml(html, map, escapeHtml, onBase);
+}
+
+/** Every URL in a body, in order. */
+export function linksIn(html: string): string[] {
+  const urls: string[] = [];
+  rewriteLinks(html, (url) => {
+    urls.push(url);
+    return url;
+  });
+  return urls;
+}
+
+/** Maps each URL in a feed, a sitemap or other XML, and in the escaped HTML that Atom entries hold. */
+export function rewriteXmlLinks(xml: string, map: UrlMapper): string {
+  return xml.replace(XML_MARKUP, (whole, urlTag, url, htmlTag, html, name, attributes) => {
+    if (urlTag) return `<${urlTag}>${escapeHtml(map(decodeEntities(url)))}`;
+    if (htmlTag) return `<${htmlTag}${escapeHtml(rewriteDocumentLinks(decodeEntities(html), map))}`;
+    return name ? `<${name}${rewriteAttributes(attributes, map)}>` : whole;
+  });
+}
+
+/** Maps each `"url"` in JSON that starts with a slash, keeping the layout. */
+export function rewriteJsonLinks(json: string, map: UrlMapper): string {
+  return json.replace(/(?<=[{,]\s*"url"\s*:\s*)"\/(?:[^"\\]|\\.)*"/g, (text) =>
+    JSON.stringify(map(JSON.parse(text))),
   );
 }

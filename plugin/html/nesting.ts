@@ -21,22 +21,23 @@ const PARENTS = new Map(
     th: names("tr"),
   }),
 );
-const TABLE_FRAME = names("table thead tbody tfoot tr");
+/** The parts of a table that hold other parts, and no content. */
+export const TABLE_STRUCTURE = names("table colgroup thead tbody tfoot tr");
 
 /**
  * Whether HTML's parser is sure to leave `child` inside `parent`, closing and moving nothing. It knows only
  * everyday elements, and says no to the rest.
  */
 function nestsPlainly(parent: string, child: string): boolean {
-  if (INLINE.has(child)) return !TABLE_FRAME.has(parent);
+  if (INLINE.has(child)) return !TABLE_STRUCTURE.has(parent);
   const parents = PARENTS.get(child);
   if (parents) return parents.has(parent);
   if (!TEXT_BLOCKS.has(child) && !CONTAINERS.has(child)) return false;
-  return !INLINE.has(parent) && !TEXT_BLOCKS.has(parent) && !TABLE_FRAME.has(parent);
+  return !INLINE.has(parent) && !TEXT_BLOCKS.has(parent) && !TABLE_STRUCTURE.has(parent);
 }
 
 export function holdsText(parent: string, text: string): boolean {
-  return !TABLE_FRAME.has(parent) || isBlank(text);
+  return !TABLE_STRUCTURE.has(parent) || isBlank(text);
 }
 
 /** The parser forgets the oldest of four equal open tags such as `<b>`, and may then mismatch their end tags. */

@@ -9,6 +9,7 @@ import {
   textOf,
   walk,
 } from "./tree.ts";
+import { URL_ATTRIBUTES } from "./url-attributes.ts";
 
 const OWN_METAS = new Set(["", "created", "changed", "changedby"]);
 /** Classes that choose a font for each kind of script, from the style sheet that is dropped. */
@@ -33,7 +34,7 @@ export function cleanOfficeBody(body: Element): void {
     node.attrs = node.attrs.filter(({ name, value }) => name !== "class" || !SCRIPT_CLASSES.has(value));
     for (const attribute of node.attrs) {
       // Writer takes a link from the site's root for one from the root of the disk.
-      if (attribute.name === "href" || attribute.name === "src")
+      if (URL_ATTRIBUTES.has(attribute.name))
         attribute.value = attribute.value.replace(/^file:\/\/(?=\/)/, "");
     }
   });

@@ -103,22 +103,7 @@ export function parseAnyBody(html: string): Fragment {
   );
 }
 
-/**
- * Parses a whole page as a browser does. Throws past the limits. `onRepair` hears of text moved out of a
- * table, and of a second `html` or `body` tag merged into the first.
- */
-export function parseDocument(html: string, onRepair?: () => void): Document {
-  const adapter = guarded(html, LIMITS.depth + FILE_DEPTH);
-  return parseWith(adapter, (options) => {
-    const { insertTextBefore, adoptAttributes } = adapter;
-    adapter.insertTextBefore = (parent, text, table) => {
-      onRepair?.();
-      insertTextBefore(parent, text, table);
-    };
-    adapter.adoptAttributes = (element, attrs) => {
-      onRepair?.();
-      adoptAttributes(element, attrs);
-    };
-    return parse(html, options);
-  });
+/** Parses a whole page as a browser does. Throws past the limits. */
+export function parseDocument(html: string): Document {
+  return parseWith(guarded(html, LIMITS.depth + FILE_DEPTH), (options) => parse(html, options));
 }

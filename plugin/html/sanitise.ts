@@ -1,6 +1,5 @@
 import { sanitize } from "hast-util-sanitize";
 import { CSS_FUNCTIONS, MATHML, SCHEMA, STRIPPED } from "./allowed.ts";
-import { rewriteCssLinks, rewriteSrcset } from "./links.ts";
 import {
   type Attribute,
   type ChildNode,
@@ -11,6 +10,7 @@ import {
   type ParentNode,
   qualifiedName,
 } from "./tree.ts";
+import { rewriteAttributeValue } from "./url-attributes.ts";
 
 /**
  * The sanitiser is asked about one element at a time, and its answer is applied to the parser's own tree.
@@ -37,9 +37,9 @@ function asBrowsersRead(url: string): string {
     .replace(/^[a-z][a-z\d+.-]*:/i, (scheme) => scheme.toLowerCase());
 }
 
-function loadsOnlyImages(value: string, rewrite: typeof rewriteSrcset): boolean {
+function loadsOnlyImages(attribute: string, value: string): boolean {
   let safe = true;
-  rewrite(value, (url) => {
+  rewriteAttributeValue(attribute, value, (url) => {
     safe &&= ask("img", { src: asBrowsersRead(url) })?.src !== undefined;
     return url;
   });
@@ -54,7 +54,7 @@ function isHarmless(declaration: string): boolean {
   for (const [, name = ""] of css.matchAll(/(?<![\w-])([\w-]*)\(/g)) {
     if (name !== "url" && !CSS_FUNCTIONS.test(name)) return false;
   }
-  return loadsOnlyImages(declaration, rewriteCssLinks);
+  return loadsOnlyImages("style", declaration);
 }
 
 function harmlessStyle(style: string, dropped: Set<string>): string {
@@ -81,10 +81,7 @@ function safeAttributes(element: Element, dropped: Set<string>): Attribute[] {
   const answer = ask(element.tagName, properties) ?? {};
   return element.attrs.filter((attribute) => {
     const name = qualifiedName(attribute);
-    if (
-      !Object.hasOwn(answer, name) ||
-      (name === "srcset" && !loadsOnlyImages(attribute.value, rewriteSrcset))
-    ) {
+    if (!Object.hasOwn(answer, name) || (name === "srcset" && !loadsOnlyImages(name, attribute.value))) {
       const scheme =
         Object.hasOwn(SCHEMA.protocols ?? {}, name) && /^[a-z]{1,20}:/.exec(properties[name] ?? "");
       dropped.add(scheme ? `${name} attribute (${scheme[0]} URL)` : `${name.slice(0, 40)} attribute`);

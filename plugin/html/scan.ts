@@ -37,8 +37,11 @@ function finishTag(text: string, markup: Markup): void {
   markup.kind = "cut";
 }
 
-/** Where a script's text ends. Between `<!--<script>` and `-->`, HTML passes over one end tag. */
-function scriptEnd(text: string, from: number): number {
+/** Where the text of an element such as `style` ends, given where it starts. Undefined if it has no end tag. */
+export function endOfRawText(name: string, text: string, from: number): number | undefined {
+  const endTag = TEXT_ENDS.get(name);
+  if (name !== "script") return endTag && search(endTag, text, from)?.index;
+  // Between `<!--<script>` and `-->`, HTML passes over one `</script>`.
   const marks = /<!(?=--)|-->|<\/?script[\s/>]/gi;
   let level = 0;
   for (let mark = search(marks, text, from); mark; mark = marks.exec(text)) {
@@ -48,7 +51,7 @@ function scriptEnd(text: string, from: number): number {
     else if (level === 2) level = 1;
     else return mark.index;
   }
-  return -1;
+  return undefined;
 }
 
 /** Visits the tags, comments and declarations of `text` in one pass. The last is `cut` if the text ends inside it. */
@@ -78,12 +81,9 @@ export function scanMarkup(text: string, visit: (markup: Markup) => void): void 
       markup.end = close >= 0 ? close + 3 : text.indexOf(">", start) + 1;
       markup.kind = close >= 0 ? "cdata" : markup.end > 0 ? "declaration" : "cut";
     }
-    at = markup.end;
-    const textEnd = markup.kind === "start" && !markup.selfClosing && TEXT_ENDS.get(markup.name);
-    if (textEnd) {
-      at = markup.name === "script" ? scriptEnd(text, at) : (search(textEnd, text, at)?.index ?? -1);
-      if (at < 0) markup.kind = "cut";
-    }
+    const holdsText = markup.kind === "start" && !markup.selfClosing && TEXT_ENDS.has(markup.name);
+    at = holdsText ? (endOfRawText(markup.name, text, markup.end) ?? -1) : markup.end;
+    if (at < 0) markup.kind = "cut";
     visit(markup);
     if (markup.kind === "cut") return;
   }

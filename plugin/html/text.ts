@@ -4,7 +4,13 @@ import type { Terms } from "../core/index.ts";
 const SUSPECT = /[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: as above; with `u`, a surrogate matches only alone
 const FORBIDDEN = /[\0-\x08\x0e-\x1f\ud800-\udfff\ufffe\uffff]/gu;
-const ESCAPES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+const ENTITIES: Record<string, string> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "\u00a0": "&nbsp;",
+};
 
 /** Text that XML can hold: line ends are LF, form feeds are spaces, other control characters are U+FFFD. */
 export function cleanText(text: string): string {
@@ -52,10 +58,16 @@ export function cleanTerms(terms: Terms): Terms {
   );
 }
 
-/** For text and double-quoted attributes. */
-export function escapeHtml(text: string): string {
-  return /[&<>"]/.test(text) ? text.replace(/[&<>"]/g, (character) => ESCAPES[character] ?? character) : text;
+function escapeCharacters(text: string, characters: RegExp): string {
+  return text.search(characters) < 0 ? text : text.replace(characters, (mark) => ENTITIES[mark] ?? mark);
 }
+
+/** For text and double-quoted attributes, in HTML or XML. */
+export const escapeHtml = (text: string): string => escapeCharacters(text, /[&<>"]/g);
+/** Escapes text as canonical HTML has it. */
+export const escapeText = (text: string): string => escapeCharacters(text, /[&<>\u00a0]/g);
+/** Escapes an attribute as canonical HTML has it. Code that scans canonical HTML relies on `<` and `>` being escaped. */
+export const escapeAttribute = (value: string): string => escapeCharacters(value, /[&<>"\u00a0]/g);
 
 /** A copy of JSON data to hold for long. A part of a string keeps the whole alive, which may be a whole file. */
 export function detached<Value>(value: Value): Value {

@@ -1,5 +1,10 @@
 import { encodePath } from "../../format/index.ts";
-import { rewriteCssLinks, rewriteHtmlLinks, rewriteJsonLinks, rewriteXmlLinks } from "../../html/index.ts";
+import {
+  rewriteCssLinks,
+  rewriteDocumentLinks,
+  rewriteJsonLinks,
+  rewriteXmlLinks,
+} from "../../html/index.ts";
 import { NOT_FOUND } from "../source.ts";
 import type { Link, LinkBook } from "./link-book.ts";
 import { addressOf, decodeUrlPath, kindOf } from "./names.ts";
@@ -79,7 +84,7 @@ export function linkPage(
   };
 
   let result = text;
-  if (kind === "html") result = rewriteHtmlLinks(text, map, rebase);
+  if (kind === "html") result = rewriteDocumentLinks(text, map, rebase);
   else if (kind === "css") result = rewriteCssLinks(text, map);
   else if (kind === "xml") result = rewriteXmlLinks(text, map);
   else if (kind === "json") result = rewriteJsonLinks(text, map);

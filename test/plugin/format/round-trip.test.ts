@@ -3,7 +3,6 @@ import fc from "fast-check";
 import { parse } from "parse5";
 import { SaxesParser } from "saxes";
 import { describe, expect, test } from "vitest";
-import { toPolyglot } from "../../../plugin/format/write.ts";
 import {
   cleanLine,
   cleanTerms,
@@ -11,7 +10,7 @@ import {
   fingerprint,
   rewriteLinks,
   serialise,
-  serialisePolyglot,
+  toPolyglot,
 } from "../../../plugin/html/index.ts";
 import { parseAnyBody } from "../../../plugin/html/parse.ts";
 import { parsePlainBody } from "../../../plugin/html/plain.ts";
@@ -20,6 +19,7 @@ import { tempFolder } from "../../support/folders.ts";
 import { missing } from "../../support/needs.ts";
 import { casesIn } from "../html/html5lib.ts";
 import { expected, fileOf, read } from "./pages.ts";
+import { serialisePolyglot } from "./polyglot-reference.ts";
 
 const FILTERS = ["filtered_html", "full_html"];
 const RUNS = Number(process.env.OFFPRINT_PROPERTY_RUNS ?? 1500);

@@ -1,5 +1,7 @@
-import { expect, test } from "vitest";
-import { rewriteCssLinks, rewriteLinks } from "../../../plugin/html/links.ts";
+import { describe, expect, test } from "vitest";
+import { SCHEMA } from "../../../plugin/html/allowed.ts";
+import { linksIn, rewriteCssLinks, rewriteDocumentLinks, rewriteLinks } from "../../../plugin/html/index.ts";
+import { URL_ATTRIBUTES } from "../../../plugin/html/url-attributes.ts";
 
 const move = (url) => url.replace("/old", "/new");
 
@@ -28,4 +30,56 @@ test("the map sees decoded URLs, and its answers are escaped", () => {
   );
   expect(rewriteCssLinks("url(a\\ b)", (url) => `${url})`)).toBe("url(a\\000020b\\000029)");
   expect(rewriteLinks('<img srcset="a 1x">', () => "b c")).toBe('<img srcset="b%20c 1x">');
+});
+
+describe.each([rewriteLinks, rewriteDocumentLinks])("%o", (rewrite) => {
+  test.each([
+    ...[...URL_ATTRIBUTES].map((name) => `<x ${name}="/old.png?v=3#top"></x>`),
+    '<link imagesrcset="/old 1x, /old 2x">',
+    '<meta http-equiv="refresh" content="0; URL=/old">',
+    '<script src="/old"></script><textarea></textarea><a href="/old"></a>',
+    "<svg><style>a { fill: url(/old?a&amp;b) }</style></svg><style>a { b: url(/old?a&b) }</style>",
+    "<svg><foreignObject><style>a { b: url(/old?a&b) }</style></foreignObject></svg>",
+    "<svg><style><![CDATA[ a { fill: url(/old?a&b) } ]]></style></svg>",
+  ])("finds the links in %s", (html) => {
+    expect(rewrite(html, move)).toBe(html.replaceAll("/old", "/new"));
+  });
+
+  test.each([
+    '<meta name="description" content="0; URL=/old">',
+    '<textarea><a href="/old"></textarea><title><a href="/old"></title>',
+    "<script>a('</scripts><a href=\"/old\">')</script>",
+    "<script><!-- a('<script></script><img src=\"/old\">') --></script>",
+  ])("finds no link in %s", (html) => {
+    expect(rewrite(html, move)).toBe(html);
+  });
+
+  test("reads markup that is not canonical, and respells only what it changes", () => {
+    expect(rewrite("<A title='a > b'\nHREF = '&#47;old'><IMG SRC=/old ALT=x><img src='/a'>", move)).toBe(
+      `<A title='a > b'\nHREF="/new"><IMG SRC="/new" ALT=x><img src='/a'>`,
+    );
+  });
+});
+
+test("a no-break space is spelt as canonical HTML has it in a body, and as XML can read it in a document", () => {
+  expect(rewriteLinks('<a href="a">', () => "\u00a0")).toBe('<a href="&nbsp;">');
+  expect(rewriteDocumentLinks('<a href="a">', () => "\u00a0")).toBe('<a href="\u00a0">');
+});
+
+test("a document's base is not mapped, and goes if the caller says so", () => {
+  const html = '<base href="/old" target="a">';
+  expect(rewriteDocumentLinks(html, move)).toBe(html);
+  expect(rewriteDocumentLinks(html, move, (href) => href === "/old")).toBe('<base  target="a">');
+});
+
+test("linksIn lists each URL decoded, also one in an SVG's style", () => {
+  const html =
+    '<a href="/a"><img srcset="b 1x, c&amp;d 2x"></a><svg><style>a{fill:url(e&amp;f)}</style></svg>';
+  expect(linksIn(html)).toEqual(["/a", "b", "c&d", "e&f"]);
+});
+
+test("the filter checks the scheme of every URL attribute that it keeps", () => {
+  const kept = Object.values(SCHEMA.attributes).flatMap((list) => list.map((entry) => [entry].flat()[0]));
+  const withUrl = new Set(kept.filter((name) => URL_ATTRIBUTES.has(name)));
+  expect(withUrl).toEqual(new Set(Object.keys(SCHEMA.protocols)));
 });

@@ -7,7 +7,8 @@ import {
   makeExpressible,
   NS,
   parseDocument,
-  serialisePolyglot,
+  serialise,
+  toPolyglot,
   VOID,
 } from "../../../html/index.ts";
 import { create, find, rename } from "../elements.ts";
@@ -60,5 +61,5 @@ export function toXml(element: Element): string {
   for (const [part] of parts) rename(part, "div");
   makeExpressible(createFragment([element]), new Set());
   for (const [part, name] of parts) rename(part, name);
-  return serialisePolyglot([element]).replace(/^<html/, `<html xmlns="${NS.HTML}"`);
+  return toPolyglot(serialise([element])).replace(/^<html/, `<html xmlns="${NS.HTML}"`);
 }

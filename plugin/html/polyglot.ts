@@ -1,0 +1,84 @@
+// Turns canonical HTML into polyglot markup, which reads the same as XML and as HTML. Canonical HTML is well
+// nested and has `<`, `>` and `"` escaped in its attributes, so this needs no parser.
+import { wrapCdata } from "./cdata.ts";
+import { endOfRawText } from "./scan.ts";
+import { escapeAttribute } from "./text.ts";
+import { NS, names, RAW_TEXT, VOID } from "./tree.ts";
+
+const markupPattern = (condition: string) =>
+  new RegExp(String.raw`<!--[^]*?-->|&nbsp;|<${condition}([^\s>]+)([^>]*)>`, "g");
+const ANY_MARKUP = markupPattern("");
+/** Skips the tags that are the same in both syntaxes, which is nearly all outside SVG and MathML. */
+const DIFFERING_MARKUP = markupPattern(
+  String.raw`(?=(?:${[...VOID, ...RAW_TEXT].join("|")}|pre|svg|math)[ >]|[^\s>]+ [^>\t\n]*[\t\n])`,
+);
+const SVG_HOLDING_HTML = names("foreignObject desc title");
+const MATHML_HOLDING_HTML = names("mi mo mn ms mtext");
+
+interface OpenElement {
+  name: string;
+  attributes: string;
+  namespace: string;
+}
+
+/** The namespace that HTML's parser gives to an element. See "integration point" in the HTML standard. */
+function namespaceOf(name: string, parent: OpenElement | undefined): string {
+  if (parent?.namespace === NS.SVG && !SVG_HOLDING_HTML.has(parent.name)) return NS.SVG;
+  if (parent?.namespace === NS.MATHML) {
+    const followsHtmlRules =
+      parent.name === "annotation-xml"
+        ? name === "svg" || / encoding="(?:text\/html|application\/xhtml\+xml)"/i.test(parent.attributes)
+        : MATHML_HOLDING_HTML.has(parent.name) && name !== "mglyph" && name !== "malignmark";
+    if (!followsHtmlRules) return NS.MATHML;
+  }
+  return name === "svg" ? NS.SVG : name === "math" ? NS.MATHML : NS.HTML;
+}
+
+/** XML does not know `&nbsp;`, and would turn a bare tab or newline in an attribute into a space. */
+function toXmlEntities(escaped: string): string {
+  if (!/[&\t\n]/.test(escaped)) return escaped;
+  return escaped.replaceAll("&nbsp;", "&#160;").replaceAll("\n", "&#10;").replaceAll("\t", "&#9;");
+}
+
+export function escapeXmlAttribute(value: string): string {
+  return toXmlEntities(escapeAttribute(value));
+}
+
+/** The markup that a file holds for a body. `html` must be canonical, as `filterHtml` gives it. */
+export function toPolyglot(html: string): string {
+  /** The open elements, from the outermost `svg` or `math` inwards. */
+  const open: OpenElement[] = [];
+  for (let result = "", at = 0; ; ) {
+    const parent = open.at(-1);
+    const pattern = parent ? ANY_MARKUP : DIFFERING_MARKUP;
+    pattern.lastIndex = at;
+    const match = pattern.exec(html);
+    if (!match) return result + html.slice(at);
+    const [markup, name, attributes = ""] = match;
+    result += html.slice(at, match.index);
+    at = pattern.lastIndex;
+    if (name === undefined || name[0] === "/") {
+      if (name) open.pop();
+      result += markup === "&nbsp;" ? "&#160;" : markup;
+      continue;
+    }
+    const namespace = namespaceOf(name, parent);
+    const isHtml = namespace === NS.HTML;
+    const isVoid = isHtml && VOID.has(name);
+    result += `<${name}`;
+    if (namespace !== (parent?.namespace ?? NS.HTML)) result += ` xmlns="${namespace}"`;
+    if (!isHtml && attributes.replace(/"[^"]*"/g, "").includes(" xlink:"))
+      result += ` xmlns:xlink="${NS.XLINK}"`;
+    result += toXmlEntities(attributes) + (isVoid ? "/>" : ">");
+    if (!isVoid && (parent || !isHtml)) open.push({ name, attributes, namespace });
+    if (isHtml && RAW_TEXT.has(name)) {
+      const text = html.slice(at, endOfRawText(name, html, at));
+      result += wrapCdata(text);
+      at += text.length;
+    } else if (isHtml && name === "pre" && html[at] === "\n") {
+      // HTML drops this newline, and XML would not. After a comment, both keep the newline that comes next.
+      result += "<!---->";
+      at++;
+    }
+  }
+}
