@@ -1,8 +1,9 @@
-import { readdir, realpath, stat } from "node:fs/promises";
+import { type Dirent, realpathSync } from "node:fs";
+import { readdir, stat } from "node:fs/promises";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { codeOf, type Problem } from "../core/index.ts";
-import { causeOf } from "./item.ts";
-import { hasFrontMatter, startOfFile } from "./legacy/load.ts";
+import { hasFrontMatter, startOfFile } from "./inspect-file.ts";
+import { causeOf } from "./read-errors.ts";
 
 export const MARKDOWN_FILE = /\.(?:md|markdown|mdown|mkdn?)$/i;
 export const HTML_FILE = /\.(?:html?|xhtml|shtml)(?:\.[a-z-]{2,5})*$/i;
@@ -25,11 +26,17 @@ export interface Listing {
   problems: Problem[];
 }
 
-/** The real path of `path`, if that is inside `root`, which is itself a real path. */
-export async function realPathInside(root: string, path: string): Promise<string | undefined> {
-  const real = await realpath(path);
-  const way = relative(root, real);
-  return way.split(sep)[0] === ".." || isAbsolute(way) ? undefined : real;
+/**
+ * Follows the symlinks in `path`. Both it and the result are relative to `root`, which must be a real path.
+ * Returns undefined if they lead out of `root`.
+ */
+export function realPathIn(root: string, path: string): string | undefined {
+  const real = relative(root, realpathSync.native(join(root, path)));
+  return real.split(sep)[0] === ".." || isAbsolute(real) ? undefined : real.replaceAll(sep, "/");
+}
+
+export async function sortedEntries(folder: string): Promise<Dirent[]> {
+  return (await readdir(folder, { withFileTypes: true })).sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
 /** The files below a real path, apart from hidden ones and those that a symlink would fetch from outside. */
@@ -37,19 +44,18 @@ export async function listFolder(root: string): Promise<Listing> {
   const { files, problems }: Listing = { files: new Map(), problems: [] };
 
   async function visitLink(path: string): Promise<void> {
-    const real = await realPathInside(root, join(root, path));
+    const real = realPathIn(root, path);
     if (real === undefined) {
       const message = "not read: it is a symlink that leads out of the folder. Copy its target in.";
       problems.push({ item: path, code: "outside-folder", message });
-    } else if ((await stat(real)).isFile()) {
+    } else if ((await stat(join(root, real))).isFile()) {
       // A linked folder is listed under its own name, which also rules out loops.
-      files.set(path, real);
+      files.set(path, join(root, real));
     }
   }
 
   async function visit(folder: string): Promise<void> {
-    const entries = await readdir(join(root, folder), { withFileTypes: true });
-    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    for (const entry of await sortedEntries(join(root, folder))) {
       if (NOT_CONTENT.test(entry.name)) continue;
       const path = folder + entry.name;
       try {

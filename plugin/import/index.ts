@@ -1,18 +1,21 @@
 /** Reads other sources into node inputs: legacy HTML, WordPress exports, Markdown and JSON Lines. */
 
+export { legacyUuid, prefixOf } from "./aliases.ts";
+export { refuseGeneratorSource } from "./detect-generator.ts";
 export { listFolder } from "./folder.ts";
-export { type Asset, causeOf, type ImportItem, type ImportRemedies, type Withheld } from "./item.ts";
-export {
-  type LegacyReport,
-  type LegacySite,
-  legacyUuid,
-  loadLegacy,
-  refuseGeneratorSource,
-} from "./legacy/load.ts";
+export type { Asset, ImportItem, ImportRemedies, Withheld } from "./item.ts";
+export type { LegacyReport, LegacySite } from "./legacy/index.ts";
 export type { LegacyAsset, LegacyOptions, LegacyPage } from "./legacy/types.ts";
-export { KIND_NAMES, type Kind, kindOf, readerFor } from "./readers.ts";
+export { causeOf } from "./read-errors.ts";
+export { KIND_NAMES, type Kind } from "./readers.ts";
+export { kindOf, readerFor } from "./source-kind.ts";
 
-/** The link rewriter for Markdown. It is loaded on demand, as it needs the Markdown parser. */
+/** The importer for legacy HTML. It is loaded on demand, since most commands do not need it. */
+export function loadLegacy(): Promise<typeof import("./legacy/index.ts")> {
+  return import("./legacy/index.ts");
+}
+
+/** The link rewriter for Markdown. It is loaded on demand, since it needs the Markdown parser. */
 export async function loadMarkdownLinkRewriter() {
   return (await import("./markdown/syntax.ts")).mapDestinations;
 }

@@ -1,4 +1,7 @@
-import { codeOf, messageOf, type NodeInput, OffprintError, type Problem } from "../core/index.ts";
+import type { NodeInput, Problem } from "../core/index.ts";
+
+/** Parsed YAML, TOML or JSON, such as front matter. */
+export type Values = Record<string, unknown>;
 
 /** A file to copy among the uploads. */
 export interface Asset {
@@ -61,20 +64,3 @@ export interface ReadOptions {
 
 /** Throws an OffprintError when nothing at the path can be read. */
 export type Reader = (path: string, options?: ReadOptions) => AsyncGenerator<ImportItem>;
-
-const CAUSES: Record<string, string> = {
-  ENOENT: "there is no such file or folder. Check the path.",
-  ENOTDIR: "there is no such file or folder. Check the path.",
-  EACCES: "permission was denied. Make it readable.",
-  EISDIR: "it is a folder. Name the file inside it.",
-};
-
-/** Why the system could not read something, with the remedy. */
-export function causeOf(error: unknown): string {
-  return `not read: ${CAUSES[codeOf(error)] ?? messageOf(error)}`;
-}
-
-export function unreadable(path: string, error: unknown): OffprintError {
-  if (error instanceof OffprintError) return error;
-  return new OffprintError("unreadable", `${path}: ${causeOf(error)}`, { cause: error });
-}

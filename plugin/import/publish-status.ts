@@ -2,9 +2,8 @@
 
 import { timestamp } from "../core/index.ts";
 import { parseDate } from "../format/index.ts";
-import type { ReadOptions } from "./item.ts";
-
-type Values = Record<string, unknown>;
+import type { ReadOptions, Values } from "./item.ts";
+import { orUndefined } from "./read-errors.ts";
 
 export const YES = /^(?:true|yes|y|on|1)$/i;
 export const NO = /^(?:false|no|n|off|0)$/i;
@@ -28,12 +27,10 @@ export function fold(key: string): string {
 }
 
 export function instantOf(date: string | undefined): string | undefined {
-  try {
-    return date === undefined ? undefined : parseDate(date);
-  } catch {
-    return undefined;
-  }
+  return date === undefined ? undefined : orUndefined(() => parseDate(date));
 }
+
+export const isInFuture = (date: string | undefined) => (instantOf(date) ?? "") > timestamp();
 
 const textOf = (value: unknown) =>
   typeof value === "string" ? value.trim() : (value ?? null) === null ? "" : JSON.stringify(value);
@@ -51,7 +48,7 @@ function raisesDoubt(name: string, value: unknown, declared: boolean): boolean {
   if (SHOWS.test(name)) return !YES.test(text) && (instantOf(text) ?? "9") > timestamp();
   if (name === "privacy") return !OPEN.test(text) && !NO.test(text);
   if (name === "visibility" || name === "access") return !OPEN.test(text) && !YES.test(text);
-  if (expires(name, text)) return (instantOf(text) ?? "") <= timestamp();
+  if (expires(name, text)) return !isInFuture(text);
   // These have other uses too: `hide: [toc]`, `state: Ohio`.
   if (name === "hide") return YES.test(text);
   if (name === "state") return HIDDEN.test(text);

@@ -1,107 +1,56 @@
-import { realpath, stat } from "node:fs/promises";
-import { basename, dirname, resolve } from "node:path";
-import { OffprintError } from "../core/index.ts";
-import { decodeText } from "../html/index.ts";
-import { HTML_FILE, isHtmlFile, isHtmlSource, listFolder, MARKDOWN_FILE } from "./folder.ts";
-import { type ImportItem, type Reader, type ReadOptions, unreadable } from "./item.ts";
-import { generatorAt, hasFrontMatter, isWordPressExport, refuseFile } from "./legacy/load.ts";
-import { headOf } from "./text-stream.ts";
+import { MARKDOWN_FILE } from "./folder.ts";
+import type { Reader } from "./item.ts";
 
-/** Loaded on demand, so that an import pays for one set of parsers. */
-const READERS = {
-  exports: async () => readExports,
-  generator: async () => (await import("./markdown/read.ts")).readMarkdown,
-  json: async () => (await import("./json-lines/json-lines.ts")).readJsonLines,
-  markdown: async () => (await import("./markdown/read.ts")).readMarkdown,
-  wordpress: async () => (await import("./wordpress/read.ts")).readWordPress,
-};
-
-export type Kind = keyof typeof READERS | "html";
-
-export const KIND_NAMES: Record<Kind, string> = {
-  exports: "a folder of exports",
-  generator: "a site generator's source",
-  html: "HTML",
-  json: "JSON",
-  markdown: "Markdown",
-  wordpress: "a WordPress export",
-};
-
-/** A site generator's templates and output, which say nothing of what its pages are written in. */
-const GENERATED = /^(?:_site|_layouts|_includes|layouts|themes|public)\//;
-
-const EXPORT_FILE = /\.(?:jsonl|ndjson|wxr|xml)$/i;
-
-/** A folder that holds exports and no pages. WordPress splits a large site into several files. */
-async function* readExports(path: string, options?: ReadOptions): AsyncGenerator<ImportItem> {
-  const { files, problems } = await listFolder(await realpath(path));
-  for (const problem of problems) yield { problem };
-  for (const [name, file] of files) {
-    try {
-      const read = EXPORT_FILE.test(name) ? await readerFor(file) : undefined;
-      if (read) yield* read(file, options);
-    } catch (error) {
-      if (!(error instanceof OffprintError)) throw error;
-      yield { problem: { item: name, code: error.code, message: error.message.replace(/^.*?: /, "") } };
-    }
-  }
+interface Importer {
+  /** What messages call this kind of source. */
+  name: string;
+  /** Matches the files that this importer reads. source-kind.ts recognises other files by their content. */
+  suffix?: RegExp;
+  load?: () => Promise<Reader>;
 }
 
-async function kindOfFolder(path: string): Promise<Kind> {
-  if (generatorAt(path)) return "generator";
-  const { files } = await listFolder(await realpath(path));
-  const names = [...files.keys()].filter((name) => !GENERATED.test(name));
-  const [markdown, html]: [string[], string[]] = [names.filter((name) => MARKDOWN_FILE.test(name)), []];
-  for (const name of names.filter(isHtmlFile))
-    (isHtmlSource(name, files.get(name) ?? "") ? markdown : html).push(name);
-  // A site's README and licence do not make it a Markdown site.
-  const pages = markdown.filter((name) => !/^(?:readme|licen[cs]e|changelog|contributing)\./i.test(name));
-  if (html.length + pages.length === 0 && names.some((name) => EXPORT_FILE.test(name))) return "exports";
-  const isMarkdown =
-    html.length > 0
-      ? pages.length > html.length
-      : markdown.length > 0 && (pages.length > 0 || ![...files.keys()].some((name) => HTML_FILE.test(name)));
-  return isMarkdown ? "markdown" : "html";
+const loadMarkdown = async () => (await import("./markdown/read.ts")).readMarkdown;
+
+/**
+ * One entry for each kind of source. Readers are loaded on demand, so that an import loads only its own parsers.
+ * HTML has no reader here, since a legacy folder can also be served and previewed: see `LegacySite`.
+ */
+const IMPORTERS = {
+  exports: {
+    name: "a folder of exports",
+    load: async () => (await import("./export-folder.ts")).readExports,
+  },
+  generator: { name: "a site generator's source", load: loadMarkdown },
+  html: { name: "HTML" },
+  json: {
+    name: "JSON",
+    suffix: /\.(?:jsonl|ndjson|json)$/i,
+    load: async () => (await import("./json-lines/read.ts")).readJsonLines,
+  },
+  markdown: { name: "Markdown", suffix: MARKDOWN_FILE, load: loadMarkdown },
+  wordpress: {
+    name: "a WordPress export",
+    suffix: /\.wxr$/i,
+    load: async () => (await import("./wordpress/read.ts")).readWordPress,
+  },
+} satisfies Record<string, Importer>;
+
+export type Kind = keyof typeof IMPORTERS;
+
+const importers = Object.entries(IMPORTERS) as [Kind, Importer][];
+
+export const KIND_NAMES = Object.fromEntries(importers.map(([kind, { name }]) => [kind, name])) as Record<
+  Kind,
+  string
+>;
+
+export function kindBySuffix(path: string): Kind | undefined {
+  return importers.find(([, { suffix }]) => suffix?.test(path))?.[0];
 }
 
-async function kindOfFile(path: string): Promise<Kind> {
-  const head = await headOf(path);
-  const text = decodeText(head).text.trimStart();
-  // Whatever its name: read as a page, an export would be published with its passwords.
-  if (/\.wxr$/i.test(path) || (!/^[[{#]/.test(text) && !hasFrontMatter(text) && isWordPressExport(text)))
-    return "wordpress";
-  if (/\.(?:jsonl|ndjson|json)$/i.test(path)) return "json";
-  if (MARKDOWN_FILE.test(path)) return "markdown";
-  if (/\.(?:html?|xhtml|shtml)$/i.test(path)) {
-    if (isHtmlSource(`${basename(dirname(resolve(path)))}/${basename(path)}`, path)) return "generator";
-    return /^[[{]/.test(text) && refuseFile(path) ? "json" : "html";
-  }
-  if (/^(?:\{\s*"|\[\s*[{\]])/.test(text)) return "json";
-  if (/^(?:---|\+\+\+)[ \t]*[\r\n]|^#{1,6} /.test(text) || hasFrontMatter(text)) return "markdown";
-  if (/<rss[\s>]|WordPress eXtended RSS/.test(text)) return "wordpress";
-  if (/\.xml$/i.test(path) && !/<html[\s>]/i.test(text)) return "wordpress";
-  if (/^(?:<|[^\0]*<(?:html|head|body|title|p|h1|div)[\s>])/i.test(text)) return "html";
-  const remedy = /^(?:PK[^ -~]{2}|[^ -~]\x8b)/.test(head.toString("latin1"))
-    ? "It is compressed: unpack it first."
-    : "Give it the suffix of what it holds: .jsonl, .md, .xml or .html.";
-  const why = "it does not look like JSON Lines, Markdown, a WordPress export or HTML.";
-  throw new OffprintError("unknown-format", `${path}: not read: ${why} ${remedy}`);
+export async function loadReader(kind: Kind): Promise<Reader | undefined> {
+  const { load }: Importer = IMPORTERS[kind];
+  return load?.();
 }
 
-/** What a file or folder holds. Throws when it is missing or of no known kind. */
-export async function kindOf(path: string): Promise<Kind> {
-  try {
-    const entry = await stat(path);
-    if (!entry.isFile() && !entry.isDirectory())
-      throw new Error("it is a pipe or device. Save it to a file.");
-    return entry.isDirectory() ? await kindOfFolder(path) : await kindOfFile(path);
-  } catch (error) {
-    throw unreadable(path, error);
-  }
-}
-
-/** The reader for a file or folder, or undefined for HTML. */
-export async function readerFor(path: string, known?: Kind): Promise<Reader | undefined> {
-  const kind = known ?? (await kindOf(path));
-  return kind === "html" ? undefined : READERS[kind]();
-}
+export { kindOf } from "./source-kind.ts";

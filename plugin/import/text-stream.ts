@@ -1,21 +1,18 @@
 import { isUtf8 } from "node:buffer";
-import { createReadStream } from "node:fs";
-import { open } from "node:fs/promises";
+import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { decodeText } from "../html/index.ts";
-import { unreadable } from "./item.ts";
+import { unreadable } from "./read-errors.ts";
 
-const HEAD_BYTES = 4096;
 const CHUNK_BYTES = 256 * 1024;
 /** Enough text for the detector to tell one code page from another. */
 const SAMPLE_BYTES = 64 * 1024;
 
-export async function headOf(path: string): Promise<Buffer> {
-  const file = await open(path);
+export function readFirstBytes(path: string, length = 4096): Buffer {
+  const [buffer, descriptor] = [Buffer.alloc(length), openSync(path, "r")];
   try {
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0);
-    return buffer.subarray(0, bytesRead);
+    return buffer.subarray(0, readSync(descriptor, buffer));
   } finally {
-    await file.close();
+    closeSync(descriptor);
   }
 }
 
@@ -65,7 +62,7 @@ async function decoderFor(encoding: string) {
 }
 
 async function* decoded(path: string, note: (text: string) => void): AsyncGenerator<string> {
-  const head = await headOf(path);
+  const head = readFirstBytes(path);
   const { encoding } = decodeText(head);
   if (encoding.startsWith("UTF-16")) {
     const decoder = await decoderFor(encoding);

@@ -28,26 +28,44 @@ export function setAttribute(element: Element, name: string, value: string | und
   if (value !== undefined) element.attrs.push({ name, value });
 }
 
-/** The elements below `root` that pass `test`, in document order. */
+/** A tag name, a pattern for tag names, or any test. */
+type ElementQuery = string | RegExp | ((element: Element) => boolean);
+
+function matches(element: Element, query: ElementQuery): boolean {
+  if (typeof query === "function") return query(element);
+  return typeof query === "string" ? element.tagName === query : query.test(element.tagName);
+}
+
+/** The matching elements below `root`, in document order. Unlike `walk`, this does not look into a `<template>`. */
 export function findAll(
   root: ParentNode,
-  test: (element: Element) => boolean,
+  query: ElementQuery = () => true,
   found: Element[] = [],
 ): Element[] {
   for (const child of root.childNodes) {
     if (!isElement(child)) continue;
-    if (test(child)) found.push(child);
-    findAll(child, test, found);
+    if (matches(child, query)) found.push(child);
+    findAll(child, query, found);
   }
   return found;
 }
 
-export function find(root: ParentNode, test: (element: Element) => boolean): Element | undefined {
+export function find(root: ParentNode, query: ElementQuery): Element | undefined {
   for (const child of root.childNodes) {
-    const found = isElement(child) && (test(child) ? child : find(child, test));
+    const found = isElement(child) && (matches(child, query) ? child : find(child, query));
     if (found) return found;
   }
   return undefined;
+}
+
+/** Whether one of the nodes, or an element inside them, matches. */
+export function hasElement(nodes: ChildNode[], query: ElementQuery): boolean {
+  return nodes.some((node) => isElement(node) && (matches(node, query) || find(node, query) !== undefined));
+}
+
+/** The element that `nodes` consists of, if there is nothing else. */
+export function soleElement(nodes: ChildNode[]): Element | undefined {
+  return nodes.length === 1 && nodes[0] && isElement(nodes[0]) ? nodes[0] : undefined;
 }
 
 export function parentOf(node: ChildNode): Element | undefined {
@@ -67,8 +85,9 @@ function rawText(node: ChildNode): string {
 }
 
 /** What a reader sees of some nodes, as one line. */
-export function lineOf(nodes: ChildNode[]): string {
-  return nodes.map(rawText).join("").replace(/\s+/g, " ").trim();
+export function lineOf(nodes: ChildNode | ChildNode[]): string {
+  const text = Array.isArray(nodes) ? nodes.map(rawText).join("") : rawText(nodes);
+  return text.replace(/\s+/g, " ").trim();
 }
 
 export function setChildren(parent: ParentNode, children: ChildNode[]): void {
@@ -109,3 +128,5 @@ export function replaceAll(root: ParentNode, replace: (node: ChildNode) => Child
   });
   setChildren(root, children);
 }
+
+export const wrapIn = (tag: string, children: ChildNode[]): Element => create(tag, {}, children);

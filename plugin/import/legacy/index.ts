@@ -2,9 +2,9 @@
 import type { LegacyPage } from "./types.ts";
 
 export { watchFolder } from "./folder/watch.ts";
-export { extractLonePage, readForeignPage } from "./page/lone.ts";
+export { checkOptions, LegacySite } from "./legacy-site.ts";
 export { formatReport, type LegacyReport, type PageSummary } from "./report.ts";
-export { checkOptions, LegacySite } from "./site.ts";
+export { extractLonePage, readForeignPage } from "./single-page.ts";
 
 /** A page as `extract` prints it: a node, plus `source` and `encoding`. */
 export function extractLine({ node, source, encoding }: LegacyPage) {

@@ -1,4 +1,5 @@
 import type { Problem } from "../../core/index.ts";
+import { appendTo } from "../maps.ts";
 import type { LegacyPage } from "./types.ts";
 
 export type PageSummary = Pick<
@@ -20,28 +21,11 @@ export interface LegacyReport {
   failed: Problem[];
 }
 
-export function summaryOf({
-  source,
-  encoding,
-  method,
-  detail,
-  dropped,
-  brokenLinks,
-  notes,
-  node,
-}: LegacyPage): PageSummary {
+export function summaryOf(page: LegacyPage): PageSummary {
+  const { source, encoding, method, detail, dropped, brokenLinks, notes } = page;
+  const { alias, title } = page.node;
   // Cloned, since a slice of a string keeps the whole page in memory.
-  return structuredClone({
-    source,
-    alias: node.alias,
-    title: node.title,
-    encoding,
-    method,
-    detail,
-    dropped,
-    brokenLinks,
-    notes,
-  });
+  return structuredClone({ source, alias, title, encoding, method, detail, dropped, brokenLinks, notes });
 }
 
 const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -49,10 +33,7 @@ const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 
 /** Each thing once, the commonest first, with the pages that have it. */
 function grouped(pages: PageSummary[], thingsOf: (page: PageSummary) => string[]): string[] {
   const groups = new Map<string, string[]>();
-  for (const page of pages) {
-    for (const thing of thingsOf(page))
-      if (!groups.get(thing)?.push(page.source)) groups.set(thing, [page.source]);
-  }
+  for (const page of pages) for (const thing of thingsOf(page)) appendTo(groups, thing, page.source);
   return [...groups]
     .sort(([, a], [, b]) => b.length - a.length)
     .map(
@@ -66,30 +47,23 @@ export function formatReport({ pages, assets, skipped, failed }: LegacyReport, l
   const lines = (problems: Problem[]) => problems.map(({ item, message }) => `${item}: ${message}`);
   const notes = (...codes: string[]) =>
     lines(pages.flatMap((page) => page.notes).filter(({ code }) => codes.includes(code)));
-  const section = (heading: string, entries: string[], most = limit) =>
-    entries.length === 0
-      ? []
-      : [
-          `${heading}:`,
-          ...entries.slice(0, most).map((entry) => `  ${entry}`),
-          ...(entries.length > most ? [`  and ${entries.length - most} more`] : []),
-        ];
+  const section = (heading: string, entries: string[], most = limit) => {
+    const shown = entries.slice(0, most);
+    if (entries.length > most) shown.push(`and ${entries.length - most} more`);
+    return entries.length === 0 ? [] : [`${heading}:`, ...shown.map((entry) => `  ${entry}`)];
+  };
+  const methods = grouped(pages, ({ method, detail }) => [
+    method === "marked" ? `marked (${detail})` : method,
+  ]);
+  const dropped = grouped(pages, (page) => page.dropped);
+  const brokenLinks = grouped(pages, (page) => page.brokenLinks);
   return [
-    ...section(
-      "Content found by",
-      grouped(pages, ({ method, detail }) => [method === "marked" ? `marked (${detail})` : method]),
-    ),
+    ...section("Content found by", methods),
     ...section("Worth a look", notes("doubtful")),
     ...section("Encodings guessed", notes("encoding")),
     ...section("Notes", notes("alias", "include", "condition", "date")),
-    ...section(
-      "Dropped by the filter",
-      grouped(pages, (page) => page.dropped),
-    ),
-    ...section(
-      "Links that lead nowhere in the folder",
-      grouped(pages, (page) => page.brokenLinks),
-    ),
+    ...section("Dropped by the filter", dropped),
+    ...section("Links that lead nowhere in the folder", brokenLinks),
     ...section("Skipped", lines(skipped)),
     ...section("Failed", lines(failed), failed.length),
     `${counted(pages.length, "page")} and ${counted(assets, "asset")} taken, ${skipped.length} skipped, ${failed.length} failed.`,

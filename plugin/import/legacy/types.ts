@@ -1,5 +1,5 @@
 import type { Node, NodeInput, Problem } from "../../core/index.ts";
-import type { Method } from "./content/find.ts";
+import type { Method } from "./content/find-content.ts";
 
 export interface LegacyOptions {
   /** The site path under which the pages stand, such as `old/manual`. */

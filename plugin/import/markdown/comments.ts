@@ -1,21 +1,7 @@
 /** Takes out what a page's author wrote for nobody but its editors. */
-import { hasTextInHtmlBlock, positionsInCode } from "./syntax.ts";
+import { positionsInCode } from "./syntax.ts";
 
-/**
- * `liquid` holds in code too, as Liquid runs before Markdown. `liquid-in-prose` and `obsidian-guessed` are for
- * files of unknown origin: they spare code, and take only what can be nothing but a comment. `raw-html` is for Hugo,
- * which leaves out blocks of HTML unless it is told otherwise.
- */
-export type CommentSyntax =
-  | "liquid"
-  | "liquid-in-prose"
-  | "nunjucks"
-  | "kramdown"
-  | "shortcode"
-  | "html"
-  | "raw-html"
-  | "obsidian"
-  | "obsidian-guessed";
+export type CommentSyntax = keyof typeof COMMENTS;
 
 export interface Uncommented {
   body: string;
@@ -37,7 +23,11 @@ const LIQUID: Comment = { opener: /\{%-?\s*(?:#|(?:comment|doc|liquid)\b)/g, clo
 const PERCENTS = /(?<!\d)%%/g;
 const OBSIDIAN: Comment = { opener: /%%/g, closer: /%%/g };
 
-const COMMENTS: Record<Exclude<CommentSyntax, "raw-html">, Comment> = {
+/**
+ * `liquid` applies in code blocks too, as Liquid runs before Markdown. `liquid-in-prose` and `obsidian-guessed` are
+ * for files of unknown origin: they leave code alone, and match only what is certainly a comment.
+ */
+const COMMENTS = {
   liquid: { ...LIQUID, holdsInCode: true },
   "liquid-in-prose": { ...LIQUID, mayBeProse: true },
   nunjucks: { opener: /\{#/g, closer: /#\}/g, holdsInCode: true },
@@ -46,7 +36,7 @@ const COMMENTS: Record<Exclude<CommentSyntax, "raw-html">, Comment> = {
   html: { opener: /<!--(?!more-->)/g, closer: /-->/g },
   obsidian: OBSIDIAN,
   "obsidian-guessed": { ...OBSIDIAN, opener: /(?<!\S)%%(?=[^\s%](?:[^\n%]*[^\s%])?%%(?!\w))/g },
-};
+} satisfies Record<string, Comment>;
 
 function next(pattern: RegExp, text: string, from: number): RegExpExecArray | null {
   pattern.lastIndex = from;
@@ -75,17 +65,11 @@ function withoutCommentLines(liquidTag: string): string {
   return liquidTag.replace(blocks, "").replace(/(?<=^|\{%-?\s*liquid)[ \t]*#.*?(?=-?%\}|$)/gm, "");
 }
 
-function without(
-  text: string,
-  { opener, closer, holdsInCode, mayBeProse }: Comment,
-  isHtml: boolean,
-): Uncommented {
+function without(text: string, comment: Comment, isHtml: boolean): Uncommented {
+  const { opener, closer, holdsInCode, mayBeProse } = comment;
   if (!next(opener, text, 0)) return { body: text };
   const isTemplate = opener === LIQUID.opener || holdsInCode;
-  const marks = new RegExp(
-    isTemplate ? `${opener.source}|\\{%-?\\s*(?:raw|verbatim)\\b` : opener,
-    opener.flags,
-  );
+  const marks = new RegExp(isTemplate ? `${opener.source}|\\{%-?\\s*(?:raw|verbatim)\\b` : opener, "g");
   const inCode = holdsInCode ? new Set<number>() : positionsInCode(text, marks, isHtml);
   let [body, at] = ["", 0];
   let doubt: string | undefined;
@@ -102,14 +86,14 @@ function without(
     if (end === undefined)
       return { body: body + text.slice(at), doubt: `its comment "${mark}" is never closed` };
     if (mark === "%%" && inCode.has(end - mark.length)) doubt = 'one of its "%%" comments ends inside code';
-    const comment = text.slice(index, end);
+    const removed = text.slice(index, end);
     body += text.slice(at, index);
     at = end;
-    if (mark.endsWith("liquid")) body += withoutCommentLines(comment);
+    if (mark.endsWith("liquid")) body += withoutCommentLines(removed);
     else if (isTemplate) {
       // A hyphen at either end takes the white space on that side.
-      if (comment[2] === "-") body = body.trimEnd();
-      if (comment.at(-3) === "-") at = endOf(/\s*/y, text, end) ?? end;
+      if (removed[2] === "-") body = body.trimEnd();
+      if (removed.at(-3) === "-") at = endOf(/\s*/y, text, end) ?? end;
     }
     marks.lastIndex = at;
   }
@@ -125,8 +109,7 @@ function hiddenTextDoubt(body: string, syntaxes: CommentSyntax[], isHtml: boolea
   const [condition] = next(tag("if|unless|case"), tags, 0) ?? unused ?? [];
   if (condition) return `it may hide text from visitors with ${condition}`;
   if (isHtml) return undefined;
-  if (syntaxes.includes("raw-html") && hasTextInHtmlBlock(body))
-    return 'Hugo leaves out the text in its HTML, as "markup.goldmark.renderer.unsafe" is not set';
+
   const marks = syntaxes.includes("obsidian-guessed") ? [...body.matchAll(PERCENTS)] : [];
   const inCode = marks.length > 1 ? positionsInCode(body, PERCENTS, false) : undefined;
   const isPair = marks.filter(({ index }) => !inCode?.has(index)).length > 1;
@@ -136,7 +119,6 @@ function hiddenTextDoubt(body: string, syntaxes: CommentSyntax[], isHtml: boolea
 export function withoutComments(text: string, syntaxes: CommentSyntax[], isHtml: boolean): Uncommented {
   let result: Uncommented = { body: text };
   for (const syntax of new Set(syntaxes)) {
-    if (syntax === "raw-html") continue;
     if (isHtml && !/^(?:liquid|nunjucks|shortcode)/.test(syntax)) continue;
     const { body, doubt } = without(result.body, COMMENTS[syntax], isHtml);
     result = { body, doubt: result.doubt ?? doubt };

@@ -1,6 +1,6 @@
 /** The body of an HTML file that has front matter. */
 import { filterHtml, rewriteLinks } from "../../html/index.ts";
-import { proseText } from "../wordpress/plain-text.ts";
+import { proseText } from "../plain-text.ts";
 
 /** In canonical form, so that its links can be rewritten. Of a whole document, only the body counts. */
 export function htmlContent(source: string): { body: string; title: string | undefined } {

@@ -25,21 +25,11 @@ export interface Surroundings {
   whyNotCopied(target: Target, isForDraft: boolean): string | undefined;
 }
 
-/** The page whose links they are. */
-interface Linker {
-  isHtml: boolean;
-  isDraft: boolean;
-}
-
 const REFERENCE = /^\{[{%][<%]? *(ref|relref|link|post_url) +"?([^"]+?)"? *[>%]\}\}?(.*)$/;
 const ELSEWHERE = /^(?:[a-z][a-z\d+.-]*:|\/\/|[#?{]|$)/i;
 
 /** The paths that a link may mean, likeliest first, and its query and fragment. */
-function meaningsOf(
-  url: string,
-  from: string,
-  roots: string[],
-): { paths: string[]; rest: string } | undefined {
+function meaningsOf(url: string, from: string, roots: string[]) {
   const [, tag, named, tail] = REFERENCE.exec(url) ?? [];
   const target = tag ? `${tag === "post_url" ? "_posts/" : ""}${named}${tail}` : url;
   if (ELSEWHERE.test(target)) return undefined;
@@ -61,27 +51,26 @@ function meaningsOf(
 /** Makes links to other pages site paths, and links to other files paths below `/files/`. */
 export async function relink(
   body: string,
-  from: string,
-  { find, roots, prefix = "", moved, whyNotCopied, isHtml, isDraft }: Surroundings & Linker,
+  page: { path: string; isHtml: boolean; isDraft: boolean },
+  { find, roots, prefix = "", moved, whyNotCopied }: Surroundings,
 ): Promise<{ body: string; assets: Asset[]; notes: string[] }> {
   const urls = new Set<string>();
-  const mapLinks = isHtml ? mapHtmlLinks : mapDestinations;
+  const mapLinks = page.isHtml ? mapHtmlLinks : mapDestinations;
   mapLinks(body, (url) => void urls.add(url));
   const replacements = new Map<string, string>();
   const assets = new Map<string, Asset>();
   const notes: string[] = [];
   for (const url of urls) {
-    const meanings = meaningsOf(url, from, roots);
+    const meanings = meaningsOf(url, page.path, roots);
     if (!meanings) continue;
     let target: Target | undefined;
     for (const path of meanings.paths) target ??= await find(path);
     const alias = target ? target.alias : url.startsWith("/") ? moved?.(url) : undefined;
     const isAsset = target && !MARKDOWN_FILE.test(target.path) && !HTML_FILE.test(target.path);
-    const refusal = target && isAsset && alias === undefined && whyNotCopied(target, isDraft);
+    const refusal = target && isAsset && alias === undefined && whyNotCopied(target, page.isDraft);
+    const leave = (why: string) => notes.push(`the link to ${JSON.stringify(url)} is left as it is${why}.`);
     if (refusal) {
-      notes.push(
-        `the link to ${JSON.stringify(url)} is left as it is, and its file is not copied: ${refusal}.`,
-      );
+      leave(`, and its file is not copied: ${refusal}`);
     } else if (alias !== undefined) {
       replacements.set(url, urlOfPath(alias) + meanings.rest);
     } else if (target && isAsset) {
@@ -92,8 +81,7 @@ export async function relink(
       assets.set(to, { from: target.real, to });
       replacements.set(url, `/${UPLOADS}/${encodePath(to)}${meanings.rest}`);
     } else if (!url.startsWith("/") || posix.extname(meanings.paths[0] ?? "") !== "") {
-      const why = target ? "that page is not being imported" : "the imported folder has no such file";
-      notes.push(`the link to ${JSON.stringify(url)} is left as it is: ${why}.`);
+      leave(`: ${target ? "that page is not being imported" : "the imported folder has no such file"}`);
     }
   }
   const relinked = replacements.size > 0 ? mapLinks(body, (url) => replacements.get(url)) : body;

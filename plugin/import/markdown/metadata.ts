@@ -3,10 +3,12 @@ import { type NodeInput, UUID } from "../../core/index.ts";
 import { canonicalPath } from "../../format/index.ts";
 import { HTML_FILE, MARKDOWN_FILE } from "../folder.ts";
 import type { ReadOptions } from "../item.ts";
+import { withoutUndefined } from "../maps.ts";
 import { instantOf } from "../publish-status.ts";
-import type { FrontMatter } from "./front-matter.ts";
-import { Keys } from "./keys.ts";
-import { verdictOf } from "./status.ts";
+import { Keys } from "./front-matter/keys.ts";
+import type { FrontMatter } from "./front-matter/parse.ts";
+import { withoutFrontMatter } from "./front-matter/parse.ts";
+import { verdictOf } from "./front-matter/status.ts";
 
 /** What a file's place says of it. */
 export interface Place {
@@ -73,7 +75,7 @@ function createdOf(keys: Keys, place: Place): string | undefined {
 
 /** The alias that a page has unless another file has it first. */
 export function wantedAlias(matter: FrontMatter | undefined, place: Place, prefix: string): string {
-  const keys = new Keys(matter ?? { values: {}, typed: {}, body: "" });
+  const keys = new Keys(matter ?? withoutFrontMatter(""));
   return below(prefix, aliasOf(keys, place, createdOf(keys, place)));
 }
 
@@ -112,7 +114,7 @@ export function metadataOf(
   else if (status === "published" && new Keys(matter).take("password", () => true))
     notes.push("it had a password, which is not kept. It is now public.");
   return {
-    ...Object.fromEntries(Object.entries(optional).filter(([, value]) => value !== undefined)),
+    ...withoutUndefined(optional),
     alias: below(prefix, alias),
     status: verdict.status,
     description: keys.text("description summary excerpt") ?? "",

@@ -1,15 +1,16 @@
 import { readFile, stat } from "node:fs/promises";
 import { LIMITS, type NodeInput, OffprintError, timestamp } from "../../core/index.ts";
 import { decodeText } from "../../html/index.ts";
-import type { PageRules } from "../generators/source-folder.ts";
-import { causeOf, type ReadOptions } from "../item.ts";
+import type { ReadOptions } from "../item.ts";
 import { draftNote } from "../publish-status.ts";
+import { causeOf } from "../read-errors.ts";
 import { withoutComments } from "./comments.ts";
-import { type FrontMatter, splitFrontMatter } from "./front-matter.ts";
+import { type FrontMatter, splitFrontMatter } from "./front-matter/parse.ts";
+import { inheritedDoubt } from "./front-matter/status.ts";
+import type { PageRules } from "./generators/folder-rules.ts";
 import { htmlContent, isListTemplate } from "./html-source.ts";
 import { metadataOf, type Place } from "./metadata.ts";
-import { inheritedDoubt } from "./status.ts";
-import { firstHeading } from "./syntax.ts";
+import { firstHeading, hasTextInHtmlBlock } from "./syntax.ts";
 
 export interface PageSource {
   matter: FrontMatter;
@@ -27,6 +28,8 @@ export interface MarkdownPage {
 
 /** Eleventy's words for a date of the file or of its commits. */
 const FILE_DATE = /^(?:git )?(?:last modified|created)$/i;
+
+const HTML_LEFT_OUT = 'Hugo leaves out the text in its HTML, as "markup.goldmark.renderer.unsafe" is not set';
 
 async function bytesOf(file: string): Promise<{ bytes: Buffer; changed: string }> {
   try {
@@ -79,6 +82,7 @@ export function pageOf(
     rules.exclusion?.why ??
     inheritedDoubt(values, rules.inherited) ??
     doubt ??
+    (rules.dropsRawHtml && !isHtml && hasTextInHtmlBlock(body) ? HTML_LEFT_OUT : undefined) ??
     (isTemplate ? "it is a template that lists other pages" : undefined);
   if (why && input.status === "published") {
     input.status = "draft";

@@ -1,16 +1,18 @@
 import { realpath, stat } from "node:fs/promises";
 import { basename, dirname, join, posix } from "node:path";
 import { OffprintError } from "../../core/index.ts";
-import { isHtmlFile, isHtmlSource, listFolder, MARKDOWN_FILE, realPathInside } from "../folder.ts";
-import { MACHINERY } from "../generators/rules.ts";
-import { SourceFolder } from "../generators/source-folder.ts";
-import { type ImportItem, type ReadOptions, unreadable } from "../item.ts";
-import { HUGO_CONFIG, refuseFile } from "../legacy/load.ts";
-import { addressesOf, assignAliases, type Entry, entryOf, itemOf, type ReadContext } from "./entry.ts";
-import { earlierUuids } from "./identity.ts";
+import { HUGO_CONFIG } from "../detect-generator.ts";
+import { isHtmlFile, isHtmlSource, listFolder, MARKDOWN_FILE, realPathIn } from "../folder.ts";
+import { refuseFile } from "../inspect-file.ts";
+import type { ImportItem, ReadOptions } from "../item.ts";
+import { orUndefined, readOrExplain } from "../read-errors.ts";
+import { SourceFolder } from "./generators/folder-rules.ts";
+import { MACHINERY } from "./generators/rules.ts";
 import type { Surroundings, Target } from "./links.ts";
 import { below, type Place, placeOf, sitePath } from "./metadata.ts";
 import { readPageSource } from "./page.ts";
+import { addressesOf, assignAliases, type Entry, entryOf, itemOf, type ReadContext } from "./page-file.ts";
+import { earlierUuids } from "./uuids.ts";
 
 /** Passed over in any folder. */
 const USUAL_MACHINERY = /^(?:_site|_includes|_layouts|vendor)\//;
@@ -63,9 +65,7 @@ async function withheldOf(
 }
 
 async function* readFolder(root: string, options: ReadOptions): AsyncGenerator<ImportItem> {
-  const { files, problems } = await listFolder(root).catch((error) =>
-    Promise.reject(unreadable(root, error)),
-  );
+  const { files, problems } = await readOrExplain(root, () => listFolder(root));
   const folder = new SourceFolder(root);
   const targets: Target[] = [...files].map(([path, real]) => ({ path, real }));
   const isHugoLike =
@@ -101,6 +101,7 @@ async function* readFolder(root: string, options: ReadOptions): AsyncGenerator<I
   const surroundings: Surroundings = {
     find: async (path) => exact.get(path) ?? loose.get(folded(path)),
     roots: folder.generator === "Hugo" ? ["content", "static", "assets"] : [".", "static", "public"],
+    prefix: options.prefix,
     moved: options.prefix ? movedBy(options.prefix, entries) : undefined,
     whyNotCopied: (target, isForDraft) => whyNotCopied(folder, target, isForDraft),
   };
@@ -135,8 +136,9 @@ async function readSingle(real: string, name: string, options: ReadOptions): Pro
   const folder = new SourceFolder(root);
   const find = async (path: string): Promise<Target | undefined> => {
     if (/(?:^|\/)\./.test(path)) return undefined;
-    const found = await realPathInside(root, join(root, path)).catch(() => undefined);
-    if (found === undefined || !(await stat(found)).isFile()) return undefined;
+    const inside = orUndefined(() => realPathIn(root, path));
+    const found = inside && join(root, inside);
+    if (!found || !(await stat(found)).isFile()) return undefined;
     const entry = entryOf({ path, real: found }, placeOf(path));
     return MARKDOWN_FILE.test(path) ? { ...entry, ...(await addressesOf(entry, options)) } : entry;
   };
@@ -145,20 +147,16 @@ async function readSingle(real: string, name: string, options: ReadOptions): Pro
   const place = placeOf(`${parent}/${name.replace(/(?:\.\w+)?$/, ".md")}`);
   place.isHugo = folder.rulesFor(name).generators.includes("Hugo");
   const surroundings: Surroundings = {
-    ...{ find, roots: ["."] },
+    ...{ find, roots: ["."], prefix: options.prefix },
     whyNotCopied: (target, isForDraft) => whyNotCopied(folder, target, isForDraft),
   };
-  return itemOf(entryOf({ path: name, real }, place), {
-    folder,
-    surroundings,
-    options,
-    isInUse: () => false,
-  });
+  const context = { folder, surroundings, options, isInUse: () => false };
+  return itemOf(entryOf({ path: name, real }, place), context);
 }
 
 /** Reads a Markdown file, or all those in a folder, with any HTML that has front matter. */
 export async function* readMarkdown(path: string, options: ReadOptions = {}): AsyncGenerator<ImportItem> {
-  const real = await realpath(path).catch((error) => Promise.reject(unreadable(path, error)));
+  const real = await readOrExplain(path, () => realpath(path));
   if ((await stat(real)).isDirectory()) yield* readFolder(real, options);
   else yield await readSingle(real, basename(path), options);
 }

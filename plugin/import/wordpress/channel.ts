@@ -1,5 +1,5 @@
 import { OffprintError } from "../../core/index.ts";
-import { decodeEntities } from "./plain-text.ts";
+import { decodeEntities } from "../plain-text.ts";
 import { childrenOf, type Element, parseSection, textIn } from "./xml.ts";
 
 /** What an export says of its site, before the items. */
@@ -37,7 +37,7 @@ export function channelOf(head: string, name: string): Channel {
     throw new OffprintError("not-wordpress", `${name}: not read: ${why}`);
   }
   // PHP warnings and blank lines often come before the XML.
-  const [channel] = parseSection(head.slice(Math.max(0, head.search(/<channel[\s>]/)))).root.children;
+  const channel = parseSection(head.slice(Math.max(0, head.search(/<channel[\s>]/)))).element;
   if (!channel) return { home: "", language: "", bylines: new Map() };
   const language = textIn(channel, "language").replaceAll("_", "-");
   return {

@@ -1,8 +1,9 @@
-const BLOCKS = new Set(
-  `address article aside blockquote caption col colgroup dd details div dl dt fieldset figcaption figure footer
+import { names } from "../../html/index.ts";
+
+const BLOCKS =
+  names(`address article aside blockquote caption col colgroup dd details div dl dt fieldset figcaption figure footer
    form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol p pre section style summary table tbody
-   td tfoot th thead tr ul`.split(/\s+/),
-);
+   td tfoot th thead tr ul`);
 const EMPTY_BLOCKS = new Set(["col", "hr", "pre", "style"]);
 /** Blocks that cannot hold a paragraph. */
 const ONE_LINE = /^(?:h[1-6]|dt|legend|summary)$/;

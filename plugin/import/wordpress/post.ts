@@ -1,22 +1,18 @@
 import type { NodeInput, Terms } from "../../core/index.ts";
-import { parseDate } from "../../format/index.ts";
 import { filterHtml, rewriteLinks } from "../../html/index.ts";
 import type { ReadOptions } from "../item.ts";
-import { draftNote } from "../publish-status.ts";
-import type { Addresses, Post } from "./addresses.ts";
-import { type VisibleBlocks, visibleBlocks } from "./blocks.ts";
+import { appendTo } from "../maps.ts";
+import { decodeEntities, proseText, titleText } from "../plain-text.ts";
+import { draftNote, instantOf } from "../publish-status.ts";
+import type { Addresses, Post } from "./aliases.ts";
+import { visibleBlocks } from "./blocks.ts";
 import { loginKey } from "./channel.ts";
+import { metaOf, type Survey, statusOf } from "./export-index.ts";
 import { withParagraphs } from "./paragraphs.ts";
-import { decodeEntities, proseText, titleText } from "./plain-text.ts";
 import { restrictionOf } from "./restrictions.ts";
 import { expandShortcodes } from "./shortcodes.ts";
-import { metaOf, type Survey, statusOf } from "./survey.ts";
 import { childrenOf, type Element, textIn } from "./xml.ts";
 
-const VOCABULARIES = new Map([
-  ["post_tag", "tags"],
-  ["tag", "tags"],
-]);
 const HIDDEN = new Map([
   ["future", "scheduled"],
   ["pending", "waiting for review"],
@@ -26,31 +22,27 @@ const INTERNAL_TAXONOMY =
   /^(?:_|ef_|pp_|following_users$|post_status$|post_translations$|yst_prominent_words$)/;
 const PAGING_COMMENT = /<!--(?:more\b.*?|nextpage|noteaser)-->/g;
 
-function grouped(pairs: [string, string][]): [string, string[]][] {
-  const groups = new Map<string, string[]>();
-  for (const [key, value] of pairs) groups.set(key, [...(groups.get(key) ?? []), value]);
-  return [...groups];
-}
-
 function termsOf(item: Element): Terms {
-  const shown = childrenOf(item, "category").filter(
-    // Co-Authors Plus keeps each author's login as a term.
-    ({ attributes: { domain = "", nicename = "" } }) =>
-      !INTERNAL_TAXONOMY.test(domain) && !(domain === "author" && nicename.startsWith("cap-")),
-  );
-  const pairs = shown.map(({ attributes, text }): [string, string] => {
+  const terms = new Map<string, string[]>();
+  for (const { attributes, text } of childrenOf(item, "category")) {
     const taxonomy = attributes.domain || "category";
-    return [VOCABULARIES.get(taxonomy) ?? taxonomy, decodeEntities(text)];
-  });
+    // Co-Authors Plus keeps each author's login as a term.
+    const isLogin = taxonomy === "author" && attributes.nicename?.startsWith("cap-");
+    if (isLogin || INTERNAL_TAXONOMY.test(taxonomy)) continue;
+    const name = decodeEntities(text);
+    if (name) appendTo(terms, /^(?:post_)?tag$/.test(taxonomy) ? "tags" : taxonomy, name);
+  }
   // WXR 1.0 lists each term twice.
-  const groups = grouped(pairs.filter(([, name]) => name !== ""));
-  return Object.fromEntries(groups.map(([vocabulary, names]) => [vocabulary, [...new Set(names)]]));
+  return Object.fromEntries([...terms].map(([vocabulary, names]) => [vocabulary, [...new Set(names)]]));
 }
 
 /** WordPress hides meta whose key starts with an underscore. A repeated key gives a list. */
 function fieldsOf(item: Element): Record<string, unknown> {
-  const groups = grouped(metaOf(item).filter(([key]) => /^[^_]/.test(key)));
-  return Object.fromEntries(groups.map(([key, values]) => [key, values.length > 1 ? values : values[0]]));
+  const fields = new Map<string, string[]>();
+  for (const [key, value] of metaOf(item)) if (/^[^_]/.test(key)) appendTo(fields, key, value);
+  return Object.fromEntries(
+    [...fields].map(([key, values]) => [key, values.length > 1 ? values : values[0]]),
+  );
 }
 
 /** The first date that is set. Drafts have zeros for GMT, and the year -1 in `pubDate`. */
@@ -58,21 +50,11 @@ function dateOf(item: Element, names: string[], notes: string[]): string | undef
   for (const name of names) {
     const text = textIn(item, name);
     if (text === "" || /^0000|-0001 /.test(text)) continue;
-    try {
-      return parseDate(text);
-    } catch {
-      notes.push(`${name} is passed over: ${JSON.stringify(text)} is not a clear date.`);
-    }
+    const date = instantOf(text);
+    if (date) return date;
+    notes.push(`${name} is passed over: ${JSON.stringify(text)} is not a clear date.`);
   }
   return undefined;
-}
-
-function notesOn({ hidden, generated }: VisibleBlocks): string[] {
-  const filledIn = `blocks that WordPress fills in when it shows a page are left out: ${generated.join(", ")}.`;
-  return [
-    ...(hidden > 0 ? ["blocks that WordPress hides from visitors are left out."] : []),
-    ...(generated.length > 0 ? [filledIn] : []),
-  ];
 }
 
 function bodyOf(typed: string, expanded: string, { relink }: Addresses): string {
@@ -111,7 +93,10 @@ export function inputOf(
   }
   const typed = textIn(item, "content:encoded");
   const blocks = visibleBlocks(typed.replace(PAGING_COMMENT, ""));
-  notes.push(...notesOn(blocks));
+  if (blocks.hidden > 0) notes.push("blocks that WordPress hides from visitors are left out.");
+  const generated = blocks.generated.join(", ");
+  if (blocks.generated.length > 0)
+    notes.push(`blocks that WordPress fills in when it shows a page are left out: ${generated}.`);
   const body = bodyOf(typed, expandShortcodes(blocks.html, post.id, survey.library, notes), addresses);
   const restriction = blocks.isConditional ? "a block's settings" : restrictionOf(metaOf(item), typed);
   if (restriction && post.isPublic && !options.status)

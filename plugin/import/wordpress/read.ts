@@ -1,11 +1,12 @@
 import { basename } from "node:path";
 import { problemFrom, uuidFrom } from "../../core/index.ts";
 import type { ImportItem, ReadOptions } from "../item.ts";
+import { increment } from "../maps.ts";
 import { textStream } from "../text-stream.ts";
-import { assignAddresses, type Post, siteName } from "./addresses.ts";
+import { assignAddresses, type Post, siteName } from "./aliases.ts";
+import { surveyExport } from "./export-index.ts";
 import { inputOf } from "./post.ts";
 import { sectionsOf } from "./sections.ts";
-import { surveyExport } from "./survey.ts";
 import { parseSection } from "./xml.ts";
 
 const CUT = "the file ends here, before the export does. The items before it were read. Export it again.";
@@ -30,16 +31,14 @@ export async function* readWordPress(path: string, options: ReadOptions = {}): A
     if (kind === "cut") yield { problem: { item: source, code: "unfinished", message: CUT } };
     if (kind !== "item") continue;
     const post = survey.posts.get(++place);
-    const { root, fault } = parseSection(xml);
-    const [element] = root.children;
+    const { element, fault } = parseSection(xml);
     if (fault) {
       const message = `not imported: the XML is ill-formed on line ${line + fault.line - 1} (${fault.cause}). Mend it and import again.`;
       yield { problem: { item: source, code: "bad-xml", message } };
     }
     if (!post || !element) continue;
     const identity = identityOf(post);
-    const count = (occurrences.get(identity) ?? 0) + 1;
-    occurrences.set(identity, count);
+    const count = increment(occurrences, identity);
     let item: ImportItem;
     try {
       const { input, notes } = inputOf(element, post, survey, addresses, options);

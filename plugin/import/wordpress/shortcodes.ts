@@ -1,5 +1,5 @@
 import { escapeHtml } from "../../html/index.ts";
-import { decodeEntities } from "./plain-text.ts";
+import { decodeEntities } from "../plain-text.ts";
 
 /** A file of the old site's media library. */
 export interface Attachment {

@@ -10,7 +10,7 @@ export interface Element {
 }
 
 export interface Parsed {
-  root: Element;
+  element: Element | undefined;
   /** The first thing that is ill-formed, with its line within the section. */
   fault?: { line: number; cause: string };
 }
@@ -24,15 +24,16 @@ const STRAY_AMPERSAND = /<!\[CDATA\[[\s\S]*?\]\]>|&(?!(?:amp|lt|gt|quot|apos|#\d
  * and those that a DOCTYPE declares are never expanded.
  */
 export function parseSection(xml: string): Parsed {
-  const parsed: Parsed = { root: { name: "", attributes: {}, text: "", children: [] } };
-  const open = [parsed.root];
-  const top = () => open.at(-1) ?? parsed.root;
+  const root: Element = { name: "", attributes: {}, text: "", children: [] };
+  const open = [root];
+  const top = () => open.at(-1) ?? root;
+  let fault: Parsed["fault"];
   const append = (text: string) => {
     top().text += text;
   };
   const parser = new SaxesParser({ xmlns: false, fragment: true });
   parser.on("error", (error) => {
-    parsed.fault ??= { line: parser.line, cause: error.message.replace(/^\d+:\d+: |\.$/g, "") };
+    fault ??= { line: parser.line, cause: error.message.replace(/^\d+:\d+: |\.$/g, "") };
   });
   parser.on("text", append);
   parser.on("cdata", append);
@@ -50,7 +51,7 @@ export function parseSection(xml: string): Parsed {
   });
   const mended = xml.replace(FORBIDDEN, "").replace(STRAY_AMPERSAND, (all) => (all === "&" ? "&amp;" : all));
   parser.write(mended).close();
-  return parsed;
+  return { element: root.children[0], fault };
 }
 
 export function childrenOf(parent: Element, name: string): Element[] {

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { readerFor } from "../../../plugin/import/readers.ts";
+import { readerFor } from "../../../plugin/import/index.ts";
 import { tempFolder } from "../../support/folders.ts";
 
 /** All that the reader for `path` yields. */

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { recordsByBracket } from "../../../plugin/import/json-lines/json-records.ts";
+import { recordsByBracket } from "../../../plugin/import/json-lines/records.ts";
 import { collectFile, utf16, windows1252 } from "./collect.ts";
 
 const nodes = [{ title: "“Café” à 5 €", body: "Déjà vu, très élégant" }, { title: "Second" }];

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { readerFor } from "../../../plugin/import/readers.ts";
+import { readerFor } from "../../../plugin/import/index.ts";
 import { tempFolder } from "../../support/folders.ts";
 import { utf16 } from "./collect.ts";
 

@@ -1,4 +1,5 @@
 import { attributeOf, type ChildNode, type Element, isElement } from "../../../html/index.ts";
+import { increment, memoise } from "../../maps.ts";
 import { contains, find, findAll, isHeading, lineOf, parentOf, remove } from "../elements.ts";
 import {
   isDeclaredContent,
@@ -7,23 +8,22 @@ import {
   isNamedClutter,
   isNamedContent,
   isNamedFurniture,
-} from "./labels.ts";
-import { type Measurer, measurePage } from "./measure.ts";
-import { piecesOf } from "./pieces.ts";
+} from "./element-roles.ts";
 import { ALONE } from "./template.ts";
-import { blocksOf } from "./trim.ts";
+import { piecesOf } from "./text-runs.ts";
+import { type Measurer, measurePage } from "./text-stats.ts";
+import { blocksOf } from "./trim-boilerplate.ts";
 
 const TEXT_BLOCKS = /^(?:p|pre|li|dd|dt|blockquote|h[1-6]|figcaption)$/;
 const TRANSPARENT = /^(?:ul|ol|dl|tr|tbody|table|blockquote|span|font)$/;
 /** Shorter runs of text are as likely to be labels as sentences. */
 const SENTENCE_WORDS = 8;
 
-const measured = (root: Element): Measurer =>
-  measurePage(
-    root,
-    piecesOf(root).map((piece) => (isElement(piece.node) ? { ...piece, words: 0 } : piece)),
-    ALONE,
-  );
+/** Measures the text alone: pictures count as no words. */
+function measured(root: Element): Measurer {
+  const pieces = piecesOf(root).map((piece) => (isElement(piece.node) ? { ...piece, words: 0 } : piece));
+  return measurePage(root, pieces, ALONE);
+}
 
 /** The words of prose that each element holds in lines of its own. */
 function proseOf(root: Element, measure: Measurer): Map<Element, number> {
@@ -47,21 +47,16 @@ function isUnlikely(element: Element): boolean {
 /** The element whose paragraphs hold the most prose. Each unlikely name above a paragraph discounts it. */
 function bestContainer(root: Element, measure: Measurer): Element {
   const scores = new Map<Element, number>();
-  const trust = new Map<Element, number>([[root, 1]]);
-  const trustOf = (element: Element): number => {
-    let value = trust.get(element);
-    if (value === undefined) {
-      value =
-        trustOf(parentOf(element) ?? root) * (isNamedClutter(element) ? 0.15 : isUnlikely(element) ? 0.4 : 1);
-      trust.set(element, value);
-    }
-    return value;
-  };
+  const trustOf = memoise((element: Element): number => {
+    if (element === root) return 1;
+    const discount = isNamedClutter(element) ? 0.15 : isUnlikely(element) ? 0.4 : 1;
+    return trustOf(parentOf(element) ?? root) * discount;
+  });
   for (const [element, words] of proseOf(root, measure)) {
     let share = words * trustOf(element);
     let at = TEXT_BLOCKS.test(element.tagName) ? parentOf(element) : element;
     for (let level = 0; at && level < 4; at = at === root ? undefined : parentOf(at)) {
-      scores.set(at, (scores.get(at) ?? 0) + share);
+      increment(scores, at, share);
       // A wrapper around a single thing is no step away from it.
       const parent = parentOf(at);
       if (TRANSPARENT.test(at.tagName) || (parent && measure(parent).words === measure(at).words)) continue;
@@ -90,14 +85,10 @@ function withLikeParts(best: Element, root: Element, measure: Measurer): Element
     const parent = parentOf(part);
     if (!parent || part.tagName === "article") break;
     const wanted = kind(part);
-    const like = parent.childNodes.filter(
-      (each) => isElement(each) && each !== part && kind(each) === wanted,
-    );
+    const like = parent.childNodes.filter(isElement).filter((each) => each !== part && kind(each) === wanted);
     const size = measure(like);
     const named = attributeOf(part, "class") !== undefined || part.tagName === "section";
-    const alike = like.some(
-      (each) => part === best || (isElement(each) && find(each, (e) => kind(e) === kind(best))),
-    );
+    const alike = like.some((each) => part === best || find(each, (inner) => kind(inner) === kind(best)));
     if (named && alike && size.words >= 30 && size.linkDensity < 0.25) whole = parent;
     if (measure(parent).words > measure(part).words) part = parent;
     else [part, level] = [parent, level - 1];
@@ -105,12 +96,9 @@ function withLikeParts(best: Element, root: Element, measure: Measurer): Element
   return whole;
 }
 
-const holds = (element: Element, tags: RegExp) =>
-  find(element, (each) => tags.test(each.tagName)) !== undefined;
-
 /** Removes an element's text but leaves its pictures. */
-function clear(element: Element, keepPictures: boolean): void {
-  const pictures = keepPictures ? findAll(element, (each) => each.tagName === "img") : [];
+function clear(element: Element): void {
+  const pictures = findAll(element, "img");
   if (pictures.length === 0) remove([element]);
   else remove(findAll(element, (e) => !pictures.some((p) => contains(e, p))));
 }
@@ -121,10 +109,10 @@ function clean(article: Element, measure: Measurer): void {
     const size = measure(element);
     const minor = size.words < 0.4 * all;
     const block = size.blocks > 0;
-    const quoted = () => holds(element, /^(?:blockquote|pre|table)$/);
+    const quoted = () => find(element, /^(?:blockquote|pre|table)$/);
     if (/^(?:pre|code|table|blockquote)$/.test(element.tagName) && !isUnlikely(element)) return;
     if (minor && isUnlikely(element) && !isHeading(element) && !quoted()) remove([element]);
-    else if (minor && size.words > 0 && isNamedFurniture(element) && !quoted()) clear(element, true);
+    else if (minor && size.words > 0 && isNamedFurniture(element) && !quoted()) clear(element);
     else if (minor && element.tagName === "form") remove([element]);
     else if (minor && block && size.linkDensity > (element.tagName === "p" ? 0.8 : 0.55) && size.words > 2) {
       remove([element]);
@@ -135,7 +123,8 @@ function clean(article: Element, measure: Measurer): void {
 
 /** A heading left at the end introduced something that has gone. */
 function dropDanglingHeadings(article: Element): void {
-  const filled = (node: ChildNode) => lineOf([node]) !== "" || (isElement(node) && holds(node, /^img$/));
+  const filled = (node: ChildNode) =>
+    lineOf(node) !== "" || (isElement(node) && find(node, "img") !== undefined);
   for (let last = article.childNodes.findLast(filled); last && isHeading(last); ) {
     remove([last]);
     last = article.childNodes.findLast(filled);
@@ -147,12 +136,10 @@ export function findArticle(body: Element): Element | undefined {
   const measure = measured(body);
   const article = withLikeParts(bestContainer(body, measure), body, measure);
   // An index or a gallery has no article, and its best prose is the footer.
-  const main = find(
-    body,
-    (each) => isDeclaredContent(each) && measure(each).words > 2 * measure(article).words,
-  );
-  const astray = main && !contains(main, article) && measure(article).words < 150;
-  if (astray || measure(article).words < 25) return undefined;
+  const { words } = measure(article);
+  const main = find(body, (each) => isDeclaredContent(each) && measure(each).words > 2 * words);
+  const astray = main && !contains(main, article) && words < 150;
+  if (astray || words < 25) return undefined;
   clean(article, measure);
   dropDanglingHeadings(article);
   return article;

@@ -1,4 +1,5 @@
-import type { Piece } from "./pieces.ts";
+import { increment } from "../../maps.ts";
+import type { Piece } from "./text-runs.ts";
 
 /** Chrome stands at the ends of a page, so the middle of a long page need not be remembered. */
 const PIECES_AT_EACH_END = 400;
@@ -32,9 +33,7 @@ export class Template {
     if (this.#wholePages.has(whole)) return;
     this.#wholePages.add(whole);
     const ends = [...pieces.slice(0, PIECES_AT_EACH_END), ...pieces.slice(-PIECES_AT_EACH_END)];
-    for (const hash of new Set(ends.map((piece) => piece.hash))) {
-      this.#counts.set(hash, (this.#counts.get(hash) ?? 0) + 1);
-    }
+    for (const hash of new Set(ends.map((piece) => piece.hash))) increment(this.#counts, hash);
   }
 
   /** `proof` is how many worded pieces the pages of a family must share. */

@@ -1,5 +1,5 @@
 import type { Inventory } from "./inventory.ts";
-import type { Learned } from "./learn.ts";
+import type { Learned } from "./learn-layout.ts";
 
 /** Below this many pages, each new one can change what counts as the template, and learning is cheap. */
 const SMALL_SITE = 30;

@@ -1,10 +1,10 @@
 import { readFileSync, statSync } from "node:fs";
 import { attributeOf } from "../../../html/index.ts";
 import { findAll } from "../elements.ts";
-import { parseMarkup } from "../page/markup.ts";
-import { lookupIn, resolveLink } from "./links.ts";
+import { parseMarkup } from "../page/parse.ts";
+import type { Listing } from "./list-files.ts";
 import type { Located } from "./locate.ts";
-import type { Listing } from "./scan.ts";
+import { lookupIn, resolveLink } from "./resolve-link.ts";
 
 const MENTION = /\.(?:p[lmy]|rb|sql)["'#\s>]/i;
 const NAMED = /\.(?:p[lmy]|rb|sql)(?:#|$)/i;
@@ -39,10 +39,8 @@ export function linkedAmong(
   pages: Map<string, { downloads?: string[] }>,
   prefix: string,
 ): Set<string> {
-  const lookup = lookupIn(
-    [],
-    skipped.filter(({ code }) => code === "unlinked").map(({ item }) => item),
-  );
+  const unlinked = skipped.filter(({ code }) => code === "unlinked").map(({ item }) => item);
+  const lookup = lookupIn([], unlinked);
   const linked = new Set<string>();
   for (const [page, { downloads = [] }] of pages) {
     for (const url of downloads) {

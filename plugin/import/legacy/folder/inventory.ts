@@ -2,16 +2,17 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import type { Problem } from "../../../core/index.ts";
-import { Addresses } from "./addresses.ts";
+import { refuseGeneratorSource } from "../../detect-generator.ts";
+import { refuseFile } from "../../inspect-file.ts";
+import { orUndefined } from "../../read-errors.ts";
+import { Addresses } from "./aliases.ts";
 import { isPlainDownload, linkedAmong } from "./downloads.ts";
-import { refuseGeneratorSource } from "./generators.ts";
-import { type Lookup, lookupIn, resolveLink } from "./links.ts";
+import type { Rules } from "./file-filter.ts";
+import { type Listing, scanFolder } from "./list-files.ts";
 import { locate } from "./locate.ts";
-import { readPageText } from "./read.ts";
-import type { Rules } from "./rules.ts";
-import { type Listing, scanFolder } from "./scan.ts";
-import { refuseFile } from "./source-files.ts";
-import { isMenuOrBanner, type Survey, surveyPage } from "./survey.ts";
+import { isMenuOrBanner, type Survey, surveyPage } from "./prescan.ts";
+import { readPageText } from "./read-page.ts";
+import { type Lookup, lookupIn, resolveLink } from "./resolve-link.ts";
 
 export interface Folder {
   /** A real path. */
@@ -62,7 +63,8 @@ function survey({ root, rules }: Folder, source: string, known?: Surveyed): Surv
     // An include that is missing now may be there next time.
     const unsettled = page.notes.filter(({ code }) => code === "include").map(() => "unsettled");
     const stamp = [own, ...page.includes.map((each) => stampOf(root, [each])), ...unsettled].join();
-    return { ...surveyPage(page), stamp };
+    // Cloned, since a slice of a string keeps the whole page in memory.
+    return structuredClone({ ...surveyPage(page), stamp });
   } catch {
     // The page fails again when its turn comes, and is reported then.
     return { includes: [], whole: true, stamp: own };
@@ -86,21 +88,18 @@ function forwardsOf(surveys: Map<string, Survey>, lookup: Lookup, prefix: string
 }
 
 /** Makes each frame that held only a menu or a banner lead to its frameset's content. */
-function forwardBorders(
-  { root, rules, prefix }: Folder,
-  { surveys, forwards, lookup }: Pick<Inventory, "surveys" | "forwards" | "lookup">,
-): void {
+function forwardBorders(folder: Folder, inventory: Pick<Inventory, "surveys" | "forwards" | "lookup">): void {
+  const { root, rules, prefix } = folder;
+  const { surveys, forwards, lookup } = inventory;
   const contents = new Set(forwards.values());
   for (const [frameset, content] of [...forwards]) {
     for (const url of surveys.get(frameset)?.borders ?? []) {
       const frame = resolveLink(url, frameset, lookup, prefix);
       if (frame.kind !== "file" || !surveys.has(frame.source)) continue;
       if (contents.has(frame.source) || forwards.has(frame.source)) continue;
-      try {
-        if (isMenuOrBanner(readPageText(root, frame.source, rules).text)) forwards.set(frame.source, content);
-      } catch {
-        // The page fails again when its turn comes, and is reported then.
-      }
+      // A frame that cannot be read stays a page, and is reported when it is extracted.
+      const isBorder = orUndefined(() => isMenuOrBanner(readPageText(root, frame.source, rules).text));
+      if (isBorder) forwards.set(frame.source, content);
     }
   }
 }

@@ -1,6 +1,8 @@
-import { readdirSync, realpathSync, statSync } from "node:fs";
-import { isAbsolute, join, relative, sep } from "node:path";
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { fileKey } from "../../../format/index.ts";
+import { realPathIn } from "../../folder.ts";
+import { orUndefined } from "../../read-errors.ts";
 
 /** A file that is really inside the folder. */
 export interface Located {
@@ -10,14 +12,6 @@ export interface Located {
   real: string;
   /** The full path to open. */
   file: string;
-}
-
-/** Where `path` really is, from `root` (itself a real path), or undefined if that is outside. */
-export function realPathIn(root: string, path: string): string | undefined {
-  const real = relative(root, realpathSync.native(join(root, path)));
-  return real === ".." || real.startsWith(`..${sep}`) || isAbsolute(real)
-    ? undefined
-    : real.split(sep).join("/");
 }
 
 function spelledAsOnDisk(root: string, segments: string[]): string | undefined {
@@ -37,7 +31,8 @@ function spelledAsOnDisk(root: string, segments: string[]): string | undefined {
 export function locate(root: string, path: string): Located | undefined {
   const segments = path.split("/").filter(Boolean);
   if (segments.some((segment) => /^\.\.?$|[\0\\]/.test(segment))) return undefined;
-  try {
+  // A missing or unreadable file, or a loop of symlinks, counts as not found.
+  return orUndefined(() => {
     const exact = segments.join("/");
     const source = statSync(join(root, exact), { throwIfNoEntry: false })
       ? exact
@@ -45,8 +40,14 @@ export function locate(root: string, path: string): Located | undefined {
     const real = source && realPathIn(root, source);
     if (!source || !real || !statSync(join(root, real)).isFile()) return undefined;
     return { source, real, file: join(root, real) };
-  } catch {
-    // Missing, unreadable, or a loop of links: there is no such file for a visitor.
-    return undefined;
-  }
+  });
+}
+
+/** The path below the prefix that a request names, decoded once. Undefined if it is not under the prefix. */
+export function pathBelow(prefix: string, requestPath: string): string | undefined {
+  const path = orUndefined(() => decodeURIComponent(requestPath.replace(/[?#].*/s, "")));
+  if (path === undefined) return undefined;
+  const segments = path.split(/[/\\]/).filter(Boolean);
+  const start = segments.splice(0, prefix ? prefix.split("/").length : 0);
+  return fileKey(start.join("/")) === fileKey(prefix) ? segments.join("/") : undefined;
 }

@@ -1,5 +1,5 @@
 import { FileEvents } from "../../../mirror/index.ts";
-import { rulesFor } from "./rules.ts";
+import { rulesFor } from "./file-filter.ts";
 
 export interface WatchOptions {
   polling: boolean;

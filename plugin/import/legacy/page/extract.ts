@@ -2,19 +2,19 @@ import { posix } from "node:path";
 import { type Problem, timestamp } from "../../../core/index.ts";
 import { encodePath } from "../../../format/index.ts";
 import { cleanLine, type Element, filterHtml, rewriteLinks, serialise } from "../../../html/index.ts";
-import { type Found, findContent } from "../content/find.ts";
+import { type Found, findContent } from "../content/find-content.ts";
 import type { Template } from "../content/template.ts";
-import { create, find, findAll, lineOf } from "../elements.ts";
+import { create, find, findAll, lineOf, wrapIn } from "../elements.ts";
 import type { Drawing, LegacyAsset, LegacyOptions, LegacyPage } from "../types.ts";
 import { keepReadable } from "./colours.ts";
-import { type Markup, parseMarkup, toXml } from "./markup.ts";
 import { firstOf, type Metas, metadataOf, readMetas } from "./metadata.ts";
+import { cleanWord, isFromWord, wordProperties } from "./ms-word.ts";
+import { type Markup, parseMarkup, toXml } from "./parse.ts";
 import { compileSelector, type Selector } from "./selector.ts";
-import type { SiteNames } from "./site-names.ts";
 import { anchorsIn, flattenLayout, lostAnchors, makeStatic, unwrap } from "./tidy.ts";
 import { takeTitle, titleClues } from "./title.ts";
+import type { SiteNames } from "./title-patterns.ts";
 import { hidingPlace } from "./unclosed.ts";
-import { cleanWord, isFromWord, wordProperties } from "./word.ts";
 
 /** A page, decoded, with its includes in place. */
 export interface PageText {
@@ -46,13 +46,10 @@ function selected(matches: Element[]): Element {
     return only;
   // A cell or an item cannot stand without its table or list.
   const parts = matches.map((each) =>
-    /^(?:t[dh]|li|dd|html)$/.test(each.tagName) ? create("div", {}, each.childNodes) : each,
+    /^(?:t[dh]|li|dd|html)$/.test(each.tagName) ? wrapIn("div", each.childNodes) : each,
   );
-  return create(
-    "div",
-    {},
-    parts.map((each) => (/^t(?:r|body)$/.test(each.tagName) ? create("table", {}, [each]) : each)),
-  );
+  const blocks = parts.map((each) => (/^t(?:r|body)$/.test(each.tagName) ? wrapIn("table", [each]) : each));
+  return wrapIn("div", blocks);
 }
 
 /** The content by the user's own rule, or by Drupal's. A transform's metadata goes into `metas`. */
@@ -67,7 +64,7 @@ async function chosenContent(
   const html = around.transform && find(parseMarkup(page.text).document, () => true);
   const answer = html && (await around.transform?.(toXml(html), page.source));
   const result = answer?.trim() ? parseMarkup(answer) : undefined;
-  if (result && (lineOf([result.body]) || find(result.body, (each) => each.tagName === "img"))) {
+  if (result && (lineOf(result.body) || find(result.body, "img"))) {
     const given = readMetas(result.document);
     for (const [name, values] of given) metas.set(name, values);
     const title = firstOf(given, "dc.title", "<title>");
@@ -80,9 +77,9 @@ async function chosenContent(
 
 /** A frameset has no body. What it offers is its frames. */
 function framesAsLinks(markup: Markup): void {
-  const frames = findAll(markup.document, (each) => each.tagName === "frame");
+  const frames = findAll(markup.document, "frame");
   for (const { attrs } of frames)
-    markup.body.childNodes.push(create("p", {}, [Object.assign(create("iframe"), { attrs })]));
+    markup.body.childNodes.push(wrapIn("p", [Object.assign(create("iframe"), { attrs })]));
 }
 
 function titleFromName(source: string): string {
@@ -104,7 +101,7 @@ export async function extract(page: PageText, around: Surroundings): Promise<Leg
   if (hiding) note("doubtful", `most of its text is inside ${hiding}, and is not shown. Check the page.`);
   const metas = readMetas(document);
   const anchors = anchorsIn(body);
-  const headlines = findAll(body, (each) => each.tagName === "h1").map((each) => lineOf([each]));
+  const headlines = findAll(body, "h1").map(lineOf);
   if (!body.parentNode) framesAsLinks(markup);
 
   const chosen = await chosenContent(page, markup, metas, around);
@@ -128,13 +125,10 @@ export async function extract(page: PageText, around: Surroundings): Promise<Leg
     if (path) drawings.push({ path, svg });
     return path && `/${encodePath(path)}`;
   });
-  const taken = takeTitle(
-    root,
-    clues,
-    found.method === "marked" && headlines.length === 1 ? (headlines[0] ?? "") : "",
-  );
+  const outerHeadline = found.method === "marked" && headlines.length === 1 ? headlines[0] : undefined;
+  const taken = takeTitle(root, clues, outerHeadline ?? "");
   const title = clues.firm ? taken : (around.siteNames?.stripHeadline(taken) ?? taken);
-  const content = create("div", {}, unwrap(root));
+  const content = wrapIn("div", unwrap(root));
   keepReadable(content, body);
 
   const broken = new Set<string>();

@@ -4,12 +4,12 @@ import {
   attributeOf,
   cleanLine,
   cleanTerms,
-  type Element,
   metaName,
   NS,
   type ParentNode,
   textOf,
 } from "../../../html/index.ts";
+import { appendTo, withoutUndefined } from "../../maps.ts";
 import { find, findAll, lineOf } from "../elements.ts";
 
 /** The values of a page's `meta` elements by lower-case name. Dublin Core is under `dc.<key>`. */
@@ -25,35 +25,20 @@ export interface Metadata {
   badDates: string[];
 }
 
-const CREATED = [
-  "dc.created",
-  "dc.issued",
-  "dc.date",
-  "article:published_time",
-  "datepublished",
-  "date",
-  "created",
-  "creation_date",
-  "pubdate",
-];
-const MODIFIED = [
-  "dc.modified",
-  "article:modified_time",
-  "og:updated_time",
-  "datemodified",
-  "last-modified",
-  "changed",
-  "revised",
-];
+const CREATED =
+  "dc.created dc.issued dc.date article:published_time datepublished date created creation_date pubdate";
+const MODIFIED =
+  "dc.modified article:modified_time og:updated_time datemodified last-modified changed revised";
+const LANGUAGE_TAG = /^[a-z]{2,3}(?:-[a-z\d]{2,8})*(?=$|[\s,;])/i;
 const TAGS = ["keywords", "article:tag", "rel-tag"];
 
 export function readMetas(document: ParentNode): Metas {
   const metas: Metas = new Map();
   const add = (name: string, content: string | undefined) => {
     const value = cleanLine(content ?? "");
-    if (value && !metas.get(name)?.push(value)) metas.set(name, [value]);
+    if (value) appendTo(metas, name, value);
   };
-  const visit = (element: Element): boolean => {
+  for (const element of findAll(document)) {
     const tag = element.tagName;
     if (tag === "meta") {
       const name =
@@ -64,15 +49,13 @@ export function readMetas(document: ParentNode): Metas {
       if (vocabulary) add(`vocabulary ${vocabulary}`, content);
       else add(key ? `dc.${key}` : name.toLowerCase(), key ? dublinCoreValue(content) : content);
     } else if (tag === "a" && /(?:^|\s)tag(?:\s|$)/i.test(attributeOf(element, "rel") ?? "")) {
-      add("rel-tag", lineOf([element]));
+      add("rel-tag", lineOf(element));
     } else if (tag === "time")
       add(attributeOf(element, "itemprop")?.toLowerCase() ?? "", attributeOf(element, "datetime"));
     else if (tag === "html")
       add("<html lang>", attributeOf(element, "lang") ?? attributeOf(element, "xml:lang"));
     else if (tag === "base") add("<base>", attributeOf(element, "href"));
-    return false;
-  };
-  findAll(document, visit);
+  }
   add("<title>", titleOf(document));
   return metas;
 }
@@ -108,8 +91,8 @@ function termsOf(metas: Metas) {
 /** Dublin Core comes first, then ordinary meta tags, then Open Graph. */
 export function metadataOf(metas: Metas): Metadata {
   const badDates: string[] = [];
-  const dateOf = (names: string[]): string | undefined => {
-    for (const name of names) {
+  const dateOf = (names: string): string | undefined => {
+    for (const name of names.split(" ")) {
       const value = firstOf(metas, name);
       try {
         if (value) return parseDate(value);
@@ -122,12 +105,7 @@ export function metadataOf(metas: Metas): Metadata {
   const created = dateOf(CREATED);
   const modified = dateOf(MODIFIED);
   const language = ["dc.language", "<html lang>", "content-language", "language", "og:locale"]
-    .map(
-      (name) =>
-        /^[a-z]{2,3}(?:-[a-z\d]{2,8})*(?=$|[\s,;])/i.exec(
-          firstOf(metas, name)?.replaceAll("_", "-") ?? "",
-        )?.[0],
-    )
+    .map((name) => LANGUAGE_TAG.exec(firstOf(metas, name)?.replaceAll("_", "-") ?? "")?.[0])
     .find(Boolean);
   const authors = metas.get("dc.creator") ?? metas.get("author") ?? metas.get("article:author") ?? [];
   const terms = termsOf(metas);
@@ -141,8 +119,5 @@ export function metadataOf(metas: Metas): Metadata {
     type: firstOf(metas, "drupal:type", "offprint.type"),
     status: firstOf(metas, "offprint.status")?.toLowerCase() === "draft" ? "draft" : undefined,
   };
-  return {
-    node: Object.fromEntries(Object.entries(node).filter(([, value]) => value !== undefined)),
-    badDates,
-  };
+  return { node: withoutUndefined(node), badDates };
 }

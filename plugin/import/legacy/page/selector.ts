@@ -47,3 +47,8 @@ export function compileSelector(selector: string): Selector {
     return found;
   };
 }
+
+/** Compiles a selector that a user gave. A blank one counts as none. */
+export function optionalSelector(selector: string | undefined): Selector | undefined {
+  return selector?.trim() ? compileSelector(selector) : undefined;
+}

@@ -7,10 +7,21 @@ import {
   isElement,
   isText,
 } from "../../../html/index.ts";
-import { isContentName } from "../content/labels.ts";
-import { isTiny } from "../content/pieces.ts";
-import { create, find, findAll, lineOf, rename, replaceAll, setAttribute, setChildren } from "../elements.ts";
-import { toXml } from "./markup.ts";
+import { isContentName } from "../content/element-roles.ts";
+import { isTiny } from "../content/text-runs.ts";
+import {
+  create,
+  find,
+  findAll,
+  lineOf,
+  parentOf,
+  rename,
+  replaceAll,
+  setAttribute,
+  setChildren,
+  wrapIn,
+} from "../elements.ts";
+import { toXml } from "./parse.ts";
 
 const isBlank = (node: ChildNode) => isComment(node) || (isText(node) && !/\S/.test(node.value));
 const isSpace = (node: ChildNode) =>
@@ -19,9 +30,7 @@ const anchorOf = (element: Element) =>
   attributeOf(element, "id") ?? (element.tagName === "a" ? attributeOf(element, "name") : undefined);
 
 export function anchorsIn(root: Element): Set<string> {
-  return new Set(
-    findAll(root, (element) => anchorOf(element) !== undefined).map((each) => anchorOf(each) ?? ""),
-  );
+  return new Set(findAll(root).flatMap((element) => anchorOf(element) ?? []));
 }
 
 /** Makes plain blocks of tables that arranged the page, so that the theme sets the width. */
@@ -35,22 +44,17 @@ export function flattenLayout(tables: Element[]): void {
     parts.filter(isElement).forEach(flatten);
     const hollow = (node: ChildNode) =>
       isElement(node) && node.attrs.length === 0 && node.childNodes.every(isSpace);
-    setChildren(
-      element,
-      parts.filter((node) => !hollow(node)),
-    );
+    const filled = parts.filter((node) => !hollow(node));
+    setChildren(element, filled);
   };
   tables.forEach(flatten);
 }
 
 /** The host of another site, or the name of a file. */
-const nameOf = (url: string) =>
-  /^(?:https?:)?\/\/([^/?#]+)/i.exec(url)?.[1] ??
-  url
-    .replace(/[?#].*/, "")
-    .split("/")
-    .at(-1) ??
-  url;
+function nameOf(url: string): string {
+  const path = url.replace(/[?#].*/, "");
+  return /^(?:https?:)?\/\/([^/?#]+)/i.exec(url)?.[1] ?? path.slice(path.lastIndexOf("/") + 1);
+}
 
 function linkTo(url: string | undefined, label?: string): ChildNode[] {
   return url && !/^(?:about|javascript|data):/i.test(url)
@@ -69,19 +73,16 @@ function unscript(link: Element): void {
   if (url) setAttribute(link, "href", url);
 }
 
+/** Stores an SVG document and returns its URL, or undefined if drawings cannot be stored. */
+type SaveDrawing = (svg: string) => string | undefined;
+
 /** The filter allows no SVG, so a drawing becomes a picture, described by its own words. */
-function pictureOf(
-  svg: Element,
-  save: (svg: string) => string | undefined,
-  number: number,
-): ChildNode[] | undefined {
-  const words = findAll(svg, (each) => each.tagName === "text")
-    .map((each) => lineOf([each]))
-    .join(" ");
-  const icon = words === "" && findAll(svg, () => true).length < 8;
+function pictureOf(svg: Element, save: SaveDrawing, number: number): ChildNode[] | undefined {
+  const words = findAll(svg, "text").map(lineOf).join(" ");
+  const icon = words === "" && findAll(svg).length < 8;
   if (icon) return undefined;
   const src = save(toXml(svg));
-  if (!src) return words ? [create("span", {}, [createText(words)])] : undefined;
+  if (!src) return words ? [wrapIn("span", [createText(words)])] : undefined;
   if (!words) return [create("img", { src, alt: "" })];
   const id = `drawing-${number}-words`;
   return [
@@ -91,29 +92,23 @@ function pictureOf(
 }
 
 /** Gives a static form to content that needed script or a plug-in, and that the filter would lose. */
-export function makeStatic(root: Element, save: (svg: string) => string | undefined): void {
+export function makeStatic(root: Element, save: SaveDrawing): void {
   let drawings = 0;
   replaceAll(root, (node) => {
     if (isComment(node)) return [];
     if (!isElement(node)) return undefined;
     const tag = node.tagName;
-    if (
-      tag === "svg" &&
-      node.parentNode &&
-      "namespaceURI" in node.parentNode &&
-      node.parentNode.namespaceURI !== node.namespaceURI
-    ) {
+    const parent = parentOf(node);
+    if (tag === "svg" && parent && parent.namespaceURI !== node.namespaceURI)
       return pictureOf(node, save, ++drawings);
-    }
-    if (tag === "noscript") return find(node, (each) => each.tagName === "img") ? node.childNodes : [];
+    if (tag === "noscript") return find(node, "img") ? node.childNodes : [];
     // The original stays too, for the filter to report.
     if (tag === "iframe" || tag === "embed")
       return [node, ...linkTo(attributeOf(node, "src"), attributeOf(node, "title"))];
     if (tag === "object" && /\.(?:svg|png|gif|jpe?g)$/i.test(attributeOf(node, "data") ?? "")) {
-      return [create("img", { src: attributeOf(node, "data") ?? "", alt: lineOf([node]) })];
+      return [create("img", { src: attributeOf(node, "data") ?? "", alt: lineOf(node) })];
     }
-    if (tag === "object" && !find(node, (each) => each.tagName === "a"))
-      return [node, ...linkTo(attributeOf(node, "data"))];
+    if (tag === "object" && !find(node, "a")) return [node, ...linkTo(attributeOf(node, "data"))];
     if (/^(?:xmp|listing|plaintext)$/.test(tag)) rename(node, "pre");
     // The filter keeps only their text, which would run into its neighbours'.
     if (/^(?:marquee|layer|multicol|applet)$/.test(tag))
@@ -147,10 +142,8 @@ export function unwrap(root: Element): ChildNode[] {
     const id = attributeOf(box, "id");
     if (id && box.tagName !== "body" && !isContentName(id)) anchors.push(create("a", { id }));
     const first = box.childNodes.findIndex((node) => !isFiller(node));
-    const nodes = box.childNodes.slice(
-      Math.max(first, 0),
-      box.childNodes.findLastIndex((node) => !isFiller(node)) + 1,
-    );
+    const last = box.childNodes.findLastIndex((node) => !isFiller(node));
+    const nodes = box.childNodes.slice(Math.max(first, 0), last + 1);
     const [only] = nodes;
     const plain = only && isElement(only) && /^(?:div|main|article|section)$/.test(only.tagName);
     if (nodes.length !== 1 || !plain || attributeOf(only, "dir") || attributeOf(only, "lang"))

@@ -1,9 +1,9 @@
 import { attributeOf, BLOCKS, type ChildNode, type Element, isElement } from "../../../html/index.ts";
-import { piecesOf } from "../content/pieces.ts";
+import { piecesOf } from "../content/text-runs.ts";
 import { countWords, wordKey } from "../content/words.ts";
 import { create, findAll, isHeading, isLargeType, lineOf, parentOf, remove } from "../elements.ts";
 import { firstOf, type Metas } from "./metadata.ts";
-import { cuts, type SiteNames } from "./site-names.ts";
+import { cuts, type SiteNames } from "./title-patterns.ts";
 
 /** These set a site's name apart, and hardly occur inside a title. */
 const STRONG_SEPARATOR = /\||｜|::|»/;
@@ -13,7 +13,7 @@ const PLACEHOLDER =
 const NUMBER = /^(?:\p{L}+ \d{1,3}(?:\.\d+)*(?:[.:]| [-–—])|(?:[A-Z]\.)?\d{1,3}(?:\.\d+)*\.?) (?=.*\p{L})/u;
 
 /** The text of a heading, without the permalink sign that generators add. */
-const headingText = (nodes: ChildNode[]) => lineOf(nodes).replace(/\s*[¶§🔗]$|\s+#$/u, "");
+const headingText = (nodes: ChildNode | ChildNode[]) => lineOf(nodes).replace(/\s*[¶§🔗]$|\s+#$/u, "");
 
 const isNamedTitle = (element: Element) =>
   /^(?:Mso)?(?:page-?)?(?:title|headline|heading)$/i.test(attributeOf(element, "class") ?? "");
@@ -47,9 +47,7 @@ export function titleClues(metas: Metas, body: Element, siteNames?: SiteNames): 
   if (stated === whole) {
     const site = wordKey(firstOf(metas, "og:site_name", "application-name") ?? "");
     const sides = cuts(whole).flatMap(({ head, tail }) => [[head, tail] as const, [tail, head] as const]);
-    const headings = findAll(body, (element) => /^h[12]$/.test(element.tagName)).map((each) =>
-      headingText([each]),
-    );
+    const headings = findAll(body, /^h[12]$/).map(headingText);
     const known = [firstOf(metas, "og:title") ?? "", ...headings].map(wordKey).filter((key) => key !== site);
     const matching = sides.filter(([side]) => known.includes(wordKey(side))).map(([side]) => side);
     const strong = cuts(whole).findLast(({ separator }) => STRONG_SEPARATOR.test(separator));
@@ -60,8 +58,8 @@ export function titleClues(metas: Metas, body: Element, siteNames?: SiteNames): 
       strong?.head ??
       whole;
   }
-  if (PLACEHOLDER.test(whole) && !/^\d+$/.test(whole)) stated = firstOf(metas, "og:title") ?? "";
-  else if (siteNames?.isGeneric(whole)) stated = firstOf(metas, "og:title") ?? "";
+  const isPlaceholder = PLACEHOLDER.test(whole) && !/^\d+$/.test(whole);
+  if (isPlaceholder || siteNames?.isGeneric(whole)) stated = firstOf(metas, "og:title") ?? "";
   if (siteNames && (stated === "" || siteNames.coversSeveral(whole)) && !firstOf(metas, "og:title")) {
     const headline = soleHeadline(body);
     if (headline && siteNames.isOwnHeadline(headline)) stated = headline;
@@ -93,22 +91,16 @@ function standsAlone(element: Element, root: Element): boolean {
   if (/^(?:t[dhr]|tbody|thead|li|dt|dd|pre|caption)$/.test(element.tagName)) return false;
   if (BLOCKS.has(element.tagName)) return true;
   const siblings = element.parentNode?.childNodes ?? [];
-  const next = siblings
-    .slice(siblings.indexOf(element) + 1)
-    .find((node) => isElement(node) || lineOf([node]));
+  const next = siblings.slice(siblings.indexOf(element) + 1).find((node) => isElement(node) || lineOf(node));
   if (next !== undefined) return next.nodeName === "br" || BLOCKS.has(next.nodeName);
   // It ends its parent, so the parent decides, unless that is all the content there is.
   const parent = parentOf(element);
-  return (
-    parent !== undefined &&
-    parent !== root &&
-    (BLOCKS.has(parent.tagName) || standsAlone(parent, root)) &&
-    !/^(?:t[dh]|li|dt|dd|pre|caption)$/.test(parent.tagName)
-  );
+  if (!parent || parent === root || /^(?:t[dh]|li|dt|dd|pre|caption)$/.test(parent.tagName)) return false;
+  return BLOCKS.has(parent.tagName) || standsAlone(parent, root);
 }
 
 function looksLikeHeading(element: Element): boolean {
-  return (isNamedTitle(element) || isLargeType(element)) && countWords(lineOf([element])) <= 15;
+  return (isNamedTitle(element) || isLargeType(element)) && countWords(lineOf(element)) <= 15;
 }
 
 /** Chooses the title, and takes the headline that repeats it out of the content. */
@@ -116,7 +108,7 @@ export function takeTitle(root: Element, clues: TitleClues, outerHeadline: strin
   const stated = wordKey(clues.stated);
   const unnumbered = wordKey(clues.stated.replace(NUMBER, ""));
   const headline = openers(root).find((element) => {
-    const text = headingText([element]);
+    const text = headingText(element);
     const key = wordKey(text);
     if (key === "" || countWords(text) > 40) return false;
     if (key === stated) return standsAlone(element, root);
@@ -134,18 +126,15 @@ export function takeTitle(root: Element, clues: TitleClues, outerHeadline: strin
     );
   });
   if (!headline) return clues.stated || outerHeadline || clues.spare;
-  const text = headingText([headline]);
-  const pictures = findAll(headline, (element) => element.tagName === "img");
+  const text = headingText(headline);
+  const pictures = findAll(headline, "img");
   const siblings = headline.parentNode?.childNodes ?? [];
   // Links to the headline, and pictures in it, outlive it.
-  const anchors = [headline, ...findAll(headline, () => true)].filter(
-    (each) => each.tagName !== "img" && (attributeOf(each, "id") ?? attributeOf(each, "name")),
-  );
-  for (const anchor of anchors) {
-    const id = attributeOf(anchor, "id") ?? attributeOf(anchor, "name") ?? "";
-    siblings.splice(siblings.indexOf(headline), 0, create("a", { id }));
-  }
-  siblings.splice(siblings.indexOf(headline), 0, ...pictures);
+  const anchors = [headline, ...findAll(headline)].flatMap((each) => {
+    const id = attributeOf(each, "id") ?? attributeOf(each, "name");
+    return id && each.tagName !== "img" ? create("a", { id }) : [];
+  });
+  siblings.splice(siblings.indexOf(headline), 0, ...anchors, ...pictures);
   remove([headline]);
   return clues.firm || (!isHeading(headline) && clues.stated) ? clues.stated : text;
 }

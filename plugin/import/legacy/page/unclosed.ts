@@ -128,5 +128,5 @@ export function hidingPlace(document: ParentNode, body: Element): string | undef
   if (!most.name) return undefined;
   // The text in these is counted with what is shown.
   const twice = /object|video|audio/.test(most.name) ? most.words : 0;
-  return most.words > countWords(lineOf([body])) - twice ? most.name : undefined;
+  return most.words > countWords(lineOf(body)) - twice ? most.name : undefined;
 }

@@ -1,0 +1,18 @@
+import { uuidFrom } from "../core/index.ts";
+import { canonicalPath, normaliseAlias } from "../format/index.ts";
+import { orUndefined } from "./read-errors.ts";
+
+/** The uuid of a legacy page's node, from the prefix in its one spelling and the page's path in its folder. */
+export function legacyUuid(prefix: string, source: string): string {
+  return uuidFrom(`legacy:${prefix}:${source}`);
+}
+
+/** A path prefix in canonical form, or "" for the root. Throws if no page could have an alias under it. */
+export function prefixOf(text = ""): string {
+  return canonicalPath(text) === "" ? "" : (normaliseAlias(text) ?? "");
+}
+
+/** Whether a path can be an alias exactly as it is spelled. */
+export function isValidAlias(path: string): boolean {
+  return orUndefined(() => normaliseAlias(path)) === path;
+}

@@ -1,0 +1,84 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { OffprintError } from "../core/index.ts";
+import { orUndefined } from "./read-errors.ts";
+
+/** Programs that make a site from a folder, and so show only a part of it. */
+export type Generator = "Eleventy" | "Hugo" | "Jekyll" | "Obsidian" | "a site generator";
+
+export interface GeneratorMark {
+  generator: Generator;
+  /** The file or folder that gives it away. */
+  mark: string;
+}
+
+export const ELEVENTY_CONFIG = /^(?:\.eleventy|eleventy\.config)\.[cm]?[jt]s$/;
+export const HUGO_CONFIG = /^(?:hugo|config)\.(?:toml|ya?ml|json)$/;
+export const JEKYLL_CONFIG = /^_config\.(?:ya?ml|toml)$/;
+const OTHER_CONFIG =
+  /^(?:(?:mkdocs|_quarto|_toc)\.ya?ml|(?:astro\.|docusaurus\.|gatsby-)config\.[cm]?[jt]s|pelicanconf\.py|book\.toml)$/;
+
+const readText = (file: string) => orUndefined(() => readFileSync(file, "utf8")) ?? "";
+
+/** The names in a folder, or none if it cannot be read. */
+export const namesIn = (folder: string): string[] => orUndefined(() => readdirSync(folder)) ?? [];
+
+/** Any site may have a `config.json`, so that name counts only with Hugo's folders or settings. */
+function isHugoMark(folder: string, name: string, names: string[]): boolean {
+  if (name === "config")
+    return namesIn(join(folder, "config/_default")).some((each) => HUGO_CONFIG.test(each));
+  if (!HUGO_CONFIG.test(name)) return false;
+  if (name.startsWith("hugo.") || names.includes("archetypes")) return true;
+  const text = readText(join(folder, name));
+  if (/\bcontentDir\b|\bmodule\.mounts\b/i.test(text)) return true;
+  return names.includes("content") && (!name.endsWith(".json") || /"baseURL"|"languageCode"/.test(text));
+}
+
+/** GitHub Pages serves a folder with `.nojekyll` as it is, and Jupyter Book has a `_config.yml` of its own. */
+function deniesJekyll(names: string[]): boolean {
+  const has = (pattern: RegExp) => names.some((name) => pattern.test(name));
+  return has(/^(?:\.nojekyll|_toc\.yml)$/) && !has(/^(?:_posts|_drafts|_layouts|_includes|Gemfile)$/);
+}
+
+/** The generator whose source starts at `folder`, if any does. */
+export function generatorAt(folder: string, names = namesIn(folder)): GeneratorMark | undefined {
+  const usesEleventy = (name: string) =>
+    name === "package.json" && readText(join(folder, name)).includes('"@11ty/eleventy"');
+  // Settings come before folders, as a site that has moved to another generator may keep its `_posts`.
+  const tests: [Generator, (name: string) => boolean][] = [
+    ["Eleventy", (name) => ELEVENTY_CONFIG.test(name) || name === ".eleventyignore"],
+    ["Hugo", (name) => isHugoMark(folder, name, names)],
+    ["Jekyll", (name) => JEKYLL_CONFIG.test(name) && !deniesJekyll(names)],
+    ["Eleventy", usesEleventy],
+    ["a site generator", (name) => OTHER_CONFIG.test(name)],
+    ["Jekyll", (name) => name === "_posts"],
+    ["Obsidian", (name) => name === ".obsidian"],
+  ];
+  for (const [generator, isMark] of tests) {
+    const mark = names.find(isMark);
+    if (mark) return { generator, mark };
+  }
+  return undefined;
+}
+
+/** The generator of `root`, or of a folder between it and the file at `path`. */
+export function generatorAbove(root: string, path: string): GeneratorMark | undefined {
+  const parts = path.split("/");
+  for (let depth = 0; depth < parts.length; depth++) {
+    const found = generatorAt(join(root, ...parts.slice(0, depth)));
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Throws if `folder` is a generator's source. */
+export function refuseGeneratorSource(folder: string): void {
+  const found = generatorAt(folder);
+  if (found)
+    throw new OffprintError("generator-source", `${folder}: not read as HTML: ${notALegacySite(found)}`);
+}
+
+/** Why such a folder is no legacy site, with the remedy. */
+export function notALegacySite({ generator, mark }: GeneratorMark): string {
+  return `it is a source folder of ${generator} (it has ${mark}), which may hold drafts and settings. Import it, or serve the site that is built from it.`;
+}

@@ -1,0 +1,86 @@
+import { constants, gunzipSync, inflateRawSync } from "node:zlib";
+import { decodeText } from "../html/index.ts";
+import { readFirstBytes } from "./text-stream.ts";
+
+/** Why a file is neither imported nor served. */
+export interface Refusal {
+  code: string;
+  message: string;
+}
+
+const HEAD_BYTES = 8192;
+/** Not worth opening. */
+const MEDIA = /\.(?:jpe?g|png|gif|webp|avif|svg|ico|bmp|mp[34]|ogg|webm|wav|pdf|woff2?|ttf|s?css|js)$/i;
+
+/** A fence and then a key, a comment or the closing fence. A line of dashes above prose has none. */
+const FRONT_MATTER =
+  /^\s*(?:---[ \t]*(?:js|json|javascript|node|toml|ya?ml)[ \t]*[\r\n]|(---|\+\+\+)[ \t]*[\r\n]\s*(?:#.*\s+)*(?:\1|[[{]|["']?[\w-]+["']?[ \t]*[:=]))/;
+const JSON_FRONT_MATTER = /^\s*\{\s*"[\s\S]*?\}[ \t]*[\r\n]\s*[^\s{},\]"]/;
+const PAGE_SUFFIX = /\.(?:html?|md|markdown|mdx|mdown|mkdn?|njk|liquid|textile|adoc|[qr]md)$/i;
+
+export function isWordPressExport(head: string): boolean {
+  const at = head.search(/<rss\s[^<>]*wordpress\.org\/export\/|<wp:wxr_version>/);
+  // A page may quote one.
+  return at >= 0 && !/<(?:html|body|pre|code|textarea)[\s>]|```|~~~/i.test(head.slice(0, at));
+}
+
+export function hasFrontMatter(head: string): boolean {
+  return FRONT_MATTER.test(head) || JSON_FRONT_MATTER.test(head);
+}
+
+function isJsonExport(name: string, head: string): boolean {
+  if (!/^\s*(?:\[\s*)?\{\s*"/.test(head)) return false;
+  const has = (keys: string) => new RegExp(`"(?:${keys})"\\s*:`, "i").test(head);
+  // Ghost's, and then nodes. A site's search index has titles too, but nothing to say that one is hidden.
+  if (has("exported_on")) return true;
+  const isLines = /\.(?:jsonl|ndjson)\b/i.test(name) || /\}\s*[\r\n]\s*\{/.test(head);
+  return isLines ? has("title|body|uuid") : has("title") && has("body|status|draft|private|password|uuid");
+}
+
+function isExport(name: string, head: string): boolean {
+  const isBloggers = /<id>tag:blogger\.com,1999:blog-\d+\.archive</.test(head);
+  const isMovableTypes =
+    /^[A-Z ]+:/.test(head) && /^TITLE: /m.test(head) && /^(?:STATUS: |BODY:)/m.test(head);
+  return isWordPressExport(head) || isJsonExport(name, head) || isBloggers || isMovableTypes;
+}
+
+/** The start of a gzip file's content, or of a zip file's first member that has any. */
+function unpacked(bytes: Buffer): Buffer {
+  const options = { finishFlush: constants.Z_SYNC_FLUSH };
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) return gunzipSync(bytes, options);
+  if (bytes.toString("latin1", 0, 4) !== "PK\x03\x04") return bytes;
+  const nameEnd = 30 + bytes.readUInt16LE(26);
+  const data = bytes.subarray(nameEnd + bytes.readUInt16LE(28));
+  if (bytes.toString("latin1", nameEnd - 1, nameEnd) === "/") return unpacked(data);
+  return bytes.readUInt16LE(8) === 8 ? inflateRawSync(data, options) : data;
+}
+
+/** Enough of a file's text to tell its kind. Empty if it cannot be read, which its reader reports. */
+export function startOfFile(file: string): string {
+  try {
+    const bytes = unpacked(readFirstBytes(file, HEAD_BYTES)).subarray(0, HEAD_BYTES);
+    // The marks are ASCII, so only UTF-16 needs decoding.
+    const text = bytes.subarray(0, 4).includes(0) ? decodeText(bytes).text : bytes.toString();
+    return text.replace(/^\uFEFF/, "");
+  } catch {
+    return "";
+  }
+}
+
+/** Why a file is neither a legacy page nor an asset, going by what it holds. */
+export function refuseFile(file: string): Refusal | undefined {
+  if (/\.11tydata\.\w+$/.test(file))
+    return { code: "front-matter", message: "it holds Eleventy's settings for pages." };
+  if (MEDIA.test(file)) return undefined;
+  const head = startOfFile(file);
+  if (/\.wxr$/i.test(file) || isExport(file, head)) {
+    const message =
+      "it is an export, which may hold drafts, e-mail addresses and passwords. Import it by itself.";
+    return { code: "export", message };
+  }
+  if (PAGE_SUFFIX.test(file) && hasFrontMatter(head)) {
+    const message = "it has front matter, so it is a page's source, and may be a draft. Import it by itself.";
+    return { code: "front-matter", message };
+  }
+  return undefined;
+}

@@ -1,0 +1,122 @@
+import { basename } from "node:path";
+import {
+  isObject,
+  messageOf,
+  type NodeInput,
+  OffprintError,
+  problemFrom,
+  uuidFrom,
+} from "../../core/index.ts";
+import { canonicalPath } from "../../format/index.ts";
+import { decodeText } from "../../html/index.ts";
+import type { ImportItem, ReadOptions, Values } from "../item.ts";
+import { increment } from "../maps.ts";
+import { parseJson } from "../numbers.ts";
+import { doubtAbout, draftNote } from "../publish-status.ts";
+import { readOrExplain } from "../read-errors.ts";
+import { readFirstBytes, textStream } from "../text-stream.ts";
+import { RECORD_LENGTH, recordsByBracket, recordsByLine } from "./records.ts";
+
+const KEYS = new Map(
+  `id uuid type title alias body format html status author terms language description fields created
+   modified revision formerAliases managedBy file`
+    .split(/\s+/)
+    .map((key) => [key.toLowerCase(), key]),
+);
+
+/** An array of objects, or an object that is indented over several lines. */
+const SPANS_LINES = /^\s*(?:\[\s*[{\]]|\{[ \t]*[\r\n]\s*")/;
+
+function parse(text: string | undefined): Values {
+  const refuse = (code: string, why: string) => new OffprintError(code, `not imported: ${why}`);
+  if (text === undefined) {
+    throw refuse("too-large", `it is over ${RECORD_LENGTH / 2 ** 20} MB. Split it into several nodes.`);
+  }
+  let value: unknown;
+  try {
+    // trim() also takes the byte-order marks that joining files leaves at the start of a line.
+    value = parseJson(text.trim());
+  } catch (error) {
+    throw refuse("bad-json", `it is not valid JSON (${messageOf(error)}). Mend it and import again.`);
+  }
+  if (!isObject(value)) {
+    throw refuse("bad-json", 'it is not a JSON object. Write each node like {"title": "Our team"}.');
+  }
+  const spelled = (key: string) => {
+    const known = KEYS.get(key.trim().toLowerCase().replace(/[_-]/g, ""));
+    return known === undefined || Object.hasOwn(value, known) ? key : known;
+  };
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [spelled(key), member]));
+}
+
+function withoutDerived({ html, file: _file, ...values }: Values): Values {
+  if ((values.body ?? null) !== null || typeof html !== "string") return values;
+  // The filters have run already, so a second pass as Markdown or plain text would show the tags.
+  const wasText = values.format === "markdown" || values.format === "plain";
+  return { ...values, body: html, ...(wasText && { format: "filtered_html" }) };
+}
+
+function foreign(values: Values): Values {
+  return Object.fromEntries(Object.entries(values).filter(([key]) => !KEYS.has(key)));
+}
+
+function sortedKeys(_key: string, value: unknown): unknown {
+  if (!isObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** What tells a node from the others when it has no uuid. Spacing and key order are no part of it. */
+function identityOf(values: Values): string {
+  const { alias, id } = values;
+  if (typeof alias === "string" && alias.trim() !== "") return `alias:${canonicalPath(alias) || "index"}`;
+  if (typeof id === "number" || (typeof id === "string" && id !== "")) return `id:${id}`;
+  return `content:${JSON.stringify(values, sortedKeys)}`;
+}
+
+/** Gives each node its uuid, and never the same one twice: the second would overwrite the first. */
+function identifier(): (values: Values, line: number) => Values {
+  const occurrences = new Map<string, number>();
+  const lines = new Map<string, number>();
+  return (values, line) => {
+    if ((values.uuid ?? "") === "") {
+      const first = uuidFrom(`jsonl:${identityOf(values)}`);
+      const count = increment(occurrences, first);
+      return { ...values, uuid: count === 1 ? first : uuidFrom(`${first}:${count}`) };
+    }
+    if (typeof values.uuid !== "string") return values;
+    const uuid = values.uuid.toLowerCase();
+    if (lines.has(uuid)) {
+      const why = `line ${lines.get(uuid)} has the same uuid. Remove one of them, or this one's uuid.`;
+      throw new OffprintError("duplicate-uuid", `not imported: ${why}`);
+    }
+    lines.set(uuid, line);
+    return values;
+  };
+}
+
+/** Reads what `dump` prints, or a JSON array of the same objects. The store checks their values. */
+export async function* readJsonLines(path: string, options: ReadOptions = {}): AsyncGenerator<ImportItem> {
+  const head = await readOrExplain(path, () => readFirstBytes(path));
+  const records = SPANS_LINES.test(decodeText(head).text) ? recordsByBracket : recordsByLine;
+  const name = basename(path);
+  const identify = identifier();
+  const notes: string[] = [];
+  for await (const { text, line } of records(textStream(path, (note) => notes.push(note)))) {
+    if (text?.trim() === "") continue;
+    const source = `${name}:${line}`;
+    let item: ImportItem;
+    try {
+      const input = identify(withoutDerived(parse(text)), line) as NodeInput;
+      // A key like `draft` is no part of a node, but to pass over it would publish the page.
+      const doubt = (input.status ?? options.status) ? undefined : doubtAbout(foreign(input));
+      if (doubt) {
+        input.status = "draft";
+        notes.push(draftNote(doubt, options));
+      }
+      item = { source, input, notes: notes.splice(0) };
+    } catch (error) {
+      item = { problem: problemFrom(source, error) };
+    }
+    yield item;
+  }
+}

@@ -1,0 +1,68 @@
+import { attributeOf, type Element, type ParentNode, textOf } from "../../../html/index.ts";
+import { increment } from "../../maps.ts";
+import { find, findAll } from "../elements.ts";
+import { isNamedClutter } from "./element-roles.ts";
+
+/** What each sign of a news or blog engine counts, and the most that its kind may add up to. */
+const SIGNS = {
+  script: [0.5, 20],
+  linkedData: [10, 20],
+  social: [3, 30],
+  clutter: [2, 10],
+  article: [5, 5],
+  widget: [1, 4],
+  menuLink: [0.25, 8],
+} as const;
+
+/** Engines link from the root, where a site of files links by relative paths. */
+const FROM_ROOT = /^(?:\/|https?:)/;
+
+const MANUAL_GENERATOR = /sphinx|docutils|doxygen|docbook|mkdocs|doc\b/i;
+
+function signOf(element: Element): keyof typeof SIGNS | undefined {
+  const tag = element.tagName;
+  if (tag === "script") {
+    if (attributeOf(element, "type") === "application/ld+json") return "linkedData";
+    return FROM_ROOT.test(attributeOf(element, "src") ?? "/") ? "script" : undefined;
+  }
+  if (tag === "meta") {
+    const name = attributeOf(element, "property") ?? attributeOf(element, "name") ?? "";
+    return /^(?:og|twitter|article|fb):/.test(name) ? "social" : undefined;
+  }
+  if (tag === "a") {
+    const listed = element.parentNode?.nodeName === "li";
+    return listed && FROM_ROOT.test(attributeOf(element, "href") ?? "") ? "menuLink" : undefined;
+  }
+  if (tag === "article") return "article";
+  if (/^(?:div|section|aside|ul)$/.test(tag) && isNamedClutter(element)) return "clutter";
+  return /^(?:form|iframe|time|aside|nav|noscript|button)$/.test(tag) ? "widget" : undefined;
+}
+
+/** Whether a page's metadata calls it an article or a blog post. */
+export function isArticle(document: ParentNode): boolean {
+  const says = (element: Element) =>
+    element.tagName === "meta"
+      ? attributeOf(element, "content")?.toLowerCase() === "article" ||
+        attributeOf(element, "property")?.startsWith("article:") === true
+      : element.tagName === "script" && /"@type"\s*:\s*"\w*(?:Article|Posting)"/.test(textOf(element));
+  return find(document, says) !== undefined;
+}
+
+/**
+ * Whether a page comes from a news or blog engine. Those surround the text with teasers and comments that
+ * differ on every page, so trimming the edges is not enough. Manuals also carry social tags, but show code.
+ */
+export function isPortal(document: ParentNode): boolean {
+  const counts = new Map<keyof typeof SIGNS, number>();
+  let listings = 0;
+  for (const element of findAll(document)) {
+    const generator = element.tagName === "meta" && attributeOf(element, "name") === "generator";
+    if (generator && MANUAL_GENERATOR.test(attributeOf(element, "content") ?? "")) return false;
+    if (element.tagName === "pre") listings++;
+    const sign = signOf(element);
+    if (sign) increment(counts, sign);
+  }
+  let signs = 0;
+  for (const [sign, count] of counts) signs += Math.min(count * SIGNS[sign][0], SIGNS[sign][1]);
+  return listings < 3 ? signs >= 12 : signs >= 30 && counts.has("clutter") && isArticle(document);
+}

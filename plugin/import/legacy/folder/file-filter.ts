@@ -1,0 +1,69 @@
+import { fileKey } from "../../../format/index.ts";
+import { globMatcher } from "../../globs.ts";
+import type { Refusal } from "../../inspect-file.ts";
+
+const PAGE = /\.(?:[sx]?html?|stm|xht)$/i;
+/** Apache's content negotiation puts the language after the suffix. */
+const NEGOTIATED = /\.html?(?:\.[a-z]{2}(?:-[a-z]{2})?)(?:\.utf8|\.euc-kr)?$/i;
+const HOUSEKEEPING =
+  /^(?:_vti_.*|_notes|_private|_borders|_fpclass|_mmServerScripts|_baks|__MACOSX|CVS|node_modules|Thumbs\.db|desktop\.ini|WS_FTP\.LOG|editdata\.mso)$|^~\$|^#.*#$|~$|\.(?:bak|orig|swp|lck|mno|tmp)$/i;
+const OFFICE_PART = /_files\/(?:filelist\.xml|header\.htm)$/i;
+const TEMPLATE = /\.(?:dwt|lbi|tpl|tmpl)(?:\.|$)/i;
+/** Also in the middle of a name: `db.php.old` is still source. */
+const SERVER_CODE =
+  /\.(?:php\d?|phps|phtml?|phar|asp|as[acmh]x|aspx|asa|cshtml|vbhtml|jspx?|jspf|cfml?|cfc|cgi|fcgi|wsgi|erb|inc|ssi)(?:[._ -](?!(?:html?|png|gif|jpe?g|pdf)$)|$)/i;
+const SERVER_FILE =
+  /\.(?:py[co]|config|env|mdb|accdb|sqlite3?|db|pem|key|pwd)[. ]*$|^(?:cgi-bin|WEB-INF|App_(?:Data|Code)|htpasswd|htaccess)$/i;
+/** Either a download or a part of the server. Only the pages can tell: see downloads.ts. */
+const SCRIPT = /\.(?:p[lmy]|rb|sql)[. ]*$/i;
+
+export function isPageName(path: string): boolean {
+  return PAGE.test(path) || (NEGOTIATED.test(path) && !/\.(?:gz|br|xz|bz|js|py|rb|db|md|sh)$/i.test(path));
+}
+
+/** A page's path without its suffix. A language after the suffix stays. */
+export function withoutSuffix(path: string): string {
+  return PAGE.test(path) ? path.replace(PAGE, "") : path.replace(/\.html?(\.[a-z-]+)[^/]*$/i, "$1");
+}
+
+/** Why a file or folder, given by its path from the root, is neither imported nor served. */
+export type Rules = (path: string) => Refusal | undefined;
+
+const A_TEMPLATE = { code: "template", message: "it is a template, not a page." };
+const UNLINKED = {
+  code: "unlinked",
+  message: "it may hold server code or data, and no page offers it as a download. Link to it if it is one.",
+};
+const AN_EDITORS = { code: "housekeeping", message: "it is an editor's or a server's own file." };
+
+function refuseName(name: string): Refusal | undefined {
+  if (name.startsWith(".")) return { code: "hidden", message: "it is hidden." };
+  if (HOUSEKEEPING.test(name)) return AN_EDITORS;
+  if (TEMPLATE.test(name)) return A_TEMPLATE;
+  if (SERVER_CODE.test(name) || (SERVER_FILE.test(name) && !isPageName(name))) {
+    return { code: "server-source", message: "it may hold server code or data. Save what it shows as HTML." };
+  }
+  return undefined;
+}
+
+export function rulesFor(exclude: string[] = [], without: string[] = []): Rules {
+  const patterns = exclude
+    .map((pattern) => pattern.normalize("NFC").replaceAll("\\", "/").replace(/\/+$/, ""))
+    .map((pattern) => (pattern.includes("/") ? pattern.replace(/^\.?\//, "") : pattern && `**/${pattern}`))
+    .filter(Boolean);
+  const isExcluded = globMatcher(patterns, { nocase: true, dot: true, nonegate: true });
+  return (path) => {
+    if (without.some((folder) => fileKey(`${path}/`).startsWith(fileKey(`${folder}/`))))
+      return { code: "own-folder", message: "it is the new site's own folder." };
+    for (const name of path.split("/")) {
+      const refusal = refuseName(name);
+      if (refusal) return refusal;
+    }
+    if (OFFICE_PART.test(path)) return AN_EDITORS;
+    // Dreamweaver's folder, by its exact name: a manual may well have a chapter on templates.
+    if (/^Templates\/.*\.html?$/.test(path)) return A_TEMPLATE;
+    if (isExcluded(path.normalize("NFC")))
+      return { code: "excluded", message: "it matches an excluded pattern." };
+    return SCRIPT.test(path) && !isPageName(path) ? UNLINKED : undefined;
+  };
+}

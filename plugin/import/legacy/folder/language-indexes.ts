@@ -1,0 +1,22 @@
+import { posix } from "node:path";
+import { withoutSuffix } from "./file-filter.ts";
+
+const INDEX_IN_A_LANGUAGE = /(?:^|\/)index\.([a-z]{2})(?:-[a-z]{2})?$/i;
+
+/** `index.js.html` is a listing of code. */
+const isLanguage = (code: string) =>
+  new Intl.DisplayNames("en", { type: "language", fallback: "none" }).of(code) !== undefined;
+
+/**
+ * Each folder with the page, such as `index.en.html` or `index.html.fr`, that a server with content
+ * negotiation sent for it. Of several languages English is taken, or else the first by name.
+ */
+export function negotiatedIndexes(pages: string[]): Map<string, string> {
+  const found = pages.flatMap((source) => {
+    const code = INDEX_IN_A_LANGUAGE.exec(withoutSuffix(source))?.[1]?.toLowerCase();
+    return code && isLanguage(code) ? [{ source, order: `${code === "en" ? 0 : 1}${source}` }] : [];
+  });
+  // The last entry for a folder stays.
+  found.sort((a, b) => (a.order < b.order ? 1 : -1));
+  return new Map(found.map(({ source }) => [posix.dirname(source).replace(/^\.$/, ""), source]));
+}

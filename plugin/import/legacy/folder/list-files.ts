@@ -1,0 +1,84 @@
+import { stat } from "node:fs/promises";
+import { join } from "node:path";
+import { codeOf, type Problem } from "../../../core/index.ts";
+import { generatorAbove, generatorAt, notALegacySite } from "../../detect-generator.ts";
+import { realPathIn, sortedEntries } from "../../folder.ts";
+import { refuseFile } from "../../inspect-file.ts";
+import { isPageName, type Rules } from "./file-filter.ts";
+
+export interface Listing {
+  pages: string[];
+  assets: string[];
+  skipped: Problem[];
+  failed: Problem[];
+}
+
+export function unreadable(item: string, error: unknown): Problem {
+  const message = `not read: the system says ${codeOf(error)}. Check its permissions, and that its name is UTF-8.`;
+  return { item, code: "unreadable", message };
+}
+
+/** Lists a folder in a fixed order. Symbolic links are followed only to what could be taken anyway. */
+export async function scanFolder(
+  root: string,
+  rules: Rules,
+  isShown?: (path: string) => boolean,
+): Promise<Listing> {
+  const listing: Listing = { pages: [], assets: [], skipped: [], failed: [] };
+  const skip = (item: string, code: string, message: string) =>
+    void listing.skipped.push({ item, code, message });
+
+  async function follow(path: string, linked: boolean): Promise<void> {
+    const target = await stat(join(root, path)).catch(() => undefined);
+    const real = target && realPathIn(root, path);
+    if (!target || real === undefined) {
+      return skip(path, "outside", "it is a link that leads nowhere or out of the folder. Copy the file in.");
+    }
+    const refusal = real ? rules(real) : undefined;
+    if (refusal) return skip(path, refusal.code, refusal.message);
+    const found = !isShown && generatorAbove(root, real);
+    if (found) return skip(path, "generator-source", notALegacySite(found));
+    if (target.isFile() && isPageName(real) && !isPageName(path))
+      return skip(path, "page-source", "it is a link to a page's source.");
+    if (target.isFile()) return take(path);
+    // Links inside linked folders could multiply without end.
+    if (!target.isDirectory() || linked || real === "" || path.startsWith(`${real}/`)) {
+      return skip(path, "loop", "it is a link to a folder that is taken already.");
+    }
+    await visit(path, true);
+  }
+
+  function take(path: string): void {
+    const refusal = refuseFile(join(root, path));
+    if (refusal) skip(path, refusal.code, refusal.message);
+    else if (isShown?.(path) ?? true) (isPageName(path) ? listing.pages : listing.assets).push(path);
+  }
+
+  async function visit(folder: string, linked: boolean): Promise<void> {
+    const entries = await sortedEntries(join(root, folder));
+    const names = entries.map(({ name }) => name);
+    const found = folder && !isShown && generatorAt(join(root, folder), names);
+    if (found) return skip(folder, "generator-source", notALegacySite(found));
+    for (const entry of entries) {
+      const path = folder ? `${folder}/${entry.name}` : entry.name;
+      // The slash keeps a folder such as `example.pl` from passing for a script.
+      const refusal = rules(entry.isDirectory() ? `${path}/` : path);
+      try {
+        if (refusal) skip(path, refusal.code, refusal.message);
+        else if (entry.isSymbolicLink()) await follow(path, linked);
+        else if (entry.isDirectory()) await visit(path, linked);
+        else if (!entry.isFile()) skip(path, "special", "it is not a regular file.");
+        else {
+          // A name that is not UTF-8 cannot be opened by the name that Node gives for it.
+          if (entry.name.includes("\uFFFD")) await stat(join(root, path));
+          take(path);
+        }
+      } catch (error) {
+        listing.failed.push(unreadable(path, error));
+      }
+    }
+  }
+
+  await visit("", false);
+  return listing;
+}

@@ -1,0 +1,78 @@
+import { attributeOf, type Element, isElement } from "../../../html/index.ts";
+import { piecesOf } from "../content/text-runs.ts";
+import { countWords } from "../content/words.ts";
+import { find, lineOf } from "../elements.ts";
+import { firstOf, readMetas } from "../page/metadata.ts";
+import { parseMarkup } from "../page/parse.ts";
+import { downloadLinks } from "./downloads.ts";
+import type { ReadPage } from "./read-page.ts";
+
+/** What must be known of every page before any page can be given its address. */
+export interface Survey {
+  /** It only shows or forwards to the page at this URL. */
+  leadsTo?: { url: string; as: "frameset" | "redirect" };
+  /** The URLs of a frameset's narrow frames. */
+  borders?: string[];
+  drupal?: { path?: string; nid?: string };
+  includes: string[];
+  /** The URLs of scripts and SQL files that it offers. */
+  downloads?: string[];
+  /** It has both ends of a document, which a fragment has not. */
+  whole: boolean;
+}
+
+const CONTENT_FRAME = /main|content|body|text|inhalt|haupt/i;
+
+/** The frames of a frameset, each with its share of the window. */
+function framesOf(frameset: Element, area: number): { frame: Element; area: number }[] {
+  const parts = frameset.childNodes.filter(isElement).filter((each) => /^frame(?:set)?$/.test(each.tagName));
+  const lists = ["cols", "rows"].map((name) => (attributeOf(frameset, name) ?? "").split(","));
+  const sizes = lists.find((list) => list.length > 1) ?? [];
+  const shares = sizes.map((size) =>
+    size.includes("*") ? 0 : Number.parseFloat(size) / (size.includes("%") ? 100 : 800) || 0,
+  );
+  const rest = Math.max(0.1, 1 - shares.reduce((sum, share) => sum + share, 0));
+  return parts.flatMap((part, at) => {
+    const share = area * (shares[at] || rest);
+    return part.tagName === "frame" ? [{ frame: part, area: share }] : framesOf(part, share);
+  });
+}
+
+function mainFrame(frameset: Element): string | undefined {
+  const score = ({ frame, area }: { frame: Element; area: number }) =>
+    area + (CONTENT_FRAME.test(attributeOf(frame, "name") ?? "") ? 0.3 : 0);
+  const best = framesOf(frameset, 1)
+    .sort((a, b) => score(a) - score(b))
+    .at(-1);
+  return best && attributeOf(best.frame, "src");
+}
+
+/** Whether a page has no more to say than a frame with a menu or a banner does. */
+export function isMenuOrBanner(text: string): boolean {
+  const unlinked = piecesOf(parseMarkup(text).body).filter(({ link, node }) => !link && !isElement(node));
+  return unlinked.reduce((sum, { words }) => sum + words, 0) <= 20;
+}
+
+/** Parses only the few pages whose text suggests that there is something to find. */
+export function surveyPage({ text, includes }: ReadPage): Survey {
+  const survey: Survey = {
+    includes,
+    downloads: downloadLinks(text),
+    whole: /<(?:body|title)\b/i.test(text) && /<\/(?:body|html)>/i.test(text),
+  };
+  if (!/<frameset\b|=\s*["']?(?:refresh\b|drupal:)/i.test(text)) return survey;
+  const { document, body } = parseMarkup(text);
+  const metas = readMetas(document);
+  const frameset = find(document, "frameset");
+  const frame = frameset && mainFrame(frameset);
+  const refresh = /^\d\s*[;,]\s*(?:url\s*=\s*)?["']?([^"']+)/i.exec(firstOf(metas, "refresh") ?? "")?.[1];
+  // A slide show also refreshes, but each of its pages shows something.
+  const bare = () => countWords(lineOf(body)) <= 30 && !find(body, "img");
+
+  if (frame) survey.leadsTo = { url: frame, as: "frameset" };
+  else if (refresh && bare()) survey.leadsTo = { url: refresh, as: "redirect" };
+  const narrow = frameset ? framesOf(frameset, 1).filter(({ area }) => area <= 0.35) : [];
+  survey.borders = narrow.flatMap((each) => attributeOf(each.frame, "src") ?? []);
+  survey.drupal = { path: firstOf(metas, "drupal:path"), nid: firstOf(metas, "drupal:nid") };
+  return survey;
+}

@@ -1,0 +1,100 @@
+import { isUtf8 } from "node:buffer";
+import { readFileSync, statSync } from "node:fs";
+import { posix } from "node:path";
+import { LIMITS, OffprintError } from "../../../core/index.ts";
+import { decodePath } from "../../../format/index.ts";
+import { type Decoded, decodeAs, decodeHtml, escapeHtml } from "../../../html/index.ts";
+import type { PageText } from "../page/extract.ts";
+import { isPageName, type Rules } from "./file-filter.ts";
+import { type Located, locate } from "./locate.ts";
+
+const DIRECTIVE = /<!--\s?#(include|exec)\s+(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+?))\s*-->/gi;
+const VARIABLE = /<!--\s?#(set|echo)\s+var\s*=\s*"([^"]*)"(?:\s+value\s*=\s*"([^"]*)")?\s*-->/gi;
+const FRAGMENT = /\.(?:inc|ssi|txt)$/i;
+const MAX_INCLUDES = 500;
+
+export interface ReadPage extends PageText {
+  /** The files that it includes. */
+  includes: string[];
+}
+
+export function checkSize(bytes: number): void {
+  if (bytes <= LIMITS.fileBytes) return;
+  const message = `it is larger than ${LIMITS.fileBytes / 2 ** 20} MB. Split it or exclude it.`;
+  throw new OffprintError("too-large", message);
+}
+
+export function textOfPage(source: string, decoded: Decoded, mtime?: Date | number): PageText {
+  const { text, encoding, note } = decoded;
+  const notes = note ? [{ item: source, code: "encoding", message: note }] : [];
+  return { source, text, encoding, mtime, notes };
+}
+
+function mayInclude({ real }: Located, rules: Rules): boolean {
+  if (!isPageName(real) && !FRAGMENT.test(real) && posix.extname(real) !== "") return false;
+  // A fragment that is excluded as a page, or never served alone, still belongs to the pages that include it.
+  const refusal = rules(real.replace(FRAGMENT, ""));
+  return !refusal || /^(?:excluded|template)$/.test(refusal.code);
+}
+
+/**
+ * Fills in what a page's server-side includes set and then echo, which is how a shared header gets its title.
+ * The server's own variables have no value here.
+ */
+function echoVariables(text: string): string {
+  const values = new Map<string, string>();
+  return text.replace(VARIABLE, (_, verb: string, name: string, value = "") => {
+    if (verb.toLowerCase() === "echo") return values.get(name) ?? "";
+    // Bounded, since each echo repeats it.
+    values.set(name, escapeHtml(value.slice(0, 300)).replace(/&amp;(?=#?\w+;)/g, "&"));
+    return "";
+  });
+}
+
+/** Reads and decodes a page, and puts its server-side includes in place. Nothing is executed. */
+export function readPageText(root: string, source: string, rules: Rules): ReadPage {
+  const located = locate(root, source);
+  if (!located || (located.real !== source && rules(located.real))) {
+    throw new OffprintError("missing", "it is no longer in the folder.");
+  }
+  const { size, mtime } = statSync(located.file);
+  checkSize(size);
+  const page = textOfPage(source, decodeHtml(readFileSync(located.file)), mtime);
+  const includes: string[] = [];
+  let total = size;
+
+  const expand = (text: string, chain: string[]): string =>
+    text.replace(DIRECTIVE, (_, verb: string, _kind, double, single, bare) => {
+      const written: string = double ?? single ?? bare;
+      const leave = (why: string) => {
+        const message = `${JSON.stringify(written)} was left out: ${why}.`;
+        page.notes.push({ item: source, code: "include", message });
+        return "";
+      };
+      if (verb.toLowerCase() === "exec") return leave("commands are never run");
+      const path = decodePath(written.replace(/\?.*/, "")).replaceAll("\\", "/");
+      const folder = posix.dirname(chain.at(-1) ?? "");
+      const target = locate(root, path.startsWith("/") ? path : posix.join(folder, path));
+      if (!target) return leave("it is not in the folder");
+      if (!mayInclude(target, rules)) return leave("it may hold server code or data");
+      if (chain.includes(target.source)) return leave("it includes itself");
+      if (includes.length >= MAX_INCLUDES)
+        throw new OffprintError("too-large", `it has over ${MAX_INCLUDES} includes. Remove some.`);
+      includes.push(target.source);
+      total += statSync(target.file).size;
+      checkSize(total);
+      const bytes = readFileSync(target.file);
+      // A fragment is too short to guess from, and the server sent it in the page's encoding.
+      const inherits = !isUtf8(bytes) && !page.encoding.startsWith("UTF") && !bytes.includes(0);
+      const fragment = inherits ? decodeAs(bytes, page.encoding) : decodeHtml(bytes).text;
+      if (/<%|<\?(?!xml)/i.test(fragment)) return leave("it holds server code");
+      return expand(fragment, [...chain, target.source]);
+    });
+
+  const text = expand(page.text, [source]);
+  if (/<!--\s?#if\s+expr/i.test(text)) {
+    const message = "its #if conditions were not tested, so it shows the text of every branch.";
+    page.notes.push({ item: source, code: "condition", message });
+  }
+  return { ...page, text: echoVariables(text), includes };
+}

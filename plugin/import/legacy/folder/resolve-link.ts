@@ -1,0 +1,98 @@
+import { posix } from "node:path";
+import { decodePath, fileKey } from "../../../format/index.ts";
+import { byRank, isIndex } from "./aliases.ts";
+import { withoutSuffix } from "./file-filter.ts";
+import { negotiatedIndexes } from "./language-indexes.ts";
+
+/** The file that a path from the root stands for. */
+export type Lookup = (path: string) => string | undefined;
+
+export type Resolved =
+  | { kind: "file"; source: string; suffix: string }
+  /** `path` is where it would have been, from the root. */
+  | { kind: "missing"; path?: string; suffix: string }
+  | { kind: "elsewhere"; url: string };
+
+/** Finds files as a lenient server did: in any letter case, folders by their index, pages without suffix. */
+export function lookupIn(pages: string[], assets: string[], otherNames: [string, string][] = []): Lookup {
+  const exact = new Map<string, string>();
+  const loose = new Map<string, string>();
+  const add = (path: string, source: string) => {
+    if (!exact.has(path)) exact.set(path, source);
+    if (!loose.has(fileKey(path))) loose.set(fileKey(path), source);
+  };
+  const ranked = [...pages].sort(byRank);
+  for (const source of [...pages, ...assets]) add(source, source);
+  for (const source of ranked.filter(isIndex)) add(posix.dirname(source).replace(/^\.$/, ""), source);
+  for (const [path, source] of otherNames) add(path, source);
+  for (const source of ranked) add(withoutSuffix(source), source);
+  for (const [folder, source] of negotiatedIndexes(pages)) add(folder, source);
+  return (path) => exact.get(path) ?? loose.get(fileKey(path));
+}
+
+/** Once, and as UTF-8 or else as the Latin-1 that old pages used. */
+function decodeOnce(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+  }
+}
+
+const fromRoot = (path: string) => posix.normalize(`/${path}`).replace(/^\/|\/$/g, "");
+
+/** The folder once stood somewhere below a root, as in `/~ann/` or `C:\site\`. Tries each place. */
+function underAnyRoot(path: string, lookup: Lookup): string | undefined {
+  const segments = fromRoot(path).split("/");
+  for (let from = 0; from < Math.min(segments.length, 12); from++) {
+    const rest = segments.slice(from).join("/");
+    // Every folder has an index, so one found under another root proves nothing.
+    const source = from > 0 && !/\.\w+$/.test(rest) ? undefined : lookup(rest);
+    if (source !== undefined && (from === 0 || !isIndex(rest) || rest.includes("/"))) return source;
+  }
+  return undefined;
+}
+
+/** Where a link in the page `from` leads. */
+export function resolveLink(
+  written: string,
+  from: string,
+  lookup: Lookup,
+  prefix: string,
+  base?: string,
+): Resolved {
+  const url = written.trim().replace(/[\t\r\n]/g, "");
+  const cut = url.search(/[?#]|$/);
+  const suffix = url.slice(cut);
+  const raw = url.slice(0, cut).replaceAll("\\", "/");
+  const onDisk = /^(?:file:|[a-z]:\/)/i.test(raw);
+  if (raw === "" || (!onDisk && /^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(raw)))
+    return { kind: "elsewhere", url: written };
+  const file = (source: string): Resolved => ({ kind: "file", source, suffix });
+
+  if (base && /^https?:\/\//i.test(base) && !onDisk && URL.canParse(raw, base)) {
+    const { pathname, href } = new URL(raw, base);
+    const nearby = raw.startsWith("/")
+      ? undefined
+      : lookup(fromRoot(posix.join(posix.dirname(from), decodeOnce(raw))));
+    const source = underAnyRoot(decodeOnce(pathname), lookup) ?? nearby;
+    return source === undefined ? { kind: "elsewhere", url: href + suffix } : file(source);
+  }
+  if (onDisk || raw.startsWith("/")) {
+    const path = fromRoot(decodeOnce(raw));
+    const below = `${path}/`.startsWith(`${prefix}/`) ? lookup(path.slice(prefix.length + 1)) : undefined;
+    const source = below ?? underAnyRoot(path, lookup);
+    return source === undefined ? { kind: "missing", suffix } : file(source);
+  }
+  const start =
+    base && !/^[a-z]+:/i.test(base) ? posix.resolve("/", posix.dirname(from), `${base}x`).slice(1) : from;
+  const [path = "", ...others] = [decodeOnce(raw), raw, decodePath(raw)].map((each) =>
+    posix.join(posix.dirname(start), each),
+  );
+  for (const each of [path, ...others]) {
+    // A link that climbs out of the folder may come back in by the folder's own name.
+    const source = each.startsWith("../") ? underAnyRoot(each, lookup) : lookup(fromRoot(each));
+    if (source !== undefined) return file(source);
+  }
+  return { kind: "missing", path, suffix };
+}

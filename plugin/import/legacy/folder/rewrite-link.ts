@@ -1,0 +1,41 @@
+import { posix } from "node:path";
+import { encodePath, urlOfPath } from "../../../format/index.ts";
+import { isPageName } from "./file-filter.ts";
+import type { Inventory } from "./inventory.ts";
+import { resolveLink } from "./resolve-link.ts";
+
+interface Origin {
+  /** The page that has the link. */
+  from: string;
+  /** That page's `<base>`. */
+  base?: string;
+  /** Assets stay at their old URLs. */
+  inPlace: boolean;
+}
+
+export interface Link {
+  url: string;
+  broken?: boolean;
+  /** The file that it leads to, if that is not a page. */
+  asset?: string;
+}
+
+/** What a link of the old site becomes in the new one. */
+export function newLink(
+  url: string,
+  { from, base, inPlace }: Origin,
+  { lookup, addresses, forwards }: Inventory,
+): Link {
+  const target = resolveLink(url, from, lookup, addresses.prefix, base);
+  if (target.kind === "elsewhere") return { url: target.url };
+  if (target.kind === "missing") {
+    // Made absolute, so that it still names the same place from the page's new address.
+    const path = target.path && posix.join("/", addresses.prefix, target.path);
+    return { url: path ? encodePath(path) + target.suffix : url, broken: true };
+  }
+  const { source, suffix } = target;
+  if (isPageName(source))
+    return { url: urlOfPath(addresses.aliasOf(forwards.get(source) ?? source)) + suffix };
+  const copy = addresses.assetPath(source);
+  return { url: `/${encodePath(inPlace ? addresses.oldPath(source) : copy)}${suffix}`, asset: source };
+}

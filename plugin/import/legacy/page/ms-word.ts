@@ -1,0 +1,98 @@
+import {
+  attributeOf,
+  type ChildNode,
+  type Element,
+  isComment,
+  isElement,
+  isText,
+} from "../../../html/index.ts";
+import {
+  create,
+  findAll,
+  lineOf,
+  remove,
+  replaceAll,
+  setAttribute,
+  setChildren,
+  wrapIn,
+} from "../elements.ts";
+import { parseMarkup } from "./parse.ts";
+
+/** What a writer chose, as opposed to the fonts and margins that Word puts on everything. */
+const MEANT =
+  /^\s*(?:text-align|font-weight|font-style|text-decoration|color|background(?:-color)?)\s*:(?!\s*(?:windowtext|black|normal)\s*$)/i;
+
+export function isFromWord(text: string): boolean {
+  return /urn:schemas-microsoft-com:office|class=["']?Mso|<o:p>|[\s;"']mso-[a-z-]+:/.test(text);
+}
+
+/** What Word keeps in a comment in the head, under the names of ordinary meta tags. */
+export function wordProperties(text: string): [name: string, value: string][] {
+  return Object.entries({ author: "Author", created: "Created", changed: "LastSaved" }).flatMap(
+    ([name, tag]) => {
+      const markup = new RegExp(`<o:${tag}>([^<]{1,200})<`).exec(text)?.[1];
+      return markup?.trim() ? [[name, lineOf(parseMarkup(markup).body)] as [string, string]] : [];
+    },
+  );
+}
+
+/** Takes the typed bullet or number off a paragraph that stands for a list item. */
+function takeMarker(paragraph: Element): string {
+  const nodes = paragraph.childNodes;
+  const from = nodes.findIndex((node) => isComment(node) && /supportLists/.test(node.data));
+  const to = nodes.findIndex((node, at) => at > from && isComment(node) && /endif/.test(node.data));
+  const marker =
+    from >= 0 && to > from
+      ? nodes.slice(from, to + 1)
+      : findAll(paragraph, (each) => /mso-list:\s*ignore/i.test(attributeOf(each, "style") ?? ""));
+  const text = lineOf(marker);
+  remove(marker);
+  return text;
+}
+
+function rebuildLists(parent: Element): void {
+  const children: ChildNode[] = [];
+  let open: Element[] = [];
+  let current: string | undefined;
+  for (const node of parent.childNodes) {
+    const style = isElement(node) && node.tagName === "p" ? (attributeOf(node, "style") ?? "") : "";
+    const [, list, level] = /mso-list:\s*(l\d+)\s+level(\d)/i.exec(style) ?? [];
+    if (!isElement(node) || !level) {
+      if (!isText(node) || /\S/.test(node.value)) open = [];
+      children.push(node);
+      continue;
+    }
+    const marker = takeMarker(node);
+    open = list === current || level !== "1" ? open.slice(0, Number(level)) : [];
+    if (level === "1") current = list;
+    if (open.length < Number(level)) {
+      const start = /^\d+(?=[.)]$)/.exec(marker)?.[0] ?? "1";
+      const made = /^\(?[\w.]+[.)]$/.test(marker)
+        ? create("ol", start === "1" ? {} : { start })
+        : create("ul");
+      const item = open.at(-1)?.childNodes.at(-1);
+      (item && isElement(item) ? item.childNodes : children).push(made);
+      open.push(made);
+    }
+    open.at(-1)?.childNodes.push(wrapIn("li", node.childNodes));
+  }
+  setChildren(parent, children);
+}
+
+/** Turns what Word exports into ordinary markup: real lists, and no Office elements, classes or styles. */
+export function cleanWord(root: Element): void {
+  const holdsParagraphs = (element: Element) => element.childNodes.some((node) => node.nodeName === "p");
+  for (const parent of [root, ...findAll(root, holdsParagraphs)]) rebuildLists(parent);
+  replaceAll(root, (node) => {
+    if (isComment(node)) return [];
+    if (!isElement(node)) return undefined;
+    if (node.tagName.includes(":")) return node.childNodes;
+    const style = (attributeOf(node, "style") ?? "").split(";").filter((rule) => MEANT.test(rule));
+    setAttribute(node, "style", style.join(";").trim() || undefined);
+    if (/^(?:Mso|(?:Word)?Section\d|SpellE|GramE)/i.test(attributeOf(node, "class") ?? ""))
+      setAttribute(node, "class", undefined);
+    if (node.tagName === "span" && node.attrs.every(({ name }) => name === "lang")) return node.childNodes;
+    const blank = node.tagName === "p" && !node.childNodes.some(isElement) && lineOf(node) === "";
+    return blank ? [] : undefined;
+  });
+}

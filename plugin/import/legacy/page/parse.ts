@@ -1,0 +1,65 @@
+import { codeOf, OffprintError } from "../../../core/index.ts";
+import {
+  createFragment,
+  type Document,
+  type Element,
+  isElement,
+  makeExpressible,
+  NS,
+  parseDocument,
+  serialise,
+  toPolyglot,
+  VOID,
+} from "../../../html/index.ts";
+import { create, find, rename } from "../elements.ts";
+import { closeUnclosed } from "./unclosed.ts";
+
+export interface Markup {
+  document: Document;
+  body: Element;
+  /** What the author left open, and would have hidden the text after it. */
+  unclosed: string[];
+}
+
+const SELF_CLOSED = /<([a-z][\w:-]*)((?:\s+[\w:.-]+=(?:"[^"<]*"|'[^'<]*'))*)\s*\/>/g;
+
+/** In XHTML, `<a id="x"/>` and `<script/>` are whole elements. HTML would let them swallow what follows. */
+function closeTags(text: string): string {
+  if (!/<\?xml\b|xmlns=["']http:\/\/www\.w3\.org\/1999\/xhtml/.test(text.slice(0, 1000))) return text;
+  return text.replace(SELF_CLOSED, (tag, name, rest) =>
+    VOID.has(name) ? tag : `<${name}${rest}></${name}>`,
+  );
+}
+
+function parseForgivingly(text: string): Document {
+  try {
+    return parseDocument(text);
+  } catch (error) {
+    if (codeOf(error) !== "too-deep") throw error;
+    // Old editors opened a font on every line and closed none.
+    return parseDocument(text.replace(/<\/?font\b[^<>]*>/gi, ""));
+  }
+}
+
+export function parseMarkup(text: string): Markup {
+  if (!/\S/.test(text)) throw new OffprintError("empty", "the file is empty. Delete it or exclude it.");
+  if (/\0[^\0]*\0[^\0]*\0/.test(text.slice(0, 1000)) && !/<(?:html|body|p)\b/i.test(text.slice(0, 1000))) {
+    throw new OffprintError("not-html", "the file holds binary data, not HTML. Give it its proper suffix.");
+  }
+  const { text: closed, unclosed } = closeUnclosed(closeTags(text));
+  const document = parseForgivingly(closed);
+  const body = find(document, "body") ?? create("body");
+  return { document, body, unclosed };
+}
+
+/** An element as a well-formed XML document. Changes what XML cannot hold. */
+export function toXml(element: Element): string {
+  // A body cannot hold these, so they pass for ordinary elements while the tree is put right.
+  const parts = [element, ...element.childNodes.filter(isElement)]
+    .filter(({ tagName }) => /^(?:html|head|body|frameset)$/.test(tagName))
+    .map((part) => [part, part.tagName] as const);
+  for (const [part] of parts) rename(part, "div");
+  makeExpressible(createFragment([element]), new Set());
+  for (const [part, name] of parts) rename(part, name);
+  return toPolyglot(serialise([element])).replace(/^<html/, `<html xmlns="${NS.HTML}"`);
+}

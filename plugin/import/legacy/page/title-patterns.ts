@@ -1,0 +1,73 @@
+import { increment } from "../../maps.ts";
+
+const SEPARATOR = /\s+(?:[-–—·•»«>/~]|--|::)\s+|\s*[|｜]\s*|:\s+/g;
+
+/** Each way to cut a title in two at a separator. */
+export function cuts(title: string): { head: string; tail: string; separator: string }[] {
+  const bracketed = /^(.+) (\([^()]+\))$/.exec(title.slice(0, 500));
+  return [...title.slice(0, 500).matchAll(SEPARATOR)]
+    .map(({ 0: separator, index }) => ({
+      head: title.slice(0, index),
+      tail: title.slice(index + separator.length),
+      separator,
+    }))
+    .filter(({ head, tail }) => head && tail && head.split("(").length === head.split(")").length)
+    .filter(({ head, separator }) => !(separator.includes(">") && head.includes("<")))
+    .concat(bracketed ? { head: bracketed[1] ?? "", tail: bracketed[2] ?? "", separator: " " } : []);
+}
+
+/** What the titles of a site's pages begin or end with, and which titles and headlines name no one page. */
+export class SiteNames {
+  readonly #counts = new Map<string, number>();
+  /** Each title, with the headlines that stand under it. */
+  readonly #titles = new Map<string, Set<string>>();
+  #pages = 0;
+
+  learn(title: string, headline: string): void {
+    this.#pages++;
+    // Pages with one title say nothing about which part of it is the site's.
+    const parts = this.#titles.has(title)
+      ? []
+      : cuts(title).flatMap(({ head, tail }) => [`^${head}`, `$${tail}`]);
+    if (!this.#counts.has(`#${headline}`)) parts.push(...cuts(headline).map(({ head }) => `>${head}`));
+    this.#titles.set(title, (this.#titles.get(title) ?? new Set<string>()).add(headline));
+    for (const key of [`=${title}`, `#${headline}`, ...parts]) increment(this.#counts, key);
+  }
+
+  get hasSiblings(): boolean {
+    return this.#pages > 1;
+  }
+
+  #isCommon(key: string, share: number): boolean {
+    return (this.#counts.get(key) ?? 0) >= Math.max(2, this.#pages * share);
+  }
+
+  /** Whether so many pages have this whole title that it names none of them. */
+  isGeneric(title: string): boolean {
+    return this.#isCommon(`=${title}`, 0.5);
+  }
+
+  /** Whether pages with several headlines have this title, as the chapters of one book may. */
+  coversSeveral(title: string): boolean {
+    return (this.#titles.get(title)?.size ?? 0) >= 3;
+  }
+
+  /** Whether the siblings show that a headline is one page's, and not a banner. */
+  isOwnHeadline(headline: string): boolean {
+    const key = `#${headline}`;
+    return this.hasSiblings && (this.#counts.get(key) ?? 0) < 3 && !this.#isCommon(key, 0.5);
+  }
+
+  /** A headline without the site's name, where most headlines begin with that. */
+  stripHeadline(headline: string): string {
+    const named = cuts(headline).findLast(({ head }) => this.#pages >= 5 && this.#isCommon(`>${head}`, 0.6));
+    return named?.tail ?? headline;
+  }
+
+  strip(title: string): string {
+    const shorter = cuts(title).find(({ tail }) => this.#isCommon(`$${tail}`, 0.15))?.head ?? title;
+    // A site has its name at one end. What many titles also share at the other is likely their subject.
+    const share = shorter === title ? 0.25 : 0.8;
+    return cuts(shorter).findLast(({ head }) => this.#isCommon(`^${head}`, share))?.tail ?? shorter;
+  }
+}

@@ -1,0 +1,50 @@
+import type { Page } from "../../format/index.ts";
+import { decodeHtml } from "../../html/index.ts";
+import { prefixOf } from "../aliases.ts";
+import { Addresses } from "./folder/aliases.ts";
+import { checkSize, textOfPage } from "./folder/read-page.ts";
+import { extract } from "./page/extract.ts";
+import { optionalSelector } from "./page/selector.ts";
+import type { LegacyOptions, LegacyPage } from "./types.ts";
+
+export interface LonePageOptions extends Pick<LegacyOptions, "prefix" | "selector" | "transform"> {
+  /** The page's path, which gives its alias and uuid. */
+  source: string;
+  mtime?: Date | number;
+}
+
+/**
+ * The pipeline for a page that has no folder around it. Its links stay as they were written.
+ * Throws an OffprintError whose message does not name the page.
+ */
+export async function extractLonePage(bytes: Uint8Array, options: LonePageOptions): Promise<LegacyPage> {
+  const { source, mtime, selector, transform } = options;
+  checkSize(bytes.length);
+  const addresses = new Addresses(prefixOf(options.prefix), [source], []);
+  const page = textOfPage(source, decodeHtml(bytes), mtime);
+  page.notes.push(...addresses.notesOn(source));
+  return extract(page, {
+    identity: addresses.identityOf(source),
+    selector: optionalSelector(selector),
+    transform,
+    link: (url) => ({ url }),
+  });
+}
+
+/** The `readForeign` option of the archive: takes a foreign page's content, and leaves its chrome. */
+export async function readForeignPage(bytes: Uint8Array, source: string): Promise<Page> {
+  const { node, notes, dropped } = await extractLonePage(bytes, { source });
+  const { title, body, type, author, created, modified, language, description, terms } = node;
+  return {
+    ...{ type, author, created, modified, language, description, terms },
+    titles: { h1: title },
+    html: body,
+    extraHead: [],
+    closed: true,
+    notes: [
+      // The archive gives the alias, from the file's place.
+      ...notes.filter(({ code }) => code !== "alias").map(({ message }) => message),
+      ...(dropped.length > 0 ? [`the filter dropped ${dropped.join(", ")}.`] : []),
+    ],
+  };
+}

@@ -1,0 +1,140 @@
+import { parse as parseToml, TomlError } from "smol-toml";
+import { parseDocument, visit } from "yaml";
+import { isObject, messageOf, OffprintError } from "../../../core/index.ts";
+import type { Values } from "../../item.ts";
+import { losesDigits, parseJson, quoteJsonNumbers, quoteTomlValues } from "../../numbers.ts";
+import { readScriptMatter } from "./script-data.ts";
+
+export interface FrontMatter {
+  values: Values;
+  /** The same, but with every number as typed: the title `1.10` is not the number 1.1. */
+  typed: Values;
+  body: string;
+  /** What its first line names, as in `---json`. */
+  language?: string;
+  /** Why it could not be read in full. */
+  doubt?: string;
+}
+
+type Parsed = Omit<FrontMatter, "body">;
+
+const YAML = /^\s*?---(?:yaml)?[ \t]*\n([\s\S]*?)(?<=\n)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
+/** Eleventy and others name the language after the fence. */
+const NAMED = /^\s*?---(?:[ \t]+(?=(?:js|json|javascript|node|toml|ya?ml)\b)|(?!yaml\b))([a-z]+)[ \t]*\n/i;
+const TOML = /^\s*?\+\+\+[ \t]*\n([\s\S]*?)(?<=\n)\+\+\+[ \t]*(?:\n|$)/;
+const JSON_OBJECT = /^\s*?(\{[ \t]*".*\}|\{\s*"[\s\S]*?\n\})[ \t]*(?:\n|$)/;
+const OPENED = /^\s*?(---|\+\+\+)[ \t]*\n\s*[\w-]+ *[:=]\s/;
+const KEY = /^[ \t]*["']?[\w-]+["']? *:(?:\s|$)/m;
+
+export const withoutFrontMatter = (body: string): FrontMatter => ({ values: {}, typed: {}, body });
+
+function refusal(cause: string, remedy: string): OffprintError {
+  return new OffprintError("bad-front-matter", `not imported: the front matter ${cause}. ${remedy}`);
+}
+
+function firstLine(error: unknown): string {
+  return messageOf(error).replace(/(?: at line \d+, column \d+)?:?\n[\s\S]*/, "");
+}
+
+function fromYaml(source: string, linesBefore: number): Parsed | undefined {
+  const document = parseDocument(source, { logLevel: "error", merge: true, resolveKnownTags: false });
+  const [error] = document.errors;
+  if (error) {
+    // Prose between two rules is no front matter.
+    if (!KEY.test(source)) return undefined;
+    throw refusal(
+      `is not valid YAML on line ${linesBefore + (error.linePos?.[0].line ?? 1)} (${firstLine(error)})`,
+      "Mend it; a value with a colon needs quotes.",
+    );
+  }
+  // YAML's text needs no quotes, so `01234` and `1.10` are as likely a postcode and a version as numbers.
+  visit(document, {
+    Scalar(_key, scalar) {
+      if (typeof scalar.value === "number" && JSON.stringify(scalar.value) !== scalar.source)
+        scalar.value = scalar.source;
+    },
+  });
+  try {
+    const values: unknown = JSON.parse(JSON.stringify(document.toJS() ?? {}));
+    if (!isObject(values)) return undefined;
+    const typed = parseDocument(source, { schema: "failsafe", logLevel: "error", merge: true }).toJS();
+    return { values, typed: isObject(typed) ? typed : {} };
+  } catch (cause) {
+    throw refusal(
+      `has a YAML alias that cannot be followed (${firstLine(cause)})`,
+      "Put the value in quotes.",
+    );
+  }
+}
+
+function fromToml(source: string, linesBefore: number): Parsed {
+  try {
+    // Checked as typed, since quotes would make a bad number good.
+    parseToml(source, { integersAsBigInt: true });
+    // Through JSON, so that dates become text.
+    const read = (toml: string): Values => JSON.parse(JSON.stringify(parseToml(toml)));
+    return {
+      values: read(quoteTomlValues(source, losesDigits, true)),
+      typed: read(quoteTomlValues(source, () => true)),
+    };
+  } catch (error) {
+    const line = linesBefore + (error instanceof TomlError ? error.line : 1);
+    throw refusal(`is not valid TOML on line ${line} (${firstLine(error)})`, "Mend it.");
+  }
+}
+
+function fromJson(source: string): Parsed {
+  try {
+    return { values: parseJson(source) as Values, typed: JSON.parse(quoteJsonNumbers(source, () => true)) };
+  } catch (error) {
+    throw refusal(`is not valid JSON (${firstLine(error)})`, "Mend it.");
+  }
+}
+
+function fromNamed(language: string, source: string, linesBefore: number): Parsed | undefined {
+  if (language === "json") return fromJson(source.trim() || "{}");
+  if (language === "toml") return fromToml(source, linesBefore);
+  if (/^ya?ml$/.test(language)) return fromYaml(source, linesBefore);
+  if (!/^(?:js|javascript|node)$/.test(language)) return undefined;
+  const { values, unread } = readScriptMatter(source);
+  const part = unread[0] ? `"${unread[0]}" in its front matter` : "its front matter";
+  const doubt = unread.length > 0 ? `${part} cannot be read without running it` : undefined;
+  return { values, typed: values, doubt };
+}
+
+/** Front matter in a named language. What cannot be read raises a doubt, and stays in the draft's text. */
+function splitNamed(text: string, [opening, name = ""]: RegExpExecArray, linesBefore: number): FrontMatter {
+  const language = name.toLowerCase();
+  const [closed, source = ""] =
+    /^([\s\S]*?)(?<![^\n])---[ \t]*(?:\n(?:[ \t]*\n)*|$)/.exec(text.slice(opening.length)) ?? [];
+  try {
+    const parsed = closed && fromNamed(language, source, linesBefore);
+    if (parsed && isObject(parsed.values))
+      return { ...parsed, language, body: text.slice(opening.length + closed.length) };
+  } catch (error) {
+    if (!(error instanceof OffprintError)) throw error;
+  }
+  return { ...withoutFrontMatter(text), language, doubt: `its ${language} front matter cannot be read` };
+}
+
+/** Parts a text with `\n` line ends. Broken front matter throws, as it may be what marks a draft. */
+export function splitFrontMatter(text: string): FrontMatter {
+  const after = (match: RegExpExecArray) => text.slice(match[0].length).replace(/^(?:[ \t]*\n)+/, "");
+  const linesBefore = text.slice(0, text.search(/\S/)).split("\n").length;
+  const named = NAMED.exec(text);
+  if (named) return splitNamed(text, named, linesBefore);
+  const yaml = YAML.exec(text);
+  if (yaml) {
+    const parsed = fromYaml(yaml[1] ?? "", linesBefore);
+    return parsed ? { ...parsed, body: after(yaml) } : withoutFrontMatter(text);
+  }
+  const toml = TOML.exec(text);
+  const match = toml ?? JSON_OBJECT.exec(text);
+  if (match) {
+    const parsed = toml ? fromToml(toml[1] ?? "", linesBefore) : fromJson(match[1] ?? "");
+    return { ...parsed, body: after(match) };
+  }
+  const fence = OPENED.exec(text)?.[1];
+  if (fence) throw refusal("is never closed", `End it with a line of ${fence}.`);
+  return withoutFrontMatter(text);
+}

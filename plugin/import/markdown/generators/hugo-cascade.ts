@@ -1,0 +1,45 @@
+import picomatch from "picomatch";
+import { isObject } from "../../../core/index.ts";
+import type { Inherited } from "../front-matter/status.ts";
+import { lowerKeys } from "./hugo-config.ts";
+import { listOf } from "./rules.ts";
+
+/** What a cascade's target is matched against. */
+export interface CascadeSubject {
+  /** The file's path below `content/`. */
+  path: string;
+  kind: "home" | "section" | "page";
+  language: string;
+}
+
+/** Hugo's `**` takes slashes wherever it stands, and picomatch's only between slashes. */
+function matches(glob: unknown, ...texts: string[]): boolean {
+  if (glob === undefined || glob === null || glob === "") return true;
+  const pattern = String(glob);
+  const bash = /[^/{,]\*\*|\*\*[^/},]/.test(pattern);
+  const options = { nocase: true, dot: true, strictSlashes: true, bash };
+  return texts.some((text) => picomatch.isMatch(text, pattern, options));
+}
+
+function isTargeted(target: unknown, { path, kind, language }: CascadeSubject): boolean {
+  if (!isObject(target)) return true;
+  // Before 0.123 Hugo matched a page by its file's path, and since then by its logical path.
+  const logical = `/${path.replace(/(?:\.[a-z]{2,3}(?:-\w+)?)?\.\w+$/i, "").replace(/(?:^|\/)_?index$/, "")}`;
+  return (
+    matches(target.path, logical, `/${path}`) &&
+    matches(target.kind, kind) &&
+    matches(target.lang, language) &&
+    matches(target.environment, "production")
+  );
+}
+
+/** The entries of a `cascade`, which is one table or a list of them, that reach a page. */
+export function cascadeFor(cascade: unknown, from: string, subject: CascadeSubject): Inherited[] {
+  return listOf(lowerKeys(cascade))
+    .filter(isObject)
+    .flatMap(({ _target, target, params, ...values }) =>
+      isTargeted(_target ?? target, subject)
+        ? { from: `the cascade in ${from}`, values: { ...(isObject(params) && params), ...values } }
+        : [],
+    );
+}

@@ -1,0 +1,144 @@
+import { posix } from "node:path";
+import picomatch from "picomatch";
+import { isObject } from "../../../core/index.ts";
+import { JEKYLL_CONFIG } from "../../detect-generator.ts";
+import type { Values } from "../../item.ts";
+import {
+  type Exclusion,
+  folderPath,
+  type GeneratorRules,
+  isBelow,
+  listOf,
+  MACHINERY,
+  relativeTo,
+  unreadableSettings,
+} from "./rules.ts";
+import type { SettingsFiles } from "./settings-files.ts";
+
+const DEFAULT_EXCLUDES =
+  "gemfiles Gemfile node_modules vendor/bundle/ vendor/cache/ vendor/gems/ vendor/ruby/";
+const OWN_FOLDERS = { layouts: "_layouts", includes: "_includes", data: "_data", plugins: "_plugins" };
+const SPECIAL_NAME = /^[._#~]|[~.]$/;
+const POST_NAME = /^\d{2,4}-\d{1,2}-\d{1,2}-/;
+
+/** As Jekyll's EntryFilter matches: by prefix, or by Ruby's `fnmatch`, in which `*` also takes slashes. */
+function matcherOf(patterns: unknown[]): (path: string) => boolean {
+  const tests = patterns.map((typed) => {
+    const pattern = String(typed).replace(/^\.?\//, "");
+    const source = pattern
+      .replace(/[.+^${}()|\\]/g, "\\$&")
+      .replace(/\[!/g, "[^")
+      .replace(/\?/g, ".")
+      .replace(/\*+/g, ".*");
+    const glob = /^(?:[^[\]]|\[[^[\]]+\])*$/.test(source) ? new RegExp(`^${source}$`) : undefined;
+    return (path: string) => pattern !== "" && (`${path}/`.startsWith(pattern) || glob?.test(path) === true);
+  });
+  return (path) => tests.some((test) => test(path));
+}
+
+function collectionsOf({ collections }: Values): Values {
+  if (isObject(collections)) return collections;
+  return Object.fromEntries(listOf(collections).map((name) => [name, {}]));
+}
+
+/** The sets in `defaults` that apply: a longer path is stronger, then a type, then a later place in the list. */
+function defaultsFor(config: Values, paths: string[], type: string): Values[] {
+  const sets = listOf(config.defaults).flatMap((set) => {
+    if (!isObject(set) || !isObject(set.values)) return [];
+    const scope = isObject(set.scope) ? set.scope : {};
+    const start = String(scope.path ?? "").replace(/^\//, "");
+    const isInScope = (path: string) =>
+      start.includes("*")
+        ? picomatch.isMatch(path, [start, `${start.replace(/\/$/, "")}/**`])
+        : path.startsWith(start);
+    const isOfType = !scope.type || [type, type.replace(/s$/, "")].includes(String(scope.type));
+    const rank = start.length * 2 + (scope.type ? 1 : 0);
+    return isOfType && paths.some(isInScope) ? { values: set.values, rank } : [];
+  });
+  return sets
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ values }) => values)
+    .reverse();
+}
+
+export function jekyllRules(files: SettingsFiles): GeneratorRules {
+  const names = files.namesIn("");
+  const file = [...names].sort().findLast((name) => JEKYLL_CONFIG.test(name));
+  const read = file === undefined ? {} : files.values(file);
+  const config = read ?? {};
+  // Hexo has the same file, and much the same rules, but its posts need no date.
+  const isHexo = "source_dir" in config || names.has("scaffolds");
+  const source = folderPath(isHexo ? (config.source_dir ?? "source") : config.source);
+  const collections = collectionsOf(config);
+  const collectionsFolder = folderPath(config.collections_dir);
+  const included = listOf(config.include).map(String);
+  const isIncluded = matcherOf(included);
+  const excluded = [...listOf(config.exclude).map(String), ...DEFAULT_EXCLUDES.split(" ")];
+  const isExcluded = matcherOf(excluded.filter((pattern) => !included.includes(pattern)));
+  const machinery = [
+    folderPath(config.destination) || "_site",
+    ...(isHexo ? ["public", "scaffolds", "themes"] : []),
+    ...Object.entries(OWN_FOLDERS).map(([key, usual]) =>
+      posix.join(source, folderPath(config[`${key}_dir`]) || usual),
+    ),
+  ];
+
+  const inCollections = (path: string) =>
+    isBelow(collectionsFolder, path) ? relativeTo(collectionsFolder, path) : path;
+
+  function collectionOf(path: string): string | undefined {
+    const name = /^_([^/]+)\//.exec(inCollections(path))?.[1];
+    const isKnown =
+      name !== undefined && isBelow(collectionsFolder, path) && Object.hasOwn(collections, name);
+    return /(?:^|\/)_(posts|drafts)\//.exec(path)?.[1] ?? (isKnown ? name : undefined);
+  }
+
+  function exclusionOf(path: string, isPage: boolean): Exclusion | undefined {
+    const collection = collectionOf(path);
+    const parts = path.split("/");
+    // A file that `include` names in full is taken from wherever it is.
+    for (const [at, name] of included.includes(path) ? [] : parts.entries()) {
+      const entry = parts.slice(0, at + 1).join("/");
+      if (isIncluded(name)) continue;
+      if (isExcluded(entry)) return { why: `Jekyll excludes ${entry}` };
+      // Without settings, nothing tells whether these two were included.
+      const isUsual = file === undefined && /^_(?:pages$|index\.)/.test(name);
+      if (SPECIAL_NAME.test(name) && name !== `_${collection}` && !isUsual)
+        return { why: `Jekyll passes over a name like ${name}` };
+    }
+    if (collection === "drafts") return { why: "it is in _drafts" };
+    if (collection === "posts") {
+      if (file === undefined || isHexo || !isPage) return undefined;
+      if (!isBelow(collectionsFolder, path)) return { why: `it is outside "collections_dir" of ${file}` };
+      return POST_NAME.test(posix.basename(path))
+        ? undefined
+        : { why: "Jekyll passes over a post whose name has no date" };
+    }
+    if (collection === undefined) return undefined;
+    const settings = collections[collection];
+    const isOutput = isObject(settings) && /^(?:true|yes|on)$/i.test(String(settings.output));
+    // A collection that `include` names is read as ordinary pages too.
+    return isOutput || isIncluded(`_${collection}`)
+      ? undefined
+      : { why: `the collection "${collection}" has no "output: true" in ${file}` };
+  }
+
+  return {
+    exclusionOf(path, isPage) {
+      if (JEKYLL_CONFIG.test(path) || machinery.some((folder) => isBelow(folder, path))) return MACHINERY;
+      if (!isBelow(source, path)) return { why: `it is outside ${source}/, which holds the site` };
+      return (
+        exclusionOf(relativeTo(source, path), isPage) ??
+        (file && !read ? unreadableSettings(file) : undefined)
+      );
+    },
+    inheritedBy(path) {
+      const own = relativeTo(source, path);
+      return defaultsFor(config, [own, inCollections(own)], collectionOf(own) ?? "pages").map((values) => ({
+        from: `the defaults in ${file}`,
+        values,
+      }));
+    },
+    commentsIn: (values) => [values.render_with_liquid === false ? "liquid-in-prose" : "liquid", "kramdown"],
+  };
+}

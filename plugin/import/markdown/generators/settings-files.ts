@@ -1,0 +1,54 @@
+import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { parse as parseToml } from "smol-toml";
+import { parse as parseYaml } from "yaml";
+import { isObject, LIMITS } from "../../../core/index.ts";
+import { decodeText } from "../../../html/index.ts";
+import { namesIn } from "../../detect-generator.ts";
+import type { Values } from "../../item.ts";
+import { memoise } from "../../maps.ts";
+import { orUndefined } from "../../read-errors.ts";
+import { splitFrontMatter } from "../front-matter/parse.ts";
+
+/** Reads the files in which a generator's rules are set, each once. Undefined means that one cannot be read. */
+export class SettingsFiles {
+  readonly root: string;
+
+  constructor(root: string) {
+    this.root = root;
+  }
+
+  readonly namesIn = memoise((folder: string) => new Set(namesIn(join(this.root, folder))));
+
+  text(path: string): string | undefined {
+    return orUndefined(() => {
+      const file = join(this.root, path);
+      const stats = statSync(file);
+      if (!stats.isFile() || stats.size > LIMITS.fileBytes) return undefined;
+      return decodeText(readFileSync(file)).text.replace(/\r\n?/g, "\n");
+    });
+  }
+
+  /** The content of a YAML, TOML or JSON file. */
+  readonly data = memoise((path: string): unknown => {
+    const text = this.text(path);
+    if (text === undefined) return undefined;
+    return orUndefined(() => {
+      if (path.endsWith(".json")) return JSON.parse(text);
+      const options = { logLevel: "error", merge: true, uniqueKeys: false, maxAliasCount: 10_000 } as const;
+      const value = path.endsWith(".toml") ? parseToml(text) : parseYaml(text, options);
+      // Through JSON, so that dates become text.
+      return JSON.parse(JSON.stringify(value ?? {}));
+    });
+  });
+
+  values(path: string): Values | undefined {
+    const data = this.data(path);
+    return isObject(data) ? data : undefined;
+  }
+
+  readonly frontMatter = memoise((path: string): Values | undefined => {
+    const text = this.text(path);
+    return text === undefined ? undefined : orUndefined(() => splitFrontMatter(text).values);
+  });
+}

@@ -1,0 +1,23 @@
+import { parseFragment } from "parse5";
+import { cleanLine } from "../html/index.ts";
+
+const FORMATTING =
+  /<\/?(?:a|abbr|b|big|cite|code|del|em|font|i|ins|mark|q|s|small|span|strike|strong|su[bp]|u)(?:\s[^<>]*)?>/gi;
+
+export function decodeEntities(text: string): string {
+  if (!text.includes("&")) return cleanLine(text);
+  // Only entities with their semicolon, as WordPress shows "R&D" and "cut&copy" as typed.
+  const escaped = text.replace(/&(?!#?\w+;)/g, "&amp;").replaceAll("<", "&lt;");
+  const [node] = parseFragment(escaped).childNodes;
+  return cleanLine(node && "value" in node ? node.value : "");
+}
+
+/** A title without its formatting. Other angle brackets are likelier to be its words: "The <div> element". */
+export function titleText(html: string): string {
+  return decodeEntities(html.replace(/<br\s*\/?>/gi, " ").replace(FORMATTING, ""));
+}
+
+export function proseText(html: string): string {
+  const visible = html.replace(/<(script|style)[\s>][\s\S]*?<\/\1>|<!--[\s\S]*?-->/gi, "");
+  return decodeEntities(visible.replace(FORMATTING, "").replace(/<\/?[a-z][^<>]*>/gi, " "));
+}

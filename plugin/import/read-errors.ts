@@ -1,0 +1,36 @@
+import { codeOf, messageOf, OffprintError } from "../core/index.ts";
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file or folder. Check the path.",
+  ENOTDIR: "there is no such file or folder. Check the path.",
+  EACCES: "permission was denied. Make it readable.",
+  EISDIR: "it is a folder. Name the file inside it.",
+};
+
+/** Why the system could not read something, with the remedy. */
+export function causeOf(error: unknown): string {
+  return `not read: ${CAUSES[codeOf(error)] ?? messageOf(error)}`;
+}
+
+export function unreadable(path: string, error: unknown): OffprintError {
+  if (error instanceof OffprintError) return error;
+  return new OffprintError("unreadable", `${path}: ${causeOf(error)}`, { cause: error });
+}
+
+/** Runs `read`, and turns a system error into an OffprintError that names `path`. */
+export async function readOrExplain<T>(path: string, read: () => T | Promise<T>): Promise<T> {
+  try {
+    return await read();
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+}
+
+/** The result of `read`, or undefined if it throws. */
+export function orUndefined<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}

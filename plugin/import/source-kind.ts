@@ -1,0 +1,72 @@
+/** Recognises what kind of source a file or folder is. */
+import { realpath, stat } from "node:fs/promises";
+import { basename, dirname, resolve } from "node:path";
+import { OffprintError } from "../core/index.ts";
+import { decodeText } from "../html/index.ts";
+import { generatorAt } from "./detect-generator.ts";
+import { HTML_FILE, isHtmlFile, isHtmlSource, listFolder, MARKDOWN_FILE } from "./folder.ts";
+import { hasFrontMatter, isWordPressExport, refuseFile } from "./inspect-file.ts";
+import type { Reader } from "./item.ts";
+import { readOrExplain } from "./read-errors.ts";
+import { type Kind, kindBySuffix, loadReader } from "./readers.ts";
+import { readFirstBytes } from "./text-stream.ts";
+
+/** A site generator's templates and output, which say nothing of what its pages are written in. */
+const GENERATED = /^(?:_site|_layouts|_includes|layouts|themes|public)\//;
+
+export const EXPORT_FILE = /\.(?:jsonl|ndjson|wxr|xml)$/i;
+
+async function kindOfFolder(path: string): Promise<Kind> {
+  if (generatorAt(path)) return "generator";
+  const { files } = await listFolder(await realpath(path));
+  const names = [...files.keys()].filter((name) => !GENERATED.test(name));
+  const [markdown, html]: [string[], string[]] = [names.filter((name) => MARKDOWN_FILE.test(name)), []];
+  for (const name of names.filter(isHtmlFile))
+    (isHtmlSource(name, files.get(name) ?? "") ? markdown : html).push(name);
+  // A site's README and licence do not make it a Markdown site.
+  const pages = markdown.filter((name) => !/^(?:readme|licen[cs]e|changelog|contributing)\./i.test(name));
+  if (html.length + pages.length === 0 && names.some((name) => EXPORT_FILE.test(name))) return "exports";
+  const isMarkdown =
+    html.length > 0
+      ? pages.length > html.length
+      : markdown.length > 0 && (pages.length > 0 || ![...files.keys()].some((name) => HTML_FILE.test(name)));
+  return isMarkdown ? "markdown" : "html";
+}
+
+function kindOfFile(path: string): Kind {
+  const head = readFirstBytes(path);
+  const text = decodeText(head).text.trimStart();
+  // Whatever its name: read as a page, an export would be published with its passwords.
+  if (!/^[[{#]/.test(text) && !hasFrontMatter(text) && isWordPressExport(text)) return "wordpress";
+  const bySuffix = kindBySuffix(path);
+  if (bySuffix) return bySuffix;
+  if (/\.(?:html?|xhtml|shtml)$/i.test(path)) {
+    if (isHtmlSource(`${basename(dirname(resolve(path)))}/${basename(path)}`, path)) return "generator";
+    return /^[[{]/.test(text) && refuseFile(path) ? "json" : "html";
+  }
+  if (/^(?:\{\s*"|\[\s*[{\]])/.test(text)) return "json";
+  if (/^(?:---|\+\+\+)[ \t]*[\r\n]|^#{1,6} /.test(text) || hasFrontMatter(text)) return "markdown";
+  if (/<rss[\s>]|WordPress eXtended RSS/.test(text)) return "wordpress";
+  if (/\.xml$/i.test(path) && !/<html[\s>]/i.test(text)) return "wordpress";
+  if (/^(?:<|[^\0]*<(?:html|head|body|title|p|h1|div)[\s>])/i.test(text)) return "html";
+  const remedy = /^(?:PK[^ -~]{2}|[^ -~]\x8b)/.test(head.toString("latin1"))
+    ? "It is compressed: unpack it first."
+    : "Give it the suffix of what it holds: .jsonl, .md, .xml or .html.";
+  const why = "it does not look like JSON Lines, Markdown, a WordPress export or HTML.";
+  throw new OffprintError("unknown-format", `${path}: not read: ${why} ${remedy}`);
+}
+
+/** What a file or folder holds. Throws when it is missing or of no known kind. */
+export function kindOf(path: string): Promise<Kind> {
+  return readOrExplain(path, async () => {
+    const entry = await stat(path);
+    if (!entry.isFile() && !entry.isDirectory())
+      throw new Error("it is a pipe or device. Save it to a file.");
+    return entry.isDirectory() ? kindOfFolder(path) : kindOfFile(path);
+  });
+}
+
+/** The reader for a file or folder, or undefined for HTML. */
+export async function readerFor(path: string, known?: Kind): Promise<Reader | undefined> {
+  return loadReader(known ?? (await kindOf(path)));
+}

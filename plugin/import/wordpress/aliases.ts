@@ -1,0 +1,122 @@
+import { canonicalPath, urlOfPath } from "../../format/index.ts";
+import { isValidAlias } from "../aliases.ts";
+
+/** What decides a post's address. */
+export interface Post {
+  id: string;
+  type: string;
+  isPublic: boolean;
+  slug: string;
+  oldSlugs: string[];
+  parent: string;
+  link: string;
+}
+
+export interface Address {
+  alias: string | null;
+  formerAliases: string[];
+  note?: string;
+}
+
+export interface Addresses {
+  of: Map<Post, Address>;
+  /** The site path for a URL of one of the posts. Any other URL comes back as it is. */
+  relink(url: string): string;
+}
+
+function parseUrl(url: string, base?: string): URL | undefined {
+  return URL.canParse(url, base) ? new URL(url, base) : undefined;
+}
+
+function hostOf(url: URL | undefined): string | undefined {
+  return url?.host.replace(/^www\./, "");
+}
+
+/** The same for every spelling of a site's address. */
+export function siteName(home: string): string {
+  const url = parseUrl(home);
+  return url ? `${hostOf(url)}/${canonicalPath(url.pathname)}` : home;
+}
+
+/** The path of a permalink, unless it is of the `?p=12` kind. */
+function permalinkOf({ link }: Post): string | undefined {
+  const url = parseUrl(link);
+  return url && !url.search ? canonicalPath(url.pathname) : undefined;
+}
+
+/** `index` would make the post the front page. */
+const isUsable = (alias: string) => isValidAlias(alias) && alias !== "index";
+
+/** Gives each post an alias of its own. Where two want one, public goes before hidden and page before post. */
+export function assignAddresses(posts: Post[], home: string): Addresses {
+  const byId = new Map(posts.toReversed().map((post) => [post.id, post]));
+  const homePath = canonicalPath(parseUrl(home)?.pathname ?? "");
+  const of = new Map<Post, Address>();
+  const owners = new Map<string, Post>();
+
+  function folderOf(post: Post): string {
+    if (post.type !== "page" || !Number(post.parent)) return "";
+    const parent = byId.get(post.parent);
+    return (parent && assign(parent).alias) ?? folderOfPermalink(post);
+  }
+
+  /** For a page whose parent is not in the export. */
+  function folderOfPermalink(post: Post): string {
+    const path = permalinkOf(post) ?? "";
+    const inSite = path.startsWith(`${homePath}/`) ? path.slice(homePath.length + 1) : path;
+    return inSite.split("/").slice(0, -1).join("/");
+  }
+
+  function assign(post: Post): Address {
+    const known = of.get(post);
+    if (known) return known;
+    // Entered before the parent is looked at, which ends a loop of parents.
+    const address: Address = { alias: null, formerAliases: [] };
+    of.set(post, address);
+    if (canonicalPath(post.slug) === "") return address;
+    const wanted = canonicalPath(`${folderOf(post)}/${post.slug}`);
+    address.alias = [wanted, `${wanted}-${post.id}`].find((it) => isUsable(it) && !owners.has(it)) ?? null;
+    if (address.alias !== null) owners.set(address.alias, post);
+    if (address.alias !== wanted) {
+      const owner = owners.get(wanted);
+      const why = owner ? `belongs to ${owner.type} ${owner.id}` : "cannot be used here";
+      const outcome = address.alias === null ? "has none" : `is at "${address.alias}"`;
+      address.note = `the alias "${wanted}" ${why}, so this ${post.type} ${outcome}.`;
+    }
+    return address;
+  }
+
+  const rank = (post: Post) => (post.isPublic ? 0 : 2) + (post.type === "page" ? 0 : 1);
+  const ranked = posts.toSorted((a, b) => rank(a) - rank(b) || Number(a.id) - Number(b.id));
+  for (const post of ranked) assign(post);
+
+  const byOldPath = new Map<string, Post>();
+  function redirect(path: string | undefined, post: Post): void {
+    if (path === undefined || byOldPath.has(path)) return;
+    byOldPath.set(path, post);
+    if (isUsable(path) && !owners.has(path)) assign(post).formerAliases.push(path);
+  }
+  for (const post of ranked) redirect(permalinkOf(post), post);
+  for (const post of ranked) {
+    const parts = permalinkOf(post)?.split("/") ?? [];
+    const at = parts.lastIndexOf(canonicalPath(post.slug));
+    if (at < 0) continue;
+    for (const slug of post.oldSlugs) redirect(canonicalPath(parts.with(at, slug).join("/")), post);
+  }
+
+  const hosts = new Set([home, ...posts.map((post) => post.link)].map((url) => hostOf(parseUrl(url))));
+  function relink(text: string): string {
+    const url = /^(?:https?:)?\//i.test(text) ? parseUrl(text, parseUrl(home)?.href) : undefined;
+    if (!url || !hosts.has(hostOf(url))) return text;
+    const path = canonicalPath(url.pathname);
+    const id = url.searchParams.get("p") ?? url.searchParams.get("page_id");
+    if (id === null && path === homePath && url.search) return text;
+    const post = id === null ? byOldPath.get(path) : byId.get(id);
+    // To a visitor, an id tells nothing of a hidden post, and its alias would.
+    const alias = post && (id === null || post.isPublic) && assign(post).alias;
+    if (alias) return urlOfPath(alias) + (id === null ? url.search : "") + url.hash;
+    return id === null && path === homePath ? `/${url.hash}` : text;
+  }
+
+  return { of, relink };
+}
