@@ -40,7 +40,7 @@ test("the public names are these, in the package and in its manual", async () =>
     expect(Object.keys(await import(join(ROOT, entry.default))).sort()).toEqual(values);
     const all = [...values, ...types.split(" ")];
     const declared = read(entry.types).matchAll(
-      /^export (?:type )?\{(.*?)\}|^export [a-z ]+ (\w+)[ (]|^export (\*)/gms,
+      /^export (?:type )?\{(.*?),? \}|^export [a-z ]+ (\w+)[ (]|^export (\*)/gms,
     );
     const names = [...declared].flatMap((match) =>
       match.slice(1).join("").replaceAll("type ", "").split(","),
