@@ -3,13 +3,13 @@ import { hashOf } from "../../plugin/core/index.ts";
 import { fileKey, UPLOADS } from "../../plugin/format/index.ts";
 import { Folder } from "../../plugin/mirror/index.ts";
 
-export const ATTACHMENTS = ".offprint/attachments";
+export const ATTACHMENT_MARKS = ".offprint/attachments";
 
 /**
  * Marks the uploads that are public only while a published page uses them. The marks are in the archive because
  * a restore brings back neither the trash nor old revisions. Each is a file, so git never has to merge them.
  */
-export class Attachments {
+export class AttachmentMarks {
   readonly #archive: () => string;
 
   constructor(archive: () => string) {
@@ -18,20 +18,20 @@ export class Attachments {
 
   /** Paths are below `files/`. */
   has(path: string): boolean {
-    return new Folder(this.#archive()).has(markOf(path));
+    return new Folder(this.#archive()).has(markPath(path));
   }
 
   add(paths: string[]): void {
     const folder = new Folder(this.#archive());
-    // This may be the bare mount point of an archive that is away.
+    // Without files/, this may be the empty mount point of a disk that is not mounted. Write nothing there.
     if (paths.length === 0 || !folder.has(UPLOADS)) return;
     for (const path of paths) {
-      if (!folder.has(markOf(path)))
-        writeFileSync(folder.resolve(markOf(path), { create: true }), `${UPLOADS}/${fileKey(path)}\n`);
+      if (!folder.has(markPath(path)))
+        writeFileSync(folder.resolve(markPath(path), { create: true }), `${UPLOADS}/${fileKey(path)}\n`);
     }
   }
 }
 
-function markOf(path: string): string {
-  return `${ATTACHMENTS}/${hashOf(fileKey(path))}`;
+function markPath(path: string): string {
+  return `${ATTACHMENT_MARKS}/${hashOf(fileKey(path))}`;
 }

@@ -1,11 +1,11 @@
 import { filterHtml } from "../../plugin/html/index.ts";
 import type { Node } from "../../plugin/index.ts";
 
-/** Ghost puts these comments around a card that not everyone may see. One that never ends takes the rest. */
+/** Ghost puts these comments around a block with a limited audience. A block without an end runs to the end of the text. */
 const GATED = /<!--\s*kg-gated-block:begin\b(.*?)(?:-->|$)(.*?)(?:<!--\s*kg-gated-block:end\s*-->|$)/gs;
 const FOR_VISITORS = /\bnonMember:["']?true\b/;
 
-/** HTML, or its opening, as Ghost shows it to someone who is not a member. */
+/** HTML, or the start of it, as Ghost shows it to someone who is not a member. */
 export function withoutGatedBlocks(html: string): string {
   if (!html.includes("kg-gated-block")) return html;
   return html.replace(GATED, (_, audience: string, card: string) =>
@@ -13,10 +13,10 @@ export function withoutGatedBlocks(html: string): string {
   );
 }
 
-/** A node as templates, stylesheets and page rules get it. The stored node and its file keep every card. */
-export function forVisitors(node: Node): Node {
+/** A node without Ghost's members-only blocks, for templates, XSL and page rules. The stored node and its file keep them. */
+export function nodeForVisitors(node: Node): Node {
   const [html, body] = [withoutGatedBlocks(node.html), withoutGatedBlocks(node.body)];
   if (html === node.html && body === node.body) return node;
-  // A card may have left a tag open.
+  // Removing a block may have left a tag open.
   return { ...node, body, html: filterHtml(html, "full_html").html };
 }

@@ -1,37 +1,59 @@
 /** Stores and finds what the CMS holds: nodes, revisions, terms, uploads, users and the search index. */
 
-export { ASSET_RECORD, AssetRecord, type Imported, uploadUrl } from "./asset-record.ts";
-export { ATTACHMENTS } from "./attachments.ts";
-export { forVisitors } from "./gated-blocks.ts";
+export {
+  type NodeReader,
+  type NodeRow,
+  nodeFromRow as nodeFrom,
+  readCounter,
+  reserveNodeIds as reserveIds,
+  type TermCount,
+} from "../database/index.ts"; // TEMP
+export { ATTACHMENT_MARKS as ATTACHMENTS } from "./attachments.ts";
+export { nodeForVisitors, nodeForVisitors as forVisitors } from "./gated-blocks.ts";
+export {
+  IMPORTED_ASSET_LOG as ASSET_RECORD,
+  type ImportedAsset as Imported,
+  ImportedAssetLog as AssetRecord,
+} from "./imported-assets.ts";
 export {
   type Condition,
   countNodes,
-  listIds,
+  filterNodes,
+  listNodeIds,
+  listNodeIds as listIds,
+  loadTeasers,
   type NodeFilter,
-  OPENING_LENGTH,
-  summaryOf,
+  SUMMARY_SOURCE_LENGTH as OPENING_LENGTH,
   type Teaser,
   type Term,
-  teasersOf,
+  teaserSummary as summaryOf,
 } from "./listing.ts";
-export type { NodeReader, Revision } from "./node-reader.ts";
-export { type NodeRow, nodeFrom } from "./node-row.ts";
-export { NodeStore, type Reported } from "./node-store.ts";
-export { readCounter, reserveIds } from "./node-writer.ts";
+export { NodeStore, type Revision, type WithProblems as Reported } from "./node-store.ts";
 export { generatePassword } from "./passwords.ts";
-export type { Saved, SaveOptions } from "./save-batch.ts";
-export { updateSearch } from "./search.ts";
-export { type TermCount, termsInUse } from "./terms.ts";
-export { type Rendered, renderBody } from "./text-formats.ts";
-export { idsInTokens } from "./tokens.ts";
+export type { NodeSaveOptions as SaveOptions, SavedNode as Saved } from "./save-batch.ts";
+export { updateSearchIndex, updateSearchIndex as updateSearch } from "./search.ts";
+export { type RenderedBody as Rendered, renderBody } from "./text-formats.ts";
+export { nodeIdsInTokens as idsInTokens } from "./tokens.ts";
 export {
   indexUploadLinks,
+  isOwnLink,
+  normaliseHost as siteHost,
   privatelyUsedUploads,
-  shownUploadLinksOf,
-  siteHost,
   type UploadLink,
   uploadLinksInText,
-  useOfUpload,
+  uploadVisibility as useOfUpload,
+  visibleUploadLinks as shownUploadLinksOf,
 } from "./upload-links.ts";
-export { hashOfFile, keptPathOf, type Upload, Uploads } from "./uploads.ts";
-export { PASSWORD_LENGTH, SESSION_SECONDS, type User, Users } from "./users.ts";
+export {
+  hashOfFile,
+  keptUploadPath as keptPathOf,
+  type StoredUpload as Upload,
+  UploadStore as Uploads,
+  uploadUrl,
+} from "./uploads.ts";
+export {
+  MIN_PASSWORD_LENGTH as PASSWORD_LENGTH,
+  SESSION_SECONDS,
+  type User,
+  UserStore as Users,
+} from "./users.ts";

@@ -1,7 +1,17 @@
-import type { SqlValue, Status } from "../../plugin/core/index.ts";
-import type { Node, Sql } from "../../plugin/index.ts";
+import type { SelectQueryBuilder } from "typeorm";
+import type { Status } from "../../plugin/core/index.ts";
+import type { Node } from "../../plugin/index.ts";
+import {
+  type Database,
+  type NodeCondition,
+  NodeEntity,
+  type NodeRow,
+  NodeTermEntity,
+  TermEntity,
+  VocabularyEntity,
+} from "../database/index.ts";
 import { plainText } from "./plain-text.ts";
-import { matching } from "./search.ts";
+import { searchCondition } from "./search.ts";
 
 export interface Term {
   vocabulary: string;
@@ -14,17 +24,19 @@ export interface NodeFilter {
   status?: Status;
   type?: string;
   term?: Term;
+  /** Nodes that have all of these. */
+  terms?: Term[];
   /** Nodes whose alias is below this path. */
   folder?: string;
-  /** Words to search for. Call `updateSearch` first. */
+  /** Words to search for. Call `updateSearchIndex` first. */
   words?: string;
+  ids?: number[];
   uuids?: string[];
-  /** Further conditions on the `nodes` table. Even an empty list keeps SQLite off the index by date. */
-  also?: Condition[];
+  /** Further conditions. Even an empty list keeps SQLite off the index by date. */
+  conditions?: NodeCondition[];
+  also?: Condition[]; // TEMP
 }
-
-/** Part of a WHERE clause, and its parameters. */
-export type Condition = [string, ...(SqlValue | SqlValue[])[]];
+export type Condition = [string, ...unknown[]]; // TEMP
 
 /** A node as a list shows it. */
 export type Teaser = Pick<Node, "id" | "alias" | "title" | "created" | "modified" | "author" | "language"> & {
@@ -33,13 +45,13 @@ export type Teaser = Pick<Node, "id" | "alias" | "title" | "created" | "modified
 };
 
 const ORDERS = {
-  newest: "created DESC, id DESC",
-  changed: "changed DESC, id DESC",
-  id: "id",
-  alias: "alias",
-};
+  newest: { created: "DESC", id: "DESC" },
+  changed: { changed: "DESC", id: "DESC" },
+  id: { id: "ASC" },
+  alias: { alias: "ASC" },
+} as const;
 
-export interface Paging {
+interface ListOptions {
   order?: keyof typeof ORDERS;
   offset?: number;
   /** Start after this id. For `order: "id"`. */
@@ -48,74 +60,84 @@ export interface Paging {
 }
 
 const SUMMARY_LENGTH = 200;
-/** How much of a body is looked at for its first words. */
-export const OPENING_LENGTH = 1500;
+/** How many characters of a node's HTML `teaserSummary` needs. */
+export const SUMMARY_SOURCE_LENGTH = 1500;
 
-export function summaryOf(description: string, opening: string): string {
+/** The description, or else the first words of `opening`, which is the start of the node's HTML. */
+export function teaserSummary(description: string, opening: string): string {
   if (description) return description;
-  // Most bodies have words enough at their very start. A cut tag or entity disturbs only the last few.
+  // Most bodies have enough words at their very start. A cut tag or entity garbles only the last few.
   const first = plainText(opening.slice(0, 2 * SUMMARY_LENGTH));
   const text = first.length > SUMMARY_LENGTH + 20 ? first : plainText(opening);
   if (text.length <= SUMMARY_LENGTH) return text;
   return `${text.slice(0, SUMMARY_LENGTH).replace(/\s\S{0,30}$|\p{Cs}$/u, "")}…`;
 }
 
-function where(sql: Sql, filter: NodeFilter): [string, (SqlValue | SqlValue[])[]] {
-  const { trashed = false, status, type, term, folder, words, uuids } = filter;
-  // Left to itself, SQLite would walk all nodes by date, though these name the few that matter.
-  const unindexed = term || words !== undefined || uuids || filter.also ? " + 0" : "";
-  const conditions: Condition[] = [[`trashed${unindexed} = ${Number(trashed)}`], ...(filter.also ?? [])];
-  if (status) conditions.push([folder === undefined ? "status = ?" : "status || '' = ?", status]);
-  if (type) conditions.push(["type = ?", type]);
-  if (folder !== undefined) conditions.push(["alias > ? AND alias < ?", `${folder}/`, `${folder}0`]);
-  if (uuids) conditions.push(["uuid IN (?)", uuids]);
-  if (words !== undefined) conditions.push(matching(sql, words));
-  if (term) {
-    conditions.push([
-      `id IN (SELECT node_id FROM node_terms WHERE term_id =
-        (SELECT t.id FROM terms t JOIN vocabularies v ON v.id = t.vocabulary_id WHERE v.name = ? AND t.name = ?))`,
-      term.vocabulary,
-      term.name,
-    ]);
-  }
-  return [conditions.map(([text]) => text).join(" AND "), conditions.flatMap(([, ...values]) => values)];
+/** `key` keeps the parameters of several such conditions apart. */
+function termCondition(db: Database, { vocabulary, name }: Term, key: number): NodeCondition {
+  const termId = db
+    .repository(TermEntity)
+    .createQueryBuilder("term")
+    .select("term.id")
+    .innerJoin(VocabularyEntity.name, "vocabulary", "vocabulary.id = term.vocabulary_id")
+    .where(`vocabulary.name = :vocabulary${key} AND term.name = :term${key}`);
+  const links = db.repository(NodeTermEntity).createQueryBuilder("link").select("link.node_id");
+  const nodeIds = links.where(`link.term_id = (${termId.getQuery()})`).getQuery();
+  return [`nodes.id IN (${nodeIds})`, { [`vocabulary${key}`]: vocabulary, [`term${key}`]: name }];
 }
 
-export async function countNodes(sql: Sql, filter: NodeFilter): Promise<number> {
-  const [condition, values] = where(sql, filter);
-  const [row] = await sql.query<{ total: number }>(
-    `SELECT COUNT(*) AS total FROM nodes WHERE ${condition}`,
-    values,
-  );
-  return Number(row?.total);
+/** A query builder for the nodes that match, with the alias `nodes`. Add to it with `andWhere`. */
+export function filterNodes(db: Database, filter: NodeFilter): SelectQueryBuilder<NodeRow> {
+  const { trashed = false, status, type, term, terms = [], folder, words, ids, uuids } = filter;
+  const conditions = [
+    ...(filter.conditions ?? []),
+    ...(filter.also ?? []).map(([text, ...values], key): NodeCondition => {
+      let n = 0;
+      return [
+        text.replace(/IN \(\?\)|\?/g, (mark) =>
+          mark === "?" ? `:also${key}_${n++}` : `= ANY(:also${key}_${n++})`,
+        ),
+        Object.fromEntries(values.map((value, n) => [`also${key}_${n}`, value])),
+      ];
+    }), // TEMP
+    ...terms.concat(term ?? []).map((one, key) => termCondition(db, one, key)),
+  ];
+  if (ids) conditions.push(["nodes.id = ANY(:ids)", { ids }]);
+  if (uuids) conditions.push(["nodes.uuid = ANY(:uuids)", { uuids }]);
+  if (words !== undefined) conditions.push(searchCondition(db, words));
+  // `+ 0` and `|| ''` hide a column from its index. SQLite would otherwise walk all nodes by date, even where
+  // another condition picks out a few.
+  const unindexed = conditions.length > 0 || filter.conditions || filter.also ? " + 0" : "";
+  const query = db.repository(NodeEntity).createQueryBuilder("nodes");
+  query.where(`nodes.trashed${unindexed} = ${Number(trashed)}`);
+  for (const [where, parameters] of conditions) query.andWhere(`(${where})`, parameters);
+  if (status) query.andWhere(`nodes.status${folder === undefined ? "" : " || ''"} = :status`, { status });
+  if (type) query.andWhere("nodes.type = :type", { type });
+  if (folder === undefined) return query;
+  // "0" is the character after "/".
+  const range = { folderStart: `${folder}/`, folderEnd: `${folder}0` };
+  return query.andWhere("nodes.alias > :folderStart AND nodes.alias < :folderEnd", range);
+}
+
+export function countNodes(db: Database, filter: NodeFilter): Promise<number> {
+  return filterNodes(db, filter).getCount();
 }
 
 /** The ids of one page of a list, in order. */
-export async function listIds(
-  sql: Sql,
-  filter: NodeFilter,
-  { order = "newest", offset = 0, after, limit }: Paging,
-): Promise<number[]> {
-  const [condition, values] = where(sql, filter);
-  const rows = await sql.query<{ id: number }>(
-    `SELECT id FROM nodes WHERE ${condition} ${after ? "AND id > ?" : ""} ORDER BY ${ORDERS[order]} LIMIT ? OFFSET ?`,
-    [...values, ...(after ? [after] : []), limit, offset],
-  );
-  return rows.map(({ id }) => id);
+export async function listNodeIds(db: Database, filter: NodeFilter, options: ListOptions): Promise<number[]> {
+  const { order = "newest", offset, after, limit } = options;
+  const query = filterNodes(db, filter).select("id").orderBy(ORDERS[order]).limit(limit).offset(offset);
+  if (after) query.andWhere("nodes.id > :after", { after });
+  return (await query.getRawMany<{ id: number }>()).map(({ id }) => id);
 }
 
 /** Teasers of these nodes, in the order given. */
-export async function teasersOf(sql: Sql, ids: number[]): Promise<Teaser[]> {
-  const rows = await sql.query<Omit<Teaser, "summary"> & { description: string; opening: string }>(
-    `SELECT id, alias, title, created, modified, author, language, description,
-     substr(html, 1, ${OPENING_LENGTH}) AS opening FROM nodes WHERE id IN (?)`,
-    [ids],
-  );
-  const teasers = new Map(
-    rows.map(({ description, opening, ...row }) => [
-      row.id,
-      { ...row, summary: summaryOf(description, opening) },
-    ]),
-  );
-  return ids.flatMap((id) => teasers.get(id) ?? []);
+export async function loadTeasers(db: Database, ids: number[]): Promise<Teaser[]> {
+  const rows = await filterNodes(db, { ids })
+    .select(["id", "alias", "title", "created", "modified", "author", "language", "description"])
+    .addSelect(`substr(html, 1, ${SUMMARY_SOURCE_LENGTH})`, "opening")
+    .getRawMany<Omit<Teaser, "summary"> & { description: string; opening: string }>();
+  return rows
+    .map(({ description, opening, ...row }) => ({ ...row, summary: teaserSummary(description, opening) }))
+    .sort((one, other) => ids.indexOf(one.id) - ids.indexOf(other.id));
 }

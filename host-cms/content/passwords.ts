@@ -13,14 +13,8 @@ function derive(password: string, salt: string, cost: typeof COST): Promise<Buff
 
 export async function hashPassword(password: string): Promise<string> {
   const salt = randomBytes(16).toString("base64url");
-  return [
-    "scrypt",
-    COST.N,
-    COST.r,
-    COST.p,
-    salt,
-    (await derive(password, salt, COST)).toString("base64url"),
-  ].join("$");
+  const key = await derive(password, salt, COST);
+  return ["scrypt", COST.N, COST.r, COST.p, salt, key.toString("base64url")].join("$");
 }
 
 /** Takes as long without a hash as with one, so that timing does not tell which users exist. */

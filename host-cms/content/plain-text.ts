@@ -1,14 +1,14 @@
 import { withoutGatedBlocks } from "./gated-blocks.ts";
 
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', nbsp: " " };
-/** Code and comments, or as much of one as there is. */
-const UNSEEN = /<(script|style|template)\b.*?(?:<\/\1>|$)|<!--.*?(?:-->|$)/gs;
+/** Scripts, styles, templates and comments, even if the text is cut off inside one. */
+const INVISIBLE = /<(script|style|template)\b.*?(?:<\/\1>|$)|<!--.*?(?:-->|$)/gs;
 const INLINE = /<\/?(?:a|abbr|b|code|em|font|i|mark|s|small|span|strong|sub|sup|u)(?: [^>]*)?>/g;
 
-/** The words that a visitor sees of a node's `html`, or of its opening. That HTML is canonical, so patterns are enough. */
+/** The visible text of a node's `html`, or of its start. That HTML is canonical, so regular expressions are enough. */
 export function plainText(html: string): string {
   return withoutGatedBlocks(html)
-    .replace(UNSEEN, " ")
+    .replace(INVISIBLE, " ")
     .replace(INLINE, "")
     .replace(/<[^>]*(?:>|$)/g, " ")
     .replace(/&(\w+)(?:;|$)/g, (_, name) => ENTITIES[name] ?? "")

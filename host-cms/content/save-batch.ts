@@ -1,11 +1,10 @@
 import { blankNode, nextNode } from "../../plugin/hosts/index.ts";
-import { type Node, type NodeInput, OffprintError, type Origin, type Sql } from "../../plugin/index.ts";
-import type { NodeReader } from "./node-reader.ts";
-import { type Change, readCounter, writeChanges } from "./node-writer.ts";
+import { type Node, type NodeInput, OffprintError, type Origin } from "../../plugin/index.ts";
+import { type Database, type NodeChange, type NodeReader, writeNodeChanges } from "../database/index.ts";
 import { renderBody } from "./text-formats.ts";
 import { hasTokens, type TokenTarget } from "./tokens.ts";
 
-export interface SaveOptions {
+export interface NodeSaveOptions {
   /** Default: `cms`. */
   origin?: Origin;
   /** The user who is saving, recorded with the revision and the default author. */
@@ -16,22 +15,23 @@ export interface SaveOptions {
   allowFullHtml?: boolean;
 }
 
-export interface Saved {
+export interface SavedNode {
   node: Node;
   outcome: "created" | "updated" | "unchanged";
   /** What the filter removed from the body. */
   dropped: string[];
 }
 
-export interface SiteDefaults {
-  siteName: string;
-  language: string;
+export interface SaveContext {
+  db: Database;
+  reader: NodeReader;
+  site: { siteName: string; language: string };
 }
 
-/** The plugin has filtered what it read, and text in a file is never a token. */
+/** HTML from these origins is stored as it comes: the plugin has filtered it, and a file has no tokens to expand. */
 const FROM_FILES: Origin[] = ["file", "merge", "restore"];
 
-function checkAllowed(before: Node, input: NodeInput, options: SaveOptions): void {
+function checkAllowed(before: Node, input: NodeInput, options: NodeSaveOptions): void {
   const { origin = "cms", expectRevision, allowFullHtml = true } = options;
   if (expectRevision !== undefined && expectRevision !== before.revision) {
     throw new OffprintError(
@@ -55,8 +55,12 @@ function checkAllowed(before: Node, input: NodeInput, options: SaveOptions): voi
   }
 }
 
-/** The nodes with these ids, as they will be once `inputs` are saved. */
-async function targetsOf(ids: number[], reader: NodeReader, inputs: NodeInput[]): Promise<TokenTarget[]> {
+/** The token targets with these ids, as they will be once `inputs` are saved. */
+async function tokenTargetsAfterSave(
+  ids: number[],
+  reader: NodeReader,
+  inputs: NodeInput[],
+): Promise<TokenTarget[]> {
   const stored = new Map((await reader.byIds(ids)).map((node) => [node.id, node]));
   return [...new Set(ids)].flatMap((id) => {
     const node = stored.get(id);
@@ -67,41 +71,38 @@ async function targetsOf(ids: number[], reader: NodeReader, inputs: NodeInput[])
 }
 
 /** Saves cleaned inputs, of which no two share a uuid. Needs a transaction. */
-export async function saveBatch(
-  { sql, reader, site }: { sql: Sql; reader: NodeReader; site: SiteDefaults },
+export async function saveNodeBatch(
+  { db, reader, site }: SaveContext,
   inputs: NodeInput[],
-  options: SaveOptions,
-): Promise<{ results: (Saved | OffprintError)[]; changes: Change[] }> {
+  options: NodeSaveOptions,
+): Promise<{ results: (SavedNode | OffprintError)[]; changes: NodeChange[] }> {
   const { origin = "cms", editor = null } = options;
   const existing = new Map(
     (await reader.byUuids(inputs.flatMap(({ uuid }) => uuid ?? []))).map((node) => [node.uuid, node]),
   );
   const aliases = [...inputs, ...existing.values()].flatMap(({ alias }) => alias ?? []);
-  const holders = await sql.query<{ id: number; alias: string }>(
-    "SELECT id, alias FROM nodes WHERE trashed = 0 AND alias IN (?)",
-    [aliases],
-  );
-  const owners = new Map(holders.map(({ id, alias }) => [alias, id]));
-  const takeId = await idGiver(
-    sql,
-    inputs.filter(({ uuid }) => !existing.has(uuid ?? "")),
-  );
-  const tokens = { siteName: site.siteName, nodes: (ids: number[]) => targetsOf(ids, reader, inputs) };
-  const changes: Change[] = [];
+  const owners = await reader.aliasOwners(aliases);
+  const newInputs = inputs.filter(({ uuid }) => !existing.has(uuid ?? ""));
+  const takeId = await idAllocator(reader, newInputs);
+  const tokens = {
+    siteName: site.siteName,
+    nodes: (ids: number[]) => tokenTargetsAfterSave(ids, reader, inputs),
+  };
+  const changes: NodeChange[] = [];
 
-  const save = async ({ html, ...input }: NodeInput): Promise<Saved> => {
+  const save = async ({ html, ...input }: NodeInput): Promise<SavedNode> => {
     const known = existing.get(input.uuid ?? "");
     const before = known ?? blankNode(input, { author: editor ?? "admin", language: site.language });
     checkAllowed(before, input, options);
     const { body = before.body, format = before.format } = input;
-    // Tokens are expanded afresh when a person saves the node, but a repeated import changes nothing.
-    const isAfresh =
+    // A save in the CMS expands tokens again. A repeated import does not, so that it changes nothing.
+    const expandsTokens =
       origin === "cms" && (input.body !== undefined || (body !== before.html && hasTokens(body)));
-    const retyped = body !== before.body || format !== before.format || isAfresh;
+    const needsRendering = body !== before.body || format !== before.format || expandsTokens;
     const rendered =
       html !== undefined && FROM_FILES.includes(origin)
         ? { html, dropped: [] }
-        : retyped
+        : needsRendering
           ? await renderBody(body, format, tokens)
           : { html: before.html, dropped: [] };
     const node = nextNode(before, { ...input, html: rendered.html }, origin);
@@ -122,25 +123,22 @@ export async function saveBatch(
     return { node, outcome: known ? "updated" : "created", dropped: rendered.dropped };
   };
 
-  const results: (Saved | OffprintError)[] = [];
-  for (const input of inputs) results.push(await save(input).catch(refusal));
-  await writeChanges(sql, changes, origin, editor);
+  const results: (SavedNode | OffprintError)[] = [];
+  for (const input of inputs) results.push(await save(input).catch(asRefusal));
+  await writeNodeChanges(db, changes, origin, editor);
   return { results, changes };
 }
 
-/** Turns a refusal into a value, so that the rest of a batch goes on. */
-export function refusal(error: unknown): OffprintError {
+/** Returns an OffprintError as a value, so that the rest of a batch goes on. Throws any other error. */
+export function asRefusal(error: unknown): OffprintError {
   if (error instanceof OffprintError) return error;
   throw error;
 }
 
-/** Gives a new node the id it asks for if that is free, and otherwise one that none has had or asks for. */
-async function idGiver(sql: Sql, inputs: NodeInput[]): Promise<(wanted?: number) => number> {
+/** Assigns a new node the id it asks for if that is free, or else one above all ids used or asked for. */
+async function idAllocator(reader: NodeReader, inputs: NodeInput[]): Promise<(wanted?: number) => number> {
   const free = new Set(inputs.flatMap(({ id }) => id ?? []));
-  let highest = inputs.length === 0 ? 0 : Math.max(await readCounter(sql, "node"), ...free);
-  if (free.size > 0) {
-    for (const { id } of await sql.query<{ id: number }>("SELECT id FROM nodes WHERE id IN (?)", [[...free]]))
-      free.delete(id);
-  }
+  let highest = inputs.length === 0 ? 0 : Math.max(await reader.highestId(), ...free);
+  for (const { id } of await reader.headsByIds([...free])) free.delete(id);
   return (wanted) => (wanted !== undefined && free.delete(wanted) ? wanted : ++highest);
 }

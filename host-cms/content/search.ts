@@ -1,87 +1,66 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { insertRows } from "../../plugin/core/index.ts";
-import type { Sql } from "../../plugin/index.ts";
-import { readCounter } from "./node-writer.ts";
+import {
+  CounterEntity,
+  type Database,
+  fullTextCondition,
+  type NodeCondition,
+  NodeEntity,
+  type NodeRow,
+  readCounter,
+  replaceSearchRows,
+} from "../database/index.ts";
 import { plainText } from "./plain-text.ts";
 
 /** PostgreSQL's limit on one indexed text is 1 MB. */
 const INDEXED_CHARACTERS = 200_000;
 const BATCH = 200;
 
-/** Words, split alike for both databases. Scripts without spaces are indexed character by character. */
-function wordsOf(text: string): string[] {
-  const folded = text
+/** Words in lower case and without accents, alike for both databases. In scripts without spaces, each character is one. */
+function searchWords(text: string): string[] {
+  const spaced = text
     .normalize("NFKD")
     .replace(/[\u0300-\u036f]/g, "")
     .normalize("NFC")
-    .toLowerCase();
-  return (
-    folded
-      .replace(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/gu, " $& ")
-      .match(/[\p{L}\p{N}\p{M}]{1,100}/gu) ?? []
+    .toLowerCase()
+    .replace(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/gu, " $& ");
+  return spaced.match(/[\p{L}\p{N}\p{M}]{1,100}/gu) ?? [];
+}
+
+/** Matches the nodes in which every typed word is the start of some word. */
+export function searchCondition(db: Database, typed: string): NodeCondition {
+  const phrases = typed.slice(0, 200).split(/\s+/).map(searchWords);
+  return fullTextCondition(
+    db,
+    phrases.filter((words) => words.length > 0),
   );
 }
 
-/** A condition on `nodes` that holds where every word that was typed starts some word of the node. */
-export function matching(sql: Sql, typed: string): [string, ...string[]] {
-  const phrases = typed
-    .slice(0, 200)
-    .split(/\s+/)
-    .map(wordsOf)
-    .filter((words) => words.length > 0);
-  if (phrases.length === 0) return ["1 = 0"];
-  if (sql.dialect === "sqlite") {
-    return [
-      "id IN (SELECT rowid FROM search WHERE search MATCH ?)",
-      phrases.map((words) => `"${words.join(" ")}"*`).join(" "),
-    ];
-  }
-  const query = phrases.map((words) => `${words.join(" <-> ")}:*`).join(" & ");
-  return ["id IN (SELECT rowid FROM search WHERE words @@ to_tsquery('simple', ?))", query];
+function searchRow({ id, title, alias, description, terms, html }: NodeRow): {
+  rowid: number;
+  words: string;
+} {
+  const text = [title, alias, description, ...Object.values(JSON.parse(terms)), plainText(html)].join(" ");
+  return { rowid: id, words: searchWords(text.slice(0, INDEXED_CHARACTERS)).join(" ") };
 }
 
-interface Row {
-  id: number;
-  title: string;
-  alias: string | null;
-  description: string;
-  terms: string;
-  html: string;
-}
-
-async function index(sql: Sql, rows: Row[]): Promise<void> {
-  await sql.query("DELETE FROM search WHERE rowid IN (?)", [rows.map(({ id }) => id)]);
-  const texts = rows.map(({ id, title, alias, description, terms, html }) => {
-    const text = [title, alias, description, ...Object.values(JSON.parse(terms)), plainText(html)].join(" ");
-    return { rowid: id, words: wordsOf(text.slice(0, INDEXED_CHARACTERS)).join(" ") };
-  });
-  if (sql.dialect === "sqlite") return insertRows(sql, "search", texts);
-  for (const { rowid, words } of texts)
-    await sql.query("INSERT INTO search VALUES (?, to_tsvector('simple', ?))", [rowid, words]);
-}
-
-/** Indexes one batch of changes, and says whether more may be left. */
-function indexSome(sql: Sql): Promise<boolean> {
-  return sql.transaction(async () => {
-    const done = await readCounter(sql, "searched");
-    const next = await sql.query<{ changed: number }>(
-      "SELECT changed FROM nodes WHERE changed > ? ORDER BY changed LIMIT ?",
-      [done, BATCH],
-    );
-    const upTo = next.at(-1)?.changed ?? (await readCounter(sql, "change"));
-    const select =
-      "SELECT id, title, alias, description, terms, html FROM nodes WHERE changed > ? AND changed <= ?";
-    await index(sql, await sql.query<Row>(select, [done, upTo]));
-    await sql.query("UPDATE counters SET value = ? WHERE name = 'searched'", [upTo]);
-    return next.length > 0;
-  });
+/** Indexes one batch of changed nodes, and returns true if more may be left. Needs a transaction. */
+async function indexNextBatch(db: Database): Promise<boolean> {
+  const done = await readCounter(db, "searched");
+  const pending = db.repository(NodeEntity).createQueryBuilder().where("changed > :done", { done });
+  const next = await pending.clone().select("changed").orderBy("changed").limit(BATCH).getRawMany<NodeRow>();
+  // Nodes saved together share a value of `changed`, so the batch takes all that have the last one.
+  const upTo = next.at(-1)?.changed ?? (await readCounter(db, "change"));
+  pending.select("id, title, alias, description, terms, html").andWhere("changed <= :upTo", { upTo });
+  await replaceSearchRows(db, (await pending.getRawMany<NodeRow>()).map(searchRow));
+  await db.repository(CounterEntity).update({ name: "searched" }, { value: upTo });
+  return next.length > 0;
 }
 
 /**
  * Brings the search index up to date. Saves do not, which keeps them and bulk jobs quick: a server calls
- * this in the background, and before it searches.
+ * this in the background, and before it searches. The pause between batches lets other writers in.
  */
-export async function updateSearch(sql: Sql, signal?: AbortSignal): Promise<void> {
-  if ((await readCounter(sql, "searched")) === (await readCounter(sql, "change"))) return;
-  while (!signal?.aborted && (await indexSome(sql))) await sleep(3);
+export async function updateSearchIndex(db: Database, signal?: AbortSignal): Promise<void> {
+  if ((await readCounter(db, "searched")) === (await readCounter(db, "change"))) return;
+  while (!signal?.aborted && (await db.transaction(() => indexNextBatch(db)))) await sleep(3);
 }

@@ -3,6 +3,7 @@ import { urlOf } from "../../plugin/format/index.ts";
 import { escapeHtml } from "../../plugin/html/index.ts";
 import type { Node } from "../../plugin/index.ts";
 
+/** The node that a token such as `[node:12]` refers to. */
 export type TokenTarget = Pick<Node, "id" | "title" | "alias" | "status" | "trashed">;
 
 export interface TokenValues {
@@ -12,23 +13,24 @@ export interface TokenValues {
 
 /** Markdown percent-encodes the brackets of a token that stands as a link's address. */
 const TOKEN = /(?:\[|%5B)(?:site:name|node:(\d{1,9})(?::(url|title|link))?)(?:\]|%5D)/g;
-/** Code, where tokens are examples; then any other tag. Canonical HTML escapes `>` in attributes. */
+/** Splits HTML at its tags. Canonical HTML escapes `>` in attributes. */
 const MARKUP =
   /(<(?:pre|code|script|style|textarea)\b[^>]*>|<\/(?:pre|code|script|style|textarea)>|<[^<>]*>)/;
+/** Inside these elements a token is an example, and stays as typed. */
 const LITERAL = /^<(\/?)(?:pre|code|script|style|textarea)\b/;
 
 export function hasTokens(text: string): boolean {
   return text.search(TOKEN) >= 0;
 }
 
-export function idsInTokens(text: string): number[] {
+export function nodeIdsInTokens(text: string): number[] {
   return [...text.matchAll(TOKEN)].flatMap(([, id]) => (id ? [Number(id)] : []));
 }
 
 /** Replaces `[site:name]`, `[node:12]` (a link), `[node:12:url]` and `[node:12:title]` in canonical HTML. */
 export async function expandTokens(html: string, values: TokenValues): Promise<string> {
   if (!hasTokens(html)) return html;
-  const nodes = await values.nodes(idsInTokens(html));
+  const nodes = await values.nodes(nodeIdsInTokens(html));
   // A draft's title and alias must not reach a public page.
   const known = new Map(nodes.filter(isPublic).map((node) => [node.id, node]));
 
@@ -41,14 +43,14 @@ export async function expandTokens(html: string, values: TokenValues): Promise<s
     return part === "url" || inTag ? url : `<a href="${url}">${title}</a>`;
   };
 
-  let literal = 0;
+  let literalDepth = 0;
   return html
     .split(MARKUP)
     .map((piece, index) => {
       const inTag = index % 2 === 1;
       const edge = inTag ? LITERAL.exec(piece) : null;
-      if (edge) literal = Math.max(0, literal + (edge[1] ? -1 : 1));
-      return literal > 0 ? piece : piece.replace(TOKEN, (_, id, part) => value(id, part, inTag));
+      if (edge) literalDepth = Math.max(0, literalDepth + (edge[1] ? -1 : 1));
+      return literalDepth > 0 ? piece : piece.replace(TOKEN, (_, id, part) => value(id, part, inTag));
     })
     .join("");
 }

@@ -1,10 +1,16 @@
-import { insertRows } from "../../plugin/core/index.ts";
+import type { SelectQueryBuilder } from "typeorm";
 import { fileKey, siteTarget, UPLOADS } from "../../plugin/format/index.ts";
-import type { Node, Sql } from "../../plugin/index.ts";
+import type { Node } from "../../plugin/index.ts";
 import { linksIn } from "../../plugin/mirror/index.ts";
+import {
+  type Database,
+  NodeEntity,
+  UploadLinkEntity,
+  type UploadLinkRow,
+  writeUploadLinks,
+} from "../database/index.ts";
 import { withoutGatedBlocks } from "./gated-blocks.ts";
 
-/** A link to an upload. */
 export type UploadLink = {
   /** Below `files/`, as `fileKey` spells it, since some file systems ignore letter case. */
   path: string;
@@ -12,35 +18,42 @@ export type UploadLink = {
   host: string;
 };
 
-export type Linker = Pick<Node, "id" | "alias" | "body" | "html" | "fields">;
+type LinkingNode = Pick<Node, "id" | "alias" | "body" | "html" | "fields">;
 
-/** A site is the same with and without `www.` */
-export function siteHost(host: string): string {
+/** A host name in lower case and without `www.`, for comparing. */
+export function normaliseHost(host: string): string {
   return host.toLowerCase().replace(/^www\./, "");
+}
+
+/** The values of `UploadLink.host` that mean this site. `hosts` are its own, as `normaliseHost` spells them. */
+const ownLinkHosts = (hosts: string[]): string[] => ["", ...hosts];
+
+export function isOwnLink({ host }: UploadLink, hosts: string[]): boolean {
+  return ownLinkHosts(hosts).includes(host);
 }
 
 function uploadLink(url: string, alias: string | null): UploadLink | [] {
   const [, host = "", rest = url] = /^\s*(?:https?:)?\/\/([^/?#]+)(\/.*)$/is.exec(url) ?? [];
   const path = siteTarget(rest, alias)?.path;
   if (!path?.startsWith(`${UPLOADS}/`)) return [];
-  return { path: fileKey(path.slice(UPLOADS.length + 1)), host: siteHost(host) };
+  return { path: fileKey(path.slice(UPLOADS.length + 1)), host: normaliseHost(host) };
 }
 
-const START = String.raw`(?:(?:https?:)?//[^/\s"']+)?[./]{0,99}files/`;
+const URL_START = String.raw`(?:(?:https?:)?//[^/\s"']+)?[./]{0,99}files/`;
 /** In quotes, a file's name may hold spaces. Elsewhere an address ends at a space, less any punctuation before that. */
-const ADDRESS_IN_TEXT = new RegExp(
-  String.raw`(?<=["'<])${START}[^"'<>\\\n]{1,999}\.[a-z]\w*(?=["'>])|` +
-    String.raw`(?<=["'(<>,\s]|^)${START}[^\s"'<>()\\]*[^\s"'<>()\\.,;:!]`,
+const URL_IN_TEXT = new RegExp(
+  String.raw`(?<=["'<])${URL_START}[^"'<>\\\n]{1,999}\.[a-z]\w*(?=["'>])|` +
+    String.raw`(?<=["'(<>,\s]|^)${URL_START}[^\s"'<>()\\]*[^\s"'<>()\\.,;:!]`,
   "g",
 );
 
-/** Addresses in any text: a field, a stylesheet, a script, Markdown. */
+/** Finds links to uploads in any text: a field, a stylesheet, a script, Markdown. */
 export function uploadLinksInText(text: string): UploadLink[] {
-  return (text.match(ADDRESS_IN_TEXT) ?? []).flatMap((url) => uploadLink(url, "index"));
+  return (text.match(URL_IN_TEXT) ?? []).flatMap((url) => uploadLink(url, "index"));
 }
 
-/** The uploads that a visitor's browser is led to: by a link, an address in the text, a script, or a field for the theme. */
-export function shownUploadLinksOf({ alias, html: whole, fields }: Omit<Linker, "id">): UploadLink[] {
+/** The uploads that a visitor can reach from a node: by a link, a URL in its text or scripts, or a custom field. */
+export function visibleUploadLinks({ alias, html: whole, fields }: Omit<LinkingNode, "id">): UploadLink[] {
   const inFields = uploadLinksInText(JSON.stringify(fields));
   // A page below files/ can reach an upload without naming that folder.
   if (!whole.includes(`${UPLOADS}/`) && !alias?.startsWith(`${UPLOADS}/`)) return inFields;
@@ -54,55 +67,62 @@ export function shownUploadLinksOf({ alias, html: whole, fields }: Omit<Linker, 
 }
 
 /** The uploads that a node names anywhere, also in a comment or in markup that the filter drops. */
-function namedUploadsOf({ body }: Linker): UploadLink[] {
+function mentionedUploadLinks({ body }: LinkingNode): UploadLink[] {
   return body.includes(`${UPLOADS}/`) ? uploadLinksInText(body) : [];
 }
 
 /**
  * Records which uploads each node shows. The row of a link that has been taken out stays, with `shown` at 0.
- * Gives the ids of the nodes that have rows. Needs a transaction.
+ * Returns the ids of the nodes that have rows. Needs a transaction.
  */
 export async function indexUploadLinks(
-  sql: Sql,
-  changes: { before?: Linker; after: Linker }[],
+  db: Database,
+  changes: { before?: LinkingNode; after: LinkingNode }[],
 ): Promise<number[]> {
-  const rows = new Map<string, UploadLink & { node_id: number; shown: number }>();
+  const rows = new Map<string, UploadLinkRow>();
   for (const { before, after } of changes) {
-    const others = [
-      ...(before ? [...shownUploadLinksOf(before), ...namedUploadsOf(before)] : []),
-      ...namedUploadsOf(after),
+    const notShown = [
+      ...(before ? [...visibleUploadLinks(before), ...mentionedUploadLinks(before)] : []),
+      ...mentionedUploadLinks(after),
     ];
-    for (const [shown, links] of [others, shownUploadLinksOf(after)].entries()) {
+    for (const [shown, links] of [notShown, visibleUploadLinks(after)].entries()) {
       // A longer path names no file, and PostgreSQL could not index it.
       for (const link of links.filter(({ path, host }) => Buffer.byteLength(path + host) < 2000))
         rows.set(`${after.id} ${link.host} ${link.path}`, { ...link, node_id: after.id, shown });
     }
   }
-  await insertRows(sql, "upload_links", [...rows.values()], "path, host, node_id");
+  await writeUploadLinks(db, [...rows.values()]);
   return [...new Set([...rows.values()].map(({ node_id }) => node_id))];
 }
 
-const IS_PUBLIC = "l.shown = 1 AND n.trashed + 0 = 0 AND n.status || '' = 'published'";
+/** `+ 0` and `|| ''` hide a column from its indexes, so that SQLite starts from the links and not from the nodes. */
+const IS_PUBLIC = "link.shown = 1 AND node.trashed + 0 = 0 AND node.status || '' = 'published'";
 
-/** Whether a published node shows the upload, or only others use it or once did. `hosts` are the site's own. */
-export async function useOfUpload(
-  sql: Sql,
+function ownLinks(db: Database, hosts: string[]): SelectQueryBuilder<UploadLinkRow> {
+  return db
+    .repository(UploadLinkEntity)
+    .createQueryBuilder("link")
+    .innerJoin(NodeEntity.name, "node", "node.id = link.node_id + 0")
+    .where("link.host || '' = ANY(:hosts)", { hosts: ownLinkHosts(hosts) });
+}
+
+/** "public" if a published node shows the upload, "private" if it is or was used only otherwise, or else undefined. */
+export async function uploadVisibility(
+  db: Database,
   path: string,
   hosts: string[],
 ): Promise<"public" | "private" | undefined> {
-  const links =
-    "SELECT 1 FROM upload_links l CROSS JOIN nodes n WHERE l.path = ? AND l.host IN (?) AND n.id = l.node_id";
-  const values = [fileKey(path), ["", ...hosts]];
-  if ((await sql.query(`${links} AND ${IS_PUBLIC} LIMIT 1`, values)).length > 0) return "public";
-  return (await sql.query(`${links} LIMIT 1`, values)).length > 0 ? "private" : undefined;
+  const anyLink = ownLinks(db, hosts)
+    .select("1")
+    .andWhere("link.path = :path", { path: fileKey(path) })
+    .limit(1);
+  if (await anyLink.clone().andWhere(IS_PUBLIC).getRawOne()) return "public";
+  return (await anyLink.getRawOne()) ? "private" : undefined;
 }
 
 /** The uploads that these nodes, or any, use without showing them to visitors, or have stopped using. */
-export async function privatelyUsedUploads(sql: Sql, hosts: string[], ids?: number[]): Promise<string[]> {
-  const rows = await sql.query<{ path: string }>(
-    `SELECT DISTINCT l.path FROM upload_links l CROSS JOIN nodes n
-     WHERE ${ids ? "l.node_id IN (?) AND" : ""} l.host || '' IN (?) AND n.id = l.node_id AND NOT (${IS_PUBLIC})`,
-    [...(ids ? [ids] : []), ["", ...hosts]],
-  );
-  return rows.map(({ path }) => path);
+export async function privatelyUsedUploads(db: Database, hosts: string[], ids?: number[]): Promise<string[]> {
+  const query = ownLinks(db, hosts).select("link.path", "path").distinct().andWhere(`NOT (${IS_PUBLIC})`);
+  if (ids) query.andWhere("link.node_id = ANY(:ids)", { ids });
+  return (await query.getRawMany<{ path: string }>()).map(({ path }) => path);
 }

@@ -8,10 +8,10 @@ import { encodePath, fileKey, UPLOADS } from "../../plugin/format/index.ts";
 import { cleanLine } from "../../plugin/html/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 import { Folder } from "../../plugin/mirror/index.ts";
-import { Attachments } from "./attachments.ts";
-import { UploadRoll } from "./upload-roll.ts";
+import { AttachmentMarks } from "./attachments.ts";
+import { UploadManifest } from "./upload-manifest.ts";
 
-export interface Upload {
+export interface StoredUpload {
   /** Below `files/`. */
   path: string;
   /** The site path, ready for an `href`. */
@@ -20,7 +20,7 @@ export interface Upload {
   written: boolean;
 }
 
-/** A name that every system accepts, and that is not hidden. */
+/** A file name that every operating system accepts, and that is not hidden. */
 function safeName(name: string): string {
   const cleaned = cleanLine(name.normalize("NFC"))
     .replace(/[<>:"\\|?*%\p{Cc}]/gu, "-")
@@ -32,6 +32,10 @@ function safeName(name: string): string {
   return (characters.join("") || "file") + (ext.length > 20 ? "" : ext);
 }
 
+export function uploadUrl(path: string): string {
+  return `/${UPLOADS}/${encodePath(path)}`;
+}
+
 export async function hashOfFile(path: string): Promise<string> {
   const hash = createHash("sha256");
   await pipeline(createReadStream(path), hash);
@@ -39,19 +43,19 @@ export async function hashOfFile(path: string): Promise<string> {
 }
 
 /** Where in the archive an upload with this hash is kept once it is replaced or withdrawn. */
-export function keptPathOf(path: string, hash: string): string {
+export function keptUploadPath(path: string, hash: string): string {
   return `.offprint/kept/${UPLOADS}/${path}/${hash.slice(0, 8)}${posix.extname(path)}`;
 }
 
 /** The files under `archive/files/`, served at `/files/`. */
-export class Uploads {
-  readonly roll: UploadRoll;
-  readonly attachments: Attachments;
+export class UploadStore {
+  readonly roll: UploadManifest;
+  readonly attachments: AttachmentMarks;
   readonly #archive: () => string;
 
   constructor(siteDir: string, archive: () => string) {
-    this.roll = new UploadRoll(siteDir, archive);
-    this.attachments = new Attachments(archive);
+    this.roll = new UploadManifest(siteDir, archive);
+    this.attachments = new AttachmentMarks(archive);
     this.#archive = archive;
   }
 
@@ -70,86 +74,68 @@ export class Uploads {
    * Stores a person's upload. Another file of that name is never replaced: this one gets a number.
    * With `forPage`, it is private until a published page uses it.
    */
-  add(name: string, content: NodeJS.ReadableStream, { forPage = false } = {}): Promise<Upload> {
+  add(name: string, content: NodeJS.ReadableStream, { forPage = false } = {}): Promise<StoredUpload> {
     const { name: stem, ext } = posix.parse(safeName(name.replace(/.*[/\\]/, "")));
     return this.#store(name, content, true, async (folder, hash) => {
       for (let number = 1; ; number++) {
         const path = number === 1 ? stem + ext : `${stem}-${number}${ext}`;
-        const twin = folder.names(UPLOADS).find((other) => fileKey(other) === fileKey(path));
-        if (twin === undefined && forPage) this.attachments.add([path]);
-        if (twin === undefined) return { path, written: true };
-        if (await this.#holds(twin, hash)) return { path: twin, written: false };
+        const existing = folder.names(UPLOADS).find((other) => fileKey(other) === fileKey(path));
+        if (existing === undefined && forPage) this.attachments.add([path]);
+        if (existing === undefined) return { path, written: true };
+        const existingFile = this.find(existing);
+        if (existingFile && (await hashOfFile(existingFile)) === hash)
+          return { path: existing, written: false };
       }
     });
   }
 
-  /** Copies an imported asset to `path`. A file that is there is kept aside. */
-  copy(content: NodeJS.ReadableStream, path: string): Promise<Upload> {
+  /** Copies an imported asset to `path`. A file that is there already becomes a kept copy. */
+  copy(content: NodeJS.ReadableStream, path: string): Promise<StoredUpload> {
     return this.#store(path, content, false, async (folder) => {
-      const there = this.find(path);
-      if (there) {
-        const kept = keptPathOf(path, await hashOfFile(there));
-        renameSync(there, folder.resolve(kept, { create: true }));
+      const replaced = this.find(path);
+      if (replaced) {
+        const kept = keptUploadPath(path, await hashOfFile(replaced));
+        renameSync(replaced, folder.resolve(kept, { create: true }));
       }
       return { path, written: true };
     });
   }
 
-  async #holds(path: string, hash: string): Promise<boolean> {
-    const full = this.find(path);
-    return full !== undefined && (await hashOfFile(full)) === hash;
-  }
-
+  /** Writes to a temporary file, then moves it to the path that `choosePath` picks from its hash. */
   async #store(
     name: string,
     content: NodeJS.ReadableStream,
     durable: boolean,
-    place: (folder: Folder, hash: string) => Promise<Omit<Upload, "url">>,
-  ): Promise<Upload> {
+    choosePath: (folder: Folder, hash: string) => Promise<Omit<StoredUpload, "url">>,
+  ): Promise<StoredUpload> {
     const folder = new Folder(this.#archive());
-    const scratch = `${UPLOADS}/.${randomUUID()}.tmp`;
+    const temporary = `${UPLOADS}/.${randomUUID()}.tmp`;
     const hash = createHash("sha256");
     let size = 0;
     const measure = new Transform({
       transform(chunk: Buffer, _encoding, next) {
         size += chunk.length;
         hash.update(chunk);
-        const tooLarge = size > LIMITS.uploadBytes;
-        next(
-          tooLarge
-            ? new OffprintError(
-                "too-large",
-                `${name} is larger than ${LIMITS.uploadBytes / 2 ** 20} MB. Link to it elsewhere.`,
-              )
-            : null,
-          chunk,
-        );
+        if (size <= LIMITS.uploadBytes) return next(null, chunk);
+        const message = `${name} is larger than ${LIMITS.uploadBytes / 2 ** 20} MB. Link to it elsewhere.`;
+        next(new OffprintError("too-large", message));
       },
     });
     try {
-      await pipeline(
-        content,
-        measure,
-        createWriteStream(folder.resolve(scratch, { create: true }), { flush: durable }),
-      );
-      const { path, written } = await place(folder, hash.digest("hex"));
-      if (written)
-        renameSync(folder.resolve(scratch), folder.resolve(`${UPLOADS}/${path}`, { create: true }));
-      if (written) this.roll.add([`${UPLOADS}/${path}`]);
-      return uploadAt(path, written);
+      const output = createWriteStream(folder.resolve(temporary, { create: true }), { flush: durable });
+      await pipeline(content, measure, output);
+      const { path, written } = await choosePath(folder, hash.digest("hex"));
+      if (written) {
+        renameSync(folder.resolve(temporary), folder.resolve(`${UPLOADS}/${path}`, { create: true }));
+        this.roll.add([`${UPLOADS}/${path}`]);
+      }
+      return { path, url: uploadUrl(path), written };
     } catch (cause) {
       if (cause instanceof OffprintError) throw cause;
-      throw new OffprintError(
-        "unwritten",
-        `${name} was not stored: ${messageOf(cause)}. Check that the archive can be written.`,
-        { cause },
-      );
+      const message = `${name} was not stored: ${messageOf(cause)}. Check that the archive can be written.`;
+      throw new OffprintError("unwritten", message, { cause });
     } finally {
-      if (folder.has(scratch)) folder.remove(scratch);
+      if (folder.has(temporary)) folder.remove(temporary);
     }
   }
-}
-
-function uploadAt(path: string, written: boolean): Upload {
-  return { path, url: `/${UPLOADS}/${encodePath(path)}`, written };
 }

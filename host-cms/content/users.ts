@@ -3,28 +3,24 @@ import { hashOf, timestamp } from "../../plugin/core/index.ts";
 import { cleanLine } from "../../plugin/html/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 import { type Database, type Role, SessionEntity, UserEntity, type UserRow } from "../database/index.ts";
-import { ATTEMPT_MINUTES, countAttempt, forgetAttempts } from "./login-attempts.ts";
+import { forgetLoginAttempts, LOGIN_ATTEMPT_MINUTES, recordLoginAttempt } from "./login-attempts.ts";
 import { hashPassword, passwordMatches } from "./passwords.ts";
 
 export type User = Omit<UserRow, "password">;
 
-export const PASSWORD_LENGTH = 8;
+export const MIN_PASSWORD_LENGTH = 8;
 export const SESSION_SECONDS = 14 * 24 * 3600;
 
-function checkedHash(password: string): Promise<string> {
-  if (password.length >= PASSWORD_LENGTH) return hashPassword(password);
+function hashValidPassword(password: string): Promise<string> {
+  if (password.length >= MIN_PASSWORD_LENGTH) return hashPassword(password);
   throw new OffprintError(
     "bad-input",
-    `the password is too short. Use at least ${PASSWORD_LENGTH} characters.`,
+    `the password is too short. Use at least ${MIN_PASSWORD_LENGTH} characters.`,
   );
 }
 
-function withoutPassword({ name, role }: UserRow): User {
-  return { name, role };
-}
-
 /** People who can log in, and their sessions. A node's author is just a name, and need not be one of them. */
-export class Users {
+export class UserStore {
   readonly #db: Database;
   readonly #users;
   readonly #sessions;
@@ -35,15 +31,15 @@ export class Users {
     this.#sessions = db.repository(SessionEntity);
   }
 
-  async list(): Promise<User[]> {
-    return (await this.#users.find({ order: { name: "ASC" } })).map(withoutPassword);
+  list(): Promise<User[]> {
+    return this.#users.createQueryBuilder().select("name, role").orderBy("name").getRawMany();
   }
 
   async add(typedName: string, role: Role, password: string): Promise<User> {
     const name = cleanLine(typedName);
     if (name === "" || name.length > 100)
       throw new OffprintError("bad-input", "a user needs a name of 1 to 100 characters.");
-    const hash = await checkedHash(password);
+    const hash = await hashValidPassword(password);
     await this.#db.transaction(async () => {
       if (await this.#users.existsBy({ name })) {
         throw new OffprintError(
@@ -58,11 +54,11 @@ export class Users {
 
   /** Ends all the user's sessions. */
   async setPassword(name: string, password: string): Promise<void> {
-    const hash = await checkedHash(password);
+    const hash = await hashValidPassword(password);
     await this.#change(name, async () => {
       await this.#users.update({ name }, { password: hash });
       await this.#sessions.delete({ user_name: name });
-      await forgetAttempts(this.#db, name);
+      await forgetLoginAttempts(this.#db, name);
     });
   }
 
@@ -76,19 +72,20 @@ export class Users {
 
   async verify(name: string, password: string): Promise<User | undefined> {
     const row = await this.#users.findOneBy({ name: cleanLine(name) });
-    return (await passwordMatches(password, row?.password)) && row ? withoutPassword(row) : undefined;
+    const matches = await passwordMatches(password, row?.password);
+    return matches && row ? { name: row.name, role: row.role } : undefined;
   }
 
-  /** `verify` for someone at a network address, who gets only so many tries. */
+  /** `verify`, with a limit on the wrong passwords for each name and network address. */
   async attempt(name: string, password: string, address: string): Promise<User | undefined> {
-    if (!(await countAttempt(this.#db, name, address))) {
+    if (!(await recordLoginAttempt(this.#db, name, address))) {
       throw new OffprintError(
         "too-many-attempts",
-        `too many wrong passwords. Wait ${ATTEMPT_MINUTES} minutes, or have the password reset.`,
+        `too many wrong passwords. Wait ${LOGIN_ATTEMPT_MINUTES} minutes, or have the password reset.`,
       );
     }
     const user = await this.verify(name, password);
-    if (user) await forgetAttempts(this.#db, name, address);
+    if (user) await forgetLoginAttempts(this.#db, name, { address });
     return user;
   }
 
@@ -116,14 +113,12 @@ export class Users {
     await this.#db.transaction(() => this.#sessions.delete({ token: hashOf(secret) }));
   }
 
+  /** Runs `work` on a user who must exist, and undoes it if that leaves the site without an admin. */
   #change(name: string, work: () => Promise<unknown>): Promise<void> {
     return this.#db.transaction(async () => {
       const before = await this.#users.findOneBy({ name });
-      if (!before)
-        throw new OffprintError(
-          "not-found",
-          `there is no user "${name}". Check the name with "offprint user list".`,
-        );
+      const unknown = `there is no user "${name}". Check the name with "offprint user list".`;
+      if (!before) throw new OffprintError("not-found", unknown);
       await work();
       if (before.role === "admin" && !(await this.#users.existsBy({ role: "admin" }))) {
         throw new OffprintError(

@@ -2,63 +2,61 @@ import { randomInt } from "node:crypto";
 import { closeSync, constants, openSync, readSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import type { Database } from "./database.ts";
-import { keepSession } from "./postgres-session.ts";
-
-const CHANNEL = "offprint_changed";
+import { keepPostgresSession, listenForChanges, notifyOfChange } from "./sql/postgres.ts";
 
 /** Tells a server, without a query, that some process has changed content. */
 export interface ChangeNotifier {
   /** Call after a commit. */
   beat(): Promise<void> | void;
-  /** Differs after any process's beat. Cheap enough to call on every request. */
+  /** A number that differs after any process has notified. Cheap enough to call on every request. */
   read(): number;
   close(): Promise<void> | void;
 }
 
-/** For processes on one machine: a few bytes in a file beside the database. */
-function filePulse(path: string): ChangeNotifier {
+/** For processes on one machine: each change writes a random number into a file beside the database. */
+function fileNotifier(path: string): ChangeNotifier {
   const file = openSync(path, constants.O_RDWR | constants.O_CREAT);
   const bytes = Buffer.alloc(6);
-  let own = 0;
-  let theirs: number | undefined;
+  let ownChanges = 0;
+  let fileValue: number | undefined;
   return {
     beat() {
-      own++;
-      theirs = undefined;
+      ownChanges++;
+      fileValue = undefined;
       try {
         bytes.writeUIntLE(randomInt(2 ** 47), 0, bytes.length);
         writeSync(file, bytes, 0, bytes.length, 0);
       } catch {
-        // The save holds. Other processes notice it when they next poll the change counter.
+        // The save is committed. Other processes notice it when they next poll the change counter.
       }
     },
     read() {
-      // One read serves all the requests of a turn of the event loop: they had arrived before it.
-      if (theirs === undefined) {
+      // One read serves all requests in this turn of the event loop, since they all arrived before it.
+      if (fileValue === undefined) {
         readSync(file, bytes, 0, bytes.length, 0);
-        theirs = bytes.readUIntLE(0, bytes.length);
+        fileValue = bytes.readUIntLE(0, bytes.length);
         setImmediate(() => {
-          theirs = undefined;
+          fileValue = undefined;
         });
       }
-      return theirs + own;
+      return fileValue + ownChanges;
     },
     close: () => closeSync(file),
   };
 }
 
-/** For processes anywhere: PostgreSQL's LISTEN and NOTIFY. Only a process that reads the pulse listens. */
-function notifiedPulse(db: Database, url: string): ChangeNotifier {
+/** For processes anywhere: PostgreSQL's LISTEN and NOTIFY. A process starts to listen only when it first asks for changes. */
+function postgresNotifier(db: Database, url: string): ChangeNotifier {
   let [count, listening, closed] = [0, false, false];
   let end: (() => Promise<void>) | undefined;
   const listen = (): (() => Promise<void>) =>
-    keepSession(url, {
+    keepPostgresSession(url, {
       name: "offprint listener",
-      async tick(client, isNew) {
-        if (!isNew) return void (await client.query("SELECT 1"));
-        await client.on("notification", () => count++).query(`LISTEN ${CHANNEL}`);
+      async setUp(client) {
+        await listenForChanges(client, () => count++);
         count++;
         listening = true;
+        return true;
       },
       ended() {
         listening = false;
@@ -67,12 +65,12 @@ function notifiedPulse(db: Database, url: string): ChangeNotifier {
   return {
     async beat() {
       count++;
-      // If this fails the save holds, and other processes notice it when they next poll the change counter.
-      await db.query(`NOTIFY ${CHANNEL}`).catch(() => undefined);
+      // If this fails, other processes notice the save when they next poll the change counter.
+      await notifyOfChange(db).catch(() => undefined);
     },
     read() {
       if (!closed) end ??= listen();
-      // With no one listening, anything may have changed.
+      // Without a session, anything may have changed.
       return listening ? count : ++count;
     },
     close() {
@@ -85,7 +83,7 @@ function notifiedPulse(db: Database, url: string): ChangeNotifier {
 export async function openChangeNotifier(
   db: Database,
   dataDir: string,
-  databaseUrl?: string,
+  url?: string,
 ): Promise<ChangeNotifier> {
-  return databaseUrl ? notifiedPulse(db, databaseUrl) : filePulse(join(dataDir, "pulse"));
+  return url ? postgresNotifier(db, url) : fileNotifier(join(dataDir, "pulse"));
 }

@@ -10,8 +10,8 @@ const CODES: [DatabaseFault, RegExp][] = [
   ["unwritable", /^(?:SQLITE_(?:READONLY|IOERR)|25006|58030)/],
 ];
 
-/** These name no path, so anyone may be told. */
-export const REMEDIES: Record<DatabaseFault, string> = {
+/** What to do about each fault. These name no path, so they may be shown to any visitor. */
+export const DATABASE_REMEDIES: Record<DatabaseFault, string> = {
   damaged:
     'the database is damaged. Stop the server, and put back a copy of the database. With no copy, move data/ away (on PostgreSQL, make an empty database) and run "offprint restore".',
   full: "the database's disk is full, so nothing can be saved. Free some space there.",
@@ -19,6 +19,6 @@ export const REMEDIES: Record<DatabaseFault, string> = {
     "the database cannot be written, so nothing can be saved. Check its disk, quota and permissions.",
 };
 
-export function faultOf(error: unknown): DatabaseFault | undefined {
+export function databaseFaultOf(error: unknown): DatabaseFault | undefined {
   return CODES.find(([, pattern]) => pattern.test(codeOf(error)))?.[0];
 }

@@ -1,8 +1,23 @@
-/** The tables as entities, their migrations, and the connections to SQLite and PostgreSQL. */
+/**
+ * The connection to SQLite or PostgreSQL, an entity for each table, and the migrations. Ordinary reads and writes
+ * use `Database.repository`. All handwritten SQL is in sql/: the bulk and per-request paths, search, and locks.
+ */
 
 export { type ChangeNotifier, openChangeNotifier } from "./change-notifier.ts";
 export type { Database } from "./database.ts";
 export * from "./entities/index.ts";
-export { type DatabaseFault, faultOf, REMEDIES } from "./faults.ts";
-export { type Leadership, type LeaderTask, lead } from "./leader.ts";
+export {
+  DATABASE_REMEDIES as REMEDIES,
+  type DatabaseFault,
+  databaseFaultOf,
+  databaseFaultOf as faultOf,
+} from "./faults.ts";
+export { type Leadership, type LeaderTask, runWhileLeader as lead } from "./leader.ts";
+export { moveDatabase } from "./move-database.ts";
 export { openDatabase } from "./open.ts";
+export * from "./sql/menu.ts";
+export { NodeReader } from "./sql/node-reader.ts";
+export { nodeFromRow } from "./sql/node-row.ts";
+export * from "./sql/node-writer.ts";
+export * from "./sql/search.ts";
+export { publishedTerms, type TermCount } from "./sql/terms.ts";

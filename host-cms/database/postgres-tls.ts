@@ -10,15 +10,15 @@ import type { ConnectionOptions, PeerCertificate } from "node:tls";
 import { codeOf, messageOf } from "../../plugin/core/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 
-/** One way to connect, in the terms of `pg`. */
-export interface PostgresAddress {
+/** The options of `pg` for one attempt to connect. */
+interface PostgresConnectOptions {
   connectionString: string;
   ssl: ConnectionOptions | false;
   sslnegotiation?: "postgres" | "direct";
 }
 
 /** For each `sslmode`, whether each attempt uses TLS. */
-const ATTEMPTS = new Map([
+const TLS_ATTEMPTS = new Map([
   ["disable", [false]],
   ["allow", [false, true]],
   ["prefer", [true, false]],
@@ -31,18 +31,19 @@ const SSL_VALUES = new Map(
   Object.entries({ true: "verify-full", 1: "verify-full", false: "disable", 0: "disable" }),
 );
 const NO_TLS = "The server does not support SSL connections";
+const NO_ANSWER = /^(?:ECONNREFUSED|ENOTFOUND|EAI_|E\w+UNREACH|ETIMEDOUT)|timeout/;
 
 function badParameter(cause: string): OffprintError {
   return new OffprintError("bad-setting", `OFFPRINT_DATABASE_URL: ${cause}`);
 }
 
 /** A parameter comes from the URL, or else from its variable: `sslmode` from `PGSSLMODE`. */
-function parameterIn(query: URLSearchParams, name: string): string | undefined {
+function tlsParameter(query: URLSearchParams, name: string): string | undefined {
   return query.getAll(name).at(-1) || process.env[`PG${name.toUpperCase()}`] || undefined;
 }
 
-function fileFor(query: URLSearchParams, name: string, usualName: string): Buffer | undefined {
-  const [given, usual] = [parameterIn(query, name), join(homedir(), ".postgresql", usualName)];
+function readTlsFile(query: URLSearchParams, name: string, usualName: string): Buffer | undefined {
+  const [given, usual] = [tlsParameter(query, name), join(homedir(), ".postgresql", usualName)];
   if (given === undefined && !existsSync(usual)) return undefined;
   try {
     return readFileSync(given ?? usual);
@@ -51,32 +52,32 @@ function fileFor(query: URLSearchParams, name: string, usualName: string): Buffe
   }
 }
 
-function modeOf(query: URLSearchParams): string {
-  const [ssl, root] = [query.get("ssl"), parameterIn(query, "sslrootcert")];
+function sslModeOf(query: URLSearchParams): string {
+  const [ssl, root] = [query.get("ssl"), tlsParameter(query, "sslrootcert")];
   const implied = ssl ? (SSL_VALUES.get(ssl) ?? ssl) : undefined;
   // Someone who names a certificate expects TLS, and must not get a plain connection in its place.
   const namesFile = ["sslrootcert", "sslcert", "sslkey"].some((name) => query.get(name));
   const usual = root === "system" || namesFile ? "verify-full" : "prefer";
-  const mode = query.getAll("sslmode").at(-1) || implied || parameterIn(query, "sslmode") || usual;
+  const mode = query.getAll("sslmode").at(-1) || implied || tlsParameter(query, "sslmode") || usual;
   if (root === "system" && mode !== "verify-full")
     throw badParameter(`sslrootcert=system cannot go with sslmode=${mode}. Use verify-full.`);
   return mode;
 }
 
 /** libpq accepts an IP address as a certificate's name, unless the certificate lists IP addresses. */
-function namesAddress({ subject, subjectaltname = "" }: PeerCertificate, host: string): boolean {
+function certificateNamesIp({ subject, subjectaltname = "" }: PeerCertificate, host: string): boolean {
   if (!isIP(host)) return false;
   const names = subjectaltname.split(", ");
   return names.includes(`DNS:${host}`) || (subject?.CN === host && !subjectaltname.includes("IP Address:"));
 }
 
 async function tlsOptions(mode: string, query: URLSearchParams): Promise<ConnectionOptions> {
-  const cert = fileFor(query, "sslcert", "postgresql.crt");
-  const key = cert && fileFor(query, "sslkey", "postgresql.key");
+  const cert = readTlsFile(query, "sslcert", "postgresql.crt");
+  const key = cert && readTlsFile(query, "sslkey", "postgresql.key");
   const identity = cert && { cert, key, passphrase: query.get("sslpassword") ?? undefined };
   if (mode === "no-verify") return { ...identity, rejectUnauthorized: false };
-  const isSystem = parameterIn(query, "sslrootcert") === "system";
-  const ca = isSystem ? undefined : fileFor(query, "sslrootcert", "root.crt");
+  const isSystem = tlsParameter(query, "sslrootcert") === "system";
+  const ca = isSystem ? undefined : readTlsFile(query, "sslrootcert", "root.crt");
   if (!ca && !mode.startsWith("verify-")) return { ...identity, rejectUnauthorized: false };
   // Anyone can get a certificate from a public authority, so without a root file the name is always checked.
   const checksName = mode === "verify-full" || !ca;
@@ -84,63 +85,56 @@ async function tlsOptions(mode: string, query: URLSearchParams): Promise<Connect
   return {
     ...identity,
     ca,
-    crl: ca && fileFor(query, "sslcrl", "root.crl"),
+    crl: ca && readTlsFile(query, "sslcrl", "root.crl"),
     checkServerIdentity: (host, certificate) =>
-      checksName && !namesAddress(certificate, host) ? checkServerIdentity(host, certificate) : undefined,
+      checksName && !certificateNamesIp(certificate, host)
+        ? checkServerIdentity(host, certificate)
+        : undefined,
   };
 }
 
-async function addressesOf(url: string): Promise<PostgresAddress[]> {
+async function connectAttempts(url: string): Promise<PostgresConnectOptions[]> {
   const [, start = "", parameters = ""] = /^([^?]*)\??(.*)$/s.exec(url) ?? [];
   const query = new URLSearchParams(parameters);
   // `pg` would let these override the `ssl` option.
   const others = parameters.split("&").filter((pair) => pair && !/^(?:ssl|uselibpqcompat)/.test(pair));
   const connectionString = others.length > 0 ? `${start}?${others.join("&")}` : start;
-  const mode = modeOf(query);
+  const mode = sslModeOf(query);
   // `no-verify` is `pg`'s own.
-  const attempts = ATTEMPTS.get(mode === "no-verify" ? "require" : mode);
+  const attempts = TLS_ATTEMPTS.get(mode === "no-verify" ? "require" : mode);
   if (!attempts)
-    throw badParameter(`sslmode must be one of ${[...ATTEMPTS.keys()].join(", ")}, not "${mode}".`);
+    throw badParameter(`sslmode must be one of ${[...TLS_ATTEMPTS.keys()].join(", ")}, not "${mode}".`);
   const { default: pg } = await import("pg");
   const isSocket = new pg.Client({ connectionString, ssl: true }).host.startsWith("/");
   if (isSocket || mode === "disable") return [{ connectionString, ssl: false, sslnegotiation: "postgres" }];
   const ssl = await tlsOptions(mode, query);
-  if (parameterIn(query, "sslnegotiation") === "direct")
+  if (tlsParameter(query, "sslnegotiation") === "direct")
     return [{ connectionString, ssl, sslnegotiation: "direct" }];
   return attempts.map((usesTls) => ({ connectionString, ssl: usesTls && ssl }));
 }
 
-/** Calls `connect` with each way that the URL's `sslmode` allows, until one works. */
-export async function connectByMode<Result>(
+/** Calls `connect` with each set of options that the URL's `sslmode` allows, until one works. */
+export async function connectBySslMode<Result>(
   url: string,
-  connect: (address: PostgresAddress) => Promise<Result>,
+  connect: (address: PostgresConnectOptions) => Promise<Result>,
 ): Promise<Result> {
   const errors: unknown[] = [];
-  for (const address of await addressesOf(url)) {
+  for (const address of await connectAttempts(url)) {
     try {
       return await connect(address);
     } catch (error) {
       errors.push(error);
-      // Nobody answered, so TLS is not the matter.
-      if (
-        /^(?:ECONNREFUSED|ENOTFOUND|EAI_|E\w+UNREACH|ETIMEDOUT)|timeout/.test(
-          `${codeOf(error)} ${messageOf(error)}`,
-        )
-      )
-        break;
+      // If nobody answered, another TLS setting will not help.
+      if (NO_ANSWER.test(`${codeOf(error)} ${messageOf(error)}`)) break;
     }
   }
-  // That one of two ways is closed says less than what went wrong on the other.
-  const isClosed = (error: unknown): boolean => messageOf(error) === NO_TLS || codeOf(error) === "28000";
-  throw (
-    errors.find((error) => !isClosed(error)) ??
-    errors.find((error) => messageOf(error) !== NO_TLS) ??
-    errors[0]
-  );
+  // Reports the most useful error. "No TLS" and "no pg_hba.conf entry" (28000) only rule out one of the attempts.
+  const others = errors.filter((error) => messageOf(error) !== NO_TLS);
+  throw others.find((error) => codeOf(error) !== "28000") ?? others[0] ?? errors[0];
 }
 
 /** What to do about a connection that failed. */
-export function connectionRemedy(error: unknown): string {
+export function postgresRemedy(error: unknown): string {
   const code = codeOf(error);
   if (code === "ERR_TLS_CERT_ALTNAME_INVALID")
     return "Use a host name that the certificate has, or sslmode=verify-ca with sslrootcert.";

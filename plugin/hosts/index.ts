@@ -4,7 +4,7 @@ export { HookList } from "./nodes/hooks.ts";
 export { blankNode, nextNode } from "./nodes/next-node.ts";
 export { cleanInput, ignoredKeys } from "./nodes/node-input.ts";
 export { connectTypeOrm } from "./typeorm/connect.ts";
-export { ADVISORY_LOCK, KEEPALIVE, type TypeOrmSql } from "./typeorm/connection.ts";
+export { POSTGRES_KEEPALIVE, POSTGRES_LOCK_KEY, type TypeOrmSql } from "./typeorm/connection.ts";
 export {
   type Change,
   type Entry,

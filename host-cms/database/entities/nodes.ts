@@ -116,8 +116,10 @@ export const FormerAliasEntity: Entity<{ node_id: number; alias: string }> = {
   indices: [{ name: "former_aliases_alias", columns: ["alias"] }],
 };
 
-/** The uploads that each node links to. `shown` is 0 for a link that visitors do not get, or that was removed. */
-export const UploadLinkEntity: Entity<{ path: string; host: string; node_id: number; shown: number }> = {
+/** A node's link to an upload. `shown` is 0 for a link that visitors do not get, or that was removed. */
+export type UploadLinkRow = { path: string; host: string; node_id: number; shown: number };
+
+export const UploadLinkEntity: Entity<UploadLinkRow> = {
   name: "UploadLink",
   tableName: "upload_links",
   columns: {

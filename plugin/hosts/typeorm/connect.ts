@@ -2,11 +2,11 @@ import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { DataSource, DataSourceOptions } from "typeorm";
 import { OffprintError } from "../../core/index.ts";
-import { Connection, type Sources } from "./connection.ts";
-import { isBusy } from "./outage.ts";
+import { type ConnectionSources, TypeOrmSql } from "./connection.ts";
+import { isSqliteBusy } from "./outage.ts";
 
-interface ConnectOptions extends Pick<Sources, "inTurn"> {
-  /** Hears that a SQLite file was in another journal mode until now. */
+interface ConnectOptions extends Pick<ConnectionSources, "inTurn"> {
+  /** Called if a SQLite file had to be switched to WAL mode. */
   onWriteAheadLog?: (file: string) => void;
 }
 
@@ -19,14 +19,14 @@ async function useWriteAheadLog(writer: DataSource): Promise<boolean> {
     try {
       return !(await isOn("PRAGMA journal_mode")) && (await isOn("PRAGMA journal_mode = WAL"));
     } catch (error) {
-      if (attempt === 100 || !isBusy(error)) throw error;
+      if (attempt === 100 || !isSqliteBusy(error)) throw error;
       await sleep(20);
     }
   }
 }
 
 /** SQLite goes on writing to a file that was deleted, and those saves would be gone at the next start. */
-function stillThere(path: string): () => void {
+function fileReplacementCheck(path: string): () => void {
   const { ino } = statSync(path);
   return () => {
     if (statSync(path, { throwIfNoEntry: false })?.ino === ino) return;
@@ -42,9 +42,9 @@ export async function connectTypeOrm(
   create: (options: DataSourceOptions) => DataSource,
   options: DataSourceOptions,
   { inTurn, onWriteAheadLog }: ConnectOptions = {},
-): Promise<Connection> {
+): Promise<TypeOrmSql> {
   const writer = await create(options).initialize();
-  if (options.type === "postgres") return new Connection({ writer, reader: writer });
+  if (options.type === "postgres") return new TypeOrmSql({ writer, reader: writer });
   try {
     if (await useWriteAheadLog(writer)) onWriteAheadLog?.(String(options.database));
     await writer.query("PRAGMA synchronous = FULL");
@@ -54,7 +54,7 @@ export async function connectTypeOrm(
     const reader = await create(options).initialize();
     await reader.query("PRAGMA query_only = ON");
     await reader.query("PRAGMA busy_timeout = 10000");
-    return new Connection({ writer, reader, inTurn, check: stillThere(String(options.database)) });
+    return new TypeOrmSql({ writer, reader, inTurn, check: fileReplacementCheck(String(options.database)) });
   } catch (error) {
     await writer.destroy();
     throw error;

@@ -2,23 +2,25 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { DataSource, EntityManager, QueryRunner } from "typeorm";
 import type { Sql, SqlValue } from "../../core/index.ts";
-import { explained, isBusy, locked } from "./outage.ts";
+import { databaseLockedError, isSqliteBusy, rethrowOutage } from "./outage.ts";
 
-type Parameters = (SqlValue | readonly SqlValue[])[];
+type SqlParameters = (SqlValue | readonly SqlValue[])[];
 
 interface Transaction {
   runner: QueryRunner;
   /** False once it has ended: timers started inside it still carry its context. */
   open: boolean;
+  /** How many savepoints are open. */
   depth: number;
+  /** What `afterCommit` was given. */
   committed: (() => Promise<void> | void)[];
 }
 
 const LOCK_WAIT_MS = 120_000;
-/** Any fixed number that other users of the database are unlikely to choose: "offp" in ASCII. */
-export const ADVISORY_LOCK = 0x6f666670;
+/** The key of the advisory lock that transactions take. Other programs are unlikely to choose it: "offp" in ASCII. */
+export const POSTGRES_LOCK_KEY = 0x6f666670;
 /** Lets PostgreSQL free the locks of a machine that has vanished within half a minute, and not two hours. */
-export const KEEPALIVE = [
+export const POSTGRES_KEEPALIVE = [
   "tcp_keepalives_idle = 10",
   "tcp_keepalives_interval = 5",
   "tcp_keepalives_count = 3",
@@ -26,34 +28,37 @@ export const KEEPALIVE = [
 const BEGIN_POSTGRES = [
   // At a stricter level, the snapshot would date from before the wait for the lock.
   "BEGIN ISOLATION LEVEL READ COMMITTED",
-  ...[`lock_timeout = ${LOCK_WAIT_MS}`, ...KEEPALIVE].map((setting) => `SET LOCAL ${setting}`),
-  `SELECT pg_advisory_xact_lock(${ADVISORY_LOCK})`,
+  ...[`lock_timeout = ${LOCK_WAIT_MS}`, ...POSTGRES_KEEPALIVE].map((setting) => `SET LOCAL ${setting}`),
+  `SELECT pg_advisory_xact_lock(${POSTGRES_LOCK_KEY})`,
 ].join("; ");
 
-export interface Sources {
+export interface ConnectionSources {
   writer: DataSource;
-  /** SQLite needs a second one, because a data source there is one connection, shared by all callers. */
+  /** For queries outside a transaction. On SQLite a data source is one connection, so this must be another. */
   reader: DataSource;
-  /** Throws if a commit would not reach the database that the next start opens. */
+  /** Throws if the SQLite file has been deleted or replaced since it was opened. */
   check?: () => void;
-  /** Runs each transaction, for a caller that has to choose the moment. */
+  /** Wraps each transaction, and may delay it. See `WriteQueue`. */
   inTurn?: <Result>(transaction: () => Promise<Result>) => Promise<Result>;
 }
 
 /** PostgreSQL refuses a whole statement over one NUL, even in a search. */
-function withoutNul(value: Parameters[number]): unknown {
+function withoutNul(value: SqlParameters[number]): unknown {
   if (Array.isArray(value)) return value.map(withoutNul);
   return typeof value === "string" ? value.replaceAll("\0", "\uFFFD") : value;
 }
 
-/** `Sql` on TypeORM, for SQLite and PostgreSQL. */
+/**
+ * The `Sql` contract on TypeORM, for SQLite and PostgreSQL. Transactions are queued, and each holds the database's
+ * write lock. Any host on TypeORM can build on it: `connectTypeOrm` makes one.
+ */
 export class TypeOrmSql implements Sql {
   readonly dialect: Sql["dialect"];
-  readonly #sources: Sources;
+  readonly #sources: ConnectionSources;
   readonly #context = new AsyncLocalStorage<Transaction>();
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(sources: Sources) {
+  constructor(sources: ConnectionSources) {
     this.#sources = sources;
     this.dialect = sources.writer.options.type === "postgres" ? "postgres" : "sqlite";
   }
@@ -68,20 +73,20 @@ export class TypeOrmSql implements Sql {
     return this.#current() !== undefined;
   }
 
-  query<Row>(text: string, parameters: Parameters = []): Promise<Row[]> {
+  query<Row>(text: string, parameters: SqlParameters = []): Promise<Row[]> {
     if (this.dialect === "postgres") {
       let count = 0;
       const numbered = text.replace(/IN \(\?\)|\?/g, (mark) =>
         mark === "?" ? `$${++count}` : `= ANY($${++count})`,
       );
-      return this.manager.query(numbered, parameters.map(withoutNul)).catch(explained);
+      return this.manager.query(numbered, parameters.map(withoutNul)).catch(rethrowOutage);
     }
     return this.manager
       .query(
         text.replaceAll("IN (?)", "IN (SELECT value FROM json_each(?))"),
         parameters.map((value) => (Array.isArray(value) ? JSON.stringify(value) : value)),
       )
-      .catch(explained);
+      .catch(rethrowOutage);
   }
 
   async transaction<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -89,9 +94,9 @@ export class TypeOrmSql implements Sql {
     if (current) return this.#savepoint(current, work);
     const committed: Transaction["committed"] = [];
     const { inTurn = (run) => run() } = this.#sources;
-    const turn = this.#queue.then(() => inTurn(() => this.#alone(work, committed)));
-    this.#queue = turn.catch(() => undefined);
-    const result = await turn;
+    const queued = this.#queue.then(() => inTurn(() => this.#runTransaction(work, committed)));
+    this.#queue = queued.catch(() => undefined);
+    const result = await queued;
     for (const next of committed) await next();
     return result;
   }
@@ -120,7 +125,10 @@ export class TypeOrmSql implements Sql {
     return transaction?.open ? transaction : undefined;
   }
 
-  async #alone<Result>(work: () => Promise<Result>, committed: Transaction["committed"]): Promise<Result> {
+  async #runTransaction<Result>(
+    work: () => Promise<Result>,
+    committed: Transaction["committed"],
+  ): Promise<Result> {
     this.#sources.check?.();
     const runner = this.#sources.writer.createQueryRunner();
     const transaction: Transaction = { runner, open: true, depth: 0, committed };
@@ -135,7 +143,7 @@ export class TypeOrmSql implements Sql {
     } catch (error) {
       // The database may have rolled back already, and the first error is the one that says why.
       await runner.query("ROLLBACK").catch(() => undefined);
-      return explained(error);
+      return rethrowOutage(error);
     } finally {
       transaction.open = false;
       Object.assign(runner, { isTransactionActive: false, transactionDepth: 0 });
@@ -153,8 +161,8 @@ export class TypeOrmSql implements Sql {
         await runner.query("BEGIN IMMEDIATE");
         return;
       } catch (error) {
-        if (!isBusy(error)) throw error;
-        if (Date.now() >= deadline) throw locked();
+        if (!isSqliteBusy(error)) throw error;
+        if (Date.now() >= deadline) throw databaseLockedError();
       }
     }
   }

@@ -1,7 +1,7 @@
 import { EventEmitter, once } from "node:events";
 import { expect, test, vi } from "vitest";
-import { countNodes, listIds } from "../../../host-cms/content/listing.ts";
-import { updateSearch } from "../../../host-cms/content/search.ts";
+import { countNodes, listNodeIds } from "../../../host-cms/content/listing.ts";
+import { updateSearchIndex } from "../../../host-cms/content/search.ts";
 import { onBothDatabases, testSite } from "../../support/site.ts";
 
 onBothDatabases((open) => {
@@ -73,8 +73,10 @@ onBothDatabases((open) => {
     const name = `O'Reilly "%_" ?`;
     const node = await site.create("a", { terms: { tags: [name] }, body: "<p>Café 東京都</p>" });
     await site.create("b", { terms: { category: [name] } });
-    expect(await listIds(site.db, { term: { vocabulary: "tags", name } }, { limit: 9 })).toEqual([node.id]);
-    await updateSearch(site.db);
+    expect(await listNodeIds(site.db, { term: { vocabulary: "tags", name } }, { limit: 9 })).toEqual([
+      node.id,
+    ]);
+    await updateSearchIndex(site.db);
     const hits = await Promise.all(
       ["cafe", "京都", "caf", '" OR one', "'; --"].map((words) => countNodes(site.db, { words })),
     );

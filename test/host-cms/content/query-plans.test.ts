@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { listIds } from "../../../host-cms/content/listing.ts";
+import { listNodeIds } from "../../../host-cms/content/listing.ts";
 import { testSite } from "../../support/site.ts";
 
 /** How SQLite runs each query that `work` makes and `pattern` matches. A wrong index shows only on a large site. */
@@ -20,7 +20,7 @@ test("a save, a view and a folder's list find aliases by their index", async () 
   const found = await plans(site, /FROM nodes WHERE .*alias (?:IN|>) /, async () => {
     await site.create("a/b");
     await site.at("a/b");
-    await listIds(site.db, { folder: "a", status: "published" }, { limit: 20 });
+    await listNodeIds(site.db, { folder: "a", status: "published" }, { limit: 20 });
   });
   for (const plan of found) expect(plan).toMatch(/INDEX nodes_alias \(trashed=\? AND alias/);
 });
@@ -28,6 +28,6 @@ test("a save, a view and a folder's list find aliases by their index", async () 
 test("the admin's list reads no row, and sorts nothing", async () => {
   const site = await testSite();
   const list = () =>
-    listIds(site.db, { status: "draft", type: "post", also: [] }, { order: "changed", limit: 50 });
+    listNodeIds(site.db, { status: "draft", type: "post", conditions: [] }, { order: "changed", limit: 50 });
   expect(await plans(site, /ORDER BY/, list)).toEqual(["SCAN nodes USING COVERING INDEX nodes_changed"]);
 });

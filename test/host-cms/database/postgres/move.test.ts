@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { listIds, updateSearch } from "../../../../host-cms/content/index.ts";
+import { listNodeIds, updateSearchIndex } from "../../../../host-cms/content/index.ts";
 import { dump, offprint } from "../../../support/cli.ts";
 import { snapshot, tempFolder } from "../../../support/folders.ts";
 import { noPostgres, queryAt, tempDatabase } from "../../../support/postgres.ts";
@@ -25,7 +25,7 @@ describe.skipIf(noPostgres())("move-database", () => {
     await site.nodes.trash([trashed.id]);
     const user = await site.site.users.add("ed", "editor", "a long password");
     const secret = await site.site.users.startSession(user);
-    await updateSearch(site.db);
+    await updateSearchIndex(site.db);
     const state = async () => ({
       nodes: await site.dump(),
       revisions: await site.revisions(page),
@@ -49,8 +49,8 @@ describe.skipIf(noPostgres())("move-database", () => {
     expect(site.db.dialect).toBe("postgres");
     expect(await state()).toEqual(before);
     expect(await site.sync()).toEqual([]);
-    await updateSearch(site.db);
-    expect(await listIds(site.db, { words: "heron" }, { limit: 5 })).toEqual([page.id]);
+    await updateSearchIndex(site.db);
+    expect(await listNodeIds(site.db, { words: "heron" }, { limit: 5 })).toEqual([page.id]);
     expect((await site.create("next")).id).toBe(trashed.id + 1);
     await site.offprint.resolveConflict(before.conflicts[0].id, "cms");
     expect(site.read("about.htm")).toContain("the CMS's");

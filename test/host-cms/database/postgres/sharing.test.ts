@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { lead } from "../../../../host-cms/database/leader.ts";
+import { runWhileLeader } from "../../../../host-cms/database/leader.ts";
 import { openDatabase } from "../../../../host-cms/database/open.ts";
 import { offprint } from "../../../support/cli.ts";
 import { tempFolder } from "../../../support/folders.ts";
@@ -76,7 +76,10 @@ describe.skipIf(noPostgres())("processes that share PostgreSQL", () => {
       return () => void events.push("stop");
     };
     const log = { info() {}, warn() {} };
-    const both = await Promise.all([lead({ env }, [duty], log), lead({ env }, [duty], log)]);
+    const both = await Promise.all([
+      runWhileLeader({ env }, [duty], log),
+      runWhileLeader({ env }, [duty], log),
+    ]);
     onTestFinished(() => Promise.all(both.map(({ resign }) => resign())));
     expect(events).toEqual(["start"]);
     await cutOff(env.OFFPRINT_DATABASE_URL, "offprint leader");
@@ -91,7 +94,9 @@ describe.skipIf(noPostgres())("processes that share PostgreSQL", () => {
       stopped = true;
     };
     const failing = () => Promise.reject(new Error("no folder"));
-    await expect(lead({ env }, [first, failing], { info() {}, warn() {} })).rejects.toThrow("no folder");
+    await expect(runWhileLeader({ env }, [first, failing], { info() {}, warn() {} })).rejects.toThrow(
+      "no folder",
+    );
     expect(stopped).toBe(true);
   });
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { siteTarget, UPLOADS } from "../../plugin/format/index.ts";
 import type { Problem } from "../../plugin/index.ts";
 import { Folder, linksIn } from "../../plugin/mirror/index.ts";
-import type { NodeReader } from "./node-reader.ts";
+import type { NodeReader } from "../database/index.ts";
 
 /** The ordinary files below `path`. A folder that cannot be opened has none. */
 function filesIn(folder: Folder, path: string): string[] {
@@ -21,10 +21,10 @@ function filesIn(folder: Folder, path: string): string[] {
 }
 
 /**
- * The uploads that the archive has held, one path a line. The database cannot write an upload again, so this
- * is what tells a lost one from a link that never worked.
+ * Lists every upload that the archive has held, one path a line. The database has no copy of an upload, so only
+ * this list can tell a lost upload from a link that never worked.
  */
-export class UploadRoll {
+export class UploadManifest {
   readonly #file: string;
   readonly #archive: () => string;
 
@@ -37,11 +37,11 @@ export class UploadRoll {
     try {
       if (paths.length > 0) appendFileSync(this.#file, `${paths.join("\n")}\n`);
     } catch {
-      // The upload is stored, and the next `update` enters it.
+      // The upload is stored, and the next `update` lists it.
     }
   }
 
-  /** Enters the files that were put in the archive from outside. */
+  /** Adds the files that were put in the archive from outside. */
   update(): void {
     const known = this.#paths();
     this.add(filesIn(new Folder(this.#archive()), UPLOADS).filter((path) => !known.has(path)));
@@ -65,8 +65,7 @@ export class UploadRoll {
   }
 
   #paths(): Set<string> {
-    return new Set(
-      existsSync(this.#file) ? readFileSync(this.#file, "utf8").split("\n").filter(Boolean) : [],
-    );
+    const text = existsSync(this.#file) ? readFileSync(this.#file, "utf8") : "";
+    return new Set(text.split("\n").filter(Boolean));
   }
 }

@@ -1,45 +1,19 @@
-import type { Format, SqlValue, Status } from "../../plugin/core/index.ts";
-import { type Head, type Node, OffprintError } from "../../plugin/index.ts";
+import { type Head, type Node, OffprintError } from "../../../plugin/index.ts";
+import type { NodeRow } from "../entities/index.ts";
 
-export interface HeadRow {
-  id: number;
-  uuid: string;
-  alias: string | null;
-  type: string;
-  status: Status;
-  revision: number;
-  managed_by: string | null;
-  trashed: number;
-}
-
-/** `terms` and `former_aliases` repeat their lookup tables as JSON, so that one row is a whole node. */
-export interface NodeRow extends HeadRow {
-  created: string;
-  modified: string;
-  title: string;
-  author: string;
-  language: string;
-  format: Format;
-  description: string;
-  terms: string;
-  former_aliases: string;
-  fields: string;
-  html: string;
-  /** Null when it equals `html`. */
-  body: string | null;
-}
+export type HeadRow = Pick<NodeRow, Exclude<keyof Head, "managedBy"> | "managed_by">;
 
 export const HEAD_COLUMNS = "id, uuid, alias, type, status, revision, managed_by, trashed";
 
-export function headFrom(row: HeadRow): Head {
+export function headFromRow(row: HeadRow): Head {
   const { id, uuid, alias, type, status, revision } = row;
   return { id, uuid, alias, type, status, revision, managedBy: row.managed_by, trashed: row.trashed === 1 };
 }
 
-/** SQLite notices damage to its own structures, but gives back a damaged value as it finds it. */
-export function nodeFrom(row: NodeRow): Node {
+/** Throws `damaged-row` for a value that is corrupt. SQLite checks only its own structures, not the values. */
+export function nodeFromRow(row: NodeRow): Node {
   try {
-    // No HTML is stored with a NUL, and a lost disk block holds nothing else.
+    // Stored HTML never has a NUL, and a lost disk block reads as NULs.
     if (row.html.includes("\0")) throw new Error("its text has been overwritten");
     return parseRow(row);
   } catch (cause) {
@@ -72,8 +46,8 @@ function parseRow(row: NodeRow): Node {
   };
 }
 
-/** `changed` is the site's change counter at this save. */
-export function rowFrom(node: Node, changed: number): Record<keyof NodeRow | "changed", SqlValue> {
+/** `changed` is the value of the change counter at this save. */
+export function rowFromNode(node: Node, changed: number): NodeRow {
   return {
     id: node.id,
     uuid: node.uuid,

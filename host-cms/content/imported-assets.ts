@@ -1,0 +1,94 @@
+import { appendFileSync, readFileSync } from "node:fs";
+import { fileKey } from "../../plugin/format/index.ts";
+import { Folder } from "../../plugin/mirror/index.ts";
+import { uploadUrl } from "./uploads.ts";
+
+/** A picture or download that an import stored as an upload. */
+export interface ImportedAsset {
+  /** Below `files/`. */
+  path: string;
+  /** Identifies the file that it was copied from, without revealing its path. */
+  source: string;
+  hash: string;
+  /** Its path on the old site. */
+  oldPath?: string;
+}
+
+/** `page` is the path that an imported page had on the old site. */
+type LogLine = ImportedAsset | { page: string };
+
+export const IMPORTED_ASSET_LOG = ".offprint/imported.jsonl";
+
+/** Which uploads came from imports, and their old paths. It is kept in the archive, to outlive the database. */
+export class ImportedAssetLog {
+  readonly #archive: () => string;
+  readonly #byPath = new Map<string, ImportedAsset>();
+  readonly #bySource = new Map<string, string>();
+  readonly #byOldPath = new Map<string, string>();
+  readonly #byOldKey = new Map<string, string>();
+  readonly #pages = new Map<string, string>();
+  #fileVersion = "";
+
+  constructor(archive: () => string) {
+    this.#archive = archive;
+  }
+
+  /** Reads the file again if it has changed. */
+  refresh(): this {
+    const folder = new Folder(this.#archive());
+    const stats = folder.stat(IMPORTED_ASSET_LOG);
+    const fileVersion = stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : "";
+    if (fileVersion === this.#fileVersion) return this;
+    this.#fileVersion = fileVersion;
+    for (const map of [this.#byPath, this.#bySource, this.#byOldPath, this.#byOldKey, this.#pages])
+      map.clear();
+    for (const line of stats ? readFileSync(folder.resolve(IMPORTED_ASSET_LOG), "utf8").split("\n") : []) {
+      try {
+        this.#remember(JSON.parse(line));
+      } catch {
+        // A line cut short by a crash. The next import writes it again.
+      }
+    }
+    return this;
+  }
+
+  at(path: string): ImportedAsset | undefined {
+    return this.#byPath.get(path);
+  }
+
+  /** The upload that was last copied from a source. */
+  copyOf(source: string): string | undefined {
+    return this.#bySource.get(source);
+  }
+
+  /** The upload that had this path on the old site, in any letter case. */
+  pathOf(oldPath: string): string | undefined {
+    return this.#byOldPath.get(oldPath) ?? this.#byOldKey.get(fileKey(oldPath));
+  }
+
+  redirects(): [oldPath: string, url: string][] {
+    return [...this.#byOldPath].map(([oldPath, path]) => [oldPath, uploadUrl(path)]);
+  }
+
+  /** The exact spelling of an imported page's old path, given it in any letter case. */
+  pageAt(oldPath: string): string | undefined {
+    return this.#pages.get(fileKey(oldPath));
+  }
+
+  add(line: LogLine): void {
+    const file = new Folder(this.#archive()).resolve(IMPORTED_ASSET_LOG, { create: true });
+    // The line end comes first, so that a line cut short by a crash does not spoil the next.
+    appendFileSync(file, `\n${JSON.stringify(line)}`);
+    this.#remember(line);
+  }
+
+  #remember(line: LogLine): void {
+    if ("page" in line) return void this.#pages.set(fileKey(line.page), line.page);
+    if (typeof line.path !== "string") return;
+    this.#byPath.set(line.path, line);
+    this.#bySource.set(line.source, line.path);
+    if (line.oldPath === undefined) return;
+    this.#byOldKey.set(fileKey(line.oldPath), line.path);
+    this.#byOldPath.set(line.oldPath, line.path);
+  }
+}
