@@ -1,6 +1,6 @@
 import type { SelectQueryBuilder } from "typeorm";
 import { fileKey, siteTarget, UPLOADS } from "../../plugin/format/index.ts";
-import type { Node } from "../../plugin/index.ts";
+import type { Node, Sql } from "../../plugin/index.ts";
 import { linksIn } from "../../plugin/mirror/index.ts";
 import {
   type Database,
@@ -76,7 +76,7 @@ function mentionedUploadLinks({ body }: LinkingNode): UploadLink[] {
  * Returns the ids of the nodes that have rows. Needs a transaction.
  */
 export async function indexUploadLinks(
-  db: Database,
+  db: Sql,
   changes: { before?: LinkingNode; after: LinkingNode }[],
 ): Promise<number[]> {
   const rows = new Map<string, UploadLinkRow>();
@@ -121,8 +121,11 @@ export async function uploadVisibility(
 }
 
 /** The uploads that these nodes, or any, use without showing them to visitors, or have stopped using. */
-export async function privatelyUsedUploads(db: Database, hosts: string[], ids?: number[]): Promise<string[]> {
-  const query = ownLinks(db, hosts).select("link.path", "path").distinct().andWhere(`NOT (${IS_PUBLIC})`);
+export async function privatelyUsedUploads(db: Sql, hosts: string[], ids?: number[]): Promise<string[]> {
+  const query = ownLinks(db as Database, hosts)
+    .select("link.path", "path")
+    .distinct()
+    .andWhere(`NOT (${IS_PUBLIC})`);
   if (ids) query.andWhere("link.node_id = ANY(:ids)", { ids });
   return (await query.getRawMany<{ path: string }>()).map(({ path }) => path);
 }

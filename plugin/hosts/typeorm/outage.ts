@@ -30,3 +30,4 @@ export function rethrowOutage(cause: unknown): never {
     { cause },
   );
 }
+export { rethrowOutage as explained };

@@ -17,7 +17,7 @@ async function plans({ db }, pattern, work) {
 
 test("a save, a view and a folder's list find aliases by their index", async () => {
   const site = await testSite();
-  const found = await plans(site, /FROM nodes WHERE .*alias (?:IN|>) /, async () => {
+  const found = await plans(site, /FROM (?:nodes|"nodes" "nodes") WHERE .*alias"? (?:IN|>) /, async () => {
     await site.create("a/b");
     await site.at("a/b");
     await listNodeIds(site.db, { folder: "a", status: "published" }, { limit: 20 });
