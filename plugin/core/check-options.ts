@@ -1,41 +1,38 @@
 import type { z } from "zod";
 import { OffprintError } from "./errors.ts";
-import { isObject, isUnrelatedKeys } from "./option-types.ts";
+import { isObject, isUnrelatedKeys } from "./option-schemas.ts";
 
-/** Only simple values are repeated. An object, such as `env`, may hold secrets. */
-function describe(value: unknown): string {
+/** Only simple values are quoted in a message. An object, such as `env`, may hold secrets. */
+function describeValue(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.slice(0, 80));
   if (typeof value === "function") return "a function";
   return isObject(value) ? "an object" : Array.isArray(value) ? "a list" : String(value);
 }
 
-function sentences(issue: z.core.$ZodIssue): string[] {
+function describeIssue(issue: z.core.$ZodIssue): string[] {
   const nameOf = (keys: PropertyKey[]): string => (keys.length > 0 ? `"${keys.join(".")}"` : "the argument");
   const { path, message, input } = issue;
   if (issue.code === "unrecognized_keys")
     return issue.keys.map((key) => `${nameOf([...path, key])} ${message}.`);
   if (input === undefined) return [`${nameOf(path)} is missing. It ${message}.`];
-  return [`${nameOf(path)} ${message}${message.includes(" not ") ? "" : `, not ${describe(input)}`}.`];
+  return [`${nameOf(path)} ${message}${message.includes(" not ") ? "" : `, not ${describeValue(input)}`}.`];
 }
 
-function without(given: unknown, [key, ...rest]: PropertyKey[]): unknown {
+function withoutPath(given: unknown, [key, ...rest]: PropertyKey[]): unknown {
   if (typeof given !== "object" || given === null || key === undefined) return given;
-  const copy: Record<PropertyKey, unknown> = Object.assign(
-    Array.isArray(given) ? [] : {},
-    given as Record<string, unknown>,
-  );
-  if (rest.length > 0) copy[key] = without(copy[key], rest);
+  const copy = Object.assign(Array.isArray(given) ? [] : {}, given as Record<PropertyKey, unknown>);
+  if (rest.length > 0) copy[key] = withoutPath(copy[key], rest);
   else delete copy[key];
   return copy;
 }
 
-/** The places of values that can do no harm: `null` for a default, and keys that are not meant for us. */
-function harmlessIn(issue: z.core.$ZodIssue): PropertyKey[][] {
+/** The paths of values that are safe to leave out: a `null`, which stands for the default, and unrelated keys. */
+function ignorablePaths(issue: z.core.$ZodIssue): PropertyKey[][] {
   if (isUnrelatedKeys(issue)) return issue.keys.map((key) => [...issue.path, key]);
   return issue.input === null && typeof issue.path.at(-1) === "string" ? [issue.path] : [];
 }
 
-/** Gives what `caller` was passed, in its usual spelling, or throws with a line for each fault. */
+/** Validates and normalises what the function named `caller` was given. Throws with a line for each mistake. */
 export function checkOptions<Schema extends z.ZodType>(
   caller: string,
   schema: Schema,
@@ -46,8 +43,8 @@ export function checkOptions<Schema extends z.ZodType>(
   if (result.success) return result.data;
   const { issues } = result.error;
   const linesOf = (some: z.core.$ZodIssue[]): string[] =>
-    some.flatMap(sentences).map((sentence) => `${caller}: ${sentence}`);
-  const retry = schema.safeParse(issues.flatMap(harmlessIn).reduce(without, given));
+    some.flatMap(describeIssue).map((sentence) => `${caller}: ${sentence}`);
+  const retry = schema.safeParse(issues.flatMap(ignorablePaths).reduce(withoutPath, given));
   if (!retry.success) {
     const faults = issues.filter((issue) => !isUnrelatedKeys(issue));
     throw new OffprintError(code, linesOf(faults).join("\n"));
@@ -57,7 +54,7 @@ export function checkOptions<Schema extends z.ZodType>(
   return retry.data;
 }
 
-/** For a host or a source, which may be an instance of any class. */
+/** Throws unless `given` has these methods. For a host or a source, which may be an instance of any class. */
 export function checkMethods(caller: string, name: string, given: unknown, methods: string[]): void {
   const lacking = methods.filter((method) => !isObject(given) || typeof given[method] !== "function");
   if (lacking.length === 0) return;

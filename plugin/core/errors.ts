@@ -1,5 +1,5 @@
 /**
- * A fault that a person can mend. The message names the item, the cause and the remedy, and is shown
+ * An error that a person can fix. The message names the item, the cause and the remedy, and is shown
  * without a stack trace. `code` is stable, for programs.
  */
 export class OffprintError extends Error {
@@ -12,7 +12,7 @@ export class OffprintError extends Error {
   }
 }
 
-/** Something about one item that a person should hear of, while the rest of the work goes on. */
+/** An error or warning about one item, which does not stop the work on the others. */
 export interface Problem {
   /** The file, line, route or node concerned. */
   item: string;

@@ -2,19 +2,19 @@ import type { OffprintError, Problem } from "./errors.ts";
 import type { Node, NodeInput, Origin } from "./node.ts";
 import type { Sql } from "./sql.ts";
 
-/** Enough of a node to tell whether it needs a look, and where links to it lead. */
+/** A node without its content: enough to tell whether it has changed, and where links to it lead. */
 export type Head = Pick<
   Node,
   "id" | "uuid" | "alias" | "type" | "status" | "revision" | "managedBy" | "trashed"
 >;
 
-/** What a CMS calls. The problems that come back are for the person who made the change. */
+/** The callbacks that a host runs. It shows the problems they return to the person who made the change. */
 export interface Hooks {
   /** After the commit, also when nodes come back from the trash. */
   saved?(nodes: Node[], origin: Origin): Promise<Problem[]>;
   /** After the commit. */
   deleted?(nodes: Node[], origin: Origin): Promise<Problem[]>;
-  /** Before a page is shown. `node` is what the site path leads to so far. The hook may save nodes. */
+  /** Before a page is shown. `node` is the node now at that site path, if any. The hook may save nodes. */
   viewing?(path: string, node: Head | undefined): Promise<void> | undefined;
 }
 
@@ -31,9 +31,9 @@ export interface Host {
   /** A node as it was, if that revision is still held. */
   revision(uuid: string, revision: number): Promise<Node | undefined>;
   /**
-   * Saves each input, or gives the reason why not in its place. `html` is already filtered and is stored
-   * as it is. `id` is taken if free, `revision` if higher than the next, and `modified` if given. A changed
-   * alias joins `formerAliases`. An input that changes nothing makes no revision.
+   * Returns the saved node or the error for each input. `html` is already filtered and is stored as it is.
+   * `id` is used if it is free, `revision` if it is higher than the next, and `modified` if it is given. When
+   * the alias changes, the old one joins `formerAliases`. An input that changes nothing makes no revision.
    */
   save(inputs: NodeInput[], origin: Origin): Promise<(Node | OffprintError)[]>;
   trash(uuids: string[], origin: Origin): Promise<void>;

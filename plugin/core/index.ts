@@ -2,8 +2,8 @@
 
 export { checkMethods, checkOptions } from "./check-options.ts";
 export { codeOf, messageOf, OffprintError, type Problem, problemFrom } from "./errors.ts";
-export { hashOf } from "./hash.ts";
 export type { Head, Hooks, Host } from "./host.ts";
+export { hashOf, UUID, uuidFrom } from "./ids.ts";
 export { LIMITS } from "./limits.ts";
 export {
   FORMATS,
@@ -32,6 +32,5 @@ export {
   text,
   webAddress,
   wholeNumber,
-} from "./option-types.ts";
+} from "./option-schemas.ts";
 export { insertRows, type Sql, type SqlValue, selectTuples } from "./sql.ts";
-export { UUID, uuidFrom } from "./uuid.ts";

@@ -1,4 +1,4 @@
-/** Set well above real use. Past one of them, that item alone is refused. */
+/** Set well above real use. An item that exceeds one is refused, and the others go on. */
 export const LIMITS = {
   /** One page file, in bytes. */
   fileBytes: 32 * 1024 * 1024,
@@ -6,11 +6,11 @@ export const LIMITS = {
   bodyBytes: 16 * 1024 * 1024,
   /** Elements in one body or file. Each costs some hundred bytes of memory, however short its tag. */
   elements: 1_000_000,
-  /** Elements inside elements. */
+  /** How deeply elements may nest. */
   depth: 400,
   /** One alias, in characters. */
   aliasLength: 500,
-  /** An id or a revision. Leaves room below the 32-bit limit of the columns for those that follow. */
+  /** An id or a revision. Well below the 32-bit limit of the columns, so that later numbers still fit. */
   highestNumber: 1_000_000_000,
   /** One API or form request, in bytes. */
   requestBytes: 40 * 1024 * 1024,

@@ -19,7 +19,7 @@ export interface Node {
   /** The text as it was typed. */
   body: string;
   format: Format;
-  /** The body after its text format, as `filterHtml` returns it. Links are site paths. */
+  /** The body converted from its format to HTML, as `filterHtml` returns it. Links are site paths. */
   html: string;
   status: Status;
   author: string;
@@ -34,8 +34,8 @@ export interface Node {
   /** Site paths that redirect here, sorted. */
   formerAliases: string[];
   /**
-   * Set on one-way nodes, which something else keeps current: `webhook:<name>`, or `legacy:<prefix>` for
-   * a page served in place. People cannot edit them until they are adopted, which clears this.
+   * What keeps this node up to date, if not the CMS: `webhook:<name>`, or `legacy:<prefix>` for a page served
+   * in place. People cannot edit such a node until they adopt it, which clears this.
    */
   managedBy: string | null;
   trashed: boolean;
@@ -54,7 +54,7 @@ export function isPublic(node: Pick<Node, "status"> & { trashed?: boolean }): bo
   return node.status === "published" && !node.trashed;
 }
 
-/** A date as nodes hold it. */
+/** A date in the form that nodes hold: `2026-03-01T09:30:00Z`. */
 export function timestamp(date: Date | number = Date.now()): string {
   return `${new Date(date).toISOString().slice(0, 19)}Z`;
 }

@@ -6,7 +6,7 @@ export interface Sql {
   /** Each `?` takes one parameter; `IN (?)` takes a list. Statements that write need a transaction. */
   query<Row>(text: string, parameters?: (SqlValue | readonly SqlValue[])[]): Promise<Row[]>;
   /**
-   * Runs `work` alone among all processes that use the database, so it is also the lock on the archive.
+   * Runs `work` while no other process or caller has a transaction, so it also locks the archive.
    * Queries made during `work` belong to it, and no one else sees them before the commit. Nested calls
    * are savepoints.
    */
@@ -16,8 +16,8 @@ export interface Sql {
 }
 
 /**
- * `SELECT columns FROM rest`, each row as a list. SQLite's driver takes longer over each cell than the query
- * does, so there the rows come as one JSON text. For rows of short values.
+ * Runs `SELECT columns FROM rest`, and gives each row as a list. SQLite's driver takes longer to convert the
+ * cells than to run the query, so there all rows are fetched as one JSON text. Use it for short values only.
  */
 export async function selectTuples<Tuple extends SqlValue[]>(
   sql: Sql,
@@ -36,7 +36,7 @@ export async function selectTuples<Tuple extends SqlValue[]>(
 }
 
 /** Both databases take at least this many parameters in a statement. */
-const PARAMETERS = 30_000;
+const MAX_PARAMETERS = 30_000;
 
 /** Inserts rows in as few statements as possible. With `key`, a row that exists is replaced. */
 export async function insertRows(
@@ -50,13 +50,13 @@ export async function insertRows(
   const replace = key
     ? ` ON CONFLICT (${key}) DO UPDATE SET ${columns.map((name) => `${name} = excluded.${name}`).join(",")}`
     : "";
-  const step = Math.floor(PARAMETERS / Math.max(columns.length, 1));
-  for (let start = 0; start < rows.length; start += step) {
-    const some = rows.slice(start, start + step);
+  const batchSize = Math.floor(MAX_PARAMETERS / Math.max(columns.length, 1));
+  for (let start = 0; start < rows.length; start += batchSize) {
+    const batch = rows.slice(start, start + batchSize);
     const values: SqlValue[] = [];
-    for (const row of some) for (const name of columns) values.push(row[name] ?? null);
+    for (const row of batch) for (const name of columns) values.push(row[name] ?? null);
     await sql.query(
-      `INSERT INTO ${table} (${columns.join(",")}) VALUES ${some.map(() => tuple).join(",")}${replace}`,
+      `INSERT INTO ${table} (${columns.join(",")}) VALUES ${batch.map(() => tuple).join(",")}${replace}`,
       values,
     );
   }

@@ -1,12 +1,12 @@
-import { LIMITS, OffprintError } from "../core/index.ts";
+import { LIMITS, type Node, OffprintError } from "../core/index.ts";
 
 /** Paths that a server answers itself, so that no page could be seen there. */
-const RESERVED =
+const RESERVED_PATH =
   /^(?:admin(?:\/|$)|healthz$|offprint\.css$|node\/\d+$|api\/(?:nodes|conflicts|files)(?:\/|$)|api\/openapi\.json$)/i;
-const UNWRITABLE = /[\p{Cc}\p{Cs}\uFFFE\uFFFF]/u;
+const CONTROL_CHARACTER = /[\p{Cc}\p{Cs}\uFFFE\uFFFF]/u;
 
 export function isReservedAlias(alias: string): boolean {
-  return RESERVED.test(alias);
+  return RESERVED_PATH.test(alias);
 }
 
 /** Undoes percent-encoding, however many layers deep. A `%` that encodes nothing stays. */
@@ -22,7 +22,7 @@ export function decodePath(path: string): string {
   return decoded === path ? path : decodePath(decoded);
 }
 
-/** A path as it is written in a URL. */
+/** Percent-encodes a path for use in a URL. */
 export function encodePath(path: string): string {
   return path.replace(/[^\w.~/-]+/g, (run) =>
     encodeURIComponent(run.replace(/\p{Cs}/gu, "\uFFFD")).replace(
@@ -32,7 +32,7 @@ export function encodePath(path: string): string {
   );
 }
 
-/** The one spelling of a site path, whether it was typed or percent-encoded. Empty for the root. */
+/** A site path decoded, in NFC, and without spare slashes or spaces: `/a//caf%C3%A9/` gives `a/café`. */
 export function canonicalPath(path: string): string {
   if (/^[\w.-]+(?:\/[\w.-]+)*$/.test(path)) return path;
   return decodePath(path)
@@ -58,20 +58,17 @@ export function normaliseAlias(text: string | null | undefined): string | null {
   const alias = canonicalPath(text);
   if (alias === "") return text.includes("/") ? "index" : null;
   if (alias.length > LIMITS.aliasLength && [...alias].length > LIMITS.aliasLength) refuse(tooLong);
-  if (UNWRITABLE.test(alias)) refuse("holds a control character. Remove it.");
+  if (CONTROL_CHARACTER.test(alias)) refuse("holds a control character. Remove it.");
   if (/(?:^|\/)\.\.?(?:\/|$)/.test(alias))
     refuse('has "." or ".." as a part. Write the path from the root of the site.');
   if (isReservedAlias(alias)) refuse("is a path that the server uses itself. Choose another.");
   return alias;
 }
 
-interface Addressed {
-  id: number;
-  alias: string | null;
-}
+export type IdAndAlias = Pick<Node, "id" | "alias">;
 
 /** Where a node is served, ready for an `href`. */
-export function urlOf({ id, alias }: Addressed): string {
+export function urlOf({ id, alias }: IdAndAlias): string {
   return urlOfPath(alias ?? `node/${id}`);
 }
 
@@ -80,7 +77,7 @@ export function urlOfPath(path: string): string {
 }
 
 /** Every site path that leads to a node. */
-export function pathsOf(node: Addressed & { formerAliases?: string[] }): string[] {
+export function pathsOf(node: IdAndAlias & { formerAliases?: string[] }): string[] {
   return [`node/${node.id}`, ...(node.alias === null ? [] : [node.alias]), ...(node.formerAliases ?? [])];
 }
 

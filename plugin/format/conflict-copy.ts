@@ -1,7 +1,7 @@
-/** The word as Dropbox writes it in each of its languages. */
+/** The word "conflict" as Dropbox writes it in each of its languages. */
 const CONFLICT = "[ck]onfl[iy][ck]?t|конфл[иі]кт|競合|冲突|衝突|충돌|ขัดแย้ง|modstridende|bercanggah";
 
-/** What each program adds to the name of the version that lost. */
+/** What each sync program adds to a file's name when it saves a conflicting version beside it. */
 const MARKS = [
   // Syncthing
   /\.sync-conflict-\d{8}-\d{6}(?:-[A-Z0-9]{7})?/g,
@@ -17,7 +17,7 @@ const MARKS = [
   /[_.](?:BACKUP|BASE|LOCAL|REMOTE)[_.]\d+(?=(?:\.\w+)?$)/g,
 ];
 
-/** Spares nearly every name the patterns above. */
+/** A quick test that lets nearly every name skip the patterns above. */
 const MAY_BE_MARKED = /[(（]|[Cc]onflict|BACKUP|BASE|LOCAL|REMOTE/;
 
 /**

@@ -86,9 +86,9 @@ function offsetOf(zone: string, text: string): number {
   return offset;
 }
 
-/** Any unambiguous spelling of a date, as nodes hold it. A time with no zone is UTC. */
+/** Converts any unambiguous spelling of a date to the form that nodes hold. A time with no zone is UTC. */
 export function parseDate(text: string): string {
-  // Nearly every date is one that we wrote. The comparison catches 30 February, which Date would roll over.
+  // Nearly every date is already in that form. The comparison catches 30 February, which Date would roll over.
   const exact = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/.test(text) && new Date(text);
   if (exact && exact.getUTCDate() === Number(text.slice(8, 10))) return text;
   if (text.length > 200) throw badDate(text);
@@ -105,7 +105,7 @@ export function parseDate(text: string): string {
   if (/^\d{9,10}(?:\.\d+)?$/.test(spelling)) return timestamp(Number(spelling) * 1000);
   if (/^\d{12,13}$/.test(spelling)) return timestamp(Number(spelling));
 
-  const [time = "", hours = "0", minutes = "0", seconds = "0", half, zone] = TIME.exec(spelling) ?? [];
+  const [time = "", hours = "0", minutes = "0", seconds = "0", amOrPm, zone] = TIME.exec(spelling) ?? [];
   const date = spelling
     .replace(time, " ")
     .replace(
@@ -114,7 +114,7 @@ export function parseDate(text: string): string {
     )
     .replace(/[年月日년월일]/g, " ");
   const moment = midnightOf(yearMonthDay(date, text.trim()));
-  const hour = half ? (Number(hours) % 12) + (half === "p" ? 12 : 0) : Number(hours);
+  const hour = amOrPm ? (Number(hours) % 12) + (amOrPm === "p" ? 12 : 0) : Number(hours);
   if (!moment || hour > 24 || Number(minutes) > 59 || Number(seconds) > 60) throw badDate(text);
   const offset = time
     ? offsetOf(zone ?? ZONE_IN_BRACKETS.exec(text.toLowerCase())?.[1] ?? "", text.trim())

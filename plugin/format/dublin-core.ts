@@ -1,37 +1,24 @@
-/** `date` is the plain `DC.date`, which stands in for `created` where that is missing. */
-export type DublinCoreKey =
-  | "title"
-  | "creator"
-  | "subject"
-  | "description"
-  | "language"
-  | "identifier"
-  | "date"
-  | "created"
-  | "issued"
-  | "modified";
-
-const KEYS = new Map<string, DublinCoreKey>([
-  ...(["title", "creator", "subject", "description", "language", "identifier", "date"] as const).map(
-    (key): [string, DublinCoreKey] => [key, key],
-  ),
-  ...(["created", "issued", "modified"] as const).flatMap((key): [string, DublinCoreKey][] => [
-    [key, key],
-    [`date.${key}`, key],
-  ]),
+/** The Dublin Core elements that Offprint reads. */
+const KEYS = new Set(
+  "title creator subject description language identifier date created issued modified".split(" "),
+);
+const OTHER_NAMES = new Map([
+  ["date.created", "created"],
+  ["date.issued", "issued"],
+  ["date.modified", "modified"],
+  ["date.lastmodified", "modified"],
+  ["date.x-metadatalastmodified", "modified"],
   ["creator.personalname", "creator"],
   ["creator.corporatename", "creator"],
   ["subject.keywords", "subject"],
   ["description.abstract", "description"],
   ["abstract", "description"],
-  ["date.x-metadatalastmodified", "modified"],
-  ["date.lastmodified", "modified"],
 ]);
 
-/** What a meta name such as `DC.Date.Created`, `dc:title` or `DCTERMS.modified` stands for. */
-export function dublinCoreKey(name: string): DublinCoreKey | undefined {
-  const element = /^(?:dc|dcterms|dct)[.:](.+)$/.exec(name.trim().toLowerCase())?.[1];
-  return element === undefined ? undefined : KEYS.get(element.replaceAll(":", "."));
+/** The element that a meta name stands for: `created` for `DC.Date.Created`, `title` for `dc:title`. */
+export function dublinCoreKey(name: string): string | undefined {
+  const element = /^(?:dc|dcterms|dct)[.:](.+)$/.exec(name.trim().toLowerCase())?.[1] ?? "";
+  return KEYS.has(element) ? element : OTHER_NAMES.get(element.replaceAll(":", "."));
 }
 
 /** A value without the `(SCHEME=…)` and `(LANG=…)` qualifiers of early Dublin Core. */

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { messageOf, OffprintError } from "../core/index.ts";
+import { isObject, messageOf, OffprintError } from "../core/index.ts";
 
 /** Turns one custom field's value into the content of a meta element, and back. Without one, a field is JSON. */
 export interface FieldSerialiser<Value = unknown> {
@@ -11,11 +11,11 @@ export interface FieldSerialiser<Value = unknown> {
 /** Serialisers by field name. */
 export type FieldSerialisers = Readonly<Record<string, FieldSerialiser>>;
 
-/** The one key of a field's value when its serialiser is not installed. Such a value is written back as it was. */
-export const SERIALISED = "$serialised";
+/** A field whose serialiser is not installed has the value `{ $serialised: text }`, and is written back unchanged. */
+const SERIALISED = "$serialised";
 
-const AS_JSON = "offprint.field.";
-const AS_TEXT = "offprint.data.";
+const JSON_PREFIX = "offprint.field.";
+const TEXT_PREFIX = "offprint.data.";
 
 /** What XML forbids, and the white space that formatters collapse or trim. */
 const FRAGILE = /[^ -~\u00a0-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]|(?<=^| ) | $/gu;
@@ -23,26 +23,24 @@ const FRAGILE = /[^ -~\u00a0-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]|(?<=^| ) |
 const hex = (character: string) => character.charCodeAt(0).toString(16).padStart(4, "0");
 const fromHex = (_: string, digits: string) => String.fromCharCode(Number.parseInt(digits, 16));
 const encodeName = (field: string) => field.replace(/[^\w.:-]/g, (character) => `%${hex(character)}`);
-const protect = (text: string) => text.replace(FRAGILE, (character) => `\\u${hex(character)}`);
+const escapeFragile = (text: string) => text.replace(FRAGILE, (character) => `\\u${hex(character)}`);
 
 function serialiserFor(field: string, serialisers: FieldSerialisers): FieldSerialiser | undefined {
   return Object.hasOwn(serialisers, field) ? serialisers[field] : undefined;
 }
 
-function keptContent(value: unknown): string | undefined {
-  if (typeof value !== "object" || value === null || !(SERIALISED in value)) return undefined;
-  return Object.keys(value).length === 1 && typeof value[SERIALISED] === "string"
-    ? value[SERIALISED]
-    : undefined;
+function serialisedText(value: unknown): string | undefined {
+  const text = isObject(value) && Object.keys(value).length === 1 ? value[SERIALISED] : undefined;
+  return typeof text === "string" ? text : undefined;
 }
 
-/** The fields with kept content read by the serialisers that are now there. Undefined if none could be. */
+/** Reads each `$serialised` value whose serialiser is now installed. Undefined if that changes no field. */
 export function decodeFields(
   fields: Record<string, unknown>,
   serialisers: FieldSerialisers,
 ): Record<string, unknown> | undefined {
   const decoded = Object.entries(fields).flatMap(([field, value]) => {
-    const [content, serialiser] = [keptContent(value), serialiserFor(field, serialisers)];
+    const [content, serialiser] = [serialisedText(value), serialiserFor(field, serialisers)];
     try {
       return content !== undefined && serialiser ? [[field, serialiser.read(content)]] : [];
     } catch {
@@ -55,15 +53,13 @@ export function decodeFields(
 export function checkSerialisers(serialisers: FieldSerialisers = {}): void {
   for (const [field, serialiser] of Object.entries(serialisers)) {
     if (typeof serialiser?.write === "function" && typeof serialiser.read === "function") continue;
-    throw new OffprintError(
-      "bad-config",
-      `the serialiser for "${field}" needs two functions, write and read.`,
-    );
+    const message = `the serialiser for "${field}" needs two functions, write and read.`;
+    throw new OffprintError("bad-config", message);
   }
 }
 
-/** The serialiser's text, if it reads back as the same value. Otherwise JSON has to hold that value. */
-function faithfulText(value: unknown, serialiser: FieldSerialiser | undefined): string | undefined {
+/** The serialiser's text, if it reads back as the same value. Otherwise the field is written as JSON. */
+function losslessText(value: unknown, serialiser: FieldSerialiser | undefined): string | undefined {
   if (!serialiser) return undefined;
   const text = serialiser.write(value);
   const asStored = (some: unknown): unknown => JSON.parse(JSON.stringify(some));
@@ -84,16 +80,16 @@ export function writeFields(
     if (value === undefined) continue;
     const name = encodeName(field);
     try {
-      const text = keptContent(value) ?? faithfulText(value, serialiserFor(field, serialisers));
-      if (text === undefined) metas.push([AS_JSON + name, protect(JSON.stringify(value))]);
-      else metas.push([AS_TEXT + name, protect(text.replace(/\\(?=u[\da-f]{4})/g, "\\u005c"))]);
+      const text = serialisedText(value) ?? losslessText(value, serialiserFor(field, serialisers));
+      if (text === undefined) metas.push([JSON_PREFIX + name, escapeFragile(JSON.stringify(value))]);
+      else metas.push([TEXT_PREFIX + name, escapeFragile(text.replace(/\\(?=u[\da-f]{4})/g, "\\u005c"))]);
     } catch (cause) {
       const message = `the field "${field}" cannot be written (${messageOf(cause)}). Correct its value or its serialiser.`;
       throw new OffprintError("bad-field", message, { cause });
     }
   }
   const order = Object.keys(fields);
-  // Editors sort meta elements, so their own order cannot be trusted with this.
+  // Editors sort meta elements, so an order that is not alphabetical is written down.
   if (order.some((field, index) => field < (order[index - 1] ?? ""))) {
     metas.push(["offprint.field-order", order.map(encodeName).join(",")]);
   }
@@ -113,19 +109,18 @@ export function readField(
   content: string,
   serialisers: FieldSerialisers,
 ): [string, unknown] | undefined {
-  const prefix = [AS_JSON, AS_TEXT].find((start) => name.toLowerCase().startsWith(start));
+  const prefix = [JSON_PREFIX, TEXT_PREFIX].find((start) => name.toLowerCase().startsWith(start));
   if (!prefix) return undefined;
   const field = name.slice(prefix.length).replace(/%([\da-f]{4})/g, fromHex);
   try {
-    if (prefix === AS_JSON) return [field, JSON.parse(content)];
+    if (prefix === JSON_PREFIX) return [field, JSON.parse(content)];
     const text = content.replace(/\\u([\da-f]{4})/g, fromHex);
     const serialiser = serialiserFor(field, serialisers);
     return [field, serialiser ? serialiser.read(text) : { [SERIALISED]: text }];
   } catch (cause) {
     const remedy =
-      prefix === AS_JSON ? "Write it as JSON, with text inside &quot; marks." : "Correct its content.";
-    throw new OffprintError("bad-metadata", `${name} cannot be read (${messageOf(cause)}). ${remedy}`, {
-      cause,
-    });
+      prefix === JSON_PREFIX ? "Write it as JSON, with text inside &quot; marks." : "Correct its content.";
+    const message = `${name} cannot be read (${messageOf(cause)}). ${remedy}`;
+    throw new OffprintError("bad-metadata", message, { cause });
   }
 }

@@ -17,26 +17,30 @@ import {
 } from "../html/index.ts";
 import { dublinCoreKey } from "./dublin-core.ts";
 import { type FieldSerialisers, readField } from "./fields.ts";
+import { isAddedByLibreOffice, namesLibreOffice } from "./libreoffice.ts";
 
-/** A file's head, sorted into what Offprint understands and what it only carries along. */
-export interface Head {
+/** A file's head, sorted into what Offprint understands and what it only keeps to write back. */
+export interface FileHead {
   title?: string;
   /** Single values, by their Dublin Core key or the part of their name after `offprint.`. */
   values: Map<string, { name: string; content: string }>;
   subjects: [vocabulary: string | undefined, term: string][];
   formerAliases: string[];
   fields: [string, unknown][];
+  /** The other elements, as polyglot markup. */
   extra: string[];
-  /** Whether it has any `offprint.` metadata. */
-  ours: boolean;
+  hasOffprintMeta: boolean;
+  savedByLibreOffice: boolean;
 }
 
-const OWN_KEYS = names("version id alias type status format revision managed-by field-order vocabularies");
+const OFFPRINT_KEYS = names(
+  "version id alias type status format revision managed-by field-order vocabularies",
+);
 const DRUPAL_KEYS = new Map(
   Object.entries({ "drupal:nid": "id", "drupal:path": "alias", "drupal:type": "type" }),
 );
 
-/** The writer puts these back, or they would be untrue of the file that it writes. */
+/** Elements not to keep: `writePage` writes its own schema links and charset, and a generator would be out of date. */
 function isBoilerplate(element: Element): boolean {
   if (element.tagName === "link") return /^schema\.dc(?:terms)?$/i.test(attributeOf(element, "rel") ?? "");
   if (element.tagName !== "meta") return false;
@@ -45,7 +49,7 @@ function isBoilerplate(element: Element): boolean {
   return attributeOf(element, "http-equiv")?.toLowerCase() === "content-type";
 }
 
-function setOwn(head: Head, key: string, name: string, content: string): void {
+function setOnce(head: FileHead, key: string, name: string, content: string): void {
   const earlier = head.values.get(key);
   if (earlier && cleanLine(earlier.content) !== cleanLine(content)) {
     const values = `"${earlier.content.slice(0, 80)}" and "${content.slice(0, 80)}"`;
@@ -54,15 +58,15 @@ function setOwn(head: Head, key: string, name: string, content: string): void {
   head.values.set(key, { name, content });
 }
 
-/** Takes in a meta element, or returns false if it is not one that Offprint reads. */
-function takeMeta(head: Head, meta: Element, serialisers: FieldSerialisers): boolean {
+/** Records a meta element in `head`. Returns false if it is not one that Offprint reads. */
+function recordMeta(head: FileHead, meta: Element, serialisers: FieldSerialisers): boolean {
   const name = metaName(meta);
   const lower = name.toLowerCase();
   const content = cleanText(attributeOf(meta, "content") ?? "");
   if (lower.startsWith("offprint.")) {
-    head.ours = true;
+    head.hasOffprintMeta = true;
     const key = lower.slice("offprint.".length);
-    if (OWN_KEYS.has(key)) setOwn(head, key, name, content);
+    if (OFFPRINT_KEYS.has(key)) setOnce(head, key, name, content);
     else if (key !== "former-alias") {
       const field = readField(name, content, serialisers);
       if (!field) return false;
@@ -82,21 +86,23 @@ function takeMeta(head: Head, meta: Element, serialisers: FieldSerialisers): boo
   return true;
 }
 
-export function readHead(nodes: ChildNode[], serialisers: FieldSerialisers): Head {
-  const head: Head = {
+export function readHead(nodes: ChildNode[], serialisers: FieldSerialisers): FileHead {
+  const head: FileHead = {
     values: new Map(),
     subjects: [],
     formerAliases: [],
     fields: [],
     extra: [],
-    ours: false,
+    hasOffprintMeta: false,
+    savedByLibreOffice: nodes.filter(isElement).some(namesLibreOffice),
   };
   for (const node of nodes) {
     if (isText(node)) continue;
     if (isElement(node)) {
       if (node.tagName === "title") head.title ??= cleanLine(textOf(node));
       if (node.tagName === "title" || isBoilerplate(node)) continue;
-      if (node.tagName === "meta" && takeMeta(head, node, serialisers)) continue;
+      if (head.savedByLibreOffice && isAddedByLibreOffice(node)) continue;
+      if (node.tagName === "meta" && recordMeta(head, node, serialisers)) continue;
     }
     head.extra.push(toPolyglot(filterTree(createFragment([node]), "full_html").html));
   }

@@ -1,5 +1,6 @@
 /** Pure functions between a node and its XHTML file: Dublin Core, dates, fields, aliases and file names. */
 
+export { loadJsdom as preloadReader } from "../html/index.ts";
 export {
   canonicalPath,
   decodePath,
@@ -29,5 +30,5 @@ export {
 } from "./file-name.ts";
 export { fileTarget, isUpload, relativeLink, siteLink, siteTarget, type Target } from "./link-targets.ts";
 export type { Page } from "./page.ts";
-export { preloadReader, readPage } from "./read.ts";
+export { readPage } from "./read.ts";
 export { writePage } from "./write.ts";

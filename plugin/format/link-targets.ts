@@ -11,7 +11,7 @@ export interface Target {
 const NOT_A_PATH = /^(?:[a-z][a-z0-9+.-]*:|[/\\]{2}|[?#]|$)/i;
 
 /** Most links: from the root, with nothing to decode or resolve. */
-const PLAIN_PATH = /^(?:\/[\w-]+)+$/;
+const SIMPLE_PATH = /^(?:\/[\w-]+)+$/;
 
 function decodeOnce(segment: string): string {
   try {
@@ -21,6 +21,7 @@ function decodeOnce(segment: string): string {
   }
 }
 
+/** Resolves `url` as a link in the page or file at `from`. `aboveRoot` says what one `..` too many does. */
 function resolve(url: string, from: string, aboveRoot: "stay" | "refuse"): Target | undefined {
   const link = url.trim();
   if (NOT_A_PATH.test(link)) return undefined;
@@ -40,7 +41,7 @@ function resolve(url: string, from: string, aboveRoot: "stay" | "refuse"): Targe
 
 /** The site path that `url` leads to from the page served at `alias`. */
 export function siteTarget(url: string, alias: string | null): Target | undefined {
-  if (PLAIN_PATH.test(url)) return { path: url.slice(1), suffix: "" };
+  if (SIMPLE_PATH.test(url)) return { path: url.slice(1), suffix: "" };
   const target = resolve(url, alias ?? "node/0", "stay");
   if (!target || isUpload(target.path)) return target;
   return { path: canonicalPath(target.path) || "index", suffix: target.suffix };
@@ -65,7 +66,7 @@ export function relativeLink(from: string, to: string): string {
   return up + encodePath(to.slice(shared));
 }
 
-/** The site link for a file in the archive. `path` is its node's site path, where the name does not spell it. */
+/** The URL on the site of a file in the archive. Give its node's site path where that differs from the file's name. */
 export function siteLink(target: Target, path?: string): string {
   if (isUpload(target.path)) return `/${encodePath(target.path)}${target.suffix}`;
   return urlOfPath(path ?? pathOfFile(target.path)) + target.suffix;

@@ -3,36 +3,32 @@ import { cleanLine, cleanTerms, cleanText, escapeXmlAttribute, toPolyglot } from
 import { type FieldSerialisers, writeFields } from "./fields.ts";
 import { DEFAULT_VOCABULARY, FILE_VERSION, type PageToWrite } from "./page.ts";
 
-export interface WriteOptions {
-  serialisers?: FieldSerialisers;
-}
-
-function escaped(text: string): string {
+function escapeValue(text: string): string {
   return escapeXmlAttribute(cleanText(text));
 }
 
 function meta(name: string, content: string, more = ""): string {
-  return `  <meta name="${name}" content="${escaped(content)}"${more}/>\n`;
+  return `  <meta name="${name}" content="${escapeValue(content)}"${more}/>\n`;
 }
 
-function dublinCore(page: PageToWrite, title: string): string {
+function dublinCoreMetas(page: PageToWrite, title: string): string {
   let head = meta("DC.title", title) + meta("DC.creator", page.author);
   head += meta("DC.date", page.created) + meta("DCTERMS.modified", page.modified);
   if (page.description) head += meta("DC.description", page.description);
   for (const [vocabulary, terms] of Object.entries(page.terms)) {
-    const more = vocabulary === DEFAULT_VOCABULARY ? "" : ` data-vocabulary="${escaped(vocabulary)}"`;
+    const more = vocabulary === DEFAULT_VOCABULARY ? "" : ` data-vocabulary="${escapeValue(vocabulary)}"`;
     for (const term of terms) head += meta("DC.subject", term, more);
   }
   return head + meta("DC.identifier", `urn:uuid:${page.uuid}`);
 }
 
-function ownMetadata(page: PageToWrite, serialisers: FieldSerialisers): string {
+function offprintMetas(page: PageToWrite, serialisers: FieldSerialisers): string {
   let head = meta("offprint.version", String(FILE_VERSION)) + meta("offprint.id", String(page.id));
   head += meta("offprint.alias", page.alias ?? "") + meta("offprint.type", page.type);
   head += meta("offprint.status", page.status) + meta("offprint.format", page.format);
   head += meta("offprint.revision", String(page.revision));
   for (const alias of page.formerAliases) head += meta("offprint.former-alias", alias);
-  // LibreOffice drops `data-vocabulary`, and keeps this.
+  // LibreOffice drops `data-vocabulary` when it saves, so the vocabularies are recorded here too.
   if (Object.keys(page.terms).some((vocabulary) => vocabulary !== DEFAULT_VOCABULARY)) {
     head += meta("offprint.vocabularies", JSON.stringify(page.terms));
   }
@@ -42,11 +38,11 @@ function ownMetadata(page: PageToWrite, serialisers: FieldSerialisers): string {
 }
 
 /** The text of a node's file. `node.html` must be canonical, as `filterHtml` and `rewriteLinks` give it. */
-export function writePage(node: PageToWrite, { serialisers = {} }: WriteOptions = {}): string {
+export function writePage(node: PageToWrite, options: { serialisers?: FieldSerialisers } = {}): string {
   const page = { ...node, terms: cleanTerms(node.terms) };
   const title = cleanLine(page.title);
-  const heading = escaped(title).replaceAll("&quot;", '"');
-  const language = escaped(page.language);
+  const heading = escapeValue(title).replaceAll("&quot;", '"');
+  const language = escapeValue(page.language);
   const extra = page.extraHead.map((markup) => `  ${markup}\n`).join("");
   const text = `<!DOCTYPE html>
 <html xmlns="http://www.w3.org/1999/xhtml" lang="${language}" xml:lang="${language}">
@@ -55,7 +51,7 @@ export function writePage(node: PageToWrite, { serialisers = {} }: WriteOptions 
   <title>${heading}</title>
   <link rel="schema.DC" href="http://purl.org/dc/elements/1.1/"/>
   <link rel="schema.DCTERMS" href="http://purl.org/dc/terms/"/>
-${dublinCore(page, title)}${ownMetadata(page, serialisers)}${extra}</head>
+${dublinCoreMetas(page, title)}${offprintMetas(page, options.serialisers ?? {})}${extra}</head>
 <body>
 <h1>${heading}</h1>
 <div id="content">

@@ -1,7 +1,10 @@
-// HTML takes the text of `script` and `style` as it stands, while XML wants `<` and `&` escaped. A CDATA
+// HTML takes the text of `script` and `style` literally, while XML wants `<` and `&` escaped. A CDATA
 // section satisfies both, when its delimiters are inside comments of JavaScript and CSS.
+import { createText, isTag, type ParentNode, textOf, walk } from "./tree.ts";
+
 const OPEN = "/*<![CDATA[*/";
 const CLOSE = "/*]]>*/";
+/** A `]]>` in the code would end the section, so it is split over two sections. */
 const SPLIT_END = "]]/*]]><![CDATA[*/>";
 
 export function needsCdata(text: string): boolean {
@@ -13,7 +16,7 @@ export function wrapCdata(text: string): string {
 }
 
 /** The reverse of `wrapCdata`, also after a formatter has indented it or an XML tool has escaped it. */
-export function unwrapCdata(text: string): string {
+function unwrapCdata(text: string): string {
   const code = text.trim();
   if (code.startsWith(OPEN) && code.endsWith(CLOSE)) {
     return code.slice(OPEN.length, -CLOSE.length).replaceAll(SPLIT_END, "]]>");
@@ -32,4 +35,12 @@ export function unwrapCdata(text: string): string {
       .replaceAll("]]/**/>", "]]>");
   }
   return text;
+}
+
+/** Takes the CDATA delimiters out of each `script` and `style` below `root`. */
+export function unwrapCdataSections(root: ParentNode): void {
+  walk(root, (node) => {
+    if ("childNodes" in node && (isTag(node, "script") || isTag(node, "style")))
+      node.childNodes = [createText(unwrapCdata(textOf(node)))];
+  });
 }

@@ -1,22 +1,23 @@
 import { type Format, LIMITS, OffprintError } from "../core/index.ts";
-import { makeExpressible } from "./expressible.ts";
 import { isPlain } from "./nesting.ts";
 import { parseBody } from "./parse.ts";
 import { sanitise } from "./sanitise.ts";
 import { serialise } from "./serialise.ts";
 import { trimSpace } from "./text.ts";
 import type { Fragment } from "./tree.ts";
+import { makeExpressible } from "./xml-safe.ts";
 
+/** `filtered_html` removes scripts and other active content. `full_html` keeps them. */
 export type Filter = "filtered_html" | "full_html";
 
 export interface Filtered {
   /** Canonical HTML: filtering it again, or writing it to a file and reading that, gives the same string. */
   html: string;
-  /** What was removed or changed, for people. */
+  /** What was removed or changed, in words for the author. */
   dropped: string[];
 }
 
-/** Misnested markup settles in two or three passes. */
+/** Misnested markup stops changing after two or three passes. */
 const MAX_PASSES = 8;
 
 export function filterFor(format: Format): Filter {
@@ -25,10 +26,8 @@ export function filterFor(format: Format): Filter {
 
 function checkSize(html: string): string {
   if (html.length * 3 <= LIMITS.bodyBytes || Buffer.byteLength(html) <= LIMITS.bodyBytes) return html;
-  throw new OffprintError(
-    "too-large",
-    `the body is larger than ${LIMITS.bodyBytes / 2 ** 20} MB. Split it, or move embedded images into files.`,
-  );
+  const remedy = "Split it, or move embedded images into files.";
+  throw new OffprintError("too-large", `the body is larger than ${LIMITS.bodyBytes / 2 ** 20} MB. ${remedy}`);
 }
 
 /**

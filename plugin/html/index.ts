@@ -1,25 +1,26 @@
-/** Pure functions on HTML: decode, parse, filter, serialise, compare, merge, and rewrite links. */
+/**
+ * Pure functions on HTML: decode, parse, filter, serialise, compare, merge, and rewrite links.
+ * "Canonical HTML" is what `filterHtml` returns: well nested, and the same after another parse and serialisation.
+ */
 
-export { STRIPPED } from "./allowed.ts";
-export { unwrapCdata } from "./cdata.ts";
-export { fingerprint } from "./compare.ts";
+export { STRIPPED } from "./allow-list.ts";
+export { unwrapCdataSections } from "./cdata.ts";
 export { type Decoded, decodeHtml, decodeText } from "./decode.ts";
-export { decodeAs, encodingNamed } from "./detect.ts";
-export { loadDomParser, parseWithJsdom } from "./dom.ts";
-export { makeExpressible } from "./expressible.ts";
+export { decodeAs, encodingNamed } from "./encodings.ts";
+export { parsePlainFile } from "./fast-parse.ts";
 export { type Filter, filterFor, filterHtml, filterTree } from "./filter.ts";
+export { fingerprint } from "./fingerprint.ts";
+export { loadJsdom, parseWithJsdom } from "./jsdom.ts";
 export { isSafeForJsdom } from "./jsdom-safe.ts";
 export { linksIn, rewriteDocumentLinks, rewriteJsonLinks, rewriteLinks, rewriteXmlLinks } from "./links.ts";
 export { type KeyOf, mergeBlocks, type Side } from "./merge-blocks.ts";
-export { cleanOfficeBody, isOfficeNoise, namesOffice } from "./office.ts";
 export { parseBody, parseDocument } from "./parse.ts";
-export { parsePlainFile } from "./plain.ts";
 export { escapeXmlAttribute, toPolyglot } from "./polyglot.ts";
 export { sanitise } from "./sanitise.ts";
-export { type Markup, scanMarkup } from "./scan.ts";
+export { type Markup, scanMarkup } from "./scan-markup.ts";
 export { serialise } from "./serialise.ts";
 export { cleanLine, cleanTerms, cleanText, detached, escapeHtml, isBlank, trimSpace } from "./text.ts";
-export { htmlOf } from "./text-formats.ts";
+export { htmlOf, MARKDOWN_OPTIONS } from "./text-formats.ts";
 export {
   attributeOf,
   BLOCKS,
@@ -47,5 +48,7 @@ export {
   LINK_ATTRIBUTE_PATTERN,
   rewriteAttributeValue,
   rewriteCssLinks,
+  URL_ATTRIBUTES,
   type UrlMapper,
 } from "./url-attributes.ts";
+export { makeExpressible } from "./xml-safe.ts";

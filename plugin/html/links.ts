@@ -1,6 +1,6 @@
 // Rewrites the links in markup without building a tree. Everything but a changed URL stays as it was written.
-import { createRequire } from "node:module";
-import { endOfRawText } from "./scan.ts";
+import { decodeHTMLAttribute as decodeEntities } from "entities/decode";
+import { endOfRawText } from "./scan-markup.ts";
 import { escapeAttribute, escapeHtml, escapeText } from "./text.ts";
 import {
   LINK_ATTRIBUTE_PATTERN,
@@ -8,8 +8,6 @@ import {
   rewriteCssLinks,
   type UrlMapper,
 } from "./url-attributes.ts";
-
-const require = createRequire(import.meta.url);
 
 /** What is between a tag's name and its `>`. A quote opens a value only after `=`. */
 const ATTRIBUTES = String.raw`[^>=]*(?:=\s*(?:"[^"]*"|'[^']*'|(?![\s"']))[^>=]*)*`;
@@ -31,12 +29,6 @@ const TEXT_ONLY = /^(?:script|style|textarea|title|xmp)$/;
 
 /** Is given the `href` of a `<base>`, and returns true to remove that attribute. */
 type BaseHandler = (href: string) => boolean;
-
-function decodeEntities(text: string): string {
-  if (!text.includes("&")) return text;
-  const entities: typeof import("entities/decode") = require("entities/decode");
-  return entities.decodeHTMLAttribute(text);
-}
 
 function rewriteAttributes(attributes: string, map: UrlMapper, encode = escapeHtml): string {
   if (!MAY_HOLD_URL.test(attributes)) return attributes;

@@ -4,9 +4,10 @@ import { serialise } from "./serialise.ts";
 import { trimSpace } from "./text.ts";
 import { BLOCKS, type ChildNode, type Element, isElement } from "./tree.ts";
 
+/** The two edited versions of a body. */
 export type Side = "cms" | "file";
 
-/** Gives equal strings for HTML that differs only in layout, or in which of a node's paths its links use. */
+/** Gives equal strings for HTML that differs only in formatting, or whose links use other paths to the same node. */
 export type KeyOf = (html: string) => string;
 
 interface Block {
@@ -24,17 +25,19 @@ interface Hunk {
   blocks: Block[];
 }
 
-type Three<Value> = Record<"base" | Side, Value>;
+type Versions<Value> = Record<"base" | Side, Value>;
 
-export interface MergedHtml {
+interface MergedHtml {
   html: string;
+  /** Whether both sides changed the same block, so that one change was left out. */
   overlap: boolean;
 }
 
 /** Past this many pairs of blocks, a changed stretch is one hunk: finding a finer diff could take minutes. */
-const LARGEST_DIFF = 100_000_000;
+const MAX_DIFF_PAIRS = 100_000_000;
 
-function blocksOf(nodes: readonly ChildNode[], keyOf: KeyOf): Block[] {
+/** The top-level blocks among `nodes`. A run of inline content is one block. */
+export function splitBlocks(nodes: readonly ChildNode[], keyOf: KeyOf): Block[] {
   const blocks: Omit<Block, "key">[] = [{ html: "" }];
   for (const node of nodes) {
     const html = serialise([node]);
@@ -42,10 +45,10 @@ function blocksOf(nodes: readonly ChildNode[], keyOf: KeyOf): Block[] {
     if (isElement(node) && BLOCKS.has(node.tagName)) blocks.push({ html, element: node }, { html: "" });
     else if (run) run.html += html;
   }
-  return blocks
-    .map((block) => ({ ...block, html: trimSpace(block.html) }))
-    .filter(({ html }) => html !== "")
-    .map((block) => ({ ...block, key: keyOf(block.html) }));
+  return blocks.flatMap(({ html: untrimmed, element }) => {
+    const html = trimSpace(untrimmed);
+    return html === "" ? [] : [{ html, element, key: keyOf(html) }];
+  });
 }
 
 /** How many blocks two lists share at their start, and then at their end. */
@@ -57,34 +60,26 @@ function sharedEnds(one: Block[], other: Block[]): [first: number, last: number]
   return [first, last];
 }
 
-function hunksOf(side: Side, base: Block[], changed: Block[]): Hunk[] {
+function diffBlocks(side: Side, base: Block[], changed: Block[]): Hunk[] {
   const [first, last] = sharedEnds(base, changed);
-  const [before, after] = [
-    base.slice(first, base.length - last),
-    changed.slice(first, changed.length - last),
-  ];
+  const before = base.slice(first, base.length - last);
+  const after = changed.slice(first, changed.length - last);
   const keys = (blocks: Block[]): string[] => blocks.map(({ key }) => key);
   const ranges: { buffer1: [number, number]; buffer2: [number, number] }[] =
-    before.length * after.length > LARGEST_DIFF
+    before.length * after.length > MAX_DIFF_PAIRS
       ? [{ buffer1: [0, before.length], buffer2: [0, after.length] }]
       : diffIndices(keys(before), keys(after));
   return ranges.flatMap(({ buffer1: [offset, removed], buffer2: [from, added] }) => {
     const [start, blocks] = [first + offset, after.slice(from, from + added)];
+    if (removed !== added) return [{ side, start, end: start + removed, blocks }];
     // Neighbouring paragraphs that were each edited are separate changes.
-    if (removed === added)
-      return blocks.map((block, index) => ({
-        side,
-        start: start + index,
-        end: start + index + 1,
-        blocks: [block],
-      }));
-    return [{ side, start, end: start + removed, blocks }];
+    return blocks.map((block, at) => ({ side, start: start + at, end: start + at + 1, blocks: [block] }));
   });
 }
 
-/** Hunks that change the same blocks, or insert at the same place. Unlike in diff3, touching is not enough. */
-function regionsOf(hunks: Hunk[]): { start: number; end: number; hunks: Hunk[] }[] {
-  const regions: ReturnType<typeof regionsOf> = [];
+/** Groups the hunks that change the same blocks, or insert at the same place. Unlike in diff3, touching is not enough. */
+function groupOverlapping(hunks: Hunk[]): { start: number; end: number; hunks: Hunk[] }[] {
+  const regions: ReturnType<typeof groupOverlapping> = [];
   for (const hunk of hunks.sort((one, other) => one.start - other.start || one.end - other.end)) {
     const last = regions.at(-1);
     if (last && (hunk.start < last.end || hunk.end === last.start)) {
@@ -96,7 +91,7 @@ function regionsOf(hunks: Hunk[]): { start: number; end: number; hunks: Hunk[] }
 }
 
 /** Merges inside a list, table or wrapper that both sides changed. */
-function mergeInside(versions: Three<Block[]>, prefer: Side, keyOf: KeyOf): MergedHtml | undefined {
+function mergeInside(versions: Versions<Block[]>, prefer: Side, keyOf: KeyOf): MergedHtml | undefined {
   const [base, cms, file] = [versions.base, versions.cms, versions.file].map((blocks) =>
     blocks.length === 1 ? blocks[0]?.element : undefined,
   );
@@ -105,45 +100,43 @@ function mergeInside(versions: Three<Block[]>, prefer: Side, keyOf: KeyOf): Merg
   if (base.tagName === "pre" || !base.childNodes.some((node) => isElement(node) && BLOCKS.has(node.tagName)))
     return undefined;
   const close = `</${base.tagName}>`;
-  const [was, ours, theirs] = [base, cms, file].map((element) =>
+  const [baseTag, cmsTag, fileTag] = [base, cms, file].map((element) =>
     serialise([{ ...element, childNodes: [] }]).slice(0, -close.length),
   );
-  const open = ours === was ? theirs : theirs === was || prefer === "cms" ? ours : theirs;
+  const open = cmsTag !== baseTag && (fileTag === baseTag || prefer === "cms") ? cmsTag : fileTag;
   // A row or an item means nothing outside its table or list, so it is compared inside one.
   const inner = mergeNodes(
     { base: base.childNodes, cms: cms.childNodes, file: file.childNodes },
     prefer,
-    (html) => keyOf(`${was}${html}${close}`),
+    (html) => keyOf(`${baseTag}${html}${close}`),
   );
-  return {
-    html: `${open}\n${inner.html}\n${close}`,
-    overlap: inner.overlap || new Set([was, ours, theirs]).size === 3,
-  };
+  const overlap = inner.overlap || new Set([baseTag, cmsTag, fileTag]).size === 3;
+  return { html: `${open}\n${inner.html}\n${close}`, overlap };
 }
 
-function mergeRegion(versions: Three<Block[]>, prefer: Side, keyOf: KeyOf): MergedHtml {
+function mergeRegion(versions: Versions<Block[]>, prefer: Side, keyOf: KeyOf): MergedHtml {
   const { base, cms, file } = versions;
   const [first, last] = sharedEnds(cms, file);
   const isAlike = first === cms.length && first === file.length;
-  // Whatever the two do not share is an addition, so there is room for both.
+  // If what both sides share is as long as the base, each side only added blocks, and both additions are kept.
   if (isAlike || first + last >= base.length) {
-    return { html: joined([...cms.slice(0, cms.length - last), ...file.slice(first)]), overlap: false };
+    return { html: joinBlocks([...cms.slice(0, cms.length - last), ...file.slice(first)]), overlap: false };
   }
-  return mergeInside(versions, prefer, keyOf) ?? { html: joined(versions[prefer]), overlap: true };
+  return mergeInside(versions, prefer, keyOf) ?? { html: joinBlocks(versions[prefer]), overlap: true };
 }
 
-function joined(parts: { html: string }[]): string {
+function joinBlocks(parts: { html: string }[]): string {
   return parts.flatMap(({ html }) => html || []).join("\n");
 }
 
-function mergeNodes(versions: Three<readonly ChildNode[]>, prefer: Side, keyOf: KeyOf): MergedHtml {
-  const base = blocksOf(versions.base, keyOf);
+function mergeNodes(versions: Versions<readonly ChildNode[]>, prefer: Side, keyOf: KeyOf): MergedHtml {
+  const base = splitBlocks(versions.base, keyOf);
   const hunks = (["cms", "file"] as const).flatMap((side) =>
-    hunksOf(side, base, blocksOf(versions[side], keyOf)),
+    diffBlocks(side, base, splitBlocks(versions[side], keyOf)),
   );
   const parts: MergedHtml[] = [];
   let done = 0;
-  for (const { start, end, hunks: changes } of regionsOf(hunks)) {
+  for (const { start, end, hunks: changes } of groupOverlapping(hunks)) {
     const version = (side: Side): Block[] => {
       let at = start;
       const blocks = changes.flatMap((hunk) => {
@@ -154,24 +147,17 @@ function mergeNodes(versions: Three<readonly ChildNode[]>, prefer: Side, keyOf: 
       });
       return [...blocks, ...base.slice(at, end)];
     };
-    const [only] = changes;
-    parts.push(
-      { html: joined(base.slice(done, start)), overlap: false },
-      only && changes.length === 1
-        ? { html: joined(only.blocks), overlap: false }
-        : mergeRegion(
-            { base: base.slice(start, end), cms: version("cms"), file: version("file") },
-            prefer,
-            keyOf,
-          ),
-    );
+    const sides = { base: base.slice(start, end), cms: version("cms"), file: version("file") };
+    parts.push({ html: joinBlocks(base.slice(done, start)), overlap: false });
+    if (changes.length > 1) parts.push(mergeRegion(sides, prefer, keyOf));
+    else parts.push({ html: joinBlocks(changes[0]?.blocks ?? []), overlap: false });
     done = end;
   }
-  return { html: joined([...parts, ...base.slice(done)]), overlap: parts.some(({ overlap }) => overlap) };
+  return { html: joinBlocks([...parts, ...base.slice(done)]), overlap: parts.some(({ overlap }) => overlap) };
 }
 
 /** Merges three bodies block by block, however their lines are broken. On overlap, `prefer` wins. */
-export function mergeBlocks({ base, cms, file }: Three<string>, prefer: Side, keyOf: KeyOf): MergedHtml {
+export function mergeBlocks({ base, cms, file }: Versions<string>, prefer: Side, keyOf: KeyOf): MergedHtml {
   const nodes = (html: string): ChildNode[] => parseBody(html).childNodes;
   return mergeNodes({ base: nodes(base), cms: nodes(cms), file: nodes(file) }, prefer, keyOf);
 }

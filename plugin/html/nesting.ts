@@ -1,3 +1,4 @@
+// Which nestings are simple: those that HTML's parser is sure to leave as they are written.
 import { isBlank } from "./text.ts";
 import { type ChildNode, isElement, isText, NS, names } from "./tree.ts";
 
@@ -7,7 +8,7 @@ const TEXT_BLOCKS = names("p h1 h2 h3 h4 h5 h6 pre dt summary");
 const CONTAINERS = names(`article aside blockquote center details div dl figcaption figure footer header hr
   main nav ol section table ul`);
 /** Elements that belong in certain parents only. */
-const PARENTS = new Map(
+const REQUIRED_PARENTS = new Map(
   Object.entries({
     li: names("ul ol"),
     dt: names("dl"),
@@ -24,18 +25,16 @@ const PARENTS = new Map(
 /** The parts of a table that hold other parts, and no content. */
 export const TABLE_STRUCTURE = names("table colgroup thead tbody tfoot tr");
 
-/**
- * Whether HTML's parser is sure to leave `child` inside `parent`, closing and moving nothing. It knows only
- * everyday elements, and says no to the rest.
- */
-function nestsPlainly(parent: string, child: string): boolean {
+/** Whether the parser leaves `child` inside `parent`, closing and moving nothing. False for any rare element. */
+function staysInside(parent: string, child: string): boolean {
   if (INLINE.has(child)) return !TABLE_STRUCTURE.has(parent);
-  const parents = PARENTS.get(child);
+  const parents = REQUIRED_PARENTS.get(child);
   if (parents) return parents.has(parent);
   if (!TEXT_BLOCKS.has(child) && !CONTAINERS.has(child)) return false;
   return !INLINE.has(parent) && !TEXT_BLOCKS.has(parent) && !TABLE_STRUCTURE.has(parent);
 }
 
+/** The parser moves any text but white space out of a table's structure. */
 export function holdsText(parent: string, text: string): boolean {
   return !TABLE_STRUCTURE.has(parent) || isBlank(text);
 }
@@ -45,7 +44,7 @@ const MAX_INLINE_DEPTH = 4;
 
 /** Whether `child` may open inside these elements, outermost first, with no repair by HTML's parser. */
 export function opensPlainly(ancestors: readonly string[], child: string): boolean {
-  if (!nestsPlainly(ancestors[ancestors.length - 1] ?? "div", child)) return false;
+  if (!staysInside(ancestors[ancestors.length - 1] ?? "div", child)) return false;
   if (child === "a" && ancestors.includes("a")) return false;
   return (
     ancestors.length < MAX_INLINE_DEPTH || !INLINE.has(ancestors[ancestors.length - MAX_INLINE_DEPTH] ?? "")
@@ -64,7 +63,7 @@ export function isPlain(nodes: readonly ChildNode[], ancestors: string[] = []): 
     } else if (isText(node)) {
       if (!holdsText(parent, node.value)) return false;
     } else if (parent === "pre") {
-      // An empty comment at the start of `pre` is the writer's, and goes at the next parse.
+      // This may be the empty comment that `toPolyglot` puts at the start of `pre`, which the next pass removes.
       return false;
     }
   }

@@ -1,39 +1,29 @@
-import {
-  type DefaultTreeAdapterMap,
-  defaultTreeAdapter,
-  type ParserOptions,
-  parse,
-  parseFragment,
-} from "parse5";
+import { defaultTreeAdapter, parse, parseFragment } from "parse5";
 import { LIMITS, OffprintError } from "../core/index.ts";
-import { parsePlainBody } from "./plain.ts";
+import { parsePlainBody } from "./fast-parse.ts";
 import { type ChildNode, createElement, type Document, type Fragment, isText } from "./tree.ts";
 
-/** `html`, `body` and the content's wrapper. */
+/** The levels that a file adds around its content: `html`, `body` and `<div id="content">`. */
 const FILE_DEPTH = 3;
 const BATCH_WORDS = 4096;
 
 type Adapter = typeof defaultTreeAdapter;
 
 export function tooDeep(): OffprintError {
-  return new OffprintError(
-    "too-deep",
-    `elements are nested more than ${LIMITS.depth} deep. Look for tags that are opened and never closed.`,
-  );
+  const remedy = "Look for tags that are opened and never closed.";
+  return new OffprintError("too-deep", `elements are nested more than ${LIMITS.depth} deep. ${remedy}`);
 }
 
-export function tooManyElements(): OffprintError {
-  return new OffprintError(
-    "too-large",
-    "the markup makes too many elements. Close any tags left open, or split it into several pages.",
-  );
+function tooManyElements(): OffprintError {
+  const remedy = "Close any tags left open, or split it into several pages.";
+  return new OffprintError("too-large", `the markup makes too many elements. ${remedy}`);
 }
 
 /**
  * A tree adapter that stops at the limits while parsing. Afterwards would be too late: each tag costs time in
  * proportion to the depth, and HTML copies every unclosed `<b>` or `<a>` into each later paragraph.
  */
-function guarded(source: string, maxDepth: number): Adapter {
+function limitingAdapter(source: string, maxDepth: number): Adapter {
   let depth = 0;
   let elements = 0;
   let budget = source.length * 4 + 100_000;
@@ -41,9 +31,7 @@ function guarded(source: string, maxDepth: number): Adapter {
   adapter.onItemPush = () => {
     if (++depth > maxDepth) throw tooDeep();
   };
-  adapter.onItemPop = () => {
-    depth--;
-  };
+  adapter.onItemPop = () => depth--;
   adapter.createElement = (name, namespace, attrs) => {
     budget -= 3;
     for (const attribute of attrs) budget -= attribute.name.length + attribute.value.length;
@@ -80,15 +68,17 @@ function batchText(adapter: Adapter): () => void {
   return flush;
 }
 
-function parseWith<Result>(
-  treeAdapter: Adapter,
-  run: (options: ParserOptions<DefaultTreeAdapterMap>) => Result,
-): Result {
-  const finish = batchText(treeAdapter);
+function parseWithinLimits<Tree>(
+  html: string,
+  extraDepth: number,
+  run: (options: { treeAdapter: Adapter; scriptingEnabled: false }) => Tree,
+): Tree {
+  const treeAdapter = limitingAdapter(html, LIMITS.depth + extraDepth);
+  const flushText = batchText(treeAdapter);
   // Without scripting, `noscript` holds elements, as it does in XML.
-  const result = run({ treeAdapter, scriptingEnabled: false });
-  finish();
-  return result;
+  const tree = run({ treeAdapter, scriptingEnabled: false });
+  flushText();
+  return tree;
 }
 
 /** Parses as a browser parses the content of a `div`. Throws past the limits. */
@@ -98,12 +88,10 @@ export function parseBody(html: string): Fragment {
 
 /** `parseBody` without its fast path. */
 export function parseAnyBody(html: string): Fragment {
-  return parseWith(guarded(html, LIMITS.depth + 1), (options) =>
-    parseFragment(createElement("div"), html, options),
-  );
+  return parseWithinLimits(html, 1, (options) => parseFragment(createElement("div"), html, options));
 }
 
 /** Parses a whole page as a browser does. Throws past the limits. */
 export function parseDocument(html: string): Document {
-  return parseWith(guarded(html, LIMITS.depth + FILE_DEPTH), (options) => parse(html, options));
+  return parseWithinLimits(html, FILE_DEPTH, (options) => parse(html, options));
 }

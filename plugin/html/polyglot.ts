@@ -1,7 +1,7 @@
 // Turns canonical HTML into polyglot markup, which reads the same as XML and as HTML. Canonical HTML is well
 // nested and has `<`, `>` and `"` escaped in its attributes, so this needs no parser.
 import { wrapCdata } from "./cdata.ts";
-import { endOfRawText } from "./scan.ts";
+import { endOfRawText } from "./scan-markup.ts";
 import { escapeAttribute } from "./text.ts";
 import { NS, names, RAW_TEXT, VOID } from "./tree.ts";
 

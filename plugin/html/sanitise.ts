@@ -1,52 +1,46 @@
 import { sanitize } from "hast-util-sanitize";
-import { CSS_FUNCTIONS, MATHML, SCHEMA, STRIPPED } from "./allowed.ts";
-import {
-  type Attribute,
-  type ChildNode,
-  type Element,
-  isComment,
-  isElement,
-  NS,
-  type ParentNode,
-  qualifiedName,
-} from "./tree.ts";
+import { CSS_FUNCTIONS, MATHML, SCHEMA, STRIPPED } from "./allow-list.ts";
+import { type ChildNode, type Element, isComment, isElement, NS, qualifiedName } from "./tree.ts";
 import { rewriteAttributeValue } from "./url-attributes.ts";
 
 /**
- * The sanitiser is asked about one element at a time, and its answer is applied to the parser's own tree.
- * That tells us what it dropped, and keeps attribute values exactly as they were written.
+ * The attributes that hast-util-sanitize allows, or undefined if it removes the element. Asking about one
+ * element at a time shows what it drops, and lets attribute values stay exactly as they were written.
  */
-function ask(tagName: string, properties: Record<string, string>): Record<string, unknown> | undefined {
-  const answer = sanitize({ type: "element", tagName, properties, children: [] }, SCHEMA);
-  return answer.type === "element" ? answer.properties : undefined;
+function allowedAttributes(
+  tagName: string,
+  properties: Record<string, string>,
+): Record<string, unknown> | undefined {
+  const result = sanitize({ type: "element", tagName, properties, children: [] }, SCHEMA);
+  return result.type === "element" ? result.properties : undefined;
 }
 
 const allowedTags = new Set<string>();
 
 function isAllowed({ tagName, namespaceURI }: Element): boolean {
   if (namespaceURI !== (MATHML.has(tagName) ? NS.MATHML : NS.HTML)) return false;
-  if (!allowedTags.has(tagName) && ask(tagName, {})) allowedTags.add(tagName);
+  if (!allowedTags.has(tagName) && allowedAttributes(tagName, {})) allowedTags.add(tagName);
   return allowedTags.has(tagName);
 }
 
-/** A URL's scheme as browsers see it: they skip tabs and newlines, and ignore its case. */
-function asBrowsersRead(url: string): string {
+/** A URL as browsers read it: without tabs and newlines, and with its scheme in lower case. */
+function normaliseUrl(url: string): string {
   return url
     .replace(/[\t\n]/g, "")
     .trimStart()
     .replace(/^[a-z][a-z\d+.-]*:/i, (scheme) => scheme.toLowerCase());
 }
 
-function loadsOnlyImages(attribute: string, value: string): boolean {
+function hasOnlySafeImageUrls(attribute: string, value: string): boolean {
   let safe = true;
   rewriteAttributeValue(attribute, value, (url) => {
-    safe &&= ask("img", { src: asBrowsersRead(url) })?.src !== undefined;
+    safe &&= allowedAttributes("img", { src: normaliseUrl(url) })?.src !== undefined;
     return url;
   });
   return safe;
 }
 
-function isHarmless(declaration: string): boolean {
+function isSafeCss(declaration: string): boolean {
   const css = declaration.toLowerCase();
   // Escapes and comments could disguise what follows. A positioned box could cover the site's own controls.
   if (/[\\@{}<]|\/\*|(?<!-)behavior\s*:|-ms-behavior|binding\s*:/.test(css)) return false;
@@ -54,46 +48,45 @@ function isHarmless(declaration: string): boolean {
   for (const [, name = ""] of css.matchAll(/(?<![\w-])([\w-]*)\(/g)) {
     if (name !== "url" && !CSS_FUNCTIONS.test(name)) return false;
   }
-  return loadsOnlyImages("style", declaration);
+  return hasOnlySafeImageUrls("style", declaration);
 }
 
-function harmlessStyle(style: string, dropped: Set<string>): string {
-  if (isHarmless(style)) return style;
+function safeStyle(style: string, dropped: Set<string>): string {
+  if (isSafeCss(style)) return style;
   // The semicolon of a data: URL does not end a declaration.
   const declarations = style.split(/;(?!base64,)/);
   const kept = declarations.filter((declaration) => {
-    if (isHarmless(declaration)) return true;
-    dropped.add(
-      `${/^\s*([\w-]{1,40})\s*:/.exec(declaration)?.[1] ?? "unreadable text"} in a style attribute`,
-    );
+    if (isSafeCss(declaration)) return true;
+    const property = /^\s*([\w-]{1,40})\s*:/.exec(declaration)?.[1] ?? "unreadable text";
+    dropped.add(`${property} in a style attribute`);
     return false;
   });
   const rest = kept.join(";").trim();
-  return isHarmless(rest) ? rest : "";
+  return isSafeCss(rest) ? rest : "";
 }
 
-function safeAttributes(element: Element, dropped: Set<string>): Attribute[] {
+function safeAttributes(element: Element, dropped: Set<string>): Element["attrs"] {
   const properties: Record<string, string> = {};
   for (const attribute of element.attrs) {
     const name = qualifiedName(attribute);
-    properties[name] = SCHEMA.protocols?.[name] ? asBrowsersRead(attribute.value) : attribute.value;
+    properties[name] = SCHEMA.protocols?.[name] ? normaliseUrl(attribute.value) : attribute.value;
   }
-  const answer = ask(element.tagName, properties) ?? {};
+  const result = allowedAttributes(element.tagName, properties) ?? {};
   return element.attrs.filter((attribute) => {
     const name = qualifiedName(attribute);
-    if (!Object.hasOwn(answer, name) || (name === "srcset" && !loadsOnlyImages(name, attribute.value))) {
+    if (!Object.hasOwn(result, name) || (name === "srcset" && !hasOnlySafeImageUrls(name, attribute.value))) {
       const scheme =
         Object.hasOwn(SCHEMA.protocols ?? {}, name) && /^[a-z]{1,20}:/.exec(properties[name] ?? "");
       dropped.add(scheme ? `${name} attribute (${scheme[0]} URL)` : `${name.slice(0, 40)} attribute`);
       return false;
     }
     if (name !== "style" || attribute.value === "") return true;
-    attribute.value = harmlessStyle(attribute.value, dropped);
+    attribute.value = safeStyle(attribute.value, dropped);
     return attribute.value !== "";
   });
 }
 
-function collect(nodes: ChildNode[], kept: ChildNode[], dropped: Set<string>): ChildNode[] {
+function safeNodes(nodes: ChildNode[], kept: ChildNode[], dropped: Set<string>): ChildNode[] {
   for (const node of nodes) {
     if (isComment(node) && /[<>]|^[?[]/.test(node.data)) {
       // Server code, or Internet Explorer's conditional markup. Plain remarks and `<!--more-->` stay.
@@ -102,17 +95,17 @@ function collect(nodes: ChildNode[], kept: ChildNode[], dropped: Set<string>): C
       kept.push(node);
     } else if (isAllowed(node)) {
       if (node.attrs.length > 0) node.attrs = safeAttributes(node, dropped);
-      node.childNodes = collect(node.childNodes, [], dropped);
+      node.childNodes = safeNodes(node.childNodes, [], dropped);
       kept.push(node);
     } else {
       dropped.add(`<${node.tagName.slice(0, 40)}>`);
-      if (!STRIPPED.has(node.tagName)) collect(node.childNodes, kept, dropped);
+      if (!STRIPPED.has(node.tagName)) safeNodes(node.childNodes, kept, dropped);
     }
   }
   return kept;
 }
 
 /** Removes active content from a tree, and describes each removal in `dropped`. */
-export function sanitise(root: ParentNode, dropped: Set<string>): void {
-  root.childNodes = collect(root.childNodes, [], dropped);
+export function sanitise(root: { childNodes: ChildNode[] }, dropped: Set<string>): void {
+  root.childNodes = safeNodes(root.childNodes, [], dropped);
 }

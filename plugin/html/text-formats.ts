@@ -10,7 +10,7 @@ import {
   optionsOf,
   spellingOf,
 } from "../core/index.ts";
-import { type Filter, filterFor, filterHtml } from "./filter.ts";
+import { type Filter, type Filtered, filterFor, filterHtml } from "./filter.ts";
 import { escapeHtml } from "./text.ts";
 
 const htmlArguments = optionsOf({
@@ -19,13 +19,16 @@ const htmlArguments = optionsOf({
   filter: oneOf(["filtered_html", "full_html"]).optional(),
 });
 
+/** `maxNesting` leaves `refuseDeepNesting` room to act first, since a list goes down two levels at once. */
+export const MARKDOWN_OPTIONS = { html: true, maxNesting: LIMITS.depth + 3 };
+
 let markdown: Promise<MarkdownIt> | undefined;
 
 /**
- * The footnote plugin drops a note that nothing refers to, all but one of a label, and one that holds another.
- * So the spare ones become ordinary text where they stand, and the others are handed on side by side.
+ * The footnote plugin drops a note that nothing refers to, a second note with the same label, and a note that
+ * holds another. This makes the first two kinds ordinary text where they stand, and un-nests the third.
  */
-function keepEveryNote(state: StateCore): void {
+function keepEveryFootnote(state: StateCore): void {
   const { list = [] } = (state.env.footnotes ?? {}) as { list?: { label: string }[] };
   const wanted = new Set<unknown>(list.map(({ label }) => label));
   const text: Token[] = [];
@@ -54,7 +57,7 @@ function spacedLabelAsText(state: StateBlock, line: number, endLine: number, sil
   return label?.includes(" ") === true && paragraph?.(state, line, endLine, silent) === true;
 }
 
-/** Past its `maxNesting`, markdown-it drops the rest of the text without a word. This comes first. */
+/** Past its `maxNesting`, markdown-it drops the rest of the text silently, so this refuses it earlier. */
 function refuseDeepNesting({ level }: StateBlock, line: number): boolean {
   if (level <= LIMITS.depth) return false;
   throw new OffprintError(
@@ -68,11 +71,9 @@ async function loadMarkdown(): Promise<MarkdownIt> {
     import("markdown-it"),
     import("markdown-it-footnote"),
   ]);
-  // A list goes down two levels at once.
-  const options = { html: true, maxNesting: LIMITS.depth + 3 };
-  // Inline notes would take `^[a-z]` and `2^[link](url)` out of their sentence.
-  const parser = create(options).use(footnotes).disable("footnote_inline");
-  parser.core.ruler.before("footnote_tail", "keep_every_note", keepEveryNote);
+  // With inline notes, text such as `^[a-z]` or `2^[link](url)` would become a footnote.
+  const parser = create(MARKDOWN_OPTIONS).use(footnotes).disable("footnote_inline");
+  parser.core.ruler.before("footnote_tail", "keep_every_note", keepEveryFootnote);
   parser.block.ruler.before("table", "refuse_deep_nesting", refuseDeepNesting);
   parser.block.ruler.before("reference", "spaced_label", spacedLabelAsText);
   return parser;
@@ -92,12 +93,8 @@ function plainToHtml(text: string): string {
     .join("\n");
 }
 
-/** A body as typed, as filtered HTML. `dropped` says what the filter removed. */
-export async function htmlOf(
-  body: string,
-  formatName: Format,
-  filter?: Filter,
-): Promise<{ html: string; dropped: string[] }> {
+/** Converts a body from its format to filtered HTML. `dropped` says what the filter removed. */
+export async function htmlOf(body: string, formatName: Format, filter?: Filter): Promise<Filtered> {
   const { format } = checkOptions("htmlOf", htmlArguments, { body, format: formatName, filter }, "bad-input");
   const typed =
     format === "markdown" ? await markdownToHtml(body) : format === "plain" ? plainToHtml(body) : body;

@@ -1,7 +1,7 @@
 import type { Terms } from "../core/index.ts";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that XML 1.0 forbids
-const SUSPECT = /[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]/;
+const MAY_NEED_CLEANING = /[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: as above; with `u`, a surrogate matches only alone
 const FORBIDDEN = /[\0-\x08\x0e-\x1f\ud800-\udfff\ufffe\uffff]/gu;
 const ENTITIES: Record<string, string> = {
@@ -14,7 +14,7 @@ const ENTITIES: Record<string, string> = {
 
 /** Text that XML can hold: line ends are LF, form feeds are spaces, other control characters are U+FFFD. */
 export function cleanText(text: string): string {
-  if (!SUSPECT.test(text)) return text;
+  if (!MAY_NEED_CLEANING.test(text)) return text;
   return text
     .replace(/\r\n?/g, "\n")
     .replace(/[\v\f]/g, " ")
@@ -38,12 +38,12 @@ export function isBlank(text: string): boolean {
   return !/[^ \t\n\r\f]/.test(text);
 }
 
-/** One line as a file can hold it. */
+/** `cleanText` as one trimmed line, with each run of white space made a single space. */
 export function cleanLine(text: string): string {
   return trimSpace(cleanText(text).replace(/[ \t\n]{2,}|[\t\n]/g, " "));
 }
 
-/** Terms as a file can hold them: clean lines, no duplicates, nothing empty, vocabularies sorted. */
+/** Normalises terms: each a `cleanLine`, no duplicates, nothing empty, vocabularies sorted. */
 export function cleanTerms(terms: Terms): Terms {
   const vocabularies = new Map<string, Set<string>>();
   for (const [key, names] of Object.entries(terms)) {
@@ -69,7 +69,7 @@ export const escapeText = (text: string): string => escapeCharacters(text, /[&<>
 /** Escapes an attribute as canonical HTML has it. Code that scans canonical HTML relies on `<` and `>` being escaped. */
 export const escapeAttribute = (value: string): string => escapeCharacters(value, /[&<>"\u00a0]/g);
 
-/** A copy of JSON data to hold for long. A part of a string keeps the whole alive, which may be a whole file. */
+/** Copies JSON data that is kept for long. In V8 a substring keeps its whole source, such as a file, in memory. */
 export function detached<Value>(value: Value): Value {
   return value === undefined ? value : JSON.parse(JSON.stringify(value));
 }

@@ -1,26 +1,26 @@
+// Helpers for parse5's tree, which is the one form of parsed HTML that the plugin works on.
 import { defaultTreeAdapter, html, type DefaultTreeAdapterTypes as Tree } from "parse5";
 
 export type Element = Tree.Element;
 export type ChildNode = Tree.ChildNode;
 export type ParentNode = Tree.ParentNode;
-export type TextNode = Tree.TextNode;
-export type CommentNode = Tree.CommentNode;
 export type Document = Tree.Document;
 export type Fragment = Tree.DocumentFragment;
 export type Attribute = Element["attrs"][number];
 
 export const { NS } = html;
 
-/** A set of names, from a list with white space between them. */
+/** The words of a list that is separated by white space. */
 export function names(list: string): Set<string> {
   return new Set(list.trim().split(/\s+/));
 }
 
+/** Elements that have no end tag. */
 export const VOID = names(
   "area base basefont bgsound br col embed frame hr img input keygen link meta param source track wbr",
 );
 
-/** Elements whose text HTML takes as it stands, with no entities. */
+/** Elements whose text HTML takes literally, with no tags or entities. */
 export const RAW_TEXT = names("script style xmp iframe noembed noframes plaintext");
 
 /** Elements that start a line of their own, so that white space beside them does not show. */
@@ -33,15 +33,15 @@ export function isElement(node: Tree.Node): node is Element {
   return "tagName" in node;
 }
 
-export function isText(node: Tree.Node): node is TextNode {
+export function isText(node: Tree.Node): node is Tree.TextNode {
   return node.nodeName === "#text";
 }
 
-export function isComment(node: Tree.Node): node is CommentNode {
+export function isComment(node: Tree.Node): node is Tree.CommentNode {
   return node.nodeName === "#comment";
 }
 
-/** Whether this is the HTML element of that name, and not its namesake in SVG or MathML. */
+/** Whether this is the HTML element of that name, and not an SVG or MathML element of the same name. */
 export function isTag(node: Tree.Node, name: string): boolean {
   return node.nodeName === name && (node as Element).namespaceURI === NS.HTML;
 }
@@ -50,14 +50,17 @@ export function createElement(name: string, attrs: Attribute[] = [], namespace =
   return defaultTreeAdapter.createElement(name, namespace, attrs);
 }
 
-export const createText: (value: string) => TextNode = defaultTreeAdapter.createTextNode;
-export const createComment: (data: string) => CommentNode = defaultTreeAdapter.createCommentNode;
+export const {
+  appendChild,
+  createTextNode: createText,
+  createCommentNode: createComment,
+} = defaultTreeAdapter;
 
 export function createFragment(childNodes: ChildNode[] = []): Fragment {
   return { nodeName: "#document-fragment", childNodes };
 }
 
-/** What holds a node's children: itself, or a template's content. */
+/** The node whose `childNodes` are this node's children: itself, or for a `template` its content. */
 export function holderOf(node: ParentNode): ParentNode {
   return "content" in node ? node.content : node;
 }

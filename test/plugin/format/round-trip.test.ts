@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { parse } from "parse5";
 import { SaxesParser } from "saxes";
 import { describe, expect, test } from "vitest";
+import { parsePlainBody } from "../../../plugin/html/fast-parse.ts";
 import {
   cleanLine,
   cleanTerms,
@@ -13,7 +14,6 @@ import {
   toPolyglot,
 } from "../../../plugin/html/index.ts";
 import { parseAnyBody } from "../../../plugin/html/parse.ts";
-import { parsePlainBody } from "../../../plugin/html/plain.ts";
 import { html5libTrees } from "../../support/corpora.ts";
 import { tempFolder } from "../../support/folders.ts";
 import { missing } from "../../support/needs.ts";

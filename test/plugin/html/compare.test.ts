@@ -1,5 +1,9 @@
 import { expect, test } from "vitest";
-import { fingerprint, splitBlocks } from "../../../plugin/html/compare.ts";
+import { fingerprint, parseBody } from "../../../plugin/html/index.ts";
+import * as merge from "../../../plugin/html/merge-blocks.ts";
+
+const splitBlocks = (html) =>
+  merge.splitBlocks(parseBody(html).childNodes, String).map((block) => block.html);
 
 test.each([
   ["<p>a b</p><p>c</p>", "<p>\n  a\n  b\n</p>\n\n<p>c</p>"],

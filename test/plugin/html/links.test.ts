@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { SCHEMA } from "../../../plugin/html/allowed.ts";
+import { SCHEMA } from "../../../plugin/html/allow-list.ts";
 import { linksIn, rewriteCssLinks, rewriteDocumentLinks, rewriteLinks } from "../../../plugin/html/index.ts";
 import { URL_ATTRIBUTES } from "../../../plugin/html/url-attributes.ts";
 

@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 
-const DOM = new URL("../../../dist/plugin/html/dom.js", import.meta.url);
+const DOM = new URL("../../../dist/plugin/html/jsdom.js", import.meta.url);
 const SCRIPT = `import { setTimeout } from "node:timers/promises";
   const { parseWithJsdom } = await import(${JSON.stringify(DOM)});
   async function megabytesAfter(pages) {

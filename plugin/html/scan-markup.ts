@@ -1,4 +1,4 @@
-/** A piece of markup, found without building a tree. */
+/** A tag, comment or declaration. Its `kind` is `cut` if the text ends inside it. */
 export interface Markup {
   kind: "start" | "end" | "comment" | "cdata" | "declaration" | "cut";
   /** A tag's name, in lower case. */
@@ -6,14 +6,13 @@ export interface Markup {
   start: number;
   end: number;
   selfClosing: boolean;
-  attributes: number;
 }
 
 const OPENER = /<(?:(\/?)([a-z][^\s/>]*)|!--|!\[CDATA\[|[!?]|\/?$)/gi;
 /** One attribute by HTML's rules, or else the end of the tag. */
 const IN_TAG = /[\s/]*(?:(>)|[^\s/>][^\s/>=]*(?:\s*=\s*(?:"[^"]*"?|'[^']*'?|[^\s>]*))?)/y;
 const COMMENT_END = /--!?>/g;
-const TEXT_ENDS = new Map(
+const RAW_TEXT_END_TAGS = new Map(
   ["script", "style", "title", "textarea", "xmp", "iframe", "noembed", "noframes"].map((name) => [
     name,
     new RegExp(`</${name}[\\s/>]`, "gi"),
@@ -25,21 +24,20 @@ function search(pattern: RegExp, text: string, from: number): RegExpExecArray | 
   return pattern.exec(text);
 }
 
-function finishTag(text: string, markup: Markup): void {
-  for (let part = search(IN_TAG, text, markup.end); part; part = IN_TAG.exec(text)) {
+function readToTagEnd(text: string, token: Markup): void {
+  for (let part = search(IN_TAG, text, token.end); part; part = IN_TAG.exec(text)) {
     if (part[1]) {
-      markup.end = IN_TAG.lastIndex;
-      markup.selfClosing = part[0].endsWith("/>");
+      token.end = IN_TAG.lastIndex;
+      token.selfClosing = part[0].endsWith("/>");
       return;
     }
-    markup.attributes++;
   }
-  markup.kind = "cut";
+  token.kind = "cut";
 }
 
 /** Where the text of an element such as `style` ends, given where it starts. Undefined if it has no end tag. */
 export function endOfRawText(name: string, text: string, from: number): number | undefined {
-  const endTag = TEXT_ENDS.get(name);
+  const endTag = RAW_TEXT_END_TAGS.get(name);
   if (name !== "script") return endTag && search(endTag, text, from)?.index;
   // Between `<!--<script>` and `-->`, HTML passes over one `</script>`.
   const marks = /<!(?=--)|-->|<\/?script[\s/>]/gi;
@@ -54,37 +52,31 @@ export function endOfRawText(name: string, text: string, from: number): number |
   return undefined;
 }
 
-/** Visits the tags, comments and declarations of `text` in one pass. The last is `cut` if the text ends inside it. */
-export function scanMarkup(text: string, visit: (markup: Markup) => void): void {
+/** Visits the tags, comments and declarations of `text` in one pass, without building a tree. */
+export function scanMarkup(text: string, visit: (token: Markup) => void): void {
+  // Once no `]]>` is left, searching for one again at each opener would take quadratic time.
   let cdataEnds = true;
   for (let at = 0, match = search(OPENER, text, 0); match; match = search(OPENER, text, at)) {
     const [opener, slash, name] = match;
     const start = match.index;
-    const markup: Markup = {
-      kind: "declaration",
-      name: "",
-      start,
-      end: OPENER.lastIndex,
-      selfClosing: false,
-      attributes: 0,
-    };
+    const token: Markup = { kind: "declaration", name: "", start, end: OPENER.lastIndex, selfClosing: false };
     if (name) {
-      markup.kind = slash ? "end" : "start";
-      markup.name = name.toLowerCase();
-      finishTag(text, markup);
+      token.kind = slash ? "end" : "start";
+      token.name = name.toLowerCase();
+      readToTagEnd(text, token);
     } else if (opener === "<!--") {
-      markup.kind = search(COMMENT_END, text, start + 2) ? "comment" : "cut";
-      markup.end = COMMENT_END.lastIndex;
+      token.kind = search(COMMENT_END, text, start + 2) ? "comment" : "cut";
+      token.end = COMMENT_END.lastIndex;
     } else {
       const close: number = opener === "<![CDATA[" && cdataEnds ? text.indexOf("]]>", start) : -1;
       if (opener === "<![CDATA[") cdataEnds = close >= 0;
-      markup.end = close >= 0 ? close + 3 : text.indexOf(">", start) + 1;
-      markup.kind = close >= 0 ? "cdata" : markup.end > 0 ? "declaration" : "cut";
+      token.end = close >= 0 ? close + 3 : text.indexOf(">", start) + 1;
+      token.kind = close >= 0 ? "cdata" : token.end > 0 ? "declaration" : "cut";
     }
-    const holdsText = markup.kind === "start" && !markup.selfClosing && TEXT_ENDS.has(markup.name);
-    at = holdsText ? (endOfRawText(markup.name, text, markup.end) ?? -1) : markup.end;
-    if (at < 0) markup.kind = "cut";
-    visit(markup);
-    if (markup.kind === "cut") return;
+    const holdsText = token.kind === "start" && !token.selfClosing && RAW_TEXT_END_TAGS.has(token.name);
+    at = holdsText ? (endOfRawText(token.name, text, token.end) ?? -1) : token.end;
+    if (at < 0) token.kind = "cut";
+    visit(token);
+    if (token.kind === "cut") return;
   }
 }

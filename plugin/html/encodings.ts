@@ -19,8 +19,8 @@ export function decodeAs(bytes: Uint8Array, encoding: string): string {
 
 const SAMPLE_BYTES = 32 * 1024;
 const LATIN = new Set(["windows-1252", "windows-1250", "ISO-8859-2", "windows-1254"]);
-/** How far another Latin code page must lead windows-1252, out of 100. Short texts give little to go on. */
-const LEAD = 10;
+/** How much more confident, out of 100, a guess at another Latin code page must be than one at windows-1252. */
+const MIN_CONFIDENCE_LEAD = 10;
 
 /** A guess at the legacy encoding of bytes that are not UTF-8, given as a Latin-1 string. */
 export function detectEncoding(binary: string): string {
@@ -31,19 +31,15 @@ export function detectEncoding(binary: string): string {
   const count = (pattern: RegExp) => (prose.match(pattern) ?? []).join("").length;
   // Latin scripts scatter accents among ASCII letters. Other scripts fill whole words with high bytes.
   const isLatin = count(/[\x80-\xff]{3,}|(?:[\x81-\x9f][@-\xfc]){3,}/g) < count(/[\x80-\xff]/g) * 0.4;
-  const sample = isLatin
-    ? prose
-    : (prose.match(/[^ ]+/g) ?? []).filter((word) => /[\x80-\xff]/.test(word)).join(" ");
+  const words = prose.split(" ");
+  const sample = (isLatin ? words : words.filter((word) => /[\x80-\xff]/.test(word))).join(" ");
 
   const { analyse }: typeof import("chardet") = require("chardet");
-  const guesses = analyse(Buffer.from(sample.slice(0, SAMPLE_BYTES), "latin1")).flatMap(
-    ({ name, confidence }) => {
-      const encoding = encodingNamed(name);
-      return encoding && !encoding.startsWith("UTF") && confidence > 0 ? [{ encoding, confidence }] : [];
-    },
-  );
+  const guesses = analyse(Buffer.from(sample.slice(0, SAMPLE_BYTES), "latin1"))
+    .map(({ name, confidence }) => ({ encoding: encodingNamed(name) ?? "", confidence }))
+    .filter(({ encoding, confidence }) => encoding && !encoding.startsWith("UTF") && confidence > 0);
   const western = guesses.find(({ encoding }) => encoding === "windows-1252")?.confidence ?? 0;
   const best = guesses.find(({ encoding }) => LATIN.has(encoding) === isLatin);
-  if (!best || (isLatin && best.confidence < western + LEAD)) return "windows-1252";
+  if (!best || (isLatin && best.confidence < western + MIN_CONFIDENCE_LEAD)) return "windows-1252";
   return best.encoding;
 }

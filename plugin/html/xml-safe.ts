@@ -1,3 +1,4 @@
+// Removes or changes what HTML allows but a file that is also XML cannot hold. docs/file-format.md lists each case.
 import { LIMITS } from "../core/index.ts";
 import { needsCdata } from "./cdata.ts";
 import { parseBody, tooDeep } from "./parse.ts";
@@ -22,31 +23,31 @@ import {
 /** XML's NCName, as far as Latin, Greek, Cyrillic and East Asian letters go. */
 const XML_NAME =
   /^(?![-.\d])[-.\wÀ-ÖØ-öø-ÿΑ-Ρα-ωА-я\u3041-\u3094\u30a1-\u30fa\u4e00-\u9fa5\uac00-\ud7a3]{1,1000}$/;
-/** The parser makes these only inside SVG or MathML, where their end tags would pass for the file's own. */
-const PAGE_PARTS = names("html head body frameset");
-const SPECIAL = names("plaintext xmp listing pre textarea script style iframe noembed noframes");
+/** In a body these occur only inside SVG or MathML, where their end tags would be taken for the file's own. */
+const DOCUMENT_TAGS = names("html head body frameset");
+const TEXT_ELEMENTS = names("plaintext xmp listing pre textarea script style iframe noembed noframes");
 
-function expressibleText(text: string, dropped: Set<string>): string {
+function safeText(text: string, dropped: Set<string>): string {
   const clean = cleanText(text);
   if (clean !== text && clean !== text.replace(/\r\n?/g, "\n")) dropped.add("control characters");
   return clean;
 }
 
-/** Comments and code are written unescaped, so such a line would make the file look like a failed merge. */
-function withoutMarkers(text: string, dropped: Set<string>): string {
+/** Comments and code are written unescaped, so a line that starts `<<<<<<<` would look like a merge conflict. */
+function indentConflictMarkers(text: string, dropped: Set<string>): string {
   const clean = text.replace(/\n(?=<{7}|>{7})/g, "\n ");
   if (clean !== text) dropped.add("a conflict marker in a comment or code (indented)");
   return clean;
 }
 
-function expressibleComment(data: string, dropped: Set<string>): string {
-  const text = withoutMarkers(expressibleText(data, dropped), dropped);
+function safeComment(data: string, dropped: Set<string>): string {
+  const text = indentConflictMarkers(safeText(data, dropped), dropped);
   const clean = text.replace(/-(?=-|$)/g, "- ");
   if (clean !== text) dropped.add('"--" in a comment (spaced out)');
   return clean;
 }
 
-function isExpressible(attribute: Attribute, dropped: Set<string>): boolean {
+function isSafeAttribute(attribute: Attribute, dropped: Set<string>): boolean {
   const name = qualifiedName(attribute);
   if (name === "xmlns" || name.startsWith("xmlns:")) return false; // The writer declares what it needs.
   if (XML_NAME.test(name) || attribute.prefix === "xlink" || name === "xml:lang") return true;
@@ -55,10 +56,10 @@ function isExpressible(attribute: Attribute, dropped: Set<string>): boolean {
   return false;
 }
 
-function expressibleCode(element: Element, dropped: Set<string>): string {
-  let code = withoutMarkers(textOf(element), dropped);
+function safeCode(element: Element, dropped: Set<string>): string {
+  let code = indentConflictMarkers(textOf(element), dropped);
   if (/<\/?s(?:cript|tyle)$/i.test(code.slice(-8))) {
-    // The comment that closes the CDATA section would complete it.
+    // The `/` of the comment that closes the CDATA section would make this a whole tag.
     dropped.add(`half a tag at the end of <${element.tagName}> (";" added)`);
     code += ";";
   }
@@ -75,7 +76,7 @@ function expressibleCode(element: Element, dropped: Set<string>): string {
   return code;
 }
 
-function adjustSpecial(element: Element, dropped: Set<string>): void {
+function adjustTextElement(element: Element, dropped: Set<string>): void {
   const name = element.tagName;
   if (name === "plaintext" || name === "xmp" || name === "listing") {
     dropped.add(`<${name}> (now <pre>)`);
@@ -83,45 +84,46 @@ function adjustSpecial(element: Element, dropped: Set<string>): void {
   }
   if (element.tagName === "pre") {
     const [first, second] = element.childNodes;
-    const guarded = first && isComment(first) && first.data === "" && second && isText(second);
-    if (guarded && second.value[0] === "\n") element.childNodes.shift();
+    // `toPolyglot` writes this empty comment to protect a leading newline.
+    const isGuard = first && isComment(first) && first.data === "" && second && isText(second);
+    if (isGuard && second.value[0] === "\n") element.childNodes.shift();
   } else if (name === "textarea") {
     if (textOf(element)[0] !== "\n") return;
     dropped.add("blank lines at the start of <textarea>");
     element.childNodes = [createText(textOf(element).replace(/^\n+/, ""))];
   } else if (name === "script" || name === "style") {
-    element.childNodes = [createText(expressibleCode(element, dropped))];
+    element.childNodes = [createText(safeCode(element, dropped))];
   } else if (needsCdata(textOf(element)) || textOf(element).includes(">>>>>>>")) {
     dropped.add(`fallback markup inside <${name}>`);
     element.childNodes = [];
   }
 }
 
-function collect(nodes: ChildNode[], kept: ChildNode[], dropped: Set<string>, depth: number): ChildNode[] {
+function safeNodes(nodes: ChildNode[], kept: ChildNode[], dropped: Set<string>, depth: number): ChildNode[] {
   for (const node of nodes) {
-    if (isText(node)) node.value = expressibleText(node.value, dropped);
-    else if (isComment(node)) node.data = expressibleComment(node.data, dropped);
+    if (isText(node)) node.value = safeText(node.value, dropped);
+    else if (isComment(node)) node.data = safeComment(node.data, dropped);
     else if (isElement(node)) {
       if (depth > LIMITS.depth) throw tooDeep();
-      if (!XML_NAME.test(node.tagName) || PAGE_PARTS.has(node.tagName)) {
+      if (!XML_NAME.test(node.tagName) || DOCUMENT_TAGS.has(node.tagName)) {
         dropped.add(`<${cleanText(node.tagName.slice(0, 40))}>`);
-        collect(node.childNodes, kept, dropped, depth + 1);
+        safeNodes(node.childNodes, kept, dropped, depth + 1);
         continue;
       }
       if (node.attrs.length > 0) {
-        node.attrs = node.attrs.filter((attribute) => isExpressible(attribute, dropped));
-        for (const attribute of node.attrs) attribute.value = expressibleText(attribute.value, dropped);
+        node.attrs = node.attrs.filter((attribute) => isSafeAttribute(attribute, dropped));
+        for (const attribute of node.attrs) attribute.value = safeText(attribute.value, dropped);
       }
       const holder = holderOf(node);
-      holder.childNodes = collect(holder.childNodes, [], dropped, depth + 1);
-      if (node.namespaceURI === NS.HTML && SPECIAL.has(node.tagName)) adjustSpecial(node, dropped);
+      holder.childNodes = safeNodes(holder.childNodes, [], dropped, depth + 1);
+      if (node.namespaceURI === NS.HTML && TEXT_ELEMENTS.has(node.tagName)) adjustTextElement(node, dropped);
     }
     kept.push(node);
   }
   return kept;
 }
 
-/** Changes what a polyglot file cannot hold, and describes each change in `dropped`. */
+/** Changes the tree so that it can be written as XML, and describes each change in `dropped`. */
 export function makeExpressible(root: ParentNode, dropped: Set<string>): void {
-  root.childNodes = collect(root.childNodes, [], dropped, 1);
+  root.childNodes = safeNodes(root.childNodes, [], dropped, 1);
 }

@@ -1,3 +1,4 @@
+// Separates a file's content from the rest of its `body`: the title's `h1`, and `<div id="content">` around it.
 import {
   attributeOf,
   type ChildNode,
@@ -13,7 +14,7 @@ import {
   walk,
 } from "../html/index.ts";
 
-interface Place {
+interface ElementInParent {
   element: Element;
   parent: ParentNode;
 }
@@ -21,27 +22,27 @@ interface Place {
 const HEAD_ONLY = names("title meta link base");
 const WRAPPERS = names("div main article section header center");
 
-function isWrapper(node: ChildNode): node is Element {
+function isContentDiv(node: ChildNode): node is Element {
   return isElement(node) && isTag(node, "div") && attributeOf(node, "id")?.toLowerCase() === "content";
 }
 
-function replace({ element, parent }: Place, nodes: ChildNode[]): void {
+function replaceElement({ element, parent }: ElementInParent, nodes: ChildNode[]): void {
   const at = parent.childNodes.indexOf(element);
   parent.childNodes = parent.childNodes.slice(0, at).concat(nodes, parent.childNodes.slice(at + 1));
 }
 
-/** Stray text in the head makes the parser start the body early. Takes back the head elements that follow it. */
+/** Removes and returns the head elements that ended up in the body, because stray text in the head started it early. */
 export function takeStrayHead(body: Element): ChildNode[] {
   const stray = new Set<ChildNode>();
   for (const node of body.childNodes) {
-    if (isTag(node, "h1") || isWrapper(node)) break;
+    if (isTag(node, "h1") || isContentDiv(node)) break;
     if (HEAD_ONLY.has(node.nodeName)) stray.add(node);
   }
   if (stray.size > 0) body.childNodes = body.childNodes.filter((node) => !stray.has(node));
   return [...stray];
 }
 
-function leadingHeading(parent: ParentNode): Place | undefined {
+function leadingHeading(parent: ParentNode): ElementInParent | undefined {
   const first = parent.childNodes.find((node) => !isComment(node) && !(isText(node) && isBlank(node.value)));
   if (!first || !isElement(first)) return undefined;
   if (first.tagName === "h1") return { element: first, parent };
@@ -58,33 +59,33 @@ function headingText(heading: Element): string {
 }
 
 /**
- * Removes the title's heading and the content's wrapper from `body`, leaving the content: all the rest,
- * inside the wrapper or not. In a file that we wrote, a heading inside the wrapper belongs to the content.
+ * Removes the title's heading and the tags of the content div, so that all that is left in `body` is content,
+ * whether it stood inside that div or not. In a file that Offprint wrote, a heading inside the div is content.
  */
 export function takeFrame(
   body: Element,
   titles: (string | undefined)[],
-  ours: boolean,
-): { h1?: string; wrapped: boolean } {
-  let wrapper: Place | undefined;
-  const headings: Place[] = [];
+  writtenByOffprint: boolean,
+): { h1?: string; hasContentDiv: boolean } {
+  let contentDiv: ElementInParent | undefined;
+  const headings: ElementInParent[] = [];
   walk(body, (element, parent) => {
-    if (wrapper || !isElement(element)) return false;
-    if (isWrapper(element)) wrapper = { element, parent };
+    if (contentDiv || !isElement(element)) return false;
+    if (isContentDiv(element)) contentDiv = { element, parent };
     else if (isTag(element, "h1")) headings.push({ element, parent });
-    return !wrapper && element.tagName !== "template";
+    return !contentDiv && element.tagName !== "template";
   });
-  const known = headings.find(({ element }) => titles.includes(headingText(element)));
-  const heading = wrapper
-    ? (known ?? headings[0] ?? (ours ? undefined : leadingHeading(body)))
-    : (leadingHeading(body) ?? known);
+  const matchingTitle = headings.find(({ element }) => titles.includes(headingText(element)));
+  const heading = contentDiv
+    ? (matchingTitle ?? headings[0] ?? (writtenByOffprint ? undefined : leadingHeading(body)))
+    : (leadingHeading(body) ?? matchingTitle);
   const h1 = heading && headingText(heading.element);
   if (heading) {
     // A title is only text, so an image put in the heading moves to the content.
     const images: ChildNode[] = [];
     walk(heading.element, (node) => (isTag(node, "img") && images.push(node) ? false : undefined));
-    replace(heading, images);
+    replaceElement(heading, images);
   }
-  if (wrapper) replace(wrapper, wrapper.element.childNodes);
-  return { h1, wrapped: wrapper !== undefined };
+  if (contentDiv) replaceElement(contentDiv, contentDiv.element.childNodes);
+  return { h1, hasContentDiv: contentDiv !== undefined };
 }

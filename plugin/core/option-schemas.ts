@@ -1,4 +1,4 @@
-/** The kinds of value in the library's options and the CMS's settings. Each message follows the option's name. */
+/** zod schemas for the library's options and the CMS's settings. Each message is shown after the option's name. */
 import { z } from "zod";
 
 export const text = z.string({ error: "must be text in double quotes" }).trim().min(1, "must not be empty");
@@ -23,7 +23,7 @@ export function oneOf<const Word extends string>(words: readonly [Word, ...Word[
   return z.enum(words, { error: `must be one of ${words.join(", ")}` });
 }
 
-/** `oneOf`, in any letter case, or in whichever spellings `read` knows. */
+/** One of `words` in any letter case, or in whichever spellings `read` knows. */
 export function spellingOf<const Word extends string>(
   words: readonly [Word, ...Word[]],
   read = (given: string): string | undefined => words.find((word) => word === given.trim().toLowerCase()),
@@ -43,7 +43,7 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** An object that is handed on as it is, and not as a copy. */
+/** Any object. It is passed on itself, where zod would pass on a copy. */
 export function anyObject<Shape>() {
   return z.custom<Shape>(isObject, "must be an object");
 }
@@ -56,21 +56,21 @@ export function isUnrelatedKeys(issue: z.core.$ZodIssue): issue is z.core.$ZodIs
   return issue.code === "unrecognized_keys" && issue.message.startsWith(IGNORED);
 }
 
-/** A name in lower case, and with each letter left out in turn. Two names that share one of these are a slip apart. */
-function slipsOf(name: string): string[] {
+/** A name in lower case, and with each letter left out in turn. Two names that share a variant differ by a typo. */
+function typoVariants(name: string): string[] {
   const plain = name.toLowerCase().replace(/[\W_]/g, "");
   return [plain, ...[...plain].map((_, index) => plain.slice(0, index) + plain.slice(index + 1))];
 }
 
-/** An object with these keys. A misspelt one is refused, so that `dryrun` is no real run. `strict` refuses any other. */
+/** An object with these keys. A misspelt key is refused, or `dryrun` would start a real run. `strict` refuses all others. */
 export function optionsOf<Shape extends z.ZodRawShape>(shape: Shape, { strict = false } = {}) {
   const keys = Object.keys(shape);
-  const isSlip = (given: string): boolean =>
-    keys.flatMap(slipsOf).some((slip) => slipsOf(given).includes(slip));
+  const isTypo = (given: string): boolean =>
+    keys.flatMap(typoVariants).some((variant) => typoVariants(given).includes(variant));
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === "unrecognized_keys"
-        ? `${strict || issue.keys.some(isSlip) ? "is not an option" : IGNORED}. Use ${keys.join(", ")}`
+        ? `${strict || issue.keys.some(isTypo) ? "is not an option" : IGNORED}. Use ${keys.join(", ")}`
         : `must be an object with some of ${keys.join(", ")}`,
   });
 }

@@ -1,9 +1,10 @@
-// The fast path. Most bodies, and the files that we write from them, are well-nested everyday elements with
-// quoted attributes, for which parsing needs none of HTML's repairs. Anything else is left to parse5.
+// A fast parser for simple markup: well-nested common elements with quoted attributes, which need none of
+// HTML's repairs. Most bodies and the files written from them are like that. All else is left to parse5.
+import { decodeHTMLAttribute as decodeEntities } from "entities/decode";
 import { holdsText, opensPlainly } from "./nesting.ts";
 import {
   type Attribute,
-  type ChildNode,
+  appendChild,
   createComment,
   createElement,
   createFragment,
@@ -29,44 +30,24 @@ const HEAD_ELEMENT = /[\n ]*(?:<(meta|link)((?: [a-z-]+="[^"]*"){0,9})\/>|<title
 const BODY_START = "\n</head>\n<body>";
 const FILE_END = "</body>\n</html>\n";
 
-const ENTITY = /&(?:amp|lt|gt|quot|nbsp|#160|#39|#10|#9);/g;
 const OTHER_ENTITY_OR_CONTROL = /&(?!(?:amp|lt|gt|quot|nbsp|#160|#39|#10|#9);)|[\r\0]/;
-const CHARACTERS: Record<string, string> = {
-  "&amp;": "&",
-  "&lt;": "<",
-  "&gt;": ">",
-  "&quot;": '"',
-  "&nbsp;": "\u00a0",
-  "&#160;": "\u00a0",
-  "&#39;": "'",
-  "&#10;": "\n",
-  "&#9;": "\t",
-};
-
-function decoded(text: string): string {
-  return text.includes("&") ? text.replace(ENTITY, (entity) => CHARACTERS[entity] ?? entity) : text;
-}
 
 /** `written` is a run of ` name="value"`. The first of two equal names wins. */
-function elementOf(tagName: string, written = ""): Element {
+function parseStartTag(tagName: string, written = ""): Element {
   const attrs: Attribute[] = [];
   for (let at = 0; at < written.length; ) {
     const equals = written.indexOf("=", at);
     const end = written.indexOf('"', equals + 2);
     const name = written.slice(at + 1, equals);
     if (!attrs.some((other) => other.name === name))
-      attrs.push({ name, value: decoded(written.slice(equals + 2, end)) });
+      attrs.push({ name, value: decodeEntities(written.slice(equals + 2, end)) });
     at = end + 1;
   }
   return createElement(tagName, attrs);
 }
 
-function append(parent: ParentNode, node: ChildNode): void {
-  node.parentNode = parent;
-  parent.childNodes.push(node);
-}
-
-function fill(root: ParentNode, html: string): boolean {
+/** Parses `html` into `root`. Returns false as soon as it turns out not to be simple. */
+function parseInto(root: ParentNode, html: string): boolean {
   const open: string[] = [];
   let parent = root;
   let tags = 0;
@@ -75,10 +56,10 @@ function fill(root: ParentNode, html: string): boolean {
     if (html[at] !== "<") {
       const next = html.indexOf("<", at);
       const end = next < 0 ? html.length : next;
-      let text = decoded(html.slice(at, end));
+      let text = decodeEntities(html.slice(at, end));
       if (name === "pre" && parent.childNodes.length === 0 && text[0] === "\n") text = text.slice(1);
       if (!holdsText(name, text)) return false;
-      if (text !== "") append(parent, createText(text));
+      if (text !== "") appendChild(parent, createText(text));
       at = end;
     } else if (html[at + 1] === "/") {
       if (open.pop() === undefined || !html.startsWith(name, at + 2) || html[at + 2 + name.length] !== ">")
@@ -93,12 +74,12 @@ function fill(root: ParentNode, html: string): boolean {
       const word = match[1] ?? "";
       at = pattern.lastIndex;
       if (pattern === COMMENT) {
-        append(parent, createComment(word));
+        appendChild(parent, createComment(word));
         continue;
       }
       if (!opensPlainly(open, word)) return false;
-      const element = elementOf(word, match[2]);
-      append(parent, element);
+      const element = parseStartTag(word, match[2]);
+      appendChild(parent, element);
       if (VOID.has(word)) continue;
       if (match[3] || open.push(word) > MAX_DEPTH) return false;
       parent = element;
@@ -107,29 +88,32 @@ function fill(root: ParentNode, html: string): boolean {
   return open.length === 0;
 }
 
-/** The tree that parse5 would give for a body, if the body is plain. */
+/** The tree that parse5 would give for a body, or undefined if the body is not simple. */
 export function parsePlainBody(html: string): Fragment | undefined {
   const root = createFragment();
-  return !OTHER_ENTITY_OR_CONTROL.test(html) && fill(root, html) ? root : undefined;
+  return !OTHER_ENTITY_OR_CONTROL.test(html) && parseInto(root, html) ? root : undefined;
 }
 
-/** The `html` element of a file that is laid out as we write it, if its body is plain. */
+/** The `html` element of a file that is laid out as Offprint writes it, or undefined if its body is not simple. */
 export function parsePlainFile(text: string): Element | undefined {
   const start = FILE_START.exec(text);
   if (!start || !text.endsWith(FILE_END) || OTHER_ENTITY_OR_CONTROL.test(text)) return undefined;
-  const [root, head, body] = [elementOf("html", start[1]), elementOf("head"), elementOf("body")];
+  const [root, head, body] = [parseStartTag("html", start[1]), parseStartTag("head"), parseStartTag("body")];
   let at = start[0].length;
   HEAD_ELEMENT.lastIndex = at;
   for (let match = HEAD_ELEMENT.exec(text); match; match = HEAD_ELEMENT.exec(text)) {
-    const element = elementOf(match[1] ?? "title", match[2]);
-    if (match[3]) append(element, createText(decoded(match[3])));
-    append(head, element);
+    const element = parseStartTag(match[1] ?? "title", match[2]);
+    if (match[3]) appendChild(element, createText(decodeEntities(match[3])));
+    appendChild(head, element);
     at = HEAD_ELEMENT.lastIndex;
   }
-  if (!text.startsWith(BODY_START, at) || !fill(body, text.slice(at + BODY_START.length, -FILE_END.length))) {
+  if (
+    !text.startsWith(BODY_START, at) ||
+    !parseInto(body, text.slice(at + BODY_START.length, -FILE_END.length))
+  ) {
     return undefined;
   }
-  append(root, head);
-  append(root, body);
+  appendChild(root, head);
+  appendChild(root, body);
   return root;
 }

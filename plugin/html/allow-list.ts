@@ -8,25 +8,28 @@ export const MATHML =
   mprescripts mroot mrow ms mspace msqrt mstyle msub msubsup msup mtable mtd mtext mtr munder munderover
   semantics`);
 
-/** Removed with all they hold, which is code or a control's data and not the page's text. */
+/** The filter removes these with their content, which is code or a control's data and not the page's text. */
 export const STRIPPED = names(
   "script style template svg iframe noembed noframes title select datalist textarea annotation-xml",
 );
 
-/** SVG is left out, since it can carry script. */
-const NO_DATA_BUT_RASTER = /^(?!data:)|^data:image\/(?:png|gif|jpe?g|webp|avif|bmp|x-icon)[;,]/i;
-const WEB = ["http", "https"];
-const MEDIA = [...WEB, "ftp", "data"];
-const media = (name: string): [string, RegExp] => [name, NO_DATA_BUT_RASTER];
+/** Any URL but a `data:` one that is not a raster image. SVG is refused, since it can carry script. */
+const SAFE_MEDIA_URL = /^(?!data:)|^data:image\/(?:png|gif|jpe?g|webp|avif|bmp|x-icon)[;,]/i;
+const WEB_SCHEMES = ["http", "https"];
+const MEDIA_SCHEMES = [...WEB_SCHEMES, "ftp", "data"];
+const media = (name: string): [string, RegExp] => [name, SAFE_MEDIA_URL];
 
-const CELL = [...list("abbr axis char charoff colspan headers nowrap rowspan scope"), media("background")];
-const PLAYER = [...list("controls loop muted playsinline preload"), media("src")];
+const CELL_ATTRIBUTES = [
+  ...list("abbr axis char charoff colspan headers nowrap rowspan scope"),
+  media("background"),
+];
+const PLAYER_ATTRIBUTES = [...list("controls loop muted playsinline preload"), media("src")];
 const MATH_ATTRIBUTES =
   list(`accent accentunder columnalign columnspan depth display displaystyle encoding fence
   form largeop linethickness lspace mathvariant movablelimits notation rowspan rspace scriptlevel separator
   stretchy symmetric`);
 
-/** What `filtered_html` keeps. Attributes go by their HTML names, since that is how the sanitiser is given them. */
+/** What `filtered_html` keeps. Attributes go by their HTML names, not by hast's property names. */
 export const SCHEMA: Schema = {
   tagNames: [
     ...list(`p a div span li ul ol em strong b i code img br h1 h2 h3 h4 h5 h6 td tr th table tbody thead tfoot
@@ -42,7 +45,7 @@ export const SCHEMA: Schema = {
       aria-hidden aria-current aria-expanded aria-controls aria-level aria-live aria-sort`),
     a: list("href name rel rev target hreflang type download"),
     area: list("href alt coords shape nohref rel target"),
-    audio: PLAYER,
+    audio: PLAYER_ATTRIBUTES,
     blockquote: ["cite", "type"],
     br: ["clear"],
     col: ["span"],
@@ -66,21 +69,21 @@ export const SCHEMA: Schema = {
     q: ["cite"],
     source: [media("src"), ...list("srcset sizes type media")],
     table: [...list("border bordercolor cellpadding cellspacing frame rules summary"), media("background")],
-    td: CELL,
-    th: CELL,
+    td: CELL_ATTRIBUTES,
+    th: CELL_ATTRIBUTES,
     time: ["datetime"],
     track: [media("src"), ...list("kind srclang label default")],
     ul: ["type", "compact"],
-    video: [...PLAYER, media("poster")],
+    video: [...PLAYER_ATTRIBUTES, media("poster")],
     ...Object.fromEntries([...MATHML].map((name) => [name, MATH_ATTRIBUTES])),
   },
   protocols: {
-    href: [...WEB, ...list("mailto tel sms ftp ftps sftp news nntp irc ircs xmpp geo webcal gopher")],
-    src: MEDIA,
-    poster: MEDIA,
-    background: MEDIA,
-    cite: WEB,
-    longdesc: WEB,
+    href: [...WEB_SCHEMES, ...list("mailto tel sms ftp ftps sftp news nntp irc ircs xmpp geo webcal gopher")],
+    src: MEDIA_SCHEMES,
+    poster: MEDIA_SCHEMES,
+    background: MEDIA_SCHEMES,
+    cite: WEB_SCHEMES,
+    longdesc: WEB_SCHEMES,
   },
   // Links to `#name` must keep working, so ids and names get no prefix.
   clobber: [],
