@@ -21,15 +21,15 @@ export interface Problem {
   message: string;
 }
 
-export function messageOf(error: unknown): string {
+export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
 /** The `code` of an OffprintError or a system error. */
-export function codeOf(error: unknown): string {
+export function errorCode(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "failed";
 }
 
-export function problemFrom(item: string, error: unknown): Problem {
-  return { item, code: codeOf(error), message: messageOf(error) };
+export function problemFromError(item: string, error: unknown): Problem {
+  return { item, code: errorCode(error), message: errorMessage(error) };
 }

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 
 const URL_NAMESPACE = Buffer.from("6ba7b8119dad11d180b400c04fd430c8", "hex");
 
-export const UUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
+export const UUID_PATTERN = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
 /** 128 bits of SHA-256, in hex. */
 export function hashOf(content: string | Uint8Array): string {
@@ -10,7 +10,7 @@ export function hashOf(content: string | Uint8Array): string {
 }
 
 /** The same uuid for the same name (RFC 9562 version 5), so that a repeated import finds its nodes. */
-export function uuidFrom(name: string): string {
+export function uuidFromName(name: string): string {
   const bytes = createHash("sha1").update(URL_NAMESPACE).update(name).digest();
   bytes.writeUInt8((bytes.readUInt8(6) & 0x0f) | 0x50, 6);
   bytes.writeUInt8((bytes.readUInt8(8) & 0x3f) | 0x80, 8);

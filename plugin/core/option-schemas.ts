@@ -1,41 +1,47 @@
 /** zod schemas for the library's options and the CMS's settings. Each message is shown after the option's name. */
 import { z } from "zod";
 
-export const text = z.string({ error: "must be text in double quotes" }).trim().min(1, "must not be empty");
+export const textSchema = z
+  .string({ error: "must be text in double quotes" })
+  .trim()
+  .min(1, "must not be empty");
 /** Not trimmed, since a name on disk may end in a space. */
-export const path = z.string({ error: "must be a path" }).regex(/\S/, "must not be empty");
-export const anyText = z.string({ error: "must be text" });
-export const flag = z.boolean({ error: "must be true or false" });
-export const webAddress = z.url({
+export const pathSchema = z.string({ error: "must be a path" }).regex(/\S/, "must not be empty");
+export const anyTextSchema = z.string({ error: "must be text" });
+export const booleanSchema = z.boolean({ error: "must be true or false" });
+export const webUrlSchema = z.url({
   protocol: /^https?$/,
   error: 'must be an address such as "https://example.org"',
 });
-export const signal = z.instanceof(AbortSignal, { error: "must be an AbortSignal" });
+export const signalSchema = z.instanceof(AbortSignal, { error: "must be an AbortSignal" });
 
-export function wholeNumber(least: number, most: number) {
+export function integerSchema(least: number, most: number) {
   const error = `must be a whole number from ${least} to ${most}`;
   const digits = (value: unknown): unknown =>
     typeof value === "string" && /^\s*\d+\s*$/.test(value) ? Number(value) : value;
   return z.preprocess(digits, z.int({ error }).min(least, error).max(most, error));
 }
 
-export function oneOf<const Word extends string>(words: readonly [Word, ...Word[]]) {
+export function enumSchema<const Word extends string>(words: readonly [Word, ...Word[]]) {
   return z.enum(words, { error: `must be one of ${words.join(", ")}` });
 }
 
 /** One of `words` in any letter case, or in whichever spellings `read` knows. */
-export function spellingOf<const Word extends string>(
+export function looseEnumSchema<const Word extends string>(
   words: readonly [Word, ...Word[]],
   read = (given: string): string | undefined => words.find((word) => word === given.trim().toLowerCase()),
 ) {
-  return z.preprocess((value) => (typeof value === "string" ? (read(value) ?? value) : value), oneOf(words));
+  return z.preprocess(
+    (value) => (typeof value === "string" ? (read(value) ?? value) : value),
+    enumSchema(words),
+  );
 }
 
-export function someOf<const Word extends string>(words: readonly [Word, ...Word[]]) {
-  return z.array(oneOf(words), { error: `must be a list such as ${JSON.stringify(words)}` }).default([]);
+export function enumListSchema<const Word extends string>(words: readonly [Word, ...Word[]]) {
+  return z.array(enumSchema(words), { error: `must be a list such as ${JSON.stringify(words)}` }).default([]);
 }
 
-export function callback<Signature>() {
+export function functionSchema<Signature>() {
   return z.custom<Signature>((value) => typeof value === "function", "must be a function");
 }
 
@@ -44,14 +50,14 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 /** Any object. It is passed on itself, where zod would pass on a copy. */
-export function anyObject<Shape>() {
+export function anyObjectSchema<Shape>() {
   return z.custom<Shape>(isObject, "must be an object");
 }
 
 const IGNORED = "is not an option, and is ignored";
 
 /** Whether an issue is only about keys that resemble no option. A program may pass its own settings with ours. */
-export function isUnrelatedKeys(issue: z.core.$ZodIssue): issue is z.core.$ZodIssueUnrecognizedKeys {
+export function isUnrelatedKeysIssue(issue: z.core.$ZodIssue): issue is z.core.$ZodIssueUnrecognizedKeys {
   // zod lets a schema add nothing to this kind of issue but its message.
   return issue.code === "unrecognized_keys" && issue.message.startsWith(IGNORED);
 }
@@ -63,7 +69,7 @@ function typoVariants(name: string): string[] {
 }
 
 /** An object with these keys. A misspelt key is refused, or `dryrun` would start a real run. `strict` refuses all others. */
-export function optionsOf<Shape extends z.ZodRawShape>(shape: Shape, { strict = false } = {}) {
+export function optionsSchema<Shape extends z.ZodRawShape>(shape: Shape, { strict = false } = {}) {
   const keys = Object.keys(shape);
   const isTypo = (given: string): boolean =>
     keys.flatMap(typoVariants).some((variant) => typoVariants(given).includes(variant));

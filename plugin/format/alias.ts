@@ -68,7 +68,7 @@ export function normaliseAlias(text: string | null | undefined): string | null {
 export type IdAndAlias = Pick<Node, "id" | "alias">;
 
 /** Where a node is served, ready for an `href`. */
-export function urlOf({ id, alias }: IdAndAlias): string {
+export function nodeUrl({ id, alias }: IdAndAlias): string {
   return urlOfPath(alias ?? `node/${id}`);
 }
 
@@ -77,7 +77,7 @@ export function urlOfPath(path: string): string {
 }
 
 /** Every site path that leads to a node. */
-export function pathsOf(node: IdAndAlias & { formerAliases?: string[] }): string[] {
+export function sitePathsOf(node: IdAndAlias & { formerAliases?: string[] }): string[] {
   return [`node/${node.id}`, ...(node.alias === null ? [] : [node.alias]), ...(node.formerAliases ?? [])];
 }
 

@@ -7,11 +7,11 @@ import {
   isBlank,
   isComment,
   isElement,
-  isTag,
+  isHtmlTag,
   isText,
-  names,
   type ParentNode,
-  walk,
+  walkTree,
+  wordSet,
 } from "../html/index.ts";
 
 interface ElementInParent {
@@ -19,11 +19,11 @@ interface ElementInParent {
   parent: ParentNode;
 }
 
-const HEAD_ONLY = names("title meta link base");
-const WRAPPERS = names("div main article section header center");
+const HEAD_ONLY = wordSet("title meta link base");
+const WRAPPERS = wordSet("div main article section header center");
 
 function isContentDiv(node: ChildNode): node is Element {
-  return isElement(node) && isTag(node, "div") && attributeOf(node, "id")?.toLowerCase() === "content";
+  return isElement(node) && isHtmlTag(node, "div") && attributeOf(node, "id")?.toLowerCase() === "content";
 }
 
 function replaceElement({ element, parent }: ElementInParent, nodes: ChildNode[]): void {
@@ -32,10 +32,10 @@ function replaceElement({ element, parent }: ElementInParent, nodes: ChildNode[]
 }
 
 /** Removes and returns the head elements that ended up in the body, because stray text in the head started it early. */
-export function takeStrayHead(body: Element): ChildNode[] {
+export function removeStrayHeadElements(body: Element): ChildNode[] {
   const stray = new Set<ChildNode>();
   for (const node of body.childNodes) {
-    if (isTag(node, "h1") || isContentDiv(node)) break;
+    if (isHtmlTag(node, "h1") || isContentDiv(node)) break;
     if (HEAD_ONLY.has(node.nodeName)) stray.add(node);
   }
   if (stray.size > 0) body.childNodes = body.childNodes.filter((node) => !stray.has(node));
@@ -51,7 +51,7 @@ function leadingHeading(parent: ParentNode): ElementInParent | undefined {
 
 function headingText(heading: Element): string {
   let text = "";
-  walk(heading, (node) => {
+  walkTree(heading, (node) => {
     text += isText(node) ? node.value : node.nodeName === "br" ? " " : "";
     return node.nodeName !== "script" && node.nodeName !== "style";
   });
@@ -62,17 +62,17 @@ function headingText(heading: Element): string {
  * Removes the title's heading and the tags of the content div, so that all that is left in `body` is content,
  * whether it stood inside that div or not. In a file that Offprint wrote, a heading inside the div is content.
  */
-export function takeFrame(
+export function removeTitleAndContentDiv(
   body: Element,
   titles: (string | undefined)[],
   writtenByOffprint: boolean,
 ): { h1?: string; hasContentDiv: boolean } {
   let contentDiv: ElementInParent | undefined;
   const headings: ElementInParent[] = [];
-  walk(body, (element, parent) => {
+  walkTree(body, (element, parent) => {
     if (contentDiv || !isElement(element)) return false;
     if (isContentDiv(element)) contentDiv = { element, parent };
-    else if (isTag(element, "h1")) headings.push({ element, parent });
+    else if (isHtmlTag(element, "h1")) headings.push({ element, parent });
     return !contentDiv && element.tagName !== "template";
   });
   const matchingTitle = headings.find(({ element }) => titles.includes(headingText(element)));
@@ -83,7 +83,7 @@ export function takeFrame(
   if (heading) {
     // A title is only text, so an image put in the heading moves to the content.
     const images: ChildNode[] = [];
-    walk(heading.element, (node) => (isTag(node, "img") && images.push(node) ? false : undefined));
+    walkTree(heading.element, (node) => (isHtmlTag(node, "img") && images.push(node) ? false : undefined));
     replaceElement(heading, images);
   }
   if (contentDiv) replaceElement(contentDiv, contentDiv.element.childNodes);

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { isObject, messageOf, OffprintError } from "../core/index.ts";
+import { errorMessage, isObject, OffprintError } from "../core/index.ts";
 
 /** Turns one custom field's value into the content of a meta element, and back. Without one, a field is JSON. */
 export interface FieldSerialiser<Value = unknown> {
@@ -35,7 +35,7 @@ function serialisedText(value: unknown): string | undefined {
 }
 
 /** Reads each `$serialised` value whose serialiser is now installed. Undefined if that changes no field. */
-export function decodeFields(
+export function decodeSerialisedFields(
   fields: Record<string, unknown>,
   serialisers: FieldSerialisers,
 ): Record<string, unknown> | undefined {
@@ -84,7 +84,7 @@ export function writeFields(
       if (text === undefined) metas.push([JSON_PREFIX + name, escapeFragile(JSON.stringify(value))]);
       else metas.push([TEXT_PREFIX + name, escapeFragile(text.replace(/\\(?=u[\da-f]{4})/g, "\\u005c"))]);
     } catch (cause) {
-      const message = `the field "${field}" cannot be written (${messageOf(cause)}). Correct its value or its serialiser.`;
+      const message = `the field "${field}" cannot be written (${errorMessage(cause)}). Correct its value or its serialiser.`;
       throw new OffprintError("bad-field", message, { cause });
     }
   }
@@ -97,7 +97,7 @@ export function writeFields(
 }
 
 /** Fields in the order that `offprint.field-order` gives, and any others after them by name. */
-export function inFieldOrder(fields: [string, unknown][], order = ""): Record<string, unknown> {
+export function sortFields(fields: [string, unknown][], order = ""): Record<string, unknown> {
   const ranks = new Map(order.split(",").map((name, rank) => [name, rank]));
   const rank = (field: string) => ranks.get(encodeName(field)) ?? order.length + 1;
   return Object.fromEntries(fields.toSorted(([a], [b]) => rank(a) - rank(b) || (a < b ? -1 : Number(a > b))));
@@ -120,7 +120,7 @@ export function readField(
   } catch (cause) {
     const remedy =
       prefix === JSON_PREFIX ? "Write it as JSON, with text inside &quot; marks." : "Correct its content.";
-    const message = `${name} cannot be read (${messageOf(cause)}). ${remedy}`;
+    const message = `${name} cannot be read (${errorMessage(cause)}). ${remedy}`;
     throw new OffprintError("bad-metadata", message, { cause });
   }
 }

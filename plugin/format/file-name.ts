@@ -2,7 +2,7 @@ import { hashOf } from "../core/index.ts";
 import { canonicalPath, type IdAndAlias, normaliseAlias } from "./alias.ts";
 
 /** The archive's folder for uploads, and the first part of their site paths. */
-export const UPLOADS = "files";
+export const UPLOADS_FOLDER = "files";
 
 const PAGE_EXTENSION = /\.(?:html?|xhtml)$/i;
 /** What Windows forbids, `%` because it is the escape, and what macOS ignores when it compares names. */
@@ -31,25 +31,25 @@ function shortenName(name: string, whole: string, characters: number): string {
 }
 
 /** One part of a path, as a name that Linux, macOS and Windows all accept and that is not hidden. */
-export function portableName(segment: string): string {
+export function portableFileName(segment: string): string {
   let name = segment.replace(FORBIDDEN, percentEncode);
   if (WINDOWS_DEVICE.test(name) || /^(?:\.|~\$)/.test(name)) name = name.replace(/^./, percentEncode);
   return Buffer.byteLength(name) > MAX_NAME_BYTES ? shortenName(name, segment, MAX_NAME_BYTES) : name;
 }
 
 function folderName(segment: string, depth: number): string {
-  const name = portableName(segment);
-  if (depth === 0 && name.toLowerCase() === UPLOADS) return name.replace(/^./, percentEncode);
+  const name = portableFileName(segment);
+  if (depth === 0 && name.toLowerCase() === UPLOADS_FOLDER) return name.replace(/^./, percentEncode);
   // Windows drops a final dot, and a folder `a.htm` would clash with the file of the alias `a`.
   return name.replace(/\.(?=(?:html?|xhtml)?$)/i, percentEncode);
 }
 
 /** The file that a node should have, relative to the archive: `about/team.htm` for the alias `about/team`. */
-export function fileFor({ id, alias }: IdAndAlias): string {
+export function fileForNode({ id, alias }: IdAndAlias): string {
   if (alias === null) return `node/${id}.htm`;
   if (alias.length <= MAX_PATH_LENGTH && SIMPLE_ALIAS.test(alias)) return `${alias}.htm`;
   const segments = alias.split("/");
-  const name = portableName(segments.pop() ?? "");
+  const name = portableFileName(segments.pop() ?? "");
   const folders = segments.map(folderName);
   const path = [...folders, name].join("/");
   if (path.length <= MAX_PATH_LENGTH) return `${path}.htm`;
@@ -58,29 +58,31 @@ export function fileFor({ id, alias }: IdAndAlias): string {
 }
 
 /** The name for a node's file when another node has `file`: `a~1a2b3c4d.htm` for `a.htm`. */
-export function twinOf(file: string, uuid: string): string {
+export function withUuidSuffix(file: string, uuid: string): string {
   return file.replace(PAGE_EXTENSION, `~${hashOf(uuid).slice(0, 8)}$&`);
 }
 
 /** Equal for paths that differ only in letter case or Unicode form, which some file systems take for one file. */
-export function fileKey(path: string): string {
+export function caseFoldedPath(path: string): string {
   return path.normalize("NFC").toUpperCase().toLowerCase();
 }
 
 /** Whether a scan goes into this folder: not the uploads, nor hidden ones such as `.git`. */
 export function isPageFolder(path: string): boolean {
-  return path !== UPLOADS && !/(?:^|\/)(?:\.|__MACOSX$)/.test(path);
+  return path !== UPLOADS_FOLDER && !/(?:^|\/)(?:\.|__MACOSX$)/.test(path);
 }
 
 /** Whether a path in the archive is a page, as opposed to an upload or an editor's scratch file. */
 export function isPageFile(path: string): boolean {
   return (
-    PAGE_EXTENSION.test(path) && !path.startsWith(`${UPLOADS}/`) && !/(?:^|\/)(?:\.|~\$[^/]*$)/.test(path)
+    PAGE_EXTENSION.test(path) &&
+    !path.startsWith(`${UPLOADS_FOLDER}/`) &&
+    !/(?:^|\/)(?:\.|~\$[^/]*$)/.test(path)
   );
 }
 
 /** The site path that a file's name stands for: `about/team` for `about/team.htm`. */
-export function pathOfFile(file: string): string {
+export function sitePathOfFile(file: string): string {
   return canonicalPath(file.replace(PAGE_EXTENSION, ""));
 }
 
@@ -91,16 +93,17 @@ function folderAndStem(file: string): [folder: string, stem: string] {
 
 function hasNameOf(file: string, node: IdAndAlias): boolean {
   const [, stem] = folderAndStem(file);
-  const [, wanted] = folderAndStem(fileFor(node));
+  const [, wanted] = folderAndStem(fileForNode(node));
   return stem === wanted || (stem.startsWith(wanted) && /^~[0-9a-f]{8}$/.test(stem.slice(wanted.length)));
 }
 
 /** Whether `file` is where the node's alias puts it, with any page extension, and with or without a uuid suffix. */
-export function isHomeOf(file: string, node: IdAndAlias): boolean {
-  const wanted = fileFor(node);
+export function fileMatchesAlias(file: string, node: IdAndAlias): boolean {
+  const wanted = fileForNode(node);
   return (
     file === wanted ||
-    (fileKey(folderAndStem(file)[0]) === fileKey(folderAndStem(wanted)[0]) && hasNameOf(file, node))
+    (caseFoldedPath(folderAndStem(file)[0]) === caseFoldedPath(folderAndStem(wanted)[0]) &&
+      hasNameOf(file, node))
   );
 }
 
@@ -108,8 +111,8 @@ export function isHomeOf(file: string, node: IdAndAlias): boolean {
  * The alias for a file that a person created or moved. `before` is its node before the move. If only the folder
  * changed, the alias keeps its last part, which a shortened or suffixed file name would not give back.
  */
-export function aliasAt(file: string, before?: IdAndAlias): string | null {
-  const path = pathOfFile(file);
+export function aliasFromFile(file: string, before?: IdAndAlias): string | null {
+  const path = sitePathOfFile(file);
   if (/^node\/\d+(?:~[0-9a-f]{8})?$/.test(path)) return null;
   if (before?.alias && hasNameOf(file, before)) {
     return normaliseAlias(folderAndStem(file)[0] + before.alias.slice(before.alias.lastIndexOf("/") + 1));

@@ -1,6 +1,6 @@
 // Checks and prepares the text of a file before it is parsed.
 import { LIMITS, OffprintError } from "../core/index.ts";
-import { decodeHtml, escapeHtml, type Markup, scanMarkup, VOID } from "../html/index.ts";
+import { decodeHtml, escapeHtml, type MarkupToken, scanMarkup, VOID_TAGS } from "../html/index.ts";
 
 interface PreparedText {
   html: string;
@@ -11,7 +11,7 @@ interface PreparedText {
   notes: string[];
 }
 
-export function unfinished(cause: string): OffprintError {
+export function unfinishedError(cause: string): OffprintError {
   return new OffprintError("unfinished", `${cause}, so it may be half saved. Finish it and save it again.`);
 }
 
@@ -51,10 +51,10 @@ export function decodeFile(bytes: Uint8Array): { text: string; notes: string[] }
   const { text, encoding, note } = decodeHtml(bytes);
   if (!/[^\s\0]/.test(text)) throw emptyFileError();
   if (encoding.startsWith("UTF-16") && bytes.length % 2 === 1)
-    throw unfinished("the file ends inside a character");
+    throw unfinishedError("the file ends inside a character");
   // A crash can leave a file at its full length, with zeros where the data never arrived.
   if (text.endsWith("\0") || text.includes("\0\0\0\0"))
-    throw unfinished("the file holds zero bytes in place of text");
+    throw unfinishedError("the file holds zero bytes in place of text");
   checkConflictMarkers(text);
   return { text, notes: note ? [note] : [] };
 }
@@ -69,7 +69,7 @@ function withoutInternalSubset(text: string, notes: string[]): string {
 }
 
 /** Rewrites as HTML what XML editors write and HTML would misread: `<a id="x"/>`, `<br></br>` and CDATA sections. */
-function xmlSyntaxAsHtml(text: string, markup: Markup, unclosed: Map<string, number>): string {
+function xmlSyntaxAsHtml(text: string, markup: MarkupToken, unclosed: Map<string, number>): string {
   const written = text.slice(markup.start, markup.end);
   if (markup.kind === "cdata") return escapeHtml(written.slice("<![CDATA[".length, -"]]>".length));
   if (markup.kind === "end") return "";
@@ -79,18 +79,18 @@ function xmlSyntaxAsHtml(text: string, markup: Markup, unclosed: Map<string, num
 }
 
 /** Refuses text that stops in the middle of some markup, and rewrites XML-only syntax as HTML. */
-export function prepareSource(original: string): PreparedText {
+export function prepareForParsing(original: string): PreparedText {
   const notes: string[] = [];
   const text = withoutInternalSubset(original, notes);
   const unclosed = new Map<string, number>();
-  const xmlOnly: Markup[] = [];
+  const xmlOnly: MarkupToken[] = [];
   let closed = false;
   let breakEnd = -1;
   scanMarkup(text, (markup) => {
     const { kind, name } = markup;
     if (kind === "cut") {
       const inside = name ? `<${name.slice(0, 40)}>` : "markup";
-      throw unfinished(`the file ends inside the ${inside} on line ${lineAt(text, markup.start)}`);
+      throw unfinishedError(`the file ends inside the ${inside} on line ${lineAt(text, markup.start)}`);
     }
     if (kind === "cdata" || (kind === "end" && name === "br" && markup.start === breakEnd))
       xmlOnly.push(markup);
@@ -100,7 +100,7 @@ export function prepareSource(original: string): PreparedText {
     } else if (kind === "start") {
       if (name === "br") breakEnd = markup.end;
       if (!markup.selfClosing) unclosed.set(name, (unclosed.get(name) ?? 0) + 1);
-      else if (!VOID.has(name)) xmlOnly.push(markup);
+      else if (!VOID_TAGS.has(name)) xmlOnly.push(markup);
     }
   });
   // The first doctype decides, so an HTML 4 doctype cannot switch the parser to quirks mode.

@@ -10,10 +10,10 @@ import {
   isElement,
   isText,
   metaName,
-  names,
   textOf,
   toPolyglot,
   trimSpace,
+  wordSet,
 } from "../html/index.ts";
 import { dublinCoreKey } from "./dublin-core.ts";
 import { type FieldSerialisers, readField } from "./fields.ts";
@@ -33,7 +33,7 @@ export interface FileHead {
   savedByLibreOffice: boolean;
 }
 
-const OFFPRINT_KEYS = names(
+const OFFPRINT_KEYS = wordSet(
   "version id alias type status format revision managed-by field-order vocabularies",
 );
 const DRUPAL_KEYS = new Map(

@@ -6,7 +6,7 @@ import {
   metaName,
   textOf,
   URL_ATTRIBUTES,
-  walk,
+  walkTree,
 } from "../html/index.ts";
 
 export function namesLibreOffice(meta: Element): boolean {
@@ -22,7 +22,7 @@ export function isAddedByLibreOffice(element: Element): boolean {
 }
 
 export function cleanLibreOfficeBody(body: Element): void {
-  walk(body, (node) => {
+  walkTree(body, (node) => {
     if (!isElement(node)) return;
     // These classes choose a font for each writing system, from Writer's style sheet, which is dropped.
     node.attrs = node.attrs.filter(

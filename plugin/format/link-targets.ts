@@ -1,8 +1,8 @@
 import { canonicalPath, encodePath, urlOfPath } from "./alias.ts";
-import { isPageFile, pathOfFile, UPLOADS } from "./file-name.ts";
+import { isPageFile, sitePathOfFile, UPLOADS_FOLDER } from "./file-name.ts";
 
 /** Where an internal link leads: a decoded path from the root, and its query and fragment as written. */
-export interface Target {
+export interface LinkTarget {
   path: string;
   suffix: string;
 }
@@ -22,7 +22,7 @@ function decodeOnce(segment: string): string {
 }
 
 /** Resolves `url` as a link in the page or file at `from`. `aboveRoot` says what one `..` too many does. */
-function resolve(url: string, from: string, aboveRoot: "stay" | "refuse"): Target | undefined {
+function resolve(url: string, from: string, aboveRoot: "stay" | "refuse"): LinkTarget | undefined {
   const link = url.trim();
   if (NOT_A_PATH.test(link)) return undefined;
   const cut = link.search(/[?#]|$/);
@@ -40,21 +40,21 @@ function resolve(url: string, from: string, aboveRoot: "stay" | "refuse"): Targe
 }
 
 /** The site path that `url` leads to from the page served at `alias`. */
-export function siteTarget(url: string, alias: string | null): Target | undefined {
+export function resolveSiteLink(url: string, alias: string | null): LinkTarget | undefined {
   if (SIMPLE_PATH.test(url)) return { path: url.slice(1), suffix: "" };
   const target = resolve(url, alias ?? "node/0", "stay");
-  if (!target || isUpload(target.path)) return target;
+  if (!target || isUploadPath(target.path)) return target;
   return { path: canonicalPath(target.path) || "index", suffix: target.suffix };
 }
 
 /** The page or upload in the archive that a relative `url` leads to from `file`. */
-export function fileTarget(url: string, file: string): Target | undefined {
+export function resolveFileLink(url: string, file: string): LinkTarget | undefined {
   const target = /^\s*[/\\]/.test(url) ? undefined : resolve(url, file, "refuse");
-  return target && (isUpload(target.path) || isPageFile(target.path)) ? target : undefined;
+  return target && (isUploadPath(target.path) || isPageFile(target.path)) ? target : undefined;
 }
 
-export function isUpload(path: string): boolean {
-  return path.startsWith(`${UPLOADS}/`);
+export function isUploadPath(path: string): boolean {
+  return path.startsWith(`${UPLOADS_FOLDER}/`);
 }
 
 /** A link from one file to another that works from disk. */
@@ -67,7 +67,7 @@ export function relativeLink(from: string, to: string): string {
 }
 
 /** The URL on the site of a file in the archive. Give its node's site path where that differs from the file's name. */
-export function siteLink(target: Target, path?: string): string {
-  if (isUpload(target.path)) return `/${encodePath(target.path)}${target.suffix}`;
-  return urlOfPath(path ?? pathOfFile(target.path)) + target.suffix;
+export function siteUrlOfFile(target: LinkTarget, path?: string): string {
+  if (isUploadPath(target.path)) return `/${encodePath(target.path)}${target.suffix}`;
+  return urlOfPath(path ?? sitePathOfFile(target.path)) + target.suffix;
 }

@@ -1,11 +1,19 @@
-import { codeOf, FORMATS, messageOf, OffprintError, STATUSES, type Terms, UUID } from "../core/index.ts";
-import { cleanLine, cleanTerms, detached, trimSpace } from "../html/index.ts";
+import {
+  errorCode,
+  errorMessage,
+  FORMATS,
+  OffprintError,
+  STATUSES,
+  type Terms,
+  UUID_PATTERN,
+} from "../core/index.ts";
+import { cleanLine, cleanTerms, deepCopy, trimSpace } from "../html/index.ts";
 import { parseDate } from "./dates.ts";
-import { inFieldOrder } from "./fields.ts";
+import { sortFields } from "./fields.ts";
 import type { FileHead } from "./head.ts";
-import { DEFAULT_VOCABULARY, FILE_VERSION, type Page } from "./page.ts";
+import { DEFAULT_VOCABULARY, FILE_VERSION, type ParsedPage } from "./page.ts";
 
-type Metadata = Omit<Page, "titles" | "html" | "extraHead" | "closed" | "notes">;
+type Metadata = Omit<ParsedPage, "titles" | "html" | "extraHead" | "closed" | "notes">;
 
 function badValue(name: string, value: string, remedy: string): OffprintError {
   return new OffprintError("bad-metadata", `${name} is "${value.slice(0, 80)}". ${remedy}`);
@@ -38,13 +46,13 @@ function parseMetaDate(value: string, name: string): string {
   try {
     return parseDate(value);
   } catch (cause) {
-    throw new OffprintError(codeOf(cause), `${name}: ${messageOf(cause)}`, { cause });
+    throw new OffprintError(errorCode(cause), `${name}: ${errorMessage(cause)}`, { cause });
   }
 }
 
 function parseUuid(value: string, name: string): string {
   const id = value.toLowerCase().replace(/^urn:uuid:/, "");
-  if (UUID.test(id)) return id;
+  if (UUID_PATTERN.test(id)) return id;
   throw badValue(name, value, "Put back the identifier that it had, or remove the line.");
 }
 
@@ -96,12 +104,12 @@ export function readMetadata(head: FileHead, language: string | undefined): Meta
   const dublinCoreIntact = ownIntact && ["title", "identifier", "date"].every((key) => head.values.has(key));
   const date = (key: string) => readValue(head, key, parseMetaDate);
   const alias = content("alias");
-  const formerAliases = detached([...new Set(head.formerAliases)]).sort();
+  const formerAliases = deepCopy([...new Set(head.formerAliases)]).sort();
 
   const metadata: Metadata = {
-    uuid: detached(readValue(head, "identifier", parseUuid)),
+    uuid: deepCopy(readValue(head, "identifier", parseUuid)),
     id: readValue(head, "id", parseCount),
-    alias: alias === undefined ? undefined : detached(trimSpace(alias)) || null,
+    alias: alias === undefined ? undefined : deepCopy(trimSpace(alias)) || null,
     type: line("type"),
     status: readValue(head, "status", choiceParser(STATUSES)),
     format: readValue(head, "format", choiceParser(FORMATS)),
@@ -112,7 +120,7 @@ export function readMetadata(head: FileHead, language: string | undefined): Meta
     language: line("language") ?? language?.trim(),
     description: content("description") ?? (dublinCoreIntact ? "" : undefined),
     terms: head.subjects.length > 0 || dublinCoreIntact ? readTerms(head) : undefined,
-    fields: head.fields.length > 0 || ownIntact ? inFieldOrder(head.fields, line("field-order")) : undefined,
+    fields: head.fields.length > 0 || ownIntact ? sortFields(head.fields, line("field-order")) : undefined,
     formerAliases: formerAliases.length > 0 || ownIntact ? formerAliases : undefined,
     managedBy: line("managed-by"),
   };

@@ -17,7 +17,7 @@ export interface PageToWrite extends Omit<Node, "body" | "trashed"> {
  * `alias` is null if the file says that there is none. `description`, `terms`, `fields` and `formerAliases` are
  * empty if a person removed them, and absent if an editor stripped the metadata.
  */
-export interface Page extends Partial<Omit<Node, "title" | "body" | "managedBy" | "trashed">> {
+export interface ParsedPage extends Partial<Omit<Node, "title" | "body" | "managedBy" | "trashed">> {
   /** The three places that hold the title. The one that differs from the known title wins. */
   titles: { h1?: string; title?: string; dc?: string };
   /** The content as `filterHtml(…, "full_html")` gives it, with links as the file has them. */

@@ -9,17 +9,17 @@ import {
   isElement,
   isSafeForJsdom,
   parseDocument,
-  parsePlainFile,
+  parseSimpleFile,
   parseWithJsdom,
   unwrapCdataSections,
 } from "../html/index.ts";
-import { takeFrame, takeStrayHead } from "./body.ts";
+import { removeStrayHeadElements, removeTitleAndContentDiv } from "./body.ts";
 import type { FieldSerialisers } from "./fields.ts";
-import { decodeFile, emptyFileError, prepareSource, unfinished } from "./file-text.ts";
+import { decodeFile, emptyFileError, prepareForParsing, unfinishedError } from "./file-text.ts";
 import { readHead } from "./head.ts";
 import { cleanLibreOfficeBody } from "./libreoffice.ts";
 import { readMetadata } from "./metadata.ts";
-import type { Page } from "./page.ts";
+import type { ParsedPage } from "./page.ts";
 
 interface ReadOptions {
   /** Both give the same page. parse5, which is jsdom's own parser, is for reading files in bulk. */
@@ -38,10 +38,12 @@ async function parseFile(html: string, parser: ReadOptions["parser"]): Promise<E
 }
 
 /** Reads a file, however it was saved. Throws an OffprintError whose message does not name the file. */
-export async function readPage(bytes: Uint8Array, options: ReadOptions = {}): Promise<Page> {
+export async function readPage(bytes: Uint8Array, options: ReadOptions = {}): Promise<ParsedPage> {
   const { text, notes } = decodeFile(bytes);
-  const simple = options.parser === "parse5" ? parsePlainFile(text) : undefined;
-  const source = simple ? { html: text, closed: true, hasOpenDiv: false, notes: [] } : prepareSource(text);
+  const simple = options.parser === "parse5" ? parseSimpleFile(text) : undefined;
+  const source = simple
+    ? { html: text, closed: true, hasOpenDiv: false, notes: [] }
+    : prepareForParsing(text);
   const root = simple ?? (await parseFile(source.html, options.parser));
   const body = root && elementNamed(root.childNodes, "body");
   if (!root || !body) {
@@ -50,11 +52,14 @@ export async function readPage(bytes: Uint8Array, options: ReadOptions = {}): Pr
   }
   if (/<s(?:cript|tyle)/i.test(text)) unwrapCdataSections(root);
 
-  const headNodes = [...(elementNamed(root.childNodes, "head")?.childNodes ?? []), ...takeStrayHead(body)];
+  const headNodes = [
+    ...(elementNamed(root.childNodes, "head")?.childNodes ?? []),
+    ...removeStrayHeadElements(body),
+  ];
   const head = readHead(headNodes, options.serialisers ?? {});
   if (head.savedByLibreOffice) cleanLibreOfficeBody(body);
   const dc = cleanLine(head.values.get("title")?.content ?? "");
-  const { h1, hasContentDiv } = takeFrame(body, [head.title, dc], head.hasOffprintMeta);
+  const { h1, hasContentDiv } = removeTitleAndContentDiv(body, [head.title, dc], head.hasOffprintMeta);
   const { html, dropped } = filterTree(createFragment(body.childNodes), "full_html");
   const titles = Object.fromEntries(
     Object.entries({ h1, title: head.title, dc }).filter(([, title]) => title),
@@ -64,7 +69,7 @@ export async function readPage(bytes: Uint8Array, options: ReadOptions = {}): Pr
   const mustClose =
     attributeOf(root, "xmlns") !== undefined || (hasContentDiv ? source.hasOpenDiv : head.hasOffprintMeta);
   const isBlank = !h1 && html === "";
-  if (!source.closed && (mustClose || isBlank)) throw unfinished("the file ends before </html>");
+  if (!source.closed && (mustClose || isBlank)) throw unfinishedError("the file ends before </html>");
   if (isBlank && !hasContentDiv) throw emptyFileError();
 
   notes.push(...source.notes);

@@ -1,15 +1,15 @@
 import type { Schema } from "hast-util-sanitize";
-import { names } from "./tree.ts";
+import { wordSet } from "./tree.ts";
 
-const list = (text: string) => [...names(text)];
+const list = (text: string) => [...wordSet(text)];
 
-export const MATHML =
-  names(`math annotation menclose merror mfrac mi mmultiscripts mn mo mover mpadded mphantom
+export const MATHML_TAGS =
+  wordSet(`math annotation menclose merror mfrac mi mmultiscripts mn mo mover mpadded mphantom
   mprescripts mroot mrow ms mspace msqrt mstyle msub msubsup msup mtable mtd mtext mtr munder munderover
   semantics`);
 
 /** The filter removes these with their content, which is code or a control's data and not the page's text. */
-export const STRIPPED = names(
+export const TAGS_REMOVED_WITH_CONTENT = wordSet(
   "script style template svg iframe noembed noframes title select datalist textarea annotation-xml",
 );
 
@@ -30,14 +30,14 @@ const MATH_ATTRIBUTES =
   stretchy symmetric`);
 
 /** What `filtered_html` keeps. Attributes go by their HTML names, not by hast's property names. */
-export const SCHEMA: Schema = {
+export const SANITISER_SCHEMA: Schema = {
   tagNames: [
     ...list(`p a div span li ul ol em strong b i code img br h1 h2 h3 h4 h5 h6 td tr th table tbody thead tfoot
       abbr acronym address area article aside audio bdi bdo big blockquote caption center cite col colgroup data
       dd del details dfn dir dl dt fieldset figcaption figure font footer header hgroup hr ins kbd legend main map
       mark menu meter nav nobr picture pre progress q rb rp rt rtc ruby s samp section small source strike sub
       summary sup time track tt u var video wbr`),
-    ...MATHML,
+    ...MATHML_TAGS,
   ],
   attributes: {
     "*": list(`class id title lang xml:lang dir style align valign width height bgcolor role hidden translate
@@ -75,7 +75,7 @@ export const SCHEMA: Schema = {
     track: [media("src"), ...list("kind srclang label default")],
     ul: ["type", "compact"],
     video: [...PLAYER_ATTRIBUTES, media("poster")],
-    ...Object.fromEntries([...MATHML].map((name) => [name, MATH_ATTRIBUTES])),
+    ...Object.fromEntries([...MATHML_TAGS].map((name) => [name, MATH_ATTRIBUTES])),
   },
   protocols: {
     href: [...WEB_SCHEMES, ...list("mailto tel sms ftp ftps sftp news nntp irc ircs xmpp geo webcal gopher")],
@@ -89,9 +89,9 @@ export const SCHEMA: Schema = {
   clobber: [],
   ancestors: {},
   required: {},
-  strip: [...STRIPPED],
+  strip: [...TAGS_REMOVED_WITH_CONTENT],
 };
 
 /** The CSS functions that compute a value and do nothing else. */
-export const CSS_FUNCTIONS =
+export const SAFE_CSS_FUNCTIONS =
   /^(?:rgba?|hsla?|hwb|(?:ok)?l(?:ab|ch)|color(?:-mix)?|light-dark|calc|min|max|clamp|var|rect|repeat|minmax|fit-content|(?:repeating-)?(?:linear|radial|conic)-gradient|(?:rotate|scale|translate|skew)[xy]?|)$/;

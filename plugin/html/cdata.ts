@@ -1,6 +1,6 @@
 // HTML takes the text of `script` and `style` literally, while XML wants `<` and `&` escaped. A CDATA
 // section satisfies both, when its delimiters are inside comments of JavaScript and CSS.
-import { createText, isTag, type ParentNode, textOf, walk } from "./tree.ts";
+import { createText, isHtmlTag, type ParentNode, textOf, walkTree } from "./tree.ts";
 
 const OPEN = "/*<![CDATA[*/";
 const CLOSE = "/*]]>*/";
@@ -39,8 +39,8 @@ function unwrapCdata(text: string): string {
 
 /** Takes the CDATA delimiters out of each `script` and `style` below `root`. */
 export function unwrapCdataSections(root: ParentNode): void {
-  walk(root, (node) => {
-    if ("childNodes" in node && (isTag(node, "script") || isTag(node, "style")))
+  walkTree(root, (node) => {
+    if ("childNodes" in node && (isHtmlTag(node, "script") || isHtmlTag(node, "style")))
       node.childNodes = [createText(unwrapCdata(textOf(node)))];
   });
 }

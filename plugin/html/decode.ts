@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { decodeAs, detectEncoding, encodingNamed } from "./encodings.ts";
 import { scanMarkup } from "./scan-markup.ts";
 
-export interface Decoded {
+export interface DecodedText {
   text: string;
   /** The WHATWG name, such as `UTF-8` or `EUC-KR`. */
   encoding: string;
@@ -66,7 +66,7 @@ function decodeMixed(binary: string): string | undefined {
   );
 }
 
-function decodeLegacy(bytes: Buffer, label: string | undefined): Decoded {
+function decodeLegacy(bytes: Buffer, label: string | undefined): DecodedText {
   if (label && label !== "UTF-8") {
     const text = decodeAs(bytes, label);
     if (!text.includes("\ufffd")) return { text, encoding: label };
@@ -82,7 +82,7 @@ function decodeLegacy(bytes: Buffer, label: string | undefined): Decoded {
   return { text: decodeAs(bytes, encoding), encoding, note };
 }
 
-function decode(input: Uint8Array, findLabel: typeof htmlLabel, fallback: string): Decoded {
+function decode(input: Uint8Array, findLabel: typeof htmlLabel, fallback: string): DecodedText {
   const whole = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
   const utf16 = detectUtf16(whole);
   if (utf16) return { text: decodeAs(whole, utf16), encoding: utf16 };
@@ -101,11 +101,11 @@ function decode(input: Uint8Array, findLabel: typeof htmlLabel, fallback: string
 }
 
 /** Decodes a page by the WHATWG rules, with detection where it has no label or its bytes contradict the label. */
-export function decodeHtml(bytes: Uint8Array): Decoded {
+export function decodeHtml(bytes: Uint8Array): DecodedText {
   return decode(bytes, htmlLabel, "windows-1252");
 }
 
 /** Decodes Markdown, JSON or XML. */
-export function decodeText(bytes: Uint8Array): Decoded {
+export function decodeText(bytes: Uint8Array): DecodedText {
   return decode(bytes, xmlLabel, "UTF-8");
 }

@@ -1,7 +1,7 @@
 // A fast parser for simple markup: well-nested common elements with quoted attributes, which need none of
 // HTML's repairs. Most bodies and the files written from them are like that. All else is left to parse5.
 import { decodeHTMLAttribute as decodeEntities } from "entities/decode";
-import { holdsText, opensPlainly } from "./nesting.ts";
+import { mayHoldText, opensWithoutRepair } from "./nesting.ts";
 import {
   type Attribute,
   appendChild,
@@ -12,7 +12,7 @@ import {
   type Element,
   type Fragment,
   type ParentNode,
-  VOID,
+  VOID_TAGS,
 } from "./tree.ts";
 
 /** Far inside the limits, so that parse5 alone has to enforce them. */
@@ -58,7 +58,7 @@ function parseInto(root: ParentNode, html: string): boolean {
       const end = next < 0 ? html.length : next;
       let text = decodeEntities(html.slice(at, end));
       if (name === "pre" && parent.childNodes.length === 0 && text[0] === "\n") text = text.slice(1);
-      if (!holdsText(name, text)) return false;
+      if (!mayHoldText(name, text)) return false;
       if (text !== "") appendChild(parent, createText(text));
       at = end;
     } else if (html[at + 1] === "/") {
@@ -77,10 +77,10 @@ function parseInto(root: ParentNode, html: string): boolean {
         appendChild(parent, createComment(word));
         continue;
       }
-      if (!opensPlainly(open, word)) return false;
+      if (!opensWithoutRepair(open, word)) return false;
       const element = parseStartTag(word, match[2]);
       appendChild(parent, element);
-      if (VOID.has(word)) continue;
+      if (VOID_TAGS.has(word)) continue;
       if (match[3] || open.push(word) > MAX_DEPTH) return false;
       parent = element;
     }
@@ -89,13 +89,13 @@ function parseInto(root: ParentNode, html: string): boolean {
 }
 
 /** The tree that parse5 would give for a body, or undefined if the body is not simple. */
-export function parsePlainBody(html: string): Fragment | undefined {
+export function parseSimpleBody(html: string): Fragment | undefined {
   const root = createFragment();
   return !OTHER_ENTITY_OR_CONTROL.test(html) && parseInto(root, html) ? root : undefined;
 }
 
 /** The `html` element of a file that is laid out as Offprint writes it, or undefined if its body is not simple. */
-export function parsePlainFile(text: string): Element | undefined {
+export function parseSimpleFile(text: string): Element | undefined {
   const start = FILE_START.exec(text);
   if (!start || !text.endsWith(FILE_END) || OTHER_ENTITY_OR_CONTROL.test(text)) return undefined;
   const [root, head, body] = [parseStartTag("html", start[1]), parseStartTag("head"), parseStartTag("body")];

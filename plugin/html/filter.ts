@@ -1,16 +1,16 @@
 import { type Format, LIMITS, OffprintError } from "../core/index.ts";
-import { isPlain } from "./nesting.ts";
+import { isSimplyNested } from "./nesting.ts";
 import { parseBody } from "./parse.ts";
-import { sanitise } from "./sanitise.ts";
-import { serialise } from "./serialise.ts";
+import { sanitiseTree } from "./sanitise.ts";
+import { serialiseHtml } from "./serialise.ts";
 import { trimSpace } from "./text.ts";
 import type { Fragment } from "./tree.ts";
-import { makeExpressible } from "./xml-safe.ts";
+import { makeXmlSafe } from "./xml-safe.ts";
 
 /** `filtered_html` removes scripts and other active content. `full_html` keeps them. */
-export type Filter = "filtered_html" | "full_html";
+export type HtmlFilter = "filtered_html" | "full_html";
 
-export interface Filtered {
+export interface FilterResult {
   /** Canonical HTML: filtering it again, or writing it to a file and reading that, gives the same string. */
   html: string;
   /** What was removed or changed, in words for the author. */
@@ -20,7 +20,7 @@ export interface Filtered {
 /** Misnested markup stops changing after two or three passes. */
 const MAX_PASSES = 8;
 
-export function filterFor(format: Format): Filter {
+export function filterForFormat(format: Format): HtmlFilter {
   return format === "full_html" ? "full_html" : "filtered_html";
 }
 
@@ -34,13 +34,13 @@ function checkSize(html: string): string {
  * `filterHtml` for a tree, which it changes. Serialising and parsing can rearrange misnested markup, and
  * that is how script gets past filters, so the result is filtered again until it stays the same.
  */
-export function filterTree(tree: Fragment, filter: Filter, source?: string): Filtered {
+export function filterTree(tree: Fragment, filter: HtmlFilter, source?: string): FilterResult {
   const dropped = new Set<string>();
   for (let pass = 0, root = tree, previous = source; pass < MAX_PASSES; pass++) {
-    makeExpressible(root, dropped);
-    if (filter !== "full_html") sanitise(root, dropped);
-    const html = checkSize(trimSpace(serialise(root.childNodes)));
-    if (html === previous || isPlain(root.childNodes)) return { html, dropped: [...dropped] };
+    makeXmlSafe(root, dropped);
+    if (filter !== "full_html") sanitiseTree(root, dropped);
+    const html = checkSize(trimSpace(serialiseHtml(root.childNodes)));
+    if (html === previous || isSimplyNested(root.childNodes)) return { html, dropped: [...dropped] };
     previous = html;
     root = parseBody(html);
   }
@@ -51,6 +51,6 @@ export function filterTree(tree: Fragment, filter: Filter, source?: string): Fil
 }
 
 /** Parses `html` as a browser parses the content of a `div`, and gives it back in canonical form. */
-export function filterHtml(html: string, filter: Filter): Filtered {
+export function filterHtml(html: string, filter: HtmlFilter): FilterResult {
   return filterTree(parseBody(checkSize(html)), filter, html);
 }

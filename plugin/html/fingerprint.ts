@@ -3,25 +3,25 @@ import { parseBody } from "./parse.ts";
 import { cleanLine, isBlank, trimSpace } from "./text.ts";
 import {
   attributeOf,
-  BLOCKS,
+  BLOCK_TAGS,
   type ChildNode,
+  childContainer,
   type Element,
-  holderOf,
   isComment,
   isElement,
   isText,
   NS,
-  names,
   qualifiedName,
   textOf,
-  VOID,
+  VOID_TAGS,
+  wordSet,
 } from "./tree.ts";
 import { URL_ATTRIBUTES } from "./url-attributes.ts";
 
 /** Elements other than blocks beside which white space does not show. */
-const BREAKS = names("br option optgroup source track param area");
+const BREAKS = wordSet("br option optgroup source track param area");
 /** These show as an inline box: white space around them counts, and white space just inside them does not. */
-const BOXES = names("audio button canvas iframe math meter object progress select svg textarea video");
+const BOXES = wordSet("audio button canvas iframe math meter object progress select svg textarea video");
 const TAB_WIDTH = 8;
 const DEFAULT_TYPES = /^text\/(?:css|javascript)$/;
 
@@ -97,7 +97,7 @@ class TextLayout {
 
   private addElement(element: Element, preformatted: boolean): void {
     const name = element.tagName;
-    const children = holderOf(element).childNodes;
+    const children = childContainer(element).childNodes;
     if (name === "script" || name === "style") {
       const code = textOf(element);
       const lines = code.trim().split("\n");
@@ -111,10 +111,10 @@ class TextLayout {
       return;
     }
     const isShape = element.namespaceURI !== NS.HTML && !BOXES.has(name) && name !== "tspan";
-    const breaks = BLOCKS.has(name) || BREAKS.has(name) || isShape;
+    const breaks = BLOCK_TAGS.has(name) || BREAKS.has(name) || isShape;
     if (breaks) this.lineStart = true;
     this.pendingTags += normaliseTag(element);
-    if (!breaks && (BOXES.has(name) || VOID.has(name))) this.show("");
+    if (!breaks && (BOXES.has(name) || VOID_TAGS.has(name))) this.show("");
     if (BOXES.has(name)) this.lineStart = true;
     const inner = name === "pre" && !preformatted ? new TextLayout() : this;
     inner.add(children, preformatted || name === "pre" || name === "textarea" || keepsSpace(element));
@@ -144,7 +144,7 @@ function keepsSpace(element: Element): boolean {
 }
 
 /** Equal for two canonical bodies that differ only by formatting: indentation, line wraps, attribute order. */
-export function fingerprint(html: string): string {
+export function htmlFingerprint(html: string): string {
   const layout = new TextLayout();
   layout.add(parseBody(html).childNodes, false);
   return hashOf(layout.end().normalize());

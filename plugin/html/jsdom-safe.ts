@@ -1,7 +1,7 @@
 // jsdom cannot be stopped at a limit, and it makes two repairs unlike a browser: it puts a table's stray text
 // after the table, and lets a second `html` or `body` tag overrule the first. A look at the tags rules all that out.
-import { holdsText, TABLE_STRUCTURE } from "./nesting.ts";
-import { names, RAW_TEXT, VOID } from "./tree.ts";
+import { mayHoldText, TABLE_STRUCTURE } from "./nesting.ts";
+import { RAW_TEXT_TAGS, VOID_TAGS, wordSet } from "./tree.ts";
 
 /** A DOM takes many times the memory of parse5's tree. */
 const MAX_CHARACTERS = 256 * 1024;
@@ -12,12 +12,12 @@ const MAX_DEPTH = 100;
 const TOKEN =
   /([^<]*)(?:$|<!--[^<>]*-->|<[!?](?!--)[^<>]*>|(<(\/?)([a-z][\w:-]*)(?:[ \t\r\n]+[\w:-]+(?:=(?:"[^"<]*"|'[^'<]*'|[^\s"'<>]+))?)*[ \t\r\n]*\/?>))/iy;
 /** Inside these, the parser has other rules for which tags open and close. */
-const OWN_RULES = names("svg math form select template frameset");
-const TABLE_PARTS = names("caption colgroup col thead tbody tfoot tr td th");
+const OWN_RULES = wordSet("svg math form select template frameset");
+const TABLE_PARTS = wordSet("caption colgroup col thead tbody tfoot tr td th");
 /** The parser copies these into each new block for as long as they are open. */
-const FORMATTING = names("a b big code em font i nobr s small strike strong tt u");
-const END_TAG_OPTIONAL = names("p li dt dd");
-const ENDS_OPEN_ITEMS = names("body div blockquote ul ol dl td th");
+const FORMATTING = wordSet("a b big code em font i nobr s small strike strong tt u");
+const END_TAG_OPTIONAL = wordSet("p li dt dd");
+const ENDS_OPEN_ITEMS = wordSet("body div blockquote ul ol dl td th");
 
 /** Whether jsdom is sure to stay inside the limits on this document, and to build the tree that a browser would. */
 export function isSafeForJsdom(html: string): boolean {
@@ -31,16 +31,16 @@ export function isSafeForJsdom(html: string): boolean {
     const { name: parent = "", formatting = 0 } = open.at(-1) ?? {};
     const name = written?.toLowerCase();
     mayBeCopied += formatting;
-    if (!holdsText(parent, text) || mayBeCopied > 3 * html.length) return false;
+    if (!mayHoldText(parent, text) || mayBeCopied > 3 * html.length) return false;
     if (whole === text) return true;
     if (name && isEnd) {
       while (ENDS_OPEN_ITEMS.has(name) && END_TAG_OPTIONAL.has(open.at(-1)?.name ?? "")) open.pop();
       if (open.pop()?.name !== name) return false;
     } else if (name) {
-      if (OWN_RULES.has(name) || RAW_TEXT.has(parent) || parent === "title" || parent === "textarea")
+      if (OWN_RULES.has(name) || RAW_TEXT_TAGS.has(parent) || parent === "title" || parent === "textarea")
         return false;
       if (TABLE_PARTS.has(name) !== TABLE_STRUCTURE.has(parent)) return false;
-      if (!VOID.has(name))
+      if (!VOID_TAGS.has(name))
         open.push({ name, formatting: formatting + (FORMATTING.has(name) ? tag.length : 0) });
     }
   }

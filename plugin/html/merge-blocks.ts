@@ -1,14 +1,14 @@
 import { diffIndices } from "node-diff3";
 import { parseBody } from "./parse.ts";
-import { serialise } from "./serialise.ts";
+import { serialiseHtml } from "./serialise.ts";
 import { trimSpace } from "./text.ts";
-import { BLOCKS, type ChildNode, type Element, isElement } from "./tree.ts";
+import { BLOCK_TAGS, type ChildNode, type Element, isElement } from "./tree.ts";
 
 /** The two edited versions of a body. */
-export type Side = "cms" | "file";
+export type MergeSide = "cms" | "file";
 
 /** Gives equal strings for HTML that differs only in formatting, or whose links use other paths to the same node. */
-export type KeyOf = (html: string) => string;
+export type HtmlKeyFunction = (html: string) => string;
 
 interface Block {
   html: string;
@@ -19,13 +19,13 @@ interface Block {
 
 /** One side's change: the base's blocks from `start` up to `end` become `blocks`. */
 interface Hunk {
-  side: Side;
+  side: MergeSide;
   start: number;
   end: number;
   blocks: Block[];
 }
 
-type Versions<Value> = Record<"base" | Side, Value>;
+type Versions<Value> = Record<"base" | MergeSide, Value>;
 
 interface MergedHtml {
   html: string;
@@ -37,12 +37,12 @@ interface MergedHtml {
 const MAX_DIFF_PAIRS = 100_000_000;
 
 /** The top-level blocks among `nodes`. A run of inline content is one block. */
-export function splitBlocks(nodes: readonly ChildNode[], keyOf: KeyOf): Block[] {
+export function splitBlocks(nodes: readonly ChildNode[], keyOf: HtmlKeyFunction): Block[] {
   const blocks: Omit<Block, "key">[] = [{ html: "" }];
   for (const node of nodes) {
-    const html = serialise([node]);
+    const html = serialiseHtml([node]);
     const run = blocks.at(-1);
-    if (isElement(node) && BLOCKS.has(node.tagName)) blocks.push({ html, element: node }, { html: "" });
+    if (isElement(node) && BLOCK_TAGS.has(node.tagName)) blocks.push({ html, element: node }, { html: "" });
     else if (run) run.html += html;
   }
   return blocks.flatMap(({ html: untrimmed, element }) => {
@@ -60,7 +60,7 @@ function sharedEnds(one: Block[], other: Block[]): [first: number, last: number]
   return [first, last];
 }
 
-function diffBlocks(side: Side, base: Block[], changed: Block[]): Hunk[] {
+function diffBlocks(side: MergeSide, base: Block[], changed: Block[]): Hunk[] {
   const [first, last] = sharedEnds(base, changed);
   const before = base.slice(first, base.length - last);
   const after = changed.slice(first, changed.length - last);
@@ -91,17 +91,24 @@ function groupOverlapping(hunks: Hunk[]): { start: number; end: number; hunks: H
 }
 
 /** Merges inside a list, table or wrapper that both sides changed. */
-function mergeInside(versions: Versions<Block[]>, prefer: Side, keyOf: KeyOf): MergedHtml | undefined {
+function mergeInside(
+  versions: Versions<Block[]>,
+  prefer: MergeSide,
+  keyOf: HtmlKeyFunction,
+): MergedHtml | undefined {
   const [base, cms, file] = [versions.base, versions.cms, versions.file].map((blocks) =>
     blocks.length === 1 ? blocks[0]?.element : undefined,
   );
   if (!base || !cms || !file || cms.tagName !== base.tagName || file.tagName !== base.tagName)
     return undefined;
-  if (base.tagName === "pre" || !base.childNodes.some((node) => isElement(node) && BLOCKS.has(node.tagName)))
+  if (
+    base.tagName === "pre" ||
+    !base.childNodes.some((node) => isElement(node) && BLOCK_TAGS.has(node.tagName))
+  )
     return undefined;
   const close = `</${base.tagName}>`;
   const [baseTag, cmsTag, fileTag] = [base, cms, file].map((element) =>
-    serialise([{ ...element, childNodes: [] }]).slice(0, -close.length),
+    serialiseHtml([{ ...element, childNodes: [] }]).slice(0, -close.length),
   );
   const open = cmsTag !== baseTag && (fileTag === baseTag || prefer === "cms") ? cmsTag : fileTag;
   // A row or an item means nothing outside its table or list, so it is compared inside one.
@@ -114,7 +121,7 @@ function mergeInside(versions: Versions<Block[]>, prefer: Side, keyOf: KeyOf): M
   return { html: `${open}\n${inner.html}\n${close}`, overlap };
 }
 
-function mergeRegion(versions: Versions<Block[]>, prefer: Side, keyOf: KeyOf): MergedHtml {
+function mergeRegion(versions: Versions<Block[]>, prefer: MergeSide, keyOf: HtmlKeyFunction): MergedHtml {
   const { base, cms, file } = versions;
   const [first, last] = sharedEnds(cms, file);
   const isAlike = first === cms.length && first === file.length;
@@ -129,7 +136,11 @@ function joinBlocks(parts: { html: string }[]): string {
   return parts.flatMap(({ html }) => html || []).join("\n");
 }
 
-function mergeNodes(versions: Versions<readonly ChildNode[]>, prefer: Side, keyOf: KeyOf): MergedHtml {
+function mergeNodes(
+  versions: Versions<readonly ChildNode[]>,
+  prefer: MergeSide,
+  keyOf: HtmlKeyFunction,
+): MergedHtml {
   const base = splitBlocks(versions.base, keyOf);
   const hunks = (["cms", "file"] as const).flatMap((side) =>
     diffBlocks(side, base, splitBlocks(versions[side], keyOf)),
@@ -137,7 +148,7 @@ function mergeNodes(versions: Versions<readonly ChildNode[]>, prefer: Side, keyO
   const parts: MergedHtml[] = [];
   let done = 0;
   for (const { start, end, hunks: changes } of groupOverlapping(hunks)) {
-    const version = (side: Side): Block[] => {
+    const version = (side: MergeSide): Block[] => {
       let at = start;
       const blocks = changes.flatMap((hunk) => {
         if (hunk.side !== side) return [];
@@ -157,7 +168,11 @@ function mergeNodes(versions: Versions<readonly ChildNode[]>, prefer: Side, keyO
 }
 
 /** Merges three bodies block by block, however their lines are broken. On overlap, `prefer` wins. */
-export function mergeBlocks({ base, cms, file }: Versions<string>, prefer: Side, keyOf: KeyOf): MergedHtml {
+export function mergeBlocks(
+  { base, cms, file }: Versions<string>,
+  prefer: MergeSide,
+  keyOf: HtmlKeyFunction,
+): MergedHtml {
   const nodes = (html: string): ChildNode[] => parseBody(html).childNodes;
   return mergeNodes({ base: nodes(base), cms: nodes(cms), file: nodes(file) }, prefer, keyOf);
 }

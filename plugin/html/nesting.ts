@@ -1,29 +1,30 @@
 // Which nestings are simple: those that HTML's parser is sure to leave as they are written.
 import { isBlank } from "./text.ts";
-import { type ChildNode, isElement, isText, NS, names } from "./tree.ts";
+import { type ChildNode, isElement, isText, NS, wordSet } from "./tree.ts";
 
-const INLINE = names(`a abbr b bdi bdo big br cite code del dfn em font i img ins kbd mark q s samp small span
+const INLINE =
+  wordSet(`a abbr b bdi bdo big br cite code del dfn em font i img ins kbd mark q s samp small span
   strike strong sub sup time tt u var wbr`);
-const TEXT_BLOCKS = names("p h1 h2 h3 h4 h5 h6 pre dt summary");
-const CONTAINERS = names(`article aside blockquote center details div dl figcaption figure footer header hr
+const TEXT_BLOCKS = wordSet("p h1 h2 h3 h4 h5 h6 pre dt summary");
+const CONTAINERS = wordSet(`article aside blockquote center details div dl figcaption figure footer header hr
   main nav ol section table ul`);
 /** Elements that belong in certain parents only. */
 const REQUIRED_PARENTS = new Map(
   Object.entries({
-    li: names("ul ol"),
-    dt: names("dl"),
-    dd: names("dl"),
-    caption: names("table"),
-    thead: names("table"),
-    tbody: names("table"),
-    tfoot: names("table"),
-    tr: names("thead tbody tfoot"),
-    td: names("tr"),
-    th: names("tr"),
+    li: wordSet("ul ol"),
+    dt: wordSet("dl"),
+    dd: wordSet("dl"),
+    caption: wordSet("table"),
+    thead: wordSet("table"),
+    tbody: wordSet("table"),
+    tfoot: wordSet("table"),
+    tr: wordSet("thead tbody tfoot"),
+    td: wordSet("tr"),
+    th: wordSet("tr"),
   }),
 );
 /** The parts of a table that hold other parts, and no content. */
-export const TABLE_STRUCTURE = names("table colgroup thead tbody tfoot tr");
+export const TABLE_STRUCTURE = wordSet("table colgroup thead tbody tfoot tr");
 
 /** Whether the parser leaves `child` inside `parent`, closing and moving nothing. False for any rare element. */
 function staysInside(parent: string, child: string): boolean {
@@ -35,7 +36,7 @@ function staysInside(parent: string, child: string): boolean {
 }
 
 /** The parser moves any text but white space out of a table's structure. */
-export function holdsText(parent: string, text: string): boolean {
+export function mayHoldText(parent: string, text: string): boolean {
   return !TABLE_STRUCTURE.has(parent) || isBlank(text);
 }
 
@@ -43,7 +44,7 @@ export function holdsText(parent: string, text: string): boolean {
 const MAX_INLINE_DEPTH = 4;
 
 /** Whether `child` may open inside these elements, outermost first, with no repair by HTML's parser. */
-export function opensPlainly(ancestors: readonly string[], child: string): boolean {
+export function opensWithoutRepair(ancestors: readonly string[], child: string): boolean {
   if (!staysInside(ancestors[ancestors.length - 1] ?? "div", child)) return false;
   if (child === "a" && ancestors.includes("a")) return false;
   return (
@@ -52,16 +53,16 @@ export function opensPlainly(ancestors: readonly string[], child: string): boole
 }
 
 /** Whether these nodes are sure to come back the same from being serialised and parsed. */
-export function isPlain(nodes: readonly ChildNode[], ancestors: string[] = []): boolean {
+export function isSimplyNested(nodes: readonly ChildNode[], ancestors: string[] = []): boolean {
   const parent = ancestors[ancestors.length - 1] ?? "div";
   for (const node of nodes) {
     if (isElement(node)) {
-      if (node.namespaceURI !== NS.HTML || !opensPlainly(ancestors, node.tagName)) return false;
+      if (node.namespaceURI !== NS.HTML || !opensWithoutRepair(ancestors, node.tagName)) return false;
       ancestors.push(node.tagName);
-      if (!isPlain(node.childNodes, ancestors)) return false;
+      if (!isSimplyNested(node.childNodes, ancestors)) return false;
       ancestors.pop();
     } else if (isText(node)) {
-      if (!holdsText(parent, node.value)) return false;
+      if (!mayHoldText(parent, node.value)) return false;
     } else if (parent === "pre") {
       // This may be the empty comment that `toPolyglot` puts at the start of `pre`, which the next pass removes.
       return false;

@@ -1,6 +1,6 @@
 import { defaultTreeAdapter, parse, parseFragment } from "parse5";
 import { LIMITS, OffprintError } from "../core/index.ts";
-import { parsePlainBody } from "./fast-parse.ts";
+import { parseSimpleBody } from "./fast-parse.ts";
 import { type ChildNode, createElement, type Document, type Fragment, isText } from "./tree.ts";
 
 /** The levels that a file adds around its content: `html`, `body` and `<div id="content">`. */
@@ -9,7 +9,7 @@ const BATCH_WORDS = 4096;
 
 type Adapter = typeof defaultTreeAdapter;
 
-export function tooDeep(): OffprintError {
+export function tooDeepError(): OffprintError {
   const remedy = "Look for tags that are opened and never closed.";
   return new OffprintError("too-deep", `elements are nested more than ${LIMITS.depth} deep. ${remedy}`);
 }
@@ -29,7 +29,7 @@ function limitingAdapter(source: string, maxDepth: number): Adapter {
   let budget = source.length * 4 + 100_000;
   const adapter: Adapter = Object.create(defaultTreeAdapter);
   adapter.onItemPush = () => {
-    if (++depth > maxDepth) throw tooDeep();
+    if (++depth > maxDepth) throw tooDeepError();
   };
   adapter.onItemPop = () => depth--;
   adapter.createElement = (name, namespace, attrs) => {
@@ -83,11 +83,11 @@ function parseWithinLimits<Tree>(
 
 /** Parses as a browser parses the content of a `div`. Throws past the limits. */
 export function parseBody(html: string): Fragment {
-  return parsePlainBody(html) ?? parseAnyBody(html);
+  return parseSimpleBody(html) ?? parseBodyWithParse5(html);
 }
 
 /** `parseBody` without its fast path. */
-export function parseAnyBody(html: string): Fragment {
+export function parseBodyWithParse5(html: string): Fragment {
   return parseWithinLimits(html, 1, (options) => parseFragment(createElement("div"), html, options));
 }
 

@@ -3,17 +3,17 @@
 import { wrapCdata } from "./cdata.ts";
 import { endOfRawText } from "./scan-markup.ts";
 import { escapeAttribute } from "./text.ts";
-import { NS, names, RAW_TEXT, VOID } from "./tree.ts";
+import { NS, RAW_TEXT_TAGS, VOID_TAGS, wordSet } from "./tree.ts";
 
 const markupPattern = (condition: string) =>
   new RegExp(String.raw`<!--[^]*?-->|&nbsp;|<${condition}([^\s>]+)([^>]*)>`, "g");
 const ANY_MARKUP = markupPattern("");
 /** Skips the tags that are the same in both syntaxes, which is nearly all outside SVG and MathML. */
 const DIFFERING_MARKUP = markupPattern(
-  String.raw`(?=(?:${[...VOID, ...RAW_TEXT].join("|")}|pre|svg|math)[ >]|[^\s>]+ [^>\t\n]*[\t\n])`,
+  String.raw`(?=(?:${[...VOID_TAGS, ...RAW_TEXT_TAGS].join("|")}|pre|svg|math)[ >]|[^\s>]+ [^>\t\n]*[\t\n])`,
 );
-const SVG_HOLDING_HTML = names("foreignObject desc title");
-const MATHML_HOLDING_HTML = names("mi mo mn ms mtext");
+const SVG_HOLDING_HTML = wordSet("foreignObject desc title");
+const MATHML_HOLDING_HTML = wordSet("mi mo mn ms mtext");
 
 interface OpenElement {
   name: string;
@@ -64,14 +64,14 @@ export function toPolyglot(html: string): string {
     }
     const namespace = namespaceOf(name, parent);
     const isHtml = namespace === NS.HTML;
-    const isVoid = isHtml && VOID.has(name);
+    const isVoid = isHtml && VOID_TAGS.has(name);
     result += `<${name}`;
     if (namespace !== (parent?.namespace ?? NS.HTML)) result += ` xmlns="${namespace}"`;
     if (!isHtml && attributes.replace(/"[^"]*"/g, "").includes(" xlink:"))
       result += ` xmlns:xlink="${NS.XLINK}"`;
     result += toXmlEntities(attributes) + (isVoid ? "/>" : ">");
     if (!isVoid && (parent || !isHtml)) open.push({ name, attributes, namespace });
-    if (isHtml && RAW_TEXT.has(name)) {
+    if (isHtml && RAW_TEXT_TAGS.has(name)) {
       const text = html.slice(at, endOfRawText(name, html, at));
       result += wrapCdata(text);
       at += text.length;

@@ -1,5 +1,10 @@
 import { sanitize } from "hast-util-sanitize";
-import { CSS_FUNCTIONS, MATHML, SCHEMA, STRIPPED } from "./allow-list.ts";
+import {
+  MATHML_TAGS,
+  SAFE_CSS_FUNCTIONS,
+  SANITISER_SCHEMA,
+  TAGS_REMOVED_WITH_CONTENT,
+} from "./allow-list.ts";
 import { type ChildNode, type Element, isComment, isElement, NS, qualifiedName } from "./tree.ts";
 import { rewriteAttributeValue } from "./url-attributes.ts";
 
@@ -11,14 +16,14 @@ function allowedAttributes(
   tagName: string,
   properties: Record<string, string>,
 ): Record<string, unknown> | undefined {
-  const result = sanitize({ type: "element", tagName, properties, children: [] }, SCHEMA);
+  const result = sanitize({ type: "element", tagName, properties, children: [] }, SANITISER_SCHEMA);
   return result.type === "element" ? result.properties : undefined;
 }
 
 const allowedTags = new Set<string>();
 
 function isAllowed({ tagName, namespaceURI }: Element): boolean {
-  if (namespaceURI !== (MATHML.has(tagName) ? NS.MATHML : NS.HTML)) return false;
+  if (namespaceURI !== (MATHML_TAGS.has(tagName) ? NS.MATHML : NS.HTML)) return false;
   if (!allowedTags.has(tagName) && allowedAttributes(tagName, {})) allowedTags.add(tagName);
   return allowedTags.has(tagName);
 }
@@ -46,7 +51,7 @@ function isSafeCss(declaration: string): boolean {
   if (/[\\@{}<]|\/\*|(?<!-)behavior\s*:|-ms-behavior|binding\s*:/.test(css)) return false;
   if (/(?<![\w-])position\s*:(?!\s*(?:static|relative)\b)/.test(css)) return false;
   for (const [, name = ""] of css.matchAll(/(?<![\w-])([\w-]*)\(/g)) {
-    if (name !== "url" && !CSS_FUNCTIONS.test(name)) return false;
+    if (name !== "url" && !SAFE_CSS_FUNCTIONS.test(name)) return false;
   }
   return hasOnlySafeImageUrls("style", declaration);
 }
@@ -69,14 +74,14 @@ function safeAttributes(element: Element, dropped: Set<string>): Element["attrs"
   const properties: Record<string, string> = {};
   for (const attribute of element.attrs) {
     const name = qualifiedName(attribute);
-    properties[name] = SCHEMA.protocols?.[name] ? normaliseUrl(attribute.value) : attribute.value;
+    properties[name] = SANITISER_SCHEMA.protocols?.[name] ? normaliseUrl(attribute.value) : attribute.value;
   }
   const result = allowedAttributes(element.tagName, properties) ?? {};
   return element.attrs.filter((attribute) => {
     const name = qualifiedName(attribute);
     if (!Object.hasOwn(result, name) || (name === "srcset" && !hasOnlySafeImageUrls(name, attribute.value))) {
       const scheme =
-        Object.hasOwn(SCHEMA.protocols ?? {}, name) && /^[a-z]{1,20}:/.exec(properties[name] ?? "");
+        Object.hasOwn(SANITISER_SCHEMA.protocols ?? {}, name) && /^[a-z]{1,20}:/.exec(properties[name] ?? "");
       dropped.add(scheme ? `${name} attribute (${scheme[0]} URL)` : `${name.slice(0, 40)} attribute`);
       return false;
     }
@@ -99,13 +104,13 @@ function safeNodes(nodes: ChildNode[], kept: ChildNode[], dropped: Set<string>):
       kept.push(node);
     } else {
       dropped.add(`<${node.tagName.slice(0, 40)}>`);
-      if (!STRIPPED.has(node.tagName)) safeNodes(node.childNodes, kept, dropped);
+      if (!TAGS_REMOVED_WITH_CONTENT.has(node.tagName)) safeNodes(node.childNodes, kept, dropped);
     }
   }
   return kept;
 }
 
 /** Removes active content from a tree, and describes each removal in `dropped`. */
-export function sanitise(root: { childNodes: ChildNode[] }, dropped: Set<string>): void {
+export function sanitiseTree(root: { childNodes: ChildNode[] }, dropped: Set<string>): void {
   root.childNodes = safeNodes(root.childNodes, [], dropped);
 }

@@ -1,5 +1,5 @@
 /** A tag, comment or declaration. Its `kind` is `cut` if the text ends inside it. */
-export interface Markup {
+export interface MarkupToken {
   kind: "start" | "end" | "comment" | "cdata" | "declaration" | "cut";
   /** A tag's name, in lower case. */
   name: string;
@@ -24,7 +24,7 @@ function search(pattern: RegExp, text: string, from: number): RegExpExecArray | 
   return pattern.exec(text);
 }
 
-function readToTagEnd(text: string, token: Markup): void {
+function readToTagEnd(text: string, token: MarkupToken): void {
   for (let part = search(IN_TAG, text, token.end); part; part = IN_TAG.exec(text)) {
     if (part[1]) {
       token.end = IN_TAG.lastIndex;
@@ -53,13 +53,19 @@ export function endOfRawText(name: string, text: string, from: number): number |
 }
 
 /** Visits the tags, comments and declarations of `text` in one pass, without building a tree. */
-export function scanMarkup(text: string, visit: (token: Markup) => void): void {
+export function scanMarkup(text: string, visit: (token: MarkupToken) => void): void {
   // Once no `]]>` is left, searching for one again at each opener would take quadratic time.
   let cdataEnds = true;
   for (let at = 0, match = search(OPENER, text, 0); match; match = search(OPENER, text, at)) {
     const [opener, slash, name] = match;
     const start = match.index;
-    const token: Markup = { kind: "declaration", name: "", start, end: OPENER.lastIndex, selfClosing: false };
+    const token: MarkupToken = {
+      kind: "declaration",
+      name: "",
+      start,
+      end: OPENER.lastIndex,
+      selfClosing: false,
+    };
     if (name) {
       token.kind = slash ? "end" : "start";
       token.name = name.toLowerCase();

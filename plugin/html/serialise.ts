@@ -1,16 +1,16 @@
 import { escapeAttribute, escapeText } from "./text.ts";
 import {
   type ChildNode,
+  childContainer,
   type Element,
-  holderOf,
   isComment,
   isElement,
   isText,
   NS,
   qualifiedName,
-  RAW_TEXT,
+  RAW_TEXT_TAGS,
   textOf,
-  VOID,
+  VOID_TAGS,
 } from "./tree.ts";
 
 /** HTML's parser drops a newline that directly follows these start tags. */
@@ -22,13 +22,14 @@ function serialiseElement(element: Element): string {
   for (const attribute of element.attrs)
     tag += ` ${qualifiedName(attribute)}="${escapeAttribute(attribute.value)}"`;
   const isHtml = element.namespaceURI === NS.HTML;
-  if (isHtml && VOID.has(name)) return `${tag}>`;
-  const inner = isHtml && RAW_TEXT.has(name) ? textOf(element) : serialise(holderOf(element).childNodes);
+  if (isHtml && VOID_TAGS.has(name)) return `${tag}>`;
+  const inner =
+    isHtml && RAW_TEXT_TAGS.has(name) ? textOf(element) : serialiseHtml(childContainer(element).childNodes);
   return `${tag}>${isHtml && DROPS_NEWLINE.has(name) && inner[0] === "\n" ? "\n" : ""}${inner}</${name}>`;
 }
 
 /** Standard HTML serialisation, except that a newline at the start of `pre` survives the next parse. */
-export function serialise(nodes: readonly ChildNode[]): string {
+export function serialiseHtml(nodes: readonly ChildNode[]): string {
   let html = "";
   for (const node of nodes) {
     if (isText(node)) html += escapeText(node.value);

@@ -1,22 +1,22 @@
 import type { MarkdownIt, StateBlock, StateCore, Token } from "markdown-it";
 import {
-  anyText,
+  anyTextSchema,
   checkOptions,
+  enumSchema,
   FORMATS,
   type Format,
   LIMITS,
+  looseEnumSchema,
   OffprintError,
-  oneOf,
-  optionsOf,
-  spellingOf,
+  optionsSchema,
 } from "../core/index.ts";
-import { type Filter, type Filtered, filterFor, filterHtml } from "./filter.ts";
+import { type FilterResult, filterForFormat, filterHtml, type HtmlFilter } from "./filter.ts";
 import { escapeHtml } from "./text.ts";
 
-const htmlArguments = optionsOf({
-  body: anyText,
-  format: spellingOf(FORMATS).default("filtered_html"),
-  filter: oneOf(["filtered_html", "full_html"]).optional(),
+const htmlArguments = optionsSchema({
+  body: anyTextSchema,
+  format: looseEnumSchema(FORMATS).default("filtered_html"),
+  filter: enumSchema(["filtered_html", "full_html"]).optional(),
 });
 
 /** `maxNesting` leaves `refuseDeepNesting` room to act first, since a list goes down two levels at once. */
@@ -94,9 +94,9 @@ function plainToHtml(text: string): string {
 }
 
 /** Converts a body from its format to filtered HTML. `dropped` says what the filter removed. */
-export async function htmlOf(body: string, formatName: Format, filter?: Filter): Promise<Filtered> {
+export async function htmlOf(body: string, formatName: Format, filter?: HtmlFilter): Promise<FilterResult> {
   const { format } = checkOptions("htmlOf", htmlArguments, { body, format: formatName, filter }, "bad-input");
   const typed =
     format === "markdown" ? await markdownToHtml(body) : format === "plain" ? plainToHtml(body) : body;
-  return filterHtml(typed, filter ?? filterFor(format));
+  return filterHtml(typed, filter ?? filterForFormat(format));
 }

@@ -70,6 +70,6 @@ export const escapeText = (text: string): string => escapeCharacters(text, /[&<>
 export const escapeAttribute = (value: string): string => escapeCharacters(value, /[&<>"\u00a0]/g);
 
 /** Copies JSON data that is kept for long. In V8 a substring keeps its whole source, such as a file, in memory. */
-export function detached<Value>(value: Value): Value {
+export function deepCopy<Value>(value: Value): Value {
   return value === undefined ? value : JSON.parse(JSON.stringify(value));
 }

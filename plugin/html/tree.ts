@@ -11,21 +11,21 @@ export type Attribute = Element["attrs"][number];
 export const { NS } = html;
 
 /** The words of a list that is separated by white space. */
-export function names(list: string): Set<string> {
+export function wordSet(list: string): Set<string> {
   return new Set(list.trim().split(/\s+/));
 }
 
 /** Elements that have no end tag. */
-export const VOID = names(
+export const VOID_TAGS = wordSet(
   "area base basefont bgsound br col embed frame hr img input keygen link meta param source track wbr",
 );
 
 /** Elements whose text HTML takes literally, with no tags or entities. */
-export const RAW_TEXT = names("script style xmp iframe noembed noframes plaintext");
+export const RAW_TEXT_TAGS = wordSet("script style xmp iframe noembed noframes plaintext");
 
 /** Elements that start a line of their own, so that white space beside them does not show. */
-export const BLOCKS =
-  names(`address article aside blockquote caption center col colgroup dd details dialog dir
+export const BLOCK_TAGS =
+  wordSet(`address article aside blockquote caption center col colgroup dd details dialog dir
   div dl dt fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li listing main
   menu nav ol p pre search section summary table tbody td tfoot th thead tr ul`);
 
@@ -42,7 +42,7 @@ export function isComment(node: Tree.Node): node is Tree.CommentNode {
 }
 
 /** Whether this is the HTML element of that name, and not an SVG or MathML element of the same name. */
-export function isTag(node: Tree.Node, name: string): boolean {
+export function isHtmlTag(node: Tree.Node, name: string): boolean {
   return node.nodeName === name && (node as Element).namespaceURI === NS.HTML;
 }
 
@@ -61,7 +61,7 @@ export function createFragment(childNodes: ChildNode[] = []): Fragment {
 }
 
 /** The node whose `childNodes` are this node's children: itself, or for a `template` its content. */
-export function holderOf(node: ParentNode): ParentNode {
+export function childContainer(node: ParentNode): ParentNode {
   return "content" in node ? node.content : node;
 }
 
@@ -76,10 +76,10 @@ export function qualifiedName({ prefix, name }: Attribute): string {
 }
 
 /** Visits everything below `root` in document order. Return false to skip a node's children. */
-export function walk(root: ParentNode, visit: (node: ChildNode, parent: ParentNode) => unknown): void {
-  const parent = holderOf(root);
+export function walkTree(root: ParentNode, visit: (node: ChildNode, parent: ParentNode) => unknown): void {
+  const parent = childContainer(root);
   for (const node of parent.childNodes) {
-    if (visit(node, parent) !== false && isElement(node)) walk(node, visit);
+    if (visit(node, parent) !== false && isElement(node)) walkTree(node, visit);
   }
 }
 

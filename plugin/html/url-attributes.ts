@@ -1,11 +1,11 @@
 // Where URLs stand inside an attribute's value or a stylesheet. This is the only list of URL attributes.
-import { names } from "./tree.ts";
+import { wordSet } from "./tree.ts";
 
 /** Gives the URL to write in place of `url`, or `url` itself to leave it as written. Both are unescaped. */
 export type UrlMapper = (url: string) => string;
 
 /** The attributes whose whole value is one URL. */
-export const URL_ATTRIBUTES = names(
+export const URL_ATTRIBUTES = wordSet(
   "href src poster action formaction cite data background longdesc xlink:href",
 );
 

@@ -1,31 +1,31 @@
 // Removes or changes what HTML allows but a file that is also XML cannot hold. docs/file-format.md lists each case.
 import { LIMITS } from "../core/index.ts";
 import { needsCdata } from "./cdata.ts";
-import { parseBody, tooDeep } from "./parse.ts";
+import { parseBody, tooDeepError } from "./parse.ts";
 import { cleanText } from "./text.ts";
 import {
   type Attribute,
   attributeOf,
   type ChildNode,
+  childContainer,
   createText,
   type Element,
-  holderOf,
   isComment,
   isElement,
   isText,
   NS,
-  names,
   type ParentNode,
   qualifiedName,
   textOf,
+  wordSet,
 } from "./tree.ts";
 
 /** XML's NCName, as far as Latin, Greek, Cyrillic and East Asian letters go. */
 const XML_NAME =
   /^(?![-.\d])[-.\wÀ-ÖØ-öø-ÿΑ-Ρα-ωА-я\u3041-\u3094\u30a1-\u30fa\u4e00-\u9fa5\uac00-\ud7a3]{1,1000}$/;
 /** In a body these occur only inside SVG or MathML, where their end tags would be taken for the file's own. */
-const DOCUMENT_TAGS = names("html head body frameset");
-const TEXT_ELEMENTS = names("plaintext xmp listing pre textarea script style iframe noembed noframes");
+const DOCUMENT_TAGS = wordSet("html head body frameset");
+const TEXT_ELEMENTS = wordSet("plaintext xmp listing pre textarea script style iframe noembed noframes");
 
 function safeText(text: string, dropped: Set<string>): string {
   const clean = cleanText(text);
@@ -104,7 +104,7 @@ function safeNodes(nodes: ChildNode[], kept: ChildNode[], dropped: Set<string>, 
     if (isText(node)) node.value = safeText(node.value, dropped);
     else if (isComment(node)) node.data = safeComment(node.data, dropped);
     else if (isElement(node)) {
-      if (depth > LIMITS.depth) throw tooDeep();
+      if (depth > LIMITS.depth) throw tooDeepError();
       if (!XML_NAME.test(node.tagName) || DOCUMENT_TAGS.has(node.tagName)) {
         dropped.add(`<${cleanText(node.tagName.slice(0, 40))}>`);
         safeNodes(node.childNodes, kept, dropped, depth + 1);
@@ -114,7 +114,7 @@ function safeNodes(nodes: ChildNode[], kept: ChildNode[], dropped: Set<string>, 
         node.attrs = node.attrs.filter((attribute) => isSafeAttribute(attribute, dropped));
         for (const attribute of node.attrs) attribute.value = safeText(attribute.value, dropped);
       }
-      const holder = holderOf(node);
+      const holder = childContainer(node);
       holder.childNodes = safeNodes(holder.childNodes, [], dropped, depth + 1);
       if (node.namespaceURI === NS.HTML && TEXT_ELEMENTS.has(node.tagName)) adjustTextElement(node, dropped);
     }
@@ -124,6 +124,6 @@ function safeNodes(nodes: ChildNode[], kept: ChildNode[], dropped: Set<string>, 
 }
 
 /** Changes the tree so that it can be written as XML, and describes each change in `dropped`. */
-export function makeExpressible(root: ParentNode, dropped: Set<string>): void {
+export function makeXmlSafe(root: ParentNode, dropped: Set<string>): void {
   root.childNodes = safeNodes(root.childNodes, [], dropped, 1);
 }

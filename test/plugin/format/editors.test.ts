@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { format } from "prettier";
 import { expect, test } from "vitest";
-import { filterHtml, fingerprint, parseBody, rewriteLinks, textOf } from "../../../plugin/html/index.ts";
+import { filterHtml, htmlFingerprint, parseBody, rewriteLinks, textOf } from "../../../plugin/html/index.ts";
 import { tempFolder } from "../../support/folders.ts";
 import { missing } from "../../support/needs.ts";
 import { expected, fileOf, read } from "./pages.ts";
@@ -29,8 +29,8 @@ async function savedBy(save, text = FILE) {
 }
 
 function expectOnlyReformatted(page) {
-  expect({ ...page, html: fingerprint(page.html), notes: [] }).toEqual(
-    expected({ ...changes, html: fingerprint(html) }),
+  expect({ ...page, html: htmlFingerprint(page.html), notes: [] }).toEqual(
+    expected({ ...changes, html: htmlFingerprint(html) }),
   );
 }
 
@@ -87,7 +87,7 @@ test.skipIf(missing("tidy")).each(["a();", "if (a < b) c();"])(
       (path) => spawnSync("tidy", ["-q", "-m", "-i", path]),
       fileOf({ html: script }),
     );
-    expect(fingerprint(page.html)).toBe(fingerprint(script));
+    expect(htmlFingerprint(page.html)).toBe(htmlFingerprint(script));
   },
 );
 
@@ -106,7 +106,7 @@ test.skipIf(missing("xmllint"))("an XML tool's canonical form changes nothing", 
   for (const option of ["--c14n", "--nocdata"]) {
     const page = await read(execFileSync("xmllint", [option, "-"], { input: file }));
     expect(page).toEqual(expected({ html: page.html }));
-    expect(fingerprint(page.html)).toBe(fingerprint((await read(file)).html));
+    expect(htmlFingerprint(page.html)).toBe(htmlFingerprint((await read(file)).html));
   }
 });
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { normaliseAlias, slugOf, urlOf } from "../../../plugin/format/alias.ts";
-import { fileFor, isHomeOf, isPageFile } from "../../../plugin/format/file-name.ts";
-import { fileTarget, relativeLink, siteTarget } from "../../../plugin/format/link-targets.ts";
+import { nodeUrl, normaliseAlias, slugOf } from "../../../plugin/format/alias.ts";
+import { fileForNode, fileMatchesAlias, isPageFile } from "../../../plugin/format/file-name.ts";
+import { relativeLink, resolveFileLink, resolveSiteLink } from "../../../plugin/format/link-targets.ts";
 
 test.each([
   ["about/team", "about/team.htm"],
@@ -17,7 +17,7 @@ test.each([
   ["a.htm/b", "a%2Ehtm/b.htm"],
   ["files/list", "%66iles/list.htm"],
 ])("the alias %j has the file %s", (alias, file) => {
-  expect(fileFor({ id: 7, alias })).toBe(file);
+  expect(fileForNode({ id: 7, alias })).toBe(file);
 });
 
 test.each([
@@ -57,15 +57,15 @@ test("every alias has a name that Linux, macOS and Windows accept", () => {
     } catch {
       fc.pre(false);
     }
-    const file = fileFor({ id: 7, alias });
-    expect(isPageFile(file) && isHomeOf(file, { id: 7, alias })).toBe(true);
+    const file = fileForNode({ id: 7, alias });
+    expect(isPageFile(file) && fileMatchesAlias(file, { id: 7, alias })).toBe(true);
     expect(file.length).toBeLessThan(200);
     for (const name of file.split("/")) {
       expect(Buffer.byteLength(name)).toBeLessThanOrEqual(255);
       expect(name).not.toMatch(/[<>:"\\|?*]|[. ]$|^\.|^(?:con|nul|prn|aux)(?:\.|$)/i);
     }
-    expect(fileTarget(relativeLink("docs/from.htm", file), "docs/from.htm")?.path).toBe(file);
-    expect(siteTarget(urlOf({ id: 7, alias }), "docs/from")?.path).toBe(alias ?? "node/7");
+    expect(resolveFileLink(relativeLink("docs/from.htm", file), "docs/from.htm")?.path).toBe(file);
+    expect(resolveSiteLink(nodeUrl({ id: 7, alias }), "docs/from")?.path).toBe(alias ?? "node/7");
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
 });
@@ -76,7 +76,7 @@ test.each([
   "https://example.org/a.htm",
   "//example.org/a.htm",
   "#top",
-])("%s leads to no file in the archive", (url) => expect(fileTarget(url, "docs/a.htm")).toBeUndefined());
+])("%s leads to no file in the archive", (url) => expect(resolveFileLink(url, "docs/a.htm")).toBeUndefined());
 
 test("a title suggests an alias in its own script", () => {
   expect(["What's new?", "Café & Bar", "소개 팀", "!!!"].map(slugOf)).toEqual([

@@ -3,17 +3,17 @@ import fc from "fast-check";
 import { parse } from "parse5";
 import { SaxesParser } from "saxes";
 import { describe, expect, test } from "vitest";
-import { parsePlainBody } from "../../../plugin/html/fast-parse.ts";
+import { parseSimpleBody } from "../../../plugin/html/fast-parse.ts";
 import {
   cleanLine,
   cleanTerms,
   filterHtml,
-  fingerprint,
+  htmlFingerprint,
   rewriteLinks,
-  serialise,
+  serialiseHtml,
   toPolyglot,
 } from "../../../plugin/html/index.ts";
-import { parseAnyBody } from "../../../plugin/html/parse.ts";
+import { parseBodyWithParse5 } from "../../../plugin/html/parse.ts";
 import { html5libTrees } from "../../support/corpora.ts";
 import { tempFolder } from "../../support/folders.ts";
 import { missing } from "../../support/needs.ts";
@@ -95,17 +95,18 @@ async function checkTrip(body, filter, parsers = ["parse5"]) {
   expect(asXml(file), body).toEqual(asHtml(file));
   for (const parser of parsers) expect(await read(file, { parser }), body).toEqual(expected({ html }));
   // The fast paths agree with the general ones.
-  const tree = parseAnyBody(html).childNodes;
-  expect(serialise(tree), body).toBe(html);
+  const tree = parseBodyWithParse5(html).childNodes;
+  expect(serialiseHtml(tree), body).toBe(html);
   expect(toPolyglot(html), body).toBe(serialisePolyglot(tree));
   expect(await read(file.trimEnd()), body).toEqual(expected({ html }));
-  const plain = parsePlainBody(body);
-  if (plain) expect(serialise(plain.childNodes), body).toBe(serialise(parseAnyBody(body).childNodes));
+  const plain = parseSimpleBody(body);
+  if (plain)
+    expect(serialiseHtml(plain.childNodes), body).toBe(serialiseHtml(parseBodyWithParse5(body).childNodes));
   const map = (url) => `${url}?a&b`;
   expect(`${rewriteLinks(html, map)}<script></script>`, body).toBe(
     rewriteLinks(`${html}<script></script>`, map),
   );
-  expect(fingerprint(html)).toHaveLength(32);
+  expect(htmlFingerprint(html)).toHaveLength(32);
   return file;
 }
 

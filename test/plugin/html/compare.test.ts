@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fingerprint, parseBody } from "../../../plugin/html/index.ts";
+import { htmlFingerprint, parseBody } from "../../../plugin/html/index.ts";
 import * as merge from "../../../plugin/html/merge-blocks.ts";
 
 const splitBlocks = (html) =>
@@ -13,7 +13,7 @@ test.each([
   ['<p style="color:#FFF;margin:.5em;">a</p>', '<p style="color: #fff; margin: 0.5em">a</p>'],
   ["<style>a{b:c}</style>", "<style>\n  a {\n    b: c;\n  }\n</style>"],
 ])("only formatting differs: %j and %j", (a, b) => {
-  expect(fingerprint(a)).toBe(fingerprint(b));
+  expect(htmlFingerprint(a)).toBe(htmlFingerprint(b));
 });
 
 test.each([
@@ -32,7 +32,7 @@ test.each([
   ['<style>a{content:"b c"}</style>', '<style>a{content:"b  c"}</style>'],
   ['<input value="a b">', '<input value="a b ">'],
 ])("content differs: %j and %j", (a, b) => {
-  expect(fingerprint(a)).not.toBe(fingerprint(b));
+  expect(htmlFingerprint(a)).not.toBe(htmlFingerprint(b));
 });
 
 test("a body splits into its top-level blocks", () => {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { LIMITS } from "../../../plugin/core/index.ts";
-import { filterFor, filterHtml } from "../../../plugin/html/filter.ts";
+import { filterForFormat, filterHtml } from "../../../plugin/html/filter.ts";
 
 test.each([
   '<table border="1" bgcolor="#eee"><tbody><tr><td colspan="2" align="right">a</td></tr></tbody></table>',
@@ -84,7 +84,7 @@ test("full HTML keeps active content, in canonical form", () => {
   expect(filterHtml("\n<P onclick=a()>b<BR/><script>c<d</script> ", "full_html").html).toBe(
     '<p onclick="a()">b<br><script>c<d</script> </p>',
   );
-  expect(["markdown", "plain", "filtered_html", "full_html"].map(filterFor)).toEqual([
+  expect(["markdown", "plain", "filtered_html", "full_html"].map(filterForFormat)).toEqual([
     ...Array(3).fill("filtered_html"),
     "full_html",
   ]);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { SCHEMA } from "../../../plugin/html/allow-list.ts";
+import { SANITISER_SCHEMA } from "../../../plugin/html/allow-list.ts";
 import { linksIn, rewriteCssLinks, rewriteDocumentLinks, rewriteLinks } from "../../../plugin/html/index.ts";
 import { URL_ATTRIBUTES } from "../../../plugin/html/url-attributes.ts";
 
@@ -79,7 +79,9 @@ test("linksIn lists each URL decoded, also one in an SVG's style", () => {
 });
 
 test("the filter checks the scheme of every URL attribute that it keeps", () => {
-  const kept = Object.values(SCHEMA.attributes).flatMap((list) => list.map((entry) => [entry].flat()[0]));
+  const kept = Object.values(SANITISER_SCHEMA.attributes).flatMap((list) =>
+    list.map((entry) => [entry].flat()[0]),
+  );
   const withUrl = new Set(kept.filter((name) => URL_ATTRIBUTES.has(name)));
-  expect(withUrl).toEqual(new Set(Object.keys(SCHEMA.protocols)));
+  expect(withUrl).toEqual(new Set(Object.keys(SANITISER_SCHEMA.protocols)));
 });
