@@ -4,10 +4,10 @@ import { OffprintError } from "../core/index.ts";
 import { orUndefined } from "./read-errors.ts";
 
 /** Programs that make a site from a folder, and so show only a part of it. */
-export type Generator = "Eleventy" | "Hugo" | "Jekyll" | "Obsidian" | "a site generator";
+export type SiteGenerator = "Eleventy" | "Hugo" | "Jekyll" | "Obsidian" | "a site generator";
 
-export interface GeneratorMark {
-  generator: Generator;
+export interface DetectedGenerator {
+  generator: SiteGenerator;
   /** The file or folder that gives it away. */
   mark: string;
 }
@@ -24,7 +24,7 @@ const readText = (file: string) => orUndefined(() => readFileSync(file, "utf8"))
 export const namesIn = (folder: string): string[] => orUndefined(() => readdirSync(folder)) ?? [];
 
 /** Any site may have a `config.json`, so that name counts only with Hugo's folders or settings. */
-function isHugoMark(folder: string, name: string, names: string[]): boolean {
+function isHugoMarker(folder: string, name: string, names: string[]): boolean {
   if (name === "config")
     return namesIn(join(folder, "config/_default")).some((each) => HUGO_CONFIG.test(each));
   if (!HUGO_CONFIG.test(name)) return false;
@@ -35,37 +35,37 @@ function isHugoMark(folder: string, name: string, names: string[]): boolean {
 }
 
 /** GitHub Pages serves a folder with `.nojekyll` as it is, and Jupyter Book has a `_config.yml` of its own. */
-function deniesJekyll(names: string[]): boolean {
+function rulesOutJekyll(names: string[]): boolean {
   const has = (pattern: RegExp) => names.some((name) => pattern.test(name));
   return has(/^(?:\.nojekyll|_toc\.yml)$/) && !has(/^(?:_posts|_drafts|_layouts|_includes|Gemfile)$/);
 }
 
 /** The generator whose source starts at `folder`, if any does. */
-export function generatorAt(folder: string, names = namesIn(folder)): GeneratorMark | undefined {
+export function detectGenerator(folder: string, names = namesIn(folder)): DetectedGenerator | undefined {
   const usesEleventy = (name: string) =>
     name === "package.json" && readText(join(folder, name)).includes('"@11ty/eleventy"');
   // Settings come before folders, as a site that has moved to another generator may keep its `_posts`.
-  const tests: [Generator, (name: string) => boolean][] = [
+  const tests: [SiteGenerator, (name: string) => boolean][] = [
     ["Eleventy", (name) => ELEVENTY_CONFIG.test(name) || name === ".eleventyignore"],
-    ["Hugo", (name) => isHugoMark(folder, name, names)],
-    ["Jekyll", (name) => JEKYLL_CONFIG.test(name) && !deniesJekyll(names)],
+    ["Hugo", (name) => isHugoMarker(folder, name, names)],
+    ["Jekyll", (name) => JEKYLL_CONFIG.test(name) && !rulesOutJekyll(names)],
     ["Eleventy", usesEleventy],
     ["a site generator", (name) => OTHER_CONFIG.test(name)],
     ["Jekyll", (name) => name === "_posts"],
     ["Obsidian", (name) => name === ".obsidian"],
   ];
-  for (const [generator, isMark] of tests) {
-    const mark = names.find(isMark);
+  for (const [generator, isMarker] of tests) {
+    const mark = names.find(isMarker);
     if (mark) return { generator, mark };
   }
   return undefined;
 }
 
 /** The generator of `root`, or of a folder between it and the file at `path`. */
-export function generatorAbove(root: string, path: string): GeneratorMark | undefined {
+export function detectGeneratorAbove(root: string, path: string): DetectedGenerator | undefined {
   const parts = path.split("/");
   for (let depth = 0; depth < parts.length; depth++) {
-    const found = generatorAt(join(root, ...parts.slice(0, depth)));
+    const found = detectGenerator(join(root, ...parts.slice(0, depth)));
     if (found) return found;
   }
   return undefined;
@@ -73,12 +73,13 @@ export function generatorAbove(root: string, path: string): GeneratorMark | unde
 
 /** Throws if `folder` is a generator's source. */
 export function refuseGeneratorSource(folder: string): void {
-  const found = generatorAt(folder);
-  if (found)
-    throw new OffprintError("generator-source", `${folder}: not read as HTML: ${notALegacySite(found)}`);
+  const found = detectGenerator(folder);
+  if (!found) return;
+  const message = `${folder}: not read as HTML: ${generatorSourceMessage(found)}`;
+  throw new OffprintError("generator-source", message);
 }
 
 /** Why such a folder is no legacy site, with the remedy. */
-export function notALegacySite({ generator, mark }: GeneratorMark): string {
+export function generatorSourceMessage({ generator, mark }: DetectedGenerator): string {
   return `it is a source folder of ${generator} (it has ${mark}), which may hold drafts and settings. Import it, or serve the site that is built from it.`;
 }

@@ -1,20 +1,20 @@
 import { realpath } from "node:fs/promises";
 import { OffprintError } from "../core/index.ts";
 import { listFolder } from "./folder.ts";
-import type { ImportItem, ReadOptions } from "./item.ts";
-import { EXPORT_FILE, readerFor } from "./source-kind.ts";
+import type { ImportReader } from "./item.ts";
+import { EXPORT_FILE, loadReaderFor } from "./source-kind.ts";
 
 /** A folder that holds exports and no pages. WordPress splits a large site into several files. */
-export async function* readExports(path: string, options?: ReadOptions): AsyncGenerator<ImportItem> {
+export const readExports: ImportReader = async function* (path, options) {
   const { files, problems } = await listFolder(await realpath(path));
   for (const problem of problems) yield { problem };
   for (const [name, file] of files) {
     try {
-      const read = EXPORT_FILE.test(name) ? await readerFor(file) : undefined;
+      const read = EXPORT_FILE.test(name) ? await loadReaderFor(file) : undefined;
       if (read) yield* read(file, options);
     } catch (error) {
       if (!(error instanceof OffprintError)) throw error;
       yield { problem: { item: name, code: error.code, message: error.message.replace(/^.*?: /, "") } };
     }
   }
-}
+};

@@ -2,8 +2,8 @@ import { type Dirent, realpathSync } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { codeOf, type Problem } from "../core/index.ts";
-import { hasFrontMatter, startOfFile } from "./inspect-file.ts";
-import { causeOf } from "./read-errors.ts";
+import { hasFrontMatter, readStartAsText } from "./inspect-file.ts";
+import { describeReadError } from "./read-errors.ts";
 
 export const MARKDOWN_FILE = /\.(?:md|markdown|mdown|mkdn?)$/i;
 export const HTML_FILE = /\.(?:html?|xhtml|shtml)(?:\.[a-z-]{2,5})*$/i;
@@ -16,11 +16,11 @@ export function isHtmlFile(path: string): boolean {
 }
 
 /** Whether an HTML file is what a generator makes a page from. Jekyll's posts need no front matter. */
-export function isHtmlSource(path: string, real: string): boolean {
-  return POST.test(path) || hasFrontMatter(startOfFile(real));
+export function isGeneratorHtmlPage(path: string, real: string): boolean {
+  return POST.test(path) || hasFrontMatter(readStartAsText(real));
 }
 
-export interface Listing {
+export interface FolderListing {
   /** Real paths by the path relative to the folder, with `/` between parts, in sorted order. */
   files: Map<string, string>;
   problems: Problem[];
@@ -40,8 +40,8 @@ export async function sortedEntries(folder: string): Promise<Dirent[]> {
 }
 
 /** The files below a real path, apart from hidden ones and those that a symlink would fetch from outside. */
-export async function listFolder(root: string): Promise<Listing> {
-  const { files, problems }: Listing = { files: new Map(), problems: [] };
+export async function listFolder(root: string): Promise<FolderListing> {
+  const { files, problems }: FolderListing = { files: new Map(), problems: [] };
 
   async function visitLink(path: string): Promise<void> {
     const real = realPathIn(root, path);
@@ -63,7 +63,7 @@ export async function listFolder(root: string): Promise<Listing> {
         else if (entry.isFile()) files.set(path, join(root, path));
         else if (entry.isSymbolicLink()) await visitLink(path);
       } catch (error) {
-        problems.push({ item: path, code: codeOf(error), message: causeOf(error) });
+        problems.push({ item: path, code: codeOf(error), message: describeReadError(error) });
       }
     }
   }

@@ -3,14 +3,14 @@ import { decodeText } from "../html/index.ts";
 import { readFirstBytes } from "./text-stream.ts";
 
 /** Why a file is neither imported nor served. */
-export interface Refusal {
+export interface FileRefusal {
   code: string;
   message: string;
 }
 
 const HEAD_BYTES = 8192;
 /** Not worth opening. */
-const MEDIA = /\.(?:jpe?g|png|gif|webp|avif|svg|ico|bmp|mp[34]|ogg|webm|wav|pdf|woff2?|ttf|s?css|js)$/i;
+const MEDIA_FILE = /\.(?:jpe?g|png|gif|webp|avif|svg|ico|bmp|mp[34]|ogg|webm|wav|pdf|woff2?|ttf|s?css|js)$/i;
 
 /** A fence and then a key, a comment or the closing fence. A line of dashes above prose has none. */
 const FRONT_MATTER =
@@ -38,27 +38,26 @@ function isJsonExport(name: string, head: string): boolean {
 }
 
 function isExport(name: string, head: string): boolean {
-  const isBloggers = /<id>tag:blogger\.com,1999:blog-\d+\.archive</.test(head);
-  const isMovableTypes =
-    /^[A-Z ]+:/.test(head) && /^TITLE: /m.test(head) && /^(?:STATUS: |BODY:)/m.test(head);
-  return isWordPressExport(head) || isJsonExport(name, head) || isBloggers || isMovableTypes;
+  const isBlogger = /<id>tag:blogger\.com,1999:blog-\d+\.archive</.test(head);
+  const isMovableType = /^[A-Z ]+:/.test(head) && /^TITLE: /m.test(head) && /^(?:STATUS: |BODY:)/m.test(head);
+  return isWordPressExport(head) || isJsonExport(name, head) || isBlogger || isMovableType;
 }
 
 /** The start of a gzip file's content, or of a zip file's first member that has any. */
-function unpacked(bytes: Buffer): Buffer {
+function decompressStart(bytes: Buffer): Buffer {
   const options = { finishFlush: constants.Z_SYNC_FLUSH };
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) return gunzipSync(bytes, options);
   if (bytes.toString("latin1", 0, 4) !== "PK\x03\x04") return bytes;
   const nameEnd = 30 + bytes.readUInt16LE(26);
   const data = bytes.subarray(nameEnd + bytes.readUInt16LE(28));
-  if (bytes.toString("latin1", nameEnd - 1, nameEnd) === "/") return unpacked(data);
+  if (bytes.toString("latin1", nameEnd - 1, nameEnd) === "/") return decompressStart(data);
   return bytes.readUInt16LE(8) === 8 ? inflateRawSync(data, options) : data;
 }
 
 /** Enough of a file's text to tell its kind. Empty if it cannot be read, which its reader reports. */
-export function startOfFile(file: string): string {
+export function readStartAsText(file: string): string {
   try {
-    const bytes = unpacked(readFirstBytes(file, HEAD_BYTES)).subarray(0, HEAD_BYTES);
+    const bytes = decompressStart(readFirstBytes(file, HEAD_BYTES)).subarray(0, HEAD_BYTES);
     // The marks are ASCII, so only UTF-16 needs decoding.
     const text = bytes.subarray(0, 4).includes(0) ? decodeText(bytes).text : bytes.toString();
     return text.replace(/^\uFEFF/, "");
@@ -68,11 +67,11 @@ export function startOfFile(file: string): string {
 }
 
 /** Why a file is neither a legacy page nor an asset, going by what it holds. */
-export function refuseFile(file: string): Refusal | undefined {
+export function refusalByContent(file: string): FileRefusal | undefined {
   if (/\.11tydata\.\w+$/.test(file))
     return { code: "front-matter", message: "it holds Eleventy's settings for pages." };
-  if (MEDIA.test(file)) return undefined;
-  const head = startOfFile(file);
+  if (MEDIA_FILE.test(file)) return undefined;
+  const head = readStartAsText(file);
   if (/\.wxr$/i.test(file) || isExport(file, head)) {
     const message =
       "it is an export, which may hold drafts, e-mail addresses and passwords. Import it by itself.";

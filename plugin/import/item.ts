@@ -1,10 +1,10 @@
 import type { NodeInput, Problem } from "../core/index.ts";
 
 /** Parsed YAML, TOML or JSON, such as front matter. */
-export type Values = Record<string, unknown>;
+export type KeyValues = Record<string, unknown>;
 
 /** A file to copy among the uploads. */
-export interface Asset {
+export interface ImportAsset {
   /** An absolute path inside the imported folder, with symlinks resolved. */
   from: string;
   /** What to store, where that was made from the file and is not the file itself. */
@@ -16,14 +16,14 @@ export interface Asset {
 }
 
 /** Something that is not for visitors and is passed over, though an earlier import may have published it. */
-export interface Withheld {
+export interface WithheldItem {
   source: string;
   /** Such as "it is in the trash". */
   why: string;
   /** The uuids that its node may have got. */
   uuids?: string[];
   /** The file, and where it may have been copied. */
-  asset?: Pick<Asset, "from" | "to">;
+  asset?: Pick<ImportAsset, "from" | "to">;
 }
 
 /** `source` names the file and line, like `posts.jsonl:12`. */
@@ -32,14 +32,14 @@ export type ImportItem =
       source: string;
       input: NodeInput;
       notes: string[];
-      assets?: Asset[];
+      assets?: ImportAsset[];
       /** `created` is only the file's date, which a copy or a checkout changes. A repeat import ignores it. */
       datesFromFile?: boolean;
       /** The uuids that an earlier import may have given the same page, by reading it in another way. */
       earlierUuids?: string[];
     }
-  | { asset: Asset }
-  | { withheld: Withheld }
+  | { asset: ImportAsset }
+  | { withheld: WithheldItem }
   | { problem: Problem };
 
 export interface ImportRemedies {
@@ -49,7 +49,7 @@ export interface ImportRemedies {
   author?: string;
 }
 
-export interface ReadOptions {
+export interface ReaderOptions {
   /** The site path that Markdown pages go below, in its one spelling. */
   prefix?: string | undefined;
   /** The status that every node will get, which leaves a reader's own choice nothing to explain. */
@@ -63,4 +63,4 @@ export interface ReadOptions {
 }
 
 /** Throws an OffprintError when nothing at the path can be read. */
-export type Reader = (path: string, options?: ReadOptions) => AsyncGenerator<ImportItem>;
+export type ImportReader = (path: string, options?: ReaderOptions) => AsyncGenerator<ImportItem>;

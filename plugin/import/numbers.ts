@@ -1,6 +1,6 @@
 /** Which numbers in JSON and TOML to read as text. A double holds about 16 digits, and drops the rest silently. */
 
-type Choice = (typed: string) => boolean;
+type NumberTest = (literal: string) => boolean;
 
 const DECIMAL = /^[+-]?(\d+)(?:\.(\d+))?(?:e[+-]?\d+)?$/i;
 
@@ -10,8 +10,8 @@ function significantDigits(decimal: string): string | undefined {
 }
 
 /** Whether a number would come back as another value. `9.50` does not: it is only spelled `9.5`. */
-export function losesDigits(typed: string): boolean {
-  const plain = typed.replaceAll("_", "").replace(/^\+/, "");
+export function losesDigits(literal: string): boolean {
+  const plain = literal.replaceAll("_", "").replace(/^\+/, "");
   const value = Number(plain);
   if (!Number.isFinite(value)) return true;
   if (Number.isSafeInteger(value) && !/\.|^-?\d+e/i.test(plain)) return false;
@@ -19,21 +19,21 @@ export function losesDigits(typed: string): boolean {
   return significantDigits(plain) !== significantDigits(String(value));
 }
 
-const LONG_OR_SCALED = /[:,[]\s*-?(?:[\d.]{16}|[\d.]+e)/i;
+const LONG_NUMBER_OR_EXPONENT = /[:,[]\s*-?(?:[\d.]{16}|[\d.]+e)/i;
 
 /** Puts the chosen numbers of valid JSON in quotes. */
-export function quoteJsonNumbers(json: string, choose: Choice): string {
+export function quoteJsonNumbers(json: string, shouldQuote: NumberTest): string {
   let inString = false;
   return json.replace(/\\.|"|-?\d[\d.e+-]*/gi, (token) => {
     if (token === '"') inString = !inString;
-    return inString || token === '"' || !choose(token) ? token : `"${token}"`;
+    return inString || token === '"' || !shouldQuote(token) ? token : `"${token}"`;
   });
 }
 
 /** `JSON.parse`, but a number that would lose digits is text. */
-export function parseJson(json: string): unknown {
+export function parseJsonExactly(json: string): unknown {
   const value: unknown = JSON.parse(json);
-  return LONG_OR_SCALED.test(json) ? JSON.parse(quoteJsonNumbers(json, losesDigits)) : value;
+  return LONG_NUMBER_OR_EXPONENT.test(json) ? JSON.parse(quoteJsonNumbers(json, losesDigits)) : value;
 }
 
 const TOML_TEXT = /"""(?:\\[\s\S]|[^\\])*?"{3,5}|'''[\s\S]*?'{3,5}|"(?:\\.|[^"\\])*"|'[^']*'|#.*/;
@@ -45,9 +45,9 @@ const TOML_NUMBER = /^[+-]?(?:inf|nan|0[xob][\da-f_]+|\d[\d_]*(?:\.[\d_]+)?(?:e[
 const TOML_DATE = /^(?:\d{4}-\d\d-\d\d(?:$|[t ])|\d\d:\d\d)/i;
 
 /** Puts the chosen numbers of valid TOML in quotes, and with `dates`, its dates and times too. */
-export function quoteTomlValues(toml: string, choose: Choice, dates = false): string {
+export function quoteTomlValues(toml: string, shouldQuote: NumberTest, dates = false): string {
   return toml.replace(TOML_TOKEN, (all, bare?: string, equals?: string) => {
     if (bare === undefined || equals !== undefined) return all;
-    return (TOML_NUMBER.test(bare) ? choose(bare) : dates && TOML_DATE.test(bare)) ? `"${bare}"` : all;
+    return (TOML_NUMBER.test(bare) ? shouldQuote(bare) : dates && TOML_DATE.test(bare)) ? `"${bare}"` : all;
   });
 }

@@ -13,11 +13,11 @@ export function decodeEntities(text: string): string {
 }
 
 /** A title without its formatting. Other angle brackets are likelier to be its words: "The <div> element". */
-export function titleText(html: string): string {
+export function plainTitle(html: string): string {
   return decodeEntities(html.replace(/<br\s*\/?>/gi, " ").replace(FORMATTING, ""));
 }
 
-export function proseText(html: string): string {
+export function htmlToPlainText(html: string): string {
   const visible = html.replace(/<(script|style)[\s>][\s\S]*?<\/\1>|<!--[\s\S]*?-->/gi, "");
   return decodeEntities(visible.replace(FORMATTING, "").replace(/<\/?[a-z][^<>]*>/gi, " "));
 }

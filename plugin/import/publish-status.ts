@@ -2,81 +2,83 @@
 
 import { timestamp } from "../core/index.ts";
 import { parseDate } from "../format/index.ts";
-import type { ReadOptions, Values } from "./item.ts";
+import type { KeyValues, ReaderOptions } from "./item.ts";
 import { orUndefined } from "./read-errors.ts";
 
-export const YES = /^(?:true|yes|y|on|1)$/i;
-export const NO = /^(?:false|no|n|off|0)$/i;
-export const PUBLIC = /^(?:publish(?:ed)?|public|live)$/i;
-export const HIDDEN = /^(?:draft|unpublished|private|pending|hidden|future|scheduled|trash(?:ed)?)$/i;
+export const TRUE_WORD = /^(?:true|yes|y|on|1)$/i;
+export const FALSE_WORD = /^(?:false|no|n|off|0)$/i;
+export const PUBLIC_STATUS = /^(?:publish(?:ed)?|public|live)$/i;
+export const HIDDEN_STATUS = /^(?:draft|unpublished|private|pending|hidden|future|scheduled|trash(?:ed)?)$/i;
 
 /** The note for a page that is imported as a draft to be safe. */
-export function draftNote(reason: string, { remedies }: ReadOptions, remedy = remedies?.publish): string {
+export function draftNote(reason: string, options: ReaderOptions, remedy = options.remedies?.publish) {
   return `${reason}, so it is a draft. ${remedy ?? "To publish it, change that, or add --status published, which publishes every page."}`;
 }
 
-const HIDES =
+const HIDING_KEY =
   /^(?:is)?(?:draft|private|hidden|unlisted|unpublished|secret|confidential|internal|protected|wip|archived|deleted|disabled|headless)$/;
-const SHOWS = /^(?:is)?(?:publish(?:ed)?|public|visible|listed|live)$/;
-const OPEN = /^(?:public|published|visible|listed|open|all|any(?:one)?|every(?:one|body))$/i;
-const EXPIRY = /^(?:expir(?:y|es?|ation)(?:date|at|on)?|unpublish(?:date|at|on))$/;
+const SHOWING_KEY = /^(?:is)?(?:publish(?:ed)?|public|visible|listed|live)$/;
+const OPEN_ACCESS = /^(?:public|published|visible|listed|open|all|any(?:one)?|every(?:one|body))$/i;
+const EXPIRY_KEY = /^(?:expir(?:y|es?|ation)(?:date|at|on)?|unpublish(?:date|at|on))$/;
 
 /** A key without its letter case, `_` and `-`. */
-export function fold(key: string): string {
+export function normaliseKey(key: string): string {
   return key.toLowerCase().replace(/[\s_-]/g, "");
 }
 
-export function instantOf(date: string | undefined): string | undefined {
+export function tryParseDate(date: string | undefined): string | undefined {
   return date === undefined ? undefined : orUndefined(() => parseDate(date));
 }
 
-export const isInFuture = (date: string | undefined) => (instantOf(date) ?? "") > timestamp();
+export const isInFuture = (date: string | undefined) => (tryParseDate(date) ?? "") > timestamp();
 
 const textOf = (value: unknown) =>
   typeof value === "string" ? value.trim() : (value ?? null) === null ? "" : JSON.stringify(value);
-const said = (key: string, value: unknown) => `"${key}" is ${JSON.stringify(value)}`;
+const describeValue = (key: string, value: unknown) => `"${key}" is ${JSON.stringify(value)}`;
 
-function expires(name: string, text: string): boolean {
-  return EXPIRY.test(name) && text !== "" && !NO.test(text) && !/^(?:never|none)$/i.test(text);
+function setsExpiry(name: string, text: string): boolean {
+  return EXPIRY_KEY.test(name) && text !== "" && !FALSE_WORD.test(text) && !/^(?:never|none)$/i.test(text);
 }
 
-function raisesDoubt(name: string, value: unknown, declared: boolean): boolean {
+function suggestsHidden(name: string, value: unknown, isDeclaredPublic: boolean): boolean {
   const text = textOf(value);
   if (text === "") return false;
-  if (HIDES.test(name)) return !NO.test(text);
+  if (HIDING_KEY.test(name)) return !FALSE_WORD.test(text);
   // `published` may also hold the date.
-  if (SHOWS.test(name)) return !YES.test(text) && (instantOf(text) ?? "9") > timestamp();
-  if (name === "privacy") return !OPEN.test(text) && !NO.test(text);
-  if (name === "visibility" || name === "access") return !OPEN.test(text) && !YES.test(text);
-  if (expires(name, text)) return !isInFuture(text);
+  if (SHOWING_KEY.test(name)) return !TRUE_WORD.test(text) && (tryParseDate(text) ?? "9") > timestamp();
+  if (name === "privacy") return !OPEN_ACCESS.test(text) && !FALSE_WORD.test(text);
+  if (name === "visibility" || name === "access") return !OPEN_ACCESS.test(text) && !TRUE_WORD.test(text);
+  if (setsExpiry(name, text)) return !isInFuture(text);
   // These have other uses too: `hide: [toc]`, `state: Ohio`.
-  if (name === "hide") return YES.test(text);
-  if (name === "state") return HIDDEN.test(text);
-  if (name === "status")
-    return !PUBLIC.test(text) && (!declared || HIDDEN.test(text) || HIDES.test(fold(text)));
+  if (name === "hide") return TRUE_WORD.test(text);
+  if (name === "state") return HIDDEN_STATUS.test(text);
+  const saysHidden = HIDDEN_STATUS.test(text) || HIDING_KEY.test(normaliseKey(text));
+  if (name === "status") return !PUBLIC_STATUS.test(text) && (!isDeclaredPublic || saysHidden);
   // How Eleventy and Hugo say that a file makes no page.
   if (name === "permalink") return text === "false";
-  if (name === "build") return /^(?:never|link|false)$/.test(textOf((value as Values).render));
+  if (name === "build") return /^(?:never|link|false)$/.test(textOf((value as KeyValues).render));
   return name === "password";
 }
 
 /** Whether some value of this key would keep a page from the public. */
-export function bearsOnStatus(key: string): boolean {
-  const name = fold(key);
+export function affectsStatus(key: string): boolean {
+  const name = normaliseKey(key);
   const others = /^(?:privacy|visibility|access|hide|state|status|permalink|build|password)$/;
-  return [HIDES, SHOWS, EXPIRY, others].some((pattern) => pattern.test(name));
+  return [HIDING_KEY, SHOWING_KEY, EXPIRY_KEY, others].some((pattern) => pattern.test(name));
 }
 
 /** The first key that speaks against publishing. With `declared`, another key says plainly to publish. */
-export function doubtAbout(values: Values, declared = false): string | undefined {
+export function findDraftReason(values: KeyValues, isDeclaredPublic = false): string | undefined {
   const [key, value] =
-    Object.entries(values).find(([key, value]) => raisesDoubt(fold(key), value, declared)) ?? [];
+    Object.entries(values).find(([key, value]) =>
+      suggestsHidden(normaliseKey(key), value, isDeclaredPublic),
+    ) ?? [];
   if (key === undefined) return undefined;
-  return fold(key) === "password" ? "it has a password" : said(key, value);
+  return normaliseKey(key) === "password" ? "it has a password" : describeValue(key, value);
 }
 
 /** The key that gives a page an end. */
-export function expiryOf(values: Values): string | undefined {
-  const found = Object.entries(values).find(([key, value]) => expires(fold(key), textOf(value)));
-  return found && said(...found);
+export function describeExpiry(values: KeyValues): string | undefined {
+  const found = Object.entries(values).find(([key, value]) => setsExpiry(normaliseKey(key), textOf(value)));
+  return found && describeValue(...found);
 }

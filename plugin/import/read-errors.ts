@@ -8,13 +8,13 @@ const CAUSES: Record<string, string> = {
 };
 
 /** Why the system could not read something, with the remedy. */
-export function causeOf(error: unknown): string {
+export function describeReadError(error: unknown): string {
   return `not read: ${CAUSES[codeOf(error)] ?? messageOf(error)}`;
 }
 
-export function unreadable(path: string, error: unknown): OffprintError {
+export function unreadableError(path: string, error: unknown): OffprintError {
   if (error instanceof OffprintError) return error;
-  return new OffprintError("unreadable", `${path}: ${causeOf(error)}`, { cause: error });
+  return new OffprintError("unreadable", `${path}: ${describeReadError(error)}`, { cause: error });
 }
 
 /** Runs `read`, and turns a system error into an OffprintError that names `path`. */
@@ -22,7 +22,7 @@ export async function readOrExplain<T>(path: string, read: () => T | Promise<T>)
   try {
     return await read();
   } catch (error) {
-    throw unreadable(path, error);
+    throw unreadableError(path, error);
   }
 }
 

@@ -1,12 +1,12 @@
 import { MARKDOWN_FILE } from "./folder.ts";
-import type { Reader } from "./item.ts";
+import type { ImportReader } from "./item.ts";
 
 interface Importer {
   /** What messages call this kind of source. */
   name: string;
   /** Matches the files that this importer reads. source-kind.ts recognises other files by their content. */
   suffix?: RegExp;
-  load?: () => Promise<Reader>;
+  load?: () => Promise<ImportReader>;
 }
 
 const loadMarkdown = async () => (await import("./markdown/read.ts")).readMarkdown;
@@ -35,22 +35,23 @@ const IMPORTERS = {
   },
 } satisfies Record<string, Importer>;
 
-export type Kind = keyof typeof IMPORTERS;
+export type SourceKind = keyof typeof IMPORTERS;
 
-const importers = Object.entries(IMPORTERS) as [Kind, Importer][];
+const importers = Object.entries(IMPORTERS) as [SourceKind, Importer][];
 
-export const KIND_NAMES = Object.fromEntries(importers.map(([kind, { name }]) => [kind, name])) as Record<
-  Kind,
-  string
->;
+export const SOURCE_KIND_NAMES = Object.fromEntries(
+  importers.map(([kind, { name }]) => [kind, name]),
+) as Record<SourceKind, string>;
 
-export function kindBySuffix(path: string): Kind | undefined {
+export function kindBySuffix(path: string): SourceKind | undefined {
   return importers.find(([, { suffix }]) => suffix?.test(path))?.[0];
 }
 
-export async function loadReader(kind: Kind): Promise<Reader | undefined> {
+export async function loadReader(kind: SourceKind): Promise<ImportReader | undefined> {
   const { load }: Importer = IMPORTERS[kind];
   return load?.();
 }
 
-export { kindOf } from "./source-kind.ts";
+export { detectSourceKind as kindOf } from "./source-kind.ts";
+
+export { SOURCE_KIND_NAMES as KIND_NAMES };

@@ -3,26 +3,26 @@ import { realpath, stat } from "node:fs/promises";
 import { basename, dirname, resolve } from "node:path";
 import { OffprintError } from "../core/index.ts";
 import { decodeText } from "../html/index.ts";
-import { generatorAt } from "./detect-generator.ts";
-import { HTML_FILE, isHtmlFile, isHtmlSource, listFolder, MARKDOWN_FILE } from "./folder.ts";
-import { hasFrontMatter, isWordPressExport, refuseFile } from "./inspect-file.ts";
-import type { Reader } from "./item.ts";
+import { detectGenerator } from "./detect-generator.ts";
+import { HTML_FILE, isGeneratorHtmlPage, isHtmlFile, listFolder, MARKDOWN_FILE } from "./folder.ts";
+import { hasFrontMatter, isWordPressExport, refusalByContent } from "./inspect-file.ts";
+import type { ImportReader } from "./item.ts";
 import { readOrExplain } from "./read-errors.ts";
-import { type Kind, kindBySuffix, loadReader } from "./readers.ts";
+import { kindBySuffix, loadReader, type SourceKind } from "./readers.ts";
 import { readFirstBytes } from "./text-stream.ts";
 
 /** A site generator's templates and output, which say nothing of what its pages are written in. */
-const GENERATED = /^(?:_site|_layouts|_includes|layouts|themes|public)\//;
+const TEMPLATES_AND_OUTPUT = /^(?:_site|_layouts|_includes|layouts|themes|public)\//;
 
 export const EXPORT_FILE = /\.(?:jsonl|ndjson|wxr|xml)$/i;
 
-async function kindOfFolder(path: string): Promise<Kind> {
-  if (generatorAt(path)) return "generator";
+async function kindOfFolder(path: string): Promise<SourceKind> {
+  if (detectGenerator(path)) return "generator";
   const { files } = await listFolder(await realpath(path));
-  const names = [...files.keys()].filter((name) => !GENERATED.test(name));
+  const names = [...files.keys()].filter((name) => !TEMPLATES_AND_OUTPUT.test(name));
   const [markdown, html]: [string[], string[]] = [names.filter((name) => MARKDOWN_FILE.test(name)), []];
   for (const name of names.filter(isHtmlFile))
-    (isHtmlSource(name, files.get(name) ?? "") ? markdown : html).push(name);
+    (isGeneratorHtmlPage(name, files.get(name) ?? "") ? markdown : html).push(name);
   // A site's README and licence do not make it a Markdown site.
   const pages = markdown.filter((name) => !/^(?:readme|licen[cs]e|changelog|contributing)\./i.test(name));
   if (html.length + pages.length === 0 && names.some((name) => EXPORT_FILE.test(name))) return "exports";
@@ -33,7 +33,7 @@ async function kindOfFolder(path: string): Promise<Kind> {
   return isMarkdown ? "markdown" : "html";
 }
 
-function kindOfFile(path: string): Kind {
+function kindOfFile(path: string): SourceKind {
   const head = readFirstBytes(path);
   const text = decodeText(head).text.trimStart();
   // Whatever its name: read as a page, an export would be published with its passwords.
@@ -41,8 +41,9 @@ function kindOfFile(path: string): Kind {
   const bySuffix = kindBySuffix(path);
   if (bySuffix) return bySuffix;
   if (/\.(?:html?|xhtml|shtml)$/i.test(path)) {
-    if (isHtmlSource(`${basename(dirname(resolve(path)))}/${basename(path)}`, path)) return "generator";
-    return /^[[{]/.test(text) && refuseFile(path) ? "json" : "html";
+    if (isGeneratorHtmlPage(`${basename(dirname(resolve(path)))}/${basename(path)}`, path))
+      return "generator";
+    return /^[[{]/.test(text) && refusalByContent(path) ? "json" : "html";
   }
   if (/^(?:\{\s*"|\[\s*[{\]])/.test(text)) return "json";
   if (/^(?:---|\+\+\+)[ \t]*[\r\n]|^#{1,6} /.test(text) || hasFrontMatter(text)) return "markdown";
@@ -57,7 +58,7 @@ function kindOfFile(path: string): Kind {
 }
 
 /** What a file or folder holds. Throws when it is missing or of no known kind. */
-export function kindOf(path: string): Promise<Kind> {
+export function detectSourceKind(path: string): Promise<SourceKind> {
   return readOrExplain(path, async () => {
     const entry = await stat(path);
     if (!entry.isFile() && !entry.isDirectory())
@@ -67,6 +68,6 @@ export function kindOf(path: string): Promise<Kind> {
 }
 
 /** The reader for a file or folder, or undefined for HTML. */
-export async function readerFor(path: string, known?: Kind): Promise<Reader | undefined> {
-  return loadReader(known ?? (await kindOf(path)));
+export async function loadReaderFor(path: string, known?: SourceKind): Promise<ImportReader | undefined> {
+  return loadReader(known ?? (await detectSourceKind(path)));
 }

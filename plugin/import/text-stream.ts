@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { decodeText } from "../html/index.ts";
-import { unreadable } from "./read-errors.ts";
+import { unreadableError } from "./read-errors.ts";
 
 const CHUNK_BYTES = 256 * 1024;
 /** Enough text for the detector to tell one code page from another. */
@@ -17,17 +17,17 @@ export function readFirstBytes(path: string, length = 4096): Buffer {
 }
 
 /** Chunks that end between characters: no byte below 0x30 is part of a longer one, in UTF-8 or a code page. */
-async function* wholeChunks(path: string): AsyncGenerator<Buffer> {
-  let held: Buffer[] = [];
+async function* readWholeCharacters(path: string): AsyncGenerator<Buffer> {
+  let pending: Buffer[] = [];
   for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
     const end = chunk.lastIndexOf(0x0a) + 1 || chunk.findLastIndex((byte) => byte < 0x30) + 1;
     if (end > 0) {
-      yield Buffer.concat([...held, chunk.subarray(0, end)]);
-      held = [];
+      yield Buffer.concat([...pending, chunk.subarray(0, end)]);
+      pending = [];
     }
-    held.push(chunk.subarray(end));
+    pending.push(chunk.subarray(end));
   }
-  yield Buffer.concat(held);
+  yield Buffer.concat(pending);
 }
 
 function* linesOf(chunk: Buffer): Generator<Buffer> {
@@ -39,11 +39,11 @@ function* linesOf(chunk: Buffer): Generator<Buffer> {
 }
 
 /** The encoding of the lines that are not UTF-8. One line is too little to go by, so this reads ahead. */
-async function codePageOf(path: string, head: Buffer): Promise<string> {
+async function detectCodePage(path: string, head: Buffer): Promise<string> {
   const declaration = /^<\?xml[^>]*>/.exec(head.toString("latin1"))?.[0] ?? "";
   const sample: Buffer[] = [Buffer.from(declaration, "latin1")];
   let size = 0;
-  for await (const chunk of wholeChunks(path)) {
+  for await (const chunk of readWholeCharacters(path)) {
     if (isUtf8(chunk)) continue;
     for (const line of linesOf(chunk)) {
       if (isUtf8(line)) continue;
@@ -61,7 +61,7 @@ async function decoderFor(encoding: string) {
   return new TextDecoder(encoding);
 }
 
-async function* decoded(path: string, note: (text: string) => void): AsyncGenerator<string> {
+async function* decodeFile(path: string, note: (text: string) => void): AsyncGenerator<string> {
   const head = readFirstBytes(path);
   const { encoding } = decodeText(head);
   if (encoding.startsWith("UTF-16")) {
@@ -70,8 +70,8 @@ async function* decoded(path: string, note: (text: string) => void): AsyncGenera
     yield decoder.decode();
     return;
   }
-  let other: Awaited<ReturnType<typeof decoderFor>> | undefined;
-  for await (const chunk of wholeChunks(path)) {
+  let fallback: Awaited<ReturnType<typeof decoderFor>> | undefined;
+  for await (const chunk of readWholeCharacters(path)) {
     if (isUtf8(chunk)) {
       yield chunk.toString();
       continue;
@@ -82,31 +82,31 @@ async function* decoded(path: string, note: (text: string) => void): AsyncGenera
         yield line.toString();
         continue;
       }
-      if (!other) {
-        const codePage = await codePageOf(path, head);
-        other = await decoderFor(codePage);
+      if (!fallback) {
+        const codePage = await detectCodePage(path, head);
+        fallback = await decoderFor(codePage);
         note(
           codePage === "UTF-8"
             ? "some bytes are not valid UTF-8, and were read as windows-1252. Check the text."
             : `text that is not UTF-8 was read as ${codePage}. If it looks wrong, save the file as UTF-8.`,
         );
       }
-      yield other.encoding === "utf-8" ? decodeText(line).text : other.decode(line);
+      yield fallback.encoding === "utf-8" ? decodeText(line).text : fallback.decode(line);
     }
   }
 }
 
 /** A file's text piece by piece, whatever its encoding and size, with `\n` for every line end. */
-export async function* textStream(path: string, note: (text: string) => void): AsyncGenerator<string> {
+export async function* streamDecodedText(path: string, note: (text: string) => void): AsyncGenerator<string> {
   let afterReturn = false;
   try {
-    for await (const piece of decoded(path, note)) {
-      if (piece === "") continue;
-      const text = afterReturn && piece.startsWith("\n") ? piece.slice(1) : piece;
-      afterReturn = piece.endsWith("\r");
+    for await (const chunk of decodeFile(path, note)) {
+      if (chunk === "") continue;
+      const text = afterReturn && chunk.startsWith("\n") ? chunk.slice(1) : chunk;
+      afterReturn = chunk.endsWith("\r");
       yield text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
     }
   } catch (error) {
-    throw unreadable(path, error);
+    throw unreadableError(path, error);
   }
 }

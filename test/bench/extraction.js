@@ -19,7 +19,7 @@ import { setImmediate } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { Readability } from "@mozilla/readability";
 import { JSDOM, VirtualConsole } from "jsdom";
-import { extractLonePage, LegacySite } from "../../dist/plugin/import/legacy/index.js";
+import { extractSinglePage, LegacySite } from "../../dist/plugin/import/legacy/index.js";
 import {
   articleBytes,
   pagesIn,
@@ -114,7 +114,7 @@ if (wanted("articles") && present(ARTICLES)) {
   console.log("articles: the truth is ground-truth.json");
   let folder;
   const ways = {
-    "lone pages": async (source) => (await extractLonePage(articleBytes(source), { source })).node.body,
+    "lone pages": async (source) => (await extractSinglePage(articleBytes(source), { source })).node.body,
     "as a folder": async (source) => {
       folder ??= await LegacySite.open(join(ARTICLES, "html"));
       return (await folder.page(source)).node.body;

@@ -9,15 +9,15 @@ import {
 } from "../../core/index.ts";
 import { canonicalPath } from "../../format/index.ts";
 import { decodeText } from "../../html/index.ts";
-import type { ImportItem, ReadOptions, Values } from "../item.ts";
+import type { ImportItem, ImportReader, KeyValues } from "../item.ts";
 import { increment } from "../maps.ts";
-import { parseJson } from "../numbers.ts";
-import { doubtAbout, draftNote } from "../publish-status.ts";
+import { parseJsonExactly } from "../numbers.ts";
+import { draftNote, findDraftReason } from "../publish-status.ts";
 import { readOrExplain } from "../read-errors.ts";
-import { readFirstBytes, textStream } from "../text-stream.ts";
-import { RECORD_LENGTH, recordsByBracket, recordsByLine } from "./records.ts";
+import { readFirstBytes, streamDecodedText } from "../text-stream.ts";
+import { MAX_RECORD_LENGTH, splitJsonByBrackets, splitJsonByLine } from "./records.ts";
 
-const KEYS = new Map(
+const NODE_KEYS = new Map(
   `id uuid type title alias body format html status author terms language description fields created
    modified revision formerAliases managedBy file`
     .split(/\s+/)
@@ -27,37 +27,37 @@ const KEYS = new Map(
 /** An array of objects, or an object that is indented over several lines. */
 const SPANS_LINES = /^\s*(?:\[\s*[{\]]|\{[ \t]*[\r\n]\s*")/;
 
-function parse(text: string | undefined): Values {
+function parseRecord(text: string | undefined): KeyValues {
   const refuse = (code: string, why: string) => new OffprintError(code, `not imported: ${why}`);
   if (text === undefined) {
-    throw refuse("too-large", `it is over ${RECORD_LENGTH / 2 ** 20} MB. Split it into several nodes.`);
+    throw refuse("too-large", `it is over ${MAX_RECORD_LENGTH / 2 ** 20} MB. Split it into several nodes.`);
   }
   let value: unknown;
   try {
     // trim() also takes the byte-order marks that joining files leaves at the start of a line.
-    value = parseJson(text.trim());
+    value = parseJsonExactly(text.trim());
   } catch (error) {
     throw refuse("bad-json", `it is not valid JSON (${messageOf(error)}). Mend it and import again.`);
   }
   if (!isObject(value)) {
     throw refuse("bad-json", 'it is not a JSON object. Write each node like {"title": "Our team"}.');
   }
-  const spelled = (key: string) => {
-    const known = KEYS.get(key.trim().toLowerCase().replace(/[_-]/g, ""));
+  const canonicalKey = (key: string) => {
+    const known = NODE_KEYS.get(key.trim().toLowerCase().replace(/[_-]/g, ""));
     return known === undefined || Object.hasOwn(value, known) ? key : known;
   };
-  return Object.fromEntries(Object.entries(value).map(([key, member]) => [spelled(key), member]));
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [canonicalKey(key), member]));
 }
 
-function withoutDerived({ html, file: _file, ...values }: Values): Values {
+function withoutDerivedKeys({ html, file: _file, ...values }: KeyValues): KeyValues {
   if ((values.body ?? null) !== null || typeof html !== "string") return values;
   // The filters have run already, so a second pass as Markdown or plain text would show the tags.
   const wasText = values.format === "markdown" || values.format === "plain";
   return { ...values, body: html, ...(wasText && { format: "filtered_html" }) };
 }
 
-function foreign(values: Values): Values {
-  return Object.fromEntries(Object.entries(values).filter(([key]) => !KEYS.has(key)));
+function unknownKeys(values: KeyValues): KeyValues {
+  return Object.fromEntries(Object.entries(values).filter(([key]) => !NODE_KEYS.has(key)));
 }
 
 function sortedKeys(_key: string, value: unknown): unknown {
@@ -66,7 +66,7 @@ function sortedKeys(_key: string, value: unknown): unknown {
 }
 
 /** What tells a node from the others when it has no uuid. Spacing and key order are no part of it. */
-function identityOf(values: Values): string {
+function identityOf(values: KeyValues): string {
   const { alias, id } = values;
   if (typeof alias === "string" && alias.trim() !== "") return `alias:${canonicalPath(alias) || "index"}`;
   if (typeof id === "number" || (typeof id === "string" && id !== "")) return `id:${id}`;
@@ -74,7 +74,7 @@ function identityOf(values: Values): string {
 }
 
 /** Gives each node its uuid, and never the same one twice: the second would overwrite the first. */
-function identifier(): (values: Values, line: number) => Values {
+function uuidAssigner(): (values: KeyValues, line: number) => KeyValues {
   const occurrences = new Map<string, number>();
   const lines = new Map<string, number>();
   return (values, line) => {
@@ -95,23 +95,23 @@ function identifier(): (values: Values, line: number) => Values {
 }
 
 /** Reads what `dump` prints, or a JSON array of the same objects. The store checks their values. */
-export async function* readJsonLines(path: string, options: ReadOptions = {}): AsyncGenerator<ImportItem> {
+export const readJsonLines: ImportReader = async function* (path, options = {}) {
   const head = await readOrExplain(path, () => readFirstBytes(path));
-  const records = SPANS_LINES.test(decodeText(head).text) ? recordsByBracket : recordsByLine;
+  const records = SPANS_LINES.test(decodeText(head).text) ? splitJsonByBrackets : splitJsonByLine;
   const name = basename(path);
-  const identify = identifier();
+  const assignUuid = uuidAssigner();
   const notes: string[] = [];
-  for await (const { text, line } of records(textStream(path, (note) => notes.push(note)))) {
+  for await (const { text, line } of records(streamDecodedText(path, (note) => notes.push(note)))) {
     if (text?.trim() === "") continue;
     const source = `${name}:${line}`;
     let item: ImportItem;
     try {
-      const input = identify(withoutDerived(parse(text)), line) as NodeInput;
+      const input = assignUuid(withoutDerivedKeys(parseRecord(text)), line) as NodeInput;
       // A key like `draft` is no part of a node, but to pass over it would publish the page.
-      const doubt = (input.status ?? options.status) ? undefined : doubtAbout(foreign(input));
-      if (doubt) {
+      const draftReason = (input.status ?? options.status) ? undefined : findDraftReason(unknownKeys(input));
+      if (draftReason) {
         input.status = "draft";
-        notes.push(draftNote(doubt, options));
+        notes.push(draftNote(draftReason, options));
       }
       item = { source, input, notes: notes.splice(0) };
     } catch (error) {
@@ -119,4 +119,4 @@ export async function* readJsonLines(path: string, options: ReadOptions = {}): A
     }
     yield item;
   }
-}
+};

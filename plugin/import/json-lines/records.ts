@@ -7,24 +7,24 @@ export interface JsonRecord {
 }
 
 /** A dumped node holds its body twice, and escapes add to that. */
-export const RECORD_LENGTH = LIMITS.bodyBytes * 6;
+export const MAX_RECORD_LENGTH = LIMITS.bodyBytes * 6;
 
-function longer(text: string | undefined, more: string): string | undefined {
-  return text === undefined || text.length + more.length > RECORD_LENGTH ? undefined : text + more;
+function appendWithinLimit(text: string | undefined, more: string): string | undefined {
+  return text === undefined || text.length + more.length > MAX_RECORD_LENGTH ? undefined : text + more;
 }
 
 /** One record a line, so that a bad line cannot affect the next. */
-export async function* recordsByLine(pieces: AsyncIterable<string>): AsyncGenerator<JsonRecord> {
+export async function* splitJsonByLine(chunks: AsyncIterable<string>): AsyncGenerator<JsonRecord> {
   let text: string | undefined = "";
   let line = 1;
-  for await (const piece of pieces) {
+  for await (const chunk of chunks) {
     let start = 0;
-    for (let end = piece.indexOf("\n"); end >= 0; end = piece.indexOf("\n", start)) {
-      yield { text: longer(text, piece.slice(start, end)), line: line++ };
+    for (let end = chunk.indexOf("\n"); end >= 0; end = chunk.indexOf("\n", start)) {
+      yield { text: appendWithinLimit(text, chunk.slice(start, end)), line: line++ };
       text = "";
       start = end + 1;
     }
-    text = longer(text, piece.slice(start));
+    text = appendWithinLimit(text, chunk.slice(start));
   }
   yield { text, line };
 }
@@ -33,30 +33,30 @@ export async function* recordsByLine(pieces: AsyncIterable<string>): AsyncGenera
  * The members of an array, or a run of indented objects as jq prints them. Only their ends are found here,
  * so the whole file is never in memory. An array that is never closed ends with a record of `[`.
  */
-export async function* recordsByBracket(pieces: AsyncIterable<string>): AsyncGenerator<JsonRecord> {
+export async function* splitJsonByBrackets(chunks: AsyncIterable<string>): AsyncGenerator<JsonRecord> {
   let record: JsonRecord | undefined;
   let line = 1;
   let depth = 0;
   let inArray = false;
   let inString = false;
   let escaped = false;
-  for await (const piece of pieces) {
+  for await (const chunk of chunks) {
     let start = 0;
-    for (let at = 0; at < piece.length; at++) {
-      const mark = piece.charAt(at);
-      if (mark === "\n") {
+    for (let at = 0; at < chunk.length; at++) {
+      const character = chunk.charAt(at);
+      if (character === "\n") {
         line++;
         // No string spans lines, so a lost quote spoils one record only.
         inString = escaped = false;
       }
       if (inString) {
-        inString = escaped || mark !== '"';
-        escaped = !escaped && mark === "\\";
+        inString = escaped || character !== '"';
+        escaped = !escaped && character === "\\";
         continue;
       }
       if (!record) {
-        if (/[\s,]/.test(mark)) continue;
-        if (mark === (inArray ? "]" : "[")) {
+        if (/[\s,]/.test(character)) continue;
+        if (character === (inArray ? "]" : "[")) {
           inArray = !inArray;
           continue;
         }
@@ -64,18 +64,18 @@ export async function* recordsByBracket(pieces: AsyncIterable<string>): AsyncGen
         start = at;
       }
       let end = -1;
-      if (mark === '"') inString = true;
-      else if (mark === "{" || mark === "[") depth++;
-      else if (depth > 0 && (mark === "}" || mark === "]")) end = --depth === 0 ? at + 1 : -1;
-      else if (depth === 0 && (mark === "," || mark === "\n" || mark === "]")) {
+      if (character === '"') inString = true;
+      else if (character === "{" || character === "[") depth++;
+      else if (depth > 0 && (character === "}" || character === "]")) end = --depth === 0 ? at + 1 : -1;
+      else if (depth === 0 && (character === "," || character === "\n" || character === "]")) {
         end = at;
-        if (mark === "]") inArray = false;
+        if (character === "]") inArray = false;
       }
       if (end < 0) continue;
-      yield { text: longer(record.text, piece.slice(start, end)), line: record.line };
+      yield { text: appendWithinLimit(record.text, chunk.slice(start, end)), line: record.line };
       record = undefined;
     }
-    if (record) record.text = longer(record.text, piece.slice(start));
+    if (record) record.text = appendWithinLimit(record.text, chunk.slice(start));
   }
   if (record) yield record;
   else if (inArray) yield { text: "[", line };

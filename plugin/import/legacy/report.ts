@@ -2,7 +2,7 @@ import type { Problem } from "../../core/index.ts";
 import { appendTo } from "../maps.ts";
 import type { LegacyPage } from "./types.ts";
 
-export type PageSummary = Pick<
+export type LegacyPageSummary = Pick<
   LegacyPage,
   "source" | "encoding" | "method" | "detail" | "dropped" | "brokenLinks" | "notes"
 > & {
@@ -13,7 +13,7 @@ export type PageSummary = Pick<
 /** Plain data, fit for JSON. */
 export interface LegacyReport {
   /** The pages taken so far. */
-  pages: PageSummary[];
+  pages: LegacyPageSummary[];
   assets: number;
   /** Left out on purpose. */
   skipped: Problem[];
@@ -21,7 +21,7 @@ export interface LegacyReport {
   failed: Problem[];
 }
 
-export function summaryOf(page: LegacyPage): PageSummary {
+export function summarisePage(page: LegacyPage): LegacyPageSummary {
   const { source, encoding, method, detail, dropped, brokenLinks, notes } = page;
   const { alias, title } = page.node;
   // Cloned, since a slice of a string keeps the whole page in memory.
@@ -31,19 +31,16 @@ export function summaryOf(page: LegacyPage): PageSummary {
 const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** Each thing once, the commonest first, with the pages that have it. */
-function grouped(pages: PageSummary[], thingsOf: (page: PageSummary) => string[]): string[] {
+function byFrequency(pages: LegacyPageSummary[], thingsOf: (page: LegacyPageSummary) => string[]): string[] {
   const groups = new Map<string, string[]>();
   for (const page of pages) for (const thing of thingsOf(page)) appendTo(groups, thing, page.source);
-  return [...groups]
-    .sort(([, a], [, b]) => b.length - a.length)
-    .map(
-      ([thing, [first, ...more]]) =>
-        `${thing}: ${first}${more.length ? ` and ${counted(more.length, "other page")}` : ""}`,
-    );
+  const others = (count: number) => (count > 0 ? ` and ${counted(count, "other page")}` : "");
+  const sorted = [...groups].sort(([, a], [, b]) => b.length - a.length);
+  return sorted.map(([thing, sources]) => `${thing}: ${sources[0]}${others(sources.length - 1)}`);
 }
 
 /** The report for people. Each list is cut after `limit` lines, except that of failures. */
-export function formatReport({ pages, assets, skipped, failed }: LegacyReport, limit = 20): string {
+export function formatLegacyReport({ pages, assets, skipped, failed }: LegacyReport, limit = 20): string {
   const lines = (problems: Problem[]) => problems.map(({ item, message }) => `${item}: ${message}`);
   const notes = (...codes: string[]) =>
     lines(pages.flatMap((page) => page.notes).filter(({ code }) => codes.includes(code)));
@@ -52,11 +49,11 @@ export function formatReport({ pages, assets, skipped, failed }: LegacyReport, l
     if (entries.length > most) shown.push(`and ${entries.length - most} more`);
     return entries.length === 0 ? [] : [`${heading}:`, ...shown.map((entry) => `  ${entry}`)];
   };
-  const methods = grouped(pages, ({ method, detail }) => [
+  const methods = byFrequency(pages, ({ method, detail }) => [
     method === "marked" ? `marked (${detail})` : method,
   ]);
-  const dropped = grouped(pages, (page) => page.dropped);
-  const brokenLinks = grouped(pages, (page) => page.brokenLinks);
+  const dropped = byFrequency(pages, (page) => page.dropped);
+  const brokenLinks = byFrequency(pages, (page) => page.brokenLinks);
   return [
     ...section("Content found by", methods),
     ...section("Worth a look", notes("doubtful")),

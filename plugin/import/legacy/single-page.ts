@@ -1,13 +1,13 @@
 import type { Page } from "../../format/index.ts";
 import { decodeHtml } from "../../html/index.ts";
-import { prefixOf } from "../aliases.ts";
-import { Addresses } from "./folder/aliases.ts";
-import { checkSize, textOfPage } from "./folder/read-page.ts";
-import { extract } from "./page/extract.ts";
+import { normalisePrefix } from "../aliases.ts";
+import { LegacyAliases } from "./folder/aliases.ts";
+import { checkPageSize, toPageText } from "./folder/read-page.ts";
+import { extractPage } from "./page/extract.ts";
 import { optionalSelector } from "./page/selector.ts";
 import type { LegacyOptions, LegacyPage } from "./types.ts";
 
-export interface LonePageOptions extends Pick<LegacyOptions, "prefix" | "selector" | "transform"> {
+export interface SinglePageOptions extends Pick<LegacyOptions, "prefix" | "selector" | "transform"> {
   /** The page's path, which gives its alias and uuid. */
   source: string;
   mtime?: Date | number;
@@ -17,14 +17,14 @@ export interface LonePageOptions extends Pick<LegacyOptions, "prefix" | "selecto
  * The pipeline for a page that has no folder around it. Its links stay as they were written.
  * Throws an OffprintError whose message does not name the page.
  */
-export async function extractLonePage(bytes: Uint8Array, options: LonePageOptions): Promise<LegacyPage> {
+export async function extractSinglePage(bytes: Uint8Array, options: SinglePageOptions): Promise<LegacyPage> {
   const { source, mtime, selector, transform } = options;
-  checkSize(bytes.length);
-  const addresses = new Addresses(prefixOf(options.prefix), [source], []);
-  const page = textOfPage(source, decodeHtml(bytes), mtime);
-  page.notes.push(...addresses.notesOn(source));
-  return extract(page, {
-    identity: addresses.identityOf(source),
+  checkPageSize(bytes.length);
+  const aliases = new LegacyAliases(normalisePrefix(options.prefix), [source], []);
+  const page = toPageText(source, decodeHtml(bytes), mtime);
+  page.notes.push(...aliases.notesOn(source));
+  return extractPage(page, {
+    identity: aliases.identityOf(source),
     selector: optionalSelector(selector),
     transform,
     link: (url) => ({ url }),
@@ -33,7 +33,7 @@ export async function extractLonePage(bytes: Uint8Array, options: LonePageOption
 
 /** The `readForeign` option of the archive: takes a foreign page's content, and leaves its chrome. */
 export async function readForeignPage(bytes: Uint8Array, source: string): Promise<Page> {
-  const { node, notes, dropped } = await extractLonePage(bytes, { source });
+  const { node, notes, dropped } = await extractSinglePage(bytes, { source });
   const { title, body, type, author, created, modified, language, description, terms } = node;
   return {
     ...{ type, author, created, modified, language, description, terms },

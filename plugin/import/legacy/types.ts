@@ -1,5 +1,5 @@
 import type { Node, NodeInput, Problem } from "../../core/index.ts";
-import type { Method } from "./content/find-content.ts";
+import type { ExtractionMethod } from "./content/find-content.ts";
 
 export interface LegacyOptions {
   /** The site path under which the pages stand, such as `old/manual`. */
@@ -33,8 +33,8 @@ export interface LegacyPage {
   /** The files of the folder that the content shows or links to. */
   assets: LegacyAsset[];
   /** Inline SVG, which the filter does not allow, as pictures. An import writes each to its site path. */
-  drawings: Drawing[];
-  method: Method;
+  drawings: ExtractedDrawing[];
+  method: ExtractionMethod;
   /** The element or kind of mark that held the content. */
   detail?: string;
   /** What the filter removed. */
@@ -45,7 +45,7 @@ export interface LegacyPage {
   notes: Problem[];
 }
 
-export interface Drawing {
+export interface ExtractedDrawing {
   /** A decoded site path with no slash in front. */
   path: string;
   svg: string;

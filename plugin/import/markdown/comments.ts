@@ -3,56 +3,56 @@ import { positionsInCode } from "./syntax.ts";
 
 export type CommentSyntax = keyof typeof COMMENTS;
 
-export interface Uncommented {
+export interface StrippedBody {
   body: string;
   /** Why private text may be left in it. */
-  doubt?: string | undefined;
+  draftReason?: string | undefined;
 }
 
-interface Comment {
+interface CommentRule {
   opener: RegExp;
   closer: RegExp;
-  holdsInCode?: boolean;
+  appliesInCode?: boolean;
   /** An opener that nothing closes is ordinary text. */
   mayBeProse?: boolean;
 }
 
-const tag = (name: string) => new RegExp(String.raw`\{%-?\s*(?:${name})\b[^}]*?%\}`, "g");
-const RAW = /\{%-?\s*(raw|verbatim)\s*-?%\}[\s\S]*?\{%-?\s*end\1\s*-?%\}/y;
-const LIQUID: Comment = { opener: /\{%-?\s*(?:#|(?:comment|doc|liquid)\b)/g, closer: /%\}/g };
+const liquidTag = (name: string) => new RegExp(String.raw`\{%-?\s*(?:${name})\b[^}]*?%\}`, "g");
+const RAW_BLOCK = /\{%-?\s*(raw|verbatim)\s*-?%\}[\s\S]*?\{%-?\s*end\1\s*-?%\}/y;
+const LIQUID: CommentRule = { opener: /\{%-?\s*(?:#|(?:comment|doc|liquid)\b)/g, closer: /%\}/g };
 const PERCENTS = /(?<!\d)%%/g;
-const OBSIDIAN: Comment = { opener: /%%/g, closer: /%%/g };
+const OBSIDIAN: CommentRule = { opener: /%%/g, closer: /%%/g };
 
 /**
  * `liquid` applies in code blocks too, as Liquid runs before Markdown. `liquid-in-prose` and `obsidian-guessed` are
  * for files of unknown origin: they leave code alone, and match only what is certainly a comment.
  */
 const COMMENTS = {
-  liquid: { ...LIQUID, holdsInCode: true },
+  liquid: { ...LIQUID, appliesInCode: true },
   "liquid-in-prose": { ...LIQUID, mayBeProse: true },
-  nunjucks: { opener: /\{#/g, closer: /#\}/g, holdsInCode: true },
+  nunjucks: { opener: /\{#/g, closer: /#\}/g, appliesInCode: true },
   kramdown: { opener: /\{::comment\}/g, closer: /\{:\/(?:comment)?\}/g },
   shortcode: { opener: /\{\{[<%]\s*comment\s*[>%]\}\}/g, closer: /\{\{[<%]\s*\/comment\s*[>%]\}\}/g },
   html: { opener: /<!--(?!more-->)/g, closer: /-->/g },
   obsidian: OBSIDIAN,
   "obsidian-guessed": { ...OBSIDIAN, opener: /(?<!\S)%%(?=[^\s%](?:[^\n%]*[^\s%])?%%(?!\w))/g },
-} satisfies Record<string, Comment>;
+} satisfies Record<string, CommentRule>;
 
-function next(pattern: RegExp, text: string, from: number): RegExpExecArray | null {
+function matchFrom(pattern: RegExp, text: string, from: number): RegExpExecArray | null {
   pattern.lastIndex = from;
   return pattern.exec(text);
 }
 
-function endOf(pattern: RegExp, text: string, from: number): number | undefined {
-  return next(pattern, text, from) ? pattern.lastIndex : undefined;
+function endOfMatch(pattern: RegExp, text: string, from: number): number | undefined {
+  return matchFrom(pattern, text, from) ? pattern.lastIndex : undefined;
 }
 
 /** Liquid's block comments nest, and a `raw` block inside one hides its tags. */
 function endOfLiquidBlock(text: string, start: number): number | undefined {
-  const tags = tag("(end)?(?:comment|doc)|(raw)");
+  const tags = liquidTag("(end)?(?:comment|doc)|(raw)");
   let depth = 0;
-  for (let found = next(tags, text, start); found; found = tags.exec(text)) {
-    if (found[2]) tags.lastIndex = endOf(RAW, text, found.index) ?? tags.lastIndex;
+  for (let found = matchFrom(tags, text, start); found; found = tags.exec(text)) {
+    if (found[2]) tags.lastIndex = endOfMatch(RAW_BLOCK, text, found.index) ?? tags.lastIndex;
     else depth += found[1] ? -1 : 1;
     if (depth === 0) return tags.lastIndex;
   }
@@ -60,32 +60,33 @@ function endOfLiquidBlock(text: string, start: number): number | undefined {
 }
 
 /** A `liquid` tag holds a tag on each line. */
-function withoutCommentLines(liquidTag: string): string {
+function withoutCommentLines(source: string): string {
   const blocks = /(?<=^|\{%-?\s*liquid)[ \t]*comment\b[\s\S]*^[ \t]*endcomment\b/gm;
-  return liquidTag.replace(blocks, "").replace(/(?<=^|\{%-?\s*liquid)[ \t]*#.*?(?=-?%\}|$)/gm, "");
+  return source.replace(blocks, "").replace(/(?<=^|\{%-?\s*liquid)[ \t]*#.*?(?=-?%\}|$)/gm, "");
 }
 
-function without(text: string, comment: Comment, isHtml: boolean): Uncommented {
-  const { opener, closer, holdsInCode, mayBeProse } = comment;
-  if (!next(opener, text, 0)) return { body: text };
-  const isTemplate = opener === LIQUID.opener || holdsInCode;
+function stripSyntax(text: string, comment: CommentRule, isHtml: boolean): StrippedBody {
+  const { opener, closer, appliesInCode, mayBeProse } = comment;
+  if (!matchFrom(opener, text, 0)) return { body: text };
+  const isTemplate = opener === LIQUID.opener || appliesInCode;
   const marks = new RegExp(isTemplate ? `${opener.source}|\\{%-?\\s*(?:raw|verbatim)\\b` : opener, "g");
-  const inCode = holdsInCode ? new Set<number>() : positionsInCode(text, marks, isHtml);
+  const inCode = appliesInCode ? new Set<number>() : positionsInCode(text, marks, isHtml);
   let [body, at] = ["", 0];
-  let doubt: string | undefined;
-  for (let found = next(marks, text, 0); found; found = marks.exec(text)) {
+  let draftReason: string | undefined;
+  for (let found = matchFrom(marks, text, 0); found; found = marks.exec(text)) {
     const { 0: mark, index } = found;
     if (inCode.has(index)) continue;
     if (/raw|verbatim/.test(mark)) {
-      marks.lastIndex = endOf(RAW, text, index) ?? marks.lastIndex;
+      marks.lastIndex = endOfMatch(RAW_BLOCK, text, index) ?? marks.lastIndex;
       continue;
     }
     const isBlock = opener === LIQUID.opener && /comment|doc/.test(mark);
-    const end = isBlock ? endOfLiquidBlock(text, index) : endOf(closer, text, index + mark.length);
+    const end = isBlock ? endOfLiquidBlock(text, index) : endOfMatch(closer, text, index + mark.length);
     if (end === undefined && mayBeProse) continue;
     if (end === undefined)
-      return { body: body + text.slice(at), doubt: `its comment "${mark}" is never closed` };
-    if (mark === "%%" && inCode.has(end - mark.length)) doubt = 'one of its "%%" comments ends inside code';
+      return { body: body + text.slice(at), draftReason: `its comment "${mark}" is never closed` };
+    if (mark === "%%" && inCode.has(end - mark.length))
+      draftReason = 'one of its "%%" comments ends inside code';
     const removed = text.slice(index, end);
     body += text.slice(at, index);
     at = end;
@@ -93,20 +94,20 @@ function without(text: string, comment: Comment, isHtml: boolean): Uncommented {
     else if (isTemplate) {
       // A hyphen at either end takes the white space on that side.
       if (removed[2] === "-") body = body.trimEnd();
-      if (removed.at(-3) === "-") at = endOf(/\s*/y, text, end) ?? end;
+      if (removed.at(-3) === "-") at = endOfMatch(/\s*/y, text, end) ?? end;
     }
     marks.lastIndex = at;
   }
-  return { body: body + text.slice(at), doubt };
+  return { body: body + text.slice(at), draftReason };
 }
 
 /** Text that is no comment for certain, but that its generator may not show. Gives why the page should be a draft. */
-function hiddenTextDoubt(body: string, syntaxes: CommentSyntax[], isHtml: boolean): string | undefined {
-  const tags = syntaxes.includes("liquid") ? body.replace(new RegExp(RAW, "g"), "") : "";
+function hiddenTextReason(body: string, syntaxes: CommentSyntax[], isHtml: boolean): string | undefined {
+  const tags = syntaxes.includes("liquid") ? body.replace(new RegExp(RAW_BLOCK, "g"), "") : "";
   const unused = [...tags.matchAll(/\{%-?\s*capture\s+(\w+)[^}]*%\}/g)].find(
     ([, name]) => tags.match(new RegExp(String.raw`\{[{%][^}]*\b${name}\b`, "g"))?.length === 1,
   );
-  const [condition] = next(tag("if|unless|case"), tags, 0) ?? unused ?? [];
+  const [condition] = matchFrom(liquidTag("if|unless|case"), tags, 0) ?? unused ?? [];
   if (condition) return `it may hide text from visitors with ${condition}`;
   if (isHtml) return undefined;
 
@@ -116,12 +117,12 @@ function hiddenTextDoubt(body: string, syntaxes: CommentSyntax[], isHtml: boolea
   return isPair ? 'the text between its "%%" marks may be an Obsidian comment' : undefined;
 }
 
-export function withoutComments(text: string, syntaxes: CommentSyntax[], isHtml: boolean): Uncommented {
-  let result: Uncommented = { body: text };
+export function stripComments(text: string, syntaxes: CommentSyntax[], isHtml: boolean): StrippedBody {
+  let result: StrippedBody = { body: text };
   for (const syntax of new Set(syntaxes)) {
     if (isHtml && !/^(?:liquid|nunjucks|shortcode)/.test(syntax)) continue;
-    const { body, doubt } = without(result.body, COMMENTS[syntax], isHtml);
-    result = { body, doubt: result.doubt ?? doubt };
+    const { body, draftReason } = stripSyntax(result.body, COMMENTS[syntax], isHtml);
+    result = { body, draftReason: result.draftReason ?? draftReason };
   }
-  return { ...result, doubt: result.doubt ?? hiddenTextDoubt(result.body, syntaxes, isHtml) };
+  return { ...result, draftReason: result.draftReason ?? hiddenTextReason(result.body, syntaxes, isHtml) };
 }

@@ -1,12 +1,12 @@
 /** The body of an HTML file that has front matter. */
 import { filterHtml, rewriteLinks } from "../../html/index.ts";
-import { proseText } from "../plain-text.ts";
+import { htmlToPlainText } from "../plain-text.ts";
 
 /** In canonical form, so that its links can be rewritten. Of a whole document, only the body counts. */
-export function htmlContent(source: string): { body: string; title: string | undefined } {
+export function readHtmlBodyAndTitle(source: string): { body: string; title: string | undefined } {
   const content = /<body\b[^>]*>([\s\S]*?)(?:<\/body>|$)/i.exec(source)?.[1] ?? source;
   const heading = /<h[1-6]\b[^>]*>([\s\S]*?)<\/h[1-6]>/i.exec(content) ?? /<title>([^<]*)/i.exec(source);
-  const title = proseText(heading?.[1] ?? "");
+  const title = htmlToPlainText(heading?.[1] ?? "");
   return { body: filterHtml(content, "full_html").html, title: /^$|\{[{%]/.test(title) ? undefined : title };
 }
 

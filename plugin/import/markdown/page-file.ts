@@ -1,38 +1,39 @@
 /** One page of an import, from its file to its item. */
 import { problemFrom } from "../../core/index.ts";
 import { isHtmlFile } from "../folder.ts";
-import type { ImportItem, ReadOptions } from "../item.ts";
-import type { SourceFolder } from "./generators/folder-rules.ts";
-import { relink, type Surroundings, type Target } from "./links.ts";
-import { metadataOf, type Place } from "./metadata.ts";
-import { pageOf, readPageSource } from "./page.ts";
-import { earlierUuids, pageUuid } from "./uuids.ts";
+import type { ImportItem, ReaderOptions } from "../item.ts";
+import type { FolderRules } from "./generators/folder-rules.ts";
+import { type FolderFile, type MarkdownLinkContext, rewritePageLinks } from "./links.ts";
+import { type PathMetadata, pageMetadata } from "./metadata.ts";
+import { buildMarkdownPage, readPageFile } from "./page.ts";
+import { earlierUuids, markdownPageUuid } from "./uuids.ts";
 
-export interface Entry extends Target {
-  place: Place;
+export interface MarkdownFile extends FolderFile {
+  fromPath: PathMetadata;
   /** Its place if no generator's settings are read. */
-  plainPlace: Place;
+  fromPlainPath: PathMetadata;
   isHtml: boolean;
   /** Another file that had the wanted alias first. */
-  rival?: string;
+  aliasOwner?: string;
   formerAliases?: string[] | undefined;
 }
 
-export interface ReadContext {
-  folder: SourceFolder;
-  surroundings: Surroundings;
-  options: ReadOptions;
+export interface MarkdownReadContext {
+  folder: FolderRules;
+  links: MarkdownLinkContext;
+  options: ReaderOptions;
   /** Whether some page of this import has the uuid. */
   isInUse(uuid: string): boolean;
 }
 
-export function entryOf(target: Target, place: Place, plainPlace = place): Entry {
-  return Object.assign(target, { place, plainPlace, isHtml: isHtmlFile(target.path) });
+export function toMarkdownFile(file: FolderFile, fromPath: PathMetadata, fromPlainPath = fromPath) {
+  return Object.assign(file, { fromPath, fromPlainPath, isHtml: isHtmlFile(file.path) });
 }
 
-export async function addressesOf({ real, place }: Entry, options: ReadOptions): Promise<Partial<Entry>> {
+export async function readAliases(file: MarkdownFile, options: ReaderOptions) {
   try {
-    const { alias, formerAliases } = metadataOf((await readPageSource(real)).matter, place, [], options);
+    const { frontMatter } = await readPageFile(file.real);
+    const { alias, formerAliases } = pageMetadata(frontMatter, file.fromPath, [], options);
     return { alias, formerAliases };
   } catch {
     // A file that cannot be read is reported when its turn comes.
@@ -40,23 +41,24 @@ export async function addressesOf({ real, place }: Entry, options: ReadOptions):
   }
 }
 
-export async function itemOf(entry: Entry, context: ReadContext): Promise<ImportItem> {
-  const { path, place, rival, isHtml } = entry;
-  const { folder, surroundings, options, isInUse } = context;
+export async function readPageItem(file: MarkdownFile, context: MarkdownReadContext): Promise<ImportItem> {
+  const { path, fromPath, aliasOwner, isHtml } = file;
+  const { folder, links, options, isInUse } = context;
   try {
-    const source = await readPageSource(entry.real);
-    const page = pageOf(source, entry, folder.rulesFor(path), options);
+    const source = await readPageFile(file.real);
+    const page = buildMarkdownPage(source, file, folder.rulesFor(path), options);
     const { alias: wanted, status } = page.input;
     const linking = { path, isHtml, isDraft: status === "draft" };
-    const { body, assets, notes: linkNotes } = await relink(page.input.body, linking, surroundings);
+    const { body, assets, notes: linkNotes } = await rewritePageLinks(page.input.body, linking, links);
     const notes = [...page.notes, ...linkNotes];
-    const alias = entry.alias ?? wanted;
-    if (rival) notes.push(`${rival} has the alias "${wanted}", so this page is at "${alias}".`);
-    const input = { uuid: pageUuid(wanted, place, rival && path), ...page.input, alias, body };
-    const earlier = earlierUuids({ ...entry, alias: wanted }, source.matter, options);
+    const alias = file.alias ?? wanted;
+    if (aliasOwner) notes.push(`${aliasOwner} has the alias "${wanted}", so this page is at "${alias}".`);
+    const uuid = markdownPageUuid(wanted, fromPath, aliasOwner && path);
+    const input = { uuid, ...page.input, alias, body };
+    const earlier = earlierUuids({ ...file, alias: wanted }, source.frontMatter, options);
     return {
       ...{ source: path, input, notes, datesFromFile: page.datesFromFile },
-      earlierUuids: earlier.filter((uuid) => uuid !== input.uuid && !isInUse(uuid)),
+      earlierUuids: earlier.filter((each) => each !== input.uuid && !isInUse(each)),
       ...(assets.length > 0 && { assets }),
     };
   } catch (error) {
@@ -65,20 +67,20 @@ export async function itemOf(entry: Entry, context: ReadContext): Promise<Import
 }
 
 /** Settles every alias first, since a page may link to one that comes later. Returns the pages' uuids. */
-export async function assignAliases(entries: Entry[], options: ReadOptions): Promise<Set<string>> {
-  for (const entry of entries) Object.assign(entry, await addressesOf(entry, options));
-  const owners = new Map(entries.toReversed().map((entry) => [entry.alias, entry]));
+export async function assignAliases(files: MarkdownFile[], options: ReaderOptions): Promise<Set<string>> {
+  for (const file of files) Object.assign(file, await readAliases(file, options));
+  const owners = new Map(files.toReversed().map((file) => [file.alias, file]));
   const uuids = new Set<string>();
-  for (const entry of entries) {
-    const owner = owners.get(entry.alias);
-    if (entry.alias === undefined || !owner) continue;
-    uuids.add(pageUuid(entry.alias, entry.place, owner === entry ? "" : entry.path));
-    if (owner === entry) continue;
+  for (const file of files) {
+    const owner = owners.get(file.alias);
+    if (file.alias === undefined || !owner) continue;
+    uuids.add(markdownPageUuid(file.alias, file.fromPath, owner === file ? "" : file.path));
+    if (owner === file) continue;
     let count = 2;
-    while (owners.has(`${entry.alias}-${count}`)) count++;
-    entry.rival = owner.path;
-    entry.alias = `${entry.alias}-${count}`;
-    owners.set(entry.alias, entry);
+    while (owners.has(`${file.alias}-${count}`)) count++;
+    file.aliasOwner = owner.path;
+    file.alias = `${file.alias}-${count}`;
+    owners.set(file.alias, file);
   }
   return uuids;
 }

@@ -1,19 +1,19 @@
 import { readFile, stat } from "node:fs/promises";
 import { LIMITS, type NodeInput, OffprintError, timestamp } from "../../core/index.ts";
 import { decodeText } from "../../html/index.ts";
-import type { ReadOptions } from "../item.ts";
+import type { ReaderOptions } from "../item.ts";
 import { draftNote } from "../publish-status.ts";
-import { causeOf } from "../read-errors.ts";
-import { withoutComments } from "./comments.ts";
+import { describeReadError } from "../read-errors.ts";
+import { stripComments } from "./comments.ts";
 import { type FrontMatter, splitFrontMatter } from "./front-matter/parse.ts";
-import { inheritedDoubt } from "./front-matter/status.ts";
-import type { PageRules } from "./generators/folder-rules.ts";
-import { htmlContent, isListTemplate } from "./html-source.ts";
-import { metadataOf, type Place } from "./metadata.ts";
+import { inheritedDraftReason } from "./front-matter/status.ts";
+import type { GeneratorPageRules } from "./generators/folder-rules.ts";
+import { isListTemplate, readHtmlBodyAndTitle } from "./html-source.ts";
+import { type PathMetadata, pageMetadata } from "./metadata.ts";
 import { firstHeading, hasTextInHtmlBlock } from "./syntax.ts";
 
-export interface PageSource {
-  matter: FrontMatter;
+export interface PageFileContent {
+  frontMatter: FrontMatter;
   notes: string[];
   /** When the file was last changed. */
   changed: string;
@@ -31,18 +31,18 @@ const FILE_DATE = /^(?:git )?(?:last modified|created)$/i;
 
 const HTML_LEFT_OUT = 'Hugo leaves out the text in its HTML, as "markup.goldmark.renderer.unsafe" is not set';
 
-async function bytesOf(file: string): Promise<{ bytes: Buffer; changed: string }> {
+async function readWithinLimit(file: string): Promise<{ bytes: Buffer; changed: string }> {
   try {
     const { size, mtime } = await stat(file);
     if (size <= LIMITS.fileBytes) return { bytes: await readFile(file), changed: timestamp(mtime) };
   } catch (error) {
-    throw new OffprintError("unreadable", causeOf(error), { cause: error });
+    throw new OffprintError("unreadable", describeReadError(error), { cause: error });
   }
   throw new OffprintError("too-large", `not read: it is over ${LIMITS.fileBytes / 2 ** 20} MB. Split it.`);
 }
 
-export async function readPageSource(file: string): Promise<PageSource> {
-  const { bytes, changed } = await bytesOf(file);
+export async function readPageFile(file: string): Promise<PageFileContent> {
+  const { bytes, changed } = await readWithinLimit(file);
   const { text, note } = decodeText(bytes);
   if (text.includes("\0")) {
     throw new OffprintError("not-text", "not read: it is not a text file. Save it as UTF-8 text.");
@@ -56,32 +56,32 @@ export async function readPageSource(file: string): Promise<PageSource> {
       "not imported: it holds merge conflict markers. Resolve them.",
     );
   }
-  return { matter: splitFrontMatter(lines), notes: note ? [note] : [], changed };
+  return { frontMatter: splitFrontMatter(lines), notes: note ? [note] : [], changed };
 }
 
 /** One file, of Markdown or of HTML with front matter, as its generator would show it. */
-export function pageOf(
-  { matter, notes: sourceNotes, changed }: PageSource,
-  { place, isHtml }: { place: Place; isHtml: boolean },
-  rules: PageRules,
-  options: ReadOptions,
+export function buildMarkdownPage(
+  { frontMatter, notes: sourceNotes, changed }: PageFileContent,
+  { fromPath, isHtml }: { fromPath: PathMetadata; isHtml: boolean },
+  rules: GeneratorPageRules,
+  options: ReaderOptions,
 ): MarkdownPage {
   const notes = [...sourceNotes];
-  const { values, typed } = matter;
+  const { values, asWritten } = frontMatter;
   const datesFromFile = typeof values.date === "string" && FILE_DATE.test(values.date.trim());
   if (datesFromFile && /^git/i.test(String(values.date)))
     notes.push(`"date" is ${JSON.stringify(values.date)}, but git is not asked: it has its file's date.`);
-  const dated = datesFromFile ? { ...matter, typed: { ...typed, date: changed } } : matter;
-  const input = metadataOf(dated, place, notes, options);
+  const dated = datesFromFile ? { ...frontMatter, asWritten: { ...asWritten, date: changed } } : frontMatter;
+  const input = pageMetadata(dated, fromPath, notes, options);
 
-  const { body, doubt } = withoutComments(matter.body, rules.commentsIn(values), isHtml);
-  if (body !== matter.body) notes.push("its comments are left out, as they are not for visitors.");
-  const isTemplate = isHtml && !place.isPost && isListTemplate(body);
+  const { body, draftReason } = stripComments(frontMatter.body, rules.commentSyntaxes(values), isHtml);
+  if (body !== frontMatter.body) notes.push("its comments are left out, as they are not for visitors.");
+  const isTemplate = isHtml && !fromPath.isPost && isListTemplate(body);
   const why =
-    matter.doubt ??
+    frontMatter.draftReason ??
     rules.exclusion?.why ??
-    inheritedDoubt(values, rules.inherited) ??
-    doubt ??
+    inheritedDraftReason(values, rules.inherited) ??
+    draftReason ??
     (rules.dropsRawHtml && !isHtml && hasTextInHtmlBlock(body) ? HTML_LEFT_OUT : undefined) ??
     (isTemplate ? "it is a template that lists other pages" : undefined);
   if (why && input.status === "published") {
@@ -89,8 +89,8 @@ export function pageOf(
     if (!options.status) notes.push(draftNote(why, options));
   }
 
-  const content = isHtml ? htmlContent(body) : { body, title: input.title ?? firstHeading(body) };
-  const title = input.title ?? content.title ?? (place.name.replace(/[-_]+/g, " ").trim() || "Home");
+  const content = isHtml ? readHtmlBodyAndTitle(body) : { body, title: input.title ?? firstHeading(body) };
+  const title = input.title ?? content.title ?? (fromPath.name.replace(/[-_]+/g, " ").trim() || "Home");
   const format = isHtml ? "filtered_html" : "markdown";
   return { input: { ...input, title, body: content.body, format }, notes, datesFromFile };
 }

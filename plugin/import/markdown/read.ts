@@ -2,115 +2,123 @@ import { realpath, stat } from "node:fs/promises";
 import { basename, dirname, join, posix } from "node:path";
 import { OffprintError } from "../../core/index.ts";
 import { HUGO_CONFIG } from "../detect-generator.ts";
-import { isHtmlFile, isHtmlSource, listFolder, MARKDOWN_FILE, realPathIn } from "../folder.ts";
-import { refuseFile } from "../inspect-file.ts";
-import type { ImportItem, ReadOptions } from "../item.ts";
+import { isGeneratorHtmlPage, isHtmlFile, listFolder, MARKDOWN_FILE, realPathIn } from "../folder.ts";
+import { refusalByContent } from "../inspect-file.ts";
+import type { ImportItem, ImportReader, ReaderOptions } from "../item.ts";
 import { orUndefined, readOrExplain } from "../read-errors.ts";
-import { SourceFolder } from "./generators/folder-rules.ts";
-import { MACHINERY } from "./generators/rules.ts";
-import type { Surroundings, Target } from "./links.ts";
-import { below, type Place, placeOf, sitePath } from "./metadata.ts";
-import { readPageSource } from "./page.ts";
-import { addressesOf, assignAliases, type Entry, entryOf, itemOf, type ReadContext } from "./page-file.ts";
+import { FolderRules } from "./generators/folder-rules.ts";
+import { BUILD_FILE } from "./generators/rules.ts";
+import type { FolderFile, MarkdownLinkContext } from "./links.ts";
+import { aliasFromUrl, metadataFromPath, type PathMetadata, prefixAlias } from "./metadata.ts";
+import { readPageFile } from "./page.ts";
+import {
+  assignAliases,
+  type MarkdownFile,
+  type MarkdownReadContext,
+  readAliases,
+  readPageItem,
+  toMarkdownFile,
+} from "./page-file.ts";
 import { earlierUuids } from "./uuids.ts";
 
 /** Passed over in any folder. */
-const USUAL_MACHINERY = /^(?:_site|_includes|_layouts|vendor)\//;
+const COMMON_BUILD_FOLDERS = /^(?:_site|_includes|_layouts|vendor)\//;
 const NOT_MARKDOWN =
   "not imported: it is HTML without front matter, in a folder of Markdown. If it is a page, import it by itself.";
 
 const isPageFile = (path: string) => MARKDOWN_FILE.test(path) || isHtmlFile(path);
 
-function folded(path: string): string {
+function looseKey(path: string): string {
   return path.normalize("NFC").toLowerCase();
 }
 
 /** Follows links like `/2020/hello/`, which name a page by its address and not by its file. */
-function movedBy(prefix: string, entries: Entry[]): Surroundings["moved"] {
+function aliasLookup(prefix: string, pages: MarkdownFile[]): MarkdownLinkContext["aliasForUrl"] {
   const aliases = new Map([
-    ...entries.flatMap(({ alias, formerAliases = [] }) =>
-      formerAliases.map((path) => [path, alias] as const),
-    ),
-    ...entries.map(({ alias }) => [alias, alias] as const),
+    ...pages.flatMap(({ alias, formerAliases = [] }) => formerAliases.map((path) => [path, alias] as const)),
+    ...pages.map(({ alias }) => [alias, alias] as const),
   ]);
-  return (url) => aliases.get(below(prefix, sitePath(url)));
+  return (url) => aliases.get(prefixAlias(prefix, aliasFromUrl(url)));
 }
 
 /** An export and a generator's settings are never copied, and a file that it hides only for a draft. */
-function whyNotCopied(folder: SourceFolder, { path, real }: Target, isForDraft = false): string | undefined {
-  const refusal = refuseFile(real);
+function whyNotCopied(folder: FolderRules, { path, real }: FolderFile, isForDraft = false) {
+  const refusal = refusalByContent(real);
   if (refusal) return refusal.code === "export" ? "it is an export" : "it is a page's source";
   const exclusion = folder.exclusionOf(path, false);
-  return exclusion?.isMachinery || !isForDraft ? exclusion?.why : undefined;
+  return exclusion?.isBuildFile || !isForDraft ? exclusion?.why : undefined;
 }
 
 /** A page's file is withheld as a file too: read as a legacy site, the folder gave it as a download. */
-async function withheldOf(
-  target: Target,
-  isEntry: boolean,
-  plainPlace: Place | undefined,
-  { folder, options, isInUse }: ReadContext,
+async function withheldItem(
+  file: FolderFile,
+  isImported: boolean,
+  fromPlainPath: PathMetadata | undefined,
+  { folder, options, isInUse }: MarkdownReadContext,
 ): Promise<ImportItem | undefined> {
-  const { path, real } = target;
+  const { path, real } = file;
   const asset = { from: real, to: posix.join(options.prefix ?? "", path) };
-  if (isEntry) return { withheld: { source: path, why: "it is a page's source", asset } };
+  if (isImported) return { withheld: { source: path, why: "it is a page's source", asset } };
   const why = isPageFile(path)
-    ? (folder.exclusionOf(path, true) ?? MACHINERY).why
-    : whyNotCopied(folder, target);
+    ? (folder.exclusionOf(path, true) ?? BUILD_FILE).why
+    : whyNotCopied(folder, file);
   if (why === undefined) return undefined;
-  if (!plainPlace) return { withheld: { source: path, why, asset } };
-  const source = isHtmlFile(path) ? undefined : await readPageSource(real).catch(() => undefined);
-  const uuids = earlierUuids({ path, plainPlace }, source?.matter, options).filter((uuid) => !isInUse(uuid));
+  if (!fromPlainPath) return { withheld: { source: path, why, asset } };
+  const source = isHtmlFile(path) ? undefined : await readPageFile(real).catch(() => undefined);
+  const earlier = earlierUuids({ path, fromPlainPath }, source?.frontMatter, options);
+  const uuids = earlier.filter((uuid) => !isInUse(uuid));
   return { withheld: { source: path, why, uuids, asset } };
 }
 
-async function* readFolder(root: string, options: ReadOptions): AsyncGenerator<ImportItem> {
+async function* readFolder(root: string, options: ReaderOptions): AsyncGenerator<ImportItem> {
   const { files, problems } = await readOrExplain(root, () => listFolder(root));
-  const folder = new SourceFolder(root);
-  const targets: Target[] = [...files].map(([path, real]) => ({ path, real }));
+  const folder = new FolderRules(root);
+  const folderFiles: FolderFile[] = [...files].map(([path, real]) => ({ path, real }));
   const isHugoLike =
-    targets.some(({ path }) => HUGO_CONFIG.test(path) || path.startsWith("config/_default/")) &&
-    targets.some(({ path }) => path.startsWith("content/"));
+    folderFiles.some(({ path }) => HUGO_CONFIG.test(path) || path.startsWith("config/_default/")) &&
+    folderFiles.some(({ path }) => path.startsWith("content/"));
   const base = isHugoLike ? "content/" : "";
-  const plainPlaceOf = (path: string) => placeOf(path.startsWith(base) ? path.slice(base.length) : path);
+  const plainPathMetadata = (path: string) =>
+    metadataFromPath(path.startsWith(base) ? path.slice(base.length) : path);
 
-  const [markdown, html, plainHtml]: [Entry[], Entry[], Set<string>] = [[], [], new Set()];
-  for (const target of targets) {
-    const { path, real } = target;
-    if (!isPageFile(path) || USUAL_MACHINERY.test(path)) continue;
+  const [markdown, html, plainHtml]: [MarkdownFile[], MarkdownFile[], Set<string>] = [[], [], new Set()];
+  for (const file of folderFiles) {
+    const { path, real } = file;
+    if (!isPageFile(path) || COMMON_BUILD_FOLDERS.test(path)) continue;
     const { exclusion, generators } = folder.rulesFor(path);
-    if (exclusion?.isMachinery) continue;
+    if (exclusion?.isBuildFile) continue;
     const isHtml = isHtmlFile(path);
-    if (isHtml && !isHtmlSource(`${basename(root)}/${path}`, real) && !generators.includes("Eleventy")) {
+    const isEleventy = generators.includes("Eleventy");
+    if (isHtml && !isEleventy && !isGeneratorHtmlPage(`${basename(root)}/${path}`, real)) {
       if (!exclusion) plainHtml.add(path);
       continue;
     }
-    const place = placeOf(folder.pagePath(path));
-    place.isHugo = generators.includes("Hugo");
-    (isHtml ? html : markdown).push(entryOf(target, place, plainPlaceOf(path)));
+    const fromPath = metadataFromPath(folder.pagePath(path));
+    fromPath.isHugo = generators.includes("Hugo");
+    (isHtml ? html : markdown).push(toMarkdownFile(file, fromPath, plainPathMetadata(path)));
   }
   // Of two files that want one alias, Markdown has it.
-  const entries = [...markdown, ...html];
-  if (entries.length + plainHtml.size + problems.length === 0) {
+  const pages = [...markdown, ...html];
+  if (pages.length + plainHtml.size + problems.length === 0) {
     throw new OffprintError("empty", `${root}: not read: it holds no Markdown files. Check the path.`);
   }
-  const uuids = await assignAliases(entries, options);
+  const uuids = await assignAliases(pages, options);
   // Links written on Windows or macOS work there in any letter case.
-  const exact = new Map(targets.map((target) => [target.path, target]));
-  const loose = new Map(targets.map((target) => [folded(target.path), target]));
-  const surroundings: Surroundings = {
-    find: async (path) => exact.get(path) ?? loose.get(folded(path)),
+  const exact = new Map(folderFiles.map((file) => [file.path, file]));
+  const loose = new Map(folderFiles.map((file) => [looseKey(file.path), file]));
+  const links: MarkdownLinkContext = {
+    find: async (path) => exact.get(path) ?? loose.get(looseKey(path)),
     roots: folder.generator === "Hugo" ? ["content", "static", "assets"] : [".", "static", "public"],
     prefix: options.prefix,
-    moved: options.prefix ? movedBy(options.prefix, entries) : undefined,
-    whyNotCopied: (target, isForDraft) => whyNotCopied(folder, target, isForDraft),
+    aliasForUrl: options.prefix ? aliasLookup(options.prefix, pages) : undefined,
+    whyNotCopied: (file, isForDraft) => whyNotCopied(folder, file, isForDraft),
   };
-  const context = { folder, surroundings, options, isInUse: (uuid: string) => uuids.has(uuid) };
+  const context = { folder, links, options, isInUse: (uuid: string) => uuids.has(uuid) };
   for (const problem of problems) yield { problem };
-  for (const entry of entries) yield await itemOf(entry, context);
+  for (const page of pages) yield await readPageItem(page, context);
 
   // Such as a hand-written site on GitHub Pages, which has a `_config.yml` and little else of Jekyll's.
-  const isMostlyHtml = folder.generator === "Jekyll" && plainHtml.size >= entries.length;
+  const isMostlyHtml = folder.generator === "Jekyll" && plainHtml.size >= pages.length;
   if (isMostlyHtml && options.readPlainPages) {
     yield* options.readPlainPages((path) =>
       isPageFile(path) ? plainHtml.has(path) : !folder.exclusionOf(path, false),
@@ -118,45 +126,45 @@ async function* readFolder(root: string, options: ReadOptions): AsyncGenerator<I
   } else
     for (const item of plainHtml) yield { problem: { item, code: "not-markdown", message: NOT_MARKDOWN } };
 
-  for (const target of targets) {
-    const { path } = target;
+  for (const file of folderFiles) {
+    const { path } = file;
     if (plainHtml.has(path)) continue;
     const wasPage =
-      isHtmlFile(path) || (isPageFile(path) && path.startsWith(base) && !USUAL_MACHINERY.test(path));
+      isHtmlFile(path) || (isPageFile(path) && path.startsWith(base) && !COMMON_BUILD_FOLDERS.test(path));
     // A hidden page that cannot be read now may have been read before.
-    const isRead = "place" in target && (target.alias !== undefined || !folder.exclusionOf(path, true));
-    const item = await withheldOf(target, isRead, wasPage ? plainPlaceOf(path) : undefined, context);
+    const isRead = "fromPath" in file && (file.alias !== undefined || !folder.exclusionOf(path, true));
+    const item = await withheldItem(file, isRead, wasPage ? plainPathMetadata(path) : undefined, context);
     if (item) yield item;
   }
 }
 
 /** A single file may link to what is in and below its own folder, which is never listed in full: it may be huge. */
-async function readSingle(real: string, name: string, options: ReadOptions): Promise<ImportItem> {
+async function readSingleFile(real: string, name: string, options: ReaderOptions): Promise<ImportItem> {
   const root = dirname(real);
-  const folder = new SourceFolder(root);
-  const find = async (path: string): Promise<Target | undefined> => {
+  const folder = new FolderRules(root);
+  const find = async (path: string): Promise<FolderFile | undefined> => {
     if (/(?:^|\/)\./.test(path)) return undefined;
     const inside = orUndefined(() => realPathIn(root, path));
     const found = inside && join(root, inside);
     if (!found || !(await stat(found)).isFile()) return undefined;
-    const entry = entryOf({ path, real: found }, placeOf(path));
-    return MARKDOWN_FILE.test(path) ? { ...entry, ...(await addressesOf(entry, options)) } : entry;
+    const page = toMarkdownFile({ path, real: found }, metadataFromPath(path));
+    return MARKDOWN_FILE.test(path) ? { ...page, ...(await readAliases(page, options)) } : page;
   };
   // The folder's name counts where it says what the file is, or else every bundle would be the front page.
   const parent = /^_?index\./i.test(name) || /^_(?:posts|drafts)$/.test(basename(root)) ? basename(root) : "";
-  const place = placeOf(`${parent}/${name.replace(/(?:\.\w+)?$/, ".md")}`);
-  place.isHugo = folder.rulesFor(name).generators.includes("Hugo");
-  const surroundings: Surroundings = {
+  const fromPath = metadataFromPath(`${parent}/${name.replace(/(?:\.\w+)?$/, ".md")}`);
+  fromPath.isHugo = folder.rulesFor(name).generators.includes("Hugo");
+  const links: MarkdownLinkContext = {
     ...{ find, roots: ["."], prefix: options.prefix },
-    whyNotCopied: (target, isForDraft) => whyNotCopied(folder, target, isForDraft),
+    whyNotCopied: (file, isForDraft) => whyNotCopied(folder, file, isForDraft),
   };
-  const context = { folder, surroundings, options, isInUse: () => false };
-  return itemOf(entryOf({ path: name, real }, place), context);
+  const context = { folder, links, options, isInUse: () => false };
+  return readPageItem(toMarkdownFile({ path: name, real }, fromPath), context);
 }
 
 /** Reads a Markdown file, or all those in a folder, with any HTML that has front matter. */
-export async function* readMarkdown(path: string, options: ReadOptions = {}): AsyncGenerator<ImportItem> {
+export const readMarkdown: ImportReader = async function* (path, options = {}) {
   const real = await readOrExplain(path, () => realpath(path));
   if ((await stat(real)).isDirectory()) yield* readFolder(real, options);
-  else yield await readSingle(real, basename(path), options);
-}
+  else yield await readSingleFile(real, basename(path), options);
+};

@@ -1,6 +1,7 @@
 import MarkdownIt from "markdown-it";
 import footnotes from "markdown-it-footnote";
 import { LIMITS } from "../../core/index.ts";
+import { LINK_ATTRIBUTE_PATTERN, rewriteAttributeValue } from "../../html/index.ts";
 
 /** Reads footnotes as a save does. They stay where they are typed, so that the links of every one are seen. */
 const markdown = new MarkdownIt({ html: true, maxNesting: LIMITS.depth + 3 })
@@ -13,7 +14,8 @@ const BARE = String.raw`(?:\\.|[^\s()\\]|\([^\s()]*\))+`;
 /** What may be a destination, after its lead-in: in a link or image, a link definition, or an attribute. */
 const CANDIDATE = new RegExp(
   String.raw`(\]\(\s*|^[ \t>]*\[(?!\^)[^\]\n]+\]:\s*)(${TEMPLATE_TAG}|<[^<>\n]*>|${BARE})` +
-    String.raw`|(\s(?:href|src|srcset|poster)\s*=\s*)("[^"\n]*"|'[^'\n]*'|[^\s"'<>]+)`,
+    // The lookahead keeps prose like `data = [x](y.md)` a Markdown link.
+    String.raw`|(\s${LINK_ATTRIBUTE_PATTERN}\s*=\s*)(?![^\s<>]*\]\(|["'][^"'\n]*\]\()("[^"\n]*"|'[^'\n]*'|[^\s"'<>]+)`,
   "gim",
 );
 
@@ -25,19 +27,15 @@ export function firstHeading(body: string): string | undefined {
   const words = (tokens[at + 1]?.children ?? [])
     .filter((token) => token.type !== "html_inline")
     .map((token) => (token.type.endsWith("break") ? " " : token.content));
-  return (
-    words
-      .join("")
-      .replace(/\s*\{#[^}]*\}$/, "")
-      .trim() || undefined
-  );
+  const heading = words.join("").replace(/\s*\{#[^}]*\}$/, "");
+  return heading.trim() || undefined;
 }
 
 /**
  * Which candidates are real, as opposed to text or code. The parser keeps no positions inside a paragraph,
  * so each candidate is swapped for a numbered mark, and the marks that come out as destinations count.
  */
-function realCandidates(body: string): Set<number> {
+function findRealLinks(body: string): Set<number> {
   let count = 0;
   const marked = body.replace(CANDIDATE, (_all, lead, _destination, attribute) => {
     const mark = `offprint-mark-${count++}`;
@@ -79,15 +77,12 @@ function mapAttribute(name: string, value: string, map: Mapper): string {
   const quote = /^["']/.exec(value)?.[0] ?? "";
   const text = quote ? value.slice(1, -1) : value;
   const one = (url: string) => map(markdown.utils.unescapeAll(url)) ?? url;
-  const mapped = /srcset/i.test(name)
-    ? text.replace(/(^\s*|,\s*)([^\s,]+)/g, (_all, lead, url) => lead + one(url))
-    : one(text);
-  return quote + mapped + quote;
+  return quote + rewriteAttributeValue(name.replace(/[\s=]/g, "").toLowerCase(), text, one) + quote;
 }
 
 /** Replaces the destinations for which `map` has an answer, and leaves every other character as typed. */
-export function mapDestinations(body: string, map: Mapper): string {
-  const real = realCandidates(body);
+export function rewriteMarkdownLinks(body: string, map: Mapper): string {
+  const real = findRealLinks(body);
   let count = 0;
   return body.replace(CANDIDATE, (all, lead, destination, attribute, value) => {
     if (!real.has(count++)) return all;
@@ -96,3 +91,5 @@ export function mapDestinations(body: string, map: Mapper): string {
     return url === undefined ? all : lead + url;
   });
 }
+
+export { rewriteMarkdownLinks as mapDestinations };

@@ -2,15 +2,15 @@ import { posix } from "node:path";
 import { uuidFrom } from "../../core/index.ts";
 import { legacyUuid } from "../aliases.ts";
 import { MARKDOWN_FILE } from "../folder.ts";
-import type { ReadOptions } from "../item.ts";
-import type { FrontMatter } from "./front-matter/parse.ts";
-import { type Place, wantedAlias } from "./metadata.ts";
+import type { ReaderOptions } from "../item.ts";
+import { type FrontMatter, withoutFrontMatter } from "./front-matter/parse.ts";
+import { type PathMetadata, wantedAlias } from "./metadata.ts";
 
 /**
  * Nothing in a folder tells a moved copy of it from another folder, so only a prefix keeps two apart.
  * `path` is given for a page whose alias another file had first.
  */
-export function pageUuid(alias: string, { date }: Place, path = ""): string {
+export function markdownPageUuid(alias: string, { date }: PathMetadata, path = ""): string {
   return uuidFrom(`markdown:${alias}:${date ?? path}`);
 }
 
@@ -19,16 +19,18 @@ export function pageUuid(alias: string, { date }: Place, path = ""): string {
  * page, and Markdown at the `plainPlace` and without front matter like `---json`.
  */
 export function earlierUuids(
-  { path, plainPlace, alias }: { path: string; plainPlace: Place; alias?: string | undefined },
-  matter: FrontMatter | undefined,
-  { prefix = "" }: ReadOptions,
+  { path, fromPlainPath, alias }: { path: string; fromPlainPath: PathMetadata; alias?: string | undefined },
+  frontMatter: FrontMatter | undefined,
+  { prefix = "" }: ReaderOptions,
 ): string[] {
   if (!MARKDOWN_FILE.test(path)) {
     // A post may have been imported by itself. Any other name is too common to go by.
-    const paths = new Set(plainPlace.date && plainPlace.isPost ? [path, posix.basename(path)] : [path]);
+    const paths = new Set(fromPlainPath.date && fromPlainPath.isPost ? [path, posix.basename(path)] : [path]);
     return [...paths].map((each) => legacyUuid(prefix, each.normalize("NFC")));
   }
-  const plainAlias = wantedAlias(matter?.language ? undefined : matter, plainPlace, prefix);
-  const asSecond = pageUuid(plainAlias, plainPlace, path);
-  return [...new Set(plainAlias === alias ? [asSecond] : [asSecond, pageUuid(plainAlias, plainPlace)])];
+  const readable = frontMatter && !frontMatter.language ? frontMatter : withoutFrontMatter("");
+  const plainAlias = wantedAlias(readable, fromPlainPath, prefix);
+  const uuids = new Set([markdownPageUuid(plainAlias, fromPlainPath, path)]);
+  if (plainAlias !== alias) uuids.add(markdownPageUuid(plainAlias, fromPlainPath));
+  return [...uuids];
 }

@@ -2,7 +2,7 @@ import { canonicalPath, urlOfPath } from "../../format/index.ts";
 import { isValidAlias } from "../aliases.ts";
 
 /** What decides a post's address. */
-export interface Post {
+export interface WxrPost {
   id: string;
   type: string;
   isPublic: boolean;
@@ -12,16 +12,16 @@ export interface Post {
   link: string;
 }
 
-export interface Address {
+export interface PostAlias {
   alias: string | null;
   formerAliases: string[];
   note?: string;
 }
 
-export interface Addresses {
-  of: Map<Post, Address>;
+export interface PostAliases {
+  byPost: Map<WxrPost, PostAlias>;
   /** The site path for a URL of one of the posts. Any other URL comes back as it is. */
-  relink(url: string): string;
+  rewriteUrl(url: string): string;
 }
 
 function parseUrl(url: string, base?: string): URL | undefined {
@@ -33,13 +33,13 @@ function hostOf(url: URL | undefined): string | undefined {
 }
 
 /** The same for every spelling of a site's address. */
-export function siteName(home: string): string {
-  const url = parseUrl(home);
-  return url ? `${hostOf(url)}/${canonicalPath(url.pathname)}` : home;
+export function canonicalSiteUrl(homeUrl: string): string {
+  const url = parseUrl(homeUrl);
+  return url ? `${hostOf(url)}/${canonicalPath(url.pathname)}` : homeUrl;
 }
 
 /** The path of a permalink, unless it is of the `?p=12` kind. */
-function permalinkOf({ link }: Post): string | undefined {
+function permalinkOf({ link }: WxrPost): string | undefined {
   const url = parseUrl(link);
   return url && !url.search ? canonicalPath(url.pathname) : undefined;
 }
@@ -48,31 +48,31 @@ function permalinkOf({ link }: Post): string | undefined {
 const isUsable = (alias: string) => isValidAlias(alias) && alias !== "index";
 
 /** Gives each post an alias of its own. Where two want one, public goes before hidden and page before post. */
-export function assignAddresses(posts: Post[], home: string): Addresses {
+export function assignPostAliases(posts: WxrPost[], homeUrl: string): PostAliases {
   const byId = new Map(posts.toReversed().map((post) => [post.id, post]));
-  const homePath = canonicalPath(parseUrl(home)?.pathname ?? "");
-  const of = new Map<Post, Address>();
-  const owners = new Map<string, Post>();
+  const homePath = canonicalPath(parseUrl(homeUrl)?.pathname ?? "");
+  const byPost = new Map<WxrPost, PostAlias>();
+  const owners = new Map<string, WxrPost>();
 
-  function folderOf(post: Post): string {
+  function folderOf(post: WxrPost): string {
     if (post.type !== "page" || !Number(post.parent)) return "";
     const parent = byId.get(post.parent);
     return (parent && assign(parent).alias) ?? folderOfPermalink(post);
   }
 
   /** For a page whose parent is not in the export. */
-  function folderOfPermalink(post: Post): string {
+  function folderOfPermalink(post: WxrPost): string {
     const path = permalinkOf(post) ?? "";
     const inSite = path.startsWith(`${homePath}/`) ? path.slice(homePath.length + 1) : path;
     return inSite.split("/").slice(0, -1).join("/");
   }
 
-  function assign(post: Post): Address {
-    const known = of.get(post);
+  function assign(post: WxrPost): PostAlias {
+    const known = byPost.get(post);
     if (known) return known;
     // Entered before the parent is looked at, which ends a loop of parents.
-    const address: Address = { alias: null, formerAliases: [] };
-    of.set(post, address);
+    const address: PostAlias = { alias: null, formerAliases: [] };
+    byPost.set(post, address);
     if (canonicalPath(post.slug) === "") return address;
     const wanted = canonicalPath(`${folderOf(post)}/${post.slug}`);
     address.alias = [wanted, `${wanted}-${post.id}`].find((it) => isUsable(it) && !owners.has(it)) ?? null;
@@ -86,12 +86,12 @@ export function assignAddresses(posts: Post[], home: string): Addresses {
     return address;
   }
 
-  const rank = (post: Post) => (post.isPublic ? 0 : 2) + (post.type === "page" ? 0 : 1);
+  const rank = (post: WxrPost) => (post.isPublic ? 0 : 2) + (post.type === "page" ? 0 : 1);
   const ranked = posts.toSorted((a, b) => rank(a) - rank(b) || Number(a.id) - Number(b.id));
   for (const post of ranked) assign(post);
 
-  const byOldPath = new Map<string, Post>();
-  function redirect(path: string | undefined, post: Post): void {
+  const byOldPath = new Map<string, WxrPost>();
+  function redirect(path: string | undefined, post: WxrPost): void {
     if (path === undefined || byOldPath.has(path)) return;
     byOldPath.set(path, post);
     if (isUsable(path) && !owners.has(path)) assign(post).formerAliases.push(path);
@@ -104,9 +104,9 @@ export function assignAddresses(posts: Post[], home: string): Addresses {
     for (const slug of post.oldSlugs) redirect(canonicalPath(parts.with(at, slug).join("/")), post);
   }
 
-  const hosts = new Set([home, ...posts.map((post) => post.link)].map((url) => hostOf(parseUrl(url))));
-  function relink(text: string): string {
-    const url = /^(?:https?:)?\//i.test(text) ? parseUrl(text, parseUrl(home)?.href) : undefined;
+  const hosts = new Set([homeUrl, ...posts.map((post) => post.link)].map((url) => hostOf(parseUrl(url))));
+  function rewriteUrl(text: string): string {
+    const url = /^(?:https?:)?\//i.test(text) ? parseUrl(text, parseUrl(homeUrl)?.href) : undefined;
     if (!url || !hosts.has(hostOf(url))) return text;
     const path = canonicalPath(url.pathname);
     const id = url.searchParams.get("p") ?? url.searchParams.get("page_id");
@@ -118,5 +118,5 @@ export function assignAddresses(posts: Post[], home: string): Addresses {
     return id === null && path === homePath ? `/${url.hash}` : text;
   }
 
-  return { of, relink };
+  return { byPost, rewriteUrl };
 }

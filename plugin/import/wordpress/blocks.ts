@@ -38,15 +38,15 @@ function visibilityOf(name: string, json: string): Visibility {
 }
 
 /** What a visitor gets of a post's blocks. A hidden block takes its inner blocks with it. */
-export function visibleBlocks(typed: string): VisibleBlocks {
+export function stripHiddenBlocks(content: string): VisibleBlocks {
   const result: VisibleBlocks = { html: "", hidden: 0, generated: [], isConditional: false };
   /** The hidden block that is open, and how many blocks of its name are. */
   let hiding: { name: string; depth: number } | undefined;
   let at = 0;
-  for (const match of typed.matchAll(DELIMITER)) {
+  for (const match of content.matchAll(DELIMITER)) {
     const [all, closes, fullName = "", json = "", isEmpty] = match;
     const name = fullName.replace(/^core\/|\/$/g, "");
-    if (!hiding) result.html += typed.slice(at, match.index);
+    if (!hiding) result.html += content.slice(at, match.index);
     at = match.index + all.length;
     if (hiding) {
       if (name === hiding.name && !isEmpty) hiding.depth += closes ? -1 : 1;
@@ -61,6 +61,6 @@ export function visibleBlocks(typed: string): VisibleBlocks {
     }
   }
   // As in WordPress, a block that is never closed runs to the end.
-  if (!hiding) result.html += typed.slice(at);
+  if (!hiding) result.html += content.slice(at);
   return result;
 }

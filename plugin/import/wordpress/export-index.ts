@@ -1,91 +1,95 @@
 import { increment } from "../maps.ts";
 import { decodeEntities } from "../plain-text.ts";
-import type { Post } from "./aliases.ts";
-import { type Channel, channelOf } from "./channel.ts";
-import type { Section } from "./sections.ts";
-import type { Attachment, Library } from "./shortcodes.ts";
-import { childrenOf, type Element, parseSection, textIn } from "./xml.ts";
+import type { WxrPost } from "./aliases.ts";
+import { readWxrChannel, type WxrChannel } from "./channel.ts";
+import type { WxrSection } from "./sections.ts";
+import type { MediaLibrary, WxrAttachment } from "./shortcodes.ts";
+import { childrenNamed, childText, parseWxrSection, type XmlElement } from "./xml.ts";
 
 /** What must be known of the whole export before its first post can be made. It holds no bodies. */
-export interface Survey extends Channel {
+export interface WxrIndex extends WxrChannel {
   /** The posts to import, by their place among the items. */
-  posts: Map<number, Post>;
-  library: Library;
-  trashed: Post[];
+  posts: Map<number, WxrPost>;
+  library: MediaLibrary;
+  trashed: WxrPost[];
   /** How many of each kind of thing are left out. */
   skipped: Map<string, number>;
 }
 
-export function metaOf(item: Element): [key: string, value: string][] {
-  const fields = childrenOf(item, "wp:postmeta");
-  return fields.map((field) => [textIn(field, "wp:meta_key"), textIn(field, "wp:meta_value")]);
+export function customFieldsOf(item: XmlElement): [key: string, value: string][] {
+  const fields = childrenNamed(item, "wp:postmeta");
+  return fields.map((field) => [childText(field, "wp:meta_key"), childText(field, "wp:meta_value")]);
 }
 
-export function statusOf(item: Element): string {
-  return textIn(item, "wp:status").toLowerCase();
+export function postStatusOf(item: XmlElement): string {
+  return childText(item, "wp:status").toLowerCase();
 }
 
-function isPublic(item: Element): boolean {
-  return statusOf(item) === "publish" && textIn(item, "wp:post_password") === "";
+function isPublic(item: XmlElement): boolean {
+  return postStatusOf(item) === "publish" && childText(item, "wp:post_password") === "";
 }
 
-function postOf(item: Element, type: string): Post {
+function postOf(item: XmlElement, type: string): WxrPost {
   return {
-    id: textIn(item, "wp:post_id"),
+    id: childText(item, "wp:post_id"),
     type,
     isPublic: isPublic(item),
-    slug: textIn(item, "wp:post_name"),
-    oldSlugs: metaOf(item).flatMap(([key, value]) => (key === "_wp_old_slug" && value ? [value] : [])),
-    parent: textIn(item, "wp:post_parent"),
-    link: textIn(item, "link"),
+    slug: childText(item, "wp:post_name"),
+    oldSlugs: customFieldsOf(item).flatMap(([key, value]) =>
+      key === "_wp_old_slug" && value ? [value] : [],
+    ),
+    parent: childText(item, "wp:post_parent"),
+    link: childText(item, "link"),
   };
 }
 
-function attachmentOf(item: Element): Attachment {
-  const alt = metaOf(item).find(([key]) => key === "_wp_attachment_image_alt")?.[1] ?? textIn(item, "title");
-  const url = textIn(item, "wp:attachment_url") || textIn(item, "guid");
-  const isHidden = !/^(?:inherit|publish|)$/.test(statusOf(item)) || textIn(item, "wp:post_password") !== "";
-  return { url, alt: decodeEntities(alt), parent: textIn(item, "wp:post_parent"), isHidden };
+function attachmentOf(item: XmlElement): WxrAttachment {
+  const alt =
+    customFieldsOf(item).find(([key]) => key === "_wp_attachment_image_alt")?.[1] ?? childText(item, "title");
+  const url = childText(item, "wp:attachment_url") || childText(item, "guid");
+  const isHidden =
+    !/^(?:inherit|publish|)$/.test(postStatusOf(item)) || childText(item, "wp:post_password") !== "";
+  return { url, alt: decodeEntities(alt), parent: childText(item, "wp:post_parent"), isHidden };
 }
 
-export async function surveyExport(sections: AsyncIterable<Section>, name: string): Promise<Survey> {
-  const survey: Survey = {
-    ...{ home: "", language: "", bylines: new Map() },
+export async function indexWxrExport(sections: AsyncIterable<WxrSection>, name: string): Promise<WxrIndex> {
+  const index: WxrIndex = {
+    ...{ homeUrl: "", language: "", displayNames: new Map() },
     library: { files: new Map(), hiddenPosts: new Set() },
     posts: new Map(),
     trashed: [],
     skipped: new Map(),
   };
   const skip = (what: string, count = 1) => {
-    if (count > 0) increment(survey.skipped, what, count);
+    if (count > 0) increment(index.skipped, what, count);
   };
   const seen = new Set<string>();
-  let place = 0;
+  let position = 0;
   for await (const { kind, xml } of sections) {
-    if (kind === "head") Object.assign(survey, channelOf(xml, name));
+    if (kind === "head") Object.assign(index, readWxrChannel(xml, name));
     if (kind !== "item") continue;
-    place++;
-    const { element: item, fault } = parseSection(xml);
-    if (fault || !item) continue;
-    const type = textIn(item, "wp:post_type").toLowerCase() || "post";
-    const status = statusOf(item);
+    position++;
+    const { element: item, syntaxError } = parseWxrSection(xml);
+    if (syntaxError || !item) continue;
+    const type = childText(item, "wp:post_type").toLowerCase() || "post";
+    const status = postStatusOf(item);
     // What is kept is cloned, as a slice of a string would keep the whole item in memory.
-    const id = structuredClone(textIn(item, "wp:post_id"));
-    if (type === "attachment") survey.library.files.set(id, structuredClone(attachmentOf(item)));
-    else if (!isPublic(item)) survey.library.hiddenPosts.add(id);
+    const id = structuredClone(childText(item, "wp:post_id"));
+    if (type === "attachment") index.library.files.set(id, structuredClone(attachmentOf(item)));
+    else if (!isPublic(item)) index.library.hiddenPosts.add(id);
     if (type !== "post" && type !== "page") skip(`of type ${type}`);
     else if (status === "trash") {
       skip("in the trash");
-      survey.trashed.push(structuredClone(postOf(item, type)));
+      index.trashed.push(structuredClone(postOf(item, type)));
     } else if (status === "auto-draft") skip("saved as auto-draft");
     else {
       const post = structuredClone(postOf(item, type));
-      const key = JSON.stringify([post, textIn(item, "title")]);
+      const key = JSON.stringify([post, childText(item, "title")]);
       if (post.id && seen.has(key)) skip("listed twice");
-      else survey.posts.set(place, post);
+      else index.posts.set(position, post);
       seen.add(key);
-      skip("of type comment", childrenOf(item, "wp:comment").length);
+      skip("of type comment", childrenNamed(item, "wp:comment").length);
     }
   }
-  return survey;
+  return index;
 }

@@ -6,16 +6,16 @@ const BLOCKS =
    td tfoot th thead tr ul`);
 const EMPTY_BLOCKS = new Set(["col", "hr", "pre", "style"]);
 /** Blocks that cannot hold a paragraph. */
-const ONE_LINE = /^(?:h[1-6]|dt|legend|summary)$/;
+const SINGLE_LINE_BLOCK = /^(?:h[1-6]|dt|legend|summary)$/;
 
 /** An element whose line ends are its own business, a comment, or a tag. */
 const MARKUP =
   /<(pre|script|style|textarea|svg|math|select|audio|video|object|iframe)(?=[\s>])[\s\S]*?<\/\1\s*>|<!--[\s\S]*?-->|<\/?([a-z][a-z\d-]*)(?:"[^"]*"|'[^']*'|[^<>"'])*>/gi;
 /** Stands for a piece of inline markup while line ends are worked on. The XML reader lets no U+0000 through. */
-const HELD = /\0(\d+)\0/g;
+const PLACEHOLDER = /\0(\d+)\0/g;
 
-function runToHtml(run: string, container: string | undefined, held: string[]): string {
-  const restore = (text: string) => text.replace(HELD, (_all, index) => held[index] ?? "");
+function runToHtml(run: string, container: string | undefined, inlineMarkup: string[]): string {
+  const restore = (text: string) => text.replace(PLACEHOLDER, (_all, index) => inlineMarkup[index] ?? "");
   const parts = run
     .split(/\n[ \t]*\n/)
     .map((part) => part.replace(/^[ \t\n]+|(?<![ \t\n])[ \t\n]+$/g, ""))
@@ -27,7 +27,7 @@ function runToHtml(run: string, container: string | undefined, held: string[]): 
       ),
     );
   if (container === "p") return parts.map(withBreaks).join("</p>\n<p>");
-  if (ONE_LINE.test(container ?? "")) return parts.map(withBreaks).join("<br>\n");
+  if (SINGLE_LINE_BLOCK.test(container ?? "")) return parts.map(withBreaks).join("<br>\n");
   const wraps = container === undefined || container === "blockquote" || parts.length > 1;
   // A comment alone, or the tag of a link around a block, is no paragraph.
   const isBare = (part: string) => /^(?:\s|<!--[\s\S]*?-->|<a\b[^<>]*>$|^<\/a>)*$/i.test(restore(part));
@@ -37,9 +37,9 @@ function runToHtml(run: string, container: string | undefined, held: string[]): 
 }
 
 /** Writes out what WordPress's classic editor implies: a blank line parts paragraphs, a line end is a break. */
-export function withParagraphs(text: string): string {
+export function addImpliedParagraphs(text: string): string {
   const open: string[] = [];
-  const held: string[] = [];
+  const inlineMarkup: string[] = [];
   let html = "";
   let run = "";
   let at = 0;
@@ -49,10 +49,10 @@ export function withParagraphs(text: string): string {
     run += text.slice(at, match.index);
     at = match.index + markup.length;
     if (!BLOCKS.has(name)) {
-      run += `\0${held.push(markup) - 1}\0`;
+      run += `\0${inlineMarkup.push(markup) - 1}\0`;
       continue;
     }
-    html += runToHtml(run, open.at(-1), held) + markup;
+    html += runToHtml(run, open.at(-1), inlineMarkup) + markup;
     run = "";
     if (markup.startsWith("</")) {
       if (open.includes(name)) open.length = open.lastIndexOf(name);
@@ -62,5 +62,5 @@ export function withParagraphs(text: string): string {
     }
     if (open.length === 0) html += "\n";
   }
-  return (html + runToHtml(run + text.slice(at), open.at(-1), held)).trim();
+  return (html + runToHtml(run + text.slice(at), open.at(-1), inlineMarkup)).trim();
 }

@@ -1,19 +1,19 @@
 import type { NodeInput, Terms } from "../../core/index.ts";
 import { filterHtml, rewriteLinks } from "../../html/index.ts";
-import type { ReadOptions } from "../item.ts";
+import type { ReaderOptions } from "../item.ts";
 import { appendTo } from "../maps.ts";
-import { decodeEntities, proseText, titleText } from "../plain-text.ts";
-import { draftNote, instantOf } from "../publish-status.ts";
-import type { Addresses, Post } from "./aliases.ts";
-import { visibleBlocks } from "./blocks.ts";
-import { loginKey } from "./channel.ts";
-import { metaOf, type Survey, statusOf } from "./export-index.ts";
-import { withParagraphs } from "./paragraphs.ts";
-import { restrictionOf } from "./restrictions.ts";
+import { decodeEntities, htmlToPlainText, plainTitle } from "../plain-text.ts";
+import { draftNote, tryParseDate } from "../publish-status.ts";
+import type { PostAliases, WxrPost } from "./aliases.ts";
+import { stripHiddenBlocks } from "./blocks.ts";
+import { normaliseLogin } from "./channel.ts";
+import { customFieldsOf, postStatusOf, type WxrIndex } from "./export-index.ts";
+import { addImpliedParagraphs } from "./paragraphs.ts";
+import { findMembershipRestriction } from "./restrictions.ts";
 import { expandShortcodes } from "./shortcodes.ts";
-import { childrenOf, type Element, textIn } from "./xml.ts";
+import { childrenNamed, childText, type XmlElement } from "./xml.ts";
 
-const HIDDEN = new Map([
+const STATUS_WORDS = new Map([
   ["future", "scheduled"],
   ["pending", "waiting for review"],
 ]);
@@ -22,9 +22,9 @@ const INTERNAL_TAXONOMY =
   /^(?:_|ef_|pp_|following_users$|post_status$|post_translations$|yst_prominent_words$)/;
 const PAGING_COMMENT = /<!--(?:more\b.*?|nextpage|noteaser)-->/g;
 
-function termsOf(item: Element): Terms {
+function termsOf(item: XmlElement): Terms {
   const terms = new Map<string, string[]>();
-  for (const { attributes, text } of childrenOf(item, "category")) {
+  for (const { attributes, text } of childrenNamed(item, "category")) {
     const taxonomy = attributes.domain || "category";
     // Co-Authors Plus keeps each author's login as a term.
     const isLogin = taxonomy === "author" && attributes.nicename?.startsWith("cap-");
@@ -37,78 +37,81 @@ function termsOf(item: Element): Terms {
 }
 
 /** WordPress hides meta whose key starts with an underscore. A repeated key gives a list. */
-function fieldsOf(item: Element): Record<string, unknown> {
+function fieldsOf(item: XmlElement): Record<string, unknown> {
   const fields = new Map<string, string[]>();
-  for (const [key, value] of metaOf(item)) if (/^[^_]/.test(key)) appendTo(fields, key, value);
+  for (const [key, value] of customFieldsOf(item)) if (/^[^_]/.test(key)) appendTo(fields, key, value);
   return Object.fromEntries(
     [...fields].map(([key, values]) => [key, values.length > 1 ? values : values[0]]),
   );
 }
 
 /** The first date that is set. Drafts have zeros for GMT, and the year -1 in `pubDate`. */
-function dateOf(item: Element, names: string[], notes: string[]): string | undefined {
+function dateOf(item: XmlElement, names: string[], notes: string[]): string | undefined {
   for (const name of names) {
-    const text = textIn(item, name);
+    const text = childText(item, name);
     if (text === "" || /^0000|-0001 /.test(text)) continue;
-    const date = instantOf(text);
+    const date = tryParseDate(text);
     if (date) return date;
     notes.push(`${name} is passed over: ${JSON.stringify(text)} is not a clear date.`);
   }
   return undefined;
 }
 
-function bodyOf(typed: string, expanded: string, { relink }: Addresses): string {
+function buildBody(content: string, expanded: string, { rewriteUrl }: PostAliases): string {
   // As in WordPress, a post made of blocks has no implied paragraphs.
-  const html = typed.includes("<!-- wp:") ? expanded.trim() : withParagraphs(expanded);
+  const html = content.includes("<!-- wp:") ? expanded.trim() : addImpliedParagraphs(expanded);
   if (!/href/i.test(html)) return html;
   // Unfiltered, so that the body keeps what its format will not show.
   const canonical = filterHtml(html, "full_html").html;
-  const relinked = rewriteLinks(canonical, relink);
+  const relinked = rewriteLinks(canonical, rewriteUrl);
   return relinked === canonical ? html : relinked;
 }
 
 function openingWords(body: string): string {
-  const text = proseText(body);
+  const text = htmlToPlainText(body);
   const start = [...text.slice(0, 200)].slice(0, 60).join("");
   return start === text ? text : `${start.replace(/ \S*$/, "")}…`;
 }
 
 /** A post or page as a node, apart from its uuid. */
-export function inputOf(
-  item: Element,
-  post: Post,
-  survey: Survey,
-  addresses: Addresses,
-  options: ReadOptions,
+export function postToNodeInput(
+  item: XmlElement,
+  post: WxrPost,
+  index: WxrIndex,
+  aliases: PostAliases,
+  options: ReaderOptions,
 ): { input: NodeInput; notes: string[] } {
-  const { alias = null, formerAliases = [], note } = addresses.of.get(post) ?? {};
+  const { alias = null, formerAliases = [], note } = aliases.byPost.get(post) ?? {};
   const notes = note ? [note] : [];
-  const status = statusOf(item);
+  const status = postStatusOf(item);
   if (!post.isPublic && status !== "draft") {
     const why =
-      status === "publish" ? "protected by a password" : (HIDDEN.get(status) ?? (status || "unpublished"));
-    notes.push(
-      `it was ${why}, ${options.status === "published" ? "and is now public" : "so it is a draft"}.`,
-    );
+      status === "publish"
+        ? "protected by a password"
+        : (STATUS_WORDS.get(status) ?? (status || "unpublished"));
+    const outcome = options.status === "published" ? "and is now public" : "so it is a draft";
+    notes.push(`it was ${why}, ${outcome}.`);
   }
-  const typed = textIn(item, "content:encoded");
-  const blocks = visibleBlocks(typed.replace(PAGING_COMMENT, ""));
+  const content = childText(item, "content:encoded");
+  const blocks = stripHiddenBlocks(content.replace(PAGING_COMMENT, ""));
   if (blocks.hidden > 0) notes.push("blocks that WordPress hides from visitors are left out.");
   const generated = blocks.generated.join(", ");
   if (blocks.generated.length > 0)
     notes.push(`blocks that WordPress fills in when it shows a page are left out: ${generated}.`);
-  const body = bodyOf(typed, expandShortcodes(blocks.html, post.id, survey.library, notes), addresses);
-  const restriction = blocks.isConditional ? "a block's settings" : restrictionOf(metaOf(item), typed);
+  const body = buildBody(content, expandShortcodes(blocks.html, post.id, index.library, notes), aliases);
+  const restriction = blocks.isConditional
+    ? "a block's settings"
+    : findMembershipRestriction(customFieldsOf(item), content);
   if (restriction && post.isPublic && !options.status)
     notes.push(draftNote(`a plugin limits who sees it, by ${restriction}`, options));
-  let title = titleText(textIn(item, "title"));
+  let title = plainTitle(childText(item, "title"));
   if (title === "") {
     title = openingWords(body) || `Untitled ${post.type} ${post.id}`.trim();
     notes.push(`it had no title, so it is called ${JSON.stringify(title)}.`);
   }
-  const login = loginKey(textIn(item, "dc:creator"));
+  const login = normaliseLogin(childText(item, "dc:creator"));
   // Empty rather than left out, so that a repeat import clears a login that an earlier one stored.
-  const author = survey.bylines.get(login) ?? "";
+  const author = index.displayNames.get(login) ?? "";
   const created = dateOf(item, ["wp:post_date_gmt", "pubDate", "wp:post_date"], notes);
   const modified = dateOf(item, ["wp:post_modified_gmt", "wp:post_modified"], notes);
   const input: NodeInput = {
@@ -120,10 +123,10 @@ export function inputOf(
     format: "filtered_html",
     status: post.isPublic && !restriction ? "published" : "draft",
     terms: termsOf(item),
-    description: proseText(visibleBlocks(textIn(item, "excerpt:encoded")).html),
+    description: htmlToPlainText(stripHiddenBlocks(childText(item, "excerpt:encoded")).html),
     fields: fieldsOf(item),
     ...(login && { author }),
-    ...(survey.language && { language: survey.language }),
+    ...(index.language && { language: index.language }),
     ...(created && { created }),
     ...(modified && { modified }),
     ...(formerAliases.length > 0 && { formerAliases: formerAliases.toSorted() }),

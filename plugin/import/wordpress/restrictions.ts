@@ -17,8 +17,8 @@ const RESTRICTING_SHORTCODE =
   /\[\/(restrict\w*|private|hide|hidden|members?(?:hip|[_-]?only|_access|_logged_in)?|(?:is_user_|um_|wpmem_)?logged_?in|mepr-(?:active|rule|show|hide)|s2If|wcm_restrict|pms-restrict|swpm_protected|passster|ppwp)\](?!\])/i;
 
 /** What restricts a post, if anything does. */
-export function restrictionOf(meta: [key: string, value: string][], html: string): string | undefined {
-  const [field] = meta.find(([key, value]) => RESTRICTING_FIELDS.get(key)?.test(value)) ?? [];
+export function findMembershipRestriction(fields: [key: string, value: string][], html: string) {
+  const [field] = fields.find(([key, value]) => RESTRICTING_FIELDS.get(key)?.test(value)) ?? [];
   // With a paywall block, Jetpack shows everyone what comes before it.
   const isCut = field === "_jetpack_newsletter_access" && html.includes("wp:jetpack/paywall");
   if (field && !isCut) return `the field ${field}`;

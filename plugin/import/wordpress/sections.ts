@@ -1,5 +1,5 @@
 /** A part of an export: what precedes the items, one item, or word that the file stops short. */
-export interface Section {
+export interface WxrSection {
   kind: "head" | "item" | "cut";
   xml: string;
   line: number;
@@ -16,7 +16,7 @@ function linesIn(text: string): number {
 }
 
 /** Cuts an export into items before any is parsed, so that an ill-formed one affects only itself. */
-export async function* sectionsOf(pieces: AsyncIterable<string>): AsyncGenerator<Section> {
+export async function* splitWxrSections(chunks: AsyncIterable<string>): AsyncGenerator<WxrSection> {
   const marks = /<!\[CDATA\[|<!--|<item[\s>]|<\/item\s?>|<\/channel\s?>/g;
   let kind: "head" | "item" | undefined = "head";
   let line = 1;
@@ -25,8 +25,8 @@ export async function* sectionsOf(pieces: AsyncIterable<string>): AsyncGenerator
   let closer: string | undefined;
   let finished = false;
 
-  for await (const piece of pieces) {
-    text += piece;
+  for await (const chunk of chunks) {
+    text += chunk;
     let at = 0;
     for (;;) {
       if (closer) {

@@ -2,7 +2,7 @@ import { escapeHtml } from "../../html/index.ts";
 import { decodeEntities } from "../plain-text.ts";
 
 /** A file of the old site's media library. */
-export interface Attachment {
+export interface WxrAttachment {
   url: string;
   alt: string;
   parent: string;
@@ -10,9 +10,9 @@ export interface Attachment {
   isHidden: boolean;
 }
 
-export interface Library {
+export interface MediaLibrary {
   /** By id. */
-  files: Map<string, Attachment>;
+  files: Map<string, WxrAttachment>;
   /** The ids of the posts that a visitor cannot read. */
   hiddenPosts: Set<string>;
 }
@@ -26,7 +26,7 @@ function attributesOf(text: string): Map<string, string> {
   return new Map([...pairs].map(([, name = "", ...values]) => [name.toLowerCase(), values.join("")]));
 }
 
-function caption(attributes: Map<string, string>, content: string): string {
+function captionHtml(attributes: Map<string, string>, content: string): string {
   // Before WordPress 3.4 the words were an attribute. Since then they follow the image.
   const [, image = content, after = ""] =
     /^\s*((?:<a\s[^>]*>\s*)?<img\s[^>]*>(?:\s*<\/a>)?)([\s\S]*)$/i.exec(content) ?? [];
@@ -37,7 +37,7 @@ function caption(attributes: Map<string, string>, content: string): string {
 }
 
 /** Chooses as WordPress does: `ids`, else `include`, else a post's attachments apart from `exclude`. */
-function gallery(attributes: Map<string, string>, post: string, { files, hiddenPosts }: Library) {
+function galleryHtml(attributes: Map<string, string>, post: string, { files, hiddenPosts }: MediaLibrary) {
   const idsIn = (name: string) =>
     decodeEntities(attributes.get(name) ?? "")
       .match(/\d+/g)
@@ -63,12 +63,12 @@ function mediaLink(text: string): string | undefined {
 }
 
 /** Turns WordPress's own shortcodes into HTML. Those of its plugins stay as text. */
-export function expandShortcodes(body: string, post: string, library: Library, notes: string[]): string {
+export function expandShortcodes(body: string, post: string, library: MediaLibrary, notes: string[]): string {
   return body.replace(SHORTCODE, (all, _code, name?: string, options = "", content = "") => {
     if (name === undefined) return all;
     let html: string | undefined;
-    if (name.endsWith("caption")) html = content ? caption(attributesOf(options), content) : undefined;
-    else if (name === "gallery") html = gallery(attributesOf(options), post, library);
+    if (name.endsWith("caption")) html = content ? captionHtml(attributesOf(options), content) : undefined;
+    else if (name === "gallery") html = galleryHtml(attributesOf(options), post, library);
     else html = mediaLink(`${content} ${options.replace(/poster=\S+/, "")}`);
     if (html === undefined)
       notes.push(`a [${name}] shortcode is left as text: the export lacks what it shows.`);

@@ -1,18 +1,18 @@
 import { SaxesParser } from "saxes";
 import { escapeHtml } from "../../html/index.ts";
 
-export interface Element {
+export interface XmlElement {
   name: string;
   attributes: Record<string, string>;
   /** Its content, with any elements in it written as HTML. */
   text: string;
-  children: Element[];
+  children: XmlElement[];
 }
 
-export interface Parsed {
-  element: Element | undefined;
+export interface ParsedSection {
+  element: XmlElement | undefined;
   /** The first thing that is ill-formed, with its line within the section. */
-  fault?: { line: number; cause: string };
+  syntaxError?: { line: number; cause: string };
 }
 
 /** WordPress copies these from its database unescaped, though XML forbids them. */
@@ -23,17 +23,17 @@ const STRAY_AMPERSAND = /<!\[CDATA\[[\s\S]*?\]\]>|&(?!(?:amp|lt|gt|quot|apos|#\d
  * Parses one section. Every entity beyond XML's own is kept as text: HTML's are decoded later,
  * and those that a DOCTYPE declares are never expanded.
  */
-export function parseSection(xml: string): Parsed {
-  const root: Element = { name: "", attributes: {}, text: "", children: [] };
+export function parseWxrSection(xml: string): ParsedSection {
+  const root: XmlElement = { name: "", attributes: {}, text: "", children: [] };
   const open = [root];
   const top = () => open.at(-1) ?? root;
-  let fault: Parsed["fault"];
+  let syntaxError: ParsedSection["syntaxError"];
   const append = (text: string) => {
     top().text += text;
   };
   const parser = new SaxesParser({ xmlns: false, fragment: true });
   parser.on("error", (error) => {
-    fault ??= { line: parser.line, cause: error.message.replace(/^\d+:\d+: |\.$/g, "") };
+    syntaxError ??= { line: parser.line, cause: error.message.replace(/^\d+:\d+: |\.$/g, "") };
   });
   parser.on("text", append);
   parser.on("cdata", append);
@@ -49,15 +49,17 @@ export function parseSection(xml: string): Parsed {
     const pairs = Object.entries(attributes).map(([key, value]) => ` ${key}="${escapeHtml(value)}"`);
     append(`<${name}${pairs.join("")}${isSelfClosing ? "/>" : `>${text}</${name}>`}`);
   });
-  const mended = xml.replace(FORBIDDEN, "").replace(STRAY_AMPERSAND, (all) => (all === "&" ? "&amp;" : all));
-  parser.write(mended).close();
-  return { element: root.children[0], fault };
+  const repaired = xml
+    .replace(FORBIDDEN, "")
+    .replace(STRAY_AMPERSAND, (all) => (all === "&" ? "&amp;" : all));
+  parser.write(repaired).close();
+  return { element: root.children[0], syntaxError };
 }
 
-export function childrenOf(parent: Element, name: string): Element[] {
+export function childrenNamed(parent: XmlElement, name: string): XmlElement[] {
   return parent.children.filter((child) => child.name === name);
 }
 
-export function textIn(parent: Element, name: string): string {
+export function childText(parent: XmlElement, name: string): string {
   return parent.children.find((child) => child.name === name)?.text.trim() ?? "";
 }

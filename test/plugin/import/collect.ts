@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import { readerFor } from "../../../plugin/import/index.ts";
+import { loadReaderFor } from "../../../plugin/import/index.ts";
 import { tempFolder } from "../../support/folders.ts";
 
 /** All that the reader for `path` yields. */
 export async function collect(path, options = undefined) {
-  const read = await readerFor(path);
+  const read = await loadReaderFor(path);
   const items = [];
   const problems = [];
   for await (const item of read(path, options)) {

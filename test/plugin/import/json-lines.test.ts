@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { recordsByBracket } from "../../../plugin/import/json-lines/records.ts";
+import { splitJsonByBrackets } from "../../../plugin/import/json-lines/records.ts";
 import { collectFile, utf16, windows1252 } from "./collect.ts";
 
 const nodes = [{ title: "“Café” à 5 €", body: "Déjà vu, très élégant" }, { title: "Second" }];
@@ -90,7 +90,7 @@ test("finds an array's members wherever the pieces end", async () => {
     async (values, size) => {
       const pieces = JSON.stringify(values, null, size % 2).match(new RegExp(`[^]{1,${size}}`, "g"));
       const found = [];
-      for await (const { text } of recordsByBracket(pieces)) found.push(JSON.parse(text));
+      for await (const { text } of splitJsonByBrackets(pieces)) found.push(JSON.parse(text));
       expect(JSON.stringify(found)).toBe(JSON.stringify(values));
     },
   );

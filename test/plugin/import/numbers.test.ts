@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseJson } from "../../../plugin/import/numbers.ts";
+import { parseJsonExactly } from "../../../plugin/import/numbers.ts";
 import { collectFile } from "./collect.ts";
 
 const one = async (name, text) => (await collectFile(name, text)).inputs[0];
@@ -68,7 +68,7 @@ test("whatever dump prints is read back the same", () => {
   const value = fc.array(fc.oneof(fc.jsonValue(), fc.double()));
   const property = fc.property(value, (values) => {
     const json = JSON.stringify(values);
-    expect(JSON.stringify(parseJson(json))).toBe(json);
+    expect(JSON.stringify(parseJsonExactly(json))).toBe(json);
   });
   fc.assert(property, { seed: 1, numRuns: 1000 });
 });

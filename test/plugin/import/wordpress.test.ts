@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { withParagraphs } from "../../../plugin/import/wordpress/paragraphs.ts";
-import { sectionsOf } from "../../../plugin/import/wordpress/sections.ts";
+import { addImpliedParagraphs } from "../../../plugin/import/wordpress/paragraphs.ts";
+import { splitWxrSections } from "../../../plugin/import/wordpress/sections.ts";
 import { wordpressData } from "../../support/corpora.ts";
 import { corpora, missing } from "../../support/needs.ts";
 import { collect, collectFile, utf16, windows1252 } from "./collect.ts";
@@ -43,7 +43,7 @@ test.each([
   ['<img\nalt="a >\n\nb"> 1 < 2', '<p><img\nalt="a >\n\nb"> 1 < 2</p>'],
   ['<a href="x"><div>a</div></a>', '<a href="x"><div>a</div>\n</a>'],
 ])("writes out the paragraphs of %j", (typed, html) => {
-  expect(withParagraphs(typed)).toBe(html);
+  expect(addImpliedParagraphs(typed)).toBe(html);
 });
 
 test.each([
@@ -168,7 +168,7 @@ test("reads around an ill-formed item and up to a cut", async () => {
 test("finds items wherever the pieces end", async () => {
   const items = [item(1, { body: "</item><item>" }), item(2)];
   const found = [];
-  for await (const section of sectionsOf([...wxr(...items)])) found.push(section);
+  for await (const section of splitWxrSections([...wxr(...items)])) found.push(section);
   expect(found.slice(1)).toEqual(items.map((xml, at) => ({ kind: "item", xml: xml.trim(), line: at + 2 })));
 });
 

@@ -1,13 +1,15 @@
-import { attributeOf, type ChildNode, type Element, isComment, isElement } from "../../../html/index.ts";
-import { contains, find, findAll, remove, wrapIn } from "../elements.ts";
-import { isDeclaredContent, isNamedChrome, isNamedContent } from "./element-roles.ts";
-import type { Measurer } from "./text-stats.ts";
+import { type ChildNode, type Element, isComment, isElement } from "../../../html/index.ts";
+import { removeNodes, wrapIn } from "../edit-tree.ts";
+import { contains, findAll, findOne } from "../elements.ts";
+import type { PageEvidence } from "./classify-block.ts";
+import { isDeclaredContent, isNamedBoilerplate, isNamedContent } from "./element-roles.ts";
+import type { MeasureNodes } from "./text-stats.ts";
 
 const REGION_START = /^\s*(?:#|Instance)BeginEditable\b/;
 const REGION_END = /^\s*(?:#|Instance)EndEditable\b/;
 
 /** The editable regions of a page made from a Dreamweaver template, without those that hold a menu. */
-export function editableRegions(body: Element, measure: Measurer): Element | undefined {
+export function dreamweaverRegions(body: Element, measure: MeasureNodes): Element | undefined {
   const regions: ChildNode[][] = [];
   let open: ChildNode[] | undefined;
   // Misnested tags can leave the two comments of a region at different depths.
@@ -27,8 +29,8 @@ export function editableRegions(body: Element, measure: Measurer): Element | und
   const rows = regions.flat().some((node) => /^t[rdh]$/.test(node.nodeName));
   if (heaviest === 0 || rows || measure(regions.flat()).weight < 0.4 * measure(body).weight) return undefined;
   const kept = regions.filter((region) => {
-    const size = measure(region);
-    return size.weight === heaviest || (size.own > 0 && size.linkDensity < 0.6);
+    const stats = measure(region);
+    return stats.weight === heaviest || (stats.ownWords > 0 && stats.linkDensity < 0.6);
   });
   const boxes = kept.map((region) => wrapIn("div", region));
   return wrapIn("div", boxes);
@@ -36,7 +38,7 @@ export function editableRegions(body: Element, measure: Measurer): Element | und
 
 /** The cell between a FrontPage page's shared borders. FrontPage puts a comment just before it. */
 export function frontPageCell(body: Element): Element | undefined {
-  return find(body, (element) => {
+  return findOne(body, (element) => {
     if (element.tagName !== "td") return false;
     const siblings = element.parentNode?.childNodes ?? [];
     const before = siblings.slice(0, siblings.indexOf(element)).findLast((n) => isElement(n) || isComment(n));
@@ -51,17 +53,17 @@ export function removeFrontPageBars(body: Element): void {
     for (const node of parent.childNodes) {
       const bot = isComment(node) && /^\s*webbot\s+bot="?Navigation/i.test(node.data) ? node.data : "";
       if (/startspan/i.test(bot)) bar = [];
-      else if (/endspan/i.test(bot)) remove(bar?.splice(0) ?? []);
+      else if (/endspan/i.test(bot)) removeNodes(bar?.splice(0) ?? []);
       else bar?.push(node);
     }
   }
 }
 
 /** The `h2`s beside the `h1` that have text after them. They are content, even in an element called the header. */
-function sectionsUnderHeadline(body: Element, measure: Measurer): Element[] {
-  const box = find(body, "h1")?.parentNode;
+function sectionsUnderHeadline(body: Element, measure: MeasureNodes): Element[] {
+  const box = findOne(body, "h1")?.parentNode;
   if (!box || !isElement(box) || measure(box).links > 0) return [];
-  const lastText = box.childNodes.findLastIndex((node) => measure(node).own > 0);
+  const lastText = box.childNodes.findLastIndex((node) => measure(node).ownWords > 0);
   return box.childNodes.filter((node, at): node is Element => node.nodeName === "h2" && at < lastText);
 }
 
@@ -69,38 +71,34 @@ function sectionsUnderHeadline(body: Element, measure: Measurer): Element[] {
  * The innermost element that is marked as the content and really holds it. A mere name, such as
  * `content`, is believed only when next to nothing of the page's own text is outside it.
  */
-export function markedContent(body: Element, measure: Measurer, family: number): Element | undefined {
+export function findMarkedContent(
+  body: Element,
+  { measure, hasTemplate }: PageEvidence,
+): Element | undefined {
   const marked = findAll(body, (element) => isDeclaredContent(element) || isNamedContent(element));
   if (marked.length === 0) return undefined;
   const all = measure(body);
   const sections = sectionsUnderHeadline(body, measure);
-  const ownInChrome = (parent: Element, content: Element): number =>
+  const ownWordsInBoilerplate = (parent: Element, content: Element): number =>
     parent.childNodes.filter(isElement).reduce((sum, child) => {
       if (child === content) return sum;
-      const isOutside = isNamedChrome(child) && !find(child, (each) => each === content);
+      const isOutside = isNamedBoilerplate(child) && !findOne(child, (each) => each === content);
       const isBoilerplate =
-        child.tagName === "h1" || (isOutside && (family === 1 || measure(child).links > 0));
-      return sum + (isBoilerplate ? measure(child).own : ownInChrome(child, content));
+        child.tagName === "h1" || (isOutside && (!hasTemplate || measure(child).links > 0));
+      return sum + (isBoilerplate ? measure(child).ownWords : ownWordsInBoilerplate(child, content));
     }, 0);
   return marked
     .filter((element) => {
-      const size = measure(element);
+      const stats = measure(element);
       // A page of contents has nothing but links in its `main`.
-      const listing = isDeclaredContent(element) && size.weight >= 0.3 * all.weight;
-      return size.words > 0 && (listing || size.own >= 0.3 * all.own);
+      const listing = isDeclaredContent(element) && stats.weight >= 0.3 * all.weight;
+      return stats.words > 0 && (listing || stats.ownWords >= 0.3 * all.ownWords);
     })
     .findLast((element) => {
-      const size = measure(element);
-      const outside = all.own - size.own - ownInChrome(body, element);
-      if (isDeclaredContent(element)) return outside <= size.words - size.shared;
-      if (size.weight < 0.3 * all.weight || sections.some((each) => !contains(element, each))) return false;
-      return outside <= (family === 1 ? 30 + 0.05 * size.own : 3);
+      const stats = measure(element);
+      const outside = all.ownWords - stats.ownWords - ownWordsInBoilerplate(body, element);
+      if (isDeclaredContent(element)) return outside <= stats.words - stats.sharedWords;
+      if (stats.weight < 0.3 * all.weight || sections.some((each) => !contains(element, each))) return false;
+      return outside <= (hasTemplate ? 3 : 30 + 0.05 * stats.ownWords);
     });
-}
-
-/** A short description of an element, for the report. */
-export function describe(element: Element): string {
-  const id = attributeOf(element, "id");
-  const [name] = attributeOf(element, "class")?.trim().split(/\s+/) ?? [];
-  return element.tagName + (id ? `#${id}` : name ? `.${name}` : "");
 }

@@ -2,21 +2,23 @@ import { attributeOf, type Element, names } from "../../../html/index.ts";
 
 const anyOf = (words: string) => new RegExp(`(?:^| )(?:${words.replaceAll(" ", "|")})s?(?: |$)`);
 
-const CHROME_ROLES = names("navigation banner contentinfo complementary search menu menubar dialog");
-const CHROME = anyOf(
+const BOILERPLATE_ROLES = names("navigation banner contentinfo complementary search menu menubar dialog");
+const BOILERPLATE = anyOf(
   "\\w*nav nav(?:bar|igation|header|footer|links)? \\w*menu(?:bar)? \\w*sidebar breadcrumb crumb \\w*footer masthead banner header topbar toolbar pager pagination skip",
 );
 const CLUTTER = anyOf(
   "comment(?:list)? disqus respond reply share sharing sharedaddy social related(?:posts)? recommended recommendation newsletter subscribe subscription signup promo advert(?:isement|ising)? ad sponsor(?:ed)? cookie consent popup modal trending popular",
 );
-const ARTICLE_FURNITURE = anyOf(
+const ARTICLE_EXTRAS = anyOf(
   "byline author bio meta timestamp date dateline tag caption credit widget teaser print copyright hidden sr gallery slideshow carousel cta",
 );
 const CONTENT =
   /^(?:(?:main|page|primary|body|entry|post|article|story|doc)[-_]?(?:content|body|text)|contents?(?:[-_]?(?:main|area|body))?|main|inhalt|contenu|contenido)$/i;
 
+const HIDING_STYLE = /display\s*:\s*none|visibility\s*:\s*hidden/i;
+
 /** The id and classes of an element, as lower-case words. */
-function labelOf(element: Element): string {
+function nameWords(element: Element): string {
   if (element.attrs.length === 0) return "";
   // Blog engines put a post's categories and tags among its classes.
   const classes =
@@ -29,33 +31,30 @@ function labelOf(element: Element): string {
 }
 
 /** Whether the author called this navigation, a header, a footer or a sidebar. */
-export function isNamedChrome(element: Element): boolean {
-  if (/\b(?:foot|end)notes?\b|\bcitation\b/.test(labelOf(element))) return false;
+export function isNamedBoilerplate(element: Element): boolean {
+  if (/\b(?:foot|end)notes?\b|\bcitation\b/.test(nameWords(element))) return false;
   if (/^(?:nav|footer|header|aside)$/.test(element.tagName)) return true;
-  return CHROME_ROLES.has(attributeOf(element, "role") ?? "") || CHROME.test(labelOf(element));
+  return BOILERPLATE_ROLES.has(attributeOf(element, "role") ?? "") || BOILERPLATE.test(nameWords(element));
 }
 
 export function isNamedFooter(element: Element): boolean {
-  return element.tagName === "footer" || labelOf(element).includes("footer");
+  return element.tagName === "footer" || nameWords(element).includes("footer");
 }
 
 /** Whether the author called this comments, sharing buttons, advertising or the like. */
 export function isNamedClutter(element: Element): boolean {
-  return CLUTTER.test(labelOf(element));
+  return CLUTTER.test(nameWords(element));
 }
 
 /** Whether this is a byline, a caption or something else that stands around an article's text. */
-export function isNamedFurniture(element: Element): boolean {
-  return ARTICLE_FURNITURE.test(labelOf(element));
+export function isNamedArticleExtra(element: Element): boolean {
+  return ARTICLE_EXTRAS.test(nameWords(element));
 }
 
 /** Whether a standard says that this element holds the content. */
 export function isDeclaredContent(element: Element): boolean {
-  return (
-    element.tagName === "main" ||
-    attributeOf(element, "role") === "main" ||
-    attributeOf(element, "itemprop") === "articleBody"
-  );
+  if (element.tagName === "main") return true;
+  return attributeOf(element, "role") === "main" || attributeOf(element, "itemprop") === "articleBody";
 }
 
 export function isContentName(name: string): boolean {
@@ -70,9 +69,8 @@ export function isNamedContent(element: Element): boolean {
     .some(isContentName);
 }
 
-export function isHidden(element: Element): boolean {
-  return (
-    attributeOf(element, "hidden") !== undefined ||
-    /display\s*:\s*none|visibility\s*:\s*hidden/i.test(attributeOf(element, "style") ?? "")
-  );
+export function isUnlikelyContent(element: Element): boolean {
+  if (isNamedClutter(element) || isNamedBoilerplate(element)) return true;
+  const style = attributeOf(element, "style") ?? "";
+  return attributeOf(element, "hidden") !== undefined || HIDING_STYLE.test(style);
 }

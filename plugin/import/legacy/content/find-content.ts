@@ -1,87 +1,91 @@
-import type { Element, ParentNode } from "../../../html/index.ts";
-import { findAll, remove } from "../elements.ts";
+import { attributeOf, type Element, type ParentNode } from "../../../html/index.ts";
+import { removeNodes } from "../edit-tree.ts";
+import { findAll } from "../elements.ts";
 import { findArticle } from "./article.ts";
 import {
-  describe,
-  editableRegions,
+  dreamweaverRegions,
+  findMarkedContent,
   frontPageCell,
-  markedContent,
   removeFrontPageBars,
 } from "./content-markers.ts";
 import { isNamedClutter } from "./element-roles.ts";
-import { removeInnerBars } from "./navigation-bars.ts";
-import { isArticle, isPortal } from "./news-page.ts";
-import { ALONE, type Template } from "./template.ts";
-import { piecesOf } from "./text-runs.ts";
-import { type Measurer, measurePage } from "./text-stats.ts";
-import { layoutTables, trimChrome } from "./trim-boilerplate.ts";
+import { removeInnerPagingBars } from "./navigation-bars.ts";
+import { isDeclaredArticle, isNewsOrBlogPage } from "./news-page.ts";
+import { NO_TEMPLATE, type TemplateModel } from "./template.ts";
+import { textRunsOf } from "./text-runs.ts";
+import { type MeasureNodes, measurePage } from "./text-stats.ts";
+import { findLayoutTables, trimBoilerplate } from "./trim-boilerplate.ts";
 
-export type Method = "selector" | "transform" | "marked" | "template" | "scoring" | "whole page";
+export type ExtractionMethod = "selector" | "transform" | "marked" | "template" | "scoring" | "whole page";
 
-export interface Found {
+export interface FoundContent {
   /** Its children are the content. */
   root: Element;
-  method: Method;
+  method: ExtractionMethod;
   /** The element or the kind of mark. */
   detail?: string;
   /** Tables inside `root` that only arranged the page. */
-  layout: Element[];
+  layoutTables?: Element[];
   /** Why a person should look at the result. */
-  doubt?: string;
+  warning?: string;
 }
 
-export interface Search {
+export interface ContentSearch {
   document: ParentNode;
   body: Element;
   source: string;
-  template?: Template;
+  template?: TemplateModel;
   isTitle(text: string): boolean;
 }
 
-function doubtAbout(root: Element, before: Measurer, own: number): string | undefined {
-  const pieces = piecesOf(root);
-  if (pieces.length === 0) return "no content was found";
-  const kept = before(pieces.map((piece) => piece.node)).own;
-  if (own - kept > 50 && kept < 0.5 * own) {
-    return `only ${Math.round((100 * kept) / own)}% of the page's own text was taken`;
-  }
-  return undefined;
+/** A short description of an element, for the report. */
+function describeElement(element: Element): string {
+  const id = attributeOf(element, "id");
+  const [name] = attributeOf(element, "class")?.trim().split(/\s+/) ?? [];
+  return element.tagName + (id ? `#${id}` : name ? `.${name}` : "");
 }
 
-/** Finds the content of a page, and removes the rest from the tree. */
-export function findContent({ document, body, source, template, isTitle }: Search): Found {
-  removeFrontPageBars(body);
-  const pieces = piecesOf(body);
-  const portal = isPortal(document);
-  // Unrelated portals share a few words, such as "Search", by chance.
-  const kinship = template?.kinship(source, pieces, portal ? 12 : 2) ?? ALONE;
-  const { family } = kinship;
-  const measure = measurePage(body, pieces, kinship);
-  const { own } = measure(body);
-  const found = (root: Element, method: Method, detail?: string, layout: Element[] = []): Found => ({
-    root,
-    method,
-    detail,
-    layout,
-    doubt: doubtAbout(root, measure, own),
-  });
+function contentWarning(root: Element, measure: MeasureNodes, ownWords: number): string | undefined {
+  const runs = textRunsOf(root);
+  if (runs.length === 0) return "no content was found";
+  const kept = measure(runs.map((run) => run.node)).ownWords;
+  if (ownWords - kept <= 50 || kept >= 0.5 * ownWords) return undefined;
+  return `only ${Math.round((100 * kept) / ownWords)}% of the page's own text was taken`;
+}
 
-  const regions = editableRegions(body, measure);
+/** Finds the content of a page, and removes the boilerplate (menus, headers, footers) from the tree. */
+export function findContent({ document, body, source, template, isTitle }: ContentSearch): FoundContent {
+  removeFrontPageBars(body);
+  const runs = textRunsOf(body);
+  const isNews = isNewsOrBlogPage(document);
+  // Unrelated news sites share a few words, such as "Search", by chance.
+  const group = template?.groupOf(source, runs, isNews ? 12 : 2) ?? NO_TEMPLATE;
+  const hasTemplate = group.size > 1;
+  const measure = measurePage(body, runs, group);
+  const { ownWords } = measure(body);
+  const found = (root: Element, method: ExtractionMethod, detail?: string): FoundContent => {
+    return { root, method, detail, warning: contentWarning(root, measure, ownWords) };
+  };
+
+  const regions = dreamweaverRegions(body, measure);
   if (regions) return found(regions, "marked", "Dreamweaver regions");
   const cell = frontPageCell(body);
   if (cell) return found(cell, "marked", "FrontPage borders");
   // A few articles from one publisher share too little to tell their teasers from their text.
-  const article = portal && (family === 1 || (family < 5 && isArticle(document))) && findArticle(body);
-  if (article) return found(article, "scoring", describe(article));
-  const marked = markedContent(body, measure, family);
+  const needsScoring = isNews && (!hasTemplate || (group.size < 5 && isDeclaredArticle(document)));
+  const article = needsScoring && findArticle(body);
+  if (article) return found(article, "scoring", describeElement(article));
+  const evidence = { measure, hasTemplate, isTitle };
+  const marked = findMarkedContent(body, evidence);
   const root = marked ?? body;
-  if (portal) {
-    const minor = 0.4 * measure(root).own;
-    remove(findAll(root, (e) => measure(e).blocks > 0 && measure(e).own < minor && isNamedClutter(e)));
+  if (isNews) {
+    const limit = 0.4 * measure(root).ownWords;
+    const isSmallBlock = (each: Element) => measure(each).blocks > 0 && measure(each).ownWords < limit;
+    removeNodes(findAll(root, isSmallBlock).filter(isNamedClutter));
   }
-  const layout = layoutTables(root, measure);
-  const edges = trimChrome(root, { measure, family, isTitle }, marked !== undefined);
-  const trimmed = removeInnerBars(root, measure) || edges;
-  if (marked) return found(marked, "marked", describe(marked), layout);
-  return found(root, !trimmed ? "whole page" : family > 1 ? "template" : "scoring", undefined, layout);
+  const layoutTables = findLayoutTables(root, measure);
+  const trimmedEdges = trimBoilerplate(root, evidence, marked !== undefined);
+  const trimmed = removeInnerPagingBars(root, measure) || trimmedEdges;
+  const method = marked ? "marked" : !trimmed ? "whole page" : hasTemplate ? "template" : "scoring";
+  return { ...found(root, method, marked && describeElement(marked)), layoutTables };
 }

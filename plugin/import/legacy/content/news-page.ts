@@ -1,6 +1,6 @@
 import { attributeOf, type Element, type ParentNode, textOf } from "../../../html/index.ts";
 import { increment } from "../../maps.ts";
-import { find, findAll } from "../elements.ts";
+import { findAll, findOne } from "../elements.ts";
 import { isNamedClutter } from "./element-roles.ts";
 
 /** What each sign of a news or blog engine counts, and the most that its kind may add up to. */
@@ -39,20 +39,20 @@ function signOf(element: Element): keyof typeof SIGNS | undefined {
 }
 
 /** Whether a page's metadata calls it an article or a blog post. */
-export function isArticle(document: ParentNode): boolean {
+export function isDeclaredArticle(document: ParentNode): boolean {
   const says = (element: Element) =>
     element.tagName === "meta"
       ? attributeOf(element, "content")?.toLowerCase() === "article" ||
         attributeOf(element, "property")?.startsWith("article:") === true
       : element.tagName === "script" && /"@type"\s*:\s*"\w*(?:Article|Posting)"/.test(textOf(element));
-  return find(document, says) !== undefined;
+  return findOne(document, says) !== undefined;
 }
 
 /**
  * Whether a page comes from a news or blog engine. Those surround the text with teasers and comments that
  * differ on every page, so trimming the edges is not enough. Manuals also carry social tags, but show code.
  */
-export function isPortal(document: ParentNode): boolean {
+export function isNewsOrBlogPage(document: ParentNode): boolean {
   const counts = new Map<keyof typeof SIGNS, number>();
   let listings = 0;
   for (const element of findAll(document)) {
@@ -64,5 +64,5 @@ export function isPortal(document: ParentNode): boolean {
   }
   let signs = 0;
   for (const [sign, count] of counts) signs += Math.min(count * SIGNS[sign][0], SIGNS[sign][1]);
-  return listings < 3 ? signs >= 12 : signs >= 30 && counts.has("clutter") && isArticle(document);
+  return listings < 3 ? signs >= 12 : signs >= 30 && counts.has("clutter") && isDeclaredArticle(document);
 }

@@ -1,9 +1,9 @@
 import { attributeOf, BLOCKS, type ChildNode, type Element, isElement, isText } from "../../../html/index.ts";
-import { isLargeType, UNSEEN } from "../elements.ts";
+import { hrefOf, INVISIBLE_TAGS, isLargeFont } from "../elements.ts";
 import { countWords, hashText } from "./words.ts";
 
 /** One run of text, or one image: the unit in which pages are compared. */
-export interface Piece {
+export interface TextRun {
   node: ChildNode;
   /** The same on two pages that have this text inside the same chain of blocks. */
   hash: number;
@@ -19,36 +19,37 @@ const NOT_A_PAGE =
 const PICTURE_WORDS = 5;
 
 /** Whether a picture is as thin as a spacer or a bullet. */
-export function isTiny(element: Element): boolean {
+export function isSpacerImage(element: Element): boolean {
   return ["width", "height"].some((side) => /^1?\d(?:px)?$/.test(attributeOf(element, side) ?? ""));
 }
 
 /** The visible pieces of a page, in order. */
-export function piecesOf(body: Element): Piece[] {
-  const pieces: Piece[] = [];
-  const visit = (node: ChildNode, place: number, link: Piece["link"]): void => {
+export function textRunsOf(body: Element): TextRun[] {
+  const runs: TextRun[] = [];
+  const visit = (node: ChildNode, blockHash: number, link: TextRun["link"]): void => {
     if (isText(node)) {
       if (/\S/.test(node.value)) {
-        pieces.push({ node, hash: hashText(node.value, place), words: countWords(node.value), link });
+        runs.push({ node, hash: hashText(node.value, blockHash), words: countWords(node.value), link });
       }
       return;
     }
-    if (!isElement(node) || UNSEEN.has(node.tagName)) return;
+    if (!isElement(node) || INVISIBLE_TAGS.has(node.tagName)) return;
     if (MEDIA.test(node.tagName)) {
       // The way to a shared image differs from folder to folder; its name does not.
       const source =
         attributeOf(node, "src") ?? attributeOf(node, "data") ?? attributeOf(node, "viewBox") ?? "";
       const name = source.slice(Math.max(source.lastIndexOf("/"), source.lastIndexOf("\\")) + 1);
-      const words = link === "page" ? 1 : isTiny(node) ? 0 : PICTURE_WORDS;
-      pieces.push({ node, hash: hashText(name, place), words, link });
+      const words = link === "page" ? 1 : isSpacerImage(node) ? 0 : PICTURE_WORDS;
+      runs.push({ node, hash: hashText(name, blockHash), words, link });
       if (node.tagName !== "svg") return;
     }
-    const href = node.tagName === "a" ? attributeOf(node, "href") : undefined;
+    const href = hrefOf(node);
     const inner = href === undefined ? link : NOT_A_PAGE.test(href) ? "other" : "page";
     // A headline in large type is not the menu entry that has the same words.
-    const below = BLOCKS.has(node.tagName) || isLargeType(node) ? hashText(node.tagName, place) : place;
+    const below =
+      BLOCKS.has(node.tagName) || isLargeFont(node) ? hashText(node.tagName, blockHash) : blockHash;
     for (const child of node.childNodes) visit(child, below, inner);
   };
   for (const child of body.childNodes) visit(child, 1, undefined);
-  return pieces;
+  return runs;
 }

@@ -1,105 +1,105 @@
 import { BLOCKS, type ChildNode, type Element, isElement } from "../../../html/index.ts";
 import { isHeading } from "../elements.ts";
-import type { Kinship } from "./template.ts";
-import type { Piece } from "./text-runs.ts";
+import type { TemplateGroup } from "./template.ts";
+import type { TextRun } from "./text-runs.ts";
 
 /** What a part of a page holds. Counts are of words, unless they say otherwise. */
-export class Measure {
+export class TextStats {
   words = 0;
   /** In links of any kind. */
-  linked = 0;
+  linkedWords = 0;
   /** Linked pieces. */
   links = 0;
   /** On most pages of the family. */
-  shared = 0;
+  sharedWords = 0;
   /** Linked pieces on most pages of the family. */
   sharedLinks = 0;
   /** On a few pages at least, as the menu of one section is. */
-  recurring = 0;
+  recurringWords = 0;
   /** Not shared, and not in a link to a page: what this page alone has to say. */
-  own = 0;
+  ownWords = 0;
   /** Block elements, this one included. */
   blocks = 0;
   headings = 0;
 
-  add(other: Measure): this {
+  add(other: TextStats): this {
     this.words += other.words;
-    this.linked += other.linked;
+    this.linkedWords += other.linkedWords;
     this.links += other.links;
-    this.shared += other.shared;
+    this.sharedWords += other.sharedWords;
     this.sharedLinks += other.sharedLinks;
-    this.recurring += other.recurring;
-    this.own += other.own;
+    this.recurringWords += other.recurringWords;
+    this.ownWords += other.ownWords;
     this.blocks += other.blocks;
     this.headings += other.headings;
     return this;
   }
 
   get linkDensity(): number {
-    return this.words === 0 ? 0 : this.linked / this.words;
+    return this.words === 0 ? 0 : this.linkedWords / this.words;
   }
 
   /** How strong a claim this has to be the content. A list of links has some, as a page of contents must. */
   get weight(): number {
-    return this.own + 0.25 * (this.words - this.shared - this.own) + 0.01 * this.shared;
+    return this.ownWords + 0.25 * (this.words - this.sharedWords - this.ownWords) + 0.01 * this.sharedWords;
   }
 }
 
-export type Measurer = (nodes: ChildNode | ChildNode[]) => Measure;
+export type MeasureNodes = (nodes: ChildNode | ChildNode[]) => TextStats;
 
-const NOTHING = new Measure();
+const EMPTY = new TextStats();
 
 /** An unlinked piece of this many words is a sentence. */
-const SENTENCE = 10;
+const SENTENCE_WORDS = 10;
 
 /**
  * A few pages that share sentences may be drafts or print versions of one text. Says how many pages a
  * sentence must be on to be taken for the template's.
  */
-function pagesForSentences(pieces: Piece[], { family, pagesWith }: Kinship): number {
+function pagesForSentences(runs: TextRun[], { size, pagesWith }: TemplateGroup): number {
   let repeated = 0;
   let unique = 0;
-  for (const piece of pieces) {
-    const pages = pagesWith(piece);
-    if (pages === 1) unique += piece.words;
-    else if (!piece.link && piece.words >= SENTENCE && pages < 5) repeated += piece.words;
+  for (const run of runs) {
+    const pages = pagesWith(run);
+    if (pages === 1) unique += run.words;
+    else if (!run.link && run.words >= SENTENCE_WORDS && pages < 5) repeated += run.words;
   }
-  return repeated <= 60 && unique >= repeated / 4 ? Math.min(family, 5) : 5;
+  return repeated <= 60 && unique >= repeated / 4 ? Math.min(size, 5) : 5;
 }
 
 /** Measures every node of a page in one pass. */
-export function measurePage(body: Element, pieces: Piece[], kinship: Kinship): Measurer {
-  const measures = new Map<ChildNode, Measure>();
-  const most = Math.max(2, kinship.family / 2);
-  const forSentences = pagesForSentences(pieces, kinship);
-  for (const piece of pieces) {
-    const measure = new Measure();
-    const found = kinship.pagesWith(piece);
-    const pages = !piece.link && piece.words >= SENTENCE && found < forSentences ? 1 : found;
-    measure.words = piece.words;
-    if (piece.link) {
-      measure.linked = piece.words;
-      measure.links = piece.words > 0 ? 1 : 0;
+export function measurePage(body: Element, runs: TextRun[], group: TemplateGroup): MeasureNodes {
+  const statsByNode = new Map<ChildNode, TextStats>();
+  const most = Math.max(2, group.size / 2);
+  const forSentences = pagesForSentences(runs, group);
+  for (const run of runs) {
+    const stats = new TextStats();
+    const found = group.pagesWith(run);
+    const pages = !run.link && run.words >= SENTENCE_WORDS && found < forSentences ? 1 : found;
+    stats.words = run.words;
+    if (run.link) {
+      stats.linkedWords = run.words;
+      stats.links = run.words > 0 ? 1 : 0;
     }
-    if (pages >= Math.min(3, most)) measure.recurring = piece.words;
+    if (pages >= Math.min(3, most)) stats.recurringWords = run.words;
     if (pages >= most) {
-      measure.shared = piece.words;
-      measure.sharedLinks = piece.link ? 1 : 0;
-    } else if (piece.link !== "page") measure.own = piece.words;
-    measures.set(piece.node, measure);
+      stats.sharedWords = run.words;
+      stats.sharedLinks = run.link ? 1 : 0;
+    } else if (run.link !== "page") stats.ownWords = run.words;
+    statsByNode.set(run.node, stats);
   }
-  const total = (node: ChildNode): Measure => {
-    if (!isElement(node)) return measures.get(node) ?? NOTHING;
-    const sum = measures.get(node) ?? new Measure();
+  const total = (node: ChildNode): TextStats => {
+    if (!isElement(node)) return statsByNode.get(node) ?? EMPTY;
+    const sum = statsByNode.get(node) ?? new TextStats();
     for (const child of node.childNodes) sum.add(total(child));
     if (node.tagName === "body" || BLOCKS.has(node.tagName)) sum.blocks++;
     if (isHeading(node)) sum.headings++;
-    measures.set(node, sum);
+    statsByNode.set(node, sum);
     return sum;
   };
   total(body);
   return (nodes) =>
     Array.isArray(nodes)
-      ? nodes.reduce((sum, node) => sum.add(measures.get(node) ?? NOTHING), new Measure())
-      : (measures.get(nodes) ?? NOTHING);
+      ? nodes.reduce((sum, node) => sum.add(statsByNode.get(node) ?? EMPTY), new TextStats())
+      : (statsByNode.get(nodes) ?? EMPTY);
 }

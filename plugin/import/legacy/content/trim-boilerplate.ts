@@ -1,14 +1,15 @@
 import { attributeOf, type ChildNode, type Element, isElement, isText, names } from "../../../html/index.ts";
-import { find, findAll, isHeading, lineOf, remove, soleElement } from "../elements.ts";
-import { type Evidence, judge, type Verdict } from "./classify-block.ts";
-import { isNamedChrome } from "./element-roles.ts";
-import { isColophon, isLegalBox } from "./footer-credits.ts";
-import type { Measurer } from "./text-stats.ts";
+import { removeNodes } from "../edit-tree.ts";
+import { findAll, findOne, isHeading, soleElement, visibleText } from "../elements.ts";
+import { type BlockKind, classifyBlock, type PageEvidence } from "./classify-block.ts";
+import { isNamedBoilerplate } from "./element-roles.ts";
+import { isCopyrightBox, isFooterCredits } from "./footer-credits.ts";
+import type { MeasureNodes } from "./text-stats.ts";
 
 const WRAPPERS = names("div center section article main form font span blockquote table tbody tr td");
 
 /** The children of a container, as blocks and as lines of inline content. */
-export function blocksOf(container: Element, measure: Measurer): ChildNode[][] {
+export function splitIntoBlocks(container: Element, measure: MeasureNodes): ChildNode[][] {
   const blocks: ChildNode[][] = [];
   let line: ChildNode[] | undefined;
   for (const child of container.childNodes) {
@@ -25,88 +26,85 @@ export function blocksOf(container: Element, measure: Measurer): ChildNode[][] {
 }
 
 /** Whether a table arranges the page, as opposed to holding data. */
-export function isLayoutTable(table: Element, measure: Measurer): boolean {
+function isLayoutTable(table: Element, measure: MeasureNodes): boolean {
   const children = (parent: Element) => parent.childNodes.filter(isElement);
   const parts = children(table);
   const cells = parts.flatMap(children).flatMap(children);
   if (parts.some((part) => /^(?:thead|caption)$/.test(part.tagName))) return false;
   if (cells.some((cell) => cell.tagName === "th")) return false;
-  const filled = cells.map((cell) => measure(cell)).filter((size) => size.words > 0);
+  const filled = cells.map((cell) => measure(cell)).filter((stats) => stats.words > 0);
   if (filled.length <= 1) return true;
   const largest = filled.reduce((a, b) => (b.weight > a.weight ? b : a));
-  const menu = filled.some(
-    (size) => size !== largest && (size.sharedLinks >= 3 || (size.links >= 2 && size.linkDensity >= 0.6)),
-  );
+  const others = filled.filter((cell) => cell !== largest);
+  const menu = others.some((cell) => cell.sharedLinks >= 3 || (cell.links >= 2 && cell.linkDensity >= 0.6));
   const dominant = largest.weight >= 0.5 * measure(table).weight;
   return filled.length <= 12 && dominant && (menu || largest.blocks > 2);
 }
 
-function wrapperIn(block: ChildNode[], measure: Measurer): Element | undefined {
+function wrapperIn(block: ChildNode[], measure: MeasureNodes): Element | undefined {
   const node = soleElement(block);
   if (!node || !WRAPPERS.has(node.tagName)) return undefined;
   return node.tagName !== "table" || isLayoutTable(node, measure) ? node : undefined;
 }
 
 function isNumbered(section: Element): boolean {
-  const heading = find(section, isHeading);
-  return heading !== undefined && /^\d+(?:\.\d+)*\.? /.test(lineOf(heading));
+  const heading = findOne(section, isHeading);
+  return heading !== undefined && /^\d+(?:\.\d+)*\.? /.test(visibleText(heading));
 }
 
 /** Whether two blocks are sections of one text: each with a heading, and of one tag and class. */
-function areLikeSections([a]: ChildNode[], [b]: ChildNode[], measure: Measurer): boolean {
+function areSiblingSections([a]: ChildNode[], [b]: ChildNode[], measure: MeasureNodes): boolean {
   if (!a || !b || !isElement(a) || !isElement(b) || a.tagName !== b.tagName) return false;
   const name = attributeOf(a, "class");
   // A box of links is a menu, unless the text counts it among its sections.
   const menu = measure(a).linkDensity >= 0.7 && !(isNumbered(a) && isNumbered(b));
-  const named = name !== undefined || a.tagName === "section";
+  if (menu || name !== attributeOf(b, "class")) return false;
   return (
-    named && name === attributeOf(b, "class") && measure(a).headings > 0 && measure(b).headings > 0 && !menu
+    (name !== undefined || a.tagName === "section") && measure(a).headings > 0 && measure(b).headings > 0
   );
 }
 
 /** A block's claim to be the content. On a short page, a header or footer may well have more words. */
-function claimOf(block: ChildNode[], measure: Measurer): number {
-  const [size, [node]] = [measure(block), block];
-  const named = size.words <= 80 && size.headings === 0 && node && isElement(node) && isNamedChrome(node);
-  if (isLegalBox(block, size)) return 0.01 * size.weight;
-  const cell = node?.nodeName === "td" && isElement(node) && !find(node, "table");
-  const menu = cell && size.sharedLinks >= 3 && size.shared > size.own && size.own <= 12;
-  return size.weight * (named || menu || isColophon(block, size) ? 0.1 : 1);
+function contentWeight(block: ChildNode[], measure: MeasureNodes): number {
+  const [stats, [node]] = [measure(block), block];
+  const named =
+    stats.words <= 80 && stats.headings === 0 && node && isElement(node) && isNamedBoilerplate(node);
+  if (isCopyrightBox(block, stats)) return 0.01 * stats.weight;
+  const cell = node?.nodeName === "td" && isElement(node) && !findOne(node, "table");
+  const menu = cell && stats.sharedLinks >= 3 && stats.sharedWords > stats.ownWords && stats.ownWords <= 12;
+  return stats.weight * (named || menu || isFooterCredits(block, stats) ? 0.1 : 1);
 }
 
 /** What is known of one edge of the content. */
 interface Edge {
+  isBefore: boolean;
   /** Chrome was found further out, so this container is probably the author's box for the content. */
-  boxed: boolean;
+  inContentBox: boolean;
   /** Content was found further out, so only navigation may still go. */
-  inside: boolean;
+  isPastContent: boolean;
 }
 
 /** The blocks to drop from one edge. `blocks` runs from that edge to the heaviest block, which is left out. */
-function chromeAt(
-  blocks: ChildNode[][],
-  verdictOf: (block: ChildNode[]) => Verdict,
-  edge: Edge,
-  start: boolean,
-) {
+function boilerplateAt(blocks: ChildNode[][], classify: (block: ChildNode[]) => BlockKind, edge: Edge) {
+  const start = edge.isBefore;
   const dropped: ChildNode[][] = [];
   let pending: ChildNode[][] = [];
-  let { inside } = edge;
+  let { isPastContent } = edge;
   for (const block of blocks) {
-    const verdict = verdictOf(block);
-    if (verdict === "empty") continue;
-    if (verdict === "title" && start && !edge.boxed) inside = true;
-    else if (verdict === "title" && start) return { dropped: [...dropped, ...pending], inside: true };
-    else if (verdict === "label" && (start || dropped.length > 0)) (start ? pending : dropped).push(block);
-    else if (verdict === "navigation" || (verdict === "repeated" && !inside)) {
+    const kind = classify(block);
+    if (kind === "empty") continue;
+    if (kind === "title" && start && !edge.inContentBox) isPastContent = true;
+    else if (kind === "title" && start) return { dropped: [...dropped, ...pending], isPastContent: true };
+    else if (kind === "label" && (start || dropped.length > 0)) (start ? pending : dropped).push(block);
+    else if (kind === "navigation" || (kind === "repeated" && !isPastContent)) {
       dropped.push(...pending, block);
       pending = [];
-    } else return { dropped, inside: true };
+    } else return { dropped, isPastContent: true };
     // A banner heading that the page's own title follows is the site's.
-    if (verdict === "title") dropped.push(...pending.splice(0));
+    if (kind === "title") dropped.push(...pending.splice(0));
   }
-  const banners = inside ? [] : pending.filter(([node]) => node?.nodeName === "h1");
-  return { dropped: [...dropped, ...banners], inside };
+  const banners = isPastContent ? [] : pending.filter(([node]) => node?.nodeName === "h1");
+  return { dropped: [...dropped, ...banners], isPastContent };
 }
 
 /**
@@ -114,53 +112,50 @@ function chromeAt(
  * is left, and so on inwards. Nothing between two pieces of content is touched, so text that pages
  * repeat in their middle stays. Says whether anything was removed.
  */
-export function trimChrome(root: Element, evidence: Evidence, marked: boolean): boolean {
+export function trimBoilerplate(root: Element, evidence: PageEvidence, marked: boolean): boolean {
   const { measure } = evidence;
-  const start: Edge = { boxed: marked, inside: false };
-  const end: Edge = { boxed: marked, inside: false };
+  const start: Edge = { isBefore: true, inContentBox: marked, isPastContent: false };
+  const end: Edge = { isBefore: false, inContentBox: marked, isPastContent: false };
   let removed = false;
   for (let container: Element | undefined = root; container; ) {
-    const blocks = blocksOf(container, measure);
-    const weights = blocks.map((block) => claimOf(block, measure));
+    const blocks = splitIntoBlocks(container, measure);
+    const weights = blocks.map((block) => contentWeight(block, measure));
     const heaviest = weights.reduce((best, weight, at) => (weight > (weights[best] ?? 0) ? at : best), 0);
     const main = blocks[heaviest] ?? [];
     const wrapper = wrapperIn(main, measure);
     const row = container.tagName === "tr";
     // With no siblings to compare, a box that has the headline is taken for a column too.
-    const headed = evidence.family === 1 && !marked && wrapper && find(wrapper, "h1");
+    const headed = !evidence.hasTemplate && !marked && wrapper && findOne(wrapper, "h1");
     const byProse = measure(main).linkDensity < 0.35;
-    const beside = (row || Boolean(headed)) && byProse;
-    const sides = [
-      [start, blocks.slice(0, heaviest)],
-      [end, blocks.slice(heaviest + 1).reverse()],
-    ] as const;
-    let left: number = measure(container).weight;
-    for (const [edge, side] of sides) {
-      // Under a title, a longer list of links is the page's contents, not a menu.
-      const isColumn = (block: ChildNode[]) =>
-        beside && (row || edge === start || measure(block).words < measure(main).words);
-      const leading = edge === start;
-      const verdictOf = (block: ChildNode[]) => {
-        const position = { beside: isColumn(block), byProse, leading, boxed: edge.boxed && !row };
-        return areLikeSections(block, main, measure) ? "content" : judge(block, position, evidence);
+    const hasColumns = (row || Boolean(headed)) && byProse;
+    let remaining: number = measure(container).weight;
+    for (const edge of [start, end]) {
+      const { isBefore } = edge;
+      const inContentBox = edge.inContentBox && !row;
+      const classify = (block: ChildNode[]) => {
+        if (areSiblingSections(block, main, measure)) return "content";
+        // Under a title, a longer list of links is the page's table of contents, not a menu.
+        const isColumn = hasColumns && (row || isBefore || measure(block).words < measure(main).words);
+        return classifyBlock(block, { ...evidence, isColumn, byProse, isBefore, inContentBox });
       };
-      // A column is chrome whatever stands in the rows above it.
-      const { dropped, inside } = chromeAt(side, verdictOf, row ? { ...edge, inside: false } : edge, leading);
-      left -= measure(dropped.flat()).weight;
-      remove(dropped.flat());
-      edge.inside ||= inside;
-      edge.boxed ||= dropped.length > 0 && !/^(?:tbody|table)$/.test(container.tagName);
+      const side = isBefore ? blocks.slice(0, heaviest) : blocks.slice(heaviest + 1).reverse();
+      // A side column can be boilerplate even if the rows above it held content.
+      const state = row ? { ...edge, isPastContent: false } : edge;
+      const { dropped, isPastContent } = boilerplateAt(side, classify, state);
+      remaining -= measure(dropped.flat()).weight;
+      removeNodes(dropped.flat());
+      edge.isPastContent ||= isPastContent;
+      edge.inContentBox ||= dropped.length > 0 && !/^(?:tbody|table)$/.test(container.tagName);
       removed ||= dropped.length > 0;
     }
-    container = wrapper && measure(wrapper).weight >= 0.6 * left ? wrapper : undefined;
+    container = wrapper && measure(wrapper).weight >= 0.6 * remaining ? wrapper : undefined;
   }
   return removed;
 }
 
 /** The tables that only arrange the page around its heaviest part, and so should not stay tables. */
-export function layoutTables(root: Element, measure: Measurer): Element[] {
+export function findLayoutTables(root: Element, measure: MeasureNodes): Element[] {
   const half = measure(root).weight / 2;
-  return findAll(root, "table").filter(
-    (table) => measure(table).weight >= half && isLayoutTable(table, measure),
-  );
+  const large = findAll(root, "table").filter((table) => measure(table).weight >= half);
+  return large.filter((table) => isLayoutTable(table, measure));
 }

@@ -15,7 +15,7 @@ export function countWords(text: string): number {
 }
 
 /** Equal for two texts that differ only in case, spacing and punctuation. */
-export function wordKey(text: string): string {
+export function comparableText(text: string): string {
   return text
     .normalize("NFKC")
     .toLowerCase()

@@ -11,23 +11,23 @@ import {
 import { isValidAlias, legacyUuid } from "../../aliases.ts";
 import { appendTo } from "../../maps.ts";
 import type { LegacyPage } from "../types.ts";
-import { withoutSuffix } from "./file-filter.ts";
-import { negotiatedIndexes } from "./language-indexes.ts";
+import { withoutPageSuffix } from "./file-filter.ts";
+import { languageIndexPages } from "./language-indexes.ts";
 
 const INDEX = /(?:^|\/)(?:index|default)$/i;
 
-export const isIndex = (source: string) => INDEX.test(withoutSuffix(source));
+export const isIndexPage = (source: string) => INDEX.test(withoutPageSuffix(source));
 
 /** Who gets a contested alias: a folder's index before a page of the folder's name, `.html` before `.htm`. */
 function rank(source: string): number {
   const name = posix.basename(source);
-  return (/^index\./i.test(name) ? 0 : isIndex(source) ? 2 : 4) + (/\.html$/i.test(name) ? 0 : 1);
+  return (/^index\./i.test(name) ? 0 : isIndexPage(source) ? 2 : 4) + (/\.html$/i.test(name) ? 0 : 1);
 }
 
-export const byRank = (a: string, b: string) => rank(a) - rank(b) || (a < b ? -1 : 1);
+export const byAliasPriority = (a: string, b: string) => rank(a) - rank(b) || (a < b ? -1 : 1);
 
 /** What the pages say of their own addresses, and who else has one. */
-export interface Claims {
+export interface AliasHints {
   /** The path that a page had in the CMS that wrote it. */
   paths?: Map<string, string>;
   /** Framesets and redirects, each with the page that it leads to. */
@@ -36,7 +36,7 @@ export interface Claims {
 }
 
 /** Gives every page one alias of its own, and every asset one path. Pure, and the same for the same files. */
-export class Addresses {
+export class LegacyAliases {
   readonly prefix: string;
   readonly #pages: Set<string>;
   readonly #isTaken: (alias: string) => boolean;
@@ -48,8 +48,8 @@ export class Addresses {
   readonly #assets = new Map<string, string>();
   readonly #assetKeys = new Set<string>();
 
-  constructor(prefix: string, pages: string[], assets: string[], claims: Claims = {}) {
-    const { paths, forwards, holderOf } = claims;
+  constructor(prefix: string, pages: string[], assets: string[], hints: AliasHints = {}) {
+    const { paths, forwards, holderOf } = hints;
     this.prefix = prefix;
     this.#pages = new Set(pages);
     const own = new Set(holderOf && pages.map((page) => this.#uuidOf(page)));
@@ -57,20 +57,20 @@ export class Addresses {
       const holder = holderOf?.(alias);
       return holder !== undefined && !own.has(holder);
     };
-    const ranked = [...pages, ...(forwards?.keys() ?? [])].sort(byRank);
+    const ranked = [...pages, ...(forwards?.keys() ?? [])].sort(byAliasPriority);
     const pageOf = (source: string) => forwards?.get(source) ?? source;
     // Old URLs come first, so that no alias can take one away.
     for (const source of ranked) this.#claim(canonicalPath(this.oldPath(source)), pageOf(source));
-    const wishes = new Map(ranked.map((source) => [source, this.#wanted(source, paths?.get(source))]));
-    const asked = new Set(wishes.values());
-    for (const [folder, source] of negotiatedIndexes(pages)) {
+    const wantedAliases = new Map(ranked.map((source) => [source, this.#wanted(source, paths?.get(source))]));
+    const asked = new Set(wantedAliases.values());
+    for (const [folder, source] of languageIndexPages(pages)) {
       const alias = this.#wanted(posix.join(folder, "index.html"));
-      if (!asked.has(alias) && !this.#isTaken(alias) && !paths?.has(source)) wishes.set(source, alias);
+      if (!asked.has(alias) && !this.#isTaken(alias) && !paths?.has(source)) wantedAliases.set(source, alias);
     }
-    for (const [source, wanted] of wishes) {
+    for (const [source, wanted] of wantedAliases) {
       const page = pageOf(source);
       // The content of a folder's frameset stands for that folder, unless it stands for another.
-      const inherits = isIndex(source) && !isIndex(page) && !this.#aliases.has(page);
+      const inherits = isIndexPage(source) && !isIndexPage(page) && !this.#aliases.has(page);
       if ((page !== source && !inherits) || this.#aliases.has(page)) this.#claim(wanted, page);
       else this.#assign(page, wanted);
     }
@@ -85,7 +85,8 @@ export class Addresses {
   }
 
   #wanted(source: string, stated?: string): string {
-    const own = stated && !/^\/?node\/\d+$/.test(stated) ? stated : withoutSuffix(source).replace(INDEX, "");
+    const own =
+      stated && !/^\/?node\/\d+$/.test(stated) ? stated : withoutPageSuffix(source).replace(INDEX, "");
     return canonicalPath(`${this.prefix}/${own}`) || "index";
   }
 

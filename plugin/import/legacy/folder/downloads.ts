@@ -1,10 +1,10 @@
 import { readFileSync, statSync } from "node:fs";
 import { attributeOf } from "../../../html/index.ts";
 import { findAll } from "../elements.ts";
-import { parseMarkup } from "../page/parse.ts";
-import type { Listing } from "./list-files.ts";
-import type { Located } from "./locate.ts";
-import { lookupIn, resolveLink } from "./resolve-link.ts";
+import { parseLegacyPage } from "../page/parse.ts";
+import type { LegacyFolder, LegacyListing } from "./list-files.ts";
+import { type LocatedFile, locateFile } from "./locate.ts";
+import { createFileLookup, resolveOldLink } from "./resolve-link.ts";
 
 const MENTION = /\.(?:p[lmy]|rb|sql)["'#\s>]/i;
 const NAMED = /\.(?:p[lmy]|rb|sql)(?:#|$)/i;
@@ -12,17 +12,21 @@ const NAMED = /\.(?:p[lmy]|rb|sql)(?:#|$)/i;
 const SERVER_PROGRAM =
   /^\W{0,3}#!|content-type|\b(?:f(?:ast)?)?cgi(?:\b|tb|_)|wsgi|psgi|mod_(?:perl|python|ruby)|apache2?::|QUERY_STRING|REQUEST_METHOD|\bdef\s+\w+\(\s*req(?:uest)?\b/i;
 const LARGEST_SCRIPT = 2 ** 22;
+const MAY_BE_PROGRAM =
+  "it may be a program that the server ran. If it is a download, link to it as .txt or .zip.";
+
+type DownloadLinks = Map<string, { downloads?: string[] }>;
 
 /** A page's plain links to scripts and SQL. A link with a query, or a form, calls a program instead. */
 export function downloadLinks(text: string): string[] {
   if (!MENTION.test(text)) return [];
-  return findAll(parseMarkup(text).body, ({ tagName }) => tagName === "a" || tagName === "area")
+  return findAll(parseLegacyPage(text).body, /^(?:a|area)$/)
     .map((link) => attributeOf(link, "href")?.trim() ?? "")
     .filter((url) => NAMED.test(url) && !url.includes("?"));
 }
 
 /** Whether the old server can only have sent this file as it is. In doubt, it is withheld. */
-export function isPlainDownload({ source, real, file }: Located): boolean {
+export function isPlainDownload({ source, real, file }: LocatedFile): boolean {
   if (real !== source) return false;
   if (/\.sql$/i.test(source)) return true;
   try {
@@ -33,20 +37,24 @@ export function isPlainDownload({ source, real, file }: Located): boolean {
   }
 }
 
-/** Of the files that were skipped for want of a link, those that have one. */
-export function linkedAmong(
-  { skipped }: Listing,
-  pages: Map<string, { downloads?: string[] }>,
-  prefix: string,
-): Set<string> {
-  const unlinked = skipped.filter(({ code }) => code === "unlinked").map(({ item }) => item);
-  const lookup = lookupIn([], unlinked);
+/** Moves the skipped scripts and SQL files that some page offers as downloads to the assets, and returns them. */
+export function takeDownloads({ root, prefix }: LegacyFolder, listing: LegacyListing, pages: DownloadLinks) {
+  const unlinked = listing.skipped.filter(({ code }) => code === "unlinked").map(({ item }) => item);
+  const lookup = createFileLookup([], unlinked);
   const linked = new Set<string>();
   for (const [page, { downloads = [] }] of pages) {
     for (const url of downloads) {
-      const target = resolveLink(url, page, lookup, prefix);
+      const target = resolveOldLink(url, page, lookup, prefix);
       if (target.kind === "file") linked.add(target.source);
     }
   }
+  listing.skipped = listing.skipped.flatMap((problem) => {
+    if (!linked.has(problem.item)) return problem;
+    const found = locateFile(root, problem.item);
+    if (found && isPlainDownload(found)) return [];
+    linked.delete(problem.item);
+    return { item: problem.item, code: "server-source", message: MAY_BE_PROGRAM };
+  });
+  listing.assets.push(...linked);
   return linked;
 }

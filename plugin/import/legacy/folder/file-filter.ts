@@ -1,6 +1,6 @@
 import { fileKey } from "../../../format/index.ts";
 import { globMatcher } from "../../globs.ts";
-import type { Refusal } from "../../inspect-file.ts";
+import type { FileRefusal } from "../../inspect-file.ts";
 
 const PAGE = /\.(?:[sx]?html?|stm|xht)$/i;
 /** Apache's content negotiation puts the language after the suffix. */
@@ -22,31 +22,31 @@ export function isPageName(path: string): boolean {
 }
 
 /** A page's path without its suffix. A language after the suffix stays. */
-export function withoutSuffix(path: string): string {
+export function withoutPageSuffix(path: string): string {
   return PAGE.test(path) ? path.replace(PAGE, "") : path.replace(/\.html?(\.[a-z-]+)[^/]*$/i, "$1");
 }
 
 /** Why a file or folder, given by its path from the root, is neither imported nor served. */
-export type Rules = (path: string) => Refusal | undefined;
+export type FileFilter = (path: string) => FileRefusal | undefined;
 
-const A_TEMPLATE = { code: "template", message: "it is a template, not a page." };
-const UNLINKED = {
+const IS_TEMPLATE = { code: "template", message: "it is a template, not a page." };
+const IS_UNLINKED = {
   code: "unlinked",
   message: "it may hold server code or data, and no page offers it as a download. Link to it if it is one.",
 };
-const AN_EDITORS = { code: "housekeeping", message: "it is an editor's or a server's own file." };
+const IS_HOUSEKEEPING = { code: "housekeeping", message: "it is an editor's or a server's own file." };
 
-function refuseName(name: string): Refusal | undefined {
+function refuseName(name: string): FileRefusal | undefined {
   if (name.startsWith(".")) return { code: "hidden", message: "it is hidden." };
-  if (HOUSEKEEPING.test(name)) return AN_EDITORS;
-  if (TEMPLATE.test(name)) return A_TEMPLATE;
+  if (HOUSEKEEPING.test(name)) return IS_HOUSEKEEPING;
+  if (TEMPLATE.test(name)) return IS_TEMPLATE;
   if (SERVER_CODE.test(name) || (SERVER_FILE.test(name) && !isPageName(name))) {
     return { code: "server-source", message: "it may hold server code or data. Save what it shows as HTML." };
   }
   return undefined;
 }
 
-export function rulesFor(exclude: string[] = [], without: string[] = []): Rules {
+export function createFileFilter(exclude: string[] = [], without: string[] = []): FileFilter {
   const patterns = exclude
     .map((pattern) => pattern.normalize("NFC").replaceAll("\\", "/").replace(/\/+$/, ""))
     .map((pattern) => (pattern.includes("/") ? pattern.replace(/^\.?\//, "") : pattern && `**/${pattern}`))
@@ -59,11 +59,11 @@ export function rulesFor(exclude: string[] = [], without: string[] = []): Rules 
       const refusal = refuseName(name);
       if (refusal) return refusal;
     }
-    if (OFFICE_PART.test(path)) return AN_EDITORS;
+    if (OFFICE_PART.test(path)) return IS_HOUSEKEEPING;
     // Dreamweaver's folder, by its exact name: a manual may well have a chapter on templates.
-    if (/^Templates\/.*\.html?$/.test(path)) return A_TEMPLATE;
+    if (/^Templates\/.*\.html?$/.test(path)) return IS_TEMPLATE;
     if (isExcluded(path.normalize("NFC")))
       return { code: "excluded", message: "it matches an excluded pattern." };
-    return SCRIPT.test(path) && !isPageName(path) ? UNLINKED : undefined;
+    return SCRIPT.test(path) && !isPageName(path) ? IS_UNLINKED : undefined;
   };
 }

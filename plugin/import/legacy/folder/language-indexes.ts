@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { withoutSuffix } from "./file-filter.ts";
+import { withoutPageSuffix } from "./file-filter.ts";
 
 const INDEX_IN_A_LANGUAGE = /(?:^|\/)index\.([a-z]{2})(?:-[a-z]{2})?$/i;
 
@@ -11,9 +11,9 @@ const isLanguage = (code: string) =>
  * Each folder with the page, such as `index.en.html` or `index.html.fr`, that a server with content
  * negotiation sent for it. Of several languages English is taken, or else the first by name.
  */
-export function negotiatedIndexes(pages: string[]): Map<string, string> {
+export function languageIndexPages(pages: string[]): Map<string, string> {
   const found = pages.flatMap((source) => {
-    const code = INDEX_IN_A_LANGUAGE.exec(withoutSuffix(source))?.[1]?.toLowerCase();
+    const code = INDEX_IN_A_LANGUAGE.exec(withoutPageSuffix(source))?.[1]?.toLowerCase();
     return code && isLanguage(code) ? [{ source, order: `${code === "en" ? 0 : 1}${source}` }] : [];
   });
   // The last entry for a folder stays.

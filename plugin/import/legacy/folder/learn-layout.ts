@@ -1,17 +1,20 @@
 import { posix } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { increment } from "../../maps.ts";
-import { Template } from "../content/template.ts";
-import { piecesOf } from "../content/text-runs.ts";
+import { TemplateModel } from "../content/template.ts";
+import { textRunsOf } from "../content/text-runs.ts";
 import { hashText } from "../content/words.ts";
-import { titleOf } from "../page/metadata.ts";
-import { parseMarkup } from "../page/parse.ts";
+import { documentTitle } from "../page/metadata.ts";
+import { parseLegacyPage } from "../page/parse.ts";
 import { soleHeadline } from "../page/title.ts";
-import { SiteNames } from "../page/title-patterns.ts";
+import { TitlePatterns } from "../page/title-patterns.ts";
+import type { FolderInventory } from "./inventory.ts";
+import type { LegacyFolder } from "./list-files.ts";
+import { readPageText } from "./read-page.ts";
 
-export interface Learned {
-  template: Template;
-  siteNames: SiteNames;
+export interface LearnedLayout {
+  template: TemplateModel;
+  titlePatterns: TitlePatterns;
   /** How many pages the folder had. */
   pages: number;
 }
@@ -24,7 +27,7 @@ const MAX_SAMPLE = 400;
  * An even sample, and a few pages of each folder, since a section may have a template of its own.
  * Chosen by hash, so that adding a page hardly changes it.
  */
-export function sampleOf(sources: string[]): string[] {
+function sampleOf(sources: string[]): string[] {
   const shuffled = sources
     .map((source) => ({ source, order: hashText("shuffle", hashText(source)) }))
     .sort((a, b) => a.order - b.order);
@@ -36,14 +39,14 @@ export function sampleOf(sources: string[]): string[] {
   return sample.slice(0, MAX_SAMPLE).map(({ source }) => source);
 }
 
-export async function learn(sources: string[], textOf: (source: string) => string): Promise<Learned> {
-  const learned = { template: new Template(), siteNames: new SiteNames(), pages: sources.length };
-  for (const source of sources.length > 1 ? sampleOf(sources) : []) {
+export async function learnLayout(folder: LegacyFolder, { pages }: FolderInventory): Promise<LearnedLayout> {
+  const learned = { template: new TemplateModel(), titlePatterns: new TitlePatterns(), pages: pages.length };
+  for (const source of pages.length > 1 ? sampleOf(pages) : []) {
     try {
-      const { document, body } = parseMarkup(textOf(source));
-      learned.template.learn(source, piecesOf(body));
+      const { document, body } = parseLegacyPage(readPageText(folder, source).text);
+      learned.template.learn(source, textRunsOf(body));
       // Cloned, since a slice of a string keeps the whole page in memory.
-      learned.siteNames.learn(titleOf(document), structuredClone(soleHeadline(body)));
+      learned.titlePatterns.learn(documentTitle(document), structuredClone(soleHeadline(body)));
     } catch {
       // The page fails again when its turn comes, and is reported then.
     }

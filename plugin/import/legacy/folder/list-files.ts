@@ -1,30 +1,43 @@
 import { stat } from "node:fs/promises";
 import { join } from "node:path";
 import { codeOf, type Problem } from "../../../core/index.ts";
-import { generatorAbove, generatorAt, notALegacySite } from "../../detect-generator.ts";
+import {
+  detectGenerator,
+  detectGeneratorAbove,
+  generatorSourceMessage,
+  refuseGeneratorSource,
+} from "../../detect-generator.ts";
 import { realPathIn, sortedEntries } from "../../folder.ts";
-import { refuseFile } from "../../inspect-file.ts";
-import { isPageName, type Rules } from "./file-filter.ts";
+import { refusalByContent } from "../../inspect-file.ts";
+import { type FileFilter, isPageName } from "./file-filter.ts";
 
-export interface Listing {
+export interface LegacyFolder {
+  /** A real path. */
+  root: string;
+  /** Set when one file of the folder was asked for. */
+  only?: string;
+  prefix: string;
+  refusalFor: FileFilter;
+  isShown?: (path: string) => boolean;
+  holderOf?: (alias: string) => string | undefined;
+}
+
+export interface LegacyListing {
   pages: string[];
   assets: string[];
   skipped: Problem[];
   failed: Problem[];
 }
 
-export function unreadable(item: string, error: unknown): Problem {
+export function unreadableProblem(item: string, error: unknown): Problem {
   const message = `not read: the system says ${codeOf(error)}. Check its permissions, and that its name is UTF-8.`;
   return { item, code: "unreadable", message };
 }
 
 /** Lists a folder in a fixed order. Symbolic links are followed only to what could be taken anyway. */
-export async function scanFolder(
-  root: string,
-  rules: Rules,
-  isShown?: (path: string) => boolean,
-): Promise<Listing> {
-  const listing: Listing = { pages: [], assets: [], skipped: [], failed: [] };
+export async function listLegacyFiles(location: LegacyFolder): Promise<LegacyListing> {
+  const { root, only, refusalFor, isShown } = location;
+  const listing: LegacyListing = { pages: [], assets: [], skipped: [], failed: [] };
   const skip = (item: string, code: string, message: string) =>
     void listing.skipped.push({ item, code, message });
 
@@ -34,10 +47,10 @@ export async function scanFolder(
     if (!target || real === undefined) {
       return skip(path, "outside", "it is a link that leads nowhere or out of the folder. Copy the file in.");
     }
-    const refusal = real ? rules(real) : undefined;
+    const refusal = real ? refusalFor(real) : undefined;
     if (refusal) return skip(path, refusal.code, refusal.message);
-    const found = !isShown && generatorAbove(root, real);
-    if (found) return skip(path, "generator-source", notALegacySite(found));
+    const found = !isShown && detectGeneratorAbove(root, real);
+    if (found) return skip(path, "generator-source", generatorSourceMessage(found));
     if (target.isFile() && isPageName(real) && !isPageName(path))
       return skip(path, "page-source", "it is a link to a page's source.");
     if (target.isFile()) return take(path);
@@ -49,7 +62,7 @@ export async function scanFolder(
   }
 
   function take(path: string): void {
-    const refusal = refuseFile(join(root, path));
+    const refusal = refusalByContent(join(root, path));
     if (refusal) skip(path, refusal.code, refusal.message);
     else if (isShown?.(path) ?? true) (isPageName(path) ? listing.pages : listing.assets).push(path);
   }
@@ -57,12 +70,12 @@ export async function scanFolder(
   async function visit(folder: string, linked: boolean): Promise<void> {
     const entries = await sortedEntries(join(root, folder));
     const names = entries.map(({ name }) => name);
-    const found = folder && !isShown && generatorAt(join(root, folder), names);
-    if (found) return skip(folder, "generator-source", notALegacySite(found));
+    const found = folder && !isShown && detectGenerator(join(root, folder), names);
+    if (found) return skip(folder, "generator-source", generatorSourceMessage(found));
     for (const entry of entries) {
       const path = folder ? `${folder}/${entry.name}` : entry.name;
       // The slash keeps a folder such as `example.pl` from passing for a script.
-      const refusal = rules(entry.isDirectory() ? `${path}/` : path);
+      const refusal = refusalFor(entry.isDirectory() ? `${path}/` : path);
       try {
         if (refusal) skip(path, refusal.code, refusal.message);
         else if (entry.isSymbolicLink()) await follow(path, linked);
@@ -74,11 +87,18 @@ export async function scanFolder(
           take(path);
         }
       } catch (error) {
-        listing.failed.push(unreadable(path, error));
+        listing.failed.push(unreadableProblem(path, error));
       }
     }
   }
 
-  await visit("", false);
+  if (only) {
+    const refusal = refusalByContent(join(root, only));
+    if (refusal) skip(only, refusal.code, refusal.message);
+    else listing.pages.push(only);
+  } else {
+    if (!isShown) refuseGeneratorSource(root);
+    await visit("", false);
+  }
   return listing;
 }

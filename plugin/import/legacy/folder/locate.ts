@@ -5,7 +5,7 @@ import { realPathIn } from "../../folder.ts";
 import { orUndefined } from "../../read-errors.ts";
 
 /** A file that is really inside the folder. */
-export interface Located {
+export interface LocatedFile {
   /** Its path from the root, spelled as on disk. */
   source: string;
   /** The same with symbolic links followed. */
@@ -28,7 +28,7 @@ function spelledAsOnDisk(root: string, segments: string[]): string | undefined {
 }
 
 /** Finds a regular file on disk as it is now, in any letter case, and never outside `root`. */
-export function locate(root: string, path: string): Located | undefined {
+export function locateFile(root: string, path: string): LocatedFile | undefined {
   const segments = path.split("/").filter(Boolean);
   if (segments.some((segment) => /^\.\.?$|[\0\\]/.test(segment))) return undefined;
   // A missing or unreadable file, or a loop of symlinks, counts as not found.
@@ -44,7 +44,7 @@ export function locate(root: string, path: string): Located | undefined {
 }
 
 /** The path below the prefix that a request names, decoded once. Undefined if it is not under the prefix. */
-export function pathBelow(prefix: string, requestPath: string): string | undefined {
+export function pathBelowPrefix(prefix: string, requestPath: string): string | undefined {
   const path = orUndefined(() => decodeURIComponent(requestPath.replace(/[?#].*/s, "")));
   if (path === undefined) return undefined;
   const segments = path.split(/[/\\]/).filter(Boolean);

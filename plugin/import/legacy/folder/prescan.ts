@@ -1,18 +1,18 @@
 import { attributeOf, type Element, isElement } from "../../../html/index.ts";
-import { piecesOf } from "../content/text-runs.ts";
+import { textRunsOf } from "../content/text-runs.ts";
 import { countWords } from "../content/words.ts";
-import { find, lineOf } from "../elements.ts";
-import { firstOf, readMetas } from "../page/metadata.ts";
-import { parseMarkup } from "../page/parse.ts";
+import { findOne, visibleText } from "../elements.ts";
+import { firstMeta, readMetaTags } from "../page/metadata.ts";
+import { parseLegacyPage } from "../page/parse.ts";
 import { downloadLinks } from "./downloads.ts";
-import type { ReadPage } from "./read-page.ts";
+import type { PageWithIncludes } from "./read-page.ts";
 
 /** What must be known of every page before any page can be given its address. */
-export interface Survey {
+export interface PagePrescan {
   /** It only shows or forwards to the page at this URL. */
   leadsTo?: { url: string; as: "frameset" | "redirect" };
   /** The URLs of a frameset's narrow frames. */
-  borders?: string[];
+  narrowFrames?: string[];
   drupal?: { path?: string; nid?: string };
   includes: string[];
   /** The URLs of scripts and SQL files that it offers. */
@@ -49,30 +49,31 @@ function mainFrame(frameset: Element): string | undefined {
 
 /** Whether a page has no more to say than a frame with a menu or a banner does. */
 export function isMenuOrBanner(text: string): boolean {
-  const unlinked = piecesOf(parseMarkup(text).body).filter(({ link, node }) => !link && !isElement(node));
+  const runs = textRunsOf(parseLegacyPage(text).body);
+  const unlinked = runs.filter(({ link, node }) => !link && !isElement(node));
   return unlinked.reduce((sum, { words }) => sum + words, 0) <= 20;
 }
 
 /** Parses only the few pages whose text suggests that there is something to find. */
-export function surveyPage({ text, includes }: ReadPage): Survey {
-  const survey: Survey = {
+export function prescanPage({ text, includes }: PageWithIncludes): PagePrescan {
+  const prescan: PagePrescan = {
     includes,
     downloads: downloadLinks(text),
     whole: /<(?:body|title)\b/i.test(text) && /<\/(?:body|html)>/i.test(text),
   };
-  if (!/<frameset\b|=\s*["']?(?:refresh\b|drupal:)/i.test(text)) return survey;
-  const { document, body } = parseMarkup(text);
-  const metas = readMetas(document);
-  const frameset = find(document, "frameset");
+  if (!/<frameset\b|=\s*["']?(?:refresh\b|drupal:)/i.test(text)) return prescan;
+  const { document, body } = parseLegacyPage(text);
+  const metas = readMetaTags(document);
+  const frameset = findOne(document, "frameset");
   const frame = frameset && mainFrame(frameset);
-  const refresh = /^\d\s*[;,]\s*(?:url\s*=\s*)?["']?([^"']+)/i.exec(firstOf(metas, "refresh") ?? "")?.[1];
+  const refresh = /^\d\s*[;,]\s*(?:url\s*=\s*)?["']?([^"']+)/i.exec(firstMeta(metas, "refresh") ?? "")?.[1];
   // A slide show also refreshes, but each of its pages shows something.
-  const bare = () => countWords(lineOf(body)) <= 30 && !find(body, "img");
+  const bare = () => countWords(visibleText(body)) <= 30 && !findOne(body, "img");
 
-  if (frame) survey.leadsTo = { url: frame, as: "frameset" };
-  else if (refresh && bare()) survey.leadsTo = { url: refresh, as: "redirect" };
+  if (frame) prescan.leadsTo = { url: frame, as: "frameset" };
+  else if (refresh && bare()) prescan.leadsTo = { url: refresh, as: "redirect" };
   const narrow = frameset ? framesOf(frameset, 1).filter(({ area }) => area <= 0.35) : [];
-  survey.borders = narrow.flatMap((each) => attributeOf(each.frame, "src") ?? []);
-  survey.drupal = { path: firstOf(metas, "drupal:path"), nid: firstOf(metas, "drupal:nid") };
-  return survey;
+  prescan.narrowFrames = narrow.flatMap((each) => attributeOf(each.frame, "src") ?? []);
+  prescan.drupal = { path: firstMeta(metas, "drupal:path"), nid: firstMeta(metas, "drupal:nid") };
+  return prescan;
 }

@@ -4,36 +4,37 @@ import { posix } from "node:path";
 import { LIMITS, OffprintError } from "../../../core/index.ts";
 import { decodePath } from "../../../format/index.ts";
 import { type Decoded, decodeAs, decodeHtml, escapeHtml } from "../../../html/index.ts";
-import type { PageText } from "../page/extract.ts";
-import { isPageName, type Rules } from "./file-filter.ts";
-import { type Located, locate } from "./locate.ts";
+import type { LegacyPageText } from "../page/extract.ts";
+import { type FileFilter, isPageName } from "./file-filter.ts";
+import type { LegacyFolder } from "./list-files.ts";
+import { type LocatedFile, locateFile } from "./locate.ts";
 
 const DIRECTIVE = /<!--\s?#(include|exec)\s+(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+?))\s*-->/gi;
 const VARIABLE = /<!--\s?#(set|echo)\s+var\s*=\s*"([^"]*)"(?:\s+value\s*=\s*"([^"]*)")?\s*-->/gi;
 const FRAGMENT = /\.(?:inc|ssi|txt)$/i;
 const MAX_INCLUDES = 500;
 
-export interface ReadPage extends PageText {
+export interface PageWithIncludes extends LegacyPageText {
   /** The files that it includes. */
   includes: string[];
 }
 
-export function checkSize(bytes: number): void {
+export function checkPageSize(bytes: number): void {
   if (bytes <= LIMITS.fileBytes) return;
   const message = `it is larger than ${LIMITS.fileBytes / 2 ** 20} MB. Split it or exclude it.`;
   throw new OffprintError("too-large", message);
 }
 
-export function textOfPage(source: string, decoded: Decoded, mtime?: Date | number): PageText {
+export function toPageText(source: string, decoded: Decoded, mtime?: Date | number): LegacyPageText {
   const { text, encoding, note } = decoded;
   const notes = note ? [{ item: source, code: "encoding", message: note }] : [];
   return { source, text, encoding, mtime, notes };
 }
 
-function mayInclude({ real }: Located, rules: Rules): boolean {
+function mayInclude({ real }: LocatedFile, refusalFor: FileFilter): boolean {
   if (!isPageName(real) && !FRAGMENT.test(real) && posix.extname(real) !== "") return false;
   // A fragment that is excluded as a page, or never served alone, still belongs to the pages that include it.
-  const refusal = rules(real.replace(FRAGMENT, ""));
+  const refusal = refusalFor(real.replace(FRAGMENT, ""));
   return !refusal || /^(?:excluded|template)$/.test(refusal.code);
 }
 
@@ -52,14 +53,14 @@ function echoVariables(text: string): string {
 }
 
 /** Reads and decodes a page, and puts its server-side includes in place. Nothing is executed. */
-export function readPageText(root: string, source: string, rules: Rules): ReadPage {
-  const located = locate(root, source);
-  if (!located || (located.real !== source && rules(located.real))) {
+export function readPageText({ root, refusalFor }: LegacyFolder, source: string): PageWithIncludes {
+  const located = locateFile(root, source);
+  if (!located || (located.real !== source && refusalFor(located.real))) {
     throw new OffprintError("missing", "it is no longer in the folder.");
   }
   const { size, mtime } = statSync(located.file);
-  checkSize(size);
-  const page = textOfPage(source, decodeHtml(readFileSync(located.file)), mtime);
+  checkPageSize(size);
+  const page = toPageText(source, decodeHtml(readFileSync(located.file)), mtime);
   const includes: string[] = [];
   let total = size;
 
@@ -74,15 +75,15 @@ export function readPageText(root: string, source: string, rules: Rules): ReadPa
       if (verb.toLowerCase() === "exec") return leave("commands are never run");
       const path = decodePath(written.replace(/\?.*/, "")).replaceAll("\\", "/");
       const folder = posix.dirname(chain.at(-1) ?? "");
-      const target = locate(root, path.startsWith("/") ? path : posix.join(folder, path));
+      const target = locateFile(root, path.startsWith("/") ? path : posix.join(folder, path));
       if (!target) return leave("it is not in the folder");
-      if (!mayInclude(target, rules)) return leave("it may hold server code or data");
+      if (!mayInclude(target, refusalFor)) return leave("it may hold server code or data");
       if (chain.includes(target.source)) return leave("it includes itself");
       if (includes.length >= MAX_INCLUDES)
         throw new OffprintError("too-large", `it has over ${MAX_INCLUDES} includes. Remove some.`);
       includes.push(target.source);
       total += statSync(target.file).size;
-      checkSize(total);
+      checkPageSize(total);
       const bytes = readFileSync(target.file);
       // A fragment is too short to guess from, and the server sent it in the page's encoding.
       const inherits = !isUtf8(bytes) && !page.encoding.startsWith("UTF") && !bytes.includes(0);

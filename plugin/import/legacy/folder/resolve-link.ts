@@ -1,32 +1,36 @@
 import { posix } from "node:path";
 import { decodePath, fileKey } from "../../../format/index.ts";
-import { byRank, isIndex } from "./aliases.ts";
-import { withoutSuffix } from "./file-filter.ts";
-import { negotiatedIndexes } from "./language-indexes.ts";
+import { byAliasPriority, isIndexPage } from "./aliases.ts";
+import { withoutPageSuffix } from "./file-filter.ts";
+import { languageIndexPages } from "./language-indexes.ts";
 
 /** The file that a path from the root stands for. */
-export type Lookup = (path: string) => string | undefined;
+export type FileLookup = (path: string) => string | undefined;
 
-export type Resolved =
+export type ResolvedLink =
   | { kind: "file"; source: string; suffix: string }
   /** `path` is where it would have been, from the root. */
   | { kind: "missing"; path?: string; suffix: string }
   | { kind: "elsewhere"; url: string };
 
 /** Finds files as a lenient server did: in any letter case, folders by their index, pages without suffix. */
-export function lookupIn(pages: string[], assets: string[], otherNames: [string, string][] = []): Lookup {
+export function createFileLookup(
+  pages: string[],
+  assets: string[],
+  otherNames: [string, string][] = [],
+): FileLookup {
   const exact = new Map<string, string>();
   const loose = new Map<string, string>();
   const add = (path: string, source: string) => {
     if (!exact.has(path)) exact.set(path, source);
     if (!loose.has(fileKey(path))) loose.set(fileKey(path), source);
   };
-  const ranked = [...pages].sort(byRank);
+  const ranked = [...pages].sort(byAliasPriority);
   for (const source of [...pages, ...assets]) add(source, source);
-  for (const source of ranked.filter(isIndex)) add(posix.dirname(source).replace(/^\.$/, ""), source);
+  for (const source of ranked.filter(isIndexPage)) add(posix.dirname(source).replace(/^\.$/, ""), source);
   for (const [path, source] of otherNames) add(path, source);
-  for (const source of ranked) add(withoutSuffix(source), source);
-  for (const [folder, source] of negotiatedIndexes(pages)) add(folder, source);
+  for (const source of ranked) add(withoutPageSuffix(source), source);
+  for (const [folder, source] of languageIndexPages(pages)) add(folder, source);
   return (path) => exact.get(path) ?? loose.get(fileKey(path));
 }
 
@@ -42,25 +46,25 @@ function decodeOnce(path: string): string {
 const fromRoot = (path: string) => posix.normalize(`/${path}`).replace(/^\/|\/$/g, "");
 
 /** The folder once stood somewhere below a root, as in `/~ann/` or `C:\site\`. Tries each place. */
-function underAnyRoot(path: string, lookup: Lookup): string | undefined {
+function underAnyRoot(path: string, lookup: FileLookup): string | undefined {
   const segments = fromRoot(path).split("/");
   for (let from = 0; from < Math.min(segments.length, 12); from++) {
     const rest = segments.slice(from).join("/");
     // Every folder has an index, so one found under another root proves nothing.
     const source = from > 0 && !/\.\w+$/.test(rest) ? undefined : lookup(rest);
-    if (source !== undefined && (from === 0 || !isIndex(rest) || rest.includes("/"))) return source;
+    if (source !== undefined && (from === 0 || !isIndexPage(rest) || rest.includes("/"))) return source;
   }
   return undefined;
 }
 
 /** Where a link in the page `from` leads. */
-export function resolveLink(
+export function resolveOldLink(
   written: string,
   from: string,
-  lookup: Lookup,
+  lookup: FileLookup,
   prefix: string,
   base?: string,
-): Resolved {
+): ResolvedLink {
   const url = written.trim().replace(/[\t\r\n]/g, "");
   const cut = url.search(/[?#]|$/);
   const suffix = url.slice(cut);
@@ -68,7 +72,7 @@ export function resolveLink(
   const onDisk = /^(?:file:|[a-z]:\/)/i.test(raw);
   if (raw === "" || (!onDisk && /^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(raw)))
     return { kind: "elsewhere", url: written };
-  const file = (source: string): Resolved => ({ kind: "file", source, suffix });
+  const file = (source: string): ResolvedLink => ({ kind: "file", source, suffix });
 
   if (base && /^https?:\/\//i.test(base) && !onDisk && URL.canParse(raw, base)) {
     const { pathname, href } = new URL(raw, base);

@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import { encodePath, urlOfPath } from "../../../format/index.ts";
 import { isPageName } from "./file-filter.ts";
-import type { Inventory } from "./inventory.ts";
-import { resolveLink } from "./resolve-link.ts";
+import type { FolderInventory } from "./inventory.ts";
+import { resolveOldLink } from "./resolve-link.ts";
 
-interface Origin {
+interface LinkSource {
   /** The page that has the link. */
   from: string;
   /** That page's `<base>`. */
@@ -13,7 +13,7 @@ interface Origin {
   inPlace: boolean;
 }
 
-export interface Link {
+export interface RewrittenLink {
   url: string;
   broken?: boolean;
   /** The file that it leads to, if that is not a page. */
@@ -21,21 +21,20 @@ export interface Link {
 }
 
 /** What a link of the old site becomes in the new one. */
-export function newLink(
+export function rewriteLegacyLink(
   url: string,
-  { from, base, inPlace }: Origin,
-  { lookup, addresses, forwards }: Inventory,
-): Link {
-  const target = resolveLink(url, from, lookup, addresses.prefix, base);
+  { from, base, inPlace }: LinkSource,
+  { lookup, aliases, forwards }: FolderInventory,
+): RewrittenLink {
+  const target = resolveOldLink(url, from, lookup, aliases.prefix, base);
   if (target.kind === "elsewhere") return { url: target.url };
   if (target.kind === "missing") {
     // Made absolute, so that it still names the same place from the page's new address.
-    const path = target.path && posix.join("/", addresses.prefix, target.path);
+    const path = target.path && posix.join("/", aliases.prefix, target.path);
     return { url: path ? encodePath(path) + target.suffix : url, broken: true };
   }
   const { source, suffix } = target;
-  if (isPageName(source))
-    return { url: urlOfPath(addresses.aliasOf(forwards.get(source) ?? source)) + suffix };
-  const copy = addresses.assetPath(source);
-  return { url: `/${encodePath(inPlace ? addresses.oldPath(source) : copy)}${suffix}`, asset: source };
+  if (isPageName(source)) return { url: urlOfPath(aliases.aliasOf(forwards.get(source) ?? source)) + suffix };
+  const copy = aliases.assetPath(source);
+  return { url: `/${encodePath(inPlace ? aliases.oldPath(source) : copy)}${suffix}`, asset: source };
 }

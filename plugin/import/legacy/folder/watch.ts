@@ -1,7 +1,7 @@
 import { FileEvents } from "../../../mirror/index.ts";
-import { rulesFor } from "./file-filter.ts";
+import { createFileFilter } from "./file-filter.ts";
 
-export interface WatchOptions {
+export interface LegacyWatchOptions {
   polling: boolean;
   /** Seconds between the looks that back up the file events. */
   rescanSeconds: number;
@@ -17,12 +17,12 @@ const SETTLE_MS = 100;
  * Calls `look` once the watch has begun, and then whenever the folder may have changed, one call at a time.
  * `look` must not reject. Gives the function that stops it.
  */
-export async function watchFolder(
+export async function watchLegacyFolder(
   folder: string,
-  look: () => Promise<void>,
-  { polling, rescanSeconds, ignores, warn }: WatchOptions,
+  rescan: () => Promise<void>,
+  { polling, rescanSeconds, ignores, warn }: LegacyWatchOptions,
 ): Promise<() => Promise<void>> {
-  const rules = rulesFor();
+  const refusalFor = createFileFilter();
   let timer: NodeJS.Timeout | undefined;
   let [queued, stopped] = [false, false];
   let running = Promise.resolve();
@@ -31,7 +31,7 @@ export async function watchFolder(
       queued = false;
       if (stopped) return;
       await events.ensure().catch((error) => warn(String(error)));
-      await look();
+      await rescan();
     });
     return running;
   };
@@ -46,7 +46,8 @@ export async function watchFolder(
     changed,
     warn,
     // Fragments and templates are not served, but pages may include them.
-    ignores: (path) => rules(path)?.code === "hidden" || /(?:^|\/)node_modules$/.test(path) || ignores(path),
+    ignores: (path) =>
+      refusalFor(path)?.code === "hidden" || /(?:^|\/)node_modules$/.test(path) || ignores(path),
   });
   await run();
   const rescans = setInterval(changed, rescanSeconds * 1000).unref();

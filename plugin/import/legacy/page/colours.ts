@@ -1,5 +1,5 @@
 import { attributeOf, type Element, isElement } from "../../../html/index.ts";
-import { setAttribute } from "../elements.ts";
+import { setAttribute } from "../edit-tree.ts";
 
 const PALE =
   /^(?:\w*white\w*|light\w+|pale(?!violet)\w+|yellow|aqua|cyan|lime|silver|gold|ivory|beige|wheat|khaki|pink|snow|linen|azure|cornsilk)$/;
@@ -23,15 +23,16 @@ function shadeOf(colour = ""): "pale" | "dark" | undefined {
  * The page's own background and text colour do not come with its content. So pale text that stood on that
  * background loses its colour, and a dark box that relied on pale text is given it.
  */
-export function keepReadable(content: Element, body: Element): void {
+export function keepColoursReadable(content: Element, body: Element): void {
   const paleText = shadeOf(attributeOf(body, "text")) === "pale";
   const visit = (element: Element, boxed: boolean, whitened: boolean): void => {
     const style = attributeOf(element, "style") ?? "";
-    const ground = attributeOf(element, "bgcolor");
-    const inBox = boxed || Boolean(ground ?? attributeOf(element, "background")) || /background/i.test(style);
+    const background = attributeOf(element, "bgcolor");
+    const inBox =
+      boxed || Boolean(background ?? attributeOf(element, "background")) || /background/i.test(style);
     const colour = TEXT_COLOUR.exec(style)?.[1];
-    const dark = shadeOf(ground) === "dark";
-    const recolour = paleText && ground !== undefined && colour === undefined && dark !== whitened;
+    const dark = shadeOf(background) === "dark";
+    const recolour = paleText && background !== undefined && colour === undefined && dark !== whitened;
     if (recolour) setAttribute(element, "style", `color: ${dark ? "white" : "black"}; ${style}`.trim());
     if (!inBox && shadeOf(colour) === "pale")
       setAttribute(element, "style", style.replace(TEXT_COLOUR, "").trim() || undefined);

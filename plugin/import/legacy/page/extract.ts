@@ -2,22 +2,23 @@ import { posix } from "node:path";
 import { type Problem, timestamp } from "../../../core/index.ts";
 import { encodePath } from "../../../format/index.ts";
 import { cleanLine, type Element, filterHtml, rewriteLinks, serialise } from "../../../html/index.ts";
-import { type Found, findContent } from "../content/find-content.ts";
-import type { Template } from "../content/template.ts";
-import { create, find, findAll, lineOf, wrapIn } from "../elements.ts";
-import type { Drawing, LegacyAsset, LegacyOptions, LegacyPage } from "../types.ts";
-import { keepReadable } from "./colours.ts";
-import { firstOf, type Metas, metadataOf, readMetas } from "./metadata.ts";
-import { cleanWord, isFromWord, wordProperties } from "./ms-word.ts";
-import { type Markup, parseMarkup, toXml } from "./parse.ts";
-import { compileSelector, type Selector } from "./selector.ts";
-import { anchorsIn, flattenLayout, lostAnchors, makeStatic, unwrap } from "./tidy.ts";
+import { type FoundContent, findContent } from "../content/find-content.ts";
+import type { TemplateModel } from "../content/template.ts";
+import { newElement, wrapIn } from "../edit-tree.ts";
+import { findAll, findOne, visibleText } from "../elements.ts";
+import type { ExtractedDrawing, LegacyAsset, LegacyOptions, LegacyPage } from "../types.ts";
+import { keepColoursReadable } from "./colours.ts";
+import { firstMeta, type MetaTags, metadataFromMetaTags, readMetaTags } from "./metadata.ts";
+import { cleanWordMarkup, isMsWordHtml, msWordProperties } from "./ms-word.ts";
+import { elementToXml, type ParsedLegacyPage, parseLegacyPage } from "./parse.ts";
+import { type CompiledSelector, compileSelector } from "./selector.ts";
+import { anchorsIn, flattenLayoutTables, makeContentStatic, missingAnchors, unwrapContent } from "./tidy.ts";
 import { takeTitle, titleClues } from "./title.ts";
-import type { SiteNames } from "./title-patterns.ts";
-import { hidingPlace } from "./unclosed.ts";
+import type { TitlePatterns } from "./title-patterns.ts";
+import { elementHidingText } from "./unclosed.ts";
 
 /** A page, decoded, with its includes in place. */
-export interface PageText {
+export interface LegacyPageText {
   source: string;
   text: string;
   encoding: string;
@@ -26,11 +27,11 @@ export interface PageText {
 }
 
 /** What the pipeline knows besides the page itself. */
-export interface Surroundings {
+export interface ExtractionContext {
   identity: Pick<LegacyPage["node"], "uuid" | "alias" | "formerAliases">;
-  template?: Template;
-  siteNames?: SiteNames;
-  selector?: Selector;
+  template?: TemplateModel;
+  titlePatterns?: TitlePatterns;
+  selector?: CompiledSelector;
   transform?: LegacyOptions["transform"];
   /** The new URL for a link, given the page's `<base>`. */
   link(url: string, base?: string): { url: string; broken?: boolean; asset?: LegacyAsset };
@@ -40,7 +41,7 @@ export interface Surroundings {
 
 const DRUPAL_CONTENT = compileSelector("div#content");
 
-function selected(matches: Element[]): Element {
+function selectionRoot(matches: Element[]): Element {
   const [only] = matches;
   if (only && matches.length === 1 && /^(?:body|div|td|main|article|section)$/.test(only.tagName))
     return only;
@@ -54,32 +55,32 @@ function selected(matches: Element[]): Element {
 
 /** The content by the user's own rule, or by Drupal's. A transform's metadata goes into `metas`. */
 async function chosenContent(
-  page: PageText,
-  { document }: Markup,
-  metas: Metas,
-  around: Surroundings,
-): Promise<Found | undefined> {
-  const matches = around.selector?.(document) ?? [];
-  if (matches.length > 0) return { root: selected(matches), method: "selector", layout: [] };
-  const html = around.transform && find(parseMarkup(page.text).document, () => true);
-  const answer = html && (await around.transform?.(toXml(html), page.source));
-  const result = answer?.trim() ? parseMarkup(answer) : undefined;
-  if (result && (lineOf(result.body) || find(result.body, "img"))) {
-    const given = readMetas(result.document);
+  page: LegacyPageText,
+  { document }: ParsedLegacyPage,
+  metas: MetaTags,
+  context: ExtractionContext,
+): Promise<FoundContent | undefined> {
+  const matches = context.selector?.(document) ?? [];
+  if (matches.length > 0) return { root: selectionRoot(matches), method: "selector" };
+  const html = context.transform && findOne(parseLegacyPage(page.text).document, () => true);
+  const answer = html && (await context.transform?.(elementToXml(html), page.source));
+  const result = answer?.trim() ? parseLegacyPage(answer) : undefined;
+  if (result && (visibleText(result.body) || findOne(result.body, "img"))) {
+    const given = readMetaTags(result.document);
     for (const [name, values] of given) metas.set(name, values);
-    const title = firstOf(given, "dc.title", "<title>");
+    const title = firstMeta(given, "dc.title", "<title>");
     if (title) metas.set("dc.title", [title]);
-    return { root: result.body, method: "transform", layout: [] };
+    return { root: result.body, method: "transform" };
   }
-  const [drupal] = firstOf(metas, "drupal:nid", "drupal:path") ? DRUPAL_CONTENT(document) : [];
-  return drupal && { root: drupal, method: "marked", detail: "Drupal's static module", layout: [] };
+  const [drupal] = firstMeta(metas, "drupal:nid", "drupal:path") ? DRUPAL_CONTENT(document) : [];
+  return drupal && { root: drupal, method: "marked", detail: "Drupal's static module" };
 }
 
 /** A frameset has no body. What it offers is its frames. */
-function framesAsLinks(markup: Markup): void {
+function framesAsLinks(markup: ParsedLegacyPage): void {
   const frames = findAll(markup.document, "frame");
   for (const { attrs } of frames)
-    markup.body.childNodes.push(wrapIn("p", [Object.assign(create("iframe"), { attrs })]));
+    markup.body.childNodes.push(wrapIn("p", [Object.assign(newElement("iframe"), { attrs })]));
 }
 
 function titleFromName(source: string): string {
@@ -89,70 +90,73 @@ function titleFromName(source: string): string {
 }
 
 /** The pipeline for one page. Throws an OffprintError whose message does not name the page. */
-export async function extract(page: PageText, around: Surroundings): Promise<LegacyPage> {
+export async function extractPage(page: LegacyPageText, context: ExtractionContext): Promise<LegacyPage> {
   const { source } = page;
   const notes = [...page.notes];
   const note = (code: string, message: string) => notes.push({ item: source, code, message });
-  const markup = parseMarkup(page.text);
+  const markup = parseLegacyPage(page.text);
   const { document, body } = markup;
   for (const what of markup.unclosed)
     note("doubtful", `${what} is never closed, so its end was guessed. Check the page, or close it.`);
-  const hiding = body.parentNode && hidingPlace(document, body);
+  const hiding = body.parentNode && elementHidingText(document, body);
   if (hiding) note("doubtful", `most of its text is inside ${hiding}, and is not shown. Check the page.`);
-  const metas = readMetas(document);
+  const metas = readMetaTags(document);
   const anchors = anchorsIn(body);
-  const headlines = findAll(body, "h1").map(lineOf);
+  const headlines = findAll(body, "h1").map(visibleText);
   if (!body.parentNode) framesAsLinks(markup);
 
-  const chosen = await chosenContent(page, markup, metas, around);
-  if (around.selector && chosen?.method !== "selector")
+  const chosen = await chosenContent(page, markup, metas, context);
+  if (context.selector && chosen?.method !== "selector")
     note("doubtful", "the selector matches nothing here, so it was not used.");
-  if (around.transform && !chosen) note("doubtful", "the template gave nothing here, so it was not used.");
-  const clues = titleClues(metas, body, around.siteNames);
+  if (context.transform && !chosen) note("doubtful", "the template gave nothing here, so it was not used.");
+  const clues = titleClues(metas, body, context.titlePatterns);
   const found =
-    chosen ?? findContent({ document, body, source, template: around.template, isTitle: clues.isTitle });
-  if (found.doubt) note("doubtful", `${found.doubt}. Check the page, or give a selector.`);
+    chosen ?? findContent({ document, body, source, template: context.template, isTitle: clues.isTitle });
+  if (found.warning) note("doubtful", `${found.warning}. Check the page, or give a selector.`);
 
   const { root } = found;
-  flattenLayout(found.layout);
-  if (isFromWord(page.text)) {
-    cleanWord(root);
-    for (const [name, value] of wordProperties(page.text)) if (!metas.has(name)) metas.set(name, [value]);
+  flattenLayoutTables(found.layoutTables ?? []);
+  if (isMsWordHtml(page.text)) {
+    cleanWordMarkup(root);
+    for (const [name, value] of msWordProperties(page.text)) if (!metas.has(name)) metas.set(name, [value]);
   }
-  const drawings: Drawing[] = [];
-  makeStatic(root, (svg) => {
-    const path = around.drawingPath?.(drawings.length + 1);
+  const drawings: ExtractedDrawing[] = [];
+  makeContentStatic(root, (svg) => {
+    const path = context.drawingPath?.(drawings.length + 1);
     if (path) drawings.push({ path, svg });
     return path && `/${encodePath(path)}`;
   });
   const outerHeadline = found.method === "marked" && headlines.length === 1 ? headlines[0] : undefined;
   const taken = takeTitle(root, clues, outerHeadline ?? "");
-  const title = clues.firm ? taken : (around.siteNames?.stripHeadline(taken) ?? taken);
-  const content = wrapIn("div", unwrap(root));
-  keepReadable(content, body);
+  const title = clues.isFinal ? taken : (context.titlePatterns?.stripHeadline(taken) ?? taken);
+  const content = wrapIn("div", unwrapContent(root));
+  keepColoursReadable(content, body);
 
   const broken = new Set<string>();
   const assets = new Map<string, LegacyAsset>();
-  const base = firstOf(metas, "<base>");
-  const made = new Set(drawings.map(({ path }) => `/${encodePath(path)}`));
+  const base = firstMeta(metas, "<base>");
+  const drawingUrls = new Set(drawings.map(({ path }) => `/${encodePath(path)}`));
   // Links come first: the filter would drop `file:` URLs that name files of the folder.
-  const linked = rewriteLinks(serialise([...lostAnchors(content, anchors), ...content.childNodes]), (url) => {
-    if (made.has(url)) return url;
-    const link = around.link(url, base);
-    if (link.asset) assets.set(link.asset.source, link.asset);
-    if (link.broken) broken.add(url);
-    return link.url;
-  });
+  const linked = rewriteLinks(
+    serialise([...missingAnchors(content, anchors), ...content.childNodes]),
+    (url) => {
+      if (drawingUrls.has(url)) return url;
+      const link = context.link(url, base);
+      if (link.asset) assets.set(link.asset.source, link.asset);
+      if (link.broken) broken.add(url);
+      return link.url;
+    },
+  );
   const { html, dropped } = filterHtml(linked, "filtered_html");
 
-  const { node, badDates } = metadataOf(metas);
+  const { node, badDates } = metadataFromMetaTags(metas);
   for (const message of badDates) note("date", message);
   const fileDate = node.created === undefined && page.mtime !== undefined ? timestamp(page.mtime) : undefined;
   return {
     source,
     encoding: page.encoding,
     node: {
-      ...around.identity,
+      ...context.identity,
       title: cleanLine(title || titleFromName(source)),
       body: html,
       format: "filtered_html",

@@ -4,18 +4,18 @@ import {
   attributeOf,
   cleanLine,
   cleanTerms,
+  isTag,
   metaName,
-  NS,
   type ParentNode,
   textOf,
 } from "../../../html/index.ts";
 import { appendTo, withoutUndefined } from "../../maps.ts";
-import { find, findAll, lineOf } from "../elements.ts";
+import { findAll, findOne, visibleText } from "../elements.ts";
 
 /** The values of a page's `meta` elements by lower-case name. Dublin Core is under `dc.<key>`. */
-export type Metas = Map<string, string[]>;
+export type MetaTags = Map<string, string[]>;
 
-export interface Metadata {
+export interface HeadMetadata {
   /** Only the keys that the page speaks of. */
   node: Pick<
     NodeInput,
@@ -32,8 +32,8 @@ const MODIFIED =
 const LANGUAGE_TAG = /^[a-z]{2,3}(?:-[a-z\d]{2,8})*(?=$|[\s,;])/i;
 const TAGS = ["keywords", "article:tag", "rel-tag"];
 
-export function readMetas(document: ParentNode): Metas {
-  const metas: Metas = new Map();
+export function readMetaTags(document: ParentNode): MetaTags {
+  const metas: MetaTags = new Map();
   const add = (name: string, content: string | undefined) => {
     const value = cleanLine(content ?? "");
     if (value) appendTo(metas, name, value);
@@ -49,27 +49,27 @@ export function readMetas(document: ParentNode): Metas {
       if (vocabulary) add(`vocabulary ${vocabulary}`, content);
       else add(key ? `dc.${key}` : name.toLowerCase(), key ? dublinCoreValue(content) : content);
     } else if (tag === "a" && /(?:^|\s)tag(?:\s|$)/i.test(attributeOf(element, "rel") ?? "")) {
-      add("rel-tag", lineOf(element));
+      add("rel-tag", visibleText(element));
     } else if (tag === "time")
       add(attributeOf(element, "itemprop")?.toLowerCase() ?? "", attributeOf(element, "datetime"));
     else if (tag === "html")
       add("<html lang>", attributeOf(element, "lang") ?? attributeOf(element, "xml:lang"));
     else if (tag === "base") add("<base>", attributeOf(element, "href"));
   }
-  add("<title>", titleOf(document));
+  add("<title>", documentTitle(document));
   return metas;
 }
 
-export function titleOf(document: ParentNode): string {
-  const title = find(document, (element) => element.tagName === "title" && element.namespaceURI === NS.HTML);
+export function documentTitle(document: ParentNode): string {
+  const title = findOne(document, (element) => isTag(element, "title"));
   return title ? textOf(title).replace(/\s+/g, " ").trim() : "";
 }
 
-export function firstOf(metas: Metas, ...names: string[]): string | undefined {
+export function firstMeta(metas: MetaTags, ...names: string[]): string | undefined {
   return names.map((name) => metas.get(name)?.[0]).find(Boolean);
 }
 
-function termsOf(metas: Metas) {
+function termsOf(metas: MetaTags) {
   const subjects = metas.get("dc.subject") ?? [];
   // Repeated subjects are one term each, and may hold a comma. A single one is usually a list.
   const separator = subjects.length > 1 || subjects[0]?.includes(";") ? ";" : ",";
@@ -89,11 +89,11 @@ function termsOf(metas: Metas) {
 }
 
 /** Dublin Core comes first, then ordinary meta tags, then Open Graph. */
-export function metadataOf(metas: Metas): Metadata {
+export function metadataFromMetaTags(metas: MetaTags): HeadMetadata {
   const badDates: string[] = [];
   const dateOf = (names: string): string | undefined => {
     for (const name of names.split(" ")) {
-      const value = firstOf(metas, name);
+      const value = firstMeta(metas, name);
       try {
         if (value) return parseDate(value);
       } catch (error) {
@@ -105,19 +105,19 @@ export function metadataOf(metas: Metas): Metadata {
   const created = dateOf(CREATED);
   const modified = dateOf(MODIFIED);
   const language = ["dc.language", "<html lang>", "content-language", "language", "og:locale"]
-    .map((name) => LANGUAGE_TAG.exec(firstOf(metas, name)?.replaceAll("_", "-") ?? "")?.[0])
+    .map((name) => LANGUAGE_TAG.exec(firstMeta(metas, name)?.replaceAll("_", "-") ?? "")?.[0])
     .find(Boolean);
   const authors = metas.get("dc.creator") ?? metas.get("author") ?? metas.get("article:author") ?? [];
   const terms = termsOf(metas);
-  const node: Metadata["node"] = {
+  const node: HeadMetadata["node"] = {
     author: [...new Set(authors)].filter((name) => !/^https?:/.test(name)).join(", ") || undefined,
     created: created ?? modified,
     modified: modified ?? created,
     language,
-    description: firstOf(metas, "dc.description", "description", "og:description"),
+    description: firstMeta(metas, "dc.description", "description", "og:description"),
     terms: Object.keys(terms).length > 0 ? terms : undefined,
-    type: firstOf(metas, "drupal:type", "offprint.type"),
-    status: firstOf(metas, "offprint.status")?.toLowerCase() === "draft" ? "draft" : undefined,
+    type: firstMeta(metas, "drupal:type", "offprint.type"),
+    status: firstMeta(metas, "offprint.status")?.toLowerCase() === "draft" ? "draft" : undefined,
   };
   return { node: withoutUndefined(node), badDates };
 }

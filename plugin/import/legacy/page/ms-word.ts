@@ -6,32 +6,24 @@ import {
   isElement,
   isText,
 } from "../../../html/index.ts";
-import {
-  create,
-  findAll,
-  lineOf,
-  remove,
-  replaceAll,
-  setAttribute,
-  setChildren,
-  wrapIn,
-} from "../elements.ts";
-import { parseMarkup } from "./parse.ts";
+import { newElement, removeNodes, replaceAll, setAttribute, setChildren, wrapIn } from "../edit-tree.ts";
+import { findAll, visibleText } from "../elements.ts";
+import { parseLegacyPage } from "./parse.ts";
 
 /** What a writer chose, as opposed to the fonts and margins that Word puts on everything. */
-const MEANT =
+const AUTHORS_STYLE =
   /^\s*(?:text-align|font-weight|font-style|text-decoration|color|background(?:-color)?)\s*:(?!\s*(?:windowtext|black|normal)\s*$)/i;
 
-export function isFromWord(text: string): boolean {
+export function isMsWordHtml(text: string): boolean {
   return /urn:schemas-microsoft-com:office|class=["']?Mso|<o:p>|[\s;"']mso-[a-z-]+:/.test(text);
 }
 
 /** What Word keeps in a comment in the head, under the names of ordinary meta tags. */
-export function wordProperties(text: string): [name: string, value: string][] {
+export function msWordProperties(text: string): [name: string, value: string][] {
   return Object.entries({ author: "Author", created: "Created", changed: "LastSaved" }).flatMap(
     ([name, tag]) => {
       const markup = new RegExp(`<o:${tag}>([^<]{1,200})<`).exec(text)?.[1];
-      return markup?.trim() ? [[name, lineOf(parseMarkup(markup).body)] as [string, string]] : [];
+      return markup?.trim() ? [[name, visibleText(parseLegacyPage(markup).body)] as [string, string]] : [];
     },
   );
 }
@@ -45,8 +37,8 @@ function takeMarker(paragraph: Element): string {
     from >= 0 && to > from
       ? nodes.slice(from, to + 1)
       : findAll(paragraph, (each) => /mso-list:\s*ignore/i.test(attributeOf(each, "style") ?? ""));
-  const text = lineOf(marker);
-  remove(marker);
+  const text = visibleText(marker);
+  removeNodes(marker);
   return text;
 }
 
@@ -68,8 +60,8 @@ function rebuildLists(parent: Element): void {
     if (open.length < Number(level)) {
       const start = /^\d+(?=[.)]$)/.exec(marker)?.[0] ?? "1";
       const made = /^\(?[\w.]+[.)]$/.test(marker)
-        ? create("ol", start === "1" ? {} : { start })
-        : create("ul");
+        ? newElement("ol", start === "1" ? {} : { start })
+        : newElement("ul");
       const item = open.at(-1)?.childNodes.at(-1);
       (item && isElement(item) ? item.childNodes : children).push(made);
       open.push(made);
@@ -80,19 +72,19 @@ function rebuildLists(parent: Element): void {
 }
 
 /** Turns what Word exports into ordinary markup: real lists, and no Office elements, classes or styles. */
-export function cleanWord(root: Element): void {
+export function cleanWordMarkup(root: Element): void {
   const holdsParagraphs = (element: Element) => element.childNodes.some((node) => node.nodeName === "p");
   for (const parent of [root, ...findAll(root, holdsParagraphs)]) rebuildLists(parent);
   replaceAll(root, (node) => {
     if (isComment(node)) return [];
     if (!isElement(node)) return undefined;
     if (node.tagName.includes(":")) return node.childNodes;
-    const style = (attributeOf(node, "style") ?? "").split(";").filter((rule) => MEANT.test(rule));
+    const style = (attributeOf(node, "style") ?? "").split(";").filter((rule) => AUTHORS_STYLE.test(rule));
     setAttribute(node, "style", style.join(";").trim() || undefined);
     if (/^(?:Mso|(?:Word)?Section\d|SpellE|GramE)/i.test(attributeOf(node, "class") ?? ""))
       setAttribute(node, "class", undefined);
     if (node.tagName === "span" && node.attrs.every(({ name }) => name === "lang")) return node.childNodes;
-    const blank = node.tagName === "p" && !node.childNodes.some(isElement) && lineOf(node) === "";
+    const blank = node.tagName === "p" && !node.childNodes.some(isElement) && visibleText(node) === "";
     return blank ? [] : undefined;
   });
 }

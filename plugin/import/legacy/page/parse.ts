@@ -11,10 +11,11 @@ import {
   toPolyglot,
   VOID,
 } from "../../../html/index.ts";
-import { create, find, rename } from "../elements.ts";
+import { newElement, renameElement } from "../edit-tree.ts";
+import { findOne } from "../elements.ts";
 import { closeUnclosed } from "./unclosed.ts";
 
-export interface Markup {
+export interface ParsedLegacyPage {
   document: Document;
   body: Element;
   /** What the author left open, and would have hidden the text after it. */
@@ -41,25 +42,25 @@ function parseForgivingly(text: string): Document {
   }
 }
 
-export function parseMarkup(text: string): Markup {
+export function parseLegacyPage(text: string): ParsedLegacyPage {
   if (!/\S/.test(text)) throw new OffprintError("empty", "the file is empty. Delete it or exclude it.");
   if (/\0[^\0]*\0[^\0]*\0/.test(text.slice(0, 1000)) && !/<(?:html|body|p)\b/i.test(text.slice(0, 1000))) {
     throw new OffprintError("not-html", "the file holds binary data, not HTML. Give it its proper suffix.");
   }
   const { text: closed, unclosed } = closeUnclosed(closeTags(text));
   const document = parseForgivingly(closed);
-  const body = find(document, "body") ?? create("body");
+  const body = findOne(document, "body") ?? newElement("body");
   return { document, body, unclosed };
 }
 
 /** An element as a well-formed XML document. Changes what XML cannot hold. */
-export function toXml(element: Element): string {
+export function elementToXml(element: Element): string {
   // A body cannot hold these, so they pass for ordinary elements while the tree is put right.
   const parts = [element, ...element.childNodes.filter(isElement)]
     .filter(({ tagName }) => /^(?:html|head|body|frameset)$/.test(tagName))
     .map((part) => [part, part.tagName] as const);
-  for (const [part] of parts) rename(part, "div");
+  for (const [part] of parts) renameElement(part, "div");
   makeExpressible(createFragment([element]), new Set());
-  for (const [part, name] of parts) rename(part, name);
+  for (const [part, name] of parts) renameElement(part, name);
   return toPolyglot(serialise([element])).replace(/^<html/, `<html xmlns="${NS.HTML}"`);
 }

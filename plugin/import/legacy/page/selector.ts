@@ -27,9 +27,9 @@ const adapter: Options<TreeNode, Element>["adapter"] = {
 };
 
 /** Gives the outermost elements that match. */
-export type Selector = (root: ParentNode) => Element[];
+export type CompiledSelector = (root: ParentNode) => Element[];
 
-export function compileSelector(selector: string): Selector {
+export function compileSelector(selector: string): CompiledSelector {
   let matches: (element: Element) => boolean;
   try {
     matches = compile<TreeNode, Element>(selector, { adapter });
@@ -49,6 +49,6 @@ export function compileSelector(selector: string): Selector {
 }
 
 /** Compiles a selector that a user gave. A blank one counts as none. */
-export function optionalSelector(selector: string | undefined): Selector | undefined {
+export function optionalSelector(selector: string | undefined): CompiledSelector | undefined {
   return selector?.trim() ? compileSelector(selector) : undefined;
 }

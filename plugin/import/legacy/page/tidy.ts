@@ -8,24 +8,14 @@ import {
   isText,
 } from "../../../html/index.ts";
 import { isContentName } from "../content/element-roles.ts";
-import { isTiny } from "../content/text-runs.ts";
-import {
-  create,
-  find,
-  findAll,
-  lineOf,
-  parentOf,
-  rename,
-  replaceAll,
-  setAttribute,
-  setChildren,
-  wrapIn,
-} from "../elements.ts";
-import { toXml } from "./parse.ts";
+import { isSpacerImage } from "../content/text-runs.ts";
+import { newElement, renameElement, replaceAll, setAttribute, setChildren, wrapIn } from "../edit-tree.ts";
+import { findAll, findOne, hrefOf, parentOf, visibleText } from "../elements.ts";
+import { elementToXml } from "./parse.ts";
 
 const isBlank = (node: ChildNode) => isComment(node) || (isText(node) && !/\S/.test(node.value));
 const isSpace = (node: ChildNode) =>
-  isBlank(node) || (node.nodeName === "img" && isElement(node) && isTiny(node));
+  isBlank(node) || (node.nodeName === "img" && isElement(node) && isSpacerImage(node));
 const anchorOf = (element: Element) =>
   attributeOf(element, "id") ?? (element.tagName === "a" ? attributeOf(element, "name") : undefined);
 
@@ -34,17 +24,17 @@ export function anchorsIn(root: Element): Set<string> {
 }
 
 /** Makes plain blocks of tables that arranged the page, so that the theme sets the width. */
-export function flattenLayout(tables: Element[]): void {
+export function flattenLayoutTables(tables: Element[]): void {
   const flatten = (element: Element): void => {
     const cell = element.tagName === "td";
-    rename(element, "div");
+    renameElement(element, "div");
     element.attrs = element.attrs.filter(({ name }) => name === "id");
     const parts = element.childNodes.filter((node) => !isElement(node) || node.tagName !== "colgroup");
     if (cell) return;
     parts.filter(isElement).forEach(flatten);
-    const hollow = (node: ChildNode) =>
+    const isEmpty = (node: ChildNode) =>
       isElement(node) && node.attrs.length === 0 && node.childNodes.every(isSpace);
-    const filled = parts.filter((node) => !hollow(node));
+    const filled = parts.filter((node) => !isEmpty(node));
     setChildren(element, filled);
   };
   tables.forEach(flatten);
@@ -58,18 +48,18 @@ function nameOf(url: string): string {
 
 function linkTo(url: string | undefined, label?: string): ChildNode[] {
   return url && !/^(?:about|javascript|data):/i.test(url)
-    ? [create("a", { href: url }, [createText(label || nameOf(url))])]
+    ? [wrapIn("a", [createText(label || nameOf(url))], { href: url })]
     : [];
 }
 
-const OPENS =
+const URL_IN_SCRIPT =
   /(?:open|pop|win|location)[\w.]*\s*[(=]\s*(["'])([^"'<>]+\.(?:s?html?|gif|jpe?g|png|pdf)(?:[?#][^"']*)?)\1(?!\s*\+)/i;
 
 /** Gives a link that worked only by script, as a pop-up did, the address that the script names. */
-function unscript(link: Element): void {
+function restoreScriptedHref(link: Element): void {
   const href = attributeOf(link, "href") ?? "";
   if (!/^\s*(?:#?$|javascript:)/i.test(href)) return;
-  const url = OPENS.exec(`${href};${attributeOf(link, "onclick") ?? ""}`)?.[2];
+  const url = URL_IN_SCRIPT.exec(`${href};${attributeOf(link, "onclick") ?? ""}`)?.[2];
   if (url) setAttribute(link, "href", url);
 }
 
@@ -77,22 +67,20 @@ function unscript(link: Element): void {
 type SaveDrawing = (svg: string) => string | undefined;
 
 /** The filter allows no SVG, so a drawing becomes a picture, described by its own words. */
-function pictureOf(svg: Element, save: SaveDrawing, number: number): ChildNode[] | undefined {
-  const words = findAll(svg, "text").map(lineOf).join(" ");
+function drawingToImage(svg: Element, save: SaveDrawing, number: number): ChildNode[] | undefined {
+  const words = findAll(svg, "text").map(visibleText).join(" ");
   const icon = words === "" && findAll(svg).length < 8;
   if (icon) return undefined;
-  const src = save(toXml(svg));
+  const src = save(elementToXml(svg));
   if (!src) return words ? [wrapIn("span", [createText(words)])] : undefined;
-  if (!words) return [create("img", { src, alt: "" })];
+  if (!words) return [newElement("img", { src, alt: "" })];
   const id = `drawing-${number}-words`;
-  return [
-    create("img", { src, alt: "Diagram", "aria-describedby": id }),
-    create("span", { id, hidden: "" }, [createText(words)]),
-  ];
+  const description = wrapIn("span", [createText(words)], { id, hidden: "" });
+  return [newElement("img", { src, alt: "Diagram", "aria-describedby": id }), description];
 }
 
 /** Gives a static form to content that needed script or a plug-in, and that the filter would lose. */
-export function makeStatic(root: Element, save: SaveDrawing): void {
+export function makeContentStatic(root: Element, save: SaveDrawing): void {
   let drawings = 0;
   replaceAll(root, (node) => {
     if (isComment(node)) return [];
@@ -100,21 +88,21 @@ export function makeStatic(root: Element, save: SaveDrawing): void {
     const tag = node.tagName;
     const parent = parentOf(node);
     if (tag === "svg" && parent && parent.namespaceURI !== node.namespaceURI)
-      return pictureOf(node, save, ++drawings);
-    if (tag === "noscript") return find(node, "img") ? node.childNodes : [];
+      return drawingToImage(node, save, ++drawings);
+    if (tag === "noscript") return findOne(node, "img") ? node.childNodes : [];
     // The original stays too, for the filter to report.
     if (tag === "iframe" || tag === "embed")
       return [node, ...linkTo(attributeOf(node, "src"), attributeOf(node, "title"))];
     if (tag === "object" && /\.(?:svg|png|gif|jpe?g)$/i.test(attributeOf(node, "data") ?? "")) {
-      return [create("img", { src: attributeOf(node, "data") ?? "", alt: lineOf(node) })];
+      return [newElement("img", { src: attributeOf(node, "data") ?? "", alt: visibleText(node) })];
     }
-    if (tag === "object" && !find(node, "a")) return [node, ...linkTo(attributeOf(node, "data"))];
-    if (/^(?:xmp|listing|plaintext)$/.test(tag)) rename(node, "pre");
+    if (tag === "object" && !findOne(node, "a")) return [node, ...linkTo(attributeOf(node, "data"))];
+    if (/^(?:xmp|listing|plaintext)$/.test(tag)) renameElement(node, "pre");
     // The filter keeps only their text, which would run into its neighbours'.
     if (/^(?:marquee|layer|multicol|applet)$/.test(tag))
       setChildren(node, [createText(" "), ...node.childNodes, createText(" ")]);
     if (node.attrs.length === 0) return undefined;
-    if (tag === "a" || tag === "area") unscript(node);
+    if (tag === "a" || tag === "area") restoreScriptedHref(node);
     const lazy = tag === "img" && (attributeOf(node, "data-src") ?? attributeOf(node, "data-lazy-src"));
     if (lazy) setAttribute(node, "src", lazy);
     // Frames are gone, and so is the script that showed a folded part.
@@ -136,11 +124,11 @@ function isFiller(node: ChildNode): boolean {
 }
 
 /** The content without the rules and gaps that set it off from the chrome, nor the boxes around all of it. */
-export function unwrap(root: Element): ChildNode[] {
+export function unwrapContent(root: Element): ChildNode[] {
   const anchors: ChildNode[] = [];
   for (let box = root; ; ) {
     const id = attributeOf(box, "id");
-    if (id && box.tagName !== "body" && !isContentName(id)) anchors.push(create("a", { id }));
+    if (id && box.tagName !== "body" && !isContentName(id)) anchors.push(newElement("a", { id }));
     const first = box.childNodes.findIndex((node) => !isFiller(node));
     const last = box.childNodes.findLastIndex((node) => !isFiller(node));
     const nodes = box.childNodes.slice(Math.max(first, 0), last + 1);
@@ -153,11 +141,10 @@ export function unwrap(root: Element): ChildNode[] {
 }
 
 /** Anchors for the links within a page whose targets went with the chrome, as "back to top" links do. */
-export function lostAnchors(content: Element, before: Set<string>): ChildNode[] {
+export function missingAnchors(content: Element, before: Set<string>): ChildNode[] {
   const present = anchorsIn(content);
-  const wanted = findAll(content, (each) => each.tagName === "a" && attributeOf(each, "href")?.[0] === "#");
-  const ids = new Set(wanted.map((link) => attributeOf(link, "href")?.slice(1) ?? ""));
+  const ids = new Set(findAll(content, "a").flatMap((link) => /^#(.*)/s.exec(hrefOf(link) ?? "")?.[1] ?? []));
   return [...ids]
     .filter((id) => before.has(id) && !present.has(id) && id !== "content")
-    .map((id) => create("a", { id }));
+    .map((id) => newElement("a", { id }));
 }

@@ -3,7 +3,7 @@ import { increment } from "../../maps.ts";
 const SEPARATOR = /\s+(?:[-–—·•»«>/~]|--|::)\s+|\s*[|｜]\s*|:\s+/g;
 
 /** Each way to cut a title in two at a separator. */
-export function cuts(title: string): { head: string; tail: string; separator: string }[] {
+export function titleSplits(title: string): { head: string; tail: string; separator: string }[] {
   const bracketed = /^(.+) (\([^()]+\))$/.exec(title.slice(0, 500));
   return [...title.slice(0, 500).matchAll(SEPARATOR)]
     .map(({ 0: separator, index }) => ({
@@ -17,7 +17,7 @@ export function cuts(title: string): { head: string; tail: string; separator: st
 }
 
 /** What the titles of a site's pages begin or end with, and which titles and headlines name no one page. */
-export class SiteNames {
+export class TitlePatterns {
   readonly #counts = new Map<string, number>();
   /** Each title, with the headlines that stand under it. */
   readonly #titles = new Map<string, Set<string>>();
@@ -28,8 +28,8 @@ export class SiteNames {
     // Pages with one title say nothing about which part of it is the site's.
     const parts = this.#titles.has(title)
       ? []
-      : cuts(title).flatMap(({ head, tail }) => [`^${head}`, `$${tail}`]);
-    if (!this.#counts.has(`#${headline}`)) parts.push(...cuts(headline).map(({ head }) => `>${head}`));
+      : titleSplits(title).flatMap(({ head, tail }) => [`^${head}`, `$${tail}`]);
+    if (!this.#counts.has(`#${headline}`)) parts.push(...titleSplits(headline).map(({ head }) => `>${head}`));
     this.#titles.set(title, (this.#titles.get(title) ?? new Set<string>()).add(headline));
     for (const key of [`=${title}`, `#${headline}`, ...parts]) increment(this.#counts, key);
   }
@@ -60,14 +60,14 @@ export class SiteNames {
 
   /** A headline without the site's name, where most headlines begin with that. */
   stripHeadline(headline: string): string {
-    const named = cuts(headline).findLast(({ head }) => this.#pages >= 5 && this.#isCommon(`>${head}`, 0.6));
-    return named?.tail ?? headline;
+    if (this.#pages < 5) return headline;
+    return titleSplits(headline).findLast(({ head }) => this.#isCommon(`>${head}`, 0.6))?.tail ?? headline;
   }
 
   strip(title: string): string {
-    const shorter = cuts(title).find(({ tail }) => this.#isCommon(`$${tail}`, 0.15))?.head ?? title;
+    const shorter = titleSplits(title).find(({ tail }) => this.#isCommon(`$${tail}`, 0.15))?.head ?? title;
     // A site has its name at one end. What many titles also share at the other is likely their subject.
     const share = shorter === title ? 0.25 : 0.8;
-    return cuts(shorter).findLast(({ head }) => this.#isCommon(`^${head}`, share))?.tail ?? shorter;
+    return titleSplits(shorter).findLast(({ head }) => this.#isCommon(`^${head}`, share))?.tail ?? shorter;
   }
 }

@@ -1,9 +1,10 @@
 import { attributeOf, BLOCKS, type ChildNode, type Element, isElement } from "../../../html/index.ts";
-import { piecesOf } from "../content/text-runs.ts";
-import { countWords, wordKey } from "../content/words.ts";
-import { create, findAll, isHeading, isLargeType, lineOf, parentOf, remove } from "../elements.ts";
-import { firstOf, type Metas } from "./metadata.ts";
-import { cuts, type SiteNames } from "./title-patterns.ts";
+import { textRunsOf } from "../content/text-runs.ts";
+import { comparableText, countWords } from "../content/words.ts";
+import { newElement, removeNodes } from "../edit-tree.ts";
+import { findAll, isHeading, isLargeFont, parentOf, visibleText } from "../elements.ts";
+import { firstMeta, type MetaTags } from "./metadata.ts";
+import { type TitlePatterns, titleSplits } from "./title-patterns.ts";
 
 /** These set a site's name apart, and hardly occur inside a title. */
 const STRONG_SEPARATOR = /\||｜|::|»/;
@@ -13,7 +14,7 @@ const PLACEHOLDER =
 const NUMBER = /^(?:\p{L}+ \d{1,3}(?:\.\d+)*(?:[.:]| [-–—])|(?:[A-Z]\.)?\d{1,3}(?:\.\d+)*\.?) (?=.*\p{L})/u;
 
 /** The text of a heading, without the permalink sign that generators add. */
-const headingText = (nodes: ChildNode | ChildNode[]) => lineOf(nodes).replace(/\s*[¶§🔗]$|\s+#$/u, "");
+const headingText = (nodes: ChildNode | ChildNode[]) => visibleText(nodes).replace(/\s*[¶§🔗]$|\s+#$/u, "");
 
 const isNamedTitle = (element: Element) =>
   /^(?:Mso)?(?:page-?)?(?:title|headline|heading)$/i.test(attributeOf(element, "class") ?? "");
@@ -32,56 +33,59 @@ export function soleHeadline(body: Element): string {
 
 export interface TitleClues {
   /** What the head calls the page, without the site's name. Empty if that says nothing. */
-  stated: string;
+  headTitle: string;
   /** For a lone page that names itself in no other way. It may be the site's name. */
-  spare: string;
+  fallback: string;
   /** The head's title is to be taken as it stands. */
-  firm: boolean;
+  isFinal: boolean;
   isTitle(text: string): boolean;
 }
 
-export function titleClues(metas: Metas, body: Element, siteNames?: SiteNames): TitleClues {
-  const whole = firstOf(metas, "<title>") ?? "";
-  const firm = firstOf(metas, "dc.title");
-  let stated = siteNames?.strip(whole) ?? whole;
-  if (stated === whole) {
-    const site = wordKey(firstOf(metas, "og:site_name", "application-name") ?? "");
-    const sides = cuts(whole).flatMap(({ head, tail }) => [[head, tail] as const, [tail, head] as const]);
+export function titleClues(metas: MetaTags, body: Element, titlePatterns?: TitlePatterns): TitleClues {
+  const whole = firstMeta(metas, "<title>") ?? "";
+  const ogTitle = firstMeta(metas, "og:title");
+  const finalTitle = firstMeta(metas, "dc.title");
+  let headTitle = titlePatterns?.strip(whole) ?? whole;
+  if (headTitle === whole) {
+    const site = comparableText(firstMeta(metas, "og:site_name", "application-name") ?? "");
+    const splits = titleSplits(whole);
+    const sides = splits.flatMap(({ head, tail }) => [[head, tail] as const, [tail, head] as const]);
     const headings = findAll(body, /^h[12]$/).map(headingText);
-    const known = [firstOf(metas, "og:title") ?? "", ...headings].map(wordKey).filter((key) => key !== site);
-    const matching = sides.filter(([side]) => known.includes(wordKey(side))).map(([side]) => side);
-    const strong = cuts(whole).findLast(({ separator }) => STRONG_SEPARATOR.test(separator));
-    stated =
-      sides.find(([, other]) => site && wordKey(other) === site)?.[0] ??
-      (headings.some((heading) => wordKey(heading) === wordKey(whole)) ? whole : undefined) ??
+    const known = [ogTitle ?? "", ...headings].map(comparableText).filter((key) => key !== site);
+    const matching = sides.filter(([side]) => known.includes(comparableText(side))).map(([side]) => side);
+    const strong = splits.findLast(({ separator }) => STRONG_SEPARATOR.test(separator));
+    headTitle =
+      sides.find(([, other]) => site && comparableText(other) === site)?.[0] ??
+      (headings.some((heading) => comparableText(heading) === comparableText(whole)) ? whole : undefined) ??
       matching.sort((a, b) => b.length - a.length)[0] ??
       strong?.head ??
       whole;
   }
   const isPlaceholder = PLACEHOLDER.test(whole) && !/^\d+$/.test(whole);
-  if (isPlaceholder || siteNames?.isGeneric(whole)) stated = firstOf(metas, "og:title") ?? "";
-  if (siteNames && (stated === "" || siteNames.coversSeveral(whole)) && !firstOf(metas, "og:title")) {
+  if (isPlaceholder || titlePatterns?.isGeneric(whole)) headTitle = ogTitle ?? "";
+  if (titlePatterns && (headTitle === "" || titlePatterns.coversSeveral(whole)) && !ogTitle) {
     const headline = soleHeadline(body);
-    if (headline && siteNames.isOwnHeadline(headline)) stated = headline;
+    if (headline && titlePatterns.isOwnHeadline(headline)) headTitle = headline;
   }
-  stated = firm ?? stated.replace(/^Microsoft Word - /, "");
-  const key = wordKey(stated);
-  const spare = key === "" && !siteNames?.hasSiblings ? soleHeadline(body) : "";
-  return { stated, spare, firm: firm !== undefined, isTitle: (text) => key !== "" && wordKey(text) === key };
+  headTitle = finalTitle ?? headTitle.replace(/^Microsoft Word - /, "");
+  const key = comparableText(headTitle);
+  const fallback = key === "" && !titlePatterns?.hasSiblings ? soleHeadline(body) : "";
+  const isTitle = (text: string) => key !== "" && comparableText(text) === key;
+  return { headTitle, fallback, isFinal: finalTitle !== undefined, isTitle };
 }
 
 /** The elements that open the content and could be its headline, outermost first. */
-function openers(root: Element): Element[] {
+function headlineCandidates(root: Element): Element[] {
   const found = new Set<Element>();
-  const texts = piecesOf(root).filter((piece) => piece.words > 0 && !isElement(piece.node));
+  const texts = textRunsOf(root).filter((run) => run.words > 0 && !isElement(run.node));
   let words = 0;
-  for (const piece of texts) {
+  for (const run of texts) {
     const chain: Element[] = [];
-    for (let at = parentOf(piece.node); at && at !== root; at = parentOf(at)) chain.unshift(at);
+    for (let at = parentOf(run.node); at && at !== root; at = parentOf(at)) chain.unshift(at);
     // After a date or a label only a real heading counts, since any line may mention the title.
     const heading = chain.find(isHeading);
     for (const element of heading ? [heading] : words === 0 ? chain.slice(-4) : []) found.add(element);
-    words += piece.words;
+    words += run.words;
     if (words > 12) break;
   }
   return [...found];
@@ -91,7 +95,9 @@ function standsAlone(element: Element, root: Element): boolean {
   if (/^(?:t[dhr]|tbody|thead|li|dt|dd|pre|caption)$/.test(element.tagName)) return false;
   if (BLOCKS.has(element.tagName)) return true;
   const siblings = element.parentNode?.childNodes ?? [];
-  const next = siblings.slice(siblings.indexOf(element) + 1).find((node) => isElement(node) || lineOf(node));
+  const next = siblings
+    .slice(siblings.indexOf(element) + 1)
+    .find((node) => isElement(node) || visibleText(node));
   if (next !== undefined) return next.nodeName === "br" || BLOCKS.has(next.nodeName);
   // It ends its parent, so the parent decides, unless that is all the content there is.
   const parent = parentOf(element);
@@ -100,41 +106,39 @@ function standsAlone(element: Element, root: Element): boolean {
 }
 
 function looksLikeHeading(element: Element): boolean {
-  return (isNamedTitle(element) || isLargeType(element)) && countWords(lineOf(element)) <= 15;
+  return (isNamedTitle(element) || isLargeFont(element)) && countWords(visibleText(element)) <= 15;
 }
 
 /** Chooses the title, and takes the headline that repeats it out of the content. */
 export function takeTitle(root: Element, clues: TitleClues, outerHeadline: string): string {
-  const stated = wordKey(clues.stated);
-  const unnumbered = wordKey(clues.stated.replace(NUMBER, ""));
-  const headline = openers(root).find((element) => {
+  const headTitle = comparableText(clues.headTitle);
+  const unnumbered = comparableText(clues.headTitle.replace(NUMBER, ""));
+  const headline = headlineCandidates(root).find((element) => {
     const text = headingText(element);
-    const key = wordKey(text);
+    const key = comparableText(text);
     if (key === "" || countWords(text) > 40) return false;
-    if (key === stated) return standsAlone(element, root);
-    if (stated === "" && !outerHeadline && looksLikeHeading(element)) return standsAlone(element, root);
-    if (!isHeading(element) || clues.firm) return false;
+    if (key === headTitle) return standsAlone(element, root);
+    if (headTitle === "" && !outerHeadline && looksLikeHeading(element)) return standsAlone(element, root);
+    if (!isHeading(element) || clues.isFinal) return false;
     // One letter heads a part of an index.
-    if (stated === "" && /^\P{Lo}$/u.test(key) && element.tagName !== "h1") return false;
-    if (stated === "") return element.tagName === "h1" || !outerHeadline;
+    if (headTitle === "" && /^\P{Lo}$/u.test(key) && element.tagName !== "h1") return false;
+    if (headTitle === "") return element.tagName === "h1" || !outerHeadline;
     // The first of several numbered sections may have the page's name, and is still a section.
     const peers = () => findAll(root, (each) => each.tagName === element.tagName).length - 1;
-    if (wordKey(text.replace(NUMBER, "")) === unnumbered && peers() === 0) return true;
-    return (
-      element.tagName === "h1" &&
-      (key.includes(stated) || (stated.includes(key) && key.length > stated.length / 3))
-    );
+    if (comparableText(text.replace(NUMBER, "")) === unnumbered && peers() === 0) return true;
+    if (element.tagName !== "h1") return false;
+    return key.includes(headTitle) || (headTitle.includes(key) && key.length > headTitle.length / 3);
   });
-  if (!headline) return clues.stated || outerHeadline || clues.spare;
+  if (!headline) return clues.headTitle || outerHeadline || clues.fallback;
   const text = headingText(headline);
   const pictures = findAll(headline, "img");
   const siblings = headline.parentNode?.childNodes ?? [];
   // Links to the headline, and pictures in it, outlive it.
   const anchors = [headline, ...findAll(headline)].flatMap((each) => {
     const id = attributeOf(each, "id") ?? attributeOf(each, "name");
-    return id && each.tagName !== "img" ? create("a", { id }) : [];
+    return id && each.tagName !== "img" ? newElement("a", { id }) : [];
   });
   siblings.splice(siblings.indexOf(headline), 0, ...anchors, ...pictures);
-  remove([headline]);
-  return clues.firm || (!isHeading(headline) && clues.stated) ? clues.stated : text;
+  removeNodes([headline]);
+  return clues.isFinal || (!isHeading(headline) && clues.headTitle) ? clues.headTitle : text;
 }

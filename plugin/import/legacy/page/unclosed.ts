@@ -2,9 +2,9 @@
 // written for gave up sooner, so their authors never saw the slip.
 import { type Element, isComment, isElement, isText, type ParentNode } from "../../../html/index.ts";
 import { countWords } from "../content/words.ts";
-import { lineOf } from "../elements.ts";
+import { visibleText } from "../elements.ts";
 
-export interface Closed {
+export interface RepairedHtml {
   text: string;
   /** What had no end, such as `<title>` or "a comment". */
   unclosed: string[];
@@ -14,7 +14,7 @@ const AT_ONCE = /(?:)/g;
 const NEXT_TAG = /<\/?[a-z]/gi;
 
 /** Elements that hide what is in them, each with the place where it must have been meant to end. */
-const ENDS: Record<string, RegExp> = {
+const LIKELY_END: Record<string, RegExp> = {
   title: NEXT_TAG,
   style: NEXT_TAG,
   // Tags in the middle of a line are more likely ones that the script writes.
@@ -33,10 +33,10 @@ const RAW_TEXT = /^(?:title|style|script|textarea|iframe|noframes|noembed|xmp)$/
 const NEVER_NESTED = /^(?:title|style|select|button|iframe|noscript)$/;
 
 const OPEN_QUOTE = '<[a-z][^<>"]*(?:"[^"<>]*"[^<>"]*){0,30}="[^"<>]*>';
-const OPENER = `<!--|(${OPEN_QUOTE})|<(${Object.keys(ENDS).join("|")}|xmp)(?=[\\s/>])[^<>]*>`;
+const OPENER = `<!--|(${OPEN_QUOTE})|<(${Object.keys(LIKELY_END).join("|")}|xmp)(?=[\\s/>])[^<>]*>`;
 
 /** Finds the next match at or after a place. Answers are remembered, so many slips cost no more than one. */
-function searcher(text: string): (pattern: RegExp | string, from: number) => number {
+function cachingSearch(text: string): (pattern: RegExp | string, from: number) => number {
   const known = new Map<RegExp | string, { from: number; at: number }>();
   return (pattern, from) => {
     const last = known.get(pattern);
@@ -50,8 +50,8 @@ function searcher(text: string): (pattern: RegExp | string, from: number) => num
 }
 
 /** Ends each comment, quoted value and hiding element that would otherwise swallow the text after it. */
-export function closeUnclosed(text: string): Closed {
-  const next = searcher(text);
+export function closeUnclosed(text: string): RepairedHtml {
+  const next = cachingSearch(text);
   const opener = new RegExp(OPENER, "gi");
   const unclosed = new Set<string>();
   let [closed, copied] = ["", 0];
@@ -88,7 +88,7 @@ export function closeUnclosed(text: string): Closed {
     const loaded = name === "script" && /\ssrc\s*=/i.test(tag) && next("\\S", from) === next(NEXT_TAG, from);
     const inHead = /^(?:title|style|script)$/.test(name) && next("\\n[ \\t]*</head>\\s*<body", from) < end;
     const missing = end === Infinity || (again && (loaded || NEVER_NESTED.test(name) || inHead));
-    const place = loaded ? AT_ONCE : ENDS[name];
+    const place = loaded ? AT_ONCE : LIKELY_END[name];
     if (missing && place) {
       const at = next(place, from);
       insert(`</${name}>`, at < end ? at : next(NEXT_TAG, from), `<${name}>`);
@@ -112,7 +112,7 @@ const sourceOf = (node: Element): string =>
     .join(" ");
 
 /** The part of a page that hides more words than the rest shows, as one does that was ended in the wrong place. */
-export function hidingPlace(document: ParentNode, body: Element): string | undefined {
+export function elementHidingText(document: ParentNode, body: Element): string | undefined {
   let most = { words: 30, name: "" };
   const visit = (parent: ParentNode) => {
     for (const node of parent.childNodes) {
@@ -128,5 +128,5 @@ export function hidingPlace(document: ParentNode, body: Element): string | undef
   if (!most.name) return undefined;
   // The text in these is counted with what is shown.
   const twice = /object|video|audio/.test(most.name) ? most.words : 0;
-  return most.words > countWords(lineOf(body)) - twice ? most.name : undefined;
+  return most.words > countWords(visibleText(body)) - twice ? most.name : undefined;
 }

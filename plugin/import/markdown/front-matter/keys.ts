@@ -1,6 +1,6 @@
 import { isObject, OffprintError } from "../../../core/index.ts";
-import type { Values } from "../../item.ts";
-import { fold, NO, YES } from "../../publish-status.ts";
+import type { KeyValues } from "../../item.ts";
+import { FALSE_WORD, normaliseKey, TRUE_WORD } from "../../publish-status.ts";
 import type { FrontMatter } from "./parse.ts";
 
 /** A scalar, or the name in a value like `{name: …, email: …}`. */
@@ -10,28 +10,28 @@ function textOf(value: unknown): string | undefined {
 }
 
 /** Front matter, read by keys in any spelling. What nothing has taken becomes the node's fields. */
-export class Keys {
+export class FrontMatterKeys {
   readonly #matter: FrontMatter;
-  readonly #left: Set<string>;
+  readonly #unread: Set<string>;
 
-  constructor(matter: FrontMatter) {
-    this.#matter = matter;
-    this.#left = new Set(Object.keys(matter.values));
+  constructor(frontMatter: FrontMatter) {
+    this.#matter = frontMatter;
+    this.#unread = new Set(Object.keys(frontMatter.values));
   }
 
   /** The first of the space-separated `names` whose value `read` accepts. */
   take<T>(names: string, read: (value: unknown) => T | undefined): T | undefined {
     for (const name of names.split(" ")) {
-      for (const key of this.#left) {
-        if (fold(key) !== name) continue;
-        const { values, typed } = this.#matter;
+      for (const key of this.#unread) {
+        if (normaliseKey(key) !== name) continue;
+        const { values, asWritten } = this.#matter;
         if (values[key] === null || values[key] === "") {
-          this.#left.delete(key);
+          this.#unread.delete(key);
           continue;
         }
-        const value = read(typed[key] ?? values[key]);
+        const value = read(asWritten[key] ?? values[key]);
         if (value === undefined) continue;
-        this.#left.delete(key);
+        this.#unread.delete(key);
         return value;
       }
     }
@@ -59,14 +59,14 @@ export class Keys {
 
   /** Yes or no. With `strict`, any other value throws rather than staying for another reading. */
   flag(name: string, strict = false): boolean | undefined {
-    const text = this.text(name, (value) => strict || YES.test(value) || NO.test(value));
+    const text = this.text(name, (value) => strict || TRUE_WORD.test(value) || FALSE_WORD.test(value));
     if (text === undefined) return undefined;
-    if (YES.test(text) || NO.test(text)) return YES.test(text);
+    if (TRUE_WORD.test(text) || FALSE_WORD.test(text)) return TRUE_WORD.test(text);
     const why = `"${name}" is ${JSON.stringify(text)}. Write true or false.`;
     throw new OffprintError("bad-front-matter", `not imported: ${why}`);
   }
 
-  rest(): Values {
-    return Object.fromEntries([...this.#left].map((key) => [key, this.#matter.values[key]]));
+  rest(): KeyValues {
+    return Object.fromEntries([...this.#unread].map((key) => [key, this.#matter.values[key]]));
   }
 }

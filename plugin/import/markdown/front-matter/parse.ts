@@ -1,34 +1,35 @@
 import { parse as parseToml, TomlError } from "smol-toml";
 import { parseDocument, visit } from "yaml";
 import { isObject, messageOf, OffprintError } from "../../../core/index.ts";
-import type { Values } from "../../item.ts";
-import { losesDigits, parseJson, quoteJsonNumbers, quoteTomlValues } from "../../numbers.ts";
-import { readScriptMatter } from "./script-data.ts";
+import type { KeyValues } from "../../item.ts";
+import { losesDigits, parseJsonExactly, quoteJsonNumbers, quoteTomlValues } from "../../numbers.ts";
+import { readScriptFrontMatter } from "./script-data.ts";
 
 export interface FrontMatter {
-  values: Values;
+  values: KeyValues;
   /** The same, but with every number as typed: the title `1.10` is not the number 1.1. */
-  typed: Values;
+  asWritten: KeyValues;
   body: string;
   /** What its first line names, as in `---json`. */
   language?: string;
   /** Why it could not be read in full. */
-  doubt?: string;
+  draftReason?: string;
 }
 
-type Parsed = Omit<FrontMatter, "body">;
+type ParsedValues = Omit<FrontMatter, "body">;
 
 const YAML = /^\s*?---(?:yaml)?[ \t]*\n([\s\S]*?)(?<=\n)(?:---|\.\.\.)[ \t]*(?:\n|$)/;
 /** Eleventy and others name the language after the fence. */
-const NAMED = /^\s*?---(?:[ \t]+(?=(?:js|json|javascript|node|toml|ya?ml)\b)|(?!yaml\b))([a-z]+)[ \t]*\n/i;
+const NAMED_FENCE =
+  /^\s*?---(?:[ \t]+(?=(?:js|json|javascript|node|toml|ya?ml)\b)|(?!yaml\b))([a-z]+)[ \t]*\n/i;
 const TOML = /^\s*?\+\+\+[ \t]*\n([\s\S]*?)(?<=\n)\+\+\+[ \t]*(?:\n|$)/;
 const JSON_OBJECT = /^\s*?(\{[ \t]*".*\}|\{\s*"[\s\S]*?\n\})[ \t]*(?:\n|$)/;
-const OPENED = /^\s*?(---|\+\+\+)[ \t]*\n\s*[\w-]+ *[:=]\s/;
+const UNCLOSED_FENCE = /^\s*?(---|\+\+\+)[ \t]*\n\s*[\w-]+ *[:=]\s/;
 const KEY = /^[ \t]*["']?[\w-]+["']? *:(?:\s|$)/m;
 
-export const withoutFrontMatter = (body: string): FrontMatter => ({ values: {}, typed: {}, body });
+export const withoutFrontMatter = (body: string): FrontMatter => ({ values: {}, asWritten: {}, body });
 
-function refusal(cause: string, remedy: string): OffprintError {
+function frontMatterError(cause: string, remedy: string): OffprintError {
   return new OffprintError("bad-front-matter", `not imported: the front matter ${cause}. ${remedy}`);
 }
 
@@ -36,13 +37,13 @@ function firstLine(error: unknown): string {
   return messageOf(error).replace(/(?: at line \d+, column \d+)?:?\n[\s\S]*/, "");
 }
 
-function fromYaml(source: string, linesBefore: number): Parsed | undefined {
+function fromYaml(source: string, linesBefore: number): ParsedValues | undefined {
   const document = parseDocument(source, { logLevel: "error", merge: true, resolveKnownTags: false });
   const [error] = document.errors;
   if (error) {
     // Prose between two rules is no front matter.
     if (!KEY.test(source)) return undefined;
-    throw refusal(
+    throw frontMatterError(
       `is not valid YAML on line ${linesBefore + (error.linePos?.[0].line ?? 1)} (${firstLine(error)})`,
       "Mend it; a value with a colon needs quotes.",
     );
@@ -57,49 +58,50 @@ function fromYaml(source: string, linesBefore: number): Parsed | undefined {
   try {
     const values: unknown = JSON.parse(JSON.stringify(document.toJS() ?? {}));
     if (!isObject(values)) return undefined;
-    const typed = parseDocument(source, { schema: "failsafe", logLevel: "error", merge: true }).toJS();
-    return { values, typed: isObject(typed) ? typed : {} };
+    const asWritten = parseDocument(source, { schema: "failsafe", logLevel: "error", merge: true }).toJS();
+    return { values, asWritten: isObject(asWritten) ? asWritten : {} };
   } catch (cause) {
-    throw refusal(
+    throw frontMatterError(
       `has a YAML alias that cannot be followed (${firstLine(cause)})`,
       "Put the value in quotes.",
     );
   }
 }
 
-function fromToml(source: string, linesBefore: number): Parsed {
+function fromToml(source: string, linesBefore: number): ParsedValues {
   try {
     // Checked as typed, since quotes would make a bad number good.
     parseToml(source, { integersAsBigInt: true });
     // Through JSON, so that dates become text.
-    const read = (toml: string): Values => JSON.parse(JSON.stringify(parseToml(toml)));
+    const read = (toml: string): KeyValues => JSON.parse(JSON.stringify(parseToml(toml)));
     return {
       values: read(quoteTomlValues(source, losesDigits, true)),
-      typed: read(quoteTomlValues(source, () => true)),
+      asWritten: read(quoteTomlValues(source, () => true)),
     };
   } catch (error) {
     const line = linesBefore + (error instanceof TomlError ? error.line : 1);
-    throw refusal(`is not valid TOML on line ${line} (${firstLine(error)})`, "Mend it.");
+    throw frontMatterError(`is not valid TOML on line ${line} (${firstLine(error)})`, "Mend it.");
   }
 }
 
-function fromJson(source: string): Parsed {
+function fromJson(source: string): ParsedValues {
   try {
-    return { values: parseJson(source) as Values, typed: JSON.parse(quoteJsonNumbers(source, () => true)) };
+    const values = parseJsonExactly(source) as KeyValues;
+    return { values, asWritten: JSON.parse(quoteJsonNumbers(source, () => true)) };
   } catch (error) {
-    throw refusal(`is not valid JSON (${firstLine(error)})`, "Mend it.");
+    throw frontMatterError(`is not valid JSON (${firstLine(error)})`, "Mend it.");
   }
 }
 
-function fromNamed(language: string, source: string, linesBefore: number): Parsed | undefined {
+function fromNamed(language: string, source: string, linesBefore: number): ParsedValues | undefined {
   if (language === "json") return fromJson(source.trim() || "{}");
   if (language === "toml") return fromToml(source, linesBefore);
   if (/^ya?ml$/.test(language)) return fromYaml(source, linesBefore);
   if (!/^(?:js|javascript|node)$/.test(language)) return undefined;
-  const { values, unread } = readScriptMatter(source);
+  const { values, unread } = readScriptFrontMatter(source);
   const part = unread[0] ? `"${unread[0]}" in its front matter` : "its front matter";
-  const doubt = unread.length > 0 ? `${part} cannot be read without running it` : undefined;
-  return { values, typed: values, doubt };
+  const draftReason = unread.length > 0 ? `${part} cannot be read without running it` : undefined;
+  return { values, asWritten: values, draftReason };
 }
 
 /** Front matter in a named language. What cannot be read raises a doubt, and stays in the draft's text. */
@@ -114,14 +116,15 @@ function splitNamed(text: string, [opening, name = ""]: RegExpExecArray, linesBe
   } catch (error) {
     if (!(error instanceof OffprintError)) throw error;
   }
-  return { ...withoutFrontMatter(text), language, doubt: `its ${language} front matter cannot be read` };
+  const draftReason = `its ${language} front matter cannot be read`;
+  return { ...withoutFrontMatter(text), language, draftReason };
 }
 
 /** Parts a text with `\n` line ends. Broken front matter throws, as it may be what marks a draft. */
 export function splitFrontMatter(text: string): FrontMatter {
   const after = (match: RegExpExecArray) => text.slice(match[0].length).replace(/^(?:[ \t]*\n)+/, "");
   const linesBefore = text.slice(0, text.search(/\S/)).split("\n").length;
-  const named = NAMED.exec(text);
+  const named = NAMED_FENCE.exec(text);
   if (named) return splitNamed(text, named, linesBefore);
   const yaml = YAML.exec(text);
   if (yaml) {
@@ -134,7 +137,7 @@ export function splitFrontMatter(text: string): FrontMatter {
     const parsed = toml ? fromToml(toml[1] ?? "", linesBefore) : fromJson(match[1] ?? "");
     return { ...parsed, body: after(match) };
   }
-  const fence = OPENED.exec(text)?.[1];
-  if (fence) throw refusal("is never closed", `End it with a line of ${fence}.`);
+  const fence = UNCLOSED_FENCE.exec(text)?.[1];
+  if (fence) throw frontMatterError("is never closed", `End it with a line of ${fence}.`);
   return withoutFrontMatter(text);
 }

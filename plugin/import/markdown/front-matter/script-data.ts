@@ -1,23 +1,23 @@
 /** Reads the data that JavaScript states as literals. The script is parsed, and never run. */
 import { type AnyNode, type Program, parse } from "acorn";
-import type { Values } from "../../item.ts";
+import type { KeyValues } from "../../item.ts";
 import { orUndefined } from "../../read-errors.ts";
 
 export interface ScriptData {
-  values: Values;
+  values: KeyValues;
   /** The keys whose values only a run would give. "" stands for the script as a whole. */
   unread: string[];
 }
 
 const UNKNOWN = Symbol("unknown");
-const NOTHING: ScriptData = { values: {}, unread: [""] };
+const UNREADABLE: ScriptData = { values: {}, unread: [""] };
 
 /** Eleventy's way to hide drafts is a function that gives `false` for a page with `draft`, which is read anyway. */
 export function mayWithholdPermalink(code: string): boolean {
   return /\bfalse\b/.test(code) && !/\.draft\b|\bif +draft\b/.test(code);
 }
 
-class Script {
+class LiteralEvaluator {
   readonly source: string;
   /** The top-level variables so far. */
   readonly variables = new Map<string, unknown>();
@@ -63,9 +63,10 @@ class Script {
   dataOf(node: AnyNode | null | undefined): ScriptData {
     if (node?.type === "Identifier") return this.dataOf(this.objects.get(node.name));
     if (node?.type === "ReturnStatement") return this.dataOf(node.argument);
-    if (node?.type === "BlockStatement") return node.body.length === 1 ? this.dataOf(node.body[0]) : NOTHING;
+    if (node?.type === "BlockStatement")
+      return node.body.length === 1 ? this.dataOf(node.body[0]) : UNREADABLE;
     if (node && "params" in node) return this.dataOf(node.body);
-    if (node?.type !== "ObjectExpression") return NOTHING;
+    if (node?.type !== "ObjectExpression") return UNREADABLE;
     const entries: [string, unknown][] = [];
     const unread: string[] = [];
     for (const property of node.properties) {
@@ -98,17 +99,20 @@ class Script {
   }
 }
 
-function read(source: string, take: (script: Script, statements: Program["body"]) => ScriptData): ScriptData {
+function readScript(
+  source: string,
+  extract: (script: LiteralEvaluator, statements: Program["body"]) => ScriptData,
+): ScriptData {
   const isCode = (node: AnyNode) =>
     node.type !== "EmptyStatement" && !("directive" in node && node.directive);
   const statements = () => parse(source, { ecmaVersion: "latest", sourceType: "module" }).body.filter(isCode);
-  return orUndefined(() => take(new Script(source), statements())) ?? NOTHING;
+  return orUndefined(() => extract(new LiteralEvaluator(source), statements())) ?? UNREADABLE;
 }
 
 /** Front matter after `---js`: one object, or a script whose variables are the keys. */
-export function readScriptMatter(source: string): ScriptData {
+export function readScriptFrontMatter(source: string): ScriptData {
   if (source.trimStart().startsWith("{")) return readScriptModule(`export default ${source}`);
-  return read(source, (script, statements) => {
+  return readScript(source, (script, statements) => {
     const isPlain = statements.map((statement) => script.declare(statement)).every(Boolean);
     const entries = [...script.variables];
     const unread = entries.flatMap(([key, value]) => (value === UNKNOWN ? key : []));
@@ -119,8 +123,8 @@ export function readScriptMatter(source: string): ScriptData {
 
 /** What a data file exports. */
 export function readScriptModule(source: string): ScriptData {
-  return read(source, (script, statements) => {
-    let data = NOTHING;
+  return readScript(source, (script, statements) => {
+    let data = UNREADABLE;
     for (const node of statements) {
       const assignment = node.type === "ExpressionStatement" ? node.expression : undefined;
       const isExport =
@@ -129,7 +133,8 @@ export function readScriptModule(source: string): ScriptData {
       if (isExport) data = script.dataOf(assignment.right);
       else if (node.type === "ExportDefaultDeclaration") data = script.dataOf(node.declaration);
       // Any other statement may change the data.
-      else if (!script.declare(node) && !/^(?:Import|Function)Declaration$/.test(node.type)) return NOTHING;
+      else if (!script.declare(node) && !/^(?:Import|Function)Declaration$/.test(node.type))
+        return UNREADABLE;
     }
     return data;
   });

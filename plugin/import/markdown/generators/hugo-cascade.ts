@@ -1,11 +1,11 @@
 import picomatch from "picomatch";
 import { isObject } from "../../../core/index.ts";
-import type { Inherited } from "../front-matter/status.ts";
-import { lowerKeys } from "./hugo-config.ts";
-import { listOf } from "./rules.ts";
+import type { InheritedValues } from "../front-matter/status.ts";
+import { lowerCaseKeys } from "./hugo-config.ts";
+import { toArray } from "./rules.ts";
 
 /** What a cascade's target is matched against. */
-export interface CascadeSubject {
+export interface CascadePage {
   /** The file's path below `content/`. */
   path: string;
   kind: "home" | "section" | "page";
@@ -21,7 +21,7 @@ function matches(glob: unknown, ...texts: string[]): boolean {
   return texts.some((text) => picomatch.isMatch(text, pattern, options));
 }
 
-function isTargeted(target: unknown, { path, kind, language }: CascadeSubject): boolean {
+function isTargeted(target: unknown, { path, kind, language }: CascadePage): boolean {
   if (!isObject(target)) return true;
   // Before 0.123 Hugo matched a page by its file's path, and since then by its logical path.
   const logical = `/${path.replace(/(?:\.[a-z]{2,3}(?:-\w+)?)?\.\w+$/i, "").replace(/(?:^|\/)_?index$/, "")}`;
@@ -34,8 +34,8 @@ function isTargeted(target: unknown, { path, kind, language }: CascadeSubject): 
 }
 
 /** The entries of a `cascade`, which is one table or a list of them, that reach a page. */
-export function cascadeFor(cascade: unknown, from: string, subject: CascadeSubject): Inherited[] {
-  return listOf(lowerKeys(cascade))
+export function cascadeFor(cascade: unknown, from: string, subject: CascadePage): InheritedValues[] {
+  return toArray(lowerCaseKeys(cascade))
     .filter(isObject)
     .flatMap(({ _target, target, params, ...values }) =>
       isTargeted(_target ?? target, subject)

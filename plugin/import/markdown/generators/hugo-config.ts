@@ -2,12 +2,13 @@ import { posix } from "node:path";
 import { isObject } from "../../../core/index.ts";
 import { HUGO_CONFIG } from "../../detect-generator.ts";
 import { globMatcher } from "../../globs.ts";
-import type { Values } from "../../item.ts";
-import { folderPath, listOf } from "./rules.ts";
+import type { KeyValues } from "../../item.ts";
+import { normaliseFolderPath } from "./paths.ts";
+import { toArray } from "./rules.ts";
 import type { SettingsFiles } from "./settings-files.ts";
 
 /** A folder, or one file, that Hugo takes content from. */
-export interface Mount {
+export interface HugoMount {
   source: string;
   /** Where it stands below `content/`. */
   target: string;
@@ -18,21 +19,23 @@ export interface Mount {
 
 export interface HugoConfig {
   /** With every key in lower case, as Hugo ignores case. */
-  values: Values;
+  values: KeyValues;
   /** A file of settings that cannot be read. */
-  broken: string | undefined;
-  languages: Record<string, Values>;
+  unreadableFile: string | undefined;
+  languages: Record<string, KeyValues>;
   defaultLanguage: string;
   /** The innermost first. */
-  mounts: Mount[];
+  mounts: HugoMount[];
   /** The folders whose files a page may show. */
   assetFolders: string[];
 }
 
-export function lowerKeys(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(lowerKeys);
+export function lowerCaseKeys(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(lowerCaseKeys);
   if (!isObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key.toLowerCase(), lowerKeys(each)]));
+  return Object.fromEntries(
+    Object.entries(value).map(([key, each]) => [key.toLowerCase(), lowerCaseKeys(each)]),
+  );
 }
 
 /** What lies at a path of keys, such as `module.mounts`. */
@@ -40,10 +43,10 @@ export function valueAt(values: unknown, path: string): unknown {
   return path.split(".").reduce((value, key) => (isObject(value) ? value[key] : undefined), values);
 }
 
-function merged(weak: unknown, strong: unknown): unknown {
+function mergeSettings(weak: unknown, strong: unknown): unknown {
   if (!isObject(weak) || !isObject(strong)) return strong ?? weak;
   const keys = Object.keys({ ...weak, ...strong });
-  return Object.fromEntries(keys.map((key) => [key, merged(weak[key], strong[key])]));
+  return Object.fromEntries(keys.map((key) => [key, mergeSettings(weak[key], strong[key])]));
 }
 
 /** The files of settings, the weakest first. */
@@ -60,17 +63,17 @@ function configFiles(files: SettingsFiles): string[] {
   return [...own.sort((a, b) => rank(a) - rank(b)).slice(0, 1), ...inFolders];
 }
 
-function mountOf(mount: Values): Mount {
-  const globs = (key: string) => listOf(mount[key]).map((glob) => String(glob).replace(/^(! )?\//, "$1"));
+function mountOf(mount: KeyValues): HugoMount {
+  const globs = (key: string) => toArray(mount[key]).map((glob) => String(glob).replace(/^(! )?\//, "$1"));
   const matcher = (list: string[]) => globMatcher(list.filter(Boolean), { bash: true, nocase: true });
   const denied = globs("files").filter((glob) => glob.startsWith("! "));
   const allowed = [...globs("includefiles"), ...globs("files").filter((glob) => !denied.includes(glob))];
   const isAllowed = matcher(allowed);
   const isDenied = matcher([...globs("excludefiles"), ...denied.map((glob) => glob.slice(2))]);
-  const [language] = listOf(mount.lang ?? valueAt(mount, "sites.matrix.languages"));
+  const [language] = toArray(mount.lang ?? valueAt(mount, "sites.matrix.languages"));
   return {
-    source: folderPath(mount.source),
-    target: folderPath(mount.target).replace(/^content\/?/, ""),
+    source: normaliseFolderPath(mount.source),
+    target: normaliseFolderPath(mount.target).replace(/^content\/?/, ""),
     language: language === undefined ? undefined : String(language).toLowerCase(),
     leavesOut: (path) => path !== "" && (isDenied(path) || (allowed.length > 0 && !isAllowed(path))),
   };
@@ -79,20 +82,20 @@ function mountOf(mount: Values): Mount {
 export function readHugoConfig(files: SettingsFiles): HugoConfig {
   const paths = configFiles(files);
   const values = paths.reduce((all: unknown, path) => {
-    const [data, key] = [lowerKeys(files.data(path)), posix.parse(path).name];
+    const [data, key] = [lowerCaseKeys(files.data(path)), posix.parse(path).name];
     const isWhole = key === "hugo" || key === "config" || valueAt(data, key) !== undefined;
-    return merged(all, isWhole ? data : { [key]: data });
+    return mergeSettings(all, isWhole ? data : { [key]: data });
   }, {});
   const config = isObject(values) ? values : {};
   const defaultLanguage = String(config.defaultcontentlanguage ?? "en").toLowerCase();
   const listed = Object.entries(isObject(config.languages) ? config.languages : {});
-  const languages: Record<string, Values> = {
+  const languages: Record<string, KeyValues> = {
     [defaultLanguage]: {},
     ...Object.fromEntries(listed.map(([code, settings]) => [code, isObject(settings) ? settings : {}])),
   };
-  const given = listOf(valueAt(config, "module.mounts")).filter(isObject);
+  const given = toArray(valueAt(config, "module.mounts")).filter(isObject);
   const into = (component: string) =>
-    given.filter(({ target }) => folderPath(target).split("/")[0] === component);
+    given.filter(({ target }) => normaliseFolderPath(target).split("/")[0] === component);
   const byLanguage = Object.entries(languages).map(([lang, { contentdir }]) =>
     contentdir ? { source: contentdir, lang } : { source: config.contentdir ?? "content" },
   );
@@ -102,12 +105,12 @@ export function readHugoConfig(files: SettingsFiles): HugoConfig {
   const mountedAssets = [...into("static"), ...into("assets")].map(({ source }) => source);
   return {
     values: config,
-    broken: paths.find((path) => files.data(path) === undefined),
+    unreadableFile: paths.find((path) => files.data(path) === undefined),
     languages,
     defaultLanguage,
     mounts: (into("content").length > 0 ? into("content") : byLanguage)
       .map(mountOf)
       .sort((a, b) => b.source.length - a.source.length),
-    assetFolders: ["static", "assets", ...staticFolders, ...mountedAssets].map(folderPath),
+    assetFolders: ["static", "assets", ...staticFolders, ...mountedAssets].map(normaliseFolderPath),
   };
 }

@@ -1,27 +1,19 @@
 import { posix } from "node:path";
-import type { Values } from "../../item.ts";
+import type { KeyValues } from "../../item.ts";
 import { memoise } from "../../maps.ts";
-import { fold, NO } from "../../publish-status.ts";
+import { FALSE_WORD, normaliseKey } from "../../publish-status.ts";
 import { orUndefined } from "../../read-errors.ts";
-import { type Inherited, inheritedDoubt } from "../front-matter/status.ts";
+import { type InheritedValues, inheritedDraftReason } from "../front-matter/status.ts";
 import { cascadeFor } from "./hugo-cascade.ts";
-import { lowerKeys, type Mount, readHugoConfig, valueAt } from "./hugo-config.ts";
-import {
-  type Exclusion,
-  foldersOf,
-  type GeneratorRules,
-  isBelow,
-  listOf,
-  MACHINERY,
-  relativeTo,
-  unreadableSettings,
-} from "./rules.ts";
+import { type HugoMount, lowerCaseKeys, readHugoConfig, valueAt } from "./hugo-config.ts";
+import { isInFolder, parentFolders, relativeTo } from "./paths.ts";
+import { BUILD_FILE, type FileExclusion, type GeneratorRules, toArray, unreadableConfig } from "./rules.ts";
 import type { SettingsFiles } from "./settings-files.ts";
 
 /** The head of a section (`_index.md`) or of a leaf bundle (`index.md`), in any language and format. */
 const INDEX = /^_?index(?:\.[\w-]+)?\.(?:md|markdown|mdown|html?|org|ad|adoc|asciidoc|pandoc|pdc|rst)$/i;
 /** The keys by which Hugo drops a section or bundle with all that is in it. */
-const DROPS = /^(?:draft|date|publishdate|pubdate|published|expirydate|unpublishdate)$/;
+const UNPUBLISHING_KEY = /^(?:draft|date|publishdate|pubdate|published|expirydate|unpublishdate)$/;
 
 /** Go's syntax is close to JavaScript's. Undefined for a pattern that is not. */
 function regExpOf(pattern: unknown): RegExp | undefined {
@@ -30,16 +22,23 @@ function regExpOf(pattern: unknown): RegExp | undefined {
 }
 
 export function hugoRules(files: SettingsFiles): GeneratorRules {
-  const { values: config, broken, languages, defaultLanguage, mounts, assetFolders } = readHugoConfig(files);
-  const ignored = listOf(config.ignorefiles).map(regExpOf);
-  const named = (key: string) => listOf(config[key]).map((name) => String(name).toLowerCase());
+  const {
+    values: config,
+    unreadableFile,
+    languages,
+    defaultLanguage,
+    mounts,
+    assetFolders,
+  } = readHugoConfig(files);
+  const ignored = toArray(config.ignorefiles).map(regExpOf);
+  const named = (key: string) => toArray(config[key]).map((name) => String(name).toLowerCase());
 
   // Settings with none of Hugo's folders are an example that lies among ordinary notes.
   const mounted = mounts.map(({ source }) => source.split("/")[0]);
   const folders = ["content", "layouts", "themes", "archetypes", ...mounted];
   const isSample = ![...files.namesIn("")].some((name) => folders.includes(name));
 
-  const mountOf = (path: string) => mounts.find(({ source }) => source === path || isBelow(source, path));
+  const mountOf = (path: string) => mounts.find(({ source }) => source === path || isInFolder(source, path));
 
   function languageOf(path: string): string {
     const suffix = /\.([\w-]+)\.\w+$/.exec(path)?.[1]?.toLowerCase() ?? "";
@@ -52,12 +51,12 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
 
   const isSection = (path: string) => /(?:^|\/)_index\.[^/]+$/i.test(path);
   const contentFolders = (path: string) =>
-    foldersOf(path).filter((folder) => isBelow(mountOf(path)?.source ?? "", `${folder}/`));
+    parentFolders(path).filter((folder) => isInFolder(mountOf(path)?.source ?? "", `${folder}/`));
   const sectionsOf = (path: string) =>
     contentFolders(path)
       .flatMap(indexesIn)
       .filter((index) => isSection(index) && languageOf(index) === languageOf(path));
-  const ownValues = (path: string) => lowerKeys(files.frontMatter(path) ?? {}) as Values;
+  const ownValues = (path: string) => lowerCaseKeys(files.frontMatter(path) ?? {}) as KeyValues;
 
   function subjectOf(file: string) {
     const mount = mountOf(file);
@@ -66,13 +65,13 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
     return { path, kind, language: languageOf(file) } as const;
   }
 
-  function inheritedBy(path: string): Inherited[] {
+  function inheritedBy(path: string): InheritedValues[] {
     const subject = subjectOf(path);
     return [
       ...sectionsOf(path).flatMap((index) =>
         files.frontMatter(index)
           ? cascadeFor(ownValues(index).cascade, index, subject)
-          : { from: index, values: {}, doubt: "its front matter cannot be read" },
+          : { from: index, values: {}, draftReason: "its front matter cannot be read" },
       ),
       ...[languages[subject.language], config].flatMap((settings) =>
         cascadeFor(settings?.cascade, "Hugo's settings", subject),
@@ -83,20 +82,22 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
   function isDropped(index: string): boolean {
     const layers = [{ from: index, values: ownValues(index) }, ...inheritedBy(index)].map((layer) => ({
       ...layer,
-      values: Object.fromEntries(Object.entries(layer.values).filter(([key]) => DROPS.test(fold(key)))),
+      values: Object.fromEntries(
+        Object.entries(layer.values).filter(([key]) => UNPUBLISHING_KEY.test(normaliseKey(key))),
+      ),
     }));
-    return inheritedDoubt({}, layers) !== undefined;
+    return inheritedDraftReason({}, layers) !== undefined;
   }
 
-  function keepsResources(index: string): boolean {
+  function withholdsResources(index: string): boolean {
     const { build, _build } = ownValues(index);
-    return isDropped(index) || NO.test(String(valueAt(build ?? _build, "publishresources")));
+    return isDropped(index) || FALSE_WORD.test(String(valueAt(build ?? _build, "publishresources")));
   }
 
-  function whyHidden(path: string, mount: Mount, isPage: boolean): string | undefined {
+  function whyHidden(path: string, mount: HugoMount, isPage: boolean): string | undefined {
     if (mount.leavesOut(relativeTo(mount.source, path))) return "its mount in Hugo's settings leaves it out";
-    const places = [path, ...contentFolders(path)].map((each) => posix.join(files.root, each));
-    if (ignored.some((pattern) => !pattern || places.some((place) => pattern.test(place))))
+    const paths = [path, ...contentFolders(path)].map((each) => posix.join(files.root, each));
+    if (ignored.some((pattern) => !pattern || paths.some((fromPath) => pattern.test(fromPath))))
       return `"ignoreFiles" in Hugo's settings ${ignored.includes(undefined) ? "may match" : "matches"} it`;
     if (/(?:^|\/)#|~(?:\/|$)/.test(path)) return "Hugo passes over such a name";
     const { kind, language } = subjectOf(path);
@@ -108,30 +109,31 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
       (index) => index !== path && subjectOf(index).kind !== "home" && isDropped(index),
     );
     if (section) return `its section, ${section}, is not published`;
-    const heads = contentFolders(path)
+    const bundleIndexes = contentFolders(path)
       .map(indexesIn)
       .findLast((found) => found.length > 0 && !found.some(isSection));
-    if (!heads || heads.includes(path)) return undefined;
-    if (isPage) return `it is a resource of ${heads[0]}, of which Hugo makes no page`;
-    return heads.every(keepsResources)
-      ? `it is a resource of ${heads[0]}, which is not published`
+    if (!bundleIndexes || bundleIndexes.includes(path)) return undefined;
+    if (isPage) return `it is a resource of ${bundleIndexes[0]}, of which Hugo makes no page`;
+    return bundleIndexes.every(withholdsResources)
+      ? `it is a resource of ${bundleIndexes[0]}, which is not published`
       : undefined;
   }
 
   return {
-    exclusionOf(path, isPage): Exclusion | undefined {
+    exclusionOf(path, isPage): FileExclusion | undefined {
       const mount = mountOf(path);
-      if (!mount && isBelow("content", path)) return { why: "it is outside Hugo's content folders" };
+      if (!mount && isInFolder("content", path)) return { why: "it is outside Hugo's content folders" };
       if (!mount && isPage && isSample) return undefined;
-      if (!mount) return !isPage && assetFolders.some((each) => isBelow(each, path)) ? undefined : MACHINERY;
+      if (!mount)
+        return !isPage && assetFolders.some((each) => isInFolder(each, path)) ? undefined : BUILD_FILE;
       const why = whyHidden(path, mount, isPage);
-      return why ? { why } : broken ? unreadableSettings(broken) : undefined;
+      return why ? { why } : unreadableFile ? unreadableConfig(unreadableFile) : undefined;
     },
     inheritedBy,
-    commentsIn: () => ["html", "shortcode"],
+    commentSyntaxes: () => ["html", "shortcode"],
     dropsRawHtml: valueAt(config, "markup.goldmark.renderer.unsafe") !== true,
     pagePath(path) {
-      if (isBelow("content", path)) return path.slice("content/".length);
+      if (isInFolder("content", path)) return path.slice("content/".length);
       const language = mountOf(path)?.language ?? defaultLanguage;
       return posix.join(language === defaultLanguage ? "" : language, subjectOf(path).path);
     },

@@ -2,17 +2,9 @@ import { posix } from "node:path";
 import picomatch from "picomatch";
 import { isObject } from "../../../core/index.ts";
 import { JEKYLL_CONFIG } from "../../detect-generator.ts";
-import type { Values } from "../../item.ts";
-import {
-  type Exclusion,
-  folderPath,
-  type GeneratorRules,
-  isBelow,
-  listOf,
-  MACHINERY,
-  relativeTo,
-  unreadableSettings,
-} from "./rules.ts";
+import type { KeyValues } from "../../item.ts";
+import { isInFolder, normaliseFolderPath, relativeTo } from "./paths.ts";
+import { BUILD_FILE, type FileExclusion, type GeneratorRules, toArray, unreadableConfig } from "./rules.ts";
 import type { SettingsFiles } from "./settings-files.ts";
 
 const DEFAULT_EXCLUDES =
@@ -23,8 +15,8 @@ const POST_NAME = /^\d{2,4}-\d{1,2}-\d{1,2}-/;
 
 /** As Jekyll's EntryFilter matches: by prefix, or by Ruby's `fnmatch`, in which `*` also takes slashes. */
 function matcherOf(patterns: unknown[]): (path: string) => boolean {
-  const tests = patterns.map((typed) => {
-    const pattern = String(typed).replace(/^\.?\//, "");
+  const tests = patterns.map((asWritten) => {
+    const pattern = String(asWritten).replace(/^\.?\//, "");
     const source = pattern
       .replace(/[.+^${}()|\\]/g, "\\$&")
       .replace(/\[!/g, "[^")
@@ -36,14 +28,14 @@ function matcherOf(patterns: unknown[]): (path: string) => boolean {
   return (path) => tests.some((test) => test(path));
 }
 
-function collectionsOf({ collections }: Values): Values {
+function collectionsOf({ collections }: KeyValues): KeyValues {
   if (isObject(collections)) return collections;
-  return Object.fromEntries(listOf(collections).map((name) => [name, {}]));
+  return Object.fromEntries(toArray(collections).map((name) => [name, {}]));
 }
 
 /** The sets in `defaults` that apply: a longer path is stronger, then a type, then a later place in the list. */
-function defaultsFor(config: Values, paths: string[], type: string): Values[] {
-  const sets = listOf(config.defaults).flatMap((set) => {
+function defaultsFor(config: KeyValues, paths: string[], type: string): KeyValues[] {
+  const sets = toArray(config.defaults).flatMap((set) => {
     if (!isObject(set) || !isObject(set.values)) return [];
     const scope = isObject(set.scope) ? set.scope : {};
     const start = String(scope.path ?? "").replace(/^\//, "");
@@ -68,32 +60,32 @@ export function jekyllRules(files: SettingsFiles): GeneratorRules {
   const config = read ?? {};
   // Hexo has the same file, and much the same rules, but its posts need no date.
   const isHexo = "source_dir" in config || names.has("scaffolds");
-  const source = folderPath(isHexo ? (config.source_dir ?? "source") : config.source);
+  const source = normaliseFolderPath(isHexo ? (config.source_dir ?? "source") : config.source);
   const collections = collectionsOf(config);
-  const collectionsFolder = folderPath(config.collections_dir);
-  const included = listOf(config.include).map(String);
+  const collectionsFolder = normaliseFolderPath(config.collections_dir);
+  const included = toArray(config.include).map(String);
   const isIncluded = matcherOf(included);
-  const excluded = [...listOf(config.exclude).map(String), ...DEFAULT_EXCLUDES.split(" ")];
+  const excluded = [...toArray(config.exclude).map(String), ...DEFAULT_EXCLUDES.split(" ")];
   const isExcluded = matcherOf(excluded.filter((pattern) => !included.includes(pattern)));
-  const machinery = [
-    folderPath(config.destination) || "_site",
+  const buildFolders = [
+    normaliseFolderPath(config.destination) || "_site",
     ...(isHexo ? ["public", "scaffolds", "themes"] : []),
     ...Object.entries(OWN_FOLDERS).map(([key, usual]) =>
-      posix.join(source, folderPath(config[`${key}_dir`]) || usual),
+      posix.join(source, normaliseFolderPath(config[`${key}_dir`]) || usual),
     ),
   ];
 
   const inCollections = (path: string) =>
-    isBelow(collectionsFolder, path) ? relativeTo(collectionsFolder, path) : path;
+    isInFolder(collectionsFolder, path) ? relativeTo(collectionsFolder, path) : path;
 
   function collectionOf(path: string): string | undefined {
     const name = /^_([^/]+)\//.exec(inCollections(path))?.[1];
     const isKnown =
-      name !== undefined && isBelow(collectionsFolder, path) && Object.hasOwn(collections, name);
+      name !== undefined && isInFolder(collectionsFolder, path) && Object.hasOwn(collections, name);
     return /(?:^|\/)_(posts|drafts)\//.exec(path)?.[1] ?? (isKnown ? name : undefined);
   }
 
-  function exclusionOf(path: string, isPage: boolean): Exclusion | undefined {
+  function exclusionOf(path: string, isPage: boolean): FileExclusion | undefined {
     const collection = collectionOf(path);
     const parts = path.split("/");
     // A file that `include` names in full is taken from wherever it is.
@@ -109,7 +101,7 @@ export function jekyllRules(files: SettingsFiles): GeneratorRules {
     if (collection === "drafts") return { why: "it is in _drafts" };
     if (collection === "posts") {
       if (file === undefined || isHexo || !isPage) return undefined;
-      if (!isBelow(collectionsFolder, path)) return { why: `it is outside "collections_dir" of ${file}` };
+      if (!isInFolder(collectionsFolder, path)) return { why: `it is outside "collections_dir" of ${file}` };
       return POST_NAME.test(posix.basename(path))
         ? undefined
         : { why: "Jekyll passes over a post whose name has no date" };
@@ -125,20 +117,20 @@ export function jekyllRules(files: SettingsFiles): GeneratorRules {
 
   return {
     exclusionOf(path, isPage) {
-      if (JEKYLL_CONFIG.test(path) || machinery.some((folder) => isBelow(folder, path))) return MACHINERY;
-      if (!isBelow(source, path)) return { why: `it is outside ${source}/, which holds the site` };
-      return (
-        exclusionOf(relativeTo(source, path), isPage) ??
-        (file && !read ? unreadableSettings(file) : undefined)
-      );
+      if (JEKYLL_CONFIG.test(path) || buildFolders.some((folder) => isInFolder(folder, path)))
+        return BUILD_FILE;
+      if (!isInFolder(source, path)) return { why: `it is outside ${source}/, which holds the site` };
+      const broken = file && !read ? unreadableConfig(file) : undefined;
+      return exclusionOf(relativeTo(source, path), isPage) ?? broken;
     },
     inheritedBy(path) {
       const own = relativeTo(source, path);
-      return defaultsFor(config, [own, inCollections(own)], collectionOf(own) ?? "pages").map((values) => ({
-        from: `the defaults in ${file}`,
-        values,
-      }));
+      const sets = defaultsFor(config, [own, inCollections(own)], collectionOf(own) ?? "pages");
+      return sets.map((values) => ({ from: `the defaults in ${file}`, values }));
     },
-    commentsIn: (values) => [values.render_with_liquid === false ? "liquid-in-prose" : "liquid", "kramdown"],
+    commentSyntaxes: (values) => [
+      values.render_with_liquid === false ? "liquid-in-prose" : "liquid",
+      "kramdown",
+    ],
   };
 }

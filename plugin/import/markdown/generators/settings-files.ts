@@ -5,7 +5,7 @@ import { parse as parseYaml } from "yaml";
 import { isObject, LIMITS } from "../../../core/index.ts";
 import { decodeText } from "../../../html/index.ts";
 import { namesIn } from "../../detect-generator.ts";
-import type { Values } from "../../item.ts";
+import type { KeyValues } from "../../item.ts";
 import { memoise } from "../../maps.ts";
 import { orUndefined } from "../../read-errors.ts";
 import { splitFrontMatter } from "../front-matter/parse.ts";
@@ -42,12 +42,12 @@ export class SettingsFiles {
     });
   });
 
-  values(path: string): Values | undefined {
+  values(path: string): KeyValues | undefined {
     const data = this.data(path);
     return isObject(data) ? data : undefined;
   }
 
-  readonly frontMatter = memoise((path: string): Values | undefined => {
+  readonly frontMatter = memoise((path: string): KeyValues | undefined => {
     const text = this.text(path);
     return text === undefined ? undefined : orUndefined(() => splitFrontMatter(text).values);
   });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { extractLonePage } from "../../../../plugin/import/legacy/index.ts";
+import { extractSinglePage } from "../../../../plugin/import/legacy/index.ts";
 import { extractAll, html, words } from "./sites.js";
 
 const TOPICS = ["Apples", "Bees", "Cider", "Damsons", "Elder", "Figs", "Grafting", "Hedges"];
@@ -73,7 +73,7 @@ describe.each(Object.entries(LAYOUTS))("%s", (_, layout) => {
 
   test("loses nothing of a lone page", async () => {
     const content = CONTENTS[3]("Bees") + CONTENTS[1]("Wasps");
-    const { node } = await extractLonePage(Buffer.from(html("Bees", layout("Bees", content))), {
+    const { node } = await extractSinglePage(Buffer.from(html("Bees", layout("Bees", content))), {
       source: "a.html",
     });
     expect(words(node.body)).toContain(words(content));
@@ -143,7 +143,7 @@ test.each([
     `<!--msnavigation--><table><tr><td>Hill Farm</td></tr><!--msnavigation--></table><table><tr><td>Side</td><!--msnavigation--><td>${prose("Figs")}<!--msnavigation--></td></tr></table>`,
   ],
 ])("content marked by %s", async (detail, body) => {
-  const page = await extractLonePage(Buffer.from(html("Figs", body)), { source: "a.html" });
+  const page = await extractSinglePage(Buffer.from(html("Figs", body)), { source: "a.html" });
   expect([page.method, page.detail, words(page.node.body)]).toEqual(["marked", detail, words(prose("Figs"))]);
 });
 
@@ -153,7 +153,7 @@ const SOCIAL = ["title", "type", "url", "image"]
 
 test("a list of links with social tags is not mistaken for an article", async () => {
   const list = `<ul><li>${menu("", "<li>").repeat(12)}</ul>`;
-  const { node } = await extractLonePage(
+  const { node } = await extractSinglePage(
     Buffer.from(html("Index", `<main>${list}</main><div>${prose("Footers")}</div>`, SOCIAL)),
     { source: "a.html" },
   );
@@ -162,6 +162,6 @@ test("a list of links with social tags is not mistaken for an article", async ()
 
 test("a section in the header, and footnotes made of links, are content", async () => {
   const body = `<div id="header"><h1>Figs</h1><h2>Name</h2><p>figs, a fruit</p></div><div id="content">${prose("Figs")}<aside class="footnote"><a href="https://example.org/">A source</a></aside></div>`;
-  const { node } = await extractLonePage(Buffer.from(html("Figs", body)), { source: "a.html" });
+  const { node } = await extractSinglePage(Buffer.from(html("Figs", body)), { source: "a.html" });
   expect(words(node.body)).toBe(`Name figs, a fruit ${words(prose("Figs"))} A source`);
 });

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { rewriteLinks } from "../../../../plugin/html/index.ts";
-import { extractLonePage, LegacySite } from "../../../../plugin/import/legacy/index.ts";
+import { extractSinglePage, LegacySite } from "../../../../plugin/import/legacy/index.ts";
 import { offprint } from "../../../support/cli.ts";
 import { apacheEnglish, apacheManual, articleBenchmark } from "../../../support/corpora.ts";
 import { listFiles, snapshot, tempFolder } from "../../../support/folders.ts";
@@ -42,7 +42,7 @@ test.skipIf(missing(articleBenchmark))("articles score as well in one folder as 
   const site = await LegacySite.open(join(ARTICLES, "html"));
   const alone = average(
     await scoreArticles(
-      async (source) => (await extractLonePage(articleBytes(source), { source })).node.body,
+      async (source) => (await extractSinglePage(articleBytes(source), { source })).node.body,
     ),
   );
   const together = average(await scoreArticles(async (source) => (await site.page(source)).node.body));

@@ -1,7 +1,7 @@
 import { rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { formatReport, LegacySite } from "../../../../plugin/import/legacy/index.ts";
+import { formatLegacyReport, LegacySite } from "../../../../plugin/import/legacy/index.ts";
 import { normaliseAlias } from "../../../../plugin/index.ts";
 import { put, tempFolder } from "../../../support/folders.ts";
 import { allPages, extractAll, html, words } from "./sites.js";
@@ -152,8 +152,8 @@ test("the report says what was skipped and what failed, and the rest is taken", 
     "excluded",
     "excluded",
   ]);
-  expect(formatReport(report)).toContain("empty.html: not read: the file is empty.");
-  expect(formatReport(report)).toMatch(/1 page and 1 asset taken, 7 skipped, 1 failed\.$/);
+  expect(formatLegacyReport(report)).toContain("empty.html: not read: the file is empty.");
+  expect(formatLegacyReport(report)).toMatch(/1 page and 1 asset taken, 7 skipped, 1 failed\.$/);
   expect(site.assets()).toMatchObject([{ path: "files/a.gif", oldPath: "a.gif" }]);
 });
 

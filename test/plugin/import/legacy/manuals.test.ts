@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { extractLonePage } from "../../../../plugin/import/legacy/index.ts";
+import { extractSinglePage } from "../../../../plugin/import/legacy/index.ts";
 import { extractAll, html, prose, words } from "./sites.js";
 
 const TOPICS = ["Apples", "Bees", "Cider", "Damsons", "Elder", "Figs", "Grafting", "Hedges"];
-const lone = async (text) => (await extractLonePage(Buffer.from(text), { source: "a.html" })).node;
+const lone = async (text) => (await extractSinglePage(Buffer.from(text), { source: "a.html" })).node;
 
 /** The nodes of a site with one page for each topic. */
 async function nodesOf(pageOf) {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { extractLonePage } from "../../../../plugin/import/legacy/index.ts";
+import { extractSinglePage } from "../../../../plugin/import/legacy/index.ts";
 import { extractAll, html, prose, words } from "./sites.js";
 
 const CONTENTS = {
@@ -16,7 +16,7 @@ const menu = (current, between) =>
   NAMES.map((name) => (name === current ? `<b>${name}</b>` : `<a href="${name}.htm">${name}</a>`)).join(
     between,
   );
-const lone = async (text) => (await extractLonePage(Buffer.from(text), { source: "a.html" })).node;
+const lone = async (text) => (await extractSinglePage(Buffer.from(text), { source: "a.html" })).node;
 
 const LAYOUTS = {
   "one title for all, headlines in large type, and a counter by the menu": (name, content, at) =>

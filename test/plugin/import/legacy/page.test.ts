@@ -1,9 +1,10 @@
 import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
-import { extractLine, extractLonePage } from "../../../../plugin/import/legacy/index.ts";
+import { extractSinglePage, toExtractRecord } from "../../../../plugin/import/legacy/index.ts";
 import { extractAll, html } from "./sites.js";
 
-const lone = (text, options) => extractLonePage(Buffer.from(text), { source: "old_notes.html", ...options });
+const lone = (text, options) =>
+  extractSinglePage(Buffer.from(text), { source: "old_notes.html", ...options });
 const meta = (pairs) => pairs.map(([name, content]) => `<meta name="${name}" content="${content}">`).join("");
 
 test.each([
@@ -42,7 +43,7 @@ test("Dublin Core beats meta tags, which beat Open Graph", async () => {
     mtime: 0,
   });
   expect(page.datesFromFile).toBe(false);
-  expect(extractLine(page)).toMatchObject({
+  expect(toExtractRecord(page)).toMatchObject({
     source: "old_notes.html",
     alias: "old_notes",
     title: "Figs",

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { extractLonePage } from "../../../../plugin/import/legacy/index.ts";
+import { extractSinglePage } from "../../../../plugin/import/legacy/index.ts";
 import { closeUnclosed } from "../../../../plugin/import/legacy/page/unclosed.ts";
 import { html, prose, words } from "./sites.js";
 
-const lone = (text: string) => extractLonePage(Buffer.from(text), { source: "a.html" });
+const lone = (text: string) => extractSinglePage(Buffer.from(text), { source: "a.html" });
 const doubts = (page: Awaited<ReturnType<typeof lone>>) =>
   page.notes.filter(({ code }) => code === "doubtful").map(({ message }) => message);
 

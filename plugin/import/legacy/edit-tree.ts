@@ -1,0 +1,45 @@
+import { type ChildNode, createElement, type Element, isElement, type ParentNode } from "../../html/index.ts";
+
+export function setAttribute(element: Element, name: string, value: string | undefined): void {
+  element.attrs = element.attrs.filter((each) => each.name !== name);
+  if (value !== undefined) element.attrs.push({ name, value });
+}
+
+export function setChildren(parent: ParentNode, children: ChildNode[]): void {
+  parent.childNodes = children;
+  for (const child of children) child.parentNode = parent;
+}
+
+export function newElement(tag: string, attributes: Record<string, string> = {}): Element {
+  const attrs = Object.entries(attributes).map(([name, value]) => ({ name, value }));
+  return createElement(tag, attrs);
+}
+
+export function wrapIn(tag: string, children: ChildNode[], attributes?: Record<string, string>): Element {
+  const element = newElement(tag, attributes);
+  setChildren(element, children);
+  return element;
+}
+
+export function renameElement(element: Element, tag: string): void {
+  element.tagName = tag;
+  element.nodeName = tag;
+}
+
+/** Takes nodes out of their tree, in one pass over each parent. */
+export function removeNodes(nodes: ChildNode[]): void {
+  const gone = new Set(nodes);
+  for (const parent of new Set(nodes.map((node) => node.parentNode))) {
+    if (parent) parent.childNodes = parent.childNodes.filter((child) => !gone.has(child));
+  }
+  for (const node of nodes) node.parentNode = null;
+}
+
+/** Replaces each node below `root`, innermost first, by the nodes that `replace` gives for it, if any. */
+export function replaceAll(root: ParentNode, replace: (node: ChildNode) => ChildNode[] | undefined): void {
+  const children = root.childNodes.flatMap((child) => {
+    if (isElement(child)) replaceAll(child, replace);
+    return replace(child) ?? child;
+  });
+  setChildren(root, children);
+}
