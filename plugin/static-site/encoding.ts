@@ -6,9 +6,9 @@ type Encoder = (text: string) => Uint8Array;
 
 const MULTIBYTE = /^(?:gbk|gb18030|big5|euc-jp|euc-kr|iso-2022-jp|shift_jis)$/;
 
-/** The name to declare for a label, if browsers can read that encoding. */
+/** The standard name for an encoding label such as `latin1`. Undefined if browsers cannot read that encoding. */
 export function outputEncoding(label: string): string | undefined {
-  // Browsers take these two for windows-1252, but XML parsers hold them to their word.
+  // Browsers treat these two as windows-1252, but XML parsers do not, so they keep their own names.
   if (/^\s*(?:iso[-_]?8859-1|latin-?1)\s*$/i.test(label)) return "ISO-8859-1";
   return /^\s*(?:us-)?ascii\s*$/i.test(label) ? "US-ASCII" : encodingNamed(label);
 }
@@ -42,7 +42,7 @@ function declare(text: string, kind: string | undefined, encoding: string): stri
   return text.replace(place, `$&<meta charset="${encoding}">`);
 }
 
-/** A document in another encoding, and saying so. What the encoding lacks is escaped, where the type allows. */
+/** Encodes a document and declares the encoding in it. Characters outside the encoding are escaped if possible. */
 export async function encodeAs(text: string, type: string, encoding: string): Promise<Uint8Array> {
   const encode = await encoderFor(encoding);
   const fits = (character: string): boolean => {

@@ -1,7 +1,6 @@
-/** Node ids in little room: `1-900,905`. */
+/** A compact set of node ids: `1-900,905`. */
 export type IdRanges = string;
 
-/** `ids` are in rising order. */
 export function rangesOfSorted(ids: Iterable<number>): IdRanges {
   const runs: [first: number, last: number][] = [];
   let run: (typeof runs)[number] | undefined;

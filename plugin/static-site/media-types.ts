@@ -20,7 +20,7 @@ const TYPES: Record<string, string> = {
   ".ics": "text/calendar",
 };
 
-/** The type of a text file, by its suffix. */
+/** Knows only the text types whose content a build may have to change. */
 export function typeOfName(name: string): string | undefined {
   return TYPES[posix.extname(name).toLowerCase()];
 }

@@ -14,8 +14,7 @@ import {
 } from "../core/index.ts";
 import type { FieldSerialisers } from "../format/index.ts";
 import type { Minifier } from "./build/minify.ts";
-import { type BuildOptions, LAYOUTS, LINK_STYLES, SERVERS } from "./build/options.ts";
-import type { BuildRunOptions } from "./build/session.ts";
+import { type BuildOptions, type BuildRunOptions, LAYOUTS, LINK_STYLES, SERVERS } from "./build/options.ts";
 import type { PublishOptions } from "./publish/publish.ts";
 import type { RendererOptions } from "./renderer.ts";
 import type { Provider } from "./rules/rule.ts";
@@ -34,7 +33,7 @@ const minifier = z.custom<Minifier | false>(
   "must be a function, or false",
 );
 
-/** A rule reads a list or a range here as it does in its own `params`. */
+/** A provider may also be a list or a range, like a rule's own `params`. */
 const provider = z.custom<Provider>((value) => Object(value) === value, "must be a function");
 
 /** Also what `cleanBuild` takes, so that one object can serve both. */
@@ -62,7 +61,7 @@ export const buildRunOptions = optionsOf({
 
 export const cleanOptions = optionsOf({ dryRun: flag }).partial();
 
-/** An empty path is the current folder, or no folder, as from a variable that is not set. */
+/** An empty path is allowed, since an unset variable gives one. It means the current folder, or no cache. */
 export const rendererOptions = optionsOf({
   baseFolder: anyText,
   cacheFolder: anyText.optional(),

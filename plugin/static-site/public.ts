@@ -6,7 +6,7 @@ import type { SiteBuilder } from "./build/builder.ts";
 import type { BuildOptions, BuildPlace } from "./build/options.ts";
 import type { BuildReport } from "./build/report.ts";
 import { buildOptions, cleanOptions, publishOptions, rendererOptions } from "./option-schemas.ts";
-import type { PublishOptions, PublishReport } from "./publish/index.ts";
+import type { PublishOptions, PublishReport } from "./publish/publish.ts";
 import type { Renderer, RendererOptions } from "./renderer.ts";
 import type { SiteSource } from "./source.ts";
 
@@ -46,10 +46,10 @@ export async function createRenderer(options: RendererOptions): Promise<Renderer
   return new (await import("./renderer.ts")).Renderer(checked);
 }
 
-/** With the build's `cacheFolder`, it keeps builds waiting meanwhile. See docs/publishing.md. */
+/** Given the build's `cacheFolder`, it holds the build lock while it sends. See docs/publishing.md. */
 export async function publish(options: PublishOptions & { cacheFolder?: string }): Promise<PublishReport> {
   const checked = checkOptions("publish", publishOptions, options);
-  const work = async () => (await import("./publish/index.ts")).publish(checked);
+  const work = async () => (await import("./publish/publish.ts")).publish(checked);
   const { folder: out, cacheFolder } = checked;
   return cacheFolder ? (await import("./build/place.ts")).inFolder({ out, cacheFolder }, work) : work();
 }

@@ -4,7 +4,8 @@ import { basename } from "node:path";
 import { type Node, OffprintError } from "../core/index.ts";
 import { canonicalPath, type FieldSerialisers, writePage } from "../format/index.ts";
 import { decodeText } from "../html/index.ts";
-import { createStylesheets, findStylesheet, type Stylesheet, type Stylesheets } from "./xsl/index.ts";
+import { findStylesheet } from "./xsl/shipped.ts";
+import { createStylesheets, type Stylesheet, type Stylesheets } from "./xsl/stylesheets.ts";
 
 export interface RendererOptions {
   /** What stylesheets' paths are relative to. */
@@ -14,10 +15,10 @@ export interface RendererOptions {
   serialisers?: FieldSerialisers;
 }
 
-/** A stylesheet through which every page is also offered. */
+/** A stylesheet that gives every page an extra version, such as one for printing. */
 export interface Alternative {
   name: string;
-  /** What follows a page's site path to give the rendering's: `.print.html`. */
+  /** Appended to a page's path to give that version's path: `.print.html`. */
   ending: string;
   stylesheet: Stylesheet;
   /** Changes whenever the same node may give another result. */
@@ -28,7 +29,7 @@ const READS_FILES =
   /(?:document|doc|doc-available|unparsed-text[\w-]*|collection|transform)\s*[(#]|:source-document/;
 const THIS_PROCESS = randomUUID();
 
-/** Puts nodes through a site's stylesheets. */
+/** Loads XSL stylesheets, and gives nodes as XML for them to transform. */
 export class Renderer {
   readonly baseFolder: string;
   readonly #stylesheets: Stylesheets;
@@ -48,12 +49,10 @@ export class Renderer {
   async alternative(nameOrPath: string): Promise<Alternative> {
     const stylesheet = await this.load(nameOrPath);
     const name = canonicalPath(basename(stylesheet.file).replace(/\.xslt?$/i, ""));
-    if (!/^[^/\\]+$/.test(name))
-      throw new OffprintError(
-        "bad-setting",
-        `${nameOrPath}: its name cannot be part of an address. Rename it.`,
-      );
-    // Which files a stylesheet reads is known only once it has run, so no earlier build's result is trusted.
+    const message = `${nameOrPath}: its name cannot be part of an address. Rename it.`;
+    if (!/^[^/\\]+$/.test(name)) throw new OffprintError("bad-setting", message);
+    // If a stylesheet reads other files, they are unknown until it runs. So each process builds its pages
+    // again.
     const readsFiles = Object.keys(stylesheet.sources).some((file) =>
       READS_FILES.test(decodeText(readFileSync(file)).text),
     );

@@ -10,7 +10,7 @@ export interface Route {
   type?: string;
   /** Makes this a redirect to another route. The host is not asked to render it. */
   redirect?: string;
-  /** Of routes that want one file name, the lowest rank keeps it. Default: 0. */
+  /** When several routes want one file name, the lowest rank gets it. Default: 0. */
   rank?: number;
 }
 
@@ -23,7 +23,7 @@ export interface Page {
   type: string;
   /** Links within the site are site paths. */
   body: string | Uint8Array;
-  /** What to write text in. Default: UTF-8. */
+  /** The encoding to write a text body in. Default: UTF-8. */
   encoding?: string;
 }
 
@@ -66,7 +66,7 @@ export interface Published {
 export interface SiteSource {
   /** Every route, in batches. */
   routes(): AsyncIterable<Route[]>;
-  /** What has changed since the last call of this or `routes`. Undefined asks for `routes` to be called. */
+  /** What has changed since the last call of this or `routes`. Return undefined to have all routes read again. */
   changes(): Promise<Changes | undefined>;
   /** A visitor's response for each URL, in order. Page rules may ask for any URL, with a query. */
   render(urls: string[]): Promise<(Page | Error)[]>;
@@ -81,7 +81,7 @@ export interface SiteSource {
   movedAssets?(): [path: string, url: string][];
   /** Without this, a page that fails always keeps its old file, whatever that shows. */
   published?(): Published | undefined;
-  /** What a route has shown since a version: only the node that it has now, the menu too, or any node. */
+  /** Which nodes a route may have shown since a version: only its current node, the menu's too, or any. */
   reachOf?(url: string, since: number): "own" | "menu" | "all";
   /** Published nodes, newest first, in batches. */
   nodes(query: NodeQuery): AsyncIterable<Node[]>;

@@ -12,8 +12,19 @@ export function decodeUrlPath(path: string): string {
   });
 }
 
-/** One part of a path as a name that every system can hold. Windows drops a final dot or space. */
+/** A path segment as a file name that is valid on every system. Windows would drop a final dot or space. */
 export function safeName(segment: string): string {
   const name = portableName(segment.normalize("NFC"));
   return name.replace(/\p{Cc}|[. ]$/gu, (mark) => `%${Buffer.from(mark).toString("hex").toUpperCase()}`);
+}
+
+export function withoutQuery(url: string): string {
+  const cut = url.indexOf("?");
+  return cut < 0 ? url : url.slice(0, cut);
+}
+
+/** Outermost first: `a/b/c.html` gives `a` and `a/b`. */
+export function foldersAbove(path: string): string[] {
+  const names = path.split("/");
+  return names.slice(1).map((_, index) => names.slice(0, index + 1).join("/"));
 }

@@ -6,7 +6,7 @@ import { allHeads, type Bench, type Checks, fullNode, loaded, saved } from "./su
 
 const BODY = "<p>One</p>\n<p>Two</p>\n<p>Three</p>";
 
-/** The plugin attached to the host, with a page at team.htm and another that links to it. */
+/** Attaches the mirror to the host, with a page at team.htm and another that links to it. */
 async function mirrored({ host, folder, defer }: Bench, mode: Mode) {
   const offprint = await Offprint.attach(host, { folder, mode });
   defer(() => offprint.close());
@@ -23,7 +23,7 @@ async function mirrored({ host, folder, defer }: Bench, mode: Mode) {
   return { offprint, node, path, read, write, sync };
 }
 
-/** The plugin at work on the host. */
+/** Checks that the mirror works on top of the host. */
 export const archiveChecks: Checks = {
   async "a save is written to its file"(bench) {
     const { node, read, sync } = await mirrored(bench, "passive");

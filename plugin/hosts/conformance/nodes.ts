@@ -4,7 +4,7 @@ import { allHeads, type Checks, fullNode, loaded, saved } from "./subject.ts";
 
 const UNKNOWN = "00000000-0000-4000-8000-000000000000";
 
-/** What host.ts promises of storing and finding nodes. */
+/** Checks what `Host` promises about storing and finding nodes. */
 export const nodeChecks: Checks = {
   async "a title alone makes a node"({ host }) {
     assert.deepEqual(await allHeads(host), []);
@@ -52,13 +52,8 @@ export const nodeChecks: Checks = {
   },
 
   async "a refused input leaves the rest of its batch saved"({ host }) {
-    const inputs = [
-      { title: "A", alias: "a" },
-      { title: "Twin", alias: "a" },
-      { body: "No title" },
-      { title: "B" },
-    ];
-    const results = await host.save(inputs, "file");
+    const refused = [{ title: "Twin", alias: "a" }, { body: "No title" }];
+    const results = await host.save([{ title: "A", alias: "a" }, ...refused, { title: "B" }], "file");
     assert.deepEqual(
       results.map((result) => result instanceof OffprintError),
       [false, true, true, false],
@@ -67,13 +62,8 @@ export const nodeChecks: Checks = {
   },
 
   async "two inputs for one node are saved in order"({ host }) {
-    await host.save(
-      [
-        { uuid: UNKNOWN, title: "Early", description: "Kept" },
-        { uuid: UNKNOWN, title: "Late" },
-      ],
-      "file",
-    );
+    const early = { uuid: UNKNOWN, title: "Early", description: "Kept" };
+    await host.save([early, { uuid: UNKNOWN, title: "Late" }], "file");
     const { title, description, revision } = await loaded(host, { uuid: UNKNOWN });
     assert.deepEqual([title, description, revision], ["Late", "Kept", 2]);
   },

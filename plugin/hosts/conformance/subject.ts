@@ -32,7 +32,7 @@ export interface Bench {
 
 export type Checks = Record<string, (bench: Bench) => Promise<void>>;
 
-/** Saves one input that the host must take. */
+/** Saves one input, and fails the check if the host refuses it. */
 export async function saved(host: Host, input: NodeInput, origin: Origin = "cms"): Promise<Node> {
   const [result] = await host.save([input], origin);
   if (result instanceof OffprintError) throw result;
@@ -52,25 +52,22 @@ export async function allHeads(host: Host): Promise<Head[]> {
   return heads;
 }
 
-/** A node with something in every part, so that a host that loses one is found out. */
+/** A node with every property filled, to detect a host that loses one. */
 export function fullNode(): Node {
   const html = "<p>Caf\u00e9 &amp; \u{1F600}?</p>";
   return {
-    ...{ id: 41, uuid: "7c9e6679-7425-40de-944b-e07fc1f90ae7", type: "recipe", title: "Soup & <bread>" },
+    id: 41,
+    uuid: "7c9e6679-7425-40de-944b-e07fc1f90ae7",
     ...{
+      type: "recipe",
+      title: "Soup & <bread>",
       alias: "\uc18c\uac1c/soup",
-      body: html,
-      format: "filtered_html",
-      html,
       status: "draft",
       author: "cook",
     },
+    ...{ body: html, format: "filtered_html", html, language: "ko", description: "A first course." },
     terms: { course: ["Starter"], tags: ["warm, thick", "easy"] },
-    ...{
-      language: "ko",
-      description: "A first course.",
-      fields: { serves: 4, steps: ["chop", { boil: true }] },
-    },
+    fields: { serves: 4, steps: ["chop", { boil: true }] },
     ...{ created: "2020-02-29T10:00:00Z", modified: "2021-03-01T11:30:00Z", revision: 7 },
     ...{ formerAliases: ["broth"], managedBy: null, trashed: false },
   };

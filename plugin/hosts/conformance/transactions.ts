@@ -20,7 +20,7 @@ async function undone(host: Host, work: () => Promise<unknown>): Promise<void> {
   await assert.rejects(failing, /on purpose/);
 }
 
-/** What host.ts and sql.ts promise of hooks and transactions. */
+/** Checks what `Host` and `Sql` promise about hooks and transactions. */
 export const transactionChecks: Checks = {
   async "hooks hear of each change, until they are detached"({ host, edit }) {
     const { heard, detach } = listen(host);

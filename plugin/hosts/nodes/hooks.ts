@@ -29,7 +29,7 @@ export class HookList {
     return problems.flat();
   }
 
-  /** Gives a promise only when a hook has work to do, so that a cached page is served without a wait. */
+  /** Returns a promise only if a hook has work to do, so that a cached page is served without waiting. */
   viewing(path: string, node: Head | undefined): Promise<unknown> | undefined {
     let waiting: Promise<unknown> | undefined;
     for (const hooks of this.#attached) {

@@ -6,13 +6,8 @@ const CONTENT_KEYS = [
   ...["created", "managedBy", "terms", "fields", "formerAliases"],
 ] as (keyof Node)[];
 
-export interface Defaults {
-  author: string;
-  language: string;
-}
-
 /** The node that a first save starts from. Its id is given later. */
-export function blankNode(input: NodeInput, defaults: Defaults): Node {
+export function blankNode(input: NodeInput, defaults: Pick<Node, "author" | "language">): Node {
   if (input.title === undefined)
     throw new OffprintError("bad-input", '"title" is missing. Give the node a title.');
   const created = input.created ?? input.modified ?? timestamp();
@@ -48,7 +43,7 @@ function same(one: unknown, other: unknown): boolean {
 export function nextNode(before: Node, input: NodeInput, origin: Origin): Node {
   const { id: _id, revision, modified, formerAliases, ...given } = input;
   const node: Node = { ...before, ...given, trashed: false };
-  // An import knows nothing of the redirects made since the last one.
+  // An import adds to the former aliases, since it does not know of renames made after the last import.
   const inherited = formerAliases === undefined || origin === "import" ? before.formerAliases : [];
   const former = new Set([...inherited, ...(formerAliases ?? []), before.alias]);
   node.formerAliases = [...former]

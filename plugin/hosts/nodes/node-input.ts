@@ -1,5 +1,6 @@
 import {
   FORMATS,
+  isObject,
   LIMITS,
   messageOf,
   type NodeInput,
@@ -52,8 +53,7 @@ function oneOf<Choice extends string>(choices: readonly Choice[]): (value: unkno
 }
 
 function record(value: unknown, example: string): Record<string, unknown> {
-  const fits = typeof value === "object" && value !== null && !Array.isArray(value);
-  return fits ? (value as Record<string, unknown>) : wrong(`an object such as ${example}`);
+  return isObject(value) ? value : wrong(`an object such as ${example}`);
 }
 
 function list(value: unknown): unknown[] {
@@ -71,7 +71,7 @@ function body(value: unknown): string {
   const typed = text(value);
   if (Buffer.byteLength(typed) > LIMITS.bodyBytes)
     wrong(`at most ${LIMITS.bodyBytes / 2 ** 20} MB. Split the page`);
-  // Neither database can store these two.
+  // Neither database can store NUL or a lone surrogate.
   return typed.replace(/[\0\p{Cs}]/gu, "\uFFFD");
 }
 
@@ -106,14 +106,13 @@ export function ignoredKeys(input: object): string | undefined {
   return `a node has no ${unknown.map((key) => JSON.stringify(key)).join(", ")}, so that was left out. Put terms under "terms" and custom data under "fields".`;
 }
 
-/** Checks an input from outside, and gives each value the one spelling that nodes hold. */
+/** Validates a node input from outside, and normalises its values. Throws at the first bad one. */
 export function cleanInput(input: unknown): NodeInput {
-  if (typeof input !== "object" || input === null || Array.isArray(input)) {
+  if (!isObject(input))
     throw new OffprintError("bad-input", 'a node must be an object such as {"title": "Our team"}.');
-  }
   const cleaned: Record<string, unknown> = {};
   for (const [key, clean] of Object.entries(CLEANERS)) {
-    const value: unknown = (input as Record<string, unknown>)[key];
+    const value = input[key];
     if (value === null && (key === "alias" || key === "managedBy")) cleaned[key] = null;
     if (value === null || value === undefined) continue;
     try {

@@ -1,15 +1,15 @@
 import { isDeepStrictEqual } from "node:util";
 import { codeOf, messageOf, type Node, type NodeInput } from "../../core/index.ts";
-import { blankNode, nextNode } from "../nodes/next-node.ts";
+import { nextNode } from "../nodes/next-node.ts";
 import { readColumn } from "./overwrite.ts";
 import type { Row } from "./parts.ts";
 import type { Change, NodeRecord } from "./records.ts";
-import { DEFAULTS, type Store, tableNamed } from "./store.ts";
+import { type Store, tableNamed } from "./store.ts";
 import type { Marks, Table } from "./table.ts";
 
 const BATCH = 250;
 
-/** What a row says of its node, before aliases have been shared out. */
+/** A pending update of one node from its row, before alias clashes are resolved. */
 interface Draft {
   table: Table;
   key: string;
@@ -17,11 +17,11 @@ interface Draft {
   before: Node;
   input: NodeInput;
   marks: Marks | null;
-  /** The alias that the row asks for and does not get. */
+  /** The alias that the row asks for, if another node has it. */
   wanted?: string;
 }
 
-/** Takes the columns that changed since the last look. The rest of the node stays as it is. */
+/** Reads the columns whose hash has changed into `update.input`. The rest of the node stays as it is. */
 async function readRow(store: Store, draft: Draft, row: Row): Promise<void> {
   const { table, key, known, before, input } = draft;
   const item = `${table.name} ${key}`;
@@ -40,12 +40,11 @@ async function readRow(store: Store, draft: Draft, row: Row): Promise<void> {
       store.report({ item, code: "dropped", message });
     } catch (error) {
       if (name === "status") input.status = "draft";
-      const instead =
-        name === "title"
-          ? `the title "${before.title}"`
-          : name === "status"
-            ? "the status draft"
-            : "the rest of the row";
+      const fallbacks: Record<string, string> = {
+        title: `the title "${before.title}"`,
+        status: "the status draft",
+      };
+      const instead = fallbacks[name] ?? "the rest of the row";
       const message = `the ${column} of ${item} cannot be used: ${messageOf(error)} Until that is corrected, its file has ${instead}.`;
       store.report({ item, code: codeOf(error), message });
     }
@@ -59,10 +58,7 @@ async function draftsOf(store: Store, table: Table, keys: string[]): Promise<Dra
     const [row, known] = [rows.get(key), records.get(key)];
     const marks = row ? table.marksOf(row) : null;
     if (JSON.stringify(marks) === JSON.stringify(known?.marks ?? null)) continue;
-    const before = known?.node ?? {
-      ...blankNode({ title: `${table.name} ${key}` }, DEFAULTS),
-      type: table.type,
-    };
+    const before = known?.node ?? table.blankNode({ title: `${table.name} ${key}` });
     const draft = { table, key, known, before, input: {}, marks };
     if (row) await readRow(store, draft, row);
     drafts.push(draft);
@@ -74,7 +70,7 @@ function aliasOf({ before, input, marks }: Draft): string | null {
   return marks && (input.alias === undefined ? before.alias : input.alias);
 }
 
-/** Whether the row is looked at only because its alias was taken, and not because it has changed. */
+/** Whether the row is unchanged, and is read again only because it waits for a taken alias. */
 function isOnlyWaiting({ known, input, marks }: Draft): boolean {
   const { alias: _alias, ...others } = marks ?? {};
   return (
@@ -82,11 +78,11 @@ function isOnlyWaiting({ known, input, marks }: Draft): boolean {
   );
 }
 
-/** Gives each alias to one node. An entity may well allow two rows the same slug. */
+/** Gives each alias to one node only, since an entity may allow two rows to have the same slug. */
 async function shareAliases(store: Store, drafts: Draft[]): Promise<void> {
   const drafted = new Set(drafts.map(({ before }) => before.uuid));
   const owners = new Map<string | null, string>();
-  // A holder may have given its alias up in the same transaction, and so have a draft that wants another.
+  // The owner of an alias may have changed it in the same transaction, as in a swap. So its row is read too.
   for (let done = 0; done < drafts.length; ) {
     const wanted = drafts.slice(done).flatMap((draft) => aliasOf(draft) ?? []);
     done = drafts.length;
@@ -98,7 +94,7 @@ async function shareAliases(store: Store, drafts: Draft[]): Promise<void> {
       if (!draft || aliasOf(draft) === node.alias) owners.set(node.alias, `${name} ${key}`);
     }
   }
-  // A row that only waits must not move into the place of a deleted file, which may yet be put back.
+  // A waiting row must not take the alias of a deleted file, since that file may be put back.
   const waiting = new Set(drafts.filter(isOnlyWaiting));
   const absent = await store.records.absentHolders([...waiting].flatMap((draft) => aliasOf(draft) ?? []));
   for (const draft of drafts) {
@@ -109,7 +105,7 @@ async function shareAliases(store: Store, drafts: Draft[]): Promise<void> {
     if (owners.get(alias) === item) continue;
     draft.input.alias = null;
     draft.wanted = alias;
-    // With no mark, the column is read again at each look, until the alias is free.
+    // Without a hash, the column is read again at each sync, until the alias is free.
     if (draft.marks) delete draft.marks.alias;
     const message = away
       ? `the alias "${alias}" is held for ${away.table} ${away.key}, in case its file is put back. To give it to ${item}, change that row in the application.`
@@ -154,8 +150,8 @@ async function differing({ records }: Store, table: Table, keys?: string[]): Pro
 }
 
 /**
- * Brings the records of these rows, or of all, up to what is committed, and gives the nodes that changed,
- * a batch at a time. With `deleted`, the application is known to have meant the rows that are gone.
+ * Updates the node records from the committed rows with these keys, or from all rows. Yields the changed
+ * nodes in batches. With `deleted`, a missing row was deleted through TypeORM, so its node goes to the trash.
  */
 export async function* absorb(
   store: Store,
@@ -166,11 +162,9 @@ export async function* absorb(
   for (let done = 0; done < changed.length; done += BATCH) {
     const some = changed.slice(done, done + BATCH);
     const changes = await store.db.transaction(() => absorbBatch(store, table, some, deleted));
-    yield changes
-      .filter(
-        ({ before, record: { node } }) =>
-          before?.revision !== node.revision || before.trashed !== node.trashed,
-      )
-      .flatMap(({ record }) => (record.vanished ? [] : record.node));
+    yield changes.flatMap(({ before, record: { node, vanished } }) => {
+      const isChanged = before?.revision !== node.revision || before.trashed !== node.trashed;
+      return isChanged && !vanished ? node : [];
+    });
   }
 }

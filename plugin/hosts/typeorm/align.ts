@@ -2,10 +2,10 @@ import { diffIndices } from "node-diff3";
 import { type ChildNode, isElement, serialise } from "../../html/index.ts";
 import { withChildren } from "./unseen.ts";
 
-/** Past this many pairs, a changed stretch is not searched for what stayed the same. */
+/** Above this many comparisons, a changed range is treated as wholly replaced. */
 const LARGEST_DIFF = 4_000_000;
 
-/** Editors indent and wrap as they please. */
+/** A node's markup without white space, since editors indent and wrap as they please. */
 export function keyOf(node: ChildNode): string {
   return serialise([node]).replace(/[ \t\n]+/g, "");
 }
@@ -14,7 +14,7 @@ function tagOf(node: ChildNode): string {
   return isElement(node) ? keyOf(withChildren(node, [])) : node.nodeName;
 }
 
-/** The stretches that differ, each as a start and a length in both lists. */
+/** The ranges that differ, as [start in before, length in before, start in after, length in after]. */
 function changes(before: string[], after: string[]): [number, number, number, number][] {
   const most = Math.min(before.length, after.length);
   let [first, last] = [0, 0];
@@ -30,7 +30,7 @@ function changes(before: string[], after: string[]): [number, number, number, nu
   ]);
 }
 
-/** For each node of `before`: the `place` in `after` where it would stand, and the `heir` that it became, if any. */
+/** For each node of `before`: its `place` in `after`, and the index of the node that it became, if any. */
 export function align(before: ChildNode[], after: ChildNode[]): { place: number; heir?: number }[] {
   const [oldKeys, newKeys] = [before.map(keyOf), after.map(keyOf)];
   const [oldTags, newTags] = [before.map(tagOf), after.map(tagOf)];
@@ -50,7 +50,7 @@ export function align(before: ChildNode[], after: ChildNode[]): { place: number;
   sameUpTo(before.length);
 
   const taken = new Set<number>();
-  // Where a kind's number has changed, there is no telling which became which.
+  // Pairs removed and added nodes of one kind, in order. If their numbers differ, none of them is paired.
   const pair = (gone: number[], come: number[], oldKinds: string[], newKinds: string[]): void => {
     const kinds = new Map<string | undefined, [number[], number[]]>();
     const kind = (name?: string) => kinds.get(name) ?? kinds.set(name, [[], []]).get(name);
@@ -62,13 +62,9 @@ export function align(before: ChildNode[], after: ChildNode[]): { place: number;
       for (const heir of heirs) taken.add(heir);
     }
   };
-  // First what was moved, and then what was edited in its place.
-  pair(
-    stretches.flatMap(({ gone }) => gone),
-    stretches.flatMap(({ come }) => come),
-    oldKeys,
-    newKeys,
-  );
+  // First nodes that moved unchanged, then nodes that were edited in place.
+  const [allGone, allCome] = [stretches.flatMap(({ gone }) => gone), stretches.flatMap(({ come }) => come)];
+  pair(allGone, allCome, oldKeys, newKeys);
   for (const { gone, come } of stretches) pair(gone, come, oldTags, newTags);
   return fates;
 }

@@ -5,10 +5,16 @@ import type { Store } from "./store.ts";
 import type { Hint } from "./subscriber.ts";
 import type { Table } from "./table.ts";
 
-/** A save waits this long for its file. With no limit, it could wait for a lock that its own caller holds. */
+/**
+ * A save waits at most this long for its file. Without a limit it could deadlock on a lock that its caller
+ * holds.
+ */
 const WAIT_MS = 2000;
 
-/** Follows up hints, one round at a time. Hints that come during a round share the next. */
+/**
+ * Syncs the rows that the application has written, one round at a time. Hints that arrive meanwhile share the
+ * next.
+ */
 export class Follower {
   readonly #store: Store;
   readonly #announce: (nodes: Node[]) => Promise<void>;
@@ -21,8 +27,9 @@ export class Follower {
   }
 
   /**
-   * Never rejects: the application's save is committed, and must not seem to have failed. Bound, so that a
-   * save made by a listener during one of our transactions does not bring the round into that transaction.
+   * Never rejects, because the application's save is committed and must not seem to have failed. It is bound
+   * to the constructor's async context, so that a listener's save inside one of our transactions syncs
+   * outside it.
    */
   readonly look = AsyncResource.bind((hints: Hint[]): Promise<void> => {
     if (!this.#next) {
@@ -52,10 +59,8 @@ export class Follower {
         await this.#followTable(table, hints);
       } catch (error) {
         const { message, ...problem } = problemFrom(table.name, error);
-        this.#store.report({
-          ...problem,
-          message: `not mirrored: ${message} The next sync writes the files.`,
-        });
+        const notice = `not mirrored: ${message} The next sync writes the files.`;
+        this.#store.report({ ...problem, message: notice });
       }
     }
   }

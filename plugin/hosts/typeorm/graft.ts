@@ -39,7 +39,7 @@ function graftNodes(stored: ChildNode[], edited: ChildNode[], filter: Filter): C
     solid,
   );
   const slots = atoms.map((atom) => [atom]);
-  /** What goes before each atom, and after the last. */
+  /** The restored nodes to insert before each token, and after the last. */
   const inserts = Array.from({ length: atoms.length + 1 }, (): ChildNode[] => []);
   let [next, spaced] = [0, false];
   for (const { node, hides, shown } of olds) {
@@ -49,7 +49,7 @@ function graftNodes(stored: ChildNode[], edited: ChildNode[], filter: Filter): C
     if (!hides) continue;
     if (shown.length === 0) {
       const place = fates[start]?.place ?? solid.length;
-      // It stays on its side of the white space between its neighbours.
+      // The restored node stays on the same side of the white space between its neighbours.
       inserts[spaced ? (positions[place] ?? atoms.length) : (positions[place - 1] ?? -1) + 1]?.push(node);
       continue;
     }
@@ -65,7 +65,8 @@ function graftNodes(stored: ChildNode[], edited: ChildNode[], filter: Filter): C
         (atom, n) => fates[start + n]?.heir === first + n && keyOf(atom) === keyOf(solid[first + n] ?? heir),
       )
     ) {
-      // The filter took the tags and left what they held, so they can only go back around the very same.
+      // The filter removed the tags and kept their content. They are restored only if that content is
+      // unchanged.
       slots.fill([], from, to + 1)[from] = [node];
     }
   }
@@ -73,20 +74,21 @@ function graftNodes(stored: ChildNode[], edited: ChildNode[], filter: Filter): C
 }
 
 /**
- * `edited`, the filtered HTML from a file, with as much as can be placed of what the filter kept out of that
- * file. All such markup comes from `stored`, so a file cannot bring in any of its own this way.
+ * Puts markup that the filter kept out of a file, such as an `<iframe>`, back into the edited HTML where its
+ * place is still clear. All restored markup comes from `stored`, so a file cannot use this to get past the
+ * filter.
  */
 export function graft(stored: string, edited: string, filter: Filter): string {
-  // The parser makes a comment of server code, which would then be stored as one.
+  // The parser would turn server code such as `<?php` into a comment.
   if (stored.includes("<?")) return edited;
   try {
     const body = serialise(graftNodes(parseBody(stored).childNodes, parseBody(edited).childNodes, filter));
     if (body === edited) return edited;
-    // Markup that changes when it is parsed again is how script gets past filters.
+    // Markup that changes when parsed again could hide script (mutation XSS), so it is not stored.
     const isStable = serialise(parseBody(body).childNodes) === body;
     return isStable && fingerprint(filterHtml(body, filter).html) === fingerprint(edited) ? body : edited;
   } catch (error) {
-    // Together, the two are past a limit.
+    // The combined markup is over a size or depth limit.
     if (error instanceof OffprintError) return edited;
     throw error;
   }

@@ -26,7 +26,7 @@ export interface TypeOrmHost extends Host {
 
 const REMEMBERED_PROBLEMS = 1000;
 
-/** The change outlasts this process, and matters to whoever copies the file. It is no problem of a row. */
+/** WAL mode is permanent and affects backups. It is not about a row, so it does not go to `onProblem`. */
 function warnOfWriteAheadLog(file: string): void {
   process.emitWarning(
     `${file} is now in SQLite's WAL mode, so that Offprint and the application do not block each other. ` +
@@ -35,7 +35,7 @@ function warnOfWriteAheadLog(file: string): void {
   );
 }
 
-/** Connections of our own never see what the application has not committed. */
+/** Opens separate connections, which never see what the application has not committed. */
 async function connectBeside(source: DataSource): Promise<{ db: Connection; turns: Turns[] }> {
   let db: Connection | undefined;
   const turns = source.options.type === "postgres" ? [] : [new Turns(() => db?.inTransaction ?? false)];
@@ -46,14 +46,8 @@ async function connectBeside(source: DataSource): Promise<{ db: Connection; turn
     opened.push(own);
     return own;
   };
-  const passive = {
-    synchronize: false,
-    dropSchema: false,
-    migrationsRun: false,
-    cache: false,
-    logging: false,
-  };
-  const options = { ...source.options, ...passive, subscribers: [], migrations: [] };
+  const noSchemaChanges = { synchronize: false, dropSchema: false, migrationsRun: false, migrations: [] };
+  const options = { ...source.options, ...noSchemaChanges, cache: false, logging: false, subscribers: [] };
   db = await connectTypeOrm(create, options, {
     inTurn: turns[0]?.take,
     onWriteAheadLog: warnOfWriteAheadLog,
@@ -65,7 +59,7 @@ async function connectBeside(source: DataSource): Promise<{ db: Connection; turn
   return { db, turns };
 }
 
-/** Each scan meets a taken alias again, so that is told once. */
+/** A taken alias is found again at every scan, so it is reported only once. */
 function reporter({ onProblem }: TypeOrmHostOptions): Store["report"] {
   const told = new Set<string>();
   return (problem) => {
@@ -88,7 +82,7 @@ function hostOn(store: Store, source: DataSource, turns: Turns[]): TypeOrmHost {
         for (const problem of await hooks.announce(event, some, origin)) store.report(problem);
     }
   };
-  // Not announced: whoever asks is about to act on what it finds, or is a dry run and must not.
+  // Calls no hooks: the caller is either about to write the files itself, or is a dry run.
   const catchUp = async (table: Table, keys?: string[]): Promise<boolean> => {
     let changed = false;
     for await (const _ of absorb(store, table, { keys })) changed = true;
@@ -105,9 +99,8 @@ function hostOn(store: Store, source: DataSource, turns: Turns[]): TypeOrmHost {
       const keys = known.filter((record) => record.table === table.name).map(({ key }) => key);
       if (keys.length > 0 && (await catchUp(table, keys))) changed = true;
     }
-    return (changed ? await records.byUuids(uuids) : known).flatMap(({ node, vanished }) =>
-      vanished ? [] : node,
-    );
+    const current = changed ? await records.byUuids(uuids) : known;
+    return current.flatMap(({ node, vanished }) => (vanished ? [] : node));
   };
   return {
     sql: db,
@@ -141,11 +134,8 @@ function hostOn(store: Store, source: DataSource, turns: Turns[]): TypeOrmHost {
     async close() {
       await follower.settled();
       await db.close();
-      source.subscribers.splice(
-        0,
-        Infinity,
-        ...source.subscribers.filter((one) => !subscribers.includes(one)),
-      );
+      const others = source.subscribers.filter((one) => !subscribers.includes(one));
+      source.subscribers.splice(0, Infinity, ...others);
     },
   };
 }

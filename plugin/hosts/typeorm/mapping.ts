@@ -2,7 +2,7 @@ import type { EntityTarget } from "typeorm";
 import type { Format, Status } from "../../core/index.ts";
 
 /** A property whose value needs converting on the way to the node and back. */
-export type Converted<Entity, Value> = {
+type Converted<Entity, Value> = {
   [Name in keyof Entity & string]: {
     column: Name;
     toNode(stored: Entity[Name]): Value;

@@ -17,7 +17,7 @@ import type { Mapping } from "./mapping.ts";
 import { partsOf } from "./parts.ts";
 
 export interface TypeOrmHostOptions {
-  /** Hears of a row or a file that could not be mirrored. Default: a process warning. */
+  /** Called for a row or a file that could not be mirrored. Default: a process warning. */
   onProblem?: (problem: Problem) => void;
 }
 
@@ -34,7 +34,7 @@ const column = z.custom(
 const optionalColumn = column.optional();
 const columns = z.record(z.string(), column, { error: 'must be an object such as { tags: "keywords" }' });
 
-// A status under any other key would go unread, and drafts be taken for published.
+// Strict, because a misspelt `status` key would make every draft look published.
 const mapping = optionsOf(
   {
     entity: z.custom(Boolean, "must be an entity's class, schema or name"),

@@ -7,7 +7,7 @@ import { unseenLost } from "./unseen.ts";
 
 export type Loss = Omit<Problem, "item">;
 
-/** The change to a node that a column calls for. Throws if no node can hold its value. */
+/** Reads one column as a change to the node. Throws if its value is not valid for a node. */
 export async function readColumn(
   { name, column, toInput }: Part,
   row: Row,
@@ -20,12 +20,12 @@ export async function readColumn(
   return { change: { ...change, html }, dropped };
 }
 
-/** The body to store for a file's content: with the markup of `before` that the file never showed. */
+/** The body to store after a file edit: the file's content, plus the filtered markup of `before`. */
 export function bodyFromFile(
   before: Node,
   { body, html, format }: Pick<Node, "body" | "html" | "format">,
 ): string {
-  // A body that differs from its HTML was typed in the application, and is coming back whole.
+  // If body and HTML differ, the body is an earlier revision from the application, and is already complete.
   if (body !== html || format !== before.format || format !== filterFor(format)) return body;
   if (before.body === before.html) return body;
   return html === before.html ? before.body : graft(before.body, html, format);
@@ -39,9 +39,10 @@ async function markupLost(before: Node, node: Node): Promise<string[]> {
   return unseenLost(await markup(before), await markup(node), filter);
 }
 
-/** What writing these parts of `node` takes out of a row that the file never showed. */
+/** Warnings about values that writing these columns overwrites, although the file never showed them. */
 export async function lossesOf(parts: Part[], row: Row, before: Node, node: Node): Promise<Loss[]> {
   const losses: Loss[] = [];
+  const warn = (message: string) => losses.push({ code: "overwritten", message });
   for (const part of parts) {
     const [name, stored] = [part.column.propertyPath, part.column.getEntityValue(row)];
     try {
@@ -55,17 +56,14 @@ export async function lossesOf(parts: Part[], row: Row, before: Node, node: Node
         );
       if (String(stored ?? "").trim() === "") continue;
       const value = typeof stored === "object" ? JSON.stringify(stored) : `"${stored}"`;
-      losses.push({
-        code: "overwritten",
-        message: `the edit replaced a value of ${name} that the file never showed. It was ${value}.`,
-      });
+      warn(`the edit replaced a value of ${name} that the file never showed. It was ${value}.`);
     }
     const lost = part.name === "body" ? await markupLost(before, node) : [];
     if (lost.length === 0) continue;
-    losses.push({
-      code: "overwritten",
-      message: `the edit took ${lost.join(", ")} out of ${name}, which the file never showed. The old text is kept in offprint_revisions: it is the body of host.revision("${before.uuid}", ${before.revision}).`,
-    });
+    const where = `it is the body of host.revision("${before.uuid}", ${before.revision})`;
+    warn(
+      `the edit took ${lost.join(", ")} out of ${name}, which the file never showed. The old text is kept in offprint_revisions: ${where}.`,
+    );
   }
   return losses;
 }

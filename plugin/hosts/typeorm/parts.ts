@@ -5,31 +5,28 @@ import type { Column, Mapping } from "./mapping.ts";
 export type Row = Record<string, unknown>;
 export type ColumnMetadata = EntityMetadata["columns"][number];
 
-/** One column of an entity, and the part of the node that it holds. */
+/** One column of an entity, and the node property that it holds. */
 export interface Part {
   /** `title`, `terms.tags`, `fields.price`… */
   name: string;
   column: ColumnMetadata;
-  /** The change to `node` that the column's value calls for. */
+  /** The change to `node` that a value of this column stands for. */
   toInput(stored: unknown, node: Node): NodeInput;
-  /** The part's value in a node. */
   valueIn(node: Node): unknown;
   toColumn(node: Node): unknown;
 }
 
 const PLAIN = [
-  ...["title", "body", "alias", "status", "author", "language", "description", "created", "modified"],
-] as (
-  | "title"
-  | "body"
-  | "alias"
-  | "status"
-  | "author"
-  | "language"
-  | "description"
-  | "created"
-  | "modified"
-)[];
+  "title",
+  "body",
+  "alias",
+  "status",
+  "author",
+  "language",
+  "description",
+  "created",
+  "modified",
+] as const;
 
 interface Conversion {
   toNode(stored: unknown): unknown;
@@ -58,7 +55,7 @@ function usualConversion(name: string, column: ColumnMetadata): Conversion {
     };
   }
   if (name === "alias") {
-    // A column that must be filled is often unique too.
+    // A required column is often unique too, so a node without an alias gets `node-<id>`.
     return {
       toNode: asJson,
       toColumn: (value, { id }) => value ?? (column.isNullable ? null : `node-${id}`),
@@ -83,12 +80,11 @@ function columnFor(metadata: EntityMetadata, name: string, property: string | un
 /** `record` with `key` set in its place, or left out if there is no value. */
 function withKey<Value>(record: Record<string, Value>, key: string, value: unknown): Record<string, Value> {
   const entries = Object.entries({ ...record, [key]: value });
-  return Object.fromEntries(
-    entries.filter(([name]) => name !== key || (value ?? null) !== null),
-  ) as typeof record;
+  const kept = entries.filter(([name]) => name !== key || (value ?? null) !== null);
+  return Object.fromEntries(kept) as typeof record;
 }
 
-/** Checks a mapping against its entity. */
+/** Throws if the mapping names a column that the entity does not have. */
 export function partsOf(mapping: Mapping, metadata: EntityMetadata): Part[] {
   const part = (
     name: string,
@@ -106,14 +102,15 @@ export function partsOf(mapping: Mapping, metadata: EntityMetadata): Part[] {
       toColumn: (node) => conversion.toColumn(valueIn(node), node),
     };
   };
-  const plain = PLAIN.filter((key) => mapping[key] !== undefined || key === "title" || key === "body").map(
-    (key) =>
-      part(
-        key,
-        mapping[key],
-        (node) => node[key],
-        (value) => ({ [key]: value, ...(key === "body" && { format: mapping.format ?? "filtered_html" }) }),
-      ),
+  const format = mapping.format ?? "filtered_html";
+  const mapped = PLAIN.filter((key) => mapping[key] !== undefined || key === "title" || key === "body");
+  const plain = mapped.map((key) =>
+    part(
+      key,
+      mapping[key],
+      (node) => node[key],
+      (value) => ({ [key]: value, ...(key === "body" && { format }) }),
+    ),
   );
   const named = (["terms", "fields"] as const).flatMap((group) =>
     Object.entries(mapping[group] ?? {}).map(([key, given]) =>

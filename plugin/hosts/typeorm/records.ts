@@ -1,19 +1,19 @@
 import { type Head, insertRows, type Node, type Sql } from "../../core/index.ts";
 import type { Marks, RowCopy } from "./table.ts";
 
-/** A row's node, whole, with what the row held when the two last agreed. */
+/** The node of one row, and the row's state when the two were last synced. Stored as JSON. */
 export interface NodeRecord {
   node: Node;
   table: string;
   key: string;
-  /** Null once the row is deleted. */
+  /** The hashes of the row's columns. Null once the row is deleted. */
   marks: Marks | null;
-  /** The row went without a word from TypeORM, so the plugin is to treat the node as absent, not as deleted. */
+  /** The row was removed outside TypeORM. The mirror treats the node as absent, not deleted, so its file stays. */
   vanished?: boolean;
   copy?: RowCopy;
   /** The alias that the row asks for, while another has it. */
   wanted?: string;
-  /** The node went to the trash with its file, and needs its alias to come back with it. */
+  /** The node was trashed because its file was deleted. Its alias stays reserved, in case the file is put back. */
   holdsAlias?: boolean;
 }
 
@@ -46,7 +46,7 @@ function rowOf(record: NodeRecord) {
   };
 }
 
-/** The adapter's tables: the identity, revisions, redirects and trash that an entity does not have. */
+/** Offprint's own tables in the application's database. They hold what an entity lacks: UUIDs, revisions, trash. */
 export class Records {
   readonly #sql: Sql;
 
@@ -80,7 +80,7 @@ export class Records {
     return (await this.#where("live = 0 AND alias IN (?)", [aliases])).filter(({ holdsAlias }) => holdsAlias);
   }
 
-  /** The marks, as JSON, of each row that was there at the last look. */
+  /** The column hashes, as JSON, of each row that existed at the last sync. */
   async marks(table: string, keys?: string[]): Promise<Map<string, string>> {
     const rows = await this.#sql.query<{ row_key: string; marks: string }>(
       `SELECT row_key, marks FROM offprint_nodes WHERE entity = ? AND marks IS NOT NULL ${keys ? "AND row_key IN (?)" : ""}`,
@@ -136,27 +136,20 @@ export class Records {
     return (await this.#sql.query("SELECT id FROM offprint_nodes WHERE id = ?", [id])).length > 0;
   }
 
-  /** Needs a transaction. A node that was replaced stays as a revision. */
+  /** Needs a transaction. The previous version of a changed node is kept as a revision. */
   async put(changes: Change[]): Promise<void> {
     const sql = this.#sql;
-    await insertRows(
-      sql,
-      "offprint_nodes",
-      changes.map(({ record }) => rowOf(record)),
-      "uuid",
-    );
+    const rows = changes.map(({ record }) => rowOf(record));
+    await insertRows(sql, "offprint_nodes", rows, "uuid");
     const revisions = changes.flatMap(({ before, record }) =>
       before && before.revision !== record.node.revision
         ? { uuid: before.uuid, revision: before.revision, node: JSON.stringify(before) }
         : [],
     );
     await insertRows(sql, "offprint_revisions", revisions);
-    const redirected = changes
-      .filter(
-        ({ before, record }) =>
-          (before?.formerAliases ?? []).join("\n") !== record.node.formerAliases.join("\n"),
-      )
-      .map(({ record }) => record.node);
+    const redirected = changes.flatMap(({ before, record: { node } }) =>
+      (before?.formerAliases ?? []).join("\n") === node.formerAliases.join("\n") ? [] : node,
+    );
     if (redirected.length === 0) return;
     await sql.query("DELETE FROM offprint_redirects WHERE uuid IN (?)", [redirected.map(({ uuid }) => uuid)]);
     const redirects = redirected.flatMap(({ uuid, formerAliases }) =>
@@ -167,8 +160,7 @@ export class Records {
 
   async #where(condition: string, parameters: (string | string[])[]): Promise<NodeRecord[]> {
     const select = `SELECT record FROM offprint_nodes WHERE ${condition} ORDER BY id`;
-    return (await this.#sql.query<{ record: string }>(select, parameters)).map(({ record }) =>
-      JSON.parse(record),
-    );
+    const rows = await this.#sql.query<{ record: string }>(select, parameters);
+    return rows.map(({ record }) => JSON.parse(record));
   }
 }

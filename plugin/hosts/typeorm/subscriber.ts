@@ -8,7 +8,7 @@ import type {
 } from "typeorm";
 import type { Table } from "./table.ts";
 
-/** Where to look. What is mirrored is read afresh from committed rows, so a hint that is wrong does no harm. */
+/** Says which row may have changed. The row is then read from the database, so a wrong hint does no harm. */
 export interface Hint {
   table: Table;
   /** Absent when TypeORM does not say which rows, as for `repository.update`. */
@@ -23,7 +23,7 @@ interface Touch {
   metadata: EntityMetadata;
 }
 
-/** Hears which rows the application writes, and passes that on once its outermost transaction has ended. */
+/** Collects the rows that the application writes, and passes them on when its outermost transaction ends. */
 export class ChangeSubscriber implements EntitySubscriberInterface {
   readonly #tables: Table[];
   readonly #look: (hints: Hint[]) => Promise<void>;
@@ -63,11 +63,7 @@ export class ChangeSubscriber implements EntitySubscriberInterface {
     return this.#passOn(queryRunner);
   }
 
-  #note(
-    { queryRunner, metadata }: Touch,
-    row: unknown,
-    { sure = true, deleted = false } = {},
-  ): Promise<void> | undefined {
+  #note({ queryRunner, metadata }: Touch, row: unknown, { sure = true, deleted = false } = {}) {
     const table = this.#tables.find(({ name }) => name === metadata.tablePath);
     if (!table) return undefined;
     const hints = this.#waiting.get(queryRunner) ?? [];

@@ -1,15 +1,18 @@
 import type { EntityMetadata, SelectQueryBuilder } from "typeorm";
-import { hashOf, type Node } from "../../core/index.ts";
+import { hashOf, type Node, type NodeInput } from "../../core/index.ts";
+import { blankNode } from "../nodes/next-node.ts";
 import type { Connection } from "./connection.ts";
 import type { Mapping } from "./mapping.ts";
 import { type ColumnMetadata, type Part, partsOf, type Row } from "./parts.ts";
 
-/** A hash of each mapped column, by the name of its part. */
+/** A hash of each mapped column's value, by node property. It shows which columns have changed. */
 export type Marks = Record<string, string>;
 /** Every column of a deleted row, as a literal of the database's own SQL. */
 export type RowCopy = Record<string, string>;
 
 const PAGE = 250;
+
+const pathOf = (column: ColumnMetadata): string => `item.${column.propertyPath}`;
 
 /** The rows of one mapped entity, on Offprint's own connection. A key is the primary key, as text. */
 export class Table {
@@ -18,28 +21,36 @@ export class Table {
   readonly parts: Part[];
   readonly #db: Connection;
   readonly #mapping: Mapping;
+  readonly #metadata: EntityMetadata;
   readonly #primary: ColumnMetadata;
+  readonly #keyPath: string;
 
   constructor(db: Connection, mapping: Mapping) {
     this.#db = db;
     this.#mapping = mapping;
-    const metadata = this.#metadata;
-    // `checkMappings` has seen to it that there is just one.
+    const metadata = this.#repository.metadata;
+    this.#metadata = metadata;
+    // `checkMappings` has made sure that there is exactly one.
     this.#primary = metadata.primaryColumns[0] as ColumnMetadata;
+    this.#keyPath = pathOf(this.#primary);
     this.name = metadata.tablePath;
     this.type = mapping.type ?? "page";
     this.parts = partsOf(mapping, metadata);
   }
 
-  get #metadata(): EntityMetadata {
-    return this.#db.manager.getRepository(this.#mapping.entity).metadata;
+  /** Not cached, because the manager differs inside a transaction. */
+  get #repository() {
+    return this.#db.manager.getRepository(this.#mapping.entity);
+  }
+
+  /** The starting point for a new node of this table. */
+  blankNode(input: NodeInput): Node {
+    return { ...blankNode(input, { author: "admin", language: "en" }), type: this.type };
   }
 
   keyOf(row: unknown): string | undefined {
     const value: unknown = row && this.#primary.getEntityValue(row);
-    return typeof value === "string" || typeof value === "number" || typeof value === "bigint"
-      ? String(value)
-      : undefined;
+    return ["string", "number", "bigint"].includes(typeof value) ? String(value) : undefined;
   }
 
   marksOf(row: Row): Marks {
@@ -59,29 +70,25 @@ export class Table {
   async *pages(): AsyncGenerator<Map<string, Row>> {
     for (let after: string | undefined, more = true; more; ) {
       const query = this.#select().orderBy(this.#keyPath).limit(PAGE);
-      const rows = await (after === undefined
-        ? query
-        : query.where(`${this.#keyPath} > :after`, { after })
-      ).getMany();
+      if (after !== undefined) query.where(`${this.#keyPath} > :after`, { after });
+      const rows = await query.getMany();
       yield this.#keyed(rows);
       after = this.keyOf(rows.at(-1));
       more = rows.length === PAGE;
     }
   }
 
-  /** A whole row, even a soft-deleted one, which the application cannot change until we commit. */
+  /** Reads a whole row, even a soft-deleted one, and locks it until the transaction ends. */
   async lock(key: string): Promise<Row | null> {
-    const query = this.#db.manager
-      .createQueryBuilder(this.#mapping.entity, "item")
-      .addSelect(
-        this.parts
-          .filter(({ column }) => !column.isSelect)
-          .map(({ column }) => `item.${column.propertyPath}`),
-      )
+    const hidden = this.parts.filter(({ column }) => !column.isSelect);
+    const query = this.#repository
+      .createQueryBuilder("item")
+      .addSelect(hidden.map(({ column }) => pathOf(column)))
       .withDeleted()
       .where(`${this.#keyPath} = :key`, { key });
     if (this.#db.dialect === "sqlite") return query.getOne();
-    // Shorter than PostgreSQL's wait before it looks for deadlocks, so that we give way and not the application.
+    // Shorter than PostgreSQL's deadlock timeout, so that in a deadlock Offprint fails and the application
+    // does not.
     await this.#db.query("SET LOCAL lock_timeout = 500");
     return query.setLock("pessimistic_write").getOne();
   }
@@ -90,9 +97,12 @@ export class Table {
     return Boolean(this.#metadata.deleteDateColumn?.getEntityValue(row));
   }
 
-  /** Saves these parts of a node into a row, or into a new one, so that listeners and subscribers run. */
+  /**
+   * Saves these columns of a node through the repository, so that listeners and subscribers run. Returns the
+   * key.
+   */
   async write(existing: Row | null, node: Node, parts: Part[]): Promise<string> {
-    const repository = this.#db.manager.getRepository(this.#mapping.entity);
+    const repository = this.#repository;
     const row = existing ?? repository.create(this.#mapping.defaults ?? {});
     for (const { column, toColumn } of parts) {
       if (existing && column.isPrimary)
@@ -110,16 +120,15 @@ export class Table {
 
   /** Soft-deletes a row if the entity allows that. Otherwise deletes it, and gives a copy for `putBack`. */
   async remove(key: string, row: Row): Promise<RowCopy | undefined> {
-    const repository = this.#db.manager.getRepository(this.#mapping.entity);
+    const repository = this.#repository;
     if (this.#metadata.deleteDateColumn) return void (await repository.softRemove(row));
     await this.#checkUnreferenced(key);
     const quote = this.#db.dialect === "postgres" ? "quote_nullable" : "quote";
     const literals = this.#metadata.columns
       .filter((column) => !column.asExpression && !column.isVirtualProperty)
       .map(({ databaseName }) => `${quote}(${this.#escape(databaseName)}) AS ${this.#escape(databaseName)}`);
-    const [copy] = await this.#db.query<RowCopy>(`SELECT ${literals.join(", ")} FROM ${this.#whereKey}`, [
-      key,
-    ]);
+    const select = `SELECT ${literals.join(", ")} FROM ${this.#whereKey}`;
+    const [copy] = await this.#db.query<RowCopy>(select, [key]);
     await repository.remove(row);
     return copy;
   }
@@ -136,7 +145,7 @@ export class Table {
     );
   }
 
-  /** A delete that cascades would take rows with it of which there is no copy. */
+  /** A cascading delete would remove other rows, of which no copy is kept. */
   async #checkUnreferenced(key: string): Promise<void> {
     for (const other of this.#db.manager.connection.entityMetadatas) {
       for (const { referencedTablePath, columnNames, referencedColumnNames } of other.foreignKeys) {
@@ -150,10 +159,6 @@ export class Table {
         if (found.length > 0) throw new Error(`rows of ${other.tablePath} refer to it`);
       }
     }
-  }
-
-  get #keyPath(): string {
-    return `item.${this.#primary.propertyPath}`;
   }
 
   get #whereKey(): string {
@@ -172,8 +177,8 @@ export class Table {
   }
 
   #select(): SelectQueryBuilder<Row> {
-    const paths = new Set([this.#keyPath, ...this.parts.map(({ column }) => `item.${column.propertyPath}`)]);
-    return this.#db.manager.createQueryBuilder(this.#mapping.entity, "item").select([...paths]);
+    const paths = new Set([this.#keyPath, ...this.parts.map(({ column }) => pathOf(column))]);
+    return this.#repository.createQueryBuilder("item").select([...paths]);
   }
 
   #keyed(rows: Row[]): Map<string, Row> {

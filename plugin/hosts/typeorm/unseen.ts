@@ -29,7 +29,7 @@ function copyOf(node: ChildNode): ChildNode {
   return isElement(node) ? withChildren(node, holderOf(node).childNodes.map(copyOf)) : { ...node };
 }
 
-/** What a file shows of one node of a body. The node itself is not changed. */
+/** Filters a copy of one HTML node. Returns what a file would show of it, and what was dropped. */
 export function shownOf(node: ChildNode, filter: Filter): { nodes: ChildNode[]; dropped: string[] } {
   const [root, dropped] = [createFragment([copyOf(node)]), new Set<string>()];
   makeExpressible(root, dropped);
@@ -37,7 +37,7 @@ export function shownOf(node: ChildNode, filter: Filter): { nodes: ChildNode[]; 
   return { nodes: root.childNodes, dropped: [...dropped] };
 }
 
-/** Each piece of a body that its file does not show as it is, with its description for people. */
+/** Each piece of markup that the filter drops or changes, with descriptions for messages. */
 function unseenIn(body: string, filter: Filter): { markup: string; dropped: string[] }[] {
   const pieces: ReturnType<typeof unseenIn> = [];
   scanMarkup(body, ({ kind, name, start, end }) => {
@@ -45,7 +45,7 @@ function unseenIn(body: string, filter: Filter): { markup: string; dropped: stri
       pieces.push({ markup: body.slice(start, end), dropped: [`<${name}>`] });
   });
   walk(parseBody(body), (node) => {
-    // An element is judged apart from what it holds, unless that is code or goes with it.
+    // An element is tested without its children, unless they are raw text or are dropped along with it.
     const bare = isElement(node) ? withChildren(node, []) : node;
     const isWhole =
       isElement(node) &&

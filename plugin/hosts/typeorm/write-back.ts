@@ -8,28 +8,26 @@ import {
   type Origin,
 } from "../../core/index.ts";
 import { htmlOf } from "../../html/index.ts";
-import { blankNode, nextNode } from "../nodes/next-node.ts";
+import { nextNode } from "../nodes/next-node.ts";
 import { cleanInput } from "../nodes/node-input.ts";
 import { explained } from "./outage.ts";
 import { bodyFromFile, type Loss, lossesOf } from "./overwrite.ts";
 import type { Row } from "./parts.ts";
 import type { NodeRecord } from "./records.ts";
-import { DEFAULTS, type Store, tableNamed } from "./store.ts";
+import { type Store, tableNamed } from "./store.ts";
 import type { Table } from "./table.ts";
 
-export interface Written {
+interface Written {
   node: Node;
   changed: boolean;
 }
 
 function meanwhile(table: Table, key: string): OffprintError {
-  return new OffprintError(
-    "changed-meanwhile",
-    `the application is changing ${table.name} ${key}. The next sync merges the two.`,
-  );
+  const message = `the application is changing ${table.name} ${key}. The next sync merges the two.`;
+  return new OffprintError("changed-meanwhile", message);
 }
 
-/** The record's row, locked, provided that the application has not changed it since the last look. */
+/** Locks the record's row. Throws if the application has changed it since it was last synced. */
 async function claim(table: Table, { key, marks }: NodeRecord): Promise<Row | null> {
   const row = await table
     .lock(key)
@@ -64,12 +62,12 @@ async function writeRow(
   if (!saved) throw new Error("it was not stored");
   const isWritten = (name: string): boolean => parts.some((part) => part.name === name);
   const wanted = isWritten("alias") ? undefined : known?.wanted;
-  // With no mark, a column is read again: an alias that is waited for, or a body that is not as it was written.
+  // These get no hash, so the next sync reads them: an awaited alias, or a body that a listener has changed.
   const unread = parts.flatMap(({ name, column, toColumn }): string | [] =>
     name === "body" && !isDeepStrictEqual(column.getEntityValue(saved), toColumn(node)) ? name : [],
   );
   if (wanted) unread.push("alias");
-  // A column that a listener changed along the way keeps its old mark, and is read at the next look.
+  // Any other column keeps its old hash, so that the next sync finds a change that a listener made to it.
   const marks = Object.entries(table.marksOf(saved)).flatMap(([name, mark]) => {
     const isAgreed = !known?.marks || name === "modified" || isWritten(name);
     const kept = isAgreed ? mark : known.marks?.[name];
@@ -86,7 +84,7 @@ async function saveOne(store: Store, given: NodeInput, origin: Origin, lastId: n
     ? tableNamed(store, known.table)
     : (tables.find(({ type }) => type === input.type) ?? tables[0]);
   if (!table) throw new OffprintError("bad-mapping", `${known?.table} is no longer mapped. Map it again.`);
-  const before = known?.node ?? { ...blankNode(input, DEFAULTS), type: table.type };
+  const before = known?.node ?? table.blankNode(input);
   const { body = before.body, format = before.format } = input;
   if (body !== before.body || format !== before.format) input.html ??= (await htmlOf(body, format)).html;
   if (input.html !== undefined && origin !== "cms" && origin !== "import")
@@ -96,10 +94,8 @@ async function saveOne(store: Store, given: NodeInput, origin: Origin, lastId: n
 
   const [holder] = node.alias === null ? [] : await records.holders([node.alias]);
   if (holder && holder.node.uuid !== node.uuid) {
-    throw new OffprintError(
-      "alias-taken",
-      `the alias "${node.alias}" belongs to node ${holder.node.id}. Choose another, or change that node's.`,
-    );
+    const message = `the alias "${node.alias}" belongs to node ${holder.node.id}. Choose another, or change that node's.`;
+    throw new OffprintError("alias-taken", message);
   }
   node.id ||=
     input.id && !(await records.hasId(input.id)) ? input.id : Math.max(lastId, await records.highestId()) + 1;
@@ -110,11 +106,8 @@ async function saveOne(store: Store, given: NodeInput, origin: Origin, lastId: n
       store.db.afterCommit(() => store.report({ item: `${table.name} ${record.key}`, ...loss }));
   } catch (cause) {
     if (cause instanceof OffprintError) throw cause;
-    throw new OffprintError(
-      "refused",
-      `${table.name} refused the row: ${messageOf(cause)}. Correct the file, or the mapping and its "defaults".`,
-      { cause },
-    );
+    const message = `${table.name} refused the row: ${messageOf(cause)}. Correct the file, or the mapping and its "defaults".`;
+    throw new OffprintError("refused", message, { cause });
   }
   return { node, changed: true };
 }
@@ -125,11 +118,9 @@ export async function saveNodes(
   inputs: NodeInput[],
   origin: Origin,
 ): Promise<(Written | OffprintError)[]> {
-  // An id that is given out must not be one that a later input asks for.
-  const lastId = inputs.reduce(
-    (highest, { id }) => (Number.isInteger(id) ? Math.max(highest, id ?? 0) : highest),
-    0,
-  );
+  // New ids start above every id that the inputs ask for.
+  const askedIds = inputs.map(({ id }) => id ?? 0).filter(Number.isInteger);
+  const lastId = askedIds.reduce((highest, id) => Math.max(highest, id), 0);
   const results: (Written | OffprintError)[] = [];
   for (const input of inputs) {
     try {

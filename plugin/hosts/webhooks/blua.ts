@@ -2,7 +2,7 @@ import { escapeHtml, htmlOf } from "../../html/index.ts";
 import { dateOf, type Fields, fieldsOf, figureOf, listOf, malformed, textOf, timeOf } from "./payload.ts";
 import { bearsSecret, FINAL, type Sender } from "./sender.ts";
 
-/** Beside each date, which is in the server's own zone, there may be a `_st` twin in milliseconds. */
+/** Dates are in the server's own time zone, so the `<name>_st` field, in milliseconds, is preferred. */
 function timeIn(article: Fields, name: string): number {
   return timeOf(article[`${name}_st`]) || timeOf(article[name]);
 }
@@ -42,7 +42,7 @@ export const blua: Sender = {
 
     const [inserted, published] = [timeIn(article, "insert_date"), timeIn(article, "publish_date")];
     const updated = timeIn(article, "update_date");
-    // An article that was just published has the date of its save, which our clock may not have reached.
+    // The sender's clock may be ahead of ours, so the article's own save times also count as the present.
     const isDue = published > 0 && published <= Math.max(Date.now(), updated, inserted);
     const isPublic = /^(?:1|true)$/.test(String(article.is_public));
     const { keywords } = article;

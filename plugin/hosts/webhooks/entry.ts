@@ -5,11 +5,11 @@ import type { Change, Rank } from "./sender.ts";
 interface Version {
   rank: Rank;
   input: NodeInput;
-  /** Hashes of the deliveries taken with this version's time. */
+  /** Hashes of the deliveries accepted with this timestamp, to detect repeats. */
   seen: string[];
 }
 
-/** The latest that a sender has said of one entry. The order in which it was heard makes no difference. */
+/** The newest versions of one post or page that a CMS has sent, whatever order they arrived in. Stored as JSON. */
 export interface Entry {
   live?: Version;
   draft?: Version;
@@ -23,20 +23,20 @@ function compare(one: Rank, other: Rank = [-1]): number {
   return differences.find((difference) => difference !== 0) ?? 0;
 }
 
-/** What is known of an entry when only its node is left, as after a restore. */
+/** Rebuilds an entry when only its node is left, as after a restore. */
 export function entryFrom({ modified, status }: Node): Entry {
   return { live: { rank: [Date.parse(modified)], input: { status }, seen: [] } };
 }
 
-/** The entry after a change, or undefined if the change is old news. `hash` identifies its delivery. */
+/** The entry after a change, or undefined if the change is outdated or repeated. `hash` identifies its delivery. */
 export function withChange(entry: Entry, change: Change, hash: string): Entry | undefined {
   const { rank } = change;
   if (compare(rank, entry.deleted) <= 0) return undefined;
   if (change.kind === "deleted") return { ...entry, deleted: rank };
   const before = entry[change.kind];
   if (compare(rank, before?.rank) < 0) return undefined;
-  // Where the sender's clock cannot tell two changes apart, the later arrival wins, unless it is a repeat.
-  // A repeat may still hide a page, since hiding it twice in that time looks just the same.
+  // Of two changes with one timestamp the later arrival wins, unless it repeats an earlier delivery. A repeat
+  // may still unpublish the page, because unpublishing twice within one timestamp sends the same bytes.
   const seen = before?.rank[0] === rank[0] ? before.seen : [];
   const hides = change.input.status === "draft" && before?.input.status === "published";
   if (seen.includes(hash) && !hides) return undefined;

@@ -11,7 +11,7 @@ function signatureOf({ headers }: Delivery): { digest: string; sent: string } {
   };
 }
 
-/** What a delivery leaves out stays undefined, and so stays as it is in the node. */
+/** A property that the delivery leaves out is undefined, so the node keeps its value. */
 function inputOf(post: Fields, type: string): NodeInput {
   const { status, visibility = "public", tags, html } = post;
   const shownTags = listOf(tags)
@@ -53,10 +53,8 @@ export const ghost: Sender = {
     const body = fieldsOf(payload);
     const type = ["post", "page"].find((name) => name in body);
     if (!type) return "it is not about a post or a page";
-    const [current, previous] = [
-      fieldsOf(fieldsOf(body[type]).current),
-      fieldsOf(fieldsOf(body[type]).previous),
-    ];
+    const versions = fieldsOf(body[type]);
+    const [current, previous] = [fieldsOf(versions.current), fieldsOf(versions.previous)];
     const key = textOf(current.id ?? previous.id) || malformed("Ghost", `${type}.current.id`);
     if (current.id === undefined || body.event === `${type}.deleted`)
       return { key, kind: "deleted", rank: FINAL };

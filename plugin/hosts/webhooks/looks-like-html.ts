@@ -2,7 +2,7 @@ import { BLOCKS, type ChildNode, isElement, isText, names, parseBody, RAW_TEXT }
 
 /** In these, a blank line does not end HTML for Markdown either. */
 const VERBATIM = names("pre textarea");
-/** These hold text that may well have a blank line in it, which then means nothing. */
+/** In these a blank line is common in plain HTML too, so it is not enough to suggest Markdown. */
 const PROSE = names("p li td th dd dt blockquote figcaption");
 const AFTER_BLANK_LINE = /\n[ \t]*\r?\n {0,3}\S/;
 const MARKDOWN_SYNTAX = /^ {0,3}(?:#{1,6}|[-*+>]|\d+\.) |\]\(|([*_`~])\S[^\n]*\1/m;

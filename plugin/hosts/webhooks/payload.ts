@@ -1,12 +1,11 @@
-import { OffprintError, timestamp } from "../../core/index.ts";
+import { isObject, OffprintError, timestamp } from "../../core/index.ts";
 import { parseDate } from "../../format/index.ts";
 import { escapeHtml } from "../../html/index.ts";
 
 export type Fields = Record<string, unknown>;
 
-/** The value if it is an object, and otherwise an empty one. */
 export function fieldsOf(value: unknown): Fields {
-  return typeof value === "object" && value !== null && !Array.isArray(value) ? (value as Fields) : {};
+  return isObject(value) ? value : {};
 }
 
 /** PHP sends a list with gaps in it as an object. */
@@ -38,8 +37,6 @@ export function figureOf(url: unknown, alt: unknown, caption = ""): string {
 }
 
 export function malformed(sender: string, lack: string): never {
-  throw new OffprintError(
-    "bad-input",
-    `this is not a delivery from ${sender}: it has no ${lack}. Check the webhook's "kind".`,
-  );
+  const message = `this is not a delivery from ${sender}: it has no ${lack}. Check the webhook's "kind".`;
+  throw new OffprintError("bad-input", message);
 }

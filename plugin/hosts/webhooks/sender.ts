@@ -11,7 +11,7 @@ export interface Delivery {
 /** When a change was made, in milliseconds by the sender's clock, and then numbers that break a tie. */
 export type Rank = [number, ...number[]];
 
-/** What a delivery says of one entry. `key` names the entry for as long as it exists. */
+/** A change to one entry. `key` identifies the entry for as long as it exists. */
 export type Change = { key: string; rank: Rank } & (
   | {
       /** `live` is what the sender shows its readers. `draft` is a version that it keeps beside that one. */
@@ -32,12 +32,12 @@ export interface SenderOptions {
   fields?: Partial<Record<"title" | "alias" | "body" | "description" | "author" | "tags", string>>;
 }
 
-/** One headless CMS's way of proving and describing a change. */
+/** How one headless CMS authenticates its webhooks and describes a change. */
 export interface Sender {
-  /** Completes "Send …", for a delivery that is refused. */
+  /** Names the missing credential in the answer to a refused delivery, after the word "Send". */
   proof: string;
   isGenuine(delivery: Delivery, secret: string): boolean;
-  /** The change, or why the delivery holds none. Throws if it is not this sender's. */
+  /** The change, or the reason for ignoring the delivery. Throws if it is not in this CMS's format. */
   read(payload: unknown, options: SenderOptions, delivery: Delivery): Promise<Change | string>;
 }
 

@@ -22,7 +22,7 @@ function fieldFor(part: keyof typeof USUAL_NAMES, entry: Fields, { fields = {} }
   return values.find((value) => value !== null) ?? values[0];
 }
 
-/** Strapi fills in related entries whether or not they are published. Its readers get only those that are. */
+/** Strapi's webhooks include related entries that are unpublished. They are removed, as in its public API. */
 function withoutDrafts(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withoutDrafts).filter((item) => item !== null);
   if (typeof value !== "object" || value === null) return value;
@@ -40,12 +40,8 @@ function nameOf(value: unknown): string {
 
 async function inputOf(entry: Fields, model: string, options: SenderOptions): Promise<NodeInput> {
   const field = (part: keyof typeof USUAL_NAMES): unknown => fieldFor(part, entry, options);
-  const [title, body, tags, locale] = [
-    textOf(field("title")),
-    field("body"),
-    field("tags"),
-    textOf(entry.locale),
-  ];
+  const [title, locale] = [textOf(field("title")), textOf(entry.locale)];
+  const [body, tags] = [field("body"), field("tags")];
   const slug = textOf(field("alias")) || slugOf(title);
   // The translations of an entry often share its slug.
   const isForeign =
@@ -88,7 +84,8 @@ export const strapi: Sender = {
     const shown = published > 0 ? fieldsOf(withoutDrafts(entry)) : entry;
     const input = isPage ? await inputOf(shown, model || "page", options) : {};
     if (event === "entry.unpublish") {
-      // It carries the version that was withdrawn, `publishedAt` and all, and must rank just above that one.
+      // The event carries the withdrawn version with its `publishedAt`, and must rank just above that
+      // version.
       const time = published ? changed : Math.max(sent, changed);
       return { key, kind: "live", rank: [time, sent, 1], input: { ...input, status: "draft" } };
     }

@@ -1,14 +1,20 @@
 import { createReadStream, existsSync } from "node:fs";
 import { open, rename } from "node:fs/promises";
 import { createInterface } from "node:readline";
+import { hashOf } from "../../core/index.ts";
 import type { Link, LinkBook } from "./link-book.ts";
+import type { BuildOptions } from "./options.ts";
+import { cachePath } from "./place.ts";
 import type { Made } from "./table.ts";
 
-/** What an earlier process made for one route. */
+/** A file that an earlier process built, as the cache records it. */
 export interface Remembered extends Made {
-  /** For a page rule's page. */
+  /** Set for a page rule's page: the rule, and the media type that the page turned out to have. */
   rule?: { label: string; type: string };
 }
+
+/** By the key of their entry in the route table. */
+export type CachedFiles = Map<string, Remembered>;
 
 type LinkRow = [url: string, href: string | null];
 type MadeRow = [
@@ -23,16 +29,17 @@ type MadeRow = [
 
 const ROWS_A_LINE = 1000;
 
+function settingsHash({ layout, links, baseUrl, minify, release }: BuildOptions): string {
+  return hashOf(JSON.stringify([layout, links, baseUrl, minify, release]));
+}
+
 /**
- * Reads what lets a new process skip unchanged pages. Nothing in it is trusted further than it can be checked
- * against the routes and the files, so it may be old, damaged or missing.
+ * Reads the cache that lets a new process skip unchanged pages. The caller checks each entry
+ * against the routes and the files, so the cache may be old, damaged or missing.
  */
-export async function readCache(
-  path: string,
-  settings: string,
-  book: LinkBook,
-): Promise<Map<string, Remembered>> {
-  const remembered = new Map<string, Remembered>();
+export async function readCache(options: BuildOptions, book: LinkBook): Promise<CachedFiles> {
+  const [path, settings] = [cachePath(options), settingsHash(options)];
+  const remembered: CachedFiles = new Map();
   if (!existsSync(path)) return remembered;
   const links: Link[] = [];
   const linkAt = (index: number): Link => links[index] ?? book.remember("", "");
@@ -40,18 +47,12 @@ export async function readCache(
   try {
     for await (const line of createInterface({ input })) {
       const part: { settings?: string; links?: LinkRow[]; made?: MadeRow[] } = JSON.parse(line);
-      // Under other settings or code no file is current, but one that cannot be made again keeps its assets.
-      const isSame = part.settings === settings;
       for (const [url, href] of part.links ?? []) links.push(book.remember(url, href ?? undefined));
-      for (const [key, version, file, size, mtime, indexes, rule] of part.made ?? [])
-        remembered.set(key, {
-          version: isSame ? version : "",
-          file,
-          size,
-          mtime,
-          links: indexes.map(linkAt),
-          rule,
-        });
+      // Other settings make every file outdated. Its links still count: a page that fails to rebuild keeps its assets.
+      for (const [key, builtVersion, file, size, mtime, indexes, rule] of part.made ?? []) {
+        const version = part.settings === settings ? builtVersion : "";
+        remembered.set(key, { version, file, size, mtime, links: indexes.map(linkAt), rule });
+      }
     }
   } catch {
     // What could not be read is built again.
@@ -62,10 +63,10 @@ export async function readCache(
 }
 
 export async function writeCache(
-  path: string,
-  settings: string,
+  options: BuildOptions,
   entries: Iterable<[string, Remembered]>,
 ): Promise<void> {
+  const [path, settings] = [cachePath(options), settingsHash(options)];
   const indexes = new Map<Link, number>();
   const file = await open(`${path}.tmp`, "w");
   let part = { settings, links: [] as LinkRow[], made: [] as MadeRow[] };

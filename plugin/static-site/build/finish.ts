@@ -6,20 +6,20 @@ import { HTML, kindOf } from "../media-types.ts";
 import { patiently } from "../rules/patience.ts";
 import type { Page } from "../source.ts";
 import { decodeUrlPath } from "../url-paths.ts";
-import type { Link, LinkBook } from "./link-book.ts";
+import type { Workshop } from "./context.ts";
+import type { Link } from "./link-book.ts";
 import { minifierFor } from "./minify.ts";
-import type { BuildOptions } from "./options.ts";
 import { linkPage } from "./page-links.ts";
 import type { Entry } from "./table.ts";
 
 export interface Finished {
   content: string | Uint8Array;
   links: Link[];
-  /** The content is good to write all the same. */
+  /** Set if minifying failed. The content can still be written. */
   problem?: Problem;
 }
 
-/** For hosts that cannot redirect. The server rules answer before this page is reached. */
+/** A fallback for web hosts that cannot redirect. Where the server rules apply, nobody sees this page. */
 export function redirectPage(to: string): Page {
   const [href, shown] = [escapeHtml(to), escapeHtml(decodeUrlPath(to))];
   const body = `<!DOCTYPE html>
@@ -36,7 +36,10 @@ export function redirectPage(to: string): Page {
   return { status: 200, type: HTML, body };
 }
 
-/** A stylesheet or script from disk, as text. Only a stylesheet can say that it has become UTF-8. */
+/**
+ * Decodes a stylesheet or script. A script that is not UTF-8 stays bytes, since it cannot declare a new
+ * encoding.
+ */
 export function assetPage(bytes: Buffer, type: string): Page {
   if (isUtf8(bytes) && !bytes.includes(0)) return { status: 200, type, body: bytes.toString() };
   if (kindOf(type) !== "css") return { status: 200, type, body: bytes };
@@ -46,12 +49,11 @@ export function assetPage(bytes: Buffer, type: string): Page {
   return { status: 200, type, body: text, encoding: "UTF-8" };
 }
 
-/** A page as its file should hold it: linked, minified and encoded. */
+/** Turns a rendered page into its file's content: rewrites its links, minifies it and encodes it. */
 export async function finish(
   { body, encoding: given }: Page,
   { claim: { url, rule }, file = "", type }: Entry,
-  book: LinkBook,
-  options: BuildOptions,
+  { book, options }: Workshop,
 ): Promise<Finished> {
   if (typeof body !== "string") return { content: body, links: [] };
   let { text, links } = linkPage(body, { url, file, type }, book, options);

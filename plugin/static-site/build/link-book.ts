@@ -2,24 +2,23 @@ import { stat } from "node:fs/promises";
 import { canonicalPath, encodePath } from "../../format/index.ts";
 import { kindOf, typeOfName } from "../media-types.ts";
 import type { SiteSource } from "../source.ts";
-import { decodeUrlPath } from "../url-paths.ts";
-import { inertPlan } from "./inert/index.ts";
+import { decodeUrlPath, withoutQuery } from "../url-paths.ts";
+import { inertPlan } from "./inert/names.ts";
 import type { Entry, Made, Table } from "./table.ts";
 
-/** One address that pages link to. All of them share the one object. */
+/** An internal address that pages link to. All pages with this link share one object. */
 export interface Link {
-  /** A site path in its one spelling, with any query. */
+  /** The canonical site path, with any query. */
   url: string;
-  /** Where it leads in the build, from its root and ready for an `href`. Undefined when it is broken. */
+  /** The target file, URL-encoded and relative to the root of the build. Undefined for a broken link. */
   href: string | undefined;
   entry: Entry | undefined;
-  /** The pages that hold it. Assets do not count, since stylesheets may import each other. */
+  /** How many pages contain it. Assets do not count, since stylesheets may import each other. */
   uses: number;
-  /** The last run that looked for it on disk. */
   checked: number;
-  /** Not yet resolved, so no page holds an older `href`. */
+  /** It has never been resolved, so no built page contains an older `href`. */
   isNew: boolean;
-  /** Its `href` has changed in this process, so what an earlier one made with it is out of date. */
+  /** Its `href` changed in this process, so files that an earlier process built with it are outdated. */
   hasMoved: boolean;
 }
 
@@ -28,7 +27,7 @@ function detached(text: string): string {
   return Buffer.from(text).toString();
 }
 
-/** Knows where every internal link leads, and so which pages a move or a new page affects. */
+/** Tracks where every internal link leads, and so which pages to rebuild when a page is added, moved or removed. */
 export class LinkBook {
   readonly links = new Map<string, Link>();
   readonly #table: Table;
@@ -46,19 +45,19 @@ export class LinkBook {
     this.#source = source;
   }
 
-  /** After this, each asset that a page links to is looked for once more. */
+  /** Makes the new run check each linked asset on disk again. */
   startRun(): void {
     this.#run++;
   }
 
-  /** For an earlier build's links, which `settle` then compares with the present. */
+  /** Adds a link, by default one from the cache. `refresh` checks whether its `href` is still right. */
   remember(url: string, href: string | undefined, isNew = false): Link {
     const link: Link = { url, href, entry: undefined, uses: 0, checked: 0, isNew, hasMoved: false };
     this.links.set(url, link);
     return link;
   }
 
-  /** Where `isPending` is then true, the link is not right until `lookUp` has run. */
+  /** If `isPending` is true afterwards, the link's `href` is not valid until `resolvePending` has run. */
   get(url: string): Link {
     const link =
       this.links.get(url) ??
@@ -72,11 +71,11 @@ export class LinkBook {
   }
 
   async lookUp(): Promise<void> {
-    for (const link of this.#pending) this.#point(link, await this.asset(pathOf(link.url)));
+    for (const link of this.#pending) this.#point(link, await this.asset(withoutQuery(link.url)));
     this.#pending.clear();
   }
 
-  /** Notes what an entry's file now is, or that it has none. */
+  /** Records the file that was built for an entry, or that it has none, and updates the links' use counts. */
   record(entry: Entry, made: Made | undefined): void {
     if (!entry.claim.asset) {
       for (const link of entry.made?.links ?? []) link.uses--;
@@ -90,7 +89,7 @@ export class LinkBook {
     const { entries } = this.#table;
     const exact = entries.get(url);
     if (exact) return exact;
-    const path = decodeUrlPath(pathOf(url));
+    const path = decodeUrlPath(withoutQuery(url));
     const plain = `/${encodePath(canonicalPath(path))}`.replace(/^\/index$/, "/");
     const spellings = path.endsWith("/") ? [`${plain}/`, plain] : [plain, `${plain}/`];
     for (const spelling of spellings) if (entries.has(spelling)) return entries.get(spelling);
@@ -98,12 +97,13 @@ export class LinkBook {
     return entries.get(this.#source.canonical(plain) ?? "") ?? (named?.claim.asset ? undefined : named);
   }
 
-  /** Marks as outdated whatever holds a link that leads elsewhere now. `afresh` looks at assets on disk too. */
+  /** Resolves all links again, and marks files outdated if a link in them has a new target. */
   async settle(afresh = false): Promise<void> {
     for (let first = afresh; first || this.#settledAt !== this.#table.moves; first = false) {
       this.#settledAt = this.#table.moves;
       const held = new Set([...this.#assets].flatMap(({ made }) => made?.links ?? []));
-      // A stylesheet from an earlier build is taken up only once a page's link has led to it.
+      // A cached stylesheet is restored only after a page has linked to it, so its links may have been
+      // dropped.
       for (const link of held) this.links.set(link.url, link);
       for (const link of this.links.values()) {
         if (link.uses > 0 || held.has(link)) this.#resolve(link, first);
@@ -134,7 +134,7 @@ export class LinkBook {
   }
 
   dropUnusedAssets(): void {
-    // These are not made again, so their old links would count for ever.
+    // Entries that lost their file are never rebuilt, so their old links would keep assets for ever.
     for (const entry of this.#table.nameless()) this.record(entry, undefined);
     const used = this.assetsOf();
     for (const asset of this.#assets) if (!used.has(asset)) this.remove(asset);
@@ -146,14 +146,14 @@ export class LinkBook {
     this.#table.delete(entry);
   }
 
-  /** The entry for what the host has at a path that is no route, as it is on disk now. */
+  /** Asks the source for the asset at a path, and adds, updates or removes its entry. Follows one redirect. */
   async asset(url: string, mayMove = true): Promise<Entry | undefined> {
     const key = `asset ${url}`;
-    // What cannot be looked at is reported, as a broken link.
+    // An asset that cannot be read is reported later, as a broken link.
     const found = await this.#source.asset(decodeUrlPath(url).slice(1)).catch(() => undefined);
-    const asset = found && "file" in found ? found.file : undefined;
+    const { file: asset, untrusted } = found && "file" in found ? found : {};
     const stats = asset === undefined ? undefined : await stat(asset).catch(() => undefined);
-    if (!stats?.isFile()) {
+    if (asset === undefined || !stats?.isFile()) {
       const gone = this.#table.entries.get(key);
       if (gone) this.remove(gone);
       if (!found || !("location" in found) || !mayMove) return undefined;
@@ -161,16 +161,10 @@ export class LinkBook {
     }
     const version = `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
     const type = typeOfName(url) ?? "";
-    const inert =
-      asset && found && "untrusted" in found && found.untrusted ? await inertPlan(url, asset) : undefined;
-    // An HTML file among the assets keeps its links, and is not named by the layout.
-    const entry = this.#table.set(key, {
-      url,
-      version,
-      asset,
-      inert,
-      type: kindOf(type) === "html" ? "" : type,
-    });
+    const inert = untrusted ? await inertPlan(url, asset) : undefined;
+    // An HTML asset gets no type, so that its links and its file name are left as they are.
+    const route = { url, version, asset, inert, type: kindOf(type) === "html" ? "" : type };
+    const entry = this.#table.set(key, route);
     this.#assets.add(entry);
     return entry;
   }
@@ -183,7 +177,8 @@ export class LinkBook {
   #resolve(link: Link, afresh: boolean): void {
     if (afresh) link.checked = this.#run;
     const entry =
-      this.#page(link.url) ?? (afresh ? undefined : this.#table.entries.get(`asset ${pathOf(link.url)}`));
+      this.#page(link.url) ??
+      (afresh ? undefined : this.#table.entries.get(`asset ${withoutQuery(link.url)}`));
     if (entry) this.#point(link, entry);
     else this.#pending.add(link);
   }
@@ -191,8 +186,8 @@ export class LinkBook {
   #point(link: Link, entry: Entry | undefined): void {
     if (entry?.claim.asset) this.#toAssets.add(link);
     else this.#toAssets.delete(link);
-    // Where a query is part of a route, the file stands for both.
-    const query = entry?.key === link.url ? "" : link.url.slice(pathOf(link.url).length);
+    // If the query is part of the route, the route has its own file and the link needs no query.
+    const query = entry?.key === link.url ? "" : link.url.slice(withoutQuery(link.url).length);
     const href = entry?.file === undefined ? undefined : encodePath(entry.file) + query;
     if (href !== link.href && !link.isNew) {
       link.hasMoved = true;
@@ -202,9 +197,4 @@ export class LinkBook {
     link.entry = entry;
     link.isNew = false;
   }
-}
-
-function pathOf(url: string): string {
-  const cut = url.indexOf("?");
-  return cut < 0 ? url : url.slice(0, cut);
 }

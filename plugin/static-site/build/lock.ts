@@ -6,10 +6,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf } from "../../core/index.ts";
 
 const HEARTBEAT_MS = 5_000;
-/** For a holder on another machine, or one whose process id has been given to something else. */
+/** A lock with no heartbeat for this long is abandoned. This covers other machines and reused process ids. */
 const SILENCE_MS = 60_000;
 
-/** What a lock file says: its holder's process id and machine, and a token that no other holder has. */
+/** A lock file holds a process id, a host name and a random token. */
 function holderOf(path: string): string | undefined {
   try {
     return readFileSync(path, "utf8");
@@ -39,7 +39,7 @@ function create(path: string, holder: string): boolean {
   }
 }
 
-/** Those who wait take turns at this. Otherwise a slower one would remove the lock that a quicker one has just taken. */
+/** Needs a second lock. Without it, a slow waiter could remove the lock that a faster one has just taken. */
 function removeAbandoned(path: string, holder: string): void {
   const turn = `${path}.removing`;
   if (create(turn, holder)) {
@@ -58,7 +58,7 @@ function take(path: string, holder: string): boolean {
   return false;
 }
 
-/** Runs `work` alone among all processes. The database's lock will not do, since saves must go on meanwhile. */
+/** Runs `work` under a lock shared by all processes. The database's write lock would block saves during a build. */
 export async function withLock<Result>(
   path: string,
   work: () => Promise<Result>,
@@ -66,7 +66,7 @@ export async function withLock<Result>(
 ): Promise<Result> {
   const holder = `${process.pid} ${hostname()} ${randomUUID()}`;
   while (!take(path, holder)) await sleep(20, undefined, { signal });
-  // A process that has been suspended for long may wake to find that another has the lock.
+  // A process that was suspended for a long time may have lost the lock to another.
   const isOurs = (): boolean => holderOf(path) === holder;
   const heartbeat = setInterval(() => {
     try {

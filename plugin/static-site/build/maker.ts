@@ -1,55 +1,43 @@
 import { readFile } from "node:fs/promises";
-import { setImmediate as breathe } from "node:timers/promises";
+import { setImmediate } from "node:timers/promises";
 import { codeOf, OffprintError } from "../../core/index.ts";
 import { type CreatedFile, FileWriteWorker } from "../../mirror/index.ts";
 import { kindOf } from "../media-types.ts";
 import { sentence } from "../rules/expand.ts";
 import { isCaptured, renderRulePages } from "../rules/render.ts";
-import { NOT_FOUND, type Page, type SiteSource } from "../source.ts";
+import { NOT_FOUND, type Page } from "../source.ts";
 import { decodeUrlPath } from "../url-paths.ts";
+import type { Workshop } from "./context.ts";
 import { assetPage, finish, redirectPage } from "./finish.ts";
 import { makeInert } from "./inert/index.ts";
-import type { Link, LinkBook } from "./link-book.ts";
-import type { BuildOptions } from "./options.ts";
-import type { Output, Written } from "./output.ts";
-import { type BuildReport, notRemoved } from "./report.ts";
+import type { Link } from "./link-book.ts";
+import type { BuildRunOptions } from "./options.ts";
+import type { Written } from "./output.ts";
+import type { BuildReport } from "./report.ts";
 import type { Shown } from "./shown.ts";
-import type { Entry, Table } from "./table.ts";
-
-export interface Workshop {
-  source: SiteSource;
-  options: BuildOptions;
-  table: Table;
-  book: LinkBook;
-  output: Output;
-  shown: Shown;
-}
-
-export interface Watching {
-  onProgress?(done: number, total: number): void;
-  signal?: AbortSignal;
-}
+import type { Entry } from "./table.ts";
 
 const BATCH = 50;
-/** From this many files, a thread to write them repays its start. */
+/** With this many new files, a writing thread saves more time than it takes to start. */
 const MANY = 500;
-/** The longest that a server's requests wait for their turn, unless one page takes longer. */
+/** The build yields to the event loop this often, so that a server in the same process can answer requests. */
 const TURN_MS = 10;
-/** With one of these, every other file would fail too. */
+/** Disk errors that stop the run, since every other file would fail too. */
 const FATAL = ["ENOSPC", "EDQUOT", "EROFS"];
 
 /** Renders entries and writes their files, for one run. A page that fails affects only itself. */
 export class Maker {
-  /** Not to be tried again in this run. */
   readonly failed = new Set<Entry>();
   readonly #shop: Workshop;
   readonly #report: BuildReport;
-  readonly #watching: Watching;
+  readonly #shown: Shown;
+  readonly #watching: BuildRunOptions;
   #turnEnds = 0;
   #scribe: FileWriteWorker | undefined;
   #fatal: unknown;
 
-  constructor(shop: Workshop, report: BuildReport, watching: Watching) {
+  constructor(shop: Workshop, shown: Shown, report: BuildReport, watching: BuildRunOptions) {
+    this.#shown = shown;
     this.#shop = shop;
     this.#report = report;
     this.#watching = watching;
@@ -65,7 +53,7 @@ export class Maker {
     try {
       for (let start = 0; start < entries.length; start += BATCH) {
         const [batch, pages] = [batchAt(start), await coming];
-        // The host reads the next batch while this one is written.
+        // The host renders the next batch while this one is written.
         coming = this.#render(batchAt(start + BATCH));
         coming.catch(() => undefined);
         this.#shop.output.reserve(batch.flatMap(({ file }) => file ?? []));
@@ -86,31 +74,26 @@ export class Maker {
   }
 
   async #giveWay(): Promise<void> {
-    await breathe();
+    await setImmediate();
     this.#watching.signal?.throwIfAborted();
     this.#turnEnds = performance.now() + TURN_MS;
   }
 
   async #render(entries: Entry[]): Promise<Map<Entry, Page | Error | undefined>> {
     const { source, options } = this.#shop;
-    const own = entries.filter(({ claim: { rule } }) => rule && !isCaptured(rule));
-    const hosts = entries.filter(({ claim: { rule, asset, redirect } }) =>
+    const ofRules = entries.filter(({ claim: { rule } }) => rule && !isCaptured(rule));
+    const ofHost = entries.filter(({ claim: { rule, asset, redirect } }) =>
       rule ? isCaptured(rule) : !asset && !redirect,
     );
-    const pages = [
-      ...(hosts.length > 0 ? await source.render(hosts.map(({ claim }) => claim.url)) : []),
-      ...(await renderRulePages(
-        own.flatMap(({ claim }) => claim.rule ?? []),
-        source,
-        options.renderer,
-      )),
-    ];
-    return new Map([...hosts, ...own].map((entry, index) => [entry, pages[index]]));
+    const hostPages = ofHost.length > 0 ? await source.render(ofHost.map(({ claim }) => claim.url)) : [];
+    const rulePages = ofRules.flatMap(({ claim }) => claim.rule ?? []);
+    const pages = [...hostPages, ...(await renderRulePages(rulePages, source, options.renderer))];
+    return new Map([...ofHost, ...ofRules].map((entry, index) => [entry, pages[index]]));
   }
 
   async #makeOne(entry: Entry, rendered: Page | Error | undefined): Promise<void> {
     const { table, options } = this.#shop;
-    // An earlier page of this batch may have displaced it.
+    // An earlier page of this batch may have taken its file name.
     if (!table.outdated.has(entry) || entry.file === undefined) return;
     const { asset, redirect } = entry.claim;
     this.#report.rendered++;
@@ -130,12 +113,8 @@ export class Maker {
     const { output } = this.#shop;
     const { url, inert } = entry.claim;
     const cleaned = inert?.clean && (await makeInert(await readFile(asset), inert.clean));
-    this.#note(
-      entry,
-      file,
-      cleaned ? output.write(file, cleaned.content) : await output.copy(file, asset),
-      [],
-    );
+    const written = cleaned ? output.write(file, cleaned.content) : await output.copy(file, asset);
+    this.#note(entry, file, written, []);
     const tell = (message: string): void =>
       void this.#report.notices.push({ item: decodeUrlPath(url), code: "made-inert", message });
     if (cleaned?.wasActive) tell("built without its script, which would run as part of the site.");
@@ -151,23 +130,18 @@ export class Maker {
     this.failed.add(entry);
   }
 
-  /** Keeps a failed page's last good file unless that could leak, and says which. */
+  /** Keeps a failed page's old file, unless it may expose private content. Returns a sentence for the report. */
   #dealWithOldFile(entry: Entry): string {
-    const { output, shown, book } = this.#shop;
+    const { output, book } = this.#shop;
     const { file, claim } = entry;
     if (file === undefined || !output.has(file)) return "";
     // An earlier release may have built an untrusted file with its script.
-    if (claim.asset ? !claim.inert?.clean : shown.mayStay(file, claim.url))
+    if (claim.asset ? !claim.inert?.clean : this.#shown.mayStay(file, claim.url))
       return ` Its last good file, ${file}, stays.`;
     const risk = claim.asset ? "hold script" : "show a node that is no longer published";
-    try {
-      if (output.remove(file)) this.#report.removed.push(file);
-      book.record(entry, undefined);
-      return ` Its old file, ${file}, was removed, since it may ${risk}.`;
-    } catch (error) {
-      this.#report.problems.push(notRemoved(file, error));
-      return ` Its old file, ${file}, may ${risk}.`;
-    }
+    if (!output.tryToRemove(file, this.#report)) return ` Its old file, ${file}, may ${risk}.`;
+    book.record(entry, undefined);
+    return ` Its old file, ${file}, was removed, since it may ${risk}.`;
   }
 
   #checked(entry: Entry, page: Page | Error | undefined): Page {
@@ -178,9 +152,9 @@ export class Maker {
       if (rule) table.set(entry.key, entry.claim, page.type.replace(/\s*;.*/s, "").toLowerCase());
       return page;
     }
-    // After a fault, the last good file stays. But what is gone may have been unpublished.
+    // After a server error the old file stays. After a 404 or the like it goes: the page may be private now.
     if (page.status < 500 && entry.file !== undefined) {
-      if (output.remove(entry.file)) this.#report.removed.push(entry.file);
+      output.remove(entry.file, this.#report);
       book.record(entry, undefined);
     }
     const remedy = rule ? `Check ${rule.label}.` : "Build again.";
@@ -188,16 +162,16 @@ export class Maker {
   }
 
   async #write(entry: Entry, page: Page): Promise<void> {
-    const { book, options, output } = this.#shop;
+    const { table, output } = this.#shop;
     const { file } = entry;
     if (file === undefined) return;
-    const { content, links, problem } = await finish(page, entry, book, options);
+    const { content, links, problem } = await finish(page, entry, this.#shop);
     const done = (written: Written): void => {
       this.#note(entry, file, written, links);
       if (!problem) return;
-      // Left outdated, so that the next build tells of it too.
+      // The entry stays outdated, so that the next build reports the problem too.
       this.#report.problems.push(problem);
-      this.#shop.table.invalidate(entry);
+      table.invalidate(entry);
       this.failed.add(entry);
     };
     const created = (stats: CreatedFile | Error): void =>
@@ -210,7 +184,7 @@ export class Maker {
     const { version, rule } = entry.claim;
     const made = { version, file, size: stats.size, mtime: stats.mtimeMs, links };
     this.#shop.book.record(entry, made);
-    if (rule && !isCaptured(rule)) this.#shop.shown.note(rule, made);
+    if (rule && !isCaptured(rule)) this.#shown.note(rule, made);
     if (entry.file === file) this.#shop.table.outdated.delete(entry);
     if (changed) this.#report.written.push(file);
   }

@@ -1,13 +1,13 @@
 import { appendFileSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import type { Folder } from "../../mirror/index.ts";
 
-/** Publishing passes over names that start like this. */
+/** `publish` skips names that start with `.offprint`. */
 export const MANIFEST = ".offprint-build";
 const HEADING = '# The files that "offprint build" wrote here. It replaces and removes no others.\n';
 
 /**
- * The list of files that a build owns. It lies in the built folder, so that it outlives the database, and
- * names each file before that is written, so that it outlives a crash.
+ * The list of files that builds own. It is kept in the output folder, so it survives the loss of the
+ * database. Each file is listed before it is written, so the list is complete even after a crash.
  */
 export class Manifest {
   readonly files: Set<string>;
@@ -18,14 +18,14 @@ export class Manifest {
   constructor(folder: () => Folder) {
     this.#folder = folder;
     const text = folder().stat(MANIFEST)?.isFile() ? readFileSync(folder().resolve(MANIFEST), "utf8") : "";
-    // Each name follows a slash, which no comment does. A last line with no end was cut short.
+    // File lines start with a slash. A last line without a line break was cut short, and is ignored.
     const names = text.match(/(?<=^\/)[^\r\n]+(?=\r?\n)/gm) ?? [];
     this.files = new Set(names);
     this.#isTidy = names.every((name, index) => (names[index - 1] ?? "") < name);
     this.#signature = this.#look();
   }
 
-  /** Whether something else has changed or removed it. */
+  /** Whether another process has changed or removed the manifest. */
   isStale(): boolean {
     return this.#signature !== this.#look();
   }
@@ -43,7 +43,7 @@ export class Manifest {
     if (this.files.delete(file)) this.#isTidy = false;
   }
 
-  /** Sorts it, so that the same site always gives the same bytes. */
+  /** Rewrites the manifest in sorted order, so that the same content always gives the same bytes. */
   tidy(): void {
     if (this.#isTidy) return;
     const folder = this.#folder();

@@ -2,7 +2,7 @@ import { kindOf } from "../media-types.ts";
 
 export type Minifier = (text: string, file: string) => string | Promise<string>;
 
-/** Each replaces the usual minifier. `false` leaves that kind of file alone. */
+/** Each replaces the default minifier. `false` leaves that kind of file alone. */
 export type Minifiers = Partial<Record<"html" | "css" | "js", Minifier | false>>;
 
 const USUAL: Record<keyof Minifiers, Minifier> = {
@@ -24,7 +24,7 @@ const USUAL: Record<keyof Minifiers, Minifier> = {
 
 export function minifierFor(type: string, replacements: Minifiers = {}): Minifier | undefined {
   const kind = kindOf(type);
-  // Minified HTML is no longer XML.
+  // XHTML is skipped, because the HTML minifier's output is not well-formed XML.
   if (kind !== "css" && kind !== "js" && type !== "text/html") return undefined;
   const name = kind === "css" || kind === "js" ? kind : "html";
   return (replacements[name] ?? USUAL[name]) || undefined;

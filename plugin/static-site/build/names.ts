@@ -4,28 +4,25 @@ import { HTML, suffixFor } from "../media-types.ts";
 import { decodeUrlPath, safeName } from "../url-paths.ts";
 import type { Layout } from "./options.ts";
 
-export { kindOf } from "../media-types.ts";
-export { decodeUrlPath };
-
-/** Needs no escaping, and is neither a Windows device nor long. */
+/** The common case: a short URL that needs no escaping and has no Windows device name in it. */
 const PLAIN = /^(?=.{1,150}$)(?:\/(?!(?:con|prn|aux|nul|com\d|lpt\d)(?:\/|$))[\w-]+)+$/i;
 /** Keeps a whole path well within what macOS, S3 and Windows with long paths allow. */
 const PATH_BYTES = 800;
 
-/** A folder `a.html` would stand where the file of `/a` belongs. */
+/** Escapes the dot of a folder named `a.html`, which would clash with the file of `/a`. */
 function folderName(segment: string): string {
   return safeName(segment).replace(/\.(?=html?$)/i, "%2E");
 }
 
-/** Whether the page at `/name` becomes `name.html` or `name/index.html`, by layout. */
+/** The page at `/name` becomes `name.html` or `name/index.html`, depending on the layout. */
 function pageName(name: string, layout: Layout): string {
   if (/.\.html?$/i.test(name)) return safeName(name);
   return layout === "file" ? `${portableName(name)}.html` : `${folderName(name)}/index.html`;
 }
 
-/** The file that a route wants, relative to the build. A query is no part of it. */
+/** The file name for a route, relative to the build, before clashes are resolved. Any query is ignored. */
 export function fileOfRoute(url: string, type: string, layout: Layout): string {
-  // `join` gives one small string, where `+` would keep each piece.
+  // `join` makes a flat string. With `+`, V8 would keep both pieces in memory for every route.
   if (type === HTML && url !== "/index" && PLAIN.test(url))
     return [url.slice(1), layout === "file" ? ".html" : "/index.html"].join("");
   const path = decodeUrlPath(url.replace(/[?#].*/s, "")).replace(/^\/index$/, "/");
@@ -36,30 +33,24 @@ export function fileOfRoute(url: string, type: string, layout: Layout): string {
   if (last === "") name = `index${suffixFor(type)}`;
   else if (type === HTML) name = pageName(last, layout);
   else {
-    // A long name is shortened, and its suffix must outlive that.
+    // The suffix is split off first, so that shortening a long name does not cut it off.
     const suffix = /.(\.\w{1,12})$/.exec(last)?.[1];
-    name =
-      portableName(safeStem(suffix ? last.slice(0, -suffix.length) : last)) + (suffix ?? suffixFor(type));
+    const stem = (suffix ? last.slice(0, -suffix.length) : last).normalize("NFC").replace(/\p{Cc}/gu, "_");
+    name = portableName(stem) + (suffix ?? suffixFor(type));
   }
   if (Buffer.byteLength(folders.join("/") + name) > PATH_BYTES) folders.splice(1, Infinity, hashOf(path));
   return [...folders, name].join("/");
 }
 
-function safeStem(stem: string): string {
-  return stem.normalize("NFC").replace(/\p{Cc}/gu, "_");
-}
-
-/** The name that a route takes when another has the one it wants. */
+/** For a route whose file name is taken: `about.html` becomes `about~1a2b3c4d.html`. */
 export function twinFile(file: string, url: string): string {
   return file.replace(/(?:(?<=.)\/index\.html|\.\w+)?$/, `~${hashOf(url).slice(0, 8)}$&`);
 }
 
-/** The name that `twinFile` started from. */
 export function withoutTwinMark(file: string): string {
   return file.replace(/~[\da-f]{8}(?=(?:\/index\.html|\.\w+)?$)/, "");
 }
 
-/** A file's address below the root of the site, as a server gives it. */
 export function addressOf(href: string): string {
   return href.replace(/(^|\/)index\.html(?=$|\?)/, "$1");
 }

@@ -11,7 +11,7 @@ export type LinkStyle = (typeof LINK_STYLES)[number];
 export const SERVERS = ["apache", "nginx"] as const;
 export type Server = (typeof SERVERS)[number];
 
-/** What a person's own code adds to a build. */
+/** The options that are code, and so cannot come from a JSON file. */
 export interface BuildConfig {
   pages?: PageRule[];
   providers?: Providers;
@@ -21,7 +21,7 @@ export interface BuildConfig {
 export interface BuildPlace {
   /** The folder to build into. */
   out: string;
-  /** Holds the lock, and what makes the next build quick. Safe to delete between builds. */
+  /** Holds the lock and the cache. Safe to delete between builds. */
   cacheFolder: string;
 }
 
@@ -34,6 +34,20 @@ export interface BuildOptions extends BuildConfig, BuildPlace {
   baseUrl: string | undefined;
   minify: boolean;
   serverRules: readonly Server[];
-  /** Changes when the code that makes pages does, so that nothing built before is trusted. */
+  /** A version of the code that renders pages. When it changes, every page is built again. */
   release: string;
+}
+
+export interface BuildRunOptions {
+  /**
+   * Which outdated files to build: all (the default), those that exist, or none. A list of routes builds those
+   * and their assets, outdated or not, and touches nothing else.
+   */
+  make?: "all" | "existing" | "none" | string[];
+  /** Asks the host only for what changed, and does not check the built files. For a server that follows saves. */
+  quick?: boolean;
+  /** Renders every page, whatever its version says. */
+  force?: boolean;
+  onProgress?(done: number, total: number): void;
+  signal?: AbortSignal;
 }

@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
 import fs, { type Stats } from "node:fs";
 import { pipeline } from "node:stream/promises";
-import { codeOf, OffprintError } from "../../core/index.ts";
+import { codeOf, messageOf, OffprintError } from "../../core/index.ts";
 import { type CreatedFile, createFile, type FileWriteWorker, Folder } from "../../mirror/index.ts";
 import { MANIFEST, Manifest } from "./manifest.ts";
+import type { BuildReport } from "./report.ts";
 import type { Made } from "./table.ts";
 
 export interface Written {
@@ -12,7 +13,7 @@ export interface Written {
   changed: boolean;
 }
 
-/** One name will do, since builds take turns. */
+/** One temporary name is enough, since only one build runs at a time. */
 const SCRATCH = `${MANIFEST}.part`;
 
 async function digest(path: string): Promise<string> {
@@ -21,12 +22,14 @@ async function digest(path: string): Promise<string> {
   return hash.digest("hex");
 }
 
-/** The built folder. It leaves alone files that are right already, and files that no build wrote. */
+/** Writes the built files. It never touches a file that is already right, or one that no build wrote. */
 export class Output {
   readonly manifest: Manifest;
   #folder: Folder;
-  /** Listed in the manifest, and not there yet. */
+  /** New files that are in the manifest but not written yet. */
   readonly #reserved = new Set<string>();
+  /** Reported once in a run, although removing is tried several times. */
+  readonly #notRemoved = new Set<string>();
   #wasEmpty = false;
 
   constructor(root: string) {
@@ -34,10 +37,11 @@ export class Output {
     this.manifest = new Manifest(() => this.#folder);
   }
 
-  /** Forgets which folders exist. */
+  /** Drops what was cached about the folder, which may have changed since the last run. */
   startRun(): void {
     this.#folder = new Folder(this.#folder.root);
     this.#reserved.clear();
+    this.#notRemoved.clear();
     this.#folder.remove(SCRATCH);
     const { root } = this.#folder;
     this.#wasEmpty =
@@ -50,7 +54,7 @@ export class Output {
       const stats = this.#folder.stat(file);
       return stats?.size === size && stats.mtimeMs === mtime && this.manifest.files.has(file);
     } catch {
-      return false; // Making it again will say why.
+      return false; // Rebuilding the file reports the error.
     }
   }
 
@@ -59,7 +63,7 @@ export class Output {
     return this.manifest.files.has(file) && !this.#reserved.has(file) && this.#folder.has(file);
   }
 
-  /** Call before writing. */
+  /** Lists the new files among these in the manifest, in one write. Call it before writing them. */
   reserve(files: string[]): void {
     const fresh = files.filter(
       (file) => !this.manifest.files.has(file) && (this.#wasEmpty || !this.#folder.has(file)),
@@ -68,7 +72,7 @@ export class Output {
     for (const file of fresh) this.#reserved.add(file);
   }
 
-  /** Gives up what was reserved and never written. */
+  /** Takes files that were reserved but never written off the manifest. */
   release(): void {
     for (const file of this.#reserved) this.manifest.delete(file);
     this.#reserved.clear();
@@ -90,7 +94,7 @@ export class Output {
     return this.#replace(file, path);
   }
 
-  /** Hands a new file to `scribe`. Gives false, and does nothing, if it is not new. */
+  /** Queues a reserved file for the writing thread. Returns false, and does nothing, for any other file. */
   create(
     file: string,
     content: string | Uint8Array,
@@ -116,14 +120,27 @@ export class Output {
     return this.#replace(file, path);
   }
 
-  /** Gives whether there was a file of ours to remove. */
-  remove(file: string): boolean {
-    if (!this.manifest.files.has(file)) return false;
+  /** Removes a file if a build wrote it, and lists it in the report. */
+  remove(file: string, report: BuildReport): void {
+    if (!this.manifest.files.has(file)) return;
     const isThere = this.#folder.stat(file)?.isFile() === true;
     if (isThere) this.#folder.remove(file);
     this.#folder.prune(file);
     this.manifest.delete(file);
-    return isThere;
+    if (isThere) report.removed.push(file);
+  }
+
+  /** Like `remove`, but on an error it adds a problem to the report and returns false. */
+  tryToRemove(file: string, report: BuildReport): boolean {
+    try {
+      this.remove(file, report);
+      return true;
+    } catch (error) {
+      const message = `not removed: ${messageOf(error)}. Remove it yourself.`;
+      if (!this.#notRemoved.has(file)) report.problems.push({ item: file, code: codeOf(error), message });
+      this.#notRemoved.add(file);
+      return false;
+    }
   }
 
   #place(file: string): string {
@@ -131,10 +148,8 @@ export class Output {
       return this.#folder.resolve(file, { create: true });
     } catch (error) {
       if (!["EEXIST", "ENOTDIR"].includes(codeOf(error))) throw error;
-      throw new OffprintError(
-        "in-the-way",
-        `${file} needs a folder where there is a file. Rename one of them.`,
-      );
+      const message = `${file} needs a folder where there is a file. Rename one of them.`;
+      throw new OffprintError("in-the-way", message);
     }
   }
 

@@ -5,9 +5,11 @@ import {
   rewriteJsonLinks,
   rewriteXmlLinks,
 } from "../../html/index.ts";
+import { kindOf } from "../media-types.ts";
 import { NOT_FOUND } from "../source.ts";
+import { decodeUrlPath } from "../url-paths.ts";
 import type { Link, LinkBook } from "./link-book.ts";
-import { addressOf, decodeUrlPath, kindOf } from "./names.ts";
+import { addressOf } from "./names.ts";
 import type { BuildOptions } from "./options.ts";
 
 /** Stands for the site's own origin while links are resolved. */
@@ -16,14 +18,14 @@ const ELSEWHERE = /^\s*(?:[a-z][a-z\d+.-]*:|[/\\]{2}|#|$)/i;
 const PLAIN = /^(?:\/[\w-][\w.-]*)*\/?$/;
 
 /**
- * A server shows the "not found" page at any depth, and from disk it lies at the top. With no base URL to
- * write its links from, it has to find out which of the two is happening.
+ * A server shows the 404 page at any depth, but opened from disk it is at the top. Without a base URL its
+ * links are relative, so this script sets `<base>` when a server shows it in place of a missing page.
  */
 const FIND_ROOT =
   '<script>if(location.protocol!="file:"&&!location.pathname.endsWith("/404.html"))' +
   'document.head.append(Object.assign(document.createElement("base"),{href:"/"}))</script>';
 
-/** The one spelling of the site path and query that `link` leads to from `base`. Undefined off the site. */
+/** Resolves `link` against `base`, to a canonical site path with its query. Undefined for an external link. */
 export function siteUrl(link: string, base = "/"): string | undefined {
   if (PLAIN.test(link) && link !== "") return link;
   if (!URL.canParse(link, HOME + base)) return undefined;
@@ -42,22 +44,16 @@ function relativeHref(folder: string, href: string): string {
   return up + href.slice(shared.length);
 }
 
-interface Document {
-  url: string;
-  file: string;
-  type: string;
-}
-
 /** Points a document's internal links at the build's files, and lists them. Broken ones stay as written. */
 export function linkPage(
   text: string,
-  { url, file, type }: Document,
+  { url, file, type }: { url: string; file: string; type: string },
   book: LinkBook,
   { links: style, baseUrl }: Pick<BuildOptions, "links" | "baseUrl">,
 ): { text: string; links: Link[] } {
   const kind = kindOf(type);
   const folder = encodePath(file.slice(0, file.lastIndexOf("/") + 1));
-  // Feeds and sitemaps are read away from the site.
+  // Feeds and sitemaps are read elsewhere, so they need absolute links.
   const travels = kind === "xml" && type !== "image/svg+xml";
   const root = style === "absolute" || travels || url === NOT_FOUND ? baseUrl : undefined;
   const links = new Set<Link>();

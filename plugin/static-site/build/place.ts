@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { codeOf, hashOf, messageOf, OffprintError } from "../../core/index.ts";
 import { withLock } from "./lock.ts";
@@ -11,7 +12,7 @@ export function shownPath(place: BuildPlace): string {
   return cachePath(place).replace(/jsonl$/, "shown.json");
 }
 
-/** Runs `work` alone in the built folder, and says what a fault of the disk means. */
+/** Runs `work` while no other process uses the output folder. A file system error gets a remedy added. */
 export async function inFolder<Result>(
   place: BuildPlace,
   work: () => Promise<Result>,
@@ -24,4 +25,10 @@ export async function inFolder<Result>(
     const message = `${place.out}: stopped: ${messageOf(cause)}. Check the disk and its permissions, and run it again.`;
     throw new OffprintError(codeOf(cause), message, { cause });
   }
+}
+
+/** Changes whenever the file is rewritten, replaced or removed. */
+export function fileStamp(path: string): string {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return `${stats?.ino} ${stats?.mtimeMs}`;
 }

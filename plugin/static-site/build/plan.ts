@@ -3,16 +3,20 @@ import { HTML, typeOfName } from "../media-types.ts";
 import { Expansion, type RulePage } from "../rules/expand.ts";
 import { isCaptured } from "../rules/render.ts";
 import type { Changes, Route, SiteSource } from "../source.ts";
-import type { Remembered } from "./cache.ts";
+import type { CachedFiles } from "./cache.ts";
+import type { Workshop } from "./context.ts";
 import type { LinkBook } from "./link-book.ts";
 import { fileOfRoute } from "./names.ts";
-import type { BuildOptions, Layout } from "./options.ts";
+import type { Layout } from "./options.ts";
 import type { Claim, Table } from "./table.ts";
 
-/** The version of a page whose inputs are unknown. It is made again whenever they may have changed. */
+/** The version of a rule's page whose inputs are unknown. It is rebuilt whenever they may have changed. */
 export const UNKNOWN = "?";
 
-/** Keeps the table in step with the host's routes and the page rules. A rule's page hides the host's, unless it is a copy. */
+/**
+ * Fills the route table from the host's routes and the page rules. A rule's page replaces the host's at that
+ * address.
+ */
 export class Plan {
   readonly #table: Table;
   readonly #book: LinkBook;
@@ -20,14 +24,10 @@ export class Plan {
   readonly #layout: Layout;
   readonly #rules: Expansion[];
   #ruled = new Map<string, RulePage>();
+  /** The host's routes that rules have replaced. One comes back if its rule's page goes. */
   readonly #hidden = new Map<string, Route>();
 
-  constructor(
-    table: Table,
-    book: LinkBook,
-    source: SiteSource,
-    { pages = [], providers = {}, layout }: BuildOptions,
-  ) {
+  constructor({ table, book, source, options: { pages = [], providers = {}, layout } }: Workshop) {
     this.#layout = layout;
     this.#table = table;
     this.#book = book;
@@ -44,8 +44,8 @@ export class Plan {
     return this.#rules.some((rule) => rule.failed && rule.label === label);
   }
 
-  /** Takes every route afresh. `earlier` tells the types that rules' pages turned out to have. */
-  async survey(earlier: Map<string, Remembered>): Promise<void> {
+  /** Reads all routes again. The cache gives the media types of rules' pages, which decide their file names. */
+  async survey(earlier: CachedFiles): Promise<void> {
     const unseen = new Set(this.#hidden.keys());
     for (const { key, claim } of this.#table.entries.values())
       if (!claim.asset && !claim.rule) unseen.add(key);
@@ -76,7 +76,7 @@ export class Plan {
     if (entry && !entry.claim.rule) this.#book.remove(entry);
   }
 
-  async #applyRules(changed?: number[], earlier?: Map<string, Remembered>): Promise<void> {
+  async #applyRules(changed?: number[], earlier?: CachedFiles): Promise<void> {
     for (const rule of this.#rules) await rule.refresh(changed);
     const before = this.#ruled;
     this.#ruled = this.#keyed();
@@ -110,13 +110,13 @@ export class Plan {
     return query !== "" || claim?.rule || claim?.redirect ? undefined : claim;
   }
 
-  /** Each page by the address that links to it use. Where that is taken, the key is made up. */
+  /** The rules' pages by address. A copy, or a second page at one address, gets a unique key with a `#` in it. */
   #keyed(): Map<string, RulePage> {
     const pages = new Map<string, RulePage>();
     for (const page of this.#rules.flatMap((rule) => rule.pages)) {
       const address = this.#addressOf(page);
       const first = address === undefined ? undefined : pages.get(address);
-      // One rule may name a page many times, as when nodes give it their years.
+      // A rule may list a page many times: `/archive/:year` does so once for each node of that year.
       if (first?.rule === page.rule && first.output === page.output && first.query === page.query) continue;
       const key =
         first || address === undefined
@@ -127,7 +127,10 @@ export class Plan {
     return pages;
   }
 
-  /** None for a copy of the host's page under another name, since links still mean the page itself. */
+  /**
+   * Undefined for a copy of a host's page under another file name, since links should still lead to the
+   * original.
+   */
   #addressOf(page: RulePage): string | undefined {
     const { path, query, output } = page;
     if (output === undefined) return path;

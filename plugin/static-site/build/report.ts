@@ -1,4 +1,4 @@
-import { codeOf, messageOf, type Problem } from "../../core/index.ts";
+import type { Problem } from "../../core/index.ts";
 import { decodeUrlPath } from "../url-paths.ts";
 import type { Entry } from "./table.ts";
 
@@ -8,12 +8,12 @@ export interface BuildReport {
   removed: string[];
   /** How many files were right already. */
   unchanged: number;
-  /** How many files had to be made, to be written or found unchanged. */
+  /** How many files were rendered, whether or not they then had to be written. */
   rendered: number;
   problems: Problem[];
   /** One for each address that leads nowhere. */
   brokenLinks: Problem[];
-  /** What was built otherwise than one might expect. */
+  /** Files that were built with a change, such as an upload without its script. */
   notices: Problem[];
 }
 
@@ -33,24 +33,8 @@ export function brokenLinksIn(entries: Iterable<Entry>): Problem[] {
   }
   return [...holders.keys()].sort().map((url) => {
     const [item = "", ...others] = holders.get(url)?.sort() ?? [];
-    const also =
-      others.length === 0
-        ? ""
-        : others.length === 1
-          ? ` So does ${others[0]}.`
-          : ` So do ${others.length} more.`;
-    return {
-      item,
-      code: "broken-link",
-      message: `links to ${decodeUrlPath(url)}, which is not in the build.${also} Correct the link, or publish what it leads to.`,
-    };
+    const more = others.length === 1 ? ` So does ${others[0]}.` : ` So do ${others.length} more.`;
+    const cause = `links to ${decodeUrlPath(url)}, which is not in the build.${others.length > 0 ? more : ""}`;
+    return { item, code: "broken-link", message: `${cause} Correct the link, or publish what it leads to.` };
   });
-}
-
-export function notRemoved(file: string, error: unknown): Problem {
-  return {
-    item: file,
-    code: codeOf(error),
-    message: `not removed: ${messageOf(error)}. Remove it yourself.`,
-  };
 }

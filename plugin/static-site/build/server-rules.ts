@@ -1,6 +1,6 @@
 import { encodePath } from "../../format/index.ts";
-import { decodeUrlPath } from "../url-paths.ts";
-import type { Workshop } from "./maker.ts";
+import { decodeUrlPath, withoutQuery } from "../url-paths.ts";
+import type { Workshop } from "./context.ts";
 import { urlOfFile } from "./names.ts";
 import type { Layout, Server } from "./options.ts";
 
@@ -9,7 +9,7 @@ export const RULE_FILES: Record<Server, string> = { apache: ".htaccess", nginx: 
 /** A decoded path without its first slash, and the URL that it should be sent to. */
 type Redirect = [from: string, to: string];
 
-/** Former aliases, and routes whose file is not where a server would look. */
+/** Redirects for moved assets, former aliases, and routes whose file is not where a server would look. */
 function redirectsOf({ table, book, source, options }: Workshop): Redirect[] {
   const redirects = new Map<string, string>();
   for (const [from, url] of source.movedAssets?.() ?? []) {
@@ -18,12 +18,12 @@ function redirectsOf({ table, book, source, options }: Workshop): Redirect[] {
       redirects.set(from, encodePath(to));
   }
   for (const { key, claim, file } of table.entries.values()) {
-    if (!claim.asset && key !== claim.url.replace(/\?.*/s, "")) continue;
-    const from = decodeUrlPath(claim.url.replace(/\?.*/s, "")).replace(/^\/|\/$/g, "");
+    if (!claim.asset && key !== withoutQuery(claim.url)) continue;
+    const from = decodeUrlPath(withoutQuery(claim.url)).replace(/^\/|\/$/g, "");
     const to = claim.redirect ? book.find(claim.redirect)?.file : file;
     const lookedAt = [from, `${from}/index.html`, options.layout === "file" && `${from}.html`];
     if (from === "" || to === undefined || lookedAt.includes(to)) continue;
-    // Where the address is also the name of another's file, that file has it.
+    // No redirect from an address that is also the file name of another route.
     const isTaken = [from, `${from}/index.html`].some((name) => {
       const owner = table.ownerOf(name);
       return owner !== undefined && owner.key !== key && !owner.claim.redirect;
@@ -33,7 +33,7 @@ function redirectsOf({ table, book, source, options }: Workshop): Redirect[] {
   return [...redirects].sort(([one], [other]) => (one < other ? -1 : 1));
 }
 
-/** Both servers match bytes, and nothing that an alias holds can then end the rule. */
+/** A path as a regular expression of `\xNN` escapes, so that no character of an alias can break out of a rule. */
 function pattern(path: string): string {
   return encodePath(path).replaceAll(".", "%2E").replaceAll("%", "\\x");
 }

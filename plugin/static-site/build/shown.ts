@@ -1,15 +1,21 @@
-import { readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { type IdRanges, idsIn, rangesOf, rangesOfSorted, union } from "../id-ranges.ts";
 import type { RulePage } from "../rules/expand.ts";
-import type { Workshop } from "./maker.ts";
+import type { Workshop } from "./context.ts";
+import { fileStamp, shownPath } from "./place.ts";
 import type { Made } from "./table.ts";
 
-/** Covers all that the host's built pages may show, so that none of them needs a record of its own. */
+/** Every node that any built page of the host may show. One record for all those pages keeps this small. */
 interface Cover {
   ids: IdRanges;
   menu: IdRanges;
-  /** None of them is older than this version of the content. */
+  /** None of those pages is older than this version of the content. */
   since: number;
+}
+
+function merged(one: Cover, other: Cover): Cover {
+  const since = Math.min(one.since, other.since);
+  return { ids: union(one.ids, other.ids), menu: union(one.menu, other.menu), since };
 }
 
 /** A file that a rule's template or stylesheet made, and the nodes that went into it. */
@@ -17,14 +23,17 @@ type RuleFile = Pick<Made, "size" | "mtime"> & { ids: IdRanges[] };
 
 interface Stored {
   cover?: Cover;
-  /** Many pages share one, so they name it by its place here. */
+  /** Many files share a set of ids, so `files` refers to it by its index here. */
   ranges: IdRanges[];
   files: [file: string, size: number, mtime: number, ranges: number[]][];
 }
 
-/** Remembers which nodes the built files may show, to tell whether one that cannot be made again may stay. */
+/**
+ * Records which nodes the built files may show. When a page fails to build, its old file may stay only if all
+ * of those nodes are still published.
+ */
 export class Shown {
-  readonly #shop: Omit<Workshop, "shown">;
+  readonly #shop: Workshop;
   readonly #path: string;
   #cover: Cover | undefined;
   #now: Cover | undefined;
@@ -33,14 +42,14 @@ export class Shown {
   #isSaved = true;
   #published: { ids: Set<number>; verdicts: Map<IdRanges, boolean> } | undefined;
 
-  constructor(shop: Omit<Workshop, "shown">, path: string) {
+  constructor(shop: Workshop) {
     this.#shop = shop;
-    this.#path = path;
+    this.#path = shownPath(shop.options);
   }
 
-  /** Call before any file is written, so that the cover holds after a crash too. */
+  /** Adds the nodes that are published now. Call it before writing any file, in case the run crashes. */
   startRun(): void {
-    if (this.#stamp !== this.#look()) this.#read();
+    if (this.#stamp !== fileStamp(this.#path)) this.#read();
     const published = this.#shop.source.published?.();
     if (!published) return;
     const { ids, menu, version: since } = published;
@@ -48,16 +57,10 @@ export class Shown {
     const now = { ids: this.#now?.ids ?? rangesOfSorted(ids), menu: rangesOf(menu), since };
     const old = this.#shop.output.manifest.files.size === 0 ? now : this.#cover;
     this.#now = now;
-    this.#save(
-      old && {
-        ids: union(old.ids, now.ids),
-        menu: union(old.menu, now.menu),
-        since: Math.min(old.since, since),
-      },
-    );
+    this.#save(old && merged(old, now));
   }
 
-  /** Once no older file is left, what was withdrawn earlier no longer counts against any. */
+  /** Once every old file has been rebuilt or removed, forgets the nodes that are no longer published. */
   endRun(): void {
     const { table, output } = this.#shop;
     for (const [file] of this.#files) if (!output.manifest.files.has(file)) this.#files.delete(file);
@@ -98,20 +101,15 @@ export class Shown {
     return verdict;
   }
 
-  #look(): string {
-    const stats = statSync(this.#path, { throwIfNoEntry: false });
-    return `${stats?.ino} ${stats?.mtimeMs}`;
-  }
-
   #read(): void {
-    [this.#stamp, this.#cover, this.#files] = [this.#look(), undefined, new Map()];
+    [this.#stamp, this.#cover, this.#files] = [fileStamp(this.#path), undefined, new Map()];
     try {
       const { cover, ranges, files }: Stored = JSON.parse(readFileSync(this.#path, "utf8"));
       for (const [file, size, mtime, places] of files)
         this.#files.set(file, { size, mtime, ids: places.map((place) => ranges[place] ?? "") });
       this.#cover = cover;
     } catch {
-      // With nothing known of them, no old file may stay.
+      // Without a record, no old file may stay.
     }
   }
 
@@ -124,6 +122,6 @@ export class Shown {
     const stored: Stored = { cover, ranges: [...places.keys()], files };
     writeFileSync(`${this.#path}.tmp`, JSON.stringify(stored));
     renameSync(`${this.#path}.tmp`, this.#path);
-    [this.#cover, this.#stamp, this.#isSaved] = [cover, this.#look(), true];
+    [this.#cover, this.#stamp, this.#isSaved] = [cover, fileStamp(this.#path), true];
   }
 }

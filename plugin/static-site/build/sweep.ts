@@ -1,14 +1,18 @@
 import { fileKey } from "../../format/index.ts";
-import type { Workshop } from "./maker.ts";
-import { type BuildReport, notRemoved } from "./report.ts";
+import { foldersAbove } from "../url-paths.ts";
+import type { Workshop } from "./context.ts";
+import type { BuildReport } from "./report.ts";
 import type { Entry } from "./table.ts";
 
 function withFolders(file: string): string[] {
-  const names = fileKey(file).split("/");
-  return names.map((_, index) => names.slice(0, index + 1).join("/"));
+  const key = fileKey(file);
+  return [...foldersAbove(key), key];
 }
 
-/** Tells the stale files that would keep these entries' files from being written, on any system. */
+/**
+ * A test for stale files that block these entries: the same name in another case, or a file in a folder's
+ * place.
+ */
 export function inTheWayOf(entries: Entry[]): (stale: string) => boolean {
   let wanted: { files: Set<string>; paths: Set<string> } | undefined;
   return (stale) => {
@@ -18,7 +22,7 @@ export function inTheWayOf(entries: Entry[]): (stale: string) => boolean {
   };
 }
 
-/** Removes files that nothing wants any more, among those that `isIncluded` picks. */
+/** Removes built files that no route owns any more, if `isIncluded` accepts them. */
 export function sweep(
   { table, output }: Workshop,
   kept: Set<string>,
@@ -27,13 +31,7 @@ export function sweep(
 ): void {
   for (const file of table.released) {
     if (table.ownerOf(file)) table.released.delete(file);
-    else if (!kept.has(file) && isIncluded(file)) {
-      try {
-        if (output.remove(file)) report.removed.push(file);
-        table.released.delete(file);
-      } catch (error) {
-        if (!report.problems.some(({ item }) => item === file)) report.problems.push(notRemoved(file, error));
-      }
-    }
+    else if (!kept.has(file) && isIncluded(file) && output.tryToRemove(file, report))
+      table.released.delete(file);
   }
 }

@@ -4,21 +4,20 @@ import { HTML } from "../media-types.ts";
 import type { RulePage } from "../rules/expand.ts";
 import type { Route } from "../source.ts";
 import { decodeUrlPath } from "../url-paths.ts";
-import type { InertPlan } from "./inert/index.ts";
+import type { InertPlan } from "./inert/names.ts";
 import type { Link } from "./link-book.ts";
 import { fileOfRoute, twinFile, withoutTwinMark } from "./names.ts";
 import type { Layout } from "./options.ts";
 
-/** A route with its origin: the host, unless it has `rule` or `asset`. */
+/** A route and where its content comes from: a page rule, an asset file, or else the host. */
 export interface Claim extends Route {
   rule?: RulePage;
   /** The file to copy. */
   asset?: string;
-  /** For a file that is not trusted. */
   inert?: InertPlan;
 }
 
-/** What is known of a file from the time it was made. */
+/** A file as it was when it was built. */
 export interface Made {
   /** Empty once the file is known to be out of date. */
   version: string;
@@ -29,11 +28,12 @@ export interface Made {
 }
 
 export interface Entry {
+  /** Usually the URL. An asset has `asset <url>`, and a rule's copy of a page has a `#` in its key. */
   key: string;
   claim: Claim;
   type: string;
   wanted: string;
-  /** Undefined for a redirect or rule whose name is another's. */
+  /** Differs from `wantedFile` if another entry has that name. A redirect or a rule's page then gets no file. */
   file: string | undefined;
   made: Made | undefined;
 }
@@ -42,7 +42,7 @@ function precedence({ rule, asset, redirect }: Claim): number {
   return rule ? 0 : asset ? 2 : redirect ? 3 : 1;
 }
 
-/** Depends on nothing but the claims, so that an incremental build gives the names of a clean one. */
+/** Orders entries that want one name. It ignores when they were added, so incremental and clean builds agree. */
 function compare(one: Entry, other: Entry): number {
   return (
     precedence(one.claim) - precedence(other.claim) ||
@@ -55,14 +55,13 @@ function folded(file: string): string {
   return /[^ -@[-~]/.test(file) ? fileKey(file) : file;
 }
 
-/** Gives every route a file of its own, also where letter case is ignored. It touches no disk. */
+/** Gives every route a file name of its own, even on a disk that ignores letter case. It does no I/O. */
 export class Table {
   readonly entries = new Map<string, Entry>();
-  /** Entries whose files have to be made. */
   readonly outdated = new Set<Entry>();
-  /** Names that entries have given up. */
+  /** Files that may be stale, because their entry has moved or gone. */
   readonly released = new Set<string>();
-  /** Rises whenever some link may have come to lead elsewhere. */
+  /** Rises whenever the target of some link may have changed. */
   moves = 0;
   readonly #layout: Layout;
   readonly #claimants = new Map<string, Entry | Entry[]>();
@@ -72,7 +71,7 @@ export class Table {
     this.#layout = layout;
   }
 
-  /** Adds or updates an entry. `type` is for a route that tells its type only when it is rendered. */
+  /** Adds or updates an entry. Pass `type` for a route whose media type is known only after rendering. */
   set(key: string, claim: Claim, type?: string): Entry {
     let entry = this.entries.get(key);
     const known = type ?? claim.type ?? (claim.rule && entry?.type) ?? HTML;
@@ -108,7 +107,6 @@ export class Table {
     return this.#at(file).find(owns) ?? this.#at(withoutTwinMark(file)).find(owns);
   }
 
-  /** The entries that have no file, because another has its name. */
   nameless(): Entry[] {
     return [...this.#contested].flatMap((name) => this.#at(name).filter(({ file }) => file === undefined));
   }
@@ -126,17 +124,15 @@ export class Table {
   }
 
   #join(entry: Entry): void {
-    // An asset is added because a link needs it, and that link is resolved there and then.
+    // An asset is added while its link is being resolved, so no other link needs another look.
     if (!entry.claim.asset) this.moves++;
     this.#share(entry.wanted, [...this.#at(entry.wanted), entry].sort(compare));
   }
 
   #leave(entry: Entry): void {
     this.#name(entry, undefined);
-    this.#share(
-      entry.wanted,
-      this.#at(entry.wanted).filter((other) => other !== entry),
-    );
+    const others = this.#at(entry.wanted).filter((other) => other !== entry);
+    this.#share(entry.wanted, others);
   }
 
   #share(wanted: string, claimants: Entry[]): void {

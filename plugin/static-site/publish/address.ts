@@ -13,6 +13,8 @@ export interface TargetOptions {
   region?: string;
   /** FTPS: a file of PEM certificates to trust in place of the usual ones. */
   caFile?: string;
+  /** Where credentials are looked up. `process.env` is never read unless it is passed here. */
+  env?: Environment;
 }
 
 export type Environment = Record<string, string | undefined>;
@@ -33,11 +35,10 @@ export function parseAddress({ target, baseFolder = "." }: TargetOptions): Addre
     return { kind: "folder", folder: resolve(baseFolder, text) };
   }
   const scheme = label.toLowerCase();
-  if (scheme !== "file" && text.includes("@")) {
+  if (scheme !== "file" && text.includes("@"))
     throw badTarget(
       "holds a user or password. Put those in the environment, and write an @ in a path as %40.",
     );
-  }
   try {
     if (scheme === "file") return { kind: "folder", folder: resolve(fileURLToPath(text)) };
     const path = decodeURIComponent(rest);
@@ -48,13 +49,8 @@ export function parseAddress({ target, baseFolder = "." }: TargetOptions): Addre
     }
     if (plain && host && (scheme === "ftp" || scheme === "ftps")) {
       const { hostname, port } = new URL(`ftp://${host}`);
-      return {
-        kind: "ftp",
-        secure: scheme === "ftps",
-        host: hostname.replace(/^\[|\]$/g, ""),
-        port: Number(port || 21),
-        folder: path,
-      };
+      const name = hostname.replace(/^\[|\]$/g, "");
+      return { kind: "ftp", secure: scheme === "ftps", host: name, port: Number(port || 21), folder: path };
     }
   } catch {
     // A bad port or percent escape: refused below.
@@ -68,11 +64,15 @@ export function targetFolder(options: TargetOptions): string | undefined {
   return address.kind === "folder" ? address.folder : undefined;
 }
 
-/** The target as people should see it. Throws if it is not valid, so it also serves to check a setting. */
+/** The target's name for reports. Throws if the target is not valid. */
 export function describeTarget(options: TargetOptions): string {
   return targetFolder(options) ?? options.target.trim();
 }
 
 function badTarget(cause: string): OffprintError {
-  return new OffprintError("publish-bad-target", `The publish target ${cause}`);
+  return badTargetError(`The publish target ${cause}`);
+}
+
+export function badTargetError(message: string): OffprintError {
+  return new OffprintError("publish-bad-target", message);
 }

@@ -14,9 +14,13 @@ const CREDENTIALS = [
   "OFFPRINT_FTP_USER",
 ];
 
-/** The target, with calls retried when the connection fails or the server is busy, and credentials struck from its errors. */
-export async function connect(options: TargetOptions, env: Environment, build: string): Promise<Target> {
-  const target = await open(options, env, build);
+/** Opens a target whose calls are retried after a lost connection or a busy answer. Its errors hide credentials. */
+export async function connect(options: TargetOptions, build: string): Promise<Target> {
+  const env = options.env ?? {};
+  const target = await open(options, env, build).catch((error) => {
+    if (!options.env && codeOf(error) === "publish-credentials") error.message += ' Then pass it as "env".';
+    throw error;
+  });
 
   async function attempt<T>(call: () => Promise<T>): Promise<T> {
     for (let tries = 0; ; tries++) {
@@ -24,7 +28,7 @@ export async function connect(options: TargetOptions, env: Environment, build: s
         return await call();
       } catch (error) {
         const delay = retryDelay(error, tries);
-        // No `cause`: it would carry the server's words along unredacted.
+        // No `cause`, because that would hold the message with the credentials still in it.
         if (delay === undefined) throw new OffprintError(codeOf(error), redact(error, env));
         await sleep(delay);
       }

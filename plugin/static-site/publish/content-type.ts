@@ -6,7 +6,7 @@ const PAGES = /\.(x?html?|shtml|php)$/i;
 const INDEXES =
   /(^|\/)(\.htaccess|_redirects|menu\.json|robots\.txt|(sitemap[^/]*|feed|atom|rss)\.xml|[^/]*\.(atom|rss))$/i;
 
-/** 0 for assets, 1 for pages, 2 for what points at pages: nothing goes live before what it needs. */
+/** The upload order: 0 for assets, 1 for pages, 2 for indexes. So no file goes live before those it links to. */
 export function stageOf(path: string): number {
   if (INDEXES.test(path)) return 2;
   return PAGES.test(path) ? 1 : 0;
@@ -16,7 +16,7 @@ export async function contentTypeOf(path: string, bytes: Uint8Array): Promise<st
   const { default: mime } = await import("mime-types");
   const suffix = posix.extname(path);
   const type = mime.lookup(suffix) || (!suffix && isText(bytes) ? "text/plain" : "application/octet-stream");
-  // A charset in the header overrides the file's own, so it is given only when it is true.
+  // A charset in the header overrides the file's own, so it is sent only for files that really are UTF-8.
   return type.startsWith("text/") && isText(bytes) ? `${type}; charset=utf-8` : type;
 }
 

@@ -1,13 +1,14 @@
 import { lstat, mkdir, readFile, realpath, rename, rm, rmdir, unlink, writeFile } from "node:fs/promises";
 import { basename, dirname, join, sep } from "node:path";
 import { codeOf, OffprintError } from "../../core/index.ts";
-import { foldersAbove, partOf, type Target } from "./target.ts";
+import { foldersAbove } from "../url-paths.ts";
+import { badTargetError } from "./address.ts";
+import { partOf, type Target } from "./target.ts";
 
 export async function folderTarget(folder: string, build: string): Promise<Target> {
   const [root, source] = [await realLocation(folder), await realLocation(build)];
   if (join(root, sep).startsWith(join(source, sep)) || join(source, sep).startsWith(join(root, sep))) {
-    throw new OffprintError(
-      "publish-bad-target",
+    throw badTargetError(
       `${folder}: not published to: it overlaps the build in ${build}. Choose a separate folder.`,
     );
   }
@@ -16,10 +17,8 @@ export async function folderTarget(folder: string, build: string): Promise<Targe
   async function locate(path: string): Promise<string> {
     for (const step of [...foldersAbove(path), path]) {
       if ((await lstat(join(root, step)).catch(ifAbsent))?.isSymbolicLink()) {
-        throw new OffprintError(
-          "publish-symlink",
-          `${step} is a symbolic link at the target. Remove the link`,
-        );
+        const message = `${step} is a symbolic link at the target. Remove the link`;
+        throw new OffprintError("publish-symlink", message);
       }
     }
     return join(root, path);

@@ -6,9 +6,10 @@ import { Readable, Writable } from "node:stream";
 import { TLSSocket } from "node:tls";
 import { Client, FTPError } from "basic-ftp";
 import { codeOf, messageOf, OffprintError } from "../../core/index.ts";
-import type { Environment, FtpAddress } from "./address.ts";
+import { foldersAbove } from "../url-paths.ts";
+import { badTargetError, type Environment, type FtpAddress } from "./address.ts";
 import { BusyError } from "./retry.ts";
-import { foldersAbove, partOf, type Target, UNREACHABLE } from "./target.ts";
+import { partOf, type Target, UNREACHABLE } from "./target.ts";
 
 const IMPLICIT_TLS_PORT = 990;
 const SERVICE_CLOSING = 421;
@@ -45,10 +46,8 @@ export async function ftpTarget(address: FtpAddress, env: Environment, caFile?: 
           codeOf(error) === "ERR_TLS_CERT_ALTNAME_INVALID"
             ? "Use a host name that the certificate has"
             : "If it is the server's own, give it as the CA file";
-        throw new OffprintError(
-          "publish-certificate",
-          `its certificate is not trusted (${messageOf(error)}). ${remedy}`,
-        );
+        const cause = `its certificate is not trusted (${messageOf(error)})`;
+        throw new OffprintError("publish-certificate", `${cause}. ${remedy}`);
       }
       if (!isRefusal(error)) throw error;
       const remedy =
@@ -66,7 +65,7 @@ export async function ftpTarget(address: FtpAddress, env: Environment, caFile?: 
       if (isRefusal(error))
         throw new OffprintError("publish-refused", `the server answered ${error.message}`);
       client.close();
-      // As in "too many connections".
+      // Servers answer 421 when they have too many connections.
       if (error instanceof FTPError && error.code === SERVICE_CLOSING)
         throw new BusyError(`the server answered ${error.message}`);
       throw new OffprintError(UNREACHABLE, `the connection failed (${messageOf(error)})`);
@@ -92,7 +91,8 @@ export async function ftpTarget(address: FtpAddress, env: Environment, caFile?: 
   }
 
   async function read(path: string): Promise<Uint8Array | undefined> {
-    // Under TLS, asking for a missing file can reset the data connection before the 550 is heard.
+    // SIZE comes first: under TLS, downloading a missing file can reset the connection before the 550
+    // arrives.
     const size = await client.size(at(path)).catch((error: unknown) => error);
     if (isRefusal(size) && size.code === UNAVAILABLE) return undefined;
     const chunks: Buffer[] = [];
@@ -120,13 +120,12 @@ export async function ftpTarget(address: FtpAddress, env: Environment, caFile?: 
     try {
       await upload(bytes, path);
     } catch (error) {
-      // Under TLS a refusal can arrive as a reset. The server took the part, so it is this path that fails.
+      // Under TLS a refusal can arrive as a reset. The temporary file was accepted, so only this path is
+      // refused.
       if (!messageOf(error).includes("data socket")) throw error;
       await logIn();
-      throw new OffprintError(
-        "publish-refused",
-        "the server would not store it. Check its folder's permissions",
-      );
+      const message = "the server would not store it. Check its folder's permissions";
+      throw new OffprintError("publish-refused", message);
     } finally {
       if (!client.closed) await succeeds(client.remove(at(part)));
     }
@@ -167,9 +166,6 @@ async function succeeds(command: Promise<unknown>): Promise<boolean> {
 
 async function readCertificates(file: string): Promise<Buffer> {
   return readFile(file).catch((error) => {
-    throw new OffprintError(
-      "publish-bad-target",
-      `${file}: not read (${codeOf(error)}). Check the CA file's path.`,
-    );
+    throw badTargetError(`${file}: not read (${codeOf(error)}). Check the CA file's path.`);
   });
 }

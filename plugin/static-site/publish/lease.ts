@@ -2,13 +2,13 @@ import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, hashOf, OffprintError } from "../../core/index.ts";
-import type { Target } from "./target.ts";
+import { parseJsonFile, type Target } from "./target.ts";
 
-/** At the target, where publishers on every machine can see it. */
+/** A lock that expires. It is kept at the target, where publishers on every machine can see it. */
 export const LEASE_FILE = ".offprint-publishing.json";
 const LASTS_MS = 300_000;
 const RENEW_MS = 30_000;
-/** FTP cannot create a file only if it is absent. So each writes, waits for a rival's write, and reads back. */
+/** FTP has no exclusive create. So a publisher writes the lease, waits for any other's write, and reads it back. */
 const LEAST_WAIT_MS = 50;
 
 interface Holder {
@@ -22,12 +22,8 @@ interface Holder {
 const heldHere = new Set<string>();
 
 async function holderAt(target: Target): Promise<Holder | undefined> {
-  const bytes = await target.read(LEASE_FILE);
-  try {
-    return bytes && (JSON.parse(new TextDecoder().decode(bytes)) ?? undefined);
-  } catch {
-    return undefined; // It was cut short, so its writer is gone.
-  }
+  // A damaged lease was cut short, so its writer is gone.
+  return parseJsonFile(await target.read(LEASE_FILE));
 }
 
 function isAlive({ token, machine, pid, until }: Holder): boolean {
@@ -48,7 +44,10 @@ export function busy(): OffprintError {
   );
 }
 
-/** Runs `work` as the target's only publisher. It should call `renew` often, which throws if the lease is lost. */
+/**
+ * Runs `work` as the target's only publisher. `work` should call `renew` often, which throws if the lease is
+ * lost.
+ */
 export async function withLease(
   target: Target,
   work: (renew: () => Promise<void>) => Promise<void>,
@@ -72,7 +71,7 @@ export async function withLease(
   heldHere.add(token);
   try {
     await write().catch(async (error) => {
-      // Two who write at once share one part file.
+      // Two publishers that write at once use the same temporary file, so one of them can fail.
       const rival = await holderAt(target).catch(() => undefined);
       throw rival && rival.token !== earlier?.token ? busy() : error;
     });

@@ -1,6 +1,6 @@
+import { foldersAbove } from "../url-paths.ts";
 import { stageOf } from "./content-type.ts";
 import type { Build } from "./scan.ts";
-import { foldersAbove } from "./target.ts";
 
 export type Action =
   { kind: "add" | "update"; path: string; size: number } | { kind: "remove"; path: string };
@@ -29,7 +29,8 @@ export function planStages(
   const paths = [...build.files.keys()];
   const names = new Set(paths.map(fold));
   const folders = new Set(paths.flatMap(foldersAbove).map(fold));
-  // A file where a folder must go, or the reverse; or a name that some servers take for a new file's.
+  // Removed first: a file where a folder must go or the reverse, and a name that differs from a new one only
+  // in case.
   const inTheWay = (path: string) =>
     folders.has(fold(path)) || [path, ...foldersAbove(path)].some((step) => names.has(fold(step)));
   const removed = new Set(removals.map(fold));

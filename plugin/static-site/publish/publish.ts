@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { codeOf, messageOf, OffprintError, type Problem } from "../../core/index.ts";
-import { describeTarget, type Environment, type TargetOptions } from "./address.ts";
+import { describeTarget, type TargetOptions } from "./address.ts";
 import { connect } from "./connect.ts";
 import { each } from "./each.ts";
 import { busy, withLease } from "./lease.ts";
@@ -14,8 +14,6 @@ import { type Progress, transfer } from "./transfer.ts";
 export interface PublishOptions extends TargetOptions {
   /** The built site. */
   folder: string;
-  /** Where credentials are looked up. `process.env` is never read unless it is passed here. */
-  env?: Environment;
   /** Lists the actions, and changes nothing. */
   dryRun?: boolean;
   /** Sends unchanged files too. */
@@ -36,18 +34,14 @@ export interface PublishReport {
   problems: Problem[];
 }
 
+/** Throws if it cannot start or loses the target. A file that fails is listed in `problems`. */
 export async function publish(options: PublishOptions): Promise<PublishReport> {
   const name = describeTarget(options);
   const folder = resolve(options.baseFolder ?? ".", options.folder);
   const build = await scanBuild(folder);
-  const target = await connect(options, options.env ?? {}, folder);
-  const report: PublishReport = {
-    target: name,
-    actions: [],
-    unchanged: 0,
-    unconfirmed: [],
-    problems: [...build.skipped],
-  };
+  const target = await connect(options, folder);
+  const problems = [...build.skipped];
+  const report: PublishReport = { target: name, actions: [], unchanged: 0, unconfirmed: [], problems };
   try {
     await run({ ...options, folder }, build, target, report);
     return report;
@@ -64,12 +58,7 @@ export async function publish(options: PublishOptions): Promise<PublishReport> {
   }
 }
 
-async function run(
-  options: PublishOptions,
-  build: Build,
-  target: Target,
-  report: PublishReport,
-): Promise<void> {
+async function run(options: PublishOptions, build: Build, target: Target, report: PublishReport) {
   const recordSeen = await hashAt(target, RECORD_FILE);
   const { record, amended, interrupted, removable, lost } = await survey(target, build, report.problems);
   const published = record.files.size;
@@ -95,7 +84,7 @@ async function run(
 
   await withLease(target, async (renew) => {
     if ((await hashAt(target, RECORD_FILE)) !== recordSeen) throw busy();
-    // A part that cannot be cleared away harms nothing, and must not hold up the site.
+    // A leftover temporary file does no harm, so failing to remove one does not stop the run.
     await each(interrupted, target.concurrency, (path) => target.remove(partOf(path)).catch(() => undefined));
     await transfer(stages, {
       folder: options.folder,

@@ -1,13 +1,16 @@
 import { hashOf, OffprintError, type Problem } from "../../core/index.ts";
-import { isPublishable, partOf, type Target } from "./target.ts";
+import { isPublishable, parseJsonFile, partOf, type Target } from "./target.ts";
 
-/** Kept at the target, so that any machine can publish and a wiped target is sent everything. */
+/**
+ * Lists what was published. It is kept at the target, so any machine can publish and a wiped target is
+ * refilled.
+ */
 export const RECORD_FILE = ".offprint-published.json";
-/** In place of a hash. It equals no file's, so the file is sent again and never removed. */
+/** Matches no file's hash, so the file is sent again and is never removed. */
 export const UNKNOWN = "";
 
 export interface PublishRecord {
-  /** What we put there: path to hash. */
+  /** The hash of each file that we sent, by path. */
   files: Map<string, string>;
   /** Paths about to change, each with the hash that it is to have. Written before they are touched. */
   pending: Map<string, string>;
@@ -15,20 +18,17 @@ export interface PublishRecord {
 
 export async function readRecord(target: Target, problems: Problem[]): Promise<PublishRecord> {
   const bytes = await target.read(RECORD_FILE);
-  // Where a server cannot rename, a record cut short has its whole twin still beside it.
+  // On a server that cannot rename, the record may be cut short while its temporary file is still whole.
   const stored = bytes && (parse(bytes) ?? parse(await target.read(partOf(RECORD_FILE))));
   const report = (message: string) =>
     problems.push({ item: RECORD_FILE, code: "publish-bad-record", message });
-  if (bytes && !stored) {
+  if (bytes && !stored)
     report(
       "damaged, so every file is sent again. Files left from earlier builds have to be removed by hand.",
     );
-  }
   if (stored && stored.version > 1) {
-    throw new OffprintError(
-      "newer-version",
-      `${RECORD_FILE} was written by a newer Offprint. Upgrade this one.`,
-    );
+    const message = `${RECORD_FILE} was written by a newer Offprint. Upgrade this one.`;
+    throw new OffprintError("newer-version", message);
   }
   // Whoever can write to the target can write the record, so its paths are checked like any input.
   const checked = (entries: object = {}) =>
@@ -42,14 +42,10 @@ export async function readRecord(target: Target, problems: Problem[]): Promise<P
   return { files: checked(stored?.files), pending: checked(stored?.pending) };
 }
 
-function parse(bytes?: Uint8Array): { version: number; files: object; pending: object } | undefined {
-  try {
-    const { version, files, pending } = JSON.parse(new TextDecoder().decode(bytes));
-    const whole = version === 1 && files instanceof Object && pending instanceof Object;
-    return whole || version > 1 ? { version, files, pending } : undefined;
-  } catch {
-    return undefined;
-  }
+function parse(bytes?: Uint8Array) {
+  const stored = parseJsonFile<{ version: number; files: object; pending: object }>(bytes);
+  const isWhole = stored?.version === 1 && stored.files instanceof Object && stored.pending instanceof Object;
+  return stored && (isWhole || stored.version > 1) ? stored : undefined;
 }
 
 export async function writeRecord(target: Target, { files, pending }: PublishRecord): Promise<void> {
@@ -64,7 +60,7 @@ export async function hashAt(target: Target, path: string): Promise<string | und
   return bytes && hashOf(bytes);
 }
 
-/** Enters what an interrupted run left at a pending path. A file that is not the one we sent stays foreign. */
+/** Records what an interrupted run left at a pending path. A file that we did not send is not recorded as ours. */
 export function settle({ files, pending }: PublishRecord, path: string, found: string | undefined): void {
   if (found === undefined) files.delete(path);
   else if (found === pending.get(path)) files.set(path, found);

@@ -8,7 +8,7 @@ const LONGEST_WAIT_MS = 20_000;
 
 /** The server is there, and asks to be tried again later. */
 export class BusyError extends OffprintError {
-  /** How long it asked to be left alone, if it said. */
+  /** The wait that the server asked for, or 0. */
   readonly retryAfterMs: number;
 
   constructor(message: string, retryAfterMs = 0) {
@@ -23,11 +23,11 @@ export function retryAfterMs(header: string | null): number {
   return (/^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now()) || 0;
 }
 
-/** How long to wait after a call has failed once more than `retries`. Undefined means giving up. */
+/** How long to wait before the next try, given the retries made so far. Undefined means giving up. */
 export function retryDelay(error: unknown, retries: number): number | undefined {
   if (!(error instanceof BusyError))
     return codeOf(error) === UNREACHABLE ? AFTER_LOST_CONNECTION_MS[retries] : undefined;
   const most = WHILE_BUSY_MS[retries];
-  // Partly random, or the calls that were turned away together would all come back together.
+  // Random jitter keeps calls that were refused together from all retrying together.
   return most && Math.min(Math.max((most * (1 + Math.random())) / 2, error.retryAfterMs), LONGEST_WAIT_MS);
 }

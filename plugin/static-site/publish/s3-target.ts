@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { AwsClient } from "aws4fetch";
 import { messageOf, OffprintError } from "../../core/index.ts";
-import type { Environment, S3Address, TargetOptions } from "./address.ts";
+import { badTargetError, type Environment, type S3Address, type TargetOptions } from "./address.ts";
 import { BusyError, retryAfterMs } from "./retry.ts";
 import { type Target, UNREACHABLE } from "./target.ts";
 
@@ -23,14 +23,8 @@ export function s3Target(address: S3Address, options: TargetOptions, env: Enviro
       "Publishing to S3 needs keys. Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY in the environment.",
     );
   }
-  const sessionToken = env.AWS_SESSION_TOKEN?.trim() || undefined;
-  const client = new AwsClient({
-    accessKeyId,
-    secretAccessKey,
-    sessionToken,
-    service: "s3",
-    region: region || "us-east-1",
-  });
+  const keys = { accessKeyId, secretAccessKey, sessionToken: env.AWS_SESSION_TOKEN?.trim() || undefined };
+  const client = new AwsClient({ ...keys, service: "s3", region: region || "us-east-1" });
 
   async function request(method: string, path: string, init: RequestInit = {}): Promise<Buffer | undefined> {
     const key = address.prefix ? `${address.prefix}/${path}` : path;
@@ -73,14 +67,10 @@ export function bucketUrl(bucket: string, endpoint?: string, region?: string): s
     if (url && /^https?:$/.test(url.protocol) && !url.username && !url.password) {
       return `${url.origin}${url.pathname.replace(/\/+$/, "")}/${bucket}`;
     }
-    throw new OffprintError(
-      "publish-bad-target",
-      "The S3 endpoint must be an http or https URL without credentials.",
-    );
+    throw badTargetError("The S3 endpoint must be an http or https URL without credentials.");
   }
   if (!region || !/^[a-z]+(-[a-z]+)+-\d+$/.test(region)) {
-    throw new OffprintError(
-      "publish-bad-target",
+    throw badTargetError(
       `s3://${bucket}: its location is not known. Set a region such as eu-west-1 for Amazon S3, or an endpoint for another service.`,
     );
   }

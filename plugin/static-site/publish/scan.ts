@@ -21,11 +21,8 @@ export async function scanBuild(folder: string): Promise<Build> {
       if (isReserved(path)) continue;
       try {
         if (!isPublishable(path)) {
-          skip(
-            path,
-            "publish-bad-name",
-            "its name has a control character, a backslash or only dots. Rename it.",
-          );
+          const cause = "its name has a control character, a backslash or only dots. Rename it.";
+          skip(path, "publish-bad-name", cause);
         } else if (entry.isDirectory()) {
           await walk(`${path}/`);
         } else if (entry.isFile()) {
@@ -46,9 +43,8 @@ export async function scanBuild(folder: string): Promise<Build> {
       `${folder}: nothing published or removed: ${cause}. Build the site first.`,
     );
   await walk("").catch((error) => {
-    throw nothing(
-      codeOf(error) === "ENOENT" ? "there is no such folder" : `it cannot be read (${codeOf(error)})`,
-    );
+    const code = codeOf(error);
+    throw nothing(code === "ENOENT" ? "there is no such folder" : `it cannot be read (${code})`);
   });
   // A folder with only a .gitkeep or .DS_Store is empty too.
   if ([...build.files.keys()].every((path) => path.startsWith("."))) throw nothing("it holds no site");

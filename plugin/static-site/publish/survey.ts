@@ -5,7 +5,7 @@ import { hashAt, type PublishRecord, readRecord, settle, UNKNOWN } from "./recor
 import type { Build } from "./scan.ts";
 import { type Target, UNREACHABLE } from "./target.ts";
 
-export interface Survey {
+interface Survey {
   record: PublishRecord;
   /** Whether `record` differs from the stored one. */
   amended: boolean;
@@ -17,7 +17,7 @@ export interface Survey {
   lost: Set<string>;
 }
 
-/** Finds out how the target stands, changing nothing there. */
+/** Compares the target with its record and with the build. It changes nothing at the target. */
 export async function survey(target: Target, build: Build, problems: Problem[]): Promise<Survey> {
   const known = problems.length;
   const record = await readRecord(target, problems);

@@ -8,9 +8,9 @@ export interface Target {
   read(path: string): Promise<Uint8Array | undefined>;
   /** Visitors see the old content or the new, never a part. */
   write(path: string, bytes: Uint8Array, contentType: string): Promise<void>;
-  /** Also removes the folders that this empties. A missing file is no fault. */
+  /** Also removes the folders that this empties. A missing file is not an error. */
   remove(path: string): Promise<void>;
-  /** Whether a file of this size is there. Only where asking costs next to nothing. */
+  /** Whether a file of this size is there. Only targets where this is cheap implement it. */
   holds?(path: string, size: number): Promise<boolean>;
   close?(): void;
 }
@@ -18,15 +18,9 @@ export interface Target {
 /** The code of an error that concerns the connection and not one file, so that trying again may help. */
 export const UNREACHABLE = "publish-unreachable";
 
-/** Where a file is written before it is renamed into place. Fixed, so that the next run can clear it away. */
+/** The temporary name that a file is uploaded under. It is predictable, so that the next run can remove it. */
 export function partOf(path: string): string {
   return `.offprint-${hashOf(path)}.part`;
-}
-
-/** The folders above `path`, outermost first. */
-export function foldersAbove(path: string): string[] {
-  const names = path.split("/");
-  return names.slice(1).map((_, index) => names.slice(0, index + 1).join("/"));
 }
 
 export function isReserved(path: string): boolean {
@@ -38,4 +32,13 @@ export function isPublishable(path: string): boolean {
   if (isReserved(path) || /[\p{Cc}\p{Cs}\\]/u.test(path)) return false;
   // Windows ignores dots and spaces at the end of a name, so ".. " would climb as ".." does.
   return path.split("/").every((name) => !/^[. ]*$/.test(name));
+}
+
+/** Undefined if the file is missing or damaged. */
+export function parseJsonFile<Value>(bytes: Uint8Array | undefined): Value | undefined {
+  try {
+    return JSON.parse(new TextDecoder().decode(bytes)) ?? undefined;
+  } catch {
+    return undefined;
+  }
 }

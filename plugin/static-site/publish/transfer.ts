@@ -12,12 +12,12 @@ export interface Progress {
   action: Action;
   /** Set when the action failed. */
   problem?: Problem;
-  /** Actions over, this one included. */
+  /** How many actions have ended, this one included. */
   done: number;
   total: number;
 }
 
-export interface Transfer {
+interface Transfer {
   folder: string;
   build: Build;
   target: Target;
@@ -27,12 +27,12 @@ export interface Transfer {
   onProgress(progress: Progress): void;
 }
 
-/** After this many files in a row that could not get through, the fault is not the files'. */
+/** After this many connection failures in a row, the target is taken to be down. */
 const GIVE_UP_AFTER = 3;
 
 /**
- * Carries out the stages in batches. A batch is entered in the stored record as pending before it starts,
- * so after a kill the next run has only that batch to look at.
+ * Carries out the stages in batches. Each batch is stored in the record as pending before it starts, so after
+ * a crash the next run has to check only that batch.
  */
 export async function transfer(stages: Action[][], job: Transfer): Promise<void> {
   const { build, target, record } = job;

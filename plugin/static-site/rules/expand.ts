@@ -9,14 +9,14 @@ import { labelOf, type PageRule, type Params, type Providers, queryFault, type R
 export interface RulePage {
   rule: PageRule;
   label: string;
-  /** The rule's place in the list. */
+  /** The rule's index in `pages`. */
   order: number;
   path: string;
   query: string;
   output: string | undefined;
   params: Params;
   node: number | undefined;
-  /** Set when its template has asked for nodes. */
+  /** Whether its template has queried nodes, and so depends on every save. */
   readsContent: boolean;
   /** The nodes that the rule's function read to list its pages. */
   listedFrom: IdRanges;
@@ -27,7 +27,7 @@ export interface RulePage {
 /** A generator that never ends would otherwise fill the memory. */
 const MOST_PAGES = 1_000_000;
 
-/** `read` gathers the ids of the nodes that it hands out. */
+/** The ids of all nodes that the context returns are added to `read`. */
 export function contextFor(source: SiteSource, read: Set<number>, onRead: () => void): RuleContext {
   return {
     async nodes(query = {}) {
@@ -42,12 +42,12 @@ export function contextFor(source: SiteSource, read: Set<number>, onRead: () => 
   };
 }
 
-/** The pages of one rule, kept current. */
+/** Lists the pages of one page rule, and keeps that list up to date. */
 export class Expansion {
   readonly label: string;
   pages: RulePage[] = [];
   problems: Problem[] = [];
-  /** True when the list could not be made, so that the rule's files must be left as they are. */
+  /** True if the last attempt to list the pages failed. The rule's files are then left as they are. */
   failed = false;
   readonly #rule: PageRule;
   readonly #order: number;
@@ -71,9 +71,8 @@ export class Expansion {
     const query = typeof params === "object" && "nodes" in params ? (params.nodes ?? {}) : undefined;
     this.problems = [];
     try {
-      this.pages = await (query
-        ? this.#fromNodes(query, this.failed ? undefined : changed)
-        : this.#fromItems());
+      const only = this.failed ? undefined : changed;
+      this.pages = await (query ? this.#fromNodes(query, only) : this.#fromItems());
       this.failed = false;
     } catch (error) {
       this.failed = true;
@@ -83,7 +82,7 @@ export class Expansion {
     }
   }
 
-  /** The parameters of the last good list may hold the text of the nodes that it was made from. */
+  /** If so, the last good list must go, since its parameters may hold text from such a node. */
   #isFromWithdrawn(): boolean {
     const published = new Set(this.#source.published?.()?.ids ?? this.#listedFrom);
     return [...this.#listedFrom].some((id) => !published.has(id));
@@ -91,7 +90,7 @@ export class Expansion {
 
   async #fromNodes(query: NodeQuery, changed?: number[]): Promise<RulePage[]> {
     this.#readsContent = true;
-    // With a limit, one node's change can let another in.
+    // With a limit, a change to one node can bring another into the result, so the whole query is run.
     const only = changed && query.limit === undefined && !query.ids ? new Set(changed) : undefined;
     const pages = only ? this.pages.filter(({ node }) => !only.has(node ?? 0)) : [];
     for await (const nodes of this.#source.nodes(only ? { ...query, ids: [...only] } : query))
@@ -130,19 +129,8 @@ export class Expansion {
     const rule = this.#rule;
     try {
       const [path, query, output] = [pathFor(rule, params), queryFor(rule, params), outputFor(rule, params)];
-      pages.push({
-        rule,
-        label: this.label,
-        order: this.#order,
-        path,
-        query,
-        output,
-        params,
-        node,
-        readsContent: false,
-        listedFrom: "",
-        madeFrom: "",
-      });
+      const page = { rule, label: this.label, order: this.#order, path, query, output, params, node };
+      pages.push({ ...page, readsContent: false, listedFrom: "", madeFrom: "" });
     } catch (error) {
       const which = node ? `node ${node}` : `item ${pages.length + this.problems.length + 1}`;
       this.#report(`${which} was left out: ${sentence(error)}`);
@@ -158,7 +146,7 @@ function* range({ from, to, step = 1 }: { from: number; to: number; step?: numbe
   for (let value = from; value <= to; value += step) yield value;
 }
 
-/** A message from someone else's code, ready for more to follow. */
+/** An error's message with a full stop, so that another sentence can follow. */
 export function sentence(error: unknown): string {
   return messageOf(error)
     .trim()

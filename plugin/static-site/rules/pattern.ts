@@ -1,6 +1,6 @@
 import { type Node, OffprintError } from "../../core/index.ts";
 import { encodePath, parseDate } from "../../format/index.ts";
-import { decodeUrlPath, safeName } from "../url-paths.ts";
+import { decodeUrlPath, safeName, withoutQuery } from "../url-paths.ts";
 import type { PageRule, Params } from "./rule.ts";
 
 const PARAMETER = /:([A-Za-z_]\w*)/g;
@@ -8,20 +8,11 @@ const DATE_PARTS: Record<string, [number, number]> = { year: [0, 4], month: [5, 
 
 export function paramsOfNode({ id, uuid, alias, type, title, author, language, created }: Node): Params {
   const path = alias ?? `node/${id}`;
-  return {
-    id,
-    uuid,
-    alias: path,
-    slug: path.replace(/.*\//, ""),
-    type,
-    title,
-    author,
-    language,
-    date: created,
-  };
+  const slug = path.replace(/.*\//, "");
+  return { id, uuid, alias: path, slug, type, title, author, language, date: created };
 }
 
-/** One item of a rule's list as named values. */
+/** One item of a rule's list as parameters. A bare value, such as `2024`, goes to the rule's first parameter. */
 export function paramsOf(item: unknown, { route, query, output }: PageRule): Params {
   if (typeof item === "object" && item !== null) return item as Params;
   const patterns = [route, JSON.stringify(query ?? ""), output ?? ""].join(" ");
@@ -36,29 +27,26 @@ function datePart(name: string, { date, created }: Params): string | undefined {
   return parseDate(given instanceof Date ? given.toISOString() : String(given)).slice(...part);
 }
 
+/** Replaces each `:name`. `:year`, `:month` and `:day` default to the parts of `date`. */
 export function fill(pattern: string, params: Params, escaped = (value: string) => value): string {
   return pattern.replace(PARAMETER, (_, name: string) => {
     const value = params[name] ?? datePart(name, params);
     if ((typeof value === "string" && value !== "") || typeof value === "number")
       return escaped(String(value));
     const remedy = name in DATE_PARTS ? `a "${name}" or a "date"` : `a "${name}"`;
-    throw new OffprintError(
-      "bad-params",
-      `there is no text or number for :${name}. Give each item ${remedy}.`,
-    );
+    throw badParams(`there is no text or number for :${name}. Give each item ${remedy}.`);
   });
 }
 
+const badParams = (message: string) => new OffprintError("bad-params", message);
+
 function checkInside(path: string): void {
   if (/(?:^|[/\\])\.\.?(?:[/\\]|$)|\p{Cc}|^\/?\.offprint/iu.test(path))
-    throw new OffprintError(
-      "bad-params",
-      `${JSON.stringify(path)} is not a path that the site can hold. Change it.`,
-    );
+    throw badParams(`${JSON.stringify(path)} is not a path that the site can hold. Change it.`);
 }
 
 export function pathFor({ route }: PageRule, params: Params): string {
-  const path = decodeUrlPath(fill(route.replace(/\?.*/s, ""), params, encodePath)).normalize("NFC");
+  const path = decodeUrlPath(fill(withoutQuery(route), params, encodePath)).normalize("NFC");
   checkInside(path);
   return encodePath(path.replace(/\/{2,}/g, "/")).replace(/^\/index$/, "/");
 }

@@ -10,6 +10,7 @@ import { patiently } from "./patience.ts";
 import { fill } from "./pattern.ts";
 import type { PageRule } from "./rule.ts";
 
+/** Whether the rule takes the host's response for the page, and does not render one itself. */
 export function isCaptured({ rule }: RulePage): boolean {
   return !rule.template && !rule.xml;
 }
@@ -42,22 +43,17 @@ async function fromXml({ rule, params }: RulePage, renderer: Renderer): Promise<
   });
   const file = resolve(renderer.baseFolder, name);
   const xml = await readFile(file).catch((error) => {
-    throw new OffprintError(
-      codeOf(error),
-      `${name} cannot be read (${codeOf(error)}). Check the rule's "xml".`,
-    );
+    const code = codeOf(error);
+    throw new OffprintError(code, `${name} cannot be read (${code}). Check the rule's "xml".`);
   });
   const stylesheet = await renderer.load(rule.xsl ?? "");
-  const parameters = Object.fromEntries(
-    Object.entries(params).flatMap(([key, value]) =>
-      typeof value === "object" ? [] : [[key, String(value)]],
-    ),
-  );
+  const scalars = Object.entries(params).filter(([, value]) => typeof value !== "object");
+  const parameters = Object.fromEntries(scalars.map(([key, value]) => [key, String(value)]));
   const { text, mediaType, encoding } = stylesheet.transform(xml, { name, file, parameters });
   return { status: 200, type: mediaType, body: text, encoding };
 }
 
-/** Makes the pages of rules that have a template or a stylesheet. Each gives its page or its error. */
+/** Renders pages of rules that have a template or a stylesheet. A page that fails gives its error. */
 export async function renderRulePages(
   pages: RulePage[],
   source: SiteSource,

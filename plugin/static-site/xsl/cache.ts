@@ -9,7 +9,7 @@ function entryFor(cacheFolder: string, file: string): string {
   return join(cacheFolder, `${hashOf(`${saxonVersion()} ${file}`)}.sef`);
 }
 
-/** An entry is a line holding the hash of the rest, then JSON. A missing or damaged one is a miss. */
+/** A cache file is a checksum line and then JSON. A missing or damaged file gives undefined. */
 export async function readCache(cacheFolder: string, file: string): Promise<Compiled | undefined> {
   const text = await readFile(entryFor(cacheFolder, file), "utf8").catch(() => "");
   const [hash, json = ""] = text.split("\n");

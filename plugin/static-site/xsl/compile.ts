@@ -11,13 +11,14 @@ export interface Compiled {
   sources: Sources;
 }
 
-/** Compiles with the `xslt3` command, SaxonJS's only public compiler, run in a realm that is then dropped. */
+/** Compiles with the `xslt3` command, SaxonJS's only public compiler, in a sandbox of its own. */
 export async function compile(file: string, folders: string[]): Promise<Compiled> {
   const reader = createReader(folders);
   const texts = new Map<string, string>();
   const log: string[] = [];
   let sef: string | undefined;
-  // The command leaves # and ? unescaped when it makes a URL of its argument, so such a file is imported.
+  // `xslt3` does not escape # and ? in its argument, so such a file is compiled through a wrapper that
+  // imports it.
   const entry = /[#?]/.test(file) ? "/offprint-entry.xsl" : file;
   const realm = createRealm({
     read(location) {
@@ -38,7 +39,7 @@ export async function compile(file: string, folders: string[]): Promise<Compiled
   }
   const argv = ["node", "xslt3", `-xsl:${entry}`, "-export:compiled.json", "-nogo"];
   realm.load("xslt3", { argv, exit: () => undefined, hrtime: process.hrtime });
-  // The realm has no timers or I/O to wait for, so all its promises settle before the next turn.
+  // The sandbox has no timers or I/O, so the compiler has finished by the next turn of the event loop.
   await setImmediate();
   if (sef !== undefined) return { sef, sources: reader.sources };
 
@@ -54,7 +55,7 @@ function importing(file: string): string {
   return `<transform version="3.0" xmlns="http://www.w3.org/1999/XSL/Transform"><import href="${href}"/></transform>`;
 }
 
-/** The compiler tells of a fault only in prose, with "on line 4 in lib/a.xsl" somewhere in it. */
+/** The compiler reports errors only as prose, with "on line 4 in lib/a.xsl" somewhere in it. */
 function describe(log: string, file: string, sources: Sources): string {
   const where = / (?:on|at) line (\d+) (?:in|of) ([^\s:]+)/.exec(log);
   const cause = log

@@ -11,7 +11,7 @@ const PREDEFINED = ["amp", "lt", "gt", "quot", "apos"];
  */
 export function expandEntities(xml: string): string {
   const doctype = SUBSET.exec(xml);
-  // Past the first element, it is only text that looks like a doctype.
+  // After the first element, a match is only text that looks like a doctype.
   if (!doctype || /<[^?!]/.test(xml.slice(0, doctype.index).replace(/<!--.*?-->/gs, ""))) return xml;
   const entities = new Map<string, string>();
   let room: number = LIMITS.fileBytes;

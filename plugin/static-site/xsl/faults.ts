@@ -1,25 +1,17 @@
 import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { messageOf } from "../../core/index.ts";
+import { decodeUrlPath } from "../url-paths.ts";
 import type { Sources } from "./reader.ts";
 
-/** `file:line`. SaxonJS gives only the end of a module's URL, so modules that share it are all named. */
+/** Gives `file:line`. SaxonJS names only the end of a module's URL, so all files that match are listed. */
 export function place(main: string, sources: Sources, module?: string, line?: string): string {
-  const matching = Object.keys(sources).filter(
-    (file) =>
-      module && sources[file] && unescaped(pathToFileURL(file).href).endsWith(`/${unescaped(module)}`),
-  );
+  const isMeant = (file: string) =>
+    decodeUrlPath(pathToFileURL(file).href).endsWith(`/${decodeUrlPath(module ?? "")}`);
+  const matching = Object.keys(sources).filter((file) => module && sources[file] && isMeant(file));
   return (matching.length > 0 ? matching : [main])
     .map((file) => (Number(line) > 0 ? `${file}:${line}` : file))
     .join(" or ");
-}
-
-function unescaped(url: string): string {
-  try {
-    return decodeURIComponent(url);
-  } catch {
-    return url;
-  }
 }
 
 export function sentence(text: string): string {

@@ -58,7 +58,7 @@ function encodingFor(label: string): OutputFormat["encoding"] {
 export function encode(text: string, encoding: OutputFormat["encoding"], file: string): Uint8Array {
   if (encoding === "UTF-8") return Buffer.from(text);
   if (encoding === "UTF-16") return Buffer.from(text.replace(/^\ufeff?/, "\ufeff"), "utf16le");
-  // Markup has character references for these. Plain text has none.
+  // SaxonJS escapes such characters in markup, so they are left only in plain text.
   const beyond = (encoding === "US-ASCII" ? /[\u0080-\u{10ffff}]/u : /[\u0100-\u{10ffff}]/u).exec(text);
   if (!beyond) return Buffer.from(text, "latin1");
   throw new OffprintError(

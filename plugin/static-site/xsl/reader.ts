@@ -7,17 +7,12 @@ import { decodeText } from "../../html/index.ts";
 /** Each file asked for, with the hash of its content; null where it could not be read. */
 export type Sources = Record<string, string | null>;
 
-/** The only way from a stylesheet to the disk. */
-export interface Reader {
-  read(location: string): string;
-  sources: Sources;
-}
-
-export function createReader(folders: string[]): Reader {
+/** A stylesheet's only access to the disk. It reads inside `folders` alone, and records what it has read. */
+export function createReader(folders: string[]) {
   const sources: Sources = {};
   return {
     sources,
-    read(location) {
+    read(location: string): string {
       const file = fileAt(location);
       sources[file] = null;
       const bytes = readInside(folders, file);
@@ -27,7 +22,7 @@ export function createReader(folders: string[]): Reader {
   };
 }
 
-/** Whether reading `sources` again would give the same. A file that may no longer be read has changed. */
+/** Whether all these files still have the recorded content. One that may no longer be read counts as changed. */
 export function unchanged(sources: Sources, folders: string[]): boolean {
   return Object.entries(sources).every(([file, hash]) => {
     try {
@@ -51,7 +46,7 @@ function readInside(folders: string[], file: string): Buffer {
   const outside = () =>
     refusal(`${file} is outside the folders that this stylesheet may read. Move it beside the stylesheet`);
   const allowed = [...folders, ...folders.map(realFolder)];
-  // Before touching the disk, so that the answer does not tell what exists elsewhere.
+  // Checked before any disk access, so that the error does not reveal which files exist elsewhere.
   if (!allowed.some((folder) => holds(folder, file))) throw outside();
   try {
     const real = realpathSync(file);

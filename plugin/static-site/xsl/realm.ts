@@ -7,7 +7,7 @@ import { expandEntities } from "./entities.ts";
 const require = createRequire(import.meta.url);
 
 /** The part of SaxonJS that is used here. It ships no types. */
-export interface Saxon {
+interface Saxon {
   transform(options: Record<string, unknown>, mode: "sync"): { principalResult: string | null };
   getPlatform(): Platform;
   XError: new (message: string, code: string) => Error;
@@ -22,7 +22,7 @@ interface Platform {
 }
 
 /** What SaxonJS gets in place of the disk and the console. */
-export interface Surroundings {
+interface Surroundings {
   read(location: string): string;
   write(location: string, text: string): void;
   log(line: string): void;
@@ -30,23 +30,23 @@ export interface Surroundings {
 
 export interface Realm {
   saxon: Saxon;
-  /** Runs a CommonJS package in the realm, with these additions to `process`. */
+  /** Runs a CommonJS package in the sandbox, with these additions to `process`. */
   load(name: string, process?: Record<string, unknown>): unknown;
-  /** `JSON.parse`, giving the realm's own arrays and objects. */
+  /** `JSON.parse`, giving arrays and objects of the sandbox's own context. */
   parseJson(text: string): unknown;
   /** Calls `work`, and ends it after `milliseconds` even if it never yields. */
   within<T>(milliseconds: number, work: () => T): T;
 }
 
-/** A compiled stylesheet suits only the release that made it. */
+/** A compiled stylesheet works only with the release that compiled it. */
 export function saxonVersion(): string {
   return ["saxon-js", "xslt3"].map((name) => require(`${name}/package.json`).version).join("/");
 }
 
 /**
- * Loads SaxonJS, unmodified, into a JavaScript realm of its own. SaxonJS has no setting that limits what
- * a stylesheet reads, and lets one call any global function, `fetch` included. Here it finds no file system,
- * HTTP client, environment or `eval`, so that whatever `surroundings` does not offer fails.
+ * Loads SaxonJS, unmodified, into a `vm` context. SaxonJS has no setting that limits what a stylesheet reads,
+ * and lets it call any global function, even `fetch`. The context has no file system, HTTP client,
+ * environment or `eval`, so a stylesheet can use only what `io` offers.
  */
 export function createRealm(surroundings: Surroundings): Realm {
   const context = vm.createContext(vm.constants.DONT_CONTEXTIFY, { codeGeneration: { strings: false } });
@@ -104,11 +104,8 @@ function confine(saxon: Saxon, surroundings: Surroundings): void {
   }
   const platform = saxon.getPlatform();
   const { parseXmlFromString } = platform;
-  platform.parseXmlFromString = (text, ...rest) =>
-    parseXmlFromString(
-      asXError(() => expandEntities(text)),
-      ...rest,
-    );
+  const expand = (text: string) => asXError(() => expandEntities(text));
+  platform.parseXmlFromString = (text, ...rest) => parseXmlFromString(expand(text), ...rest);
   platform.readFile = (location) => asXError(() => surroundings.read(String(location)));
   platform.resourcePromise = async ({ file, location }) => platform.readFile(file ?? location ?? "");
   platform.writeFileSync = (location, text) => asXError(() => surroundings.write(String(location), text));

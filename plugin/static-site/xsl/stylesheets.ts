@@ -6,7 +6,7 @@ import { type OutputFormat, outputFormatOf } from "./output.ts";
 import { type Sources, unchanged } from "./reader.ts";
 import { createTransformer, type Rendering, type TransformOptions } from "./transform.ts";
 
-export interface StylesheetsOptions {
+interface StylesheetsOptions {
   /** Keeps compiled stylesheets between processes. Safe to delete. */
   cacheFolder?: string;
   /** What stylesheets may read, besides each one's own folder. */
@@ -31,6 +31,7 @@ export interface Stylesheet {
   transform(xml: string | Uint8Array, options?: TransformOptions): Rendering;
 }
 
+/** XSLT 1.0 to 3.0, confined to given folders. SaxonJS is loaded at first use. See docs/xsl.md. */
 export function createStylesheets(options: StylesheetsOptions = {}): Stylesheets {
   const { cacheFolder, readableFolders = [], timeout = 30_000 } = options;
   const transform = createTransformer();
@@ -64,10 +65,8 @@ export function createStylesheets(options: StylesheetsOptions = {}): Stylesheets
       const file = resolve(path);
       // Loads of one file queue up, so that those made together share a compilation.
       const loading = Promise.resolve(latest.get(file)).then((known) => refresh(file, known));
-      latest.set(
-        file,
-        loading.catch(() => undefined),
-      );
+      const settled = loading.catch(() => undefined);
+      latest.set(file, settled);
       return loading;
     },
   };

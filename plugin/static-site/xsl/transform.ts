@@ -26,8 +26,7 @@ export interface Rendering extends OutputFormat {
   sources: Sources;
 }
 
-/** A stylesheet that is ready to run. */
-export interface Program {
+interface Program {
   file: string;
   folders: string[];
   compiled: Compiled;
@@ -42,26 +41,13 @@ interface Fault {
   xsltLineNr?: string;
 }
 
-export type Transformer = (
-  program: Program,
-  xml: string | Uint8Array,
-  options: TransformOptions,
-) => Rendering;
-
-/** Runs stylesheets in one shared realm. Runs are synchronous, so `reader` is always the current run's. */
-export function createTransformer(): Transformer {
+/** Runs stylesheets in one shared sandbox. Runs are synchronous, so `reader` is always the current run's. */
+export function createTransformer() {
   let reader = createReader([]);
   let engine: { realm: Realm; parsed: WeakMap<Compiled, unknown> } | undefined;
-  const start = () => ({
-    realm: createRealm({
-      read: (location) => reader.read(location),
-      write: refuseWrite,
-      log: () => undefined,
-    }),
-    parsed: new WeakMap(),
-  });
+  const io = { read: (location: string) => reader.read(location), write: refuseWrite, log: () => undefined };
 
-  return (program, input, options) => {
+  return (program: Program, input: string | Uint8Array, options: TransformOptions): Rendering => {
     const { file, compiled, output } = program;
     const xml = typeof input === "string" ? input.replace(/^\ufeff/, "") : decodeText(input).text;
     const name = options.name ?? options.file ?? "input";
@@ -69,7 +55,7 @@ export function createTransformer(): Transformer {
     const fault = xmlFault(xml, name);
     if (fault) throw new OffprintError("xsl-input", fault);
 
-    engine ??= start();
+    engine ??= { realm: createRealm(io), parsed: new WeakMap() };
     const { realm, parsed } = engine;
     if (!parsed.has(compiled)) parsed.set(compiled, realm.parseJson(compiled.sef));
     reader = createReader(program.folders);

@@ -6,7 +6,7 @@ const ACTIVE_ELEMENTS = names("script handler listener object embed applet base"
 const PICTURES = names("image feimage img source");
 const LOADS = names("href src action formaction to from values by");
 
-export interface NamedValue {
+interface NamedValue {
   /** Without its prefix. */
   name: string;
   value: string;
@@ -16,7 +16,7 @@ export function isActiveElement(namespace: string, name: string, attributes: Nam
   if (!SHOWN_BY_BROWSERS.has(namespace)) return false;
   const has = (wanted: string, pattern: RegExp): boolean =>
     attributes.some(({ name, value }) => name.toLowerCase() === wanted && pattern.test(value));
-  // An SVG animation can set a handler.
+  // An SVG animation can set an event handler, as in `attributeName="onload"`.
   return (
     ACTIVE_ELEMENTS.has(name.toLowerCase()) ||
     has("http-equiv", /refresh/i) ||

@@ -12,10 +12,15 @@ import {
 import { isActiveAttribute, isActiveElement } from "./active-markup.ts";
 import type { Inert } from "./index.ts";
 
-/** The browser enforces this, also on whatever a second parsing makes of the cleaned markup. */
+/** A second defence, in case the browser parses the cleaned markup differently. */
 const POLICY = "script-src 'none'; object-src 'none'; base-uri 'none'; form-action 'none'";
 
-/** An HTML document in UTF-8, in which no script runs. */
+function meta(attributes: Record<string, string>) {
+  const list = Object.entries(attributes).map(([name, value]) => ({ name, value }));
+  return createElement("meta", list);
+}
+
+/** The result is always UTF-8. */
 export function inertHtml(bytes: Buffer): Inert {
   const document = parseDocument(decodeHtml(bytes).text);
   let wasActive = false;
@@ -25,21 +30,15 @@ export function inertHtml(bytes: Buffer): Inert {
   };
   const clean = (parent: ParentNode): void => {
     parent.childNodes = parent.childNodes.filter((node) => {
-      // Comments are where server code ends up.
+      // Comments go too, because the parser turns server code such as `<?php` into comments.
       if (!isElement(node)) return !isComment(node);
       const { namespaceURI, tagName } = node;
       if (!keepUnless(isActiveElement(namespaceURI, tagName, node.attrs))) return false;
       node.attrs = node.attrs.filter((one) => keepUnless(isActiveAttribute(namespaceURI, tagName, one)));
       clean(holderOf(node));
       if (isTag(node, "head")) {
-        const policy = [
-          { name: "http-equiv", value: "Content-Security-Policy" },
-          { name: "content", value: POLICY },
-        ];
-        node.childNodes.unshift(
-          createElement("meta", [{ name: "charset", value: "utf-8" }]),
-          createElement("meta", policy),
-        );
+        const policy = meta({ "http-equiv": "Content-Security-Policy", content: POLICY });
+        node.childNodes.unshift(meta({ charset: "utf-8" }), policy);
       }
       return true;
     });

@@ -1,14 +1,12 @@
 import type { InertPlan } from "./names.ts";
 
-export { type InertPlan, inertPlan } from "./names.ts";
-
 export interface Inert {
   content: string | Buffer;
-  /** Script, or a way to it, was taken out. */
+  /** Whether anything that could run script was removed. */
   wasActive: boolean;
 }
 
-/** A static host sends no header to sandbox a document, so its script has to go. */
+/** A static web host cannot send a sandbox header, so an uploaded document has to lose its scripts. */
 export async function makeInert(bytes: Buffer, kind: NonNullable<InertPlan["clean"]>): Promise<Inert> {
   return kind === "html"
     ? (await import("./html.ts")).inertHtml(bytes)

@@ -1,14 +1,14 @@
 import { open } from "node:fs/promises";
 import { posix } from "node:path";
 
-/** Suffixes that make a web server run a file, or obey it. Apache also heeds one that another suffix follows. */
+/** Suffixes that a web server executes or reads as settings. Apache also does so for `a.php.jpg`. */
 const SERVER_SIDE =
   /\.(?=(?:php\w*|pht|phtml?|phar|cgi|fcgi|pl|py|rb|lua|tcl|shtml?|stm|as[pmhc]x?|asa|cshtml|vbhtml|jsp[xf]?|cf[mc]|config|asis|var)(?:\.|$))/gi;
-/** A browser shows these as what they are, whatever they hold. */
+/** Types that a browser never treats as a page, whatever the file holds. */
 const PASSIVE =
   /^(?:image|audio|video|font)\/|^text\/(?:plain|css|javascript)$|^application\/(?:json|pdf|zip)$/;
 
-/** How a file that anyone may have made goes into a build, so that nothing runs it. */
+/** How to build an untrusted file, such as an upload, so that neither a server nor a browser runs it. */
 export interface InertPlan {
   /** The address that its file is named after. */
   url: string;
@@ -16,7 +16,7 @@ export interface InertPlan {
   clean?: "html" | "xml";
 }
 
-/** Sent with no type, as Apache sends an unknown suffix, such a file may be taken for HTML. */
+/** Apache sends no type for an unknown suffix, and a browser may then sniff such a file as HTML. */
 async function startsWithTag(file: string): Promise<boolean> {
   const handle = await open(file);
   try {

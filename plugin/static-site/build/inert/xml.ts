@@ -6,13 +6,13 @@ import { decodeText, escapeHtml, escapeXmlAttribute, NS } from "../../../html/in
 import { isActiveAttribute, isActiveElement } from "./active-markup.ts";
 import type { Inert } from "./index.ts";
 
-/** Without one of these, or a way to spell one otherwise, a browser shows XML as mere data. */
+/** XML can run script only if it has one of these namespaces, a stylesheet, or an escape that could hide them. */
 const MAY_BE_ACTIVE =
   /w3\.org\/(?:1999\/x[hl]|2000\/svg|1998\/Math)|&#|<!DOCTYPE|<\?xml-stylesheet|\p{Cc}(?<!\s)/iu;
-/** Illustrator names its namespaces and styles by entities. Short plain ones are all that it needs. */
+/** Adobe Illustrator's SVG declares namespaces and styles as entities. Only short, plain ones are expanded. */
 const ENTITY = /<!ENTITY\s+([\w.:-]+)\s+(?:"([^"<&%]{0,1000})"|'([^'<&%]{0,1000})')\s*>/g;
 
-/** `isExact` says that a browser would read the source as the very same document. */
+/** `isExact` is false if a browser might find more in the source than this parser did. */
 function clean(source: string): { text: string; wasActive: boolean; isExact: boolean } {
   const parser = new SaxesParser({ xmlns: true });
   let [text, wasActive, isExact] = ["", false, true];
@@ -29,17 +29,17 @@ function clean(source: string): { text: string; wasActive: boolean; isExact: boo
   });
   parser.on("processinginstruction", ({ target, body }) => {
     if (target !== "xml-stylesheet") return;
-    // XSLT can make any page.
+    // Only a CSS stylesheet may stay, since XSLT can generate scripts.
     if (/^(?!.*xsl)(?=.*\btype\s*=\s*["']text\/css["'])[^&]*$/is.test(body)) text += `<?${target} ${body}?>`;
     else wasActive = true;
   });
   parser.on("opentag", ({ name, local, uri, attributes }) => {
-    const all = Object.values(attributes).map((one) => ({
-      name: one.local,
-      value: one.value,
-      written: one.name,
+    const all = Object.values(attributes).map(({ name, local, value }) => ({
+      name: local,
+      value,
+      written: name,
     }));
-    // No policy can be set from inside XML, so a frame goes too.
+    // XML cannot carry a Content-Security-Policy, so frames are removed too.
     const isFrame = uri === NS.HTML && /^i?frame$/i.test(local);
     if (skipped > 0 || isFrame || isActiveElement(uri, local, all)) {
       wasActive = true;
@@ -60,7 +60,7 @@ function clean(source: string): { text: string; wasActive: boolean; isExact: boo
   return { text, wasActive, isExact };
 }
 
-/** SVG, XHTML or other XML, in which no script runs. A file that holds none stays as it is. */
+/** For SVG, XHTML and other XML, gzipped or not. A file without script is returned unchanged. */
 export function inertXml(bytes: Buffer): Inert {
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) {
     const unpacked = gunzipSync(bytes, { maxOutputLength: LIMITS.uploadBytes });

@@ -1,8 +1,8 @@
 import { existsSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { publish } from "../../../../plugin/static-site/public.ts";
 import { parseAddress } from "../../../../plugin/static-site/publish/address.ts";
-import { publish } from "../../../../plugin/static-site/publish/index.ts";
 import { snapshot, tempFolder } from "../../../support/folders.ts";
 import { faults, folderPlace, listed, RECORD, siteAt } from "./targets.ts";
 

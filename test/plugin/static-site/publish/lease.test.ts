@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { publish } from "../../../../plugin/static-site/publish/index.ts";
+import { publish } from "../../../../plugin/static-site/public.ts";
 import { LEASE_FILE } from "../../../../plugin/static-site/publish/lease.ts";
 import { tempFolder } from "../../../support/folders.ts";
 import { folderPlace, pages, places, siteAt } from "./targets.ts";

@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { hashOf } from "../../../../plugin/core/index.ts";
-import { publish } from "../../../../plugin/static-site/publish/index.ts";
+import { publish } from "../../../../plugin/static-site/public.ts";
 import { tempFolder } from "../../../support/folders.ts";
 import { faults, listed, pages, places, RECORD, siteAt } from "./targets.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { publish } from "../../../../plugin/static-site/publish/index.ts";
+import { publish } from "../../../../plugin/static-site/public.ts";
 import { bucketUrl } from "../../../../plugin/static-site/publish/s3-target.ts";
 import { tempFolder } from "../../../support/folders.ts";
 import { faults, ftpPlace, httpServer, noFtp, noFtps, s3Place, siteAt } from "./targets.ts";

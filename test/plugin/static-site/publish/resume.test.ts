@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { hashOf } from "../../../../plugin/core/index.ts";
-import { publish } from "../../../../plugin/static-site/publish/index.ts";
+import { publish } from "../../../../plugin/static-site/public.ts";
 import { partOf } from "../../../../plugin/static-site/publish/target.ts";
 import { tempFolder } from "../../../support/folders.ts";
 import { folderPlace, ftpPlace, listed, noFtp, pages, places, RECORD, siteAt } from "./targets.ts";
@@ -30,7 +30,7 @@ beforeAll(() => {
 
 async function killedAfter(count, options) {
   const script = `
-    import { publish } from "./plugin/static-site/publish/index.js";
+    import { publish } from "./plugin/static-site/public.js";
     const onProgress = ({ done }) => done === ${count} && process.kill(process.pid, "SIGKILL");
     await publish({ ...${JSON.stringify(options)}, confirm: () => true, onProgress });`;
   const child = spawn(process.execPath, ["--input-type=module", "-e", script], {

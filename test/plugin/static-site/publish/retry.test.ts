@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
-import { publish } from "../../../../plugin/static-site/publish/index.ts";
+import { publish } from "../../../../plugin/static-site/public.ts";
 import { BusyError, retryAfterMs, retryDelay } from "../../../../plugin/static-site/publish/retry.ts";
 import { tempFolder } from "../../../support/folders.ts";
 import { faults, ftpPlace, httpServer, noFtp, siteAt } from "./targets.ts";

@@ -3,7 +3,7 @@ import { symlinkSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { createStylesheets } from "../../../../plugin/static-site/xsl/index.ts";
+import { createStylesheets } from "../../../../plugin/static-site/xsl/stylesheets.ts";
 import { listFiles, put, tempFolder } from "../../../support/folders.ts";
 import { load, sheet, textSheet } from "./sheet.ts";
 

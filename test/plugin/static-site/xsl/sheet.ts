@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { createStylesheets } from "../../../../plugin/static-site/xsl/index.ts";
+import { createStylesheets } from "../../../../plugin/static-site/xsl/stylesheets.ts";
 import { tempFolder } from "../../../support/folders.ts";
 
 /** A stylesheet whose `body` starts on line 2. */

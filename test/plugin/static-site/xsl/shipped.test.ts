@@ -5,11 +5,8 @@ import { JSDOM } from "jsdom";
 import { describe, expect, test } from "vitest";
 import { writePage } from "../../../../plugin/format/index.ts";
 import { filterHtml } from "../../../../plugin/html/index.ts";
-import {
-  createStylesheets,
-  findStylesheet,
-  shippedStylesheets,
-} from "../../../../plugin/static-site/xsl/index.ts";
+import { findStylesheet, shippedStylesheets } from "../../../../plugin/static-site/xsl/shipped.ts";
+import { createStylesheets } from "../../../../plugin/static-site/xsl/stylesheets.ts";
 import { tempFolder } from "../../../support/folders.ts";
 import { missing } from "../../../support/needs.ts";
 

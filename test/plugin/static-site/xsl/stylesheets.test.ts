@@ -1,7 +1,7 @@
 import { statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { createStylesheets } from "../../../../plugin/static-site/xsl/index.ts";
+import { createStylesheets } from "../../../../plugin/static-site/xsl/stylesheets.ts";
 import { listFiles, put, tempFolder } from "../../../support/folders.ts";
 import { load, sheet, textSheet } from "./sheet.ts";
 
