@@ -1,6 +1,6 @@
 import { OffprintError } from "../core/index.ts";
 import { encodingNamed } from "../html/index.ts";
-import { kindOf } from "./media-types.ts";
+import { syntaxOfType } from "./media-types.ts";
 
 type Encoder = (text: string) => Uint8Array;
 
@@ -45,7 +45,7 @@ function declare(text: string, kind: string | undefined, encoding: string): stri
 /** Encodes a document and declares the encoding in it. Characters outside the encoding are escaped if possible. */
 export async function encodeAs(text: string, type: string, encoding: string): Promise<Uint8Array> {
   const encode = await encoderFor(encoding);
-  const fits = (character: string): boolean => {
+  const canEncode = (character: string): boolean => {
     try {
       return encode(character).length > 0;
     } catch {
@@ -54,7 +54,7 @@ export async function encodeAs(text: string, type: string, encoding: string): Pr
   };
   const escaped = (part: string, kind: string | undefined): string =>
     part.replace(/\P{ASCII}/gu, (character) => {
-      if (fits(character)) return character;
+      if (canEncode(character)) return character;
       const code = character.codePointAt(0) ?? 0;
       if (kind === "html" || kind === "xml") return `&#${code};`;
       if (kind === "css") return `\\${code.toString(16)} `;
@@ -63,7 +63,7 @@ export async function encodeAs(text: string, type: string, encoding: string): Pr
       throw new OffprintError("encoding", `it holds "${character}", which ${encoding} lacks. Use UTF-8.`);
     });
 
-  const kind = kindOf(type);
+  const kind = syntaxOfType(type);
   const declared = declare(text, kind, encoding.replace(/(?<=^UTF-16)[LB]E$/, ""));
   if (kind !== "html") return encode(escaped(declared, kind));
   // Scripts and styles do not read character references.

@@ -1,7 +1,7 @@
 /** A compact set of node ids: `1-900,905`. */
 export type IdRanges = string;
 
-export function rangesOfSorted(ids: Iterable<number>): IdRanges {
+export function sortedIdsToRanges(ids: Iterable<number>): IdRanges {
   const runs: [first: number, last: number][] = [];
   let run: (typeof runs)[number] | undefined;
   for (const id of ids) {
@@ -14,17 +14,17 @@ export function rangesOfSorted(ids: Iterable<number>): IdRanges {
   return runs.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join();
 }
 
-export function rangesOf(ids: Iterable<number>): IdRanges {
-  return rangesOfSorted(Float64Array.from(ids).sort());
+export function idsToRanges(ids: Iterable<number>): IdRanges {
+  return sortedIdsToRanges(Float64Array.from(ids).sort());
 }
 
-export function idsIn(ranges: IdRanges): number[] {
+export function rangesToIds(ranges: IdRanges): number[] {
   const ids: number[] = [];
   for (const [, first, last = first] of ranges.matchAll(/(\d+)(?:-(\d+))?/g))
     for (let id = Number(first); id <= Number(last); id++) ids.push(id);
   return ids;
 }
 
-export function union(one: IdRanges, other: IdRanges): IdRanges {
-  return one === other ? one : rangesOf(idsIn(`${one},${other}`));
+export function mergeRanges(one: IdRanges, other: IdRanges): IdRanges {
+  return one === other ? one : idsToRanges(rangesToIds(`${one},${other}`));
 }

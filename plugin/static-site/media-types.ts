@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 
-export const HTML = "text/html";
+export const HTML_TYPE = "text/html";
 
 const TYPES: Record<string, string> = {
-  ".html": HTML,
-  ".htm": HTML,
+  ".html": HTML_TYPE,
+  ".htm": HTML_TYPE,
   ".xhtml": "application/xhtml+xml",
   ".css": "text/css",
   ".js": "text/javascript",
@@ -21,18 +21,18 @@ const TYPES: Record<string, string> = {
 };
 
 /** Knows only the text types whose content a build may have to change. */
-export function typeOfName(name: string): string | undefined {
+export function mediaTypeOfName(name: string): string | undefined {
   return TYPES[posix.extname(name).toLowerCase()];
 }
 
-export function kindOf(type: string): "html" | "css" | "js" | "xml" | "json" | undefined {
-  if (type === HTML || type === "application/xhtml+xml") return "html";
+export function syntaxOfType(type: string): "html" | "css" | "js" | "xml" | "json" | undefined {
+  if (type === HTML_TYPE || type === "application/xhtml+xml") return "html";
   if (type === "text/css") return "css";
   if (/(?:java|ecma)script$/.test(type)) return "js";
   return /[/+]xml$/.test(type) ? "xml" : /[/+]json$/.test(type) ? "json" : undefined;
 }
 
-export function suffixFor(type: string): string {
-  const kind = kindOf(type);
+export function suffixForType(type: string): string {
+  const kind = syntaxOfType(type);
   return Object.keys(TYPES).find((suffix) => TYPES[suffix] === type) ?? (kind ? `.${kind}` : ".bin");
 }

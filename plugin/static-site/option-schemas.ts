@@ -14,18 +14,24 @@ import {
 } from "../core/index.ts";
 import type { FieldSerialisers } from "../format/index.ts";
 import type { Minifier } from "./build/minify.ts";
-import { type BuildOptions, type BuildRunOptions, LAYOUTS, LINK_STYLES, SERVERS } from "./build/options.ts";
+import {
+  type BuildOptions,
+  type BuildRunOptions,
+  FILE_LAYOUTS,
+  LINK_STYLES,
+  WEB_SERVERS,
+} from "./build/options.ts";
 import type { PublishOptions } from "./publish/publish.ts";
-import type { RendererOptions } from "./renderer.ts";
-import type { Provider } from "./rules/rule.ts";
+import type { ParamsProvider } from "./rules/rule.ts";
+import type { RendererOptions } from "./xsl-renderer.ts";
 
 /** The options that are also settings of the CMS, with their defaults. */
 export const buildSettings = {
-  layout: oneOf(LAYOUTS).default("file"),
+  layout: oneOf(FILE_LAYOUTS).default("file"),
   links: oneOf(LINK_STYLES).default("relative"),
   baseUrl: webAddress.optional(),
   minify: flag.default(false),
-  serverRules: someOf(SERVERS),
+  serverRules: someOf(WEB_SERVERS),
 };
 
 const minifier = z.custom<Minifier | false>(
@@ -34,7 +40,7 @@ const minifier = z.custom<Minifier | false>(
 );
 
 /** A provider may also be a list or a range, like a rule's own `params`. */
-const provider = z.custom<Provider>((value) => Object(value) === value, "must be a function");
+const provider = z.custom<ParamsProvider>((value) => Object(value) === value, "must be a function");
 
 /** Also what `cleanBuild` takes, so that one object can serve both. */
 export const buildOptions = optionsOf({

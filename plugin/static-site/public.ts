@@ -3,25 +3,30 @@
 import { checkMethods, checkOptions } from "../core/index.ts";
 import { checkSerialisers } from "../format/index.ts";
 import type { SiteBuilder } from "./build/builder.ts";
-import type { BuildOptions, BuildPlace } from "./build/options.ts";
+import type { BuildFolders, BuildOptions } from "./build/options.ts";
 import type { BuildReport } from "./build/report.ts";
 import { buildOptions, cleanOptions, publishOptions, rendererOptions } from "./option-schemas.ts";
 import type { PublishOptions, PublishReport } from "./publish/publish.ts";
-import type { Renderer, RendererOptions } from "./renderer.ts";
 import type { SiteSource } from "./source.ts";
+import type { RendererOptions, XslRenderer } from "./xsl-renderer.ts";
 
 export type { PageRule } from "./rules/rule.ts";
-export type { Changes, NodeQuery, Page, Route } from "./source.ts";
+export type {
+  NodeQuery,
+  RenderedPage as Page,
+  RouteChanges as Changes,
+  StaticRoute as Route,
+} from "./source.ts";
 export type { BuildOptions, BuildReport, SiteSource };
 
 /** Throws an OffprintError if the options cannot work. See docs/static-site.md. */
 export async function createBuilder(
   source: SiteSource,
-  options: BuildPlace & Partial<BuildOptions>,
+  options: BuildFolders & Partial<BuildOptions>,
 ): Promise<SiteBuilder> {
   checkMethods("createBuilder", "the source", source, ["routes", "render"]);
   const checked = checkOptions("createBuilder", buildOptions, options);
-  let renderer: Promise<Renderer> | undefined;
+  let renderer: Promise<XslRenderer> | undefined;
   return new (await import("./build/builder.ts")).SiteBuilder(source, {
     ...checked,
     renderer: checked.renderer ?? (() => (renderer ??= createRenderer({ baseFolder: "." }))),
@@ -31,25 +36,27 @@ export async function createBuilder(
 
 /** Removes what builds wrote in a folder, and nothing else. */
 export async function cleanBuild(
-  place: BuildPlace,
+  place: BuildFolders,
   options: { dryRun?: boolean } = {},
 ): Promise<BuildReport> {
   const checkedPlace = checkOptions("cleanBuild", buildOptions, place);
   const checked = checkOptions("cleanBuild", cleanOptions, options);
-  return (await import("./build/clean.ts")).cleanBuild(checkedPlace, checked);
+  return (await import("./build/clean.ts")).removeBuiltFiles(checkedPlace, checked);
 }
 
 /** See docs/xsl.md. */
-export async function createRenderer(options: RendererOptions): Promise<Renderer> {
+export async function createRenderer(options: RendererOptions): Promise<XslRenderer> {
   const checked = checkOptions("createRenderer", rendererOptions, options);
   checkSerialisers(checked.serialisers);
-  return new (await import("./renderer.ts")).Renderer(checked);
+  return new (await import("./xsl-renderer.ts")).XslRenderer(checked);
 }
 
 /** Given the build's `cacheFolder`, it holds the build lock while it sends. See docs/publishing.md. */
 export async function publish(options: PublishOptions & { cacheFolder?: string }): Promise<PublishReport> {
   const checked = checkOptions("publish", publishOptions, options);
-  const work = async () => (await import("./publish/publish.ts")).publish(checked);
+  const work = async () => (await import("./publish/publish.ts")).publishBuild(checked);
   const { folder: out, cacheFolder } = checked;
-  return cacheFolder ? (await import("./build/place.ts")).inFolder({ out, cacheFolder }, work) : work();
+  return cacheFolder
+    ? (await import("./build/cache-folder.ts")).withBuildLock({ out, cacheFolder }, work)
+    : work();
 }

@@ -1,7 +1,7 @@
 import type { Node } from "../core/index.ts";
 
 /** One address that the host answers, and that the build should hold. */
-export interface Route {
+export interface StaticRoute {
   /** As written in a link, from the root of the site: `/`, `/about/team`, `/caf%C3%A9`. */
   url: string;
   /** Changes whenever the response may have. */
@@ -15,9 +15,9 @@ export interface Route {
 }
 
 /** The route whose response is the site's "not found" page. */
-export const NOT_FOUND = "/404.html";
+export const NOT_FOUND_URL = "/404.html";
 
-export interface Page {
+export interface RenderedPage {
   /** Anything but 200 is never written, except 404 for `NOT_FOUND`. */
   status: number;
   type: string;
@@ -27,9 +27,9 @@ export interface Page {
   encoding?: string;
 }
 
-export interface Changes {
+export interface RouteChanges {
   /** New routes, and those whose version may have changed. */
-  routes: Route[];
+  routes: StaticRoute[];
   gone: string[];
   /** The ids of the nodes that were saved or removed. */
   nodes: number[];
@@ -53,7 +53,7 @@ export interface NodeQuery {
 }
 
 /** The nodes that pages may show, as of the last `routes` or `changes`. */
-export interface Published {
+export interface PublishedNodes {
   /** In rising order. */
   ids: Iterable<number>;
   /** Those that every page shows. */
@@ -65,11 +65,11 @@ export interface Published {
 /** All that the build needs from a CMS. Nothing private may come through it. */
 export interface SiteSource {
   /** Every route, in batches. */
-  routes(): AsyncIterable<Route[]>;
+  routes(): AsyncIterable<StaticRoute[]>;
   /** What has changed since the last call of this or `routes`. Return undefined to have all routes read again. */
-  changes(): Promise<Changes | undefined>;
+  changes(): Promise<RouteChanges | undefined>;
   /** A visitor's response for each URL, in order. Page rules may ask for any URL, with a query. */
-  render(urls: string[]): Promise<(Page | Error)[]>;
+  render(urls: string[]): Promise<(RenderedPage | Error)[]>;
   /** The route that another address stands for, as `/node/12` does for `/about`. */
   canonical(url: string): string | undefined;
   /**
@@ -80,7 +80,7 @@ export interface SiteSource {
   /** The decoded site paths that assets once had, each with its present URL. For the server rules. */
   movedAssets?(): [path: string, url: string][];
   /** Without this, a page that fails always keeps its old file, whatever that shows. */
-  published?(): Published | undefined;
+  published?(): PublishedNodes | undefined;
   /** Which nodes a route may have shown since a version: only its current node, the menu's too, or any. */
   reachOf?(url: string, since: number): "own" | "menu" | "all";
   /** Published nodes, newest first, in batches. */

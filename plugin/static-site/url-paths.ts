@@ -13,7 +13,7 @@ export function decodeUrlPath(path: string): string {
 }
 
 /** A path segment as a file name that is valid on every system. Windows would drop a final dot or space. */
-export function safeName(segment: string): string {
+export function safeFileName(segment: string): string {
   const name = portableName(segment.normalize("NFC"));
   return name.replace(/\p{Cc}|[. ]$/gu, (mark) => `%${Buffer.from(mark).toString("hex").toUpperCase()}`);
 }

@@ -2,11 +2,11 @@ import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { archiveChecks } from "./archive.ts";
+import { type ChecksByName, type HostUnderTest, saveNode } from "./helpers.ts";
 import { nodeChecks } from "./nodes.ts";
-import { type Checks, type Subject, saved } from "./subject.ts";
 import { transactionChecks } from "./transactions.ts";
 
-export type { Subject };
+export type { HostUnderTest as Subject };
 
 /** `run` rejects, with an assertion error that says what is wrong, unless the host passes. */
 export interface Check {
@@ -14,9 +14,9 @@ export interface Check {
   run(): Promise<void>;
 }
 
-async function runOn(open: () => Promise<Subject>, check: Checks[string]): Promise<void> {
+async function runOn(open: () => Promise<HostUnderTest>, check: ChecksByName[string]): Promise<void> {
   const cleanUps: (() => unknown)[] = [];
-  const opened = async (): Promise<Subject> => {
+  const opened = async (): Promise<HostUnderTest> => {
     const subject = await open();
     cleanUps.unshift(() => subject.close());
     return subject;
@@ -28,8 +28,8 @@ async function runOn(open: () => Promise<Subject>, check: Checks[string]): Promi
     await check({
       host,
       folder,
-      edit: subject.edit?.bind(subject) ?? (({ uuid }, changes) => saved(host, { uuid, ...changes })),
-      another: async () => (await opened()).host,
+      edit: subject.edit?.bind(subject) ?? (({ uuid }, changes) => saveNode(host, { uuid, ...changes })),
+      openAnotherHost: async () => (await opened()).host,
       defer: (cleanUp) => cleanUps.unshift(cleanUp),
     });
   } finally {
@@ -39,7 +39,7 @@ async function runOn(open: () => Promise<Subject>, check: Checks[string]): Promi
 }
 
 /** The checks that every host must pass, for any test runner. Each call of `open` must give an empty host. */
-export function conformance(open: () => Promise<Subject>): Check[] {
+export function conformance(open: () => Promise<HostUnderTest>): Check[] {
   return Object.entries({ ...nodeChecks, ...transactionChecks, ...archiveChecks }).map(([name, check]) => ({
     name,
     run: () => runOn(open, check),

@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import { OffprintError, UUID } from "../../core/index.ts";
-import { allHeads, type Checks, fullNode, loaded, saved } from "./subject.ts";
+import { allHeads, type ChecksByName, fullNode, loadNode, saveNode } from "./helpers.ts";
 
 const UNKNOWN = "00000000-0000-4000-8000-000000000000";
 
 /** Checks what `Host` promises about storing and finding nodes. */
-export const nodeChecks: Checks = {
+export const nodeChecks: ChecksByName = {
   async "a title alone makes a node"({ host }) {
     assert.deepEqual(await allHeads(host), []);
-    const node = await saved(host, { title: "First" });
+    const node = await saveNode(host, { title: "First" });
     assert.match(node.uuid, UUID);
     assert.match(node.modified, /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/);
     assert.deepEqual([node.title, node.revision, node.alias, node.trashed], ["First", 1, null, false]);
@@ -17,29 +17,29 @@ export const nodeChecks: Checks = {
 
   async "every part of a node is kept"({ host }) {
     const { trashed: _trashed, ...input } = fullNode();
-    assert.deepEqual(await saved(host, input, "restore"), fullNode());
-    assert.deepEqual(await loaded(host, input), fullNode());
+    assert.deepEqual(await saveNode(host, input, "restore"), fullNode());
+    assert.deepEqual(await loadNode(host, input), fullNode());
     const [head] = await allHeads(host);
     for (const key of ["id", "uuid", "alias", "type", "status", "revision", "managedBy", "trashed"] as const)
       assert.equal(head?.[key], fullNode()[key], `the head's ${key}`);
   },
 
   async "keys left out keep their value"({ host }) {
-    const { uuid } = await saved(host, fullNode(), "restore");
+    const { uuid } = await saveNode(host, fullNode(), "restore");
     const modified = "2022-01-01T00:00:00Z";
-    await saved(host, { uuid, title: "Stew", modified }, "file");
-    assert.deepEqual(await loaded(host, { uuid }), { ...fullNode(), title: "Stew", modified, revision: 8 });
+    await saveNode(host, { uuid, title: "Stew", modified }, "file");
+    assert.deepEqual(await loadNode(host, { uuid }), { ...fullNode(), title: "Stew", modified, revision: 8 });
   },
 
   async "a save that changes nothing makes no revision"({ host }) {
-    const node = await saved(host, { title: "Same", body: "<p>Same</p>" });
-    assert.deepEqual(await saved(host, { uuid: node.uuid, title: "Same", body: node.body }), node);
+    const node = await saveNode(host, { title: "Same", body: "<p>Same</p>" });
+    assert.deepEqual(await saveNode(host, { uuid: node.uuid, title: "Same", body: node.body }), node);
   },
 
   async "HTML from a file is stored as it is"({ host }) {
     const html = '<p onclick="go()">[site:name]</p>';
-    const node = await saved(host, { title: "Raw", format: "full_html", body: html, html }, "file");
-    assert.equal((await loaded(host, node)).html, html);
+    const node = await saveNode(host, { title: "Raw", format: "full_html", body: html, html }, "file");
+    assert.equal((await loadNode(host, node)).html, html);
   },
 
   async "an id is taken only if it is free"({ host }) {
@@ -64,12 +64,12 @@ export const nodeChecks: Checks = {
   async "two inputs for one node are saved in order"({ host }) {
     const early = { uuid: UNKNOWN, title: "Early", description: "Kept" };
     await host.save([early, { uuid: UNKNOWN, title: "Late" }], "file");
-    const { title, description, revision } = await loaded(host, { uuid: UNKNOWN });
+    const { title, description, revision } = await loadNode(host, { uuid: UNKNOWN });
     assert.deepEqual([title, description, revision], ["Late", "Kept", 2]);
   },
 
   async "an earlier revision can be had"({ host, edit }) {
-    const node = await saved(host, { title: "Before", body: "<p>Old</p>" });
+    const node = await saveNode(host, { title: "Before", body: "<p>Old</p>" });
     await edit(node, { title: "After", body: "<p>New</p>" });
     const [first, second] = [await host.revision(node.uuid, 1), await host.revision(node.uuid, 2)];
     assert.deepEqual([first?.title, first?.html], ["Before", "<p>Old</p>"]);
@@ -79,26 +79,26 @@ export const nodeChecks: Checks = {
   },
 
   async "a path leads by alias, by id, or else by former alias"({ host }) {
-    const { uuid, id } = await saved(host, { title: "Moving", alias: "old" });
-    assert.deepEqual((await saved(host, { uuid, alias: "new" })).formerAliases, ["old"]);
+    const { uuid, id } = await saveNode(host, { title: "Moving", alias: "old" });
+    assert.deepEqual((await saveNode(host, { uuid, alias: "new" })).formerAliases, ["old"]);
     const found = await host.locate(["old", "new", `node/${id}`, "other", "node/99999999999"]);
     assert.deepEqual([...found.keys()].sort(), ["new", `node/${id}`, "old"]);
     assert.ok([...found.values()].every((head) => head.uuid === uuid));
-    const heir = await saved(host, { title: "Heir", alias: "old" });
+    const heir = await saveNode(host, { title: "Heir", alias: "old" });
     assert.equal((await host.locate(["old"])).get("old")?.uuid, heir.uuid);
   },
 
   async "the trash keeps a node, and a save brings it back"({ host }) {
-    const node = await saved(host, fullNode(), "restore");
+    const node = await saveNode(host, fullNode(), "restore");
     await host.trash([node.uuid, UNKNOWN], "file");
-    assert.deepEqual(await loaded(host, node), { ...node, trashed: true });
+    assert.deepEqual(await loadNode(host, node), { ...node, trashed: true });
     assert.deepEqual(
       (await allHeads(host)).map(({ trashed }) => trashed),
       [true],
     );
     assert.equal((await host.locate([node.alias ?? "", "broth", `node/${node.id}`])).size, 0);
-    await saved(host, { uuid: node.uuid }, "file");
-    assert.deepEqual(await loaded(host, node), node);
+    await saveNode(host, { uuid: node.uuid }, "file");
+    assert.deepEqual(await loadNode(host, node), node);
   },
 
   async "heads gives every node once"({ host }) {

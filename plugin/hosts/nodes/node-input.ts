@@ -98,7 +98,7 @@ const CLEANERS: { [Key in keyof NodeInput]-?: (value: unknown) => NodeInput[Key]
 };
 
 /** A warning about keys that a save ignores, if the input has any. */
-export function ignoredKeys(input: object): string | undefined {
+export function ignoredKeysWarning(input: object): string | undefined {
   const unknown = Object.keys(input).filter(
     (key) => !Object.hasOwn(CLEANERS, key) && key !== "file" && key !== "warnings",
   );
@@ -107,7 +107,7 @@ export function ignoredKeys(input: object): string | undefined {
 }
 
 /** Validates a node input from outside, and normalises its values. Throws at the first bad one. */
-export function cleanInput(input: unknown): NodeInput {
+export function cleanNodeInput(input: unknown): NodeInput {
   if (!isObject(input))
     throw new OffprintError("bad-input", 'a node must be an object such as {"title": "Our team"}.');
   const cleaned: Record<string, unknown> = {};

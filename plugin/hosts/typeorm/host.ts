@@ -2,18 +2,18 @@ import type { DataSource, DataSourceOptions, EntitySubscriberInterface } from "t
 import type { Host, Node, Origin } from "../../core/index.ts";
 import { canonicalPath } from "../../format/index.ts";
 import { HookList } from "../nodes/hooks.ts";
-import { absorb } from "./absorb.ts";
 import { connectTypeOrm } from "./connect.ts";
 import type { Connection } from "./connection.ts";
-import { Follower } from "./follower.ts";
-import type { Mapping } from "./mapping.ts";
-import { checkHostOptions, checkMappings, checkSource, type TypeOrmHostOptions } from "./options.ts";
-import { Records } from "./records.ts";
-import type { Store } from "./store.ts";
+import type { TypeOrmContext } from "./context.ts";
+import { EntityTable } from "./entity-table.ts";
+import type { EntityMapping } from "./mapping.ts";
+import { NodeRecords } from "./node-records.ts";
+import { checkDataSource, checkHostOptions, checkMappings, type TypeOrmHostOptions } from "./options.ts";
+import { RowSyncQueue } from "./row-sync-queue.ts";
 import { ChangeSubscriber } from "./subscriber.ts";
-import { Table } from "./table.ts";
+import { syncRows } from "./sync-rows.ts";
 import { Turns } from "./turns.ts";
-import { saveNodes, trashNodes } from "./write-back.ts";
+import { saveNodesToRows, trashNodesAndRows } from "./write-rows.ts";
 
 export interface TypeOrmHost extends Host {
   /** In `aggressive` mode, call this before showing the page at a site path, and its file is read first. */
@@ -36,7 +36,7 @@ function warnOfWriteAheadLog(file: string): void {
 }
 
 /** Opens separate connections, which never see what the application has not committed. */
-async function connectBeside(source: DataSource): Promise<{ db: Connection; turns: Turns[] }> {
+async function openOwnConnection(source: DataSource): Promise<{ db: Connection; turns: Turns[] }> {
   let db: Connection | undefined;
   const turns = source.options.type === "postgres" ? [] : [new Turns(() => db?.inTransaction ?? false)];
   const opened: DataSource[] = [];
@@ -60,36 +60,39 @@ async function connectBeside(source: DataSource): Promise<{ db: Connection; turn
 }
 
 /** A taken alias is found again at every scan, so it is reported only once. */
-function reporter({ onProblem }: TypeOrmHostOptions): Store["report"] {
-  const told = new Set<string>();
+function reporter({ onProblem }: TypeOrmHostOptions): TypeOrmContext["report"] {
+  const reported = new Set<string>();
   return (problem) => {
     const line = `${problem.item}: ${problem.message}`;
-    if (told.has(line)) return;
-    if (told.size === REMEMBERED_PROBLEMS) told.clear();
-    if (problem.code === "alias-taken") told.add(line);
+    if (reported.has(line)) return;
+    if (reported.size === REMEMBERED_PROBLEMS) reported.clear();
+    if (problem.code === "alias-taken") reported.add(line);
     if (onProblem) onProblem(problem);
     else process.emitWarning(line, "OffprintWarning");
   };
 }
 
-function hostOn(store: Store, source: DataSource, turns: Turns[]): TypeOrmHost {
-  const { db, records, tables } = store;
+function createHost(context: TypeOrmContext, source: DataSource, turns: Turns[]): TypeOrmHost {
+  const { db, records, tables } = context;
   const hooks = new HookList();
   const announce = async (nodes: Node[], origin: Origin): Promise<void> => {
     for (const event of ["deleted", "saved"] as const) {
       const some = nodes.filter(({ trashed }) => trashed === (event === "deleted"));
       if (some.length > 0)
-        for (const problem of await hooks.announce(event, some, origin)) store.report(problem);
+        for (const problem of await hooks.announce(event, some, origin)) context.report(problem);
     }
   };
   // Calls no hooks: the caller is either about to write the files itself, or is a dry run.
-  const catchUp = async (table: Table, keys?: string[]): Promise<boolean> => {
+  const catchUp = async (table: EntityTable, keys?: string[]): Promise<boolean> => {
     let changed = false;
-    for await (const _ of absorb(store, table, { keys })) changed = true;
+    for await (const _ of syncRows(context, table, { keys })) changed = true;
     return changed;
   };
-  const follower = new Follower(store, (nodes) => announce(nodes, "cms"));
-  const subscribers: EntitySubscriberInterface[] = [...turns, new ChangeSubscriber(tables, follower.look)];
+  const syncQueue = new RowSyncQueue(context, (nodes) => announce(nodes, "cms"));
+  const subscribers: EntitySubscriberInterface[] = [
+    ...turns,
+    new ChangeSubscriber(tables, syncQueue.enqueue),
+  ];
   source.subscribers.push(...subscribers);
 
   const load = async (uuids: string[]): Promise<Node[]> => {
@@ -113,7 +116,7 @@ function hostOn(store: Store, source: DataSource, turns: Turns[]): TypeOrmHost {
     revision: (uuid, revision) => records.revision(uuid, revision),
     save: (inputs, origin) =>
       db.transaction(async () => {
-        const results = await saveNodes(store, inputs, origin);
+        const results = await saveNodesToRows(context, inputs, origin);
         const changed = results.flatMap((result) => ("node" in result && result.changed ? result.node : []));
         db.afterCommit(() =>
           announce([...new Map(changed.map((node) => [node.uuid, node])).values()], origin),
@@ -122,7 +125,7 @@ function hostOn(store: Store, source: DataSource, turns: Turns[]): TypeOrmHost {
       }),
     trash: (uuids, origin) =>
       db.transaction(async () => {
-        const nodes = await trashNodes(store, uuids);
+        const nodes = await trashNodesAndRows(context, uuids);
         db.afterCommit(() => announce(nodes, origin));
       }),
     attach: (attached) => hooks.attach(attached),
@@ -130,9 +133,9 @@ function hostOn(store: Store, source: DataSource, turns: Turns[]): TypeOrmHost {
       const path = canonicalPath(given) || "index";
       await hooks.viewing(path, (await records.locate([path])).get(path));
     },
-    settled: () => follower.settled(),
+    settled: () => syncQueue.settled(),
     async close() {
-      await follower.settled();
+      await syncQueue.settled();
       await db.close();
       const others = source.subscribers.filter((one) => !subscribers.includes(one));
       source.subscribers.splice(0, Infinity, ...others);
@@ -143,18 +146,21 @@ function hostOn(store: Store, source: DataSource, turns: Turns[]): TypeOrmHost {
 /** A host for `Offprint.attach`, made of one or more of an application's own entities. */
 export async function typeOrmHost<Entities extends object[]>(
   source: DataSource,
-  mappings: [...{ [Index in keyof Entities]: Mapping<Entities[Index]> }],
+  mappings: [...{ [Index in keyof Entities]: EntityMapping<Entities[Index]> }],
   options: TypeOrmHostOptions = {},
 ): Promise<TypeOrmHost> {
-  checkSource(source);
+  checkDataSource(source);
   const [first, ...more] = checkMappings(source, mappings);
   const report = reporter(checkHostOptions(options));
-  const { db, turns } = await connectBeside(source);
+  const { db, turns } = await openOwnConnection(source);
   try {
-    const tables: Store["tables"] = [new Table(db, first), ...more.map((mapping) => new Table(db, mapping))];
-    const store: Store = { db, records: new Records(db), tables, report };
-    await store.records.create();
-    return hostOn(store, source, turns);
+    const tables: TypeOrmContext["tables"] = [
+      new EntityTable(db, first),
+      ...more.map((mapping) => new EntityTable(db, mapping)),
+    ];
+    const context: TypeOrmContext = { db, records: new NodeRecords(db), tables, report };
+    await context.records.create();
+    return createHost(context, source, turns);
   } catch (error) {
     await db.close();
     throw error;

@@ -1,3 +1,5 @@
+/** The entry point `offprint/typeorm`: a host made from an application's TypeORM entities. */
+
 export { type TypeOrmHost, typeOrmHost } from "./host.ts";
-export type { Mapping } from "./mapping.ts";
+export type { EntityMapping as Mapping } from "./mapping.ts";
 export type { TypeOrmHostOptions } from "./options.ts";

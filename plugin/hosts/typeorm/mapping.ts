@@ -11,29 +11,29 @@ type Converted<Entity, Value> = {
 }[keyof Entity & string];
 
 /** The property of the entity that holds one part of a node. */
-export type Column<Entity, Value> = (keyof Entity & string) | Converted<Entity, Value>;
+export type ColumnMapping<Entity, Value> = (keyof Entity & string) | Converted<Entity, Value>;
 
 /** How an entity's rows appear as nodes. Offprint's own tables hold each part that has no column. */
-export interface Mapping<Entity = Record<string, unknown>> {
+export interface EntityMapping<Entity = Record<string, unknown>> {
   entity: EntityTarget<Entity>;
   /** The node type of these rows. Default: `page`. */
   type?: string;
   /** What the body column holds. Default: `filtered_html`. */
   format?: Format;
-  title: Column<Entity, string>;
-  body: Column<Entity, string>;
-  alias?: Column<Entity, string | null>;
+  title: ColumnMapping<Entity, string>;
+  body: ColumnMapping<Entity, string>;
+  alias?: ColumnMapping<Entity, string | null>;
   /** A boolean column, or text in which anything but `published` is a draft. */
-  status?: Column<Entity, Status>;
-  author?: Column<Entity, string>;
-  language?: Column<Entity, string>;
-  description?: Column<Entity, string>;
-  created?: Column<Entity, string>;
-  modified?: Column<Entity, string>;
+  status?: ColumnMapping<Entity, Status>;
+  author?: ColumnMapping<Entity, string>;
+  language?: ColumnMapping<Entity, string>;
+  description?: ColumnMapping<Entity, string>;
+  created?: ColumnMapping<Entity, string>;
+  modified?: ColumnMapping<Entity, string>;
   /** A column that holds a list of names, by vocabulary. */
-  terms?: Record<string, Column<Entity, string[]>>;
+  terms?: Record<string, ColumnMapping<Entity, string[]>>;
   /** A column, by the name of the custom field. */
-  fields?: Record<string, Column<Entity, unknown>>;
+  fields?: Record<string, ColumnMapping<Entity, unknown>>;
   /** Values for the other columns of a row that is made from a new file. */
   defaults?: Partial<Entity>;
 }

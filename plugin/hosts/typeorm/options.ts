@@ -13,8 +13,8 @@ import {
   spellingOf,
   text,
 } from "../../core/index.ts";
-import type { Mapping } from "./mapping.ts";
-import { partsOf } from "./parts.ts";
+import { mappedColumnsOf } from "./mapped-columns.ts";
+import type { EntityMapping } from "./mapping.ts";
 
 export interface TypeOrmHostOptions {
   /** Called for a row or a file that could not be mirrored. Default: a process warning. */
@@ -52,7 +52,7 @@ const mapping = optionsOf(
     terms: columns.optional(),
     fields: columns.optional(),
     defaults: anyObject().optional(),
-  } satisfies Record<keyof Mapping, z.ZodType>,
+  } satisfies Record<keyof EntityMapping, z.ZodType>,
   { strict: true },
 );
 
@@ -60,7 +60,7 @@ function refuse(message: string): never {
   throw new OffprintError("bad-mapping", message);
 }
 
-export function checkSource(source: DataSource): void {
+export function checkDataSource(source: DataSource): void {
   checkMethods("typeOrmHost", "the data source", source, ["getMetadata", "hasMetadata"]);
   const { isInitialized, options } = source;
   if (!isInitialized) refuse("the data source is not ready. Await its initialize() first.");
@@ -71,11 +71,11 @@ export function checkSource(source: DataSource): void {
 }
 
 /** Checks the mappings against the application's entities, before anything touches its database. */
-export function checkMappings(source: DataSource, given: unknown): [Mapping, ...Mapping[]] {
+export function checkMappings(source: DataSource, given: unknown): [EntityMapping, ...EntityMapping[]] {
   const tables = new Set<string>();
   const [first, ...more] = [given].flat().map((one, index) => {
     const caller = `typeOrmHost, mapping ${index + 1}`;
-    const checked = checkOptions(caller, mapping, one, "bad-mapping") as Mapping;
+    const checked = checkOptions(caller, mapping, one, "bad-mapping") as EntityMapping;
     if (!source.hasMetadata(checked.entity)) {
       const known = source.entityMetadatas.map(({ name }) => name).join(", ");
       refuse(
@@ -85,7 +85,7 @@ export function checkMappings(source: DataSource, given: unknown): [Mapping, ...
     const metadata = source.getMetadata(checked.entity);
     if (metadata.primaryColumns.length !== 1)
       refuse(`${metadata.name} cannot be mirrored. Give it a primary key of one column.`);
-    partsOf(checked, metadata);
+    mappedColumnsOf(checked, metadata);
     tables.add(metadata.tablePath);
     return checked;
   });

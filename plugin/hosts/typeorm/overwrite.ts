@@ -1,20 +1,20 @@
 import { messageOf, type Node, type NodeInput, OffprintError, type Problem } from "../../core/index.ts";
 import { filterFor, htmlOf } from "../../html/index.ts";
-import { cleanInput } from "../nodes/node-input.ts";
-import { graft } from "./graft.ts";
-import type { Part, Row } from "./parts.ts";
-import { unseenLost } from "./unseen.ts";
+import { cleanNodeInput } from "../nodes/node-input.ts";
+import { lostFilteredMarkup } from "./filtered-markup.ts";
+import type { EntityRow, MappedColumn } from "./mapped-columns.ts";
+import { restoreFilteredMarkup } from "./restore-markup.ts";
 
-export type Loss = Omit<Problem, "item">;
+export type OverwriteWarning = Omit<Problem, "item">;
 
 /** Reads one column as a change to the node. Throws if its value is not valid for a node. */
 export async function readColumn(
-  { name, column, toInput }: Part,
-  row: Row,
+  { name, column, toInput }: MappedColumn,
+  row: EntityRow,
   node: Node,
 ): Promise<{ change: NodeInput; dropped: string[] }> {
   const input = toInput(column.getEntityValue(row), node);
-  const change = cleanInput(name === "title" ? { title: input.title ?? "" } : input);
+  const change = cleanNodeInput(name === "title" ? { title: input.title ?? "" } : input);
   if (change.body === undefined) return { change, dropped: [] };
   const { html, dropped } = await htmlOf(change.body, change.format ?? node.format);
   return { change: { ...change, html }, dropped };
@@ -28,7 +28,7 @@ export function bodyFromFile(
   // If body and HTML differ, the body is an earlier revision from the application, and is already complete.
   if (body !== html || format !== before.format || format !== filterFor(format)) return body;
   if (before.body === before.html) return body;
-  return html === before.html ? before.body : graft(before.body, html, format);
+  return html === before.html ? before.body : restoreFilteredMarkup(before.body, html, format);
 }
 
 async function markupLost(before: Node, node: Node): Promise<string[]> {
@@ -36,20 +36,25 @@ async function markupLost(before: Node, node: Node): Promise<string[]> {
   const filter = filterFor(before.format);
   const markup = async ({ body, format }: Node): Promise<string> =>
     format === filterFor(format) ? body : (await htmlOf(body, format, "full_html")).html;
-  return unseenLost(await markup(before), await markup(node), filter);
+  return lostFilteredMarkup(await markup(before), await markup(node), filter);
 }
 
 /** Warnings about values that writing these columns overwrites, although the file never showed them. */
-export async function lossesOf(parts: Part[], row: Row, before: Node, node: Node): Promise<Loss[]> {
-  const losses: Loss[] = [];
-  const warn = (message: string) => losses.push({ code: "overwritten", message });
-  for (const part of parts) {
-    const [name, stored] = [part.column.propertyPath, part.column.getEntityValue(row)];
+export async function overwriteWarnings(
+  columns: MappedColumn[],
+  row: EntityRow,
+  before: Node,
+  node: Node,
+): Promise<OverwriteWarning[]> {
+  const warnings: OverwriteWarning[] = [];
+  const warn = (message: string) => warnings.push({ code: "overwritten", message });
+  for (const mapped of columns) {
+    const [name, stored] = [mapped.column.propertyPath, mapped.column.getEntityValue(row)];
     try {
-      await readColumn(part, row, before);
+      await readColumn(mapped, row, before);
     } catch (error) {
       // No revision holds this text, so nothing could bring it back.
-      if (part.name === "body")
+      if (mapped.name === "body")
         throw new OffprintError(
           "not-mirrored",
           `it would replace the row's ${name}, which the file never showed: ${messageOf(error)} Correct that in the application first.`,
@@ -58,12 +63,12 @@ export async function lossesOf(parts: Part[], row: Row, before: Node, node: Node
       const value = typeof stored === "object" ? JSON.stringify(stored) : `"${stored}"`;
       warn(`the edit replaced a value of ${name} that the file never showed. It was ${value}.`);
     }
-    const lost = part.name === "body" ? await markupLost(before, node) : [];
+    const lost = mapped.name === "body" ? await markupLost(before, node) : [];
     if (lost.length === 0) continue;
     const where = `it is the body of host.revision("${before.uuid}", ${before.revision})`;
     warn(
       `the edit took ${lost.join(", ")} out of ${name}, which the file never showed. The old text is kept in offprint_revisions: ${where}.`,
     );
   }
-  return losses;
+  return warnings;
 }

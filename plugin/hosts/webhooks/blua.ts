@@ -1,44 +1,53 @@
 import { escapeHtml, htmlOf } from "../../html/index.ts";
-import { dateOf, type Fields, fieldsOf, figureOf, listOf, malformed, textOf, timeOf } from "./payload.ts";
-import { bearsSecret, FINAL, type Sender } from "./sender.ts";
+import {
+  asList,
+  asMilliseconds,
+  asObject,
+  asText,
+  figureHtml,
+  type JsonObject,
+  optionalTimestamp,
+  throwMalformed,
+} from "./payload.ts";
+import { HIGHEST_RANK, hasBearerSecret, type WebhookSender } from "./sender.ts";
 
 /** Dates are in the server's own time zone, so the `<name>_st` field, in milliseconds, is preferred. */
-function timeIn(article: Fields, name: string): number {
-  return timeOf(article[`${name}_st`]) || timeOf(article[name]);
+function timeIn(article: JsonObject, name: string): number {
+  return asMilliseconds(article[`${name}_st`]) || asMilliseconds(article[name]);
 }
 
-async function htmlOfPart({ content_type: type, content, title, html }: Fields): Promise<string> {
-  const text = textOf(content);
-  if (type === "img") return figureOf(text, title, escapeHtml(textOf(title)));
+async function htmlOfPart({ content_type: type, content, title, html }: JsonObject): Promise<string> {
+  const text = asText(content);
+  if (type === "img") return figureHtml(text, title, escapeHtml(asText(title)));
   if (type === "video") {
     // The filter would drop the player's frame.
     const url = escapeHtml(title === "youtube" ? `https://www.youtube.com/watch?v=${text}` : text);
     return `<p><a href="${url}">${url}</a></p>`;
   }
-  return textOf(html) || (type === "markdown" ? (await htmlOf(text, "markdown")).html : text);
+  return asText(html) || (type === "markdown" ? (await htmlOf(text, "markdown")).html : text);
 }
 
-async function bodyOf(article: Fields): Promise<string> {
-  const parts = listOf(article.article_content ?? article.content)
-    .map(fieldsOf)
+async function bodyOf(article: JsonObject): Promise<string> {
+  const parts = asList(article.article_content ?? article.content)
+    .map(asObject)
     .filter((part) => timeIn(part, "delete_date") === 0)
     .sort((one, other) => Number(one.sort ?? 0) - Number(other.sort ?? 0));
   return (await Promise.all(parts.map(htmlOfPart))).join("\n");
 }
 
 /** blua.blue sends `{event, payload}`, with the article's parts in `content` (v1) or `article_content` (v2). */
-export const blua: Sender = {
+export const blua: WebhookSender = {
   proof: '"Authorization: Bearer" with the secret, which blua.blue calls the token',
-  isGenuine: bearsSecret,
+  isGenuine: hasBearerSecret,
 
   async read(body, { withoutBody }) {
-    const { event, payload } = fieldsOf(body);
-    if (typeof event !== "string") malformed("blua.blue", "event");
+    const { event, payload } = asObject(body);
+    if (typeof event !== "string") throwMalformed("blua.blue", "event");
     if (!["created", "updated", "deleted"].includes(event)) return "its event is not about an article";
-    const article = fieldsOf(payload);
-    const key = textOf(article.id).toLowerCase() || malformed("blua.blue", "payload.id");
+    const article = asObject(payload);
+    const key = asText(article.id).toLowerCase() || throwMalformed("blua.blue", "payload.id");
     if (event === "deleted" || timeIn(article, "delete_date") > 0)
-      return { key, kind: "deleted", rank: FINAL };
+      return { key, kind: "deleted", rank: HIGHEST_RANK };
 
     const [inserted, published] = [timeIn(article, "insert_date"), timeIn(article, "publish_date")];
     const updated = timeIn(article, "update_date");
@@ -52,15 +61,15 @@ export const blua: Sender = {
       rank: [updated || inserted, Number(event === "updated")],
       input: {
         type: "post",
-        title: textOf(article.name),
-        alias: textOf(article.slug),
+        title: asText(article.name),
+        alias: asText(article.slug),
         body: withoutBody ? undefined : await bodyOf(article),
         status: isPublic && isDue ? "published" : "draft",
         // Version 2 sends only `author_user_id`, which names nobody.
-        author: textOf(fieldsOf(article.author).user_name) || undefined,
-        terms: { tags: Array.isArray(keywords) ? keywords.map(textOf) : textOf(keywords).split(",") },
-        description: textOf(article.teaser),
-        created: dateOf(published || inserted),
+        author: asText(asObject(article.author).user_name) || undefined,
+        terms: { tags: Array.isArray(keywords) ? keywords.map(asText) : asText(keywords).split(",") },
+        description: asText(article.teaser),
+        created: optionalTimestamp(published || inserted),
       },
     };
   },

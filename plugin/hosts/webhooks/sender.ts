@@ -2,17 +2,17 @@ import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
 import type { NodeInput } from "../../core/index.ts";
 
-export interface Delivery {
+export interface WebhookDelivery {
   headers: IncomingHttpHeaders;
   /** The bytes as they were sent, which is what a signature covers. */
   body: Buffer;
 }
 
 /** When a change was made, in milliseconds by the sender's clock, and then numbers that break a tie. */
-export type Rank = [number, ...number[]];
+export type ChangeRank = [number, ...number[]];
 
 /** A change to one entry. `key` identifies the entry for as long as it exists. */
-export type Change = { key: string; rank: Rank } & (
+export type WebhookChange = { key: string; rank: ChangeRank } & (
   | {
       /** `live` is what the sender shows its readers. `draft` is a version that it keeps beside that one. */
       kind: "live" | "draft";
@@ -33,16 +33,16 @@ export interface SenderOptions {
 }
 
 /** How one headless CMS authenticates its webhooks and describes a change. */
-export interface Sender {
+export interface WebhookSender {
   /** Names the missing credential in the answer to a refused delivery, after the word "Send". */
   proof: string;
-  isGenuine(delivery: Delivery, secret: string): boolean;
+  isGenuine(delivery: WebhookDelivery, secret: string): boolean;
   /** The change, or the reason for ignoring the delivery. Throws if it is not in this CMS's format. */
-  read(payload: unknown, options: SenderOptions, delivery: Delivery): Promise<Change | string>;
+  read(payload: unknown, options: SenderOptions, delivery: WebhookDelivery): Promise<WebhookChange | string>;
 }
 
 /** For a sender that never uses an id twice, a deletion outranks all else. */
-export const FINAL: Rank = [Number.MAX_SAFE_INTEGER];
+export const HIGHEST_RANK: ChangeRank = [Number.MAX_SAFE_INTEGER];
 
 /** Compares digests, so that the time taken tells nothing of the secret, not even its length. */
 export function isSameSecret(given: string, expected: string): boolean {
@@ -51,7 +51,7 @@ export function isSameSecret(given: string, expected: string): boolean {
 }
 
 /** Whether `Authorization` holds the secret, with or without "Bearer". */
-export function bearsSecret({ headers }: Delivery, secret: string): boolean {
+export function hasBearerSecret({ headers }: WebhookDelivery, secret: string): boolean {
   const bare = (text: string): string => text.replace(/^Bearer +/i, "");
   return isSameSecret(bare(headers.authorization ?? ""), bare(secret));
 }

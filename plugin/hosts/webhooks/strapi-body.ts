@@ -1,20 +1,20 @@
 import { escapeHtml, htmlOf } from "../../html/index.ts";
 import { looksLikeHtml } from "./looks-like-html.ts";
-import { type Fields, fieldsOf, figureOf, listOf, textOf } from "./payload.ts";
+import { asList, asObject, asText, figureHtml, type JsonObject } from "./payload.ts";
 
 const MARKS = { code: "code", bold: "strong", italic: "em", underline: "u", strikethrough: "s" };
 const TAGS = new Map(Object.entries({ paragraph: "p", quote: "blockquote", "list-item": "li" }));
 
-function mediaOf(file: Fields): string {
+function mediaOf(file: JsonObject): string {
   const { url, mime = "image/", name } = file;
-  if (textOf(mime).startsWith("image/"))
-    return figureOf(url, file.alternativeText, escapeHtml(textOf(file.caption)));
-  return `<p><a href="${escapeHtml(textOf(url))}">${escapeHtml(textOf(name ?? url))}</a></p>`;
+  if (asText(mime).startsWith("image/"))
+    return figureHtml(url, file.alternativeText, escapeHtml(asText(file.caption)));
+  return `<p><a href="${escapeHtml(asText(url))}">${escapeHtml(asText(name ?? url))}</a></p>`;
 }
 
 /** One node of the Blocks editor. An unknown type gives its children. */
-function blockOf(block: Fields): string {
-  const children = listOf(block.children).map(fieldsOf);
+function blockOf(block: JsonObject): string {
+  const children = asList(block.children).map(asObject);
   const within = (tag?: string): string => {
     // Strapi puts a nested list beside its parent's items, where HTML wants it inside one.
     const inner = children.map((child) =>
@@ -27,20 +27,20 @@ function blockOf(block: Fields): string {
     case "text":
       return Object.entries(MARKS).reduce(
         (html, [mark, tag]) => (block[mark] ? `<${tag}>${html}</${tag}>` : html),
-        escapeHtml(textOf(block.text)).replaceAll("\n", "<br>"),
+        escapeHtml(asText(block.text)).replaceAll("\n", "<br>"),
       );
     case "link":
-      return `<a href="${escapeHtml(textOf(block.url))}">${within()}</a>`;
+      return `<a href="${escapeHtml(asText(block.url))}">${within()}</a>`;
     case "heading":
-      return within(`h${/^[1-6]$/.test(textOf(block.level)) ? block.level : 2}`);
+      return within(`h${/^[1-6]$/.test(asText(block.level)) ? block.level : 2}`);
     case "list":
       return within(block.format === "ordered" ? "ol" : "ul");
     case "code":
-      return `<pre><code>${escapeHtml(children.map(({ text }) => textOf(text)).join(""))}</code></pre>`;
+      return `<pre><code>${escapeHtml(children.map(({ text }) => asText(text)).join(""))}</code></pre>`;
     case "image":
-      return mediaOf(fieldsOf(block.image));
+      return mediaOf(asObject(block.image));
     default:
-      return within(TAGS.get(textOf(block.type)));
+      return within(TAGS.get(asText(block.type)));
   }
 }
 
@@ -48,11 +48,11 @@ function blockOf(block: Fields): string {
 export async function strapiHtml(value: unknown): Promise<string> {
   if (typeof value === "string") return looksLikeHtml(value) ? value : (await htmlOf(value, "markdown")).html;
   if (Array.isArray(value)) return (await Promise.all(value.map(strapiHtml))).filter(Boolean).join("\n");
-  const part = fieldsOf(value);
+  const part = asObject(value);
   if ("type" in part && "children" in part) return blockOf(part);
   if ("mime" in part && "url" in part) return mediaOf(part);
   // Only fields that are plainly for readers: a component may also hold notes or settings.
   const shown = ["body", "content", "text", "image", "file", "files"].flatMap((name) => part[name] ?? []);
-  const heading = textOf(part.title) && `<h2>${escapeHtml(textOf(part.title))}</h2>`;
+  const heading = asText(part.title) && `<h2>${escapeHtml(asText(part.title))}</h2>`;
   return heading + (await strapiHtml(shown));
 }

@@ -1,7 +1,15 @@
 import type { NodeInput } from "../../core/index.ts";
 import { slugOf } from "../../format/index.ts";
-import { dateOf, type Fields, fieldsOf, listOf, malformed, textOf, timeOf } from "./payload.ts";
-import { bearsSecret, type Sender, type SenderOptions } from "./sender.ts";
+import {
+  asList,
+  asMilliseconds,
+  asObject,
+  asText,
+  type JsonObject,
+  optionalTimestamp,
+  throwMalformed,
+} from "./payload.ts";
+import { hasBearerSecret, type SenderOptions, type WebhookSender } from "./sender.ts";
 import { strapiHtml } from "./strapi-body.ts";
 
 /** Field names are each site's own. These are tried in turn, in any letter case. */
@@ -14,7 +22,11 @@ const USUAL_NAMES = {
   tags: ["tags", "categories", "category"],
 };
 
-function fieldFor(part: keyof typeof USUAL_NAMES, entry: Fields, { fields = {} }: SenderOptions): unknown {
+function fieldFor(
+  part: keyof typeof USUAL_NAMES,
+  entry: JsonObject,
+  { fields = {} }: SenderOptions,
+): unknown {
   const chosen = fields[part];
   const values = (chosen ? [chosen] : USUAL_NAMES[part]).flatMap((name) =>
     Object.keys(entry).flatMap((key) => (key.toLowerCase() === name.toLowerCase() ? [entry[key]] : [])),
@@ -26,7 +38,7 @@ function fieldFor(part: keyof typeof USUAL_NAMES, entry: Fields, { fields = {} }
 function withoutDrafts(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withoutDrafts).filter((item) => item !== null);
   if (typeof value !== "object" || value === null) return value;
-  const fields = fieldsOf(value);
+  const fields = asObject(value);
   // A file has no draft.
   if (fields.publishedAt === null && !("mime" in fields)) return null;
   return Object.fromEntries(Object.entries(fields).map(([key, inner]) => [key, withoutDrafts(inner)]));
@@ -34,19 +46,19 @@ function withoutDrafts(value: unknown): unknown {
 
 /** A relation's name, or a text field's value. A user's `username` is a login, and often an e-mail address. */
 function nameOf(value: unknown): string {
-  const { name, title } = fieldsOf(value);
-  return textOf(name ?? title ?? value);
+  const { name, title } = asObject(value);
+  return asText(name ?? title ?? value);
 }
 
-async function inputOf(entry: Fields, model: string, options: SenderOptions): Promise<NodeInput> {
+async function inputOf(entry: JsonObject, model: string, options: SenderOptions): Promise<NodeInput> {
   const field = (part: keyof typeof USUAL_NAMES): unknown => fieldFor(part, entry, options);
-  const [title, locale] = [textOf(field("title")), textOf(entry.locale)];
+  const [title, locale] = [asText(field("title")), asText(entry.locale)];
   const [body, tags] = [field("body"), field("tags")];
-  const slug = textOf(field("alias")) || slugOf(title);
+  const slug = asText(field("alias")) || slugOf(title);
   // The translations of an entry often share its slug.
   const isForeign =
     locale !== "" && !`${options.language}-`.toLowerCase().startsWith(`${locale.toLowerCase()}-`);
-  const names = typeof tags === "string" ? tags.split(",") : listOf([tags].flat()).map(nameOf);
+  const names = typeof tags === "string" ? tags.split(",") : asList([tags].flat()).map(nameOf);
   return {
     type: model,
     title,
@@ -55,8 +67,8 @@ async function inputOf(entry: Fields, model: string, options: SenderOptions): Pr
     author: field("author") === undefined ? undefined : nameOf(field("author")),
     terms: tags === undefined ? undefined : { tags: names },
     language: locale || undefined,
-    description: textOf(field("description")),
-    created: dateOf(timeOf(entry.createdAt)),
+    description: asText(field("description")),
+    created: optionalTimestamp(asMilliseconds(entry.createdAt)),
   };
 }
 
@@ -64,24 +76,24 @@ async function inputOf(entry: Fields, model: string, options: SenderOptions): Pr
  * Strapi 5 keeps a draft beside each published version, and sends events for both. `id` changes at each
  * publication, so an entry is known by its `documentId` and locale.
  */
-export const strapi: Sender = {
+export const strapi: WebhookSender = {
   proof: '"Authorization: Bearer" with the secret, set as a header of the webhook in Strapi',
-  isGenuine: bearsSecret,
+  isGenuine: hasBearerSecret,
 
   async read(payload, options) {
-    const body = fieldsOf(payload);
-    const [event, model, entry] = [textOf(body.event), textOf(body.model), fieldsOf(body.entry)];
-    if (event === "") malformed("Strapi", "event");
+    const body = asObject(payload);
+    const [event, model, entry] = [asText(body.event), asText(body.model), asObject(body.entry)];
+    if (event === "") throwMalformed("Strapi", "event");
     if (!/^entry\.(?:create|update|delete|publish|unpublish|draft-discard)$/.test(event))
       return "its event is not about an entry";
     if (options.models?.includes(model) === false) return `"models" leaves out ${model}`;
-    const id = textOf(entry.documentId) || malformed("Strapi 5", "entry.documentId");
-    const key = [textOf(body.uid) || model, id, textOf(entry.locale)].join(" ");
-    const [sent, published] = [timeOf(body.createdAt), timeOf(entry.publishedAt)];
-    const changed = Math.max(timeOf(entry.updatedAt), published);
+    const id = asText(entry.documentId) || throwMalformed("Strapi 5", "entry.documentId");
+    const key = [asText(body.uid) || model, id, asText(entry.locale)].join(" ");
+    const [sent, published] = [asMilliseconds(body.createdAt), asMilliseconds(entry.publishedAt)];
+    const changed = Math.max(asMilliseconds(entry.updatedAt), published);
     if (event === "entry.delete") return { key, kind: "deleted", rank: [Math.max(sent, changed), sent, 2] };
     const isPage = fieldFor("title", entry, options) !== undefined;
-    const shown = published > 0 ? fieldsOf(withoutDrafts(entry)) : entry;
+    const shown = published > 0 ? asObject(withoutDrafts(entry)) : entry;
     const input = isPage ? await inputOf(shown, model || "page", options) : {};
     if (event === "entry.unpublish") {
       // The event carries the withdrawn version with its `publishedAt`, and must rank just above that

@@ -2,14 +2,14 @@ import { resolve } from "node:path";
 import { checkOptions, codeOf, OffprintError } from "../../core/index.ts";
 import { encodePath } from "../../format/index.ts";
 import { buildRunOptions } from "../option-schemas.ts";
-import { checkRules } from "../rules/rule.ts";
+import { checkPageRules } from "../rules/rule.ts";
 import type { SiteSource } from "../source.ts";
 import { decodeUrlPath, withoutQuery } from "../url-paths.ts";
+import { buildCachePath, fileStamp, withBuildLock } from "./cache-folder.ts";
+import { IncrementalBuild } from "./incremental-build.ts";
 import type { BuildOptions, BuildRunOptions } from "./options.ts";
-import { siteUrl } from "./page-links.ts";
-import { cachePath, fileStamp, inFolder } from "./place.ts";
+import { resolveSiteUrl } from "./page-links.ts";
 import type { BuildReport } from "./report.ts";
-import { Session } from "./session.ts";
 
 /** What the build has for an address. */
 export interface BuiltPage {
@@ -31,13 +31,13 @@ export interface BuiltPage {
 export class SiteBuilder {
   readonly #source: SiteSource;
   readonly #options: BuildOptions;
-  #session: Session | undefined;
-  #cacheSeen = "";
+  #build: IncrementalBuild | undefined;
+  #cacheStamp = "";
   #queue: Promise<unknown> = Promise.resolve();
 
   /** Throws an OffprintError if the options cannot work. */
   constructor(source: SiteSource, options: BuildOptions) {
-    checkRules(options.pages ?? [], options.providers ?? {});
+    checkPageRules(options.pages ?? [], options.providers ?? {});
     if (options.links === "absolute" && !options.baseUrl)
       throw new OffprintError("bad-setting", 'Absolute links need the address of the site. Set "baseUrl".');
     this.#source = source;
@@ -50,43 +50,46 @@ export class SiteBuilder {
    */
   async run(given: BuildRunOptions = {}): Promise<BuildReport> {
     const options = checkOptions("run", buildRunOptions, given);
-    const turn = this.#queue.then(() => inFolder(this.#options, () => this.#run(options), options.signal));
-    this.#queue = turn.catch(() => undefined);
-    return turn;
+    const result = this.#queue.then(() =>
+      withBuildLock(this.#options, () => this.#run(options), options.signal),
+    );
+    this.#queue = result.catch(() => undefined);
+    return result;
   }
 
   /** Whether there has been no run yet, or another process has built or cleaned since the last. */
   isBehind(): boolean {
-    if (!this.#session || this.#session.context.output.manifest.isStale()) return true;
-    return this.#cacheSeen !== fileStamp(cachePath(this.#options));
+    if (!this.#build || this.#build.context.output.manifest.isStale()) return true;
+    return this.#cacheStamp !== fileStamp(buildCachePath(this.#options));
   }
 
   /** Looks a page up by route or by file name, as of the last run. */
   pageAt(address: string): BuiltPage | undefined {
-    const [context, url] = [this.#session?.context, siteUrl(address)];
+    const [context, url] = [this.#build?.context, resolveSiteUrl(address)];
     if (!context || url === undefined) return undefined;
-    const entry = context.book.find(url) ?? context.table.ownerOf(decodeUrlPath(withoutQuery(url)).slice(1));
+    const entry = context.graph.find(url) ?? context.table.ownerOf(decodeUrlPath(withoutQuery(url)).slice(1));
     if (entry?.file === undefined) return undefined;
-    const { claim, file, type, made } = entry;
-    const rule = claim.rule?.rule;
+    const { route, file, type, built } = entry;
+    const rule = route.rule?.rule;
     const isCopy = entry.key.includes("#");
-    const isRuleOnly = isCopy || rule?.template || rule?.xml || claim.rule?.query;
-    const origin = claim.asset ? "asset" : claim.redirect ? "redirect" : isRuleOnly ? "rule" : "host";
-    const isCurrent = made !== undefined && !context.table.outdated.has(entry) && context.output.holds(made);
+    const isRuleOnly = isCopy || rule?.template || rule?.xml || route.rule?.query;
+    const origin = route.asset ? "asset" : route.redirect ? "redirect" : isRuleOnly ? "rule" : "host";
+    const isCurrent =
+      built !== undefined && !context.table.outdated.has(entry) && context.output.isUntouched(built);
     const ownAddress = isCopy ? `/${encodePath(file)}` : entry.key;
-    return { url: claim.url, address: ownAddress, file, type, encoding: rule?.encoding, origin, isCurrent };
+    return { url: route.url, address: ownAddress, file, type, encoding: rule?.encoding, origin, isCurrent };
   }
 
   async #run(options: BuildRunOptions): Promise<BuildReport> {
-    if (!this.#session || this.isBehind()) this.#session = new Session(this.#source, this.#options);
+    if (!this.#build || this.isBehind()) this.#build = new IncrementalBuild(this.#source, this.#options);
     try {
-      return await this.#session.run(options);
+      return await this.#build.run(options);
     } catch (error) {
       // The run may have taken changes from the source without applying them, so its state cannot be trusted.
-      if (codeOf(error) !== "no-route") this.#session = undefined;
+      if (codeOf(error) !== "no-route") this.#build = undefined;
       throw error;
     } finally {
-      this.#cacheSeen = fileStamp(cachePath(this.#options));
+      this.#cacheStamp = fileStamp(buildCachePath(this.#options));
     }
   }
 }

@@ -1,14 +1,14 @@
 import type { SiteSource } from "../source.ts";
-import type { LinkBook } from "./link-book.ts";
+import type { LinkGraph } from "./link-graph.ts";
 import type { BuildOptions } from "./options.ts";
-import type { Output } from "./output.ts";
-import type { Table } from "./table.ts";
+import type { OutputFolder } from "./output-folder.ts";
+import type { RouteTable } from "./route-table.ts";
 
 /** The state that the steps of a build share. It lives from one run to the next. */
-export interface Workshop {
+export interface BuildContext {
   source: SiteSource;
   options: BuildOptions;
-  table: Table;
-  book: LinkBook;
-  output: Output;
+  table: RouteTable;
+  graph: LinkGraph;
+  output: OutputFolder;
 }

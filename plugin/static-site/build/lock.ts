@@ -7,7 +7,7 @@ import { codeOf } from "../../core/index.ts";
 
 const HEARTBEAT_MS = 5_000;
 /** A lock with no heartbeat for this long is abandoned. This covers other machines and reused process ids. */
-const SILENCE_MS = 60_000;
+const ABANDONED_AFTER_MS = 60_000;
 
 /** A lock file holds a process id, a host name and a random token. */
 function holderOf(path: string): string | undefined {
@@ -20,7 +20,7 @@ function holderOf(path: string): string | undefined {
 
 function isAbandoned(path: string): boolean {
   try {
-    if (Date.now() - statSync(path).mtimeMs > SILENCE_MS) return true;
+    if (Date.now() - statSync(path).mtimeMs > ABANDONED_AFTER_MS) return true;
     const [pid, host] = holderOf(path)?.split(" ") ?? [];
     if (host === hostname()) process.kill(Number(pid), 0);
     return false;
@@ -29,7 +29,7 @@ function isAbandoned(path: string): boolean {
   }
 }
 
-function create(path: string, holder: string): boolean {
+function tryCreate(path: string, holder: string): boolean {
   try {
     writeFileSync(path, holder, { flag: "wx" });
     return true;
@@ -41,31 +41,31 @@ function create(path: string, holder: string): boolean {
 
 /** Needs a second lock. Without it, a slow waiter could remove the lock that a faster one has just taken. */
 function removeAbandoned(path: string, holder: string): void {
-  const turn = `${path}.removing`;
-  if (create(turn, holder)) {
+  const removalLock = `${path}.removing`;
+  if (tryCreate(removalLock, holder)) {
     try {
       if (isAbandoned(path)) rmSync(path, { force: true });
     } finally {
-      rmSync(turn, { force: true });
+      rmSync(removalLock, { force: true });
     }
-  } else if (isAbandoned(turn)) rmSync(turn, { force: true });
+  } else if (isAbandoned(removalLock)) rmSync(removalLock, { force: true });
 }
 
-function take(path: string, holder: string): boolean {
+function tryLock(path: string, holder: string): boolean {
   mkdirSync(dirname(path), { recursive: true });
-  if (create(path, holder)) return true;
+  if (tryCreate(path, holder)) return true;
   if (isAbandoned(path)) removeAbandoned(path, holder);
   return false;
 }
 
 /** Runs `work` under a lock shared by all processes. The database's write lock would block saves during a build. */
-export async function withLock<Result>(
+export async function withLockFile<Result>(
   path: string,
   work: () => Promise<Result>,
   signal?: AbortSignal,
 ): Promise<Result> {
   const holder = `${process.pid} ${hostname()} ${randomUUID()}`;
-  while (!take(path, holder)) await sleep(20, undefined, { signal });
+  while (!tryLock(path, holder)) await sleep(20, undefined, { signal });
   // A process that was suspended for a long time may have lost the lock to another.
   const isOurs = (): boolean => holderOf(path) === holder;
   const heartbeat = setInterval(() => {

@@ -1,11 +1,11 @@
-import { kindOf } from "../media-types.ts";
+import { syntaxOfType } from "../media-types.ts";
 
 export type Minifier = (text: string, file: string) => string | Promise<string>;
 
 /** Each replaces the default minifier. `false` leaves that kind of file alone. */
 export type Minifiers = Partial<Record<"html" | "css" | "js", Minifier | false>>;
 
-const USUAL: Record<keyof Minifiers, Minifier> = {
+const DEFAULT_MINIFIERS: Record<keyof Minifiers, Minifier> = {
   async html(text) {
     const { default: library } = await import("@minify-html/node");
     // Its own script minifier is left off, because it breaks valid code.
@@ -23,9 +23,9 @@ const USUAL: Record<keyof Minifiers, Minifier> = {
 };
 
 export function minifierFor(type: string, replacements: Minifiers = {}): Minifier | undefined {
-  const kind = kindOf(type);
+  const kind = syntaxOfType(type);
   // XHTML is skipped, because the HTML minifier's output is not well-formed XML.
   if (kind !== "css" && kind !== "js" && type !== "text/html") return undefined;
   const name = kind === "css" || kind === "js" ? kind : "html";
-  return (replacements[name] ?? USUAL[name]) || undefined;
+  return (replacements[name] ?? DEFAULT_MINIFIERS[name]) || undefined;
 }

@@ -1,39 +1,39 @@
-import type { Renderer } from "../renderer.ts";
-import type { PageRule, Providers } from "../rules/rule.ts";
+import type { PageRule, ParamsProviders } from "../rules/rule.ts";
+import type { XslRenderer } from "../xsl-renderer.ts";
 import type { Minifiers } from "./minify.ts";
 
-export const LAYOUTS = ["file", "directory"] as const;
-export type Layout = (typeof LAYOUTS)[number];
+export const FILE_LAYOUTS = ["file", "directory"] as const;
+export type FileLayout = (typeof FILE_LAYOUTS)[number];
 
 export const LINK_STYLES = ["relative", "absolute", "unchanged"] as const;
 export type LinkStyle = (typeof LINK_STYLES)[number];
 
-export const SERVERS = ["apache", "nginx"] as const;
-export type Server = (typeof SERVERS)[number];
+export const WEB_SERVERS = ["apache", "nginx"] as const;
+export type WebServer = (typeof WEB_SERVERS)[number];
 
 /** The options that are code, and so cannot come from a JSON file. */
 export interface BuildConfig {
   pages?: PageRule[];
-  providers?: Providers;
+  providers?: ParamsProviders;
   minifiers?: Minifiers;
 }
 
-export interface BuildPlace {
+export interface BuildFolders {
   /** The folder to build into. */
   out: string;
   /** Holds the lock and the cache. Safe to delete between builds. */
   cacheFolder: string;
 }
 
-export interface BuildOptions extends BuildConfig, BuildPlace {
+export interface BuildOptions extends BuildConfig, BuildFolders {
   /** For page rules' `xml` and `xsl`, which are relative to its `baseFolder`. */
-  renderer(): Promise<Renderer>;
-  layout: Layout;
+  renderer(): Promise<XslRenderer>;
+  layout: FileLayout;
   links: LinkStyle;
   /** Where the site will be, ending in a slash. Absolute links need it. */
   baseUrl: string | undefined;
   minify: boolean;
-  serverRules: readonly Server[];
+  serverRules: readonly WebServer[];
   /** A version of the code that renders pages. When it changes, every page is built again. */
   release: string;
 }

@@ -1,6 +1,6 @@
 import type { Problem } from "../../core/index.ts";
 import { decodeUrlPath } from "../url-paths.ts";
-import type { Entry } from "./table.ts";
+import type { RouteEntry } from "./route-table.ts";
 
 export interface BuildReport {
   /** Files that are new or have new content. */
@@ -17,22 +17,22 @@ export interface BuildReport {
   notices: Problem[];
 }
 
-export function emptyReport(): BuildReport {
+export function emptyBuildReport(): BuildReport {
   return { written: [], removed: [], unchanged: 0, rendered: 0, problems: [], brokenLinks: [], notices: [] };
 }
 
-export function brokenLinksIn(entries: Iterable<Entry>): Problem[] {
-  const holders = new Map<string, string[]>();
-  for (const { made, claim } of entries) {
-    for (const { url, href } of made?.links ?? []) {
+export function brokenLinksIn(entries: Iterable<RouteEntry>): Problem[] {
+  const pagesByLink = new Map<string, string[]>();
+  for (const { built, route } of entries) {
+    for (const { url, href } of built?.links ?? []) {
       if (href !== undefined) continue;
-      const pages = holders.get(url) ?? [];
-      holders.set(url, pages);
-      pages.push(decodeUrlPath(claim.url));
+      const pages = pagesByLink.get(url) ?? [];
+      pagesByLink.set(url, pages);
+      pages.push(decodeUrlPath(route.url));
     }
   }
-  return [...holders.keys()].sort().map((url) => {
-    const [item = "", ...others] = holders.get(url)?.sort() ?? [];
+  return [...pagesByLink.keys()].sort().map((url) => {
+    const [item = "", ...others] = pagesByLink.get(url)?.sort() ?? [];
     const more = others.length === 1 ? ` So does ${others[0]}.` : ` So do ${others.length} more.`;
     const cause = `links to ${decodeUrlPath(url)}, which is not in the build.${others.length > 0 ? more : ""}`;
     return { item, code: "broken-link", message: `${cause} Correct the link, or publish what it leads to.` };

@@ -1,32 +1,32 @@
 import { encodePath } from "../../format/index.ts";
 import { decodeUrlPath, withoutQuery } from "../url-paths.ts";
-import type { Workshop } from "./context.ts";
-import { urlOfFile } from "./names.ts";
-import type { Layout, Server } from "./options.ts";
+import type { BuildContext } from "./context.ts";
+import { urlOfFile } from "./file-names.ts";
+import type { FileLayout, WebServer } from "./options.ts";
 
-export const RULE_FILES: Record<Server, string> = { apache: ".htaccess", nginx: ".nginx.conf" };
+export const SERVER_RULE_FILES: Record<WebServer, string> = { apache: ".htaccess", nginx: ".nginx.conf" };
 
 /** A decoded path without its first slash, and the URL that it should be sent to. */
 type Redirect = [from: string, to: string];
 
 /** Redirects for moved assets, former aliases, and routes whose file is not where a server would look. */
-function redirectsOf({ table, book, source, options }: Workshop): Redirect[] {
+function redirectsOf({ table, graph, source, options }: BuildContext): Redirect[] {
   const redirects = new Map<string, string>();
   for (const [from, url] of source.movedAssets?.() ?? []) {
     const to = table.entries.get(`asset ${url}`)?.file;
-    if (to !== undefined && !table.ownerOf(from) && !book.find(`/${encodePath(from)}`))
+    if (to !== undefined && !table.ownerOf(from) && !graph.find(`/${encodePath(from)}`))
       redirects.set(from, encodePath(to));
   }
-  for (const { key, claim, file } of table.entries.values()) {
-    if (!claim.asset && key !== withoutQuery(claim.url)) continue;
-    const from = decodeUrlPath(withoutQuery(claim.url)).replace(/^\/|\/$/g, "");
-    const to = claim.redirect ? book.find(claim.redirect)?.file : file;
-    const lookedAt = [from, `${from}/index.html`, options.layout === "file" && `${from}.html`];
-    if (from === "" || to === undefined || lookedAt.includes(to)) continue;
+  for (const { key, route, file } of table.entries.values()) {
+    if (!route.asset && key !== withoutQuery(route.url)) continue;
+    const from = decodeUrlPath(withoutQuery(route.url)).replace(/^\/|\/$/g, "");
+    const to = route.redirect ? graph.find(route.redirect)?.file : file;
+    const servedFiles = [from, `${from}/index.html`, options.layout === "file" && `${from}.html`];
+    if (from === "" || to === undefined || servedFiles.includes(to)) continue;
     // No redirect from an address that is also the file name of another route.
     const isTaken = [from, `${from}/index.html`].some((name) => {
       const owner = table.ownerOf(name);
-      return owner !== undefined && owner.key !== key && !owner.claim.redirect;
+      return owner !== undefined && owner.key !== key && !owner.route.redirect;
     });
     if (!isTaken) redirects.set(from, urlOfFile(to).slice(1));
   }
@@ -84,7 +84,7 @@ RewriteRule ^(.*[^/])$ $1.html [END]
 
 `;
 
-function apache(redirects: Redirect[], root: string, layout: Layout): string {
+function apache(redirects: Redirect[], root: string, layout: FileLayout): string {
   return `# Written by "offprint build". Needs mod_rewrite, and AllowOverride All.
 Options -MultiViews -Indexes
 DirectoryIndex index.html
@@ -115,7 +115,7 @@ RewriteRule ^ - [R=404,L]
 `;
 }
 
-function nginx(redirects: Redirect[], root: string, layout: Layout): string {
+function nginx(redirects: Redirect[], root: string, layout: FileLayout): string {
   const prefix = decodeUrlPath(root);
   // In the directory layout, `a.html` is at most a redirect to the page of `/a`.
   const files = layout === "file" ? "$uri $uri.html" : "$uri";
@@ -150,8 +150,8 @@ location @offprint-page${root} {
 }
 
 /** The rules for clean URLs, redirects and the 404. They hold for the path of `baseUrl`, or else the root. */
-export function serverRules(server: Server, shop: Workshop): string {
-  const { baseUrl } = shop.options;
+export function serverRules(server: WebServer, context: BuildContext): string {
+  const { baseUrl } = context.options;
   const root = baseUrl ? encodePath(decodeUrlPath(new URL(baseUrl).pathname)) : "/";
-  return (server === "apache" ? apache : nginx)(redirectsOf(shop), root, shop.options.layout);
+  return (server === "apache" ? apache : nginx)(redirectsOf(context), root, context.options.layout);
 }

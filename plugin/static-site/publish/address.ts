@@ -20,12 +20,12 @@ export interface TargetOptions {
 export type Environment = Record<string, string | undefined>;
 export type S3Address = { kind: "s3"; bucket: string; prefix: string };
 export type FtpAddress = { kind: "ftp"; secure: boolean; host: string; port: number; folder: string };
-export type Address = { kind: "folder"; folder: string } | S3Address | FtpAddress;
+export type TargetAddress = { kind: "folder"; folder: string } | S3Address | FtpAddress;
 
 const FORMS = "Use a folder, s3://bucket/prefix, ftp://host/folder or ftps://host/folder.";
 
 /** Messages never repeat the target, in case someone typed a password into it. */
-export function parseAddress({ target, baseFolder = "." }: TargetOptions): Address {
+export function parseTargetAddress({ target, baseFolder = "." }: TargetOptions): TargetAddress {
   const text = target.trim();
   if (text === "") throw badTarget(`is empty. ${FORMS}`);
   const [, label, host = "", rest = ""] = /^([a-z][a-z\d+.-]+):\/\/([^/]*)\/?(.*)$/is.exec(text) ?? [];
@@ -60,7 +60,7 @@ export function parseAddress({ target, baseFolder = "." }: TargetOptions): Addre
 
 /** The full path of a target that is a local folder. */
 export function targetFolder(options: TargetOptions): string | undefined {
-  const address = parseAddress(options);
+  const address = parseTargetAddress(options);
   return address.kind === "folder" ? address.folder : undefined;
 }
 

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, messageOf, OffprintError } from "../../core/index.ts";
-import { type Environment, parseAddress, type TargetOptions } from "./address.ts";
+import { type Environment, parseTargetAddress, type TargetOptions } from "./address.ts";
 import { folderTarget } from "./folder-target.ts";
 import { retryDelay } from "./retry.ts";
-import type { Target } from "./target.ts";
+import type { PublishTarget } from "./target.ts";
 
 const CREDENTIALS = [
   "AWS_SESSION_TOKEN",
@@ -15,7 +15,7 @@ const CREDENTIALS = [
 ];
 
 /** Opens a target whose calls are retried after a lost connection or a busy answer. Its errors hide credentials. */
-export async function connect(options: TargetOptions, build: string): Promise<Target> {
+export async function connectToTarget(options: TargetOptions, build: string): Promise<PublishTarget> {
   const env = options.env ?? {};
   const target = await open(options, env, build).catch((error) => {
     if (!options.env && codeOf(error) === "publish-credentials") error.message += ' Then pass it as "env".';
@@ -42,8 +42,8 @@ export async function connect(options: TargetOptions, build: string): Promise<Ta
   };
 }
 
-async function open(options: TargetOptions, env: Environment, build: string): Promise<Target> {
-  const address = parseAddress(options);
+async function open(options: TargetOptions, env: Environment, build: string): Promise<PublishTarget> {
+  const address = parseTargetAddress(options);
   if (address.kind === "folder") return folderTarget(address.folder, build);
   if (address.kind === "s3") return (await import("./s3-target.ts")).s3Target(address, options, env);
   const caFile = options.caFile && resolve(options.baseFolder ?? ".", options.caFile);

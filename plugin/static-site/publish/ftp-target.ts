@@ -8,15 +8,19 @@ import { Client, FTPError } from "basic-ftp";
 import { codeOf, messageOf, OffprintError } from "../../core/index.ts";
 import { foldersAbove } from "../url-paths.ts";
 import { badTargetError, type Environment, type FtpAddress } from "./address.ts";
-import { BusyError } from "./retry.ts";
-import { partOf, type Target, UNREACHABLE } from "./target.ts";
+import { ServerBusyError } from "./retry.ts";
+import { type PublishTarget, partFileOf, UNREACHABLE } from "./target.ts";
 
 const IMPLICIT_TLS_PORT = 990;
 const SERVICE_CLOSING = 421;
 const UNAVAILABLE = 550;
 
 /** One connection, opened when first needed and again whenever it drops. */
-export async function ftpTarget(address: FtpAddress, env: Environment, caFile?: string): Promise<Target> {
+export async function ftpTarget(
+  address: FtpAddress,
+  env: Environment,
+  caFile?: string,
+): Promise<PublishTarget> {
   const { OFFPRINT_FTP_USER: user, OFFPRINT_FTP_PASSWORD: password } = env;
   if (!user || password === undefined) {
     throw new OffprintError(
@@ -67,7 +71,7 @@ export async function ftpTarget(address: FtpAddress, env: Environment, caFile?: 
       client.close();
       // Servers answer 421 when they have too many connections.
       if (error instanceof FTPError && error.code === SERVICE_CLOSING)
-        throw new BusyError(`the server answered ${error.message}`);
+        throw new ServerBusyError(`the server answered ${error.message}`);
       throw new OffprintError(UNREACHABLE, `the connection failed (${messageOf(error)})`);
     }
   }
@@ -113,7 +117,7 @@ export async function ftpTarget(address: FtpAddress, env: Environment, caFile?: 
       if (folder && !folders.has(folder)) await succeeds(client.send(`MKD ${folder}`));
       folders.add(folder);
     }
-    const part = partOf(path);
+    const part = partFileOf(path);
     await upload(bytes, part);
     if (await succeeds(client.rename(at(part), at(path)))) return;
     // Some servers do not rename, or not over an existing file.

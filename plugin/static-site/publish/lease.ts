@@ -2,16 +2,16 @@ import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, hashOf, OffprintError } from "../../core/index.ts";
-import { parseJsonFile, type Target } from "./target.ts";
+import { type PublishTarget, parseJsonFile } from "./target.ts";
 
 /** A lock that expires. It is kept at the target, where publishers on every machine can see it. */
 export const LEASE_FILE = ".offprint-publishing.json";
-const LASTS_MS = 300_000;
+const LEASE_MS = 300_000;
 const RENEW_MS = 30_000;
 /** FTP has no exclusive create. So a publisher writes the lease, waits for any other's write, and reads it back. */
-const LEAST_WAIT_MS = 50;
+const MIN_WAIT_MS = 50;
 
-interface Holder {
+interface Lease {
   token: string;
   /** Hashed, since the file may be served. */
   machine: string;
@@ -19,17 +19,17 @@ interface Holder {
   until: number;
 }
 
-const heldHere = new Set<string>();
+const ownTokens = new Set<string>();
 
-async function holderAt(target: Target): Promise<Holder | undefined> {
+async function readLease(target: PublishTarget): Promise<Lease | undefined> {
   // A damaged lease was cut short, so its writer is gone.
   return parseJsonFile(await target.read(LEASE_FILE));
 }
 
-function isAlive({ token, machine, pid, until }: Holder): boolean {
+function isAlive({ token, machine, pid, until }: Lease): boolean {
   if (!(until > Date.now())) return false;
   if (machine !== hashOf(hostname())) return true;
-  if (pid === process.pid) return heldHere.has(token);
+  if (pid === process.pid) return ownTokens.has(token);
   try {
     return process.kill(pid, 0);
   } catch (error) {
@@ -37,10 +37,10 @@ function isAlive({ token, machine, pid, until }: Holder): boolean {
   }
 }
 
-export function busy(): OffprintError {
+export function targetInUseError(): OffprintError {
   return new OffprintError(
     "publish-busy",
-    `another publish is changing it. Try again when that is over. If it was killed, wait ${LASTS_MS / 60_000} minutes or remove ${LEASE_FILE} there.`,
+    `another publish is changing it. Try again when that is over. If it was killed, wait ${LEASE_MS / 60_000} minutes or remove ${LEASE_FILE} there.`,
   );
 }
 
@@ -49,34 +49,34 @@ export function busy(): OffprintError {
  * lost.
  */
 export async function withLease(
-  target: Target,
+  target: PublishTarget,
   work: (renew: () => Promise<void>) => Promise<void>,
 ): Promise<void> {
   const token = randomUUID();
   let renewed = Date.now();
-  const write = (until = Date.now() + LASTS_MS): Promise<void> => {
-    const holder: Holder = { token, machine: hashOf(hostname()), pid: process.pid, until };
-    return target.write(LEASE_FILE, Buffer.from(JSON.stringify(holder)), "application/json");
+  const write = (until = Date.now() + LEASE_MS): Promise<void> => {
+    const lease: Lease = { token, machine: hashOf(hostname()), pid: process.pid, until };
+    return target.write(LEASE_FILE, Buffer.from(JSON.stringify(lease)), "application/json");
   };
-  const isOurs = async (): Promise<boolean> => ((await holderAt(target))?.token ?? token) === token;
+  const isOurs = async (): Promise<boolean> => ((await readLease(target))?.token ?? token) === token;
   const renew = async (): Promise<void> => {
     if (Date.now() - renewed < RENEW_MS) return;
     renewed = Date.now();
-    if (!(await isOurs())) throw busy();
+    if (!(await isOurs())) throw targetInUseError();
     await write();
   };
 
-  const earlier = await holderAt(target);
-  if (earlier && isAlive(earlier)) throw busy();
-  heldHere.add(token);
+  const earlier = await readLease(target);
+  if (earlier && isAlive(earlier)) throw targetInUseError();
+  ownTokens.add(token);
   try {
     await write().catch(async (error) => {
       // Two publishers that write at once use the same temporary file, so one of them can fail.
-      const rival = await holderAt(target).catch(() => undefined);
-      throw rival && rival.token !== earlier?.token ? busy() : error;
+      const other = await readLease(target).catch(() => undefined);
+      throw other && other.token !== earlier?.token ? targetInUseError() : error;
     });
-    await sleep(Math.max(LEAST_WAIT_MS, Date.now() - renewed));
-    if (!(await isOurs())) throw busy();
+    await sleep(Math.max(MIN_WAIT_MS, Date.now() - renewed));
+    if (!(await isOurs())) throw targetInUseError();
     await work(renew);
   } finally {
     try {
@@ -84,6 +84,6 @@ export async function withLease(
     } catch {
       // The target is out of reach, and the lease runs out by itself.
     }
-    heldHere.delete(token);
+    ownTokens.delete(token);
   }
 }

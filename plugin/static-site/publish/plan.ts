@@ -1,12 +1,12 @@
 import { foldersAbove } from "../url-paths.ts";
-import { stageOf } from "./content-type.ts";
-import type { Build } from "./scan.ts";
+import { uploadStageOf } from "./content-type.ts";
+import type { ScannedBuild } from "./scan.ts";
 
-export type Action =
+export type PublishAction =
   { kind: "add" | "update"; path: string; size: number } | { kind: "remove"; path: string };
 
 /** Published paths that the build no longer has. */
-export function stalePaths(build: Build, published: Map<string, string>): string[] {
+export function stalePaths(build: ScannedBuild, published: Map<string, string>): string[] {
   const skipped = new Set(build.skipped.map(({ item }) => item));
   return [...published.keys()]
     .filter(
@@ -20,12 +20,12 @@ export function isMassDeletion(removals: number, published: number): boolean {
 }
 
 /** Groups of actions. Each group is finished before the next starts; within one, order does not matter. */
-export function planStages(
-  build: Build,
+export function planPublishStages(
+  build: ScannedBuild,
   published: Map<string, string>,
   removals: string[],
   resend: (path: string) => boolean,
-): Action[][] {
+): PublishAction[][] {
   const paths = [...build.files.keys()];
   const names = new Set(paths.map(fold));
   const folders = new Set(paths.flatMap(foldersAbove).map(fold));
@@ -38,11 +38,11 @@ export function planStages(
   const sends = [...build.files]
     .filter(([path, { hash }]) => published.get(path) !== hash || removed.has(fold(path)) || resend(path))
     .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([path, { size }]): Action => ({ kind: published.has(path) ? "update" : "add", path, size }));
-  const removes = removals.map((path): Action => ({ kind: "remove", path }));
+    .map(([path, { size }]): PublishAction => ({ kind: published.has(path) ? "update" : "add", path, size }));
+  const removes = removals.map((path): PublishAction => ({ kind: "remove", path }));
   return [
     removes.filter(({ path }) => inTheWay(path)),
-    ...[0, 1, 2].map((stage) => sends.filter(({ path }) => stageOf(path) === stage)),
+    ...[0, 1, 2].map((stage) => sends.filter(({ path }) => uploadStageOf(path) === stage)),
     removes.filter(({ path }) => !inTheWay(path)),
   ];
 }

@@ -1,15 +1,15 @@
 import { resolve } from "node:path";
 import { codeOf, messageOf, OffprintError, type Problem } from "../../core/index.ts";
 import { describeTarget, type TargetOptions } from "./address.ts";
-import { connect } from "./connect.ts";
-import { each } from "./each.ts";
-import { busy, withLease } from "./lease.ts";
-import { type Action, isMassDeletion, planStages } from "./plan.ts";
-import { hashAt, RECORD_FILE } from "./record.ts";
-import { type Build, scanBuild } from "./scan.ts";
-import { survey } from "./survey.ts";
-import { partOf, type Target } from "./target.ts";
-import { type Progress, transfer } from "./transfer.ts";
+import { forEachConcurrently } from "./concurrency.ts";
+import { connectToTarget } from "./connect.ts";
+import { inspectTarget } from "./inspect-target.ts";
+import { targetInUseError, withLease } from "./lease.ts";
+import { isMassDeletion, type PublishAction, planPublishStages } from "./plan.ts";
+import { hashAtTarget, PUBLISH_RECORD_FILE } from "./record.ts";
+import { type ScannedBuild, scanBuild } from "./scan.ts";
+import { type PublishTarget, partFileOf } from "./target.ts";
+import { type PublishProgress, transferFiles } from "./transfer.ts";
 
 export interface PublishOptions extends TargetOptions {
   /** The built site. */
@@ -20,13 +20,13 @@ export interface PublishOptions extends TargetOptions {
   force?: boolean;
   /** Asked before a mass deletion, before anything is changed. Unless it says yes, files are only sent. */
   confirm?(deletion: { paths: string[]; published: number }): boolean | Promise<boolean>;
-  onProgress?(progress: Progress): void;
+  onProgress?(progress: PublishProgress): void;
 }
 
 export interface PublishReport {
   target: string;
   /** What was done, or in a dry run what would be. */
-  actions: Action[];
+  actions: PublishAction[];
   /** How many files needed no sending. */
   unchanged: number;
   /** Removals that need confirming and have not had it. A dry run lists them in `actions` too. */
@@ -35,11 +35,11 @@ export interface PublishReport {
 }
 
 /** Throws if it cannot start or loses the target. A file that fails is listed in `problems`. */
-export async function publish(options: PublishOptions): Promise<PublishReport> {
+export async function publishBuild(options: PublishOptions): Promise<PublishReport> {
   const name = describeTarget(options);
   const folder = resolve(options.baseFolder ?? ".", options.folder);
   const build = await scanBuild(folder);
-  const target = await connect(options, folder);
+  const target = await connectToTarget(options, folder);
   const problems = [...build.skipped];
   const report: PublishReport = { target: name, actions: [], unchanged: 0, unconfirmed: [], problems };
   try {
@@ -58,9 +58,18 @@ export async function publish(options: PublishOptions): Promise<PublishReport> {
   }
 }
 
-async function run(options: PublishOptions, build: Build, target: Target, report: PublishReport) {
-  const recordSeen = await hashAt(target, RECORD_FILE);
-  const { record, amended, interrupted, removable, lost } = await survey(target, build, report.problems);
+async function run(
+  options: PublishOptions,
+  build: ScannedBuild,
+  target: PublishTarget,
+  report: PublishReport,
+) {
+  const recordSeen = await hashAtTarget(target, PUBLISH_RECORD_FILE);
+  const { record, amended, interrupted, removable, lost } = await inspectTarget(
+    target,
+    build,
+    report.problems,
+  );
   const published = record.files.size;
   if (isMassDeletion(removable.length, published)) {
     const confirmed = !options.dryRun && (await options.confirm?.({ paths: [...removable], published }));
@@ -73,7 +82,7 @@ async function run(options: PublishOptions, build: Build, target: Target, report
   }
 
   const resend = (path: string) => options.force === true || lost.has(path);
-  const stages = planStages(build, record.files, withheld ? [] : removable, resend);
+  const stages = planPublishStages(build, record.files, withheld ? [] : removable, resend);
   const planned = stages.flat();
   report.unchanged = build.files.size - planned.filter(({ kind }) => kind !== "remove").length;
   if (options.dryRun) {
@@ -83,10 +92,12 @@ async function run(options: PublishOptions, build: Build, target: Target, report
   if (planned.length === 0 && !amended) return;
 
   await withLease(target, async (renew) => {
-    if ((await hashAt(target, RECORD_FILE)) !== recordSeen) throw busy();
+    if ((await hashAtTarget(target, PUBLISH_RECORD_FILE)) !== recordSeen) throw targetInUseError();
     // A leftover temporary file does no harm, so failing to remove one does not stop the run.
-    await each(interrupted, target.concurrency, (path) => target.remove(partOf(path)).catch(() => undefined));
-    await transfer(stages, {
+    await forEachConcurrently(interrupted, target.concurrency, (path) =>
+      target.remove(partFileOf(path)).catch(() => undefined),
+    );
+    await transferFiles(stages, {
       folder: options.folder,
       build,
       target,

@@ -7,7 +7,7 @@ const WHILE_BUSY_MS = [500, 1000, 2000, 4000, 8000, 16_000];
 const LONGEST_WAIT_MS = 20_000;
 
 /** The server is there, and asks to be tried again later. */
-export class BusyError extends OffprintError {
+export class ServerBusyError extends OffprintError {
   /** The wait that the server asked for, or 0. */
   readonly retryAfterMs: number;
 
@@ -25,7 +25,7 @@ export function retryAfterMs(header: string | null): number {
 
 /** How long to wait before the next try, given the retries made so far. Undefined means giving up. */
 export function retryDelay(error: unknown, retries: number): number | undefined {
-  if (!(error instanceof BusyError))
+  if (!(error instanceof ServerBusyError))
     return codeOf(error) === UNREACHABLE ? AFTER_LOST_CONNECTION_MS[retries] : undefined;
   const most = WHILE_BUSY_MS[retries];
   // Random jitter keeps calls that were refused together from all retrying together.

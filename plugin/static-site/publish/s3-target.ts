@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { AwsClient } from "aws4fetch";
 import { messageOf, OffprintError } from "../../core/index.ts";
 import { badTargetError, type Environment, type S3Address, type TargetOptions } from "./address.ts";
-import { BusyError, retryAfterMs } from "./retry.ts";
-import { type Target, UNREACHABLE } from "./target.ts";
+import { retryAfterMs, ServerBusyError } from "./retry.ts";
+import { type PublishTarget, UNREACHABLE } from "./target.ts";
 
 /** Error codes that ask for another try although their status is 4xx, as `RequestTimeout`'s is 400. */
 const TRANSIENT =
@@ -11,7 +11,7 @@ const TRANSIENT =
 const NOT_IMPLEMENTED = 501;
 
 /** Keys come from `env` alone: no profile, instance metadata or other source is tried. */
-export function s3Target(address: S3Address, options: TargetOptions, env: Environment): Target {
+export function s3Target(address: S3Address, options: TargetOptions, env: Environment): PublishTarget {
   const region = options.region || env.AWS_REGION || env.AWS_DEFAULT_REGION;
   const endpoint = options.endpoint || env.AWS_ENDPOINT_URL_S3 || env.AWS_ENDPOINT_URL;
   const bucket = bucketUrl(address.bucket, endpoint, region);
@@ -84,7 +84,7 @@ function refusal({ status, headers }: Response, body: string): OffprintError {
   const answer = `the service answered ${[status, ...said].join(" ").replace(/\.$/, "")}`;
   const isTransient = status >= 500 ? status !== NOT_IMPLEMENTED : status === 408 || status === 429;
   if (isTransient || TRANSIENT.test(said[0] ?? ""))
-    return new BusyError(answer, retryAfterMs(headers.get("retry-after")));
+    return new ServerBusyError(answer, retryAfterMs(headers.get("retry-after")));
   const remedy =
     status === 403
       ? "Check the keys, and that they may list the bucket and get, put and delete its objects"

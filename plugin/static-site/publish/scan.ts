@@ -1,26 +1,26 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { codeOf, hashOf, OffprintError, type Problem } from "../../core/index.ts";
-import { isPublishable, isReserved } from "./target.ts";
+import { isOffprintFile, isPublishablePath } from "./target.ts";
 
-export interface Build {
+export interface ScannedBuild {
   files: Map<string, { hash: string; size: number }>;
   /** Files and folders that could not be read. What was published under their names stays. */
   skipped: Problem[];
 }
 
 /** Throws when there is nothing to publish, so that a failed build or a wrong path never empties a site. */
-export async function scanBuild(folder: string): Promise<Build> {
-  const build: Build = { files: new Map(), skipped: [] };
+export async function scanBuild(folder: string): Promise<ScannedBuild> {
+  const build: ScannedBuild = { files: new Map(), skipped: [] };
   const skip = (item: string, code: string, cause: string) =>
     build.skipped.push({ item, code, message: `not sent: ${cause}` });
 
   async function walk(prefix: string): Promise<void> {
     for (const entry of await readdir(join(folder, prefix), { withFileTypes: true })) {
       const path = prefix + entry.name;
-      if (isReserved(path)) continue;
+      if (isOffprintFile(path)) continue;
       try {
-        if (!isPublishable(path)) {
+        if (!isPublishablePath(path)) {
           const cause = "its name has a control character, a backslash or only dots. Rename it.";
           skip(path, "publish-bad-name", cause);
         } else if (entry.isDirectory()) {

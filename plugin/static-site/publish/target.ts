@@ -1,7 +1,7 @@
 import { hashOf } from "../../core/index.ts";
 
 /** A place to publish to. Paths are relative, use `/`, and have passed `isPublishable` or are our own. */
-export interface Target {
+export interface PublishTarget {
   /** How many calls may be under way at once. */
   concurrency: number;
   /** Undefined when there is no such file. */
@@ -19,17 +19,17 @@ export interface Target {
 export const UNREACHABLE = "publish-unreachable";
 
 /** The temporary name that a file is uploaded under. It is predictable, so that the next run can remove it. */
-export function partOf(path: string): string {
+export function partFileOf(path: string): string {
   return `.offprint-${hashOf(path)}.part`;
 }
 
-export function isReserved(path: string): boolean {
+export function isOffprintFile(path: string): boolean {
   return path.toLowerCase().startsWith(".offprint");
 }
 
 /** Whether `path` stays below the target on every system, and cannot break out of an FTP command. */
-export function isPublishable(path: string): boolean {
-  if (isReserved(path) || /[\p{Cc}\p{Cs}\\]/u.test(path)) return false;
+export function isPublishablePath(path: string): boolean {
+  if (isOffprintFile(path) || /[\p{Cc}\p{Cs}\\]/u.test(path)) return false;
   // Windows ignores dots and spaces at the end of a name, so ".. " would climb as ".." does.
   return path.split("/").every((name) => !/^[. ]*$/.test(name));
 }

@@ -1,15 +1,15 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { codeOf, hashOf, messageOf, type Problem } from "../../core/index.ts";
+import { forEachConcurrently } from "./concurrency.ts";
 import { contentTypeOf } from "./content-type.ts";
-import { each } from "./each.ts";
-import type { Action } from "./plan.ts";
-import { type PublishRecord, UNKNOWN, writeRecord } from "./record.ts";
-import type { Build } from "./scan.ts";
-import { type Target, UNREACHABLE } from "./target.ts";
+import type { PublishAction } from "./plan.ts";
+import { type PublishRecord, UNKNOWN_HASH, writePublishRecord } from "./record.ts";
+import type { ScannedBuild } from "./scan.ts";
+import { type PublishTarget, UNREACHABLE } from "./target.ts";
 
-export interface Progress {
-  action: Action;
+export interface PublishProgress {
+  action: PublishAction;
   /** Set when the action failed. */
   problem?: Problem;
   /** How many actions have ended, this one included. */
@@ -17,14 +17,14 @@ export interface Progress {
   total: number;
 }
 
-interface Transfer {
+interface TransferJob {
   folder: string;
-  build: Build;
-  target: Target;
+  build: ScannedBuild;
+  target: PublishTarget;
   record: PublishRecord;
   /** Keeps the lease on the target. */
   renew(): Promise<void>;
-  onProgress(progress: Progress): void;
+  onProgress(progress: PublishProgress): void;
 }
 
 /** After this many connection failures in a row, the target is taken to be down. */
@@ -34,7 +34,7 @@ const GIVE_UP_AFTER = 3;
  * Carries out the stages in batches. Each batch is stored in the record as pending before it starts, so after
  * a crash the next run has to check only that batch.
  */
-export async function transfer(stages: Action[][], job: Transfer): Promise<void> {
+export async function transferFiles(stages: PublishAction[][], job: TransferJob): Promise<void> {
   const { build, target, record } = job;
   const actions = stages.flatMap((group, stage) => group.map((action) => ({ action, stage })));
   // The record is sent whole, so a large site gets large batches.
@@ -42,7 +42,7 @@ export async function transfer(stages: Action[][], job: Transfer): Promise<void>
   let done = 0;
   let unanswered = 0;
 
-  async function attempt(action: Action): Promise<void> {
+  async function attempt(action: PublishAction): Promise<void> {
     let problem: Problem | undefined;
     await job.renew();
     try {
@@ -60,18 +60,21 @@ export async function transfer(stages: Action[][], job: Transfer): Promise<void>
   for (let start = 0; start < actions.length; start += size) {
     const batch = actions.slice(start, start + size);
     for (const { action } of batch)
-      record.pending.set(action.path, build.files.get(action.path)?.hash ?? UNKNOWN);
-    await writeRecord(target, record);
+      record.pending.set(action.path, build.files.get(action.path)?.hash ?? UNKNOWN_HASH);
+    await writePublishRecord(target, record);
     for (const stage of stages.keys()) {
       const group = batch.filter((entry) => entry.stage === stage).map(({ action }) => action);
-      await each(group, target.concurrency, attempt);
+      await forEachConcurrently(group, target.concurrency, attempt);
     }
   }
-  await writeRecord(target, record);
+  await writePublishRecord(target, record);
 }
 
 /** A failed action stays pending, since it may have taken effect all the same. */
-async function perform({ kind, path }: Action, { folder, target, record }: Transfer): Promise<void> {
+async function perform(
+  { kind, path }: PublishAction,
+  { folder, target, record }: TransferJob,
+): Promise<void> {
   if (kind === "remove") {
     await target.remove(path);
     record.files.delete(path);

@@ -1,26 +1,26 @@
 import { type Node, OffprintError } from "../../core/index.ts";
 import { encodePath, parseDate } from "../../format/index.ts";
-import { decodeUrlPath, safeName, withoutQuery } from "../url-paths.ts";
-import type { PageRule, Params } from "./rule.ts";
+import { decodeUrlPath, safeFileName, withoutQuery } from "../url-paths.ts";
+import type { PageRule, RuleParams } from "./rule.ts";
 
 const PARAMETER = /:([A-Za-z_]\w*)/g;
 const DATE_PARTS: Record<string, [number, number]> = { year: [0, 4], month: [5, 7], day: [8, 10] };
 
-export function paramsOfNode({ id, uuid, alias, type, title, author, language, created }: Node): Params {
+export function paramsOfNode({ id, uuid, alias, type, title, author, language, created }: Node): RuleParams {
   const path = alias ?? `node/${id}`;
   const slug = path.replace(/.*\//, "");
   return { id, uuid, alias: path, slug, type, title, author, language, date: created };
 }
 
 /** One item of a rule's list as parameters. A bare value, such as `2024`, goes to the rule's first parameter. */
-export function paramsOf(item: unknown, { route, query, output }: PageRule): Params {
-  if (typeof item === "object" && item !== null) return item as Params;
+export function paramsOfItem(item: unknown, { route, query, output }: PageRule): RuleParams {
+  if (typeof item === "object" && item !== null) return item as RuleParams;
   const patterns = [route, JSON.stringify(query ?? ""), output ?? ""].join(" ");
   const name = [...patterns.matchAll(PARAMETER)][0]?.[1];
   return { [name ?? "value"]: item };
 }
 
-function datePart(name: string, { date, created }: Params): string | undefined {
+function datePart(name: string, { date, created }: RuleParams): string | undefined {
   const part = DATE_PARTS[name];
   const given = date ?? created;
   if (!part || given === undefined) return undefined;
@@ -28,7 +28,7 @@ function datePart(name: string, { date, created }: Params): string | undefined {
 }
 
 /** Replaces each `:name`. `:year`, `:month` and `:day` default to the parts of `date`. */
-export function fill(pattern: string, params: Params, escaped = (value: string) => value): string {
+export function fillPattern(pattern: string, params: RuleParams, escaped = (value: string) => value): string {
   return pattern.replace(PARAMETER, (_, name: string) => {
     const value = params[name] ?? datePart(name, params);
     if ((typeof value === "string" && value !== "") || typeof value === "number")
@@ -45,24 +45,29 @@ function checkInside(path: string): void {
     throw badParams(`${JSON.stringify(path)} is not a path that the site can hold. Change it.`);
 }
 
-export function pathFor({ route }: PageRule, params: Params): string {
-  const path = decodeUrlPath(fill(withoutQuery(route), params, encodePath)).normalize("NFC");
+export function fillRulePath({ route }: PageRule, params: RuleParams): string {
+  const path = decodeUrlPath(fillPattern(withoutQuery(route), params, encodePath)).normalize("NFC");
   checkInside(path);
   return encodePath(path.replace(/\/{2,}/g, "/")).replace(/^\/index$/, "/");
 }
 
-export function queryFor({ route, query = /\?(.*)/s.exec(route)?.[1] }: PageRule, params: Params): string {
+export function fillRuleQuery(
+  { route, query = /\?(.*)/s.exec(route)?.[1] }: PageRule,
+  params: RuleParams,
+): string {
   const pairs = typeof query === "string" ? [...new URLSearchParams(query)] : Object.entries(query ?? {});
-  return String(new URLSearchParams(pairs.map(([name, value]) => [name, fill(String(value), params)])));
+  return String(
+    new URLSearchParams(pairs.map(([name, value]) => [name, fillPattern(String(value), params)])),
+  );
 }
 
 /** The rule's own name for the file, made safe for every system. */
-export function outputFor({ output }: PageRule, params: Params): string | undefined {
+export function fillRuleOutput({ output }: PageRule, params: RuleParams): string | undefined {
   if (output === undefined) return undefined;
-  const path = fill(output, params).replace(/(?<=^|\/)$/, "index.html");
+  const path = fillPattern(output, params).replace(/(?<=^|\/)$/, "index.html");
   checkInside(path);
   // A hidden name, such as `.well-known`, may come from the rule but not from a value.
   const literal = new Set(output.split("/").filter((name) => /^\.[\w.-]*\w$/.test(name)));
   const names = path.split("/").filter(Boolean);
-  return names.map((name) => (literal.has(name) ? name : safeName(name))).join("/");
+  return names.map((name) => (literal.has(name) ? name : safeFileName(name))).join("/");
 }

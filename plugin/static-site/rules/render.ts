@@ -1,17 +1,17 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { codeOf, type Node, OffprintError } from "../../core/index.ts";
-import { rangesOf } from "../id-ranges.ts";
-import { HTML, typeOfName } from "../media-types.ts";
-import type { Renderer } from "../renderer.ts";
-import type { Page, SiteSource } from "../source.ts";
-import { contextFor, type RulePage, sentence } from "./expand.ts";
-import { patiently } from "./patience.ts";
-import { fill } from "./pattern.ts";
+import { idsToRanges } from "../id-ranges.ts";
+import { HTML_TYPE, mediaTypeOfName } from "../media-types.ts";
+import type { RenderedPage, SiteSource } from "../source.ts";
+import type { XslRenderer } from "../xsl-renderer.ts";
+import { fillPattern } from "./pattern.ts";
 import type { PageRule } from "./rule.ts";
+import { createRuleContext, errorSentence, type RulePage } from "./rule-pages.ts";
+import { withTimeout } from "./timeout.ts";
 
 /** Whether the rule takes the host's response for the page, and does not render one itself. */
-export function isCaptured({ rule }: RulePage): boolean {
+export function isRenderedByHost({ rule }: RulePage): boolean {
   return !rule.template && !rule.xml;
 }
 
@@ -20,24 +20,24 @@ async function fromTemplate(
   template: NonNullable<PageRule["template"]>,
   node: Node | undefined,
   source: SiteSource,
-): Promise<Page> {
+): Promise<RenderedPage> {
   const read = new Set<number>();
-  const context = contextFor(source, read, () => {
+  const context = createRuleContext(source, read, () => {
     page.readsContent = true;
   });
   const query = Object.fromEntries(new URLSearchParams(page.query));
-  const result = await patiently(template({ ...context, params: page.params, query, node }));
-  page.madeFrom = rangesOf(read);
+  const result = await withTimeout(template({ ...context, params: page.params, query, node }));
+  page.madeFrom = idsToRanges(read);
   const given = typeof result === "string" || result instanceof Uint8Array ? { body: result } : result;
   if (typeof given?.body !== "string" && !(given?.body instanceof Uint8Array))
     throw new Error("its template must return text, bytes or { body, type }");
-  const usual = typeof given.body === "string" ? HTML : "application/octet-stream";
-  const type = given.type ?? typeOfName(page.output ?? page.path) ?? usual;
+  const usual = typeof given.body === "string" ? HTML_TYPE : "application/octet-stream";
+  const type = given.type ?? mediaTypeOfName(page.output ?? page.path) ?? usual;
   return { status: given.status ?? 200, type, body: given.body };
 }
 
-async function fromXml({ rule, params }: RulePage, renderer: Renderer): Promise<Page> {
-  const name = fill(rule.xml ?? "", params, (value) => {
+async function fromXml({ rule, params }: RulePage, renderer: XslRenderer): Promise<RenderedPage> {
+  const name = fillPattern(rule.xml ?? "", params, (value) => {
     if (!/(?:^|[/\\])\.\.(?:[/\\]|$)|^[/\\]/.test(value)) return value;
     throw new OffprintError("bad-params", `"${value}" leads out of the folder of ${rule.xml}. Change it.`);
   });
@@ -57,25 +57,25 @@ async function fromXml({ rule, params }: RulePage, renderer: Renderer): Promise<
 export async function renderRulePages(
   pages: RulePage[],
   source: SiteSource,
-  getRenderer: () => Promise<Renderer>,
-): Promise<(Page | Error)[]> {
+  getRenderer: () => Promise<XslRenderer>,
+): Promise<(RenderedPage | Error)[]> {
   const ids = pages.flatMap(({ node }) => node ?? []);
   const nodes = new Map<number | undefined, Node>();
   if (ids.length > 0)
     for await (const batch of source.nodes({ ids })) for (const node of batch) nodes.set(node.id, node);
-  const results: (Page | Error)[] = [];
+  const results: (RenderedPage | Error)[] = [];
   for (const page of pages) {
     const { template } = page.rule;
     try {
       const node = nodes.get(page.node);
-      if (page.node !== undefined && !node) results.push({ status: 404, type: HTML, body: "" });
+      if (page.node !== undefined && !node) results.push({ status: 404, type: HTML_TYPE, body: "" });
       else
         results.push(
           await (template ? fromTemplate(page, template, node, source) : fromXml(page, await getRenderer())),
         );
     } catch (error) {
       const remedy = error instanceof OffprintError ? "" : " Correct the rule.";
-      results.push(new OffprintError("rule-failed", `${page.label}: ${sentence(error)}${remedy}`));
+      results.push(new OffprintError("rule-failed", `${page.label}: ${errorSentence(error)}${remedy}`));
     }
   }
   return results;

@@ -3,8 +3,8 @@ import { outputEncoding } from "../encoding.ts";
 import type { NodeQuery } from "../source.ts";
 
 /** The values for one page. A bare value stands for the route's only parameter. */
-export type Params = Record<string, unknown>;
-type ParamsList = Iterable<Params | string | number> | AsyncIterable<Params | string | number>;
+export type RuleParams = Record<string, unknown>;
+type ParamsList = Iterable<RuleParams | string | number> | AsyncIterable<RuleParams | string | number>;
 
 export interface RuleContext {
   /** Published nodes, newest first. Whatever calls this is run again after each save. */
@@ -12,11 +12,11 @@ export interface RuleContext {
 }
 
 /** Gives a rule's pages. It may be async, a generator, or both. */
-export type Provider = (context: RuleContext) => ParamsList | Promise<ParamsList>;
-export type Providers = Record<string, Provider>;
+export type ParamsProvider = (context: RuleContext) => ParamsList | Promise<ParamsList>;
+export type ParamsProviders = Record<string, ParamsProvider>;
 
 export interface TemplateContext extends RuleContext {
-  params: Params;
+  params: RuleParams;
   query: Record<string, string>;
   /** With `params: { nodes }`, the node that the page is for. */
   node: Node | undefined;
@@ -31,10 +31,10 @@ export interface PageRule {
   route: string;
   /** A list, a range with both ends included, a content query, a function, or a provider's name. */
   params?:
-    | readonly (Params | string | number)[]
+    | readonly (RuleParams | string | number)[]
     | { from: number; to: number; step?: number }
     | { nodes: NodeQuery }
-    | Provider
+    | ParamsProvider
     | string;
   /** Sent with the request. Its values may hold parameters. */
   query?: string | Record<string, string | number>;
@@ -52,7 +52,7 @@ export interface PageRule {
   xsl?: string;
 }
 
-const KINDS: Record<keyof PageRule, string[]> = {
+const OPTION_TYPES: Record<keyof PageRule, string[]> = {
   route: ["string"],
   params: ["object", "function", "string"],
   query: ["string", "object"],
@@ -65,32 +65,32 @@ const KINDS: Record<keyof PageRule, string[]> = {
 };
 const QUERY_KEYS = ["ids", "type", "author", "language", "terms", "under", "from", "before", "limit"];
 
-export function labelOf(rule: PageRule, index: number): string {
+export function ruleLabel(rule: PageRule, index: number): string {
   return `page rule ${index + 1}${typeof rule?.route === "string" ? ` (${rule.route})` : ""}`;
 }
 
 /** A misspelt condition would otherwise select every node. */
-export function queryFault(query: NodeQuery): string | undefined {
+export function nodeQueryError(query: NodeQuery): string | undefined {
   const unknown = Object.keys(query ?? {}).find((key) => !QUERY_KEYS.includes(key));
   return unknown && `"${unknown}" is not a condition on nodes. Use ${QUERY_KEYS.join(", ")}.`;
 }
 
-function paramsFault(params: PageRule["params"], providers: Providers): string | undefined {
+function paramsError(params: PageRule["params"], providers: ParamsProviders): string | undefined {
   if (typeof params === "string")
     return Object.hasOwn(providers, params) ? undefined : `there is no "${params}" in "providers". Add it.`;
   if (typeof params !== "object" || Array.isArray(params)) return undefined;
-  if ("nodes" in params) return queryFault(params.nodes);
+  if ("nodes" in params) return nodeQueryError(params.nodes);
   const isRange = "from" in params && [params.from, params.to, params.step ?? 1].every(Number.isInteger);
   if (isRange && (params.step ?? 1) > 0) return undefined;
   return '"params" must be a list, { from: 1, to: 9 }, { nodes: {…} }, a function or the name of a provider.';
 }
 
-function faultOf(rule: PageRule, providers: Providers): string | undefined {
+function ruleError(rule: PageRule, providers: ParamsProviders): string | undefined {
   if (typeof rule?.route !== "string" || !/^\/(?!\/)/.test(rule.route))
     return 'it needs a "route" that starts with a slash, such as "/news/:id".';
   for (const [key, value] of Object.entries(rule)) {
-    const kinds: string[] | undefined = KINDS[key as keyof PageRule];
-    if (!kinds) return `"${key}" is not an option. Use ${Object.keys(KINDS).join(", ")}.`;
+    const kinds: string[] | undefined = OPTION_TYPES[key as keyof PageRule];
+    if (!kinds) return `"${key}" is not an option. Use ${Object.keys(OPTION_TYPES).join(", ")}.`;
     if (value === null || (value !== undefined && !kinds.includes(typeof value)))
       return `"${key}" must be of type ${kinds.join(" or ")}.`;
   }
@@ -98,14 +98,14 @@ function faultOf(rule: PageRule, providers: Providers): string | undefined {
   if (rule.xml && rule.template) return 'it has both "template" and "xml". Keep one.';
   if (rule.encoding !== undefined && !outputEncoding(rule.encoding))
     return `browsers know no encoding "${rule.encoding}". Use one such as "UTF-8" or "ISO-8859-1".`;
-  return paramsFault(rule.params, providers);
+  return paramsError(rule.params, providers);
 }
 
 /** Throws at the first rule that is written wrongly, before anything is built or removed. */
-export function checkRules(rules: PageRule[], providers: Providers): void {
+export function checkPageRules(rules: PageRule[], providers: ParamsProviders): void {
   if (!Array.isArray(rules)) throw new OffprintError("bad-rule", '"pages" must be a list of page rules.');
   for (const [index, rule] of rules.entries()) {
-    const fault = faultOf(rule, providers);
-    if (fault) throw new OffprintError("bad-rule", `${labelOf(rule, index)}: ${fault}`);
+    const fault = ruleError(rule, providers);
+    if (fault) throw new OffprintError("bad-rule", `${ruleLabel(rule, index)}: ${fault}`);
   }
 }

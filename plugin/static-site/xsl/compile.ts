@@ -1,28 +1,28 @@
 import { setImmediate } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { messageOf, OffprintError } from "../../core/index.ts";
-import { place, sentence, xmlFault } from "./faults.ts";
-import { createReader, type Sources } from "./reader.ts";
-import { createRealm } from "./realm.ts";
+import { createConfinedReader, type FileHashes } from "./confined-reader.ts";
+import { oneLineSentence, xmlSyntaxError, xslErrorLocation } from "./error-messages.ts";
+import { createSaxonSandbox } from "./sandbox.ts";
 
-export interface Compiled {
+export interface CompiledStylesheet {
   /** The stylesheet export file: JSON that SaxonJS runs. */
   sef: string;
-  sources: Sources;
+  sources: FileHashes;
 }
 
 /** Compiles with the `xslt3` command, SaxonJS's only public compiler, in a sandbox of its own. */
-export async function compile(file: string, folders: string[]): Promise<Compiled> {
-  const reader = createReader(folders);
+export async function compileStylesheet(file: string, folders: string[]): Promise<CompiledStylesheet> {
+  const reader = createConfinedReader(folders);
   const texts = new Map<string, string>();
   const log: string[] = [];
   let sef: string | undefined;
   // `xslt3` does not escape # and ? in its argument, so such a file is compiled through a wrapper that
   // imports it.
   const entry = /[#?]/.test(file) ? "/offprint-entry.xsl" : file;
-  const realm = createRealm({
+  const sandbox = createSaxonSandbox({
     read(location) {
-      if (location === entry && entry !== file) return importing(file);
+      if (location === entry && entry !== file) return wrapperFor(file);
       const text = reader.read(location);
       texts.set(location, text);
       return text;
@@ -35,32 +35,32 @@ export async function compile(file: string, folders: string[]): Promise<Compiled
   try {
     reader.read(file);
   } catch (error) {
-    throw new OffprintError("xsl-not-found", sentence(messageOf(error)));
+    throw new OffprintError("xsl-not-found", oneLineSentence(messageOf(error)));
   }
   const argv = ["node", "xslt3", `-xsl:${entry}`, "-export:compiled.json", "-nogo"];
-  realm.load("xslt3", { argv, exit: () => undefined, hrtime: process.hrtime });
+  sandbox.load("xslt3", { argv, exit: () => undefined, hrtime: process.hrtime });
   // The sandbox has no timers or I/O, so the compiler has finished by the next turn of the event loop.
   await setImmediate();
   if (sef !== undefined) return { sef, sources: reader.sources };
 
   for (const [location, text] of texts) {
-    const fault = xmlFault(text, location);
+    const fault = xmlSyntaxError(text, location);
     if (fault) throw new OffprintError("xsl-compile", fault);
   }
-  throw new OffprintError("xsl-compile", describe(log.join("\n"), file, reader.sources));
+  throw new OffprintError("xsl-compile", describeError(log.join("\n"), file, reader.sources));
 }
 
-function importing(file: string): string {
+function wrapperFor(file: string): string {
   const href = pathToFileURL(file).href.replaceAll("&", "&amp;");
   return `<transform version="3.0" xmlns="http://www.w3.org/1999/XSL/Transform"><import href="${href}"/></transform>`;
 }
 
 /** The compiler reports errors only as prose, with "on line 4 in lib/a.xsl" somewhere in it. */
-function describe(log: string, file: string, sources: Sources): string {
+function describeError(log: string, file: string, sources: FileHashes): string {
   const where = / (?:on|at) line (\d+) (?:in|of) ([^\s:]+)/.exec(log);
   const cause = log
     .replace(where?.[0] ?? "", "")
     .replace("Failed to compile stylesheet", "")
     .replace(/^Error /, "");
-  return `${place(file, sources, where?.[2], where?.[1])}: not compiled: ${sentence(cause)}`;
+  return `${xslErrorLocation(file, sources, where?.[2], where?.[1])}: not compiled: ${oneLineSentence(cause)}`;
 }

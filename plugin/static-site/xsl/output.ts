@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import { OffprintError } from "../../core/index.ts";
 
 /** What a stylesheet's `xsl:output` says of its result. */
-export interface OutputFormat {
+export interface XslOutputFormat {
   method: string;
   /** Without parameters: `text/html`. */
   mediaType: string;
@@ -27,7 +27,7 @@ const METHODS: Record<string, [mediaType: string, suffix: string]> = {
   json: ["application/json", ".json"],
 };
 
-export function outputFormatOf(sef: string): OutputFormat {
+export function outputFormatOf(sef: string): XslOutputFormat {
   const root: SefNode = JSON.parse(sef);
   const properties = root.C?.find((node) => node.N === "output" && !node.name)?.C ?? [];
   const declared = (name: string) => properties.find((property) => property.name === name)?.value?.trim();
@@ -49,13 +49,17 @@ function writesHtml(node: SefNode): boolean {
 }
 
 /** SaxonJS writes only these. For another, XSLT 1.0 (section 16.1) allows UTF-8 in its place. */
-function encodingFor(label: string): OutputFormat["encoding"] {
+function encodingFor(label: string): XslOutputFormat["encoding"] {
   if (/^utf-?16/i.test(label)) return "UTF-16";
   if (/^(iso[-_]?8859-1|latin-?1)$/i.test(label)) return "ISO-8859-1";
   return /^(us-)?ascii$/i.test(label) ? "US-ASCII" : "UTF-8";
 }
 
-export function encode(text: string, encoding: OutputFormat["encoding"], file: string): Uint8Array {
+export function encodeXslOutput(
+  text: string,
+  encoding: XslOutputFormat["encoding"],
+  file: string,
+): Uint8Array {
   if (encoding === "UTF-8") return Buffer.from(text);
   if (encoding === "UTF-16") return Buffer.from(text.replace(/^\ufeff?/, "\ufeff"), "utf16le");
   // SaxonJS escapes such characters in markup, so they are left only in plain text.

@@ -1,12 +1,12 @@
 import { dirname, resolve } from "node:path";
 import { hashOf } from "../../core/index.ts";
-import { readCache, writeCache } from "./cache.ts";
-import { type Compiled, compile } from "./compile.ts";
-import { type OutputFormat, outputFormatOf } from "./output.ts";
-import { type Sources, unchanged } from "./reader.ts";
-import { createTransformer, type Rendering, type TransformOptions } from "./transform.ts";
+import { readXslCache, writeXslCache } from "./cache.ts";
+import { type CompiledStylesheet, compileStylesheet } from "./compile.ts";
+import { areFilesUnchanged, type FileHashes } from "./confined-reader.ts";
+import { outputFormatOf, type XslOutputFormat } from "./output.ts";
+import { createXslTransformer, type TransformOptions, type XslResult } from "./transform.ts";
 
-interface StylesheetsOptions {
+interface LoaderOptions {
   /** Keeps compiled stylesheets between processes. Safe to delete. */
   cacheFolder?: string;
   /** What stylesheets may read, besides each one's own folder. */
@@ -15,40 +15,40 @@ interface StylesheetsOptions {
   timeout?: number;
 }
 
-export interface Stylesheets {
+export interface StylesheetLoader {
   /** Compiles only if the file, or one that it includes or imports, has changed. Call it before each use. */
   load(file: string): Promise<Stylesheet>;
 }
 
 export interface Stylesheet {
   file: string;
-  output: OutputFormat;
+  output: XslOutputFormat;
   /** The files that it was compiled from. */
-  sources: Sources;
+  sources: FileHashes;
   /** Changes when any of `sources` does. */
   hash: string;
   /** Bytes are decoded by their byte-order mark or XML declaration. */
-  transform(xml: string | Uint8Array, options?: TransformOptions): Rendering;
+  transform(xml: string | Uint8Array, options?: TransformOptions): XslResult;
 }
 
 /** XSLT 1.0 to 3.0, confined to given folders. SaxonJS is loaded at first use. See docs/xsl.md. */
-export function createStylesheets(options: StylesheetsOptions = {}): Stylesheets {
+export function createStylesheetLoader(options: LoaderOptions = {}): StylesheetLoader {
   const { cacheFolder, readableFolders = [], timeout = 30_000 } = options;
-  const transform = createTransformer();
+  const transform = createXslTransformer();
   const latest = new Map<string, Promise<Stylesheet | undefined>>();
 
-  async function obtain(file: string, folders: string[]): Promise<Compiled> {
-    const cached = cacheFolder ? await readCache(cacheFolder, file) : undefined;
-    if (cached && unchanged(cached.sources, folders)) return cached;
-    const compiled = await compile(file, folders);
-    if (cacheFolder) await writeCache(cacheFolder, file, compiled);
+  async function loadCompiled(file: string, folders: string[]): Promise<CompiledStylesheet> {
+    const cached = cacheFolder ? await readXslCache(cacheFolder, file) : undefined;
+    if (cached && areFilesUnchanged(cached.sources, folders)) return cached;
+    const compiled = await compileStylesheet(file, folders);
+    if (cacheFolder) await writeXslCache(cacheFolder, file, compiled);
     return compiled;
   }
 
   async function refresh(file: string, known: Stylesheet | undefined): Promise<Stylesheet> {
     const folders = [dirname(file), ...readableFolders.map((folder) => resolve(folder))];
-    if (known && unchanged(known.sources, folders)) return known;
-    const compiled = await obtain(file, folders);
+    if (known && areFilesUnchanged(known.sources, folders)) return known;
+    const compiled = await loadCompiled(file, folders);
     const output = outputFormatOf(compiled.sef);
     return {
       file,

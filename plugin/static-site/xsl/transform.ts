@@ -1,11 +1,11 @@
 import { pathToFileURL } from "node:url";
 import { OffprintError } from "../../core/index.ts";
 import { decodeText } from "../../html/index.ts";
-import type { Compiled } from "./compile.ts";
-import { place, sentence, xmlFault } from "./faults.ts";
-import { encode, type OutputFormat } from "./output.ts";
-import { createReader, type Sources } from "./reader.ts";
-import { createRealm, type Realm } from "./realm.ts";
+import type { CompiledStylesheet } from "./compile.ts";
+import { createConfinedReader, type FileHashes } from "./confined-reader.ts";
+import { oneLineSentence, xmlSyntaxError, xslErrorLocation } from "./error-messages.ts";
+import { encodeXslOutput, type XslOutputFormat } from "./output.ts";
+import { createSaxonSandbox, type SaxonSandbox } from "./sandbox.ts";
 
 export interface TransformOptions {
   /** Values for the stylesheet's `xsl:param`s. They are never read as XPath. */
@@ -16,25 +16,25 @@ export interface TransformOptions {
   file?: string;
 }
 
-export interface Rendering extends OutputFormat {
+export interface XslResult extends XslOutputFormat {
   text: string;
   /** `text` in `encoding`. */
   bytes: Uint8Array;
   /** What `xsl:message` said. */
   messages: string[];
   /** Files that the stylesheet asked for as it ran. The result depends on them too. */
-  sources: Sources;
+  sources: FileHashes;
 }
 
-interface Program {
+interface LoadedStylesheet {
   file: string;
   folders: string[];
-  compiled: Compiled;
-  output: OutputFormat;
+  compiled: CompiledStylesheet;
+  output: XslOutputFormat;
   timeout: number;
 }
 
-interface Fault {
+interface SaxonError {
   message?: string;
   code?: unknown;
   xsltModule?: string;
@@ -42,29 +42,29 @@ interface Fault {
 }
 
 /** Runs stylesheets in one shared sandbox. Runs are synchronous, so `reader` is always the current run's. */
-export function createTransformer() {
-  let reader = createReader([]);
-  let engine: { realm: Realm; parsed: WeakMap<Compiled, unknown> } | undefined;
+export function createXslTransformer() {
+  let reader = createConfinedReader([]);
+  let engine: { sandbox: SaxonSandbox; parsed: WeakMap<CompiledStylesheet, unknown> } | undefined;
   const io = { read: (location: string) => reader.read(location), write: refuseWrite, log: () => undefined };
 
-  return (program: Program, input: string | Uint8Array, options: TransformOptions): Rendering => {
-    const { file, compiled, output } = program;
+  return (stylesheet: LoadedStylesheet, input: string | Uint8Array, options: TransformOptions): XslResult => {
+    const { file, compiled, output } = stylesheet;
     const xml = typeof input === "string" ? input.replace(/^\ufeff/, "") : decodeText(input).text;
     const name = options.name ?? options.file ?? "input";
     // SaxonJS's parser lets some broken XML through, an empty document for one.
-    const fault = xmlFault(xml, name);
+    const fault = xmlSyntaxError(xml, name);
     if (fault) throw new OffprintError("xsl-input", fault);
 
-    engine ??= { realm: createRealm(io), parsed: new WeakMap() };
-    const { realm, parsed } = engine;
-    if (!parsed.has(compiled)) parsed.set(compiled, realm.parseJson(compiled.sef));
-    reader = createReader(program.folders);
+    engine ??= { sandbox: createSaxonSandbox(io), parsed: new WeakMap() };
+    const { sandbox, parsed } = engine;
+    if (!parsed.has(compiled)) parsed.set(compiled, sandbox.parseJson(compiled.sef));
+    reader = createConfinedReader(stylesheet.folders);
     const messages: string[] = [];
     const request = {
       stylesheetInternal: parsed.get(compiled),
       sourceText: xml,
       sourceBaseURI: options.file && pathToFileURL(options.file).href,
-      stylesheetParams: realm.parseJson(JSON.stringify(options.parameters ?? {})),
+      stylesheetParams: sandbox.parseJson(JSON.stringify(options.parameters ?? {})),
       outputProperties: { method: output.method, encoding: output.encoding },
       destination: "serialized",
       deliverMessage: (message: { textContent: string }) => messages.push(message.textContent),
@@ -72,14 +72,21 @@ export function createTransformer() {
     let text: string;
     try {
       text =
-        realm.within(program.timeout, () => realm.saxon.transform(request, "sync")).principalResult ?? "";
+        sandbox.runWithTimeout(stylesheet.timeout, () => sandbox.saxon.transform(request, "sync"))
+          .principalResult ?? "";
     } catch (error) {
-      const fault = error as Fault;
+      const fault = error as SaxonError;
       // A run that was cut short may have left SaxonJS in any state.
       if (fault.code === TIMED_OUT) engine = undefined;
-      throw failure(program, name, fault);
+      throw failure(stylesheet, name, fault);
     }
-    return { ...output, text, bytes: encode(text, output.encoding, file), messages, sources: reader.sources };
+    return {
+      ...output,
+      text,
+      bytes: encodeXslOutput(text, output.encoding, file),
+      messages,
+      sources: reader.sources,
+    };
   };
 }
 
@@ -91,14 +98,18 @@ function refuseWrite(): never {
   );
 }
 
-function failure({ file, compiled, timeout }: Program, name: string, fault: Fault): OffprintError {
+function failure(
+  { file, compiled, timeout }: LoadedStylesheet,
+  name: string,
+  fault: SaxonError,
+): OffprintError {
   if (fault.code === TIMED_OUT) {
     const cause = `still running after ${timeout / 1000} s. Look for a template that calls itself without end.`;
     return new OffprintError("xsl-timeout", `${file}: ${name} not transformed: ${cause}`);
   }
-  const where = place(file, compiled.sources, fault.xsltModule, fault.xsltLineNr);
+  const where = xslErrorLocation(file, compiled.sources, fault.xsltModule, fault.xsltLineNr);
   const code = fault.code ? `${String(fault.code).replace(/^Q\{.*\}/, "")}: ` : "";
   // SaxonJS quotes an inner error with its class and code.
-  const cause = sentence((fault.message ?? "").replace(/ XError:(.*); code:\w+/, ": $1"));
+  const cause = oneLineSentence((fault.message ?? "").replace(/ XError:(.*); code:\w+/, ": $1"));
   return new OffprintError("xsl-run", `${where}: ${name} not transformed: ${code}${cause}`);
 }

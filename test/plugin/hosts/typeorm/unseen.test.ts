@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { graft } from "../../../../plugin/hosts/typeorm/graft.ts";
-import { unseenLost } from "../../../../plugin/hosts/typeorm/unseen.ts";
+import { lostFilteredMarkup } from "../../../../plugin/hosts/typeorm/filtered-markup.ts";
+import { restoreFilteredMarkup } from "../../../../plugin/hosts/typeorm/restore-markup.ts";
 import { filterHtml, fingerprint } from "../../../../plugin/html/index.ts";
 import { DATABASES, MAPPING, mirroredBlog } from "./blog.ts";
 
@@ -22,9 +22,9 @@ describe("markup that the file never showed", () => {
     '<p>one</p><form action="/x">Your name <input name="n"><button>Send</button></form>',
     '<p>one <svg><circle r="1"></circle></svg></p><template><b>x</b></template><my-map></my-map>',
   ])("stays in %s", (body) => {
-    const grafted = graft(body, shown(body).replace("one", "uno"), FILTER);
+    const grafted = restoreFilteredMarkup(body, shown(body).replace("one", "uno"), FILTER);
     expect(grafted.replaceAll(" ", "")).toBe(body.replace("one", "uno").replaceAll(" ", ""));
-    expect(unseenLost(body, grafted, FILTER)).toEqual([]);
+    expect(lostFilteredMarkup(body, grafted, FILTER)).toEqual([]);
   });
 
   const [A, B] = ['<p onclick="a()">a</p>', "<p>b</p>"];
@@ -40,8 +40,8 @@ describe("markup that the file never showed", () => {
     ["<p>one</p><?php go() ?>", B, B, ["a comment holding markup"]],
     ['<body onload="a()"><p>one</p></body>', B, B, ["<body>"]],
   ])("of %s, edited to %s, is placed or named", (body, edited, result, lost) => {
-    expect(graft(body, edited, FILTER)).toBe(result);
-    expect(unseenLost(body, result, FILTER)).toEqual(lost);
+    expect(restoreFilteredMarkup(body, edited, FILTER)).toBe(result);
+    expect(lostFilteredMarkup(body, result, FILTER)).toEqual(lost);
   });
 
   test("never changes an edit, is never multiplied, and never goes unnamed", () => {
@@ -53,11 +53,11 @@ describe("markup that the file never showed", () => {
       fc.property(soup, soup, fc.nat(14), fc.nat(3), (parts, added, at, removed) => {
         const body = parts.join("");
         const edited = shown(parts.toSpliced(at, removed, ...added.slice(0, 3)).join(""));
-        const grafted = graft(body, edited, FILTER);
+        const grafted = restoreFilteredMarkup(body, edited, FILTER);
         expect(fingerprint(shown(grafted))).toBe(fingerprint(edited));
         const [before, after] = [body, grafted].map((text) => text.split(FRAME).length);
         expect(after).toBeLessThanOrEqual(before);
-        expect(unseenLost(body, grafted, FILTER).includes("<iframe>")).toBe(after < before);
+        expect(lostFilteredMarkup(body, grafted, FILTER).includes("<iframe>")).toBe(after < before);
       }),
       { numRuns: 2000 },
     );

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { openBuilder } from "../../../../host-cms/features/static-site/builder.ts";
-import { fileOfRoute } from "../../../../plugin/static-site/build/names.ts";
+import { fileOfRoute } from "../../../../plugin/static-site/build/file-names.ts";
 import { listFiles, put, snapshot, tempFolder } from "../../../support/folders.ts";
 import { onBothDatabases } from "../../../support/site.ts";
 import { brokenOnDisk, buildable, lines, mtimes } from "./support.ts";

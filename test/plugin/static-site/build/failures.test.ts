@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { openBuilder } from "../../../../host-cms/features/static-site/builder.ts";
-import { patiently } from "../../../../plugin/static-site/rules/patience.ts";
+import { withTimeout } from "../../../../plugin/static-site/rules/timeout.ts";
 import { offprint } from "../../../support/cli.ts";
 import { put, snapshot, tempFolder } from "../../../support/folders.ts";
 import { buildable, lines } from "./support.ts";
@@ -157,7 +157,7 @@ export default { minifiers: { html: never }, pages: [
 test("a process with other work gives up on such code in the end", async () => {
   vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());
-  const waiting = patiently(new Promise(() => {}));
+  const waiting = withTimeout(new Promise(() => {}));
   vi.runAllTimers();
   await expect(waiting).rejects.toThrow("no answer within 120 seconds");
 });

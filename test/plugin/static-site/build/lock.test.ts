@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { withLock } from "../../../../plugin/static-site/build/lock.ts";
+import { withLockFile } from "../../../../plugin/static-site/build/lock.ts";
 import { tempFolder } from "../../../support/folders.ts";
 
 const LONG_AGO = new Date("2001-01-01");
@@ -10,10 +10,10 @@ test("a holder that was taken for dead does not remove its successor's lock", as
   const path = join(tempFolder(), "lock");
   let second = null;
   let finish = null;
-  await withLock(path, async () => {
+  await withLockFile(path, async () => {
     utimesSync(path, LONG_AGO, LONG_AGO);
     await new Promise((taken) => {
-      second = withLock(path, () => {
+      second = withLockFile(path, () => {
         taken();
         return new Promise((resolve) => {
           finish = resolve;
@@ -32,10 +32,10 @@ test("an abandoned lock is removed by one process at a time, also after a crash 
   for (const file of [path, `${path}.removing`]) writeFileSync(file, "1 elsewhere");
   utimesSync(path, LONG_AGO, LONG_AGO);
   const stop = new AbortController();
-  const waiting = withLock(path, async () => "taken", stop.signal);
+  const waiting = withLockFile(path, async () => "taken", stop.signal);
   stop.abort();
   await expect(waiting).rejects.toThrow("aborted");
   expect(readFileSync(path, "utf8")).toBe("1 elsewhere");
   utimesSync(`${path}.removing`, LONG_AGO, LONG_AGO);
-  expect(await withLock(path, async () => "taken")).toBe("taken");
+  expect(await withLockFile(path, async () => "taken")).toBe("taken");
 });

@@ -2,7 +2,7 @@ import { existsSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { publish } from "../../../../plugin/static-site/public.ts";
-import { parseAddress } from "../../../../plugin/static-site/publish/address.ts";
+import { parseTargetAddress } from "../../../../plugin/static-site/publish/address.ts";
 import { snapshot, tempFolder } from "../../../support/folders.ts";
 import { faults, folderPlace, listed, RECORD, siteAt } from "./targets.ts";
 
@@ -85,7 +85,7 @@ test.each([
   ["ftp://localhost/www", { secure: false, host: "localhost", port: 21, folder: "www" }],
   ["ftps://[::1]:990//srv/www", { secure: true, host: "::1", port: 990, folder: "/srv/www" }],
 ])("reads the target %s", (target, address) => {
-  expect(parseAddress({ target, baseFolder: "/site" })).toMatchObject(address);
+  expect(parseTargetAddress({ target, baseFolder: "/site" })).toMatchObject(address);
 });
 
 test.each([
@@ -100,5 +100,5 @@ test.each([
   "ftp://localhost/a%0d%0ab",
   "ftp://localhost:port/",
 ])("refuses the target %j without repeating it", (target) => {
-  expect(() => parseAddress({ target })).toThrow(/^The publish target (?!.*hunter2)/);
+  expect(() => parseTargetAddress({ target })).toThrow(/^The publish target (?!.*hunter2)/);
 });

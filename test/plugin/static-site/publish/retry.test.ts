@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { publish } from "../../../../plugin/static-site/public.ts";
-import { BusyError, retryAfterMs, retryDelay } from "../../../../plugin/static-site/publish/retry.ts";
+import { retryAfterMs, retryDelay, ServerBusyError } from "../../../../plugin/static-site/publish/retry.ts";
 import { tempFolder } from "../../../support/folders.ts";
 import { faults, ftpPlace, httpServer, noFtp, siteAt } from "./targets.ts";
 
@@ -48,10 +48,10 @@ test.each([
 });
 
 test("a busy server is waited for ever longer, for a quarter of a minute at least, and not for ever", () => {
-  const delays = [0, 1, 2, 3, 4, 5].map((retries) => retryDelay(new BusyError("busy"), retries));
+  const delays = [0, 1, 2, 3, 4, 5].map((retries) => retryDelay(new ServerBusyError("busy"), retries));
   expect(delays).toEqual(delays.toSorted((a, b) => a - b));
   expect(delays.reduce((sum, delay) => sum + delay)).toBeGreaterThanOrEqual(15_750);
-  expect(retryDelay(new BusyError("busy"), delays.length)).toBeUndefined();
+  expect(retryDelay(new ServerBusyError("busy"), delays.length)).toBeUndefined();
 });
 
 test.each([
@@ -59,13 +59,13 @@ test.each([
   ["3600", 20_000],
   ["Fri, 01 Jan 2999 00:00:00 GMT", 20_000],
 ])("Retry-After: %s makes the wait %i ms", (header, delay) => {
-  expect(retryDelay(new BusyError("busy", retryAfterMs(header)), 0)).toBe(delay);
+  expect(retryDelay(new ServerBusyError("busy", retryAfterMs(header)), 0)).toBe(delay);
 });
 
 test.each([null, "soon", "Mon, 01 Jan 2001 00:00:00 GMT"])(
   "Retry-After: %s leaves the usual wait",
   (header) => {
-    const delay = retryDelay(new BusyError("busy", retryAfterMs(header)), 0);
+    const delay = retryDelay(new ServerBusyError("busy", retryAfterMs(header)), 0);
     expect(delay >= 250 && delay <= 500).toBe(true);
   },
 );

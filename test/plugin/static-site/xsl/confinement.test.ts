@@ -3,7 +3,7 @@ import { symlinkSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { createStylesheets } from "../../../../plugin/static-site/xsl/stylesheets.ts";
+import { createStylesheetLoader } from "../../../../plugin/static-site/xsl/stylesheets.ts";
 import { listFiles, put, tempFolder } from "../../../support/folders.ts";
 import { load, sheet, textSheet } from "./sheet.ts";
 
@@ -50,7 +50,7 @@ test("reads beside the stylesheet and in folders passed in, and nowhere else", a
     "xsl/main.xsl",
     textSheet(branches.join("") + source, '<xsl:param name="u"/><xsl:param name="n"/>'),
   );
-  const stylesheet = await createStylesheets().load(file);
+  const stylesheet = await createStylesheetLoader().load(file);
   const run = (n, u, using = stylesheet) => using.transform("<a/>", { parameters: { n, u } });
 
   expect(run(0, "a.xml").text).toBe("near");
@@ -69,7 +69,7 @@ test("reads beside the stylesheet and in folders passed in, and nowhere else", a
     }
     expect(run(9, u).text).toBe("false false");
   }
-  const wider = await createStylesheets({ readableFolders: [join(folder, "private")] }).load(file);
+  const wider = await createStylesheetLoader({ readableFolders: [join(folder, "private")] }).load(file);
   expect(run(0, "../private/a.xml", wider).text).toBe("secret");
   await expectSilence();
 });
@@ -82,8 +82,8 @@ test("includes and imports are confined too, even when a cached copy had wider r
     "reach no network",
   );
   put(folder, "xsl/main.xsl", sheet('<xsl:include href="../private/a.xsl"/>'));
-  await createStylesheets({ cacheFolder, readableFolders: [folder] }).load(file);
-  await expect(createStylesheets({ cacheFolder }).load(file)).rejects.toThrow("outside the folders");
+  await createStylesheetLoader({ cacheFolder, readableFolders: [folder] }).load(file);
+  await expect(createStylesheetLoader({ cacheFolder }).load(file)).rejects.toThrow("outside the folders");
   await expectSilence();
 });
 

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { createStylesheets } from "../../../../plugin/static-site/xsl/stylesheets.ts";
+import { createStylesheetLoader } from "../../../../plugin/static-site/xsl/stylesheets.ts";
 import { tempFolder } from "../../../support/folders.ts";
 
 /** A stylesheet whose `body` starts on line 2. */
@@ -11,4 +11,4 @@ export const textSheet = (body, top = "") =>
 
 /** Loads main.xsl from a new folder of `files`. */
 export const load = (files, options = {}) =>
-  createStylesheets(options).load(join(tempFolder(files), "main.xsl"));
+  createStylesheetLoader(options).load(join(tempFolder(files), "main.xsl"));

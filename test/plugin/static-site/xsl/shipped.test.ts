@@ -6,12 +6,12 @@ import { describe, expect, test } from "vitest";
 import { writePage } from "../../../../plugin/format/index.ts";
 import { filterHtml } from "../../../../plugin/html/index.ts";
 import { findStylesheet, shippedStylesheets } from "../../../../plugin/static-site/xsl/shipped.ts";
-import { createStylesheets } from "../../../../plugin/static-site/xsl/stylesheets.ts";
+import { createStylesheetLoader } from "../../../../plugin/static-site/xsl/stylesheets.ts";
 import { tempFolder } from "../../../support/folders.ts";
 import { missing } from "../../../support/needs.ts";
 
 const fixture = (name) => readFileSync(join(import.meta.dirname, "../../../fixtures/xsl", name), "utf8");
-const stylesheets = createStylesheets();
+const stylesheets = createStylesheetLoader();
 const render = async (name, xml, parameters = {}) =>
   (await stylesheets.load(findStylesheet(name, "."))).transform(xml, { parameters });
 const documentOf = ({ text, mediaType }) => new JSDOM(text, { contentType: mediaType }).window.document;

@@ -1,7 +1,7 @@
 import { statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { createStylesheets } from "../../../../plugin/static-site/xsl/stylesheets.ts";
+import { createStylesheetLoader } from "../../../../plugin/static-site/xsl/stylesheets.ts";
 import { listFiles, put, tempFolder } from "../../../support/folders.ts";
 import { load, sheet, textSheet } from "./sheet.ts";
 
@@ -54,7 +54,7 @@ test("reads stylesheets and input in any encoding, with entities, from a folder 
       "latin1",
     ),
   });
-  const stylesheet = await createStylesheets().load(join(folder, "é 100% #1?/main.xsl"));
+  const stylesheet = await createStylesheetLoader().load(join(folder, "é 100% #1?/main.xsl"));
   expect(stylesheet.transform(Buffer.from(declared("ISO-8859-1", "<a>é</a>"), "latin1")).text).toBe(
     "€\u00a0é",
   );
@@ -67,8 +67,8 @@ test("compiles once, and again when a nested import changes, whatever its time s
     "lib/b.xsl": textSheet("one"),
   });
   const [file, cacheFolder] = [join(folder, "main.xsl"), join(tempFolder(), "cache")];
-  const fresh = async () => (await createStylesheets({ cacheFolder }).load(file)).transform("<a/>").text;
-  const stylesheets = createStylesheets({ cacheFolder });
+  const fresh = async () => (await createStylesheetLoader({ cacheFolder }).load(file)).transform("<a/>").text;
+  const stylesheets = createStylesheetLoader({ cacheFolder });
   const [first, second] = await Promise.all([stylesheets.load(file), stylesheets.load(file)]);
   expect(second).toBe(first);
 
@@ -109,7 +109,9 @@ test("finds includes from a folder with a space and a percent sign", async () =>
     "é %41/main.xsl": sheet('<xsl:include href="b.xsl"/>'),
     "é %41/b.xsl": textSheet("b"),
   });
-  expect((await createStylesheets().load(join(folder, "é %41/main.xsl"))).transform("<a/>").text).toBe("b");
+  expect((await createStylesheetLoader().load(join(folder, "é %41/main.xsl"))).transform("<a/>").text).toBe(
+    "b",
+  );
 });
 
 test("names a main file that is absent, empty or no stylesheet", async () => {

@@ -1,0 +1,73 @@
+import {
+  type ChildNode,
+  createFragment,
+  type Element,
+  type Filter,
+  holderOf,
+  isElement,
+  makeExpressible,
+  names,
+  parseBody,
+  RAW_TEXT,
+  STRIPPED,
+  sanitise,
+  scanMarkup,
+  serialise,
+  walk,
+} from "../../html/index.ts";
+
+/** The parser drops these before any filter sees them. */
+const PAGE_TAGS = names("html head body frameset frame");
+
+export function withChildren(element: Element, childNodes: ChildNode[]): Element {
+  const attrs = element.attrs.map((attribute) => ({ ...attribute }));
+  const children = "content" in element ? { content: createFragment(childNodes) } : { childNodes };
+  return { ...element, attrs, ...children };
+}
+
+function copyOf(node: ChildNode): ChildNode {
+  return isElement(node) ? withChildren(node, holderOf(node).childNodes.map(copyOf)) : { ...node };
+}
+
+/** Filters a copy of one HTML node. Returns what a file would show of it, and what was dropped. */
+export function filterNodeCopy(node: ChildNode, filter: Filter): { nodes: ChildNode[]; dropped: string[] } {
+  const [root, dropped] = [createFragment([copyOf(node)]), new Set<string>()];
+  makeExpressible(root, dropped);
+  if (filter !== "full_html") sanitise(root, dropped);
+  return { nodes: root.childNodes, dropped: [...dropped] };
+}
+
+/** Each piece of markup that the filter drops or changes, with descriptions for messages. */
+function filteredMarkupIn(body: string, filter: Filter): { markup: string; dropped: string[] }[] {
+  const pieces: ReturnType<typeof filteredMarkupIn> = [];
+  scanMarkup(body, ({ kind, name, start, end }) => {
+    if (kind === "start" && PAGE_TAGS.has(name))
+      pieces.push({ markup: body.slice(start, end), dropped: [`<${name}>`] });
+  });
+  walk(parseBody(body), (node) => {
+    // An element is tested without its children, unless they are raw text or are dropped along with it.
+    const bare = isElement(node) ? withChildren(node, []) : node;
+    const isWhole =
+      isElement(node) &&
+      ((STRIPPED.has(node.tagName) && filter !== "full_html") || RAW_TEXT.has(node.tagName));
+    const piece = isWhole ? node : bare;
+    const { dropped } = filterNodeCopy(piece, filter);
+    if (dropped.length > 0) pieces.push({ markup: serialise([piece]), dropped });
+    return !isWhole;
+  });
+  return pieces;
+}
+
+/** Describes the markup of `before` that its file did not show, and that `after` no longer has. */
+export function lostFilteredMarkup(before: string, after: string, filter: Filter): string[] {
+  const pieces = filteredMarkupIn(before, filter);
+  if (pieces.length === 0) return [];
+  const left = new Map<string, number>();
+  for (const { markup } of filteredMarkupIn(after, filter)) left.set(markup, (left.get(markup) ?? 0) + 1);
+  const lost = pieces.flatMap(({ markup, dropped }) => {
+    const count = left.get(markup) ?? 0;
+    left.set(markup, count - 1);
+    return count > 0 ? [] : dropped;
+  });
+  return [...new Set(lost)];
+}

@@ -1,0 +1,60 @@
+import { hashOf } from "../../core/index.ts";
+import { encodePath, portableName } from "../../format/index.ts";
+import { HTML_TYPE, suffixForType } from "../media-types.ts";
+import { decodeUrlPath, safeFileName } from "../url-paths.ts";
+import type { FileLayout } from "./options.ts";
+
+/** The common case: a short URL that needs no escaping and has no Windows device name in it. */
+const SIMPLE_URL = /^(?=.{1,150}$)(?:\/(?!(?:con|prn|aux|nul|com\d|lpt\d)(?:\/|$))[\w-]+)+$/i;
+/** Keeps a whole path well within what macOS, S3 and Windows with long paths allow. */
+const MAX_PATH_BYTES = 800;
+
+/** Escapes the dot of a folder named `a.html`, which would clash with the file of `/a`. */
+function folderName(segment: string): string {
+  return safeFileName(segment).replace(/\.(?=html?$)/i, "%2E");
+}
+
+/** The page at `/name` becomes `name.html` or `name/index.html`, depending on the layout. */
+function pageName(name: string, layout: FileLayout): string {
+  if (/.\.html?$/i.test(name)) return safeFileName(name);
+  return layout === "file" ? `${portableName(name)}.html` : `${folderName(name)}/index.html`;
+}
+
+/** The file name for a route, relative to the build, before clashes are resolved. Any query is ignored. */
+export function fileOfRoute(url: string, type: string, layout: FileLayout): string {
+  // `join` makes a flat string. With `+`, V8 would keep both pieces in memory for every route.
+  if (type === HTML_TYPE && url !== "/index" && SIMPLE_URL.test(url))
+    return [url.slice(1), layout === "file" ? ".html" : "/index.html"].join("");
+  const path = decodeUrlPath(url.replace(/[?#].*/s, "")).replace(/^\/index$/, "/");
+  const segments = path.split("/").slice(1);
+  const last = segments.pop() ?? "";
+  const folders = segments.filter(Boolean).map(folderName);
+  let name: string;
+  if (last === "") name = `index${suffixForType(type)}`;
+  else if (type === HTML_TYPE) name = pageName(last, layout);
+  else {
+    // The suffix is split off first, so that shortening a long name does not cut it off.
+    const suffix = /.(\.\w{1,12})$/.exec(last)?.[1];
+    const stem = (suffix ? last.slice(0, -suffix.length) : last).normalize("NFC").replace(/\p{Cc}/gu, "_");
+    name = portableName(stem) + (suffix ?? suffixForType(type));
+  }
+  if (Buffer.byteLength(folders.join("/") + name) > MAX_PATH_BYTES) folders.splice(1, Infinity, hashOf(path));
+  return [...folders, name].join("/");
+}
+
+/** For a route whose file name is taken: `about.html` becomes `about~1a2b3c4d.html`. */
+export function withClashHash(file: string, url: string): string {
+  return file.replace(/(?:(?<=.)\/index\.html|\.\w+)?$/, `~${hashOf(url).slice(0, 8)}$&`);
+}
+
+export function withoutClashHash(file: string): string {
+  return file.replace(/~[\da-f]{8}(?=(?:\/index\.html|\.\w+)?$)/, "");
+}
+
+export function withoutIndexHtml(href: string): string {
+  return href.replace(/(^|\/)index\.html(?=$|\?)/, "$1");
+}
+
+export function urlOfFile(file: string): string {
+  return `/${withoutIndexHtml(encodePath(file))}`;
+}

@@ -1,0 +1,77 @@
+import { isUtf8 } from "node:buffer";
+import { messageOf, type Problem } from "../../core/index.ts";
+import { decodeAs, decodeText, escapeHtml } from "../../html/index.ts";
+import { encodeAs, outputEncoding } from "../encoding.ts";
+import { HTML_TYPE, syntaxOfType } from "../media-types.ts";
+import { withTimeout } from "../rules/timeout.ts";
+import type { RenderedPage } from "../source.ts";
+import { decodeUrlPath } from "../url-paths.ts";
+import type { BuildContext } from "./context.ts";
+import type { InternalLink } from "./link-graph.ts";
+import { minifierFor } from "./minify.ts";
+import { linkToBuiltFiles } from "./page-links.ts";
+import type { RouteEntry } from "./route-table.ts";
+
+export interface FileContent {
+  content: string | Uint8Array;
+  links: InternalLink[];
+  /** Set if minifying failed. The content can still be written. */
+  problem?: Problem;
+}
+
+/** A fallback for web hosts that cannot redirect. Where the server rules apply, nobody sees this page. */
+export function redirectPage(to: string): RenderedPage {
+  const [href, label] = [escapeHtml(to), escapeHtml(decodeUrlPath(to))];
+  const body = `<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<title>This page has moved</title>
+<meta name="robots" content="noindex">
+<meta http-equiv="refresh" content="0; url=${href}">
+</head>
+<body><p>This page has moved to <a href="${href}">${label}</a>.</p></body>
+</html>
+`;
+  return { status: 200, type: HTML_TYPE, body };
+}
+
+/**
+ * Decodes a stylesheet or script. A script that is not UTF-8 stays bytes, since it cannot declare a new
+ * encoding.
+ */
+export function assetPage(bytes: Buffer, type: string): RenderedPage {
+  if (isUtf8(bytes) && !bytes.includes(0)) return { status: 200, type, body: bytes.toString() };
+  if (syntaxOfType(type) !== "css") return { status: 200, type, body: bytes };
+  const label = /^@charset "([^"]+)";/.exec(bytes.toString("latin1", 0, 100))?.[1];
+  const declared = label && outputEncoding(label);
+  const text = declared && !declared.startsWith("UTF") ? decodeAs(bytes, declared) : decodeText(bytes).text;
+  return { status: 200, type, body: text, encoding: "UTF-8" };
+}
+
+/** Turns a rendered page into its file's content: rewrites its links, minifies it and encodes it. */
+export async function finalisePage(
+  { body, encoding: given }: RenderedPage,
+  { route: { url, rule }, file = "", type }: RouteEntry,
+  { graph, options }: BuildContext,
+): Promise<FileContent> {
+  if (typeof body !== "string") return { content: body, links: [] };
+  let { text, links } = linkToBuiltFiles(body, { url, file, type }, graph, options);
+  if (graph.isPending) {
+    await graph.resolvePending();
+    ({ text, links } = linkToBuiltFiles(body, { url, file, type }, graph, options));
+  }
+  let problem: Problem | undefined;
+  try {
+    const minify = (rule?.rule.minify ?? options.minify) ? minifierFor(type, options.minifiers) : undefined;
+    const minified = minify ? await withTimeout(minify(text, file)) : text;
+    if (typeof minified !== "string") throw new Error("the minifier returned no text");
+    text = minified;
+  } catch (error) {
+    const message = `written as it is, not minified: ${messageOf(error)}. Correct it, or turn that minifier off.`;
+    problem = { item: file, code: "not-minified", message };
+  }
+  const label = rule?.rule.encoding ?? given;
+  const encoding = label && outputEncoding(label);
+  return { content: encoding ? await encodeAs(text, type, encoding) : text, links, problem };
+}

@@ -1,0 +1,37 @@
+import { fileKey } from "../../format/index.ts";
+import { foldersAbove } from "../url-paths.ts";
+import type { BuildContext } from "./context.ts";
+import type { BuildReport } from "./report.ts";
+import type { RouteEntry } from "./route-table.ts";
+
+function withFolders(file: string): string[] {
+  const key = fileKey(file);
+  return [...foldersAbove(key), key];
+}
+
+/**
+ * A test for stale files that block these entries: the same name in another case, or a file in a folder's
+ * place.
+ */
+export function blocksFilesOf(entries: RouteEntry[]): (stale: string) => boolean {
+  let wanted: { files: Set<string>; paths: Set<string> } | undefined;
+  return (stale) => {
+    const files = (): string[] => entries.flatMap(({ file }) => file ?? []);
+    wanted ??= { files: new Set(files().map(fileKey)), paths: new Set(files().flatMap(withFolders)) };
+    return wanted.paths.has(fileKey(stale)) || withFolders(stale).some((path) => wanted?.files.has(path));
+  };
+}
+
+/** Removes built files that no route owns any more, if `isIncluded` accepts them. */
+export function removeStaleFiles(
+  { table, output }: BuildContext,
+  kept: Set<string>,
+  report: BuildReport,
+  isIncluded: (file: string) => boolean = () => true,
+): void {
+  for (const file of table.releasedFiles) {
+    if (table.ownerOf(file)) table.releasedFiles.delete(file);
+    else if (!kept.has(file) && isIncluded(file) && output.tryToRemove(file, report))
+      table.releasedFiles.delete(file);
+  }
+}
