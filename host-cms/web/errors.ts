@@ -28,15 +28,16 @@ export function failureOf(error: unknown): Failure {
   if (fault) return { status: 503, code: `database-${fault}`, message: REMEDIES[fault] };
   if (error instanceof OffprintError) return { status: STATUSES[code] ?? 400, code, message: error.message };
   if (code === "FST_ERR_CTP_BODY_TOO_LARGE") {
-    return {
-      status: 413,
-      code: "too-large",
-      message: `the request is larger than ${LIMITS.requestBytes / 2 ** 20} MB. Split the page.`,
-    };
+    const message = `the request is larger than ${LIMITS.requestBytes / 2 ** 20} MB. Split the page.`;
+    return { status: 413, code: "too-large", message };
   }
   const status = error instanceof Error && "statusCode" in error ? Number(error.statusCode) : 500;
   if (status >= 400 && status < 500) return { status, code: "bad-request", message: messageOf(error) };
   return { status: 500, code: "failed", message: "the server could not do that. Its log says why." };
+}
+
+export function throwNotFound(message: string): never {
+  throw new OffprintError("not-found", message);
 }
 
 export const NO_DATABASE: Failure = {

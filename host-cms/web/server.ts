@@ -16,8 +16,8 @@ import { servePublishing } from "../features/static-site/index.ts";
 import { serveWebhooks } from "../features/webhooks/index.ts";
 import { databaseCatalogue, Pages, type PagesOptions, themeFor } from "../theme/index.ts";
 import { serveAdmin } from "./admin/index.ts";
+import { capitalise } from "./admin/messages.ts";
 import { serveApi } from "./api/index.ts";
-import { serveOpenApi } from "./api/openapi.ts";
 import { type Failure, failureOf, NO_DATABASE } from "./errors.ts";
 import { healthOf } from "./health.ts";
 import { loggerOptions } from "./log.ts";
@@ -36,16 +36,11 @@ export interface Server {
 /** How long requests get to finish at shutdown, or after they have been refused. */
 const DRAIN_MS = 10_000;
 
-function sendFailure(
-  { status, code, message }: Failure,
-  request: FastifyRequest,
-  reply: FastifyReply,
-): FastifyReply {
+function sendFailure(failure: Failure, request: FastifyRequest, reply: FastifyReply): FastifyReply {
+  const { status, code, message } = failure;
   reply.code(status).header("x-content-type-options", "nosniff");
   if (/^\/(?:api|hooks)\//.test(request.url)) return reply.send({ error: code, message });
-  return reply
-    .type("text/plain; charset=utf-8")
-    .send(`${message.replace(/^./, (first) => first.toUpperCase())}\n`);
+  return reply.type("text/plain; charset=utf-8").send(`${capitalise(message)}\n`);
 }
 
 function webFor(
@@ -163,10 +158,8 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Ser
     return sendFailure(refusal, request, reply);
   });
   app.get("/healthz", async (_request, reply) => {
-    const health = await healthOf(folder, site, monitor, {
-      ready,
-      leading: leadership?.isLeading() ?? false,
-    });
+    const leading = leadership?.isLeading() ?? false;
+    const health = await healthOf(folder, site, monitor, { ready, leading });
     return reply
       .code(health.status === "starting" || health.status === "down" ? 503 : 200)
       .header("cache-control", "no-store")
@@ -174,7 +167,7 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Ser
   });
   // Each adds hooks and parsers in a scope of its own, so that public pages pay for none of them.
   if (web)
-    for (const serve of [serveApi, serveOpenApi, serveLegacy, serveWebhooks, servePublishing, serveAdmin])
+    for (const serve of [serveApi, serveLegacy, serveWebhooks, servePublishing, serveAdmin])
       await serve(app, web);
   app.get("/*", answer);
   // A cached page is sent before the framework sees the request, which would take as long again.

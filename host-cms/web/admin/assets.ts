@@ -28,7 +28,7 @@ function fileOf(name: string, dependent?: string): string {
     .replace(/\.cjs$/, ".js");
 }
 
-export interface Assets {
+interface Assets {
   /** By the first segment of their addresses. */
   folders: Map<string, string>;
   importMap: string;

@@ -3,8 +3,8 @@ import csrf from "@fastify/csrf-protection";
 import multipart from "@fastify/multipart";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { LIMITS } from "../../../plugin/core/index.ts";
-import { OffprintError } from "../../../plugin/index.ts";
 import type { Web } from "../../features/index.ts";
+import { throwNotFound } from "../errors.ts";
 import { assetRoutes } from "./assets.ts";
 import { checkPlace, securityHeaders } from "./guards.ts";
 import { Jobs } from "./jobs.ts";
@@ -68,8 +68,6 @@ export async function serveAdmin(app: FastifyInstance, web: Web): Promise<void> 
     assetRoutes(scope);
     for (const addRoutes of PAGES) addRoutes(router, jobs);
     router.editor.get("/", (visit) => visit.redirect("/admin"));
-    router.editor.get("/*", () => {
-      throw new OffprintError("not-found", "there is no admin page at this address.");
-    });
+    router.editor.get("/*", () => throwNotFound("there is no admin page at this address."));
   });
 }

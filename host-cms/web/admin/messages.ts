@@ -1,7 +1,5 @@
 import { OffprintError, type Problem } from "../../../plugin/index.ts";
-
-export const TONES = ["good", "note", "warn", "bad", "quiet"] as const;
-export type Tone = (typeof TONES)[number];
+import { TONES, type Tone } from "./browser/icons.ts";
 
 /** Something to tell the person at the top of a page. */
 export interface Message {
@@ -18,6 +16,10 @@ const TEXT_LENGTH = 600;
 /** The word on its own, or else a quotation, which may hold anything. */
 const NODE = /"[^"]*"|“[^”]*”|(?<=^|\s)node(?=(?:s|'s)?(?:[\s,;]|\.?$|\.\s))/g;
 
+export function capitalise(text: string): string {
+  return text.replace(/^./, (first) => first.toUpperCase());
+}
+
 /** Errors are worded to follow an item's name, and say "node" where these pages say "page". */
 export function sentence(text: string): string {
   return text
@@ -31,9 +33,7 @@ export function fileNote(message: string): string {
     .replace(/ See "offprint conflicts"\./, "")
     .replace('"offprint sync --mode aggressive"', "Restore")
     .replace(/(?:run )?"offprint sync --confirm-deletes"/, "confirm the deletions")
-    .replace(/"offprint (export|restore|sync)"/g, (_command, name: string) =>
-      name.replace(/^./, (first) => first.toUpperCase()),
-    );
+    .replace(/"offprint (export|restore|sync)"/g, (_command, name: string) => capitalise(name));
 }
 
 export function counted(count: number, noun: string): string {
@@ -44,8 +44,12 @@ export function good(text: string): Message {
   return { tone: "good", text };
 }
 
+export function warningMessage(text: string, link?: Message["link"]): Message {
+  return { tone: "warn", text, link };
+}
+
 export function warningsFrom(problems: Problem[]): Message[] {
-  return problems.map(({ item, message }) => ({ tone: "warn", text: `${item}: ${fileNote(message)}` }));
+  return problems.map(({ item, message }) => warningMessage(`${item}: ${fileNote(message)}`));
 }
 
 /** The message for an error that the person can mend. Any other is thrown on. */
@@ -63,21 +67,19 @@ export function packMessages(messages: Message[]): string {
     kept.push(short);
   }
   const left = messages.length - kept.length;
-  if (left > 0)
-    kept.push({ tone: "warn", text: `And ${left} more.`, link: ["See the archive", "/admin/archive"] });
+  if (left > 0) kept.push(warningMessage(`And ${left} more.`, ["See the archive", "/admin/archive"]));
   return Buffer.from(JSON.stringify(kept)).toString("base64url");
 }
 
 /** Takes nothing on trust, since the browser has held it. */
 export function unpackMessages(packed = ""): Message[] {
   try {
-    return (JSON.parse(Buffer.from(packed, "base64url").toString()) as Message[]).map(
-      ({ tone, text, link }) => ({
-        tone: TONES.includes(tone) ? tone : "note",
-        text: String(text),
-        link: link && String(link[1]).startsWith("/admin/") ? [String(link[0]), String(link[1])] : undefined,
-      }),
-    );
+    const messages: Message[] = JSON.parse(Buffer.from(packed, "base64url").toString());
+    return messages.map(({ tone, text, link }) => ({
+      tone: TONES.includes(tone) ? tone : "note",
+      text: String(text),
+      link: link && String(link[1]).startsWith("/admin/") ? [String(link[0]), String(link[1])] : undefined,
+    }));
   } catch {
     return [];
   }

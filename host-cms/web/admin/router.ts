@@ -11,7 +11,7 @@ import { Visit } from "./visit.ts";
 type Handler = (visit: Visit) => Promise<unknown> | unknown;
 
 /** Adds routes below /admin for one kind of visitor. Every POST needs the CSRF token. */
-export interface Routes {
+interface Routes {
   get(path: string, handler: Handler): void;
   post(path: string, handler: Handler): void;
 }

@@ -4,14 +4,11 @@ import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.
 import { type Content, contentOf, mergeContent } from "../../../plugin/mirror/index.ts";
 import { type Rendered, type Reported, renderBody, type Saved } from "../../content/index.ts";
 import type { Site } from "../../features/index.ts";
-import { type Message, warningsFrom } from "./messages.ts";
+import { type Message, warningMessage, warningsFrom } from "./messages.ts";
 import { inputFrom } from "./node-values.ts";
 import { countFrom, type Visit } from "./visit.ts";
 
-export function render(
-  { nodes, settings }: Site,
-  { body, format }: Pick<Node, "body" | "format">,
-): Promise<Rendered> {
+export function render({ nodes, settings }: Site, body: string, format: Node["format"]): Promise<Rendered> {
   return renderBody(body, format, { siteName: settings.current.siteName, nodes: (ids) => nodes.byIds(ids) });
 }
 
@@ -21,11 +18,7 @@ export async function aliasFor({ nodes }: Site, title: string): Promise<string> 
 }
 
 /** Two edits of one Markdown or plain text, merged by line so that it keeps its format. */
-function mergeSource(
-  base: Content,
-  mine: Content,
-  theirs: Content,
-): { body: string; overlap: boolean } | undefined {
+function mergeSource(base: Content, mine: Content, theirs: Content) {
   if (base.format.endsWith("_html") || mine.format !== base.format || theirs.format !== base.format)
     return undefined;
   const lines = ({ body }: Content): string[] => body.split(/\r\n?|\n/);
@@ -34,14 +27,10 @@ function mergeSource(
   return { body, overlap: regions.some(({ conflict }) => conflict) };
 }
 
-async function merge(
-  site: Site,
-  base: Node,
-  typed: NodeInput,
-  current: Node,
-): Promise<{ content: Content; overlaps: string[] }> {
+async function merge(site: Site, base: Node, typed: NodeInput, current: Node) {
   const mine = contentOf({ ...base, ...typed });
-  if (mine.body !== base.body || mine.format !== base.format) mine.html = (await render(site, mine)).html;
+  if (mine.body !== base.body || mine.format !== base.format)
+    mine.html = (await render(site, mine.body, mine.format)).html;
   const source = mine.body === base.body ? undefined : mergeSource(base, mine, current);
   const { content, overlaps } = await mergeContent(site.nodes, { base, cms: mine, file: current }, "cms");
   if (!source) return { content, overlaps };
@@ -54,12 +43,8 @@ async function merge(
 type Done = { saves: Reported<Saved>[]; note?: Message };
 
 /** The node has moved on since the form was filled. Both edits are merged, and each stays as a revision. */
-async function saveOutdated(
-  { site, saveOptions }: Visit,
-  base: Node,
-  typed: NodeInput,
-  current: Node,
-): Promise<Done> {
+async function saveOutdated(visit: Visit, base: Node, typed: NodeInput, current: Node): Promise<Done> {
+  const { site, saveOptions } = visit;
   const { content, overlaps } = await merge(site, base, typed, current);
   const { uuid } = current;
   const { body = base.body, format = base.format } = typed;
@@ -68,16 +53,10 @@ async function saveOutdated(
     saves.push(await site.nodes.save({ uuid, body, format }, saveOptions));
   saves.push(await site.nodes.save({ ...content, uuid }, saveOptions));
   const text = "The page had changed since you opened it. Both edits were merged";
-  const after = `/admin/nodes/${current.id}/revisions/${current.revision}?against=current`;
-  const note: Message =
-    overlaps.length === 0
-      ? { tone: "note", text: `${text}.` }
-      : {
-          tone: "warn",
-          text: `${text}, but both changed the ${overlaps.join(" and ")}. There yours stands, and the other is kept as revision ${current.revision}.`,
-          link: ["Compare them", after],
-        };
-  return { saves, note };
+  if (overlaps.length === 0) return { saves, note: { tone: "note", text: `${text}.` } };
+  const overlap = `${text}, but both changed the ${overlaps.join(" and ")}. There yours stands, and the other is kept as revision ${current.revision}.`;
+  const comparePath = `/admin/nodes/${current.id}/revisions/${current.revision}?against=current`;
+  return { saves, note: warningMessage(overlap, ["Compare them", comparePath]) };
 }
 
 async function create({ site, form, saveOptions }: Visit): Promise<Done> {
@@ -107,19 +86,11 @@ async function update(visit: Visit, id: number): Promise<Done> {
 export async function saveForm(visit: Visit, id?: number): Promise<{ id: number; messages: Message[] }> {
   const { saves, note } = await visit.site.db.transaction(() => (id ? update(visit, id) : create(visit)));
   const dropped = [...new Set(saves.flatMap((saved) => saved.dropped))];
-  const filtered: Message = {
-    tone: "warn",
-    text: `The text format leaves out ${dropped.join(", ")}. That stays in your source, but visitors do not get it.`,
-  };
   const problems = new Map(
     saves.flatMap((saved) => saved.problems).map((problem) => [problem.message, problem]),
   );
-  return {
-    id: saves[0]?.node.id ?? 0,
-    messages: [
-      ...(note ? [note] : []),
-      ...(dropped.length > 0 ? [filtered] : []),
-      ...warningsFrom([...problems.values()]),
-    ],
-  };
+  const messages = note ? [note] : [];
+  const filtered = `The text format leaves out ${dropped.join(", ")}. That stays in your source, but visitors do not get it.`;
+  if (dropped.length > 0) messages.push(warningMessage(filtered));
+  return { id: saves[0]?.node.id ?? 0, messages: [...messages, ...warningsFrom([...problems.values()])] };
 }

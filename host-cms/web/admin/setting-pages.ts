@@ -88,6 +88,12 @@ export const SETTINGS_PAGES: SettingsPage[] = [
         hint: html`Of lists and new pages, such as <code>en</code> or <code>pt-BR</code>.`,
       },
       {
+        key: "timeZone",
+        kind: "text",
+        label: "Time zone",
+        hint: html`Of the dates that people see and type, such as <code>Europe/Berlin</code>. Files stay in UTC.`,
+      },
+      {
         key: "baseUrl",
         kind: "text",
         label: "Public address",

@@ -6,18 +6,10 @@ import type { Site } from "../../features/index.ts";
 import { cookieName, cookieOptions, isLocal } from "./guards.ts";
 
 /** A browser sends the session's own cookie only to /admin. This twin lets it load the pictures of drafts. */
-export function setUploadCookie(
-  request: FastifyRequest,
-  reply: FastifyReply,
-  site: Site,
-  session: string,
-): void {
-  const options = {
-    ...cookieOptions(request, site.settings.current),
-    path: `/${UPLOADS}/`,
-    maxAge: SESSION_SECONDS,
-  };
-  reply.setCookie(cookieName(request, "uploads"), session, options);
+export function setUploadCookie(reply: FastifyReply, site: Site, session: string): void {
+  const { request } = reply;
+  const options = { ...cookieOptions(request, site.settings.current), maxAge: SESSION_SECONDS };
+  reply.setCookie(cookieName(request, "uploads"), session, { ...options, path: `/${UPLOADS}/` });
 }
 
 /** For a request for an upload. */

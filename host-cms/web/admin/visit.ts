@@ -1,8 +1,9 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { type Node, OffprintError } from "../../../plugin/index.ts";
+import type { Node } from "../../../plugin/index.ts";
 import { type SaveOptions, SESSION_SECONDS, type User } from "../../content/index.ts";
 import type { Site, Web } from "../../features/index.ts";
 import { type Html, html } from "../../theme/index.ts";
+import { throwNotFound } from "../errors.ts";
 import { cookieName, cookieOptions } from "./guards.ts";
 import { type Message, packMessages, unpackMessages } from "./messages.ts";
 import { setUploadCookie } from "./upload-cookie.ts";
@@ -52,6 +53,10 @@ export class Visit {
     return html`<input type="hidden" name="_csrf" value="${this.#token}">`;
   }
 
+  get timeZone(): string {
+    return this.site.settings.current.timeZone;
+  }
+
   field(name: string): string {
     return this.form.get(name) ?? "";
   }
@@ -63,9 +68,7 @@ export class Visit {
 
   /** The node that the path names, in the trash or not. */
   async node(): Promise<Node> {
-    const node = await this.site.nodes.get(this.number());
-    if (node) return node;
-    throw new OffprintError("not-found", "there is no page with that number.");
+    return (await this.site.nodes.get(this.number())) ?? throwNotFound("there is no page with that number.");
   }
 
   cookie(purpose: string): string | undefined {
@@ -87,8 +90,13 @@ export class Visit {
 
   page(page: Page, status = 200): FastifyReply {
     const session = this.user && this.cookie("session");
-    if (session) setUploadCookie(this.request, this.reply, this.site, session);
+    if (session) setUploadCookie(this.reply, this.site, session);
     return this.reply.code(status).type("text/html; charset=utf-8").send(layout(this, page).markup);
+  }
+
+  /** Sends a page that has a form. Its messages say why the form was refused, so with any the status is 400. */
+  sendForm(page: Page): FastifyReply {
+    return this.page(page, page.messages?.length ? 400 : 200);
   }
 
   redirect(path: string, ...messages: Message[]): FastifyReply {

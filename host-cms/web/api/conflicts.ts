@@ -2,22 +2,16 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import { type Conflict, OffprintError } from "../../../plugin/index.ts";
 import type { Site } from "../../features/index.ts";
 import { pluginOf } from "../../features/mirror/index.ts";
+import { throwNotFound } from "../errors.ts";
 import { type Content, patchNode, warningsOf } from "./nodes.ts";
 import { bodyOf, idOf, paged } from "./paging.ts";
 
 export function conflictRoutes(api: FastifyInstance, site: Content & Pick<Site, "settings">): void {
-  const find = async (request: FastifyRequest): Promise<Conflict> => {
-    const conflict = await site.offprint?.conflict(idOf(request));
-    if (conflict) return conflict;
-    throw new OffprintError("not-found", "there is no conflict with that id.");
-  };
+  const find = async (request: FastifyRequest): Promise<Conflict> =>
+    (await site.offprint?.conflict(idOf(request))) ?? throwNotFound("there is no conflict with that id.");
 
   api.get("/api/conflicts", (request) =>
-    paged(
-      request,
-      async (page) => (await site.offprint?.conflicts(page)) ?? [],
-      ({ id }) => id,
-    ),
+    paged(request, "id", async (page) => (await site.offprint?.conflicts(page)) ?? []),
   );
   api.get("/api/conflicts/:id", find);
 

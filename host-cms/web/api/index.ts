@@ -10,16 +10,11 @@ import { nodeRoutes, warningsOf } from "./nodes.ts";
 import { hasApiToken } from "./token.ts";
 
 function authorise(request: FastifyRequest, env: NodeJS.ProcessEnv): void {
-  if (!env.OFFPRINT_API_TOKEN)
-    throw new OffprintError(
-      "unauthorised",
-      "the API is closed. Start the server with OFFPRINT_API_TOKEN set to open it.",
-    );
   if (hasApiToken(request, env)) return;
-  throw new OffprintError(
-    "unauthorised",
-    'send "Authorization: Bearer" with the value of OFFPRINT_API_TOKEN.',
-  );
+  const remedy = env.OFFPRINT_API_TOKEN
+    ? 'send "Authorization: Bearer" with the value of OFFPRINT_API_TOKEN.'
+    : "the API is closed. Start the server with OFFPRINT_API_TOKEN set to open it.";
+  throw new OffprintError("unauthorised", remedy);
 }
 
 async function parseJson(_request: FastifyRequest, body: Buffer): Promise<unknown> {
@@ -31,6 +26,8 @@ async function parseJson(_request: FastifyRequest, body: Buffer): Promise<unknow
 }
 
 export async function serveApi(app: FastifyInstance, { site }: Web): Promise<void> {
+  // Needs no token: it describes Offprint, and says nothing about this site.
+  app.get("/api/openapi.json", async () => (await import("./openapi/document.ts")).document);
   await app.register(async (api) => {
     api.addHook("onRequest", async (request, reply) => {
       reply.header("cache-control", "no-store").header("www-authenticate", "Bearer");

@@ -4,14 +4,14 @@ import { type Node, OffprintError, type Problem } from "../../../plugin/index.ts
 import { listIds, type Reported, type Saved, updateSearch } from "../../content/index.ts";
 import type { Site } from "../../features/index.ts";
 import { type PublicNode, withFiles } from "../../features/mirror/index.ts";
+import { throwNotFound } from "../errors.ts";
 import { bodyOf, idOf, paged, queryOf } from "./paging.ts";
 
 export type Content = Pick<Site, "db" | "nodes" | "offprint">;
 
-export function warningsOf(
-  problems: Problem[],
-  ...more: (string | false | undefined)[]
-): { warnings?: string[] } {
+type OptionalWarning = string | false | undefined;
+
+export function warningsOf(problems: Problem[], ...more: OptionalWarning[]): { warnings?: string[] } {
   const warnings = [
     ...problems.map(({ item, message }) => `${item}: ${message}`),
     ...more.filter((text) => typeof text === "string"),
@@ -46,19 +46,16 @@ export function patchNode(
 export function nodeRoutes(api: FastifyInstance, site: Content): void {
   const { db, nodes } = site;
   const find = async (request: FastifyRequest, { trashed = false } = {}): Promise<Node> => {
-    const node = await nodes.get(idOf(request));
-    if (node && (trashed || !node.trashed)) return node;
-    throw new OffprintError(
-      "not-found",
-      node
-        ? `node ${node.id} is in the trash. POST to /api/nodes/${node.id}/untrash brings it back.`
-        : "there is no node with that id.",
+    const node = (await nodes.get(idOf(request))) ?? throwNotFound("there is no node with that id.");
+    if (trashed || !node.trashed) return node;
+    return throwNotFound(
+      `node ${node.id} is in the trash. POST to /api/nodes/${node.id}/untrash brings it back.`,
     );
   };
   // Loaded again, because writing the file may have merged an outside edit into the node.
   const answer = async (
     { node, dropped, problems }: Reported<Saved>,
-    ...remarks: (string | false | undefined)[]
+    ...remarks: OptionalWarning[]
   ): Promise<Partial<PublicNode>> => {
     const [shown] = await withFiles(site, await nodes.byIds([node.id]));
     return {
@@ -77,7 +74,7 @@ export function nodeRoutes(api: FastifyInstance, site: Content): void {
       if (words !== undefined) await updateSearch(db);
       return withFiles(site, await nodes.byIds(await listIds(db, filter, { ...page, order: "id" })));
     };
-    return paged(request, fetch, ({ id }) => id);
+    return paged(request, "id", fetch);
   });
 
   api.post("/api/nodes", async (request, reply) => {
@@ -130,10 +127,6 @@ export function nodeRoutes(api: FastifyInstance, site: Content): void {
 
   api.get("/api/nodes/:id/revisions", async (request) => {
     const node = await find(request, { trashed: true });
-    return paged(
-      request,
-      ({ after, limit }) => nodes.revisions(node, { before: after, limit }),
-      ({ revision }) => revision,
-    );
+    return paged(request, "revision", ({ after, limit }) => nodes.revisions(node, { before: after, limit }));
   });
 }

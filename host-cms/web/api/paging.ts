@@ -4,7 +4,7 @@ import { OffprintError } from "../../../plugin/index.ts";
 const DEFAULT_LIMIT = 50;
 const LARGEST_LIMIT = 500;
 
-export interface Paged<Item> {
+interface Paged<Item> {
   items: Item[];
   /** The path and query of the next page, or null on the last. */
   next: string | null;
@@ -16,7 +16,8 @@ export function queryOf(request: FastifyRequest): URLSearchParams {
 
 function numberIn(query: URLSearchParams, name: string): number | undefined {
   const text = query.get(name);
-  if (text === null || /^[1-9]\d{0,8}$|^1\d{9}$/.test(text)) return text === null ? undefined : Number(text);
+  if (text === null) return undefined;
+  if (/^[1-9]\d{0,8}$|^1\d{9}$/.test(text)) return Number(text);
   throw new OffprintError(
     "bad-input",
     `"${name}" must be a whole number from 1 up, not ${JSON.stringify(text)}.`,
@@ -24,20 +25,17 @@ function numberIn(query: URLSearchParams, name: string): number | undefined {
 }
 
 /** One page of a list, from `?limit=` and `?after=`. `fetch` gives the items that follow the key `after`. */
-export async function paged<Item>(
+export async function paged<Key extends string, Item extends Record<Key, number>>(
   request: FastifyRequest,
+  key: Key,
   fetch: (page: { after: number | undefined; limit: number }) => Promise<Item[]>,
-  keyOf: (item: Item) => number,
 ): Promise<Paged<Item>> {
   const query = queryOf(request);
   const limit = Math.min(numberIn(query, "limit") ?? DEFAULT_LIMIT, LARGEST_LIMIT);
   const found = await fetch({ after: numberIn(query, "after"), limit: limit + 1 });
   const last = found.length > limit ? found[limit - 1] : undefined;
-  if (last !== undefined) query.set("after", String(keyOf(last)));
-  return {
-    items: found.slice(0, limit),
-    next: last === undefined ? null : `${request.url.split("?")[0]}?${query}`,
-  };
+  if (last) query.set("after", String(last[key]));
+  return { items: found.slice(0, limit), next: last ? `${request.url.split("?")[0]}?${query}` : null };
 }
 
 export function idOf(request: FastifyRequest): number {

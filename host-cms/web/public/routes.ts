@@ -38,11 +38,8 @@ function parse(url: string): { path: string; file: string; search: string } {
   return { path: canonicalPath(encoded).replaceAll("\0", "") || "index", file, search: url.slice(cut) };
 }
 
-function write(
-  { status, headers, body, etag }: Prepared,
-  request: IncomingMessage,
-  response: ServerResponse,
-): void {
+function write(page: Prepared, request: IncomingMessage, response: ServerResponse): void {
+  const { status, headers, body, etag } = page;
   if (etag !== undefined && request.headers["if-none-match"]?.includes(etag))
     response.writeHead(304, { etag }).end();
   else response.writeHead(status, headers).end(body);
@@ -122,11 +119,8 @@ export class PublicSite {
       ? { status: 301, ...asset }
       : await this.#render(path, new URLSearchParams(search), request.url);
     const viewed = (page.status !== 301 && page.viewed) || { path, head };
-    const prepared = prepare(
-      page.status === 301 ? { ...page, location: page.location + search } : page,
-      viewed.path,
-      viewed.head,
-    );
+    const withQuery = page.status === 301 ? { ...page, location: page.location + search } : page;
+    const prepared = prepare(withQuery, viewed.path, viewed.head);
     // Files come and go, and stylesheets are edited, without any change to content.
     const isLasting = page.status === 301 || (page.status === 200 && !page.isVolatile);
     if (isLasting && !asset) this.#cache.set(request.url, version, prepared);

@@ -7,7 +7,7 @@ import { archiveCatalogue, Pages, type PagesOptions } from "../../theme/index.ts
 import { isLoggedIn } from "../admin/upload-cookie.ts";
 import { hasApiToken } from "../api/token.ts";
 import type { Source } from "./routes.ts";
-import { uploadGuard } from "./upload-guard.ts";
+import { type UploadUse, uploadGuard } from "./upload-guard.ts";
 
 /** The archive is listed again no more often than this, nor for more than a fifth of the time. */
 const REFRESH_MS = 200;
@@ -16,7 +16,9 @@ const REFRESH_MS = 200;
 export function databaseSource(web: Web, changes: () => number): Source {
   const { site, pages, assetSources, pageSources } = web;
   return {
-    ...{ pages, assetSources, pageSources },
+    pages,
+    assetSources,
+    pageSources,
     guard: uploadGuard(site, {
       pages,
       useOf: (path, hosts) => useOfUpload(site.db, path, hosts),
@@ -28,11 +30,7 @@ export function databaseSource(web: Web, changes: () => number): Source {
   };
 }
 
-function useInArchive(
-  view: ArchiveView<UploadLink>,
-  key: string,
-  hosts: string[],
-): "public" | "private" | undefined {
+function useInArchive(view: ArchiveView<UploadLink>, key: string, hosts: string[]): UploadUse {
   const users = view
     .pages()
     .filter(({ links }) => links.some(({ path, host }) => path === key && hosts.includes(host)));

@@ -7,27 +7,23 @@ import type { Pages } from "../../theme/index.ts";
 
 /** Who may have an upload. */
 export type UploadGuard = (asset: Asset, path: string, request: FastifyRequest) => Promise<Access>;
-export type Access = "anyone" | "this-user" | "refused";
+type Access = "anyone" | "this-user" | "refused";
+/** "public" if a published page uses the upload, "private" if only other pages do, undefined if none does. */
+export type UploadUse = "public" | "private" | undefined;
 
 interface Knowledge {
   pages: Pages;
-  /** Whether a published page uses an upload, or only others do. */
-  useOf(path: string, hosts: string[]): Promise<"public" | "private" | undefined>;
+  useOf(path: string, hosts: string[]): Promise<UploadUse>;
   /** Whether the request comes from someone who may see drafts. */
   isTrusted(request: FastifyRequest): Promise<boolean>;
 }
 
 /** The theme's stylesheet and templates are on every page, so what they load is public. */
-async function isInTheme(
-  { config }: SiteFolder,
-  pages: Pages,
-  path: string,
-  hosts: string[],
-): Promise<boolean> {
+async function isInTheme(folder: SiteFolder, pages: Pages, path: string, hosts: string[]): Promise<boolean> {
   const texts = [
     pages.options.theme.css(),
     pages.notFound(await pages.frame()).body,
-    ...Object.values(config.theme ?? {}).map(String),
+    ...Object.values(folder.config.theme ?? {}).map(String),
   ];
   return texts
     .flatMap(uploadLinksInText)

@@ -5,17 +5,11 @@ import { requestJson } from "./server.ts";
 import { SourceEditor } from "./source.ts";
 import { askForAttachment } from "./upload.ts";
 
-type View = "rich" | "source" | "preview";
+const VIEWS = ["rich", "source", "preview"] as const;
+type View = (typeof VIEWS)[number];
 
-const HTML_VIEWS: [View, string][] = [
-  ["rich", "Rich text"],
-  ["source", "HTML"],
-  ["preview", "Preview"],
-];
-const TEXT_VIEWS: [View, string][] = [
-  ["source", "Write"],
-  ["preview", "Preview"],
-];
+const HTML_VIEWS = { rich: "Rich text", source: "HTML", preview: "Preview" };
+const TEXT_VIEWS = { rich: undefined, source: "Write", preview: "Preview" };
 
 /** The views of a body. The textarea always holds the truth, and is what the form sends. */
 export class Body {
@@ -29,7 +23,7 @@ export class Body {
   readonly #page = make("div", { className: "rich" });
   readonly #preview = make("iframe", { className: "preview", title: "Preview" });
   readonly #tabFor = new Map(
-    HTML_VIEWS.map(([view]) => [view, make("button", { type: "button", onclick: () => this.#show(view) })]),
+    VIEWS.map((view) => [view, make("button", { type: "button", onclick: () => this.#show(view) })]),
   );
   #view: View = "rich";
 
@@ -40,11 +34,8 @@ export class Body {
     this.#plain = new SourceEditor(this.#source, this.#format);
     this.#preview.sandbox.value = "allow-same-origin";
     const label = "Add an image or file";
-    const add = make(
-      "button",
-      { type: "button", className: "tool", title: label, ariaLabel: label },
-      icon("image"),
-    );
+    const add = make("button", { type: "button", className: "tool", title: label, ariaLabel: label });
+    add.append(icon("image"));
     add.addEventListener("click", () => this.#add());
     this.#tabs.append(...this.#tabFor.values());
     this.#source.before(make("div", { className: "body-bar" }, this.#tools, add, this.#tabs));
@@ -72,12 +63,10 @@ export class Body {
 
   #show(wanted: View): void {
     const views = this.#format.value.endsWith("_html") ? HTML_VIEWS : TEXT_VIEWS;
-    const view = views.some(([name]) => name === wanted) ? wanted : "source";
+    const view = views[wanted] ? wanted : "source";
     this.#view = view;
-    for (const [name, tab] of this.#tabFor) {
-      const label = views.find(([offered]) => offered === name)?.[1];
-      Object.assign(tab, { textContent: label, hidden: !label, ariaPressed: name === view });
-    }
+    for (const [name, tab] of this.#tabFor)
+      Object.assign(tab, { textContent: views[name], hidden: !views[name], ariaPressed: name === view });
     this.#tools.hidden = view !== "rich";
     this.#page.hidden = view !== "rich";
     this.#source.hidden = view !== "source";

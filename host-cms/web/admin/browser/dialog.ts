@@ -1,13 +1,13 @@
 import { make } from "./dom.ts";
 
-export interface Question {
+interface Question {
   label: string;
   hint?: string;
   value?: string;
   kind?: "text" | "source" | "file";
 }
 
-export type Answers<Name extends string> = Record<Name, string> & { file?: File };
+type Answers<Name extends string> = Record<Name, string> & { file?: File };
 
 function controlFor({ kind = "text", value = "" }: Question): HTMLInputElement | HTMLTextAreaElement {
   if (kind === "source") return make("textarea", { value, rows: 10, className: "source", spellcheck: false });
@@ -32,20 +32,11 @@ export function ask<Name extends string>(
     const control = Object.assign(controlFor(question), { name, id: `dialog-${name}` });
     const hint = question.hint && make("p", { className: "hint", id: `${control.id}-hint` }, question.hint);
     if (hint) control.setAttribute("aria-describedby", hint.id);
-    return make(
-      "div",
-      { className: "field" },
-      make("label", { htmlFor: control.id }, question.label),
-      control,
-      hint ?? "",
-    );
+    const label = make("label", { htmlFor: control.id }, question.label);
+    return make("div", { className: "field" }, label, control, hint ?? "");
   });
-  const buttons = make(
-    "div",
-    { className: "actions" },
-    make("button", { value: "done", className: "primary" }, action),
-    make("button", { value: "" }, "Cancel"),
-  );
+  const submit = make("button", { value: "done", className: "primary" }, action);
+  const buttons = make("div", { className: "actions" }, submit, make("button", { value: "" }, "Cancel"));
   const form = make("form", { method: "dialog" }, make("h2", {}, title), ...fields, buttons);
   const dialog = make("dialog", { ariaLabel: title }, form);
   document.body.append(dialog);

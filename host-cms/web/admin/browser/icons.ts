@@ -25,6 +25,9 @@ const PATHS = {
   redo: "M13 4l3.5 3.5L13 11M16.5 7.5H8A4.2 4.2 0 0 0 8 16h4",
 };
 
+/** The kinds of status. Each has an icon, and a CSS class of the same name for its colour. */
+export const TONES = ["good", "note", "warn", "bad", "quiet"] as const;
+export type Tone = (typeof TONES)[number];
 export type Icon = keyof typeof PATHS;
 
 export function iconMarkup(name: Icon): string {

@@ -1,6 +1,5 @@
 import { find, icon } from "./dom.ts";
-
-type Tone = "good" | "bad" | "warn" | "note" | "quiet";
+import type { Tone } from "./icons.ts";
 
 /** The editor's one status line. */
 export function say(tone: Tone, sentence: string): void {

@@ -61,9 +61,8 @@ export class SourceEditor {
 
   async #link(): Promise<void> {
     const hint = "Such as /about or https://example.org.";
-    const url = addressFrom(
-      (await ask("Link", "Apply", { href: { label: "Address", hint } }))?.href.trim() ?? "",
-    );
+    const answers = await ask("Link", "Apply", { href: { label: "Address", hint } });
+    const url = addressFrom(answers?.href.trim() ?? "");
     if (url === "") return;
     if (this.#format.value === "markdown") this.#surround("[", `](${markdownAddress(url)})`);
     else this.#surround(`<a href="${escapeAttribute(url)}">`, "</a>");

@@ -4,33 +4,20 @@ import { type Html, html } from "../../../theme/index.ts";
 import type { Router } from "../router.ts";
 import { MODE_NAMES } from "../setting-pages.ts";
 import { activity, EVENTS } from "../views/activity.ts";
+import { archiveTools } from "../views/archive-tools.ts";
 import { emptyList, heading, subMenu } from "../views/parts.ts";
-import { previewButton, type Remedy, standing } from "../views/standing.ts";
+import { standing } from "../views/standing.ts";
 import type { Visit } from "../visit.ts";
 import { zipOf } from "../zip.ts";
-import { RUNS } from "./archive-runs.ts";
 
 const HERE = "/admin/archive";
-
-function tools(visit: Visit): Html {
-  return html`<section class="tools-list"><h2>Tools</h2>${Object.entries(RUNS).map(
-    ([run, { label, meaning }]) =>
-      html`<div>${previewButton(visit, [`${label}…`, run as Remedy[1]])}<p class="hint">${meaning}</p></div>`,
-  )}<div><a class="button" href="${HERE}.zip">Download as ZIP</a><p class="hint">Every file and upload, with any drafts.</p></div></section>`;
-}
 
 export function archiveHeading({ site, isAdmin }: Visit, here: string): Html {
   const { archive, mode } = site.settings.current;
   const label = MODE_NAMES.find(([name]) => name === mode)?.[1];
   const lead = html`<code title="${site.archiveDir()}">${archive.replace(/\/?$/, "/")}</code> · ${isAdmin ? html`<a href="/admin/settings/static">${label}</a>` : label}`;
-  return html`${heading("Archive", undefined, lead)}${subMenu(
-    "Archive",
-    [
-      ["Overview", HERE],
-      ["Conflicts", "/admin/conflicts"],
-    ],
-    here,
-  )}`;
+  const tabs = subMenu("Archive", { Overview: HERE, Conflicts: "/admin/conflicts" }, here);
+  return html`${heading("Archive", undefined, lead)}${tabs}`;
 }
 
 async function archivePage(visit: Visit): Promise<FastifyReply | object> {
@@ -46,7 +33,7 @@ async function archivePage(visit: Visit): Promise<FastifyReply | object> {
   if (visit.isScript) return { standing: now.markup, activity: events.markup };
   const content = html`${archiveHeading(visit, HERE)}
 <div id="standing" data-live="${HERE}">${now}</div>
-<div class="beside"><section><h2>Activity</h2><div id="activity">${events}</div></section>${visit.isAdmin && tools(visit)}</div>`;
+<div class="beside"><section><h2>Activity</h2><div id="activity">${events}</div></section>${visit.isAdmin && archiveTools(visit)}</div>`;
   return visit.page({ title: "Archive", section: HERE, content });
 }
 

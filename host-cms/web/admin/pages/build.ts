@@ -1,19 +1,13 @@
-import type { Problem } from "../../../../plugin/index.ts";
 import type { BuildReport } from "../../../../plugin/static-site/index.ts";
 import { rebuildAll, rebuildPage } from "../../../features/static-site/index.ts";
-import { html, type Part } from "../../../theme/index.ts";
+import { html } from "../../../theme/index.ts";
 import type { Jobs } from "../jobs.ts";
 import { counted, good, refusalFrom, sentence, warningsFrom } from "../messages.ts";
 import type { Router } from "../router.ts";
-import { itemList, notice } from "../views/parts.ts";
+import { notice, problemSection } from "../views/parts.ts";
 
 function summary({ written, removed, unchanged }: BuildReport): string {
   return `${counted(written.length, "file")} written, ${removed.length} removed and ${unchanged} unchanged.`;
-}
-
-function section(noun: string, problems: Problem[]): Part {
-  const items = problems.map(({ item, message }) => ({ item, message: sentence(message) }));
-  return items.length > 0 && html`<h2>${counted(items.length, noun)}</h2>${itemList(items)}`;
 }
 
 export function buildRoutes({ admin, editor }: Router, jobs: Jobs): void {
@@ -22,7 +16,7 @@ export function buildRoutes({ admin, editor }: Router, jobs: Jobs): void {
       const built = await rebuildAll(visit.web);
       const lead = notice(built.problems.length > 0 ? "warn" : "good", summary(built));
       return {
-        report: html`${lead}${section("problem", built.problems)}${section("broken link", built.brokenLinks)}${section("note", built.notices)}`,
+        report: html`${lead}${problemSection(built.problems, sentence, "problem")}${problemSection(built.brokenLinks, sentence, "broken link")}${problemSection(built.notices, sentence, "note")}`,
       };
     }),
   );

@@ -2,7 +2,8 @@ import type { FastifyReply } from "fastify";
 import { type Conflict, type Node, OffprintError } from "../../../../plugin/index.ts";
 import { pluginOf } from "../../../features/mirror/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
-import { good, type Message, warningsFrom } from "../messages.ts";
+import { throwNotFound } from "../../errors.ts";
+import { good, type Message, warningMessage, warningsFrom } from "../messages.ts";
 import { valuesOf } from "../node-values.ts";
 import type { Router } from "../router.ts";
 import { saveForm } from "../save-form.ts";
@@ -20,30 +21,20 @@ const SIDES = { cms: "CMS", file: "file" };
 async function listPage(visit: Visit): Promise<FastifyReply> {
   const after = countFrom(visit.query.get("after"));
   const found = (await visit.site.offprint?.conflicts({ after, limit: PAGE_SIZE + 1 })) ?? [];
-  const rows = found
-    .slice(0, PAGE_SIZE)
-    .map(
-      ({ id, file, versions, live, overlaps, created }) =>
-        html`<tr><td class="what"><a class="title" href="${HERE}/${id}">${versions[live].title}</a><div class="hint">${file}</div></td><td class="minor changes" data-label="Both changed">${overlaps.join(", ")}</td><td data-label="Live for now">The ${SIDES[live]} version</td><td class="minor">${when(created)}</td></tr>`,
-    );
+  const row = ({ id, file, versions, live, overlaps, created }: Conflict): Html =>
+    html`<tr><td class="what"><a class="title" href="${HERE}/${id}">${versions[live].title}</a><div class="hint">${file}</div></td><td class="minor changes" data-label="Both changed">${overlaps.join(", ")}</td><td data-label="Live for now">The ${SIDES[live]} version</td><td class="minor">${when(created)}</td></tr>`;
+  const table = html`<table class="rows"><thead><tr><th>Page</th><th>Both changed</th><th>Live for now</th><th>When</th></tr></thead><tbody>${found.slice(0, PAGE_SIZE).map(row)}</tbody></table>`;
+  const nextStep = html`Nothing waits for a decision. <a href="/admin/archive">See how the archive stands</a>.`;
   const content = html`${archiveHeading(visit, HERE)}
 <p class="lead">Where a page and its file were changed in the same place, both versions are kept until you choose.</p>
-${
-  rows.length === 0
-    ? emptyList(
-        "No conflicts",
-        html`Nothing waits for a decision. <a href="/admin/archive">See how the archive stands</a>.`,
-      )
-    : html`<table class="rows"><thead><tr><th>Page</th><th>Both changed</th><th>Live for now</th><th>When</th></tr></thead><tbody>${rows}</tbody></table>`
-}
+${found.length === 0 ? emptyList("No conflicts", nextStep) : table}
 ${found.length > PAGE_SIZE && html`<p><a class="button" href="?after=${found[PAGE_SIZE - 1]?.id}">More conflicts</a></p>`}`;
   return visit.page({ title: "Conflicts", section: "/admin/archive", content });
 }
 
 async function conflictOf(visit: Visit): Promise<Conflict> {
   const conflict = await visit.site.offprint?.conflict(visit.number());
-  if (conflict) return conflict;
-  throw new OffprintError("not-found", "there is no conflict with that number.");
+  return conflict ?? throwNotFound("there is no conflict with that number.");
 }
 
 function sides({ versions, live, resolved }: Conflict): Html {
@@ -76,7 +67,7 @@ ${!resolved && html`<div class="choices">${keep("cms")}${keep("file")}</div>`}`;
 async function mergeForm(visit: Visit): Promise<Pick<NodeForm, "detour"> & { node: Node }> {
   const conflict = await conflictOf(visit);
   const [node] = await visit.site.nodes.byUuids([conflict.uuid]);
-  if (!node) throw new OffprintError("not-found", "the page of this conflict is gone.");
+  if (!node) throwNotFound("the page of this conflict is gone.");
   const above = html`<h2>The two versions</h2><p class="lead">The editor below holds the page as it is now. Take into it what you want from either side.</p><div class="scrolling" role="region" aria-label="The two versions" tabindex="0">${sides(conflict)}</div>`;
   const back = backLink(`${HERE}/${conflict.id}`, "Conflict");
   return {
@@ -93,11 +84,7 @@ async function resolve(
   const { id, nodeId, resolved } = await conflictOf(visit);
   const page = `/admin/nodes/${nodeId}`;
   if (resolved)
-    return visit.redirect(
-      page,
-      { tone: "warn", text: "That conflict had been resolved already." },
-      ...messages,
-    );
+    return visit.redirect(page, warningMessage("That conflict had been resolved already."), ...messages);
   const { problems } = await pluginOf(visit.site).resolveConflict(id, keep);
   return visit.redirect(page, good("The conflict is resolved."), ...messages, ...warningsFrom(problems));
 }

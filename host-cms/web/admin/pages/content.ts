@@ -2,8 +2,8 @@ import type { FastifyReply } from "fastify";
 import { STATUSES, type Status } from "../../../../plugin/core/index.ts";
 import { OffprintError } from "../../../../plugin/index.ts";
 import { countNodes, listIds, type NodeFilter, updateSearch } from "../../../content/index.ts";
-import { html } from "../../../theme/index.ts";
-import { counted, good, type Message, warningsFrom } from "../messages.ts";
+import { type Html, html } from "../../../theme/index.ts";
+import { counted, good, type Message, warningMessage, warningsFrom } from "../messages.ts";
 import { nodeTypes, type Row, rowsOf, someTerms, stateConditions } from "../queries.ts";
 import type { Router } from "../router.ts";
 import { filterForm, nodeTable, termFrom } from "../views/node-list.ts";
@@ -37,6 +37,18 @@ async function catchUp({ site, query }: Visit): Promise<Message[]> {
   return patience.aborted ? [{ tone: "note", text }] : [];
 }
 
+function emptyState(path: string, isFiltered: boolean, trashed: boolean): Html {
+  if (isFiltered)
+    return emptyList("No page matches", html`Try fewer words, or <a href="${path}">clear the filters</a>.`);
+  if (trashed)
+    return emptyList(
+      "The trash is empty",
+      "A page that is deleted, here or as a file, waits here to be restored.",
+    );
+  const nextStep = html`<a href="/admin/nodes/new">Write the first page</a>, or bring in a site with <code>offprint import</code>.`;
+  return emptyList("Nothing here yet", nextStep);
+}
+
 async function listPage(visit: Visit, trashed: boolean): Promise<FastifyReply> {
   const { db, offprint } = visit.site;
   const [title, path] = trashed ? ["Trash", "/admin/trash"] : ["Content", "/admin"];
@@ -50,29 +62,10 @@ async function listPage(visit: Visit, trashed: boolean): Promise<FastifyReply> {
   const files = trashed ? undefined : await offprint?.files(rows);
   const isFiltered = ["q", "type", "status", "term", "file"].some((name) => visit.query.get(name));
   const offered = { types: await nodeTypes(db), terms: await someTerms(db, TERMS_OFFERED), files: !!files };
-
-  const nothing = isFiltered
-    ? emptyList("No page matches", html`Try fewer words, or <a href="${path}">clear the filters</a>.`)
-    : trashed
-      ? emptyList(
-          "The trash is empty",
-          "A page that is deleted, here or as a file, waits here to be restored.",
-        )
-      : emptyList(
-          "Nothing here yet",
-          html`<a href="/admin/nodes/new">Write the first page</a>, or bring in a site with <code>offprint import</code>.`,
-        );
   const content = html`${heading(title, html`<a class="button primary" href="/admin/nodes/new">New page</a>`)}
-${subMenu(
-  "Content",
-  [
-    ["All pages", "/admin"],
-    ["Trash", "/admin/trash"],
-  ],
-  path,
-)}
+${subMenu("Content", { "All pages": "/admin", Trash: "/admin/trash" }, path)}
 ${(total > 0 || isFiltered) && filterForm(visit, path, offered)}
-${total === 0 ? nothing : nodeTable(visit, { rows, files, total, trashed, path })}
+${total === 0 ? emptyState(path, isFiltered, trashed) : nodeTable(visit, { rows, files, total, trashed, path })}
 ${pager(visit, page, pages)}`;
   return visit.page({ title, section: "/admin", content, messages });
 }
@@ -87,10 +80,8 @@ ${itemList(rows.map(({ id, alias, title }) => ({ item: `/${alias ?? `node/${id}`
 }
 
 async function setStatus({ site, saveOptions }: Visit, rows: Row[], status: Status): Promise<Message[]> {
-  const { results, problems } = await site.nodes.saveMany(
-    rows.map(({ uuid }) => ({ uuid, status })),
-    saveOptions,
-  );
+  const inputs = rows.map(({ uuid }) => ({ uuid, status }));
+  const { results, problems } = await site.nodes.saveMany(inputs, saveOptions);
   const refused = results.flatMap((result, index) =>
     result instanceof OffprintError
       ? [{ item: rows[index]?.title ?? "", code: result.code, message: result.message }]
@@ -110,7 +101,7 @@ async function restore({ site, saveOptions }: Visit, rows: Row[]): Promise<Messa
   for (const trashed of await site.nodes.byIds(rows.map(({ id }) => id))) {
     const { node, problems } = await site.nodes.untrash(trashed, saveOptions);
     const text = `Another page has taken /${trashed.alias}, so “${node.title}” is now at /${node.alias}.`;
-    if (node.alias !== trashed.alias) messages.push({ tone: "warn", text });
+    if (node.alias !== trashed.alias) messages.push(warningMessage(text));
     messages.push(...warningsFrom(problems));
   }
   return messages;
@@ -140,7 +131,7 @@ async function actOnSelection(visit: Visit): Promise<FastifyReply> {
       const why = managedBy
         ? "it is read-only until it is adopted"
         : `it is ${trashed ? "in" : "not in"} the trash`;
-      return { tone: "warn", text: `“${title}” was left as it is: ${why}.` };
+      return warningMessage(`“${title}” was left as it is: ${why}.`);
     });
   return visit.redirect(back, ...(rows.length > 0 ? await act(visit, rows) : []), ...skipped);
 }

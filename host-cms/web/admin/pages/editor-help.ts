@@ -52,9 +52,8 @@ export function editorHelpRoutes({ editor }: Router): void {
       body: form.get("body"),
       format: form.get("format"),
     });
-    return {
-      page: previewPage((await render(site, { body, format })).html, form.get("language") || undefined),
-    };
+    const rendered = await render(site, body, format);
+    return { page: previewPage(rendered.html, form.get("language") || undefined) };
   });
 
   editor.post("/uploads", async ({ site, request }) => {

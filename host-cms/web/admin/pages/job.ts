@@ -1,5 +1,5 @@
-import { OffprintError } from "../../../../plugin/index.ts";
 import { type Html, html, raw } from "../../../theme/index.ts";
+import { throwNotFound } from "../../errors.ts";
 import type { Job, Jobs } from "../jobs.ts";
 import type { Router } from "../router.ts";
 import { heading, postButton } from "../views/parts.ts";
@@ -19,8 +19,7 @@ function standing(visit: Visit, { done, total, result, back }: Job): Html {
 
 export function jobRoutes({ admin }: Router, jobs: Jobs): void {
   admin.get("/jobs/:id", async (visit) => {
-    const job = await jobs.get(visit.number());
-    if (!job) throw new OffprintError("not-found", "that report is no longer kept.");
+    const job = (await jobs.get(visit.number())) ?? throwNotFound("that report is no longer kept.");
     if (visit.isScript) return { job: standing(visit, job).markup };
     const { title, back, result } = job;
     return visit.page({

@@ -104,7 +104,7 @@ ${input(field("exclude", LABELS.exclude, html`For HTML: patterns such as <code>d
 ${preview}${sources.length > 0 && decision(visit, sources.length, kind)}
 </form>
 ${servedList(visit)}`;
-  return visit.page({ title: "Import", section: HERE, content, messages }, messages.length > 0 ? 400 : 200);
+  return visit.sendForm({ title: "Import", section: HERE, content, messages });
 }
 
 /** Shows the form again if `work` refuses what it holds. */
@@ -126,77 +126,66 @@ function changeServed({ site }: Visit, change: (folders: LegacySource[]) => Lega
   return site.settings.update({ legacy: change(site.settings.current.legacy) });
 }
 
+const lastOpenedFolder = new WeakMap<Visit["site"], { key: string; legacy: LegacySite }>();
+
+async function openFolder(
+  { site }: Visit,
+  { selector: _selector, ...source }: LegacySource,
+): Promise<LegacySite> {
+  const [key, last] = [JSON.stringify(source), lastOpenedFolder.get(site)];
+  if (last?.key === key) return last.legacy;
+  const legacy = await openPreview(site, source);
+  if (legacy.sources.length === 0) throw noPagesIn(source.folder, legacy);
+  lastOpenedFolder.set(site, { key, legacy });
+  setTimeout(() => lastOpenedFolder.delete(site), KEEP_MS).unref();
+  return legacy;
+}
+
+/** Fills in `shown` step by step, so that the form still offers the pages if a later step fails. */
+async function previewImport(visit: Visit, source: Source, shown: Shown): Promise<FastifyReply> {
+  shown.kind = source.kind;
+  if (source.kind === "html") {
+    const legacy = await openFolder(visit, source);
+    shown.sources = legacy.sources;
+    shown.page = legacy.sources.find((page) => page === visit.field("page")) ?? legacy.sources[0] ?? "";
+    return importPage(visit, {
+      ...shown,
+      preview: await beforeAndAfter(legacy, shown.page, source.selector),
+    });
+  }
+  const found = await previewOf(readSource(visit.site, source), visit.field("page"));
+  shown.sources = found.pages.map((page) => page.source);
+  shown.titles = found.pages.map((page) => page.title);
+  const preview = await sourcePreview(source.kind, found);
+  return importPage(visit, { ...shown, page: found.shown?.source, preview });
+}
+
 export function legacyRoutes({ admin }: Router, jobs: Jobs): void {
-  let kept: { key: string; legacy: LegacySite } | undefined;
-  const open = async (
-    { site }: Visit,
-    { selector: _selector, ...source }: LegacySource,
-  ): Promise<LegacySite> => {
-    const key = JSON.stringify(source);
-    if (kept?.key === key) return kept.legacy;
-    const legacy = await openPreview(site, source);
-    if (legacy.sources.length === 0) throw noPagesIn(source.folder, legacy);
-    kept = { key, legacy };
-    setTimeout(() => {
-      kept = undefined;
-    }, KEEP_MS).unref();
-    return legacy;
-  };
+  const runImport = withSource((visit, source) => {
+    const status = visit.field("status") === "draft" ? "draft" : undefined;
+    return jobs.start(visit, `Import of ${basename(source.folder)}`, HERE, async (progress) => ({
+      report: await importReport(await importSource(visit.site, source, { status }, progress)),
+    }));
+  });
+  const serveInPlace = withSource(async (visit, { kind, ...source }) => {
+    if (kind !== "html") {
+      const why = `only HTML is served in place, and ${source.folder} is ${KIND_NAMES[kind]}. Import it.`;
+      throw new OffprintError("not-html", why);
+    }
+    await openPreview(visit.site, source);
+    const prefix = canonicalPath(source.prefix ?? "");
+    const at = prefix === "" ? "the top of the site" : `/${prefix}`;
+    const done = html`The folder is served at ${at}. <a href="/admin?file=not-archived">See the pages</a>`;
+    return jobs.start(visit, `Serving ${basename(source.folder)}`, HERE, async () => {
+      await changeServed(visit, (folders) => [...folders, source]);
+      return { report: notice("good", done) };
+    });
+  });
 
-  admin.get("/import", (visit) => importPage(visit));
-  admin.post(
-    "/import",
-    withSource(async (visit, source, shown) => {
-      shown.kind = source.kind;
-      if (source.kind !== "html") {
-        const found = await previewOf(readSource(visit.site, source), visit.field("page"));
-        shown.sources = found.pages.map((page) => page.source);
-        shown.titles = found.pages.map((page) => page.title);
-        const preview = await sourcePreview(source.kind, found);
-        return importPage(visit, { ...shown, page: found.shown?.source, preview });
-      }
-      const legacy = await open(visit, source);
-      shown.sources = legacy.sources;
-      shown.page = legacy.sources.find((page) => page === visit.field("page")) ?? legacy.sources[0] ?? "";
-      return importPage(visit, {
-        ...shown,
-        preview: await beforeAndAfter(legacy, shown.page, source.selector),
-      });
-    }),
-  );
-
-  admin.post(
-    "/import/run",
-    withSource((visit, source) => {
-      const status = visit.field("status") === "draft" ? "draft" : undefined;
-      return jobs.start(visit, `Import of ${basename(source.folder)}`, HERE, async (progress) => ({
-        report: await importReport(await importSource(visit.site, source, { status }, progress)),
-      }));
-    }),
-  );
-
-  admin.post(
-    "/import/serve",
-    withSource(async (visit, { kind, ...source }) => {
-      if (kind !== "html") {
-        const why = `only HTML is served in place, and ${source.folder} is ${KIND_NAMES[kind]}. Import it.`;
-        throw new OffprintError("not-html", why);
-      }
-      await openPreview(visit.site, source);
-      const prefix = canonicalPath(source.prefix ?? "");
-      const at = prefix === "" ? "the top of the site" : `/${prefix}`;
-      return jobs.start(visit, `Serving ${basename(source.folder)}`, HERE, async () => {
-        await changeServed(visit, (folders) => [...folders, source]);
-        return {
-          report: notice(
-            "good",
-            html`The folder is served at ${at}. <a href="/admin?file=not-archived">See the pages</a>`,
-          ),
-        };
-      });
-    }),
-  );
-
+  admin.get("/import", importPage);
+  admin.post("/import", withSource(previewImport));
+  admin.post("/import/run", runImport);
+  admin.post("/import/serve", serveInPlace);
   admin.post("/import/stop", async (visit) => {
     await changeServed(visit, (folders) =>
       folders.filter(({ prefix = "" }) => prefix !== visit.field("prefix")),

@@ -15,16 +15,9 @@ import { previewFrame, previewPage } from "../views/preview.ts";
 import type { Visit } from "../visit.ts";
 
 export async function formPage(visit: Visit, form: NodeForm, status = 200): Promise<FastifyReply> {
-  const content = await nodeForm(visit, form);
-  return visit.page(
-    {
-      title: form.node?.title ?? "New page",
-      section: form.detour ? "/admin/archive" : "/admin",
-      editor: true,
-      content,
-    },
-    status,
-  );
+  const title = form.node?.title ?? "New page";
+  const section = form.detour ? "/admin/archive" : "/admin";
+  return visit.page({ title, section, editor: true, content: await nodeForm(visit, form) }, status);
 }
 
 /** Shows the form again with all that was typed, and why it was refused. */
@@ -43,11 +36,8 @@ async function readOnlyPage(visit: Visit, node: Node): Promise<FastifyReply> {
   const adoption = visit.isAdmin
     ? postButton(visit, `${here}/adopt`, "Adopt this page")
     : html`<p>An admin can adopt it.</p>`;
-  const restore = postButton(visit, "/admin/nodes/bulk", "Restore", "", {
-    action: "restore",
-    id: node.id,
-    back: here,
-  });
+  const fields = { action: "restore", id: node.id, back: here };
+  const restore = postButton(visit, "/admin/nodes/bulk", "Restore", "", fields);
   const why = node.managedBy
     ? managedNotice(node, adoption)
     : notice("note", html`<p><b>This page is in the trash.</b> Restore it to edit it.</p>${restore}`);

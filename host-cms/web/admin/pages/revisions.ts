@@ -1,8 +1,9 @@
 import type { FastifyReply } from "fastify";
-import { type Node, OffprintError, type Origin } from "../../../../plugin/index.ts";
+import type { Node, Origin } from "../../../../plugin/index.ts";
 import { contentOf, differences } from "../../../../plugin/mirror/index.ts";
 import type { Revision } from "../../../content/index.ts";
 import { html } from "../../../theme/index.ts";
+import { throwNotFound } from "../../errors.ts";
 import { good, warningsFrom } from "../messages.ts";
 import type { Router } from "../router.ts";
 import { comparison } from "../views/comparison.ts";
@@ -42,25 +43,20 @@ ${found.length > PAGE_SIZE && html`<p><a class="button" href="?before=${found[PA
 
 async function revisionOf(visit: Visit, node: Node): Promise<Revision> {
   const revision = await visit.site.nodes.revision(node, visit.number("revision"));
-  if (revision) return revision;
-  throw new OffprintError("not-found", "the page has no such revision.");
+  return revision ?? throwNotFound("the page has no such revision.");
 }
 
 async function revisionPage(visit: Visit): Promise<FastifyReply> {
   const node = await visit.node();
   const revision = await revisionOf(visit, node);
   const [earlier] = await visit.site.nodes.revisions(node, { before: revision.revision, limit: 1 });
-  const [title, here] = [
-    `Revision ${revision.revision}`,
-    `/admin/nodes/${node.id}/revisions/${revision.revision}`,
-  ];
+  const title = `Revision ${revision.revision}`;
+  const here = `/admin/nodes/${node.id}/revisions/${revision.revision}`;
   const isOld = revision.revision !== node.revision;
   const withCurrent = isOld && visit.query.get("against") === "current";
   const blank = { ...revision, title: "", body: "", html: "" };
-  const tabs: [string, string][] = [
-    ["What it changed", here],
-    ["Compared with now", `${here}?against=current`],
-  ];
+  const againstCurrent = `${here}?against=current`;
+  const tabs = { "What it changed": here, "Compared with now": againstCurrent };
   const canRevert = isOld && !node.managedBy && !node.trashed;
   const content = html`${backLink(`/admin/nodes/${node.id}/revisions`, "Revisions")}
 ${heading(
@@ -68,7 +64,7 @@ ${heading(
   canRevert && postButton(visit, `${here}/revert`, "Revert to this revision", "primary"),
   html`This was ${originOf(revision)}, ${when(revision.saved)}.${canRevert && " Reverting saves it as a new revision, and leaves the page's alias and status as they are."}`,
 )}
-${isOld && subMenu("Comparison", tabs, tabs[Number(withCurrent)]?.[1] ?? here)}
+${isOld && subMenu("Comparison", tabs, withCurrent ? againstCurrent : here)}
 ${
   withCurrent
     ? comparison(revision, node, [title, `Now (revision ${node.revision})`])

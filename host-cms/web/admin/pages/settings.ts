@@ -19,18 +19,10 @@ export function settingsFrame(
   inside: Part,
   messages: Message[] = [],
 ): FastifyReply {
-  const tabs = SETTINGS_PAGES.filter(({ name }) => name !== "build").map(
-    ({ name, label }): [string, string] => [label, `/admin/settings/${name}`],
-  );
-  const content = html`${heading("Settings")}${subMenu("Settings", [...tabs, ["Users", "/admin/users"]], path)}${inside}`;
-  const page = {
-    title: `Settings: ${label}`,
-    section: "/admin/settings/static",
-    narrow: true,
-    content,
-    messages,
-  };
-  return visit.page(page, messages.length > 0 ? 400 : 200);
+  const tabs = { Archive: "/admin/settings/static", Site: "/admin/settings/site", Users: "/admin/users" };
+  const content = html`${heading("Settings")}${subMenu("Settings", tabs, path)}${inside}`;
+  const title = `Settings: ${label}`;
+  return visit.sendForm({ title, section: tabs.Archive, narrow: true, content, messages });
 }
 
 function control({ site }: Visit, setting: Setting, value: unknown, types: string[]): Html {
@@ -80,10 +72,7 @@ ${page.settings.map((setting) => [control(visit, setting, values[setting.key], t
   if (page.name !== "build") return settingsFrame(visit, page.label, path, form, messages);
   const rebuild = postButton(visit, "/admin/build", "Rebuild all", "primary");
   const content = html`${heading(page.label, rebuild, "The published pages as plain files, for any web server.")}${form}`;
-  return visit.page(
-    { title: page.label, section: path, narrow: true, content, messages },
-    messages.length > 0 ? 400 : 200,
-  );
+  return visit.sendForm({ title: page.label, section: path, narrow: true, content, messages });
 }
 
 /** An empty field gives no value, which brings back the default. */

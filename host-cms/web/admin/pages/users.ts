@@ -3,6 +3,7 @@ import { OffprintError } from "../../../../plugin/index.ts";
 import { PASSWORD_LENGTH, type User } from "../../../content/index.ts";
 import type { Role } from "../../../database/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
+import { throwNotFound } from "../../errors.ts";
 import { good, type Message, refusalFrom } from "../messages.ts";
 import type { Router } from "../router.ts";
 import { type Choice, input, ticks } from "../views/fields.ts";
@@ -28,10 +29,8 @@ function roleFrom(visit: Visit): Role {
 
 function passwordField(label: string, hint = "", required = true): Html {
   const more = html`autocomplete="new-password" minlength="${PASSWORD_LENGTH}"${required && " required"}`;
-  return input(
-    { name: "password", label, hint: `At least ${PASSWORD_LENGTH} characters. ${hint}`, more },
-    "password",
-  );
+  const field = { name: "password", label, hint: `At least ${PASSWORD_LENGTH} characters. ${hint}`, more };
+  return input(field, "password");
 }
 
 async function listPage(visit: Visit, ...messages: Message[]): Promise<FastifyReply> {
@@ -49,22 +48,18 @@ ${passwordField("Password")}${roleField(roleFrom(visit))}<button class="primary"
 
 async function userOf({ site, form, query }: Visit): Promise<User> {
   const user = (await site.users.list()).find(({ name }) => name === (form.get("name") ?? query.get("name")));
-  if (user) return user;
-  throw new OffprintError("not-found", "there is no user of that name.");
+  return user ?? throwNotFound("there is no user of that name.");
 }
 
 async function userPage(visit: Visit, ...messages: Message[]): Promise<FastifyReply> {
   const { name, role } = await userOf(visit);
   const start = (action: string): Html =>
     html`<form class="settings" method="post" action="${HERE}/${action}">${visit.csrf}${hiddenFields({ name })}`;
+  const hint = "Leave it empty to keep the old one. A new one logs this user out everywhere.";
   const password =
     name === visit.user?.name
       ? html`<p class="field"><a href="/admin/account">Change your password</a></p>`
-      : passwordField(
-          "New password",
-          "Leave it empty to keep the old one. A new one logs this user out everywhere.",
-          false,
-        );
+      : passwordField("New password", hint, false);
   const admins = (await visit.site.users.list()).filter((user) => user.role === "admin");
   const removal =
     role === "admin" && admins.length === 1
@@ -74,10 +69,7 @@ async function userPage(visit: Visit, ...messages: Message[]): Promise<FastifyRe
 ${start("edit")}${roleField(role)}${password}<button class="primary">Save</button></form>
 <h2>Remove this user</h2>
 ${removal}`;
-  return visit.page(
-    { title: name, section: "/admin/settings/static", narrow: true, content, messages },
-    messages.length > 0 ? 400 : 200,
-  );
+  return visit.sendForm({ title: name, section: "/admin/settings/static", narrow: true, content, messages });
 }
 
 function accountPage(visit: Visit, ...messages: Message[]): FastifyReply {
@@ -86,68 +78,55 @@ function accountPage(visit: Visit, ...messages: Message[]): FastifyReply {
 <input hidden autocomplete="username" value="${visit.user?.name}">
 ${input({ name: "current", label: "Current password", more: html`required autocomplete="current-password"` }, "password")}
 ${passwordField("New password", "Changing it logs you out everywhere else.")}<button class="primary">Change the password</button></form>`;
-  return visit.page(
-    { title: "Your account", narrow: true, content, messages },
-    messages.length > 0 ? 400 : 200,
-  );
+  return visit.sendForm({ title: "Your account", narrow: true, content, messages });
 }
 
-/** Does `work` and goes on to `onward`, or shows the form again with the reason why not. */
-function submitting(
-  onward: string,
-  form: (visit: Visit, refusal: Message) => unknown,
-  work: (visit: Visit) => Promise<string>,
+async function addUser(visit: Visit): Promise<string> {
+  const { name } = await visit.site.users.add(visit.field("name"), roleFrom(visit), visit.field("password"));
+  return `Added ${name}.`;
+}
+
+async function updateUser(visit: Visit): Promise<string> {
+  const { name } = await userOf(visit);
+  if (visit.field("password")) await visit.site.users.setPassword(name, visit.field("password"));
+  await visit.site.users.setRole(name, roleFrom(visit));
+  return `Saved ${name}.`;
+}
+
+async function removeUser(visit: Visit): Promise<string> {
+  const { name } = await userOf(visit);
+  await visit.site.users.remove(name);
+  return `Removed ${name}.`;
+}
+
+async function changePassword(visit: Visit): Promise<string> {
+  const { users } = visit.site;
+  const user = await users.attempt(visit.user?.name ?? "", visit.field("current"), visit.request.ip);
+  if (!user) throw new OffprintError("bad-input", "that is not your current password.");
+  await users.setPassword(user.name, visit.field("password"));
+  await startSession(visit, user);
+  return "Your password is changed.";
+}
+
+/** Runs `action` and redirects with its message. If it refuses the input, shows the form again with the reason. */
+function formHandler(
+  action: (visit: Visit) => Promise<string>,
+  showForm: (visit: Visit, refusal: Message) => unknown,
+  nextPath = HERE,
 ) {
   return (visit: Visit): Promise<unknown> =>
-    work(visit).then(
-      (done) => visit.redirect(onward, good(done)),
-      (error) => form(visit, refusalFrom(error)),
+    action(visit).then(
+      (done) => visit.redirect(nextPath, good(done)),
+      (error) => showForm(visit, refusalFrom(error)),
     );
 }
 
 export function userRoutes({ editor, admin }: Router): void {
-  admin.get("/users", (visit) => listPage(visit));
-  admin.post(
-    "/users",
-    submitting(HERE, listPage, async (visit) => {
-      const { name } = await visit.site.users.add(
-        visit.field("name"),
-        roleFrom(visit),
-        visit.field("password"),
-      );
-      return `Added ${name}.`;
-    }),
-  );
-
-  admin.get("/users/edit", (visit) => userPage(visit));
-  admin.post(
-    "/users/edit",
-    submitting(HERE, userPage, async (visit) => {
-      const [{ name }, { users }] = [await userOf(visit), visit.site];
-      if (visit.field("password")) await users.setPassword(name, visit.field("password"));
-      await users.setRole(name, roleFrom(visit));
-      return `Saved ${name}.`;
-    }),
-  );
-  admin.post(
-    "/users/remove",
-    submitting(HERE, userPage, async (visit) => {
-      const { name } = await userOf(visit);
-      await visit.site.users.remove(name);
-      return `Removed ${name}.`;
-    }),
-  );
-
-  editor.get("/account", (visit) => accountPage(visit));
-  editor.post(
-    "/account",
-    submitting("/admin/account", accountPage, async (visit) => {
-      const { users } = visit.site;
-      const user = await users.attempt(visit.user?.name ?? "", visit.field("current"), visit.request.ip);
-      if (!user) throw new OffprintError("bad-input", "that is not your current password.");
-      await users.setPassword(user.name, visit.field("password"));
-      await startSession(visit, user);
-      return "Your password is changed.";
-    }),
-  );
+  admin.get("/users", listPage);
+  admin.post("/users", formHandler(addUser, listPage));
+  admin.get("/users/edit", userPage);
+  admin.post("/users/edit", formHandler(updateUser, userPage));
+  admin.post("/users/remove", formHandler(removeUser, userPage));
+  editor.get("/account", accountPage);
+  editor.post("/account", formHandler(changePassword, accountPage, "/admin/account"));
 }

@@ -49,14 +49,8 @@ function asPhrases(runs: Run[]): Run[] {
   const joined: Run[] = [];
   for (const run of runs) {
     const [change, gap] = [joined.at(-2), joined.at(-1)];
-    if (
-      "before" in run &&
-      change &&
-      "before" in change &&
-      gap &&
-      "same" in gap &&
-      gap.same.join("") === " "
-    ) {
+    const isAfterSpace = gap && "same" in gap && gap.same.join("") === " ";
+    if (isAfterSpace && "before" in run && change && "before" in change) {
       joined.pop();
       for (const side of ["before", "after"] as const) change[side] = change[side].concat(" ", run[side]);
     } else joined.push(run);
@@ -110,36 +104,25 @@ function bodyRows(before: Content, after: Content, deadline: number): Html[] {
   });
 }
 
-function partsOf({
-  title,
-  alias,
-  status,
-  type,
-  author,
-  language,
-  description,
-  created,
-  format,
-  terms,
-  fields,
-}: Content): Map<string, string> {
+const PROPERTIES = [
+  "title",
+  "alias",
+  "status",
+  "type",
+  "author",
+  "language",
+  "description",
+  "created",
+  "format",
+] as const;
+
+/** Everything but the body, as text by label. */
+function partsOf(content: Content): Map<string, string> {
+  const { terms, fields } = content;
   return new Map([
-    ...Object.entries({
-      title,
-      alias: alias ?? "",
-      status,
-      type,
-      author,
-      language,
-      description,
-      created,
-      format,
-    }),
-    ...Object.entries(terms).map(([name, names]): [string, string] => [`terms: ${name}`, joinTerms(names)]),
-    ...Object.entries(fields).map(([name, value]): [string, string] => [
-      `field: ${name}`,
-      JSON.stringify(value),
-    ]),
+    ...PROPERTIES.map((name) => [name, content[name] ?? ""] as const),
+    ...Object.entries(terms).map(([name, names]) => [`terms: ${name}`, joinTerms(names)] as const),
+    ...Object.entries(fields).map(([name, value]) => [`field: ${name}`, JSON.stringify(value)] as const),
   ]);
 }
 

@@ -11,8 +11,13 @@ export interface Field {
 
 export type Choice = [value: string, label: string, hint?: Part];
 
+export const STATUS_CHOICES: Choice[] = [
+  ["published", "Published"],
+  ["draft", "Draft"],
+];
+
 /** Names may hold anything, as a vocabulary's does, but a list of ids is split at spaces. */
-export function idFor(name: string): string {
+function idFor(name: string): string {
   return `field-${name.replace(/[^a-z\d.]/gi, (mark) => `_${mark.charCodeAt(0)}_`)}`;
 }
 

@@ -1,6 +1,6 @@
 import type { FileStatus } from "../../../../plugin/mirror/index.ts";
 import type { Html } from "../../../theme/index.ts";
-import type { Tone } from "../messages.ts";
+import type { Tone } from "../browser/icons.ts";
 import { state } from "./parts.ts";
 
 export const FILE_STATES: Record<FileStatus["state"], { tone: Tone; label: string; meaning: string }> = {

@@ -4,11 +4,11 @@ import { type ImportItem, KIND_NAMES, type Kind } from "../../../../plugin/impor
 import { htmlOf, type NodeInput, type Problem } from "../../../../plugin/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import { counted, sentence } from "../messages.ts";
-import { itemList, state } from "./parts.ts";
+import { factList, problemSection, state } from "./parts.ts";
 import { previewFrame, previewPage } from "./preview.ts";
 
 /** What an export or a folder of Markdown holds. It keeps the text of one page only. */
-export interface SourcePreview {
+interface SourcePreview {
   pages: { source: string; title: string; alias: string; isDraft: boolean }[];
   remarks: Problem[];
   shown?: { source: string; input: NodeInput };
@@ -48,42 +48,31 @@ export async function previewOf(items: AsyncIterable<ImportItem>, wanted: string
   return preview;
 }
 
-export function remarkList(remarks: Problem[]): Html | false {
-  const items = remarks.map(({ item, message }) => ({ item, message: importNote(message) }));
-  return items.length > 0 && html`<h2>${counted(items.length, "thing")} to look at</h2>${itemList(items)}`;
-}
-
 async function shownPage({ title, body, format, language }: NodeInput): Promise<Html> {
   const known = FORMATS.find((each) => each === format) ?? "filtered_html";
   const filtered = await htmlOf(typeof body === "string" ? body : "", known, "filtered_html");
-  const page = previewPage(
-    html`<h1>${textOf(title)}</h1>`.markup + filtered.html,
-    textOf(language) || undefined,
-  );
+  const markup = html`<h1>${textOf(title)}</h1>`.markup + filtered.html;
+  const page = previewPage(markup, textOf(language) || undefined);
   return html`<section><h2>What is taken</h2>${previewFrame("What is taken", page)}</section>`;
 }
 
 export async function sourcePreview(kind: Kind, { pages, remarks, shown }: SourcePreview): Promise<Html> {
   const drafts = pages.filter(({ isDraft }) => isDraft).length;
-  const facts = Object.entries({
+  const facts = factList({
     "Read as": KIND_NAMES[kind].replace(/^a/, "A"),
     Published: (pages.length - drafts).toLocaleString("en"),
     Drafts: drafts.toLocaleString("en"),
   });
-  const rows = pages
-    .slice(0, ROWS)
-    .map(
-      ({ title, alias, isDraft }) =>
-        html`<tr><td class="what">${title}${alias && html` <span class="address">/${alias === "index" ? "" : alias}</span>`}</td><td>${
-          isDraft ? state("quiet", "Draft") : state("good", "Published")
-        }</td></tr>`,
-    );
+  const rows = pages.slice(0, ROWS).map(({ title, alias, isDraft }) => {
+    const status = isDraft ? state("quiet", "Draft") : state("good", "Published");
+    return html`<tr><td class="what">${title}${alias && html` <span class="address">/${alias === "index" ? "" : alias}</span>`}</td><td>${status}</td></tr>`;
+  });
   const more =
     pages.length > ROWS && html`<p class="hint">And ${counted(pages.length - ROWS, "more page")}.</p>`;
-  return html`<dl class="facts">${facts.map(([name, value]) => html`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
+  return html`${facts}
 ${
   shown &&
   html`<div class="panes"><section><h2>Pages</h2><div class="source-pages" tabindex="0" role="group" aria-label="Pages"><table class="rows"><thead><tr><th>Page</th><th>Status</th></tr></thead><tbody>${rows}</tbody></table>${more}</div></section>${await shownPage(shown.input)}</div>`
 }
-${remarkList(remarks)}`;
+${problemSection(remarks, importNote)}`;
 }

@@ -6,8 +6,8 @@ import { type LegacySite, loadLegacy } from "../../../../plugin/import/index.ts"
 import type { SourceResult } from "../../../features/import/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import { counted, sentence } from "../messages.ts";
-import { remarkList } from "./import-preview.ts";
-import { notice } from "./parts.ts";
+import { importNote } from "./import-preview.ts";
+import { factList, notice, problemSection } from "./parts.ts";
 import { previewFrame, previewPage } from "./preview.ts";
 
 const EMBEDDED_BYTES = 3 * 2 ** 20;
@@ -40,7 +40,7 @@ async function withPictures(markup: string, legacy: LegacySite): Promise<string>
 export async function beforeAndAfter(legacy: LegacySite, source: string, selector?: string): Promise<Html> {
   const { before, after } = await legacy.preview(source, selector);
   const { node, method, detail, encoding, dropped, brokenLinks, notes } = after;
-  const facts = Object.entries({
+  const facts = factList({
     Title: node.title,
     Alias: `/${node.alias ?? ""}`,
     "Content found by": detail ? `${method} (${detail})` : method,
@@ -49,11 +49,11 @@ export async function beforeAndAfter(legacy: LegacySite, source: string, selecto
     Created: node.created?.slice(0, 10),
     "Dropped by the filter": dropped.join(", "),
     "Links that lead nowhere": brokenLinks.length > 0 && String(brokenLinks.length),
-  }).filter(([, value]) => value);
+  });
   const pane = async (title: string, markup: string): Promise<Html> =>
     html`<section><h2>${title}</h2>${previewFrame(title, previewPage(await withPictures(markup, legacy), node.language))}</section>`;
   return html`${notes.map(({ message }) => notice("warn", sentence(message)))}
-<dl class="facts">${facts.map(([name, value]) => html`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
+${facts}
 <div class="panes">${await pane("Before: the whole page", before)}${await pane("After: what is taken", node.body)}</div>`;
 }
 
@@ -64,6 +64,6 @@ export async function importReport(result: SourceResult): Promise<Html> {
     problems.length > 0 ? "warn" : "good",
     html`${counted(created, "page")} created, ${updated} updated and ${unchanged} unchanged. <a href="/admin">See the pages</a>`,
   )}
-${remarkList([...problems, ...notices])}
+${problemSection([...problems, ...notices], importNote)}
 ${text && html`<h2>Report</h2><pre class="source report" tabindex="0">${text}</pre>`}`;
 }

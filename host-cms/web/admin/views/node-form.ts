@@ -1,14 +1,14 @@
 import type { Node } from "../../../../plugin/index.ts";
 import { type Html, html, type Part } from "../../../theme/index.ts";
-import type { Message } from "../messages.ts";
+import { capitalise, type Message } from "../messages.ts";
 import { TERMS_PREFIX } from "../node-values.ts";
 import { nodeTypes, vocabularies } from "../queries.ts";
 import type { Visit } from "../visit.ts";
-import { type Choice, type Field, input, select, textarea } from "./fields.ts";
+import { type Choice, type Field, input, STATUS_CHOICES, select, textarea } from "./fields.ts";
 import { fileCard, nodeActions } from "./node-panels.ts";
 import { backLink, hiddenFields, messageList, notice } from "./parts.ts";
 
-export const FORMAT_NAMES: Choice[] = [
+const FORMAT_NAMES: Choice[] = [
   ["filtered_html", "Filtered HTML"],
   ["markdown", "Markdown"],
   ["plain", "Plain text"],
@@ -33,27 +33,19 @@ async function termFields({ site }: Visit, values: URLSearchParams, field: Field
     .filter((name) => name.startsWith(TERMS_PREFIX))
     .map((name) => name.slice(TERMS_PREFIX.length));
   return [...new Set(["tags", ...own, ...(await vocabularies(site.db))])].sort().map((vocabulary) => {
-    const label = vocabulary.replaceAll("_", " ").replace(/^./, (first) => first.toUpperCase());
+    const label = capitalise(vocabulary.replaceAll("_", " "));
     const more = html`data-vocabulary="${vocabulary}" placeholder="Separate with commas"`;
     return input(field(TERMS_PREFIX + vocabulary, label, undefined, more), "text", []);
   });
 }
 
 async function settingsPanel(visit: Visit, values: URLSearchParams, isLocked: boolean): Promise<Html> {
-  const field: FieldFor = (name, label, hint, more) => ({
-    name,
-    label,
-    hint,
-    more,
-    value: values.get(name) ?? "",
-  });
+  const value = (name: string): string => values.get(name) ?? "";
+  const field: FieldFor = (name, label, hint, more) => ({ name, label, hint, more, value: value(name) });
   const formats = FORMAT_NAMES.filter(([name]) =>
     isLocked ? name === "full_html" : visit.isAdmin || name !== "full_html",
   );
-  return html`<div class="pair">${select(field("status", "Status"), [
-    ["published", "Published"],
-    ["draft", "Draft"],
-  ])}
+  return html`<div class="pair">${select(field("status", "Status"), STATUS_CHOICES)}
 ${select(field("format", "Text format"), formats)}</div>
 ${input(field("alias", "Alias", html`The page's address, such as <code>about/team</code>.`, html`spellcheck="false" autocapitalize="none"`))}
 <div id="terms">${await termFields(visit, values, field)}</div>
@@ -67,10 +59,8 @@ ${textarea(field("fields", "Custom fields", html`As JSON, such as <code>{"price"
 </details>`;
 }
 
-export async function nodeForm(
-  visit: Visit,
-  { node, values, messages, refused, detour }: NodeForm,
-): Promise<Html> {
+export async function nodeForm(visit: Visit, form: NodeForm): Promise<Html> {
+  const { node, values, messages, refused, detour } = form;
   const value = (name: string): string => values.get(name) ?? "";
   const isLocked = !visit.isAdmin && value("format") === "full_html";
   const action = detour?.action ?? `/admin/nodes/${node?.id ?? "new"}`;

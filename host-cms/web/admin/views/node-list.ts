@@ -4,7 +4,7 @@ import { type Html, html } from "../../../theme/index.ts";
 import { counted } from "../messages.ts";
 import type { Row } from "../queries.ts";
 import type { Visit } from "../visit.ts";
-import { type Choice, input, options, select } from "./fields.ts";
+import { type Choice, input, options, STATUS_CHOICES, select } from "./fields.ts";
 import { FILE_STATES, fileState } from "./file-state.ts";
 import { hiddenFields, icon, when } from "./parts.ts";
 
@@ -24,14 +24,12 @@ function termOptions(terms: Term[], value: string): Html {
   const chosen = termFrom(value);
   const all =
     !chosen || terms.some((term) => termValue(term) === termValue(chosen)) ? terms : [chosen, ...terms];
-  return html`<option value="">Any</option>${[...new Set(all.map(({ vocabulary }) => vocabulary))].map(
-    (group) => {
-      const choices = all
-        .filter(({ vocabulary }) => vocabulary === group)
-        .map((term): Choice => [termValue(term), term.name]);
-      return html`<optgroup label="${group}">${options(choices, chosen && termValue(chosen))}</optgroup>`;
-    },
-  )}`;
+  const groups = [...new Set(all.map(({ vocabulary }) => vocabulary))].map((group) => {
+    const members = all.filter(({ vocabulary }) => vocabulary === group);
+    const choices = members.map((term): Choice => [termValue(term), term.name]);
+    return html`<optgroup label="${group}">${options(choices, chosen && termValue(chosen))}</optgroup>`;
+  });
+  return html`<option value="">Any</option>${groups}`;
 }
 
 export function filterForm(
@@ -47,7 +45,7 @@ export function filterForm(
   return html`<form class="filters" role="search" action="${path}">
 ${input(field("q", "Search"), "search")}
 ${select(field("type", "Type"), [any, ...offered.types.map((type): Choice => [type, type])])}
-${select(field("status", "Status"), [any, ["published", "Published"], ["draft", "Draft"]])}
+${select(field("status", "Status"), [any, ...STATUS_CHOICES])}
 ${select(field("term", "Term"), termOptions(offered.terms, query.get("term") ?? ""))}
 ${offered.files && select(field("file", "File"), [any, ...states])}
 <button>Filter</button>
@@ -66,12 +64,9 @@ function termLinks({ terms }: Row, path: string): Html {
   const all = Object.entries(terms).flatMap(([vocabulary, names]) =>
     names.map((name) => ({ vocabulary, name })),
   );
-  return html`${all
-    .slice(0, TERMS_IN_ROW)
-    .map(
-      (term) =>
-        html` <a class="chip" href="${path}?term=${encodeURIComponent(termValue(term))}">${term.name}</a>`,
-    )}${all.length > TERMS_IN_ROW && ` +${all.length - TERMS_IN_ROW}`}`;
+  const link = (term: Term): Html =>
+    html` <a class="chip" href="${path}?term=${encodeURIComponent(termValue(term))}">${term.name}</a>`;
+  return html`${all.slice(0, TERMS_IN_ROW).map(link)}${all.length > TERMS_IN_ROW && ` +${all.length - TERMS_IN_ROW}`}`;
 }
 
 function tableRow(row: Row, { files, path }: Listing): Html {

@@ -1,6 +1,7 @@
+import type { Problem } from "../../../../plugin/index.ts";
 import { type Html, html, type Part, raw } from "../../../theme/index.ts";
-import { type Icon, iconMarkup } from "../browser/icons.ts";
-import type { Message, Tone } from "../messages.ts";
+import { type Icon, iconMarkup, type Tone } from "../browser/icons.ts";
+import { counted, type Message } from "../messages.ts";
 import type { Visit } from "../visit.ts";
 
 export function icon(name: Icon): Html {
@@ -16,14 +17,10 @@ export function notice(tone: Tone, content: Part): Html {
   return html`<div class="notice ${tone}">${icon(tone)}<div>${content}</div></div>`;
 }
 
-export function notices(messages: Message[]): Html[] {
-  return messages.map(({ tone, text, link }) =>
-    notice(tone, html`${text}${link && html` <a href="${link[1]}">${link[0]}</a>`}`),
-  );
-}
-
 export function messageList(messages: Message[]): Html {
-  return html`<div id="messages" role="status" data-swap>${notices(messages)}</div>`;
+  return html`<div id="messages" role="status" data-swap>${messages.map(({ tone, text, link }) =>
+    notice(tone, html`${text}${link && html` <a href="${link[1]}">${link[0]}</a>`}`),
+  )}</div>`;
 }
 
 export function heading(title: Part, actions?: Part, lead?: Part): Html {
@@ -53,8 +50,8 @@ export function postButton(visit: Visit, path: string, label: Part, look = "", f
   return html`<form method="post" action="${path}">${visit.csrf}${hiddenFields(fields)}<button class="${look}">${label}</button></form>`;
 }
 
-export function subMenu(label: string, items: [label: string, path: string][], here: string): Html {
-  return html`<nav class="submenu" aria-label="${label}">${items.map(
+export function subMenu(label: string, pathsByLabel: Record<string, string>, here: string): Html {
+  return html`<nav class="submenu" aria-label="${label}">${Object.entries(pathsByLabel).map(
     ([text, path]) => html`<a href="${path}"${path === here && html` aria-current="page"`}>${text}</a>`,
   )}</nav>`;
 }
@@ -111,4 +108,22 @@ export function itemList(items: { item: string; message: Html | string }[], limi
   });
   const rest = more(items.length - shown.reduce((sum, [, names]) => sum + names.length, 0));
   return html`<ul class="items">${rows}${rest && html`<li>${rest}</li>`}</ul>`;
+}
+
+/** A heading that counts the problems, as in "3 broken links", and their list. Nothing if there are none. */
+export function problemSection(
+  problems: Problem[],
+  reword: (message: string) => string,
+  noun?: string,
+): Part {
+  const items = problems.map(({ item, message }) => ({ item, message: reword(message) }));
+  const title = noun ? counted(items.length, noun) : `${counted(items.length, "thing")} to look at`;
+  return items.length > 0 && html`<h2>${title}</h2>${itemList(items)}`;
+}
+
+/** Labelled values. Empty ones are left out. */
+export function factList(facts: Record<string, Part>): Html {
+  return html`<dl class="facts">${Object.entries(facts).map(
+    ([name, value]) => value && html`<div><dt>${name}</dt><dd>${value}</dd></div>`,
+  )}</dl>`;
 }

@@ -3,15 +3,14 @@ import type { FileStatus } from "../../../../plugin/mirror/index.ts";
 import { countNodes } from "../../../content/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import { counted, fileNote } from "../messages.ts";
-import type { RUNS } from "../pages/archive-runs.ts";
 import { archivedCondition, type Trouble, troubles, uuidsOf } from "../queries.ts";
 import type { Visit } from "../visit.ts";
+import { previewButton, type Remedy } from "./archive-tools.ts";
 import { FILE_STATES } from "./file-state.ts";
-import { icon, itemList, postButton, state } from "./parts.ts";
+import { icon, itemList, state } from "./parts.ts";
 
 const FILES_LISTED = 10;
 
-export type Remedy = [label: string, run: keyof typeof RUNS, deletions?: "yes"];
 const CONFIRM: Remedy = ["Confirm the deletions…", "sync", "yes"];
 
 interface Kind {
@@ -59,10 +58,6 @@ const KINDS: Kind[] = [
   },
 ];
 
-export function previewButton(visit: Visit, [label, run, deletions]: Remedy): Html {
-  return postButton(visit, `/admin/archive/${run}/preview`, label, "", deletions ? { deletions } : {});
-}
-
 function tile(name: FileStatus["state"], count: number, link: string): Html {
   const { tone, label } = FILE_STATES[name];
   const inside = html`<b>${count.toLocaleString("en")}</b>${state(count === 0 ? "quiet" : tone, label)}`;
@@ -109,27 +104,20 @@ export async function standing(visit: Visit): Promise<Html> {
   const leftOut = (await countNodes(db, {})) - archived;
   const inSync = Math.max(0, archived - uuidsOf(found).length);
   const kinds = KINDS.map((kind) => ({
-    kind,
+    ...kind,
     files: found.filter(({ state }) => kind.states.includes(state)),
   }));
   const lost = await lostUploadsOf(visit);
   const troubled = new Set(found.map(({ file }) => file)).size + lost.length;
-  const [tone, verdict] =
-    troubled > 0
-      ? (["warn", `${counted(troubled, "file")} ${troubled === 1 ? "needs" : "need"} attention`] as const)
-      : (["good", "The archive is whole"] as const);
-  return html`<div class="verdict ${tone}">${icon(tone)}<div><h2>${verdict}</h2><p>${inSync.toLocaleString("en")} of ${counted(archived, "page")} in sync.${
+  const tone = troubled > 0 ? "warn" : "good";
+  const attention = `${counted(troubled, "file")} ${troubled === 1 ? "needs" : "need"} attention`;
+  return html`<div class="verdict ${tone}">${icon(tone)}<div><h2>${troubled > 0 ? attention : "The archive is whole"}</h2><p>${inSync.toLocaleString("en")} of ${counted(archived, "page")} in sync.${
     leftOut > 0 &&
     html` The archive leaves out <a href="/admin?file=not-archived">${counted(leftOut, "other page")}</a>.`
   }</p></div></div>
 <ul class="tiles">${tile("in-sync", inSync, "/admin?file=in-sync")}${kinds.map(
-    ({
-      kind: {
-        states: [name],
-        isRare,
-      },
-      files,
-    }) => (files.length > 0 || !isRare) && tile(name, files.length, `#${name}`),
+    ({ states: [name], isRare, files }) =>
+      (files.length > 0 || !isRare) && tile(name, files.length, `#${name}`),
   )}</ul>
-${kinds.map(({ kind, files }) => files.length > 0 && remedySection(visit, kind, files))}${lost.length > 0 && uploadSection(lost)}`;
+${kinds.map((kind) => kind.files.length > 0 && remedySection(visit, kind, kind.files))}${lost.length > 0 && uploadSection(lost)}`;
 }

@@ -5,35 +5,37 @@ import { choice, count, object, ref, type Schema, schemas, text } from "./schema
 const json = (schema: Schema): Schema => ({ content: { "application/json": { schema } } });
 const takes = (name: string): Schema => ({ requestBody: { required: true, ...json(ref(name)) } });
 const gives = (name: string, description: string): Schema => ({ description, ...json(ref(name)) });
+const bearer = (description: string): Schema => ({ type: "http", scheme: "bearer", description });
 const inPath = (name: string, schema: Schema): Schema[] => [{ name, in: "path", required: true, schema }];
-
-function inQuery(parameters: Record<string, Schema>): Schema {
-  const paging = { limit: count("Default: 50. At most 500."), after: count("As in the last page's `next`.") };
-  const all = Object.entries({ ...parameters, ...paging });
-  return { parameters: all.map(([name, schema]) => ({ name, in: "query", schema })) };
-}
 
 function operation(operationId: string, summary: string, responses: Schema, more: Schema = {}): Schema {
   const refused = gives("Error", "400: bad input. 401: no valid secret. 404: not found. 503: no database.");
   return { operationId, summary, ...more, responses: { ...responses, default: refused } };
 }
 
+function listOperation(operationId: string, summary: string, schemaName: string, filters = {}): Schema {
+  const paging = { limit: count("Default: 50. At most 500."), after: count("As in the last page's `next`.") };
+  const all = Object.entries({ ...filters, ...paging });
+  const parameters = all.map(([name, schema]) => ({ name, in: "query", schema }));
+  return operation(operationId, summary, { 200: gives(schemaName, "One page.") }, { parameters });
+}
+
 const parameters = inPath("id", count());
 const saved = gives("Node", "Saved. Its file is on disk, or `warnings` says why not.");
 const clash = gives("Error", "The alias or uuid is taken, the revision is outdated, or the node is one-way.");
-const filters = inQuery({
+const filters = {
   type: text(),
   status: choice(STATUSES),
   term: text("A term's name."),
   vocabulary: text("The vocabulary of `term`. Default: tags."),
   q: text("Words to search for."),
   trashed: { type: "boolean", description: "True lists the trash." },
-});
+};
 const file = object({ file: { type: "string", contentMediaType: "application/octet-stream" } });
 
 const paths = {
   "/api/nodes": {
-    get: operation("listNodes", "List nodes by id", { 200: gives("Nodes", "One page.") }, filters),
+    get: listOperation("listNodes", "List nodes by id", "Nodes", filters),
     post: operation("createNode", "Create a node", { 201: saved, 409: clash }, takes("NewNode")),
   },
   "/api/nodes/{id}": {
@@ -51,20 +53,10 @@ const paths = {
   },
   "/api/nodes/{id}/revisions": {
     parameters,
-    get: operation(
-      "listRevisions",
-      "List revisions, newest first",
-      { 200: gives("Revisions", "One page.") },
-      inQuery({}),
-    ),
+    get: listOperation("listRevisions", "List revisions, newest first", "Revisions"),
   },
   "/api/conflicts": {
-    get: operation(
-      "listConflicts",
-      "List open conflicts, oldest first",
-      { 200: gives("Conflicts", "One page.") },
-      inQuery({}),
-    ),
+    get: listOperation("listConflicts", "List open conflicts, oldest first", "Conflicts"),
   },
   "/api/conflicts/{id}": {
     parameters,
@@ -125,12 +117,8 @@ export const document = {
   components: {
     schemas,
     securitySchemes: {
-      token: { type: "http", scheme: "bearer", description: "The value of OFFPRINT_API_TOKEN." },
-      webhookSecret: {
-        type: "http",
-        scheme: "bearer",
-        description: "The value of the webhook's `secretEnv`.",
-      },
+      token: bearer("The value of OFFPRINT_API_TOKEN."),
+      webhookSecret: bearer("The value of the webhook's `secretEnv`."),
       ghostSignature: { type: "apiKey", in: "header", name: "X-Ghost-Signature" },
     },
   },

@@ -48,9 +48,8 @@ export function toggleList(type: NodeType): Command {
     const range = $from.blockRange($to, (node) => node.firstChild?.type === nodes.item);
     if (!range) return wrapInList(type)(state, dispatch);
     if (range.parent.type === type) return liftListItem(nodes.item)(state, dispatch);
-    dispatch?.(
-      state.tr.setNodeMarkup($from.before(range.depth), type, { origin: range.parent.attrs.origin }),
-    );
+    const { origin } = range.parent.attrs;
+    dispatch?.(state.tr.setNodeMarkup($from.before(range.depth), type, { origin }));
     return true;
   };
 }
