@@ -1,19 +1,41 @@
+import { tzOffset } from "@date-fns/tz";
 import { messageOf } from "../../../plugin/core/index.ts";
 import { cleanInput } from "../../../plugin/hosts/index.ts";
 import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.ts";
+import { fromLocalTime, toLocalTime } from "../../theme/index.ts";
 import { joinTerms, splitTerms } from "./browser/term-list.ts";
 
 const TEXTS = ["title", "body", "format", "status", "type", "author", "language", "description"] as const;
 export const TERMS_PREFIX = "terms.";
 
+/** Browsers leave zero seconds out of a `datetime-local` value. */
+function withoutZeroSeconds(localTime: string): string {
+  return localTime.replace(/(?<=T\d\d:\d\d):00$/, "");
+}
+
+/** The zone that a form's date is in. The form names it, since the setting may change while the form is open. */
+export function formTimeZone(form: URLSearchParams, siteTimeZone: string): string {
+  const named = form.get("timeZone");
+  return named && Number.isFinite(tzOffset(named, new Date())) ? named : siteTimeZone;
+}
+
+/**
+ * The date to store for the date field. One that still shows a version's date keeps that date exactly:
+ * when clocks go back, 02:30 happens twice, and converting it again could move it by an hour.
+ */
+function createdFrom(typed: string, timeZone: string, versions: Node[]): string {
+  const shows = ({ created }: Node): boolean =>
+    withoutZeroSeconds(toLocalTime(created, timeZone)) === withoutZeroSeconds(typed);
+  return versions.find(shows)?.created ?? fromLocalTime(typed, timeZone);
+}
+
 /** A node as the fields of its form. */
-export function valuesOf(node: Node): URLSearchParams {
+export function valuesOf(node: Node, timeZone: string): URLSearchParams {
   return new URLSearchParams({
     ...Object.fromEntries(TEXTS.map((name) => [name, node[name]])),
     revision: String(node.revision),
     alias: node.alias ?? "",
-    // As a browser spells it, so that the form does not seem to have changed.
-    created: node.created.replace(/(?::00)?Z$/, ""),
+    created: withoutZeroSeconds(toLocalTime(node.created, timeZone)),
     fields: Object.keys(node.fields).length > 0 ? JSON.stringify(node.fields, null, 2) : "",
     ...Object.fromEntries(
       Object.entries(node.terms).map(([name, terms]) => [TERMS_PREFIX + name, joinTerms(terms)]),
@@ -49,17 +71,24 @@ function fieldsFrom(text: string | null): unknown {
   }
 }
 
-/** What a form that was filled from `base` asks for. A field that it lacks is left as it is. */
-export function inputFrom(form: URLSearchParams, base?: Node): NodeInput {
+/**
+ * The node input that a submitted form asks for. A field that the form lacks is left as it is.
+ * `versions` are the revision that the form was filled from and the current one; a new node has none.
+ */
+export function inputFrom(form: URLSearchParams, siteTimeZone: string, versions: Node[] = []): NodeInput {
+  const [base] = versions;
   if (form.get("title")?.trim() === "") throw new OffprintError("bad-input", "give the page a title.");
   const typed = form.has("body") ? withNewlines(form.get("body") ?? "") : undefined;
-  return cleanInput({
+  const created = form.get("created") || undefined;
+  const input = cleanInput({
     ...Object.fromEntries(TEXTS.map((name) => [name, form.get(name)])),
     // A form cannot hold a body's own line ends, and losing them is no edit.
     body: base && typed === withNewlines(base.body) ? base.body : typed,
     alias: form.get("alias") ?? undefined,
-    created: form.get("created") || undefined,
+    created,
     terms: termsFrom(form),
     fields: fieldsFrom(form.get("fields")),
   });
+  if (created) input.created = createdFrom(created, formTimeZone(form, siteTimeZone), versions);
+  return input;
 }

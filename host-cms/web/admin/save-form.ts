@@ -59,8 +59,8 @@ async function saveOutdated(visit: Visit, base: Node, typed: NodeInput, current:
   return { saves, note: warningMessage(overlap, ["Compare them", comparePath]) };
 }
 
-async function create({ site, form, saveOptions }: Visit): Promise<Done> {
-  const input = inputFrom(form);
+async function create({ site, form, saveOptions, timeZone }: Visit): Promise<Done> {
+  const input = inputFrom(form, timeZone);
   const follows = form.get("aliasFromTitle");
   if (follows === "yes" || (follows === "if-empty" && !input.alias))
     input.alias = await aliasFor(site, input.title ?? "");
@@ -77,7 +77,7 @@ async function update(visit: Visit, id: number): Promise<Done> {
       "the version that this form was filled from is gone. Copy your text, and open the page again.",
     );
   }
-  const typed = inputFrom(form, base);
+  const typed = inputFrom(form, visit.timeZone, [base, current]);
   if (base.revision !== current.revision) return saveOutdated(visit, base, typed, current);
   return { saves: [await site.nodes.save({ ...typed, uuid: current.uuid }, saveOptions)] };
 }

@@ -3,15 +3,8 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import { canonicalPath } from "../../../plugin/format/index.ts";
 import type { Head } from "../../../plugin/index.ts";
 import { findAsset, sendFile, type Web } from "../../features/index.ts";
-import {
-  type Frame,
-  PageCache,
-  type Pages,
-  type Prepared,
-  prepare,
-  type Reply,
-  STYLESHEET,
-} from "../../theme/index.ts";
+import { type Frame, type Pages, type Reply, STYLESHEET } from "../../theme/index.ts";
+import { PageCache, type Prepared, prepare } from "./page-cache.ts";
 import type { UploadGuard } from "./upload-guard.ts";
 
 /** Where public pages come from at the moment: the database, or the archive alone. */

@@ -1,6 +1,6 @@
 import type { FastifyReply } from "fastify";
 import { timestamp } from "../../../../plugin/core/index.ts";
-import { type Html, html } from "../../../theme/index.ts";
+import { type Html, html, localDay } from "../../../theme/index.ts";
 import type { Router } from "../router.ts";
 import { MODE_NAMES } from "../setting-pages.ts";
 import { activity, EVENTS } from "../views/activity.ts";
@@ -29,7 +29,8 @@ async function archivePage(visit: Visit): Promise<FastifyReply | object> {
     );
     return visit.page({ title: "Archive", section: HERE, content: html`${heading("Archive")}${off}` });
   }
-  const [now, events] = [await standing(visit), activity(await offprint.activity({ limit: EVENTS }))];
+  const now = await standing(visit);
+  const events = activity(await offprint.activity({ limit: EVENTS }), visit.timeZone);
   if (visit.isScript) return { standing: now.markup, activity: events.markup };
   const content = html`${archiveHeading(visit, HERE)}
 <div id="standing" data-live="${HERE}">${now}</div>
@@ -39,9 +40,9 @@ async function archivePage(visit: Visit): Promise<FastifyReply | object> {
 
 export function archiveRoutes({ editor, admin }: Router): void {
   editor.get("/archive", archivePage);
-  admin.get("/archive.zip", async ({ site, reply }) => {
+  admin.get("/archive.zip", async ({ site, reply, timeZone }) => {
     const zip = await zipOf(site.archiveDir());
-    const name = `archive-${timestamp().slice(0, 10)}.zip`;
+    const name = `archive-${localDay(timestamp(), timeZone)}.zip`;
     return reply
       .type("application/zip")
       .header("content-disposition", `attachment; filename="${name}"`)

@@ -9,7 +9,8 @@ import type { Router } from "../router.ts";
 import { saveForm } from "../save-form.ts";
 import { comparison } from "../views/comparison.ts";
 import type { NodeForm } from "../views/node-form.ts";
-import { backLink, emptyList, heading, notice, postButton, when } from "../views/parts.ts";
+import { backLink, emptyList, heading, notice, postButton } from "../views/parts.ts";
+import { timeElement } from "../views/time.ts";
 import { countFrom, type Visit } from "../visit.ts";
 import { archiveHeading } from "./archive.ts";
 import { formPage, refusedPage } from "./node.ts";
@@ -22,7 +23,7 @@ async function listPage(visit: Visit): Promise<FastifyReply> {
   const after = countFrom(visit.query.get("after"));
   const found = (await visit.site.offprint?.conflicts({ after, limit: PAGE_SIZE + 1 })) ?? [];
   const row = ({ id, file, versions, live, overlaps, created }: Conflict): Html =>
-    html`<tr><td class="what"><a class="title" href="${HERE}/${id}">${versions[live].title}</a><div class="hint">${file}</div></td><td class="minor changes" data-label="Both changed">${overlaps.join(", ")}</td><td data-label="Live for now">The ${SIDES[live]} version</td><td class="minor">${when(created)}</td></tr>`;
+    html`<tr><td class="what"><a class="title" href="${HERE}/${id}">${versions[live].title}</a><div class="hint">${file}</div></td><td class="minor changes" data-label="Both changed">${overlaps.join(", ")}</td><td data-label="Live for now">The ${SIDES[live]} version</td><td class="minor">${timeElement(created, visit.timeZone)}</td></tr>`;
   const table = html`<table class="rows"><thead><tr><th>Page</th><th>Both changed</th><th>Live for now</th><th>When</th></tr></thead><tbody>${found.slice(0, PAGE_SIZE).map(row)}</tbody></table>`;
   const nextStep = html`Nothing waits for a decision. <a href="/admin/archive">See how the archive stands</a>.`;
   const content = html`${archiveHeading(visit, HERE)}
@@ -37,10 +38,10 @@ async function conflictOf(visit: Visit): Promise<Conflict> {
   return conflict ?? throwNotFound("there is no conflict with that number.");
 }
 
-function sides({ versions, live, resolved }: Conflict): Html {
+function sides({ versions, live, resolved }: Conflict, timeZone: string): Html {
   const label = (side: Conflict["live"]): Html =>
     html`In the ${SIDES[side]}${side === live && !resolved && html` <span class="badge">Live for now</span>`}`;
-  return html`<div class="rivals">${comparison(versions.cms, versions.file, [label("cms"), label("file")])}</div>`;
+  return html`<div class="rivals">${comparison(versions.cms, versions.file, [label("cms"), label("file")], timeZone)}</div>`;
 }
 
 async function conflictPage(visit: Visit): Promise<FastifyReply> {
@@ -56,10 +57,10 @@ async function conflictPage(visit: Visit): Promise<FastifyReply> {
 ${heading(
   title,
   !resolved && html`<a class="button" href="${HERE}/${id}/merge">Edit a merged version</a>`,
-  html`The CMS and <code>${file}</code> both changed the ${overlaps.join(" and ")}, ${when(created)}. ${!resolved && scope}`,
+  html`The CMS and <code>${file}</code> both changed the ${overlaps.join(" and ")}, ${timeElement(created, visit.timeZone)}. ${!resolved && scope}`,
 )}
-${resolved && notice("note", html`This was resolved ${when(resolved)}. <a href="/admin/nodes/${nodeId}">Open the page</a>`)}
-${sides(conflict)}
+${resolved && notice("note", html`This was resolved ${timeElement(resolved, visit.timeZone)}. <a href="/admin/nodes/${nodeId}">Open the page</a>`)}
+${sides(conflict, visit.timeZone)}
 ${!resolved && html`<div class="choices">${keep("cms")}${keep("file")}</div>`}`;
   return visit.page({ title, section: "/admin/archive", content });
 }
@@ -68,7 +69,7 @@ async function mergeForm(visit: Visit): Promise<Pick<NodeForm, "detour"> & { nod
   const conflict = await conflictOf(visit);
   const [node] = await visit.site.nodes.byUuids([conflict.uuid]);
   if (!node) throwNotFound("the page of this conflict is gone.");
-  const above = html`<h2>The two versions</h2><p class="lead">The editor below holds the page as it is now. Take into it what you want from either side.</p><div class="scrolling" role="region" aria-label="The two versions" tabindex="0">${sides(conflict)}</div>`;
+  const above = html`<h2>The two versions</h2><p class="lead">The editor below holds the page as it is now. Take into it what you want from either side.</p><div class="scrolling" role="region" aria-label="The two versions" tabindex="0">${sides(conflict, visit.timeZone)}</div>`;
   const back = backLink(`${HERE}/${conflict.id}`, "Conflict");
   return {
     node,
@@ -101,7 +102,7 @@ export function conflictRoutes({ editor }: Router): void {
     const form = await mergeForm(visit);
     if (form.node.trashed)
       throw new OffprintError("read-only", "this page is in the trash. Bring it back before you merge.");
-    return formPage(visit, { ...form, values: valuesOf(form.node), messages: [] });
+    return formPage(visit, { ...form, values: valuesOf(form.node, visit.timeZone), messages: [] });
   });
   editor.post("/conflicts/:id/merge", async (visit) => {
     const form = await mergeForm(visit);

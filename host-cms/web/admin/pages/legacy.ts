@@ -148,10 +148,8 @@ async function previewImport(visit: Visit, source: Source, shown: Shown): Promis
     const legacy = await openFolder(visit, source);
     shown.sources = legacy.sources;
     shown.page = legacy.sources.find((page) => page === visit.field("page")) ?? legacy.sources[0] ?? "";
-    return importPage(visit, {
-      ...shown,
-      preview: await beforeAndAfter(legacy, shown.page, source.selector),
-    });
+    const preview = await beforeAndAfter(legacy, shown.page, visit.timeZone, source.selector);
+    return importPage(visit, { ...shown, preview });
   }
   const found = await previewOf(readSource(visit.site, source), visit.field("page"));
   shown.sources = found.pages.map((page) => page.source);

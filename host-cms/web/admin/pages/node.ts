@@ -76,7 +76,7 @@ export function nodeRoutes({ editor, admin }: Router): void {
     if (!seen.trashed) await visit.site.nodes.hooks.viewing(seen.alias ?? `node/${seen.id}`, seen);
     const node = await visit.node();
     if (node.managedBy || node.trashed) return readOnlyPage(visit, node);
-    return formPage(visit, { node, values: valuesOf(node), messages: [] });
+    return formPage(visit, { node, values: valuesOf(node, visit.timeZone), messages: [] });
   });
   editor.post("/nodes/:id", async (visit) => save(visit, await visit.node()));
 

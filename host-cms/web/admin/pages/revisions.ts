@@ -7,7 +7,8 @@ import { throwNotFound } from "../../errors.ts";
 import { good, warningsFrom } from "../messages.ts";
 import type { Router } from "../router.ts";
 import { comparison } from "../views/comparison.ts";
-import { backLink, heading, postButton, subMenu, when } from "../views/parts.ts";
+import { backLink, heading, postButton, subMenu } from "../views/parts.ts";
+import { timeElement } from "../views/time.ts";
 import { countFrom, type Visit } from "../visit.ts";
 
 const PAGE_SIZE = 30;
@@ -33,7 +34,7 @@ async function listPage(visit: Visit): Promise<FastifyReply> {
     const earlier = found[index + 1];
     return html`<tr><td class="what"><a class="title" href="/admin/nodes/${node.id}/revisions/${revision.revision}">Revision ${revision.revision}</a>${
       revision.revision === node.revision && html` <span class="badge">Current</span>`
-    }</td><td class="sentence">${originOf(revision)}</td><td class="minor changes">${earlier ? differences(earlier, revision).join(", ") : "first version"}</td><td class="minor">${when(revision.saved)}</td></tr>`;
+    }</td><td class="sentence">${originOf(revision)}</td><td class="minor changes">${earlier ? differences(earlier, revision).join(", ") : "first version"}</td><td class="minor">${timeElement(revision.saved, visit.timeZone)}</td></tr>`;
   });
   const content = html`${backLink(`/admin/nodes/${node.id}`, node.title)}${heading("Revisions")}
 <table class="rows"><thead><tr><th>Revision</th><th>Origin</th><th>What changed</th><th>When</th></tr></thead><tbody>${rows}</tbody></table>
@@ -62,13 +63,18 @@ async function revisionPage(visit: Visit): Promise<FastifyReply> {
 ${heading(
   `${title} of “${node.title}”`,
   canRevert && postButton(visit, `${here}/revert`, "Revert to this revision", "primary"),
-  html`This was ${originOf(revision)}, ${when(revision.saved)}.${canRevert && " Reverting saves it as a new revision, and leaves the page's alias and status as they are."}`,
+  html`This was ${originOf(revision)}, ${timeElement(revision.saved, visit.timeZone)}.${canRevert && " Reverting saves it as a new revision, and leaves the page's alias and status as they are."}`,
 )}
 ${isOld && subMenu("Comparison", tabs, withCurrent ? againstCurrent : here)}
 ${
   withCurrent
-    ? comparison(revision, node, [title, `Now (revision ${node.revision})`])
-    : comparison(earlier ?? blank, revision, [earlier ? `Revision ${earlier.revision}` : "Before", title])
+    ? comparison(revision, node, [title, `Now (revision ${node.revision})`], visit.timeZone)
+    : comparison(
+        earlier ?? blank,
+        revision,
+        [earlier ? `Revision ${earlier.revision}` : "Before", title],
+        visit.timeZone,
+      )
 }`;
   return visit.page({ title: `${title} of ${node.title}`, section: "/admin", content });
 }

@@ -1,7 +1,8 @@
 import type { ActivityEvent } from "../../../../plugin/mirror/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import { fileNote } from "../messages.ts";
-import { icon, when } from "./parts.ts";
+import { icon } from "./parts.ts";
+import { timeElement } from "./time.ts";
 
 /** How many events to give `activity`: more than it has rows, since like ones share a row. */
 export const EVENTS = 200;
@@ -35,7 +36,7 @@ function runsOf(events: ActivityEvent[]): Run[] {
   return runs;
 }
 
-function row(run: Run, isCut: boolean): Html {
+function row(run: Run, isCut: boolean, timeZone: string): Html {
   const [{ at, kind, message, attention }] = run;
   const files = [...new Map(run.map(({ file, nodeId }) => [file, nodeId]))];
   const names = files
@@ -45,14 +46,14 @@ function row(run: Run, isCut: boolean): Html {
     files.length > FILES_NAMED && `and ${isCut ? "at least " : ""}${files.length - FILES_NAMED} more`;
   const tone = attention ? "warn" : "good";
   const text = fileNote(Object.hasOwn(DEEDS, kind) ? `${DEEDS[kind]}: ${message}` : message);
-  return html`<li><span class="state ${tone}">${icon(tone)}</span><div>${names}${more}</div>${when(at)}<p class="hint">${text}</p></li>`;
+  return html`<li><span class="state ${tone}">${icon(tone)}</span><div>${names}${more}</div>${timeElement(at, timeZone)}<p class="hint">${text}</p></li>`;
 }
 
 /** The latest events, newest first. */
-export function activity(events: ActivityEvent[]): Html {
+export function activity(events: ActivityEvent[], timeZone: string): Html {
   if (events.length === 0)
     return html`<p class="hint">Nothing yet. Save a page or edit a file, and it shows here.</p>`;
   const runs = runsOf(events);
   const cut = events.length === EVENTS && runs.at(-1);
-  return html`<ol class="activity">${runs.slice(0, ROWS).map((run) => row(run, run === cut))}</ol>`;
+  return html`<ol class="activity">${runs.slice(0, ROWS).map((run) => row(run, run === cut, timeZone))}</ol>`;
 }

@@ -2,6 +2,7 @@ import { diffArrays } from "diff";
 import type { Content } from "../../../../plugin/mirror/index.ts";
 import { type Html, html, type Part } from "../../../theme/index.ts";
 import { joinTerms } from "../browser/term-list.ts";
+import { fullLocalTime } from "./time.ts";
 
 /** Past this, two texts are shown as wholly different rather than keep the server busy. */
 const PATIENCE_MS = 400;
@@ -117,19 +118,21 @@ const PROPERTIES = [
 ] as const;
 
 /** Everything but the body, as text by label. */
-function partsOf(content: Content): Map<string, string> {
-  const { terms, fields } = content;
+function partsOf(content: Content, timeZone: string): Map<string, string> {
+  const { created, terms, fields } = content;
+  // The stored date stays in view, since two dates read alike in the repeated hour when clocks go back.
+  const date = timeZone === "UTC" ? created : `${fullLocalTime(created, timeZone)} (${created})`;
   return new Map([
-    ...PROPERTIES.map((name) => [name, content[name] ?? ""] as const),
+    ...PROPERTIES.map((name) => [name, name === "created" ? date : (content[name] ?? "")] as const),
     ...Object.entries(terms).map(([name, names]) => [`terms: ${name}`, joinTerms(names)] as const),
     ...Object.entries(fields).map(([name, value]) => [`field: ${name}`, JSON.stringify(value)] as const),
   ]);
 }
 
 /** Two versions side by side, with their differences marked. */
-export function comparison(before: Content, after: Content, labels: [Part, Part]): Html {
+export function comparison(before: Content, after: Content, labels: [Part, Part], timeZone: string): Html {
   const deadline = Date.now() + PATIENCE_MS;
-  const [one, other] = [partsOf(before), partsOf(after)];
+  const [one, other] = [partsOf(before, timeZone), partsOf(after, timeZone)];
   const group = (name: string, rows: Html[]): Html[] =>
     rows.length === 0
       ? []

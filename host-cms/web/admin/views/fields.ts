@@ -2,7 +2,7 @@ import { type Html, html, type Part } from "../../../theme/index.ts";
 
 export interface Field {
   name: string;
-  label: string;
+  label: Part;
   value?: string;
   hint?: Part;
   /** Further attributes of the control. */

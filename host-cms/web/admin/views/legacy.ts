@@ -4,7 +4,7 @@ import { canonicalPath } from "../../../../plugin/format/index.ts";
 import { rewriteLinks } from "../../../../plugin/html/index.ts";
 import { type LegacySite, loadLegacy } from "../../../../plugin/import/index.ts";
 import type { SourceResult } from "../../../features/import/index.ts";
-import { type Html, html } from "../../../theme/index.ts";
+import { type Html, html, localDay } from "../../../theme/index.ts";
 import { counted, sentence } from "../messages.ts";
 import { importNote } from "./import-preview.ts";
 import { factList, notice, problemSection } from "./parts.ts";
@@ -37,7 +37,12 @@ async function withPictures(markup: string, legacy: LegacySite): Promise<string>
 }
 
 /** One page of a folder as it is, beside what an import would take from it. */
-export async function beforeAndAfter(legacy: LegacySite, source: string, selector?: string): Promise<Html> {
+export async function beforeAndAfter(
+  legacy: LegacySite,
+  source: string,
+  timeZone: string,
+  selector?: string,
+): Promise<Html> {
   const { before, after } = await legacy.preview(source, selector);
   const { node, method, detail, encoding, dropped, brokenLinks, notes } = after;
   const facts = factList({
@@ -46,7 +51,7 @@ export async function beforeAndAfter(legacy: LegacySite, source: string, selecto
     "Content found by": detail ? `${method} (${detail})` : method,
     Encoding: encoding,
     Author: node.author,
-    Created: node.created?.slice(0, 10),
+    Created: node.created && localDay(node.created, timeZone),
     "Dropped by the filter": dropped.join(", "),
     "Links that lead nowhere": brokenLinks.length > 0 && String(brokenLinks.length),
   });

@@ -1,7 +1,7 @@
 import type { Node } from "../../../../plugin/index.ts";
 import { type Html, html, type Part } from "../../../theme/index.ts";
 import { capitalise, type Message } from "../messages.ts";
-import { TERMS_PREFIX } from "../node-values.ts";
+import { formTimeZone, TERMS_PREFIX } from "../node-values.ts";
 import { nodeTypes, vocabularies } from "../queries.ts";
 import type { Visit } from "../visit.ts";
 import { type Choice, type Field, input, STATUS_CHOICES, select, textarea } from "./fields.ts";
@@ -26,7 +26,7 @@ export interface NodeForm {
   detour?: { action: string; button: string; above: Part; back: Html };
 }
 
-type FieldFor = (name: string, label: string, hint?: Part, more?: Part) => Field;
+type FieldFor = (name: string, label: Part, hint?: Part, more?: Part) => Field;
 
 async function termFields({ site }: Visit, values: URLSearchParams, field: FieldFor): Promise<Html[]> {
   const own = [...values.keys()]
@@ -42,6 +42,7 @@ async function termFields({ site }: Visit, values: URLSearchParams, field: Field
 async function settingsPanel(visit: Visit, values: URLSearchParams, isLocked: boolean): Promise<Html> {
   const value = (name: string): string => values.get(name) ?? "";
   const field: FieldFor = (name, label, hint, more) => ({ name, label, hint, more, value: value(name) });
+  const timeZone = formTimeZone(values, visit.timeZone);
   const formats = FORMAT_NAMES.filter(([name]) =>
     isLocked ? name === "full_html" : visit.isAdmin || name !== "full_html",
   );
@@ -53,7 +54,7 @@ ${textarea(field("description", "Description"), 2)}
 <details><summary>More settings</summary>
 <div class="pair">${input(field("type", "Type"), "text", await nodeTypes(visit.site.db))}${input(field("language", "Language"))}</div>
 ${input(field("author", "Author"))}
-${input(field("created", "Created, in UTC", undefined, html`step="1"`), "datetime-local")}
+${input(field("created", html`Created, in <span id="time-zone" data-swap>${timeZone}</span>`, undefined, html`step="1"`), "datetime-local")}${hiddenFields({ timeZone })}
 <div class="pair">${input(field("newVocabulary", "New vocabulary"))}${input(field("newTerms", "Its terms"))}</div>
 ${textarea(field("fields", "Custom fields", html`As JSON, such as <code>{"price": 12}</code>.`, html`class="source" spellcheck="false"`))}
 </details>`;

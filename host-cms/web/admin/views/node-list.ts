@@ -6,7 +6,8 @@ import type { Row } from "../queries.ts";
 import type { Visit } from "../visit.ts";
 import { type Choice, input, options, STATUS_CHOICES, select } from "./fields.ts";
 import { FILE_STATES, fileState } from "./file-state.ts";
-import { hiddenFields, icon, when } from "./parts.ts";
+import { hiddenFields, icon } from "./parts.ts";
+import { timeElement } from "./time.ts";
 
 const TERMS_IN_ROW = 3;
 
@@ -69,7 +70,7 @@ function termLinks({ terms }: Row, path: string): Html {
   return html`${all.slice(0, TERMS_IN_ROW).map(link)}${all.length > TERMS_IN_ROW && ` +${all.length - TERMS_IN_ROW}`}`;
 }
 
-function tableRow(row: Row, { files, path }: Listing): Html {
+function tableRow(row: Row, { files, path }: Listing, timeZone: string): Html {
   const { id, uuid, title, alias, type, status, modified, managedBy } = row;
   const file = files?.get(uuid);
   return html`<tr>
@@ -77,7 +78,7 @@ function tableRow(row: Row, { files, path }: Listing): Html {
 <td class="what"><a class="title" dir="auto" href="/admin/nodes/${id}">${title}</a>${status === "draft" && html` <span class="badge">Draft</span>`}${
     managedBy && html` <span class="badge">${icon("lock")}Read-only</span>`
   }<div class="hint">/${alias ?? `node/${id}`}${termLinks(row, path)}</div></td>
-<td class="minor">${type}</td>${file && html`<td>${fileState(file)}</td>`}<td class="minor">${when(modified)}</td>
+<td class="minor">${type}</td>${file && html`<td>${fileState(file)}</td>`}<td class="minor">${timeElement(modified, timeZone)}</td>
 </tr>`;
 }
 
@@ -92,7 +93,7 @@ export function nodeTable(visit: Visit, listing: Listing): Html {
   ).map(([action, label]) => html`<button name="action" value="${action}">${label}</button>`)}</div></div>
 <table class="rows nodes">
 <thead><tr><td class="pick"><input type="checkbox" data-select-all hidden aria-label="Select all in view"></td><th>Title</th><th>Type</th>${files && html`<th>File</th>`}<th>Changed</th></tr></thead>
-<tbody>${rows.map((row) => tableRow(row, listing))}</tbody>
+<tbody>${rows.map((row) => tableRow(row, listing, visit.timeZone))}</tbody>
 </table>
 </form>`;
 }

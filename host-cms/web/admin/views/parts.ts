@@ -70,24 +70,6 @@ export function pager({ query }: Visit, page: number, pages: number): Html | fal
   );
 }
 
-const DAY = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeZone: "UTC" });
-const AGO = new Intl.RelativeTimeFormat("en");
-
-function howLongAgo(time: number): string {
-  const minutes = Math.floor((Date.now() - time) / 60_000);
-  if (minutes < -1 || minutes >= 7 * 1440) return DAY.format(time);
-  if (minutes < 1) return "just now";
-  if (minutes < 60) return AGO.format(-minutes, "minute");
-  return minutes < 1440
-    ? AGO.format(-Math.floor(minutes / 60), "hour")
-    : AGO.format(-Math.floor(minutes / 1440), "day");
-}
-
-/** Recent times are relative, and so are right in every time zone. */
-export function when(date: string): Html {
-  return html`<time datetime="${date}" title="${date.replace("T", " ").replace("Z", " UTC")}">${howLongAgo(Date.parse(date))}</time>`;
-}
-
 const SHOWN = 200;
 
 /** Files or other items, those with the same sentence together. A long list is cut short, and says so. */
