@@ -22,7 +22,7 @@ export interface Failure {
   message: string;
 }
 
-/** What to tell a client of an error. An unexpected one says nothing of its cause, which goes to the log. */
+/** The status and message to send for an error. The cause of an unexpected error goes only to the log. */
 export function failureOf(error: unknown): Failure {
   const [code, fault] = [codeOf(error), faultOf(error)];
   if (fault) return { status: 503, code: `database-${fault}`, message: REMEDIES[fault] };

@@ -5,10 +5,10 @@ import { messageOf } from "../../plugin/core/index.ts";
 import { type DatabaseFault, faultOf, REMEDIES } from "../database/index.ts";
 import type { Site } from "../features/index.ts";
 
-/** A small write may still fit into a file that SQLite has already, so success alone does not show room. */
+/** The free disk space needed to end a fault. A small write can succeed on a full disk, so it proves nothing. */
 const ROOM_BYTES = 2 ** 20;
 
-/** Remembers that a database which answers is damaged or takes no writes, until that is over. */
+/** Tracks whether a reachable database is damaged, full or read-only. */
 export class FaultWatch {
   fault: DatabaseFault | undefined;
   readonly #site: Site;
@@ -19,10 +19,10 @@ export class FaultWatch {
     site.db.onFailure = (error) => this.note(error);
   }
 
-  /** Says whether the error is such a fault. */
+  /** Records and logs the error if it is a database fault. Returns true if it is one. */
   note(error: unknown): boolean {
     const fault = faultOf(error);
-    // Damage does not heal, and hides any lesser fault.
+    // Damage is permanent, so no other fault replaces it.
     if (fault && fault !== this.fault && this.fault !== "damaged") {
       this.fault = fault;
       const pages = this.#site.offprint ? " Pages that it cannot give are served from their files." : "";
@@ -31,7 +31,7 @@ export class FaultWatch {
     return fault !== undefined;
   }
 
-  /** Finds out whether writes work again. */
+  /** Tries a write, and clears the fault if it succeeds. */
   async retry(): Promise<void> {
     const { db, dir } = this.#site;
     if (this.fault === undefined || this.fault === "damaged") return;

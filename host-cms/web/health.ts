@@ -4,7 +4,7 @@ import type { Site, SiteFolder } from "../features/index.ts";
 import type { Monitor } from "./monitor.ts";
 
 export interface Health {
-  /** `degraded`: visitors get pages, but something needs a person. */
+  /** `degraded` means that visitors get pages, but an administrator has something to fix. */
   status: "starting" | "ok" | "degraded" | "down";
   database: "ok" | "unreachable" | DatabaseFault | "off";
   archive: "ok" | "unwritable" | "missing" | "off";
@@ -37,7 +37,7 @@ async function archiveHealth(
   return !site || isWritable ? "ok" : "unwritable";
 }
 
-/** Names no path and quotes no error, since anyone may ask. */
+/** The answer of /healthz. It holds no file path or error text, since the route needs no login. */
 export async function healthOf(
   folder: SiteFolder,
   site: Site | undefined,

@@ -8,11 +8,11 @@ const INTERVAL_MS = 1000;
 /** A database that takes longer than this to answer `SELECT 1` counts as unreachable. */
 const PING_MS = 3000;
 
-/** Once a second: takes up edits to offprint.json, checks the database, and keeps the search index current. */
+/** Once a second: reloads offprint.json, checks the database, and updates the search index. */
 export class Monitor {
-  /** Rises when cached pages may be out of date for a reason that the pulse does not cover. */
+  /** Counts changes that outdate cached pages and that the ChangeNotifier misses, such as new settings. */
   changes = 0;
-  /** Why the database cannot be used, while it cannot. */
+  /** The error message, while the database is unreachable. */
   outage: string | undefined;
   readonly faults: FaultWatch | undefined;
   readonly #folder: SiteFolder;
@@ -39,12 +39,11 @@ export class Monitor {
     timer.unref();
   }
 
-  /** Resolves when nothing of the monitor's is using the database. */
   async settled(): Promise<void> {
     await this.#indexing;
   }
 
-  /** Says whether the database answers. */
+  /** Returns true if the database answers. */
   async checkDatabase(mayIndex = false): Promise<boolean> {
     const site = this.#site;
     if (!site) return false;
@@ -52,7 +51,7 @@ export class Monitor {
       const lastChange = await withinDeadline(site.db.ping().then(() => site.nodes.lastChange()));
       if (this.outage !== undefined) this.#log.info("The database is back.");
       if (lastChange !== this.#lastChange || this.outage !== undefined) this.changes++;
-      // Indexing waits for a quiet second, and so stays out of the way of a bulk job.
+      // Index only after a second without changes, so as not to slow a bulk job.
       else if (mayIndex && !this.faults?.fault) this.#index(site);
       [this.#lastChange, this.outage] = [lastChange, undefined];
     } catch (error) {
@@ -68,7 +67,7 @@ export class Monitor {
 
   #index({ db }: Site): void {
     this.#indexing ??= updateSearch(db, this.#closing)
-      .catch(() => undefined) // A search tries again, and fails aloud.
+      .catch(() => undefined) // The next search indexes again, and reports the error.
       .finally(() => {
         this.#indexing = undefined;
       });
@@ -92,7 +91,7 @@ export class Monitor {
 async function withinDeadline<Result>(work: Promise<Result>): Promise<Result> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<never>((_, reject) => {
-    // Counted in steps, so that a stall of this process is not taken for one of the database.
+    // Several short timers, so that a blocked event loop is not mistaken for a slow database.
     let steps = 6;
     timer = setInterval(() => --steps === 0 && reject(new Error("it does not answer")), PING_MS / steps);
   });

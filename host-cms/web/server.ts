@@ -27,7 +27,7 @@ import { archiveSource, databaseSource } from "./public/sources.ts";
 
 export interface Server {
   app: FastifyInstance;
-  /** Listens, catches up with the archive, and gives the address. It is ready once `announce` is done. */
+  /** Listens, syncs the archive, and returns the URL. /healthz says "starting" until `announce` has finished. */
   start(announce?: (address: string) => Promise<void>): Promise<string>;
   /** Lets requests and writes that have begun finish. Does not close the site. */
   close(): Promise<void>;
@@ -58,7 +58,7 @@ function webFor(
   });
   const watch = async (): Promise<() => Promise<void> | undefined> => {
     await site.offprint?.watch();
-    // Only now, since watching may have restored nodes.
+    // This must follow watch(), which may restore nodes from the archive.
     await Promise.all([site.nodes.hideWithdrawnInTokens(), markAttachments(site)]).catch((error) =>
       app.log.warn(`Tokens and uploads were not checked for what is private: ${messageOf(error)}`),
     );
@@ -92,16 +92,16 @@ async function listen(app: FastifyInstance, host: string, port: number): Promise
   return `http://${name}:${(app.server.address() as AddressInfo).port}`;
 }
 
-/** The whole server, or without `site`, one that serves the archive's published pages and nothing else. */
+/** Creates the server. Without `site` it has no database, and serves only the archive's published pages. */
 export async function createServer(folder: SiteFolder, site?: Site): Promise<Server> {
   const { host, port, trustProxy, logRequests } = folder.settings.current;
   const app = Fastify({
     logger: loggerOptions(),
     logController: new LogController({ disableRequestLogging: !logRequests }),
-    // One hop: anything further left in X-Forwarded-For is the client's own word.
+    // Trust one proxy. Earlier entries of X-Forwarded-For come from the client, and may be forged.
     trustProxy: trustProxy && ((_address, hop) => hop === 0),
     bodyLimit: LIMITS.requestBytes,
-    // Old links hold a bare `%`, or bytes that are not UTF-8. They may still name a page.
+    // Fastify rejects a URL with a bare `%` or bytes that are not UTF-8, but an old link like that may name a page.
     frameworkErrors: (error, request, reply) => {
       if (error.code !== "FST_ERR_BAD_URL" || request.method !== "GET")
         sendFailure(failureOf(error), request, reply);
@@ -143,7 +143,7 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Ser
   app.setErrorHandler(async (error, request, reply) => {
     const failure = failureOf(error);
     monitor.faults?.note(error);
-    // A client that is cut off while it sends sees a broken connection, and never the reason.
+    // Read the rest of the body first. Otherwise the client sees a broken connection instead of the message.
     if (failure.status === 413)
       await finished(request.raw.resume(), { signal: AbortSignal.timeout(DRAIN_MS) }).catch(() => undefined);
     if (failure.status !== 500) return sendFailure(failure, request, reply);
@@ -165,12 +165,12 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Ser
       .header("cache-control", "no-store")
       .send(health);
   });
-  // Each adds hooks and parsers in a scope of its own, so that public pages pay for none of them.
+  // Each registers its hooks and body parsers in its own Fastify scope, so they do not slow public pages.
   if (web)
     for (const serve of [serveApi, serveLegacy, serveWebhooks, servePublishing, serveAdmin])
       await serve(app, web);
   app.get("/*", answer);
-  // A cached page is sent before the framework sees the request, which would take as long again.
+  // Cached pages bypass Fastify, whose routing would double their response time.
   if (fromDatabase && !logRequests) {
     app.server.removeAllListeners("request").on("request", (request, response) => {
       const mayBeCached = request.method === "GET" && monitor.outage === undefined && !stop.signal.aborted;
@@ -191,7 +191,7 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Ser
     async close() {
       stop.abort();
       const impatience = setTimeout(() => app.server.closeAllConnections(), DRAIN_MS);
-      // A connection that was busy just now would otherwise stay open for its next request.
+      // A keep-alive connection that was busy at the start of shutdown would otherwise stay open.
       const sweeper = setInterval(() => app.server.closeIdleConnections(), 50);
       await app.close();
       clearTimeout(impatience);

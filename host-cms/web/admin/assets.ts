@@ -10,7 +10,7 @@ export const ASSETS = "/admin/assets";
 const HERE = fileURLToPath(import.meta.url);
 const PROSEMIRROR = "commands gapcursor history inputrules keymap model schema-list state transform view";
 
-/** Each module that browser code imports, with the package that depends on it where that is not this one. */
+/** The packages that browser code imports. An indirect dependency also names the package that depends on it. */
 const MODULES: [name: string, dependent?: string][] = [
   ...PROSEMIRROR.split(" ").map((name): [string] => [`prosemirror-${name}`]),
   ["orderedmap", "prosemirror-model"],
@@ -21,7 +21,7 @@ const MODULES: [name: string, dependent?: string][] = [
   ["entities/escape", "parse5"],
 ];
 
-/** Those of these packages that have a CommonJS build keep the ES module beside it. */
+/** The path of a package's ES module. `require` resolves to the CommonJS build, if any, which lies beside it. */
 function fileOf(name: string, dependent?: string): string {
   return createRequire(dependent ? fileOf(dependent) : HERE)
     .resolve(name)
@@ -29,10 +29,10 @@ function fileOf(name: string, dependent?: string): string {
 }
 
 interface Assets {
-  /** By the first segment of their addresses. */
+  /** The folder on disk for each `/admin/assets/<name>/`. */
   folders: Map<string, string>;
   importMap: string;
-  /** Lets the content security policy allow that one inline script. */
+  /** Lets the content security policy allow the import map, which is the only inline script. */
   importMapHash: string;
 }
 

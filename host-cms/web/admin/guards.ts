@@ -9,7 +9,7 @@ const LOOPBACK = new BlockList();
 LOOPBACK.addSubnet("127.0.0.0", 8);
 LOOPBACK.addAddress("::1", "ipv6");
 
-/** A proxy on this machine makes every visitor look local, so only a trusted one's word counts. */
+/** Whether the client is on this machine. A local proxy makes every client look local, so it must be trusted. */
 export function isLocal({ ip, socket, headers }: FastifyRequest, { trustProxy }: Settings): boolean {
   const isRelayed = ["x-forwarded-for", "forwarded", "x-real-ip"].some((name) => name in headers);
   if (isRelayed && !(trustProxy && "x-forwarded-for" in headers)) return false;
@@ -19,13 +19,13 @@ export function isLocal({ ip, socket, headers }: FastifyRequest, { trustProxy }:
 export function checkPlace(request: FastifyRequest, settings: Settings): void {
   if (settings.adminLoopbackOnly && !isLocal(request, settings))
     throw new OffprintError("forbidden", "the admin pages open only on the server's own machine.");
-  // The CSRF token rests on a cookie, which another port or subdomain could set. Browsers tell of those here.
+  // The CSRF token relies on a cookie, which another port or subdomain could set. This header exposes that.
   const from = request.headers["sec-fetch-site"];
   if (request.method === "POST" && (from === "cross-site" || from === "same-site"))
     throw new OffprintError("forbidden", "that form was sent from another site, so nothing was changed.");
 }
 
-/** Images may come from anywhere, and styles be inline, because a page being edited has them so. */
+/** The policy allows images from anywhere and inline styles, because a page being edited may have both. */
 export function securityHeaders(): Record<string, string> {
   return {
     "content-security-policy": [

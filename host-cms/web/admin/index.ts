@@ -55,7 +55,7 @@ export async function serveAdmin(app: FastifyInstance, web: Web): Promise<void> 
       { parseAs: "string" },
       async (_request: FastifyRequest, body: string) => parseParameters(body),
     );
-    // One byte over, so that the store sees a file that is too large and not one that was cut short.
+    // One byte over the limit, so that the upload store refuses a large file instead of saving a truncated one.
     await scope.register(multipart, { limits: { fileSize: LIMITS.uploadBytes + 1, files: 1 } });
     scope.addHook("onRequest", async (request, reply) => {
       reply.headers(securityHeaders());

@@ -28,7 +28,7 @@ export interface Progress {
 
 export interface Job {
   title: string;
-  /** The page that started it. */
+  /** The path of the page that started the job. */
   back: string;
   done: number;
   total: number;
@@ -36,7 +36,7 @@ export interface Job {
 }
 
 const BEAT_MS = 500;
-/** A job not heard from for this long went down with its process. */
+/** A job with no heartbeat for this long is taken to have died with its process. */
 const SILENCE_MS = 120_000;
 /** A job that ends within this is shown finished, with no progress bar first. */
 const QUICK_MS = 700;
@@ -47,7 +47,7 @@ const CUT_SHORT = notice(
   "The server stopped before this was finished. Nothing is lost: start it again to do the rest.",
 );
 
-/** Long work that a person started. Its progress is in the database, so any server process can show it. */
+/** Runs long tasks, such as imports. Their progress is in the database, so any server process can show it. */
 export class Jobs {
   readonly #web: Web;
   readonly #running = new Set<Promise<void>>();
@@ -56,7 +56,7 @@ export class Jobs {
     this.#web = web;
   }
 
-  /** Starts `work`, and sends the person to the page that follows it. */
+  /** Starts `work`, and redirects to its progress page. */
   async start(
     visit: Visit,
     title: string,

@@ -1,7 +1,7 @@
 import { OffprintError, type Problem } from "../../../plugin/index.ts";
 import { TONES, type Tone } from "./browser/icons.ts";
 
-/** Something to tell the person at the top of a page. */
+/** A message shown at the top of an admin page. */
 export interface Message {
   tone: Tone;
   text: string;
@@ -9,25 +9,25 @@ export interface Message {
   link?: [label: string, path: string];
 }
 
-/** What fits in a cookie, once it is in base 64. */
+/** The most JSON that fits in a cookie after base64 encoding. */
 const PACKED_BYTES = 2700;
 const TEXT_LENGTH = 600;
 
-/** The word on its own, or else a quotation, which may hold anything. */
+/** Matches the word "node". It also matches whole quotations, so that a "node" inside one is left alone. */
 const NODE = /"[^"]*"|“[^”]*”|(?<=^|\s)node(?=(?:s|'s)?(?:[\s,;]|\.?$|\.\s))/g;
 
 export function capitalise(text: string): string {
   return text.replace(/^./, (first) => first.toUpperCase());
 }
 
-/** Errors are worded to follow an item's name, and say "node" where these pages say "page". */
+/** Rewords a library message for the admin pages: "node" becomes "page", and the first word gets a capital. */
 export function sentence(text: string): string {
   return text
     .replace(NODE, (found) => (found === "node" ? "page" : found))
     .replace(/^\p{Ll}(?=[\p{Ll}']*[ ,:])/u, (first) => first.toUpperCase());
 }
 
-/** What the plugin says of a file, with the archive page's buttons in place of commands. */
+/** Rewords a message about a file, naming the Archive page's buttons instead of commands. */
 export function fileNote(message: string): string {
   return sentence(message)
     .replace(/ See "offprint conflicts"\./, "")
@@ -36,6 +36,7 @@ export function fileNote(message: string): string {
     .replace(/"offprint (export|restore|sync)"/g, (_command, name: string) => capitalise(name));
 }
 
+/** A count with its noun, such as "1 page" or "1,200 pages". */
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
@@ -52,7 +53,7 @@ export function warningsFrom(problems: Problem[]): Message[] {
   return problems.map(({ item, message }) => warningMessage(`${item}: ${fileNote(message)}`));
 }
 
-/** The message for an error that the person can mend. Any other is thrown on. */
+/** The message for an error that the user can fix. Any other error is rethrown. */
 export function refusalFrom(error: unknown): Message {
   if (error instanceof OffprintError) return { tone: "bad", text: sentence(error.message) };
   throw error;
@@ -71,7 +72,7 @@ export function packMessages(messages: Message[]): string {
   return Buffer.from(JSON.stringify(kept)).toString("base64url");
 }
 
-/** Takes nothing on trust, since the browser has held it. */
+/** Reads the messages cookie. Every value is checked, since the browser could have changed it. */
 export function unpackMessages(packed = ""): Message[] {
   try {
     const messages: Message[] = JSON.parse(Buffer.from(packed, "base64url").toString());

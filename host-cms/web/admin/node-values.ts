@@ -82,7 +82,7 @@ export function inputFrom(form: URLSearchParams, siteTimeZone: string, versions:
   const created = form.get("created") || undefined;
   const input = cleanInput({
     ...Object.fromEntries(TEXTS.map((name) => [name, form.get(name)])),
-    // A form cannot hold a body's own line ends, and losing them is no edit.
+    // Browsers change a textarea's line endings. If nothing else differs, keep the stored body.
     body: base && typed === withNewlines(base.body) ? base.body : typed,
     alias: form.get("alias") ?? undefined,
     created,

@@ -10,7 +10,7 @@ import { Visit } from "./visit.ts";
 
 type Handler = (visit: Visit) => Promise<unknown> | unknown;
 
-/** Adds routes below /admin for one kind of visitor. Every POST needs the CSRF token. */
+/** Adds routes below /admin for one role. Every POST needs the CSRF token. */
 interface Routes {
   get(path: string, handler: Handler): void;
   post(path: string, handler: Handler): void;
@@ -18,7 +18,7 @@ interface Routes {
 
 export type Router = Record<Role | "anyone", Routes>;
 
-/** Enough for a name and a password. */
+/** The body limit for routes that need no login: enough for a name and a password. */
 const STRANGER_BYTES = 16 * 1024;
 
 const EXPIRED =
@@ -52,7 +52,7 @@ export function routerFor(scope: FastifyInstance, web: Web): Router {
   scope.setErrorHandler((error: FastifyError, request, reply) => sendFailure(visitOf(request, reply), error));
 
   const routesFor = (who: keyof Router): Routes => {
-    // Before the body is read, so that a stranger cannot make the server hold a large one.
+    // This runs before the body is read, so that only a logged-in user can send a large one.
     const onRequest = async (request: FastifyRequest, reply: FastifyReply): Promise<void> => {
       const visit = visitOf(request, reply);
       const secret = visit.cookie("session");

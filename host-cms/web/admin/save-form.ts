@@ -17,7 +17,7 @@ export async function aliasFor({ nodes }: Site, title: string): Promise<string> 
   return slug && nodes.freeAlias(slug);
 }
 
-/** Two edits of one Markdown or plain text, merged by line so that it keeps its format. */
+/** Merges two edits of a Markdown or plain body by line, which keeps its format. Returns nothing for HTML. */
 function mergeSource(base: Content, mine: Content, theirs: Content) {
   if (base.format.endsWith("_html") || mine.format !== base.format || theirs.format !== base.format)
     return undefined;
@@ -42,7 +42,7 @@ async function merge(site: Site, base: Node, typed: NodeInput, current: Node) {
 
 type Done = { saves: Reported<Saved>[]; note?: Message };
 
-/** The node has moved on since the form was filled. Both edits are merged, and each stays as a revision. */
+/** Saves a form whose node changed after it was opened. The edits are merged, and each is kept as a revision. */
 async function saveOutdated(visit: Visit, base: Node, typed: NodeInput, current: Node): Promise<Done> {
   const { site, saveOptions } = visit;
   const { content, overlaps } = await merge(site, base, typed, current);
@@ -82,7 +82,7 @@ async function update(visit: Visit, id: number): Promise<Done> {
   return { saves: [await site.nodes.save({ ...typed, uuid: current.uuid }, saveOptions)] };
 }
 
-/** Saves the node form, to a new node if there is no `id`. Gives the node's id and what to tell the person. */
+/** Saves the node form, creating a node if there is no `id`. Returns the node's id and the messages to show. */
 export async function saveForm(visit: Visit, id?: number): Promise<{ id: number; messages: Message[] }> {
   const { saves, note } = await visit.site.db.transaction(() => (id ? update(visit, id) : create(visit)));
   const dropped = [...new Set(saves.flatMap((saved) => saved.dropped))];

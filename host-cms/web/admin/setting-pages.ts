@@ -3,7 +3,7 @@ import { html, type Part } from "../../theme/index.ts";
 import type { Choice } from "./views/fields.ts";
 import { notice } from "./views/parts.ts";
 
-/** One setting on a form. `types` is the choice of all node types or some. */
+/** The form field for a setting. `one` is radio buttons, `some` is checkboxes, and `types` picks node types. */
 export type Setting = { key: keyof Settings; label: string; hint?: Part; after?: Part } & (
   | { kind: "text" | "number" | "flag" | "lines" | "types" }
   | { kind: "one" | "some"; choices: Choice[] }

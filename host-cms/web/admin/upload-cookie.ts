@@ -5,14 +5,14 @@ import { SESSION_SECONDS } from "../../content/index.ts";
 import type { Site } from "../../features/index.ts";
 import { cookieName, cookieOptions, isLocal } from "./guards.ts";
 
-/** A browser sends the session's own cookie only to /admin. This twin lets it load the pictures of drafts. */
+/** Copies the session into a cookie for /files/, so that drafts' images load. The main one goes only to /admin. */
 export function setUploadCookie(reply: FastifyReply, site: Site, session: string): void {
   const { request } = reply;
   const options = { ...cookieOptions(request, site.settings.current), maxAge: SESSION_SECONDS };
   reply.setCookie(cookieName(request, "uploads"), session, { ...options, path: `/${UPLOADS}/` });
 }
 
-/** For a request for an upload. */
+/** Whether a request for an upload comes from a logged-in user. */
 export async function isLoggedIn(request: FastifyRequest, { settings, users }: Site): Promise<boolean> {
   if (settings.current.adminLoopbackOnly && !isLocal(request, settings.current)) return false;
   const session = fastifyCookie.parse(request.headers.cookie ?? "")[cookieName(request, "uploads")];

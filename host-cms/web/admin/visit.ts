@@ -9,7 +9,7 @@ import { type Message, packMessages, unpackMessages } from "./messages.ts";
 import { setUploadCookie } from "./upload-cookie.ts";
 import { layout, type Page } from "./views/layout.ts";
 
-/** PostgreSQL refuses a NUL, even in a query that only reads. */
+/** Parses a query string or form body. NULs are replaced, since PostgreSQL refuses them even in a SELECT. */
 export function parseParameters(text: string): URLSearchParams {
   return new URLSearchParams(text.replace(/%00|\0/g, "%EF%BF%BD"));
 }
@@ -37,7 +37,7 @@ export class Visit {
     return this.user?.role === "admin";
   }
 
-  /** Whether the page's own script is asking, which wants failures as JSON. */
+  /** Whether the request comes from the page's script, which expects JSON. */
   get isScript(): boolean {
     return this.request.headers["x-requested-with"] === "fetch";
   }
@@ -46,7 +46,7 @@ export class Visit {
     return { editor: this.user?.name, allowFullHtml: this.isAdmin };
   }
 
-  /** The hidden field that every form which changes something needs. */
+  /** The hidden CSRF field that every POST form needs. */
   get csrf(): Html {
     const options = cookieOptions(this.request, this.site.settings.current);
     this.#token ??= this.reply.generateCsrf({ ...options, maxAge: 20 * SESSION_SECONDS });
@@ -61,7 +61,7 @@ export class Visit {
     return this.form.get(name) ?? "";
   }
 
-  /** A number in the path. Zero, which nothing has, if it is not one. */
+  /** A numeric path parameter. If it is not a number, returns 0, which is never an id. */
   number(name = "id"): number {
     return countFrom((this.request.params as Record<string, string>)[name]);
   }
@@ -81,7 +81,7 @@ export class Visit {
     this.reply.setCookie(cookieName(this.request, purpose), value, { ...options, maxAge: seconds });
   }
 
-  /** The messages that the last redirect left. They are given once. */
+  /** Returns the messages that the last redirect left in a cookie, and clears them. */
   takeMessages(): Message[] {
     const packed = this.cookie("messages");
     if (packed) this.setCookie("messages");
@@ -105,11 +105,12 @@ export class Visit {
   }
 }
 
+/** Returns 0 unless the text is a whole number that fits a database integer. */
 export function countFrom(text: string | null | undefined): number {
   return /^\d{1,10}$/.test(text ?? "") && Number(text) < 2 ** 31 ? Number(text) : 0;
 }
 
-/** An admin address that a form or link gave to return to. Any other gives the content list. */
+/** Checks a "return to" path from a form or link. Anything outside /admin becomes the content list. */
 export function returnPath(given: string | null): string {
   return given && /^\/admin(?:[/?][!-~]*)?$/.test(given) ? given : "/admin";
 }

@@ -5,7 +5,7 @@ import type { Readable } from "node:stream";
 import { messageOf } from "../../../plugin/core/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 
-/** Ordinary files only: a symbolic link may lead out of the archive. A repository's own files are not content. */
+/** Lists regular files only, since a symbolic link may lead out of the archive. Skips .git and temporary files. */
 async function filesIn(root: string, folder = "", files: string[] = []): Promise<string[]> {
   for (const entry of await readdir(join(root, folder), { withFileTypes: true })) {
     if (entry.name === ".git" || /^\..*\.tmp$/.test(entry.name)) continue;
@@ -15,7 +15,7 @@ async function filesIn(root: string, folder = "", files: string[] = []): Promise
   return files;
 }
 
-/** The folder as `archive/` in a ZIP, read a file at a time. A failure breaks the stream, so no part passes for the whole. */
+/** Streams the folder as `archive/` in a ZIP. A read error aborts the stream, so a partial ZIP never looks whole. */
 export async function zipOf(root: string): Promise<Readable> {
   const files = await filesIn(root).catch((error) => {
     throw new OffprintError(

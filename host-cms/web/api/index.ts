@@ -34,10 +34,10 @@ export async function serveApi(app: FastifyInstance, { site }: Web): Promise<voi
       authorise(request, site.env);
       reply.removeHeader("www-authenticate");
     });
-    // JSON whatever the label, since `curl -d` calls it a form. The token is never sent by a browser on its own.
+    // Parse every content type as JSON, since `curl -d` labels it a form. CSRF is no risk: browsers send no token.
     api.removeAllContentTypeParsers();
     api.addContentTypeParser("*", { parseAs: "buffer" }, parseJson);
-    // One byte over, so that the store sees a file that is too large and not one that was cut short.
+    // One byte over the limit, so that the upload store refuses a large file instead of saving a truncated one.
     await api.register(multipart, { limits: { fileSize: LIMITS.uploadBytes + 1 } });
 
     nodeRoutes(api, site);

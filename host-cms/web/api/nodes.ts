@@ -25,7 +25,7 @@ function ignoredHtml(sent: Record<string, unknown>, html: string, body = ""): st
   return isOnlyChange && '"html" is made from "body", so it was left out. Send the content as "body".';
 }
 
-/** Changes a node by the keys of a request. A node as the API gave it may be sent back whole. */
+/** Saves the keys of a request body to a node. A client may send back the whole node that it got from the API. */
 export function patchNode(
   { nodes }: Content,
   node: Node,

@@ -24,7 +24,7 @@ function numberIn(query: URLSearchParams, name: string): number | undefined {
   );
 }
 
-/** One page of a list, from `?limit=` and `?after=`. `fetch` gives the items that follow the key `after`. */
+/** One page of a list, chosen by `?limit=` and `?after=`. `fetch` returns the items that follow `after` by `key`. */
 export async function paged<Key extends string, Item extends Record<Key, number>>(
   request: FastifyRequest,
   key: Key,

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import { isSameSecret } from "../../../plugin/hosts/index.ts";
 
-/** False for every request while the API is closed. */
+/** Whether the request has the right bearer token. Always false while OFFPRINT_API_TOKEN is unset. */
 export function hasApiToken(
   request: FastifyRequest,
   { OFFPRINT_API_TOKEN: token }: NodeJS.ProcessEnv,

@@ -2,7 +2,7 @@ import { hashOf } from "../../../plugin/core/index.ts";
 import type { Head } from "../../../plugin/index.ts";
 import type { Reply } from "../../theme/index.ts";
 
-/** A page ready to send. */
+/** A rendered page or a redirect, with its headers, ready to send. */
 export interface Prepared {
   status: number;
   headers: Record<string, string | number>;
@@ -16,7 +16,7 @@ export interface Prepared {
 const CACHE_BYTES = 64 * 2 ** 20;
 /** Content may show images and frames from anywhere, but runs no script. */
 const FILTERED = "script-src 'self'; object-src 'none'; base-uri 'none'; frame-ancestors 'self'";
-/** Only admins and files can make full HTML, and running script is what it is for. */
+/** Full HTML may run script. Only admins and archive files can create it. */
 const TRUSTED = "frame-ancestors 'self'";
 
 export function prepare(reply: Reply, path: string, head: Head | undefined): Prepared {
@@ -51,7 +51,7 @@ export class PageCache {
     return undefined;
   }
 
-  /** `version` is the one from before the page was rendered. */
+  /** `version` must be read before the page is rendered, so that a page that is already stale is not stored. */
   set(url: string, version: number, page: Prepared): void {
     if (version !== this.#version || this.#pages.has(url)) return;
     this.#pages.set(url, page);

@@ -7,15 +7,15 @@ import { type Frame, type Pages, type Reply, STYLESHEET } from "../../theme/inde
 import { PageCache, type Prepared, prepare } from "./page-cache.ts";
 import type { UploadGuard } from "./upload-guard.ts";
 
-/** Where public pages come from at the moment: the database, or the archive alone. */
+/** Where public pages come from: the database, or only the archive's files. */
 export interface Source extends Pick<Web, "assetSources" | "pageSources"> {
   pages: Pages;
   guard: UploadGuard;
-  /** Differs whenever any page may have changed. */
+  /** A number that changes whenever any page may have changed. */
   version(): number;
-  /** The node at a path, draft or not, for the hooks. */
+  /** Finds the node at a path, even a draft, to pass to the view hooks. */
   locate?(path: string): Promise<Head | undefined>;
-  /** Runs before each view, and may change content. */
+  /** Runs the view hooks, which may change content. Returns no promise if they have nothing to do. */
   viewing(path: string, head: Head | undefined): Promise<unknown> | undefined;
 }
 
@@ -26,7 +26,7 @@ function parse(url: string): { path: string; file: string; search: string } {
   try {
     file = decodeURIComponent(encoded);
   } catch {
-    // A lone % in an old link stands for itself.
+    // Keep the path as it is: old links may hold a bare `%`.
   }
   return { path: canonicalPath(encoded).replaceAll("\0", "") || "index", file, search: url.slice(cut) };
 }
@@ -38,18 +38,18 @@ function write(page: Prepared, request: IncomingMessage, response: ServerRespons
   else response.writeHead(status, headers).end(body);
 }
 
-/** Straight to the socket: a prepared page needs none of the framework's serialising. */
+/** Writes straight to the socket, since a prepared response needs no serialising by Fastify. */
 function send(page: Prepared, request: FastifyRequest, reply: FastifyReply): void {
   write(page, request.raw, reply.hijack().raw);
 }
 
-/** Serves one source's pages through a cache. */
+/** Serves a backend's public pages and uploads, and caches the pages. */
 export class PublicSite {
   readonly #source: Source;
   readonly #cache = new PageCache();
-  /** What the hooks began for requests that could not be answered at once. */
+  /** The view hooks that `answerFromCache` started for a request, so that they do not run twice. */
   readonly #checks = new WeakMap<IncomingMessage, Promise<unknown>>();
-  /** Pages that the hooks have passed in this turn of the event loop, whose requests had all arrived by then. */
+  /** Pages whose view hooks ran in this event-loop turn. One run covers all requests that had arrived by then. */
   readonly #passed = new Set<Prepared>();
   #frame: { version: number; frame: Frame } | undefined;
 
@@ -57,7 +57,7 @@ export class PublicSite {
     this.#source = source;
   }
 
-  /** Answers from the cache, if the page is there and no hook has work to do. Says whether it did. */
+  /** Answers from the cache if the page is there and no view hook has work to do. Returns true if it answered. */
   answerAtOnce(request: IncomingMessage, response: ServerResponse): boolean {
     let checking: Promise<unknown> | undefined;
     try {
@@ -73,13 +73,13 @@ export class PublicSite {
     } catch (error) {
       checking = Promise.reject(error);
     }
-    // A failure is dealt with once the framework has the request. Until then, it would end the process.
+    // `answer` awaits this later. Until then, an unhandled rejection would end the process.
     checking.catch(() => undefined);
     this.#checks.set(request, checking);
     return false;
   }
 
-  /** Gives no promise when it could answer at once. */
+  /** Answers a request that Fastify has routed. Returns no promise if the cache could answer. */
   answer(request: FastifyRequest, reply: FastifyReply): Promise<unknown> | undefined {
     if (this.#checks.has(request.raw) || !this.answerAtOnce(request.raw, reply.raw))
       return this.#answerAfresh(request, reply, this.#checks.get(request.raw));
@@ -114,7 +114,7 @@ export class PublicSite {
     const viewed = (page.status !== 301 && page.viewed) || { path, head };
     const withQuery = page.status === 301 ? { ...page, location: page.location + search } : page;
     const prepared = prepare(withQuery, viewed.path, viewed.head);
-    // Files come and go, and stylesheets are edited, without any change to content.
+    // Files and stylesheets can change while the version stays the same, so they are not cached.
     const isLasting = page.status === 301 || (page.status === 200 && !page.isVolatile);
     if (isLasting && !asset) this.#cache.set(request.url, version, prepared);
     return send(prepared, request, reply);
@@ -126,7 +126,7 @@ export class PublicSite {
       const reply = await other(path, query, url);
       if (reply) return reply;
     }
-    // Asked only now, since a page source may have run hooks that changed content.
+    // Read the version again, since a page source may have run hooks that changed content.
     const version = this.#source.version();
     const frame = this.#frame?.version === version ? this.#frame.frame : await pages.frame();
     this.#frame = { version, frame };

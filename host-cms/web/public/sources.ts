@@ -9,10 +9,10 @@ import { hasApiToken } from "../api/token.ts";
 import type { Source } from "./routes.ts";
 import { type UploadUse, uploadGuard } from "./upload-guard.ts";
 
-/** The archive is listed again no more often than this, nor for more than a fifth of the time. */
+/** The shortest time between scans of the archive. A slow scan waits longer, to use at most a fifth of the time. */
 const REFRESH_MS = 200;
 
-/** `changes` counts what the pulse does not: settings, and changes found by polling. */
+/** `changes` counts what the ChangeNotifier misses: new settings, and changes found by polling. */
 export function databaseSource(web: Web, changes: () => number): Source {
   const { site, pages, assetSources, pageSources } = web;
   return {
@@ -38,7 +38,7 @@ function useInArchive(view: ArchiveView<UploadLink>, key: string, hosts: string[
   return users.some(isPublic) ? "public" : "private";
 }
 
-/** Pages from the files alone. Nothing is read until the first visitor comes. */
+/** Serves pages from the archive's files, without a database. Nothing is read until the first request. */
 export function archiveSource(
   folder: SiteFolder,
   options: Omit<PagesOptions, "catalogue">,
@@ -73,7 +73,7 @@ export function archiveSource(
     }),
     assetSources: [
       uploadSource(folder.uploads),
-      // A page that has the address now comes first, as it does with the database.
+      // A page at this path takes priority over an imported file's old address, as it does with the database.
       (path) => (view.locate(canonicalPath(path) || "index") ? undefined : imported(path)),
     ],
     pageSources: [],

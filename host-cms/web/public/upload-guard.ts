@@ -5,7 +5,7 @@ import type { Asset, SiteFolder } from "../../features/index.ts";
 import { ownHosts } from "../../features/mirror/index.ts";
 import type { Pages } from "../../theme/index.ts";
 
-/** Who may have an upload. */
+/** Decides who may download an upload. */
 export type UploadGuard = (asset: Asset, path: string, request: FastifyRequest) => Promise<Access>;
 type Access = "anyone" | "this-user" | "refused";
 /** "public" if a published page uses the upload, "private" if only other pages do, undefined if none does. */
@@ -38,7 +38,7 @@ function isLeftOver({ uploads }: SiteFolder, path: string): boolean {
   );
 }
 
-/** An upload is as public as the pages that use it. One that has never had to do with a page is public. */
+/** An upload is as public as the pages that use it. One that was never used by a page or added for one is public. */
 export function uploadGuard(folder: SiteFolder, { pages, useOf, isTrusted }: Knowledge): UploadGuard {
   return async (asset, asked, request) => {
     const sitePath = "file" in asset ? asked : (siteTarget(asset.location, null)?.path ?? "");

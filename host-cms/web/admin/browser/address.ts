@@ -1,8 +1,8 @@
-/** Endings that make `name.ending` a file of the site, though it has the shape of a host. */
+/** Extensions that mark `report.pdf` as a file on this site, though it looks like a host name. */
 const FILE_ENDINGS =
   /\.(?:[sx]?html?|php|aspx?|jsp|pdf|txt|md|xml|json|csv|zip|gz|docx?|xlsx?|pptx?|od[tsp]|epub|png|jpe?g|gif|svg|webp|avif|ogg|wav|mov|webm)$/i;
 
-/** What a typed link means. As they stand, `example.org` and `me@example.org` would be paths of this site. */
+/** Adds the scheme to `example.org` or `me@example.org`, which would otherwise be paths on this site. */
 export function addressFrom(typed: string): string {
   const [, user, host] = /^([\w.+-]+@)?((?:[\p{L}\d-]+\.)+\p{L}{2,})(?:[/?#]|$)/u.exec(typed) ?? [];
   if (!host || FILE_ENDINGS.test(host)) return typed;

@@ -11,7 +11,7 @@ type View = (typeof VIEWS)[number];
 const HTML_VIEWS = { rich: "Rich text", source: "HTML", preview: "Preview" };
 const TEXT_VIEWS = { rich: undefined, source: "Write", preview: "Preview" };
 
-/** The views of a body. The textarea always holds the truth, and is what the form sends. */
+/** Switches between the rich-text, source and preview views. The textarea always holds the body to be saved. */
 export class Body {
   readonly #source: HTMLTextAreaElement;
   readonly #format: HTMLSelectElement;

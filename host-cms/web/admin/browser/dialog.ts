@@ -22,7 +22,7 @@ function keepSelection(): () => void {
   return () => area.setSelectionRange(selectionStart, selectionEnd);
 }
 
-/** Asks in a modal dialog. Gives nothing if the person cancels. */
+/** Asks in a modal dialog. Resolves to undefined if the user cancels. */
 export function ask<Name extends string>(
   title: string,
   action: string,

@@ -1,6 +1,6 @@
 import { type Icon, iconMarkup } from "./icons.ts";
 
-/** An element that the server's page always has. */
+/** Finds an element that the page must have, or throws. */
 export function find<Found extends HTMLElement = HTMLElement>(
   selector: string,
   root: ParentNode = document,
@@ -24,7 +24,7 @@ export function icon(name: Icon): DocumentFragment {
   return make("template", { innerHTML: iconMarkup(name) }).content;
 }
 
-/** A form's CSRF token is new each time, and the old one is as good. */
+/** CSRF tokens differ in each response, but old ones stay valid, so comparisons ignore them. */
 function withoutTokens(markup: string): string {
   return markup.replace(/name="_csrf" value="[^"]*"/g, "");
 }

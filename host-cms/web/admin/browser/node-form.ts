@@ -14,7 +14,7 @@ let isLeaving = false;
 
 form.addEventListener("input", () => saving.showDirt());
 form.addEventListener("submit", (event) => {
-  // A conflict's merged version is sent the plain way, since another page follows it.
+  // A conflict's merge form is submitted without script, since it leads to another page.
   isLeaving = "plain" in form.dataset;
   if (isLeaving) return;
   event.preventDefault();

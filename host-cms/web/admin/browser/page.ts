@@ -1,4 +1,4 @@
-// Small helps for any admin page. Each page works without them.
+// Loaded by every admin page: "select all" and live updates. Each page also works without script.
 import { update } from "./dom.ts";
 import { poll, requestJson } from "./server.ts";
 

@@ -1,7 +1,7 @@
 import { find, icon } from "./dom.ts";
 import type { Tone } from "./icons.ts";
 
-/** The editor's one status line. */
+/** Sets the editor's status line. */
 export function say(tone: Tone, sentence: string): void {
   const line = find("#save-state");
   if (line.textContent === sentence) return;

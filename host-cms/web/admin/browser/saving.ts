@@ -15,11 +15,11 @@ const valuesOf = (form: HTMLElement): Values =>
 export class Saving {
   readonly #form: HTMLFormElement;
   readonly #loaded: () => void;
-  /** What the server holds. Absent while the form shows input that it refused. */
+  /** The values as last saved. Undefined while the form shows input that the server refused. */
   #saved: Values | undefined;
   #queue: Promise<unknown> = Promise.resolve();
 
-  /** `loaded` runs after the form has taken values from the server. */
+  /** `onLoaded` runs after the form has taken values from the server. */
   constructor(form: HTMLFormElement, loaded: () => void) {
     this.#form = form;
     this.#loaded = loaded;
@@ -49,7 +49,7 @@ export class Saving {
     }).catch((error) => sayFailure("Not saved.", error));
   }
 
-  /** Shows what has happened to the node and its file. A form with nothing unsaved takes the change. */
+  /** Shows changes made elsewhere to the node or its file. A form with no unsaved edits loads them. */
   watch(): Promise<void> {
     return this.#inTurn(async () => {
       const sent = valuesOf(this.#form);
@@ -70,7 +70,7 @@ export class Saving {
     return turn;
   }
 
-  /** Takes the server's version of the form, but for what was typed meanwhile. Says if it holds a warning. */
+  /** Copies in the server's form, except fields edited since `sent`. Returns true if the response has a warning. */
   async #absorb(response: Response, sent: Values, { keepMessages = false } = {}): Promise<boolean> {
     if (!response.headers.get("content-type")?.includes("html")) throw await failureOf(response);
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
@@ -79,7 +79,7 @@ export class Saving {
     const values = valuesOf(theirs);
     const mine = new Map(controlsOf(this.#form).map((control) => [control.name, control]));
     const isRetyped = (name: string): boolean => mine.get(name)?.value !== sent.get(name);
-    // If both changed a field, the form stays at its old revision, so that the next save merges them.
+    // If the server and the user both changed a field, keep the old revision number, so the next save merges.
     const isTorn = [...values].some(([name, value]) => isRetyped(name) && value !== sent.get(name));
     if (isTorn && sent.get("revision")) values.set("revision", sent.get("revision") ?? "");
     for (const control of controlsOf(theirs)) {

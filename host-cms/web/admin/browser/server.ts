@@ -1,6 +1,6 @@
 import { find } from "./dom.ts";
 
-/** Throws, with a sentence for the person, if the server cannot be reached or the session has ended. */
+/** Fetches with the CSRF token. Throws a readable error if the server is unreachable or the session has ended. */
 export async function request(url: string, body?: BodyInit): Promise<Response> {
   const token = find<HTMLInputElement>('[name="_csrf"]').value;
   const headers = { "x-csrf-token": token, "x-requested-with": "fetch" };
@@ -23,7 +23,7 @@ export async function requestJson<Answer>(url: string, body?: BodyInit): Promise
   return response.json();
 }
 
-/** Runs `look` again and again while the page is in view. One that fails is made up for by the next. */
+/** Runs `check` repeatedly while the page is visible. Failures are ignored, since the next run tries again. */
 export async function poll(milliseconds: number, look: () => Promise<void>): Promise<never> {
   for (;;) {
     await new Promise((resolve) => setTimeout(resolve, milliseconds));

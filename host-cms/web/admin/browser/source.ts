@@ -24,7 +24,7 @@ function markupFor({ url, text, isImage }: Attachment, format: string): string {
     : `<a href="${address}">${escapeText(text)}</a>`;
 }
 
-/** Gives the source view the keys and the uploads that rich text has. */
+/** Adds formatting shortcuts and paste or drop uploads to the source textarea. */
 export class SourceEditor {
   readonly #area: HTMLTextAreaElement;
   readonly #format: HTMLSelectElement;
@@ -68,7 +68,7 @@ export class SourceEditor {
     else this.#surround(`<a href="${escapeAttribute(url)}">`, "</a>");
   }
 
-  /** Space at the selection's ends stays outside, since Markdown's marks do not work beside it. */
+  /** Wraps the selection. Spaces at its ends stay outside, since `** a **` is not bold in Markdown. */
   #surround(open: string, close: string): void {
     const { value, selectionStart, selectionEnd } = this.#area;
     const selected = value.slice(selectionStart, selectionEnd);
@@ -80,7 +80,7 @@ export class SourceEditor {
   #replace(from: number, to: number, text: string): void {
     this.#area.focus();
     this.#area.setSelectionRange(from, to);
-    // Only this old command leaves the browser's undo history whole. It acts on whatever has the focus.
+    // execCommand is deprecated, but is the only way to keep the undo history. It acts on the focused element.
     if (document.activeElement === this.#area && document.execCommand("insertText", false, text)) return;
     this.#area.setRangeText(text, from, to, "end");
     this.#area.dispatchEvent(new Event("input", { bubbles: true }));

@@ -2,7 +2,7 @@ import { find, make } from "./dom.ts";
 import { requestJson } from "./server.ts";
 import { joinTerms, splitTerms } from "./term-list.ts";
 
-/** A suggestion that fails to come is no loss. */
+/** Returns undefined on any failure, since suggestions are optional. */
 function suggested<Answer>(what: string, query: Record<string, string>): Promise<Answer | undefined> {
   return requestJson<Answer>(`/admin/suggest/${what}?${new URLSearchParams(query)}`).catch(() => undefined);
 }
@@ -15,7 +15,7 @@ export function suggestAlias(form: HTMLFormElement): void {
   alias.addEventListener("input", () => {
     follows.value = "";
   });
-  // An answer that crosses a save may take the page's own alias for another's.
+  // Ignore answers that arrive after a save: they would treat the page's own alias as taken.
   let latest = 0;
   form.addEventListener("submit", () => latest++);
   title.addEventListener("input", async () => {
@@ -34,7 +34,7 @@ export function completeTerms(form: HTMLFormElement): void {
     const start = names.pop() ?? "";
     const found = await suggested<string[]>("terms", { vocabulary: target.dataset.vocabulary, start });
     if (!found || target.value !== typed) return;
-    // A browser offers only the options that hold all that has been typed.
+    // A datalist shows only options that contain all the typed text, so each must repeat the earlier terms.
     const before = typed.slice(0, typed.trimEnd().length - start.length).replace(/,$/, ", ");
     const fresh = found.filter((name) => !names.includes(name) && name !== start);
     target.list?.replaceChildren(

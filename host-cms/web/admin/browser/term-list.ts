@@ -3,7 +3,7 @@ export function joinTerms(names: string[]): string {
   return names.map((name) => (/,|^"/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(", ");
 }
 
-/** The names in such a line. The last is empty if the line ends with a comma. */
+/** The reverse of `joinTerms`. The last name is empty if the line ends with a comma. */
 export function splitTerms(line: string): string[] {
   return [...`,${line}`.matchAll(/,\s*(?:"((?:[^"]|"")*)"\s*(?=,|$)|([^,]*))/g)].map(
     ([, quoted, plain = ""]) => (quoted?.replaceAll('""', '"') ?? plain).trim(),

@@ -23,12 +23,12 @@ async function upload(file: File, description = ""): Promise<Attachment | undefi
   }
 }
 
-/** Word puts a picture of the copied text beside the text, and that is no file to upload. */
+/** The files in a paste. None if it also has text, since Word adds a picture of any text that is copied. */
 export function pastedFiles({ clipboardData: data }: ClipboardEvent): File[] {
   return data && !data.getData("text/plain") ? [...data.files] : [];
 }
 
-/** Uploads files in order. Says if there are any. */
+/** Uploads files one by one in the background. Returns true if there are any. */
 export function uploadAll(files: File[], attach: (attachment: Attachment) => void): boolean {
   (async () => {
     for (const file of files) {

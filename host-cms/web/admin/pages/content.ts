@@ -12,7 +12,7 @@ import { countFrom, returnPath, type Visit } from "../visit.ts";
 
 const PAGE_SIZE = 50;
 const INDEXING_MS = 3000;
-/** Terms beyond these are reached from a row that has them, or by searching. */
+/** The most terms in the filter menu. Others are reached by a link in a row, or by searching. */
 const TERMS_OFFERED = 500;
 
 async function filterOf({ query, site }: Visit, trashed: boolean): Promise<NodeFilter> {
@@ -28,7 +28,7 @@ async function filterOf({ query, site }: Visit, trashed: boolean): Promise<NodeF
   };
 }
 
-/** After a large import, indexing takes minutes. The server goes on with it, and a search says so. */
+/** Updates the search index for a few seconds. After a large import that is not enough, and it returns a note. */
 async function catchUp({ site, query }: Visit): Promise<Message[]> {
   if (!query.get("q")?.trim()) return [];
   const patience = AbortSignal.timeout(INDEXING_MS);
@@ -121,7 +121,7 @@ async function actOnSelection(visit: Visit): Promise<FastifyReply> {
   const chosen = await rowsOf(visit.site.db, visit.form.getAll("id").map(countFrom));
   if (chosen.length === 0)
     return visit.redirect(back, { tone: "note", text: "Tick at least one page first." });
-  // The list may be old, and a save would bring a page that has been deleted since out of the trash.
+  // The list may be stale. Skip pages that were trashed since, as saving one would restore it.
   const rows = chosen.filter(({ managedBy, trashed }) => !managedBy && trashed === (action === "restore"));
   if (action === "trash" && rows.length > 1 && !visit.field("confirmed"))
     return confirmTrash(visit, rows, back);

@@ -12,7 +12,10 @@ import { originOf } from "./revisions.ts";
 
 const SUGGESTIONS = 20;
 
-/** What has become of the node since the form took revision `seen`. `arrived` is for a form that can follow. */
+/**
+ * A notice of how the node has changed since revision `seen`.
+ * `arrived` is the status line for an editor that has no unsaved edits, and so loads the new revision.
+ */
 async function newsOf({ site }: Visit, node: Node, seen: number): Promise<{ news: Part; arrived?: string }> {
   if (node.trashed)
     return { news: notice("warn", "This page has been moved to the trash. Saving brings it back.") };
@@ -30,7 +33,7 @@ async function newsOf({ site }: Visit, node: Node, seen: number): Promise<{ news
   };
 }
 
-/** What the editor's script asks for. */
+/** The JSON routes that the editor's script calls. */
 export function editorHelpRoutes({ editor }: Router): void {
   editor.get("/nodes/:id/state", async (visit) => {
     const node = await visit.node();

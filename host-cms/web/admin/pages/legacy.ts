@@ -24,7 +24,7 @@ import type { Visit } from "../visit.ts";
 
 const HERE = "/admin/import";
 const PAGES_OFFERED = 2000;
-/** Opening a folder learns its templates, which is slow, so it is kept while someone tries selectors. */
+/** Opening a folder analyses its templates, which is slow, so it is cached while the user tries selectors. */
 const KEEP_MS = 60_000;
 
 const LABELS = {
@@ -75,7 +75,7 @@ ${
 
 interface Shown {
   kind?: Kind;
-  /** What to call each source, where that is more than its name. */
+  /** The label for each of `sources`. Default: the source's name. */
   titles?: string[];
   sources?: readonly string[];
   page?: string;
@@ -107,7 +107,7 @@ ${servedList(visit)}`;
   return visit.sendForm({ title: "Import", section: HERE, content, messages });
 }
 
-/** Shows the form again if `work` refuses what it holds. */
+/** Wraps a route that needs the form's import source. If the input is refused, it shows the form again. */
 function withSource(work: (visit: Visit, source: Source, shown: Shown) => Promise<FastifyReply>) {
   return async (visit: Visit): Promise<FastifyReply> => {
     const shown: Shown = {};

@@ -30,7 +30,7 @@ export function refusedPage(
   return formPage(visit, { ...form, values: visit.form, messages, refused: true }, failureOf(error).status);
 }
 
-/** For a node that is in the trash, or that something else keeps current. */
+/** For a node that is in the trash, or is managed by a webhook or a legacy folder. */
 async function readOnlyPage(visit: Visit, node: Node): Promise<FastifyReply> {
   const here = `/admin/nodes/${node.id}`;
   const adoption = visit.isAdmin
@@ -51,7 +51,7 @@ async function readOnlyPage(visit: Visit, node: Node): Promise<FastifyReply> {
 async function save(visit: Visit, node?: Node): Promise<FastifyReply> {
   try {
     const { id, messages } = await saveForm(visit, node?.id);
-    // The editor's status line says that it saved.
+    // With script, the editor's status line says "Saved" instead.
     return visit.redirect(`/admin/nodes/${id}`, ...(visit.isScript ? [] : [good("Saved.")]), ...messages);
   } catch (error) {
     return refusedPage(visit, error, { node });

@@ -105,7 +105,7 @@ async function save(visit: Visit, page: SettingsPage): Promise<FastifyReply> {
     await settings.update(changes);
   } catch (error) {
     const { text } = refusalFrom(error);
-    // The form has labels where the file has keys.
+    // The error names keys of offprint.json. Replace them with the form's labels.
     const worded = page.settings.reduce(
       (said, { key, label }) => said.replaceAll(`${settings.path}: "${key}"`, `“${label}”`),
       text,

@@ -4,7 +4,7 @@ import { fileNote } from "../messages.ts";
 import { icon } from "./parts.ts";
 import { timeElement } from "./time.ts";
 
-/** How many events to give `activity`: more than it has rows, since like ones share a row. */
+/** How many events to load. This is more than the list has rows, since similar events share a row. */
 export const EVENTS = 200;
 const ROWS = 15;
 const FILES_NAMED = 3;
@@ -21,7 +21,7 @@ const DEEDS: Record<string, string> = {
 
 type Run = [ActivityEvent, ...ActivityEvent[]];
 
-/** One thing that befell many files at once would otherwise push all else off the page. */
+/** Groups consecutive events of one kind, so that a bulk change does not fill the whole list. */
 function runsOf(events: ActivityEvent[]): Run[] {
   const runs: Run[] = [];
   for (const event of events) {

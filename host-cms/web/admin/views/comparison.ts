@@ -4,7 +4,7 @@ import { type Html, html, type Part } from "../../../theme/index.ts";
 import { joinTerms } from "../browser/term-list.ts";
 import { fullLocalTime } from "./time.ts";
 
-/** Past this, two texts are shown as wholly different rather than keep the server busy. */
+/** When diffing takes longer than this, the texts are shown as wholly different. */
 const PATIENCE_MS = 400;
 /** Unchanged lines shown on each side of a change. */
 const CONTEXT = 1;
@@ -30,7 +30,7 @@ function runsOf(before: string[], after: string[], deadline: number): Run[] {
   return runs;
 }
 
-/** Words as text, and in HTML the tags in small print, so that a changed link shows too. */
+/** Renders diff tokens. HTML tags are shown in small print, so that a changed link is visible too. */
 function shown(tokens: string[], isHtml: boolean): Part[] {
   return tokens.map((token) => {
     if (!isHtml) return token;
@@ -39,13 +39,13 @@ function shown(tokens: string[], isHtml: boolean): Part[] {
   });
 }
 
-/** The space that ends both sides of a change is no part of it. */
+/** Moves a space that ends both sides of a change out of the change. */
 function withoutLastSpace(run: Run): Run[] {
   if ("same" in run || run.before.at(-1) !== " " || run.after.at(-1) !== " ") return [run];
   return [{ before: run.before.slice(0, -1), after: run.after.slice(0, -1) }, { same: [" "] }];
 }
 
-/** Changed words that only a space parts are marked as one phrase. */
+/** Joins changed words that are separated only by a space, so that they are marked as one phrase. */
 function asPhrases(runs: Run[]): Run[] {
   const joined: Run[] = [];
   for (const run of runs) {
@@ -90,7 +90,7 @@ function linesOf(text: string, isHtml: boolean): string[] {
   return text.split(BLOCK_END).map(tidy).filter(Boolean);
 }
 
-/** Typed sources are compared where both sides have one of a kind, and otherwise what visitors get. */
+/** Compares the source text if both sides are Markdown or both plain text, and otherwise the HTML. */
 function bodyRows(before: Content, after: Content, deadline: number): Html[] {
   const isHtml = before.format !== after.format || before.format.endsWith("_html");
   const part = isHtml && (before.html !== after.html || before.format !== after.format) ? "html" : "body";

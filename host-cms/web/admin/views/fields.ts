@@ -16,7 +16,7 @@ export const STATUS_CHOICES: Choice[] = [
   ["draft", "Draft"],
 ];
 
-/** Names may hold anything, as a vocabulary's does, but a list of ids is split at spaces. */
+/** A field's element id. Names are escaped, since a vocabulary's may hold spaces and `aria-describedby` cannot. */
 function idFor(name: string): string {
   return `field-${name.replace(/[^a-z\d.]/gi, (mark) => `_${mark.charCodeAt(0)}_`)}`;
 }
@@ -33,7 +33,7 @@ function labelled(field: Field, control: Html): Html {
   return html`<div class="field"><label for="${idFor(field.name)}">${field.label}</label>${control}${hintOf(field)}</div>`;
 }
 
-/** With `suggestions`, even none yet, the input has a list of its own. */
+/** With `suggestions`, the input gets a datalist. Pass an empty array for one that script fills in. */
 export function input(field: Field, type = "text", suggestions?: string[]): Html {
   const list = `${idFor(field.name)}-list`;
   return labelled(
@@ -45,7 +45,7 @@ export function input(field: Field, type = "text", suggestions?: string[]): Html
   );
 }
 
-/** A parser drops the newline that follows the start tag, so one of the value's own is safe. */
+/** HTML parsers drop a newline after `<textarea>`. The extra one protects a value that starts with a newline. */
 export function textarea(field: Field, rows = 3): Html {
   return labelled(field, html`<textarea rows="${rows}" ${attributes(field)}>\n${field.value}</textarea>`);
 }

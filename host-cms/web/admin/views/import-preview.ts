@@ -7,7 +7,7 @@ import { counted, sentence } from "../messages.ts";
 import { factList, problemSection, state } from "./parts.ts";
 import { previewFrame, previewPage } from "./preview.ts";
 
-/** What an export or a folder of Markdown holds. It keeps the text of one page only. */
+/** A summary of an export or a Markdown folder. Only the previewed page's text is kept in memory. */
 interface SourcePreview {
   pages: { source: string; title: string; alias: string; isDraft: boolean }[];
   remarks: Problem[];
@@ -19,7 +19,7 @@ const ROWS = 200;
 /** JSON Lines may hold anything, and is checked only when it is saved. */
 const textOf = (value: unknown): string => (typeof value === "string" ? cleanLine(value) : "");
 
-/** The admin pages have no flags. */
+/** Rewords an importer's note, leaving out the command-line flags that it names. */
 export function importNote(message: string): string {
   return sentence(message)
     .replace(
@@ -30,7 +30,7 @@ export function importNote(message: string): string {
     .replace("An import without --status draft", "An import that is not of drafts");
 }
 
-/** Reads all the items. `wanted` is the source of the page to show, and by default it is the first. */
+/** Summarises all the items. `wanted` is the source name of the page to preview; the default is the first. */
 export async function previewOf(items: AsyncIterable<ImportItem>, wanted: string): Promise<SourcePreview> {
   const preview: SourcePreview = { pages: [], remarks: [] };
   for await (const item of items) {
@@ -40,7 +40,7 @@ export async function previewOf(items: AsyncIterable<ImportItem>, wanted: string
     const page = { source, title: textOf(input.title), alias: textOf(input.alias) };
     // Cloned, since a slice of a string keeps the whole page in memory.
     preview.pages.push(structuredClone({ ...page, isDraft: textOf(input.status).toLowerCase() === "draft" }));
-    // A line of an export says little by itself.
+    // A source such as `export.xml:120` says little, so add the title.
     const name = /:\d+$/.test(source) ? `${source} (${page.title})` : source;
     for (const message of notes) preview.remarks.push({ item: name, code: "remark", message });
     if (!preview.shown || source === wanted) preview.shown = { source, input };

@@ -7,7 +7,7 @@ import { icon, messageList, postButton } from "./parts.ts";
 export interface Page {
   title: string;
   content: Html;
-  /** The path of the menu item that it belongs under. */
+  /** The path of the menu item to highlight. */
   section?: string;
   /** Shown after any that the last redirect left. */
   messages?: Message[];

@@ -13,7 +13,7 @@ import { previewFrame, previewPage } from "./preview.ts";
 const EMBEDDED_BYTES = 3 * 2 ** 20;
 const REPORT_LINES = 100;
 
-/** The folder's pictures are not on the site yet, so a preview carries as many as is reasonable. */
+/** Embeds the folder's images as data URLs, up to a size limit, since they are not on the site yet. */
 async function withPictures(markup: string, legacy: LegacySite): Promise<string> {
   const files = new Map(legacy.assets().map(({ path, file }) => [path, file]));
   const urls: string[] = [];

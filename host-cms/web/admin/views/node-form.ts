@@ -20,9 +20,9 @@ export interface NodeForm {
   node?: Node;
   values: URLSearchParams;
   messages: Message[];
-  /** The values were refused, and so are not what the server holds. */
+  /** The save was refused, so `values` are not what is stored. */
   refused?: boolean;
-  /** For a form that is sent elsewhere and then left, as a conflict's merged version is. */
+  /** Set when the form resolves a conflict. It then posts to `action` and leaves the page. */
   detour?: { action: string; button: string; above: Part; back: Html };
 }
 

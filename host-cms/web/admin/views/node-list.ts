@@ -11,7 +11,7 @@ import { timeElement } from "./time.ts";
 
 const TERMS_IN_ROW = 3;
 
-/** `tags:news`. A colon in the vocabulary's name becomes a tab, which no name holds. */
+/** A term as a filter value, such as `tags:news`. A colon in the vocabulary becomes a tab, which no name holds. */
 function termValue({ vocabulary, name }: Term): string {
   return `${vocabulary.replaceAll(":", "\t")}:${name}`;
 }

@@ -7,7 +7,7 @@ import type { Visit } from "../visit.ts";
 import { FILE_STATES, fileState } from "./file-state.ts";
 import { notice } from "./parts.ts";
 
-/** The node's file, and how it stands. */
+/** The card that shows the path and sync state of a node's file. */
 export async function fileCard({ site }: Visit, node?: Node): Promise<Part> {
   if (!site.offprint) return undefined;
   const status = node && (await site.offprint.files([node])).get(node.uuid);
@@ -24,7 +24,7 @@ export async function fileCard({ site }: Visit, node?: Node): Promise<Part> {
   }</div>`;
 }
 
-/** These buttons stand inside the node form, and belong to another. */
+/** A button inside the node form that submits the separate `other-actions` form, since forms cannot nest. */
 function otherAction(path: string, label: string, more?: Part): Html {
   return html`<button form="other-actions" formaction="${path}" ${more}>${label}</button>`;
 }

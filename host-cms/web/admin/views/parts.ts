@@ -45,7 +45,7 @@ export function hiddenFields(fields: Fields): Html[] {
   );
 }
 
-/** A button that is a form of its own. */
+/** A button in a POST form of its own. */
 export function postButton(visit: Visit, path: string, label: Part, look = "", fields: Fields = {}): Html {
   return html`<form method="post" action="${path}">${visit.csrf}${hiddenFields(fields)}<button class="${look}">${label}</button></form>`;
 }
@@ -56,7 +56,7 @@ export function subMenu(label: string, pathsByLabel: Record<string, string>, her
   )}</nav>`;
 }
 
-/** Links to the neighbours of page `page`, which keep the rest of the query. */
+/** The Previous and Next links of a list. They keep the rest of the query. */
 export function pager({ query }: Visit, page: number, pages: number): Html | false {
   const link = (to: number, label: string): Html => {
     const address = new URLSearchParams({ ...Object.fromEntries(query), page: String(to) });
@@ -72,7 +72,7 @@ export function pager({ query }: Visit, page: number, pages: number): Html | fal
 
 const SHOWN = 200;
 
-/** Files or other items, those with the same sentence together. A long list is cut short, and says so. */
+/** Lists files or other items, grouped by message. A long list ends in "And 12 more." */
 export function itemList(items: { item: string; message: Html | string }[], limit = SHOWN): Html {
   const groups = new Map<Html | string, string[]>();
   for (const { item, message } of items) if (!groups.get(message)?.push(item)) groups.set(message, [item]);
@@ -83,7 +83,7 @@ export function itemList(items: { item: string; message: Html | string }[], limi
       .slice(0, limit)
       .sort()
       .map((name) => html`<code>${name}</code> `);
-    // Below many names, the sentence would seem to be about the last.
+    // With several names the message comes first, or it would seem to be about only the last.
     return names.length > 1
       ? html`<li><span>${message}</span>${listed}${more(names.length - limit)}</li>`
       : html`<li>${listed}<span>${message}</span></li>`;

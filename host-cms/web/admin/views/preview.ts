@@ -6,7 +6,7 @@ export function previewPage(markup: string, language = "en"): string {
     .markup;
 }
 
-/** The sandbox runs no script, and lets nothing leave the frame. */
+/** An iframe whose sandbox blocks scripts, forms and pop-ups. */
 export function previewFrame(title: string, page: string): Html {
   return html`<iframe class="preview" title="${title}" sandbox="allow-same-origin" srcdoc="${page}"></iframe>`;
 }

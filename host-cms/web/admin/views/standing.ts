@@ -17,7 +17,7 @@ interface Kind {
   states: [FileStatus["state"], ...FileStatus["state"][]];
   advice: string;
   remedies: Remedy[];
-  /** Has a tile only while there are such files. */
+  /** The group's tile is hidden while its count is zero. */
   isRare?: true;
 }
 
@@ -71,7 +71,7 @@ function remedySection(visit: Visit, { states: [name], advice, remedies }: Kind,
       ? fileNote(message)
       : html`<a href="/admin/conflicts/${conflictId}">Compare the versions</a>`,
   }));
-  // Files whose pages are gone from the database wait for the same confirmation as missing files do.
+  // A file whose node is gone from the database needs the same confirmation as a missing file.
   const isHeld = found.some(
     ({ state, message }) => state === "new" && message?.includes("--confirm-deletes"),
   );
@@ -82,7 +82,7 @@ ${itemList(items, FILES_LISTED)}${buttons.length > 0 && html`<div class="actions
 }</section>`;
 }
 
-/** Looking for them may read every node, so the page's live updates reuse what its loading found. */
+/** Finding lost uploads may read every node, so live updates reuse the result of the last full page load. */
 const lostUploads = new WeakMap<Visit["site"], Problem[]>();
 
 async function lostUploadsOf({ site, isScript }: Visit): Promise<Problem[]> {
@@ -96,7 +96,7 @@ function uploadSection(lost: Problem[]): Html {
   return html`<section class="card" id="uploads"><h2>${state(FILE_STATES.missing.tone, "Lost uploads")}</h2><p>The database cannot write these again. Reload this page when you have dealt with them.</p>${itemList(items, FILES_LISTED)}</section>`;
 }
 
-/** Whether the archive is whole: a verdict, the counts, and a remedy for each kind of trouble. */
+/** The top of the Archive page: a summary, the number of files in each state, and how to fix each problem. */
 export async function standing(visit: Visit): Promise<Html> {
   const { db, settings } = visit.site;
   const found = await troubles(visit.site);

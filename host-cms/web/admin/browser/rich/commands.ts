@@ -27,7 +27,7 @@ export function isWithin({ selection: { $from } }: EditorState, type: NodeType, 
   );
 }
 
-/** Each block keeps its origin, and so its classes and other attributes. */
+/** Changes the type of the selected blocks. Each keeps its classes and other attributes. */
 export function retype(tr: Transaction, type: NodeType, tag?: string): Transaction {
   const { from, to } = tr.selection;
   return tr.setBlockType(from, to, type, ({ attrs }) => ({ origin: attrs.origin, tag }));
@@ -69,7 +69,7 @@ export function attach(view: EditorView, { url, text, isImage }: Attachment): vo
     ? nodes.image.create({ src: url, alt: text })
     : schema.text(text, [marks.a.create({ href: url })]);
   const { tr } = view.state;
-  // The cursor goes after what is selected, which an upload should not replace.
+  // Insert after the selection, so that an upload does not replace it.
   view.dispatch(tr.replaceRangeWith(tr.selection.to, tr.selection.to, node).scrollIntoView());
 }
 
@@ -100,7 +100,7 @@ async function askForLink(view: EditorView): Promise<void> {
   else view.dispatch(from === to ? tr.insert(from, schema.text(typed, [link])) : tr.addMark(from, to, link));
 }
 
-/** An address that is pasted over words links them, unless they are an address too. Says if it did. */
+/** Pasting a URL over selected words links them, unless they are a URL too. Returns true if it made a link. */
 export function linkSelection({ state, dispatch }: EditorView, href: string): boolean {
   const { from, to, $from, $to } = state.selection;
   const words = state.doc.textBetween(from, to).trim();

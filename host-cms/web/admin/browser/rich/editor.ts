@@ -9,7 +9,7 @@ import { read } from "./read.ts";
 import { toolbar } from "./toolbar.ts";
 import { write } from "./write.ts";
 
-/** A rich-text view of some HTML source. `changed` hears the new source after each edit, and only then. */
+/** A rich-text view of HTML source. `onChange` gets the new source after each edit by the user. */
 export class RichEditor {
   readonly #view: EditorView;
   #source: string | undefined;
@@ -52,7 +52,7 @@ export class RichEditor {
     const { plugins, selection } = this.#view.state;
     const doc = read(source);
     const at = doc.resolve(Math.min(selection.head, doc.content.size));
-    // In text, never on kept markup, which the first key pressed would replace.
+    // Put the cursor in text. If raw HTML were selected, the first key pressed would replace it.
     const near =
       Selection.findFrom(at, 1, true) ??
       Selection.findFrom(at, -1, true) ??

@@ -16,7 +16,7 @@ function blockRule(pattern: RegExp, type: NodeType, tagOf?: (typed: string) => s
   );
 }
 
-/** The pattern's groups are the opening sign and the text. The last sign typed is not in the document yet. */
+/** The pattern captures the opening sign, such as `**`, and the text. The last key typed is not in the document yet. */
 function markRule(pattern: RegExp, type: MarkType): InputRule {
   return new InputRule(
     pattern,
@@ -37,7 +37,7 @@ const dividingRule = new InputRule(/^---$/, ({ tr, doc }, _typed, start, end) =>
   return tr.delete(start, end).insert(place.before(), nodes.rule.create());
 });
 
-/** Enter makes a new line in a listing, so one that ends the page needs another way out. */
+/** Enter adds a line in a code block, so the down arrow is the way out of one that ends the page. */
 const leaveLastListing: Command = (state, dispatch, view) => {
   const isLast = state.selection.empty && state.selection.$head.parent === state.doc.lastChild;
   return isLast && !!view?.endOfTextblock("down") && exitCode(state, dispatch);

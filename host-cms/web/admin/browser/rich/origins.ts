@@ -1,6 +1,6 @@
 import type { Mark, Node } from "prosemirror-model";
 
-/** How one element was typed. The document holds only a number for it, so no edit can disturb it. */
+/** An element's original markup. Editor nodes refer to it by index, so that edits cannot change it. */
 export interface Origin {
   /** Empty for text that stands in no paragraph of its own. */
   tag: string;
@@ -10,7 +10,7 @@ export interface Origin {
   /** The end tag, with any white space before it. HTML lets some end tags be left out. */
   close: string;
   source: string;
-  /** For a block: the white space before it, the block before that, and the element around it. */
+  /** For a block: the white space before it, the previous block, and the parent's tag name. */
   gap?: string;
   previous?: Origin;
   parent?: string;
@@ -37,7 +37,7 @@ export function attributeOf(
   return origin?.attributes.find((attribute) => attribute.name === name)?.value;
 }
 
-/** Lets cut and paste keep an origin. It means nothing in another page, so pasted HTML cannot forge one. */
+/** A reference that lets cut and paste keep the original markup. It is valid in this page only, so cannot be forged. */
 export function ticketFor({ attrs }: Node | Mark): string | undefined {
   return attrs.origin === null ? undefined : `${PAGE}:${attrs.origin}`;
 }

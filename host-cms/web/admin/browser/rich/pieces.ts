@@ -1,6 +1,6 @@
 import { defaultTreeAdapter, html, parseFragment, type DefaultTreeAdapterTypes as Tree } from "parse5";
 
-/** A stretch of the source. Without `node`, it is markup that does not stand for exactly one node. */
+/** A range of the HTML source. `node` is set only if the range is exactly one parsed node. */
 export interface Piece {
   start: number;
   end: number;
@@ -13,7 +13,7 @@ export function elementOf({ node }: Piece): Tree.Element | undefined {
 
 export function childrenOf(node: Tree.ChildNode): Tree.ChildNode[] {
   if (!("childNodes" in node)) return [];
-  // The parser supplies a tbody that nobody typed.
+  // Skip a tbody that the parser added and the source does not have.
   return node.childNodes.flatMap((child) =>
     child.nodeName === "tbody" && !child.sourceCodeLocation ? childrenOf(child) : [child],
   );
@@ -21,7 +21,7 @@ export function childrenOf(node: Tree.ChildNode): Tree.ChildNode[] {
 
 const extents = new WeakMap<Tree.ChildNode, Piece>();
 
-/** Tag soup can put a node's descendants outside its own tags. */
+/** The range of a node and its descendants, which misnested tags can put outside the node's own tags. */
 function extentOf(node: Tree.ChildNode): Piece {
   let extent = extents.get(node);
   if (extent) return extent;
@@ -35,7 +35,7 @@ function extentOf(node: Tree.ChildNode): Piece {
   return extent;
 }
 
-/** Pieces that cover the source from `from` to `to` exactly, in order. Nodes that overlap share one. */
+/** Splits the source from `from` to `to` into ranges, with no gaps. Overlapping nodes share one range. */
 export function cut(nodes: Tree.ChildNode[], from: number, to: number): Piece[] {
   const pieces: Piece[] = [];
   let reached = from;
@@ -52,13 +52,13 @@ export function cut(nodes: Tree.ChildNode[], from: number, to: number): Piece[] 
   return reached < to ? [...pieces, { start: reached, end: to }] : pieces;
 }
 
-/** The top-level pieces of a body, parsed as the server parses it. */
+/** The top-level ranges of a body, parsed as the server parses it. */
 export function piecesOf(source: string): Piece[] {
   const context = defaultTreeAdapter.createElement("div", html.NS.HTML, []);
   return cut(parseFragment(context, source, { sourceCodeLocationInfo: true }).childNodes, 0, source.length);
 }
 
-/** What stands between an element's tags, unless its tags are not where it starts and ends. */
+/** The content between an element's tags. Undefined if misnesting puts some of its content outside them. */
 export function inside(piece: Piece): { start: number; end: number; pieces: Piece[] } | undefined {
   const element = elementOf(piece);
   const { startTag, endTag } = element?.sourceCodeLocation ?? {};

@@ -14,12 +14,12 @@ const STYLES: Record<string, MarkType> = {
   code: marks.code,
 };
 
-/** What a text piece says, unless the parser skipped markup in the middle of it. */
+/** The decoded text of a range. Undefined if it is not a text node, or the parser skipped markup inside it. */
 export function textOf(source: string, { start, end, node }: Piece): string | undefined {
   if (!node || !("value" in node)) return undefined;
   const typed = source.slice(start, end);
   const text = decodeHTML(typed);
-  // The piece may have been trimmed of white space.
+  // The range may have been trimmed of white space.
   return !/<[a-z/!?]/i.test(typed) && text.trim() === node.value.trim() ? text : undefined;
 }
 
@@ -50,7 +50,7 @@ function readElement(source: string, piece: Piece, around: readonly Mark[]): Nod
   return readInline(source, inner.pieces, type.create({ origin: remember(typed), href }).addToSet(around));
 }
 
-/** Text and what stands in it. Anything that could not be written back as typed becomes a kept piece. */
+/** Reads text and inline elements. Markup that could not be written back exactly becomes a `keptInline` node. */
 export function readInline(source: string, pieces: Piece[], around: readonly Mark[] = []): Node[] {
   return pieces.flatMap((piece) => {
     const typed = source.slice(piece.start, piece.end);

@@ -13,7 +13,7 @@ const TYPES = new Map<string, NodeType>(
 );
 const OTHER_BLOCKS = /^(?:form|fieldset|hgroup|menu|dir|colgroup|col|dialog|search)$/;
 
-/** Blocks, and where the last of them ends. White space after that belongs to the element around them. */
+/** Editor nodes and the source range that they cover. White space after `end` belongs to the parent element. */
 type Read = { content: Node[]; start: number; end: number };
 
 function isBlock(node: Piece["node"]): boolean {
@@ -23,7 +23,7 @@ function isBlock(node: Piece["node"]): boolean {
   return childrenOf(node).some(isBlock);
 }
 
-/** The pieces, less white space at either end. */
+/** The ranges, without white space at either end. */
 function trimmed(source: string, pieces: Piece[]): Piece[] {
   const isSpace = (at: number): boolean => " \t\n".includes(source.charAt(at));
   let [start, end] = [pieces[0]?.start ?? 0, pieces.at(-1)?.end ?? 0];
@@ -87,7 +87,7 @@ function readBlock(source: string, piece: Piece, parent: string): Node {
   return create(type, { ...typed, tag, attributes, open, close }, read.content);
 }
 
-/** Text between blocks is a paragraph without tags. With no text, such as a comment alone, it is just kept. */
+/** Text between blocks becomes a paragraph without tags. Markup with no text, such as a comment, is kept as it is. */
 function readRun(source: string, pieces: Piece[], typed: string): Node {
   const content = readInline(source, pieces);
   const isOpaque = content.every((node) => node.type === nodes.keptInline || node.text?.trim() === "");
@@ -122,7 +122,7 @@ function readBlocks(source: string, pieces: Piece[], start: number, parent: stri
   return read;
 }
 
-/** A body as the editor's document. `write` gives the same text back, but for what has been edited. */
+/** Parses HTML into the editor's document. `writeEditorDocument` returns the same text, apart from edits. */
 export function read(source: string): Node {
   const { content, end } = readBlocks(source, piecesOf(source), 0, "");
   const origin = remember({ ...untagged(source), close: source.slice(end) });

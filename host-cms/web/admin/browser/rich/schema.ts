@@ -14,12 +14,12 @@ const words = (text: string): string[] => text.split(/\s+/);
 export const CONTAINERS = words(
   "div section article aside header footer nav main figure figcaption center address dl dt dd details summary li ul ol",
 );
-/** Likewise, for elements around text. */
+/** Inline elements whose text is editable, while their tags stay as they are. */
 export const WRAPPERS = words(
   "span font u s strike del ins sub sup small big mark kbd samp var tt abbr acronym cite dfn q time bdi bdo nobr a b i em strong code",
 );
 
-/** What is shown of an element's attributes. Classes and styles could disturb the page around the editor. */
+/** The attributes that the editor renders. Classes and styles are left out, as they could affect the admin page. */
 const SHOWN = words("colspan rowspan start lang dir title width");
 const origin = { origin: { default: null } };
 
@@ -45,7 +45,7 @@ function element(tags: string[], spec: NodeSpec): NodeSpec {
   };
 }
 
-/** Markup that is shown and kept as typed. */
+/** A node for markup that the editor cannot model. It is shown as source, and saved unchanged. */
 function kept(tag: string, spec: NodeSpec): NodeSpec {
   return {
     ...spec,
@@ -60,7 +60,7 @@ function kept(tag: string, spec: NodeSpec): NodeSpec {
   };
 }
 
-/** Google Docs styles spans, which `on` matches, and wraps all that is copied in a b element that `off` matches. */
+/** A mark such as bold. Google Docs pastes it as a styled span (`on`), and wraps every paste in a non-bold b (`off`). */
 function style(tags: string[], on?: RegExp, off?: RegExp): MarkSpec {
   const has = (dom: HTMLElement, rule?: RegExp): boolean => !!rule?.test(dom.getAttribute("style") ?? "");
   return {
@@ -156,7 +156,7 @@ const marks = {
     parseDOM: [{ tag: "[data-wrapper]:not(div)", priority: 90, getAttrs: known }],
     toDOM: wrapper("span", words("u s strike del ins sub sup small mark kbd samp var tt cite q")),
   },
-  /** Text that was typed another way than it would be written: `&copy;`, or a line's end for a space. */
+  /** Marks text whose source differs from how it would be written, such as `&copy;`, or a newline for a space. */
   spelling: { attrs: { text: {}, source: {} }, inclusive: false, toDOM: () => ["span", 0] },
 } satisfies Record<string, MarkSpec>;
 

@@ -25,7 +25,7 @@ class Writer {
       const bare = isBare(node, tag) && ![before, after].some((other) => other && crowds(other));
       if (inPlace && !this.#used.has(typed)) text += typed.gap ?? "";
       else if (index > 0) text += typed?.gap || "\n";
-      // An end tag that was left out is needed once another block than before comes next.
+      // An end tag that the source left out must be written if a different block now follows.
       const mustClose = after !== undefined && originOf(after)?.previous !== typed;
       text += this.#block(node, bare, mustClose);
     }
@@ -48,7 +48,7 @@ class Writer {
     return open + (node.isTextblock ? this.#inline(node.children) : this.blocks(node, tag)) + close + ending;
   }
 
-  /** The tags as typed where they still fit, or else new ones that keep the other attributes. */
+  /** The original tags if they still apply, or else new ones that keep the other attributes. */
   #tags(typed: Origin | undefined, tag: string, changes: Changes = {}) {
     // Where a split or a copy has made two of one element, only the first keeps its id.
     const wanted = typed && this.#used.has(typed) ? { ...changes, id: null } : changes;
@@ -77,7 +77,7 @@ class Writer {
     return spelling?.text === node.text ? spelling.source : escapeText(node.text);
   }
 
-  /** A node's marks have no order, so the one that runs furthest goes outside; of equals, the one typed first. */
+  /** Marks are unordered, so the longest one is written outermost. In a tie, the first in the source is. */
   #inline(content: readonly Node[], around: Mark[] = []): string {
     let text = "";
     for (let at = 0, node = content[0]; node; node = content[at]) {
@@ -104,11 +104,12 @@ function endOf(mark: Mark, content: readonly Node[], start: number): number {
   return end;
 }
 
-/** An empty paragraph is only a place for the cursor, unless the page came with it. */
+/** An empty paragraph is only a place for the cursor, and is not written unless the source had it. */
 function isBlank(node: Node): boolean {
   return node.type === nodes.paragraph && node.childCount === 0 && !originOf(node)?.node?.eq(node);
 }
 
+/** Whether a paragraph is written without `<p>` tags, as the text of a list item usually is. */
 function isBare(node: Node, parent: string): boolean {
   const typed = originOf(node);
   if (node.type !== nodes.paragraph || typed?.tag) return false;
@@ -120,7 +121,7 @@ function crowds(neighbour: Node): boolean {
   return neighbour.type === nodes.paragraph && !originOf(neighbour)?.tag;
 }
 
-/** The document as HTML. What has not been edited is the very text that was read. */
+/** The editor's document as HTML. Parts that were not edited keep their exact source text. */
 export function write(doc: Node): string {
   return new Writer().blocks(doc, "") + (originOf(doc)?.close ?? "");
 }
