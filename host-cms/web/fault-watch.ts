@@ -2,7 +2,7 @@ import { statfsSync } from "node:fs";
 import { join } from "node:path";
 import type { FastifyBaseLogger } from "fastify";
 import { messageOf } from "../../plugin/core/index.ts";
-import { type DatabaseFault, faultOf, REMEDIES } from "../database/index.ts";
+import { CounterEntity, type DatabaseFault, faultOf, REMEDIES } from "../database/index.ts";
 import type { Site } from "../features/index.ts";
 
 /** The free disk space needed to end a fault. A small write can succeed on a full disk, so it proves nothing. */
@@ -41,7 +41,7 @@ export class FaultWatch {
       // Two steps, since SQLite writes nothing for an update that changes nothing.
       await db.transaction(async () => {
         for (const step of [1, -1])
-          await db.query("UPDATE counters SET value = value + ? WHERE name = 'node'", [step]);
+          await db.repository(CounterEntity).increment({ name: "node" }, "value", step);
       });
     } catch {
       return;

@@ -5,7 +5,7 @@ import type { Site, SiteFolder } from "../features/index.ts";
 import { FaultWatch } from "./fault-watch.ts";
 
 const INTERVAL_MS = 1000;
-/** A database that takes longer than this to answer `SELECT 1` counts as unreachable. */
+/** A database that takes longer than this to answer a ping counts as unreachable. */
 const PING_MS = 3000;
 
 /** Once a second: reloads offprint.json, checks the database, and updates the search index. */

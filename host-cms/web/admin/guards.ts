@@ -2,7 +2,7 @@ import { BlockList, isIPv6 } from "node:net";
 import type { CookieSerializeOptions } from "@fastify/cookie";
 import type { FastifyRequest } from "fastify";
 import { OffprintError } from "../../../plugin/index.ts";
-import type { Settings } from "../../settings/index.ts";
+import type { Settings } from "../../features/index.ts";
 import { assets } from "./assets.ts";
 
 const LOOPBACK = new BlockList();

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { FastifyReply } from "fastify";
 import { timestamp } from "../../../plugin/core/index.ts";
+import { JobEntity } from "../../database/index.ts";
 import type { Web } from "../../features/index.ts";
 import type { Html } from "../../theme/index.ts";
 import { failureOf } from "../errors.ts";
@@ -65,10 +66,10 @@ export class Jobs {
   ): Promise<FastifyReply> {
     const { db } = this.#web.site;
     const id = await db.transaction(async () => {
-      const [last] = await db.query<{ id: number | null }>("SELECT MAX(id) AS id FROM jobs");
-      const next = (last?.id ?? 0) + 1;
-      await db.query("DELETE FROM jobs WHERE id <= ?", [next - REMEMBERED]);
-      await db.query("INSERT INTO jobs VALUES (?, ?, ?, 0, 0, ?, NULL)", [next, title, back, timestamp()]);
+      const jobs = db.repository(JobEntity);
+      const next = ((await jobs.maximum("id")) ?? 0) + 1;
+      await jobs.delete({ id: db.operators.LessThanOrEqual(next - REMEMBERED) });
+      await jobs.insert({ id: next, title, back, done: 0, total: 0, heard: timestamp(), result: null });
       return next;
     });
     const running = this.#run(id, work).finally(() => this.#running.delete(running));
@@ -78,14 +79,11 @@ export class Jobs {
   }
 
   async get(id: number): Promise<Job | undefined> {
-    type Row = Omit<Job, "result"> & { heard: string; result: string | null };
-    const [row] = await this.#web.site.db.query<Row>("SELECT * FROM jobs WHERE id = ?", [id]);
+    const row = await this.#web.site.db.repository(JobEntity).findOneBy({ id });
     if (!row) return undefined;
     const isLost = Date.now() - Date.parse(row.heard) > SILENCE_MS;
-    return {
-      ...row,
-      result: row.result ? JSON.parse(row.result) : isLost ? { report: CUT_SHORT.markup } : undefined,
-    };
+    if (row.result) return { ...row, result: JSON.parse(row.result) };
+    return { ...row, result: isLost ? { report: CUT_SHORT.markup } : undefined };
   }
 
   async settled(): Promise<void> {
@@ -94,17 +92,12 @@ export class Jobs {
 
   async #run(id: number, work: (progress: Progress) => Promise<Result>): Promise<void> {
     const { site, log, closing: signal } = this.#web;
-    let counts = [0, 0];
+    let counts = { done: 0, total: 0 };
     let result: string | null = null;
     const record = (): Promise<unknown> =>
       site.db
         .transaction(() =>
-          site.db.query("UPDATE jobs SET done = ?, total = ?, heard = ?, result = ? WHERE id = ?", [
-            ...counts,
-            timestamp(),
-            result,
-            id,
-          ]),
+          site.db.repository(JobEntity).update(id, { ...counts, heard: timestamp(), result }),
         )
         .catch((err) => log.warn({ err }, "A job's progress was not recorded."));
     let recording: Promise<unknown> | undefined;
@@ -114,7 +107,7 @@ export class Jobs {
       });
     }, BEAT_MS);
     const onProgress = (done: number, total: number): void => {
-      counts = [done, total];
+      counts = { done, total };
     };
     const outcome = await work({ onProgress, signal }).catch((err): Result => {
       const { status, message } = failureOf(err);

@@ -1,53 +1,75 @@
-import type { Node, Sql } from "../../../plugin/index.ts";
+import type { Head, Node } from "../../../plugin/index.ts";
 import type { FileStatus } from "../../../plugin/mirror/index.ts";
 import type { Condition, Term } from "../../content/index.ts";
-import type { Site } from "../../features/index.ts";
-import type { Settings } from "../../settings/index.ts";
+import {
+  type Database,
+  NodeEntity,
+  NodeTermEntity,
+  TermEntity,
+  VocabularyEntity,
+} from "../../database/index.ts";
+import type { Settings, Site } from "../../features/index.ts";
 
-export async function nodeTypes(sql: Sql): Promise<string[]> {
-  const rows = await sql.query<{ type: string }>("SELECT DISTINCT type FROM nodes WHERE trashed + 0 = 0");
+export async function nodeTypes(db: Database): Promise<string[]> {
+  const query = db.repository(NodeEntity).createQueryBuilder("nodes").select("nodes.type", "type").distinct();
+  // `+ 0` makes SQLite use an index that holds the type, instead of reading every row.
+  const rows = await query.where("nodes.trashed + 0 = 0").getRawMany<{ type: string }>();
   return [...new Set(["page", ...rows.map(({ type }) => type)])].sort();
 }
 
-const IN_USE = "EXISTS (SELECT 1 FROM node_terms WHERE term_id = t.id)";
-const TERMS = `SELECT v.name AS vocabulary, t.name FROM terms t JOIN vocabularies v ON v.id = t.vocabulary_id WHERE ${IN_USE}`;
-
-export async function vocabularies(sql: Sql): Promise<string[]> {
-  const rows = await sql.query<{ name: string }>(
-    `SELECT name FROM vocabularies v WHERE EXISTS (SELECT 1 FROM terms t WHERE vocabulary_id = v.id AND ${IN_USE})`,
-  );
-  return rows.map(({ name }) => name);
+/** A query for the terms that some node has, as `term`. */
+function usedTerms(db: Database) {
+  const links = db.repository(NodeTermEntity).createQueryBuilder("link").where("link.term_id = term.id");
+  return db.repository(TermEntity).createQueryBuilder("term").whereExists(links);
 }
 
-export function someTerms(sql: Sql, limit: number): Promise<Term[]> {
-  return sql.query(`${TERMS} ORDER BY v.name, t.name LIMIT ?`, [limit]);
+function sortedTerms(db: Database) {
+  return usedTerms(db)
+    .innerJoin(VocabularyEntity.name, "v", "v.id = term.vocabulary_id")
+    .select(["v.name AS vocabulary", "term.name AS name"])
+    .orderBy({ "v.name": "ASC", "term.name": "ASC" });
 }
 
-/** Compared here, because SQLite knows the cases of ASCII letters only. */
-export async function termsStarting(sql: Sql, vocabulary: string, start: string): Promise<string[]> {
-  const [first = ""] = start;
-  const terms = await sql.query<Term>(
-    `${TERMS} AND v.name = ? ${first && "AND substr(t.name, 1, 1) IN (?)"} ORDER BY t.name`,
-    [vocabulary, ...(first ? [[first.toLowerCase(), first.toUpperCase()]] : [])],
-  );
-  return terms.map(({ name }) => name).filter((name) => name.toLowerCase().startsWith(start.toLowerCase()));
+export async function vocabularies(db: Database): Promise<string[]> {
+  const terms = usedTerms(db).andWhere("term.vocabulary_id = v.id");
+  const found = await db.repository(VocabularyEntity).createQueryBuilder("v").whereExists(terms).getMany();
+  return found.map(({ name }) => name);
 }
 
-export type Row = Omit<Node, "body" | "html" | "fields" | "formerAliases" | "description" | "format">;
+export function someTerms(db: Database, limit: number): Promise<Term[]> {
+  return sortedTerms(db).limit(limit).getRawMany();
+}
 
-/** Nodes without their bodies, in the order given. */
-export async function rowsOf(sql: Sql, ids: number[]): Promise<Row[]> {
-  const rows = await sql.query<Omit<Row, "terms" | "trashed"> & { terms: string; trashed: number }>(
-    `SELECT id, uuid, alias, type, status, revision, managed_by AS "managedBy", trashed, created, modified, title,
-     author, language, terms FROM nodes WHERE id IN (?)`,
-    [ids],
-  );
+/** Term names that begin with `start` in any case. The match is made here, since SQLite folds only ASCII letters. */
+export async function termsStarting(db: Database, vocabulary: string, start: string): Promise<string[]> {
+  const [first] = start;
+  const query = sortedTerms(db).andWhere("v.name = :vocabulary", { vocabulary });
+  const initials = first && [first.toLowerCase(), first.toUpperCase()];
+  if (initials) query.andWhere("substr(term.name, 1, 1) = ANY(:initials)", { initials });
+  const names = (await query.getRawMany<Term>()).map(({ name }) => name);
+  return names.filter((name) => name.toLowerCase().startsWith(start.toLowerCase()));
+}
+
+/** What the content list needs of a node. */
+export type Row = Head & Pick<Node, "title" | "modified" | "terms">;
+
+const LIST_COLUMNS = "id uuid alias type status revision managed_by trashed title modified terms".split(" ");
+
+/** Loads nodes without their bodies, in the order of `ids`. */
+export async function rowsOf(db: Database, ids: number[]): Promise<Row[]> {
+  const select = Object.fromEntries(LIST_COLUMNS.map((name) => [name, true]));
+  const rows = await db.repository(NodeEntity).find({ select, where: { id: db.operators.Any(ids) } });
   return rows
-    .map((row) => ({ ...row, terms: JSON.parse(row.terms), trashed: row.trashed === 1 }))
+    .map((row) => ({
+      ...row,
+      managedBy: row.managed_by,
+      terms: JSON.parse(row.terms),
+      trashed: !!row.trashed,
+    }))
     .sort((one, other) => ids.indexOf(one.id) - ids.indexOf(other.id));
 }
 
-/** Holds for the nodes that the settings give a file. */
+/** A condition for the nodes that have a file under these settings. */
 export function archivedCondition({ types, drafts }: Settings): Condition {
   const parts = ["COALESCE(managed_by, '') NOT LIKE 'legacy:%'", ...(drafts ? [] : ["status <> 'draft'"])];
   if (types?.length === 0) return ["1 = 0"];
@@ -62,7 +84,7 @@ export interface Trouble extends FileStatus {
   uuid: string | null;
 }
 
-/** Every report and open conflict. */
+/** Every file that the mirror reports a problem with, and every open conflict. */
 export async function troubles({ offprint }: Pick<Site, "offprint">): Promise<Trouble[]> {
   if (!offprint) return [];
   const found: Trouble[] = await offprint.reports();
@@ -78,7 +100,7 @@ export function uuidsOf(found: Trouble[]): string[] {
   return [...new Set(found.flatMap(({ uuid }) => uuid ?? []))];
 }
 
-/** Holds for the nodes whose file is in this state. */
+/** Conditions for the nodes whose file is in this state. */
 export async function stateConditions(site: Site, state: string): Promise<Condition[]> {
   const [archived, ...values] = archivedCondition(site.settings.current);
   if (state === "not-archived") return [[`NOT (${archived})`, ...values]];

@@ -1,4 +1,4 @@
-import type { Settings } from "../../settings/index.ts";
+import type { Settings } from "../../features/index.ts";
 import { html, type Part } from "../../theme/index.ts";
 import type { Choice } from "./views/fields.ts";
 import { notice } from "./views/parts.ts";

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { FastifyReply } from "fastify";
 import { OffprintError } from "../../../../plugin/index.ts";
-import type { SettingValues } from "../../../settings/index.ts";
+import type { SettingValues } from "../../../features/index.ts";
 import { type Html, html, type Part } from "../../../theme/index.ts";
 import { isLocal } from "../guards.ts";
 import { good, type Message, refusalFrom } from "../messages.ts";
