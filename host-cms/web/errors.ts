@@ -2,7 +2,7 @@ import { codeOf, LIMITS, messageOf } from "../../plugin/core/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 import { faultOf, REMEDIES } from "../database/index.ts";
 
-const STATUSES: Record<string, number> = {
+const STATUS_BY_CODE: Record<string, number> = {
   unauthorised: 401,
   forbidden: 403,
   "not-found": 404,
@@ -16,17 +16,18 @@ const STATUSES: Record<string, number> = {
   unwritten: 507,
 };
 
-export interface Failure {
+export interface HttpFailure {
   status: number;
   code: string;
   message: string;
 }
 
 /** The status and message to send for an error. The cause of an unexpected error goes only to the log. */
-export function failureOf(error: unknown): Failure {
+export function toHttpFailure(error: unknown): HttpFailure {
   const [code, fault] = [codeOf(error), faultOf(error)];
   if (fault) return { status: 503, code: `database-${fault}`, message: REMEDIES[fault] };
-  if (error instanceof OffprintError) return { status: STATUSES[code] ?? 400, code, message: error.message };
+  if (error instanceof OffprintError)
+    return { status: STATUS_BY_CODE[code] ?? 400, code, message: error.message };
   if (code === "FST_ERR_CTP_BODY_TOO_LARGE") {
     const message = `the request is larger than ${LIMITS.requestBytes / 2 ** 20} MB. Split the page.`;
     return { status: 413, code: "too-large", message };
@@ -40,7 +41,7 @@ export function throwNotFound(message: string): never {
   throw new OffprintError("not-found", message);
 }
 
-export const NO_DATABASE: Failure = {
+export const NO_DATABASE_FAILURE: HttpFailure = {
   status: 503,
   code: "no-database",
   message: "the database is not available, so the site is read-only for now. Try again later.",

@@ -1,9 +1,9 @@
 import { accessSync, constants } from "node:fs";
 import { type DatabaseFault, REMEDIES } from "../database/index.ts";
 import type { Site, SiteFolder } from "../features/index.ts";
-import type { Monitor } from "./monitor.ts";
+import type { ServerMonitor } from "./monitor.ts";
 
-export interface Health {
+export interface HealthReport {
   /** `degraded` means that visitors get pages, but an administrator has something to fix. */
   status: "starting" | "ok" | "degraded" | "down";
   database: "ok" | "unreachable" | DatabaseFault | "off";
@@ -15,7 +15,7 @@ export interface Health {
   watching: boolean;
 }
 
-function can(path: string, mode: number): boolean {
+function canAccess(path: string, mode: number): boolean {
   try {
     accessSync(path, mode);
     return true;
@@ -28,29 +28,29 @@ async function archiveHealth(
   folder: SiteFolder,
   site: Site | undefined,
   canQuery: boolean,
-): Promise<Health["archive"]> {
+): Promise<HealthReport["archive"]> {
   if (site && !site.offprint) return "off";
-  if (!can(folder.archiveDir(), constants.R_OK)) return "missing";
+  if (!canAccess(folder.archiveDir(), constants.R_OK)) return "missing";
   const reports = canQuery ? await site?.offprint?.reports().catch(() => []) : [];
   const isWritable =
-    can(folder.archiveDir(), constants.W_OK) && !reports?.some(({ state }) => state === "unwritten");
+    canAccess(folder.archiveDir(), constants.W_OK) && !reports?.some(({ state }) => state === "unwritten");
   return !site || isWritable ? "ok" : "unwritable";
 }
 
 /** The answer of /healthz. It holds no file path or error text, since the route needs no login. */
-export async function healthOf(
+export async function checkHealth(
   folder: SiteFolder,
   site: Site | undefined,
-  monitor: Monitor,
+  monitor: ServerMonitor,
   { ready, leading }: { ready: boolean; leading: boolean },
-): Promise<Health> {
-  const answers = await monitor.checkDatabase();
-  const archive = await archiveHealth(folder, site, answers);
+): Promise<HealthReport> {
+  const isReachable = await monitor.checkDatabase();
+  const archive = await archiveHealth(folder, site, isReachable);
   const fault = monitor.faults?.fault;
-  const database = !site ? "off" : (fault ?? (answers ? "ok" : "unreachable"));
-  const canServe = answers || archive === "ok" || archive === "unwritable";
-  const isWell = (database === "ok" || database === "off") && (archive === "ok" || archive === "off");
-  const status = !ready ? "starting" : !canServe ? "down" : isWell ? "ok" : "degraded";
+  const database = !site ? "off" : (fault ?? (isReachable ? "ok" : "unreachable"));
+  const canServe = isReachable || archive === "ok" || archive === "unwritable";
+  const isHealthy = (database === "ok" || database === "off") && (archive === "ok" || archive === "off");
+  const status = !ready ? "starting" : !canServe ? "down" : isHealthy ? "ok" : "degraded";
   return {
     status,
     database,

@@ -2,31 +2,31 @@ import type { FastifyBaseLogger } from "fastify";
 import { messageOf } from "../../plugin/core/index.ts";
 import { updateSearch } from "../content/index.ts";
 import type { Site, SiteFolder } from "../features/index.ts";
-import { FaultWatch } from "./fault-watch.ts";
+import { DatabaseFaultTracker } from "./database-faults.ts";
 
 const INTERVAL_MS = 1000;
 /** A database that takes longer than this to answer a ping counts as unreachable. */
-const PING_MS = 3000;
+const PING_TIMEOUT_MS = 3000;
 
 /** Once a second: reloads offprint.json, checks the database, and updates the search index. */
-export class Monitor {
+export class ServerMonitor {
   /** Counts changes that outdate cached pages and that the ChangeNotifier misses, such as new settings. */
-  changes = 0;
+  changeCount = 0;
   /** The error message, while the database is unreachable. */
   outage: string | undefined;
-  readonly faults: FaultWatch | undefined;
+  readonly faults: DatabaseFaultTracker | undefined;
   readonly #folder: SiteFolder;
   readonly #site: Site | undefined;
   readonly #log: FastifyBaseLogger;
   readonly #closing: AbortSignal;
   #lastChange = 0;
-  #settingsFault = "";
+  #settingsError = "";
   #indexing: Promise<void> | undefined;
 
   constructor(folder: SiteFolder, site: Site | undefined, log: FastifyBaseLogger, closing: AbortSignal) {
     [this.#folder, this.#site, this.#log, this.#closing] = [folder, site, log, closing];
-    this.faults = site && new FaultWatch(site, log);
-    folder.settings.onChange(() => void this.changes++);
+    this.faults = site && new DatabaseFaultTracker(site, log);
+    folder.settings.onChange(() => void this.changeCount++);
   }
 
   start(): void {
@@ -39,7 +39,7 @@ export class Monitor {
     timer.unref();
   }
 
-  async settled(): Promise<void> {
+  async waitForIndexing(): Promise<void> {
     await this.#indexing;
   }
 
@@ -48,9 +48,9 @@ export class Monitor {
     const site = this.#site;
     if (!site) return false;
     try {
-      const lastChange = await withinDeadline(site.db.ping().then(() => site.nodes.lastChange()));
+      const lastChange = await withPingTimeout(site.db.ping().then(() => site.nodes.lastChange()));
       if (this.outage !== undefined) this.#log.info("The database is back.");
-      if (lastChange !== this.#lastChange || this.outage !== undefined) this.changes++;
+      if (lastChange !== this.#lastChange || this.outage !== undefined) this.changeCount++;
       // Index only after a second without changes, so as not to slow a bulk job.
       else if (mayIndex && !this.faults?.fault) this.#index(site);
       [this.#lastChange, this.outage] = [lastChange, undefined];
@@ -79,21 +79,24 @@ export class Monitor {
       const known = settings.warnings();
       await settings.reload();
       for (const warning of settings.warnings()) if (!known.includes(warning)) this.#log.warn(warning);
-      this.#settingsFault = "";
+      this.#settingsError = "";
     } catch (error) {
-      if (messageOf(error) !== this.#settingsFault)
+      if (messageOf(error) !== this.#settingsError)
         this.#log.warn(`${messageOf(error)} The settings stay as they were.`);
-      this.#settingsFault = messageOf(error);
+      this.#settingsError = messageOf(error);
     }
   }
 }
 
-async function withinDeadline<Result>(work: Promise<Result>): Promise<Result> {
+async function withPingTimeout<Result>(work: Promise<Result>): Promise<Result> {
   let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<never>((_, reject) => {
+  const timeout = new Promise<never>((_, reject) => {
     // Several short timers, so that a blocked event loop is not mistaken for a slow database.
     let steps = 6;
-    timer = setInterval(() => --steps === 0 && reject(new Error("it does not answer")), PING_MS / steps);
+    timer = setInterval(
+      () => --steps === 0 && reject(new Error("it does not answer")),
+      PING_TIMEOUT_MS / steps,
+    );
   });
-  return Promise.race([work, late]).finally(() => clearInterval(timer));
+  return Promise.race([work, timeout]).finally(() => clearInterval(timer));
 }

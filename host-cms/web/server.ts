@@ -18,12 +18,12 @@ import { databaseCatalogue, Pages, type PagesOptions, themeFor } from "../theme/
 import { serveAdmin } from "./admin/index.ts";
 import { capitalise } from "./admin/messages.ts";
 import { serveApi } from "./api/index.ts";
-import { type Failure, failureOf, NO_DATABASE } from "./errors.ts";
-import { healthOf } from "./health.ts";
+import { type HttpFailure, NO_DATABASE_FAILURE, toHttpFailure } from "./errors.ts";
+import { checkHealth } from "./health.ts";
 import { loggerOptions } from "./log.ts";
-import { Monitor } from "./monitor.ts";
-import { PublicSite } from "./public/routes.ts";
-import { archiveSource, databaseSource } from "./public/sources.ts";
+import { ServerMonitor } from "./monitor.ts";
+import { archiveBackend, databaseBackend } from "./public/backends.ts";
+import { PublicRoutes } from "./public/routes.ts";
 
 export interface Server {
   app: FastifyInstance;
@@ -36,23 +36,23 @@ export interface Server {
 /** How long requests get to finish at shutdown, or after they have been refused. */
 const DRAIN_MS = 10_000;
 
-function sendFailure(failure: Failure, request: FastifyRequest, reply: FastifyReply): FastifyReply {
+function sendFailure(failure: HttpFailure, request: FastifyRequest, reply: FastifyReply): FastifyReply {
   const { status, code, message } = failure;
   reply.code(status).header("x-content-type-options", "nosniff");
   if (/^\/(?:api|hooks)\//.test(request.url)) return reply.send({ error: code, message });
   return reply.type("text/plain; charset=utf-8").send(`${capitalise(message)}\n`);
 }
 
-function webFor(
+function createServerContext(
   app: FastifyInstance,
   site: Site,
-  look: Omit<PagesOptions, "catalogue">,
+  pageOptions: Omit<PagesOptions, "catalogue">,
   closing: AbortSignal,
 ): Web {
   const alternates: Web["alternates"] = [];
   const catalogue = databaseCatalogue(site.db, site.nodes);
   const pages = new Pages({
-    ...look,
+    ...pageOptions,
     catalogue,
     alternates: (node) => alternates.flatMap((links) => links(node)),
   });
@@ -104,62 +104,62 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Ser
     // Fastify rejects a URL with a bare `%` or bytes that are not UTF-8, but an old link like that may name a page.
     frameworkErrors: (error, request, reply) => {
       if (error.code !== "FST_ERR_BAD_URL" || request.method !== "GET")
-        sendFailure(failureOf(error), request, reply);
-      else answer(request, reply)?.catch((failure) => sendFailure(failureOf(failure), request, reply));
+        sendFailure(toHttpFailure(error), request, reply);
+      else answer(request, reply)?.catch((failure) => sendFailure(toHttpFailure(failure), request, reply));
     },
   });
   const stop = new AbortController();
-  const monitor = new Monitor(folder, site, app.log, stop.signal);
-  const changes = (): number => monitor.changes;
+  const monitor = new ServerMonitor(folder, site, app.log, stop.signal);
+  const changes = (): number => monitor.changeCount;
   const warn = (message: string): void => app.log.warn(message);
   let address = "";
   let ready = false;
   let leadership: Leadership | undefined;
 
-  const look = {
+  const pageOptions = {
     theme: themeFor(folder.dir, folder.config.theme),
     settings: () => folder.settings.current,
     origin: () => address,
   };
-  look.theme.css();
-  const web = site && webFor(app, site, look, stop.signal);
-  const fromDatabase = web && new PublicSite(databaseSource(web, changes));
-  let fromArchive: PublicSite | undefined;
+  pageOptions.theme.css();
+  const web = site && createServerContext(app, site, pageOptions, stop.signal);
+  const fromDatabase = web && new PublicRoutes(databaseBackend(web, changes));
+  let fromArchive: PublicRoutes | undefined;
   const answerFromFiles = (request: FastifyRequest, reply: FastifyReply): Promise<unknown> | undefined => {
-    if (site && !site.offprint) return Promise.resolve(sendFailure(NO_DATABASE, request, reply));
-    fromArchive ??= new PublicSite(archiveSource(folder, look, { changes, warn }));
+    if (site && !site.offprint) return Promise.resolve(sendFailure(NO_DATABASE_FAILURE, request, reply));
+    fromArchive ??= new PublicRoutes(archiveBackend(folder, pageOptions, { changes, warn }));
     return fromArchive.answer(request, reply);
   };
   const answer = (request: FastifyRequest, reply: FastifyReply): Promise<unknown> | undefined => {
     if (!fromDatabase || monitor.outage !== undefined) return answerFromFiles(request, reply);
     if (!monitor.faults?.fault) fromArchive = undefined;
     return fromDatabase.answer(request, reply)?.catch(async (error) => {
-      const isFault = monitor.faults?.note(error);
+      const isFault = monitor.faults?.record(error);
       if (isFault ? !site?.offprint : await monitor.checkDatabase()) throw error;
       return answerFromFiles(request, reply);
     });
   };
 
   app.setErrorHandler(async (error, request, reply) => {
-    const failure = failureOf(error);
-    monitor.faults?.note(error);
+    const failure = toHttpFailure(error);
+    monitor.faults?.record(error);
     // Read the rest of the body first. Otherwise the client sees a broken connection instead of the message.
     if (failure.status === 413)
       await finished(request.raw.resume(), { signal: AbortSignal.timeout(DRAIN_MS) }).catch(() => undefined);
     if (failure.status !== 500) return sendFailure(failure, request, reply);
-    if (site && !(await monitor.checkDatabase())) return sendFailure(NO_DATABASE, request, reply);
+    if (site && !(await monitor.checkDatabase())) return sendFailure(NO_DATABASE_FAILURE, request, reply);
     request.log.error({ err: error, url: request.url }, "A request failed.");
     return sendFailure(failure, request, reply);
   });
   app.setNotFoundHandler((request, reply) => {
     const refusal = site
       ? { status: 404, code: "not-found", message: `nothing takes ${request.method} at this address.` }
-      : NO_DATABASE;
+      : NO_DATABASE_FAILURE;
     return sendFailure(refusal, request, reply);
   });
   app.get("/healthz", async (_request, reply) => {
     const leading = leadership?.isLeading() ?? false;
-    const health = await healthOf(folder, site, monitor, { ready, leading });
+    const health = await checkHealth(folder, site, monitor, { ready, leading });
     return reply
       .code(health.status === "starting" || health.status === "down" ? 503 : 200)
       .header("cache-control", "no-store")
@@ -174,7 +174,7 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Ser
   if (fromDatabase && !logRequests) {
     app.server.removeAllListeners("request").on("request", (request, response) => {
       const mayBeCached = request.method === "GET" && monitor.outage === undefined && !stop.signal.aborted;
-      if (!mayBeCached || !fromDatabase.answerAtOnce(request, response)) app.routing(request, response);
+      if (!mayBeCached || !fromDatabase.answerFromCache(request, response)) app.routing(request, response);
     });
   }
 
@@ -190,14 +190,14 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Ser
     },
     async close() {
       stop.abort();
-      const impatience = setTimeout(() => app.server.closeAllConnections(), DRAIN_MS);
+      const forceClose = setTimeout(() => app.server.closeAllConnections(), DRAIN_MS);
       // A keep-alive connection that was busy at the start of shutdown would otherwise stay open.
-      const sweeper = setInterval(() => app.server.closeIdleConnections(), 50);
+      const closeIdle = setInterval(() => app.server.closeIdleConnections(), 50);
       await app.close();
-      clearTimeout(impatience);
-      clearInterval(sweeper);
+      clearTimeout(forceClose);
+      clearInterval(closeIdle);
       await leadership?.resign();
-      await monitor.settled();
+      await monitor.waitForIndexing();
     },
   };
 }

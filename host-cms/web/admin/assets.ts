@@ -5,13 +5,13 @@ import { fileURLToPath } from "node:url";
 import send from "@fastify/send";
 import type { FastifyInstance } from "fastify";
 
-export const ASSETS = "/admin/assets";
+export const ASSETS_PATH = "/admin/assets";
 
 const HERE = fileURLToPath(import.meta.url);
 const PROSEMIRROR = "commands gapcursor history inputrules keymap model schema-list state transform view";
 
 /** The packages that browser code imports. An indirect dependency also names the package that depends on it. */
-const MODULES: [name: string, dependent?: string][] = [
+const BROWSER_MODULES: [name: string, dependent?: string][] = [
   ...PROSEMIRROR.split(" ").map((name): [string] => [`prosemirror-${name}`]),
   ["orderedmap", "prosemirror-model"],
   ["rope-sequence", "prosemirror-history"],
@@ -22,13 +22,13 @@ const MODULES: [name: string, dependent?: string][] = [
 ];
 
 /** The path of a package's ES module. `require` resolves to the CommonJS build, if any, which lies beside it. */
-function fileOf(name: string, dependent?: string): string {
-  return createRequire(dependent ? fileOf(dependent) : HERE)
+function moduleFile(name: string, dependent?: string): string {
+  return createRequire(dependent ? moduleFile(dependent) : HERE)
     .resolve(name)
     .replace(/\.cjs$/, ".js");
 }
 
-interface Assets {
+interface AdminAssets {
   /** The folder on disk for each `/admin/assets/<name>/`. */
   folders: Map<string, string>;
   importMap: string;
@@ -36,30 +36,33 @@ interface Assets {
   importMapHash: string;
 }
 
-let found: Assets | undefined;
+let cached: AdminAssets | undefined;
 
 /** Browsers load the libraries straight from their packages, so there is no bundle to build or to go stale. */
-export function assets(): Assets {
-  if (found) return found;
+export function adminAssets(): AdminAssets {
+  if (cached) return cached;
   const folders = new Map(["browser", "styles"].map((name) => [name, join(dirname(HERE), name)]));
   const imports: Record<string, string> = {};
-  for (const [name, dependent] of MODULES) {
-    const [file, folder] = [fileOf(name, dependent), name.replace(/\/.*/, "")];
+  for (const [name, dependent] of BROWSER_MODULES) {
+    const [file, folder] = [moduleFile(name, dependent), name.replace(/\/.*/, "")];
     folders.set(folder, dirname(file));
-    imports[name] = `${ASSETS}/${folder}/${basename(file)}`;
+    imports[name] = `${ASSETS_PATH}/${folder}/${basename(file)}`;
   }
   for (const name of ["prosemirror-view", "prosemirror-gapcursor"])
-    folders.set(`${name}-style`, join(dirname(fileOf(name)), "../style"));
+    folders.set(`${name}-style`, join(dirname(moduleFile(name)), "../style"));
   const importMap = JSON.stringify({ imports });
-  found = { folders, importMap, importMapHash: createHash("sha256").update(importMap).digest("base64") };
-  return found;
+  cached = { folders, importMap, importMapHash: createHash("sha256").update(importMap).digest("base64") };
+  return cached;
 }
 
 export function assetRoutes(scope: FastifyInstance): void {
-  scope.get<{ Params: { folder: string; "*": string } }>(`${ASSETS}/:folder/*`, async (request, reply) => {
-    const [root, path] = [assets().folders.get(request.params.folder), request.params["*"]];
-    if (!root || !/^(?:[\w-]+\/)*[\w-]+\.(?:js|css|svg)$/.test(path)) return reply.code(404).send();
-    const { statusCode, headers, stream } = await send(request.raw, `/${path}`, { root, index: false });
-    return reply.code(statusCode).headers(headers).header("cache-control", "no-cache").send(stream);
-  });
+  scope.get<{ Params: { folder: string; "*": string } }>(
+    `${ASSETS_PATH}/:folder/*`,
+    async (request, reply) => {
+      const [root, path] = [adminAssets().folders.get(request.params.folder), request.params["*"]];
+      if (!root || !/^(?:[\w-]+\/)*[\w-]+\.(?:js|css|svg)$/.test(path)) return reply.code(404).send();
+      const { statusCode, headers, stream } = await send(request.raw, `/${path}`, { root, index: false });
+      return reply.code(statusCode).headers(headers).header("cache-control", "no-cache").send(stream);
+    },
+  );
 }

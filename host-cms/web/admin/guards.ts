@@ -3,21 +3,21 @@ import type { CookieSerializeOptions } from "@fastify/cookie";
 import type { FastifyRequest } from "fastify";
 import { OffprintError } from "../../../plugin/index.ts";
 import type { Settings } from "../../features/index.ts";
-import { assets } from "./assets.ts";
+import { adminAssets } from "./assets.ts";
 
 const LOOPBACK = new BlockList();
 LOOPBACK.addSubnet("127.0.0.0", 8);
 LOOPBACK.addAddress("::1", "ipv6");
 
 /** Whether the client is on this machine. A local proxy makes every client look local, so it must be trusted. */
-export function isLocal({ ip, socket, headers }: FastifyRequest, { trustProxy }: Settings): boolean {
+export function isLocalRequest({ ip, socket, headers }: FastifyRequest, { trustProxy }: Settings): boolean {
   const isRelayed = ["x-forwarded-for", "forwarded", "x-real-ip"].some((name) => name in headers);
   if (isRelayed && !(trustProxy && "x-forwarded-for" in headers)) return false;
   return [ip, socket.remoteAddress ?? ""].every((one) => LOOPBACK.check(one, isIPv6(one) ? "ipv6" : "ipv4"));
 }
 
-export function checkPlace(request: FastifyRequest, settings: Settings): void {
-  if (settings.adminLoopbackOnly && !isLocal(request, settings))
+export function checkRequestOrigin(request: FastifyRequest, settings: Settings): void {
+  if (settings.adminLoopbackOnly && !isLocalRequest(request, settings))
     throw new OffprintError("forbidden", "the admin pages open only on the server's own machine.");
   // The CSRF token relies on a cookie, which another port or subdomain could set. This header exposes that.
   const from = request.headers["sec-fetch-site"];
@@ -30,7 +30,7 @@ export function securityHeaders(): Record<string, string> {
   return {
     "content-security-policy": [
       "default-src 'self'",
-      `script-src 'self' 'sha256-${assets().importMapHash}'`,
+      `script-src 'self' 'sha256-${adminAssets().importMapHash}'`,
       "style-src 'self' 'unsafe-inline'",
       "img-src * data:",
       "object-src 'none'",

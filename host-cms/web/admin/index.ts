@@ -5,35 +5,35 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import { LIMITS } from "../../../plugin/core/index.ts";
 import type { Web } from "../../features/index.ts";
 import { throwNotFound } from "../errors.ts";
+import { parseParameters } from "./admin-request.ts";
 import { assetRoutes } from "./assets.ts";
-import { checkPlace, securityHeaders } from "./guards.ts";
-import { Jobs } from "./jobs.ts";
+import { checkRequestOrigin, securityHeaders } from "./guards.ts";
+import { JobRunner } from "./jobs.ts";
 import { archiveRoutes } from "./pages/archive.ts";
-import { archiveRunRoutes } from "./pages/archive-runs.ts";
+import { archiveOperationRoutes } from "./pages/archive-operations.ts";
 import { buildRoutes } from "./pages/build.ts";
 import { conflictRoutes } from "./pages/conflicts.ts";
-import { contentRoutes } from "./pages/content.ts";
-import { editorHelpRoutes } from "./pages/editor-help.ts";
+import { contentListRoutes } from "./pages/content.ts";
+import { editorScriptRoutes } from "./pages/editor-requests.ts";
+import { importRoutes } from "./pages/import.ts";
 import { jobRoutes } from "./pages/job.ts";
-import { legacyRoutes } from "./pages/legacy.ts";
 import { loginRoutes } from "./pages/login.ts";
 import { nodeRoutes } from "./pages/node.ts";
 import { revisionRoutes } from "./pages/revisions.ts";
 import { settingsRoutes } from "./pages/settings.ts";
 import { userRoutes } from "./pages/users.ts";
-import { routerFor } from "./router.ts";
-import { parseParameters } from "./visit.ts";
+import { createAdminRouter } from "./router.ts";
 
 const PAGES = [
   loginRoutes,
-  contentRoutes,
+  contentListRoutes,
   nodeRoutes,
-  editorHelpRoutes,
+  editorScriptRoutes,
   revisionRoutes,
   conflictRoutes,
   archiveRoutes,
-  archiveRunRoutes,
-  legacyRoutes,
+  archiveOperationRoutes,
+  importRoutes,
   buildRoutes,
   jobRoutes,
   settingsRoutes,
@@ -59,15 +59,15 @@ export async function serveAdmin(app: FastifyInstance, web: Web): Promise<void> 
     await scope.register(multipart, { limits: { fileSize: LIMITS.uploadBytes + 1, files: 1 } });
     scope.addHook("onRequest", async (request, reply) => {
       reply.headers(securityHeaders());
-      checkPlace(request, web.site.settings.current);
+      checkRequestOrigin(request, web.site.settings.current);
     });
 
-    const jobs = new Jobs(web);
-    scope.addHook("onClose", () => jobs.settled());
-    const router = routerFor(scope, web);
+    const jobs = new JobRunner(web);
+    scope.addHook("onClose", () => jobs.waitForAll());
+    const router = createAdminRouter(scope, web);
     assetRoutes(scope);
     for (const addRoutes of PAGES) addRoutes(router, jobs);
-    router.editor.get("/", (visit) => visit.redirect("/admin"));
+    router.editor.get("/", (req) => req.redirect("/admin"));
     router.editor.get("/*", () => throwNotFound("there is no admin page at this address."));
   });
 }

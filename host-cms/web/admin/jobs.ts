@@ -4,52 +4,52 @@ import { timestamp } from "../../../plugin/core/index.ts";
 import { JobEntity } from "../../database/index.ts";
 import type { Web } from "../../features/index.ts";
 import type { Html } from "../../theme/index.ts";
-import { failureOf } from "../errors.ts";
-import { sentence } from "./messages.ts";
-import { type Fields, notice } from "./views/parts.ts";
-import type { Visit } from "./visit.ts";
+import { toHttpFailure } from "../errors.ts";
+import type { AdminRequest } from "./admin-request.ts";
+import { rewordMessage } from "./messages.ts";
+import { type HiddenFields, noticeBox } from "./views/components.ts";
 
 /** The button that carries out what a preview showed. */
-export interface NextStep {
+export interface ConfirmButton {
   label: string;
   path: string;
-  fields: Fields;
+  fields: HiddenFields;
   look?: string;
 }
 
-export interface Result {
+export interface JobResult {
   report: Html;
-  next?: NextStep;
+  next?: ConfirmButton;
 }
 
-export interface Progress {
+export interface JobProgress {
   onProgress(done: number, total: number): void;
   signal: AbortSignal;
 }
 
-export interface Job {
+export interface JobStatus {
   title: string;
   /** The path of the page that started the job. */
   back: string;
   done: number;
   total: number;
-  result?: { report: string; next?: NextStep };
+  result?: { report: string; next?: ConfirmButton };
 }
 
-const BEAT_MS = 500;
+const HEARTBEAT_MS = 500;
 /** A job with no heartbeat for this long is taken to have died with its process. */
-const SILENCE_MS = 120_000;
+const HEARTBEAT_TIMEOUT_MS = 120_000;
 /** A job that ends within this is shown finished, with no progress bar first. */
 const QUICK_MS = 700;
-const REMEMBERED = 50;
+const JOBS_KEPT = 50;
 
-const CUT_SHORT = notice(
+const INTERRUPTED = noticeBox(
   "warn",
   "The server stopped before this was finished. Nothing is lost: start it again to do the rest.",
 );
 
 /** Runs long tasks, such as imports. Their progress is in the database, so any server process can show it. */
-export class Jobs {
+export class JobRunner {
   readonly #web: Web;
   readonly #running = new Set<Promise<void>>();
 
@@ -59,38 +59,38 @@ export class Jobs {
 
   /** Starts `work`, and redirects to its progress page. */
   async start(
-    visit: Visit,
+    req: AdminRequest,
     title: string,
     back: string,
-    work: (progress: Progress) => Promise<Result>,
+    work: (progress: JobProgress) => Promise<JobResult>,
   ): Promise<FastifyReply> {
     const { db } = this.#web.site;
     const id = await db.transaction(async () => {
       const jobs = db.repository(JobEntity);
       const next = ((await jobs.maximum("id")) ?? 0) + 1;
-      await jobs.delete({ id: db.operators.LessThanOrEqual(next - REMEMBERED) });
+      await jobs.delete({ id: db.operators.LessThanOrEqual(next - JOBS_KEPT) });
       await jobs.insert({ id: next, title, back, done: 0, total: 0, heard: timestamp(), result: null });
       return next;
     });
     const running = this.#run(id, work).finally(() => this.#running.delete(running));
     this.#running.add(running);
     await Promise.race([running, sleep(QUICK_MS)]);
-    return visit.redirect(`/admin/jobs/${id}`);
+    return req.redirect(`/admin/jobs/${id}`);
   }
 
-  async get(id: number): Promise<Job | undefined> {
+  async get(id: number): Promise<JobStatus | undefined> {
     const row = await this.#web.site.db.repository(JobEntity).findOneBy({ id });
     if (!row) return undefined;
-    const isLost = Date.now() - Date.parse(row.heard) > SILENCE_MS;
+    const isLost = Date.now() - Date.parse(row.heard) > HEARTBEAT_TIMEOUT_MS;
     if (row.result) return { ...row, result: JSON.parse(row.result) };
-    return { ...row, result: isLost ? { report: CUT_SHORT.markup } : undefined };
+    return { ...row, result: isLost ? { report: INTERRUPTED.markup } : undefined };
   }
 
-  async settled(): Promise<void> {
+  async waitForAll(): Promise<void> {
     await Promise.all(this.#running);
   }
 
-  async #run(id: number, work: (progress: Progress) => Promise<Result>): Promise<void> {
+  async #run(id: number, work: (progress: JobProgress) => Promise<JobResult>): Promise<void> {
     const { site, log, closing: signal } = this.#web;
     let counts = { done: 0, total: 0 };
     let result: string | null = null;
@@ -101,22 +101,22 @@ export class Jobs {
         )
         .catch((err) => log.warn({ err }, "A job's progress was not recorded."));
     let recording: Promise<unknown> | undefined;
-    const beat = setInterval(() => {
+    const heartbeat = setInterval(() => {
       recording ??= record().finally(() => {
         recording = undefined;
       });
-    }, BEAT_MS);
+    }, HEARTBEAT_MS);
     const onProgress = (done: number, total: number): void => {
       counts = { done, total };
     };
-    const outcome = await work({ onProgress, signal }).catch((err): Result => {
-      const { status, message } = failureOf(err);
+    const outcome = await work({ onProgress, signal }).catch((err): JobResult => {
+      const { status, message } = toHttpFailure(err);
       if (status === 500 && !signal.aborted) log.error({ err }, "A job failed.");
-      return { report: notice("bad", sentence(message)) };
+      return { report: noticeBox("bad", rewordMessage(message)) };
     });
-    clearInterval(beat);
+    clearInterval(heartbeat);
     await recording;
-    const { report, next } = signal.aborted ? { report: CUT_SHORT, next: undefined } : outcome;
+    const { report, next } = signal.aborted ? { report: INTERRUPTED, next: undefined } : outcome;
     result = JSON.stringify({ report: report.markup, next });
     await record();
   }

@@ -1,35 +1,35 @@
 import { OffprintError, type Problem } from "../../../plugin/index.ts";
-import { TONES, type Tone } from "./browser/icons.ts";
+import { STATUS_TONES, type StatusTone } from "./browser/icons.ts";
 
 /** A message shown at the top of an admin page. */
-export interface Message {
-  tone: Tone;
+export interface AdminMessage {
+  tone: StatusTone;
   text: string;
   /** Where to go next, among the admin pages. */
   link?: [label: string, path: string];
 }
 
 /** The most JSON that fits in a cookie after base64 encoding. */
-const PACKED_BYTES = 2700;
-const TEXT_LENGTH = 600;
+const COOKIE_JSON_BYTES = 2700;
+const MAX_TEXT_LENGTH = 600;
 
 /** Matches the word "node". It also matches whole quotations, so that a "node" inside one is left alone. */
-const NODE = /"[^"]*"|“[^”]*”|(?<=^|\s)node(?=(?:s|'s)?(?:[\s,;]|\.?$|\.\s))/g;
+const NODE_WORD = /"[^"]*"|“[^”]*”|(?<=^|\s)node(?=(?:s|'s)?(?:[\s,;]|\.?$|\.\s))/g;
 
 export function capitalise(text: string): string {
   return text.replace(/^./, (first) => first.toUpperCase());
 }
 
 /** Rewords a library message for the admin pages: "node" becomes "page", and the first word gets a capital. */
-export function sentence(text: string): string {
+export function rewordMessage(text: string): string {
   return text
-    .replace(NODE, (found) => (found === "node" ? "page" : found))
+    .replace(NODE_WORD, (found) => (found === "node" ? "page" : found))
     .replace(/^\p{Ll}(?=[\p{Ll}']*[ ,:])/u, (first) => first.toUpperCase());
 }
 
 /** Rewords a message about a file, naming the Archive page's buttons instead of commands. */
-export function fileNote(message: string): string {
-  return sentence(message)
+export function rewordFileMessage(message: string): string {
+  return rewordMessage(message)
     .replace(/ See "offprint conflicts"\./, "")
     .replace('"offprint sync --mode aggressive"', "Restore")
     .replace(/(?:run )?"offprint sync --confirm-deletes"/, "confirm the deletions")
@@ -37,34 +37,37 @@ export function fileNote(message: string): string {
 }
 
 /** A count with its noun, such as "1 page" or "1,200 pages". */
-export function counted(count: number, noun: string): string {
+export function pluralise(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-export function good(text: string): Message {
+export function successMessage(text: string): AdminMessage {
   return { tone: "good", text };
 }
 
-export function warningMessage(text: string, link?: Message["link"]): Message {
+export function warningMessage(text: string, link?: AdminMessage["link"]): AdminMessage {
   return { tone: "warn", text, link };
 }
 
-export function warningsFrom(problems: Problem[]): Message[] {
-  return problems.map(({ item, message }) => warningMessage(`${item}: ${fileNote(message)}`));
+export function problemWarnings(problems: Problem[]): AdminMessage[] {
+  return problems.map(({ item, message }) => warningMessage(`${item}: ${rewordFileMessage(message)}`));
 }
 
 /** The message for an error that the user can fix. Any other error is rethrown. */
-export function refusalFrom(error: unknown): Message {
-  if (error instanceof OffprintError) return { tone: "bad", text: sentence(error.message) };
+export function refusalMessage(error: unknown): AdminMessage {
+  if (error instanceof OffprintError) return { tone: "bad", text: rewordMessage(error.message) };
   throw error;
 }
 
-export function packMessages(messages: Message[]): string {
-  const kept: Message[] = [];
+export function encodeMessages(messages: AdminMessage[]): string {
+  const kept: AdminMessage[] = [];
   for (const message of messages) {
     const { text } = message;
-    const short = { ...message, text: text.length > TEXT_LENGTH ? `${text.slice(0, TEXT_LENGTH)}…` : text };
-    if (Buffer.byteLength(JSON.stringify([...kept, short])) > PACKED_BYTES) break;
+    const short = {
+      ...message,
+      text: text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH)}…` : text,
+    };
+    if (Buffer.byteLength(JSON.stringify([...kept, short])) > COOKIE_JSON_BYTES) break;
     kept.push(short);
   }
   const left = messages.length - kept.length;
@@ -73,11 +76,11 @@ export function packMessages(messages: Message[]): string {
 }
 
 /** Reads the messages cookie. Every value is checked, since the browser could have changed it. */
-export function unpackMessages(packed = ""): Message[] {
+export function decodeMessages(packed = ""): AdminMessage[] {
   try {
-    const messages: Message[] = JSON.parse(Buffer.from(packed, "base64url").toString());
+    const messages: AdminMessage[] = JSON.parse(Buffer.from(packed, "base64url").toString());
     return messages.map(({ tone, text, link }) => ({
-      tone: TONES.includes(tone) ? tone : "note",
+      tone: STATUS_TONES.includes(tone) ? tone : "note",
       text: String(text),
       link: link && String(link[1]).startsWith("/admin/") ? [String(link[0]), String(link[1])] : undefined,
     }));

@@ -5,7 +5,16 @@ import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.
 import { fromLocalTime, toLocalTime } from "../../theme/index.ts";
 import { joinTerms, splitTerms } from "./browser/term-list.ts";
 
-const TEXTS = ["title", "body", "format", "status", "type", "author", "language", "description"] as const;
+const TEXT_FIELDS = [
+  "title",
+  "body",
+  "format",
+  "status",
+  "type",
+  "author",
+  "language",
+  "description",
+] as const;
 export const TERMS_PREFIX = "terms.";
 
 /** Browsers leave zero seconds out of a `datetime-local` value. */
@@ -30,9 +39,9 @@ function createdFrom(typed: string, timeZone: string, versions: Node[]): string 
 }
 
 /** A node as the fields of its form. */
-export function valuesOf(node: Node, timeZone: string): URLSearchParams {
+export function nodeToFormValues(node: Node, timeZone: string): URLSearchParams {
   return new URLSearchParams({
-    ...Object.fromEntries(TEXTS.map((name) => [name, node[name]])),
+    ...Object.fromEntries(TEXT_FIELDS.map((name) => [name, node[name]])),
     revision: String(node.revision),
     alias: node.alias ?? "",
     created: withoutZeroSeconds(toLocalTime(node.created, timeZone)),
@@ -43,7 +52,7 @@ export function valuesOf(node: Node, timeZone: string): URLSearchParams {
   });
 }
 
-function withNewlines(text: string): string {
+function withUnixNewlines(text: string): string {
   return text.replace(/\r\n?/g, "\n");
 }
 
@@ -75,15 +84,19 @@ function fieldsFrom(text: string | null): unknown {
  * The node input that a submitted form asks for. A field that the form lacks is left as it is.
  * `versions` are the revision that the form was filled from and the current one; a new node has none.
  */
-export function inputFrom(form: URLSearchParams, siteTimeZone: string, versions: Node[] = []): NodeInput {
+export function formToNodeInput(
+  form: URLSearchParams,
+  siteTimeZone: string,
+  versions: Node[] = [],
+): NodeInput {
   const [base] = versions;
   if (form.get("title")?.trim() === "") throw new OffprintError("bad-input", "give the page a title.");
-  const typed = form.has("body") ? withNewlines(form.get("body") ?? "") : undefined;
+  const typed = form.has("body") ? withUnixNewlines(form.get("body") ?? "") : undefined;
   const created = form.get("created") || undefined;
   const input = cleanInput({
-    ...Object.fromEntries(TEXTS.map((name) => [name, form.get(name)])),
+    ...Object.fromEntries(TEXT_FIELDS.map((name) => [name, form.get(name)])),
     // Browsers change a textarea's line endings. If nothing else differs, keep the stored body.
-    body: base && typed === withNewlines(base.body) ? base.body : typed,
+    body: base && typed === withUnixNewlines(base.body) ? base.body : typed,
     alias: form.get("alias") ?? undefined,
     created,
     terms: termsFrom(form),

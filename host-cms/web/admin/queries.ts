@@ -10,7 +10,7 @@ import {
 } from "../../database/index.ts";
 import type { Settings, Site } from "../../features/index.ts";
 
-export async function nodeTypes(db: Database): Promise<string[]> {
+export async function listNodeTypes(db: Database): Promise<string[]> {
   const query = db.repository(NodeEntity).createQueryBuilder("nodes").select("nodes.type", "type").distinct();
   // `+ 0` makes SQLite use an index that holds the type, instead of reading every row.
   const rows = await query.where("nodes.trashed + 0 = 0").getRawMany<{ type: string }>();
@@ -30,18 +30,18 @@ function sortedTerms(db: Database) {
     .orderBy({ "v.name": "ASC", "term.name": "ASC" });
 }
 
-export async function vocabularies(db: Database): Promise<string[]> {
+export async function listVocabularies(db: Database): Promise<string[]> {
   const terms = usedTerms(db).andWhere("term.vocabulary_id = v.id");
   const found = await db.repository(VocabularyEntity).createQueryBuilder("v").whereExists(terms).getMany();
   return found.map(({ name }) => name);
 }
 
-export function someTerms(db: Database, limit: number): Promise<Term[]> {
+export function listTerms(db: Database, limit: number): Promise<Term[]> {
   return sortedTerms(db).limit(limit).getRawMany();
 }
 
 /** Term names that begin with `start` in any case. The match is made here, since SQLite folds only ASCII letters. */
-export async function termsStarting(db: Database, vocabulary: string, start: string): Promise<string[]> {
+export async function termsStartingWith(db: Database, vocabulary: string, start: string): Promise<string[]> {
   const [first] = start;
   const query = sortedTerms(db).andWhere("v.name = :vocabulary", { vocabulary });
   const initials = first && [first.toLowerCase(), first.toUpperCase()];
@@ -51,12 +51,12 @@ export async function termsStarting(db: Database, vocabulary: string, start: str
 }
 
 /** What the content list needs of a node. */
-export type Row = Head & Pick<Node, "title" | "modified" | "terms">;
+export type NodeListRow = Head & Pick<Node, "title" | "modified" | "terms">;
 
 const LIST_COLUMNS = "id uuid alias type status revision managed_by trashed title modified terms".split(" ");
 
 /** Loads nodes without their bodies, in the order of `ids`. */
-export async function rowsOf(db: Database, ids: number[]): Promise<Row[]> {
+export async function loadListRows(db: Database, ids: number[]): Promise<NodeListRow[]> {
   const select = Object.fromEntries(LIST_COLUMNS.map((name) => [name, true]));
   const rows = await db.repository(NodeEntity).find({ select, where: { id: db.operators.Any(ids) } });
   return rows
@@ -76,36 +76,38 @@ export function archivedCondition({ types, drafts }: Settings): Condition {
   return types ? [[...parts, "type IN (?)"].join(" AND "), types] : [parts.join(" AND ")];
 }
 
-const CONFLICTS_AT_ONCE = 200;
+const CONFLICT_BATCH_SIZE = 200;
 
 /** A file that is not in sync. */
-export interface Trouble extends FileStatus {
+export interface UnsyncedFile extends FileStatus {
   file: string;
   uuid: string | null;
 }
 
 /** Every file that the mirror reports a problem with, and every open conflict. */
-export async function troubles({ offprint }: Pick<Site, "offprint">): Promise<Trouble[]> {
+export async function listUnsyncedFiles({ offprint }: Pick<Site, "offprint">): Promise<UnsyncedFile[]> {
   if (!offprint) return [];
-  const found: Trouble[] = await offprint.reports();
+  const found: UnsyncedFile[] = await offprint.reports();
   for (let after: number | undefined = 0; after !== undefined; ) {
-    const some = await offprint.conflicts({ after, limit: CONFLICTS_AT_ONCE });
+    const some = await offprint.conflicts({ after, limit: CONFLICT_BATCH_SIZE });
     for (const { id, uuid, file } of some) found.push({ state: "conflict", conflictId: id, uuid, file });
-    after = some[CONFLICTS_AT_ONCE - 1]?.id;
+    after = some[CONFLICT_BATCH_SIZE - 1]?.id;
   }
   return found;
 }
 
-export function uuidsOf(found: Trouble[]): string[] {
+export function distinctUuids(found: UnsyncedFile[]): string[] {
   return [...new Set(found.flatMap(({ uuid }) => uuid ?? []))];
 }
 
 /** Conditions for the nodes whose file is in this state. */
-export async function stateConditions(site: Site, state: string): Promise<Condition[]> {
+export async function fileStateConditions(site: Site, state: string): Promise<Condition[]> {
   const [archived, ...values] = archivedCondition(site.settings.current);
   if (state === "not-archived") return [[`NOT (${archived})`, ...values]];
-  const found = await troubles(site);
-  if (state !== "in-sync") return [["uuid IN (?)", uuidsOf(found.filter((one) => one.state === state))]];
-  const others: Condition[] = uuidsOf(found).length > 0 ? [["NOT (uuid IN (?))", uuidsOf(found)]] : [];
+  const found = await listUnsyncedFiles(site);
+  if (state !== "in-sync")
+    return [["uuid IN (?)", distinctUuids(found.filter((one) => one.state === state))]];
+  const others: Condition[] =
+    distinctUuids(found).length > 0 ? [["NOT (uuid IN (?))", distinctUuids(found)]] : [];
   return [[archived, ...values], ...others];
 }

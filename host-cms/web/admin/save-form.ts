@@ -4,15 +4,19 @@ import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.
 import { type Content, contentOf, mergeContent } from "../../../plugin/mirror/index.ts";
 import { type Rendered, type Reported, renderBody, type Saved } from "../../content/index.ts";
 import type { Site } from "../../features/index.ts";
-import { type Message, warningMessage, warningsFrom } from "./messages.ts";
-import { inputFrom } from "./node-values.ts";
-import { countFrom, type Visit } from "./visit.ts";
+import { type AdminRequest, parseWholeNumber } from "./admin-request.ts";
+import { type AdminMessage, problemWarnings, warningMessage } from "./messages.ts";
+import { formToNodeInput } from "./node-values.ts";
 
-export function render({ nodes, settings }: Site, body: string, format: Node["format"]): Promise<Rendered> {
+export function renderFormBody(
+  { nodes, settings }: Site,
+  body: string,
+  format: Node["format"],
+): Promise<Rendered> {
   return renderBody(body, format, { siteName: settings.current.siteName, nodes: (ids) => nodes.byIds(ids) });
 }
 
-export async function aliasFor({ nodes }: Site, title: string): Promise<string> {
+export async function aliasFromTitle({ nodes }: Site, title: string): Promise<string> {
   const slug = slugOf(title);
   return slug && nodes.freeAlias(slug);
 }
@@ -30,7 +34,7 @@ function mergeSource(base: Content, mine: Content, theirs: Content) {
 async function merge(site: Site, base: Node, typed: NodeInput, current: Node) {
   const mine = contentOf({ ...base, ...typed });
   if (mine.body !== base.body || mine.format !== base.format)
-    mine.html = (await render(site, mine.body, mine.format)).html;
+    mine.html = (await renderFormBody(site, mine.body, mine.format)).html;
   const source = mine.body === base.body ? undefined : mergeSource(base, mine, current);
   const { content, overlaps } = await mergeContent(site.nodes, { base, cms: mine, file: current }, "cms");
   if (!source) return { content, overlaps };
@@ -40,15 +44,20 @@ async function merge(site: Site, base: Node, typed: NodeInput, current: Node) {
   };
 }
 
-type Done = { saves: Reported<Saved>[]; note?: Message };
+type FormSaves = { saves: Reported<Saved>[]; note?: AdminMessage };
 
 /** Saves a form whose node changed after it was opened. The edits are merged, and each is kept as a revision. */
-async function saveOutdated(visit: Visit, base: Node, typed: NodeInput, current: Node): Promise<Done> {
-  const { site, saveOptions } = visit;
+async function saveOutdated(
+  req: AdminRequest,
+  base: Node,
+  typed: NodeInput,
+  current: Node,
+): Promise<FormSaves> {
+  const { site, saveOptions } = req;
   const { content, overlaps } = await merge(site, base, typed, current);
   const { uuid } = current;
   const { body = base.body, format = base.format } = typed;
-  const saves: Done["saves"] = [];
+  const saves: FormSaves["saves"] = [];
   if (body !== base.body && body !== content.body)
     saves.push(await site.nodes.save({ uuid, body, format }, saveOptions));
   saves.push(await site.nodes.save({ ...content, uuid }, saveOptions));
@@ -59,32 +68,35 @@ async function saveOutdated(visit: Visit, base: Node, typed: NodeInput, current:
   return { saves, note: warningMessage(overlap, ["Compare them", comparePath]) };
 }
 
-async function create({ site, form, saveOptions, timeZone }: Visit): Promise<Done> {
-  const input = inputFrom(form, timeZone);
+async function create({ site, form, saveOptions, timeZone }: AdminRequest): Promise<FormSaves> {
+  const input = formToNodeInput(form, timeZone);
   const follows = form.get("aliasFromTitle");
   if (follows === "yes" || (follows === "if-empty" && !input.alias))
-    input.alias = await aliasFor(site, input.title ?? "");
+    input.alias = await aliasFromTitle(site, input.title ?? "");
   return { saves: [await site.nodes.save(input, saveOptions)] };
 }
 
-async function update(visit: Visit, id: number): Promise<Done> {
-  const { site, form, saveOptions } = visit;
+async function update(req: AdminRequest, id: number): Promise<FormSaves> {
+  const { site, form, saveOptions } = req;
   const current = await site.nodes.get(id);
-  const base = current && (await site.nodes.revision(current, countFrom(form.get("revision"))));
+  const base = current && (await site.nodes.revision(current, parseWholeNumber(form.get("revision"))));
   if (!current || !base) {
     throw new OffprintError(
       "outdated",
       "the version that this form was filled from is gone. Copy your text, and open the page again.",
     );
   }
-  const typed = inputFrom(form, visit.timeZone, [base, current]);
-  if (base.revision !== current.revision) return saveOutdated(visit, base, typed, current);
+  const typed = formToNodeInput(form, req.timeZone, [base, current]);
+  if (base.revision !== current.revision) return saveOutdated(req, base, typed, current);
   return { saves: [await site.nodes.save({ ...typed, uuid: current.uuid }, saveOptions)] };
 }
 
 /** Saves the node form, creating a node if there is no `id`. Returns the node's id and the messages to show. */
-export async function saveForm(visit: Visit, id?: number): Promise<{ id: number; messages: Message[] }> {
-  const { saves, note } = await visit.site.db.transaction(() => (id ? update(visit, id) : create(visit)));
+export async function saveNodeForm(
+  req: AdminRequest,
+  id?: number,
+): Promise<{ id: number; messages: AdminMessage[] }> {
+  const { saves, note } = await req.site.db.transaction(() => (id ? update(req, id) : create(req)));
   const dropped = [...new Set(saves.flatMap((saved) => saved.dropped))];
   const problems = new Map(
     saves.flatMap((saved) => saved.problems).map((problem) => [problem.message, problem]),
@@ -92,5 +104,5 @@ export async function saveForm(visit: Visit, id?: number): Promise<{ id: number;
   const messages = note ? [note] : [];
   const filtered = `The text format leaves out ${dropped.join(", ")}. That stays in your source, but visitors do not get it.`;
   if (dropped.length > 0) messages.push(warningMessage(filtered));
-  return { id: saves[0]?.node.id ?? 0, messages: [...messages, ...warningsFrom([...problems.values()])] };
+  return { id: saves[0]?.node.id ?? 0, messages: [...messages, ...problemWarnings([...problems.values()])] };
 }

@@ -1,21 +1,21 @@
 import type { Settings } from "../../features/index.ts";
 import { html, type Part } from "../../theme/index.ts";
-import type { Choice } from "./views/fields.ts";
-import { notice } from "./views/parts.ts";
+import { noticeBox } from "./views/components.ts";
+import type { FieldChoice } from "./views/fields.ts";
 
 /** The form field for a setting. `one` is radio buttons, `some` is checkboxes, and `types` picks node types. */
-export type Setting = { key: keyof Settings; label: string; hint?: Part; after?: Part } & (
+export type SettingField = { key: keyof Settings; label: string; hint?: Part; after?: Part } & (
   | { kind: "text" | "number" | "flag" | "lines" | "types" }
-  | { kind: "one" | "some"; choices: Choice[] }
+  | { kind: "one" | "some"; choices: FieldChoice[] }
 );
 
 export interface SettingsPage {
   name: string;
   label: string;
-  settings: Setting[];
+  settings: SettingField[];
 }
 
-export const MODE_NAMES: Choice[] = [
+export const MODE_CHOICES: FieldChoice[] = [
   [
     "passive",
     "Write-only backup (passive)",
@@ -33,7 +33,7 @@ export const MODE_NAMES: Choice[] = [
   ],
 ];
 
-const OUTSIDE_EDITS = notice(
+const OUTSIDE_EDITS = noticeBox(
   "warn",
   html`A file holds finished HTML. When an edit to its text is read, a Markdown page becomes an HTML page, and tokens such as <code>[site:name]</code> become what they stood for. The source stays in the page's revisions.`,
 );
@@ -43,7 +43,7 @@ export const SETTINGS_PAGES: SettingsPage[] = [
     name: "static",
     label: "Archive",
     settings: [
-      { key: "mode", kind: "one", label: "Mode", choices: MODE_NAMES, after: OUTSIDE_EDITS },
+      { key: "mode", kind: "one", label: "Mode", choices: MODE_CHOICES, after: OUTSIDE_EDITS },
       {
         key: "archive",
         kind: "text",

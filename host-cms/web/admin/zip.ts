@@ -16,7 +16,7 @@ async function filesIn(root: string, folder = "", files: string[] = []): Promise
 }
 
 /** Streams the folder as `archive/` in a ZIP. A read error aborts the stream, so a partial ZIP never looks whole. */
-export async function zipOf(root: string): Promise<Readable> {
+export async function zipArchive(root: string): Promise<Readable> {
   const files = await filesIn(root).catch((error) => {
     throw new OffprintError(
       "unreadable",

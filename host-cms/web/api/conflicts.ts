@@ -3,21 +3,22 @@ import { type Conflict, OffprintError } from "../../../plugin/index.ts";
 import type { Site } from "../../features/index.ts";
 import { pluginOf } from "../../features/mirror/index.ts";
 import { throwNotFound } from "../errors.ts";
-import { type Content, patchNode, warningsOf } from "./nodes.ts";
-import { bodyOf, idOf, paged } from "./paging.ts";
+import { type NodeServices, patchNode, warningsField } from "./nodes.ts";
+import { idParameter, jsonBody, pagedResponse } from "./request.ts";
 
-export function conflictRoutes(api: FastifyInstance, site: Content & Pick<Site, "settings">): void {
+export function conflictApiRoutes(api: FastifyInstance, site: NodeServices & Pick<Site, "settings">): void {
   const find = async (request: FastifyRequest): Promise<Conflict> =>
-    (await site.offprint?.conflict(idOf(request))) ?? throwNotFound("there is no conflict with that id.");
+    (await site.offprint?.conflict(idParameter(request))) ??
+    throwNotFound("there is no conflict with that id.");
 
   api.get("/api/conflicts", (request) =>
-    paged(request, "id", async (page) => (await site.offprint?.conflicts(page)) ?? []),
+    pagedResponse(request, "id", async (page) => (await site.offprint?.conflicts(page)) ?? []),
   );
   api.get("/api/conflicts/:id", find);
 
   api.post("/api/conflicts/:id/resolve", async (request) => {
     const { id, nodeId, resolved } = await find(request);
-    const { keep, node: merged } = bodyOf(request);
+    const { keep, node: merged } = jsonBody(request);
     const isMerged = keep === undefined && typeof merged === "object" && merged !== null;
     if (!isMerged && keep !== "cms" && keep !== "file" && keep !== "current") {
       throw new OffprintError(
@@ -36,6 +37,6 @@ export function conflictRoutes(api: FastifyInstance, site: Content & Pick<Site, 
       id,
       keep === "cms" || keep === "file" ? keep : "current",
     );
-    return { ...conflict, ...warningsOf([...(saved?.problems ?? []), ...problems]) };
+    return { ...conflict, ...warningsField([...(saved?.problems ?? []), ...problems]) };
   });
 }

@@ -5,8 +5,8 @@ import { decodeText } from "../../../plugin/html/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import type { Upload } from "../../content/index.ts";
 import type { Web } from "../../features/index.ts";
-import { conflictRoutes } from "./conflicts.ts";
-import { nodeRoutes, warningsOf } from "./nodes.ts";
+import { conflictApiRoutes } from "./conflicts.ts";
+import { nodeApiRoutes, warningsField } from "./nodes.ts";
 import { hasApiToken } from "./token.ts";
 
 function authorise(request: FastifyRequest, env: NodeJS.ProcessEnv): void {
@@ -27,7 +27,7 @@ async function parseJson(_request: FastifyRequest, body: Buffer): Promise<unknow
 
 export async function serveApi(app: FastifyInstance, { site }: Web): Promise<void> {
   // Needs no token: it describes Offprint, and says nothing about this site.
-  app.get("/api/openapi.json", async () => (await import("./openapi/document.ts")).document);
+  app.get("/api/openapi.json", async () => (await import("./openapi/document.ts")).openApiDocument);
   await app.register(async (api) => {
     api.addHook("onRequest", async (request, reply) => {
       reply.header("cache-control", "no-store").header("www-authenticate", "Bearer");
@@ -40,8 +40,8 @@ export async function serveApi(app: FastifyInstance, { site }: Web): Promise<voi
     // One byte over the limit, so that the upload store refuses a large file instead of saving a truncated one.
     await api.register(multipart, { limits: { fileSize: LIMITS.uploadBytes + 1 } });
 
-    nodeRoutes(api, site);
-    conflictRoutes(api, site);
+    nodeApiRoutes(api, site);
+    conflictApiRoutes(api, site);
     api.post("/api/files", async (request, reply) => {
       let upload: Upload | undefined;
       const others: string[] = [];
@@ -60,7 +60,7 @@ export async function serveApi(app: FastifyInstance, { site }: Web): Promise<voi
       return reply
         .code(201)
         .header("location", url)
-        .send({ path, url, ...warningsOf([], ...others) });
+        .send({ path, url, ...warningsField([], ...others) });
     });
   });
 }

@@ -5,13 +5,13 @@ import { listIds, type Reported, type Saved, updateSearch } from "../../content/
 import type { Site } from "../../features/index.ts";
 import { type PublicNode, withFiles } from "../../features/mirror/index.ts";
 import { throwNotFound } from "../errors.ts";
-import { bodyOf, idOf, paged, queryOf } from "./paging.ts";
+import { idParameter, jsonBody, pagedResponse, queryParameters } from "./request.ts";
 
-export type Content = Pick<Site, "db" | "nodes" | "offprint">;
+export type NodeServices = Pick<Site, "db" | "nodes" | "offprint">;
 
 type OptionalWarning = string | false | undefined;
 
-export function warningsOf(problems: Problem[], ...more: OptionalWarning[]): { warnings?: string[] } {
+export function warningsField(problems: Problem[], ...more: OptionalWarning[]): { warnings?: string[] } {
   const warnings = [
     ...problems.map(({ item, message }) => `${item}: ${message}`),
     ...more.filter((text) => typeof text === "string"),
@@ -27,7 +27,7 @@ function ignoredHtml(sent: Record<string, unknown>, html: string, body = ""): st
 
 /** Saves the keys of a request body to a node. A client may send back the whole node that it got from the API. */
 export function patchNode(
-  { nodes }: Content,
+  { nodes }: NodeServices,
   node: Node,
   body: Record<string, unknown>,
 ): Promise<Reported<Saved>> {
@@ -43,29 +43,33 @@ export function patchNode(
   );
 }
 
-export function nodeRoutes(api: FastifyInstance, site: Content): void {
+export function nodeApiRoutes(api: FastifyInstance, site: NodeServices): void {
   const { db, nodes } = site;
   const find = async (request: FastifyRequest, { trashed = false } = {}): Promise<Node> => {
-    const node = (await nodes.get(idOf(request))) ?? throwNotFound("there is no node with that id.");
+    const node = (await nodes.get(idParameter(request))) ?? throwNotFound("there is no node with that id.");
     if (trashed || !node.trashed) return node;
     return throwNotFound(
       `node ${node.id} is in the trash. POST to /api/nodes/${node.id}/untrash brings it back.`,
     );
   };
   // Loaded again, because writing the file may have merged an outside edit into the node.
-  const answer = async (
+  const savedResponse = async (
     { node, dropped, problems }: Reported<Saved>,
     ...remarks: OptionalWarning[]
   ): Promise<Partial<PublicNode>> => {
     const [shown] = await withFiles(site, await nodes.byIds([node.id]));
     return {
       ...shown,
-      ...warningsOf(problems, dropped.length > 0 && `the filter dropped ${dropped.join(", ")}.`, ...remarks),
+      ...warningsField(
+        problems,
+        dropped.length > 0 && `the filter dropped ${dropped.join(", ")}.`,
+        ...remarks,
+      ),
     };
   };
 
   api.get("/api/nodes", (request) => {
-    const query = queryOf(request);
+    const query = queryParameters(request);
     const [words, tag] = [query.get("q") ?? undefined, query.get("term") ?? undefined];
     const { type, status } = cleanInput({ type: query.get("type"), status: query.get("status") });
     const term = tag === undefined ? undefined : { vocabulary: query.get("vocabulary") ?? "tags", name: tag };
@@ -74,11 +78,11 @@ export function nodeRoutes(api: FastifyInstance, site: Content): void {
       if (words !== undefined) await updateSearch(db);
       return withFiles(site, await nodes.byIds(await listIds(db, filter, { ...page, order: "id" })));
     };
-    return paged(request, "id", fetch);
+    return pagedResponse(request, "id", fetch);
   });
 
   api.post("/api/nodes", async (request, reply) => {
-    const { revision: _revision, managedBy: _managedBy, ...input } = bodyOf(request);
+    const { revision: _revision, managedBy: _managedBy, ...input } = jsonBody(request);
     const saved = await db.transaction(async () => {
       const { uuid } = cleanInput({ uuid: input.uuid });
       const [other] = await nodes.byUuids(uuid ? [uuid] : []);
@@ -92,7 +96,7 @@ export function nodeRoutes(api: FastifyInstance, site: Content): void {
     return reply
       .code(201)
       .header("location", `/api/nodes/${saved.node.id}`)
-      .send(await answer(saved, ignoredKeys(input), ignoredHtml(input, "")));
+      .send(await savedResponse(saved, ignoredKeys(input), ignoredHtml(input, "")));
   });
 
   api.get("/api/nodes/:id", async (request) => {
@@ -102,24 +106,24 @@ export function nodeRoutes(api: FastifyInstance, site: Content): void {
   });
 
   api.patch("/api/nodes/:id", async (request) => {
-    const body = bodyOf(request);
+    const body = jsonBody(request);
     const [before, saved] = await db.transaction(async () => {
       const node = await find(request);
       return [node, await patchNode(site, node, body)] as const;
     });
-    return answer(saved, ignoredKeys(body), ignoredHtml(body, before.html, before.body));
+    return savedResponse(saved, ignoredKeys(body), ignoredHtml(body, before.html, before.body));
   });
 
   api.delete("/api/nodes/:id", async (request, reply) => {
     const { problems } = await nodes.trash([(await find(request)).id]);
-    return problems.length > 0 ? warningsOf(problems) : reply.code(204).send();
+    return problems.length > 0 ? warningsField(problems) : reply.code(204).send();
   });
 
   api.post("/api/nodes/:id/untrash", async (request) => {
     const node = await find(request, { trashed: true });
     const saved = await nodes.untrash(node);
     const { alias } = saved.node;
-    return answer(
+    return savedResponse(
       saved,
       alias !== node.alias && `another node has taken "${node.alias}", so its alias is now "${alias}".`,
     );
@@ -127,6 +131,8 @@ export function nodeRoutes(api: FastifyInstance, site: Content): void {
 
   api.get("/api/nodes/:id/revisions", async (request) => {
     const node = await find(request, { trashed: true });
-    return paged(request, "revision", ({ after, limit }) => nodes.revisions(node, { before: after, limit }));
+    return pagedResponse(request, "revision", ({ after, limit }) =>
+      nodes.revisions(node, { before: after, limit }),
+    );
   });
 }

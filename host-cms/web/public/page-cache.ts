@@ -3,7 +3,7 @@ import type { Head } from "../../../plugin/index.ts";
 import type { Reply } from "../../theme/index.ts";
 
 /** A rendered page or a redirect, with its headers, ready to send. */
-export interface Prepared {
+export interface PreparedResponse {
   status: number;
   headers: Record<string, string | number>;
   body: Buffer;
@@ -15,11 +15,11 @@ export interface Prepared {
 
 const CACHE_BYTES = 64 * 2 ** 20;
 /** Content may show images and frames from anywhere, but runs no script. */
-const FILTERED = "script-src 'self'; object-src 'none'; base-uri 'none'; frame-ancestors 'self'";
+const FILTERED_POLICY = "script-src 'self'; object-src 'none'; base-uri 'none'; frame-ancestors 'self'";
 /** Full HTML may run script. Only admins and archive files can create it. */
-const TRUSTED = "frame-ancestors 'self'";
+const FULL_HTML_POLICY = "frame-ancestors 'self'";
 
-export function prepare(reply: Reply, path: string, head: Head | undefined): Prepared {
+export function prepareResponse(reply: Reply, path: string, head: Head | undefined): PreparedResponse {
   if (reply.status === 301) {
     // A page may move back, which a browser that had cached the redirect would take for a loop.
     const headers = { location: reply.location, "cache-control": "no-cache", "content-length": 0 };
@@ -31,7 +31,7 @@ export function prepare(reply: Reply, path: string, head: Head | undefined): Pre
     "content-type": reply.type,
     "content-length": body.length,
     "cache-control": "no-cache",
-    "content-security-policy": reply.node?.format === "full_html" ? TRUSTED : FILTERED,
+    "content-security-policy": reply.node?.format === "full_html" ? FULL_HTML_POLICY : FILTERED_POLICY,
     "x-content-type-options": "nosniff",
     ...(etag && { etag }),
   };
@@ -40,11 +40,11 @@ export function prepare(reply: Reply, path: string, head: Head | undefined): Pre
 
 /** Pages by URL, for as long as nothing on the site changes. When full, it drops the oldest. */
 export class PageCache {
-  readonly #pages = new Map<string, Prepared>();
+  readonly #pages = new Map<string, PreparedResponse>();
   #version = 0;
   #bytes = 0;
 
-  get(url: string, version: number): Prepared | undefined {
+  get(url: string, version: number): PreparedResponse | undefined {
     if (version === this.#version) return this.#pages.get(url);
     this.#pages.clear();
     [this.#version, this.#bytes] = [version, 0];
@@ -52,7 +52,7 @@ export class PageCache {
   }
 
   /** `version` must be read before the page is rendered, so that a page that is already stale is not stored. */
-  set(url: string, version: number, page: Prepared): void {
+  set(url: string, version: number, page: PreparedResponse): void {
     if (version !== this.#version || this.#pages.has(url)) return;
     this.#pages.set(url, page);
     this.#bytes += sizeOf(url, page);
@@ -64,6 +64,6 @@ export class PageCache {
   }
 }
 
-function sizeOf(url: string, { body }: Prepared): number {
+function sizeOf(url: string, { body }: PreparedResponse): number {
   return body.length + url.length * 2 + 500;
 }

@@ -6,12 +6,12 @@ import { ownHosts } from "../../features/mirror/index.ts";
 import type { Pages } from "../../theme/index.ts";
 
 /** Decides who may download an upload. */
-export type UploadGuard = (asset: Asset, path: string, request: FastifyRequest) => Promise<Access>;
-type Access = "anyone" | "this-user" | "refused";
+export type UploadGuard = (asset: Asset, path: string, request: FastifyRequest) => Promise<UploadAccess>;
+type UploadAccess = "anyone" | "this-user" | "refused";
 /** "public" if a published page uses the upload, "private" if only other pages do, undefined if none does. */
 export type UploadUse = "public" | "private" | undefined;
 
-interface Knowledge {
+interface UploadGuardOptions {
   pages: Pages;
   useOf(path: string, hosts: string[]): Promise<UploadUse>;
   /** Whether the request comes from someone who may see drafts. */
@@ -31,7 +31,7 @@ async function isInTheme(folder: SiteFolder, pages: Pages, path: string, hosts: 
 }
 
 /** A conflict copy, or the backup that an editor or a merge leaves beside an upload. */
-function isLeftOver({ uploads }: SiteFolder, path: string): boolean {
+function isBackupCopy({ uploads }: SiteFolder, path: string): boolean {
   const original = path.replace(/(?:~|\.(?:orig|bak|old))$/i, "");
   return (
     originalOfConflictCopy(path) !== undefined || (original !== path && uploads.find(original) !== undefined)
@@ -39,7 +39,10 @@ function isLeftOver({ uploads }: SiteFolder, path: string): boolean {
 }
 
 /** An upload is as public as the pages that use it. One that was never used by a page or added for one is public. */
-export function uploadGuard(folder: SiteFolder, { pages, useOf, isTrusted }: Knowledge): UploadGuard {
+export function createUploadGuard(
+  folder: SiteFolder,
+  { pages, useOf, isTrusted }: UploadGuardOptions,
+): UploadGuard {
   return async (asset, asked, request) => {
     const sitePath = "file" in asset ? asked : (siteTarget(asset.location, null)?.path ?? "");
     const path = sitePath.slice(UPLOADS.length + 1);
@@ -47,7 +50,7 @@ export function uploadGuard(folder: SiteFolder, { pages, useOf, isTrusted }: Kno
     const hosts = [...ownHosts(folder), siteHost(request.host)];
     const use = await useOf(path, hosts);
     if (use === "public") return "anyone";
-    const isPrivate = use === "private" || folder.uploads.attachments.has(path) || isLeftOver(folder, path);
+    const isPrivate = use === "private" || folder.uploads.attachments.has(path) || isBackupCopy(folder, path);
     if (!isPrivate || (await isInTheme(folder, pages, path, hosts))) return "anyone";
     return (await isTrusted(request)) ? "this-user" : "refused";
   };

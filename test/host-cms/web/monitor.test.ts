@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { Monitor } from "../../../host-cms/web/monitor.ts";
+import { ServerMonitor } from "../../../host-cms/web/monitor.ts";
 import { testSite } from "../../support/site.ts";
 
 const log = { info() {}, error() {} };
@@ -9,7 +9,7 @@ test("a stall of the server is no outage of the database", async () => {
   const checking = new Promise((resolve) =>
     // From here, timers run before the database's answer does.
     setImmediate(() => {
-      resolve(new Monitor(site, site, log, new AbortController().signal).checkDatabase());
+      resolve(new ServerMonitor(site, site, log, new AbortController().signal).checkDatabase());
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3100);
     }),
   );
@@ -21,7 +21,7 @@ test("a database that never answers is an outage", async () => {
   vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());
   vi.spyOn(site.db, "ping").mockReturnValue(new Promise(() => {}));
-  const checking = new Monitor(site, site, log, new AbortController().signal).checkDatabase();
+  const checking = new ServerMonitor(site, site, log, new AbortController().signal).checkDatabase();
   await vi.advanceTimersByTimeAsync(3000);
   expect(await checking).toBe(false);
 });

@@ -1,6 +1,6 @@
-import { make } from "./dom.ts";
+import { makeElement } from "./dom.ts";
 
-interface Question {
+interface DialogField {
   label: string;
   hint?: string;
   value?: string;
@@ -9,9 +9,10 @@ interface Question {
 
 type Answers<Name extends string> = Record<Name, string> & { file?: File };
 
-function controlFor({ kind = "text", value = "" }: Question): HTMLInputElement | HTMLTextAreaElement {
-  if (kind === "source") return make("textarea", { value, rows: 10, className: "source", spellcheck: false });
-  return make("input", kind === "file" ? { type: "file" } : { type: "text", value });
+function controlFor({ kind = "text", value = "" }: DialogField): HTMLInputElement | HTMLTextAreaElement {
+  if (kind === "source")
+    return makeElement("textarea", { value, rows: 10, className: "source", spellcheck: false });
+  return makeElement("input", kind === "file" ? { type: "file" } : { type: "text", value });
 }
 
 /** Chromium gives a textarea the focus back after a dialog, but with the cursor at its start. */
@@ -23,22 +24,28 @@ function keepSelection(): () => void {
 }
 
 /** Asks in a modal dialog. Resolves to undefined if the user cancels. */
-export function ask<Name extends string>(
+export function askInDialog<Name extends string>(
   title: string,
   action: string,
-  questions: Record<Name, Question>,
+  questions: Record<Name, DialogField>,
 ): Promise<Answers<Name> | undefined> {
-  const fields = Object.entries<Question>(questions).map(([name, question]) => {
+  const fields = Object.entries<DialogField>(questions).map(([name, question]) => {
     const control = Object.assign(controlFor(question), { name, id: `dialog-${name}` });
-    const hint = question.hint && make("p", { className: "hint", id: `${control.id}-hint` }, question.hint);
+    const hint =
+      question.hint && makeElement("p", { className: "hint", id: `${control.id}-hint` }, question.hint);
     if (hint) control.setAttribute("aria-describedby", hint.id);
-    const label = make("label", { htmlFor: control.id }, question.label);
-    return make("div", { className: "field" }, label, control, hint ?? "");
+    const label = makeElement("label", { htmlFor: control.id }, question.label);
+    return makeElement("div", { className: "field" }, label, control, hint ?? "");
   });
-  const submit = make("button", { value: "done", className: "primary" }, action);
-  const buttons = make("div", { className: "actions" }, submit, make("button", { value: "" }, "Cancel"));
-  const form = make("form", { method: "dialog" }, make("h2", {}, title), ...fields, buttons);
-  const dialog = make("dialog", { ariaLabel: title }, form);
+  const submit = makeElement("button", { value: "done", className: "primary" }, action);
+  const buttons = makeElement(
+    "div",
+    { className: "actions" },
+    submit,
+    makeElement("button", { value: "" }, "Cancel"),
+  );
+  const form = makeElement("form", { method: "dialog" }, makeElement("h2", {}, title), ...fields, buttons);
+  const dialog = makeElement("dialog", { ariaLabel: title }, form);
   document.body.append(dialog);
   const restoreSelection = keepSelection();
   dialog.showModal();

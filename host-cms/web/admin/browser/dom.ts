@@ -1,7 +1,7 @@
-import { type Icon, iconMarkup } from "./icons.ts";
+import { type IconName, iconMarkup } from "./icons.ts";
 
 /** Finds an element that the page must have, or throws. */
-export function find<Found extends HTMLElement = HTMLElement>(
+export function findElement<Found extends HTMLElement = HTMLElement>(
   selector: string,
   root: ParentNode = document,
 ): Found {
@@ -10,7 +10,7 @@ export function find<Found extends HTMLElement = HTMLElement>(
   return found;
 }
 
-export function make<Tag extends keyof HTMLElementTagNameMap>(
+export function makeElement<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]> = {},
   ...children: (Node | string)[]
@@ -20,8 +20,8 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-export function icon(name: Icon): DocumentFragment {
-  return make("template", { innerHTML: iconMarkup(name) }).content;
+export function iconElement(name: IconName): DocumentFragment {
+  return makeElement("template", { innerHTML: iconMarkup(name) }).content;
 }
 
 /** CSRF tokens differ in each response, but old ones stay valid, so comparisons ignore them. */
@@ -30,7 +30,7 @@ function withoutTokens(markup: string): string {
 }
 
 /** Replaces an element's content with the server's, unless that is what it already shows. */
-export function update(element: HTMLElement, markup: string): void {
-  const { content, innerHTML } = make("template", { innerHTML: markup });
+export function updateContent(element: HTMLElement, markup: string): void {
+  const { content, innerHTML } = makeElement("template", { innerHTML: markup });
   if (withoutTokens(innerHTML) !== withoutTokens(element.innerHTML)) element.replaceChildren(content);
 }

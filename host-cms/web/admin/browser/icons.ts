@@ -26,10 +26,10 @@ const PATHS = {
 };
 
 /** The kinds of status. Each has an icon, and a CSS class of the same name for its colour. */
-export const TONES = ["good", "note", "warn", "bad", "quiet"] as const;
-export type Tone = (typeof TONES)[number];
-export type Icon = keyof typeof PATHS;
+export const STATUS_TONES = ["good", "note", "warn", "bad", "quiet"] as const;
+export type StatusTone = (typeof STATUS_TONES)[number];
+export type IconName = keyof typeof PATHS;
 
-export function iconMarkup(name: Icon): string {
+export function iconMarkup(name: IconName): string {
   return `<svg class="icon" viewBox="0 0 20 20" width="20" height="20" aria-hidden="true"><path d="${PATHS[name]}"/></svg>`;
 }

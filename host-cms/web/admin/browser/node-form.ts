@@ -1,26 +1,26 @@
 // Turns the plain node form into the editor.
-import { Body } from "./body.ts";
-import { find } from "./dom.ts";
-import { Saving } from "./saving.ts";
-import { poll } from "./server.ts";
+import { BodyEditor } from "./body-editor.ts";
+import { findElement } from "./dom.ts";
+import { FormSaver } from "./form-saver.ts";
+import { pollWhileVisible } from "./requests.ts";
 import { completeTerms, suggestAlias } from "./suggestions.ts";
 
-const form = find<HTMLFormElement>("#node-form");
-const body = find<HTMLTextAreaElement>('[name="body"]').readOnly ? undefined : new Body(form);
+const form = findElement<HTMLFormElement>("#node-form");
+const body = findElement<HTMLTextAreaElement>('[name="body"]').readOnly ? undefined : new BodyEditor(form);
 suggestAlias(form);
 completeTerms(form);
-const saving = new Saving(form, () => body?.refresh());
+const saver = new FormSaver(form, () => body?.refresh());
 let isLeaving = false;
 
-form.addEventListener("input", () => saving.showDirt());
+form.addEventListener("input", () => saver.showDirtyState());
 form.addEventListener("submit", (event) => {
   // A conflict's merge form is submitted without script, since it leads to another page.
   isLeaving = "plain" in form.dataset;
   if (isLeaving) return;
   event.preventDefault();
-  saving.save();
+  saver.save();
 });
-find('[name="title"]').addEventListener("keydown", (event) => {
+findElement('[name="title"]').addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || event.isComposing) return;
   event.preventDefault();
   body?.focus();
@@ -32,6 +32,6 @@ addEventListener("keydown", (event) => {
   form.requestSubmit();
 });
 addEventListener("beforeunload", (event) => {
-  if (saving.isDirty && !isLeaving) event.preventDefault();
+  if (saver.isDirty && !isLeaving) event.preventDefault();
 });
-if (!("plain" in form.dataset)) poll(1000, () => saving.watch());
+if (!("plain" in form.dataset)) pollWhileVisible(1000, () => saver.checkForChanges());

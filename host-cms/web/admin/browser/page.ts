@@ -1,6 +1,6 @@
 // Loaded by every admin page: "select all" and live updates. Each page also works without script.
-import { update } from "./dom.ts";
-import { poll, requestJson } from "./server.ts";
+import { updateContent } from "./dom.ts";
+import { fetchJson, pollWhileVisible } from "./requests.ts";
 
 for (const toggle of document.querySelectorAll<HTMLInputElement>("[data-select-all]")) {
   toggle.hidden = false;
@@ -12,12 +12,12 @@ for (const toggle of document.querySelectorAll<HTMLInputElement>("[data-select-a
 
 const { live, every = 2000 } = document.querySelector<HTMLElement>("[data-live]")?.dataset ?? {};
 if (live) {
-  poll(Number(every), async () => {
+  pollWhileVisible(Number(every), async () => {
     if (document.querySelector("[data-finished]")) return;
-    for (const [id, markup] of Object.entries(await requestJson<Record<string, string>>(live))) {
+    for (const [id, markup] of Object.entries(await fetchJson<Record<string, string>>(live))) {
       const region = document.getElementById(id);
       // Replacing what has the focus would send a keyboard user back to the top.
-      if (region && !region.contains(document.activeElement)) update(region, markup);
+      if (region && !region.contains(document.activeElement)) updateContent(region, markup);
     }
   });
 }

@@ -1,15 +1,15 @@
-import { find, make } from "./dom.ts";
-import { requestJson } from "./server.ts";
+import { findElement, makeElement } from "./dom.ts";
+import { fetchJson } from "./requests.ts";
 import { joinTerms, splitTerms } from "./term-list.ts";
 
 /** Returns undefined on any failure, since suggestions are optional. */
-function suggested<Answer>(what: string, query: Record<string, string>): Promise<Answer | undefined> {
-  return requestJson<Answer>(`/admin/suggest/${what}?${new URLSearchParams(query)}`).catch(() => undefined);
+function fetchSuggestion<Answer>(what: string, query: Record<string, string>): Promise<Answer | undefined> {
+  return fetchJson<Answer>(`/admin/suggest/${what}?${new URLSearchParams(query)}`).catch(() => undefined);
 }
 
 /** A new node's alias follows its title until the person types one. */
 export function suggestAlias(form: HTMLFormElement): void {
-  const field = (name: string): HTMLInputElement => find(`[name="${name}"]`, form);
+  const field = (name: string): HTMLInputElement => findElement(`[name="${name}"]`, form);
   const [title, alias, follows] = [field("title"), field("alias"), field("aliasFromTitle")];
   if (field("revision").value === "" && alias.value === "") follows.value = "yes";
   alias.addEventListener("input", () => {
@@ -20,7 +20,9 @@ export function suggestAlias(form: HTMLFormElement): void {
   form.addEventListener("submit", () => latest++);
   title.addEventListener("input", async () => {
     const [typed, turn] = [title.value, ++latest];
-    const answer = follows.value ? await suggested<{ alias: string }>("alias", { title: typed }) : undefined;
+    const answer = follows.value
+      ? await fetchSuggestion<{ alias: string }>("alias", { title: typed })
+      : undefined;
     if (answer && follows.value && turn === latest) alias.value = answer.alias;
   });
 }
@@ -32,13 +34,13 @@ export function completeTerms(form: HTMLFormElement): void {
     const typed = target.value;
     const names = splitTerms(typed);
     const start = names.pop() ?? "";
-    const found = await suggested<string[]>("terms", { vocabulary: target.dataset.vocabulary, start });
+    const found = await fetchSuggestion<string[]>("terms", { vocabulary: target.dataset.vocabulary, start });
     if (!found || target.value !== typed) return;
     // A datalist shows only options that contain all the typed text, so each must repeat the earlier terms.
     const before = typed.slice(0, typed.trimEnd().length - start.length).replace(/,$/, ", ");
     const fresh = found.filter((name) => !names.includes(name) && name !== start);
     target.list?.replaceChildren(
-      ...fresh.map((name) => make("option", { value: before + joinTerms([name]) })),
+      ...fresh.map((name) => makeElement("option", { value: before + joinTerms([name]) })),
     );
   });
 }

@@ -1,24 +1,24 @@
-import { ask } from "./dialog.ts";
-import { say, sayFailure } from "./save-state.ts";
-import { requestJson } from "./server.ts";
+import { askInDialog } from "./dialog.ts";
+import { fetchJson } from "./requests.ts";
+import { showFailure, showStatus } from "./status-line.ts";
 
 /** Something to put in the body: an image, or else a link to a file. */
-export interface Attachment {
+export interface BodyAttachment {
   url: string;
   text: string;
   isImage: boolean;
 }
 
-async function upload(file: File, description = ""): Promise<Attachment | undefined> {
+async function upload(file: File, description = ""): Promise<BodyAttachment | undefined> {
   const body = new FormData();
   body.append("file", file);
-  say("note", `Uploading ${file.name}…`);
+  showStatus("note", `Uploading ${file.name}…`);
   try {
-    const { url } = await requestJson<{ url: string }>("/admin/uploads", body);
+    const { url } = await fetchJson<{ url: string }>("/admin/uploads", body);
     const isImage = file.type.startsWith("image/");
     return { url, isImage, text: description || (isImage ? "" : file.name) };
   } catch (error) {
-    sayFailure(`${file.name} was not uploaded.`, error);
+    showFailure(`${file.name} was not uploaded.`, error);
     return undefined;
   }
 }
@@ -29,7 +29,7 @@ export function pastedFiles({ clipboardData: data }: ClipboardEvent): File[] {
 }
 
 /** Uploads files one by one in the background. Returns true if there are any. */
-export function uploadAll(files: File[], attach: (attachment: Attachment) => void): boolean {
+export function uploadAll(files: File[], attach: (attachment: BodyAttachment) => void): boolean {
   (async () => {
     for (const file of files) {
       const attachment = await upload(file);
@@ -39,8 +39,8 @@ export function uploadAll(files: File[], attach: (attachment: Attachment) => voi
   return files.length > 0;
 }
 
-export async function askForAttachment(): Promise<Attachment | undefined> {
-  const answers = await ask("Add an image or file", "Add", {
+export async function askForAttachment(): Promise<BodyAttachment | undefined> {
+  const answers = await askInDialog("Add an image or file", "Add", {
     file: { label: "File to upload", kind: "file" },
     url: { label: "Or the address of an image" },
     text: { label: "Description, for people who cannot see it" },

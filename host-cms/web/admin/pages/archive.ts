@@ -1,47 +1,51 @@
 import type { FastifyReply } from "fastify";
 import { timestamp } from "../../../../plugin/core/index.ts";
 import { type Html, html, localDay } from "../../../theme/index.ts";
-import type { Router } from "../router.ts";
-import { MODE_NAMES } from "../setting-pages.ts";
-import { activity, EVENTS } from "../views/activity.ts";
+import type { AdminRequest } from "../admin-request.ts";
+import type { AdminRouter } from "../router.ts";
+import { MODE_CHOICES } from "../setting-pages.ts";
+import { ACTIVITY_EVENT_LIMIT, activityList } from "../views/activity.ts";
+import { archiveStatus } from "../views/archive-status.ts";
 import { archiveTools } from "../views/archive-tools.ts";
-import { emptyList, heading, subMenu } from "../views/parts.ts";
-import { standing } from "../views/standing.ts";
-import type { Visit } from "../visit.ts";
-import { zipOf } from "../zip.ts";
+import { emptyList, pageHeading, subMenu } from "../views/components.ts";
+import { zipArchive } from "../zip.ts";
 
 const HERE = "/admin/archive";
 
-export function archiveHeading({ site, isAdmin }: Visit, here: string): Html {
+export function archiveHeading({ site, isAdmin }: AdminRequest, here: string): Html {
   const { archive, mode } = site.settings.current;
-  const label = MODE_NAMES.find(([name]) => name === mode)?.[1];
+  const label = MODE_CHOICES.find(([name]) => name === mode)?.[1];
   const lead = html`<code title="${site.archiveDir()}">${archive.replace(/\/?$/, "/")}</code> · ${isAdmin ? html`<a href="/admin/settings/static">${label}</a>` : label}`;
   const tabs = subMenu("Archive", { Overview: HERE, Conflicts: "/admin/conflicts" }, here);
-  return html`${heading("Archive", undefined, lead)}${tabs}`;
+  return html`${pageHeading("Archive", undefined, lead)}${tabs}`;
 }
 
-async function archivePage(visit: Visit): Promise<FastifyReply | object> {
-  const { offprint } = visit.site;
+async function archivePage(req: AdminRequest): Promise<FastifyReply | object> {
+  const { offprint } = req.site;
   if (!offprint) {
     const off = emptyList(
       "There is no archive",
       html`Set <code>"mirror"</code> to true in offprint.json, and restart the server.`,
     );
-    return visit.page({ title: "Archive", section: HERE, content: html`${heading("Archive")}${off}` });
+    return req.sendPage({
+      title: "Archive",
+      section: HERE,
+      content: html`${pageHeading("Archive")}${off}`,
+    });
   }
-  const now = await standing(visit);
-  const events = activity(await offprint.activity({ limit: EVENTS }), visit.timeZone);
-  if (visit.isScript) return { standing: now.markup, activity: events.markup };
-  const content = html`${archiveHeading(visit, HERE)}
-<div id="standing" data-live="${HERE}">${now}</div>
-<div class="beside"><section><h2>Activity</h2><div id="activity">${events}</div></section>${visit.isAdmin && archiveTools(visit)}</div>`;
-  return visit.page({ title: "Archive", section: HERE, content });
+  const status = await archiveStatus(req);
+  const events = activityList(await offprint.activity({ limit: ACTIVITY_EVENT_LIMIT }), req.timeZone);
+  if (req.isFetch) return { standing: status.markup, activity: events.markup };
+  const content = html`${archiveHeading(req, HERE)}
+<div id="standing" data-live="${HERE}">${status}</div>
+<div class="beside"><section><h2>Activity</h2><div id="activity">${events}</div></section>${req.isAdmin && archiveTools(req)}</div>`;
+  return req.sendPage({ title: "Archive", section: HERE, content });
 }
 
-export function archiveRoutes({ editor, admin }: Router): void {
+export function archiveRoutes({ editor, admin }: AdminRouter): void {
   editor.get("/archive", archivePage);
   admin.get("/archive.zip", async ({ site, reply, timeZone }) => {
-    const zip = await zipOf(site.archiveDir());
+    const zip = await zipArchive(site.archiveDir());
     const name = `archive-${localDay(timestamp(), timeZone)}.zip`;
     return reply
       .type("application/zip")

@@ -3,19 +3,25 @@ import { STATUSES, type Status } from "../../../../plugin/core/index.ts";
 import { OffprintError } from "../../../../plugin/index.ts";
 import { countNodes, listIds, type NodeFilter, updateSearch } from "../../../content/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
-import { counted, good, type Message, warningMessage, warningsFrom } from "../messages.ts";
-import { nodeTypes, type Row, rowsOf, someTerms, stateConditions } from "../queries.ts";
-import type { Router } from "../router.ts";
-import { filterForm, nodeTable, termFrom } from "../views/node-list.ts";
-import { emptyList, heading, itemList, pager, postButton, subMenu } from "../views/parts.ts";
-import { countFrom, returnPath, type Visit } from "../visit.ts";
+import { type AdminRequest, parseWholeNumber, safeReturnPath } from "../admin-request.ts";
+import {
+  type AdminMessage,
+  pluralise,
+  problemWarnings,
+  successMessage,
+  warningMessage,
+} from "../messages.ts";
+import { fileStateConditions, listNodeTypes, listTerms, loadListRows, type NodeListRow } from "../queries.ts";
+import type { AdminRouter } from "../router.ts";
+import { emptyList, itemList, pageHeading, pager, postButton, subMenu } from "../views/components.ts";
+import { filterForm, nodeTable, parseTermFilter } from "../views/node-list.ts";
 
 const PAGE_SIZE = 50;
 const INDEXING_MS = 3000;
 /** The most terms in the filter menu. Others are reached by a link in a row, or by searching. */
 const TERMS_OFFERED = 500;
 
-async function filterOf({ query, site }: Visit, trashed: boolean): Promise<NodeFilter> {
+async function filterOf({ query, site }: AdminRequest, trashed: boolean): Promise<NodeFilter> {
   const given = (name: string): string | undefined => query.get(name)?.trim() || undefined;
   const file = given("file");
   return {
@@ -23,18 +29,18 @@ async function filterOf({ query, site }: Visit, trashed: boolean): Promise<NodeF
     words: given("q"),
     type: given("type"),
     status: STATUSES.find((status) => status === given("status")),
-    term: termFrom(given("term")),
-    also: file ? await stateConditions(site, file) : [],
+    term: parseTermFilter(given("term")),
+    also: file ? await fileStateConditions(site, file) : [],
   };
 }
 
 /** Updates the search index for a few seconds. After a large import that is not enough, and it returns a note. */
-async function catchUp({ site, query }: Visit): Promise<Message[]> {
+async function indexBeforeSearch({ site, query }: AdminRequest): Promise<AdminMessage[]> {
   if (!query.get("q")?.trim()) return [];
-  const patience = AbortSignal.timeout(INDEXING_MS);
-  await updateSearch(site.db, patience);
+  const timeout = AbortSignal.timeout(INDEXING_MS);
+  await updateSearch(site.db, timeout);
   const text = "Recent changes are still being indexed, so this search may miss some pages.";
-  return patience.aborted ? [{ tone: "note", text }] : [];
+  return timeout.aborted ? [{ tone: "note", text }] : [];
 }
 
 function emptyState(path: string, isFiltered: boolean, trashed: boolean): Html {
@@ -49,37 +55,45 @@ function emptyState(path: string, isFiltered: boolean, trashed: boolean): Html {
   return emptyList("Nothing here yet", nextStep);
 }
 
-async function listPage(visit: Visit, trashed: boolean): Promise<FastifyReply> {
-  const { db, offprint } = visit.site;
+async function listPage(req: AdminRequest, trashed: boolean): Promise<FastifyReply> {
+  const { db, offprint } = req.site;
   const [title, path] = trashed ? ["Trash", "/admin/trash"] : ["Content", "/admin"];
-  const messages = await catchUp(visit);
-  const filter = await filterOf(visit, trashed);
+  const messages = await indexBeforeSearch(req);
+  const filter = await filterOf(req, trashed);
   const total = await countNodes(db, filter);
   const pages = Math.ceil(total / PAGE_SIZE);
-  const page = Math.max(1, Math.min(countFrom(visit.query.get("page")), pages));
+  const page = Math.max(1, Math.min(parseWholeNumber(req.query.get("page")), pages));
   const paging = { order: "changed", offset: (page - 1) * PAGE_SIZE, limit: PAGE_SIZE } as const;
-  const rows = await rowsOf(db, total === 0 ? [] : await listIds(db, filter, paging));
+  const rows = await loadListRows(db, total === 0 ? [] : await listIds(db, filter, paging));
   const files = trashed ? undefined : await offprint?.files(rows);
-  const isFiltered = ["q", "type", "status", "term", "file"].some((name) => visit.query.get(name));
-  const offered = { types: await nodeTypes(db), terms: await someTerms(db, TERMS_OFFERED), files: !!files };
-  const content = html`${heading(title, html`<a class="button primary" href="/admin/nodes/new">New page</a>`)}
+  const isFiltered = ["q", "type", "status", "term", "file"].some((name) => req.query.get(name));
+  const offered = {
+    types: await listNodeTypes(db),
+    terms: await listTerms(db, TERMS_OFFERED),
+    files: !!files,
+  };
+  const content = html`${pageHeading(title, html`<a class="button primary" href="/admin/nodes/new">New page</a>`)}
 ${subMenu("Content", { "All pages": "/admin", Trash: "/admin/trash" }, path)}
-${(total > 0 || isFiltered) && filterForm(visit, path, offered)}
-${total === 0 ? emptyState(path, isFiltered, trashed) : nodeTable(visit, { rows, files, total, trashed, path })}
-${pager(visit, page, pages)}`;
-  return visit.page({ title, section: "/admin", content, messages });
+${(total > 0 || isFiltered) && filterForm(req, path, offered)}
+${total === 0 ? emptyState(path, isFiltered, trashed) : nodeTable(req, { rows, files, total, trashed, path })}
+${pager(req, page, pages)}`;
+  return req.sendPage({ title, section: "/admin", content, messages });
 }
 
-function confirmTrash(visit: Visit, rows: Row[], back: string): FastifyReply {
-  const what = counted(rows.length, "page");
+function confirmTrash(req: AdminRequest, rows: NodeListRow[], back: string): FastifyReply {
+  const what = pluralise(rows.length, "page");
   const fields = { id: rows.map(({ id }) => id), action: "trash", confirmed: "yes", back };
-  const content = html`${heading(`Move ${what} to the trash?`, undefined, "They leave the site, and their files move to the archive's trash. You can restore them at any time.")}
+  const content = html`${pageHeading(`Move ${what} to the trash?`, undefined, "They leave the site, and their files move to the archive's trash. You can restore them at any time.")}
 ${itemList(rows.map(({ id, alias, title }) => ({ item: `/${alias ?? `node/${id}`}`, message: title })))}
-<div class="actions">${postButton(visit, "/admin/nodes/bulk", `Move ${what} to the trash`, "danger", fields)}<a class="button" href="${back}">Cancel</a></div>`;
-  return visit.page({ title: "Move to the trash", section: "/admin", content, narrow: true });
+<div class="actions">${postButton(req, "/admin/nodes/bulk", `Move ${what} to the trash`, "danger", fields)}<a class="button" href="${back}">Cancel</a></div>`;
+  return req.sendPage({ title: "Move to the trash", section: "/admin", content, narrow: true });
 }
 
-async function setStatus({ site, saveOptions }: Visit, rows: Row[], status: Status): Promise<Message[]> {
+async function setStatus(
+  { site, saveOptions }: AdminRequest,
+  rows: NodeListRow[],
+  status: Status,
+): Promise<AdminMessage[]> {
   const inputs = rows.map(({ uuid }) => ({ uuid, status }));
   const { results, problems } = await site.nodes.saveMany(inputs, saveOptions);
   const refused = results.flatMap((result, index) =>
@@ -87,57 +101,58 @@ async function setStatus({ site, saveOptions }: Visit, rows: Row[], status: Stat
       ? [{ item: rows[index]?.title ?? "", code: result.code, message: result.message }]
       : [],
   );
-  const done = `${status === "draft" ? "Unpublished" : "Published"} ${counted(rows.length - refused.length, "page")}.`;
-  return [good(done), ...warningsFrom([...refused, ...problems])];
+  const done = `${status === "draft" ? "Unpublished" : "Published"} ${pluralise(rows.length - refused.length, "page")}.`;
+  return [successMessage(done), ...problemWarnings([...refused, ...problems])];
 }
 
-async function trash({ site }: Visit, rows: Row[]): Promise<Message[]> {
+async function trash({ site }: AdminRequest, rows: NodeListRow[]): Promise<AdminMessage[]> {
   const { nodes, problems } = await site.nodes.trash(rows.map(({ id }) => id));
-  return [good(`Moved ${counted(nodes.length, "page")} to the trash.`), ...warningsFrom(problems)];
+  return [
+    successMessage(`Moved ${pluralise(nodes.length, "page")} to the trash.`),
+    ...problemWarnings(problems),
+  ];
 }
 
-async function restore({ site, saveOptions }: Visit, rows: Row[]): Promise<Message[]> {
-  const messages = [good(`Restored ${counted(rows.length, "page")}.`)];
+async function restore({ site, saveOptions }: AdminRequest, rows: NodeListRow[]): Promise<AdminMessage[]> {
+  const messages = [successMessage(`Restored ${pluralise(rows.length, "page")}.`)];
   for (const trashed of await site.nodes.byIds(rows.map(({ id }) => id))) {
     const { node, problems } = await site.nodes.untrash(trashed, saveOptions);
     const text = `Another page has taken /${trashed.alias}, so “${node.title}” is now at /${node.alias}.`;
     if (node.alias !== trashed.alias) messages.push(warningMessage(text));
-    messages.push(...warningsFrom(problems));
+    messages.push(...problemWarnings(problems));
   }
   return messages;
 }
 
-const ACTIONS = new Map<string, (visit: Visit, rows: Row[]) => Promise<Message[]>>([
-  ["publish", (visit, rows) => setStatus(visit, rows, "published")],
-  ["unpublish", (visit, rows) => setStatus(visit, rows, "draft")],
+const ACTIONS = new Map<string, (req: AdminRequest, rows: NodeListRow[]) => Promise<AdminMessage[]>>([
+  ["publish", (req, rows) => setStatus(req, rows, "published")],
+  ["unpublish", (req, rows) => setStatus(req, rows, "draft")],
   ["trash", trash],
   ["restore", restore],
 ]);
 
-async function actOnSelection(visit: Visit): Promise<FastifyReply> {
-  const [action, back] = [visit.field("action"), returnPath(visit.field("back"))];
+async function actOnSelection(req: AdminRequest): Promise<FastifyReply> {
+  const [action, back] = [req.field("action"), safeReturnPath(req.field("back"))];
   const act = ACTIONS.get(action);
   if (!act) throw new OffprintError("bad-input", "choose what to do with one of the list's buttons.");
-  const chosen = await rowsOf(visit.site.db, visit.form.getAll("id").map(countFrom));
-  if (chosen.length === 0)
-    return visit.redirect(back, { tone: "note", text: "Tick at least one page first." });
+  const chosen = await loadListRows(req.site.db, req.form.getAll("id").map(parseWholeNumber));
+  if (chosen.length === 0) return req.redirect(back, { tone: "note", text: "Tick at least one page first." });
   // The list may be stale. Skip pages that were trashed since, as saving one would restore it.
   const rows = chosen.filter(({ managedBy, trashed }) => !managedBy && trashed === (action === "restore"));
-  if (action === "trash" && rows.length > 1 && !visit.field("confirmed"))
-    return confirmTrash(visit, rows, back);
+  if (action === "trash" && rows.length > 1 && !req.field("confirmed")) return confirmTrash(req, rows, back);
   const skipped = chosen
     .filter((row) => !rows.includes(row))
-    .map(({ title, managedBy, trashed }): Message => {
+    .map(({ title, managedBy, trashed }): AdminMessage => {
       const why = managedBy
         ? "it is read-only until it is adopted"
         : `it is ${trashed ? "in" : "not in"} the trash`;
       return warningMessage(`“${title}” was left as it is: ${why}.`);
     });
-  return visit.redirect(back, ...(rows.length > 0 ? await act(visit, rows) : []), ...skipped);
+  return req.redirect(back, ...(rows.length > 0 ? await act(req, rows) : []), ...skipped);
 }
 
-export function contentRoutes({ editor }: Router): void {
-  editor.get("", (visit) => listPage(visit, false));
-  editor.get("/trash", (visit) => listPage(visit, true));
+export function contentListRoutes({ editor }: AdminRouter): void {
+  editor.get("", (req) => listPage(req, false));
+  editor.get("/trash", (req) => listPage(req, true));
   editor.post("/nodes/bulk", actOnSelection);
 }

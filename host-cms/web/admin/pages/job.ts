@@ -1,11 +1,11 @@
 import { type Html, html, raw } from "../../../theme/index.ts";
 import { throwNotFound } from "../../errors.ts";
-import type { Job, Jobs } from "../jobs.ts";
-import type { Router } from "../router.ts";
-import { heading, postButton } from "../views/parts.ts";
-import type { Visit } from "../visit.ts";
+import type { AdminRequest } from "../admin-request.ts";
+import type { JobRunner, JobStatus } from "../jobs.ts";
+import type { AdminRouter } from "../router.ts";
+import { pageHeading, postButton } from "../views/components.ts";
 
-function standing(visit: Visit, { done, total, result, back }: Job): Html {
+function jobContent(req: AdminRequest, { done, total, result, back }: JobStatus): Html {
   if (!result) {
     const counts = total > 0 ? `${done.toLocaleString("en")} of ${total.toLocaleString("en")}` : "Working";
     return html`<progress aria-label="Progress"${total > 0 && html` value="${done}" max="${total}"`}></progress>
@@ -13,21 +13,21 @@ function standing(visit: Visit, { done, total, result, back }: Job): Html {
   }
   const { report, next } = result;
   return html`${raw(report)}<div class="actions closing" data-finished>${
-    next && postButton(visit, next.path, next.label, next.look ?? "primary", next.fields)
+    next && postButton(req, next.path, next.label, next.look ?? "primary", next.fields)
   }<a class="button" href="${back}">${next ? "Cancel" : "Back"}</a></div>`;
 }
 
-export function jobRoutes({ admin }: Router, jobs: Jobs): void {
-  admin.get("/jobs/:id", async (visit) => {
-    const job = (await jobs.get(visit.number())) ?? throwNotFound("that report is no longer kept.");
-    if (visit.isScript) return { job: standing(visit, job).markup };
+export function jobRoutes({ admin }: AdminRouter, jobs: JobRunner): void {
+  admin.get("/jobs/:id", async (req) => {
+    const job = (await jobs.get(req.pathNumber())) ?? throwNotFound("that report is no longer kept.");
+    if (req.isFetch) return { job: jobContent(req, job).markup };
     const { title, back, result } = job;
-    return visit.page({
+    return req.sendPage({
       title,
       section: back.replace(/\?.*/, ""),
       narrow: true,
       head: !result && html`<noscript><meta http-equiv="refresh" content="2"></noscript>`,
-      content: html`${heading(title)}<div id="job" aria-live="polite"${!result && html` data-live="/admin/jobs/${visit.number()}" data-every="500"`}>${standing(visit, job)}</div>`,
+      content: html`${pageHeading(title)}<div id="job" aria-live="polite"${!result && html` data-live="/admin/jobs/${req.pathNumber()}" data-every="500"`}>${jobContent(req, job)}</div>`,
     });
   });
 }

@@ -3,80 +3,86 @@ import type { FastifyReply } from "fastify";
 import { OffprintError } from "../../../../plugin/index.ts";
 import type { SettingValues } from "../../../features/index.ts";
 import { type Html, html, type Part } from "../../../theme/index.ts";
-import { isLocal } from "../guards.ts";
-import { good, type Message, refusalFrom } from "../messages.ts";
-import { nodeTypes } from "../queries.ts";
-import type { Router } from "../router.ts";
-import { SETTINGS_PAGES, type Setting, type SettingsPage } from "../setting-pages.ts";
-import { type Choice, input, textarea, tick, ticks } from "../views/fields.ts";
-import { heading, postButton, subMenu } from "../views/parts.ts";
-import type { Visit } from "../visit.ts";
+import type { AdminRequest } from "../admin-request.ts";
+import { isLocalRequest } from "../guards.ts";
+import { type AdminMessage, refusalMessage, successMessage } from "../messages.ts";
+import { listNodeTypes } from "../queries.ts";
+import type { AdminRouter } from "../router.ts";
+import { SETTINGS_PAGES, type SettingField, type SettingsPage } from "../setting-pages.ts";
+import { pageHeading, postButton, subMenu } from "../views/components.ts";
+import {
+  checkableGroup,
+  checkableInput,
+  type FieldChoice,
+  inputField,
+  textareaField,
+} from "../views/fields.ts";
 
-export function settingsFrame(
-  visit: Visit,
+export function sendSettingsTab(
+  req: AdminRequest,
   label: string,
   path: string,
   inside: Part,
-  messages: Message[] = [],
+  messages: AdminMessage[] = [],
 ): FastifyReply {
   const tabs = { Archive: "/admin/settings/static", Site: "/admin/settings/site", Users: "/admin/users" };
-  const content = html`${heading("Settings")}${subMenu("Settings", tabs, path)}${inside}`;
+  const content = html`${pageHeading("Settings")}${subMenu("Settings", tabs, path)}${inside}`;
   const title = `Settings: ${label}`;
-  return visit.sendForm({ title, section: tabs.Archive, narrow: true, content, messages });
+  return req.sendForm({ title, section: tabs.Archive, narrow: true, content, messages });
 }
 
-function control({ site }: Visit, setting: Setting, value: unknown, types: string[]): Html {
+function control({ site }: AdminRequest, setting: SettingField, value: unknown, types: string[]): Html {
   const { key: name, label } = setting;
-  const decider = site.settings.overriddenBy(name);
-  const hint = decider ? html`This is set by <code>${decider}</code> while the server runs.` : setting.hint;
+  const override = site.settings.overriddenBy(name);
+  const hint = override ? html`This is set by <code>${override}</code> while the server runs.` : setting.hint;
   const chosen = [value ?? []].flat().map(String);
-  const field = { name, label, hint, value: chosen.join("\n"), more: decider && "disabled" };
+  const field = { name, label, hint, value: chosen.join("\n"), more: override && "disabled" };
   switch (setting.kind) {
     case "text":
     case "number":
-      return input(field, setting.kind);
+      return inputField(field, setting.kind);
     case "lines":
-      return textarea(field, 4);
+      return textareaField(field, 4);
     case "flag":
-      return html`<div class="field">${tick("checkbox", field, ["yes", label, hint], value === true)}</div>`;
+      return html`<div class="field">${checkableInput("checkbox", field, ["yes", label, hint], value === true)}</div>`;
     case "one":
     case "some":
-      return ticks(setting.kind === "one" ? "radio" : "checkbox", field, setting.choices, chosen);
+      return checkableGroup(setting.kind === "one" ? "radio" : "checkbox", field, setting.choices, chosen);
     case "types": {
-      const scopes: Choice[] = [
+      const scopes: FieldChoice[] = [
         ["all", "All types", "Including any that are added later."],
         ["some", "Only these:"],
       ];
       const boxes = [...new Set([...types, ...chosen])].map((type) =>
-        tick("checkbox", field, [type, type], value === null || chosen.includes(type)),
+        checkableInput("checkbox", field, [type, type], value === null || chosen.includes(type)),
       );
       return html`<fieldset class="field types"><legend>${label}</legend>${scopes.map((scope) =>
-        tick("radio", { name: "typeScope" }, scope, (scope[0] === "all") === (value === null)),
+        checkableInput("radio", { name: "typeScope" }, scope, (scope[0] === "all") === (value === null)),
       )}<div class="some">${boxes}</div><p class="hint">${hint}</p></fieldset>`;
     }
   }
 }
 
 async function settingsPage(
-  visit: Visit,
+  req: AdminRequest,
   page: SettingsPage,
   typed: SettingValues = {},
-  ...messages: Message[]
+  ...messages: AdminMessage[]
 ): Promise<FastifyReply> {
-  const values = { ...visit.site.settings.current, ...typed };
-  const types = await nodeTypes(visit.site.db);
+  const values = { ...req.site.settings.current, ...typed };
+  const types = await listNodeTypes(req.site.db);
   const path = `/admin/settings/${page.name}`;
-  const form = html`<form class="settings" method="post" action="${path}">${visit.csrf}
-${page.settings.map((setting) => [control(visit, setting, values[setting.key], types), setting.after])}
+  const form = html`<form class="settings" method="post" action="${path}">${req.csrfField}
+${page.settings.map((setting) => [control(req, setting, values[setting.key], types), setting.after])}
 <button class="primary">Save settings</button></form>`;
-  if (page.name !== "build") return settingsFrame(visit, page.label, path, form, messages);
-  const rebuild = postButton(visit, "/admin/build", "Rebuild all", "primary");
-  const content = html`${heading(page.label, rebuild, "The published pages as plain files, for any web server.")}${form}`;
-  return visit.sendForm({ title: page.label, section: path, narrow: true, content, messages });
+  if (page.name !== "build") return sendSettingsTab(req, page.label, path, form, messages);
+  const rebuild = postButton(req, "/admin/build", "Rebuild all", "primary");
+  const content = html`${pageHeading(page.label, rebuild, "The published pages as plain files, for any web server.")}${form}`;
+  return req.sendForm({ title: page.label, section: path, narrow: true, content, messages });
 }
 
 /** An empty field gives no value, which brings back the default. */
-function valueFrom(form: URLSearchParams, { key, kind }: Setting): unknown {
+function valueFrom(form: URLSearchParams, { key, kind }: SettingField): unknown {
   const text = form.get(key)?.trim() || undefined;
   if (kind === "flag") return text !== undefined;
   if (kind === "some") return form.getAll(key);
@@ -85,17 +91,17 @@ function valueFrom(form: URLSearchParams, { key, kind }: Setting): unknown {
   return kind === "number" && /^\d+$/.test(text ?? "") ? Number(text) : text;
 }
 
-async function save(visit: Visit, page: SettingsPage): Promise<FastifyReply> {
-  const { settings } = visit.site;
+async function save(req: AdminRequest, page: SettingsPage): Promise<FastifyReply> {
+  const { settings } = req.site;
   const changes: SettingValues = Object.fromEntries(
     page.settings
-      .map((setting) => [setting.key, valueFrom(visit.form, setting)] as const)
+      .map((setting) => [setting.key, valueFrom(req.form, setting)] as const)
       .filter(
         ([key, value]) => !settings.overriddenBy(key) && !isDeepStrictEqual(value, settings.current[key]),
       ),
   );
   try {
-    if (changes.adminLoopbackOnly && !isLocal(visit.request, settings.current))
+    if (changes.adminLoopbackOnly && !isLocalRequest(req.http, settings.current))
       throw new OffprintError(
         "bad-setting",
         "that would lock you out. Turn it on from the server's own machine.",
@@ -104,21 +110,24 @@ async function save(visit: Visit, page: SettingsPage): Promise<FastifyReply> {
       throw new OffprintError("bad-setting", "tick at least one page type, or nothing would be archived.");
     await settings.update(changes);
   } catch (error) {
-    const { text } = refusalFrom(error);
+    const { text } = refusalMessage(error);
     // The error names keys of offprint.json. Replace them with the form's labels.
     const worded = page.settings.reduce(
       (said, { key, label }) => said.replaceAll(`${settings.path}: "${key}"`, `“${label}”`),
       text,
     );
-    return settingsPage(visit, page, changes, { tone: "bad", text: `Nothing was saved. ${worded}` });
+    return settingsPage(req, page, changes, { tone: "bad", text: `Nothing was saved. ${worded}` });
   }
-  return visit.redirect(`/admin/settings/${page.name}`, good("The settings are saved, and in effect."));
+  return req.redirect(
+    `/admin/settings/${page.name}`,
+    successMessage("The settings are saved, and in effect."),
+  );
 }
 
-export function settingsRoutes({ admin }: Router): void {
-  admin.get("/settings", (visit) => visit.redirect("/admin/settings/static"));
+export function settingsRoutes({ admin }: AdminRouter): void {
+  admin.get("/settings", (req) => req.redirect("/admin/settings/static"));
   for (const page of SETTINGS_PAGES) {
-    admin.get(`/settings/${page.name}`, (visit) => settingsPage(visit, page));
-    admin.post(`/settings/${page.name}`, (visit) => save(visit, page));
+    admin.get(`/settings/${page.name}`, (req) => settingsPage(req, page));
+    admin.post(`/settings/${page.name}`, (req) => save(req, page));
   }
 }

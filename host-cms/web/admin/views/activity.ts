@@ -1,16 +1,16 @@
 import type { ActivityEvent } from "../../../../plugin/mirror/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
-import { fileNote } from "../messages.ts";
-import { icon } from "./parts.ts";
+import { rewordFileMessage } from "../messages.ts";
+import { icon } from "./components.ts";
 import { timeElement } from "./time.ts";
 
 /** How many events to load. This is more than the list has rows, since similar events share a row. */
-export const EVENTS = 200;
-const ROWS = 15;
+export const ACTIVITY_EVENT_LIMIT = 200;
+const MAX_ROWS = 15;
 const FILES_NAMED = 3;
-const TOGETHER_MS = 60_000;
+const GROUP_WINDOW_MS = 60_000;
 
-const DEEDS: Record<string, string> = {
+const EVENT_LABELS: Record<string, string> = {
   write: "Written",
   read: "Read",
   create: "New page",
@@ -19,41 +19,43 @@ const DEEDS: Record<string, string> = {
   retire: "File trashed",
 };
 
-type Run = [ActivityEvent, ...ActivityEvent[]];
+type EventGroup = [ActivityEvent, ...ActivityEvent[]];
 
 /** Groups consecutive events of one kind, so that a bulk change does not fill the whole list. */
-function runsOf(events: ActivityEvent[]): Run[] {
-  const runs: Run[] = [];
+function groupEvents(events: ActivityEvent[]): EventGroup[] {
+  const groups: EventGroup[] = [];
   for (const event of events) {
-    const run = runs.at(-1);
-    const isLike =
-      run?.[0].kind === event.kind &&
-      run[0].message === event.message &&
-      Date.parse(run[0].at) - Date.parse(event.at) < TOGETHER_MS;
-    if (isLike) run.push(event);
-    else runs.push([event]);
+    const group = groups.at(-1);
+    const isSimilar =
+      group?.[0].kind === event.kind &&
+      group[0].message === event.message &&
+      Date.parse(group[0].at) - Date.parse(event.at) < GROUP_WINDOW_MS;
+    if (isSimilar) group.push(event);
+    else groups.push([event]);
   }
-  return runs;
+  return groups;
 }
 
-function row(run: Run, isCut: boolean, timeZone: string): Html {
-  const [{ at, kind, message, attention }] = run;
-  const files = [...new Map(run.map(({ file, nodeId }) => [file, nodeId]))];
+function row(group: EventGroup, isCut: boolean, timeZone: string): Html {
+  const [{ at, kind, message, attention }] = group;
+  const files = [...new Map(group.map(({ file, nodeId }) => [file, nodeId]))];
   const names = files
     .slice(0, FILES_NAMED)
     .map(([file, id]) => html`<code>${id ? html`<a href="/admin/nodes/${id}">${file}</a>` : file}</code> `);
   const more =
     files.length > FILES_NAMED && `and ${isCut ? "at least " : ""}${files.length - FILES_NAMED} more`;
   const tone = attention ? "warn" : "good";
-  const text = fileNote(Object.hasOwn(DEEDS, kind) ? `${DEEDS[kind]}: ${message}` : message);
+  const text = rewordFileMessage(
+    Object.hasOwn(EVENT_LABELS, kind) ? `${EVENT_LABELS[kind]}: ${message}` : message,
+  );
   return html`<li><span class="state ${tone}">${icon(tone)}</span><div>${names}${more}</div>${timeElement(at, timeZone)}<p class="hint">${text}</p></li>`;
 }
 
 /** The latest events, newest first. */
-export function activity(events: ActivityEvent[], timeZone: string): Html {
+export function activityList(events: ActivityEvent[], timeZone: string): Html {
   if (events.length === 0)
     return html`<p class="hint">Nothing yet. Save a page or edit a file, and it shows here.</p>`;
-  const runs = runsOf(events);
-  const cut = events.length === EVENTS && runs.at(-1);
-  return html`<ol class="activity">${runs.slice(0, ROWS).map((run) => row(run, run === cut, timeZone))}</ol>`;
+  const groups = groupEvents(events);
+  const cut = events.length === ACTIVITY_EVENT_LIMIT && groups.at(-1);
+  return html`<ol class="activity">${groups.slice(0, MAX_ROWS).map((group) => row(group, group === cut, timeZone))}</ol>`;
 }

@@ -1,8 +1,8 @@
 import { type Html, html } from "../../../theme/index.ts";
-import type { Visit } from "../visit.ts";
-import { postButton } from "./parts.ts";
+import type { AdminRequest } from "../admin-request.ts";
+import { postButton } from "./components.ts";
 
-export const RUNS = {
+export const ARCHIVE_OPERATIONS = {
   sync: { label: "Sync", meaning: "Compare every file with its page now, and act as the mode says." },
   export: {
     label: "Export",
@@ -13,18 +13,18 @@ export const RUNS = {
     meaning: "Read every new or changed file into the CMS, whatever the mode. No file is changed.",
   },
 };
-export type Run = keyof typeof RUNS;
+export type ArchiveOperation = keyof typeof ARCHIVE_OPERATIONS;
 
 /** A button that previews an operation. With `deletions`, the preview includes deletions that were held back. */
-export type Remedy = [label: string, run: Run, deletions?: "yes"];
+export type PreviewAction = [label: string, run: ArchiveOperation, deletions?: "yes"];
 
-export function previewButton(visit: Visit, [label, run, deletions]: Remedy): Html {
-  return postButton(visit, `/admin/archive/${run}/preview`, label, "", deletions ? { deletions } : {});
+export function previewButton(req: AdminRequest, [label, run, deletions]: PreviewAction): Html {
+  return postButton(req, `/admin/archive/${run}/preview`, label, "", deletions ? { deletions } : {});
 }
 
-export function archiveTools(visit: Visit): Html {
-  return html`<section class="tools-list"><h2>Tools</h2>${Object.entries(RUNS).map(
+export function archiveTools(req: AdminRequest): Html {
+  return html`<section class="tools-list"><h2>Tools</h2>${Object.entries(ARCHIVE_OPERATIONS).map(
     ([run, { label, meaning }]) =>
-      html`<div>${previewButton(visit, [`${label}…`, run as Run])}<p class="hint">${meaning}</p></div>`,
+      html`<div>${previewButton(req, [`${label}…`, run as ArchiveOperation])}<p class="hint">${meaning}</p></div>`,
   )}<div><a class="button" href="/admin/archive.zip">Download as ZIP</a><p class="hint">Every file and upload, with any drafts.</p></div></section>`;
 }

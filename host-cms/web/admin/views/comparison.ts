@@ -5,22 +5,22 @@ import { joinTerms } from "../browser/term-list.ts";
 import { fullLocalTime } from "./time.ts";
 
 /** When diffing takes longer than this, the texts are shown as wholly different. */
-const PATIENCE_MS = 400;
+const DIFF_TIMEOUT_MS = 400;
 /** Unchanged lines shown on each side of a change. */
-const CONTEXT = 1;
+const CONTEXT_LINES = 1;
 const BLOCK_END = /(?<=<\/(?:p|h[1-6]|li|dt|dd|tr|pre|div|blockquote|figure|table|ul|ol)>)|(?<=<br\/?>)/;
 const TOKEN = /<[^<>]*>|&\w+;|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|[\p{L}\p{N}\p{M}]+|\s+|./gsu;
 const ENTITIES = new Map(
   Object.entries({ "&amp;": "&", "&lt;": "<", "&gt;": ">", "&quot;": '"', "&apos;": "'" }),
 );
 
-type Run = { same: string[] } | { before: string[]; after: string[] };
+type DiffRun = { same: string[] } | { before: string[]; after: string[] };
 
-function runsOf(before: string[], after: string[], deadline: number): Run[] {
+function diffRuns(before: string[], after: string[], deadline: number): DiffRun[] {
   const changes =
     Date.now() < deadline ? diffArrays(before, after, { timeout: deadline - Date.now() }) : undefined;
   if (!changes) return [{ before, after }];
-  const runs: Run[] = [];
+  const runs: DiffRun[] = [];
   for (const { value, added, removed } of changes) {
     const last = runs.at(-1);
     if (!added && !removed) runs.push({ same: value });
@@ -31,7 +31,7 @@ function runsOf(before: string[], after: string[], deadline: number): Run[] {
 }
 
 /** Renders diff tokens. HTML tags are shown in small print, so that a changed link is visible too. */
-function shown(tokens: string[], isHtml: boolean): Part[] {
+function renderTokens(tokens: string[], isHtml: boolean): Part[] {
   return tokens.map((token) => {
     if (!isHtml) return token;
     if (/^<\/?p>$/.test(token)) return "";
@@ -40,14 +40,14 @@ function shown(tokens: string[], isHtml: boolean): Part[] {
 }
 
 /** Moves a space that ends both sides of a change out of the change. */
-function withoutLastSpace(run: Run): Run[] {
+function withoutLastSpace(run: DiffRun): DiffRun[] {
   if ("same" in run || run.before.at(-1) !== " " || run.after.at(-1) !== " ") return [run];
   return [{ before: run.before.slice(0, -1), after: run.after.slice(0, -1) }, { same: [" "] }];
 }
 
 /** Joins changed words that are separated only by a space, so that they are marked as one phrase. */
-function asPhrases(runs: Run[]): Run[] {
-  const joined: Run[] = [];
+function asPhrases(runs: DiffRun[]): DiffRun[] {
+  const joined: DiffRun[] = [];
   for (const run of runs) {
     const [change, gap] = [joined.at(-2), joined.at(-1)];
     const isAfterSpace = gap && "same" in gap && gap.same.join("") === " ";
@@ -60,11 +60,11 @@ function asPhrases(runs: Run[]): Run[] {
 }
 
 function changedRow(before: string, after: string, isHtml: boolean, deadline: number): Html {
-  const runs = asPhrases(runsOf(before.match(TOKEN) ?? [], after.match(TOKEN) ?? [], deadline));
+  const runs = asPhrases(diffRuns(before.match(TOKEN) ?? [], after.match(TOKEN) ?? [], deadline));
   const cell = (side: "before" | "after"): Html => {
     const parts = runs.map((run) => {
-      if ("same" in run) return shown(run.same, isHtml);
-      const words = run[side].length > 0 && shown(run[side], isHtml);
+      if ("same" in run) return renderTokens(run.same, isHtml);
+      const words = run[side].length > 0 && renderTokens(run[side], isHtml);
       return words && (side === "before" ? html`<del>${words}</del>` : html`<ins>${words}</ins>`);
     });
     return html`<td class="${(side === "before" ? before : after) && side}">${parts}</td>`;
@@ -74,7 +74,7 @@ function changedRow(before: string, after: string, isHtml: boolean, deadline: nu
 
 function sameRows(lines: string[], isHtml: boolean, [lead, tail]: [number, number]): Html[] {
   const row = (line: string): Html => {
-    const text = shown(line.match(TOKEN) ?? [], isHtml);
+    const text = renderTokens(line.match(TOKEN) ?? [], isHtml);
     return html`<tr class="minor"><td>${text}</td><td>${text}</td></tr>`;
   };
   const hidden = lines.length - lead - tail;
@@ -94,11 +94,14 @@ function linesOf(text: string, isHtml: boolean): string[] {
 function bodyRows(before: Content, after: Content, deadline: number): Html[] {
   const isHtml = before.format !== after.format || before.format.endsWith("_html");
   const part = isHtml && (before.html !== after.html || before.format !== after.format) ? "html" : "body";
-  const runs = runsOf(linesOf(before[part], isHtml), linesOf(after[part], isHtml), deadline);
+  const runs = diffRuns(linesOf(before[part], isHtml), linesOf(after[part], isHtml), deadline);
   if (runs.every((run) => "same" in run)) return [];
   return runs.flatMap((run, index) => {
     if ("same" in run)
-      return sameRows(run.same, isHtml, [index === 0 ? 0 : CONTEXT, index === runs.length - 1 ? 0 : CONTEXT]);
+      return sameRows(run.same, isHtml, [
+        index === 0 ? 0 : CONTEXT_LINES,
+        index === runs.length - 1 ? 0 : CONTEXT_LINES,
+      ]);
     return Array.from({ length: Math.max(run.before.length, run.after.length) }, (_, line) =>
       changedRow(run.before[line] ?? "", run.after[line] ?? "", isHtml, deadline),
     );
@@ -118,7 +121,7 @@ const PROPERTIES = [
 ] as const;
 
 /** Everything but the body, as text by label. */
-function partsOf(content: Content, timeZone: string): Map<string, string> {
+function labelledValues(content: Content, timeZone: string): Map<string, string> {
   const { created, terms, fields } = content;
   // The stored date stays in view, since two dates read alike in the repeated hour when clocks go back.
   const date = timeZone === "UTC" ? created : `${fullLocalTime(created, timeZone)} (${created})`;
@@ -130,9 +133,14 @@ function partsOf(content: Content, timeZone: string): Map<string, string> {
 }
 
 /** Two versions side by side, with their differences marked. */
-export function comparison(before: Content, after: Content, labels: [Part, Part], timeZone: string): Html {
-  const deadline = Date.now() + PATIENCE_MS;
-  const [one, other] = [partsOf(before, timeZone), partsOf(after, timeZone)];
+export function comparisonTable(
+  before: Content,
+  after: Content,
+  labels: [Part, Part],
+  timeZone: string,
+): Html {
+  const deadline = Date.now() + DIFF_TIMEOUT_MS;
+  const [one, other] = [labelledValues(before, timeZone), labelledValues(after, timeZone)];
   const group = (name: string, rows: Html[]): Html[] =>
     rows.length === 0
       ? []

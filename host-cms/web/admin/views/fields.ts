@@ -1,6 +1,6 @@
 import { type Html, html, type Part } from "../../../theme/index.ts";
 
-export interface Field {
+export interface FormField {
   name: string;
   label: Part;
   value?: string;
@@ -9,9 +9,9 @@ export interface Field {
   more?: Part;
 }
 
-export type Choice = [value: string, label: string, hint?: Part];
+export type FieldChoice = [value: string, label: string, hint?: Part];
 
-export const STATUS_CHOICES: Choice[] = [
+export const STATUS_CHOICES: FieldChoice[] = [
   ["published", "Published"],
   ["draft", "Draft"],
 ];
@@ -21,20 +21,20 @@ function idFor(name: string): string {
   return `field-${name.replace(/[^a-z\d.]/gi, (mark) => `_${mark.charCodeAt(0)}_`)}`;
 }
 
-function attributes({ name, hint, more }: Field): Html {
+function attributes({ name, hint, more }: FormField): Html {
   return html`id="${idFor(name)}" name="${name}"${hint ? html` aria-describedby="${idFor(name)}-hint"` : ""} ${more}`;
 }
 
-function hintOf({ name, hint }: Field): Part {
+function hintOf({ name, hint }: FormField): Part {
   return hint && html`<p class="hint" id="${idFor(name)}-hint">${hint}</p>`;
 }
 
-function labelled(field: Field, control: Html): Html {
+function labelled(field: FormField, control: Html): Html {
   return html`<div class="field"><label for="${idFor(field.name)}">${field.label}</label>${control}${hintOf(field)}</div>`;
 }
 
 /** With `suggestions`, the input gets a datalist. Pass an empty array for one that script fills in. */
-export function input(field: Field, type = "text", suggestions?: string[]): Html {
+export function inputField(field: FormField, type = "text", suggestions?: string[]): Html {
   const list = `${idFor(field.name)}-list`;
   return labelled(
     field,
@@ -46,26 +46,26 @@ export function input(field: Field, type = "text", suggestions?: string[]): Html
 }
 
 /** HTML parsers drop a newline after `<textarea>`. The extra one protects a value that starts with a newline. */
-export function textarea(field: Field, rows = 3): Html {
+export function textareaField(field: FormField, rows = 3): Html {
   return labelled(field, html`<textarea rows="${rows}" ${attributes(field)}>\n${field.value}</textarea>`);
 }
 
-export function options(choices: Choice[], chosen?: string): Html[] {
+export function selectOptions(choices: FieldChoice[], chosen?: string): Html[] {
   return choices.map(
     ([value, label]) => html`<option value="${value}"${value === chosen && " selected"}>${label}</option>`,
   );
 }
 
-export function select(field: Field, choices: Choice[] | Html): Html {
-  const list = Array.isArray(choices) ? options(choices, field.value) : choices;
+export function selectField(field: FormField, choices: FieldChoice[] | Html): Html {
+  const list = Array.isArray(choices) ? selectOptions(choices, field.value) : choices;
   return labelled(field, html`<select ${attributes(field)}>${list}</select>`);
 }
 
 /** A checkbox or a radio button, with its explanation. */
-export function tick(
+export function checkableInput(
   type: string,
-  { name, more }: Pick<Field, "name" | "more">,
-  [value, label, hint]: Choice,
+  { name, more }: Pick<FormField, "name" | "more">,
+  [value, label, hint]: FieldChoice,
   isOn: boolean,
 ): Html {
   return html`<label class="tick"><input type="${type}" name="${name}" value="${value}"${isOn && " checked"} ${more}><span><b>${label}</b>${
@@ -73,8 +73,13 @@ export function tick(
   }</span></label>`;
 }
 
-export function ticks(type: string, field: Field, choices: Choice[], chosen: string[]): Html {
+export function checkableGroup(
+  type: string,
+  field: FormField,
+  choices: FieldChoice[],
+  chosen: string[],
+): Html {
   return html`<fieldset class="field"><legend>${field.label}</legend>${choices.map((choice) =>
-    tick(type, field, choice, chosen.includes(choice[0])),
+    checkableInput(type, field, choice, chosen.includes(choice[0])),
   )}${hintOf(field)}</fieldset>`;
 }

@@ -3,25 +3,25 @@ import { cleanLine } from "../../../../plugin/html/index.ts";
 import { type ImportItem, KIND_NAMES, type Kind } from "../../../../plugin/import/index.ts";
 import { htmlOf, type NodeInput, type Problem } from "../../../../plugin/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
-import { counted, sentence } from "../messages.ts";
-import { factList, problemSection, state } from "./parts.ts";
-import { previewFrame, previewPage } from "./preview.ts";
+import { pluralise, rewordMessage } from "../messages.ts";
+import { factList, problemSection, statusBadge } from "./components.ts";
+import { previewDocument, previewFrame } from "./preview.ts";
 
 /** A summary of an export or a Markdown folder. Only the previewed page's text is kept in memory. */
-interface SourcePreview {
+interface ImportSummary {
   pages: { source: string; title: string; alias: string; isDraft: boolean }[];
   remarks: Problem[];
   shown?: { source: string; input: NodeInput };
 }
 
-const ROWS = 200;
+const MAX_ROWS = 200;
 
 /** JSON Lines may hold anything, and is checked only when it is saved. */
 const textOf = (value: unknown): string => (typeof value === "string" ? cleanLine(value) : "");
 
 /** Rewords an importer's note, leaving out the command-line flags that it names. */
-export function importNote(message: string): string {
-  return sentence(message)
+export function rewordImportMessage(message: string): string {
+  return rewordMessage(message)
     .replace(
       ", or add --status published, which publishes every page.",
       ", or its status here after the import.",
@@ -31,8 +31,11 @@ export function importNote(message: string): string {
 }
 
 /** Summarises all the items. `wanted` is the source name of the page to preview; the default is the first. */
-export async function previewOf(items: AsyncIterable<ImportItem>, wanted: string): Promise<SourcePreview> {
-  const preview: SourcePreview = { pages: [], remarks: [] };
+export async function summariseImport(
+  items: AsyncIterable<ImportItem>,
+  wanted: string,
+): Promise<ImportSummary> {
+  const preview: ImportSummary = { pages: [], remarks: [] };
   for await (const item of items) {
     if ("problem" in item) preview.remarks.push(item.problem);
     if (!("input" in item)) continue;
@@ -48,31 +51,32 @@ export async function previewOf(items: AsyncIterable<ImportItem>, wanted: string
   return preview;
 }
 
-async function shownPage({ title, body, format, language }: NodeInput): Promise<Html> {
+async function contentPane({ title, body, format, language }: NodeInput): Promise<Html> {
   const known = FORMATS.find((each) => each === format) ?? "filtered_html";
   const filtered = await htmlOf(typeof body === "string" ? body : "", known, "filtered_html");
   const markup = html`<h1>${textOf(title)}</h1>`.markup + filtered.html;
-  const page = previewPage(markup, textOf(language) || undefined);
+  const page = previewDocument(markup, textOf(language) || undefined);
   return html`<section><h2>What is taken</h2>${previewFrame("What is taken", page)}</section>`;
 }
 
-export async function sourcePreview(kind: Kind, { pages, remarks, shown }: SourcePreview): Promise<Html> {
+export async function importPreview(kind: Kind, { pages, remarks, shown }: ImportSummary): Promise<Html> {
   const drafts = pages.filter(({ isDraft }) => isDraft).length;
   const facts = factList({
     "Read as": KIND_NAMES[kind].replace(/^a/, "A"),
     Published: (pages.length - drafts).toLocaleString("en"),
     Drafts: drafts.toLocaleString("en"),
   });
-  const rows = pages.slice(0, ROWS).map(({ title, alias, isDraft }) => {
-    const status = isDraft ? state("quiet", "Draft") : state("good", "Published");
+  const rows = pages.slice(0, MAX_ROWS).map(({ title, alias, isDraft }) => {
+    const status = isDraft ? statusBadge("quiet", "Draft") : statusBadge("good", "Published");
     return html`<tr><td class="what">${title}${alias && html` <span class="address">/${alias === "index" ? "" : alias}</span>`}</td><td>${status}</td></tr>`;
   });
   const more =
-    pages.length > ROWS && html`<p class="hint">And ${counted(pages.length - ROWS, "more page")}.</p>`;
+    pages.length > MAX_ROWS &&
+    html`<p class="hint">And ${pluralise(pages.length - MAX_ROWS, "more page")}.</p>`;
   return html`${facts}
 ${
   shown &&
-  html`<div class="panes"><section><h2>Pages</h2><div class="source-pages" tabindex="0" role="group" aria-label="Pages"><table class="rows"><thead><tr><th>Page</th><th>Status</th></tr></thead><tbody>${rows}</tbody></table>${more}</div></section>${await shownPage(shown.input)}</div>`
+  html`<div class="panes"><section><h2>Pages</h2><div class="source-pages" tabindex="0" role="group" aria-label="Pages"><table class="rows"><thead><tr><th>Page</th><th>Status</th></tr></thead><tbody>${rows}</tbody></table>${more}</div></section>${await contentPane(shown.input)}</div>`
 }
-${problemSection(remarks, importNote)}`;
+${problemSection(remarks, rewordImportMessage)}`;
 }

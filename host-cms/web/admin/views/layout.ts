@@ -1,16 +1,16 @@
 import { type Html, html, type Part, raw } from "../../../theme/index.ts";
-import { ASSETS, assets } from "../assets.ts";
-import type { Message } from "../messages.ts";
-import type { Visit } from "../visit.ts";
-import { icon, messageList, postButton } from "./parts.ts";
+import type { AdminRequest } from "../admin-request.ts";
+import { ASSETS_PATH, adminAssets } from "../assets.ts";
+import type { AdminMessage } from "../messages.ts";
+import { icon, messageList, postButton } from "./components.ts";
 
-export interface Page {
+export interface AdminPage {
   title: string;
   content: Html;
   /** The path of the menu item to highlight. */
   section?: string;
   /** Shown after any that the last redirect left. */
-  messages?: Message[];
+  messages?: AdminMessage[];
   narrow?: boolean;
   /** The page has the node form, which shows the messages itself. */
   editor?: boolean;
@@ -28,46 +28,46 @@ const MENU = [
 /** In the order of the cascade. */
 const STYLES = ["base", "forms", "frame", "parts", "lists", "archive", "comparison", "import"];
 
-function header(visit: Visit, section?: string): Html {
-  const items = MENU.filter(({ forAdmins }) => visit.isAdmin || !forAdmins).map(
+function header(req: AdminRequest, section?: string): Html {
+  const items = MENU.filter(({ forAdmins }) => req.isAdmin || !forAdmins).map(
     ({ label, path }) =>
       html`<a href="${path}"${path === section && html` aria-current="true"`}>${label}</a>`,
   );
   return html`<header class="top">
 <a class="skip" href="#main">Skip to the content</a>
-<a class="brand" href="/" title="View the site">${icon("logo")}<span>${visit.site.settings.current.siteName}</span></a>
+<a class="brand" href="/" title="View the site">${icon("logo")}<span>${req.site.settings.current.siteName}</span></a>
 <nav aria-label="Admin">${items}</nav>
-<div class="who"><a href="/admin/account" title="Your account">${visit.user?.name}</a>${postButton(visit, "/admin/logout", "Log out", "plain")}</div>
+<div class="who"><a href="/admin/account" title="Your account">${req.user?.name}</a>${postButton(req, "/admin/logout", "Log out", "plain")}</div>
 </header>`;
 }
 
 function stylesheet(path: string): Html {
-  return html`<link rel="stylesheet" href="${ASSETS}/${path}.css">\n`;
+  return html`<link rel="stylesheet" href="${ASSETS_PATH}/${path}.css">\n`;
 }
 
 function editorHead(): Html {
   return html`${["prosemirror-view-style/prosemirror", "prosemirror-gapcursor-style/gapcursor", "styles/editor", "styles/rich-text"].map(stylesheet)}
-<script type="importmap">${raw(assets().importMap)}</script>
-<script type="module" src="${ASSETS}/browser/node-form.js"></script>`;
+<script type="importmap">${raw(adminAssets().importMap)}</script>
+<script type="module" src="${ASSETS_PATH}/browser/node-form.js"></script>`;
 }
 
-export function layout(visit: Visit, page: Page): Html {
+export function adminLayout(req: AdminRequest, page: AdminPage): Html {
   const { title, content, section, messages = [], narrow, editor, head } = page;
   return html`<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${title} · ${visit.site.settings.current.siteName}</title>
-<link rel="icon" href="${ASSETS}/styles/icon.svg">
+<title>${title} · ${req.site.settings.current.siteName}</title>
+<link rel="icon" href="${ASSETS_PATH}/styles/icon.svg">
 ${STYLES.map((name) => stylesheet(`styles/${name}`))}${editor && editorHead()}
-<script type="module" src="${ASSETS}/browser/page.js"></script>
+<script type="module" src="${ASSETS_PATH}/browser/page.js"></script>
 ${head}
 </head>
 <body>
-${visit.user && header(visit, section)}
+${req.user && header(req, section)}
 <main id="main" class="${editor ? "full" : narrow ? "narrow" : "wide"}">
-${!editor && messageList([...visit.takeMessages(), ...messages])}
+${!editor && messageList([...req.takeMessages(), ...messages])}
 ${content}
 </main>
 </body>

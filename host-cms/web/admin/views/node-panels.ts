@@ -2,13 +2,13 @@ import { urlOf } from "../../../../plugin/format/index.ts";
 import type { Node } from "../../../../plugin/index.ts";
 import { isServedInPlace } from "../../../../plugin/mirror/index.ts";
 import { type Html, html, type Part } from "../../../theme/index.ts";
-import { fileNote } from "../messages.ts";
-import type { Visit } from "../visit.ts";
-import { FILE_STATES, fileState } from "./file-state.ts";
-import { notice } from "./parts.ts";
+import type { AdminRequest } from "../admin-request.ts";
+import { rewordFileMessage } from "../messages.ts";
+import { noticeBox } from "./components.ts";
+import { FILE_STATES, fileStateBadge } from "./file-state.ts";
 
 /** The card that shows the path and sync state of a node's file. */
-export async function fileCard({ site }: Visit, node?: Node): Promise<Part> {
+export async function fileCard({ site }: AdminRequest, node?: Node): Promise<Part> {
   if (!site.offprint) return undefined;
   const status = node && (await site.offprint.files([node])).get(node.uuid);
   if (!status)
@@ -18,14 +18,14 @@ export async function fileCard({ site }: Visit, node?: Node): Promise<Part> {
     conflictId !== undefined
       ? html` <a href="/admin/conflicts/${conflictId}">Resolve the conflict</a>`
       : message && html` <a href="/admin/archive">Open the archive</a>`;
-  return html`<div class="card file">${fileState(status)}${file && html`<code>${site.settings.current.archive}/${file}</code>`}${
+  return html`<div class="card file">${fileStateBadge(status)}${file && html`<code>${site.settings.current.archive}/${file}</code>`}${
     state !== "in-sync" &&
-    html`<p class="hint">${fileNote(message ?? FILE_STATES[state].meaning)}${remedy}</p>`
+    html`<p class="hint">${rewordFileMessage(message ?? FILE_STATES[state].meaning)}${remedy}</p>`
   }</div>`;
 }
 
 /** A button inside the node form that submits the separate `other-actions` form, since forms cannot nest. */
-function otherAction(path: string, label: string, more?: Part): Html {
+function actionButton(path: string, label: string, more?: Part): Html {
   return html`<button form="other-actions" formaction="${path}" ${more}>${label}</button>`;
 }
 
@@ -34,8 +34,8 @@ export function nodeActions(node: Node): Html {
   return html`<ul class="links">
 ${isLive && html`<li><a href="${urlOf(node)}">View the page</a></li>`}
 <li><a href="/admin/nodes/${node.id}/revisions">Revisions</a></li>
-${isLive && html`<li>${otherAction(`/admin/nodes/${node.id}/rebuild`, "Rebuild this page", html`class="plain" title="In the static site"`)}</li>`}
-${!node.managedBy && !node.trashed && html`<li>${otherAction(`/admin/nodes/${node.id}/trash`, "Move to trash", html`class="plain danger"`)}</li>`}
+${isLive && html`<li>${actionButton(`/admin/nodes/${node.id}/rebuild`, "Rebuild this page", html`class="plain" title="In the static site"`)}</li>`}
+${!node.managedBy && !node.trashed && html`<li>${actionButton(`/admin/nodes/${node.id}/trash`, "Move to trash", html`class="plain danger"`)}</li>`}
 </ul>`;
 }
 
@@ -45,5 +45,5 @@ export function managedNotice({ managedBy }: Node, adopt: Part): Html {
   const why = isServedInPlace({ managedBy })
     ? html`It is served in place from a legacy folder, and follows its file there. Adopting makes it an ordinary page with a file in the archive, and leaves the original as it is.`
     : html`The webhook <b>${source}</b> keeps it current, and would overwrite an edit. Change it where it comes from, or adopt it to make it an ordinary page that the webhook leaves alone.`;
-  return notice("note", html`<p><b>This page is read-only.</b> ${why}</p>${adopt}`);
+  return noticeBox("note", html`<p><b>This page is read-only.</b> ${why}</p>${adopt}`);
 }

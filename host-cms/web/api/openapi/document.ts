@@ -1,7 +1,10 @@
 import { STATUSES } from "../../../../plugin/core/index.ts";
 import { VERSION } from "../../../settings/index.ts";
-import { choice, count, object, ref, type Schema, schemas, text } from "./schemas.ts";
+import { apiSchemas, jsonSchemaBuilders } from "./schemas.ts";
 
+type Schema = Record<string, unknown>;
+
+const { ref, text, count, choice, object } = jsonSchemaBuilders;
 const json = (schema: Schema): Schema => ({ content: { "application/json": { schema } } });
 const takes = (name: string): Schema => ({ requestBody: { required: true, ...json(ref(name)) } });
 const gives = (name: string, description: string): Schema => ({ description, ...json(ref(name)) });
@@ -109,13 +112,13 @@ const paths = {
   },
 };
 
-export const document = {
+export const openApiDocument = {
   openapi: "3.1.0",
   info: { title: "Offprint", version: VERSION, description: "Later releases may add keys to any answer." },
   security: [{ token: [] }],
   paths,
   components: {
-    schemas,
+    schemas: apiSchemas,
     securitySchemes: {
       token: bearer("The value of OFFPRINT_API_TOKEN."),
       webhookSecret: bearer("The value of the webhook's `secretEnv`."),

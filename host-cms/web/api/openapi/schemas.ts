@@ -1,14 +1,14 @@
 import { FORMATS, STATUSES } from "../../../../plugin/core/index.ts";
 import type { Node } from "../../../../plugin/index.ts";
 import { type Content, MODES } from "../../../../plugin/mirror/index.ts";
-import type { Health } from "../../health.ts";
+import type { HealthReport } from "../../health.ts";
 
-export type Schema = Record<string, unknown>;
+type Schema = Record<string, unknown>;
 
-export const ref = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` });
-export const text = (description?: string): Schema => ({ type: "string", description });
-export const count = (description?: string): Schema => ({ type: "integer", minimum: 1, description });
-export const choice = (values: readonly string[], description?: string): Schema => ({
+const ref = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` });
+const text = (description?: string): Schema => ({ type: "string", description });
+const count = (description?: string): Schema => ({ type: "integer", minimum: 1, description });
+const choice = (values: readonly string[], description?: string): Schema => ({
   ...text(description),
   enum: values,
 });
@@ -16,9 +16,11 @@ const textOrNull = (description: string): Schema => ({ type: ["string", "null"],
 const list = (items: Schema, description?: string): Schema => ({ type: "array", items, description });
 const date: Schema = { type: "string", format: "date-time" };
 
-export function object(required: Record<string, Schema>, optional: Record<string, Schema> = {}): Schema {
+function object(required: Record<string, Schema>, optional: Record<string, Schema> = {}): Schema {
   return { type: "object", required: Object.keys(required), properties: { ...required, ...optional } };
 }
+
+export const jsonSchemaBuilders = { ref, text, count, choice, object };
 
 const content: Record<keyof Content, Schema> = {
   type: text("Default: page."),
@@ -49,7 +51,7 @@ const node: Record<keyof Omit<Node, "trashed">, Schema> = {
 const { id, uuid, html: _html, revision: _revision, managedBy: _managedBy, title, ...editable } = node;
 const warnings = list(text(), "What a person should know, such as why the file was not written.");
 
-const health: Record<keyof Omit<Health, "mode" | "remedy">, Schema> = {
+const health: Record<keyof Omit<HealthReport, "mode" | "remedy">, Schema> = {
   status: choice(["starting", "ok", "degraded", "down"]),
   database: choice(["ok", "unreachable", "damaged", "full", "unwritable", "off"]),
   archive: choice(["ok", "unwritable", "missing", "off"]),
@@ -60,7 +62,7 @@ function pageOf(name: string): Schema {
   return object({ items: list(ref(name)), next: textOrNull("The path and query of the next page.") });
 }
 
-export const schemas: Record<string, Schema> = {
+export const apiSchemas: Record<string, Schema> = {
   Node: object({ ...node, file: textOrNull("Its path in the archive.") }, { warnings }),
   NewNode: object({ title }, { id, uuid, ...editable }),
   NodeChanges: object(

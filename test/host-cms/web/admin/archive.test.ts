@@ -3,7 +3,7 @@ import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { expect, test } from "vitest";
-import { sentence } from "../../../../host-cms/web/admin/messages.ts";
+import { rewordMessage } from "../../../../host-cms/web/admin/messages.ts";
 import { snapshot, tempFolder } from "../../../support/folders.ts";
 import { missing } from "../../../support/needs.ts";
 import { onBothDatabases, testSite } from "../../../support/site.ts";
@@ -79,9 +79,9 @@ test("like events share a row of the activity, and remedies name buttons, not co
 });
 
 test("messages say page for node, but not in a name", () => {
-  expect(sentence('the alias "a node b" belongs to node 1. Change that node\'s, node/7 or node.htm.')).toBe(
-    'The alias "a node b" belongs to page 1. Change that page\'s, node/7 or node.htm.',
-  );
+  expect(
+    rewordMessage('the alias "a node b" belongs to node 1. Change that node\'s, node/7 or node.htm.'),
+  ).toBe('The alias "a node b" belongs to page 1. Change that page\'s, node/7 or node.htm.');
 });
 
 test("a conflict is closed by saving a merged version", async () => {

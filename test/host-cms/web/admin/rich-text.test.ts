@@ -3,15 +3,15 @@ import { join } from "node:path";
 import { splitBlock } from "prosemirror-commands";
 import { EditorState, TextSelection } from "prosemirror-state";
 import { expect, test } from "vitest";
-import { read } from "../../../../host-cms/web/admin/browser/rich/read.ts";
-import { schema } from "../../../../host-cms/web/admin/browser/rich/schema.ts";
-import { write } from "../../../../host-cms/web/admin/browser/rich/write.ts";
+import { readEditorDocument } from "../../../../host-cms/web/admin/browser/rich/read.ts";
+import { editorSchema } from "../../../../host-cms/web/admin/browser/rich/schema.ts";
+import { writeEditorDocument } from "../../../../host-cms/web/admin/browser/rich/write.ts";
 import { apacheHowtos, html5libTrees } from "../../../support/corpora.ts";
 import { corpora, missing } from "../../../support/needs.ts";
 
 /** The source after `change`, made with the cursor at the end of `word`. */
 function edited(source, word, change) {
-  const doc = read(source);
+  const doc = readEditorDocument(source);
   let at = -1;
   doc.descendants((node, position) => {
     if (at < 0 && node.text?.includes(word)) at = position + node.text.indexOf(word) + word.length;
@@ -20,7 +20,7 @@ function edited(source, word, change) {
   const state = EditorState.create({ doc, selection: TextSelection.create(doc, at) });
   const { doc: result } = change(state, at);
   result.check();
-  return write(result);
+  return writeEditorDocument(result);
 }
 
 const type = (state) => state.tr.insertText("!");
@@ -45,7 +45,7 @@ test.each([
   "<p>HERE</p><b><p>mis</b>nested</p></span><script>if (a<b) go()</script>",
   "<figure><img src=a.png  class=wide><figcaption>HERE</figcaption></figure>",
 ])("typing changes nothing but the text typed: %j", (source) => {
-  expect(write(read(source))).toBe(source);
+  expect(writeEditorDocument(readEditorDocument(source))).toBe(source);
   expect(edited(source, "HERE", type)).toBe(source.replace("HERE", "HERE!"));
 });
 
@@ -65,14 +65,14 @@ test.each([
 test("a link keeps its other attributes when its address changes", () => {
   const result = edited('<p><a class=x href="/a">one</a></p>', "one", (state, at) => {
     const { attrs } = state.doc.nodeAt(at - 1).marks[0];
-    return state.tr.addMark(at - 3, at, schema.marks.a.create({ ...attrs, href: '/b?"&' }));
+    return state.tr.addMark(at - 3, at, editorSchema.marks.a.create({ ...attrs, href: '/b?"&' }));
   });
   expect(result).toBe('<p><a class="x" href="/b?&quot;&amp;">one</a></p>');
 });
 
 test("a block added after an unclosed element does not end up inside it", () => {
   const result = edited("<blockquote>one", "one", (state) =>
-    state.tr.insert(state.doc.content.size, schema.node("paragraph", null, schema.text("two"))),
+    state.tr.insert(state.doc.content.size, editorSchema.node("paragraph", null, editorSchema.text("two"))),
   );
   expect(result).toBe("<blockquote>one</blockquote>\n<p>two</p>");
 });
@@ -91,7 +91,7 @@ test.skipIf(missing(html5libTrees))(
       .map(([, input]) => input.replace(/\r\n?/g, "\n"));
     expect(inputs.length).toBeGreaterThan(1500);
     for (const input of inputs) {
-      expect(write(read(input))).toBe(input);
+      expect(writeEditorDocument(readEditorDocument(input))).toBe(input);
       expect(edited(`<p>HERE</p>\n${input}`, "HERE", type)).toBe(`<p>HERE!</p>\n${input}`);
     }
   },
@@ -102,11 +102,12 @@ const manual = join(corpora, "apache-manual/en/howto");
 test.skipIf(missing(apacheHowtos))("typing in every paragraph of real pages changes nothing else", () => {
   for (const name of readdirSync(manual).filter((file) => file.endsWith(".html"))) {
     const source = /<body[^>]*>(.*)<\/body>/s.exec(readFileSync(join(manual, name), "utf8"))[1];
-    const { tr, doc } = EditorState.create({ doc: read(source) });
+    const { tr, doc } = EditorState.create({ doc: readEditorDocument(source) });
     doc.descendants((node, position) => {
-      if (node.isTextblock && !node.type.spec.code) tr.insert(tr.mapping.map(position + 1), schema.text("☃"));
+      if (node.isTextblock && !node.type.spec.code)
+        tr.insert(tr.mapping.map(position + 1), editorSchema.text("☃"));
     });
     expect(tr.steps.length).toBeGreaterThan(10);
-    expect(write(tr.doc).replaceAll("☃", "")).toBe(source);
+    expect(writeEditorDocument(tr.doc).replaceAll("☃", "")).toBe(source);
   }
 });

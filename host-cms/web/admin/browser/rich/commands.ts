@@ -9,35 +9,35 @@ import {
   type Transaction,
 } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
-import { addressFrom, isWebAddress } from "../address.ts";
-import { ask } from "../dialog.ts";
-import type { Attachment } from "../upload.ts";
-import { schema } from "./schema.ts";
+import { askInDialog } from "../dialog.ts";
+import { completeLinkUrl, isWebUrl } from "../link-url.ts";
+import type { BodyAttachment } from "../upload.ts";
+import { editorSchema } from "./schema.ts";
 
-const { nodes, marks } = schema;
+const { nodes, marks } = editorSchema;
 
 export function hasMark({ selection, storedMarks, doc }: EditorState, type: MarkType): boolean {
   const { empty, $from, from, to } = selection;
   return empty ? !!type.isInSet(storedMarks ?? $from.marks()) : doc.rangeHasMark(from, to, type);
 }
 
-export function isWithin({ selection: { $from } }: EditorState, type: NodeType, tag?: string): boolean {
+export function isInsideBlock({ selection: { $from } }: EditorState, type: NodeType, tag?: string): boolean {
   return Array.from({ length: $from.depth }, (_, depth) => $from.node(depth + 1)).some(
     (node) => node.type === type && (tag === undefined || node.attrs.tag === tag),
   );
 }
 
 /** Changes the type of the selected blocks. Each keeps its classes and other attributes. */
-export function retype(tr: Transaction, type: NodeType, tag?: string): Transaction {
+export function changeBlockType(tr: Transaction, type: NodeType, tag?: string): Transaction {
   const { from, to } = tr.selection;
   return tr.setBlockType(from, to, type, ({ attrs }) => ({ origin: attrs.origin, tag }));
 }
 
 export function toggleBlock(type: NodeType, tag?: string): Command {
   return (state, dispatch) => {
-    const isOn = isWithin(state, type, tag);
+    const isOn = isInsideBlock(state, type, tag);
     if (!isOn && !setBlockType(type, { tag })(state)) return false;
-    dispatch?.(isOn ? retype(state.tr, nodes.paragraph) : retype(state.tr, type, tag));
+    dispatch?.(isOn ? changeBlockType(state.tr, nodes.paragraph) : changeBlockType(state.tr, type, tag));
     return true;
   };
 }
@@ -55,19 +55,19 @@ export function toggleList(type: NodeType): Command {
 }
 
 export const toggleQuote: Command = (state, dispatch) =>
-  (isWithin(state, nodes.quote) ? lift : wrapIn(nodes.quote))(state, dispatch);
+  (isInsideBlock(state, nodes.quote) ? lift : wrapIn(nodes.quote))(state, dispatch);
 
-export function insert(type: NodeType): Command {
+export function insertNode(type: NodeType): Command {
   return (state, dispatch) => {
     dispatch?.(state.tr.replaceSelectionWith(type.create()).scrollIntoView());
     return true;
   };
 }
 
-export function attach(view: EditorView, { url, text, isImage }: Attachment): void {
+export function insertAttachment(view: EditorView, { url, text, isImage }: BodyAttachment): void {
   const node = isImage
     ? nodes.image.create({ src: url, alt: text })
-    : schema.text(text, [marks.a.create({ href: url })]);
+    : editorSchema.text(text, [marks.a.create({ href: url })]);
   const { tr } = view.state;
   // Insert after the selection, so that an upload does not replace it.
   view.dispatch(tr.replaceRangeWith(tr.selection.to, tr.selection.to, node).scrollIntoView());
@@ -88,16 +88,19 @@ function linkAt({ selection: { $from, from, to, empty } }: EditorState) {
 async function askForLink(view: EditorView): Promise<void> {
   const hint = "Such as /about or https://example.org. Empty removes the link.";
   const value = linkAt(view.state).mark?.attrs.href;
-  const answers = await ask("Link", "Apply", { href: { label: "Address", hint, value } });
+  const answers = await askInDialog("Link", "Apply", { href: { label: "Address", hint, value } });
   view.focus();
   if (!answers) return;
   const { mark, from, to } = linkAt(view.state);
   const typed = answers.href.trim();
-  const href = typed === value ? typed : addressFrom(typed);
+  const href = typed === value ? typed : completeLinkUrl(typed);
   const link = marks.a.create({ ...mark?.attrs, href });
   const { tr } = view.state;
   if (href === "") view.dispatch(tr.removeMark(from, to, marks.a));
-  else view.dispatch(from === to ? tr.insert(from, schema.text(typed, [link])) : tr.addMark(from, to, link));
+  else
+    view.dispatch(
+      from === to ? tr.insert(from, editorSchema.text(typed, [link])) : tr.addMark(from, to, link),
+    );
 }
 
 /** Pasting a URL over selected words links them, unless they are a URL too. Returns true if it made a link. */
@@ -106,7 +109,7 @@ export function linkSelection({ state, dispatch }: EditorView, href: string): bo
   const words = state.doc.textBetween(from, to).trim();
   const [first, last] = [Selection.near($from).$from, Selection.near($to, -1).$to];
   const isPhrase = words !== "" && first.sameParent(last) && first.parent.type.allowsMarkType(marks.a);
-  if (!isWebAddress(href) || !isPhrase || isWebAddress(words)) return false;
+  if (!isWebUrl(href) || !isPhrase || isWebUrl(words)) return false;
   dispatch(state.tr.addMark(from, to, marks.a.create({ href })));
   return true;
 }
@@ -118,11 +121,13 @@ export const editLink: Command = (_state, dispatch, view) => {
 
 async function askForAttributes(view: EditorView, node: Node, position: number): Promise<void> {
   const answers = await (node.type === nodes.image
-    ? ask("Image", "Apply", {
+    ? askInDialog("Image", "Apply", {
         alt: { label: "Description, for people who cannot see it", value: node.attrs.alt ?? "" },
         src: { label: "Address", value: node.attrs.src },
       })
-    : ask("Markup", "Apply", { source: { label: "HTML", kind: "source", value: node.attrs.source } }));
+    : askInDialog("Markup", "Apply", {
+        source: { label: "HTML", kind: "source", value: node.attrs.source },
+      }));
   view.focus();
   if (answers && view.state.doc.nodeAt(position) === node)
     view.dispatch(view.state.tr.setNodeMarkup(position, null, { ...node.attrs, ...answers }));

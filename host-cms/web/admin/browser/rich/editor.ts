@@ -2,22 +2,22 @@ import { GapCursor, gapCursor } from "prosemirror-gapcursor";
 import { history } from "prosemirror-history";
 import { EditorState, NodeSelection, Selection, TextSelection } from "prosemirror-state";
 import { EditorView } from "prosemirror-view";
-import { type Attachment, pastedFiles, uploadAll } from "../upload.ts";
-import { attach, editSelected, linkSelection } from "./commands.ts";
-import { keys } from "./keys.ts";
-import { read } from "./read.ts";
-import { toolbar } from "./toolbar.ts";
-import { write } from "./write.ts";
+import { type BodyAttachment, pastedFiles, uploadAll } from "../upload.ts";
+import { editSelected, insertAttachment, linkSelection } from "./commands.ts";
+import { keyboardPlugins } from "./keys.ts";
+import { readEditorDocument } from "./read.ts";
+import { toolbarPlugin } from "./toolbar.ts";
+import { writeEditorDocument } from "./write.ts";
 
 /** A rich-text view of HTML source. `onChange` gets the new source after each edit by the user. */
 export class RichEditor {
   readonly #view: EditorView;
   #source: string | undefined;
 
-  constructor(place: HTMLElement, tools: HTMLElement, changed: (source: string) => void) {
-    const plugins = [...keys(), history(), gapCursor(), toolbar(tools)];
-    this.#view = new EditorView(place, {
-      state: EditorState.create({ doc: read(""), plugins }),
+  constructor(container: HTMLElement, tools: HTMLElement, onChange: (source: string) => void) {
+    const plugins = [...keyboardPlugins(), history(), gapCursor(), toolbarPlugin(tools)];
+    this.#view = new EditorView(container, {
+      state: EditorState.create({ doc: readEditorDocument(""), plugins }),
       attributes: { class: "prose", role: "textbox", "aria-multiline": "true", "aria-label": "Body" },
       // Room for the bars that stay at the top of the window.
       scrollMargin: { top: 140, bottom: 60, left: 0, right: 0 },
@@ -25,8 +25,8 @@ export class RichEditor {
       dispatchTransaction: (tr) => {
         this.#view.updateState(this.#view.state.apply(tr));
         if (!tr.docChanged) return;
-        this.#source = write(this.#view.state.doc);
-        changed(this.#source);
+        this.#source = writeEditorDocument(this.#view.state.doc);
+        onChange(this.#source);
       },
       handleDoubleClickOn: (view, _at, node, position, _event, direct) => {
         if (!direct || !node.isAtom || !NodeSelection.isSelectable(node)) return false;
@@ -50,7 +50,7 @@ export class RichEditor {
     if (source === this.#source) return;
     this.#source = source;
     const { plugins, selection } = this.#view.state;
-    const doc = read(source);
+    const doc = readEditorDocument(source);
     const at = doc.resolve(Math.min(selection.head, doc.content.size));
     // Put the cursor in text. If raw HTML were selected, the first key pressed would replace it.
     const near =
@@ -60,8 +60,8 @@ export class RichEditor {
     this.#view.updateState(EditorState.create({ doc, plugins, selection: near }));
   }
 
-  attach(attachment: Attachment): void {
-    attach(this.#view, attachment);
+  attach(attachment: BodyAttachment): void {
+    insertAttachment(this.#view, attachment);
   }
 
   focus(): void {

@@ -5,14 +5,14 @@ import { keymap } from "prosemirror-keymap";
 import type { MarkType, NodeType } from "prosemirror-model";
 import { liftListItem, sinkListItem, splitListItem } from "prosemirror-schema-list";
 import type { Command, Plugin } from "prosemirror-state";
-import { editLink, editSelected, insert, retype } from "./commands.ts";
-import { schema } from "./schema.ts";
+import { changeBlockType, editLink, editSelected, insertNode } from "./commands.ts";
+import { editorSchema } from "./schema.ts";
 
-const { nodes, marks } = schema;
+const { nodes, marks } = editorSchema;
 
 function blockRule(pattern: RegExp, type: NodeType, tagOf?: (typed: string) => string): InputRule {
   return new InputRule(pattern, ({ tr }, [typed], start, end) =>
-    retype(tr.delete(start, end), type, tagOf?.(typed)),
+    changeBlockType(tr.delete(start, end), type, tagOf?.(typed)),
   );
 }
 
@@ -38,17 +38,17 @@ const dividingRule = new InputRule(/^---$/, ({ tr, doc }, _typed, start, end) =>
 });
 
 /** Enter adds a line in a code block, so the down arrow is the way out of one that ends the page. */
-const leaveLastListing: Command = (state, dispatch, view) => {
+const leaveLastCodeBlock: Command = (state, dispatch, view) => {
   const isLast = state.selection.empty && state.selection.$head.parent === state.doc.lastChild;
   return isLast && !!view?.endOfTextblock("down") && exitCode(state, dispatch);
 };
 
 /** Tab is left alone, so that it always leads out of the editor. */
-export function keys(): Plugin[] {
+export function keyboardPlugins(): Plugin[] {
   const rules = [
     // The title is the page's h1, so one # makes an h2 as well.
     blockRule(/^#{1,6} $/, nodes.heading, (typed) => `h${Math.max(2, typed.length - 1)}`),
-    blockRule(/^```$/, nodes.listing),
+    blockRule(/^```$/, nodes.codeBlock),
     wrappingInputRule(/^[-*] $/, nodes.bullets),
     wrappingInputRule(/^1\. $/, nodes.numbers),
     wrappingInputRule(/^> $/, nodes.quote),
@@ -69,10 +69,10 @@ export function keys(): Plugin[] {
       "Shift-Mod-z": redo,
       "Mod-[": liftListItem(nodes.item),
       "Mod-]": sinkListItem(nodes.item),
-      ArrowDown: leaveLastListing,
+      ArrowDown: leaveLastCodeBlock,
       Backspace: undoInputRule,
       Enter: chainCommands(editSelected, splitListItem(nodes.item)),
-      "Shift-Enter": chainCommands(exitCode, insert(nodes.lineBreak)),
+      "Shift-Enter": chainCommands(exitCode, insertNode(nodes.lineBreak)),
     }),
     keymap(baseKeymap),
   ];

@@ -1,11 +1,11 @@
 import { decodeHTML } from "entities/decode";
 import { escapeText } from "entities/escape";
 import type { Mark, MarkType, Node } from "prosemirror-model";
-import { attributeOf, remember } from "./origins.ts";
-import { elementOf, inside, type Piece } from "./pieces.ts";
-import { schema, WRAPPERS } from "./schema.ts";
+import { originalAttribute, storeMarkup } from "./original-markup.ts";
+import { editorSchema, WRAPPER_TAGS } from "./schema.ts";
+import { innerRange, rangeElement, type SourceRange } from "./source-ranges.ts";
 
-const { nodes, marks } = schema;
+const { nodes, marks } = editorSchema;
 const STYLES: Record<string, MarkType> = {
   strong: marks.strong,
   b: marks.strong,
@@ -15,7 +15,7 @@ const STYLES: Record<string, MarkType> = {
 };
 
 /** The decoded text of a range. Undefined if it is not a text node, or the parser skipped markup inside it. */
-export function textOf(source: string, { start, end, node }: Piece): string | undefined {
+export function rangeText(source: string, { start, end, node }: SourceRange): string | undefined {
   if (!node || !("value" in node)) return undefined;
   const typed = source.slice(start, end);
   const text = decodeHTML(typed);
@@ -31,30 +31,31 @@ function readText(typed: string, around: readonly Mark[]): Node[] {
       const text = decodeHTML(source.replace(/[ \t\n]+/g, " "));
       const spelt =
         escapeText(text) === source ? around : marks.spelling.create({ text, source }).addToSet(around);
-      return schema.text(text, spelt);
+      return editorSchema.text(text, spelt);
     });
 }
 
-function readElement(source: string, piece: Piece, around: readonly Mark[]): Node[] | undefined {
-  const [element, inner] = [elementOf(piece), inside(piece)];
+function readElement(source: string, range: SourceRange, around: readonly Mark[]): Node[] | undefined {
+  const [element, inner] = [rangeElement(range), innerRange(range)];
   if (!element || !inner) return undefined;
   const { tagName: tag, attrs: attributes } = element;
-  const [open, close] = [source.slice(piece.start, inner.start), source.slice(inner.end, piece.end)];
-  const typed = { tag, attributes, open, close, source: source.slice(piece.start, piece.end) };
-  const [src, alt, href] = ["src", "alt", "href"].map((name) => attributeOf(typed, name));
-  if (tag === "br") return [nodes.lineBreak.create({ origin: remember(typed) }, null, around)];
-  if (tag === "img" && src) return [nodes.image.create({ origin: remember(typed), src, alt }, null, around)];
-  if (!WRAPPERS.includes(tag) || close === "" || inner.pieces.length === 0) return undefined;
+  const [open, close] = [source.slice(range.start, inner.start), source.slice(inner.end, range.end)];
+  const typed = { tag, attributes, open, close, source: source.slice(range.start, range.end) };
+  const [src, alt, href] = ["src", "alt", "href"].map((name) => originalAttribute(typed, name));
+  if (tag === "br") return [nodes.lineBreak.create({ origin: storeMarkup(typed) }, null, around)];
+  if (tag === "img" && src)
+    return [nodes.image.create({ origin: storeMarkup(typed), src, alt }, null, around)];
+  if (!WRAPPER_TAGS.includes(tag) || close === "" || inner.ranges.length === 0) return undefined;
   const named = tag === "a" && href !== undefined ? marks.a : STYLES[tag];
   const type = named && !named.isInSet(around) ? named : marks.wrapper;
-  return readInline(source, inner.pieces, type.create({ origin: remember(typed), href }).addToSet(around));
+  return readInline(source, inner.ranges, type.create({ origin: storeMarkup(typed), href }).addToSet(around));
 }
 
 /** Reads text and inline elements. Markup that could not be written back exactly becomes a `keptInline` node. */
-export function readInline(source: string, pieces: Piece[], around: readonly Mark[] = []): Node[] {
-  return pieces.flatMap((piece) => {
-    const typed = source.slice(piece.start, piece.end);
-    if (textOf(source, piece) !== undefined) return readText(typed, around);
-    return readElement(source, piece, around) ?? nodes.keptInline.create({ source: typed }, null, around);
+export function readInline(source: string, ranges: SourceRange[], around: readonly Mark[] = []): Node[] {
+  return ranges.flatMap((range) => {
+    const typed = source.slice(range.start, range.end);
+    if (rangeText(source, range) !== undefined) return readText(typed, around);
+    return readElement(source, range, around) ?? nodes.keptInline.create({ source: typed }, null, around);
   });
 }

@@ -1,11 +1,11 @@
 import { decodeHTML } from "entities/decode";
 import { Fragment, type Node, type NodeType } from "prosemirror-model";
-import { type Origin, originOf, remember } from "./origins.ts";
-import { childrenOf, elementOf, inside, type Piece, piecesOf } from "./pieces.ts";
-import { readInline, textOf } from "./read-inline.ts";
-import { CONTAINERS, schema, WRAPPERS } from "./schema.ts";
+import { markupOf, type OriginalMarkup, storeMarkup } from "./original-markup.ts";
+import { rangeText, readInline } from "./read-inline.ts";
+import { CONTAINER_TAGS, editorSchema, WRAPPER_TAGS } from "./schema.ts";
+import { innerRange, parseRanges, rangeElement, type SourceRange, sourceChildren } from "./source-ranges.ts";
 
-const { nodes } = schema;
+const { nodes } = editorSchema;
 const TYPES = new Map<string, NodeType>(
   Object.values(nodes).flatMap((type) =>
     type.isBlock ? (type.spec.parseDOM ?? []).map(({ tag }) => [tag, type] as const) : [],
@@ -14,117 +14,130 @@ const TYPES = new Map<string, NodeType>(
 const OTHER_BLOCKS = /^(?:form|fieldset|hgroup|menu|dir|colgroup|col|dialog|search)$/;
 
 /** Editor nodes and the source range that they cover. White space after `end` belongs to the parent element. */
-type Read = { content: Node[]; start: number; end: number };
+type ParsedContent = { content: Node[]; start: number; end: number };
 
-function isBlock(node: Piece["node"]): boolean {
+function isBlock(node: SourceRange["node"]): boolean {
   if (!node) return false;
   const tag = node.nodeName;
-  if (TYPES.has(tag) || CONTAINERS.includes(tag) || OTHER_BLOCKS.test(tag)) return true;
-  return childrenOf(node).some(isBlock);
+  if (TYPES.has(tag) || CONTAINER_TAGS.includes(tag) || OTHER_BLOCKS.test(tag)) return true;
+  return sourceChildren(node).some(isBlock);
 }
 
 /** The ranges, without white space at either end. */
-function trimmed(source: string, pieces: Piece[]): Piece[] {
+function trimmed(source: string, ranges: SourceRange[]): SourceRange[] {
   const isSpace = (at: number): boolean => " \t\n".includes(source.charAt(at));
-  let [start, end] = [pieces[0]?.start ?? 0, pieces.at(-1)?.end ?? 0];
+  let [start, end] = [ranges[0]?.start ?? 0, ranges.at(-1)?.end ?? 0];
   while (start < end && isSpace(start)) start++;
-  const last = pieces.at(-1);
+  const last = ranges.at(-1);
   // White space at the end of an element that was never closed is that element's own.
-  while (start < end && isSpace(end - 1) && last && !elementOf(last)) end--;
-  return pieces
-    .map((piece) => ({ ...piece, start: Math.max(piece.start, start), end: Math.min(piece.end, end) }))
-    .filter((piece) => piece.start < piece.end);
+  while (start < end && isSpace(end - 1) && last && !rangeElement(last)) end--;
+  return ranges
+    .map((range) => ({ ...range, start: Math.max(range.start, start), end: Math.min(range.end, end) }))
+    .filter((range) => range.start < range.end);
 }
 
-function create(type: NodeType, typed: Origin, content: Node[] = []): Node {
+function create(type: NodeType, typed: OriginalMarkup, content: Node[] = []): Node {
   const tag = typed.tag || undefined;
-  typed.node = type.create({ origin: remember(typed), tag, source: typed.source }, content);
+  typed.node = type.create({ origin: storeMarkup(typed), tag, source: typed.source }, content);
   return typed.node;
 }
 
-function untagged(source: string): Origin {
+function untagged(source: string): OriginalMarkup {
   return { tag: "", attributes: [], open: "", close: "", source };
 }
 
-function readListing(source: string, piece: Piece): Read | undefined {
-  const outer = inside(piece);
-  const [only, more] = outer?.pieces ?? [];
-  const inner = only?.node?.nodeName === "code" && !more ? inside(only) : outer;
-  if (!inner || inner.pieces.some((part) => textOf(source, part) === undefined)) return undefined;
+function readCodeBlock(source: string, range: SourceRange): ParsedContent | undefined {
+  const outer = innerRange(range);
+  const [only, more] = outer?.ranges ?? [];
+  const inner = only?.node?.nodeName === "code" && !more ? innerRange(only) : outer;
+  if (!inner || inner.ranges.some((part) => rangeText(source, part) === undefined)) return undefined;
   // HTML ignores a newline straight after <pre>.
   const start = inner === outer && source[inner.start] === "\n" ? inner.start + 1 : inner.start;
   const text = decodeHTML(source.slice(start, inner.end));
-  return { content: text === "" ? [] : [schema.text(text)], start, end: inner.end };
+  return { content: text === "" ? [] : [editorSchema.text(text)], start, end: inner.end };
 }
 
-function readContent(source: string, piece: Piece, type: NodeType, tag: string): Read | undefined {
-  if (type === nodes.listing) return readListing(source, piece);
-  const inner = inside(piece);
+function readContent(
+  source: string,
+  range: SourceRange,
+  type: NodeType,
+  tag: string,
+): ParsedContent | undefined {
+  if (type === nodes.codeBlock) return readCodeBlock(source, range);
+  const inner = innerRange(range);
   if (!inner) return undefined;
   if (!type.isTextblock) {
-    const read = readBlocks(source, inner.pieces, inner.start, tag);
-    const needsRoom = read.content.length === 0 && type.contentMatch.matchType(nodes.paragraph);
-    return needsRoom ? { ...read, content: [emptyParagraph(tag)] } : read;
+    const readEditorDocument = readBlocks(source, inner.ranges, inner.start, tag);
+    const needsRoom = readEditorDocument.content.length === 0 && type.contentMatch.matchType(nodes.paragraph);
+    return needsRoom ? { ...readEditorDocument, content: [emptyParagraph(tag)] } : readEditorDocument;
   }
-  const pieces = trimmed(source, inner.pieces);
-  const [start = inner.start, end = inner.start] = [pieces[0]?.start, pieces.at(-1)?.end];
-  return { content: readInline(source, pieces), start, end };
+  const ranges = trimmed(source, inner.ranges);
+  const [start = inner.start, end = inner.start] = [ranges[0]?.start, ranges.at(-1)?.end];
+  return { content: readInline(source, ranges), start, end };
 }
 
 function emptyParagraph(parent: string): Node {
   return create(nodes.paragraph, { ...untagged(""), gap: "", parent });
 }
 
-function readBlock(source: string, piece: Piece, parent: string): Node {
-  const typed = untagged(source.slice(piece.start, piece.end));
-  const { tagName: tag = "", attrs: attributes = [] } = elementOf(piece) ?? {};
+function readBlock(source: string, range: SourceRange, parent: string): Node {
+  const typed = untagged(source.slice(range.start, range.end));
+  const { tagName: tag = "", attrs: attributes = [] } = rangeElement(range) ?? {};
   const isLoose = tag === "li" && parent !== "ul" && parent !== "ol";
-  const plain = CONTAINERS.includes(tag) || WRAPPERS.includes(tag) ? nodes.container : undefined;
+  const plain = CONTAINER_TAGS.includes(tag) || WRAPPER_TAGS.includes(tag) ? nodes.container : undefined;
   const type = (isLoose ? undefined : TYPES.get(tag)) ?? plain;
-  const read = type && readContent(source, piece, type, tag);
-  if (!read || !type.validContent(Fragment.from(read.content))) return create(nodes.keptBlock, typed);
-  const [open, close] = [source.slice(piece.start, read.start), source.slice(read.end, piece.end)];
-  return create(type, { ...typed, tag, attributes, open, close }, read.content);
+  const readEditorDocument = type && readContent(source, range, type, tag);
+  if (!readEditorDocument || !type.validContent(Fragment.from(readEditorDocument.content)))
+    return create(nodes.keptBlock, typed);
+  const [open, close] = [
+    source.slice(range.start, readEditorDocument.start),
+    source.slice(readEditorDocument.end, range.end),
+  ];
+  return create(type, { ...typed, tag, attributes, open, close }, readEditorDocument.content);
 }
 
 /** Text between blocks becomes a paragraph without tags. Markup with no text, such as a comment, is kept as it is. */
-function readRun(source: string, pieces: Piece[], typed: string): Node {
-  const content = readInline(source, pieces);
+function readRun(source: string, ranges: SourceRange[], typed: string): Node {
+  const content = readInline(source, ranges);
   const isOpaque = content.every((node) => node.type === nodes.keptInline || node.text?.trim() === "");
   return isOpaque
     ? create(nodes.keptBlock, untagged(typed))
     : create(nodes.paragraph, untagged(typed), content);
 }
 
-function readBlocks(source: string, pieces: Piece[], start: number, parent: string): Read {
-  const read: Read = { content: [], start, end: start };
+function readBlocks(source: string, ranges: SourceRange[], start: number, parent: string): ParsedContent {
+  const readEditorDocument: ParsedContent = { content: [], start, end: start };
   const add = (node: Node, from: number, to: number): void => {
-    const before = read.content.at(-1);
-    const place = { gap: source.slice(read.end, from), previous: before && originOf(before), parent };
-    Object.assign(originOf(node) ?? {}, place);
-    read.content.push(node);
-    read.end = to;
+    const before = readEditorDocument.content.at(-1);
+    const place = {
+      gap: source.slice(readEditorDocument.end, from),
+      previous: before && markupOf(before),
+      parent,
+    };
+    Object.assign(markupOf(node) ?? {}, place);
+    readEditorDocument.content.push(node);
+    readEditorDocument.end = to;
   };
-  let run: Piece[] = [];
+  let run: SourceRange[] = [];
   const endRun = (): void => {
     const parts = trimmed(source, run);
     const [from = 0, to = 0] = [parts[0]?.start, parts.at(-1)?.end];
     if (parts.length > 0) add(readRun(source, parts, source.slice(from, to)), from, to);
     run = [];
   };
-  for (const piece of pieces) {
-    if (isBlock(piece.node)) {
+  for (const range of ranges) {
+    if (isBlock(range.node)) {
       endRun();
-      add(readBlock(source, piece, parent), piece.start, piece.end);
-    } else run.push(piece);
+      add(readBlock(source, range, parent), range.start, range.end);
+    } else run.push(range);
   }
   endRun();
-  return read;
+  return readEditorDocument;
 }
 
 /** Parses HTML into the editor's document. `writeEditorDocument` returns the same text, apart from edits. */
-export function read(source: string): Node {
-  const { content, end } = readBlocks(source, piecesOf(source), 0, "");
-  const origin = remember({ ...untagged(source), close: source.slice(end) });
+export function readEditorDocument(source: string): Node {
+  const { content, end } = readBlocks(source, parseRanges(source), 0, "");
+  const origin = storeMarkup({ ...untagged(source), close: source.slice(end) });
   return nodes.doc.create({ origin }, content.length > 0 ? content : nodes.paragraph.create());
 }

@@ -6,28 +6,28 @@ import {
   type NodeSpec,
   Schema,
 } from "prosemirror-model";
-import { attributeOf, originOf, redeem, ticketFor } from "./origins.ts";
+import { fromMarkupReference, markupOf, originalAttribute, toMarkupReference } from "./original-markup.ts";
 
 const words = (text: string): string[] => text.split(/\s+/);
 
 /** Elements whose content is edited as blocks, while they themselves stay as they are. */
-export const CONTAINERS = words(
+export const CONTAINER_TAGS = words(
   "div section article aside header footer nav main figure figcaption center address dl dt dd details summary li ul ol",
 );
 /** Inline elements whose text is editable, while their tags stay as they are. */
-export const WRAPPERS = words(
+export const WRAPPER_TAGS = words(
   "span font u s strike del ins sub sup small big mark kbd samp var tt abbr acronym cite dfn q time bdi bdo nobr a b i em strong code",
 );
 
 /** The attributes that the editor renders. Classes and styles are left out, as they could affect the admin page. */
-const SHOWN = words("colspan rowspan start lang dir title width");
+const RENDERED_ATTRIBUTES = words("colspan rowspan start lang dir title width");
 const origin = { origin: { default: null } };
 
-function shown(item: Node | Mark): Record<string, string | undefined> {
-  const typed = originOf(item);
+function domAttrs(item: Node | Mark): Record<string, string | undefined> {
+  const typed = markupOf(item);
   return {
-    ...Object.fromEntries(SHOWN.map((name) => [name, attributeOf(typed, name)])),
-    "data-origin": ticketFor(item),
+    ...Object.fromEntries(RENDERED_ATTRIBUTES.map((name) => [name, originalAttribute(typed, name)])),
+    "data-origin": toMarkupReference(item),
   };
 }
 
@@ -38,15 +38,15 @@ function element(tags: string[], spec: NodeSpec): NodeSpec {
     parseDOM: tags.map((tag) => ({
       tag,
       preserveWhitespace: spec.code ? "full" : undefined,
-      getAttrs: (dom) => ({ tag, origin: redeem(dom) }),
+      getAttrs: (dom) => ({ tag, origin: fromMarkupReference(dom) }),
     })),
-    toDOM: (node) => (node.isLeaf ? [node.attrs.tag, shown(node)] : [node.attrs.tag, shown(node), 0]),
+    toDOM: (node) => (node.isLeaf ? [node.attrs.tag, domAttrs(node)] : [node.attrs.tag, domAttrs(node), 0]),
     ...spec,
   };
 }
 
 /** A node for markup that the editor cannot model. It is shown as source, and saved unchanged. */
-function kept(tag: string, spec: NodeSpec): NodeSpec {
+function rawHtml(tag: string, spec: NodeSpec): NodeSpec {
   return {
     ...spec,
     atom: true,
@@ -68,23 +68,23 @@ function style(tags: string[], on?: RegExp, off?: RegExp): MarkSpec {
     parseDOM: [
       ...tags.map((tag) => ({
         tag,
-        getAttrs: (dom: HTMLElement) => !has(dom, off) && { origin: redeem(dom) },
+        getAttrs: (dom: HTMLElement) => !has(dom, off) && { origin: fromMarkupReference(dom) },
       })),
       { tag: "span[style]", consuming: false, getAttrs: (dom) => has(dom, on) && {} },
     ],
-    toDOM: (mark) => [mark.type.name, shown(mark), 0],
+    toDOM: (mark) => [mark.type.name, domAttrs(mark), 0],
   };
 }
 
 function wrapper(tag: string, drawn: string[]): (item: Node | Mark) => DOMOutputSpec {
   return (item) => {
-    const typed = originOf(item)?.tag ?? tag;
-    return [drawn.includes(typed) ? typed : tag, { ...shown(item), "data-wrapper": typed }, 0];
+    const typed = markupOf(item)?.tag ?? tag;
+    return [drawn.includes(typed) ? typed : tag, { ...domAttrs(item), "data-wrapper": typed }, 0];
   };
 }
 
-function known(dom: HTMLElement): { origin: number; tag?: string } | false {
-  const index = redeem(dom);
+function wrapperAttrs(dom: HTMLElement): { origin: number; tag?: string } | false {
+  const index = fromMarkupReference(dom);
   return index !== null && { origin: index, tag: dom.dataset.wrapper };
 }
 
@@ -96,7 +96,7 @@ const nodes = {
   bullets: element(["ul"], { group: "block", content: "item+" }),
   numbers: element(["ol"], { group: "block", content: "item+" }),
   item: element(["li"], { content: "block+", defining: true }),
-  listing: element(["pre"], { group: "block", content: "text*", marks: "", code: true, defining: true }),
+  codeBlock: element(["pre"], { group: "block", content: "text*", marks: "", code: true, defining: true }),
   rule: element(["hr"], { group: "block" }),
   table: element(["table"], { group: "block", content: "caption? (rows | row)+", isolating: true }),
   caption: element(["caption"], { content: "block+", isolating: true }),
@@ -107,10 +107,10 @@ const nodes = {
     group: "block",
     content: "block+",
     isolating: true,
-    parseDOM: [{ tag: "div[data-wrapper]", getAttrs: known }],
+    parseDOM: [{ tag: "div[data-wrapper]", getAttrs: wrapperAttrs }],
     toDOM: wrapper("div", []),
   }),
-  keptBlock: kept("div", { group: "block" }),
+  keptBlock: rawHtml("div", { group: "block" }),
   text: { group: "inline" },
   lineBreak: element(["br"], {
     group: "inline",
@@ -129,13 +129,16 @@ const nodes = {
         getAttrs: (dom) => ({
           src: dom.getAttribute("src"),
           alt: dom.getAttribute("alt"),
-          origin: redeem(dom),
+          origin: fromMarkupReference(dom),
         }),
       },
     ],
-    toDOM: (node) => ["img", { ...shown(node), src: node.attrs.src, alt: node.attrs.alt ?? node.attrs.src }],
+    toDOM: (node) => [
+      "img",
+      { ...domAttrs(node), src: node.attrs.src, alt: node.attrs.alt ?? node.attrs.src },
+    ],
   },
-  keptInline: kept("span", { group: "inline", inline: true }),
+  keptInline: rawHtml("span", { group: "inline", inline: true }),
 } satisfies Record<string, NodeSpec>;
 
 const marks = {
@@ -143,9 +146,12 @@ const marks = {
     attrs: { ...origin, href: {} },
     inclusive: false,
     parseDOM: [
-      { tag: "a[href]", getAttrs: (dom) => ({ href: dom.getAttribute("href"), origin: redeem(dom) }) },
+      {
+        tag: "a[href]",
+        getAttrs: (dom) => ({ href: dom.getAttribute("href"), origin: fromMarkupReference(dom) }),
+      },
     ],
-    toDOM: (mark) => ["a", { ...shown(mark), href: mark.attrs.href, title: mark.attrs.href }, 0],
+    toDOM: (mark) => ["a", { ...domAttrs(mark), href: mark.attrs.href, title: mark.attrs.href }, 0],
   },
   strong: style(["strong", "b"], /font-weight:\s*(?:bold|[6-9]00)/, /font-weight:\s*normal/),
   em: style(["em", "i"], /font-style:\s*italic/),
@@ -153,11 +159,11 @@ const marks = {
   wrapper: {
     attrs: origin,
     excludes: "",
-    parseDOM: [{ tag: "[data-wrapper]:not(div)", priority: 90, getAttrs: known }],
+    parseDOM: [{ tag: "[data-wrapper]:not(div)", priority: 90, getAttrs: wrapperAttrs }],
     toDOM: wrapper("span", words("u s strike del ins sub sup small mark kbd samp var tt cite q")),
   },
   /** Marks text whose source differs from how it would be written, such as `&copy;`, or a newline for a space. */
   spelling: { attrs: { text: {}, source: {} }, inclusive: false, toDOM: () => ["span", 0] },
 } satisfies Record<string, MarkSpec>;
 
-export const schema = new Schema<keyof typeof nodes, keyof typeof marks>({ nodes, marks });
+export const editorSchema = new Schema<keyof typeof nodes, keyof typeof marks>({ nodes, marks });

@@ -3,17 +3,25 @@ import { redo, undo } from "prosemirror-history";
 import type { MarkType, NodeType } from "prosemirror-model";
 import { type Command, type EditorState, Plugin } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
-import { icon, make } from "../dom.ts";
-import type { Icon } from "../icons.ts";
-import { editLink, hasMark, insert, isWithin, toggleBlock, toggleList, toggleQuote } from "./commands.ts";
-import { schema } from "./schema.ts";
+import { iconElement, makeElement } from "../dom.ts";
+import type { IconName } from "../icons.ts";
+import {
+  editLink,
+  hasMark,
+  insertNode,
+  isInsideBlock,
+  toggleBlock,
+  toggleList,
+  toggleQuote,
+} from "./commands.ts";
+import { editorSchema } from "./schema.ts";
 
-const { nodes, marks } = schema;
+const { nodes, marks } = editorSchema;
 
-type Tool = [label: string, icon: Icon, run: Command, isOn?: (state: EditorState) => boolean];
+type Tool = [label: string, icon: IconName, run: Command, isOn?: (state: EditorState) => boolean];
 
 const marked = (type: MarkType) => (state: EditorState) => hasMark(state, type);
-const within = (type: NodeType, tag?: string) => (state: EditorState) => isWithin(state, type, tag);
+const within = (type: NodeType, tag?: string) => (state: EditorState) => isInsideBlock(state, type, tag);
 
 const TOOLS: Tool[] = [
   ["Bold", "bold", toggleMark(marks.strong), marked(marks.strong)],
@@ -25,8 +33,8 @@ const TOOLS: Tool[] = [
   ["Bulleted list", "bullets", toggleList(nodes.bullets), within(nodes.bullets)],
   ["Numbered list", "numbers", toggleList(nodes.numbers), within(nodes.numbers)],
   ["Quotation", "quote", toggleQuote, within(nodes.quote)],
-  ["Code block", "listing", toggleBlock(nodes.listing), within(nodes.listing)],
-  ["Dividing line", "rule", insert(nodes.rule)],
+  ["Code block", "listing", toggleBlock(nodes.codeBlock), within(nodes.codeBlock)],
+  ["Dividing line", "rule", insertNode(nodes.rule)],
   ["Undo", "undo", undo],
   ["Redo", "redo", redo],
 ];
@@ -43,7 +51,11 @@ function moveFocus(buttons: HTMLButtonElement[], event: KeyboardEvent): void {
 }
 
 function buttonFor([label, name, run]: Tool, view: EditorView, tabIndex: number): HTMLButtonElement {
-  const button = make("button", { type: "button", title: label, ariaLabel: label, tabIndex }, icon(name));
+  const button = makeElement(
+    "button",
+    { type: "button", title: label, ariaLabel: label, tabIndex },
+    iconElement(name),
+  );
   button.addEventListener("mousedown", (event) => event.preventDefault());
   button.addEventListener("click", () => {
     view.focus();
@@ -52,7 +64,7 @@ function buttonFor([label, name, run]: Tool, view: EditorView, tabIndex: number)
   return button;
 }
 
-export function toolbar(element: HTMLElement): Plugin {
+export function toolbarPlugin(element: HTMLElement): Plugin {
   return new Plugin({
     view(view) {
       const buttons = TOOLS.map((tool, index) => buttonFor(tool, view, index === 0 ? 0 : -1));

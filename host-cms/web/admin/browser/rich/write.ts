@@ -1,32 +1,32 @@
 import { escapeAttribute, escapeText } from "entities/escape";
 import type { Mark, Node } from "prosemirror-model";
-import { attributeOf, type Origin, originOf } from "./origins.ts";
-import { schema } from "./schema.ts";
+import { markupOf, type OriginalMarkup, originalAttribute } from "./original-markup.ts";
+import { editorSchema } from "./schema.ts";
 
-const { nodes, marks } = schema;
+const { nodes, marks } = editorSchema;
 /** Elements whose text usually stands in no paragraph. */
-const TIGHT = /^(?:li|td|th|caption|figcaption|dt|dd|summary)$/;
+const BARE_TEXT_PARENTS = /^(?:li|td|th|caption|figcaption|dt|dd|summary)$/;
 
 type Changes = Record<string, string | null>;
 
-class Writer {
-  readonly #used = new Set<Origin>();
+class HtmlWriter {
+  readonly #used = new Set<OriginalMarkup>();
 
   blocks(parent: Node, tag: string): string {
     const written = parent.children.filter((node) => !isBlank(node));
     let text = "";
     for (const [index, node] of written.entries()) {
       const [before, after] = [written[index - 1], written[index + 1]];
-      const typed = originOf(node);
+      const original = markupOf(node);
       const inPlace =
-        typed !== undefined &&
-        typed.previous === (before && originOf(before)) &&
-        (index === 0 || !!typed.previous);
-      const bare = isBare(node, tag) && ![before, after].some((other) => other && crowds(other));
-      if (inPlace && !this.#used.has(typed)) text += typed.gap ?? "";
-      else if (index > 0) text += typed?.gap || "\n";
+        original !== undefined &&
+        original.previous === (before && markupOf(before)) &&
+        (index === 0 || !!original.previous);
+      const bare = isBare(node, tag) && ![before, after].some((other) => other && isUntaggedParagraph(other));
+      if (inPlace && !this.#used.has(original)) text += original.gap ?? "";
+      else if (index > 0) text += original?.gap || "\n";
       // An end tag that the source left out must be written if a different block now follows.
-      const mustClose = after !== undefined && originOf(after)?.previous !== typed;
+      const mustClose = after !== undefined && markupOf(after)?.previous !== original;
       text += this.#block(node, bare, mustClose);
     }
     return text;
@@ -34,14 +34,14 @@ class Writer {
 
   #block(node: Node, bare: boolean, mustClose: boolean): string {
     if (node.type === nodes.keptBlock) return node.attrs.source;
-    const typed = originOf(node);
+    const original = markupOf(node);
     const tag = bare ? "" : node.attrs.tag;
-    const isUnclosed = tag !== "" && !node.isLeaf && !typed?.close.toLowerCase().includes(`</${tag}`);
-    const { open, close, asTyped } = this.#tags(typed, tag);
+    const isUnclosed = tag !== "" && !node.isLeaf && !original?.close.toLowerCase().includes(`</${tag}`);
+    const { open, close, asTyped } = this.#tags(original, tag);
     const ending = asTyped && isUnclosed && mustClose ? `</${tag}>` : "";
-    if (asTyped && typed?.node?.eq(node)) return typed.source + ending;
+    if (asTyped && original?.node?.eq(node)) return original.source + ending;
     if (node.isLeaf) return open;
-    if (node.type === nodes.listing) {
+    if (node.type === nodes.codeBlock) {
       const lead = node.textContent.startsWith("\n") && /<pre[^<]*>$/i.test(open) ? "\n" : "";
       return open + lead + escapeText(node.textContent) + close + ending;
     }
@@ -49,17 +49,17 @@ class Writer {
   }
 
   /** The original tags if they still apply, or else new ones that keep the other attributes. */
-  #tags(typed: Origin | undefined, tag: string, changes: Changes = {}) {
+  #tags(original: OriginalMarkup | undefined, tag: string, changes: Changes = {}) {
     // Where a split or a copy has made two of one element, only the first keeps its id.
-    const wanted = typed && this.#used.has(typed) ? { ...changes, id: null } : changes;
-    if (typed) this.#used.add(typed);
+    const wanted = original && this.#used.has(original) ? { ...changes, id: null } : changes;
+    if (original) this.#used.add(original);
     const same = Object.entries(wanted).every(
-      ([name, value]) => (attributeOf(typed, name) ?? null) === value,
+      ([name, value]) => (originalAttribute(original, name) ?? null) === value,
     );
-    if (typed?.tag === tag && same) return { ...typed, asTyped: true };
+    if (original?.tag === tag && same) return { ...original, asTyped: true };
     if (tag === "") return { open: "", close: "", asTyped: false };
     const values = {
-      ...Object.fromEntries(typed?.attributes.map(({ name, value }) => [name, value]) ?? []),
+      ...Object.fromEntries(original?.attributes.map(({ name, value }) => [name, value]) ?? []),
       ...wanted,
     };
     const attributes = Object.entries(values).map(([name, value]) =>
@@ -71,8 +71,8 @@ class Writer {
   #leaf(node: Node): string {
     const { source, src, alt } = node.attrs;
     if (node.type === nodes.keptInline) return source;
-    if (node.type === nodes.image) return this.#tags(originOf(node), "img", { src, alt }).open;
-    if (node.text === undefined) return this.#tags(originOf(node), "br").open;
+    if (node.type === nodes.image) return this.#tags(markupOf(node), "img", { src, alt }).open;
+    if (node.text === undefined) return this.#tags(markupOf(node), "br").open;
     const spelling = marks.spelling.isInSet(node.marks)?.attrs;
     return spelling?.text === node.text ? spelling.source : escapeText(node.text);
   }
@@ -87,9 +87,9 @@ class Writer {
         .sort((one, other) => other.end - one.end || one.rank - other.rank);
       if (outer) {
         const { mark, end } = outer;
-        const typed = originOf(mark);
+        const original = markupOf(mark);
         const changes: Changes = mark.type === marks.a ? { href: mark.attrs.href } : {};
-        const { open, close } = this.#tags(typed, typed?.tag ?? mark.type.name, changes);
+        const { open, close } = this.#tags(original, original?.tag ?? mark.type.name, changes);
         text += open + this.#inline(content.slice(at, end), [...around, mark]) + close;
       } else text += this.#leaf(node);
       at = outer?.end ?? at + 1;
@@ -106,22 +106,22 @@ function endOf(mark: Mark, content: readonly Node[], start: number): number {
 
 /** An empty paragraph is only a place for the cursor, and is not written unless the source had it. */
 function isBlank(node: Node): boolean {
-  return node.type === nodes.paragraph && node.childCount === 0 && !originOf(node)?.node?.eq(node);
+  return node.type === nodes.paragraph && node.childCount === 0 && !markupOf(node)?.node?.eq(node);
 }
 
 /** Whether a paragraph is written without `<p>` tags, as the text of a list item usually is. */
 function isBare(node: Node, parent: string): boolean {
-  const typed = originOf(node);
-  if (node.type !== nodes.paragraph || typed?.tag) return false;
-  return TIGHT.test(parent) || typed?.parent === parent;
+  const original = markupOf(node);
+  if (node.type !== nodes.paragraph || original?.tag) return false;
+  return BARE_TEXT_PARENTS.test(parent) || original?.parent === parent;
 }
 
 /** Two paragraphs without tags would run together. */
-function crowds(neighbour: Node): boolean {
-  return neighbour.type === nodes.paragraph && !originOf(neighbour)?.tag;
+function isUntaggedParagraph(neighbour: Node): boolean {
+  return neighbour.type === nodes.paragraph && !markupOf(neighbour)?.tag;
 }
 
 /** The editor's document as HTML. Parts that were not edited keep their exact source text. */
-export function write(doc: Node): string {
-  return new Writer().blocks(doc, "") + (originOf(doc)?.close ?? "");
+export function writeEditorDocument(doc: Node): string {
+  return new HtmlWriter().blocks(doc, "") + (markupOf(doc)?.close ?? "");
 }

@@ -2,19 +2,19 @@ import type { FastifyRequest } from "fastify";
 import { OffprintError } from "../../../plugin/index.ts";
 
 const DEFAULT_LIMIT = 50;
-const LARGEST_LIMIT = 500;
+const MAX_LIMIT = 500;
 
-interface Paged<Item> {
+interface PagedResponse<Item> {
   items: Item[];
   /** The path and query of the next page, or null on the last. */
   next: string | null;
 }
 
-export function queryOf(request: FastifyRequest): URLSearchParams {
+export function queryParameters(request: FastifyRequest): URLSearchParams {
   return new URLSearchParams(request.url.slice(request.url.search(/\?|$/)).replaceAll("%00", ""));
 }
 
-function numberIn(query: URLSearchParams, name: string): number | undefined {
+function numberParameter(query: URLSearchParams, name: string): number | undefined {
   const text = query.get(name);
   if (text === null) return undefined;
   if (/^[1-9]\d{0,8}$|^1\d{9}$/.test(text)) return Number(text);
@@ -25,25 +25,25 @@ function numberIn(query: URLSearchParams, name: string): number | undefined {
 }
 
 /** One page of a list, chosen by `?limit=` and `?after=`. `fetch` returns the items that follow `after` by `key`. */
-export async function paged<Key extends string, Item extends Record<Key, number>>(
+export async function pagedResponse<Key extends string, Item extends Record<Key, number>>(
   request: FastifyRequest,
   key: Key,
   fetch: (page: { after: number | undefined; limit: number }) => Promise<Item[]>,
-): Promise<Paged<Item>> {
-  const query = queryOf(request);
-  const limit = Math.min(numberIn(query, "limit") ?? DEFAULT_LIMIT, LARGEST_LIMIT);
-  const found = await fetch({ after: numberIn(query, "after"), limit: limit + 1 });
+): Promise<PagedResponse<Item>> {
+  const query = queryParameters(request);
+  const limit = Math.min(numberParameter(query, "limit") ?? DEFAULT_LIMIT, MAX_LIMIT);
+  const found = await fetch({ after: numberParameter(query, "after"), limit: limit + 1 });
   const last = found.length > limit ? found[limit - 1] : undefined;
   if (last) query.set("after", String(last[key]));
   return { items: found.slice(0, limit), next: last ? `${request.url.split("?")[0]}?${query}` : null };
 }
 
-export function idOf(request: FastifyRequest): number {
+export function idParameter(request: FastifyRequest): number {
   const { id } = request.params as { id: string };
   return /^\d+$/.test(id) ? Number(id) : Number.NaN;
 }
 
-export function bodyOf({ body }: FastifyRequest): Record<string, unknown> {
+export function jsonBody({ body }: FastifyRequest): Record<string, unknown> {
   if (typeof body === "object" && body !== null && !Array.isArray(body)) return { ...body };
   throw new OffprintError(
     "bad-input",

@@ -1,7 +1,7 @@
 import type { Mark, Node } from "prosemirror-model";
 
 /** An element's original markup. Editor nodes refer to it by index, so that edits cannot change it. */
-export interface Origin {
+export interface OriginalMarkup {
   /** Empty for text that stands in no paragraph of its own. */
   tag: string;
   attributes: { name: string; value: string }[];
@@ -12,37 +12,37 @@ export interface Origin {
   source: string;
   /** For a block: the white space before it, the previous block, and the parent's tag name. */
   gap?: string;
-  previous?: Origin;
+  previous?: OriginalMarkup;
   parent?: string;
   /** The block as it was read. While the document's block equals it, `source` is written back. */
   node?: Node;
 }
 
 /** Never emptied: the clipboard and the undo history may refer to any of them. */
-const origins: Origin[] = [];
-const PAGE = Math.random().toString(36).slice(2);
+const origins: OriginalMarkup[] = [];
+const PAGE_ID = Math.random().toString(36).slice(2);
 
-export function remember(origin: Origin): number {
+export function storeMarkup(origin: OriginalMarkup): number {
   return origins.push(origin) - 1;
 }
 
-export function originOf({ attrs }: Node | Mark): Origin | undefined {
+export function markupOf({ attrs }: Node | Mark): OriginalMarkup | undefined {
   return origins[attrs.origin ?? -1];
 }
 
-export function attributeOf(
-  origin: Pick<Origin, "attributes"> | undefined,
+export function originalAttribute(
+  origin: Pick<OriginalMarkup, "attributes"> | undefined,
   name: string,
 ): string | undefined {
   return origin?.attributes.find((attribute) => attribute.name === name)?.value;
 }
 
 /** A reference that lets cut and paste keep the original markup. It is valid in this page only, so cannot be forged. */
-export function ticketFor({ attrs }: Node | Mark): string | undefined {
-  return attrs.origin === null ? undefined : `${PAGE}:${attrs.origin}`;
+export function toMarkupReference({ attrs }: Node | Mark): string | undefined {
+  return attrs.origin === null ? undefined : `${PAGE_ID}:${attrs.origin}`;
 }
 
-export function redeem(element: HTMLElement): number | null {
+export function fromMarkupReference(element: HTMLElement): number | null {
   const [page, index] = element.dataset.origin?.split(":") ?? [];
-  return page === PAGE ? Number(index) : null;
+  return page === PAGE_ID ? Number(index) : null;
 }

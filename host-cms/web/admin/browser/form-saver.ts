@@ -1,6 +1,6 @@
-import { find, update } from "./dom.ts";
-import { say, sayFailure } from "./save-state.ts";
-import { failureOf, request, requestJson } from "./server.ts";
+import { findElement, updateContent } from "./dom.ts";
+import { fetchAdmin, fetchJson, responseError } from "./requests.ts";
+import { showFailure, showStatus } from "./status-line.ts";
 
 type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 type Values = Map<string, string>;
@@ -12,17 +12,17 @@ const valuesOf = (form: HTMLElement): Values =>
   new Map(controlsOf(form).map(({ name, value }) => [name, value]));
 
 /** Saves the node form without leaving the page, so that the cursor and the undo history stay. */
-export class Saving {
+export class FormSaver {
   readonly #form: HTMLFormElement;
-  readonly #loaded: () => void;
+  readonly #onLoaded: () => void;
   /** The values as last saved. Undefined while the form shows input that the server refused. */
   #saved: Values | undefined;
   #queue: Promise<unknown> = Promise.resolve();
 
   /** `onLoaded` runs after the form has taken values from the server. */
-  constructor(form: HTMLFormElement, loaded: () => void) {
+  constructor(form: HTMLFormElement, onLoaded: () => void) {
     this.#form = form;
-    this.#loaded = loaded;
+    this.#onLoaded = onLoaded;
     this.#saved = "unsaved" in form.dataset ? undefined : valuesOf(form);
   }
 
@@ -30,49 +30,49 @@ export class Saving {
     return [...valuesOf(this.#form)].some(([name, value]) => this.#saved?.get(name) !== value);
   }
 
-  showDirt(): void {
-    if (this.isDirty) say("note", "Unsaved changes");
-    else say("quiet", "No changes");
+  showDirtyState(): void {
+    if (this.isDirty) showStatus("note", "Unsaved changes");
+    else showStatus("quiet", "No changes");
   }
 
   save(): Promise<void> {
-    return this.#inTurn(async () => {
-      say("note", "Saving…");
+    return this.#enqueue(async () => {
+      showStatus("note", "Saving…");
       const sent = valuesOf(this.#form);
-      const response = await request(this.#form.action, new URLSearchParams([...sent]));
-      const hasProblems = await this.#absorb(response, sent);
-      if (!response.ok) say("bad", "Not saved");
-      else if (hasProblems) say("warn", "Saved, with a note");
-      else if (this.isDirty) this.showDirt();
-      else say("good", "Saved");
-      if (hasProblems) find("#messages").scrollIntoView({ block: "nearest" });
-    }).catch((error) => sayFailure("Not saved.", error));
+      const response = await fetchAdmin(this.#form.action, new URLSearchParams([...sent]));
+      const hasProblems = await this.#applyResponse(response, sent);
+      if (!response.ok) showStatus("bad", "Not saved");
+      else if (hasProblems) showStatus("warn", "Saved, with a note");
+      else if (this.isDirty) this.showDirtyState();
+      else showStatus("good", "Saved");
+      if (hasProblems) findElement("#messages").scrollIntoView({ block: "nearest" });
+    }).catch((error) => showFailure("Not saved.", error));
   }
 
   /** Shows changes made elsewhere to the node or its file. A form with no unsaved edits loads them. */
-  watch(): Promise<void> {
-    return this.#inTurn(async () => {
+  checkForChanges(): Promise<void> {
+    return this.#enqueue(async () => {
       const sent = valuesOf(this.#form);
       if (!sent.get("revision")) return;
       type State = { file: string; news: string; arrived?: string };
-      const state = await requestJson<State>(`${this.#form.action}/state?revision=${sent.get("revision")}`);
-      update(find("#file"), state.file);
+      const state = await fetchJson<State>(`${this.#form.action}/state?revision=${sent.get("revision")}`);
+      updateContent(findElement("#file"), state.file);
       if (!state.arrived || this.isDirty || document.querySelector("dialog"))
-        return update(find("#news"), state.news);
-      await this.#absorb(await request(this.#form.action), sent, { keepMessages: true });
-      say("note", state.arrived);
+        return updateContent(findElement("#news"), state.news);
+      await this.#applyResponse(await fetchAdmin(this.#form.action), sent, { keepMessages: true });
+      showStatus("note", state.arrived);
     });
   }
 
-  #inTurn(work: () => Promise<void>): Promise<void> {
+  #enqueue(work: () => Promise<void>): Promise<void> {
     const turn = this.#queue.then(work);
     this.#queue = turn.catch(() => undefined);
     return turn;
   }
 
   /** Copies in the server's form, except fields edited since `sent`. Returns true if the response has a warning. */
-  async #absorb(response: Response, sent: Values, { keepMessages = false } = {}): Promise<boolean> {
-    if (!response.headers.get("content-type")?.includes("html")) throw await failureOf(response);
+  async #applyResponse(response: Response, sent: Values, { keepMessages = false } = {}): Promise<boolean> {
+    if (!response.headers.get("content-type")?.includes("html")) throw await responseError(response);
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     const theirs = page.querySelector<HTMLFormElement>("#node-form");
     if (!theirs) throw new Error(`The server answered ${response.status}. Try again.`);
@@ -80,22 +80,22 @@ export class Saving {
     const mine = new Map(controlsOf(this.#form).map((control) => [control.name, control]));
     const isRetyped = (name: string): boolean => mine.get(name)?.value !== sent.get(name);
     // If the server and the user both changed a field, keep the old revision number, so the next save merges.
-    const isTorn = [...values].some(([name, value]) => isRetyped(name) && value !== sent.get(name));
-    if (isTorn && sent.get("revision")) values.set("revision", sent.get("revision") ?? "");
+    const bothChanged = [...values].some(([name, value]) => isRetyped(name) && value !== sent.get(name));
+    if (bothChanged && sent.get("revision")) values.set("revision", sent.get("revision") ?? "");
     for (const control of controlsOf(theirs)) {
       const [own, value = ""] = [mine.get(control.name), values.get(control.name)];
-      if (!own) find("#terms").append(control.closest(".field") ?? control);
+      if (!own) findElement("#terms").append(control.closest(".field") ?? control);
       else if (!isRetyped(control.name) && own.value !== value) own.value = value;
     }
     for (const { id, innerHTML } of page.querySelectorAll("[data-swap]")) {
-      if (!keepMessages || id !== "messages") update(find(`#${id}`), innerHTML);
+      if (!keepMessages || id !== "messages") updateContent(findElement(`#${id}`), innerHTML);
     }
-    if (response.ok) update(find("#news"), "");
+    if (response.ok) updateContent(findElement("#news"), "");
     this.#saved = response.ok ? new Map([...sent, ...values]) : undefined;
     this.#form.action = theirs.getAttribute("action") ?? "";
     if (response.ok) history.replaceState(null, "", response.url);
     document.title = page.title;
-    this.#loaded();
+    this.#onLoaded();
     return page.querySelector("#messages :is(.warn, .bad)") !== null;
   }
 }

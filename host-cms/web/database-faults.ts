@@ -6,21 +6,21 @@ import { CounterEntity, type DatabaseFault, faultOf, REMEDIES } from "../databas
 import type { Site } from "../features/index.ts";
 
 /** The free disk space needed to end a fault. A small write can succeed on a full disk, so it proves nothing. */
-const ROOM_BYTES = 2 ** 20;
+const MIN_FREE_BYTES = 2 ** 20;
 
 /** Tracks whether a reachable database is damaged, full or read-only. */
-export class FaultWatch {
+export class DatabaseFaultTracker {
   fault: DatabaseFault | undefined;
   readonly #site: Site;
   readonly #log: FastifyBaseLogger;
 
   constructor(site: Site, log: FastifyBaseLogger) {
     [this.#site, this.#log] = [site, log];
-    site.db.onFailure = (error) => this.note(error);
+    site.db.onFailure = (error) => this.record(error);
   }
 
   /** Records and logs the error if it is a database fault. Returns true if it is one. */
-  note(error: unknown): boolean {
+  record(error: unknown): boolean {
     const fault = faultOf(error);
     // Damage is permanent, so no other fault replaces it.
     if (fault && fault !== this.fault && this.fault !== "damaged") {
@@ -37,7 +37,7 @@ export class FaultWatch {
     if (this.fault === undefined || this.fault === "damaged") return;
     try {
       const disk = db.dialect === "sqlite" ? statfsSync(join(dir, "data")) : undefined;
-      if (disk && disk.bavail * disk.bsize < ROOM_BYTES) return;
+      if (disk && disk.bavail * disk.bsize < MIN_FREE_BYTES) return;
       // Two steps, since SQLite writes nothing for an update that changes nothing.
       await db.transaction(async () => {
         for (const step of [1, -1])

@@ -1,29 +1,29 @@
 import type { Problem } from "../../../../plugin/index.ts";
 import { type Html, html, type Part, raw } from "../../../theme/index.ts";
-import { type Icon, iconMarkup, type Tone } from "../browser/icons.ts";
-import { counted, type Message } from "../messages.ts";
-import type { Visit } from "../visit.ts";
+import type { AdminRequest } from "../admin-request.ts";
+import { type IconName, iconMarkup, type StatusTone } from "../browser/icons.ts";
+import { type AdminMessage, pluralise } from "../messages.ts";
 
-export function icon(name: Icon): Html {
+export function icon(name: IconName): Html {
   return raw(iconMarkup(name));
 }
 
 /** A status in a word or two, with its icon and colour. */
-export function state(tone: Tone, label: Part): Html {
+export function statusBadge(tone: StatusTone, label: Part): Html {
   return html`<span class="state ${tone}">${icon(tone)}${label}</span>`;
 }
 
-export function notice(tone: Tone, content: Part): Html {
+export function noticeBox(tone: StatusTone, content: Part): Html {
   return html`<div class="notice ${tone}">${icon(tone)}<div>${content}</div></div>`;
 }
 
-export function messageList(messages: Message[]): Html {
+export function messageList(messages: AdminMessage[]): Html {
   return html`<div id="messages" role="status" data-swap>${messages.map(({ tone, text, link }) =>
-    notice(tone, html`${text}${link && html` <a href="${link[1]}">${link[0]}</a>`}`),
+    noticeBox(tone, html`${text}${link && html` <a href="${link[1]}">${link[0]}</a>`}`),
   )}</div>`;
 }
 
-export function heading(title: Part, actions?: Part, lead?: Part): Html {
+export function pageHeading(title: Part, actions?: Part, lead?: Part): Html {
   return html`<div class="heading"><div><h1>${title}</h1>${lead && html`<p class="lead">${lead}</p>`}</div>${
     actions && html`<div class="actions">${actions}</div>`
   }</div>`;
@@ -37,17 +37,23 @@ export function emptyList(title: string, next: Part): Html {
   return html`<div class="empty"><h2>${title}</h2><p>${next}</p></div>`;
 }
 
-export type Fields = Record<string, string | number | (string | number)[]>;
+export type HiddenFields = Record<string, string | number | (string | number)[]>;
 
-export function hiddenFields(fields: Fields): Html[] {
+export function hiddenFields(fields: HiddenFields): Html[] {
   return Object.entries(fields).flatMap(([name, values]) =>
     [values].flat().map((value) => html`<input type="hidden" name="${name}" value="${value}">`),
   );
 }
 
 /** A button in a POST form of its own. */
-export function postButton(visit: Visit, path: string, label: Part, look = "", fields: Fields = {}): Html {
-  return html`<form method="post" action="${path}">${visit.csrf}${hiddenFields(fields)}<button class="${look}">${label}</button></form>`;
+export function postButton(
+  req: AdminRequest,
+  path: string,
+  label: Part,
+  className = "",
+  fields: HiddenFields = {},
+): Html {
+  return html`<form method="post" action="${path}">${req.csrfField}${hiddenFields(fields)}<button class="${className}">${label}</button></form>`;
 }
 
 export function subMenu(label: string, pathsByLabel: Record<string, string>, here: string): Html {
@@ -57,7 +63,7 @@ export function subMenu(label: string, pathsByLabel: Record<string, string>, her
 }
 
 /** The Previous and Next links of a list. They keep the rest of the query. */
-export function pager({ query }: Visit, page: number, pages: number): Html | false {
+export function pager({ query }: AdminRequest, page: number, pages: number): Html | false {
   const link = (to: number, label: string): Html => {
     const address = new URLSearchParams({ ...Object.fromEntries(query), page: String(to) });
     return to < 1 || to > pages
@@ -70,10 +76,10 @@ export function pager({ query }: Visit, page: number, pages: number): Html | fal
   );
 }
 
-const SHOWN = 200;
+const MAX_LISTED = 200;
 
 /** Lists files or other items, grouped by message. A long list ends in "And 12 more." */
-export function itemList(items: { item: string; message: Html | string }[], limit = SHOWN): Html {
+export function itemList(items: { item: string; message: Html | string }[], limit = MAX_LISTED): Html {
   const groups = new Map<Html | string, string[]>();
   for (const { item, message } of items) if (!groups.get(message)?.push(item)) groups.set(message, [item]);
   const more = (count: number): string | false => count > 0 && `And ${count.toLocaleString("en")} more.`;
@@ -99,7 +105,7 @@ export function problemSection(
   noun?: string,
 ): Part {
   const items = problems.map(({ item, message }) => ({ item, message: reword(message) }));
-  const title = noun ? counted(items.length, noun) : `${counted(items.length, "thing")} to look at`;
+  const title = noun ? pluralise(items.length, noun) : `${pluralise(items.length, "thing")} to look at`;
   return items.length > 0 && html`<h2>${title}</h2>${itemList(items)}`;
 }
 

@@ -2,26 +2,26 @@ import type { Problem } from "../../../../plugin/index.ts";
 import type { FileStatus } from "../../../../plugin/mirror/index.ts";
 import { countNodes } from "../../../content/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
-import { counted, fileNote } from "../messages.ts";
-import { archivedCondition, type Trouble, troubles, uuidsOf } from "../queries.ts";
-import type { Visit } from "../visit.ts";
-import { previewButton, type Remedy } from "./archive-tools.ts";
+import type { AdminRequest } from "../admin-request.ts";
+import { pluralise, rewordFileMessage } from "../messages.ts";
+import { archivedCondition, distinctUuids, listUnsyncedFiles, type UnsyncedFile } from "../queries.ts";
+import { type PreviewAction, previewButton } from "./archive-tools.ts";
+import { icon, itemList, statusBadge } from "./components.ts";
 import { FILE_STATES } from "./file-state.ts";
-import { icon, itemList, state } from "./parts.ts";
 
 const FILES_LISTED = 10;
 
-const CONFIRM: Remedy = ["Confirm the deletions…", "sync", "yes"];
+const CONFIRM: PreviewAction = ["Confirm the deletions…", "sync", "yes"];
 
-interface Kind {
+interface StateGroup {
   states: [FileStatus["state"], ...FileStatus["state"][]];
   advice: string;
-  remedies: Remedy[];
+  remedies: PreviewAction[];
   /** The group's tile is hidden while its count is zero. */
   isRare?: true;
 }
 
-const KINDS: Kind[] = [
+const STATE_GROUPS: StateGroup[] = [
   {
     states: ["edited", "moved", "new"],
     advice:
@@ -60,64 +60,68 @@ const KINDS: Kind[] = [
 
 function tile(name: FileStatus["state"], count: number, link: string): Html {
   const { tone, label } = FILE_STATES[name];
-  const inside = html`<b>${count.toLocaleString("en")}</b>${state(count === 0 ? "quiet" : tone, label)}`;
+  const inside = html`<b>${count.toLocaleString("en")}</b>${statusBadge(count === 0 ? "quiet" : tone, label)}`;
   return count === 0 ? html`<li><div>${inside}</div></li>` : html`<li><a href="${link}">${inside}</a></li>`;
 }
 
-function remedySection(visit: Visit, { states: [name], advice, remedies }: Kind, found: Trouble[]): Html {
+function remedySection(
+  req: AdminRequest,
+  { states: [name], advice, remedies }: StateGroup,
+  found: UnsyncedFile[],
+): Html {
   const items = found.map(({ file, message, conflictId }) => ({
     item: file,
     message: message
-      ? fileNote(message)
+      ? rewordFileMessage(message)
       : html`<a href="/admin/conflicts/${conflictId}">Compare the versions</a>`,
   }));
   // A file whose node is gone from the database needs the same confirmation as a missing file.
   const isHeld = found.some(
     ({ state, message }) => state === "new" && message?.includes("--confirm-deletes"),
   );
-  const buttons = visit.isAdmin ? [...remedies, ...(isHeld ? [CONFIRM] : [])] : [];
-  return html`<section class="card" id="${name}"><h2>${state(FILE_STATES[name].tone, FILE_STATES[name].label)}</h2><p>${advice}</p>
-${itemList(items, FILES_LISTED)}${buttons.length > 0 && html`<div class="actions">${buttons.map((remedy) => previewButton(visit, remedy))}</div>`}${
-  !visit.isAdmin && remedies.length > 0 && html`<p class="hint">An admin can do that from this page.</p>`
+  const buttons = req.isAdmin ? [...remedies, ...(isHeld ? [CONFIRM] : [])] : [];
+  return html`<section class="card" id="${name}"><h2>${statusBadge(FILE_STATES[name].tone, FILE_STATES[name].label)}</h2><p>${advice}</p>
+${itemList(items, FILES_LISTED)}${buttons.length > 0 && html`<div class="actions">${buttons.map((remedy) => previewButton(req, remedy))}</div>`}${
+  !req.isAdmin && remedies.length > 0 && html`<p class="hint">An admin can do that from this page.</p>`
 }</section>`;
 }
 
 /** Finding lost uploads may read every node, so live updates reuse the result of the last full page load. */
-const lostUploads = new WeakMap<Visit["site"], Problem[]>();
+const lostUploads = new WeakMap<AdminRequest["site"], Problem[]>();
 
-async function lostUploadsOf({ site, isScript }: Visit): Promise<Problem[]> {
+async function lostUploadsOf({ site, isFetch: isScript }: AdminRequest): Promise<Problem[]> {
   const lost = (isScript && lostUploads.get(site)) || (await site.uploads.roll.lost(site.nodes));
   lostUploads.set(site, lost);
   return lost;
 }
 
 function uploadSection(lost: Problem[]): Html {
-  const items = lost.map(({ item, message }) => ({ item, message: fileNote(message) }));
-  return html`<section class="card" id="uploads"><h2>${state(FILE_STATES.missing.tone, "Lost uploads")}</h2><p>The database cannot write these again. Reload this page when you have dealt with them.</p>${itemList(items, FILES_LISTED)}</section>`;
+  const items = lost.map(({ item, message }) => ({ item, message: rewordFileMessage(message) }));
+  return html`<section class="card" id="uploads"><h2>${statusBadge(FILE_STATES.missing.tone, "Lost uploads")}</h2><p>The database cannot write these again. Reload this page when you have dealt with them.</p>${itemList(items, FILES_LISTED)}</section>`;
 }
 
 /** The top of the Archive page: a summary, the number of files in each state, and how to fix each problem. */
-export async function standing(visit: Visit): Promise<Html> {
-  const { db, settings } = visit.site;
-  const found = await troubles(visit.site);
+export async function archiveStatus(req: AdminRequest): Promise<Html> {
+  const { db, settings } = req.site;
+  const found = await listUnsyncedFiles(req.site);
   const archived = await countNodes(db, { also: [archivedCondition(settings.current)] });
   const leftOut = (await countNodes(db, {})) - archived;
-  const inSync = Math.max(0, archived - uuidsOf(found).length);
-  const kinds = KINDS.map((kind) => ({
-    ...kind,
-    files: found.filter(({ state }) => kind.states.includes(state)),
+  const inSync = Math.max(0, archived - distinctUuids(found).length);
+  const groups = STATE_GROUPS.map((group) => ({
+    ...group,
+    files: found.filter(({ state }) => group.states.includes(state)),
   }));
-  const lost = await lostUploadsOf(visit);
-  const troubled = new Set(found.map(({ file }) => file)).size + lost.length;
-  const tone = troubled > 0 ? "warn" : "good";
-  const attention = `${counted(troubled, "file")} ${troubled === 1 ? "needs" : "need"} attention`;
-  return html`<div class="verdict ${tone}">${icon(tone)}<div><h2>${troubled > 0 ? attention : "The archive is whole"}</h2><p>${inSync.toLocaleString("en")} of ${counted(archived, "page")} in sync.${
+  const lost = await lostUploadsOf(req);
+  const problemCount = new Set(found.map(({ file }) => file)).size + lost.length;
+  const tone = problemCount > 0 ? "warn" : "good";
+  const attention = `${pluralise(problemCount, "file")} ${problemCount === 1 ? "needs" : "need"} attention`;
+  return html`<div class="verdict ${tone}">${icon(tone)}<div><h2>${problemCount > 0 ? attention : "The archive is whole"}</h2><p>${inSync.toLocaleString("en")} of ${pluralise(archived, "page")} in sync.${
     leftOut > 0 &&
-    html` The archive leaves out <a href="/admin?file=not-archived">${counted(leftOut, "other page")}</a>.`
+    html` The archive leaves out <a href="/admin?file=not-archived">${pluralise(leftOut, "other page")}</a>.`
   }</p></div></div>
-<ul class="tiles">${tile("in-sync", inSync, "/admin?file=in-sync")}${kinds.map(
+<ul class="tiles">${tile("in-sync", inSync, "/admin?file=in-sync")}${groups.map(
     ({ states: [name], isRare, files }) =>
       (files.length > 0 || !isRare) && tile(name, files.length, `#${name}`),
   )}</ul>
-${kinds.map((kind) => kind.files.length > 0 && remedySection(visit, kind, kind.files))}${lost.length > 0 && uploadSection(lost)}`;
+${groups.map((group) => group.files.length > 0 && remedySection(req, group, group.files))}${lost.length > 0 && uploadSection(lost)}`;
 }

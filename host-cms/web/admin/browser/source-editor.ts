@@ -1,7 +1,7 @@
 import { escapeAttribute, escapeText } from "entities/escape";
-import { addressFrom } from "./address.ts";
-import { ask } from "./dialog.ts";
-import { type Attachment, pastedFiles, uploadAll } from "./upload.ts";
+import { askInDialog } from "./dialog.ts";
+import { completeLinkUrl } from "./link-url.ts";
+import { type BodyAttachment, pastedFiles, uploadAll } from "./upload.ts";
 
 /** What Ctrl and a letter put around the selection: in Markdown, and as an HTML element. */
 const STYLES = new Map<string, [mark: string, tag: string]>([
@@ -10,14 +10,14 @@ const STYLES = new Map<string, [mark: string, tag: string]>([
   ["e", ["`", "code"]],
 ]);
 
-function markdownAddress(url: string): string {
+function markdownUrl(url: string): string {
   return url.replace(/[()]/g, "\\$&").replaceAll(" ", "%20");
 }
 
-function markupFor({ url, text, isImage }: Attachment, format: string): string {
+function markupFor({ url, text, isImage }: BodyAttachment, format: string): string {
   if (format === "plain") return url;
   if (format === "markdown")
-    return `${isImage ? "!" : ""}[${text.replace(/[\\[\]<>*_`&]/g, "\\$&")}](${markdownAddress(url)})`;
+    return `${isImage ? "!" : ""}[${text.replace(/[\\[\]<>*_`&]/g, "\\$&")}](${markdownUrl(url)})`;
   const address = escapeAttribute(url);
   return isImage
     ? `<img src="${address}" alt="${escapeAttribute(text)}">`
@@ -32,7 +32,7 @@ export class SourceEditor {
   constructor(area: HTMLTextAreaElement, format: HTMLSelectElement) {
     this.#area = area;
     this.#format = format;
-    area.addEventListener("keydown", (event) => this.#pressed(event));
+    area.addEventListener("keydown", (event) => this.#onKeyDown(event));
     const take = (event: Event, files: File[]): void => {
       if (uploadAll(files, (attachment) => this.attach(attachment))) event.preventDefault();
     };
@@ -40,12 +40,12 @@ export class SourceEditor {
     area.addEventListener("drop", (event) => take(event, [...(event.dataTransfer?.files ?? [])]));
   }
 
-  attach(attachment: Attachment): void {
+  attach(attachment: BodyAttachment): void {
     const { selectionEnd: at } = this.#area;
     this.#replace(at, at, markupFor(attachment, this.#format.value));
   }
 
-  #pressed(event: KeyboardEvent): void {
+  #onKeyDown(event: KeyboardEvent): void {
     const { ctrlKey, metaKey, shiftKey, altKey } = event;
     const key = event.key.toLowerCase();
     // On a Mac, Ctrl with these letters moves the cursor.
@@ -61,10 +61,10 @@ export class SourceEditor {
 
   async #link(): Promise<void> {
     const hint = "Such as /about or https://example.org.";
-    const answers = await ask("Link", "Apply", { href: { label: "Address", hint } });
-    const url = addressFrom(answers?.href.trim() ?? "");
+    const answers = await askInDialog("Link", "Apply", { href: { label: "Address", hint } });
+    const url = completeLinkUrl(answers?.href.trim() ?? "");
     if (url === "") return;
-    if (this.#format.value === "markdown") this.#surround("[", `](${markdownAddress(url)})`);
+    if (this.#format.value === "markdown") this.#surround("[", `](${markdownUrl(url)})`);
     else this.#surround(`<a href="${escapeAttribute(url)}">`, "</a>");
   }
 

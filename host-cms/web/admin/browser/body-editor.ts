@@ -1,8 +1,8 @@
-import { find, icon, make } from "./dom.ts";
+import { findElement, iconElement, makeElement } from "./dom.ts";
+import { fetchJson } from "./requests.ts";
 import { RichEditor } from "./rich/editor.ts";
-import { sayFailure } from "./save-state.ts";
-import { requestJson } from "./server.ts";
-import { SourceEditor } from "./source.ts";
+import { SourceEditor } from "./source-editor.ts";
+import { showFailure } from "./status-line.ts";
 import { askForAttachment } from "./upload.ts";
 
 const VIEWS = ["rich", "source", "preview"] as const;
@@ -12,35 +12,35 @@ const HTML_VIEWS = { rich: "Rich text", source: "HTML", preview: "Preview" };
 const TEXT_VIEWS = { rich: undefined, source: "Write", preview: "Preview" };
 
 /** Switches between the rich-text, source and preview views. The textarea always holds the body to be saved. */
-export class Body {
+export class BodyEditor {
   readonly #source: HTMLTextAreaElement;
   readonly #format: HTMLSelectElement;
   readonly #language: HTMLInputElement;
   readonly #rich: RichEditor;
-  readonly #plain: SourceEditor;
-  readonly #tabs = make("div", { className: "tabs", role: "group", ariaLabel: "View" });
-  readonly #tools = make("div", { className: "tools", role: "toolbar", ariaLabel: "Formatting" });
-  readonly #page = make("div", { className: "rich" });
-  readonly #preview = make("iframe", { className: "preview", title: "Preview" });
+  readonly #sourceEditor: SourceEditor;
+  readonly #tabs = makeElement("div", { className: "tabs", role: "group", ariaLabel: "View" });
+  readonly #tools = makeElement("div", { className: "tools", role: "toolbar", ariaLabel: "Formatting" });
+  readonly #richArea = makeElement("div", { className: "rich" });
+  readonly #preview = makeElement("iframe", { className: "preview", title: "Preview" });
   readonly #tabFor = new Map(
-    VIEWS.map((view) => [view, make("button", { type: "button", onclick: () => this.#show(view) })]),
+    VIEWS.map((view) => [view, makeElement("button", { type: "button", onclick: () => this.#show(view) })]),
   );
   #view: View = "rich";
 
   constructor(form: HTMLFormElement) {
-    this.#source = find('[name="body"]', form);
-    this.#format = find('[name="format"]', form);
-    this.#language = find('[name="language"]', form);
-    this.#plain = new SourceEditor(this.#source, this.#format);
+    this.#source = findElement('[name="body"]', form);
+    this.#format = findElement('[name="format"]', form);
+    this.#language = findElement('[name="language"]', form);
+    this.#sourceEditor = new SourceEditor(this.#source, this.#format);
     this.#preview.sandbox.value = "allow-same-origin";
     const label = "Add an image or file";
-    const add = make("button", { type: "button", className: "tool", title: label, ariaLabel: label });
-    add.append(icon("image"));
-    add.addEventListener("click", () => this.#add());
+    const add = makeElement("button", { type: "button", className: "tool", title: label, ariaLabel: label });
+    add.append(iconElement("image"));
+    add.addEventListener("click", () => this.#addAttachment());
     this.#tabs.append(...this.#tabFor.values());
-    this.#source.before(make("div", { className: "body-bar" }, this.#tools, add, this.#tabs));
-    this.#source.after(this.#page, this.#preview);
-    this.#rich = new RichEditor(this.#page, this.#tools, (source) => {
+    this.#source.before(makeElement("div", { className: "body-bar" }, this.#tools, add, this.#tabs));
+    this.#source.after(this.#richArea, this.#preview);
+    this.#rich = new RichEditor(this.#richArea, this.#tools, (source) => {
       this.#source.value = source;
       this.#source.dispatchEvent(new Event("input", { bubbles: true }));
     });
@@ -52,7 +52,7 @@ export class Body {
   /** Call after setting the body, the format or the language. */
   refresh(): void {
     // The language chooses the direction, the dictionary and, for Chinese and Japanese, the glyphs.
-    for (const element of [find('[name="title"]'), this.#source, this.#page])
+    for (const element of [findElement('[name="title"]'), this.#source, this.#richArea])
       element.lang = this.#language.value;
     this.#show(this.#view);
   }
@@ -68,11 +68,11 @@ export class Body {
     for (const [name, tab] of this.#tabFor)
       Object.assign(tab, { textContent: views[name], hidden: !views[name], ariaPressed: name === view });
     this.#tools.hidden = view !== "rich";
-    this.#page.hidden = view !== "rich";
+    this.#richArea.hidden = view !== "rich";
     this.#source.hidden = view !== "source";
     this.#preview.hidden = view !== "preview";
     if (view === "rich") this.#rich.show(this.#source.value);
-    if (view === "preview") this.#render().catch((error) => sayFailure("No preview.", error));
+    if (view === "preview") this.#render().catch((error) => showFailure("No preview.", error));
   }
 
   async #render(): Promise<void> {
@@ -81,16 +81,16 @@ export class Body {
       format: this.#format.value,
       language: this.#language.value,
     });
-    this.#preview.srcdoc = (await requestJson<{ page: string }>("/admin/preview", typed)).page;
+    this.#preview.srcdoc = (await fetchJson<{ page: string }>("/admin/preview", typed)).page;
   }
 
-  async #add(): Promise<void> {
+  async #addAttachment(): Promise<void> {
     const attachment = await askForAttachment();
     if (!attachment) return;
     if (this.#view === "rich") this.#rich.attach(attachment);
     else {
       this.#show("source");
-      this.#plain.attach(attachment);
+      this.#sourceEditor.attach(attachment);
     }
     this.focus();
   }

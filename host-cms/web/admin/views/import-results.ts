@@ -5,16 +5,16 @@ import { rewriteLinks } from "../../../../plugin/html/index.ts";
 import { type LegacySite, loadLegacy } from "../../../../plugin/import/index.ts";
 import type { SourceResult } from "../../../features/import/index.ts";
 import { type Html, html, localDay } from "../../../theme/index.ts";
-import { counted, sentence } from "../messages.ts";
-import { importNote } from "./import-preview.ts";
-import { factList, notice, problemSection } from "./parts.ts";
-import { previewFrame, previewPage } from "./preview.ts";
+import { pluralise, rewordMessage } from "../messages.ts";
+import { factList, noticeBox, problemSection } from "./components.ts";
+import { rewordImportMessage } from "./import-preview.ts";
+import { previewDocument, previewFrame } from "./preview.ts";
 
 const EMBEDDED_BYTES = 3 * 2 ** 20;
 const REPORT_LINES = 100;
 
 /** Embeds the folder's images as data URLs, up to a size limit, since they are not on the site yet. */
-async function withPictures(markup: string, legacy: LegacySite): Promise<string> {
+async function embedImages(markup: string, legacy: LegacySite): Promise<string> {
   const files = new Map(legacy.assets().map(({ path, file }) => [path, file]));
   const urls: string[] = [];
   rewriteLinks(markup, (url) => {
@@ -22,14 +22,14 @@ async function withPictures(markup: string, legacy: LegacySite): Promise<string>
     return url;
   });
   const embedded = new Map<string, string>();
-  let room = EMBEDDED_BYTES;
+  let bytesLeft = EMBEDDED_BYTES;
   for (const url of urls) {
     const file = files.get(canonicalPath(url.replace(/[?#].*/s, "")));
     const type = lookup(file ?? "") || "";
     if (!file || !type.startsWith("image/")) continue;
     const size = (await stat(file).catch(() => undefined))?.size ?? Number.POSITIVE_INFINITY;
-    if (size > room) continue;
-    room -= size;
+    if (size > bytesLeft) continue;
+    bytesLeft -= size;
     const bytes = await readFile(file).catch(() => undefined);
     if (bytes) embedded.set(url, `data:${type};base64,${bytes.toString("base64")}`);
   }
@@ -37,7 +37,7 @@ async function withPictures(markup: string, legacy: LegacySite): Promise<string>
 }
 
 /** One page of a folder as it is, beside what an import would take from it. */
-export async function beforeAndAfter(
+export async function legacyPagePreview(
   legacy: LegacySite,
   source: string,
   timeZone: string,
@@ -56,8 +56,8 @@ export async function beforeAndAfter(
     "Links that lead nowhere": brokenLinks.length > 0 && String(brokenLinks.length),
   });
   const pane = async (title: string, markup: string): Promise<Html> =>
-    html`<section><h2>${title}</h2>${previewFrame(title, previewPage(await withPictures(markup, legacy), node.language))}</section>`;
-  return html`${notes.map(({ message }) => notice("warn", sentence(message)))}
+    html`<section><h2>${title}</h2>${previewFrame(title, previewDocument(await embedImages(markup, legacy), node.language))}</section>`;
+  return html`${notes.map(({ message }) => noticeBox("warn", rewordMessage(message)))}
 ${facts}
 <div class="panes">${await pane("Before: the whole page", before)}${await pane("After: what is taken", node.body)}</div>`;
 }
@@ -65,10 +65,10 @@ ${facts}
 export async function importReport(result: SourceResult): Promise<Html> {
   const { created, updated, unchanged, problems, notices, report } = result;
   const text = report && (await loadLegacy()).formatReport(report, REPORT_LINES);
-  return html`${notice(
+  return html`${noticeBox(
     problems.length > 0 ? "warn" : "good",
-    html`${counted(created, "page")} created, ${updated} updated and ${unchanged} unchanged. <a href="/admin">See the pages</a>`,
+    html`${pluralise(created, "page")} created, ${updated} updated and ${unchanged} unchanged. <a href="/admin">See the pages</a>`,
   )}
-${problemSection([...problems, ...notices], importNote)}
+${problemSection([...problems, ...notices], rewordImportMessage)}
 ${text && html`<h2>Report</h2><pre class="source report" tabindex="0">${text}</pre>`}`;
 }

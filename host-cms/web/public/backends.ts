@@ -6,27 +6,27 @@ import { importedSource, type SiteFolder, uploadSource, type Web } from "../../f
 import { archiveCatalogue, Pages, type PagesOptions } from "../../theme/index.ts";
 import { isLoggedIn } from "../admin/upload-cookie.ts";
 import { hasApiToken } from "../api/token.ts";
-import type { Source } from "./routes.ts";
-import { type UploadUse, uploadGuard } from "./upload-guard.ts";
+import type { PublicBackend } from "./routes.ts";
+import { createUploadGuard, type UploadUse } from "./upload-guard.ts";
 
 /** The shortest time between scans of the archive. A slow scan waits longer, to use at most a fifth of the time. */
 const REFRESH_MS = 200;
 
 /** `changes` counts what the ChangeNotifier misses: new settings, and changes found by polling. */
-export function databaseSource(web: Web, changes: () => number): Source {
+export function databaseBackend(web: Web, changes: () => number): PublicBackend {
   const { site, pages, assetSources, pageSources } = web;
   return {
     pages,
     assetSources,
     pageSources,
-    guard: uploadGuard(site, {
+    guard: createUploadGuard(site, {
       pages,
       useOf: (path, hosts) => useOfUpload(site.db, path, hosts),
       isTrusted: async (request) => hasApiToken(request, site.env) || (await isLoggedIn(request, site)),
     }),
     version: () => site.pulse.read() + changes() + web.epoch,
     locate: async (path) => (await site.nodes.locate([path])).get(path),
-    viewing: (path, head) => site.nodes.hooks.viewing(path, head),
+    runViewHooks: (path, head) => site.nodes.hooks.viewing(path, head),
   };
 }
 
@@ -39,11 +39,11 @@ function useInArchive(view: ArchiveView<UploadLink>, key: string, hosts: string[
 }
 
 /** Serves pages from the archive's files, without a database. Nothing is read until the first request. */
-export function archiveSource(
+export function archiveBackend(
   folder: SiteFolder,
   options: Omit<PagesOptions, "catalogue">,
   { changes, warn }: { changes: () => number; warn: (message: string) => void },
-): Source {
+): PublicBackend {
   const view = new ArchiveView({
     folder: folder.archiveDir(),
     serialisers: folder.config.serialisers,
@@ -51,7 +51,7 @@ export function archiveSource(
   });
   const pages = new Pages({ ...options, catalogue: archiveCatalogue(view) });
   const imported = importedSource(folder);
-  const told = new Set<string>();
+  const reported = new Set<string>();
   let [version, freshUntil] = [0, 0];
   let refreshing: Promise<void> | undefined;
   const refresh = async (): Promise<void> => {
@@ -60,13 +60,13 @@ export function archiveSource(
     if (changed) version++;
     freshUntil = Date.now() + (changed ? REFRESH_MS : Math.max(REFRESH_MS, 4 * (Date.now() - start)));
     for (const { item, message } of problems) {
-      if (!told.has(item + message)) warn(`${item}: not served: ${message}`);
-      told.add(item + message);
+      if (!reported.has(item + message)) warn(`${item}: not served: ${message}`);
+      reported.add(item + message);
     }
   };
   return {
     pages,
-    guard: uploadGuard(folder, {
+    guard: createUploadGuard(folder, {
       pages,
       useOf: async (path, hosts) => useInArchive(view, fileKey(path), ["", ...hosts]),
       isTrusted: async (request) => hasApiToken(request, folder.env),
@@ -78,7 +78,7 @@ export function archiveSource(
     ],
     pageSources: [],
     version: () => version + changes(),
-    viewing() {
+    runViewHooks() {
       if (Date.now() < freshUntil) return undefined;
       refreshing ??= refresh().finally(() => {
         refreshing = undefined;

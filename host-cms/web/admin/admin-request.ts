@@ -5,9 +5,9 @@ import type { Site, Web } from "../../features/index.ts";
 import { type Html, html } from "../../theme/index.ts";
 import { throwNotFound } from "../errors.ts";
 import { cookieName, cookieOptions } from "./guards.ts";
-import { type Message, packMessages, unpackMessages } from "./messages.ts";
+import { type AdminMessage, decodeMessages, encodeMessages } from "./messages.ts";
 import { setUploadCookie } from "./upload-cookie.ts";
-import { layout, type Page } from "./views/layout.ts";
+import { type AdminPage, adminLayout } from "./views/layout.ts";
 
 /** Parses a query string or form body. NULs are replaced, since PostgreSQL refuses them even in a SELECT. */
 export function parseParameters(text: string): URLSearchParams {
@@ -15,22 +15,22 @@ export function parseParameters(text: string): URLSearchParams {
 }
 
 /** One request to an admin page, and the ways to answer it. */
-export class Visit {
+export class AdminRequest {
   readonly web: Web;
   readonly site: Site;
-  readonly request: FastifyRequest;
+  readonly http: FastifyRequest;
   readonly reply: FastifyReply;
   readonly query: URLSearchParams;
   user: User | undefined;
   #token: string | undefined;
 
   constructor(web: Web, request: FastifyRequest, reply: FastifyReply) {
-    [this.web, this.site, this.request, this.reply] = [web, web.site, request, reply];
+    [this.web, this.site, this.http, this.reply] = [web, web.site, request, reply];
     this.query = parseParameters(request.url.replace(/^[^?]*/, ""));
   }
 
   get form(): URLSearchParams {
-    return this.request.body instanceof URLSearchParams ? this.request.body : new URLSearchParams();
+    return this.http.body instanceof URLSearchParams ? this.http.body : new URLSearchParams();
   }
 
   get isAdmin(): boolean {
@@ -38,8 +38,8 @@ export class Visit {
   }
 
   /** Whether the request comes from the page's script, which expects JSON. */
-  get isScript(): boolean {
-    return this.request.headers["x-requested-with"] === "fetch";
+  get isFetch(): boolean {
+    return this.http.headers["x-requested-with"] === "fetch";
   }
 
   get saveOptions(): SaveOptions {
@@ -47,8 +47,8 @@ export class Visit {
   }
 
   /** The hidden CSRF field that every POST form needs. */
-  get csrf(): Html {
-    const options = cookieOptions(this.request, this.site.settings.current);
+  get csrfField(): Html {
+    const options = cookieOptions(this.http, this.site.settings.current);
     this.#token ??= this.reply.generateCsrf({ ...options, maxAge: 20 * SESSION_SECONDS });
     return html`<input type="hidden" name="_csrf" value="${this.#token}">`;
   }
@@ -62,55 +62,57 @@ export class Visit {
   }
 
   /** A numeric path parameter. If it is not a number, returns 0, which is never an id. */
-  number(name = "id"): number {
-    return countFrom((this.request.params as Record<string, string>)[name]);
+  pathNumber(name = "id"): number {
+    return parseWholeNumber((this.http.params as Record<string, string>)[name]);
   }
 
   /** The node that the path names, in the trash or not. */
-  async node(): Promise<Node> {
-    return (await this.site.nodes.get(this.number())) ?? throwNotFound("there is no page with that number.");
+  async loadNode(): Promise<Node> {
+    return (
+      (await this.site.nodes.get(this.pathNumber())) ?? throwNotFound("there is no page with that number.")
+    );
   }
 
   cookie(purpose: string): string | undefined {
-    return this.request.cookies[cookieName(this.request, purpose)];
+    return this.http.cookies[cookieName(this.http, purpose)];
   }
 
   /** With no value, removes the cookie. */
   setCookie(purpose: string, value = "", seconds = 0): void {
-    const options = cookieOptions(this.request, this.site.settings.current);
-    this.reply.setCookie(cookieName(this.request, purpose), value, { ...options, maxAge: seconds });
+    const options = cookieOptions(this.http, this.site.settings.current);
+    this.reply.setCookie(cookieName(this.http, purpose), value, { ...options, maxAge: seconds });
   }
 
   /** Returns the messages that the last redirect left in a cookie, and clears them. */
-  takeMessages(): Message[] {
+  takeMessages(): AdminMessage[] {
     const packed = this.cookie("messages");
     if (packed) this.setCookie("messages");
-    return unpackMessages(packed);
+    return decodeMessages(packed);
   }
 
-  page(page: Page, status = 200): FastifyReply {
+  sendPage(page: AdminPage, status = 200): FastifyReply {
     const session = this.user && this.cookie("session");
     if (session) setUploadCookie(this.reply, this.site, session);
-    return this.reply.code(status).type("text/html; charset=utf-8").send(layout(this, page).markup);
+    return this.reply.code(status).type("text/html; charset=utf-8").send(adminLayout(this, page).markup);
   }
 
   /** Sends a page that has a form. Its messages say why the form was refused, so with any the status is 400. */
-  sendForm(page: Page): FastifyReply {
-    return this.page(page, page.messages?.length ? 400 : 200);
+  sendForm(page: AdminPage): FastifyReply {
+    return this.sendPage(page, page.messages?.length ? 400 : 200);
   }
 
-  redirect(path: string, ...messages: Message[]): FastifyReply {
-    if (messages.length > 0) this.setCookie("messages", packMessages(messages), 60);
+  redirect(path: string, ...messages: AdminMessage[]): FastifyReply {
+    if (messages.length > 0) this.setCookie("messages", encodeMessages(messages), 60);
     return this.reply.redirect(path, 303);
   }
 }
 
 /** Returns 0 unless the text is a whole number that fits a database integer. */
-export function countFrom(text: string | null | undefined): number {
+export function parseWholeNumber(text: string | null | undefined): number {
   return /^\d{1,10}$/.test(text ?? "") && Number(text) < 2 ** 31 ? Number(text) : 0;
 }
 
 /** Checks a "return to" path from a form or link. Anything outside /admin becomes the content list. */
-export function returnPath(given: string | null): string {
+export function safeReturnPath(given: string | null): string {
   return given && /^\/admin(?:[/?][!-~]*)?$/.test(given) ? given : "/admin";
 }
