@@ -41,6 +41,10 @@ export function throwNotFound(message: string): never {
   throw new OffprintError("not-found", message);
 }
 
+export function throwBadInput(message: string): never {
+  throw new OffprintError("bad-input", message);
+}
+
 export const NO_DATABASE_FAILURE: HttpFailure = {
   status: 503,
   code: "no-database",

@@ -68,9 +68,8 @@ export class AdminRequest {
 
   /** The node that the path names, in the trash or not. */
   async loadNode(): Promise<Node> {
-    return (
-      (await this.site.nodes.get(this.pathNumber())) ?? throwNotFound("there is no page with that number.")
-    );
+    const node = await this.site.nodes.get(this.pathNumber());
+    return node ?? throwNotFound("there is no page with that number.");
   }
 
   cookie(purpose: string): string | undefined {
@@ -101,7 +100,7 @@ export class AdminRequest {
     return this.sendPage(page, page.messages?.length ? 400 : 200);
   }
 
-  redirect(path: string, ...messages: AdminMessage[]): FastifyReply {
+  redirect(path: string, messages: AdminMessage[] = []): FastifyReply {
     if (messages.length > 0) this.setCookie("messages", encodeMessages(messages), 60);
     return this.reply.redirect(path, 303);
   }

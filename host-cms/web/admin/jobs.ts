@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { FastifyReply } from "fastify";
 import { timestamp } from "../../../plugin/core/index.ts";
-import { JobEntity } from "../../database/index.ts";
+import { JobEntity, type JobRow } from "../../database/index.ts";
 import type { Web } from "../../features/index.ts";
 import type { Html } from "../../theme/index.ts";
 import { toHttpFailure } from "../errors.ts";
@@ -14,27 +14,17 @@ export interface ConfirmButton {
   label: string;
   path: string;
   fields: HiddenFields;
-  look?: string;
+  /** The button's CSS class. */
+  look: string;
 }
 
-export interface JobResult {
-  report: Html;
-  next?: ConfirmButton;
-}
-
-export interface JobProgress {
+type JobResult = { report: Html; next?: ConfirmButton };
+type JobWork = (progress: {
   onProgress(done: number, total: number): void;
   signal: AbortSignal;
-}
+}) => Promise<JobResult>;
 
-export interface JobStatus {
-  title: string;
-  /** The path of the page that started the job. */
-  back: string;
-  done: number;
-  total: number;
-  result?: { report: string; next?: ConfirmButton };
-}
+export type JobStatus = Omit<JobRow, "result"> & { result?: { report: string; next?: ConfirmButton } };
 
 const HEARTBEAT_MS = 500;
 /** A job with no heartbeat for this long is taken to have died with its process. */
@@ -58,12 +48,7 @@ export class JobRunner {
   }
 
   /** Starts `work`, and redirects to its progress page. */
-  async start(
-    req: AdminRequest,
-    title: string,
-    back: string,
-    work: (progress: JobProgress) => Promise<JobResult>,
-  ): Promise<FastifyReply> {
+  async start(req: AdminRequest, title: string, back: string, work: JobWork): Promise<FastifyReply> {
     const { db } = this.#web.site;
     const id = await db.transaction(async () => {
       const jobs = db.repository(JobEntity);
@@ -90,15 +75,14 @@ export class JobRunner {
     await Promise.all(this.#running);
   }
 
-  async #run(id: number, work: (progress: JobProgress) => Promise<JobResult>): Promise<void> {
+  async #run(id: number, work: JobWork): Promise<void> {
     const { site, log, closing: signal } = this.#web;
     let counts = { done: 0, total: 0 };
     let result: string | null = null;
+    const jobs = site.db.repository(JobEntity);
     const record = (): Promise<unknown> =>
       site.db
-        .transaction(() =>
-          site.db.repository(JobEntity).update(id, { ...counts, heard: timestamp(), result }),
-        )
+        .transaction(() => jobs.update(id, { ...counts, heard: timestamp(), result }))
         .catch((err) => log.warn({ err }, "A job's progress was not recorded."));
     let recording: Promise<unknown> | undefined;
     const heartbeat = setInterval(() => {

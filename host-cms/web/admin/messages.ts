@@ -41,16 +41,17 @@ export function pluralise(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-export function successMessage(text: string): AdminMessage {
-  return { tone: "good", text };
-}
-
 export function warningMessage(text: string, link?: AdminMessage["link"]): AdminMessage {
   return { tone: "warn", text, link };
 }
 
 export function problemWarnings(problems: Problem[]): AdminMessage[] {
   return problems.map(({ item, message }) => warningMessage(`${item}: ${rewordFileMessage(message)}`));
+}
+
+/** Says that an action succeeded, and then warns of each problem that it met. */
+export function successMessages(text: string, problems: Problem[] = []): AdminMessage[] {
+  return [{ tone: "good", text }, ...problemWarnings(problems)];
 }
 
 /** The message for an error that the user can fix. Any other error is rethrown. */

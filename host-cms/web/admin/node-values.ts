@@ -1,20 +1,13 @@
 import { tzOffset } from "@date-fns/tz";
 import { messageOf } from "../../../plugin/core/index.ts";
 import { cleanInput } from "../../../plugin/hosts/index.ts";
-import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.ts";
+import type { Node, NodeInput } from "../../../plugin/index.ts";
 import { fromLocalTime, toLocalTime } from "../../theme/index.ts";
+import { throwBadInput } from "../errors.ts";
 import { joinTerms, splitTerms } from "./browser/term-list.ts";
 
-const TEXT_FIELDS = [
-  "title",
-  "body",
-  "format",
-  "status",
-  "type",
-  "author",
-  "language",
-  "description",
-] as const;
+/** The fields whose form value is the node's own. */
+const VERBATIM = ["title", "body", "format", "status", "type", "author", "language", "description"] as const;
 export const TERMS_PREFIX = "terms.";
 
 /** Browsers leave zero seconds out of a `datetime-local` value. */
@@ -23,9 +16,9 @@ function withoutZeroSeconds(localTime: string): string {
 }
 
 /** The zone that a form's date is in. The form names it, since the setting may change while the form is open. */
-export function formTimeZone(form: URLSearchParams, siteTimeZone: string): string {
+export function formTimeZone(form: URLSearchParams, siteZone: string): string {
   const named = form.get("timeZone");
-  return named && Number.isFinite(tzOffset(named, new Date())) ? named : siteTimeZone;
+  return named && Number.isFinite(tzOffset(named, new Date())) ? named : siteZone;
 }
 
 /**
@@ -40,16 +33,14 @@ function createdFrom(typed: string, timeZone: string, versions: Node[]): string 
 
 /** A node as the fields of its form. */
 export function nodeToFormValues(node: Node, timeZone: string): URLSearchParams {
-  return new URLSearchParams({
-    ...Object.fromEntries(TEXT_FIELDS.map((name) => [name, node[name]])),
-    revision: String(node.revision),
-    alias: node.alias ?? "",
-    created: withoutZeroSeconds(toLocalTime(node.created, timeZone)),
-    fields: Object.keys(node.fields).length > 0 ? JSON.stringify(node.fields, null, 2) : "",
-    ...Object.fromEntries(
-      Object.entries(node.terms).map(([name, terms]) => [TERMS_PREFIX + name, joinTerms(terms)]),
-    ),
-  });
+  return new URLSearchParams([
+    ...VERBATIM.map((name) => [name, node[name]]),
+    ["revision", String(node.revision)],
+    ["alias", node.alias ?? ""],
+    ["created", withoutZeroSeconds(toLocalTime(node.created, timeZone))],
+    ["fields", Object.keys(node.fields).length > 0 ? JSON.stringify(node.fields, null, 2) : ""],
+    ...Object.entries(node.terms).map(([name, terms]) => [TERMS_PREFIX + name, joinTerms(terms)]),
+  ]);
 }
 
 function withUnixNewlines(text: string): string {
@@ -61,7 +52,7 @@ function termsFrom(form: URLSearchParams): Record<string, string[]> | undefined 
     .filter(([name]) => name.startsWith(TERMS_PREFIX))
     .map(([name, line]): [string, string] => [name.slice(TERMS_PREFIX.length), line]);
   const [vocabulary, added] = [form.get("newVocabulary")?.trim(), form.get("newTerms")?.trim()];
-  if (added && !vocabulary) throw new OffprintError("bad-input", `name the new vocabulary for “${added}”.`);
+  if (added && !vocabulary) throwBadInput(`name the new vocabulary for “${added}”.`);
   if (added && vocabulary) lines.push([vocabulary, added]);
   const terms = new Map<string, string[]>();
   for (const [name, line] of lines)
@@ -73,10 +64,7 @@ function fieldsFrom(text: string | null): unknown {
   try {
     return text === null ? undefined : JSON.parse(text.trim() || "{}");
   } catch (error) {
-    throw new OffprintError(
-      "bad-input",
-      `the custom fields are not JSON: ${messageOf(error)}. Write them as {"price": 12}.`,
-    );
+    throwBadInput(`the custom fields are not JSON: ${messageOf(error)}. Write them as {"price": 12}.`);
   }
 }
 
@@ -84,17 +72,13 @@ function fieldsFrom(text: string | null): unknown {
  * The node input that a submitted form asks for. A field that the form lacks is left as it is.
  * `versions` are the revision that the form was filled from and the current one; a new node has none.
  */
-export function formToNodeInput(
-  form: URLSearchParams,
-  siteTimeZone: string,
-  versions: Node[] = [],
-): NodeInput {
+export function formToNodeInput(form: URLSearchParams, siteZone: string, versions: Node[] = []): NodeInput {
   const [base] = versions;
-  if (form.get("title")?.trim() === "") throw new OffprintError("bad-input", "give the page a title.");
+  if (form.get("title")?.trim() === "") throwBadInput("give the page a title.");
   const typed = form.has("body") ? withUnixNewlines(form.get("body") ?? "") : undefined;
   const created = form.get("created") || undefined;
   const input = cleanInput({
-    ...Object.fromEntries(TEXT_FIELDS.map((name) => [name, form.get(name)])),
+    ...Object.fromEntries(VERBATIM.map((name) => [name, form.get(name)])),
     // Browsers change a textarea's line endings. If nothing else differs, keep the stored body.
     body: base && typed === withUnixNewlines(base.body) ? base.body : typed,
     alias: form.get("alias") ?? undefined,
@@ -102,6 +86,6 @@ export function formToNodeInput(
     terms: termsFrom(form),
     fields: fieldsFrom(form.get("fields")),
   });
-  if (created) input.created = createdFrom(created, formTimeZone(form, siteTimeZone), versions);
+  if (created) input.created = createdFrom(created, formTimeZone(form, siteZone), versions);
   return input;
 }

@@ -1,8 +1,9 @@
 import type { Head, Node } from "../../../plugin/index.ts";
 import type { FileStatus } from "../../../plugin/mirror/index.ts";
-import type { Condition, Term } from "../../content/index.ts";
+import type { Term } from "../../content/index.ts";
 import {
   type Database,
+  type NodeCondition,
   NodeEntity,
   NodeTermEntity,
   TermEntity,
@@ -53,27 +54,27 @@ export async function termsStartingWith(db: Database, vocabulary: string, start:
 /** What the content list needs of a node. */
 export type NodeListRow = Head & Pick<Node, "title" | "modified" | "terms">;
 
-const LIST_COLUMNS = "id uuid alias type status revision managed_by trashed title modified terms".split(" ");
-
 /** Loads nodes without their bodies, in the order of `ids`. */
 export async function loadListRows(db: Database, ids: number[]): Promise<NodeListRow[]> {
-  const select = Object.fromEntries(LIST_COLUMNS.map((name) => [name, true]));
-  const rows = await db.repository(NodeEntity).find({ select, where: { id: db.operators.Any(ids) } });
+  const rows = await db
+    .repository(NodeEntity)
+    .createQueryBuilder("nodes")
+    .select(
+      'id, uuid, alias, type, status, revision, managed_by AS "managedBy", trashed, title, modified, terms',
+    )
+    .where("nodes.id = ANY(:ids)", { ids })
+    .getRawMany();
   return rows
-    .map((row) => ({
-      ...row,
-      managedBy: row.managed_by,
-      terms: JSON.parse(row.terms),
-      trashed: !!row.trashed,
-    }))
+    .map((row) => ({ ...row, terms: JSON.parse(row.terms), trashed: row.trashed === 1 }))
     .sort((one, other) => ids.indexOf(one.id) - ids.indexOf(other.id));
 }
 
 /** A condition for the nodes that have a file under these settings. */
-export function archivedCondition({ types, drafts }: Settings): Condition {
-  const parts = ["COALESCE(managed_by, '') NOT LIKE 'legacy:%'", ...(drafts ? [] : ["status <> 'draft'"])];
-  if (types?.length === 0) return ["1 = 0"];
-  return types ? [[...parts, "type IN (?)"].join(" AND "), types] : [parts.join(" AND ")];
+export function archivedCondition({ types, drafts }: Settings): NodeCondition {
+  const clauses = ["COALESCE(nodes.managed_by, '') NOT LIKE 'legacy:%'"];
+  if (!drafts) clauses.push("nodes.status <> 'draft'");
+  if (types) clauses.push("nodes.type = ANY(:archivedTypes)");
+  return [clauses.join(" AND "), { archivedTypes: types }];
 }
 
 const CONFLICT_BATCH_SIZE = 200;
@@ -101,13 +102,12 @@ export function distinctUuids(found: UnsyncedFile[]): string[] {
 }
 
 /** Conditions for the nodes whose file is in this state. */
-export async function fileStateConditions(site: Site, state: string): Promise<Condition[]> {
-  const [archived, ...values] = archivedCondition(site.settings.current);
-  if (state === "not-archived") return [[`NOT (${archived})`, ...values]];
+export async function fileStateConditions(site: Site, state: string): Promise<NodeCondition[]> {
+  const [archived, parameters] = archivedCondition(site.settings.current);
+  if (state === "not-archived") return [[`NOT (${archived})`, parameters]];
   const found = await listUnsyncedFiles(site);
-  if (state !== "in-sync")
-    return [["uuid IN (?)", distinctUuids(found.filter((one) => one.state === state))]];
-  const others: Condition[] =
-    distinctUuids(found).length > 0 ? [["NOT (uuid IN (?))", distinctUuids(found)]] : [];
-  return [[archived, ...values], ...others];
+  const unsynced = distinctUuids(found.filter((file) => state === "in-sync" || file.state === state));
+  const isListed = "nodes.uuid = ANY(:unsynced)";
+  if (state !== "in-sync") return [[isListed, { unsynced }]];
+  return [[`${archived} AND NOT (${isListed})`, { ...parameters, unsynced }]];
 }

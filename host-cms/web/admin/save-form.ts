@@ -1,4 +1,5 @@
 import { diff3Merge } from "node-diff3";
+import type { Format } from "../../../plugin/core/index.ts";
 import { slugOf } from "../../../plugin/format/index.ts";
 import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.ts";
 import { type Content, contentOf, mergeContent } from "../../../plugin/mirror/index.ts";
@@ -8,11 +9,7 @@ import { type AdminRequest, parseWholeNumber } from "./admin-request.ts";
 import { type AdminMessage, problemWarnings, warningMessage } from "./messages.ts";
 import { formToNodeInput } from "./node-values.ts";
 
-export function renderFormBody(
-  { nodes, settings }: Site,
-  body: string,
-  format: Node["format"],
-): Promise<Rendered> {
+export function renderFormBody({ nodes, settings }: Site, body: string, format: Format): Promise<Rendered> {
   return renderBody(body, format, { siteName: settings.current.siteName, nodes: (ids) => nodes.byIds(ids) });
 }
 
@@ -47,15 +44,10 @@ async function merge(site: Site, base: Node, typed: NodeInput, current: Node) {
 type FormSaves = { saves: Reported<Saved>[]; note?: AdminMessage };
 
 /** Saves a form whose node changed after it was opened. The edits are merged, and each is kept as a revision. */
-async function saveOutdated(
-  req: AdminRequest,
-  base: Node,
-  typed: NodeInput,
-  current: Node,
-): Promise<FormSaves> {
+async function saveMerged(req: AdminRequest, base: Node, typed: NodeInput, now: Node): Promise<FormSaves> {
   const { site, saveOptions } = req;
-  const { content, overlaps } = await merge(site, base, typed, current);
-  const { uuid } = current;
+  const { content, overlaps } = await merge(site, base, typed, now);
+  const { uuid } = now;
   const { body = base.body, format = base.format } = typed;
   const saves: FormSaves["saves"] = [];
   if (body !== base.body && body !== content.body)
@@ -63,8 +55,8 @@ async function saveOutdated(
   saves.push(await site.nodes.save({ ...content, uuid }, saveOptions));
   const text = "The page had changed since you opened it. Both edits were merged";
   if (overlaps.length === 0) return { saves, note: { tone: "note", text: `${text}.` } };
-  const overlap = `${text}, but both changed the ${overlaps.join(" and ")}. There yours stands, and the other is kept as revision ${current.revision}.`;
-  const comparePath = `/admin/nodes/${current.id}/revisions/${current.revision}?against=current`;
+  const overlap = `${text}, but both changed the ${overlaps.join(" and ")}. There yours stands, and the other is kept as revision ${now.revision}.`;
+  const comparePath = `/admin/nodes/${now.id}/revisions/${now.revision}?against=current`;
   return { saves, note: warningMessage(overlap, ["Compare them", comparePath]) };
 }
 
@@ -87,15 +79,12 @@ async function update(req: AdminRequest, id: number): Promise<FormSaves> {
     );
   }
   const typed = formToNodeInput(form, req.timeZone, [base, current]);
-  if (base.revision !== current.revision) return saveOutdated(req, base, typed, current);
+  if (base.revision !== current.revision) return saveMerged(req, base, typed, current);
   return { saves: [await site.nodes.save({ ...typed, uuid: current.uuid }, saveOptions)] };
 }
 
 /** Saves the node form, creating a node if there is no `id`. Returns the node's id and the messages to show. */
-export async function saveNodeForm(
-  req: AdminRequest,
-  id?: number,
-): Promise<{ id: number; messages: AdminMessage[] }> {
+export async function saveNodeForm(req: AdminRequest, id?: number) {
   const { saves, note } = await req.site.db.transaction(() => (id ? update(req, id) : create(req)));
   const dropped = [...new Set(saves.flatMap((saved) => saved.dropped))];
   const problems = new Map(

@@ -4,7 +4,7 @@ import { noticeBox } from "./views/components.ts";
 import type { FieldChoice } from "./views/fields.ts";
 
 /** The form field for a setting. `one` is radio buttons, `some` is checkboxes, and `types` picks node types. */
-export type SettingField = { key: keyof Settings; label: string; hint?: Part; after?: Part } & (
+export type SettingField = { label: string; hint?: Part; after?: Part } & (
   | { kind: "text" | "number" | "flag" | "lines" | "types" }
   | { kind: "one" | "some"; choices: FieldChoice[] }
 );
@@ -12,7 +12,7 @@ export type SettingField = { key: keyof Settings; label: string; hint?: Part; af
 export interface SettingsPage {
   name: string;
   label: string;
-  settings: SettingField[];
+  settings: Partial<Record<keyof Settings, SettingField>>;
 }
 
 export const MODE_CHOICES: FieldChoice[] = [
@@ -42,90 +42,74 @@ export const SETTINGS_PAGES: SettingsPage[] = [
   {
     name: "static",
     label: "Archive",
-    settings: [
-      { key: "mode", kind: "one", label: "Mode", choices: MODE_CHOICES, after: OUTSIDE_EDITS },
-      {
-        key: "archive",
+    settings: {
+      mode: { kind: "one", label: "Mode", choices: MODE_CHOICES, after: OUTSIDE_EDITS },
+      archive: {
         kind: "text",
         label: "Archive folder",
         hint: "Relative to the site folder. Every page and upload is copied to a new folder, and the old one is left as it is.",
       },
-      {
-        key: "types",
+      types: {
         kind: "types",
         label: "Page types to archive",
         hint: "The files of a type that you leave out move to the archive's trash.",
       },
-      {
-        key: "drafts",
+      drafts: {
         kind: "flag",
         label: "Archive drafts too",
         hint: "The backup is then complete, and the folder should stay private.",
       },
-      {
-        key: "advancedImport",
+      advancedImport: {
         kind: "flag",
         label: "Take only the content of foreign pages",
         hint: "A page from another site that is dropped into the archive loses its menus and footers, as in an import.",
       },
-      {
-        key: "polling",
+      polling: {
         kind: "flag",
         label: "Watch by polling",
         hint: "For a network drive or a container's mount, where edits are otherwise noticed late.",
       },
-    ],
+    },
   },
   {
     name: "site",
     label: "Site",
-    settings: [
-      { key: "siteName", kind: "text", label: "Name of the site" },
-      {
-        key: "language",
+    settings: {
+      siteName: { kind: "text", label: "Name of the site" },
+      language: {
         kind: "text",
         label: "Language",
         hint: html`Of lists and new pages, such as <code>en</code> or <code>pt-BR</code>.`,
       },
-      {
-        key: "timeZone",
+      timeZone: {
         kind: "text",
         label: "Time zone",
         hint: html`Of the dates that people see and type, such as <code>Europe/Berlin</code>. Files stay in UTC.`,
       },
-      {
-        key: "baseUrl",
+      baseUrl: {
         kind: "text",
         label: "Public address",
         hint: html`Such as <code>https://example.org</code>, for the feed, the sitemap and canonical links.`,
       },
-      {
-        key: "menu",
+      menu: {
         kind: "lines",
         label: "Menu",
         hint: html`One path a line, such as <code>about</code> or <code>tags/news</code>. Empty makes a menu from folders and top-level pages.`,
       },
-      { key: "pageSize", kind: "number", label: "Pages in a list" },
-      {
-        key: "adminLoopbackOnly",
+      pageSize: { kind: "number", label: "Pages in a list" },
+      adminLoopbackOnly: {
         kind: "flag",
         label: "Keep the admin pages to the server's own machine",
         hint: "From elsewhere, reach them through an SSH tunnel. The public site is not affected.",
       },
-    ],
+    },
   },
   {
     name: "build",
     label: "Static site",
-    settings: [
-      {
-        key: "buildFolder",
-        kind: "text",
-        label: "Folder to build into",
-        hint: "Relative to the site folder.",
-      },
-      {
-        key: "rebuildOn",
+    settings: {
+      buildFolder: { kind: "text", label: "Folder to build into", hint: "Relative to the site folder." },
+      rebuildOn: {
         kind: "some",
         label: "Rebuild by itself",
         choices: [
@@ -133,15 +117,13 @@ export const SETTINGS_PAGES: SettingsPage[] = [
           ["request", "When a page that is out of date is asked for"],
         ],
       },
-      { key: "rebuildSeconds", kind: "number", label: "Seconds between timed rebuilds", hint: "0 is never." },
-      {
-        key: "serveBuilt",
+      rebuildSeconds: { kind: "number", label: "Seconds between timed rebuilds", hint: "0 is never." },
+      serveBuilt: {
         kind: "flag",
         label: "Serve the built pages",
         hint: "Visitors get a built file where there is a current one, and the CMS answers for the rest.",
       },
-      {
-        key: "buildLayout",
+      buildLayout: {
         kind: "one",
         label: "File names",
         choices: [
@@ -149,8 +131,7 @@ export const SETTINGS_PAGES: SettingsPage[] = [
           ["directory", "about/index.html"],
         ],
       },
-      {
-        key: "buildLinks",
+      buildLinks: {
         kind: "one",
         label: "Links",
         choices: [
@@ -159,8 +140,7 @@ export const SETTINGS_PAGES: SettingsPage[] = [
           ["unchanged", "Unchanged", "As in the CMS, for a web server that finds the files."],
         ],
       },
-      {
-        key: "serverRules",
+      serverRules: {
         kind: "some",
         label: "Write rules for a web server",
         choices: [
@@ -168,13 +148,12 @@ export const SETTINGS_PAGES: SettingsPage[] = [
           ["nginx", "nginx"],
         ],
       },
-      { key: "minify", kind: "flag", label: "Minify HTML, CSS and scripts" },
-      {
-        key: "renderings",
+      minify: { kind: "flag", label: "Minify HTML, CSS and scripts" },
+      renderings: {
         kind: "lines",
         label: "Other renderings of each page",
         hint: html`One XSL stylesheet a line: a shipped name such as <code>print</code> or <code>text</code>, or a path.`,
       },
-    ],
+    },
   },
 ];

@@ -2,7 +2,7 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import { type Conflict, OffprintError } from "../../../plugin/index.ts";
 import type { Site } from "../../features/index.ts";
 import { pluginOf } from "../../features/mirror/index.ts";
-import { throwNotFound } from "../errors.ts";
+import { throwBadInput, throwNotFound } from "../errors.ts";
 import { type NodeServices, patchNode, warningsField } from "./nodes.ts";
 import { idParameter, jsonBody, pagedResponse } from "./request.ts";
 
@@ -21,10 +21,7 @@ export function conflictApiRoutes(api: FastifyInstance, site: NodeServices & Pic
     const { keep, node: merged } = jsonBody(request);
     const isMerged = keep === undefined && typeof merged === "object" && merged !== null;
     if (!isMerged && keep !== "cms" && keep !== "file" && keep !== "current") {
-      throw new OffprintError(
-        "bad-input",
-        'send {"keep": "cms"}, "file" or "current", or {"node": {…}} with a merged version.',
-      );
+      throwBadInput('send {"keep": "cms"}, "file" or "current", or {"node": {…}} with a merged version.');
     }
     const node = isMerged && !resolved ? await site.nodes.get(nodeId) : undefined;
     if (node?.trashed)

@@ -5,6 +5,7 @@ import { decodeText } from "../../../plugin/html/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import type { Upload } from "../../content/index.ts";
 import type { Web } from "../../features/index.ts";
+import { throwBadInput } from "../errors.ts";
 import { conflictApiRoutes } from "./conflicts.ts";
 import { nodeApiRoutes, warningsField } from "./nodes.ts";
 import { hasApiToken } from "./token.ts";
@@ -51,11 +52,7 @@ export async function serveApi(app: FastifyInstance, { site }: Web): Promise<voi
           file.resume();
         } else upload = await site.uploads.add(filename, file);
       }
-      if (!upload)
-        throw new OffprintError(
-          "bad-input",
-          "send one file as multipart/form-data, as curl -F file=@logo.png does.",
-        );
+      if (!upload) throwBadInput("send one file as multipart/form-data, as curl -F file=@logo.png does.");
       const { path, url } = upload;
       return reply
         .code(201)

@@ -58,14 +58,8 @@ export function nodeApiRoutes(api: FastifyInstance, site: NodeServices): void {
     ...remarks: OptionalWarning[]
   ): Promise<Partial<PublicNode>> => {
     const [shown] = await withFiles(site, await nodes.byIds([node.id]));
-    return {
-      ...shown,
-      ...warningsField(
-        problems,
-        dropped.length > 0 && `the filter dropped ${dropped.join(", ")}.`,
-        ...remarks,
-      ),
-    };
+    const filtered = dropped.length > 0 && `the filter dropped ${dropped.join(", ")}.`;
+    return { ...shown, ...warningsField(problems, filtered, ...remarks) };
   };
 
   api.get("/api/nodes", (request) => {
@@ -123,10 +117,8 @@ export function nodeApiRoutes(api: FastifyInstance, site: NodeServices): void {
     const node = await find(request, { trashed: true });
     const saved = await nodes.untrash(node);
     const { alias } = saved.node;
-    return savedResponse(
-      saved,
-      alias !== node.alias && `another node has taken "${node.alias}", so its alias is now "${alias}".`,
-    );
+    const renamed = `another node has taken "${node.alias}", so its alias is now "${alias}".`;
+    return savedResponse(saved, alias !== node.alias && renamed);
   });
 
   api.get("/api/nodes/:id/revisions", async (request) => {

@@ -1,5 +1,5 @@
 import type { FastifyRequest } from "fastify";
-import { OffprintError } from "../../../plugin/index.ts";
+import { throwBadInput } from "../errors.ts";
 
 const DEFAULT_LIMIT = 50;
 const MAX_LIMIT = 500;
@@ -18,10 +18,7 @@ function numberParameter(query: URLSearchParams, name: string): number | undefin
   const text = query.get(name);
   if (text === null) return undefined;
   if (/^[1-9]\d{0,8}$|^1\d{9}$/.test(text)) return Number(text);
-  throw new OffprintError(
-    "bad-input",
-    `"${name}" must be a whole number from 1 up, not ${JSON.stringify(text)}.`,
-  );
+  throwBadInput(`"${name}" must be a whole number from 1 up, not ${JSON.stringify(text)}.`);
 }
 
 /** One page of a list, chosen by `?limit=` and `?after=`. `fetch` returns the items that follow `after` by `key`. */
@@ -45,8 +42,5 @@ export function idParameter(request: FastifyRequest): number {
 
 export function jsonBody({ body }: FastifyRequest): Record<string, unknown> {
   if (typeof body === "object" && body !== null && !Array.isArray(body)) return { ...body };
-  throw new OffprintError(
-    "bad-input",
-    'the request needs a JSON object as its body, such as {"title": "Our team"}.',
-  );
+  throwBadInput('the request needs a JSON object as its body, such as {"title": "Our team"}.');
 }

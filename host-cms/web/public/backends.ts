@@ -1,7 +1,7 @@
 import { isPublic } from "../../../plugin/core/index.ts";
 import { canonicalPath, fileKey } from "../../../plugin/format/index.ts";
 import { ArchiveView } from "../../../plugin/mirror/index.ts";
-import { shownUploadLinksOf, type UploadLink, useOfUpload } from "../../content/index.ts";
+import { isOwnLink, shownUploadLinksOf, type UploadLink, useOfUpload } from "../../content/index.ts";
 import { importedSource, type SiteFolder, uploadSource, type Web } from "../../features/index.ts";
 import { archiveCatalogue, Pages, type PagesOptions } from "../../theme/index.ts";
 import { isLoggedIn } from "../admin/upload-cookie.ts";
@@ -31,9 +31,8 @@ export function databaseBackend(web: Web, changes: () => number): PublicBackend 
 }
 
 function useInArchive(view: ArchiveView<UploadLink>, key: string, hosts: string[]): UploadUse {
-  const users = view
-    .pages()
-    .filter(({ links }) => links.some(({ path, host }) => path === key && hosts.includes(host)));
+  const isMatch = (link: UploadLink): boolean => link.path === key && isOwnLink(link, hosts);
+  const users = view.pages().filter(({ links }) => links.some(isMatch));
   if (users.length === 0) return undefined;
   return users.some(isPublic) ? "public" : "private";
 }
@@ -68,7 +67,7 @@ export function archiveBackend(
     pages,
     guard: createUploadGuard(folder, {
       pages,
-      useOf: async (path, hosts) => useInArchive(view, fileKey(path), ["", ...hosts]),
+      useOf: async (path, hosts) => useInArchive(view, fileKey(path), hosts),
       isTrusted: async (request) => hasApiToken(request, folder.env),
     }),
     assetSources: [

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import { fileKey, originalOfConflictCopy, siteTarget, UPLOADS } from "../../../plugin/format/index.ts";
-import { siteHost, uploadLinksInText } from "../../content/index.ts";
+import { isOwnLink, siteHost, uploadLinksInText } from "../../content/index.ts";
 import type { Asset, SiteFolder } from "../../features/index.ts";
 import { ownHosts } from "../../features/mirror/index.ts";
 import type { Pages } from "../../theme/index.ts";
@@ -25,24 +25,20 @@ async function isInTheme(folder: SiteFolder, pages: Pages, path: string, hosts: 
     pages.notFound(await pages.frame()).body,
     ...Object.values(folder.config.theme ?? {}).map(String),
   ];
-  return texts
-    .flatMap(uploadLinksInText)
-    .some((link) => link.path === fileKey(path) && ["", ...hosts].includes(link.host));
+  const links = texts.flatMap(uploadLinksInText);
+  return links.some((link) => link.path === fileKey(path) && isOwnLink(link, hosts));
 }
 
 /** A conflict copy, or the backup that an editor or a merge leaves beside an upload. */
 function isBackupCopy({ uploads }: SiteFolder, path: string): boolean {
+  if (originalOfConflictCopy(path) !== undefined) return true;
   const original = path.replace(/(?:~|\.(?:orig|bak|old))$/i, "");
-  return (
-    originalOfConflictCopy(path) !== undefined || (original !== path && uploads.find(original) !== undefined)
-  );
+  return original !== path && uploads.find(original) !== undefined;
 }
 
 /** An upload is as public as the pages that use it. One that was never used by a page or added for one is public. */
-export function createUploadGuard(
-  folder: SiteFolder,
-  { pages, useOf, isTrusted }: UploadGuardOptions,
-): UploadGuard {
+export function createUploadGuard(folder: SiteFolder, options: UploadGuardOptions): UploadGuard {
+  const { pages, useOf, isTrusted } = options;
   return async (asset, asked, request) => {
     const sitePath = "file" in asset ? asked : (siteTarget(asset.location, null)?.path ?? "");
     const path = sitePath.slice(UPLOADS.length + 1);

@@ -1,4 +1,4 @@
-import { findElement, iconElement, makeElement } from "./dom.ts";
+import { findElement, iconButton, makeElement } from "./dom.ts";
 import { fetchJson } from "./requests.ts";
 import { RichEditor } from "./rich/editor.ts";
 import { SourceEditor } from "./source-editor.ts";
@@ -33,9 +33,7 @@ export class BodyEditor {
     this.#language = findElement('[name="language"]', form);
     this.#sourceEditor = new SourceEditor(this.#source, this.#format);
     this.#preview.sandbox.value = "allow-same-origin";
-    const label = "Add an image or file";
-    const add = makeElement("button", { type: "button", className: "tool", title: label, ariaLabel: label });
-    add.append(iconElement("image"));
+    const add = Object.assign(iconButton("Add an image or file", "image"), { className: "tool" });
     add.addEventListener("click", () => this.#addAttachment());
     this.#tabs.append(...this.#tabFor.values());
     this.#source.before(makeElement("div", { className: "body-bar" }, this.#tools, add, this.#tabs));

@@ -38,12 +38,8 @@ export function askInDialog<Name extends string>(
     return makeElement("div", { className: "field" }, label, control, hint ?? "");
   });
   const submit = makeElement("button", { value: "done", className: "primary" }, action);
-  const buttons = makeElement(
-    "div",
-    { className: "actions" },
-    submit,
-    makeElement("button", { value: "" }, "Cancel"),
-  );
+  const cancel = makeElement("button", { value: "" }, "Cancel");
+  const buttons = makeElement("div", { className: "actions" }, submit, cancel);
   const form = makeElement("form", { method: "dialog" }, makeElement("h2", {}, title), ...fields, buttons);
   const dialog = makeElement("dialog", { ariaLabel: title }, form);
   document.body.append(dialog);

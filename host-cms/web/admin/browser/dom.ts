@@ -24,6 +24,10 @@ export function iconElement(name: IconName): DocumentFragment {
   return makeElement("template", { innerHTML: iconMarkup(name) }).content;
 }
 
+export function iconButton(label: string, icon: IconName): HTMLButtonElement {
+  return makeElement("button", { type: "button", title: label, ariaLabel: label }, iconElement(icon));
+}
+
 /** CSRF tokens differ in each response, but old ones stay valid, so comparisons ignore them. */
 function withoutTokens(markup: string): string {
   return markup.replace(/name="_csrf" value="[^"]*"/g, "");

@@ -20,9 +20,7 @@ export function suggestAlias(form: HTMLFormElement): void {
   form.addEventListener("submit", () => latest++);
   title.addEventListener("input", async () => {
     const [typed, turn] = [title.value, ++latest];
-    const answer = follows.value
-      ? await fetchSuggestion<{ alias: string }>("alias", { title: typed })
-      : undefined;
+    const answer = follows.value && (await fetchSuggestion<{ alias: string }>("alias", { title: typed }));
     if (answer && follows.value && turn === latest) alias.value = answer.alias;
   });
 }

@@ -3,7 +3,7 @@ import { problemOf, type Step } from "../../../../plugin/mirror/index.ts";
 import { pluginOf } from "../../../features/mirror/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import { type AdminRequest, parseWholeNumber } from "../admin-request.ts";
-import type { JobProgress, JobResult, JobRunner } from "../jobs.ts";
+import type { ConfirmButton, JobRunner } from "../jobs.ts";
 import { pluralise, rewordFileMessage, rewordMessage } from "../messages.ts";
 import type { AdminRouter } from "../router.ts";
 import { ARCHIVE_OPERATIONS, type ArchiveOperation } from "../views/archive-tools.ts";
@@ -22,18 +22,15 @@ function countDeletions({ steps }: Outcome): number {
   return steps.filter(({ action }) => action === "trash" || action === "retire").length;
 }
 
+function stepItem({ file, reason, conflict }: Step): { item: string; message: string } {
+  return { item: file, message: `${rewordMessage(reason)}${conflict ? "; a conflict is recorded" : ""}.` };
+}
+
 function report({ steps, reports, notices }: Outcome, isPreview: boolean): Html {
   const groups = Object.entries(ACTIONS).map(([action, [noun, what]]) => {
-    const items = steps
-      .filter((step) => step.action === action)
-      .map(({ file, reason, conflict }) => ({
-        item: file,
-        message: `${rewordMessage(reason)}${conflict ? "; a conflict is recorded" : ""}.`,
-      }));
-    return (
-      items.length > 0 &&
-      html`<h2>${pluralise(items.length, noun)} ${isPreview && "will be "}${what}</h2>${itemList(items)}`
-    );
+    const items = steps.filter((step) => step.action === action).map(stepItem);
+    const title = html`${pluralise(items.length, noun)} ${isPreview && "will be "}${what}`;
+    return items.length > 0 && html`<h2>${title}</h2>${itemList(items)}`;
   });
   const left = [...reports.map(problemOf), ...notices];
   const ifNoSteps =
@@ -42,55 +39,39 @@ function report({ steps, reports, notices }: Outcome, isPreview: boolean): Html 
   return html`${noticeBox("note", steps.length === 0 ? ifNoSteps : ifSteps)}${groups}${problemSection(left, rewordFileMessage)}`;
 }
 
-async function preview(
-  { site }: AdminRequest,
-  run: ArchiveOperation,
-  confirmDeletes: boolean,
-  progress: JobProgress,
-): Promise<JobResult> {
-  const outcome = await pluginOf(site)[run]({ ...progress, confirmDeletes, dryRun: true });
-  if (outcome.steps.length === 0) return { report: report(outcome, true) };
-  const confirmed = confirmDeletes ? countDeletions(outcome) : 0;
-  const label =
-    confirmed > 0
-      ? `Move ${pluralise(confirmed, "page")} to the trash`
-      : `${ARCHIVE_OPERATIONS[run].label} now`;
-  const look = confirmed > 0 ? "danger" : "primary";
-  const next = { label, path: `/admin/archive/${run}`, fields: { confirmed }, look };
-  return { report: report(outcome, true), next };
+function confirmButton(operation: ArchiveOperation, deletions: number): ConfirmButton {
+  const target = { path: `/admin/archive/${operation}`, fields: { confirmed: deletions } };
+  const { label } = ARCHIVE_OPERATIONS[operation];
+  if (deletions === 0) return { ...target, label: `${label} now`, look: "primary" };
+  return { ...target, label: `Move ${pluralise(deletions, "page")} to the trash`, look: "danger" };
 }
 
-/** `confirmed` is how many deletions the person saw and agreed to. */
-async function apply(
-  { site }: AdminRequest,
-  run: ArchiveOperation,
-  confirmed: number,
-  progress: JobProgress,
-): Promise<JobResult> {
-  const confirmDeletes = confirmed > 0;
-  const options = { ...progress, confirmDeletes };
-  if (confirmDeletes && countDeletions(await pluginOf(site)[run]({ ...options, dryRun: true })) > confirmed)
-    throw new OffprintError(
-      "outdated",
-      "more has been deleted since the preview, so nothing was done. Preview it again.",
-    );
-  return { report: report(await pluginOf(site)[run](options), false) };
+function preview(req: AdminRequest, jobs: JobRunner, operation: ArchiveOperation) {
+  const confirmDeletes = operation === "sync" && req.field("deletions") === "yes";
+  const title = confirmDeletes ? "Confirm the deletions" : `${ARCHIVE_OPERATIONS[operation].label}: preview`;
+  return jobs.start(req, title, "/admin/archive", async (progress) => {
+    const outcome = await pluginOf(req.site)[operation]({ ...progress, confirmDeletes, dryRun: true });
+    const next = confirmButton(operation, confirmDeletes ? countDeletions(outcome) : 0);
+    return { report: report(outcome, true), next: outcome.steps.length > 0 ? next : undefined };
+  });
+}
+
+/** The form's `confirmed` field is the number of deletions that the user saw in the preview and agreed to. */
+function apply(req: AdminRequest, jobs: JobRunner, operation: ArchiveOperation) {
+  const confirmed = parseWholeNumber(req.field("confirmed"));
+  return jobs.start(req, ARCHIVE_OPERATIONS[operation].label, "/admin/archive", async (progress) => {
+    const [mirror, options] = [pluginOf(req.site), { ...progress, confirmDeletes: confirmed > 0 }];
+    if (confirmed > 0 && countDeletions(await mirror[operation]({ ...options, dryRun: true })) > confirmed) {
+      const message = "more has been deleted since the preview, so nothing was done. Preview it again.";
+      throw new OffprintError("outdated", message);
+    }
+    return { report: report(await mirror[operation](options), false) };
+  });
 }
 
 export function archiveOperationRoutes({ admin }: AdminRouter, jobs: JobRunner): void {
-  for (const run of Object.keys(ARCHIVE_OPERATIONS) as ArchiveOperation[]) {
-    const { label } = ARCHIVE_OPERATIONS[run];
-    admin.post(`/archive/${run}/preview`, (req) => {
-      const confirmDeletes = run === "sync" && req.field("deletions") === "yes";
-      const title = confirmDeletes ? "Confirm the deletions" : `${label}: preview`;
-      return jobs.start(req, title, "/admin/archive", (progress) =>
-        preview(req, run, confirmDeletes, progress),
-      );
-    });
-    admin.post(`/archive/${run}`, (req) =>
-      jobs.start(req, label, "/admin/archive", (progress) =>
-        apply(req, run, parseWholeNumber(req.field("confirmed")), progress),
-      ),
-    );
+  for (const operation of Object.keys(ARCHIVE_OPERATIONS) as ArchiveOperation[]) {
+    admin.post(`/archive/${operation}/preview`, (req) => preview(req, jobs, operation));
+    admin.post(`/archive/${operation}`, (req) => apply(req, jobs, operation));
   }
 }

@@ -2,7 +2,7 @@ import type { BuildReport } from "../../../../plugin/static-site/index.ts";
 import { rebuildAll, rebuildPage } from "../../../features/static-site/index.ts";
 import { html } from "../../../theme/index.ts";
 import type { JobRunner } from "../jobs.ts";
-import { pluralise, problemWarnings, refusalMessage, rewordMessage, successMessage } from "../messages.ts";
+import { pluralise, refusalMessage, rewordMessage, successMessages } from "../messages.ts";
 import type { AdminRouter } from "../router.ts";
 import { noticeBox, problemSection } from "../views/components.ts";
 
@@ -24,12 +24,13 @@ export function buildRoutes({ admin, editor }: AdminRouter, jobs: JobRunner): vo
   editor.post("/nodes/:id/rebuild", async (req) => {
     const node = await req.loadNode();
     const messages = await rebuildPage(req.web, node).then(
-      (built) => [
-        successMessage(`Rebuilt in the static site: ${summary(built)}`),
-        ...problemWarnings([...built.problems, ...built.notices]),
-      ],
+      (built) =>
+        successMessages(`Rebuilt in the static site: ${summary(built)}`, [
+          ...built.problems,
+          ...built.notices,
+        ]),
       (error) => [refusalMessage(error)],
     );
-    return req.redirect(`/admin/nodes/${node.id}`, ...messages);
+    return req.redirect(`/admin/nodes/${node.id}`, messages);
   });
 }

@@ -2,9 +2,9 @@ import type { FastifyReply } from "fastify";
 import { type Conflict, type Node, OffprintError } from "../../../../plugin/index.ts";
 import { pluginOf } from "../../../features/mirror/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
-import { throwNotFound } from "../../errors.ts";
+import { throwBadInput, throwNotFound } from "../../errors.ts";
 import { type AdminRequest, parseWholeNumber } from "../admin-request.ts";
-import { type AdminMessage, problemWarnings, successMessage, warningMessage } from "../messages.ts";
+import { type AdminMessage, problemWarnings, successMessages, warningMessage } from "../messages.ts";
 import { nodeToFormValues } from "../node-values.ts";
 import type { AdminRouter } from "../router.ts";
 import { saveNodeForm } from "../save-form.ts";
@@ -39,9 +39,11 @@ async function conflictOf(req: AdminRequest): Promise<Conflict> {
 }
 
 function compareSides({ versions, live, resolved }: Conflict, timeZone: string): Html {
-  const label = (side: Conflict["live"]): Html =>
-    html`In the ${SIDES[side]}${side === live && !resolved && html` <span class="badge">Live for now</span>`}`;
-  return html`<div class="rivals">${comparisonTable(versions.cms, versions.file, [label("cms"), label("file")], timeZone)}</div>`;
+  const version = (side: Conflict["live"]) => ({
+    label: html`In the ${SIDES[side]}${side === live && !resolved && html` <span class="badge">Live for now</span>`}`,
+    content: versions[side],
+  });
+  return html`<div class="rivals">${comparisonTable(version("cms"), version("file"), timeZone)}</div>`;
 }
 
 async function conflictPage(req: AdminRequest): Promise<FastifyReply> {
@@ -71,28 +73,18 @@ async function mergeForm(req: AdminRequest): Promise<Pick<NodeFormState, "mergeM
   if (!node) throwNotFound("the page of this conflict is gone.");
   const above = html`<h2>The two versions</h2><p class="lead">The editor below holds the page as it is now. Take into it what you want from either side.</p><div class="scrolling" role="region" aria-label="The two versions" tabindex="0">${compareSides(conflict, req.timeZone)}</div>`;
   const back = backLink(`${HERE}/${conflict.id}`, "Conflict");
-  return {
-    node,
-    mergeMode: { action: `${HERE}/${conflict.id}/merge`, button: "Save and resolve", above, back },
-  };
+  const action = `${HERE}/${conflict.id}/merge`;
+  return { node, mergeMode: { action, button: "Save and resolve", above, back } };
 }
 
-async function resolve(
-  req: AdminRequest,
-  keep: Conflict["live"] | "current",
-  messages: AdminMessage[] = [],
-): Promise<FastifyReply> {
+async function resolve(req: AdminRequest, keep: Conflict["live"] | "current", notes: AdminMessage[] = []) {
   const { id, nodeId, resolved } = await conflictOf(req);
   const page = `/admin/nodes/${nodeId}`;
   if (resolved)
-    return req.redirect(page, warningMessage("That conflict had been resolved already."), ...messages);
+    return req.redirect(page, [warningMessage("That conflict had been resolved already."), ...notes]);
   const { problems } = await pluginOf(req.site).resolveConflict(id, keep);
-  return req.redirect(
-    page,
-    successMessage("The conflict is resolved."),
-    ...messages,
-    ...problemWarnings(problems),
-  );
+  const done = successMessages("The conflict is resolved.");
+  return req.redirect(page, [...done, ...notes, ...problemWarnings(problems)]);
 }
 
 export function conflictRoutes({ editor }: AdminRouter): void {
@@ -101,17 +93,13 @@ export function conflictRoutes({ editor }: AdminRouter): void {
   editor.post("/conflicts/:id", (req) => {
     const keep = req.field("keep");
     if (keep === "cms" || keep === "file") return resolve(req, keep);
-    throw new OffprintError("bad-input", "choose which version to keep.");
+    throwBadInput("choose which version to keep.");
   });
   editor.get("/conflicts/:id/merge", async (req) => {
     const form = await mergeForm(req);
     if (form.node.trashed)
       throw new OffprintError("read-only", "this page is in the trash. Bring it back before you merge.");
-    return nodeFormPage(req, {
-      ...form,
-      values: nodeToFormValues(form.node, req.timeZone),
-      messages: [],
-    });
+    return nodeFormPage(req, { ...form, values: nodeToFormValues(form.node, req.timeZone) });
   });
   editor.post("/conflicts/:id/merge", async (req) => {
     const form = await mergeForm(req);

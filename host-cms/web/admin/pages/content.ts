@@ -3,12 +3,13 @@ import { STATUSES, type Status } from "../../../../plugin/core/index.ts";
 import { OffprintError } from "../../../../plugin/index.ts";
 import { countNodes, listIds, type NodeFilter, updateSearch } from "../../../content/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
+import { throwBadInput } from "../../errors.ts";
 import { type AdminRequest, parseWholeNumber, safeReturnPath } from "../admin-request.ts";
 import {
   type AdminMessage,
   pluralise,
   problemWarnings,
-  successMessage,
+  successMessages,
   warningMessage,
 } from "../messages.ts";
 import { fileStateConditions, listNodeTypes, listTerms, loadListRows, type NodeListRow } from "../queries.ts";
@@ -30,7 +31,7 @@ async function filterOf({ query, site }: AdminRequest, trashed: boolean): Promis
     type: given("type"),
     status: STATUSES.find((status) => status === given("status")),
     term: parseTermFilter(given("term")),
-    also: file ? await fileStateConditions(site, file) : [],
+    conditions: file ? await fileStateConditions(site, file) : [],
   };
 }
 
@@ -44,13 +45,10 @@ async function indexBeforeSearch({ site, query }: AdminRequest): Promise<AdminMe
 }
 
 function emptyState(path: string, isFiltered: boolean, trashed: boolean): Html {
-  if (isFiltered)
-    return emptyList("No page matches", html`Try fewer words, or <a href="${path}">clear the filters</a>.`);
-  if (trashed)
-    return emptyList(
-      "The trash is empty",
-      "A page that is deleted, here or as a file, waits here to be restored.",
-    );
+  const clear = html`Try fewer words, or <a href="${path}">clear the filters</a>.`;
+  if (isFiltered) return emptyList("No page matches", clear);
+  const purpose = "A page that is deleted, here or as a file, waits here to be restored.";
+  if (trashed) return emptyList("The trash is empty", purpose);
   const nextStep = html`<a href="/admin/nodes/new">Write the first page</a>, or bring in a site with <code>offprint import</code>.`;
   return emptyList("Nothing here yet", nextStep);
 }
@@ -67,14 +65,10 @@ async function listPage(req: AdminRequest, trashed: boolean): Promise<FastifyRep
   const rows = await loadListRows(db, total === 0 ? [] : await listIds(db, filter, paging));
   const files = trashed ? undefined : await offprint?.files(rows);
   const isFiltered = ["q", "type", "status", "term", "file"].some((name) => req.query.get(name));
-  const offered = {
-    types: await listNodeTypes(db),
-    terms: await listTerms(db, TERMS_OFFERED),
-    files: !!files,
-  };
+  const [types, terms] = [await listNodeTypes(db), await listTerms(db, TERMS_OFFERED)];
   const content = html`${pageHeading(title, html`<a class="button primary" href="/admin/nodes/new">New page</a>`)}
 ${subMenu("Content", { "All pages": "/admin", Trash: "/admin/trash" }, path)}
-${(total > 0 || isFiltered) && filterForm(req, path, offered)}
+${(total > 0 || isFiltered) && filterForm(req, path, { types, terms, files: !!files })}
 ${total === 0 ? emptyState(path, isFiltered, trashed) : nodeTable(req, { rows, files, total, trashed, path })}
 ${pager(req, page, pages)}`;
   return req.sendPage({ title, section: "/admin", content, messages });
@@ -89,11 +83,7 @@ ${itemList(rows.map(({ id, alias, title }) => ({ item: `/${alias ?? `node/${id}`
   return req.sendPage({ title: "Move to the trash", section: "/admin", content, narrow: true });
 }
 
-async function setStatus(
-  { site, saveOptions }: AdminRequest,
-  rows: NodeListRow[],
-  status: Status,
-): Promise<AdminMessage[]> {
+async function setStatus({ site, saveOptions }: AdminRequest, rows: NodeListRow[], status: Status) {
   const inputs = rows.map(({ uuid }) => ({ uuid, status }));
   const { results, problems } = await site.nodes.saveMany(inputs, saveOptions);
   const refused = results.flatMap((result, index) =>
@@ -102,19 +92,16 @@ async function setStatus(
       : [],
   );
   const done = `${status === "draft" ? "Unpublished" : "Published"} ${pluralise(rows.length - refused.length, "page")}.`;
-  return [successMessage(done), ...problemWarnings([...refused, ...problems])];
+  return successMessages(done, [...refused, ...problems]);
 }
 
 async function trash({ site }: AdminRequest, rows: NodeListRow[]): Promise<AdminMessage[]> {
   const { nodes, problems } = await site.nodes.trash(rows.map(({ id }) => id));
-  return [
-    successMessage(`Moved ${pluralise(nodes.length, "page")} to the trash.`),
-    ...problemWarnings(problems),
-  ];
+  return successMessages(`Moved ${pluralise(nodes.length, "page")} to the trash.`, problems);
 }
 
 async function restore({ site, saveOptions }: AdminRequest, rows: NodeListRow[]): Promise<AdminMessage[]> {
-  const messages = [successMessage(`Restored ${pluralise(rows.length, "page")}.`)];
+  const messages = successMessages(`Restored ${pluralise(rows.length, "page")}.`);
   for (const trashed of await site.nodes.byIds(rows.map(({ id }) => id))) {
     const { node, problems } = await site.nodes.untrash(trashed, saveOptions);
     const text = `Another page has taken /${trashed.alias}, so “${node.title}” is now at /${node.alias}.`;
@@ -122,6 +109,11 @@ async function restore({ site, saveOptions }: AdminRequest, rows: NodeListRow[])
     messages.push(...problemWarnings(problems));
   }
   return messages;
+}
+
+function skipWarning({ title, managedBy, trashed }: NodeListRow): AdminMessage {
+  const why = managedBy ? "read-only until it is adopted" : `${trashed ? "in" : "not in"} the trash`;
+  return warningMessage(`“${title}” was left as it is: it is ${why}.`);
 }
 
 const ACTIONS = new Map<string, (req: AdminRequest, rows: NodeListRow[]) => Promise<AdminMessage[]>>([
@@ -134,21 +126,15 @@ const ACTIONS = new Map<string, (req: AdminRequest, rows: NodeListRow[]) => Prom
 async function actOnSelection(req: AdminRequest): Promise<FastifyReply> {
   const [action, back] = [req.field("action"), safeReturnPath(req.field("back"))];
   const act = ACTIONS.get(action);
-  if (!act) throw new OffprintError("bad-input", "choose what to do with one of the list's buttons.");
+  if (!act) throwBadInput("choose what to do with one of the list's buttons.");
   const chosen = await loadListRows(req.site.db, req.form.getAll("id").map(parseWholeNumber));
-  if (chosen.length === 0) return req.redirect(back, { tone: "note", text: "Tick at least one page first." });
+  if (chosen.length === 0)
+    return req.redirect(back, [{ tone: "note", text: "Tick at least one page first." }]);
   // The list may be stale. Skip pages that were trashed since, as saving one would restore it.
   const rows = chosen.filter(({ managedBy, trashed }) => !managedBy && trashed === (action === "restore"));
   if (action === "trash" && rows.length > 1 && !req.field("confirmed")) return confirmTrash(req, rows, back);
-  const skipped = chosen
-    .filter((row) => !rows.includes(row))
-    .map(({ title, managedBy, trashed }): AdminMessage => {
-      const why = managedBy
-        ? "it is read-only until it is adopted"
-        : `it is ${trashed ? "in" : "not in"} the trash`;
-      return warningMessage(`“${title}” was left as it is: ${why}.`);
-    });
-  return req.redirect(back, ...(rows.length > 0 ? await act(req, rows) : []), ...skipped);
+  const skipped = chosen.filter((row) => !rows.includes(row)).map(skipWarning);
+  return req.redirect(back, [...(rows.length > 0 ? await act(req, rows) : []), ...skipped]);
 }
 
 export function contentListRoutes({ editor }: AdminRouter): void {

@@ -1,6 +1,7 @@
 import { cleanInput } from "../../../../plugin/hosts/index.ts";
-import { type Node, OffprintError } from "../../../../plugin/index.ts";
-import { html, type Part } from "../../../theme/index.ts";
+import type { Node } from "../../../../plugin/index.ts";
+import { html } from "../../../theme/index.ts";
+import { throwBadInput } from "../../errors.ts";
 import { type AdminRequest, parseWholeNumber } from "../admin-request.ts";
 import { termsStartingWith } from "../queries.ts";
 import type { AdminRouter } from "../router.ts";
@@ -16,11 +17,7 @@ const MAX_SUGGESTIONS = 20;
  * A notice of how the node has changed since revision `seen`.
  * `arrived` is the status line for an editor that has no unsaved edits, and so loads the new revision.
  */
-async function changeNotice(
-  { site }: AdminRequest,
-  node: Node,
-  seen: number,
-): Promise<{ news: Part; arrived?: string }> {
+async function changeNotice({ site }: AdminRequest, node: Node, seen: number) {
   if (node.trashed)
     return { news: noticeBox("warn", "This page has been moved to the trash. Saving brings it back.") };
   if (node.managedBy)
@@ -28,13 +25,8 @@ async function changeNotice(
   const latest = node.revision === seen ? undefined : await site.nodes.revision(node, node.revision);
   if (!latest) return { news: "" };
   const changes = `/admin/nodes/${node.id}/revisions/${seen}?against=current`;
-  return {
-    arrived: `Updated just now (${describeOrigin(latest)})`,
-    news: noticeBox(
-      "warn",
-      html`This page has changed since you opened it (${describeOrigin(latest)}). Saving merges both edits, and keeps each. <a href="${changes}" target="_blank">See what changed</a>`,
-    ),
-  };
+  const text = html`This page has changed since you opened it (${describeOrigin(latest)}). Saving merges both edits, and keeps each. <a href="${changes}" target="_blank">See what changed</a>`;
+  return { news: noticeBox("warn", text), arrived: `Updated just now (${describeOrigin(latest)})` };
 }
 
 /** The JSON routes that the editor's script calls. */
@@ -65,7 +57,7 @@ export function editorScriptRoutes({ editor }: AdminRouter): void {
 
   editor.post("/uploads", async ({ site, http }) => {
     const part = http.isMultipart() ? await http.file() : undefined;
-    if (!part) throw new OffprintError("bad-input", "choose a file to upload.");
+    if (!part) throwBadInput("choose a file to upload.");
     return { url: (await site.uploads.add(part.filename, part.file, { forPage: true })).url };
   });
 }

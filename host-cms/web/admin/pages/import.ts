@@ -13,18 +13,13 @@ import {
 } from "../../../features/import/index.ts";
 import { type LegacySource, servedFolders } from "../../../features/legacy/index.ts";
 import { type Html, html, type Part } from "../../../theme/index.ts";
+import { throwBadInput } from "../../errors.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import type { JobRunner } from "../jobs.ts";
-import { type AdminMessage, pluralise, refusalMessage, successMessage } from "../messages.ts";
+import { type AdminMessage, pluralise, refusalMessage, successMessages } from "../messages.ts";
 import type { AdminRouter } from "../router.ts";
 import { noticeBox, pageHeading, postButton } from "../views/components.ts";
-import {
-  checkableInput,
-  type FieldChoice,
-  type FormField,
-  inputField,
-  selectField,
-} from "../views/fields.ts";
+import { choiceInput, type FieldChoice, inputField, selectField } from "../views/fields.ts";
 import { importPreview, summariseImport } from "../views/import-preview.ts";
 import { importReport, legacyPagePreview } from "../views/import-results.ts";
 
@@ -43,7 +38,7 @@ const LABELS = {
 function sourceOf({ form, site }: AdminRequest): Promise<Source> {
   const given = (name: string): string | undefined => form.get(name)?.trim() || undefined;
   const folder = given("folder");
-  if (!folder) throw new OffprintError("bad-input", "give the path of a folder or file.");
+  if (!folder) throwBadInput("give the path of a folder or file.");
   const exclude = given("exclude")
     ?.split(/\s*,\s*(?![^{]*\})/)
     .filter(Boolean);
@@ -53,6 +48,7 @@ function sourceOf({ form, site }: AdminRequest): Promise<Source> {
 
 function servedList(req: AdminRequest): Part {
   const folders = servedFolders(req.site);
+  if (folders.length === 0) return undefined;
   const isFixed = req.site.settings.overriddenBy("legacy") !== undefined;
   const rows = folders.map(
     ({ folder, prefix = "" }) =>
@@ -60,18 +56,15 @@ function servedList(req: AdminRequest): Part {
         isFixed ? "Set by a flag" : postButton(req, `${HERE}/stop`, "Stop serving", "", { prefix })
       }</td></tr>`,
   );
-  return (
-    rows.length > 0 &&
-    html`<h2>Served in place</h2><p class="lead">These pages follow their files, and are read-only here. To edit one, <a href="/admin?file=not-archived">open it</a> and adopt it. Stopping takes the others off the site, and leaves the folder as it is.</p>
-<table class="rows"><thead><tr><th>Folder</th><th>At</th><td></td></tr></thead><tbody>${rows}</tbody></table>`
-  );
+  return html`<h2>Served in place</h2><p class="lead">These pages follow their files, and are read-only here. To edit one, <a href="/admin?file=not-archived">open it</a> and adopt it. Stopping takes the others off the site, and leaves the folder as it is.</p>
+<table class="rows"><thead><tr><th>Folder</th><th>At</th><td></td></tr></thead><tbody>${rows}</tbody></table>`;
 }
 
 function importButtons(req: AdminRequest, pages: number, kind?: Kind): Html {
   const drafts: FieldChoice = ["draft", "Import as drafts"];
   return html`<div class="panes decision">
 <div class="card"><p>Copy the pages and their files into the site, to edit here. Importing again updates them.</p>
-<div class="actions"><button class="primary" formaction="${HERE}/run">Import ${pluralise(pages, "page")}</button>${checkableInput("checkbox", { name: "status" }, drafts, req.field("status") === "draft")}</div></div>
+<div class="actions"><button class="primary" formaction="${HERE}/run">Import ${pluralise(pages, "page")}</button>${choiceInput("checkbox", { name: "status" }, drafts, req.field("status") === "draft")}</div></div>
 ${
   kind === "html" &&
   html`<div class="card"><p>Or show them in the site's theme straight from the folder, following each change there.</p>
@@ -91,20 +84,19 @@ interface ImportPageState {
 
 function importPage(req: AdminRequest, state: ImportPageState = {}): FastifyReply {
   const { kind, sources = [], titles, page, preview, messages = [] } = state;
-  const field = (name: string, label: string, hint: Part): FormField => ({
-    ...{ name, label, hint, value: req.field(name) },
-    more: html`spellcheck="false" autocapitalize="none"`,
-  });
+  const more = html`spellcheck="false" autocapitalize="none"`;
+  const field = (name: string, label: string, hint: Part): Html =>
+    inputField({ name, label, hint, more, value: req.field(name) });
   const offered = sources
     .slice(0, PAGES_OFFERED)
     .map((source, at): FieldChoice => [source, titles?.[at] || source]);
   const content = html`${pageHeading("Import", undefined, "Takes in an old HTML site, a WordPress export, Markdown, a site generator's source or JSON Lines. The source is only read.")}
 <form method="post" action="${HERE}">${req.csrfField}
 <div class="source-fields">
-${inputField(field("folder", "Folder on the server", "Or one file, such as an export. Absolute, or from the site folder."))}
-${inputField(field("prefix", LABELS.prefix, html`For HTML and Markdown: a path such as <code>old</code>. Empty is the top of the site.`))}
-${inputField(field("selector", LABELS.selector, html`For HTML: such as <code>#main</code>. Empty finds it by itself.`))}
-${inputField(field("exclude", LABELS.exclude, html`For HTML: patterns such as <code>drafts, *.old.html</code>.`))}
+${field("folder", "Folder on the server", "Or one file, such as an export. Absolute, or from the site folder.")}
+${field("prefix", LABELS.prefix, html`For HTML and Markdown: a path such as <code>old</code>. Empty is the top of the site.`)}
+${field("selector", LABELS.selector, html`For HTML: such as <code>#main</code>. Empty finds it by itself.`)}
+${field("exclude", LABELS.exclude, html`For HTML: patterns such as <code>drafts, *.old.html</code>.`)}
 </div>
 <div class="filters">${offered.length > 0 && selectField({ name: "page", label: "Page to preview", value: page }, offered)}<button class="${!preview && "primary"}">Preview</button></div>
 ${preview}${sources.length > 0 && importButtons(req, sources.length, kind)}
@@ -114,35 +106,27 @@ ${servedList(req)}`;
 }
 
 /** Wraps a route that needs the form's import source. If the input is refused, it shows the form again. */
-function withSource(
-  work: (req: AdminRequest, source: Source, state: ImportPageState) => Promise<FastifyReply>,
-) {
-  return async (req: AdminRequest): Promise<FastifyReply> => {
+function withSource(handle: (req: AdminRequest, source: Source, state: ImportPageState) => unknown) {
+  return async (req: AdminRequest) => {
     const state: ImportPageState = {};
     try {
-      return await work(req, await sourceOf(req), state);
+      return await handle(req, await sourceOf(req), state);
     } catch (error) {
       return importPage(req, { ...state, messages: [refusalMessage(error)] });
     }
   };
 }
 
-function changeServed(
-  { site }: AdminRequest,
-  change: (folders: LegacySource[]) => LegacySource[],
-): Promise<void> {
+function changeServed({ site }: AdminRequest, folders: (current: LegacySource[]) => LegacySource[]) {
   const flag = site.settings.overriddenBy("legacy");
   if (flag)
     throw new OffprintError("bad-setting", `${flag} decides what is served in place. Restart without it.`);
-  return site.settings.update({ legacy: change(site.settings.current.legacy) });
+  return site.settings.update({ legacy: folders(site.settings.current.legacy) });
 }
 
 const lastOpenedFolder = new WeakMap<AdminRequest["site"], { key: string; legacy: LegacySite }>();
 
-async function openFolder(
-  { site }: AdminRequest,
-  { selector: _selector, ...source }: LegacySource,
-): Promise<LegacySite> {
+async function openFolder({ site }: AdminRequest, { selector: _selector, ...source }: LegacySource) {
   const [key, last] = [JSON.stringify(source), lastOpenedFolder.get(site)];
   if (last?.key === key) return last.legacy;
   const legacy = await openPreview(site, source);
@@ -152,12 +136,8 @@ async function openFolder(
   return legacy;
 }
 
-/** Fills in `shown` step by step, so that the form still offers the pages if a later step fails. */
-async function previewImport(
-  req: AdminRequest,
-  source: Source,
-  state: ImportPageState,
-): Promise<FastifyReply> {
+/** Fills in `state` step by step, so that the form still offers the pages if a later step fails. */
+async function previewImport(req: AdminRequest, source: Source, state: ImportPageState) {
   state.kind = source.kind;
   if (source.kind === "html") {
     const legacy = await openFolder(req, source);
@@ -201,6 +181,6 @@ export function importRoutes({ admin }: AdminRouter, jobs: JobRunner): void {
   admin.post("/import/serve", serveInPlace);
   admin.post("/import/stop", async (req) => {
     await changeServed(req, (folders) => folders.filter(({ prefix = "" }) => prefix !== req.field("prefix")));
-    return req.redirect(HERE, successMessage("That folder is no longer served."));
+    return req.redirect(HERE, successMessages("That folder is no longer served."));
   });
 }

@@ -13,7 +13,7 @@ function jobContent(req: AdminRequest, { done, total, result, back }: JobStatus)
   }
   const { report, next } = result;
   return html`${raw(report)}<div class="actions closing" data-finished>${
-    next && postButton(req, next.path, next.label, next.look ?? "primary", next.fields)
+    next && postButton(req, next.path, next.label, next.look, next.fields)
   }<a class="button" href="${back}">${next ? "Cancel" : "Back"}</a></div>`;
 }
 

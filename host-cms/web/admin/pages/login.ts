@@ -2,7 +2,7 @@ import type { FastifyReply } from "fastify";
 import { SESSION_SECONDS, type User } from "../../../content/index.ts";
 import { html } from "../../../theme/index.ts";
 import { type AdminRequest, safeReturnPath } from "../admin-request.ts";
-import { type AdminMessage, refusalMessage, successMessage } from "../messages.ts";
+import { type AdminMessage, refusalMessage, successMessages } from "../messages.ts";
 import type { AdminRouter } from "../router.ts";
 import { hiddenFields, icon } from "../views/components.ts";
 import { inputField } from "../views/fields.ts";
@@ -51,6 +51,6 @@ export function loginRoutes({ anyone }: AdminRouter): void {
   anyone.post("/logout", async (req) => {
     await endSession(req);
     req.setCookie("session");
-    return req.redirect("/admin/login", successMessage("You are logged out."));
+    return req.redirect("/admin/login", successMessages("You are logged out."));
   });
 }

@@ -5,7 +5,7 @@ import { adopt } from "../../../features/import/index.ts";
 import { html } from "../../../theme/index.ts";
 import { toHttpFailure } from "../../errors.ts";
 import type { AdminRequest } from "../admin-request.ts";
-import { problemWarnings, refusalMessage, successMessage } from "../messages.ts";
+import { problemWarnings, refusalMessage, successMessages } from "../messages.ts";
 import { nodeToFormValues } from "../node-values.ts";
 import type { AdminRouter } from "../router.ts";
 import { saveNodeForm } from "../save-form.ts";
@@ -14,28 +14,16 @@ import { type NodeFormState, nodeForm } from "../views/node-form.ts";
 import { fileCard, managedNotice, nodeActions } from "../views/node-panels.ts";
 import { previewDocument, previewFrame } from "../views/preview.ts";
 
-export async function nodeFormPage(
-  req: AdminRequest,
-  form: NodeFormState,
-  status = 200,
-): Promise<FastifyReply> {
+export async function nodeFormPage(req: AdminRequest, form: NodeFormState, status = 200) {
   const title = form.node?.title ?? "New page";
   const section = form.mergeMode ? "/admin/archive" : "/admin";
   return req.sendPage({ title, section, editor: true, content: await nodeForm(req, form) }, status);
 }
 
 /** Shows the form again with all that was typed, and why it was refused. */
-export function refusedFormPage(
-  req: AdminRequest,
-  error: unknown,
-  form: Pick<NodeFormState, "node" | "mergeMode">,
-): Promise<FastifyReply> {
-  const messages = [refusalMessage(error)];
-  return nodeFormPage(
-    req,
-    { ...form, values: req.form, messages, refused: true },
-    toHttpFailure(error).status,
-  );
+export function refusedFormPage(req: AdminRequest, error: unknown, form: Partial<NodeFormState>) {
+  const refusal = refusalMessage(error);
+  return nodeFormPage(req, { ...form, values: req.form, refusal }, toHttpFailure(error).status);
 }
 
 /** For a node that is in the trash, or is managed by a webhook or a legacy folder. */
@@ -60,11 +48,8 @@ async function save(req: AdminRequest, node?: Node): Promise<FastifyReply> {
   try {
     const { id, messages } = await saveNodeForm(req, node?.id);
     // With script, the editor's status line says "Saved" instead.
-    return req.redirect(
-      `/admin/nodes/${id}`,
-      ...(req.isFetch ? [] : [successMessage("Saved.")]),
-      ...messages,
-    );
+    const saved = req.isFetch ? [] : successMessages("Saved.");
+    return req.redirect(`/admin/nodes/${id}`, [...saved, ...messages]);
   } catch (error) {
     return refusedFormPage(req, error, { node });
   }
@@ -78,7 +63,7 @@ export function nodeRoutes({ editor, admin }: AdminRouter): void {
       author: req.user?.name ?? "",
       language: req.site.settings.current.language,
     });
-    return nodeFormPage(req, { values, messages: [] });
+    return nodeFormPage(req, { values });
   });
   editor.post("/nodes/new", (req) => save(req));
 
@@ -88,7 +73,7 @@ export function nodeRoutes({ editor, admin }: AdminRouter): void {
     if (!seen.trashed) await req.site.nodes.hooks.viewing(seen.alias ?? `node/${seen.id}`, seen);
     const node = await req.loadNode();
     if (node.managedBy || node.trashed) return readOnlyPage(req, node);
-    return nodeFormPage(req, { node, values: nodeToFormValues(node, req.timeZone), messages: [] });
+    return nodeFormPage(req, { node, values: nodeToFormValues(node, req.timeZone) });
   });
   editor.post("/nodes/:id", async (req) => save(req, await req.loadNode()));
 
@@ -96,11 +81,10 @@ export function nodeRoutes({ editor, admin }: AdminRouter): void {
     const { id, title, managedBy } = await req.loadNode();
     if (managedBy) return req.redirect(`/admin/nodes/${id}`);
     const { problems } = await req.site.nodes.trash([id]);
-    return req.redirect(
-      "/admin",
+    return req.redirect("/admin", [
       { tone: "note", text: `“${title}” is in the trash.`, link: ["Open the trash", "/admin/trash"] },
       ...problemWarnings(problems),
-    );
+    ]);
   });
 
   admin.post("/nodes/:id/adopt", async (req) => {
@@ -108,9 +92,8 @@ export function nodeRoutes({ editor, admin }: AdminRouter): void {
     const { problems } = isServedInPlace(node)
       ? await adopt(req.site, [node])
       : await req.site.nodes.save({ uuid: node.uuid, managedBy: null }, req.saveOptions);
-    const done = (await req.loadNode()).managedBy
-      ? []
-      : [successMessage("Adopted. This is now an ordinary page.")];
-    return req.redirect(`/admin/nodes/${node.id}`, ...done, ...problemWarnings(problems));
+    const isAdopted = !(await req.loadNode()).managedBy;
+    const done = isAdopted ? successMessages("Adopted. This is now an ordinary page.") : [];
+    return req.redirect(`/admin/nodes/${node.id}`, [...done, ...problemWarnings(problems)]);
   });
 }

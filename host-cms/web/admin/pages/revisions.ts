@@ -5,7 +5,7 @@ import type { Revision } from "../../../content/index.ts";
 import { html } from "../../../theme/index.ts";
 import { throwNotFound } from "../../errors.ts";
 import { type AdminRequest, parseWholeNumber } from "../admin-request.ts";
-import { problemWarnings, successMessage } from "../messages.ts";
+import { successMessages } from "../messages.ts";
 import type { AdminRouter } from "../router.ts";
 import { comparisonTable } from "../views/comparison.ts";
 import { backLink, pageHeading, postButton, subMenu } from "../views/components.ts";
@@ -58,6 +58,10 @@ async function revisionPage(req: AdminRequest): Promise<FastifyReply> {
   const blank = { ...revision, title: "", body: "", html: "" };
   const againstCurrent = `${here}?against=current`;
   const tabs = { "What it changed": here, "Compared with now": againstCurrent };
+  const shown = { label: title, content: revision };
+  const [before, after] = withCurrent
+    ? [shown, { label: `Now (revision ${node.revision})`, content: node }]
+    : [{ label: earlier ? `Revision ${earlier.revision}` : "Before", content: earlier ?? blank }, shown];
   const canRevert = isOld && !node.managedBy && !node.trashed;
   const content = html`${backLink(`/admin/nodes/${node.id}/revisions`, "Revisions")}
 ${pageHeading(
@@ -66,16 +70,7 @@ ${pageHeading(
   html`This was ${describeOrigin(revision)}, ${timeElement(revision.saved, req.timeZone)}.${canRevert && " Reverting saves it as a new revision, and leaves the page's alias and status as they are."}`,
 )}
 ${isOld && subMenu("Comparison", tabs, withCurrent ? againstCurrent : here)}
-${
-  withCurrent
-    ? comparisonTable(revision, node, [title, `Now (revision ${node.revision})`], req.timeZone)
-    : comparisonTable(
-        earlier ?? blank,
-        revision,
-        [earlier ? `Revision ${earlier.revision}` : "Before", title],
-        req.timeZone,
-      )
-}`;
+${comparisonTable(before, after, req.timeZone)}`;
   return req.sendPage({ title: `${title} of ${node.title}`, section: "/admin", content });
 }
 
@@ -88,7 +83,7 @@ export function revisionRoutes({ editor }: AdminRouter): void {
     // Going back to an old text should neither move a page nor publish it.
     const { alias: _alias, status: _status, ...content } = contentOf(revision);
     const { problems } = await req.site.nodes.save({ ...content, uuid: node.uuid }, req.saveOptions);
-    const done = successMessage(`Reverted to revision ${revision.revision}.`);
-    return req.redirect(`/admin/nodes/${node.id}`, done, ...problemWarnings(problems));
+    const done = successMessages(`Reverted to revision ${revision.revision}.`, problems);
+    return req.redirect(`/admin/nodes/${node.id}`, done);
   });
 }

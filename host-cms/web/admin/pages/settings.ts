@@ -1,22 +1,20 @@
 import { isDeepStrictEqual } from "node:util";
 import type { FastifyReply } from "fastify";
 import { OffprintError } from "../../../../plugin/index.ts";
-import type { SettingValues } from "../../../features/index.ts";
+import type { Settings, SettingValues } from "../../../features/index.ts";
 import { type Html, html, type Part } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { isLocalRequest } from "../guards.ts";
-import { type AdminMessage, refusalMessage, successMessage } from "../messages.ts";
+import { type AdminMessage, refusalMessage, successMessages } from "../messages.ts";
 import { listNodeTypes } from "../queries.ts";
 import type { AdminRouter } from "../router.ts";
 import { SETTINGS_PAGES, type SettingField, type SettingsPage } from "../setting-pages.ts";
 import { pageHeading, postButton, subMenu } from "../views/components.ts";
-import {
-  checkableGroup,
-  checkableInput,
-  type FieldChoice,
-  inputField,
-  textareaField,
-} from "../views/fields.ts";
+import { choiceGroup, choiceInput, type FieldChoice, inputField, textareaField } from "../views/fields.ts";
+
+type KeyedField = [key: keyof Settings, field: SettingField];
+
+const fieldsOf = ({ settings }: SettingsPage) => Object.entries(settings) as KeyedField[];
 
 export function sendSettingsTab(
   req: AdminRequest,
@@ -31,8 +29,8 @@ export function sendSettingsTab(
   return req.sendForm({ title, section: tabs.Archive, narrow: true, content, messages });
 }
 
-function control({ site }: AdminRequest, setting: SettingField, value: unknown, types: string[]): Html {
-  const { key: name, label } = setting;
+function control({ site }: AdminRequest, [name, setting]: KeyedField, value: unknown, types: string[]): Html {
+  const { label } = setting;
   const override = site.settings.overriddenBy(name);
   const hint = override ? html`This is set by <code>${override}</code> while the server runs.` : setting.hint;
   const chosen = [value ?? []].flat().map(String);
@@ -44,20 +42,20 @@ function control({ site }: AdminRequest, setting: SettingField, value: unknown, 
     case "lines":
       return textareaField(field, 4);
     case "flag":
-      return html`<div class="field">${checkableInput("checkbox", field, ["yes", label, hint], value === true)}</div>`;
+      return html`<div class="field">${choiceInput("checkbox", field, ["yes", label, hint], value === true)}</div>`;
     case "one":
     case "some":
-      return checkableGroup(setting.kind === "one" ? "radio" : "checkbox", field, setting.choices, chosen);
+      return choiceGroup(setting.kind === "one" ? "radio" : "checkbox", field, setting.choices, chosen);
     case "types": {
       const scopes: FieldChoice[] = [
         ["all", "All types", "Including any that are added later."],
         ["some", "Only these:"],
       ];
       const boxes = [...new Set([...types, ...chosen])].map((type) =>
-        checkableInput("checkbox", field, [type, type], value === null || chosen.includes(type)),
+        choiceInput("checkbox", field, [type, type], value === null || chosen.includes(type)),
       );
       return html`<fieldset class="field types"><legend>${label}</legend>${scopes.map((scope) =>
-        checkableInput("radio", { name: "typeScope" }, scope, (scope[0] === "all") === (value === null)),
+        choiceInput("radio", { name: "typeScope" }, scope, (scope[0] === "all") === (value === null)),
       )}<div class="some">${boxes}</div><p class="hint">${hint}</p></fieldset>`;
     }
   }
@@ -73,7 +71,7 @@ async function settingsPage(
   const types = await listNodeTypes(req.site.db);
   const path = `/admin/settings/${page.name}`;
   const form = html`<form class="settings" method="post" action="${path}">${req.csrfField}
-${page.settings.map((setting) => [control(req, setting, values[setting.key], types), setting.after])}
+${fieldsOf(page).map(([key, field]) => [control(req, [key, field], values[key], types), field.after])}
 <button class="primary">Save settings</button></form>`;
   if (page.name !== "build") return sendSettingsTab(req, page.label, path, form, messages);
   const rebuild = postButton(req, "/admin/build", "Rebuild all", "primary");
@@ -82,7 +80,7 @@ ${page.settings.map((setting) => [control(req, setting, values[setting.key], typ
 }
 
 /** An empty field gives no value, which brings back the default. */
-function valueFrom(form: URLSearchParams, { key, kind }: SettingField): unknown {
+function valueFrom(form: URLSearchParams, key: string, { kind }: SettingField): unknown {
   const text = form.get(key)?.trim() || undefined;
   if (kind === "flag") return text !== undefined;
   if (kind === "some") return form.getAll(key);
@@ -93,13 +91,11 @@ function valueFrom(form: URLSearchParams, { key, kind }: SettingField): unknown 
 
 async function save(req: AdminRequest, page: SettingsPage): Promise<FastifyReply> {
   const { settings } = req.site;
-  const changes: SettingValues = Object.fromEntries(
-    page.settings
-      .map((setting) => [setting.key, valueFrom(req.form, setting)] as const)
-      .filter(
-        ([key, value]) => !settings.overriddenBy(key) && !isDeepStrictEqual(value, settings.current[key]),
-      ),
-  );
+  const changes: SettingValues = {};
+  for (const [key, field] of fieldsOf(page)) {
+    const value = valueFrom(req.form, key, field);
+    if (!settings.overriddenBy(key) && !isDeepStrictEqual(value, settings.current[key])) changes[key] = value;
+  }
   try {
     if (changes.adminLoopbackOnly && !isLocalRequest(req.http, settings.current))
       throw new OffprintError(
@@ -110,18 +106,14 @@ async function save(req: AdminRequest, page: SettingsPage): Promise<FastifyReply
       throw new OffprintError("bad-setting", "tick at least one page type, or nothing would be archived.");
     await settings.update(changes);
   } catch (error) {
-    const { text } = refusalMessage(error);
+    let { text } = refusalMessage(error);
     // The error names keys of offprint.json. Replace them with the form's labels.
-    const worded = page.settings.reduce(
-      (said, { key, label }) => said.replaceAll(`${settings.path}: "${key}"`, `“${label}”`),
-      text,
-    );
-    return settingsPage(req, page, changes, { tone: "bad", text: `Nothing was saved. ${worded}` });
+    for (const [key, { label }] of fieldsOf(page))
+      text = text.replaceAll(`${settings.path}: "${key}"`, `“${label}”`);
+    return settingsPage(req, page, changes, { tone: "bad", text: `Nothing was saved. ${text}` });
   }
-  return req.redirect(
-    `/admin/settings/${page.name}`,
-    successMessage("The settings are saved, and in effect."),
-  );
+  const done = successMessages("The settings are saved, and in effect.");
+  return req.redirect(`/admin/settings/${page.name}`, done);
 }
 
 export function settingsRoutes({ admin }: AdminRouter): void {

@@ -1,14 +1,13 @@
 import type { FastifyReply } from "fastify";
-import { OffprintError } from "../../../../plugin/index.ts";
 import { PASSWORD_LENGTH, type User } from "../../../content/index.ts";
 import type { Role } from "../../../database/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
-import { throwNotFound } from "../../errors.ts";
+import { throwBadInput, throwNotFound } from "../../errors.ts";
 import type { AdminRequest } from "../admin-request.ts";
-import { type AdminMessage, refusalMessage, successMessage } from "../messages.ts";
+import { type AdminMessage, refusalMessage, successMessages } from "../messages.ts";
 import type { AdminRouter } from "../router.ts";
 import { backLink, hiddenFields, pageHeading } from "../views/components.ts";
-import { checkableGroup, type FieldChoice, inputField } from "../views/fields.ts";
+import { choiceGroup, type FieldChoice, inputField } from "../views/fields.ts";
 import { startSession } from "./login.ts";
 import { sendSettingsTab } from "./settings.ts";
 
@@ -20,7 +19,7 @@ const ROLE_CHOICES: FieldChoice[] = [
 ];
 
 function roleField(role: string): Html {
-  return checkableGroup("radio", { name: "role", label: "Role" }, ROLE_CHOICES, [role]);
+  return choiceGroup("radio", { name: "role", label: "Role" }, ROLE_CHOICES, [role]);
 }
 
 function roleFrom(req: AdminRequest): Role {
@@ -108,7 +107,7 @@ async function removeUser(req: AdminRequest): Promise<string> {
 async function changePassword(req: AdminRequest): Promise<string> {
   const { users } = req.site;
   const user = await users.attempt(req.user?.name ?? "", req.field("current"), req.http.ip);
-  if (!user) throw new OffprintError("bad-input", "that is not your current password.");
+  if (!user) throwBadInput("that is not your current password.");
   await users.setPassword(user.name, req.field("password"));
   await startSession(req, user);
   return "Your password is changed.";
@@ -122,7 +121,7 @@ function formHandler(
 ) {
   return (req: AdminRequest): Promise<unknown> =>
     action(req).then(
-      (done) => req.redirect(nextPath, successMessage(done)),
+      (done) => req.redirect(nextPath, successMessages(done)),
       (error) => showForm(req, refusalMessage(error)),
     );
 }

@@ -7,7 +7,7 @@ import { pluralise, rewordFileMessage } from "../messages.ts";
 import { archivedCondition, distinctUuids, listUnsyncedFiles, type UnsyncedFile } from "../queries.ts";
 import { type PreviewAction, previewButton } from "./archive-tools.ts";
 import { icon, itemList, statusBadge } from "./components.ts";
-import { FILE_STATES } from "./file-state.ts";
+import { FILE_STATES, fileStateBadge } from "./file-state.ts";
 
 const FILES_LISTED = 10;
 
@@ -64,11 +64,8 @@ function tile(name: FileStatus["state"], count: number, link: string): Html {
   return count === 0 ? html`<li><div>${inside}</div></li>` : html`<li><a href="${link}">${inside}</a></li>`;
 }
 
-function remedySection(
-  req: AdminRequest,
-  { states: [name], advice, remedies }: StateGroup,
-  found: UnsyncedFile[],
-): Html {
+function remedySection(req: AdminRequest, group: StateGroup, found: UnsyncedFile[]): Html {
+  const [name] = group.states;
   const items = found.map(({ file, message, conflictId }) => ({
     item: file,
     message: message
@@ -79,18 +76,18 @@ function remedySection(
   const isHeld = found.some(
     ({ state, message }) => state === "new" && message?.includes("--confirm-deletes"),
   );
-  const buttons = req.isAdmin ? [...remedies, ...(isHeld ? [CONFIRM] : [])] : [];
-  return html`<section class="card" id="${name}"><h2>${statusBadge(FILE_STATES[name].tone, FILE_STATES[name].label)}</h2><p>${advice}</p>
+  const buttons = req.isAdmin ? [...group.remedies, ...(isHeld ? [CONFIRM] : [])] : [];
+  return html`<section class="card" id="${name}"><h2>${fileStateBadge({ state: name })}</h2><p>${group.advice}</p>
 ${itemList(items, FILES_LISTED)}${buttons.length > 0 && html`<div class="actions">${buttons.map((remedy) => previewButton(req, remedy))}</div>`}${
-  !req.isAdmin && remedies.length > 0 && html`<p class="hint">An admin can do that from this page.</p>`
+  !req.isAdmin && group.remedies.length > 0 && html`<p class="hint">An admin can do that from this page.</p>`
 }</section>`;
 }
 
 /** Finding lost uploads may read every node, so live updates reuse the result of the last full page load. */
 const lostUploads = new WeakMap<AdminRequest["site"], Problem[]>();
 
-async function lostUploadsOf({ site, isFetch: isScript }: AdminRequest): Promise<Problem[]> {
-  const lost = (isScript && lostUploads.get(site)) || (await site.uploads.roll.lost(site.nodes));
+async function lostUploadsOf({ site, isFetch }: AdminRequest): Promise<Problem[]> {
+  const lost = (isFetch && lostUploads.get(site)) || (await site.uploads.roll.lost(site.nodes));
   lostUploads.set(site, lost);
   return lost;
 }
@@ -104,13 +101,17 @@ function uploadSection(lost: Problem[]): Html {
 export async function archiveStatus(req: AdminRequest): Promise<Html> {
   const { db, settings } = req.site;
   const found = await listUnsyncedFiles(req.site);
-  const archived = await countNodes(db, { also: [archivedCondition(settings.current)] });
+  const archived = await countNodes(db, { conditions: [archivedCondition(settings.current)] });
   const leftOut = (await countNodes(db, {})) - archived;
   const inSync = Math.max(0, archived - distinctUuids(found).length);
-  const groups = STATE_GROUPS.map((group) => ({
-    ...group,
-    files: found.filter(({ state }) => group.states.includes(state)),
-  }));
+  const tiles = [tile("in-sync", inSync, "/admin?file=in-sync")];
+  const sections: Html[] = [];
+  for (const group of STATE_GROUPS) {
+    const files = found.filter(({ state }) => group.states.includes(state));
+    const [name] = group.states;
+    if (files.length > 0 || !group.isRare) tiles.push(tile(name, files.length, `#${name}`));
+    if (files.length > 0) sections.push(remedySection(req, group, files));
+  }
   const lost = await lostUploadsOf(req);
   const problemCount = new Set(found.map(({ file }) => file)).size + lost.length;
   const tone = problemCount > 0 ? "warn" : "good";
@@ -119,9 +120,6 @@ export async function archiveStatus(req: AdminRequest): Promise<Html> {
     leftOut > 0 &&
     html` The archive leaves out <a href="/admin?file=not-archived">${pluralise(leftOut, "other page")}</a>.`
   }</p></div></div>
-<ul class="tiles">${tile("in-sync", inSync, "/admin?file=in-sync")}${groups.map(
-    ({ states: [name], isRare, files }) =>
-      (files.length > 0 || !isRare) && tile(name, files.length, `#${name}`),
-  )}</ul>
-${groups.map((group) => group.files.length > 0 && remedySection(req, group, group.files))}${lost.length > 0 && uploadSection(lost)}`;
+<ul class="tiles">${tiles}</ul>
+${sections}${lost.length > 0 && uploadSection(lost)}`;
 }

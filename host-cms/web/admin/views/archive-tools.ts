@@ -16,15 +16,15 @@ export const ARCHIVE_OPERATIONS = {
 export type ArchiveOperation = keyof typeof ARCHIVE_OPERATIONS;
 
 /** A button that previews an operation. With `deletions`, the preview includes deletions that were held back. */
-export type PreviewAction = [label: string, run: ArchiveOperation, deletions?: "yes"];
+export type PreviewAction = [label: string, operation: ArchiveOperation, deletions?: "yes"];
 
-export function previewButton(req: AdminRequest, [label, run, deletions]: PreviewAction): Html {
-  return postButton(req, `/admin/archive/${run}/preview`, label, "", deletions ? { deletions } : {});
+export function previewButton(req: AdminRequest, [label, operation, deletions]: PreviewAction): Html {
+  return postButton(req, `/admin/archive/${operation}/preview`, label, "", deletions ? { deletions } : {});
 }
 
 export function archiveTools(req: AdminRequest): Html {
   return html`<section class="tools-list"><h2>Tools</h2>${Object.entries(ARCHIVE_OPERATIONS).map(
-    ([run, { label, meaning }]) =>
-      html`<div>${previewButton(req, [`${label}…`, run as ArchiveOperation])}<p class="hint">${meaning}</p></div>`,
+    ([operation, { label, meaning }]) =>
+      html`<div>${previewButton(req, [`${label}…`, operation as ArchiveOperation])}<p class="hint">${meaning}</p></div>`,
   )}<div><a class="button" href="/admin/archive.zip">Download as ZIP</a><p class="hint">Every file and upload, with any drafts.</p></div></section>`;
 }

@@ -72,7 +72,8 @@ function changedRow(before: string, after: string, isHtml: boolean, deadline: nu
   return html`<tr>${cell("before")}${cell("after")}</tr>`;
 }
 
-function sameRows(lines: string[], isHtml: boolean, [lead, tail]: [number, number]): Html[] {
+function sameRows(lines: string[], isHtml: boolean, isFirst: boolean, isLast: boolean): Html[] {
+  const [lead, tail] = [isFirst ? 0 : CONTEXT_LINES, isLast ? 0 : CONTEXT_LINES];
   const row = (line: string): Html => {
     const text = renderTokens(line.match(TOKEN) ?? [], isHtml);
     return html`<tr class="minor"><td>${text}</td><td>${text}</td></tr>`;
@@ -97,50 +98,33 @@ function bodyRows(before: Content, after: Content, deadline: number): Html[] {
   const runs = diffRuns(linesOf(before[part], isHtml), linesOf(after[part], isHtml), deadline);
   if (runs.every((run) => "same" in run)) return [];
   return runs.flatMap((run, index) => {
-    if ("same" in run)
-      return sameRows(run.same, isHtml, [
-        index === 0 ? 0 : CONTEXT_LINES,
-        index === runs.length - 1 ? 0 : CONTEXT_LINES,
-      ]);
+    if ("same" in run) return sameRows(run.same, isHtml, index === 0, index === runs.length - 1);
     return Array.from({ length: Math.max(run.before.length, run.after.length) }, (_, line) =>
       changedRow(run.before[line] ?? "", run.after[line] ?? "", isHtml, deadline),
     );
   });
 }
 
-const PROPERTIES = [
-  "title",
-  "alias",
-  "status",
-  "type",
-  "author",
-  "language",
-  "description",
-  "created",
-  "format",
-] as const;
-
 /** Everything but the body, as text by label. */
 function labelledValues(content: Content, timeZone: string): Map<string, string> {
-  const { created, terms, fields } = content;
+  const { title, alias, status, type, author, language, description, created, format, terms, fields } =
+    content;
   // The stored date stays in view, since two dates read alike in the repeated hour when clocks go back.
   const date = timeZone === "UTC" ? created : `${fullLocalTime(created, timeZone)} (${created})`;
+  const values = { title, alias, status, type, author, language, description, created: date, format };
   return new Map([
-    ...PROPERTIES.map((name) => [name, name === "created" ? date : (content[name] ?? "")] as const),
+    ...Object.entries(values).map(([name, value]) => [name, value ?? ""] as const),
     ...Object.entries(terms).map(([name, names]) => [`terms: ${name}`, joinTerms(names)] as const),
     ...Object.entries(fields).map(([name, value]) => [`field: ${name}`, JSON.stringify(value)] as const),
   ]);
 }
 
+type ComparedVersion = { label: Part; content: Content };
+
 /** Two versions side by side, with their differences marked. */
-export function comparisonTable(
-  before: Content,
-  after: Content,
-  labels: [Part, Part],
-  timeZone: string,
-): Html {
+export function comparisonTable(before: ComparedVersion, after: ComparedVersion, timeZone: string): Html {
   const deadline = Date.now() + DIFF_TIMEOUT_MS;
-  const [one, other] = [labelledValues(before, timeZone), labelledValues(after, timeZone)];
+  const [one, other] = [labelledValues(before.content, timeZone), labelledValues(after.content, timeZone)];
   const group = (name: string, rows: Html[]): Html[] =>
     rows.length === 0
       ? []
@@ -148,7 +132,7 @@ export function comparisonTable(
   const groups = [...new Set([...one.keys(), ...other.keys()])]
     .filter((name) => one.get(name) !== other.get(name))
     .flatMap((name) => group(name, [changedRow(one.get(name) ?? "", other.get(name) ?? "", false, deadline)]))
-    .concat(group("body", bodyRows(before, after, deadline)));
+    .concat(group("body", bodyRows(before.content, after.content, deadline)));
   if (groups.length === 0) return html`<p class="empty">The two read the same.</p>`;
-  return html`<table class="comparison"><thead><tr>${labels.map((label) => html`<th scope="col">${label}</th>`)}</tr></thead>${groups}</table>`;
+  return html`<table class="comparison"><thead><tr>${[before, after].map(({ label }) => html`<th scope="col">${label}</th>`)}</tr></thead>${groups}</table>`;
 }

@@ -36,13 +36,9 @@ function labelled(field: FormField, control: Html): Html {
 /** With `suggestions`, the input gets a datalist. Pass an empty array for one that script fills in. */
 export function inputField(field: FormField, type = "text", suggestions?: string[]): Html {
   const list = `${idFor(field.name)}-list`;
-  return labelled(
-    field,
-    html`<input type="${type}" ${attributes(field)} value="${field.value}"${suggestions && html` list="${list}" autocomplete="off"`}>${
-      suggestions &&
-      html`<datalist id="${list}">${suggestions.map((value) => html`<option value="${value}"></option>`)}</datalist>`
-    }`,
-  );
+  const options = suggestions?.map((value) => html`<option value="${value}"></option>`);
+  const input = html`<input type="${type}" ${attributes(field)} value="${field.value}"${options && html` list="${list}" autocomplete="off"`}>`;
+  return labelled(field, html`${input}${options && html`<datalist id="${list}">${options}</datalist>`}`);
 }
 
 /** HTML parsers drop a newline after `<textarea>`. The extra one protects a value that starts with a newline. */
@@ -62,7 +58,7 @@ export function selectField(field: FormField, choices: FieldChoice[] | Html): Ht
 }
 
 /** A checkbox or a radio button, with its explanation. */
-export function checkableInput(
+export function choiceInput(
   type: string,
   { name, more }: Pick<FormField, "name" | "more">,
   [value, label, hint]: FieldChoice,
@@ -73,13 +69,8 @@ export function checkableInput(
   }</span></label>`;
 }
 
-export function checkableGroup(
-  type: string,
-  field: FormField,
-  choices: FieldChoice[],
-  chosen: string[],
-): Html {
+export function choiceGroup(type: string, field: FormField, choices: FieldChoice[], chosen: string[]): Html {
   return html`<fieldset class="field"><legend>${field.label}</legend>${choices.map((choice) =>
-    checkableInput(type, field, choice, chosen.includes(choice[0])),
+    choiceInput(type, field, choice, chosen.includes(choice[0])),
   )}${hintOf(field)}</fieldset>`;
 }

@@ -1,7 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
 import { lookup } from "mime-types";
 import { canonicalPath } from "../../../../plugin/format/index.ts";
-import { rewriteLinks } from "../../../../plugin/html/index.ts";
+import { linksIn, rewriteLinks } from "../../../../plugin/html/index.ts";
 import { type LegacySite, loadLegacy } from "../../../../plugin/import/index.ts";
 import type { SourceResult } from "../../../features/import/index.ts";
 import { type Html, html, localDay } from "../../../theme/index.ts";
@@ -16,14 +16,9 @@ const REPORT_LINES = 100;
 /** Embeds the folder's images as data URLs, up to a size limit, since they are not on the site yet. */
 async function embedImages(markup: string, legacy: LegacySite): Promise<string> {
   const files = new Map(legacy.assets().map(({ path, file }) => [path, file]));
-  const urls: string[] = [];
-  rewriteLinks(markup, (url) => {
-    urls.push(url);
-    return url;
-  });
   const embedded = new Map<string, string>();
   let bytesLeft = EMBEDDED_BYTES;
-  for (const url of urls) {
+  for (const url of linksIn(markup)) {
     const file = files.get(canonicalPath(url.replace(/[?#].*/s, "")));
     const type = lookup(file ?? "") || "";
     if (!file || !type.startsWith("image/")) continue;
@@ -65,10 +60,8 @@ ${facts}
 export async function importReport(result: SourceResult): Promise<Html> {
   const { created, updated, unchanged, problems, notices, report } = result;
   const text = report && (await loadLegacy()).formatReport(report, REPORT_LINES);
-  return html`${noticeBox(
-    problems.length > 0 ? "warn" : "good",
-    html`${pluralise(created, "page")} created, ${updated} updated and ${unchanged} unchanged. <a href="/admin">See the pages</a>`,
-  )}
+  const counts = html`${pluralise(created, "page")} created, ${updated} updated and ${unchanged} unchanged. <a href="/admin">See the pages</a>`;
+  return html`${noticeBox(problems.length > 0 ? "warn" : "good", counts)}
 ${problemSection([...problems, ...notices], rewordImportMessage)}
 ${text && html`<h2>Report</h2><pre class="source report" tabindex="0">${text}</pre>`}`;
 }

@@ -26,9 +26,8 @@ export interface NodeFormState {
   /** Absent for a new page. */
   node?: Node;
   values: URLSearchParams;
-  messages: AdminMessage[];
-  /** The save was refused, so `values` are not what is stored. */
-  refused?: boolean;
+  /** Why the save was refused. `values` are then what was typed, and not what is stored. */
+  refusal?: AdminMessage;
   /** Set when the form resolves a conflict. It then posts to `action` and leaves the page. */
   mergeMode?: { action: string; button: string; above: Part; back: Html };
 }
@@ -68,27 +67,27 @@ ${textareaField(field("fields", "Custom fields", html`As JSON, such as <code>{"p
 }
 
 export async function nodeForm(req: AdminRequest, form: NodeFormState): Promise<Html> {
-  const { node, values, messages, refused, mergeMode: detour } = form;
+  const { node, values, refusal, mergeMode } = form;
   const value = (name: string): string => values.get(name) ?? "";
   const isLocked = !req.isAdmin && value("format") === "full_html";
-  const action = detour?.action ?? `/admin/nodes/${node?.id ?? "new"}`;
-  return html`<form id="node-form" method="post" action="${action}" autocomplete="off" novalidate${refused && " data-unsaved"}${detour && " data-plain"}>
+  const action = mergeMode?.action ?? `/admin/nodes/${node?.id ?? "new"}`;
+  return html`<form id="node-form" method="post" action="${action}" autocomplete="off" novalidate${refusal && " data-unsaved"}${mergeMode && " data-plain"}>
 ${req.csrfField}${hiddenFields({ revision: value("revision"), aliasFromTitle: value("aliasFromTitle") })}
-<div class="editor-bar">${detour?.back ?? backLink("/admin", "Content")}<h1 class="unseen" id="purpose" data-swap>${node ? `Edit “${node.title}”` : "New page"}</h1>
+<div class="editor-bar">${mergeMode?.back ?? backLink("/admin", "Content")}<h1 class="unseen" id="purpose" data-swap>${node ? `Edit “${node.title}”` : "New page"}</h1>
 <span id="save-state" class="state quiet" role="status"></span>
-<button class="primary" title="Ctrl+S or ⌘S">${detour?.button ?? "Save"}</button></div>
-${detour && html`<div class="above">${detour.above}</div>`}
+<button class="primary" title="Ctrl+S or ⌘S">${mergeMode?.button ?? "Save"}</button></div>
+${mergeMode && html`<div class="above">${mergeMode.above}</div>`}
 <div class="editor">
 <div class="writing">
-${messageList([...req.takeMessages(), ...messages])}<div id="news" role="status"></div>
+${messageList([...req.takeMessages(), ...(refusal ? [refusal] : [])])}<div id="news" role="status"></div>
 ${isLocked && noticeBox("note", "This page is full HTML, so only an admin can change its text. You can change its title and settings.")}
 <textarea class="page-title" name="title" rows="1" aria-label="Title" placeholder="Title"${!node && " autofocus"}>${value("title")}</textarea>
 <textarea class="source" name="body" rows="20" aria-label="Body source"${isLocked && " readonly"}>\n${value("body")}</textarea>
 </div>
 <aside class="side" aria-label="Page settings">
-<div id="file" data-swap>${!detour && (await fileCard(req, node))}</div>
+<div id="file" data-swap>${!mergeMode && (await fileCard(req, node))}</div>
 ${await settingsPanel(req, values, isLocked)}
-<div id="node-actions" data-swap>${node && !detour && nodeActions(node)}</div>
+<div id="node-actions" data-swap>${node && !mergeMode && nodeActions(node)}</div>
 </aside>
 </div>
 </form>

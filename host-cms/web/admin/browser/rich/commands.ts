@@ -21,7 +21,7 @@ export function hasMark({ selection, storedMarks, doc }: EditorState, type: Mark
   return empty ? !!type.isInSet(storedMarks ?? $from.marks()) : doc.rangeHasMark(from, to, type);
 }
 
-export function isInsideBlock({ selection: { $from } }: EditorState, type: NodeType, tag?: string): boolean {
+export function isInBlock({ selection: { $from } }: EditorState, type: NodeType, tag?: string): boolean {
   return Array.from({ length: $from.depth }, (_, depth) => $from.node(depth + 1)).some(
     (node) => node.type === type && (tag === undefined || node.attrs.tag === tag),
   );
@@ -35,7 +35,7 @@ export function changeBlockType(tr: Transaction, type: NodeType, tag?: string): 
 
 export function toggleBlock(type: NodeType, tag?: string): Command {
   return (state, dispatch) => {
-    const isOn = isInsideBlock(state, type, tag);
+    const isOn = isInBlock(state, type, tag);
     if (!isOn && !setBlockType(type, { tag })(state)) return false;
     dispatch?.(isOn ? changeBlockType(state.tr, nodes.paragraph) : changeBlockType(state.tr, type, tag));
     return true;
@@ -55,7 +55,7 @@ export function toggleList(type: NodeType): Command {
 }
 
 export const toggleQuote: Command = (state, dispatch) =>
-  (isInsideBlock(state, nodes.quote) ? lift : wrapIn(nodes.quote))(state, dispatch);
+  (isInBlock(state, nodes.quote) ? lift : wrapIn(nodes.quote))(state, dispatch);
 
 export function insertNode(type: NodeType): Command {
   return (state, dispatch) => {

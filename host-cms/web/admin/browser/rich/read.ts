@@ -36,10 +36,10 @@ function trimmed(source: string, ranges: SourceRange[]): SourceRange[] {
     .filter((range) => range.start < range.end);
 }
 
-function create(type: NodeType, typed: OriginalMarkup, content: Node[] = []): Node {
-  const tag = typed.tag || undefined;
-  typed.node = type.create({ origin: storeMarkup(typed), tag, source: typed.source }, content);
-  return typed.node;
+function create(type: NodeType, original: OriginalMarkup, content: Node[] = []): Node {
+  const tag = original.tag || undefined;
+  original.node = type.create({ origin: storeMarkup(original), tag, source: original.source }, content);
+  return original.node;
 }
 
 function untagged(source: string): OriginalMarkup {
@@ -57,19 +57,14 @@ function readCodeBlock(source: string, range: SourceRange): ParsedContent | unde
   return { content: text === "" ? [] : [editorSchema.text(text)], start, end: inner.end };
 }
 
-function readContent(
-  source: string,
-  range: SourceRange,
-  type: NodeType,
-  tag: string,
-): ParsedContent | undefined {
+function readContent(source: string, range: SourceRange, type: NodeType, tag: string) {
   if (type === nodes.codeBlock) return readCodeBlock(source, range);
   const inner = innerRange(range);
   if (!inner) return undefined;
   if (!type.isTextblock) {
-    const readEditorDocument = readBlocks(source, inner.ranges, inner.start, tag);
-    const needsRoom = readEditorDocument.content.length === 0 && type.contentMatch.matchType(nodes.paragraph);
-    return needsRoom ? { ...readEditorDocument, content: [emptyParagraph(tag)] } : readEditorDocument;
+    const parsed = readBlocks(source, inner.ranges, inner.start, tag);
+    const needsRoom = parsed.content.length === 0 && type.contentMatch.matchType(nodes.paragraph);
+    return needsRoom ? { ...parsed, content: [emptyParagraph(tag)] } : parsed;
   }
   const ranges = trimmed(source, inner.ranges);
   const [start = inner.start, end = inner.start] = [ranges[0]?.start, ranges.at(-1)?.end];
@@ -81,42 +76,33 @@ function emptyParagraph(parent: string): Node {
 }
 
 function readBlock(source: string, range: SourceRange, parent: string): Node {
-  const typed = untagged(source.slice(range.start, range.end));
+  const original = untagged(source.slice(range.start, range.end));
   const { tagName: tag = "", attrs: attributes = [] } = rangeElement(range) ?? {};
   const isLoose = tag === "li" && parent !== "ul" && parent !== "ol";
   const plain = CONTAINER_TAGS.includes(tag) || WRAPPER_TAGS.includes(tag) ? nodes.container : undefined;
   const type = (isLoose ? undefined : TYPES.get(tag)) ?? plain;
-  const readEditorDocument = type && readContent(source, range, type, tag);
-  if (!readEditorDocument || !type.validContent(Fragment.from(readEditorDocument.content)))
-    return create(nodes.keptBlock, typed);
-  const [open, close] = [
-    source.slice(range.start, readEditorDocument.start),
-    source.slice(readEditorDocument.end, range.end),
-  ];
-  return create(type, { ...typed, tag, attributes, open, close }, readEditorDocument.content);
+  const parsed = type && readContent(source, range, type, tag);
+  if (!parsed || !type.validContent(Fragment.from(parsed.content))) return create(nodes.keptBlock, original);
+  const [open, close] = [source.slice(range.start, parsed.start), source.slice(parsed.end, range.end)];
+  return create(type, { ...original, tag, attributes, open, close }, parsed.content);
 }
 
 /** Text between blocks becomes a paragraph without tags. Markup with no text, such as a comment, is kept as it is. */
-function readRun(source: string, ranges: SourceRange[], typed: string): Node {
+function readRun(source: string, ranges: SourceRange[], original: string): Node {
   const content = readInline(source, ranges);
   const isOpaque = content.every((node) => node.type === nodes.keptInline || node.text?.trim() === "");
-  return isOpaque
-    ? create(nodes.keptBlock, untagged(typed))
-    : create(nodes.paragraph, untagged(typed), content);
+  if (isOpaque) return create(nodes.keptBlock, untagged(original));
+  return create(nodes.paragraph, untagged(original), content);
 }
 
 function readBlocks(source: string, ranges: SourceRange[], start: number, parent: string): ParsedContent {
-  const readEditorDocument: ParsedContent = { content: [], start, end: start };
+  const parsed: ParsedContent = { content: [], start, end: start };
   const add = (node: Node, from: number, to: number): void => {
-    const before = readEditorDocument.content.at(-1);
-    const place = {
-      gap: source.slice(readEditorDocument.end, from),
-      previous: before && markupOf(before),
-      parent,
-    };
+    const before = parsed.content.at(-1);
+    const place = { gap: source.slice(parsed.end, from), previous: before && markupOf(before), parent };
     Object.assign(markupOf(node) ?? {}, place);
-    readEditorDocument.content.push(node);
-    readEditorDocument.end = to;
+    parsed.content.push(node);
+    parsed.end = to;
   };
   let run: SourceRange[] = [];
   const endRun = (): void => {
@@ -132,7 +118,7 @@ function readBlocks(source: string, ranges: SourceRange[], start: number, parent
     } else run.push(range);
   }
   endRun();
-  return readEditorDocument;
+  return parsed;
 }
 
 /** Parses HTML into the editor's document. `writeEditorDocument` returns the same text, apart from edits. */

@@ -3,13 +3,13 @@ import { redo, undo } from "prosemirror-history";
 import type { MarkType, NodeType } from "prosemirror-model";
 import { type Command, type EditorState, Plugin } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
-import { iconElement, makeElement } from "../dom.ts";
+import { iconButton } from "../dom.ts";
 import type { IconName } from "../icons.ts";
 import {
   editLink,
   hasMark,
   insertNode,
-  isInsideBlock,
+  isInBlock,
   toggleBlock,
   toggleList,
   toggleQuote,
@@ -21,7 +21,7 @@ const { nodes, marks } = editorSchema;
 type Tool = [label: string, icon: IconName, run: Command, isOn?: (state: EditorState) => boolean];
 
 const marked = (type: MarkType) => (state: EditorState) => hasMark(state, type);
-const within = (type: NodeType, tag?: string) => (state: EditorState) => isInsideBlock(state, type, tag);
+const within = (type: NodeType, tag?: string) => (state: EditorState) => isInBlock(state, type, tag);
 
 const TOOLS: Tool[] = [
   ["Bold", "bold", toggleMark(marks.strong), marked(marks.strong)],
@@ -51,11 +51,7 @@ function moveFocus(buttons: HTMLButtonElement[], event: KeyboardEvent): void {
 }
 
 function buttonFor([label, name, run]: Tool, view: EditorView, tabIndex: number): HTMLButtonElement {
-  const button = makeElement(
-    "button",
-    { type: "button", title: label, ariaLabel: label, tabIndex },
-    iconElement(name),
-  );
+  const button = Object.assign(iconButton(label, name), { tabIndex });
   button.addEventListener("mousedown", (event) => event.preventDefault());
   button.addEventListener("click", () => {
     view.focus();
