@@ -1,7 +1,6 @@
 /** What all of the plugin shares: the node, the contract with a host, errors, limits, ids and option checks. */
 
 export { checkMethods, checkOptions } from "./check-options.ts";
-// Former names.
 export {
   errorCode,
   errorCode as codeOf,

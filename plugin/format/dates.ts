@@ -18,19 +18,18 @@ const TIME = new RegExp(
     String.raw`((?:(?:${ANY_ZONE_NAME}) ?)?[+-]\d\d?:?(?:\d\d)?\b(?: ?(?:${ANY_ZONE_NAME})\b)?|(?:${ZONE_NAME})\b)?`,
 );
 const ZONE_IN_BRACKETS = new RegExp(String.raw`[([] ?((?:${ZONE_NAME}) ?(?:[+-][\d:]+)?) ?[)\]]`);
+/** English weekdays and joining words, the "th" of "4th", and East Asian marks for year, month and day. */
+const IGNORED_WORDS =
+  /\b(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|at|of)\b|(?<=\d)(?:st|nd|rd|th|z)\b|[年月日년월일]/g;
 
 function badDate(text: string): OffprintError {
-  return new OffprintError(
-    "bad-date",
-    `"${text.slice(0, 80)}" is not a date. Write it like 2026-03-01 or 2026-03-01T09:30:00Z.`,
-  );
+  const remedy = "Write it like 2026-03-01 or 2026-03-01T09:30:00Z.";
+  return new OffprintError("bad-date", `"${text.slice(0, 80)}" is not a date. ${remedy}`);
 }
 
-function ambiguous(text: string, doubt: string): OffprintError {
-  return new OffprintError(
-    "ambiguous-date",
-    `the date "${text}" is ambiguous: ${doubt}. Write it like 2026-03-01.`,
-  );
+function ambiguousDate(text: string, reason: string): OffprintError {
+  const message = `the date "${text}" is ambiguous: ${reason}. Write it like 2026-03-01.`;
+  return new OffprintError("ambiguous-date", message);
 }
 
 /** The month, from 1, that the words in `date` name. English goes first, where three letters are enough. */
@@ -40,7 +39,7 @@ function namedMonth(date: string, text: string): number {
   if (english > 0 && word.length >= 3 && others.length === 0) return english;
   const [month, otherMonth] = foreignMonthsIn(date);
   if (!month) throw badDate(text);
-  if (otherMonth) throw ambiguous(text, "that name means different months in different languages");
+  if (otherMonth) throw ambiguousDate(text, "that name means different months in different languages");
   return month;
 }
 
@@ -54,7 +53,7 @@ function yearMonthDay(date: string, text: string): [year: number, month: number,
   const month = hasWords ? namedMonth(date, text) : undefined;
   if (yearAt < 0) {
     if (numbers.length < (month ? 2 : 3)) throw badDate(text);
-    throw ambiguous(text, "the year does not have four digits");
+    throw ambiguousDate(text, "the year does not have four digits");
   }
   if (month) return yearAt === 0 ? [a, month, b] : [b, month, a];
   if (yearAt === 0) return [a, b, c];
@@ -62,7 +61,7 @@ function yearMonthDay(date: string, text: string): [year: number, month: number,
   // Dates with dots put the day first wherever they are in use.
   if (a > 12 || a === b || (b <= 12 && /\d\. ?\d/.test(date))) return [c, b, a];
   if (b > 12) return [c, a, b];
-  throw ambiguous(text, "either number could be the month");
+  throw ambiguousDate(text, "either number could be the month");
 }
 
 /** The start of that day in UTC, or undefined if the calendar has no such day. */
@@ -74,7 +73,7 @@ function midnightOf(day: number[]): Date | undefined {
 }
 
 /** Minutes east of UTC. In `CET +0100` the name and the offset say the same thing, and the offset is exact. */
-function offsetOf(zone: string, text: string): number {
+function zoneOffset(zone: string, text: string): number {
   const named = (ZONES.get(/[a-z]+/.exec(zone)?.[0] ?? "") ?? 0) * 60;
   const [, sign, hours, minutes] = OFFSET.exec(zone) ?? [];
   if (!sign) return named;
@@ -82,7 +81,7 @@ function offsetOf(zone: string, text: string): number {
   const offset = (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes ?? 0));
   // `CET-1` is POSIX's way to write CET, and `CET+1` may be an hour ahead of it.
   if (named !== 0 && offset !== named && minutes === undefined)
-    throw ambiguous(text, "its zone's name and its offset disagree");
+    throw ambiguousDate(text, "its zone's name and its offset disagree");
   return offset;
 }
 
@@ -93,6 +92,7 @@ export function parseDate(text: string): string {
   if (exact && exact.getUTCDate() === Number(text.slice(8, 10))) return text;
   if (text.length > 200) throw badDate(text);
 
+  // Remarks in brackets go, and the compact `20260301T0930` gets its separators.
   const spelling = text
     .normalize("NFKC")
     .toLowerCase()
@@ -102,23 +102,17 @@ export function parseDate(text: string): string {
     .replace(/^(\d{4})(\d\d)(\d\d)(?:[t; ]?(\d\d)(\d\d)(\d\d)|t(\d\d)(\d\d))(?!\d)/, "$1-$2-$3 $4$7:$5$8:$6")
     .replace(/:(?!\d)/, "")
     .replace(/^(\d{4})(\d\d)(\d\d)(?!\d)/, "$1-$2-$3");
+  // Unix time, in seconds or milliseconds.
   if (/^\d{9,10}(?:\.\d+)?$/.test(spelling)) return timestamp(Number(spelling) * 1000);
   if (/^\d{12,13}$/.test(spelling)) return timestamp(Number(spelling));
 
   const [time = "", hours = "0", minutes = "0", seconds = "0", amOrPm, zone] = TIME.exec(spelling) ?? [];
-  const date = spelling
-    .replace(time, " ")
-    .replace(
-      /\b(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|at|of)\b|(?<=\d)(?:st|nd|rd|th|z)\b/g,
-      " ",
-    )
-    .replace(/[年月日년월일]/g, " ");
+  const date = spelling.replace(time, " ").replace(IGNORED_WORDS, " ");
   const moment = midnightOf(yearMonthDay(date, text.trim()));
   const hour = amOrPm ? (Number(hours) % 12) + (amOrPm === "p" ? 12 : 0) : Number(hours);
   if (!moment || hour > 24 || Number(minutes) > 59 || Number(seconds) > 60) throw badDate(text);
-  const offset = time
-    ? offsetOf(zone ?? ZONE_IN_BRACKETS.exec(text.toLowerCase())?.[1] ?? "", text.trim())
-    : 0;
+  const bracketed = time && ZONE_IN_BRACKETS.exec(text.toLowerCase())?.[1];
+  const offset = zoneOffset(zone ?? bracketed ?? "", text.trim());
   moment.setUTCHours(hour, Number(minutes) - offset, Number(seconds));
   if (moment.getUTCFullYear() < 1 || moment.getUTCFullYear() > 9999) throw badDate(text);
   return timestamp(moment);

@@ -8,7 +8,6 @@ interface PreparedText {
   closed: boolean;
   /** Whether more `div`s start than end. */
   hasOpenDiv: boolean;
-  notes: string[];
 }
 
 export function unfinishedError(cause: string): OffprintError {
@@ -79,8 +78,7 @@ function xmlSyntaxAsHtml(text: string, markup: MarkupToken, unclosed: Map<string
 }
 
 /** Refuses text that stops in the middle of some markup, and rewrites XML-only syntax as HTML. */
-export function prepareForParsing(original: string): PreparedText {
-  const notes: string[] = [];
+export function prepareForParsing(original: string, notes: string[]): PreparedText {
   const text = withoutInternalSubset(original, notes);
   const unclosed = new Map<string, number>();
   const xmlOnly: MarkupToken[] = [];
@@ -110,5 +108,5 @@ export function prepareForParsing(original: string): PreparedText {
     html += text.slice(at, markup.start) + xmlSyntaxAsHtml(text, markup, unclosed);
     at = markup.end;
   }
-  return { html: html + text.slice(at), closed, hasOpenDiv: (unclosed.get("div") ?? 0) > 0, notes };
+  return { html: html + text.slice(at), closed, hasOpenDiv: (unclosed.get("div") ?? 0) > 0 };
 }

@@ -4,9 +4,8 @@ import {
   type ChildNode,
   cleanLine,
   cleanText,
-  createFragment,
   type Element,
-  filterTree,
+  filterNodes,
   isElement,
   isText,
   metaName,
@@ -36,9 +35,8 @@ export interface FileHead {
 const OFFPRINT_KEYS = wordSet(
   "version id alias type status format revision managed-by field-order vocabularies",
 );
-const DRUPAL_KEYS = new Map(
-  Object.entries({ "drupal:nid": "id", "drupal:path": "alias", "drupal:type": "type" }),
-);
+/** What the `drupal:` meta names in the files of Drupal's static module stand for. */
+const DRUPAL_KEYS = new Map(Object.entries({ nid: "id", path: "alias", type: "type" }));
 
 /** Elements not to keep: `writePage` writes its own schema links and charset, and a generator would be out of date. */
 function isBoilerplate(element: Element): boolean {
@@ -74,7 +72,7 @@ function recordMeta(head: FileHead, meta: Element, serialisers: FieldSerialisers
     } else if (trimSpace(content)) head.formerAliases.push(trimSpace(content));
     return true;
   }
-  const key = DRUPAL_KEYS.get(lower) ?? dublinCoreKey(lower);
+  const key = lower.startsWith("drupal:") ? DRUPAL_KEYS.get(lower.slice(7)) : dublinCoreKey(lower);
   if (key === "subject") {
     head.subjects.push([cleanLine(attributeOf(meta, "data-vocabulary") ?? "") || undefined, content]);
     return true;
@@ -104,7 +102,7 @@ export function readHead(nodes: ChildNode[], serialisers: FieldSerialisers): Fil
       if (head.savedByLibreOffice && isAddedByLibreOffice(node)) continue;
       if (node.tagName === "meta" && recordMeta(head, node, serialisers)) continue;
     }
-    head.extra.push(toPolyglot(filterTree(createFragment([node]), "full_html").html));
+    head.extra.push(toPolyglot(filterNodes([node], "full_html").html));
   }
   return head;
 }

@@ -1,7 +1,6 @@
 /** Pure functions between a node and its XHTML file: Dublin Core, dates, fields, aliases and file names. */
 
 export { loadJsdom as preloadReader } from "../html/index.ts";
-// Former names.
 export {
   canonicalPath,
   decodePath,

@@ -13,8 +13,6 @@ import { sortFields } from "./fields.ts";
 import type { FileHead } from "./head.ts";
 import { DEFAULT_VOCABULARY, FILE_VERSION, type ParsedPage } from "./page.ts";
 
-type Metadata = Omit<ParsedPage, "titles" | "html" | "extraHead" | "closed" | "notes">;
-
 function badValue(name: string, value: string, remedy: string): OffprintError {
   return new OffprintError("bad-metadata", `${name} is "${value.slice(0, 80)}". ${remedy}`);
 }
@@ -94,19 +92,19 @@ function readTerms(head: FileHead): Terms {
 }
 
 /** What the head says about the node. Keys that it does not give are left out. */
-export function readMetadata(head: FileHead, language: string | undefined): Metadata {
+export function readMetadata(head: FileHead, language: string | undefined): Partial<ParsedPage> {
   checkVersion(head);
   const content = (key: string) => head.values.get(key)?.content;
   const line = (key: string) => readValue(head, key, (value) => value);
   // A missing meta element clears its value only if the others with its prefix are still there. If they are
   // gone too, an editor has probably stripped them all.
-  const ownIntact = head.values.has("version");
-  const dublinCoreIntact = ownIntact && ["title", "identifier", "date"].every((key) => head.values.has(key));
+  const hasVersion = head.values.has("version");
+  const dublinCoreIntact = hasVersion && ["title", "identifier", "date"].every((key) => head.values.has(key));
   const date = (key: string) => readValue(head, key, parseMetaDate);
   const alias = content("alias");
   const formerAliases = deepCopy([...new Set(head.formerAliases)]).sort();
 
-  const metadata: Metadata = {
+  const metadata: Partial<ParsedPage> = {
     uuid: deepCopy(readValue(head, "identifier", parseUuid)),
     id: readValue(head, "id", parseCount),
     alias: alias === undefined ? undefined : deepCopy(trimSpace(alias)) || null,
@@ -120,8 +118,8 @@ export function readMetadata(head: FileHead, language: string | undefined): Meta
     language: line("language") ?? language?.trim(),
     description: content("description") ?? (dublinCoreIntact ? "" : undefined),
     terms: head.subjects.length > 0 || dublinCoreIntact ? readTerms(head) : undefined,
-    fields: head.fields.length > 0 || ownIntact ? sortFields(head.fields, line("field-order")) : undefined,
-    formerAliases: formerAliases.length > 0 || ownIntact ? formerAliases : undefined,
+    fields: head.fields.length > 0 || hasVersion ? sortFields(head.fields, line("field-order")) : undefined,
+    formerAliases: formerAliases.length > 0 || hasVersion ? formerAliases : undefined,
     managedBy: line("managed-by"),
   };
   return Object.fromEntries(Object.entries(metadata).filter(([, value]) => value !== undefined));

@@ -13,13 +13,8 @@ let monthsByWord: Map<string, Set<number>> | undefined;
 
 /** Without accents, which people often leave out. */
 function wordsOf(text: string): string[] {
-  return (
-    text
-      .toLowerCase()
-      .normalize("NFD")
-      .replace(/\p{M}/gu, "")
-      .match(/\p{L}+/gu) ?? []
-  );
+  const unaccented = text.normalize("NFD").replace(/\p{M}/gu, "");
+  return unaccented.toLowerCase().match(/\p{L}+/gu) ?? [];
 }
 
 function loadWords(): Map<string, Set<number>> {

@@ -3,9 +3,8 @@ import {
   attributeOf,
   type ChildNode,
   cleanLine,
-  createFragment,
   type Element,
-  filterTree,
+  filterNodes,
   isElement,
   isSafeForJsdom,
   parseDocument,
@@ -41,9 +40,7 @@ async function parseFile(html: string, parser: ReadOptions["parser"]): Promise<E
 export async function readPage(bytes: Uint8Array, options: ReadOptions = {}): Promise<ParsedPage> {
   const { text, notes } = decodeFile(bytes);
   const simple = options.parser === "parse5" ? parseSimpleFile(text) : undefined;
-  const source = simple
-    ? { html: text, closed: true, hasOpenDiv: false, notes: [] }
-    : prepareForParsing(text);
+  const source = simple ? { html: text, closed: true, hasOpenDiv: false } : prepareForParsing(text, notes);
   const root = simple ?? (await parseFile(source.html, options.parser));
   const body = root && elementNamed(root.childNodes, "body");
   if (!root || !body) {
@@ -52,15 +49,12 @@ export async function readPage(bytes: Uint8Array, options: ReadOptions = {}): Pr
   }
   if (/<s(?:cript|tyle)/i.test(text)) unwrapCdataSections(root);
 
-  const headNodes = [
-    ...(elementNamed(root.childNodes, "head")?.childNodes ?? []),
-    ...removeStrayHeadElements(body),
-  ];
-  const head = readHead(headNodes, options.serialisers ?? {});
+  const headNodes = elementNamed(root.childNodes, "head")?.childNodes ?? [];
+  const head = readHead([...headNodes, ...removeStrayHeadElements(body)], options.serialisers ?? {});
   if (head.savedByLibreOffice) cleanLibreOfficeBody(body);
   const dc = cleanLine(head.values.get("title")?.content ?? "");
   const { h1, hasContentDiv } = removeTitleAndContentDiv(body, [head.title, dc], head.hasOffprintMeta);
-  const { html, dropped } = filterTree(createFragment(body.childNodes), "full_html");
+  const { html, dropped } = filterNodes(body.childNodes, "full_html");
   const titles = Object.fromEntries(
     Object.entries({ h1, title: head.title, dc }).filter(([, title]) => title),
   );
@@ -72,7 +66,6 @@ export async function readPage(bytes: Uint8Array, options: ReadOptions = {}): Pr
   if (!source.closed && (mustClose || isBlank)) throw unfinishedError("the file ends before </html>");
   if (isBlank && !hasContentDiv) throw emptyFileError();
 
-  notes.push(...source.notes);
   if (dropped.length > 0) notes.push(`XHTML cannot hold these as they were: ${dropped.join(", ")}.`);
   const metadata = readMetadata(head, attributeOf(root, "lang") ?? attributeOf(root, "xml:lang"));
   return { titles, html, ...metadata, extraHead: head.extra, closed: source.closed, notes };

@@ -3,14 +3,12 @@
 import { decodeHTMLAttribute as decodeEntities } from "entities/decode";
 import { mayHoldText, opensWithoutRepair } from "./nesting.ts";
 import {
-  type Attribute,
   appendChild,
   createComment,
   createElement,
   createFragment,
   createText,
   type Element,
-  type Fragment,
   type ParentNode,
   VOID_TAGS,
 } from "./tree.ts";
@@ -30,11 +28,12 @@ const HEAD_ELEMENT = /[\n ]*(?:<(meta|link)((?: [a-z-]+="[^"]*"){0,9})\/>|<title
 const BODY_START = "\n</head>\n<body>";
 const FILE_END = "</body>\n</html>\n";
 
+/** These have rules of their own in HTML's parser. */
 const OTHER_ENTITY_OR_CONTROL = /&(?!(?:amp|lt|gt|quot|nbsp|#160|#39|#10|#9);)|[\r\0]/;
 
 /** `written` is a run of ` name="value"`. The first of two equal names wins. */
 function parseStartTag(tagName: string, written = ""): Element {
-  const attrs: Attribute[] = [];
+  const attrs: Element["attrs"] = [];
   for (let at = 0; at < written.length; ) {
     const equals = written.indexOf("=", at);
     const end = written.indexOf('"', equals + 2);
@@ -89,7 +88,7 @@ function parseInto(root: ParentNode, html: string): boolean {
 }
 
 /** The tree that parse5 would give for a body, or undefined if the body is not simple. */
-export function parseSimpleBody(html: string): Fragment | undefined {
+export function parseSimpleBody(html: string): ParentNode | undefined {
   const root = createFragment();
   return !OTHER_ENTITY_OR_CONTROL.test(html) && parseInto(root, html) ? root : undefined;
 }
@@ -107,12 +106,8 @@ export function parseSimpleFile(text: string): Element | undefined {
     appendChild(head, element);
     at = HEAD_ELEMENT.lastIndex;
   }
-  if (
-    !text.startsWith(BODY_START, at) ||
-    !parseInto(body, text.slice(at + BODY_START.length, -FILE_END.length))
-  ) {
-    return undefined;
-  }
+  if (!text.startsWith(BODY_START, at)) return undefined;
+  if (!parseInto(body, text.slice(at + BODY_START.length, -FILE_END.length))) return undefined;
   appendChild(root, head);
   appendChild(root, body);
   return root;

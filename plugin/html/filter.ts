@@ -4,7 +4,7 @@ import { parseBody } from "./parse.ts";
 import { sanitiseTree } from "./sanitise.ts";
 import { serialiseHtml } from "./serialise.ts";
 import { trimSpace } from "./text.ts";
-import type { Fragment } from "./tree.ts";
+import { type ChildNode, createFragment, type ParentNode } from "./tree.ts";
 import { makeXmlSafe } from "./xml-safe.ts";
 
 /** `filtered_html` removes scripts and other active content. `full_html` keeps them. */
@@ -31,12 +31,13 @@ function checkSize(html: string): string {
 }
 
 /**
- * `filterHtml` for a tree, which it changes. Serialising and parsing can rearrange misnested markup, and
+ * `filterHtml` for parsed nodes, which it changes. Serialising and parsing can rearrange misnested markup, and
  * that is how script gets past filters, so the result is filtered again until it stays the same.
  */
-export function filterTree(tree: Fragment, filter: HtmlFilter, source?: string): FilterResult {
+export function filterNodes(nodes: ChildNode[], filter: HtmlFilter, source?: string): FilterResult {
   const dropped = new Set<string>();
-  for (let pass = 0, root = tree, previous = source; pass < MAX_PASSES; pass++) {
+  let root: ParentNode = createFragment(nodes);
+  for (let pass = 0, previous = source; pass < MAX_PASSES; pass++) {
     makeXmlSafe(root, dropped);
     if (filter !== "full_html") sanitiseTree(root, dropped);
     const html = checkSize(trimSpace(serialiseHtml(root.childNodes)));
@@ -52,5 +53,5 @@ export function filterTree(tree: Fragment, filter: HtmlFilter, source?: string):
 
 /** Parses `html` as a browser parses the content of a `div`, and gives it back in canonical form. */
 export function filterHtml(html: string, filter: HtmlFilter): FilterResult {
-  return filterTree(parseBody(checkSize(html)), filter, html);
+  return filterNodes(parseBody(checkSize(html)).childNodes, filter, html);
 }

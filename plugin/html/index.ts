@@ -3,17 +3,16 @@
  * "Canonical HTML" is what `filterHtml` returns: well nested, and the same after another parse and serialisation.
  */
 
-// Former names.
 export { TAGS_REMOVED_WITH_CONTENT, TAGS_REMOVED_WITH_CONTENT as STRIPPED } from "./allow-list.ts";
 export { unwrapCdataSections } from "./cdata.ts";
 export { type DecodedText, type DecodedText as Decoded, decodeHtml, decodeText } from "./decode.ts";
 export { decodeAs, encodingNamed } from "./encodings.ts";
-export { parseSimpleFile, parseSimpleFile as parsePlainFile } from "./fast-parse.ts";
+export { parseSimpleFile } from "./fast-parse.ts";
 export {
   filterForFormat,
   filterForFormat as filterFor,
   filterHtml,
-  filterTree,
+  filterNodes,
   type HtmlFilter,
   type HtmlFilter as Filter,
 } from "./filter.ts";

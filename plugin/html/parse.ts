@@ -1,7 +1,7 @@
 import { defaultTreeAdapter, parse, parseFragment } from "parse5";
 import { LIMITS, OffprintError } from "../core/index.ts";
 import { parseSimpleBody } from "./fast-parse.ts";
-import { type ChildNode, createElement, type Document, type Fragment, isText } from "./tree.ts";
+import { type ChildNode, createElement, type Document, isText, type ParentNode } from "./tree.ts";
 
 /** The levels that a file adds around its content: `html`, `body` and `<div id="content">`. */
 const FILE_DEPTH = 3;
@@ -82,12 +82,12 @@ function parseWithinLimits<Tree>(
 }
 
 /** Parses as a browser parses the content of a `div`. Throws past the limits. */
-export function parseBody(html: string): Fragment {
+export function parseBody(html: string): ParentNode {
   return parseSimpleBody(html) ?? parseBodyWithParse5(html);
 }
 
 /** `parseBody` without its fast path. */
-export function parseBodyWithParse5(html: string): Fragment {
+export function parseBodyWithParse5(html: string): ParentNode {
   return parseWithinLimits(html, 1, (options) => parseFragment(createElement("div"), html, options));
 }
 

@@ -12,10 +12,7 @@ import { rewriteAttributeValue } from "./url-attributes.ts";
  * The attributes that hast-util-sanitize allows, or undefined if it removes the element. Asking about one
  * element at a time shows what it drops, and lets attribute values stay exactly as they were written.
  */
-function allowedAttributes(
-  tagName: string,
-  properties: Record<string, string>,
-): Record<string, unknown> | undefined {
+function allowedAttributes(tagName: string, properties: Record<string, string>) {
   const result = sanitize({ type: "element", tagName, properties, children: [] }, SANITISER_SCHEMA);
   return result.type === "element" ? result.properties : undefined;
 }

@@ -12,12 +12,8 @@ const OPENER = /<(?:(\/?)([a-z][^\s/>]*)|!--|!\[CDATA\[|[!?]|\/?$)/gi;
 /** One attribute by HTML's rules, or else the end of the tag. */
 const IN_TAG = /[\s/]*(?:(>)|[^\s/>][^\s/>=]*(?:\s*=\s*(?:"[^"]*"?|'[^']*'?|[^\s>]*))?)/y;
 const COMMENT_END = /--!?>/g;
-const RAW_TEXT_END_TAGS = new Map(
-  ["script", "style", "title", "textarea", "xmp", "iframe", "noembed", "noframes"].map((name) => [
-    name,
-    new RegExp(`</${name}[\\s/>]`, "gi"),
-  ]),
-);
+/** Elements whose content is text, even where it looks like tags. */
+const TEXT_ONLY = /^(?:script|style|title|textarea|xmp|iframe|noembed|noframes)$/;
 
 function search(pattern: RegExp, text: string, from: number): RegExpExecArray | null {
   pattern.lastIndex = from;
@@ -37,9 +33,8 @@ function readToTagEnd(text: string, token: MarkupToken): void {
 
 /** Where the text of an element such as `style` ends, given where it starts. Undefined if it has no end tag. */
 export function endOfRawText(name: string, text: string, from: number): number | undefined {
-  const endTag = RAW_TEXT_END_TAGS.get(name);
-  if (name !== "script") return endTag && search(endTag, text, from)?.index;
-  // Between `<!--<script>` and `-->`, HTML passes over one `</script>`.
+  if (name !== "script") return search(new RegExp(`</${name}[\\s/>]`, "gi"), text, from)?.index;
+  // Between `<!--<script>` and `-->`, HTML passes over one `</script>`. `level` counts those two openers.
   const marks = /<!(?=--)|-->|<\/?script[\s/>]/gi;
   let level = 0;
   for (let mark = search(marks, text, from); mark; mark = marks.exec(text)) {
@@ -58,14 +53,8 @@ export function scanMarkup(text: string, visit: (token: MarkupToken) => void): v
   let cdataEnds = true;
   for (let at = 0, match = search(OPENER, text, 0); match; match = search(OPENER, text, at)) {
     const [opener, slash, name] = match;
-    const start = match.index;
-    const token: MarkupToken = {
-      kind: "declaration",
-      name: "",
-      start,
-      end: OPENER.lastIndex,
-      selfClosing: false,
-    };
+    const [start, end] = [match.index, OPENER.lastIndex];
+    const token: MarkupToken = { kind: "declaration", name: "", start, end, selfClosing: false };
     if (name) {
       token.kind = slash ? "end" : "start";
       token.name = name.toLowerCase();
@@ -79,7 +68,7 @@ export function scanMarkup(text: string, visit: (token: MarkupToken) => void): v
       token.end = close >= 0 ? close + 3 : text.indexOf(">", start) + 1;
       token.kind = close >= 0 ? "cdata" : token.end > 0 ? "declaration" : "cut";
     }
-    const holdsText = token.kind === "start" && !token.selfClosing && RAW_TEXT_END_TAGS.has(token.name);
+    const holdsText = token.kind === "start" && !token.selfClosing && TEXT_ONLY.test(token.name);
     at = holdsText ? (endOfRawText(token.name, text, token.end) ?? -1) : token.end;
     if (at < 0) token.kind = "cut";
     visit(token);

@@ -5,7 +5,6 @@ export type Element = Tree.Element;
 export type ChildNode = Tree.ChildNode;
 export type ParentNode = Tree.ParentNode;
 export type Document = Tree.Document;
-export type Fragment = Tree.DocumentFragment;
 export type Attribute = Element["attrs"][number];
 
 export const { NS } = html;
@@ -50,13 +49,10 @@ export function createElement(name: string, attrs: Attribute[] = [], namespace =
   return defaultTreeAdapter.createElement(name, namespace, attrs);
 }
 
-export const {
-  appendChild,
-  createTextNode: createText,
-  createCommentNode: createComment,
-} = defaultTreeAdapter;
+export const { appendChild, createTextNode: createText } = defaultTreeAdapter;
+export const createComment: (data: string) => Tree.CommentNode = defaultTreeAdapter.createCommentNode;
 
-export function createFragment(childNodes: ChildNode[] = []): Fragment {
+export function createFragment(childNodes: ChildNode[] = []): Tree.DocumentFragment {
   return { nodeName: "#document-fragment", childNodes };
 }
 

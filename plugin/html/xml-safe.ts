@@ -49,7 +49,7 @@ function safeComment(data: string, dropped: Set<string>): string {
 
 function isSafeAttribute(attribute: Attribute, dropped: Set<string>): boolean {
   const name = qualifiedName(attribute);
-  if (name === "xmlns" || name.startsWith("xmlns:")) return false; // The writer declares what it needs.
+  if (name === "xmlns" || name.startsWith("xmlns:")) return false; // `toPolyglot` adds its own.
   if (XML_NAME.test(name) || attribute.prefix === "xlink" || name === "xml:lang") return true;
   if (name === "xml:space" && /^(?:default|preserve)$/.test(attribute.value)) return true;
   dropped.add(`${cleanText(name.slice(0, 40))} attribute`);
@@ -99,6 +99,7 @@ function adjustTextElement(element: Element, dropped: Set<string>): void {
   }
 }
 
+/** Appends the nodes to `kept`. An element that has to go is replaced by its children. */
 function safeNodes(nodes: ChildNode[], kept: ChildNode[], dropped: Set<string>, depth: number): ChildNode[] {
   for (const node of nodes) {
     if (isText(node)) node.value = safeText(node.value, dropped);

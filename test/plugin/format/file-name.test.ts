@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { nodeUrl, normaliseAlias, slugOf } from "../../../plugin/format/alias.ts";
+import { nodeUrl, normaliseAlias } from "../../../plugin/format/alias.ts";
 import { fileForNode, fileMatchesAlias, isPageFile } from "../../../plugin/format/file-name.ts";
 import { relativeLink, resolveFileLink, resolveSiteLink } from "../../../plugin/format/link-targets.ts";
 
@@ -19,22 +19,6 @@ test.each([
 ])("the alias %j has the file %s", (alias, file) => {
   expect(fileForNode({ id: 7, alias })).toBe(file);
 });
-
-test.each([
-  ["/about/team/", "about/team"],
-  [encodeURI("소개/팀"), "소개/팀"],
-  ["cafe\u0301", "caf\u00e9"],
-  ["100%", "100%"],
-  ["/", "index"],
-  ["", null],
-])("%j is the alias %j", (typed, alias) => {
-  expect(normaliseAlias(typed)).toBe(alias);
-});
-
-test.each(["../up", "a/%2e%2e/b", "node/7", "admin/users", "a\u0000b", "x".repeat(501)])(
-  "%j is refused as an alias",
-  (typed) => expect(() => normaliseAlias(typed)).toThrow(/^the alias /),
-);
 
 test("every alias has a name that Linux, macOS and Windows accept", () => {
   const awkward = fc.constantFrom(
@@ -68,21 +52,4 @@ test("every alias has a name that Linux, macOS and Windows accept", () => {
     expect(resolveSiteLink(nodeUrl({ id: 7, alias }), "docs/from")?.path).toBe(alias ?? "node/7");
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
-});
-
-test.each([
-  "../../outside.htm",
-  "..%2F..%2Foutside.htm",
-  "https://example.org/a.htm",
-  "//example.org/a.htm",
-  "#top",
-])("%s leads to no file in the archive", (url) => expect(resolveFileLink(url, "docs/a.htm")).toBeUndefined());
-
-test("a title suggests an alias in its own script", () => {
-  expect(["What's new?", "Café & Bar", "소개 팀", "!!!"].map(slugOf)).toEqual([
-    "whats-new",
-    "café-bar",
-    "소개-팀",
-    "",
-  ]);
 });

@@ -84,6 +84,9 @@ test("full HTML keeps active content, in canonical form", () => {
   expect(filterHtml("\n<P onclick=a()>b<BR/><script>c<d</script> ", "full_html").html).toBe(
     '<p onclick="a()">b<br><script>c<d</script> </p>',
   );
+});
+
+test("only the format full_html goes unfiltered", () => {
   expect(["markdown", "plain", "filtered_html", "full_html"].map(filterForFormat)).toEqual([
     ...Array(3).fill("filtered_html"),
     "full_html",

@@ -1,9 +1,5 @@
 import { expect, test } from "vitest";
-import { htmlFingerprint, parseBody } from "../../../plugin/html/index.ts";
-import * as merge from "../../../plugin/html/merge-blocks.ts";
-
-const splitBlocks = (html) =>
-  merge.splitBlocks(parseBody(html).childNodes, String).map((block) => block.html);
+import { htmlFingerprint } from "../../../plugin/html/index.ts";
 
 test.each([
   ["<p>a b</p><p>c</p>", "<p>\n  a\n  b\n</p>\n\n<p>c</p>"],
@@ -33,14 +29,4 @@ test.each([
   ['<input value="a b">', '<input value="a b ">'],
 ])("content differs: %j and %j", (a, b) => {
   expect(htmlFingerprint(a)).not.toBe(htmlFingerprint(b));
-});
-
-test("a body splits into its top-level blocks", () => {
-  expect(splitBlocks("<p>a</p>\n b <i>c</i> <ul><li>d</li></ul><hr>e")).toEqual([
-    "<p>a</p>",
-    "b <i>c</i>",
-    "<ul><li>d</li></ul>",
-    "<hr>",
-    "e",
-  ]);
 });

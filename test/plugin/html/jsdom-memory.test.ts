@@ -3,11 +3,11 @@ import { promisify } from "node:util";
 import { expect, test } from "vitest";
 
 const DOM = new URL("../../../dist/plugin/html/jsdom.js", import.meta.url);
-const SCRIPT = `import { setTimeout } from "node:timers/promises";
+const SCRIPT = `import { setImmediate } from "node:timers/promises";
   const { parseWithJsdom } = await import(${JSON.stringify(DOM)});
   async function megabytesAfter(pages) {
     for (let page = 0; page < pages; page++) await parseWithJsdom("<div id=content>a</div>");
-    for (let round = 0; round < 5; round++) await setTimeout(20).then(() => gc());
+    for (let round = 0; round < 5; round++) await setImmediate().then(() => gc());
     return process.memoryUsage().heapUsed / 1e6;
   }
   console.log(-(await megabytesAfter(300)) + (await megabytesAfter(2000)));`;

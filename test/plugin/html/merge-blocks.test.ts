@@ -1,0 +1,16 @@
+import { expect, test } from "vitest";
+import { parseBody } from "../../../plugin/html/index.ts";
+import * as merge from "../../../plugin/html/merge-blocks.ts";
+
+const splitBlocks = (html) =>
+  merge.splitBlocks(parseBody(html).childNodes, String).map((block) => block.html);
+
+test("a body splits into its top-level blocks", () => {
+  expect(splitBlocks("<p>a</p>\n b <i>c</i> <ul><li>d</li></ul><hr>e")).toEqual([
+    "<p>a</p>",
+    "b <i>c</i>",
+    "<ul><li>d</li></ul>",
+    "<hr>",
+    "e",
+  ]);
+});
