@@ -7,7 +7,6 @@ export { formatDay, fromLocalTime, localDay, toLocalTime } from "./dates.ts";
 export { FEED_ENTRIES, SITEMAP_ENTRIES } from "./feeds.ts";
 export { type Alternate, STYLESHEET } from "./head.ts";
 export { type Html, html, type Part, raw } from "./html.ts";
-export { PageCache, type Prepared, prepare } from "./page-cache.ts";
 export { Pages, type PagesOptions, type Reply, splitListPath, type Viewed } from "./pages.ts";
 export { nameOf, termAt, termPath, vocabularyPath } from "./term-paths.ts";
 export { type Frame, type Theme, type ThemeConfig, themeFor } from "./theme.ts";
