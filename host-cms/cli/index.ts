@@ -1,20 +1,22 @@
 #!/usr/bin/env node
-/** The `offprint` command. Each file in commands/ adds its own commands. */
+/** The `offprint` command. To add a command, write a file in commands/ and call its `add...` function below. */
 import { Command, CommanderError } from "commander";
 import { codeOf, messageOf } from "../../plugin/core/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 import { faultOf, REMEDIES } from "../database/index.ts";
 import { VERSION } from "../settings/index.ts";
-import { addArchiveCommands } from "./commands/archive.ts";
+import { addBuildCommands } from "./commands/build.ts";
 import { addConflictCommands } from "./commands/conflicts.ts";
 import { addContentCommands } from "./commands/content.ts";
 import { addExtractCommand } from "./commands/extract.ts";
 import { addImportCommand } from "./commands/import.ts";
 import { addMoveDatabaseCommand } from "./commands/move-database.ts";
-import { addPublishingCommands } from "./commands/publishing.ts";
+import { addPublishCommand } from "./commands/publish.ts";
+import { addRenderCommand } from "./commands/render.ts";
 import { addServeCommand } from "./commands/serve.ts";
+import { addSyncCommands } from "./commands/sync.ts";
 import { addUserCommands } from "./commands/user.ts";
-import { COULD_NOT_RUN, warn } from "./output.ts";
+import { EXIT_COULD_NOT_RUN, warn } from "./output.ts";
 
 const program = new Command("offprint")
   .description("A small CMS that keeps every page as a plain XHTML file, and reads outside edits back.")
@@ -26,23 +28,26 @@ const program = new Command("offprint")
   .addHelpText("after", "\nExample:\n  offprint --dir my-site serve --mode newer")
   .exitOverride();
 
+// In the order of `--help`.
 addServeCommand(program);
-addArchiveCommands(program);
+addSyncCommands(program);
 addImportCommand(program);
 addExtractCommand(program);
 addContentCommands(program);
 addConflictCommands(program);
-addPublishingCommands(program);
+addBuildCommands(program);
+addPublishCommand(program);
+addRenderCommand(program);
 addUserCommands(program);
 addMoveDatabaseCommand(program);
 
-// The reader of a pipe, such as `head`, has seen enough.
-process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : COULD_NOT_RUN));
+// EPIPE is no error: the reader of a pipe, such as `head`, has read enough.
+process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : EXIT_COULD_NOT_RUN));
 
 try {
   await program.parseAsync();
 } catch (error) {
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : EXIT_COULD_NOT_RUN;
   const fault = faultOf(error);
   if (fault) warn(`${messageOf(error)}: ${REMEDIES[fault]}`);
   else if (error instanceof OffprintError) warn(error.message);

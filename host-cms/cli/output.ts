@@ -1,10 +1,10 @@
 import type { Problem } from "../../plugin/index.ts";
 
-export const NEEDS_ATTENTION = 1;
-export const COULD_NOT_RUN = 2;
+export const EXIT_NEEDS_ATTENTION = 1;
+export const EXIT_COULD_NOT_RUN = 2;
 
-/** File names and titles come from outside, and must not drive the terminal. */
-function harmless(text: string): string {
+/** File names and titles come from outside, and must not send escape sequences to the terminal. */
+function withoutControlCharacters(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
 }
 
@@ -18,7 +18,7 @@ function clearProgress(): void {
 /** A result, on stdout. */
 export function print(text: string): void {
   clearProgress();
-  process.stdout.write(`${harmless(text)}\n`);
+  process.stdout.write(`${withoutControlCharacters(text)}\n`);
 }
 
 export function printJson(value: unknown): void {
@@ -29,15 +29,19 @@ export function printJson(value: unknown): void {
 /** A warning or an error, on stderr. */
 export function warn(text: string): void {
   clearProgress();
-  process.stderr.write(`${harmless(text)}\n`);
+  process.stderr.write(`${withoutControlCharacters(text)}\n`);
 }
 
-export function lineOf({ item, message }: Problem): string {
+export function problemLine({ item, message }: Problem): string {
   return `${item}: ${message}`;
 }
 
+export function warnProblems(...lists: Problem[][]): void {
+  for (const problem of lists.flat()) warn(problemLine(problem));
+}
+
 /** A counter that redraws itself on a terminal, and prints nothing anywhere else. */
-export function progress(label: string): (done: number, total?: number) => void {
+export function progressCounter(label: string): (done: number, total?: number) => void {
   return (done, total) => {
     if (!process.stderr.isTTY) return;
     const share = total ? ` of ${total} (${Math.floor((100 * done) / total)}%)` : "";
@@ -46,12 +50,18 @@ export function progress(label: string): (done: number, total?: number) => void 
   };
 }
 
-export function counted(count: number, noun: string): string {
+/** "1 file", "2 files". */
+export function pluralise(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** The line that ends a run: the counts that are not zero, and the time since the process started. */
-export function summary(counts: Record<string, number>, nothing: string): string {
+export function summaryLine(counts: Record<string, number>, ifAllZero: string): string {
   const parts = Object.entries(counts).flatMap(([what, count]) => (count > 0 ? `${count} ${what}` : []));
-  return `${parts.join(", ") || nothing} (${process.uptime().toFixed(1)} s)`;
+  return `${parts.join(", ") || ifAllZero} (${process.uptime().toFixed(1)} s)`;
+}
+
+/** The end of a command's help. */
+export function helpExamples(...lines: string[]): string {
+  return `\nExample${lines.length > 1 ? "s" : ""}:\n${lines.map((line) => `  ${line}`).join("\n")}`;
 }

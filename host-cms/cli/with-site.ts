@@ -1,43 +1,46 @@
+/** Wrappers that turn a function into a command's action. The CMS loads only in them, so that `--help` is quick. */
 import type { Command } from "commander";
-import type { SettingValues, Site, SiteFolder } from "../features/index.ts";
-import { fitHeapTo } from "./memory.ts";
+import type { Site, SiteFolder } from "../features/index.ts";
+import { limitHeapGrowthForSite } from "./heap-growth.ts";
 import { warn } from "./output.ts";
 
-export interface GlobalOptions {
+/** The flags that every command takes. */
+export interface GlobalFlags {
   dir: string;
   json?: boolean;
 }
 
-/** Opens the command's site, does the work and closes it. The CMS loads only now, so that `--help` is quick. */
-export async function withSite(
-  command: Command,
-  work: (site: Site, options: GlobalOptions) => Promise<void>,
-  flags: SettingValues = {},
-): Promise<void> {
-  const options = command.optsWithGlobals<GlobalOptions>();
-  const { openSite } = await import("../features/site.ts");
-  const dryRun = command.name() === "status" || command.opts().dryRun === true;
-  const site = await openSite({ dir: options.dir, flags, dryRun });
-  try {
-    for (const warning of site.warnings) warn(warning);
-    await fitHeapTo(site);
-    await work(site, options);
-  } finally {
-    await site.close();
-  }
+/** `argument` is the command's first, such as the title in `offprint new TITLE`. */
+type Work<Opened, Flags, Argument> = (
+  opened: Opened,
+  flags: Flags & GlobalFlags,
+  argument: Argument,
+) => Promise<void>;
+
+/** Opens the site, does the work and closes the site. */
+export function withSite<Flags>(work: Work<Site, Flags, string>) {
+  return async function (this: Command): Promise<void> {
+    const flags = this.optsWithGlobals<Flags & GlobalFlags & { mode?: string; dryRun?: boolean }>();
+    const { openSite } = await import("../features/index.ts");
+    const dryRun = this.name() === "status" || flags.dryRun;
+    const site = await openSite({ dir: flags.dir, flags: { mode: flags.mode }, dryRun });
+    try {
+      for (const warning of site.warnings) warn(warning);
+      await limitHeapGrowthForSite(site);
+      await work(site, flags, this.processedArgs[0]);
+    } finally {
+      await site.close();
+    }
+  };
 }
 
 /** The same, for work that needs no database. */
-export async function withFolder(
-  command: Command,
-  work: (folder: SiteFolder, options: GlobalOptions) => Promise<void>,
-): Promise<void> {
-  const options = command.optsWithGlobals<GlobalOptions>();
-  const folder = await (await import("../features/site.ts")).openSiteFolder({ dir: options.dir });
-  for (const warning of folder.settings.warnings()) warn(warning);
-  await work(folder, options);
-}
-
-export function example(...lines: string[]): string {
-  return `\nExample${lines.length > 1 ? "s" : ""}:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+export function withSiteFolder<Flags>(work: Work<SiteFolder, Flags, string | undefined>) {
+  return async function (this: Command): Promise<void> {
+    const flags = this.optsWithGlobals<Flags & GlobalFlags>();
+    const { openSiteFolder } = await import("../features/index.ts");
+    const folder = await openSiteFolder({ dir: flags.dir });
+    for (const warning of folder.settings.warnings()) warn(warning);
+    await work(folder, flags, this.processedArgs[0]);
+  };
 }

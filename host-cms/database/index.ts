@@ -20,4 +20,5 @@ export { NodeReader } from "./sql/node-reader.ts";
 export { nodeFromRow } from "./sql/node-row.ts";
 export * from "./sql/node-writer.ts";
 export * from "./sql/search.ts";
+export * from "./sql/static-site.ts";
 export { publishedTerms, type TermCount } from "./sql/terms.ts";

@@ -2,36 +2,38 @@ import { basename, dirname } from "node:path";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { UPLOADS, urlOfPath } from "../../plugin/format/index.ts";
 import { AssetRecord, type Uploads, uploadUrl } from "../content/index.ts";
-import type { Asset, AssetSource } from "./server-context.ts";
 import type { SiteFolder } from "./site.ts";
 
-export function uploadSource(uploads: Uploads): AssetSource {
+/** A file on disk to send as it is, or a redirect. */
+export type ServedAsset = { file: string } | { location: string };
+
+/** Finds the asset at a site path that no page has. `path` is decoded once, and has no leading slash. */
+export type AssetSource = (path: string) => Promise<ServedAsset | undefined> | ServedAsset | undefined;
+
+export function uploadAssetSource(uploads: Uploads): AssetSource {
   return (path) => {
     const file = path.startsWith(`${UPLOADS}/`) ? uploads.find(path.slice(UPLOADS.length + 1)) : undefined;
     return file ? { file } : undefined;
   };
 }
 
-/** An imported copy of these would hide the current one for ever. */
+/** The CMS generates these. An imported copy must not hide the current one. */
 const GENERATED = /^(?:feed\.xml|sitemap\.xml|menu\.json)$/;
 
-/** Leads on from the addresses that imported assets and pages had. It needs no database. */
-export function importedSource({
-  archiveDir,
-  uploads,
-}: Pick<SiteFolder, "archiveDir" | "uploads">): AssetSource {
+/** Redirects the old URLs of imported assets and pages. It needs no database. */
+export function importRedirectSource({ archiveDir, uploads }: SiteFolder): AssetSource {
   const record = new AssetRecord(archiveDir);
   return (oldPath) => {
     if (GENERATED.test(oldPath)) return undefined;
     const path = record.refresh().pathOf(oldPath);
     if (path !== undefined && uploads.find(path)) return { location: uploadUrl(path) };
-    // The right spelling is a former alias, which leads on to wherever the page is now.
+    // /FIGS.HTM goes to /Figs.htm. That is a former alias, which redirects to the page's current one.
     const page = record.pageAt(oldPath);
     return page === undefined || page === oldPath ? undefined : { location: urlOfPath(page) };
   };
 }
 
-export async function findAsset(sources: AssetSource[], path: string): Promise<Asset | undefined> {
+export async function findAsset(sources: AssetSource[], path: string): Promise<ServedAsset | undefined> {
   for (const source of sources) {
     const asset = await source(path);
     if (asset) return asset;
@@ -39,8 +41,8 @@ export async function findAsset(sources: AssetSource[], path: string): Promise<A
   return undefined;
 }
 
-/** Sends a file that anyone may have made. The sandbox keeps HTML and SVG from running as part of this site. */
-export async function sendFile(
+/** Sends a file that anyone may have made. The sandbox stops scripts in HTML and SVG from running on this site's origin. */
+export async function sendUntrustedFile(
   request: FastifyRequest,
   reply: FastifyReply,
   file: string,

@@ -1,29 +1,20 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { join, relative, resolve } from "node:path";
-import { isDeepStrictEqual } from "node:util";
+import { join, resolve } from "node:path";
 import { messageOf } from "../../plugin/core/index.ts";
-import { loadLegacy } from "../../plugin/import/index.ts";
-import { type ArchiveOptions, Offprint, OffprintError } from "../../plugin/index.ts";
-import type { NewEvent } from "../../plugin/mirror/index.ts";
+import { type ArchiveOptions, type Offprint, OffprintError } from "../../plugin/index.ts";
 import { NodeStore, Uploads, Users } from "../content/index.ts";
 import { type ChangeNotifier, type Database, openChangeNotifier, openDatabase } from "../database/index.ts";
 import { loadConfigFile } from "../settings/index.ts";
 import { configWarnings, type SiteConfig } from "./config.ts";
-import {
-  COMMAND_REMEDIES,
-  followArchive,
-  indexEarlierUploads,
-  markAttachments,
-  pluginHost,
-} from "./mirror/index.ts";
+import { attachMirror, markPrivateUploads } from "./mirror/index.ts";
 import { type SettingValues, SiteSettings } from "./settings.ts";
 
-export interface SiteOptions {
+export interface OpenSiteOptions {
   dir: string;
   /** Settings given on the command line. */
   flags?: SettingValues;
   env?: NodeJS.ProcessEnv;
-  onEvent?: (event: NewEvent) => void;
+  onEvent?: ArchiveOptions["onEvent"];
   /** Opening must leave the archive as it is. */
   dryRun?: boolean;
 }
@@ -38,15 +29,15 @@ export interface SiteFolder {
   archiveDir(): string;
 }
 
-/** An open site. Hand other code the parts that it needs, rather than the whole. */
+/** An opened site folder, with its database and its mirror. */
 export interface Site extends SiteFolder {
   db: Database;
   pulse: ChangeNotifier;
   nodes: NodeStore;
   users: Users;
-  /** Absent when the `mirror` setting was off at the start. */
+  /** The mirror. Undefined when the `mirror` setting was off at the start. */
   offprint: Offprint | undefined;
-  /** What a person should hear of the settings, and of uploads that could not follow a change of archive. */
+  /** About the settings, and about uploads that could not be copied to a new archive folder. */
   warnings: string[];
   close(): Promise<void>;
 }
@@ -64,46 +55,19 @@ function makeDataFolder(path: string): void {
   }
 }
 
-export async function openSiteFolder({
-  dir: given,
-  flags = {},
-  env = process.env,
-}: SiteOptions): Promise<SiteFolder> {
-  const dir = resolve(given);
+export async function openSiteFolder(options: OpenSiteOptions): Promise<SiteFolder> {
+  const { flags = {}, env = process.env } = options;
+  const dir = resolve(options.dir);
   const settings = new SiteSettings(dir, flags, env);
   const archiveDir = (): string => resolve(dir, settings.current.archive);
-  return {
-    dir,
-    env,
-    settings,
-    config: await loadConfigFile<SiteConfig>(dir),
-    uploads: new Uploads(dir, archiveDir),
-    archiveDir,
-  };
+  const config = await loadConfigFile<SiteConfig>(dir);
+  return { dir, env, settings, config, uploads: new Uploads(dir, archiveDir), archiveDir };
 }
 
-const readForeign: ArchiveOptions["readForeign"] = async (bytes, file) =>
-  (await loadLegacy()).readForeignPage(bytes, file);
-
-function archiveOptions({ dir, settings, archiveDir }: SiteFolder): ArchiveOptions {
-  const { mode, types, drafts, polling, rescanSeconds, advancedImport } = settings.current;
-  return {
-    folder: archiveDir(),
-    name: relative(dir, archiveDir()),
-    mode,
-    types,
-    drafts,
-    polling,
-    rescanSeconds,
-    remedies: COMMAND_REMEDIES,
-    readForeign: advancedImport ? readForeign : undefined,
-  };
-}
-
-/** Opens a site folder, creating what is missing, and attaches the plugin. */
-export async function openSite(options: SiteOptions): Promise<Site> {
+/** Opens a site folder, creating what is missing, and attaches the mirror. */
+export async function openSite(options: OpenSiteOptions): Promise<Site> {
   const folder = await openSiteFolder(options);
-  const { dir, env, settings, config } = folder;
+  const { dir, env, settings } = folder;
   const data = join(dir, "data");
   if (!existsSync(data)) makeDataFolder(data);
   settings.saveBackup();
@@ -111,28 +75,12 @@ export async function openSite(options: SiteOptions): Promise<Site> {
   const pulse = await openChangeNotifier(db, data, env.OFFPRINT_DATABASE_URL);
   const nodes = new NodeStore(db, () => settings.current, {
     changed: () => pulse.beat(),
-    uploadsUsed: (ids) => markAttachments({ ...folder, db }, ids),
+    uploadsUsed: (ids) => markPrivateUploads({ ...folder, db }, ids),
   });
 
-  const plugin = { ...archiveOptions(folder), serialisers: config.serialisers, onEvent: options.onEvent };
-  const offprint = settings.current.mirror ? await Offprint.attach(pluginHost(db, nodes), plugin) : undefined;
-  const leftBehind = options.dryRun ? [] : await followArchive(dir, folder.archiveDir());
-  if (!options.dryRun) await indexEarlierUploads({ ...folder, db });
-  const warnings = [
-    ...settings.warnings(),
-    ...configWarnings(folder),
-    ...leftBehind.map(({ item, message }) => `${item}: ${message}`),
-  ];
-  let applied = archiveOptions(folder);
-  settings.onChange(async () => {
-    const next = archiveOptions(folder);
-    if (isDeepStrictEqual(next, applied)) return;
-    applied = next;
-    for (const { item, code, message } of await followArchive(dir, next.folder))
-      options.onEvent?.({ kind: code, file: item, message, attention: true });
-    await offprint?.configure(next);
-  });
-
+  const mirror = await attachMirror({ ...folder, db, nodes }, options);
+  const { offprint } = mirror;
+  const warnings = [...settings.warnings(), ...configWarnings(folder), ...mirror.warnings];
   const close = async (): Promise<void> => {
     await offprint?.close();
     await pulse.close();

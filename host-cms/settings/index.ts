@@ -3,12 +3,12 @@
 // Until their users import these from features/index.ts.
 export { type Settings, type SettingValues, SiteSettings } from "../features/settings.ts";
 export { loadConfigFile, unknownConfigKeyWarnings } from "./config-file.ts";
+export { isInside, writeFileAtomically } from "./files.ts";
 export {
   adminSettings,
   GENERAL_VARIABLES,
   type GeneralSettings,
   generalSettings,
 } from "./general-settings.ts";
-export { isInside } from "./paths.ts";
-export { type SettingsDefinition, SettingsStore } from "./settings-store.ts";
+export { SettingsStore } from "./settings-store.ts";
 export { VERSION } from "./version.ts";

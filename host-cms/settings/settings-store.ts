@@ -1,12 +1,13 @@
-import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { z } from "zod";
 import { isObject, messageOf } from "../../plugin/core/index.ts";
 import { decodeText } from "../../plugin/html/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
+import { writeFileAtomically } from "./files.ts";
 
 /** The keys that offprint.json may hold, and how they are checked. */
-export interface SettingsDefinition<Values> {
+interface SettingsDefinition<Values> {
   schema: z.ZodType<Values> & { shape: object };
   /** Environment variables, each with the key that it sets. */
   variables: Record<string, keyof Values & string>;
@@ -108,10 +109,8 @@ export class SettingsStore<Values> {
   async update(changes: Unchecked<Values>): Promise<void> {
     const stored = { ...(readSettingsFile(this.path) ?? this.#stored), ...changes };
     this.#check(stored);
-    const temporary = `${this.path}.${process.pid}.tmp`;
     try {
-      writeFileSync(temporary, `${JSON.stringify(stored, null, 2)}\n`, { flush: true });
-      renameSync(temporary, this.path);
+      writeFileAtomically(this.path, `${JSON.stringify(stored, null, 2)}\n`, { flush: true });
     } catch (error) {
       throw new OffprintError(
         "bad-setting",
@@ -145,9 +144,7 @@ export class SettingsStore<Values> {
   saveBackup(): void {
     const [path, text] = [join(this.#dir, BACKUP), JSON.stringify(this.#stored)];
     try {
-      if (existsSync(path) && readFileSync(path, "utf8") === text) return;
-      writeFileSync(`${path}.${process.pid}.tmp`, text);
-      renameSync(`${path}.${process.pid}.tmp`, path);
+      if (!existsSync(path) || readFileSync(path, "utf8") !== text) writeFileAtomically(path, text);
     } catch {
       // The copy is only a safeguard, and a full disk must not stop the site.
     }

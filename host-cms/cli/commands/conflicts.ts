@@ -1,12 +1,24 @@
 import { type Command, Option } from "commander";
 import { type Conflict, OffprintError } from "../../../plugin/index.ts";
 import type { Choice, Content } from "../../../plugin/mirror/index.ts";
-import { pluginOf } from "../../features/mirror/index.ts";
-import { lineOf, NEEDS_ATTENTION, print, printJson, warn } from "../output.ts";
-import { example, withSite } from "../with-site.ts";
+import type { Site } from "../../features/index.ts";
+import { requireMirror } from "../../features/mirror/index.ts";
+import { EXIT_NEEDS_ATTENTION, helpExamples, print, printJson, warnProblems } from "../output.ts";
+import { type GlobalFlags, withSite } from "../with-site.ts";
 
-function headline({ id, file, nodeId, overlaps, live, created }: Conflict): string {
-  return `${id}  ${file} (node ${nodeId}, ${created}): ${overlaps.join(", ")}; the ${live === "cms" ? "CMS" : "file"}'s version went live`;
+/** In another time zone than UTC, a date is shown as in `2026-03-01T10:30:00 Europe/Berlin`. */
+async function showDate(date: string, { settings }: Site): Promise<string> {
+  const { timeZone } = settings.current;
+  if (timeZone === "UTC") return date;
+  const { toLocalTime } = await import("../../theme/index.ts");
+  return `${toLocalTime(date, timeZone)} ${timeZone}`;
+}
+
+async function headline(
+  site: Site,
+  { id, file, nodeId, overlaps, live, created }: Conflict,
+): Promise<string> {
+  return `${id}  ${file} (node ${nodeId}, ${await showDate(created, site)}): ${overlaps.join(", ")}; the ${live === "cms" ? "CMS" : "file"}'s version went live`;
 }
 
 function partOf(content: Content, part: string): string {
@@ -16,42 +28,38 @@ function partOf(content: Content, part: string): string {
   return typeof value === "string" ? value : (JSON.stringify(value) ?? "(none)");
 }
 
-function list(_flags: object, command: Command): Promise<void> {
-  return withSite(command, async (site, { json }) => {
-    const items = await pluginOf(site).conflicts({ limit: 10_000 });
-    if (json) printJson({ items });
-    else print(items.map(headline).join("\n") || "There are no open conflicts.");
-  });
+async function list(site: Site, { json }: GlobalFlags): Promise<void> {
+  const items = await requireMirror(site).conflicts({ limit: 10_000 });
+  if (json) return printJson({ items });
+  const lines = await Promise.all(items.map((conflict) => headline(site, conflict)));
+  print(lines.join("\n") || "There are no open conflicts.");
 }
 
-function show(id: string, _flags: object, command: Command): Promise<void> {
-  return withSite(command, async (site, { json }) => {
-    const conflict = await pluginOf(site).conflict(Number(id));
-    if (!conflict)
-      throw new OffprintError(
-        "not-found",
-        `there is no conflict ${id}. See "offprint conflicts" for the open ones.`,
-      );
-    if (json) return printJson(conflict);
-    print(headline(conflict));
-    for (const part of conflict.overlaps) {
-      for (const [side, content] of Object.entries(conflict.versions))
-        print(`\n--- ${part}, ${side} ---\n${partOf(content, part)}`);
-    }
-    if (!conflict.resolved)
-      print(`\nResolve it with "offprint conflicts resolve ${id} --keep cms", or --keep file.`);
-  });
+async function show(site: Site, { json }: GlobalFlags, id: string): Promise<void> {
+  const conflict = await requireMirror(site).conflict(Number(id));
+  const remedy = 'See "offprint conflicts" for the open ones.';
+  if (!conflict) throw new OffprintError("not-found", `there is no conflict ${id}. ${remedy}`);
+  if (json) return printJson(conflict);
+  print(await headline(site, conflict));
+  for (const part of conflict.overlaps) {
+    for (const [side, content] of Object.entries(conflict.versions))
+      print(`\n--- ${part}, ${side} ---\n${partOf(content, part)}`);
+  }
+  if (!conflict.resolved)
+    print(`\nResolve it with "offprint conflicts resolve ${id} --keep cms", or --keep file.`);
 }
 
-function resolve(id: string, { keep }: { keep: Choice }, command: Command): Promise<void> {
-  return withSite(command, async (site, { json }) => {
-    const { conflict, problems } = await pluginOf(site).resolveConflict(Number(id), keep);
-    if (json) printJson(conflict);
-    else print(`Conflict ${id} on ${conflict.file} is resolved.`);
-    for (const problem of problems) warn(lineOf(problem));
-    if (problems.some(({ code }) => code !== "kept-copy" && code !== "replaced"))
-      process.exitCode = NEEDS_ATTENTION;
-  });
+async function resolve(
+  site: Site,
+  { json, keep }: GlobalFlags & { keep: Choice },
+  id: string,
+): Promise<void> {
+  const { conflict, problems } = await requireMirror(site).resolveConflict(Number(id), keep);
+  if (json) printJson(conflict);
+  else print(`Conflict ${id} on ${conflict.file} is resolved.`);
+  warnProblems(problems);
+  if (problems.some(({ code }) => code !== "kept-copy" && code !== "replaced"))
+    process.exitCode = EXIT_NEEDS_ATTENTION;
 }
 
 export function addConflictCommands(program: Command): void {
@@ -59,18 +67,18 @@ export function addConflictCommands(program: Command): void {
   const conflicts = program
     .command("conflicts")
     .description("list, show and resolve edits that overlapped")
-    .addHelpText("after", example("offprint conflicts", "offprint conflicts show 3", resolving));
+    .addHelpText("after", helpExamples("offprint conflicts", "offprint conflicts show 3", resolving));
   conflicts
     .command("list", { isDefault: true })
     .description("list the open conflicts")
-    .addHelpText("after", example("offprint conflicts list --json"))
-    .action(list);
+    .addHelpText("after", helpExamples("offprint conflicts list --json"))
+    .action(withSite(list));
   conflicts
     .command("show")
     .description("print the base, CMS and file versions")
     .argument("<id>")
-    .addHelpText("after", example("offprint conflicts show 3"))
-    .action(show);
+    .addHelpText("after", helpExamples("offprint conflicts show 3"))
+    .action(withSite(show));
   conflicts
     .command("resolve")
     .description("keep one side where the two overlap")
@@ -80,6 +88,6 @@ export function addConflictCommands(program: Command): void {
         .choices(["cms", "file", "current"])
         .makeOptionMandatory(),
     )
-    .addHelpText("after", example(resolving))
-    .action(resolve);
+    .addHelpText("after", helpExamples(resolving))
+    .action(withSite(resolve));
 }

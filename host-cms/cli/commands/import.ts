@@ -3,14 +3,26 @@ import { type Command, Option } from "commander";
 import { STATUSES, type Terms } from "../../../plugin/core/index.ts";
 import { loadLegacy } from "../../../plugin/import/index.ts";
 import type { ImportOptions, ImportResult } from "../../features/import/index.ts";
-import { addSourceFlags, repeatable, type SourceFlags, sourceOf } from "../legacy-flags.ts";
-import { lineOf, NEEDS_ATTENTION, print, printJson, progress, summary, warn } from "../output.ts";
-import { example, type GlobalOptions, withSite } from "../with-site.ts";
+import {
+  EXIT_NEEDS_ATTENTION,
+  helpExamples,
+  print,
+  printJson,
+  progressCounter,
+  summaryLine,
+  warn,
+  warnProblems,
+} from "../output.ts";
+import { addSourceFlags, collectFlagValues, type SourceFlags, sourceFromFlags } from "../source-flags.ts";
+import { type GlobalFlags, withSite } from "../with-site.ts";
 
-interface Flags extends SourceFlags, Omit<ImportOptions, "terms"> {
+interface Flags extends GlobalFlags, SourceFlags, Omit<ImportOptions, "terms"> {
   tags?: string[];
   term?: string[];
 }
+
+const PREFIX_HINT =
+  "If the earlier import was of another folder, keep both: import that again, and this one with a --prefix of its own.";
 
 /** `--tags a,b` and `--term category=News`. */
 function termsOf({ tags = [], term = [] }: Flags): Terms {
@@ -23,39 +35,35 @@ function termsOf({ tags = [], term = [] }: Flags): Terms {
   return Object.fromEntries(terms);
 }
 
-/** Two folders with an `about.md` look like one folder that was moved and edited. Only the user knows. */
-function suggestPrefix({ notices }: ImportResult): void {
-  if (!notices.some(({ code }) => code === "replaced-page")) return;
-  warn(
-    "If the earlier import was of another folder, keep both: import that again, and this one with a --prefix of its own.",
-  );
-}
-
-function show(result: ImportResult, { json, dryRun }: GlobalOptions & Flags): void {
+function printResult(result: ImportResult, { json, dryRun }: Flags): void {
   const { created, updated, unchanged, skipped, problems, notices } = result;
-  for (const problem of [...notices, ...problems]) warn(lineOf(problem));
+  warnProblems(notices, problems);
   const counts = { created, updated, unchanged, skipped, "needing attention": problems.length };
   if (json) printJson(result);
-  else print(`${dryRun ? "Dry run, nothing stored: " : ""}${summary(counts, "Nothing to import")}`);
-  if (problems.length > 0) process.exitCode = NEEDS_ATTENTION;
+  else print(`${dryRun ? "Dry run, nothing stored: " : ""}${summaryLine(counts, "Nothing to import")}`);
+  if (problems.length > 0) process.exitCode = EXIT_NEEDS_ATTENTION;
 }
 
-async function run(path: string, flags: Flags, command: Command): Promise<void> {
-  const all = command.optsWithGlobals<GlobalOptions & Flags>();
-  const options = { ...flags, terms: termsOf(flags) };
-  const { importSource, recogniseSource } = await import("../../features/import/import-source.ts");
-  const source = await recogniseSource(sourceOf(path, flags), ".");
-  if (source.kind === "html")
-    (await import("../../features/import/legacy-source.ts")).ownFoldersIn(path, [resolve(all.dir)]);
-  await withSite(command, async (site) => {
-    const result = await importSource(site, source, options, { onProgress: progress("import") });
-    if (result.report && !all.json) {
+async function importPath(this: Command, path: string): Promise<void> {
+  const flags = this.optsWithGlobals<Flags>();
+  const { identifyImportSource, importFromSource, siteFoldersInside } = await import(
+    "../../features/import/index.ts"
+  );
+  // These throw for a wrong path or flag, before opening the site creates anything.
+  const source = await identifyImportSource(sourceFromFlags(path, flags), ".");
+  if (source.kind === "html") siteFoldersInside(path, [resolve(flags.dir)]);
+  await withSite(async (site) => {
+    const options = { ...flags, terms: termsOf(flags) };
+    const result = await importFromSource(site, source, options, { onProgress: progressCounter("import") });
+    if (result.report && !flags.json) {
       if (flags.dryRun) for (const { source, alias } of result.report.pages) print(`${source} -> /${alias}`);
       print((await loadLegacy()).formatReport(result.report));
     }
-    show(result, all);
-    if (["html", "markdown", "generator"].includes(source.kind)) suggestPrefix(result);
-  });
+    printResult(result, flags);
+    // Two folders with an `about.md` look like one folder that was moved and edited. Only the user knows which.
+    const takesPrefix = ["html", "markdown", "generator"].includes(source.kind);
+    if (takesPrefix && result.notices.some(({ code }) => code === "replaced-page")) warn(PREFIX_HINT);
+  }).call(this);
 }
 
 export function addImportCommand(program: Command): void {
@@ -66,8 +74,8 @@ export function addImportCommand(program: Command): void {
     .option("--owner <name>", "the author of every node")
     .addOption(new Option("--status <status>", "the status of every node").choices(STATUSES))
     .option("--type <type>", "the type of every node")
-    .option("--tags <a,b>", "tags to add to every node", repeatable)
-    .option("--term <vocabulary=name>", "a term to add to every node; may be repeated", repeatable)
+    .option("--tags <a,b>", "tags to add to every node", collectFlagValues)
+    .option("--term <vocabulary=name>", "a term to add to every node; may be repeated", collectFlagValues)
     .addOption(
       new Option("--existing <action>", "what to do with nodes from an earlier import")
         .choices(["update", "skip"])
@@ -76,8 +84,11 @@ export function addImportCommand(program: Command): void {
     .option("--dry-run", "report what would be done, and store nothing")
     .addHelpText(
       "after",
-      example("offprint import wordpress-export.xml", "offprint import old-site/ --prefix old --dry-run"),
+      helpExamples(
+        "offprint import wordpress-export.xml",
+        "offprint import old-site/ --prefix old --dry-run",
+      ),
     )
-    .action(run);
+    .action(importPath);
   addSourceFlags(command);
 }

@@ -1,16 +1,20 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { counted, print, printJson } from "../output.ts";
-import { example, type GlobalOptions } from "../with-site.ts";
+import { helpExamples, pluralise, print, printJson } from "../output.ts";
+import type { GlobalFlags } from "../with-site.ts";
 
 async function move(_flags: object, command: Command): Promise<void> {
-  const { dir, json } = command.optsWithGlobals<GlobalOptions>();
-  const { moveDatabase } = await import("../../database/move-database.ts");
+  const { dir, json } = command.optsWithGlobals<GlobalFlags>();
+  const { moveDatabase } = await import("../../database/index.ts");
   const rows = await moveDatabase(resolve(dir, "data/offprint.sqlite"), process.env.OFFPRINT_DATABASE_URL);
   const { nodes = 0, revisions = 0, users = 0, offprint_conflicts: conflicts = 0 } = rows;
   if (json) return printJson({ nodes, revisions, users, conflicts });
-  const moved = [counted(nodes, "node"), counted(revisions, "revision"), counted(users, "user")].join(", ");
-  print(`Moved ${moved} and ${counted(conflicts, "conflict")}. Keep OFFPRINT_DATABASE_URL set from now on.`);
+  const moved = [pluralise(nodes, "node"), pluralise(revisions, "revision"), pluralise(users, "user")].join(
+    ", ",
+  );
+  print(
+    `Moved ${moved} and ${pluralise(conflicts, "conflict")}. Keep OFFPRINT_DATABASE_URL set from now on.`,
+  );
 }
 
 export function addMoveDatabaseCommand(program: Command): void {
@@ -19,7 +23,7 @@ export function addMoveDatabaseCommand(program: Command): void {
     .description("copy everything from SQLite to the empty database in OFFPRINT_DATABASE_URL")
     .addHelpText(
       "after",
-      example("OFFPRINT_DATABASE_URL=postgres://offprint@localhost/site offprint move-database"),
+      helpExamples("OFFPRINT_DATABASE_URL=postgres://offprint@localhost/site offprint move-database"),
     )
     .action(move);
 }

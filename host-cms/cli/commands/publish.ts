@@ -2,18 +2,35 @@ import { resolve } from "node:path";
 import type { Command } from "commander";
 import { OffprintError } from "../../../plugin/index.ts";
 import { publish, targetFolder } from "../../../plugin/static-site/index.ts";
-import { counted, lineOf, NEEDS_ATTENTION, print, printJson, progress, summary, warn } from "../output.ts";
-import { example, withFolder } from "../with-site.ts";
+import type { SiteFolder } from "../../features/index.ts";
+import {
+  EXIT_NEEDS_ATTENTION,
+  helpExamples,
+  pluralise,
+  print,
+  printJson,
+  progressCounter,
+  summaryLine,
+  warn,
+  warnProblems,
+} from "../output.ts";
+import { type GlobalFlags, withSiteFolder } from "../with-site.ts";
 
-interface Flags {
+interface Flags extends GlobalFlags {
   out?: string;
   dryRun?: boolean;
   force?: boolean;
   confirmDeletes?: boolean;
 }
 
-/** Only a person at a terminal can say yes. */
-async function ask({ paths, published }: { paths: string[]; published: number }): Promise<boolean> {
+/** Asks at the terminal. Without one, the answer is no. */
+async function confirmDeletion({
+  paths,
+  published,
+}: {
+  paths: string[];
+  published: number;
+}): Promise<boolean> {
   if (!process.stdin.isTTY || !process.stderr.isTTY) return false;
   for (const path of paths.slice(0, 10)) warn(`remove ${path}`);
   if (paths.length > 10) warn(`and ${paths.length - 10} more`);
@@ -26,47 +43,45 @@ async function ask({ paths, published }: { paths: string[]; published: number })
   return /^\s*y(?:es)?\s*$/i.test(answer);
 }
 
-function send(given: string | undefined, flags: Flags, command: Command): Promise<void> {
-  return withFolder(command, async (site, { json }) => {
-    const { publishTarget, publishRegion, publishEndpoint, publishCaFile } = site.settings.current;
-    const target = given ?? publishTarget;
-    if (target === undefined)
-      throw new OffprintError(
-        "publish-bad-target",
-        'There is no target. Give one, as in "offprint publish s3://bucket/site", or set "publishTarget".',
-      );
-    const { outputFolder, placeOf } = await import("../../features/static-site/place.ts");
-    const { out, cacheFolder } = placeOf(site, flags.out);
-    const baseFolder = given === undefined ? site.dir : ".";
-    const folder = targetFolder({ target, baseFolder });
-    if (folder) outputFolder(site, folder);
-    const show = progress("publish");
-    const report = await publish({
-      ...{ target, folder: out, cacheFolder, env: site.env, dryRun: flags.dryRun, force: flags.force },
-      baseFolder,
-      region: publishRegion,
-      endpoint: publishEndpoint,
-      caFile: publishCaFile && resolve(site.dir, publishCaFile),
-      confirm: (deletion) => flags.confirmDeletes || ask(deletion),
-      onProgress: ({ done, total }) => show(done, total),
-    });
-    const { actions, unchanged, unconfirmed, problems } = report;
-    if (problems.length > 0) process.exitCode = NEEDS_ATTENTION;
-    if (json) return printJson(report);
-    for (const problem of problems) warn(lineOf(problem));
-    if (unconfirmed.length > 0 && !flags.confirmDeletes)
-      warn(
-        `Removing ${counted(unconfirmed.length, "file")} needs a yes at a terminal, or --confirm-deletes.`,
-      );
-    const removed = actions.filter(({ kind }) => kind === "remove").length;
-    const sent = actions.length - removed;
-    if (!flags.dryRun)
-      return print(
-        summary({ sent, removed, unchanged, "needing attention": problems.length }, "Nothing to do"),
-      );
-    for (const { kind, path } of actions) print(`${kind.padEnd(6)} ${path}`);
-    print(`${sent} to send to ${report.target}, ${removed} to remove, ${unchanged} unchanged.`);
+async function send(site: SiteFolder, flags: Flags, given?: string): Promise<void> {
+  const { publishTarget, publishRegion, publishEndpoint, publishCaFile } = site.settings.current;
+  const target = given ?? publishTarget;
+  if (target === undefined)
+    throw new OffprintError(
+      "publish-bad-target",
+      'There is no target. Give one, as in "offprint publish s3://bucket/site", or set "publishTarget".',
+    );
+  const { checkOutputFolder, buildFolders } = await import("../../features/static-site/index.ts");
+  const { out, cacheFolder } = buildFolders(site, flags.out);
+  const baseFolder = given === undefined ? site.dir : ".";
+  const folder = targetFolder({ target, baseFolder });
+  if (folder) checkOutputFolder(site, folder);
+  const show = progressCounter("publish");
+  const report = await publish({
+    ...{ target, folder: out, cacheFolder, env: site.env, dryRun: flags.dryRun, force: flags.force },
+    baseFolder,
+    region: publishRegion,
+    endpoint: publishEndpoint,
+    caFile: publishCaFile && resolve(site.dir, publishCaFile),
+    confirm: (deletion) => flags.confirmDeletes || confirmDeletion(deletion),
+    onProgress: ({ done, total }) => show(done, total),
   });
+  const { actions, unchanged, unconfirmed, problems } = report;
+  if (problems.length > 0) process.exitCode = EXIT_NEEDS_ATTENTION;
+  if (flags.json) return printJson(report);
+  warnProblems(problems);
+  if (unconfirmed.length > 0 && !flags.confirmDeletes)
+    warn(
+      `Removing ${pluralise(unconfirmed.length, "file")} needs a yes at a terminal, or --confirm-deletes.`,
+    );
+  const removed = actions.filter(({ kind }) => kind === "remove").length;
+  const sent = actions.length - removed;
+  if (!flags.dryRun)
+    return print(
+      summaryLine({ sent, removed, unchanged, "needing attention": problems.length }, "Nothing to do"),
+    );
+  for (const { kind, path } of actions) print(`${kind.padEnd(6)} ${path}`);
+  print(`${sent} to send to ${report.target}, ${removed} to remove, ${unchanged} unchanged.`);
 }
 
 export function addPublishCommand(program: Command): void {
@@ -81,6 +96,6 @@ export function addPublishCommand(program: Command): void {
     .option("--dry-run", "list what would be sent and removed, and change nothing")
     .option("--force", "send unchanged files too")
     .option("--confirm-deletes", "remove suspiciously many files without asking")
-    .addHelpText("after", example("offprint build && offprint publish s3://my-bucket/site"))
-    .action(send);
+    .addHelpText("after", helpExamples("offprint build && offprint publish s3://my-bucket/site"))
+    .action(withSiteFolder(send));
 }

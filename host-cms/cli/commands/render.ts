@@ -5,8 +5,14 @@ import { canonicalPath } from "../../../plugin/format/index.ts";
 import { type Node, OffprintError } from "../../../plugin/index.ts";
 import { Folder } from "../../../plugin/mirror/index.ts";
 import type { Site } from "../../features/index.ts";
-import { printJson, warn } from "../output.ts";
-import { example, withSite } from "../with-site.ts";
+import { helpExamples, printJson, warn } from "../output.ts";
+import { collectFlagValues } from "../source-flags.ts";
+import { type GlobalFlags, withSite } from "../with-site.ts";
+
+interface Flags extends GlobalFlags {
+  xsl: string;
+  param?: string[];
+}
 
 function parametersFrom(pairs: string[]): Record<string, string> {
   return Object.fromEntries(
@@ -23,41 +29,33 @@ async function nodeAt({ nodes }: Site, alias: string): Promise<Node> {
   const head = (await nodes.locate([path])).get(path);
   const node = head && (await nodes.get(head.id));
   if (node) return node;
-  throw new OffprintError(
-    "not-found",
-    `${alias}: no node has that alias. Give one such as about/team, or node/12.`,
-  );
+  const message = `${alias}: no node has that alias. Give one such as about/team, or node/12.`;
+  throw new OffprintError("not-found", message);
 }
 
-/** Undefined for a node that the archive leaves out, or has yet to write. */
+/** The node's file. Undefined if the archive leaves the node out, or has not written it yet. */
 async function fileOf({ offprint, archiveDir }: Site, node: Node) {
   const name = (await offprint?.files([node]))?.get(node.uuid)?.file;
   const archive = new Folder(archiveDir());
   return name && archive.stat(name)?.isFile() ? { name, file: archive.resolve(name) } : undefined;
 }
 
-function render(
-  alias: string,
-  { xsl, param = [] }: { xsl: string; param?: string[] },
-  command: Command,
-): Promise<void> {
-  return withSite(command, async (site, { json }) => {
-    const { Renderings } = await import("../../features/static-site/renderings.ts");
-    const renderings = new Renderings(site);
-    const [node, renderer] = [await nodeAt(site, alias), await renderings.renderer()];
-    const parameters = { ...renderings.parametersOf(node), ...parametersFrom(param) };
-    const stylesheet = await renderer.load(xsl, existsSync(xsl) ? resolve() : site.dir);
-    const input = await fileOf(site, node);
-    const xml = input ? readFileSync(input.file) : renderer.xmlOf(node);
-    const { bytes, text, mediaType, messages } = stylesheet.transform(xml, {
-      name: alias,
-      ...input,
-      parameters,
-    });
-    if (json) return printJson({ mediaType, text, messages });
-    for (const message of messages) warn(message);
-    process.stdout.write(bytes);
+async function render(site: Site, { xsl, param = [], json }: Flags, alias: string): Promise<void> {
+  const { XslRenderings } = await import("../../features/static-site/index.ts");
+  const renderings = new XslRenderings(site);
+  const [node, renderer] = [await nodeAt(site, alias), await renderings.renderer()];
+  const parameters = { ...renderings.parametersOf(node), ...parametersFrom(param) };
+  const stylesheet = await renderer.load(xsl, existsSync(xsl) ? resolve() : site.dir);
+  const input = await fileOf(site, node);
+  const xml = input ? readFileSync(input.file) : renderer.xmlOf(node);
+  const { bytes, text, mediaType, messages } = stylesheet.transform(xml, {
+    name: alias,
+    ...input,
+    parameters,
   });
+  if (json) return printJson({ mediaType, text, messages });
+  for (const message of messages) warn(message);
+  process.stdout.write(bytes);
 }
 
 export function addRenderCommand(program: Command): void {
@@ -66,11 +64,7 @@ export function addRenderCommand(program: Command): void {
     .description("print a node's file through an XSLT stylesheet")
     .argument("<alias>", "such as about/team or node/12")
     .requiredOption("--xsl <file>", "a stylesheet's path, or print, text or oai_dc")
-    .option(
-      "--param <name=value>",
-      "a value for an xsl:param; may be repeated",
-      (pair, all: string[] = []) => [...all, pair],
-    )
-    .addHelpText("after", example("offprint render about/team --xsl print > team.html"))
-    .action(render);
+    .option("--param <name=value>", "a value for an xsl:param; may be repeated", collectFlagValues)
+    .addHelpText("after", helpExamples("offprint render about/team --xsl print > team.html"))
+    .action(withSite(render));
 }

@@ -1,33 +1,61 @@
 import { once } from "node:events";
+import { statSync } from "node:fs";
 import type { Command } from "commander";
 import { codeOf } from "../../../plugin/core/index.ts";
+import { loadLegacy, refuseGeneratorSource } from "../../../plugin/import/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import type { NewEvent } from "../../../plugin/mirror/index.ts";
 import { generatePassword } from "../../content/index.ts";
 import type { SettingValues, Site } from "../../features/index.ts";
-import { spareArchivedIds } from "../../features/mirror/index.ts";
+import type { LegacySource } from "../../features/legacy/index.ts";
+import { reserveArchivedIds } from "../../features/mirror/index.ts";
 import type { Server } from "../../web/index.ts";
-import { addSourceFlags, legacySetting, type SourceFlags } from "../legacy-flags.ts";
-import { fitHeapTo } from "../memory.ts";
-import { print } from "../output.ts";
-import { example, type GlobalOptions } from "../with-site.ts";
+import { limitHeapGrowthForSite } from "../heap-growth.ts";
+import { helpExamples, print } from "../output.ts";
+import { addSourceFlags, type SourceFlags, sourceFromFlags } from "../source-flags.ts";
+import type { GlobalFlags } from "../with-site.ts";
 
 interface Flags extends SettingValues, SourceFlags {
   legacy?: string;
   archiveOnly?: boolean;
 }
 
-/** There is no default password: the first start makes one, and shows it this once. */
-async function welcome({ users }: Site, address: string): Promise<string> {
-  if ((await users.list()).length > 0) return `Admin pages: ${address}/admin`;
+/** The `legacy` setting that `--legacy` stands for. Throws, before anything is created, if a flag is wrong. */
+async function legacySetting(flags: Flags, dir: string): Promise<LegacySource[] | undefined> {
+  const { legacy } = flags;
+  if (legacy === undefined) {
+    const stray = (["prefix", "selector", "xsl", "exclude"] as const).find((key) => flags[key] !== undefined);
+    if (stray) throw new OffprintError("bad-flag", `--${stray} applies to a legacy folder. Add --legacy.`);
+    return undefined;
+  }
+  if (flags.archiveOnly)
+    throw new OffprintError("bad-flag", "--legacy needs the database. Leave out --archive-only.");
+  if (!statSync(legacy, { throwIfNoEntry: false })?.isDirectory())
+    throw new OffprintError("missing", `${legacy}: not served: there is no such folder. Check the path.`);
+  refuseGeneratorSource(legacy);
+  const source = sourceFromFlags(legacy, flags);
+  const { loadXslTransform, siteFoldersInside } = await import("../../features/import/index.ts");
+  siteFoldersInside(legacy, [dir]);
+  (await loadLegacy()).checkOptions(source);
+  if (source.xsl) await loadXslTransform(source.xsl, ".", dir);
+  return [source];
+}
+
+/** There is no default password. The first start creates the admin with a random one, and returns the lines that show it. */
+async function createFirstAdmin({ users }: Site): Promise<string[]> {
+  if ((await users.list()).length > 0) return [];
   const password = generatePassword();
   try {
     await users.add("admin", "admin", password);
   } catch (error) {
-    if (codeOf(error) !== "user-exists") throw error;
-    return `Admin pages: ${address}/admin`;
+    if (codeOf(error) === "user-exists") return [];
+    throw error;
   }
-  return `Admin pages: ${address}/admin\n  User: admin\n  Password: ${password}\n  This is shown once. "offprint user reset admin" makes a new one.`;
+  return [
+    "  User: admin",
+    `  Password: ${password}`,
+    '  This is shown once. "offprint user reset admin" makes a new one.',
+  ];
 }
 
 async function restoreHint({ offprint, nodes }: Site): Promise<string[]> {
@@ -38,34 +66,37 @@ async function restoreHint({ offprint, nodes }: Site): Promise<string[]> {
     : [];
 }
 
-function withAlternative(error: unknown): never {
+async function startMessage(site: Site | undefined, address: string): Promise<string> {
+  if (!site) return `Offprint is serving ${address} read-only, from the archive alone.`;
+  const how = site.offprint ? `in ${site.offprint.options.mode} mode` : "with no archive";
+  const hints = [...(await createFirstAdmin(site)), ...(await restoreHint(site))];
+  return [`Offprint is serving ${address} ${how}.`, `Admin pages: ${address}/admin`, ...hints].join("\n");
+}
+
+function suggestArchiveOnly(error: unknown): never {
   if (!(error instanceof OffprintError) || error.code !== "no-database") throw error;
-  throw new OffprintError(
-    error.code,
-    `${error.message} Meanwhile, "offprint serve --archive-only" serves the pages from their files.`,
-  );
+  const hint = 'Meanwhile, "offprint serve --archive-only" serves the pages from their files.';
+  throw new OffprintError(error.code, `${error.message} ${hint}`);
 }
 
 async function serve(given: Flags, command: Command): Promise<void> {
-  const { dir } = command.optsWithGlobals<GlobalOptions>();
+  const { dir } = command.optsWithGlobals<GlobalFlags>();
   const { archiveOnly, legacy, prefix, selector, xsl, exclude, ...settings } = given;
   const flags = { ...settings, legacy: await legacySetting(given, dir) };
-  const [{ openSite, openSiteFolder }, { createServer }] = await Promise.all([
-    import("../../features/site.ts"),
-    import("../../web/server.ts"),
-  ]);
+  const { openSite, openSiteFolder } = await import("../../features/index.ts");
+  const { createServer } = await import("../../web/index.ts");
   let server: Server | undefined;
   const onEvent = ({ kind, file, nodeId, message, attention }: NewEvent): void => {
-    // Whoever saved has had an answer, so only what came from outside is news.
+    // An ordinary write is not logged: whoever saved has already had an answer.
     if (attention || kind !== "write")
       server?.app.log[attention ? "warn" : "info"]({ kind, file, nodeId }, `${file}: ${message}`);
   };
-  const site = archiveOnly ? undefined : await openSite({ dir, flags, onEvent }).catch(withAlternative);
+  const site = archiveOnly ? undefined : await openSite({ dir, flags, onEvent }).catch(suggestArchiveOnly);
   try {
     const folder = site ?? (await openSiteFolder({ dir, flags }));
-    if (site) await fitHeapTo(site);
-    // The other modes restore as they start.
-    if (site?.offprint?.options.mode === "passive") await spareArchivedIds(site);
+    if (site) await limitHeapGrowthForSite(site);
+    // The other modes restore the archive as they start, and so take its ids.
+    if (site?.offprint?.options.mode === "passive") await reserveArchivedIds(site);
     site?.uploads.roll.update();
     server = await createServer(folder, site);
     for (const warning of site?.warnings ?? folder.settings.warnings()) server.app.log.warn(warning);
@@ -75,15 +106,7 @@ async function serve(given: Flags, command: Command): Promise<void> {
       () => stopped.abort(),
     );
     signal.catch(() => undefined);
-    const how = !site
-      ? "read-only, from the archive alone"
-      : site.offprint
-        ? `in ${site.offprint.options.mode} mode`
-        : "with no archive";
-    await server.start(async (address) => {
-      const more = site ? [await welcome(site, address), ...(await restoreHint(site))] : [];
-      print([`Offprint is serving ${address} ${how}.`, ...more].join("\n"));
-    });
+    await server.start(async (address) => print(await startMessage(site, address)));
     await signal;
     server.app.log.info("Shutting down.");
   } finally {
@@ -101,7 +124,7 @@ export function addServeCommand(program: Command): void {
     .option("--mode <mode>", "passive, aggressive or newer, in place of the setting")
     .option("--archive-only", "serve the published pages from their files, read-only, with no database")
     .option("--legacy <folder>", "serve a folder of HTML pages in place; the next four options apply to it")
-    .addHelpText("after", example("offprint --dir my-site serve --mode newer --port 8080"))
+    .addHelpText("after", helpExamples("offprint --dir my-site serve --mode newer --port 8080"))
     .action(serve);
   addSourceFlags(command);
 }

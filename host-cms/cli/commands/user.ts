@@ -2,26 +2,32 @@ import { text } from "node:stream/consumers";
 import { type Command, Option } from "commander";
 import { generatePassword, type Users } from "../../content/index.ts";
 import { ROLES, type Role } from "../../database/index.ts";
-import { print, printJson } from "../output.ts";
-import { example, withSite } from "../with-site.ts";
+import type { Site } from "../../features/index.ts";
+import { helpExamples, print, printJson } from "../output.ts";
+import { type GlobalFlags, withSite } from "../with-site.ts";
 
-interface Flags {
+interface Flags extends GlobalFlags {
   role: Role;
   passwordStdin?: boolean;
 }
 
-/** A password is never an argument, which other users of the machine could see. */
-function settingPassword(
-  done: string,
-  set: (users: Users, name: string, password: string, flags: Flags) => Promise<unknown>,
+/** Generates a password, or reads it from stdin. Never from an argument, which other users of the machine can see. */
+function passwordAction(
+  verb: string,
+  set: (users: Users, name: string, password: string, role: Role) => Promise<unknown>,
 ) {
-  return (name: string, flags: Flags, command: Command): Promise<void> =>
-    withSite(command, async ({ users }, { json }) => {
-      const generated = flags.passwordStdin ? undefined : generatePassword();
-      await set(users, name, generated ?? (await text(process.stdin)).replace(/\r?\n$/, ""), flags);
-      if (json) printJson({ name, password: generated });
-      else print(`${done} ${name}.${generated ? `\nPassword: ${generated}` : ""}`);
-    });
+  return withSite(async ({ users }, { role, passwordStdin, json }: Flags, name) => {
+    const generated = passwordStdin ? undefined : generatePassword();
+    await set(users, name, generated ?? (await text(process.stdin)).replace(/\r?\n$/, ""), role);
+    if (json) printJson({ name, password: generated });
+    else print(`${verb} ${name}.${generated ? `\nPassword: ${generated}` : ""}`);
+  });
+}
+
+async function list({ users }: Site, { json }: GlobalFlags): Promise<void> {
+  const items = await users.list();
+  if (json) return printJson({ items });
+  print(items.map(({ name, role }) => `${role.padEnd(6)} ${name}`).join("\n") || "There are no users yet.");
 }
 
 export function addUserCommands(program: Command): void {
@@ -32,37 +38,30 @@ export function addUserCommands(program: Command): void {
   const user = program
     .command("user")
     .description("add a user, or reset a password")
-    .addHelpText("after", example("offprint user add editor1 --role editor", "offprint user reset admin"));
+    .addHelpText(
+      "after",
+      helpExamples("offprint user add editor1 --role editor", "offprint user reset admin"),
+    );
   user
     .command("add")
     .description("add a user")
     .argument("<name>")
     .addOption(new Option("--role <role>").choices(ROLES).default("admin"))
     .option(...stdin)
-    .addHelpText("after", example("offprint user add editor1 --role editor"))
-    .action(settingPassword("Added", (users, name, password, { role }) => users.add(name, role, password)));
+    .addHelpText("after", helpExamples("offprint user add editor1 --role editor"))
+    .action(passwordAction("Added", (users, name, password, role) => users.add(name, role, password)));
   user
     .command("reset")
     .description("give a user a new password, and log that user out everywhere")
     .argument("<name>")
     .option(...stdin)
-    .addHelpText("after", example("offprint user reset admin"))
+    .addHelpText("after", helpExamples("offprint user reset admin"))
     .action(
-      settingPassword("Reset the password of", (users, name, password) => users.setPassword(name, password)),
+      passwordAction("Reset the password of", (users, name, password) => users.setPassword(name, password)),
     );
   user
     .command("list")
     .description("list the users and their roles")
-    .addHelpText("after", example("offprint user list"))
-    .action((_flags: object, command: Command) =>
-      withSite(command, async ({ users }, { json }) => {
-        const items = await users.list();
-        if (json) printJson({ items });
-        else
-          print(
-            items.map(({ name, role }) => `${role.padEnd(6)} ${name}`).join("\n") ||
-              "There are no users yet.",
-          );
-      }),
-    );
+    .addHelpText("after", helpExamples("offprint user list"))
+    .action(withSite(list));
 }

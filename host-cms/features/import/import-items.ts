@@ -1,12 +1,19 @@
 import { ignoredKeys } from "../../../plugin/hosts/index.ts";
 import { rewriteLinks } from "../../../plugin/html/index.ts";
-import type { ImportItem, Withheld } from "../../../plugin/import/index.ts";
+import { type ImportItem, loadMarkdownLinkRewriter, type Withheld } from "../../../plugin/import/index.ts";
 import { type Node, type NodeInput, OffprintError, type Problem } from "../../../plugin/index.ts";
 import { problemOf } from "../../../plugin/mirror/index.ts";
 import { idsInTokens, uploadUrl } from "../../content/index.ts";
 import type { Site } from "../site.ts";
 import { AssetCopier } from "./asset-copier.ts";
-import { followEarlierUuids, lossOf, STILL_PUBLIC, withdraw } from "./earlier-imports.ts";
+import {
+  type NodeImportItem,
+  nodesByUuid,
+  replacementNotice,
+  reuseEarlierUuids,
+  STILL_PUBLIC_MESSAGE,
+  unpublishWithheld,
+} from "./earlier-imports.ts";
 
 export interface ImportResult {
   created: number;
@@ -25,7 +32,7 @@ export interface ImportOptions {
   owner?: string;
   status?: Node["status"];
   type?: string;
-  /** Added to every node's own. */
+  /** Added to each node's own terms. */
   terms?: Node["terms"];
   /** What becomes of nodes from an earlier import. Default: `update`. */
   existing?: "update" | "skip";
@@ -33,13 +40,16 @@ export interface ImportOptions {
   dryRun?: boolean;
 }
 
-type Item = Extract<ImportItem, { input: unknown }>;
-type Parts = Pick<Site, "db" | "nodes" | "uploads" | "archiveDir" | "offprint">;
+type SiteParts = Pick<Site, "db" | "nodes" | "uploads" | "archiveDir" | "offprint">;
 
 const BATCH_ITEMS = 500;
 const BATCH_CHARACTERS = 4_000_000;
-/** How much may wait in memory for the nodes that its tokens name. */
+/** How much text may be held back in memory until the nodes that its tokens refer to are imported. */
 const WAITING_CHARACTERS = 20_000_000;
+
+export function emptyImportResult(): ImportResult {
+  return { created: 0, updated: 0, unchanged: 0, skipped: 0, problems: [], notices: [] };
+}
 
 function withOptions(input: NodeInput, { owner, status, type, terms = {} }: ImportOptions): NodeInput {
   const added = Object.entries(terms).map(([key, names]) => [key, [input.terms?.[key] ?? [], names].flat()]);
@@ -52,8 +62,8 @@ function withOptions(input: NodeInput, { owner, status, type, terms = {} }: Impo
   };
 }
 
-/** Copies an item's assets, and points its links at those that got another name. */
-async function withAssets({ input, assets = [] }: Item, copier: AssetCopier): Promise<NodeInput> {
+/** Copies an item's assets, and points its links at those that had to be renamed. */
+async function copyAssets({ input, assets = [] }: NodeImportItem, copier: AssetCopier): Promise<NodeInput> {
   const moved = new Map<string, string>();
   for (const asset of assets) {
     const path = await copier.copy(asset);
@@ -62,67 +72,61 @@ async function withAssets({ input, assets = [] }: Item, copier: AssetCopier): Pr
   if (moved.size === 0 || input.body === undefined) return input;
   const relink = (url: string) => url.replace(/^[^?#]*/, (path) => moved.get(path) ?? path);
   if (input.format !== "markdown") return { ...input, body: rewriteLinks(input.body, relink) };
-  const { mapDestinations } = await import("../../../plugin/import/markdown/syntax.ts");
+  const mapDestinations = await loadMarkdownLinkRewriter();
   const body = mapDestinations(input.body, (url) => (relink(url) === url ? undefined : relink(url)));
   return { ...input, body };
 }
 
-/** A dry run makes the real save and rolls it back, so that it meets the same refusals. */
-async function saveAll({ db, nodes }: Parts, inputs: NodeInput[], dryRun?: boolean) {
+/** A dry run really saves and then rolls back, so that it reports the same errors. */
+async function saveAll({ db, nodes }: SiteParts, inputs: NodeInput[], dryRun?: boolean) {
   const save = () => nodes.saveMany(inputs, { origin: "import" });
   if (!dryRun) return save();
-  const undo: Error & { saved?: Awaited<ReturnType<typeof save>> } = new Error("Rolled back.");
+  const rollback: Error & { saved?: Awaited<ReturnType<typeof save>> } = new Error("Rolled back.");
   return db
-    .transaction(async () => Promise.reject(Object.assign(undo, { saved: await save() })))
-    .catch((error) => undo.saved ?? Promise.reject(error));
+    .transaction(async () => Promise.reject(Object.assign(rollback, { saved: await save() })))
+    .catch((error) => rollback.saved ?? Promise.reject(error));
 }
 
 /** Whether the body has a token for a node that does not exist, and so may come later in the source. */
-async function looksAhead({ nodes }: Parts, body: string): Promise<boolean> {
+async function hasForwardReference({ nodes }: SiteParts, body: string): Promise<boolean> {
   const ids = [...new Set(idsInTokens(body))];
   return ids.length > 0 && (await nodes.byIds(ids)).length < ids.length;
 }
 
 /** Saves what a reader yields, in batches that are mirrored as they are committed. A bad item stops nothing. */
 export async function importItems(
-  site: Parts,
+  site: SiteParts,
   items: AsyncIterable<ImportItem>,
   onProgress?: (done: number) => void,
   options: ImportOptions = {},
 ): Promise<ImportResult> {
-  const result: ImportResult = {
-    created: 0,
-    updated: 0,
-    unchanged: 0,
-    skipped: 0,
-    problems: [],
-    notices: [],
-  };
+  const result = emptyImportResult();
   const copier = new AssetCopier(site, result, options.dryRun);
-  const tell = (item: string, code: string, message: string) => result.notices.push({ item, code, message });
-  /** Items whose alias is held by a node that may yet move. */
-  let blocked: Item[] | undefined = [];
-
+  const addNotice = (item: string, code: string, message: string) =>
+    result.notices.push({ item, code, message });
+  /** Items whose alias another node has. They are retried once at the end, since that node may have moved by then. */
+  let blocked: NodeImportItem[] | undefined = [];
   const withheld: Withheld[] = [];
+  const save = (inputs: NodeInput[]) => saveAll(site, inputs, options.dryRun);
 
-  const save = async (given: Item[]): Promise<void> => {
-    const all = await followEarlierUuids(site.nodes, given, withheld);
+  const importBatch = async (given: NodeImportItem[]): Promise<void> => {
+    const all = await reuseEarlierUuids(site.nodes, given, withheld);
     const uuids = all.flatMap(({ input }) => (typeof input.uuid === "string" ? input.uuid : []));
-    const known = new Map((await site.nodes.byUuids(uuids)).map((node) => [node.uuid, node]));
-    const [batch, inputs]: [Item[], NodeInput[]] = [[], []];
+    const known = await nodesByUuid(site.nodes, uuids);
+    const [batch, inputs]: [NodeImportItem[], NodeInput[]] = [[], []];
     for (const item of all) {
       const before = known.get(item.input.uuid ?? "");
       if (options.existing === "skip" && before?.managedBy === null) {
         result.skipped++;
         if (before.status === "published" && !before.trashed && item.input.status === "draft")
-          tell(item.source, "still-public", STILL_PUBLIC);
+          addNotice(item.source, "still-public", STILL_PUBLIC_MESSAGE);
         continue;
       }
-      const input = withOptions(await withAssets(item, copier), options);
+      const input = withOptions(await copyAssets(item, copier), options);
       inputs.push(before && item.datesFromFile ? { ...input, created: undefined } : input);
       batch.push(item);
     }
-    const { results, problems } = await saveAll(site, inputs, options.dryRun);
+    const { results, problems } = await save(inputs);
     for (const problem of problems)
       (problem.code === "kept-copy" ? result.notices : result.problems).push(problem);
     for (const [index, item] of batch.entries()) {
@@ -139,19 +143,19 @@ export async function importItems(
       }
       if (item.assets) copier.keep(item.assets, saved.node.status === "draft" ? saved.node : undefined);
       result[saved.outcome]++;
-      for (const message of notes.concat(ignoredKeys(input) ?? [])) tell(source, "remark", message);
+      for (const message of notes.concat(ignoredKeys(input) ?? [])) addNotice(source, "remark", message);
       if (saved.dropped.length > 0)
-        tell(source, "dropped", `the filter dropped ${saved.dropped.join(", ")}.`);
+        addNotice(source, "dropped", `the filter dropped ${saved.dropped.join(", ")}.`);
       const before = saved.outcome === "updated" ? known.get(saved.node.uuid) : undefined;
-      const loss = before && (await lossOf(site.nodes, before, saved.node));
-      if (loss) tell(source, ...loss);
+      const loss = before && (await replacementNotice(site.nodes, before, saved.node));
+      if (loss) addNotice(source, ...loss);
     }
     onProgress?.(result.created + result.updated + result.unchanged + result.skipped);
   };
 
-  let batch: Item[] = [];
-  const waiting: Item[] = [];
-  let [characters, room] = [0, WAITING_CHARACTERS];
+  let batch: NodeImportItem[] = [];
+  const waiting: NodeImportItem[] = [];
+  let [characters, charactersLeft] = [0, WAITING_CHARACTERS];
   for await (const item of items) {
     if ("problem" in item) result.problems.push(item.problem);
     if ("asset" in item) await copier.copy(item.asset).then(() => copier.keep([item.asset]));
@@ -161,28 +165,32 @@ export async function importItems(
     }
     if (!("input" in item)) continue;
     const body = String(item.input.body ?? "");
-    // Without an id of its own, its place in the source decides which it gets.
-    if (item.input.id !== undefined && body.length <= room && (await looksAhead(site, body))) {
+    // An item with no id cannot wait, since its position in the source decides its id.
+    if (
+      item.input.id !== undefined &&
+      body.length <= charactersLeft &&
+      (await hasForwardReference(site, body))
+    ) {
       waiting.push(item);
-      room -= body.length;
+      charactersLeft -= body.length;
       continue;
     }
     batch.push(item);
     characters += body.length;
     if (batch.length < BATCH_ITEMS && characters < BATCH_CHARACTERS) continue;
-    await save(batch);
+    await importBatch(batch);
     [batch, characters] = [[], 0];
   }
-  if (batch.length + waiting.length > 0) await save([...batch, ...waiting]);
+  if (batch.length + waiting.length > 0) await importBatch([...batch, ...waiting]);
   [batch, blocked] = [blocked, undefined];
-  if (batch.length > 0) await save(batch);
-  const parts = { nodes: site.nodes, copier, save: (all: NodeInput[]) => saveAll(site, all, options.dryRun) };
+  if (batch.length > 0) await importBatch(batch);
   copier.removeUnwanted();
-  await withdraw(parts, withheld, result, options);
+  const skipExisting = options.existing === "skip";
+  await unpublishWithheld(withheld, { nodes: site.nodes, copier, result, skipExisting, save });
   if (options.dryRun) return result;
-  const told = new Set(result.problems.map(({ item }) => item));
+  const reported = new Set(result.problems.map(({ item }) => item));
   const { reports = [] } = (await site.offprint?.updateLinks()) ?? {};
   for (const report of reports)
-    if (report.state === "unwritten" && !told.has(report.file)) result.problems.push(problemOf(report));
+    if (report.state === "unwritten" && !reported.has(report.file)) result.problems.push(problemOf(report));
   return result;
 }

@@ -1,4 +1,4 @@
-/** The one way from a path to its import, for the command and for the admin pages. */
+/** Identifies what a path holds and imports it, for both the command and the admin pages. */
 import { basename, resolve } from "node:path";
 import { canonicalPath } from "../../../plugin/format/index.ts";
 import {
@@ -11,34 +11,37 @@ import {
   readerFor,
 } from "../../../plugin/import/index.ts";
 import { normaliseAlias, OffprintError } from "../../../plugin/index.ts";
-import type { LegacySource } from "../legacy/index.ts";
 import type { Site } from "../site.ts";
+import { type ImportRunOptions, importHtml, readPlainHtmlPages } from "./html-import.ts";
+import type { ImportSourceOptions } from "./html-source.ts";
 import { type ImportOptions, type ImportResult, importItems } from "./import-items.ts";
-import type { Run } from "./legacy-import.ts";
 
 /** A file or folder whose kind is known, and whose options suit that kind. */
-export interface Source extends LegacySource {
+export interface ImportSource extends ImportSourceOptions {
   kind: Kind;
 }
 
-export interface SourceResult extends ImportResult {
-  /** For HTML. */
+export interface SourceImportResult extends ImportResult {
+  /** Only for HTML. */
   report?: LegacyReport;
 }
 
+const REMEDIES = {
+  publish: "To publish it, change that, or add --status published, which publishes every page.",
+  author: "Name one with --owner.",
+};
+
 /** Throws if the path is of no known kind, or an option would do nothing. `nameOf` names options in errors. */
-export async function recogniseSource(
-  source: LegacySource,
+export async function identifyImportSource(
+  source: ImportSourceOptions,
   baseFolder: string,
-  nameOf = (option: Exclude<keyof LegacySource, "folder">) => `--${option}`,
-): Promise<Source> {
+  nameOf = (option: Exclude<keyof ImportSourceOptions, "folder">) => `--${option}`,
+): Promise<ImportSource> {
   const kind = await kindOf(resolve(baseFolder, source.folder));
   if (kind === "html") return { ...source, kind };
+  const found = `${source.folder} is ${KIND_NAMES[kind]}`;
   const refuse = (option: string, kinds: string) =>
-    new OffprintError(
-      "bad-flag",
-      `${option} applies to ${kinds}, and ${source.folder} is ${KIND_NAMES[kind]}. Leave it out.`,
-    );
+    new OffprintError("bad-flag", `${option} applies to ${kinds}, and ${found}. Leave it out.`);
   const forHtml = (["selector", "xsl", "exclude"] as const).find((option) => source[option] !== undefined);
   if (forHtml) throw refuse(nameOf(forHtml), "HTML");
   if (source.prefix !== undefined && kind !== "markdown" && kind !== "generator")
@@ -47,34 +50,31 @@ export async function recogniseSource(
   return { folder: source.folder, prefix, kind };
 }
 
-/** What a source of any kind but HTML holds. Stores nothing. */
-export async function* readSource(
+/** Reads a source of any kind but HTML. Stores nothing. */
+export async function* readImportSource(
   site: Site,
-  source: Source,
+  source: ImportSource,
   { status, owner }: ImportOptions = {},
 ): AsyncGenerator<ImportItem> {
   const path = resolve(site.dir, source.folder);
-  async function* readPlainPages(isShown: (path: string) => boolean) {
-    yield* (await import("./legacy-import.ts")).plainPages(site, source, isShown);
-  }
+  const readPlainPages = (isShown: (path: string) => boolean) => readPlainHtmlPages(site, source, isShown);
   const read = await readerFor(path, source.kind);
-  if (read) yield* read(path, { prefix: source.prefix, status, owner, readPlainPages });
+  if (read) yield* read(path, { prefix: source.prefix, status, owner, readPlainPages, remedies: REMEDIES });
   if (source.kind === "generator") return;
-  // Once taken for a single HTML page, an export is public with all that it holds.
+  // An earlier import may have read this file as one HTML page, which made all of its content public.
   const uuids = [legacyUuid(source.prefix ?? "", basename(path).normalize("NFC"))];
   yield { withheld: { source: basename(path), why: `it is ${KIND_NAMES[source.kind]}, not HTML`, uuids } };
 }
 
-export async function importSource(
+export async function importFromSource(
   site: Site,
-  source: Source,
+  source: ImportSource,
   options: ImportOptions = {},
-  run: Run = {},
-): Promise<SourceResult> {
-  if (source.kind === "html")
-    return (await import("./legacy-import.ts")).importHtml(site, { ...options, ...source }, run);
+  run: ImportRunOptions = {},
+): Promise<SourceImportResult> {
+  if (source.kind === "html") return importHtml(site, { ...options, ...source }, run);
   async function* items(): AsyncGenerator<ImportItem> {
-    for await (const item of readSource(site, source, options)) {
+    for await (const item of readImportSource(site, source, options)) {
       if (run.signal?.aborted) return;
       yield item;
     }

@@ -1,14 +1,23 @@
 /** Saves what the plugin reads from a source as nodes and uploads of this CMS. */
 
-export { type ImportOptions, type ImportResult, importItems } from "./import-items.ts";
+export { adoptLegacyPages as adopt } from "../legacy/adopt.ts";
+export { importHtmlPages, noPagesError as noPagesIn } from "./html-import.ts";
 export {
-  importSource,
-  readSource,
-  recogniseSource,
-  type Source,
-  type SourceResult,
+  aliasOwners,
+  isExportOrGeneratorSource,
+  loadXslTransform,
+  openHtmlImport,
+  openHtmlImport as openPreview,
+  openHtmlSource,
+  siteFoldersInside,
+} from "./html-source.ts";
+export { emptyImportResult, type ImportOptions, type ImportResult, importItems } from "./import-items.ts";
+export {
+  type ImportSource as Source,
+  identifyImportSource,
+  identifyImportSource as recogniseSource,
+  importFromSource,
+  importFromSource as importSource,
+  readImportSource as readSource,
+  type SourceImportResult as SourceResult,
 } from "./import-source.ts";
-export { adopt, noPagesIn } from "./legacy-import.ts";
-export { aliasHolders, openPreview, openSource, ownFoldersIn } from "./legacy-source.ts";
-export { isSourceFile } from "./legacy-withheld.ts";
-export { xslTransform } from "./legacy-xsl.ts";

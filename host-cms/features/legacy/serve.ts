@@ -3,33 +3,26 @@ import { isDeepStrictEqual } from "node:util";
 import type { FastifyInstance } from "fastify";
 import { codeOf, messageOf } from "../../../plugin/core/index.ts";
 import { loadLegacy } from "../../../plugin/import/index.ts";
-import { AssetRecord } from "../../content/index.ts";
-import { importedSource } from "../assets.ts";
-import { ownFoldersIn } from "../import/index.ts";
-import type { AssetSource, Web } from "../server-context.ts";
+import { type AssetSource, findAsset, importRedirectSource } from "../assets.ts";
+import { siteFoldersInside } from "../import/index.ts";
+import type { ServerContext } from "../server-context.ts";
 import type { Site } from "../site.ts";
-import { managerOf, rememberFlag, servedFolders } from "./folders.ts";
-import { ServedFolder } from "./served-folder.ts";
+import { managedByFor, saveLegacyFlag, servedLegacyFolders } from "./folders.ts";
+import { purgeManagedNodes, ServedLegacyFolder } from "./served-folder.ts";
 
 type Warn = (message: string) => void;
 
-/** Lines of one refresh that are logged. `offprint extract` gives them all. */
-const MOST_LINES = 20;
+/** The most lines that one refresh logs. `offprint extract` lists them all. */
+const MAX_LOGGED_LINES = 20;
 
-function assetSourcesFor(site: Site, folders: () => ServedFolder[]): AssetSource[] {
-  const inPlace: AssetSource = async (path) => {
-    for (const folder of folders()) {
-      const asset = await folder.find(path);
-      if (asset) return asset;
-    }
-    return undefined;
-  };
-  return [inPlace, importedSource(site)];
+function assetSourcesFor(site: Site, folders: () => ServedLegacyFolder[]): AssetSource[] {
+  const finders = () => folders().map((folder) => folder.find.bind(folder));
+  return [(path) => findAsset(finders(), path), importRedirectSource(site)];
 }
 
-/** A function that refreshes a folder, never rejects, and does not repeat what it said last time. */
-function refresher(folder: ServedFolder, warn: Warn, signal?: AbortSignal): () => Promise<void> {
-  let told = new Set<string>();
+/** Returns a function that refreshes a folder. It never rejects, and does not repeat its last call's warnings. */
+function createRefresher(folder: ServedLegacyFolder, warn: Warn, signal?: AbortSignal): () => Promise<void> {
+  let lastLines = new Set<string>();
   return async () => {
     const name = folder.source.folder;
     const lines = await folder.refresh(signal).then(
@@ -40,36 +33,37 @@ function refresher(folder: ServedFolder, warn: Warn, signal?: AbortSignal): () =
           : `${name}: its pages stay as they were: ${messageOf(error)}`,
       ],
     );
-    const news = lines.filter((line) => !told.has(line));
-    told = new Set(lines);
-    for (const line of news.slice(0, MOST_LINES)) warn(line);
-    if (news.length > MOST_LINES)
-      warn(`${name}: "offprint extract" lists ${news.length - MOST_LINES} more notes.`);
+    const newLines = lines.filter((line) => !lastLines.has(line));
+    lastLines = new Set(lines);
+    for (const line of newLines.slice(0, MAX_LOGGED_LINES)) warn(line);
+    if (newLines.length > MAX_LOGGED_LINES)
+      warn(`${name}: "offprint extract" lists ${newLines.length - MAX_LOGGED_LINES} more notes.`);
   };
 }
 
 /** Removes the nodes of folders that are no longer served. */
-async function forgetOthers({ db, nodes }: Site, folders: ServedFolder[]): Promise<void> {
-  const served = new Set(folders.map(({ source }) => managerOf(source)));
-  const rows = await db.query<{ id: number; managed_by: string }>(
-    "SELECT id, managed_by FROM nodes WHERE managed_by LIKE 'legacy:%'",
-  );
-  const ids = rows.filter((row) => !served.has(row.managed_by)).map(({ id }) => id);
-  if (ids.length > 0) await nodes.purge(ids, "import");
+function purgeUnservedFolders(site: Site, folders: ServedLegacyFolder[]): Promise<void> {
+  const served = new Set<string | null>(folders.map(({ source }) => managedByFor(source)));
+  return purgeManagedNodes(site, site.db.operators.Like("legacy:%"), (row) => served.has(row.managed_by));
 }
 
-/** Keeps the folders' nodes current until the function that it gives is called. */
-async function follow({ site, log, closing }: Web, folders: ServedFolder[]): Promise<() => Promise<unknown>> {
+/** Keeps the folders' nodes up to date. Returns the function that stops watching. */
+async function watchFolders(
+  { site, log, closing }: ServerContext,
+  folders: ServedLegacyFolder[],
+): Promise<() => Promise<unknown>> {
   const warn: Warn = (message) => log.warn(message);
   const { polling, rescanSeconds } = site.settings.current;
   const stops: (() => Promise<void>)[] = [];
-  await forgetOthers(site, folders);
+  await purgeUnservedFolders(site, folders);
   for (const folder of folders) {
     const path = resolve(site.dir, folder.source.folder);
     try {
-      const own = ownFoldersIn(path, [site.dir, site.archiveDir()]);
-      const options = { polling, rescanSeconds, warn, ignores: (each: string) => own.includes(each) };
-      stops.push(await (await loadLegacy()).watchFolder(path, refresher(folder, warn, closing), options));
+      const own = siteFoldersInside(path, [site.dir, site.archiveDir()]);
+      const options = { polling, rescanSeconds, warn, ignores: (name: string) => own.includes(name) };
+      stops.push(
+        await (await loadLegacy()).watchFolder(path, createRefresher(folder, warn, closing), options),
+      );
     } catch (error) {
       warn(messageOf(error));
     }
@@ -77,49 +71,42 @@ async function follow({ site, log, closing }: Web, folders: ServedFolder[]): Pro
   return () => Promise.all(stops.map((stop) => stop()));
 }
 
-export async function serveLegacy(_app: FastifyInstance, web: Web): Promise<void> {
-  const { site } = web;
-  const open = () => site.settings.current.legacy.map((source) => new ServedFolder(site, source));
+export async function serveLegacy(_app: FastifyInstance, context: ServerContext): Promise<void> {
+  const { site } = context;
+  const open = () => site.settings.current.legacy.map((source) => new ServedLegacyFolder(site, source));
   let folders = open();
-  /** Set while this process leads. */
-  let following: Promise<() => Promise<unknown>> | undefined;
+  /** Set only while this process is the leader. */
+  let watching: Promise<() => Promise<unknown>> | undefined;
   site.settings.onChange(async (now, before) => {
     if (isDeepStrictEqual(now.legacy, before.legacy)) return;
     const next = open();
     folders = next;
-    following &&= following
+    watching &&= watching
       .then((stop) => stop())
-      .then(() => follow(web, next))
+      .then(() => watchFolders(context, next))
       .catch((error) => {
-        web.log.warn(`The legacy folders are not being followed: ${messageOf(error)}`);
+        context.log.warn(`The legacy folders are not being followed: ${messageOf(error)}`);
         return async () => undefined;
       });
-    await following;
+    await watching;
   });
-  web.assetSources.push(...assetSourcesFor(site, () => folders));
-  web.duties.push(async () => {
-    rememberFlag(site);
-    following = follow(web, folders);
-    await following;
+  context.assetSources.push(...assetSourcesFor(site, () => folders));
+  context.duties.push(async () => {
+    saveLegacyFlag(site);
+    watching = watchFolders(context, folders);
+    await watching;
     return async () => {
-      const last = following;
-      following = undefined;
+      const last = watching;
+      watching = undefined;
       await (await last)?.();
     };
   });
 }
 
-/** For a command with no server: brings the pages served in place up to date, and says where assets are. */
-export async function legacyAssetSources(site: Site, warn: Warn = () => {}): Promise<AssetSource[]> {
-  const folders = servedFolders(site).map((source) => new ServedFolder(site, source));
-  await forgetOthers(site, folders);
-  for (const folder of folders) await refresher(folder, warn)();
+/** For a command with no server: brings the pages served in place up to date, and returns their asset sources. */
+export async function refreshLegacyFolders(site: Site, warn: Warn = () => {}): Promise<AssetSource[]> {
+  const folders = servedLegacyFolders(site).map((source) => new ServedLegacyFolder(site, source));
+  await purgeUnservedFolders(site, folders);
+  for (const folder of folders) await createRefresher(folder, warn)();
   return assetSourcesFor(site, () => folders);
-}
-
-/** The site paths that imported assets had, each with the URL that it redirects to. */
-export function importedRedirects({
-  archiveDir,
-}: Pick<Site, "archiveDir">): [oldPath: string, url: string][] {
-  return new AssetRecord(archiveDir).refresh().redirects();
 }

@@ -17,7 +17,7 @@ const source = z.strictObject(
   { error: `must be like ${example}, with no other keys but selector, xsl and exclude` },
 );
 
-/** A folder of legacy pages, or one page, and how to read it. Paths are absolute, or from the site folder. */
+/** A folder of legacy pages, or one page, and how to read it. Paths are absolute, or relative to the site folder. */
 export type LegacySource = z.infer<typeof source>;
 
 export const legacySettings = {
@@ -32,6 +32,6 @@ export const legacySettings = {
       "must give each folder a prefix of its own",
     )
     .default([]),
-  /** A foreign page dropped into the archive loses its chrome, as in an import. */
+  /** Strip navigation and boilerplate from another program's page that is dropped into the archive, as an import does. */
   advancedImport: flag.default(false),
 };

@@ -1,8 +1,18 @@
 /** Makes this CMS a host of the mirror, and keeps its uploads with the archive. */
 
-export { followArchive } from "./follow-archive.ts";
-export { indexEarlierUploads, markAttachments, ownHosts } from "./mark-attachments.ts";
-export { type PublicNode, pluginOf, spareArchivedIds, withFiles } from "./plugin.ts";
-export { pluginHost } from "./plugin-host.ts";
-export { COMMAND_REMEDIES } from "./remedies.ts";
+export {
+  type NodeWithFile,
+  type NodeWithFile as PublicNode,
+  reserveArchivedIds,
+  withFileNames,
+  withFileNames as withFiles,
+} from "./archived-nodes.ts";
+export { attachMirror } from "./attach.ts";
+export { createMirrorHost as pluginHost } from "./host.ts";
+export {
+  markPrivateUploads,
+  markPrivateUploads as markAttachments,
+  ownHostNames as ownHosts,
+} from "./private-uploads.ts";
+export { requireMirror, requireMirror as pluginOf } from "./require-mirror.ts";
 export { checkArchiveFolder, MIRROR_VARIABLES, mirrorSettings } from "./settings.ts";

@@ -3,61 +3,73 @@ import { statSync } from "node:fs";
 import type { Problem } from "../../../plugin/index.ts";
 import { type BuildPlace, createBuilder, type SiteBuilder } from "../../../plugin/static-site/index.ts";
 import { VERSION } from "../../settings/index.ts";
-import { uploadSource } from "../assets.ts";
-import { legacyAssetSources } from "../legacy/index.ts";
-import type { AssetSource } from "../server-context.ts";
+import { type AssetSource, uploadAssetSource } from "../assets.ts";
+import { refreshLegacyFolders } from "../legacy/index.ts";
 import type { Site } from "../site.ts";
-import { placeOf } from "./place.ts";
-import { Renderings } from "./renderings.ts";
-import { CmsSource } from "./source.ts";
+import { buildFolders } from "./output-folder.ts";
+import { XslRenderings } from "./renderings.ts";
 
 const THIS_PROCESS = randomUUID();
 
-/** Stands for the code that makes pages. A site's own functions may read anything, so no other process's will do. */
-function releaseOf(
-  { theme = {}, minifiers = {}, serialisers = {} }: Site["config"],
-  hasRenderings: boolean,
-): string {
-  const isOwnCode =
+/**
+ * Identifies the code that renders pages: when it changes, all are rebuilt. A function in offprint.config.js
+ * may read anything, so with one, each process counts as new code.
+ */
+function releaseOf(config: Site["config"], hasRenderings: boolean): string {
+  const { theme = {}, minifiers = {}, serialisers = {} } = config;
+  const hasCustomCode =
     [...Object.values(theme), ...Object.values(minifiers)].some((part) => typeof part === "function") ||
     (hasRenderings && Object.keys(serialisers).length > 0);
   // In a checkout, the templates change while the version stays.
   const compiled = statSync(new URL(import.meta.url)).mtimeMs;
-  return isOwnCode ? THIS_PROCESS : `${VERSION} ${compiled} ${JSON.stringify(minifiers)}`;
+  return hasCustomCode ? THIS_PROCESS : `${VERSION} ${compiled} ${JSON.stringify(minifiers)}`;
 }
 
-/** What a person who builds the whole site should hear of the settings. */
-export function settingNotices({ settings }: Pick<Site, "settings">): Problem[] {
+/** Notices about the settings, to show after a full build. */
+export function buildSettingNotices({ settings }: Pick<Site, "settings">): Problem[] {
   const message =
     '"baseUrl" is not set, so feed.xml and sitemap.xml lack the full addresses that feed readers and search engines require. Set it to the public address of the site.';
   return settings.current.baseUrl ? [] : [{ item: "offprint.json", code: "no-base-url", message }];
 }
 
-/** A builder for the settings as they are now. */
-export function builderFor(site: Site, place: BuildPlace, assets: AssetSource[]): Promise<SiteBuilder> {
-  const { buildLayout, buildLinks, baseUrl, minify, serverRules, renderings: names } = site.settings.current;
+/** The settings that a builder is made from. If one of them changes, a new builder is needed. */
+export function builderSettings({ settings }: Site) {
+  const { buildLayout, buildLinks, baseUrl, minify, serverRules, renderings } = settings.current;
+  return { layout: buildLayout, links: buildLinks, baseUrl, minify, serverRules, renderings };
+}
+
+export async function createStaticSiteBuilder(
+  site: Site,
+  folders: BuildPlace,
+  assets: AssetSource[],
+): Promise<SiteBuilder> {
+  const { renderings: stylesheets, ...settings } = builderSettings(site);
   const { pages, providers } = site.config;
   // Other keys are ignored, with a warning when the site opens.
   const { html, css, js } = site.config.minifiers ?? {};
-  const minifiers = { html, css, js };
-  const renderings = new Renderings(site);
-  return createBuilder(new CmsSource(site, renderings, assets), {
-    ...place,
-    ...{ pages, providers, minifiers, minify, serverRules },
-    layout: buildLayout,
-    links: buildLinks,
-    baseUrl,
+  const renderings = new XslRenderings(site);
+  // Loaded on demand, since `clean`, `publish` and `render` need no theme.
+  const { CmsBuildSource } = await import("./build-source.ts");
+  return createBuilder(new CmsBuildSource(site, renderings, assets), {
+    ...{ ...folders, ...settings, pages, providers },
+    minifiers: { html, css, js },
     renderer: renderings.renderer,
-    release: releaseOf(site.config, names.length > 0),
+    release: releaseOf(site.config, stylesheets.length > 0),
   });
 }
 
-/** The same with no server, which would otherwise keep the pages served in place up to date. */
-export async function openBuilder(
+/** A builder for use without a server. It first refreshes the legacy folders, as a server would have done. */
+export async function openStaticSiteBuilder(
   site: Site,
   { out, warn }: { out?: string; warn?: (message: string) => void } = {},
 ): Promise<SiteBuilder> {
-  const place = placeOf(site, out);
+  const folders = buildFolders(site, out);
   await site.nodes.hideWithdrawnInTokens();
-  return builderFor(site, place, [uploadSource(site.uploads), ...(await legacyAssetSources(site, warn))]);
+  return createStaticSiteBuilder(site, folders, [
+    uploadAssetSource(site.uploads),
+    ...(await refreshLegacyFolders(site, warn)),
+  ]);
 }
+
+// Until its tests import it from index.ts.
+export { openStaticSiteBuilder as openBuilder };

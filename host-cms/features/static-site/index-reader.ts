@@ -1,65 +1,67 @@
-import type { Sql } from "../../../plugin/index.ts";
-import { readCounter } from "../../content/index.ts";
-import { PUBLIC } from "./index-catalogue.ts";
-import { INDEX_COLUMNS, type IndexRow, SiteIndex } from "./site-index.ts";
+import { countNodes, readCounter } from "../../content/index.ts";
+import {
+  type Database,
+  NodeEntity,
+  type NodeListingRow,
+  selectChangedListingRows,
+  selectPublishedListingRows,
+} from "../../database/index.ts";
+import { PublishedIndex } from "./published-index.ts";
 
 const BATCH = 2000;
 
-/** Fills an index from the database, and then follows the saves of every process. */
-export class IndexReader {
-  readonly index: SiteIndex;
-  readonly #sql: Sql;
-  #seen = 0;
+/** Fills a `PublishedIndex` from the database, and keeps it up to date with the saves of every process. */
+export class PublishedIndexReader {
+  readonly index: PublishedIndex;
+  readonly #db: Database;
+  #version = 0;
 
-  constructor(sql: Sql, pageSize: number) {
-    this.index = new SiteIndex(pageSize);
-    this.#sql = sql;
+  constructor(db: Database, pageSize: number) {
+    this.index = new PublishedIndex(pageSize);
+    this.#db = db;
   }
 
-  /** The change counter as of the last reading. */
+  /** The change counter as of the last read. */
   get version(): number {
-    return this.#seen;
+    return this.#version;
   }
 
   async readAll(): Promise<void> {
     // Read first, so that a save made meanwhile is read again rather than missed.
-    this.#seen = await readCounter(this.#sql, "change");
-    const select = `SELECT ${INDEX_COLUMNS} FROM nodes
-      WHERE id > ? AND trashed + 0 = 0 AND status = 'published' ORDER BY id LIMIT ${BATCH}`;
+    this.#version = await readCounter(this.#db, "change");
     for (let after: number | undefined = 0; after !== undefined; ) {
-      const rows: IndexRow[] = await this.#sql.query(select, [after]);
+      const rows: NodeListingRow[] = await selectPublishedListingRows(this.#db, after, BATCH);
       for (const row of rows) this.index.put(row);
-      after = rows.length === BATCH ? rows.at(-1)?.id : undefined;
+      after = rows[BATCH - 1]?.id;
     }
   }
 
-  /** Gives the ids of the nodes that changed, or undefined where it is better to start again. */
+  /** Returns the ids of the nodes that changed, or undefined if everything should be read again. */
   async readChanges(): Promise<number[] | undefined> {
-    const [sql, index, since] = [this.#sql, this.index, this.#seen];
-    this.#seen = await readCounter(sql, "change");
-    if (this.#seen <= since) return this.#seen === since ? [] : undefined;
-    const rows = await sql.query<IndexRow & { trashed: number; status: string }>(
-      `SELECT ${INDEX_COLUMNS}, trashed, status FROM nodes WHERE changed > ? AND changed <= ? LIMIT ${BATCH}`,
-      [since, this.#seen],
-    );
+    const [db, index, since] = [this.#db, this.index, this.#version];
+    this.#version = await readCounter(db, "change");
+    if (this.#version <= since) return this.#version === since ? [] : undefined;
+    const rows = await selectChangedListingRows(db, since, this.#version, BATCH);
     if (rows.length === BATCH) return undefined;
     const ids: number[] = [];
     for (const row of rows) {
       const isPublic = row.trashed === 0 && row.status === "published";
-      if (isPublic || index.items.has(row.id)) ids.push(row.id);
+      if (isPublic || index.nodes.has(row.id)) ids.push(row.id);
       if (isPublic) index.put(row);
       else index.remove(row.id);
     }
-    // A change that no row accounts for was overtaken by another, or removed its row for good.
-    if (new Set(rows.map(({ changed }) => changed)).size === this.#seen - since) return ids;
-    const [count] = await sql.query<{ total: number }>(`SELECT COUNT(*) AS total FROM nodes WHERE ${PUBLIC}`);
-    // A save since then could make up for one that was removed.
-    const isQuiet = (await readCounter(sql, "change")) === this.#seen;
-    if (isQuiet && Number(count?.total) === index.items.size) return ids;
-    const present = new Set(
-      (await sql.query<{ id: number }>(`SELECT id FROM nodes WHERE ${PUBLIC}`)).map(({ id }) => id),
-    );
-    const gone = [...index.items.keys()].filter((id) => !present.has(id));
+    // Each change should have a row. One that has none was overwritten by a later change, or was a purge.
+    if (new Set(rows.map(({ changed }) => changed)).size === this.#version - since) return ids;
+    const count = await countNodes(db, { status: "published" });
+    // The count proves nothing if there was another save meanwhile: a new node could make up for a purged one.
+    const isCurrent = (await readCounter(db, "change")) === this.#version;
+    if (isCurrent && count === index.nodes.size) return ids;
+    const published = db
+      .repository(NodeEntity)
+      .createQueryBuilder()
+      .where({ trashed: 0, status: "published" });
+    const present = new Set((await published.select("id").getRawMany<{ id: number }>()).map(({ id }) => id));
+    const gone = [...index.nodes.keys()].filter((id) => !present.has(id));
     for (const id of gone) index.remove(id);
     return [...ids, ...gone];
   }

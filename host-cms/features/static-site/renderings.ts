@@ -4,13 +4,10 @@ import { type Node, OffprintError } from "../../../plugin/index.ts";
 import { type Alternative, createRenderer, type Renderer } from "../../../plugin/static-site/index.ts";
 import type { Alternate } from "../../theme/index.ts";
 import type { SiteFolder } from "../site.ts";
+import { sitePathOfNode } from "./paths.ts";
 
-export function pathOf({ id, alias }: Pick<Node, "id" | "alias">): string {
-  return alias ?? `node/${id}`;
-}
-
-/** The stylesheets that the `renderings` setting names. `/about` is also at `/about.print.html`. */
-export class Renderings {
+/** Renders pages through the XSL stylesheets in the `renderings` setting: with "print", `/about` is also at `/about.print.html`. */
+export class XslRenderings {
   /** As of the last `refresh`. */
   current: Alternative[] = [];
   readonly #folder: SiteFolder;
@@ -27,21 +24,19 @@ export class Renderings {
     return this.#renderer;
   };
 
-  /** Takes up changes to the setting and the files. Without `onFault`, a stylesheet that fails is thrown. */
-  async refresh(onFault?: (error: unknown) => void): Promise<void> {
+  /** Reloads the setting and the stylesheets. A stylesheet's error goes to `onError`, or without that is thrown. */
+  async refresh(onError?: (error: unknown) => void): Promise<void> {
     const loaded: Alternative[] = [];
     for (const given of new Set(this.#folder.settings.current.renderings)) {
       try {
-        const one = await (await this.renderer()).alternative(given);
-        if (loaded.some(({ name }) => name === one.name))
-          throw new OffprintError(
-            "bad-setting",
-            `"renderings" has two stylesheets named ${one.name}. Rename one.`,
-          );
-        loaded.push(one);
+        const alternative = await (await this.renderer()).alternative(given);
+        const message = `"renderings" has two stylesheets named ${alternative.name}. Rename one.`;
+        if (loaded.some(({ name }) => name === alternative.name))
+          throw new OffprintError("bad-setting", message);
+        loaded.push(alternative);
       } catch (error) {
-        if (!onFault) throw error;
-        onFault(error);
+        if (!onError) throw error;
+        onError(error);
       }
     }
     this.current = loaded;
@@ -50,25 +45,25 @@ export class Renderings {
   readonly linksOf = (node: Node): Alternate[] =>
     this.current.map(({ name, ending, stylesheet }) => ({
       title: name,
-      url: `/${encodePath(pathOf(node) + ending)}`,
+      url: `/${encodePath(sitePathOfNode(node) + ending)}`,
       type: stylesheet.output.mediaType,
     }));
 
-  /** The rendering that a site path would stand for, and the path of its page. */
+  /** The stylesheet whose ending a site path has, and the path of the page without it. */
   at(path: string): { page: string; alternative: Alternative } | undefined {
-    const fitting = this.current.filter(({ ending }) => path.endsWith(ending));
-    const [alternative] = fitting.sort((one, other) => other.ending.length - one.ending.length);
+    const matching = this.current.filter(({ ending }) => path.endsWith(ending));
+    const [alternative] = matching.sort((one, other) => other.ending.length - one.ending.length);
     return alternative && { page: path.slice(0, -alternative.ending.length), alternative };
   }
 
-  /** What every stylesheet is told of a node. */
+  /** The XSL parameters that every stylesheet gets. */
   parametersOf(node: Node): Record<string, string> {
     const base = this.#folder.settings.current.baseUrl?.replace(/\/$/, "");
     return base ? { url: base + urlOf(node) } : {};
   }
 
-  async render(node: Node, { stylesheet }: Alternative) {
+  async render(node: Node, stylesheet: Alternative["stylesheet"]) {
     const xml = (await this.renderer()).xmlOf(node);
-    return stylesheet.transform(xml, { name: pathOf(node), parameters: this.parametersOf(node) });
+    return stylesheet.transform(xml, { name: sitePathOfNode(node), parameters: this.parametersOf(node) });
   }
 }

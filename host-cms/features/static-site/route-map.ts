@@ -10,12 +10,13 @@ import {
   termPath,
   vocabularyPath,
 } from "../../theme/index.ts";
-import { pathOf, type Renderings } from "./renderings.ts";
-import { type Item, stampOf } from "./shelf.ts";
-import type { SiteIndex } from "./site-index.ts";
+import { type IndexedNode, indexedNodeVersion } from "./paged-list.ts";
+import { sitePathOfNode } from "./paths.ts";
+import type { PublishedIndex } from "./published-index.ts";
+import type { XslRenderings } from "./renderings.ts";
 
 /** The paths that every site has. */
-export const FIXED = [
+export const FIXED_PATHS = [
   "index",
   "page/1",
   "feed.xml",
@@ -25,27 +26,27 @@ export const FIXED = [
   NOT_FOUND.slice(1),
 ];
 
-/** Who keeps a file name that several want. Servers look for the first two by name. Nodes rank by their id. */
+/** If several routes need one file name, the lowest rank gets it. Web servers need 404.html and index.html. A node's rank is its id. */
 const RANKS = { notFound: -2, front: -1, generated: 2 ** 31 };
 
-export interface Versions {
-  /** Of what every page shows or links to: the settings, the menu and the renderings. */
+export interface SharedVersions {
+  /** A hash of what every page shows or links to: the settings, the menu and the renderings. */
   frame: string;
   css: string;
 }
 
-/** What is at each site path, in the order in which `Pages` looks, with a version that covers all that it shows. */
+/** Finds the route at a site path, with the same precedence as the theme. A route's version changes whenever its page does. */
 export class RouteMap {
   constructor(
-    readonly index: SiteIndex,
-    readonly renderings: Renderings,
-    readonly versions: Versions,
+    readonly index: PublishedIndex,
+    readonly renderings: XslRenderings,
+    readonly versions: SharedVersions,
   ) {}
 
   /** The node whose own page is at a path. */
-  itemAt(path: string): Item | undefined {
-    const item = this.index.itemAt(path);
-    return item && pathOf(item) === path ? item : undefined;
+  nodeAt(path: string): IndexedNode | undefined {
+    const item = this.index.nodeAt(path);
+    return item && sitePathOfNode(item) === path ? item : undefined;
   }
 
   at(path: string): Route | undefined {
@@ -53,69 +54,68 @@ export class RouteMap {
     const url = urlOfPath(path);
     if (path === STYLESHEET) return { url, version: css, type: "text/css", rank: RANKS.notFound };
     if (url === NOT_FOUND) return { url, version: frame, rank: RANKS.notFound };
-    const item = this.itemAt(path);
+    const item = this.nodeAt(path);
     if (item)
-      return {
-        url,
-        version: stampOf(item, frame),
-        rank: url === "/" ? RANKS.front : item.id,
-      };
+      return { url, version: indexedNodeVersion(item, frame), rank: url === "/" ? RANKS.front : item.id };
     const moved = url === "/" ? undefined : this.index.movedFrom(path);
     if (moved) return { url, version: urlOf(moved), redirect: urlOf(moved) };
-    const [version, type] = this.#rendering(path) ?? this.#generated(path) ?? [this.#list(path)];
+    const [version, type] = this.#rendering(path) ?? this.#generated(path) ?? [this.#listVersion(path)];
     const rank = url === "/" ? RANKS.front : RANKS.generated;
     return version === undefined ? undefined : { url, version: frame + version, type, rank };
   }
 
-  /** What a path has shown since a count of changes. A node saved later may have taken it from another. */
+  /**
+   * Whose content a file built at change counter `since` may show: only its "own" node's, the "menu"'s too, or "all".
+   * A node saved after `since` may have taken its path from any other.
+   */
   reachOf(path: string, since: number): "own" | "menu" | "all" {
     if (path === STYLESHEET) return "own";
     if (path === NOT_FOUND.slice(1)) return "menu";
-    const page = this.index.itemAt(path);
-    const item = page ?? this.itemAt(this.renderings.at(path)?.page ?? "");
+    const page = this.index.nodeAt(path);
+    const item = page ?? this.nodeAt(this.renderings.at(path)?.page ?? "");
     if (!item || item.changed > since) return "all";
     return page ? "menu" : "own";
   }
 
-  /** The nodes that a menu stands for. A folder is there for the sake of its first. */
+  /** The ids of the nodes behind these menu paths. For a folder, that is its first node. */
   idsAt(paths: string[]): number[] {
-    return paths.flatMap((path) => (this.itemAt(path) ?? this.index.folders.get(path)?.items[0])?.id ?? []);
+    return paths.flatMap((path) => (this.nodeAt(path) ?? this.index.folders.get(path)?.items[0])?.id ?? []);
   }
 
-  #rendering(path: string): [string, string] | undefined {
+  #rendering(path: string): [version: string, type: string] | undefined {
     const found = this.renderings.at(path);
-    const item = found && this.itemAt(found.page);
+    const item = found && this.nodeAt(found.page);
     if (!found || !item) return undefined;
     const { version, stylesheet } = found.alternative;
-    return [stampOf(item, version), stylesheet.output.mediaType];
+    return [indexedNodeVersion(item, version), stylesheet.output.mediaType];
   }
 
-  #generated(path: string): [string, string] | undefined {
-    const { newest, addresses } = this.index;
+  #generated(path: string): [version: string, type: string] | undefined {
+    const { newest, sitemap } = this.index;
     if (path === "menu.json") return ["", "application/json"];
     if (path === "feed.xml") return [newest.versionOf(1, FEED_ENTRIES), "application/atom+xml"];
-    const parts = addresses.pages;
+    const parts = sitemap.pageCount;
     if (path === "sitemap.xml")
-      return [parts > 1 ? `${parts} parts` : addresses.versionOf(1), "application/xml"];
+      return [parts > 1 ? `${parts} parts` : sitemap.versionOf(1), "application/xml"];
     const part = Number(/^sitemap-([1-9]\d{0,3})\.xml$/.exec(path)?.[1]);
-    return parts > 1 && part <= parts ? [addresses.versionOf(part), "application/xml"] : undefined;
+    return parts > 1 && part <= parts ? [sitemap.versionOf(part), "application/xml"] : undefined;
   }
 
-  #list(whole: string): string | undefined {
+  #listVersion(fullPath: string): string | undefined {
     const { index } = this;
-    const [path, number] = splitListPath(whole);
+    const [path, number] = splitListPath(fullPath);
     const page = Number(number ?? 1);
     if (path === "") {
-      const { pages } = index.newest;
+      const pages = index.newest.pageCount;
       return page === 1 || page <= pages ? `${pages} ${index.newest.versionOf(page)}` : undefined;
     }
     if (number === "1") return undefined;
     const term = termAt(path);
     const ofTerm =
       term && termPath(term) === path ? index.terms.get(term.vocabulary)?.get(term.name) : undefined;
-    if (ofTerm && page <= ofTerm.pages) return `term ${ofTerm.pages} ${ofTerm.versionOf(page)}`;
-    const folder = this.itemAt(path) ? undefined : index.folders.get(path);
-    if (folder && page <= folder.pages) return `${folder.pages} ${folder.versionOf(page)}`;
+    if (ofTerm && page <= ofTerm.pageCount) return `term ${ofTerm.pageCount} ${ofTerm.versionOf(page)}`;
+    const folder = this.nodeAt(path) ? undefined : index.folders.get(path);
+    if (folder && page <= folder.pageCount) return `${folder.pageCount} ${folder.versionOf(page)}`;
     if (term || page > 1 || vocabularyPath(nameOf(path)) !== path) return undefined;
     const terms = index.termsOf(nameOf(path));
     return terms.length > 0 ? hashOf(JSON.stringify(terms)) : undefined;

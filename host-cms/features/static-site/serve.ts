@@ -1,69 +1,61 @@
 import type { FastifyInstance } from "fastify";
 import { messageOf } from "../../../plugin/core/index.ts";
-import type { Web } from "../server-context.ts";
-import { builtPages } from "./built-pages.ts";
-import { rebuilderOf } from "./rebuild.ts";
-import { pathOf, Renderings } from "./renderings.ts";
-import { rebuildDuty } from "./schedule.ts";
-import { viewPage } from "./view-check.ts";
+import type { PageSource, ServerContext } from "../server-context.ts";
+import { buildQueueOf } from "./build-queue.ts";
+import { builtPageSource, runViewHooks } from "./built-pages.ts";
+import { sitePathOfNode } from "./paths.ts";
+import { XslRenderings } from "./renderings.ts";
+import { scheduledRebuildTask } from "./schedule.ts";
 
-/** How often a server looks whether another process has built or cleaned. */
-const LOOK_MS = 1000;
+/** How often a server checks whether another process has built or cleaned. */
+const POLL_MS = 1000;
 
 /**
  * Serves each published page through the stylesheets in the settings. One that fails is left out, and logged.
  * `built` is asked first, but only once the page's view hooks have run.
  */
-function serveRenderings(web: Web, built: Web["pageSources"][number]): void {
-  const { site, pages, log } = web;
-  const renderings = new Renderings(site);
+function serveRenderings(context: ServerContext, built: PageSource): void {
+  const { site, pages, log } = context;
+  const renderings = new XslRenderings(site);
   let loaded: { names: string; done: Promise<void> } | undefined;
   const refresh = (): Promise<void> => renderings.refresh((error) => log.warn(messageOf(error)));
-  web.alternates.push(renderings.linksOf);
-  web.pageSources.push(async (path, query, url) => {
+  context.alternates.push(renderings.linksOf);
+  context.pageSources.push(async (path, query, url) => {
     const names = JSON.stringify(site.settings.current.renderings);
     if (loaded?.names !== names) loaded = { names, done: refresh() };
     await loaded.done;
     const found = renderings.at(path);
     if (!found || (await pages.options.catalogue.find(path))) return built(path, query, url);
-    const viewed = await viewPage(site, found.page);
+    const viewed = await runViewHooks(site, found.page);
     const fromFile = await built(path, query, url);
     if (fromFile) return fromFile.status === 301 ? fromFile : { ...fromFile, viewed };
     const node = await pages.options.catalogue.find(found.page);
     if (!node) return undefined;
-    if (pathOf(node) !== found.page) {
+    if (sitePathOfNode(node) !== found.page) {
       const moved = renderings.linksOf(node).find(({ title }) => title === found.alternative.name);
       return moved && { status: 301, location: moved.url };
     }
     // The stylesheet may have been edited.
     const stylesheet = await (await renderings.renderer()).load(found.alternative.stylesheet.file);
-    const { bytes, mediaType, encoding } = await renderings.render(node, {
-      ...found.alternative,
-      stylesheet,
-    });
-    return {
-      status: 200,
-      type: `${mediaType}; charset=${encoding.toLowerCase()}`,
-      body: bytes,
-      node,
-      isVolatile: true,
-    };
+    const { bytes, mediaType, encoding } = await renderings.render(node, stylesheet);
+    const type = `${mediaType}; charset=${encoding.toLowerCase()}`;
+    return { status: 200, type, body: bytes, node, isVolatile: true };
   });
 }
 
-export async function servePublishing(app: FastifyInstance, web: Web): Promise<void> {
-  const rebuilder = rebuilderOf(web);
-  serveRenderings(web, builtPages(web));
-  web.duties.push(rebuildDuty(web));
+export async function serveStaticSite(app: FastifyInstance, context: ServerContext): Promise<void> {
+  const buildQueue = buildQueueOf(context);
+  serveRenderings(context, builtPageSource(context));
+  context.duties.push(scheduledRebuildTask(context));
   const timer = setInterval(() => {
-    const { serveBuilt, rebuildOn } = web.site.settings.current;
-    const isIdle = rebuilder.busySince === undefined;
-    // Cached pages never reach `builtPages`.
-    if ((serveBuilt || rebuildOn.includes("request")) && isIdle && rebuilder.current?.builder.isBehind())
-      web.epoch++;
-  }, LOOK_MS).unref();
+    const { serveBuilt, rebuildOn } = context.site.settings.current;
+    const isIdle = buildQueue.busySince === undefined;
+    // A cached page never reaches `builtPageSource`, so a build by another process must empty the cache.
+    if ((serveBuilt || rebuildOn.includes("request")) && isIdle && buildQueue.current?.builder.isBehind())
+      context.epoch++;
+  }, POLL_MS).unref();
   app.addHook("onClose", async () => {
     clearInterval(timer);
-    await rebuilder.settled();
+    await buildQueue.whenIdle();
   });
 }

@@ -9,11 +9,11 @@ export const staticSiteSettings = {
   minify: buildSettings.minify,
   serverRules: buildSettings.serverRules,
   rebuildOn: someOf(["save", "request"]),
-  /** 0 is never. */
+  /** The interval between full rebuilds. 0 is never. */
   rebuildSeconds: wholeNumber(0, 604_800).default(0),
-  /** Mixed mode. */
+  /** Mixed mode: the server answers from built files while they are current. */
   serveBuilt: flag.default(false),
-  /** Stylesheets, by shipped name or by path. */
+  /** XSL stylesheets: the name of a built-in one, or a path. */
   renderings: z.array(text, { error: 'must be a list such as ["print", "xsl/mine.xsl"]' }).default([]),
   publishTarget: text.optional(),
   publishRegion: text.optional(),

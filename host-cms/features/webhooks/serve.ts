@@ -3,13 +3,14 @@ import { codeOf, hashOf, messageOf } from "../../../plugin/core/index.ts";
 import { type Change as EntryChange, SENDERS } from "../../../plugin/hosts/index.ts";
 import { decodeText } from "../../../plugin/html/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
-import type { Web } from "../server-context.ts";
+import type { ServerContext } from "../server-context.ts";
 import type { Site } from "../site.ts";
-import { type Receipt, storeChange } from "./store.ts";
+import { storeWebhookChange, type WebhookReceipt } from "./store.ts";
 
-const BODY_FAULTS = ["too-deep", "too-large", "bad-markup", "bad-input"];
+/** The error codes for an entry whose body cannot be stored. */
+const BODY_ERROR_CODES = ["too-deep", "too-large", "bad-markup", "bad-input"];
 
-function parse(body: Buffer): unknown {
+function parseJson(body: Buffer): unknown {
   try {
     return JSON.parse(decodeText(body).text);
   } catch (error) {
@@ -17,7 +18,7 @@ function parse(body: Buffer): unknown {
   }
 }
 
-async function receive(site: Site, name: string, request: FastifyRequest): Promise<Receipt> {
+async function receive(site: Site, name: string, request: FastifyRequest): Promise<WebhookReceipt> {
   const { webhooks, language } = site.settings.current;
   const hook = Object.hasOwn(webhooks, name) ? webhooks[name] : undefined;
   if (!hook)
@@ -38,21 +39,22 @@ async function receive(site: Site, name: string, request: FastifyRequest): Promi
   if (!sender.isGenuine(delivery, secret))
     throw new OffprintError("unauthorised", `the secret is missing or wrong. Send ${sender.proof}.`);
   const read = (withoutBody: boolean) =>
-    sender.read(parse(delivery.body), { ...hook, language, withoutBody }, delivery);
-  const store = (change: EntryChange) => storeChange(site, { ...hook, name }, change, hashOf(delivery.body));
+    sender.read(parseJson(delivery.body), { ...hook, language, withoutBody }, delivery);
+  const store = (change: EntryChange) =>
+    storeWebhookChange(site, { ...hook, name }, change, hashOf(delivery.body));
   try {
     const change = await read(false);
     return typeof change === "string" ? { outcome: "ignored", reason: change } : await store(change);
   } catch (error) {
     // Refusing a delivery that withdraws a page would leave the page public.
-    const change = BODY_FAULTS.includes(codeOf(error)) ? await read(true) : undefined;
+    const change = BODY_ERROR_CODES.includes(codeOf(error)) ? await read(true) : undefined;
     if (typeof change !== "object" || change.kind !== "live" || change.input.status !== "draft") throw error;
     const { warnings = [], ...receipt } = await store(change);
     return { ...receipt, warnings: [...warnings, `its body was not taken: ${messageOf(error)}`] };
   }
 }
 
-export async function serveWebhooks(app: FastifyInstance, { site, log }: Web): Promise<void> {
+export async function serveWebhooks(app: FastifyInstance, { site, log }: ServerContext): Promise<void> {
   for (const [name, { secretEnv }] of Object.entries(site.settings.current.webhooks)) {
     if (!site.env[secretEnv]) log.warn(`The webhook "${name}" is closed, because ${secretEnv} is not set.`);
   }
@@ -64,13 +66,9 @@ export async function serveWebhooks(app: FastifyInstance, { site, log }: Web): P
       const webhook = request.params.name;
       try {
         const receipt = await receive(site, webhook, request);
-        const detail = [receipt.outcome, receipt.reason, receipt.warnings?.join(" ")]
-          .filter(Boolean)
-          .join(": ");
-        log[receipt.warnings ? "warn" : "info"](
-          { webhook, nodeId: receipt.id },
-          `Webhook ${webhook}: ${detail}`,
-        );
+        const { outcome, reason, warnings, id: nodeId } = receipt;
+        const detail = [outcome, reason, warnings?.join(" ")].filter(Boolean).join(": ");
+        log[warnings ? "warn" : "info"]({ webhook, nodeId }, `Webhook ${webhook}: ${detail}`);
         return receipt;
       } catch (error) {
         log.warn({ webhook }, `Webhook ${webhook}: refused: ${messageOf(error)}`);

@@ -31,7 +31,7 @@ const webhook = z.strictObject(
   { error: `must be like ${EXAMPLE}, and may also have prefix, baseUrl, author, models and fields` },
 );
 
-export type Webhook = z.infer<typeof webhook>;
+export type WebhookConfig = z.infer<typeof webhook>;
 
 export const webhookSettings = {
   webhooks: z

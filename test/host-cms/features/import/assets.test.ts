@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { importHtml } from "../../../../host-cms/features/import/html-import.ts";
 import { importItems } from "../../../../host-cms/features/import/import-items.ts";
-import { importHtml } from "../../../../host-cms/features/import/legacy-import.ts";
 import { readMarkdown } from "../../../../plugin/import/markdown/read.ts";
 import { put, snapshot, tempFolder } from "../../../support/folders.ts";
 import { testSite } from "../../../support/site.ts";

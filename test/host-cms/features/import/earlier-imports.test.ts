@@ -1,7 +1,10 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { importItems } from "../../../../host-cms/features/import/import-items.ts";
-import { importSource, recogniseSource } from "../../../../host-cms/features/import/import-source.ts";
+import {
+  identifyImportSource,
+  importFromSource,
+} from "../../../../host-cms/features/import/import-source.ts";
 import { uuidFrom } from "../../../../plugin/core/index.ts";
 import { clubPage } from "../../../plugin/import/legacy/sites.js";
 import { item, wxr } from "../../../plugin/import/wxr.ts";
@@ -9,7 +12,7 @@ import { put, tempFolder } from "../../../support/folders.ts";
 import { testSite } from "../../../support/site.ts";
 
 const run = async ({ site }, folder, options = undefined) =>
-  importSource(site, await recogniseSource({ folder }, "."), options);
+  importFromSource(site, await identifyImportSource({ folder }, "."), options);
 
 async function statuses({ site }) {
   const rows = await site.db.query("SELECT alias, status FROM nodes");

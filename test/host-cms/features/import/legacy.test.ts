@@ -1,8 +1,8 @@
 import { existsSync, rmSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { importHtml } from "../../../../host-cms/features/import/legacy-import.ts";
-import { openPreview } from "../../../../host-cms/features/import/legacy-source.ts";
+import { importHtml } from "../../../../host-cms/features/import/html-import.ts";
+import { openHtmlImport } from "../../../../host-cms/features/import/html-source.ts";
 import { CLUB, clubPage, prose, words } from "../../../plugin/import/legacy/sites.js";
 import { dump, offprint } from "../../../support/cli.ts";
 import { listFiles, put, snapshot, tempFolder } from "../../../support/folders.ts";
@@ -118,7 +118,7 @@ test("an XSL template decides the content", async () => {
     '<div id="content"><h1>Ripe</h1><p class="author">Ann</p></div><p>Not this</p>',
   );
   const [folder, site] = [tempFolder({ "a.html": page }), await testSite()];
-  const { node, method } = await (await openPreview(site.site, { folder, xsl: "legacy-import" })).page(
+  const { node, method } = await (await openHtmlImport(site.site, { folder, xsl: "legacy-import" })).page(
     "a.html",
   );
   expect([method, node.title, node.author, node.body]).toEqual([

@@ -1,8 +1,8 @@
 import { renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { adopt } from "../../../../host-cms/features/import/legacy-import.ts";
-import { legacyAssetSources } from "../../../../host-cms/features/legacy/serve.ts";
+import { adoptLegacyPages } from "../../../../host-cms/features/legacy/index.ts";
+import { refreshLegacyFolders } from "../../../../host-cms/features/legacy/serve.ts";
 import { CLUB, clubPage } from "../../../plugin/import/legacy/sites.js";
 import { dump, offprint } from "../../../support/cli.ts";
 import { listFiles, put, snapshot, tempFolder } from "../../../support/folders.ts";
@@ -84,22 +84,22 @@ onBothDatabases((open) => {
     const folder = join(tempFolder(), "old");
     for (const [path, content] of Object.entries(CLUB)) put(folder, path, content);
     const site = await open({ legacy: [folder] });
-    await legacyAssetSources(site.site);
+    await refreshLegacyFolders(site.site);
     const served = await site.at("Figs");
-    expect(await adopt(site.site, [served])).toMatchObject({ updated: 1, problems: [] });
+    expect(await adoptLegacyPages(site.site, [served])).toMatchObject({ updated: 1, problems: [] });
     expect(site.pages()).toEqual(["Figs.htm", "files/img/fig 1.gif"]);
     const { node } = await site.save(served, { title: "My figs" });
     expect(node).toMatchObject({ id: served.id, body: expect.stringContaining("/files/img/fig%201.gif") });
 
     put(folder, "Figs.htm", clubPage("Other figs"));
-    await legacyAssetSources(site.site);
+    await refreshLegacyFolders(site.site);
     rmSync(join(folder, "Figs.htm"));
-    await legacyAssetSources(site.site);
+    await refreshLegacyFolders(site.site);
     expect(await site.fresh(node)).toEqual(node);
 
     const warnings = [];
     renameSync(folder, `${folder}-away`);
-    await legacyAssetSources(site.site, (line) => warnings.push(line));
+    await refreshLegacyFolders(site.site, (line) => warnings.push(line));
     expect(warnings).toEqual([expect.stringContaining("its pages stay as they were")]);
     expect((await site.at("trees")).title).toBe("Trees");
   });

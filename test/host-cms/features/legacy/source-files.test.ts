@@ -2,8 +2,8 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { ZipFile } from "yazl";
-import { importHtml } from "../../../../host-cms/features/import/legacy-import.ts";
-import { legacyAssetSources } from "../../../../host-cms/features/legacy/serve.ts";
+import { importHtml } from "../../../../host-cms/features/import/html-import.ts";
+import { refreshLegacyFolders } from "../../../../host-cms/features/legacy/serve.ts";
 import { LegacySite } from "../../../../plugin/import/legacy/index.ts";
 import { utf16 } from "../../../plugin/import/collect.ts";
 import { clubPage } from "../../../plugin/import/legacy/sites.js";
@@ -85,11 +85,11 @@ test("a served folder that turns out to be a generator's loses its pages and ass
   const folder = tempFolder({ "a.html": clubPage("A"), "a.png": "png" });
   const { site } = await testSite({ legacy: [folder] });
   const count = async () => (await site.db.query("SELECT id FROM nodes")).length;
-  const [inPlace] = await legacyAssetSources(site);
+  const [inPlace] = await refreshLegacyFolders(site);
   expect([await count(), await inPlace("a.png")]).toEqual([1, { file: join(folder, "a.png") }]);
   put(folder, "_config.yml", "");
   const warnings = [];
-  await legacyAssetSources(site, (line) => warnings.push(line));
+  await refreshLegacyFolders(site, (line) => warnings.push(line));
   expect([await count(), await inPlace("a.png"), await inPlace("_config.yml")]).toEqual([
     0,
     undefined,

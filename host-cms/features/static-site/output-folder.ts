@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { OffprintError } from "../../../plugin/index.ts";
 import type { BuildPlace } from "../../../plugin/static-site/index.ts";
 import { isInside } from "../../settings/index.ts";
-import { servedFolders } from "../legacy/index.ts";
+import { servedLegacyFolders } from "../legacy/index.ts";
 import type { SiteFolder } from "../site.ts";
 
 /** With symbolic links resolved, as far as the path exists. */
@@ -12,34 +12,32 @@ function realPath(path: string): string {
   return isEnd ? realpathSync(path) : join(realPath(dirname(path)), basename(path));
 }
 
-function faultOf(site: SiteFolder, path: string): string | undefined {
+function whyUnsuitable(site: SiteFolder, path: string): string | undefined {
   const overlaps = (other: string): boolean => isInside(other, path) || isInside(path, other);
-  // The static site is for all to see, and these are not.
+  // The static site is public, and these folders hold private content.
   if ([site.archiveDir(), join(site.dir, "data")].map(realPath).some(overlaps))
     return "it holds, or lies in, the archive or data/";
-  const own = realPath(site.dir);
-  const served = servedFolders(site)
+  const siteDir = realPath(site.dir);
+  const served = servedLegacyFolders(site)
     .map(({ folder }) => realPath(resolve(site.dir, folder)))
     // A site folder inside a legacy folder is no part of it.
-    .find((folder) => overlaps(folder) && !(isInside(own, folder) && isInside(path, own)));
+    .find((folder) => overlaps(folder) && !(isInside(siteDir, folder) && isInside(path, siteDir)));
   if (served) return `it holds, or lies in, the legacy folder ${served}, which is only ever read`;
   return existsSync(path) && !statSync(path).isDirectory() ? "it is a file" : undefined;
 }
 
 /** The real path of a folder to build or publish into. Throws if the static site may not go there. */
-export function outputFolder(site: SiteFolder, path: string): string {
+export function checkOutputFolder(site: SiteFolder, path: string): string {
   const real = realPath(path);
-  const fault = faultOf(site, real);
-  if (!fault) return real;
-  throw new OffprintError(
-    "bad-folder",
-    `${real} cannot hold the static site: ${fault}. Choose a folder of its own.`,
-  );
+  const reason = whyUnsuitable(site, real);
+  if (!reason) return real;
+  const message = `${real} cannot hold the static site: ${reason}. Choose a folder of its own.`;
+  throw new OffprintError("bad-folder", message);
 }
 
-/** Where a site is built: `given`, from the current folder, or else the setting, from the site's. */
-export function placeOf(site: SiteFolder, given?: string): BuildPlace {
+/** The build's output and cache folders. `given` is relative to the current folder, and replaces the setting. */
+export function buildFolders(site: SiteFolder, given?: string): BuildPlace {
   const { dir, settings } = site;
   const out = given === undefined ? resolve(dir, settings.current.buildFolder) : resolve(given);
-  return { out: outputFolder(site, out), cacheFolder: join(dir, "data", "cache", "build") };
+  return { out: checkOutputFolder(site, out), cacheFolder: join(dir, "data", "cache", "build") };
 }

@@ -1,8 +1,8 @@
 import { type Host, OffprintError, type Sql } from "../../../plugin/index.ts";
 import type { NodeStore } from "../../content/index.ts";
 
-/** The CMS as the plugin sees it. */
-export function pluginHost(sql: Sql, nodes: NodeStore): Host {
+/** The CMS's implementation of the mirror's `Host` contract. */
+export function createMirrorHost(sql: Sql, nodes: NodeStore): Host {
   return {
     sql,
     heads: () => nodes.heads(),
@@ -17,10 +17,8 @@ export function pluginHost(sql: Sql, nodes: NodeStore): Host {
       return results.map((result) => (result instanceof OffprintError ? result : result.node));
     },
     async trash(uuids, origin) {
-      await nodes.trash(
-        (await nodes.byUuids(uuids)).map(({ id }) => id),
-        origin,
-      );
+      const ids = (await nodes.byUuids(uuids)).map(({ id }) => id);
+      await nodes.trash(ids, origin);
     },
     attach: (hooks) => nodes.hooks.attach(hooks),
   };

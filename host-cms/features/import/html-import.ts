@@ -1,0 +1,134 @@
+import { realpath } from "node:fs/promises";
+import { join, posix, resolve } from "node:path";
+import { problemFrom } from "../../../plugin/core/index.ts";
+import { canonicalPath, UPLOADS } from "../../../plugin/format/index.ts";
+import {
+  type Asset,
+  type ImportItem,
+  type LegacyAsset,
+  type LegacyPage,
+  type LegacyReport,
+  type LegacySite,
+  listFolder,
+} from "../../../plugin/import/index.ts";
+import { OffprintError } from "../../../plugin/index.ts";
+import { ASSET_RECORD, AssetRecord } from "../../content/index.ts";
+import type { Site } from "../site.ts";
+import { type ImportSourceOptions, isExportOrGeneratorSource, openHtmlImport } from "./html-source.ts";
+import { type ImportOptions, type ImportResult, importItems } from "./import-items.ts";
+
+interface HtmlImportResult extends ImportResult {
+  /** Whether the signal aborted it. What was done is saved, and another import does the rest. */
+  stopped: boolean;
+  report: LegacyReport;
+}
+
+export interface ImportRunOptions {
+  onProgress?: (done: number, total: number) => void;
+  signal?: AbortSignal;
+}
+
+const NOT_COPIED =
+  "not copied: no page links to it, so it would be public. An import without --status draft copies it.";
+
+const belowUploads = (path: string): string => path.slice(UPLOADS.length + 1);
+const assetOf = ({ file, path, oldPath }: LegacyAsset): Asset => ({
+  from: file,
+  to: belowUploads(path),
+  oldPath,
+});
+
+function pageItem({ source, node, datesFromFile, assets, drawings }: LegacyPage, folder: string): ImportItem {
+  const from = resolve(folder, source);
+  const svgFiles = drawings.map(({ path, svg }) => ({ from, content: svg, to: belowUploads(path) }));
+  const input = { ...node, managedBy: null };
+  return { source, input, datesFromFile, notes: [], assets: [...assets.map(assetOf), ...svgFiles] };
+}
+
+/** The exports and generator sources in a folder. An earlier import may have made public pages and assets of them. */
+async function* withheldItems(legacy: LegacySite, folder: string, prefix = ""): AsyncGenerator<ImportItem> {
+  const root = await realpath(folder);
+  for (const { item, code } of legacy.report().skipped.filter(isExportOrGeneratorSource)) {
+    const inside = code === "generator-source" && (await listFolder(join(root, item)).catch(() => undefined));
+    const why = code === "export" ? "it is an export" : "it is a generator's source";
+    for (const source of inside ? [...inside.files.keys()].map((path) => `${item}/${path}`) : [item]) {
+      const asset = { from: join(root, source), to: posix.join(canonicalPath(prefix), source) };
+      yield { withheld: { source, why, uuids: [legacy.uuidOf(source)], asset } };
+    }
+  }
+}
+
+/** Imports the pages named in `only` with the assets that they link to, or else the whole folder. */
+export async function importHtmlPages(
+  site: Site,
+  legacy: LegacySite,
+  options: ImportSourceOptions & ImportOptions & { only?: string[] },
+  { onProgress, signal }: ImportRunOptions = {},
+): Promise<HtmlImportResult> {
+  const folder = resolve(site.dir, options.folder);
+  const sources = options.only ?? legacy.sources;
+  let [done, stopped] = [0, false];
+  const shouldContinue = (): boolean => {
+    stopped = signal?.aborted ?? false;
+    return !stopped;
+  };
+  const record = options.dryRun ? undefined : new AssetRecord(site.archiveDir).refresh();
+  const oldPaths: string[] = [];
+  const asDrafts = options.status === "draft";
+  const linked = new Set<string>();
+  async function* items(): AsyncGenerator<ImportItem> {
+    for await (const page of legacy.pages(sources)) {
+      if (!shouldContinue()) return;
+      oldPaths.push(...(page.node.formerAliases ?? []).filter((path) => /\.\w+$/.test(path)));
+      for (const { source } of page.assets) linked.add(source);
+      yield pageItem(page, folder);
+      onProgress?.(++done, sources.length);
+    }
+    if (options.only) return;
+    yield* withheldItems(legacy, folder, options.prefix);
+    // Unlinked files are copied too, since other sites may link to them. Not with drafts: the files would be public.
+    for (const asset of asDrafts ? [] : legacy.assets())
+      if (shouldContinue()) yield { asset: assetOf(asset) };
+  }
+  onProgress?.(0, sources.length);
+  const result = await importItems(site, items(), undefined, options);
+  try {
+    for (const page of oldPaths) if (record && !record.pageAt(page)) record.add({ page });
+  } catch (error) {
+    result.problems.push(problemFrom(ASSET_RECORD, error));
+  }
+  const unlinked = asDrafts && !options.only && !stopped ? legacy.assets() : [];
+  for (const { source } of unlinked)
+    if (!linked.has(source)) result.notices.push({ item: source, code: "unlinked", message: NOT_COPIED });
+  const report = legacy.report();
+  return { ...result, problems: [...report.failed, ...result.problems], stopped, report };
+}
+
+/** The HTML pages of a site generator's source that it would copy unchanged, with their assets. */
+export async function* readPlainHtmlPages(
+  site: Site,
+  source: ImportSourceOptions,
+  isShown: (path: string) => boolean,
+): AsyncGenerator<ImportItem> {
+  const legacy = await openHtmlImport(site, source, isShown);
+  for await (const page of legacy.pages()) yield pageItem(page, resolve(site.dir, source.folder));
+  for (const problem of legacy.report().failed) yield { problem };
+}
+
+export function noPagesError(folder: string, legacy: LegacySite): OffprintError {
+  const { skipped } = legacy.report();
+  const first = skipped.find(isExportOrGeneratorSource) ?? skipped[0];
+  const why = first ? `${first.item} was skipped: ${first.message}` : "Check the path.";
+  return new OffprintError("empty", `${folder}: not read: it holds no pages to import. ${why}`);
+}
+
+/** Imports an HTML file or folder. Those of its pages that were served in place become ordinary nodes. */
+export async function importHtml(
+  site: Site,
+  options: ImportSourceOptions & ImportOptions,
+  run: ImportRunOptions = {},
+): Promise<HtmlImportResult> {
+  const legacy = await openHtmlImport(site, options);
+  if (legacy.sources.length + legacy.report().failed.length === 0) throw noPagesError(options.folder, legacy);
+  return importHtmlPages(site, legacy, options, run);
+}

@@ -1,0 +1,201 @@
+import { readFile } from "node:fs/promises";
+import { setImmediate as yieldToEventLoop } from "node:timers/promises";
+import { hashOf } from "../../../plugin/core/index.ts";
+import { urlOf, urlOfPath } from "../../../plugin/format/index.ts";
+import type { Node } from "../../../plugin/index.ts";
+import {
+  type Changes,
+  NOT_FOUND,
+  type NodeQuery,
+  type Page,
+  type Route,
+  type SiteSource,
+} from "../../../plugin/static-site/index.ts";
+import { AssetRecord } from "../../content/index.ts";
+import { databaseCatalogue, type Frame, Pages, STYLESHEET, type Theme, themeFor } from "../../theme/index.ts";
+import { type AssetSource, findAsset } from "../assets.ts";
+import type { Site } from "../site.ts";
+import { cacheTeaser, catalogueFromIndex } from "./index-catalogue.ts";
+import { PublishedIndexReader } from "./index-reader.ts";
+import { publishedNodesById, queryPublishedNodes } from "./node-query.ts";
+import { sitePathOfUrl } from "./paths.ts";
+import type { XslRenderings } from "./renderings.ts";
+import { FIXED_PATHS, RouteMap, type SharedVersions } from "./route-map.ts";
+
+const BATCH = 1000;
+/** Rendering yields to the event loop this often, so that a running server can answer requests. */
+const YIELD_EVERY_MS = 10;
+const NO_PAGE: Page = { status: 404, type: "text/html", body: "" };
+
+function isSearch(url: string): boolean {
+  return /^\/search\/?\?(?:.*&)?q=/.test(url);
+}
+
+/** What `routes` prepared. It is valid until the settings or the menu change. */
+interface BuildState {
+  reader: PublishedIndexReader;
+  map: RouteMap;
+  pages: Pages;
+  frame: Frame;
+}
+
+/** Gives the static build this CMS's routes and pages. It renders with the same templates as the server. */
+export class CmsBuildSource implements SiteSource {
+  readonly #site: Site;
+  readonly #renderings: XslRenderings;
+  readonly #assets: AssetSource[];
+  readonly #theme: Theme;
+  #state: BuildState | undefined;
+
+  constructor(site: Site, renderings: XslRenderings, assets: AssetSource[]) {
+    this.#site = site;
+    this.#renderings = renderings;
+    this.#assets = assets;
+    this.#theme = themeFor(site.dir, site.config.theme);
+  }
+
+  async *routes(): AsyncGenerator<Route[]> {
+    const { db, nodes } = this.#site;
+    const { current } = this.#site.settings;
+    this.#state = undefined;
+    const reader = new PublishedIndexReader(db, current.pageSize);
+    await reader.readAll();
+    const pages = new Pages({
+      catalogue: catalogueFromIndex(reader.index, databaseCatalogue(db, nodes), db),
+      theme: this.#theme,
+      settings: () => current,
+      search: false,
+      alternates: this.#renderings.linksOf,
+    });
+    const frame = await pages.frame();
+    const map = new RouteMap(reader.index, this.#renderings, await this.#versions(frame, current));
+    this.#state = { reader, map, pages, frame };
+    const paths = [...this.#changedPaths(map, FIXED_PATHS)];
+    for (let start = 0; start < paths.length; start += BATCH) {
+      yield paths.slice(start, start + BATCH).flatMap((path) => map.at(path) ?? []);
+      await yieldToEventLoop();
+    }
+  }
+
+  async changes(): Promise<Changes | undefined> {
+    const nodes = await this.#state?.reader.readChanges();
+    if (!this.#state || !nodes) return undefined;
+    const { map, pages, frame } = this.#state;
+    const stylesheets = (): string => this.#renderings.current.map(({ version }) => version).join();
+    const before = stylesheets();
+    const menu = nodes.length > 0 ? (await pages.frame()).menu : frame.menu;
+    const versions = await this.#versions({ ...frame, menu }, this.#site.settings.current);
+    if (versions.frame !== map.versions.frame || stylesheets() !== before) return undefined;
+    const changes: Changes = { routes: [], gone: [], nodes };
+    const extraPaths = versions.css === map.versions.css ? [] : [STYLESHEET];
+    map.versions.css = versions.css;
+    for (const path of this.#changedPaths(map, extraPaths)) {
+      const route = map.at(path);
+      if (route) changes.routes.push(route);
+      else changes.gone.push(urlOfPath(path));
+    }
+    return changes;
+  }
+
+  async render(urls: string[]): Promise<(Page | Error)[]> {
+    const state = this.#state;
+    if (!state) throw new Error("The routes must be listed before any is rendered.");
+    const paths = urls.map(sitePathOfUrl);
+    const items = paths.map(
+      (path) => state.map.index.nodeAt(path) ?? state.map.nodeAt(this.#renderings.at(path)?.page ?? ""),
+    );
+    const ids = items.flatMap((item) => item?.id ?? []);
+    const nodes = await publishedNodesById(this.#site.db, ids);
+    const pages: (Page | Error)[] = [];
+    let yieldAt = performance.now() + YIELD_EVERY_MS;
+    for (const [index, url] of urls.entries()) {
+      const [path = "", item] = [paths[index], items[index]];
+      const node = item && nodes.get(item.id);
+      try {
+        if (item && node) cacheTeaser(item, node);
+        if (url === NOT_FOUND) pages.push(state.pages.notFound(state.frame));
+        else if (!item || path === STYLESHEET || (path === "search" && isSearch(url)))
+          pages.push(await this.#renderOther(state, url, path));
+        else pages.push(node ? await this.#renderNode(state, node, path) : NO_PAGE);
+      } catch (error) {
+        pages.push(error instanceof Error ? error : new Error(String(error)));
+      }
+      if (performance.now() <= yieldAt) continue;
+      await yieldToEventLoop();
+      yieldAt = performance.now() + YIELD_EVERY_MS;
+    }
+    return pages;
+  }
+
+  canonical(url: string): string | undefined {
+    const path = sitePathOfUrl(url);
+    const item = this.#state?.map.index.nodeAt(path);
+    if (item) return urlOf(item);
+    return path.endsWith("/page/1") ? urlOfPath(path.slice(0, -"/page/1".length)) : undefined;
+  }
+
+  /** Assets are untrusted, since any editor can upload a file. The server sends them in a sandbox. */
+  async asset(path: string): ReturnType<SiteSource["asset"]> {
+    const asset = await findAsset(this.#assets, path);
+    return asset && "file" in asset ? { ...asset, untrusted: true } : asset;
+  }
+
+  movedAssets(): [path: string, url: string][] {
+    return new AssetRecord(this.#site.archiveDir).refresh().redirects();
+  }
+
+  nodes(query: NodeQuery): AsyncIterable<Node[]> {
+    return queryPublishedNodes(this.#site.db, query);
+  }
+
+  published(): ReturnType<NonNullable<SiteSource["published"]>> {
+    if (!this.#state) return undefined;
+    const { reader, map, frame } = this.#state;
+    const menu = map.idsAt(frame.menu.map(({ url }) => sitePathOfUrl(url)));
+    return { ids: map.index.ids(), menu, version: reader.version };
+  }
+
+  reachOf(url: string, since: number): "own" | "menu" | "all" {
+    return isSearch(url) ? "all" : (this.#state?.map.reachOf(sitePathOfUrl(url), since) ?? "all");
+  }
+
+  async #versions(frame: Frame, settings: Site["settings"]["current"]): Promise<SharedVersions> {
+    const { baseUrl, pageSize, siteName, language, timeZone, menu } = settings;
+    await this.#renderings.refresh();
+    const links = this.#renderings.current.map((each) => [each.ending, each.stylesheet.output.mediaType]);
+    const shared = JSON.stringify([frame, baseUrl, pageSize, siteName, language, timeZone, menu, links]);
+    return { frame: hashOf(shared).slice(0, 10), css: hashOf(this.#theme.css()) };
+  }
+
+  #changedPaths(map: RouteMap, extraPaths: string[]): Set<string> {
+    const paths = map.index.applyChanges();
+    const endings = this.#renderings.current.map(({ ending }) => ending);
+    if (endings.length > 0)
+      for (const path of [...paths]) for (const ending of endings) paths.add(path + ending);
+    for (const path of extraPaths) paths.add(path);
+    return paths;
+  }
+
+  async #renderNode({ map, pages, frame }: BuildState, node: Node, path: string): Promise<Page> {
+    const rendering = map.index.nodeAt(path) ? undefined : this.#renderings.at(path);
+    if (!rendering) return { status: 200, type: "text/html", body: pages.renderNode(node, frame) };
+    const { text, mediaType, encoding } = await this.#renderings.render(
+      node,
+      rendering.alternative.stylesheet,
+    );
+    const otherEncoding = encoding === "UTF-8" ? undefined : encoding;
+    return { status: 200, type: mediaType, body: text, encoding: otherEncoding };
+  }
+
+  async #renderOther({ map, pages, frame }: BuildState, url: string, path: string): Promise<Page> {
+    const query = new URLSearchParams(url.slice(url.search(/\?|$/)));
+    // A page rule may name the URL of a search, or of an asset.
+    if (isSearch(url)) return pages.renderSearch(query.get("q") ?? "", frame);
+    const reply = await pages.render(path, query, frame);
+    if (reply.status === 301) return { ...NO_PAGE, status: 301 };
+    const asset = reply.status === 404 && !map.at(path) ? await this.asset(path) : undefined;
+    if (!asset || !("file" in asset)) return reply;
+    const type = (await import("mime-types")).lookup(asset.file) || "application/octet-stream";
+    return { status: 200, type, body: await readFile(asset.file) };
+  }
+}
