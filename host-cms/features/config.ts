@@ -2,7 +2,7 @@
 import type { FieldSerialisers } from "../../plugin/format/index.ts";
 import type { BuildConfig } from "../../plugin/static-site/index.ts";
 import { unknownConfigKeyWarnings } from "../settings/index.ts";
-import type { ThemeConfig } from "../theme/theme.ts";
+import type { ThemeConfig } from "../theme/index.ts";
 
 /** The default export of a site's offprint.config.js. */
 export interface SiteConfig extends BuildConfig {

@@ -1,7 +1,6 @@
 /** Puts the general settings and those of each feature together, as the schema of offprint.json. */
 import { z } from "zod";
-import { adminSettings, GENERAL_VARIABLES, generalSettings } from "../settings/general-settings.ts";
-import { SettingsStore } from "../settings/settings-store.ts";
+import { adminSettings, GENERAL_VARIABLES, generalSettings, SettingsStore } from "../settings/index.ts";
 import { legacySettings } from "./legacy/index.ts";
 import { checkArchiveFolder, MIRROR_VARIABLES, mirrorSettings } from "./mirror/index.ts";
 import { staticSiteSettings } from "./static-site/index.ts";

@@ -1,7 +1,5 @@
 /** Reads and writes offprint.json, and loads offprint.config.js. Features bring their own keys: see features/settings.ts. */
 
-// Until their users import these from features/index.ts.
-export { type Settings, type SettingValues, SiteSettings } from "../features/settings.ts";
 export { loadConfigFile, unknownConfigKeyWarnings } from "./config-file.ts";
 export { isInside, writeFileAtomically } from "./files.ts";
 export {

@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
+import { moveDatabase } from "../../database/index.ts";
 import { helpExamples, pluralise, print, printJson } from "../output.ts";
 import type { GlobalFlags } from "../with-site.ts";
 
 async function move(_flags: object, command: Command): Promise<void> {
   const { dir, json } = command.optsWithGlobals<GlobalFlags>();
-  const { moveDatabase } = await import("../../database/index.ts");
   const rows = await moveDatabase(resolve(dir, "data/offprint.sqlite"), process.env.OFFPRINT_DATABASE_URL);
   const { nodes = 0, revisions = 0, users = 0, offprint_conflicts: conflicts = 0 } = rows;
   if (json) return printJson({ nodes, revisions, users, conflicts });

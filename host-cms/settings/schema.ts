@@ -1,1 +1,0 @@
-export { settingsSchema } from "../features/settings.ts";
