@@ -1,4 +1,5 @@
 import { vi } from "vitest";
+import { queryAt } from "../../../support/postgres.ts";
 import { startServer } from "../../../support/server.ts";
 
 export function eventually(check) {
@@ -23,4 +24,10 @@ export function watcherAmong(servers) {
     if (watching.length === 1 && healths.every(({ status }) => status === "ok")) return watching[0];
     throw new Error(JSON.stringify(healths));
   });
+}
+
+/** Ends the sessions that have this application name, as a network failure would. */
+export function cutOff(url, name) {
+  const where = "datname = current_database() AND application_name = $1";
+  return queryAt(url, `SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE ${where}`, [name]);
 }

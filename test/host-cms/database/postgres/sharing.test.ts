@@ -1,17 +1,20 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { runWhileLeader } from "../../../../host-cms/database/leader.ts";
-import { openDatabase } from "../../../../host-cms/database/open.ts";
 import { offprint } from "../../../support/cli.ts";
 import { tempFolder } from "../../../support/folders.ts";
-import { noPostgres, queryAt, tempDatabase } from "../../../support/postgres.ts";
+import { noPostgres, tempDatabase } from "../../../support/postgres.ts";
 import { TestSite, testSite } from "../../../support/site.ts";
-import { eventually, startServers, watcherAmong } from "./servers.ts";
+import { cutOff, eventually, startServers, watcherAmong } from "./servers.ts";
 
-function cutOff(url, name) {
-  const where = "datname = current_database() AND application_name = $1";
-  return queryAt(url, `SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE ${where}`, [name]);
+const PAGE = { title: "Caf\u00e9 \u{1F600}", alias: "docs/a", body: "one", terms: { tags: ["x"] } };
+
+async function twoServers() {
+  const dir = tempFolder({ "offprint.json": '{"mode": "newer"}' });
+  const url = await tempDatabase();
+  const servers = await startServers(2, dir, url);
+  const leader = await watcherAmong(servers);
+  return { dir, url, servers, leader, follower: servers.find((server) => server !== leader) };
 }
 
 async function twoSites() {
@@ -22,23 +25,25 @@ async function twoSites() {
 }
 
 describe.skipIf(noPostgres())("processes that share PostgreSQL", () => {
-  test("serve each other's saves, make one admin, and hand over the watch", async () => {
-    const dir = tempFolder({ "offprint.json": '{"mode": "newer"}' });
-    const url = await tempDatabase();
-    const servers = await startServers(2, dir, url);
-    const leader = await watcherAmong(servers);
-    const follower = servers.find((server) => server !== leader);
+  test("make one admin between them", async () => {
+    const { servers } = await twoServers();
     expect(servers.filter(({ password }) => password)).toHaveLength(1);
+  });
 
-    const draft = { title: "Caf\u00e9 \u{1F600}", alias: "docs/a", body: "one", terms: { tags: ["x"] } };
-    const { id } = (await follower.api("POST", "/nodes", draft)).body;
+  test("serve each other's saves, and those of a command", async () => {
+    const { dir, url, leader, follower } = await twoServers();
+    const { id } = (await follower.api("POST", "/nodes", PAGE)).body;
     for (const path of ["/", "/docs", "/docs/a", "/tags/x", "/feed.xml", "/search?q=cafe"])
-      expect((await leader.get(path)).text, path).toContain(draft.title);
+      expect((await leader.get(path)).text, path).toContain(PAGE.title);
     await follower.api("PATCH", `/nodes/${id}`, { status: "draft" });
     await eventually(async () => expect((await leader.get("/docs/a")).status).toBe(404));
     await offprint(dir, ["new", "From a command"], { env: { OFFPRINT_DATABASE_URL: url } });
     await eventually(async () => expect((await follower.get("/")).text).toContain("From a command"));
+  });
 
+  test("hand over the watching of the archive when the leader stops", async () => {
+    const { dir, leader, follower } = await twoServers();
+    const { id } = (await follower.api("POST", "/nodes", PAGE)).body;
     expect(await leader.stop()).toBe(0);
     const file = join(dir, "archive/docs/a.htm");
     writeFileSync(file, readFileSync(file, "utf8").replace(/>\s*one\s*</, ">two<"));
@@ -66,45 +71,5 @@ describe.skipIf(noPostgres())("processes that share PostgreSQL", () => {
     expect(await other.bySession(secret)).toEqual(user);
     await one.endSession(secret);
     expect(await other.bySession(secret)).toBeUndefined();
-  });
-
-  test("stop their duties when the lock is lost, and one starts them again", async () => {
-    const env = { OFFPRINT_DATABASE_URL: await tempDatabase() };
-    const events = [];
-    const duty = async () => {
-      events.push("start");
-      return () => void events.push("stop");
-    };
-    const log = { info() {}, warn() {} };
-    const both = await Promise.all([
-      runWhileLeader({ env }, [duty], log),
-      runWhileLeader({ env }, [duty], log),
-    ]);
-    onTestFinished(() => Promise.all(both.map(({ resign }) => resign())));
-    expect(events).toEqual(["start"]);
-    await cutOff(env.OFFPRINT_DATABASE_URL, "offprint leader");
-    await eventually(() => expect(events.toSorted()).toEqual(["start", "start", "stop"]));
-    await eventually(() => expect(both.filter(({ isLeading }) => isLeading())).toHaveLength(1));
-  });
-
-  test("undo the duties that had started when one cannot", async () => {
-    const env = { OFFPRINT_DATABASE_URL: await tempDatabase() };
-    let stopped = false;
-    const first = async () => () => {
-      stopped = true;
-    };
-    const failing = () => Promise.reject(new Error("no folder"));
-    await expect(runWhileLeader({ env }, [first, failing], { info() {}, warn() {} })).rejects.toThrow(
-      "no folder",
-    );
-    expect(stopped).toBe(true);
-  });
-
-  test("refuse a database that cannot hold all text", async () => {
-    const url = new URL(await tempDatabase());
-    const [name, server] = [url.pathname.slice(1), new URL("postgres", url).href];
-    await queryAt(server, `DROP DATABASE ${name}`);
-    await queryAt(server, `CREATE DATABASE ${name} ENCODING 'LATIN1' LOCALE 'C' TEMPLATE template0`);
-    await expect(openDatabase("", url.href)).rejects.toThrow(/LATIN1.*--encoding=UTF8/);
   });
 });

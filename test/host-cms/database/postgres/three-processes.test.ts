@@ -35,6 +35,7 @@ class Crowd {
     for (let number = 0; this.running; number++) {
       const word = `[${by}-${alias}-${number}]`;
       if (await edit(word, number)) this.edits.push({ by, alias, word });
+      // Paces the load. Nothing waits on this: `progress` waits for the edits themselves.
       await sleep(60);
     }
   }
