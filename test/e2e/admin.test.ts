@@ -23,6 +23,8 @@ const OLD_SITE = {
   "bee.png": PNG,
 };
 
+const garden = (plant) => ({ title: "Our garden", alias: "our-garden", body: `<p>${plant} grow here.</p>` });
+
 describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
   let browser = null;
   beforeAll(async () => {
@@ -34,7 +36,7 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
     const dir = tempFolder({ "offprint.json": '{"mode": "newer"}' });
     const server = await startServer(dir);
     await expect.poll(() => server.output(), { timeout: 30_000 }).toMatch(/Password: \S+/);
-    const page = await openPage(browser, server.url);
+    const page = await openPage(browser, server.url, { timezoneId: "Asia/Tokyo" });
     const path = (file) => join(dir, "archive", file);
     const read = (file) => readFileSync(path(file), "utf8");
     const write = (file, text) => {
@@ -54,20 +56,28 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
     };
     const accessible = async () => expect(await violations(page), page.url()).toEqual([]);
     const password = /Password: (\S+)/.exec(server.output())[1];
-    return { dir, server, page, password, path, read, write, see, use, type, accessible };
+    const body = page.getByRole("textbox", { name: "Body", exact: true });
+    return { dir, server, page, body, password, path, read, write, see, use, type, accessible };
   }
 
-  test("from the first login to a legacy import, by keyboard alone", async () => {
-    const { dir, server, page, password, path, read, write, see, use, type, accessible } = await start();
-    const body = page.getByRole("textbox", { name: "Body", exact: true });
+  /** Logs in, and opens a page's editor. */
+  async function startEditing(node) {
+    const session = await start();
+    await session.server.api("POST", "/nodes", node);
+    await logIn(session.page, "admin", session.password);
+    await session.page.goto("/admin/nodes/1");
+    await session.page.getByRole("button", { name: "Preview" }).waitFor();
+    return { ...session, stored: async () => (await session.server.api("GET", "/nodes/1")).body };
+  }
 
+  test("the first login, and a first page with an image, by keyboard alone", async () => {
+    const { server, page, body, password, read, see, use, type, accessible } = await start();
     await page.goto("/admin");
     await accessible();
     await type("Name", "admin");
     await type("Password", `${password}\n`);
     await see("Nothing here yet");
 
-    // A page with an image.
     await use("link", "Write the first page");
     await body.waitFor();
     await type("Title", "Our <garden>\n");
@@ -88,13 +98,19 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
     expect(read("our-garden.htm")).toContain('<meta name="DC.subject" content="summer"/>');
     expect((await server.get("/our-garden")).text).toContain("<h1>Our &lt;garden&gt;</h1>");
     expect((await server.get("/files/my%20beans.png")).status).toBe(200);
+    expect(page.faults).toEqual([]);
+  });
 
-    // An outside edit arrives in the open form.
+  test("an outside edit arrives in the open form", async () => {
+    const { page, body, read, write, see } = await startEditing(garden("Beans"));
     write("our-garden.htm", read("our-garden.htm").replace("Beans", "Peas"));
     await body.getByText("Peas grow here.").waitFor();
     await see("read from the file");
+    expect(page.faults).toEqual([]);
+  });
 
-    // The file is saved from a copy that is older than an edit in the CMS.
+  test("a file saved from an old copy is a conflict, which is resolved by keyboard", async () => {
+    const { server, page, read, write, see, use, accessible } = await startEditing(garden("Peas"));
     const copy = read("our-garden.htm");
     await use("button", "HTML");
     const source = page.getByLabel("Body source");
@@ -112,8 +128,11 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
     await see("The conflict is resolved.");
     expect(read("our-garden.htm")).toContain("Leeks grow here.");
     expect((await server.api("GET", "/conflicts")).body.items).toEqual([]);
+    expect(page.faults).toEqual([]);
+  });
 
-    // Write-only backup reports an outside edit, and reads it only when asked to.
+  test("write-only backup reports an outside edit, and reads it only when asked to", async () => {
+    const { dir, server, page, read, write, see, use, accessible } = await startEditing(garden("Leeks"));
     await use("link", "Settings");
     await use("radio", "newer wins", "ArrowUp");
     await use("button", "Save settings");
@@ -130,8 +149,12 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
     await use("button", "Restore now");
     await see("Finished.");
     expect((await server.get("/our-garden")).text).toContain("Weeds");
+    expect(page.faults).toEqual([]);
+  });
 
-    // A legacy folder.
+  test("a legacy folder is previewed and imported, by keyboard alone", async () => {
+    const { page, password, path, read, see, use, type, accessible } = await start();
+    await logIn(page, "admin", password);
     await use("link", "Import");
     await type("Folder on the server", tempFolder(OLD_SITE));
     await type("Put the pages under", "club\n");
@@ -155,25 +178,20 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
     expect(page.faults).toEqual([]);
   });
 
-  test("the editor keeps unknown markup, and loses neither of two edits", async () => {
-    const { server, page, password, see } = await start();
-    const odd = `<svg viewBox="0 0 1 1"><path d="M0 0"/></svg>\n<!-- note -->\n<my-widget a=b></my-widget>`;
-    const typed = `\n<!-- first -->\n<P CLASS=x>One</P>\n${odd}\n<p>Two</p>`;
-    await server.api("POST", "/nodes", {
-      title: "Odd",
-      body: typed,
-      format: "full_html",
-      terms: { tags: ["a, b", "Émile"] },
-    });
-    const stored = async () => (await server.api("GET", "/nodes/1")).body;
-    await logIn(page, "admin", password);
-    await page.goto("/admin/nodes/1");
-    const body = page.getByRole("textbox", { name: "Body", exact: true });
-    await body.waitFor();
+  const odd = `<svg viewBox="0 0 1 1"><path d="M0 0"/></svg>\n<!-- note -->\n<my-widget a=b></my-widget>`;
+  const typed = `\n<!-- first -->\n<P CLASS=x>One</P>\n${odd}\n<p>Two</p>`;
+  const ODD_PAGE = { title: "Odd", body: typed, format: "full_html", terms: { tags: ["a, b", "Émile"] } };
+
+  test("the editor keeps unknown markup", async () => {
+    const { page, see, stored } = await startEditing(ODD_PAGE);
     await page.keyboard.press("Control+s");
     await see(/^Saved$/);
     expect(await stored()).toMatchObject({ revision: 1, body: typed });
+    expect(page.faults).toEqual([]);
+  });
 
+  test("the editor loses neither of two edits, and warns before unsaved work is left", async () => {
+    const { server, page, body, see, stored } = await startEditing(ODD_PAGE);
     await page.getByLabel("Title").press("Enter");
     await page.keyboard.type("Mine: ");
     expect(await page.getByLabel("Body source").inputValue()).toBe(typed.replace("One", "Mine: One"));
@@ -189,15 +207,23 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
     await see("Both edits were merged");
     expect((await stored()).html).toMatch(/Mine: One.*<svg.*my-widget.*Theirs/s);
     await body.getByText("Theirs").waitFor();
+    expect(page.faults).toEqual([]);
+  });
 
+  test("the editor suggests terms, and previews Markdown", async () => {
+    const { page } = await startEditing(ODD_PAGE);
     await page.getByLabel("Tags").fill("é");
     await page.locator('datalist [value="Émile"]').waitFor({ state: "attached" });
     await page.getByLabel("Text format").selectOption("markdown");
     await page.getByLabel("Body source").fill("Some *stress*");
     await page.getByRole("button", { name: "Preview" }).click();
     expect(await page.frameLocator("iframe").locator("em").innerText()).toBe("stress");
+    expect(page.faults).toEqual([]);
+  });
 
-    // The session ends, and the work is saved after a login in another tab.
+  test("work is saved after the session has ended and another tab has logged in", async () => {
+    const { page, password, see, stored } = await startEditing({ title: "Notes", format: "plain" });
+    await page.getByLabel("Body source").fill("Some *stress*");
     const other = await page.context().newPage();
     await other.goto("/admin");
     await other.getByRole("button", { name: "Log out" }).click();
@@ -208,6 +234,33 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
     await page.getByRole("button", { name: "Save" }).click();
     await see(/^Saved$/);
     expect((await stored()).body).toBe("Some *stress*");
+    expect(page.faults).toEqual([]);
+  });
+
+  test("the date field is in the site's time zone, whatever the browser's, and saving does not move it", async () => {
+    const created = "2025-10-26T00:30:00Z";
+    const { server, page, see, stored } = await startEditing({ title: "Dated", created });
+    const settings = await page.context().newPage();
+    await settings.goto("/admin/settings/site");
+    await settings.getByLabel("Time zone").fill("Europe/Berlin");
+    await settings.keyboard.press("Enter");
+    await settings.getByText("The settings are saved").waitFor();
+    await page.getByText("More settings").click();
+    expect(await page.getByLabel("Created, in UTC").inputValue()).toBe("2025-10-26T00:30");
+
+    // The first save is from a form in UTC. The second is from one that shows the repeated hour in Berlin.
+    const field = page.getByLabel("Created, in Europe/Berlin");
+    for (const title of ["Once", "Twice"]) {
+      await page.getByLabel("Title").fill(title);
+      await page.keyboard.press("Control+s");
+      await see(/^Saved$/);
+      expect(await field.inputValue()).toBe("2025-10-26T02:30");
+      expect(await stored()).toMatchObject({ title, created });
+    }
+    await field.fill("2025-07-01T09:30");
+    await page.keyboard.press("Control+s");
+    await see(/^Saved$/);
+    expect((await server.api("GET", "/nodes/1")).body.created).toBe("2025-07-01T07:30:00Z");
     expect(page.faults).toEqual([]);
   });
 

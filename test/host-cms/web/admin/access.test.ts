@@ -1,60 +1,13 @@
 import { expect, test } from "vitest";
-import { onBothDatabases, testSite } from "../../../support/site.ts";
-import { appOf, Client, loggedIn, PASSWORD } from "./client.ts";
-
-const tokenOf = async (client, url = "/admin/login") =>
-  (await client.open(url)).document.querySelector('[name="_csrf"]').value;
-
-onBothDatabases((open) => {
-  test("a session works on any server of the site, and ends at logout and at a new password", async () => {
-    const site = await open();
-    const here = await loggedIn(site);
-    const _csrf = await tokenOf(here, "/admin");
-    const there = Object.assign(new Client(await appOf(site)), { cookies: new Map(here.cookies) });
-    const elsewhere = new Client(here.app);
-    await elsewhere.logIn();
-    expect((await there.open("/admin")).url).toBe("/admin");
-    expect((await there.send("POST", "/admin/logout", { _csrf })).statusCode).toBe(303);
-    expect((await here.open("/admin")).url).toMatch(/^\/admin\/login/);
-
-    await here.logIn();
-    const account = await here.open("/admin/account");
-    expect((await account.press("Change", { current: "wrong", password: "a new one" })).text).toContain(
-      "not your current",
-    );
-    expect((await account.press("Change", { current: PASSWORD, password: "a new one" })).text).toContain(
-      "is changed",
-    );
-    expect((await elsewhere.open("/admin")).url).toMatch(/^\/admin\/login/);
-    expect(JSON.stringify(await site.db.query("SELECT * FROM users"))).not.toContain("a new one");
-  });
-
-  test("wrong passwords are limited across servers, until time passes or the password is reset", async () => {
-    const site = await open();
-    await site.site.users.add("admin", "admin", PASSWORD);
-    const apps = [await appOf(site), await appOf(site)];
-    const tries = await Promise.all(
-      [0, 1, 0, 1, 0, 1, 0].map((at) => new Client(apps[at]).logIn("admin", "wrong")),
-    );
-    expect(tries.map(({ status }) => status).sort()).toEqual([403, 403, 403, 403, 403, 429, 429]);
-    expect((await new Client(apps[0]).logIn()).text).toContain("Wait 15 minutes");
-    expect((await new Client(apps[0], { remoteAddress: "127.0.0.2" }).logIn()).url).toBe("/admin");
-
-    const date = (at) => site.db.transaction(() => site.db.query("UPDATE login_attempts SET at = ?", [at]));
-    await site.site.users.setPassword("admin", PASSWORD);
-    expect((await new Client(apps[0]).logIn()).url).toBe("/admin");
-    for (let count = 0; count < 5; count++) await site.site.users.attempt("admin", "wrong", "127.0.0.1");
-    await date("2001-01-01T00:00:00Z");
-    expect((await new Client(apps[0]).logIn()).url).toBe("/admin");
-  });
-});
+import { testSite } from "../../../support/site.ts";
+import { appOf, Client, csrfTokenOf, loggedIn, PASSWORD } from "./client.ts";
 
 test("every route needs a login, and every form its token", async () => {
   const site = await testSite();
   await site.create("secret", { status: "draft" });
   const admin = await loggedIn(site);
   const stranger = new Client(admin.app);
-  const _csrf = await tokenOf(stranger);
+  const _csrf = await csrfTokenOf(stranger);
   const routes = [];
   const above = [];
   for (const [, indent, part, methods] of admin.app
@@ -73,28 +26,24 @@ test("every route needs a login, and every form its token", async () => {
     expect((await stranger.send("POST", path, { _csrf })).statusCode, path).toBe(401);
     expect((await admin.send("POST", path, { _csrf })).statusCode, path).toBe(403);
   }
-  const own = { _csrf: await tokenOf(admin, "/admin"), title: "Forged" };
+  const own = { _csrf: await csrfTokenOf(admin, "/admin"), title: "Forged" };
   expect(
     (await admin.send("POST", "/admin/nodes/new", own, { "sec-fetch-site": "same-site" })).statusCode,
   ).toBe(403);
   expect(await site.dump()).toHaveLength(1);
 });
 
-test("logging in leads back to the admin page that was asked for, and to no other", async () => {
+test("an editor has no settings, users, import or ZIP", async () => {
   const site = await testSite();
-  await site.site.users.add("admin", "admin", PASSWORD);
-  const client = new Client(await appOf(site));
-  const page = await client.open("/admin/trash?q=a");
-  expect((await page.press("Log in", { name: "admin", password: PASSWORD })).url).toBe("/admin/trash?q=a");
-  expect((await client.send("GET", "/admin/login?next=//example.org")).headers.location).toBe("/admin");
-});
-
-test("an editor has no settings and writes no full HTML, but may retitle a page that has it", async () => {
-  const site = await testSite();
-  const node = await site.create("widget", { format: "full_html", body: "<script>\r\ngo()</script>" });
   const editor = await loggedIn(site, "editor");
   for (const path of ["/settings/static", "/users", "/import", "/archive.zip"])
     expect((await editor.open(`/admin${path}`)).status).toBe(403);
+});
+
+test("an editor writes no full HTML, but may retitle a page that has it", async () => {
+  const site = await testSite();
+  const node = await site.create("widget", { format: "full_html", body: "<script>\r\ngo()</script>" });
+  const editor = await loggedIn(site, "editor");
   const blank = await editor.open("/admin/nodes/new");
   expect(blank.all("option")).not.toContain("Full HTML");
   expect((await blank.press("Save", { title: "T", format: "full_html", body: "x" })).text).toContain(
@@ -110,20 +59,6 @@ test("an editor has no settings and writes no full HTML, but may retitle a page 
   expect((await site.fresh(node)).html).not.toContain("mine()");
 });
 
-test("users are added, changed and removed, but one admin always stays", async () => {
-  const site = await testSite();
-  const admin = await loggedIn(site);
-  const list = await (await admin.open("/admin/users")).press("Add", { name: "<b>Zoë", password: PASSWORD });
-  expect(list.all("tbody a")).toContain("<b>Zoë");
-  const zoe = new Client(admin.app);
-  await zoe.logIn("<b>Zoë");
-  expect(
-    (await (await admin.open("/admin/users/edit?name=admin")).press("Save", { role: "editor" })).text,
-  ).toContain("only admin");
-  await (await admin.open(`/admin/users/edit?name=${encodeURIComponent("<b>Zoë")}`)).press("Remove");
-  expect((await zoe.open("/admin")).url).toMatch(/login/);
-});
-
 test("cookies are hidden from script, and secure behind HTTPS", async () => {
   const site = await testSite({ trustProxy: true });
   await site.site.users.add("admin", "admin", PASSWORD);
@@ -131,7 +66,7 @@ test("cookies are hidden from script, and secure behind HTTPS", async () => {
   for (const protocol of ["http", "https"]) {
     const client = new Client(app, { headers: { "x-forwarded-proto": protocol } });
     const { cookies, headers } = await client.send("POST", "/admin/login", {
-      _csrf: await tokenOf(client),
+      _csrf: await csrfTokenOf(client),
       name: "admin",
       password: PASSWORD,
     });
@@ -152,10 +87,4 @@ test.each([
   const client = new Client(await appOf(await testSite({ adminLoopbackOnly: true, trustProxy })), how);
   expect((await client.open("/admin/login")).status).toBe(status);
   expect((await client.open("/")).status).toBe(200);
-});
-
-test("after a wrong password, the cursor is in the password", async () => {
-  const site = await testSite();
-  const { document } = await new Client(await appOf(site)).logIn("admin", "wrong");
-  expect([...document.querySelectorAll("[autofocus]")].map(({ name }) => name)).toEqual(["password"]);
 });

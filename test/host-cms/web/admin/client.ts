@@ -1,6 +1,5 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { JSDOM } from "jsdom";
-import { onTestFinished } from "vitest";
+import { onTestFinished, vi } from "vitest";
 import { hashPassword } from "../../../../host-cms/content/passwords.ts";
 import { createServer } from "../../../../host-cms/web/server.ts";
 
@@ -41,7 +40,11 @@ export class Client {
     const { statusCode: status, headers, body } = await this.send(fields ? "POST" : "GET", url, fields);
     if (status === 303) return this.open(headers.location);
     const document = parser.parseFromString(body, "text/html");
-    if (document.querySelector("progress")) return sleep(100).then(() => this.open(url));
+    if (document.querySelector("progress")) {
+      const isFinished = async () => (await this.send("GET", url)).body.includes("data-finished");
+      await vi.waitUntil(isFinished, { timeout: 120_000 });
+      return this.open(url);
+    }
     const press = (label, changes = {}) => {
       const button = [...document.querySelectorAll("button")].find(({ textContent }) =>
         textContent.startsWith(label),
@@ -61,6 +64,9 @@ export class Client {
     return (await this.open("/admin/login")).press("Log in", { name, password });
   }
 }
+
+export const csrfTokenOf = async (client, url = "/admin/login") =>
+  (await client.open(url)).document.querySelector('[name="_csrf"]').value;
 
 /** The server of a TestSite, which watches no folder unless it is started. */
 export async function appOf({ site }, { start = false } = {}) {

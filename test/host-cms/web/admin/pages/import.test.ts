@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { item, wxr } from "../../../plugin/import/wxr.ts";
-import { dump, offprint } from "../../../support/cli.ts";
-import { tempFolder } from "../../../support/folders.ts";
-import { testSite } from "../../../support/site.ts";
-import { loggedIn } from "./client.ts";
+import { item, wxr } from "../../../../plugin/import/wxr.ts";
+import { dump, offprint } from "../../../../support/cli.ts";
+import { tempFolder } from "../../../../support/folders.ts";
+import { testSite } from "../../../../support/site.ts";
+import { appOf, loggedIn } from "../client.ts";
 
 const EXPORT = wxr(
   "<wp:author><wp:author_email>SECRET@example.org</wp:author_email></wp:author>",
@@ -53,4 +53,23 @@ test("it refuses options and serving in place where they do not apply, and can m
   expect([served.status, site.settings.current.legacy]).toEqual([400, []]);
   await preview.press("Import 2 pages", { status: "draft" });
   expect(await site.site.db.query("SELECT DISTINCT status FROM nodes")).toEqual([{ status: "draft" }]);
+});
+
+test("a folder is served in place, one page of it adopted, and the rest dropped", async () => {
+  const page = (title) =>
+    `<title>${title}</title><h1>${title}</h1><p>All about ${title}. <img src="${title}.png"></p>`;
+  const folder = tempFolder({ "one.html": page("One"), "two.html": page("Two"), "One.png": "picture" });
+  const site = await testSite({ port: 0 });
+  const admin = await loggedIn(site, "admin", await appOf(site, { start: true }));
+  const form = await admin.open("/admin/import");
+  expect((await form.press("Preview", { folder: join(folder, "nowhere") })).text).toContain("no such file");
+  expect((await form.press("Preview", { folder, selector: "p[" })).status).toBe(400);
+  await (await form.press("Preview", { folder, prefix: "old" })).press("Serve in place");
+  const link = (await admin.open("/admin?file=not-archived&q=one")).document.querySelector("a.title");
+  const served = await admin.open(link.getAttribute("href"));
+  expect(served.text).toContain("served in place");
+  expect((await served.press("Adopt")).all("#node-form")).toHaveLength(1);
+  expect(["old/one.htm", "files/old/One.png"].map((file) => site.has(file))).toEqual([true, true]);
+  await (await admin.open("/admin/import")).press("Stop serving");
+  expect((await admin.open("/admin")).all("a.title")).toEqual(["One"]);
 });

@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { splitBlock } from "prosemirror-commands";
 import { EditorState, TextSelection } from "prosemirror-state";
 import { expect, test } from "vitest";
-import { readEditorDocument } from "../../../../host-cms/web/admin/browser/rich/read.ts";
-import { editorSchema } from "../../../../host-cms/web/admin/browser/rich/schema.ts";
-import { writeEditorDocument } from "../../../../host-cms/web/admin/browser/rich/write.ts";
-import { apacheHowtos, html5libTrees } from "../../../support/corpora.ts";
-import { corpora, missing } from "../../../support/needs.ts";
+import { readEditorDocument } from "../../../../../host-cms/web/admin/browser/rich/read.ts";
+import { editorSchema } from "../../../../../host-cms/web/admin/browser/rich/schema.ts";
+import { writeEditorDocument } from "../../../../../host-cms/web/admin/browser/rich/write.ts";
+import { apacheHowtos, html5libTrees } from "../../../../support/corpora.ts";
+import { corpora, missing } from "../../../../support/needs.ts";
 
 /** The source after `change`, made with the cursor at the end of `word`. */
 function edited(source, word, change) {

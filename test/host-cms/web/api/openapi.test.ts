@@ -2,9 +2,9 @@ import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { Validator } from "@seriousme/openapi-schema-validator";
 import { expect, onTestFinished, test } from "vitest";
 import { z } from "zod";
-import { createServer } from "../../../host-cms/web/server.ts";
-import { testSite } from "../../support/site.ts";
-import { ghostPost, hookSettings, SECRET, signed } from "../features/webhooks/senders.ts";
+import { createServer } from "../../../../host-cms/web/server.ts";
+import { testSite } from "../../../support/site.ts";
+import { ghostPost, hookSettings, SECRET, signed } from "../../features/webhooks/senders.ts";
 
 async function described() {
   const site = await testSite({ ...hookSettings("ghost"), port: 0 });

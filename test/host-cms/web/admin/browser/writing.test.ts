@@ -2,20 +2,9 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { completeLinkUrl } from "../../../../host-cms/web/admin/browser/link-url.ts";
-import { launchBrowser, logIn, openPage } from "../../../support/browser.ts";
-import { missing } from "../../../support/needs.ts";
-import { startServer } from "../../../support/server.ts";
-
-test("a typed host or mail address gets its scheme, and a path stays a path", () => {
-  expect(["example.org", "www.example.org/a.html?b", "me@example.org"].map(completeLinkUrl)).toEqual([
-    "https://example.org",
-    "https://www.example.org/a.html?b",
-    "mailto:me@example.org",
-  ]);
-  const kept = ["", "about", "/a.b", "../a.org", "a.html#b", "report.v2.PDF", "v1.2/notes", "#a", "tel:1"];
-  expect(kept.map(completeLinkUrl)).toEqual(kept);
-});
+import { launchBrowser, logIn, openPage } from "../../../../support/browser.ts";
+import { missing } from "../../../../support/needs.ts";
+import { startServer } from "../../../../support/server.ts";
 
 describe.skipIf(missing("chromium"))("writing in a browser", () => {
   let [dir, browser, server, page] = ["", null, null, null];
