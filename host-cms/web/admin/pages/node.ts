@@ -1,7 +1,7 @@
 import type { FastifyReply } from "fastify";
 import type { Node } from "../../../../plugin/index.ts";
 import { isServedInPlace } from "../../../../plugin/mirror/index.ts";
-import { adopt } from "../../../features/import/index.ts";
+import { adoptLegacyPages } from "../../../features/legacy/index.ts";
 import { html } from "../../../theme/index.ts";
 import { toHttpFailure } from "../../errors.ts";
 import type { AdminRequest } from "../admin-request.ts";
@@ -90,7 +90,7 @@ export function nodeRoutes({ editor, admin }: AdminRouter): void {
   admin.post("/nodes/:id/adopt", async (req) => {
     const node = await req.loadNode();
     const { problems } = isServedInPlace(node)
-      ? await adopt(req.site, [node])
+      ? await adoptLegacyPages(req.site, [node])
       : await req.site.nodes.save({ uuid: node.uuid, managedBy: null }, req.saveOptions);
     const isAdopted = !(await req.loadNode()).managedBy;
     const done = isAdopted ? successMessages("Adopted. This is now an ordinary page.") : [];
