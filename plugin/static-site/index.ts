@@ -1,32 +1,18 @@
 /** Builds a static site, renders nodes through XSL, and publishes a build. `public.ts` is `offprint/site`. */
 
 export type { BuiltPage, SiteBuilder } from "./build/builder.ts";
-export type {
-  BuildConfig,
-  BuildFolders,
-  BuildFolders as BuildPlace,
-  BuildRunOptions,
-} from "./build/options.ts";
+export type { BuildConfig, BuildFolders as BuildPlace, BuildRunOptions } from "./build/options.ts";
 export { buildSettings } from "./option-schemas.ts";
 export { type BuildReport, cleanBuild, createBuilder, createRenderer, publish } from "./public.ts";
 export { targetFolder } from "./publish/address.ts";
 export {
-  NOT_FOUND_URL,
   NOT_FOUND_URL as NOT_FOUND,
   type NodeQuery,
-  type RenderedPage,
   type RenderedPage as Page,
-  type RouteChanges,
   type RouteChanges as Changes,
   type SiteSource,
-  type StaticRoute,
   type StaticRoute as Route,
 } from "./source.ts";
 export { findStylesheet } from "./xsl/shipped.ts";
-export { createStylesheetLoader, createStylesheetLoader as createStylesheets } from "./xsl/stylesheets.ts";
-export type {
-  AlternativeFormat,
-  AlternativeFormat as Alternative,
-  XslRenderer,
-  XslRenderer as Renderer,
-} from "./xsl-renderer.ts";
+export { createStylesheetLoader as createStylesheets } from "./xsl/stylesheets.ts";
+export type { AlternativeFormat as Alternative, XslRenderer as Renderer } from "./xsl-renderer.ts";

@@ -51,8 +51,7 @@ export class XslRenderer {
     const name = canonicalPath(basename(stylesheet.file).replace(/\.xslt?$/i, ""));
     const message = `${nameOrPath}: its name cannot be part of an address. Rename it.`;
     if (!/^[^/\\]+$/.test(name)) throw new OffprintError("bad-setting", message);
-    // If a stylesheet reads other files, they are unknown until it runs. So each process builds its pages
-    // again.
+    // Which files a stylesheet reads is unknown until it runs, so each process rebuilds such pages.
     const readsFiles = Object.keys(stylesheet.sources).some((file) =>
       READS_FILES.test(decodeText(readFileSync(file)).text),
     );

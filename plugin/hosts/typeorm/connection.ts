@@ -184,5 +184,3 @@ export class TypeOrmSql implements Sql {
     }
   }
 }
-
-export { TypeOrmSql as Connection };

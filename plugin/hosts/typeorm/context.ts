@@ -1,17 +1,17 @@
 import type { Problem } from "../../core/index.ts";
-import type { Connection } from "./connection.ts";
+import type { TypeOrmSql } from "./connection.ts";
 import type { EntityTable } from "./entity-table.ts";
 import type { NodeRecords } from "./node-records.ts";
 
 /** What reading rows and writing rows both need. */
-export interface TypeOrmContext {
-  db: Connection;
+export interface HostContext {
+  db: TypeOrmSql;
   records: NodeRecords;
   /** A new file goes to the table of its node type, or else to the first. */
   tables: [EntityTable, ...EntityTable[]];
   report(problem: Problem): void;
 }
 
-export function tableNamed({ tables }: TypeOrmContext, name: string): EntityTable | undefined {
+export function tableNamed({ tables }: HostContext, name: string): EntityTable | undefined {
   return tables.find((table) => table.name === name);
 }

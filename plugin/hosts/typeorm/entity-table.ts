@@ -1,7 +1,7 @@
 import type { EntityMetadata, SelectQueryBuilder } from "typeorm";
 import { hashOf, type Node, type NodeInput } from "../../core/index.ts";
 import { blankNode } from "../nodes/apply-input.ts";
-import type { Connection } from "./connection.ts";
+import type { TypeOrmSql } from "./connection.ts";
 import { type ColumnMetadata, type EntityRow, type MappedColumn, mappedColumnsOf } from "./mapped-columns.ts";
 import type { EntityMapping } from "./mapping.ts";
 
@@ -19,13 +19,13 @@ export class EntityTable {
   readonly name: string;
   readonly type: string;
   readonly columns: MappedColumn[];
-  readonly #db: Connection;
+  readonly #db: TypeOrmSql;
   readonly #mapping: EntityMapping;
   readonly #metadata: EntityMetadata;
   readonly #primary: ColumnMetadata;
   readonly #keyPath: string;
 
-  constructor(db: Connection, mapping: EntityMapping) {
+  constructor(db: TypeOrmSql, mapping: EntityMapping) {
     this.#db = db;
     this.#mapping = mapping;
     const metadata = this.#repository.metadata;
@@ -87,8 +87,7 @@ export class EntityTable {
       .withDeleted()
       .where(`${this.#keyPath} = :key`, { key });
     if (this.#db.dialect === "sqlite") return query.getOne();
-    // Shorter than PostgreSQL's deadlock timeout, so that in a deadlock Offprint fails and the application
-    // does not.
+    // Below PostgreSQL's deadlock timeout, so that a deadlock fails Offprint and not the application.
     await this.#db.query("SET LOCAL lock_timeout = 500");
     return query.setLock("pessimistic_write").getOne();
   }
@@ -97,10 +96,7 @@ export class EntityTable {
     return Boolean(this.#metadata.deleteDateColumn?.getEntityValue(row));
   }
 
-  /**
-   * Saves these columns of a node through the repository, so that listeners and subscribers run. Returns the
-   * key.
-   */
+  /** Saves these columns through the repository, so that listeners and subscribers run. Returns the key. */
   async write(existing: EntityRow | null, node: Node, columns: MappedColumn[]): Promise<string> {
     const repository = this.#repository;
     const row = existing ?? repository.create(this.#mapping.defaults ?? {});

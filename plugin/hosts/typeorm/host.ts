@@ -3,8 +3,8 @@ import type { Host, Node, Origin } from "../../core/index.ts";
 import { canonicalPath } from "../../format/index.ts";
 import { HookList } from "../nodes/hooks.ts";
 import { connectTypeOrm } from "./connect.ts";
-import type { Connection } from "./connection.ts";
-import type { TypeOrmContext } from "./context.ts";
+import type { TypeOrmSql } from "./connection.ts";
+import type { HostContext } from "./context.ts";
 import { EntityTable } from "./entity-table.ts";
 import type { EntityMapping } from "./mapping.ts";
 import { NodeRecords } from "./node-records.ts";
@@ -12,7 +12,7 @@ import { checkDataSource, checkHostOptions, checkMappings, type TypeOrmHostOptio
 import { RowSyncQueue } from "./row-sync-queue.ts";
 import { ChangeSubscriber } from "./subscriber.ts";
 import { syncRows } from "./sync-rows.ts";
-import { Turns } from "./turns.ts";
+import { WriteQueue } from "./write-queue.ts";
 import { saveNodesToRows, trashNodesAndRows } from "./write-rows.ts";
 
 export interface TypeOrmHost extends Host {
@@ -36,9 +36,9 @@ function warnOfWriteAheadLog(file: string): void {
 }
 
 /** Opens separate connections, which never see what the application has not committed. */
-async function openOwnConnection(source: DataSource): Promise<{ db: Connection; turns: Turns[] }> {
-  let db: Connection | undefined;
-  const turns = source.options.type === "postgres" ? [] : [new Turns(() => db?.inTransaction ?? false)];
+async function openOwnConnection(source: DataSource): Promise<{ db: TypeOrmSql; queues: WriteQueue[] }> {
+  let db: TypeOrmSql | undefined;
+  const queues = source.options.type === "postgres" ? [] : [new WriteQueue(() => db?.inTransaction ?? false)];
   const opened: DataSource[] = [];
   const create = (options: DataSourceOptions): DataSource => {
     // The application's own class, which may be of another TypeORM release than ours.
@@ -48,19 +48,17 @@ async function openOwnConnection(source: DataSource): Promise<{ db: Connection; 
   };
   const noSchemaChanges = { synchronize: false, dropSchema: false, migrationsRun: false, migrations: [] };
   const options = { ...source.options, ...noSchemaChanges, cache: false, logging: false, subscribers: [] };
-  db = await connectTypeOrm(create, options, {
-    inTurn: turns[0]?.take,
-    onWriteAheadLog: warnOfWriteAheadLog,
-  });
+  const hooks = { inTurn: queues[0]?.take, onWriteAheadLog: warnOfWriteAheadLog };
+  db = await connectTypeOrm(create, options, hooks);
   const theirs = source.subscribers.filter(
-    (one) => !(one instanceof Turns || one instanceof ChangeSubscriber),
+    (one) => !(one instanceof WriteQueue || one instanceof ChangeSubscriber),
   );
   for (const own of opened) own.subscribers.push(...theirs);
-  return { db, turns };
+  return { db, queues };
 }
 
 /** A taken alias is found again at every scan, so it is reported only once. */
-function reporter({ onProblem }: TypeOrmHostOptions): TypeOrmContext["report"] {
+function reporter({ onProblem }: TypeOrmHostOptions): HostContext["report"] {
   const reported = new Set<string>();
   return (problem) => {
     const line = `${problem.item}: ${problem.message}`;
@@ -72,7 +70,7 @@ function reporter({ onProblem }: TypeOrmHostOptions): TypeOrmContext["report"] {
   };
 }
 
-function createHost(context: TypeOrmContext, source: DataSource, turns: Turns[]): TypeOrmHost {
+function createHost(context: HostContext, source: DataSource, queues: WriteQueue[]): TypeOrmHost {
   const { db, records, tables } = context;
   const hooks = new HookList();
   const announce = async (nodes: Node[], origin: Origin): Promise<void> => {
@@ -90,7 +88,7 @@ function createHost(context: TypeOrmContext, source: DataSource, turns: Turns[])
   };
   const syncQueue = new RowSyncQueue(context, (nodes) => announce(nodes, "cms"));
   const subscribers: EntitySubscriberInterface[] = [
-    ...turns,
+    ...queues,
     new ChangeSubscriber(tables, syncQueue.enqueue),
   ];
   source.subscribers.push(...subscribers);
@@ -152,15 +150,15 @@ export async function typeOrmHost<Entities extends object[]>(
   checkDataSource(source);
   const [first, ...more] = checkMappings(source, mappings);
   const report = reporter(checkHostOptions(options));
-  const { db, turns } = await openOwnConnection(source);
+  const { db, queues } = await openOwnConnection(source);
   try {
-    const tables: TypeOrmContext["tables"] = [
+    const tables: HostContext["tables"] = [
       new EntityTable(db, first),
       ...more.map((mapping) => new EntityTable(db, mapping)),
     ];
-    const context: TypeOrmContext = { db, records: new NodeRecords(db), tables, report };
+    const context: HostContext = { db, records: new NodeRecords(db), tables, report };
     await context.records.create();
-    return createHost(context, source, turns);
+    return createHost(context, source, queues);
   } catch (error) {
     await db.close();
     throw error;

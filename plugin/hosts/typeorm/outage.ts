@@ -30,4 +30,3 @@ export function rethrowOutage(cause: unknown): never {
     { cause },
   );
 }
-export { rethrowOutage as explained };

@@ -1,11 +1,9 @@
-import { messageOf, type Node, type NodeInput, OffprintError, type Problem } from "../../core/index.ts";
+import { messageOf, type Node, type NodeInput, OffprintError } from "../../core/index.ts";
 import { filterFor, htmlOf } from "../../html/index.ts";
 import { cleanNodeInput } from "../nodes/node-input.ts";
 import { lostFilteredMarkup } from "./filtered-markup.ts";
 import type { EntityRow, MappedColumn } from "./mapped-columns.ts";
 import { restoreFilteredMarkup } from "./restore-markup.ts";
-
-export type OverwriteWarning = Omit<Problem, "item">;
 
 /** Reads one column as a change to the node. Throws if its value is not valid for a node. */
 export async function readColumn(
@@ -45,9 +43,8 @@ export async function overwriteWarnings(
   row: EntityRow,
   before: Node,
   node: Node,
-): Promise<OverwriteWarning[]> {
-  const warnings: OverwriteWarning[] = [];
-  const warn = (message: string) => warnings.push({ code: "overwritten", message });
+): Promise<string[]> {
+  const warnings: string[] = [];
   for (const mapped of columns) {
     const [name, stored] = [mapped.column.propertyPath, mapped.column.getEntityValue(row)];
     try {
@@ -61,12 +58,12 @@ export async function overwriteWarnings(
         );
       if (String(stored ?? "").trim() === "") continue;
       const value = typeof stored === "object" ? JSON.stringify(stored) : `"${stored}"`;
-      warn(`the edit replaced a value of ${name} that the file never showed. It was ${value}.`);
+      warnings.push(`the edit replaced a value of ${name} that the file never showed. It was ${value}.`);
     }
     const lost = mapped.name === "body" ? await markupLost(before, node) : [];
     if (lost.length === 0) continue;
     const where = `it is the body of host.revision("${before.uuid}", ${before.revision})`;
-    warn(
+    warnings.push(
       `the edit took ${lost.join(", ")} out of ${name}, which the file never showed. The old text is kept in offprint_revisions: ${where}.`,
     );
   }

@@ -71,8 +71,7 @@ function restoreNodes(stored: ChildNode[], edited: ChildNode[], filter: Filter):
           comparisonKey(token) === comparisonKey(nonBlank[first + n] ?? match),
       )
     ) {
-      // The filter removed the tags and kept their content. They are restored only if that content is
-      // unchanged.
+      // The filter kept only the tags' content, so they are restored only if that content is unchanged.
       slots.fill([], from, to + 1)[from] = [node];
     }
   }

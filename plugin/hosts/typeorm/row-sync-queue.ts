@@ -1,27 +1,21 @@
 import { AsyncResource } from "node:async_hooks";
 import { type Node, problemFrom } from "../../core/index.ts";
-import type { TypeOrmContext } from "./context.ts";
+import type { HostContext } from "./context.ts";
 import type { EntityTable } from "./entity-table.ts";
 import type { RowChangeHint } from "./subscriber.ts";
 import { syncRows } from "./sync-rows.ts";
 
-/**
- * A save waits at most this long for its file. Without a limit it could deadlock on a lock that its caller
- * holds.
- */
+/** How long a save waits for its file. Without a limit, it could deadlock on a lock that its caller holds. */
 const WAIT_MS = 2000;
 
-/**
- * Syncs the rows that the application has written, one round at a time. Hints that arrive meanwhile share the
- * next.
- */
+/** Syncs the rows that the application writes, in rounds. Hints that arrive during one share the next. */
 export class RowSyncQueue {
-  readonly #context: TypeOrmContext;
+  readonly #context: HostContext;
   readonly #announce: (nodes: Node[]) => Promise<void>;
   #next: RowChangeHint[][] | undefined;
   #last: Promise<void> = Promise.resolve();
 
-  constructor(context: TypeOrmContext, announce: (nodes: Node[]) => Promise<void>) {
+  constructor(context: HostContext, announce: (nodes: Node[]) => Promise<void>) {
     this.#context = context;
     this.#announce = announce;
   }

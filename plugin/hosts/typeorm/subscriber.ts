@@ -1,11 +1,4 @@
-import type {
-  EntityMetadata,
-  EntitySubscriberInterface,
-  InsertEvent,
-  QueryRunner,
-  RemoveEvent,
-  UpdateEvent,
-} from "typeorm";
+import type { EntitySubscriberInterface, InsertEvent, QueryRunner, RemoveEvent, UpdateEvent } from "typeorm";
 import type { EntityTable } from "./entity-table.ts";
 
 /** Says which row may have changed. The row is then read from the database, so a wrong hint does no harm. */
@@ -18,10 +11,7 @@ export interface RowChangeHint {
   deleted: boolean;
 }
 
-interface WriteEvent {
-  queryRunner: QueryRunner;
-  metadata: EntityMetadata;
-}
+type WriteEvent = Pick<InsertEvent<unknown>, "queryRunner" | "metadata">;
 
 /** Collects the rows that the application writes, and passes them on when its outermost transaction ends. */
 export class ChangeSubscriber implements EntitySubscriberInterface {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { codeOf, messageOf, type Node, type NodeInput } from "../../core/index.ts";
 import { applyNodeInput } from "../nodes/apply-input.ts";
-import { type TypeOrmContext, tableNamed } from "./context.ts";
+import { type HostContext, tableNamed } from "./context.ts";
 import type { ColumnHashes, EntityTable } from "./entity-table.ts";
 import type { EntityRow } from "./mapped-columns.ts";
 import type { NodeRecord, RecordChange } from "./node-records.ts";
@@ -22,7 +22,7 @@ interface NodeUpdate {
 }
 
 /** Reads the columns whose hash has changed into `update.input`. The rest of the node stays as it is. */
-async function readRow(context: TypeOrmContext, update: NodeUpdate, row: EntityRow): Promise<void> {
+async function readRow(context: HostContext, update: NodeUpdate, row: EntityRow): Promise<void> {
   const { table, key, known, before, input } = update;
   const item = `${table.name} ${key}`;
   for (const mapped of table.columns) {
@@ -51,11 +51,7 @@ async function readRow(context: TypeOrmContext, update: NodeUpdate, row: EntityR
   }
 }
 
-async function readUpdates(
-  context: TypeOrmContext,
-  table: EntityTable,
-  keys: string[],
-): Promise<NodeUpdate[]> {
+async function readUpdates(context: HostContext, table: EntityTable, keys: string[]): Promise<NodeUpdate[]> {
   const [rows, records] = [await table.byKeys(keys), await context.records.byKeys(table.name, keys)];
   const updates: NodeUpdate[] = [];
   for (const key of keys) {
@@ -83,7 +79,7 @@ function isOnlyWaiting({ known, input, marks }: NodeUpdate): boolean {
 }
 
 /** Gives each alias to one node only, since an entity may allow two rows to have the same slug. */
-async function assignAliases(context: TypeOrmContext, updates: NodeUpdate[]): Promise<void> {
+async function assignAliases(context: HostContext, updates: NodeUpdate[]): Promise<void> {
   const updated = new Set(updates.map(({ before }) => before.uuid));
   const owners = new Map<string | null, string>();
   // The owner of an alias may have changed it in the same transaction, as in a swap. So its row is read too.
@@ -122,7 +118,7 @@ async function assignAliases(context: TypeOrmContext, updates: NodeUpdate[]): Pr
 }
 
 async function syncBatch(
-  context: TypeOrmContext,
+  context: HostContext,
   table: EntityTable,
   keys: string[],
   deleted: boolean,
@@ -146,11 +142,7 @@ async function syncBatch(
 }
 
 /** The keys of the rows that differ from their records. Takes no lock. */
-async function changedKeys(
-  { records }: TypeOrmContext,
-  table: EntityTable,
-  keys?: string[],
-): Promise<string[]> {
+async function changedKeys({ records }: HostContext, table: EntityTable, keys?: string[]): Promise<string[]> {
   const known = await records.marks(table.name, keys);
   const changed: string[] = [];
   const compare = (rows: Map<string, EntityRow>): void => {
@@ -170,7 +162,7 @@ async function changedKeys(
  * nodes in batches. With `deleted`, a missing row was deleted through TypeORM, so its node goes to the trash.
  */
 export async function* syncRows(
-  context: TypeOrmContext,
+  context: HostContext,
   table: EntityTable,
   { keys, deleted = false }: { keys?: string[]; deleted?: boolean } = {},
 ): AsyncGenerator<Node[]> {

@@ -10,12 +10,12 @@ import {
 import { htmlOf } from "../../html/index.ts";
 import { applyNodeInput } from "../nodes/apply-input.ts";
 import { cleanNodeInput } from "../nodes/node-input.ts";
-import { type TypeOrmContext, tableNamed } from "./context.ts";
+import { type HostContext, tableNamed } from "./context.ts";
 import type { EntityTable } from "./entity-table.ts";
 import type { EntityRow } from "./mapped-columns.ts";
 import type { NodeRecord } from "./node-records.ts";
-import { explained } from "./outage.ts";
-import { bodyFromFile, type OverwriteWarning, overwriteWarnings } from "./overwrite.ts";
+import { rethrowOutage } from "./outage.ts";
+import { bodyFromFile, overwriteWarnings } from "./overwrite.ts";
 
 interface SaveResult {
   node: Node;
@@ -31,7 +31,7 @@ function changedMeanwhile(table: EntityTable, key: string): OffprintError {
 async function lockUnchangedRow(table: EntityTable, { key, marks }: NodeRecord): Promise<EntityRow | null> {
   const row = await table
     .lock(key)
-    .catch(explained)
+    .catch(rethrowOutage)
     .catch((error) => {
       throw codeOf(error) === "locked" ? changedMeanwhile(table, key) : error;
     });
@@ -47,7 +47,7 @@ async function writeRow(
   table: EntityTable,
   known: NodeRecord | undefined,
   node: Node,
-): Promise<{ record: NodeRecord; warnings: OverwriteWarning[] }> {
+): Promise<{ record: NodeRecord; warnings: string[] }> {
   let row = known ? await lockUnchangedRow(table, known) : null;
   if (!row && known?.copy) {
     await table.putBack(known.copy);
@@ -77,7 +77,7 @@ async function writeRow(
 }
 
 async function saveOne(
-  context: TypeOrmContext,
+  context: HostContext,
   given: NodeInput,
   origin: Origin,
   lastId: number,
@@ -107,8 +107,9 @@ async function saveOne(
   try {
     const { record, warnings } = await writeRow(table, known, node);
     await records.put([{ before: known?.node, record }]);
-    for (const warning of warnings)
-      context.db.afterCommit(() => context.report({ item: `${table.name} ${record.key}`, ...warning }));
+    const item = `${table.name} ${record.key}`;
+    for (const message of warnings)
+      context.db.afterCommit(() => context.report({ item, code: "overwritten", message }));
   } catch (cause) {
     if (cause instanceof OffprintError) throw cause;
     const message = `${table.name} refused the row: ${messageOf(cause)}. Correct the file, or the mapping and its "defaults".`;
@@ -119,7 +120,7 @@ async function saveOne(
 
 /** Saves nodes into their rows. Needs a transaction. A refusal undoes that input alone. */
 export async function saveNodesToRows(
-  context: TypeOrmContext,
+  context: HostContext,
   inputs: NodeInput[],
   origin: Origin,
 ): Promise<(SaveResult | OffprintError)[]> {
@@ -139,7 +140,7 @@ export async function saveNodesToRows(
 }
 
 /** Moves nodes to the trash, and deletes each row that can be brought back whole. Needs a transaction. */
-export async function trashNodesAndRows(context: TypeOrmContext, uuids: string[]): Promise<Node[]> {
+export async function trashNodesAndRows(context: HostContext, uuids: string[]): Promise<Node[]> {
   const nodes: Node[] = [];
   for (const known of await context.records.byUuids(uuids)) {
     const table = tableNamed(context, known.table);

@@ -1,14 +1,6 @@
 import { escapeHtml, htmlOf } from "../../html/index.ts";
-import {
-  asList,
-  asMilliseconds,
-  asObject,
-  asText,
-  figureHtml,
-  type JsonObject,
-  optionalTimestamp,
-  throwMalformed,
-} from "./payload.ts";
+import { asMilliseconds, optionalTimestamp } from "./dates.ts";
+import { asList, asObject, asText, figureHtml, type JsonObject, throwMalformed } from "./payload.ts";
 import { HIGHEST_RANK, hasBearerSecret, type WebhookSender } from "./sender.ts";
 
 /** Dates are in the server's own time zone, so the `<name>_st` field, in milliseconds, is preferred. */

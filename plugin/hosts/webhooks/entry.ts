@@ -1,5 +1,5 @@
 import type { Node, NodeInput } from "../../core/index.ts";
-import { optionalTimestamp } from "./payload.ts";
+import { optionalTimestamp } from "./dates.ts";
 import type { ChangeRank, WebhookChange } from "./sender.ts";
 
 interface Version {

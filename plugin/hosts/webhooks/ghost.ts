@@ -1,15 +1,7 @@
 import { createHmac } from "node:crypto";
 import type { NodeInput } from "../../core/index.ts";
-import {
-  asList,
-  asMilliseconds,
-  asObject,
-  asText,
-  figureHtml,
-  type JsonObject,
-  optionalTimestamp,
-  throwMalformed,
-} from "./payload.ts";
+import { asMilliseconds, optionalTimestamp } from "./dates.ts";
+import { asList, asObject, asText, figureHtml, type JsonObject, throwMalformed } from "./payload.ts";
 import { HIGHEST_RANK, isSameSecret, type WebhookDelivery, type WebhookSender } from "./sender.ts";
 
 function signatureOf({ headers }: WebhookDelivery): { digest: string; sent: string } {

@@ -1,5 +1,4 @@
-import { isObject, OffprintError, timestamp } from "../../core/index.ts";
-import { parseDate } from "../../format/index.ts";
+import { isObject, OffprintError } from "../../core/index.ts";
 import { escapeHtml } from "../../html/index.ts";
 
 export type JsonObject = Record<string, unknown>;
@@ -15,19 +14,6 @@ export function asList(value: unknown): unknown[] {
 
 export function asText(value: unknown): string {
   return typeof value === "string" || typeof value === "number" ? String(value) : "";
-}
-
-/** A date in milliseconds, or 0 for none. One that names no zone is UTC. */
-export function asMilliseconds(value: unknown): number {
-  const text = asText(value).trim();
-  if (text === "" || text.startsWith("0000-")) return 0;
-  if (/^\d{12,13}$/.test(text)) return Number(text);
-  // Nodes keep whole seconds, but two changes in one second still have an order.
-  return Date.parse(parseDate(text)) + Math.round(1000 * Number(/:\d\d(\.\d+)/.exec(text)?.[1] ?? 0));
-}
-
-export function optionalTimestamp(time: number): string | undefined {
-  return time > 0 ? timestamp(time) : undefined;
 }
 
 export function figureHtml(url: unknown, alt: unknown, caption = ""): string {

@@ -1,14 +1,7 @@
 import type { NodeInput } from "../../core/index.ts";
 import { slugOf } from "../../format/index.ts";
-import {
-  asList,
-  asMilliseconds,
-  asObject,
-  asText,
-  type JsonObject,
-  optionalTimestamp,
-  throwMalformed,
-} from "./payload.ts";
+import { asMilliseconds, optionalTimestamp } from "./dates.ts";
+import { asList, asObject, asText, type JsonObject, throwMalformed } from "./payload.ts";
 import { hasBearerSecret, type SenderOptions, type WebhookSender } from "./sender.ts";
 import { strapiHtml } from "./strapi-body.ts";
 
@@ -22,11 +15,9 @@ const USUAL_NAMES = {
   tags: ["tags", "categories", "category"],
 };
 
-function fieldFor(
-  part: keyof typeof USUAL_NAMES,
-  entry: JsonObject,
-  { fields = {} }: SenderOptions,
-): unknown {
+type NodePart = keyof typeof USUAL_NAMES;
+
+function fieldFor(part: NodePart, entry: JsonObject, { fields = {} }: SenderOptions): unknown {
   const chosen = fields[part];
   const values = (chosen ? [chosen] : USUAL_NAMES[part]).flatMap((name) =>
     Object.keys(entry).flatMap((key) => (key.toLowerCase() === name.toLowerCase() ? [entry[key]] : [])),
@@ -51,7 +42,7 @@ function nameOf(value: unknown): string {
 }
 
 async function inputOf(entry: JsonObject, model: string, options: SenderOptions): Promise<NodeInput> {
-  const field = (part: keyof typeof USUAL_NAMES): unknown => fieldFor(part, entry, options);
+  const field = (part: NodePart): unknown => fieldFor(part, entry, options);
   const [title, locale] = [asText(field("title")), asText(entry.locale)];
   const [body, tags] = [field("body"), field("tags")];
   const slug = asText(field("alias")) || slugOf(title);
@@ -96,8 +87,7 @@ export const strapi: WebhookSender = {
     const shown = published > 0 ? asObject(withoutDrafts(entry)) : entry;
     const input = isPage ? await inputOf(shown, model || "page", options) : {};
     if (event === "entry.unpublish") {
-      // The event carries the withdrawn version with its `publishedAt`, and must rank just above that
-      // version.
+      // The event carries the withdrawn version, `publishedAt` included, and must rank just above it.
       const time = published ? changed : Math.max(sent, changed);
       return { key, kind: "live", rank: [time, sent, 1], input: { ...input, status: "draft" } };
     }

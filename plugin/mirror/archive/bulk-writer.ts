@@ -8,9 +8,8 @@ export class BulkWriter {
   #worker: FileWriteWorker | undefined;
 
   /**
-   * `done` gets the file's signature, which is empty if the file may have been edited already. It gets
-   * undefined if the write failed: the caller can then write the file in the ordinary way, which reports the
-   * cause.
+   * `done` gets the file's signature, or "" if the file may have been edited already. If the write failed it
+   * gets undefined, and `ArchiveWriter` can then try and report the cause.
    */
   create(folder: ConfinedFolder, path: string, bytes: Uint8Array, done: (signature?: string) => void): void {
     const atomic = {

@@ -17,15 +17,8 @@ export interface CachedFile extends BuiltFile {
 export type CachedFiles = Map<string, CachedFile>;
 
 type LinkRow = [url: string, href: string | null];
-type FileRow = [
-  key: string,
-  version: string,
-  file: string,
-  size: number,
-  mtime: number,
-  links: number[],
-  rule?: CachedFile["rule"],
-];
+type FileRow = [key: string, version: string, file: string, size: number, mtime: number, ...FileExtras];
+type FileExtras = [linkIndexes: number[], rule?: CachedFile["rule"]];
 
 const ROWS_PER_LINE = 1000;
 

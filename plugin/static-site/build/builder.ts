@@ -44,10 +44,7 @@ export class SiteBuilder {
     this.#options = { ...options, out: resolve(options.out) };
   }
 
-  /**
-   * Runs are queued. A page that fails is listed in the report. Only an error that stops the whole run is
-   * thrown.
-   */
+  /** Runs are queued. A page that fails is in the report. Only an error that stops the whole run is thrown. */
   async run(given: BuildRunOptions = {}): Promise<BuildReport> {
     const options = checkOptions("run", buildRunOptions, given);
     const result = this.#queue.then(() =>

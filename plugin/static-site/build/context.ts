@@ -1,4 +1,5 @@
 import type { SiteSource } from "../source.ts";
+import type { ExposedNodes } from "./exposed-nodes.ts";
 import type { LinkGraph } from "./link-graph.ts";
 import type { BuildOptions } from "./options.ts";
 import type { OutputFolder } from "./output-folder.ts";
@@ -11,4 +12,5 @@ export interface BuildContext {
   table: RouteTable;
   graph: LinkGraph;
   output: OutputFolder;
+  exposed: ExposedNodes;
 }

@@ -33,7 +33,7 @@ interface StoredJson {
  * of those nodes are still published.
  */
 export class ExposedNodes {
-  readonly #context: BuildContext;
+  readonly #context: Omit<BuildContext, "exposed">;
   readonly #path: string;
   #hostPages: HostPageNodes | undefined;
   #publishedNow: HostPageNodes | undefined;
@@ -42,7 +42,7 @@ export class ExposedNodes {
   #isSaved = true;
   #lookup: { ids: Set<number>; verdicts: Map<IdRanges, boolean> } | undefined;
 
-  constructor(context: BuildContext) {
+  constructor(context: Omit<BuildContext, "exposed">) {
     this.#context = context;
     this.#path = exposedNodesPath(context.options);
   }

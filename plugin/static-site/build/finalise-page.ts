@@ -36,10 +36,7 @@ export function redirectPage(to: string): RenderedPage {
   return { status: 200, type: HTML_TYPE, body };
 }
 
-/**
- * Decodes a stylesheet or script. A script that is not UTF-8 stays bytes, since it cannot declare a new
- * encoding.
- */
+/** Decodes a stylesheet or script. A script not in UTF-8 stays bytes, as it cannot declare a new encoding. */
 export function assetPage(bytes: Buffer, type: string): RenderedPage {
   if (isUtf8(bytes) && !bytes.includes(0)) return { status: 200, type, body: bytes.toString() };
   if (syntaxOfType(type) !== "css") return { status: 200, type, body: bytes };

@@ -17,7 +17,6 @@ import { blocksFilesOf, removeStaleFiles } from "./stale-files.ts";
 /** Runs builds into one folder, each redoing only what changed. Discard it if another process builds there. */
 export class IncrementalBuild {
   readonly context: BuildContext;
-  readonly #exposed: ExposedNodes;
   readonly #planner: RoutePlanner;
   #cached: CachedFiles | undefined;
   /** Cached pages of rules that now fail to list their pages. Their files stay, and so do their assets. */
@@ -28,14 +27,14 @@ export class IncrementalBuild {
   constructor(source: SiteSource, options: BuildOptions) {
     const table = new RouteTable(options.layout);
     const [graph, output] = [new LinkGraph(table, source), new OutputFolder(options.out)];
-    this.context = { source, options, table, graph, output };
-    this.#exposed = new ExposedNodes(this.context);
+    const parts = { source, options, table, graph, output };
+    this.context = { ...parts, exposed: new ExposedNodes(parts) };
     this.#planner = new RoutePlanner(this.context);
   }
 
   async run(runOptions: BuildRunOptions): Promise<BuildReport> {
     const { make = "all", quick, force } = runOptions;
-    const { source, options, table, graph, output } = this.context;
+    const { source, options, table, graph, output, exposed } = this.context;
     const report = emptyBuildReport();
     graph.startRun();
     output.startRun();
@@ -49,9 +48,9 @@ export class IncrementalBuild {
     const chosen = Array.isArray(make) ? make.map((route) => this.#entryAt(route)) : undefined;
     if (make === "none") return report;
 
-    this.#exposed.startRun();
-    this.#dropOrphans((built, key) => !this.#exposed.mayStay(built.file, key.replace(/#.*/s, "")));
-    const renderer = new PageRenderer(this.context, this.#exposed, report, runOptions);
+    exposed.startRun();
+    this.#dropOrphans((built, key) => !exposed.mayStay(built.file, key.replace(/#.*/s, "")));
+    const renderer = new PageRenderer(this.context, report, runOptions);
     const touched = new Set<RouteEntry>();
     const kept = new Set(options.serverRules.map((server) => SERVER_RULE_FILES[server]));
     for (const { file } of this.#orphans.values()) kept.add(file);
@@ -63,20 +62,19 @@ export class IncrementalBuild {
       // Stale pages are removed first. Stale assets wait until the end, since a new page may use them.
       if (!chosen) graph.dropUnusedAssets();
       if (!chosen) removeStaleFiles(this.context, kept, report, (file) => file.endsWith(".html"));
-      // Repeats until nothing changes: a page can add an asset, and a new file can take a name that links
-      // lead to.
-      for (
-        let moveCount = -1, due: RouteEntry[] = [];
-        due.length > 0 || moveCount !== table.moveCount;
-        await graph.refresh()
-      ) {
-        moveCount = table.moveCount;
-        due = [...table.outdated].filter((entry) => !entry.route.asset && isDue(entry) && isWanted(entry));
+      // Repeats, because a page can add an asset, and a new file can take a name that links lead to.
+      for (let isDone = false; !isDone; ) {
+        const { moveCount } = table;
+        let due = [...table.outdated].filter(
+          (entry) => !entry.route.asset && isDue(entry) && isWanted(entry),
+        );
         if (due.length === 0) due = [...graph.assetsOf(chosen)].filter(isDue);
         if (due.length === 0 && !chosen) graph.dropUnusedAssets();
         if (changes || chosen) for (const entry of due) touched.add(entry);
         removeStaleFiles(this.context, kept, report, blocksFilesOf(due));
         await renderer.build(due);
+        await graph.refresh();
+        isDone = due.length === 0 && moveCount === table.moveCount;
       }
       if (!chosen) removeStaleFiles(this.context, kept, report);
       if (!chosen) this.#writeServerRules(report);
@@ -84,7 +82,7 @@ export class IncrementalBuild {
       output.release();
     }
     output.manifest.tidy();
-    this.#exposed.endRun();
+    exposed.endRun();
     if (!changes && report.rendered + report.removed.length > 0)
       await writeBuildCache(options, this.#filesToCache());
     report.written = [...new Set(report.written)];

@@ -109,8 +109,7 @@ export class LinkGraph {
     for (let first = checkDisk; first || this.#refreshedAt !== this.#table.moveCount; first = false) {
       this.#refreshedAt = this.#table.moveCount;
       const inAssets = new Set([...this.#assets].flatMap(({ built }) => built?.links ?? []));
-      // A cached stylesheet is restored only after a page has linked to it, so its links may have been
-      // dropped.
+      // The links of a stylesheet restored from the cache may have been dropped as unused before.
       for (const link of inAssets) this.links.set(link.url, link);
       for (const link of this.links.values()) {
         if (link.useCount > 0 || inAssets.has(link)) this.#resolve(link, first);

@@ -8,7 +8,6 @@ import { errorSentence } from "../rules/rule-pages.ts";
 import { NOT_FOUND_URL, type RenderedPage } from "../source.ts";
 import { decodeUrlPath } from "../url-paths.ts";
 import type { BuildContext } from "./context.ts";
-import type { ExposedNodes } from "./exposed-nodes.ts";
 import { assetPage, finalisePage, redirectPage } from "./finalise-page.ts";
 import type { InternalLink } from "./link-graph.ts";
 import type { BuildRunOptions } from "./options.ts";
@@ -30,19 +29,12 @@ export class PageRenderer {
   readonly failed = new Set<RouteEntry>();
   readonly #context: BuildContext;
   readonly #report: BuildReport;
-  readonly #exposed: ExposedNodes;
   readonly #runOptions: BuildRunOptions;
   #yieldAt = 0;
   #worker: FileWriteWorker | undefined;
   #fatal: unknown;
 
-  constructor(
-    context: BuildContext,
-    exposed: ExposedNodes,
-    report: BuildReport,
-    runOptions: BuildRunOptions,
-  ) {
-    this.#exposed = exposed;
+  constructor(context: BuildContext, report: BuildReport, runOptions: BuildRunOptions) {
     this.#context = context;
     this.#report = report;
     this.#runOptions = runOptions;
@@ -138,11 +130,11 @@ export class PageRenderer {
 
   /** Keeps a failed page's old file, unless it may expose private content. Returns a sentence for the report. */
   #keepOrRemoveOldFile(entry: RouteEntry): string {
-    const { output, graph } = this.#context;
+    const { output, graph, exposed } = this.#context;
     const { file, route } = entry;
     if (file === undefined || !output.has(file)) return "";
     // An earlier release may have built an untrusted file with its script.
-    if (route.asset ? !route.assetPlan?.clean : this.#exposed.mayStay(file, route.url))
+    if (route.asset ? !route.assetPlan?.clean : exposed.mayStay(file, route.url))
       return ` Its last good file, ${file}, stays.`;
     const risk = route.asset ? "hold script" : "show a node that is no longer published";
     if (!output.tryToRemove(file, this.#report)) return ` Its old file, ${file}, may ${risk}.`;
@@ -187,11 +179,12 @@ export class PageRenderer {
   }
 
   #recordFile(entry: RouteEntry, file: string, { stats, changed }: WrittenFile, links: InternalLink[]): void {
+    const { table, graph, exposed } = this.#context;
     const { version, rule } = entry.route;
     const built = { version, file, size: stats.size, mtime: stats.mtimeMs, links };
-    this.#context.graph.setBuilt(entry, built);
-    if (rule && !isRenderedByHost(rule)) this.#exposed.recordRulePage(rule, built);
-    if (entry.file === file) this.#context.table.outdated.delete(entry);
+    graph.setBuilt(entry, built);
+    if (rule && !isRenderedByHost(rule)) exposed.recordRulePage(rule, built);
+    if (entry.file === file) table.outdated.delete(entry);
     if (changed) this.#report.written.push(file);
   }
 }

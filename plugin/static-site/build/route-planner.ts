@@ -13,10 +13,7 @@ import type { BuildRoute, RouteTable } from "./route-table.ts";
 /** The version of a rule's page whose inputs are unknown. It is rebuilt whenever they may have changed. */
 export const UNKNOWN_VERSION = "?";
 
-/**
- * Fills the route table from the host's routes and the page rules. A rule's page replaces the host's at that
- * address.
- */
+/** Fills the route table from the host's routes and the page rules. At one address, a rule's page wins. */
 export class RoutePlanner {
   readonly #table: RouteTable;
   readonly #graph: LinkGraph;
@@ -131,10 +128,7 @@ export class RoutePlanner {
     return pages;
   }
 
-  /**
-   * Undefined for a copy of a host's page under another file name, since links should still lead to the
-   * original.
-   */
+  /** Undefined for a copy of a host's page under another name, since links should lead to the original. */
   #addressOf(page: RulePage): string | undefined {
     const { path, query, output } = page;
     if (output === undefined) return path;

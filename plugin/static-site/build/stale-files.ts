@@ -9,10 +9,7 @@ function withFolders(file: string): string[] {
   return [...foldersAbove(key), key];
 }
 
-/**
- * A test for stale files that block these entries: the same name in another case, or a file in a folder's
- * place.
- */
+/** Matches stale files that block these entries: the same name in another case, or a file in a folder's place. */
 export function blocksFilesOf(entries: RouteEntry[]): (stale: string) => boolean {
   let wanted: { files: Set<string>; paths: Set<string> } | undefined;
   return (stale) => {

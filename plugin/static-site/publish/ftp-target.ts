@@ -95,8 +95,7 @@ export async function ftpTarget(
   }
 
   async function read(path: string): Promise<Uint8Array | undefined> {
-    // SIZE comes first: under TLS, downloading a missing file can reset the connection before the 550
-    // arrives.
+    // SIZE first: under TLS, getting a missing file can reset the connection before the 550 arrives.
     const size = await client.size(at(path)).catch((error: unknown) => error);
     if (isRefusal(size) && size.code === UNAVAILABLE) return undefined;
     const chunks: Buffer[] = [];
@@ -124,8 +123,7 @@ export async function ftpTarget(
     try {
       await upload(bytes, path);
     } catch (error) {
-      // Under TLS a refusal can arrive as a reset. The temporary file was accepted, so only this path is
-      // refused.
+      // Under TLS a refusal can arrive as a reset. The part file was accepted, so only this path is refused.
       if (!messageOf(error).includes("data socket")) throw error;
       await logIn();
       const message = "the server would not store it. Check its folder's permissions";

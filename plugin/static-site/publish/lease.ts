@@ -44,10 +44,7 @@ export function targetInUseError(): OffprintError {
   );
 }
 
-/**
- * Runs `work` as the target's only publisher. `work` should call `renew` often, which throws if the lease is
- * lost.
- */
+/** Runs `work` as the target's only publisher. It should often call `renew`, which throws if the lease is lost. */
 export async function withLease(
   target: PublishTarget,
   work: (renew: () => Promise<void>) => Promise<void>,

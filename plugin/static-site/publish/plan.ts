@@ -29,8 +29,7 @@ export function planPublishStages(
   const paths = [...build.files.keys()];
   const names = new Set(paths.map(fold));
   const folders = new Set(paths.flatMap(foldersAbove).map(fold));
-  // Removed first: a file where a folder must go or the reverse, and a name that differs from a new one only
-  // in case.
+  // Removed first: a file in a folder's place or the reverse, and a new file's name in another case.
   const inTheWay = (path: string) =>
     folders.has(fold(path)) || [path, ...foldersAbove(path)].some((step) => names.has(fold(step)));
   const removed = new Set(removals.map(fold));

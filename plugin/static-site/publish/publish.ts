@@ -97,17 +97,11 @@ async function run(
     await forEachConcurrently(interrupted, target.concurrency, (path) =>
       target.remove(partFileOf(path)).catch(() => undefined),
     );
-    await transferFiles(stages, {
-      folder: options.folder,
-      build,
-      target,
-      record,
-      renew,
-      onProgress(progress) {
-        if (progress.problem) report.problems.push(progress.problem);
-        else report.actions.push(progress.action);
-        options.onProgress?.(progress);
-      },
-    });
+    const onProgress = (progress: PublishProgress): void => {
+      if (progress.problem) report.problems.push(progress.problem);
+      else report.actions.push(progress.action);
+      options.onProgress?.(progress);
+    };
+    await transferFiles(stages, { folder: options.folder, build, target, record, renew, onProgress });
   });
 }

@@ -1,10 +1,7 @@
 import { hashOf, OffprintError, type Problem } from "../../core/index.ts";
 import { isPublishablePath, type PublishTarget, parseJsonFile, partFileOf } from "./target.ts";
 
-/**
- * Lists what was published. It is kept at the target, so any machine can publish and a wiped target is
- * refilled.
- */
+/** Lists what was published. It is at the target, so any machine can publish and a wiped target is refilled. */
 export const PUBLISH_RECORD_FILE = ".offprint-published.json";
 /** Matches no file's hash, so the file is sent again and is never removed. */
 export const UNKNOWN_HASH = "";
@@ -48,10 +45,8 @@ function parse(bytes?: Uint8Array) {
   return stored && (isWhole || stored.version > 1) ? stored : undefined;
 }
 
-export async function writePublishRecord(
-  target: PublishTarget,
-  { files, pending }: PublishRecord,
-): Promise<void> {
+export async function writePublishRecord(target: PublishTarget, record: PublishRecord): Promise<void> {
+  const { files, pending } = record;
   const sorted = (map: Map<string, string>) =>
     Object.fromEntries([...map].sort(([a], [b]) => (a < b ? -1 : 1)));
   const json = JSON.stringify({ version: 1, files: sorted(files), pending: sorted(pending) }, null, 1);

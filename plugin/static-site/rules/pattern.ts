@@ -51,10 +51,8 @@ export function fillRulePath({ route }: PageRule, params: RuleParams): string {
   return encodePath(path.replace(/\/{2,}/g, "/")).replace(/^\/index$/, "/");
 }
 
-export function fillRuleQuery(
-  { route, query = /\?(.*)/s.exec(route)?.[1] }: PageRule,
-  params: RuleParams,
-): string {
+export function fillRuleQuery(rule: PageRule, params: RuleParams): string {
+  const { query = /\?(.*)/s.exec(rule.route)?.[1] } = rule;
   const pairs = typeof query === "string" ? [...new URLSearchParams(query)] : Object.entries(query ?? {});
   return String(
     new URLSearchParams(pairs.map(([name, value]) => [name, fillPattern(String(value), params)])),

@@ -6,7 +6,6 @@ import { HTML_TYPE, mediaTypeOfName } from "../media-types.ts";
 import type { RenderedPage, SiteSource } from "../source.ts";
 import type { XslRenderer } from "../xsl-renderer.ts";
 import { fillPattern } from "./pattern.ts";
-import type { PageRule } from "./rule.ts";
 import { createRuleContext, errorSentence, type RulePage } from "./rule-pages.ts";
 import { withTimeout } from "./timeout.ts";
 
@@ -15,18 +14,14 @@ export function isRenderedByHost({ rule }: RulePage): boolean {
   return !rule.template && !rule.xml;
 }
 
-async function fromTemplate(
-  page: RulePage,
-  template: NonNullable<PageRule["template"]>,
-  node: Node | undefined,
-  source: SiteSource,
-): Promise<RenderedPage> {
+async function fromTemplate(page: RulePage, source: SiteSource, node?: Node): Promise<RenderedPage> {
+  const { template } = page.rule;
   const read = new Set<number>();
   const context = createRuleContext(source, read, () => {
     page.readsContent = true;
   });
   const query = Object.fromEntries(new URLSearchParams(page.query));
-  const result = await withTimeout(template({ ...context, params: page.params, query, node }));
+  const result = await withTimeout(template?.({ ...context, params: page.params, query, node }));
   page.madeFrom = idsToRanges(read);
   const given = typeof result === "string" || result instanceof Uint8Array ? { body: result } : result;
   if (typeof given?.body !== "string" && !(given?.body instanceof Uint8Array))
@@ -65,14 +60,11 @@ export async function renderRulePages(
     for await (const batch of source.nodes({ ids })) for (const node of batch) nodes.set(node.id, node);
   const results: (RenderedPage | Error)[] = [];
   for (const page of pages) {
-    const { template } = page.rule;
     try {
       const node = nodes.get(page.node);
       if (page.node !== undefined && !node) results.push({ status: 404, type: HTML_TYPE, body: "" });
-      else
-        results.push(
-          await (template ? fromTemplate(page, template, node, source) : fromXml(page, await getRenderer())),
-        );
+      else if (page.rule.template) results.push(await fromTemplate(page, source, node));
+      else results.push(await fromXml(page, await getRenderer()));
     } catch (error) {
       const remedy = error instanceof OffprintError ? "" : " Correct the rule.";
       results.push(new OffprintError("rule-failed", `${page.label}: ${errorSentence(error)}${remedy}`));

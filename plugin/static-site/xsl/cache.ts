@@ -1,34 +1,32 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { hashOf } from "../../core/index.ts";
-import type { CompiledStylesheet } from "./compile.ts";
+import { type CompiledStylesheet, compileStylesheet } from "./compile.ts";
+import { areFilesUnchanged } from "./confined-reader.ts";
 import { saxonVersion } from "./sandbox.ts";
 
-function entryFor(cacheFolder: string, file: string): string {
-  return join(cacheFolder, `${hashOf(`${saxonVersion()} ${file}`)}.sef`);
+/** Compiles a stylesheet, unless `cacheFolder` has it compiled from the same files. */
+export async function compileWithCache(file: string, folders: string[], cacheFolder: string) {
+  const entry = join(cacheFolder, `${hashOf(`${saxonVersion()} ${file}`)}.sef`);
+  const cached = await readEntry(entry);
+  if (cached && areFilesUnchanged(cached.sources, folders)) return cached;
+  const compiled = await compileStylesheet(file, folders);
+  await writeEntry(entry, compiled);
+  return compiled;
 }
 
 /** A cache file is a checksum line and then JSON. A missing or damaged file gives undefined. */
-export async function readXslCache(
-  cacheFolder: string,
-  file: string,
-): Promise<CompiledStylesheet | undefined> {
-  const text = await readFile(entryFor(cacheFolder, file), "utf8").catch(() => "");
-  const [hash, json = ""] = text.split("\n");
+async function readEntry(entry: string): Promise<CompiledStylesheet | undefined> {
+  const [hash, json = ""] = (await readFile(entry, "utf8").catch(() => "")).split("\n");
   return hash === hashOf(json) ? JSON.parse(json) : undefined;
 }
 
-export async function writeXslCache(
-  cacheFolder: string,
-  file: string,
-  compiled: CompiledStylesheet,
-): Promise<void> {
-  const entry = entryFor(cacheFolder, file);
+async function writeEntry(entry: string, compiled: CompiledStylesheet): Promise<void> {
   const part = `${entry}.${randomUUID()}`;
   const json = JSON.stringify(compiled);
   try {
-    await mkdir(cacheFolder, { recursive: true });
+    await mkdir(dirname(entry), { recursive: true });
     await writeFile(part, `${hashOf(json)}\n${json}`);
     await rename(part, entry);
   } catch {

@@ -17,8 +17,7 @@ export async function compileStylesheet(file: string, folders: string[]): Promis
   const texts = new Map<string, string>();
   const log: string[] = [];
   let sef: string | undefined;
-  // `xslt3` does not escape # and ? in its argument, so such a file is compiled through a wrapper that
-  // imports it.
+  // `xslt3` leaves # and ? in its argument unescaped, so such a file is imported from a wrapper.
   const entry = /[#?]/.test(file) ? "/offprint-entry.xsl" : file;
   const sandbox = createSaxonSandbox({
     read(location) {

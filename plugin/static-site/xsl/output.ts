@@ -1,6 +1,8 @@
 import { createRequire } from "node:module";
 import { OffprintError } from "../../core/index.ts";
 
+type Encoding = "UTF-8" | "UTF-16" | "ISO-8859-1" | "US-ASCII";
+
 /** What a stylesheet's `xsl:output` says of its result. */
 export interface XslOutputFormat {
   method: string;
@@ -8,7 +10,7 @@ export interface XslOutputFormat {
   mediaType: string;
   /** With its dot: `.html`. */
   suffix: string;
-  encoding: "UTF-8" | "UTF-16" | "ISO-8859-1" | "US-ASCII";
+  encoding: Encoding;
 }
 
 /** A node of a compiled stylesheet: its kind, its children and some of its attributes. */
@@ -49,17 +51,13 @@ function writesHtml(node: SefNode): boolean {
 }
 
 /** SaxonJS writes only these. For another, XSLT 1.0 (section 16.1) allows UTF-8 in its place. */
-function encodingFor(label: string): XslOutputFormat["encoding"] {
+function encodingFor(label: string): Encoding {
   if (/^utf-?16/i.test(label)) return "UTF-16";
   if (/^(iso[-_]?8859-1|latin-?1)$/i.test(label)) return "ISO-8859-1";
   return /^(us-)?ascii$/i.test(label) ? "US-ASCII" : "UTF-8";
 }
 
-export function encodeXslOutput(
-  text: string,
-  encoding: XslOutputFormat["encoding"],
-  file: string,
-): Uint8Array {
+export function encodeXslOutput(text: string, encoding: Encoding, file: string): Uint8Array {
   if (encoding === "UTF-8") return Buffer.from(text);
   if (encoding === "UTF-16") return Buffer.from(text.replace(/^\ufeff?/, "\ufeff"), "utf16le");
   // SaxonJS escapes such characters in markup, so they are left only in plain text.

@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
 import { hashOf } from "../../core/index.ts";
-import { readXslCache, writeXslCache } from "./cache.ts";
-import { type CompiledStylesheet, compileStylesheet } from "./compile.ts";
+import { compileWithCache } from "./cache.ts";
+import { compileStylesheet } from "./compile.ts";
 import { areFilesUnchanged, type FileHashes } from "./confined-reader.ts";
 import { outputFormatOf, type XslOutputFormat } from "./output.ts";
 import { createXslTransformer, type TransformOptions, type XslResult } from "./transform.ts";
@@ -37,27 +37,16 @@ export function createStylesheetLoader(options: LoaderOptions = {}): StylesheetL
   const transform = createXslTransformer();
   const latest = new Map<string, Promise<Stylesheet | undefined>>();
 
-  async function loadCompiled(file: string, folders: string[]): Promise<CompiledStylesheet> {
-    const cached = cacheFolder ? await readXslCache(cacheFolder, file) : undefined;
-    if (cached && areFilesUnchanged(cached.sources, folders)) return cached;
-    const compiled = await compileStylesheet(file, folders);
-    if (cacheFolder) await writeXslCache(cacheFolder, file, compiled);
-    return compiled;
-  }
-
   async function refresh(file: string, known: Stylesheet | undefined): Promise<Stylesheet> {
     const folders = [dirname(file), ...readableFolders.map((folder) => resolve(folder))];
     if (known && areFilesUnchanged(known.sources, folders)) return known;
-    const compiled = await loadCompiled(file, folders);
+    const compiled = cacheFolder
+      ? await compileWithCache(file, folders, cacheFolder)
+      : await compileStylesheet(file, folders);
     const output = outputFormatOf(compiled.sef);
-    return {
-      file,
-      output,
-      sources: compiled.sources,
-      hash: hashOf(Object.values(compiled.sources).join()),
-      transform: (xml, settings = {}) =>
-        transform({ file, folders, compiled, output, timeout }, xml, settings),
-    };
+    const [{ sources }, loaded] = [compiled, { file, folders, compiled, output, timeout }];
+    const hash = hashOf(Object.values(sources).join());
+    return { file, output, sources, hash, transform: (xml, given = {}) => transform(loaded, xml, given) };
   }
 
   return {

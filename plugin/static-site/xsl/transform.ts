@@ -98,11 +98,8 @@ function refuseWrite(): never {
   );
 }
 
-function failure(
-  { file, compiled, timeout }: LoadedStylesheet,
-  name: string,
-  fault: SaxonError,
-): OffprintError {
+function failure(stylesheet: LoadedStylesheet, name: string, fault: SaxonError): OffprintError {
+  const { file, compiled, timeout } = stylesheet;
   if (fault.code === TIMED_OUT) {
     const cause = `still running after ${timeout / 1000} s. Look for a template that calls itself without end.`;
     return new OffprintError("xsl-timeout", `${file}: ${name} not transformed: ${cause}`);

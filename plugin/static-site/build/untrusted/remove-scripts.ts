@@ -1,5 +1,3 @@
-import type { UntrustedAssetPlan } from "./plan-asset.ts";
-
 export interface ScriptFreeFile {
   content: string | Buffer;
   /** Whether anything that could run script was removed. */
@@ -7,10 +5,7 @@ export interface ScriptFreeFile {
 }
 
 /** A static web host cannot send a sandbox header, so an uploaded document has to lose its scripts. */
-export async function removeScripts(
-  bytes: Buffer,
-  kind: NonNullable<UntrustedAssetPlan["clean"]>,
-): Promise<ScriptFreeFile> {
+export async function removeScripts(bytes: Buffer, kind: "html" | "xml"): Promise<ScriptFreeFile> {
   return kind === "html"
     ? (await import("./html.ts")).removeHtmlScripts(bytes)
     : (await import("./xml.ts")).removeXmlScripts(bytes);

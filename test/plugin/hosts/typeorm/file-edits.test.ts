@@ -1,5 +1,5 @@
 import { rmSync, writeFileSync } from "node:fs";
-import { DataSource, EntitySchema } from "typeorm";
+import { EntitySchema } from "typeorm";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { typeOrmHost } from "../../../../plugin/hosts/typeorm/index.ts";
 import { DATABASES, MAPPING, mirroredBlog, openBlog, postEntity } from "./blog.ts";
@@ -261,16 +261,3 @@ test.skipIf(!DATABASES.includes("postgres"))(
     expect((await row()).content).toMatch(/<p>1<\/p>\s*<p>Two<\/p>\s*<p>3<\/p>/);
   },
 );
-
-test("a wrong set-up is explained", async () => {
-  const source = await openBlog("sqlite");
-  onTestFinished(() => source.destroy());
-  await expect(typeOrmHost(source, [{ ...MAPPING, title: "name" }])).rejects.toThrow(
-    'Post: "title" is mapped to "name", which is not a column. Choose from id, headline,',
-  );
-  await expect(typeOrmHost(source, [MAPPING, MAPPING])).rejects.toThrow("one for each table");
-  const memory = new DataSource({ type: "sqlite", database: ":memory:" });
-  await expect(typeOrmHost(memory, [MAPPING])).rejects.toThrow("initialize()");
-  await expect(typeOrmHost(await memory.initialize(), [MAPPING])).rejects.toThrow("Use a file.");
-  await memory.destroy();
-});

@@ -1,8 +1,21 @@
-import { describe, expect, test } from "vitest";
+import { EventEmitter } from "node:events";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { DATABASES, mirroredBlog, postEntity } from "./blog.ts";
 
 const post = (slug, more = {}) => ({ headline: `About ${slug}`, slug, content: "<p>Text</p>", ...more });
 const fail = () => Promise.reject(new Error("on purpose"));
+
+/** Resolves when `WriteQueue` makes a writer wait. Only SQLite has one: on PostgreSQL the sync just finishes. */
+function waitingForTurn(): Promise<void> {
+  const { once } = EventEmitter.prototype;
+  return new Promise((resolve) => {
+    const spy = vi.spyOn(EventEmitter.prototype, "once").mockImplementation(function (event, listener) {
+      if (event === "change") resolve();
+      return once.call(this, event, listener);
+    });
+    onTestFinished(() => spy.mockRestore());
+  });
+}
 
 describe.each(DATABASES)("an application's saves on %s", (database) => {
   test("each way of writing through TypeORM is mirrored", async () => {
@@ -64,7 +77,7 @@ describe.each(DATABASES)("an application's saves on %s", (database) => {
       // Reading first is what makes SQLite fail a transaction that another connection overtakes.
       await manager.count("Post");
       sync = offprint.sync();
-      await Promise.race([sync, new Promise((resolve) => setTimeout(resolve, 1500))]);
+      await Promise.race([sync, waitingForTurn()]);
       await manager.save("Post", post("never"));
       await fail();
     });

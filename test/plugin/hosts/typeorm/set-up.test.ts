@@ -1,3 +1,4 @@
+import { DataSource } from "typeorm";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { typeOrmHost } from "../../../../plugin/hosts/typeorm/index.ts";
 import { MAPPING, mirroredBlog, openBlog, postEntity } from "./blog.ts";
@@ -73,4 +74,20 @@ test("a database that is in WAL mode already gives no warning", async () => {
   await source.query("PRAGMA journal_mode = WAL");
   await (await typeOrmHost(source, [MAPPING])).close();
   expect(warn).not.toHaveBeenCalled();
+});
+
+test("a wrong mapping is explained", async () => {
+  const source = await openBlog("sqlite");
+  onTestFinished(() => source.destroy());
+  await expect(typeOrmHost(source, [{ ...MAPPING, title: "name" }])).rejects.toThrow(
+    'Post: "title" is mapped to "name", which is not a column. Choose from id, headline,',
+  );
+  await expect(typeOrmHost(source, [MAPPING, MAPPING])).rejects.toThrow("one for each table");
+});
+
+test("a data source that is not ready, or in memory, is explained", async () => {
+  const memory = new DataSource({ type: "sqlite", database: ":memory:" });
+  await expect(typeOrmHost(memory, [MAPPING])).rejects.toThrow("initialize()");
+  await expect(typeOrmHost(await memory.initialize(), [MAPPING])).rejects.toThrow("Use a file.");
+  await memory.destroy();
 });

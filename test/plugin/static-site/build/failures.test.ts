@@ -162,12 +162,15 @@ test("a process with other work gives up on such code in the end", async () => {
   await expect(waiting).rejects.toThrow("no answer within 120 seconds");
 });
 
-test("unknown keys of the config are named, and an async theme template is refused", async () => {
+test("unknown keys of the config are named", async () => {
   const { code, stderr } = await buildWith("export default { page: [], theme: { nod: 1 }, minifiers: [] };");
   expect(code).toBe(0);
   expect(stderr).toMatch(
     /"page" is not an option.*"theme.nod" is not an option.*"minifiers" is not an object/s,
   );
+});
+
+test("an async theme template is refused", async () => {
   const site = await buildable({}, { theme: { notFound: async () => "late" } });
   expect(lines((await site.build()).problems)).toEqual([
     expect.stringMatching(/theme.notFound gave a promise/),

@@ -39,11 +39,19 @@ test("S3: names a missing bucket and wrong keys", async () => {
   await expect(publish({ ...options, env })).rejects.toThrow(/403 InvalidAccessKeyId.*Check the keys/);
 });
 
-test("S3: assumes neither keys nor a location", async () => {
+test("S3: sends nothing without keys", async () => {
   let requests = 0;
   const endpoint = await httpServer((_request, response) => response.end(String(++requests)));
   await expect(toS3(endpoint, { env: {} })).rejects.toThrow("Set AWS_ACCESS_KEY_ID");
   expect(requests).toBe(0);
+});
+
+test("S3: tells a caller who passed no environment to pass it", async () => {
+  const endpoint = await httpServer((_request, response) => response.end());
+  await expect(toS3(endpoint, { env: undefined })).rejects.toThrow('Then pass it as "env".');
+});
+
+test("S3: assumes no location", () => {
   expect(() => bucketUrl("b")).toThrow("location is not known");
   expect(bucketUrl("b", undefined, "eu-west-1")).toBe("https://b.s3.eu-west-1.amazonaws.com");
   expect(bucketUrl("b.c", undefined, "eu-west-1")).toBe("https://s3.eu-west-1.amazonaws.com/b.c");

@@ -21,7 +21,7 @@ beforeAll(() => {
   const project = {
     extends: join(root, "tsconfig.json"),
     compilerOptions: { rootDir: root, outDir: compiled, noCheck: true },
-    include: [join(root, "plugin/static-site/publish")],
+    include: [join(root, "plugin/static-site/public.ts")],
   };
   writeFileSync(join(compiled, "tsconfig.json"), JSON.stringify(project));
   execFileSync(process.execPath, [join(root, "node_modules/typescript/bin/tsc"), "-p", compiled]);

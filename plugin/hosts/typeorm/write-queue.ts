@@ -58,5 +58,3 @@ export class WriteQueue implements EntitySubscriberInterface {
     }
   };
 }
-
-export { WriteQueue as Turns };
