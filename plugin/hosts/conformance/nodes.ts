@@ -54,10 +54,8 @@ export const nodeChecks: ChecksByName = {
   async "a refused input leaves the rest of its batch saved"({ host }) {
     const refused = [{ title: "Twin", alias: "a" }, { body: "No title" }];
     const results = await host.save([{ title: "A", alias: "a" }, ...refused, { title: "B" }], "file");
-    assert.deepEqual(
-      results.map((result) => result instanceof OffprintError),
-      [false, true, true, false],
-    );
+    const areErrors = results.map((result) => result instanceof OffprintError);
+    assert.deepEqual(areErrors, [false, true, true, false]);
     assert.equal((await allHeads(host)).length, 2);
   },
 
@@ -92,10 +90,8 @@ export const nodeChecks: ChecksByName = {
     const node = await saveNode(host, fullNode(), "restore");
     await host.trash([node.uuid, UNKNOWN], "file");
     assert.deepEqual(await loadNode(host, node), { ...node, trashed: true });
-    assert.deepEqual(
-      (await allHeads(host)).map(({ trashed }) => trashed),
-      [true],
-    );
+    const areTrashed = (await allHeads(host)).map(({ trashed }) => trashed);
+    assert.deepEqual(areTrashed, [true]);
     assert.equal((await host.locate([node.alias ?? "", "broth", `node/${node.id}`])).size, 0);
     await saveNode(host, { uuid: node.uuid }, "file");
     assert.deepEqual(await loadNode(host, node), node);

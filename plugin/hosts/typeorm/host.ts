@@ -152,10 +152,8 @@ export async function typeOrmHost<Entities extends object[]>(
   const report = reporter(checkHostOptions(options));
   const { db, queues } = await openOwnConnection(source);
   try {
-    const tables: HostContext["tables"] = [
-      new EntityTable(db, first),
-      ...more.map((mapping) => new EntityTable(db, mapping)),
-    ];
+    const tableFor = (mapping: EntityMapping) => new EntityTable(db, mapping);
+    const tables: HostContext["tables"] = [tableFor(first), ...more.map(tableFor)];
     const context: HostContext = { db, records: new NodeRecords(db), tables, report };
     await context.records.create();
     return createHost(context, source, queues);

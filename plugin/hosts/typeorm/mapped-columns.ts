@@ -54,13 +54,12 @@ function defaultConversion(name: string, column: ColumnMetadata): Conversion {
       toColumn: (value) => (isFlag ? value === "published" : value),
     };
   }
-  if (name === "alias") {
-    // A required column is often unique too, so a node without an alias gets `node-<id>`.
+  // A required column is often unique too, so a node without an alias gets `node-<id>`.
+  if (name === "alias")
     return {
       toNode: asJson,
       toColumn: (value, { id }) => value ?? (column.isNullable ? null : `node-${id}`),
     };
-  }
   if (name.startsWith("terms.")) return { toNode: asJson, toColumn: (value) => value ?? [] };
   if (["body", "author", "description"].includes(name)) return { toNode: (stored) => stored ?? "", toColumn };
   return { toNode: asJson, toColumn };
@@ -71,10 +70,8 @@ function columnFor(metadata: EntityMetadata, name: string, property: string | un
   const column = usable.find(({ propertyPath }) => propertyPath === property);
   if (column) return column;
   const names = usable.map(({ propertyPath }) => propertyPath).join(", ");
-  throw new OffprintError(
-    "bad-mapping",
-    `${metadata.name}: "${name}" is mapped to ${JSON.stringify(property)}, which is not a column. Choose from ${names}.`,
-  );
+  const cause = `"${name}" is mapped to ${JSON.stringify(property)}, which is not a column`;
+  throw new OffprintError("bad-mapping", `${metadata.name}: ${cause}. Choose from ${names}.`);
 }
 
 /** `record` with `key` set in its place, or left out if there is no value. */
@@ -103,17 +100,11 @@ export function mappedColumnsOf(mapping: EntityMapping, metadata: EntityMetadata
     };
   };
   const format = mapping.format ?? "filtered_html";
-  const mapped = SIMPLE_PROPERTIES.filter(
-    (key) => mapping[key] !== undefined || key === "title" || key === "body",
-  );
-  const plain = mapped.map((key) =>
-    mapColumn(
-      key,
-      mapping[key],
-      (node) => node[key],
-      (value) => ({ [key]: value, ...(key === "body" && { format }) }),
-    ),
-  );
+  const plain = SIMPLE_PROPERTIES.flatMap((key) => {
+    if (mapping[key] === undefined && key !== "title" && key !== "body") return [];
+    const toInput = (value: unknown) => ({ [key]: value, ...(key === "body" && { format }) });
+    return mapColumn(key, mapping[key], (node) => node[key], toInput);
+  });
   const named = (["terms", "fields"] as const).flatMap((group) =>
     Object.entries(mapping[group] ?? {}).map(([key, given]) =>
       mapColumn(

@@ -44,12 +44,12 @@ export class ChangeSubscriber implements EntitySubscriberInterface {
     return this.afterRemove(event);
   }
 
-  afterTransactionCommit({ queryRunner }: Pick<WriteEvent, "queryRunner">): Promise<void> | undefined {
+  afterTransactionCommit({ queryRunner }: { queryRunner: QueryRunner }): Promise<void> | undefined {
     return this.#flush(queryRunner);
   }
 
   /** On SQLite's shared connection, a save that seemed to be inside the transaction may have come after it. */
-  afterTransactionRollback({ queryRunner }: Pick<WriteEvent, "queryRunner">): Promise<void> | undefined {
+  afterTransactionRollback({ queryRunner }: { queryRunner: QueryRunner }): Promise<void> | undefined {
     return this.#flush(queryRunner);
   }
 

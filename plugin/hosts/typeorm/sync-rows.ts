@@ -32,19 +32,14 @@ async function readRow(context: HostContext, update: NodeUpdate, row: EntityRow)
       const { change, dropped } = await readColumn(mapped, row, { ...before, ...input });
       Object.assign(input, change);
       if (dropped.length === 0) continue;
-      const remedy =
-        change.format === "filtered_html"
-          ? ' To mirror it all, map the entity with format: "full_html".'
-          : "";
+      const isFiltered = change.format === "filtered_html";
+      const remedy = isFiltered ? ' To mirror it all, map the entity with format: "full_html".' : "";
       const message = `the filter dropped ${dropped.join(", ")} from the file of ${item}. Its ${column} is unchanged.${remedy}`;
       context.report({ item, code: "dropped", message });
     } catch (error) {
       if (name === "status") input.status = "draft";
-      const fallbacks: Record<string, string> = {
-        title: `the title "${before.title}"`,
-        status: "the status draft",
-      };
-      const instead = fallbacks[name] ?? "the rest of the row";
+      const fallback = name === "status" ? "the status draft" : "the rest of the row";
+      const instead = name === "title" ? `the title "${before.title}"` : fallback;
       const message = `the ${column} of ${item} cannot be used: ${messageOf(error)} Until that is corrected, its file has ${instead}.`;
       context.report({ item, code: codeOf(error), message });
     }
@@ -96,14 +91,13 @@ async function assignAliases(context: HostContext, updates: NodeUpdate[]): Promi
   }
   // A waiting row must not take the alias of a deleted file, since that file may be put back.
   const waiting = new Set(updates.filter(isOnlyWaiting));
-  const absent = await context.records.trashedAliasOwners(
-    [...waiting].flatMap((update) => aliasOf(update) ?? []),
-  );
+  const awaited = [...waiting].flatMap((update) => aliasOf(update) ?? []);
+  const trashed = await context.records.trashedAliasOwners(awaited);
   for (const update of updates) {
     const [alias, item] = [aliasOf(update), `${update.table.name} ${update.key}`];
     if (alias === null) continue;
     const reserved =
-      waiting.has(update) && !owners.has(alias) && absent.find(({ node }) => node.alias === alias);
+      waiting.has(update) && !owners.has(alias) && trashed.find(({ node }) => node.alias === alias);
     if (!reserved && !owners.has(alias)) owners.set(alias, item);
     if (owners.get(alias) === item) continue;
     update.input.alias = null;
@@ -117,13 +111,7 @@ async function assignAliases(context: HostContext, updates: NodeUpdate[]): Promi
   }
 }
 
-async function syncBatch(
-  context: HostContext,
-  table: EntityTable,
-  keys: string[],
-  deleted: boolean,
-): Promise<RecordChange[]> {
-  const updates = await readUpdates(context, table, keys);
+async function applyUpdates(context: HostContext, updates: NodeUpdate[], deleted: boolean) {
   await assignAliases(context, updates);
   let highest = await context.records.highestId();
   const changes = updates.map(({ table, key, known, before, input, marks, wanted }): RecordChange => {
@@ -168,8 +156,9 @@ export async function* syncRows(
 ): AsyncGenerator<Node[]> {
   const changed = await changedKeys(context, table, keys);
   for (let done = 0; done < changed.length; done += BATCH) {
-    const some = changed.slice(done, done + BATCH);
-    const changes = await context.db.transaction(() => syncBatch(context, table, some, deleted));
+    const batch = changed.slice(done, done + BATCH);
+    const sync = async () => applyUpdates(context, await readUpdates(context, table, batch), deleted);
+    const changes = await context.db.transaction(sync);
     yield changes.flatMap(({ before, record: { node, vanished } }) => {
       const isChanged = before?.revision !== node.revision || before.trashed !== node.trashed;
       return isChanged && !vanished ? node : [];

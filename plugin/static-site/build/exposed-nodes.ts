@@ -64,10 +64,8 @@ export class ExposedNodes {
   endRun(): void {
     const { table, output } = this.#context;
     for (const [file] of this.#rulePages) if (!output.manifest.files.has(file)) this.#rulePages.delete(file);
-    const old = [
-      ...table.releasedFiles,
-      ...[...table.outdated].flatMap(({ route, file }) => (route.asset ? [] : (file ?? []))),
-    ];
+    const outdated = [...table.outdated].flatMap(({ route, file }) => (route.asset ? [] : (file ?? [])));
+    const old = [...table.releasedFiles, ...outdated];
     const isBehind = old.some((file) => output.manifest.files.has(file) && !this.#recordOf(file));
     this.#save(isBehind ? this.#hostPages : this.#publishedNow);
   }

@@ -29,7 +29,7 @@ function copyString(text: string): string {
 
 /** Tracks where every internal link leads, and so which pages to rebuild when a page is added, moved or removed. */
 export class LinkGraph {
-  readonly links = new Map<string, InternalLink>();
+  readonly #links = new Map<string, InternalLink>();
   readonly #table: RouteTable;
   readonly #source: SiteSource;
   readonly #assetLinks = new Set<InternalLink>();
@@ -52,23 +52,15 @@ export class LinkGraph {
 
   /** Adds a link, by default one from the cache. `refresh` checks whether its `href` is still right. */
   add(url: string, href: string | undefined, isNew = false): InternalLink {
-    const link: InternalLink = {
-      url,
-      href,
-      entry: undefined,
-      useCount: 0,
-      checkedInRun: 0,
-      isNew,
-      hasMoved: false,
-    };
-    this.links.set(url, link);
+    const link = { url, href, entry: undefined, useCount: 0, checkedInRun: 0, isNew, hasMoved: false };
+    this.#links.set(url, link);
     return link;
   }
 
   /** If `isPending` is true afterwards, the link's `href` is not valid until `resolvePending` has run. */
   get(url: string): InternalLink {
     const link =
-      this.links.get(url) ?? this.add(this.#table.entries.get(url)?.key ?? copyString(url), undefined, true);
+      this.#links.get(url) ?? this.add(this.#table.entries.get(url)?.key ?? copyString(url), undefined, true);
     if (link.checkedInRun !== this.#run) this.#resolve(link, true);
     return link;
   }
@@ -110,11 +102,11 @@ export class LinkGraph {
       this.#refreshedAt = this.#table.moveCount;
       const inAssets = new Set([...this.#assets].flatMap(({ built }) => built?.links ?? []));
       // The links of a stylesheet restored from the cache may have been dropped as unused before.
-      for (const link of inAssets) this.links.set(link.url, link);
-      for (const link of this.links.values()) {
+      for (const link of inAssets) this.#links.set(link.url, link);
+      for (const link of this.#links.values()) {
         if (link.useCount > 0 || inAssets.has(link)) this.#resolve(link, first);
         else {
-          this.links.delete(link.url);
+          this.#links.delete(link.url);
           this.#assetLinks.delete(link);
         }
       }

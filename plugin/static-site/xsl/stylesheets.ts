@@ -15,10 +15,7 @@ interface LoaderOptions {
   timeout?: number;
 }
 
-export interface StylesheetLoader {
-  /** Compiles only if the file, or one that it includes or imports, has changed. Call it before each use. */
-  load(file: string): Promise<Stylesheet>;
-}
+export type StylesheetLoader = ReturnType<typeof createStylesheetLoader>;
 
 export interface Stylesheet {
   file: string;
@@ -32,7 +29,7 @@ export interface Stylesheet {
 }
 
 /** XSLT 1.0 to 3.0, confined to given folders. SaxonJS is loaded at first use. See docs/xsl.md. */
-export function createStylesheetLoader(options: LoaderOptions = {}): StylesheetLoader {
+export function createStylesheetLoader(options: LoaderOptions = {}) {
   const { cacheFolder, readableFolders = [], timeout = 30_000 } = options;
   const transform = createXslTransformer();
   const latest = new Map<string, Promise<Stylesheet | undefined>>();
@@ -50,7 +47,8 @@ export function createStylesheetLoader(options: LoaderOptions = {}): StylesheetL
   }
 
   return {
-    load(path) {
+    /** Compiles only if the file, or one that it includes or imports, has changed. Call it before each use. */
+    load(path: string): Promise<Stylesheet> {
       const file = resolve(path);
       // Loads of one file queue up, so that those made together share a compilation.
       const loading = Promise.resolve(latest.get(file)).then((known) => refresh(file, known));
