@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 /** The `offprint` command. To add a command, write a file in commands/ and call its `add...` function below. */
-import { Command, CommanderError } from "commander";
+import { CommanderError } from "commander";
 import { codeOf, messageOf } from "../../plugin/core/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 import { faultOf, REMEDIES } from "../database/index.ts";
 import { VERSION } from "../settings/index.ts";
+import { CliCommand } from "./command.ts";
 import { addBuildCommands } from "./commands/build.ts";
 import { addConflictCommands } from "./commands/conflicts.ts";
 import { addContentCommands } from "./commands/content.ts";
@@ -16,16 +17,18 @@ import { addRenderCommand } from "./commands/render.ts";
 import { addServeCommand } from "./commands/serve.ts";
 import { addSyncCommands } from "./commands/sync.ts";
 import { addUserCommands } from "./commands/user.ts";
-import { EXIT_COULD_NOT_RUN, warn } from "./output.ts";
+import { warn } from "./output.ts";
 
-const program = new Command("offprint")
+const EXIT_COULD_NOT_RUN = 2;
+
+const program = new CliCommand("offprint")
   .description("A small CMS that keeps every page as a plain XHTML file, and reads outside edits back.")
   .version(VERSION)
   .option("--dir <folder>", "the site folder", ".")
   .option("--json", "print results as JSON")
   .configureHelp({ showGlobalOptions: true })
   .showHelpAfterError("Add --help to see the options.")
-  .addHelpText("after", "\nExample:\n  offprint --dir my-site serve --mode newer")
+  .examples("offprint --dir my-site serve --mode newer")
   .exitOverride();
 
 // In the order of `--help`.

@@ -1,47 +1,35 @@
 import type { Problem } from "../../plugin/index.ts";
 
-export const EXIT_NEEDS_ATTENTION = 1;
-export const EXIT_COULD_NOT_RUN = 2;
-
-/** File names and titles come from outside, and must not send escape sequences to the terminal. */
-function withoutControlCharacters(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
-}
+/** One line or several. A problem is shown as `item: message`. */
+type Lines = string | (string | Problem)[];
 
 let progressShown = false;
 
-function clearProgress(): void {
+function write(stream: NodeJS.WriteStream, text: string): void {
   if (progressShown) process.stderr.write("\r\x1b[K");
   progressShown = false;
+  stream.write(`${text}\n`);
 }
 
-/** A result, on stdout. */
-export function print(text: string): void {
-  clearProgress();
-  process.stdout.write(`${withoutControlCharacters(text)}\n`);
+function writeLines(stream: NodeJS.WriteStream, lines: Lines): void {
+  for (const line of [lines].flat()) {
+    const text = typeof line === "string" ? line : `${line.item}: ${line.message}`;
+    // File names and titles come from outside, and must not send escape sequences to the terminal.
+    write(stream, text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD"));
+  }
 }
 
-export function printJson(value: unknown): void {
-  clearProgress();
-  process.stdout.write(`${JSON.stringify(value)}\n`);
-}
+export const print = (lines: Lines): void => writeLines(process.stdout, lines);
+export const printJson = (value: unknown): void => write(process.stdout, JSON.stringify(value));
+export const warn = (lines: Lines): void => writeLines(process.stderr, lines);
 
-/** A warning or an error, on stderr. */
-export function warn(text: string): void {
-  clearProgress();
-  process.stderr.write(`${withoutControlCharacters(text)}\n`);
-}
-
-export function problemLine({ item, message }: Problem): string {
-  return `${item}: ${message}`;
-}
-
-export function warnProblems(...lists: Problem[][]): void {
-  for (const problem of lists.flat()) warn(problemLine(problem));
+/** Exit code 1 means that the command ran, but something needs attention. */
+export function exitOneIf(needsAttention: boolean): void {
+  if (needsAttention) process.exitCode = 1;
 }
 
 /** A counter that redraws itself on a terminal, and prints nothing anywhere else. */
-export function progressCounter(label: string): (done: number, total?: number) => void {
+export function progressLine(label: string): (done: number, total?: number) => void {
   return (done, total) => {
     if (!process.stderr.isTTY) return;
     const share = total ? ` of ${total} (${Math.floor((100 * done) / total)}%)` : "";
@@ -56,12 +44,8 @@ export function pluralise(count: number, noun: string): string {
 }
 
 /** The line that ends a run: the counts that are not zero, and the time since the process started. */
-export function summaryLine(counts: Record<string, number>, ifAllZero: string): string {
-  const parts = Object.entries(counts).flatMap(([what, count]) => (count > 0 ? `${count} ${what}` : []));
+export function summaryLine(counts: Record<string, number>, problems: Problem[], ifAllZero: string): string {
+  const all = Object.entries({ ...counts, "needing attention": problems.length });
+  const parts = all.flatMap(([what, count]) => (count > 0 ? `${count} ${what}` : []));
   return `${parts.join(", ") || ifAllZero} (${process.uptime().toFixed(1)} s)`;
-}
-
-/** The end of a command's help. */
-export function helpExamples(...lines: string[]): string {
-  return `\nExample${lines.length > 1 ? "s" : ""}:\n${lines.map((line) => `  ${line}`).join("\n")}`;
 }

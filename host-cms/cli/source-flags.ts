@@ -1,15 +1,15 @@
 /** The flags that say how to read a source, shared by `import`, `extract` and `serve --legacy`. */
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Command } from "commander";
 import type { LegacySource } from "../features/legacy/index.ts";
+import type { CliCommand } from "./command.ts";
 
 export type SourceFlags = Omit<LegacySource, "folder">;
 
 /** The parser for a flag that may be given more than once. */
 export const collectFlagValues = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-export function addSourceFlags(command: Command): Command {
+export function addSourceFlags(command: CliCommand): CliCommand {
   return command
     .option("--prefix <path>", "the site path under which the pages stand, such as old/manual")
     .option("--selector <css>", "the element that holds each HTML page's content; default: find it")

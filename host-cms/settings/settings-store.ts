@@ -21,6 +21,8 @@ type Listener<Values> = (settings: Values, before: Values) => Promise<void> | vo
 /** A copy of the last valid offprint.json, for a start that finds the file empty. */
 const BACKUP = "data/last-settings.json";
 
+const settingError = (message: string) => new OffprintError("bad-setting", message);
+
 /** Returns undefined if the file is missing or empty. Adds to `notes` if its encoding was guessed. */
 function readSettingsFile(path: string, notes: string[] = []): Record<string, unknown> | undefined {
   if (!existsSync(path)) return undefined;
@@ -39,8 +41,7 @@ function readSettingsFile(path: string, notes: string[] = []): Record<string, un
     const cause = messageOf(error)
       .replace(/(?: in JSON)? at position.*/s, "")
       .replace(/\s+/g, " ");
-    throw new OffprintError(
-      "bad-setting",
+    throw settingError(
       `${path}${line}: not read as JSON: ${cause}. Correct the file, or write {} in it for the defaults.`,
     );
   }
@@ -91,13 +92,9 @@ export class SettingsStore<Values> {
   /** A warning for each unknown key, which may be a typo, and for an empty file or a guessed encoding. */
   warnings(): string[] {
     const known = Object.keys(this.#definition.schema.shape);
-    return Object.keys(this.#stored)
-      .filter((key) => !known.includes(key) && key !== "$schema")
-      .map(
-        (key) =>
-          `${this.path}: "${key}" is not a setting, and is ignored. The settings are ${known.join(", ")}.`,
-      )
-      .concat(this.#notes);
+    const unknown = Object.keys(this.#stored).filter((key) => !known.includes(key) && key !== "$schema");
+    const message = `is not a setting, and is ignored. The settings are ${known.join(", ")}.`;
+    return [...unknown.map((key) => `${this.path}: "${key}" ${message}`), ...this.#notes];
   }
 
   onChange(listener: Listener<Values>): () => void {
@@ -112,10 +109,7 @@ export class SettingsStore<Values> {
     try {
       writeFileAtomically(this.path, `${JSON.stringify(stored, null, 2)}\n`, { flush: true });
     } catch (error) {
-      throw new OffprintError(
-        "bad-setting",
-        `${this.path} cannot be written: ${messageOf(error)}. Check its permissions.`,
-      );
+      throw settingError(`${this.path} cannot be written: ${messageOf(error)}. Check its permissions.`);
     }
     await this.reload();
   }
@@ -126,8 +120,7 @@ export class SettingsStore<Values> {
     const found = readSettingsFile(this.path, notes);
     // Editors and git empty or delete a file before they write it, and the defaults may make private content public.
     if (!found && Object.keys(this.#stored).length > 0) {
-      throw new OffprintError(
-        "bad-setting",
+      throw settingError(
         `${this.path}: it is empty or missing. Save it again, or write {} in it for the defaults.`,
       );
     }
@@ -172,12 +165,12 @@ export class SettingsStore<Values> {
       const lines = result.error.issues.map(({ path, message, input }) =>
         errorLine(path, input === undefined ? message : `${message}, not ${JSON.stringify(input)}`, fromFile),
       );
-      throw new OffprintError("bad-setting", lines.join("\n"));
+      throw settingError(lines.join("\n"));
     };
     parse(stored, true);
     const settings = parse({ ...stored, ...this.#overrides }, false);
     const wrong = this.#definition.check(settings, this.#dir);
-    if (wrong) throw new OffprintError("bad-setting", errorLine([wrong.key], wrong.message, false));
+    if (wrong) throw settingError(errorLine([wrong.key], wrong.message, false));
     return settings;
   }
 }

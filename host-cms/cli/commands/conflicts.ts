@@ -1,24 +1,17 @@
-import { type Command, Option } from "commander";
+import { Option } from "commander";
 import { type Conflict, OffprintError } from "../../../plugin/index.ts";
 import type { Choice, Content } from "../../../plugin/mirror/index.ts";
 import type { Site } from "../../features/index.ts";
 import { requireMirror } from "../../features/mirror/index.ts";
-import { EXIT_NEEDS_ATTENTION, helpExamples, print, printJson, warnProblems } from "../output.ts";
-import { type GlobalFlags, withSite } from "../with-site.ts";
+import type { CliCommand, GlobalFlags } from "../command.ts";
+import { exitOneIf, print, printJson, warn } from "../output.ts";
 
-/** In another time zone than UTC, a date is shown as in `2026-03-01T10:30:00 Europe/Berlin`. */
-async function showDate(date: string, { settings }: Site): Promise<string> {
+function headline({ id, file, nodeId, overlaps, live, created }: Conflict, { settings }: Site): string {
   const { timeZone } = settings.current;
-  if (timeZone === "UTC") return date;
-  const { toLocalTime } = await import("../../theme/index.ts");
-  return `${toLocalTime(date, timeZone)} ${timeZone}`;
-}
-
-async function headline(
-  site: Site,
-  { id, file, nodeId, overlaps, live, created }: Conflict,
-): Promise<string> {
-  return `${id}  ${file} (node ${nodeId}, ${await showDate(created, site)}): ${overlaps.join(", ")}; the ${live === "cms" ? "CMS" : "file"}'s version went live`;
+  // Swedish writes a date as in 2026-03-01 10:30:00.
+  const date =
+    timeZone === "UTC" ? created : `${new Date(created).toLocaleString("sv", { timeZone })} ${timeZone}`;
+  return `${id}  ${file} (node ${nodeId}, ${date}): ${overlaps.join(", ")}; the ${live === "cms" ? "CMS" : "file"}'s version went live`;
 }
 
 function partOf(content: Content, part: string): string {
@@ -31,8 +24,7 @@ function partOf(content: Content, part: string): string {
 async function list(site: Site, { json }: GlobalFlags): Promise<void> {
   const items = await requireMirror(site).conflicts({ limit: 10_000 });
   if (json) return printJson({ items });
-  const lines = await Promise.all(items.map((conflict) => headline(site, conflict)));
-  print(lines.join("\n") || "There are no open conflicts.");
+  print(items.map((conflict) => headline(conflict, site)).join("\n") || "There are no open conflicts.");
 }
 
 async function show(site: Site, { json }: GlobalFlags, id: string): Promise<void> {
@@ -40,7 +32,7 @@ async function show(site: Site, { json }: GlobalFlags, id: string): Promise<void
   const remedy = 'See "offprint conflicts" for the open ones.';
   if (!conflict) throw new OffprintError("not-found", `there is no conflict ${id}. ${remedy}`);
   if (json) return printJson(conflict);
-  print(await headline(site, conflict));
+  print(headline(conflict, site));
   for (const part of conflict.overlaps) {
     for (const [side, content] of Object.entries(conflict.versions))
       print(`\n--- ${part}, ${side} ---\n${partOf(content, part)}`);
@@ -57,28 +49,27 @@ async function resolve(
   const { conflict, problems } = await requireMirror(site).resolveConflict(Number(id), keep);
   if (json) printJson(conflict);
   else print(`Conflict ${id} on ${conflict.file} is resolved.`);
-  warnProblems(problems);
-  if (problems.some(({ code }) => code !== "kept-copy" && code !== "replaced"))
-    process.exitCode = EXIT_NEEDS_ATTENTION;
+  warn(problems);
+  exitOneIf(problems.some(({ code }) => code !== "kept-copy" && code !== "replaced"));
 }
 
-export function addConflictCommands(program: Command): void {
+export function addConflictCommands(program: CliCommand): void {
   const resolving = "offprint conflicts resolve 3 --keep file";
   const conflicts = program
     .command("conflicts")
     .description("list, show and resolve edits that overlapped")
-    .addHelpText("after", helpExamples("offprint conflicts", "offprint conflicts show 3", resolving));
+    .examples("offprint conflicts", "offprint conflicts show 3", resolving);
   conflicts
     .command("list", { isDefault: true })
     .description("list the open conflicts")
-    .addHelpText("after", helpExamples("offprint conflicts list --json"))
-    .action(withSite(list));
+    .examples("offprint conflicts list --json")
+    .siteAction(list);
   conflicts
     .command("show")
     .description("print the base, CMS and file versions")
     .argument("<id>")
-    .addHelpText("after", helpExamples("offprint conflicts show 3"))
-    .action(withSite(show));
+    .examples("offprint conflicts show 3")
+    .siteAction(show);
   conflicts
     .command("resolve")
     .description("keep one side where the two overlap")
@@ -88,6 +79,6 @@ export function addConflictCommands(program: Command): void {
         .choices(["cms", "file", "current"])
         .makeOptionMandatory(),
     )
-    .addHelpText("after", helpExamples(resolving))
-    .action(withSite(resolve));
+    .examples(resolving)
+    .siteAction(resolve);
 }

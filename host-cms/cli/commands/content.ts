@@ -1,20 +1,11 @@
 import { once } from "node:events";
 import { join } from "node:path";
-import type { Command } from "commander";
 import { slugOf } from "../../../plugin/format/index.ts";
 import { isServedInPlace } from "../../../plugin/mirror/index.ts";
 import type { Site } from "../../features/index.ts";
 import { requireMirror, reserveArchivedIds, withFileNames } from "../../features/mirror/index.ts";
-import {
-  EXIT_NEEDS_ATTENTION,
-  helpExamples,
-  print,
-  printJson,
-  progressCounter,
-  warn,
-  warnProblems,
-} from "../output.ts";
-import { type GlobalFlags, withSite } from "../with-site.ts";
+import type { CliCommand, GlobalFlags } from "../command.ts";
+import { exitOneIf, print, printJson, progressLine, warn } from "../output.ts";
 
 interface NewFlags extends GlobalFlags {
   tags?: string;
@@ -24,7 +15,7 @@ interface NewFlags extends GlobalFlags {
 }
 
 async function dump(site: Site): Promise<void> {
-  const show = progressCounter("dump");
+  const show = progressLine("dump");
   let done = 0;
   for await (const nodes of site.nodes.all()) {
     const lines = (await withFileNames(site, nodes))
@@ -37,40 +28,33 @@ async function dump(site: Site): Promise<void> {
   if (process.stderr.isTTY && !process.stdout.isTTY) warn(`${done} dumped`);
 }
 
-async function create(
-  site: Site,
-  { tags, alias, type, draft, json }: NewFlags,
-  title: string,
-): Promise<void> {
+async function create(site: Site, flags: NewFlags, title: string): Promise<void> {
+  const { tags, alias, type, draft, json } = flags;
   const { mode } = requireMirror(site).options;
   await reserveArchivedIds(site);
   const slug = slugOf(title);
-  const input = {
-    title,
-    type,
-    status: draft ? "draft" : "published",
-    terms: { tags: tags?.split(",") ?? [] },
-  };
+  const status = draft ? "draft" : "published";
+  const input = { title, type, status, terms: { tags: tags?.split(",") ?? [] } };
   const saved = await site.db.transaction(async () =>
     site.nodes.save({ ...input, alias: alias ?? (slug === "" ? null : await site.nodes.freeAlias(slug)) }),
   );
   const [node] = await withFileNames(site, [saved.node]);
   if (json) printJson(node);
   else if (node?.file) print(join(site.archiveDir(), node.file));
-  warnProblems(saved.problems);
+  warn(saved.problems);
   if (!node?.file)
     warn(`Node ${node?.id} was created, but the "types" or "drafts" setting leaves it out of the archive.`);
   else if (mode === "passive")
     warn('The mode is passive, so edits to the file are read only by "offprint sync --mode aggressive".');
-  if (saved.problems.length > 0 || !node?.file) process.exitCode = EXIT_NEEDS_ATTENTION;
+  exitOneIf(saved.problems.length > 0 || !node?.file);
 }
 
-export function addContentCommands(program: Command): void {
+export function addContentCommands(program: CliCommand): void {
   program
     .command("dump")
     .description("print every node outside the trash, one JSON line each")
-    .addHelpText("after", helpExamples("offprint dump > nodes.jsonl"))
-    .action(withSite(dump));
+    .examples("offprint dump > nodes.jsonl")
+    .siteAction(dump);
   program
     .command("new")
     .description("create a node and print its file, ready to open in an editor")
@@ -79,6 +63,6 @@ export function addContentCommands(program: Command): void {
     .option("--alias <path>", "its path on the site (default: from the title)")
     .option("--type <type>", "its type (default: page)")
     .option("--draft", "do not publish it yet")
-    .addHelpText("after", helpExamples('vim "$(offprint new "Our team" --tags people,about)"'))
-    .action(withSite(create));
+    .examples('vim "$(offprint new "Our team" --tags people,about)"')
+    .siteAction(create);
 }

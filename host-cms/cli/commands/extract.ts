@@ -1,19 +1,19 @@
 import { once } from "node:events";
-import type { Command } from "commander";
-import { loadLegacy } from "../../../plugin/import/index.ts";
+import { KIND_NAMES, kindOf, loadLegacy } from "../../../plugin/import/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
-import { EXIT_NEEDS_ATTENTION, helpExamples, printJson, warn } from "../output.ts";
+import { loadHtmlSourceModule } from "../../features/import/index.ts";
+import type { CliCommand } from "../command.ts";
+import { exitOneIf, printJson, warn } from "../output.ts";
 import { addSourceFlags, type SourceFlags } from "../source-flags.ts";
 
 async function extract(path: string, { xsl, ...flags }: SourceFlags): Promise<void> {
-  const { kindOf, KIND_NAMES } = await import("../../../plugin/import/index.ts");
   const kind = await kindOf(path);
   if (kind !== "html") {
     const why = `it is ${KIND_NAMES[kind]}, not HTML. To preview it, use import --dry-run.`;
     throw new OffprintError("not-html", `${path}: not read: ${why}`);
   }
   const { LegacySite, extractLine, formatReport } = await loadLegacy();
-  const { loadXslTransform } = await import("../../features/import/index.ts");
+  const { loadXslTransform } = await loadHtmlSourceModule();
   const transform = xsl === undefined ? undefined : await loadXslTransform(xsl, process.cwd());
   const legacy = await LegacySite.open(path, { ...flags, transform });
   for await (const page of legacy.pages()) {
@@ -25,16 +25,13 @@ async function extract(path: string, { xsl, ...flags }: SourceFlags): Promise<vo
   if (report.pages.length + report.failed.length + report.skipped.length === 0)
     throw new OffprintError("empty", `${path}: not read: it holds no HTML pages. Check the path.`);
   warn(formatReport(report, Number.POSITIVE_INFINITY));
-  if (report.failed.length > 0) process.exitCode = EXIT_NEEDS_ATTENTION;
+  exitOneIf(report.failed.length > 0);
 }
 
-export function addExtractCommand(program: Command): void {
+export function addExtractCommand(program: CliCommand): void {
   addSourceFlags(program.command("extract"))
     .description("print what import would take from HTML, one JSON line a page; stores nothing")
     .argument("<path>", "an HTML file, or a folder of them")
-    .addHelpText(
-      "after",
-      helpExamples("offprint extract old-site/", 'offprint extract page.html --selector "td.main"'),
-    )
+    .examples("offprint extract old-site/", 'offprint extract page.html --selector "td.main"')
     .action(extract);
 }

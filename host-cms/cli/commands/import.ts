@@ -1,22 +1,17 @@
 import { resolve } from "node:path";
-import { type Command, Option } from "commander";
+import { Option } from "commander";
 import { STATUSES, type Terms } from "../../../plugin/core/index.ts";
 import { loadLegacy } from "../../../plugin/import/index.ts";
-import type { ImportOptions, ImportResult } from "../../features/import/index.ts";
 import {
-  EXIT_NEEDS_ATTENTION,
-  helpExamples,
-  print,
-  printJson,
-  progressCounter,
-  summaryLine,
-  warn,
-  warnProblems,
-} from "../output.ts";
+  type ImportOptions,
+  loadHtmlSourceModule,
+  loadImportSourceModule,
+} from "../../features/import/index.ts";
+import type { CliCommand, GlobalFlags } from "../command.ts";
+import { exitOneIf, print, printJson, progressLine, summaryLine, warn } from "../output.ts";
 import { addSourceFlags, collectFlagValues, type SourceFlags, sourceFromFlags } from "../source-flags.ts";
-import { type GlobalFlags, withSite } from "../with-site.ts";
 
-interface Flags extends GlobalFlags, SourceFlags, Omit<ImportOptions, "terms"> {
+interface Flags extends SourceFlags, Omit<ImportOptions, "terms"> {
   tags?: string[];
   term?: string[];
 }
@@ -35,38 +30,32 @@ function termsOf({ tags = [], term = [] }: Flags): Terms {
   return Object.fromEntries(terms);
 }
 
-function printResult(result: ImportResult, { json, dryRun }: Flags): void {
-  const { created, updated, unchanged, skipped, problems, notices } = result;
-  warnProblems(notices, problems);
-  const counts = { created, updated, unchanged, skipped, "needing attention": problems.length };
-  if (json) printJson(result);
-  else print(`${dryRun ? "Dry run, nothing stored: " : ""}${summaryLine(counts, "Nothing to import")}`);
-  if (problems.length > 0) process.exitCode = EXIT_NEEDS_ATTENTION;
-}
-
-async function importPath(this: Command, path: string): Promise<void> {
-  const flags = this.optsWithGlobals<Flags>();
-  const { identifyImportSource, importFromSource, siteFoldersInside } = await import(
-    "../../features/import/index.ts"
-  );
+async function importPath(path: string, flags: Flags, command: CliCommand): Promise<void> {
+  const { dir, json } = command.optsWithGlobals<GlobalFlags>();
+  const { identifyImportSource, importFromSource } = await loadImportSourceModule();
   // These throw for a wrong path or flag, before opening the site creates anything.
   const source = await identifyImportSource(sourceFromFlags(path, flags), ".");
-  if (source.kind === "html") siteFoldersInside(path, [resolve(flags.dir)]);
-  await withSite(async (site) => {
+  if (source.kind === "html") (await loadHtmlSourceModule()).siteFoldersInside(path, [resolve(dir)]);
+  await command.withSite(async (site) => {
     const options = { ...flags, terms: termsOf(flags) };
-    const result = await importFromSource(site, source, options, { onProgress: progressCounter("import") });
-    if (result.report && !flags.json) {
+    const result = await importFromSource(site, source, options, { onProgress: progressLine("import") });
+    if (result.report && !json) {
       if (flags.dryRun) for (const { source, alias } of result.report.pages) print(`${source} -> /${alias}`);
       print((await loadLegacy()).formatReport(result.report));
     }
-    printResult(result, flags);
+    const { created, updated, unchanged, skipped, problems, notices } = result;
+    warn([...notices, ...problems]);
+    const summary = summaryLine({ created, updated, unchanged, skipped }, problems, "Nothing to import");
+    if (json) printJson(result);
+    else print(flags.dryRun ? `Dry run, nothing stored: ${summary}` : summary);
+    exitOneIf(problems.length > 0);
     // Two folders with an `about.md` look like one folder that was moved and edited. Only the user knows which.
     const takesPrefix = ["html", "markdown", "generator"].includes(source.kind);
-    if (takesPrefix && result.notices.some(({ code }) => code === "replaced-page")) warn(PREFIX_HINT);
-  }).call(this);
+    if (takesPrefix && notices.some(({ code }) => code === "replaced-page")) warn(PREFIX_HINT);
+  });
 }
 
-export function addImportCommand(program: Command): void {
+export function addImportCommand(program: CliCommand): void {
   const command = program
     .command("import")
     .description("import JSON Lines, a WordPress export, or an HTML or Markdown file or folder")
@@ -82,13 +71,7 @@ export function addImportCommand(program: Command): void {
         .default("update"),
     )
     .option("--dry-run", "report what would be done, and store nothing")
-    .addHelpText(
-      "after",
-      helpExamples(
-        "offprint import wordpress-export.xml",
-        "offprint import old-site/ --prefix old --dry-run",
-      ),
-    )
+    .examples("offprint import wordpress-export.xml", "offprint import old-site/ --prefix old --dry-run")
     .action(importPath);
   addSourceFlags(command);
 }

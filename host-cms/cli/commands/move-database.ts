@@ -1,10 +1,9 @@
 import { resolve } from "node:path";
-import type { Command } from "commander";
 import { moveDatabase } from "../../database/index.ts";
-import { helpExamples, pluralise, print, printJson } from "../output.ts";
-import type { GlobalFlags } from "../with-site.ts";
+import type { CliCommand, GlobalFlags } from "../command.ts";
+import { pluralise, print, printJson } from "../output.ts";
 
-async function move(_flags: object, command: Command): Promise<void> {
+async function move(_flags: object, command: CliCommand): Promise<void> {
   const { dir, json } = command.optsWithGlobals<GlobalFlags>();
   const rows = await moveDatabase(resolve(dir, "data/offprint.sqlite"), process.env.OFFPRINT_DATABASE_URL);
   const { nodes = 0, revisions = 0, users = 0, offprint_conflicts: conflicts = 0 } = rows;
@@ -17,13 +16,10 @@ async function move(_flags: object, command: Command): Promise<void> {
   );
 }
 
-export function addMoveDatabaseCommand(program: Command): void {
+export function addMoveDatabaseCommand(program: CliCommand): void {
   program
     .command("move-database")
     .description("copy everything from SQLite to the empty database in OFFPRINT_DATABASE_URL")
-    .addHelpText(
-      "after",
-      helpExamples("OFFPRINT_DATABASE_URL=postgres://offprint@localhost/site offprint move-database"),
-    )
+    .examples("OFFPRINT_DATABASE_URL=postgres://offprint@localhost/site offprint move-database")
     .action(move);
 }

@@ -1,20 +1,10 @@
 import { resolve } from "node:path";
-import type { Command } from "commander";
 import { OffprintError } from "../../../plugin/index.ts";
 import { publish, targetFolder } from "../../../plugin/static-site/index.ts";
 import type { SiteFolder } from "../../features/index.ts";
-import {
-  EXIT_NEEDS_ATTENTION,
-  helpExamples,
-  pluralise,
-  print,
-  printJson,
-  progressCounter,
-  summaryLine,
-  warn,
-  warnProblems,
-} from "../output.ts";
-import { type GlobalFlags, withSiteFolder } from "../with-site.ts";
+import { buildFolders, checkOutputFolder } from "../../features/static-site/index.ts";
+import type { CliCommand, GlobalFlags } from "../command.ts";
+import { exitOneIf, pluralise, print, printJson, progressLine, summaryLine, warn } from "../output.ts";
 
 interface Flags extends GlobalFlags {
   out?: string;
@@ -24,13 +14,7 @@ interface Flags extends GlobalFlags {
 }
 
 /** Asks at the terminal. Without one, the answer is no. */
-async function confirmDeletion({
-  paths,
-  published,
-}: {
-  paths: string[];
-  published: number;
-}): Promise<boolean> {
+async function confirmDeletion(paths: string[], published: number): Promise<boolean> {
   if (!process.stdin.isTTY || !process.stderr.isTTY) return false;
   for (const path of paths.slice(0, 10)) warn(`remove ${path}`);
   if (paths.length > 10) warn(`and ${paths.length - 10} more`);
@@ -51,40 +35,36 @@ async function send(site: SiteFolder, flags: Flags, given?: string): Promise<voi
       "publish-bad-target",
       'There is no target. Give one, as in "offprint publish s3://bucket/site", or set "publishTarget".',
     );
-  const { checkOutputFolder, buildFolders } = await import("../../features/static-site/index.ts");
   const { out, cacheFolder } = buildFolders(site, flags.out);
   const baseFolder = given === undefined ? site.dir : ".";
   const folder = targetFolder({ target, baseFolder });
   if (folder) checkOutputFolder(site, folder);
-  const show = progressCounter("publish");
+  const show = progressLine("publish");
   const report = await publish({
     ...{ target, folder: out, cacheFolder, env: site.env, dryRun: flags.dryRun, force: flags.force },
     baseFolder,
     region: publishRegion,
     endpoint: publishEndpoint,
     caFile: publishCaFile && resolve(site.dir, publishCaFile),
-    confirm: (deletion) => flags.confirmDeletes || confirmDeletion(deletion),
+    confirm: ({ paths, published }) => flags.confirmDeletes || confirmDeletion(paths, published),
     onProgress: ({ done, total }) => show(done, total),
   });
   const { actions, unchanged, unconfirmed, problems } = report;
-  if (problems.length > 0) process.exitCode = EXIT_NEEDS_ATTENTION;
+  exitOneIf(problems.length > 0);
   if (flags.json) return printJson(report);
-  warnProblems(problems);
+  warn(problems);
   if (unconfirmed.length > 0 && !flags.confirmDeletes)
     warn(
       `Removing ${pluralise(unconfirmed.length, "file")} needs a yes at a terminal, or --confirm-deletes.`,
     );
   const removed = actions.filter(({ kind }) => kind === "remove").length;
   const sent = actions.length - removed;
-  if (!flags.dryRun)
-    return print(
-      summaryLine({ sent, removed, unchanged, "needing attention": problems.length }, "Nothing to do"),
-    );
+  if (!flags.dryRun) return print(summaryLine({ sent, removed, unchanged }, problems, "Nothing to do"));
   for (const { kind, path } of actions) print(`${kind.padEnd(6)} ${path}`);
   print(`${sent} to send to ${report.target}, ${removed} to remove, ${unchanged} unchanged.`);
 }
 
-export function addPublishCommand(program: Command): void {
+export function addPublishCommand(program: CliCommand): void {
   program
     .command("publish")
     .description("send what changed in the built site to a folder, an S3 bucket or an FTP server")
@@ -96,6 +76,6 @@ export function addPublishCommand(program: Command): void {
     .option("--dry-run", "list what would be sent and removed, and change nothing")
     .option("--force", "send unchanged files too")
     .option("--confirm-deletes", "remove suspiciously many files without asking")
-    .addHelpText("after", helpExamples("offprint build && offprint publish s3://my-bucket/site"))
-    .action(withSiteFolder(send));
+    .examples("offprint build && offprint publish s3://my-bucket/site")
+    .folderAction(send);
 }

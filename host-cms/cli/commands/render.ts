@@ -1,27 +1,23 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Command } from "commander";
 import { canonicalPath } from "../../../plugin/format/index.ts";
 import { type Node, OffprintError } from "../../../plugin/index.ts";
 import { Folder } from "../../../plugin/mirror/index.ts";
 import type { Site } from "../../features/index.ts";
-import { helpExamples, printJson, warn } from "../output.ts";
+import { XslRenderings } from "../../features/static-site/index.ts";
+import type { CliCommand, GlobalFlags } from "../command.ts";
+import { printJson, warn } from "../output.ts";
 import { collectFlagValues } from "../source-flags.ts";
-import { type GlobalFlags, withSite } from "../with-site.ts";
 
 interface Flags extends GlobalFlags {
   xsl: string;
   param?: string[];
 }
 
-function parametersFrom(pairs: string[]): Record<string, string> {
-  return Object.fromEntries(
-    pairs.map((pair) => {
-      const [, name, value = ""] = /^([\p{L}_][\p{L}\p{N}_.-]*)=(.*)$/su.exec(pair) ?? [];
-      if (name) return [name, value];
-      throw new OffprintError("bad-flag", `--param ${pair} is not understood. Write it as name=value.`);
-    }),
-  );
+function parseParameter(pair: string): [name: string, value: string] {
+  const [, name, value = ""] = /^([\p{L}_][\p{L}\p{N}_.-]*)=(.*)$/su.exec(pair) ?? [];
+  if (name) return [name, value];
+  throw new OffprintError("bad-flag", `--param ${pair} is not understood. Write it as name=value.`);
 }
 
 async function nodeAt({ nodes }: Site, alias: string): Promise<Node> {
@@ -41,30 +37,26 @@ async function fileOf({ offprint, archiveDir }: Site, node: Node) {
 }
 
 async function render(site: Site, { xsl, param = [], json }: Flags, alias: string): Promise<void> {
-  const { XslRenderings } = await import("../../features/static-site/index.ts");
   const renderings = new XslRenderings(site);
   const [node, renderer] = [await nodeAt(site, alias), await renderings.renderer()];
-  const parameters = { ...renderings.parametersOf(node), ...parametersFrom(param) };
+  const parameters = { ...renderings.parametersOf(node), ...Object.fromEntries(param.map(parseParameter)) };
   const stylesheet = await renderer.load(xsl, existsSync(xsl) ? resolve() : site.dir);
   const input = await fileOf(site, node);
   const xml = input ? readFileSync(input.file) : renderer.xmlOf(node);
-  const { bytes, text, mediaType, messages } = stylesheet.transform(xml, {
-    name: alias,
-    ...input,
-    parameters,
-  });
+  const options = { name: alias, ...input, parameters };
+  const { bytes, text, mediaType, messages } = stylesheet.transform(xml, options);
   if (json) return printJson({ mediaType, text, messages });
-  for (const message of messages) warn(message);
+  warn(messages);
   process.stdout.write(bytes);
 }
 
-export function addRenderCommand(program: Command): void {
+export function addRenderCommand(program: CliCommand): void {
   program
     .command("render")
     .description("print a node's file through an XSLT stylesheet")
     .argument("<alias>", "such as about/team or node/12")
     .requiredOption("--xsl <file>", "a stylesheet's path, or print, text or oai_dc")
     .option("--param <name=value>", "a value for an xsl:param; may be repeated", collectFlagValues)
-    .addHelpText("after", helpExamples("offprint render about/team --xsl print > team.html"))
-    .action(withSite(render));
+    .examples("offprint render about/team --xsl print > team.html")
+    .siteAction(render);
 }

@@ -1,19 +1,19 @@
 import { once } from "node:events";
 import { statSync } from "node:fs";
-import type { Command } from "commander";
 import { codeOf } from "../../../plugin/core/index.ts";
 import { loadLegacy, refuseGeneratorSource } from "../../../plugin/import/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import type { NewEvent } from "../../../plugin/mirror/index.ts";
 import { generatePassword } from "../../content/index.ts";
+import { loadHtmlSourceModule } from "../../features/import/index.ts";
 import type { SettingValues, Site } from "../../features/index.ts";
 import type { LegacySource } from "../../features/legacy/index.ts";
 import { reserveArchivedIds } from "../../features/mirror/index.ts";
 import type { Server } from "../../web/index.ts";
+import type { CliCommand, GlobalFlags } from "../command.ts";
 import { limitHeapGrowthForSite } from "../heap-growth.ts";
-import { helpExamples, print } from "../output.ts";
+import { print } from "../output.ts";
 import { addSourceFlags, type SourceFlags, sourceFromFlags } from "../source-flags.ts";
-import type { GlobalFlags } from "../with-site.ts";
 
 interface Flags extends SettingValues, SourceFlags {
   legacy?: string;
@@ -34,7 +34,7 @@ async function legacySetting(flags: Flags, dir: string): Promise<LegacySource[] 
     throw new OffprintError("missing", `${legacy}: not served: there is no such folder. Check the path.`);
   refuseGeneratorSource(legacy);
   const source = sourceFromFlags(legacy, flags);
-  const { loadXslTransform, siteFoldersInside } = await import("../../features/import/index.ts");
+  const { loadXslTransform, siteFoldersInside } = await loadHtmlSourceModule();
   siteFoldersInside(legacy, [dir]);
   (await loadLegacy()).checkOptions(source);
   if (source.xsl) await loadXslTransform(source.xsl, ".", dir);
@@ -51,19 +51,14 @@ async function createFirstAdmin({ users }: Site): Promise<string[]> {
     if (codeOf(error) === "user-exists") return [];
     throw error;
   }
-  return [
-    "  User: admin",
-    `  Password: ${password}`,
-    '  This is shown once. "offprint user reset admin" makes a new one.',
-  ];
+  const hint = '  This is shown once. "offprint user reset admin" makes a new one.';
+  return ["  User: admin", `  Password: ${password}`, hint];
 }
 
 async function restoreHint({ offprint, nodes }: Site): Promise<string[]> {
-  const unread =
-    (await nodes.lastChange()) === 0 && (await offprint?.reports())?.some(({ state }) => state === "new");
-  return unread
-    ? ['The database is empty, but the archive is not. Run "offprint restore" to bring its pages in.']
-    : [];
+  if ((await nodes.lastChange()) > 0) return [];
+  const hint = 'The database is empty, but the archive is not. Run "offprint restore" to bring its pages in.';
+  return (await offprint?.reports())?.some(({ state }) => state === "new") ? [hint] : [];
 }
 
 async function startMessage(site: Site | undefined, address: string): Promise<string> {
@@ -79,7 +74,7 @@ function suggestArchiveOnly(error: unknown): never {
   throw new OffprintError(error.code, `${error.message} ${hint}`);
 }
 
-async function serve(given: Flags, command: Command): Promise<void> {
+async function serve(given: Flags, command: CliCommand): Promise<void> {
   const { dir } = command.optsWithGlobals<GlobalFlags>();
   const { archiveOnly, legacy, prefix, selector, xsl, exclude, ...settings } = given;
   const flags = { ...settings, legacy: await legacySetting(given, dir) };
@@ -115,7 +110,7 @@ async function serve(given: Flags, command: Command): Promise<void> {
   }
 }
 
-export function addServeCommand(program: Command): void {
+export function addServeCommand(program: CliCommand): void {
   const command = program
     .command("serve")
     .description("run the CMS, and watch the archive")
@@ -124,7 +119,7 @@ export function addServeCommand(program: Command): void {
     .option("--mode <mode>", "passive, aggressive or newer, in place of the setting")
     .option("--archive-only", "serve the published pages from their files, read-only, with no database")
     .option("--legacy <folder>", "serve a folder of HTML pages in place; the next four options apply to it")
-    .addHelpText("after", helpExamples("offprint --dir my-site serve --mode newer --port 8080"))
+    .examples("offprint --dir my-site serve --mode newer --port 8080")
     .action(serve);
   addSourceFlags(command);
 }

@@ -1,23 +1,13 @@
 /** `export`, `restore`, `sync` and `status`: each is one run of the mirror. */
+
 import { existsSync } from "node:fs";
-import type { Command } from "commander";
 import { type Conflict, OffprintError, type Outcome, type Problem } from "../../../plugin/index.ts";
 import { problemOf, type Step } from "../../../plugin/mirror/index.ts";
 import type { Site } from "../../features/index.ts";
 import { markPrivateUploads, requireMirror } from "../../features/mirror/index.ts";
+import type { CliCommand, GlobalFlags } from "../command.ts";
 import { limitHeapGrowth } from "../heap-growth.ts";
-import {
-  EXIT_NEEDS_ATTENTION,
-  helpExamples,
-  pluralise,
-  print,
-  printJson,
-  problemLine,
-  progressCounter,
-  summaryLine,
-  warnProblems,
-} from "../output.ts";
-import { type GlobalFlags, withSite } from "../with-site.ts";
+import { exitOneIf, pluralise, print, printJson, progressLine, summaryLine, warn } from "../output.ts";
 
 type Job = "export" | "restore" | "sync" | "status";
 
@@ -52,26 +42,25 @@ function nothingToDo(job: Job, { archived, leftOut }: Outcome): string {
 
 function printPlan(job: Job, outcome: Outcome, problems: Problem[]): void {
   const { steps } = outcome;
-  for (const step of steps) print(stepLine(step));
-  for (const problem of problems) print(problemLine(problem));
+  print([...steps.map(stepLine), ...problems]);
   if (steps.length + problems.length === 0) print(`${nothingToDo(job, outcome)}.`);
   else print(`${pluralise(steps.length, "step")} to take, ${problems.length} needing attention.`);
 }
 
 function printOutcome(job: Job, outcome: Outcome, problems: Problem[]): void {
   const { steps, notices } = outcome;
-  if (job === "sync") for (const step of steps) print(stepLine(step));
-  warnProblems(notices, problems);
+  if (job === "sync") print(steps.map(stepLine));
+  warn([...notices, ...problems]);
   const counts: Record<string, number> = {};
   for (const [action, done] of Object.entries(PAST_TENSE))
     counts[done] = steps.filter((step) => step.action === action).length;
-  print(summaryLine({ ...counts, "needing attention": problems.length }, nothingToDo(job, outcome)));
+  print(summaryLine(counts, problems, nothingToDo(job, outcome)));
 }
 
 async function runJob(job: Job, site: Site, { confirmDeletes, json, ...flags }: Flags): Promise<void> {
   const offprint = requireMirror(site);
   const dryRun = job === "status" || flags.dryRun === true;
-  const show = progressCounter(job);
+  const show = progressLine(job);
   const onProgress = (done: number, total: number): void => {
     limitHeapGrowth(total);
     show(done, total);
@@ -90,44 +79,43 @@ async function runJob(job: Job, site: Site, { confirmDeletes, json, ...flags }: 
   if (json) printJson({ steps, problems, notices });
   else if (dryRun) printPlan(job, outcome, problems);
   else printOutcome(job, outcome, problems);
-  if (problems.length > 0 || steps.some((step) => step.conflict || job === "status"))
-    process.exitCode = EXIT_NEEDS_ATTENTION;
+  exitOneIf(problems.length > 0 || steps.some((step) => step.conflict || job === "status"));
 }
 
-export function addSyncCommands(program: Command): void {
+export function addSyncCommands(program: CliCommand): void {
   const mode = ["--mode <mode>", "passive, aggressive or newer, in place of the setting"] as const;
   const dryRun = ["--dry-run", "print the plan and change nothing"] as const;
-  const action = (job: Job) => withSite((site, flags: Flags) => runJob(job, site, flags));
+  const action = (job: Job) => (site: Site, flags: Flags) => runJob(job, site, flags);
   program
     .command("export")
     .description("write every node to the archive, skipping files that are already right")
     .option(...dryRun)
-    .addHelpText("after", helpExamples("offprint --dir my-site export"))
-    .action(action("export"));
+    .examples("offprint --dir my-site export")
+    .siteAction(action("export"));
   program
     .command("restore")
     .description("rebuild content from the archive, in any mode")
     .option(...dryRun)
-    .addHelpText("after", helpExamples("offprint --dir my-site restore"))
-    .action(action("restore"));
+    .examples("offprint --dir my-site restore")
+    .siteAction(action("restore"));
   program
     .command("sync")
     .description("bring nodes and files into step once, as the mode says")
     .option(...mode)
     .option(...dryRun)
     .option("--confirm-deletes", "carry out deletions that were held back as suspiciously many")
-    .addHelpText("after", helpExamples("git pull && offprint sync --mode newer"))
-    .action(action("sync"));
+    .examples("git pull && offprint sync --mode newer")
+    .siteAction(action("sync"));
   program
     .command("status")
     .description("say what differs and why; exits 1 unless the archive is complete and current")
     .option(...mode)
-    .addHelpText("after", helpExamples('offprint status || echo "The backup needs attention."'))
+    .examples('offprint status || echo "The backup needs attention."')
     .hook("preAction", (command) => {
       // A mistyped folder must not look like a backup in good order.
       const { dir } = command.optsWithGlobals<GlobalFlags>();
       if (!existsSync(dir))
         throw new OffprintError("bad-folder", `${dir} does not exist. Give the site's folder with --dir.`);
     })
-    .action(action("status"));
+    .siteAction(action("status"));
 }

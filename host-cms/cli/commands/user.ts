@@ -1,10 +1,10 @@
 import { text } from "node:stream/consumers";
-import { type Command, Option } from "commander";
-import { generatePassword, type Users } from "../../content/index.ts";
+import { Option } from "commander";
+import { generatePassword } from "../../content/index.ts";
 import { ROLES, type Role } from "../../database/index.ts";
 import type { Site } from "../../features/index.ts";
-import { helpExamples, print, printJson } from "../output.ts";
-import { type GlobalFlags, withSite } from "../with-site.ts";
+import type { CliCommand, GlobalFlags } from "../command.ts";
+import { print, printJson } from "../output.ts";
 
 interface Flags extends GlobalFlags {
   role: Role;
@@ -12,16 +12,25 @@ interface Flags extends GlobalFlags {
 }
 
 /** Generates a password, or reads it from stdin. Never from an argument, which other users of the machine can see. */
-function passwordAction(
-  verb: string,
-  set: (users: Users, name: string, password: string, role: Role) => Promise<unknown>,
-) {
-  return withSite(async ({ users }, { role, passwordStdin, json }: Flags, name) => {
-    const generated = passwordStdin ? undefined : generatePassword();
-    await set(users, name, generated ?? (await text(process.stdin)).replace(/\r?\n$/, ""), role);
-    if (json) printJson({ name, password: generated });
-    else print(`${verb} ${name}.${generated ? `\nPassword: ${generated}` : ""}`);
-  });
+async function newPassword({ passwordStdin }: Flags): Promise<string> {
+  return passwordStdin ? (await text(process.stdin)).replace(/\r?\n$/, "") : generatePassword();
+}
+
+function printResult(verb: string, name: string, password: string, { passwordStdin, json }: Flags): void {
+  if (json) printJson(passwordStdin ? { name } : { name, password });
+  else print(`${verb} ${name}.${passwordStdin ? "" : `\nPassword: ${password}`}`);
+}
+
+async function add({ users }: Site, flags: Flags, name: string): Promise<void> {
+  const password = await newPassword(flags);
+  await users.add(name, flags.role, password);
+  printResult("Added", name, password, flags);
+}
+
+async function reset({ users }: Site, flags: Flags, name: string): Promise<void> {
+  const password = await newPassword(flags);
+  await users.setPassword(name, password);
+  printResult("Reset the password of", name, password, flags);
 }
 
 async function list({ users }: Site, { json }: GlobalFlags): Promise<void> {
@@ -30,38 +39,30 @@ async function list({ users }: Site, { json }: GlobalFlags): Promise<void> {
   print(items.map(({ name, role }) => `${role.padEnd(6)} ${name}`).join("\n") || "There are no users yet.");
 }
 
-export function addUserCommands(program: Command): void {
-  const stdin = [
-    "--password-stdin",
-    "read the password from standard input, instead of printing a new one",
-  ] as const;
+export function addUserCommands(program: CliCommand): void {
+  const stdinHelp = "read the password from standard input, instead of printing a new one";
   const user = program
     .command("user")
     .description("add a user, or reset a password")
-    .addHelpText(
-      "after",
-      helpExamples("offprint user add editor1 --role editor", "offprint user reset admin"),
-    );
+    .examples("offprint user add editor1 --role editor", "offprint user reset admin");
   user
     .command("add")
     .description("add a user")
     .argument("<name>")
     .addOption(new Option("--role <role>").choices(ROLES).default("admin"))
-    .option(...stdin)
-    .addHelpText("after", helpExamples("offprint user add editor1 --role editor"))
-    .action(passwordAction("Added", (users, name, password, role) => users.add(name, role, password)));
+    .option("--password-stdin", stdinHelp)
+    .examples("offprint user add editor1 --role editor")
+    .siteAction(add);
   user
     .command("reset")
     .description("give a user a new password, and log that user out everywhere")
     .argument("<name>")
-    .option(...stdin)
-    .addHelpText("after", helpExamples("offprint user reset admin"))
-    .action(
-      passwordAction("Reset the password of", (users, name, password) => users.setPassword(name, password)),
-    );
+    .option("--password-stdin", stdinHelp)
+    .examples("offprint user reset admin")
+    .siteAction(reset);
   user
     .command("list")
     .description("list the users and their roles")
-    .addHelpText("after", helpExamples("offprint user list"))
-    .action(withSite(list));
+    .examples("offprint user list")
+    .siteAction(list);
 }

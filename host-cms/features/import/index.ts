@@ -5,7 +5,6 @@ export { importHtmlPages, noPagesError as noPagesIn } from "./html-import.ts";
 export {
   aliasOwners,
   isExportOrGeneratorSource,
-  loadXslTransform,
   openHtmlImport,
   openHtmlImport as openPreview,
   openHtmlSource,
@@ -14,10 +13,12 @@ export {
 export { emptyImportResult, type ImportOptions, type ImportResult, importItems } from "./import-items.ts";
 export {
   type ImportSource as Source,
-  identifyImportSource,
   identifyImportSource as recogniseSource,
-  importFromSource,
   importFromSource as importSource,
   readImportSource as readSource,
   type SourceImportResult as SourceResult,
 } from "./import-source.ts";
+
+// Commands load these on demand. A dynamic import of this index would load the server's code with them.
+export const loadHtmlSourceModule = () => import("./html-source.ts");
+export const loadImportSourceModule = () => import("./import-source.ts");

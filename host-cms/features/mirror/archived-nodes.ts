@@ -1,6 +1,6 @@
 import type { Node } from "../../../plugin/index.ts";
 import { highestIdIn } from "../../../plugin/mirror/index.ts";
-import { reserveIds } from "../../content/index.ts";
+import { reserveNodeIds } from "../../database/index.ts";
 import type { Site } from "../site.ts";
 
 /** A node with the name of its file in the archive, as the API and `dump` give it. */
@@ -10,7 +10,7 @@ export type NodeWithFile = Omit<Node, "trashed"> & { file: string | null };
 export async function reserveArchivedIds({ db, nodes, offprint, archiveDir }: Site): Promise<void> {
   if (!offprint || (await nodes.highestId()) > 0) return;
   const highest = await highestIdIn(archiveDir());
-  if (highest > 0) await db.transaction(() => reserveIds(db, highest));
+  if (highest > 0) await db.transaction(() => reserveNodeIds(db, highest));
 }
 
 export async function withFileNames(

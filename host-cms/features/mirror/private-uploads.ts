@@ -1,18 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Folder } from "../../../plugin/mirror/index.ts";
-import {
-  indexUploadLinks,
-  nodeFrom,
-  privatelyUsedUploads,
-  siteHost,
-  uploadLinksInText,
-} from "../../content/index.ts";
+import { indexUploadLinks, privatelyUsedUploads, siteHost, uploadLinksInText } from "../../content/index.ts";
 import {
   CounterEntity,
   type Database,
   NodeEntity,
   type NodeRow,
+  nodeFromRow,
   RevisionEntity,
 } from "../../database/index.ts";
 import type { Site, SiteFolder } from "../site.ts";
@@ -53,7 +48,7 @@ function uploadsInTrash(archive: string): string[] {
 }
 
 async function indexWithRevisions(db: Database, row: NodeRow): Promise<void> {
-  const after = nodeFrom(row);
+  const after = nodeFromRow(row);
   const where = { node_id: row.id, snapshot: db.operators.Like("%files/%") };
   const revisions = await db.repository(RevisionEntity).findBy(where);
   const earlier = revisions.map(({ snapshot }) => ({ before: JSON.parse(String(snapshot)), after }));

@@ -78,11 +78,8 @@ export class BuildQueue {
     const settings = JSON.stringify([folders, builderSettings(site)]);
     if (this.#current?.settings !== settings) {
       this.#current = undefined;
-      this.#current = {
-        builder: await createStaticSiteBuilder(site, folders, assetSources),
-        out: folders.out,
-        settings,
-      };
+      const builder = await createStaticSiteBuilder(site, folders, assetSources);
+      this.#current = { builder, out: folders.out, settings };
     }
     const wasBehind = this.#current.builder.isBehind();
     const report = await this.#current.builder.run({ ...options, signal: closing });

@@ -179,10 +179,8 @@ export class CmsBuildSource implements SiteSource {
   async #renderNode({ map, pages, frame }: BuildState, node: Node, path: string): Promise<Page> {
     const rendering = map.index.nodeAt(path) ? undefined : this.#renderings.at(path);
     if (!rendering) return { status: 200, type: "text/html", body: pages.renderNode(node, frame) };
-    const { text, mediaType, encoding } = await this.#renderings.render(
-      node,
-      rendering.alternative.stylesheet,
-    );
+    const { stylesheet } = rendering.alternative;
+    const { text, mediaType, encoding } = await this.#renderings.render(node, stylesheet);
     const otherEncoding = encoding === "UTF-8" ? undefined : encoding;
     return { status: 200, type: mediaType, body: text, encoding: otherEncoding };
   }

@@ -48,7 +48,7 @@ export async function createStaticSiteBuilder(
   // Other keys are ignored, with a warning when the site opens.
   const { html, css, js } = site.config.minifiers ?? {};
   const renderings = new XslRenderings(site);
-  // Loaded on demand, since `clean`, `publish` and `render` need no theme.
+  // Loaded on demand, since most servers never build.
   const { CmsBuildSource } = await import("./build-source.ts");
   return createBuilder(new CmsBuildSource(site, renderings, assets), {
     ...{ ...folders, ...settings, pages, providers },

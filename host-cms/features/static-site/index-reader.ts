@@ -1,8 +1,7 @@
-import { countNodes, readCounter } from "../../content/index.ts";
+import { filterNodes } from "../../content/index.ts";
 import {
   type Database,
-  NodeEntity,
-  type NodeListingRow,
+  readCounter,
   selectChangedListingRows,
   selectPublishedListingRows,
 } from "../../database/index.ts";
@@ -30,7 +29,7 @@ export class PublishedIndexReader {
     // Read first, so that a save made meanwhile is read again rather than missed.
     this.#version = await readCounter(this.#db, "change");
     for (let after: number | undefined = 0; after !== undefined; ) {
-      const rows: NodeListingRow[] = await selectPublishedListingRows(this.#db, after, BATCH);
+      const rows = await selectPublishedListingRows(this.#db, after, BATCH);
       for (const row of rows) this.index.put(row);
       after = rows[BATCH - 1]?.id;
     }
@@ -52,14 +51,11 @@ export class PublishedIndexReader {
     }
     // Each change should have a row. One that has none was overwritten by a later change, or was a purge.
     if (new Set(rows.map(({ changed }) => changed)).size === this.#version - since) return ids;
-    const count = await countNodes(db, { status: "published" });
+    const published = filterNodes(db, { status: "published" });
+    const count = await published.getCount();
     // The count proves nothing if there was another save meanwhile: a new node could make up for a purged one.
     const isCurrent = (await readCounter(db, "change")) === this.#version;
     if (isCurrent && count === index.nodes.size) return ids;
-    const published = db
-      .repository(NodeEntity)
-      .createQueryBuilder()
-      .where({ trashed: 0, status: "published" });
     const present = new Set((await published.select("id").getRawMany<{ id: number }>()).map(({ id }) => id));
     const gone = [...index.nodes.keys()].filter((id) => !present.has(id));
     for (const id of gone) index.remove(id);

@@ -1,6 +1,5 @@
 import type { Terms } from "../../../plugin/core/index.ts";
-import type { TermCount } from "../../content/index.ts";
-import type { NodeListingRow } from "../../database/index.ts";
+import type { NodeListingRow, TermCount } from "../../database/index.ts";
 import { FEED_ENTRIES, SITEMAP_ENTRIES, termPath, vocabularyPath } from "../../theme/index.ts";
 import { byAlias, byId, compareText, type IndexedNode, newestFirst, PagedList } from "./paged-list.ts";
 import { sitePathOfNode } from "./paths.ts";

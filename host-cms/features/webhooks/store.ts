@@ -1,11 +1,11 @@
 import { uuidFrom } from "../../../plugin/core/index.ts";
 import { canonicalPath, isReservedAlias, slugOf } from "../../../plugin/format/index.ts";
 import {
-  type Change as EntryChange,
-  entryFrom,
-  shownOf,
-  type Entry as WebhookEntry,
-  withChange,
+  applyWebhookChange,
+  type WebhookChange,
+  type WebhookEntry,
+  webhookEntryFromNode,
+  webhookEntryInput,
 } from "../../../plugin/hosts/index.ts";
 import { filterFor, filterHtml, rewriteLinks } from "../../../plugin/html/index.ts";
 import { type Node, type NodeInput, normaliseAlias, type Problem } from "../../../plugin/index.ts";
@@ -101,7 +101,7 @@ async function saveNode(
 export async function storeWebhookChange(
   site: Site,
   { name, ...hook }: WebhookConfig & { name: string },
-  change: EntryChange,
+  change: WebhookChange,
   hash: string,
 ): Promise<WebhookReceipt> {
   const { db, nodes } = site;
@@ -113,12 +113,12 @@ export async function storeWebhookChange(
     const ignored = (reason: string): WebhookReceipt => ({ outcome: "ignored", id: node?.id, reason });
     if (node && node.managedBy !== managedBy) return ignored("the node has been adopted, and is edited here");
     const row = await entries.findOneBy({ uuid });
-    const known: WebhookEntry = row ? JSON.parse(row.entry) : node ? entryFrom(node) : {};
-    const entry = withChange(known, change, hash);
+    const known: WebhookEntry = row ? JSON.parse(row.entry) : node ? webhookEntryFromNode(node) : {};
+    const entry = applyWebhookChange(known, change, hash);
     if (!entry) return ignored("it is a repeat, or a later change has come already");
     await entries.upsert({ uuid, entry: JSON.stringify(entry) }, ["uuid"]);
 
-    const shown = shownOf(entry);
+    const shown = webhookEntryInput(entry);
     if (shown && !node && shown.title === undefined) return ignored("the entry has no node");
     if (shown) return saveNode(site, hook, { ...shown, uuid, managedBy }, node);
     const { problems } = await nodes.trash(node ? [node.id] : [], "webhook");
