@@ -11,8 +11,6 @@ import { AssetRecord, hashOfFile, type Imported, keptPathOf } from "../../conten
 import type { SiteFolder } from "../site.ts";
 import type { ImportResult } from "./import-items.ts";
 
-type SiteParts = Pick<SiteFolder, "uploads" | "archiveDir">;
-
 /** Identifies the file that an upload was copied from, without recording its path. */
 const sourceHash = (from: string): string => hashOf(from).slice(0, 16);
 
@@ -21,7 +19,7 @@ const sourceHash = (from: string): string => hashOf(from).slice(0, 16);
  * file. Anything else keeps its name and content, since other pages may show it.
  */
 export class AssetCopier {
-  readonly #site: SiteParts;
+  readonly #site: SiteFolder;
   readonly #archive = () => new Folder(this.#site.archiveDir());
   readonly #result: ImportResult;
   readonly #dryRun: boolean;
@@ -33,7 +31,7 @@ export class AssetCopier {
   readonly #added = new Set<string>();
   readonly #names = new Map<string, Map<string, string>>();
 
-  constructor(site: SiteParts, result: ImportResult, dryRun = false) {
+  constructor(site: SiteFolder, result: ImportResult, dryRun = false) {
     [this.#site, this.#result, this.#dryRun] = [site, result, dryRun];
     this.#record = new AssetRecord(site.archiveDir).refresh();
   }

@@ -1,5 +1,4 @@
 /** What an import does to the nodes and files of earlier ones. Nothing known to be private stays public. */
-
 import { problemFrom } from "../../../plugin/core/index.ts";
 import type { ImportItem, Withheld } from "../../../plugin/import/index.ts";
 import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.ts";
@@ -21,31 +20,21 @@ interface UnpublishOptions {
 export const STILL_PUBLIC_MESSAGE =
   "its source does not show it, but an earlier import's page stays public. Import without --existing skip, or make it a draft.";
 
-const BATCH = 500;
-
 export async function nodesByUuid(nodes: NodeStore, uuids: string[]): Promise<Map<string, Node>> {
-  const found = new Map<string, Node>();
-  for (let at = 0; at < uuids.length; at += BATCH)
-    for (const node of await nodes.byUuids(uuids.slice(at, at + BATCH))) found.set(node.uuid, node);
-  return found;
+  return new Map((await nodes.byUuids(uuids)).map((node) => [node.uuid, node]));
 }
 
 /** A notice for an update that replaced an edit, or what seems to be a different page. */
-export async function replacementNotice(
-  nodes: NodeStore,
-  before: Node,
-  after: Node,
-): Promise<[code: string, message: string] | undefined> {
+export async function replacementNotice(nodes: NodeStore, before: Node, after: Node) {
   if (before.managedBy !== null || before.trashed) return undefined;
   const kept = `which stays as revision ${before.revision} of node ${before.id}.`;
   const last = await nodes.revision(before, before.revision);
   if (last && ["cms", "file", "merge"].includes(last.origin))
-    return ["replaced", `it replaces an edit, ${kept}`];
+    return { code: "replaced", message: `it replaces an edit, ${kept}` };
   // Different pages may get one uuid, as when two folders both have an index page.
-  const isDifferentPage = before.title !== after.title && before.body !== after.body;
-  return isDifferentPage
-    ? ["replaced-page", `it replaces the page ${JSON.stringify(before.title)} of an earlier import, ${kept}`]
-    : undefined;
+  if (before.title === after.title || before.body === after.body) return undefined;
+  const message = `it replaces the page ${JSON.stringify(before.title)} of an earlier import, ${kept}`;
+  return { code: "replaced-page", message };
 }
 
 /** Gives each item the uuid of the node that an earlier import made of it. Duplicate nodes are added to `withheld`. */
@@ -67,11 +56,12 @@ export async function unpublishWithheld(withheld: Withheld[], options: Unpublish
   const allUuids = withheld.flatMap(({ uuids = [] }) => uuids);
   const known = await nodesByUuid(nodes, allUuids);
   for (const { source: item, why, uuids = [], asset } of withheld) {
-    const addNotice = (code: string, message: string) => result.notices.push({ item, code, message });
+    const addWithdrawn = (what: string) =>
+      result.notices.push({ item, code: "withdrawn", message: `${why}, so ${what}.` });
     for (const node of uuids.flatMap((uuid) => known.get(uuid) ?? [])) {
       if (node.trashed || node.status === "draft") continue;
       if (skipExisting) {
-        addNotice("still-public", STILL_PUBLIC_MESSAGE);
+        result.notices.push({ item, code: "still-public", message: STILL_PUBLIC_MESSAGE });
         continue;
       }
       const { results, problems } = await save([{ uuid: node.uuid, status: "draft" }]);
@@ -79,16 +69,12 @@ export async function unpublishWithheld(withheld: Withheld[], options: Unpublish
       if (results[0] instanceof OffprintError) result.problems.push(problemFrom(item, results[0]));
       else {
         result.updated++;
-        addNotice(
-          "withdrawn",
-          `${why}, so node ${node.id}, which an earlier import made of it, is now a draft.`,
-        );
+        addWithdrawn(`node ${node.id}, which an earlier import made of it, is now a draft`);
       }
     }
     try {
       const moved = asset && (await copier.remove(asset));
-      if (moved)
-        addNotice("withdrawn", `${why}, so an earlier import's ${moved.path} is moved to ${moved.kept}.`);
+      if (moved) addWithdrawn(`an earlier import's ${moved.path} is moved to ${moved.kept}`);
     } catch (error) {
       result.problems.push(problemFrom(item, error));
     }

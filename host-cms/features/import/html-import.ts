@@ -3,7 +3,6 @@ import { join, posix, resolve } from "node:path";
 import { problemFrom } from "../../../plugin/core/index.ts";
 import { canonicalPath, UPLOADS } from "../../../plugin/format/index.ts";
 import {
-  type Asset,
   type ImportItem,
   type LegacyAsset,
   type LegacyPage,
@@ -17,10 +16,11 @@ import type { Site } from "../site.ts";
 import { type ImportSourceOptions, isExportOrGeneratorSource, openHtmlImport } from "./html-source.ts";
 import { type ImportOptions, type ImportResult, importItems } from "./import-items.ts";
 
-interface HtmlImportResult extends ImportResult {
+/** The result of importing a source of any kind. The added members are set only for HTML. */
+export interface SourceImportResult extends ImportResult {
   /** Whether the signal aborted it. What was done is saved, and another import does the rest. */
-  stopped: boolean;
-  report: LegacyReport;
+  stopped?: boolean;
+  report?: LegacyReport;
 }
 
 export interface ImportRunOptions {
@@ -32,11 +32,7 @@ const NOT_COPIED =
   "not copied: no page links to it, so it would be public. An import without --status draft copies it.";
 
 const belowUploads = (path: string): string => path.slice(UPLOADS.length + 1);
-const assetOf = ({ file, path, oldPath }: LegacyAsset): Asset => ({
-  from: file,
-  to: belowUploads(path),
-  oldPath,
-});
+const assetOf = ({ file, path, oldPath }: LegacyAsset) => ({ from: file, to: belowUploads(path), oldPath });
 
 function pageItem({ source, node, datesFromFile, assets, drawings }: LegacyPage, folder: string): ImportItem {
   const from = resolve(folder, source);
@@ -64,7 +60,7 @@ export async function importHtmlPages(
   legacy: LegacySite,
   options: ImportSourceOptions & ImportOptions & { only?: string[] },
   { onProgress, signal }: ImportRunOptions = {},
-): Promise<HtmlImportResult> {
+): Promise<SourceImportResult> {
   const folder = resolve(site.dir, options.folder);
   const sources = options.only ?? legacy.sources;
   let [done, stopped] = [0, false];
@@ -127,7 +123,7 @@ export async function importHtml(
   site: Site,
   options: ImportSourceOptions & ImportOptions,
   run: ImportRunOptions = {},
-): Promise<HtmlImportResult> {
+): Promise<SourceImportResult> {
   const legacy = await openHtmlImport(site, options);
   if (legacy.sources.length + legacy.report().failed.length === 0) throw noPagesError(options.folder, legacy);
   return importHtmlPages(site, legacy, options, run);

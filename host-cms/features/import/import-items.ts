@@ -40,8 +40,6 @@ export interface ImportOptions {
   dryRun?: boolean;
 }
 
-type SiteParts = Pick<Site, "db" | "nodes" | "uploads" | "archiveDir" | "offprint">;
-
 const BATCH_ITEMS = 500;
 const BATCH_CHARACTERS = 4_000_000;
 /** How much text may be held back in memory until the nodes that its tokens refer to are imported. */
@@ -78,7 +76,7 @@ async function copyAssets({ input, assets = [] }: NodeImportItem, copier: AssetC
 }
 
 /** A dry run really saves and then rolls back, so that it reports the same errors. */
-async function saveAll({ db, nodes }: SiteParts, inputs: NodeInput[], dryRun?: boolean) {
+async function saveAll({ db, nodes }: Site, inputs: NodeInput[], dryRun?: boolean) {
   const save = () => nodes.saveMany(inputs, { origin: "import" });
   if (!dryRun) return save();
   const rollback: Error & { saved?: Awaited<ReturnType<typeof save>> } = new Error("Rolled back.");
@@ -88,14 +86,14 @@ async function saveAll({ db, nodes }: SiteParts, inputs: NodeInput[], dryRun?: b
 }
 
 /** Whether the body has a token for a node that does not exist, and so may come later in the source. */
-async function hasForwardReference({ nodes }: SiteParts, body: string): Promise<boolean> {
+async function hasForwardReference({ nodes }: Site, body: string): Promise<boolean> {
   const ids = [...new Set(idsInTokens(body))];
   return ids.length > 0 && (await nodes.byIds(ids)).length < ids.length;
 }
 
 /** Saves what a reader yields, in batches that are mirrored as they are committed. A bad item stops nothing. */
 export async function importItems(
-  site: SiteParts,
+  site: Site,
   items: AsyncIterable<ImportItem>,
   onProgress?: (done: number) => void,
   options: ImportOptions = {},
@@ -147,8 +145,8 @@ export async function importItems(
       if (saved.dropped.length > 0)
         addNotice(source, "dropped", `the filter dropped ${saved.dropped.join(", ")}.`);
       const before = saved.outcome === "updated" ? known.get(saved.node.uuid) : undefined;
-      const loss = before && (await replacementNotice(site.nodes, before, saved.node));
-      if (loss) addNotice(source, ...loss);
+      const notice = before && (await replacementNotice(site.nodes, before, saved.node));
+      if (notice) result.notices.push({ item: source, ...notice });
     }
     onProgress?.(result.created + result.updated + result.unchanged + result.skipped);
   };
@@ -166,11 +164,8 @@ export async function importItems(
     if (!("input" in item)) continue;
     const body = String(item.input.body ?? "");
     // An item with no id cannot wait, since its position in the source decides its id.
-    if (
-      item.input.id !== undefined &&
-      body.length <= charactersLeft &&
-      (await hasForwardReference(site, body))
-    ) {
+    const canWait = item.input.id !== undefined && body.length <= charactersLeft;
+    if (canWait && (await hasForwardReference(site, body))) {
       waiting.push(item);
       charactersLeft -= body.length;
       continue;

@@ -6,24 +6,23 @@ import {
   KIND_NAMES,
   type Kind,
   kindOf,
-  type LegacyReport,
   legacyUuid,
   readerFor,
 } from "../../../plugin/import/index.ts";
 import { normaliseAlias, OffprintError } from "../../../plugin/index.ts";
 import type { Site } from "../site.ts";
-import { type ImportRunOptions, importHtml, readPlainHtmlPages } from "./html-import.ts";
+import {
+  type ImportRunOptions,
+  importHtml,
+  readPlainHtmlPages,
+  type SourceImportResult,
+} from "./html-import.ts";
 import type { ImportSourceOptions } from "./html-source.ts";
-import { type ImportOptions, type ImportResult, importItems } from "./import-items.ts";
+import { type ImportOptions, importItems } from "./import-items.ts";
 
 /** A file or folder whose kind is known, and whose options suit that kind. */
 export interface ImportSource extends ImportSourceOptions {
   kind: Kind;
-}
-
-export interface SourceImportResult extends ImportResult {
-  /** Only for HTML. */
-  report?: LegacyReport;
 }
 
 const REMEDIES = {

@@ -1,7 +1,11 @@
 /** Saves what the plugin reads from a source as nodes and uploads of this CMS. */
 
 export { adoptLegacyPages as adopt } from "../legacy/adopt.ts";
-export { importHtmlPages, noPagesError as noPagesIn } from "./html-import.ts";
+export {
+  importHtmlPages,
+  noPagesError as noPagesIn,
+  type SourceImportResult as SourceResult,
+} from "./html-import.ts";
 export {
   aliasOwners,
   isExportOrGeneratorSource,
@@ -16,7 +20,6 @@ export {
   identifyImportSource as recogniseSource,
   importFromSource as importSource,
   readImportSource as readSource,
-  type SourceImportResult as SourceResult,
 } from "./import-source.ts";
 
 // Commands load these on demand. A dynamic import of this index would load the server's code with them.

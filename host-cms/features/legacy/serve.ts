@@ -48,10 +48,7 @@ function purgeUnservedFolders(site: Site, folders: ServedLegacyFolder[]): Promis
 }
 
 /** Keeps the folders' nodes up to date. Returns the function that stops watching. */
-async function watchFolders(
-  { site, log, closing }: ServerContext,
-  folders: ServedLegacyFolder[],
-): Promise<() => Promise<unknown>> {
+async function watchFolders({ site, log, closing }: ServerContext, folders: ServedLegacyFolder[]) {
   const warn: Warn = (message) => log.warn(message);
   const { polling, rescanSeconds } = site.settings.current;
   const stops: (() => Promise<void>)[] = [];
@@ -61,9 +58,8 @@ async function watchFolders(
     try {
       const own = siteFoldersInside(path, [site.dir, site.archiveDir()]);
       const options = { polling, rescanSeconds, warn, ignores: (name: string) => own.includes(name) };
-      stops.push(
-        await (await loadLegacy()).watchFolder(path, createRefresher(folder, warn, closing), options),
-      );
+      const { watchFolder } = await loadLegacy();
+      stops.push(await watchFolder(path, createRefresher(folder, warn, closing), options));
     } catch (error) {
       warn(messageOf(error));
     }

@@ -89,10 +89,9 @@ export class ServedLegacyFolder {
     const asset = await legacy?.findAsset(request);
     if (asset) return "file" in asset ? asset : { file: this.#svgFile(asset.content) };
     const alias = legacy?.findPage(request);
-    // The page at that very path has no node, and a redirect would loop.
-    return alias === undefined || alias === (canonicalPath(request) || "index")
-      ? undefined
-      : { location: urlOfPath(alias) };
+    // If the alias is the requested path, its page has no node, and a redirect would loop.
+    if (alias === undefined || alias === (canonicalPath(request) || "index")) return undefined;
+    return { location: urlOfPath(alias) };
   }
 
   #open(): Promise<LegacySite> {

@@ -9,6 +9,7 @@ import {
   type NodeRow,
   nodeFromRow,
   RevisionEntity,
+  readCounter,
 } from "../../database/index.ts";
 import type { Site, SiteFolder } from "../site.ts";
 
@@ -58,20 +59,18 @@ async function indexWithRevisions(db: Database, row: NodeRow): Promise<void> {
 /** Runs once for each database: indexes the upload links of nodes, revisions and trash older than that index. */
 export async function backfillUploadLinks(site: SiteParts): Promise<void> {
   const { db } = site;
-  const counters = db.repository(CounterEntity);
-  const isDone = () => counters.existsBy({ name: "uploads-indexed" });
+  const isDone = async () => (await readCounter(db, "uploads-indexed")) > 0;
   if (await isDone()) return;
   await db.transaction(async () => {
     if (await isDone()) return;
-    const candidates = db.repository(NodeEntity).createQueryBuilder().orderBy("id").limit(BATCH);
+    const candidates = db.repository(NodeEntity).createQueryBuilder();
+    candidates.where(`id > :after AND (${MAY_LINK_TO_UPLOADS})`).orderBy("id").limit(BATCH);
     for (let after: number | undefined = 0; after !== undefined; ) {
-      const rows: NodeRow[] = await candidates
-        .where(`id > :after AND (${MAY_LINK_TO_UPLOADS})`, { after })
-        .getMany();
+      const rows: NodeRow[] = await candidates.setParameters({ after }).getMany();
       for (const row of rows) await indexWithRevisions(db, row);
       after = rows[BATCH - 1]?.id;
     }
-    await counters.insert({ name: "uploads-indexed", value: 1 });
+    await db.repository(CounterEntity).insert({ name: "uploads-indexed", value: 1 });
   });
   await markPrivateUploads(site);
   tryToMark(site, () => uploadsInTrash(site.archiveDir()));

@@ -1,13 +1,10 @@
 import { z } from "zod";
-import { text } from "../../../plugin/core/index.ts";
+import { spellingOf, text } from "../../../plugin/core/index.ts";
 
 const KINDS = ["blua", "ghost", "strapi"] as const;
 const EXAMPLE = '{"kind": "ghost", "secretEnv": "HOOK_SECRET"}';
 
-const kind = z.preprocess(
-  (value) => (typeof value === "string" ? value.toLowerCase().replace(/^blua\W?blue$/, "blua") : value),
-  z.enum(KINDS, { error: `must be one of ${KINDS.join(", ")}` }),
-);
+const kind = spellingOf(KINDS, (given) => given.toLowerCase().replace(/^blua\W?blue$/, "blua"));
 
 const fields = z.partialRecord(z.enum(["title", "alias", "body", "description", "author", "tags"]), text, {
   error: "must give field names for some of title, alias, body, description, author, tags",
