@@ -4,12 +4,15 @@ import { posix } from "node:path";
 import { Readable } from "node:stream";
 import { hashOf } from "../../../plugin/core/index.ts";
 import { fileKey, siteTarget, UPLOADS } from "../../../plugin/format/index.ts";
+import { linksIn } from "../../../plugin/html/index.ts";
 import { type Asset, causeOf } from "../../../plugin/import/index.ts";
 import type { Node } from "../../../plugin/index.ts";
-import { Folder, linksIn } from "../../../plugin/mirror/index.ts";
+import { Folder } from "../../../plugin/mirror/index.ts";
 import { AssetRecord, hashOfFile, type Imported, keptPathOf } from "../../content/index.ts";
 import type { SiteFolder } from "../site.ts";
 import type { ImportResult } from "./import-items.ts";
+
+const UPDATED = "it has changed since the last import. The old one is in .offprint/kept/.";
 
 /** Identifies the file that an upload was copied from, without recording its path. */
 const sourceHash = (from: string): string => hashOf(from).slice(0, 16);
@@ -107,21 +110,18 @@ export class AssetCopier {
       const isOwnCopy = earlier?.source === source && earlier.hash === existingHash;
       if (existingName !== undefined && existingHash !== hash && !isOwnCopy) continue;
 
-      if (existingHash !== hash && number > 1)
+      const isNewContent = existingHash !== hash;
+      if (isNewContent && number > 1)
         addNotice("asset-renamed", `another file has that name, so the imported one is ${UPLOADS}/${path}.`);
-      if (existingHash && existingHash !== hash)
-        addNotice(
-          "asset-updated",
-          `it has changed since the last import. The old one is in .offprint/kept/.`,
-        );
+      if (existingHash && isNewContent) addNotice("asset-updated", UPDATED);
       if (this.#dryRun) return path;
-      if (existingHash !== hash)
+      if (isNewContent)
         await uploads.copy(content === undefined ? createReadStream(from) : Readable.from([content]), path);
       if (!existingHash) this.#added.add(path);
       this.#namesIn(dir).set(fileKey(posix.basename(path)), posix.basename(path));
       // An identical file that was already there keeps its recorded source, so this import may never replace it.
-      const owner = existingHash === hash ? (earlier?.source ?? "") : source;
-      if (existingHash !== hash || (oldPath !== undefined && this.#record.pathOf(oldPath) !== path))
+      const owner = isNewContent ? source : (earlier?.source ?? "");
+      if (isNewContent || (oldPath !== undefined && this.#record.pathOf(oldPath) !== path))
         this.#record.add({ path, source: owner, hash, oldPath });
       return path;
     }

@@ -1,6 +1,5 @@
 /** Saves what the plugin reads from a source as nodes and uploads of this CMS. */
 
-export { adoptLegacyPages as adopt } from "../legacy/adopt.ts";
 export {
   importHtmlPages,
   noPagesError as noPagesIn,

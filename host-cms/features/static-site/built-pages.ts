@@ -14,9 +14,7 @@ const MAX_WAIT_MS = 500;
 
 /** Whether a relative link resolves alike from both URLs. */
 function isSameFolder(...urls: [string, string]): boolean {
-  const [one = "", other = ""] = urls.map((url) =>
-    url.slice(0, url.lastIndexOf("/", url.search(/\?|$/)) + 1),
-  );
+  const [one = "", other = ""] = urls.map((url) => url.slice(0, url.lastIndexOf("/", url.search(/\?|$/))));
   return one.split("/").length === other.split("/").length && canonicalPath(one) === canonicalPath(other);
 }
 

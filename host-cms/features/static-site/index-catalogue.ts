@@ -5,10 +5,8 @@ import type { IndexedNode } from "./paged-list.ts";
 import type { PublishedIndex } from "./published-index.ts";
 
 /** Caches what lists show of a node, so that it is read once for all the lists that it is in. */
-export function cacheTeaser(
-  item: IndexedNode,
-  { title, author, language, description, html }: NodeTeaserRow,
-): void {
+export function cacheTeaser(item: IndexedNode, row: NodeTeaserRow): void {
+  const { title, author, language, description, html } = row;
   const summary = summaryOf(description, html.slice(0, OPENING_LENGTH));
   // No text holds NUL or U+0001. The ellipsis is replaced because V8 would then store two bytes a character.
   item.teaser = Buffer.from([title, author, language, summary.replaceAll("…", "\x01")].join("\0")).toString();

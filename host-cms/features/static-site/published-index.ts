@@ -58,10 +58,8 @@ export class PublishedIndex {
     const found = [this.newest, this.sitemap];
     for (const [vocabulary, names] of Object.entries<Terms[string]>(JSON.parse(terms)))
       for (const name of names) found.push(this.#termList(vocabulary, name));
-    for (let slash = alias?.indexOf("/") ?? -1; alias && slash > 0; slash = alias.indexOf("/", slash + 1)) {
-      const folder = alias.slice(0, slash);
-      found.push(this.#folderList(folder));
-    }
+    for (let slash = alias?.indexOf("/") ?? -1; alias && slash > 0; slash = alias.indexOf("/", slash + 1))
+      found.push(this.#folderList(alias.slice(0, slash)));
     const formerAliases = former_aliases === "[]" ? NONE : JSON.parse(former_aliases);
     // Copied, since an array that has grown keeps spare capacity.
     const lists = [...found];

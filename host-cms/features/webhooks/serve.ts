@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { codeOf, hashOf, messageOf } from "../../../plugin/core/index.ts";
-import { WEBHOOK_SENDERS, type WebhookChange } from "../../../plugin/hosts/index.ts";
+import { type Change, SENDERS } from "../../../plugin/hosts/index.ts";
 import { decodeText } from "../../../plugin/html/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import type { ServerContext } from "../server-context.ts";
@@ -26,7 +26,7 @@ async function receive(site: Site, name: string, request: FastifyRequest): Promi
       "not-found",
       'there is no webhook of that name. Add it to "webhooks" in offprint.json.',
     );
-  const [sender, secret] = [WEBHOOK_SENDERS[hook.kind], site.env[hook.secretEnv]];
+  const [sender, secret] = [SENDERS[hook.kind], site.env[hook.secretEnv]];
   const delivery = {
     headers: request.headers,
     body: Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0),
@@ -40,7 +40,7 @@ async function receive(site: Site, name: string, request: FastifyRequest): Promi
     throw new OffprintError("unauthorised", `the secret is missing or wrong. Send ${sender.proof}.`);
   const read = (withoutBody: boolean) =>
     sender.read(parseJson(delivery.body), { ...hook, language, withoutBody }, delivery);
-  const store = (change: WebhookChange) =>
+  const store = (change: Change) =>
     storeWebhookChange(site, { ...hook, name }, change, hashOf(delivery.body));
   try {
     const change = await read(false);

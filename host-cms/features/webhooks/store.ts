@@ -1,12 +1,6 @@
 import { uuidFrom } from "../../../plugin/core/index.ts";
 import { canonicalPath, isReservedAlias, slugOf } from "../../../plugin/format/index.ts";
-import {
-  applyWebhookChange,
-  type WebhookChange,
-  type WebhookEntry,
-  webhookEntryFromNode,
-  webhookEntryInput,
-} from "../../../plugin/hosts/index.ts";
+import { type Change, type Entry, entryFrom, shownOf, withChange } from "../../../plugin/hosts/index.ts";
 import { filterFor, filterHtml, rewriteLinks } from "../../../plugin/html/index.ts";
 import { type Node, type NodeInput, normaliseAlias, type Problem } from "../../../plugin/index.ts";
 import { WebhookEntryEntity } from "../../database/index.ts";
@@ -50,11 +44,7 @@ function aliasFromSlug(slug: string, prefix = ""): string | null {
 }
 
 /** The alias that was asked for if it is free, and otherwise a numbered one, which the node then keeps. */
-async function availableAlias(
-  { nodes }: Site,
-  wanted: string | null,
-  node: Node | undefined,
-): Promise<string | null> {
+async function availableAlias({ nodes }: Site, wanted: string | null, node?: Node): Promise<string | null> {
   const own = node && !node.trashed ? node.alias : null;
   if (wanted === null || wanted === own) return wanted;
   const free = await nodes.freeAlias(wanted);
@@ -73,25 +63,25 @@ function withAbsoluteFileLinks(baseUrl: string, body: string): { html: string; d
 async function saveNode(
   site: Site,
   hook: WebhookConfig,
-  shown: NodeInput,
-  node: Node | undefined,
+  given: NodeInput,
+  node?: Node,
 ): Promise<StoreResult> {
   const input = {
-    ...shown,
+    ...given,
     format: "filtered_html",
-    title: shown.title?.trim() || node?.title || "Untitled",
+    title: given.title?.trim() || node?.title || "Untitled",
     // Never undefined, or a new node would be credited to this site's admin.
-    author: shown.author || (hook.author ?? shown.author ?? node?.author ?? ""),
+    author: given.author || (hook.author ?? given.author ?? node?.author ?? ""),
   };
   const warnings: string[] = [];
-  if (typeof shown.alias === "string") {
-    const wanted = aliasFromSlug(shown.alias, hook.prefix);
+  if (typeof given.alias === "string") {
+    const wanted = aliasFromSlug(given.alias, hook.prefix);
     input.alias = await availableAlias(site, wanted, node);
     if (input.alias !== wanted)
       warnings.push(`the alias "${wanted}" is taken, so the node has "${input.alias}".`);
   }
-  const linked = hook.baseUrl && shown.body ? withAbsoluteFileLinks(hook.baseUrl, shown.body) : undefined;
-  const saved = await site.nodes.save({ ...input, body: linked?.html ?? shown.body }, { origin: "webhook" });
+  const linked = hook.baseUrl && given.body ? withAbsoluteFileLinks(hook.baseUrl, given.body) : undefined;
+  const saved = await site.nodes.save({ ...input, body: linked?.html ?? given.body }, { origin: "webhook" });
   const dropped = linked?.dropped ?? saved.dropped;
   if (dropped.length > 0) warnings.push(`the filter dropped ${dropped.join(", ")}.`);
   return { outcome: saved.outcome, id: saved.node.id, warnings, problems: saved.problems };
@@ -101,7 +91,7 @@ async function saveNode(
 export async function storeWebhookChange(
   site: Site,
   { name, ...hook }: WebhookConfig & { name: string },
-  change: WebhookChange,
+  change: Change,
   hash: string,
 ): Promise<WebhookReceipt> {
   const { db, nodes } = site;
@@ -113,14 +103,14 @@ export async function storeWebhookChange(
     const ignored = (reason: string): WebhookReceipt => ({ outcome: "ignored", id: node?.id, reason });
     if (node && node.managedBy !== managedBy) return ignored("the node has been adopted, and is edited here");
     const row = await entries.findOneBy({ uuid });
-    const known: WebhookEntry = row ? JSON.parse(row.entry) : node ? webhookEntryFromNode(node) : {};
-    const entry = applyWebhookChange(known, change, hash);
+    const known: Entry = row ? JSON.parse(row.entry) : node ? entryFrom(node) : {};
+    const entry = withChange(known, change, hash);
     if (!entry) return ignored("it is a repeat, or a later change has come already");
     await entries.upsert({ uuid, entry: JSON.stringify(entry) }, ["uuid"]);
 
-    const shown = webhookEntryInput(entry);
-    if (shown && !node && shown.title === undefined) return ignored("the entry has no node");
-    if (shown) return saveNode(site, hook, { ...shown, uuid, managedBy }, node);
+    const given = shownOf(entry);
+    if (given && !node && given.title === undefined) return ignored("the entry has no node");
+    if (given) return saveNode(site, hook, { ...given, uuid, managedBy }, node);
     const { problems } = await nodes.trash(node ? [node.id] : [], "webhook");
     return { outcome: "deleted", id: node?.id, problems };
   });

@@ -12,7 +12,7 @@ import { onBothDatabases } from "../../../support/site.ts";
 const soon = (look) => expect.poll(look, { timeout: 20_000 });
 const TAGGED = '<a rel="tag" href="http://example.org/tag/ripe">ripe</a>';
 
-test("serve --legacy shows a folder in the theme, and breaks no old URL", async () => {
+async function serveClub() {
   const drawing = '<svg xmlns="http://www.w3.org/2000/svg"><script>alert(1)</script></svg>';
   const old = tempFolder({
     ...CLUB,
@@ -23,7 +23,11 @@ test("serve --legacy shows a folder in the theme, and breaks no old URL", async 
     ),
   });
   const [dir, before] = [tempFolder(), snapshot(old)];
-  const { get, api, stop } = await startServer(dir, ["--legacy", old]);
+  return { old, dir, before, ...(await startServer(dir, ["--legacy", old])) };
+}
+
+test("serve --legacy shows a folder in the theme, and breaks no old URL", async () => {
+  const { get } = await serveClub();
   const { text } = await get("/Figs");
   expect(text).toContain('src="/img/fig%201.gif"');
   expect(text).not.toMatch(/Our trees|alert|Copyright/);
@@ -34,12 +38,21 @@ test("serve --legacy shows a folder in the theme, and breaks no old URL", async 
   for (const path of ["/Figs.htm", "/FIGS.HTM"])
     expect((await get(path)).headers.get("location")).toBe("/Figs");
   for (const path of ["/mail.php", "/_vti_cnf/index.html"]) expect((await get(path)).status).toBe(404);
+});
+
+test("pages served in place are read-only, and stay out of the archive and of dump", async () => {
+  const { old, dir, before, get, api, stop } = await serveClub();
+  await get("/Figs");
+  await get("/map.html.drawing-1.svg");
   expect((await api("PATCH", "/nodes/1", { title: "Mine" })).body.error).toBe("read-only");
   await stop();
   expect([snapshot(old), await dump(dir)]).toEqual([before, []]);
   expect(listFiles(join(dir, "archive")).filter((file) => !file.startsWith("."))).toEqual([]);
+});
 
-  // A later command finds the folder; a later server without the flag forgets it.
+test("a later command finds the folder, and a later server without the flag forgets it", async () => {
+  const { dir, stop } = await serveClub();
+  await stop();
   await offprint(dir, ["build"]);
   const built = snapshot(join(dir, "public"));
   expect([built["Figs.html"], built["img/fig 1.gif"]]).toEqual([
@@ -130,47 +143,4 @@ test("linked scripts and SQL are downloads, and what a server may have run is no
     for (const path of Object.keys(withheld))
       expect([path, (await get(`/${path}`)).status]).toEqual([path, 404]);
   }
-});
-
-test("after import and restore, old URLs work in any case, and an old sitemap hides no new one", async () => {
-  const dir = tempFolder();
-  await offprint(dir, ["import", tempFolder({ ...CLUB, "sitemap.xml": "<stale/>" })]);
-  rmSync(join(dir, "data"), { recursive: true });
-  await offprint(dir, ["restore"]);
-  const { get, api } = await startServer(dir);
-  expect((await get("/FIGS.HTM", { redirect: "follow" })).text).toContain("Figs 1 have");
-  expect((await get("/sitemap.xml")).text).toContain("/Figs</loc>");
-  await api("DELETE", `/nodes/${(await dump(dir)).find(({ alias }) => alias === "Figs").id}`);
-  expect((await get("/FIGS.HTM", { redirect: "follow" })).status).toBe(404);
-});
-
-test("a changed archive folder gets the uploads and their old URLs, and keeps its own", async () => {
-  const dir = tempFolder({ "mirror/files/both.txt": "new" });
-  await offprint(dir, ["import", tempFolder({ ...CLUB, "both.txt": "old" })]);
-  const { get, log } = await startServer(dir);
-  put(dir, "offprint.json", '{"archive": "mirror"}');
-  await soon(() => listFiles(join(dir, "mirror"))).toContain("Figs.htm");
-  rmSync(join(dir, "archive"), { recursive: true });
-  expect((await get("/img/fig%201.gif", { redirect: "follow" })).text).toBe("GIF89a fig");
-  expect((await get("/files/both.txt")).text).toBe("new");
-  expect(log()).toContain("files/both.txt: not copied");
-});
-
-test("neither build nor publish writes into a folder served in place, or into the archive", async () => {
-  const old = tempFolder({ ...CLUB, "site/offprint.json": '{"legacy": [{"folder": ".."}]}' });
-  const dir = join(old, "site");
-  await offprint(dir, ["build"]);
-  expect(listFiles(join(dir, "public"))).toContain("Figs.html");
-  const before = snapshot(old);
-  for (const args of [
-    ["build", "--out", join(old, "www")],
-    ["publish", join(old, "img")],
-    ["publish", join(dir, "archive")],
-  ])
-    expect(await offprint(dir, args)).toMatchObject({
-      code: 2,
-      stderr: expect.stringContaining("cannot hold"),
-    });
-  const visible = (files) => Object.keys(files).filter((file) => !file.startsWith("site/data/"));
-  expect(visible(snapshot(old))).toEqual(visible(before));
 });

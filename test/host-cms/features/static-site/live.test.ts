@@ -41,6 +41,14 @@ test("rebuilds after the server's saves, another process's, and a change of sett
   expect(await site.stop()).toBe(0);
 });
 
+test("rebuilds the dates of pages after a change of time zone", async () => {
+  const site = await liveSite({ rebuildOn: ["save"] });
+  await site.create("late", { type: "post", created: "2026-03-01T23:30:00Z" });
+  await eventually(() => site.built("late.html")).toContain("March 1, 2026");
+  put(site.dir, "offprint.json", JSON.stringify({ rebuildOn: ["save"], timeZone: "Asia/Tokyo" }));
+  await eventually(() => site.built("late.html")).toContain("March 2, 2026");
+});
+
 test("rebuilds on an interval, which also takes up changed assets", async () => {
   const site = await liveSite({ rebuildSeconds: 1 }, { "archive/files/a.txt": "one" });
   await site.create("a", { body: '<a href="/files/a.txt">a</a>' });
