@@ -1,13 +1,14 @@
 /** Stores and finds what the CMS holds: nodes, revisions, terms, uploads, users and the search index. */
 
 export {
-  type NodeReader,
-  type NodeRow,
   nodeFromRow as nodeFrom,
+  privatelyUsedUploads,
   readCounter,
   reserveNodeIds as reserveIds,
+  type Term,
   type TermCount,
-} from "../database/index.ts"; // TEMP
+  uploadVisibility as useOfUpload,
+} from "../database/index.ts";
 export { ATTACHMENT_MARKS as ATTACHMENTS } from "./attachments.ts";
 export { nodeForVisitors, nodeForVisitors as forVisitors } from "./gated-blocks.ts";
 export {
@@ -16,7 +17,6 @@ export {
   ImportedAssetLog as AssetRecord,
 } from "./imported-assets.ts";
 export {
-  type Condition,
   countNodes,
   filterNodes,
   listNodeIds,
@@ -25,7 +25,6 @@ export {
   type NodeFilter,
   SUMMARY_SOURCE_LENGTH as OPENING_LENGTH,
   type Teaser,
-  type Term,
   teaserSummary as summaryOf,
 } from "./listing.ts";
 export { NodeStore, type Revision, type WithProblems as Reported } from "./node-store.ts";
@@ -38,10 +37,8 @@ export {
   indexUploadLinks,
   isOwnLink,
   normaliseHost as siteHost,
-  privatelyUsedUploads,
   type UploadLink,
   uploadLinksInText,
-  uploadVisibility as useOfUpload,
   visibleUploadLinks as shownUploadLinksOf,
 } from "./upload-links.ts";
 export {

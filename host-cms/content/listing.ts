@@ -6,17 +6,11 @@ import {
   type NodeCondition,
   NodeEntity,
   type NodeRow,
-  NodeTermEntity,
-  TermEntity,
-  VocabularyEntity,
+  type Term,
+  termCondition,
 } from "../database/index.ts";
 import { plainText } from "./plain-text.ts";
 import { searchCondition } from "./search.ts";
-
-export interface Term {
-  vocabulary: string;
-  name: string;
-}
 
 export interface NodeFilter {
   /** Default: false, so the trash is left out. */
@@ -34,9 +28,7 @@ export interface NodeFilter {
   uuids?: string[];
   /** Further conditions. Even an empty list keeps SQLite off the index by date. */
   conditions?: NodeCondition[];
-  also?: Condition[]; // TEMP
 }
-export type Condition = [string, ...unknown[]]; // TEMP
 
 /** A node as a list shows it. */
 export type Teaser = Pick<Node, "id" | "alias" | "title" | "created" | "modified" | "author" | "language"> & {
@@ -73,41 +65,16 @@ export function teaserSummary(description: string, opening: string): string {
   return `${text.slice(0, SUMMARY_LENGTH).replace(/\s\S{0,30}$|\p{Cs}$/u, "")}…`;
 }
 
-/** `key` keeps the parameters of several such conditions apart. */
-function termCondition(db: Database, { vocabulary, name }: Term, key: number): NodeCondition {
-  const termId = db
-    .repository(TermEntity)
-    .createQueryBuilder("term")
-    .select("term.id")
-    .innerJoin(VocabularyEntity.name, "vocabulary", "vocabulary.id = term.vocabulary_id")
-    .where(`vocabulary.name = :vocabulary${key} AND term.name = :term${key}`);
-  const links = db.repository(NodeTermEntity).createQueryBuilder("link").select("link.node_id");
-  const nodeIds = links.where(`link.term_id = (${termId.getQuery()})`).getQuery();
-  return [`nodes.id IN (${nodeIds})`, { [`vocabulary${key}`]: vocabulary, [`term${key}`]: name }];
-}
-
 /** A query builder for the nodes that match, with the alias `nodes`. Add to it with `andWhere`. */
 export function filterNodes(db: Database, filter: NodeFilter): SelectQueryBuilder<NodeRow> {
   const { trashed = false, status, type, term, terms = [], folder, words, ids, uuids } = filter;
-  const conditions = [
-    ...(filter.conditions ?? []),
-    ...(filter.also ?? []).map(([text, ...values], key): NodeCondition => {
-      let n = 0;
-      return [
-        text.replace(/IN \(\?\)|\?/g, (mark) =>
-          mark === "?" ? `:also${key}_${n++}` : `= ANY(:also${key}_${n++})`,
-        ),
-        Object.fromEntries(values.map((value, n) => [`also${key}_${n}`, value])),
-      ];
-    }), // TEMP
-    ...terms.concat(term ?? []).map((one, key) => termCondition(db, one, key)),
-  ];
+  const conditions = [...(filter.conditions ?? []), ...terms.concat(term ?? []).map(termCondition)];
   if (ids) conditions.push(["nodes.id = ANY(:ids)", { ids }]);
   if (uuids) conditions.push(["nodes.uuid = ANY(:uuids)", { uuids }]);
   if (words !== undefined) conditions.push(searchCondition(db, words));
   // `+ 0` and `|| ''` hide a column from its index. SQLite would otherwise walk all nodes by date, even where
   // another condition picks out a few.
-  const unindexed = conditions.length > 0 || filter.conditions || filter.also ? " + 0" : "";
+  const unindexed = conditions.length > 0 || filter.conditions ? " + 0" : "";
   const query = db.repository(NodeEntity).createQueryBuilder("nodes");
   query.where(`nodes.trashed${unindexed} = ${Number(trashed)}`);
   for (const [where, parameters] of conditions) query.andWhere(`(${where})`, parameters);

@@ -1,14 +1,7 @@
-import type { SelectQueryBuilder } from "typeorm";
 import { fileKey, siteTarget, UPLOADS } from "../../plugin/format/index.ts";
+import { linksIn } from "../../plugin/html/index.ts";
 import type { Node, Sql } from "../../plugin/index.ts";
-import { linksIn } from "../../plugin/mirror/index.ts";
-import {
-  type Database,
-  NodeEntity,
-  UploadLinkEntity,
-  type UploadLinkRow,
-  writeUploadLinks,
-} from "../database/index.ts";
+import { ownLinkHosts, type UploadLinkRow, writeUploadLinks } from "../database/index.ts";
 import { withoutGatedBlocks } from "./gated-blocks.ts";
 
 export type UploadLink = {
@@ -25,9 +18,7 @@ export function normaliseHost(host: string): string {
   return host.toLowerCase().replace(/^www\./, "");
 }
 
-/** The values of `UploadLink.host` that mean this site. `hosts` are its own, as `normaliseHost` spells them. */
-const ownLinkHosts = (hosts: string[]): string[] => ["", ...hosts];
-
+/** `hosts` are the site's own, as `normaliseHost` spells them. */
 export function isOwnLink({ host }: UploadLink, hosts: string[]): boolean {
   return ownLinkHosts(hosts).includes(host);
 }
@@ -76,7 +67,7 @@ function mentionedUploadLinks({ body }: LinkingNode): UploadLink[] {
  * Returns the ids of the nodes that have rows. Needs a transaction.
  */
 export async function indexUploadLinks(
-  db: Sql,
+  sql: Sql,
   changes: { before?: LinkingNode; after: LinkingNode }[],
 ): Promise<number[]> {
   const rows = new Map<string, UploadLinkRow>();
@@ -91,41 +82,6 @@ export async function indexUploadLinks(
         rows.set(`${after.id} ${link.host} ${link.path}`, { ...link, node_id: after.id, shown });
     }
   }
-  await writeUploadLinks(db, [...rows.values()]);
+  await writeUploadLinks(sql, [...rows.values()]);
   return [...new Set([...rows.values()].map(({ node_id }) => node_id))];
-}
-
-/** `+ 0` and `|| ''` hide a column from its indexes, so that SQLite starts from the links and not from the nodes. */
-const IS_PUBLIC = "link.shown = 1 AND node.trashed + 0 = 0 AND node.status || '' = 'published'";
-
-function ownLinks(db: Database, hosts: string[]): SelectQueryBuilder<UploadLinkRow> {
-  return db
-    .repository(UploadLinkEntity)
-    .createQueryBuilder("link")
-    .innerJoin(NodeEntity.name, "node", "node.id = link.node_id + 0")
-    .where("link.host || '' = ANY(:hosts)", { hosts: ownLinkHosts(hosts) });
-}
-
-/** "public" if a published node shows the upload, "private" if it is or was used only otherwise, or else undefined. */
-export async function uploadVisibility(
-  db: Database,
-  path: string,
-  hosts: string[],
-): Promise<"public" | "private" | undefined> {
-  const anyLink = ownLinks(db, hosts)
-    .select("1")
-    .andWhere("link.path = :path", { path: fileKey(path) })
-    .limit(1);
-  if (await anyLink.clone().andWhere(IS_PUBLIC).getRawOne()) return "public";
-  return (await anyLink.getRawOne()) ? "private" : undefined;
-}
-
-/** The uploads that these nodes, or any, use without showing them to visitors, or have stopped using. */
-export async function privatelyUsedUploads(db: Sql, hosts: string[], ids?: number[]): Promise<string[]> {
-  const query = ownLinks(db as Database, hosts)
-    .select("link.path", "path")
-    .distinct()
-    .andWhere(`NOT (${IS_PUBLIC})`);
-  if (ids) query.andWhere("link.node_id = ANY(:ids)", { ids });
-  return (await query.getRawMany<{ path: string }>()).map(({ path }) => path);
 }

@@ -1,8 +1,9 @@
 import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { siteTarget, UPLOADS } from "../../plugin/format/index.ts";
+import { linksIn } from "../../plugin/html/index.ts";
 import type { Problem } from "../../plugin/index.ts";
-import { Folder, linksIn } from "../../plugin/mirror/index.ts";
+import { Folder } from "../../plugin/mirror/index.ts";
 import type { NodeReader } from "../database/index.ts";
 
 /** The ordinary files below `path`. A folder that cannot be opened has none. */

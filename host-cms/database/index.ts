@@ -21,4 +21,5 @@ export { nodeFromRow } from "./sql/node-row.ts";
 export * from "./sql/node-writer.ts";
 export * from "./sql/search.ts";
 export * from "./sql/static-site.ts";
-export { publishedTerms, type TermCount } from "./sql/terms.ts";
+export { publishedTerms, type Term, type TermCount, termCondition } from "./sql/terms.ts";
+export * from "./sql/upload-links.ts";

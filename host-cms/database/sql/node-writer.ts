@@ -1,7 +1,7 @@
 /** The statements of a batch of saves. Their number does not grow with the number of new nodes. */
 import { insertRows, timestamp } from "../../../plugin/core/index.ts";
 import type { Node, Origin, Sql } from "../../../plugin/index.ts";
-import type { CounterName, UploadLinkRow } from "../entities/index.ts";
+import type { CounterName } from "../entities/index.ts";
 import { rowFromNode } from "./node-row.ts";
 import { linkNodesToTerms } from "./terms.ts";
 
@@ -64,11 +64,6 @@ export async function writeNodeChanges(
   );
   await insertRows(sql, "former_aliases", redirects);
   await linkNodesToTerms(sql, await clearWhereChanged(sql, "node_terms", changes, (node) => node.terms));
-}
-
-/** Inserts or updates rows of `upload_links`. Needs a transaction. */
-export function writeUploadLinks(sql: Sql, rows: UploadLinkRow[]): Promise<void> {
-  return insertRows(sql, "upload_links", rows, "path, host, node_id");
 }
 
 /** Deletes a lookup table's rows for the nodes whose `part` changed. Returns those nodes and the new ones. */

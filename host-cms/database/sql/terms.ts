@@ -1,9 +1,13 @@
 import { insertRows, type SqlValue } from "../../../plugin/core/index.ts";
 import type { Node, Sql } from "../../../plugin/index.ts";
+import type { NodeCondition } from "./search.ts";
 
-export interface TermCount {
+export interface Term {
   vocabulary: string;
   name: string;
+}
+
+export interface TermCount extends Term {
   /** How many nodes have it. */
   count: number;
 }
@@ -45,6 +49,13 @@ export async function linkNodesToTerms(sql: Sql, nodes: Node[]): Promise<void> {
     term_id: termIds.get(`${vocabularyIds.get(vocabulary)} ${name}`) ?? 0,
   }));
   await insertRows(sql, "node_terms", links);
+}
+
+/** Matches the nodes that have a term. `key` keeps the parameters of several such conditions apart. */
+export function termCondition({ vocabulary, name }: Term, key: number): NodeCondition {
+  const where = `nodes.id IN (SELECT node_id FROM node_terms WHERE term_id = (SELECT t.id FROM terms t
+    JOIN vocabularies v ON v.id = t.vocabulary_id WHERE v.name = :vocabulary${key} AND t.name = :term${key}))`;
+  return [where, { [`vocabulary${key}`]: vocabulary, [`term${key}`]: name }];
 }
 
 /** The terms of published nodes, in one vocabulary or all, sorted. `CROSS JOIN` fixes SQLite's join order. */

@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { listNodeIds } from "../../../host-cms/content/listing.ts";
-import { privatelyUsedUploads, uploadVisibility } from "../../../host-cms/content/upload-links.ts";
+import { privatelyUsedUploads, uploadVisibility } from "../../../host-cms/database/index.ts";
 import { testSite } from "../../support/site.ts";
 
 /** How SQLite runs each query that `work` makes and `pattern` matches. A wrong index shows only on a large site. */
