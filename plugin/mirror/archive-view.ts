@@ -7,49 +7,52 @@ import { readSnapshot, readTypedSource } from "./archive/sidecars.ts";
 import type { ArchiveOptions } from "./options.ts";
 import { conflictCopyMessage, isConflictCopy } from "./scan/conflict-copies.ts";
 import { describeNewFile } from "./scan/new-file.ts";
-import { parseFile } from "./scan/parse-file.ts";
+import { parsePageFile } from "./scan/parse-file.ts";
 import { peekIdentity } from "./scan/peek-identity.ts";
 import { toSiteHtml } from "./scan/site-links.ts";
 
 /** A node without its body, as a file describes it. The id is 0 where the file gives none. */
-export type ArchivedPage<LinkDigest = unknown> = Omit<Node, "body" | "html" | "fields"> & {
+export type ArchivedPage<Link = unknown> = Omit<Node, "body" | "html" | "fields"> & {
   file: string;
-  links: LinkDigest[];
+  links: Link[];
 };
 
-interface ViewOptions<LinkDigest> extends Pick<ArchiveOptions, "folder" | "serialisers"> {
+type FileSummary<Link> = { page?: ArchivedPage<Link>; problem?: Problem };
+
+interface ViewOptions<Link> extends Pick<ArchiveOptions, "folder" | "serialisers"> {
   /** Chooses the `links` to remember of each page. */
-  linksOf?(node: Node): LinkDigest[];
+  linksOf?(node: Node): Link[];
 }
 
-/** For two files with one identity. A copy still declares its original's alias, which is read as a former one. */
+/**
+ * Of two files with one uuid, tells which is the copy. A copy still declares its original's alias, which is read
+ * as a former alias.
+ */
 function isCopyOf(page: ArchivedPage, other: ArchivedPage): boolean {
   if (page.revision !== other.revision) return page.revision < other.revision;
   return !other.formerAliases.includes(page.alias ?? "");
 }
 
 /** The archive read as content, with no database. It never writes. Drafts are included: filter them. */
-export class ArchiveView<LinkDigest = unknown> {
-  readonly #options: ViewOptions<LinkDigest>;
-  #files = new Map<string, { signature: string; page?: ArchivedPage<LinkDigest>; problem?: Problem }>();
-  #pages: ArchivedPage<LinkDigest>[] = [];
+export class ArchiveView<Link = unknown> {
+  readonly #options: ViewOptions<Link>;
+  #files = new Map<string, FileSummary<Link> & { signature: string }>();
+  #pages: ArchivedPage<Link>[] = [];
   #byPath = new Map<string, ArchivedPage>();
 
-  constructor(options: ViewOptions<LinkDigest>) {
+  constructor(options: ViewOptions<Link>) {
     this.#options = options;
   }
 
-  /** Reads the files that are new or changed. Gives whether any were, and which files cannot be read. */
+  /** Reads the files that are new or changed. Returns whether any were, and which files cannot be read. */
   async refresh(): Promise<{ changed: boolean; problems: Problem[] }> {
     const { pages } = await listPageFiles(new ConfinedFolder(this.#options.folder));
     const before = this.#files;
     const files: typeof before = new Map();
     for (const [file, signature] of pages) {
       const known = before.get(file);
-      files.set(
-        file,
-        known?.signature === signature ? known : { signature, ...(await this.#describe(file, known?.page)) },
-      );
+      const isUnchanged = known?.signature === signature;
+      files.set(file, isUnchanged ? known : { signature, ...(await this.#describe(file, known?.page)) });
     }
     const changed =
       files.size !== before.size || [...files].some(([file, state]) => state !== before.get(file));
@@ -59,7 +62,7 @@ export class ArchiveView<LinkDigest = unknown> {
   }
 
   /** Every page, as of the last refresh. Conflict copies and copies of drafts are left out. */
-  pages(): ArchivedPage<LinkDigest>[] {
+  pages(): ArchivedPage<Link>[] {
     return this.#pages;
   }
 
@@ -73,67 +76,38 @@ export class ArchiveView<LinkDigest = unknown> {
     const folder = new ConfinedFolder(this.#options.folder);
     const state = readFileState(folder, file);
     if (!state) return undefined;
-    const read = await parseFile(state, undefined, "parse5", this.#options);
-    const site = await toSiteHtml(read.page, file, {
+    const read = await parsePageFile(state, undefined, "parse5", this.#options);
+    const siteHtml = await toSiteHtml(read.page, file, {
       exists: (path) => this.#files.has(path),
       pathsOf: async () => new Map(),
     });
     const snapshot = readSnapshot(folder, file);
     const { uuid = uuidFrom(file) } = snapshot?.hash === state.hash ? snapshot.node : read.page;
-    const { input } = describeNewFile({
-      ...read,
-      file: state,
-      site,
-      uuid,
-      snapshot,
-      source: readTypedSource(folder, uuid),
-    });
-    const {
-      id = 0,
-      type = "page",
-      status = "published",
-      format = "filtered_html",
-      author = "",
-      language = "en",
-    } = input;
-    const {
-      body = "",
-      description = "",
-      terms = {},
-      fields = {},
-      created = "",
-      modified = "",
-      revision = 1,
-    } = input;
-    const formerAliases = input.formerAliases?.filter((alias) => alias !== input.alias) ?? [];
-    const given = {
-      id,
-      type,
-      status,
-      format,
-      author,
-      language,
-      body,
-      description,
-      terms,
-      fields,
-      created,
-      modified,
-    };
+    const source = readTypedSource(folder, uuid);
+    const { input } = describeNewFile({ ...read, file: state, siteHtml, uuid, snapshot, source });
     return {
       ...input,
-      ...given,
-      revision,
-      formerAliases,
+      id: input.id ?? 0,
+      type: input.type ?? "page",
+      status: input.status ?? "published",
+      format: input.format ?? "filtered_html",
+      author: input.author ?? "",
+      language: input.language ?? "en",
+      body: input.body ?? "",
+      description: input.description ?? "",
+      terms: input.terms ?? {},
+      fields: input.fields ?? {},
+      created: input.created ?? "",
+      modified: input.modified ?? "",
+      revision: input.revision ?? 1,
+      formerAliases: input.formerAliases?.filter((alias) => alias !== input.alias) ?? [],
       managedBy: input.managedBy ?? null,
       trashed: false,
     };
   }
 
-  async #describe(
-    file: string,
-    before: ArchivedPage<LinkDigest> | undefined,
-  ): Promise<{ page?: ArchivedPage<LinkDigest>; problem?: Problem }> {
+  /** A file that cannot be read keeps the page that it had `before`. */
+  async #describe(file: string, before?: ArchivedPage<Link>): Promise<FileSummary<Link>> {
     try {
       const original = originalOfConflictCopy(file);
       const bytes = original && readFileState(new ConfinedFolder(this.#options.folder), file)?.bytes;
@@ -142,7 +116,7 @@ export class ArchiveView<LinkDigest = unknown> {
       const node = await this.node(file);
       if (!node) return {};
       const { body: _body, html: _html, fields: _fields, ...page } = node;
-      // A string cut from a file keeps the whole file in memory, unless it is copied.
+      // A substring keeps the whole file's text in memory, unless it is copied.
       return { page: structuredClone({ ...page, file, links: this.#options.linksOf?.(node) ?? [] }) };
     } catch (error) {
       return { page: before, problem: problemFrom(file, error) };

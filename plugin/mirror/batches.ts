@@ -1,9 +1,9 @@
 import type { NodeFilePair } from "./scan/pair.ts";
 
-/** Pairs in one transaction. */
+/** How many pairs one transaction handles. */
 export const BATCH_SIZE = 1000;
 
-/** No batch holds two files of one node, since the second must be merged with what the first made of it. */
+/** No batch holds two files of one node, because the second must be merged with the result of the first. */
 export function* splitIntoBatches(pairs: NodeFilePair[]): Generator<NodeFilePair[]> {
   for (let rest = pairs; rest.length > 0; ) {
     const later: NodeFilePair[] = [];

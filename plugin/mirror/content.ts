@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Host, Node } from "../core/index.ts";
 import { siteTarget } from "../format/index.ts";
-import { fingerprint, type KeyOf, rewriteLinks } from "../html/index.ts";
+import { fingerprint, type KeyOf, linksIn, rewriteLinks } from "../html/index.ts";
 
 export const METADATA_KEYS = [
   "title",
@@ -13,37 +13,19 @@ export const METADATA_KEYS = [
   "description",
   "created",
 ] as const;
+const BODY_KEYS = ["format", "body", "html"] as const;
+const CONTENT_KEYS = [...METADATA_KEYS, "terms", "fields", ...BODY_KEYS] as const;
 
 /** The parts of a node that people edit. */
-export type NodeContent = Pick<
-  Node,
-  (typeof METADATA_KEYS)[number] | "terms" | "fields" | "format" | "body" | "html"
->;
-export type NodeBody = Pick<NodeContent, "format" | "body" | "html">;
+export type NodeContent = Pick<Node, (typeof CONTENT_KEYS)[number]>;
+export type NodeBody = Pick<Node, (typeof BODY_KEYS)[number]>;
 
 export function contentOf(node: NodeContent): NodeContent {
-  const { title, alias, type, status, author, language, description, created, terms, fields } = node;
-  return {
-    title,
-    alias,
-    type,
-    status,
-    author,
-    language,
-    description,
-    created,
-    terms,
-    fields,
-    ...pickBody(node),
-  };
+  return Object.fromEntries(CONTENT_KEYS.map((key) => [key, node[key]])) as NodeContent;
 }
 
 export function pickBody({ format, body, html }: NodeBody): NodeBody {
   return { format, body, html };
-}
-
-export function sameBody(one: NodeBody, other: NodeBody): boolean {
-  return one.format === other.format && one.body === other.body && one.html === other.html;
 }
 
 function termSets({ terms }: NodeContent): Map<string, Set<string>> {
@@ -56,7 +38,7 @@ export function differingParts(one: NodeContent, other: NodeContent): string[] {
     ...METADATA_KEYS.filter((key) => one[key] !== other[key]),
     ...(isDeepStrictEqual(termSets(one), termSets(other)) ? [] : ["terms"]),
     ...(isDeepStrictEqual(one.fields, other.fields) ? [] : ["fields"]),
-    ...(sameBody(one, other) ? [] : ["body"]),
+    ...(BODY_KEYS.every((key) => one[key] === other[key]) ? [] : ["body"]),
   ];
 }
 
@@ -64,23 +46,18 @@ export function sameContent(one: NodeContent, other: NodeContent): boolean {
   return differingParts(one, other).length === 0;
 }
 
-/** Every URL in canonical HTML. */
-export function linksIn(html: string): string[] {
-  const urls: string[] = [];
-  rewriteLinks(html, (url) => {
-    urls.push(url);
-    return url;
-  });
-  return urls;
-}
-
-/** A `KeyOf` for these bodies of the node at `alias`, and for any part of them. */
+/**
+ * Makes a function that gives equal keys for HTML that means the same, whatever its layout and whichever of a
+ * node's paths its links use. It works on `bodies`, of the node at `alias`, and on any part of them.
+ */
 export async function comparisonKeyFor(
   host: Pick<Host, "locate">,
   alias: string | null,
-  bodies: string[],
+  bodies: { html: string }[],
 ): Promise<KeyOf> {
-  const paths = bodies.flatMap(linksIn).flatMap((url) => siteTarget(url, alias)?.path ?? []);
+  const paths = bodies
+    .flatMap(({ html }) => linksIn(html))
+    .flatMap((url) => siteTarget(url, alias)?.path ?? []);
   const nodes = await host.locate([...new Set(paths)]);
   const identity = (url: string): string => {
     const target = siteTarget(url, alias);

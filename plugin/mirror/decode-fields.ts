@@ -3,7 +3,7 @@ import type { MirrorContext } from "./options.ts";
 
 const BATCH = 250;
 
-/** Gives their values back to fields that were read while their serialiser was not installed. */
+/** Decodes fields that were kept as text because their serialiser was missing when their file was read. */
 export async function decodeKeptFields({
   host,
   options: { serialisers = {} },

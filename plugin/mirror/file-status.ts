@@ -7,12 +7,12 @@ export interface FileStatus {
   /** Relative to the archive. Null for a node that the archive leaves out. */
   file: string | null;
   state: "in-sync" | "conflict" | "not-archived" | ReportState;
-  /** Cause and remedy, where something is amiss. */
+  /** Cause and remedy, if something is wrong. */
   message?: string;
   conflictId?: number;
 }
 
-/** Each node's file and how it stands, by uuid, as of the last run. Reads the ledger and no file. */
+/** Each node's file and its state as of the last run, by uuid. Reads only the ledger. */
 export async function fileStatuses(
   { ledger, options }: MirrorContext,
   nodes: Head[],
@@ -28,11 +28,8 @@ export async function fileStatuses(
   for (const report of listed) (report.state === "conflict-copy" ? copies : reports).set(report.uuid, report);
   const statusOf = (node: Head): FileStatus => {
     if (!isArchived(node, options)) return { file: null, state: "not-archived" };
-    const [entry, report, conflictId] = [
-      entries.get(node.uuid),
-      reports.get(node.uuid),
-      conflicts.get(node.uuid),
-    ];
+    const [entry, report] = [entries.get(node.uuid), reports.get(node.uuid)];
+    const conflictId = conflicts.get(node.uuid);
     const file = entry?.file ?? fileFor(node);
     if (report) return { file, state: report.state, message: report.message, conflictId };
     if (conflictId !== undefined) return { file, state: "conflict", conflictId };

@@ -1,10 +1,11 @@
 /** Keeps the archive folder and the host in step: scan, plan, apply. */
 
+export { linksIn } from "../html/index.ts";
 export { type CreatedFile, createFile } from "./archive/create-file.ts";
 export { FileWriteWorker } from "./archive/file-write-worker.ts";
 export { ConfinedFolder as Folder } from "./archive/folder.ts";
 export { type ArchivedPage, ArchiveView } from "./archive-view.ts";
-export { contentOf, differingParts as differences, linksIn, type NodeContent as Content } from "./content.ts";
+export { contentOf, differingParts as differences, type NodeContent as Content } from "./content.ts";
 export type { FileStatus } from "./file-status.ts";
 export type { ActivityEvent, NewActivityEvent as NewEvent } from "./ledger/activity.ts";
 export type { Conflict } from "./ledger/conflicts.ts";

@@ -28,13 +28,14 @@ import {
 } from "./option-schemas.ts";
 import { type ArchiveOptions, isServedInPlace, type MirrorContext } from "./options.ts";
 import { type Outcome, reportToProblem } from "./outcome.ts";
-import type { SyncRequest } from "./plan/rules.ts";
+import { BACKGROUND_SYNC, type SyncRequest } from "./plan/rules.ts";
+import { LIBRARY_REMEDIES } from "./remedies.ts";
 import { type ConflictChoice, resolveConflict } from "./resolve-conflict.ts";
 import { SyncRun } from "./sync-run.ts";
 
 export type RunOptions = Pick<SyncRequest, "mode" | "dryRun" | "confirmDeletes" | "onProgress" | "signal">;
 
-/** Saves that a run made itself, and has already recorded. */
+/** The origins of saves that a run made itself. Their files need no writing by the hook. */
 const MIRROR_ORIGINS: Origin[] = ["file", "merge", "restore"];
 
 const HOST_METHODS = ["heads", "load", "locate", "revision", "save", "trash", "attach"];
@@ -43,7 +44,12 @@ function contextFor(caller: string, host: Host, given: ArchiveOptions): MirrorCo
   const options = checkOptions(caller, archiveOptionsSchema, given);
   checkSerialisers(options.serialisers);
   const ledger = openLedger(host.sql, options.name ?? "archive");
-  return { host, ledger, options: { ...options, folder: resolve(options.folder) } };
+  const remedies = { ...LIBRARY_REMEDIES, ...options.remedies };
+  return { host, ledger, remedies, options: { ...options, folder: resolve(options.folder) } };
+}
+
+function requestFor(intent: SyncRequest["intent"], options: RunOptions): SyncRequest {
+  return { ...checkOptions(intent, runOptionsSchema, options), intent };
 }
 
 /** The plugin, attached to one host: from now on, every save there is written to the archive. */
@@ -85,36 +91,29 @@ export class Offprint {
     return this.#switchWatcher(() => this.#watcher !== undefined);
   }
 
-  /** One reconciliation, as the mode says. With `dryRun`, this is the status of the archive. */
+  /** Syncs files and nodes once, as the mode says. With `dryRun`, this gives the status of the archive. */
   async sync(options: RunOptions = {}): Promise<Outcome> {
-    return this.#run({ ...checkOptions("sync", runOptionsSchema, options), intent: "sync" });
+    return this.#run(requestFor("sync", options));
   }
 
-  /** Writes every node whose file is not right. Reads no file into a node. */
+  /** Writes every file that is missing or differs from its node. Reads no file into a node. */
   async export(options: RunOptions = {}): Promise<Outcome> {
-    return this.#run({ ...checkOptions("export", runOptionsSchema, options), intent: "export" });
+    return this.#run(requestFor("export", options));
   }
 
   /** Reads every file that is new or changed, in any mode, and decodes kept fields. Trashes nothing. */
   async restore(options: RunOptions = {}): Promise<Outcome> {
-    const outcome = await this.#run({
-      ...checkOptions("restore", runOptionsSchema, options),
-      intent: "restore",
-    });
+    const outcome = await this.#run(requestFor("restore", options));
     if (!options.dryRun && !options.signal?.aborted) await decodeKeptFields(this.#context);
     return outcome;
   }
 
-  /** @internal Call after an import, whose saves leave links to later pages for the end. */
+  /** @internal Call after an import, which leaves links to pages that it imports later for the end. */
   async updateLinks(): Promise<Outcome> {
-    return this.#run({
-      intent: "sync",
-      only: await this.#context.ledger.entries.stale(),
-      previouslyMissing: new Set(),
-    });
+    return this.#run({ ...BACKGROUND_SYNC, only: await this.#context.ledger.entries.stale() });
   }
 
-  /** Follows the folder until `unwatch` or `close`. Resolves once earlier changes have been dealt with. */
+  /** Watches the folder until `unwatch` or `close`. Resolves once changes made before the call are synced. */
   watch(): Promise<void> {
     return this.#switchWatcher(() => true);
   }
@@ -128,17 +127,17 @@ export class Offprint {
     this.#detach();
   }
 
-  /** Each node's file and how it stands, by uuid. */
+  /** Each node's file and its state, by uuid. */
   files(nodes: Head[]): Promise<Map<string, FileStatus>> {
     return fileStatuses(this.#context, nodes);
   }
 
-  /** @internal `files`, where the names are enough. */
+  /** @internal A cheaper `files` that gives only the names. */
   fileNames(nodes: Head[]): Promise<Map<string, string>> {
     return fileNames(this.#context, nodes);
   }
 
-  /** What the latest runs, in any process, left for a person. */
+  /** The problems that the latest runs, in any process, left for a person to fix. */
   reports(): Promise<FileReport[]> {
     return this.#context.ledger.reports.list();
   }
@@ -184,22 +183,18 @@ export class Offprint {
     return switched;
   }
 
+  /** Writes or removes the files of nodes that the host has saved or deleted. It never fails the save. */
   async #mirror(nodes: Node[], origin: Origin, because: "saved" | "deleted"): Promise<Problem[]> {
     const only = nodes.filter((node) => !isServedInPlace(node)).map(({ uuid }) => uuid);
     if (MIRROR_ORIGINS.includes(origin) || only.length === 0) return [];
     try {
-      const request = {
-        only,
-        because,
-        previouslyMissing: new Set<string>(),
-        deferRelinking: origin === "import",
-      };
-      const { reports, notices } = await this.#run({ ...request, intent: "sync" });
-      const ours = new Set<string | null>(only);
-      const told = notices
-        .filter(({ uuid }) => ours.has(uuid))
-        .map(({ item, code, message }) => ({ item, code, message }));
-      return [...reports.filter(({ uuid }) => ours.has(uuid)).map(reportToProblem), ...told];
+      const deferRelinking = origin === "import";
+      const { reports, notices } = await this.#run({ ...BACKGROUND_SYNC, only, because, deferRelinking });
+      const uuids = new Set<string | null>(only);
+      return [
+        ...reports.filter(({ uuid }) => uuids.has(uuid)).map(reportToProblem),
+        ...notices.filter(({ uuid }) => uuids.has(uuid)).map(({ uuid: _uuid, ...problem }) => problem),
+      ];
     } catch (error) {
       this.#watcher?.retry();
       const message = `not written: ${messageOf(error)} The save holds, and the next sync writes the file.`;

@@ -26,18 +26,20 @@ export const archiveSettings = {
   rescanSeconds: wholeNumber(1, 86_400),
 };
 
+const remedyTexts = Object.entries(LIBRARY_REMEDIES).map(
+  ([name, wording]) => [name, text.default(wording)] as const,
+);
+
 const archiveShape = {
   folder: path,
   name: anyText,
   ...archiveSettings,
-  // A program may also give a fraction. The most is the longest that a timer can wait.
+  // A program may also give a fraction. The maximum is the longest that a timer can wait.
   rescanSeconds: z.union([archiveSettings.rescanSeconds, z.number().gt(0).max(2_147_483)], {
     error: "must be a number of seconds above 0, and at most 2147483",
   }),
   serialisers: anyObject<ArchiveOptions["serialisers"]>(),
-  remedies: optionsOf(
-    Object.fromEntries(Object.keys(LIBRARY_REMEDIES).map((name) => [name, text])),
-  ).partial(),
+  remedies: optionsOf(Object.fromEntries(remedyTexts)),
   onEvent: callback<ArchiveOptions["onEvent"]>(),
   readForeign: callback<ArchiveOptions["readForeign"]>(),
   fs: anyObject<ArchiveOptions["fs"]>(),

@@ -8,7 +8,7 @@ import type { Remedies } from "./remedies.ts";
 export const SYNC_MODES = ["passive", "aggressive", "newer"] as const;
 export type SyncMode = (typeof SYNC_MODES)[number];
 
-/** The mode that a person means, in any of its accepted spellings. */
+/** Accepts any spelling of a mode's name. */
 export function parseMode(text: string): SyncMode | undefined {
   const name = text.trim().toLowerCase();
   return name === "intelligent" || name === "newer-than-modified"
@@ -19,7 +19,10 @@ export function parseMode(text: string): SyncMode | undefined {
 export interface ArchiveOptions {
   /** The archive folder. */
   folder: string;
-  /** What the ledger files this folder under. Give a relative path, and the site can move. Default: `archive`. */
+  /**
+   * The name under which the ledger records this folder. With a relative path, the site can move. Default:
+   * `archive`.
+   */
   name?: string;
   /** Default: `passive`. */
   mode?: SyncMode;
@@ -36,7 +39,7 @@ export interface ArchiveOptions {
   remedies?: Partial<Remedies>;
   /** @internal Reads a page that has none of Offprint's metadata, in place of the ordinary reader. */
   readForeign?: (bytes: Uint8Array, file: string) => Promise<Page>;
-  /** Hears of each event as it is recorded. */
+  /** Called for each event as it is recorded. */
   onEvent?: (event: NewActivityEvent) => void;
   /** @internal */
   fs?: FileSystem;
@@ -47,9 +50,10 @@ export interface MirrorContext {
   host: Host;
   ledger: Ledger;
   options: ArchiveOptions;
+  remedies: Remedies;
 }
 
-/** Pages served in place are a cache of their own folder, and have no place in the archive or a dump. */
+/** Legacy pages that are served from their own folder are only cached as nodes. They are not archived or dumped. */
 export function isServedInPlace({ managedBy }: Pick<Head, "managedBy">): boolean {
   return managedBy?.startsWith("legacy:") ?? false;
 }

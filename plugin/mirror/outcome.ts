@@ -13,14 +13,14 @@ export interface SyncStep {
   conflict?: true;
 }
 
-/** Something that a run displaced, dropped or guessed, with the node that it concerns. */
+/** Something that a run replaced, dropped or guessed, with the node that it concerns. */
 export interface SyncNotice extends Problem {
   uuid: string;
 }
 
 export interface Outcome {
   steps: SyncStep[];
-  /** What is left for a person to decide or mend. */
+  /** What is left for a person to decide or fix. */
   reports: FileReport[];
   notices: SyncNotice[];
   /** Nodes that should have a file. Zero when only some nodes were looked at. */
@@ -29,6 +29,10 @@ export interface Outcome {
   leftOut: number;
   /** @internal Nodes whose file is missing, and which a later run will trash if it still is. */
   waiting: string[];
+}
+
+export function stepToEvent({ action, file, nodeId, reason }: SyncStep): NewActivityEvent {
+  return { kind: action, file, nodeId, message: reason, attention: false };
 }
 
 export function noticeToEvent({ code, item, message }: SyncNotice): NewActivityEvent {

@@ -2,8 +2,8 @@ import { fileFor } from "../format/index.ts";
 import { isArchived, type MirrorContext } from "./options.ts";
 
 /**
- * The file that each site path leads to. A bulk run starts it with what its survey saw, which spares a
- * lookup for every link, for as long as no other run moves a file.
+ * Maps site paths to files, for writing links. A bulk run fills it from its scan, which saves a query for each
+ * link until another run moves a file.
  */
 export class PathIndex {
   /** How each folder is spelled, by its `fileKey`. */
@@ -19,7 +19,7 @@ export class PathIndex {
     this.#moves = moves;
   }
 
-  /** Call at the start of each transaction. */
+  /** Empties the cache if another run has moved a file. Call it at the start of each transaction. */
   async dropIfOutdated(): Promise<void> {
     if (this.#moves !== undefined && this.#moves === (await this.#context.ledger.links.moves())) return;
     this.#moves = undefined;
@@ -27,20 +27,20 @@ export class PathIndex {
     this.folderSpellings.clear();
   }
 
-  /** Tells other runs that files have come, gone or moved. */
+  /** Tells other runs that files were added, removed or moved. */
   async recordMove(): Promise<void> {
     const { links } = this.#context.ledger;
     await links.countMove();
     if (this.#moves !== undefined) this.#moves = await links.moves();
   }
 
-  /** A node has left these paths, and is perhaps now at `alias`, in `file`. */
+  /** Forgets the `paths` that a node has left, and remembers where it is `now`. */
   update(paths: string[], now?: { alias: string | null; file: string }): void {
     for (const path of paths) this.#known.delete(path);
     if (now?.alias) this.#known.set(now.alias, now.file);
   }
 
-  /** `chosen` holds names, by uuid, that the ledger has not yet. */
+  /** `chosen` maps uuids to file names that are not in the ledger yet. */
   async filesAt(paths: Iterable<string>, chosen = new Map<string, string>()): Promise<Map<string, string>> {
     const { host, ledger, options } = this.#context;
     const found = new Map<string, string>();

@@ -2,17 +2,9 @@
  * How messages name each action that fixes a problem, as in "Run ... to read it." A host with commands or
  * buttons of its own gives their names in the `remedies` option.
  */
-export interface Remedies {
-  sync: string;
-  syncAggressive: string;
-  syncNewer: string;
-  confirmDeletes: string;
-  export: string;
-  restore: string;
-  conflicts: string;
-}
+export type Remedies = typeof LIBRARY_REMEDIES;
 
-export const LIBRARY_REMEDIES: Remedies = {
+export const LIBRARY_REMEDIES = {
   sync: "sync()",
   syncAggressive: 'sync({ mode: "aggressive" })',
   syncNewer: 'sync({ mode: "newer" })',

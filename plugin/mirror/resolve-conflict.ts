@@ -14,52 +14,37 @@ export async function mergeContent(
   versions: Conflict["versions"],
   prefer: Side,
 ): Promise<MergeResult> {
-  return mergeVersions(
-    versions,
-    prefer,
-    await comparisonKeyFor(
-      host,
-      versions.cms.alias,
-      Object.values(versions).map(({ html }) => html),
-    ),
-  );
+  const keyOf = await comparisonKeyFor(host, versions.cms.alias, Object.values(versions));
+  return mergeVersions(versions, prefer, keyOf);
 }
 
-/** Closes a conflict. Taking the side that lost is a new revision, and keeps later edits to other parts. */
+/** Closes a conflict. Choosing the side that lost saves a new revision, in which only the conflicting parts change. */
 export function resolveConflict(
-  { host, ledger }: MirrorContext,
+  { host, ledger, remedies }: MirrorContext,
   id: number,
   keep: ConflictChoice,
 ): Promise<{ conflict: Conflict; problems: Problem[] }> {
   return host.sql.transaction(async () => {
     const conflict = await ledger.conflicts.get(id);
     if (!conflict || conflict.resolved) {
-      throw new OffprintError(
-        "not-found",
-        `there is no open conflict ${id}. See "offprint conflicts" for the open ones.`,
-      );
+      const message = `there is no open conflict ${id}. See ${remedies.conflicts} for the open ones.`;
+      throw new OffprintError("not-found", message);
     }
     const { versions, live, merged, uuid } = conflict;
     const [node] = await host.load([uuid]);
     const problems: Problem[] = [];
     if (node && keep !== "current" && keep !== live) {
-      // A save would publish it again.
+      // Saving the node would bring it out of the trash.
       if (node.trashed) {
         const message = `node ${node.id} is in the trash. Bring it back first, or keep the version that it has.`;
         throw new OffprintError("read-only", message);
       }
-      const keyOf = await comparisonKeyFor(
-        host,
-        node.alias,
-        [node, ...Object.values(versions)].map(({ html }) => html),
-      );
-      const outcome = (side: Side): NodeContent =>
+      const keyOf = await comparisonKeyFor(host, node.alias, [node, ...Object.values(versions)]);
+      const resultIfWon = (side: Side): NodeContent =>
         merged ? mergeVersions(versions, side, keyOf).content : versions[side];
-      const { content, overlaps } = mergeVersions(
-        { base: outcome(live), cms: contentOf(node), file: outcome(keep) },
-        "file",
-        keyOf,
-      );
+      // Apply the difference between the two results to the node as it is now, so that later edits stay.
+      const switchSides = { base: resultIfWon(live), cms: contentOf(node), file: resultIfWon(keep) };
+      const { content, overlaps } = mergeVersions(switchSides, "file", keyOf);
       const [saved] = await host.save([{ ...content, uuid }], "merge");
       if (saved instanceof OffprintError) throw saved;
       if (overlaps.length > 0) {

@@ -1,67 +1,70 @@
-import type { Node, NodeInput } from "../core/index.ts";
+/** The plain data that `scan/` hands to `plan/`. */
+import type { Node, NodeInput, Status } from "../core/index.ts";
+import type { Page } from "../format/index.ts";
 import type { KeyOf } from "../html/index.ts";
 import type { FileState } from "./archive/file-state.ts";
 import type { NodeContent } from "./content.ts";
 import type { LedgerEntry } from "./ledger/entries.ts";
 import type { LinkedFiles } from "./ledger/link-index.ts";
-import type { ParsedFile } from "./scan/parse-file.ts";
+import type { MergeBase } from "./plan/merge-base.ts";
 
-interface Read extends ParsedFile {
-  /** The file's `offprint.revision`, or 0 if it has none of its own. */
-  stamp: number;
+export interface ParsedFile {
+  page: Page;
+  /** The page was extracted from a foreign HTML file, so the file holds more than the page does. */
+  extracted: boolean;
+}
+
+interface ReadableFile extends ParsedFile {
+  /** The file's `offprint.revision`. Null if it has none, or if it is a copy of another node's file. */
+  fileRevision: number | null;
   links: LinkedFiles;
-  /** Its typed source is in the archive and fits it. */
-  source: boolean;
-  /** What the filter took out. */
+  /** The archive has a typed source that matches the file's content. */
+  hasSource: boolean;
+  /** What the HTML filter removed. */
   dropped: string[];
-  /** What else a person should know. */
+  /** Notices to give if the file is read into a node. */
   remarks: string[];
-  /** The node that holds the alias that the file asks for. */
+  /** The other node that already has the alias that this file asks for. */
   aliasOwner?: { id: number; uuid: string };
 }
 
-/** A node's file that differs from what the ledger remembers. */
-export interface EditedFile extends Read {
+/** A node's file that differs from what the ledger recorded. */
+export interface EditedFile extends ReadableFile {
   kind: "edited";
   content: NodeContent;
-  /** Former aliases that the file has and the node does not. */
+  /** Former aliases that the file lists and the node lacks. */
   redirects: string[];
-  /** What the file started from, where the node may have changed since. */
-  base?: NodeContent;
-  /** It was saved from a copy older than the file that it replaced. */
-  outdated: boolean;
-  /** It says "published" of a draft, and is so old that nothing tells whether that is an edit. */
-  predatesDraft: boolean;
+  mergeBase: MergeBase;
   moved: boolean;
-  /** It was saved under a name that the node has left, and the node's real file is elsewhere. */
+  /** It was saved at a path that the node has since left. The node's current file is elsewhere. */
   atFormerPath: boolean;
   keyOf: KeyOf;
 }
 
 /** A file that belongs to no node. */
-export interface NewFile extends Read {
+export interface NewFile extends ReadableFile {
   kind: "new";
   input: NodeInput & Pick<Node, "uuid" | "title" | "alias" | "html">;
-  /** The node as it was typed, before someone changed the file's content. */
+  /** The node with its typed source, if the content was edited since. It is saved first, as a revision. */
   earlier?: NodeInput;
-  /** The file claims to be this other node. */
+  /** The uuid that the file declares, if another node has it. */
   copyOf?: string;
-  /** It copies a draft, so `input` is one too, though the file does not say so. */
-  madeDraft?: true;
+  /** For a copy: its original in the database, and the status in the original's file if that has changed. */
+  original?: { node?: Node; statusInFile?: Status };
 }
 
-export interface UnreadableFile {
+interface UnreadableFile {
   kind: "unreadable";
   message: string;
-  /** Nothing can be said of what is there, so it must not be replaced either. */
+  /** The path, if it could not even be opened. What is there is unknown, so it must not be replaced. */
   blocked?: string;
 }
 
-/** All the facts about one node and its file. A plan needs nothing else. */
+/** All that the planner knows about one node and its file. */
 export interface SyncFacts {
   node?: Node;
   entry?: LedgerEntry;
   file?: FileState;
-  /** Absent if there is no file, or it is as the ledger remembers it. */
+  /** Absent if there is no file, or if the file is as the ledger recorded it. */
   change?: EditedFile | NewFile | UnreadableFile;
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { applyPlan, recordEvents, releaseDisplacedPaths } from "./apply/apply.ts";
+import { applySyncPlan, recordEvents } from "./apply/apply.ts";
 import { SyncBatch } from "./apply/batch.ts";
-import { keepReplacedFile } from "./apply/keep-displaced.ts";
+import { keepReplacedFile, releaseDisplacedPaths } from "./apply/displaced.ts";
 import { BulkWriter } from "./archive/bulk-writer.ts";
 import { flushFiles } from "./archive/flush.ts";
 import { ConfinedFolder } from "./archive/folder.ts";
@@ -13,24 +13,24 @@ import type { FileReport } from "./ledger/reports.ts";
 import type { MirrorContext } from "./options.ts";
 import { noticeToEvent, type Outcome, type SyncNotice } from "./outcome.ts";
 import { PathIndex } from "./path-index.ts";
-import { isArchiveGone, modeOf, type SyncRequest, syncRulesFor } from "./plan/rules.ts";
-import { planBatch } from "./plan/steps.ts";
-import { gatherFacts } from "./scan/gather-facts.ts";
+import { planSyncBatch } from "./plan/plan-batch.ts";
+import { isArchiveGone, runReadsFiles, type SyncRequest, syncRulesFor } from "./plan/rules.ts";
+import { gatherSyncFacts } from "./scan/gather-facts.ts";
 import type { NodeFilePair } from "./scan/pair.ts";
 import { type ArchiveScan, scanArchive } from "./scan/scan-archive.ts";
 
 /** Up to this many files are read with jsdom and flushed one by one. More are a bulk job. */
 const BULK_THRESHOLD = 20;
-/** Looks taken before a file that keeps changing is left to the next run. */
+/** How often a run retries before it leaves a file that keeps changing to the next run. */
 const MAX_ROUNDS = 4;
 
-/** One reconciliation: scan, plan and apply, a batch at a time, each batch under the lock. */
+/** One sync, export or restore: scan, plan and apply, a batch at a time, each batch in a transaction. */
 export class SyncRun {
   readonly #context: MirrorContext;
   readonly #request: SyncRequest;
   readonly #outcome: Outcome = { steps: [], reports: [], notices: [], archived: 0, leftOut: 0, waiting: [] };
   readonly #reports = new Map<string, FileReport>();
-  /** Nodes whose files must be written as a consequence of what has been done. */
+  /** Nodes whose files this run has made out of date, by a merge or by moving a page that they link to. */
   readonly #toRewrite = new Set<string>();
   readonly #unflushed: string[] = [];
   readonly #bulk = new BulkWriter();
@@ -75,22 +75,21 @@ export class SyncRun {
     return new ConfinedFolder(this.#context.options.folder, this.#context.options.fs);
   }
 
-  /** Says whether to look again. */
+  /** Returns true if the archive must be scanned again. */
   async #syncWholeArchive(): Promise<boolean> {
     const [context, request] = [this.#context, this.#request];
     const { intent, dryRun } = request;
-    const readsFiles =
-      intent === "restore" || (intent === "sync" && modeOf(request, context.options) !== "passive");
+    const readsFiles = runReadsFiles(request, context.options);
     const scan = await scanArchive(context, this.#folder(), {
       hashEveryFile: intent === "export",
       readsFiles,
     });
-    const { deletions, archiveGone } = syncRulesFor(request, context.options, scan);
+    const { deletions, archiveGone } = syncRulesFor(request, context, scan);
     this.#outcome.archived = scan.archived;
     this.#outcome.leftOut = scan.leftOut;
     this.#outcome.waiting = readsFiles && deletions.kind === "wait" ? [...scan.missing] : [];
     for (const report of [...scan.blocked, ...scan.conflictCopies]) this.#reports.set(report.file, report);
-    if (intent === "restore" && !scan.hasMarker && scan.pages === 0 && scan.blocked.length === 0) {
+    if (intent === "restore" && !scan.hasMarker && scan.pageFiles === 0 && scan.blocked.length === 0) {
       const message =
         "there is no archive here to restore from. Put it back, or name the folder that holds it.";
       const file = context.options.folder;
@@ -99,18 +98,17 @@ export class SyncRun {
     }
 
     if (!dryRun && scan.displaced.length > 0) {
-      const tracked = await context.host.sql.transaction(() =>
-        releaseDisplacedPaths(context, scan.displaced),
-      );
+      const tracked = await releaseDisplacedPaths(context, scan.displaced);
       for (const pair of scan.pairs) pair.tracked = tracked.get(pair.uuid ?? "") ?? pair.tracked;
     }
     const before = this.#outcome.steps.length;
     const needsRescan = await this.#syncPairs(scan.pairs, scan);
-    // Last, so that the deletions that a missing marker holds back are recorded as held before it returns.
-    if (!dryRun && !archiveGone && !request.signal?.aborted) await this.#cleanUp(scan.hasMarker);
-    if (!dryRun && !archiveGone && intent === "sync" && isArchiveGone(scan))
-      await this.#notifyStartedAfresh();
-    // What was done may have freed the alias that a node's second file was refused for.
+    if (!dryRun && !archiveGone) {
+      // The marker is written last, once the deletions that its absence holds back are recorded as held.
+      if (!request.signal?.aborted) await this.#cleanUp(scan.hasMarker);
+      if (intent === "sync" && isArchiveGone(scan)) await this.#notifyStartedAfresh();
+    }
+    // A copy that was refused because its alias was taken may succeed now, if a step has freed that alias.
     const mayBeFreed = scan.pairs.some(({ original, file = "" }) => original && this.#reports.has(file));
     return needsRescan || (mayBeFreed && readsFiles && this.#outcome.steps.length > before);
   }
@@ -140,21 +138,17 @@ export class SyncRun {
     });
   }
 
-  /** Says whether anything was left out for a survey to settle. Consequences are not listed as steps. */
+  /** Returns true if some files could not be matched to a node without another full scan. */
   async #syncPairs(pairs: NodeFilePair[], scan?: ArchiveScan, isFollowUp = false): Promise<boolean> {
     const [context, request, outcome] = [this.#context, this.#request, this.#outcome];
-    const rules = syncRulesFor(
-      isFollowUp ? { intent: "sync", mode: request.mode } : request,
-      context.options,
-      scan,
-    );
+    const rules = syncRulesFor(isFollowUp ? { intent: "sync", mode: request.mode } : request, context, scan);
     const isSmall = pairs.length <= BULK_THRESHOLD;
     const claimedAliases = new Map<string, string>();
     const gatherOptions = {
       context,
       parser: isSmall && request.intent === "sync" ? ("jsdom" as const) : ("parse5" as const),
       afterScan: scan !== undefined,
-      deleted: request.because === "deleted",
+      afterDeletion: request.because === "deleted",
       displaced: new Set(request.dryRun ? scan?.displaced.map(({ uuid }) => uuid) : []),
     };
     const pathIndex =
@@ -163,33 +157,30 @@ export class SyncRun {
     let done = 0;
     for (const some of splitIntoBatches(pairs)) {
       if (request.signal?.aborted) break;
-      // A gap in which another process can take the lock.
+      // Leave a gap in which another process can take the lock.
       if (done > 0) await sleep(3);
       const folder = this.#folder();
-      const batch = new SyncBatch(
-        context,
-        new ArchiveWriter(folder, { durable: isSmall }),
-        pathIndex,
-        pairs.length >= BATCH_SIZE && !context.options.fs ? this.#bulk : undefined,
-      );
+      const bulk = pairs.length >= BATCH_SIZE && !context.options.fs ? this.#bulk : undefined;
+      const batch = new SyncBatch(context, new ArchiveWriter(folder, { durable: isSmall }), pathIndex, bulk);
       const steps = await context.host.sql.transaction(async () => {
         await pathIndex.dropIfOutdated();
-        const gathered = await gatherFacts(
+        const items = await gatherSyncFacts(
           { ...gatherOptions, folder, git: new GitIndex(folder.root) },
           some,
         );
-        const { planned, reports } = planBatch(gathered.items, { ...rules, now: Date.now() }, claimedAliases);
-        batch.needsRescan = gathered.needsRescan;
+        const { planned, reports } = planSyncBatch(items, { ...rules, now: Date.now() }, claimedAliases);
+        batch.needsRescan = items.length < some.length;
         batch.reports.push(...reports);
         if (request.dryRun) for (const item of planned) batch.done(item);
-        else await applyPlan(batch, planned, request.intent === "restore" ? "restore" : "file");
+        else await applySyncPlan(batch, planned, request.intent === "restore" ? "restore" : "file");
         return batch.stepsOf(planned);
       });
       needsRescan ||= batch.needsRescan;
+      // The writes of a follow-up only complete steps that are already listed.
       outcome.steps.push(...steps.filter(({ action }) => !isFollowUp || action !== "write"));
       outcome.notices.push(...batch.notices);
       for (const report of batch.reports) this.#reports.set(report.file, report);
-      for (const uuid of [...batch.outdated, ...(request.deferRelinking ? [] : batch.relinked)])
+      for (const uuid of [...batch.toRewrite, ...(request.deferRelinking ? [] : batch.toRelink)])
         this.#toRewrite.add(uuid);
       if (!isSmall) this.#unflushed.push(...batch.written);
       done += some.length;

@@ -1,13 +1,11 @@
 import type { Origin } from "../../core/index.ts";
-import { fileFor } from "../../format/index.ts";
-import { snapshotPath } from "../archive/sidecars.ts";
+import { saveSnapshot, snapshotPath } from "../archive/sidecars.ts";
 import type { NewActivityEvent } from "../ledger/activity.ts";
-import type { EntrySummary, LedgerEntry } from "../ledger/entries.ts";
 import type { MirrorContext } from "../options.ts";
-import { noticeToEvent } from "../outcome.ts";
+import { noticeToEvent, stepToEvent } from "../outcome.ts";
 import type { SyncAction } from "../plan/action.ts";
-import type { PlannedItem, SyncBatch } from "./batch.ts";
-import { saveSnapshot } from "./notes.ts";
+import type { PlannedItem } from "../plan/plan-batch.ts";
+import type { SyncBatch } from "./batch.ts";
 import { readFilesIntoNodes } from "./read-files.ts";
 import { moveFileToTrash, writeNodeFiles } from "./write-files.ts";
 
@@ -34,22 +32,21 @@ async function trashNodes(batch: SyncBatch, items: PlannedItem<"trash">[]): Prom
     try {
       batch.writer.folder.remove(snapshotPath(entry.file));
     } catch {
-      // A note that stays only lets a new file at that path bring this node back.
+      // A leftover snapshot is harmless: at most, a new file at that path brings this node back.
     }
   }
 }
 
 /** Marks the files whose links no longer lead to the right file. */
-async function markLinkingFilesStale({
-  context: { ledger },
-  pathIndex,
-  redirected,
-  relinked,
-}: SyncBatch): Promise<void> {
-  if (redirected.size === 0) return;
+async function markLinkingFilesStale(batch: SyncBatch): Promise<void> {
+  const { context, pathIndex, changedPaths, toRelink } = batch;
+  const { ledger } = context;
+  if (changedPaths.size === 0) return;
   await pathIndex.recordMove();
-  const linkers = await ledger.links.outdated([...redirected], (paths) => pathIndex.filesAt(paths));
-  for (const uuid of await ledger.entries.markStale(linkers)) relinked.add(uuid);
+  const linkers = await ledger.links.nodesWithStaleLinks([...changedPaths], (paths) =>
+    pathIndex.filesAt(paths),
+  );
+  for (const uuid of await ledger.entries.markStale(linkers)) toRelink.add(uuid);
 }
 
 /** Needs a transaction. Listeners hear of the events once it has committed. */
@@ -63,34 +60,32 @@ export async function recordEvents(
   });
 }
 
+/** For a file that is as the ledger recorded it: stores its new signature, and retries a failed snapshot. */
+function refreshEntry(batch: SyncBatch, { node, entry, file }: PlannedItem): void {
+  if (!entry || file?.hash !== entry.hash || file.path !== entry.file) return;
+  const { signature } = file;
+  if (entry.needsSnapshot) {
+    const declaredUuid = entry.declaredUuid ?? (entry.fileRevision === null ? undefined : entry.uuid);
+    if (!saveSnapshot(batch.writer, entry.file, node && { hash: entry.hash, declaredUuid, node })) return;
+  }
+  if (entry.deletionHeld || entry.needsSnapshot || (signature !== null && signature !== entry.signature))
+    batch.entries.push({ ...entry, deletionHeld: undefined, needsSnapshot: undefined, signature });
+}
+
 /** Carries out planned actions and records them. Needs the transaction in which they were planned. */
-export async function applyPlan(batch: SyncBatch, planned: PlannedItem[], origin: Origin): Promise<void> {
+export async function applySyncPlan(batch: SyncBatch, planned: PlannedItem[], origin: Origin): Promise<void> {
   const { ledger } = batch.context;
-  for (const { action, node, entry, file } of ofKind(planned, "none", "forget", "report")) {
-    if (!entry) continue;
-    if (action.kind === "forget") batch.forget(entry);
-    if (action.kind === "report" && action.hold && !entry.held)
-      batch.entries.push({ ...entry, held: true, signature: "" });
-    const isAsRemembered = action.kind === "none" && file?.hash === entry.hash && file.path === entry.file;
-    if (!isAsRemembered) continue;
-    const snapshot = node && {
-      hash: entry.hash,
-      declaredUuid: entry.declaredUuid ?? (entry.stamp ? entry.uuid : undefined),
-      node,
-    };
-    if (entry.unnoted && !saveSnapshot(batch.writer, entry.file, snapshot)) continue;
-    if (entry.held || entry.unnoted || (file.signature !== "" && file.signature !== entry.signature))
-      batch.entries.push({
-        ...entry,
-        held: undefined,
-        unnoted: undefined,
-        signature: file.signature,
-      } satisfies LedgerEntry);
+  for (const item of planned) {
+    const { action, entry } = item;
+    if (action.kind === "none") refreshEntry(batch, item);
+    if (action.kind === "forget" && entry) batch.forget(entry);
+    if (action.kind === "report" && action.holdDeletion && entry && !entry.deletionHeld)
+      batch.entries.push({ ...entry, deletionHeld: true, signature: null });
   }
   await trashNodes(batch, ofKind(planned, "trash"));
   for (const item of ofKind(planned, "retire")) moveFileToTrash(batch, item);
   await readFilesIntoNodes(batch, ofKind(planned, "adopt", "create", "read", "merge"), origin);
-  // Writing chooses names and resolves links from the ledger, which must first know of the above.
+  // Writing chooses names and resolves links from the ledger, so the ledger must be up to date first.
   const save = async (): Promise<void> => {
     await ledger.entries.remove(batch.forgotten.splice(0));
     await ledger.entries.put(batch.entries.splice(0));
@@ -103,45 +98,5 @@ export async function applyPlan(batch: SyncBatch, planned: PlannedItem[], origin
 
   const done = batch.stepsOf(planned);
   const steps = done.length > EVENTS_PER_BATCH ? [] : done;
-  await recordEvents(batch.context, [
-    ...steps.map(({ action, file, nodeId, reason }) => ({
-      kind: action,
-      file,
-      nodeId,
-      message: reason,
-      attention: false,
-    })),
-    ...batch.notices.map(noticeToEvent),
-  ]);
-}
-
-/**
- * Frees the paths and aliases of nodes whose files were swapped or moved over, so that the files now
- * there can take them. Needs a transaction. Gives the path that each node is tracked at meanwhile.
- */
-export async function releaseDisplacedPaths(
-  { host, ledger }: MirrorContext,
-  displaced: EntrySummary[],
-): Promise<Map<string, string>> {
-  const uuids = displaced.map(({ uuid }) => uuid);
-  const entries = await ledger.entries.byUuids(uuids);
-  const nodes = new Map((await host.load(uuids)).map((node) => [node.uuid, node]));
-  const tracked = new Map<string, string>();
-  await ledger.links.countMove();
-  for (const { uuid, file: seen } of displaced) {
-    const [entry, node] = [entries.get(uuid), nodes.get(uuid)];
-    if (entry?.file !== seen) continue;
-    const holdsPath = node && !node.trashed && node.alias === entry.alias;
-    const [saved] = holdsPath
-      ? await host.save([{ uuid, alias: null, modified: node.modified }], "file")
-      : [];
-    const revision =
-      saved && "revision" in saved && entry.revision === node?.revision ? saved.revision : entry.revision;
-    const file = fileFor({ id: entry.id, alias: null }).replace(".htm", "~00000000.htm");
-    await ledger.entries.put([
-      { ...entry, file, vacated: entry.vacated ?? seen, revision, alias: null, signature: "" },
-    ]);
-    tracked.set(uuid, file);
-  }
-  return tracked;
+  await recordEvents(batch.context, [...steps.map(stepToEvent), ...batch.notices.map(noticeToEvent)]);
 }

@@ -8,14 +8,7 @@ import type { FileReport } from "../ledger/reports.ts";
 import type { MirrorContext } from "../options.ts";
 import type { SyncNotice, SyncStep } from "../outcome.ts";
 import type { PathIndex } from "../path-index.ts";
-import type { SyncAction } from "../plan/action.ts";
-import type { SyncFacts } from "../sync-facts.ts";
-
-export type PlannedItem<Kind extends SyncAction["kind"] = SyncAction["kind"]> = SyncFacts & {
-  action: SyncAction & { kind: Kind };
-  /** Absent for actions that only touch the ledger. */
-  step?: SyncStep;
-};
+import type { PlannedItem } from "../plan/plan-batch.ts";
 
 const WRITE_ERROR_MESSAGES: Record<string, string> = {
   ENOSPC: "the disk is full. Free some space.",
@@ -37,14 +30,14 @@ export class SyncBatch {
   readonly forgotten: string[] = [];
   readonly links: LinkIndexChange[] = [];
   /** Site paths that may now lead to another file, or to none. */
-  readonly redirected = new Set<string>();
+  readonly changedPaths = new Set<string>();
   /** Nodes whose files must be written once this batch has committed. */
-  readonly outdated = new Set<string>();
-  /** Nodes whose files link to a page that has moved, come or gone. */
-  readonly relinked = new Set<string>();
+  readonly toRewrite = new Set<string>();
+  /** Nodes whose files link to a page that was added, removed or moved. */
+  readonly toRelink = new Set<string>();
   /** Files written or moved, for a shared flush. */
   readonly written: string[] = [];
-  /** A file changed under our hands, so the run should look again. */
+  /** A file changed while the batch was working on it, so the run must scan again. */
   needsRescan = false;
   readonly #done = new Set<SyncStep | undefined>();
 
@@ -55,14 +48,15 @@ export class SyncBatch {
     this.writer = writer;
   }
 
+  /** Queues a ledger entry, and the changes to the link index that follow from it. */
   record(entry: LedgerEntry, before: LedgerEntry | undefined, links: LinkedFiles): void {
     entry.links = this.context.ledger.links.digestsOf(links);
     this.entries.push(entry);
     this.links.push({ node: entry.id, before: before?.links ?? [], after: entry.links });
     const [now, then] = [pathsOf(entry), before ? pathsOf(before) : []];
     if (before?.file === entry.file && now.join("\n") === then.join("\n")) return;
-    // An entry that waits to be written has the alias that its file stands for, which may not be the node's.
-    this.#redirect([...now, ...then], entry.stale || entry.revision === 0 ? undefined : entry);
+    // Until its file is written, an entry has the file's alias, which may not be the node's.
+    this.#redirect([...now, ...then], entry.stale || entry.revision === null ? undefined : entry);
   }
 
   forget(entry: LedgerEntry): void {
@@ -73,7 +67,7 @@ export class SyncBatch {
 
   #redirect(paths: string[], now?: LedgerEntry): void {
     this.pathIndex.update(paths, now);
-    for (const path of paths) this.redirected.add(path);
+    for (const path of paths) this.changedPaths.add(path);
   }
 
   notify(uuid: string, file: string, code: string, message: string): void {
@@ -102,7 +96,7 @@ export class SyncBatch {
   fail({ node, entry, step }: PlannedItem, error: unknown): void {
     const code = codeOf(error);
     if (code === "changed-meanwhile") this.needsRescan = true;
-    // The system's own message names a scratch file, which differs at each attempt.
+    // Cut the scratch file's name from the system's message, or each retry would look like a new problem.
     const unknown = `${messageOf(error).replace(/, \w+ '.*$/s, "")}. Check the archive folder.`;
     const why = error instanceof OffprintError ? error.message : (WRITE_ERROR_MESSAGES[code] ?? unknown);
     const file = step?.file ?? entry?.file ?? "";

@@ -1,32 +1,26 @@
 import type { Node } from "../../core/index.ts";
-import { fileFor, fileKey, isHomeOf, twinOf } from "../../format/index.ts";
+import { fileFor, fileKey, twinOf } from "../../format/index.ts";
 import type { ConfinedFolder } from "../archive/folder.ts";
 import type { ArchiveWriter } from "../archive/writer.ts";
+import { reusableFileName } from "../plan/plan-batch.ts";
 import type { SyncFacts } from "../sync-facts.ts";
 import type { SyncBatch } from "./batch.ts";
 
 type NodeFacts = SyncFacts & { node: Node };
 
-/** The name that a node's file has and may keep: a person's `.html`, or a twin's. */
-export function currentFileName({ node, entry, file }: NodeFacts): string | undefined {
-  if (entry && entry.alias !== node.alias) return undefined;
-  return [file?.path, entry?.vacated ? undefined : entry?.file].find(
-    (path) => path !== undefined && isHomeOf(path, node),
-  );
-}
-
-function isOccupied(folder: ConfinedFolder, path: string, own: string | undefined): boolean {
+/** Returns true if something other than the file at `own` is at `path`. */
+function isOccupied(folder: ConfinedFolder, path: string, own?: string): boolean {
   try {
     const there = folder.stat(path);
     return there !== undefined && (own === undefined || there.ino !== folder.stat(own)?.ino);
   } catch {
-    return false; // The write will fail for the same reason, and say it.
+    return false; // The write will fail for the same reason, and report it.
   }
 }
 
 /**
- * Moves each file whose name passes to another of these nodes, as when two swap aliases, and gives their
- * uuids. It waits under a twin of its new name, which it could keep after a crash.
+ * Moves away each file whose name another of these nodes needs, as when two swap aliases, and returns their
+ * uuids. The file waits under its new name with a `~hash` suffix, which stays valid after a crash.
  */
 function moveOutOfTheWay(writer: ArchiveWriter, leaving: NodeFacts[]): Set<string> {
   const wanted = new Map(leaving.map(({ node }) => [fileKey(fileFor(node)), node.uuid]));
@@ -38,13 +32,13 @@ function moveOutOfTheWay(writer: ArchiveWriter, leaving: NodeFacts[]): Set<strin
       item.file = writer.move(file, twinOf(fileFor(node), node.uuid));
       moved.add(node.uuid);
     } catch {
-      // The name stays taken, and the other node gets a twin.
+      // The name stays taken, and the other node's file gets a suffix.
     }
   }
   return moved;
 }
 
-/** Chooses a file for each node, by uuid, that no file system could confuse with another's. */
+/** Maps each uuid to a file name that no file system could confuse with another node's. */
 export async function chooseFileNames(batch: SyncBatch, items: NodeFacts[]): Promise<Map<string, string>> {
   const { context, writer } = batch;
   const { folderSpellings } = batch.pathIndex;
@@ -52,10 +46,10 @@ export async function chooseFileNames(batch: SyncBatch, items: NodeFacts[]): Pro
   const chosen = new Map<string, string>();
   const unnamed: NodeFacts[] = [];
   for (const item of items) {
-    const name = currentFileName(item);
-    // Its own path has just been examined. Any other may have gone to something else.
+    const name = reusableFileName(item.node, item);
+    // The node's own path has just been checked. Any other may have been taken since.
     const examined = item.file?.path ?? item.entry?.file;
-    if (name !== undefined && (name === examined || !isOccupied(folder, name, undefined)))
+    if (name !== undefined && (name === examined || !isOccupied(folder, name)))
       chosen.set(item.node.uuid, name);
     else unnamed.push(item);
   }
@@ -83,16 +77,12 @@ export async function chooseFileNames(batch: SyncBatch, items: NodeFacts[]): Pro
   const owners = new Map(staying.map(({ file, uuid }) => [fileKey(file), uuid]));
   for (const { node, file } of unnamed) {
     const wanted = await respelled(fileFor(node), node.uuid);
-    let name = wanted;
-    for (
-      let salt = "";
+    const isTaken = (name: string): boolean =>
       (owners.get(fileKey(name)) ?? node.uuid) !== node.uuid || isOccupied(folder, name, file?.path);
-      salt += "+"
-    ) {
-      name = twinOf(wanted, node.uuid + salt);
-    }
+    let name = wanted;
+    for (let salt = ""; isTaken(name); salt += "+") name = twinOf(wanted, node.uuid + salt);
     if (name !== wanted && !owners.has(fileKey(wanted))) {
-      const message = `${wanted} belongs to no node, so this page has another file name. If that one is an unread page, give one of the two another alias and run "offprint restore".`;
+      const message = `${wanted} belongs to no node, so this page has another file name. If that one is an unread page, give one of the two another alias and run ${context.remedies.restore}.`;
       batch.notify(node.uuid, name, "name-taken", message);
     }
     owners.set(fileKey(name), node.uuid);

@@ -1,194 +1,137 @@
 import { type Node, OffprintError, type Origin } from "../../core/index.ts";
 import { canonicalPath, type Page } from "../../format/index.ts";
 import { type FileState, versionHash } from "../archive/file-state.ts";
+import { saveSnapshot } from "../archive/sidecars.ts";
 import { contentOf } from "../content.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
+import { isOutdatedCopy } from "../plan/merge-base.ts";
+import type { PlannedItem } from "../plan/plan-batch.ts";
 import { becameHtmlMessage } from "../scan/new-file.ts";
 import type { EditedFile, NewFile } from "../sync-facts.ts";
-import type { PlannedItem, SyncBatch } from "./batch.ts";
-import { saveSnapshot } from "./notes.ts";
-import { agreedFields, extraHeadOf } from "./write-files.ts";
+import type { SyncBatch } from "./batch.ts";
+import { entryFieldsOf, extraHeadOf } from "./write-files.ts";
 
-export type ItemToRead = PlannedItem<"adopt" | "create" | "read" | "merge">;
-type ReadItem = ItemToRead & { file: FileState; change: EditedFile | NewFile };
+type PlannedRead = PlannedItem<"adopt" | "create" | "read" | "merge">;
+type ItemToRead = PlannedRead & { file: FileState; change: EditedFile | NewFile };
 
-/** Whether the file alone would restore to this very node. */
+/** Returns true if a restore from the file alone would give exactly this node. */
 function describesExactly(page: Page, node: Node): boolean {
-  const keys = [
-    "uuid",
-    "id",
-    "revision",
-    "created",
-    "modified",
-    "type",
-    "status",
-    "format",
-    "author",
-    "language",
-  ] as const;
+  const isSame = (key: keyof Page & keyof Node): boolean => page[key] === node[key];
   return (
-    keys.every((key) => page[key] === node[key]) &&
+    (["uuid", "id", "revision", "created", "modified"] as const).every(isSame) &&
+    (["type", "status", "format", "author", "language"] as const).every(isSame) &&
     (page.alias ? canonicalPath(page.alias) : null) === node.alias &&
     Object.values(page.titles).every((title) => title === node.title)
   );
 }
 
-async function notifyOfRead(
-  batch: SyncBatch,
-  { node: before, file, change, action }: ReadItem,
-  node: Node,
-): Promise<void> {
+/** Gives the notices for a file that was read into `node`, and records its conflict, if any. */
+async function reportRead(batch: SyncBatch, item: ItemToRead, node: Node): Promise<void> {
+  const { node: before, file, change, action } = item;
   if (action.kind === "adopt") return;
+  const { ledger, remedies } = batch.context;
   const notify = (code: string, message: string): void => batch.notify(node.uuid, file.path, code, message);
-  for (const remark of change.remarks) notify("remark", remark);
-  const wanted = change.kind === "new" ? change.input.id : undefined;
-  if (wanted !== undefined && wanted !== node.id) {
-    notify(
-      "renumbered",
-      `another node has its id, ${wanted}, so it is node ${node.id} here. Check links and tokens that name it by number.`,
-    );
+  for (const remark of [...change.remarks, ...(action.remarks ?? [])]) notify("remark", remark);
+  const wantedId = change.kind === "new" ? change.input.id : undefined;
+  if (wantedId !== undefined && wantedId !== node.id) {
+    const message = `another node has its id, ${wantedId}, so it is node ${node.id} here. Check links and tokens that name it by number.`;
+    notify("renumbered", message);
   }
   if (change.dropped.length > 0) {
-    notify(
-      "dropped",
-      `the filter dropped ${change.dropped.join(", ")}. The file still has it, and a copy is kept when the file is next written.`,
-    );
+    const message = `the filter dropped ${change.dropped.join(", ")}. The file still has it, and a copy is kept when the file is next written.`;
+    notify("dropped", message);
   }
-  if (
-    before &&
-    before.body !== node.body &&
-    before.format !== node.format &&
-    /markdown|plain/.test(before.format) &&
-    node.body === node.html
-  ) {
+  const isConverted = before && before.body !== node.body && before.format !== node.format;
+  if (isConverted && /markdown|plain/.test(before.format) && node.body === node.html)
     notify("became-html", becameHtmlMessage(before.format));
-  }
-  if (!action.clash) return;
-  const id = await batch.context.ledger.conflicts.add({
-    ...action.clash,
-    uuid: node.uuid,
-    nodeId: node.id,
-    file: file.path,
-  });
-  const { overlaps, live } = action.clash;
-  notify(
-    "conflict",
-    `conflict ${id}: the file and the CMS disagree on ${overlaps.join(", ")}. The ${live === "cms" ? "CMS" : "file"}'s version is live and both are kept. See "offprint conflicts".`,
-  );
+  const { conflict } = action;
+  if (!conflict) return;
+  const id = await ledger.conflicts.add({ ...conflict, uuid: node.uuid, nodeId: node.id, file: file.path });
+  const message = `conflict ${id}: the file and the CMS disagree on ${conflict.overlaps.join(", ")}. The ${conflict.live === "cms" ? "CMS" : "file"}'s version is live and both are kept. See ${remedies.conflicts}.`;
+  notify("conflict", message);
 }
 
-/** The node's real file is written next. The stray goes only once the merge is committed. */
-function removeLeftoverFile(batch: SyncBatch, { file }: ReadItem, node: Node): void {
+/** Turns a file at a node's former path into a kept copy, but only once its merge is committed. */
+function removeLeftoverFile(batch: SyncBatch, file: FileState, node: Node): void {
   const { sql } = batch.context.host;
   sql.afterCommit(() =>
     sql.transaction(async () => {
       try {
         const kept = batch.writer.moveAside(file, "kept");
-        batch.notify(
-          node.uuid,
-          file.path,
-          "kept-copy",
-          `the page has moved, so this edit went into its new file. This one is kept as ${kept}.`,
-        );
+        const message = `the page has moved, so this edit went into its new file. This one is kept as ${kept}.`;
+        batch.notify(node.uuid, file.path, "kept-copy", message);
       } catch {
-        // It stays, and the next run merges it again, which changes nothing.
+        // The file stays, and the next run merges it again, which changes nothing.
       }
     }),
   );
 }
 
-async function record(batch: SyncBatch, item: ReadItem, node: Node): Promise<void> {
+async function recordRead(batch: SyncBatch, item: ItemToRead, node: Node): Promise<void> {
   const { entry, file, change, action } = item;
-  const { page, stamp } = change;
-  const madeDraft = change.kind === "new" && change.madeDraft === true;
-  // Either way the node says more than the file, which is written again.
-  const merged = action.kind === "merge" || madeDraft;
+  const { page, fileRevision, hasSource } = change;
+  const madeDraft = action.kind === "create" && action.madeDraft === true;
+  // In both cases the node now differs from its file, which must be written again.
+  const needsWrite = action.kind === "merge" || madeDraft;
   const edit = change.kind === "edited" ? change : undefined;
-  const isExact = !merged && describesExactly(page, node);
+  const isExact = !needsWrite && describesExactly(page, node);
   if (!isExact || edit) {
-    const last = {
+    await batch.context.ledger.lastReads.put(node.uuid, fileRevision, {
       titles: page.titles,
       declaredAlias: page.alias && canonicalPath(page.alias),
       content: edit?.content ?? { ...contentOf(node), status: madeDraft ? "published" : node.status },
-      outdated: edit?.outdated || undefined,
-    };
-    await batch.context.ledger.lastReads.put([{ uuid: node.uuid, stamp, reading: last }]);
+      outdated: (edit && isOutdatedCopy(edit)) || undefined,
+    });
   }
-  await notifyOfRead(batch, item, node);
+  await reportRead(batch, item, node);
   if (edit?.atFormerPath) {
-    batch.outdated.add(node.uuid);
-    return removeLeftoverFile(batch, item, node);
+    batch.toRewrite.add(node.uuid);
+    return removeLeftoverFile(batch, file, node);
   }
   const snapshot = isExact ? undefined : { hash: file.hash, declaredUuid: page.uuid, node };
-  const isNoted = merged || saveSnapshot(batch.writer, file.path, snapshot, entry);
+  const isSnapshotSaved = needsWrite || saveSnapshot(batch.writer, file.path, snapshot, entry);
 
-  const placedAs = edit && (edit.moved || !entry ? edit.content.alias : entry.alias);
-  // The source of a node that comes back is still in the archive's trash.
-  const lacksSource =
-    !change.source &&
-    isExact &&
-    (node.body !== node.html || (item.node?.trashed === true && change.links.size > 0));
-  const next: LedgerEntry = Object.assign(agreedFields(node, entry, merged ? undefined : versionHash(file)), {
-    file: file.path,
-    hash: file.hash,
-    // With no signature, every scan comes back to it.
-    signature: isNoted ? file.signature : "",
-    unnoted: !isNoted || undefined,
-    stamp,
-    source: change.source,
-    read: true,
-    stale:
-      (edit !== undefined && placedAs !== node.alias) ||
-      lacksSource ||
-      (action.kind === "adopt" && (entry?.stale ?? false)),
+  // The alias that the file's path stands for. It differs from the node's until the file has been moved.
+  const alias = !edit ? node.alias : edit.moved || !entry ? edit.content.alias : entry.alias;
+  // A node that comes back from the trash has left its typed source in the archive's trash.
+  const wantsSource = node.body !== node.html || (item.node?.trashed === true && change.links.size > 0);
+  const lacksSource = wantsSource && !hasSource && isExact;
+  const stale = alias !== node.alias || lacksSource || (action.kind === "adopt" && entry?.stale === true);
+  const stillNeedsCopy = (file.hash === entry?.hash || entry?.revision === null) && entry.needsKeptCopy;
+  const hasLostParts =
+    change.dropped.length > 0 || (action.kind === "merge" && action.conflict !== undefined);
+  const fromNode = entryFieldsOf(node, entry, needsWrite ? undefined : versionHash(file));
+  const fromFile = { file: file.path, hash: file.hash, alias, fileRevision, hasSource, wasRead: true };
+  const next: LedgerEntry = Object.assign(fromNode, fromFile, {
+    stale,
+    revision: needsWrite ? null : node.revision,
+    // Without a signature, every scan returns to the file and retries the snapshot.
+    signature: isSnapshotSaved ? file.signature : null,
+    needsSnapshot: !isSnapshotSaved || undefined,
     extraHead: extraHeadOf(item),
     declaredUuid: page.uuid === node.uuid ? undefined : page.uuid,
-    unclosed: !page.closed || undefined,
-    keep:
-      change.dropped.length > 0 ||
-      change.extracted ||
-      (action.kind === "merge" && action.clash !== undefined) ||
-      ((file.hash === entry?.hash || entry?.revision === 0) && entry.keep) ||
-      undefined,
+    lacksClosingTags: !page.closed || undefined,
+    needsKeptCopy: hasLostParts || change.extracted || stillNeedsCopy || undefined,
   });
-  // Until the merge is written, the file agrees with no revision, and still stands where its old alias put it.
-  batch.record(
-    merged
-      ? { ...next, revision: 0, alias: edit ? (placedAs ?? null) : node.alias }
-      : next.stale && edit
-        ? { ...next, alias: placedAs ?? null }
-        : next,
-    entry,
-    change.links,
-  );
-  if (merged || next.stale) batch.outdated.add(node.uuid);
+  batch.record(next, entry, change.links);
+  if (needsWrite || stale) batch.toRewrite.add(node.uuid);
 }
 
 /** Saves what files say into their nodes. No page file is changed here: a merge is written in a later batch. */
-export async function readFilesIntoNodes(
-  batch: SyncBatch,
-  planned: ItemToRead[],
-  origin: Origin,
-): Promise<void> {
-  const items = planned.filter(
-    (item): item is ReadItem => item.file !== undefined && item.change !== undefined,
-  );
-  for (const merges of [false, true]) {
-    const some = items.filter(({ action }) => (action.kind === "merge") === merges);
+export async function readFilesIntoNodes(batch: SyncBatch, planned: PlannedRead[], origin: Origin) {
+  const items = planned.filter((item): item is ItemToRead => !!item.file && !!item.change);
+  for (const isMerge of [false, true]) {
+    const some = items.filter(({ action }) => (action.kind === "merge") === isMerge);
     const inputs = some.map(({ action }) => ("inputs" in action ? action.inputs : []));
-    const results =
-      inputs.flat().length > 0 ? await batch.context.host.save(inputs.flat(), merges ? "merge" : origin) : [];
+    const all = inputs.flat();
+    const results = all.length > 0 ? await batch.context.host.save(all, isMerge ? "merge" : origin) : [];
     for (const [index, item] of some.entries()) {
       const saved = results.splice(0, inputs[index]?.length).at(-1) ?? item.node;
       if (saved instanceof OffprintError) {
-        batch.reports.push({
-          file: item.file.path,
-          uuid: item.node?.uuid ?? null,
-          state: "unreadable",
-          message: `not read: ${saved.message}`,
-        });
+        const [file, uuid] = [item.file.path, item.node?.uuid ?? null];
+        batch.reports.push({ file, uuid, state: "unreadable", message: `not read: ${saved.message}` });
       } else if (saved) {
-        await record(batch, item, saved);
+        await recordRead(batch, item, saved);
         batch.done(item);
       }
     }

@@ -8,15 +8,14 @@ import {
   siteTarget,
   writePage,
 } from "../../format/index.ts";
-import { rewriteLinks } from "../../html/index.ts";
+import { linksIn, rewriteLinks } from "../../html/index.ts";
 import type { TypedSource } from "../archive/sidecars.ts";
-import { linksIn } from "../content.ts";
 import type { LinkedFiles } from "../ledger/link-index.ts";
 import { addLinkedFile } from "../scan/site-links.ts";
 
-export interface RenderedFile {
+interface RenderedFile {
   text: string;
-  /** Present when the file would not give the body back as it was typed. */
+  /** Present if reading the file would not give the body back as it was typed. */
   source?: TypedSource;
   links: LinkedFiles;
 }
@@ -30,7 +29,7 @@ export function* pathsLinkedFrom(nodes: Node[]): Generator<string> {
   }
 }
 
-/** A node as the file at `file`. Pure: `files` says where its links lead. */
+/** Renders a node as the text of `file`. `files` maps the site paths that it links to onto their files. */
 export function renderNodeFile(
   node: Node,
   { file, extraHead = [] }: { file: string; extraHead?: string[] },
@@ -39,24 +38,24 @@ export function renderNodeFile(
 ): RenderedFile {
   const links: LinkedFiles = new Map();
   const written = new Map<string, string>();
-  let givesBack = node.body === node.html && (node.format === "filtered_html" || node.format === "full_html");
+  let roundTrips =
+    node.body === node.html && (node.format === "filtered_html" || node.format === "full_html");
   const html = rewriteLinks(node.html, (url) => {
     const target = siteTarget(url, node.alias);
     if (!target) return url;
     const to = files.get(target.path) ?? (isUpload(target.path) ? target.path : undefined);
     const fileUrl = to === undefined ? url : relativeLink(file, to) + target.suffix;
     const back = to === undefined ? fileTarget(url, file) : { path: to, suffix: target.suffix };
-    if (back && siteLink(back) !== url) givesBack = false;
+    if (back && siteLink(back) !== url) roundTrips = false;
     if (fileUrl !== url) written.set(url, fileUrl);
     addLinkedFile(links, target.path, back?.path);
     return fileUrl;
   });
   const text = writePage({ ...node, html, extraHead }, { serialisers });
+  if (roundTrips) return { text, links };
   return {
     text,
     links,
-    source: givesBack
-      ? undefined
-      : { format: node.format, body: node.body, html: node.html, links: [...written] },
+    source: { format: node.format, body: node.body, html: node.html, links: [...written] },
   };
 }

@@ -11,34 +11,27 @@ import {
   typedSourcePath,
 } from "../archive/sidecars.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
+import { isOutdatedCopy } from "../plan/merge-base.ts";
+import type { PlannedItem } from "../plan/plan-batch.ts";
 import type { SyncFacts } from "../sync-facts.ts";
-import type { PlannedItem, SyncBatch } from "./batch.ts";
+import type { SyncBatch } from "./batch.ts";
 import { chooseFileNames } from "./file-names.ts";
-import { pathsLinkedFrom, type RenderedFile, renderNodeFile } from "./render.ts";
+import { pathsLinkedFrom, renderNodeFile } from "./render.ts";
 
 const VERSIONS_REMEMBERED = 1000;
 
-/** The part of an entry that follows from a node, and from the mark of the version that is now live. */
-export function agreedFields(node: Node, before: LedgerEntry | undefined, mark: string | undefined) {
+/** The fields of a ledger entry that come from its node. `version` is that of the file that is now live, if any. */
+export function entryFieldsOf(node: Node, before: LedgerEntry | undefined, version: string | undefined) {
   const { uuid, id, alias, formerAliases, revision } = node;
-  const versions = [...new Set([...(before?.versions ?? []), ...(mark ? [mark] : [])])].slice(
-    -VERSIONS_REMEMBERED,
-  );
-  return {
-    uuid,
-    id,
-    alias,
-    formerAliases,
-    revision,
-    versions,
-    agreedAt: Date.now(),
-  } satisfies Partial<LedgerEntry>;
+  const allVersions = new Set([...(before?.versions ?? []), ...(version ? [version] : [])]);
+  const versions = [...allVersions].slice(-VERSIONS_REMEMBERED);
+  return { uuid, id, alias, formerAliases, revision, versions, agreedAt: Date.now() };
 }
 
 /** The head elements that people have added. An outdated copy cannot remove ones that it never had. */
 export function extraHeadOf({ entry, change }: SyncFacts): string[] | undefined {
   if (!change || change.kind === "unreadable") return entry?.extraHead;
-  const outdated = change.kind === "edited" && change.outdated;
+  const outdated = change.kind === "edited" && isOutdatedCopy(change);
   const elements = [...new Set([...(outdated ? (entry?.extraHead ?? []) : []), ...change.page.extraHead])];
   return elements.length > 0 ? elements : undefined;
 }
@@ -46,76 +39,48 @@ export function extraHeadOf({ entry, change }: SyncFacts): string[] | undefined 
 type ItemToWrite = PlannedItem<"write"> & { node: Node };
 
 /** A node's file, ready to write. */
-interface PreparedFile extends Omit<RenderedFile, "text"> {
-  path: string;
-  bytes: Buffer;
-  hash: string;
-  extraHead: string[] | undefined;
-}
+type PreparedFile = ReturnType<typeof prepareFile>;
 
-function prepareFile(
-  { context }: SyncBatch,
-  item: ItemToWrite,
-  path: string,
-  files: Map<string, string>,
-): PreparedFile {
+function prepareFile(batch: SyncBatch, item: ItemToWrite, path: string, files: Map<string, string>) {
   const extraHead = extraHeadOf(item);
-  const { text, source, links } = renderNodeFile(
-    item.node,
-    { file: path, extraHead },
-    files,
-    context.options.serialisers,
-  );
+  const { serialisers } = batch.context.options;
+  const { text, source, links } = renderNodeFile(item.node, { file: path, extraHead }, files, serialisers);
   const bytes = Buffer.from(text);
   return { path, bytes, hash: hashOf(bytes), source, links, extraHead };
 }
 
-/** Gives the file's signature. */
-function put(
+/** Puts the new bytes in place of any old file, and returns the new file's signature. */
+function replaceFile(
   batch: SyncBatch,
-  { node, action, file: facts }: ItemToWrite,
+  item: ItemToWrite,
   { path, bytes, hash }: PreparedFile,
-): string {
+): string | null {
   const { writer } = batch;
-  // Even an empty file: an editor may have truncated it, and be about to write into what is now the copy.
-  const kept = facts && action.keep && facts.hash !== hash ? writer.keep(facts) : undefined;
-  // Moved before it is rewritten, so that a crash never leaves two files of one node.
-  const file = facts && facts.path !== path ? writer.move(facts, path) : facts;
-  const result = file?.hash === hash ? { signature: "", kept: undefined } : writer.write(path, bytes, file);
-  for (const copy of [kept, result.kept]) {
-    if (copy)
-      batch.notify(
-        node.uuid,
-        path,
-        "kept-copy",
-        `it held an outside edit that is not in the node. The file as it was is kept as ${copy}.`,
-      );
+  const { node, action, file: old } = item;
+  // Keep even an empty file: an editor may have truncated it, and be about to write into what is now the copy.
+  const kept = old && action.keepCopy && old.hash !== hash ? writer.keep(old) : undefined;
+  // Move it before rewriting it, so that a crash never leaves two files of one node.
+  const file = old && old.path !== path ? writer.move(old, path) : old;
+  const written = file?.hash === hash ? undefined : writer.write(path, bytes, file);
+  for (const copy of [kept, written?.kept]) {
+    if (!copy) continue;
+    const message = `it held an outside edit that is not in the node. The file as it was is kept as ${copy}.`;
+    batch.notify(node.uuid, path, "kept-copy", message);
   }
-  return result.signature;
+  return written?.signature ?? null;
 }
 
-function record(
-  batch: SyncBatch,
-  { node, entry, file }: ItemToWrite,
-  prepared: PreparedFile,
-  signature: string,
-): void {
+function recordWrite(batch: SyncBatch, item: ItemToWrite, prepared: PreparedFile, signature: string | null) {
+  const { node, entry, file } = item;
   const { path, hash, source, links, extraHead } = prepared;
   const { folder } = batch.writer;
-  if (!source && (entry ? entry.source || entry.read : file) && folder.hadFolder(SOURCES_FOLDER))
+  if (!source && (entry ? entry.hasSource || entry.wasRead : file) && folder.hadFolder(SOURCES_FOLDER))
     folder.remove(typedSourcePath(node.uuid));
-  if (entry?.read && folder.hadFolder(SNAPSHOTS_FOLDER)) folder.remove(snapshotPath(entry.file));
+  if (entry?.wasRead && folder.hadFolder(SNAPSHOTS_FOLDER)) folder.remove(snapshotPath(entry.file));
   batch.written.push(path, ...(source ? [typedSourcePath(node.uuid)] : []));
-  const state = {
-    file: path,
-    hash,
-    signature,
-    stamp: node.revision,
-    stale: false,
-    source: source !== undefined,
-    extraHead,
-  };
-  batch.record(Object.assign(agreedFields(node, entry, versionHash(prepared)), state), entry, links);
+  const fromNode = entryFieldsOf(node, entry, versionHash(prepared));
+  const fromFile = { file: path, hash, signature, fileRevision: node.revision, extraHead };
+  batch.record(Object.assign(fromNode, fromFile, { stale: false, hasSource: !!source }), entry, links);
 }
 
 /** A source that cannot be read, as after a conflict in git, may hold the only copy of what was typed. */
@@ -129,36 +94,30 @@ function keepDamagedSource(batch: SyncBatch, { uuid }: Node, path: string): void
 
 function writeFile(batch: SyncBatch, item: ItemToWrite, prepared: PreparedFile): void {
   const { writer, bulk } = batch;
-  const finish = (signature?: string): void =>
-    batch.attempt(item, () => record(batch, item, prepared, signature ?? put(batch, item, prepared)));
-  if (item.entry ? !item.entry.source : item.file) keepDamagedSource(batch, item.node, prepared.path);
+  // Unless the bulk writer has written the file, write it here. That writer gives "" for no signature.
+  const finish = (fromBulk?: string): void =>
+    batch.attempt(item, () => {
+      const signature = fromBulk === undefined ? replaceFile(batch, item, prepared) : fromBulk || null;
+      recordWrite(batch, item, prepared, signature);
+    });
+  if (item.entry ? !item.entry.hasSource : item.file) keepDamagedSource(batch, item.node, prepared.path);
   if (prepared.source) writer.put(typedSourcePath(item.node.uuid), sidecarText(prepared.source));
   if (bulk && !item.file) bulk.create(writer.folder, prepared.path, prepared.bytes, finish);
   else finish();
 }
 
-/** The file that each link of these nodes leads to. */
-async function linkedFiles(
-  { context, pathIndex }: SyncBatch,
-  items: ItemToWrite[],
-  names: Map<string, string>,
-): Promise<Map<string, string>> {
+/** Maps each site path that these nodes link to onto its file. */
+async function resolveLinks(batch: SyncBatch, items: ItemToWrite[], names: Map<string, string>) {
   const paths = [...pathsLinkedFrom(items.map(({ node }) => node))];
-  const [only] = items;
-  const entry = items.length === 1 ? only?.entry : undefined;
-  // Most saves add no link. Had a target moved since the file was last written, the entry would be stale.
-  if (
-    entry?.links &&
-    entry.links.length < 200 &&
-    !entry.stale &&
-    !entry.read &&
-    entry.alias === only?.node.alias
-  ) {
+  const { node, entry } = (items.length === 1 && items[0]) || {};
+  // Most saves add no link, and need no query: had a target moved since the last write, the entry would be stale.
+  const known = entry && !entry.stale && !entry.wasRead && entry.alias === node?.alias && entry.links;
+  if (known && known.length < 200) {
     const usual = new Map(paths.map((alias) => [alias, fileFor({ id: 0, alias })]));
-    if ([...usual].every(([path, file]) => context.ledger.links.includes(entry.links ?? [], path, file)))
+    if ([...usual].every(([path, file]) => batch.context.ledger.links.includes(known, path, file)))
       return usual;
   }
-  return pathIndex.filesAt(paths, names);
+  return batch.pathIndex.filesAt(paths, names);
 }
 
 export async function writeNodeFiles(batch: SyncBatch, planned: PlannedItem<"write">[]): Promise<void> {
@@ -168,7 +127,7 @@ export async function writeNodeFiles(batch: SyncBatch, planned: PlannedItem<"wri
   const names = await chooseFileNames(batch, items);
   for (const { node, entry } of items)
     pathIndex.update(entry ? pathsOf(entry) : [], { alias: node.alias, file: names.get(node.uuid) ?? "" });
-  const files = await linkedFiles(batch, items, names);
+  const files = await resolveLinks(batch, items, names);
   for (const [index, item] of items.entries()) {
     if (index % 100 === 99) await yieldToEventLoop();
     const path = names.get(item.node.uuid);
@@ -179,7 +138,7 @@ export async function writeNodeFiles(batch: SyncBatch, planned: PlannedItem<"wri
     }
   }
   await batch.bulk?.finish();
-  await context.ledger.lastReads.forgetFrom(items.flatMap(({ node, entry }) => (entry?.read ? node : [])));
+  await context.ledger.lastReads.forgetFrom(items.flatMap(({ node, entry }) => (entry?.wasRead ? node : [])));
 }
 
 /** Moves the file of a deleted node, and its typed source, to the archive's trash. */
@@ -192,13 +151,9 @@ export function moveFileToTrash(batch: SyncBatch, item: PlannedItem<"retire">): 
     const source = readFileState(writer.folder, typedSourcePath(entry.uuid));
     if (source) writer.moveAside(source, "trash", file.path);
     writer.folder.remove(snapshotPath(entry.file));
-    if (file.hash !== entry.hash || entry.keep) {
-      batch.notify(
-        entry.uuid,
-        file.path,
-        "kept-copy",
-        `it held an outside edit when its node left the archive. It is kept as ${trashedAs}.`,
-      );
+    if (file.hash !== entry.hash || entry.needsKeptCopy) {
+      const message = `it held an outside edit when its node left the archive. It is kept as ${trashedAs}.`;
+      batch.notify(entry.uuid, file.path, "kept-copy", message);
     }
     batch.forget(entry);
   });

@@ -1,4 +1,4 @@
-import { CLOCK_TICK_MS, signatureOf } from "./file-state.ts";
+import { CLOCK_TICK_MS, fileSignature } from "./file-state.ts";
 import { FileWriteWorker } from "./file-write-worker.ts";
 import type { ConfinedFolder } from "./folder.ts";
 import { scratchPath } from "./writer.ts";
@@ -18,7 +18,7 @@ export class BulkWriter {
     };
     this.#worker ??= new FileWriteWorker();
     this.#worker.create({ path: folder.resolve(path, { create: true }), content: bytes, atomic }, (file) =>
-      done(file instanceof Error ? undefined : file.isUntouched ? signatureOf(file) : ""),
+      done(file instanceof Error ? undefined : file.isUntouched ? fileSignature(file) : ""),
     );
   }
 

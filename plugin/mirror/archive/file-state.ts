@@ -6,22 +6,26 @@ import { type ConfinedFolder, isNotFoundError } from "./folder.ts";
 export interface FileState {
   path: string;
   hash: string;
-  /** See `signatureOf`. Empty when the file is so fresh that another write might not change it. */
-  signature: string;
+  /** See `fileSignature`. Null while the file is so fresh that another write might not change its signature. */
+  signature: string | null;
   mtimeMs: number;
   /** Absent when the file is past the size limit. */
   bytes?: Buffer;
 }
 
-/** Longer than a tick of the clock that stamps files. */
+/** Longer than one tick of the clock that the file system takes its times from. */
 export const CLOCK_TICK_MS = 25;
 
-/** Changes when a file does, so it says where to look. Only the hash says whether content changed. */
-export function signatureOf({ size, mtimeMs, ctimeMs }: Pick<Stats, "size" | "mtimeMs" | "ctimeMs">): string {
+/** A file's size and times. A new signature means that the file may have changed. Only its hash says for sure. */
+export function fileSignature({
+  size,
+  mtimeMs,
+  ctimeMs,
+}: Pick<Stats, "size" | "mtimeMs" | "ctimeMs">): string {
   return `${size}:${mtimeMs}:${ctimeMs}`;
 }
 
-/** Whether enough time has passed that another write would change the signature. */
+/** Returns true once enough time has passed that another write would change the signature. */
 export function hasStableSignature({ ctimeMs }: Stats): boolean {
   const wholeSeconds = ctimeMs % 1000 === 0;
   return Math.abs(Date.now() - ctimeMs) > (wholeSeconds ? 2000 : CLOCK_TICK_MS);
@@ -42,7 +46,7 @@ export function readFileState(folder: ConfinedFolder, path: string): FileState |
       throw new OffprintError("not-a-file", "it is not an ordinary file. Move it out of the archive.");
     const state = {
       path,
-      signature: hasStableSignature(stats) ? signatureOf(stats) : "",
+      signature: hasStableSignature(stats) ? fileSignature(stats) : null,
       mtimeMs: stats.mtimeMs,
     };
     if (stats.size > LIMITS.fileBytes) return { ...state, hash: hashOf(`${stats.size}:${stats.mtimeMs}`) };
@@ -52,19 +56,20 @@ export function readFileState(folder: ConfinedFolder, path: string): FileState |
     if (isNotFoundError(error)) return undefined;
     if (error instanceof OffprintError) throw error;
     if (codeOf(error) === "ELOOP") throw new OffprintError("symlink", SYMLINK_MESSAGE);
-    throw new OffprintError(
-      codeOf(error),
-      `it cannot be opened (${messageOf(error)}). Check its permissions.`,
-    );
+    throw new OffprintError(codeOf(error), cannotOpenMessage(error));
   } finally {
     if (descriptor !== undefined) fs.closeSync(descriptor);
   }
 }
 
+export function cannotOpenMessage(error: unknown): string {
+  return `it cannot be opened (${messageOf(error)}). Check its permissions.`;
+}
+
 export const SYMLINK_MESSAGE =
   "it is a symbolic link, which Offprint does not follow. Put the real file or folder here.";
 
-/** A short mark for one version of a file, whichever line ends git gave it. */
+/** A short hash of one version of a file. It ignores carriage returns, which git may add or remove. */
 export function versionHash({ hash, bytes }: Pick<FileState, "hash" | "bytes">): string {
   return (bytes?.includes(13) ? hashOf(bytes.filter((byte) => byte !== 13)) : hash).slice(0, 10);
 }

@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import type { ConfinedFolder } from "./folder.ts";
 
-/** Waits until many files, written without a flush each, are on disk. */
+/** Waits until the files of a bulk job, which were not flushed one by one, are on disk. */
 export async function flushFiles(folder: ConfinedFolder, paths: string[]): Promise<void> {
   if (paths.length === 0) return;
   if (process.platform === "linux") {
@@ -11,7 +11,7 @@ export async function flushFiles(folder: ConfinedFolder, paths: string[]): Promi
       await promisify(execFile)("sync", ["-f", folder.root]);
       return;
     } catch {
-      // No such program here: take the slow way.
+      // There is no `sync` program: flush each file.
     }
   }
   for (const path of paths) if (folder.stat(path)) folder.flush(folder.resolve(path));

@@ -2,33 +2,15 @@ import nodeFs, { type Stats } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import { codeOf, OffprintError } from "../../core/index.ts";
 
-/** The file system calls that the archive makes. Tests pass one that fails on cue. */
-export type FileSystem = Pick<
-  typeof nodeFs,
-  | "closeSync"
-  | "copyFileSync"
-  | "fchmodSync"
-  | "fstatSync"
-  | "fsyncSync"
-  | "futimesSync"
-  | "linkSync"
-  | "lstatSync"
-  | "mkdirSync"
-  | "openSync"
-  | "readdirSync"
-  | "readFileSync"
-  | "renameSync"
-  | "rmdirSync"
-  | "unlinkSync"
-  | "writeFileSync"
->;
+/** Tests pass a file system that fails on cue. */
+export type FileSystem = typeof nodeFs;
 
 export function isNotFoundError(error: unknown): boolean {
   return ["ENOENT", "ENOTDIR", "ENAMETOOLONG"].includes(codeOf(error));
 }
 
 /**
- * A folder that no path can lead out of, by `..` or by a symbolic link. It remembers which subfolders it
+ * File access that cannot leave one folder, either by `..` or by a symbolic link. It caches which subfolders it
  * has checked, so make a new one for each piece of work.
  */
 export class ConfinedFolder {
@@ -51,7 +33,7 @@ export class ConfinedFolder {
     return this.root + sep + (sep === "/" ? path : path.replaceAll("/", sep));
   }
 
-  /** What is at `path` itself: a symbolic link is not followed. */
+  /** Like `lstat`, but returns undefined if nothing is there. */
   stat(path: string): Stats | undefined {
     try {
       return this.fs.lstatSync(this.resolve(path), { throwIfNoEntry: false });
@@ -61,7 +43,7 @@ export class ConfinedFolder {
     }
   }
 
-  /** Whether something can be seen at `path`. False too where that cannot be told. */
+  /** Returns true if something is at `path`. An error counts as false. */
   has(path: string): boolean {
     try {
       return this.stat(path) !== undefined;
@@ -70,7 +52,7 @@ export class ConfinedFolder {
     }
   }
 
-  /** Whether a subfolder was there when first asked for, or has been made through this object since. */
+  /** A cached `has`: true if the subfolder was there when first asked for, or this object has made it since. */
   hadFolder(path: string): boolean {
     if (this.#checked.has(path)) return true;
     const had = this.#had.get(path) ?? this.has(path);
@@ -94,7 +76,7 @@ export class ConfinedFolder {
         this.fs.rmdirSync(this.resolve(folder));
         this.#checked.delete(folder);
       } catch {
-        return; // It holds something else.
+        return; // It is not empty.
       }
     }
   }
@@ -121,6 +103,7 @@ export class ConfinedFolder {
     }
   }
 
+  /** Checks that a subfolder and those above it are real folders. Returns false if one does not exist. */
   #enter(folder: string, create: boolean): boolean {
     if (this.#checked.has(folder)) return true;
     const path = join(this.root, folder);
@@ -131,10 +114,8 @@ export class ConfinedFolder {
       if (!this.#enter(dirname(folder), create)) return false;
       const stats = this.fs.lstatSync(path, { throwIfNoEntry: false });
       if (stats?.isSymbolicLink()) {
-        throw new OffprintError(
-          "symlink",
-          `${folder} is a symbolic link, which Offprint does not follow. Make it a real folder.`,
-        );
+        const message = `${folder} is a symbolic link, which Offprint does not follow. Make it a real folder.`;
+        throw new OffprintError("symlink", message);
       }
       if (!stats?.isDirectory()) {
         if (!create) return false;

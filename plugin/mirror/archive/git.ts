@@ -31,7 +31,7 @@ async function readIndex(folder: string): Promise<Map<string, string>> {
   }
 }
 
-/** Tells what git has put in a folder from what an editor has. It asks git once, and only when needed. */
+/** Tells files that git checked out from files that an editor saved. It runs git once, and only when needed. */
 export class GitIndex {
   readonly #folder: string;
   #ids: Promise<Map<string, string>> | undefined;
@@ -49,7 +49,7 @@ export class GitIndex {
         .update(`blob ${content.length}\0`)
         .update(content)
         .digest("hex");
-    // On Windows, git may have changed the line ends on the way out.
+    // On Windows, git may have added carriage returns at checkout.
     return id === idOf(bytes) || id === idOf(bytes.filter((byte) => byte !== 13));
   }
 }

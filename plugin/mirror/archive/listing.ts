@@ -1,14 +1,13 @@
 import type { Dirent } from "node:fs";
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
-import { messageOf } from "../../core/index.ts";
 import { isPageFile, isPageFolder } from "../../format/index.ts";
-import { SYMLINK_MESSAGE, signatureOf } from "./file-state.ts";
+import { cannotOpenMessage, fileSignature, SYMLINK_MESSAGE } from "./file-state.ts";
 import { type ConfinedFolder, isNotFoundError } from "./folder.ts";
 
-export interface ArchiveListing {
+interface ArchiveListing {
   /** The signature of each page file, by path. */
   pages: Map<string, string>;
-  /** Files and folders that cannot be looked into, with the reason. What they hide is not missing. */
+  /** Files and folders that cannot be opened, with the reason. Files behind them must not count as deleted. */
   blocked: Map<string, string>;
 }
 
@@ -22,8 +21,7 @@ export async function listPageFiles({ root, fs }: ConfinedFolder): Promise<Archi
     try {
       return work();
     } catch (error) {
-      if (!isNotFoundError(error))
-        blocked.set(path, `it cannot be opened (${messageOf(error)}). Check its permissions.`);
+      if (!isNotFoundError(error)) blocked.set(path, cannotOpenMessage(error));
       else if (path.includes("\uFFFD")) blocked.set(path, "its name is not UTF-8. Rename it.");
       return undefined;
     }
@@ -41,7 +39,7 @@ export async function listPageFiles({ root, fs }: ConfinedFolder): Promise<Archi
         if (isPageFolder(path)) folders.push(path);
       } else if (isPageFile(path)) {
         const stats = attempt(path, () => fs.lstatSync(`${root}/${path}`));
-        if (stats) pages.set(path, signatureOf(stats));
+        if (stats) pages.set(path, fileSignature(stats));
         if (pages.size % FILES_BETWEEN_YIELDS === 0) await yieldToEventLoop();
       }
     }
@@ -49,7 +47,8 @@ export async function listPageFiles({ root, fs }: ConfinedFolder): Promise<Archi
   return { pages, blocked };
 }
 
-export function isBlocked({ blocked }: ArchiveListing, file: string): boolean {
+/** Returns true if the file, or a folder above it, could not be opened. */
+export function isPathBlocked({ blocked }: ArchiveListing, file: string): boolean {
   if (blocked.size === 0) return false;
   const segments = file.split("/");
   return blocked.has("") || segments.some((_, index) => blocked.has(segments.slice(0, index + 1).join("/")));

@@ -1,8 +1,8 @@
 import type { ConfinedFolder } from "./folder.ts";
 import { type ArchiveWriter, OFFPRINT_FOLDER } from "./writer.ts";
 
-/** Tells an archive from the empty folder that an unmounted disk leaves behind. */
-export const MARKER = `${OFFPRINT_FOLDER}/archive.json`;
+/** This file tells an archive from the empty folder that an unmounted disk leaves behind. */
+const MARKER = `${OFFPRINT_FOLDER}/archive.json`;
 
 export function hasArchiveMarker(folder: ConfinedFolder): boolean {
   return folder.has(MARKER);

@@ -1,12 +1,13 @@
+/** The JSON files under `.offprint` that hold what a page file cannot. */
 import { FORMATS, type Format, hashOf, type Node } from "../../core/index.ts";
 import { readFileState } from "./file-state.ts";
 import type { ConfinedFolder } from "./folder.ts";
-import { LOCAL_FOLDER, OFFPRINT_FOLDER } from "./writer.ts";
+import { type ArchiveWriter, LOCAL_FOLDER, OFFPRINT_FOLDER } from "./writer.ts";
 
 export const SOURCES_FOLDER = `${OFFPRINT_FOLDER}/sources`;
 export const SNAPSHOTS_FOLDER = `${LOCAL_FOLDER}/read`;
 
-/** A body as it was typed, where the file gives back something else. */
+/** A body as it was typed, such as Markdown, where reading the file would give something else. */
 export interface TypedSource {
   format: Format;
   body: string;
@@ -16,8 +17,8 @@ export interface TypedSource {
 }
 
 /**
- * The node that a file was read as, where the file alone would restore to another: reading never
- * rewrites a file, so after an outside edit its revision, dates or alias are behind.
+ * The node that a file was read into. Reading never rewrites a file, so after an outside edit the file's
+ * revision, dates or alias may be behind the node's. A restore takes them from here.
  */
 export interface NodeSnapshot {
   hash: string;
@@ -31,6 +32,25 @@ export function typedSourcePath(uuid: string): string {
 
 export function snapshotPath(file: string): string {
   return `${SNAPSHOTS_FOLDER}/${hashOf(file)}.json`;
+}
+
+/**
+ * Replaces the snapshot of the file that `before` describes. Returns false if that fails, which is not fatal: a
+ * read-only archive can still be read, and a restore then takes the dates from the file.
+ */
+export function saveSnapshot(
+  writer: ArchiveWriter,
+  file: string,
+  snapshot?: NodeSnapshot,
+  before?: { file: string; wasRead?: boolean },
+): boolean {
+  try {
+    if (before?.wasRead) writer.folder.remove(snapshotPath(before.file));
+    if (snapshot) writer.put(snapshotPath(file), sidecarText(snapshot));
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export function sidecarText(sidecar: TypedSource | NodeSnapshot): string {

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { constants } from "node:fs";
 import { dirname, extname } from "node:path";
 import { codeOf, OffprintError, timestamp } from "../../core/index.ts";
-import { CLOCK_TICK_MS, type FileState, readFileState, signatureOf } from "./file-state.ts";
+import { CLOCK_TICK_MS, type FileState, fileSignature, readFileState } from "./file-state.ts";
 import type { ConfinedFolder } from "./folder.ts";
 
 export const OFFPRINT_FOLDER = ".offprint";
@@ -10,7 +10,7 @@ export const OFFPRINT_FOLDER = ".offprint";
 export const LOCAL_FOLDER = `${OFFPRINT_FOLDER}/local`;
 const SCRATCH_FOLDER = `${LOCAL_FOLDER}/tmp`;
 
-/** Marks the link that holds a file while it is replaced. The hash that the file should have follows. */
+/** In the name of the hard link that holds a file while it is replaced. The file's expected hash follows it. */
 const HELD_SUFFIX = ".old";
 
 const NO_HARD_LINKS = ["EPERM", "ENOTSUP", "EOPNOTSUPP", "ENOSYS", "EMLINK"];
@@ -22,15 +22,13 @@ export function scratchPath(): string {
 }
 
 function changedMeanwhile(): OffprintError {
-  return new OffprintError(
-    "changed-meanwhile",
-    "another program changed it at the same moment. It will be tried again.",
-  );
+  const message = "another program changed it at the same moment. It will be tried again.";
+  return new OffprintError("changed-meanwhile", message);
 }
 
 /**
- * Every change to the archive's files. Each is one atomic step, and none replaces or removes bytes other
- * than the ones that the caller saw. Use it only while holding the ledger's transaction.
+ * Makes every change to the archive's files. Each is one atomic step, and never replaces or removes bytes that
+ * the caller has not seen. Use it only inside a transaction, which is the lock on the archive.
  */
 export class ArchiveWriter {
   readonly folder: ConfinedFolder;
@@ -43,17 +41,13 @@ export class ArchiveWriter {
   }
 
   /**
-   * Puts `text` at `path`, where `seen` is now, or nothing. Gives the new file's signature, and the kept
-   * copy of whatever an editor wrote into the old file while it was being replaced.
+   * Writes a page file. `seen` is the file that the caller expects at `path`, if any. Returns the new signature,
+   * and the path of a kept copy if an editor wrote into the old file while it was being replaced.
    */
-  write(
-    path: string,
-    text: string | Buffer,
-    seen: FileState | undefined,
-  ): { signature: string; kept?: string } {
+  write(path: string, bytes: Buffer, seen?: FileState): { signature: string | null; kept?: string } {
     const { folder } = this;
     const target = folder.resolve(path, { create: true });
-    const { scratch, mtimeMs } = this.#writeScratch(text, seen && folder.stat(path)?.mode);
+    const { scratch, mtimeMs } = this.#writeScratch(bytes, seen && folder.stat(path)?.mode);
     let kept: string | undefined;
     try {
       if (seen) kept = this.#replace(scratch, seen);
@@ -64,7 +58,7 @@ export class ArchiveWriter {
     if (this.#durable) folder.flush(dirname(target));
     const stats = folder.stat(path);
     const isOurs = stats !== undefined && Math.abs(stats.mtimeMs - mtimeMs) < 1;
-    return { signature: isOurs ? signatureOf(stats) : "", kept };
+    return { signature: isOurs ? fileSignature(stats) : null, kept };
   }
 
   /** Replaces one of Offprint's own files, which people do not edit. */
@@ -83,7 +77,7 @@ export class ArchiveWriter {
   move(file: FileState, to: string): FileState {
     const { folder } = this;
     const there = folder.stat(to);
-    // Where letter case does not count, the new name may lead to the file itself.
+    // On a case-insensitive file system, the new name may lead to this same file.
     if (there && there.ino !== folder.stat(file.path)?.ino) throw changedMeanwhile();
     folder.fs.renameSync(folder.resolve(file.path), folder.resolve(to, { create: true }));
     folder.prune(file.path);
@@ -98,7 +92,8 @@ export class ArchiveWriter {
     const { folder } = this;
     const destination = `${OFFPRINT_FOLDER}/kept/${file.path}`;
     const earlier = folder.names(destination).map((name) => `${destination}/${name}`);
-    const same = earlier.find((path) => path.includes(file.hash.slice(0, 8)) && this.#sameFile(path, from));
+    const isSameFile = (path: string): boolean => folder.stat(path)?.ino === folder.stat(from)?.ino;
+    const same = earlier.find((path) => path.includes(file.hash.slice(0, 8)) && isSameFile(path));
     const path = same ?? this.#unusedName(destination, file);
     if (!same && !this.#link(from, path)) {
       folder.fs.copyFileSync(folder.resolve(from), folder.resolve(path), constants.COPYFILE_EXCL);
@@ -123,8 +118,8 @@ export class ArchiveWriter {
   }
 
   /**
-   * Removes what a killed process left half written. It leaves, and gives, each replaced file that holds
-   * the only copy of an editor's save.
+   * Removes what a killed process left in the scratch folder, except for replaced files that hold the only copy
+   * of an editor's save. Returns those.
    */
   cleanScratchFolder(): FileState[] {
     const { folder } = this;
@@ -144,7 +139,7 @@ export class ArchiveWriter {
     const { fs } = this.folder;
     const scratch = scratchPath();
     const descriptor = fs.openSync(this.folder.resolve(scratch, { create: true }), "wx");
-    // Dated a clock tick back, so that any later write changes the signature, however soon it comes.
+    // Backdate the file by a clock tick, so that any later write changes its signature, however soon it comes.
     const mtimeMs = Date.now() - CLOCK_TICK_MS;
     try {
       fs.writeFileSync(descriptor, text);
@@ -167,20 +162,17 @@ export class ArchiveWriter {
     this.folder.fs.renameSync(this.folder.resolve(scratch), this.folder.resolve(path));
   }
 
-  /** A second link holds on to the old file across the rename, to catch a write that lands in between. */
+  /** Keeps a hard link to the old file across the rename, to catch a write that lands in between. */
   #replace(scratch: string, seen: FileState): string | undefined {
     const { folder } = this;
     const held = `${scratch}${HELD_SUFFIX}-${seen.hash}${extname(seen.path)}`;
     const linked = this.#link(seen.path, held);
     try {
-      const [from, to, inode] = [
-        folder.resolve(scratch),
-        folder.resolve(seen.path),
-        folder.stat(seen.path)?.ino,
-      ];
+      const [from, to] = [folder.resolve(scratch), folder.resolve(seen.path)];
+      const inode = folder.stat(seen.path)?.ino;
       if (readFileState(folder, seen.path)?.hash !== seen.hash) throw changedMeanwhile();
-      // An editor that renames its own file into place escapes the link, and Node has no atomic exchange.
-      // So the last look comes as late as it can: after a rename that does nothing but wait for the editor's.
+      // The link does not catch an editor that renames its own file into place, and Node has no atomic exchange.
+      // So check the inode as late as possible: after a no-op rename, which waits for any rename in progress.
       folder.fs.renameSync(to, to);
       if (folder.fs.lstatSync(to).ino !== inode) throw changedMeanwhile();
       folder.fs.renameSync(from, to);
@@ -191,7 +183,10 @@ export class ArchiveWriter {
     return linked ? this.#release(held, seen) : undefined;
   }
 
-  /** Lets go of a replaced file once no edit is only there. After a failure it stays, for `sweep` to find. */
+  /**
+   * Removes the link to a replaced file, after making a kept copy if it was edited. If that fails, the link
+   * stays for `cleanScratchFolder` to find.
+   */
   #release(held: string, seen: FileState): string | undefined {
     const displaced = readFileState(this.folder, held);
     let kept: string | undefined;
@@ -205,7 +200,7 @@ export class ArchiveWriter {
     return kept;
   }
 
-  /** False where the file system has no hard links. */
+  /** Returns false if the file system has no hard links. */
   #link(from: string, to: string): boolean {
     try {
       this.folder.fs.linkSync(this.folder.resolve(from), this.folder.resolve(to, { create: true }));
@@ -214,10 +209,6 @@ export class ArchiveWriter {
       if (NO_HARD_LINKS.includes(codeOf(error))) return false;
       throw ["EEXIST", "ENOENT"].includes(codeOf(error)) ? changedMeanwhile() : error;
     }
-  }
-
-  #sameFile(one: string, other: string): boolean {
-    return this.folder.stat(one)?.ino === this.folder.stat(other)?.ino;
   }
 
   #unusedName(destination: string, { path, hash }: Pick<FileState, "path" | "hash">): string {
@@ -232,7 +223,7 @@ export class ArchiveWriter {
     try {
       this.folder.fs.unlinkSync(this.folder.resolve(scratch));
     } catch {
-      // It was renamed into place, or else the next sweep takes it.
+      // It was renamed into place. Otherwise `cleanScratchFolder` removes it later.
     }
   }
 }

@@ -1,6 +1,7 @@
-import { type Sql, timestamp } from "../../core/index.ts";
+import { timestamp } from "../../core/index.ts";
+import { LedgerTable } from "./table.ts";
 
-/** Something that was done to a file or because of one. */
+/** One line of the activity log: a file was read, written or reported. */
 export interface ActivityEvent {
   id: number;
   at: string;
@@ -9,7 +10,7 @@ export interface ActivityEvent {
   file: string;
   nodeId?: number;
   message: string;
-  /** Something was displaced, dropped or left undone. */
+  /** A person should look: something was replaced, dropped or left undone. */
   attention: boolean;
 }
 
@@ -20,13 +21,8 @@ const MAX_EVENTS = 2000;
 const ROWS_AT_ONCE = 250;
 
 /** The latest events, from every process. */
-export class ActivityLog {
-  readonly #sql: Sql;
+export class ActivityLog extends LedgerTable {
   #untilPruning = 0;
-
-  constructor(sql: Sql) {
-    this.#sql = sql;
-  }
 
   /** Needs a transaction. */
   async add(events: NewActivityEvent[]): Promise<void> {
@@ -34,24 +30,21 @@ export class ActivityLog {
     const at = timestamp();
     const details = events.slice(-MAX_EVENTS).map((event) => JSON.stringify({ at, ...event }));
     const last = "(SELECT COALESCE(MAX(id), 0) FROM offprint_events)";
-    const rows = details.map((_, index) => `SELECT ${last} + ${index + 1}, ?`);
-    for (let start = 0; start < rows.length; start += ROWS_AT_ONCE) {
+    for (let start = 0; start < details.length; start += ROWS_AT_ONCE) {
       const some = details.slice(start, start + ROWS_AT_ONCE);
-      await this.#sql.query(
-        `INSERT INTO offprint_events (id, detail) ${rows.slice(0, some.length).join(" UNION ALL ")}`,
-        some,
-      );
+      const rows = some.map((_, index) => `SELECT ${last} + ${index + 1}, ?`).join(" UNION ALL ");
+      await this.sql.query(`INSERT INTO offprint_events (id, detail) ${rows}`, some);
     }
     this.#untilPruning -= details.length;
     if (this.#untilPruning > 0) return;
     this.#untilPruning = MAX_EVENTS / 10;
-    await this.#sql.query(`DELETE FROM offprint_events WHERE id <= ${last} - ${MAX_EVENTS}`);
+    await this.sql.query(`DELETE FROM offprint_events WHERE id <= ${last} - ${MAX_EVENTS}`);
   }
 
   /** Newest first. */
   async list({ after = 0, limit = 50 } = {}): Promise<ActivityEvent[]> {
     const select = "SELECT id, detail FROM offprint_events WHERE id > ? ORDER BY id DESC LIMIT ?";
-    const rows = await this.#sql.query<{ id: number; detail: string }>(select, [after, limit]);
+    const rows = await this.sql.query<{ id: number; detail: string }>(select, [after, limit]);
     return rows.map(({ id, detail }) => ({ id, ...JSON.parse(detail) }));
   }
 }

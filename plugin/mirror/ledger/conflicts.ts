@@ -1,6 +1,7 @@
-import { type Sql, timestamp } from "../../core/index.ts";
+import { timestamp } from "../../core/index.ts";
 import type { Side } from "../../html/index.ts";
 import type { NodeContent } from "../content.ts";
+import { LedgerTable } from "./table.ts";
 
 /** Two edits that could not both go live. */
 export interface ConflictDetails {
@@ -23,62 +24,46 @@ export interface Conflict extends ConflictDetails {
   resolved: string | null;
 }
 
-interface Row {
-  id: number;
-  uuid: string;
-  resolved: string | null;
-  detail: string;
-}
+type Row = Pick<Conflict, "id" | "uuid" | "resolved"> & { detail: string };
 
 function conflictFrom({ id, uuid, resolved, detail }: Row): Conflict {
   return { id, uuid, ...JSON.parse(detail), resolved };
 }
 
 /** A resolved conflict stays in the table, since it may hold the only copy of the losing side. */
-export class ConflictTable {
-  readonly #sql: Sql;
-
-  constructor(sql: Sql) {
-    this.#sql = sql;
-  }
-
+export class ConflictTable extends LedgerTable {
   /** Needs a transaction. Gives the conflict's id. */
   async add({ uuid, ...detail }: Omit<Conflict, "id" | "created" | "resolved">): Promise<number> {
-    const [row] = await this.#sql.query<{ id: number | null }>(
+    const [last] = await this.sql.query<{ id: number | null }>(
       "SELECT MAX(id) AS id FROM offprint_conflicts",
     );
-    const id = (row?.id ?? 0) + 1;
-    const text = JSON.stringify({ ...detail, created: timestamp() });
-    await this.#sql.query("INSERT INTO offprint_conflicts (id, uuid, detail) VALUES (?, ?, ?)", [
-      id,
-      uuid,
-      text,
-    ]);
+    const id = (last?.id ?? 0) + 1;
+    const insert = "INSERT INTO offprint_conflicts (id, uuid, detail) VALUES (?, ?, ?)";
+    await this.sql.query(insert, [id, uuid, JSON.stringify({ ...detail, created: timestamp() })]);
     return id;
   }
 
   async get(id: number): Promise<Conflict | undefined> {
     if (!Number.isInteger(id) || Math.abs(id) >= 2 ** 31) return undefined;
-    return (await this.#sql.query<Row>("SELECT * FROM offprint_conflicts WHERE id = ?", [id])).map(
-      conflictFrom,
-    )[0];
+    const [row] = await this.sql.query<Row>("SELECT * FROM offprint_conflicts WHERE id = ?", [id]);
+    return row && conflictFrom(row);
   }
 
-  /** The open ones, oldest first. */
+  /** The open conflicts, oldest first. */
   async open({ after = 0, limit = 100 } = {}): Promise<Conflict[]> {
     const select = "SELECT * FROM offprint_conflicts WHERE resolved IS NULL AND id > ? ORDER BY id LIMIT ?";
-    return (await this.#sql.query<Row>(select, [after, limit])).map(conflictFrom);
+    return (await this.sql.query<Row>(select, [after, limit])).map(conflictFrom);
   }
 
-  /** The id of the latest open one of each of these nodes, by uuid. */
+  /** Maps each uuid to the id of that node's latest open conflict. */
   async openFor(uuids: string[]): Promise<Map<string, number>> {
     const select =
       "SELECT id, uuid FROM offprint_conflicts WHERE resolved IS NULL AND uuid IN (?) ORDER BY uuid, id";
-    return new Map((await this.#sql.query<Row>(select, [uuids])).map(({ uuid, id }) => [uuid, id]));
+    return new Map((await this.sql.query<Row>(select, [uuids])).map(({ uuid, id }) => [uuid, id]));
   }
 
   /** Needs a transaction. */
   async close(id: number): Promise<void> {
-    await this.#sql.query("UPDATE offprint_conflicts SET resolved = ? WHERE id = ?", [timestamp(), id]);
+    await this.sql.query("UPDATE offprint_conflicts SET resolved = ? WHERE id = ?", [timestamp(), id]);
   }
 }

@@ -6,24 +6,20 @@ import { LastReadTable } from "./last-reads.ts";
 import { LinkIndex } from "./link-index.ts";
 import { ReportTable } from "./reports.ts";
 
-/** All that the plugin remembers. Losing it loses no content: the next run compares files with nodes. */
-export interface Ledger {
-  entries: EntryTable;
-  links: LinkIndex;
-  lastReads: LastReadTable;
-  reports: ReportTable;
-  activity: ActivityLog;
-  conflicts: ConflictTable;
-}
+/**
+ * The mirror's own tables in the host's database. Losing them loses no node: the next run compares files with
+ * nodes.
+ */
+export type Ledger = ReturnType<typeof openLedger>;
 
 /** Each archive folder has its own entries, so that choosing another never looks like a mass deletion. */
-export function openLedger(sql: Sql, folder: string): Ledger {
+export function openLedger(sql: Sql, folder: string) {
   return {
     entries: new EntryTable(sql, folder),
     links: new LinkIndex(sql, folder),
-    lastReads: new LastReadTable(sql),
+    lastReads: new LastReadTable(sql, folder),
     reports: new ReportTable(sql, folder),
-    activity: new ActivityLog(sql),
-    conflicts: new ConflictTable(sql),
+    activity: new ActivityLog(sql, folder),
+    conflicts: new ConflictTable(sql, folder),
   };
 }

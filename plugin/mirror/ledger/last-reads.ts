@@ -1,46 +1,37 @@
-import { insertRows, type Sql } from "../../core/index.ts";
+import { insertRows } from "../../core/index.ts";
 import type { Page } from "../../format/index.ts";
 import type { NodeContent } from "../content.ts";
+import { LedgerTable } from "./table.ts";
 
 /** What a file said when it was last read. The next save from the same editor is compared with this. */
-export interface LastRead {
+interface LastRead {
   titles: Page["titles"];
   declaredAlias?: string | null;
   content: NodeContent;
-  /** It came from an editor that was already behind, and that may save again. */
+  /** It came from an editor window that was already outdated, and that may save again. */
   outdated?: true;
 }
 
-/** The last reading of each node's file for each `offprint.revision` that it has carried. */
-export class LastReadTable {
-  readonly #sql: Sql;
-
-  constructor(sql: Sql) {
-    this.#sql = sql;
-  }
-
-  async get(uuid: string, stamp: number): Promise<LastRead | undefined> {
+/** One `LastRead` for each node and each `offprint.revision` that its file has had. Having none is stored as 0. */
+export class LastReadTable extends LedgerTable {
+  async get(uuid: string, fileRevision: number | null): Promise<LastRead | undefined> {
     const select = "SELECT detail FROM offprint_readings WHERE uuid = ? AND stamp = ?";
-    const [row] = await this.#sql.query<{ detail: string }>(select, [uuid, stamp]);
+    const [row] = await this.sql.query<{ detail: string }>(select, [uuid, fileRevision ?? 0]);
     return row && JSON.parse(row.detail);
   }
 
-  put(lastReads: { uuid: string; stamp: number; reading: LastRead }[]): Promise<void> {
-    const rows = lastReads.map(({ uuid, stamp, reading }) => ({
-      uuid,
-      stamp,
-      detail: JSON.stringify(reading),
-    }));
-    return insertRows(this.#sql, "offprint_readings", rows, "uuid, stamp");
+  put(uuid: string, fileRevision: number | null, lastRead: LastRead): Promise<void> {
+    const row = { uuid, stamp: fileRevision ?? 0, detail: JSON.stringify(lastRead) };
+    return insertRows(this.sql, "offprint_readings", [row], "uuid, stamp");
   }
 
-  /** Once a file is written from a revision, that number means the node's own revision and no other. */
+  /** Call it after writing these nodes' files. From then on, a revision number means the node's own revision. */
   async forgetFrom(nodes: { uuid: string; revision: number }[]): Promise<void> {
     if (nodes.length === 0) return;
     const select = "SELECT DISTINCT uuid FROM offprint_readings WHERE uuid IN (?)";
-    const rows = await this.#sql.query<{ uuid: string }>(select, [nodes.map(({ uuid }) => uuid)]);
+    const rows = await this.sql.query<{ uuid: string }>(select, [nodes.map(({ uuid }) => uuid)]);
     const read = new Set(rows.map(({ uuid }) => uuid));
     for (const { uuid, revision } of nodes.filter((node) => read.has(node.uuid)))
-      await this.#sql.query("DELETE FROM offprint_readings WHERE uuid = ? AND stamp >= ?", [uuid, revision]);
+      await this.sql.query("DELETE FROM offprint_readings WHERE uuid = ? AND stamp >= ?", [uuid, revision]);
   }
 }

@@ -45,10 +45,8 @@ export async function migrateLedger(sql: Sql): Promise<void> {
     await sql.query("CREATE TABLE IF NOT EXISTS offprint_schema (version integer PRIMARY KEY)");
     const version = await versionOf(sql);
     if (version > all.length) {
-      throw new OffprintError(
-        "newer-version",
-        "the database was written by a later release of Offprint. Upgrade to open it.",
-      );
+      const message = "the database was written by a later release of Offprint. Upgrade to open it.";
+      throw new OffprintError("newer-version", message);
     }
     for (const statement of all.slice(version).flat()) await sql.query(statement);
     if (version < all.length)

@@ -3,7 +3,7 @@ import { relative, sep } from "node:path";
 import type { FSWatcher } from "chokidar";
 import { codeOf, messageOf } from "../../core/index.ts";
 
-export interface FileEventOptions {
+interface FileEventOptions {
   folder: string;
   polling: boolean;
   /** Whether to leave a path, relative to the folder, unwatched. */
@@ -24,7 +24,7 @@ function inodeOf(folder: string): string | undefined {
   }
 }
 
-/** File events for a folder. They only say where to look, and some get lost: callers also rescan. */
+/** Watches a folder with chokidar. Events only say where to look, and some get lost, so callers also rescan. */
 export class FileEvents {
   readonly #options: FileEventOptions;
   #polling: boolean;

@@ -2,19 +2,19 @@ import { lstatSync, type Stats } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Head } from "../../core/index.ts";
 import { fileFor } from "../../format/index.ts";
-import { hasStableSignature, signatureOf } from "../archive/file-state.ts";
+import { fileSignature, hasStableSignature } from "../archive/file-state.ts";
 import { isArchived, type MirrorContext } from "../options.ts";
 import type { Outcome } from "../outcome.ts";
-import type { SyncRequest } from "../plan/rules.ts";
+import { BACKGROUND_SYNC, type SyncRequest } from "../plan/rules.ts";
 
-/** A visitor is waiting, so a missing file gets less time to come back than the watcher gives it. */
+/** How long a missing file gets to come back. It is shorter than the watcher's, because a visitor is waiting. */
 const GRACE_MS = 400;
 
 /** In `aggressive` mode, looks at a page's file before every view, so that no watcher is needed. */
 export class PageViewCheck {
   readonly #context: MirrorContext;
   readonly #run: (request: SyncRequest) => Promise<Outcome>;
-  /** What each node's file, or each file of no node, looked like when it was last dealt with. */
+  /** Each file as it was when last checked, by its node's uuid, or by its path if it has no node. */
   readonly #seen = new Map<string, { file: string; signature: string; revision?: number }>();
   readonly #checking = new Map<string, Promise<void>>();
 
@@ -23,12 +23,12 @@ export class PageViewCheck {
     this.#run = run;
   }
 
-  /** One `lstat`, and no promise, while the file is as it was. */
+  /** While the file is unchanged, this costs one `lstat` and returns no promise. */
   beforeView(path: string, node: Head | undefined): Promise<void> | undefined {
     if (node?.alias !== path) {
       const file = fileFor({ id: 0, alias: path });
       const stats = path.startsWith("node/") && node ? undefined : this.#stat(file);
-      if (stats && this.#seen.get(file)?.signature !== signatureOf(stats))
+      if (stats && this.#seen.get(file)?.signature !== fileSignature(stats))
         return this.#enqueue(file, () => this.#checkNew(file, stats));
     }
     if (!node || !isArchived(node, this.#context.options)) return undefined;
@@ -47,7 +47,7 @@ export class PageViewCheck {
   }
 
   #enqueue(key: string, check: () => Promise<void>): Promise<void> {
-    // A check that began before this view may have missed the edit that the visitor has just made.
+    // Wait for a running check, then check again: it may have missed an edit made just before this view.
     const next = (this.#checking.get(key) ?? Promise.resolve())
       .then(check)
       .catch(() => undefined) // The page is still shown as the database has it. The watcher reports the cause.
@@ -57,10 +57,10 @@ export class PageViewCheck {
   }
 
   async #checkNew(file: string, stats: Stats): Promise<void> {
-    if (this.#seen.get(file)?.signature === signatureOf(stats)) return;
+    if (this.#seen.get(file)?.signature === fileSignature(stats)) return;
     const settled = hasStableSignature(stats);
-    await this.#run({ intent: "sync", previouslyMissing: new Set() });
-    if (settled) this.#seen.set(file, { file, signature: signatureOf(stats) });
+    await this.#run(BACKGROUND_SYNC);
+    if (settled) this.#seen.set(file, { file, signature: fileSignature(stats) });
   }
 
   async #checkNode({ uuid, revision }: Head): Promise<void> {
@@ -72,7 +72,7 @@ export class PageViewCheck {
       signature === entry.signature || (seen?.file === entry.file && seen.signature === signature);
     const settled = !stats || hasStableSignature(stats);
     if (!isKnown) {
-      const { waiting } = await this.#run({ intent: "sync", only: [uuid], previouslyMissing: new Set() });
+      const { waiting } = await this.#run({ ...BACKGROUND_SYNC, only: [uuid] });
       if (waiting.includes(uuid)) {
         await sleep(GRACE_MS);
         const again = await this.#run({ intent: "sync", only: [uuid], previouslyMissing: new Set(waiting) });
@@ -84,5 +84,5 @@ export class PageViewCheck {
 }
 
 function signatureOrMissing(stats: Stats | undefined): string {
-  return stats ? signatureOf(stats) : "missing";
+  return stats ? fileSignature(stats) : "missing";
 }

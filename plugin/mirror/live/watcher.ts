@@ -1,6 +1,6 @@
 import { messageOf } from "../../core/index.ts";
 import { isPageFile, preloadReader, UPLOADS } from "../../format/index.ts";
-import { signatureOf } from "../archive/file-state.ts";
+import { fileSignature } from "../archive/file-state.ts";
 import { ConfinedFolder } from "../archive/folder.ts";
 import type { MirrorContext } from "../options.ts";
 import type { Outcome } from "../outcome.ts";
@@ -9,7 +9,7 @@ import { FileEvents } from "./file-events.ts";
 
 /** Lets the several events of one save arrive together. */
 const SETTLE_MS = 5;
-/** Chokidar drops an event that closely follows another for the same file, so each file gets a second look. */
+/** Chokidar drops an event that closely follows another for the same file, so each file is checked twice. */
 const RECHECK_MS = 150;
 /** How long a file must stay missing before it counts as deleted, and not as half of a rename. */
 const GRACE_MS = 1000;
@@ -17,7 +17,7 @@ const LONGEST_RETRY_MS = 8000;
 /** With more changed files than this, scanning them all is no slower. */
 const MANY_FILES = 500;
 
-/** Keeps an archive in step while a server runs: on file events, on a timer, and after failed writes. */
+/** Syncs an archive while a server runs: on file events, on a timer, and after failed writes. */
 export class ArchiveWatcher {
   readonly #context: MirrorContext;
   readonly #run: (request: SyncRequest) => Promise<Outcome>;
@@ -45,10 +45,10 @@ export class ArchiveWatcher {
     });
   }
 
-  /** Resolves once everything that happened while no one was watching has been dealt with. */
+  /** Resolves once the changes made while nothing was watching are synced. */
   async start(): Promise<void> {
     this.#needsFullScan = true;
-    // Not until the work runs out, which it never does while someone keeps editing.
+    // Wait for the first pass only. The queue never empties while someone keeps editing.
     await new Promise<void>((resolve) => void this.#work(resolve).then(resolve));
     this.#rescanLater();
     if ((this.#context.options.mode ?? "passive") !== "passive") this.#later(0, () => void preloadReader());
@@ -61,7 +61,7 @@ export class ArchiveWatcher {
     await this.#events.close();
   }
 
-  /** Takes up what a run left open: files that could not be written, and files that may have been deleted. */
+  /** Schedules another run for files that could not be written, and for files that may have been deleted. */
   followUp({ reports, waiting }: Pick<Outcome, "reports" | "waiting">): void {
     if (waiting.some((uuid) => !this.#missing?.uuids.has(uuid))) {
       this.#missing = { uuids: new Set(waiting), since: Date.now() };
@@ -70,7 +70,7 @@ export class ArchiveWatcher {
     if (reports.some(({ state }) => state === "unwritten")) this.retry();
   }
 
-  /** Looks at everything again soon, and at longer intervals while the trouble lasts. */
+  /** Schedules a full scan, at longer intervals while the failure lasts. */
   retry(): void {
     if (this.#retrying) return;
     this.#retrying = true;
@@ -130,14 +130,9 @@ export class ArchiveWatcher {
         if (only?.length === 0) continue;
         if (!only) await this.#events.ensure();
         const isDue = !only && this.#missing !== undefined && Date.now() - this.#missing.since >= GRACE_MS;
-        const previouslyMissing = isDue ? this.#missing?.uuids : undefined;
+        const previouslyMissing = (isDue && this.#missing?.uuids) || new Set<string>();
         if (isDue) this.#missing = undefined;
-        const outcome = await this.#run({
-          intent: "sync",
-          only,
-          previouslyMissing: previouslyMissing ?? new Set(),
-          signal,
-        });
+        const outcome = await this.#run({ intent: "sync", only, previouslyMissing, signal });
         // The run may have made the folder.
         await this.#events.ensure();
         if (!only && outcome.reports.every(({ state }) => state !== "unwritten")) this.#retryMs = 0;
@@ -150,7 +145,7 @@ export class ArchiveWatcher {
     }
   }
 
-  /** Turns changed paths into nodes to look at. Our own writes match the ledger, and end here. */
+  /** Turns changed paths into nodes to check. Offprint's own writes match the ledger, and are dropped here. */
   async #mapFilesToNodes(): Promise<void> {
     const { ledger, options } = this.#context;
     const folder = new ConfinedFolder(options.folder, options.fs);
@@ -159,7 +154,7 @@ export class ArchiveWatcher {
     this.#needsFullScan ||= changed.length > MANY_FILES;
     const isOurs = (file: string): boolean => {
       const stats = ledger.entries.justWritten(file) && folder.stat(file);
-      return !!stats && signatureOf(stats) === ledger.entries.justWritten(file);
+      return !!stats && fileSignature(stats) === ledger.entries.justWritten(file);
     };
     const files = this.#needsFullScan ? [] : changed.filter((file) => !isOurs(file));
     if (files.length === 0) return;
@@ -167,7 +162,7 @@ export class ArchiveWatcher {
     const entries = await this.#context.host.sql.transaction(() => ledger.entries.byFiles(files));
     for (const file of files) {
       const [entry, stats] = [entries.get(file), folder.stat(file)];
-      if (entry && (!stats || signatureOf(stats) !== entry.signature)) this.#nodes.add(entry.uuid);
+      if (entry && (!stats || fileSignature(stats) !== entry.signature)) this.#nodes.add(entry.uuid);
       if (!entry && (stats || (await ledger.reports.has(file)))) this.#needsFullScan = true;
     }
   }

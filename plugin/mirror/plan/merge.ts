@@ -2,7 +2,6 @@ import { isDeepStrictEqual } from "node:util";
 import type { Terms } from "../../core/index.ts";
 import { cleanTerms, filterFor, filterHtml, type KeyOf, mergeBlocks, type Side } from "../../html/index.ts";
 import { METADATA_KEYS, type NodeBody, type NodeContent, pickBody } from "../content.ts";
-import type { ConflictDetails } from "../ledger/conflicts.ts";
 
 type Versions<Value> = Record<"base" | Side, Value>;
 
@@ -16,7 +15,7 @@ function mapVersions<From, To>({ base, cms, file }: Versions<From>, pick: (value
   return { base: pick(base), cms: pick(cms), file: pick(file) };
 }
 
-/** The side whose value stands, if only one changed it or both changed it alike. */
+/** The side whose value to take. Undefined if both sides changed it in different ways. */
 function changedSide({ base, cms, file }: Versions<unknown>): Side | undefined {
   if (isDeepStrictEqual(file, base) || isDeepStrictEqual(file, cms)) return "cms";
   return isDeepStrictEqual(cms, base) ? "file" : undefined;
@@ -26,10 +25,8 @@ function mergeTerms(versions: Versions<Terms>): Terms {
   const lists = mapVersions(versions, (terms) => new Map(Object.entries(terms)));
   const merged = [...new Set([...lists.cms.keys(), ...lists.file.keys()])].map((vocabulary) => {
     const { base, cms, file } = mapVersions(lists, (terms) => new Set(terms.get(vocabulary)));
-    return [
-      vocabulary,
-      [...cms, ...file].filter((name) => !base.has(name) || (cms.has(name) && file.has(name))),
-    ];
+    const stays = (name: string): boolean => !base.has(name) || (cms.has(name) && file.has(name));
+    return [vocabulary, [...cms, ...file].filter(stays)];
   });
   return cleanTerms(Object.fromEntries(merged));
 }
@@ -44,12 +41,9 @@ function mergeBody(
   if (side) return { ...versions[side], overlap: false };
   const filters = mapVersions(versions, ({ format }) => filterFor(format));
   const format = filters[changedSide(filters) ?? prefer];
-  const merged = mergeBlocks(
-    mapVersions(versions, ({ html }) => html),
-    prefer,
-    keyOf,
-  );
-  // Where one side's content won throughout, its Markdown or tokens stay.
+  const htmlVersions = mapVersions(versions, ({ html }) => html);
+  const merged = mergeBlocks(htmlVersions, prefer, keyOf);
+  // If the result equals one side's content, keep that side's body as it was typed, such as Markdown.
   const whole = [versions[prefer], versions.cms, versions.file].find(
     ({ html }) => keyOf(html) === keyOf(merged.html),
   );
@@ -59,36 +53,21 @@ function mergeBody(
 }
 
 /** Merges metadata field by field, terms as sets and the body by block. On overlap, `prefer` wins. */
-export function mergeVersions(
-  versions: ConflictDetails["versions"],
-  prefer: Side,
-  keyOf: KeyOf,
-): MergeResult {
+export function mergeVersions(versions: Versions<NodeContent>, prefer: Side, keyOf: KeyOf): MergeResult {
   const overlaps: string[] = [];
-  const choose = <Value>(name: string, values: Versions<Value>): Value => {
+  const choose = (name: string, pick: (content: NodeContent) => unknown): unknown => {
+    const values = mapVersions(versions, pick);
     const side = changedSide(values);
     if (!side) overlaps.push(name);
     return values[side ?? prefer];
   };
+  const chooseField = (name: string): unknown =>
+    choose(`fields.${name}`, ({ fields }) => (Object.hasOwn(fields, name) ? fields[name] : undefined));
 
-  const metadata = Object.fromEntries(
-    METADATA_KEYS.map((key) => [
-      key,
-      choose(
-        key,
-        mapVersions(versions, (content) => content[key]),
-      ),
-    ]),
-  );
-  const fieldMaps = mapVersions(versions, (content) => new Map(Object.entries(content.fields)));
-  const fields = [...new Set([...fieldMaps.cms.keys(), ...fieldMaps.file.keys()])]
-    .map((name) => [
-      name,
-      choose(
-        `fields.${name}`,
-        mapVersions(fieldMaps, (map) => map.get(name)),
-      ),
-    ])
+  const metadata = Object.fromEntries(METADATA_KEYS.map((key) => [key, choose(key, (side) => side[key])]));
+  const fieldNames = new Set([...Object.keys(versions.cms.fields), ...Object.keys(versions.file.fields)]);
+  const fields = [...fieldNames]
+    .map((name) => [name, chooseField(name)])
     .filter(([, value]) => value !== undefined);
   const { overlap, ...body } = mergeBody(mapVersions(versions, pickBody), prefer, keyOf);
   if (overlap) overlaps.push("body");

@@ -2,183 +2,174 @@ import { type Node, type NodeInput, timestamp } from "../../core/index.ts";
 import { fileFor } from "../../format/index.ts";
 import type { FileState } from "../archive/file-state.ts";
 import { contentOf, differingParts, type NodeContent, sameContent } from "../content.ts";
-import type { ConflictDetails } from "../ledger/conflicts.ts";
-import type { LedgerEntry } from "../ledger/entries.ts";
 import type { SyncMode } from "../options.ts";
-import type { EditedFile, NewFile } from "../sync-facts.ts";
-import { report, type SyncAction, type SyncRules } from "./action.ts";
+import type { EditedFile, NewFile, SyncFacts } from "../sync-facts.ts";
+import { type ReadAction, reportNotRead, type SyncAction, writeAction } from "./action.ts";
 import { mergeVersions } from "./merge.ts";
+import { expectedFileRevision, isLaterRevision, isOutdatedCopy } from "./merge-base.ts";
+import type { SyncRules } from "./rules.ts";
 
-interface Edited {
-  node: Node;
-  entry: LedgerEntry | undefined;
-  file: FileState;
-  edit: EditedFile;
+type EditFacts = Pick<SyncFacts, "entry"> & { node: Node; file: FileState; edit: EditedFile };
+
+/** Refuses a file whose alias another node has, unless that node is giving the alias up in this run. */
+export function refuseTakenAlias(change: EditedFile | NewFile, rules: SyncRules): SyncAction | undefined {
+  const { aliasOwner } = change;
+  if (!aliasOwner || rules.leavingAlias.has(aliasOwner.uuid)) return undefined;
+  const { alias } = change.kind === "new" ? change.input : change.content;
+  const remedy = "Give the file another name or offprint.alias, or change that node's alias";
+  return reportNotRead("unreadable", `the alias "${alias}" belongs to node ${aliasOwner.id}`, remedy);
 }
 
-const READ_OR_REPLACE =
-  'Run "offprint sync --mode aggressive" to read it, or "offprint export" to replace it and keep a copy.';
-
-export function refuseRival(
-  { aliasOwner }: EditedFile | NewFile,
-  alias: string | null,
-  rules: SyncRules,
-): SyncAction | undefined {
-  if (!aliasOwner || rules.leaving.has(aliasOwner.uuid)) return undefined;
-  return report(
-    "unreadable",
-    `not read: the alias "${alias}" belongs to node ${aliasOwner.id}. Give the file another name or offprint.alias, or change that node's alias.`,
-  );
-}
-
-function isFileLater({ node, entry, file }: Edited, { now, justSaved }: SyncRules): boolean {
-  if (justSaved.has(node.uuid) && entry?.revision !== node.revision) return false;
+function isFileNewer({ node, entry, file }: EditFacts, now: number): boolean {
   const modified = Date.parse(node.modified);
   // A node dated in the future would otherwise shut out every edit until then.
   return file.mtimeMs >= (modified > now ? (entry?.agreedAt ?? now) - 1000 : modified);
 }
 
-function modifiedBy({ node, entry, file, edit }: Edited, now: number): string {
-  const savedByAnotherCms = edit.stamp > (entry?.stamp ?? node.revision);
-  if (savedByAnotherCms && edit.page.modified) return edit.page.modified;
-  // The file's own time, so that a second save made while this one is being read is still later.
+function modifiedTime(facts: EditFacts, now: number): string {
+  const { node, file, edit } = facts;
+  const isFromAnotherCms = isLaterRevision(edit.fileRevision, expectedFileRevision(facts));
+  if (isFromAnotherCms && edit.page.modified) return edit.page.modified;
+  // Use the file's own time, so that a second save made while this one is being read still counts as newer.
   return timestamp(file.mtimeMs >= Date.parse(node.modified) && file.mtimeMs <= now ? file.mtimeMs : now);
 }
 
-function inputFor(facts: Edited, content: NodeContent, now: number): NodeInput {
-  const { node, edit } = facts;
+function inputsFor({ node, edit }: EditFacts, content: NodeContent, modified: string): NodeInput[] {
   const formerAliases = [...node.formerAliases, ...edit.redirects];
-  return {
-    ...content,
-    uuid: node.uuid,
-    formerAliases,
-    revision: edit.stamp || undefined,
-    modified: modifiedBy(facts, now),
-  };
+  return [{ ...content, uuid: node.uuid, formerAliases, revision: edit.fileRevision ?? undefined, modified }];
 }
 
-function describe({ node, entry, edit }: Edited): string {
+function describeEdit({ node, entry, edit }: EditFacts): string {
   if (node.trashed) return "the file of a node in the trash is back";
-  const parts = differingParts(edit.base ?? node, edit.content).filter(
-    (part) => part !== "alias" || !edit.moved,
-  );
+  const changed = differingParts(edit.mergeBase.base ?? node, edit.content);
+  const parts = changed.filter((part) => part !== "alias" || !edit.moved);
   const edited = parts.length > 0 ? `edited (${parts.join(", ")})` : "edited";
   if (!edit.moved) return `the file was ${edited}`;
-  return `the file was moved${entry ? ` from ${entry.vacated ?? entry.file}` : ""}${parts.length > 0 ? ` and ${edited}` : ""}`;
+  return `the file was moved${entry ? ` from ${entry.displacedFrom ?? entry.file}` : ""}${parts.length > 0 ? ` and ${edited}` : ""}`;
 }
 
-function planUnread(facts: Edited, saved: boolean, rules: SyncRules): SyncAction {
+function readOrReplace({ remedies }: SyncRules): string {
+  return `Run ${remedies.syncAggressive} to read it, or ${remedies.export} to replace it and keep a copy`;
+}
+
+/** An edit that is not read is reported, until a save or an export replaces it and keeps a copy. */
+function planUnreadEdit(facts: EditFacts, nodeSaved: boolean, rules: SyncRules): SyncAction {
   const { node, entry, edit } = facts;
-  if (node.trashed)
-    return report(
-      "new",
-      `not read: node ${node.id} is in the trash. Run "offprint restore" to bring it back, or remove the file.`,
-    );
-  if (edit.atFormerPath)
-    return report(
-      "new",
-      `not read: it is an old copy of ${entry?.file ?? fileFor(node)}. Run "offprint sync --mode newer" to merge it, or remove it.`,
-    );
-  if (saved || rules.intent === "export")
-    return { kind: "write", reason: saved ? "the node was saved" : describe(facts), keep: true };
+  const { remedies } = rules;
+  if (node.trashed) {
+    const remedy = `Run ${remedies.restore} to bring it back, or remove the file`;
+    return reportNotRead("new", `node ${node.id} is in the trash`, remedy);
+  }
+  if (edit.atFormerPath) {
+    const remedy = `Run ${remedies.syncNewer} to merge it, or remove it`;
+    return reportNotRead("new", `it is an old copy of ${entry?.file ?? fileFor(node)}`, remedy);
+  }
+  if (nodeSaved || rules.intent === "export")
+    return writeAction(nodeSaved ? "the node was saved" : describeEdit(facts), { keepCopy: true });
   const state = edit.moved ? "moved" : "edited";
   if (node.managedBy) {
-    return report(
+    const cause = `${describeEdit(facts)}, but ${node.managedBy} keeps this node current`;
+    return reportNotRead(
       state,
-      `not read: ${describe(facts)}, but ${node.managedBy} keeps this node current. Edit it there; "offprint export" replaces the file and keeps a copy.`,
+      cause,
+      `Edit it there; ${remedies.export} replaces the file and keeps a copy`,
     );
   }
-  if (edit.stamp > node.revision) {
-    return report(
-      state,
-      `not read: the file is at revision ${edit.stamp} and the database only at ${node.revision}. Run "offprint restore" to bring the database up to date.`,
-    );
+  if (isLaterRevision(edit.fileRevision, node.revision)) {
+    const cause = `the file is at revision ${edit.fileRevision} and the database only at ${node.revision}`;
+    return reportNotRead(state, cause, `Run ${remedies.restore} to bring the database up to date`);
   }
-  return report(state, `not read: ${describe(facts)}, and the mode is passive. ${READ_OR_REPLACE}`);
+  return reportNotRead(state, `${describeEdit(facts)}, and the mode is passive`, readOrReplace(rules));
 }
 
-function planBothChanged(facts: Edited, base: NodeContent, mode: SyncMode, rules: SyncRules): SyncAction {
-  const { edit } = facts;
+function planBothChanged(facts: EditFacts, base: NodeContent, mode: SyncMode, rules: SyncRules): ReadAction {
+  const { entry, edit } = facts;
+  const { content: file, atFormerPath } = edit;
   // A node in the trash has given up its alias, so it comes back where its file is.
-  const node =
-    facts.node.trashed && !edit.atFormerPath ? { ...facts.node, alias: edit.content.alias } : facts.node;
-  const versions = { base, cms: contentOf(node), file: edit.content };
-  const reason = edit.outdated
+  const node = facts.node.trashed && !atFormerPath ? { ...facts.node, alias: file.alias } : facts.node;
+  const versions = { base, cms: contentOf(node), file };
+  const reason = isOutdatedCopy(edit)
     ? "the file was saved from an outdated copy"
     : "both the node and the file changed";
   if (mode === "aggressive") {
-    // An alias that only the CMS changed stays, since the file has moved with it. So does a withdrawal.
-    const content = {
-      ...edit.content,
-      alias: edit.content.alias === base.alias ? node.alias : edit.content.alias,
-      status: node.status === "draft" && base.status === "published" ? node.status : edit.content.status,
-    };
-    const clash: ConflictDetails = {
-      versions,
-      overlaps: differingParts(node, content),
-      live: "file",
-      merged: false,
-    };
-    const kind = edit.atFormerPath || content.status !== edit.content.status ? "merge" : "read";
+    // The file wins, with two exceptions: an alias that only the CMS changed, and a page that it unpublished.
+    const alias = file.alias === base.alias ? node.alias : file.alias;
+    const status = node.status === "draft" && base.status === "published" ? node.status : file.status;
+    const content = { ...file, alias, status };
+    const overlaps = differingParts(node, content);
     return {
-      kind,
+      kind: atFormerPath || status !== file.status ? "merge" : "read",
       reason,
-      inputs: [inputFor(facts, content, rules.now)],
-      clash: clash.overlaps.length > 0 ? clash : undefined,
+      inputs: inputsFor(facts, content, modifiedTime(facts, rules.now)),
+      conflict: overlaps.length > 0 ? { versions, overlaps, live: "file", merged: false } : undefined,
     };
   }
-  const live = isFileLater(facts, rules) ? "file" : "cms";
+  const isJustSaved = rules.justSaved.has(node.uuid) && entry?.revision !== node.revision;
+  const live = !isJustSaved && isFileNewer(facts, rules.now) ? "file" : "cms";
   const { content, overlaps } = mergeVersions(versions, live, edit.keyOf);
   return {
-    kind: sameContent(content, edit.content) && !edit.atFormerPath ? "read" : "merge",
+    kind: sameContent(content, file) && !atFormerPath ? "read" : "merge",
     reason,
-    inputs: [{ ...inputFor(facts, content, rules.now), modified: timestamp(rules.now) }],
-    clash: overlaps.length > 0 ? { versions, overlaps, live, merged: true } : undefined,
+    inputs: inputsFor(facts, content, timestamp(rules.now)),
+    conflict: overlaps.length > 0 ? { versions, overlaps, live, merged: true } : undefined,
   };
 }
 
-function planByMode(facts: Edited, mode: SyncMode, rules: SyncRules): SyncAction {
+function planByMode(facts: EditFacts, mode: SyncMode, rules: SyncRules): SyncAction {
   const { node, entry, edit } = facts;
-  const { base, content } = edit;
-  const saved = entry ? entry.revision !== node.revision : base !== undefined && !sameContent(base, node);
-  const isPlain =
-    edit.dropped.length === 0 && edit.redirects.length === 0 && !edit.atFormerPath && !node.trashed;
-  if (isPlain && sameContent(content, node)) {
-    const isBehind = entry !== undefined && saved && edit.stamp !== node.revision;
-    return isBehind ? { kind: "write", reason: "the node was saved", keep: false } : { kind: "adopt" };
-  }
-  if (isPlain && base && sameContent(content, base) && (saved || mode !== "passive")) {
-    return {
-      kind: "write",
-      reason: saved ? "the node was saved" : "the file is an outdated copy with no edit in it",
-      keep: edit.extracted,
-    };
-  }
-  if (mode === "passive") return planUnread(facts, saved, rules);
+  const { content, atFormerPath } = edit;
+  const { base } = edit.mergeBase;
+  const nodeSaved = entry ? entry.revision !== node.revision : base !== undefined && !sameContent(base, node);
 
-  const refusal = refuseRival(edit, content.alias, rules);
-  if (refusal && (content.alias !== base?.alias || node.trashed)) return refusal;
-  if (base && !sameContent(base, node)) return planBothChanged(facts, base, mode, rules);
-  if (edit.atFormerPath) return planBothChanged(facts, base ?? node, mode, rules);
-  if (
-    mode === "newer" &&
-    !edit.moved &&
-    !node.trashed &&
-    !isFileLater(facts, { ...rules, justSaved: new Set() })
-  ) {
-    if (saved || rules.intent === "export") return planUnread(facts, saved, rules);
-    return report(
-      "edited",
-      `not read: ${describe(facts)}, but its time is before its node was last saved. ${READ_OR_REPLACE}`,
-    );
+  // First, the files that have changed but hold no edit.
+  if (edit.dropped.length === 0 && edit.redirects.length === 0 && !atFormerPath && !node.trashed) {
+    if (sameContent(content, node)) {
+      const isBehind = entry !== undefined && nodeSaved && edit.fileRevision !== node.revision;
+      return isBehind ? writeAction("the node was saved") : { kind: "adopt" };
+    }
+    if (base && sameContent(content, base) && (nodeSaved || mode !== "passive")) {
+      const reason = nodeSaved ? "the node was saved" : "the file is an outdated copy with no edit in it";
+      return writeAction(reason, { keepCopy: edit.extracted });
+    }
   }
-  return { kind: "read", reason: describe(facts), inputs: [inputFor(facts, content, rules.now)] };
+  if (mode === "passive") return planUnreadEdit(facts, nodeSaved, rules);
+
+  const refusal = refuseTakenAlias(edit, rules);
+  if (refusal && (content.alias !== base?.alias || node.trashed)) return refusal;
+  if (atFormerPath || (base && !sameContent(base, node)))
+    return planBothChanged(facts, base ?? node, mode, rules);
+  if (mode === "newer" && !edit.moved && !node.trashed && !isFileNewer(facts, rules.now)) {
+    if (nodeSaved || rules.intent === "export") return planUnreadEdit(facts, nodeSaved, rules);
+    const cause = `${describeEdit(facts)}, but its time is before its node was last saved`;
+    return reportNotRead("edited", cause, readOrReplace(rules));
+  }
+  const inputs = inputsFor(facts, content, modifiedTime(facts, rules.now));
+  return { kind: "read", reason: describeEdit(facts), inputs };
 }
 
-/** Decides about a node's file that has changed, by the mode. */
-export function planEdit(facts: Edited, mode: SyncMode, rules: SyncRules): SyncAction {
+/** Decides what to do about a node's file that has changed. */
+export function planEditedFile(facts: EditFacts, mode: SyncMode, rules: SyncRules): SyncAction {
   const action = planByMode(facts, mode, rules);
-  if (!facts.edit.predatesDraft || !("inputs" in action)) return action;
-  // As a merge, so that the file says "draft" too.
-  return { ...action, kind: "merge", inputs: action.inputs.map((input) => ({ ...input, status: "draft" })) };
+  if (!("inputs" in action)) return action;
+  const { node, entry, edit } = facts;
+  const { kind } = edit.mergeBase;
+  // With no base, "published" may be an edit, or may be older than the change to a draft. In doubt, stay private.
+  const staysDraft = kind === "origin-lost" && node.status === "draft" && edit.content.status === "published";
+  const isOtherNodesFile = entry && ![undefined, node.uuid, entry.declaredUuid].includes(edit.page.uuid);
+  const remarks = [
+    kind === "origin-lost" &&
+      edit.fileRevision !== null &&
+      `it was saved from revision ${edit.fileRevision}, which the database no longer holds, so it could not be merged. Revision ${node.revision} keeps what it replaced.`,
+    staysDraft &&
+      `it may date from before node ${node.id} became a draft, so the node stays one. Publish it when it is ready.`,
+    kind === "put-back" &&
+      `it is an earlier version, and so undoes what was saved since. That stays as revision ${node.revision}.`,
+    isOtherNodesFile &&
+      `it is another page's file, put in place of this one's. What it replaced stays as revision ${node.revision}.`,
+    node.trashed && `node ${node.id} was in the trash, and this file has brought it back.`,
+  ].filter((remark) => typeof remark === "string");
+  if (!staysDraft) return { ...action, remarks };
+  // A merge is written back, so the file will say "draft" too.
+  const inputs = action.inputs.map((input) => ({ ...input, status: "draft" as const }));
+  return { ...action, kind: "merge", inputs, remarks };
 }

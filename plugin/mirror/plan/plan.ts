@@ -1,133 +1,122 @@
+/** The mode table of docs/modes.md, as a pure function from facts to an action. */
 import type { Node } from "../../core/index.ts";
 import { isArchived, type SyncMode } from "../options.ts";
 import type { NewFile, SyncFacts } from "../sync-facts.ts";
-import { NONE, report, type SyncAction, type SyncRules } from "./action.ts";
-import { planEdit, refuseRival } from "./plan-edit.ts";
+import { NO_ACTION, reportAction, reportNotRead, type SyncAction, writeAction } from "./action.ts";
+import { planEditedFile, refuseTakenAlias } from "./plan-edit.ts";
+import type { SyncRules } from "./rules.ts";
 
-const CONFIRM = '"offprint sync --confirm-deletes"';
+const CHANGE_SETTINGS = "Change them, or remove the file";
 
-/** The mode for one node. One-way nodes are never read, except to rebuild them. */
+/** A node that another system manages, such as a webhook's, is read from its file only by a restore. */
 function modeFor(node: Node | undefined, { intent, mode }: SyncRules): SyncMode {
   if (intent === "restore") return "aggressive";
   return node?.managedBy ? "passive" : mode;
 }
 
-function planWithoutFile({ node, entry }: SyncFacts, rules: SyncRules): SyncAction {
-  if (!node || !isArchived(node, rules)) return entry ? { kind: "forget" } : NONE;
-  const write = (reason: string): SyncAction => ({ kind: "write", reason, keep: false });
-  if (!entry) return write("the node has no file yet");
-  if (entry.revision !== node.revision) return write("the node was saved");
-  if (rules.intent === "export" || modeFor(node, rules) === "passive") return write("the file is missing");
-  if (rules.intent === "restore") return NONE;
-  const { deletions } = rules;
-  if (deletions.kind === "hold" || (entry.held && !rules.confirmed)) {
+function planMissingFile({ node, entry }: SyncFacts, rules: SyncRules): SyncAction {
+  const { intent, deletions, remedies } = rules;
+  if (!node || !isArchived(node, rules)) return entry ? { kind: "forget" } : NO_ACTION;
+  if (!entry) return writeAction("the node has no file yet");
+  if (entry.revision !== node.revision) return writeAction("the node was saved");
+  if (intent === "export" || modeFor(node, rules) === "passive") return writeAction("the file is missing");
+  if (intent === "restore") return NO_ACTION;
+  if (deletions.kind === "hold" || (entry.deletionHeld && !rules.confirmDeletes)) {
     const why = deletions.kind === "hold" ? deletions.why : "it went together with many others";
-    const remedy = `Put it back, run "offprint export" to write it again, or run ${CONFIRM} to move the node to the trash.`;
-    return {
-      kind: "report",
-      state: "missing",
-      message: `missing, but its node stays, because ${why}. ${remedy}`,
-      hold: true,
-    };
+    const message = `missing, but its node stays, because ${why}. Put it back, run ${remedies.export} to write it again, or run ${remedies.confirmDeletes} to move the node to the trash.`;
+    return { kind: "report", state: "missing", message, holdDeletion: true };
   }
-  return deletions.kind === "wait" ? NONE : { kind: "trash", reason: "the file was deleted" };
+  return deletions.kind === "wait" ? NO_ACTION : { kind: "trash", reason: "the file was deleted" };
 }
 
-function planArrival(arrival: NewFile, rules: SyncRules): SyncAction {
-  const { input, earlier, copyOf } = arrival;
+/** A copy may date from before its original was unpublished, so it is public only if the original surely is. */
+function mustBecomeDraft({ input, original }: NewFile): boolean {
+  if (!original || input.status === "draft") return false;
+  const statuses = [original.node?.trashed ? "draft" : original.node?.status, original.statusInFile];
+  return statuses.includes("draft") || !statuses.includes("published");
+}
+
+function planNewFile(newFile: NewFile, rules: SyncRules): SyncAction {
+  const { earlier, copyOf } = newFile;
+  const bothSay = `(both say urn:uuid:${copyOf})`;
   if (rules.intent === "export" || modeFor(undefined, rules) === "passive") {
-    const what = copyOf
-      ? `it is a copy of another file (both say urn:uuid:${copyOf})`
-      : "it belongs to no node";
-    return report("new", `not read: ${what}. Run "offprint restore" to make it a node, or remove it.`);
+    const cause = copyOf ? `it is a copy of another file ${bothSay}` : "it belongs to no node";
+    return reportNotRead("new", cause, `Run ${rules.remedies.restore} to make it a node, or remove it`);
   }
+  const madeDraft = mustBecomeDraft(newFile);
+  const input = madeDraft ? { ...newFile.input, status: "draft" as const } : newFile.input;
   const { type = "page", status = "published", managedBy = null } = input;
   if (!isArchived({ type, status, managedBy, trashed: false }, rules)) {
-    return report(
-      "new",
-      `not read: the settings leave nodes like this (${type}, ${status}) out of the archive. Change them, or remove the file.`,
-    );
+    const cause = `the settings leave nodes like this (${type}, ${status}) out of the archive`;
+    return reportNotRead("new", cause, CHANGE_SETTINGS);
   }
-  const reason = copyOf ? `the file is a copy of another (both say urn:uuid:${copyOf})` : "the file is new";
-  return (
-    refuseRival(arrival, input.alias, rules) ?? {
-      kind: "create",
-      reason,
-      inputs: earlier ? [earlier, input] : [input],
-    }
-  );
+  const reason = copyOf ? `the file is a copy of another ${bothSay}` : "the file is new";
+  const inputs = earlier ? [earlier, input] : [input];
+  const remarks = madeDraft
+    ? ["it is a copy of a page that is not published, so it is a draft too. Publish it when it is ready."]
+    : [];
+  return refuseTakenAlias(newFile, rules) ?? { kind: "create", reason, inputs, remarks, madeDraft };
 }
 
-/** A tracked file whose node should have none. */
-function planUnwanted({ node, change }: SyncFacts, rules: SyncRules): SyncAction {
-  if (node)
-    return {
-      kind: "retire",
-      reason: node.trashed ? "the node was deleted" : "the settings leave the node out of the archive",
-    };
-  if (rules.intent === "restore" && change?.kind === "new") return planArrival(change, rules);
-  if (!rules.holdOrphans) return { kind: "retire", reason: "the node was deleted" };
-  return report(
-    "new",
-    `its node is one of many that are gone from the database. Run "offprint restore" to bring them back, or ${CONFIRM} to move their files to the trash.`,
-  );
+/** For a file in the ledger whose node is deleted, or is left out by the settings. */
+function planUnwantedFile({ node, change }: SyncFacts, rules: SyncRules): SyncAction {
+  if (node && !node.trashed)
+    return { kind: "retire", reason: "the settings leave the node out of the archive" };
+  if (!node && rules.intent === "restore" && change?.kind === "new") return planNewFile(change, rules);
+  if (node || !rules.holdOrphans) return { kind: "retire", reason: "the node was deleted" };
+  const message = `its node is one of many that are gone from the database. Run ${rules.remedies.restore} to bring them back, or ${rules.remedies.confirmDeletes} to move their files to the trash.`;
+  return reportAction("new", message);
 }
 
-function planEither(facts: SyncFacts, rules: SyncRules): SyncAction {
-  const { node, entry, file, change } = facts;
-  if (change?.kind === "unreadable" && change.blocked)
-    return report("unreadable", `not read or written: ${change.message}`);
-  if (!file) return planWithoutFile(facts, rules);
-  const wanted = node !== undefined && isArchived(node, rules);
-  const atFormerPath = change?.kind === "edited" && change.atFormerPath;
-  if (entry && !wanted && !atFormerPath) return planUnwanted(facts, rules);
-
-  const saved = entry !== undefined && entry.revision !== node?.revision;
-  if (change?.kind === "unreadable") {
-    const replace = wanted && (saved || rules.intent === "export");
-    return replace
-      ? { kind: "write", reason: "the file could not be read", keep: true }
-      : report("unreadable", `not read: ${change.message}`);
-  }
-  if (change?.kind === "new") return planArrival(change, rules);
-  if (!node) return NONE;
-  if (change) {
-    if (isArchived({ ...node, trashed: false }, rules))
-      return planEdit({ node, entry, file, edit: change }, modeFor(node, rules), rules);
-    return report(
-      "new",
-      `not read: the settings leave node ${node.id} out of the archive. Change them, or remove the file.`,
-    );
-  }
-
-  const write = (reason: string): SyncAction => ({ kind: "write", reason, keep: entry?.keep ?? false });
-  if (saved) return write("the node was saved");
+function planUnchangedFile(node: Node, { entry }: SyncFacts, rules: SyncRules): SyncAction {
+  const write = (reason: string): SyncAction => writeAction(reason, { keepCopy: entry?.needsKeptCopy });
+  if (entry && entry.revision !== node.revision) return write("the node was saved");
   if (entry?.stale) return write("its name or its links are out of date");
   if (rules.missingSource.has(node.uuid)) return write("its typed source is missing");
-  if (rules.intent === "export" && entry?.stamp !== node.revision)
+  if (rules.intent === "export" && entry?.fileRevision !== node.revision)
     return write("its metadata is behind the node's");
-  return NONE;
+  return NO_ACTION;
 }
 
-/** Decides what to do about one node and its file. Pure: the same facts give the same action. */
-export function planSyncAction(facts: SyncFacts, rules: SyncRules): SyncAction {
-  const action = planEither(facts, rules);
-  if (rules.intent === "restore" && (action.kind === "write" || action.kind === "retire")) {
-    return facts.change?.kind === "unreadable"
-      ? report("unreadable", `not read: ${facts.change.message}`)
-      : NONE;
+function planBySituation(facts: SyncFacts, rules: SyncRules): SyncAction {
+  const { node, entry, file, change } = facts;
+  if (change?.kind === "unreadable" && change.blocked)
+    return reportAction("unreadable", `not read or written: ${change.message}`);
+  if (!file) return planMissingFile(facts, rules);
+  const isWanted = node !== undefined && isArchived(node, rules);
+  const atFormerPath = change?.kind === "edited" && change.atFormerPath;
+  if (entry && !isWanted && !atFormerPath) return planUnwantedFile(facts, rules);
+  if (change?.kind === "unreadable") {
+    const nodeSaved = entry !== undefined && entry.revision !== node?.revision;
+    return isWanted && (nodeSaved || rules.intent === "export")
+      ? writeAction("the file could not be read", { keepCopy: true })
+      : reportAction("unreadable", `not read: ${change.message}`);
   }
-  if (rules.intent === "export" && "inputs" in action) {
-    return report(
-      "edited",
-      'not written: it has an outside edit that has not been read yet. Run "offprint sync".',
-    );
+  if (change?.kind === "new") return planNewFile(change, rules);
+  if (!node) return NO_ACTION;
+  if (!change) return planUnchangedFile(node, facts, rules);
+  if (!isArchived({ ...node, trashed: false }, rules))
+    return reportNotRead("new", `the settings leave node ${node.id} out of the archive`, CHANGE_SETTINGS);
+  return planEditedFile({ node, entry, file, edit: change }, modeFor(node, rules), rules);
+}
+
+/** Decides what to do about one node and its file. A restore never writes a file, and an export never reads one. */
+export function planSyncAction(facts: SyncFacts, rules: SyncRules): SyncAction {
+  const { intent, remedies } = rules;
+  const action = planBySituation(facts, rules);
+  if (intent === "restore" && (action.kind === "write" || action.kind === "retire")) {
+    const { change } = facts;
+    return change?.kind === "unreadable"
+      ? reportAction("unreadable", `not read: ${change.message}`)
+      : NO_ACTION;
+  }
+  if (intent === "export" && "inputs" in action) {
+    const message = `not written: it has an outside edit that has not been read yet. Run ${remedies.sync}.`;
+    return reportAction("edited", message);
   }
   if (rules.archiveGone && action.kind === "write") {
-    return report(
-      "unwritten",
-      'not written: the archive folder is gone or empty. Mount it again, or run "offprint export" to start it afresh.',
-    );
+    const message = `not written: the archive folder is gone or empty. Mount it again, or run ${remedies.export} to start it afresh.`;
+    return reportAction("unwritten", message);
   }
   return action;
 }

@@ -1,23 +1,23 @@
-import { isHomeOf, originalOfConflictCopy } from "../../format/index.ts";
+import { originalOfConflictCopy } from "../../format/index.ts";
 import type { EntryTable } from "../ledger/entries.ts";
 import type { FileReport } from "../ledger/reports.ts";
-import type { DeclaredIdentity } from "./peek-identity.ts";
+import { type DeclaredIdentity, isAtDeclaredPath } from "./peek-identity.ts";
 
-type ClaimedFile = DeclaredIdentity & { file: string };
+type DeclaredFile = DeclaredIdentity & { file: string };
 
-/** A page whose own alias happens to look like the name of a conflict copy is none. */
-export function isConflictCopy({ file, id = 0, alias = null }: ClaimedFile): boolean {
-  return originalOfConflictCopy(file) !== undefined && !isHomeOf(file, { id, alias });
+/** Judges by the file's name, unless the page's own alias happens to look like that, as `API_BASE_2` does. */
+export function isConflictCopy(declared: DeclaredFile): boolean {
+  return originalOfConflictCopy(declared.file) !== undefined && !isAtDeclaredPath(declared);
 }
 
 export function conflictCopyMessage(original: string): string {
   return `it is a conflict copy of ${original}, left by git or a sync program. Move any edits that you want into that file, and delete the copy. To make it a page of its own, rename it.`;
 }
 
-/** Each copy's report, which belongs to the page that the copy was made from. */
+/** Reports each copy on the node that it was made from. */
 export async function reportConflictCopies(
   entries: EntryTable,
-  copies: ClaimedFile[],
+  copies: DeclaredFile[],
 ): Promise<FileReport[]> {
   if (copies.length === 0) return [];
   const originalOf = (file: string): string => originalOfConflictCopy(file) ?? file;
@@ -30,7 +30,7 @@ export async function reportConflictCopies(
   });
 }
 
-/** For published nodes whose file is a conflict copy of another's. A database may hold these from a release that read such files. */
+/** Reports published nodes that were made from a conflict copy, which an earlier release could do. */
 export async function reportPublishedCopies(entries: EntryTable, uuids: string[]): Promise<FileReport[]> {
   if (uuids.length === 0) return [];
   return [...(await entries.byUuids(uuids)).values()]

@@ -1,48 +1,47 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
-import { messageOf, type Node, OffprintError } from "../../core/index.ts";
+import { messageOf, type Node, OffprintError, type Status } from "../../core/index.ts";
 import { canonicalPath, fileFor, isHomeOf, type Page } from "../../format/index.ts";
 import { type FileState, readFileState, versionHash } from "../archive/file-state.ts";
 import type { ConfinedFolder } from "../archive/folder.ts";
 import type { GitIndex } from "../archive/git.ts";
 import { isSourceDamaged, readSnapshot, readTypedSource } from "../archive/sidecars.ts";
-import type { LedgerEntry } from "../ledger/entries.ts";
 import type { MirrorContext } from "../options.ts";
 import type { NewFile, SyncFacts } from "../sync-facts.ts";
-import { keepCopiesOfDraftsPrivate } from "./draft-copies.ts";
 import { describeEditedFile } from "./edited-file.ts";
 import { describeNewFile } from "./new-file.ts";
 import type { NodeFilePair } from "./pair.ts";
-import { type ParserName, parseFile } from "./parse-file.ts";
+import { type ParserName, parsePageFile } from "./parse-file.ts";
 import { peekIdentity } from "./peek-identity.ts";
 import { type LinkContext, toSiteHtml } from "./site-links.ts";
 
-export interface GatherOptions {
+interface GatherOptions {
   context: MirrorContext;
   folder: ConfinedFolder;
   git: GitIndex;
   parser: ParserName;
-  /** False when the pairs are only nodes to check, so that nothing is known of moves and copies. */
+  /** True if the pairs come from a full scan. Otherwise nothing is known about moves and copies. */
   afterScan: boolean;
-  /** Whether a tracked node may be absent from the database without a survey having counted it. */
-  deleted: boolean;
-  /** Nodes whose tracked path holds another node's file. */
+  /** The host has just deleted these nodes, so their absence from the database needs no full scan. */
+  afterDeletion: boolean;
+  /** Nodes whose path in the ledger now holds another node's file. */
   displaced: Set<string>;
 }
 
-/** True of a second file of a node that is no copy, but was left behind when the node's alias changed. */
+/** Returns true if a node's second file is not a copy, but was left behind when the node's alias changed. */
 function isAtFormerPath(page: Page, file: FileState, { node, entry }: SyncFacts): boolean {
   if (!node) return false;
   const isAt = (alias: string | null): boolean => isHomeOf(file.path, { id: node.id, alias });
   const alias = page.alias ? canonicalPath(page.alias) : null;
   const wasOnce = alias === null ? page.id === node.id : node.formerAliases.includes(alias);
-  // Saved from an editor that had it open before the change.
+  // An editor that opened the file before the change has saved it again.
   if (wasOnce && alias !== node.alias && isAt(alias)) return true;
   if (!entry) return false;
-  // Left by a move that was cut off before the ledger heard of it.
+  // Offprint moved the file, and was cut off before it recorded the move.
   if (entry.alias !== node.alias && isAt(node.alias)) return true;
-  const mark = versionHash(file);
-  const isLive = mark === entry.versions.at(-1) && entry.revision === node.revision;
-  return !isLive && entry.versions.includes(mark) && [...node.formerAliases, null].some(isAt);
+  // An earlier version of the file is back at one of the node's former paths.
+  const version = versionHash(file);
+  const isLive = version === entry.versions.at(-1) && entry.revision === node.revision;
+  return !isLive && entry.versions.includes(version) && [...node.formerAliases, null].some(isAt);
 }
 
 function linkContextFor({ context, folder }: GatherOptions, node: Node | undefined): LinkContext {
@@ -50,7 +49,7 @@ function linkContextFor({ context, folder }: GatherOptions, node: Node | undefin
     node,
     exists: (file) => folder.has(file),
     async pathsOf(files) {
-      // Other names spell their alias, which spares a restore one query for each file.
+      // Most file names spell their alias. Looking up only the others saves a restore one query for each file.
       const toLookUp = node ? files : files.filter((file) => /^node\/|~[0-9a-f]{8}[./]/.test(file));
       const entries = await context.ledger.entries.byFiles(toLookUp);
       return new Map([...entries].map(([file, { id, alias }]) => [file, alias ?? `node/${id}`]));
@@ -67,47 +66,31 @@ async function readChange(
   const { context, folder, parser, git } = options;
   const { file } = facts;
   try {
-    const { page, extracted } = await parseFile(file, facts.entry, parser, context.options);
+    const { page, extracted } = await parsePageFile(file, facts.entry, parser, context.options);
     const atFormerPath = isAtFormerPath(page, file, original);
     const { node, entry } = atFormerPath ? original : facts;
-    const site = await toSiteHtml(page, file.path, linkContextFor(options, node));
-    const source = page.uuid
-      ? readTypedSource(folder, page.uuid)
-      : node && readTypedSource(folder, node.uuid);
-    if (node)
-      return {
-        node,
-        entry,
-        file,
-        change: await describeEditedFile(context, {
-          page,
-          extracted,
-          node,
-          entry,
-          file,
-          site,
-          source,
-          atFormerPath,
-          git,
-        }),
-      };
+    const siteHtml = await toSiteHtml(page, file.path, linkContextFor(options, node));
+    const sourceUuid = page.uuid ?? node?.uuid;
+    const source = sourceUuid ? readTypedSource(folder, sourceUuid) : undefined;
+    const contents = { page, extracted, file, siteHtml, source };
+    if (node) {
+      const change = await describeEditedFile(context, { ...contents, node, entry, atFormerPath, git });
+      return { node, entry, file, change };
+    }
     const uuid = pair.original ? undefined : (pair.uuid ?? page.uuid);
     const snapshot = readSnapshot(folder, file.path);
-    const damaged = !source && uuid !== undefined && isSourceDamaged(folder, uuid);
-    return {
-      ...facts,
-      change: describeNewFile({ page, extracted, file, site, uuid, source, damaged, snapshot }),
-    };
+    const isDamaged = !source && uuid !== undefined && isSourceDamaged(folder, uuid);
+    return { ...facts, change: describeNewFile({ ...contents, uuid, snapshot, isSourceDamaged: isDamaged }) };
   } catch (error) {
     if (!(error instanceof OffprintError)) throw error;
     return { ...facts, change: { kind: "unreadable", message: error.message } };
   }
 }
 
-/** Whether one look at a node's own file leaves a doubt that only a survey can settle. */
-function needsFullScan({ node, entry, file }: SyncFacts, { deleted }: GatherOptions): boolean {
+/** Returns true if a node's file may have been moved, copied or swapped, which only a full scan can tell. */
+function needsFullScan({ node, entry, file }: SyncFacts, { afterDeletion }: GatherOptions): boolean {
   if (!entry) return file !== undefined;
-  if (!file || (!node && !deleted)) return true;
+  if (!file || (!node && !afterDeletion)) return true;
   const claimed = file.hash === entry.hash || !file.bytes ? undefined : peekIdentity(file.bytes).uuid;
   return ![undefined, entry.uuid, entry.declaredUuid].includes(claimed);
 }
@@ -125,50 +108,53 @@ async function findAliasOwners({ host }: MirrorContext, items: SyncFacts[]): Pro
   }
 }
 
+/** `nodes` holds the originals as stored, and `items` what their own files say. */
+function findOriginals(copies: NewFile[], nodes: Map<string, Node>, items: SyncFacts[]): void {
+  if (copies.length === 0) return;
+  const statuses = new Map<string, Status>();
+  for (const { node, change } of items) {
+    if (change?.kind === "edited" && node) statuses.set(node.uuid, change.content.status);
+    if (change?.kind === "new") statuses.set(change.input.uuid, change.input.status ?? "published");
+  }
+  for (const copy of copies)
+    copy.original = copy.copyOf
+      ? { node: nodes.get(copy.copyOf), statusInFile: statuses.get(copy.copyOf) }
+      : {};
+}
+
 /**
- * Gathers the facts of each pair afresh, under the lock. A pair that another process has overtaken, or
- * that needs a survey, is left out and sets `unsure`.
+ * Reads each pair's node, ledger entry and file afresh. Needs a transaction. A pair is left out if it has changed
+ * since the scan, or if it needs a full scan.
  */
-export async function gatherFacts(
-  options: GatherOptions,
-  pairs: NodeFilePair[],
-): Promise<{ items: SyncFacts[]; needsRescan: boolean }> {
+export async function gatherSyncFacts(options: GatherOptions, pairs: NodeFilePair[]): Promise<SyncFacts[]> {
   const { context, folder, afterScan, displaced } = options;
   const { host, ledger } = context;
   const uuids = pairs.flatMap(({ uuid, original }) => uuid ?? original ?? []);
   const loading = host.load(uuids);
-  // A SQLite query spends longer between threads than at work, so two overlap well. PostgreSQL takes one at a time.
+  // SQLite queries overlap well, as most of their time goes on thread hand-over. PostgreSQL takes one at a time.
   if (host.sql.dialect !== "sqlite") await loading;
   const [loaded, entries] = await Promise.all([loading, ledger.entries.byUuids(uuids)]);
   const nodes = new Map(loaded.map((node) => [node.uuid, node]));
   const owners = await ledger.entries.byFiles(
     pairs.flatMap(({ file, tracked }) => (file && file !== tracked ? file : [])),
   );
-  const storedFacts = (uuid = ""): { node?: Node; entry?: LedgerEntry } => ({
-    node: nodes.get(uuid),
-    entry: entries.get(uuid),
-  });
+  const storedFacts = (uuid = ""): SyncFacts => ({ node: nodes.get(uuid), entry: entries.get(uuid) });
+  const expectedPath = ({ node, entry }: SyncFacts): string | undefined => {
+    if (entry) return displaced.has(entry.uuid) ? undefined : entry.file;
+    return node && !afterScan ? fileFor(node) : undefined;
+  };
 
   const gather = async (pair: NodeFilePair): Promise<SyncFacts | undefined> => {
     const { node, entry } = storedFacts(pair.uuid);
     const owner = owners.get(pair.file ?? "");
     if (afterScan && (entry?.file !== pair.tracked || (owner && !displaced.has(owner.uuid))))
       return undefined;
-    const expected = entry
-      ? displaced.has(entry.uuid)
-        ? undefined
-        : entry.file
-      : afterScan
-        ? undefined
-        : node && fileFor(node);
-    const path = pair.file ?? expected;
+    const path = pair.file ?? expectedPath({ node, entry });
     let file: FileState | undefined;
     try {
       // Failing to open a file costs far more than finding that it is not there.
-      file =
-        path === undefined || (afterScan && !pair.file && !folder.stat(path))
-          ? undefined
-          : readFileState(folder, path);
+      if (path !== undefined && (!afterScan || pair.file || folder.stat(path)))
+        file = readFileState(folder, path);
     } catch (error) {
       if (!entry && !pair.file) return { node }; // The writer will choose another name, or say why it cannot.
       return { node, entry, change: { kind: "unreadable", message: messageOf(error), blocked: path } };
@@ -188,7 +174,7 @@ export async function gatherFacts(
     if (facts) items.push(facts);
     if (pair.original && facts?.change?.kind === "new") copies.push(facts.change);
   }
-  keepCopiesOfDraftsPrivate(copies, nodes, items);
+  findOriginals(copies, nodes, items);
   await findAliasOwners(context, items);
-  return { items, needsRescan: items.length < pairs.length };
+  return items;
 }

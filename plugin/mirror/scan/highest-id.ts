@@ -4,7 +4,7 @@ import { ConfinedFolder } from "../archive/folder.ts";
 import { listPageFiles } from "../archive/listing.ts";
 import { peekIdentity } from "./peek-identity.ts";
 
-/** The highest `offprint.id` that a file in the archive claims, or 0. */
+/** The highest `offprint.id` that a file in the archive declares, or 0. */
 export async function highestIdInArchive(archive: string): Promise<number> {
   const folder = new ConfinedFolder(archive);
   let highest = 0;

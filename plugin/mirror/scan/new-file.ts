@@ -4,102 +4,84 @@ import { aliasAt, isHomeOf, normaliseAlias, pathOfFile } from "../../format/inde
 import { cleanLine, filterFor, filterHtml } from "../../html/index.ts";
 import type { FileState } from "../archive/file-state.ts";
 import { type NodeSnapshot, type TypedSource, typedSourcePath } from "../archive/sidecars.ts";
-import type { NewFile } from "../sync-facts.ts";
-import { bodyOfSource, chooseTitle, isSourceOf, readBody } from "./page-content.ts";
-import type { ParsedFile } from "./parse-file.ts";
+import type { NewFile, ParsedFile } from "../sync-facts.ts";
+import { bodyFromPage, bodyOfSource, chooseTitle, isSourceOf } from "./page-content.ts";
 import { linksOfSource, type SiteHtml } from "./site-links.ts";
 
-export interface NewFileInput extends ParsedFile {
+/** A parsed file, with its links turned into site paths and with its typed source. */
+export interface FileContents extends ParsedFile {
   file: FileState;
-  site: SiteHtml;
-  /** The identity that the new node is to have, if the file may keep its own. */
-  uuid?: string;
+  siteHtml: SiteHtml;
   source?: TypedSource;
-  /** There is a source, which cannot be read. */
-  damaged?: boolean;
+}
+
+interface NewFileInput extends FileContents {
+  /** The uuid for the new node. Absent for a copy, which gets a random one. */
+  uuid?: string;
+  isSourceDamaged?: boolean;
   snapshot?: NodeSnapshot;
 }
 
-export function fileRemarks({ page }: ParsedFile, { unserved }: SiteHtml): string[] {
-  const links = unserved.slice(0, 5).join(", ");
-  return [
-    ...page.notes,
-    ...(links ? [`it links to ${links}, which the site does not serve. Put uploads under files/.`] : []),
-  ];
+export function fileRemarks({ page, siteHtml }: FileContents): string[] {
+  const links = siteHtml.unserved.slice(0, 5).join(", ");
+  if (!links) return page.notes;
+  return [...page.notes, `it links to ${links}, which the site does not serve. Put uploads under files/.`];
 }
 
 export function becameHtmlMessage(format: string): string {
   return `its content was changed, so the node is now HTML. The ${format === "markdown" ? "Markdown" : "typed"} source stays as a revision.`;
 }
 
-function lostSource(uuid: string, damaged?: boolean): string {
-  const fate = damaged
+function lostSourceMessage(uuid: string, isDamaged?: boolean): string {
+  const fate = isDamaged
     ? "is damaged, so the node is HTML. To have it back, paste the body from there into the editor."
     : "is missing, so the node is HTML. When you copy an archive, copy its .offprint folder too.";
   return `its typed source, ${typedSourcePath(uuid)}, ${fate}`;
 }
 
-/** The node that a file of no node describes. */
+/** Works out the node that a file without one would become. */
 export function describeNewFile(facts: NewFileInput): NewFile {
-  const { page, extracted, file, site, snapshot, uuid = randomUUID() } = facts;
+  const { page, extracted, file, siteHtml, snapshot, uuid = randomUUID() } = facts;
   const copyOf = page.uuid !== uuid ? page.uuid : undefined;
-  const own = copyOf === undefined ? page : undefined;
-  const source = own && facts.source && isSourceOf(facts.source, page) ? facts.source : undefined;
+  // A copy must not take over its original's id, revision or aliases.
+  const ownPage = copyOf === undefined ? page : undefined;
+  const source = ownPage && facts.source && isSourceOf(facts.source, page) ? facts.source : undefined;
 
-  const declared = { id: page.id ?? 0, alias: normaliseAlias(own?.alias) };
-  const alias = own && isHomeOf(file.path, declared) ? declared.alias : aliasAt(file.path, declared);
-  const { dropped, format, body, html } = source
+  const declared = { id: page.id ?? 0, alias: normaliseAlias(ownPage?.alias) };
+  const alias = ownPage && isHomeOf(file.path, declared) ? declared.alias : aliasAt(file.path, declared);
+  const { dropped, ...body } = source
     ? { ...bodyOfSource(source), dropped: [] }
-    : readBody(page, site.html);
-  const found = timestamp(Math.min(file.mtimeMs, Date.now()));
+    : bodyFromPage(page, siteHtml.html);
+  const fileTime = timestamp(Math.min(file.mtimeMs, Date.now()));
   const { type, status, author, language, description, terms, fields } = page;
+  const metadata = { type, status, author, language, description, terms, fields };
   const input: NewFile["input"] = {
     uuid,
     alias,
-    type,
-    status,
-    author,
-    language,
-    description,
-    terms,
-    fields,
-    format,
-    body,
-    html,
-    id: own?.id,
-    revision: own?.revision,
-    managedBy: own?.managedBy,
+    ...metadata,
+    ...body,
+    id: ownPage?.id,
+    revision: ownPage?.revision,
+    managedBy: ownPage?.managedBy,
     title: chooseTitle(page) ?? cleanLine(pathOfFile(file.path).replace(/.*\//, "")),
-    created: page.created ?? page.modified ?? found,
-    modified: own?.modified ?? found,
-    formerAliases: [...(own?.formerAliases ?? []), ...(declared.alias === null ? [] : [declared.alias])],
+    created: page.created ?? page.modified ?? fileTime,
+    modified: ownPage?.modified ?? fileTime,
+    formerAliases: [...(ownPage?.formerAliases ?? []), ...(declared.alias === null ? [] : [declared.alias])],
   };
-  const arrival: NewFile = {
-    kind: "new",
-    page,
-    extracted,
-    input,
-    copyOf,
-    dropped,
-    stamp: own?.revision ?? 0,
-    links: source ? linksOfSource(source, alias, file.path) : site.links,
-    source: source !== undefined,
-    remarks: source ? page.notes : fileRemarks(facts, site),
-  };
+  const remarks = source ? page.notes : fileRemarks(facts);
+  const links = source ? linksOfSource(source, alias, file.path) : siteHtml.links;
+  const read = { page, extracted, dropped, remarks, links, fileRevision: ownPage?.revision ?? null };
+  const newFile: NewFile = { ...read, kind: "new", input, copyOf, hasSource: source !== undefined };
 
   if (snapshot?.hash === file.hash && snapshot.node.uuid === uuid) {
     const { trashed: _trashed, ...node } = snapshot.node;
-    return { ...arrival, input: { ...node, html: filterHtml(node.html, filterFor(node.format)).html } };
+    return { ...newFile, input: { ...node, html: filterHtml(node.html, filterFor(node.format)).html } };
   }
-  const wasTyped =
-    own?.uuid !== undefined && own.format !== undefined && own.format !== filterFor(own.format);
-  if (!facts.source && (wasTyped || facts.damaged))
-    return { ...arrival, remarks: [...arrival.remarks, lostSource(uuid, facts.damaged)] };
-  const displaced = own && !source && facts.source?.format === page.format ? facts.source : undefined;
-  if (!displaced || displaced.body === displaced.html) return arrival;
-  return {
-    ...arrival,
-    earlier: { ...input, ...bodyOfSource(displaced) },
-    remarks: [...arrival.remarks, becameHtmlMessage(displaced.format)],
-  };
+  const needsSource = ownPage?.uuid !== undefined && page.format && page.format !== filterFor(page.format);
+  if (!facts.source && (needsSource || facts.isSourceDamaged))
+    return { ...newFile, remarks: [...remarks, lostSourceMessage(uuid, facts.isSourceDamaged)] };
+  const oldSource = ownPage && !source && facts.source?.format === page.format ? facts.source : undefined;
+  if (!oldSource || oldSource.body === oldSource.html) return newFile;
+  const earlier = { ...input, ...bodyOfSource(oldSource) };
+  return { ...newFile, earlier, remarks: [...remarks, becameHtmlMessage(oldSource.format)] };
 }

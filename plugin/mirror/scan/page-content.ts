@@ -8,8 +8,8 @@ import { type NodeBody, type NodeContent, pickBody } from "../content.ts";
 const TITLE_ELEMENTS = ["h1", "title", "dc"] as const;
 
 /**
- * Of `h1`, `title` and `DC.title`, the one that changed. `known` is the title that the file stood for
- * and what each place said then. With nothing known, the odd one out is the one that changed.
+ * A file has its title three times: in `h1`, `title` and `DC.title`. Returns the one that was edited. `known` is
+ * the title that the file last stood for, and what each element said then. Without it, the odd one out wins.
  */
 export function chooseTitle(
   { titles }: Page,
@@ -29,7 +29,7 @@ export function chooseTitle(
   return changed ? titles[changed] : known.title;
 }
 
-/** Whether the file's content is still what `source` was written as. */
+/** Returns true if the file's content has not been edited since it was written from `source`. */
 export function isSourceOf(source: TypedSource, page: Page): boolean {
   // The file's declared format decides the filter, whatever a sidecar says.
   if (page.format === undefined ? source.format === "full_html" : page.format !== source.format) return false;
@@ -42,21 +42,17 @@ export function bodyOfSource({ format, body, html }: TypedSource): NodeBody {
   return { format, body, html: filterHtml(html, filterFor(format)).html };
 }
 
-export interface ReadBody extends NodeBody {
-  dropped: string[];
-}
-
-/** The body that a file's content gives. Where that is one of the `known` bodies, it stays as it was typed. */
-export function readBody(
+/** Turns a file's content into a body. If it equals one of the `known` bodies, that one is kept as it was typed. */
+export function bodyFromPage(
   page: Page,
   siteHtml: string,
   known: NodeBody[] = [],
   keyOf: KeyOf = fingerprint,
-): ReadBody {
+): NodeBody & { dropped: string[] } {
   const format = filterFor(page.format ?? "filtered_html");
   const candidates = known.filter((body) => page.format === undefined || filterFor(body.format) === format);
   const unchanged = (html: string): NodeBody | undefined => {
-    const key = candidates.length > 0 ? keyOf(html) : "";
+    const key = candidates.length > 0 ? keyOf(html) : undefined;
     const same = candidates.find((body) => keyOf(body.html) === key);
     return same && pickBody(same);
   };
@@ -66,7 +62,7 @@ export function readBody(
   return { ...((html !== siteHtml && unchanged(html)) || { format, body: html, html }), dropped };
 }
 
-/** Editors reorder meta tags, so terms that were there keep their order. */
+/** Editors reorder meta tags, so terms that the node already has keep the node's order. */
 function inKnownOrder(terms: Terms, known: Terms): Terms {
   const before = new Map(Object.entries(known));
   return Object.fromEntries(
@@ -80,7 +76,7 @@ function inKnownOrder(terms: Terms, known: Terms): Terms {
   );
 }
 
-/** The file's metadata, with `known` filling in where it is silent. */
+/** The file's metadata. Where the file says nothing, the `known` value stays. */
 export function metadataFromPage(
   page: Page,
   known: NodeContent,

@@ -1,6 +1,6 @@
-import { isHomeOf, pathOfFile } from "../../format/index.ts";
+import { pathOfFile } from "../../format/index.ts";
 import type { EntrySummary, LedgerEntry } from "../ledger/entries.ts";
-import type { DeclaredIdentity } from "./peek-identity.ts";
+import { type DeclaredIdentity, isAtDeclaredPath } from "./peek-identity.ts";
 
 /** A file that is new to the ledger or may have changed. */
 export interface ScannedFile extends DeclaredIdentity {
@@ -8,61 +8,49 @@ export interface ScannedFile extends DeclaredIdentity {
   hash: string;
 }
 
-/** As much of an entry as pairing needs. With no files to pair it with, a summary will do. */
+/** The part of a ledger entry that pairing needs. If no file was scanned, the summary alone is enough. */
 export type TrackedFile = EntrySummary & Partial<Pick<LedgerEntry, "hash" | "declaredUuid">>;
 
-/** A node and a file that belong together. Either may be lacking. */
+/** A node and a file that belong together. A new file has no node, and a node may have no file. */
 export interface NodeFilePair {
   uuid?: string;
   file?: string;
   /** Where the ledger had the node's file when the pair was made. */
   tracked?: string;
-  /** The node that the file claims to be, though that node has another file. */
+  /** For a copy: the uuid that it declares, which belongs to a node that has another file. */
   original?: string;
 }
 
-export interface Pairing {
-  /** Sighted files of nodes in the ledger, moved ones first. */
+interface Pairing {
+  /** Scanned files of nodes in the ledger, moved ones first. */
   known: NodeFilePair[];
-  /** Files of no entry. Those with an id of their own come first and in order, so that no other takes it. */
+  /** Files that are not in the ledger. Those that declare a free id come first, so that no other takes it. */
   unknown: NodeFilePair[];
-  /** Entries whose file is nowhere. */
+  /** Entries whose file is gone. */
   missing: TrackedFile[];
   /** Entries whose path now holds another node's file. */
   displaced: TrackedFile[];
 }
 
-export interface PairingInput {
+interface PairingInput {
   scannedFiles: ScannedFile[];
-  /** The entries of the sighted paths and of the absent files. */
+  /** The entries whose file has changed or is not at its path. */
   entries: TrackedFile[];
   isTracked(uuid: string): boolean;
-  /** False where files are never read, so that whatever is at a node's path counts as its file. */
+  /** If false, swaps are not followed: whatever is at a node's path counts as its file. */
   readsFiles: boolean;
-}
-
-function isAtDeclaredPath({ file, id = 0, alias = null }: ScannedFile): boolean {
-  return isHomeOf(file, { id, alias });
 }
 
 function belongsTo(scanned: ScannedFile, entry: TrackedFile): boolean {
   return scanned.hash === entry.hash || [undefined, entry.uuid, entry.declaredUuid].includes(scanned.uuid);
 }
 
-/** Decides which file is whose: what stayed, what moved, what is a copy, and what is gone. */
+/** Matches files to ledger entries, to find what stayed, what moved, what is a copy and what is gone. */
 export function pairFilesWithNodes({ scannedFiles, entries, isTracked, readsFiles }: PairingInput): Pairing {
   const entryAt = new Map(entries.map((entry) => [entry.file, entry]));
   const unmatchedEntries = new Set(entries);
   const stayed: NodeFilePair[] = [];
   const moved: NodeFilePair[] = [];
-  const join = (scanned: ScannedFile, entry: TrackedFile): void => {
-    unmatchedEntries.delete(entry);
-    (scanned.file === entry.file ? stayed : moved).push({
-      uuid: entry.uuid,
-      file: scanned.file,
-      tracked: entry.file,
-    });
-  };
 
   // Of two files with one identity, the original is the one whose name fits it, or else the later revision.
   let unpaired = scannedFiles
@@ -78,13 +66,15 @@ export function pairFilesWithNodes({ scannedFiles, entries, isTracked, readsFile
     unpaired = unpaired.filter((scanned) => {
       const entry = unmatchedEntries.size > 0 ? find(scanned) : undefined;
       if (!entry || !unmatchedEntries.has(entry)) return true;
-      join(scanned, entry);
+      unmatchedEntries.delete(entry);
+      const pair = { uuid: entry.uuid, file: scanned.file, tracked: entry.file };
+      (scanned.file === entry.file ? stayed : moved).push(pair);
       return false;
     });
   };
   const matchBy = (
     ofEntry: (entry: TrackedFile) => string | undefined,
-    ofFile: (scanned: ScannedFile) => string | undefined,
+    ofFile: (file: ScannedFile) => string | undefined,
   ): void => {
     if (unpaired.length === 0) return;
     const index = new Map<string | undefined, TrackedFile[]>();
@@ -94,22 +84,16 @@ export function pairFilesWithNodes({ scannedFiles, entries, isTracked, readsFile
     match((scanned) => index.get(ofFile(scanned))?.find((entry) => unmatchedEntries.has(entry)));
   };
 
+  // From the strongest evidence to the weakest. Each step sees only what the earlier ones left unmatched.
   match((scanned) => {
     const entry = entryAt.get(scanned.file);
     return entry && (!readsFiles || belongsTo(scanned, entry)) ? entry : undefined;
   });
-  matchBy(
-    ({ hash }) => hash,
-    ({ hash }) => hash,
-  );
-  matchBy(
-    ({ uuid }) => uuid,
-    ({ uuid }) => uuid,
-  );
-  matchBy(
-    ({ declaredUuid }) => declaredUuid,
-    ({ uuid }) => uuid,
-  );
+  for (const key of ["hash", "uuid", "declaredUuid"] as const)
+    matchBy(
+      (entry) => entry[key],
+      ({ hash, uuid }) => (key === "hash" ? hash : uuid),
+    );
   // Another page's text was pasted over this one, or it was saved anew with another suffix.
   match(({ file }) => entryAt.get(file));
   matchBy(
@@ -117,6 +101,7 @@ export function pairFilesWithNodes({ scannedFiles, entries, isTracked, readsFile
     ({ file, uuid }) => (uuid ? undefined : pathOfFile(file)),
   );
 
+  // What is left belongs to no entry. Of several files that declare one uuid or id, the first gets it.
   const claimed = new Set<string>();
   const ids = new Set<number>();
   const numbered: [id: number, pair: NodeFilePair][] = [];

@@ -1,12 +1,21 @@
-import { canonicalPath } from "../../format/index.ts";
+import { canonicalPath, isHomeOf } from "../../format/index.ts";
 import { detached } from "../../html/index.ts";
 
-/** Whose file this says it is. */
+/** The node that a file's metadata says it belongs to. */
 export interface DeclaredIdentity {
   uuid?: string;
   id?: number;
   alias?: string | null;
   revision?: number;
+}
+
+/** Returns true if a file's path fits the alias, or else the id, that the file declares. */
+export function isAtDeclaredPath({
+  file,
+  id = 0,
+  alias = null,
+}: DeclaredIdentity & { file: string }): boolean {
+  return isHomeOf(file, { id, alias });
 }
 
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'", "#39": "'" };
@@ -28,7 +37,7 @@ function attribute(tag: string, pattern: RegExp | undefined): string | undefined
 export function peekIdentity(bytes: Buffer): DeclaredIdentity {
   const body = bytes.indexOf("\n</head>\n<body>\n");
   const start = bytes.subarray(0, Math.min(body < 0 ? bytes.length : body, 1 << 20));
-  // Without its zero bytes, the ASCII in UTF-16 is ASCII.
+  // Removing the zero bytes turns the ASCII characters of UTF-16 into plain ASCII.
   const text = start.includes(0) ? start.toString("latin1").replaceAll("\0", "") : start.toString();
   const identity: DeclaredIdentity = {};
   TAG.lastIndex = 0;

@@ -1,62 +1,48 @@
+import { basename } from "node:path";
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { messageOf } from "../../core/index.ts";
 import { fileFor, isHomeOf, originalOfConflictCopy } from "../../format/index.ts";
 import { readFileState } from "../archive/file-state.ts";
 import type { ConfinedFolder } from "../archive/folder.ts";
-import { isBlocked, listPageFiles } from "../archive/listing.ts";
+import { isPathBlocked, listPageFiles } from "../archive/listing.ts";
 import { hasArchiveMarker } from "../archive/marker.ts";
 import { readSnapshot, SNAPSHOTS_FOLDER, SOURCES_FOLDER, snapshotPath } from "../archive/sidecars.ts";
 import type { EntrySummary, EntryTable } from "../ledger/entries.ts";
 import type { FileReport } from "../ledger/reports.ts";
 import { isArchived, type MirrorContext } from "../options.ts";
+import type { ArchiveOverview } from "../plan/rules.ts";
 import { isConflictCopy, reportConflictCopies, reportPublishedCopies } from "./conflict-copies.ts";
 import { type NodeFilePair, pairFilesWithNodes, type ScannedFile, type TrackedFile } from "./pair.ts";
 import { peekIdentity } from "./peek-identity.ts";
 
-/** Where to look, from file signatures and revision numbers. Nothing is parsed and nothing is changed. */
-export interface ArchiveScan {
-  /** In the order in which to deal with them. */
+/** Which nodes and files need a closer look, judged by file signatures and revision numbers alone. */
+export interface ArchiveScan extends ArchiveOverview {
+  /** In the order in which to sync them. */
   pairs: NodeFilePair[];
-  /** Files and folders that could not be looked at. */
+  /** Files and folders that could not be opened. */
   blocked: FileReport[];
   /** Files that git or a sync program left beside a page's own. They are never read, moved or deleted. */
   conflictCopies: FileReport[];
-  /** Nodes that are archived, and whose file is nowhere. */
-  missing: Set<string>;
-  /** Nodes whose file has gone from its path, so that they may be about to give up their alias. */
-  leaving: Set<string>;
+  /** Entries whose path now holds another node's file. */
   displaced: EntrySummary[];
-  /** The file of each archived node's alias, and the ledger's count of moves from before they were seen. */
+  /** The file of each archived node, as of the ledger's count of `moves`. */
   filesByAlias: Map<string, string>;
   moves: number;
-  /** Nodes whose typed source has gone from the archive. */
-  missingSource: Set<string>;
-  /** Entries whose node is not in the database, not even in its trash. */
-  orphans: number;
-  nodes: number;
   archived: number;
   leftOut: number;
-  tracked: number;
-  /** Tracked files that are still there, in place or moved. */
-  present: number;
-  pages: number;
-  hasMarker: boolean;
 }
 
 function namesIn(folder: ConfinedFolder, path: string): Set<string> {
   try {
     return new Set(folder.names(path));
   } catch {
-    return new Set(); // Writing there will fail too, and say why.
+    return new Set(); // Writing there will fail too, and report the cause.
   }
 }
 
-async function scanFiles(
-  folder: ConfinedFolder,
-  files: string[],
-  blocked: Map<string, string>,
-): Promise<ScannedFile[]> {
-  const notes = namesIn(folder, SNAPSHOTS_FOLDER);
+/** Hashes files and finds out which node each declares. Files that cannot be opened are added to `blocked`. */
+async function scanFiles(folder: ConfinedFolder, files: string[], blocked: Map<string, string>) {
+  const snapshots = namesIn(folder, SNAPSHOTS_FOLDER);
   const scannedFiles: ScannedFile[] = [];
   for (const [index, file] of files.entries()) {
     if (index % 500 === 499) await yieldToEventLoop();
@@ -64,15 +50,11 @@ async function scanFiles(
       const state = readFileState(folder, file);
       if (!state) continue;
       const identity = state.bytes ? peekIdentity(state.bytes) : {};
-      const snapshot =
-        notes.size > 0 && notes.has(snapshotPath(file).slice(SNAPSHOTS_FOLDER.length + 1))
-          ? readSnapshot(folder, file)
-          : undefined;
-      const known =
-        snapshot && snapshot.declaredUuid === identity.uuid
-          ? { uuid: snapshot.node.uuid, id: snapshot.node.id }
-          : {};
-      scannedFiles.push({ file, hash: state.hash, ...identity, ...known });
+      const hasSnapshot = snapshots.size > 0 && snapshots.has(basename(snapshotPath(file)));
+      const snapshot = hasSnapshot ? readSnapshot(folder, file) : undefined;
+      // A copy that was read still declares its original's uuid. Its snapshot has its own.
+      const { uuid, id } = snapshot && snapshot.declaredUuid === identity.uuid ? snapshot.node : identity;
+      scannedFiles.push({ ...identity, file, hash: state.hash, uuid, id });
     } catch (error) {
       blocked.set(file, messageOf(error));
     }
@@ -80,7 +62,7 @@ async function scanFiles(
   return scannedFiles;
 }
 
-/** Adds what tells whose a file is. A few at a time, since whole entries are large. */
+/** Adds the hash and uuid by which a moved file is recognised. Whole entries are large, so they load in chunks. */
 async function withIdentities(entries: EntryTable, summaries: EntrySummary[]): Promise<TrackedFile[]> {
   const tracked: TrackedFile[] = [];
   for (let start = 0; start < summaries.length; start += 2000) {
@@ -95,13 +77,14 @@ async function withIdentities(entries: EntryTable, summaries: EntrySummary[]): P
   return tracked;
 }
 
-/** With `thorough`, every node's file is hashed, whatever its signature. */
+/** Compares the folder, the ledger and the host's nodes. It parses no file and changes nothing. */
 export async function scanArchive(
   { host, ledger, options }: MirrorContext,
   folder: ConfinedFolder,
   { hashEveryFile, readsFiles }: { hashEveryFile: boolean; readsFiles: boolean },
 ): Promise<ArchiveScan> {
-  // The ledger comes first: a file written in between then looks new, which the lock sorts out, and not gone.
+  // Read the ledger before the folder. A file written in between then looks new, which is checked again under the
+  // lock. In the other order it would look deleted.
   const moves = await ledger.links.moves();
   const summaries = await ledger.entries.summaries();
   const hasMarker = hasArchiveMarker(folder);
@@ -118,55 +101,46 @@ export async function scanArchive(
   const copies: ScannedFile[] = [];
   for (const scanned of await scanFiles(folder, [...filesToScan], listing.blocked))
     (isConflictCopy(scanned) && !trackedFiles.has(scanned.file) ? copies : scannedFiles).push(scanned);
-  const readable = changedEntries.filter(({ file }) => !isBlocked(listing, file));
+  const readable = changedEntries.filter(({ file }) => !isPathBlocked(listing, file));
   const entries = scannedFiles.length > 0 ? await withIdentities(ledger.entries, readable) : readable;
-  const pairing = pairFilesWithNodes({
-    scannedFiles,
-    entries,
-    isTracked: (uuid) => summaries.has(uuid),
-    readsFiles,
-  });
+  const isTracked = (uuid: string): boolean => summaries.has(uuid);
+  const pairing = pairFilesWithNodes({ scannedFiles, entries, isTracked, readsFiles });
 
   const paired = new Set([...pairing.known, ...pairing.unknown, ...pairing.missing].map(({ uuid }) => uuid));
   const absent = new Set(pairing.missing.map(({ uuid }) => uuid));
   const sources = namesIn(folder, SOURCES_FOLDER);
   const orphans = new Map(summaries);
-  const found = {
-    missing: new Set<string>(),
-    missingSource: new Set<string>(),
-    nodes: 0,
-    archived: 0,
-    leftOut: 0,
-  };
+  const counts = { nodes: 0, archived: 0, leftOut: 0 };
+  const [missing, missingSource, leavingAlias] = [new Set<string>(), new Set<string>(), new Set<string>()];
   const movedTo = new Map(
     pairing.known.flatMap(({ uuid, file, tracked }) => (file && file !== tracked ? [[uuid, file]] : [])),
   );
-  const leaving = new Set<string>();
   const filesByAlias = new Map<string, string>();
   const changed: NodeFilePair[] = [];
   const publishedCopies: string[] = [];
   const addPair = (uuid: string, file?: string): void => {
-    if (!paired.has(uuid) && !(file && isBlocked(listing, file))) changed.push({ uuid, file, tracked: file });
+    if (!paired.has(uuid) && !(file && isPathBlocked(listing, file)))
+      changed.push({ uuid, file, tracked: file });
   };
   for await (const heads of host.heads()) {
     for (const head of heads) {
       const summary = summaries.get(head.uuid);
       const archived = isArchived(head, options);
       orphans.delete(head.uuid);
-      found.nodes++;
-      if (archived) found.archived++;
-      else if (isArchived(head, {})) found.leftOut++;
+      counts.nodes++;
+      if (archived) counts.archived++;
+      else if (isArchived(head, {})) counts.leftOut++;
       if (archived && head.alias !== null) filesByAlias.set(head.alias, summary?.file ?? fileFor(head));
-      if (archived && absent.has(head.uuid)) found.missing.add(head.uuid);
+      if (archived && absent.has(head.uuid)) missing.add(head.uuid);
       if (archived && head.status === "published" && summary && originalOfConflictCopy(summary.file))
         publishedCopies.push(head.uuid);
       const moved = movedTo.get(head.uuid);
-      // A node that has been saved since its file went gets a new one, and stays.
+      // A node that was saved after its file disappeared gets a new file, and so keeps its alias.
       if (moved ? !isHomeOf(moved, head) : absent.has(head.uuid) && summary?.revision === head.revision)
-        leaving.add(head.uuid);
-      if (summary?.source && !sources.has(`${head.uuid}.json`)) found.missingSource.add(head.uuid);
+        leavingAlias.add(head.uuid);
+      if (summary?.hasSource && !sources.has(`${head.uuid}.json`)) missingSource.add(head.uuid);
       const isCurrent =
-        summary?.revision === head.revision && !summary.stale && !found.missingSource.has(head.uuid);
+        summary?.revision === head.revision && !summary.stale && !missingSource.has(head.uuid);
       if (archived ? hashEveryFile || !isCurrent : summary) addPair(head.uuid, summary?.file);
     }
   }
@@ -177,7 +151,13 @@ export async function scanArchive(
   );
   const gone = pairing.missing.map(({ uuid, file }) => ({ uuid, tracked: file }));
   return {
-    ...found,
+    ...counts,
+    hasMarker,
+    missing,
+    missingSource,
+    leavingAlias,
+    filesByAlias,
+    moves,
     pairs: [...pairing.known, ...gone, ...pairing.unknown, ...changed],
     blocked: [...listing.blocked].map(([file, why]) => ({
       file: file || folder.root,
@@ -189,14 +169,10 @@ export async function scanArchive(
       ...(await reportConflictCopies(ledger.entries, copies)),
       ...(await reportPublishedCopies(ledger.entries, publishedCopies)),
     ],
-    leaving,
     displaced: pairing.displaced,
-    filesByAlias,
-    moves,
     orphans: orphans.size,
-    tracked: summaries.size,
-    present: summaries.size - absent.size,
-    pages: listing.pages.size,
-    hasMarker,
+    entries: summaries.size,
+    entriesWithFile: summaries.size - absent.size,
+    pageFiles: listing.pages.size,
   };
 }

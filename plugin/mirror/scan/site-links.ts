@@ -9,16 +9,15 @@ import {
   siteTarget,
   type Target,
 } from "../../format/index.ts";
-import { rewriteLinks } from "../../html/index.ts";
+import { linksIn, rewriteLinks } from "../../html/index.ts";
 import type { TypedSource } from "../archive/sidecars.ts";
-import { linksIn } from "../content.ts";
 import type { LinkedFiles } from "../ledger/link-index.ts";
 
 export interface LinkContext {
   /** The file's node, if it has one. */
   node?: Pick<Node, "alias" | "html">;
   exists(file: string): boolean;
-  /** The site path of the node of each of these files, where it is known. */
+  /** Maps files to their nodes' site paths, where those are known. */
   pathsOf(files: string[]): Promise<Map<string, string>>;
 }
 
@@ -30,10 +29,10 @@ export interface SiteHtml {
 }
 
 /** Records, for the link index, that a link to the site path `path` is written to lead to `file`. */
-export function addLinkedFile(links: LinkedFiles, path: string | undefined, file = ""): void {
-  // A longer path can be no node's.
-  if (path !== undefined && !isUpload(file) && path.length <= LIMITS.aliasLength && !path.includes("\0"))
-    links.set(path, file);
+export function addLinkedFile(links: LinkedFiles, path: string | undefined, file?: string): void {
+  // No node can have a path that is too long or has a NUL in it.
+  if (path === undefined || path.length > LIMITS.aliasLength || path.includes("\0")) return;
+  if (!file || !isUpload(file)) links.set(path, file);
 }
 
 export function linksOfSource(source: TypedSource, alias: string | null, file: string): LinkedFiles {
@@ -44,7 +43,10 @@ export function linksOfSource(source: TypedSource, alias: string | null, file: s
   return links;
 }
 
-/** Where the links of a moved file lead. They were written for where it was, unless someone has mended them. */
+/**
+ * Resolves the relative links of a moved file. They count from its old path, unless someone has fixed them to
+ * work from the new one.
+ */
 async function movedTargets(
   urls: string[],
   [file, writtenFor]: [string, string],
