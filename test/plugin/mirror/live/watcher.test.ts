@@ -1,7 +1,8 @@
 import fs, { closeSync, openSync, renameSync, writeFileSync, writeSync } from "node:fs";
-import { expect, test, vi } from "vitest";
-import { tempFolder } from "../../support/folders.ts";
-import { onBothDatabases, testSite } from "../../support/site.ts";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { ArchiveWatcher } from "../../../../plugin/mirror/live/watcher.ts";
+import { tempFolder } from "../../../support/folders.ts";
+import { onBothDatabases, testSite } from "../../../support/site.ts";
 
 const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 20 });
 
@@ -20,9 +21,14 @@ const SAVES = {
     writeFileSync(`${path}___jb_tmp___`, edited);
     renameSync(`${path}___jb_tmp___`, path);
   },
-  "by deleting and creating": async ({ site, path, edited }) => {
+  "by deleting and creating": async ({ site, node, path, edited }) => {
+    const followUp = vi.spyOn(ArchiveWatcher.prototype, "followUp");
+    onTestFinished(() => followUp.mockRestore());
     site.remove("a.htm");
-    await new Promise((resolve) => setTimeout(resolve, 100));
+    // Until the watcher has found the file missing, and is waiting to see whether it comes back.
+    await eventually(() =>
+      expect(followUp.mock.calls.flatMap(([{ waiting }]) => waiting)).toContain(node.uuid),
+    );
     writeFileSync(path, edited);
   },
   "by truncating, pausing and writing": async ({ site, path, edited }) => {
@@ -100,24 +106,4 @@ test("the mode changes while watching", async () => {
   await eventually(async () => expect(await site.offprint.reports()).toMatchObject([{ state: "edited" }]));
   await site.settings.update({ mode: "intelligent" });
   await shows("edited");
-});
-
-test("aggressive is right with no watcher, for an edited, a new and a deleted file", async () => {
-  const site = await testSite({ mode: "aggressive" });
-  for (const alias of ["a", "b"]) await site.create(alias);
-  const view = async (path) => {
-    await site.nodes.hooks.viewing(path, await site.at(path));
-    return (await site.at(path))?.html;
-  };
-  for (const [from, to] of [
-    ["two", "tw1"],
-    ["tw1", "tw2"],
-  ]) {
-    site.edit("a.htm", from, to);
-    expect(await view("a")).toContain(to);
-  }
-  site.write("c.htm", "<h1>C</h1><p>new</p>");
-  expect(await view("c")).toBe("<p>new</p>");
-  site.remove("b.htm");
-  expect(await view("b")).toBeUndefined();
 });

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { testSite } from "../../support/site.ts";
+import { testSite } from "../../../support/site.ts";
 
 const FULL = Object.assign(new Error("ENOSPC"), { code: "ENOSPC" });
 

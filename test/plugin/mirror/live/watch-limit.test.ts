@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { testSite } from "../../support/site.ts";
+import { testSite } from "../../../support/site.ts";
 
 // The real limit is a setting of the kernel, which a test should not touch.
 vi.mock("chokidar", async (original) => {
