@@ -2,7 +2,7 @@ import { uuidFrom } from "../core/index.ts";
 import { canonicalPath, normaliseAlias } from "../format/index.ts";
 import { orUndefined } from "./read-errors.ts";
 
-/** The uuid of a legacy page's node, from the prefix in its one spelling and the page's path in its folder. */
+/** The uuid of a legacy page's node. `prefix` must be normalised, and `source` is the page's path in its folder. */
 export function legacyUuid(prefix: string, source: string): string {
   return uuidFrom(`legacy:${prefix}:${source}`);
 }

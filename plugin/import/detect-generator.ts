@@ -3,12 +3,12 @@ import { join } from "node:path";
 import { OffprintError } from "../core/index.ts";
 import { orUndefined } from "./read-errors.ts";
 
-/** Programs that make a site from a folder, and so show only a part of it. */
+/** Programs that build a site from a source folder, and publish only a part of that folder. */
 export type SiteGenerator = "Eleventy" | "Hugo" | "Jekyll" | "Obsidian" | "a site generator";
 
 export interface DetectedGenerator {
   generator: SiteGenerator;
-  /** The file or folder that gives it away. */
+  /** The file or folder by which it was recognised, such as `_config.yml`. */
   mark: string;
 }
 
@@ -40,11 +40,10 @@ function rulesOutJekyll(names: string[]): boolean {
   return has(/^(?:\.nojekyll|_toc\.yml)$/) && !has(/^(?:_posts|_drafts|_layouts|_includes|Gemfile)$/);
 }
 
-/** The generator whose source starts at `folder`, if any does. */
 export function detectGenerator(folder: string, names = namesIn(folder)): DetectedGenerator | undefined {
   const usesEleventy = (name: string) =>
     name === "package.json" && readText(join(folder, name)).includes('"@11ty/eleventy"');
-  // Settings come before folders, as a site that has moved to another generator may keep its `_posts`.
+  // Config files are tested before folders: a site that moved to another generator may keep its `_posts`.
   const tests: [SiteGenerator, (name: string) => boolean][] = [
     ["Eleventy", (name) => ELEVENTY_CONFIG.test(name) || name === ".eleventyignore"],
     ["Hugo", (name) => isHugoMarker(folder, name, names)],
@@ -71,7 +70,6 @@ export function detectGeneratorAbove(root: string, path: string): DetectedGenera
   return undefined;
 }
 
-/** Throws if `folder` is a generator's source. */
 export function refuseGeneratorSource(folder: string): void {
   const found = detectGenerator(folder);
   if (!found) return;
@@ -79,7 +77,6 @@ export function refuseGeneratorSource(folder: string): void {
   throw new OffprintError("generator-source", message);
 }
 
-/** Why such a folder is no legacy site, with the remedy. */
 export function generatorSourceMessage({ generator, mark }: DetectedGenerator): string {
   return `it is a source folder of ${generator} (it has ${mark}), which may hold drafts and settings. Import it, or serve the site that is built from it.`;
 }

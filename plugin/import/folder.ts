@@ -15,13 +15,13 @@ export function isHtmlFile(path: string): boolean {
   return HTML_FILE.test(path) && !MARKDOWN_FILE.test(path);
 }
 
-/** Whether an HTML file is what a generator makes a page from. Jekyll's posts need no front matter. */
+/** Whether an HTML file is a generator's input: it has front matter, or is a Jekyll post, which needs none. */
 export function isGeneratorHtmlPage(path: string, real: string): boolean {
   return POST.test(path) || hasFrontMatter(readStartAsText(real));
 }
 
 export interface FolderListing {
-  /** Real paths by the path relative to the folder, with `/` between parts, in sorted order. */
+  /** Maps each relative path, with forward slashes, to the file's real path. Sorted. */
   files: Map<string, string>;
   problems: Problem[];
 }
@@ -39,7 +39,7 @@ export async function sortedEntries(folder: string): Promise<Dirent[]> {
   return (await readdir(folder, { withFileTypes: true })).sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
-/** The files below a real path, apart from hidden ones and those that a symlink would fetch from outside. */
+/** Lists the files below the real path `root`, except hidden ones and symlinks that lead out of it. */
 export async function listFolder(root: string): Promise<FolderListing> {
   const { files, problems }: FolderListing = { files: new Map(), problems: [] };
 
@@ -49,7 +49,7 @@ export async function listFolder(root: string): Promise<FolderListing> {
       const message = "not read: it is a symlink that leads out of the folder. Copy its target in.";
       problems.push({ item: path, code: "outside-folder", message });
     } else if ((await stat(join(root, real))).isFile()) {
-      // A linked folder is listed under its own name, which also rules out loops.
+      // Symlinks to folders are skipped, which rules out loops. Their files are listed under the real folder.
       files.set(path, join(root, real));
     }
   }

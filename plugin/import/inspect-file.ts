@@ -1,3 +1,4 @@
+/** Recognises exports and pages with front matter by their content. Both may hold private text. */
 import { constants, gunzipSync, inflateRawSync } from "node:zlib";
 import { decodeText } from "../html/index.ts";
 import { readFirstBytes } from "./text-stream.ts";
@@ -9,10 +10,10 @@ export interface FileRefusal {
 }
 
 const HEAD_BYTES = 8192;
-/** Not worth opening. */
+/** Files with these suffixes are never opened. */
 const MEDIA_FILE = /\.(?:jpe?g|png|gif|webp|avif|svg|ico|bmp|mp[34]|ogg|webm|wav|pdf|woff2?|ttf|s?css|js)$/i;
 
-/** A fence and then a key, a comment or the closing fence. A line of dashes above prose has none. */
+/** `---` or `+++`, then a key, a comment or the closing fence. Dashes above prose do not match. */
 const FRONT_MATTER =
   /^\s*(?:---[ \t]*(?:js|json|javascript|node|toml|ya?ml)[ \t]*[\r\n]|(---|\+\+\+)[ \t]*[\r\n]\s*(?:#.*\s+)*(?:\1|[[{]|["']?[\w-]+["']?[ \t]*[:=]))/;
 const JSON_FRONT_MATTER = /^\s*\{\s*"[\s\S]*?\}[ \t]*[\r\n]\s*[^\s{},\]"]/;
@@ -20,7 +21,7 @@ const PAGE_SUFFIX = /\.(?:html?|md|markdown|mdx|mdown|mkdn?|njk|liquid|textile|a
 
 export function isWordPressExport(head: string): boolean {
   const at = head.search(/<rss\s[^<>]*wordpress\.org\/export\/|<wp:wxr_version>/);
-  // A page may quote one.
+  // A page that only quotes an export is not one.
   return at >= 0 && !/<(?:html|body|pre|code|textarea)[\s>]|```|~~~/i.test(head.slice(0, at));
 }
 
@@ -31,7 +32,7 @@ export function hasFrontMatter(head: string): boolean {
 function isJsonExport(name: string, head: string): boolean {
   if (!/^\s*(?:\[\s*)?\{\s*"/.test(head)) return false;
   const has = (keys: string) => new RegExp(`"(?:${keys})"\\s*:`, "i").test(head);
-  // Ghost's, and then nodes. A site's search index has titles too, but nothing to say that one is hidden.
+  // `exported_on` marks Ghost's export. A search index has titles too, but no body or status.
   if (has("exported_on")) return true;
   const isLines = /\.(?:jsonl|ndjson)\b/i.test(name) || /\}\s*[\r\n]\s*\{/.test(head);
   return isLines ? has("title|body|uuid") : has("title") && has("body|status|draft|private|password|uuid");
@@ -43,7 +44,7 @@ function isExport(name: string, head: string): boolean {
   return isWordPressExport(head) || isJsonExport(name, head) || isBlogger || isMovableType;
 }
 
-/** The start of a gzip file's content, or of a zip file's first member that has any. */
+/** Decompresses the start of a gzip file, or of the first file in a zip. Other bytes are returned as they are. */
 function decompressStart(bytes: Buffer): Buffer {
   const options = { finishFlush: constants.Z_SYNC_FLUSH };
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) return gunzipSync(bytes, options);
@@ -54,11 +55,11 @@ function decompressStart(bytes: Buffer): Buffer {
   return bytes.readUInt16LE(8) === 8 ? inflateRawSync(data, options) : data;
 }
 
-/** Enough of a file's text to tell its kind. Empty if it cannot be read, which its reader reports. */
+/** Enough of a file's text to recognise it. Empty if the file cannot be read, which its reader will report. */
 export function readStartAsText(file: string): string {
   try {
     const bytes = decompressStart(readFirstBytes(file, HEAD_BYTES)).subarray(0, HEAD_BYTES);
-    // The marks are ASCII, so only UTF-16 needs decoding.
+    // The patterns are ASCII, so only UTF-16 needs decoding.
     const text = bytes.subarray(0, 4).includes(0) ? decodeText(bytes).text : bytes.toString();
     return text.replace(/^\uFEFF/, "");
   } catch {
@@ -66,7 +67,7 @@ export function readStartAsText(file: string): string {
   }
 }
 
-/** Why a file is neither a legacy page nor an asset, going by what it holds. */
+/** Refuses exports and files with front matter, which must not become legacy pages or assets. */
 export function refusalByContent(file: string): FileRefusal | undefined {
   if (/\.11tydata\.\w+$/.test(file))
     return { code: "front-matter", message: "it holds Eleventy's settings for pages." };

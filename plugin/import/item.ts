@@ -3,30 +3,30 @@ import type { NodeInput, Problem } from "../core/index.ts";
 /** Parsed YAML, TOML or JSON, such as front matter. */
 export type KeyValues = Record<string, unknown>;
 
-/** A file to copy among the uploads. */
+/** A file to copy into the uploads folder. */
 export interface ImportAsset {
   /** An absolute path inside the imported folder, with symlinks resolved. */
   from: string;
-  /** What to store, where that was made from the file and is not the file itself. */
+  /** Generated content to store instead of the file, such as an SVG drawing taken from a page. */
   content?: string;
-  /** The decoded site path that it had, which is to redirect. */
+  /** The decoded path that it had on the old site, which will redirect to the copy. */
   oldPath?: string;
   /** Its path below `/files/`, not percent-encoded. */
   to: string;
 }
 
-/** Something that is not for visitors and is passed over, though an earlier import may have published it. */
+/** A private page or file that is not imported. If an earlier import published it, the caller must withdraw it. */
 export interface WithheldItem {
   source: string;
   /** Such as "it is in the trash". */
   why: string;
-  /** The uuids that its node may have got. */
+  /** The uuids that an earlier import may have given its node. */
   uuids?: string[];
-  /** The file, and where it may have been copied. */
+  /** The file, and where an earlier import may have copied it. */
   asset?: Pick<ImportAsset, "from" | "to">;
 }
 
-/** `source` names the file and line, like `posts.jsonl:12`. */
+/** What a reader yields. `source` names the file and line, like `posts.jsonl:12`. */
 export type ImportItem =
   | {
       source: string;
@@ -35,7 +35,7 @@ export type ImportItem =
       assets?: ImportAsset[];
       /** `created` is only the file's date, which a copy or a checkout changes. A repeat import ignores it. */
       datesFromFile?: boolean;
-      /** The uuids that an earlier import may have given the same page, by reading it in another way. */
+      /** The uuids that this page got if an earlier import read it as another kind of source. */
       earlierUuids?: string[];
     }
   | { asset: ImportAsset }
@@ -50,17 +50,17 @@ export interface ImportRemedies {
 }
 
 export interface ReaderOptions {
-  /** The site path that Markdown pages go below, in its one spelling. */
+  /** The normalised path prefix for the aliases of Markdown pages. */
   prefix?: string | undefined;
-  /** The status that every node will get, which leaves a reader's own choice nothing to explain. */
+  /** The status that the caller will give every node. Readers then add no notes about drafts. */
   status?: NodeInput["status"];
-  /** The author that every node will get. */
+  /** The author that the caller will give every node. */
   owner?: string | undefined;
   /** Replaces the last sentence of some notes, so that a caller can name its own flags or buttons. */
   remedies?: ImportRemedies;
-  /** Reads the plain HTML pages of a generator's folder. It may take only the files that `isShown` accepts. */
+  /** Imports the plain HTML pages of a generator's folder, using only the files that `isShown` accepts. */
   readPlainPages?: (isShown: (path: string) => boolean) => AsyncIterable<ImportItem>;
 }
 
-/** Throws an OffprintError when nothing at the path can be read. */
+/** Reads one kind of source. Throws an OffprintError if nothing at the path can be read. */
 export type ImportReader = (path: string, options?: ReaderOptions) => AsyncGenerator<ImportItem>;

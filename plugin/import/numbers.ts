@@ -1,4 +1,4 @@
-/** Which numbers in JSON and TOML to read as text. A double holds about 16 digits, and drops the rest silently. */
+/** Reads JSON and TOML numbers as text where a double, which holds about 16 digits, would silently lose some. */
 
 type NumberTest = (literal: string) => boolean;
 
@@ -9,7 +9,7 @@ function significantDigits(decimal: string): string | undefined {
   return match ? /[1-9](?:\d*[1-9])?/.exec(`${match[1]}${match[2] ?? ""}`)?.[0] : undefined;
 }
 
-/** Whether a number would come back as another value. `9.50` does not: it is only spelled `9.5`. */
+/** Whether parsing would change a number's value. False for `9.50`, which only changes its spelling. */
 export function losesDigits(literal: string): boolean {
   const plain = literal.replaceAll("_", "").replace(/^\+/, "");
   const value = Number(plain);
@@ -21,7 +21,7 @@ export function losesDigits(literal: string): boolean {
 
 const LONG_NUMBER_OR_EXPONENT = /[:,[]\s*-?(?:[\d.]{16}|[\d.]+e)/i;
 
-/** Puts the chosen numbers of valid JSON in quotes. */
+/** Quotes the numbers in valid JSON that `shouldQuote` accepts. */
 export function quoteJsonNumbers(json: string, shouldQuote: NumberTest): string {
   let inString = false;
   return json.replace(/\\.|"|-?\d[\d.e+-]*/gi, (token) => {
@@ -30,7 +30,7 @@ export function quoteJsonNumbers(json: string, shouldQuote: NumberTest): string 
   });
 }
 
-/** `JSON.parse`, but a number that would lose digits is text. */
+/** Like `JSON.parse`, but a number that would lose digits becomes a string. */
 export function parseJsonExactly(json: string): unknown {
   const value: unknown = JSON.parse(json);
   return LONG_NUMBER_OR_EXPONENT.test(json) ? JSON.parse(quoteJsonNumbers(json, losesDigits)) : value;
@@ -44,7 +44,7 @@ const TOML_TOKEN = new RegExp(
 const TOML_NUMBER = /^[+-]?(?:inf|nan|0[xob][\da-f_]+|\d[\d_]*(?:\.[\d_]+)?(?:e[+-]?[\d_]+)?)$/i;
 const TOML_DATE = /^(?:\d{4}-\d\d-\d\d(?:$|[t ])|\d\d:\d\d)/i;
 
-/** Puts the chosen numbers of valid TOML in quotes, and with `dates`, its dates and times too. */
+/** The same for valid TOML. With `dates`, it quotes dates and times too. */
 export function quoteTomlValues(toml: string, shouldQuote: NumberTest, dates = false): string {
   return toml.replace(TOML_TOKEN, (all, bare?: string, equals?: string) => {
     if (bare === undefined || equals !== undefined) return all;

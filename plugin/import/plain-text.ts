@@ -6,13 +6,13 @@ const FORMATTING =
 
 export function decodeEntities(text: string): string {
   if (!text.includes("&")) return cleanLine(text);
-  // Only entities with their semicolon, as WordPress shows "R&D" and "cut&copy" as typed.
+  // Only entities with a semicolon are decoded, since WordPress shows "R&D" and "cut&copy" unchanged.
   const escaped = text.replace(/&(?!#?\w+;)/g, "&amp;").replaceAll("<", "&lt;");
   const [node] = parseFragment(escaped).childNodes;
   return cleanLine(node && "value" in node ? node.value : "");
 }
 
-/** A title without its formatting. Other angle brackets are likelier to be its words: "The <div> element". */
+/** Removes formatting tags from a title. Other tags are probably part of its text: "The <div> element". */
 export function plainTitle(html: string): string {
   return decodeEntities(html.replace(/<br\s*\/?>/gi, " ").replace(FORMATTING, ""));
 }

@@ -1,4 +1,4 @@
-/** Signs that a page was not meant for the public. A wrong draft is soon mended, and a leak is not. */
+/** Finds signs that a page was not meant to be public. When unsure it makes a draft, since a leak cannot be undone. */
 
 import { timestamp } from "../core/index.ts";
 import { parseDate } from "../format/index.ts";
@@ -21,7 +21,6 @@ const SHOWING_KEY = /^(?:is)?(?:publish(?:ed)?|public|visible|listed|live)$/;
 const OPEN_ACCESS = /^(?:public|published|visible|listed|open|all|any(?:one)?|every(?:one|body))$/i;
 const EXPIRY_KEY = /^(?:expir(?:y|es?|ation)(?:date|at|on)?|unpublish(?:date|at|on))$/;
 
-/** A key without its letter case, `_` and `-`. */
 export function normaliseKey(key: string): string {
   return key.toLowerCase().replace(/[\s_-]/g, "");
 }
@@ -49,25 +48,25 @@ function suggestsHidden(name: string, value: unknown, isDeclaredPublic: boolean)
   if (name === "privacy") return !OPEN_ACCESS.test(text) && !FALSE_WORD.test(text);
   if (name === "visibility" || name === "access") return !OPEN_ACCESS.test(text) && !TRUE_WORD.test(text);
   if (setsExpiry(name, text)) return !isInFuture(text);
-  // These have other uses too: `hide: [toc]`, `state: Ohio`.
+  // These keys have other uses too: `hide: [toc]`, `state: Ohio`.
   if (name === "hide") return TRUE_WORD.test(text);
   if (name === "state") return HIDDEN_STATUS.test(text);
   const saysHidden = HIDDEN_STATUS.test(text) || HIDING_KEY.test(normaliseKey(text));
   if (name === "status") return !PUBLIC_STATUS.test(text) && (!isDeclaredPublic || saysHidden);
-  // How Eleventy and Hugo say that a file makes no page.
+  // These are how Eleventy and Hugo say that a file makes no page.
   if (name === "permalink") return text === "false";
   if (name === "build") return /^(?:never|link|false)$/.test(textOf((value as KeyValues).render));
   return name === "password";
 }
 
-/** Whether some value of this key would keep a page from the public. */
+/** Whether some value of this key would make a page a draft. */
 export function affectsStatus(key: string): boolean {
   const name = normaliseKey(key);
   const others = /^(?:privacy|visibility|access|hide|state|status|permalink|build|password)$/;
   return [HIDING_KEY, SHOWING_KEY, EXPIRY_KEY, others].some((pattern) => pattern.test(name));
 }
 
-/** The first key that speaks against publishing. With `declared`, another key says plainly to publish. */
+/** Describes the first key that suggests a hidden page. `isDeclaredPublic` means that another key says to publish. */
 export function findDraftReason(values: KeyValues, isDeclaredPublic = false): string | undefined {
   const [key, value] =
     Object.entries(values).find(([key, value]) =>
@@ -77,7 +76,7 @@ export function findDraftReason(values: KeyValues, isDeclaredPublic = false): st
   return normaliseKey(key) === "password" ? "it has a password" : describeValue(key, value);
 }
 
-/** The key that gives a page an end. */
+/** Describes the key that gives a page an expiry date, if it has one. */
 export function describeExpiry(values: KeyValues): string | undefined {
   const found = Object.entries(values).find(([key, value]) => setsExpiry(normaliseKey(key), textOf(value)));
   return found && describeValue(...found);

@@ -7,7 +7,7 @@ const CAUSES: Record<string, string> = {
   EISDIR: "it is a folder. Name the file inside it.",
 };
 
-/** Why the system could not read something, with the remedy. */
+/** Explains a file system error, with the remedy. */
 export function describeReadError(error: unknown): string {
   return `not read: ${CAUSES[codeOf(error)] ?? messageOf(error)}`;
 }

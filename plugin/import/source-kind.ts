@@ -11,7 +11,7 @@ import { readOrExplain } from "./read-errors.ts";
 import { kindBySuffix, loadReader, type SourceKind } from "./readers.ts";
 import { readFirstBytes } from "./text-stream.ts";
 
-/** A site generator's templates and output, which say nothing of what its pages are written in. */
+/** A site generator's templates and output, which do not show what format its pages are in. */
 const TEMPLATES_AND_OUTPUT = /^(?:_site|_layouts|_includes|layouts|themes|public)\//;
 
 export const EXPORT_FILE = /\.(?:jsonl|ndjson|wxr|xml)$/i;
@@ -36,7 +36,7 @@ async function kindOfFolder(path: string): Promise<SourceKind> {
 function kindOfFile(path: string): SourceKind {
   const head = readFirstBytes(path);
   const text = decodeText(head).text.trimStart();
-  // Whatever its name: read as a page, an export would be published with its passwords.
+  // This wins over the suffix: read as a page, an export would be published with its passwords.
   if (!/^[[{#]/.test(text) && !hasFrontMatter(text) && isWordPressExport(text)) return "wordpress";
   const bySuffix = kindBySuffix(path);
   if (bySuffix) return bySuffix;
@@ -57,7 +57,7 @@ function kindOfFile(path: string): SourceKind {
   throw new OffprintError("unknown-format", `${path}: not read: ${why} ${remedy}`);
 }
 
-/** What a file or folder holds. Throws when it is missing or of no known kind. */
+/** Throws if the path is missing, or of no known kind. */
 export function detectSourceKind(path: string): Promise<SourceKind> {
   return readOrExplain(path, async () => {
     const entry = await stat(path);

@@ -16,7 +16,7 @@ export function readFirstBytes(path: string, length = 4096): Buffer {
   }
 }
 
-/** Chunks that end between characters: no byte below 0x30 is part of a longer one, in UTF-8 or a code page. */
+/** Reads chunks that never split a character: no byte below 0x30 is part of one, in UTF-8 or a code page. */
 async function* readWholeCharacters(path: string): AsyncGenerator<Buffer> {
   let pending: Buffer[] = [];
   for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
@@ -38,7 +38,7 @@ function* linesOf(chunk: Buffer): Generator<Buffer> {
   }
 }
 
-/** The encoding of the lines that are not UTF-8. One line is too little to go by, so this reads ahead. */
+/** Detects the encoding of the lines that are not UTF-8. One line is too little evidence, so this reads ahead. */
 async function detectCodePage(path: string, head: Buffer): Promise<string> {
   const declaration = /^<\?xml[^>]*>/.exec(head.toString("latin1"))?.[0] ?? "";
   const sample: Buffer[] = [Buffer.from(declaration, "latin1")];
@@ -96,7 +96,7 @@ async function* decodeFile(path: string, note: (text: string) => void): AsyncGen
   }
 }
 
-/** A file's text piece by piece, whatever its encoding and size, with `\n` for every line end. */
+/** Streams a file's text in chunks, whatever its encoding and size, with `\n` for every line end. */
 export async function* streamDecodedText(path: string, note: (text: string) => void): AsyncGenerator<string> {
   let afterReturn = false;
   try {

@@ -24,7 +24,7 @@ const NODE_KEYS = new Map(
     .map((key) => [key.toLowerCase(), key]),
 );
 
-/** An array of objects, or an object that is indented over several lines. */
+/** Matches an array of objects, or an object that is indented over several lines. */
 const SPANS_LINES = /^\s*(?:\[\s*[{\]]|\{[ \t]*[\r\n]\s*")/;
 
 function parseRecord(text: string | undefined): KeyValues {
@@ -34,7 +34,7 @@ function parseRecord(text: string | undefined): KeyValues {
   }
   let value: unknown;
   try {
-    // trim() also takes the byte-order marks that joining files leaves at the start of a line.
+    // trim() also removes the byte-order marks that concatenating files leaves at the start of a line.
     value = parseJsonExactly(text.trim());
   } catch (error) {
     throw refuse("bad-json", `it is not valid JSON (${messageOf(error)}). Mend it and import again.`);
@@ -51,7 +51,7 @@ function parseRecord(text: string | undefined): KeyValues {
 
 function withoutDerivedKeys({ html, file: _file, ...values }: KeyValues): KeyValues {
   if ((values.body ?? null) !== null || typeof html !== "string") return values;
-  // The filters have run already, so a second pass as Markdown or plain text would show the tags.
+  // `html` is already rendered. Rendering it again as Markdown or plain text would show its tags.
   const wasText = values.format === "markdown" || values.format === "plain";
   return { ...values, body: html, ...(wasText && { format: "filtered_html" }) };
 }
@@ -65,7 +65,7 @@ function sortedKeys(_key: string, value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-/** What tells a node from the others when it has no uuid. Spacing and key order are no part of it. */
+/** Identifies a node that has no uuid: by alias, else id, else content (ignoring spacing and key order). */
 function identityOf(values: KeyValues): string {
   const { alias, id } = values;
   if (typeof alias === "string" && alias.trim() !== "") return `alias:${canonicalPath(alias) || "index"}`;
@@ -73,7 +73,7 @@ function identityOf(values: KeyValues): string {
   return `content:${JSON.stringify(values, sortedKeys)}`;
 }
 
-/** Gives each node its uuid, and never the same one twice: the second would overwrite the first. */
+/** Returns a function that gives each node a uuid. It never allows one twice, as that would overwrite a node. */
 function uuidAssigner(): (values: KeyValues, line: number) => KeyValues {
   const occurrences = new Map<string, number>();
   const lines = new Map<string, number>();
@@ -94,7 +94,7 @@ function uuidAssigner(): (values: KeyValues, line: number) => KeyValues {
   };
 }
 
-/** Reads what `dump` prints, or a JSON array of the same objects. The store checks their values. */
+/** Reads one node a line, or a JSON array of nodes. The values are validated later, when they are saved. */
 export const readJsonLines: ImportReader = async function* (path, options = {}) {
   const head = await readOrExplain(path, () => readFirstBytes(path));
   const records = SPANS_LINES.test(decodeText(head).text) ? splitJsonByBrackets : splitJsonByLine;
@@ -107,7 +107,7 @@ export const readJsonLines: ImportReader = async function* (path, options = {}) 
     let item: ImportItem;
     try {
       const input = assignUuid(withoutDerivedKeys(parseRecord(text)), line) as NodeInput;
-      // A key like `draft` is no part of a node, but to pass over it would publish the page.
+      // Nodes have no key like `draft`, but ignoring such a key would publish the page.
       const draftReason = (input.status ?? options.status) ? undefined : findDraftReason(unknownKeys(input));
       if (draftReason) {
         input.status = "draft";

@@ -1,12 +1,12 @@
 import { LIMITS } from "../../core/index.ts";
 
-/** The text of one JSON value, and the line on which it starts. No text means that it was too long to hold. */
+/** One JSON value as text, with the line on which it starts. `text` is undefined if it is too long. */
 export interface JsonRecord {
   text: string | undefined;
   line: number;
 }
 
-/** A dumped node holds its body twice, and escapes add to that. */
+/** A dumped node holds its body twice (`body` and `html`), and JSON escapes add to that. */
 export const MAX_RECORD_LENGTH = LIMITS.bodyBytes * 6;
 
 function appendWithinLimit(text: string | undefined, more: string): string | undefined {
@@ -30,8 +30,8 @@ export async function* splitJsonByLine(chunks: AsyncIterable<string>): AsyncGene
 }
 
 /**
- * The members of an array, or a run of indented objects as jq prints them. Only their ends are found here,
- * so the whole file is never in memory. An array that is never closed ends with a record of `[`.
+ * Splits an array, or a series of indented objects as jq prints them, without holding the whole file in memory. If
+ * the array is never closed, the last record is `[`, which fails to parse.
  */
 export async function* splitJsonByBrackets(chunks: AsyncIterable<string>): AsyncGenerator<JsonRecord> {
   let record: JsonRecord | undefined;
@@ -46,7 +46,7 @@ export async function* splitJsonByBrackets(chunks: AsyncIterable<string>): Async
       const character = chunk.charAt(at);
       if (character === "\n") {
         line++;
-        // No string spans lines, so a lost quote spoils one record only.
+        // JSON strings cannot span lines, so a missing quote spoils only one record.
         inString = escaped = false;
       }
       if (inString) {

@@ -35,7 +35,7 @@ export function removeNodes(nodes: ChildNode[]): void {
   for (const node of nodes) node.parentNode = null;
 }
 
-/** Replaces each node below `root`, innermost first, by the nodes that `replace` gives for it, if any. */
+/** Replaces each node below `root`, innermost first, with what `replace` returns. Undefined keeps the node. */
 export function replaceAll(root: ParentNode, replace: (node: ChildNode) => ChildNode[] | undefined): void {
   const children = root.childNodes.flatMap((child) => {
     if (isElement(child)) replaceAll(child, replace);

@@ -9,7 +9,6 @@ import {
   type ParentNode,
 } from "../../html/index.ts";
 
-/** Elements whose text a reader does not see as part of the page. */
 export const INVISIBLE_TAGS = names(
   "script style noscript template select button textarea iframe title noembed noframes",
 );
@@ -19,7 +18,7 @@ export const isHeading = (node: ChildNode): boolean => /^h[1-6]$/.test(node.node
 export const hrefOf = (element: Element) =>
   element.tagName === "a" ? attributeOf(element, "href") : undefined;
 
-/** Before style sheets, this made a headline. */
+/** `<big>` or a large `<font>`, which is how headlines were made before CSS. */
 export function isLargeFont(element: Element): boolean {
   const size = element.tagName === "font" ? (attributeOf(element, "size") ?? "") : "";
   return element.tagName === "big" || /^(?:[4-7]|\+[1-6])$/.test(size);
@@ -56,7 +55,6 @@ export function hasElement(nodes: ChildNode[], query: ElementQuery): boolean {
   return nodes.some((node) => isElement(node) && (matches(node, query) || findOne(node, query)));
 }
 
-/** The element that `nodes` consists of, if there is nothing else. */
 export function soleElement(nodes: ChildNode[]): Element | undefined {
   return nodes.length === 1 && nodes[0] && isElement(nodes[0]) ? nodes[0] : undefined;
 }
@@ -77,7 +75,7 @@ function rawText(node: ChildNode): string {
   return BLOCKS.has(node.tagName) || node.tagName === "br" ? ` ${text} ` : text;
 }
 
-/** What a reader sees of some nodes, as one line. */
+/** The text that a visitor sees, as one line. */
 export function visibleText(nodes: ChildNode | ChildNode[]): string {
   const text = Array.isArray(nodes) ? nodes.map(rawText).join("") : rawText(nodes);
   return text.replace(/\s+/g, " ").trim();

@@ -1,4 +1,7 @@
-/** Legacy HTML as nodes. Knows no CMS, and writes nothing. See docs/legacy.md. */
+/**
+ * Extracts nodes from legacy HTML, and writes nothing. `folder/` lists files and resolves links, `page/` parses
+ * and tidies one page, and `content/` separates its content from boilerplate. See docs/legacy-pages.md.
+ */
 import type { LegacyPage } from "./types.ts";
 
 export { watchLegacyFolder as watchFolder } from "./folder/watch.ts";
@@ -11,7 +14,7 @@ export {
 } from "./report.ts";
 export { extractSinglePage, readForeignPage } from "./single-page.ts";
 
-/** A page as `extract` prints it: a node, plus `source` and `encoding`. */
+/** A page as the `extract` command prints it. */
 export function toExtractRecord({ node, source, encoding }: LegacyPage) {
   return { source, encoding, type: "page", status: "published", ...node, html: node.body };
 }

@@ -29,7 +29,7 @@ export function checkLegacyOptions({ prefix, selector }: LegacyOptions): void {
   optionalSelector(selector);
 }
 
-/** A folder of legacy pages, or one file of it. Never writes there, and keeps no page's content. */
+/** Reads a folder of legacy pages, or one file in it. It never writes there, and caches no page's content. */
 export class LegacySite {
   readonly #folder: LegacyFolder;
   readonly #options: LegacyOptions;
@@ -92,7 +92,7 @@ export class LegacySite {
     }
   }
 
-  /** One page as it is on disk now, outside the report. Throws an error that does not name it. */
+  /** Extracts one page from disk, without adding it to the report. Its errors do not name the page. */
   async page(source: string, selector = this.#options.selector): Promise<LegacyPage> {
     const { aliases } = this.#inventory;
     const text = this.#read(source);
@@ -109,14 +109,14 @@ export class LegacySite {
     });
   }
 
-  /** A page's whole body beside what is taken from it. Both are filtered, and so safe to show. */
+  /** A page's whole body, and the content extracted from it. Both are filtered, so they are safe to show. */
   async preview(source: string, selector?: string): Promise<{ before: string; after: LegacyPage }> {
     const body = serialise(parseLegacyPage(this.#read(source).text).body.childNodes);
     const linked = rewriteLinks(body, (url) => this.#link(url, source).url);
     return { before: filterHtml(linked, "filtered_html").html, after: await this.page(source, selector) };
   }
 
-  /** Looks at the folder again, reading only pages that changed. Call it, one at a time, on any file event. */
+  /** Scans the folder again, reading only the pages that changed. Calls must not overlap. */
   async rescan(): Promise<LegacyChanges> {
     const before = this.#inventory;
     const now = await takeInventory(this.#folder, before);
@@ -134,14 +134,14 @@ export class LegacySite {
     };
   }
 
-  /** The files to copy. For a single page they are those it links to, known once it has been extracted. */
+  /** The files to copy. For a single page, these are the files that it links to, known once it is extracted. */
   assets(): LegacyAsset[] {
     return this.#inventory.aliases.assets().map(([source]) => this.#asset(source));
   }
 
   /**
-   * What to send for a request's path (as it came, still percent-encoded), going by the disk as it is now.
-   * Send it with `Content-Security-Policy: sandbox`, or an SVG file can run script.
+   * Finds the asset on disk for a request's path, which is still percent-encoded. Send it with
+   * `Content-Security-Policy: sandbox`, or an SVG file can run script.
    */
   async findAsset(requestPath: string): Promise<ServableAsset | undefined> {
     const { root, refusalFor, prefix, only } = this.#folder;

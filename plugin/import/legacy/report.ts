@@ -10,9 +10,8 @@ export type LegacyPageSummary = Pick<
   title: string;
 };
 
-/** Plain data, fit for JSON. */
 export interface LegacyReport {
-  /** The pages taken so far. */
+  /** The pages extracted so far. */
   pages: LegacyPageSummary[];
   assets: number;
   /** Left out on purpose. */
@@ -30,7 +29,7 @@ export function summarisePage(page: LegacyPage): LegacyPageSummary {
 
 const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-/** Each thing once, the commonest first, with the pages that have it. */
+/** Makes lines like "script: a.html and 3 other pages", the commonest first. */
 function byFrequency(pages: LegacyPageSummary[], thingsOf: (page: LegacyPageSummary) => string[]): string[] {
   const groups = new Map<string, string[]>();
   for (const page of pages) for (const thing of thingsOf(page)) appendTo(groups, thing, page.source);
@@ -39,7 +38,7 @@ function byFrequency(pages: LegacyPageSummary[], thingsOf: (page: LegacyPageSumm
   return sorted.map(([thing, sources]) => `${thing}: ${sources[0]}${others(sources.length - 1)}`);
 }
 
-/** The report for people. Each list is cut after `limit` lines, except that of failures. */
+/** Each list is cut after `limit` lines, except the list of failures. */
 export function formatLegacyReport({ pages, assets, skipped, failed }: LegacyReport, limit = 20): string {
   const lines = (problems: Problem[]) => problems.map(({ item, message }) => `${item}: ${message}`);
   const notes = (...codes: string[]) =>

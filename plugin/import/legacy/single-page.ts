@@ -14,8 +14,8 @@ export interface SinglePageOptions extends Pick<LegacyOptions, "prefix" | "selec
 }
 
 /**
- * The pipeline for a page that has no folder around it. Its links stay as they were written.
- * Throws an OffprintError whose message does not name the page.
+ * Extracts a page without reading its folder, so its links stay as they were written. Throws an OffprintError
+ * whose message does not name the page.
  */
 export async function extractSinglePage(bytes: Uint8Array, options: SinglePageOptions): Promise<LegacyPage> {
   const { source, mtime, selector, transform } = options;
@@ -31,7 +31,7 @@ export async function extractSinglePage(bytes: Uint8Array, options: SinglePageOp
   });
 }
 
-/** The `readForeign` option of the archive: takes a foreign page's content, and leaves its chrome. */
+/** The mirror's `readForeign` option: extracts the content of a page that another program wrote. */
 export async function readForeignPage(bytes: Uint8Array, source: string): Promise<Page> {
   const { node, notes, dropped } = await extractSinglePage(bytes, { source });
   const { title, body, type, author, created, modified, language, description, terms } = node;
@@ -42,7 +42,7 @@ export async function readForeignPage(bytes: Uint8Array, source: string): Promis
     extraHead: [],
     closed: true,
     notes: [
-      // The archive gives the alias, from the file's place.
+      // The mirror takes the alias from the file's path, so notes about it do not apply.
       ...notes.filter(({ code }) => code !== "alias").map(({ message }) => message),
       ...(dropped.length > 0 ? [`the filter dropped ${dropped.join(", ")}.`] : []),
     ],

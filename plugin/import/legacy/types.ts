@@ -2,21 +2,21 @@ import type { Node, NodeInput, Problem } from "../../core/index.ts";
 import type { ExtractionMethod } from "./content/find-content.ts";
 
 export interface LegacyOptions {
-  /** The site path under which the pages stand, such as `old/manual`. */
+  /** The path prefix for the pages' aliases, such as `old/manual`. */
   prefix?: string;
   /** A CSS selector for the content. Pages where it matches nothing are searched as usual, and flagged. */
   selector?: string;
   /** Glob patterns of files and folders to leave out. One without a slash matches at any depth. */
   exclude?: string[];
-  /** Takes a whole page as XHTML and gives its content as HTML. A `title` or `meta` in the answer wins. */
+  /** Takes a whole page as XHTML and returns its content as HTML. A `title` or `meta` in the result wins. */
   transform?: (xhtml: string, source: string) => Promise<string>;
   /** Links lead to assets under `/files/` (`copied`, the default), or at their old URLs (`in-place`). */
   assets?: "copied" | "in-place";
-  /** Folders inside this one to leave out, as paths from it. Unlike `exclude`, they are not patterns. */
+  /** Subfolders to leave out, as relative paths. Unlike `exclude`, they are not patterns. */
   without?: string[];
-  /** Opens a generator's source folder, which is refused otherwise, and takes only the files that this accepts. */
+  /** Limits the import to the files that this accepts. Only with it can a generator's source folder be opened. */
   isShown?: (path: string) => boolean;
-  /** The uuid of the node that has an alias already. A page never takes the alias of a node from elsewhere. */
+  /** Returns the uuid of the node that already has an alias, so that no page takes another node's alias. */
   holderOf?: (alias: string) => string | undefined;
 }
 
@@ -26,16 +26,16 @@ export interface LegacyPage {
   /** The file, relative to the folder, with forward slashes. */
   source: string;
   encoding: string;
-  /** Ready to save. `body` is filtered HTML with site links. What the page is silent on is left out. */
+  /** Ready to save. `body` is filtered HTML with rewritten links. Keys that the page has no value for are left out. */
   node: NodeInput & Pick<Node, Always>;
-  /** The page names no date, so `created` and `modified` are its file's. A repeat import should ignore them. */
+  /** The page has no date, so `created` and `modified` are its file's. A repeat import should ignore them. */
   datesFromFile: boolean;
   /** The files of the folder that the content shows or links to. */
   assets: LegacyAsset[];
-  /** Inline SVG, which the filter does not allow, as pictures. An import writes each to its site path. */
+  /** Inline SVG drawings, which the body now shows as images. An import writes each to its path. */
   drawings: ExtractedDrawing[];
   method: ExtractionMethod;
-  /** The element or kind of mark that held the content. */
+  /** What held the content, such as `div#main` or "FrontPage borders". */
   detail?: string;
   /** What the filter removed. */
   dropped: string[];
@@ -57,7 +57,7 @@ export interface LegacyAsset {
   file: string;
   /** Where it goes, as a path in the archive and on the site: `files/…`. */
   path: string;
-  /** The decoded site path that it had, for a 301. */
+  /** The decoded path that it had on the old site, for a redirect. */
   oldPath: string;
 }
 

@@ -1,11 +1,11 @@
-/** Takes out what a page's author wrote for nobody but its editors. */
+/** Removes the comments from a page's source, since they were written for its editors only. */
 import { positionsInCode } from "./syntax.ts";
 
 export type CommentSyntax = keyof typeof COMMENTS;
 
 export interface StrippedBody {
   body: string;
-  /** Why private text may be left in it. */
+  /** Set if private text may be left in the body. */
   draftReason?: string | undefined;
 }
 
@@ -59,7 +59,7 @@ function endOfLiquidBlock(text: string, start: number): number | undefined {
   return undefined;
 }
 
-/** A `liquid` tag holds a tag on each line. */
+/** A `{% liquid %}` tag holds one tag on each line, and some of those may be comments. */
 function withoutCommentLines(source: string): string {
   const blocks = /(?<=^|\{%-?\s*liquid)[ \t]*comment\b[\s\S]*^[ \t]*endcomment\b/gm;
   return source.replace(blocks, "").replace(/(?<=^|\{%-?\s*liquid)[ \t]*#.*?(?=-?%\}|$)/gm, "");
@@ -92,7 +92,7 @@ function stripSyntax(text: string, comment: CommentRule, isHtml: boolean): Strip
     at = end;
     if (mark.endsWith("liquid")) body += withoutCommentLines(removed);
     else if (isTemplate) {
-      // A hyphen at either end takes the white space on that side.
+      // `{%-` and `-%}` also remove the white space on that side.
       if (removed[2] === "-") body = body.trimEnd();
       if (removed.at(-3) === "-") at = endOfMatch(/\s*/y, text, end) ?? end;
     }
@@ -101,7 +101,7 @@ function stripSyntax(text: string, comment: CommentRule, isHtml: boolean): Strip
   return { body: body + text.slice(at), draftReason };
 }
 
-/** Text that is no comment for certain, but that its generator may not show. Gives why the page should be a draft. */
+/** Returns why the page should be a draft, if it has text that its generator may hide, such as in `{% if %}`. */
 function hiddenTextReason(body: string, syntaxes: CommentSyntax[], isHtml: boolean): string | undefined {
   const tags = syntaxes.includes("liquid") ? body.replace(new RegExp(RAW_BLOCK, "g"), "") : "";
   const unused = [...tags.matchAll(/\{%-?\s*capture\s+(\w+)[^}]*%\}/g)].find(

@@ -5,7 +5,7 @@ import type { ImportAsset } from "../item.ts";
 import { mapHtmlLinks } from "./html-source.ts";
 import { rewriteMarkdownLinks } from "./syntax.ts";
 
-/** A file of the imported folder. A page that is being imported has an alias. */
+/** A file of the imported folder. `alias` is set if it is imported as a page. */
 export interface FolderFile {
   path: string;
   real: string;
@@ -13,22 +13,22 @@ export interface FolderFile {
 }
 
 export interface MarkdownLinkContext {
-  /** The file at a path relative to the folder. Nothing outside the folder is ever found. */
+  /** Finds a file by its relative path. Never finds anything outside the folder. */
   find(path: string): Promise<FolderFile | undefined>;
-  /** The folders that a path starting with a slash may mean. */
+  /** The folders that a link starting with a slash may be relative to. */
   roots: string[];
   /** Goes before the path of every copied file. */
   prefix?: string | undefined;
-  /** The alias of the imported page that had this path on its own site, where the prefix has moved it. */
+  /** With a prefix: finds the new alias of the page that had this URL on its own site. */
   aliasForUrl?: ((url: string) => string | undefined) | undefined;
-  /** Why a file must not be among the uploads, even though a page links to it. */
+  /** Why a file must not be copied to the uploads, even though a page links to it. */
   whyNotCopied(target: FolderFile, isForDraft: boolean): string | undefined;
 }
 
 const REFERENCE_TAG = /^\{[{%][<%]? *(ref|relref|link|post_url) +"?([^"]+?)"? *[>%]\}\}?(.*)$/;
 const NOT_A_PATH = /^(?:[a-z][a-z\d+.-]*:|\/\/|[#?{]|$)/i;
 
-/** The paths that a link may mean, likeliest first, and its query and fragment. */
+/** The file paths that a link may mean, likeliest first. `suffix` is its query and fragment. */
 function candidatePaths(url: string, from: string, roots: string[]) {
   const [, tag, named, tail] = REFERENCE_TAG.exec(url) ?? [];
   const target = tag ? `${tag === "post_url" ? "_posts/" : ""}${named}${tail}` : url;
@@ -48,7 +48,7 @@ function candidatePaths(url: string, from: string, roots: string[]) {
   return { paths, suffix: target.slice(cut).replace(/[\s()<>"']/g, encodePath) };
 }
 
-/** Makes links to other pages site paths, and links to other files paths below `/files/`. */
+/** Points links to other pages at their aliases, and links to other files at their copies below `/files/`. */
 export async function rewritePageLinks(
   body: string,
   page: { path: string; isHtml: boolean; isDraft: boolean },

@@ -9,7 +9,7 @@ import { FrontMatterKeys } from "./front-matter/keys.ts";
 import type { FrontMatter } from "./front-matter/parse.ts";
 import { decidePageStatus } from "./front-matter/status.ts";
 
-/** What a file's place says of it. */
+/** What a file's path says about its page, as in `_posts/2020-01-31-hello.md`. */
 export interface PathMetadata {
   folder: string;
   /** Without suffix and date. Empty for the site's front page. */
@@ -17,7 +17,7 @@ export interface PathMetadata {
   date: string | undefined;
   isPost: boolean;
   isDraft: boolean;
-  /** In Hugo, an alias with no slash in front is beside the page. */
+  /** In Hugo, a former alias with no leading slash is relative to the page's folder. */
   isHugo?: boolean;
 }
 
@@ -46,7 +46,7 @@ function aliasOf(keys: FrontMatterKeys, fromPath: PathMetadata, created: string 
   const name = slug ?? fromPath.name;
   const parts = new Map(Object.entries({ year, month, day, title: name, slug: name, name }));
   const filled = (url: string) => url.replace(/:([a-z_]+)/g, (all, key) => parts.get(key) ?? all);
-  // A full URL is where the post points, and an unknown placeholder is no path: both stay as fields.
+  // A full URL, or one with an unknown placeholder, cannot be an alias. It stays as a field.
   const isPath = (url: string) => !/^(?:false$|(?:\w+:)?\/\/)|(?:^|\/):[a-z]|\{\{/.test(filled(url));
   const url = keys.text("alias url permalink", isPath);
   if (url !== undefined) return aliasFromUrl(filled(url));
@@ -62,7 +62,7 @@ function formerAliasesOf(keys: FrontMatterKeys, alias: string, { isHugo }: PathM
   return [...new Set(paths)].filter((path) => path !== alias).sort();
 }
 
-/** An alias below the prefix, where the front page stands for the prefix itself. */
+/** Puts an alias below the prefix. The front page gets the prefix itself. */
 export function prefixAlias(prefix: string | undefined, alias: string): string {
   if (!prefix) return alias;
   return alias === "index" ? prefix : `${prefix}/${alias}`;
@@ -72,13 +72,13 @@ function createdOf(keys: FrontMatterKeys, fromPath: PathMetadata): string | unde
   return keys.text(CREATED) ?? keys.text("published", (text) => /\d{4}/.test(text)) ?? fromPath.date;
 }
 
-/** The alias that a page has unless another file has it first. */
+/** The alias that a page gets unless another file has it first. */
 export function wantedAlias(frontMatter: FrontMatter, fromPath: PathMetadata, prefix = ""): string {
   const keys = new FrontMatterKeys(frontMatter);
   return prefixAlias(prefix, aliasOf(keys, fromPath, createdOf(keys, fromPath)));
 }
 
-/** All that the front matter and the file's place say of a node. */
+/** A node's metadata, from its front matter and its file's path. Adds to `notes`. */
 export function pageMetadata(
   frontMatter: FrontMatter,
   fromPath: PathMetadata,
@@ -91,7 +91,7 @@ export function pageMetadata(
   const start = new FrontMatterKeys(frontMatter).text("publishdate pubdate") ?? created;
   const alias = aliasOf(keys, fromPath, created);
   const formerAliases = formerAliasesOf(keys, alias, fromPath).map((former) => prefixAlias(prefix, former));
-  // Jekyll parts its plural keys at spaces. Elsewhere "machine learning" is one term.
+  // Jekyll splits `tags` and `categories` at spaces. Elsewhere "machine learning" is one term.
   const byComma = (text: string) => text.split(",");
   const split = (text: string) =>
     fromPath.isPost && !text.includes(",") ? text.split(/\s+/) : byComma(text);

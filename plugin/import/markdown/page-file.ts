@@ -1,4 +1,4 @@
-/** One page of an import, from its file to its item. */
+/** Assigns aliases to the page files of a Markdown import, and turns each file into an import item. */
 import { problemFrom } from "../../core/index.ts";
 import { isHtmlFile } from "../folder.ts";
 import type { ImportItem, ReaderOptions } from "../item.ts";
@@ -10,10 +10,10 @@ import { earlierUuids, markdownPageUuid } from "./uuids.ts";
 
 export interface MarkdownFile extends FolderFile {
   fromPath: PathMetadata;
-  /** Its place if no generator's settings are read. */
+  /** The same, but ignoring the generator's config, as an earlier import may have done. */
   fromPlainPath: PathMetadata;
   isHtml: boolean;
-  /** Another file that had the wanted alias first. */
+  /** The file that already had the alias that this one wanted. */
   aliasOwner?: string;
   formerAliases?: string[] | undefined;
 }
@@ -36,7 +36,7 @@ export async function readAliases(file: MarkdownFile, options: ReaderOptions) {
     const { alias, formerAliases } = pageMetadata(frontMatter, file.fromPath, [], options);
     return { alias, formerAliases };
   } catch {
-    // A file that cannot be read is reported when its turn comes.
+    // The error is reported later, when the page is read.
     return {};
   }
 }
@@ -66,7 +66,7 @@ export async function readPageItem(file: MarkdownFile, context: MarkdownReadCont
   }
 }
 
-/** Settles every alias first, since a page may link to one that comes later. Returns the pages' uuids. */
+/** Runs before any page is read, since a page may link to a later one. Returns the pages' uuids. */
 export async function assignAliases(files: MarkdownFile[], options: ReaderOptions): Promise<Set<string>> {
   for (const file of files) Object.assign(file, await readAliases(file, options));
   const owners = new Map(files.toReversed().map((file) => [file.alias, file]));

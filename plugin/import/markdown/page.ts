@@ -15,18 +15,18 @@ import { firstHeading, hasTextInHtmlBlock } from "./syntax.ts";
 export interface PageFileContent {
   frontMatter: FrontMatter;
   notes: string[];
-  /** When the file was last changed. */
+  /** The file's modification time. */
   changed: string;
 }
 
 export interface MarkdownPage {
-  /** With its links still as typed. */
+  /** Its links are not rewritten yet. */
   input: NodeInput & { alias: string; body: string };
   notes: string[];
   datesFromFile: boolean;
 }
 
-/** Eleventy's words for a date of the file or of its commits. */
+/** Eleventy's special values for `date`, which mean the date of the file or of its commits. */
 const FILE_DATE = /^(?:git )?(?:last modified|created)$/i;
 
 const HTML_LEFT_OUT = 'Hugo leaves out the text in its HTML, as "markup.goldmark.renderer.unsafe" is not set';
@@ -59,7 +59,7 @@ export async function readPageFile(file: string): Promise<PageFileContent> {
   return { frontMatter: splitFrontMatter(lines), notes: note ? [note] : [], changed };
 }
 
-/** One file, of Markdown or of HTML with front matter, as its generator would show it. */
+/** Makes a node input from a Markdown file, or an HTML file with front matter, by its generator's rules. */
 export function buildMarkdownPage(
   { frontMatter, notes: sourceNotes, changed }: PageFileContent,
   { fromPath, isHtml }: { fromPath: PathMetadata; isHtml: boolean },

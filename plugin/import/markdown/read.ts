@@ -21,7 +21,7 @@ import {
 } from "./page-file.ts";
 import { earlierUuids } from "./uuids.ts";
 
-/** Passed over in any folder. */
+/** Skipped whichever generator the folder has. */
 const COMMON_BUILD_FOLDERS = /^(?:_site|_includes|_layouts|vendor)\//;
 const NOT_MARKDOWN =
   "not imported: it is HTML without front matter, in a folder of Markdown. If it is a page, import it by itself.";
@@ -32,7 +32,7 @@ function looseKey(path: string): string {
   return path.normalize("NFC").toLowerCase();
 }
 
-/** Follows links like `/2020/hello/`, which name a page by its address and not by its file. */
+/** Resolves links like `/2020/hello/`, which name a page by its URL and not by its file. */
 function aliasLookup(prefix: string, pages: MarkdownFile[]): MarkdownLinkContext["aliasForUrl"] {
   const aliases = new Map([
     ...pages.flatMap(({ alias, formerAliases = [] }) => formerAliases.map((path) => [path, alias] as const)),
@@ -41,7 +41,7 @@ function aliasLookup(prefix: string, pages: MarkdownFile[]): MarkdownLinkContext
   return (url) => aliases.get(prefixAlias(prefix, aliasFromUrl(url)));
 }
 
-/** An export and a generator's settings are never copied, and a file that it hides only for a draft. */
+/** Exports and build files are never copied. Other files that the generator hides are copied only for drafts. */
 function whyNotCopied(folder: FolderRules, { path, real }: FolderFile, isForDraft = false) {
   const refusal = refusalByContent(real);
   if (refusal) return refusal.code === "export" ? "it is an export" : "it is a page's source";
@@ -49,7 +49,7 @@ function whyNotCopied(folder: FolderRules, { path, real }: FolderFile, isForDraf
   return exclusion?.isBuildFile || !isForDraft ? exclusion?.why : undefined;
 }
 
-/** A page's file is withheld as a file too: read as a legacy site, the folder gave it as a download. */
+/** Reports a file that must not be public. That includes page sources, which an HTML import copied as downloads. */
 async function withheldItem(
   file: FolderFile,
   isImported: boolean,
@@ -97,7 +97,7 @@ async function* readFolder(root: string, options: ReaderOptions): AsyncGenerator
     fromPath.isHugo = generators.includes("Hugo");
     (isHtml ? html : markdown).push(toMarkdownFile(file, fromPath, plainPathMetadata(path)));
   }
-  // Of two files that want one alias, Markdown has it.
+  // If two files want one alias, the Markdown file gets it.
   const pages = [...markdown, ...html];
   if (pages.length + plainHtml.size + problems.length === 0) {
     throw new OffprintError("empty", `${root}: not read: it holds no Markdown files. Check the path.`);
@@ -117,7 +117,7 @@ async function* readFolder(root: string, options: ReaderOptions): AsyncGenerator
   for (const problem of problems) yield { problem };
   for (const page of pages) yield await readPageItem(page, context);
 
-  // Such as a hand-written site on GitHub Pages, which has a `_config.yml` and little else of Jekyll's.
+  // For example a hand-written site on GitHub Pages, which has a `_config.yml` and little else of Jekyll's.
   const isMostlyHtml = folder.generator === "Jekyll" && plainHtml.size >= pages.length;
   if (isMostlyHtml && options.readPlainPages) {
     yield* options.readPlainPages((path) =>
@@ -131,14 +131,14 @@ async function* readFolder(root: string, options: ReaderOptions): AsyncGenerator
     if (plainHtml.has(path)) continue;
     const wasPage =
       isHtmlFile(path) || (isPageFile(path) && path.startsWith(base) && !COMMON_BUILD_FOLDERS.test(path));
-    // A hidden page that cannot be read now may have been read before.
+    // An excluded page that is unreadable now may have been published by an earlier import.
     const isRead = "fromPath" in file && (file.alias !== undefined || !folder.exclusionOf(path, true));
     const item = await withheldItem(file, isRead, wasPage ? plainPathMetadata(path) : undefined, context);
     if (item) yield item;
   }
 }
 
-/** A single file may link to what is in and below its own folder, which is never listed in full: it may be huge. */
+/** A single file may link to anything in or below its folder. The folder is not listed, as it may be huge. */
 async function readSingleFile(real: string, name: string, options: ReaderOptions): Promise<ImportItem> {
   const root = dirname(real);
   const folder = new FolderRules(root);
@@ -150,7 +150,7 @@ async function readSingleFile(real: string, name: string, options: ReaderOptions
     const page = toMarkdownFile({ path, real: found }, metadataFromPath(path));
     return MARKDOWN_FILE.test(path) ? { ...page, ...(await readAliases(page, options)) } : page;
   };
-  // The folder's name counts where it says what the file is, or else every bundle would be the front page.
+  // The folder's name is used for `_posts`, `_drafts` and an index, which would otherwise be the front page.
   const parent = /^_?index\./i.test(name) || /^_(?:posts|drafts)$/.test(basename(root)) ? basename(root) : "";
   const fromPath = metadataFromPath(`${parent}/${name.replace(/(?:\.\w+)?$/, ".md")}`);
   fromPath.isHugo = folder.rulesFor(name).generators.includes("Hugo");

@@ -3,7 +3,7 @@ import footnotes from "markdown-it-footnote";
 import { LIMITS } from "../../core/index.ts";
 import { LINK_ATTRIBUTE_PATTERN, rewriteAttributeValue } from "../../html/index.ts";
 
-/** Reads footnotes as a save does. They stay where they are typed, so that the links of every one are seen. */
+/** Parses as a save does, but leaves footnotes in place, so that links in unused footnotes are found too. */
 const markdown = new MarkdownIt({ html: true, maxNesting: LIMITS.depth + 3 })
   .use(footnotes)
   .disable(["footnote_inline", "footnote_tail"]);
@@ -11,7 +11,7 @@ const markdown = new MarkdownIt({ html: true, maxNesting: LIMITS.depth + 3 })
 const TEMPLATE_TAG = String.raw`\{\{[<%] *(?:rel)?ref [^{}\n]*\}\}[^\s)]*|\{% *(?:link|post_url) [^{}\n]*\}[^\s)]*`;
 const BARE = String.raw`(?:\\.|[^\s()\\]|\([^\s()]*\))+`;
 
-/** What may be a destination, after its lead-in: in a link or image, a link definition, or an attribute. */
+/** Matches a possible link destination, and the text before it: in a link, an image, a definition or an attribute. */
 const CANDIDATE = new RegExp(
   String.raw`(\]\(\s*|^[ \t>]*\[(?!\^)[^\]\n]+\]:\s*)(${TEMPLATE_TAG}|<[^<>\n]*>|${BARE})` +
     // The lookahead keeps prose like `data = [x](y.md)` a Markdown link.
@@ -32,8 +32,8 @@ export function firstHeading(body: string): string | undefined {
 }
 
 /**
- * Which candidates are real, as opposed to text or code. The parser keeps no positions inside a paragraph,
- * so each candidate is swapped for a numbered mark, and the marks that come out as destinations count.
+ * Finds the candidates that are links, not text or code. markdown-it keeps no positions inside a paragraph, so
+ * each candidate is replaced with a numbered marker, and we see which markers end up in attributes.
  */
 function findRealLinks(body: string): Set<number> {
   let count = 0;
@@ -49,7 +49,7 @@ function findRealLinks(body: string): Set<number> {
   return new Set(marks.map((mark) => Number(mark[1])));
 }
 
-/** Where `pattern` matches inside code. Each match gets a numbered mark, by which it is found in the HTML. */
+/** The positions at which `pattern` matches inside code. Each match gets a marker, to find it in the rendered HTML. */
 export function positionsInCode(text: string, pattern: RegExp, isHtml: boolean): Set<number> {
   const marked = text.replace(pattern, (all, at) => `${all}offprintmark${at}x`);
   const html = isHtml ? marked : markdown.render(marked);
@@ -61,7 +61,7 @@ export function positionsInCode(text: string, pattern: RegExp, isHtml: boolean):
   return new Set(marks.map((mark) => Number(mark[1])));
 }
 
-/** Whether a block of HTML holds text. What a shortcode encloses is that shortcode's to show. */
+/** Whether a block of HTML holds text. Text inside a Hugo shortcode does not count, as the shortcode renders it. */
 export function hasTextInHtmlBlock(body: string): boolean {
   if (!/^[\s>*-]*<[a-z]/im.test(body)) return false;
   const own = body.replace(/\{\{[<%]\s*([\w/-]+)[\s\S]*?\{\{[<%]\s*\/\s*\1\s*[>%]\}\}/g, "");
@@ -80,7 +80,7 @@ function mapAttribute(name: string, value: string, map: Mapper): string {
   return quote + rewriteAttributeValue(name.replace(/[\s=]/g, "").toLowerCase(), text, one) + quote;
 }
 
-/** Replaces the destinations for which `map` has an answer, and leaves every other character as typed. */
+/** Replaces each link destination for which `map` returns a URL, and leaves every other character unchanged. */
 export function rewriteMarkdownLinks(body: string, map: Mapper): string {
   const real = findRealLinks(body);
   let count = 0;

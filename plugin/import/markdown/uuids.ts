@@ -7,16 +7,16 @@ import { type FrontMatter, withoutFrontMatter } from "./front-matter/parse.ts";
 import { type PathMetadata, wantedAlias } from "./metadata.ts";
 
 /**
- * Nothing in a folder tells a moved copy of it from another folder, so only a prefix keeps two apart.
- * `path` is given for a page whose alias another file had first.
+ * A page's uuid depends on its alias, not on where its folder is, so only a prefix keeps two folders apart. Pass
+ * `path` for a page whose alias another file had first.
  */
 export function markdownPageUuid(alias: string, { date }: PathMetadata, path = ""): string {
   return uuidFrom(`markdown:${alias}:${date ?? path}`);
 }
 
 /**
- * The uuids that a file has got if it was ever read without its generator's rules: an HTML file as a legacy
- * page, and Markdown at the `plainPlace` and without front matter like `---json`.
+ * The uuids that a file got if an earlier import ignored its generator's rules. That import read an HTML file as a
+ * legacy page, and Markdown by `fromPlainPath` and without front matter like `---json`.
  */
 export function earlierUuids(
   { path, fromPlainPath, alias }: { path: string; fromPlainPath: PathMetadata; alias?: string | undefined },
@@ -24,7 +24,7 @@ export function earlierUuids(
   { prefix = "" }: ReaderOptions,
 ): string[] {
   if (!MARKDOWN_FILE.test(path)) {
-    // A post may have been imported by itself. Any other name is too common to go by.
+    // A dated post may have been imported alone, under its bare name. Other names are too common to rely on.
     const paths = new Set(fromPlainPath.date && fromPlainPath.isPost ? [path, posix.basename(path)] : [path]);
     return [...paths].map((each) => legacyUuid(prefix, each.normalize("NFC")));
   }

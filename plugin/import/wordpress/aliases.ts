@@ -1,7 +1,7 @@
 import { canonicalPath, urlOfPath } from "../../format/index.ts";
 import { isValidAlias } from "../aliases.ts";
 
-/** What decides a post's address. */
+/** The parts of a post or page that decide its alias. */
 export interface WxrPost {
   id: string;
   type: string;
@@ -20,7 +20,7 @@ export interface PostAlias {
 
 export interface PostAliases {
   byPost: Map<WxrPost, PostAlias>;
-  /** The site path for a URL of one of the posts. Any other URL comes back as it is. */
+  /** Turns the URL of one of the posts into its new path. Any other URL is returned unchanged. */
   rewriteUrl(url: string): string;
 }
 
@@ -32,7 +32,6 @@ function hostOf(url: URL | undefined): string | undefined {
   return url?.host.replace(/^www\./, "");
 }
 
-/** The same for every spelling of a site's address. */
 export function canonicalSiteUrl(homeUrl: string): string {
   const url = parseUrl(homeUrl);
   return url ? `${hostOf(url)}/${canonicalPath(url.pathname)}` : homeUrl;
@@ -47,7 +46,7 @@ function permalinkOf({ link }: WxrPost): string | undefined {
 /** `index` would make the post the front page. */
 const isUsable = (alias: string) => isValidAlias(alias) && alias !== "index";
 
-/** Gives each post an alias of its own. Where two want one, public goes before hidden and page before post. */
+/** Gives each post a unique alias. If two want the same, public wins over hidden, and a page over a post. */
 export function assignPostAliases(posts: WxrPost[], homeUrl: string): PostAliases {
   const byId = new Map(posts.toReversed().map((post) => [post.id, post]));
   const homePath = canonicalPath(parseUrl(homeUrl)?.pathname ?? "");
@@ -70,7 +69,7 @@ export function assignPostAliases(posts: WxrPost[], homeUrl: string): PostAliase
   function assign(post: WxrPost): PostAlias {
     const known = byPost.get(post);
     if (known) return known;
-    // Entered before the parent is looked at, which ends a loop of parents.
+    // Stored before the parent is visited, so that a cycle of parents ends.
     const address: PostAlias = { alias: null, formerAliases: [] };
     byPost.set(post, address);
     if (canonicalPath(post.slug) === "") return address;
@@ -112,7 +111,7 @@ export function assignPostAliases(posts: WxrPost[], homeUrl: string): PostAliase
     const id = url.searchParams.get("p") ?? url.searchParams.get("page_id");
     if (id === null && path === homePath && url.search) return text;
     const post = id === null ? byOldPath.get(path) : byId.get(id);
-    // To a visitor, an id tells nothing of a hidden post, and its alias would.
+    // A `?p=12` link to a hidden post stays as it is, since the alias would reveal the post's name.
     const alias = post && (id === null || post.isPublic) && assign(post).alias;
     if (alias) return urlOfPath(alias) + (id === null ? url.search : "") + url.hash;
     return id === null && path === homePath ? `/${url.hash}` : text;

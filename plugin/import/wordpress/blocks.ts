@@ -1,4 +1,4 @@
-/** A block's opening, closing or only comment. WordPress escapes `--` in the attributes. */
+/** The comment that opens or closes a block, or is a whole empty one. WordPress escapes `--` in its attributes. */
 const DELIMITER = /<!--\s*(\/?)wp:([\w/-]+)([\s\S]*?)(\/?)-->\n?/g;
 
 /** Jetpack's blocks for paying readers. The paywall has no end: it hides the rest of the post. */
@@ -11,9 +11,9 @@ export interface VisibleBlocks {
   /** Without hidden blocks, and without the comments that hold each block's settings. */
   html: string;
   hidden: number;
-  /** The names of the blocks that WordPress fills in at each view. */
+  /** The names of the dynamic blocks, which WordPress renders on each request. */
   generated: string[];
-  /** A plugin decides who sees some block. */
+  /** A plugin decides who sees one of the blocks. */
   isConditional: boolean;
 }
 
@@ -37,10 +37,10 @@ function visibilityOf(name: string, json: string): Visibility {
   }
 }
 
-/** What a visitor gets of a post's blocks. A hidden block takes its inner blocks with it. */
+/** Removes the blocks that visitors do not see, with the blocks inside them. */
 export function stripHiddenBlocks(content: string): VisibleBlocks {
   const result: VisibleBlocks = { html: "", hidden: 0, generated: [], isConditional: false };
-  /** The hidden block that is open, and how many blocks of its name are. */
+  /** The hidden block that is open, and how many blocks of that name are open. */
   let hiding: { name: string; depth: number } | undefined;
   let at = 0;
   for (const match of content.matchAll(DELIMITER)) {

@@ -2,18 +2,18 @@ import { OffprintError } from "../../core/index.ts";
 import { decodeEntities } from "../plain-text.ts";
 import { childrenNamed, childText, parseWxrSection, type XmlElement } from "./xml.ts";
 
-/** What an export says of its site, before the items. */
+/** What an export says about its site, before the items. */
 export interface WxrChannel {
   homeUrl: string;
   language: string;
-  /** Display names by login, in lower case. A user whose display name is not fit to show has none. */
+  /** Keyed by `normaliseLogin`. Leaves out display names that look like e-mail addresses. */
   displayNames: Map<string, string>;
 }
 
 const EMAIL_ADDRESS = /\S@\S+\.\w/;
 const LANGUAGE_TAG = /^[a-z]{2,3}(?:-[a-z\d]{2,8})*$/i;
 
-/** The form in which a login is looked up. Logins hold no angle brackets, but edited exports have strays. */
+/** Logins cannot hold angle brackets, but hand-edited exports have stray ones. */
 export function normaliseLogin(login: string): string {
   return decodeEntities(login).replace(/[<>]/g, "").toLowerCase();
 }

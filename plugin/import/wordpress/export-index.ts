@@ -6,13 +6,13 @@ import type { WxrSection } from "./sections.ts";
 import type { MediaLibrary, WxrAttachment } from "./shortcodes.ts";
 import { childrenNamed, childText, parseWxrSection, type XmlElement } from "./xml.ts";
 
-/** What must be known of the whole export before its first post can be made. It holds no bodies. */
+/** What the first pass collects from a WordPress export (WXR). It holds no post bodies. */
 export interface WxrIndex extends WxrChannel {
-  /** The posts to import, by their place among the items. */
+  /** The posts to import, by their position among the items. */
   posts: Map<number, WxrPost>;
   library: MediaLibrary;
   trashed: WxrPost[];
-  /** How many of each kind of thing are left out. */
+  /** How many items are left out, by reason. */
   skipped: Map<string, number>;
 }
 
@@ -73,7 +73,7 @@ export async function indexWxrExport(sections: AsyncIterable<WxrSection>, name: 
     if (syntaxError || !item) continue;
     const type = childText(item, "wp:post_type").toLowerCase() || "post";
     const status = postStatusOf(item);
-    // What is kept is cloned, as a slice of a string would keep the whole item in memory.
+    // Strings are cloned, since a slice of a string keeps the whole item in memory.
     const id = structuredClone(childText(item, "wp:post_id"));
     if (type === "attachment") index.library.files.set(id, structuredClone(attachmentOf(item)));
     else if (!isPublic(item)) index.library.hiddenPosts.add(id);

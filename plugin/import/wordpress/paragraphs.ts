@@ -8,10 +8,10 @@ const EMPTY_BLOCKS = new Set(["col", "hr", "pre", "style"]);
 /** Blocks that cannot hold a paragraph. */
 const SINGLE_LINE_BLOCK = /^(?:h[1-6]|dt|legend|summary)$/;
 
-/** An element whose line ends are its own business, a comment, or a tag. */
+/** Matches a whole element whose line ends must not change, such as `<pre>`, or a comment, or a tag. */
 const MARKUP =
   /<(pre|script|style|textarea|svg|math|select|audio|video|object|iframe)(?=[\s>])[\s\S]*?<\/\1\s*>|<!--[\s\S]*?-->|<\/?([a-z][a-z\d-]*)(?:"[^"]*"|'[^']*'|[^<>"'])*>/gi;
-/** Stands for a piece of inline markup while line ends are worked on. The XML reader lets no U+0000 through. */
+/** Stands in for inline markup while line ends are converted. `parseWxrSection` has removed every U+0000. */
 const PLACEHOLDER = /\0(\d+)\0/g;
 
 function runToHtml(run: string, container: string | undefined, inlineMarkup: string[]): string {
@@ -29,14 +29,14 @@ function runToHtml(run: string, container: string | undefined, inlineMarkup: str
   if (container === "p") return parts.map(withBreaks).join("</p>\n<p>");
   if (SINGLE_LINE_BLOCK.test(container ?? "")) return parts.map(withBreaks).join("<br>\n");
   const wraps = container === undefined || container === "blockquote" || parts.length > 1;
-  // A comment alone, or the tag of a link around a block, is no paragraph.
+  // A comment alone, or the tag of a link around a block, gets no paragraph.
   const isBare = (part: string) => /^(?:\s|<!--[\s\S]*?-->|<a\b[^<>]*>$|^<\/a>)*$/i.test(restore(part));
   return parts
     .map((part) => (isBare(part) ? restore(part) : wraps ? `<p>${withBreaks(part)}</p>\n` : withBreaks(part)))
     .join("");
 }
 
-/** Writes out what WordPress's classic editor implies: a blank line parts paragraphs, a line end is a break. */
+/** Adds the markup that WordPress's classic editor implies: `<p>` at blank lines, and `<br>` at line ends. */
 export function addImpliedParagraphs(text: string): string {
   const open: string[] = [];
   const inlineMarkup: string[] = [];

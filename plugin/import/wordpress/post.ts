@@ -17,7 +17,7 @@ const STATUS_WORDS = new Map([
   ["future", "scheduled"],
   ["pending", "waiting for review"],
 ]);
-/** Plugins' own bookkeeping, which no theme shows. Some of it names users by their logins. */
+/** Taxonomies that plugins use internally and no theme shows. Some hold users' logins. */
 const INTERNAL_TAXONOMY =
   /^(?:_|ef_|pp_|following_users$|post_status$|post_translations$|yst_prominent_words$)/;
 const PAGING_COMMENT = /<!--(?:more\b.*?|nextpage|noteaser)-->/g;
@@ -45,7 +45,7 @@ function fieldsOf(item: XmlElement): Record<string, unknown> {
   );
 }
 
-/** The first date that is set. Drafts have zeros for GMT, and the year -1 in `pubDate`. */
+/** The first of the named dates that is set. Drafts have zeros for GMT, and the year -1 in `pubDate`. */
 function dateOf(item: XmlElement, names: string[], notes: string[]): string | undefined {
   for (const name of names) {
     const text = childText(item, name);
@@ -61,7 +61,7 @@ function buildBody(content: string, expanded: string, { rewriteUrl }: PostAliase
   // As in WordPress, a post made of blocks has no implied paragraphs.
   const html = content.includes("<!-- wp:") ? expanded.trim() : addImpliedParagraphs(expanded);
   if (!/href/i.test(html)) return html;
-  // Unfiltered, so that the body keeps what its format will not show.
+  // `full_html` keeps everything, so that the stored body loses nothing that its format would filter out.
   const canonical = filterHtml(html, "full_html").html;
   const relinked = rewriteLinks(canonical, rewriteUrl);
   return relinked === canonical ? html : relinked;
@@ -73,7 +73,7 @@ function openingWords(body: string): string {
   return start === text ? text : `${start.replace(/ \S*$/, "")}…`;
 }
 
-/** A post or page as a node, apart from its uuid. */
+/** The caller adds the uuid. */
 export function postToNodeInput(
   item: XmlElement,
   post: WxrPost,

@@ -16,7 +16,7 @@ const NO_AUTHOR = "some posts have no author: the export gives only a login or a
 /** Reads a WordPress export (WXR) in two passes, since parents and linked posts may come later in the file. */
 export const readWordPress: ImportReader = async function* (path, options = {}) {
   const name = basename(path);
-  // Notes on the whole file go with its first node.
+  // Notes about the whole file are attached to its first node.
   const fileNotes: string[] = [];
   const text = streamDecodedText(path, (note) => fileNotes.push(note));
   const index = await indexWxrExport(splitWxrSections(text), path);

@@ -12,11 +12,11 @@ const RESTRICTING_FIELDS = new Map([
   ["um_content_restriction", /"_um_accessible";(?:i:2|s:1:"2")/],
 ]);
 
-/** An enclosing shortcode, by its end. Doubled brackets only show a shortcode. */
+/** Matches the closing tag of a restricting shortcode. Doubled brackets escape a shortcode. */
 const RESTRICTING_SHORTCODE =
   /\[\/(restrict\w*|private|hide|hidden|members?(?:hip|[_-]?only|_access|_logged_in)?|(?:is_user_|um_|wpmem_)?logged_?in|mepr-(?:active|rule|show|hide)|s2If|wcm_restrict|pms-restrict|swpm_protected|passster|ppwp)\](?!\])/i;
 
-/** What restricts a post, if anything does. */
+/** Names the field or shortcode that restricts a post, if any does. */
 export function findMembershipRestriction(fields: [key: string, value: string][], html: string) {
   const [field] = fields.find(([key, value]) => RESTRICTING_FIELDS.get(key)?.test(value)) ?? [];
   // With a paywall block, Jetpack shows everyone what comes before it.

@@ -1,4 +1,4 @@
-/** A part of an export: what precedes the items, one item, or word that the file stops short. */
+/** A part of an export: the `head` before the items, one `item`, or `cut` if the file is truncated. */
 export interface WxrSection {
   kind: "head" | "item" | "cut";
   xml: string;
@@ -6,7 +6,7 @@ export interface WxrSection {
 }
 
 const CLOSERS: Record<string, string> = { "<![CDATA[": "]]>", "<!--": "-->" };
-/** Longer than any mark, so that one split between two pieces is still found. */
+/** Longer than any tag that we search for, so that one split between two chunks is still found. */
 const OVERLAP = 16;
 
 function linesIn(text: string): number {
@@ -15,7 +15,7 @@ function linesIn(text: string): number {
   return count;
 }
 
-/** Cuts an export into items before any is parsed, so that an ill-formed one affects only itself. */
+/** Splits an export into items before parsing any, so that an ill-formed item affects only itself. */
 export async function* splitWxrSections(chunks: AsyncIterable<string>): AsyncGenerator<WxrSection> {
   const marks = /<!\[CDATA\[|<!--|<item[\s>]|<\/item\s?>|<\/channel\s?>/g;
   let kind: "head" | "item" | undefined = "head";

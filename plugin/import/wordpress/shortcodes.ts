@@ -17,7 +17,7 @@ export interface MediaLibrary {
   hiddenPosts: Set<string>;
 }
 
-/** Code is matched only to be passed over. Doubled brackets are WordPress's way to show a shortcode. */
+/** Also matches code and `[[escaped]]` shortcodes, so that they can be skipped. */
 const SHORTCODE =
   /<(pre|code)[\s>][\s\S]*?<\/\1>|\[\[[^\]]*\]\]|\[(caption|wp_caption|gallery|embed|audio|video)(\s(?:"[^"]*"|[^\]"])*)?\](?:((?:(?!\[\2[\s\]])[\s\S])*?)\[\/\2\])?/g;
 
@@ -27,7 +27,7 @@ function attributesOf(text: string): Map<string, string> {
 }
 
 function captionHtml(attributes: Map<string, string>, content: string): string {
-  // Before WordPress 3.4 the words were an attribute. Since then they follow the image.
+  // Before WordPress 3.4 the caption was an attribute. Since then it follows the image.
   const [, image = content, after = ""] =
     /^\s*((?:<a\s[^>]*>\s*)?<img\s[^>]*>(?:\s*<\/a>)?)([\s\S]*)$/i.exec(content) ?? [];
   const words = [attributes.get("caption"), after].join(" ").trim();
@@ -36,7 +36,7 @@ function captionHtml(attributes: Map<string, string>, content: string): string {
   return `<figure${id} class="${classes}">${image}${words && `<figcaption>${words}</figcaption>`}</figure>`;
 }
 
-/** Chooses as WordPress does: `ids`, else `include`, else a post's attachments apart from `exclude`. */
+/** Chooses images as WordPress does: `ids`, else `include`, else the post's attachments except `exclude`. */
 function galleryHtml(attributes: Map<string, string>, post: string, { files, hiddenPosts }: MediaLibrary) {
   const idsIn = (name: string) =>
     decodeEntities(attributes.get(name) ?? "")

@@ -11,7 +11,7 @@ export interface XmlElement {
 
 export interface ParsedSection {
   element: XmlElement | undefined;
-  /** The first thing that is ill-formed, with its line within the section. */
+  /** The first XML error, with its line within the section. */
   syntaxError?: { line: number; cause: string };
 }
 
@@ -19,10 +19,7 @@ export interface ParsedSection {
 const FORBIDDEN = /[^\t\n\r -\uFFFD]|&#(?:x0*(?:1?[0-8bcef]|1[9ad])|0*(?:[0-8]|1[124-9]|2\d|3[01]));/gi;
 const STRAY_AMPERSAND = /<!\[CDATA\[[\s\S]*?\]\]>|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)/g;
 
-/**
- * Parses one section. Every entity beyond XML's own is kept as text: HTML's are decoded later,
- * and those that a DOCTYPE declares are never expanded.
- */
+/** Entities other than XML's own stay as text: HTML's are decoded later, and a DOCTYPE's are never expanded. */
 export function parseWxrSection(xml: string): ParsedSection {
   const root: XmlElement = { name: "", attributes: {}, text: "", children: [] };
   const open = [root];

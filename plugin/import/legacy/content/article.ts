@@ -25,7 +25,7 @@ function measureText(root: Element): MeasureNodes {
   return measurePage(root, runs, NO_TEMPLATE);
 }
 
-/** The words of prose that each element holds in lines of its own. */
+/** Counts the words of prose directly in each element, leaving out those in nested blocks. */
 function proseWords(root: Element, measure: MeasureNodes): Map<Element, number> {
   const prose = new Map<Element, number>();
   for (const element of [root, ...findAll(root, (each) => measure(each).blocks > 0)]) {
@@ -40,7 +40,7 @@ function proseWords(root: Element, measure: MeasureNodes): Map<Element, number> 
   return prose;
 }
 
-/** The element whose paragraphs hold the most prose. Each unlikely name above a paragraph discounts it. */
+/** The element whose paragraphs hold the most prose. Prose inside something named "comments" or "nav" counts less. */
 function bestContainer(root: Element, measure: MeasureNodes): Element {
   const scores = new Map<Element, number>();
   const likelihoodOf = memoise((element: Element): number => {
@@ -53,7 +53,7 @@ function bestContainer(root: Element, measure: MeasureNodes): Element {
     let at = TEXT_BLOCKS.test(element.tagName) ? parentOf(element) : element;
     for (let level = 0; at && level < 4; at = at === root ? undefined : parentOf(at)) {
       increment(scores, at, share);
-      // A wrapper around a single thing is no step away from it.
+      // The score halves at each level up, except at a wrapper that adds no text.
       const parent = parentOf(at);
       if (TRANSPARENT.test(at.tagName) || (parent && measure(parent).words === measure(at).words)) continue;
       share /= 2;
@@ -71,7 +71,7 @@ function bestContainer(root: Element, measure: MeasureNodes): Element {
   return best;
 }
 
-/** An article cut into like parts by pictures or advertisements: the element that holds all the parts. */
+/** Pictures or advertisements may split an article into similar parts. Returns the element that holds them all. */
 function withSimilarParts(best: Element, root: Element, measure: MeasureNodes): Element {
   const kind = (element: Element) =>
     `${element.tagName} ${attributeOf(element, "class")?.trim().split(/\s+/)[0]}`;
@@ -117,7 +117,7 @@ function removeClutter(article: Element, measure: MeasureNodes): void {
   for (const child of article.childNodes.filter(isElement)) visit(child);
 }
 
-/** A heading left at the end introduced something that has gone. */
+/** Removes headings at the end of the article, whose sections were removed as clutter. */
 function dropDanglingHeadings(article: Element): void {
   const filled = (node: ChildNode) =>
     visibleText(node) !== "" || (isElement(node) && findOne(node, "img") !== undefined);
@@ -127,11 +127,11 @@ function dropDanglingHeadings(article: Element): void {
   }
 }
 
-/** Finds the text of a news or blog page by scoring its paragraphs, and clears it of what is not the text. */
+/** Finds the text of a news or blog page by scoring its paragraphs, and removes the clutter from it. */
 export function findArticle(body: Element): Element | undefined {
   const measure = measureText(body);
   const article = withSimilarParts(bestContainer(body, measure), body, measure);
-  // An index or a gallery has no article, and its best prose is the footer.
+  // An index or a gallery has no article: its best prose is the footer, outside `main`.
   const { words } = measure(article);
   const main = findOne(body, (each) => isDeclaredContent(each) && measure(each).words > 2 * words);
   const isOutsideMain = main && !contains(main, article) && words < 150;

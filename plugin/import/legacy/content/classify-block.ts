@@ -10,29 +10,27 @@ export interface PageEvidence {
   measure: MeasureNodes;
   /** Other pages of the folder have the same template, so repeated text can be told from the page's own. */
   hasTemplate: boolean;
-  /** Whether some text is the page's title. */
   isTitle(text: string): boolean;
 }
 
 /**
- * - `navigation` is chrome wherever it stands at an edge.
- * - `repeated` is on most pages but is no menu: chrome around the content, not inside it.
- * - `label` is a repeated heading, and belongs to whatever follows it.
+ * `navigation` is boilerplate anywhere before or after the content. `repeated` is other text that most pages have:
+ * it is boilerplate only outside the content. `label` is a repeated heading, which shares the fate of the block
+ * after it.
  */
 export type BlockKind = "empty" | "title" | "label" | "repeated" | "navigation" | "content";
 
-/** A link bar may carry this many unlinked words for each of its links: the titles of the neighbours. */
+/** A link bar may have this many unlinked words for each link, such as the titles of the next and previous pages. */
 const WORDS_PER_LINK = 6;
 
-/** Where a block stands. */
 export interface BlockContext extends PageEvidence {
-  /** It is a column next to a column of prose. */
+  /** The block is a column beside a column of prose. */
   isColumn: boolean;
-  /** The content that it stands by is prose, so a list of links is not more of the same. */
+  /** The main block is prose, so a list of links beside it is probably a menu. */
   byProse: boolean;
-  /** It comes before the content. */
+  /** The block comes before the main block. */
   isBefore: boolean;
-  /** It is in what seems to be the author's box for the content, where more proof is needed. */
+  /** The block is inside what seems to be the content element, so removing it needs more evidence. */
   inContentBox: boolean;
 }
 
@@ -103,7 +101,7 @@ export function classifyBlock(block: ChildNode[], context: BlockContext): BlockK
   if (isMenu && !hasTemplate && isBefore && byProse && !inContentBox) return "repeated";
   if (isColumn && isBefore && !hasTemplate && words <= 4) return "label";
   if (sharedWords === 0 || (links === 0 && hasElement(block, /^(?:th|pre)$/))) return "content";
-  // The end of a sentence that a command or a formula broke in two.
+  // The end of a sentence that a code block or a formula split in two.
   if (!isBefore && links === 0 && element?.tagName === "p" && /^\p{Ll}+ .*\.$/u.test(text)) return "content";
   const varying = words - sharedWords;
   if (inContentBox) return varying === 0 && (links < 2 || stats.blocks > 2) ? "repeated" : "content";

@@ -25,7 +25,7 @@ export function dreamweaverRegions(body: Element, measure: MeasureNodes): Elemen
     isComment(node) ? REGION_END.test(node.data) : isElement(node) && node.childNodes.some(holdsEnd);
   body.childNodes.forEach(visit);
   const heaviest = regions.reduce((most, region) => Math.max(most, measure(region).weight), 0);
-  // Rows cannot stand without their table, and a small region is not the page.
+  // Table rows cannot be taken out of their table, and a small region is not the page's content.
   const rows = regions.flat().some((node) => /^t[rdh]$/.test(node.nodeName));
   if (heaviest === 0 || rows || measure(regions.flat()).weight < 0.4 * measure(body).weight) return undefined;
   const kept = regions.filter((region) => {
@@ -46,7 +46,7 @@ export function frontPageCell(body: Element): Element | undefined {
   });
 }
 
-/** Removes what FrontPage's navigation bars and page banners wrote. */
+/** Removes FrontPage's navigation bars and page banners, which stand between `webbot` comments. */
 export function removeFrontPageBars(body: Element): void {
   for (const parent of [body, ...findAll(body, (element) => element.childNodes.some(isComment))]) {
     let bar: ChildNode[] | undefined;
@@ -68,8 +68,8 @@ function sectionsUnderHeadline(body: Element, measure: MeasureNodes): Element[] 
 }
 
 /**
- * The innermost element that is marked as the content and really holds it. A mere name, such as
- * `content`, is believed only when next to nothing of the page's own text is outside it.
+ * Finds the innermost element that is marked as the content, such as `<main>`, and really holds it. An id or class
+ * like `content` is trusted only if almost none of the page's own text is outside the element.
  */
 export function findMarkedContent(
   body: Element,
@@ -90,7 +90,7 @@ export function findMarkedContent(
   return marked
     .filter((element) => {
       const stats = measure(element);
-      // A page of contents has nothing but links in its `main`.
+      // A table of contents has nothing but links in its `main`.
       const listing = isDeclaredContent(element) && stats.weight >= 0.3 * all.weight;
       return stats.words > 0 && (listing || stats.ownWords >= 0.3 * all.ownWords);
     })

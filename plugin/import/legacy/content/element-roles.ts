@@ -30,7 +30,7 @@ function nameWords(element: Element): string {
     .replace(/[^a-z]+/g, " ");
 }
 
-/** Whether the author called this navigation, a header, a footer or a sidebar. */
+/** Whether the tag, role, id or class says that this is navigation, a header, a footer or a sidebar. */
 export function isNamedBoilerplate(element: Element): boolean {
   if (/\b(?:foot|end)notes?\b|\bcitation\b/.test(nameWords(element))) return false;
   if (/^(?:nav|footer|header|aside)$/.test(element.tagName)) return true;
@@ -41,17 +41,16 @@ export function isNamedFooter(element: Element): boolean {
   return element.tagName === "footer" || nameWords(element).includes("footer");
 }
 
-/** Whether the author called this comments, sharing buttons, advertising or the like. */
+/** Whether the id or class says that this is comments, sharing buttons, advertising or the like. */
 export function isNamedClutter(element: Element): boolean {
   return CLUTTER.test(nameWords(element));
 }
 
-/** Whether this is a byline, a caption or something else that stands around an article's text. */
+/** Whether the id or class says that this is a byline, a caption, a date or the like. */
 export function isNamedArticleExtra(element: Element): boolean {
   return ARTICLE_EXTRAS.test(nameWords(element));
 }
 
-/** Whether a standard says that this element holds the content. */
 export function isDeclaredContent(element: Element): boolean {
   if (element.tagName === "main") return true;
   return attributeOf(element, "role") === "main" || attributeOf(element, "itemprop") === "articleBody";
@@ -61,7 +60,7 @@ export function isContentName(name: string): boolean {
   return CONTENT.test(name);
 }
 
-/** Whether the element has an id or class by which content is commonly known. */
+/** Whether the id or a class is a common name for the content, such as `main-content`. */
 export function isNamedContent(element: Element): boolean {
   if (element.attrs.length === 0) return false;
   return `${attributeOf(element, "id") ?? ""} ${attributeOf(element, "class") ?? ""}`

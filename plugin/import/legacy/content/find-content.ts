@@ -22,9 +22,9 @@ export interface FoundContent {
   /** Its children are the content. */
   root: Element;
   method: ExtractionMethod;
-  /** The element or the kind of mark. */
+  /** What held the content, such as `div#main` or "FrontPage borders". */
   detail?: string;
-  /** Tables inside `root` that only arranged the page. */
+  /** Tables inside `root` that were used for layout, not for data. */
   layoutTables?: Element[];
   /** Why a person should look at the result. */
   warning?: string;
@@ -38,7 +38,6 @@ export interface ContentSearch {
   isTitle(text: string): boolean;
 }
 
-/** A short description of an element, for the report. */
 function describeElement(element: Element): string {
   const id = attributeOf(element, "id");
   const [name] = attributeOf(element, "class")?.trim().split(/\s+/) ?? [];

@@ -7,14 +7,14 @@ const CHANGED = "(?:modified|updated?|changed|revised)";
 const DATE =
   "(?:\\d|(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? )";
 const MADE = "(?:generated|created) (?:on|by|using|with)\\b";
-/** Enough where other pages have some of the same words. */
+/** Enough evidence only if other pages repeat some of the block's words. */
 const WEAK_CREDIT = new RegExp(`\\blast ${CHANGED}\\b|\\b${MADE}`, "i");
 const CERTAIN_CREDIT = new RegExp(
   `(?:\\blast |^|[|/.,] )${CHANGED}(?: on| at)?:? ${DATE}|(?:^|\\b(?:page|document|documentation|site|file) (?:\\w+ ){0,2})${MADE}`,
   "i",
 );
 
-/** Whether this is a line of copyright, or says when, how or by whom the page was made. */
+/** Whether a block is a copyright line, or says when or how the page was made ("Last modified 3 May"). */
 export function isFooterCredits(block: ChildNode[], stats: TextStats): boolean {
   const isShared = stats.sharedWords > 0;
   if (stats.words > (isShared ? 60 : 15) || stats.ownWords > 15 || stats.headings > 0) return false;
@@ -22,7 +22,7 @@ export function isFooterCredits(block: ChildNode[], stats: TextStats): boolean {
   return COPYRIGHT.test(line) || CERTAIN_CREDIT.test(line) || (isShared && WEAK_CREDIT.test(line));
 }
 
-/** A box of its own that opens with a copyright. It may run to a paragraph, and differ from page to page. */
+/** Whether a block is a box that starts with a copyright notice. It may be long, and differ between pages. */
 export function isCopyrightBox(block: ChildNode[], stats: TextStats): boolean {
   if (!/^(?:table|div|footer|address|center)$/.test(soleElement(block)?.tagName ?? "")) return false;
   if (stats.words > 300 || stats.headings > 0) return false;

@@ -23,19 +23,19 @@ function labelsIn(nodes: ChildNode[]): string[] {
   });
 }
 
-/** Whether a block names the page's neighbours, as in "Next: Bees, Up: Farm", and says little else. */
+/** Whether a block has labels like "Next: Bees, Up: Farm", and little else. */
 export function isPagingBar(block: ChildNode[], stats: TextStats): boolean {
   return stats.links >= 2 && stats.ownWords <= 12 && new Set(labelsIn(block)).size >= 2;
 }
 
-/** Whether a block is the row of letters by which an index leads to its parts. */
+/** Whether a block is an index's row of letter links: A B C. */
 export function isAlphabetBar(block: ChildNode[], stats: TextStats): boolean {
   if (stats.links < 4 || stats.words > stats.links + 4) return false;
   const links = block.filter(isElement).flatMap((node) => [node, ...findAll(node)].filter(isLink));
   return links.every((link) => hrefOf(link)?.includes("#") && visibleText(link).length === 1);
 }
 
-/** Whether this is a page's own contents, or a line of them: links within the page, mostly to headings beside it. */
+/** Whether an element holds only links within the page, mostly to headings that are its siblings. */
 export function isTableOfContents(element: Element): boolean {
   const parent = parentOf(element);
   if (!parent || !/^(?:a|[uod]l|menu|dir)$/.test(element.tagName)) return false;
@@ -45,7 +45,7 @@ export function isTableOfContents(element: Element): boolean {
   return links.filter((link) => headings.has(comparableText(visibleText(link)))).length > links.length / 2;
 }
 
-/** Removes the bars that some generators repeat at each section of a page. Says whether there were any. */
+/** Removes the Previous/Next bars that some manuals repeat at each section. Returns true if there were any. */
 export function removeInnerPagingBars(root: Element, measure: MeasureNodes): boolean {
   const bars = findAll(root, (element) => {
     const stats = measure(element);

@@ -3,7 +3,7 @@ import { increment } from "../../maps.ts";
 import { findAll, findOne } from "../elements.ts";
 import { isNamedClutter } from "./element-roles.ts";
 
-/** What each sign of a news or blog engine counts, and the most that its kind may add up to. */
+/** For each sign of a news or blog engine: the points for one occurrence, and the most points in total. */
 const SIGNS = {
   script: [0.5, 20],
   linkedData: [10, 20],
@@ -14,7 +14,7 @@ const SIGNS = {
   menuLink: [0.25, 8],
 } as const;
 
-/** Engines link from the root, where a site of files links by relative paths. */
+/** Blog engines write absolute links, while sites made of files use relative ones. */
 const FROM_ROOT = /^(?:\/|https?:)/;
 
 const MANUAL_GENERATOR = /sphinx|docutils|doxygen|docbook|mkdocs|doc\b/i;
@@ -38,7 +38,6 @@ function signOf(element: Element): keyof typeof SIGNS | undefined {
   return /^(?:form|iframe|time|aside|nav|noscript|button)$/.test(tag) ? "widget" : undefined;
 }
 
-/** Whether a page's metadata calls it an article or a blog post. */
 export function isDeclaredArticle(document: ParentNode): boolean {
   const says = (element: Element) =>
     element.tagName === "meta"
@@ -49,8 +48,8 @@ export function isDeclaredArticle(document: ParentNode): boolean {
 }
 
 /**
- * Whether a page comes from a news or blog engine. Those surround the text with teasers and comments that
- * differ on every page, so trimming the edges is not enough. Manuals also carry social tags, but show code.
+ * Whether a page comes from a news or blog engine. Those surround the text with teasers and comments that differ
+ * on every page, so trimming is not enough. Manuals also have social tags, but they show code.
  */
 export function isNewsOrBlogPage(document: ParentNode): boolean {
   const counts = new Map<keyof typeof SIGNS, number>();

@@ -1,14 +1,14 @@
 import { increment } from "../../maps.ts";
 import type { TextRun } from "./text-runs.ts";
 
-/** Chrome stands at the ends of a page, so the middle of a long page need not be remembered. */
+/** Boilerplate is at the start and end of a page, so the middle of a long page need not be remembered. */
 const RUNS_AT_EACH_END = 400;
 
-/** What a page has in common with its siblings. */
+/** The pages that have the same template as a given page. */
 export interface TemplateGroup {
-  /** How many sampled pages have its template, itself included. 1 for a page unlike any other. */
+  /** How many sampled pages are in the group, the page itself included. 1 for a page unlike any other. */
   size: number;
-  /** On how many of the sampled pages a piece stands. */
+  /** How many of the sampled pages have this text run. */
   pagesWith(run: TextRun): number;
 }
 
@@ -17,8 +17,8 @@ const hashOfPage = (runs: TextRun[]) => runs.reduce((hash, run) => (Math.imul(ha
 export const NO_TEMPLATE: TemplateGroup = { size: 1, pagesWith: () => 1 };
 
 /**
- * What the pages of a folder repeat, as counts of hashes. No page is kept and none is assigned to a
- * template: each is judged by the pieces that it shares most widely, so several templates can coexist.
+ * Counts how many of a folder's pages have each text run. It keeps only hashes. A page's group is worked out from
+ * the runs that it shares most widely, so one folder may have several templates.
  */
 export class TemplateModel {
   readonly #counts = new Map<number, number>();
@@ -35,7 +35,7 @@ export class TemplateModel {
     for (const hash of new Set(ends.map((run) => run.hash))) increment(this.#counts, hash);
   }
 
-  /** `proof` is how many worded pieces the pages of a family must share. */
+  /** Pages are in one group only if they share at least `minSharedRuns` text runs. */
   groupOf(source: string, runs: TextRun[], minSharedRuns: number): TemplateGroup {
     const itself = this.#sources.has(source) || this.#wholePages.has(hashOfPage(runs)) ? 0 : 1;
     const pagesWith = (run: TextRun) => (this.#counts.get(run.hash) ?? 0) + itself;

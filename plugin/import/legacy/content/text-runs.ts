@@ -2,28 +2,28 @@ import { attributeOf, BLOCKS, type ChildNode, type Element, isElement, isText } 
 import { hrefOf, INVISIBLE_TAGS, isLargeFont } from "../elements.ts";
 import { countWords, hashText } from "./words.ts";
 
-/** One run of text, or one image: the unit in which pages are compared. */
+/** One text node or one image: the unit in which pages are compared. */
 export interface TextRun {
   node: ChildNode;
-  /** The same on two pages that have this text inside the same chain of blocks. */
+  /** Equal on two pages that have the same text inside the same chain of block elements. */
   hash: number;
   words: number;
-  /** Inside a link to a page, or inside a link to a download or another site. */
+  /** Set inside a link: `page` if it leads to a page, `other` for a download or another site. */
   link?: "page" | "other";
 }
 
 const MEDIA = /^(?:img|video|audio|object|embed|svg|math)$/;
 const NOT_A_PAGE =
   /^[a-z][\w+.-]*:|^\/\/|^[^?#]*\.(?![a-z]?html?\b|php|aspx?\b|jsp|cfm|cgi)[a-z]\w{1,3}(?:[?#]|$)/i;
-/** A picture says about as much as a caption does. */
+/** A picture counts as many words as a short caption. */
 const PICTURE_WORDS = 5;
 
-/** Whether a picture is as thin as a spacer or a bullet. */
+/** Whether a picture's width or height is under 20 pixels, like a spacer or a bullet. */
 export function isSpacerImage(element: Element): boolean {
   return ["width", "height"].some((side) => /^1?\d(?:px)?$/.test(attributeOf(element, side) ?? ""));
 }
 
-/** The visible pieces of a page, in order. */
+/** The visible text runs of a page, in order. */
 export function textRunsOf(body: Element): TextRun[] {
   const runs: TextRun[] = [];
   const visit = (node: ChildNode, blockHash: number, link: TextRun["link"]): void => {
@@ -35,7 +35,7 @@ export function textRunsOf(body: Element): TextRun[] {
     }
     if (!isElement(node) || INVISIBLE_TAGS.has(node.tagName)) return;
     if (MEDIA.test(node.tagName)) {
-      // The way to a shared image differs from folder to folder; its name does not.
+      // Only the name is hashed, since the relative path of a shared image differs between folders.
       const source =
         attributeOf(node, "src") ?? attributeOf(node, "data") ?? attributeOf(node, "viewBox") ?? "";
       const name = source.slice(Math.max(source.lastIndexOf("/"), source.lastIndexOf("\\")) + 1);
@@ -45,7 +45,7 @@ export function textRunsOf(body: Element): TextRun[] {
     }
     const href = hrefOf(node);
     const inner = href === undefined ? link : NOT_A_PAGE.test(href) ? "other" : "page";
-    // A headline in large type is not the menu entry that has the same words.
+    // A large font counts as a block, so that a headline differs from the menu entry with the same words.
     const below =
       BLOCKS.has(node.tagName) || isLargeFont(node) ? hashText(node.tagName, blockHash) : blockHash;
     for (const child of node.childNodes) visit(child, below, inner);

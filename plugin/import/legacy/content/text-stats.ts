@@ -3,20 +3,19 @@ import { isHeading } from "../elements.ts";
 import type { TemplateGroup } from "./template.ts";
 import type { TextRun } from "./text-runs.ts";
 
-/** What a part of a page holds. Counts are of words, unless they say otherwise. */
+/** Counts of what a part of a page holds. */
 export class TextStats {
   words = 0;
-  /** In links of any kind. */
   linkedWords = 0;
-  /** Linked pieces. */
+  /** Text runs inside links. */
   links = 0;
-  /** On most pages of the family. */
+  /** Words that most pages of the template group have. */
   sharedWords = 0;
-  /** Linked pieces on most pages of the family. */
+  /** Links that most pages of the template group have. */
   sharedLinks = 0;
-  /** On a few pages at least, as the menu of one section is. */
+  /** Words that at least a few pages have, such as the menu of one section. */
   recurringWords = 0;
-  /** Not shared, and not in a link to a page: what this page alone has to say. */
+  /** Words that are neither shared nor in a link to a page. */
   ownWords = 0;
   /** Block elements, this one included. */
   blocks = 0;
@@ -39,7 +38,7 @@ export class TextStats {
     return this.words === 0 ? 0 : this.linkedWords / this.words;
   }
 
-  /** How strong a claim this has to be the content. A list of links has some, as a page of contents must. */
+  /** How likely this is to be the content. Links count a little, so that a table of contents can win. */
   get weight(): number {
     return this.ownWords + 0.25 * (this.words - this.sharedWords - this.ownWords) + 0.01 * this.sharedWords;
   }
@@ -49,12 +48,12 @@ export type MeasureNodes = (nodes: ChildNode | ChildNode[]) => TextStats;
 
 const EMPTY = new TextStats();
 
-/** An unlinked piece of this many words is a sentence. */
+/** An unlinked text run of this many words counts as a sentence. */
 const SENTENCE_WORDS = 10;
 
 /**
- * A few pages that share sentences may be drafts or print versions of one text. Says how many pages a
- * sentence must be on to be taken for the template's.
+ * How many pages must have a sentence before it counts as part of the template. A few pages that share sentences
+ * may just be drafts or print versions of one text.
  */
 function pagesForSentences(runs: TextRun[], { size, pagesWith }: TemplateGroup): number {
   let repeated = 0;
@@ -67,7 +66,7 @@ function pagesForSentences(runs: TextRun[], { size, pagesWith }: TemplateGroup):
   return repeated <= 60 && unique >= repeated / 4 ? Math.min(size, 5) : 5;
 }
 
-/** Measures every node of a page in one pass. */
+/** Measures every node of a page in one pass, and returns a function that looks up the results. */
 export function measurePage(body: Element, runs: TextRun[], group: TemplateGroup): MeasureNodes {
   const statsByNode = new Map<ChildNode, TextStats>();
   const most = Math.max(2, group.size / 2);

@@ -8,7 +8,7 @@ import type { MeasureNodes } from "./text-stats.ts";
 
 const WRAPPERS = names("div center section article main form font span blockquote table tbody tr td");
 
-/** The children of a container, as blocks and as lines of inline content. */
+/** Groups a container's children: each block element alone, and adjacent inline nodes together. */
 export function splitIntoBlocks(container: Element, measure: MeasureNodes): ChildNode[][] {
   const blocks: ChildNode[][] = [];
   let line: ChildNode[] | undefined;
@@ -25,7 +25,6 @@ export function splitIntoBlocks(container: Element, measure: MeasureNodes): Chil
   return blocks;
 }
 
-/** Whether a table arranges the page, as opposed to holding data. */
 function isLayoutTable(table: Element, measure: MeasureNodes): boolean {
   const children = (parent: Element) => parent.childNodes.filter(isElement);
   const parts = children(table);
@@ -52,11 +51,11 @@ function isNumbered(section: Element): boolean {
   return heading !== undefined && /^\d+(?:\.\d+)*\.? /.test(visibleText(heading));
 }
 
-/** Whether two blocks are sections of one text: each with a heading, and of one tag and class. */
+/** Whether two blocks are sections of one text: each has a heading, and they have the same tag and class. */
 function areSiblingSections([a]: ChildNode[], [b]: ChildNode[], measure: MeasureNodes): boolean {
   if (!a || !b || !isElement(a) || !isElement(b) || a.tagName !== b.tagName) return false;
   const name = attributeOf(a, "class");
-  // A box of links is a menu, unless the text counts it among its sections.
+  // A box of links is a menu, unless it is numbered like the other section.
   const menu = measure(a).linkDensity >= 0.7 && !(isNumbered(a) && isNumbered(b));
   if (menu || name !== attributeOf(b, "class")) return false;
   return (
@@ -64,7 +63,7 @@ function areSiblingSections([a]: ChildNode[], [b]: ChildNode[], measure: Measure
   );
 }
 
-/** A block's claim to be the content. On a short page, a header or footer may well have more words. */
+/** A block's weight, reduced if it looks like a header or footer. On a short page those may have the most words. */
 function contentWeight(block: ChildNode[], measure: MeasureNodes): number {
   const [stats, [node]] = [measure(block), block];
   const named =
@@ -75,16 +74,16 @@ function contentWeight(block: ChildNode[], measure: MeasureNodes): number {
   return stats.weight * (named || menu || isFooterCredits(block, stats) ? 0.1 : 1);
 }
 
-/** What is known of one edge of the content. */
+/** The state of trimming at the start or the end of the page. */
 interface Edge {
   isBefore: boolean;
-  /** Chrome was found further out, so this container is probably the author's box for the content. */
+  /** Boilerplate was found further out, so this container is probably the content element. */
   inContentBox: boolean;
-  /** Content was found further out, so only navigation may still go. */
+  /** Content was found further out, so only navigation may still be removed. */
   isPastContent: boolean;
 }
 
-/** The blocks to drop from one edge. `blocks` runs from that edge to the heaviest block, which is left out. */
+/** Chooses the blocks to drop. `blocks` runs inwards from the edge, and stops before the main block. */
 function boilerplateAt(blocks: ChildNode[][], classify: (block: ChildNode[]) => BlockKind, edge: Edge) {
   const start = edge.isBefore;
   const dropped: ChildNode[][] = [];
@@ -100,7 +99,7 @@ function boilerplateAt(blocks: ChildNode[][], classify: (block: ChildNode[]) => 
       dropped.push(...pending, block);
       pending = [];
     } else return { dropped, isPastContent: true };
-    // A banner heading that the page's own title follows is the site's.
+    // A repeated heading before the page's own title is the site's banner.
     if (kind === "title") dropped.push(...pending.splice(0));
   }
   const banners = isPastContent ? [] : pending.filter(([node]) => node?.nodeName === "h1");
@@ -108,9 +107,8 @@ function boilerplateAt(blocks: ChildNode[][], classify: (block: ChildNode[]) => 
 }
 
 /**
- * Removes chrome from both edges of `root`, then from the edges of the wrapper that holds most of what
- * is left, and so on inwards. Nothing between two pieces of content is touched, so text that pages
- * repeat in their middle stays. Says whether anything was removed.
+ * Removes boilerplate from the start and end of `root`, then from the wrapper that holds most of what is left, and
+ * so on inwards. Text between two blocks of content always stays. Returns true if anything was removed.
  */
 export function trimBoilerplate(root: Element, evidence: PageEvidence, marked: boolean): boolean {
   const { measure } = evidence;
@@ -124,7 +122,7 @@ export function trimBoilerplate(root: Element, evidence: PageEvidence, marked: b
     const main = blocks[heaviest] ?? [];
     const wrapper = wrapperIn(main, measure);
     const row = container.tagName === "tr";
-    // With no siblings to compare, a box that has the headline is taken for a column too.
+    // With no other pages to compare, the blocks around the `h1`'s wrapper are treated as side columns.
     const headed = !evidence.hasTemplate && !marked && wrapper && findOne(wrapper, "h1");
     const byProse = measure(main).linkDensity < 0.35;
     const hasColumns = (row || Boolean(headed)) && byProse;
@@ -153,7 +151,7 @@ export function trimBoilerplate(root: Element, evidence: PageEvidence, marked: b
   return removed;
 }
 
-/** The tables that only arrange the page around its heaviest part, and so should not stay tables. */
+/** The layout tables that hold most of the page's text. */
 export function findLayoutTables(root: Element, measure: MeasureNodes): Element[] {
   const half = measure(root).weight / 2;
   const large = findAll(root, "table").filter((table) => measure(table).weight >= half);

@@ -1,6 +1,6 @@
 const WORD = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{1,2}|\p{sc=Thai}{1,5}|[\p{L}\p{N}\p{M}]+/gu;
 
-/** The number of words. Scripts without spaces count by the usual length of their words. */
+/** Counts words. Chinese, Japanese and Thai have no spaces, so they are counted by typical word length. */
 export function countWords(text: string): number {
   let count = 0;
   let inWord = false;

@@ -18,7 +18,7 @@ const INDEX = /(?:^|\/)(?:index|default)$/i;
 
 export const isIndexPage = (source: string) => INDEX.test(withoutPageSuffix(source));
 
-/** Who gets a contested alias: a folder's index before a page of the folder's name, `.html` before `.htm`. */
+/** The lowest rank wins a contested alias: `a/index.html` before `a.html`, and `.html` before `.htm`. */
 function rank(source: string): number {
   const name = posix.basename(source);
   return (/^index\./i.test(name) ? 0 : isIndexPage(source) ? 2 : 4) + (/\.html$/i.test(name) ? 0 : 1);
@@ -26,16 +26,15 @@ function rank(source: string): number {
 
 export const byAliasPriority = (a: string, b: string) => rank(a) - rank(b) || (a < b ? -1 : 1);
 
-/** What the pages say of their own addresses, and who else has one. */
 export interface AliasHints {
-  /** The path that a page had in the CMS that wrote it. */
+  /** The path that each page had in the CMS that wrote it, such as Drupal. */
   paths?: Map<string, string>;
-  /** Framesets and redirects, each with the page that it leads to. */
+  /** Maps each frameset or redirect to the page that it leads to. */
   forwards?: Map<string, string>;
   holderOf?: (alias: string) => string | undefined;
 }
 
-/** Gives every page one alias of its own, and every asset one path. Pure, and the same for the same files. */
+/** Gives every page a unique alias, and every asset a unique path. The same files always give the same result. */
 export class LegacyAliases {
   readonly prefix: string;
   readonly #pages: Set<string>;
@@ -43,7 +42,7 @@ export class LegacyAliases {
   readonly #aliases = new Map<string, string>();
   readonly #former = new Map<string, string[]>();
   readonly #notes = new Map<string, string>();
-  /** Every site path in use, with the page that it leads to. */
+  /** Maps every site path in use to the page that it leads to. */
   readonly #owners = new Map<string, string>();
   readonly #assets = new Map<string, string>();
   readonly #assetKeys = new Set<string>();
@@ -59,7 +58,7 @@ export class LegacyAliases {
     };
     const ranked = [...pages, ...(forwards?.keys() ?? [])].sort(byAliasPriority);
     const pageOf = (source: string) => forwards?.get(source) ?? source;
-    // Old URLs come first, so that no alias can take one away.
+    // Old URLs are claimed first, so that no alias can take one away.
     for (const source of ranked) this.#claim(canonicalPath(this.oldPath(source)), pageOf(source));
     const wantedAliases = new Map(ranked.map((source) => [source, this.#wanted(source, paths?.get(source))]));
     const asked = new Set(wantedAliases.values());
@@ -69,7 +68,7 @@ export class LegacyAliases {
     }
     for (const [source, wanted] of wantedAliases) {
       const page = pageOf(source);
-      // The content of a folder's frameset stands for that folder, unless it stands for another.
+      // The page that a folder's index frameset shows gets the folder's alias, unless it is an index itself.
       const inherits = isIndexPage(source) && !isIndexPage(page) && !this.#aliases.has(page);
       if ((page !== source && !inherits) || this.#aliases.has(page)) this.#claim(wanted, page);
       else this.#assign(page, wanted);
@@ -114,14 +113,14 @@ export class LegacyAliases {
     this.#notes.set(page, `its alias is "${alias}", not "${wanted.slice(0, 80)}", since ${why}.`);
   }
 
-  /** A page outside the list, such as the neighbour of a single file, gets the alias that it would have. */
+  /** A page that is not in the list, such as one that a single imported file links to, gets its natural alias. */
   aliasOf(source: string): string {
     return this.#aliases.get(source) ?? this.#wanted(source);
   }
 
   #uuidOf(source: string): string {
     const normal = source.normalize("NFC");
-    // A twin whose name differs only in Unicode form needs a uuid of its own.
+    // If two names differ only in Unicode normalisation, each needs its own uuid.
     return legacyUuid(this.prefix, this.#pages.has(normal) ? source : normal);
   }
 
@@ -145,7 +144,7 @@ export class LegacyAliases {
     return [UPLOADS, ...names.map((name) => portableName(name.replace(/[. ]$/, "_")))].join("/");
   }
 
-  /** The path of an asset under `files/`, distinct on every file system. */
+  /** The path of an asset under `files/`. It is unique even on file systems that ignore letter case. */
   assetPath(source: string): string {
     const known = this.#assets.get(source);
     if (known) return known;
@@ -157,7 +156,6 @@ export class LegacyAliases {
     return path;
   }
 
-  /** Every asset that has been given a path. */
   assets(): [source: string, path: string][] {
     return [...this.#assets];
   }

@@ -5,13 +5,11 @@ import type { LearnedLayout } from "./learn-layout.ts";
 const SMALL_SITE = 30;
 
 export interface LegacyChanges {
-  /** Pages that are new, or whose node may differ now. Give them to `pages`. */
+  /** Pages that are new, or whose node may differ now. Pass them to `LegacySite.pages`. */
   changed: string[];
-  /** Pages that are gone. */
   removed: { source: string; uuid: string }[];
 }
 
-/** Compares two inventories of one folder. */
 export function compareInventories(before: FolderInventory, now: FolderInventory) {
   const present = new Set(now.pages);
   const versionIn = ({ prescans }: FolderInventory, source: string) => prescans.get(source)?.version;

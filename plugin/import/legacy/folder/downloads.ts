@@ -8,7 +8,7 @@ import { createFileLookup, resolveOldLink } from "./resolve-link.ts";
 
 const MENTION = /\.(?:p[lmy]|rb|sql)["'#\s>]/i;
 const NAMED = /\.(?:p[lmy]|rb|sql)(?:#|$)/i;
-/** A program that a web server could have run, or a part of one. */
+/** Matches the source of a program that a web server could have run. */
 const SERVER_PROGRAM =
   /^\W{0,3}#!|content-type|\b(?:f(?:ast)?)?cgi(?:\b|tb|_)|wsgi|psgi|mod_(?:perl|python|ruby)|apache2?::|QUERY_STRING|REQUEST_METHOD|\bdef\s+\w+\(\s*req(?:uest)?\b/i;
 const LARGEST_SCRIPT = 2 ** 22;
@@ -17,7 +17,7 @@ const MAY_BE_PROGRAM =
 
 type DownloadLinks = Map<string, { downloads?: string[] }>;
 
-/** A page's plain links to scripts and SQL. A link with a query, or a form, calls a program instead. */
+/** A page's links to scripts and SQL files. A link with a query calls a program, so it is left out. */
 export function downloadLinks(text: string): string[] {
   if (!MENTION.test(text)) return [];
   return findAll(parseLegacyPage(text).body, /^(?:a|area)$/)
@@ -25,7 +25,7 @@ export function downloadLinks(text: string): string[] {
     .filter((url) => NAMED.test(url) && !url.includes("?"));
 }
 
-/** Whether the old server can only have sent this file as it is. In doubt, it is withheld. */
+/** Whether the old server can only have sent this file unchanged, and never ran it. False when unsure. */
 export function isPlainDownload({ source, real, file }: LocatedFile): boolean {
   if (real !== source) return false;
   if (/\.sql$/i.test(source)) return true;

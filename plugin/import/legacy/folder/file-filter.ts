@@ -9,24 +9,24 @@ const HOUSEKEEPING =
   /^(?:_vti_.*|_notes|_private|_borders|_fpclass|_mmServerScripts|_baks|__MACOSX|CVS|node_modules|Thumbs\.db|desktop\.ini|WS_FTP\.LOG|editdata\.mso)$|^~\$|^#.*#$|~$|\.(?:bak|orig|swp|lck|mno|tmp)$/i;
 const OFFICE_PART = /_files\/(?:filelist\.xml|header\.htm)$/i;
 const TEMPLATE = /\.(?:dwt|lbi|tpl|tmpl)(?:\.|$)/i;
-/** Also in the middle of a name: `db.php.old` is still source. */
+/** Matches in the middle of a name too: `db.php.old` is still source code. */
 const SERVER_CODE =
   /\.(?:php\d?|phps|phtml?|phar|asp|as[acmh]x|aspx|asa|cshtml|vbhtml|jspx?|jspf|cfml?|cfc|cgi|fcgi|wsgi|erb|inc|ssi)(?:[._ -](?!(?:html?|png|gif|jpe?g|pdf)$)|$)/i;
 const SERVER_FILE =
   /\.(?:py[co]|config|env|mdb|accdb|sqlite3?|db|pem|key|pwd)[. ]*$|^(?:cgi-bin|WEB-INF|App_(?:Data|Code)|htpasswd|htaccess)$/i;
-/** Either a download or a part of the server. Only the pages can tell: see downloads.ts. */
+/** These may be downloads or server programs. downloads.ts decides, by whether a page links to them. */
 const SCRIPT = /\.(?:p[lmy]|rb|sql)[. ]*$/i;
 
 export function isPageName(path: string): boolean {
   return PAGE.test(path) || (NEGOTIATED.test(path) && !/\.(?:gz|br|xz|bz|js|py|rb|db|md|sh)$/i.test(path));
 }
 
-/** A page's path without its suffix. A language after the suffix stays. */
+/** Turns `a.html` into `a`, and `a.html.fr` into `a.fr`. */
 export function withoutPageSuffix(path: string): string {
   return PAGE.test(path) ? path.replace(PAGE, "") : path.replace(/\.html?(\.[a-z-]+)[^/]*$/i, "$1");
 }
 
-/** Why a file or folder, given by its path from the root, is neither imported nor served. */
+/** Takes a path relative to the folder, and returns why it is neither imported nor served, if so. */
 export type FileFilter = (path: string) => FileRefusal | undefined;
 
 const IS_TEMPLATE = { code: "template", message: "it is a template, not a page." };
@@ -60,7 +60,7 @@ export function createFileFilter(exclude: string[] = [], without: string[] = [])
       if (refusal) return refusal;
     }
     if (OFFICE_PART.test(path)) return IS_HOUSEKEEPING;
-    // Dreamweaver's folder, by its exact name: a manual may well have a chapter on templates.
+    // Dreamweaver's folder. Letter case matters, since a manual may have a chapter called `templates`.
     if (/^Templates\/.*\.html?$/.test(path)) return IS_TEMPLATE;
     if (isExcluded(path.normalize("NFC")))
       return { code: "excluded", message: "it matches an excluded pattern." };

@@ -17,14 +17,14 @@ interface CachedPrescan extends PagePrescan {
   version: string;
 }
 
-/** What a folder holds, and where each thing goes. */
+/** The pages and assets of a legacy folder, with their aliases. */
 export interface FolderInventory {
   /** The files that become nodes. */
   pages: string[];
   prescans: Map<string, CachedPrescan>;
-  /** Framesets and redirects, each with the page that it leads to. */
+  /** Maps each frameset or redirect to the page that it leads to. */
   forwards: Map<string, string>;
-  /** Scripts and SQL files that are assets, against the rules, since a page offers them. */
+  /** Scripts and SQL files that the filter refuses, but that are assets because a page links to them. */
   downloads: Set<string>;
   aliases: LegacyAliases;
   lookup: FileLookup;
@@ -45,16 +45,16 @@ function prescanFile(folder: LegacyFolder, source: string, known?: CachedPrescan
   let own = "";
   try {
     if (known && known.version === versionOf(root, [source, ...known.includes])) return known;
-    // Taken before reading, so that a save in between shows at the next scan.
+    // Taken before reading, so that a save during the read is noticed at the next scan.
     own = versionOf(root, [source]);
     const page = readPageText(folder, source);
-    // An include that is missing now may be there next time.
+    // A missing include may appear later, so such a page gets a version that never matches.
     const missing = page.notes.filter(({ code }) => code === "include").map(() => "unsettled");
     const version = [own, ...page.includes.map((each) => versionOf(root, [each])), ...missing].join();
     // Cloned, since a slice of a string keeps the whole page in memory.
     return structuredClone({ ...prescanPage(page), version });
   } catch {
-    // The page fails again when its turn comes, and is reported then.
+    // The error is reported later, when the page is extracted.
     return { includes: [], whole: true, version: own };
   }
 }
@@ -90,7 +90,7 @@ function forwardsOf(folder: LegacyFolder, prescans: Map<string, PagePrescan>, lo
   return forwards;
 }
 
-/** Lists the folder and looks into each page that is new or changed since `before`. */
+/** Lists the folder, and prescans each page that is new or has changed since `before`. */
 export async function takeInventory(
   folder: LegacyFolder,
   before?: FolderInventory,
@@ -116,7 +116,7 @@ export async function takeInventory(
     if (drupal?.nid) otherNames.push([`node/${drupal.nid}`, source]);
     if (drupal?.path) otherNames.push([drupal.path.replace(/^\//, ""), source]);
   }
-  // A single file's folder may be anything, so only what the page links to is looked at.
+  // A single file's folder may be huge or private, so it is not listed. Only link targets are looked up.
   const onDisk: FileLookup = (path) => {
     const found = locateFile(root, path);
     const isRefused =

@@ -24,8 +24,8 @@ const PER_FOLDER = 4;
 const MAX_SAMPLE = 400;
 
 /**
- * An even sample, and a few pages of each folder, since a section may have a template of its own.
- * Chosen by hash, so that adding a page hardly changes it.
+ * A sample of all pages, plus a few from each folder, since a section may have its own template. Pages are chosen
+ * by hash, so that adding one hardly changes the sample.
  */
 function sampleOf(sources: string[]): string[] {
   const shuffled = sources
@@ -48,7 +48,7 @@ export async function learnLayout(folder: LegacyFolder, { pages }: FolderInvento
       // Cloned, since a slice of a string keeps the whole page in memory.
       learned.titlePatterns.learn(documentTitle(document), structuredClone(soleHeadline(body)));
     } catch {
-      // The page fails again when its turn comes, and is reported then.
+      // The error is reported later, when the page is extracted.
     }
     await setImmediate();
   }

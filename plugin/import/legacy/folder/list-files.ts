@@ -14,7 +14,7 @@ import { type FileFilter, isPageName } from "./file-filter.ts";
 export interface LegacyFolder {
   /** A real path. */
   root: string;
-  /** Set when one file of the folder was asked for. */
+  /** The file's name, if only one file of the folder is imported. */
   only?: string;
   prefix: string;
   refusalFor: FileFilter;
@@ -34,7 +34,7 @@ export function unreadableProblem(item: string, error: unknown): Problem {
   return { item, code: "unreadable", message };
 }
 
-/** Lists a folder in a fixed order. Symbolic links are followed only to what could be taken anyway. */
+/** Lists a folder in a fixed order. A symlink is followed only if its target would be accepted too. */
 export async function listLegacyFiles(location: LegacyFolder): Promise<LegacyListing> {
   const { root, only, refusalFor, isShown } = location;
   const listing: LegacyListing = { pages: [], assets: [], skipped: [], failed: [] };
@@ -54,7 +54,7 @@ export async function listLegacyFiles(location: LegacyFolder): Promise<LegacyLis
     if (target.isFile() && isPageName(real) && !isPageName(path))
       return skip(path, "page-source", "it is a link to a page's source.");
     if (target.isFile()) return take(path);
-    // Links inside linked folders could multiply without end.
+    // Folder symlinks inside a symlinked folder are not followed, as they could loop.
     if (!target.isDirectory() || linked || real === "" || path.startsWith(`${real}/`)) {
       return skip(path, "loop", "it is a link to a folder that is taken already.");
     }
@@ -74,7 +74,7 @@ export async function listLegacyFiles(location: LegacyFolder): Promise<LegacyLis
     if (found) return skip(folder, "generator-source", generatorSourceMessage(found));
     for (const entry of entries) {
       const path = folder ? `${folder}/${entry.name}` : entry.name;
-      // The slash keeps a folder such as `example.pl` from passing for a script.
+      // The slash keeps a folder such as `example.pl` from being taken for a script.
       const refusal = refusalFor(entry.isDirectory() ? `${path}/` : path);
       try {
         if (refusal) skip(path, refusal.code, refusal.message);
@@ -82,7 +82,7 @@ export async function listLegacyFiles(location: LegacyFolder): Promise<LegacyLis
         else if (entry.isDirectory()) await visit(path, linked);
         else if (!entry.isFile()) skip(path, "special", "it is not a regular file.");
         else {
-          // A name that is not UTF-8 cannot be opened by the name that Node gives for it.
+          // Node cannot open a file whose name is not UTF-8. This throws, so that the file is reported.
           if (entry.name.includes("\uFFFD")) await stat(join(root, path));
           take(path);
         }

@@ -4,9 +4,8 @@ import { fileKey } from "../../../format/index.ts";
 import { realPathIn } from "../../folder.ts";
 import { orUndefined } from "../../read-errors.ts";
 
-/** A file that is really inside the folder. */
 export interface LocatedFile {
-  /** Its path from the root, spelled as on disk. */
+  /** Its path relative to the root, spelled as on disk. */
   source: string;
   /** The same with symbolic links followed. */
   real: string;

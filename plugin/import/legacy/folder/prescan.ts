@@ -7,17 +7,17 @@ import { parseLegacyPage } from "../page/parse.ts";
 import { downloadLinks } from "./downloads.ts";
 import type { PageWithIncludes } from "./read-page.ts";
 
-/** What must be known of every page before any page can be given its address. */
+/** What must be known about every page before aliases can be assigned. */
 export interface PagePrescan {
-  /** It only shows or forwards to the page at this URL. */
+  /** Set if the page only shows, or redirects to, the page at this URL. */
   leadsTo?: { url: string; as: "frameset" | "redirect" };
   /** The URLs of a frameset's narrow frames. */
   narrowFrames?: string[];
   drupal?: { path?: string; nid?: string };
   includes: string[];
-  /** The URLs of scripts and SQL files that it offers. */
+  /** The URLs of the scripts and SQL files that the page links to. */
   downloads?: string[];
-  /** It has both ends of a document, which a fragment has not. */
+  /** The file has the start and end of a document, so it is not just a fragment for other pages to include. */
   whole: boolean;
 }
 
@@ -47,14 +47,14 @@ function mainFrame(frameset: Element): string | undefined {
   return best && attributeOf(best.frame, "src");
 }
 
-/** Whether a page has no more to say than a frame with a menu or a banner does. */
+/** Whether a page has so little unlinked text that it can only be a menu or a banner. */
 export function isMenuOrBanner(text: string): boolean {
   const runs = textRunsOf(parseLegacyPage(text).body);
   const unlinked = runs.filter(({ link, node }) => !link && !isElement(node));
   return unlinked.reduce((sum, { words }) => sum + words, 0) <= 20;
 }
 
-/** Parses only the few pages whose text suggests that there is something to find. */
+/** For speed, this parses a page only if a regular expression finds signs of frames, a redirect or Drupal. */
 export function prescanPage({ text, includes }: PageWithIncludes): PagePrescan {
   const prescan: PagePrescan = {
     includes,
@@ -67,7 +67,7 @@ export function prescanPage({ text, includes }: PageWithIncludes): PagePrescan {
   const frameset = findOne(document, "frameset");
   const frame = frameset && mainFrame(frameset);
   const refresh = /^\d\s*[;,]\s*(?:url\s*=\s*)?["']?([^"']+)/i.exec(firstMeta(metas, "refresh") ?? "")?.[1];
-  // A slide show also refreshes, but each of its pages shows something.
+  // A slide show also refreshes, but its pages have content, so they are not redirects.
   const bare = () => countWords(visibleText(body)) <= 30 && !findOne(body, "img");
 
   if (frame) prescan.leadsTo = { url: frame, as: "frameset" };

@@ -15,7 +15,6 @@ const FRAGMENT = /\.(?:inc|ssi|txt)$/i;
 const MAX_INCLUDES = 500;
 
 export interface PageWithIncludes extends LegacyPageText {
-  /** The files that it includes. */
   includes: string[];
 }
 
@@ -33,26 +32,26 @@ export function toPageText(source: string, decoded: Decoded, mtime?: Date | numb
 
 function mayInclude({ real }: LocatedFile, refusalFor: FileFilter): boolean {
   if (!isPageName(real) && !FRAGMENT.test(real) && posix.extname(real) !== "") return false;
-  // A fragment that is excluded as a page, or never served alone, still belongs to the pages that include it.
+  // A fragment may be included even if it is a template, or is excluded as a page.
   const refusal = refusalFor(real.replace(FRAGMENT, ""));
   return !refusal || /^(?:excluded|template)$/.test(refusal.code);
 }
 
 /**
- * Fills in what a page's server-side includes set and then echo, which is how a shared header gets its title.
- * The server's own variables have no value here.
+ * Applies the server-side include directives `#set` and `#echo`, by which a shared header gets its title. The
+ * server's own variables are empty.
  */
 function echoVariables(text: string): string {
   const values = new Map<string, string>();
   return text.replace(VARIABLE, (_, verb: string, name: string, value = "") => {
     if (verb.toLowerCase() === "echo") return values.get(name) ?? "";
-    // Bounded, since each echo repeats it.
+    // The length is limited, since each `#echo` repeats the value.
     values.set(name, escapeHtml(value.slice(0, 300)).replace(/&amp;(?=#?\w+;)/g, "&"));
     return "";
   });
 }
 
-/** Reads and decodes a page, and puts its server-side includes in place. Nothing is executed. */
+/** Reads and decodes a page, and expands its server-side includes. Nothing is executed. */
 export function readPageText({ root, refusalFor }: LegacyFolder, source: string): PageWithIncludes {
   const located = locateFile(root, source);
   if (!located || (located.real !== source && refusalFor(located.real))) {
@@ -85,7 +84,7 @@ export function readPageText({ root, refusalFor }: LegacyFolder, source: string)
       total += statSync(target.file).size;
       checkPageSize(total);
       const bytes = readFileSync(target.file);
-      // A fragment is too short to guess from, and the server sent it in the page's encoding.
+      // A fragment is too short for guessing its encoding, and the server sent it in the page's encoding.
       const inherits = !isUtf8(bytes) && !page.encoding.startsWith("UTF") && !bytes.includes(0);
       const fragment = inherits ? decodeAs(bytes, page.encoding) : decodeHtml(bytes).text;
       if (/<%|<\?(?!xml)/i.test(fragment)) return leave("it holds server code");

@@ -4,16 +4,16 @@ import { byAliasPriority, isIndexPage } from "./aliases.ts";
 import { withoutPageSuffix } from "./file-filter.ts";
 import { languageIndexPages } from "./language-indexes.ts";
 
-/** The file that a path from the root stands for. */
+/** Finds the file for a URL path that is relative to the folder. */
 export type FileLookup = (path: string) => string | undefined;
 
 export type ResolvedLink =
   | { kind: "file"; source: string; suffix: string }
-  /** `path` is where it would have been, from the root. */
+  /** `path` is where the file would have been, relative to the folder. */
   | { kind: "missing"; path?: string; suffix: string }
   | { kind: "elsewhere"; url: string };
 
-/** Finds files as a lenient server did: in any letter case, folders by their index, pages without suffix. */
+/** Finds files as a lenient server did: in any letter case, a folder by its index, and a page without its suffix. */
 export function createFileLookup(
   pages: string[],
   assets: string[],
@@ -34,7 +34,7 @@ export function createFileLookup(
   return (path) => exact.get(path) ?? loose.get(fileKey(path));
 }
 
-/** Once, and as UTF-8 or else as the Latin-1 that old pages used. */
+/** Percent-decodes once: as UTF-8, or else as the Latin-1 that old pages used. */
 function decodeOnce(path: string): string {
   try {
     return decodeURIComponent(path);
@@ -45,19 +45,19 @@ function decodeOnce(path: string): string {
 
 const fromRoot = (path: string) => posix.normalize(`/${path}`).replace(/^\/|\/$/g, "");
 
-/** The folder once stood somewhere below a root, as in `/~ann/` or `C:\site\`. Tries each place. */
+/** The folder may once have been at `/~ann/` or `C:\site\`, so this drops leading segments until a file is found. */
 function underAnyRoot(path: string, lookup: FileLookup): string | undefined {
   const segments = fromRoot(path).split("/");
   for (let from = 0; from < Math.min(segments.length, 12); from++) {
     const rest = segments.slice(from).join("/");
-    // Every folder has an index, so one found under another root proves nothing.
+    // Every folder has an index, so a match on `index.html` or a folder alone proves nothing.
     const source = from > 0 && !/\.\w+$/.test(rest) ? undefined : lookup(rest);
     if (source !== undefined && (from === 0 || !isIndexPage(rest) || rest.includes("/"))) return source;
   }
   return undefined;
 }
 
-/** Where a link in the page `from` leads. */
+/** Finds what a link in the page `from` leads to. `base` is that page's `<base href>`. */
 export function resolveOldLink(
   written: string,
   from: string,

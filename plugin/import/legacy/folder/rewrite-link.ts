@@ -7,7 +7,7 @@ import { resolveOldLink } from "./resolve-link.ts";
 interface LinkSource {
   /** The page that has the link. */
   from: string;
-  /** That page's `<base>`. */
+  /** That page's `<base href>`. */
   base?: string;
   /** Assets stay at their old URLs. */
   inPlace: boolean;
@@ -16,11 +16,11 @@ interface LinkSource {
 export interface RewrittenLink {
   url: string;
   broken?: boolean;
-  /** The file that it leads to, if that is not a page. */
+  /** The file that the link leads to, if that is not a page. */
   asset?: string;
 }
 
-/** What a link of the old site becomes in the new one. */
+/** Turns a link of the old site into the URL of the imported page or asset. */
 export function rewriteLegacyLink(
   url: string,
   { from, base, inPlace }: LinkSource,

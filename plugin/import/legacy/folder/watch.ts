@@ -3,19 +3,19 @@ import { createFileFilter } from "./file-filter.ts";
 
 export interface LegacyWatchOptions {
   polling: boolean;
-  /** Seconds between the looks that back up the file events. */
+  /** Seconds between the rescans that catch missed file events. */
   rescanSeconds: number;
-  /** Whether changes to a path, given from the folder, are of no interest. */
+  /** Takes a path relative to the folder. */
   ignores(path: string): boolean;
   warn(message: string): void;
 }
 
-/** Lets a burst of writes end, and a file that is being written be finished. */
+/** Time for a burst of writes to end before the rescan starts. */
 const SETTLE_MS = 100;
 
 /**
- * Calls `look` once the watch has begun, and then whenever the folder may have changed, one call at a time.
- * `look` must not reject. Gives the function that stops it.
+ * Calls `rescan` once watching has begun, and then whenever the folder may have changed, one call at a time.
+ * `rescan` must not reject. Returns a function that stops watching.
  */
 export async function watchLegacyFolder(
   folder: string,
@@ -45,7 +45,7 @@ export async function watchLegacyFolder(
     polling,
     changed,
     warn,
-    // Fragments and templates are not served, but pages may include them.
+    // Other refused files are watched, since pages may include fragments and templates.
     ignores: (path) =>
       refusalFor(path)?.code === "hidden" || /(?:^|\/)node_modules$/.test(path) || ignores(path),
   });

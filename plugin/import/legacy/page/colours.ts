@@ -20,8 +20,8 @@ function shadeOf(colour = ""): "pale" | "dark" | undefined {
 }
 
 /**
- * The page's own background and text colour do not come with its content. So pale text that stood on that
- * background loses its colour, and a dark box that relied on pale text is given it.
+ * The page's background and text colour are not imported. So this removes pale text colours that relied on a dark
+ * page, and adds a white text colour to dark boxes that relied on the page's pale text.
  */
 export function keepColoursReadable(content: Element, body: Element): void {
   const paleText = shadeOf(attributeOf(body, "text")) === "pale";

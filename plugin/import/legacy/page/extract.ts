@@ -17,7 +17,7 @@ import { takeTitle, titleClues } from "./title.ts";
 import type { TitlePatterns } from "./title-patterns.ts";
 import { elementHidingText } from "./unclosed.ts";
 
-/** A page, decoded, with its includes in place. */
+/** A decoded page, with its server-side includes expanded. */
 export interface LegacyPageText {
   source: string;
   text: string;
@@ -26,16 +26,15 @@ export interface LegacyPageText {
   notes: Problem[];
 }
 
-/** What the pipeline knows besides the page itself. */
 export interface ExtractionContext {
   identity: Pick<LegacyPage["node"], "uuid" | "alias" | "formerAliases">;
   template?: TemplateModel;
   titlePatterns?: TitlePatterns;
   selector?: CompiledSelector;
   transform?: LegacyOptions["transform"];
-  /** The new URL for a link, given the page's `<base>`. */
+  /** Rewrites a link. `base` is the page's `<base href>`. */
   link(url: string, base?: string): { url: string; broken?: boolean; asset?: LegacyAsset };
-  /** The site path for the page's nth drawing, where drawings can be kept. */
+  /** The site path for the page's nth inline SVG. Without this, drawings are not stored. */
   drawingPath?(number: number): string;
 }
 
@@ -45,7 +44,7 @@ function selectionRoot(matches: Element[]): Element {
   const [only] = matches;
   if (only && matches.length === 1 && /^(?:body|div|td|main|article|section)$/.test(only.tagName))
     return only;
-  // A cell or an item cannot stand without its table or list.
+  // Cells and list items are invalid outside their table or list, so they become divs.
   const parts = matches.map((each) =>
     /^(?:t[dh]|li|dd|html)$/.test(each.tagName) ? wrapIn("div", each.childNodes) : each,
   );
@@ -53,7 +52,7 @@ function selectionRoot(matches: Element[]): Element {
   return wrapIn("div", blocks);
 }
 
-/** The content by the user's own rule, or by Drupal's. A transform's metadata goes into `metas`. */
+/** The content by the user's selector or transform, or by Drupal's markup. A transform may add to `metas`. */
 async function chosenContent(
   page: LegacyPageText,
   { document }: ParsedLegacyPage,
@@ -76,7 +75,7 @@ async function chosenContent(
   return drupal && { root: drupal, method: "marked", detail: "Drupal's static module" };
 }
 
-/** A frameset has no body. What it offers is its frames. */
+/** A frameset has no body, so this gives it one with an iframe for each frame. Those later become links. */
 function framesAsLinks(markup: ParsedLegacyPage): void {
   const frames = findAll(markup.document, "frame");
   for (const { attrs } of frames)
@@ -89,7 +88,7 @@ function titleFromName(source: string): string {
   return stem.normalize("NFC").replace(/[-_]+/g, " ").trim() || "Untitled";
 }
 
-/** The pipeline for one page. Throws an OffprintError whose message does not name the page. */
+/** Extracts a node from one page. Throws an OffprintError whose message does not name the page. */
 export async function extractPage(page: LegacyPageText, context: ExtractionContext): Promise<LegacyPage> {
   const { source } = page;
   const notes = [...page.notes];
@@ -136,7 +135,7 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
   const assets = new Map<string, LegacyAsset>();
   const base = firstMeta(metas, "<base>");
   const drawingUrls = new Set(drawings.map(({ path }) => `/${encodePath(path)}`));
-  // Links come first: the filter would drop `file:` URLs that name files of the folder.
+  // Links are rewritten before filtering, since the filter drops `file:` URLs that may name files of the folder.
   const linked = rewriteLinks(
     serialise([...missingAnchors(content, anchors), ...content.childNodes]),
     (url) => {

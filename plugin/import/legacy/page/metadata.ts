@@ -16,7 +16,7 @@ import { findAll, findOne, visibleText } from "../elements.ts";
 export type MetaTags = Map<string, string[]>;
 
 export interface HeadMetadata {
-  /** Only the keys that the page speaks of. */
+  /** Only the keys that the page gives a value for. */
   node: Pick<
     NodeInput,
     "author" | "created" | "modified" | "language" | "description" | "terms" | "type" | "status"
@@ -71,7 +71,7 @@ export function firstMeta(metas: MetaTags, ...names: string[]): string | undefin
 
 function termsOf(metas: MetaTags) {
   const subjects = metas.get("dc.subject") ?? [];
-  // Repeated subjects are one term each, and may hold a comma. A single one is usually a list.
+  // If there are several subjects, each is one term and may hold a comma. A single subject is usually a list.
   const separator = subjects.length > 1 || subjects[0]?.includes(";") ? ";" : ",";
   const tags = [
     ...subjects.flatMap((subject) => subject.split(separator)),
@@ -88,7 +88,7 @@ function termsOf(metas: MetaTags) {
   });
 }
 
-/** Dublin Core comes first, then ordinary meta tags, then Open Graph. */
+/** Dublin Core wins over ordinary meta tags, which win over Open Graph. */
 export function metadataFromMetaTags(metas: MetaTags): HeadMetadata {
   const badDates: string[] = [];
   const dateOf = (names: string): string | undefined => {

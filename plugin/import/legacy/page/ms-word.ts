@@ -10,7 +10,7 @@ import { newElement, removeNodes, replaceAll, setAttribute, setChildren, wrapIn 
 import { findAll, visibleText } from "../elements.ts";
 import { parseLegacyPage } from "./parse.ts";
 
-/** What a writer chose, as opposed to the fonts and margins that Word puts on everything. */
+/** The styles that an author chose, as opposed to the fonts and margins that Word puts on everything. */
 const AUTHORS_STYLE =
   /^\s*(?:text-align|font-weight|font-style|text-decoration|color|background(?:-color)?)\s*:(?!\s*(?:windowtext|black|normal)\s*$)/i;
 
@@ -18,7 +18,7 @@ export function isMsWordHtml(text: string): boolean {
   return /urn:schemas-microsoft-com:office|class=["']?Mso|<o:p>|[\s;"']mso-[a-z-]+:/.test(text);
 }
 
-/** What Word keeps in a comment in the head, under the names of ordinary meta tags. */
+/** Reads the document properties that Word keeps in a comment, and names them like ordinary meta tags. */
 export function msWordProperties(text: string): [name: string, value: string][] {
   return Object.entries({ author: "Author", created: "Created", changed: "LastSaved" }).flatMap(
     ([name, tag]) => {
@@ -28,7 +28,7 @@ export function msWordProperties(text: string): [name: string, value: string][] 
   );
 }
 
-/** Takes the typed bullet or number off a paragraph that stands for a list item. */
+/** Word writes a list item as a paragraph with a literal bullet or number. This removes and returns that marker. */
 function takeMarker(paragraph: Element): string {
   const nodes = paragraph.childNodes;
   const from = nodes.findIndex((node) => isComment(node) && /supportLists/.test(node.data));

@@ -18,7 +18,7 @@ import { closeUnclosed } from "./unclosed.ts";
 export interface ParsedLegacyPage {
   document: Document;
   body: Element;
-  /** What the author left open, and would have hidden the text after it. */
+  /** What the author never closed, such as `<title>`. Its end was guessed. */
   unclosed: string[];
 }
 
@@ -37,7 +37,7 @@ function parseForgivingly(text: string): Document {
     return parseDocument(text);
   } catch (error) {
     if (codeOf(error) !== "too-deep") throw error;
-    // Old editors opened a font on every line and closed none.
+    // Old editors opened a `<font>` on every line and closed none, which nests too deeply.
     return parseDocument(text.replace(/<\/?font\b[^<>]*>/gi, ""));
   }
 }
@@ -53,9 +53,9 @@ export function parseLegacyPage(text: string): ParsedLegacyPage {
   return { document, body, unclosed };
 }
 
-/** An element as a well-formed XML document. Changes what XML cannot hold. */
+/** Serialises an element as well-formed XML. Changes whatever XML cannot express in it. */
 export function elementToXml(element: Element): string {
-  // A body cannot hold these, so they pass for ordinary elements while the tree is put right.
+  // `makeExpressible` works on body content, so these elements are renamed to `div` while it runs.
   const parts = [element, ...element.childNodes.filter(isElement)]
     .filter(({ tagName }) => /^(?:html|head|body|frameset)$/.test(tagName))
     .map((part) => [part, part.tagName] as const);

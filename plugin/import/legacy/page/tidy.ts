@@ -23,7 +23,7 @@ export function anchorsIn(root: Element): Set<string> {
   return new Set(findAll(root).flatMap((element) => anchorOf(element) ?? []));
 }
 
-/** Makes plain blocks of tables that arranged the page, so that the theme sets the width. */
+/** Turns layout tables into divs, so that the theme sets the width. */
 export function flattenLayoutTables(tables: Element[]): void {
   const flatten = (element: Element): void => {
     const cell = element.tagName === "td";
@@ -40,7 +40,7 @@ export function flattenLayoutTables(tables: Element[]): void {
   tables.forEach(flatten);
 }
 
-/** The host of another site, or the name of a file. */
+/** A label for a link: the host of another site, or the name of a file. */
 function nameOf(url: string): string {
   const path = url.replace(/[?#].*/, "");
   return /^(?:https?:)?\/\/([^/?#]+)/i.exec(url)?.[1] ?? path.slice(path.lastIndexOf("/") + 1);
@@ -55,7 +55,7 @@ function linkTo(url: string | undefined, label?: string): ChildNode[] {
 const URL_IN_SCRIPT =
   /(?:open|pop|win|location)[\w.]*\s*[(=]\s*(["'])([^"'<>]+\.(?:s?html?|gif|jpe?g|png|pdf)(?:[?#][^"']*)?)\1(?!\s*\+)/i;
 
-/** Gives a link that worked only by script, as a pop-up did, the address that the script names. */
+/** Gives a link that worked only by script, such as a pop-up, the URL that the script opens. */
 function restoreScriptedHref(link: Element): void {
   const href = attributeOf(link, "href") ?? "";
   if (!/^\s*(?:#?$|javascript:)/i.test(href)) return;
@@ -66,7 +66,7 @@ function restoreScriptedHref(link: Element): void {
 /** Stores an SVG document and returns its URL, or undefined if drawings cannot be stored. */
 type SaveDrawing = (svg: string) => string | undefined;
 
-/** The filter allows no SVG, so a drawing becomes a picture, described by its own words. */
+/** The filter allows no inline SVG, so a drawing becomes an `<img>`, described by the text in it. */
 function drawingToImage(svg: Element, save: SaveDrawing, number: number): ChildNode[] | undefined {
   const words = findAll(svg, "text").map(visibleText).join(" ");
   const icon = words === "" && findAll(svg).length < 8;
@@ -79,7 +79,7 @@ function drawingToImage(svg: Element, save: SaveDrawing, number: number): ChildN
   return [newElement("img", { src, alt: "Diagram", "aria-describedby": id }), description];
 }
 
-/** Gives a static form to content that needed script or a plug-in, and that the filter would lose. */
+/** Replaces content that needed script or a plug-in, and that the filter would drop, with links or images. */
 export function makeContentStatic(root: Element, save: SaveDrawing): void {
   let drawings = 0;
   replaceAll(root, (node) => {
@@ -90,7 +90,7 @@ export function makeContentStatic(root: Element, save: SaveDrawing): void {
     if (tag === "svg" && parent && parent.namespaceURI !== node.namespaceURI)
       return drawingToImage(node, save, ++drawings);
     if (tag === "noscript") return findOne(node, "img") ? node.childNodes : [];
-    // The original stays too, for the filter to report.
+    // The element stays too, so that the filter reports dropping it.
     if (tag === "iframe" || tag === "embed")
       return [node, ...linkTo(attributeOf(node, "src"), attributeOf(node, "title"))];
     if (tag === "object" && /\.(?:svg|png|gif|jpe?g)$/i.test(attributeOf(node, "data") ?? "")) {
@@ -98,20 +98,20 @@ export function makeContentStatic(root: Element, save: SaveDrawing): void {
     }
     if (tag === "object" && !findOne(node, "a")) return [node, ...linkTo(attributeOf(node, "data"))];
     if (/^(?:xmp|listing|plaintext)$/.test(tag)) renameElement(node, "pre");
-    // The filter keeps only their text, which would run into its neighbours'.
+    // The filter keeps only the text of these, which needs spaces around it.
     if (/^(?:marquee|layer|multicol|applet)$/.test(tag))
       setChildren(node, [createText(" "), ...node.childNodes, createText(" ")]);
     if (node.attrs.length === 0) return undefined;
     if (tag === "a" || tag === "area") restoreScriptedHref(node);
     const lazy = tag === "img" && (attributeOf(node, "data-src") ?? attributeOf(node, "data-lazy-src"));
     if (lazy) setAttribute(node, "src", lazy);
-    // Frames are gone, and so is the script that showed a folded part.
+    // Link targets named frames that are gone, and so is the script that showed a hidden part.
     if (!/^_blank$/i.test(attributeOf(node, "target") ?? "_blank")) setAttribute(node, "target", undefined);
     const style = attributeOf(node, "style");
     if (style && attributeOf(node, "id") && /display\s*:\s*none/i.test(style)) {
       setAttribute(node, "style", style.replace(/display\s*:\s*none\s*;?/i, "").trim() || undefined);
     }
-    // The file's own wrapper has this id.
+    // The node's file wraps the body in an element with this id.
     if (attributeOf(node, "id") === "content") setAttribute(node, "id", undefined);
     return undefined;
   });
@@ -123,7 +123,7 @@ function isFiller(node: ChildNode): boolean {
   return /^(?:hr|br|p|div|center|font|span)$/.test(node.tagName) && node.childNodes.every(isFiller);
 }
 
-/** The content without the rules and gaps that set it off from the chrome, nor the boxes around all of it. */
+/** Returns the content without the wrappers around all of it, and without rules and gaps at its start and end. */
 export function unwrapContent(root: Element): ChildNode[] {
   const anchors: ChildNode[] = [];
   for (let box = root; ; ) {
@@ -140,7 +140,7 @@ export function unwrapContent(root: Element): ChildNode[] {
   }
 }
 
-/** Anchors for the links within a page whose targets went with the chrome, as "back to top" links do. */
+/** Makes anchors for links like "back to top", whose targets were removed with the boilerplate. */
 export function missingAnchors(content: Element, before: Set<string>): ChildNode[] {
   const present = anchorsIn(content);
   const ids = new Set(findAll(content, "a").flatMap((link) => /^#(.*)/s.exec(hrefOf(link) ?? "")?.[1] ?? []));

@@ -16,16 +16,16 @@ export function titleSplits(title: string): { head: string; tail: string; separa
     .concat(bracketed ? { head: bracketed[1] ?? "", tail: bracketed[2] ?? "", separator: " " } : []);
 }
 
-/** What the titles of a site's pages begin or end with, and which titles and headlines name no one page. */
+/** Learns the site's name from what many titles begin or end with, and which titles and headlines are generic. */
 export class TitlePatterns {
   readonly #counts = new Map<string, number>();
-  /** Each title, with the headlines that stand under it. */
+  /** Maps each title to the headlines of the pages that have it. */
   readonly #titles = new Map<string, Set<string>>();
   #pages = 0;
 
   learn(title: string, headline: string): void {
     this.#pages++;
-    // Pages with one title say nothing about which part of it is the site's.
+    // A repeated title does not show which part is the site's name, so its parts are counted once.
     const parts = this.#titles.has(title)
       ? []
       : titleSplits(title).flatMap(({ head, tail }) => [`^${head}`, `$${tail}`]);
@@ -42,23 +42,23 @@ export class TitlePatterns {
     return (this.#counts.get(key) ?? 0) >= Math.max(2, this.#pages * share);
   }
 
-  /** Whether so many pages have this whole title that it names none of them. */
+  /** Whether so many pages have this title that it identifies none of them. */
   isGeneric(title: string): boolean {
     return this.#isCommon(`=${title}`, 0.5);
   }
 
-  /** Whether pages with several headlines have this title, as the chapters of one book may. */
+  /** Whether pages with different headlines share this title, as the chapters of a book may. */
   coversSeveral(title: string): boolean {
     return (this.#titles.get(title)?.size ?? 0) >= 3;
   }
 
-  /** Whether the siblings show that a headline is one page's, and not a banner. */
+  /** Whether a headline is rare enough in the folder to be a page's own, and not a banner. */
   isOwnHeadline(headline: string): boolean {
     const key = `#${headline}`;
     return this.hasSiblings && (this.#counts.get(key) ?? 0) < 3 && !this.#isCommon(key, 0.5);
   }
 
-  /** A headline without the site's name, where most headlines begin with that. */
+  /** Removes the site's name from a headline, if most headlines begin with it. */
   stripHeadline(headline: string): string {
     if (this.#pages < 5) return headline;
     return titleSplits(headline).findLast(({ head }) => this.#isCommon(`>${head}`, 0.6))?.tail ?? headline;
@@ -66,7 +66,7 @@ export class TitlePatterns {
 
   strip(title: string): string {
     const shorter = titleSplits(title).find(({ tail }) => this.#isCommon(`$${tail}`, 0.15))?.head ?? title;
-    // A site has its name at one end. What many titles also share at the other is likely their subject.
+    // The site's name is at one end only. Text that many titles share at the other end is probably their subject.
     const share = shorter === title ? 0.25 : 0.8;
     return titleSplits(shorter).findLast(({ head }) => this.#isCommon(`^${head}`, share))?.tail ?? shorter;
   }

@@ -6,7 +6,7 @@ import { findAll, isHeading, isLargeFont, parentOf, visibleText } from "../eleme
 import { firstMeta, type MetaTags } from "./metadata.ts";
 import { type TitlePatterns, titleSplits } from "./title-patterns.ts";
 
-/** These set a site's name apart, and hardly occur inside a title. */
+/** These separate the site's name from the page's, and hardly occur inside a title. */
 const STRONG_SEPARATOR = /\||｜|::|»/;
 const PLACEHOLDER =
   /^(?:untitled(?: document| page)?|new page|no title|page title|document|unbenanntes dokument)? ?-?\d*$/i;
@@ -19,7 +19,10 @@ const headingText = (nodes: ChildNode | ChildNode[]) => visibleText(nodes).repla
 const isNamedTitle = (element: Element) =>
   /^(?:Mso)?(?:page-?)?(?:title|headline|heading)$/i.test(attributeOf(element, "class") ?? "");
 
-/** A page's only `h1`. With none, the only element that is called its title, if no heading comes before that. */
+/**
+ * The text of a page's only `h1`. If it has none, of its only element with a class like `title`, before any
+ * heading.
+ */
 export function soleHeadline(body: Element): string {
   const all = findAll(body, (each) => isHeading(each) || isNamedTitle(each));
   const tops = all.filter((each) => each.tagName === "h1");
@@ -32,11 +35,11 @@ export function soleHeadline(body: Element): string {
 }
 
 export interface TitleClues {
-  /** What the head calls the page, without the site's name. Empty if that says nothing. */
+  /** The title from the head, without the site's name. Empty if it is a placeholder, or the same on most pages. */
   headTitle: string;
-  /** For a lone page that names itself in no other way. It may be the site's name. */
+  /** The last resort for a single page. It may be the site's name. */
   fallback: string;
-  /** The head's title is to be taken as it stands. */
+  /** The title comes from Dublin Core, so no headline may replace it. */
   isFinal: boolean;
   isTitle(text: string): boolean;
 }
@@ -99,7 +102,7 @@ function standsAlone(element: Element, root: Element): boolean {
     .slice(siblings.indexOf(element) + 1)
     .find((node) => isElement(node) || visibleText(node));
   if (next !== undefined) return next.nodeName === "br" || BLOCKS.has(next.nodeName);
-  // It ends its parent, so the parent decides, unless that is all the content there is.
+  // The element is last in its parent, so the parent decides, unless the parent is the whole content.
   const parent = parentOf(element);
   if (!parent || parent === root || /^(?:t[dh]|li|dt|dd|pre|caption)$/.test(parent.tagName)) return false;
   return BLOCKS.has(parent.tagName) || standsAlone(parent, root);
@@ -109,7 +112,7 @@ function looksLikeHeading(element: Element): boolean {
   return (isNamedTitle(element) || isLargeFont(element)) && countWords(visibleText(element)) <= 15;
 }
 
-/** Chooses the title, and takes the headline that repeats it out of the content. */
+/** Chooses the title, and removes the headline that repeats it from the content. */
 export function takeTitle(root: Element, clues: TitleClues, outerHeadline: string): string {
   const headTitle = comparableText(clues.headTitle);
   const unnumbered = comparableText(clues.headTitle.replace(NUMBER, ""));
@@ -120,7 +123,7 @@ export function takeTitle(root: Element, clues: TitleClues, outerHeadline: strin
     if (key === headTitle) return standsAlone(element, root);
     if (headTitle === "" && !outerHeadline && looksLikeHeading(element)) return standsAlone(element, root);
     if (!isHeading(element) || clues.isFinal) return false;
-    // One letter heads a part of an index.
+    // A single letter is a heading in an index, not a title.
     if (headTitle === "" && /^\P{Lo}$/u.test(key) && element.tagName !== "h1") return false;
     if (headTitle === "") return element.tagName === "h1" || !outerHeadline;
     // The first of several numbered sections may have the page's name, and is still a section.
@@ -133,7 +136,7 @@ export function takeTitle(root: Element, clues: TitleClues, outerHeadline: strin
   const text = headingText(headline);
   const pictures = findAll(headline, "img");
   const siblings = headline.parentNode?.childNodes ?? [];
-  // Links to the headline, and pictures in it, outlive it.
+  // Anchors and pictures in the headline are kept.
   const anchors = [headline, ...findAll(headline)].flatMap((each) => {
     const id = attributeOf(each, "id") ?? attributeOf(each, "name");
     return id && each.tagName !== "img" ? newElement("a", { id }) : [];

@@ -1,19 +1,19 @@
-// HTML lets a comment, a quote and a few elements run to the end of the file. The browsers that old pages were
-// written for gave up sooner, so their authors never saw the slip.
+// In modern HTML an unclosed comment, quote or `<title>` runs to the end of the file. Old browsers gave up sooner,
+// so the authors of old pages never saw their mistake.
 import { type Element, isComment, isElement, isText, type ParentNode } from "../../../html/index.ts";
 import { countWords } from "../content/words.ts";
 import { visibleText } from "../elements.ts";
 
 export interface RepairedHtml {
   text: string;
-  /** What had no end, such as `<title>` or "a comment". */
+  /** What was never closed, such as `<title>` or "a comment". */
   unclosed: string[];
 }
 
 const AT_ONCE = /(?:)/g;
 const NEXT_TAG = /<\/?[a-z]/gi;
 
-/** Elements that hide what is in them, each with the place where it must have been meant to end. */
+/** Elements that hide their content, each with a pattern for where its missing end tag belongs. */
 const LIKELY_END: Record<string, RegExp> = {
   title: NEXT_TAG,
   style: NEXT_TAG,
@@ -27,15 +27,15 @@ const LIKELY_END: Record<string, RegExp> = {
     "iframe noscript noframes noembed template video audio".split(" ").map((name) => [name, AT_ONCE]),
   ),
 };
-/** What stands inside these is only text, as the tags that a script writes are. */
+/** Tags inside these elements are only text. */
 const RAW_TEXT = /^(?:title|style|script|textarea|iframe|noframes|noembed|xmp)$/;
-/** These cannot hold one of their own kind, so the end tag after a second start tag is the second's. */
+/** These cannot nest, so a second start tag shows that the first was never closed. */
 const NEVER_NESTED = /^(?:title|style|select|button|iframe|noscript)$/;
 
 const OPEN_QUOTE = '<[a-z][^<>"]*(?:"[^"<>]*"[^<>"]*){0,30}="[^"<>]*>';
 const OPENER = `<!--|(${OPEN_QUOTE})|<(${Object.keys(LIKELY_END).join("|")}|xmp)(?=[\\s/>])[^<>]*>`;
 
-/** Finds the next match at or after a place. Answers are remembered, so many slips cost no more than one. */
+/** Returns a search for the next match from a position. It caches results, so many mistakes do not slow it down. */
 function cachingSearch(text: string): (pattern: RegExp | string, from: number) => number {
   const known = new Map<RegExp | string, { from: number; at: number }>();
   return (pattern, from) => {
@@ -49,7 +49,7 @@ function cachingSearch(text: string): (pattern: RegExp | string, from: number) =
   };
 }
 
-/** Ends each comment, quoted value and hiding element that would otherwise swallow the text after it. */
+/** Closes each comment, quoted value and element that would otherwise hide the text after it. */
 export function closeUnclosed(text: string): RepairedHtml {
   const next = cachingSearch(text);
   const opener = new RegExp(OPENER, "gi");
@@ -111,13 +111,13 @@ const sourceOf = (node: Element): string =>
     .map((each) => (isText(each) ? each.value : isElement(each) ? sourceOf(each) : ""))
     .join(" ");
 
-/** The part of a page that hides more words than the rest shows, as one does that was ended in the wrong place. */
+/** Names the element or comment that hides more words than the page shows, which suggests a misplaced end tag. */
 export function elementHidingText(document: ParentNode, body: Element): string | undefined {
   let most = { words: 30, name: "" };
   const visit = (parent: ParentNode) => {
     for (const node of parent.childNodes) {
       const hides = isElement(node) && HIDING.test(node.tagName);
-      // Remarks are hidden on purpose. One that runs into the next may not be.
+      // Comments are hidden on purpose, unless one holds the start of the next.
       const markup = hides ? sourceOf(node) : isComment(node) && node.data.includes("<!--") ? node.data : "";
       const words = markup ? countWords(markup.replace(/<[^<>]*>/g, " ")) : 0;
       if (words > most.words) most = { words, name: hides ? `<${node.nodeName}>` : "a comment" };
@@ -126,7 +126,7 @@ export function elementHidingText(document: ParentNode, body: Element): string |
   };
   visit(document);
   if (!most.name) return undefined;
-  // The text in these is counted with what is shown.
+  // The text in these is also counted as visible, so it is subtracted.
   const twice = /object|video|audio/.test(most.name) ? most.words : 0;
   return most.words > countWords(visibleText(body)) - twice ? most.name : undefined;
 }

@@ -9,7 +9,7 @@ function textOf(value: unknown): string | undefined {
   return typeof value === "object" || value === undefined ? undefined : String(value).trim();
 }
 
-/** Front matter, read by keys in any spelling. What nothing has taken becomes the node's fields. */
+/** Reads front matter by keys in any spelling. Each key can be taken once, and the rest become the node's fields. */
 export class FrontMatterKeys {
   readonly #matter: FrontMatter;
   readonly #unread: Set<string>;
@@ -19,7 +19,7 @@ export class FrontMatterKeys {
     this.#unread = new Set(Object.keys(frontMatter.values));
   }
 
-  /** The first of the space-separated `names` whose value `read` accepts. */
+  /** Takes the first of the space-separated `names` whose value `read` accepts. */
   take<T>(names: string, read: (value: unknown) => T | undefined): T | undefined {
     for (const name of names.split(" ")) {
       for (const key of this.#unread) {
@@ -45,7 +45,7 @@ export class FrontMatterKeys {
     });
   }
 
-  /** The members of all the named keys. A single text is cut up by `split`. */
+  /** Takes the members of all the named keys. A value that is text, not a list, is divided by `split`. */
   list(names: string, split: (text: string) => string[] = (text) => [text]): string[] {
     const read = (value: unknown) => {
       if (!Array.isArray(value)) return textOf(value) === undefined ? undefined : split(textOf(value) ?? "");
@@ -57,7 +57,7 @@ export class FrontMatterKeys {
     return [...new Set(members.map((member) => member.trim()).filter(Boolean))];
   }
 
-  /** Yes or no. With `strict`, any other value throws rather than staying for another reading. */
+  /** Takes a boolean. Any other value stays to be read later, or throws if `strict` is set. */
   flag(name: string, strict = false): boolean | undefined {
     const text = this.text(name, (value) => strict || TRUE_WORD.test(value) || FALSE_WORD.test(value));
     if (text === undefined) return undefined;

@@ -7,12 +7,12 @@ import { readScriptFrontMatter } from "./script-data.ts";
 
 export interface FrontMatter {
   values: KeyValues;
-  /** The same, but with every number as typed: the title `1.10` is not the number 1.1. */
+  /** The same values, but with numbers as text: the title `1.10` is not the number 1.1. */
   asWritten: KeyValues;
   body: string;
-  /** What its first line names, as in `---json`. */
+  /** The language that the opening fence names, as in `---json`. */
   language?: string;
-  /** Why it could not be read in full. */
+  /** Set if it could not be read in full, since the unread part may mark a draft. */
   draftReason?: string;
 }
 
@@ -41,14 +41,14 @@ function fromYaml(source: string, linesBefore: number): ParsedValues | undefined
   const document = parseDocument(source, { logLevel: "error", merge: true, resolveKnownTags: false });
   const [error] = document.errors;
   if (error) {
-    // Prose between two rules is no front matter.
+    // Prose between two horizontal rules is not front matter.
     if (!KEY.test(source)) return undefined;
     throw frontMatterError(
       `is not valid YAML on line ${linesBefore + (error.linePos?.[0].line ?? 1)} (${firstLine(error)})`,
       "Mend it; a value with a colon needs quotes.",
     );
   }
-  // YAML's text needs no quotes, so `01234` and `1.10` are as likely a postcode and a version as numbers.
+  // YAML text needs no quotes, so `01234` and `1.10` may be a postcode and a version. They stay text.
   visit(document, {
     Scalar(_key, scalar) {
       if (typeof scalar.value === "number" && JSON.stringify(scalar.value) !== scalar.source)
@@ -70,7 +70,7 @@ function fromYaml(source: string, linesBefore: number): ParsedValues | undefined
 
 function fromToml(source: string, linesBefore: number): ParsedValues {
   try {
-    // Checked as typed, since quotes would make a bad number good.
+    // The original is validated first, since adding quotes would make an invalid number valid.
     parseToml(source, { integersAsBigInt: true });
     // Through JSON, so that dates become text.
     const read = (toml: string): KeyValues => JSON.parse(JSON.stringify(parseToml(toml)));
@@ -104,7 +104,7 @@ function fromNamed(language: string, source: string, linesBefore: number): Parse
   return { values, asWritten: values, draftReason };
 }
 
-/** Front matter in a named language. What cannot be read raises a doubt, and stays in the draft's text. */
+/** Reads front matter like `---json`. If it cannot be read, it stays in the body and the page becomes a draft. */
 function splitNamed(text: string, [opening, name = ""]: RegExpExecArray, linesBefore: number): FrontMatter {
   const language = name.toLowerCase();
   const [closed, source = ""] =
@@ -120,7 +120,7 @@ function splitNamed(text: string, [opening, name = ""]: RegExpExecArray, linesBe
   return { ...withoutFrontMatter(text), language, draftReason };
 }
 
-/** Parts a text with `\n` line ends. Broken front matter throws, as it may be what marks a draft. */
+/** Splits text with `\n` line ends into front matter and body. Broken front matter throws, as it may mark a draft. */
 export function splitFrontMatter(text: string): FrontMatter {
   const after = (match: RegExpExecArray) => text.slice(match[0].length).replace(/^(?:[ \t]*\n)+/, "");
   const linesBefore = text.slice(0, text.search(/\S/)).split("\n").length;

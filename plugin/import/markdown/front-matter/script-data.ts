@@ -1,18 +1,18 @@
-/** Reads the data that JavaScript states as literals. The script is parsed, and never run. */
+/** Reads literal data from JavaScript. The script is parsed, and never run. */
 import { type AnyNode, type Program, parse } from "acorn";
 import type { KeyValues } from "../../item.ts";
 import { orUndefined } from "../../read-errors.ts";
 
 export interface ScriptData {
   values: KeyValues;
-  /** The keys whose values only a run would give. "" stands for the script as a whole. */
+  /** The keys whose values are known only by running the script. "" stands for the whole script. */
   unread: string[];
 }
 
 const UNKNOWN = Symbol("unknown");
 const UNREADABLE: ScriptData = { values: {}, unread: [""] };
 
-/** Eleventy's way to hide drafts is a function that gives `false` for a page with `draft`, which is read anyway. */
+/** Whether a computed permalink may be `false`, which hides the page. A test of `draft` is fine: we read that key. */
 export function mayWithholdPermalink(code: string): boolean {
   return /\bfalse\b/.test(code) && !/\.draft\b|\bif +draft\b/.test(code);
 }
@@ -59,7 +59,7 @@ class LiteralEvaluator {
     }
   }
 
-  /** The members of an object, or of the one that a function does nothing but return. */
+  /** Reads an object literal, or a function that only returns one. */
   dataOf(node: AnyNode | null | undefined): ScriptData {
     if (node?.type === "Identifier") return this.dataOf(this.objects.get(node.name));
     if (node?.type === "ReturnStatement") return this.dataOf(node.argument);
@@ -86,7 +86,7 @@ class LiteralEvaluator {
     return { values: Object.fromEntries(entries), unread };
   }
 
-  /** Takes in a declaration of variables. Returns false for any other statement. */
+  /** Records a variable declaration. Returns false for any other statement. */
   declare(statement: AnyNode): boolean {
     const node = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
     if (node?.type !== "VariableDeclaration") return false;
@@ -121,7 +121,7 @@ export function readScriptFrontMatter(source: string): ScriptData {
   });
 }
 
-/** What a data file exports. */
+/** Reads the object that a data file exports. */
 export function readScriptModule(source: string): ScriptData {
   return readScript(source, (script, statements) => {
     let data = UNREADABLE;

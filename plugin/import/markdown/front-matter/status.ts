@@ -14,20 +14,23 @@ import { mayWithholdPermalink } from "./script-data.ts";
 
 /** Front matter that a page gets from another file. */
 export interface InheritedValues {
-  /** The file, for a note. */
+  /** Names that file in notes. */
   from: string;
   values: KeyValues;
-  /** Why the file could not be read in full. */
+  /** Set if that file could not be read in full. */
   draftReason?: string | undefined;
 }
 
 export interface StatusDecision {
   status: "draft" | "published";
-  /** Why, where the page does not say so plainly. */
+  /** The reason, unless the page states its status itself. */
   note?: string;
 }
 
-/** Takes the keys that say plainly what a page is. Those that only raise a doubt stay, as fields. */
+/**
+ * Takes the keys that state the status, such as `draft`. Keys that only hint at it, such as `private`, stay as
+ * fields.
+ */
 export function decidePageStatus(
   keys: FrontMatterKeys,
   inDrafts: boolean,
@@ -54,7 +57,7 @@ export function decidePageStatus(
   return { status: "published", ...(note && { note }) };
 }
 
-/** Eleventy's computed data, which wins over front matter. A template such as `{{ draft }}` says nothing new. */
+/** Checks Eleventy's computed data, which wins over front matter. A value like `{{ draft }}` adds nothing. */
 function computedDraftReason(data: KeyValues): string | undefined {
   const values = isObject(data.eleventyComputed) ? data.eleventyComputed : {};
   const permalink = values.permalink ?? data.permalink;
@@ -64,7 +67,7 @@ function computedDraftReason(data: KeyValues): string | undefined {
   return findDraftReason(Object.fromEntries(stated));
 }
 
-/** Why a page is not public for what it gets from other files. Its own keys win, and then the earlier layers'. */
+/** Why inherited front matter makes a page a draft, if it does. The page's own keys win, then earlier layers. */
 export function inheritedDraftReason(own: KeyValues, layers: InheritedValues[]): string | undefined {
   const isSet = ([, value]: [string, unknown]) => (value ?? "") !== "";
   const setEntries = (values: KeyValues) => Object.entries(values).filter(isSet);

@@ -10,12 +10,12 @@ import { isInFolder, normaliseFolderPath, parentFolders } from "./paths.ts";
 import { BUILD_FILE, type GeneratorRules, unreadableConfig } from "./rules.ts";
 import type { SettingsFiles } from "./settings-files.ts";
 
-/** The strongest first. */
+/** In order of precedence, highest first. */
 const DATA_SUFFIXES =
   ".11tydata.js .11tydata.cjs .11tydata.mjs .11tydata.json .11tydata.yaml .11tydata.yml .json";
 const QUOTED = String.raw`["'\`]([^"'\`]*)["'\`]`;
 
-/** The settings are a program, which is never run. This finds those that are written out plainly. */
+/** Eleventy's config is a script, which is never run. This finds the settings that are plain literals. */
 function settingsInScript(script: string, manifest: string) {
   const code = script.replace(/^\s*(?:\/\/.*|\/\*[\s\S]*?\*\/)/gm, "");
   const all = (pattern: string, text = code) =>
@@ -49,7 +49,7 @@ function matcherOf(lines: string[], folder: string): (path: string) => boolean {
   return globMatcher(globs, { dot: true });
 }
 
-/** `isMarked` is false for a folder with no sign of any generator, where data files and comments count all the same. */
+/** `isEleventy` is false for a folder with no sign of any generator. Data files and comments still count there. */
 export function eleventyRules(files: SettingsFiles, isEleventy: boolean): GeneratorRules {
   const file = [...files.namesIn("")].find((name) => ELEVENTY_CONFIG.test(name));
   const script = file === undefined ? "" : files.text(file);
@@ -68,7 +68,7 @@ export function eleventyRules(files: SettingsFiles, isEleventy: boolean): Genera
       return { from, values, draftReason: part === undefined ? undefined : draftReason };
     }
     const data = files.data(from);
-    // Outside Eleventy, a JSON file beside a page is likelier to be an example.
+    // Outside Eleventy, a JSON file beside a page is probably an example, so its `status` is ignored.
     const { status, ...values } = isObject(data) ? data : {};
     const draftReason = data === undefined ? "it cannot be read" : undefined;
     const usesStatus = isEleventy || from.includes(".11tydata.");
@@ -86,7 +86,7 @@ export function eleventyRules(files: SettingsFiles, isEleventy: boolean): Genera
       if (/\.11tydata\.\w+$/.test(path)) return BUILD_FILE;
       if (!isEleventy) return undefined;
       if (path === file || buildFolders.some((folder) => isInFolder(folder, path))) return BUILD_FILE;
-      // The lists are of pages. Any file may still be copied through.
+      // The ignore lists apply to pages only. Eleventy may still copy any other file.
       if (!isPage) return undefined;
       if (!isInFolder(input, path)) return { why: `it is outside ${input}/, Eleventy's input folder` };
       const list = ignores.find(({ has }) => has(path))?.list;

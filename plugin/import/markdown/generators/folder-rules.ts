@@ -14,15 +14,14 @@ import type { FileExclusion, GeneratorRules } from "./rules.ts";
 import { SettingsFiles } from "./settings-files.ts";
 
 interface GeneratorRoot {
-  /** Absolute. */
   root: string;
   generator?: SiteGenerator;
-  /** Only a `_posts` folder marks it, and a site's categories have those too. */
+  /** Recognised only by a `_posts` folder, which a category inside a Jekyll site has too. */
   isGuessed?: boolean;
   rules: GeneratorRules;
 }
 
-/** What the generators around a page say of it. */
+/** The combined rules of all the generators that apply to one page. */
 export interface GeneratorPageRules {
   generators: SiteGenerator[];
   exclusion: FileExclusion | undefined;
@@ -34,7 +33,7 @@ export interface GeneratorPageRules {
 function generatorRootsAt(root: string, isImported = false): GeneratorRoot[] {
   const files = new SettingsFiles(root);
   const names = [...files.namesIn("")];
-  // Among Markdown, any settings beside `content/` are taken for Hugo's.
+  // In the imported folder itself, any config file beside `content/` is taken to be Hugo's.
   const mayBeHugo = isImported && names.includes("content") && names.some((name) => HUGO_CONFIG.test(name));
   const { generator = mayBeHugo ? "Hugo" : undefined, mark } = detectGenerator(root, names) ?? {};
   const found: GeneratorRoot[] = [];
@@ -42,14 +41,14 @@ function generatorRootsAt(root: string, isImported = false): GeneratorRoot[] {
   if (generator === "Eleventy") found.push({ root, generator, rules: eleventyRules(files, true) });
   if (generator === "Jekyll")
     found.push({ root, generator, isGuessed: mark === "_posts", rules: jekyllRules(files) });
-  // A vault may be a generator's source as well.
+  // An Obsidian vault may be a generator's source as well.
   if (names.includes(".obsidian")) found.push({ root, generator: "Obsidian", rules: obsidianRules(files) });
   return found;
 }
 
 const isCertain = ({ generator, isGuessed }: GeneratorRoot) => generator !== "Obsidian" && !isGuessed;
 
-/** The sites at `root` and around it, as when only `content/` is imported. A repository's root ends the search. */
+/** Looks at `root` and then its parents, since only `content/` may be imported. Stops at a git repository's root. */
 function generatorRootsAround(root: string): GeneratorRoot[] {
   const found = generatorRootsAt(root, true);
   const isTop = (folder: string) =>
@@ -61,7 +60,7 @@ function generatorRootsAround(root: string): GeneratorRoot[] {
   return found;
 }
 
-/** A folder that is being imported, with the rules of each generator that has its root at, above or inside it. */
+/** The rules for an imported folder, from each generator whose root is at, above or inside that folder. */
 export class FolderRules {
   readonly root: string;
 
@@ -74,12 +73,12 @@ export class FolderRules {
     this.#fallback = { root, rules: eleventyRules(new SettingsFiles(root), false) };
   }
 
-  /** The generator whose root this is. */
+  /** The generator whose root is the imported folder itself. */
   get generator(): SiteGenerator | undefined {
     return this.#own?.generator;
   }
 
-  /** The path that gives a page its alias. */
+  /** The path from which a page's alias is made. */
   pagePath(path: string): string {
     return this.#own?.rules.pagePath?.(path) ?? path;
   }
@@ -87,7 +86,7 @@ export class FolderRules {
   exclusionOf(path: string, isPage: boolean): FileExclusion | undefined {
     const exclusions = this.#rootsOf(path).flatMap((project) => {
       const exclusion = project.rules.exclusionOf(this.#pathIn(project, path), isPage);
-      // What was asked for by its name is not passed over in silence.
+      // The user asked for this folder by name, so its pages become drafts instead of being skipped silently.
       const isAbove = project.root.length < this.root.length;
       return exclusion?.isBuildFile && isAbove ? { why: exclusion.why } : (exclusion ?? []);
     });
@@ -106,7 +105,7 @@ export class FolderRules {
       dropsRawHtml: found.some(({ rules }) => rules.dropsRawHtml),
       commentSyntaxes: (values) => [
         ...found.flatMap(({ rules }) => rules.commentSyntaxes(values)),
-        // Notes are often copied out of their vault.
+        // Obsidian notes are often copied out of their vault.
         ...(generators.length === 0 ? (["obsidian-guessed"] as const) : []),
       ],
     };
@@ -121,7 +120,7 @@ export class FolderRules {
     return [...this.#rootsIn(parentFolders(folder)[0] ?? ""), ...generatorRootsAt(join(this.root, folder))];
   });
 
-  /** The outermost first. */
+  /** The generator roots that hold a file, outermost first. */
   #rootsOf(path: string): GeneratorRoot[] {
     const found = this.#rootsIn(parentFolders(path)[0] ?? "");
     return found.some(isCertain) ? found.filter(({ isGuessed }) => !isGuessed) : [...found, this.#fallback];

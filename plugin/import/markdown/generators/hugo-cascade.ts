@@ -12,7 +12,7 @@ export interface CascadePage {
   language: string;
 }
 
-/** Hugo's `**` takes slashes wherever it stands, and picomatch's only between slashes. */
+/** Hugo's `**` matches slashes anywhere. Picomatch's does so only as a whole segment, unless `bash` is set. */
 function matches(glob: unknown, ...texts: string[]): boolean {
   if (glob === undefined || glob === null || glob === "") return true;
   const pattern = String(glob);
@@ -33,7 +33,7 @@ function isTargeted(target: unknown, { path, kind, language }: CascadePage): boo
   );
 }
 
-/** The entries of a `cascade`, which is one table or a list of them, that reach a page. */
+/** The entries of a `cascade` (one table, or a list of them) that apply to a page. */
 export function cascadeFor(cascade: unknown, from: string, subject: CascadePage): InheritedValues[] {
   return toArray(lowerCaseKeys(cascade))
     .filter(isObject)

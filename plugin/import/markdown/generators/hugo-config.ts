@@ -10,23 +10,22 @@ import type { SettingsFiles } from "./settings-files.ts";
 /** A folder, or one file, that Hugo takes content from. */
 export interface HugoMount {
   source: string;
-  /** Where it stands below `content/`. */
+  /** Its mount point below `content/`. */
   target: string;
   language: string | undefined;
-  /** Takes a path from `source`. */
+  /** Takes a path relative to `source`. */
   leavesOut(path: string): boolean;
 }
 
 export interface HugoConfig {
   /** With every key in lower case, as Hugo ignores case. */
   values: KeyValues;
-  /** A file of settings that cannot be read. */
   unreadableFile: string | undefined;
   languages: Record<string, KeyValues>;
   defaultLanguage: string;
   /** The innermost first. */
   mounts: HugoMount[];
-  /** The folders whose files a page may show. */
+  /** The folders that Hugo publishes static files from. */
   assetFolders: string[];
 }
 
@@ -38,7 +37,7 @@ export function lowerCaseKeys(value: unknown): unknown {
   );
 }
 
-/** What lies at a path of keys, such as `module.mounts`. */
+/** The value at a path of keys, such as `module.mounts`. */
 export function valueAt(values: unknown, path: string): unknown {
   return path.split(".").reduce((value, key) => (isObject(value) ? value[key] : undefined), values);
 }
@@ -49,10 +48,10 @@ function mergeSettings(weak: unknown, strong: unknown): unknown {
   return Object.fromEntries(keys.map((key) => [key, mergeSettings(weak[key], strong[key])]));
 }
 
-/** The files of settings, the weakest first. */
+/** Hugo's config files. Later ones override earlier ones. */
 function configFiles(files: SettingsFiles): string[] {
   const own = [...files.namesIn("")].filter((name) => HUGO_CONFIG.test(name)).sort();
-  // Hugo reads one: hugo.* before config.*, and TOML before YAML before JSON.
+  // Hugo reads only one from the root: hugo.* before config.*, and TOML before YAML before JSON.
   const rank = (name: string) =>
     Number(name.startsWith("config")) * 3 + "tyj".indexOf(name.split(".")[1]?.[0] ?? "");
   const inFolders = ["config/_default", "config/production"].flatMap((folder) =>

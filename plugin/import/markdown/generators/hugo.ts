@@ -10,12 +10,12 @@ import { isInFolder, parentFolders, relativeTo } from "./paths.ts";
 import { BUILD_FILE, type FileExclusion, type GeneratorRules, toArray, unreadableConfig } from "./rules.ts";
 import type { SettingsFiles } from "./settings-files.ts";
 
-/** The head of a section (`_index.md`) or of a leaf bundle (`index.md`), in any language and format. */
+/** The index of a section (`_index.md`) or of a leaf bundle (`index.md`), in any language and format. */
 const INDEX = /^_?index(?:\.[\w-]+)?\.(?:md|markdown|mdown|html?|org|ad|adoc|asciidoc|pandoc|pdc|rst)$/i;
-/** The keys by which Hugo drops a section or bundle with all that is in it. */
+/** The keys that can make Hugo drop a whole section or bundle. */
 const UNPUBLISHING_KEY = /^(?:draft|date|publishdate|pubdate|published|expirydate|unpublishdate)$/;
 
-/** Go's syntax is close to JavaScript's. Undefined for a pattern that is not. */
+/** Compiles a Go regular expression. Returns undefined if JavaScript does not accept its syntax. */
 function regExpOf(pattern: unknown): RegExp | undefined {
   const source = String(pattern);
   return orUndefined(() => new RegExp(source.replace("(?i)", ""), source.includes("(?i)") ? "i" : ""));
@@ -33,7 +33,7 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
   const ignored = toArray(config.ignorefiles).map(regExpOf);
   const named = (key: string) => toArray(config[key]).map((name) => String(name).toLowerCase());
 
-  // Settings with none of Hugo's folders are an example that lies among ordinary notes.
+  // A config file with none of Hugo's folders beside it is only a sample among ordinary notes.
   const mounted = mounts.map(({ source }) => source.split("/")[0]);
   const folders = ["content", "layouts", "themes", "archetypes", ...mounted];
   const isSample = ![...files.namesIn("")].some((name) => folders.includes(name));

@@ -13,7 +13,7 @@ const OWN_FOLDERS = { layouts: "_layouts", includes: "_includes", data: "_data",
 const SPECIAL_NAME = /^[._#~]|[~.]$/;
 const POST_NAME = /^\d{2,4}-\d{1,2}-\d{1,2}-/;
 
-/** As Jekyll's EntryFilter matches: by prefix, or by Ruby's `fnmatch`, in which `*` also takes slashes. */
+/** Matches as Jekyll's EntryFilter does: by prefix, or by Ruby's `fnmatch`, whose `*` also matches slashes. */
 function matcherOf(patterns: unknown[]): (path: string) => boolean {
   const tests = patterns.map((asWritten) => {
     const pattern = String(asWritten).replace(/^\.?\//, "");
@@ -33,7 +33,7 @@ function collectionsOf({ collections }: KeyValues): KeyValues {
   return Object.fromEntries(toArray(collections).map((name) => [name, {}]));
 }
 
-/** The sets in `defaults` that apply: a longer path is stronger, then a type, then a later place in the list. */
+/** The `defaults` that apply, by precedence: a longer path wins, then having a type, then coming later in the list. */
 function defaultsFor(config: KeyValues, paths: string[], type: string): KeyValues[] {
   const sets = toArray(config.defaults).flatMap((set) => {
     if (!isObject(set) || !isObject(set.values)) return [];
@@ -58,7 +58,7 @@ export function jekyllRules(files: SettingsFiles): GeneratorRules {
   const file = [...names].sort().findLast((name) => JEKYLL_CONFIG.test(name));
   const read = file === undefined ? {} : files.values(file);
   const config = read ?? {};
-  // Hexo has the same file, and much the same rules, but its posts need no date.
+  // Hexo also has a `_config.yml` and similar rules, but its posts need no date.
   const isHexo = "source_dir" in config || names.has("scaffolds");
   const source = normaliseFolderPath(isHexo ? (config.source_dir ?? "source") : config.source);
   const collections = collectionsOf(config);
@@ -88,12 +88,12 @@ export function jekyllRules(files: SettingsFiles): GeneratorRules {
   function exclusionOf(path: string, isPage: boolean): FileExclusion | undefined {
     const collection = collectionOf(path);
     const parts = path.split("/");
-    // A file that `include` names in full is taken from wherever it is.
+    // A file whose full path is in `include` is always published.
     for (const [at, name] of included.includes(path) ? [] : parts.entries()) {
       const entry = parts.slice(0, at + 1).join("/");
       if (isIncluded(name)) continue;
       if (isExcluded(entry)) return { why: `Jekyll excludes ${entry}` };
-      // Without settings, nothing tells whether these two were included.
+      // With no config file, assume that `_pages` and `_index.*` were included.
       const isUsual = file === undefined && /^_(?:pages$|index\.)/.test(name);
       if (SPECIAL_NAME.test(name) && name !== `_${collection}` && !isUsual)
         return { why: `Jekyll passes over a name like ${name}` };

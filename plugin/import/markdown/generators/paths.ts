@@ -1,10 +1,10 @@
-/** The folders that hold a file, nearest first, down to "" for the root. */
+/** For `a/b/c.md`, returns `a/b`, `a` and "". */
 export function parentFolders(path: string): string[] {
   const parts = path.split("/");
   return parts.map((_part, at) => parts.slice(0, at).join("/")).reverse();
 }
 
-/** A folder as settings name it (`./src/`), in the form that paths have here. */
+/** Turns a folder as a config file names it (`./src/`) into the form used here (`src`). */
 export function normaliseFolderPath(asWritten: unknown): string {
   return String(asWritten ?? "")
     .split(/[/\\]/)

@@ -2,23 +2,23 @@ import type { KeyValues } from "../../item.ts";
 import type { CommentSyntax } from "../comments.ts";
 import type { InheritedValues } from "../front-matter/status.ts";
 
-/** Why a generator does not show a file. */
+/** Why a generator does not publish a file. */
 export interface FileExclusion {
   /** Such as `"exclude" in _config.yml names it`. */
   why: string;
-  /** It is a template, a setting or output, and so not even a draft. */
+  /** The file is a template, config or build output, so it is not imported even as a draft. */
   isBuildFile?: boolean;
 }
 
-/** What one generator makes of the files below its root. Paths are from that root, with `/` between parts. */
+/** One generator's rules for what it publishes. Paths are relative to its root, with forward slashes. */
 export interface GeneratorRules {
   exclusionOf(path: string, isPage: boolean): FileExclusion | undefined;
-  /** The strongest first. */
+  /** The front matter that a page inherits, highest precedence first. */
   inheritedBy(path: string): InheritedValues[];
   commentSyntaxes(values: KeyValues): CommentSyntax[];
   /** The generator leaves blocks of HTML out of Markdown pages, as Hugo does by default. */
   dropsRawHtml?: boolean;
-  /** The path that gives a page its alias, where that is not the file's own. */
+  /** The path from which a page's alias is made, if that is not the file's own path. */
   pagePath?(path: string): string;
 }
 

@@ -10,7 +10,7 @@ import { memoise } from "../../maps.ts";
 import { orUndefined } from "../../read-errors.ts";
 import { splitFrontMatter } from "../front-matter/parse.ts";
 
-/** Reads the files in which a generator's rules are set, each once. Undefined means that one cannot be read. */
+/** Reads and caches a generator's config and data files. Each method returns undefined for an unreadable file. */
 export class SettingsFiles {
   readonly root: string;
 
