@@ -6,7 +6,7 @@ import { orUndefined } from "./read-errors.ts";
 /** Programs that build a site from a source folder, and publish only a part of that folder. */
 export type SiteGenerator = "Eleventy" | "Hugo" | "Jekyll" | "Obsidian" | "a site generator";
 
-export interface DetectedGenerator {
+interface DetectedGenerator {
   generator: SiteGenerator;
   /** The file or folder by which it was recognised, such as `_config.yml`. */
   mark: string;

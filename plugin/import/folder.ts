@@ -20,7 +20,7 @@ export function isGeneratorHtmlPage(path: string, real: string): boolean {
   return POST.test(path) || hasFrontMatter(readStartAsText(real));
 }
 
-export interface FolderListing {
+interface FolderListing {
   /** Maps each relative path, with forward slashes, to the file's real path. Sorted. */
   files: Map<string, string>;
   problems: Problem[];

@@ -51,11 +51,11 @@ export interface ImportRemedies {
 
 export interface ReaderOptions {
   /** The normalised path prefix for the aliases of Markdown pages. */
-  prefix?: string | undefined;
+  prefix?: string;
   /** The status that the caller will give every node. Readers then add no notes about drafts. */
   status?: NodeInput["status"];
   /** The author that the caller will give every node. */
-  owner?: string | undefined;
+  owner?: string;
   /** Replaces the last sentence of some notes, so that a caller can name its own flags or buttons. */
   remedies?: ImportRemedies;
   /** Imports the plain HTML pages of a generator's folder, using only the files that `isShown` accepts. */

@@ -47,7 +47,7 @@ export function kindBySuffix(path: string): SourceKind | undefined {
   return importers.find(([, { suffix }]) => suffix?.test(path))?.[0];
 }
 
-export async function loadReader(kind: SourceKind): Promise<ImportReader | undefined> {
+export async function loadReaderOfKind(kind: SourceKind): Promise<ImportReader | undefined> {
   const { load }: Importer = IMPORTERS[kind];
   return load?.();
 }

@@ -8,7 +8,7 @@ import { HTML_FILE, isGeneratorHtmlPage, isHtmlFile, listFolder, MARKDOWN_FILE }
 import { hasFrontMatter, isWordPressExport, refusalByContent } from "./inspect-file.ts";
 import type { ImportReader } from "./item.ts";
 import { readOrExplain } from "./read-errors.ts";
-import { kindBySuffix, loadReader, type SourceKind } from "./readers.ts";
+import { kindBySuffix, loadReaderOfKind, type SourceKind } from "./readers.ts";
 import { readFirstBytes } from "./text-stream.ts";
 
 /** A site generator's templates and output, which do not show what format its pages are in. */
@@ -69,5 +69,5 @@ export function detectSourceKind(path: string): Promise<SourceKind> {
 
 /** The reader for a file or folder, or undefined for HTML. */
 export async function loadReaderFor(path: string, known?: SourceKind): Promise<ImportReader | undefined> {
-  return loadReader(known ?? (await detectSourceKind(path)));
+  return loadReaderOfKind(known ?? (await detectSourceKind(path)));
 }

@@ -1,7 +1,7 @@
 import { LIMITS } from "../../core/index.ts";
 
 /** One JSON value as text, with the line on which it starts. `text` is undefined if it is too long. */
-export interface JsonRecord {
+interface JsonRecord {
   text: string | undefined;
   line: number;
 }

@@ -36,9 +36,9 @@ export function removeNodes(nodes: ChildNode[]): void {
 }
 
 /** Replaces each node below `root`, innermost first, with what `replace` returns. Undefined keeps the node. */
-export function replaceAll(root: ParentNode, replace: (node: ChildNode) => ChildNode[] | undefined): void {
+export function replaceNodes(root: ParentNode, replace: (node: ChildNode) => ChildNode[] | undefined): void {
   const children = root.childNodes.flatMap((child) => {
-    if (isElement(child)) replaceAll(child, replace);
+    if (isElement(child)) replaceNodes(child, replace);
     return replace(child) ?? child;
   });
   setChildren(root, children);

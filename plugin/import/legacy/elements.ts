@@ -63,7 +63,7 @@ export function parentOf(node: ChildNode): Element | undefined {
   return node.parentNode && isElement(node.parentNode) ? node.parentNode : undefined;
 }
 
-export function contains(outer: ChildNode, inner: ChildNode): boolean {
+export function containsNode(outer: ChildNode, inner: ChildNode): boolean {
   for (let at: ChildNode | undefined = inner; at; at = parentOf(at)) if (at === outer) return true;
   return false;
 }

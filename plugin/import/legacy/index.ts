@@ -9,7 +9,6 @@ export { checkLegacyOptions as checkOptions, LegacySite } from "./legacy-site.ts
 export {
   formatLegacyReport,
   formatLegacyReport as formatReport,
-  type LegacyPageSummary as PageSummary,
   type LegacyReport,
 } from "./report.ts";
 export { extractSinglePage, readForeignPage } from "./single-page.ts";

@@ -7,7 +7,7 @@ import { extractPage } from "./page/extract.ts";
 import { optionalSelector } from "./page/selector.ts";
 import type { LegacyOptions, LegacyPage } from "./types.ts";
 
-export interface SinglePageOptions extends Pick<LegacyOptions, "prefix" | "selector" | "transform"> {
+interface SinglePageOptions extends Pick<LegacyOptions, "prefix" | "selector" | "transform"> {
   /** The page's path, which gives its alias and uuid. */
   source: string;
   mtime?: Date | number;

@@ -3,10 +3,10 @@ import { positionsInCode } from "./syntax.ts";
 
 export type CommentSyntax = keyof typeof COMMENTS;
 
-export interface StrippedBody {
+interface StrippedBody {
   body: string;
   /** Set if private text may be left in the body. */
-  draftReason?: string | undefined;
+  draftReason?: string;
 }
 
 interface CommentRule {

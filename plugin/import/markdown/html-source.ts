@@ -1,5 +1,5 @@
 /** Reads the body of an HTML file that has front matter. */
-import { filterHtml, rewriteLinks } from "../../html/index.ts";
+import { filterHtml } from "../../html/index.ts";
 import { htmlToPlainText } from "../plain-text.ts";
 
 /** The body is put in canonical form, so that its links can be rewritten. Anything outside `<body>` is dropped. */
@@ -13,8 +13,4 @@ export function readHtmlBodyAndTitle(source: string): { body: string; title: str
 /** Whether a page loops over other pages. It then has nothing to show until its template is run. */
 export function isListTemplate(source: string): boolean {
   return /\{%-?\s*for\s+\w+\s+in\s/.test(source.replace(/\{%-?\s*raw\b[\s\S]*?\bendraw\b/g, ""));
-}
-
-export function mapHtmlLinks(body: string, map: (url: string) => string | undefined): string {
-  return rewriteLinks(body, (url) => map(url) ?? url);
 }

@@ -1,15 +1,15 @@
 import { posix } from "node:path";
 import { canonicalPath, encodePath, UPLOADS, urlOfPath } from "../../format/index.ts";
+import { rewriteLinks } from "../../html/index.ts";
 import { HTML_FILE, MARKDOWN_FILE } from "../folder.ts";
 import type { ImportAsset } from "../item.ts";
-import { mapHtmlLinks } from "./html-source.ts";
 import { rewriteMarkdownLinks } from "./syntax.ts";
 
 /** A file of the imported folder. `alias` is set if it is imported as a page. */
 export interface FolderFile {
   path: string;
   real: string;
-  alias?: string | undefined;
+  alias?: string;
 }
 
 export interface MarkdownLinkContext {
@@ -18,9 +18,9 @@ export interface MarkdownLinkContext {
   /** The folders that a link starting with a slash may be relative to. */
   roots: string[];
   /** Goes before the path of every copied file. */
-  prefix?: string | undefined;
+  prefix?: string;
   /** With a prefix: finds the new alias of the page that had this URL on its own site. */
-  aliasForUrl?: ((url: string) => string | undefined) | undefined;
+  aliasForUrl?(url: string): string | undefined;
   /** Why a file must not be copied to the uploads, even though a page links to it. */
   whyNotCopied(target: FolderFile, isForDraft: boolean): string | undefined;
 }
@@ -55,8 +55,9 @@ export async function rewritePageLinks(
   { find, roots, prefix = "", aliasForUrl, whyNotCopied }: MarkdownLinkContext,
 ): Promise<{ body: string; assets: ImportAsset[]; notes: string[] }> {
   const urls = new Set<string>();
-  const mapLinks = page.isHtml ? mapHtmlLinks : rewriteMarkdownLinks;
-  mapLinks(body, (url) => void urls.add(url));
+  const mapLinks = (map: (url: string) => string | undefined) =>
+    page.isHtml ? rewriteLinks(body, (url) => map(url) ?? url) : rewriteMarkdownLinks(body, map);
+  mapLinks((url) => void urls.add(url));
   const replacements = new Map<string, string>();
   const assets = new Map<string, ImportAsset>();
   const notes: string[] = [];
@@ -84,6 +85,6 @@ export async function rewritePageLinks(
       leave(`: ${target ? "that page is not being imported" : "the imported folder has no such file"}`);
     }
   }
-  const relinked = replacements.size > 0 ? mapLinks(body, (url) => replacements.get(url)) : body;
+  const relinked = replacements.size > 0 ? mapLinks((url) => replacements.get(url)) : body;
   return { body: relinked, assets: [...assets.values()], notes };
 }

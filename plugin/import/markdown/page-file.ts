@@ -15,7 +15,7 @@ export interface MarkdownFile extends FolderFile {
   isHtml: boolean;
   /** The file that already had the alias that this one wanted. */
   aliasOwner?: string;
-  formerAliases?: string[] | undefined;
+  formerAliases?: string[];
 }
 
 export interface MarkdownReadContext {
@@ -67,7 +67,7 @@ export async function readPageItem(file: MarkdownFile, context: MarkdownReadCont
 }
 
 /** Runs before any page is read, since a page may link to a later one. Returns the pages' uuids. */
-export async function assignAliases(files: MarkdownFile[], options: ReaderOptions): Promise<Set<string>> {
+export async function assignPageAliases(files: MarkdownFile[], options: ReaderOptions): Promise<Set<string>> {
   for (const file of files) Object.assign(file, await readAliases(file, options));
   const owners = new Map(files.toReversed().map((file) => [file.alias, file]));
   const uuids = new Set<string>();

@@ -12,14 +12,14 @@ import { isListTemplate, readHtmlBodyAndTitle } from "./html-source.ts";
 import { type PathMetadata, pageMetadata } from "./metadata.ts";
 import { firstHeading, hasTextInHtmlBlock } from "./syntax.ts";
 
-export interface PageFileContent {
+interface PageFileContent {
   frontMatter: FrontMatter;
   notes: string[];
   /** The file's modification time. */
   changed: string;
 }
 
-export interface MarkdownPage {
+interface MarkdownPage {
   /** Its links are not rewritten yet. */
   input: NodeInput & { alias: string; body: string };
   notes: string[];
@@ -51,10 +51,8 @@ export async function readPageFile(file: string): Promise<PageFileContent> {
     throw new OffprintError("empty", "not imported: it is empty. Write in it or remove it.");
   const lines = text.replace(/\r\n?/g, "\n");
   if (/^<{7} [^\n]*\n[\s\S]*?^={7}\n[\s\S]*?^>{7} /m.test(lines.replace(/^(```|~~~)[\s\S]*?^\1/gm, ""))) {
-    throw new OffprintError(
-      "conflict-markers",
-      "not imported: it holds merge conflict markers. Resolve them.",
-    );
+    const message = "not imported: it holds merge conflict markers. Resolve them.";
+    throw new OffprintError("conflict-markers", message);
   }
   return { frontMatter: splitFrontMatter(lines), notes: note ? [note] : [], changed };
 }

@@ -12,7 +12,7 @@ import type { FolderFile, MarkdownLinkContext } from "./links.ts";
 import { aliasFromUrl, metadataFromPath, type PathMetadata, prefixAlias } from "./metadata.ts";
 import { readPageFile } from "./page.ts";
 import {
-  assignAliases,
+  assignPageAliases,
   type MarkdownFile,
   type MarkdownReadContext,
   readAliases,
@@ -102,7 +102,7 @@ async function* readFolder(root: string, options: ReaderOptions): AsyncGenerator
   if (pages.length + plainHtml.size + problems.length === 0) {
     throw new OffprintError("empty", `${root}: not read: it holds no Markdown files. Check the path.`);
   }
-  const uuids = await assignAliases(pages, options);
+  const uuids = await assignPageAliases(pages, options);
   // Links written on Windows or macOS work there in any letter case.
   const exact = new Map(folderFiles.map((file) => [file.path, file]));
   const loose = new Map(folderFiles.map((file) => [looseKey(file.path), file]));

@@ -1,10 +1,9 @@
 import MarkdownIt from "markdown-it";
 import footnotes from "markdown-it-footnote";
-import { LIMITS } from "../../core/index.ts";
-import { LINK_ATTRIBUTE_PATTERN, rewriteAttributeValue } from "../../html/index.ts";
+import { LINK_ATTRIBUTE_PATTERN, MARKDOWN_OPTIONS, rewriteAttributeValue } from "../../html/index.ts";
 
 /** Parses as a save does, but leaves footnotes in place, so that links in unused footnotes are found too. */
-const markdown = new MarkdownIt({ html: true, maxNesting: LIMITS.depth + 3 })
+const markdown = new MarkdownIt(MARKDOWN_OPTIONS)
   .use(footnotes)
   .disable(["footnote_inline", "footnote_tail"]);
 

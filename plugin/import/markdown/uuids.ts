@@ -19,7 +19,7 @@ export function markdownPageUuid(alias: string, { date }: PathMetadata, path = "
  * legacy page, and Markdown by `fromPlainPath` and without front matter like `---json`.
  */
 export function earlierUuids(
-  { path, fromPlainPath, alias }: { path: string; fromPlainPath: PathMetadata; alias?: string | undefined },
+  { path, fromPlainPath, alias }: { path: string; fromPlainPath: PathMetadata; alias?: string },
   frontMatter: FrontMatter | undefined,
   { prefix = "" }: ReaderOptions,
 ): string[] {

@@ -12,7 +12,7 @@ export interface WxrPost {
   link: string;
 }
 
-export interface PostAlias {
+interface PostAlias {
   alias: string | null;
   formerAliases: string[];
   note?: string;

@@ -7,7 +7,7 @@ const PAYWALL = "jetpack/paywall";
 
 type Visibility = "shown" | "hidden" | "conditional";
 
-export interface VisibleBlocks {
+interface VisibleBlocks {
   /** Without hidden blocks, and without the comments that hold each block's settings. */
   html: string;
   hidden: number;

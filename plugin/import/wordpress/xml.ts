@@ -9,7 +9,7 @@ export interface XmlElement {
   children: XmlElement[];
 }
 
-export interface ParsedSection {
+interface ParsedSection {
   element: XmlElement | undefined;
   /** The first XML error, with its line within the section. */
   syntaxError?: { line: number; cause: string };

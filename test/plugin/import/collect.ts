@@ -2,12 +2,18 @@ import { join } from "node:path";
 import { loadReaderFor } from "../../../plugin/import/index.ts";
 import { tempFolder } from "../../support/folders.ts";
 
+/** The wording that the CMS passes. */
+const remedies = {
+  publish: "To publish it, change that, or add --status published, which publishes every page.",
+  author: "Name one with --owner.",
+};
+
 /** All that the reader for `path` yields. */
 export async function collect(path, options = undefined) {
   const read = await loadReaderFor(path);
   const items = [];
   const problems = [];
-  for await (const item of read(path, options)) {
+  for await (const item of read(path, { remedies, ...options })) {
     if (item.problem) problems.push(item.problem);
     if (item.input) items.push(item);
   }

@@ -1,7 +1,7 @@
 import { attributeOf, type ChildNode, type Element, isElement } from "../../../html/index.ts";
 import { increment, memoise } from "../../maps.ts";
 import { removeNodes } from "../edit-tree.ts";
-import { contains, findAll, findOne, isHeading, parentOf, visibleText } from "../elements.ts";
+import { containsNode, findAll, findOne, isHeading, parentOf, visibleText } from "../elements.ts";
 import {
   isDeclaredContent,
   isNamedArticleExtra,
@@ -97,7 +97,7 @@ function withSimilarParts(best: Element, root: Element, measure: MeasureNodes): 
 function removeText(element: Element): void {
   const pictures = findAll(element, "img");
   if (pictures.length === 0) removeNodes([element]);
-  else removeNodes(findAll(element, (e) => !pictures.some((p) => contains(e, p))));
+  else removeNodes(findAll(element, (e) => !pictures.some((p) => containsNode(e, p))));
 }
 
 function removeClutter(article: Element, measure: MeasureNodes): void {
@@ -134,7 +134,7 @@ export function findArticle(body: Element): Element | undefined {
   // An index or a gallery has no article: its best prose is the footer, outside `main`.
   const { words } = measure(article);
   const main = findOne(body, (each) => isDeclaredContent(each) && measure(each).words > 2 * words);
-  const isOutsideMain = main && !contains(main, article) && words < 150;
+  const isOutsideMain = main && !containsNode(main, article) && words < 150;
   if (isOutsideMain || words < 25) return undefined;
   removeClutter(article, measure);
   dropDanglingHeadings(article);

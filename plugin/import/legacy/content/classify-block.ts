@@ -6,7 +6,7 @@ import { isAlphabetBar, isPagingBar, isPagingLink, isTableOfContents } from "./n
 import type { MeasureNodes, TextStats } from "./text-stats.ts";
 import { countWords } from "./words.ts";
 
-export interface PageEvidence {
+export interface BoilerplateClues {
   measure: MeasureNodes;
   /** Other pages of the folder have the same template, so repeated text can be told from the page's own. */
   hasTemplate: boolean;
@@ -23,7 +23,7 @@ export type BlockKind = "empty" | "title" | "label" | "repeated" | "navigation" 
 /** A link bar may have this many unlinked words for each link, such as the titles of the next and previous pages. */
 const WORDS_PER_LINK = 6;
 
-export interface BlockContext extends PageEvidence {
+interface BlockContext extends BoilerplateClues {
   /** The block is a column beside a column of prose. */
   isColumn: boolean;
   /** The main block is prose, so a list of links beside it is probably a menu. */

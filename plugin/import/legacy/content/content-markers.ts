@@ -1,7 +1,7 @@
 import { type ChildNode, type Element, isComment, isElement } from "../../../html/index.ts";
 import { removeNodes, wrapIn } from "../edit-tree.ts";
-import { contains, findAll, findOne } from "../elements.ts";
-import type { PageEvidence } from "./classify-block.ts";
+import { containsNode, findAll, findOne } from "../elements.ts";
+import type { BoilerplateClues } from "./classify-block.ts";
 import { isDeclaredContent, isNamedBoilerplate, isNamedContent } from "./element-roles.ts";
 import type { MeasureNodes } from "./text-stats.ts";
 
@@ -71,10 +71,8 @@ function sectionsUnderHeadline(body: Element, measure: MeasureNodes): Element[] 
  * Finds the innermost element that is marked as the content, such as `<main>`, and really holds it. An id or class
  * like `content` is trusted only if almost none of the page's own text is outside the element.
  */
-export function findMarkedContent(
-  body: Element,
-  { measure, hasTemplate }: PageEvidence,
-): Element | undefined {
+export function findMarkedContent(body: Element, clues: BoilerplateClues): Element | undefined {
+  const { measure, hasTemplate } = clues;
   const marked = findAll(body, (element) => isDeclaredContent(element) || isNamedContent(element));
   if (marked.length === 0) return undefined;
   const all = measure(body);
@@ -98,7 +96,8 @@ export function findMarkedContent(
       const stats = measure(element);
       const outside = all.ownWords - stats.ownWords - ownWordsInBoilerplate(body, element);
       if (isDeclaredContent(element)) return outside <= stats.words - stats.sharedWords;
-      if (stats.weight < 0.3 * all.weight || sections.some((each) => !contains(element, each))) return false;
+      if (stats.weight < 0.3 * all.weight || sections.some((each) => !containsNode(element, each)))
+        return false;
       return outside <= (hasTemplate ? 3 : 30 + 0.05 * stats.ownWords);
     });
 }

@@ -30,7 +30,7 @@ export interface FoundContent {
   warning?: string;
 }
 
-export interface ContentSearch {
+interface ContentSearch {
   document: ParentNode;
   body: Element;
   source: string;
@@ -74,8 +74,8 @@ export function findContent({ document, body, source, template, isTitle }: Conte
   const needsScoring = isNews && (!hasTemplate || (group.size < 5 && isDeclaredArticle(document)));
   const article = needsScoring && findArticle(body);
   if (article) return found(article, "scoring", describeElement(article));
-  const evidence = { measure, hasTemplate, isTitle };
-  const marked = findMarkedContent(body, evidence);
+  const clues = { measure, hasTemplate, isTitle };
+  const marked = findMarkedContent(body, clues);
   const root = marked ?? body;
   if (isNews) {
     const limit = 0.4 * measure(root).ownWords;
@@ -83,7 +83,7 @@ export function findContent({ document, body, source, template, isTitle }: Conte
     removeNodes(findAll(root, isSmallBlock).filter(isNamedClutter));
   }
   const layoutTables = findLayoutTables(root, measure);
-  const trimmedEdges = trimBoilerplate(root, evidence, marked !== undefined);
+  const trimmedEdges = trimBoilerplate(root, clues, marked !== undefined);
   const trimmed = removeInnerPagingBars(root, measure) || trimmedEdges;
   const method = marked ? "marked" : !trimmed ? "whole page" : hasTemplate ? "template" : "scoring";
   return { ...found(root, method, marked && describeElement(marked)), layoutTables };

@@ -1,7 +1,7 @@
 import { attributeOf, type ChildNode, type Element, isElement, isText, names } from "../../../html/index.ts";
 import { removeNodes } from "../edit-tree.ts";
 import { findAll, findOne, isHeading, soleElement, visibleText } from "../elements.ts";
-import { type BlockKind, classifyBlock, type PageEvidence } from "./classify-block.ts";
+import { type BlockKind, type BoilerplateClues, classifyBlock } from "./classify-block.ts";
 import { isNamedBoilerplate } from "./element-roles.ts";
 import { isCopyrightBox, isFooterCredits } from "./footer-credits.ts";
 import type { MeasureNodes } from "./text-stats.ts";
@@ -58,9 +58,8 @@ function areSiblingSections([a]: ChildNode[], [b]: ChildNode[], measure: Measure
   // A box of links is a menu, unless it is numbered like the other section.
   const menu = measure(a).linkDensity >= 0.7 && !(isNumbered(a) && isNumbered(b));
   if (menu || name !== attributeOf(b, "class")) return false;
-  return (
-    (name !== undefined || a.tagName === "section") && measure(a).headings > 0 && measure(b).headings > 0
-  );
+  const isNamed = name !== undefined || a.tagName === "section";
+  return isNamed && measure(a).headings > 0 && measure(b).headings > 0;
 }
 
 /** A block's weight, reduced if it looks like a header or footer. On a short page those may have the most words. */
@@ -110,8 +109,8 @@ function boilerplateAt(blocks: ChildNode[][], classify: (block: ChildNode[]) => 
  * Removes boilerplate from the start and end of `root`, then from the wrapper that holds most of what is left, and
  * so on inwards. Text between two blocks of content always stays. Returns true if anything was removed.
  */
-export function trimBoilerplate(root: Element, evidence: PageEvidence, marked: boolean): boolean {
-  const { measure } = evidence;
+export function trimBoilerplate(root: Element, clues: BoilerplateClues, marked: boolean): boolean {
+  const { measure } = clues;
   const start: Edge = { isBefore: true, inContentBox: marked, isPastContent: false };
   const end: Edge = { isBefore: false, inContentBox: marked, isPastContent: false };
   let removed = false;
@@ -123,7 +122,7 @@ export function trimBoilerplate(root: Element, evidence: PageEvidence, marked: b
     const wrapper = wrapperIn(main, measure);
     const row = container.tagName === "tr";
     // With no other pages to compare, the blocks around the `h1`'s wrapper are treated as side columns.
-    const headed = !evidence.hasTemplate && !marked && wrapper && findOne(wrapper, "h1");
+    const headed = !clues.hasTemplate && !marked && wrapper && findOne(wrapper, "h1");
     const byProse = measure(main).linkDensity < 0.35;
     const hasColumns = (row || Boolean(headed)) && byProse;
     let remaining: number = measure(container).weight;
@@ -134,7 +133,7 @@ export function trimBoilerplate(root: Element, evidence: PageEvidence, marked: b
         if (areSiblingSections(block, main, measure)) return "content";
         // Under a title, a longer list of links is the page's table of contents, not a menu.
         const isColumn = hasColumns && (row || isBefore || measure(block).words < measure(main).words);
-        return classifyBlock(block, { ...evidence, isColumn, byProse, isBefore, inContentBox });
+        return classifyBlock(block, { ...clues, isColumn, byProse, isBefore, inContentBox });
       };
       const side = isBefore ? blocks.slice(0, heaviest) : blocks.slice(heaviest + 1).reverse();
       // A side column can be boilerplate even if the rows above it held content.

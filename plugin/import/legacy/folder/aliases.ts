@@ -26,7 +26,7 @@ function rank(source: string): number {
 
 export const byAliasPriority = (a: string, b: string) => rank(a) - rank(b) || (a < b ? -1 : 1);
 
-export interface AliasHints {
+interface AliasHints {
   /** The path that each page had in the CMS that wrote it, such as Drupal. */
   paths?: Map<string, string>;
   /** Maps each frameset or redirect to the page that it leads to. */

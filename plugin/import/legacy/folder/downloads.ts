@@ -4,7 +4,7 @@ import { findAll } from "../elements.ts";
 import { parseLegacyPage } from "../page/parse.ts";
 import type { LegacyFolder, LegacyListing } from "./list-files.ts";
 import { type LocatedFile, locateFile } from "./locate.ts";
-import { createFileLookup, resolveOldLink } from "./resolve-link.ts";
+import { createFileLookup, resolveLegacyLink } from "./resolve-link.ts";
 
 const MENTION = /\.(?:p[lmy]|rb|sql)["'#\s>]/i;
 const NAMED = /\.(?:p[lmy]|rb|sql)(?:#|$)/i;
@@ -44,7 +44,7 @@ export function takeDownloads({ root, prefix }: LegacyFolder, listing: LegacyLis
   const linked = new Set<string>();
   for (const [page, { downloads = [] }] of pages) {
     for (const url of downloads) {
-      const target = resolveOldLink(url, page, lookup, prefix);
+      const target = resolveLegacyLink(url, page, lookup, prefix);
       if (target.kind === "file") linked.add(target.source);
     }
   }

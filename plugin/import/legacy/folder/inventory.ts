@@ -10,7 +10,7 @@ import { type LegacyFolder, listLegacyFiles } from "./list-files.ts";
 import { locateFile } from "./locate.ts";
 import { isMenuOrBanner, type PagePrescan, prescanPage } from "./prescan.ts";
 import { readPageText } from "./read-page.ts";
-import { createFileLookup, type FileLookup, resolveOldLink } from "./resolve-link.ts";
+import { createFileLookup, type FileLookup, resolveLegacyLink } from "./resolve-link.ts";
 
 interface CachedPrescan extends PagePrescan {
   /** Changes when the page or one of its includes does. */
@@ -62,7 +62,7 @@ function prescanFile(folder: LegacyFolder, source: string, known?: CachedPrescan
 /** Maps each frameset and redirect to the page that it finally shows, and each menu frame to its frameset's content. */
 function forwardsOf(folder: LegacyFolder, prescans: Map<string, PagePrescan>, lookup: FileLookup) {
   const pageAt = (url: string | undefined, from: string) => {
-    const target = url === undefined ? undefined : resolveOldLink(url, from, lookup, folder.prefix);
+    const target = url === undefined ? undefined : resolveLegacyLink(url, from, lookup, folder.prefix);
     return target?.kind === "file" && prescans.has(target.source) ? target.source : undefined;
   };
   const forwards = new Map<string, string>();

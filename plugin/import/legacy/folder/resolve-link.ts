@@ -7,7 +7,7 @@ import { languageIndexPages } from "./language-indexes.ts";
 /** Finds the file for a URL path that is relative to the folder. */
 export type FileLookup = (path: string) => string | undefined;
 
-export type ResolvedLink =
+type ResolvedLink =
   | { kind: "file"; source: string; suffix: string }
   /** `path` is where the file would have been, relative to the folder. */
   | { kind: "missing"; path?: string; suffix: string }
@@ -58,7 +58,7 @@ function underAnyRoot(path: string, lookup: FileLookup): string | undefined {
 }
 
 /** Finds what a link in the page `from` leads to. `base` is that page's `<base href>`. */
-export function resolveOldLink(
+export function resolveLegacyLink(
   written: string,
   from: string,
   lookup: FileLookup,

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { encodePath, urlOfPath } from "../../../format/index.ts";
 import { isPageName } from "./file-filter.ts";
 import type { FolderInventory } from "./inventory.ts";
-import { resolveOldLink } from "./resolve-link.ts";
+import { resolveLegacyLink } from "./resolve-link.ts";
 
 interface LinkSource {
   /** The page that has the link. */
@@ -13,7 +13,7 @@ interface LinkSource {
   inPlace: boolean;
 }
 
-export interface RewrittenLink {
+interface RewrittenLink {
   url: string;
   broken?: boolean;
   /** The file that the link leads to, if that is not a page. */
@@ -26,7 +26,7 @@ export function rewriteLegacyLink(
   { from, base, inPlace }: LinkSource,
   { lookup, aliases, forwards }: FolderInventory,
 ): RewrittenLink {
-  const target = resolveOldLink(url, from, lookup, aliases.prefix, base);
+  const target = resolveLegacyLink(url, from, lookup, aliases.prefix, base);
   if (target.kind === "elsewhere") return { url: target.url };
   if (target.kind === "missing") {
     // Made absolute, so that it still names the same place from the page's new address.

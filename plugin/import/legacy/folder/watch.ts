@@ -1,7 +1,7 @@
 import { FileEvents } from "../../../mirror/index.ts";
 import { createFileFilter } from "./file-filter.ts";
 
-export interface LegacyWatchOptions {
+interface LegacyWatchOptions {
   polling: boolean;
   /** Seconds between the rescans that catch missed file events. */
   rescanSeconds: number;

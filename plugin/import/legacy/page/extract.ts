@@ -13,7 +13,7 @@ import { cleanWordMarkup, isMsWordHtml, msWordProperties } from "./ms-word.ts";
 import { elementToXml, type ParsedLegacyPage, parseLegacyPage } from "./parse.ts";
 import { type CompiledSelector, compileSelector } from "./selector.ts";
 import { anchorsIn, flattenLayoutTables, makeContentStatic, missingAnchors, unwrapContent } from "./tidy.ts";
-import { takeTitle, titleClues } from "./title.ts";
+import { takeTitle, titleHints } from "./title.ts";
 import type { TitlePatterns } from "./title-patterns.ts";
 import { elementHidingText } from "./unclosed.ts";
 
@@ -26,7 +26,7 @@ export interface LegacyPageText {
   notes: Problem[];
 }
 
-export interface ExtractionContext {
+interface ExtractionContext {
   identity: Pick<LegacyPage["node"], "uuid" | "alias" | "formerAliases">;
   template?: TemplateModel;
   titlePatterns?: TitlePatterns;
@@ -108,9 +108,9 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
   if (context.selector && chosen?.method !== "selector")
     note("doubtful", "the selector matches nothing here, so it was not used.");
   if (context.transform && !chosen) note("doubtful", "the template gave nothing here, so it was not used.");
-  const clues = titleClues(metas, body, context.titlePatterns);
+  const hints = titleHints(metas, body, context.titlePatterns);
   const found =
-    chosen ?? findContent({ document, body, source, template: context.template, isTitle: clues.isTitle });
+    chosen ?? findContent({ document, body, source, template: context.template, isTitle: hints.isTitle });
   if (found.warning) note("doubtful", `${found.warning}. Check the page, or give a selector.`);
 
   const { root } = found;
@@ -126,8 +126,8 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
     return path && `/${encodePath(path)}`;
   });
   const outerHeadline = found.method === "marked" && headlines.length === 1 ? headlines[0] : undefined;
-  const taken = takeTitle(root, clues, outerHeadline ?? "");
-  const title = clues.isFinal ? taken : (context.titlePatterns?.stripHeadline(taken) ?? taken);
+  const taken = takeTitle(root, hints, outerHeadline ?? "");
+  const title = hints.isFinal ? taken : (context.titlePatterns?.stripHeadline(taken) ?? taken);
   const content = wrapIn("div", unwrapContent(root));
   keepColoursReadable(content, body);
 

@@ -15,7 +15,7 @@ import { findAll, findOne, visibleText } from "../elements.ts";
 /** The values of a page's `meta` elements by lower-case name. Dublin Core is under `dc.<key>`. */
 export type MetaTags = Map<string, string[]>;
 
-export interface HeadMetadata {
+interface HeadMetadata {
   /** Only the keys that the page gives a value for. */
   node: Pick<
     NodeInput,

@@ -6,7 +6,7 @@ import {
   isElement,
   isText,
 } from "../../../html/index.ts";
-import { newElement, removeNodes, replaceAll, setAttribute, setChildren, wrapIn } from "../edit-tree.ts";
+import { newElement, removeNodes, replaceNodes, setAttribute, setChildren, wrapIn } from "../edit-tree.ts";
 import { findAll, visibleText } from "../elements.ts";
 import { parseLegacyPage } from "./parse.ts";
 
@@ -75,7 +75,7 @@ function rebuildLists(parent: Element): void {
 export function cleanWordMarkup(root: Element): void {
   const holdsParagraphs = (element: Element) => element.childNodes.some((node) => node.nodeName === "p");
   for (const parent of [root, ...findAll(root, holdsParagraphs)]) rebuildLists(parent);
-  replaceAll(root, (node) => {
+  replaceNodes(root, (node) => {
     if (isComment(node)) return [];
     if (!isElement(node)) return undefined;
     if (node.tagName.includes(":")) return node.childNodes;

@@ -9,7 +9,7 @@ import {
 } from "../../../html/index.ts";
 import { isContentName } from "../content/element-roles.ts";
 import { isSpacerImage } from "../content/text-runs.ts";
-import { newElement, renameElement, replaceAll, setAttribute, setChildren, wrapIn } from "../edit-tree.ts";
+import { newElement, renameElement, replaceNodes, setAttribute, setChildren, wrapIn } from "../edit-tree.ts";
 import { findAll, findOne, hrefOf, parentOf, visibleText } from "../elements.ts";
 import { elementToXml } from "./parse.ts";
 
@@ -82,7 +82,7 @@ function drawingToImage(svg: Element, save: SaveDrawing, number: number): ChildN
 /** Replaces content that needed script or a plug-in, and that the filter would drop, with links or images. */
 export function makeContentStatic(root: Element, save: SaveDrawing): void {
   let drawings = 0;
-  replaceAll(root, (node) => {
+  replaceNodes(root, (node) => {
     if (isComment(node)) return [];
     if (!isElement(node)) return undefined;
     const tag = node.tagName;

@@ -34,7 +34,7 @@ export function soleHeadline(body: Element): string {
   return countWords(text) <= 20 ? text : "";
 }
 
-export interface TitleClues {
+interface TitleHints {
   /** The title from the head, without the site's name. Empty if it is a placeholder, or the same on most pages. */
   headTitle: string;
   /** The last resort for a single page. It may be the site's name. */
@@ -44,7 +44,7 @@ export interface TitleClues {
   isTitle(text: string): boolean;
 }
 
-export function titleClues(metas: MetaTags, body: Element, titlePatterns?: TitlePatterns): TitleClues {
+export function titleHints(metas: MetaTags, body: Element, titlePatterns?: TitlePatterns): TitleHints {
   const whole = firstMeta(metas, "<title>") ?? "";
   const ogTitle = firstMeta(metas, "og:title");
   const finalTitle = firstMeta(metas, "dc.title");
@@ -113,16 +113,16 @@ function looksLikeHeading(element: Element): boolean {
 }
 
 /** Chooses the title, and removes the headline that repeats it from the content. */
-export function takeTitle(root: Element, clues: TitleClues, outerHeadline: string): string {
-  const headTitle = comparableText(clues.headTitle);
-  const unnumbered = comparableText(clues.headTitle.replace(NUMBER, ""));
+export function takeTitle(root: Element, hints: TitleHints, outerHeadline: string): string {
+  const headTitle = comparableText(hints.headTitle);
+  const unnumbered = comparableText(hints.headTitle.replace(NUMBER, ""));
   const headline = headlineCandidates(root).find((element) => {
     const text = headingText(element);
     const key = comparableText(text);
     if (key === "" || countWords(text) > 40) return false;
     if (key === headTitle) return standsAlone(element, root);
     if (headTitle === "" && !outerHeadline && looksLikeHeading(element)) return standsAlone(element, root);
-    if (!isHeading(element) || clues.isFinal) return false;
+    if (!isHeading(element) || hints.isFinal) return false;
     // A single letter is a heading in an index, not a title.
     if (headTitle === "" && /^\P{Lo}$/u.test(key) && element.tagName !== "h1") return false;
     if (headTitle === "") return element.tagName === "h1" || !outerHeadline;
@@ -132,7 +132,7 @@ export function takeTitle(root: Element, clues: TitleClues, outerHeadline: strin
     if (element.tagName !== "h1") return false;
     return key.includes(headTitle) || (headTitle.includes(key) && key.length > headTitle.length / 3);
   });
-  if (!headline) return clues.headTitle || outerHeadline || clues.fallback;
+  if (!headline) return hints.headTitle || outerHeadline || hints.fallback;
   const text = headingText(headline);
   const pictures = findAll(headline, "img");
   const siblings = headline.parentNode?.childNodes ?? [];
@@ -143,5 +143,5 @@ export function takeTitle(root: Element, clues: TitleClues, outerHeadline: strin
   });
   siblings.splice(siblings.indexOf(headline), 0, ...anchors, ...pictures);
   removeNodes([headline]);
-  return clues.isFinal || (!isHeading(headline) && clues.headTitle) ? clues.headTitle : text;
+  return hints.isFinal || (!isHeading(headline) && hints.headTitle) ? hints.headTitle : text;
 }

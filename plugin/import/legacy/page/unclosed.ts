@@ -4,7 +4,7 @@ import { type Element, isComment, isElement, isText, type ParentNode } from "../
 import { countWords } from "../content/words.ts";
 import { visibleText } from "../elements.ts";
 
-export interface RepairedHtml {
+interface RepairedHtml {
   text: string;
   /** What was never closed, such as `<title>` or "a comment". */
   unclosed: string[];

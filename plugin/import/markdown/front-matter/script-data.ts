@@ -3,7 +3,7 @@ import { type AnyNode, type Program, parse } from "acorn";
 import type { KeyValues } from "../../item.ts";
 import { orUndefined } from "../../read-errors.ts";
 
-export interface ScriptData {
+interface ScriptData {
   values: KeyValues;
   /** The keys whose values are known only by running the script. "" stands for the whole script. */
   unread: string[];

@@ -18,10 +18,10 @@ export interface InheritedValues {
   from: string;
   values: KeyValues;
   /** Set if that file could not be read in full. */
-  draftReason?: string | undefined;
+  draftReason?: string;
 }
 
-export interface StatusDecision {
+interface StatusDecision {
   status: "draft" | "published";
   /** The reason, unless the page states its status itself. */
   note?: string;

@@ -5,7 +5,7 @@ import { lowerCaseKeys } from "./hugo-config.ts";
 import { toArray } from "./rules.ts";
 
 /** What a cascade's target is matched against. */
-export interface CascadePage {
+interface CascadePage {
   /** The file's path below `content/`. */
   path: string;
   kind: "home" | "section" | "page";

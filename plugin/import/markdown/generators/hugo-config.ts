@@ -17,7 +17,7 @@ export interface HugoMount {
   leavesOut(path: string): boolean;
 }
 
-export interface HugoConfig {
+interface HugoConfig {
   /** With every key in lower case, as Hugo ignores case. */
   values: KeyValues;
   unreadableFile: string | undefined;

@@ -12,21 +12,21 @@ export const classes =
   (node) =>
     names.some((name) => has("class", name)(node));
 
-function prune(node, isChrome) {
-  node.childNodes = node.childNodes?.filter((child) => !isChrome(child));
-  for (const child of node.childNodes ?? []) prune(child, isChrome);
+function prune(node, isBoilerplate) {
+  node.childNodes = node.childNodes?.filter((child) => !isBoilerplate(child));
+  for (const child of node.childNodes ?? []) prune(child, isBoilerplate);
 }
 
-/** The first element that `isContent` accepts, without the chrome at any depth in it. */
+/** The first element that `isContent` accepts, without the boilerplate at any depth in it. */
 export const within =
-  (isContent, isChrome = () => false) =>
+  (isContent, isBoilerplate = () => false) =>
   (document) => {
     const content = first(document, isContent);
     if (!content) return [];
-    prune(content, isChrome);
+    prune(content, isBoilerplate);
     return content.nodeName === "body" ? content.childNodes : [content];
   };
-export const bodyWithout = (isChrome) => within(tag("body"), isChrome);
+export const bodyWithout = (isBoilerplate) => within(tag("body"), isBoilerplate);
 
 /** Faults were looked for, and mended, on these. */
 export const TUNING_SITES = {

@@ -7,11 +7,11 @@ const all = (node) => [node, ...(node.childNodes ?? []).flatMap(all)];
 const line = (node) => textOf(node).replace(/\s+/g, " ").trim();
 const saying = (name, pattern) => (node) => tag(name)(node) && pattern.test(line(node));
 
-/** The body without the leaves that `chromeIn` picks from all of its nodes, in order. */
-const bodyLess = (chromeIn) => (document) => {
+/** The body without the leaves that `boilerplateIn` picks from all of its nodes, in order. */
+const bodyLess = (boilerplateIn) => (document) => {
   const body = first(document, tag("body"));
-  const chrome = new Set(body ? chromeIn(all(body)) : []);
-  return bodyWithout((node) => chrome.has(node) && !node.childNodes?.length)(document);
+  const boilerplate = new Set(body ? boilerplateIn(all(body)) : []);
+  return bodyWithout((node) => boilerplate.has(node) && !node.childNodes?.length)(document);
 };
 const from = (nodes, at) => (at < 0 ? [] : nodes.slice(at));
 const fromLastRule = (nodes) => from(nodes, nodes.findLastIndex(tag("hr")));

@@ -3,7 +3,7 @@ import { extractSinglePage } from "../../../../plugin/import/legacy/index.ts";
 import { extractAll, html, prose, words } from "./sites.js";
 
 const TOPICS = ["Apples", "Bees", "Cider", "Damsons", "Elder", "Figs", "Grafting", "Hedges"];
-const lone = async (text) => (await extractSinglePage(Buffer.from(text), { source: "a.html" })).node;
+const extractOne = async (text) => (await extractSinglePage(Buffer.from(text), { source: "a.html" })).node;
 
 /** The nodes of a site with one page for each topic. */
 async function nodesOf(pageOf) {
@@ -23,7 +23,7 @@ test("an untitled page is named by the box called its title, and keeps its first
   expect(nodes.map(({ title, body }) => [title, body])).toEqual(
     TOPICS.map((topic) => [topic, `<h2>Kinds</h2>${prose(topic)}`]),
   );
-  expect((await lone(boxed("Figs", prose("Figs")))).title).toBe("Figs");
+  expect((await extractOne(boxed("Figs", prose("Figs")))).title).toBe("Figs");
 });
 
 test("a box called the title is a banner when every page has the same words in it", async () => {
@@ -45,7 +45,7 @@ test.each([
   ["Figs", "2.1 Figs"],
   ["Figs", "A.3. Figs"],
 ])("the title %j is not repeated by the heading %j", async (title, heading) => {
-  const node = await lone(html(title, `<h2>${heading}</h2><p>Text</p>`));
+  const node = await extractOne(html(title, `<h2>${heading}</h2><p>Text</p>`));
   expect(node).toMatchObject({ title: heading, body: "<p>Text</p>" });
 });
 
@@ -54,7 +54,7 @@ test.each([
   ["Figs", "<h2>1999 Figs</h2><p>Text</p>", "Figs"],
   ["", "<h3>- F -</h3><p>Figs</p>", "a"],
 ])("under the title %j, the heading of a part stays in %j", async (stated, body, title) => {
-  expect(await lone(html(stated, body))).toMatchObject({ title, body });
+  expect(await extractOne(html(stated, body))).toMatchObject({ title, body });
 });
 
 test("a site map keeps the numbered lists that other pages repeat", async () => {
@@ -73,7 +73,7 @@ test("an index keeps the letters that lead to its parts", async () => {
   const letters = [..."ABCDE"];
   const bar = `<div>${letters.map((each) => `<a href="#${each}">${each}</a>`).join(" | ")}</div>`;
   const parts = letters.map((each) => `<h2 id="${each}">${each}</h2>${prose(each)}`).join("");
-  expect(words((await lone(html("Index", bar + parts))).body)).toBe(words(bar + parts));
+  expect(words((await extractOne(html("Index", bar + parts))).body)).toBe(words(bar + parts));
 });
 
 test("manual pages keep their contents and their last sentence, though all have the same", async () => {
@@ -90,5 +90,7 @@ test.each([
   '<script src="a.js" />go()</script>',
   `<script>document.write('<script src="a.js"/>'); go()</script>`,
 ])("%s neither swallows the page nor spills into it", async (tag) => {
-  expect(words((await lone(html("Figs", `<p>Before</p>${tag}<p>After</p>`))).body)).toBe("Before After");
+  expect(words((await extractOne(html("Figs", `<p>Before</p>${tag}<p>After</p>`))).body)).toBe(
+    "Before After",
+  );
 });

@@ -16,7 +16,7 @@ const menu = (current, between) =>
   NAMES.map((name) => (name === current ? `<b>${name}</b>` : `<a href="${name}.htm">${name}</a>`)).join(
     between,
   );
-const lone = async (text) => (await extractSinglePage(Buffer.from(text), { source: "a.html" })).node;
+const extractOne = async (text) => (await extractSinglePage(Buffer.from(text), { source: "a.html" })).node;
 
 const LAYOUTS = {
   "one title for all, headlines in large type, and a counter by the menu": (name, content, at) =>
@@ -72,19 +72,19 @@ test("a shared header echoes the page's title, and conditions are reported", asy
 
 test("Word's document properties give the author and dates", async () => {
   const head = `<!--[if gte mso 9]><xml><o:Author>Hall &amp; Lee</o:Author><o:Created>2001-03-04T10:00:00Z</o:Created></xml><![endif]-->`;
-  const node = await lone(html("Minutes", "<p class=MsoNormal>All present.</p>", head));
+  const node = await extractOne(html("Minutes", "<p class=MsoNormal>All present.</p>", head));
   expect(node).toMatchObject({ author: "Hall & Lee", created: "2001-03-04T10:00:00Z" });
 });
 
 test("bars that are repeated at each section go", async () => {
   const bar = '<div><p>Next: <a href="b.html">Pike</a>, Up: <a href="c.html">Fish</a></p></div>';
-  const node = await lone(html("Fish", `${bar}${prose("Carp")}${bar}${prose("Tench")}`));
+  const node = await extractOne(html("Fish", `${bar}${prose("Carp")}${bar}${prose("Tench")}`));
   expect(words(node.body)).toBe(words(prose("Carp") + prose("Tench")));
 });
 
-test("a lone page of contents keeps its list", async () => {
+test("a single page of contents keeps its list", async () => {
   const list = `<div><ul><li>${menu("", "<li>").repeat(6)}</ul></div>`;
-  const node = await lone(
+  const node = await extractOne(
     html(
       "Guide",
       `<div><div><h1>Guide</h1><p>Written for new members of the club.</p><p>Ask for a printed one at the hut.</p></div>${list}</div>`,
@@ -96,10 +96,10 @@ test("a lone page of contents keeps its list", async () => {
 test("a blog without social tags loses its comments, and a manual with many scripts loses nothing", async () => {
   const links = NAMES.map((name) => `<li><a href="/${name}/">${name}</a>`).join("");
   const post = `<nav><ul>${links.repeat(4)}</ul></nav><article>${prose("Carp")}</article><div id="comments"><p>A fine piece, and I could not agree more with it.</p><form></form></div>`;
-  expect(words((await lone(html("Carp", post))).body)).toBe(words(prose("Carp")));
+  expect(words((await extractOne(html("Carp", post))).body)).toBe(words(prose("Carp")));
   const manual = `<div>${prose("Carp")}</div><h2>Sizes</h2><table><tr><th>Kind<tr><td>Mirror</table>`;
   const scripts = '<script src="js/a.js"></script>'.repeat(30);
-  expect(words((await lone(html("Fish", manual, scripts))).body)).toBe(words(manual));
+  expect(words((await extractOne(html("Fish", manual, scripts))).body)).toBe(words(manual));
 });
 
 test("a short last section stays, though it has the site's bar of links in it", async () => {
@@ -129,7 +129,7 @@ test("the site's name at the start of each headline is left out of the title", a
 });
 
 test("text from a dark page can be read without that page's background", async () => {
-  const { body } = await lone(`<title>Stars</title><body bgcolor=black text="#FFFFFF">${prose("Stars")}
+  const { body } = await extractOne(`<title>Stars</title><body bgcolor=black text="#FFFFFF">${prose("Stars")}
     <p><font color=yellow>Sun</font> <span style="color: #fff">Moon</span> <font color="#CC0000">Mars</font>
     <table bgcolor="#000080"><tr><th>Vega<th><font color=white>Deneb</font></table>`);
   expect(body).toContain('<font>Sun</font> <span>Moon</span> <font color="#CC0000">Mars</font>');

@@ -52,3 +52,9 @@ export const CLUB = {
   "mail.php": "<?php $password = 'secret';",
   "_vti_cnf/index.html": "vti_encoding:SR|utf8-nl",
 };
+
+export const plainPages = (names) =>
+  Object.fromEntries(names.map((name, at) => [name, html(`Title ${at}`, `<p>Text ${at}</p>`)]));
+
+export const bySource = (pages, pick) =>
+  Object.fromEntries(Object.values(pages).map((page) => [page.source, pick(page)]));

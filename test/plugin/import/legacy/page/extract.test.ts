@@ -1,9 +1,9 @@
 import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
-import { extractSinglePage, toExtractRecord } from "../../../../plugin/import/legacy/index.ts";
-import { extractAll, html } from "./sites.js";
+import { extractSinglePage, toExtractRecord } from "../../../../../plugin/import/legacy/index.ts";
+import { extractAll, html } from "../sites.js";
 
-const lone = (text, options) =>
+const extractOne = (text, options) =>
   extractSinglePage(Buffer.from(text), { source: "old_notes.html", ...options });
 const meta = (pairs) => pairs.map(([name, content]) => `<meta name="${name}" content="${content}">`).join("");
 
@@ -15,7 +15,7 @@ test.each([
   ["", "<p>Text</p>", "old notes"],
   ["a &lt;b&gt; &amp; c", "<p>Text</p>", "a <b> & c"],
 ])("the title of %j", async (title, body, expected) => {
-  expect((await lone(html(title, body))).node).toMatchObject({ title: expected, body: "<p>Text</p>" });
+  expect((await extractOne(html(title, body))).node).toMatchObject({ title: expected, body: "<p>Text</p>" });
 });
 
 test("pages that all have one title are named by their headlines", async () => {
@@ -39,7 +39,7 @@ test("Dublin Core beats meta tags, which beat Open Graph", async () => {
     ["description", "Yes"],
     ["og:locale", "en_GB"],
   ]);
-  const page = await lone(html("Other", '<p>Text on <a rel="tag" href="t">drying</a></p>', head), {
+  const page = await extractOne(html("Other", '<p>Text on <a rel="tag" href="t">drying</a></p>', head), {
     mtime: 0,
   });
   expect(page.datesFromFile).toBe(false);
@@ -57,7 +57,7 @@ test("Dublin Core beats meta tags, which beat Open Graph", async () => {
 });
 
 test("an ambiguous date is reported, and the file's is flagged", async () => {
-  const page = await lone(html("A", "Text", meta([["DC.date", "03/04/2005"]])), { mtime: 86_400_000 });
+  const page = await extractOne(html("A", "Text", meta([["DC.date", "03/04/2005"]])), { mtime: 86_400_000 });
   expect(page).toMatchObject({
     datesFromFile: true,
     node: { created: "1970-01-02T00:00:00Z" },
@@ -69,13 +69,13 @@ test("Word's lists become lists, and its markup goes", async () => {
   const item = (level, mark, text) =>
     `<p class=MsoListParagraph style='mso-list:l0 level${level} lfo1'><![if !supportLists]><span>${mark}<span>&nbsp;</span></span><![endif]>${text}<o:p></o:p></p>\n`;
   const body = `<div class=WordSection1><p class=MsoNormal style='margin:0'><span lang=EN style='font-family:Arial'>Buy <b>these</b></span></p><p class=MsoNormal><o:p>&nbsp;</o:p></p>${item(1, "1.", "Figs")}${item(2, "o", "Dried")}${item(1, "2.", "Jam")}</div>`;
-  expect((await lone(html("List", body))).node.body).toBe(
+  expect((await extractOne(html("List", body))).node.body).toBe(
     "<p>Buy <b>these</b></p><ol><li>Figs<ul><li>Dried</li></ul></li><li>Jam</li></ol>",
   );
 });
 
 test("active content is dropped and reported, and embedded things stay as links", async () => {
-  const page = await lone(
+  const page = await extractOne(
     html(
       "A",
       '<p onclick="x()">Some text <a href="javascript:x()">here</a></p><script>x()</script><embed src="song.mid">',
@@ -85,8 +85,8 @@ test("active content is dropped and reported, and embedded things stay as links"
   expect(page.dropped).toEqual(expect.arrayContaining(["<script>", "onclick attribute"]));
 });
 
-test("anchors outlive the headline and the chrome", async () => {
-  const page = await lone(
+test("anchors outlive the headline and the boilerplate", async () => {
+  const page = await extractOne(
     html(
       "A",
       '<nav id="up"><a href="/">Home</a></nav><h1 id="a">A</h1><p>Long text. <a href="#up">Go up</a> now or later</p>',
@@ -96,20 +96,22 @@ test("anchors outlive the headline and the chrome", async () => {
 });
 
 test("fonts that are never closed, and self-closed XHTML, lose no text", async () => {
-  expect((await lone(html("A", "<font size=2>x ".repeat(600)))).node.body).toBe("x ".repeat(600).trim());
+  expect((await extractOne(html("A", "<font size=2>x ".repeat(600)))).node.body).toBe(
+    "x ".repeat(600).trim(),
+  );
   const xhtml =
     '<?xml version="1.0"?><html><head><title>A</title><script src="x"/></head><body><p>Text</p></body></html>';
-  expect((await lone(xhtml)).node.body).toBe("<p>Text</p>");
+  expect((await extractOne(xhtml)).node.body).toBe("<p>Text</p>");
 });
 
 test("a selector wins, and is flagged where it matches nothing", async () => {
   const text = html("A", "<main>Long main text</main><table><tr><td class=x>Cell</td></tr></table>");
-  expect((await lone(text, { selector: "td.x" })).node.body).toBe("Cell");
-  expect(await lone(text, { selector: "#no" })).toMatchObject({
+  expect((await extractOne(text, { selector: "td.x" })).node.body).toBe("Cell");
+  expect(await extractOne(text, { selector: "#no" })).toMatchObject({
     method: "marked",
     notes: [{ code: "doubtful" }],
   });
-  await expect(lone(text, { selector: "td[" })).rejects.toMatchObject({ code: "bad-selector" });
+  await expect(extractOne(text, { selector: "td[" })).rejects.toMatchObject({ code: "bad-selector" });
 });
 
 test("a transform gets well-formed XHTML, and its answer is filtered", async () => {
@@ -120,7 +122,7 @@ test("a transform gets well-formed XHTML, and its answer is filtered", async () 
     parser.write(xhtml).close();
     return html("Given", "<p onclick=x>Made</p>");
   };
-  const page = await lone(
+  const page = await extractOne(
     `<html xmlns:o="urn:o"><title>A</title><p a"b=1>x&nbsp;<br><o:p>y<!-- a -- b --><script>a<b</script>`,
     { transform },
   );
@@ -162,6 +164,6 @@ test.each([
 });
 
 test("the words of marquees and layers do not run together", async () => {
-  const { node } = await lone(html("Sale", "<p>Figs<marquee>today</marquee><layer>only</layer></p>"));
+  const { node } = await extractOne(html("Sale", "<p>Figs<marquee>today</marquee><layer>only</layer></p>"));
   expect(node.body).toMatch(/Figs\s+today\s+only/);
 });

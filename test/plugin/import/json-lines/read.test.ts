@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { splitJsonByBrackets } from "../../../plugin/import/json-lines/records.ts";
-import { collectFile, utf16, windows1252 } from "./collect.ts";
+import { splitJsonByBrackets } from "../../../../plugin/import/json-lines/records.ts";
+import { collectFile, utf16, windows1252 } from "../collect.ts";
 
 const nodes = [{ title: "“Café” à 5 €", body: "Déjà vu, très élégant" }, { title: "Second" }];
 const lines = (values) => values.map((value) => `${JSON.stringify(value)}\n`).join("");
@@ -83,14 +83,14 @@ test("never lets one line overwrite another", async () => {
   expect(problems).toMatchObject([{ item: "a.jsonl:2", code: "duplicate-uuid" }]);
 });
 
-test("finds an array's members wherever the pieces end", async () => {
+test("finds an array's members wherever the chunks end", async () => {
   const property = fc.asyncProperty(
     fc.array(fc.jsonValue()),
     fc.integer({ min: 1, max: 9 }),
     async (values, size) => {
-      const pieces = JSON.stringify(values, null, size % 2).match(new RegExp(`[^]{1,${size}}`, "g"));
+      const chunks = JSON.stringify(values, null, size % 2).match(new RegExp(`[^]{1,${size}}`, "g"));
       const found = [];
-      for await (const { text } of splitJsonByBrackets(pieces)) found.push(JSON.parse(text));
+      for await (const { text } of splitJsonByBrackets(chunks)) found.push(JSON.parse(text));
       expect(JSON.stringify(found)).toBe(JSON.stringify(values));
     },
   );

@@ -1,8 +1,8 @@
 import { existsSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { tempFolder } from "../../support/folders.ts";
-import { collect, collectFile } from "./collect.ts";
+import { tempFolder } from "../../../../support/folders.ts";
+import { collect, collectFile } from "../../collect.ts";
 
 const named = (language, matter) => `---${language}\n${matter}\n---\nText`;
 const one = async (text) => (await collectFile("a.md", text)).items[0];

@@ -1,8 +1,6 @@
-import { symlinkSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
-import { tempFolder } from "../../support/folders.ts";
-import { collect, collectFile, utf16, windows1252 } from "./collect.ts";
+import { tempFolder } from "../../../support/folders.ts";
+import { collect, collectFile, utf16, windows1252 } from "../collect.ts";
 
 const page = (matter, body = "Text\n") => `---\n${matter}\n---\n${body}`;
 const one = async (text, name = "a.md") => (await collectFile(name, text)).inputs[0];
@@ -82,7 +80,7 @@ test("takes a missing title from the first heading, else the file name", async (
   });
 });
 
-test("takes aliases and dates from paths, and keeps rivals apart", async () => {
+test("takes aliases and dates from paths, and gives two pages that want one alias different ones", async () => {
   const names = ["index.md", "b/_index.md", "b/c.md", "b/c/index.md", "_drafts/d.md", ".git/e.md"];
   const files = Object.fromEntries(names.map((name) => [name, "Text"]));
   files["_posts/2020-01-02-hello.md"] = page("tags: a b");
@@ -115,22 +113,6 @@ test("names each bad file and reads the rest", async () => {
   expect(problems[0].message).toContain("line 3");
 });
 
-test("rewrites links and images, and nothing else", async () => {
-  const untouched =
-    '`[x](../b.md)` \\[x](../b.md)\n\n    [x](../b.md)\n\n```\n<img src="p (1).png">\n```\n[x](https://example.org/b.md) [y](#top)\n';
-  const folder = tempFolder({
-    "docs/a.md": `[b](../B.md#top "T") ![p](<p (1).png>) [r]\n<img src="p%20(1).png?v=3">\n\n[r]: /b.md\n\n${untouched}`,
-    "docs/p (1).png": "png",
-    "b.md": page("slug: café"),
-  });
-  const { items } = await collect(folder);
-  const image = "/files/docs/p%20%281%29.png";
-  expect(items[1].input.body).toBe(
-    `[b](/caf%C3%A9#top "T") ![p](${image}) [r]\n<img src="${image}?v=3">\n\n[r]: /caf%C3%A9\n\n${untouched}`,
-  );
-  expect(items[1].assets).toEqual([{ from: join(folder, "docs/p (1).png"), to: "docs/p (1).png" }]);
-});
-
 test("reads a Hugo site from its root", async () => {
   const { items } = await collect(
     tempFolder({
@@ -145,27 +127,7 @@ test("reads a Hugo site from its root", async () => {
   expect(items[1].input.body).toBe("[b](/b) ![](/files/static/logo.png)");
 });
 
-test.each(["site", "site/a.md"])("follows no link out of %s", async (path) => {
-  const body = "![](../out.png) ![](link.png) ![](up/out.png) ![](%2e%2e/out.png) [e](.env)";
-  const folder = tempFolder({ "site/a.md": body, "site/.env": "x", "out.png": "x", "out.md": "x" });
-  symlinkSync("../out.png", join(folder, "site/link.png"));
-  symlinkSync("../out.md", join(folder, "site/link.md"));
-  symlinkSync("..", join(folder, "site/up"));
-  const { items } = await collect(join(folder, path));
-  expect(items).toMatchObject([{ input: { body } }]);
-  expect(items[0].assets).toBeUndefined();
-  expect(items[0].notes).toHaveLength(5);
-});
-
 test("minds the folder of a single file", async () => {
   expect(await one("Text", "trip/index.md")).toMatchObject({ alias: "trip" });
   expect(await one("Text", "_drafts/a.md")).toMatchObject({ alias: "a", status: "draft" });
-});
-
-test("rewrites links in and after a deeply nested list", async () => {
-  const list = Array.from({ length: 60 }, (_, depth) => `${"  ".repeat(depth)}- item`).join("\n");
-  const { inputs } = await collect(
-    tempFolder({ "a.md": `${list} [in](b.md)\n\n[after](b.md)`, "b.md": "b" }),
-  );
-  expect(inputs[0].body.match(/\]\(.*?\)/g)).toEqual(["](/b)", "](/b)"]);
 });

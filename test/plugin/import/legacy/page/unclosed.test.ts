@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { extractSinglePage } from "../../../../plugin/import/legacy/index.ts";
-import { closeUnclosed } from "../../../../plugin/import/legacy/page/unclosed.ts";
-import { html, prose, words } from "./sites.js";
+import { extractSinglePage } from "../../../../../plugin/import/legacy/index.ts";
+import { closeUnclosed } from "../../../../../plugin/import/legacy/page/unclosed.ts";
+import { html, prose, words } from "../sites.js";
 
-const lone = (text: string) => extractSinglePage(Buffer.from(text), { source: "a.html" });
-const doubts = (page: Awaited<ReturnType<typeof lone>>) =>
+const extractOne = (text: string) => extractSinglePage(Buffer.from(text), { source: "a.html" });
+const warnings = (page: Awaited<ReturnType<typeof extractOne>>) =>
   page.notes.filter(({ code }) => code === "doubtful").map(({ message }) => message);
 
 test.each([
@@ -27,9 +27,9 @@ test.each([
   ["<script>", '<script>document.write("<b>Hi</b>");\n'],
   ["<script>", '<script src="a.js">', "<script>go()</script>"],
 ])("%s left open, as in %j, is closed and reported", async (what, slip, later = "") => {
-  const page = await lone(html("Figs", `<p>Before</p>${slip}<p>After</p>${later}<p>Last</p>`));
+  const page = await extractOne(html("Figs", `<p>Before</p>${slip}<p>After</p>${later}<p>Last</p>`));
   expect(words(page.node.body)).toBe("Before After Last");
-  expect(doubts(page)).toEqual([expect.stringContaining(`${what} is never closed`)]);
+  expect(warnings(page)).toEqual([expect.stringContaining(`${what} is never closed`)]);
 });
 
 test.each([
@@ -39,7 +39,7 @@ test.each([
   "<title>Figs</title><script>\ngo()",
 ])("a head with %j leaves the page its title and body", async (head) => {
   const body = "<p>Ripe</p><script>go()</script><p>Sweet</p>";
-  const { node } = await lone(`<html><head>${head}\n</head>\n<body>${body}</body></html>`);
+  const { node } = await extractOne(`<html><head>${head}\n</head>\n<body>${body}</body></html>`);
   expect([node.title, words(node.body)]).toEqual(["Figs", "Ripe Sweet"]);
 });
 
@@ -62,7 +62,7 @@ test.each([
   ["<textarea>", `<textarea>${prose("Figs")}<textarea></textarea>`],
   ["a comment", `<!-- counter ${prose("Figs")}<!-- end -->`],
 ])("a page with most of its text inside %s is flagged", async (what, markup) => {
-  const page = await lone(html("Figs", `<p>Before</p>${markup}`));
-  expect(doubts(page)).toEqual([expect.stringContaining(`most of its text is inside ${what}`)]);
-  expect(doubts(await lone(html("Figs", prose("Oaks") + prose("Elms") + markup)))).toEqual([]);
+  const page = await extractOne(html("Figs", `<p>Before</p>${markup}`));
+  expect(warnings(page)).toEqual([expect.stringContaining(`most of its text is inside ${what}`)]);
+  expect(warnings(await extractOne(html("Figs", prose("Oaks") + prose("Elms") + markup)))).toEqual([]);
 });

@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { snapshot, tempFolder } from "../../support/folders.ts";
-import { missing } from "../../support/needs.ts";
-import { collect } from "./collect.ts";
+import { snapshot, tempFolder } from "../../../../support/folders.ts";
+import { missing } from "../../../../support/needs.ts";
+import { collect } from "../../collect.ts";
 import { HUGO_SITES, JEKYLL_SITES, markersIn } from "./generator-sites.ts";
 
 const page = (matter, body = "Text") => `---\n${matter}\n---\n${body}`;

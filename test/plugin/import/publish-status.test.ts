@@ -67,7 +67,7 @@ test("calls no page a draft that --status publishes", async () => {
   ]);
 });
 
-test("JSON Lines raise the same doubts, where they give no status", async () => {
+test("JSON Lines are drafts for the same keys, where they give no status", async () => {
   const lines = [
     { draft: true },
     { password: "hunter2" },

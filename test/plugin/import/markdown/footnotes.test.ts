@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { importItems } from "../../../host-cms/features/import/index.ts";
-import { readMarkdown } from "../../../plugin/import/markdown/read.ts";
-import { htmlOf } from "../../../plugin/index.ts";
-import { tempFolder } from "../../support/folders.ts";
-import { testSite } from "../../support/site.ts";
+import { importItems } from "../../../../host-cms/features/import/index.ts";
+import { readMarkdown } from "../../../../plugin/import/markdown/read.ts";
+import { htmlOf } from "../../../../plugin/index.ts";
+import { tempFolder } from "../../../support/folders.ts";
+import { testSite } from "../../../support/site.ts";
 
 test("each mark leads to its note and back, through the filter", async () => {
   const { html, dropped } = await htmlOf("x[^a] y[^b] z[^a]\n\n[^b]: second\n[^a]: first", "markdown");

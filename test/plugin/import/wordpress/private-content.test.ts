@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { item, meta, read } from "./wxr.ts";
+import { item, meta, read } from "../wxr.ts";
 
 const HIDDEN = '{"metadata":{"name":"SECRET","blockVisibility":false}}';
 const block = (name, inner, settings = "") => `<!-- wp:${name} ${settings} -->${inner}<!-- /wp:${name} -->`;

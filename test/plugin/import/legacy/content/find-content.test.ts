@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { extractSinglePage } from "../../../../plugin/import/legacy/index.ts";
-import { extractAll, html, words } from "./sites.js";
+import { extractSinglePage } from "../../../../../plugin/import/legacy/index.ts";
+import { extractAll, html, words } from "../sites.js";
 
 const TOPICS = ["Apples", "Bees", "Cider", "Damsons", "Elder", "Figs", "Grafting", "Hedges"];
 const file = (topic) => `${topic.toLowerCase()}.html`;
@@ -71,7 +71,7 @@ describe.each(Object.entries(LAYOUTS))("%s", (_, layout) => {
     expect(await taken(files)).toEqual(expected);
   });
 
-  test("loses nothing of a lone page", async () => {
+  test("loses nothing of a single page", async () => {
     const content = CONTENTS[3]("Bees") + CONTENTS[1]("Wasps");
     const { node } = await extractSinglePage(Buffer.from(html("Bees", layout("Bees", content))), {
       source: "a.html",

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { tempFolder } from "../../support/folders.ts";
-import { collect } from "./collect.ts";
+import { tempFolder } from "../../../support/folders.ts";
+import { collect } from "../collect.ts";
 
 const VAULT = { ".obsidian/app.json": "{}" };
 const NUNJUCKS = { ".eleventy.js": 'module.exports = () => ({ markdownTemplateEngine: "njk" });' };
