@@ -12,7 +12,7 @@ export const HIDDEN_STATUS = /^(?:draft|unpublished|private|pending|hidden|futur
 
 /** The note for a page that is imported as a draft to be safe. */
 export function draftNote(reason: string, options: ReaderOptions, remedy = options.remedies?.publish) {
-  return `${reason}, so it is a draft. ${remedy ?? "To publish it, change that, or add --status published, which publishes every page."}`;
+  return `${reason}, so it is a draft. ${remedy ?? "To publish it, change that and import it again."}`;
 }
 
 const HIDING_KEY =

@@ -51,7 +51,3 @@ export async function loadReaderOfKind(kind: SourceKind): Promise<ImportReader |
   const { load }: Importer = IMPORTERS[kind];
   return load?.();
 }
-
-export { detectSourceKind as kindOf } from "./source-kind.ts";
-
-export { SOURCE_KIND_NAMES as KIND_NAMES };

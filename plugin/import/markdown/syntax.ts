@@ -90,5 +90,3 @@ export function rewriteMarkdownLinks(body: string, map: Mapper): string {
     return url === undefined ? all : lead + url;
   });
 }
-
-export { rewriteMarkdownLinks as mapDestinations };

@@ -46,7 +46,7 @@ export const readWordPress: ImportReader = async function* (path, options = {}) 
     try {
       const { input, notes } = postToNodeInput(element, post, index, aliases, options);
       if (input.author === "" && !hasNotedMissingAuthor)
-        notes.push(`${NO_AUTHOR} ${options.remedies?.author ?? "Name one with --owner."}`);
+        notes.push(`${NO_AUTHOR} ${options.remedies?.author ?? "Give them one after the import."}`);
       hasNotedMissingAuthor ||= input.author === "";
       const uuid = uuidFrom(`${identity}:${count}`);
       item = { source, input: { uuid, ...input }, notes: [...notes, ...fileNotes.splice(0)] };

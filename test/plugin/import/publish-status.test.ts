@@ -82,3 +82,10 @@ test("JSON Lines are drafts for the same keys, where they give no status", async
   expect(items.map((item) => item.notes.length)).toEqual([1, 1, 0, 0]);
   expect(items[1].notes[0]).not.toContain("hunter2");
 });
+
+test("a caller that gives no wording gets a remedy that names no flag", async () => {
+  const { notes } = await read("private: true", { remedies: undefined });
+  expect(notes).toEqual([
+    '"private" is true, so it is a draft. To publish it, change that and import it again.',
+  ]);
+});
