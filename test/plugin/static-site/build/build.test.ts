@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { openBuilder } from "../../../../host-cms/features/static-site/builder.ts";
+import { openStaticSiteBuilder } from "../../../../host-cms/features/static-site/index.ts";
 import { put, snapshot, tempFolder } from "../../../support/folders.ts";
 import { onBothDatabases } from "../../../support/site.ts";
 import { brokenOnDisk, buildable, lines } from "./support.ts";
@@ -61,7 +61,7 @@ onBothDatabases((open) => {
       nodes.push(
         await site.create(`n${day}`, { created: `2020-01-0${day}`, terms: { tags: [`t${day % 2}`] } }),
       );
-    const builder = await openBuilder(site.site);
+    const builder = await openStaticSiteBuilder(site.site);
     await builder.run();
     await site.save(nodes[0], { title: "Changed", modified: "2021-01-01" });
     const report = await builder.run({ quick: true });

@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { openBuilder } from "../../../../host-cms/features/static-site/builder.ts";
+import { openStaticSiteBuilder } from "../../../../host-cms/features/static-site/index.ts";
 import { withTimeout } from "../../../../plugin/static-site/rules/timeout.ts";
 import { offprint } from "../../../support/cli.ts";
 import { put, snapshot, tempFolder } from "../../../support/folders.ts";
@@ -25,7 +25,7 @@ function fuse() {
 describe.each(["command", "server"])("a failing page, built by a %s", (by) => {
   async function start(settings, config) {
     const site = await buildable(settings, config);
-    const server = await openBuilder(site.site);
+    const server = await openStaticSiteBuilder(site.site);
     const build = (more = {}) => (by === "server" ? server.run({ quick: true, ...more }) : site.build(more));
     return { site, build };
   }

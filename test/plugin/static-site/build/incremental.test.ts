@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { openBuilder } from "../../../../host-cms/features/static-site/builder.ts";
+import { openStaticSiteBuilder } from "../../../../host-cms/features/static-site/index.ts";
 import { databaseCatalogue, Pages, themeFor } from "../../../../host-cms/theme/index.ts";
 import { OffprintError } from "../../../../plugin/index.ts";
 import { put, snapshot } from "../../../support/folders.ts";
@@ -98,7 +98,7 @@ test("an incremental build equals a clean one after random edits", async () => {
     fc.asyncProperty(...world, async (buildLayout, hasRules, rounds) => {
       const settings = { buildLayout, pageSize: 2, serverRules: ["apache", "nginx"] };
       const site = await buildable(settings, { pages: hasRules ? PAGES : [] });
-      const [server, nodes] = [await openBuilder(site.site), []];
+      const [server, nodes] = [await openStaticSiteBuilder(site.site), []];
       let hasAssetChanged = false;
       await server.run();
       for (const [index, { steps, by }] of rounds.entries()) {
@@ -113,7 +113,7 @@ test("an incremental build equals a clean one after random edits", async () => {
         const report = await (by === "server" ? server.run({ quick: !hasAssetChanged }) : site.build());
         hasAssetChanged = false;
         const out = join(site.dir, `clean-${index}`);
-        const clean = await (await openBuilder(site.site, { out })).run();
+        const clean = await (await openStaticSiteBuilder(site.site, { out })).run();
         const after = snapshot(site.out);
         expect(after).toEqual(snapshot(out));
         expect(lines(report.problems).sort()).toEqual(lines(clean.problems).sort());
@@ -134,7 +134,7 @@ test("each built page is what the server would answer", async () => {
     fc.asyncProperty(fc.array(step, { minLength: 10, maxLength: 30 }), async (steps) => {
       const site = await buildable({ buildLinks: "unchanged", pageSize: 2 });
       await play(site, steps, []);
-      const builder = await openBuilder(site.site);
+      const builder = await openStaticSiteBuilder(site.site);
       await builder.run();
       const catalogue = databaseCatalogue(site.db, site.nodes);
       const pages = new Pages({
@@ -170,7 +170,7 @@ test("a page's assets go when it leaves a redirect that has no file", async () =
   const site = await buildable();
   put(site.archive, "files/1.png", "picture");
   const node = await site.create("tags/x", { body: '<img src="/files/1.png"/>' });
-  const server = await openBuilder(site.site);
+  const server = await openStaticSiteBuilder(site.site);
   expect((await server.run()).written).toContain("files/1.png");
   await site.save(node, { alias: null, terms: { tags: ["X"] }, body: "" });
   expect((await server.run({ quick: true })).removed).toContain("files/1.png");

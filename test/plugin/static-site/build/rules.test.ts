@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { openBuilder } from "../../../../host-cms/features/static-site/builder.ts";
+import { openStaticSiteBuilder } from "../../../../host-cms/features/static-site/index.ts";
 import { put } from "../../../support/folders.ts";
 import { onBothDatabases } from "../../../support/site.ts";
 import { brokenOnDisk, buildable, lines } from "./support.ts";
@@ -47,7 +47,7 @@ onBothDatabases((open) => {
     }))
       await site.create(`blog/${name}`, { ...post, ...other });
     await site.create("elsewhere", post);
-    const builder = await openBuilder(site.site);
+    const builder = await openStaticSiteBuilder(site.site);
     expect((await builder.run()).problems).toEqual([]);
     expect(under(site, "archives")).toEqual(["archives/2021/03/04/1.html"]);
     expect(brokenOnDisk(site.out)).toEqual([]);

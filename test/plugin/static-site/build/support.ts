@@ -2,7 +2,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { parse } from "parse5";
-import { openBuilder } from "../../../../host-cms/features/static-site/builder.ts";
+import { openStaticSiteBuilder } from "../../../../host-cms/features/static-site/index.ts";
 import { listFiles } from "../../../support/folders.ts";
 import { testSite } from "../../../support/site.ts";
 
@@ -13,7 +13,7 @@ export async function buildable(settings = {}, config = {}, open = testSite) {
   const out = join(site.dir, "public");
   return Object.assign(site, {
     out,
-    build: async (options = {}) => (await openBuilder(site.site)).run(options),
+    build: async (options = {}) => (await openStaticSiteBuilder(site.site)).run(options),
     built: (file) => readFileSync(join(out, file), "utf8"),
     files: () => listFiles(out).filter((file) => file !== ".offprint-build"),
   });
