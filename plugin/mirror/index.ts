@@ -1,6 +1,5 @@
 /** Keeps the archive folder and the host in step: scan, plan, apply. */
 
-export { linksIn } from "../html/index.ts";
 export { type CreatedFile, createFile } from "./archive/create-file.ts";
 export { FileWriteWorker } from "./archive/file-write-worker.ts";
 export { ConfinedFolder as Folder } from "./archive/folder.ts";
