@@ -1,10 +1,7 @@
 /** Stores and finds what the CMS holds: nodes, revisions, terms, uploads, users and the search index. */
 
 export {
-  nodeFromRow as nodeFrom,
   privatelyUsedUploads,
-  readCounter,
-  reserveNodeIds as reserveIds,
   type Term,
   type TermCount,
   uploadVisibility as useOfUpload,
