@@ -25,7 +25,7 @@ import { ServerMonitor } from "./monitor.ts";
 import { archiveBackend, databaseBackend } from "./public/backends.ts";
 import { PublicRoutes } from "./public/routes.ts";
 
-export interface Server {
+export interface CmsServer {
   app: FastifyInstance;
   /** Listens, syncs the archive, and returns the URL. /healthz says "starting" until `announce` has finished. */
   start(announce?: (address: string) => Promise<void>): Promise<string>;
@@ -93,7 +93,7 @@ async function listen(app: FastifyInstance, host: string, port: number): Promise
 }
 
 /** Creates the server. Without `site` it has no database, and serves only the archive's published pages. */
-export async function createServer(folder: SiteFolder, site?: Site): Promise<Server> {
+export async function createServer(folder: SiteFolder, site?: Site): Promise<CmsServer> {
   const { host, port, trustProxy, logRequests } = folder.settings.current;
   const app = Fastify({
     logger: loggerOptions(),

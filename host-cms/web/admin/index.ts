@@ -11,14 +11,14 @@ import { checkRequestOrigin, securityHeaders } from "./guards.ts";
 import { JobRunner } from "./jobs.ts";
 import { archiveRoutes } from "./pages/archive.ts";
 import { archiveOperationRoutes } from "./pages/archive-operations.ts";
-import { buildRoutes } from "./pages/build.ts";
+import { rebuildRoutes } from "./pages/build.ts";
 import { conflictRoutes } from "./pages/conflicts.ts";
 import { contentListRoutes } from "./pages/content.ts";
 import { editorScriptRoutes } from "./pages/editor-requests.ts";
 import { importRoutes } from "./pages/import.ts";
 import { jobRoutes } from "./pages/job.ts";
 import { loginRoutes } from "./pages/login.ts";
-import { nodeRoutes } from "./pages/node.ts";
+import { nodeEditorRoutes } from "./pages/node.ts";
 import { revisionRoutes } from "./pages/revisions.ts";
 import { settingsRoutes } from "./pages/settings.ts";
 import { userRoutes } from "./pages/users.ts";
@@ -27,14 +27,14 @@ import { createAdminRouter } from "./router.ts";
 const PAGES = [
   loginRoutes,
   contentListRoutes,
-  nodeRoutes,
+  nodeEditorRoutes,
   editorScriptRoutes,
   revisionRoutes,
   conflictRoutes,
   archiveRoutes,
   archiveOperationRoutes,
   importRoutes,
-  buildRoutes,
+  rebuildRoutes,
   jobRoutes,
   settingsRoutes,
   userRoutes,

@@ -10,9 +10,9 @@ import { joinTerms, splitTerms } from "./browser/term-list.ts";
 const VERBATIM = ["title", "body", "format", "status", "type", "author", "language", "description"] as const;
 export const TERMS_PREFIX = "terms.";
 
-/** Browsers leave zero seconds out of a `datetime-local` value. */
+/** The shortest spelling of a `datetime-local` value, as browsers give it: `09:30`, not `09:30:00.000`. */
 function withoutZeroSeconds(localTime: string): string {
-  return localTime.replace(/(?<=T\d\d:\d\d):00$/, "");
+  return localTime.replace(/\.0+$/, "").replace(/(?<=T\d\d:\d\d):00$/, "");
 }
 
 /** The zone that a form's date is in. The form names it, since the setting may change while the form is open. */

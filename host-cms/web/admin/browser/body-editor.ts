@@ -1,6 +1,6 @@
 import { findElement, iconButton, makeElement } from "./dom.ts";
 import { fetchJson } from "./requests.ts";
-import { RichEditor } from "./rich/editor.ts";
+import { RichTextEditor } from "./rich/editor.ts";
 import { SourceEditor } from "./source-editor.ts";
 import { showFailure } from "./status-line.ts";
 import { askForAttachment } from "./upload.ts";
@@ -16,7 +16,7 @@ export class BodyEditor {
   readonly #source: HTMLTextAreaElement;
   readonly #format: HTMLSelectElement;
   readonly #language: HTMLInputElement;
-  readonly #rich: RichEditor;
+  readonly #rich: RichTextEditor;
   readonly #sourceEditor: SourceEditor;
   readonly #tabs = makeElement("div", { className: "tabs", role: "group", ariaLabel: "View" });
   readonly #tools = makeElement("div", { className: "tools", role: "toolbar", ariaLabel: "Formatting" });
@@ -38,7 +38,7 @@ export class BodyEditor {
     this.#tabs.append(...this.#tabFor.values());
     this.#source.before(makeElement("div", { className: "body-bar" }, this.#tools, add, this.#tabs));
     this.#source.after(this.#richArea, this.#preview);
-    this.#rich = new RichEditor(this.#richArea, this.#tools, (source) => {
+    this.#rich = new RichTextEditor(this.#richArea, this.#tools, (source) => {
       this.#source.value = source;
       this.#source.dispatchEvent(new Event("input", { bubbles: true }));
     });

@@ -1,7 +1,7 @@
 import { escapeAttribute, escapeText } from "entities/escape";
 import { askInDialog } from "./dialog.ts";
 import { completeLinkUrl } from "./link-url.ts";
-import { type BodyAttachment, pastedFiles, uploadAll } from "./upload.ts";
+import { type BodyAttachment, pastedFiles, uploadFiles } from "./upload.ts";
 
 /** What Ctrl and a letter put around the selection: in Markdown, and as an HTML element. */
 const STYLES = new Map<string, [mark: string, tag: string]>([
@@ -34,7 +34,7 @@ export class SourceEditor {
     this.#format = format;
     area.addEventListener("keydown", (event) => this.#onKeyDown(event));
     const take = (event: Event, files: File[]): void => {
-      if (uploadAll(files, (attachment) => this.attach(attachment))) event.preventDefault();
+      if (uploadFiles(files, (attachment) => this.attach(attachment))) event.preventDefault();
     };
     area.addEventListener("paste", (event) => take(event, pastedFiles(event)));
     area.addEventListener("drop", (event) => take(event, [...(event.dataTransfer?.files ?? [])]));

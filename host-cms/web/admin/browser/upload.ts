@@ -29,7 +29,7 @@ export function pastedFiles({ clipboardData: data }: ClipboardEvent): File[] {
 }
 
 /** Uploads files one by one in the background. Returns true if there are any. */
-export function uploadAll(files: File[], attach: (attachment: BodyAttachment) => void): boolean {
+export function uploadFiles(files: File[], attach: (attachment: BodyAttachment) => void): boolean {
   (async () => {
     for (const file of files) {
       const attachment = await upload(file);

@@ -6,7 +6,7 @@ import type { AdminRouter } from "../router.ts";
 import { MODE_CHOICES } from "../setting-pages.ts";
 import { ACTIVITY_EVENT_LIMIT, activityList } from "../views/activity.ts";
 import { archiveStatus } from "../views/archive-status.ts";
-import { archiveTools } from "../views/archive-tools.ts";
+import { archiveToolButtons } from "../views/archive-tools.ts";
 import { emptyList, pageHeading, subMenu } from "../views/components.ts";
 import { zipArchive } from "../zip.ts";
 
@@ -38,7 +38,7 @@ async function archivePage(req: AdminRequest): Promise<FastifyReply | object> {
   if (req.isFetch) return { standing: status.markup, activity: events.markup };
   const content = html`${archiveHeading(req, HERE)}
 <div id="standing" data-live="${HERE}">${status}</div>
-<div class="beside"><section><h2>Activity</h2><div id="activity">${events}</div></section>${req.isAdmin && archiveTools(req)}</div>`;
+<div class="beside"><section><h2>Activity</h2><div id="activity">${events}</div></section>${req.isAdmin && archiveToolButtons(req)}</div>`;
   return req.sendPage({ title: "Archive", section: HERE, content });
 }
 

@@ -10,7 +10,7 @@ function summary({ written, removed, unchanged }: BuildReport): string {
   return `${pluralise(written.length, "file")} written, ${removed.length} removed and ${unchanged} unchanged.`;
 }
 
-export function buildRoutes({ admin, editor }: AdminRouter, jobs: JobRunner): void {
+export function rebuildRoutes({ admin, editor }: AdminRouter, jobs: JobRunner): void {
   admin.post("/build", (req) =>
     jobs.start(req, "Rebuild of the static site", "/admin/settings/build", async () => {
       const built = await rebuildAll(req.web);

@@ -15,7 +15,7 @@ import {
 import { fileStateConditions, listNodeTypes, listTerms, loadListRows, type NodeListRow } from "../queries.ts";
 import type { AdminRouter } from "../router.ts";
 import { emptyList, itemList, pageHeading, pager, postButton, subMenu } from "../views/components.ts";
-import { filterForm, nodeTable, parseTermFilter } from "../views/node-list.ts";
+import { nodeFilterForm, nodeTable, parseTermFilter } from "../views/node-list.ts";
 
 const PAGE_SIZE = 50;
 const INDEXING_MS = 3000;
@@ -68,7 +68,7 @@ async function listPage(req: AdminRequest, trashed: boolean): Promise<FastifyRep
   const [types, terms] = [await listNodeTypes(db), await listTerms(db, TERMS_OFFERED)];
   const content = html`${pageHeading(title, html`<a class="button primary" href="/admin/nodes/new">New page</a>`)}
 ${subMenu("Content", { "All pages": "/admin", Trash: "/admin/trash" }, path)}
-${(total > 0 || isFiltered) && filterForm(req, path, { types, terms, files: !!files })}
+${(total > 0 || isFiltered) && nodeFilterForm(req, path, { types, terms, files: !!files })}
 ${total === 0 ? emptyState(path, isFiltered, trashed) : nodeTable(req, { rows, files, total, trashed, path })}
 ${pager(req, page, pages)}`;
   return req.sendPage({ title, section: "/admin", content, messages });

@@ -7,7 +7,7 @@ import { termsStartingWith } from "../queries.ts";
 import type { AdminRouter } from "../router.ts";
 import { aliasFromTitle, renderFormBody } from "../save-form.ts";
 import { noticeBox } from "../views/components.ts";
-import { fileCard } from "../views/node-panels.ts";
+import { fileStateCard } from "../views/node-panels.ts";
 import { previewDocument } from "../views/preview.ts";
 import { describeOrigin } from "./revisions.ts";
 
@@ -34,7 +34,7 @@ export function editorScriptRoutes({ editor }: AdminRouter): void {
   editor.get("/nodes/:id/state", async (req) => {
     const node = await req.loadNode();
     const { news, arrived } = await changeNotice(req, node, parseWholeNumber(req.query.get("revision")));
-    return { file: html`${await fileCard(req, node)}`.markup, news: html`${news}`.markup, arrived };
+    return { file: html`${await fileStateCard(req, node)}`.markup, news: html`${news}`.markup, arrived };
   });
 
   editor.get("/suggest/alias", async ({ site, query }) => ({

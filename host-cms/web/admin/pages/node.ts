@@ -11,7 +11,7 @@ import type { AdminRouter } from "../router.ts";
 import { saveNodeForm } from "../save-form.ts";
 import { backLink, noticeBox, pageHeading, postButton } from "../views/components.ts";
 import { type NodeFormState, nodeForm } from "../views/node-form.ts";
-import { fileCard, managedNotice, nodeActions } from "../views/node-panels.ts";
+import { fileStateCard, nodeActions, readOnlyNotice } from "../views/node-panels.ts";
 import { previewDocument, previewFrame } from "../views/preview.ts";
 
 export async function nodeFormPage(req: AdminRequest, form: NodeFormState, status = 200) {
@@ -35,11 +35,11 @@ async function readOnlyPage(req: AdminRequest, node: Node): Promise<FastifyReply
   const fields = { action: "restore", id: node.id, back: here };
   const restore = postButton(req, "/admin/nodes/bulk", "Restore", "", fields);
   const why = node.managedBy
-    ? managedNotice(node, adoption)
+    ? readOnlyNotice(node, adoption)
     : noticeBox("note", html`<p><b>This page is in the trash.</b> Restore it to edit it.</p>${restore}`);
   const content = html`${backLink(node.trashed ? "/admin/trash" : "/admin", node.trashed ? "Trash" : "Content")}${pageHeading(node.title)}
 <div class="beside"><div>${why}${previewFrame("The page's content", previewDocument(node.html, node.language))}</div>
-<aside class="side" aria-label="About this page">${!node.trashed && (await fileCard(req, node))}${nodeActions(node)}</aside></div>
+<aside class="side" aria-label="About this page">${!node.trashed && (await fileStateCard(req, node))}${nodeActions(node)}</aside></div>
 <form id="other-actions" method="post">${req.csrfField}</form>`;
   return req.sendPage({ title: node.title, section: "/admin", content });
 }
@@ -55,7 +55,7 @@ async function save(req: AdminRequest, node?: Node): Promise<FastifyReply> {
   }
 }
 
-export function nodeRoutes({ editor, admin }: AdminRouter): void {
+export function nodeEditorRoutes({ editor, admin }: AdminRouter): void {
   editor.get("/nodes/new", (req) => {
     const values = new URLSearchParams({
       aliasFromTitle: "if-empty",

@@ -22,7 +22,7 @@ export function previewButton(req: AdminRequest, [label, operation, deletions]: 
   return postButton(req, `/admin/archive/${operation}/preview`, label, "", deletions ? { deletions } : {});
 }
 
-export function archiveTools(req: AdminRequest): Html {
+export function archiveToolButtons(req: AdminRequest): Html {
   return html`<section class="tools-list"><h2>Tools</h2>${Object.entries(ARCHIVE_OPERATIONS).map(
     ([operation, { label, meaning }]) =>
       html`<div>${previewButton(req, [`${label}…`, operation as ArchiveOperation])}<p class="hint">${meaning}</p></div>`,

@@ -13,7 +13,7 @@ import {
   selectField,
   textareaField,
 } from "./fields.ts";
-import { fileCard, nodeActions } from "./node-panels.ts";
+import { fileStateCard, nodeActions } from "./node-panels.ts";
 
 const FORMAT_CHOICES: FieldChoice[] = [
   ["filtered_html", "Filtered HTML"],
@@ -85,7 +85,7 @@ ${isLocked && noticeBox("note", "This page is full HTML, so only an admin can ch
 <textarea class="source" name="body" rows="20" aria-label="Body source"${isLocked && " readonly"}>\n${value("body")}</textarea>
 </div>
 <aside class="side" aria-label="Page settings">
-<div id="file" data-swap>${!mergeMode && (await fileCard(req, node))}</div>
+<div id="file" data-swap>${!mergeMode && (await fileStateCard(req, node))}</div>
 ${await settingsPanel(req, values, isLocked)}
 <div id="node-actions" data-swap>${node && !mergeMode && nodeActions(node)}</div>
 </aside>

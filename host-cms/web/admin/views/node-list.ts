@@ -33,7 +33,7 @@ function termOptions(terms: Term[], value: string): Html {
   return html`<option value="">Any</option>${groups}`;
 }
 
-export function filterForm(
+export function nodeFilterForm(
   { query }: AdminRequest,
   path: string,
   offered: { types: string[]; terms: Term[]; files: boolean },

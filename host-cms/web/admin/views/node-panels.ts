@@ -8,7 +8,7 @@ import { noticeBox } from "./components.ts";
 import { FILE_STATES, fileStateBadge } from "./file-state.ts";
 
 /** The card that shows the path and sync state of a node's file. */
-export async function fileCard({ site }: AdminRequest, node?: Node): Promise<Part> {
+export async function fileStateCard({ site }: AdminRequest, node?: Node): Promise<Part> {
   if (!site.offprint) return undefined;
   const status = node && (await site.offprint.files([node])).get(node.uuid);
   if (!status)
@@ -40,7 +40,7 @@ ${!node.managedBy && !node.trashed && html`<li>${actionButton(`/admin/nodes/${no
 }
 
 /** Why a node cannot be edited, and what adopting it does. */
-export function managedNotice({ managedBy }: Node, adopt: Part): Html {
+export function readOnlyNotice({ managedBy }: Node, adopt: Part): Html {
   const source = managedBy?.replace(/^\w+:/, "");
   const why = isServedInPlace({ managedBy })
     ? html`It is served in place from a legacy folder, and follows its file there. Adopting makes it an ordinary page with a file in the archive, and leaves the original as it is.`

@@ -21,7 +21,7 @@ async function openEditor(timeZone, created) {
 
 const dateField = ({ document, all }) => [
   ...all('[for="field-created"]'),
-  document.querySelector('[name="created"]').value,
+  document.querySelector('[name="created"]').defaultValue,
 ];
 
 test.each([

@@ -134,7 +134,7 @@ async function askForAttributes(view: EditorView, node: Node, position: number):
 }
 
 /** Opens the dialog for a selected image or piece of kept markup. */
-export const editSelected: Command = ({ selection }, dispatch, view) => {
+export const editSelectedNode: Command = ({ selection }, dispatch, view) => {
   const types = [nodes.image, nodes.keptBlock, nodes.keptInline];
   if (!(selection instanceof NodeSelection) || !types.includes(selection.node.type)) return false;
   if (dispatch && view) askForAttributes(view, selection.node, selection.from);

@@ -2,15 +2,15 @@ import { GapCursor, gapCursor } from "prosemirror-gapcursor";
 import { history } from "prosemirror-history";
 import { EditorState, NodeSelection, Selection, TextSelection } from "prosemirror-state";
 import { EditorView } from "prosemirror-view";
-import { type BodyAttachment, pastedFiles, uploadAll } from "../upload.ts";
-import { editSelected, insertAttachment, linkSelection } from "./commands.ts";
+import { type BodyAttachment, pastedFiles, uploadFiles } from "../upload.ts";
+import { editSelectedNode, insertAttachment, linkSelection } from "./commands.ts";
 import { keyboardPlugins } from "./keys.ts";
 import { readEditorDocument } from "./read.ts";
 import { toolbarPlugin } from "./toolbar.ts";
 import { writeEditorDocument } from "./write.ts";
 
 /** A rich-text view of HTML source. `onChange` gets the new source after each edit by the user. */
-export class RichEditor {
+export class RichTextEditor {
   readonly #view: EditorView;
   #source: string | undefined;
 
@@ -31,16 +31,16 @@ export class RichEditor {
       handleDoubleClickOn: (view, _at, node, position, _event, direct) => {
         if (!direct || !node.isAtom || !NodeSelection.isSelectable(node)) return false;
         view.dispatch(view.state.tr.setSelection(NodeSelection.create(view.state.doc, position)));
-        return editSelected(view.state, view.dispatch, view);
+        return editSelectedNode(view.state, view.dispatch, view);
       },
       handlePaste: (view, event) =>
         linkSelection(view, event.clipboardData?.getData("text/plain").trim() ?? "") ||
-        this.#uploadAll(pastedFiles(event)),
+        this.#uploadFiles(pastedFiles(event)),
       handleDrop: (view, { dataTransfer, clientX: left, clientY: top }) => {
         if (view.dragging || !dataTransfer?.files.length) return false;
         const at = view.state.doc.resolve(view.posAtCoords({ left, top })?.pos ?? view.state.selection.to);
         view.dispatch(view.state.tr.setSelection(TextSelection.near(at)));
-        return this.#uploadAll([...dataTransfer.files]);
+        return this.#uploadFiles([...dataTransfer.files]);
       },
     });
   }
@@ -68,7 +68,7 @@ export class RichEditor {
     this.#view.focus();
   }
 
-  #uploadAll(files: File[]): boolean {
-    return uploadAll(files, (attachment) => this.attach(attachment));
+  #uploadFiles(files: File[]): boolean {
+    return uploadFiles(files, (attachment) => this.attach(attachment));
   }
 }

@@ -26,7 +26,7 @@ export function storeMarkup(origin: OriginalMarkup): number {
   return origins.push(origin) - 1;
 }
 
-export function markupOf({ attrs }: Node | Mark): OriginalMarkup | undefined {
+export function originalMarkup({ attrs }: Node | Mark): OriginalMarkup | undefined {
   return origins[attrs.origin ?? -1];
 }
 

@@ -1,6 +1,6 @@
 import { decodeHTML } from "entities/decode";
 import { Fragment, type Node, type NodeType } from "prosemirror-model";
-import { markupOf, type OriginalMarkup, storeMarkup } from "./original-markup.ts";
+import { type OriginalMarkup, originalMarkup, storeMarkup } from "./original-markup.ts";
 import { rangeText, readInline } from "./read-inline.ts";
 import { CONTAINER_TAGS, editorSchema, WRAPPER_TAGS } from "./schema.ts";
 import { innerRange, parseRanges, rangeElement, type SourceRange, sourceChildren } from "./source-ranges.ts";
@@ -99,8 +99,8 @@ function readBlocks(source: string, ranges: SourceRange[], start: number, parent
   const parsed: ParsedContent = { content: [], start, end: start };
   const add = (node: Node, from: number, to: number): void => {
     const before = parsed.content.at(-1);
-    const place = { gap: source.slice(parsed.end, from), previous: before && markupOf(before), parent };
-    Object.assign(markupOf(node) ?? {}, place);
+    const place = { gap: source.slice(parsed.end, from), previous: before && originalMarkup(before), parent };
+    Object.assign(originalMarkup(node) ?? {}, place);
     parsed.content.push(node);
     parsed.end = to;
   };

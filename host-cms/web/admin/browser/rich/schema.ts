@@ -6,7 +6,12 @@ import {
   type NodeSpec,
   Schema,
 } from "prosemirror-model";
-import { fromMarkupReference, markupOf, originalAttribute, toMarkupReference } from "./original-markup.ts";
+import {
+  fromMarkupReference,
+  originalAttribute,
+  originalMarkup,
+  toMarkupReference,
+} from "./original-markup.ts";
 
 const words = (text: string): string[] => text.split(/\s+/);
 
@@ -24,7 +29,7 @@ const RENDERED_ATTRIBUTES = words("colspan rowspan start lang dir title width");
 const origin = { origin: { default: null } };
 
 function domAttrs(item: Node | Mark): Record<string, string | undefined> {
-  const typed = markupOf(item);
+  const typed = originalMarkup(item);
   return {
     ...Object.fromEntries(RENDERED_ATTRIBUTES.map((name) => [name, originalAttribute(typed, name)])),
     "data-origin": toMarkupReference(item),
@@ -60,7 +65,7 @@ function rawHtml(tag: string, spec: NodeSpec): NodeSpec {
   };
 }
 
-/** A mark such as bold. Google Docs pastes it as a styled span (`on`), and wraps every paste in a non-bold b (`off`). */
+/** A mark such as bold. Google Docs pastes it as a styled span (`on`), and wraps each paste in a plain b (`off`). */
 function style(tags: string[], on?: RegExp, off?: RegExp): MarkSpec {
   const has = (dom: HTMLElement, rule?: RegExp): boolean => !!rule?.test(dom.getAttribute("style") ?? "");
   return {
@@ -78,7 +83,7 @@ function style(tags: string[], on?: RegExp, off?: RegExp): MarkSpec {
 
 function wrapper(tag: string, drawn: string[]): (item: Node | Mark) => DOMOutputSpec {
   return (item) => {
-    const typed = markupOf(item)?.tag ?? tag;
+    const typed = originalMarkup(item)?.tag ?? tag;
     return [drawn.includes(typed) ? typed : tag, { ...domAttrs(item), "data-wrapper": typed }, 0];
   };
 }

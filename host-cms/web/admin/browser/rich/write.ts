@@ -1,6 +1,6 @@
 import { escapeAttribute, escapeText } from "entities/escape";
 import type { Mark, Node } from "prosemirror-model";
-import { markupOf, type OriginalMarkup, originalAttribute } from "./original-markup.ts";
+import { type OriginalMarkup, originalAttribute, originalMarkup } from "./original-markup.ts";
 import { editorSchema } from "./schema.ts";
 
 const { nodes, marks } = editorSchema;
@@ -17,16 +17,16 @@ class HtmlWriter {
     let text = "";
     for (const [index, node] of written.entries()) {
       const [before, after] = [written[index - 1], written[index + 1]];
-      const original = markupOf(node);
+      const original = originalMarkup(node);
       const inPlace =
         original !== undefined &&
-        original.previous === (before && markupOf(before)) &&
+        original.previous === (before && originalMarkup(before)) &&
         (index === 0 || !!original.previous);
       const bare = isBare(node, tag) && ![before, after].some((other) => other && isUntaggedParagraph(other));
       if (inPlace && !this.#used.has(original)) text += original.gap ?? "";
       else if (index > 0) text += original?.gap || "\n";
       // An end tag that the source left out must be written if a different block now follows.
-      const mustClose = after !== undefined && markupOf(after)?.previous !== original;
+      const mustClose = after !== undefined && originalMarkup(after)?.previous !== original;
       text += this.#block(node, bare, mustClose);
     }
     return text;
@@ -34,7 +34,7 @@ class HtmlWriter {
 
   #block(node: Node, bare: boolean, mustClose: boolean): string {
     if (node.type === nodes.keptBlock) return node.attrs.source;
-    const original = markupOf(node);
+    const original = originalMarkup(node);
     const tag = bare ? "" : node.attrs.tag;
     const isUnclosed = tag !== "" && !node.isLeaf && !original?.close.toLowerCase().includes(`</${tag}`);
     const { open, close, asTyped } = this.#tags(original, tag);
@@ -71,8 +71,8 @@ class HtmlWriter {
   #leaf(node: Node): string {
     const { source, src, alt } = node.attrs;
     if (node.type === nodes.keptInline) return source;
-    if (node.type === nodes.image) return this.#tags(markupOf(node), "img", { src, alt }).open;
-    if (node.text === undefined) return this.#tags(markupOf(node), "br").open;
+    if (node.type === nodes.image) return this.#tags(originalMarkup(node), "img", { src, alt }).open;
+    if (node.text === undefined) return this.#tags(originalMarkup(node), "br").open;
     const spelling = marks.spelling.isInSet(node.marks)?.attrs;
     return spelling?.text === node.text ? spelling.source : escapeText(node.text);
   }
@@ -87,7 +87,7 @@ class HtmlWriter {
         .sort((one, other) => other.end - one.end || one.rank - other.rank);
       if (outer) {
         const { mark, end } = outer;
-        const original = markupOf(mark);
+        const original = originalMarkup(mark);
         const changes: Changes = mark.type === marks.a ? { href: mark.attrs.href } : {};
         const { open, close } = this.#tags(original, original?.tag ?? mark.type.name, changes);
         text += open + this.#inline(content.slice(at, end), [...around, mark]) + close;
@@ -106,22 +106,22 @@ function endOf(mark: Mark, content: readonly Node[], start: number): number {
 
 /** An empty paragraph is only a place for the cursor, and is not written unless the source had it. */
 function isBlank(node: Node): boolean {
-  return node.type === nodes.paragraph && node.childCount === 0 && !markupOf(node)?.node?.eq(node);
+  return node.type === nodes.paragraph && node.childCount === 0 && !originalMarkup(node)?.node?.eq(node);
 }
 
 /** Whether a paragraph is written without `<p>` tags, as the text of a list item usually is. */
 function isBare(node: Node, parent: string): boolean {
-  const original = markupOf(node);
+  const original = originalMarkup(node);
   if (node.type !== nodes.paragraph || original?.tag) return false;
   return BARE_TEXT_PARENTS.test(parent) || original?.parent === parent;
 }
 
 /** Two paragraphs without tags would run together. */
 function isUntaggedParagraph(neighbour: Node): boolean {
-  return neighbour.type === nodes.paragraph && !markupOf(neighbour)?.tag;
+  return neighbour.type === nodes.paragraph && !originalMarkup(neighbour)?.tag;
 }
 
 /** The editor's document as HTML. Parts that were not edited keep their exact source text. */
 export function writeEditorDocument(doc: Node): string {
-  return new HtmlWriter().blocks(doc, "") + (markupOf(doc)?.close ?? "");
+  return new HtmlWriter().blocks(doc, "") + (originalMarkup(doc)?.close ?? "");
 }

@@ -15,9 +15,8 @@ onBothDatabases((open) => {
 
   test("a new password needs the current one, and ends the other sessions", async () => {
     const site = await open();
-    const here = await loggedIn(site);
-    const elsewhere = new Client(here.app);
-    await elsewhere.logIn();
+    const elsewhere = await loggedIn(site);
+    const here = new Client(elsewhere.app);
     await here.logIn();
     const account = await here.open("/admin/account");
     expect((await account.press("Change", { current: "wrong", password: "a new one" })).text).toContain(

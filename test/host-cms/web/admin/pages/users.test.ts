@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { testSite } from "../../../../support/site.ts";
-import { Client, loggedIn } from "../client.ts";
+import { Client, loggedIn, PASSWORD } from "../client.ts";
 
 test("users are added, changed and removed, but one admin always stays", async () => {
   const site = await testSite();
