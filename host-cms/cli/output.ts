@@ -39,7 +39,7 @@ export function progressLine(label: string): (done: number, total?: number) => v
 }
 
 /** "1 file", "2 files". */
-export function pluralise(count: number, noun: string): string {
+export function countLabel(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 

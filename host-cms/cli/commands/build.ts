@@ -4,7 +4,7 @@ import type { Site, SiteFolder } from "../../features/index.ts";
 import { buildFolders, loadBuilderModule } from "../../features/static-site/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import { limitHeapGrowth } from "../heap-growth.ts";
-import { exitOneIf, pluralise, print, printJson, progressLine, summaryLine, warn } from "../output.ts";
+import { countLabel, exitOneIf, print, printJson, progressLine, summaryLine, warn } from "../output.ts";
 
 interface Flags extends GlobalFlags {
   out?: string;
@@ -19,7 +19,7 @@ async function build(site: Site, { out, only, force, allowBrokenLinks, json }: F
   if (site.offprint && site.offprint.options.mode !== "passive") {
     const { steps, reports, notices } = await site.offprint.sync({ onProgress: progressLine("sync") });
     warn([...notices, ...reports.map(problemOf)]);
-    if (steps.length > 0) warn(`Synced ${pluralise(steps.length, "file")} first.`);
+    if (steps.length > 0) warn(`Synced ${countLabel(steps.length, "file")} first.`);
   }
   limitHeapGrowth(await site.nodes.highestId(), 10);
   const builder = await openStaticSiteBuilder(site, { out, warn });
@@ -43,7 +43,7 @@ async function clean(folder: SiteFolder, { out, dryRun, json }: Flags): Promise<
   warn(problems);
   if (!dryRun) return print(summaryLine({ removed: removed.length }, problems, "Nothing to remove"));
   for (const file of removed) print(`remove ${file}`);
-  print(`${pluralise(removed.length, "file")} to remove.`);
+  print(`${countLabel(removed.length, "file")} to remove.`);
 }
 
 export function addBuildCommands(program: CliCommand): void {

@@ -1,18 +1,20 @@
 import { resolve } from "node:path";
 import { moveDatabase } from "../../database/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
-import { pluralise, print, printJson } from "../output.ts";
+import { countLabel, print, printJson } from "../output.ts";
 
 async function move(_flags: object, command: CliCommand): Promise<void> {
   const { dir, json } = command.optsWithGlobals<GlobalFlags>();
   const rows = await moveDatabase(resolve(dir, "data/offprint.sqlite"), process.env.OFFPRINT_DATABASE_URL);
   const { nodes = 0, revisions = 0, users = 0, offprint_conflicts: conflicts = 0 } = rows;
   if (json) return printJson({ nodes, revisions, users, conflicts });
-  const moved = [pluralise(nodes, "node"), pluralise(revisions, "revision"), pluralise(users, "user")].join(
-    ", ",
-  );
+  const moved = [
+    countLabel(nodes, "node"),
+    countLabel(revisions, "revision"),
+    countLabel(users, "user"),
+  ].join(", ");
   print(
-    `Moved ${moved} and ${pluralise(conflicts, "conflict")}. Keep OFFPRINT_DATABASE_URL set from now on.`,
+    `Moved ${moved} and ${countLabel(conflicts, "conflict")}. Keep OFFPRINT_DATABASE_URL set from now on.`,
   );
 }
 

@@ -4,7 +4,7 @@ import { publish, targetFolder } from "../../../plugin/static-site/index.ts";
 import type { SiteFolder } from "../../features/index.ts";
 import { buildFolders, checkOutputFolder } from "../../features/static-site/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
-import { exitOneIf, pluralise, print, printJson, progressLine, summaryLine, warn } from "../output.ts";
+import { countLabel, exitOneIf, print, printJson, progressLine, summaryLine, warn } from "../output.ts";
 
 interface Flags extends GlobalFlags {
   out?: string;
@@ -55,7 +55,7 @@ async function send(site: SiteFolder, flags: Flags, given?: string): Promise<voi
   warn(problems);
   if (unconfirmed.length > 0 && !flags.confirmDeletes)
     warn(
-      `Removing ${pluralise(unconfirmed.length, "file")} needs a yes at a terminal, or --confirm-deletes.`,
+      `Removing ${countLabel(unconfirmed.length, "file")} needs a yes at a terminal, or --confirm-deletes.`,
     );
   const removed = actions.filter(({ kind }) => kind === "remove").length;
   const sent = actions.length - removed;

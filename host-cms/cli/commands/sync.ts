@@ -7,7 +7,7 @@ import type { Site } from "../../features/index.ts";
 import { markPrivateUploads, requireMirror } from "../../features/mirror/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import { limitHeapGrowth } from "../heap-growth.ts";
-import { exitOneIf, pluralise, print, printJson, progressLine, summaryLine, warn } from "../output.ts";
+import { countLabel, exitOneIf, print, printJson, progressLine, summaryLine, warn } from "../output.ts";
 
 type Job = "export" | "restore" | "sync" | "status";
 
@@ -37,14 +37,14 @@ function conflictProblem({ id, file, overlaps }: Conflict): Problem {
 function nothingToDo(job: Job, { archived, leftOut }: Outcome): string {
   if (job === "restore") return "Nothing to do: no file is new or changed";
   const others = leftOut > 0 ? `, and the settings leave out ${leftOut}` : "";
-  return `Nothing to do: the archive is in step with ${pluralise(archived, "node")}${others}`;
+  return `Nothing to do: the archive is in step with ${countLabel(archived, "node")}${others}`;
 }
 
 function printPlan(job: Job, outcome: Outcome, problems: Problem[]): void {
   const { steps } = outcome;
   print([...steps.map(stepLine), ...problems]);
   if (steps.length + problems.length === 0) print(`${nothingToDo(job, outcome)}.`);
-  else print(`${pluralise(steps.length, "step")} to take, ${problems.length} needing attention.`);
+  else print(`${countLabel(steps.length, "step")} to take, ${problems.length} needing attention.`);
 }
 
 function printOutcome(job: Job, outcome: Outcome, problems: Problem[]): void {

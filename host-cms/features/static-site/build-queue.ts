@@ -10,7 +10,7 @@ import { buildFolders } from "./output-folder.ts";
 const MAX_LOGGED_PROBLEMS = 10;
 
 /** Runs a server's builds one at a time, each with the current settings. */
-export class BuildQueue {
+class BuildQueue {
   /** When the queue last went from idle to busy. Undefined while it is idle. */
   busySince: number | undefined;
   readonly #context: ServerContext;

@@ -70,6 +70,3 @@ export async function openStaticSiteBuilder(
     ...(await refreshLegacyFolders(site, warn)),
   ]);
 }
-
-// Until its tests import it from index.ts.
-export { openStaticSiteBuilder as openBuilder };

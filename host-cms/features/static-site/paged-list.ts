@@ -14,7 +14,7 @@ export interface IndexedNode {
   teaser: string | undefined;
 }
 
-export type NodeOrder = (one: IndexedNode, other: IndexedNode) => number;
+type NodeOrder = (one: IndexedNode, other: IndexedNode) => number;
 
 export function compareText(one: string, other: string): number {
   return one < other ? -1 : one > other ? 1 : 0;
