@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import type { DataSourceOptions } from "typeorm";
+import type { DataSource, DataSourceOptions } from "typeorm";
 import { codeOf, messageOf } from "../../plugin/core/index.ts";
 import { connectTypeOrm, type TypeOrmSql } from "../../plugin/hosts/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
@@ -57,13 +57,10 @@ export async function openDatabase(file: string, url?: string): Promise<Database
   }
   const typeorm = await import("typeorm");
   const schemas = ENTITIES.map((entity) => new typeorm.EntitySchema<object>(entity));
-  const open = (driver: DataSourceOptions): Promise<TypeOrmSql> =>
-    connectTypeOrm((options) => new typeorm.DataSource(options), {
-      ...driver,
-      ...STRICT_WHERE,
-      entities: schemas,
-      migrations,
-    });
+  // Repositories belong to the reader. Building the entities for the writer too would only slow every command's start.
+  const create = (options: DataSourceOptions, isReader: boolean): DataSource =>
+    new typeorm.DataSource({ ...options, ...STRICT_WHERE, migrations, entities: isReader ? schemas : [] });
+  const open = (driver: DataSourceOptions): Promise<TypeOrmSql> => connectTypeOrm(create, driver);
   let connection: TypeOrmSql | undefined;
   try {
     connection = await (url

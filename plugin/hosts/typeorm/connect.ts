@@ -37,13 +37,13 @@ function fileReplacementCheck(path: string): () => void {
   };
 }
 
-/** Opens Offprint's own connections to a SQLite file or a PostgreSQL database. */
+/** Opens Offprint's own connections to a SQLite file or a PostgreSQL database, where the writer is the reader too. */
 export async function connectTypeOrm(
-  create: (options: DataSourceOptions) => DataSource,
+  create: (options: DataSourceOptions, isReader: boolean) => DataSource,
   options: DataSourceOptions,
   { inTurn, onWriteAheadLog }: ConnectOptions = {},
 ): Promise<TypeOrmSql> {
-  const writer = await create(options).initialize();
+  const writer = await create(options, options.type === "postgres").initialize();
   if (options.type === "postgres") return new TypeOrmSql({ writer, reader: writer });
   try {
     if (await useWriteAheadLog(writer)) onWriteAheadLog?.(String(options.database));
@@ -51,7 +51,7 @@ export async function connectTypeOrm(
     await writer.query("PRAGMA busy_timeout = 0");
     // 32 MB, so that a bulk job's indexes stay in memory.
     await writer.query("PRAGMA cache_size = -32000");
-    const reader = await create(options).initialize();
+    const reader = await create(options, true).initialize();
     await reader.query("PRAGMA query_only = ON");
     await reader.query("PRAGMA busy_timeout = 10000");
     return new TypeOrmSql({ writer, reader, inTurn, check: fileReplacementCheck(String(options.database)) });
