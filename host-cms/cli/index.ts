@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 /** The `offprint` command. To add a command, write a file in commands/ and call its `add...` function below. */
 import { CommanderError } from "commander";
-import { codeOf, messageOf } from "../../plugin/core/index.ts";
+import { errorCode, errorMessage } from "../../plugin/core/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
-import { faultOf, REMEDIES } from "../database/index.ts";
+import { DATABASE_REMEDIES, databaseFaultOf } from "../database/index.ts";
 import { VERSION } from "../settings/index.ts";
 import { CliCommand } from "./command.ts";
 import { addBuildCommands } from "./commands/build.ts";
@@ -45,19 +45,19 @@ addUserCommands(program);
 addMoveDatabaseCommand(program);
 
 // EPIPE is no error: the reader of a pipe, such as `head`, has read enough.
-process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : EXIT_COULD_NOT_RUN));
+process.stdout.on("error", (error) => process.exit(errorCode(error) === "EPIPE" ? 0 : EXIT_COULD_NOT_RUN));
 
 try {
   await program.parseAsync();
 } catch (error) {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : EXIT_COULD_NOT_RUN;
-  const fault = faultOf(error);
-  if (fault) warn(`${messageOf(error)}: ${REMEDIES[fault]}`);
+  const fault = databaseFaultOf(error);
+  if (fault) warn(`${errorMessage(error)}: ${DATABASE_REMEDIES[fault]}`);
   else if (error instanceof OffprintError) warn(error.message);
   else if (process.env.OFFPRINT_DEBUG) console.error(error);
   else if (!(error instanceof CommanderError)) {
     warn(
-      `${messageOf(error)}\nWhat was finished is saved, and it is safe to run the command again. OFFPRINT_DEBUG=1 shows more.`,
+      `${errorMessage(error)}\nWhat was finished is saved, and it is safe to run the command again. OFFPRINT_DEBUG=1 shows more.`,
     );
   }
 }

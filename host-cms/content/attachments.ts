@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { hashOf } from "../../plugin/core/index.ts";
-import { fileKey, UPLOADS } from "../../plugin/format/index.ts";
-import { Folder } from "../../plugin/mirror/index.ts";
+import { caseFoldedPath, UPLOADS_FOLDER } from "../../plugin/format/index.ts";
+import { ConfinedFolder } from "../../plugin/mirror/index.ts";
 
 export const ATTACHMENT_MARKS = ".offprint/attachments";
 
@@ -18,20 +18,23 @@ export class AttachmentMarks {
 
   /** Paths are below `files/`. */
   has(path: string): boolean {
-    return new Folder(this.#archive()).has(markPath(path));
+    return new ConfinedFolder(this.#archive()).has(markPath(path));
   }
 
   add(paths: string[]): void {
-    const folder = new Folder(this.#archive());
+    const folder = new ConfinedFolder(this.#archive());
     // Without files/, this may be the empty mount point of a disk that is not mounted. Write nothing there.
-    if (paths.length === 0 || !folder.has(UPLOADS)) return;
+    if (paths.length === 0 || !folder.has(UPLOADS_FOLDER)) return;
     for (const path of paths) {
       if (!folder.has(markPath(path)))
-        writeFileSync(folder.resolve(markPath(path), { create: true }), `${UPLOADS}/${fileKey(path)}\n`);
+        writeFileSync(
+          folder.resolve(markPath(path), { create: true }),
+          `${UPLOADS_FOLDER}/${caseFoldedPath(path)}\n`,
+        );
     }
   }
 }
 
 function markPath(path: string): string {
-  return `${ATTACHMENT_MARKS}/${hashOf(fileKey(path))}`;
+  return `${ATTACHMENT_MARKS}/${hashOf(caseFoldedPath(path))}`;
 }

@@ -1,6 +1,6 @@
 import { appendFileSync, readFileSync } from "node:fs";
-import { fileKey } from "../../plugin/format/index.ts";
-import { Folder } from "../../plugin/mirror/index.ts";
+import { caseFoldedPath } from "../../plugin/format/index.ts";
+import { ConfinedFolder } from "../../plugin/mirror/index.ts";
 import { uploadUrl } from "./uploads.ts";
 
 /** A picture or download that an import stored as an upload. */
@@ -35,7 +35,7 @@ export class ImportedAssetLog {
 
   /** Reads the file again if it has changed. */
   refresh(): this {
-    const folder = new Folder(this.#archive());
+    const folder = new ConfinedFolder(this.#archive());
     const stats = folder.stat(IMPORTED_ASSET_LOG);
     const fileVersion = stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : "";
     if (fileVersion === this.#fileVersion) return this;
@@ -52,18 +52,18 @@ export class ImportedAssetLog {
     return this;
   }
 
-  at(path: string): ImportedAsset | undefined {
+  assetAt(path: string): ImportedAsset | undefined {
     return this.#byPath.get(path);
   }
 
   /** The upload that was last copied from a source. */
-  copyOf(source: string): string | undefined {
+  uploadCopiedFrom(source: string): string | undefined {
     return this.#bySource.get(source);
   }
 
   /** The upload that had this path on the old site, in any letter case. */
-  pathOf(oldPath: string): string | undefined {
-    return this.#byOldPath.get(oldPath) ?? this.#byOldKey.get(fileKey(oldPath));
+  uploadAtOldPath(oldPath: string): string | undefined {
+    return this.#byOldPath.get(oldPath) ?? this.#byOldKey.get(caseFoldedPath(oldPath));
   }
 
   redirects(): [oldPath: string, url: string][] {
@@ -71,24 +71,24 @@ export class ImportedAssetLog {
   }
 
   /** The exact spelling of an imported page's old path, given it in any letter case. */
-  pageAt(oldPath: string): string | undefined {
-    return this.#pages.get(fileKey(oldPath));
+  oldPageSpelling(oldPath: string): string | undefined {
+    return this.#pages.get(caseFoldedPath(oldPath));
   }
 
   add(line: LogLine): void {
-    const file = new Folder(this.#archive()).resolve(IMPORTED_ASSET_LOG, { create: true });
+    const file = new ConfinedFolder(this.#archive()).resolve(IMPORTED_ASSET_LOG, { create: true });
     // The line end comes first, so that a line cut short by a crash does not spoil the next.
     appendFileSync(file, `\n${JSON.stringify(line)}`);
     this.#remember(line);
   }
 
   #remember(line: LogLine): void {
-    if ("page" in line) return void this.#pages.set(fileKey(line.page), line.page);
+    if ("page" in line) return void this.#pages.set(caseFoldedPath(line.page), line.page);
     if (typeof line.path !== "string") return;
     this.#byPath.set(line.path, line);
     this.#bySource.set(line.source, line.path);
     if (line.oldPath === undefined) return;
-    this.#byOldKey.set(fileKey(line.oldPath), line.path);
+    this.#byOldKey.set(caseFoldedPath(line.oldPath), line.path);
     this.#byOldPath.set(line.oldPath, line.path);
   }
 }

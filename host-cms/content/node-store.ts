@@ -1,5 +1,5 @@
 import { isReservedAlias } from "../../plugin/format/index.ts";
-import { cleanInput, HookList } from "../../plugin/hosts/index.ts";
+import { cleanNodeInput, HookList } from "../../plugin/hosts/index.ts";
 import { type Node, type NodeInput, OffprintError, type Origin, type Problem } from "../../plugin/index.ts";
 import {
   type Database,
@@ -77,7 +77,7 @@ export class NodeStore extends NodeReader {
       for (const [index, given] of inputs.entries()) {
         let input: NodeInput;
         try {
-          input = cleanInput(given);
+          input = cleanNodeInput(given);
         } catch (error) {
           results[index] = asRefusal(error);
           continue;
@@ -158,7 +158,7 @@ export class NodeStore extends NodeReader {
    * Refreshes every token that still shows the title or alias of a node that is not public. Saves do that as they
    * go, but restored files, or a database from an earlier release, may have such tokens.
    */
-  async hideWithdrawnInTokens(): Promise<void> {
+  async refreshPrivateTokens(): Promise<void> {
     const context = this.#context();
     const sources = await allTokenSources(context);
     const findHidden = (): Promise<Set<number>> =>

@@ -1,4 +1,4 @@
-import { blankNode, nextNode } from "../../plugin/hosts/index.ts";
+import { applyNodeInput, blankNode } from "../../plugin/hosts/index.ts";
 import { type Node, type NodeInput, OffprintError, type Origin } from "../../plugin/index.ts";
 import { type Database, type NodeChange, type NodeReader, writeNodeChanges } from "../database/index.ts";
 import { renderBody } from "./text-formats.ts";
@@ -105,7 +105,7 @@ export async function saveNodeBatch(
         : needsRendering
           ? await renderBody(body, format, tokens)
           : { html: before.html, dropped: [] };
-    const node = nextNode(before, { ...input, html: rendered.html }, origin);
+    const node = applyNodeInput(before, { ...input, html: rendered.html }, origin);
     if (node.revision === before.revision && !before.trashed)
       return { node, outcome: "unchanged", dropped: rendered.dropped };
 

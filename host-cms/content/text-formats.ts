@@ -1,5 +1,5 @@
 import type { Format } from "../../plugin/core/index.ts";
-import { filterFor, filterHtml } from "../../plugin/html/index.ts";
+import { filterForFormat, filterHtml } from "../../plugin/html/index.ts";
 import { htmlOf } from "../../plugin/index.ts";
 import { expandTokens, hasTokens, type TokenValues } from "./tokens.ts";
 
@@ -14,6 +14,6 @@ export async function renderBody(body: string, format: Format, values: TokenValu
   if (!hasTokens(body)) return htmlOf(body, format);
   // The format's filter comes last. It would drop `href="[node:12:url]"` as a URL of an unknown scheme.
   const canonical = await htmlOf(body, format, "full_html");
-  const { html, dropped } = filterHtml(await expandTokens(canonical.html, values), filterFor(format));
+  const { html, dropped } = filterHtml(await expandTokens(canonical.html, values), filterForFormat(format));
   return { html, dropped: [...new Set([...canonical.dropped, ...dropped])] };
 }

@@ -1,5 +1,5 @@
 import { isPublic } from "../../plugin/core/index.ts";
-import { urlOf } from "../../plugin/format/index.ts";
+import { nodeUrl } from "../../plugin/format/index.ts";
 import { escapeHtml } from "../../plugin/html/index.ts";
 import type { Node } from "../../plugin/index.ts";
 
@@ -37,7 +37,7 @@ export async function expandTokens(html: string, values: TokenValues): Promise<s
   const value = (id: string | undefined, part: string | undefined, inTag: boolean): string => {
     if (id === undefined) return escapeHtml(values.siteName);
     const node = known.get(Number(id));
-    const url = urlOf(node ?? { id: Number(id), alias: null });
+    const url = nodeUrl(node ?? { id: Number(id), alias: null });
     const title = escapeHtml(node?.title ?? url);
     if (part === "title") return title;
     return part === "url" || inTag ? url : `<a href="${url}">${title}</a>`;

@@ -1,4 +1,4 @@
-import { fileKey, siteTarget, UPLOADS } from "../../plugin/format/index.ts";
+import { caseFoldedPath, resolveSiteLink, UPLOADS_FOLDER } from "../../plugin/format/index.ts";
 import { linksIn } from "../../plugin/html/index.ts";
 import type { Node, Sql } from "../../plugin/index.ts";
 import { ownLinkHosts, type UploadLinkRow, writeUploadLinks } from "../database/index.ts";
@@ -25,9 +25,9 @@ export function isOwnLink({ host }: UploadLink, hosts: string[]): boolean {
 
 function uploadLink(url: string, alias: string | null): UploadLink | [] {
   const [, host = "", rest = url] = /^\s*(?:https?:)?\/\/([^/?#]+)(\/.*)$/is.exec(url) ?? [];
-  const path = siteTarget(rest, alias)?.path;
-  if (!path?.startsWith(`${UPLOADS}/`)) return [];
-  return { path: fileKey(path.slice(UPLOADS.length + 1)), host: normaliseHost(host) };
+  const path = resolveSiteLink(rest, alias)?.path;
+  if (!path?.startsWith(`${UPLOADS_FOLDER}/`)) return [];
+  return { path: caseFoldedPath(path.slice(UPLOADS_FOLDER.length + 1)), host: normaliseHost(host) };
 }
 
 const URL_START = String.raw`(?:(?:https?:)?//[^/\s"']+)?[./]{0,99}files/`;
@@ -47,7 +47,7 @@ export function uploadLinksInText(text: string): UploadLink[] {
 export function visibleUploadLinks({ alias, html: whole, fields }: Omit<LinkingNode, "id">): UploadLink[] {
   const inFields = uploadLinksInText(JSON.stringify(fields));
   // A page below files/ can reach an upload without naming that folder.
-  if (!whole.includes(`${UPLOADS}/`) && !alias?.startsWith(`${UPLOADS}/`)) return inFields;
+  if (!whole.includes(`${UPLOADS_FOLDER}/`) && !alias?.startsWith(`${UPLOADS_FOLDER}/`)) return inFields;
   const html = withoutGatedBlocks(whole);
   return [
     ...inFields,
@@ -59,7 +59,7 @@ export function visibleUploadLinks({ alias, html: whole, fields }: Omit<LinkingN
 
 /** The uploads that a node names anywhere, also in a comment or in markup that the filter drops. */
 function mentionedUploadLinks({ body }: LinkingNode): UploadLink[] {
-  return body.includes(`${UPLOADS}/`) ? uploadLinksInText(body) : [];
+  return body.includes(`${UPLOADS_FOLDER}/`) ? uploadLinksInText(body) : [];
 }
 
 /**

@@ -1,13 +1,13 @@
 import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { siteTarget, UPLOADS } from "../../plugin/format/index.ts";
+import { resolveSiteLink, UPLOADS_FOLDER } from "../../plugin/format/index.ts";
 import { linksIn } from "../../plugin/html/index.ts";
 import type { Problem } from "../../plugin/index.ts";
-import { Folder } from "../../plugin/mirror/index.ts";
+import { ConfinedFolder } from "../../plugin/mirror/index.ts";
 import type { NodeReader } from "../database/index.ts";
 
 /** The ordinary files below `path`. A folder that cannot be opened has none. */
-function filesIn(folder: Folder, path: string): string[] {
+function filesIn(folder: ConfinedFolder, path: string): string[] {
   try {
     if (!folder.stat(path)?.isDirectory()) return [];
     return folder.fs
@@ -45,18 +45,18 @@ export class UploadManifest {
   /** Adds the files that were put in the archive from outside. */
   update(): void {
     const known = this.#paths();
-    this.add(filesIn(new Folder(this.#archive()), UPLOADS).filter((path) => !known.has(path)));
+    this.add(filesIn(new ConfinedFolder(this.#archive()), UPLOADS_FOLDER).filter((path) => !known.has(path)));
   }
 
   /** The uploads that are gone, though a node still uses them. */
-  async lost(nodes: NodeReader): Promise<Problem[]> {
-    const folder = new Folder(this.#archive());
+  async missingUploads(nodes: NodeReader): Promise<Problem[]> {
+    const folder = new ConfinedFolder(this.#archive());
     const gone = new Set([...this.#paths()].filter((path) => !folder.has(path)));
     const problems: Problem[] = [];
     if (gone.size === 0) return problems;
     for await (const some of nodes.all()) {
-      for (const { id, alias, html } of some.filter((node) => node.html.includes(`${UPLOADS}/`))) {
-        for (const item of linksIn(html).flatMap((url) => siteTarget(url, alias)?.path ?? [])) {
+      for (const { id, alias, html } of some.filter((node) => node.html.includes(`${UPLOADS_FOLDER}/`))) {
+        for (const item of linksIn(html).flatMap((url) => resolveSiteLink(url, alias)?.path ?? [])) {
           const message = `missing, and node ${id} uses it. Put it back from a backup, or remove the link.`;
           if (gone.delete(item)) problems.push({ item, code: "missing-upload", message });
         }

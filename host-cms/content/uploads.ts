@@ -3,11 +3,11 @@ import { createReadStream, createWriteStream, renameSync } from "node:fs";
 import { posix } from "node:path";
 import { Transform } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { LIMITS, messageOf } from "../../plugin/core/index.ts";
-import { encodePath, fileKey, UPLOADS } from "../../plugin/format/index.ts";
+import { errorMessage, LIMITS } from "../../plugin/core/index.ts";
+import { caseFoldedPath, encodePath, UPLOADS_FOLDER } from "../../plugin/format/index.ts";
 import { cleanLine } from "../../plugin/html/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
-import { Folder } from "../../plugin/mirror/index.ts";
+import { ConfinedFolder } from "../../plugin/mirror/index.ts";
 import { AttachmentMarks } from "./attachments.ts";
 import { UploadManifest } from "./upload-manifest.ts";
 
@@ -33,7 +33,7 @@ function safeName(name: string): string {
 }
 
 export function uploadUrl(path: string): string {
-  return `/${UPLOADS}/${encodePath(path)}`;
+  return `/${UPLOADS_FOLDER}/${encodePath(path)}`;
 }
 
 export async function hashOfFile(path: string): Promise<string> {
@@ -44,17 +44,17 @@ export async function hashOfFile(path: string): Promise<string> {
 
 /** Where in the archive an upload with this hash is kept once it is replaced or withdrawn. */
 export function keptUploadPath(path: string, hash: string): string {
-  return `.offprint/kept/${UPLOADS}/${path}/${hash.slice(0, 8)}${posix.extname(path)}`;
+  return `.offprint/kept/${UPLOADS_FOLDER}/${path}/${hash.slice(0, 8)}${posix.extname(path)}`;
 }
 
 /** The files under `archive/files/`, served at `/files/`. */
 export class UploadStore {
-  readonly roll: UploadManifest;
+  readonly manifest: UploadManifest;
   readonly attachments: AttachmentMarks;
   readonly #archive: () => string;
 
   constructor(siteDir: string, archive: () => string) {
-    this.roll = new UploadManifest(siteDir, archive);
+    this.manifest = new UploadManifest(siteDir, archive);
     this.attachments = new AttachmentMarks(archive);
     this.#archive = archive;
   }
@@ -62,9 +62,9 @@ export class UploadStore {
   /** The full path of an upload, if `path` names an ordinary file that is not hidden. */
   find(path: string): string | undefined {
     try {
-      const folder = new Folder(this.#archive());
-      const isFile = !/(?:^|\/)\./.test(path) && folder.stat(`${UPLOADS}/${path}`)?.isFile();
-      return isFile ? folder.resolve(`${UPLOADS}/${path}`) : undefined;
+      const folder = new ConfinedFolder(this.#archive());
+      const isFile = !/(?:^|\/)\./.test(path) && folder.stat(`${UPLOADS_FOLDER}/${path}`)?.isFile();
+      return isFile ? folder.resolve(`${UPLOADS_FOLDER}/${path}`) : undefined;
     } catch {
       return undefined; // It leads out of the folder.
     }
@@ -79,7 +79,9 @@ export class UploadStore {
     return this.#store(name, content, true, async (folder, hash) => {
       for (let number = 1; ; number++) {
         const path = number === 1 ? stem + ext : `${stem}-${number}${ext}`;
-        const existing = folder.names(UPLOADS).find((other) => fileKey(other) === fileKey(path));
+        const existing = folder
+          .names(UPLOADS_FOLDER)
+          .find((other) => caseFoldedPath(other) === caseFoldedPath(path));
         if (existing === undefined && forPage) this.attachments.add([path]);
         if (existing === undefined) return { path, written: true };
         const existingFile = this.find(existing);
@@ -106,10 +108,10 @@ export class UploadStore {
     name: string,
     content: NodeJS.ReadableStream,
     durable: boolean,
-    choosePath: (folder: Folder, hash: string) => Promise<Omit<StoredUpload, "url">>,
+    choosePath: (folder: ConfinedFolder, hash: string) => Promise<Omit<StoredUpload, "url">>,
   ): Promise<StoredUpload> {
-    const folder = new Folder(this.#archive());
-    const temporary = `${UPLOADS}/.${randomUUID()}.tmp`;
+    const folder = new ConfinedFolder(this.#archive());
+    const temporary = `${UPLOADS_FOLDER}/.${randomUUID()}.tmp`;
     const hash = createHash("sha256");
     let size = 0;
     const measure = new Transform({
@@ -126,13 +128,13 @@ export class UploadStore {
       await pipeline(content, measure, output);
       const { path, written } = await choosePath(folder, hash.digest("hex"));
       if (written) {
-        renameSync(folder.resolve(temporary), folder.resolve(`${UPLOADS}/${path}`, { create: true }));
-        this.roll.add([`${UPLOADS}/${path}`]);
+        renameSync(folder.resolve(temporary), folder.resolve(`${UPLOADS_FOLDER}/${path}`, { create: true }));
+        this.manifest.add([`${UPLOADS_FOLDER}/${path}`]);
       }
       return { path, url: uploadUrl(path), written };
     } catch (cause) {
       if (cause instanceof OffprintError) throw cause;
-      const message = `${name} was not stored: ${messageOf(cause)}. Check that the archive can be written.`;
+      const message = `${name} was not stored: ${errorMessage(cause)}. Check that the archive can be written.`;
       throw new OffprintError("unwritten", message, { cause });
     } finally {
       if (folder.has(temporary)) folder.remove(temporary);

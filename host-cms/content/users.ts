@@ -77,7 +77,7 @@ export class UserStore {
   }
 
   /** `verify`, with a limit on the wrong passwords for each name and network address. */
-  async attempt(name: string, password: string, address: string): Promise<User | undefined> {
+  async verifyWithRateLimit(name: string, password: string, address: string): Promise<User | undefined> {
     if (!(await recordLoginAttempt(this.#db, name, address))) {
       throw new OffprintError(
         "too-many-attempts",

@@ -7,9 +7,9 @@ import { keepPostgresSession, listenForChanges, notifyOfChange } from "./sql/pos
 /** Tells a server, without a query, that some process has changed content. */
 export interface ChangeNotifier {
   /** Call after a commit. */
-  beat(): Promise<void> | void;
+  notify(): Promise<void> | void;
   /** A number that differs after any process has notified. Cheap enough to call on every request. */
-  read(): number;
+  version(): number;
   close(): Promise<void> | void;
 }
 
@@ -20,7 +20,7 @@ function fileNotifier(path: string): ChangeNotifier {
   let ownChanges = 0;
   let fileValue: number | undefined;
   return {
-    beat() {
+    notify() {
       ownChanges++;
       fileValue = undefined;
       try {
@@ -30,7 +30,7 @@ function fileNotifier(path: string): ChangeNotifier {
         // The save is committed. Other processes notice it when they next poll the change counter.
       }
     },
-    read() {
+    version() {
       // One read serves all requests in this turn of the event loop, since they all arrived before it.
       if (fileValue === undefined) {
         readSync(file, bytes, 0, bytes.length, 0);
@@ -63,12 +63,12 @@ function postgresNotifier(db: Database, url: string): ChangeNotifier {
       },
     });
   return {
-    async beat() {
+    async notify() {
       count++;
       // If this fails, other processes notice the save when they next poll the change counter.
       await notifyOfChange(db).catch(() => undefined);
     },
-    read() {
+    version() {
       if (!closed) end ??= listen();
       // Without a session, anything may have changed.
       return listening ? count : ++count;

@@ -1,4 +1,4 @@
-import { codeOf } from "../../plugin/core/index.ts";
+import { errorCode } from "../../plugin/core/index.ts";
 
 /** Ways in which a database that answers can still fail. */
 export type DatabaseFault = "damaged" | "full" | "unwritable";
@@ -20,5 +20,5 @@ export const DATABASE_REMEDIES: Record<DatabaseFault, string> = {
 };
 
 export function databaseFaultOf(error: unknown): DatabaseFault | undefined {
-  return CODES.find(([, pattern]) => pattern.test(codeOf(error)))?.[0];
+  return CODES.find(([, pattern]) => pattern.test(errorCode(error)))?.[0];
 }

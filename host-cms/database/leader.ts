@@ -1,4 +1,4 @@
-import { messageOf } from "../../plugin/core/index.ts";
+import { errorMessage } from "../../plugin/core/index.ts";
 import { keepPostgresSession, tryLeaderLock } from "./sql/postgres.ts";
 
 type Stop = () => Promise<void> | void;
@@ -22,7 +22,7 @@ async function startAll(tasks: LeaderTask[], log: Log): Promise<() => Promise<vo
       try {
         await stop();
       } catch (error) {
-        log.warn(`Background work did not stop cleanly: ${messageOf(error)}`);
+        log.warn(`Background work did not stop cleanly: ${errorMessage(error)}`);
       }
     }
   };
@@ -56,7 +56,7 @@ function leadByLock(url: string, tasks: LeaderTask[], log: Log): Promise<Leaders
         return hasLock;
       },
       async ended(error) {
-        if (hasLock && !resigning) log.warn(`This process has stopped watching: ${messageOf(error)}`);
+        if (hasLock && !resigning) log.warn(`This process has stopped watching: ${errorMessage(error)}`);
         // A failure at the first attempt goes to the caller. Later ones are retried.
         if (!isDecided) void resign().then(() => reject(error), reject);
         const stop = stopTasks;

@@ -1,5 +1,5 @@
 import { existsSync, writeFileSync } from "node:fs";
-import { messageOf } from "../../plugin/core/index.ts";
+import { errorMessage } from "../../plugin/core/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 import { migrateLedger } from "../../plugin/mirror/index.ts";
 import type { Database } from "./database.ts";
@@ -38,7 +38,7 @@ export async function moveDatabase(file: string, url: string | undefined): Promi
     return counts;
   } catch (cause) {
     if (cause instanceof OffprintError) throw cause;
-    const message = `the move stopped: ${messageOf(cause)}. ${file} is as it was.`;
+    const message = `the move stopped: ${errorMessage(cause)}. ${file} is as it was.`;
     throw new OffprintError("failed", message, { cause });
   } finally {
     await target?.close();

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { DataSource, DataSourceOptions } from "typeorm";
-import { codeOf, messageOf } from "../../plugin/core/index.ts";
+import { errorCode, errorMessage } from "../../plugin/core/index.ts";
 import { connectTypeOrm, type TypeOrmSql } from "../../plugin/hosts/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 import { Database } from "./database.ts";
@@ -71,14 +71,14 @@ export async function openDatabase(file: string, url?: string): Promise<Database
     return new Database(connection, typeorm);
   } catch (cause) {
     await connection?.close();
-    if (["bad-setting", "no-driver"].includes(codeOf(cause))) throw cause;
+    if (["bad-setting", "no-driver"].includes(errorCode(cause))) throw cause;
     const [name, remedy] = url
       ? ["the database in OFFPRINT_DATABASE_URL", postgresRemedy(cause)]
       : [
           file,
           'Check its permissions, and that its disk has room. If it is damaged, move data/ away and run "offprint restore".',
         ];
-    const message = `${name} cannot be opened: ${messageOf(cause)}. ${remedy}`;
+    const message = `${name} cannot be opened: ${errorMessage(cause)}. ${remedy}`;
     throw new OffprintError("no-database", message, { cause });
   }
 }

@@ -7,7 +7,7 @@ import { isIP } from "node:net";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import type { ConnectionOptions, PeerCertificate } from "node:tls";
-import { codeOf, messageOf } from "../../plugin/core/index.ts";
+import { errorCode, errorMessage } from "../../plugin/core/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 
 /** The options of `pg` for one attempt to connect. */
@@ -48,7 +48,7 @@ function readTlsFile(query: URLSearchParams, name: string, usualName: string): B
   try {
     return readFileSync(given ?? usual);
   } catch (error) {
-    throw badParameter(`${given ?? usual} cannot be read (${codeOf(error)}). Check the path in ${name}.`);
+    throw badParameter(`${given ?? usual} cannot be read (${errorCode(error)}). Check the path in ${name}.`);
   }
 }
 
@@ -125,23 +125,23 @@ export async function connectBySslMode<Result>(
     } catch (error) {
       errors.push(error);
       // If nobody answered, another TLS setting will not help.
-      if (NO_ANSWER.test(`${codeOf(error)} ${messageOf(error)}`)) break;
+      if (NO_ANSWER.test(`${errorCode(error)} ${errorMessage(error)}`)) break;
     }
   }
   // Reports the most useful error. "No TLS" and "no pg_hba.conf entry" (28000) only rule out one of the attempts.
-  const others = errors.filter((error) => messageOf(error) !== NO_TLS);
-  throw others.find((error) => codeOf(error) !== "28000") ?? others[0] ?? errors[0];
+  const others = errors.filter((error) => errorMessage(error) !== NO_TLS);
+  throw others.find((error) => errorCode(error) !== "28000") ?? others[0] ?? errors[0];
 }
 
 /** What to do about a connection that failed. */
 export function postgresRemedy(error: unknown): string {
-  const code = codeOf(error);
+  const code = errorCode(error);
   if (code === "ERR_TLS_CERT_ALTNAME_INVALID")
     return "Use a host name that the certificate has, or sslmode=verify-ca with sslrootcert.";
   if (/^CERT_(?:HAS_EXPIRED|NOT_YET_VALID|REVOKED)/.test(code)) return "Give the server a valid certificate.";
   if (/CERT|SIGNATURE/.test(code))
     return "Name the certificate that signed the server's in sslrootcert. With no root certificate, sslmode=require encrypts without this check.";
-  if (messageOf(error) === NO_TLS) return "Turn ssl on in PostgreSQL, or use sslmode=prefer.";
+  if (errorMessage(error) === NO_TLS) return "Turn ssl on in PostgreSQL, or use sslmode=prefer.";
   if (code === "28000") return "Check the user, the sslmode, and what the server's pg_hba.conf allows.";
   if (code === "28P01") return "Check the user and the password.";
   if (code === "3D000")

@@ -1,7 +1,7 @@
 import { basename, dirname } from "node:path";
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { UPLOADS, urlOfPath } from "../../plugin/format/index.ts";
-import { AssetRecord, type Uploads, uploadUrl } from "../content/index.ts";
+import { UPLOADS_FOLDER, urlOfPath } from "../../plugin/format/index.ts";
+import { ImportedAssetLog, type UploadStore, uploadUrl } from "../content/index.ts";
 import type { SiteFolder } from "./site.ts";
 
 /** A file on disk to send as it is, or a redirect. */
@@ -10,9 +10,11 @@ export type ServedAsset = { file: string } | { location: string };
 /** Finds the asset at a site path that no page has. `path` is decoded once, and has no leading slash. */
 export type AssetSource = (path: string) => Promise<ServedAsset | undefined> | ServedAsset | undefined;
 
-export function uploadAssetSource(uploads: Uploads): AssetSource {
+export function uploadAssetSource(uploads: UploadStore): AssetSource {
   return (path) => {
-    const file = path.startsWith(`${UPLOADS}/`) ? uploads.find(path.slice(UPLOADS.length + 1)) : undefined;
+    const file = path.startsWith(`${UPLOADS_FOLDER}/`)
+      ? uploads.find(path.slice(UPLOADS_FOLDER.length + 1))
+      : undefined;
     return file ? { file } : undefined;
   };
 }
@@ -22,13 +24,13 @@ const GENERATED = /^(?:feed\.xml|sitemap\.xml|menu\.json)$/;
 
 /** Redirects the old URLs of imported assets and pages. It needs no database. */
 export function importRedirectSource({ archiveDir, uploads }: SiteFolder): AssetSource {
-  const record = new AssetRecord(archiveDir);
+  const record = new ImportedAssetLog(archiveDir);
   return (oldPath) => {
     if (GENERATED.test(oldPath)) return undefined;
-    const path = record.refresh().pathOf(oldPath);
+    const path = record.refresh().uploadAtOldPath(oldPath);
     if (path !== undefined && uploads.find(path)) return { location: uploadUrl(path) };
     // /FIGS.HTM goes to /Figs.htm. That is a former alias, which redirects to the page's current one.
-    const page = record.pageAt(oldPath);
+    const page = record.oldPageSpelling(oldPath);
     return page === undefined || page === oldPath ? undefined : { location: urlOfPath(page) };
   };
 }

@@ -2,11 +2,11 @@
 
 export {
   findAsset,
-  importRedirectSource as importedSource,
-  type ServedAsset as Asset,
-  sendUntrustedFile as sendFile,
-  uploadAssetSource as uploadSource,
+  importRedirectSource,
+  type ServedAsset,
+  sendUntrustedFile,
+  uploadAssetSource,
 } from "./assets.ts";
-export type { ServerContext, ServerContext as Web } from "./server-context.ts";
-export { type Settings, type SettingValues, SiteSettings, settingsSchema } from "./settings.ts";
+export type { ServerContext } from "./server-context.ts";
+export type { Settings, SettingValues } from "./settings.ts";
 export { openSite, openSiteFolder, type Site, type SiteFolder } from "./site.ts";

@@ -1,28 +1,32 @@
 import type { FastifyBaseLogger } from "fastify";
 import type { Node } from "../../plugin/index.ts";
 import type { LeaderTask } from "../database/index.ts";
-import type { Alternate, Pages, Reply } from "../theme/index.ts";
+import type { AlternateLink, PageResponse, PublicPages } from "../theme/index.ts";
 import type { AssetSource } from "./assets.ts";
 import type { Site } from "./site.ts";
 
 /** Answers a request in place of the theme, or returns undefined to pass it on. */
-export type PageSource = (path: string, query: URLSearchParams, url: string) => Promise<Reply | undefined>;
+export type PageSource = (
+  path: string,
+  query: URLSearchParams,
+  url: string,
+) => Promise<PageResponse | undefined>;
 
 /** What the parts of a running server share. Features add to its lists before the server starts. */
 export interface ServerContext {
   site: Site;
-  pages: Pages;
+  pages: PublicPages;
   log: FastifyBaseLogger;
   /** Aborted when the server begins to shut down. */
   closing: AbortSignal;
   /** Background work for only one of a site's servers. Started in this order, before the server is ready. */
-  duties: LeaderTask[];
+  leaderTasks: LeaderTask[];
   /** Tried in order. The first serves uploads. */
   assetSources: AssetSource[];
   /** Tried in order before a page is rendered. The answer is cached until content or settings change. */
   pageSources: PageSource[];
   /** Increment this to empty the page cache, when a page source would now answer differently. */
-  epoch: number;
+  pageCacheVersion: number;
   /** Each gives links from a node's page to its other formats, such as a print version. */
-  alternates: ((node: Node) => Alternate[])[];
+  alternates: ((node: Node) => AlternateLink[])[];
 }

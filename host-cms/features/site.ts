@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { messageOf } from "../../plugin/core/index.ts";
+import { errorMessage } from "../../plugin/core/index.ts";
 import { type ArchiveOptions, type Offprint, OffprintError } from "../../plugin/index.ts";
-import { NodeStore, Uploads, Users } from "../content/index.ts";
+import { NodeStore, UploadStore, UserStore } from "../content/index.ts";
 import { type ChangeNotifier, type Database, openChangeNotifier, openDatabase } from "../database/index.ts";
 import { loadConfigFile } from "../settings/index.ts";
 import { configWarnings, type SiteConfig } from "./config.ts";
@@ -25,16 +25,16 @@ export interface SiteFolder {
   env: NodeJS.ProcessEnv;
   settings: SiteSettings;
   config: SiteConfig;
-  uploads: Uploads;
+  uploads: UploadStore;
   archiveDir(): string;
 }
 
 /** An opened site folder, with its database and its mirror. */
 export interface Site extends SiteFolder {
   db: Database;
-  pulse: ChangeNotifier;
+  changeNotifier: ChangeNotifier;
   nodes: NodeStore;
-  users: Users;
+  users: UserStore;
   /** The mirror. Undefined when the `mirror` setting was off at the start. */
   offprint: Offprint | undefined;
   /** About the settings, and about uploads that could not be copied to a new archive folder. */
@@ -50,7 +50,7 @@ function makeDataFolder(path: string): void {
   } catch (error) {
     throw new OffprintError(
       "bad-folder",
-      `${path} cannot be used as a folder: ${messageOf(error)}. Give another with --dir.`,
+      `${path} cannot be used as a folder: ${errorMessage(error)}. Give another with --dir.`,
     );
   }
 }
@@ -61,7 +61,7 @@ export async function openSiteFolder(options: OpenSiteOptions): Promise<SiteFold
   const settings = new SiteSettings(dir, flags, env);
   const archiveDir = (): string => resolve(dir, settings.current.archive);
   const config = await loadConfigFile<SiteConfig>(dir);
-  return { dir, env, settings, config, uploads: new Uploads(dir, archiveDir), archiveDir };
+  return { dir, env, settings, config, uploads: new UploadStore(dir, archiveDir), archiveDir };
 }
 
 /** Opens a site folder, creating what is missing, and attaches the mirror. */
@@ -72,9 +72,9 @@ export async function openSite(options: OpenSiteOptions): Promise<Site> {
   if (!existsSync(data)) makeDataFolder(data);
   settings.saveBackup();
   const db = await openDatabase(join(data, "offprint.sqlite"), env.OFFPRINT_DATABASE_URL);
-  const pulse = await openChangeNotifier(db, data, env.OFFPRINT_DATABASE_URL);
+  const changeNotifier = await openChangeNotifier(db, data, env.OFFPRINT_DATABASE_URL);
   const nodes = new NodeStore(db, () => settings.current, {
-    changed: () => pulse.beat(),
+    changed: () => changeNotifier.notify(),
     uploadsUsed: (ids) => markPrivateUploads({ ...folder, db }, ids),
   });
 
@@ -83,8 +83,8 @@ export async function openSite(options: OpenSiteOptions): Promise<Site> {
   const warnings = [...settings.warnings(), ...configWarnings(folder), ...mirror.warnings];
   const close = async (): Promise<void> => {
     await offprint?.close();
-    await pulse.close();
+    await changeNotifier.close();
     await db.close();
   };
-  return { ...folder, db, pulse, nodes, users: new Users(db), offprint, warnings, close };
+  return { ...folder, db, changeNotifier, nodes, users: new UserStore(db), offprint, warnings, close };
 }

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { isObject, messageOf } from "../../plugin/core/index.ts";
+import { errorMessage, isObject } from "../../plugin/core/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 
 const FILE = "offprint.config.js";
@@ -52,7 +52,7 @@ export async function loadConfigFile<Config>(dir: string): Promise<Partial<Confi
       : `Correct it; "node --check ${path}" finds the line of a syntax error.`;
     throw new OffprintError(
       "bad-config",
-      `${path}${line ? `, line ${line}` : ""}: ${messageOf(cause)}. ${remedy}`,
+      `${path}${line ? `, line ${line}` : ""}: ${errorMessage(cause)}. ${remedy}`,
       { cause },
     );
   } finally {

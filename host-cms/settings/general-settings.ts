@@ -1,23 +1,23 @@
 /** The keys of offprint.json that belong to no feature. Each error message completes a sentence that starts with the key. */
 import { z } from "zod";
-import { flag, text, wholeNumber } from "../../plugin/core/index.ts";
+import { booleanSchema, integerSchema, textSchema } from "../../plugin/core/index.ts";
 import { buildSettings } from "../../plugin/static-site/index.ts";
 import { timeZone } from "./time-zone.ts";
 
 export const generalSettings = {
-  siteName: text.default("Offprint"),
-  language: text.default("en"),
+  siteName: textSchema.default("Offprint"),
+  language: textSchema.default("en"),
   /** The time zone in which people see and type dates. They are always stored in UTC. */
   timeZone: timeZone.default("UTC"),
   /** The site's public address, for the feed, the sitemap and canonical links. */
   baseUrl: buildSettings.baseUrl,
   /** Site paths, in place of the menu made from folders and top-level pages. */
-  menu: z.array(text, { error: 'must be a list of paths such as ["about", "tags/news"]' }).optional(),
-  pageSize: wholeNumber(1, 1000).default(20),
-  host: text.default("127.0.0.1"),
-  port: wholeNumber(0, 65535).default(3000),
-  trustProxy: flag.default(false),
-  logRequests: flag.default(false),
+  menu: z.array(textSchema, { error: 'must be a list of paths such as ["about", "tags/news"]' }).optional(),
+  pageSize: integerSchema(1, 1000).default(20),
+  host: textSchema.default("127.0.0.1"),
+  port: integerSchema(0, 65535).default(3000),
+  trustProxy: booleanSchema.default(false),
+  logRequests: booleanSchema.default(false),
 };
 
 export type GeneralSettings = z.infer<z.ZodObject<typeof generalSettings>>;
@@ -27,5 +27,5 @@ export const GENERAL_VARIABLES = { PORT: "port", OFFPRINT_PORT: "port", OFFPRINT
 
 export const adminSettings = {
   /** Answer for /admin only to a browser on the server's own machine. */
-  adminLoopbackOnly: flag.default(false),
+  adminLoopbackOnly: booleanSchema.default(false),
 };

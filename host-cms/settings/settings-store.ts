@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { z } from "zod";
-import { isObject, messageOf } from "../../plugin/core/index.ts";
+import { errorMessage, isObject } from "../../plugin/core/index.ts";
 import { decodeText } from "../../plugin/html/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 import { writeFileAtomically } from "./files.ts";
@@ -36,9 +36,9 @@ function readSettingsFile(path: string, notes: string[] = []): Record<string, un
     if (isObject(values)) return values;
     throw new Error('it must hold an object such as {"mode": "newer"}');
   } catch (error) {
-    const position = /position (\d+)/.exec(messageOf(error))?.[1];
+    const position = /position (\d+)/.exec(errorMessage(error))?.[1];
     const line = position ? `, line ${text.slice(0, Number(position)).split("\n").length}` : "";
-    const cause = messageOf(error)
+    const cause = errorMessage(error)
       .replace(/(?: in JSON)? at position.*/s, "")
       .replace(/\s+/g, " ");
     throw settingError(
@@ -109,7 +109,7 @@ export class SettingsStore<Values> {
     try {
       writeFileAtomically(this.path, `${JSON.stringify(stored, null, 2)}\n`, { flush: true });
     } catch (error) {
-      throw settingError(`${this.path} cannot be written: ${messageOf(error)}. Check its permissions.`);
+      throw settingError(`${this.path} cannot be written: ${errorMessage(error)}. Check its permissions.`);
     }
     await this.reload();
   }

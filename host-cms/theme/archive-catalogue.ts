@@ -1,15 +1,16 @@
 import { isPublic } from "../../plugin/core/index.ts";
 import type { Node } from "../../plugin/index.ts";
 import type { ArchivedPage, ArchiveView } from "../../plugin/mirror/index.ts";
-import { forVisitors, OPENING_LENGTH, summaryOf, type TermCount } from "../content/index.ts";
-import type { Catalogue, PublicFilter } from "./catalogue.ts";
+import { nodeForVisitors, SUMMARY_SOURCE_LENGTH, teaserSummary } from "../content/index.ts";
+import type { TermCount } from "../database/index.ts";
+import type { PublicCatalogue, PublicFilter } from "./catalogue.ts";
 
 function compare(one: string, other: string): number {
   return one < other ? -1 : Number(one > other);
 }
 
 /** The published pages, read from the files alone. */
-export function archiveCatalogue(view: ArchiveView): Catalogue {
+export function archiveCatalogue(view: ArchiveView): PublicCatalogue {
   const pathOf = (page: ArchivedPage): string => page.alias ?? `node/${page.id}`;
   const published = (): ArchivedPage[] =>
     view
@@ -29,7 +30,7 @@ export function archiveCatalogue(view: ArchiveView): Catalogue {
   // The file may have been unpublished or damaged since the view was refreshed.
   const read = async (page: ArchivedPage | undefined): Promise<Node | undefined> => {
     const node = page && (await view.node(page.file).catch(() => undefined));
-    return node && isPublic(node) ? forVisitors(node) : undefined;
+    return node && isPublic(node) ? nodeForVisitors(node) : undefined;
   };
 
   return {
@@ -44,7 +45,9 @@ export function archiveCatalogue(view: ArchiveView): Catalogue {
       );
       const nodes = await Promise.all(pages.slice(offset, offset + limit).map(read));
       return nodes.flatMap((node) =>
-        node ? { ...node, summary: summaryOf(node.description, node.html.slice(0, OPENING_LENGTH)) } : [],
+        node
+          ? { ...node, summary: teaserSummary(node.description, node.html.slice(0, SUMMARY_SOURCE_LENGTH)) }
+          : [],
       );
     },
     async terms(wanted) {
@@ -57,7 +60,7 @@ export function archiveCatalogue(view: ArchiveView): Catalogue {
       }
       return [...counts].sort(([one], [other]) => compare(one, other)).map(([, term]) => term);
     },
-    addresses: async (offset, limit) => published().slice(offset, offset + limit),
+    sitemapEntries: async (offset, limit) => published().slice(offset, offset + limit),
     folders: async (limit) =>
       [
         ...new Set(

@@ -1,11 +1,12 @@
 import type { Node } from "../../plugin/index.ts";
-import type { NodeFilter, Teaser, TermCount } from "../content/index.ts";
+import type { NodeFilter, Teaser } from "../content/index.ts";
+import type { TermCount } from "../database/index.ts";
 
 export type PublicFilter = Pick<NodeFilter, "term" | "folder" | "words">;
-export type Address = Pick<Node, "id" | "alias" | "modified">;
+export type SitemapEntry = Pick<Node, "id" | "alias" | "modified">;
 
 /** Read access to what visitors may see, from the database or from the archive alone. It never returns a draft. */
-export interface Catalogue {
+export interface PublicCatalogue {
   readonly canSearch: boolean;
   /** The published node that a site path leads to, perhaps by a former alias. */
   find(path: string): Promise<Node | undefined>;
@@ -15,7 +16,7 @@ export interface Catalogue {
   /** The terms in use, of one vocabulary or of all. */
   terms(vocabulary?: string): Promise<TermCount[]>;
   /** What the sitemap needs of each page, in order of id. */
-  addresses(offset: number, limit: number): Promise<Address[]>;
+  sitemapEntries(offset: number, limit: number): Promise<SitemapEntry[]>;
   /** The first top-level folders that hold pages, by name. */
   folders(limit: number): Promise<string[]>;
   /** The aliases of the oldest top-level pages, by id. */

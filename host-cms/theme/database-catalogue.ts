@@ -18,9 +18,9 @@ import {
   type NodeReader,
   publishedTerms,
 } from "../database/index.ts";
-import type { Catalogue } from "./catalogue.ts";
+import type { PublicCatalogue } from "./catalogue.ts";
 
-export function databaseCatalogue(db: Database, nodes: NodeReader): Catalogue {
+export function databaseCatalogue(db: Database, nodes: NodeReader): PublicCatalogue {
   /** A draft that takes over an alias leaves the redirect from it in place, until the draft is published. */
   const formerOwner = async (alias: string): Promise<Node | undefined> => {
     const redirects = await db.repository(FormerAliasEntity).findBy({ alias });
@@ -49,7 +49,7 @@ export function databaseCatalogue(db: Database, nodes: NodeReader): Catalogue {
       );
     },
     terms: (vocabulary) => publishedTerms(db, vocabulary),
-    addresses(offset, limit) {
+    sitemapEntries(offset, limit) {
       const query = filterNodes(db, { status: "published" }).select("id, alias, modified");
       return query.orderBy("id").limit(limit).offset(offset).getRawMany();
     },

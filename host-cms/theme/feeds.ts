@@ -1,5 +1,5 @@
-import { urlOf } from "../../plugin/format/index.ts";
-import type { Catalogue } from "./catalogue.ts";
+import { nodeUrl } from "../../plugin/format/index.ts";
+import type { PublicCatalogue } from "./catalogue.ts";
 import { xmlDocument, xmlWithRows } from "./xml.ts";
 
 export const FEED_ENTRIES = 20;
@@ -9,7 +9,11 @@ export const SITEMAP_ENTRIES = 10_000;
 const SITEMAP_NAMESPACE = { "@xmlns": "http://www.sitemaps.org/schemas/sitemap/0.9" };
 
 /** The Atom feed of the newest pages. `base` is the site's address, with no slash at its end. */
-export async function renderFeed(catalogue: Catalogue, siteName: string, base: string): Promise<string> {
+export async function renderFeed(
+  catalogue: PublicCatalogue,
+  siteName: string,
+  base: string,
+): Promise<string> {
   const items = await catalogue.list({}, 0, FEED_ENTRIES);
   const modifiedDates = items.map(({ modified }) => modified).sort();
   return xmlDocument({
@@ -23,7 +27,7 @@ export async function renderFeed(catalogue: Catalogue, siteName: string, base: s
         "@xml:lang": item.language,
         id: `${base}/node/${item.id || item.alias}`,
         title: item.title,
-        link: { "@href": base + urlOf(item) },
+        link: { "@href": base + nodeUrl(item) },
         published: item.created,
         updated: item.modified,
         author: { name: item.author || siteName },
@@ -35,7 +39,7 @@ export async function renderFeed(catalogue: Catalogue, siteName: string, base: s
 
 /** `sitemap.xml`, or with `part`, `sitemap-<part>.xml`. On a large site, `sitemap.xml` only lists the parts. */
 export async function renderSitemap(
-  catalogue: Catalogue,
+  catalogue: PublicCatalogue,
   base: string,
   part?: number,
 ): Promise<string | undefined> {
@@ -46,7 +50,7 @@ export async function renderSitemap(
     const sitemap = Array.from({ length: parts }, (_, at) => ({ loc: `${base}/sitemap-${at + 1}.xml` }));
     return xmlDocument({ sitemapindex: { ...SITEMAP_NAMESPACE, sitemap } });
   }
-  const pages = await catalogue.addresses(((part ?? 1) - 1) * SITEMAP_ENTRIES, SITEMAP_ENTRIES);
-  const rows = pages.map((page) => [base + urlOf(page), page.modified]);
+  const pages = await catalogue.sitemapEntries(((part ?? 1) - 1) * SITEMAP_ENTRIES, SITEMAP_ENTRIES);
+  const rows = pages.map((page) => [base + nodeUrl(page), page.modified]);
   return xmlWithRows({ urlset: { ...SITEMAP_NAMESPACE, url: { loc: "{0}", lastmod: "{1}" } } }, "url", rows);
 }

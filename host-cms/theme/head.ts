@@ -1,11 +1,11 @@
 import type { Node } from "../../plugin/index.ts";
 import { type Html, html } from "./html.ts";
-import type { Link } from "./theme.ts";
+import type { TitledLink } from "./theme.ts";
 
-export const STYLESHEET = "offprint.css";
+export const THEME_CSS_PATH = "offprint.css";
 
 /** A link to the same node in another format, made by an XSL stylesheet. */
-export interface Alternate extends Link {
+export interface AlternateLink extends TitledLink {
   type: string;
 }
 
@@ -14,12 +14,12 @@ function meta(name: string, content: string): Html | "" {
 }
 
 export function sharedHead(siteName: string, canonical: string | undefined): Html {
-  return html`<link rel="stylesheet" href="/${STYLESHEET}">
+  return html`<link rel="stylesheet" href="/${THEME_CSS_PATH}">
 <link rel="alternate" type="application/atom+xml" title="${siteName}" href="/feed.xml">
 ${canonical && html`<link rel="canonical" href="${canonical}">\n`}`;
 }
 
-export function nodeHead(node: Node, alternates: Alternate[]): Html {
+export function nodeHead(node: Node, alternates: AlternateLink[]): Html {
   return html`<link rel="schema.DC" href="http://purl.org/dc/elements/1.1/">
 <link rel="schema.DCTERMS" href="http://purl.org/dc/terms/">
 ${[

@@ -13,9 +13,9 @@ export class Html {
   }
 }
 
-export type Part = Html | string | number | boolean | null | undefined | readonly Part[];
+export type HtmlPart = Html | string | number | boolean | null | undefined | readonly HtmlPart[];
 
-function markupOf(part: Part): string {
+function markupOf(part: HtmlPart): string {
   if (typeof part === "string") return escapeHtml(part);
   if (part instanceof Html) return part.markup;
   if (Array.isArray(part)) return part.map(markupOf).join("");
@@ -23,7 +23,7 @@ function markupOf(part: Part): string {
 }
 
 /** A template that escapes by default. Put attribute values in double quotes. Null and false leave nothing. */
-export function html(strings: TemplateStringsArray, ...parts: Part[]): Html {
+export function html(strings: TemplateStringsArray, ...parts: HtmlPart[]): Html {
   let markup = strings[0] ?? "";
   for (let index = 0; index < parts.length; index++) markup += markupOf(parts[index]) + strings[index + 1];
   return new Html(markup);

@@ -1,7 +1,7 @@
 import { canonicalPath, urlOfPath } from "../../plugin/format/index.ts";
-import type { Catalogue } from "./catalogue.ts";
-import { nameOf } from "./term-paths.ts";
-import type { Link } from "./theme.ts";
+import type { PublicCatalogue } from "./catalogue.ts";
+import { nameOfPathSegment } from "./term-paths.ts";
+import type { TitledLink } from "./theme.ts";
 
 const MAX_ITEMS = 8;
 const MAX_FOLDERS = 6;
@@ -9,13 +9,13 @@ const MAX_TITLE_LENGTH = 30;
 
 /** A heading for a path that has no node: `release-notes` gives "Release notes". */
 export function titleOfPath(path: string): string {
-  return nameOf(path.slice(path.lastIndexOf("/") + 1))
+  return nameOfPathSegment(path.slice(path.lastIndexOf("/") + 1))
     .replace(/[-_]+/g, " ")
     .replace(/^./u, (first) => first.toUpperCase());
 }
 
 /** The `chosen` paths, or else the top-level folders and then the oldest top-level pages. */
-export async function menuOf(catalogue: Catalogue, chosen?: string[]): Promise<Link[]> {
+export async function buildMenu(catalogue: PublicCatalogue, chosen?: string[]): Promise<TitledLink[]> {
   const paths = chosen
     ? chosen.map((path) => canonicalPath(path) || "index")
     : [...new Set([...(await catalogue.folders(MAX_FOLDERS)), ...(await catalogue.topPages(MAX_ITEMS + 1))])]

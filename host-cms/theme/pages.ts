@@ -1,22 +1,22 @@
-import { encodePath, urlOf } from "../../plugin/format/index.ts";
+import { encodePath, nodeUrl } from "../../plugin/format/index.ts";
 import type { Head, Node } from "../../plugin/index.ts";
 import type { Teaser } from "../content/index.ts";
 import type { GeneralSettings } from "../settings/index.ts";
-import type { Catalogue, PublicFilter } from "./catalogue.ts";
+import type { PublicCatalogue, PublicFilter } from "./catalogue.ts";
 import { renderFeed, renderSitemap } from "./feeds.ts";
-import { type Alternate, nodeHead, STYLESHEET, sharedHead } from "./head.ts";
+import { type AlternateLink, nodeHead, sharedHead, THEME_CSS_PATH } from "./head.ts";
 import { type Html, html } from "./html.ts";
-import { menuOf, titleOfPath } from "./menu.ts";
-import { nameOf, termAt, termUrl } from "./term-paths.ts";
-import type { Frame, List, Theme } from "./theme.ts";
+import { buildMenu, titleOfPath } from "./menu.ts";
+import { nameOfPathSegment, termAtPath, termUrl } from "./term-paths.ts";
+import type { ListData, SiteWideData, Theme } from "./theme.ts";
 
 /** A site path, and the node for which the mirror's view hooks ran when it was asked for. */
-export interface Viewed {
+export interface ViewedPage {
   path: string;
   head: Head | undefined;
 }
 
-export type Reply =
+export type PageResponse =
   | {
       status: 200 | 404;
       type: string;
@@ -26,23 +26,23 @@ export type Reply =
       /** True if the response must not be cached, because it depends on more than content and settings. */
       isVolatile?: boolean;
       /** For another rendering of a page, such as its print view: that page, whose view hooks still have to run. */
-      viewed?: Viewed;
+      viewed?: ViewedPage;
     }
   | { status: 301; location: string };
 
-export interface PagesOptions {
-  catalogue: Catalogue;
+export interface PublicPagesOptions {
+  catalogue: PublicCatalogue;
   theme: Theme;
   settings(): Pick<GeneralSettings, "siteName" | "language" | "timeZone" | "baseUrl" | "menu" | "pageSize">;
   /** The site's address where the settings give none. */
   origin?: () => string;
   /** False leaves the search box out, for a static site. Default: true. */
   search?: boolean;
-  alternates?: (node: Node) => Alternate[];
+  alternates?: (node: Node) => AlternateLink[];
 }
 
 /** Which pages a list shows, and its site path. The list of all pages has the path "". */
-export interface Listed {
+export interface ListDefinition {
   path: string;
   filter: PublicFilter;
 }
@@ -50,7 +50,7 @@ export interface Listed {
 const HTML = "text/html; charset=utf-8";
 
 /** Where a page of a list is served. `/` may be a node, so the list of all starts at `/page/1`. */
-export function listUrl({ path, filter }: Listed, page: number): string {
+export function listUrl({ path, filter }: ListDefinition, page: number): string {
   if (filter.words !== undefined)
     return `/search?q=${encodeURIComponent(filter.words)}${page > 1 ? `&page=${page}` : ""}`;
   if (path === "") return `/page/${page}`;
@@ -65,24 +65,24 @@ export function splitListPath(whole: string): [path: string, page: string | unde
 }
 
 /** The public site as a function from paths to pages. It knows nothing of HTTP, so a build can call it too. */
-export class Pages {
-  readonly options: PagesOptions;
+export class PublicPages {
+  readonly options: PublicPagesOptions;
 
-  constructor(options: PagesOptions) {
+  constructor(options: PublicPagesOptions) {
     this.options = options;
   }
 
-  async frame(): Promise<Frame> {
+  async frame(): Promise<SiteWideData> {
     const { catalogue, settings, search = true } = this.options;
     const { siteName, language, timeZone, menu: paths } = settings();
-    const menu = await menuOf(catalogue, paths);
+    const menu = await buildMenu(catalogue, paths);
     return { siteName, language, timeZone, menu, search: search && catalogue.canSearch };
   }
 
   /** `path` is canonical, and "index" for the root. A node's alias wins over every other meaning of a path. */
-  async render(path: string, query = new URLSearchParams(), given?: Frame): Promise<Reply> {
+  async render(path: string, query = new URLSearchParams(), given?: SiteWideData): Promise<PageResponse> {
     const { catalogue, theme } = this.options;
-    if (path === STYLESHEET)
+    if (path === THEME_CSS_PATH)
       return { status: 200, type: "text/css; charset=utf-8", body: theme.css(), isVolatile: true };
     const frame = given ?? (await this.frame());
     // An imported page with the alias "search" must not hide the results of the search box.
@@ -91,7 +91,7 @@ export class Pages {
       return { status: 200, type: HTML, body: this.renderNode(node, frame), node };
     }
     // The root stays the front page, even when a node once had it.
-    if (node && path !== "index") return { status: 301, location: urlOf(node) };
+    if (node && path !== "index") return { status: 301, location: nodeUrl(node) };
     return (
       (await this.#feedOrSitemap(path, frame)) ??
       (await this.#listPage(path, query, frame)) ??
@@ -99,20 +99,20 @@ export class Pages {
     );
   }
 
-  renderNode(node: Node, frame: Frame): string {
+  renderNode(node: Node, frame: SiteWideData): string {
     const alternates = this.options.alternates?.(node) ?? [];
     const content = this.options.theme.render("node", { node, alternates }, frame);
     return this.#layout(
       frame,
-      { title: node.title, url: urlOf(node), content, node },
+      { title: node.title, url: nodeUrl(node), content, node },
       nodeHead(node, alternates),
     );
   }
 
   renderList(
-    listed: Listed,
+    listed: ListDefinition,
     { items, page, total }: { items: Teaser[]; page: number; total: number },
-    frame: Frame,
+    frame: SiteWideData,
   ): string {
     const { term, folder, words } = listed.filter;
     const pages = Math.max(1, Math.ceil(total / this.options.settings().pageSize));
@@ -122,23 +122,32 @@ export class Pages {
     const [previous, next] = [page - 1, page + 1].map((other) =>
       other >= 1 && other <= pages ? listUrl(listed, other) : undefined,
     );
-    const list: List = { title, kind: term?.vocabulary, query: words, items, page, pages, previous, next };
+    const list: ListData = {
+      title,
+      kind: term?.vocabulary,
+      query: words,
+      items,
+      page,
+      pages,
+      previous,
+      next,
+    };
     const content = this.options.theme.render("list", list, frame);
     const url = words === undefined ? listUrl(listed, page) : "/search";
     return this.#layout(frame, { title: page > 1 ? `${title}, page ${page}` : title, url, content });
   }
 
   /** Search results for a static site: all on one page and with no form, since no server answers there. */
-  async renderSearch(given: string, frame: Frame): Promise<Reply & { status: 200 }> {
+  async renderSearch(given: string, frame: SiteWideData): Promise<PageResponse & { status: 200 }> {
     const { catalogue, theme } = this.options;
     const words = given.trim();
     const items = await catalogue.list({ words }, 0, await catalogue.count({ words }));
-    const list: List = { title: words, kind: "search", items, page: 1, pages: 1 };
+    const list: ListData = { title: words, kind: "search", items, page: 1, pages: 1 };
     const content = theme.render("list", list, frame);
     return { status: 200, type: HTML, body: this.#layout(frame, { title: words, url: "", content }) };
   }
 
-  notFound(frame: Frame): Reply & { status: 404; body: string } {
+  notFound(frame: SiteWideData): PageResponse & { status: 404; body: string } {
     const content = this.options.theme.render("notFound", frame, frame);
     return {
       status: 404,
@@ -148,7 +157,7 @@ export class Pages {
   }
 
   #layout(
-    frame: Frame,
+    frame: SiteWideData,
     page: { title: string; url: string; content: Html; node?: Node },
     more?: Html,
   ): string {
@@ -157,10 +166,10 @@ export class Pages {
     return this.options.theme.render("layout", { ...frame, ...page, head }, frame).markup;
   }
 
-  async #feedOrSitemap(path: string, frame: Frame): Promise<Reply | undefined> {
+  async #feedOrSitemap(path: string, frame: SiteWideData): Promise<PageResponse | undefined> {
     const { catalogue, settings, origin } = this.options;
     const base = (settings().baseUrl ?? origin?.() ?? "").replace(/\/$/, "");
-    const reply = (type: string, body?: string): Reply | undefined =>
+    const reply = (type: string, body?: string): PageResponse | undefined =>
       body ? { status: 200, type: `${type}; charset=utf-8`, body } : undefined;
     if (path === "menu.json") return reply("application/json", `${JSON.stringify(frame.menu, null, 2)}\n`);
     if (path === "feed.xml")
@@ -171,11 +180,15 @@ export class Pages {
       : undefined;
   }
 
-  async #listPage(whole: string, query: URLSearchParams, frame: Frame): Promise<Reply | undefined> {
+  async #listPage(
+    whole: string,
+    query: URLSearchParams,
+    frame: SiteWideData,
+  ): Promise<PageResponse | undefined> {
     const { catalogue, settings } = this.options;
     const [path, number = query.get("page") ?? "1"] = splitListPath(whole);
     if (!/^[1-9]\d{0,5}$/.test(number)) return undefined;
-    const [page, size, term] = [Number(number), settings().pageSize, termAt(path)];
+    const [page, size, term] = [Number(number), settings().pageSize, termAtPath(path)];
     const isSearch = path === "search" && frame.search;
     const filters: PublicFilter[] = isSearch
       ? [{ words: (query.get("q") ?? "").trim() }]
@@ -195,8 +208,8 @@ export class Pages {
     return term || page > 1 ? undefined : this.#vocabularyPage(path, frame);
   }
 
-  async #vocabularyPage(path: string, frame: Frame): Promise<Reply | undefined> {
-    const terms = (await this.options.catalogue.terms(nameOf(path))).map((term) => ({
+  async #vocabularyPage(path: string, frame: SiteWideData): Promise<PageResponse | undefined> {
+    const terms = (await this.options.catalogue.terms(nameOfPathSegment(path))).map((term) => ({
       title: term.name,
       url: termUrl(term),
       count: term.count,

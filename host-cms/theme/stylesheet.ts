@@ -12,7 +12,7 @@ const CONDITIONS =
   /^(layer\b(?:\(([^)]*)\))?)?\s*(?:supports(\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)))?\s*(.*)$/is;
 
 /** A stylesheet, split into the statements that are valid only at the top, and the rest. */
-export interface Sheet {
+export interface CssFile {
   imports: string[];
   namespaces: string[];
   rules: string;
@@ -37,9 +37,9 @@ function wrapInConditions(conditions: string, rules: string): string {
 }
 
 /** Reads a stylesheet and inlines the local files that it imports, since the site folder is not served. */
-export function readSheet(file: string, importers: string[] = [], inherited = ""): Sheet {
+export function readCssFile(file: string, importers: string[] = [], inherited = ""): CssFile {
   const text = readFileSync(file, "utf8").replace(/^\uFEFF/, "");
-  const sheet: Sheet = { imports: [], namespaces: [], rules: "" };
+  const sheet: CssFile = { imports: [], namespaces: [], rules: "" };
   const opening = new RegExp(OPENING);
   const chain = [...importers, file];
   let end = 0;
@@ -50,7 +50,7 @@ export function readSheet(file: string, importers: string[] = [], inherited = ""
     if (beside) {
       // As in a browser, a circle of imports ends where it closes.
       if (chain.includes(beside)) continue;
-      const inner = readSheet(beside, chain, conditions || inherited);
+      const inner = readCssFile(beside, chain, conditions || inherited);
       sheet.imports.push(...inner.imports);
       sheet.namespaces.push(...inner.namespaces);
       sheet.rules += `${wrapInConditions(conditions, inner.rules)}\n`;
@@ -63,7 +63,7 @@ export function readSheet(file: string, importers: string[] = [], inherited = ""
   return sheet;
 }
 
-export function joinSheets(sheets: Sheet[]): string {
+export function joinCssFiles(sheets: CssFile[]): string {
   // A `@layer` statement may stand before the imports, but not between them.
   const opening = sheets.flatMap(({ imports }) => imports);
   const layers = opening.filter((statement) => /^@layer/i.test(statement));

@@ -1,6 +1,6 @@
 import type { Node } from "../../plugin/index.ts";
 import { type Html, html, raw } from "./html.ts";
-import type { Helpers, Link, List, Templates } from "./theme.ts";
+import type { ListData, TemplateHelpers, ThemeTemplates, TitledLink } from "./theme.ts";
 
 /** Matches a `pre` or `table` tag with no tabindex (group 2). Its other branches skip scripts, comments and tags. */
 const WIDE =
@@ -14,7 +14,7 @@ function withTabIndexes(markup: string): Html {
   );
 }
 
-function menuItem({ title, url }: Link, here: string): Html {
+function menuItem({ title, url }: TitledLink, here: string): Html {
   const current = url === here ? "page" : here.startsWith(`${url}/`) && "true";
   return html`<li><a href="${url}"${current && html` aria-current="${current}"`}>${title}</a></li>`;
 }
@@ -23,12 +23,12 @@ function searchForm(query = "", label = "Search"): Html {
   return html`<form class="search" role="search" aria-label="${label}" action="/search"><input type="search" name="q" value="${query}" placeholder="Search" aria-label="Search for"><button>Search</button></form>`;
 }
 
-function byline({ author, created, modified }: Node, { time, day }: Helpers): Html {
+function byline({ author, created, modified }: Node, { time, day }: TemplateHelpers): Html {
   const wasUpdated = day(modified) > day(created);
   return html`<p class="byline">${author && html`${author} · `}${time(created)}${wasUpdated && html` · updated ${time(modified)}`}</p>`;
 }
 
-function termLists({ terms }: Node, { termUrl }: Helpers): Html[] {
+function termLists({ terms }: Node, { termUrl }: TemplateHelpers): Html[] {
   return Object.entries(terms).map(([vocabulary, names]) => {
     const links = names.map(
       (name) => html`<li><a rel="tag" href="${termUrl({ vocabulary, name })}">${name}</a></li>`,
@@ -37,7 +37,7 @@ function termLists({ terms }: Node, { termUrl }: Helpers): Html[] {
   });
 }
 
-function pager({ page, pages, previous, next }: List): Html | false {
+function pager({ page, pages, previous, next }: ListData): Html | false {
   const link = (url: string | undefined, rel: string, text: string): Html =>
     url ? html`<a rel="${rel}" href="${url}">${text}</a>` : html`<span></span>`;
   return (
@@ -47,16 +47,16 @@ function pager({ page, pages, previous, next }: List): Html | false {
 }
 
 /** Ignores case. The language is fixed, so that every machine sorts alike. */
-function byTitle(one: Link, other: Link): number {
+function byTitle(one: TitledLink, other: TitledLink): number {
   return one.title.localeCompare(other.title, "en");
 }
 
-function emptyListNote({ query }: List): Html {
+function emptyListNote({ query }: ListData): Html {
   if (query === undefined) return html`<p>Nothing has been published yet.</p>`;
   return query === "" ? html`` : html`<p>No page has all of those words. Try fewer, or shorter ones.</p>`;
 }
 
-export const templates: Templates = {
+export const defaultTemplates: ThemeTemplates = {
   layout: ({ siteName, language, menu, search, title, url, head, content, node }) => html`<!DOCTYPE html>
 <html lang="${node?.language ?? language}">
 <head>

@@ -1,5 +1,5 @@
 import { canonicalPath, encodePath } from "../../plugin/format/index.ts";
-import type { Term } from "../content/index.ts";
+import type { Term } from "../database/index.ts";
 
 /** Path segments that the CMS uses for itself, so a vocabulary with such a name needs another spelling. */
 const TAKEN = /^(?:admin|api|files|healthz|index|node|page|search)$/i;
@@ -10,7 +10,7 @@ function segmentOf(name: string, isTaken = false): string {
   return isPlain ? name : `~${Buffer.from(name).toString("hex")}`;
 }
 
-export function nameOf(segment: string): string {
+export function nameOfPathSegment(segment: string): string {
   return /^~(?:[0-9a-f]{2})+$/.test(segment)
     ? Buffer.from(segment.slice(1), "hex").toString().replaceAll("\0", "")
     : segment;
@@ -29,7 +29,9 @@ export function termUrl(term: Term): string {
 }
 
 /** The term that a site path would stand for. */
-export function termAt(path: string): Term | undefined {
+export function termAtPath(path: string): Term | undefined {
   const [vocabulary = "", ...name] = path.split("/");
-  return name.length > 0 ? { vocabulary: nameOf(vocabulary), name: nameOf(name.join("/")) } : undefined;
+  return name.length > 0
+    ? { vocabulary: nameOfPathSegment(vocabulary), name: nameOfPathSegment(name.join("/")) }
+    : undefined;
 }

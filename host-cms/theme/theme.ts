@@ -1,31 +1,31 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { messageOf } from "../../plugin/core/index.ts";
-import { urlOf } from "../../plugin/format/index.ts";
+import { errorMessage } from "../../plugin/core/index.ts";
+import { nodeUrl } from "../../plugin/format/index.ts";
 import { type Node, OffprintError } from "../../plugin/index.ts";
 import type { Teaser } from "../content/index.ts";
 import { formatDay, localDay } from "./dates.ts";
 import { type Html, html, raw } from "./html.ts";
-import { joinSheets, readSheet, type Sheet } from "./stylesheet.ts";
-import { templates } from "./templates.ts";
+import { type CssFile, joinCssFiles, readCssFile } from "./stylesheet.ts";
+import { defaultTemplates } from "./templates.ts";
 import { termUrl } from "./term-paths.ts";
 
-export interface Link {
+export interface TitledLink {
   title: string;
   url: string;
 }
 
 /** What the layout shows on every page of the site. */
-export interface Frame {
+export interface SiteWideData {
   siteName: string;
   language: string;
   timeZone: string;
-  menu: Link[];
+  menu: TitledLink[];
   /** False if nothing can answer a search, as in a static site. */
   search: boolean;
 }
 
-export interface Layout extends Frame {
+export interface LayoutData extends SiteWideData {
   /** Absent on the front page. */
   title?: string;
   /** The page's own site path, as in an `href`. */
@@ -36,7 +36,7 @@ export interface Layout extends Frame {
   node?: Node;
 }
 
-export interface List {
+export interface ListData {
   title: string;
   /** The vocabulary, on a term's page, and "search" on the results that a page rule builds. */
   kind?: string;
@@ -49,10 +49,10 @@ export interface List {
   query?: string;
 }
 
-export interface Helpers {
+export interface TemplateHelpers {
   html: typeof html;
   raw: typeof raw;
-  urlOf: typeof urlOf;
+  urlOf: typeof nodeUrl;
   termUrl: typeof termUrl;
   /** A `time` element that shows the day in the site's time zone, by default in the page's language. */
   time(date: string, language?: string): Html;
@@ -61,17 +61,17 @@ export interface Helpers {
 }
 
 /** A plain string that a template returns is taken as markup. */
-type Template<Data> = (data: Data, helpers: Helpers) => Html | string;
+type Template<Data> = (data: Data, helpers: TemplateHelpers) => Html | string;
 
-export interface Templates {
-  layout: Template<Layout>;
-  node: Template<{ node: Node; alternates: Link[] }>;
-  list: Template<List>;
-  terms: Template<{ title: string; terms: (Link & { count: number })[] }>;
-  notFound: Template<Frame>;
+export interface ThemeTemplates {
+  layout: Template<LayoutData>;
+  node: Template<{ node: Node; alternates: TitledLink[] }>;
+  list: Template<ListData>;
+  terms: Template<{ title: string; terms: (TitledLink & { count: number })[] }>;
+  notFound: Template<SiteWideData>;
 }
 
-export interface ThemeConfig extends Partial<Templates> {
+export interface ThemeConfig extends Partial<ThemeTemplates> {
   /** A file, relative to the site folder, in place of the built-in stylesheet. */
   css?: string;
   /** A file whose rules follow the stylesheet's. */
@@ -79,31 +79,35 @@ export interface ThemeConfig extends Partial<Templates> {
 }
 
 export interface Theme {
-  render<Name extends keyof Templates>(name: Name, data: Parameters<Templates[Name]>[0], frame: Frame): Html;
+  render<Name extends keyof ThemeTemplates>(
+    name: Name,
+    data: Parameters<ThemeTemplates[Name]>[0],
+    frame: SiteWideData,
+  ): Html;
   css(): string;
 }
 
-function helpersFor({ language, timeZone }: Frame, node?: Node): Helpers {
-  const time: Helpers["time"] = (date, ownLanguage = node?.language ?? language) =>
+function helpersFor({ language, timeZone }: SiteWideData, node?: Node): TemplateHelpers {
+  const time: TemplateHelpers["time"] = (date, ownLanguage = node?.language ?? language) =>
     html`<time datetime="${date}">${formatDay(date, timeZone, [ownLanguage, language])}</time>`;
-  return { html, raw, urlOf, termUrl, time, day: (date) => localDay(date, timeZone) };
+  return { html, raw, urlOf: nodeUrl, termUrl, time, day: (date) => localDay(date, timeZone) };
 }
 
 /** The built-in theme, with whatever parts the site's offprint.config.js replaces. */
-export function themeFor(dir: string, config: ThemeConfig = {}): Theme {
-  const read = (key: "css" | "extraCss"): Sheet | undefined => {
+export function createTheme(dir: string, config: ThemeConfig = {}): Theme {
+  const read = (key: "css" | "extraCss"): CssFile | undefined => {
     try {
-      return config[key] ? readSheet(resolve(dir, config[key])) : undefined;
+      return config[key] ? readCssFile(resolve(dir, config[key])) : undefined;
     } catch (error) {
       throw new OffprintError(
         "bad-config",
-        `offprint.config.js: theme.${key} cannot be read: ${messageOf(error)}. Correct the path.`,
+        `offprint.config.js: theme.${key} cannot be read: ${errorMessage(error)}. Correct the path.`,
       );
     }
   };
   return {
     render(name, data, frame) {
-      const template = (config[name] ?? templates[name]) as Template<typeof data>;
+      const template = (config[name] ?? defaultTemplates[name]) as Template<typeof data>;
       const markup: unknown = template(data, helpersFor(frame, "node" in data ? data.node : undefined));
       if (!(markup instanceof Promise)) return raw(String(markup));
       markup.catch(() => undefined);
@@ -113,9 +117,9 @@ export function themeFor(dir: string, config: ThemeConfig = {}): Theme {
       );
     },
     css() {
-      const main = read("css") ?? readSheet(fileURLToPath(new URL("site.css", import.meta.url)));
+      const main = read("css") ?? readCssFile(fileURLToPath(new URL("site.css", import.meta.url)));
       const extra = read("extraCss");
-      return joinSheets(extra ? [main, extra] : [main]);
+      return joinCssFiles(extra ? [main, extra] : [main]);
     },
   };
 }

@@ -1,8 +1,8 @@
 import { statfsSync } from "node:fs";
 import { join } from "node:path";
 import type { FastifyBaseLogger } from "fastify";
-import { messageOf } from "../../plugin/core/index.ts";
-import { CounterEntity, type DatabaseFault, faultOf, REMEDIES } from "../database/index.ts";
+import { errorMessage } from "../../plugin/core/index.ts";
+import { CounterEntity, DATABASE_REMEDIES, type DatabaseFault, databaseFaultOf } from "../database/index.ts";
 import type { Site } from "../features/index.ts";
 
 /** The free disk space needed to end a fault. A small write can succeed on a full disk, so it proves nothing. */
@@ -21,12 +21,12 @@ export class DatabaseFaultTracker {
 
   /** Records and logs the error if it is a database fault. Returns true if it is one. */
   record(error: unknown): boolean {
-    const fault = faultOf(error);
+    const fault = databaseFaultOf(error);
     // Damage is permanent, so no other fault replaces it.
     if (fault && fault !== this.fault && this.fault !== "damaged") {
       this.fault = fault;
       const pages = this.#site.offprint ? " Pages that it cannot give are served from their files." : "";
-      this.#log.error(`${messageOf(error).replace(/\.$/, "")}: ${REMEDIES[fault]}${pages}`);
+      this.#log.error(`${errorMessage(error).replace(/\.$/, "")}: ${DATABASE_REMEDIES[fault]}${pages}`);
     }
     return fault !== undefined;
   }

@@ -1,6 +1,6 @@
-import { codeOf, LIMITS, messageOf } from "../../plugin/core/index.ts";
+import { errorCode, errorMessage, LIMITS } from "../../plugin/core/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
-import { faultOf, REMEDIES } from "../database/index.ts";
+import { DATABASE_REMEDIES, databaseFaultOf } from "../database/index.ts";
 
 const STATUS_BY_CODE: Record<string, number> = {
   unauthorised: 401,
@@ -24,8 +24,8 @@ export interface HttpFailure {
 
 /** The status and message to send for an error. The cause of an unexpected error goes only to the log. */
 export function toHttpFailure(error: unknown): HttpFailure {
-  const [code, fault] = [codeOf(error), faultOf(error)];
-  if (fault) return { status: 503, code: `database-${fault}`, message: REMEDIES[fault] };
+  const [code, fault] = [errorCode(error), databaseFaultOf(error)];
+  if (fault) return { status: 503, code: `database-${fault}`, message: DATABASE_REMEDIES[fault] };
   if (error instanceof OffprintError)
     return { status: STATUS_BY_CODE[code] ?? 400, code, message: error.message };
   if (code === "FST_ERR_CTP_BODY_TOO_LARGE") {
@@ -33,7 +33,7 @@ export function toHttpFailure(error: unknown): HttpFailure {
     return { status: 413, code: "too-large", message };
   }
   const status = error instanceof Error && "statusCode" in error ? Number(error.statusCode) : 500;
-  if (status >= 400 && status < 500) return { status, code: "bad-request", message: messageOf(error) };
+  if (status >= 400 && status < 500) return { status, code: "bad-request", message: errorMessage(error) };
   return { status: 500, code: "failed", message: "the server could not do that. Its log says why." };
 }
 

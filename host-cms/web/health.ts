@@ -1,5 +1,5 @@
 import { accessSync, constants } from "node:fs";
-import { type DatabaseFault, REMEDIES } from "../database/index.ts";
+import { DATABASE_REMEDIES, type DatabaseFault } from "../database/index.ts";
 import type { Site, SiteFolder } from "../features/index.ts";
 import type { ServerMonitor } from "./monitor.ts";
 
@@ -56,7 +56,7 @@ export async function checkHealth(
     database,
     archive,
     mode: site?.offprint?.options.mode,
-    remedy: fault && REMEDIES[fault],
+    remedy: fault && DATABASE_REMEDIES[fault],
     watching: leading && site?.offprint !== undefined,
   };
 }

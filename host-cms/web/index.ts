@@ -1,3 +1,3 @@
 /** The HTTP server: public routes, the admin pages and the API. */
 
-export { type CmsServer, type CmsServer as Server, createServer } from "./server.ts";
+export { type CmsServer, createServer } from "./server.ts";

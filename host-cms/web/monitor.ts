@@ -1,6 +1,6 @@
 import type { FastifyBaseLogger } from "fastify";
-import { messageOf } from "../../plugin/core/index.ts";
-import { updateSearch } from "../content/index.ts";
+import { errorMessage } from "../../plugin/core/index.ts";
+import { updateSearchIndex } from "../content/index.ts";
 import type { Site, SiteFolder } from "../features/index.ts";
 import { DatabaseFaultTracker } from "./database-faults.ts";
 
@@ -57,16 +57,16 @@ export class ServerMonitor {
     } catch (error) {
       if (this.outage === undefined && !this.#closing.aborted) {
         this.#log.error(
-          `The database is not available (${messageOf(error)}). Pages are served from the archive, read-only.`,
+          `The database is not available (${errorMessage(error)}). Pages are served from the archive, read-only.`,
         );
       }
-      this.outage = messageOf(error);
+      this.outage = errorMessage(error);
     }
     return this.outage === undefined;
   }
 
   #index({ db }: Site): void {
-    this.#indexing ??= updateSearch(db, this.#closing)
+    this.#indexing ??= updateSearchIndex(db, this.#closing)
       .catch(() => undefined) // The next search indexes again, and reports the error.
       .finally(() => {
         this.#indexing = undefined;
@@ -81,9 +81,9 @@ export class ServerMonitor {
       for (const warning of settings.warnings()) if (!known.includes(warning)) this.#log.warn(warning);
       this.#settingsError = "";
     } catch (error) {
-      if (messageOf(error) !== this.#settingsError)
-        this.#log.warn(`${messageOf(error)} The settings stay as they were.`);
-      this.#settingsError = messageOf(error);
+      if (errorMessage(error) !== this.#settingsError)
+        this.#log.warn(`${errorMessage(error)} The settings stay as they were.`);
+      this.#settingsError = errorMessage(error);
     }
   }
 }

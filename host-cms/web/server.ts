@@ -6,15 +6,15 @@ import Fastify, {
   type FastifyRequest,
   LogController,
 } from "fastify";
-import { codeOf, LIMITS, messageOf } from "../../plugin/core/index.ts";
+import { errorCode, errorMessage, LIMITS } from "../../plugin/core/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
-import { type Leadership, lead } from "../database/index.ts";
-import { type Site, type SiteFolder, uploadSource, type Web } from "../features/index.ts";
+import { type Leadership, runWhileLeader } from "../database/index.ts";
+import { type ServerContext, type Site, type SiteFolder, uploadAssetSource } from "../features/index.ts";
 import { serveLegacy } from "../features/legacy/index.ts";
-import { markAttachments } from "../features/mirror/index.ts";
-import { servePublishing } from "../features/static-site/index.ts";
+import { markPrivateUploads } from "../features/mirror/index.ts";
+import { serveStaticSite } from "../features/static-site/index.ts";
 import { serveWebhooks } from "../features/webhooks/index.ts";
-import { databaseCatalogue, Pages, type PagesOptions, themeFor } from "../theme/index.ts";
+import { createTheme, databaseCatalogue, PublicPages, type PublicPagesOptions } from "../theme/index.ts";
 import { serveAdmin } from "./admin/index.ts";
 import { capitalise } from "./admin/messages.ts";
 import { serveApi } from "./api/index.ts";
@@ -46,12 +46,12 @@ function sendFailure(failure: HttpFailure, request: FastifyRequest, reply: Fasti
 function createServerContext(
   app: FastifyInstance,
   site: Site,
-  pageOptions: Omit<PagesOptions, "catalogue">,
+  pageOptions: Omit<PublicPagesOptions, "catalogue">,
   closing: AbortSignal,
-): Web {
-  const alternates: Web["alternates"] = [];
+): ServerContext {
+  const alternates: ServerContext["alternates"] = [];
   const catalogue = databaseCatalogue(site.db, site.nodes);
-  const pages = new Pages({
+  const pages = new PublicPages({
     ...pageOptions,
     catalogue,
     alternates: (node) => alternates.flatMap((links) => links(node)),
@@ -59,8 +59,8 @@ function createServerContext(
   const watch = async (): Promise<() => Promise<void> | undefined> => {
     await site.offprint?.watch();
     // This must follow watch(), which may restore nodes from the archive.
-    await Promise.all([site.nodes.hideWithdrawnInTokens(), markAttachments(site)]).catch((error) =>
-      app.log.warn(`Tokens and uploads were not checked for what is private: ${messageOf(error)}`),
+    await Promise.all([site.nodes.refreshPrivateTokens(), markPrivateUploads(site)]).catch((error) =>
+      app.log.warn(`Tokens and uploads were not checked for what is private: ${errorMessage(error)}`),
     );
     return () => site.offprint?.unwatch();
   };
@@ -70,10 +70,10 @@ function createServerContext(
     log: app.log,
     closing,
     alternates,
-    duties: [watch],
-    assetSources: [uploadSource(site.uploads)],
+    leaderTasks: [watch],
+    assetSources: [uploadAssetSource(site.uploads)],
     pageSources: [],
-    epoch: 0,
+    pageCacheVersion: 0,
   };
 }
 
@@ -82,7 +82,8 @@ async function listen(app: FastifyInstance, host: string, port: number): Promise
     await app.listen({ host, port, listenTextResolver: (address) => `Listening at ${address}` });
   } catch (error) {
     if (!(error instanceof Error && "syscall" in error)) throw error;
-    const why = codeOf(error) === "EADDRINUSE" ? "another program is using that port" : messageOf(error);
+    const why =
+      errorCode(error) === "EADDRINUSE" ? "another program is using that port" : errorMessage(error);
     throw new OffprintError(
       "cannot-listen",
       `cannot listen on ${host}, port ${port}: ${why}. Choose another with --port or --host.`,
@@ -117,7 +118,7 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Cms
   let leadership: Leadership | undefined;
 
   const pageOptions = {
-    theme: themeFor(folder.dir, folder.config.theme),
+    theme: createTheme(folder.dir, folder.config.theme),
     settings: () => folder.settings.current,
     origin: () => address,
   };
@@ -167,7 +168,7 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Cms
   });
   // Each registers its hooks and body parsers in its own Fastify scope, so they do not slow public pages.
   if (web)
-    for (const serve of [serveApi, serveLegacy, serveWebhooks, servePublishing, serveAdmin])
+    for (const serve of [serveApi, serveLegacy, serveWebhooks, serveStaticSite, serveAdmin])
       await serve(app, web);
   app.get("/*", answer);
   // Cached pages bypass Fastify, whose routing would double their response time.
@@ -182,7 +183,7 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Cms
     app,
     async start(announce) {
       address = await listen(app, host, port);
-      if (web) leadership = await lead(web.site, web.duties, app.log);
+      if (web) leadership = await runWhileLeader(web.site, web.leaderTasks, app.log);
       monitor.start();
       await announce?.(address);
       ready = true;

@@ -1,10 +1,10 @@
-import { uuidFrom } from "../core/index.ts";
+import { uuidFromName } from "../core/index.ts";
 import { canonicalPath, normaliseAlias } from "../format/index.ts";
 import { orUndefined } from "./read-errors.ts";
 
 /** The uuid of a legacy page's node. `prefix` must be normalised, and `source` is the page's path in its folder. */
 export function legacyUuid(prefix: string, source: string): string {
-  return uuidFrom(`legacy:${prefix}:${source}`);
+  return uuidFromName(`legacy:${prefix}:${source}`);
 }
 
 /** A path prefix in canonical form, or "" for the root. Throws if no page could have an alias under it. */

@@ -1,7 +1,7 @@
 import { type Dirent, realpathSync } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import { isAbsolute, join, relative, sep } from "node:path";
-import { codeOf, type Problem } from "../core/index.ts";
+import { errorCode, type Problem } from "../core/index.ts";
 import { hasFrontMatter, readStartAsText } from "./inspect-file.ts";
 import { describeReadError } from "./read-errors.ts";
 
@@ -63,7 +63,7 @@ export async function listFolder(root: string): Promise<FolderListing> {
         else if (entry.isFile()) files.set(path, join(root, path));
         else if (entry.isSymbolicLink()) await visitLink(path);
       } catch (error) {
-        problems.push({ item: path, code: codeOf(error), message: describeReadError(error) });
+        problems.push({ item: path, code: errorCode(error), message: describeReadError(error) });
       }
     }
   }

@@ -1,4 +1,4 @@
-import { codeOf, messageOf, OffprintError } from "../core/index.ts";
+import { errorCode, errorMessage, OffprintError } from "../core/index.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder. Check the path.",
@@ -9,7 +9,7 @@ const CAUSES: Record<string, string> = {
 
 /** Explains a file system error, with the remedy. */
 export function describeReadError(error: unknown): string {
-  return `not read: ${CAUSES[codeOf(error)] ?? messageOf(error)}`;
+  return `not read: ${CAUSES[errorCode(error)] ?? errorMessage(error)}`;
 }
 
 export function unreadableError(path: string, error: unknown): OffprintError {

@@ -1,5 +1,5 @@
-import { type Node, type Problem, problemFrom, uuidFrom } from "../core/index.ts";
-import { isHomeOf, originalOfConflictCopy } from "../format/index.ts";
+import { type Node, type Problem, problemFromError, uuidFromName } from "../core/index.ts";
+import { fileMatchesAlias, originalOfConflictCopy } from "../format/index.ts";
 import { readFileState } from "./archive/file-state.ts";
 import { ConfinedFolder } from "./archive/folder.ts";
 import { listPageFiles } from "./archive/listing.ts";
@@ -82,7 +82,7 @@ export class ArchiveView<Link = unknown> {
       pathsOf: async () => new Map(),
     });
     const snapshot = readSnapshot(folder, file);
-    const { uuid = uuidFrom(file) } = snapshot?.hash === state.hash ? snapshot.node : read.page;
+    const { uuid = uuidFromName(file) } = snapshot?.hash === state.hash ? snapshot.node : read.page;
     const source = readTypedSource(folder, uuid);
     const { input } = describeNewFile({ ...read, file: state, siteHtml, uuid, snapshot, source });
     return {
@@ -119,13 +119,13 @@ export class ArchiveView<Link = unknown> {
       // A substring keeps the whole file's text in memory, unless it is copied.
       return { page: structuredClone({ ...page, file, links: this.#options.linksOf?.(node) ?? [] }) };
     } catch (error) {
-      return { page: before, problem: problemFrom(file, error) };
+      return { page: before, problem: problemFromError(file, error) };
     }
   }
 
   #index(): void {
     // Later entries win: an original over its copy, and a present alias over a former one.
-    const rank = (page: ArchivedPage): number => Number(isHomeOf(page.file, page));
+    const rank = (page: ArchivedPage): number => Number(fileMatchesAlias(page.file, page));
     const all = [...this.#files.values()].flatMap(({ page }) => page ?? []);
     const drafts = new Map<string, ArchivedPage[]>();
     for (const page of all)

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Host, Node } from "../core/index.ts";
-import { siteTarget } from "../format/index.ts";
-import { fingerprint, type KeyOf, linksIn, rewriteLinks } from "../html/index.ts";
+import { resolveSiteLink } from "../format/index.ts";
+import { type HtmlKeyFunction, htmlFingerprint, linksIn, rewriteLinks } from "../html/index.ts";
 
 export const METADATA_KEYS = [
   "title",
@@ -54,14 +54,14 @@ export async function comparisonKeyFor(
   host: Pick<Host, "locate">,
   alias: string | null,
   bodies: { html: string }[],
-): Promise<KeyOf> {
+): Promise<HtmlKeyFunction> {
   const paths = bodies
     .flatMap(({ html }) => linksIn(html))
-    .flatMap((url) => siteTarget(url, alias)?.path ?? []);
+    .flatMap((url) => resolveSiteLink(url, alias)?.path ?? []);
   const nodes = await host.locate([...new Set(paths)]);
   const identity = (url: string): string => {
-    const target = siteTarget(url, alias);
+    const target = resolveSiteLink(url, alias);
     return target ? `/${nodes.get(target.path)?.uuid ?? target.path}${target.suffix}` : url;
   };
-  return (html) => fingerprint(rewriteLinks(html, identity));
+  return (html) => htmlFingerprint(rewriteLinks(html, identity));
 }

@@ -1,4 +1,4 @@
-import { decodeFields } from "../format/index.ts";
+import { decodeSerialisedFields } from "../format/index.ts";
 import type { MirrorContext } from "./options.ts";
 
 const BATCH = 250;
@@ -15,7 +15,7 @@ export async function decodeKeptFields({
     await host.sql.transaction(async () => {
       const nodes = await host.load(uuids.slice(done, done + BATCH));
       const inputs = nodes.flatMap(({ uuid, fields, modified, trashed }) => {
-        const decoded = trashed ? undefined : decodeFields(fields, serialisers);
+        const decoded = trashed ? undefined : decodeSerialisedFields(fields, serialisers);
         return decoded ? { uuid, fields: decoded, modified } : [];
       });
       if (inputs.length > 0) await host.save(inputs, "import");

@@ -1,5 +1,5 @@
 import type { Head } from "../core/index.ts";
-import { fileFor } from "../format/index.ts";
+import { fileForNode } from "../format/index.ts";
 import type { FileReport, ReportState } from "./ledger/reports.ts";
 import { isArchived, type MirrorContext } from "./options.ts";
 
@@ -30,7 +30,7 @@ export async function fileStatuses(
     if (!isArchived(node, options)) return { file: null, state: "not-archived" };
     const [entry, report] = [entries.get(node.uuid), reports.get(node.uuid)];
     const conflictId = conflicts.get(node.uuid);
-    const file = entry?.file ?? fileFor(node);
+    const file = entry?.file ?? fileForNode(node);
     if (report) return { file, state: report.state, message: report.message, conflictId };
     if (conflictId !== undefined) return { file, state: "conflict", conflictId };
     if (entry?.revision !== node.revision) return { file, state: "unwritten" };
@@ -49,5 +49,5 @@ export async function fileNames(
 ): Promise<Map<string, string>> {
   const archived = nodes.filter((node) => isArchived(node, options));
   const files = await ledger.entries.files(archived.map(({ uuid }) => uuid));
-  return new Map(archived.map((node) => [node.uuid, files.get(node.uuid) ?? fileFor(node)]));
+  return new Map(archived.map((node) => [node.uuid, files.get(node.uuid) ?? fileForNode(node)]));
 }

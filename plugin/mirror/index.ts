@@ -2,22 +2,17 @@
 
 export { type CreatedFile, createFile } from "./archive/create-file.ts";
 export { FileWriteWorker } from "./archive/file-write-worker.ts";
-export { ConfinedFolder as Folder } from "./archive/folder.ts";
+export { ConfinedFolder } from "./archive/folder.ts";
 export { type ArchivedPage, ArchiveView } from "./archive-view.ts";
-export { contentOf, differingParts as differences, type NodeContent as Content } from "./content.ts";
+export { contentOf, differingParts, type NodeContent } from "./content.ts";
 export type { FileStatus } from "./file-status.ts";
-export type { ActivityEvent, NewActivityEvent as NewEvent } from "./ledger/activity.ts";
+export type { ActivityEvent, NewActivityEvent } from "./ledger/activity.ts";
 export type { Conflict } from "./ledger/conflicts.ts";
 export { migrateLedger } from "./ledger/schema.ts";
 export { FileEvents } from "./live/file-events.ts";
 export { Offprint, type RunOptions } from "./offprint.ts";
 export { archiveSettings } from "./option-schemas.ts";
-export {
-  type ArchiveOptions,
-  isServedInPlace,
-  SYNC_MODES as MODES,
-  type SyncMode as Mode,
-} from "./options.ts";
-export { type Outcome, reportToProblem as problemOf, type SyncStep as Step } from "./outcome.ts";
-export { type ConflictChoice as Choice, mergeContent } from "./resolve-conflict.ts";
-export { highestIdInArchive as highestIdIn } from "./scan/highest-id.ts";
+export { type ArchiveOptions, isServedInPlace, SYNC_MODES, type SyncMode } from "./options.ts";
+export { type Outcome, reportToProblem, type SyncStep } from "./outcome.ts";
+export { type ConflictChoice, mergeContent } from "./resolve-conflict.ts";
+export { highestIdInArchive } from "./scan/highest-id.ts";

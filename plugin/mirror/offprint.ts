@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import {
-  anyObject,
+  anyObjectSchema,
   checkMethods,
   checkOptions,
+  errorMessage,
   type Head,
   type Host,
-  messageOf,
   type Node,
   type Origin,
   type Problem,
@@ -85,7 +85,7 @@ export class Offprint {
 
   /** Changes settings while running. If watching, resolves once the archive has been checked under them. */
   async configure(changes: Partial<ArchiveOptions>): Promise<void> {
-    checkOptions("configure", anyObject(), changes);
+    checkOptions("configure", anyObjectSchema(), changes);
     this.#context = contextFor("configure", this.#context.host, { ...this.options, ...changes });
     this.#viewCheck = new PageViewCheck(this.#context, this.#run);
     return this.#switchWatcher(() => this.#watcher !== undefined);
@@ -197,7 +197,7 @@ export class Offprint {
       ];
     } catch (error) {
       this.#watcher?.retry();
-      const message = `not written: ${messageOf(error)} The save holds, and the next sync writes the file.`;
+      const message = `not written: ${errorMessage(error)} The save holds, and the next sync writes the file.`;
       return [{ item: this.options.folder, code: "unwritten", message }];
     }
   }

@@ -1,17 +1,17 @@
 /** What `Offprint` and its methods accept. */
 import { z } from "zod";
 import {
-  anyObject,
-  anyText,
-  callback,
-  flag,
-  oneOf,
-  optionsOf,
-  path,
-  signal,
-  spellingOf,
-  text,
-  wholeNumber,
+  anyObjectSchema,
+  anyTextSchema,
+  booleanSchema,
+  enumSchema,
+  functionSchema,
+  integerSchema,
+  looseEnumSchema,
+  optionsSchema,
+  pathSchema,
+  signalSchema,
+  textSchema,
 } from "../core/index.ts";
 import { type ArchiveOptions, parseMode, SYNC_MODES } from "./options.ts";
 import type { SyncRequest } from "./plan/rules.ts";
@@ -19,43 +19,45 @@ import { LIBRARY_REMEDIES } from "./remedies.ts";
 
 /** The options that are also settings of the CMS, under the same names. */
 export const archiveSettings = {
-  mode: spellingOf(SYNC_MODES, parseMode),
-  types: z.array(text, { error: 'must be a list such as ["page", "post"], or null for all' }).nullable(),
-  drafts: flag,
-  polling: flag,
-  rescanSeconds: wholeNumber(1, 86_400),
+  mode: looseEnumSchema(SYNC_MODES, parseMode),
+  types: z
+    .array(textSchema, { error: 'must be a list such as ["page", "post"], or null for all' })
+    .nullable(),
+  drafts: booleanSchema,
+  polling: booleanSchema,
+  rescanSeconds: integerSchema(1, 86_400),
 };
 
 const remedyTexts = Object.entries(LIBRARY_REMEDIES).map(
-  ([name, wording]) => [name, text.default(wording)] as const,
+  ([name, wording]) => [name, textSchema.default(wording)] as const,
 );
 
 const archiveShape = {
-  folder: path,
-  name: anyText,
+  folder: pathSchema,
+  name: anyTextSchema,
   ...archiveSettings,
   // A program may also give a fraction. The maximum is the longest that a timer can wait.
   rescanSeconds: z.union([archiveSettings.rescanSeconds, z.number().gt(0).max(2_147_483)], {
     error: "must be a number of seconds above 0, and at most 2147483",
   }),
-  serialisers: anyObject<ArchiveOptions["serialisers"]>(),
-  remedies: optionsOf(Object.fromEntries(remedyTexts)),
-  onEvent: callback<ArchiveOptions["onEvent"]>(),
-  readForeign: callback<ArchiveOptions["readForeign"]>(),
-  fs: anyObject<ArchiveOptions["fs"]>(),
+  serialisers: anyObjectSchema<ArchiveOptions["serialisers"]>(),
+  remedies: optionsSchema(Object.fromEntries(remedyTexts)),
+  onEvent: functionSchema<ArchiveOptions["onEvent"]>(),
+  readForeign: functionSchema<ArchiveOptions["readForeign"]>(),
+  fs: anyObjectSchema<ArchiveOptions["fs"]>(),
 } satisfies Record<keyof ArchiveOptions, z.ZodType>;
 
-export const archiveOptionsSchema = optionsOf(archiveShape).partial().extend({ folder: path });
+export const archiveOptionsSchema = optionsSchema(archiveShape).partial().extend({ folder: pathSchema });
 
-export const runOptionsSchema = optionsOf({
+export const runOptionsSchema = optionsSchema({
   mode: archiveSettings.mode,
-  dryRun: flag,
-  confirmDeletes: flag,
-  onProgress: callback<SyncRequest["onProgress"]>(),
-  signal,
+  dryRun: booleanSchema,
+  confirmDeletes: booleanSchema,
+  onProgress: functionSchema<SyncRequest["onProgress"]>(),
+  signal: signalSchema,
 }).partial();
 
-const count = wholeNumber(0, Number.MAX_SAFE_INTEGER);
-export const pagingSchema = optionsOf({ after: count, limit: count }).partial();
+const count = integerSchema(0, Number.MAX_SAFE_INTEGER);
+export const pagingSchema = optionsSchema({ after: count, limit: count }).partial();
 
-export const conflictChoiceSchema = z.object({ keep: oneOf(["cms", "file", "current"]) });
+export const conflictChoiceSchema = z.object({ keep: enumSchema(["cms", "file", "current"]) });

@@ -1,5 +1,5 @@
 import type { Head, Host } from "../core/index.ts";
-import type { FieldSerialisers, Page } from "../format/index.ts";
+import type { FieldSerialisers, ParsedPage } from "../format/index.ts";
 import type { FileSystem } from "./archive/folder.ts";
 import type { NewActivityEvent } from "./ledger/activity.ts";
 import type { Ledger } from "./ledger/index.ts";
@@ -38,7 +38,7 @@ export interface ArchiveOptions {
   /** The host's own names for the actions that messages recommend. Default: the methods of `Offprint`. */
   remedies?: Partial<Remedies>;
   /** @internal Reads a page that has none of Offprint's metadata, in place of the ordinary reader. */
-  readForeign?: (bytes: Uint8Array, file: string) => Promise<Page>;
+  readForeign?: (bytes: Uint8Array, file: string) => Promise<ParsedPage>;
   /** Called for each event as it is recorded. */
   onEvent?: (event: NewActivityEvent) => void;
   /** @internal */

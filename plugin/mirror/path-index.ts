@@ -1,4 +1,4 @@
-import { fileFor } from "../format/index.ts";
+import { fileForNode } from "../format/index.ts";
 import { isArchived, type MirrorContext } from "./options.ts";
 
 /**
@@ -54,7 +54,7 @@ export class PathIndex {
     const heads = [...(await host.locate([...unknown]))].filter(([, head]) => isArchived(head, options));
     const files = await ledger.entries.files(heads.map(([, { uuid }]) => uuid));
     for (const [path, head] of heads)
-      found.set(path, chosen.get(head.uuid) ?? files.get(head.uuid) ?? fileFor(head));
+      found.set(path, chosen.get(head.uuid) ?? files.get(head.uuid) ?? fileForNode(head));
     return found;
   }
 }

@@ -1,18 +1,18 @@
 import { type Host, OffprintError, type Problem } from "../core/index.ts";
-import type { Side } from "../html/index.ts";
+import type { MergeSide } from "../html/index.ts";
 import { comparisonKeyFor, contentOf, type NodeContent } from "./content.ts";
 import type { Conflict } from "./ledger/conflicts.ts";
 import type { MirrorContext } from "./options.ts";
 import { type MergeResult, mergeVersions } from "./plan/merge.ts";
 
 /** A side of the conflict, or `current` for the node as it is now, perhaps merged by hand. */
-export type ConflictChoice = Side | "current";
+export type ConflictChoice = MergeSide | "current";
 
 /** Merges two edits of one base three ways, as `newer` does. Where they overlap, `prefer` wins. */
 export async function mergeContent(
   host: Pick<Host, "locate">,
   versions: Conflict["versions"],
-  prefer: Side,
+  prefer: MergeSide,
 ): Promise<MergeResult> {
   const keyOf = await comparisonKeyFor(host, versions.cms.alias, Object.values(versions));
   return mergeVersions(versions, prefer, keyOf);
@@ -40,7 +40,7 @@ export function resolveConflict(
         throw new OffprintError("read-only", message);
       }
       const keyOf = await comparisonKeyFor(host, node.alias, [node, ...Object.values(versions)]);
-      const resultIfWon = (side: Side): NodeContent =>
+      const resultIfWon = (side: MergeSide): NodeContent =>
         merged ? mergeVersions(versions, side, keyOf).content : versions[side];
       // Apply the difference between the two results to the node as it is now, so that later edits stay.
       const switchSides = { base: resultIfWon(live), cms: contentOf(node), file: resultIfWon(keep) };

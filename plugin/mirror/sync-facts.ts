@@ -1,7 +1,7 @@
 /** The plain data that `scan/` hands to `plan/`. */
 import type { Node, NodeInput, Status } from "../core/index.ts";
-import type { Page } from "../format/index.ts";
-import type { KeyOf } from "../html/index.ts";
+import type { ParsedPage } from "../format/index.ts";
+import type { HtmlKeyFunction } from "../html/index.ts";
 import type { FileState } from "./archive/file-state.ts";
 import type { NodeContent } from "./content.ts";
 import type { LedgerEntry } from "./ledger/entries.ts";
@@ -9,7 +9,7 @@ import type { LinkedFiles } from "./ledger/link-index.ts";
 import type { MergeBase } from "./plan/merge-base.ts";
 
 export interface ParsedFile {
-  page: Page;
+  page: ParsedPage;
   /** The page was extracted from a foreign HTML file, so the file holds more than the page does. */
   extracted: boolean;
 }
@@ -38,7 +38,7 @@ export interface EditedFile extends ReadableFile {
   moved: boolean;
   /** It was saved at a path that the node has since left. The node's current file is elsewhere. */
   atFormerPath: boolean;
-  keyOf: KeyOf;
+  keyOf: HtmlKeyFunction;
 }
 
 /** A file that belongs to no node. */

@@ -1,18 +1,18 @@
 /** Builds a static site, renders nodes through XSL, and publishes a build. `public.ts` is `offprint/site`. */
 
 export type { BuiltPage, SiteBuilder } from "./build/builder.ts";
-export type { BuildConfig, BuildFolders as BuildPlace, BuildRunOptions } from "./build/options.ts";
+export type { BuildConfig, BuildFolders, BuildRunOptions } from "./build/options.ts";
 export { buildSettings } from "./option-schemas.ts";
 export { type BuildReport, cleanBuild, createBuilder, createRenderer, publish } from "./public.ts";
 export { targetFolder } from "./publish/address.ts";
 export {
-  NOT_FOUND_URL as NOT_FOUND,
+  NOT_FOUND_URL,
   type NodeQuery,
-  type RenderedPage as Page,
-  type RouteChanges as Changes,
+  type RenderedPage,
+  type RouteChanges,
   type SiteSource,
-  type StaticRoute as Route,
+  type StaticRoute,
 } from "./source.ts";
 export { findStylesheet } from "./xsl/shipped.ts";
-export { createStylesheetLoader as createStylesheets } from "./xsl/stylesheets.ts";
-export type { AlternativeFormat as Alternative, XslRenderer as Renderer } from "./xsl-renderer.ts";
+export { createStylesheetLoader } from "./xsl/stylesheets.ts";
+export type { AlternativeFormat, XslRenderer } from "./xsl-renderer.ts";

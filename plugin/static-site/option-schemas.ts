@@ -1,16 +1,16 @@
 /** What the functions of `offprint/site` accept. */
 import { z } from "zod";
 import {
-  anyObject,
-  anyText,
-  callback,
-  flag,
-  oneOf,
-  optionsOf,
-  path,
-  signal,
-  someOf,
-  webAddress,
+  anyObjectSchema,
+  anyTextSchema,
+  booleanSchema,
+  enumListSchema,
+  enumSchema,
+  functionSchema,
+  optionsSchema,
+  pathSchema,
+  signalSchema,
+  webUrlSchema,
 } from "../core/index.ts";
 import type { FieldSerialisers } from "../format/index.ts";
 import type { Minifier } from "./build/minify.ts";
@@ -27,11 +27,11 @@ import type { RendererOptions } from "./xsl-renderer.ts";
 
 /** The options that are also settings of the CMS, with their defaults. */
 export const buildSettings = {
-  layout: oneOf(FILE_LAYOUTS).default("file"),
-  links: oneOf(LINK_STYLES).default("relative"),
-  baseUrl: webAddress.optional(),
-  minify: flag.default(false),
-  serverRules: someOf(WEB_SERVERS),
+  layout: enumSchema(FILE_LAYOUTS).default("file"),
+  links: enumSchema(LINK_STYLES).default("relative"),
+  baseUrl: webUrlSchema.optional(),
+  minify: booleanSchema.default(false),
+  serverRules: enumListSchema(WEB_SERVERS),
 };
 
 const minifier = z.custom<Minifier | false>(
@@ -43,50 +43,50 @@ const minifier = z.custom<Minifier | false>(
 const provider = z.custom<ParamsProvider>((value) => Object(value) === value, "must be a function");
 
 /** Also what `cleanBuild` takes, so that one object can serve both. */
-export const buildOptions = optionsOf({
-  out: path,
-  cacheFolder: path,
+export const buildOptions = optionsSchema({
+  out: pathSchema,
+  cacheFolder: pathSchema,
   ...buildSettings,
-  release: anyText.default(""),
-  renderer: callback<BuildOptions["renderer"]>().optional(),
+  release: anyTextSchema.default(""),
+  renderer: functionSchema<BuildOptions["renderer"]>().optional(),
   // The builder checks each rule.
   pages: z.custom<BuildOptions["pages"]>().optional(),
   providers: z.record(z.string(), provider, { error: "must be an object of functions" }).optional(),
-  minifiers: optionsOf({ html: minifier, css: minifier, js: minifier }).partial().optional(),
+  minifiers: optionsSchema({ html: minifier, css: minifier, js: minifier }).partial().optional(),
 } satisfies Record<keyof BuildOptions, z.ZodType>);
 
-export const buildRunOptions = optionsOf({
+export const buildRunOptions = optionsSchema({
   make: z.union([z.enum(["all", "existing", "none"]), z.array(z.string())], {
     error: "must be one of all, existing, none, or a list of routes",
   }),
-  quick: flag,
-  force: flag,
-  onProgress: callback<BuildRunOptions["onProgress"]>(),
-  signal,
+  quick: booleanSchema,
+  force: booleanSchema,
+  onProgress: functionSchema<BuildRunOptions["onProgress"]>(),
+  signal: signalSchema,
 } satisfies Record<keyof BuildRunOptions, z.ZodType>).partial();
 
-export const cleanOptions = optionsOf({ dryRun: flag }).partial();
+export const cleanOptions = optionsSchema({ dryRun: booleanSchema }).partial();
 
 /** An empty path is allowed, since an unset variable gives one. It means the current folder, or no cache. */
-export const rendererOptions = optionsOf({
-  baseFolder: anyText,
-  cacheFolder: anyText.optional(),
-  serialisers: anyObject<FieldSerialisers>().optional(),
+export const rendererOptions = optionsSchema({
+  baseFolder: anyTextSchema,
+  cacheFolder: anyTextSchema.optional(),
+  serialisers: anyObjectSchema<FieldSerialisers>().optional(),
 } satisfies Record<keyof RendererOptions, z.ZodType>);
 
-export const publishOptions = optionsOf({
-  folder: path,
-  target: anyText,
-  baseFolder: anyText,
-  cacheFolder: anyText,
-  endpoint: anyText,
-  region: anyText,
-  caFile: anyText,
-  env: anyObject<PublishOptions["env"]>(),
-  dryRun: flag,
-  force: flag,
-  confirm: callback<PublishOptions["confirm"]>(),
-  onProgress: callback<PublishOptions["onProgress"]>(),
+export const publishOptions = optionsSchema({
+  folder: pathSchema,
+  target: anyTextSchema,
+  baseFolder: anyTextSchema,
+  cacheFolder: anyTextSchema,
+  endpoint: anyTextSchema,
+  region: anyTextSchema,
+  caFile: anyTextSchema,
+  env: anyObjectSchema<PublishOptions["env"]>(),
+  dryRun: booleanSchema,
+  force: booleanSchema,
+  confirm: functionSchema<PublishOptions["confirm"]>(),
+  onProgress: functionSchema<PublishOptions["onProgress"]>(),
 } satisfies Record<keyof PublishOptions | "cacheFolder", z.ZodType>)
   .partial()
-  .extend({ folder: path, target: anyText });
+  .extend({ folder: pathSchema, target: anyTextSchema });

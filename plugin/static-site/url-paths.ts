@@ -1,4 +1,4 @@
-import { portableName } from "../format/index.ts";
+import { portableFileName } from "../format/index.ts";
 
 /** Undoes one layer of percent-encoding, as a web server does. */
 export function decodeUrlPath(path: string): string {
@@ -14,7 +14,7 @@ export function decodeUrlPath(path: string): string {
 
 /** A path segment as a file name that is valid on every system. Windows would drop a final dot or space. */
 export function safeFileName(segment: string): string {
-  const name = portableName(segment.normalize("NFC"));
+  const name = portableFileName(segment.normalize("NFC"));
   return name.replace(/\p{Cc}|[. ]$/gu, (mark) => `%${Buffer.from(mark).toString("hex").toUpperCase()}`);
 }
 

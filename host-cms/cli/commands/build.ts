@@ -1,4 +1,4 @@
-import { problemOf } from "../../../plugin/mirror/index.ts";
+import { reportToProblem } from "../../../plugin/mirror/index.ts";
 import { cleanBuild } from "../../../plugin/static-site/index.ts";
 import type { Site, SiteFolder } from "../../features/index.ts";
 import { buildFolders, loadBuilderModule } from "../../features/static-site/index.ts";
@@ -18,7 +18,7 @@ async function build(site: Site, { out, only, force, allowBrokenLinks, json }: F
   const { openStaticSiteBuilder, buildSettingNotices } = await loadBuilderModule();
   if (site.offprint && site.offprint.options.mode !== "passive") {
     const { steps, reports, notices } = await site.offprint.sync({ onProgress: progressLine("sync") });
-    warn([...notices, ...reports.map(problemOf)]);
+    warn([...notices, ...reports.map(reportToProblem)]);
     if (steps.length > 0) warn(`Synced ${countLabel(steps.length, "file")} first.`);
   }
   limitHeapGrowth(await site.nodes.highestId(), 10);

@@ -1,6 +1,6 @@
 import { Option } from "commander";
 import { type Conflict, OffprintError } from "../../../plugin/index.ts";
-import type { Choice, Content } from "../../../plugin/mirror/index.ts";
+import type { ConflictChoice, NodeContent } from "../../../plugin/mirror/index.ts";
 import type { Site } from "../../features/index.ts";
 import { requireMirror } from "../../features/mirror/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
@@ -14,10 +14,10 @@ function headline({ id, file, nodeId, overlaps, live, created }: Conflict, { set
   return `${id}  ${file} (node ${nodeId}, ${date}): ${overlaps.join(", ")}; the ${live === "cms" ? "CMS" : "file"}'s version went live`;
 }
 
-function partOf(content: Content, part: string): string {
+function partOf(content: NodeContent, part: string): string {
   const value = part.startsWith("fields.")
     ? content.fields[part.slice("fields.".length)]
-    : content[part as keyof Content];
+    : content[part as keyof NodeContent];
   return typeof value === "string" ? value : (JSON.stringify(value) ?? "(none)");
 }
 
@@ -43,7 +43,7 @@ async function show(site: Site, { json }: GlobalFlags, id: string): Promise<void
 
 async function resolve(
   site: Site,
-  { json, keep }: GlobalFlags & { keep: Choice },
+  { json, keep }: GlobalFlags & { keep: ConflictChoice },
   id: string,
 ): Promise<void> {
   const { conflict, problems } = await requireMirror(site).resolveConflict(Number(id), keep);

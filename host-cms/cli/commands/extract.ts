@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { KIND_NAMES, kindOf, loadLegacy } from "../../../plugin/import/index.ts";
+import { detectSourceKind, loadLegacy, SOURCE_KIND_NAMES } from "../../../plugin/import/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import { loadHtmlSourceModule } from "../../features/import/index.ts";
 import type { CliCommand } from "../command.ts";
@@ -7,24 +7,24 @@ import { exitOneIf, printJson, warn } from "../output.ts";
 import { addSourceFlags, type SourceFlags } from "../source-flags.ts";
 
 async function extract(path: string, { xsl, ...flags }: SourceFlags): Promise<void> {
-  const kind = await kindOf(path);
+  const kind = await detectSourceKind(path);
   if (kind !== "html") {
-    const why = `it is ${KIND_NAMES[kind]}, not HTML. To preview it, use import --dry-run.`;
+    const why = `it is ${SOURCE_KIND_NAMES[kind]}, not HTML. To preview it, use import --dry-run.`;
     throw new OffprintError("not-html", `${path}: not read: ${why}`);
   }
-  const { LegacySite, extractLine, formatReport } = await loadLegacy();
+  const { LegacySite, toExtractRecord, formatLegacyReport } = await loadLegacy();
   const { loadXslTransform } = await loadHtmlSourceModule();
   const transform = xsl === undefined ? undefined : await loadXslTransform(xsl, process.cwd());
   const legacy = await LegacySite.open(path, { ...flags, transform });
   for await (const page of legacy.pages()) {
-    printJson(extractLine(page));
+    printJson(toExtractRecord(page));
     // A slow reader must not make the pages pile up in memory.
     if (process.stdout.writableNeedDrain) await once(process.stdout, "drain");
   }
   const report = legacy.report();
   if (report.pages.length + report.failed.length + report.skipped.length === 0)
     throw new OffprintError("empty", `${path}: not read: it holds no HTML pages. Check the path.`);
-  warn(formatReport(report, Number.POSITIVE_INFINITY));
+  warn(formatLegacyReport(report, Number.POSITIVE_INFINITY));
   exitOneIf(report.failed.length > 0);
 }
 

@@ -41,7 +41,7 @@ async function importPath(path: string, flags: Flags, command: CliCommand): Prom
     const result = await importFromSource(site, source, options, { onProgress: progressLine("import") });
     if (result.report && !json) {
       if (flags.dryRun) for (const { source, alias } of result.report.pages) print(`${source} -> /${alias}`);
-      print((await loadLegacy()).formatReport(result.report));
+      print((await loadLegacy()).formatLegacyReport(result.report));
     }
     const { created, updated, unchanged, skipped, problems, notices } = result;
     warn([...notices, ...problems]);

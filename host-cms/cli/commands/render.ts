@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { canonicalPath } from "../../../plugin/format/index.ts";
 import { type Node, OffprintError } from "../../../plugin/index.ts";
-import { Folder } from "../../../plugin/mirror/index.ts";
+import { ConfinedFolder } from "../../../plugin/mirror/index.ts";
 import type { Site } from "../../features/index.ts";
 import { XslRenderings } from "../../features/static-site/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
@@ -32,7 +32,7 @@ async function nodeAt({ nodes }: Site, alias: string): Promise<Node> {
 /** The node's file. Undefined if the archive leaves the node out, or has not written it yet. */
 async function fileOf({ offprint, archiveDir }: Site, node: Node) {
   const name = (await offprint?.files([node]))?.get(node.uuid)?.file;
-  const archive = new Folder(archiveDir());
+  const archive = new ConfinedFolder(archiveDir());
   return name && archive.stat(name)?.isFile() ? { name, file: archive.resolve(name) } : undefined;
 }
 

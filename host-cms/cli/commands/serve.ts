@@ -1,15 +1,15 @@
 import { once } from "node:events";
 import { statSync } from "node:fs";
-import { codeOf } from "../../../plugin/core/index.ts";
+import { errorCode } from "../../../plugin/core/index.ts";
 import { loadLegacy, refuseGeneratorSource } from "../../../plugin/import/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
-import type { NewEvent } from "../../../plugin/mirror/index.ts";
+import type { NewActivityEvent } from "../../../plugin/mirror/index.ts";
 import { generatePassword } from "../../content/index.ts";
 import { loadHtmlSourceModule } from "../../features/import/index.ts";
 import type { SettingValues, Site } from "../../features/index.ts";
 import type { LegacySource } from "../../features/legacy/index.ts";
 import { reserveArchivedIds } from "../../features/mirror/index.ts";
-import type { Server } from "../../web/index.ts";
+import type { CmsServer } from "../../web/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import { limitHeapGrowthForSite } from "../heap-growth.ts";
 import { print } from "../output.ts";
@@ -36,7 +36,7 @@ async function legacySetting(flags: Flags, dir: string): Promise<LegacySource[] 
   const source = sourceFromFlags(legacy, flags);
   const { loadXslTransform, siteFoldersInside } = await loadHtmlSourceModule();
   siteFoldersInside(legacy, [dir]);
-  (await loadLegacy()).checkOptions(source);
+  (await loadLegacy()).checkLegacyOptions(source);
   if (source.xsl) await loadXslTransform(source.xsl, ".", dir);
   return [source];
 }
@@ -48,7 +48,7 @@ async function createFirstAdmin({ users }: Site): Promise<string[]> {
   try {
     await users.add("admin", "admin", password);
   } catch (error) {
-    if (codeOf(error) === "user-exists") return [];
+    if (errorCode(error) === "user-exists") return [];
     throw error;
   }
   const hint = '  This is shown once. "offprint user reset admin" makes a new one.';
@@ -80,8 +80,8 @@ async function serve(given: Flags, command: CliCommand): Promise<void> {
   const flags = { ...settings, legacy: await legacySetting(given, dir) };
   const { openSite, openSiteFolder } = await import("../../features/index.ts");
   const { createServer } = await import("../../web/index.ts");
-  let server: Server | undefined;
-  const onEvent = ({ kind, file, nodeId, message, attention }: NewEvent): void => {
+  let server: CmsServer | undefined;
+  const onEvent = ({ kind, file, nodeId, message, attention }: NewActivityEvent): void => {
     // An ordinary write is not logged: whoever saved has already had an answer.
     if (attention || kind !== "write")
       server?.app.log[attention ? "warn" : "info"]({ kind, file, nodeId }, `${file}: ${message}`);
@@ -92,7 +92,7 @@ async function serve(given: Flags, command: CliCommand): Promise<void> {
     if (site) await limitHeapGrowthForSite(site);
     // The other modes restore the archive as they start, and so take its ids.
     if (site?.offprint?.options.mode === "passive") await reserveArchivedIds(site);
-    site?.uploads.roll.update();
+    site?.uploads.manifest.update();
     server = await createServer(folder, site);
     for (const warning of site?.warnings ?? folder.settings.warnings()) server.app.log.warn(warning);
     const stopped = new AbortController();

@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { type Conflict, OffprintError, type Outcome, type Problem } from "../../../plugin/index.ts";
-import { problemOf, type Step } from "../../../plugin/mirror/index.ts";
+import { reportToProblem, type SyncStep } from "../../../plugin/mirror/index.ts";
 import type { Site } from "../../features/index.ts";
 import { markPrivateUploads, requireMirror } from "../../features/mirror/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
@@ -16,7 +16,7 @@ interface Flags extends GlobalFlags {
   confirmDeletes?: boolean;
 }
 
-const PAST_TENSE: Record<Step["action"], string> = {
+const PAST_TENSE: Record<SyncStep["action"], string> = {
   write: "written",
   create: "created",
   read: "read",
@@ -25,7 +25,7 @@ const PAST_TENSE: Record<Step["action"], string> = {
   retire: "moved to the archive's trash",
 };
 
-function stepLine({ action, file, reason, conflict }: Step): string {
+function stepLine({ action, file, reason, conflict }: SyncStep): string {
   return `${action.padEnd(6)} ${file}: ${reason}${conflict ? "; a conflict is recorded" : ""}`;
 }
 
@@ -68,10 +68,14 @@ async function runJob(job: Job, site: Site, { confirmDeletes, json, ...flags }: 
   const outcome = await offprint[job === "status" ? "sync" : job]({ dryRun, confirmDeletes, onProgress });
   const { steps, reports, notices } = outcome;
   const openConflicts = dryRun ? await offprint.conflicts({ limit: 1000 }) : [];
-  if (!dryRun) site.uploads.roll.update();
+  if (!dryRun) site.uploads.manifest.update();
   if (!dryRun) await markPrivateUploads(site);
-  const missingUploads = await site.uploads.roll.lost(site.nodes);
-  const problems = [...reports.map(problemOf), ...missingUploads, ...openConflicts.map(conflictProblem)];
+  const missingUploads = await site.uploads.manifest.missingUploads(site.nodes);
+  const problems = [
+    ...reports.map(reportToProblem),
+    ...missingUploads,
+    ...openConflicts.map(conflictProblem),
+  ];
   if (outcome.archived === 0 && outcome.leftOut > 0) {
     const message = `"types" or "drafts" leaves all ${outcome.leftOut} nodes out of the archive. Correct it, and run "offprint sync".`;
     problems.push({ item: site.settings.path, code: "all-left-out", message });

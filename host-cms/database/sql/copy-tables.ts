@@ -1,6 +1,6 @@
 /** Reads a SQLite database by its own catalogue, so that the mirror's tables are copied too. */
 import type { DataSource } from "typeorm";
-import { insertRows, messageOf, type SqlValue } from "../../../plugin/core/index.ts";
+import { errorMessage, insertRows, type SqlValue } from "../../../plugin/core/index.ts";
 import { OffprintError, type Sql } from "../../../plugin/index.ts";
 
 const BATCH = 100;
@@ -13,7 +13,7 @@ export async function lockSqliteFile(source: DataSource): Promise<void> {
     for (const statement of ["PRAGMA locking_mode = EXCLUSIVE", "BEGIN EXCLUSIVE", "COMMIT"])
       await source.query(statement);
   } catch (cause) {
-    const message = `${source.options.database} is in use (${messageOf(cause)}). Stop the server, and try again.`;
+    const message = `${source.options.database} is in use (${errorMessage(cause)}). Stop the server, and try again.`;
     throw new OffprintError("locked", message, { cause });
   }
 }

@@ -1,6 +1,6 @@
 /** Which nodes use an upload. Every request for an upload asks this, and so does every save that links to one. */
 import { insertRows } from "../../../plugin/core/index.ts";
-import { fileKey } from "../../../plugin/format/index.ts";
+import { caseFoldedPath } from "../../../plugin/format/index.ts";
 import type { Sql } from "../../../plugin/index.ts";
 import type { UploadLinkRow } from "../entities/index.ts";
 
@@ -23,7 +23,7 @@ export async function uploadVisibility(
   hosts: string[],
 ): Promise<"public" | "private" | undefined> {
   const select = `SELECT 1 FROM ${LINKS} AND l.path = ? AND l.host IN (?)`;
-  const values = [fileKey(path), ownLinkHosts(hosts)];
+  const values = [caseFoldedPath(path), ownLinkHosts(hosts)];
   if ((await sql.query(`${select} AND ${IS_PUBLIC} LIMIT 1`, values)).length > 0) return "public";
   return (await sql.query(`${select} LIMIT 1`, values)).length > 0 ? "private" : undefined;
 }

@@ -3,12 +3,12 @@ import { createReadStream, renameSync, rmSync } from "node:fs";
 import { posix } from "node:path";
 import { Readable } from "node:stream";
 import { hashOf } from "../../../plugin/core/index.ts";
-import { fileKey, siteTarget, UPLOADS } from "../../../plugin/format/index.ts";
+import { caseFoldedPath, resolveSiteLink, UPLOADS_FOLDER } from "../../../plugin/format/index.ts";
 import { linksIn } from "../../../plugin/html/index.ts";
-import { type Asset, causeOf } from "../../../plugin/import/index.ts";
+import { describeReadError, type ImportAsset } from "../../../plugin/import/index.ts";
 import type { Node } from "../../../plugin/index.ts";
-import { Folder } from "../../../plugin/mirror/index.ts";
-import { AssetRecord, hashOfFile, type Imported, keptPathOf } from "../../content/index.ts";
+import { ConfinedFolder } from "../../../plugin/mirror/index.ts";
+import { hashOfFile, type ImportedAsset, ImportedAssetLog, keptUploadPath } from "../../content/index.ts";
 import type { SiteFolder } from "../site.ts";
 import type { ImportResult } from "./import-items.ts";
 
@@ -23,10 +23,10 @@ const sourceHash = (from: string): string => hashOf(from).slice(0, 16);
  */
 export class AssetCopier {
   readonly #site: SiteFolder;
-  readonly #archive = () => new Folder(this.#site.archiveDir());
+  readonly #archive = () => new ConfinedFolder(this.#site.archiveDir());
   readonly #result: ImportResult;
   readonly #dryRun: boolean;
-  readonly #record: AssetRecord;
+  readonly #record: ImportedAssetLog;
   /** The upload path of each asset that has been handled, by its `from` and `to`. */
   readonly #uploadPaths = new Map<string, string>();
   readonly #inUse = new Set<string>();
@@ -36,17 +36,17 @@ export class AssetCopier {
 
   constructor(site: SiteFolder, result: ImportResult, dryRun = false) {
     [this.#site, this.#result, this.#dryRun] = [site, result, dryRun];
-    this.#record = new AssetRecord(site.archiveDir).refresh();
+    this.#record = new ImportedAssetLog(site.archiveDir).refresh();
   }
 
   /** Returns the path below `files/`, which is not `asset.to` if another file has that name. */
-  async copy(asset: Asset): Promise<string> {
+  async copy(asset: ImportAsset): Promise<string> {
     const key = `${asset.from}\0${asset.to}`;
     const path =
       this.#uploadPaths.get(key) ??
       (await this.#copyToFreeName(asset).catch((error) => {
-        const message = "syscall" in error ? causeOf(error) : error.message;
-        this.#result.problems.push({ item: `${UPLOADS}/${asset.to}`, code: "not-copied", message });
+        const message = "syscall" in error ? describeReadError(error) : error.message;
+        this.#result.problems.push({ item: `${UPLOADS_FOLDER}/${asset.to}`, code: "not-copied", message });
         return asset.to;
       }));
     this.#uploadPaths.set(key, path);
@@ -54,11 +54,11 @@ export class AssetCopier {
   }
 
   /** Protects these copies from `removeUnwanted`. With `draft`, only those that its filtered HTML links to. */
-  keep(assets: Asset[] = [], draft?: Node): void {
-    const linked = draft && linksIn(draft.html).map((url) => siteTarget(url, draft.alias)?.path);
+  keep(assets: ImportAsset[] = [], draft?: Node): void {
+    const linked = draft && linksIn(draft.html).map((url) => resolveSiteLink(url, draft.alias)?.path);
     for (const { from, to } of assets) {
       const path = this.#uploadPaths.get(`${from}\0${to}`) ?? to;
-      if (!linked || linked.includes(`${UPLOADS}/${path}`)) this.#inUse.add(path);
+      if (!linked || linked.includes(`${UPLOADS_FOLDER}/${path}`)) this.#inUse.add(path);
     }
   }
 
@@ -66,18 +66,20 @@ export class AssetCopier {
   removeUnwanted(): void {
     const message = "not copied: no page that was imported links to it.";
     for (const path of [...this.#added].filter((added) => !this.#inUse.has(added))) {
-      rmSync(this.#archive().resolve(`${UPLOADS}/${path}`), { force: true });
-      this.#result.notices.push({ item: `${UPLOADS}/${path}`, code: "unlinked", message });
+      rmSync(this.#archive().resolve(`${UPLOADS_FOLDER}/${path}`), { force: true });
+      this.#result.notices.push({ item: `${UPLOADS_FOLDER}/${path}`, code: "unlinked", message });
     }
   }
 
   /** The upload that an earlier import may have copied from a file. */
-  earlierCopyOf({ from, to }: Asset): Imported | undefined {
-    return this.#record.at(this.#record.copyOf(sourceHash(from)) ?? this.#record.pathOf(to) ?? to);
+  earlierCopyOf({ from, to }: ImportAsset): ImportedAsset | undefined {
+    return this.#record.assetAt(
+      this.#record.uploadCopiedFrom(sourceHash(from)) ?? this.#record.uploadAtOldPath(to) ?? to,
+    );
   }
 
   /** Moves an earlier import's unedited copy of a file to the kept copies. Returns where, if there was one. */
-  async remove({ from, to }: Asset): Promise<{ path: string; kept: string } | undefined> {
+  async remove({ from, to }: ImportAsset): Promise<{ path: string; kept: string } | undefined> {
     const earlier = this.earlierCopyOf({ from, to });
     if (!earlier?.source) return undefined;
     const { path } = earlier;
@@ -86,42 +88,45 @@ export class AssetCopier {
     // If the source folder has moved since then, recognise the file by its content.
     if (earlier.source !== sourceHash(from) && (await hashOfFile(from).catch(() => "")) !== earlier.hash)
       return undefined;
-    const kept = keptPathOf(path, earlier.hash);
+    const kept = keptUploadPath(path, earlier.hash);
     if (!this.#dryRun) renameSync(file, this.#archive().resolve(kept, { create: true }));
-    return { path: `${UPLOADS}/${path}`, kept };
+    return { path: `${UPLOADS_FOLDER}/${path}`, kept };
   }
 
   /** Copies an asset under the first name that is free or already its own: logo.png, logo-2.png and so on. */
-  async #copyToFreeName({ from, content, to, oldPath }: Asset): Promise<string> {
+  async #copyToFreeName({ from, content, to, oldPath }: ImportAsset): Promise<string> {
     const { uploads } = this.#site;
     const hash =
       content === undefined ? await hashOfFile(from) : createHash("sha256").update(content).digest("hex");
     const source = sourceHash(from);
     const { dir, name, ext } = posix.parse(to);
     const addNotice = (code: string, message: string) =>
-      this.#result.notices.push({ item: `${UPLOADS}/${to}`, code, message });
+      this.#result.notices.push({ item: `${UPLOADS_FOLDER}/${to}`, code, message });
     for (let number = 1; ; number++) {
       const wanted = number === 1 ? to : posix.join(dir, `${name}-${number}${ext}`);
-      const existingName = this.#namesIn(dir).get(fileKey(posix.basename(wanted)));
+      const existingName = this.#namesIn(dir).get(caseFoldedPath(posix.basename(wanted)));
       const path = existingName === undefined ? wanted : posix.join(dir, existingName);
       const file = existingName === undefined ? undefined : uploads.find(path);
       const existingHash = file && (await hashOfFile(file));
-      const earlier = this.#record.at(path);
+      const earlier = this.#record.assetAt(path);
       const isOwnCopy = earlier?.source === source && earlier.hash === existingHash;
       if (existingName !== undefined && existingHash !== hash && !isOwnCopy) continue;
 
       const isNewContent = existingHash !== hash;
       if (isNewContent && number > 1)
-        addNotice("asset-renamed", `another file has that name, so the imported one is ${UPLOADS}/${path}.`);
+        addNotice(
+          "asset-renamed",
+          `another file has that name, so the imported one is ${UPLOADS_FOLDER}/${path}.`,
+        );
       if (existingHash && isNewContent) addNotice("asset-updated", UPDATED);
       if (this.#dryRun) return path;
       if (isNewContent)
         await uploads.copy(content === undefined ? createReadStream(from) : Readable.from([content]), path);
       if (!existingHash) this.#added.add(path);
-      this.#namesIn(dir).set(fileKey(posix.basename(path)), posix.basename(path));
+      this.#namesIn(dir).set(caseFoldedPath(posix.basename(path)), posix.basename(path));
       // An identical file that was already there keeps its recorded source, so this import may never replace it.
       const owner = isNewContent ? source : (earlier?.source ?? "");
-      if (isNewContent || (oldPath !== undefined && this.#record.pathOf(oldPath) !== path))
+      if (isNewContent || (oldPath !== undefined && this.#record.uploadAtOldPath(oldPath) !== path))
         this.#record.add({ path, source: owner, hash, oldPath });
       return path;
     }
@@ -129,8 +134,8 @@ export class AssetCopier {
 
   /** A folder's file names by `fileKey`, since some file systems treat `logo.png` and `LOGO.png` as one. */
   #namesIn(dir: string): Map<string, string> {
-    const read = () => this.#archive().names(posix.join(UPLOADS, dir));
-    const names = this.#names.get(dir) ?? new Map(read().map((name) => [fileKey(name), name]));
+    const read = () => this.#archive().names(posix.join(UPLOADS_FOLDER, dir));
+    const names = this.#names.get(dir) ?? new Map(read().map((name) => [caseFoldedPath(name), name]));
     this.#names.set(dir, names);
     return names;
   }

@@ -1,6 +1,6 @@
 /** What an import does to the nodes and files of earlier ones. Nothing known to be private stays public. */
-import { problemFrom } from "../../../plugin/core/index.ts";
-import type { ImportItem, Withheld } from "../../../plugin/import/index.ts";
+import { problemFromError } from "../../../plugin/core/index.ts";
+import type { ImportItem, WithheldItem } from "../../../plugin/import/index.ts";
 import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.ts";
 import type { NodeStore } from "../../content/index.ts";
 import type { AssetCopier } from "./asset-copier.ts";
@@ -38,7 +38,7 @@ export async function replacementNotice(nodes: NodeStore, before: Node, after: N
 }
 
 /** Gives each item the uuid of the node that an earlier import made of it. Duplicate nodes are added to `withheld`. */
-export async function reuseEarlierUuids(nodes: NodeStore, items: NodeImportItem[], withheld: Withheld[]) {
+export async function reuseEarlierUuids(nodes: NodeStore, items: NodeImportItem[], withheld: WithheldItem[]) {
   const uuidsOf = ({ input, earlierUuids = [] }: NodeImportItem) =>
     earlierUuids.length > 0 ? [input.uuid ?? "", ...earlierUuids] : [];
   const known = await nodesByUuid(nodes, items.flatMap(uuidsOf));
@@ -51,7 +51,7 @@ export async function reuseEarlierUuids(nodes: NodeStore, items: NodeImportItem[
 }
 
 /** Turns the nodes that earlier imports made of withheld files into drafts, and removes copies of those files from the uploads. */
-export async function unpublishWithheld(withheld: Withheld[], options: UnpublishOptions): Promise<void> {
+export async function unpublishWithheld(withheld: WithheldItem[], options: UnpublishOptions): Promise<void> {
   const { nodes, copier, result, skipExisting, save } = options;
   const allUuids = withheld.flatMap(({ uuids = [] }) => uuids);
   const known = await nodesByUuid(nodes, allUuids);
@@ -66,7 +66,7 @@ export async function unpublishWithheld(withheld: Withheld[], options: Unpublish
       }
       const { results, problems } = await save([{ uuid: node.uuid, status: "draft" }]);
       result.problems.push(...problems);
-      if (results[0] instanceof OffprintError) result.problems.push(problemFrom(item, results[0]));
+      if (results[0] instanceof OffprintError) result.problems.push(problemFromError(item, results[0]));
       else {
         result.updated++;
         addWithdrawn(`node ${node.id}, which an earlier import made of it, is now a draft`);
@@ -76,7 +76,7 @@ export async function unpublishWithheld(withheld: Withheld[], options: Unpublish
       const moved = asset && (await copier.remove(asset));
       if (moved) addWithdrawn(`an earlier import's ${moved.path} is moved to ${moved.kept}`);
     } catch (error) {
-      result.problems.push(problemFrom(item, error));
+      result.problems.push(problemFromError(item, error));
     }
   }
 }

@@ -1,7 +1,7 @@
 import { realpath } from "node:fs/promises";
 import { join, posix, resolve } from "node:path";
-import { problemFrom } from "../../../plugin/core/index.ts";
-import { canonicalPath, UPLOADS } from "../../../plugin/format/index.ts";
+import { problemFromError } from "../../../plugin/core/index.ts";
+import { canonicalPath, UPLOADS_FOLDER } from "../../../plugin/format/index.ts";
 import {
   type ImportItem,
   type LegacyAsset,
@@ -11,7 +11,7 @@ import {
   listFolder,
 } from "../../../plugin/import/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
-import { ASSET_RECORD, AssetRecord } from "../../content/index.ts";
+import { IMPORTED_ASSET_LOG, ImportedAssetLog } from "../../content/index.ts";
 import type { Site } from "../site.ts";
 import { type ImportSourceOptions, isExportOrGeneratorSource, openHtmlImport } from "./html-source.ts";
 import { type ImportOptions, type ImportResult, importItems } from "./import-items.ts";
@@ -31,7 +31,7 @@ export interface ImportRunOptions {
 const NOT_COPIED =
   "not copied: no page links to it, so it would be public. An import without --status draft copies it.";
 
-const belowUploads = (path: string): string => path.slice(UPLOADS.length + 1);
+const belowUploads = (path: string): string => path.slice(UPLOADS_FOLDER.length + 1);
 const assetOf = ({ file, path, oldPath }: LegacyAsset) => ({ from: file, to: belowUploads(path), oldPath });
 
 function pageItem({ source, node, datesFromFile, assets, drawings }: LegacyPage, folder: string): ImportItem {
@@ -68,7 +68,7 @@ export async function importHtmlPages(
     stopped = signal?.aborted ?? false;
     return !stopped;
   };
-  const record = options.dryRun ? undefined : new AssetRecord(site.archiveDir).refresh();
+  const record = options.dryRun ? undefined : new ImportedAssetLog(site.archiveDir).refresh();
   const oldPaths: string[] = [];
   const asDrafts = options.status === "draft";
   const linked = new Set<string>();
@@ -89,9 +89,9 @@ export async function importHtmlPages(
   onProgress?.(0, sources.length);
   const result = await importItems(site, items(), undefined, options);
   try {
-    for (const page of oldPaths) if (record && !record.pageAt(page)) record.add({ page });
+    for (const page of oldPaths) if (record && !record.oldPageSpelling(page)) record.add({ page });
   } catch (error) {
-    result.problems.push(problemFrom(ASSET_RECORD, error));
+    result.problems.push(problemFromError(IMPORTED_ASSET_LOG, error));
   }
   const unlinked = asDrafts && !options.only && !stopped ? legacy.assets() : [];
   for (const { source } of unlinked)

@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import { type LegacyOptions, type LegacySite, loadLegacy } from "../../../plugin/import/index.ts";
 import { OffprintError, type Problem } from "../../../plugin/index.ts";
-import { createStylesheets, findStylesheet } from "../../../plugin/static-site/index.ts";
+import { createStylesheetLoader, findStylesheet } from "../../../plugin/static-site/index.ts";
 import { NodeEntity } from "../../database/index.ts";
 import { isInside } from "../../settings/index.ts";
 import type { Site } from "../site.ts";
@@ -31,7 +31,7 @@ export function isExportOrGeneratorSource({ code }: Problem): boolean {
 
 /** Loads an XSL import template, cached in `siteDir` if given. Throws at once if it is missing or does not compile. */
 export async function loadXslTransform(nameOrPath: string, baseFolder: string, siteDir?: string) {
-  const stylesheets = createStylesheets({ cacheFolder: siteDir && resolve(siteDir, "data/cache/xsl") });
+  const stylesheets = createStylesheetLoader({ cacheFolder: siteDir && resolve(siteDir, "data/cache/xsl") });
   const file = findStylesheet(nameOrPath, baseFolder);
   await stylesheets.load(file);
   return async (xhtml: string, name: string) =>
@@ -42,13 +42,13 @@ export async function loadXslTransform(nameOrPath: string, baseFolder: string, s
 export async function openHtmlSource(
   { dir, archiveDir }: Site,
   { folder, prefix, selector, exclude, xsl }: ImportSourceOptions,
-  options: Pick<LegacyOptions, "assets" | "holderOf" | "isShown">,
+  options: Pick<LegacyOptions, "assets" | "aliasOwnerOf" | "isShown">,
 ): Promise<LegacySite> {
   const { LegacySite } = await loadLegacy();
   const path = resolve(dir, folder);
   const without = siteFoldersInside(path, [dir, archiveDir()]);
   const transform = xsl ? await loadXslTransform(xsl, dir, dir) : undefined;
-  return LegacySite.open(path, { prefix, selector, exclude, without, transform, ...options });
+  return LegacySite.open(path, { prefix, selector, exclude, excludeFolders: without, transform, ...options });
 }
 
 /** Maps each alias to the uuid of its node, leaving out the nodes that have this `managedBy`. */
@@ -69,5 +69,5 @@ export async function openHtmlImport(
   isShown?: LegacyOptions["isShown"],
 ) {
   const owners = await aliasOwners(site);
-  return openHtmlSource(site, source, { holderOf: (alias) => owners.get(alias), isShown });
+  return openHtmlSource(site, source, { aliasOwnerOf: (alias) => owners.get(alias), isShown });
 }

@@ -1,9 +1,13 @@
-import { ignoredKeys } from "../../../plugin/hosts/index.ts";
+import { ignoredKeysWarning } from "../../../plugin/hosts/index.ts";
 import { rewriteLinks } from "../../../plugin/html/index.ts";
-import { type ImportItem, loadMarkdownLinkRewriter, type Withheld } from "../../../plugin/import/index.ts";
+import {
+  type ImportItem,
+  loadMarkdownLinkRewriter,
+  type WithheldItem,
+} from "../../../plugin/import/index.ts";
 import { type Node, type NodeInput, OffprintError, type Problem } from "../../../plugin/index.ts";
-import { problemOf } from "../../../plugin/mirror/index.ts";
-import { idsInTokens, uploadUrl } from "../../content/index.ts";
+import { reportToProblem } from "../../../plugin/mirror/index.ts";
+import { nodeIdsInTokens, uploadUrl } from "../../content/index.ts";
 import type { Site } from "../site.ts";
 import { AssetCopier } from "./asset-copier.ts";
 import {
@@ -87,7 +91,7 @@ async function saveAll({ db, nodes }: Site, inputs: NodeInput[], dryRun?: boolea
 
 /** Whether the body has a token for a node that does not exist, and so may come later in the source. */
 async function hasForwardReference({ nodes }: Site, body: string): Promise<boolean> {
-  const ids = [...new Set(idsInTokens(body))];
+  const ids = [...new Set(nodeIdsInTokens(body))];
   return ids.length > 0 && (await nodes.byIds(ids)).length < ids.length;
 }
 
@@ -104,7 +108,7 @@ export async function importItems(
     result.notices.push({ item, code, message });
   /** Items whose alias another node has. They are retried once at the end, since that node may have moved by then. */
   let blocked: NodeImportItem[] | undefined = [];
-  const withheld: Withheld[] = [];
+  const withheld: WithheldItem[] = [];
   const save = (inputs: NodeInput[]) => saveAll(site, inputs, options.dryRun);
 
   const importBatch = async (given: NodeImportItem[]): Promise<void> => {
@@ -141,7 +145,8 @@ export async function importItems(
       }
       if (item.assets) copier.keep(item.assets, saved.node.status === "draft" ? saved.node : undefined);
       result[saved.outcome]++;
-      for (const message of notes.concat(ignoredKeys(input) ?? [])) addNotice(source, "remark", message);
+      for (const message of notes.concat(ignoredKeysWarning(input) ?? []))
+        addNotice(source, "remark", message);
       if (saved.dropped.length > 0)
         addNotice(source, "dropped", `the filter dropped ${saved.dropped.join(", ")}.`);
       const before = saved.outcome === "updated" ? known.get(saved.node.uuid) : undefined;
@@ -186,6 +191,7 @@ export async function importItems(
   const reported = new Set(result.problems.map(({ item }) => item));
   const { reports = [] } = (await site.offprint?.updateLinks()) ?? {};
   for (const report of reports)
-    if (report.state === "unwritten" && !reported.has(report.file)) result.problems.push(problemOf(report));
+    if (report.state === "unwritten" && !reported.has(report.file))
+      result.problems.push(reportToProblem(report));
   return result;
 }

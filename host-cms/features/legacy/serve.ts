@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { FastifyInstance } from "fastify";
-import { codeOf, messageOf } from "../../../plugin/core/index.ts";
+import { errorCode, errorMessage } from "../../../plugin/core/index.ts";
 import { loadLegacy } from "../../../plugin/import/index.ts";
 import { type AssetSource, findAsset, importRedirectSource } from "../assets.ts";
 import { siteFoldersInside } from "../import/index.ts";
@@ -28,9 +28,9 @@ function createRefresher(folder: ServedLegacyFolder, warn: Warn, signal?: AbortS
     const lines = await folder.refresh(signal).then(
       (problems) => problems.map(({ item, message }) => `${name}: ${item}: ${message}`),
       (error) => [
-        codeOf(error) === "generator-source"
-          ? messageOf(error)
-          : `${name}: its pages stay as they were: ${messageOf(error)}`,
+        errorCode(error) === "generator-source"
+          ? errorMessage(error)
+          : `${name}: its pages stay as they were: ${errorMessage(error)}`,
       ],
     );
     const newLines = lines.filter((line) => !lastLines.has(line));
@@ -58,10 +58,10 @@ async function watchFolders({ site, log, closing }: ServerContext, folders: Serv
     try {
       const own = siteFoldersInside(path, [site.dir, site.archiveDir()]);
       const options = { polling, rescanSeconds, warn, ignores: (name: string) => own.includes(name) };
-      const { watchFolder } = await loadLegacy();
-      stops.push(await watchFolder(path, createRefresher(folder, warn, closing), options));
+      const { watchLegacyFolder } = await loadLegacy();
+      stops.push(await watchLegacyFolder(path, createRefresher(folder, warn, closing), options));
     } catch (error) {
-      warn(messageOf(error));
+      warn(errorMessage(error));
     }
   }
   return () => Promise.all(stops.map((stop) => stop()));
@@ -81,13 +81,13 @@ export async function serveLegacy(_app: FastifyInstance, context: ServerContext)
       .then((stop) => stop())
       .then(() => watchFolders(context, next))
       .catch((error) => {
-        context.log.warn(`The legacy folders are not being followed: ${messageOf(error)}`);
+        context.log.warn(`The legacy folders are not being followed: ${errorMessage(error)}`);
         return async () => undefined;
       });
     await watching;
   });
   context.assetSources.push(...assetSourcesFor(site, () => folders));
-  context.duties.push(async () => {
+  context.leaderTasks.push(async () => {
     saveLegacyFlag(site);
     watching = watchFolders(context, folders);
     await watching;

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { FindOperator } from "typeorm";
-import { codeOf, hashOf } from "../../../plugin/core/index.ts";
+import { errorCode, hashOf } from "../../../plugin/core/index.ts";
 import { canonicalPath, encodePath, urlOfPath } from "../../../plugin/format/index.ts";
 import type { ImportItem, LegacySite } from "../../../plugin/import/index.ts";
 import type { Problem } from "../../../plugin/index.ts";
@@ -44,7 +44,7 @@ export class ServedLegacyFolder {
       return await this.#refresh(signal);
     } catch (error) {
       // A site generator's source may hold drafts, so its pages go. After any other failure they stay.
-      if (codeOf(error) === "generator-source") await this.#purgeAllBut(new Set());
+      if (errorCode(error) === "generator-source") await this.#purgeAllBut(new Set());
       throw error;
     }
   }
@@ -97,8 +97,8 @@ export class ServedLegacyFolder {
   #open(): Promise<LegacySite> {
     this.#legacy ??= (async () => {
       this.#aliasOwners = await aliasOwners(this.#site, managedByFor(this.source));
-      const holderOf = (alias: string) => this.#aliasOwners.get(alias);
-      return openHtmlSource(this.#site, this.source, { assets: "in-place", holderOf });
+      const aliasOwnerOf = (alias: string) => this.#aliasOwners.get(alias);
+      return openHtmlSource(this.#site, this.source, { assets: "in-place", aliasOwnerOf });
     })().catch((error) => {
       this.#legacy = undefined;
       throw error;

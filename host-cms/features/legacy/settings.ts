@@ -1,17 +1,17 @@
 import { z } from "zod";
-import { flag, text } from "../../../plugin/core/index.ts";
+import { booleanSchema, textSchema } from "../../../plugin/core/index.ts";
 import { canonicalPath } from "../../../plugin/format/index.ts";
 
 const example = '{"folder": "../old-site", "prefix": "old"}';
 
 const source = z.strictObject(
   {
-    folder: text,
+    folder: textSchema,
     prefix: z.string({ error: 'must be a site path such as "old"' }).optional(),
-    selector: text.optional(),
-    xsl: text.optional(),
+    selector: textSchema.optional(),
+    xsl: textSchema.optional(),
     exclude: z
-      .array(text, { error: 'must be a list of patterns such as ["drafts", "*.old.html"]' })
+      .array(textSchema, { error: 'must be a list of patterns such as ["drafts", "*.old.html"]' })
       .optional(),
   },
   { error: `must be like ${example}, with no other keys but selector, xsl and exclude` },
@@ -33,5 +33,5 @@ export const legacySettings = {
     )
     .default([]),
   /** Strip navigation and boilerplate from another program's page that is dropped into the archive, as an import does. */
-  advancedImport: flag.default(false),
+  advancedImport: booleanSchema.default(false),
 };

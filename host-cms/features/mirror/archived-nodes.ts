@@ -1,5 +1,5 @@
 import type { Node } from "../../../plugin/index.ts";
-import { highestIdIn } from "../../../plugin/mirror/index.ts";
+import { highestIdInArchive } from "../../../plugin/mirror/index.ts";
 import { reserveNodeIds } from "../../database/index.ts";
 import type { Site } from "../site.ts";
 
@@ -9,7 +9,7 @@ export type NodeWithFile = Omit<Node, "trashed"> & { file: string | null };
 /** In an empty database, keeps new nodes from taking the ids of pages that have yet to be restored. */
 export async function reserveArchivedIds({ db, nodes, offprint, archiveDir }: Site): Promise<void> {
   if (!offprint || (await nodes.highestId()) > 0) return;
-  const highest = await highestIdIn(archiveDir());
+  const highest = await highestIdInArchive(archiveDir());
   if (highest > 0) await db.transaction(() => reserveNodeIds(db, highest));
 }
 

@@ -2,11 +2,11 @@ import { randomUUID } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { appendFile, copyFile, readFile, rename, rm } from "node:fs/promises";
 import { dirname, join, relative, resolve } from "node:path";
-import { messageOf, problemFrom } from "../../../plugin/core/index.ts";
-import { UPLOADS } from "../../../plugin/format/index.ts";
+import { errorMessage, problemFromError } from "../../../plugin/core/index.ts";
+import { UPLOADS_FOLDER } from "../../../plugin/format/index.ts";
 import type { Problem } from "../../../plugin/index.ts";
-import { Folder } from "../../../plugin/mirror/index.ts";
-import { ASSET_RECORD, ATTACHMENTS, hashOfFile } from "../../content/index.ts";
+import { ConfinedFolder } from "../../../plugin/mirror/index.ts";
+import { ATTACHMENT_MARKS, hashOfFile, IMPORTED_ASSET_LOG } from "../../content/index.ts";
 
 /** Holds the path of the archive that the site last used. It is relative, so that the site folder can be moved. */
 const LAST_ARCHIVE = "data/last-archive";
@@ -31,7 +31,7 @@ async function copyAtomically(source: string, copy: string): Promise<void> {
  * It replaces nothing and follows no symbolic link. Returns what it could not copy.
  */
 async function copyUploads(oldArchive: string, newArchive: string): Promise<Problem[]> {
-  const [from, to] = [new Folder(oldArchive), new Folder(newArchive)];
+  const [from, to] = [new ConfinedFolder(oldArchive), new ConfinedFolder(newArchive)];
   const problems: Problem[] = [];
 
   async function copyPath(path: string): Promise<void> {
@@ -42,7 +42,7 @@ async function copyUploads(oldArchive: string, newArchive: string): Promise<Prob
     const [source, copy, existing] = [from.resolve(path), to.resolve(path, { create: true }), to.stat(path)];
     if (!existing) return copyAtomically(source, copy);
     if (existing.isFile() && (await hashOfFile(source)) === (await hashOfFile(copy))) return;
-    if (!existing.isFile() || path !== ASSET_RECORD) throw new Error("another file has that name");
+    if (!existing.isFile() || path !== IMPORTED_ASSET_LOG) throw new Error("another file has that name");
     const known = new Set(await linesOf(copy));
     const newLines = (await linesOf(source)).filter((line) => !known.has(line));
     if (newLines.length > 0) await appendFile(copy, `\n${newLines.join("\n")}\n`);
@@ -50,12 +50,12 @@ async function copyUploads(oldArchive: string, newArchive: string): Promise<Prob
 
   function tryCopyPath(item: string): Promise<void> {
     return copyPath(item).catch((error) => {
-      const message = `not copied to ${newArchive}: ${messageOf(error)}. It is still in ${oldArchive}.`;
+      const message = `not copied to ${newArchive}: ${errorMessage(error)}. It is still in ${oldArchive}.`;
       problems.push({ item, code: "not-copied", message });
     });
   }
 
-  for (const path of [ATTACHMENTS, UPLOADS, ASSET_RECORD]) await tryCopyPath(path);
+  for (const path of [ATTACHMENT_MARKS, UPLOADS_FOLDER, IMPORTED_ASSET_LOG]) await tryCopyPath(path);
   return problems;
 }
 
@@ -70,6 +70,6 @@ export async function copyUploadsIfArchiveChanged(dir: string, archive: string):
     writeFileSync(file, current);
     return problems;
   } catch (error) {
-    return [problemFrom(file, error)];
+    return [problemFromError(file, error)];
   }
 }

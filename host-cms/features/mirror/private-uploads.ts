@@ -1,13 +1,14 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Folder } from "../../../plugin/mirror/index.ts";
-import { indexUploadLinks, privatelyUsedUploads, siteHost, uploadLinksInText } from "../../content/index.ts";
+import { ConfinedFolder } from "../../../plugin/mirror/index.ts";
+import { indexUploadLinks, normaliseHost, uploadLinksInText } from "../../content/index.ts";
 import {
   CounterEntity,
   type Database,
   NodeEntity,
   type NodeRow,
   nodeFromRow,
+  privatelyUsedUploads,
   RevisionEntity,
   readCounter,
 } from "../../database/index.ts";
@@ -23,7 +24,7 @@ const MAY_LINK_TO_UPLOADS = `revision > 1
 /** The host name of `baseUrl`, if that is set. An absolute link with this host leads to the site itself. */
 export function ownHostNames({ settings }: Pick<SiteFolder, "settings">): string[] {
   const { baseUrl } = settings.current;
-  return baseUrl ? [siteHost(new URL(baseUrl).host)] : [];
+  return baseUrl ? [normaliseHost(new URL(baseUrl).host)] : [];
 }
 
 function tryToMark({ uploads }: SiteParts, paths: () => string[]): void {
@@ -41,7 +42,7 @@ export async function markPrivateUploads(site: SiteParts, ids?: number[]): Promi
 }
 
 function uploadsInTrash(archive: string): string[] {
-  if (!new Folder(archive).stat(TRASH)?.isDirectory()) return [];
+  if (!new ConfinedFolder(archive).stat(TRASH)?.isDirectory()) return [];
   return readdirSync(join(archive, TRASH), { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
     .flatMap(({ parentPath, name }) => uploadLinksInText(readFileSync(join(parentPath, name), "utf8")))

@@ -1,12 +1,12 @@
 import { join, resolve } from "node:path";
-import { flag, text } from "../../../plugin/core/index.ts";
+import { booleanSchema, textSchema } from "../../../plugin/core/index.ts";
 import { archiveSettings } from "../../../plugin/mirror/index.ts";
 import { isInside } from "../../settings/index.ts";
 
 export const mirrorSettings = {
   /** False runs the CMS without the mirror. */
-  mirror: flag.default(true),
-  archive: text.default("archive"),
+  mirror: booleanSchema.default(true),
+  archive: textSchema.default("archive"),
   mode: archiveSettings.mode.default("passive"),
   types: archiveSettings.types.default(null),
   drafts: archiveSettings.drafts.default(true),

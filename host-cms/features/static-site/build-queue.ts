@@ -1,5 +1,5 @@
-import { messageOf } from "../../../plugin/core/index.ts";
-import { urlOf } from "../../../plugin/format/index.ts";
+import { errorMessage } from "../../../plugin/core/index.ts";
+import { nodeUrl } from "../../../plugin/format/index.ts";
 import type { Node } from "../../../plugin/index.ts";
 import type { BuildReport, BuildRunOptions, SiteBuilder } from "../../../plugin/static-site/index.ts";
 import type { ServerContext } from "../server-context.ts";
@@ -61,7 +61,7 @@ class BuildQueue {
       logNew(logged.map(({ item, message }) => `${item}: ${message}`));
       return true;
     } catch (error) {
-      if (!closing.aborted) logNew([messageOf(error)]);
+      if (!closing.aborted) logNew([errorMessage(error)]);
       return false;
     }
   }
@@ -84,7 +84,8 @@ class BuildQueue {
     const wasBehind = this.#current.builder.isBehind();
     const report = await this.#current.builder.run({ ...options, signal: closing });
     // The server has cached the pages that it rendered while their built files were stale.
-    if (site.settings.current.serveBuilt && (wasBehind || report.rendered > 0)) this.#context.epoch++;
+    if (site.settings.current.serveBuilt && (wasBehind || report.rendered > 0))
+      this.#context.pageCacheVersion++;
     return report;
   }
 }
@@ -105,5 +106,5 @@ export async function rebuildStaticSite(context: ServerContext): Promise<BuildRe
 
 /** Builds one node's page and its assets. Throws an OffprintError if the node is not published. */
 export function rebuildPage(context: ServerContext, node: Pick<Node, "id" | "alias">): Promise<BuildReport> {
-  return buildQueueOf(context).run({ make: [urlOf(node)], quick: true });
+  return buildQueueOf(context).run({ make: [nodeUrl(node)], quick: true });
 }

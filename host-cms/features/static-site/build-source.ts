@@ -1,18 +1,25 @@
 import { readFile } from "node:fs/promises";
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { hashOf } from "../../../plugin/core/index.ts";
-import { urlOf, urlOfPath } from "../../../plugin/format/index.ts";
+import { nodeUrl, urlOfPath } from "../../../plugin/format/index.ts";
 import type { Node } from "../../../plugin/index.ts";
 import {
-  type Changes,
-  NOT_FOUND,
+  NOT_FOUND_URL,
   type NodeQuery,
-  type Page,
-  type Route,
+  type RenderedPage,
+  type RouteChanges,
   type SiteSource,
+  type StaticRoute,
 } from "../../../plugin/static-site/index.ts";
-import { AssetRecord } from "../../content/index.ts";
-import { databaseCatalogue, type Frame, Pages, STYLESHEET, type Theme, themeFor } from "../../theme/index.ts";
+import { ImportedAssetLog } from "../../content/index.ts";
+import {
+  createTheme,
+  databaseCatalogue,
+  PublicPages,
+  type SiteWideData,
+  THEME_CSS_PATH,
+  type Theme,
+} from "../../theme/index.ts";
 import { type AssetSource, findAsset } from "../assets.ts";
 import type { Site } from "../site.ts";
 import { cacheTeaser, catalogueFromIndex } from "./index-catalogue.ts";
@@ -25,7 +32,7 @@ import { FIXED_PATHS, RouteMap, type SharedVersions } from "./route-map.ts";
 const BATCH = 1000;
 /** Rendering yields to the event loop this often, so that a running server can answer requests. */
 const YIELD_EVERY_MS = 10;
-const NO_PAGE: Page = { status: 404, type: "text/html", body: "" };
+const NO_PAGE: RenderedPage = { status: 404, type: "text/html", body: "" };
 
 function isSearch(url: string): boolean {
   return /^\/search\/?\?(?:.*&)?q=/.test(url);
@@ -35,8 +42,8 @@ function isSearch(url: string): boolean {
 interface BuildState {
   reader: PublishedIndexReader;
   map: RouteMap;
-  pages: Pages;
-  frame: Frame;
+  pages: PublicPages;
+  frame: SiteWideData;
 }
 
 /** Gives the static build this CMS's routes and pages. It renders with the same templates as the server. */
@@ -51,16 +58,16 @@ export class CmsBuildSource implements SiteSource {
     this.#site = site;
     this.#renderings = renderings;
     this.#assets = assets;
-    this.#theme = themeFor(site.dir, site.config.theme);
+    this.#theme = createTheme(site.dir, site.config.theme);
   }
 
-  async *routes(): AsyncGenerator<Route[]> {
+  async *routes(): AsyncGenerator<StaticRoute[]> {
     const { db, nodes } = this.#site;
     const { current } = this.#site.settings;
     this.#state = undefined;
     const reader = new PublishedIndexReader(db, current.pageSize);
     await reader.readAll();
-    const pages = new Pages({
+    const pages = new PublicPages({
       catalogue: catalogueFromIndex(reader.index, databaseCatalogue(db, nodes), db),
       theme: this.#theme,
       settings: () => current,
@@ -77,7 +84,7 @@ export class CmsBuildSource implements SiteSource {
     }
   }
 
-  async changes(): Promise<Changes | undefined> {
+  async changes(): Promise<RouteChanges | undefined> {
     const nodes = await this.#state?.reader.readChanges();
     if (!this.#state || !nodes) return undefined;
     const { map, pages, frame } = this.#state;
@@ -86,8 +93,8 @@ export class CmsBuildSource implements SiteSource {
     const menu = nodes.length > 0 ? (await pages.frame()).menu : frame.menu;
     const versions = await this.#versions({ ...frame, menu }, this.#site.settings.current);
     if (versions.frame !== map.versions.frame || stylesheets() !== before) return undefined;
-    const changes: Changes = { routes: [], gone: [], nodes };
-    const extraPaths = versions.css === map.versions.css ? [] : [STYLESHEET];
+    const changes: RouteChanges = { routes: [], gone: [], nodes };
+    const extraPaths = versions.css === map.versions.css ? [] : [THEME_CSS_PATH];
     map.versions.css = versions.css;
     for (const path of this.#changedPaths(map, extraPaths)) {
       const route = map.at(path);
@@ -97,7 +104,7 @@ export class CmsBuildSource implements SiteSource {
     return changes;
   }
 
-  async render(urls: string[]): Promise<(Page | Error)[]> {
+  async render(urls: string[]): Promise<(RenderedPage | Error)[]> {
     const state = this.#state;
     if (!state) throw new Error("The routes must be listed before any is rendered.");
     const paths = urls.map(sitePathOfUrl);
@@ -106,15 +113,15 @@ export class CmsBuildSource implements SiteSource {
     );
     const ids = items.flatMap((item) => item?.id ?? []);
     const nodes = await publishedNodesById(this.#site.db, ids);
-    const pages: (Page | Error)[] = [];
+    const pages: (RenderedPage | Error)[] = [];
     let yieldAt = performance.now() + YIELD_EVERY_MS;
     for (const [index, url] of urls.entries()) {
       const [path = "", item] = [paths[index], items[index]];
       const node = item && nodes.get(item.id);
       try {
         if (item && node) cacheTeaser(item, node);
-        if (url === NOT_FOUND) pages.push(state.pages.notFound(state.frame));
-        else if (!item || path === STYLESHEET || (path === "search" && isSearch(url)))
+        if (url === NOT_FOUND_URL) pages.push(state.pages.notFound(state.frame));
+        else if (!item || path === THEME_CSS_PATH || (path === "search" && isSearch(url)))
           pages.push(await this.#renderOther(state, url, path));
         else pages.push(node ? await this.#renderNode(state, node, path) : NO_PAGE);
       } catch (error) {
@@ -130,7 +137,7 @@ export class CmsBuildSource implements SiteSource {
   canonical(url: string): string | undefined {
     const path = sitePathOfUrl(url);
     const item = this.#state?.map.index.nodeAt(path);
-    if (item) return urlOf(item);
+    if (item) return nodeUrl(item);
     return path.endsWith("/page/1") ? urlOfPath(path.slice(0, -"/page/1".length)) : undefined;
   }
 
@@ -141,7 +148,7 @@ export class CmsBuildSource implements SiteSource {
   }
 
   movedAssets(): [path: string, url: string][] {
-    return new AssetRecord(this.#site.archiveDir).refresh().redirects();
+    return new ImportedAssetLog(this.#site.archiveDir).refresh().redirects();
   }
 
   nodes(query: NodeQuery): AsyncIterable<Node[]> {
@@ -159,7 +166,7 @@ export class CmsBuildSource implements SiteSource {
     return isSearch(url) ? "all" : (this.#state?.map.reachOf(sitePathOfUrl(url), since) ?? "all");
   }
 
-  async #versions(frame: Frame, settings: Site["settings"]["current"]): Promise<SharedVersions> {
+  async #versions(frame: SiteWideData, settings: Site["settings"]["current"]): Promise<SharedVersions> {
     const { baseUrl, pageSize, siteName, language, timeZone, menu } = settings;
     await this.#renderings.refresh();
     const links = this.#renderings.current.map((each) => [each.ending, each.stylesheet.output.mediaType]);
@@ -176,7 +183,7 @@ export class CmsBuildSource implements SiteSource {
     return paths;
   }
 
-  async #renderNode({ map, pages, frame }: BuildState, node: Node, path: string): Promise<Page> {
+  async #renderNode({ map, pages, frame }: BuildState, node: Node, path: string): Promise<RenderedPage> {
     const rendering = map.index.nodeAt(path) ? undefined : this.#renderings.at(path);
     if (!rendering) return { status: 200, type: "text/html", body: pages.renderNode(node, frame) };
     const { stylesheet } = rendering.alternative;
@@ -185,7 +192,7 @@ export class CmsBuildSource implements SiteSource {
     return { status: 200, type: mediaType, body: text, encoding: otherEncoding };
   }
 
-  async #renderOther({ map, pages, frame }: BuildState, url: string, path: string): Promise<Page> {
+  async #renderOther({ map, pages, frame }: BuildState, url: string, path: string): Promise<RenderedPage> {
     const query = new URLSearchParams(url.slice(url.search(/\?|$/)));
     // A page rule may name the URL of a search, or of an asset.
     if (isSearch(url)) return pages.renderSearch(query.get("q") ?? "", frame);

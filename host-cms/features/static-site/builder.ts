@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { statSync } from "node:fs";
 import type { Problem } from "../../../plugin/index.ts";
-import { type BuildPlace, createBuilder, type SiteBuilder } from "../../../plugin/static-site/index.ts";
+import { type BuildFolders, createBuilder, type SiteBuilder } from "../../../plugin/static-site/index.ts";
 import { VERSION } from "../../settings/index.ts";
 import { type AssetSource, uploadAssetSource } from "../assets.ts";
 import { refreshLegacyFolders } from "../legacy/index.ts";
@@ -40,7 +40,7 @@ export function builderSettings({ settings }: Site) {
 
 export async function createStaticSiteBuilder(
   site: Site,
-  folders: BuildPlace,
+  folders: BuildFolders,
   assets: AssetSource[],
 ): Promise<SiteBuilder> {
   const { renderings: stylesheets, ...settings } = builderSettings(site);
@@ -64,7 +64,7 @@ export async function openStaticSiteBuilder(
   { out, warn }: { out?: string; warn?: (message: string) => void } = {},
 ): Promise<SiteBuilder> {
   const folders = buildFolders(site, out);
-  await site.nodes.hideWithdrawnInTokens();
+  await site.nodes.refreshPrivateTokens();
   return createStaticSiteBuilder(site, folders, [
     uploadAssetSource(site.uploads),
     ...(await refreshLegacyFolders(site, warn)),

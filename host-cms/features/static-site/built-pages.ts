@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { canonicalPath, encodePath } from "../../../plugin/format/index.ts";
 import type { BuiltPage } from "../../../plugin/static-site/index.ts";
-import type { Reply, Viewed } from "../../theme/index.ts";
+import type { PageResponse, ViewedPage } from "../../theme/index.ts";
 import type { PageSource, ServerContext } from "../server-context.ts";
 import type { Site } from "../site.ts";
 import { buildQueueOf } from "./build-queue.ts";
@@ -19,7 +19,7 @@ function isSameFolder(...urls: [string, string]): boolean {
 }
 
 /** Runs the view hooks of the page at `path`, for a visitor who asked for it by another address. */
-export async function runViewHooks({ nodes }: Site, path: string): Promise<Viewed> {
+export async function runViewHooks({ nodes }: Site, path: string): Promise<ViewedPage> {
   const head = (await nodes.locate([path])).get(path);
   await nodes.hooks.viewing(path, head);
   return { path, head };
@@ -44,7 +44,7 @@ export function builtPageSource(context: ServerContext): PageSource {
     return buildQueue.current?.builder.pageAt(url);
   }
 
-  async function fromFile(page: BuiltPage, viewed?: Viewed): Promise<Reply | undefined> {
+  async function fromFile(page: BuiltPage, viewed?: ViewedPage): Promise<PageResponse | undefined> {
     const { file, type, encoding = "utf-8", url } = page;
     const body = await readFile(join(buildQueue.current?.out ?? "", file)).catch(() => undefined);
     const path = sitePathOfUrl(url);
@@ -65,9 +65,9 @@ export function builtPageSource(context: ServerContext): PageSource {
     const finding = find();
     let page = serveBuilt ? await withTimeout(finding) : undefined;
     // A request for /about.html has not run the view hooks of /about, and they may change the page.
-    const [pagePath, lastChange] = [page && sitePathOfUrl(page.url), site.pulse.read()];
+    const [pagePath, lastChange] = [page && sitePathOfUrl(page.url), site.changeNotifier.version()];
     const viewed = pagePath && pagePath !== path ? await runViewHooks(site, pagePath) : undefined;
-    if (site.pulse.read() !== lastChange && page) page = await withTimeout(find());
+    if (site.changeNotifier.version() !== lastChange && page) page = await withTimeout(find());
     if (!page || page.origin === "redirect") return undefined;
     const [route = "", ruleQuery] = page.url.split("?");
     if ((query.has("page") || query.has("q")) && ruleQuery === undefined) return undefined;

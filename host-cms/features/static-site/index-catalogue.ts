@@ -1,13 +1,13 @@
-import { OPENING_LENGTH, summaryOf, type Teaser } from "../../content/index.ts";
+import { SUMMARY_SOURCE_LENGTH, type Teaser, teaserSummary } from "../../content/index.ts";
 import { type Database, type NodeTeaserRow, selectPublishedTeaserRows } from "../../database/index.ts";
-import type { Catalogue, PublicFilter } from "../../theme/index.ts";
+import type { PublicCatalogue, PublicFilter } from "../../theme/index.ts";
 import type { IndexedNode } from "./paged-list.ts";
 import type { PublishedIndex } from "./published-index.ts";
 
 /** Caches what lists show of a node, so that it is read once for all the lists that it is in. */
 export function cacheTeaser(item: IndexedNode, row: NodeTeaserRow): void {
   const { title, author, language, description, html } = row;
-  const summary = summaryOf(description, html.slice(0, OPENING_LENGTH));
+  const summary = teaserSummary(description, html.slice(0, SUMMARY_SOURCE_LENGTH));
   // No text holds NUL or U+0001. The ellipsis is replaced because V8 would then store two bytes a character.
   item.teaser = Buffer.from([title, author, language, summary.replaceAll("…", "\x01")].join("\0")).toString();
 }
@@ -20,7 +20,11 @@ function teaserOf({ id, alias, created, modified, teaser }: IndexedNode): Teaser
 }
 
 /** A catalogue that answers list queries from the index. The database would need a COUNT and an OFFSET for each page. */
-export function catalogueFromIndex(index: PublishedIndex, fallback: Catalogue, db: Database): Catalogue {
+export function catalogueFromIndex(
+  index: PublishedIndex,
+  fallback: PublicCatalogue,
+  db: Database,
+): PublicCatalogue {
   const matching = ({ term, folder }: PublicFilter): IndexedNode[] => {
     if (term) return index.terms.get(term.vocabulary)?.get(term.name)?.items ?? [];
     return (folder === undefined ? index.newest : index.folders.get(folder))?.items ?? [];
@@ -35,12 +39,12 @@ export function catalogueFromIndex(index: PublishedIndex, fallback: Catalogue, d
       const unread = new Map(items.flatMap((item) => (item.teaser === undefined ? [[item.id, item]] : [])));
       if (unread.size > 0) {
         // A node may have been unpublished since the index was read.
-        const rows = await selectPublishedTeaserRows(db, [...unread.keys()], OPENING_LENGTH);
+        const rows = await selectPublishedTeaserRows(db, [...unread.keys()], SUMMARY_SOURCE_LENGTH);
         for (const row of rows) cacheTeaser(unread.get(row.id) as IndexedNode, row);
       }
       return items.flatMap(teaserOf);
     },
     terms: async (vocabulary) => (vocabulary === undefined ? fallback.terms() : index.termsOf(vocabulary)),
-    addresses: async (offset, limit) => index.sitemap.items.slice(offset, offset + limit),
+    sitemapEntries: async (offset, limit) => index.sitemap.items.slice(offset, offset + limit),
   };
 }

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { OffprintError } from "../../../plugin/index.ts";
-import type { BuildPlace } from "../../../plugin/static-site/index.ts";
+import type { BuildFolders } from "../../../plugin/static-site/index.ts";
 import { isInside } from "../../settings/index.ts";
 import { servedLegacyFolders } from "../legacy/index.ts";
 import type { SiteFolder } from "../site.ts";
@@ -36,7 +36,7 @@ export function checkOutputFolder(site: SiteFolder, path: string): string {
 }
 
 /** The build's output and cache folders. `given` is relative to the current folder, and replaces the setting. */
-export function buildFolders(site: SiteFolder, given?: string): BuildPlace {
+export function buildFolders(site: SiteFolder, given?: string): BuildFolders {
   const { dir, settings } = site;
   const out = given === undefined ? resolve(dir, settings.current.buildFolder) : resolve(given);
   return { out: checkOutputFolder(site, out), cacheFolder: join(dir, "data", "cache", "build") };

@@ -1,23 +1,27 @@
 import { join } from "node:path";
-import { encodePath, urlOf } from "../../../plugin/format/index.ts";
+import { encodePath, nodeUrl } from "../../../plugin/format/index.ts";
 import { type Node, OffprintError } from "../../../plugin/index.ts";
-import { type Alternative, createRenderer, type Renderer } from "../../../plugin/static-site/index.ts";
-import type { Alternate } from "../../theme/index.ts";
+import {
+  type AlternativeFormat,
+  createRenderer,
+  type XslRenderer,
+} from "../../../plugin/static-site/index.ts";
+import type { AlternateLink } from "../../theme/index.ts";
 import type { SiteFolder } from "../site.ts";
 import { sitePathOfNode } from "./paths.ts";
 
 /** Renders pages through the XSL stylesheets in the `renderings` setting: with "print", `/about` is also at `/about.print.html`. */
 export class XslRenderings {
   /** As of the last `refresh`. */
-  current: Alternative[] = [];
+  current: AlternativeFormat[] = [];
   readonly #folder: SiteFolder;
-  #renderer: Promise<Renderer> | undefined;
+  #renderer: Promise<XslRenderer> | undefined;
 
   constructor(folder: SiteFolder) {
     this.#folder = folder;
   }
 
-  readonly renderer = (): Promise<Renderer> => {
+  readonly renderer = (): Promise<XslRenderer> => {
     const { dir, config } = this.#folder;
     const cacheFolder = join(dir, "data", "cache", "xsl");
     this.#renderer ??= createRenderer({ baseFolder: dir, cacheFolder, serialisers: config.serialisers });
@@ -26,7 +30,7 @@ export class XslRenderings {
 
   /** Reloads the setting and the stylesheets. A stylesheet's error goes to `onError`, or without that is thrown. */
   async refresh(onError?: (error: unknown) => void): Promise<void> {
-    const loaded: Alternative[] = [];
+    const loaded: AlternativeFormat[] = [];
     for (const given of new Set(this.#folder.settings.current.renderings)) {
       try {
         const alternative = await (await this.renderer()).alternative(given);
@@ -42,7 +46,7 @@ export class XslRenderings {
     this.current = loaded;
   }
 
-  readonly linksOf = (node: Node): Alternate[] =>
+  readonly linksOf = (node: Node): AlternateLink[] =>
     this.current.map(({ name, ending, stylesheet }) => ({
       title: name,
       url: `/${encodePath(sitePathOfNode(node) + ending)}`,
@@ -50,7 +54,7 @@ export class XslRenderings {
     }));
 
   /** The stylesheet whose ending a site path has, and the path of the page without it. */
-  at(path: string): { page: string; alternative: Alternative } | undefined {
+  at(path: string): { page: string; alternative: AlternativeFormat } | undefined {
     const matching = this.current.filter(({ ending }) => path.endsWith(ending));
     const [alternative] = matching.sort((one, other) => other.ending.length - one.ending.length);
     return alternative && { page: path.slice(0, -alternative.ending.length), alternative };
@@ -59,10 +63,10 @@ export class XslRenderings {
   /** The XSL parameters that every stylesheet gets. */
   parametersOf(node: Node): Record<string, string> {
     const base = this.#folder.settings.current.baseUrl?.replace(/\/$/, "");
-    return base ? { url: base + urlOf(node) } : {};
+    return base ? { url: base + nodeUrl(node) } : {};
   }
 
-  async render(node: Node, stylesheet: Alternative["stylesheet"]) {
+  async render(node: Node, stylesheet: AlternativeFormat["stylesheet"]) {
     const xml = (await this.renderer()).xmlOf(node);
     return stylesheet.transform(xml, { name: sitePathOfNode(node), parameters: this.parametersOf(node) });
   }

@@ -1,12 +1,12 @@
 import { hashOf } from "../../../plugin/core/index.ts";
-import { urlOf, urlOfPath } from "../../../plugin/format/index.ts";
-import { NOT_FOUND, type Route } from "../../../plugin/static-site/index.ts";
+import { nodeUrl, urlOfPath } from "../../../plugin/format/index.ts";
+import { NOT_FOUND_URL, type StaticRoute } from "../../../plugin/static-site/index.ts";
 import {
   FEED_ENTRIES,
-  nameOf,
-  STYLESHEET,
+  nameOfPathSegment,
   splitListPath,
-  termAt,
+  THEME_CSS_PATH,
+  termAtPath,
   termPath,
   vocabularyPath,
 } from "../../theme/index.ts";
@@ -22,8 +22,8 @@ export const FIXED_PATHS = [
   "feed.xml",
   "sitemap.xml",
   "menu.json",
-  STYLESHEET,
-  NOT_FOUND.slice(1),
+  THEME_CSS_PATH,
+  NOT_FOUND_URL.slice(1),
 ];
 
 /** If several routes need one file name, the lowest rank gets it. Web servers need 404.html and index.html. A node's rank is its id. */
@@ -49,16 +49,16 @@ export class RouteMap {
     return item && sitePathOfNode(item) === path ? item : undefined;
   }
 
-  at(path: string): Route | undefined {
+  at(path: string): StaticRoute | undefined {
     const { frame, css } = this.versions;
     const url = urlOfPath(path);
-    if (path === STYLESHEET) return { url, version: css, type: "text/css", rank: RANKS.notFound };
-    if (url === NOT_FOUND) return { url, version: frame, rank: RANKS.notFound };
+    if (path === THEME_CSS_PATH) return { url, version: css, type: "text/css", rank: RANKS.notFound };
+    if (url === NOT_FOUND_URL) return { url, version: frame, rank: RANKS.notFound };
     const item = this.nodeAt(path);
     if (item)
       return { url, version: indexedNodeVersion(item, frame), rank: url === "/" ? RANKS.front : item.id };
     const moved = url === "/" ? undefined : this.index.movedFrom(path);
-    if (moved) return { url, version: urlOf(moved), redirect: urlOf(moved) };
+    if (moved) return { url, version: nodeUrl(moved), redirect: nodeUrl(moved) };
     const [version, type] = this.#rendering(path) ?? this.#generated(path) ?? [this.#listVersion(path)];
     const rank = url === "/" ? RANKS.front : RANKS.generated;
     return version === undefined ? undefined : { url, version: frame + version, type, rank };
@@ -69,8 +69,8 @@ export class RouteMap {
    * A node saved after `since` may have taken its path from any other.
    */
   reachOf(path: string, since: number): "own" | "menu" | "all" {
-    if (path === STYLESHEET) return "own";
-    if (path === NOT_FOUND.slice(1)) return "menu";
+    if (path === THEME_CSS_PATH) return "own";
+    if (path === NOT_FOUND_URL.slice(1)) return "menu";
     const page = this.index.nodeAt(path);
     const item = page ?? this.nodeAt(this.renderings.at(path)?.page ?? "");
     if (!item || item.changed > since) return "all";
@@ -110,14 +110,14 @@ export class RouteMap {
       return page === 1 || page <= pages ? `${pages} ${index.newest.versionOf(page)}` : undefined;
     }
     if (number === "1") return undefined;
-    const term = termAt(path);
+    const term = termAtPath(path);
     const ofTerm =
       term && termPath(term) === path ? index.terms.get(term.vocabulary)?.get(term.name) : undefined;
     if (ofTerm && page <= ofTerm.pageCount) return `term ${ofTerm.pageCount} ${ofTerm.versionOf(page)}`;
     const folder = this.nodeAt(path) ? undefined : index.folders.get(path);
     if (folder && page <= folder.pageCount) return `${folder.pageCount} ${folder.versionOf(page)}`;
-    if (term || page > 1 || vocabularyPath(nameOf(path)) !== path) return undefined;
-    const terms = index.termsOf(nameOf(path));
+    if (term || page > 1 || vocabularyPath(nameOfPathSegment(path)) !== path) return undefined;
+    const terms = index.termsOf(nameOfPathSegment(path));
     return terms.length > 0 ? hashOf(JSON.stringify(terms)) : undefined;
   }
 }

@@ -21,7 +21,7 @@ export function scheduledRebuildTask(context: ServerContext): LeaderTask {
       const { rebuildOn, rebuildSeconds } = settings;
       if (!isActive || isRunning || performance.now() < notBefore) return;
       if (rebuildOn.length === 0 && rebuildSeconds === 0) return;
-      const lastChange = site.pulse.read();
+      const lastChange = site.changeNotifier.version();
       const isDue = rebuildSeconds > 0 && performance.now() - lastFullBuild >= rebuildSeconds * 1000;
       const hasChanged =
         rebuildOn.length > 0 && (seen?.lastChange !== lastChange || seen.settings !== settings);

@@ -1,5 +1,5 @@
 import type { FastifyInstance } from "fastify";
-import { messageOf } from "../../../plugin/core/index.ts";
+import { errorMessage } from "../../../plugin/core/index.ts";
 import type { PageSource, ServerContext } from "../server-context.ts";
 import { buildQueueOf } from "./build-queue.ts";
 import { builtPageSource, runViewHooks } from "./built-pages.ts";
@@ -18,7 +18,7 @@ function serveRenderings(context: ServerContext, built: PageSource): void {
   const { site, pages, log } = context;
   const renderings = new XslRenderings(site);
   let loaded: { names: string; done: Promise<void> } | undefined;
-  const refresh = (): Promise<void> => renderings.refresh((error) => log.warn(messageOf(error)));
+  const refresh = (): Promise<void> => renderings.refresh((error) => log.warn(errorMessage(error)));
   context.alternates.push(renderings.linksOf);
   context.pageSources.push(async (path, query, url) => {
     const names = JSON.stringify(site.settings.current.renderings);
@@ -46,13 +46,13 @@ function serveRenderings(context: ServerContext, built: PageSource): void {
 export async function serveStaticSite(app: FastifyInstance, context: ServerContext): Promise<void> {
   const buildQueue = buildQueueOf(context);
   serveRenderings(context, builtPageSource(context));
-  context.duties.push(scheduledRebuildTask(context));
+  context.leaderTasks.push(scheduledRebuildTask(context));
   const timer = setInterval(() => {
     const { serveBuilt, rebuildOn } = context.site.settings.current;
     const isIdle = buildQueue.busySince === undefined;
     // A cached page never reaches `builtPageSource`, so a build by another process must empty the cache.
     if ((serveBuilt || rebuildOn.includes("request")) && isIdle && buildQueue.current?.builder.isBehind())
-      context.epoch++;
+      context.pageCacheVersion++;
   }, POLL_MS).unref();
   app.addHook("onClose", async () => {
     clearInterval(timer);

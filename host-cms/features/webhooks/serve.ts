@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { codeOf, hashOf, messageOf } from "../../../plugin/core/index.ts";
-import { type Change, SENDERS } from "../../../plugin/hosts/index.ts";
+import { errorCode, errorMessage, hashOf } from "../../../plugin/core/index.ts";
+import { WEBHOOK_SENDERS, type WebhookChange } from "../../../plugin/hosts/index.ts";
 import { decodeText } from "../../../plugin/html/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import type { ServerContext } from "../server-context.ts";
@@ -14,7 +14,7 @@ function parseJson(body: Buffer): unknown {
   try {
     return JSON.parse(decodeText(body).text);
   } catch (error) {
-    throw new OffprintError("bad-json", `the delivery is not JSON: ${messageOf(error)}.`);
+    throw new OffprintError("bad-json", `the delivery is not JSON: ${errorMessage(error)}.`);
   }
 }
 
@@ -26,7 +26,7 @@ async function receive(site: Site, name: string, request: FastifyRequest): Promi
       "not-found",
       'there is no webhook of that name. Add it to "webhooks" in offprint.json.',
     );
-  const [sender, secret] = [SENDERS[hook.kind], site.env[hook.secretEnv]];
+  const [sender, secret] = [WEBHOOK_SENDERS[hook.kind], site.env[hook.secretEnv]];
   const delivery = {
     headers: request.headers,
     body: Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0),
@@ -40,17 +40,17 @@ async function receive(site: Site, name: string, request: FastifyRequest): Promi
     throw new OffprintError("unauthorised", `the secret is missing or wrong. Send ${sender.proof}.`);
   const read = (withoutBody: boolean) =>
     sender.read(parseJson(delivery.body), { ...hook, language, withoutBody }, delivery);
-  const store = (change: Change) =>
+  const store = (change: WebhookChange) =>
     storeWebhookChange(site, { ...hook, name }, change, hashOf(delivery.body));
   try {
     const change = await read(false);
     return typeof change === "string" ? { outcome: "ignored", reason: change } : await store(change);
   } catch (error) {
     // Refusing a delivery that withdraws a page would leave the page public.
-    const change = BODY_ERROR_CODES.includes(codeOf(error)) ? await read(true) : undefined;
+    const change = BODY_ERROR_CODES.includes(errorCode(error)) ? await read(true) : undefined;
     if (typeof change !== "object" || change.kind !== "live" || change.input.status !== "draft") throw error;
     const { warnings = [], ...receipt } = await store(change);
-    return { ...receipt, warnings: [...warnings, `its body was not taken: ${messageOf(error)}`] };
+    return { ...receipt, warnings: [...warnings, `its body was not taken: ${errorMessage(error)}`] };
   }
 }
 
@@ -71,7 +71,7 @@ export async function serveWebhooks(app: FastifyInstance, { site, log }: ServerC
         log[warnings ? "warn" : "info"]({ webhook, nodeId }, `Webhook ${webhook}: ${detail}`);
         return receipt;
       } catch (error) {
-        log.warn({ webhook }, `Webhook ${webhook}: refused: ${messageOf(error)}`);
+        log.warn({ webhook }, `Webhook ${webhook}: refused: ${errorMessage(error)}`);
         throw error;
       }
     });

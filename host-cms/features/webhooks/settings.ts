@@ -1,28 +1,32 @@
 import { z } from "zod";
-import { spellingOf, text } from "../../../plugin/core/index.ts";
+import { looseEnumSchema, textSchema } from "../../../plugin/core/index.ts";
 
 const KINDS = ["blua", "ghost", "strapi"] as const;
 const EXAMPLE = '{"kind": "ghost", "secretEnv": "HOOK_SECRET"}';
 
-const kind = spellingOf(KINDS, (given) => given.toLowerCase().replace(/^blua\W?blue$/, "blua"));
+const kind = looseEnumSchema(KINDS, (given) => given.toLowerCase().replace(/^blua\W?blue$/, "blua"));
 
-const fields = z.partialRecord(z.enum(["title", "alias", "body", "description", "author", "tags"]), text, {
-  error: "must give field names for some of title, alias, body, description, author, tags",
-});
+const fields = z.partialRecord(
+  z.enum(["title", "alias", "body", "description", "author", "tags"]),
+  textSchema,
+  {
+    error: "must give field names for some of title, alias, body, description, author, tags",
+  },
+);
 
 const webhook = z.strictObject(
   {
     kind,
-    secretEnv: text.regex(/^[A-Za-z_]\w*$/, "must be the name of an environment variable"),
+    secretEnv: textSchema.regex(/^[A-Za-z_]\w*$/, "must be the name of an environment variable"),
     /** The site path below which the nodes go. */
-    prefix: text.optional(),
+    prefix: textSchema.optional(),
     /** The sender's address, for the images and files that it names by path alone. */
     baseUrl: z
       .url({ protocol: /^https?$/, error: 'must be an address such as "https://cms.example.org"' })
       .optional(),
     /** The byline of entries whose delivery names no author. */
-    author: text.optional(),
-    models: z.array(text, { error: 'must be a list such as ["article"]' }).optional(),
+    author: textSchema.optional(),
+    models: z.array(textSchema, { error: 'must be a list such as ["article"]' }).optional(),
     fields: fields.optional(),
   },
   { error: `must be like ${EXAMPLE}, and may also have prefix, baseUrl, author, models and fields` },

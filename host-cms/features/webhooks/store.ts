@@ -1,7 +1,13 @@
-import { uuidFrom } from "../../../plugin/core/index.ts";
+import { uuidFromName } from "../../../plugin/core/index.ts";
 import { canonicalPath, isReservedAlias, slugOf } from "../../../plugin/format/index.ts";
-import { type Change, type Entry, entryFrom, shownOf, withChange } from "../../../plugin/hosts/index.ts";
-import { filterFor, filterHtml, rewriteLinks } from "../../../plugin/html/index.ts";
+import {
+  applyWebhookChange,
+  type WebhookChange,
+  type WebhookEntry,
+  webhookEntryFromNode,
+  webhookEntryInput,
+} from "../../../plugin/hosts/index.ts";
+import { filterForFormat, filterHtml, rewriteLinks } from "../../../plugin/html/index.ts";
 import { type Node, type NodeInput, normaliseAlias, type Problem } from "../../../plugin/index.ts";
 import { WebhookEntryEntity } from "../../database/index.ts";
 import type { Site } from "../site.ts";
@@ -54,7 +60,7 @@ async function availableAlias({ nodes }: Site, wanted: string | null, node?: Nod
 
 /** Points links to files, such as `/img/a.png`, at the sender. Links to pages stay, since those pages come here too. */
 function withAbsoluteFileLinks(baseUrl: string, body: string): { html: string; dropped: string[] } {
-  const { html, dropped } = filterHtml(body, filterFor("filtered_html"));
+  const { html, dropped } = filterHtml(body, filterForFormat("filtered_html"));
   const absolute = (url: string): string =>
     /^\/(?!\/)[^?#]*\.\w+(?:$|[?#])/.test(url) ? baseUrl.replace(/\/+$/, "") + url : url;
   return { html: rewriteLinks(html, absolute), dropped };
@@ -91,24 +97,24 @@ async function saveNode(
 export async function storeWebhookChange(
   site: Site,
   { name, ...hook }: WebhookConfig & { name: string },
-  change: Change,
+  change: WebhookChange,
   hash: string,
 ): Promise<WebhookReceipt> {
   const { db, nodes } = site;
   const entries = db.repository(WebhookEntryEntity);
   const managedBy = `webhook:${name}`;
-  const uuid = uuidFrom(`${managedBy} ${change.key}`);
+  const uuid = uuidFromName(`${managedBy} ${change.key}`);
   const stored = await db.transaction(async (): Promise<StoreResult> => {
     const [node] = await nodes.byUuids([uuid]);
     const ignored = (reason: string): WebhookReceipt => ({ outcome: "ignored", id: node?.id, reason });
     if (node && node.managedBy !== managedBy) return ignored("the node has been adopted, and is edited here");
     const row = await entries.findOneBy({ uuid });
-    const known: Entry = row ? JSON.parse(row.entry) : node ? entryFrom(node) : {};
-    const entry = withChange(known, change, hash);
+    const known: WebhookEntry = row ? JSON.parse(row.entry) : node ? webhookEntryFromNode(node) : {};
+    const entry = applyWebhookChange(known, change, hash);
     if (!entry) return ignored("it is a repeat, or a later change has come already");
     await entries.upsert({ uuid, entry: JSON.stringify(entry) }, ["uuid"]);
 
-    const given = shownOf(entry);
+    const given = webhookEntryInput(entry);
     if (given && !node && given.title === undefined) return ignored("the entry has no node");
     if (given) return saveNode(site, hook, { ...given, uuid, managedBy }, node);
     const { problems } = await nodes.trash(node ? [node.id] : [], "webhook");

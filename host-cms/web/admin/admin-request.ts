@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Node } from "../../../plugin/index.ts";
-import { type SaveOptions, SESSION_SECONDS, type User } from "../../content/index.ts";
-import type { Site, Web } from "../../features/index.ts";
+import { type NodeSaveOptions, SESSION_SECONDS, type User } from "../../content/index.ts";
+import type { ServerContext, Site } from "../../features/index.ts";
 import { type Html, html } from "../../theme/index.ts";
 import { throwNotFound } from "../errors.ts";
 import { cookieName, cookieOptions } from "./guards.ts";
@@ -16,7 +16,7 @@ export function parseParameters(text: string): URLSearchParams {
 
 /** One request to an admin page, and the ways to answer it. */
 export class AdminRequest {
-  readonly web: Web;
+  readonly web: ServerContext;
   readonly site: Site;
   readonly http: FastifyRequest;
   readonly reply: FastifyReply;
@@ -24,7 +24,7 @@ export class AdminRequest {
   user: User | undefined;
   #token: string | undefined;
 
-  constructor(web: Web, request: FastifyRequest, reply: FastifyReply) {
+  constructor(web: ServerContext, request: FastifyRequest, reply: FastifyReply) {
     [this.web, this.site, this.http, this.reply] = [web, web.site, request, reply];
     this.query = parseParameters(request.url.replace(/^[^?]*/, ""));
   }
@@ -42,7 +42,7 @@ export class AdminRequest {
     return this.http.headers["x-requested-with"] === "fetch";
   }
 
-  get saveOptions(): SaveOptions {
+  get saveOptions(): NodeSaveOptions {
     return { editor: this.user?.name, allowFullHtml: this.isAdmin };
   }
 

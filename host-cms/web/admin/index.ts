@@ -3,7 +3,7 @@ import csrf from "@fastify/csrf-protection";
 import multipart from "@fastify/multipart";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { LIMITS } from "../../../plugin/core/index.ts";
-import type { Web } from "../../features/index.ts";
+import type { ServerContext } from "../../features/index.ts";
 import { throwNotFound } from "../errors.ts";
 import { parseParameters } from "./admin-request.ts";
 import { assetRoutes } from "./assets.ts";
@@ -45,7 +45,7 @@ function tokenOf({ body, headers }: FastifyRequest): string | undefined {
   return typeof token === "string" ? token : undefined;
 }
 
-export async function serveAdmin(app: FastifyInstance, web: Web): Promise<void> {
+export async function serveAdmin(app: FastifyInstance, web: ServerContext): Promise<void> {
   await app.register(async (scope) => {
     await scope.register(cookie);
     await scope.register(csrf, { cookieKey: "offprint-csrf", getToken: tokenOf, logLevel: "debug" });

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { FastifyReply } from "fastify";
 import { timestamp } from "../../../plugin/core/index.ts";
 import { JobEntity, type JobRow } from "../../database/index.ts";
-import type { Web } from "../../features/index.ts";
+import type { ServerContext } from "../../features/index.ts";
 import type { Html } from "../../theme/index.ts";
 import { toHttpFailure } from "../errors.ts";
 import type { AdminRequest } from "./admin-request.ts";
@@ -40,10 +40,10 @@ const INTERRUPTED = noticeBox(
 
 /** Runs long tasks, such as imports. Their progress is in the database, so any server process can show it. */
 export class JobRunner {
-  readonly #web: Web;
+  readonly #web: ServerContext;
   readonly #running = new Set<Promise<void>>();
 
-  constructor(web: Web) {
+  constructor(web: ServerContext) {
     this.#web = web;
   }
 

@@ -1,6 +1,6 @@
 import { tzOffset } from "@date-fns/tz";
-import { messageOf } from "../../../plugin/core/index.ts";
-import { cleanInput } from "../../../plugin/hosts/index.ts";
+import { errorMessage } from "../../../plugin/core/index.ts";
+import { cleanNodeInput } from "../../../plugin/hosts/index.ts";
 import type { Node, NodeInput } from "../../../plugin/index.ts";
 import { fromLocalTime, toLocalTime } from "../../theme/index.ts";
 import { throwBadInput } from "../errors.ts";
@@ -64,7 +64,7 @@ function fieldsFrom(text: string | null): unknown {
   try {
     return text === null ? undefined : JSON.parse(text.trim() || "{}");
   } catch (error) {
-    throwBadInput(`the custom fields are not JSON: ${messageOf(error)}. Write them as {"price": 12}.`);
+    throwBadInput(`the custom fields are not JSON: ${errorMessage(error)}. Write them as {"price": 12}.`);
   }
 }
 
@@ -77,7 +77,7 @@ export function formToNodeInput(form: URLSearchParams, siteZone: string, version
   if (form.get("title")?.trim() === "") throwBadInput("give the page a title.");
   const typed = form.has("body") ? withUnixNewlines(form.get("body") ?? "") : undefined;
   const created = form.get("created") || undefined;
-  const input = cleanInput({
+  const input = cleanNodeInput({
     ...Object.fromEntries(VERBATIM.map((name) => [name, form.get(name)])),
     // Browsers change a textarea's line endings. If nothing else differs, keep the stored body.
     body: base && typed === withUnixNewlines(base.body) ? base.body : typed,

@@ -1,11 +1,11 @@
 import type { Head, Node } from "../../../plugin/index.ts";
 import type { FileStatus } from "../../../plugin/mirror/index.ts";
-import type { Term } from "../../content/index.ts";
 import {
   type Database,
   type NodeCondition,
   NodeEntity,
   NodeTermEntity,
+  type Term,
   TermEntity,
   VocabularyEntity,
 } from "../../database/index.ts";

@@ -1,8 +1,8 @@
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
-import { codeOf } from "../../../plugin/core/index.ts";
+import { errorCode } from "../../../plugin/core/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import type { Role } from "../../database/index.ts";
-import type { Web } from "../../features/index.ts";
+import type { ServerContext } from "../../features/index.ts";
 import { html } from "../../theme/index.ts";
 import { toHttpFailure } from "../errors.ts";
 import { AdminRequest } from "./admin-request.ts";
@@ -30,7 +30,7 @@ function sendFailure(req: AdminRequest, error: FastifyError): FastifyReply {
   const failure = toHttpFailure(error);
   if (failure.status === 500) throw error;
   const { status, code } = failure;
-  const message = rewordMessage(codeOf(error).startsWith("FST_CSRF") ? EXPIRED : failure.message);
+  const message = rewordMessage(errorCode(error).startsWith("FST_CSRF") ? EXPIRED : failure.message);
   if (req.isFetch) return req.reply.code(status).send({ error: code, message });
   if (status === 401 && req.http.method !== "POST")
     return req.redirect(`/admin/login?${new URLSearchParams({ next: req.http.url })}`);
@@ -42,7 +42,7 @@ function sendFailure(req: AdminRequest, error: FastifyError): FastifyReply {
   return req.sendPage({ title, content, narrow: true }, status);
 }
 
-export function createAdminRouter(scope: FastifyInstance, web: Web): AdminRouter {
+export function createAdminRouter(scope: FastifyInstance, web: ServerContext): AdminRouter {
   const requests = new WeakMap<FastifyRequest, AdminRequest>();
   const wrap = (http: FastifyRequest, reply: FastifyReply): AdminRequest => {
     const req = requests.get(http) ?? new AdminRequest(web, http, reply);

@@ -2,14 +2,18 @@ import { diff3Merge } from "node-diff3";
 import type { Format } from "../../../plugin/core/index.ts";
 import { slugOf } from "../../../plugin/format/index.ts";
 import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.ts";
-import { type Content, contentOf, mergeContent } from "../../../plugin/mirror/index.ts";
-import { type Rendered, type Reported, renderBody, type Saved } from "../../content/index.ts";
+import { contentOf, mergeContent, type NodeContent } from "../../../plugin/mirror/index.ts";
+import { type RenderedBody, renderBody, type SavedNode, type WithProblems } from "../../content/index.ts";
 import type { Site } from "../../features/index.ts";
 import { type AdminRequest, parseWholeNumber } from "./admin-request.ts";
 import { type AdminMessage, problemWarnings, warningMessage } from "./messages.ts";
 import { formToNodeInput } from "./node-values.ts";
 
-export function renderFormBody({ nodes, settings }: Site, body: string, format: Format): Promise<Rendered> {
+export function renderFormBody(
+  { nodes, settings }: Site,
+  body: string,
+  format: Format,
+): Promise<RenderedBody> {
   return renderBody(body, format, { siteName: settings.current.siteName, nodes: (ids) => nodes.byIds(ids) });
 }
 
@@ -19,10 +23,10 @@ export async function aliasFromTitle({ nodes }: Site, title: string): Promise<st
 }
 
 /** Merges two edits of a Markdown or plain body by line, which keeps its format. Returns nothing for HTML. */
-function mergeSource(base: Content, mine: Content, theirs: Content) {
+function mergeSource(base: NodeContent, mine: NodeContent, theirs: NodeContent) {
   if (base.format.endsWith("_html") || mine.format !== base.format || theirs.format !== base.format)
     return undefined;
-  const lines = ({ body }: Content): string[] => body.split(/\r\n?|\n/);
+  const lines = ({ body }: NodeContent): string[] => body.split(/\r\n?|\n/);
   const regions = diff3Merge(lines(mine), lines(base), lines(theirs));
   const body = regions.flatMap(({ ok, conflict }) => ok ?? conflict?.a ?? []).join("\n");
   return { body, overlap: regions.some(({ conflict }) => conflict) };
@@ -41,7 +45,7 @@ async function merge(site: Site, base: Node, typed: NodeInput, current: Node) {
   };
 }
 
-type FormSaves = { saves: Reported<Saved>[]; note?: AdminMessage };
+type FormSaves = { saves: WithProblems<SavedNode>[]; note?: AdminMessage };
 
 /** Saves a form whose node changed after it was opened. The edits are merged, and each is kept as a revision. */
 async function saveMerged(req: AdminRequest, base: Node, typed: NodeInput, now: Node): Promise<FormSaves> {

@@ -1,10 +1,10 @@
 import type { Settings } from "../../features/index.ts";
-import { html, type Part } from "../../theme/index.ts";
+import { type HtmlPart, html } from "../../theme/index.ts";
 import { noticeBox } from "./views/components.ts";
 import type { FieldChoice } from "./views/fields.ts";
 
 /** The form field for a setting. `one` is radio buttons, `some` is checkboxes, and `types` picks node types. */
-export type SettingField = { label: string; hint?: Part; after?: Part } & (
+export type SettingField = { label: string; hint?: HtmlPart; after?: HtmlPart } & (
   | { kind: "text" | "number" | "flag" | "lines" | "types" }
   | { kind: "one" | "some"; choices: FieldChoice[] }
 );

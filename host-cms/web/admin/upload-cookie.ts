@@ -1,6 +1,6 @@
 import { fastifyCookie } from "@fastify/cookie";
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { UPLOADS } from "../../../plugin/format/index.ts";
+import { UPLOADS_FOLDER } from "../../../plugin/format/index.ts";
 import { SESSION_SECONDS } from "../../content/index.ts";
 import type { Site } from "../../features/index.ts";
 import { cookieName, cookieOptions, isLocalRequest } from "./guards.ts";
@@ -9,7 +9,7 @@ import { cookieName, cookieOptions, isLocalRequest } from "./guards.ts";
 export function setUploadCookie(reply: FastifyReply, site: Site, session: string): void {
   const { request } = reply;
   const options = { ...cookieOptions(request, site.settings.current), maxAge: SESSION_SECONDS };
-  reply.setCookie(cookieName(request, "uploads"), session, { ...options, path: `/${UPLOADS}/` });
+  reply.setCookie(cookieName(request, "uploads"), session, { ...options, path: `/${UPLOADS_FOLDER}/` });
 }
 
 /** Whether a request for an upload comes from a logged-in user. */

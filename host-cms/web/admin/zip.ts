@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
-import { messageOf } from "../../../plugin/core/index.ts";
+import { errorMessage } from "../../../plugin/core/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 
 /** Lists regular files only, since a symbolic link may lead out of the archive. Skips .git and temporary files. */
@@ -20,7 +20,7 @@ export async function zipArchive(root: string): Promise<Readable> {
   const files = await filesIn(root).catch((error) => {
     throw new OffprintError(
       "unreadable",
-      `the archive cannot be read: ${messageOf(error)}. Check the folder.`,
+      `the archive cannot be read: ${errorMessage(error)}. Check the folder.`,
     );
   });
   const zip = new (await import("yazl")).ZipFile();

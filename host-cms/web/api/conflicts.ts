@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { type Conflict, OffprintError } from "../../../plugin/index.ts";
 import type { Site } from "../../features/index.ts";
-import { pluginOf } from "../../features/mirror/index.ts";
+import { requireMirror } from "../../features/mirror/index.ts";
 import { throwBadInput, throwNotFound } from "../errors.ts";
 import { type NodeServices, patchNode, warningsField } from "./nodes.ts";
 import { idParameter, jsonBody, pagedResponse } from "./request.ts";
@@ -30,7 +30,7 @@ export function conflictApiRoutes(api: FastifyInstance, site: NodeServices & Pic
         `node ${node.id} is in the trash. Bring it back first, or keep "current".`,
       );
     const saved = node && (await patchNode(site, node, { ...(merged as object) }));
-    const { conflict, problems } = await pluginOf(site).resolveConflict(
+    const { conflict, problems } = await requireMirror(site).resolveConflict(
       id,
       keep === "cms" || keep === "file" ? keep : "current",
     );

@@ -1,10 +1,10 @@
 import multipart from "@fastify/multipart";
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { LIMITS, messageOf } from "../../../plugin/core/index.ts";
+import { errorMessage, LIMITS } from "../../../plugin/core/index.ts";
 import { decodeText } from "../../../plugin/html/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
-import type { Upload } from "../../content/index.ts";
-import type { Web } from "../../features/index.ts";
+import type { StoredUpload } from "../../content/index.ts";
+import type { ServerContext } from "../../features/index.ts";
 import { throwBadInput } from "../errors.ts";
 import { conflictApiRoutes } from "./conflicts.ts";
 import { nodeApiRoutes, warningsField } from "./nodes.ts";
@@ -22,11 +22,11 @@ async function parseJson(_request: FastifyRequest, body: Buffer): Promise<unknow
   try {
     return body.length === 0 ? undefined : JSON.parse(decodeText(body).text);
   } catch (error) {
-    throw new OffprintError("bad-json", `the request's body is not JSON: ${messageOf(error)}.`);
+    throw new OffprintError("bad-json", `the request's body is not JSON: ${errorMessage(error)}.`);
   }
 }
 
-export async function serveApi(app: FastifyInstance, { site }: Web): Promise<void> {
+export async function serveApi(app: FastifyInstance, { site }: ServerContext): Promise<void> {
   // Needs no token: it describes Offprint, and says nothing about this site.
   app.get("/api/openapi.json", async () => (await import("./openapi/document.ts")).openApiDocument);
   await app.register(async (api) => {
@@ -44,7 +44,7 @@ export async function serveApi(app: FastifyInstance, { site }: Web): Promise<voi
     nodeApiRoutes(api, site);
     conflictApiRoutes(api, site);
     api.post("/api/files", async (request, reply) => {
-      let upload: Upload | undefined;
+      let upload: StoredUpload | undefined;
       const others: string[] = [];
       for await (const { filename, file } of request.isMultipart() ? request.files() : []) {
         if (upload) {

@@ -1,9 +1,9 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { cleanInput, ignoredKeys } from "../../../plugin/hosts/index.ts";
+import { cleanNodeInput, ignoredKeysWarning } from "../../../plugin/hosts/index.ts";
 import { type Node, OffprintError, type Problem } from "../../../plugin/index.ts";
-import { listIds, type Reported, type Saved, updateSearch } from "../../content/index.ts";
+import { listNodeIds, type SavedNode, updateSearchIndex, type WithProblems } from "../../content/index.ts";
 import type { Site } from "../../features/index.ts";
-import { type PublicNode, withFiles } from "../../features/mirror/index.ts";
+import { type NodeWithFile, withFileNames } from "../../features/mirror/index.ts";
 import { throwNotFound } from "../errors.ts";
 import { idParameter, jsonBody, pagedResponse, queryParameters } from "./request.ts";
 
@@ -30,7 +30,7 @@ export function patchNode(
   { nodes }: NodeServices,
   node: Node,
   body: Record<string, unknown>,
-): Promise<Reported<Saved>> {
+): Promise<WithProblems<SavedNode>> {
   const { revision, modified, managedBy, id: _id, ...input } = body;
   return nodes.save(
     {
@@ -39,7 +39,7 @@ export function patchNode(
       modified: modified === node.modified ? undefined : modified,
       managedBy: managedBy === null ? null : undefined,
     },
-    { expectRevision: cleanInput({ revision }).revision },
+    { expectRevision: cleanNodeInput({ revision }).revision },
   );
 }
 
@@ -54,10 +54,10 @@ export function nodeApiRoutes(api: FastifyInstance, site: NodeServices): void {
   };
   // Loaded again, because writing the file may have merged an outside edit into the node.
   const savedResponse = async (
-    { node, dropped, problems }: Reported<Saved>,
+    { node, dropped, problems }: WithProblems<SavedNode>,
     ...remarks: OptionalWarning[]
-  ): Promise<Partial<PublicNode>> => {
-    const [shown] = await withFiles(site, await nodes.byIds([node.id]));
+  ): Promise<Partial<NodeWithFile>> => {
+    const [shown] = await withFileNames(site, await nodes.byIds([node.id]));
     const filtered = dropped.length > 0 && `the filter dropped ${dropped.join(", ")}.`;
     return { ...shown, ...warningsField(problems, filtered, ...remarks) };
   };
@@ -65,12 +65,12 @@ export function nodeApiRoutes(api: FastifyInstance, site: NodeServices): void {
   api.get("/api/nodes", (request) => {
     const query = queryParameters(request);
     const [words, tag] = [query.get("q") ?? undefined, query.get("term") ?? undefined];
-    const { type, status } = cleanInput({ type: query.get("type"), status: query.get("status") });
+    const { type, status } = cleanNodeInput({ type: query.get("type"), status: query.get("status") });
     const term = tag === undefined ? undefined : { vocabulary: query.get("vocabulary") ?? "tags", name: tag };
     const filter = { type, status, words, term, trashed: query.get("trashed") === "true" };
-    const fetch = async (page: { after?: number; limit: number }): Promise<PublicNode[]> => {
-      if (words !== undefined) await updateSearch(db);
-      return withFiles(site, await nodes.byIds(await listIds(db, filter, { ...page, order: "id" })));
+    const fetch = async (page: { after?: number; limit: number }): Promise<NodeWithFile[]> => {
+      if (words !== undefined) await updateSearchIndex(db);
+      return withFileNames(site, await nodes.byIds(await listNodeIds(db, filter, { ...page, order: "id" })));
     };
     return pagedResponse(request, "id", fetch);
   });
@@ -78,7 +78,7 @@ export function nodeApiRoutes(api: FastifyInstance, site: NodeServices): void {
   api.post("/api/nodes", async (request, reply) => {
     const { revision: _revision, managedBy: _managedBy, ...input } = jsonBody(request);
     const saved = await db.transaction(async () => {
-      const { uuid } = cleanInput({ uuid: input.uuid });
+      const { uuid } = cleanNodeInput({ uuid: input.uuid });
       const [other] = await nodes.byUuids(uuid ? [uuid] : []);
       if (other)
         throw new OffprintError(
@@ -90,13 +90,13 @@ export function nodeApiRoutes(api: FastifyInstance, site: NodeServices): void {
     return reply
       .code(201)
       .header("location", `/api/nodes/${saved.node.id}`)
-      .send(await savedResponse(saved, ignoredKeys(input), ignoredHtml(input, "")));
+      .send(await savedResponse(saved, ignoredKeysWarning(input), ignoredHtml(input, "")));
   });
 
   api.get("/api/nodes/:id", async (request) => {
     const node = await find(request);
     await nodes.hooks.viewing(node.alias ?? `node/${node.id}`, node);
-    return (await withFiles(site, [await find(request)]))[0];
+    return (await withFileNames(site, [await find(request)]))[0];
   });
 
   api.patch("/api/nodes/:id", async (request) => {
@@ -105,7 +105,7 @@ export function nodeApiRoutes(api: FastifyInstance, site: NodeServices): void {
       const node = await find(request);
       return [node, await patchNode(site, node, body)] as const;
     });
-    return savedResponse(saved, ignoredKeys(body), ignoredHtml(body, before.html, before.body));
+    return savedResponse(saved, ignoredKeysWarning(body), ignoredHtml(body, before.html, before.body));
   });
 
   api.delete("/api/nodes/:id", async (request, reply) => {

@@ -1,9 +1,15 @@
 import { isPublic } from "../../../plugin/core/index.ts";
-import { canonicalPath, fileKey } from "../../../plugin/format/index.ts";
+import { canonicalPath, caseFoldedPath } from "../../../plugin/format/index.ts";
 import { ArchiveView } from "../../../plugin/mirror/index.ts";
-import { isOwnLink, shownUploadLinksOf, type UploadLink, useOfUpload } from "../../content/index.ts";
-import { importedSource, type SiteFolder, uploadSource, type Web } from "../../features/index.ts";
-import { archiveCatalogue, Pages, type PagesOptions } from "../../theme/index.ts";
+import { isOwnLink, type UploadLink, visibleUploadLinks } from "../../content/index.ts";
+import { uploadVisibility } from "../../database/index.ts";
+import {
+  importRedirectSource,
+  type ServerContext,
+  type SiteFolder,
+  uploadAssetSource,
+} from "../../features/index.ts";
+import { archiveCatalogue, PublicPages, type PublicPagesOptions } from "../../theme/index.ts";
 import { isLoggedIn } from "../admin/upload-cookie.ts";
 import { hasApiToken } from "../api/token.ts";
 import type { PublicBackend } from "./routes.ts";
@@ -13,7 +19,7 @@ import { createUploadGuard, type UploadUse } from "./upload-guard.ts";
 const REFRESH_MS = 200;
 
 /** `changes` counts what the ChangeNotifier misses: new settings, and changes found by polling. */
-export function databaseBackend(web: Web, changes: () => number): PublicBackend {
+export function databaseBackend(web: ServerContext, changes: () => number): PublicBackend {
   const { site, pages, assetSources, pageSources } = web;
   return {
     pages,
@@ -21,10 +27,10 @@ export function databaseBackend(web: Web, changes: () => number): PublicBackend 
     pageSources,
     guard: createUploadGuard(site, {
       pages,
-      useOf: (path, hosts) => useOfUpload(site.db, path, hosts),
+      useOf: (path, hosts) => uploadVisibility(site.db, path, hosts),
       isTrusted: async (request) => hasApiToken(request, site.env) || (await isLoggedIn(request, site)),
     }),
-    version: () => site.pulse.read() + changes() + web.epoch,
+    version: () => site.changeNotifier.version() + changes() + web.pageCacheVersion,
     locate: async (path) => (await site.nodes.locate([path])).get(path),
     runViewHooks: (path, head) => site.nodes.hooks.viewing(path, head),
   };
@@ -40,16 +46,16 @@ function useInArchive(view: ArchiveView<UploadLink>, key: string, hosts: string[
 /** Serves pages from the archive's files, without a database. Nothing is read until the first request. */
 export function archiveBackend(
   folder: SiteFolder,
-  options: Omit<PagesOptions, "catalogue">,
+  options: Omit<PublicPagesOptions, "catalogue">,
   { changes, warn }: { changes: () => number; warn: (message: string) => void },
 ): PublicBackend {
   const view = new ArchiveView({
     folder: folder.archiveDir(),
     serialisers: folder.config.serialisers,
-    linksOf: shownUploadLinksOf,
+    linksOf: visibleUploadLinks,
   });
-  const pages = new Pages({ ...options, catalogue: archiveCatalogue(view) });
-  const imported = importedSource(folder);
+  const pages = new PublicPages({ ...options, catalogue: archiveCatalogue(view) });
+  const imported = importRedirectSource(folder);
   const reported = new Set<string>();
   let [version, freshUntil] = [0, 0];
   let refreshing: Promise<void> | undefined;
@@ -67,11 +73,11 @@ export function archiveBackend(
     pages,
     guard: createUploadGuard(folder, {
       pages,
-      useOf: async (path, hosts) => useInArchive(view, fileKey(path), hosts),
+      useOf: async (path, hosts) => useInArchive(view, caseFoldedPath(path), hosts),
       isTrusted: async (request) => hasApiToken(request, folder.env),
     }),
     assetSources: [
-      uploadSource(folder.uploads),
+      uploadAssetSource(folder.uploads),
       // A page at this path takes priority over an imported file's old address, as it does with the database.
       (path) => (view.locate(canonicalPath(path) || "index") ? undefined : imported(path)),
     ],

@@ -1,6 +1,6 @@
 import { hashOf } from "../../../plugin/core/index.ts";
 import type { Head } from "../../../plugin/index.ts";
-import type { Reply } from "../../theme/index.ts";
+import type { PageResponse } from "../../theme/index.ts";
 
 /** A rendered page or a redirect, with its headers, ready to send. */
 export interface PreparedResponse {
@@ -19,7 +19,7 @@ const FILTERED_POLICY = "script-src 'self'; object-src 'none'; base-uri 'none'; 
 /** Full HTML may run script. Only admins and archive files can create it. */
 const FULL_HTML_POLICY = "frame-ancestors 'self'";
 
-export function prepareResponse(reply: Reply, path: string, head: Head | undefined): PreparedResponse {
+export function prepareResponse(reply: PageResponse, path: string, head: Head | undefined): PreparedResponse {
   if (reply.status === 301) {
     // A page may move back, which a browser that had cached the redirect would take for a loop.
     const headers = { location: reply.location, "cache-control": "no-cache", "content-length": 0 };

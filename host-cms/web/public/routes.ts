@@ -2,14 +2,14 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { canonicalPath } from "../../../plugin/format/index.ts";
 import type { Head } from "../../../plugin/index.ts";
-import { findAsset, sendFile, type Web } from "../../features/index.ts";
-import { type Frame, type Pages, type Reply, STYLESHEET } from "../../theme/index.ts";
+import { findAsset, type ServerContext, sendUntrustedFile } from "../../features/index.ts";
+import { type PageResponse, type PublicPages, type SiteWideData, THEME_CSS_PATH } from "../../theme/index.ts";
 import { PageCache, type PreparedResponse, prepareResponse } from "./page-cache.ts";
 import type { UploadGuard } from "./upload-guard.ts";
 
 /** Where public pages come from: the database, or only the archive's files. */
-export interface PublicBackend extends Pick<Web, "assetSources" | "pageSources"> {
-  pages: Pages;
+export interface PublicBackend extends Pick<ServerContext, "assetSources" | "pageSources"> {
+  pages: PublicPages;
   guard: UploadGuard;
   /** A number that changes whenever any page may have changed. */
   version(): number;
@@ -51,7 +51,7 @@ export class PublicRoutes {
   readonly #startedHooks = new WeakMap<IncomingMessage, Promise<unknown>>();
   /** Pages whose view hooks ran in this event-loop turn. One run covers all requests that had arrived by then. */
   readonly #checkedThisTurn = new Set<PreparedResponse>();
-  #frame: { version: number; frame: Frame } | undefined;
+  #frame: { version: number; frame: SiteWideData } | undefined;
 
   constructor(backend: PublicBackend) {
     this.#backend = backend;
@@ -104,11 +104,12 @@ export class PublicRoutes {
     const cached = this.#cache.get(request.url, version);
     if (cached) return send(cached, request, reply);
 
-    const found = head || path === STYLESHEET ? undefined : await findAsset(backend.assetSources, file);
+    const found = head || path === THEME_CSS_PATH ? undefined : await findAsset(backend.assetSources, file);
     const access = found && (await backend.guard(found, file, request));
     const asset = access === "refused" ? undefined : found;
-    if (asset && "file" in asset) return sendFile(request, reply, asset.file, access === "this-user");
-    const page: Reply = asset
+    if (asset && "file" in asset)
+      return sendUntrustedFile(request, reply, asset.file, access === "this-user");
+    const page: PageResponse = asset
       ? { status: 301, ...asset }
       : await this.#render(path, new URLSearchParams(search), request.url);
     const viewed = (page.status !== 301 && page.viewed) || { path, head };
@@ -120,7 +121,7 @@ export class PublicRoutes {
     return send(prepared, request, reply);
   }
 
-  async #render(path: string, query: URLSearchParams, url: string): Promise<Reply> {
+  async #render(path: string, query: URLSearchParams, url: string): Promise<PageResponse> {
     const { pages, pageSources } = this.#backend;
     for (const other of pageSources) {
       const reply = await other(path, query, url);

@@ -1,32 +1,46 @@
 import type { FastifyRequest } from "fastify";
-import { fileKey, originalOfConflictCopy, siteTarget, UPLOADS } from "../../../plugin/format/index.ts";
-import { isOwnLink, siteHost, uploadLinksInText } from "../../content/index.ts";
-import type { Asset, SiteFolder } from "../../features/index.ts";
-import { ownHosts } from "../../features/mirror/index.ts";
-import type { Pages } from "../../theme/index.ts";
+import {
+  caseFoldedPath,
+  originalOfConflictCopy,
+  resolveSiteLink,
+  UPLOADS_FOLDER,
+} from "../../../plugin/format/index.ts";
+import { isOwnLink, normaliseHost, uploadLinksInText } from "../../content/index.ts";
+import type { ServedAsset, SiteFolder } from "../../features/index.ts";
+import { ownHostNames } from "../../features/mirror/index.ts";
+import type { PublicPages } from "../../theme/index.ts";
 
 /** Decides who may download an upload. */
-export type UploadGuard = (asset: Asset, path: string, request: FastifyRequest) => Promise<UploadAccess>;
+export type UploadGuard = (
+  asset: ServedAsset,
+  path: string,
+  request: FastifyRequest,
+) => Promise<UploadAccess>;
 type UploadAccess = "anyone" | "this-user" | "refused";
 /** "public" if a published page uses the upload, "private" if only other pages do, undefined if none does. */
 export type UploadUse = "public" | "private" | undefined;
 
 interface UploadGuardOptions {
-  pages: Pages;
+  pages: PublicPages;
   useOf(path: string, hosts: string[]): Promise<UploadUse>;
   /** Whether the request comes from someone who may see drafts. */
   isTrusted(request: FastifyRequest): Promise<boolean>;
 }
 
 /** The theme's stylesheet and templates are on every page, so what they load is public. */
-async function isInTheme(folder: SiteFolder, pages: Pages, path: string, hosts: string[]): Promise<boolean> {
+async function isInTheme(
+  folder: SiteFolder,
+  pages: PublicPages,
+  path: string,
+  hosts: string[],
+): Promise<boolean> {
   const texts = [
     pages.options.theme.css(),
     pages.notFound(await pages.frame()).body,
     ...Object.values(folder.config.theme ?? {}).map(String),
   ];
   const links = texts.flatMap(uploadLinksInText);
-  return links.some((link) => link.path === fileKey(path) && isOwnLink(link, hosts));
+  return links.some((link) => link.path === caseFoldedPath(path) && isOwnLink(link, hosts));
 }
 
 /** A conflict copy, or the backup that an editor or a merge leaves beside an upload. */
@@ -40,10 +54,10 @@ function isBackupCopy({ uploads }: SiteFolder, path: string): boolean {
 export function createUploadGuard(folder: SiteFolder, options: UploadGuardOptions): UploadGuard {
   const { pages, useOf, isTrusted } = options;
   return async (asset, asked, request) => {
-    const sitePath = "file" in asset ? asked : (siteTarget(asset.location, null)?.path ?? "");
-    const path = sitePath.slice(UPLOADS.length + 1);
-    if (!sitePath.startsWith(`${UPLOADS}/`) || !folder.uploads.find(path)) return "anyone";
-    const hosts = [...ownHosts(folder), siteHost(request.host)];
+    const sitePath = "file" in asset ? asked : (resolveSiteLink(asset.location, null)?.path ?? "");
+    const path = sitePath.slice(UPLOADS_FOLDER.length + 1);
+    if (!sitePath.startsWith(`${UPLOADS_FOLDER}/`) || !folder.uploads.find(path)) return "anyone";
+    const hosts = [...ownHostNames(folder), normaliseHost(request.host)];
     const use = await useOf(path, hosts);
     if (use === "public") return "anyone";
     const isPrivate = use === "private" || folder.uploads.attachments.has(path) || isBackupCopy(folder, path);

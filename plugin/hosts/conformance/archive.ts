@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Mode, Offprint } from "../../mirror/index.ts";
+import { Offprint, type SyncMode } from "../../mirror/index.ts";
 import { allHeads, type CheckContext, type ChecksByName, fullNode, loadNode, saveNode } from "./helpers.ts";
 
 const BODY = "<p>One</p>\n<p>Two</p>\n<p>Three</p>";
 
 /** Attaches the mirror to the host, with a page at team.htm and another that links to it. */
-async function attachMirror({ host, folder, defer }: CheckContext, mode: Mode) {
+async function attachMirror({ host, folder, defer }: CheckContext, mode: SyncMode) {
   const offprint = await Offprint.attach(host, { folder, mode });
   defer(() => offprint.close());
   const node = await saveNode(host, { title: "Team", alias: "team", body: BODY });

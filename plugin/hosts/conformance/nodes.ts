@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { OffprintError, UUID } from "../../core/index.ts";
+import { OffprintError, UUID_PATTERN } from "../../core/index.ts";
 import { allHeads, type ChecksByName, fullNode, loadNode, saveNode } from "./helpers.ts";
 
 const UNKNOWN = "00000000-0000-4000-8000-000000000000";
@@ -9,7 +9,7 @@ export const nodeChecks: ChecksByName = {
   async "a title alone makes a node"({ host }) {
     assert.deepEqual(await allHeads(host), []);
     const node = await saveNode(host, { title: "First" });
-    assert.match(node.uuid, UUID);
+    assert.match(node.uuid, UUID_PATTERN);
     assert.match(node.modified, /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/);
     assert.deepEqual([node.title, node.revision, node.alias, node.trashed], ["First", 1, null, false]);
     assert.deepEqual(await host.load([node.uuid, UNKNOWN]), [node]);

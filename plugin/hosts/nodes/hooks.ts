@@ -4,7 +4,7 @@ import {
   type Node,
   type Origin,
   type Problem,
-  problemFrom,
+  problemFromError,
 } from "../../core/index.ts";
 
 /** The hooks that other code has attached to the CMS. */
@@ -23,7 +23,7 @@ export class HookList {
       try {
         problems.push((await hooks[event]?.(nodes, origin)) ?? []);
       } catch (error) {
-        problems.push([problemFrom(`node ${nodes[0]?.id}`, error)]);
+        problems.push([problemFromError(`node ${nodes[0]?.id}`, error)]);
       }
     }
     return problems.flat();

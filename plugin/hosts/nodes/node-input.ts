@@ -1,13 +1,13 @@
 import {
+  errorMessage,
   FORMATS,
   isObject,
   LIMITS,
-  messageOf,
   type NodeInput,
   OffprintError,
   STATUSES,
   type Terms,
-  UUID,
+  UUID_PATTERN,
 } from "../../core/index.ts";
 import { normaliseAlias, parseDate } from "../../format/index.ts";
 import { cleanLine, cleanTerms } from "../../html/index.ts";
@@ -77,7 +77,8 @@ function body(value: unknown): string {
 
 const CLEANERS: { [Key in keyof NodeInput]-?: (value: unknown) => NodeInput[Key] } = {
   id: count,
-  uuid: (value) => (UUID.test(text(value).toLowerCase()) ? text(value).toLowerCase() : wrong("a UUID")),
+  uuid: (value) =>
+    UUID_PATTERN.test(text(value).toLowerCase()) ? text(value).toLowerCase() : wrong("a UUID"),
   type: (value) => filled(name(value)),
   title: filled,
   alias: (value) => normaliseAlias(text(value)),
@@ -119,7 +120,7 @@ export function cleanNodeInput(input: unknown): NodeInput {
       cleaned[key] = clean(value);
     } catch (error) {
       if (!(error instanceof OffprintError))
-        throw new OffprintError("bad-input", `"${key}" ${messageOf(error)}`);
+        throw new OffprintError("bad-input", `"${key}" ${errorMessage(error)}`);
       throw key === "alias" ? error : new OffprintError(error.code, `"${key}": ${error.message}`);
     }
   }

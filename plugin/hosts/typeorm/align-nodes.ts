@@ -1,5 +1,5 @@
 import { diffIndices } from "node-diff3";
-import { type ChildNode, isElement, serialise } from "../../html/index.ts";
+import { type ChildNode, isElement, serialiseHtml } from "../../html/index.ts";
 import { withChildren } from "./filtered-markup.ts";
 
 /** Above this many comparisons, a changed range is treated as wholly replaced. */
@@ -7,7 +7,7 @@ const LARGEST_DIFF = 4_000_000;
 
 /** A node's markup without white space, since editors indent and wrap as they please. */
 export function comparisonKey(node: ChildNode): string {
-  return serialise([node]).replace(/[ \t\n]+/g, "");
+  return serialiseHtml([node]).replace(/[ \t\n]+/g, "");
 }
 
 function tagOf(node: ChildNode): string {

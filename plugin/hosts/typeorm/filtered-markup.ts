@@ -1,23 +1,23 @@
 import {
   type ChildNode,
+  childContainer,
   createFragment,
   type Element,
-  type Filter,
-  holderOf,
+  type HtmlFilter,
   isElement,
-  makeExpressible,
-  names,
+  makeXmlSafe,
   parseBody,
-  RAW_TEXT,
-  STRIPPED,
-  sanitise,
+  RAW_TEXT_TAGS,
+  sanitiseTree,
   scanMarkup,
-  serialise,
-  walk,
+  serialiseHtml,
+  TAGS_REMOVED_WITH_CONTENT,
+  walkTree,
+  wordSet,
 } from "../../html/index.ts";
 
 /** The parser drops these before any filter sees them. */
-const PAGE_TAGS = names("html head body frameset frame");
+const PAGE_TAGS = wordSet("html head body frameset frame");
 
 export function withChildren(element: Element, childNodes: ChildNode[]): Element {
   const attrs = element.attrs.map((attribute) => ({ ...attribute }));
@@ -26,40 +26,44 @@ export function withChildren(element: Element, childNodes: ChildNode[]): Element
 }
 
 function copyOf(node: ChildNode): ChildNode {
-  return isElement(node) ? withChildren(node, holderOf(node).childNodes.map(copyOf)) : { ...node };
+  return isElement(node) ? withChildren(node, childContainer(node).childNodes.map(copyOf)) : { ...node };
 }
 
 /** Filters a copy of one HTML node. Returns what a file would show of it, and what was dropped. */
-export function filterNodeCopy(node: ChildNode, filter: Filter): { nodes: ChildNode[]; dropped: string[] } {
+export function filterNodeCopy(
+  node: ChildNode,
+  filter: HtmlFilter,
+): { nodes: ChildNode[]; dropped: string[] } {
   const [root, dropped] = [createFragment([copyOf(node)]), new Set<string>()];
-  makeExpressible(root, dropped);
-  if (filter !== "full_html") sanitise(root, dropped);
+  makeXmlSafe(root, dropped);
+  if (filter !== "full_html") sanitiseTree(root, dropped);
   return { nodes: root.childNodes, dropped: [...dropped] };
 }
 
 /** Each piece of markup that the filter drops or changes, with descriptions for messages. */
-function filteredMarkupIn(body: string, filter: Filter): { markup: string; dropped: string[] }[] {
+function filteredMarkupIn(body: string, filter: HtmlFilter): { markup: string; dropped: string[] }[] {
   const pieces: ReturnType<typeof filteredMarkupIn> = [];
   scanMarkup(body, ({ kind, name, start, end }) => {
     if (kind === "start" && PAGE_TAGS.has(name))
       pieces.push({ markup: body.slice(start, end), dropped: [`<${name}>`] });
   });
-  walk(parseBody(body), (node) => {
+  walkTree(parseBody(body), (node) => {
     // An element is tested without its children, unless they are raw text or are dropped along with it.
     const bare = isElement(node) ? withChildren(node, []) : node;
     const isWhole =
       isElement(node) &&
-      ((STRIPPED.has(node.tagName) && filter !== "full_html") || RAW_TEXT.has(node.tagName));
+      ((TAGS_REMOVED_WITH_CONTENT.has(node.tagName) && filter !== "full_html") ||
+        RAW_TEXT_TAGS.has(node.tagName));
     const piece = isWhole ? node : bare;
     const { dropped } = filterNodeCopy(piece, filter);
-    if (dropped.length > 0) pieces.push({ markup: serialise([piece]), dropped });
+    if (dropped.length > 0) pieces.push({ markup: serialiseHtml([piece]), dropped });
     return !isWhole;
   });
   return pieces;
 }
 
 /** Describes the markup of `before` that its file did not show, and that `after` no longer has. */
-export function lostFilteredMarkup(before: string, after: string, filter: Filter): string[] {
+export function lostFilteredMarkup(before: string, after: string, filter: HtmlFilter): string[] {
   const pieces = filteredMarkupIn(before, filter);
   if (pieces.length === 0) return [];
   const left = new Map<string, number>();

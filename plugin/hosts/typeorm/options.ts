@@ -1,17 +1,17 @@
 import type { DataSource } from "typeorm";
 import { z } from "zod";
 import {
-  anyObject,
-  callback,
+  anyObjectSchema,
   checkMethods,
   checkOptions,
   FORMATS,
+  functionSchema,
   isObject,
+  looseEnumSchema,
   OffprintError,
-  optionsOf,
+  optionsSchema,
   type Problem,
-  spellingOf,
-  text,
+  textSchema,
 } from "../../core/index.ts";
 import { mappedColumnsOf } from "./mapped-columns.ts";
 import type { EntityMapping } from "./mapping.ts";
@@ -21,7 +21,7 @@ export interface TypeOrmHostOptions {
   onProblem?: (problem: Problem) => void;
 }
 
-const hostOptions = optionsOf({ onProblem: callback<TypeOrmHostOptions["onProblem"]>() }).partial();
+const hostOptions = optionsSchema({ onProblem: functionSchema<TypeOrmHostOptions["onProblem"]>() }).partial();
 
 const isConverted = (value: unknown): boolean =>
   isObject(value) &&
@@ -35,11 +35,11 @@ const optionalColumn = column.optional();
 const columns = z.record(z.string(), column, { error: 'must be an object such as { tags: "keywords" }' });
 
 // Strict, because a misspelt `status` key would make every draft look published.
-const mapping = optionsOf(
+const mapping = optionsSchema(
   {
     entity: z.custom(Boolean, "must be an entity's class, schema or name"),
-    type: text.optional(),
-    format: spellingOf(FORMATS).optional(),
+    type: textSchema.optional(),
+    format: looseEnumSchema(FORMATS).optional(),
     title: column,
     body: column,
     alias: optionalColumn,
@@ -51,7 +51,7 @@ const mapping = optionsOf(
     modified: optionalColumn,
     terms: columns.optional(),
     fields: columns.optional(),
-    defaults: anyObject().optional(),
+    defaults: anyObjectSchema().optional(),
   } satisfies Record<keyof EntityMapping, z.ZodType>,
   { strict: true },
 );

@@ -1,4 +1,4 @@
-import { codeOf, messageOf, OffprintError } from "../../core/index.ts";
+import { errorCode, errorMessage, OffprintError } from "../../core/index.ts";
 
 /** PostgreSQL's classes 08 and 57P, "too many connections", and the system's codes for a lost socket. */
 const UNREACHABLE = /^(?:08|57P0|53300)/;
@@ -10,7 +10,7 @@ const LOCK_NOT_AVAILABLE = "55P03";
 
 /** `sqlite3` puts the code in the message, and `better-sqlite3` does not. */
 export function isSqliteBusy(error: unknown): boolean {
-  return `${codeOf(error)} ${messageOf(error)}`.includes("SQLITE_BUSY");
+  return `${errorCode(error)} ${errorMessage(error)}`.includes("SQLITE_BUSY");
 }
 
 export function databaseLockedError(): OffprintError {
@@ -19,7 +19,7 @@ export function databaseLockedError(): OffprintError {
 
 /** Throws the error, as an OffprintError if it means that the database is locked or unreachable. */
 export function rethrowOutage(cause: unknown): never {
-  const [code, message] = [codeOf(cause), messageOf(cause)];
+  const [code, message] = [errorCode(cause), errorMessage(cause)];
   if (code === LOCK_NOT_AVAILABLE) throw databaseLockedError();
   const fromDriver =
     cause instanceof Error && ("driverError" in cause || "syscall" in cause || "errors" in cause);

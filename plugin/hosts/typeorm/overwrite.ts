@@ -1,5 +1,5 @@
-import { messageOf, type Node, type NodeInput, OffprintError } from "../../core/index.ts";
-import { filterFor, htmlOf } from "../../html/index.ts";
+import { errorMessage, type Node, type NodeInput, OffprintError } from "../../core/index.ts";
+import { filterForFormat, htmlOf } from "../../html/index.ts";
 import { cleanNodeInput } from "../nodes/node-input.ts";
 import { lostFilteredMarkup } from "./filtered-markup.ts";
 import type { EntityRow, MappedColumn } from "./mapped-columns.ts";
@@ -24,16 +24,16 @@ export function bodyFromFile(
   { body, html, format }: Pick<Node, "body" | "html" | "format">,
 ): string {
   // If body and HTML differ, the body is an earlier revision from the application, and is already complete.
-  if (body !== html || format !== before.format || format !== filterFor(format)) return body;
+  if (body !== html || format !== before.format || format !== filterForFormat(format)) return body;
   if (before.body === before.html) return body;
   return html === before.html ? before.body : restoreFilteredMarkup(before.body, html, format);
 }
 
 async function markupLost(before: Node, node: Node): Promise<string[]> {
   if (before.body === before.html) return [];
-  const filter = filterFor(before.format);
+  const filter = filterForFormat(before.format);
   const markup = async ({ body, format }: Node): Promise<string> =>
-    format === filterFor(format) ? body : (await htmlOf(body, format, "full_html")).html;
+    format === filterForFormat(format) ? body : (await htmlOf(body, format, "full_html")).html;
   return lostFilteredMarkup(await markup(before), await markup(node), filter);
 }
 
@@ -54,7 +54,7 @@ export async function overwriteWarnings(
       if (mapped.name === "body")
         throw new OffprintError(
           "not-mirrored",
-          `it would replace the row's ${name}, which the file never showed: ${messageOf(error)} Correct that in the application first.`,
+          `it would replace the row's ${name}, which the file never showed: ${errorMessage(error)} Correct that in the application first.`,
         );
       if (String(stored ?? "").trim() === "") continue;
       const value = typeof stored === "object" ? JSON.stringify(stored) : `"${stored}"`;

@@ -1,16 +1,16 @@
 import { OffprintError } from "../../core/index.ts";
 import {
   type ChildNode,
+  childContainer,
   createText,
-  type Filter,
   filterHtml,
-  fingerprint,
-  holderOf,
+  type HtmlFilter,
+  htmlFingerprint,
   isBlank,
   isElement,
   isText,
   parseBody,
-  serialise,
+  serialiseHtml,
 } from "../../html/index.ts";
 import { alignNodes, comparisonKey } from "./align-nodes.ts";
 import { filterNodeCopy, withChildren } from "./filtered-markup.ts";
@@ -26,7 +26,7 @@ function isNotBlank(node: ChildNode): boolean {
   return !isText(node) || !isBlank(node.value);
 }
 
-function restoreNodes(stored: ChildNode[], edited: ChildNode[], filter: Filter): ChildNode[] {
+function restoreNodes(stored: ChildNode[], edited: ChildNode[], filter: HtmlFilter): ChildNode[] {
   const storedTokens = tokenise(stored).map((node) => {
     const { nodes, dropped } = isText(node) ? { nodes: [node], dropped: [] } : filterNodeCopy(node, filter);
     return { node, hasFiltered: dropped.length > 0, shown: tokenise(nodes).filter(isNotBlank) };
@@ -62,7 +62,10 @@ function restoreNodes(stored: ChildNode[], edited: ChildNode[], filter: Filter):
       filterNodeCopy(withChildren(node, []), filter).nodes.length > 0
     ) {
       slots[from] = [
-        withChildren(node, restoreNodes(holderOf(node).childNodes, holderOf(match).childNodes, filter)),
+        withChildren(
+          node,
+          restoreNodes(childContainer(node).childNodes, childContainer(match).childNodes, filter),
+        ),
       ];
     } else if (
       shown.every(
@@ -83,15 +86,19 @@ function restoreNodes(stored: ChildNode[], edited: ChildNode[], filter: Filter):
  * place is still clear. All restored markup comes from `stored`, so a file cannot use this to get past the
  * filter.
  */
-export function restoreFilteredMarkup(stored: string, edited: string, filter: Filter): string {
+export function restoreFilteredMarkup(stored: string, edited: string, filter: HtmlFilter): string {
   // The parser would turn server code such as `<?php` into a comment.
   if (stored.includes("<?")) return edited;
   try {
-    const body = serialise(restoreNodes(parseBody(stored).childNodes, parseBody(edited).childNodes, filter));
+    const body = serialiseHtml(
+      restoreNodes(parseBody(stored).childNodes, parseBody(edited).childNodes, filter),
+    );
     if (body === edited) return edited;
     // Markup that changes when parsed again could hide script (mutation XSS), so it is not stored.
-    const isStable = serialise(parseBody(body).childNodes) === body;
-    return isStable && fingerprint(filterHtml(body, filter).html) === fingerprint(edited) ? body : edited;
+    const isStable = serialiseHtml(parseBody(body).childNodes) === body;
+    return isStable && htmlFingerprint(filterHtml(body, filter).html) === htmlFingerprint(edited)
+      ? body
+      : edited;
   } catch (error) {
     // The combined markup is over a size or depth limit.
     if (error instanceof OffprintError) return edited;

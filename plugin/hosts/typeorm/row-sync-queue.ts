@@ -1,5 +1,5 @@
 import { AsyncResource } from "node:async_hooks";
-import { type Node, problemFrom } from "../../core/index.ts";
+import { type Node, problemFromError } from "../../core/index.ts";
 import type { HostContext } from "./context.ts";
 import type { EntityTable } from "./entity-table.ts";
 import type { RowChangeHint } from "./subscriber.ts";
@@ -52,7 +52,7 @@ export class RowSyncQueue {
       try {
         await this.#syncTable(table, hints);
       } catch (error) {
-        const { message, ...problem } = problemFrom(table.name, error);
+        const { message, ...problem } = problemFromError(table.name, error);
         const notice = `not mirrored: ${message} The next sync writes the files.`;
         this.#context.report({ ...problem, message: notice });
       }

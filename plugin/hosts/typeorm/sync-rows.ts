@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { codeOf, messageOf, type Node, type NodeInput } from "../../core/index.ts";
+import { errorCode, errorMessage, type Node, type NodeInput } from "../../core/index.ts";
 import { applyNodeInput } from "../nodes/apply-input.ts";
 import { type HostContext, tableNamed } from "./context.ts";
 import type { ColumnHashes, EntityTable } from "./entity-table.ts";
@@ -40,8 +40,8 @@ async function readRow(context: HostContext, update: NodeUpdate, row: EntityRow)
       if (name === "status") input.status = "draft";
       const fallback = name === "status" ? "the status draft" : "the rest of the row";
       const instead = name === "title" ? `the title "${before.title}"` : fallback;
-      const message = `the ${column} of ${item} cannot be used: ${messageOf(error)} Until that is corrected, its file has ${instead}.`;
-      context.report({ item, code: codeOf(error), message });
+      const message = `the ${column} of ${item} cannot be used: ${errorMessage(error)} Until that is corrected, its file has ${instead}.`;
+      context.report({ item, code: errorCode(error), message });
     }
   }
 }

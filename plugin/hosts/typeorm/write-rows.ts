@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import {
-  codeOf,
-  messageOf,
+  errorCode,
+  errorMessage,
   type Node,
   type NodeInput,
   OffprintError,
@@ -33,7 +33,7 @@ async function lockUnchangedRow(table: EntityTable, { key, marks }: NodeRecord):
     .lock(key)
     .catch(rethrowOutage)
     .catch((error) => {
-      throw codeOf(error) === "locked" ? changedMeanwhile(table, key) : error;
+      throw errorCode(error) === "locked" ? changedMeanwhile(table, key) : error;
     });
   const current = (await table.byKeys([key])).get(key);
   const now = current ? table.hashColumns(current) : null;
@@ -112,7 +112,7 @@ async function saveOne(
       context.db.afterCommit(() => context.report({ item, code: "overwritten", message }));
   } catch (cause) {
     if (cause instanceof OffprintError) throw cause;
-    const message = `${table.name} refused the row: ${messageOf(cause)}. Correct the file, or the mapping and its "defaults".`;
+    const message = `${table.name} refused the row: ${errorMessage(cause)}. Correct the file, or the mapping and its "defaults".`;
     throw new OffprintError("refused", message, { cause });
   }
   return { node, changed: true };
@@ -153,7 +153,8 @@ export async function trashNodesAndRows(context: HostContext, uuids: string[]): 
       });
       record.marks = null;
     } catch (error) {
-      const why = codeOf(error) === "changed-meanwhile" ? "the application is changing it" : messageOf(error);
+      const why =
+        errorCode(error) === "changed-meanwhile" ? "the application is changing it" : errorMessage(error);
       const message = `its file is gone, but the row stays, because ${why}. Delete it in the application, or edit it there to get its file back.`;
       context.report({ item: `${table.name} ${known.key}`, code: "row-kept", message });
     }

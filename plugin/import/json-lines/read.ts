@@ -1,11 +1,11 @@
 import { basename } from "node:path";
 import {
+  errorMessage,
   isObject,
-  messageOf,
   type NodeInput,
   OffprintError,
-  problemFrom,
-  uuidFrom,
+  problemFromError,
+  uuidFromName,
 } from "../../core/index.ts";
 import { canonicalPath } from "../../format/index.ts";
 import { decodeText } from "../../html/index.ts";
@@ -37,7 +37,7 @@ function parseRecord(text: string | undefined): KeyValues {
     // trim() also removes the byte-order marks that concatenating files leaves at the start of a line.
     value = parseJsonExactly(text.trim());
   } catch (error) {
-    throw refuse("bad-json", `it is not valid JSON (${messageOf(error)}). Mend it and import again.`);
+    throw refuse("bad-json", `it is not valid JSON (${errorMessage(error)}). Mend it and import again.`);
   }
   if (!isObject(value)) {
     throw refuse("bad-json", 'it is not a JSON object. Write each node like {"title": "Our team"}.');
@@ -79,9 +79,9 @@ function uuidAssigner(): (values: KeyValues, line: number) => KeyValues {
   const lines = new Map<string, number>();
   return (values, line) => {
     if ((values.uuid ?? "") === "") {
-      const first = uuidFrom(`jsonl:${identityOf(values)}`);
+      const first = uuidFromName(`jsonl:${identityOf(values)}`);
       const count = increment(occurrences, first);
-      return { ...values, uuid: count === 1 ? first : uuidFrom(`${first}:${count}`) };
+      return { ...values, uuid: count === 1 ? first : uuidFromName(`${first}:${count}`) };
     }
     if (typeof values.uuid !== "string") return values;
     const uuid = values.uuid.toLowerCase();
@@ -115,7 +115,7 @@ export const readJsonLines: ImportReader = async function* (path, options = {}) 
       }
       item = { source, input, notes: notes.splice(0) };
     } catch (error) {
-      item = { problem: problemFrom(source, error) };
+      item = { problem: problemFromError(source, error) };
     }
     yield item;
   }

@@ -1,15 +1,15 @@
 import {
   attributeOf,
-  BLOCKS,
+  BLOCK_TAGS,
   type ChildNode,
   type Element,
   isElement,
   isText,
-  names,
   type ParentNode,
+  wordSet,
 } from "../../html/index.ts";
 
-export const INVISIBLE_TAGS = names(
+export const INVISIBLE_TAGS = wordSet(
   "script style noscript template select button textarea iframe title noembed noframes",
 );
 
@@ -72,7 +72,7 @@ function rawText(node: ChildNode): string {
   if (isText(node)) return node.value;
   if (!isElement(node) || INVISIBLE_TAGS.has(node.tagName)) return "";
   const text = node.childNodes.map(rawText).join("");
-  return BLOCKS.has(node.tagName) || node.tagName === "br" ? ` ${text} ` : text;
+  return BLOCK_TAGS.has(node.tagName) || node.tagName === "br" ? ` ${text} ` : text;
 }
 
 /** The text that a visitor sees, as one line. */

@@ -4,18 +4,12 @@
  */
 import type { LegacyPage } from "./types.ts";
 
-export { watchLegacyFolder as watchFolder } from "./folder/watch.ts";
-export { checkLegacyOptions as checkOptions, LegacySite } from "./legacy-site.ts";
-export {
-  formatLegacyReport,
-  formatLegacyReport as formatReport,
-  type LegacyReport,
-} from "./report.ts";
+export { watchLegacyFolder } from "./folder/watch.ts";
+export { checkLegacyOptions, LegacySite } from "./legacy-site.ts";
+export { formatLegacyReport, type LegacyReport } from "./report.ts";
 export { extractSinglePage, readForeignPage } from "./single-page.ts";
 
 /** A page as the `extract` command prints it. */
 export function toExtractRecord({ node, source, encoding }: LegacyPage) {
   return { source, encoding, type: "page", status: "published", ...node, html: node.body };
 }
-
-export { toExtractRecord as extractLine };

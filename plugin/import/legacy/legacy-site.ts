@@ -1,8 +1,8 @@
 import { realpath, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { codeOf, messageOf, OffprintError, type Problem } from "../../core/index.ts";
-import { filterHtml, rewriteLinks, serialise } from "../../html/index.ts";
+import { errorCode, errorMessage, OffprintError, type Problem } from "../../core/index.ts";
+import { filterHtml, rewriteLinks, serialiseHtml } from "../../html/index.ts";
 import { normalisePrefix } from "../aliases.ts";
 import { detectGeneratorAbove } from "../detect-generator.ts";
 import { refusalByContent } from "../inspect-file.ts";
@@ -59,9 +59,9 @@ export class LegacySite {
     const place = (await stat(real)).isDirectory()
       ? { root: real }
       : { root: dirname(real), only: basename(real) };
-    const { prefix, exclude, without, holderOf, isShown } = options;
-    const refusalFor = createFileFilter(exclude, without);
-    const folder = { ...place, prefix: normalisePrefix(prefix), refusalFor, holderOf, isShown };
+    const { prefix, exclude, excludeFolders, aliasOwnerOf, isShown } = options;
+    const refusalFor = createFileFilter(exclude, excludeFolders);
+    const folder = { ...place, prefix: normalisePrefix(prefix), refusalFor, aliasOwnerOf, isShown };
     const inventory = await takeInventory(folder);
     return new LegacySite(folder, options, inventory, await learnLayout(folder, inventory));
   }
@@ -83,7 +83,7 @@ export class LegacySite {
       this.#forget(source);
       const page = await this.page(source).catch((error) => {
         const isSystemError = error instanceof Error && "syscall" in error;
-        const problem = { item: source, code: codeOf(error), message: `not read: ${messageOf(error)}` };
+        const problem = { item: source, code: errorCode(error), message: `not read: ${errorMessage(error)}` };
         this.#failed.set(source, isSystemError ? unreadableProblem(source, error) : problem);
       });
       if (!page) continue;
@@ -111,7 +111,7 @@ export class LegacySite {
 
   /** A page's whole body, and the content extracted from it. Both are filtered, so they are safe to show. */
   async preview(source: string, selector?: string): Promise<{ before: string; after: LegacyPage }> {
-    const body = serialise(parseLegacyPage(this.#read(source).text).body.childNodes);
+    const body = serialiseHtml(parseLegacyPage(this.#read(source).text).body.childNodes);
     const linked = rewriteLinks(body, (url) => this.#link(url, source).url);
     return { before: filterHtml(linked, "filtered_html").html, after: await this.page(source, selector) };
   }

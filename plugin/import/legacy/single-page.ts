@@ -1,4 +1,4 @@
-import type { Page } from "../../format/index.ts";
+import type { ParsedPage } from "../../format/index.ts";
 import { decodeHtml } from "../../html/index.ts";
 import { normalisePrefix } from "../aliases.ts";
 import { LegacyAliases } from "./folder/aliases.ts";
@@ -32,7 +32,7 @@ export async function extractSinglePage(bytes: Uint8Array, options: SinglePageOp
 }
 
 /** The mirror's `readForeign` option: extracts the content of a page that another program wrote. */
-export async function readForeignPage(bytes: Uint8Array, source: string): Promise<Page> {
+export async function readForeignPage(bytes: Uint8Array, source: string): Promise<ParsedPage> {
   const { node, notes, dropped } = await extractSinglePage(bytes, { source });
   const { title, body, type, author, created, modified, language, description, terms } = node;
   return {

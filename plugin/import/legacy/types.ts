@@ -13,11 +13,11 @@ export interface LegacyOptions {
   /** Links lead to assets under `/files/` (`copied`, the default), or at their old URLs (`in-place`). */
   assets?: "copied" | "in-place";
   /** Subfolders to leave out, as relative paths. Unlike `exclude`, they are not patterns. */
-  without?: string[];
+  excludeFolders?: string[];
   /** Limits the import to the files that this accepts. Only with it can a generator's source folder be opened. */
   isShown?: (path: string) => boolean;
   /** Returns the uuid of the node that already has an alias, so that no page takes another node's alias. */
-  holderOf?: (alias: string) => string | undefined;
+  aliasOwnerOf?: (alias: string) => string | undefined;
 }
 
 type Always = "uuid" | "title" | "alias" | "body" | "format" | "formerAliases";

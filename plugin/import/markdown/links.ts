@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { canonicalPath, encodePath, UPLOADS, urlOfPath } from "../../format/index.ts";
+import { canonicalPath, encodePath, UPLOADS_FOLDER, urlOfPath } from "../../format/index.ts";
 import { rewriteLinks } from "../../html/index.ts";
 import { HTML_FILE, MARKDOWN_FILE } from "../folder.ts";
 import type { ImportAsset } from "../item.ts";
@@ -80,7 +80,7 @@ export async function rewritePageLinks(
         .normalize("NFC")
         .replace(/[<>:"\\|?*%]/g, "_");
       assets.set(to, { from: target.real, to });
-      replacements.set(url, `/${UPLOADS}/${encodePath(to)}${candidates.suffix}`);
+      replacements.set(url, `/${UPLOADS_FOLDER}/${encodePath(to)}${candidates.suffix}`);
     } else if (!url.startsWith("/") || posix.extname(candidates.paths[0] ?? "") !== "") {
       leave(`: ${target ? "that page is not being imported" : "the imported folder has no such file"}`);
     }

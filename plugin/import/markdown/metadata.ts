@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { type NodeInput, UUID } from "../../core/index.ts";
+import { type NodeInput, UUID_PATTERN } from "../../core/index.ts";
 import { canonicalPath } from "../../format/index.ts";
 import { HTML_FILE, MARKDOWN_FILE } from "../folder.ts";
 import type { ReaderOptions } from "../item.ts";
@@ -100,7 +100,7 @@ export function pageMetadata(
     tags: [...new Set([...keys.list("tags", split), ...keys.list("tag", byComma)])],
   };
   const optional = {
-    uuid: keys.text("uuid", (text) => UUID.test(text.toLowerCase()))?.toLowerCase(),
+    uuid: keys.text("uuid", (text) => UUID_PATTERN.test(text.toLowerCase()))?.toLowerCase(),
     title: keys.text("title"),
     type: keys.text("type") ?? (fromPath.isPost ? "post" : undefined),
     author: keys.list("author authors").join(", ") || undefined,

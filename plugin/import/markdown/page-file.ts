@@ -1,5 +1,5 @@
 /** Assigns aliases to the page files of a Markdown import, and turns each file into an import item. */
-import { problemFrom } from "../../core/index.ts";
+import { problemFromError } from "../../core/index.ts";
 import { isHtmlFile } from "../folder.ts";
 import type { ImportItem, ReaderOptions } from "../item.ts";
 import type { FolderRules } from "./generators/folder-rules.ts";
@@ -62,7 +62,7 @@ export async function readPageItem(file: MarkdownFile, context: MarkdownReadCont
       ...(assets.length > 0 && { assets }),
     };
   } catch (error) {
-    return { problem: problemFrom(path, error) };
+    return { problem: problemFromError(path, error) };
   }
 }
 

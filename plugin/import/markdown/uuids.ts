@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { uuidFrom } from "../../core/index.ts";
+import { uuidFromName } from "../../core/index.ts";
 import { legacyUuid } from "../aliases.ts";
 import { MARKDOWN_FILE } from "../folder.ts";
 import type { ReaderOptions } from "../item.ts";
@@ -11,7 +11,7 @@ import { type PathMetadata, wantedAlias } from "./metadata.ts";
  * `path` for a page whose alias another file had first.
  */
 export function markdownPageUuid(alias: string, { date }: PathMetadata, path = ""): string {
-  return uuidFrom(`markdown:${alias}:${date ?? path}`);
+  return uuidFromName(`markdown:${alias}:${date ?? path}`);
 }
 
 /**

@@ -1,7 +1,7 @@
-import { names } from "../../html/index.ts";
+import { wordSet } from "../../html/index.ts";
 
 const BLOCKS =
-  names(`address article aside blockquote caption col colgroup dd details div dl dt fieldset figcaption figure footer
+  wordSet(`address article aside blockquote caption col colgroup dd details div dl dt fieldset figcaption figure footer
    form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol p pre section style summary table tbody
    td tfoot th thead tr ul`);
 const EMPTY_BLOCKS = new Set(["col", "hr", "pre", "style"]);

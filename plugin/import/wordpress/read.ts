@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { problemFrom, uuidFrom } from "../../core/index.ts";
+import { problemFromError, uuidFromName } from "../../core/index.ts";
 import type { ImportItem, ImportReader } from "../item.ts";
 import { increment } from "../maps.ts";
 import { streamDecodedText } from "../text-stream.ts";
@@ -48,16 +48,16 @@ export const readWordPress: ImportReader = async function* (path, options = {}) 
       if (input.author === "" && !hasNotedMissingAuthor)
         notes.push(`${NO_AUTHOR} ${options.remedies?.author ?? "Give them one after the import."}`);
       hasNotedMissingAuthor ||= input.author === "";
-      const uuid = uuidFrom(`${identity}:${count}`);
+      const uuid = uuidFromName(`${identity}:${count}`);
       item = { source, input: { uuid, ...input }, notes: [...notes, ...fileNotes.splice(0)] };
     } catch (error) {
-      item = { problem: problemFrom(source, error) };
+      item = { problem: problemFromError(source, error) };
     }
     yield item;
   }
   for (const post of index.trashed) {
     if (occurrences.has(identityOf(post))) continue;
-    const uuids = [uuidFrom(`${identityOf(post)}:1`)];
+    const uuids = [uuidFromName(`${identityOf(post)}:1`)];
     yield { withheld: { source: `${name}: ${post.type} ${post.id}`, why: "it is in the trash", uuids } };
   }
   if (index.posts.size === 0 && skipped) {

@@ -1,5 +1,5 @@
-import { codeOf, messageOf, OffprintError } from "../../core/index.ts";
-import { pathsOf } from "../../format/index.ts";
+import { errorCode, errorMessage, OffprintError } from "../../core/index.ts";
+import { sitePathsOf } from "../../format/index.ts";
 import type { BulkWriter } from "../archive/bulk-writer.ts";
 import type { ArchiveWriter } from "../archive/writer.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
@@ -53,7 +53,7 @@ export class SyncBatch {
     entry.links = this.context.ledger.links.digestsOf(links);
     this.entries.push(entry);
     this.links.push({ node: entry.id, before: before?.links ?? [], after: entry.links });
-    const [now, then] = [pathsOf(entry), before ? pathsOf(before) : []];
+    const [now, then] = [sitePathsOf(entry), before ? sitePathsOf(before) : []];
     if (before?.file === entry.file && now.join("\n") === then.join("\n")) return;
     // Until its file is written, an entry has the file's alias, which may not be the node's.
     this.#redirect([...now, ...then], entry.stale || entry.revision === null ? undefined : entry);
@@ -62,7 +62,7 @@ export class SyncBatch {
   forget(entry: LedgerEntry): void {
     this.forgotten.push(entry.uuid);
     this.links.push({ node: entry.id, before: entry.links ?? [], after: [] });
-    this.#redirect(pathsOf(entry));
+    this.#redirect(sitePathsOf(entry));
   }
 
   #redirect(paths: string[], now?: LedgerEntry): void {
@@ -94,10 +94,10 @@ export class SyncBatch {
   }
 
   fail({ node, entry, step }: PlannedItem, error: unknown): void {
-    const code = codeOf(error);
+    const code = errorCode(error);
     if (code === "changed-meanwhile") this.needsRescan = true;
     // Cut the scratch file's name from the system's message, or each retry would look like a new problem.
-    const unknown = `${messageOf(error).replace(/, \w+ '.*$/s, "")}. Check the archive folder.`;
+    const unknown = `${errorMessage(error).replace(/, \w+ '.*$/s, "")}. Check the archive folder.`;
     const why = error instanceof OffprintError ? error.message : (WRITE_ERROR_MESSAGES[code] ?? unknown);
     const file = step?.file ?? entry?.file ?? "";
     this.reports.push({ file, uuid: node?.uuid ?? null, state: "unwritten", message: `not written: ${why}` });

@@ -1,5 +1,5 @@
 /** Handles files that another file has taken the place of. */
-import { fileFor } from "../../format/index.ts";
+import { fileForNode } from "../../format/index.ts";
 import type { FileState } from "../archive/file-state.ts";
 import type { ArchiveWriter } from "../archive/writer.ts";
 import type { EntrySummary } from "../ledger/entries.ts";
@@ -10,7 +10,7 @@ import { peekIdentity } from "../scan/peek-identity.ts";
 /** Makes the kept copy of an editor's save that a write replaced, if a crash or a full disk prevented it then. */
 export function keepReplacedFile(writer: ArchiveWriter, held: FileState): SyncNotice {
   const { uuid = "", id, alias = null } = held.bytes ? peekIdentity(held.bytes) : {};
-  const file = id === undefined && alias === null ? "unknown.htm" : fileFor({ id: id ?? 0, alias });
+  const file = id === undefined && alias === null ? "unknown.htm" : fileForNode({ id: id ?? 0, alias });
   const kept = writer.moveAside(held, "kept", file);
   const message = `an outside edit was saved just as the file was replaced, and is not in the node. It is kept as ${kept}.`;
   return { uuid, item: file, code: "kept-copy", message };

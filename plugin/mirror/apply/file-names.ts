@@ -1,5 +1,5 @@
 import type { Node } from "../../core/index.ts";
-import { fileFor, fileKey, twinOf } from "../../format/index.ts";
+import { caseFoldedPath, fileForNode, withUuidSuffix } from "../../format/index.ts";
 import type { ConfinedFolder } from "../archive/folder.ts";
 import type { ArchiveWriter } from "../archive/writer.ts";
 import { reusableFileName } from "../plan/plan-batch.ts";
@@ -23,13 +23,13 @@ function isOccupied(folder: ConfinedFolder, path: string, own?: string): boolean
  * uuids. The file waits under its new name with a `~hash` suffix, which stays valid after a crash.
  */
 function moveOutOfTheWay(writer: ArchiveWriter, leaving: NodeFacts[]): Set<string> {
-  const wanted = new Map(leaving.map(({ node }) => [fileKey(fileFor(node)), node.uuid]));
+  const wanted = new Map(leaving.map(({ node }) => [caseFoldedPath(fileForNode(node)), node.uuid]));
   const moved = new Set<string>();
   for (const item of leaving) {
     const { node, file } = item;
-    if (!file || (wanted.get(fileKey(file.path)) ?? node.uuid) === node.uuid) continue;
+    if (!file || (wanted.get(caseFoldedPath(file.path)) ?? node.uuid) === node.uuid) continue;
     try {
-      item.file = writer.move(file, twinOf(fileFor(node), node.uuid));
+      item.file = writer.move(file, withUuidSuffix(fileForNode(node), node.uuid));
       moved.add(node.uuid);
     } catch {
       // The name stays taken, and the other node's file gets a suffix.
@@ -60,7 +60,7 @@ export async function chooseFileNames(batch: SyncBatch, items: NodeFacts[]): Pro
     const segments = file.split("/");
     for (let depth = 1; depth < segments.length; depth++) {
       const wanted = segments.slice(0, depth).join("/");
-      const key = fileKey(wanted);
+      const key = caseFoldedPath(wanted);
       const spelling =
         folderSpellings.get(key) ??
         (await entries.anyFileInFolder(wanted, uuid))?.split("/").slice(0, depth).join("/") ??
@@ -71,21 +71,21 @@ export async function chooseFileNames(batch: SyncBatch, items: NodeFacts[]): Pro
     return segments.join("/");
   };
 
-  const byFileKeys = await entries.byFileKeys(unnamed.map(({ node }) => fileFor(node)));
+  const byFileKeys = await entries.byFileKeys(unnamed.map(({ node }) => fileForNode(node)));
   const gone = moveOutOfTheWay(writer, unnamed);
   const staying = byFileKeys.filter(({ uuid }) => !gone.has(uuid));
-  const owners = new Map(staying.map(({ file, uuid }) => [fileKey(file), uuid]));
+  const owners = new Map(staying.map(({ file, uuid }) => [caseFoldedPath(file), uuid]));
   for (const { node, file } of unnamed) {
-    const wanted = await respelled(fileFor(node), node.uuid);
+    const wanted = await respelled(fileForNode(node), node.uuid);
     const isTaken = (name: string): boolean =>
-      (owners.get(fileKey(name)) ?? node.uuid) !== node.uuid || isOccupied(folder, name, file?.path);
+      (owners.get(caseFoldedPath(name)) ?? node.uuid) !== node.uuid || isOccupied(folder, name, file?.path);
     let name = wanted;
-    for (let salt = ""; isTaken(name); salt += "+") name = twinOf(wanted, node.uuid + salt);
-    if (name !== wanted && !owners.has(fileKey(wanted))) {
+    for (let salt = ""; isTaken(name); salt += "+") name = withUuidSuffix(wanted, node.uuid + salt);
+    if (name !== wanted && !owners.has(caseFoldedPath(wanted))) {
       const message = `${wanted} belongs to no node, so this page has another file name. If that one is an unread page, give one of the two another alias and run ${context.remedies.restore}.`;
       batch.notify(node.uuid, name, "name-taken", message);
     }
-    owners.set(fileKey(name), node.uuid);
+    owners.set(caseFoldedPath(name), node.uuid);
     chosen.set(node.uuid, name);
   }
   return chosen;

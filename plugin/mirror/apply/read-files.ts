@@ -1,5 +1,5 @@
 import { type Node, OffprintError, type Origin } from "../../core/index.ts";
-import { canonicalPath, type Page } from "../../format/index.ts";
+import { canonicalPath, type ParsedPage } from "../../format/index.ts";
 import { type FileState, versionHash } from "../archive/file-state.ts";
 import { saveSnapshot } from "../archive/sidecars.ts";
 import { contentOf } from "../content.ts";
@@ -15,8 +15,8 @@ type PlannedRead = PlannedItem<"adopt" | "create" | "read" | "merge">;
 type ItemToRead = PlannedRead & { file: FileState; change: EditedFile | NewFile };
 
 /** Returns true if a restore from the file alone would give exactly this node. */
-function describesExactly(page: Page, node: Node): boolean {
-  const isSame = (key: keyof Page & keyof Node): boolean => page[key] === node[key];
+function describesExactly(page: ParsedPage, node: Node): boolean {
+  const isSame = (key: keyof ParsedPage & keyof Node): boolean => page[key] === node[key];
   return (
     (["uuid", "id", "revision", "created", "modified"] as const).every(isSame) &&
     (["type", "status", "format", "author", "language"] as const).every(isSame) &&

@@ -1,11 +1,11 @@
 import type { Node } from "../../core/index.ts";
 import {
   type FieldSerialisers,
-  fileTarget,
-  isUpload,
+  isUploadPath,
   relativeLink,
-  siteLink,
-  siteTarget,
+  resolveFileLink,
+  resolveSiteLink,
+  siteUrlOfFile,
   writePage,
 } from "../../format/index.ts";
 import { linksIn, rewriteLinks } from "../../html/index.ts";
@@ -23,7 +23,7 @@ interface RenderedFile {
 export function* pathsLinkedFrom(nodes: Node[]): Generator<string> {
   for (const { html, alias } of nodes) {
     for (const url of linksIn(html)) {
-      const target = siteTarget(url, alias);
+      const target = resolveSiteLink(url, alias);
       if (target) yield target.path;
     }
   }
@@ -41,12 +41,12 @@ export function renderNodeFile(
   let roundTrips =
     node.body === node.html && (node.format === "filtered_html" || node.format === "full_html");
   const html = rewriteLinks(node.html, (url) => {
-    const target = siteTarget(url, node.alias);
+    const target = resolveSiteLink(url, node.alias);
     if (!target) return url;
-    const to = files.get(target.path) ?? (isUpload(target.path) ? target.path : undefined);
+    const to = files.get(target.path) ?? (isUploadPath(target.path) ? target.path : undefined);
     const fileUrl = to === undefined ? url : relativeLink(file, to) + target.suffix;
-    const back = to === undefined ? fileTarget(url, file) : { path: to, suffix: target.suffix };
-    if (back && siteLink(back) !== url) roundTrips = false;
+    const back = to === undefined ? resolveFileLink(url, file) : { path: to, suffix: target.suffix };
+    if (back && siteUrlOfFile(back) !== url) roundTrips = false;
     if (fileUrl !== url) written.set(url, fileUrl);
     addLinkedFile(links, target.path, back?.path);
     return fileUrl;

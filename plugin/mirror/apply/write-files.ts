@@ -1,6 +1,6 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { hashOf, type Node } from "../../core/index.ts";
-import { fileFor, pathsOf } from "../../format/index.ts";
+import { fileForNode, sitePathsOf } from "../../format/index.ts";
 import { readFileState, versionHash } from "../archive/file-state.ts";
 import {
   isSourceDamaged,
@@ -113,7 +113,7 @@ async function resolveLinks(batch: SyncBatch, items: ItemToWrite[], names: Map<s
   // Most saves add no link, and need no query: had a target moved since the last write, the entry would be stale.
   const known = entry && !entry.stale && !entry.wasRead && entry.alias === node?.alias && entry.links;
   if (known && known.length < 200) {
-    const usual = new Map(paths.map((alias) => [alias, fileFor({ id: 0, alias })]));
+    const usual = new Map(paths.map((alias) => [alias, fileForNode({ id: 0, alias })]));
     if ([...usual].every(([path, file]) => batch.context.ledger.links.includes(known, path, file)))
       return usual;
   }
@@ -126,7 +126,10 @@ export async function writeNodeFiles(batch: SyncBatch, planned: PlannedItem<"wri
   if (items.length === 0) return;
   const names = await chooseFileNames(batch, items);
   for (const { node, entry } of items)
-    pathIndex.update(entry ? pathsOf(entry) : [], { alias: node.alias, file: names.get(node.uuid) ?? "" });
+    pathIndex.update(entry ? sitePathsOf(entry) : [], {
+      alias: node.alias,
+      file: names.get(node.uuid) ?? "",
+    });
   const files = await resolveLinks(batch, items, names);
   for (const [index, item] of items.entries()) {
     if (index % 100 === 99) await yieldToEventLoop();

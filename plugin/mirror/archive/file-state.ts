@@ -1,5 +1,5 @@
 import { constants, type Stats } from "node:fs";
-import { codeOf, hashOf, LIMITS, messageOf, OffprintError } from "../../core/index.ts";
+import { errorCode, errorMessage, hashOf, LIMITS, OffprintError } from "../../core/index.ts";
 import { type ConfinedFolder, isNotFoundError } from "./folder.ts";
 
 /** A file as it was at one moment. */
@@ -55,15 +55,15 @@ export function readFileState(folder: ConfinedFolder, path: string): FileState |
   } catch (error) {
     if (isNotFoundError(error)) return undefined;
     if (error instanceof OffprintError) throw error;
-    if (codeOf(error) === "ELOOP") throw new OffprintError("symlink", SYMLINK_MESSAGE);
-    throw new OffprintError(codeOf(error), cannotOpenMessage(error));
+    if (errorCode(error) === "ELOOP") throw new OffprintError("symlink", SYMLINK_MESSAGE);
+    throw new OffprintError(errorCode(error), cannotOpenMessage(error));
   } finally {
     if (descriptor !== undefined) fs.closeSync(descriptor);
   }
 }
 
 export function cannotOpenMessage(error: unknown): string {
-  return `it cannot be opened (${messageOf(error)}). Check its permissions.`;
+  return `it cannot be opened (${errorMessage(error)}). Check its permissions.`;
 }
 
 export const SYMLINK_MESSAGE =

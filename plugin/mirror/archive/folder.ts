@@ -1,12 +1,12 @@
 import nodeFs, { type Stats } from "node:fs";
 import { dirname, join, sep } from "node:path";
-import { codeOf, OffprintError } from "../../core/index.ts";
+import { errorCode, OffprintError } from "../../core/index.ts";
 
 /** Tests pass a file system that fails on cue. */
 export type FileSystem = typeof nodeFs;
 
 export function isNotFoundError(error: unknown): boolean {
-  return ["ENOENT", "ENOTDIR", "ENAMETOOLONG"].includes(codeOf(error));
+  return ["ENOENT", "ENOTDIR", "ENAMETOOLONG"].includes(errorCode(error));
 }
 
 /**
@@ -89,7 +89,7 @@ export class ConfinedFolder {
       this.fs.fsyncSync(descriptor);
     } catch (error) {
       // Windows and some network mounts cannot flush a folder, or a file opened for reading.
-      if (!["EPERM", "EISDIR", "EINVAL", "ENOTSUP"].includes(codeOf(error))) throw error;
+      if (!["EPERM", "EISDIR", "EINVAL", "ENOTSUP"].includes(errorCode(error))) throw error;
     } finally {
       if (descriptor !== undefined) this.fs.closeSync(descriptor);
     }

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { constants } from "node:fs";
 import { dirname, extname } from "node:path";
-import { codeOf, OffprintError, timestamp } from "../../core/index.ts";
+import { errorCode, OffprintError, timestamp } from "../../core/index.ts";
 import { CLOCK_TICK_MS, type FileState, fileSignature, readFileState } from "./file-state.ts";
 import type { ConfinedFolder } from "./folder.ts";
 
@@ -206,8 +206,8 @@ export class ArchiveWriter {
       this.folder.fs.linkSync(this.folder.resolve(from), this.folder.resolve(to, { create: true }));
       return true;
     } catch (error) {
-      if (NO_HARD_LINKS.includes(codeOf(error))) return false;
-      throw ["EEXIST", "ENOENT"].includes(codeOf(error)) ? changedMeanwhile() : error;
+      if (NO_HARD_LINKS.includes(errorCode(error))) return false;
+      throw ["EEXIST", "ENOENT"].includes(errorCode(error)) ? changedMeanwhile() : error;
     }
   }
 

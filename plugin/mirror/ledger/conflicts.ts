@@ -1,5 +1,5 @@
 import { timestamp } from "../../core/index.ts";
-import type { Side } from "../../html/index.ts";
+import type { MergeSide } from "../../html/index.ts";
 import type { NodeContent } from "../content.ts";
 import { LedgerTable } from "./table.ts";
 
@@ -10,7 +10,7 @@ export interface ConflictDetails {
   /** The parts that the two sides disagree on: `body`, `title`, `fields.price`… */
   overlaps: string[];
   /** The side whose version of those parts went live. */
-  live: Side;
+  live: MergeSide;
   /** True if the other parts were merged; false if the live side went live whole. */
   merged: boolean;
 }

@@ -1,5 +1,5 @@
 import { insertRows, type SqlValue, selectTuples } from "../../core/index.ts";
-import { fileKey } from "../../format/index.ts";
+import { caseFoldedPath } from "../../format/index.ts";
 import type { LinkDigest } from "./link-index.ts";
 import { LedgerTable } from "./table.ts";
 
@@ -97,7 +97,7 @@ function rowFrom(entry: LedgerEntry, folder: string) {
     uuid,
     id,
     file,
-    file_key: fileKey(file),
+    file_key: caseFoldedPath(file),
     signature: signature ?? "",
     revision: revision ?? 0,
     stale: Number(stale),
@@ -128,7 +128,7 @@ export class EntryTable extends LedgerTable {
 
   /** The entries at these paths, or at paths that differ only in case or Unicode form. */
   byFileKeys(files: string[]): Promise<LedgerEntry[]> {
-    return this.#where("file_key", files.map(fileKey));
+    return this.#where("file_key", files.map(caseFoldedPath));
   }
 
   async byFiles(files: string[]): Promise<Map<string, LedgerEntry>> {
@@ -150,7 +150,7 @@ export class EntryTable extends LedgerTable {
     const [row] = await this.sql.query<{ file: string }>(
       "SELECT file FROM offprint_files WHERE folder = ? AND file_key > ? AND file_key < ? AND uuid <> ? LIMIT 1",
       // "0" is the character after "/".
-      [this.folder, `${fileKey(folder)}/`, `${fileKey(folder)}0`, except],
+      [this.folder, `${caseFoldedPath(folder)}/`, `${caseFoldedPath(folder)}0`, except],
     );
     return row?.file;
   }

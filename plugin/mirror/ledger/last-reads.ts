@@ -1,11 +1,11 @@
 import { insertRows } from "../../core/index.ts";
-import type { Page } from "../../format/index.ts";
+import type { ParsedPage } from "../../format/index.ts";
 import type { NodeContent } from "../content.ts";
 import { LedgerTable } from "./table.ts";
 
 /** What a file said when it was last read. The next save from the same editor is compared with this. */
 interface LastRead {
-  titles: Page["titles"];
+  titles: ParsedPage["titles"];
   declaredAlias?: string | null;
   content: NodeContent;
   /** It came from an editor window that was already outdated, and that may save again. */

@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from "node:fs";
 import { relative, sep } from "node:path";
 import type { FSWatcher } from "chokidar";
-import { codeOf, messageOf } from "../../core/index.ts";
+import { errorCode, errorMessage } from "../../core/index.ts";
 
 interface FileEventOptions {
   folder: string;
@@ -38,7 +38,7 @@ export class FileEvents {
   }
 
   /** Starts watching, and starts again if the folder has been replaced since. */
-  async ensure(): Promise<void> {
+  async ensureWatching(): Promise<void> {
     const { folder, ignores, changed } = this.#options;
     const inode = inodeOf(folder);
     if (inode === this.#inode) return;
@@ -71,9 +71,9 @@ export class FileEvents {
   }
 
   async #failed(error: unknown): Promise<void> {
-    if (!["ENOSPC", "EMFILE", "ENFILE"].includes(codeOf(error))) {
+    if (!["ENOSPC", "EMFILE", "ENFILE"].includes(errorCode(error))) {
       return this.#options.warn(
-        `the watcher reported: ${messageOf(error)}. Changes there are found by the periodic rescan.`,
+        `the watcher reported: ${errorMessage(error)}. Changes there are found by the periodic rescan.`,
       );
     }
     if (this.#polling) return;
@@ -82,7 +82,7 @@ export class FileEvents {
     );
     this.#polling = true;
     this.#inode = undefined;
-    await this.ensure();
+    await this.ensureWatching();
     this.#options.changed();
   }
 }

@@ -1,7 +1,7 @@
 import { lstatSync, type Stats } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Head } from "../../core/index.ts";
-import { fileFor } from "../../format/index.ts";
+import { fileForNode } from "../../format/index.ts";
 import { fileSignature, hasStableSignature } from "../archive/file-state.ts";
 import { isArchived, type MirrorContext } from "../options.ts";
 import type { Outcome } from "../outcome.ts";
@@ -26,7 +26,7 @@ export class PageViewCheck {
   /** While the file is unchanged, this costs one `lstat` and returns no promise. */
   beforeView(path: string, node: Head | undefined): Promise<void> | undefined {
     if (node?.alias !== path) {
-      const file = fileFor({ id: 0, alias: path });
+      const file = fileForNode({ id: 0, alias: path });
       const stats = path.startsWith("node/") && node ? undefined : this.#stat(file);
       if (stats && this.#seen.get(file)?.signature !== fileSignature(stats))
         return this.#enqueue(file, () => this.#checkNew(file, stats));

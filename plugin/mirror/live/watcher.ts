@@ -1,5 +1,6 @@
-import { messageOf } from "../../core/index.ts";
-import { isPageFile, preloadReader, UPLOADS } from "../../format/index.ts";
+import { errorMessage } from "../../core/index.ts";
+import { isPageFile, UPLOADS_FOLDER } from "../../format/index.ts";
+import { loadJsdom } from "../../html/index.ts";
 import { fileSignature } from "../archive/file-state.ts";
 import { ConfinedFolder } from "../archive/folder.ts";
 import type { MirrorContext } from "../options.ts";
@@ -39,7 +40,7 @@ export class ArchiveWatcher {
     this.#events = new FileEvents({
       folder,
       polling,
-      ignores: (path) => path === UPLOADS || /(?:^|\/)\./.test(path),
+      ignores: (path) => path === UPLOADS_FOLDER || /(?:^|\/)\./.test(path),
       changed: (path) => this.#changed(path),
       warn: (message) => this.#warn(message),
     });
@@ -51,7 +52,7 @@ export class ArchiveWatcher {
     // Wait for the first pass only. The queue never empties while someone keeps editing.
     await new Promise<void>((resolve) => void this.#work(resolve).then(resolve));
     this.#rescanLater();
-    if ((this.#context.options.mode ?? "passive") !== "passive") this.#later(0, () => void preloadReader());
+    if ((this.#context.options.mode ?? "passive") !== "passive") this.#later(0, () => void loadJsdom());
   }
 
   async stop(): Promise<void> {
@@ -128,18 +129,18 @@ export class ArchiveWatcher {
         this.#needsFullScan = false;
         this.#nodes.clear();
         if (only?.length === 0) continue;
-        if (!only) await this.#events.ensure();
+        if (!only) await this.#events.ensureWatching();
         const isDue = !only && this.#missing !== undefined && Date.now() - this.#missing.since >= GRACE_MS;
         const previouslyMissing = (isDue && this.#missing?.uuids) || new Set<string>();
         if (isDue) this.#missing = undefined;
         const outcome = await this.#run({ intent: "sync", only, previouslyMissing, signal });
         // The run may have made the folder.
-        await this.#events.ensure();
+        await this.#events.ensureWatching();
         if (!only && outcome.reports.every(({ state }) => state !== "unwritten")) this.#retryMs = 0;
         onPass?.();
       } catch (error) {
         this.#needsFullScan = false;
-        if (this.#retryMs === 0) this.#warn(`not checked: ${messageOf(error)} It will be tried again.`);
+        if (this.#retryMs === 0) this.#warn(`not checked: ${errorMessage(error)} It will be tried again.`);
         return this.retry();
       }
     }

@@ -1,9 +1,16 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Terms } from "../../core/index.ts";
-import { cleanTerms, filterFor, filterHtml, type KeyOf, mergeBlocks, type Side } from "../../html/index.ts";
+import {
+  cleanTerms,
+  filterForFormat,
+  filterHtml,
+  type HtmlKeyFunction,
+  type MergeSide,
+  mergeBlocks,
+} from "../../html/index.ts";
 import { METADATA_KEYS, type NodeBody, type NodeContent, pickBody } from "../content.ts";
 
-type Versions<Value> = Record<"base" | Side, Value>;
+type Versions<Value> = Record<"base" | MergeSide, Value>;
 
 export interface MergeResult {
   content: NodeContent;
@@ -16,7 +23,7 @@ function mapVersions<From, To>({ base, cms, file }: Versions<From>, pick: (value
 }
 
 /** The side whose value to take. Undefined if both sides changed it in different ways. */
-function changedSide({ base, cms, file }: Versions<unknown>): Side | undefined {
+function changedSide({ base, cms, file }: Versions<unknown>): MergeSide | undefined {
   if (isDeepStrictEqual(file, base) || isDeepStrictEqual(file, cms)) return "cms";
   return isDeepStrictEqual(cms, base) ? "file" : undefined;
 }
@@ -33,13 +40,13 @@ function mergeTerms(versions: Versions<Terms>): Terms {
 
 function mergeBody(
   versions: Versions<NodeBody>,
-  prefer: Side,
-  keyOf: KeyOf,
+  prefer: MergeSide,
+  keyOf: HtmlKeyFunction,
 ): NodeBody & { overlap: boolean } {
-  const keys = mapVersions(versions, ({ format, html }) => [filterFor(format), keyOf(html)]);
+  const keys = mapVersions(versions, ({ format, html }) => [filterForFormat(format), keyOf(html)]);
   const side = changedSide(versions) ?? changedSide(keys);
   if (side) return { ...versions[side], overlap: false };
-  const filters = mapVersions(versions, ({ format }) => filterFor(format));
+  const filters = mapVersions(versions, ({ format }) => filterForFormat(format));
   const format = filters[changedSide(filters) ?? prefer];
   const htmlVersions = mapVersions(versions, ({ html }) => html);
   const merged = mergeBlocks(htmlVersions, prefer, keyOf);
@@ -47,13 +54,17 @@ function mergeBody(
   const whole = [versions[prefer], versions.cms, versions.file].find(
     ({ html }) => keyOf(html) === keyOf(merged.html),
   );
-  if (whole && filterFor(whole.format) === format) return { ...whole, overlap: merged.overlap };
+  if (whole && filterForFormat(whole.format) === format) return { ...whole, overlap: merged.overlap };
   const { html } = filterHtml(merged.html, format);
   return { format, body: html, html, overlap: merged.overlap };
 }
 
 /** Merges metadata field by field, terms as sets and the body by block. On overlap, `prefer` wins. */
-export function mergeVersions(versions: Versions<NodeContent>, prefer: Side, keyOf: KeyOf): MergeResult {
+export function mergeVersions(
+  versions: Versions<NodeContent>,
+  prefer: MergeSide,
+  keyOf: HtmlKeyFunction,
+): MergeResult {
   const overlaps: string[] = [];
   const choose = (name: string, pick: (content: NodeContent) => unknown): unknown => {
     const values = mapVersions(versions, pick);

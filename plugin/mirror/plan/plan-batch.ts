@@ -1,5 +1,5 @@
 import type { Node } from "../../core/index.ts";
-import { fileFor, isHomeOf } from "../../format/index.ts";
+import { fileForNode, fileMatchesAlias } from "../../format/index.ts";
 import type { FileReport } from "../ledger/reports.ts";
 import type { SyncStep } from "../outcome.ts";
 import type { SyncFacts } from "../sync-facts.ts";
@@ -18,15 +18,15 @@ export type PlannedItem<Kind extends SyncAction["kind"] = SyncAction["kind"]> = 
 export function reusableFileName(node: Node, { entry, file }: SyncFacts): string | undefined {
   if (entry && entry.alias !== node.alias) return undefined;
   const names = [file?.path, entry?.displacedFrom ? undefined : entry?.file];
-  return names.find((path) => path !== undefined && isHomeOf(path, node));
+  return names.find((path) => path !== undefined && fileMatchesAlias(path, node));
 }
 
 /** The file to name in a step or a report. */
 function fileToName(facts: SyncFacts, action: SyncAction): string {
   const { node, entry, file, change } = facts;
-  if (node && action.kind === "write") return reusableFileName(node, facts) ?? fileFor(node);
+  if (node && action.kind === "write") return reusableFileName(node, facts) ?? fileForNode(node);
   const blocked = change?.kind === "unreadable" ? change.blocked : undefined;
-  return file?.path ?? entry?.displacedFrom ?? entry?.file ?? blocked ?? (node ? fileFor(node) : "");
+  return file?.path ?? entry?.displacedFrom ?? entry?.file ?? blocked ?? (node ? fileForNode(node) : "");
 }
 
 function stepOf(facts: SyncFacts, action: SyncAction): SyncStep | undefined {

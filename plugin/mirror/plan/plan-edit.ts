@@ -1,5 +1,5 @@
 import { type Node, type NodeInput, timestamp } from "../../core/index.ts";
-import { fileFor } from "../../format/index.ts";
+import { fileForNode } from "../../format/index.ts";
 import type { FileState } from "../archive/file-state.ts";
 import { contentOf, differingParts, type NodeContent, sameContent } from "../content.ts";
 import type { SyncMode } from "../options.ts";
@@ -62,7 +62,7 @@ function planUnreadEdit(facts: EditFacts, nodeSaved: boolean, rules: SyncRules):
   }
   if (edit.atFormerPath) {
     const remedy = `Run ${remedies.syncNewer} to merge it, or remove it`;
-    return reportNotRead("new", `it is an old copy of ${entry?.file ?? fileFor(node)}`, remedy);
+    return reportNotRead("new", `it is an old copy of ${entry?.file ?? fileForNode(node)}`, remedy);
   }
   if (nodeSaved || rules.intent === "export")
     return writeAction(nodeSaved ? "the node was saved" : describeEdit(facts), { keepCopy: true });

@@ -1,5 +1,5 @@
 import type { Node } from "../../core/index.ts";
-import { aliasAt, isHomeOf, normaliseAlias, pathOfFile } from "../../format/index.ts";
+import { aliasFromFile, fileMatchesAlias, normaliseAlias, sitePathOfFile } from "../../format/index.ts";
 import { versionHash } from "../archive/file-state.ts";
 import type { GitIndex } from "../archive/git.ts";
 import { comparisonKeyFor, contentOf, type NodeContent, pickBody } from "../content.ts";
@@ -54,9 +54,9 @@ async function findMergeBase(
 /** A moved file's path gives its alias, unless its `offprint.alias` was changed to match the new path. */
 function aliasAfterMove({ node, file }: EditedFileInput, declared: string | null | undefined): string | null {
   const isChanged = declared !== undefined && declared !== node.alias;
-  return isChanged && isHomeOf(file.path, { id: node.id, alias: declared })
+  return isChanged && fileMatchesAlias(file.path, { id: node.id, alias: declared })
     ? declared
-    : aliasAt(file.path, node);
+    : aliasFromFile(file.path, node);
 }
 
 /** Works out what a changed file says about its node, and which version the edit started from. */
@@ -76,8 +76,8 @@ export async function describeEditedFile(
   const origin = lastRead?.content ?? history.namedRevision ?? known;
 
   const isInPlace = entry
-    ? pathOfFile(entry.file) === pathOfFile(file.path)
-    : isHomeOf(file.path, { id: node.id, alias: known.alias });
+    ? sitePathOfFile(entry.file) === sitePathOfFile(file.path)
+    : fileMatchesAlias(file.path, { id: node.id, alias: known.alias });
   const moved = !atFormerPath && !isInPlace;
   const declared = atFormerPath || ownPage?.alias === undefined ? undefined : normaliseAlias(ownPage.alias);
   const declaredBefore = lastRead ? lastRead.declaredAlias : origin.alias;

@@ -1,6 +1,6 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
-import { messageOf, type Node, OffprintError, type Status } from "../../core/index.ts";
-import { canonicalPath, fileFor, isHomeOf, type Page } from "../../format/index.ts";
+import { errorMessage, type Node, OffprintError, type Status } from "../../core/index.ts";
+import { canonicalPath, fileForNode, fileMatchesAlias, type ParsedPage } from "../../format/index.ts";
 import { type FileState, readFileState, versionHash } from "../archive/file-state.ts";
 import type { ConfinedFolder } from "../archive/folder.ts";
 import type { GitIndex } from "../archive/git.ts";
@@ -28,9 +28,9 @@ interface GatherOptions {
 }
 
 /** Returns true if a node's second file is not a copy, but was left behind when the node's alias changed. */
-function isAtFormerPath(page: Page, file: FileState, { node, entry }: SyncFacts): boolean {
+function isAtFormerPath(page: ParsedPage, file: FileState, { node, entry }: SyncFacts): boolean {
   if (!node) return false;
-  const isAt = (alias: string | null): boolean => isHomeOf(file.path, { id: node.id, alias });
+  const isAt = (alias: string | null): boolean => fileMatchesAlias(file.path, { id: node.id, alias });
   const alias = page.alias ? canonicalPath(page.alias) : null;
   const wasOnce = alias === null ? page.id === node.id : node.formerAliases.includes(alias);
   // An editor that opened the file before the change has saved it again.
@@ -141,7 +141,7 @@ export async function gatherSyncFacts(options: GatherOptions, pairs: NodeFilePai
   const storedFacts = (uuid = ""): SyncFacts => ({ node: nodes.get(uuid), entry: entries.get(uuid) });
   const expectedPath = ({ node, entry }: SyncFacts): string | undefined => {
     if (entry) return displaced.has(entry.uuid) ? undefined : entry.file;
-    return node && !afterScan ? fileFor(node) : undefined;
+    return node && !afterScan ? fileForNode(node) : undefined;
   };
 
   const gather = async (pair: NodeFilePair): Promise<SyncFacts | undefined> => {
@@ -157,7 +157,7 @@ export async function gatherSyncFacts(options: GatherOptions, pairs: NodeFilePai
         file = readFileState(folder, path);
     } catch (error) {
       if (!entry && !pair.file) return { node }; // The writer will choose another name, or say why it cannot.
-      return { node, entry, change: { kind: "unreadable", message: messageOf(error), blocked: path } };
+      return { node, entry, change: { kind: "unreadable", message: errorMessage(error), blocked: path } };
     }
     if (afterScan ? file?.path !== pair.file : needsFullScan({ node, entry, file }, options))
       return undefined;

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { timestamp } from "../../core/index.ts";
-import { aliasAt, isHomeOf, normaliseAlias, pathOfFile } from "../../format/index.ts";
-import { cleanLine, filterFor, filterHtml } from "../../html/index.ts";
+import { aliasFromFile, fileMatchesAlias, normaliseAlias, sitePathOfFile } from "../../format/index.ts";
+import { cleanLine, filterForFormat, filterHtml } from "../../html/index.ts";
 import type { FileState } from "../archive/file-state.ts";
 import { type NodeSnapshot, type TypedSource, typedSourcePath } from "../archive/sidecars.ts";
 import type { NewFile, ParsedFile } from "../sync-facts.ts";
@@ -48,7 +48,8 @@ export function describeNewFile(facts: NewFileInput): NewFile {
   const source = ownPage && facts.source && isSourceOf(facts.source, page) ? facts.source : undefined;
 
   const declared = { id: page.id ?? 0, alias: normaliseAlias(ownPage?.alias) };
-  const alias = ownPage && isHomeOf(file.path, declared) ? declared.alias : aliasAt(file.path, declared);
+  const alias =
+    ownPage && fileMatchesAlias(file.path, declared) ? declared.alias : aliasFromFile(file.path, declared);
   const { dropped, ...body } = source
     ? { ...bodyOfSource(source), dropped: [] }
     : bodyFromPage(page, siteHtml.html);
@@ -63,7 +64,7 @@ export function describeNewFile(facts: NewFileInput): NewFile {
     id: ownPage?.id,
     revision: ownPage?.revision,
     managedBy: ownPage?.managedBy,
-    title: chooseTitle(page) ?? cleanLine(pathOfFile(file.path).replace(/.*\//, "")),
+    title: chooseTitle(page) ?? cleanLine(sitePathOfFile(file.path).replace(/.*\//, "")),
     created: page.created ?? page.modified ?? fileTime,
     modified: ownPage?.modified ?? fileTime,
     formerAliases: [...(ownPage?.formerAliases ?? []), ...(declared.alias === null ? [] : [declared.alias])],
@@ -75,9 +76,10 @@ export function describeNewFile(facts: NewFileInput): NewFile {
 
   if (snapshot?.hash === file.hash && snapshot.node.uuid === uuid) {
     const { trashed: _trashed, ...node } = snapshot.node;
-    return { ...newFile, input: { ...node, html: filterHtml(node.html, filterFor(node.format)).html } };
+    return { ...newFile, input: { ...node, html: filterHtml(node.html, filterForFormat(node.format)).html } };
   }
-  const needsSource = ownPage?.uuid !== undefined && page.format && page.format !== filterFor(page.format);
+  const needsSource =
+    ownPage?.uuid !== undefined && page.format && page.format !== filterForFormat(page.format);
   if (!facts.source && (needsSource || facts.isSourceDamaged))
     return { ...newFile, remarks: [...remarks, lostSourceMessage(uuid, facts.isSourceDamaged)] };
   const oldSource = ownPage && !source && facts.source?.format === page.format ? facts.source : undefined;

@@ -1,7 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Terms } from "../../core/index.ts";
-import type { Page } from "../../format/index.ts";
-import { filterFor, filterHtml, fingerprint, type KeyOf, rewriteLinks } from "../../html/index.ts";
+import type { ParsedPage } from "../../format/index.ts";
+import {
+  filterForFormat,
+  filterHtml,
+  type HtmlKeyFunction,
+  htmlFingerprint,
+  rewriteLinks,
+} from "../../html/index.ts";
 import type { TypedSource } from "../archive/sidecars.ts";
 import { type NodeBody, type NodeContent, pickBody } from "../content.ts";
 
@@ -12,8 +18,8 @@ const TITLE_ELEMENTS = ["h1", "title", "dc"] as const;
  * the title that the file last stood for, and what each element said then. Without it, the odd one out wins.
  */
 export function chooseTitle(
-  { titles }: Page,
-  known?: { title: string; titles?: Page["titles"] },
+  { titles }: ParsedPage,
+  known?: { title: string; titles?: ParsedPage["titles"] },
 ): string | undefined {
   const present = TITLE_ELEMENTS.filter((element) => titles[element]);
   const values = present.map((element) => titles[element]);
@@ -30,27 +36,29 @@ export function chooseTitle(
 }
 
 /** Returns true if the file's content has not been edited since it was written from `source`. */
-export function isSourceOf(source: TypedSource, page: Page): boolean {
+export function isSourceOf(source: TypedSource, page: ParsedPage): boolean {
   // The file's declared format decides the filter, whatever a sidecar says.
   if (page.format === undefined ? source.format === "full_html" : page.format !== source.format) return false;
   const written = new Map(source.links);
   const html = rewriteLinks(source.html, (url) => written.get(url) ?? url);
-  return html === page.html || fingerprint(html) === fingerprint(page.html);
+  return html === page.html || htmlFingerprint(html) === htmlFingerprint(page.html);
 }
 
 export function bodyOfSource({ format, body, html }: TypedSource): NodeBody {
-  return { format, body, html: filterHtml(html, filterFor(format)).html };
+  return { format, body, html: filterHtml(html, filterForFormat(format)).html };
 }
 
 /** Turns a file's content into a body. If it equals one of the `known` bodies, that one is kept as it was typed. */
 export function bodyFromPage(
-  page: Page,
+  page: ParsedPage,
   siteHtml: string,
   known: NodeBody[] = [],
-  keyOf: KeyOf = fingerprint,
+  keyOf: HtmlKeyFunction = htmlFingerprint,
 ): NodeBody & { dropped: string[] } {
-  const format = filterFor(page.format ?? "filtered_html");
-  const candidates = known.filter((body) => page.format === undefined || filterFor(body.format) === format);
+  const format = filterForFormat(page.format ?? "filtered_html");
+  const candidates = known.filter(
+    (body) => page.format === undefined || filterForFormat(body.format) === format,
+  );
   const unchanged = (html: string): NodeBody | undefined => {
     const key = candidates.length > 0 ? keyOf(html) : undefined;
     const same = candidates.find((body) => keyOf(body.html) === key);
@@ -78,7 +86,7 @@ function inKnownOrder(terms: Terms, known: Terms): Terms {
 
 /** The file's metadata. Where the file says nothing, the `known` value stays. */
 export function metadataFromPage(
-  page: Page,
+  page: ParsedPage,
   known: NodeContent,
 ): Omit<NodeContent, keyof NodeBody | "title" | "alias"> {
   return {

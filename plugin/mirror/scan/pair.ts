@@ -1,4 +1,4 @@
-import { pathOfFile } from "../../format/index.ts";
+import { sitePathOfFile } from "../../format/index.ts";
 import type { EntrySummary, LedgerEntry } from "../ledger/entries.ts";
 import { type DeclaredIdentity, isAtDeclaredPath } from "./peek-identity.ts";
 
@@ -97,8 +97,8 @@ export function pairFilesWithNodes({ scannedFiles, entries, isTracked, readsFile
   // Another page's text was pasted over this one, or it was saved anew with another suffix.
   match(({ file }) => entryAt.get(file));
   matchBy(
-    ({ file }) => pathOfFile(file),
-    ({ file, uuid }) => (uuid ? undefined : pathOfFile(file)),
+    ({ file }) => sitePathOfFile(file),
+    ({ file, uuid }) => (uuid ? undefined : sitePathOfFile(file)),
   );
 
   // What is left belongs to no entry. Of several files that declare one uuid or id, the first gets it.

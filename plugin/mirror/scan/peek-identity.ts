@@ -1,5 +1,5 @@
-import { canonicalPath, isHomeOf } from "../../format/index.ts";
-import { detached } from "../../html/index.ts";
+import { canonicalPath, fileMatchesAlias } from "../../format/index.ts";
+import { deepCopy } from "../../html/index.ts";
 
 /** The node that a file's metadata says it belongs to. */
 export interface DeclaredIdentity {
@@ -15,7 +15,7 @@ export function isAtDeclaredPath({
   id = 0,
   alias = null,
 }: DeclaredIdentity & { file: string }): boolean {
-  return isHomeOf(file, { id, alias });
+  return fileMatchesAlias(file, { id, alias });
 }
 
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'", "#39": "'" };
@@ -58,5 +58,5 @@ export function peekIdentity(bytes: Buffer): DeclaredIdentity {
       }
     }
   }
-  return detached(identity);
+  return deepCopy(identity);
 }

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
-import { messageOf } from "../../core/index.ts";
-import { fileFor, isHomeOf, originalOfConflictCopy } from "../../format/index.ts";
+import { errorMessage } from "../../core/index.ts";
+import { fileForNode, fileMatchesAlias, originalOfConflictCopy } from "../../format/index.ts";
 import { readFileState } from "../archive/file-state.ts";
 import type { ConfinedFolder } from "../archive/folder.ts";
 import { isPathBlocked, listPageFiles } from "../archive/listing.ts";
@@ -56,7 +56,7 @@ async function scanFiles(folder: ConfinedFolder, files: string[], blocked: Map<s
       const { uuid, id } = snapshot && snapshot.declaredUuid === identity.uuid ? snapshot.node : identity;
       scannedFiles.push({ ...identity, file, hash: state.hash, uuid, id });
     } catch (error) {
-      blocked.set(file, messageOf(error));
+      blocked.set(file, errorMessage(error));
     }
   }
   return scannedFiles;
@@ -130,13 +130,15 @@ export async function scanArchive(
       counts.nodes++;
       if (archived) counts.archived++;
       else if (isArchived(head, {})) counts.leftOut++;
-      if (archived && head.alias !== null) filesByAlias.set(head.alias, summary?.file ?? fileFor(head));
+      if (archived && head.alias !== null) filesByAlias.set(head.alias, summary?.file ?? fileForNode(head));
       if (archived && absent.has(head.uuid)) missing.add(head.uuid);
       if (archived && head.status === "published" && summary && originalOfConflictCopy(summary.file))
         publishedCopies.push(head.uuid);
       const moved = movedTo.get(head.uuid);
       // A node that was saved after its file disappeared gets a new file, and so keeps its alias.
-      if (moved ? !isHomeOf(moved, head) : absent.has(head.uuid) && summary?.revision === head.revision)
+      if (
+        moved ? !fileMatchesAlias(moved, head) : absent.has(head.uuid) && summary?.revision === head.revision
+      )
         leavingAlias.add(head.uuid);
       if (summary?.hasSource && !sources.has(`${head.uuid}.json`)) missingSource.add(head.uuid);
       const isCurrent =

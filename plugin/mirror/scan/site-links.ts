@@ -1,13 +1,13 @@
 import { LIMITS, type Node } from "../../core/index.ts";
 import {
-  fileFor,
-  fileTarget,
-  isHomeOf,
-  isUpload,
-  type Page,
-  siteLink,
-  siteTarget,
-  type Target,
+  fileForNode,
+  fileMatchesAlias,
+  isUploadPath,
+  type LinkTarget,
+  type ParsedPage,
+  resolveFileLink,
+  resolveSiteLink,
+  siteUrlOfFile,
 } from "../../format/index.ts";
 import { linksIn, rewriteLinks } from "../../html/index.ts";
 import type { TypedSource } from "../archive/sidecars.ts";
@@ -32,14 +32,18 @@ export interface SiteHtml {
 export function addLinkedFile(links: LinkedFiles, path: string | undefined, file?: string): void {
   // No node can have a path that is too long or has a NUL in it.
   if (path === undefined || path.length > LIMITS.aliasLength || path.includes("\0")) return;
-  if (!file || !isUpload(file)) links.set(path, file);
+  if (!file || !isUploadPath(file)) links.set(path, file);
 }
 
 export function linksOfSource(source: TypedSource, alias: string | null, file: string): LinkedFiles {
   const written = new Map(source.links);
   const links: LinkedFiles = new Map();
   for (const url of linksIn(source.html))
-    addLinkedFile(links, siteTarget(url, alias)?.path, fileTarget(written.get(url) ?? url, file)?.path);
+    addLinkedFile(
+      links,
+      resolveSiteLink(url, alias)?.path,
+      resolveFileLink(written.get(url) ?? url, file)?.path,
+    );
   return links;
 }
 
@@ -51,19 +55,19 @@ async function movedTargets(
   urls: string[],
   [file, writtenFor]: [string, string],
   { node, exists, pathsOf }: LinkContext,
-): Promise<Map<string, Target | undefined>> {
+): Promise<Map<string, LinkTarget | undefined>> {
   const candidates = urls.map((url) => ({
     url,
-    fromNewPath: fileTarget(url, file),
-    fromOldPath: fileTarget(url, writtenFor),
+    fromNewPath: resolveFileLink(url, file),
+    fromOldPath: resolveFileLink(url, writtenFor),
   }));
   const currentPaths = new Set(candidates.map(({ fromNewPath }) => fromNewPath?.path));
   const paths = await pathsOf(candidates.flatMap(({ fromOldPath }) => fromOldPath?.path ?? []));
-  const linked = node && new Set(linksIn(node.html).map((url) => siteTarget(url, node.alias)?.path));
-  const wasMeant = (fromOldPath: Target): boolean =>
+  const linked = node && new Set(linksIn(node.html).map((url) => resolveSiteLink(url, node.alias)?.path));
+  const wasMeant = (fromOldPath: LinkTarget): boolean =>
     !currentPaths.has(fromOldPath.path) &&
     (linked
-      ? linked.has(siteTarget(siteLink(fromOldPath, paths.get(fromOldPath.path)), null)?.path)
+      ? linked.has(resolveSiteLink(siteUrlOfFile(fromOldPath, paths.get(fromOldPath.path)), null)?.path)
       : exists(fromOldPath.path));
   return new Map(
     candidates.map(({ url, fromNewPath, fromOldPath }) => [
@@ -76,24 +80,29 @@ async function movedTargets(
 }
 
 /** A page's content with its links to files turned back into site paths. */
-export async function toSiteHtml(page: Page, file: string, linkContext: LinkContext): Promise<SiteHtml> {
+export async function toSiteHtml(
+  page: ParsedPage,
+  file: string,
+  linkContext: LinkContext,
+): Promise<SiteHtml> {
   const declared = { id: page.id ?? 0, alias: page.alias ?? null };
   const declaresPath = page.id !== undefined || typeof page.alias === "string";
-  const writtenFor = declaresPath && !isHomeOf(file, declared) ? fileFor(declared) : undefined;
+  const writtenFor = declaresPath && !fileMatchesAlias(file, declared) ? fileForNode(declared) : undefined;
   const urls = linksIn(page.html);
   const targets =
     writtenFor === undefined
-      ? new Map(urls.map((url) => [url, fileTarget(url, file)]))
+      ? new Map(urls.map((url) => [url, resolveFileLink(url, file)]))
       : await movedTargets(urls, [file, writtenFor], linkContext);
   const paths = await linkContext.pathsOf([...targets.values()].flatMap((target) => target?.path ?? []));
   const links: LinkedFiles = new Map();
   const unserved = new Set<string>();
   const html = rewriteLinks(page.html, (url) => {
     const target = targets.get(url);
-    const siteUrl = target ? siteLink(target, paths.get(target.path)) : url;
-    if (!target && !url.startsWith("/") && siteTarget(url, file) && /\.\w+$/.test(url)) unserved.add(url);
-    const leadsTo = writtenFor === undefined ? target : fileTarget(url, file);
-    addLinkedFile(links, siteTarget(siteUrl, declared.alias)?.path, leadsTo?.path);
+    const siteUrl = target ? siteUrlOfFile(target, paths.get(target.path)) : url;
+    if (!target && !url.startsWith("/") && resolveSiteLink(url, file) && /\.\w+$/.test(url))
+      unserved.add(url);
+    const leadsTo = writtenFor === undefined ? target : resolveFileLink(url, file);
+    addLinkedFile(links, resolveSiteLink(siteUrl, declared.alias)?.path, leadsTo?.path);
     return siteUrl;
   });
   return { html, links, unserved: [...unserved] };

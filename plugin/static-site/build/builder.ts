@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { checkOptions, codeOf, OffprintError } from "../../core/index.ts";
+import { checkOptions, errorCode, OffprintError } from "../../core/index.ts";
 import { encodePath } from "../../format/index.ts";
 import { buildRunOptions } from "../option-schemas.ts";
 import { checkPageRules } from "../rules/rule.ts";
@@ -83,7 +83,7 @@ export class SiteBuilder {
       return await this.#build.run(options);
     } catch (error) {
       // The run may have taken changes from the source without applying them, so its state cannot be trusted.
-      if (codeOf(error) !== "no-route") this.#build = undefined;
+      if (errorCode(error) !== "no-route") this.#build = undefined;
       throw error;
     } finally {
       this.#cacheStamp = fileStamp(buildCachePath(this.#options));

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { codeOf, hashOf, messageOf, OffprintError } from "../../core/index.ts";
+import { errorCode, errorMessage, hashOf, OffprintError } from "../../core/index.ts";
 import { withLockFile } from "./lock.ts";
 import type { BuildFolders } from "./options.ts";
 
@@ -22,8 +22,8 @@ export async function withBuildLock<Result>(
     return await withLockFile(`${buildCachePath(folders)}.lock`, work, signal);
   } catch (cause) {
     if (!(cause instanceof Error && "syscall" in cause)) throw cause;
-    const message = `${folders.out}: stopped: ${messageOf(cause)}. Check the disk and its permissions, and run it again.`;
-    throw new OffprintError(codeOf(cause), message, { cause });
+    const message = `${folders.out}: stopped: ${errorMessage(cause)}. Check the disk and its permissions, and run it again.`;
+    throw new OffprintError(errorCode(cause), message, { cause });
   }
 }
 

@@ -1,5 +1,5 @@
 import { hashOf } from "../../core/index.ts";
-import { encodePath, portableName } from "../../format/index.ts";
+import { encodePath, portableFileName } from "../../format/index.ts";
 import { HTML_TYPE, suffixForType } from "../media-types.ts";
 import { decodeUrlPath, safeFileName } from "../url-paths.ts";
 import type { FileLayout } from "./options.ts";
@@ -17,7 +17,7 @@ function folderName(segment: string): string {
 /** The page at `/name` becomes `name.html` or `name/index.html`, depending on the layout. */
 function pageName(name: string, layout: FileLayout): string {
   if (/.\.html?$/i.test(name)) return safeFileName(name);
-  return layout === "file" ? `${portableName(name)}.html` : `${folderName(name)}/index.html`;
+  return layout === "file" ? `${portableFileName(name)}.html` : `${folderName(name)}/index.html`;
 }
 
 /** The file name for a route, relative to the build, before clashes are resolved. Any query is ignored. */
@@ -36,7 +36,7 @@ export function fileOfRoute(url: string, type: string, layout: FileLayout): stri
     // The suffix is split off first, so that shortening a long name does not cut it off.
     const suffix = /.(\.\w{1,12})$/.exec(last)?.[1];
     const stem = (suffix ? last.slice(0, -suffix.length) : last).normalize("NFC").replace(/\p{Cc}/gu, "_");
-    name = portableName(stem) + (suffix ?? suffixForType(type));
+    name = portableFileName(stem) + (suffix ?? suffixForType(type));
   }
   if (Buffer.byteLength(folders.join("/") + name) > MAX_PATH_BYTES) folders.splice(1, Infinity, hashOf(path));
   return [...folders, name].join("/");

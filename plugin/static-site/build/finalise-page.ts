@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { messageOf, type Problem } from "../../core/index.ts";
+import { errorMessage, type Problem } from "../../core/index.ts";
 import { decodeAs, decodeText, escapeHtml } from "../../html/index.ts";
 import { encodeAs, outputEncoding } from "../encoding.ts";
 import { HTML_TYPE, syntaxOfType } from "../media-types.ts";
@@ -65,7 +65,7 @@ export async function finalisePage(
     if (typeof minified !== "string") throw new Error("the minifier returned no text");
     text = minified;
   } catch (error) {
-    const message = `written as it is, not minified: ${messageOf(error)}. Correct it, or turn that minifier off.`;
+    const message = `written as it is, not minified: ${errorMessage(error)}. Correct it, or turn that minifier off.`;
     problem = { item: file, code: "not-minified", message };
   }
   const label = rule?.rule.encoding ?? given;

@@ -1,4 +1,4 @@
-import { OffprintError, problemFrom } from "../../core/index.ts";
+import { OffprintError, problemFromError } from "../../core/index.ts";
 import type { SiteSource } from "../source.ts";
 import { type CachedFile, type CachedFiles, readBuildCache, writeBuildCache } from "./build-cache.ts";
 import type { BuildContext } from "./context.ts";
@@ -173,7 +173,7 @@ export class IncrementalBuild {
       try {
         if (output.write(file, serverRules(server, this.context)).changed) report.written.push(file);
       } catch (error) {
-        report.problems.push(problemFrom(file, error));
+        report.problems.push(problemFromError(file, error));
       }
     }
   }

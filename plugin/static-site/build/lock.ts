@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } 
 import { hostname } from "node:os";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf } from "../../core/index.ts";
+import { errorCode } from "../../core/index.ts";
 
 const HEARTBEAT_MS = 5_000;
 /** A lock with no heartbeat for this long is abandoned. This covers other machines and reused process ids. */
@@ -25,7 +25,7 @@ function isAbandoned(path: string): boolean {
     if (host === hostname()) process.kill(Number(pid), 0);
     return false;
   } catch (error) {
-    return codeOf(error) === "ESRCH";
+    return errorCode(error) === "ESRCH";
   }
 }
 
@@ -34,7 +34,7 @@ function tryCreate(path: string, holder: string): boolean {
     writeFileSync(path, holder, { flag: "wx" });
     return true;
   } catch (error) {
-    if (codeOf(error) !== "EEXIST") throw error;
+    if (errorCode(error) !== "EEXIST") throw error;
     return false;
   }
 }

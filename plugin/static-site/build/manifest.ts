@@ -1,5 +1,5 @@
 import { appendFileSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import type { Folder } from "../../mirror/index.ts";
+import type { ConfinedFolder } from "../../mirror/index.ts";
 
 /** `publish` skips names that start with `.offprint`. */
 export const MANIFEST_FILE = ".offprint-build";
@@ -11,11 +11,11 @@ const HEADING = '# The files that "offprint build" wrote here. It replaces and r
  */
 export class BuildManifest {
   readonly files: Set<string>;
-  readonly #folder: () => Folder;
+  readonly #folder: () => ConfinedFolder;
   #isSorted: boolean;
   #signature: string;
 
-  constructor(folder: () => Folder) {
+  constructor(folder: () => ConfinedFolder) {
     this.#folder = folder;
     const text = folder().stat(MANIFEST_FILE)?.isFile()
       ? readFileSync(folder().resolve(MANIFEST_FILE), "utf8")

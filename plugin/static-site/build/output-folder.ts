@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import fs, { type Stats } from "node:fs";
 import { pipeline } from "node:stream/promises";
-import { codeOf, messageOf, OffprintError } from "../../core/index.ts";
-import { type CreatedFile, createFile, type FileWriteWorker, Folder } from "../../mirror/index.ts";
+import { errorCode, errorMessage, OffprintError } from "../../core/index.ts";
+import { ConfinedFolder, type CreatedFile, createFile, type FileWriteWorker } from "../../mirror/index.ts";
 import { BuildManifest, MANIFEST_FILE } from "./manifest.ts";
 import type { BuildReport } from "./report.ts";
 import type { BuiltFile } from "./route-table.ts";
@@ -25,7 +25,7 @@ async function digest(path: string): Promise<string> {
 /** Writes the built files. It never touches a file that is already right, or one that no build wrote. */
 export class OutputFolder {
   readonly manifest: BuildManifest;
-  #folder: Folder;
+  #folder: ConfinedFolder;
   /** New files that are in the manifest but not written yet. */
   readonly #reserved = new Set<string>();
   /** Reported once in a run, although removing is tried several times. */
@@ -33,13 +33,13 @@ export class OutputFolder {
   #wasEmpty = false;
 
   constructor(root: string) {
-    this.#folder = new Folder(root);
+    this.#folder = new ConfinedFolder(root);
     this.manifest = new BuildManifest(() => this.#folder);
   }
 
   /** Drops what was cached about the folder, which may have changed since the last run. */
   startRun(): void {
-    this.#folder = new Folder(this.#folder.root);
+    this.#folder = new ConfinedFolder(this.#folder.root);
     this.#reserved.clear();
     this.#notRemoved.clear();
     this.#folder.remove(SCRATCH);
@@ -136,8 +136,8 @@ export class OutputFolder {
       this.remove(file, report);
       return true;
     } catch (error) {
-      const message = `not removed: ${messageOf(error)}. Remove it yourself.`;
-      if (!this.#notRemoved.has(file)) report.problems.push({ item: file, code: codeOf(error), message });
+      const message = `not removed: ${errorMessage(error)}. Remove it yourself.`;
+      if (!this.#notRemoved.has(file)) report.problems.push({ item: file, code: errorCode(error), message });
       this.#notRemoved.add(file);
       return false;
     }
@@ -147,7 +147,7 @@ export class OutputFolder {
     try {
       return this.#folder.resolve(file, { create: true });
     } catch (error) {
-      if (!["EEXIST", "ENOTDIR"].includes(codeOf(error))) throw error;
+      if (!["EEXIST", "ENOTDIR"].includes(errorCode(error))) throw error;
       const message = `${file} needs a folder where there is a file. Rename one of them.`;
       throw new OffprintError("in-the-way", message);
     }

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
-import { codeOf, OffprintError } from "../../core/index.ts";
+import { errorCode, OffprintError } from "../../core/index.ts";
 import { type CreatedFile, FileWriteWorker } from "../../mirror/index.ts";
 import { syntaxOfType } from "../media-types.ts";
 import { isRenderedByHost, renderRulePages } from "../rules/render.ts";
@@ -120,11 +120,11 @@ export class PageRenderer {
   }
 
   #fail(entry: RouteEntry, error: unknown): void {
-    if (FATAL_CODES.includes(codeOf(error))) this.#fatal = error;
+    if (FATAL_CODES.includes(errorCode(error))) this.#fatal = error;
     const remedy =
       error instanceof Error && "syscall" in error ? " Check the permissions, and build again." : "";
     const message = `not built: ${errorSentence(error)}${remedy}${this.#keepOrRemoveOldFile(entry)}`;
-    this.#report.problems.push({ item: decodeUrlPath(entry.route.url), code: codeOf(error), message });
+    this.#report.problems.push({ item: decodeUrlPath(entry.route.url), code: errorCode(error), message });
     this.failed.add(entry);
   }
 

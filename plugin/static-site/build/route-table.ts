@@ -1,5 +1,5 @@
 import type { Problem } from "../../core/index.ts";
-import { fileKey } from "../../format/index.ts";
+import { caseFoldedPath } from "../../format/index.ts";
 import { HTML_TYPE } from "../media-types.ts";
 import type { RulePage } from "../rules/rule-pages.ts";
 import type { StaticRoute } from "../source.ts";
@@ -52,7 +52,7 @@ function compare(one: RouteEntry, other: RouteEntry): number {
 }
 
 function caseFolded(file: string): string {
-  return /[^ -@[-~]/.test(file) ? fileKey(file) : file;
+  return /[^ -@[-~]/.test(file) ? caseFoldedPath(file) : file;
 }
 
 /** Gives every route a file name of its own, even on a disk that ignores letter case. It does no I/O. */

@@ -1,11 +1,11 @@
-import { fileKey } from "../../format/index.ts";
+import { caseFoldedPath } from "../../format/index.ts";
 import { foldersAbove } from "../url-paths.ts";
 import type { BuildContext } from "./context.ts";
 import type { BuildReport } from "./report.ts";
 import type { RouteEntry } from "./route-table.ts";
 
 function withFolders(file: string): string[] {
-  const key = fileKey(file);
+  const key = caseFoldedPath(file);
   return [...foldersAbove(key), key];
 }
 
@@ -14,8 +14,10 @@ export function blocksFilesOf(entries: RouteEntry[]): (stale: string) => boolean
   let wanted: { files: Set<string>; paths: Set<string> } | undefined;
   return (stale) => {
     const files = (): string[] => entries.flatMap(({ file }) => file ?? []);
-    wanted ??= { files: new Set(files().map(fileKey)), paths: new Set(files().flatMap(withFolders)) };
-    return wanted.paths.has(fileKey(stale)) || withFolders(stale).some((path) => wanted?.files.has(path));
+    wanted ??= { files: new Set(files().map(caseFoldedPath)), paths: new Set(files().flatMap(withFolders)) };
+    return (
+      wanted.paths.has(caseFoldedPath(stale)) || withFolders(stale).some((path) => wanted?.files.has(path))
+    );
   };
 }
 

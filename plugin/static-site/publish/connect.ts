@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf, messageOf, OffprintError } from "../../core/index.ts";
+import { errorCode, errorMessage, OffprintError } from "../../core/index.ts";
 import { type Environment, parseTargetAddress, type TargetOptions } from "./address.ts";
 import { folderTarget } from "./folder-target.ts";
 import { retryDelay } from "./retry.ts";
@@ -18,7 +18,8 @@ const CREDENTIALS = [
 export async function connectToTarget(options: TargetOptions, build: string): Promise<PublishTarget> {
   const env = options.env ?? {};
   const target = await open(options, env, build).catch((error) => {
-    if (!options.env && codeOf(error) === "publish-credentials") error.message += ' Then pass it as "env".';
+    if (!options.env && errorCode(error) === "publish-credentials")
+      error.message += ' Then pass it as "env".';
     throw error;
   });
 
@@ -29,7 +30,7 @@ export async function connectToTarget(options: TargetOptions, build: string): Pr
       } catch (error) {
         const delay = retryDelay(error, tries);
         // No `cause`, because that would hold the message with the credentials still in it.
-        if (delay === undefined) throw new OffprintError(codeOf(error), redact(error, env));
+        if (delay === undefined) throw new OffprintError(errorCode(error), redact(error, env));
         await sleep(delay);
       }
     }
@@ -54,7 +55,7 @@ function redact(error: unknown, env: Environment): string {
   return CREDENTIALS.map((name) => env[name]?.trim() ?? "")
     .filter(Boolean)
     .sort((a, b) => b.length - a.length)
-    .reduce((text, secret) => text.replaceAll(secret, "***"), messageOf(error))
+    .reduce((text, secret) => text.replaceAll(secret, "***"), errorMessage(error))
     .trim()
     .replace(/\.?$/, ".");
 }

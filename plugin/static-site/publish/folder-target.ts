@@ -1,6 +1,6 @@
 import { lstat, mkdir, readFile, realpath, rename, rm, rmdir, unlink, writeFile } from "node:fs/promises";
 import { basename, dirname, join, sep } from "node:path";
-import { codeOf, OffprintError } from "../../core/index.ts";
+import { errorCode, OffprintError } from "../../core/index.ts";
 import { foldersAbove } from "../url-paths.ts";
 import { badTargetError } from "./address.ts";
 import { type PublishTarget, partFileOf } from "./target.ts";
@@ -53,7 +53,7 @@ export async function folderTarget(folder: string, build: string): Promise<Publi
 }
 
 function ifAbsent(error: unknown): undefined {
-  if (["ENOENT", "ENOTDIR", "EISDIR"].includes(codeOf(error))) return undefined;
+  if (["ENOENT", "ENOTDIR", "EISDIR"].includes(errorCode(error))) return undefined;
   throw error;
 }
 

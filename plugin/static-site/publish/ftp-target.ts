@@ -5,7 +5,7 @@ import { posix } from "node:path";
 import { Readable, Writable } from "node:stream";
 import { TLSSocket } from "node:tls";
 import { Client, FTPError } from "basic-ftp";
-import { codeOf, messageOf, OffprintError } from "../../core/index.ts";
+import { errorCode, errorMessage, OffprintError } from "../../core/index.ts";
 import { foldersAbove } from "../url-paths.ts";
 import { badTargetError, type Environment, type FtpAddress } from "./address.ts";
 import { ServerBusyError } from "./retry.ts";
@@ -45,12 +45,12 @@ export async function ftpTarget(
       root = posix.resolve("/", await client.pwd(), address.folder);
     } catch (error) {
       client.close();
-      if (/CERT|SIGNATURE/.test(codeOf(error))) {
+      if (/CERT|SIGNATURE/.test(errorCode(error))) {
         const remedy =
-          codeOf(error) === "ERR_TLS_CERT_ALTNAME_INVALID"
+          errorCode(error) === "ERR_TLS_CERT_ALTNAME_INVALID"
             ? "Use a host name that the certificate has"
             : "If it is the server's own, give it as the CA file";
-        const cause = `its certificate is not trusted (${messageOf(error)})`;
+        const cause = `its certificate is not trusted (${errorMessage(error)})`;
         throw new OffprintError("publish-certificate", `${cause}. ${remedy}`);
       }
       if (!isRefusal(error)) throw error;
@@ -72,7 +72,7 @@ export async function ftpTarget(
       // Servers answer 421 when they have too many connections.
       if (error instanceof FTPError && error.code === SERVICE_CLOSING)
         throw new ServerBusyError(`the server answered ${error.message}`);
-      throw new OffprintError(UNREACHABLE, `the connection failed (${messageOf(error)})`);
+      throw new OffprintError(UNREACHABLE, `the connection failed (${errorMessage(error)})`);
     }
   }
 
@@ -124,7 +124,7 @@ export async function ftpTarget(
       await upload(bytes, path);
     } catch (error) {
       // Under TLS a refusal can arrive as a reset. The part file was accepted, so only this path is refused.
-      if (!messageOf(error).includes("data socket")) throw error;
+      if (!errorMessage(error).includes("data socket")) throw error;
       await logIn();
       const message = "the server would not store it. Check its folder's permissions";
       throw new OffprintError("publish-refused", message);
@@ -168,6 +168,6 @@ async function succeeds(command: Promise<unknown>): Promise<boolean> {
 
 async function readCertificates(file: string): Promise<Buffer> {
   return readFile(file).catch((error) => {
-    throw badTargetError(`${file}: not read (${codeOf(error)}). Check the CA file's path.`);
+    throw badTargetError(`${file}: not read (${errorCode(error)}). Check the CA file's path.`);
   });
 }

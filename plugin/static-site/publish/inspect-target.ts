@@ -1,4 +1,4 @@
-import { codeOf, messageOf, type Problem } from "../../core/index.ts";
+import { errorCode, errorMessage, type Problem } from "../../core/index.ts";
 import { forEachConcurrently } from "./concurrency.ts";
 import { stalePaths } from "./plan.ts";
 import {
@@ -38,7 +38,7 @@ export async function inspectTarget(
     try {
       resolvePendingPath(record, path, await hashAtTarget(target, path));
     } catch (error) {
-      if (codeOf(error) === UNREACHABLE) throw error;
+      if (errorCode(error) === UNREACHABLE) throw error;
       resolvePendingPath(record, path, UNKNOWN_HASH);
     }
   });
@@ -55,8 +55,8 @@ export async function inspectTarget(
         "not removed: it is not the file that Offprint sent. Remove it by hand if it is unwanted.";
       problems.push({ item: path, code: "publish-foreign", message });
     } catch (error) {
-      if (codeOf(error) === UNREACHABLE) throw error;
-      problems.push({ item: path, code: codeOf(error), message: `not removed: ${messageOf(error)}` });
+      if (errorCode(error) === UNREACHABLE) throw error;
+      problems.push({ item: path, code: errorCode(error), message: `not removed: ${errorMessage(error)}` });
     }
   });
 

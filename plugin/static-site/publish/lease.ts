@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf, hashOf, OffprintError } from "../../core/index.ts";
+import { errorCode, hashOf, OffprintError } from "../../core/index.ts";
 import { type PublishTarget, parseJsonFile } from "./target.ts";
 
 /** A lock that expires. It is kept at the target, where publishers on every machine can see it. */
@@ -33,7 +33,7 @@ function isAlive({ token, machine, pid, until }: Lease): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
-    return codeOf(error) === "EPERM";
+    return errorCode(error) === "EPERM";
   }
 }
 

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { codeOf, messageOf, OffprintError, type Problem } from "../../core/index.ts";
+import { errorCode, errorMessage, OffprintError, type Problem } from "../../core/index.ts";
 import { describeTarget, type TargetOptions } from "./address.ts";
 import { forEachConcurrently } from "./concurrency.ts";
 import { connectToTarget } from "./connect.ts";
@@ -50,9 +50,9 @@ export async function publishBuild(options: PublishOptions): Promise<PublishRepo
     const done = report.actions.length;
     const message =
       done === 0
-        ? `not published: ${messageOf(error)}`
-        : `stopped after ${done} of the changes: ${messageOf(error)} Publish again to go on from there.`;
-    throw new OffprintError(codeOf(error), `${name}: ${message}`);
+        ? `not published: ${errorMessage(error)}`
+        : `stopped after ${done} of the changes: ${errorMessage(error)} Publish again to go on from there.`;
+    throw new OffprintError(errorCode(error), `${name}: ${message}`);
   } finally {
     target.close?.();
   }

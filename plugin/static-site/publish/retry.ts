@@ -1,4 +1,4 @@
-import { codeOf, OffprintError } from "../../core/index.ts";
+import { errorCode, OffprintError } from "../../core/index.ts";
 import { UNREACHABLE } from "./target.ts";
 
 const AFTER_LOST_CONNECTION_MS = [200, 1000];
@@ -26,7 +26,7 @@ export function retryAfterMs(header: string | null): number {
 /** How long to wait before the next try, given the retries made so far. Undefined means giving up. */
 export function retryDelay(error: unknown, retries: number): number | undefined {
   if (!(error instanceof ServerBusyError))
-    return codeOf(error) === UNREACHABLE ? AFTER_LOST_CONNECTION_MS[retries] : undefined;
+    return errorCode(error) === UNREACHABLE ? AFTER_LOST_CONNECTION_MS[retries] : undefined;
   const most = WHILE_BUSY_MS[retries];
   // Random jitter keeps calls that were refused together from all retrying together.
   return most && Math.min(Math.max((most * (1 + Math.random())) / 2, error.retryAfterMs), LONGEST_WAIT_MS);

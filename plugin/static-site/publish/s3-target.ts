@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { AwsClient } from "aws4fetch";
-import { messageOf, OffprintError } from "../../core/index.ts";
+import { errorMessage, OffprintError } from "../../core/index.ts";
 import { badTargetError, type Environment, type S3Address, type TargetOptions } from "./address.ts";
 import { retryAfterMs, ServerBusyError } from "./retry.ts";
 import { type PublishTarget, UNREACHABLE } from "./target.ts";
@@ -37,7 +37,7 @@ export function s3Target(address: S3Address, options: TargetOptions, env: Enviro
       response = await fetch(signed);
       body = Buffer.from(await response.arrayBuffer());
     } catch (error) {
-      const cause = messageOf(error instanceof Error && error.cause ? error.cause : error);
+      const cause = errorMessage(error instanceof Error && error.cause ? error.cause : error);
       throw new OffprintError(UNREACHABLE, `no answer from ${new URL(bucket).host} (${cause})`);
     }
     const { status } = response;

@@ -1,6 +1,6 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { codeOf, hashOf, OffprintError, type Problem } from "../../core/index.ts";
+import { errorCode, hashOf, OffprintError, type Problem } from "../../core/index.ts";
 import { isOffprintFile, isPublishablePath } from "./target.ts";
 
 export interface ScannedBuild {
@@ -32,7 +32,7 @@ export async function scanBuild(folder: string): Promise<ScannedBuild> {
           skip(path, "publish-not-a-file", "it is a link or a special file. Put a plain file in its place.");
         }
       } catch (error) {
-        skip(path, codeOf(error), `it cannot be read (${codeOf(error)}). Check it, and publish again.`);
+        skip(path, errorCode(error), `it cannot be read (${errorCode(error)}). Check it, and publish again.`);
       }
     }
   }
@@ -43,7 +43,7 @@ export async function scanBuild(folder: string): Promise<ScannedBuild> {
       `${folder}: nothing published or removed: ${cause}. Build the site first.`,
     );
   await walk("").catch((error) => {
-    const code = codeOf(error);
+    const code = errorCode(error);
     throw nothing(code === "ENOENT" ? "there is no such folder" : `it cannot be read (${code})`);
   });
   // A folder with only a .gitkeep or .DS_Store is empty too.

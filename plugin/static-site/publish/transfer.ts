@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { codeOf, hashOf, messageOf, type Problem } from "../../core/index.ts";
+import { errorCode, errorMessage, hashOf, type Problem } from "../../core/index.ts";
 import { forEachConcurrently } from "./concurrency.ts";
 import { contentTypeOf } from "./content-type.ts";
 import type { PublishAction } from "./plan.ts";
@@ -49,10 +49,10 @@ export async function transferFiles(stages: PublishAction[][], job: TransferJob)
       await perform(action, job);
       unanswered = 0;
     } catch (error) {
-      if (codeOf(error) === UNREACHABLE && ++unanswered >= GIVE_UP_AFTER) throw error;
+      if (errorCode(error) === UNREACHABLE && ++unanswered >= GIVE_UP_AFTER) throw error;
       const outcome = action.kind === "remove" ? "not removed" : "not sent";
-      const message = `${outcome}: ${messageOf(error)} The next publish tries it again.`;
-      problem = { item: action.path, code: codeOf(error), message };
+      const message = `${outcome}: ${errorMessage(error)} The next publish tries it again.`;
+      problem = { item: action.path, code: errorCode(error), message };
     }
     job.onProgress({ action, problem, done: ++done, total: actions.length });
   }

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
-import { codeOf, type Node, OffprintError } from "../../core/index.ts";
+import { errorCode, type Node, OffprintError } from "../../core/index.ts";
 import { idsToRanges } from "../id-ranges.ts";
 import { HTML_TYPE, mediaTypeOfName } from "../media-types.ts";
 import type { RenderedPage, SiteSource } from "../source.ts";
@@ -38,7 +38,7 @@ async function fromXml({ rule, params }: RulePage, renderer: XslRenderer): Promi
   });
   const file = resolve(renderer.baseFolder, name);
   const xml = await readFile(file).catch((error) => {
-    const code = codeOf(error);
+    const code = errorCode(error);
     throw new OffprintError(code, `${name} cannot be read (${code}). Check the rule's "xml".`);
   });
   const stylesheet = await renderer.load(rule.xsl ?? "");

@@ -1,4 +1,4 @@
-import { messageOf, type Node, OffprintError, type Problem } from "../../core/index.ts";
+import { errorMessage, type Node, OffprintError, type Problem } from "../../core/index.ts";
 import { type IdRanges, idsToRanges } from "../id-ranges.ts";
 import type { NodeQuery, SiteSource } from "../source.ts";
 import { fillRuleOutput, fillRulePath, fillRuleQuery, paramsOfItem, paramsOfNode } from "./pattern.ts";
@@ -161,7 +161,7 @@ function* range({ from, to, step = 1 }: { from: number; to: number; step?: numbe
 
 /** An error's message with a full stop, so that another sentence can follow. */
 export function errorSentence(error: unknown): string {
-  return messageOf(error)
+  return errorMessage(error)
     .trim()
     .replace(/[^.!?]$/, "$&.");
 }

@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
-import { messageOf, OffprintError } from "../../core/index.ts";
+import { errorMessage, OffprintError } from "../../core/index.ts";
 import { createConfinedReader, type FileHashes } from "./confined-reader.ts";
 import { oneLineSentence, xmlSyntaxError, xslErrorLocation } from "./error-messages.ts";
 import { createSaxonSandbox } from "./sandbox.ts";
@@ -34,7 +34,7 @@ export async function compileStylesheet(file: string, folders: string[]): Promis
   try {
     reader.read(file);
   } catch (error) {
-    throw new OffprintError("xsl-not-found", oneLineSentence(messageOf(error)));
+    throw new OffprintError("xsl-not-found", oneLineSentence(errorMessage(error)));
   }
   const argv = ["node", "xslt3", `-xsl:${entry}`, "-export:compiled.json", "-nogo"];
   sandbox.load("xslt3", { argv, exit: () => undefined, hrtime: process.hrtime });

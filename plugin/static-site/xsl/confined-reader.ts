@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { codeOf, hashOf, LIMITS, OffprintError } from "../../core/index.ts";
+import { errorCode, hashOf, LIMITS, OffprintError } from "../../core/index.ts";
 import { decodeText } from "../../html/index.ts";
 
 /** Each file asked for, with the hash of its content; null where it could not be read. */
@@ -58,7 +58,7 @@ function readInside(folders: string[], file: string): Buffer {
     return readFileSync(real);
   } catch (error) {
     if (error instanceof OffprintError) throw error;
-    const cause = codeOf(error) === "ENOENT" ? "does not exist" : `cannot be read (${codeOf(error)})`;
+    const cause = errorCode(error) === "ENOENT" ? "does not exist" : `cannot be read (${errorCode(error)})`;
     throw refusal(`${file} ${cause}`);
   }
 }

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { messageOf } from "../../core/index.ts";
+import { errorMessage } from "../../core/index.ts";
 import { decodeUrlPath } from "../url-paths.ts";
 import type { FileHashes } from "./confined-reader.ts";
 
@@ -30,7 +30,7 @@ export function xmlSyntaxError(text: string, nameOrUrl: string): string | undefi
     return undefined;
   } catch (error) {
     const name = nameOrUrl.startsWith("file:") ? fileURLToPath(nameOrUrl) : nameOrUrl;
-    const cause = messageOf(error).replace(/^\d+:\d+: /, "");
+    const cause = errorMessage(error).replace(/^\d+:\d+: /, "");
     return `${name}:${parser.line}: not well-formed XML: ${oneLineSentence(cause)} Mend the markup there.`;
   }
 }

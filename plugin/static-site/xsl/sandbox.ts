@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import vm from "node:vm";
-import { messageOf } from "../../core/index.ts";
+import { errorMessage } from "../../core/index.ts";
 import { expandEntities } from "./entities.ts";
 
 const require = createRequire(import.meta.url);
@@ -99,7 +99,7 @@ function confine(saxon: Saxon, io: SandboxIo): void {
     try {
       return work();
     } catch (error) {
-      throw new saxon.XError(messageOf(error), "FODC0002");
+      throw new saxon.XError(errorMessage(error), "FODC0002");
     }
   }
   const platform = saxon.getPlatform();

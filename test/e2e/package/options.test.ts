@@ -1,7 +1,7 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { settingsSchema } from "../../../host-cms/features/index.ts";
+import { settingsSchema } from "../../../host-cms/features/settings.ts";
 import { htmlOf, Offprint } from "../../../plugin/index.ts";
 import { cleanBuild, createBuilder, createRenderer, publish } from "../../../plugin/static-site/public.ts";
 import { mirroredBlog } from "../../plugin/hosts/typeorm/blog.ts";

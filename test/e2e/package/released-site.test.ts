@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { openDatabase } from "../../../host-cms/database/index.ts";
-import { urlOf } from "../../../plugin/format/index.ts";
+import { nodeUrl } from "../../../plugin/format/index.ts";
 import { dump, offprint } from "../../support/cli.ts";
 import { listFiles, put, snapshot, tempFolder } from "../../support/folders.ts";
 import { noPostgres, tempDatabase } from "../../support/postgres.ts";
@@ -42,7 +42,7 @@ async function logIn(server, { name, password }) {
 async function expectPublicSite(server, { nodes, redirects }) {
   for (const node of nodes) {
     const isPublic = node.status === "published";
-    expect((await server.get(urlOf(node))).status, node.file).toBe(isPublic ? 200 : 404);
+    expect((await server.get(nodeUrl(node))).status, node.file).toBe(isPublic ? 200 : 404);
     for (const [, upload] of isPublic ? node.html.matchAll(/"(\/files\/[^"]+)"/g) : [])
       expect((await server.get(upload)).status, upload).toBe(200);
   }
@@ -69,7 +69,7 @@ async function expectHistory(server, { revisions, trashed, conflicts, user }) {
   expect(binned.map(({ alias }) => alias)).toEqual(trashed);
   for (const node of binned) {
     await server.api("POST", `/nodes/${node.id}/untrash`, {});
-    expect((await server.get(urlOf(node))).status).toBe(200);
+    expect((await server.get(nodeUrl(node))).status).toBe(200);
   }
 }
 

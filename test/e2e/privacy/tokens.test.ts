@@ -78,6 +78,6 @@ test("a restore leaves alone the tokens of pages that are still public", async (
   const before = await site.dump();
   await site.loseDatabase();
   await site.offprint.restore();
-  await site.nodes.hideWithdrawnInTokens();
+  await site.nodes.refreshPrivateTokens();
   expect(await site.dump()).toEqual(before);
 });

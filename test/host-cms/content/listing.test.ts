@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { countNodes, listNodeIds, updateSearchIndex } from "../../../host-cms/content/index.ts";
+import { countNodes, listNodeIds } from "../../../host-cms/content/listing.ts";
+import { updateSearchIndex } from "../../../host-cms/content/search.ts";
 import { onBothDatabases } from "../../support/site.ts";
 
 onBothDatabases((open) => {

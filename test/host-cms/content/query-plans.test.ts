@@ -51,6 +51,6 @@ test("a term's list, an upload's users and revisions are found without a scan of
 
 test("nodes with tokens are found by their index", async () => {
   const site = await testSite();
-  const found = await plans(site, /node:/, () => site.nodes.hideWithdrawnInTokens());
+  const found = await plans(site, /node:/, () => site.nodes.refreshPrivateTokens());
   expect(found).toEqual([expect.stringContaining("INDEX nodes_tokens")]);
 });

@@ -2,8 +2,8 @@
 import { join } from "node:path";
 import { DataSource, EntitySchema } from "typeorm";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { ENTITIES, openDatabase, SearchEntity } from "../../../host-cms/database/index.ts";
-import { sqliteOptions } from "../../../host-cms/database/open.ts";
+import { ENTITIES, SearchEntity } from "../../../host-cms/database/entities/index.ts";
+import { openDatabase, sqliteOptions } from "../../../host-cms/database/open.ts";
 import { tempFolder } from "../../support/folders.ts";
 import { noPostgres, tempDatabase } from "../../support/postgres.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { WebhookEntryEntity } from "../../../host-cms/database/index.ts";
+import { WebhookEntryEntity } from "../../../host-cms/database/entities/index.ts";
 import { onBothDatabases } from "../../support/site.ts";
 
 onBothDatabases((open) => {

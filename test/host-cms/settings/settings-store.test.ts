@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { SiteSettings } from "../../../host-cms/features/index.ts";
+import { SiteSettings } from "../../../host-cms/features/settings.ts";
 import { tempFolder } from "../../support/folders.ts";
 
 test("settings in a guessed encoding come with a warning", () => {

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { SiteSettings } from "../../../host-cms/features/index.ts";
+import { SiteSettings } from "../../../host-cms/features/settings.ts";
 import { tempFolder } from "../../support/folders.ts";
 
 const zoneFrom = (timeZone) =>

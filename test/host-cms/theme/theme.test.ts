@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { themeFor } from "../../../host-cms/theme/theme.ts";
+import { createTheme } from "../../../host-cms/theme/theme.ts";
 import { offprint } from "../../support/cli.ts";
 import { listFiles, put, tempFolder } from "../../support/folders.ts";
 import { startServer } from "../../support/server.ts";
@@ -48,7 +48,7 @@ test("a stylesheet's imports work, and its fonts are built from the archive's fi
     "archive/files/fonts/a.woff2": "font",
     "archive/files/up.css": ".up { color: red }",
   });
-  const css = themeFor(dir, { extraCss: "look/site.css" }).css();
+  const css = createTheme(dir, { extraCss: "look/site.css" }).css();
   expect(css.split("\n").slice(0, 3)).toEqual([remote, '@import "/files/up.css";', ":root {"]);
   expect(css).toMatch(/\.prose.*\.more.*@media print {\n@supports \(display: grid\) {\n\.paper.*@font-face/s);
   expect(css.match(/@import|@charset/g)).toHaveLength(2);

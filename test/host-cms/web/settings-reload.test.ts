@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { SiteSettings } from "../../../host-cms/features/index.ts";
+import { SiteSettings } from "../../../host-cms/features/settings.ts";
 import { tempFolder } from "../../support/folders.ts";
 import { startServer } from "../../support/server.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { normaliseAlias, slugOf } from "../../../plugin/format/index.ts";
+import { normaliseAlias, slugOf } from "../../../plugin/format/alias.ts";
 
 test.each([
   ["/about/team/", "about/team"],

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { resolveFileLink } from "../../../plugin/format/index.ts";
+import { resolveFileLink } from "../../../plugin/format/link-targets.ts";
 
 test.each([
   "../../outside.htm",

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { parseDate } from "../../../plugin/format/index.ts";
+import { parseDate } from "../../../plugin/format/dates.ts";
 
 test.each([
   ...["3. März 2005", "3. MÄRZ 2005", "3. Mär. 2005", "Donnerstag, den 3. März 2005", "3 mars 2005"],

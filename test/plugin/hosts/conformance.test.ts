@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { pluginHost } from "../../../host-cms/features/mirror/index.ts";
+import { createMirrorHost } from "../../../host-cms/features/mirror/host.ts";
 import { openSite } from "../../../host-cms/features/site.ts";
 import { conformance } from "../../../plugin/hosts/conformance/index.ts";
 import { typeOrmHost } from "../../../plugin/hosts/typeorm/index.ts";
@@ -10,7 +10,7 @@ import { DATABASES, MAPPING, openBlog } from "./typeorm/blog.ts";
 async function openCms(database) {
   const env = database === "postgres" ? { OFFPRINT_DATABASE_URL: await tempDatabase() } : {};
   const site = await openSite({ dir: tempFolder({ "offprint.json": '{"mirror": false}' }), env });
-  return { host: pluginHost(site.db, site.nodes), close: site.close };
+  return { host: createMirrorHost(site.db, site.nodes), close: site.close };
 }
 
 async function openAdapter(database) {

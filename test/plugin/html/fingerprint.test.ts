@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { htmlFingerprint } from "../../../plugin/html/index.ts";
+import { htmlFingerprint } from "../../../plugin/html/fingerprint.ts";
 
 test.each([
   ["<p>a b</p><p>c</p>", "<p>\n  a\n  b\n</p>\n\n<p>c</p>"],

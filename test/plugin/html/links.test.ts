@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { SANITISER_SCHEMA } from "../../../plugin/html/allow-list.ts";
-import { linksIn, rewriteCssLinks, rewriteDocumentLinks, rewriteLinks } from "../../../plugin/html/index.ts";
-import { URL_ATTRIBUTES } from "../../../plugin/html/url-attributes.ts";
+import { linksIn, rewriteDocumentLinks, rewriteLinks } from "../../../plugin/html/links.ts";
+import { rewriteCssLinks, URL_ATTRIBUTES } from "../../../plugin/html/url-attributes.ts";
 
 const move = (url) => url.replace("/old", "/new");
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { parseBody } from "../../../plugin/html/index.ts";
 import * as merge from "../../../plugin/html/merge-blocks.ts";
+import { parseBody } from "../../../plugin/html/parse.ts";
 
 const splitBlocks = (html) =>
   merge.splitBlocks(parseBody(html).childNodes, String).map((block) => block.html);

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { loadReaderFor } from "../../../plugin/import/index.ts";
+import { loadReaderFor } from "../../../plugin/import/source-kind.ts";
 import { tempFolder } from "../../support/folders.ts";
 
 /** The wording that the CMS passes. */

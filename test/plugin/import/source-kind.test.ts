@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { loadReaderFor } from "../../../plugin/import/index.ts";
+import { loadReaderFor } from "../../../plugin/import/source-kind.ts";
 import { tempFolder } from "../../support/folders.ts";
 import { utf16 } from "./collect.ts";
 

@@ -1,6 +1,6 @@
 import { OffprintError, type Outcome } from "../../../../plugin/index.ts";
-import { problemOf, type Step } from "../../../../plugin/mirror/index.ts";
-import { pluginOf } from "../../../features/mirror/index.ts";
+import { reportToProblem, type SyncStep } from "../../../../plugin/mirror/index.ts";
+import { requireMirror } from "../../../features/mirror/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import { type AdminRequest, parseWholeNumber } from "../admin-request.ts";
 import type { ConfirmButton, JobRunner } from "../jobs.ts";
@@ -9,7 +9,7 @@ import type { AdminRouter } from "../router.ts";
 import { ARCHIVE_OPERATIONS, type ArchiveOperation } from "../views/archive-tools.ts";
 import { itemList, noticeBox, problemSection } from "../views/components.ts";
 
-const ACTIONS: Record<Step["action"], [noun: string, what: string]> = {
+const ACTIONS: Record<SyncStep["action"], [noun: string, what: string]> = {
   write: ["file", "written"],
   create: ["page", "created"],
   read: ["page", "updated from the archive"],
@@ -22,7 +22,7 @@ function countDeletions({ steps }: Outcome): number {
   return steps.filter(({ action }) => action === "trash" || action === "retire").length;
 }
 
-function stepItem({ file, reason, conflict }: Step): { item: string; message: string } {
+function stepItem({ file, reason, conflict }: SyncStep): { item: string; message: string } {
   return { item: file, message: `${rewordMessage(reason)}${conflict ? "; a conflict is recorded" : ""}.` };
 }
 
@@ -32,7 +32,7 @@ function report({ steps, reports, notices }: Outcome, isPreview: boolean): Html 
     const title = html`${pluralise(items.length, noun)} ${isPreview && "will be "}${what}`;
     return items.length > 0 && html`<h2>${title}</h2>${itemList(items)}`;
   });
-  const left = [...reports.map(problemOf), ...notices];
+  const left = [...reports.map(reportToProblem), ...notices];
   const ifNoSteps =
     left.length === 0 ? "Nothing to do: every file matches its page." : "This changes nothing.";
   const ifSteps = isPreview ? "This is a preview. Nothing has been changed yet." : "Finished.";
@@ -50,7 +50,7 @@ function preview(req: AdminRequest, jobs: JobRunner, operation: ArchiveOperation
   const confirmDeletes = operation === "sync" && req.field("deletions") === "yes";
   const title = confirmDeletes ? "Confirm the deletions" : `${ARCHIVE_OPERATIONS[operation].label}: preview`;
   return jobs.start(req, title, "/admin/archive", async (progress) => {
-    const outcome = await pluginOf(req.site)[operation]({ ...progress, confirmDeletes, dryRun: true });
+    const outcome = await requireMirror(req.site)[operation]({ ...progress, confirmDeletes, dryRun: true });
     const next = confirmButton(operation, confirmDeletes ? countDeletions(outcome) : 0);
     return { report: report(outcome, true), next: outcome.steps.length > 0 ? next : undefined };
   });
@@ -60,7 +60,7 @@ function preview(req: AdminRequest, jobs: JobRunner, operation: ArchiveOperation
 function apply(req: AdminRequest, jobs: JobRunner, operation: ArchiveOperation) {
   const confirmed = parseWholeNumber(req.field("confirmed"));
   return jobs.start(req, ARCHIVE_OPERATIONS[operation].label, "/admin/archive", async (progress) => {
-    const [mirror, options] = [pluginOf(req.site), { ...progress, confirmDeletes: confirmed > 0 }];
+    const [mirror, options] = [requireMirror(req.site), { ...progress, confirmDeletes: confirmed > 0 }];
     if (confirmed > 0 && countDeletions(await mirror[operation]({ ...options, dryRun: true })) > confirmed) {
       const message = "more has been deleted since the preview, so nothing was done. Preview it again.";
       throw new OffprintError("outdated", message);

@@ -1,5 +1,5 @@
 import type { BuildReport } from "../../../../plugin/static-site/index.ts";
-import { rebuildAll, rebuildPage } from "../../../features/static-site/index.ts";
+import { rebuildPage, rebuildStaticSite } from "../../../features/static-site/index.ts";
 import { html } from "../../../theme/index.ts";
 import type { JobRunner } from "../jobs.ts";
 import { pluralise, refusalMessage, rewordMessage, successMessages } from "../messages.ts";
@@ -13,7 +13,7 @@ function summary({ written, removed, unchanged }: BuildReport): string {
 export function rebuildRoutes({ admin, editor }: AdminRouter, jobs: JobRunner): void {
   admin.post("/build", (req) =>
     jobs.start(req, "Rebuild of the static site", "/admin/settings/build", async () => {
-      const built = await rebuildAll(req.web);
+      const built = await rebuildStaticSite(req.web);
       const lead = noticeBox(built.problems.length > 0 ? "warn" : "good", summary(built));
       return {
         report: html`${lead}${problemSection(built.problems, rewordMessage, "problem")}${problemSection(built.brokenLinks, rewordMessage, "broken link")}${problemSection(built.notices, rewordMessage, "note")}`,

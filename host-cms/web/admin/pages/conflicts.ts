@@ -1,6 +1,6 @@
 import type { FastifyReply } from "fastify";
 import { type Conflict, type Node, OffprintError } from "../../../../plugin/index.ts";
-import { pluginOf } from "../../../features/mirror/index.ts";
+import { requireMirror } from "../../../features/mirror/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import { throwBadInput, throwNotFound } from "../../errors.ts";
 import { type AdminRequest, parseWholeNumber } from "../admin-request.ts";
@@ -82,7 +82,7 @@ async function resolve(req: AdminRequest, keep: Conflict["live"] | "current", no
   const page = `/admin/nodes/${nodeId}`;
   if (resolved)
     return req.redirect(page, [warningMessage("That conflict had been resolved already."), ...notes]);
-  const { problems } = await pluginOf(req.site).resolveConflict(id, keep);
+  const { problems } = await requireMirror(req.site).resolveConflict(id, keep);
   const done = successMessages("The conflict is resolved.");
   return req.redirect(page, [...done, ...notes, ...problemWarnings(problems)]);
 }

@@ -1,7 +1,7 @@
 import type { FastifyReply } from "fastify";
 import { STATUSES, type Status } from "../../../../plugin/core/index.ts";
 import { OffprintError } from "../../../../plugin/index.ts";
-import { countNodes, listIds, type NodeFilter, updateSearch } from "../../../content/index.ts";
+import { countNodes, listNodeIds, type NodeFilter, updateSearchIndex } from "../../../content/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import { throwBadInput } from "../../errors.ts";
 import { type AdminRequest, parseWholeNumber, safeReturnPath } from "../admin-request.ts";
@@ -39,7 +39,7 @@ async function filterOf({ query, site }: AdminRequest, trashed: boolean): Promis
 async function indexBeforeSearch({ site, query }: AdminRequest): Promise<AdminMessage[]> {
   if (!query.get("q")?.trim()) return [];
   const timeout = AbortSignal.timeout(INDEXING_MS);
-  await updateSearch(site.db, timeout);
+  await updateSearchIndex(site.db, timeout);
   const text = "Recent changes are still being indexed, so this search may miss some pages.";
   return timeout.aborted ? [{ tone: "note", text }] : [];
 }
@@ -62,7 +62,7 @@ async function listPage(req: AdminRequest, trashed: boolean): Promise<FastifyRep
   const pages = Math.ceil(total / PAGE_SIZE);
   const page = Math.max(1, Math.min(parseWholeNumber(req.query.get("page")), pages));
   const paging = { order: "changed", offset: (page - 1) * PAGE_SIZE, limit: PAGE_SIZE } as const;
-  const rows = await loadListRows(db, total === 0 ? [] : await listIds(db, filter, paging));
+  const rows = await loadListRows(db, total === 0 ? [] : await listNodeIds(db, filter, paging));
   const files = trashed ? undefined : await offprint?.files(rows);
   const isFiltered = ["q", "type", "status", "term", "file"].some((name) => req.query.get(name));
   const [types, terms] = [await listNodeTypes(db), await listTerms(db, TERMS_OFFERED)];

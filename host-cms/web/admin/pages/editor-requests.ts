@@ -1,4 +1,4 @@
-import { cleanInput } from "../../../../plugin/hosts/index.ts";
+import { cleanNodeInput } from "../../../../plugin/hosts/index.ts";
 import type { Node } from "../../../../plugin/index.ts";
 import { html } from "../../../theme/index.ts";
 import { throwBadInput } from "../../errors.ts";
@@ -47,7 +47,7 @@ export function editorScriptRoutes({ editor }: AdminRouter): void {
   });
 
   editor.post("/preview", async ({ site, form }) => {
-    const { body = "", format = "filtered_html" } = cleanInput({
+    const { body = "", format = "filtered_html" } = cleanNodeInput({
       body: form.get("body"),
       format: form.get("format"),
     });

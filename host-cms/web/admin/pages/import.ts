@@ -1,18 +1,18 @@
 import { basename } from "node:path";
 import type { FastifyReply } from "fastify";
 import { canonicalPath } from "../../../../plugin/format/index.ts";
-import { KIND_NAMES, type Kind, type LegacySite } from "../../../../plugin/import/index.ts";
+import { type LegacySite, SOURCE_KIND_NAMES, type SourceKind } from "../../../../plugin/import/index.ts";
 import { OffprintError } from "../../../../plugin/index.ts";
 import {
-  importSource,
-  noPagesIn,
-  openPreview,
-  readSource,
-  recogniseSource,
-  type Source,
+  type ImportSource,
+  identifyImportSource,
+  importFromSource,
+  noPagesError,
+  openHtmlImport,
+  readImportSource,
 } from "../../../features/import/index.ts";
-import { type LegacySource, servedFolders } from "../../../features/legacy/index.ts";
-import { type Html, html, type Part } from "../../../theme/index.ts";
+import { type LegacySource, servedLegacyFolders } from "../../../features/legacy/index.ts";
+import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
 import { throwBadInput } from "../../errors.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import type { JobRunner } from "../jobs.ts";
@@ -35,7 +35,7 @@ const LABELS = {
   xsl: "XSL template",
 };
 
-function sourceOf({ form, site }: AdminRequest): Promise<Source> {
+function sourceOf({ form, site }: AdminRequest): Promise<ImportSource> {
   const given = (name: string): string | undefined => form.get(name)?.trim() || undefined;
   const folder = given("folder");
   if (!folder) throwBadInput("give the path of a folder or file.");
@@ -43,11 +43,11 @@ function sourceOf({ form, site }: AdminRequest): Promise<Source> {
     ?.split(/\s*,\s*(?![^{]*\})/)
     .filter(Boolean);
   const source = { folder, prefix: given("prefix"), selector: given("selector"), exclude };
-  return recogniseSource(source, site.dir, (option) => `"${LABELS[option]}"`);
+  return identifyImportSource(source, site.dir, (option) => `"${LABELS[option]}"`);
 }
 
-function servedList(req: AdminRequest): Part {
-  const folders = servedFolders(req.site);
+function servedList(req: AdminRequest): HtmlPart {
+  const folders = servedLegacyFolders(req.site);
   if (folders.length === 0) return undefined;
   const isFixed = req.site.settings.overriddenBy("legacy") !== undefined;
   const rows = folders.map(
@@ -60,7 +60,7 @@ function servedList(req: AdminRequest): Part {
 <table class="rows"><thead><tr><th>Folder</th><th>At</th><td></td></tr></thead><tbody>${rows}</tbody></table>`;
 }
 
-function importButtons(req: AdminRequest, pages: number, kind?: Kind): Html {
+function importButtons(req: AdminRequest, pages: number, kind?: SourceKind): Html {
   const drafts: FieldChoice = ["draft", "Import as drafts"];
   return html`<div class="panes decision">
 <div class="card"><p>Copy the pages and their files into the site, to edit here. Importing again updates them.</p>
@@ -73,7 +73,7 @@ ${
 }
 
 interface ImportPageState {
-  kind?: Kind;
+  kind?: SourceKind;
   /** The label for each of `sources`. Default: the source's name. */
   titles?: string[];
   sources?: readonly string[];
@@ -85,7 +85,7 @@ interface ImportPageState {
 function importPage(req: AdminRequest, state: ImportPageState = {}): FastifyReply {
   const { kind, sources = [], titles, page, preview, messages = [] } = state;
   const more = html`spellcheck="false" autocapitalize="none"`;
-  const field = (name: string, label: string, hint: Part): Html =>
+  const field = (name: string, label: string, hint: HtmlPart): Html =>
     inputField({ name, label, hint, more, value: req.field(name) });
   const offered = sources
     .slice(0, PAGES_OFFERED)
@@ -106,7 +106,7 @@ ${servedList(req)}`;
 }
 
 /** Wraps a route that needs the form's import source. If the input is refused, it shows the form again. */
-function withSource(handle: (req: AdminRequest, source: Source, state: ImportPageState) => unknown) {
+function withSource(handle: (req: AdminRequest, source: ImportSource, state: ImportPageState) => unknown) {
   return async (req: AdminRequest) => {
     const state: ImportPageState = {};
     try {
@@ -129,15 +129,15 @@ const lastOpenedFolder = new WeakMap<AdminRequest["site"], { key: string; legacy
 async function openFolder({ site }: AdminRequest, { selector: _selector, ...source }: LegacySource) {
   const [key, last] = [JSON.stringify(source), lastOpenedFolder.get(site)];
   if (last?.key === key) return last.legacy;
-  const legacy = await openPreview(site, source);
-  if (legacy.sources.length === 0) throw noPagesIn(source.folder, legacy);
+  const legacy = await openHtmlImport(site, source);
+  if (legacy.sources.length === 0) throw noPagesError(source.folder, legacy);
   lastOpenedFolder.set(site, { key, legacy });
   setTimeout(() => lastOpenedFolder.delete(site), FOLDER_CACHE_MS).unref();
   return legacy;
 }
 
 /** Fills in `state` step by step, so that the form still offers the pages if a later step fails. */
-async function previewImport(req: AdminRequest, source: Source, state: ImportPageState) {
+async function previewImport(req: AdminRequest, source: ImportSource, state: ImportPageState) {
   state.kind = source.kind;
   if (source.kind === "html") {
     const legacy = await openFolder(req, source);
@@ -146,7 +146,7 @@ async function previewImport(req: AdminRequest, source: Source, state: ImportPag
     const preview = await legacyPagePreview(legacy, state.page, req.timeZone, source.selector);
     return importPage(req, { ...state, preview });
   }
-  const found = await summariseImport(readSource(req.site, source), req.field("page"));
+  const found = await summariseImport(readImportSource(req.site, source), req.field("page"));
   state.sources = found.pages.map((page) => page.source);
   state.titles = found.pages.map((page) => page.title);
   const preview = await importPreview(source.kind, found);
@@ -157,15 +157,15 @@ export function importRoutes({ admin }: AdminRouter, jobs: JobRunner): void {
   const runImport = withSource((req, source) => {
     const status = req.field("status") === "draft" ? "draft" : undefined;
     return jobs.start(req, `Import of ${basename(source.folder)}`, HERE, async (progress) => ({
-      report: await importReport(await importSource(req.site, source, { status }, progress)),
+      report: await importReport(await importFromSource(req.site, source, { status }, progress)),
     }));
   });
   const serveInPlace = withSource(async (req, { kind, ...source }) => {
     if (kind !== "html") {
-      const why = `only HTML is served in place, and ${source.folder} is ${KIND_NAMES[kind]}. Import it.`;
+      const why = `only HTML is served in place, and ${source.folder} is ${SOURCE_KIND_NAMES[kind]}. Import it.`;
       throw new OffprintError("not-html", why);
     }
-    await openPreview(req.site, source);
+    await openHtmlImport(req.site, source);
     const prefix = canonicalPath(source.prefix ?? "");
     const at = prefix === "" ? "the top of the site" : `/${prefix}`;
     const done = html`The folder is served at ${at}. <a href="/admin?file=not-archived">See the pages</a>`;

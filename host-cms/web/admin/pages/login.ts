@@ -39,7 +39,7 @@ export function loginRoutes({ anyone }: AdminRouter): void {
   anyone.post("/login", async (req) => {
     let user: User | undefined;
     try {
-      user = await req.site.users.attempt(req.field("name"), req.field("password"), req.http.ip);
+      user = await req.site.users.verifyWithRateLimit(req.field("name"), req.field("password"), req.http.ip);
     } catch (error) {
       return loginPage(req, 429, refusalMessage(error));
     }

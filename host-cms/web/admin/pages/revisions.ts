@@ -1,6 +1,6 @@
 import type { FastifyReply } from "fastify";
 import type { Node, Origin } from "../../../../plugin/index.ts";
-import { contentOf, differences } from "../../../../plugin/mirror/index.ts";
+import { contentOf, differingParts } from "../../../../plugin/mirror/index.ts";
 import type { Revision } from "../../../content/index.ts";
 import { html } from "../../../theme/index.ts";
 import { throwNotFound } from "../../errors.ts";
@@ -34,7 +34,7 @@ async function listPage(req: AdminRequest): Promise<FastifyReply> {
     const earlier = found[index + 1];
     return html`<tr><td class="what"><a class="title" href="/admin/nodes/${node.id}/revisions/${revision.revision}">Revision ${revision.revision}</a>${
       revision.revision === node.revision && html` <span class="badge">Current</span>`
-    }</td><td class="sentence">${describeOrigin(revision)}</td><td class="minor changes">${earlier ? differences(earlier, revision).join(", ") : "first version"}</td><td class="minor">${timeElement(revision.saved, req.timeZone)}</td></tr>`;
+    }</td><td class="sentence">${describeOrigin(revision)}</td><td class="minor changes">${earlier ? differingParts(earlier, revision).join(", ") : "first version"}</td><td class="minor">${timeElement(revision.saved, req.timeZone)}</td></tr>`;
   });
   const content = html`${backLink(`/admin/nodes/${node.id}`, node.title)}${pageHeading("Revisions")}
 <table class="rows"><thead><tr><th>Revision</th><th>Origin</th><th>What changed</th><th>When</th></tr></thead><tbody>${rows}</tbody></table>

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { FastifyReply } from "fastify";
 import { OffprintError } from "../../../../plugin/index.ts";
 import type { Settings, SettingValues } from "../../../features/index.ts";
-import { type Html, html, type Part } from "../../../theme/index.ts";
+import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { isLocalRequest } from "../guards.ts";
 import { type AdminMessage, refusalMessage, successMessages } from "../messages.ts";
@@ -20,7 +20,7 @@ export function sendSettingsTab(
   req: AdminRequest,
   label: string,
   path: string,
-  inside: Part,
+  inside: HtmlPart,
   messages: AdminMessage[] = [],
 ): FastifyReply {
   const tabs = { Archive: "/admin/settings/static", Site: "/admin/settings/site", Users: "/admin/users" };

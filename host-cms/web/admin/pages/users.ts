@@ -1,5 +1,5 @@
 import type { FastifyReply } from "fastify";
-import { PASSWORD_LENGTH, type User } from "../../../content/index.ts";
+import { MIN_PASSWORD_LENGTH, type User } from "../../../content/index.ts";
 import type { Role } from "../../../database/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import { throwBadInput, throwNotFound } from "../../errors.ts";
@@ -27,8 +27,13 @@ function roleFrom(req: AdminRequest): Role {
 }
 
 function passwordField(label: string, hint = "", required = true): Html {
-  const more = html`autocomplete="new-password" minlength="${PASSWORD_LENGTH}"${required && " required"}`;
-  const field = { name: "password", label, hint: `At least ${PASSWORD_LENGTH} characters. ${hint}`, more };
+  const more = html`autocomplete="new-password" minlength="${MIN_PASSWORD_LENGTH}"${required && " required"}`;
+  const field = {
+    name: "password",
+    label,
+    hint: `At least ${MIN_PASSWORD_LENGTH} characters. ${hint}`,
+    more,
+  };
   return inputField(field, "password");
 }
 
@@ -106,7 +111,7 @@ async function removeUser(req: AdminRequest): Promise<string> {
 
 async function changePassword(req: AdminRequest): Promise<string> {
   const { users } = req.site;
-  const user = await users.attempt(req.user?.name ?? "", req.field("current"), req.http.ip);
+  const user = await users.verifyWithRateLimit(req.user?.name ?? "", req.field("current"), req.http.ip);
   if (!user) throwBadInput("that is not your current password.");
   await users.setPassword(user.name, req.field("password"));
   await startSession(req, user);

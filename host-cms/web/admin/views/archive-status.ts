@@ -87,7 +87,7 @@ ${itemList(items, FILES_LISTED)}${buttons.length > 0 && html`<div class="actions
 const lostUploads = new WeakMap<AdminRequest["site"], Problem[]>();
 
 async function lostUploadsOf({ site, isFetch }: AdminRequest): Promise<Problem[]> {
-  const lost = (isFetch && lostUploads.get(site)) || (await site.uploads.roll.lost(site.nodes));
+  const lost = (isFetch && lostUploads.get(site)) || (await site.uploads.manifest.missingUploads(site.nodes));
   lostUploads.set(site, lost);
   return lost;
 }

@@ -1,6 +1,6 @@
 import { diffArrays } from "diff";
-import type { Content } from "../../../../plugin/mirror/index.ts";
-import { type Html, html, type Part } from "../../../theme/index.ts";
+import type { NodeContent } from "../../../../plugin/mirror/index.ts";
+import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
 import { joinTerms } from "../browser/term-list.ts";
 import { fullLocalTime } from "./time.ts";
 
@@ -31,7 +31,7 @@ function diffRuns(before: string[], after: string[], deadline: number): DiffRun[
 }
 
 /** Renders diff tokens. HTML tags are shown in small print, so that a changed link is visible too. */
-function renderTokens(tokens: string[], isHtml: boolean): Part[] {
+function renderTokens(tokens: string[], isHtml: boolean): HtmlPart[] {
   return tokens.map((token) => {
     if (!isHtml) return token;
     if (/^<\/?p>$/.test(token)) return "";
@@ -92,7 +92,7 @@ function linesOf(text: string, isHtml: boolean): string[] {
 }
 
 /** Compares the source text if both sides are Markdown or both plain text, and otherwise the HTML. */
-function bodyRows(before: Content, after: Content, deadline: number): Html[] {
+function bodyRows(before: NodeContent, after: NodeContent, deadline: number): Html[] {
   const isHtml = before.format !== after.format || before.format.endsWith("_html");
   const part = isHtml && (before.html !== after.html || before.format !== after.format) ? "html" : "body";
   const runs = diffRuns(linesOf(before[part], isHtml), linesOf(after[part], isHtml), deadline);
@@ -106,7 +106,7 @@ function bodyRows(before: Content, after: Content, deadline: number): Html[] {
 }
 
 /** Everything but the body, as text by label. */
-function labelledValues(content: Content, timeZone: string): Map<string, string> {
+function labelledValues(content: NodeContent, timeZone: string): Map<string, string> {
   const { title, alias, status, type, author, language, description, created, format, terms, fields } =
     content;
   // The stored date stays in view, since two dates read alike in the repeated hour when clocks go back.
@@ -119,7 +119,7 @@ function labelledValues(content: Content, timeZone: string): Map<string, string>
   ]);
 }
 
-type ComparedVersion = { label: Part; content: Content };
+type ComparedVersion = { label: HtmlPart; content: NodeContent };
 
 /** Two versions side by side, with their differences marked. */
 export function comparisonTable(before: ComparedVersion, after: ComparedVersion, timeZone: string): Html {

@@ -1,5 +1,5 @@
 import type { Problem } from "../../../../plugin/index.ts";
-import { type Html, html, type Part, raw } from "../../../theme/index.ts";
+import { type Html, type HtmlPart, html, raw } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { type IconName, iconMarkup, type StatusTone } from "../browser/icons.ts";
 import { type AdminMessage, pluralise } from "../messages.ts";
@@ -9,11 +9,11 @@ export function icon(name: IconName): Html {
 }
 
 /** A status in a word or two, with its icon and colour. */
-export function statusBadge(tone: StatusTone, label: Part): Html {
+export function statusBadge(tone: StatusTone, label: HtmlPart): Html {
   return html`<span class="state ${tone}">${icon(tone)}${label}</span>`;
 }
 
-export function noticeBox(tone: StatusTone, content: Part): Html {
+export function noticeBox(tone: StatusTone, content: HtmlPart): Html {
   return html`<div class="notice ${tone}">${icon(tone)}<div>${content}</div></div>`;
 }
 
@@ -23,7 +23,7 @@ export function messageList(messages: AdminMessage[]): Html {
   )}</div>`;
 }
 
-export function pageHeading(title: Part, actions?: Part, lead?: Part): Html {
+export function pageHeading(title: HtmlPart, actions?: HtmlPart, lead?: HtmlPart): Html {
   return html`<div class="heading"><div><h1>${title}</h1>${lead && html`<p class="lead">${lead}</p>`}</div>${
     actions && html`<div class="actions">${actions}</div>`
   }</div>`;
@@ -33,7 +33,7 @@ export function backLink(path: string, label: string): Html {
   return html`<a class="back" href="${path}"><span aria-hidden="true">← </span>${label}</a>`;
 }
 
-export function emptyList(title: string, next: Part): Html {
+export function emptyList(title: string, next: HtmlPart): Html {
   return html`<div class="empty"><h2>${title}</h2><p>${next}</p></div>`;
 }
 
@@ -49,7 +49,7 @@ export function hiddenFields(fields: HiddenFields): Html[] {
 export function postButton(
   req: AdminRequest,
   path: string,
-  label: Part,
+  label: HtmlPart,
   className = "",
   fields: HiddenFields = {},
 ): Html {
@@ -103,14 +103,14 @@ export function problemSection(
   problems: Problem[],
   reword: (message: string) => string,
   noun?: string,
-): Part {
+): HtmlPart {
   const items = problems.map(({ item, message }) => ({ item, message: reword(message) }));
   const title = noun ? pluralise(items.length, noun) : `${pluralise(items.length, "thing")} to look at`;
   return items.length > 0 && html`<h2>${title}</h2>${itemList(items)}`;
 }
 
 /** Labelled values. Empty ones are left out. */
-export function factList(facts: Record<string, Part>): Html {
+export function factList(facts: Record<string, HtmlPart>): Html {
   return html`<dl class="facts">${Object.entries(facts).map(
     ([name, value]) => value && html`<div><dt>${name}</dt><dd>${value}</dd></div>`,
   )}</dl>`;

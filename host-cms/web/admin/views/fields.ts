@@ -1,15 +1,15 @@
-import { type Html, html, type Part } from "../../../theme/index.ts";
+import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
 
 export interface FormField {
   name: string;
-  label: Part;
+  label: HtmlPart;
   value?: string;
-  hint?: Part;
+  hint?: HtmlPart;
   /** Further attributes of the control. */
-  more?: Part;
+  more?: HtmlPart;
 }
 
-export type FieldChoice = [value: string, label: string, hint?: Part];
+export type FieldChoice = [value: string, label: string, hint?: HtmlPart];
 
 export const STATUS_CHOICES: FieldChoice[] = [
   ["published", "Published"],
@@ -25,7 +25,7 @@ function attributes({ name, hint, more }: FormField): Html {
   return html`id="${idFor(name)}" name="${name}"${hint ? html` aria-describedby="${idFor(name)}-hint"` : ""} ${more}`;
 }
 
-function hintOf({ name, hint }: FormField): Part {
+function hintOf({ name, hint }: FormField): HtmlPart {
   return hint && html`<p class="hint" id="${idFor(name)}-hint">${hint}</p>`;
 }
 

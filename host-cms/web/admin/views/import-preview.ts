@@ -1,6 +1,6 @@
 import { FORMATS } from "../../../../plugin/core/index.ts";
 import { cleanLine } from "../../../../plugin/html/index.ts";
-import { type ImportItem, KIND_NAMES, type Kind } from "../../../../plugin/import/index.ts";
+import { type ImportItem, SOURCE_KIND_NAMES, type SourceKind } from "../../../../plugin/import/index.ts";
 import { htmlOf, type NodeInput, type Problem } from "../../../../plugin/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import { pluralise, rewordMessage } from "../messages.ts";
@@ -59,10 +59,13 @@ async function contentPane({ title, body, format, language }: NodeInput): Promis
   return html`<section><h2>What is taken</h2>${previewFrame("What is taken", page)}</section>`;
 }
 
-export async function importPreview(kind: Kind, { pages, remarks, shown }: ImportSummary): Promise<Html> {
+export async function importPreview(
+  kind: SourceKind,
+  { pages, remarks, shown }: ImportSummary,
+): Promise<Html> {
   const drafts = pages.filter(({ isDraft }) => isDraft).length;
   const facts = factList({
-    "Read as": KIND_NAMES[kind].replace(/^a/, "A"),
+    "Read as": SOURCE_KIND_NAMES[kind].replace(/^a/, "A"),
     Published: (pages.length - drafts).toLocaleString("en"),
     Drafts: drafts.toLocaleString("en"),
   });

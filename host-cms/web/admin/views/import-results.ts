@@ -3,7 +3,7 @@ import { lookup } from "mime-types";
 import { canonicalPath } from "../../../../plugin/format/index.ts";
 import { linksIn, rewriteLinks } from "../../../../plugin/html/index.ts";
 import { type LegacySite, loadLegacy } from "../../../../plugin/import/index.ts";
-import type { SourceResult } from "../../../features/import/index.ts";
+import type { SourceImportResult } from "../../../features/import/index.ts";
 import { type Html, html, localDay } from "../../../theme/index.ts";
 import { pluralise, rewordMessage } from "../messages.ts";
 import { factList, noticeBox, problemSection } from "./components.ts";
@@ -57,9 +57,9 @@ ${facts}
 <div class="panes">${await pane("Before: the whole page", before)}${await pane("After: what is taken", node.body)}</div>`;
 }
 
-export async function importReport(result: SourceResult): Promise<Html> {
+export async function importReport(result: SourceImportResult): Promise<Html> {
   const { created, updated, unchanged, problems, notices, report } = result;
-  const text = report && (await loadLegacy()).formatReport(report, REPORT_LINES);
+  const text = report && (await loadLegacy()).formatLegacyReport(report, REPORT_LINES);
   const counts = html`${pluralise(created, "page")} created, ${updated} updated and ${unchanged} unchanged. <a href="/admin">See the pages</a>`;
   return html`${noticeBox(problems.length > 0 ? "warn" : "good", counts)}
 ${problemSection([...problems, ...notices], rewordImportMessage)}

@@ -1,4 +1,4 @@
-import { type Html, html, type Part, raw } from "../../../theme/index.ts";
+import { type Html, type HtmlPart, html, raw } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { ASSETS_PATH, adminAssets } from "../assets.ts";
 import type { AdminMessage } from "../messages.ts";
@@ -14,7 +14,7 @@ export interface AdminPage {
   narrow?: boolean;
   /** The page has the node form, which shows the messages itself. */
   editor?: boolean;
-  head?: Part;
+  head?: HtmlPart;
 }
 
 const MENU = [

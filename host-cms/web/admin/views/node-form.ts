@@ -1,5 +1,5 @@
 import type { Node } from "../../../../plugin/index.ts";
-import { type Html, html, type Part } from "../../../theme/index.ts";
+import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { type AdminMessage, capitalise } from "../messages.ts";
 import { formTimeZone, TERMS_PREFIX } from "../node-values.ts";
@@ -29,10 +29,10 @@ export interface NodeFormState {
   /** Why the save was refused. `values` are then what was typed, and not what is stored. */
   refusal?: AdminMessage;
   /** Set when the form resolves a conflict. It then posts to `action` and leaves the page. */
-  mergeMode?: { action: string; button: string; above: Part; back: Html };
+  mergeMode?: { action: string; button: string; above: HtmlPart; back: Html };
 }
 
-type FieldFor = (name: string, label: Part, hint?: Part, more?: Part) => FormField;
+type FieldFor = (name: string, label: HtmlPart, hint?: HtmlPart, more?: HtmlPart) => FormField;
 
 async function termFields({ site }: AdminRequest, values: URLSearchParams, field: FieldFor): Promise<Html[]> {
   const own = [...values.keys()]

@@ -1,5 +1,5 @@
 import type { FileStatus } from "../../../../plugin/mirror/index.ts";
-import type { Term } from "../../../content/index.ts";
+import type { Term } from "../../../database/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { pluralise } from "../messages.ts";

@@ -1,14 +1,14 @@
-import { urlOf } from "../../../../plugin/format/index.ts";
+import { nodeUrl } from "../../../../plugin/format/index.ts";
 import type { Node } from "../../../../plugin/index.ts";
 import { isServedInPlace } from "../../../../plugin/mirror/index.ts";
-import { type Html, html, type Part } from "../../../theme/index.ts";
+import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { rewordFileMessage } from "../messages.ts";
 import { noticeBox } from "./components.ts";
 import { FILE_STATES, fileStateBadge } from "./file-state.ts";
 
 /** The card that shows the path and sync state of a node's file. */
-export async function fileStateCard({ site }: AdminRequest, node?: Node): Promise<Part> {
+export async function fileStateCard({ site }: AdminRequest, node?: Node): Promise<HtmlPart> {
   if (!site.offprint) return undefined;
   const status = node && (await site.offprint.files([node])).get(node.uuid);
   if (!status)
@@ -25,14 +25,14 @@ export async function fileStateCard({ site }: AdminRequest, node?: Node): Promis
 }
 
 /** A button inside the node form that submits the separate `other-actions` form, since forms cannot nest. */
-function actionButton(path: string, label: string, more?: Part): Html {
+function actionButton(path: string, label: string, more?: HtmlPart): Html {
   return html`<button form="other-actions" formaction="${path}" ${more}>${label}</button>`;
 }
 
 export function nodeActions(node: Node): Html {
   const isLive = node.status === "published" && !node.trashed;
   return html`<ul class="links">
-${isLive && html`<li><a href="${urlOf(node)}">View the page</a></li>`}
+${isLive && html`<li><a href="${nodeUrl(node)}">View the page</a></li>`}
 <li><a href="/admin/nodes/${node.id}/revisions">Revisions</a></li>
 ${isLive && html`<li>${actionButton(`/admin/nodes/${node.id}/rebuild`, "Rebuild this page", html`class="plain" title="In the static site"`)}</li>`}
 ${!node.managedBy && !node.trashed && html`<li>${actionButton(`/admin/nodes/${node.id}/trash`, "Move to trash", html`class="plain danger"`)}</li>`}
@@ -40,7 +40,7 @@ ${!node.managedBy && !node.trashed && html`<li>${actionButton(`/admin/nodes/${no
 }
 
 /** Why a node cannot be edited, and what adopting it does. */
-export function readOnlyNotice({ managedBy }: Node, adopt: Part): Html {
+export function readOnlyNotice({ managedBy }: Node, adopt: HtmlPart): Html {
   const source = managedBy?.replace(/^\w+:/, "");
   const why = isServedInPlace({ managedBy })
     ? html`It is served in place from a legacy folder, and follows its file there. Adopting makes it an ordinary page with a file in the archive, and leaves the original as it is.`

@@ -1,6 +1,6 @@
 import { FORMATS, STATUSES } from "../../../../plugin/core/index.ts";
 import type { Node } from "../../../../plugin/index.ts";
-import { type Content, MODES } from "../../../../plugin/mirror/index.ts";
+import { type NodeContent, SYNC_MODES } from "../../../../plugin/mirror/index.ts";
 import type { HealthReport } from "../../health.ts";
 
 type Schema = Record<string, unknown>;
@@ -22,7 +22,7 @@ function object(required: Record<string, Schema>, optional: Record<string, Schem
 
 export const jsonSchemaBuilders = { ref, text, count, choice, object };
 
-const content: Record<keyof Content, Schema> = {
+const content: Record<keyof NodeContent, Schema> = {
   type: text("Default: page."),
   title: text(),
   alias: textOrNull("The site path, with no slash at either end. `index` is the front page."),
@@ -110,7 +110,7 @@ export const apiSchemas: Record<string, Schema> = {
     { id: count("The node's id."), reason: text("Why the delivery was ignored."), warnings },
   ),
   Health: object(health, {
-    mode: choice(MODES),
+    mode: choice(SYNC_MODES),
     remedy: text("For a database that is damaged or takes no writes."),
   }),
   Error: object({ error: text("A stable code."), message: text("The cause and the remedy.") }),

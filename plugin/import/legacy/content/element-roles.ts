@@ -1,8 +1,8 @@
-import { attributeOf, type Element, names } from "../../../html/index.ts";
+import { attributeOf, type Element, wordSet } from "../../../html/index.ts";
 
 const anyOf = (words: string) => new RegExp(`(?:^| )(?:${words.replaceAll(" ", "|")})s?(?: |$)`);
 
-const BOILERPLATE_ROLES = names("navigation banner contentinfo complementary search menu menubar dialog");
+const BOILERPLATE_ROLES = wordSet("navigation banner contentinfo complementary search menu menubar dialog");
 const BOILERPLATE = anyOf(
   "\\w*nav nav(?:bar|igation|header|footer|links)? \\w*menu(?:bar)? \\w*sidebar breadcrumb crumb \\w*footer masthead banner header topbar toolbar pager pagination skip",
 );

@@ -1,4 +1,11 @@
-import { attributeOf, BLOCKS, type ChildNode, type Element, isElement, isText } from "../../../html/index.ts";
+import {
+  attributeOf,
+  BLOCK_TAGS,
+  type ChildNode,
+  type Element,
+  isElement,
+  isText,
+} from "../../../html/index.ts";
 import { hrefOf, INVISIBLE_TAGS, isLargeFont } from "../elements.ts";
 import { countWords, hashText } from "./words.ts";
 
@@ -47,7 +54,7 @@ export function textRunsOf(body: Element): TextRun[] {
     const inner = href === undefined ? link : NOT_A_PAGE.test(href) ? "other" : "page";
     // A large font counts as a block, so that a headline differs from the menu entry with the same words.
     const below =
-      BLOCKS.has(node.tagName) || isLargeFont(node) ? hashText(node.tagName, blockHash) : blockHash;
+      BLOCK_TAGS.has(node.tagName) || isLargeFont(node) ? hashText(node.tagName, blockHash) : blockHash;
     for (const child of node.childNodes) visit(child, below, inner);
   };
   for (const child of body.childNodes) visit(child, 1, undefined);

@@ -1,4 +1,4 @@
-import { BLOCKS, type ChildNode, type Element, isElement } from "../../../html/index.ts";
+import { BLOCK_TAGS, type ChildNode, type Element, isElement } from "../../../html/index.ts";
 import { isHeading } from "../elements.ts";
 import type { TemplateGroup } from "./template.ts";
 import type { TextRun } from "./text-runs.ts";
@@ -91,7 +91,7 @@ export function measurePage(body: Element, runs: TextRun[], group: TemplateGroup
     if (!isElement(node)) return statsByNode.get(node) ?? EMPTY;
     const sum = statsByNode.get(node) ?? new TextStats();
     for (const child of node.childNodes) sum.add(total(child));
-    if (node.tagName === "body" || BLOCKS.has(node.tagName)) sum.blocks++;
+    if (node.tagName === "body" || BLOCK_TAGS.has(node.tagName)) sum.blocks++;
     if (isHeading(node)) sum.headings++;
     statsByNode.set(node, sum);
     return sum;

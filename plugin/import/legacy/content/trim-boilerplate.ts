@@ -1,4 +1,11 @@
-import { attributeOf, type ChildNode, type Element, isElement, isText, names } from "../../../html/index.ts";
+import {
+  attributeOf,
+  type ChildNode,
+  type Element,
+  isElement,
+  isText,
+  wordSet,
+} from "../../../html/index.ts";
 import { removeNodes } from "../edit-tree.ts";
 import { findAll, findOne, isHeading, soleElement, visibleText } from "../elements.ts";
 import { type BlockKind, type BoilerplateClues, classifyBlock } from "./classify-block.ts";
@@ -6,7 +13,7 @@ import { isNamedBoilerplate } from "./element-roles.ts";
 import { isCopyrightBox, isFooterCredits } from "./footer-credits.ts";
 import type { MeasureNodes } from "./text-stats.ts";
 
-const WRAPPERS = names("div center section article main form font span blockquote table tbody tr td");
+const WRAPPERS = wordSet("div center section article main form font span blockquote table tbody tr td");
 
 /** Groups a container's children: each block element alone, and adjacent inline nodes together. */
 export function splitIntoBlocks(container: Element, measure: MeasureNodes): ChildNode[][] {

@@ -2,11 +2,11 @@ import { posix } from "node:path";
 import { hashOf, type Problem } from "../../../core/index.ts";
 import {
   canonicalPath,
-  fileKey,
+  caseFoldedPath,
   isReservedAlias,
-  isUpload,
-  portableName,
-  UPLOADS,
+  isUploadPath,
+  portableFileName,
+  UPLOADS_FOLDER,
 } from "../../../format/index.ts";
 import { isValidAlias, legacyUuid } from "../../aliases.ts";
 import { appendTo } from "../../maps.ts";
@@ -31,7 +31,7 @@ interface AliasHints {
   paths?: Map<string, string>;
   /** Maps each frameset or redirect to the page that it leads to. */
   forwards?: Map<string, string>;
-  holderOf?: (alias: string) => string | undefined;
+  aliasOwnerOf?: (alias: string) => string | undefined;
 }
 
 /** Gives every page a unique alias, and every asset a unique path. The same files always give the same result. */
@@ -48,12 +48,12 @@ export class LegacyAliases {
   readonly #assetKeys = new Set<string>();
 
   constructor(prefix: string, pages: string[], assets: string[], hints: AliasHints = {}) {
-    const { paths, forwards, holderOf } = hints;
+    const { paths, forwards, aliasOwnerOf } = hints;
     this.prefix = prefix;
     this.#pages = new Set(pages);
-    const own = new Set(holderOf && pages.map((page) => this.#uuidOf(page)));
+    const own = new Set(aliasOwnerOf && pages.map((page) => this.#uuidOf(page)));
     this.#isTaken = (alias) => {
-      const holder = holderOf?.(alias);
+      const holder = aliasOwnerOf?.(alias);
       return holder !== undefined && !own.has(holder);
     };
     const ranked = [...pages, ...(forwards?.keys() ?? [])].sort(byAliasPriority);
@@ -96,7 +96,7 @@ export class LegacyAliases {
   }
 
   #assign(page: string, wanted: string): void {
-    const reserved = isReservedAlias(wanted) || isUpload(wanted);
+    const reserved = isReservedAlias(wanted) || isUploadPath(wanted);
     const owner = this.#isTaken(wanted) ? "another node" : this.#owners.get(wanted);
     const free = (path: string) => (reserved ? path.replace(/^[^/]+/, "$&-pages") : path);
     const last = posix.join(free(this.prefix.slice(0, 400)), `page-${hashOf(page).slice(0, 12)}`);
@@ -141,7 +141,7 @@ export class LegacyAliases {
     const names = this.oldPath(source)
       .replace(/\p{Cc}/gu, "_")
       .split("/");
-    return [UPLOADS, ...names.map((name) => portableName(name.replace(/[. ]$/, "_")))].join("/");
+    return [UPLOADS_FOLDER, ...names.map((name) => portableFileName(name.replace(/[. ]$/, "_")))].join("/");
   }
 
   /** The path of an asset under `files/`. It is unique even on file systems that ignore letter case. */
@@ -149,9 +149,9 @@ export class LegacyAliases {
     const known = this.#assets.get(source);
     if (known) return known;
     let path = this.pathUnderFiles(source);
-    if (this.#assetKeys.has(fileKey(path)))
+    if (this.#assetKeys.has(caseFoldedPath(path)))
       path = path.replace(/(?:\.[^./]*)?$/, `~${hashOf(source).slice(0, 8)}$&`);
-    this.#assetKeys.add(fileKey(path));
+    this.#assetKeys.add(caseFoldedPath(path));
     this.#assets.set(source, path);
     return path;
   }

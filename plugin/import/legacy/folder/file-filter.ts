@@ -1,4 +1,4 @@
-import { fileKey } from "../../../format/index.ts";
+import { caseFoldedPath } from "../../../format/index.ts";
 import { globMatcher } from "../../globs.ts";
 import type { FileRefusal } from "../../inspect-file.ts";
 
@@ -46,14 +46,14 @@ function refuseName(name: string): FileRefusal | undefined {
   return undefined;
 }
 
-export function createFileFilter(exclude: string[] = [], without: string[] = []): FileFilter {
+export function createFileFilter(exclude: string[] = [], excludeFolders: string[] = []): FileFilter {
   const patterns = exclude
     .map((pattern) => pattern.normalize("NFC").replaceAll("\\", "/").replace(/\/+$/, ""))
     .map((pattern) => (pattern.includes("/") ? pattern.replace(/^\.?\//, "") : pattern && `**/${pattern}`))
     .filter(Boolean);
   const isExcluded = globMatcher(patterns, { nocase: true, dot: true, nonegate: true });
   return (path) => {
-    if (without.some((folder) => fileKey(`${path}/`).startsWith(fileKey(`${folder}/`))))
+    if (excludeFolders.some((folder) => caseFoldedPath(`${path}/`).startsWith(caseFoldedPath(`${folder}/`))))
       return { code: "own-folder", message: "it is the new site's own folder." };
     for (const name of path.split("/")) {
       const refusal = refuseName(name);

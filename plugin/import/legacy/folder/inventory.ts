@@ -131,6 +131,10 @@ export async function takeInventory(
     skipped.push({ item, code, message: `it is a ${kind}, and its address now leads to ${target}.` });
   }
   const pages = [...prescans.keys()].filter((source) => !forwards.has(source));
-  const aliases = new LegacyAliases(prefix, pages, assets, { paths, forwards, holderOf: folder.holderOf });
+  const aliases = new LegacyAliases(prefix, pages, assets, {
+    paths,
+    forwards,
+    aliasOwnerOf: folder.aliasOwnerOf,
+  });
   return { pages, prescans, forwards, downloads, aliases, lookup, skipped, failed };
 }

@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 import { join } from "node:path";
-import { codeOf, type Problem } from "../../../core/index.ts";
+import { errorCode, type Problem } from "../../../core/index.ts";
 import {
   detectGenerator,
   detectGeneratorAbove,
@@ -19,7 +19,7 @@ export interface LegacyFolder {
   prefix: string;
   refusalFor: FileFilter;
   isShown?: (path: string) => boolean;
-  holderOf?: (alias: string) => string | undefined;
+  aliasOwnerOf?: (alias: string) => string | undefined;
 }
 
 export interface LegacyListing {
@@ -30,7 +30,7 @@ export interface LegacyListing {
 }
 
 export function unreadableProblem(item: string, error: unknown): Problem {
-  const message = `not read: the system says ${codeOf(error)}. Check its permissions, and that its name is UTF-8.`;
+  const message = `not read: the system says ${errorCode(error)}. Check its permissions, and that its name is UTF-8.`;
   return { item, code: "unreadable", message };
 }
 

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { fileKey } from "../../../format/index.ts";
+import { caseFoldedPath } from "../../../format/index.ts";
 import { realPathIn } from "../../folder.ts";
 import { orUndefined } from "../../read-errors.ts";
 
@@ -18,8 +18,10 @@ function spelledAsOnDisk(root: string, segments: string[]): string | undefined {
   for (const segment of segments) {
     if (realPathIn(root, path) === undefined) return undefined;
     const names = readdirSync(join(root, path));
-    const key = fileKey(segment);
-    const name = names.includes(segment) ? segment : names.sort().find((each) => fileKey(each) === key);
+    const key = caseFoldedPath(segment);
+    const name = names.includes(segment)
+      ? segment
+      : names.sort().find((each) => caseFoldedPath(each) === key);
     if (name === undefined) return undefined;
     path = path ? `${path}/${name}` : name;
   }
@@ -48,5 +50,5 @@ export function pathBelowPrefix(prefix: string, requestPath: string): string | u
   if (path === undefined) return undefined;
   const segments = path.split(/[/\\]/).filter(Boolean);
   const start = segments.splice(0, prefix ? prefix.split("/").length : 0);
-  return fileKey(start.join("/")) === fileKey(prefix) ? segments.join("/") : undefined;
+  return caseFoldedPath(start.join("/")) === caseFoldedPath(prefix) ? segments.join("/") : undefined;
 }

@@ -3,7 +3,7 @@ import { readFileSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import { LIMITS, OffprintError } from "../../../core/index.ts";
 import { decodePath } from "../../../format/index.ts";
-import { type Decoded, decodeAs, decodeHtml, escapeHtml } from "../../../html/index.ts";
+import { type DecodedText, decodeAs, decodeHtml, escapeHtml } from "../../../html/index.ts";
 import type { LegacyPageText } from "../page/extract.ts";
 import { type FileFilter, isPageName } from "./file-filter.ts";
 import type { LegacyFolder } from "./list-files.ts";
@@ -24,7 +24,7 @@ export function checkPageSize(bytes: number): void {
   throw new OffprintError("too-large", message);
 }
 
-export function toPageText(source: string, decoded: Decoded, mtime?: Date | number): LegacyPageText {
+export function toPageText(source: string, decoded: DecodedText, mtime?: Date | number): LegacyPageText {
   const { text, encoding, note } = decoded;
   const notes = note ? [{ item: source, code: "encoding", message: note }] : [];
   return { source, text, encoding, mtime, notes };

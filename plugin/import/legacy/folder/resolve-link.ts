@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { decodePath, fileKey } from "../../../format/index.ts";
+import { caseFoldedPath, decodePath } from "../../../format/index.ts";
 import { byAliasPriority, isIndexPage } from "./aliases.ts";
 import { withoutPageSuffix } from "./file-filter.ts";
 import { languageIndexPages } from "./language-indexes.ts";
@@ -23,7 +23,7 @@ export function createFileLookup(
   const loose = new Map<string, string>();
   const add = (path: string, source: string) => {
     if (!exact.has(path)) exact.set(path, source);
-    if (!loose.has(fileKey(path))) loose.set(fileKey(path), source);
+    if (!loose.has(caseFoldedPath(path))) loose.set(caseFoldedPath(path), source);
   };
   const ranked = [...pages].sort(byAliasPriority);
   for (const source of [...pages, ...assets]) add(source, source);
@@ -31,7 +31,7 @@ export function createFileLookup(
   for (const [path, source] of otherNames) add(path, source);
   for (const source of ranked) add(withoutPageSuffix(source), source);
   for (const [folder, source] of languageIndexPages(pages)) add(folder, source);
-  return (path) => exact.get(path) ?? loose.get(fileKey(path));
+  return (path) => exact.get(path) ?? loose.get(caseFoldedPath(path));
 }
 
 /** Percent-decodes once: as UTF-8, or else as the Latin-1 that old pages used. */

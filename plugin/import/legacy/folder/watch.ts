@@ -30,7 +30,7 @@ export async function watchLegacyFolder(
     running = running.then(async () => {
       queued = false;
       if (stopped) return;
-      await events.ensure().catch((error) => warn(String(error)));
+      await events.ensureWatching().catch((error) => warn(String(error)));
       await rescan();
     });
     return running;

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { type Problem, timestamp } from "../../../core/index.ts";
 import { encodePath } from "../../../format/index.ts";
-import { cleanLine, type Element, filterHtml, rewriteLinks, serialise } from "../../../html/index.ts";
+import { cleanLine, type Element, filterHtml, rewriteLinks, serialiseHtml } from "../../../html/index.ts";
 import { type FoundContent, findContent } from "../content/find-content.ts";
 import type { TemplateModel } from "../content/template.ts";
 import { newElement, wrapIn } from "../edit-tree.ts";
@@ -137,7 +137,7 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
   const drawingUrls = new Set(drawings.map(({ path }) => `/${encodePath(path)}`));
   // Links are rewritten before filtering, since the filter drops `file:` URLs that may name files of the folder.
   const linked = rewriteLinks(
-    serialise([...missingAnchors(content, anchors), ...content.childNodes]),
+    serialiseHtml([...missingAnchors(content, anchors), ...content.childNodes]),
     (url) => {
       if (drawingUrls.has(url)) return url;
       const link = context.link(url, base);

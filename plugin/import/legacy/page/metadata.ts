@@ -1,10 +1,10 @@
-import { messageOf, type NodeInput } from "../../../core/index.ts";
+import { errorMessage, type NodeInput } from "../../../core/index.ts";
 import { dublinCoreKey, dublinCoreValue, parseDate } from "../../../format/index.ts";
 import {
   attributeOf,
   cleanLine,
   cleanTerms,
-  isTag,
+  isHtmlTag,
   metaName,
   type ParentNode,
   textOf,
@@ -61,7 +61,7 @@ export function readMetaTags(document: ParentNode): MetaTags {
 }
 
 export function documentTitle(document: ParentNode): string {
-  const title = findOne(document, (element) => isTag(element, "title"));
+  const title = findOne(document, (element) => isHtmlTag(element, "title"));
   return title ? textOf(title).replace(/\s+/g, " ").trim() : "";
 }
 
@@ -97,7 +97,7 @@ export function metadataFromMetaTags(metas: MetaTags): HeadMetadata {
       try {
         if (value) return parseDate(value);
       } catch (error) {
-        badDates.push(`${name} was not used: ${messageOf(error)}`);
+        badDates.push(`${name} was not used: ${errorMessage(error)}`);
       }
     }
     return undefined;

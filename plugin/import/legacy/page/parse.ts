@@ -1,15 +1,15 @@
-import { codeOf, OffprintError } from "../../../core/index.ts";
+import { errorCode, OffprintError } from "../../../core/index.ts";
 import {
   createFragment,
   type Document,
   type Element,
   isElement,
-  makeExpressible,
+  makeXmlSafe,
   NS,
   parseDocument,
-  serialise,
+  serialiseHtml,
   toPolyglot,
-  VOID,
+  VOID_TAGS,
 } from "../../../html/index.ts";
 import { newElement, renameElement } from "../edit-tree.ts";
 import { findOne } from "../elements.ts";
@@ -28,7 +28,7 @@ const SELF_CLOSED = /<([a-z][\w:-]*)((?:\s+[\w:.-]+=(?:"[^"<]*"|'[^'<]*'))*)\s*\
 function closeTags(text: string): string {
   if (!/<\?xml\b|xmlns=["']http:\/\/www\.w3\.org\/1999\/xhtml/.test(text.slice(0, 1000))) return text;
   return text.replace(SELF_CLOSED, (tag, name, rest) =>
-    VOID.has(name) ? tag : `<${name}${rest}></${name}>`,
+    VOID_TAGS.has(name) ? tag : `<${name}${rest}></${name}>`,
   );
 }
 
@@ -36,7 +36,7 @@ function parseForgivingly(text: string): Document {
   try {
     return parseDocument(text);
   } catch (error) {
-    if (codeOf(error) !== "too-deep") throw error;
+    if (errorCode(error) !== "too-deep") throw error;
     // Old editors opened a `<font>` on every line and closed none, which nests too deeply.
     return parseDocument(text.replace(/<\/?font\b[^<>]*>/gi, ""));
   }
@@ -60,7 +60,7 @@ export function elementToXml(element: Element): string {
     .filter(({ tagName }) => /^(?:html|head|body|frameset)$/.test(tagName))
     .map((part) => [part, part.tagName] as const);
   for (const [part] of parts) renameElement(part, "div");
-  makeExpressible(createFragment([element]), new Set());
+  makeXmlSafe(createFragment([element]), new Set());
   for (const [part, name] of parts) renameElement(part, name);
-  return toPolyglot(serialise([element])).replace(/^<html/, `<html xmlns="${NS.HTML}"`);
+  return toPolyglot(serialiseHtml([element])).replace(/^<html/, `<html xmlns="${NS.HTML}"`);
 }

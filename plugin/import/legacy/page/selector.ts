@@ -1,5 +1,5 @@
 import { compile, type Options } from "css-select";
-import { messageOf, OffprintError } from "../../../core/index.ts";
+import { errorMessage, OffprintError } from "../../../core/index.ts";
 import {
   attributeOf,
   type ChildNode,
@@ -7,7 +7,7 @@ import {
   isElement,
   type ParentNode,
   textOf,
-  walk,
+  walkTree,
 } from "../../../html/index.ts";
 
 type TreeNode = ChildNode | ParentNode;
@@ -34,12 +34,12 @@ export function compileSelector(selector: string): CompiledSelector {
   try {
     matches = compile<TreeNode, Element>(selector, { adapter });
   } catch (cause) {
-    const why = `the selector ${JSON.stringify(selector)} is not valid CSS (${messageOf(cause).trim()}).`;
+    const why = `the selector ${JSON.stringify(selector)} is not valid CSS (${errorMessage(cause).trim()}).`;
     throw new OffprintError("bad-selector", `${why} Write one such as "#content" or "td.main".`, { cause });
   }
   return (root) => {
     const found: Element[] = [];
-    walk(root, (node) => {
+    walkTree(root, (node) => {
       if (!isElement(node) || !matches(node)) return true;
       found.push(node);
       return false;

@@ -1,4 +1,4 @@
-import { attributeOf, BLOCKS, type ChildNode, type Element, isElement } from "../../../html/index.ts";
+import { attributeOf, BLOCK_TAGS, type ChildNode, type Element, isElement } from "../../../html/index.ts";
 import { textRunsOf } from "../content/text-runs.ts";
 import { comparableText, countWords } from "../content/words.ts";
 import { newElement, removeNodes } from "../edit-tree.ts";
@@ -96,16 +96,16 @@ function headlineCandidates(root: Element): Element[] {
 
 function standsAlone(element: Element, root: Element): boolean {
   if (/^(?:t[dhr]|tbody|thead|li|dt|dd|pre|caption)$/.test(element.tagName)) return false;
-  if (BLOCKS.has(element.tagName)) return true;
+  if (BLOCK_TAGS.has(element.tagName)) return true;
   const siblings = element.parentNode?.childNodes ?? [];
   const next = siblings
     .slice(siblings.indexOf(element) + 1)
     .find((node) => isElement(node) || visibleText(node));
-  if (next !== undefined) return next.nodeName === "br" || BLOCKS.has(next.nodeName);
+  if (next !== undefined) return next.nodeName === "br" || BLOCK_TAGS.has(next.nodeName);
   // The element is last in its parent, so the parent decides, unless the parent is the whole content.
   const parent = parentOf(element);
   if (!parent || parent === root || /^(?:t[dh]|li|dt|dd|pre|caption)$/.test(parent.tagName)) return false;
-  return BLOCKS.has(parent.tagName) || standsAlone(parent, root);
+  return BLOCK_TAGS.has(parent.tagName) || standsAlone(parent, root);
 }
 
 function looksLikeHeading(element: Element): boolean {

@@ -1,6 +1,6 @@
 import { parse as parseToml, TomlError } from "smol-toml";
 import { parseDocument, visit } from "yaml";
-import { isObject, messageOf, OffprintError } from "../../../core/index.ts";
+import { errorMessage, isObject, OffprintError } from "../../../core/index.ts";
 import type { KeyValues } from "../../item.ts";
 import { losesDigits, parseJsonExactly, quoteJsonNumbers, quoteTomlValues } from "../../numbers.ts";
 import { readScriptFrontMatter } from "./script-data.ts";
@@ -34,7 +34,7 @@ function frontMatterError(cause: string, remedy: string): OffprintError {
 }
 
 function firstLine(error: unknown): string {
-  return messageOf(error).replace(/(?: at line \d+, column \d+)?:?\n[\s\S]*/, "");
+  return errorMessage(error).replace(/(?: at line \d+, column \d+)?:?\n[\s\S]*/, "");
 }
 
 function fromYaml(source: string, linesBefore: number): ParsedValues | undefined {

@@ -1,10 +1,10 @@
-import { NS, names } from "../../../html/index.ts";
+import { NS, wordSet } from "../../../html/index.ts";
 
 const SHOWN_BY_BROWSERS = new Set<string>([NS.HTML, NS.SVG, NS.MATHML]);
 /** Elements that run script, or load another document in place of this one or inside it. */
-const ACTIVE_ELEMENTS = names("script handler listener object embed applet base");
-const PICTURES = names("image feimage img source");
-const URL_CARRIERS = names("href src action formaction to from values by");
+const ACTIVE_ELEMENTS = wordSet("script handler listener object embed applet base");
+const PICTURES = wordSet("image feimage img source");
+const URL_CARRIERS = wordSet("href src action formaction to from values by");
 
 interface NamedValue {
   /** Without its prefix. */

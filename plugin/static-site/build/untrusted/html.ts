@@ -1,11 +1,11 @@
 import { serialize } from "parse5";
 import {
+  childContainer,
   createElement,
   decodeHtml,
-  holderOf,
   isComment,
   isElement,
-  isTag,
+  isHtmlTag,
   type ParentNode,
   parseDocument,
 } from "../../../html/index.ts";
@@ -35,8 +35,8 @@ export function removeHtmlScripts(bytes: Buffer): ScriptFreeFile {
       const { namespaceURI, tagName } = node;
       if (!keepUnless(isActiveElement(namespaceURI, tagName, node.attrs))) return false;
       node.attrs = node.attrs.filter((one) => keepUnless(isActiveAttribute(namespaceURI, tagName, one)));
-      clean(holderOf(node));
-      if (isTag(node, "head")) {
+      clean(childContainer(node));
+      if (isHtmlTag(node, "head")) {
         const policy = meta({ "http-equiv": "Content-Security-Policy", content: POLICY });
         node.childNodes.unshift(meta({ charset: "utf-8" }), policy);
       }

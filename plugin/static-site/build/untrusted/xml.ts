@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { SaxesParser } from "saxes";
-import { LIMITS, messageOf, OffprintError } from "../../../core/index.ts";
+import { errorMessage, LIMITS, OffprintError } from "../../../core/index.ts";
 import { decodeText, escapeHtml, escapeXmlAttribute, NS } from "../../../html/index.ts";
 import { isActiveAttribute, isActiveElement } from "./active-markup.ts";
 import type { ScriptFreeFile } from "./remove-scripts.ts";
@@ -74,7 +74,7 @@ export function removeXmlScripts(bytes: Buffer): ScriptFreeFile {
   } catch (cause) {
     throw new OffprintError(
       "bad-markup",
-      `it is not well-formed XML (${messageOf(cause).replace(/\.$/, "")}), so it cannot be checked for script. Correct it, or put it in a ZIP file.`,
+      `it is not well-formed XML (${errorMessage(cause).replace(/\.$/, "")}), so it cannot be checked for script. Correct it, or put it in a ZIP file.`,
     );
   }
 }

@@ -52,15 +52,15 @@ describe.skipIf(noPostgres())("processes that share PostgreSQL", () => {
 
   test("hear of a save by notification, also after losing the connection that listens", async () => {
     const [one, other] = await twoSites();
-    const { pulse } = other.site;
+    const { changeNotifier } = other.site;
     for (const alias of ["a", "b"]) {
-      await eventually(() => expect(pulse.read()).toBe(pulse.read()));
-      const before = pulse.read();
+      await eventually(() => expect(changeNotifier.version()).toBe(changeNotifier.version()));
+      const before = changeNotifier.version();
       await one.create(alias);
-      await eventually(() => expect(pulse.read()).not.toBe(before));
-      const heard = pulse.read();
+      await eventually(() => expect(changeNotifier.version()).not.toBe(before));
+      const heard = changeNotifier.version();
       expect(await cutOff(one.url, "offprint listener")).toHaveLength(1);
-      await eventually(() => expect(pulse.read()).not.toBe(heard));
+      await eventually(() => expect(changeNotifier.version()).not.toBe(heard));
     }
   });
 

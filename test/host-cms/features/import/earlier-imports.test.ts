@@ -5,7 +5,7 @@ import {
   identifyImportSource,
   importFromSource,
 } from "../../../../host-cms/features/import/import-source.ts";
-import { uuidFrom } from "../../../../plugin/core/index.ts";
+import { uuidFromName } from "../../../../plugin/core/index.ts";
 import { clubPage } from "../../../plugin/import/legacy/sites.js";
 import { item, wxr } from "../../../plugin/import/wxr.ts";
 import { put, tempFolder } from "../../../support/folders.ts";
@@ -24,7 +24,7 @@ function importedBefore({ site }, folder, nodes, files = []) {
   return importItems(site, [
     ...Object.entries(nodes).map(([identity, alias]) => ({
       source: alias,
-      input: { uuid: uuidFrom(identity), title: alias, alias },
+      input: { uuid: uuidFromName(identity), title: alias, alias },
       notes: [],
     })),
     ...files.map((to) => ({ asset: { from: join(folder, to), to, oldPath: to } })),

@@ -1,7 +1,7 @@
 import { renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { adoptLegacyPages } from "../../../../host-cms/features/legacy/index.ts";
+import { adoptLegacyPages } from "../../../../host-cms/features/legacy/adopt.ts";
 import { refreshLegacyFolders } from "../../../../host-cms/features/legacy/serve.ts";
 import { CLUB, clubPage } from "../../../plugin/import/legacy/sites.js";
 import { dump, offprint } from "../../../support/cli.ts";

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
-import { encodePath, urlOf } from "../../../../plugin/format/index.ts";
+import { encodePath, nodeUrl } from "../../../../plugin/format/index.ts";
 import { brokenOnDisk, linksOf } from "../../../plugin/static-site/build/support.ts";
 import { webServers } from "../../../plugin/static-site/build/web-servers.ts";
 import { launchBrowser } from "../../../support/browser.ts";
@@ -17,7 +17,7 @@ const noBrowser = missing("chromium");
 
 /** Follows every link from the front page and each node's own address. Gives the paths that are not there. */
 async function crawl(root, nodes) {
-  const waiting = new Set([`${root}/`, ...nodes.map((node) => root + urlOf(node))]);
+  const waiting = new Set([`${root}/`, ...nodes.map((node) => root + nodeUrl(node))]);
   const absent = [];
   for (const address of waiting) {
     const response = await fetch(address);

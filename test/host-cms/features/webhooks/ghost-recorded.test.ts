@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { urlOf } from "../../../../plugin/format/index.ts";
+import { nodeUrl } from "../../../../plugin/format/index.ts";
 import { ghostDeliveries } from "../../../support/corpora.ts";
 import { listFiles, snapshot, tempFolder } from "../../../support/folders.ts";
 import { corpora, missing } from "../../../support/needs.ts";
@@ -74,13 +74,13 @@ async function receiver() {
 async function expectShown({ server, archive }, node, step) {
   const file = readFileSync(join(archive, `${node.alias}.htm`), "utf8");
   expect(file, step).toContain(`name="offprint.status" content="${node.status}"`);
-  const [isPublic, page] = [node.status === "published", await server.get(urlOf(node))];
+  const [isPublic, page] = [node.status === "published", await server.get(nodeUrl(node))];
   expect(page.status, step).toBe(isPublic ? 200 : 404);
   const [paragraph] = /<p>[^<]+/.exec(node.html);
   expect([file.includes(paragraph), page.text.includes(paragraph)], step).toEqual([true, isPublic]);
   for (const former of node.formerAliases)
     expect((await server.get(`/${former}`)).status, step).toBe(isPublic ? 301 : 404);
-  expect((await server.get("/sitemap.xml")).text.includes(`${urlOf(node)}<`), step).toBe(isPublic);
+  expect((await server.get("/sitemap.xml")).text.includes(`${nodeUrl(node)}<`), step).toBe(isPublic);
   // The author's address, an internal tag, and an HTML card's script.
   expect(file + page.text, step).not.toMatch(/admin@example|#internal|<script>x/);
 }
@@ -109,7 +109,7 @@ test.skipIf(skip)(
           nodes.find(({ id }) => id === receipt.id),
           step,
         );
-      else expect((await site.server.get(urlOf(before))).status, step).toBe(404);
+      else expect((await site.server.get(nodeUrl(before))).status, step).toBe(404);
     }
 
     const before = [await site.nodes(), snapshot(site.archive)];

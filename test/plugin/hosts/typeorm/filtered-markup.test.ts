@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { lostFilteredMarkup } from "../../../../plugin/hosts/typeorm/filtered-markup.ts";
 import { restoreFilteredMarkup } from "../../../../plugin/hosts/typeorm/restore-markup.ts";
-import { filterHtml, fingerprint } from "../../../../plugin/html/index.ts";
+import { filterHtml, htmlFingerprint } from "../../../../plugin/html/index.ts";
 import { DATABASES, MAPPING, mirroredBlog } from "./blog.ts";
 
 const FRAME = '<iframe src="https://v.example/x"></iframe>';
@@ -54,7 +54,7 @@ describe("markup that the file never showed", () => {
         const body = parts.join("");
         const edited = shown(parts.toSpliced(at, removed, ...added.slice(0, 3)).join(""));
         const grafted = restoreFilteredMarkup(body, edited, FILTER);
-        expect(fingerprint(shown(grafted))).toBe(fingerprint(edited));
+        expect(htmlFingerprint(shown(grafted))).toBe(htmlFingerprint(edited));
         const [before, after] = [body, grafted].map((text) => text.split(FRAME).length);
         expect(after).toBeLessThanOrEqual(before);
         expect(lostFilteredMarkup(body, grafted, FILTER).includes("<iframe>")).toBe(after < before);

@@ -1,4 +1,4 @@
-import { fingerprint } from "../../../../plugin/html/index.ts";
+import { htmlFingerprint } from "../../../../plugin/html/index.ts";
 import { contentOf } from "../../../../plugin/mirror/content.ts";
 import { syncRulesFor } from "../../../../plugin/mirror/plan/rules.ts";
 import { LIBRARY_REMEDIES } from "../../../../plugin/mirror/remedies.ts";
@@ -60,7 +60,7 @@ export const edit = (contentChanges, changes = {}) => ({
   atFormerPath: false,
   dropped: [],
   redirects: [],
-  keyOf: fingerprint,
+  keyOf: htmlFingerprint,
   ...changes,
 });
 

@@ -2,8 +2,8 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { openStaticSiteBuilder } from "../../../../host-cms/features/static-site/index.ts";
-import { databaseCatalogue, Pages, themeFor } from "../../../../host-cms/theme/index.ts";
+import { openStaticSiteBuilder } from "../../../../host-cms/features/static-site/builder.ts";
+import { createTheme, databaseCatalogue, PublicPages } from "../../../../host-cms/theme/index.ts";
 import { OffprintError } from "../../../../plugin/index.ts";
 import { put, snapshot } from "../../../support/folders.ts";
 import { buildable, lines, mtimes } from "./support.ts";
@@ -137,9 +137,9 @@ test("each built page is what the server would answer", async () => {
       const builder = await openStaticSiteBuilder(site.site);
       await builder.run();
       const catalogue = databaseCatalogue(site.db, site.nodes);
-      const pages = new Pages({
+      const pages = new PublicPages({
         catalogue,
-        theme: themeFor(site.dir),
+        theme: createTheme(site.dir),
         settings: () => site.settings.current,
         search: false,
       });

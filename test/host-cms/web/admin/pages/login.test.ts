@@ -43,7 +43,8 @@ onBothDatabases((open) => {
     const date = (at) => site.db.transaction(() => site.db.query("UPDATE login_attempts SET at = ?", [at]));
     await site.site.users.setPassword("admin", PASSWORD);
     expect((await new Client(apps[0]).logIn()).url).toBe("/admin");
-    for (let count = 0; count < 5; count++) await site.site.users.attempt("admin", "wrong", "127.0.0.1");
+    for (let count = 0; count < 5; count++)
+      await site.site.users.verifyWithRateLimit("admin", "wrong", "127.0.0.1");
     await date("2001-01-01T00:00:00Z");
     expect((await new Client(apps[0]).logIn()).url).toBe("/admin");
   });
