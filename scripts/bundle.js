@@ -8,6 +8,8 @@ const OUT = "dist/bin";
 const INCLUDED = ["@date-fns/tz", "commander", "date-fns", "typeorm", "xmlbuilder2", "zod"];
 /** TypeORM asks for its drivers by name. They stay where npm put them, if it did. */
 const DRIVERS_FROM = /typeorm[/\\]platform[/\\]PlatformTools\.js$/;
+/** What every command loads goes in one file. The entry stays out: its top-level await would wait for itself. */
+const SHARED_CHUNK = { name: "shared", tags: ["$initial"], test: (file) => !file.endsWith(join("cli", "index.js")) };
 
 const packageOf = (file) => /^.*node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+/.exec(file)?.[0];
 const manifestOf = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
@@ -45,7 +47,7 @@ const { output } = await build({
   // An index.ts names much that a given command never uses. None of our modules does anything on loading.
   treeshake: { moduleSideEffects: (file, external) => external || Boolean(packageOf(file)) },
   plugins: [{ name: "keep-place", transform: keepPlace }],
-  output: { dir: OUT, format: "esm", comments: false },
+  output: { dir: OUT, format: "esm", comments: false, codeSplitting: { groups: [SHARED_CHUNK] } },
 });
 const packages = new Set(
   output.flatMap(({ moduleIds = [] }) => moduleIds.flatMap((id) => packageOf(id) ?? [])),

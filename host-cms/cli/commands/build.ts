@@ -1,7 +1,11 @@
 import { reportToProblem } from "../../../plugin/mirror/index.ts";
 import { cleanBuild } from "../../../plugin/static-site/index.ts";
 import type { Site, SiteFolder } from "../../features/index.ts";
-import { buildFolders, loadBuilderModule } from "../../features/static-site/index.ts";
+import {
+  buildFolders,
+  buildSettingNotices,
+  openStaticSiteBuilder,
+} from "../../features/static-site/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import { limitHeapGrowth } from "../heap-growth.ts";
 import { countLabel, exitOneIf, print, printJson, progressLine, summaryLine, warn } from "../output.ts";
@@ -15,7 +19,6 @@ interface Flags extends GlobalFlags {
 }
 
 async function build(site: Site, { out, only, force, allowBrokenLinks, json }: Flags): Promise<void> {
-  const { openStaticSiteBuilder, buildSettingNotices } = await loadBuilderModule();
   if (site.offprint && site.offprint.options.mode !== "passive") {
     const { steps, reports, notices } = await site.offprint.sync({ onProgress: progressLine("sync") });
     warn([...notices, ...reports.map(reportToProblem)]);

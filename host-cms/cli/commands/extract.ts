@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { detectSourceKind, loadLegacy, SOURCE_KIND_NAMES } from "../../../plugin/import/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
-import { loadHtmlSourceModule } from "../../features/import/index.ts";
+import { loadXslTransform } from "../../features/import/index.ts";
 import type { CliCommand } from "../command.ts";
 import { exitOneIf, printJson, warn } from "../output.ts";
 import { addSourceFlags, type SourceFlags } from "../source-flags.ts";
@@ -13,7 +13,6 @@ async function extract(path: string, { xsl, ...flags }: SourceFlags): Promise<vo
     throw new OffprintError("not-html", `${path}: not read: ${why}`);
   }
   const { LegacySite, toExtractRecord, formatLegacyReport } = await loadLegacy();
-  const { loadXslTransform } = await loadHtmlSourceModule();
   const transform = xsl === undefined ? undefined : await loadXslTransform(xsl, process.cwd());
   const legacy = await LegacySite.open(path, { ...flags, transform });
   for await (const page of legacy.pages()) {

@@ -4,8 +4,9 @@ import { STATUSES, type Terms } from "../../../plugin/core/index.ts";
 import { loadLegacy } from "../../../plugin/import/index.ts";
 import {
   type ImportOptions,
-  loadHtmlSourceModule,
-  loadImportSourceModule,
+  identifyImportSource,
+  importFromSource,
+  siteFoldersInside,
 } from "../../features/import/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import { exitOneIf, print, printJson, progressLine, summaryLine, warn } from "../output.ts";
@@ -32,10 +33,9 @@ function termsOf({ tags = [], term = [] }: Flags): Terms {
 
 async function importPath(path: string, flags: Flags, command: CliCommand): Promise<void> {
   const { dir, json } = command.optsWithGlobals<GlobalFlags>();
-  const { identifyImportSource, importFromSource } = await loadImportSourceModule();
   // These throw for a wrong path or flag, before opening the site creates anything.
   const source = await identifyImportSource(sourceFromFlags(path, flags), ".");
-  if (source.kind === "html") (await loadHtmlSourceModule()).siteFoldersInside(path, [resolve(dir)]);
+  if (source.kind === "html") siteFoldersInside(path, [resolve(dir)]);
   await command.withSite(async (site) => {
     const options = { ...flags, terms: termsOf(flags) };
     const result = await importFromSource(site, source, options, { onProgress: progressLine("import") });

@@ -5,7 +5,7 @@ import { loadLegacy, refuseGeneratorSource } from "../../../plugin/import/index.
 import { OffprintError } from "../../../plugin/index.ts";
 import type { NewActivityEvent } from "../../../plugin/mirror/index.ts";
 import { generatePassword } from "../../content/index.ts";
-import { loadHtmlSourceModule } from "../../features/import/index.ts";
+import { loadXslTransform, siteFoldersInside } from "../../features/import/index.ts";
 import type { SettingValues, Site } from "../../features/index.ts";
 import type { LegacySource } from "../../features/legacy/index.ts";
 import { reserveArchivedIds } from "../../features/mirror/index.ts";
@@ -34,7 +34,6 @@ async function legacySetting(flags: Flags, dir: string): Promise<LegacySource[] 
     throw new OffprintError("missing", `${legacy}: not served: there is no such folder. Check the path.`);
   refuseGeneratorSource(legacy);
   const source = sourceFromFlags(legacy, flags);
-  const { loadXslTransform, siteFoldersInside } = await loadHtmlSourceModule();
   siteFoldersInside(legacy, [dir]);
   (await loadLegacy()).checkLegacyOptions(source);
   if (source.xsl) await loadXslTransform(source.xsl, ".", dir);

@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { openStaticSiteBuilder } from "../../../../host-cms/features/static-site/builder.ts";
+import { openStaticSiteBuilder } from "../../../../host-cms/features/static-site/index.ts";
 import { put, snapshot, tempFolder } from "../../../support/folders.ts";
 import { onBothDatabases } from "../../../support/site.ts";
 import { brokenOnDisk, buildable, lines } from "./support.ts";

@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { openStaticSiteBuilder } from "../../../../host-cms/features/static-site/builder.ts";
+import { openStaticSiteBuilder } from "../../../../host-cms/features/static-site/index.ts";
 import { withTimeout } from "../../../../plugin/static-site/rules/timeout.ts";
 import { offprint } from "../../../support/cli.ts";
 import { put, snapshot, tempFolder } from "../../../support/folders.ts";

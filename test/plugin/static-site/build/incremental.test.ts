@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { openStaticSiteBuilder } from "../../../../host-cms/features/static-site/builder.ts";
+import { openStaticSiteBuilder } from "../../../../host-cms/features/static-site/index.ts";
 import { createTheme, databaseCatalogue, PublicPages } from "../../../../host-cms/theme/index.ts";
 import { OffprintError } from "../../../../plugin/index.ts";
 import { put, snapshot } from "../../../support/folders.ts";
