@@ -9,7 +9,11 @@ const INCLUDED = ["@date-fns/tz", "commander", "date-fns", "typeorm", "xmlbuilde
 /** TypeORM asks for its drivers by name. They stay where npm put them, if it did. */
 const DRIVERS_FROM = /typeorm[/\\]platform[/\\]PlatformTools\.js$/;
 /** What every command loads goes in one file. The entry stays out: its top-level await would wait for itself. */
-const SHARED_CHUNK = { name: "shared", tags: ["$initial"], test: (file) => !file.endsWith(join("cli", "index.js")) };
+const SHARED_CHUNK = {
+  name: "shared",
+  tags: ["$initial"],
+  test: (file) => !file.endsWith(join("cli", "index.js")),
+};
 
 const packageOf = (file) => /^.*node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+/.exec(file)?.[0];
 const manifestOf = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));

@@ -5,10 +5,10 @@ export { nodeForVisitors } from "./gated-blocks.ts";
 export { IMPORTED_ASSET_LOG, type ImportedAsset, ImportedAssetLog } from "./imported-assets.ts";
 export {
   countNodes,
-  filterNodes,
   listNodeIds,
   loadTeasers,
   type NodeFilter,
+  nodeQueryFor,
   SUMMARY_SOURCE_LENGTH,
   type Teaser,
   teaserSummary,

@@ -66,7 +66,7 @@ export function teaserSummary(description: string, opening: string): string {
 }
 
 /** A query builder for the nodes that match, with the alias `nodes`. Add to it with `andWhere`. */
-export function filterNodes(db: Database, filter: NodeFilter): SelectQueryBuilder<NodeRow> {
+export function nodeQueryFor(db: Database, filter: NodeFilter): SelectQueryBuilder<NodeRow> {
   const { trashed = false, status, type, term, terms = [], folder, words, ids, uuids } = filter;
   const conditions = [...(filter.conditions ?? []), ...terms.concat(term ?? []).map(termCondition)];
   if (ids) conditions.push(["nodes.id = ANY(:ids)", { ids }]);
@@ -87,20 +87,20 @@ export function filterNodes(db: Database, filter: NodeFilter): SelectQueryBuilde
 }
 
 export function countNodes(db: Database, filter: NodeFilter): Promise<number> {
-  return filterNodes(db, filter).getCount();
+  return nodeQueryFor(db, filter).getCount();
 }
 
 /** The ids of one page of a list, in order. */
 export async function listNodeIds(db: Database, filter: NodeFilter, options: ListOptions): Promise<number[]> {
   const { order = "newest", offset, after, limit } = options;
-  const query = filterNodes(db, filter).select("id").orderBy(ORDERS[order]).limit(limit).offset(offset);
+  const query = nodeQueryFor(db, filter).select("id").orderBy(ORDERS[order]).limit(limit).offset(offset);
   if (after) query.andWhere("nodes.id > :after", { after });
   return (await query.getRawMany<{ id: number }>()).map(({ id }) => id);
 }
 
 /** Teasers of these nodes, in the order given. */
 export async function loadTeasers(db: Database, ids: number[]): Promise<Teaser[]> {
-  const rows = await filterNodes(db, { ids })
+  const rows = await nodeQueryFor(db, { ids })
     .select(["id", "alias", "title", "created", "modified", "author", "language", "description"])
     .addSelect(`substr(html, 1, ${SUMMARY_SOURCE_LENGTH})`, "opening")
     .getRawMany<Omit<Teaser, "summary"> & { description: string; opening: string }>();

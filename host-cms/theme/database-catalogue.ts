@@ -2,10 +2,10 @@ import { isPublic } from "../../plugin/core/index.ts";
 import type { Node } from "../../plugin/index.ts";
 import {
   countNodes,
-  filterNodes,
   listNodeIds,
   loadTeasers,
   nodeForVisitors,
+  nodeQueryFor,
   updateSearchIndex,
 } from "../content/index.ts";
 import {
@@ -50,7 +50,7 @@ export function databaseCatalogue(db: Database, nodes: NodeReader): PublicCatalo
     },
     terms: (vocabulary) => publishedTerms(db, vocabulary),
     sitemapEntries(offset, limit) {
-      const query = filterNodes(db, { status: "published" }).select("id, alias, modified");
+      const query = nodeQueryFor(db, { status: "published" }).select("id, alias, modified");
       return query.orderBy("id").limit(limit).offset(offset).getRawMany();
     },
     folders: (limit) => menuFolders(db, limit),

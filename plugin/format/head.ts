@@ -5,7 +5,7 @@ import {
   cleanLine,
   cleanText,
   type Element,
-  filterNodes,
+  filterHtmlTree,
   isElement,
   isText,
   metaName,
@@ -102,7 +102,7 @@ export function readHead(nodes: ChildNode[], serialisers: FieldSerialisers): Fil
       if (head.savedByLibreOffice && isAddedByLibreOffice(node)) continue;
       if (node.tagName === "meta" && recordMeta(head, node, serialisers)) continue;
     }
-    head.extra.push(toPolyglot(filterNodes([node], "full_html").html));
+    head.extra.push(toPolyglot(filterHtmlTree([node], "full_html").html));
   }
   return head;
 }

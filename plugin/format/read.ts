@@ -4,7 +4,7 @@ import {
   type ChildNode,
   cleanLine,
   type Element,
-  filterNodes,
+  filterHtmlTree,
   isElement,
   isSafeForJsdom,
   parseDocument,
@@ -54,7 +54,7 @@ export async function readPage(bytes: Uint8Array, options: ReadOptions = {}): Pr
   if (head.savedByLibreOffice) cleanLibreOfficeBody(body);
   const dc = cleanLine(head.values.get("title")?.content ?? "");
   const { h1, hasContentDiv } = removeTitleAndContentDiv(body, [head.title, dc], head.hasOffprintMeta);
-  const { html, dropped } = filterNodes(body.childNodes, "full_html");
+  const { html, dropped } = filterHtmlTree(body.childNodes, "full_html");
   const titles = Object.fromEntries(
     Object.entries({ h1, title: head.title, dc }).filter(([, title]) => title),
   );

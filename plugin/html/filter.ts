@@ -34,7 +34,7 @@ function checkSize(html: string): string {
  * `filterHtml` for parsed nodes, which it changes. Serialising and parsing can rearrange misnested markup, and
  * that is how script gets past filters, so the result is filtered again until it stays the same.
  */
-export function filterNodes(nodes: ChildNode[], filter: HtmlFilter, source?: string): FilterResult {
+export function filterHtmlTree(nodes: ChildNode[], filter: HtmlFilter, source?: string): FilterResult {
   const dropped = new Set<string>();
   let root: ParentNode = createFragment(nodes);
   for (let pass = 0, previous = source; pass < MAX_PASSES; pass++) {
@@ -53,5 +53,5 @@ export function filterNodes(nodes: ChildNode[], filter: HtmlFilter, source?: str
 
 /** Parses `html` as a browser parses the content of a `div`, and gives it back in canonical form. */
 export function filterHtml(html: string, filter: HtmlFilter): FilterResult {
-  return filterNodes(parseBody(checkSize(html)).childNodes, filter, html);
+  return filterHtmlTree(parseBody(checkSize(html)).childNodes, filter, html);
 }

@@ -8,7 +8,7 @@ export { unwrapCdataSections } from "./cdata.ts";
 export { type DecodedText, decodeHtml, decodeText } from "./decode.ts";
 export { decodeAs, encodingNamed } from "./encodings.ts";
 export { parseSimpleFile } from "./fast-parse.ts";
-export { filterForFormat, filterHtml, filterNodes, type HtmlFilter } from "./filter.ts";
+export { filterForFormat, filterHtml, filterHtmlTree, type HtmlFilter } from "./filter.ts";
 export { htmlFingerprint } from "./fingerprint.ts";
 export { loadJsdom, parseWithJsdom } from "./jsdom.ts";
 export { isSafeForJsdom } from "./jsdom-safe.ts";

@@ -1,4 +1,4 @@
-import { filterNodes } from "../../content/index.ts";
+import { nodeQueryFor } from "../../content/index.ts";
 import {
   type Database,
   readCounter,
@@ -51,7 +51,7 @@ export class PublishedIndexReader {
     }
     // Each change should have a row. One that has none was overwritten by a later change, or was a purge.
     if (new Set(rows.map(({ changed }) => changed)).size === this.#version - since) return ids;
-    const published = filterNodes(db, { status: "published" });
+    const published = nodeQueryFor(db, { status: "published" });
     const count = await published.getCount();
     // The count proves nothing if there was another save meanwhile: a new node could make up for a purged one.
     const isCurrent = (await readCounter(db, "change")) === this.#version;

@@ -1,7 +1,7 @@
 import { canonicalPath, parseDate } from "../../../plugin/format/index.ts";
 import { type Node, OffprintError } from "../../../plugin/index.ts";
 import type { NodeQuery } from "../../../plugin/static-site/index.ts";
-import { filterNodes, nodeForVisitors } from "../../content/index.ts";
+import { nodeForVisitors, nodeQueryFor } from "../../content/index.ts";
 import { type Database, nodeFromRow, selectPublishedNodeRows } from "../../database/index.ts";
 
 const BATCH = 250;
@@ -16,7 +16,7 @@ export async function* queryPublishedNodes(db: Database, query: NodeQuery): Asyn
   const { ids, type, author, language, terms = {}, under, from, before, limit } = query;
   if (limit !== undefined && !(Number.isInteger(limit) && limit >= 0))
     throw new OffprintError("bad-rule", `"limit" must be a whole number, not ${JSON.stringify(limit)}.`);
-  const select = filterNodes(db, {
+  const select = nodeQueryFor(db, {
     ids,
     status: "published",
     folder: canonicalPath(under ?? "") || undefined,
