@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { tempFolder } from "../../support/folders.ts";
@@ -36,4 +37,15 @@ test.each([
   ["plugin/format/a.ts", "", "needs an index.ts"],
 ])("the layout check refuses %s with %j", (file, text, fault) => {
   expect(checkLayout({ [file]: text })).toMatchObject({ status: 1, stderr: expect.stringContaining(fault) });
+});
+
+test("every source file and folder that the architecture page names exists", () => {
+  const paths = ["plugin", "host-cms", "test"].flatMap((root) =>
+    readdirSync(join(ROOT, root), { recursive: true }).map((path) => `/${root}/${path}`),
+  );
+  const page = readFileSync(join(ROOT, "docs/architecture.md"), "utf8");
+  const named = page.match(/(?<=[` ])(?!dist|released)\w[\w/.-]*(?:\.ts|\.css|(?=\/`))(?=\/?[` ])/g);
+  expect(named.length).toBeGreaterThan(100);
+  const exists = (name) => paths.some((path) => `${path}/`.includes(`/${name}/`));
+  expect(named.filter((name) => !exists(name))).toEqual([]);
 });
