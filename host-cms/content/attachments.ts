@@ -26,11 +26,9 @@ export class AttachmentMarks {
     // Without files/, this may be the empty mount point of a disk that is not mounted. Write nothing there.
     if (paths.length === 0 || !folder.has(UPLOADS_FOLDER)) return;
     for (const path of paths) {
-      if (!folder.has(markPath(path)))
-        writeFileSync(
-          folder.resolve(markPath(path), { create: true }),
-          `${UPLOADS_FOLDER}/${caseFoldedPath(path)}\n`,
-        );
+      const mark = markPath(path);
+      if (folder.has(mark)) continue;
+      writeFileSync(folder.resolve(mark, { create: true }), `${UPLOADS_FOLDER}/${caseFoldedPath(path)}\n`);
     }
   }
 }

@@ -98,13 +98,14 @@ export async function listNodeIds(db: Database, filter: NodeFilter, options: Lis
   return (await query.getRawMany<{ id: number }>()).map(({ id }) => id);
 }
 
-/** Teasers of these nodes, in the order given. */
+/** Teasers of these nodes, in the order given. A static search page asks for all its hits at once. */
 export async function loadTeasers(db: Database, ids: number[]): Promise<Teaser[]> {
   const rows = await nodeQueryFor(db, { ids })
     .select(["id", "alias", "title", "created", "modified", "author", "language", "description"])
     .addSelect(`substr(html, 1, ${SUMMARY_SOURCE_LENGTH})`, "opening")
     .getRawMany<Omit<Teaser, "summary"> & { description: string; opening: string }>();
-  return rows
-    .map(({ description, opening, ...row }) => ({ ...row, summary: teaserSummary(description, opening) }))
-    .sort((one, other) => ids.indexOf(one.id) - ids.indexOf(other.id));
+  const teasers = new Map<number, Teaser>();
+  for (const { description, opening, ...row } of rows)
+    teasers.set(row.id, { ...row, summary: teaserSummary(description, opening) });
+  return ids.flatMap((id) => teasers.get(id) ?? []);
 }

@@ -14,9 +14,8 @@ const storedName = (name: string): string => hashOf(cleanLine(name));
 export function recordLoginAttempt(db: Database, typedName: string, address: string): Promise<boolean> {
   const [attempts, name] = [db.repository(LoginAttemptEntity), storedName(typedName)];
   return db.transaction(async () => {
-    await attempts.delete({
-      at: db.operators.LessThan(timestamp(Date.now() - LOGIN_ATTEMPT_MINUTES * 60_000)),
-    });
+    const since = timestamp(Date.now() - LOGIN_ATTEMPT_MINUTES * 60_000);
+    await attempts.delete({ at: db.operators.LessThan(since) });
     const isAllowed =
       (await attempts.countBy({ name, address })) < LIMITS.nameAndAddress &&
       (await attempts.countBy({ address })) < LIMITS.address &&

@@ -161,8 +161,7 @@ export class NodeStore extends NodeReader {
   async refreshPrivateTokens(): Promise<void> {
     const context = this.#context();
     const sources = await allTokenSources(context);
-    const findHidden = (): Promise<Set<number>> =>
-      hiddenTokenTargets(context, sources, { includeMissing: true });
+    const findHidden = () => hiddenTokenTargets(context, sources, { includeMissing: true });
     if ((await findHidden()).size === 0) return;
     await this.db.transaction(async () => {
       this.#announce("saved", await refreshTokens(context, sources, { hidden: await findHidden() }), "cms");

@@ -45,9 +45,8 @@ function checkAllowed(before: Node, input: NodeInput, options: NodeSaveOptions):
       `this node is kept current by ${before.managedBy}. Edit it there, or adopt it.`,
     );
   }
-  const rewritten =
-    (input.body ?? before.body) !== before.body || (input.format ?? before.format) !== before.format;
-  if (!allowFullHtml && rewritten && (input.format ?? before.format) === "full_html") {
+  const [body, format] = [input.body ?? before.body, input.format ?? before.format];
+  if (!allowFullHtml && format === "full_html" && (body !== before.body || format !== before.format)) {
     throw new OffprintError(
       "forbidden",
       "only admins may write full HTML. Choose another format, or ask an admin.",

@@ -29,16 +29,11 @@ function searchWords(text: string): string[] {
 /** Matches the nodes in which every typed word is the start of some word. */
 export function searchCondition(db: Database, typed: string): NodeCondition {
   const phrases = typed.slice(0, 200).split(/\s+/).map(searchWords);
-  return fullTextCondition(
-    db,
-    phrases.filter((words) => words.length > 0),
-  );
+  const nonEmpty = phrases.filter((words) => words.length > 0);
+  return fullTextCondition(db, nonEmpty);
 }
 
-function searchRow({ id, title, alias, description, terms, html }: NodeRow): {
-  rowid: number;
-  words: string;
-} {
+function searchRow({ id, title, alias, description, terms, html }: NodeRow) {
   const text = [title, alias, description, ...Object.values(JSON.parse(terms)), plainText(html)].join(" ");
   return { rowid: id, words: searchWords(text.slice(0, INDEXED_CHARACTERS)).join(" ") };
 }

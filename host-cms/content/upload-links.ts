@@ -5,7 +5,7 @@ import { ownLinkHosts, type UploadLinkRow, writeUploadLinks } from "../database/
 import { withoutGatedBlocks } from "./gated-blocks.ts";
 
 export type UploadLink = {
-  /** Below `files/`, as `fileKey` spells it, since some file systems ignore letter case. */
+  /** Below `files/`, as `caseFoldedPath` spells it, since some file systems ignore letter case. */
   path: string;
   /** The host that a full address names. Empty for a link within the site. */
   host: string;

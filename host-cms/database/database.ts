@@ -3,7 +3,7 @@ import type { TypeOrmSql } from "../../plugin/hosts/index.ts";
 import type { Sql } from "../../plugin/index.ts";
 import type { Entity } from "./entities/index.ts";
 
-type Operator = "Any" | "IsNull" | "LessThan" | "LessThanOrEqual" | "Like" | "MoreThan" | "Not" | "Raw";
+type Operator = "Any" | "LessThan" | "LessThanOrEqual" | "Like";
 /** These would begin a transaction of their own. Use `insert`, `upsert`, `update` and `delete`. */
 type Unsupported = "save" | "remove" | "manager" | "query";
 

@@ -43,10 +43,8 @@ export function databaseCatalogue(db: Database, nodes: NodeReader): PublicCatalo
     },
     async list(filter, offset, limit) {
       const order = filter.folder === undefined ? "newest" : "alias";
-      return loadTeasers(
-        db,
-        await listNodeIds(db, { ...filter, status: "published" }, { order, offset, limit }),
-      );
+      const ids = await listNodeIds(db, { ...filter, status: "published" }, { order, offset, limit });
+      return loadTeasers(db, ids);
     },
     terms: (vocabulary) => publishedTerms(db, vocabulary),
     sitemapEntries(offset, limit) {

@@ -1,4 +1,4 @@
-import type { Entity } from "./entity.ts";
+import { type Entity, INTEGER, INTEGER_KEY, TEXT, TEXT_KEY, TEXT_OR_NULL } from "./entity.ts";
 
 /**
  * - `node`: the highest id that any node has had.
@@ -11,14 +11,14 @@ export type CounterName = "node" | "change" | "searched" | "uploads-indexed";
 export const CounterEntity: Entity<{ name: CounterName; value: number }> = {
   name: "Counter",
   tableName: "counters",
-  columns: { name: { type: "text", primary: true }, value: { type: "integer" } },
+  columns: { name: TEXT_KEY, value: INTEGER },
 };
 
 /** What a webhook's sender last said about each node, as JSON. */
 export const WebhookEntryEntity: Entity<{ uuid: string; entry: string }> = {
   name: "WebhookEntry",
   tableName: "webhook_entries",
-  columns: { uuid: { type: "text", primary: true }, entry: { type: "text" } },
+  columns: { uuid: TEXT_KEY, entry: TEXT },
 };
 
 /** Long-running work that was started in the admin pages. */
@@ -39,12 +39,12 @@ export const JobEntity: Entity<JobRow> = {
   name: "Job",
   tableName: "jobs",
   columns: {
-    id: { type: "integer", primary: true },
-    title: { type: "text" },
-    back: { type: "text" },
-    done: { type: "integer" },
-    total: { type: "integer" },
-    heard: { type: "text" },
-    result: { type: "text", nullable: true },
+    id: INTEGER_KEY,
+    title: TEXT,
+    back: TEXT,
+    done: INTEGER,
+    total: INTEGER,
+    heard: TEXT,
+    result: TEXT_OR_NULL,
   },
 };

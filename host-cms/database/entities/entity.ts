@@ -8,3 +8,15 @@ export type Entity<Row> = EntitySchemaOptions<Row> & {
   tableName: string;
   columns: Record<keyof Row, EntitySchemaColumnOptions>;
 };
+
+export const TEXT = { type: "text" } as const;
+export const TEXT_OR_NULL = { type: "text", nullable: true } as const;
+export const INTEGER = { type: "integer" } as const;
+/** A `_KEY` column is the primary key, or part of it. */
+export const TEXT_KEY = { type: "text", primary: true } as const;
+export const INTEGER_KEY = { type: "integer", primary: true } as const;
+export const NODE_ID_KEY = {
+  type: "integer",
+  primary: true,
+  foreignKey: { target: "Node", onDelete: "CASCADE" },
+} as const;

@@ -1,6 +1,6 @@
 import type { Format, Status } from "../../../plugin/core/index.ts";
 import type { Origin } from "../../../plugin/index.ts";
-import type { Entity } from "./entity.ts";
+import { type Entity, INTEGER, INTEGER_KEY, NODE_ID_KEY, TEXT, TEXT_KEY, TEXT_OR_NULL } from "./entity.ts";
 
 /** One row is a whole node: `terms` and `former_aliases` repeat their lookup tables as JSON. */
 export type NodeRow = {
@@ -35,27 +35,27 @@ export const NodeEntity: Entity<NodeRow> = {
   name: "Node",
   tableName: "nodes",
   columns: {
-    id: { type: "integer", primary: true },
+    id: INTEGER_KEY,
     uuid: { type: "text", unique: true },
-    alias: { type: "text", nullable: true },
-    type: { type: "text" },
-    status: { type: "text" },
-    revision: { type: "integer" },
-    managed_by: { type: "text", nullable: true },
-    trashed: { type: "integer" },
-    changed: { type: "integer" },
-    created: { type: "text" },
-    modified: { type: "text" },
-    title: { type: "text" },
-    author: { type: "text" },
-    language: { type: "text" },
-    format: { type: "text" },
-    description: { type: "text" },
-    terms: { type: "text" },
-    former_aliases: { type: "text" },
-    fields: { type: "text" },
-    html: { type: "text" },
-    body: { type: "text", nullable: true },
+    alias: TEXT_OR_NULL,
+    type: TEXT,
+    status: TEXT,
+    revision: INTEGER,
+    managed_by: TEXT_OR_NULL,
+    trashed: INTEGER,
+    changed: INTEGER,
+    created: TEXT,
+    modified: TEXT,
+    title: TEXT,
+    author: TEXT,
+    language: TEXT,
+    format: TEXT,
+    description: TEXT,
+    terms: TEXT,
+    former_aliases: TEXT,
+    fields: TEXT,
+    html: TEXT,
+    body: TEXT_OR_NULL,
   },
   indices: [
     { name: "nodes_alias", columns: ["trashed", "alias"], unique: true, where: "trashed = 0" },
@@ -96,12 +96,12 @@ export const RevisionEntity: Entity<RevisionRow> = {
   name: "Revision",
   tableName: "revisions",
   columns: {
-    node_id: { type: "integer", primary: true, foreignKey: { target: "Node", onDelete: "CASCADE" } },
-    revision: { type: "integer", primary: true },
-    origin: { type: "text" },
-    editor: { type: "text", nullable: true },
-    saved: { type: "text" },
-    snapshot: { type: "text", nullable: true },
+    node_id: NODE_ID_KEY,
+    revision: INTEGER_KEY,
+    origin: TEXT,
+    editor: TEXT_OR_NULL,
+    saved: TEXT,
+    snapshot: TEXT_OR_NULL,
   },
 };
 
@@ -109,10 +109,7 @@ export const RevisionEntity: Entity<RevisionRow> = {
 export const FormerAliasEntity: Entity<{ node_id: number; alias: string }> = {
   name: "FormerAlias",
   tableName: "former_aliases",
-  columns: {
-    node_id: { type: "integer", primary: true, foreignKey: { target: "Node", onDelete: "CASCADE" } },
-    alias: { type: "text", primary: true },
-  },
+  columns: { node_id: NODE_ID_KEY, alias: TEXT_KEY },
   indices: [{ name: "former_aliases_alias", columns: ["alias"] }],
 };
 
@@ -122,12 +119,7 @@ export type UploadLinkRow = { path: string; host: string; node_id: number; shown
 export const UploadLinkEntity: Entity<UploadLinkRow> = {
   name: "UploadLink",
   tableName: "upload_links",
-  columns: {
-    path: { type: "text", primary: true },
-    host: { type: "text", primary: true },
-    node_id: { type: "integer", primary: true, foreignKey: { target: "Node", onDelete: "CASCADE" } },
-    shown: { type: "integer" },
-  },
+  columns: { path: TEXT_KEY, host: TEXT_KEY, node_id: NODE_ID_KEY, shown: INTEGER },
   indices: [{ name: "upload_links_node", columns: ["node_id"] }],
 };
 
@@ -139,5 +131,5 @@ export const SearchEntity: Entity<{ rowid: number; words: string }> = {
   name: "Search",
   tableName: "search",
   synchronize: false,
-  columns: { rowid: { type: "integer", primary: true }, words: { type: "text" } },
+  columns: { rowid: INTEGER_KEY, words: TEXT },
 };

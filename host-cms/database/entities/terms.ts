@@ -1,21 +1,19 @@
-import type { Entity } from "./entity.ts";
+import { type Entity, INTEGER_KEY, NODE_ID_KEY, TEXT } from "./entity.ts";
 
 /** A set of terms, such as `tags` or `category`. */
 export const VocabularyEntity: Entity<{ id: number; name: string }> = {
   name: "Vocabulary",
   tableName: "vocabularies",
-  columns: { id: { type: "integer", primary: true }, name: { type: "text", unique: true } },
+  columns: { id: INTEGER_KEY, name: { type: "text", unique: true } },
 };
 
-export type TermRow = { id: number; vocabulary_id: number; name: string };
-
-export const TermEntity: Entity<TermRow> = {
+export const TermEntity: Entity<{ id: number; vocabulary_id: number; name: string }> = {
   name: "Term",
   tableName: "terms",
   columns: {
-    id: { type: "integer", primary: true },
+    id: INTEGER_KEY,
     vocabulary_id: { type: "integer", foreignKey: { target: "Vocabulary" } },
-    name: { type: "text" },
+    name: TEXT,
   },
   uniques: [{ columns: ["name", "vocabulary_id"] }],
 };
@@ -25,7 +23,7 @@ export const NodeTermEntity: Entity<{ node_id: number; term_id: number }> = {
   name: "NodeTerm",
   tableName: "node_terms",
   columns: {
-    node_id: { type: "integer", primary: true, foreignKey: { target: "Node", onDelete: "CASCADE" } },
+    node_id: NODE_ID_KEY,
     term_id: { type: "integer", primary: true, foreignKey: { target: "Term" } },
   },
   indices: [{ name: "node_terms_term", columns: ["term_id", "node_id"] }],

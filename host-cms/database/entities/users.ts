@@ -1,4 +1,4 @@
-import type { Entity } from "./entity.ts";
+import { type Entity, TEXT, TEXT_KEY } from "./entity.ts";
 
 export const ROLES = ["admin", "editor"] as const;
 export type Role = (typeof ROLES)[number];
@@ -13,7 +13,7 @@ export type UserRow = {
 export const UserEntity: Entity<UserRow> = {
   name: "User",
   tableName: "users",
-  columns: { name: { type: "text", primary: true }, role: { type: "text" }, password: { type: "text" } },
+  columns: { name: TEXT_KEY, role: TEXT, password: TEXT },
 };
 
 /** `token` is a hash of the cookie's value, so that a copy of the database opens no session. */
@@ -21,9 +21,9 @@ export const SessionEntity: Entity<{ token: string; user_name: string; expires: 
   name: "Session",
   tableName: "sessions",
   columns: {
-    token: { type: "text", primary: true },
+    token: TEXT_KEY,
     user_name: { type: "text", foreignKey: { target: "User", onDelete: "CASCADE" } },
-    expires: { type: "text" },
+    expires: TEXT,
   },
 };
 
@@ -34,9 +34,5 @@ export const SessionEntity: Entity<{ token: string; user_name: string; expires: 
 export const LoginAttemptEntity: Entity<{ name: string; address: string; at: string }> = {
   name: "LoginAttempt",
   tableName: "login_attempts",
-  columns: {
-    name: { type: "text", primary: true },
-    address: { type: "text", primary: true },
-    at: { type: "text", primary: true },
-  },
+  columns: { name: TEXT_KEY, address: TEXT_KEY, at: TEXT_KEY },
 };

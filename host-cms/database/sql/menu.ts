@@ -16,9 +16,8 @@ export async function menuFolders(sql: Sql, limit: number): Promise<string[]> {
   const folders: string[] = [];
   while (folders.length < limit) {
     // Each query skips past the whole of the last folder: "0" is the character after "/".
-    const [row] = await sql.query<{ alias: string }>(select, [
-      folders.length > 0 ? `${folders.at(-1)}0` : "",
-    ]);
+    const from = folders.length > 0 ? `${folders.at(-1)}0` : "";
+    const [row] = await sql.query<{ alias: string }>(select, [from]);
     if (!row) break;
     folders.push(row.alias.slice(0, row.alias.indexOf("/")));
   }

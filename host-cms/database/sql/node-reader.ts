@@ -86,9 +86,9 @@ export class NodeReader {
   }
 
   /** Every node, those in the trash too, by id. */
-  async *heads(): AsyncGenerator<Head[]> {
+  heads(): AsyncGenerator<Head[]> {
     type Tuple = [number, string, string | null, string, Status, number, string | null, number];
-    yield* inBatches(5000, async (after, size) => {
+    return inBatches(5000, async (after, size) => {
       const rows = await selectTuples<Tuple>(this.db, HEAD_COLUMNS, `nodes ${AFTER}`, [after, size]);
       return rows.map(([id, uuid, alias, type, status, revision, managed_by, trashed]) =>
         headFromRow({ id, uuid, alias, type, status, revision, managed_by, trashed }),

@@ -14,11 +14,7 @@ export type NodeListingRow = Pick<
 /** What a list shows of a node. `html` is only the start of the body. */
 export type NodeTeaserRow = Pick<NodeRow, "id" | "title" | "author" | "language" | "description" | "html">;
 
-export function selectPublishedListingRows(
-  db: Database,
-  afterId: number,
-  limit: number,
-): Promise<NodeListingRow[]> {
+export function selectPublishedListingRows(db: Database, afterId: number, limit: number) {
   const select = `SELECT ${LISTING_COLUMNS} FROM nodes WHERE id > ? AND ${PUBLISHED} ORDER BY id LIMIT ${limit}`;
   return db.query<NodeListingRow>(select, [afterId]);
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { countNodes, listNodeIds } from "../../../host-cms/content/listing.ts";
+import { countNodes, listNodeIds, loadTeasers } from "../../../host-cms/content/listing.ts";
 import { updateSearchIndex } from "../../../host-cms/content/search.ts";
 import { onBothDatabases } from "../../support/site.ts";
 
@@ -28,6 +28,13 @@ onBothDatabases((open) => {
 
   test("a limit of 0 lists nothing", async () => {
     expect(await listNodeIds((await twoNodes()).site.db, {}, { limit: 0 })).toEqual([]);
+  });
+
+  test("teasers keep the order asked for, and leave out a node that is gone", async () => {
+    const { site, node } = await twoNodes();
+    const later = await site.create("c");
+    const teasers = await loadTeasers(site.db, [later.id, 999, node.id]);
+    expect(teasers.map(({ alias }) => alias)).toEqual(["c", "a"]);
   });
 
   test("search ignores accents, matches the start of a word, and takes no syntax", async () => {
