@@ -6,6 +6,7 @@ import {
   type NodeCondition,
   NodeEntity,
   type NodeRow,
+  selectTeaserRows,
   type Term,
   termCondition,
 } from "../database/index.ts";
@@ -86,8 +87,9 @@ export function nodeQueryFor(db: Database, filter: NodeFilter): SelectQueryBuild
   return query.andWhere("nodes.alias > :folderStart AND nodes.alias < :folderEnd", range);
 }
 
-export function countNodes(db: Database, filter: NodeFilter): Promise<number> {
-  return nodeQueryFor(db, filter).getCount();
+export async function countNodes(db: Database, filter: NodeFilter): Promise<number> {
+  // Quicker than `getCount`, which copies the whole query first.
+  return Number((await nodeQueryFor(db, filter).select("COUNT(*)", "total").getRawOne()).total);
 }
 
 /** The ids of one page of a list, in order. */
@@ -100,12 +102,8 @@ export async function listNodeIds(db: Database, filter: NodeFilter, options: Lis
 
 /** Teasers of these nodes, in the order given. A static search page asks for all its hits at once. */
 export async function loadTeasers(db: Database, ids: number[]): Promise<Teaser[]> {
-  const rows = await nodeQueryFor(db, { ids })
-    .select(["id", "alias", "title", "created", "modified", "author", "language", "description"])
-    .addSelect(`substr(html, 1, ${SUMMARY_SOURCE_LENGTH})`, "opening")
-    .getRawMany<Omit<Teaser, "summary"> & { description: string; opening: string }>();
   const teasers = new Map<number, Teaser>();
-  for (const { description, opening, ...row } of rows)
+  for (const { description, opening, ...row } of await selectTeaserRows(db, ids, SUMMARY_SOURCE_LENGTH))
     teasers.set(row.id, { ...row, summary: teaserSummary(description, opening) });
   return ids.flatMap((id) => teasers.get(id) ?? []);
 }

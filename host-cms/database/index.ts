@@ -11,7 +11,7 @@ export { type Leadership, type LeaderTask, runWhileLeader } from "./leader.ts";
 export { moveDatabase } from "./move-database.ts";
 export { openDatabase } from "./open.ts";
 export * from "./sql/menu.ts";
-export { NodeReader } from "./sql/node-reader.ts";
+export * from "./sql/node-reader.ts";
 export { nodeFromRow } from "./sql/node-row.ts";
 export * from "./sql/node-writer.ts";
 export * from "./sql/search.ts";

@@ -18,6 +18,14 @@ async function* inBatches<Row extends { id: number }>(
   }
 }
 
+/** What a list shows of these nodes, in any order. `opening` is the first `length` characters of the HTML. */
+export function selectTeaserRows(db: Database, ids: number[], length: number) {
+  type Column = "id" | "alias" | "title" | "created" | "modified" | "author" | "language" | "description";
+  const select = `SELECT id, alias, title, created, modified, author, language, description,
+    substr(html, 1, ${length}) AS opening FROM nodes WHERE id IN (?)`;
+  return db.query<Pick<NodeRow, Column> & { opening: string }>(select, [ids]);
+}
+
 /**
  * Reads nodes by id, uuid or path, for every save, view, export and sync. Each call is a fixed number of queries,
  * however many nodes it names.
