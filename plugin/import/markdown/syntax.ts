@@ -13,8 +13,8 @@ const BARE = String.raw`(?:\\.|[^\s()\\]|\([^\s()]*\))+`;
 /** Matches a possible link destination, and the text before it: in a link, an image, a definition or an attribute. */
 const CANDIDATE = new RegExp(
   String.raw`(\]\(\s*|^[ \t>]*\[(?!\^)[^\]\n]+\]:\s*)(${TEMPLATE_TAG}|<[^<>\n]*>|${BARE})` +
-    // The lookahead keeps prose like `data = [x](y.md)` a Markdown link.
-    String.raw`|(\s${LINK_ATTRIBUTE_PATTERN}\s*=\s*)(?![^\s<>]*\]\(|["'][^"'\n]*\]\()("[^"\n]*"|'[^'\n]*'|[^\s"'<>]+)`,
+    // The lookahead leaves `data = [x](y.md)` in prose to the first alternative.
+    String.raw`|(\s${LINK_ATTRIBUTE_PATTERN}\s*=\s*)(?!\[|[^\s<>]*\]\(|["'][^"'\n]*\]\()("[^"\n]*"|'[^'\n]*'|[^\s"'<>]+)`,
   "gim",
 );
 
@@ -32,20 +32,22 @@ export function firstHeading(body: string): string | undefined {
 
 /**
  * Finds the candidates that are links, not text or code. markdown-it keeps no positions inside a paragraph, so
- * each candidate is replaced with a numbered marker, and we see which markers end up in attributes.
+ * each candidate gets a numbered marker, and we see which markers end up in tags.
  */
 function findRealLinks(body: string): Set<number> {
   let count = 0;
-  const marked = body.replace(CANDIDATE, (_all, lead, _destination, attribute) => {
+  const marked = body.replace(CANDIDATE, (all, lead) => {
     const mark = `offprint-mark-${count++}`;
-    return lead === undefined ? `${attribute}"${mark}"` : lead + mark;
+    // What looks like an attribute may be prose or code, so it stays, with any backtick or bracket in it.
+    return lead === undefined ? `${all[0]}${mark} ${all.slice(1).replace(/[<>]/g, "")}` : lead + mark;
   });
   if (count === 0) return new Set();
   const html = markdown.render(marked).replace(/<!--[\s\S]*?(?:-->|$)/g, "");
+  // A marker counts as a whole value or as an attribute of its own, but not in the middle of a value.
   const marks = (html.match(/<[a-z][^<>]*>/gi) ?? []).flatMap((tag) => [
-    ...tag.matchAll(/"offprint-mark-(\d+)"/g),
+    ...tag.matchAll(/(?:=")?offprint-mark-(\d+)|=\s*(?:"[^"]*"|'[^']*')/g),
   ]);
-  return new Set(marks.map((mark) => Number(mark[1])));
+  return new Set(marks.flatMap(([, number]) => (number ? Number(number) : [])));
 }
 
 /** The positions at which `pattern` matches inside code. Each match gets a marker, to find it in the rendered HTML. */

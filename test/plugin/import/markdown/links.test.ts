@@ -48,6 +48,12 @@ test.each([
   ['<img srcset="a,1.png 1x, a.png 2x">', '<img srcset="/files/a%2C1.png 1x, /files/a.png 2x">'],
   ["Set data = [x](a.png)", "Set data = [x](/files/a.png)"],
   ["Set data = a.png", "Set data = a.png"],
+  ["Set data = [two words](a.png)", "Set data = [two words](/files/a.png)"],
+  ["Set data =\n\n[the x]: a.png\n\n[the x]", "Set data =\n\n[the x]: /files/a.png\n\n[the x]"],
+  ["`let data = 1` [x](a.png) `b`", "`let data = 1` [x](/files/a.png) `b`"],
+  ["```\nlet data =\n```\n[x](a.png)", "```\nlet data =\n```\n[x](/files/a.png)"],
+  ['A <img alt="my data = a.png" src="a.png">', 'A <img alt="my data = a.png" src="/files/a.png">'],
+  ["<img\nsrc=a.png>", "<img\nsrc=/files/a.png>"],
 ])("finds the links of %s by the list of URL attributes", async (body, expected) => {
   const { inputs } = await collect(
     tempFolder({ "a.md": page("title: A", body), "a.png": "x", "a,1.png": "x" }),
