@@ -1,6 +1,6 @@
 import { uuidFromName } from "../core/index.ts";
 import { canonicalPath, normaliseAlias } from "../format/index.ts";
-import { orUndefined } from "./read-errors.ts";
+import { undefinedIfThrows } from "./read-errors.ts";
 
 /** The uuid of a legacy page's node. `prefix` must be normalised, and `source` is the page's path in its folder. */
 export function legacyUuid(prefix: string, source: string): string {
@@ -14,5 +14,5 @@ export function normalisePrefix(text = ""): string {
 
 /** Whether a path can be an alias exactly as it is spelled. */
 export function isValidAlias(path: string): boolean {
-  return orUndefined(() => normaliseAlias(path)) === path;
+  return undefinedIfThrows(() => normaliseAlias(path)) === path;
 }

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { OffprintError } from "../core/index.ts";
-import { orUndefined } from "./read-errors.ts";
+import { undefinedIfThrows } from "./read-errors.ts";
 
 /** Programs that build a site from a source folder, and publish only a part of that folder. */
 export type SiteGenerator = "Eleventy" | "Hugo" | "Jekyll" | "Obsidian" | "a site generator";
@@ -18,15 +18,15 @@ export const JEKYLL_CONFIG = /^_config\.(?:ya?ml|toml)$/;
 const OTHER_CONFIG =
   /^(?:(?:mkdocs|_quarto|_toc)\.ya?ml|(?:astro\.|docusaurus\.|gatsby-)config\.[cm]?[jt]s|pelicanconf\.py|book\.toml)$/;
 
-const readText = (file: string) => orUndefined(() => readFileSync(file, "utf8")) ?? "";
+const readText = (file: string) => undefinedIfThrows(() => readFileSync(file, "utf8")) ?? "";
 
 /** The names in a folder, or none if it cannot be read. */
-export const namesIn = (folder: string): string[] => orUndefined(() => readdirSync(folder)) ?? [];
+export const fileNamesIn = (folder: string): string[] => undefinedIfThrows(() => readdirSync(folder)) ?? [];
 
 /** Any site may have a `config.json`, so that name counts only with Hugo's folders or settings. */
 function isHugoMarker(folder: string, name: string, names: string[]): boolean {
   if (name === "config")
-    return namesIn(join(folder, "config/_default")).some((each) => HUGO_CONFIG.test(each));
+    return fileNamesIn(join(folder, "config/_default")).some((each) => HUGO_CONFIG.test(each));
   if (!HUGO_CONFIG.test(name)) return false;
   if (name.startsWith("hugo.") || names.includes("archetypes")) return true;
   const text = readText(join(folder, name));
@@ -40,7 +40,7 @@ function rulesOutJekyll(names: string[]): boolean {
   return has(/^(?:\.nojekyll|_toc\.yml)$/) && !has(/^(?:_posts|_drafts|_layouts|_includes|Gemfile)$/);
 }
 
-export function detectGenerator(folder: string, names = namesIn(folder)): DetectedGenerator | undefined {
+export function detectGenerator(folder: string, names = fileNamesIn(folder)): DetectedGenerator | undefined {
   const usesEleventy = (name: string) =>
     name === "package.json" && readText(join(folder, name)).includes('"@11ty/eleventy"');
   // Config files are tested before folders: a site that moved to another generator may keep its `_posts`.

@@ -20,12 +20,6 @@ export function isGeneratorHtmlPage(path: string, real: string): boolean {
   return POST.test(path) || hasFrontMatter(readStartAsText(real));
 }
 
-interface FolderListing {
-  /** Maps each relative path, with forward slashes, to the file's real path. Sorted. */
-  files: Map<string, string>;
-  problems: Problem[];
-}
-
 /**
  * Follows the symlinks in `path`. Both it and the result are relative to `root`, which must be a real path.
  * Returns undefined if they lead out of `root`.
@@ -35,13 +29,17 @@ export function realPathIn(root: string, path: string): string | undefined {
   return real.split(sep)[0] === ".." || isAbsolute(real) ? undefined : real.replaceAll(sep, "/");
 }
 
-export async function sortedEntries(folder: string): Promise<Dirent[]> {
+export async function readFolderSorted(folder: string): Promise<Dirent[]> {
   return (await readdir(folder, { withFileTypes: true })).sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
-/** Lists the files below the real path `root`, except hidden ones and symlinks that lead out of it. */
-export async function listFolder(root: string): Promise<FolderListing> {
-  const { files, problems }: FolderListing = { files: new Map(), problems: [] };
+/**
+ * Lists the files below the real path `root` in sorted order, except hidden ones and symlinks that lead out of it.
+ * `files` maps each relative path, with forward slashes, to the file's real path.
+ */
+export async function listFolder(root: string) {
+  const files = new Map<string, string>();
+  const problems: Problem[] = [];
 
   async function visitLink(path: string): Promise<void> {
     const real = realPathIn(root, path);
@@ -55,7 +53,7 @@ export async function listFolder(root: string): Promise<FolderListing> {
   }
 
   async function visit(folder: string): Promise<void> {
-    for (const entry of await sortedEntries(join(root, folder))) {
+    for (const entry of await readFolderSorted(join(root, folder))) {
       if (NOT_CONTENT.test(entry.name)) continue;
       const path = folder + entry.name;
       try {

@@ -42,13 +42,6 @@ export type ImportItem =
   | { withheld: WithheldItem }
   | { problem: Problem };
 
-export interface ImportRemedies {
-  /** How to publish a page that was imported as a draft. */
-  publish?: string;
-  /** How to give an author to posts that have none. */
-  author?: string;
-}
-
 export interface ReaderOptions {
   /** The normalised path prefix for the aliases of Markdown pages. */
   prefix?: string;
@@ -56,8 +49,8 @@ export interface ReaderOptions {
   status?: NodeInput["status"];
   /** The author that the caller will give every node. */
   owner?: string;
-  /** Replaces the last sentence of some notes, so that a caller can name its own flags or buttons. */
-  remedies?: ImportRemedies;
+  /** The caller's wording, in notes, for how to `publish` a draft and how to give posts an `author`. */
+  remedies?: { publish?: string; author?: string };
   /** Imports the plain HTML pages of a generator's folder, using only the files that `isShown` accepts. */
   readPlainPages?: (isShown: (path: string) => boolean) => AsyncIterable<ImportItem>;
 }

@@ -1,11 +1,11 @@
 /** Adds to the count for `key`, and returns the new count. */
-export function increment<Key>(counts: Map<Key, number>, key: Key, amount = 1): number {
+export function incrementCount<Key>(counts: Map<Key, number>, key: Key, amount = 1): number {
   const count = (counts.get(key) ?? 0) + amount;
   counts.set(key, count);
   return count;
 }
 
-export function appendTo<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+export function appendToGroup<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
   if (!lists.get(key)?.push(value)) lists.set(key, [value]);
 }
 

@@ -18,7 +18,7 @@ export function unreadableError(path: string, error: unknown): OffprintError {
 }
 
 /** Runs `read`, and turns a system error into an OffprintError that names `path`. */
-export async function readOrExplain<T>(path: string, read: () => T | Promise<T>): Promise<T> {
+export async function readOrThrowUnreadable<T>(path: string, read: () => T | Promise<T>): Promise<T> {
   try {
     return await read();
   } catch (error) {
@@ -27,7 +27,7 @@ export async function readOrExplain<T>(path: string, read: () => T | Promise<T>)
 }
 
 /** The result of `read`, or undefined if it throws. */
-export function orUndefined<T>(read: () => T): T | undefined {
+export function undefinedIfThrows<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch {

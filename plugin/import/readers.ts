@@ -6,7 +6,7 @@ interface Importer {
   name: string;
   /** Matches the files that this importer reads. source-kind.ts recognises other files by their content. */
   suffix?: RegExp;
-  load?: () => Promise<ImportReader>;
+  load: (() => Promise<ImportReader>) | undefined;
 }
 
 const loadMarkdown = async () => (await import("./markdown/read.ts")).readMarkdown;
@@ -15,13 +15,13 @@ const loadMarkdown = async () => (await import("./markdown/read.ts")).readMarkdo
  * One entry for each kind of source. Readers are loaded on demand, so that an import loads only its own parsers.
  * HTML has no reader here, since a legacy folder can also be served and previewed: see `LegacySite`.
  */
-const IMPORTERS = {
+export const IMPORTERS = {
   exports: {
     name: "a folder of exports",
     load: async () => (await import("./export-folder.ts")).readExports,
   },
   generator: { name: "a site generator's source", load: loadMarkdown },
-  html: { name: "HTML" },
+  html: { name: "HTML", load: undefined },
   json: {
     name: "JSON",
     suffix: /\.(?:jsonl|ndjson|json)$/i,
@@ -43,11 +43,6 @@ export const SOURCE_KIND_NAMES = Object.fromEntries(
   importers.map(([kind, { name }]) => [kind, name]),
 ) as Record<SourceKind, string>;
 
-export function kindBySuffix(path: string): SourceKind | undefined {
+export function sourceKindBySuffix(path: string): SourceKind | undefined {
   return importers.find(([, { suffix }]) => suffix?.test(path))?.[0];
-}
-
-export async function loadReaderOfKind(kind: SourceKind): Promise<ImportReader | undefined> {
-  const { load }: Importer = IMPORTERS[kind];
-  return load?.();
 }

@@ -1,4 +1,3 @@
-/** Recognises what kind of source a file or folder is. */
 import { realpath, stat } from "node:fs/promises";
 import { basename, dirname, resolve } from "node:path";
 import { OffprintError } from "../core/index.ts";
@@ -7,14 +6,14 @@ import { detectGenerator } from "./detect-generator.ts";
 import { HTML_FILE, isGeneratorHtmlPage, isHtmlFile, listFolder, MARKDOWN_FILE } from "./folder.ts";
 import { hasFrontMatter, isWordPressExport, refusalByContent } from "./inspect-file.ts";
 import type { ImportReader } from "./item.ts";
-import { readOrExplain } from "./read-errors.ts";
-import { kindBySuffix, loadReaderOfKind, type SourceKind } from "./readers.ts";
+import { readOrThrowUnreadable } from "./read-errors.ts";
+import { IMPORTERS, type SourceKind, sourceKindBySuffix } from "./readers.ts";
 import { readFirstBytes } from "./text-stream.ts";
 
 /** A site generator's templates and output, which do not show what format its pages are in. */
 const TEMPLATES_AND_OUTPUT = /^(?:_site|_layouts|_includes|layouts|themes|public)\//;
 
-export const EXPORT_FILE = /\.(?:jsonl|ndjson|wxr|xml)$/i;
+export const EXPORT_SUFFIX = /\.(?:jsonl|ndjson|wxr|xml)$/i;
 
 async function kindOfFolder(path: string): Promise<SourceKind> {
   if (detectGenerator(path)) return "generator";
@@ -25,7 +24,7 @@ async function kindOfFolder(path: string): Promise<SourceKind> {
     (isGeneratorHtmlPage(name, files.get(name) ?? "") ? markdown : html).push(name);
   // A site's README and licence do not make it a Markdown site.
   const pages = markdown.filter((name) => !/^(?:readme|licen[cs]e|changelog|contributing)\./i.test(name));
-  if (html.length + pages.length === 0 && names.some((name) => EXPORT_FILE.test(name))) return "exports";
+  if (html.length + pages.length === 0 && names.some((name) => EXPORT_SUFFIX.test(name))) return "exports";
   const isMarkdown =
     html.length > 0
       ? pages.length > html.length
@@ -38,7 +37,7 @@ function kindOfFile(path: string): SourceKind {
   const text = decodeText(head).text.trimStart();
   // This wins over the suffix: read as a page, an export would be published with its passwords.
   if (!/^[[{#]/.test(text) && !hasFrontMatter(text) && isWordPressExport(text)) return "wordpress";
-  const bySuffix = kindBySuffix(path);
+  const bySuffix = sourceKindBySuffix(path);
   if (bySuffix) return bySuffix;
   if (/\.(?:html?|xhtml|shtml)$/i.test(path)) {
     if (isGeneratorHtmlPage(`${basename(dirname(resolve(path)))}/${basename(path)}`, path))
@@ -59,7 +58,7 @@ function kindOfFile(path: string): SourceKind {
 
 /** Throws if the path is missing, or of no known kind. */
 export function detectSourceKind(path: string): Promise<SourceKind> {
-  return readOrExplain(path, async () => {
+  return readOrThrowUnreadable(path, async () => {
     const entry = await stat(path);
     if (!entry.isFile() && !entry.isDirectory())
       throw new Error("it is a pipe or device. Save it to a file.");
@@ -69,5 +68,5 @@ export function detectSourceKind(path: string): Promise<SourceKind> {
 
 /** The reader for a file or folder, or undefined for HTML. */
 export async function loadReaderFor(path: string, known?: SourceKind): Promise<ImportReader | undefined> {
-  return loadReaderOfKind(known ?? (await detectSourceKind(path)));
+  return IMPORTERS[known ?? (await detectSourceKind(path))].load?.();
 }

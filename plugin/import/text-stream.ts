@@ -10,13 +10,13 @@ const SAMPLE_BYTES = 64 * 1024;
 export function readFirstBytes(path: string, length = 4096): Buffer {
   const [buffer, descriptor] = [Buffer.alloc(length), openSync(path, "r")];
   try {
-    return buffer.subarray(0, readSync(descriptor, buffer));
+    return buffer.subarray(0, readSync(descriptor, buffer, 0, length, 0));
   } finally {
     closeSync(descriptor);
   }
 }
 
-/** Reads chunks that never split a character: no byte below 0x30 is part of one, in UTF-8 or a code page. */
+/** Reads chunks that never split a character: in UTF-8 and code pages, a byte below 0x30 is a whole one. */
 async function* readWholeCharacters(path: string): AsyncGenerator<Buffer> {
   let pending: Buffer[] = [];
   for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {

@@ -10,12 +10,12 @@ import {
 import { canonicalPath } from "../../format/index.ts";
 import { decodeText } from "../../html/index.ts";
 import type { ImportItem, ImportReader, KeyValues } from "../item.ts";
-import { increment } from "../maps.ts";
+import { incrementCount } from "../maps.ts";
 import { parseJsonExactly } from "../numbers.ts";
-import { draftNote, findDraftReason } from "../publish-status.ts";
-import { readOrExplain } from "../read-errors.ts";
+import { draftReasonNote, findDraftReason } from "../publish-status.ts";
+import { readOrThrowUnreadable } from "../read-errors.ts";
 import { readFirstBytes, streamDecodedText } from "../text-stream.ts";
-import { MAX_RECORD_LENGTH, splitJsonByBrackets, splitJsonByLine } from "./records.ts";
+import { MAX_JSON_LENGTH, splitJsonByBrackets, splitJsonByLine } from "./records.ts";
 
 const NODE_KEYS = new Map(
   `id uuid type title alias body format html status author terms language description fields created
@@ -30,7 +30,7 @@ const SPANS_LINES = /^\s*(?:\[\s*[{\]]|\{[ \t]*[\r\n]\s*")/;
 function parseRecord(text: string | undefined): KeyValues {
   const refuse = (code: string, why: string) => new OffprintError(code, `not imported: ${why}`);
   if (text === undefined) {
-    throw refuse("too-large", `it is over ${MAX_RECORD_LENGTH / 2 ** 20} MB. Split it into several nodes.`);
+    throw refuse("too-large", `it is over ${MAX_JSON_LENGTH / 2 ** 20} MB. Split it into several nodes.`);
   }
   let value: unknown;
   try {
@@ -56,10 +56,6 @@ function withoutDerivedKeys({ html, file: _file, ...values }: KeyValues): KeyVal
   return { ...values, body: html, ...(wasText && { format: "filtered_html" }) };
 }
 
-function unknownKeys(values: KeyValues): KeyValues {
-  return Object.fromEntries(Object.entries(values).filter(([key]) => !NODE_KEYS.has(key)));
-}
-
 function sortedKeys(_key: string, value: unknown): unknown {
   if (!isObject(value)) return value;
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
@@ -80,7 +76,7 @@ function uuidAssigner(): (values: KeyValues, line: number) => KeyValues {
   return (values, line) => {
     if ((values.uuid ?? "") === "") {
       const first = uuidFromName(`jsonl:${identityOf(values)}`);
-      const count = increment(occurrences, first);
+      const count = incrementCount(occurrences, first);
       return { ...values, uuid: count === 1 ? first : uuidFromName(`${first}:${count}`) };
     }
     if (typeof values.uuid !== "string") return values;
@@ -96,7 +92,7 @@ function uuidAssigner(): (values: KeyValues, line: number) => KeyValues {
 
 /** Reads one node a line, or a JSON array of nodes. The values are validated later, when they are saved. */
 export const readJsonLines: ImportReader = async function* (path, options = {}) {
-  const head = await readOrExplain(path, () => readFirstBytes(path));
+  const head = await readOrThrowUnreadable(path, () => readFirstBytes(path));
   const records = SPANS_LINES.test(decodeText(head).text) ? splitJsonByBrackets : splitJsonByLine;
   const name = basename(path);
   const assignUuid = uuidAssigner();
@@ -108,10 +104,11 @@ export const readJsonLines: ImportReader = async function* (path, options = {}) 
     try {
       const input = assignUuid(withoutDerivedKeys(parseRecord(text)), line) as NodeInput;
       // Nodes have no key like `draft`, but ignoring such a key would publish the page.
-      const draftReason = (input.status ?? options.status) ? undefined : findDraftReason(unknownKeys(input));
+      const unknown = Object.fromEntries(Object.entries(input).filter(([key]) => !NODE_KEYS.has(key)));
+      const draftReason = (input.status ?? options.status) ? undefined : findDraftReason(unknown);
       if (draftReason) {
         input.status = "draft";
-        notes.push(draftNote(draftReason, options));
+        notes.push(draftReasonNote(draftReason, options));
       }
       item = { source, input, notes: notes.splice(0) };
     } catch (error) {

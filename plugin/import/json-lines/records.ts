@@ -7,10 +7,10 @@ interface JsonRecord {
 }
 
 /** A dumped node holds its body twice (`body` and `html`), and JSON escapes add to that. */
-export const MAX_RECORD_LENGTH = LIMITS.bodyBytes * 6;
+export const MAX_JSON_LENGTH = LIMITS.bodyBytes * 6;
 
 function appendWithinLimit(text: string | undefined, more: string): string | undefined {
-  return text === undefined || text.length + more.length > MAX_RECORD_LENGTH ? undefined : text + more;
+  return text === undefined || text.length + more.length > MAX_JSON_LENGTH ? undefined : text + more;
 }
 
 /** One record a line, so that a bad line cannot affect the next. */

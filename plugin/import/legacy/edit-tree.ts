@@ -15,7 +15,7 @@ export function newElement(tag: string, attributes: Record<string, string> = {})
   return createElement(tag, attrs);
 }
 
-export function wrapIn(tag: string, children: ChildNode[], attributes?: Record<string, string>): Element {
+export function wrapInTag(tag: string, children: ChildNode[], attributes?: Record<string, string>): Element {
   const element = newElement(tag, attributes);
   setChildren(element, children);
   return element;
@@ -27,7 +27,7 @@ export function renameElement(element: Element, tag: string): void {
 }
 
 /** Takes nodes out of their tree, in one pass over each parent. */
-export function removeNodes(nodes: ChildNode[]): void {
+export function removeFromTree(nodes: ChildNode[]): void {
   const gone = new Set(nodes);
   for (const parent of new Set(nodes.map((node) => node.parentNode))) {
     if (parent) parent.childNodes = parent.childNodes.filter((child) => !gone.has(child));
@@ -36,9 +36,9 @@ export function removeNodes(nodes: ChildNode[]): void {
 }
 
 /** Replaces each node below `root`, innermost first, with what `replace` returns. Undefined keeps the node. */
-export function replaceNodes(root: ParentNode, replace: (node: ChildNode) => ChildNode[] | undefined): void {
+export function replaceInTree(root: ParentNode, replace: (node: ChildNode) => ChildNode[] | undefined): void {
   const children = root.childNodes.flatMap((child) => {
-    if (isElement(child)) replaceNodes(child, replace);
+    if (isElement(child)) replaceInTree(child, replace);
     return replace(child) ?? child;
   });
   setChildren(root, children);

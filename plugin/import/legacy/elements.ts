@@ -32,27 +32,27 @@ function matches(element: Element, query: ElementQuery): boolean {
   return typeof query === "string" ? element.tagName === query : query.test(element.tagName);
 }
 
-/** The matching elements below `root`, in document order. Unlike `walk`, this does not look into a `<template>`. */
-export function findAll(root: ParentNode, query?: ElementQuery, found: Element[] = []): Element[] {
+/** The matching elements below `root`, in document order. Unlike `walkTree`, this does not look into a `<template>`. */
+export function findElements(root: ParentNode, query?: ElementQuery, found: Element[] = []): Element[] {
   for (const child of root.childNodes) {
     if (!isElement(child)) continue;
     if (!query || matches(child, query)) found.push(child);
-    findAll(child, query, found);
+    findElements(child, query, found);
   }
   return found;
 }
 
-export function findOne(root: ParentNode, query: ElementQuery): Element | undefined {
+export function firstElement(root: ParentNode, query: ElementQuery): Element | undefined {
   for (const child of root.childNodes) {
-    const found = isElement(child) && (matches(child, query) ? child : findOne(child, query));
+    const found = isElement(child) && (matches(child, query) ? child : firstElement(child, query));
     if (found) return found;
   }
   return undefined;
 }
 
 /** Whether one of the nodes, or an element inside them, matches. */
-export function hasElement(nodes: ChildNode[], query: ElementQuery): boolean {
-  return nodes.some((node) => isElement(node) && (matches(node, query) || findOne(node, query)));
+export function hasMatchingElement(nodes: ChildNode[], query: ElementQuery): boolean {
+  return nodes.some((node) => isElement(node) && (matches(node, query) || firstElement(node, query)));
 }
 
 export function soleElement(nodes: ChildNode[]): Element | undefined {
@@ -63,7 +63,7 @@ export function parentOf(node: ChildNode): Element | undefined {
   return node.parentNode && isElement(node.parentNode) ? node.parentNode : undefined;
 }
 
-export function containsNode(outer: ChildNode, inner: ChildNode): boolean {
+export function containsElement(outer: ChildNode, inner: ChildNode): boolean {
   for (let at: ChildNode | undefined = inner; at; at = parentOf(at)) if (at === outer) return true;
   return false;
 }

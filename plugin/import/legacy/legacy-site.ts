@@ -8,16 +8,16 @@ import { detectGeneratorAbove } from "../detect-generator.ts";
 import { refusalByContent } from "../inspect-file.ts";
 import { compareInventories, isLayoutOutdated, type LegacyChanges } from "./folder/changes.ts";
 import { isPlainDownload } from "./folder/downloads.ts";
-import { createFileFilter, isPageName } from "./folder/file-filter.ts";
-import { type FolderInventory, takeInventory } from "./folder/inventory.ts";
+import { createFileFilter, isLegacyPageName } from "./folder/file-filter.ts";
+import { type FolderInventory, scanLegacyFolder } from "./folder/inventory.ts";
 import { type LearnedLayout, learnLayout } from "./folder/learn-layout.ts";
 import { type LegacyFolder, unreadableProblem } from "./folder/list-files.ts";
 import { locateFile, pathBelowPrefix } from "./folder/locate.ts";
-import { readPageText } from "./folder/read-page.ts";
+import { readLegacyPageText } from "./folder/read-page.ts";
 import { rewriteLegacyLink } from "./folder/rewrite-link.ts";
 import { extractPage } from "./page/extract.ts";
 import { parseLegacyPage } from "./page/parse.ts";
-import { optionalSelector } from "./page/selector.ts";
+import { compileOptionalSelector } from "./page/selector.ts";
 import { type LegacyPageSummary, type LegacyReport, summarisePage } from "./report.ts";
 import type { LegacyAsset, LegacyOptions, LegacyPage, ServableAsset } from "./types.ts";
 
@@ -26,7 +26,7 @@ const DRAWING = /^(.+)\.drawing-(\d+)\.svg$/;
 /** Throws for a bad prefix or selector. */
 export function checkLegacyOptions({ prefix, selector }: LegacyOptions): void {
   normalisePrefix(prefix);
-  optionalSelector(selector);
+  compileOptionalSelector(selector);
 }
 
 /** Reads a folder of legacy pages, or one file in it. It never writes there, and caches no page's content. */
@@ -62,7 +62,7 @@ export class LegacySite {
     const { prefix, exclude, excludeFolders, aliasOwnerOf, isShown } = options;
     const refusalFor = createFileFilter(exclude, excludeFolders);
     const folder = { ...place, prefix: normalisePrefix(prefix), refusalFor, aliasOwnerOf, isShown };
-    const inventory = await takeInventory(folder);
+    const inventory = await scanLegacyFolder(folder);
     return new LegacySite(folder, options, inventory, await learnLayout(folder, inventory));
   }
 
@@ -101,7 +101,7 @@ export class LegacySite {
     return extractPage(text, {
       ...this.#layout,
       identity: aliases.identityOf(source),
-      selector: optionalSelector(selector),
+      selector: compileOptionalSelector(selector),
       transform: this.#options.transform,
       link: (url, base) => this.#link(url, source, base),
       drawingPath: (number) =>
@@ -119,7 +119,7 @@ export class LegacySite {
   /** Scans the folder again, reading only the pages that changed. Calls must not overlap. */
   async rescan(): Promise<LegacyChanges> {
     const before = this.#inventory;
-    const now = await takeInventory(this.#folder, before);
+    const now = await scanLegacyFolder(this.#folder, before);
     const hasFixedLink = (source: string) =>
       this.#summaries.get(source)?.brokenLinks.some((url) => !this.#link(url, source).broken);
     const { edited, removed, hasMovedPage } = compareInventories(before, now);
@@ -136,7 +136,7 @@ export class LegacySite {
 
   /** The files to copy. For a single page, these are the files that it links to, known once it is extracted. */
   assets(): LegacyAsset[] {
-    return this.#inventory.aliases.assets().map(([source]) => this.#asset(source));
+    return this.#inventory.aliases.assetSources().map((source) => this.#asset(source));
   }
 
   /**
@@ -151,8 +151,8 @@ export class LegacySite {
     if (found) {
       const refused = this.#inventory.downloads.has(found.source)
         ? !isPlainDownload(found)
-        : [found.source, found.real].some((each) => refusalFor(each) || isPageName(each));
-      const unlinked = only && !this.assets().some(({ source }) => source === found.source);
+        : [found.source, found.real].some((each) => refusalFor(each) || isLegacyPageName(each));
+      const unlinked = only && !this.#inventory.aliases.assetSources().includes(found.source);
       const isSource = () =>
         refusalByContent(found.file) ?? (!only && detectGeneratorAbove(root, found.real));
       return refused || unlinked || isSource() ? undefined : { file: found.file };
@@ -176,7 +176,7 @@ export class LegacySite {
     const { skipped, failed, aliases } = this.#inventory;
     return {
       pages: [...this.#summaries.values()],
-      assets: aliases.assets().length,
+      assets: aliases.assetSources().length,
       skipped,
       failed: [...failed, ...this.#failed.values()],
     };
@@ -188,7 +188,7 @@ export class LegacySite {
   }
 
   #read(source: string) {
-    if (this.#inventory.prescans.has(source)) return readPageText(this.#folder, source);
+    if (this.#inventory.prescans.has(source)) return readLegacyPageText(this.#folder, source);
     throw new OffprintError("missing", "it is not one of the folder's pages.");
   }
 

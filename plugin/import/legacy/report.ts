@@ -1,14 +1,8 @@
 import type { Problem } from "../../core/index.ts";
-import { appendTo } from "../maps.ts";
+import { appendToGroup } from "../maps.ts";
 import type { LegacyPage } from "./types.ts";
 
-export type LegacyPageSummary = Pick<
-  LegacyPage,
-  "source" | "encoding" | "method" | "detail" | "dropped" | "brokenLinks" | "notes"
-> & {
-  alias: string | null;
-  title: string;
-};
+export type LegacyPageSummary = ReturnType<typeof summarisePage>;
 
 export interface LegacyReport {
   /** The pages extracted so far. */
@@ -20,7 +14,7 @@ export interface LegacyReport {
   failed: Problem[];
 }
 
-export function summarisePage(page: LegacyPage): LegacyPageSummary {
+export function summarisePage(page: LegacyPage) {
   const { source, encoding, method, detail, dropped, brokenLinks, notes } = page;
   const { alias, title } = page.node;
   // Cloned, since a slice of a string keeps the whole page in memory.
@@ -32,7 +26,7 @@ const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 
 /** Makes lines like "script: a.html and 3 other pages", the commonest first. */
 function byFrequency(pages: LegacyPageSummary[], thingsOf: (page: LegacyPageSummary) => string[]): string[] {
   const groups = new Map<string, string[]>();
-  for (const page of pages) for (const thing of thingsOf(page)) appendTo(groups, thing, page.source);
+  for (const page of pages) for (const thing of thingsOf(page)) appendToGroup(groups, thing, page.source);
   const others = (count: number) => (count > 0 ? ` and ${counted(count, "other page")}` : "");
   const sorted = [...groups].sort(([, a], [, b]) => b.length - a.length);
   return sorted.map(([thing, sources]) => `${thing}: ${sources[0]}${others(sources.length - 1)}`);

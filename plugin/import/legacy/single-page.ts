@@ -2,9 +2,9 @@ import type { ParsedPage } from "../../format/index.ts";
 import { decodeHtml } from "../../html/index.ts";
 import { normalisePrefix } from "../aliases.ts";
 import { LegacyAliases } from "./folder/aliases.ts";
-import { checkPageSize, toPageText } from "./folder/read-page.ts";
+import { checkPageSize, toLegacyPageText } from "./folder/read-page.ts";
 import { extractPage } from "./page/extract.ts";
-import { optionalSelector } from "./page/selector.ts";
+import { compileOptionalSelector } from "./page/selector.ts";
 import type { LegacyOptions, LegacyPage } from "./types.ts";
 
 interface SinglePageOptions extends Pick<LegacyOptions, "prefix" | "selector" | "transform"> {
@@ -21,11 +21,11 @@ export async function extractSinglePage(bytes: Uint8Array, options: SinglePageOp
   const { source, mtime, selector, transform } = options;
   checkPageSize(bytes.length);
   const aliases = new LegacyAliases(normalisePrefix(options.prefix), [source], []);
-  const page = toPageText(source, decodeHtml(bytes), mtime);
+  const page = toLegacyPageText(source, decodeHtml(bytes), mtime);
   page.notes.push(...aliases.notesOn(source));
   return extractPage(page, {
     identity: aliases.identityOf(source),
-    selector: optionalSelector(selector),
+    selector: compileOptionalSelector(selector),
     transform,
     link: (url) => ({ url }),
   });

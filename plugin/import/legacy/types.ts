@@ -20,14 +20,12 @@ export interface LegacyOptions {
   aliasOwnerOf?: (alias: string) => string | undefined;
 }
 
-type Always = "uuid" | "title" | "alias" | "body" | "format" | "formerAliases";
-
 export interface LegacyPage {
   /** The file, relative to the folder, with forward slashes. */
   source: string;
   encoding: string;
   /** Ready to save. `body` is filtered HTML with rewritten links. Keys that the page has no value for are left out. */
-  node: NodeInput & Pick<Node, Always>;
+  node: NodeInput & Pick<Node, "uuid" | "title" | "alias" | "body" | "format" | "formerAliases">;
   /** The page has no date, so `created` and `modified` are its file's. A repeat import should ignore them. */
   datesFromFile: boolean;
   /** The files of the folder that the content shows or links to. */

@@ -110,7 +110,6 @@ function hiddenTextReason(body: string, syntaxes: CommentSyntax[], isHtml: boole
   const [condition] = matchFrom(liquidTag("if|unless|case"), tags, 0) ?? unused ?? [];
   if (condition) return `it may hide text from visitors with ${condition}`;
   if (isHtml) return undefined;
-
   const marks = syntaxes.includes("obsidian-guessed") ? [...body.matchAll(PERCENTS)] : [];
   const inCode = marks.length > 1 ? positionsInCode(body, PERCENTS, false) : undefined;
   const isPair = marks.filter(({ index }) => !inCode?.has(index)).length > 1;

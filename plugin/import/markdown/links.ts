@@ -70,15 +70,11 @@ export async function rewritePageLinks(
     const isAsset = target && !MARKDOWN_FILE.test(target.path) && !HTML_FILE.test(target.path);
     const refusal = target && isAsset && alias === undefined && whyNotCopied(target, page.isDraft);
     const leave = (why: string) => notes.push(`the link to ${JSON.stringify(url)} is left as it is${why}.`);
-    if (refusal) {
-      leave(`, and its file is not copied: ${refusal}`);
-    } else if (alias !== undefined) {
-      replacements.set(url, urlOfPath(alias) + candidates.suffix);
-    } else if (target && isAsset) {
-      const to = posix
-        .join(prefix, target.path)
-        .normalize("NFC")
-        .replace(/[<>:"\\|?*%]/g, "_");
+    if (refusal) leave(`, and its file is not copied: ${refusal}`);
+    else if (alias !== undefined) replacements.set(url, urlOfPath(alias) + candidates.suffix);
+    else if (target && isAsset) {
+      const path = posix.join(prefix, target.path);
+      const to = path.normalize("NFC").replace(/[<>:"\\|?*%]/g, "_");
       assets.set(to, { from: target.real, to });
       replacements.set(url, `/${UPLOADS_FOLDER}/${encodePath(to)}${candidates.suffix}`);
     } else if (!url.startsWith("/") || posix.extname(candidates.paths[0] ?? "") !== "") {

@@ -79,7 +79,7 @@ export function wantedAlias(frontMatter: FrontMatter, fromPath: PathMetadata, pr
 }
 
 /** A node's metadata, from its front matter and its file's path. Adds to `notes`. */
-export function pageMetadata(
+export function markdownPageMetadata(
   frontMatter: FrontMatter,
   fromPath: PathMetadata,
   notes: string[],

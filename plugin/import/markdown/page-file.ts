@@ -2,10 +2,10 @@
 import { problemFromError } from "../../core/index.ts";
 import { isHtmlFile } from "../folder.ts";
 import type { ImportItem, ReaderOptions } from "../item.ts";
-import type { FolderRules } from "./generators/folder-rules.ts";
+import type { FolderGeneratorRules } from "./generators/folder-rules.ts";
 import { type FolderFile, type MarkdownLinkContext, rewritePageLinks } from "./links.ts";
-import { type PathMetadata, pageMetadata } from "./metadata.ts";
-import { buildMarkdownPage, readPageFile } from "./page.ts";
+import { markdownPageMetadata, type PathMetadata } from "./metadata.ts";
+import { buildMarkdownPage, readMarkdownFile } from "./page.ts";
 import { earlierUuids, markdownPageUuid } from "./uuids.ts";
 
 export interface MarkdownFile extends FolderFile {
@@ -19,7 +19,7 @@ export interface MarkdownFile extends FolderFile {
 }
 
 export interface MarkdownReadContext {
-  folder: FolderRules;
+  folder: FolderGeneratorRules;
   links: MarkdownLinkContext;
   options: ReaderOptions;
   /** Whether some page of this import has the uuid. */
@@ -30,10 +30,10 @@ export function toMarkdownFile(file: FolderFile, fromPath: PathMetadata, fromPla
   return Object.assign(file, { fromPath, fromPlainPath, isHtml: isHtmlFile(file.path) });
 }
 
-export async function readAliases(file: MarkdownFile, options: ReaderOptions) {
+export async function readWantedAliases(file: MarkdownFile, options: ReaderOptions) {
   try {
-    const { frontMatter } = await readPageFile(file.real);
-    const { alias, formerAliases } = pageMetadata(frontMatter, file.fromPath, [], options);
+    const { frontMatter } = await readMarkdownFile(file.real);
+    const { alias, formerAliases } = markdownPageMetadata(frontMatter, file.fromPath, [], options);
     return { alias, formerAliases };
   } catch {
     // The error is reported later, when the page is read.
@@ -41,11 +41,14 @@ export async function readAliases(file: MarkdownFile, options: ReaderOptions) {
   }
 }
 
-export async function readPageItem(file: MarkdownFile, context: MarkdownReadContext): Promise<ImportItem> {
+export async function readMarkdownItem(
+  file: MarkdownFile,
+  context: MarkdownReadContext,
+): Promise<ImportItem> {
   const { path, fromPath, aliasOwner, isHtml } = file;
   const { folder, links, options, isInUse } = context;
   try {
-    const source = await readPageFile(file.real);
+    const source = await readMarkdownFile(file.real);
     const page = buildMarkdownPage(source, file, folder.rulesFor(path), options);
     const { alias: wanted, status } = page.input;
     const linking = { path, isHtml, isDraft: status === "draft" };
@@ -68,7 +71,7 @@ export async function readPageItem(file: MarkdownFile, context: MarkdownReadCont
 
 /** Runs before any page is read, since a page may link to a later one. Returns the pages' uuids. */
 export async function assignPageAliases(files: MarkdownFile[], options: ReaderOptions): Promise<Set<string>> {
-  for (const file of files) Object.assign(file, await readAliases(file, options));
+  for (const file of files) Object.assign(file, await readWantedAliases(file, options));
   const owners = new Map(files.toReversed().map((file) => [file.alias, file]));
   const uuids = new Set<string>();
   for (const file of files) {

@@ -2,14 +2,14 @@ import { readFile, stat } from "node:fs/promises";
 import { LIMITS, type NodeInput, OffprintError, timestamp } from "../../core/index.ts";
 import { decodeText } from "../../html/index.ts";
 import type { ReaderOptions } from "../item.ts";
-import { draftNote } from "../publish-status.ts";
+import { draftReasonNote } from "../publish-status.ts";
 import { describeReadError } from "../read-errors.ts";
 import { stripComments } from "./comments.ts";
 import { type FrontMatter, splitFrontMatter } from "./front-matter/parse.ts";
 import { inheritedDraftReason } from "./front-matter/status.ts";
 import type { GeneratorPageRules } from "./generators/folder-rules.ts";
 import { isListTemplate, readHtmlBodyAndTitle } from "./html-source.ts";
-import { type PathMetadata, pageMetadata } from "./metadata.ts";
+import { markdownPageMetadata, type PathMetadata } from "./metadata.ts";
 import { firstHeading, hasTextInHtmlBlock } from "./syntax.ts";
 
 interface PageFileContent {
@@ -17,13 +17,6 @@ interface PageFileContent {
   notes: string[];
   /** The file's modification time. */
   changed: string;
-}
-
-interface MarkdownPage {
-  /** Its links are not rewritten yet. */
-  input: NodeInput & { alias: string; body: string };
-  notes: string[];
-  datesFromFile: boolean;
 }
 
 /** Eleventy's special values for `date`, which mean the date of the file or of its commits. */
@@ -41,7 +34,7 @@ async function readWithinLimit(file: string): Promise<{ bytes: Buffer; changed: 
   throw new OffprintError("too-large", `not read: it is over ${LIMITS.fileBytes / 2 ** 20} MB. Split it.`);
 }
 
-export async function readPageFile(file: string): Promise<PageFileContent> {
+export async function readMarkdownFile(file: string): Promise<PageFileContent> {
   const { bytes, changed } = await readWithinLimit(file);
   const { text, note } = decodeText(bytes);
   if (text.includes("\0")) {
@@ -63,14 +56,14 @@ export function buildMarkdownPage(
   { fromPath, isHtml }: { fromPath: PathMetadata; isHtml: boolean },
   rules: GeneratorPageRules,
   options: ReaderOptions,
-): MarkdownPage {
+) {
   const notes = [...sourceNotes];
   const { values, asWritten } = frontMatter;
   const datesFromFile = typeof values.date === "string" && FILE_DATE.test(values.date.trim());
   if (datesFromFile && /^git/i.test(String(values.date)))
     notes.push(`"date" is ${JSON.stringify(values.date)}, but git is not asked: it has its file's date.`);
   const dated = datesFromFile ? { ...frontMatter, asWritten: { ...asWritten, date: changed } } : frontMatter;
-  const input = pageMetadata(dated, fromPath, notes, options);
+  const input = markdownPageMetadata(dated, fromPath, notes, options);
 
   const { body, draftReason } = stripComments(frontMatter.body, rules.commentSyntaxes(values), isHtml);
   if (body !== frontMatter.body) notes.push("its comments are left out, as they are not for visitors.");
@@ -84,11 +77,11 @@ export function buildMarkdownPage(
     (isTemplate ? "it is a template that lists other pages" : undefined);
   if (why && input.status === "published") {
     input.status = "draft";
-    if (!options.status) notes.push(draftNote(why, options));
+    if (!options.status) notes.push(draftReasonNote(why, options));
   }
 
   const content = isHtml ? readHtmlBodyAndTitle(body) : { body, title: input.title ?? firstHeading(body) };
   const title = input.title ?? content.title ?? (fromPath.name.replace(/[-_]+/g, " ").trim() || "Home");
-  const format = isHtml ? "filtered_html" : "markdown";
+  const format: NodeInput["format"] = isHtml ? "filtered_html" : "markdown";
   return { input: { ...input, title, body: content.body, format }, notes, datesFromFile };
 }

@@ -5,18 +5,18 @@ import { HUGO_CONFIG } from "../detect-generator.ts";
 import { isGeneratorHtmlPage, isHtmlFile, listFolder, MARKDOWN_FILE, realPathIn } from "../folder.ts";
 import { refusalByContent } from "../inspect-file.ts";
 import type { ImportItem, ImportReader, ReaderOptions } from "../item.ts";
-import { orUndefined, readOrExplain } from "../read-errors.ts";
-import { FolderRules } from "./generators/folder-rules.ts";
-import { BUILD_FILE } from "./generators/rules.ts";
+import { readOrThrowUnreadable, undefinedIfThrows } from "../read-errors.ts";
+import { FolderGeneratorRules } from "./generators/folder-rules.ts";
+import { SKIP_BUILD_FILE } from "./generators/rules.ts";
 import type { FolderFile, MarkdownLinkContext } from "./links.ts";
 import { aliasFromUrl, metadataFromPath, type PathMetadata, prefixAlias } from "./metadata.ts";
-import { readPageFile } from "./page.ts";
+import { readMarkdownFile } from "./page.ts";
 import {
   assignPageAliases,
   type MarkdownFile,
   type MarkdownReadContext,
-  readAliases,
-  readPageItem,
+  readMarkdownItem,
+  readWantedAliases,
   toMarkdownFile,
 } from "./page-file.ts";
 import { earlierUuids } from "./uuids.ts";
@@ -28,9 +28,7 @@ const NOT_MARKDOWN =
 
 const isPageFile = (path: string) => MARKDOWN_FILE.test(path) || isHtmlFile(path);
 
-function looseKey(path: string): string {
-  return path.normalize("NFC").toLowerCase();
-}
+const looseKey = (path: string) => path.normalize("NFC").toLowerCase();
 
 /** Resolves links like `/2020/hello/`, which name a page by its URL and not by its file. */
 function aliasLookup(prefix: string, pages: MarkdownFile[]): MarkdownLinkContext["aliasForUrl"] {
@@ -42,7 +40,7 @@ function aliasLookup(prefix: string, pages: MarkdownFile[]): MarkdownLinkContext
 }
 
 /** Exports and build files are never copied. Other files that the generator hides are copied only for drafts. */
-function whyNotCopied(folder: FolderRules, { path, real }: FolderFile, isForDraft = false) {
+function whyNotCopied(folder: FolderGeneratorRules, { path, real }: FolderFile, isForDraft = false) {
   const refusal = refusalByContent(real);
   if (refusal) return refusal.code === "export" ? "it is an export" : "it is a page's source";
   const exclusion = folder.exclusionOf(path, false);
@@ -60,19 +58,19 @@ async function withheldItem(
   const asset = { from: real, to: posix.join(options.prefix ?? "", path) };
   if (isImported) return { withheld: { source: path, why: "it is a page's source", asset } };
   const why = isPageFile(path)
-    ? (folder.exclusionOf(path, true) ?? BUILD_FILE).why
+    ? (folder.exclusionOf(path, true) ?? SKIP_BUILD_FILE).why
     : whyNotCopied(folder, file);
   if (why === undefined) return undefined;
   if (!fromPlainPath) return { withheld: { source: path, why, asset } };
-  const source = isHtmlFile(path) ? undefined : await readPageFile(real).catch(() => undefined);
+  const source = isHtmlFile(path) ? undefined : await readMarkdownFile(real).catch(() => undefined);
   const earlier = earlierUuids({ path, fromPlainPath }, source?.frontMatter, options);
   const uuids = earlier.filter((uuid) => !isInUse(uuid));
   return { withheld: { source: path, why, uuids, asset } };
 }
 
 async function* readFolder(root: string, options: ReaderOptions): AsyncGenerator<ImportItem> {
-  const { files, problems } = await readOrExplain(root, () => listFolder(root));
-  const folder = new FolderRules(root);
+  const { files, problems } = await readOrThrowUnreadable(root, () => listFolder(root));
+  const folder = new FolderGeneratorRules(root);
   const folderFiles: FolderFile[] = [...files].map(([path, real]) => ({ path, real }));
   const isHugoLike =
     folderFiles.some(({ path }) => HUGO_CONFIG.test(path) || path.startsWith("config/_default/")) &&
@@ -115,7 +113,7 @@ async function* readFolder(root: string, options: ReaderOptions): AsyncGenerator
   };
   const context = { folder, links, options, isInUse: (uuid: string) => uuids.has(uuid) };
   for (const problem of problems) yield { problem };
-  for (const page of pages) yield await readPageItem(page, context);
+  for (const page of pages) yield await readMarkdownItem(page, context);
 
   // For example a hand-written site on GitHub Pages, which has a `_config.yml` and little else of Jekyll's.
   const isMostlyHtml = folder.generator === "Jekyll" && plainHtml.size >= pages.length;
@@ -141,14 +139,14 @@ async function* readFolder(root: string, options: ReaderOptions): AsyncGenerator
 /** A single file may link to anything in or below its folder. The folder is not listed, as it may be huge. */
 async function readSingleFile(real: string, name: string, options: ReaderOptions): Promise<ImportItem> {
   const root = dirname(real);
-  const folder = new FolderRules(root);
+  const folder = new FolderGeneratorRules(root);
   const find = async (path: string): Promise<FolderFile | undefined> => {
     if (/(?:^|\/)\./.test(path)) return undefined;
-    const inside = orUndefined(() => realPathIn(root, path));
+    const inside = undefinedIfThrows(() => realPathIn(root, path));
     const found = inside && join(root, inside);
     if (!found || !(await stat(found)).isFile()) return undefined;
     const page = toMarkdownFile({ path, real: found }, metadataFromPath(path));
-    return MARKDOWN_FILE.test(path) ? { ...page, ...(await readAliases(page, options)) } : page;
+    return MARKDOWN_FILE.test(path) ? { ...page, ...(await readWantedAliases(page, options)) } : page;
   };
   // The folder's name is used for `_posts`, `_drafts` and an index, which would otherwise be the front page.
   const parent = /^_?index\./i.test(name) || /^_(?:posts|drafts)$/.test(basename(root)) ? basename(root) : "";
@@ -159,12 +157,12 @@ async function readSingleFile(real: string, name: string, options: ReaderOptions
     whyNotCopied: (file, isForDraft) => whyNotCopied(folder, file, isForDraft),
   };
   const context = { folder, links, options, isInUse: () => false };
-  return readPageItem(toMarkdownFile({ path: name, real }, fromPath), context);
+  return readMarkdownItem(toMarkdownFile({ path: name, real }, fromPath), context);
 }
 
 /** Reads a Markdown file, or all those in a folder, with any HTML that has front matter. */
 export const readMarkdown: ImportReader = async function* (path, options = {}) {
-  const real = await readOrExplain(path, () => realpath(path));
+  const real = await readOrThrowUnreadable(path, () => realpath(path));
   if ((await stat(real)).isDirectory()) yield* readFolder(real, options);
   else yield await readSingleFile(real, basename(path), options);
 };

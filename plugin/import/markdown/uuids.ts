@@ -3,7 +3,7 @@ import { uuidFromName } from "../../core/index.ts";
 import { legacyUuid } from "../aliases.ts";
 import { MARKDOWN_FILE } from "../folder.ts";
 import type { ReaderOptions } from "../item.ts";
-import { type FrontMatter, withoutFrontMatter } from "./front-matter/parse.ts";
+import { emptyFrontMatter, type FrontMatter } from "./front-matter/parse.ts";
 import { type PathMetadata, wantedAlias } from "./metadata.ts";
 
 /**
@@ -28,7 +28,7 @@ export function earlierUuids(
     const paths = new Set(fromPlainPath.date && fromPlainPath.isPost ? [path, posix.basename(path)] : [path]);
     return [...paths].map((each) => legacyUuid(prefix, each.normalize("NFC")));
   }
-  const readable = frontMatter && !frontMatter.language ? frontMatter : withoutFrontMatter("");
+  const readable = frontMatter && !frontMatter.language ? frontMatter : emptyFrontMatter("");
   const plainAlias = wantedAlias(readable, fromPlainPath, prefix);
   const uuids = new Set([markdownPageUuid(plainAlias, fromPlainPath, path)]);
   if (plainAlias !== alias) uuids.add(markdownPageUuid(plainAlias, fromPlainPath));

@@ -28,9 +28,7 @@ function parseUrl(url: string, base?: string): URL | undefined {
   return URL.canParse(url, base) ? new URL(url, base) : undefined;
 }
 
-function hostOf(url: URL | undefined): string | undefined {
-  return url?.host.replace(/^www\./, "");
-}
+const hostOf = (url: URL | undefined) => url?.host.replace(/^www\./, "");
 
 export function canonicalSiteUrl(homeUrl: string): string {
   const url = parseUrl(homeUrl);

@@ -5,8 +5,6 @@ const DELIMITER = /<!--\s*(\/?)wp:([\w/-]+)([\s\S]*?)(\/?)-->\n?/g;
 const FOR_SUBSCRIBERS = "premium-content/subscriber-view";
 const PAYWALL = "jetpack/paywall";
 
-type Visibility = "shown" | "hidden" | "conditional";
-
 interface VisibleBlocks {
   /** Without hidden blocks, and without the comments that hold each block's settings. */
   html: string;
@@ -17,7 +15,7 @@ interface VisibleBlocks {
   isConditional: boolean;
 }
 
-function visibilityOf(name: string, json: string): Visibility {
+function visibilityOf(name: string, json: string): "shown" | "hidden" | "conditional" {
   if (name === FOR_SUBSCRIBERS || name === PAYWALL) return "hidden";
   if (!json.includes("blockVisibility")) return "shown";
   try {

@@ -19,16 +19,14 @@ export function normaliseLogin(login: string): string {
 }
 
 function displayNamesOf(channel: XmlElement): Map<string, string> {
-  const users = ["wp:author", "wp:wp_author"].flatMap((name) => childrenNamed(channel, name));
-  return new Map(
-    users.flatMap((user) => {
-      const login = childText(user, "wp:author_login");
-      const name = decodeEntities(childText(user, "wp:author_display_name"));
-      // The display name is the login until the user changes it, and that may be an e-mail address.
-      const isPrivate = name === "" || EMAIL_ADDRESS.test(name);
-      return isPrivate ? [] : [[normaliseLogin(login), name]];
-    }),
-  );
+  const names = new Map<string, string>();
+  for (const user of ["wp:author", "wp:wp_author"].flatMap((name) => childrenNamed(channel, name))) {
+    const name = decodeEntities(childText(user, "wp:author_display_name"));
+    // The display name is the login until the user changes it, and that may be an e-mail address.
+    if (name && !EMAIL_ADDRESS.test(name))
+      names.set(normaliseLogin(childText(user, "wp:author_login")), name);
+  }
+  return names;
 }
 
 export function readWxrChannel(head: string, name: string): WxrChannel {

@@ -1,4 +1,4 @@
-import { increment } from "../maps.ts";
+import { incrementCount } from "../maps.ts";
 import { decodeEntities } from "../plain-text.ts";
 import type { WxrPost } from "./aliases.ts";
 import { readWxrChannel, type WxrChannel } from "./channel.ts";
@@ -21,6 +21,9 @@ export function customFieldsOf(item: XmlElement): [key: string, value: string][]
   return fields.map((field) => [childText(field, "wp:meta_key"), childText(field, "wp:meta_value")]);
 }
 
+const fieldValues = (item: XmlElement, name: string) =>
+  customFieldsOf(item).flatMap(([key, value]) => (key === name ? value : []));
+
 export function postStatusOf(item: XmlElement): string {
   return childText(item, "wp:status").toLowerCase();
 }
@@ -35,17 +38,14 @@ function postOf(item: XmlElement, type: string): WxrPost {
     type,
     isPublic: isPublic(item),
     slug: childText(item, "wp:post_name"),
-    oldSlugs: customFieldsOf(item).flatMap(([key, value]) =>
-      key === "_wp_old_slug" && value ? [value] : [],
-    ),
+    oldSlugs: fieldValues(item, "_wp_old_slug").filter(Boolean),
     parent: childText(item, "wp:post_parent"),
     link: childText(item, "link"),
   };
 }
 
 function attachmentOf(item: XmlElement): WxrAttachment {
-  const alt =
-    customFieldsOf(item).find(([key]) => key === "_wp_attachment_image_alt")?.[1] ?? childText(item, "title");
+  const alt = fieldValues(item, "_wp_attachment_image_alt")[0] ?? childText(item, "title");
   const url = childText(item, "wp:attachment_url") || childText(item, "guid");
   const isHidden =
     !/^(?:inherit|publish|)$/.test(postStatusOf(item)) || childText(item, "wp:post_password") !== "";
@@ -61,7 +61,7 @@ export async function indexWxrExport(sections: AsyncIterable<WxrSection>, name: 
     skipped: new Map(),
   };
   const skip = (what: string, count = 1) => {
-    if (count > 0) increment(index.skipped, what, count);
+    if (count > 0) incrementCount(index.skipped, what, count);
   };
   const seen = new Set<string>();
   let position = 0;

@@ -1,9 +1,9 @@
 import type { NodeInput, Terms } from "../../core/index.ts";
 import { filterHtml, rewriteLinks } from "../../html/index.ts";
 import type { ReaderOptions } from "../item.ts";
-import { appendTo } from "../maps.ts";
+import { appendToGroup } from "../maps.ts";
 import { decodeEntities, htmlToPlainText, plainTitle } from "../plain-text.ts";
-import { draftNote, tryParseDate } from "../publish-status.ts";
+import { draftReasonNote, tryParseDate } from "../publish-status.ts";
 import type { PostAliases, WxrPost } from "./aliases.ts";
 import { stripHiddenBlocks } from "./blocks.ts";
 import { normaliseLogin } from "./channel.ts";
@@ -30,7 +30,7 @@ function termsOf(item: XmlElement): Terms {
     const isLogin = taxonomy === "author" && attributes.nicename?.startsWith("cap-");
     if (isLogin || INTERNAL_TAXONOMY.test(taxonomy)) continue;
     const name = decodeEntities(text);
-    if (name) appendTo(terms, /^(?:post_)?tag$/.test(taxonomy) ? "tags" : taxonomy, name);
+    if (name) appendToGroup(terms, /^(?:post_)?tag$/.test(taxonomy) ? "tags" : taxonomy, name);
   }
   // WXR 1.0 lists each term twice.
   return Object.fromEntries([...terms].map(([vocabulary, names]) => [vocabulary, [...new Set(names)]]));
@@ -39,10 +39,8 @@ function termsOf(item: XmlElement): Terms {
 /** WordPress hides meta whose key starts with an underscore. A repeated key gives a list. */
 function fieldsOf(item: XmlElement): Record<string, unknown> {
   const fields = new Map<string, string[]>();
-  for (const [key, value] of customFieldsOf(item)) if (/^[^_]/.test(key)) appendTo(fields, key, value);
-  return Object.fromEntries(
-    [...fields].map(([key, values]) => [key, values.length > 1 ? values : values[0]]),
-  );
+  for (const [key, value] of customFieldsOf(item)) if (/^[^_]/.test(key)) appendToGroup(fields, key, value);
+  return Object.fromEntries([...fields].map(([key, all]) => [key, all.length > 1 ? all : all[0]]));
 }
 
 /** The first of the named dates that is set. Drafts have zeros for GMT, and the year -1 in `pubDate`. */
@@ -103,7 +101,7 @@ export function postToNodeInput(
     ? "a block's settings"
     : findMembershipRestriction(customFieldsOf(item), content);
   if (restriction && post.isPublic && !options.status)
-    notes.push(draftNote(`a plugin limits who sees it, by ${restriction}`, options));
+    notes.push(draftReasonNote(`a plugin limits who sees it, by ${restriction}`, options));
   let title = plainTitle(childText(item, "title"));
   if (title === "") {
     title = openingWords(body) || `Untitled ${post.type} ${post.id}`.trim();

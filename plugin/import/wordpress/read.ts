@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { problemFromError, uuidFromName } from "../../core/index.ts";
 import type { ImportItem, ImportReader } from "../item.ts";
-import { increment } from "../maps.ts";
+import { incrementCount } from "../maps.ts";
 import { streamDecodedText } from "../text-stream.ts";
 import { assignPostAliases, canonicalSiteUrl, type WxrPost } from "./aliases.ts";
 import { indexWxrExport } from "./export-index.ts";
@@ -41,7 +41,7 @@ export const readWordPress: ImportReader = async function* (path, options = {}) 
     }
     if (!post || !element) continue;
     const identity = identityOf(post);
-    const count = increment(occurrences, identity);
+    const count = incrementCount(occurrences, identity);
     let item: ImportItem;
     try {
       const { input, notes } = postToNodeInput(element, post, index, aliases, options);

@@ -9,22 +9,17 @@ export interface XmlElement {
   children: XmlElement[];
 }
 
-interface ParsedSection {
-  element: XmlElement | undefined;
-  /** The first XML error, with its line within the section. */
-  syntaxError?: { line: number; cause: string };
-}
-
 /** WordPress copies these from its database unescaped, though XML forbids them. */
 const FORBIDDEN = /[^\t\n\r -\uFFFD]|&#(?:x0*(?:1?[0-8bcef]|1[9ad])|0*(?:[0-8]|1[124-9]|2\d|3[01]));/gi;
 const STRAY_AMPERSAND = /<!\[CDATA\[[\s\S]*?\]\]>|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)/g;
 
 /** Entities other than XML's own stay as text: HTML's are decoded later, and a DOCTYPE's are never expanded. */
-export function parseWxrSection(xml: string): ParsedSection {
+export function parseWxrSection(xml: string) {
   const root: XmlElement = { name: "", attributes: {}, text: "", children: [] };
   const open = [root];
   const top = () => open.at(-1) ?? root;
-  let syntaxError: ParsedSection["syntaxError"];
+  /** The first XML error, with its line within the section. */
+  let syntaxError: { line: number; cause: string } | undefined;
   const append = (text: string) => {
     top().text += text;
   };

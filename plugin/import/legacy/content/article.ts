@@ -1,7 +1,14 @@
 import { attributeOf, type ChildNode, type Element, isElement } from "../../../html/index.ts";
-import { increment, memoise } from "../../maps.ts";
-import { removeNodes } from "../edit-tree.ts";
-import { containsNode, findAll, findOne, isHeading, parentOf, visibleText } from "../elements.ts";
+import { incrementCount, memoise } from "../../maps.ts";
+import { removeFromTree } from "../edit-tree.ts";
+import {
+  containsElement,
+  findElements,
+  firstElement,
+  isHeading,
+  parentOf,
+  visibleText,
+} from "../elements.ts";
 import {
   isDeclaredContent,
   isNamedArticleExtra,
@@ -9,9 +16,9 @@ import {
   isNamedContent,
   isUnlikelyContent,
 } from "./element-roles.ts";
-import { NO_TEMPLATE } from "./template.ts";
+import { NO_SHARED_TEMPLATE } from "./template.ts";
 import { textRunsOf } from "./text-runs.ts";
-import { type MeasureNodes, measurePage } from "./text-stats.ts";
+import { measurePage, type TextStatsLookup } from "./text-stats.ts";
 import { splitIntoBlocks } from "./trim-boilerplate.ts";
 
 const TEXT_BLOCKS = /^(?:p|pre|li|dd|dt|blockquote|h[1-6]|figcaption)$/;
@@ -19,16 +26,10 @@ const TRANSPARENT = /^(?:ul|ol|dl|tr|tbody|table|blockquote|span|font)$/;
 /** Shorter runs of text are as likely to be labels as sentences. */
 const SENTENCE_WORDS = 8;
 
-/** Measures the text alone: pictures count as no words. */
-function measureText(root: Element): MeasureNodes {
-  const runs = textRunsOf(root).map((run) => (isElement(run.node) ? { ...run, words: 0 } : run));
-  return measurePage(root, runs, NO_TEMPLATE);
-}
-
 /** Counts the words of prose directly in each element, leaving out those in nested blocks. */
-function proseWords(root: Element, measure: MeasureNodes): Map<Element, number> {
+function proseWords(root: Element, measure: TextStatsLookup): Map<Element, number> {
   const prose = new Map<Element, number>();
-  for (const element of [root, ...findAll(root, (each) => measure(each).blocks > 0)]) {
+  for (const element of [root, ...findElements(root, (each) => measure(each).blocks > 0)]) {
     let words = 0;
     for (const line of splitIntoBlocks(element, measure)) {
       const stats = measure(line);
@@ -41,7 +42,7 @@ function proseWords(root: Element, measure: MeasureNodes): Map<Element, number> 
 }
 
 /** The element whose paragraphs hold the most prose. Prose inside something named "comments" or "nav" counts less. */
-function bestContainer(root: Element, measure: MeasureNodes): Element {
+function bestContainer(root: Element, measure: TextStatsLookup): Element {
   const scores = new Map<Element, number>();
   const likelihoodOf = memoise((element: Element): number => {
     if (element === root) return 1;
@@ -52,7 +53,7 @@ function bestContainer(root: Element, measure: MeasureNodes): Element {
     let share = words * likelihoodOf(element);
     let at = TEXT_BLOCKS.test(element.tagName) ? parentOf(element) : element;
     for (let level = 0; at && level < 4; at = at === root ? undefined : parentOf(at)) {
-      increment(scores, at, share);
+      incrementCount(scores, at, share);
       // The score halves at each level up, except at a wrapper that adds no text.
       const parent = parentOf(at);
       if (TRANSPARENT.test(at.tagName) || (parent && measure(parent).words === measure(at).words)) continue;
@@ -72,7 +73,7 @@ function bestContainer(root: Element, measure: MeasureNodes): Element {
 }
 
 /** Pictures or advertisements may split an article into similar parts. Returns the element that holds them all. */
-function withSimilarParts(best: Element, root: Element, measure: MeasureNodes): Element {
+function withSimilarParts(best: Element, root: Element, measure: TextStatsLookup): Element {
   const kind = (element: Element) =>
     `${element.tagName} ${attributeOf(element, "class")?.trim().split(/\s+/)[0]}`;
   let whole = best;
@@ -80,38 +81,38 @@ function withSimilarParts(best: Element, root: Element, measure: MeasureNodes): 
   for (let level = 0; level < 3 && part !== root; level++) {
     const parent = parentOf(part);
     if (!parent || part.tagName === "article") break;
-
     const siblings = parent.childNodes.filter(isElement).filter((each) => each !== part);
     const similar = siblings.filter((each) => kind(each) === kind(part));
     const stats = measure(similar);
     const named = attributeOf(part, "class") !== undefined || part.tagName === "section";
-    const alike = similar.some((each) => part === best || findOne(each, (e) => kind(e) === kind(best)));
+    const alike = similar.some((each) => part === best || firstElement(each, (e) => kind(e) === kind(best)));
     if (named && alike && stats.words >= 30 && stats.linkDensity < 0.25) whole = parent;
-    if (measure(parent).words > measure(part).words) part = parent;
-    else [part, level] = [parent, level - 1];
+    // A wrapper that adds no text does not count as a level.
+    if (measure(parent).words <= measure(part).words) level--;
+    part = parent;
   }
   return whole;
 }
 
 /** Removes an element's text but leaves its pictures. */
 function removeText(element: Element): void {
-  const pictures = findAll(element, "img");
-  if (pictures.length === 0) removeNodes([element]);
-  else removeNodes(findAll(element, (e) => !pictures.some((p) => containsNode(e, p))));
+  const pictures = findElements(element, "img");
+  if (pictures.length === 0) removeFromTree([element]);
+  else removeFromTree(findElements(element, (e) => !pictures.some((p) => containsElement(e, p))));
 }
 
-function removeClutter(article: Element, measure: MeasureNodes): void {
+function removeClutter(article: Element, measure: TextStatsLookup): void {
   const all = measure(article).words;
   const visit = (element: Element): void => {
     const { tagName } = element;
     const { words, blocks, linkDensity } = measure(element);
     const isMinor = words < 0.4 * all;
     const isLinkList = blocks > 0 && words > 2 && linkDensity > (tagName === "p" ? 0.8 : 0.55);
-    const quoted = () => findOne(element, /^(?:blockquote|pre|table)$/);
+    const quoted = () => firstElement(element, /^(?:blockquote|pre|table)$/);
     if (/^(?:pre|code|table|blockquote)$/.test(tagName) && !isUnlikelyContent(element)) return;
-    if (isMinor && isUnlikelyContent(element) && !isHeading(element) && !quoted()) removeNodes([element]);
+    if (isMinor && isUnlikelyContent(element) && !isHeading(element) && !quoted()) removeFromTree([element]);
     else if (isMinor && words > 0 && isNamedArticleExtra(element) && !quoted()) removeText(element);
-    else if (isMinor && (tagName === "form" || isLinkList)) removeNodes([element]);
+    else if (isMinor && (tagName === "form" || isLinkList)) removeFromTree([element]);
     else for (const child of element.childNodes.filter(isElement)) visit(child);
   };
   for (const child of article.childNodes.filter(isElement)) visit(child);
@@ -120,21 +121,23 @@ function removeClutter(article: Element, measure: MeasureNodes): void {
 /** Removes headings at the end of the article, whose sections were removed as clutter. */
 function dropDanglingHeadings(article: Element): void {
   const filled = (node: ChildNode) =>
-    visibleText(node) !== "" || (isElement(node) && findOne(node, "img") !== undefined);
+    visibleText(node) !== "" || (isElement(node) && firstElement(node, "img") !== undefined);
   for (let last = article.childNodes.findLast(filled); last && isHeading(last); ) {
-    removeNodes([last]);
+    removeFromTree([last]);
     last = article.childNodes.findLast(filled);
   }
 }
 
 /** Finds the text of a news or blog page by scoring its paragraphs, and removes the clutter from it. */
 export function findArticle(body: Element): Element | undefined {
-  const measure = measureText(body);
+  // Pictures count as no words here.
+  const runs = textRunsOf(body).map((run) => (isElement(run.node) ? { ...run, words: 0 } : run));
+  const measure = measurePage(body, runs, NO_SHARED_TEMPLATE);
   const article = withSimilarParts(bestContainer(body, measure), body, measure);
   // An index or a gallery has no article: its best prose is the footer, outside `main`.
   const { words } = measure(article);
-  const main = findOne(body, (each) => isDeclaredContent(each) && measure(each).words > 2 * words);
-  const isOutsideMain = main && !containsNode(main, article) && words < 150;
+  const main = firstElement(body, (each) => isDeclaredContent(each) && measure(each).words > 2 * words);
+  const isOutsideMain = main && !containsElement(main, article) && words < 150;
   if (isOutsideMain || words < 25) return undefined;
   removeClutter(article, measure);
   dropDanglingHeadings(article);

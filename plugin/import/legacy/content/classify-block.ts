@@ -1,13 +1,13 @@
 import { type ChildNode, type Element, isElement } from "../../../html/index.ts";
-import { findAll, hasElement, isHeading, soleElement, visibleText } from "../elements.ts";
+import { findElements, hasMatchingElement, isHeading, soleElement, visibleText } from "../elements.ts";
 import { isNamedBoilerplate, isNamedFooter } from "./element-roles.ts";
 import { isCopyrightBox, isFooterCredits } from "./footer-credits.ts";
 import { isAlphabetBar, isPagingBar, isPagingLink, isTableOfContents } from "./navigation-bars.ts";
-import type { MeasureNodes, TextStats } from "./text-stats.ts";
+import type { TextStats, TextStatsLookup } from "./text-stats.ts";
 import { countWords } from "./words.ts";
 
 export interface BoilerplateClues {
-  measure: MeasureNodes;
+  measure: TextStatsLookup;
   /** Other pages of the folder have the same template, so repeated text can be told from the page's own. */
   hasTemplate: boolean;
   isTitle(text: string): boolean;
@@ -18,7 +18,7 @@ export interface BoilerplateClues {
  * it is boilerplate only outside the content. `label` is a repeated heading, which shares the fate of the block
  * after it.
  */
-export type BlockKind = "empty" | "title" | "label" | "repeated" | "navigation" | "content";
+export type PageBlockKind = "empty" | "title" | "label" | "repeated" | "navigation" | "content";
 
 /** A link bar may have this many unlinked words for each link, such as the titles of the next and previous pages. */
 const WORDS_PER_LINK = 6;
@@ -38,10 +38,10 @@ interface BlockContext extends BoilerplateClues {
 function looksLikeNavigation(block: ChildNode[], stats: TextStats): boolean {
   const { words, ownWords, links, linkDensity } = stats;
   if (stats.headings > 0 || links === 0 || words > 60) return false;
-  const pagingLinks = block.filter(isElement).flatMap((node) => findAll(node, isPagingLink)).length;
+  const pagingLinks = block.filter(isElement).flatMap((node) => findElements(node, isPagingLink)).length;
   if (pagingLinks >= 3 && links <= pagingLinks + 3 && ownWords <= 10 * pagingLinks) return true;
-  if (links <= 8 && linkDensity >= 0.3 && ownWords <= 12 && hasElement(block, isPagingLink))
-    return !hasElement(block, /^(?:li|dt)$/) || words <= links * 2;
+  if (links <= 8 && linkDensity >= 0.3 && ownWords <= 12 && hasMatchingElement(block, isPagingLink))
+    return !hasMatchingElement(block, /^(?:li|dt)$/) || words <= links * 2;
   const separators = visibleText(block).match(/[|>»·•[]/g)?.length ?? 0;
   return links >= 3 && linkDensity >= 0.7 && separators >= links - 1 && ownWords <= 4;
 }
@@ -52,7 +52,7 @@ function repeatsLinks(block: ChildNode[], stats: TextStats): boolean {
   // In a table of contents, a few entries may be on every page by chance, while the rest vary.
   if (sharedLinks === 0 || words - stats.sharedWords - ownWords > 25 + 12 * sharedLinks) return false;
   const isProse = words - linkedWords > 3 * linkedWords && stats.blocks <= 1 && ownWords > 0;
-  return ownWords <= WORDS_PER_LINK * sharedLinks && !isProse && !hasElement(block, "pre");
+  return ownWords <= WORDS_PER_LINK * sharedLinks && !isProse && !hasMatchingElement(block, "pre");
 }
 
 function isNavigation(block: ChildNode[], stats: TextStats, context: BlockContext): boolean {
@@ -74,11 +74,11 @@ function isNavigation(block: ChildNode[], stats: TextStats, context: BlockContex
   if (byProse && stats.sharedLinks >= 2 && linkDensity >= 0.8 && ownWords <= 12) return true;
   if (!repeatsLinks(block, stats)) return looksLikeNavigation(block, stats);
   if (isColumn || linkDensity >= 0.7) return true;
-  return hasElement(block, isPagingLink) || /[>»›→]/.test(visibleText(block));
+  return hasMatchingElement(block, isPagingLink) || /[>»›→]/.test(visibleText(block));
 }
 
 /** Decides whether a block at the start or end of a container is content or boilerplate. */
-export function classifyBlock(block: ChildNode[], context: BlockContext): BlockKind {
+export function classifyBlock(block: ChildNode[], context: BlockContext): PageBlockKind {
   const { measure, hasTemplate, isTitle, isColumn, isBefore, byProse, inContentBox } = context;
   const stats = measure(block);
   const { words, ownWords, sharedWords, links, sharedLinks } = stats;
@@ -87,20 +87,21 @@ export function classifyBlock(block: ChildNode[], context: BlockContext): BlockK
   const text = words <= 60 ? visibleText(block) : "";
   if (text && links <= 1 && ownWords <= countWords(text) && isTitle(text)) return "title";
   if (element && isHeading(element) && sharedLinks === 0) return sharedWords === words ? "label" : "content";
-  const holdsHeadline = hasElement(block, (each) => each.tagName === "h1" && measure(each).ownWords > 0);
-  if (holdsHeadline && sharedLinks < 2) return "content";
+  const isOwnHeadline = (each: Element) => each.tagName === "h1" && measure(each).ownWords > 0;
+  if (sharedLinks < 2 && hasMatchingElement(block, isOwnHeadline)) return "content";
   if (isAlphabetBar(block, stats) || (sharedWords > 0 && element && isTableOfContents(element)))
     return "content";
   // A short section is content, even with a bar of links in it.
   const isOwnHeading = (each: Element) => isHeading(each) && measure(each).ownWords === measure(each).words;
-  const isSection = ownWords > 15 && ownWords > 1.5 * (words - ownWords) && hasElement(block, isOwnHeading);
+  const isSection =
+    ownWords > 15 && ownWords > 1.5 * (words - ownWords) && hasMatchingElement(block, isOwnHeading);
   if (isSection && !isColumn && !(element && isNamedBoilerplate(element))) return "content";
   if (isNavigation(block, stats, context)) return "navigation";
   if (isFooterCredits(block, stats) || (!isBefore && isCopyrightBox(block, stats))) return "repeated";
   const isMenu = links >= 4 && stats.linkDensity >= 0.55 && words <= 3 * links && stats.headings === 0;
   if (isMenu && !hasTemplate && isBefore && byProse && !inContentBox) return "repeated";
   if (isColumn && isBefore && !hasTemplate && words <= 4) return "label";
-  if (sharedWords === 0 || (links === 0 && hasElement(block, /^(?:th|pre)$/))) return "content";
+  if (sharedWords === 0 || (links === 0 && hasMatchingElement(block, /^(?:th|pre)$/))) return "content";
   // The end of a sentence that a code block or a formula split in two.
   if (!isBefore && links === 0 && element?.tagName === "p" && /^\p{Ll}+ .*\.$/u.test(text)) return "content";
   const varying = words - sharedWords;

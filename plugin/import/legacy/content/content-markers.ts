@@ -1,15 +1,15 @@
 import { type ChildNode, type Element, isComment, isElement } from "../../../html/index.ts";
-import { removeNodes, wrapIn } from "../edit-tree.ts";
-import { containsNode, findAll, findOne } from "../elements.ts";
+import { removeFromTree, wrapInTag } from "../edit-tree.ts";
+import { containsElement, findElements, firstElement } from "../elements.ts";
 import type { BoilerplateClues } from "./classify-block.ts";
 import { isDeclaredContent, isNamedBoilerplate, isNamedContent } from "./element-roles.ts";
-import type { MeasureNodes } from "./text-stats.ts";
+import type { TextStatsLookup } from "./text-stats.ts";
 
 const REGION_START = /^\s*(?:#|Instance)BeginEditable\b/;
 const REGION_END = /^\s*(?:#|Instance)EndEditable\b/;
 
 /** The editable regions of a page made from a Dreamweaver template, without those that hold a menu. */
-export function dreamweaverRegions(body: Element, measure: MeasureNodes): Element | undefined {
+export function dreamweaverRegions(body: Element, measure: TextStatsLookup): Element | undefined {
   const regions: ChildNode[][] = [];
   let open: ChildNode[] | undefined;
   // Misnested tags can leave the two comments of a region at different depths.
@@ -32,13 +32,13 @@ export function dreamweaverRegions(body: Element, measure: MeasureNodes): Elemen
     const stats = measure(region);
     return stats.weight === heaviest || (stats.ownWords > 0 && stats.linkDensity < 0.6);
   });
-  const boxes = kept.map((region) => wrapIn("div", region));
-  return wrapIn("div", boxes);
+  const boxes = kept.map((region) => wrapInTag("div", region));
+  return wrapInTag("div", boxes);
 }
 
 /** The cell between a FrontPage page's shared borders. FrontPage puts a comment just before it. */
 export function frontPageCell(body: Element): Element | undefined {
-  return findOne(body, (element) => {
+  return firstElement(body, (element) => {
     if (element.tagName !== "td") return false;
     const siblings = element.parentNode?.childNodes ?? [];
     const before = siblings.slice(0, siblings.indexOf(element)).findLast((n) => isElement(n) || isComment(n));
@@ -48,20 +48,20 @@ export function frontPageCell(body: Element): Element | undefined {
 
 /** Removes FrontPage's navigation bars and page banners, which stand between `webbot` comments. */
 export function removeFrontPageBars(body: Element): void {
-  for (const parent of [body, ...findAll(body, (element) => element.childNodes.some(isComment))]) {
+  for (const parent of [body, ...findElements(body, (element) => element.childNodes.some(isComment))]) {
     let bar: ChildNode[] | undefined;
     for (const node of parent.childNodes) {
       const bot = isComment(node) && /^\s*webbot\s+bot="?Navigation/i.test(node.data) ? node.data : "";
       if (/startspan/i.test(bot)) bar = [];
-      else if (/endspan/i.test(bot)) removeNodes(bar?.splice(0) ?? []);
+      else if (/endspan/i.test(bot)) removeFromTree(bar?.splice(0) ?? []);
       else bar?.push(node);
     }
   }
 }
 
 /** The `h2`s beside the `h1` that have text after them. They are content, even in an element called the header. */
-function sectionsUnderHeadline(body: Element, measure: MeasureNodes): Element[] {
-  const box = findOne(body, "h1")?.parentNode;
+function sectionsUnderHeadline(body: Element, measure: TextStatsLookup): Element[] {
+  const box = firstElement(body, "h1")?.parentNode;
   if (!box || !isElement(box) || measure(box).links > 0) return [];
   const lastText = box.childNodes.findLastIndex((node) => measure(node).ownWords > 0);
   return box.childNodes.filter((node, at): node is Element => node.nodeName === "h2" && at < lastText);
@@ -73,14 +73,14 @@ function sectionsUnderHeadline(body: Element, measure: MeasureNodes): Element[] 
  */
 export function findMarkedContent(body: Element, clues: BoilerplateClues): Element | undefined {
   const { measure, hasTemplate } = clues;
-  const marked = findAll(body, (element) => isDeclaredContent(element) || isNamedContent(element));
+  const marked = findElements(body, (element) => isDeclaredContent(element) || isNamedContent(element));
   if (marked.length === 0) return undefined;
   const all = measure(body);
   const sections = sectionsUnderHeadline(body, measure);
   const ownWordsInBoilerplate = (parent: Element, content: Element): number =>
     parent.childNodes.filter(isElement).reduce((sum, child) => {
       if (child === content) return sum;
-      const isOutside = isNamedBoilerplate(child) && !findOne(child, (each) => each === content);
+      const isOutside = isNamedBoilerplate(child) && !firstElement(child, (each) => each === content);
       const isBoilerplate =
         child.tagName === "h1" || (isOutside && (!hasTemplate || measure(child).links > 0));
       return sum + (isBoilerplate ? measure(child).ownWords : ownWordsInBoilerplate(child, content));
@@ -96,7 +96,7 @@ export function findMarkedContent(body: Element, clues: BoilerplateClues): Eleme
       const stats = measure(element);
       const outside = all.ownWords - stats.ownWords - ownWordsInBoilerplate(body, element);
       if (isDeclaredContent(element)) return outside <= stats.words - stats.sharedWords;
-      if (stats.weight < 0.3 * all.weight || sections.some((each) => !containsNode(element, each)))
+      if (stats.weight < 0.3 * all.weight || sections.some((each) => !containsElement(element, each)))
         return false;
       return outside <= (hasTemplate ? 3 : 30 + 0.05 * stats.ownWords);
     });

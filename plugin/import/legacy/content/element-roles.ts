@@ -12,7 +12,7 @@ const CLUTTER = anyOf(
 const ARTICLE_EXTRAS = anyOf(
   "byline author bio meta timestamp date dateline tag caption credit widget teaser print copyright hidden sr gallery slideshow carousel cta",
 );
-const CONTENT =
+export const CONTENT_ID_OR_CLASS =
   /^(?:(?:main|page|primary|body|entry|post|article|story|doc)[-_]?(?:content|body|text)|contents?(?:[-_]?(?:main|area|body))?|main|inhalt|contenu|contenido)$/i;
 
 const HIDING_STYLE = /display\s*:\s*none|visibility\s*:\s*hidden/i;
@@ -56,16 +56,11 @@ export function isDeclaredContent(element: Element): boolean {
   return attributeOf(element, "role") === "main" || attributeOf(element, "itemprop") === "articleBody";
 }
 
-export function isContentName(name: string): boolean {
-  return CONTENT.test(name);
-}
-
 /** Whether the id or a class is a common name for the content, such as `main-content`. */
 export function isNamedContent(element: Element): boolean {
   if (element.attrs.length === 0) return false;
-  return `${attributeOf(element, "id") ?? ""} ${attributeOf(element, "class") ?? ""}`
-    .split(/\s+/)
-    .some(isContentName);
+  const names = `${attributeOf(element, "id") ?? ""} ${attributeOf(element, "class") ?? ""}`.split(/\s+/);
+  return names.some((name) => CONTENT_ID_OR_CLASS.test(name));
 }
 
 export function isUnlikelyContent(element: Element): boolean {

@@ -1,6 +1,6 @@
 import { attributeOf, type Element, type ParentNode } from "../../../html/index.ts";
-import { removeNodes } from "../edit-tree.ts";
-import { findAll } from "../elements.ts";
+import { removeFromTree } from "../edit-tree.ts";
+import { findElements } from "../elements.ts";
 import { findArticle } from "./article.ts";
 import {
   dreamweaverRegions,
@@ -11,9 +11,9 @@ import {
 import { isNamedClutter } from "./element-roles.ts";
 import { removeInnerPagingBars } from "./navigation-bars.ts";
 import { isDeclaredArticle, isNewsOrBlogPage } from "./news-page.ts";
-import { NO_TEMPLATE, type TemplateModel } from "./template.ts";
+import { NO_SHARED_TEMPLATE, type TemplateModel } from "./template.ts";
 import { textRunsOf } from "./text-runs.ts";
-import { type MeasureNodes, measurePage } from "./text-stats.ts";
+import { measurePage, type TextStatsLookup } from "./text-stats.ts";
 import { findLayoutTables, trimBoilerplate } from "./trim-boilerplate.ts";
 
 export type ExtractionMethod = "selector" | "transform" | "marked" | "template" | "scoring" | "whole page";
@@ -44,7 +44,7 @@ function describeElement(element: Element): string {
   return element.tagName + (id ? `#${id}` : name ? `.${name}` : "");
 }
 
-function contentWarning(root: Element, measure: MeasureNodes, ownWords: number): string | undefined {
+function contentWarning(root: Element, measure: TextStatsLookup, ownWords: number): string | undefined {
   const runs = textRunsOf(root);
   if (runs.length === 0) return "no content was found";
   const kept = measure(runs.map((run) => run.node)).ownWords;
@@ -58,7 +58,7 @@ export function findContent({ document, body, source, template, isTitle }: Conte
   const runs = textRunsOf(body);
   const isNews = isNewsOrBlogPage(document);
   // Unrelated news sites share a few words, such as "Search", by chance.
-  const group = template?.groupOf(source, runs, isNews ? 12 : 2) ?? NO_TEMPLATE;
+  const group = template?.groupOf(source, runs, isNews ? 12 : 2) ?? NO_SHARED_TEMPLATE;
   const hasTemplate = group.size > 1;
   const measure = measurePage(body, runs, group);
   const { ownWords } = measure(body);
@@ -80,7 +80,7 @@ export function findContent({ document, body, source, template, isTitle }: Conte
   if (isNews) {
     const limit = 0.4 * measure(root).ownWords;
     const isSmallBlock = (each: Element) => measure(each).blocks > 0 && measure(each).ownWords < limit;
-    removeNodes(findAll(root, isSmallBlock).filter(isNamedClutter));
+    removeFromTree(findElements(root, isSmallBlock).filter(isNamedClutter));
   }
   const layoutTables = findLayoutTables(root, measure);
   const trimmedEdges = trimBoilerplate(root, clues, marked !== undefined);

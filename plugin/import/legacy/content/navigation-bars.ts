@@ -1,7 +1,7 @@
 import { type ChildNode, type Element, isElement, isText } from "../../../html/index.ts";
-import { removeNodes } from "../edit-tree.ts";
-import { findAll, findOne, hrefOf, isHeading, parentOf, visibleText } from "../elements.ts";
-import type { MeasureNodes, TextStats } from "./text-stats.ts";
+import { removeFromTree } from "../edit-tree.ts";
+import { findElements, firstElement, hrefOf, isHeading, parentOf, visibleText } from "../elements.ts";
+import type { TextStats, TextStatsLookup } from "./text-stats.ts";
 import { comparableText } from "./words.ts";
 
 const PAGING_WORD = /^(?:prev(?:ious)?|next|up|back|home|top|index|contents)(?:page|totop)?$/;
@@ -31,7 +31,7 @@ export function isPagingBar(block: ChildNode[], stats: TextStats): boolean {
 /** Whether a block is an index's row of letter links: A B C. */
 export function isAlphabetBar(block: ChildNode[], stats: TextStats): boolean {
   if (stats.links < 4 || stats.words > stats.links + 4) return false;
-  const links = block.filter(isElement).flatMap((node) => [node, ...findAll(node)].filter(isLink));
+  const links = block.filter(isElement).flatMap((node) => [node, ...findElements(node)].filter(isLink));
   return links.every((link) => hrefOf(link)?.includes("#") && visibleText(link).length === 1);
 }
 
@@ -39,23 +39,23 @@ export function isAlphabetBar(block: ChildNode[], stats: TextStats): boolean {
 export function isTableOfContents(element: Element): boolean {
   const parent = parentOf(element);
   if (!parent || !/^(?:a|[uod]l|menu|dir)$/.test(element.tagName)) return false;
-  const links = isLink(element) ? [element] : findAll(element, isLink);
+  const links = isLink(element) ? [element] : findElements(element, isLink);
   if (links.length === 0 || links.some((link) => hrefOf(link)?.[0] !== "#")) return false;
-  const headings = new Set(findAll(parent, isHeading).map((each) => comparableText(visibleText(each))));
+  const headings = new Set(findElements(parent, isHeading).map((each) => comparableText(visibleText(each))));
   return links.filter((link) => headings.has(comparableText(visibleText(link)))).length > links.length / 2;
 }
 
 /** Removes the Previous/Next bars that some manuals repeat at each section. Returns true if there were any. */
-export function removeInnerPagingBars(root: Element, measure: MeasureNodes): boolean {
-  const bars = findAll(root, (element) => {
+export function removeInnerPagingBars(root: Element, measure: TextStatsLookup): boolean {
+  const bars = findElements(root, (element) => {
     const stats = measure(element);
     const { words, links, headings, ownWords } = stats;
     if (links < 2 || words > 30 || headings > 0 || !/^(?:table|div|p)$/.test(element.tagName)) return false;
     // An API's index may well list methods called next, previous and index.
-    if (findOne(element, /^(?:li|dt|code|th)$/)) return false;
-    const pagingLinks = findAll(element, isPagingLink).length;
+    if (firstElement(element, /^(?:li|dt|code|th)$/)) return false;
+    const pagingLinks = findElements(element, isPagingLink).length;
     return (pagingLinks >= 3 && words <= pagingLinks + 2) || (ownWords <= 4 && isPagingBar([element], stats));
   });
-  removeNodes(bars);
+  removeFromTree(bars);
   return bars.length > 0;
 }

@@ -1,6 +1,6 @@
 import { attributeOf, type Element, type ParentNode, textOf } from "../../../html/index.ts";
-import { increment } from "../../maps.ts";
-import { findAll, findOne } from "../elements.ts";
+import { incrementCount } from "../../maps.ts";
+import { findElements, firstElement } from "../elements.ts";
 import { isNamedClutter } from "./element-roles.ts";
 
 /** For each sign of a news or blog engine: the points for one occurrence, and the most points in total. */
@@ -16,7 +16,6 @@ const SIGNS = {
 
 /** Blog engines write absolute links, while sites made of files use relative ones. */
 const FROM_ROOT = /^(?:\/|https?:)/;
-
 const MANUAL_GENERATOR = /sphinx|docutils|doxygen|docbook|mkdocs|doc\b/i;
 
 function signOf(element: Element): keyof typeof SIGNS | undefined {
@@ -44,7 +43,7 @@ export function isDeclaredArticle(document: ParentNode): boolean {
       ? attributeOf(element, "content")?.toLowerCase() === "article" ||
         attributeOf(element, "property")?.startsWith("article:") === true
       : element.tagName === "script" && /"@type"\s*:\s*"\w*(?:Article|Posting)"/.test(textOf(element));
-  return findOne(document, says) !== undefined;
+  return firstElement(document, says) !== undefined;
 }
 
 /**
@@ -54,12 +53,12 @@ export function isDeclaredArticle(document: ParentNode): boolean {
 export function isNewsOrBlogPage(document: ParentNode): boolean {
   const counts = new Map<keyof typeof SIGNS, number>();
   let listings = 0;
-  for (const element of findAll(document)) {
+  for (const element of findElements(document)) {
     const generator = element.tagName === "meta" && attributeOf(element, "name") === "generator";
     if (generator && MANUAL_GENERATOR.test(attributeOf(element, "content") ?? "")) return false;
     if (element.tagName === "pre") listings++;
     const sign = signOf(element);
-    if (sign) increment(counts, sign);
+    if (sign) incrementCount(counts, sign);
   }
   let signs = 0;
   for (const [sign, count] of counts) signs += Math.min(count * SIGNS[sign][0], SIGNS[sign][1]);

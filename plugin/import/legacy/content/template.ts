@@ -1,11 +1,11 @@
-import { increment } from "../../maps.ts";
+import { incrementCount } from "../../maps.ts";
 import type { TextRun } from "./text-runs.ts";
 
 /** Boilerplate is at the start and end of a page, so the middle of a long page need not be remembered. */
 const RUNS_AT_EACH_END = 400;
 
 /** The pages that have the same template as a given page. */
-export interface TemplateGroup {
+export interface SameTemplatePages {
   /** How many sampled pages are in the group, the page itself included. 1 for a page unlike any other. */
   size: number;
   /** How many of the sampled pages have this text run. */
@@ -14,7 +14,7 @@ export interface TemplateGroup {
 
 const hashOfPage = (runs: TextRun[]) => runs.reduce((hash, run) => (Math.imul(hash, 31) + run.hash) | 0, 0);
 
-export const NO_TEMPLATE: TemplateGroup = { size: 1, pagesWith: () => 1 };
+export const NO_SHARED_TEMPLATE: SameTemplatePages = { size: 1, pagesWith: () => 1 };
 
 /**
  * Counts how many of a folder's pages have each text run. It keeps only hashes. A page's group is worked out from
@@ -32,11 +32,11 @@ export class TemplateModel {
     if (this.#wholePages.has(whole)) return;
     this.#wholePages.add(whole);
     const ends = [...runs.slice(0, RUNS_AT_EACH_END), ...runs.slice(-RUNS_AT_EACH_END)];
-    for (const hash of new Set(ends.map((run) => run.hash))) increment(this.#counts, hash);
+    for (const hash of new Set(ends.map((run) => run.hash))) incrementCount(this.#counts, hash);
   }
 
   /** Pages are in one group only if they share at least `minSharedRuns` text runs. */
-  groupOf(source: string, runs: TextRun[], minSharedRuns: number): TemplateGroup {
+  groupOf(source: string, runs: TextRun[], minSharedRuns: number): SameTemplatePages {
     const itself = this.#sources.has(source) || this.#wholePages.has(hashOfPage(runs)) ? 0 : 1;
     const pagesWith = (run: TextRun) => (this.#counts.get(run.hash) ?? 0) + itself;
     const shared = new Map<number, number>();
@@ -46,7 +46,7 @@ export class TemplateModel {
     const size = [...shared.values()].sort((a, b) => b - a)[minSharedRuns - 1];
     // Among many pages, two will have something in common by chance.
     return size === undefined || (size === 2 && this.#wholePages.size > 12)
-      ? NO_TEMPLATE
+      ? NO_SHARED_TEMPLATE
       : { size, pagesWith };
   }
 }

@@ -1,6 +1,6 @@
 import { BLOCK_TAGS, type ChildNode, type Element, isElement } from "../../../html/index.ts";
 import { isHeading } from "../elements.ts";
-import type { TemplateGroup } from "./template.ts";
+import type { SameTemplatePages } from "./template.ts";
 import type { TextRun } from "./text-runs.ts";
 
 /** Counts of what a part of a page holds. */
@@ -44,7 +44,7 @@ export class TextStats {
   }
 }
 
-export type MeasureNodes = (nodes: ChildNode | ChildNode[]) => TextStats;
+export type TextStatsLookup = (nodes: ChildNode | ChildNode[]) => TextStats;
 
 const EMPTY = new TextStats();
 
@@ -55,7 +55,7 @@ const SENTENCE_WORDS = 10;
  * How many pages must have a sentence before it counts as part of the template. A few pages that share sentences
  * may just be drafts or print versions of one text.
  */
-function pagesForSentences(runs: TextRun[], { size, pagesWith }: TemplateGroup): number {
+function pagesForSentences(runs: TextRun[], { size, pagesWith }: SameTemplatePages): number {
   let repeated = 0;
   let unique = 0;
   for (const run of runs) {
@@ -67,7 +67,7 @@ function pagesForSentences(runs: TextRun[], { size, pagesWith }: TemplateGroup):
 }
 
 /** Measures every node of a page in one pass, and returns a function that looks up the results. */
-export function measurePage(body: Element, runs: TextRun[], group: TemplateGroup): MeasureNodes {
+export function measurePage(body: Element, runs: TextRun[], group: SameTemplatePages): TextStatsLookup {
   const statsByNode = new Map<ChildNode, TextStats>();
   const most = Math.max(2, group.size / 2);
   const forSentences = pagesForSentences(runs, group);

@@ -6,17 +6,17 @@ import {
   isText,
   wordSet,
 } from "../../../html/index.ts";
-import { removeNodes } from "../edit-tree.ts";
-import { findAll, findOne, isHeading, soleElement, visibleText } from "../elements.ts";
-import { type BlockKind, type BoilerplateClues, classifyBlock } from "./classify-block.ts";
+import { removeFromTree } from "../edit-tree.ts";
+import { findElements, firstElement, isHeading, soleElement, visibleText } from "../elements.ts";
+import { type BoilerplateClues, classifyBlock, type PageBlockKind } from "./classify-block.ts";
 import { isNamedBoilerplate } from "./element-roles.ts";
 import { isCopyrightBox, isFooterCredits } from "./footer-credits.ts";
-import type { MeasureNodes } from "./text-stats.ts";
+import type { TextStatsLookup } from "./text-stats.ts";
 
 const WRAPPERS = wordSet("div center section article main form font span blockquote table tbody tr td");
 
 /** Groups a container's children: each block element alone, and adjacent inline nodes together. */
-export function splitIntoBlocks(container: Element, measure: MeasureNodes): ChildNode[][] {
+export function splitIntoBlocks(container: Element, measure: TextStatsLookup): ChildNode[][] {
   const blocks: ChildNode[][] = [];
   let line: ChildNode[] | undefined;
   for (const child of container.childNodes) {
@@ -32,7 +32,7 @@ export function splitIntoBlocks(container: Element, measure: MeasureNodes): Chil
   return blocks;
 }
 
-function isLayoutTable(table: Element, measure: MeasureNodes): boolean {
+function isLayoutTable(table: Element, measure: TextStatsLookup): boolean {
   const children = (parent: Element) => parent.childNodes.filter(isElement);
   const parts = children(table);
   const cells = parts.flatMap(children).flatMap(children);
@@ -47,19 +47,19 @@ function isLayoutTable(table: Element, measure: MeasureNodes): boolean {
   return filled.length <= 12 && dominant && (menu || largest.blocks > 2);
 }
 
-function wrapperIn(block: ChildNode[], measure: MeasureNodes): Element | undefined {
+function wrapperIn(block: ChildNode[], measure: TextStatsLookup): Element | undefined {
   const node = soleElement(block);
   if (!node || !WRAPPERS.has(node.tagName)) return undefined;
   return node.tagName !== "table" || isLayoutTable(node, measure) ? node : undefined;
 }
 
 function isNumbered(section: Element): boolean {
-  const heading = findOne(section, isHeading);
+  const heading = firstElement(section, isHeading);
   return heading !== undefined && /^\d+(?:\.\d+)*\.? /.test(visibleText(heading));
 }
 
 /** Whether two blocks are sections of one text: each has a heading, and they have the same tag and class. */
-function areSiblingSections([a]: ChildNode[], [b]: ChildNode[], measure: MeasureNodes): boolean {
+function areSiblingSections([a]: ChildNode[], [b]: ChildNode[], measure: TextStatsLookup): boolean {
   if (!a || !b || !isElement(a) || !isElement(b) || a.tagName !== b.tagName) return false;
   const name = attributeOf(a, "class");
   // A box of links is a menu, unless it is numbered like the other section.
@@ -70,12 +70,12 @@ function areSiblingSections([a]: ChildNode[], [b]: ChildNode[], measure: Measure
 }
 
 /** A block's weight, reduced if it looks like a header or footer. On a short page those may have the most words. */
-function contentWeight(block: ChildNode[], measure: MeasureNodes): number {
+function contentWeight(block: ChildNode[], measure: TextStatsLookup): number {
   const [stats, [node]] = [measure(block), block];
   const named =
     stats.words <= 80 && stats.headings === 0 && node && isElement(node) && isNamedBoilerplate(node);
   if (isCopyrightBox(block, stats)) return 0.01 * stats.weight;
-  const cell = node?.nodeName === "td" && isElement(node) && !findOne(node, "table");
+  const cell = node?.nodeName === "td" && isElement(node) && !firstElement(node, "table");
   const menu = cell && stats.sharedLinks >= 3 && stats.sharedWords > stats.ownWords && stats.ownWords <= 12;
   return stats.weight * (named || menu || isFooterCredits(block, stats) ? 0.1 : 1);
 }
@@ -90,7 +90,7 @@ interface Edge {
 }
 
 /** Chooses the blocks to drop. `blocks` runs inwards from the edge, and stops before the main block. */
-function boilerplateAt(blocks: ChildNode[][], classify: (block: ChildNode[]) => BlockKind, edge: Edge) {
+function boilerplateAt(blocks: ChildNode[][], classify: (block: ChildNode[]) => PageBlockKind, edge: Edge) {
   const start = edge.isBefore;
   const dropped: ChildNode[][] = [];
   let pending: ChildNode[][] = [];
@@ -129,7 +129,7 @@ export function trimBoilerplate(root: Element, clues: BoilerplateClues, marked: 
     const wrapper = wrapperIn(main, measure);
     const row = container.tagName === "tr";
     // With no other pages to compare, the blocks around the `h1`'s wrapper are treated as side columns.
-    const headed = !clues.hasTemplate && !marked && wrapper && findOne(wrapper, "h1");
+    const headed = !clues.hasTemplate && !marked && wrapper && firstElement(wrapper, "h1");
     const byProse = measure(main).linkDensity < 0.35;
     const hasColumns = (row || Boolean(headed)) && byProse;
     let remaining: number = measure(container).weight;
@@ -147,7 +147,7 @@ export function trimBoilerplate(root: Element, clues: BoilerplateClues, marked: 
       const state = row ? { ...edge, isPastContent: false } : edge;
       const { dropped, isPastContent } = boilerplateAt(side, classify, state);
       remaining -= measure(dropped.flat()).weight;
-      removeNodes(dropped.flat());
+      removeFromTree(dropped.flat());
       edge.isPastContent ||= isPastContent;
       edge.inContentBox ||= dropped.length > 0 && !/^(?:tbody|table)$/.test(container.tagName);
       removed ||= dropped.length > 0;
@@ -158,8 +158,8 @@ export function trimBoilerplate(root: Element, clues: BoilerplateClues, marked: 
 }
 
 /** The layout tables that hold most of the page's text. */
-export function findLayoutTables(root: Element, measure: MeasureNodes): Element[] {
+export function findLayoutTables(root: Element, measure: TextStatsLookup): Element[] {
   const half = measure(root).weight / 2;
-  const large = findAll(root, "table").filter((table) => measure(table).weight >= half);
+  const large = findElements(root, "table").filter((table) => measure(table).weight >= half);
   return large.filter((table) => isLayoutTable(table, measure));
 }

@@ -9,7 +9,7 @@ import {
   UPLOADS_FOLDER,
 } from "../../../format/index.ts";
 import { isValidAlias, legacyUuid } from "../../aliases.ts";
-import { appendTo } from "../../maps.ts";
+import { appendToGroup } from "../../maps.ts";
 import type { LegacyPage } from "../types.ts";
 import { withoutPageSuffix } from "./file-filter.ts";
 import { languageIndexPages } from "./language-indexes.ts";
@@ -74,7 +74,7 @@ export class LegacyAliases {
       else this.#assign(page, wanted);
     }
     for (const [path, page] of this.#owners)
-      if (path !== this.#aliases.get(page)) appendTo(this.#former, page, path);
+      if (path !== this.#aliases.get(page)) appendToGroup(this.#former, page, path);
     for (const source of assets) this.assetPath(source);
   }
 
@@ -105,11 +105,8 @@ export class LegacyAliases {
     this.#owners.set(alias, page);
     this.#aliases.set(page, alias);
     if (alias === wanted) return;
-    const why = reserved
-      ? "the server uses that path itself"
-      : owner
-        ? `${owner} has that one`
-        : "that cannot be an alias";
+    const otherReason = owner ? `${owner} has that one` : "that cannot be an alias";
+    const why = reserved ? "the server uses that path itself" : otherReason;
     this.#notes.set(page, `its alias is "${alias}", not "${wanted.slice(0, 80)}", since ${why}.`);
   }
 
@@ -138,10 +135,8 @@ export class LegacyAliases {
   }
 
   pathUnderFiles(source: string): string {
-    const names = this.oldPath(source)
-      .replace(/\p{Cc}/gu, "_")
-      .split("/");
-    return [UPLOADS_FOLDER, ...names.map((name) => portableFileName(name.replace(/[. ]$/, "_")))].join("/");
+    const path = this.oldPath(source).replace(/\p{Cc}|[. ](?=\/|$)/gu, "_");
+    return [UPLOADS_FOLDER, ...path.split("/").map((name) => portableFileName(name))].join("/");
   }
 
   /** The path of an asset under `files/`. It is unique even on file systems that ignore letter case. */
@@ -156,7 +151,7 @@ export class LegacyAliases {
     return path;
   }
 
-  assets(): [source: string, path: string][] {
-    return [...this.#assets];
+  assetSources(): string[] {
+    return [...this.#assets.keys()];
   }
 }

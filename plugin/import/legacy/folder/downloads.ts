@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { attributeOf } from "../../../html/index.ts";
-import { findAll } from "../elements.ts";
+import { undefinedIfThrows } from "../../read-errors.ts";
+import { findElements } from "../elements.ts";
 import { parseLegacyPage } from "../page/parse.ts";
 import type { LegacyFolder, LegacyListing } from "./list-files.ts";
 import { type LocatedFile, locateFile } from "./locate.ts";
@@ -18,9 +19,9 @@ const MAY_BE_PROGRAM =
 type DownloadLinks = Map<string, { downloads?: string[] }>;
 
 /** A page's links to scripts and SQL files. A link with a query calls a program, so it is left out. */
-export function downloadLinks(text: string): string[] {
+export function scriptDownloadLinks(text: string): string[] {
   if (!MENTION.test(text)) return [];
-  return findAll(parseLegacyPage(text).body, /^(?:a|area)$/)
+  return findElements(parseLegacyPage(text).body, /^(?:a|area)$/)
     .map((link) => attributeOf(link, "href")?.trim() ?? "")
     .filter((url) => NAMED.test(url) && !url.includes("?"));
 }
@@ -29,28 +30,24 @@ export function downloadLinks(text: string): string[] {
 export function isPlainDownload({ source, real, file }: LocatedFile): boolean {
   if (real !== source) return false;
   if (/\.sql$/i.test(source)) return true;
-  try {
-    if (statSync(file).size > LARGEST_SCRIPT) return false;
-    return !SERVER_PROGRAM.test(readFileSync(file, "latin1").replaceAll("\0", ""));
-  } catch {
-    return false;
-  }
+  const text = undefinedIfThrows(() => statSync(file).size <= LARGEST_SCRIPT && readFileSync(file, "latin1"));
+  return typeof text === "string" && !SERVER_PROGRAM.test(text.replaceAll("\0", ""));
 }
 
 /** Moves the skipped scripts and SQL files that some page offers as downloads to the assets, and returns them. */
-export function takeDownloads({ root, prefix }: LegacyFolder, listing: LegacyListing, pages: DownloadLinks) {
+export function moveDownloadsToAssets(folder: LegacyFolder, listing: LegacyListing, pages: DownloadLinks) {
   const unlinked = listing.skipped.filter(({ code }) => code === "unlinked").map(({ item }) => item);
   const lookup = createFileLookup([], unlinked);
   const linked = new Set<string>();
   for (const [page, { downloads = [] }] of pages) {
     for (const url of downloads) {
-      const target = resolveLegacyLink(url, page, lookup, prefix);
+      const target = resolveLegacyLink(url, page, lookup, folder.prefix);
       if (target.kind === "file") linked.add(target.source);
     }
   }
   listing.skipped = listing.skipped.flatMap((problem) => {
     if (!linked.has(problem.item)) return problem;
-    const found = locateFile(root, problem.item);
+    const found = locateFile(folder.root, problem.item);
     if (found && isPlainDownload(found)) return [];
     linked.delete(problem.item);
     return { item: problem.item, code: "server-source", message: MAY_BE_PROGRAM };

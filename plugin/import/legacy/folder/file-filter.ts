@@ -17,7 +17,7 @@ const SERVER_FILE =
 /** These may be downloads or server programs. downloads.ts decides, by whether a page links to them. */
 const SCRIPT = /\.(?:p[lmy]|rb|sql)[. ]*$/i;
 
-export function isPageName(path: string): boolean {
+export function isLegacyPageName(path: string): boolean {
   return PAGE.test(path) || (NEGOTIATED.test(path) && !/\.(?:gz|br|xz|bz|js|py|rb|db|md|sh)$/i.test(path));
 }
 
@@ -40,7 +40,7 @@ function refuseName(name: string): FileRefusal | undefined {
   if (name.startsWith(".")) return { code: "hidden", message: "it is hidden." };
   if (HOUSEKEEPING.test(name)) return IS_HOUSEKEEPING;
   if (TEMPLATE.test(name)) return IS_TEMPLATE;
-  if (SERVER_CODE.test(name) || (SERVER_FILE.test(name) && !isPageName(name))) {
+  if (SERVER_CODE.test(name) || (SERVER_FILE.test(name) && !isLegacyPageName(name))) {
     return { code: "server-source", message: "it may hold server code or data. Save what it shows as HTML." };
   }
   return undefined;
@@ -64,6 +64,6 @@ export function createFileFilter(exclude: string[] = [], excludeFolders: string[
     if (/^Templates\/.*\.html?$/.test(path)) return IS_TEMPLATE;
     if (isExcluded(path.normalize("NFC")))
       return { code: "excluded", message: "it matches an excluded pattern." };
-    return SCRIPT.test(path) && !isPageName(path) ? IS_UNLINKED : undefined;
+    return SCRIPT.test(path) && !isLegacyPageName(path) ? IS_UNLINKED : undefined;
   };
 }

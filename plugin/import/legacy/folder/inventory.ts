@@ -3,13 +3,13 @@ import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import type { Problem } from "../../../core/index.ts";
 import { refusalByContent } from "../../inspect-file.ts";
-import { orUndefined } from "../../read-errors.ts";
+import { undefinedIfThrows } from "../../read-errors.ts";
 import { LegacyAliases } from "./aliases.ts";
-import { takeDownloads } from "./downloads.ts";
+import { moveDownloadsToAssets } from "./downloads.ts";
 import { type LegacyFolder, listLegacyFiles } from "./list-files.ts";
 import { locateFile } from "./locate.ts";
-import { isMenuOrBanner, type PagePrescan, prescanPage } from "./prescan.ts";
-import { readPageText } from "./read-page.ts";
+import { isMenuOrBannerPage, type PagePrescan, prescanPage } from "./prescan.ts";
+import { readLegacyPageText } from "./read-page.ts";
 import { createFileLookup, type FileLookup, resolveLegacyLink } from "./resolve-link.ts";
 
 interface CachedPrescan extends PagePrescan {
@@ -47,7 +47,7 @@ function prescanFile(folder: LegacyFolder, source: string, known?: CachedPrescan
     if (known && known.version === versionOf(root, [source, ...known.includes])) return known;
     // Taken before reading, so that a save during the read is noticed at the next scan.
     own = versionOf(root, [source]);
-    const page = readPageText(folder, source);
+    const page = readLegacyPageText(folder, source);
     // A missing include may appear later, so such a page gets a version that never matches.
     const missing = page.notes.filter(({ code }) => code === "include").map(() => "unsettled");
     const version = [own, ...page.includes.map((each) => versionOf(root, [each])), ...missing].join();
@@ -84,25 +84,26 @@ function forwardsOf(folder: LegacyFolder, prescans: Map<string, PagePrescan>, lo
       const frame = pageAt(url, frameset);
       if (frame === undefined || contents.has(frame) || forwards.has(frame)) continue;
       // A frame that cannot be read stays a page, and is reported when it is extracted.
-      if (orUndefined(() => isMenuOrBanner(readPageText(folder, frame).text))) forwards.set(frame, content);
+      if (undefinedIfThrows(() => isMenuOrBannerPage(readLegacyPageText(folder, frame).text)))
+        forwards.set(frame, content);
     }
   }
   return forwards;
 }
 
 /** Lists the folder, and prescans each page that is new or has changed since `before`. */
-export async function takeInventory(
+export async function scanLegacyFolder(
   folder: LegacyFolder,
   before?: FolderInventory,
 ): Promise<FolderInventory> {
-  const { root, only, prefix, refusalFor } = folder;
+  const { root, only, prefix, refusalFor, aliasOwnerOf } = folder;
   const listing = await listLegacyFiles(folder);
   const all = new Map<string, CachedPrescan>();
   for (const source of listing.pages) {
     all.set(source, prescanFile(folder, source, before?.prescans.get(source)));
     if (all.size % 50 === 0) await setImmediate();
   }
-  const downloads = takeDownloads(folder, listing, all);
+  const downloads = moveDownloadsToAssets(folder, listing, all);
   const { skipped, failed, assets } = listing;
   const included = new Set([...all.values()].flatMap(({ includes }) => includes));
   const prescans = new Map([...all].filter(([source, { whole }]) => whole || !included.has(source)));
@@ -131,10 +132,6 @@ export async function takeInventory(
     skipped.push({ item, code, message: `it is a ${kind}, and its address now leads to ${target}.` });
   }
   const pages = [...prescans.keys()].filter((source) => !forwards.has(source));
-  const aliases = new LegacyAliases(prefix, pages, assets, {
-    paths,
-    forwards,
-    aliasOwnerOf: folder.aliasOwnerOf,
-  });
+  const aliases = new LegacyAliases(prefix, pages, assets, { paths, forwards, aliasOwnerOf });
   return { pages, prescans, forwards, downloads, aliases, lookup, skipped, failed };
 }

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { increment } from "../../maps.ts";
+import { incrementCount } from "../../maps.ts";
 import { TemplateModel } from "../content/template.ts";
 import { textRunsOf } from "../content/text-runs.ts";
 import { hashText } from "../content/words.ts";
@@ -10,7 +10,7 @@ import { soleHeadline } from "../page/title.ts";
 import { TitlePatterns } from "../page/title-patterns.ts";
 import type { FolderInventory } from "./inventory.ts";
 import type { LegacyFolder } from "./list-files.ts";
-import { readPageText } from "./read-page.ts";
+import { readLegacyPageText } from "./read-page.ts";
 
 export interface LearnedLayout {
   template: TemplateModel;
@@ -33,7 +33,7 @@ function sampleOf(sources: string[]): string[] {
     .sort((a, b) => a.order - b.order);
   const taken = new Map<string, number>();
   const sample = shuffled.filter(({ source }, at) => {
-    const inFolder = increment(taken, posix.dirname(source));
+    const inFolder = incrementCount(taken, posix.dirname(source));
     return at < EVEN_SAMPLE || inFolder <= PER_FOLDER;
   });
   return sample.slice(0, MAX_SAMPLE).map(({ source }) => source);
@@ -43,7 +43,7 @@ export async function learnLayout(folder: LegacyFolder, { pages }: FolderInvento
   const learned = { template: new TemplateModel(), titlePatterns: new TitlePatterns(), pages: pages.length };
   for (const source of pages.length > 1 ? sampleOf(pages) : []) {
     try {
-      const { document, body } = parseLegacyPage(readPageText(folder, source).text);
+      const { document, body } = parseLegacyPage(readLegacyPageText(folder, source).text);
       learned.template.learn(source, textRunsOf(body));
       // Cloned, since a slice of a string keeps the whole page in memory.
       learned.titlePatterns.learn(documentTitle(document), structuredClone(soleHeadline(body)));

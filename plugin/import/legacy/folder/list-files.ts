@@ -7,9 +7,9 @@ import {
   generatorSourceMessage,
   refuseGeneratorSource,
 } from "../../detect-generator.ts";
-import { realPathIn, sortedEntries } from "../../folder.ts";
+import { readFolderSorted, realPathIn } from "../../folder.ts";
 import { refusalByContent } from "../../inspect-file.ts";
-import { type FileFilter, isPageName } from "./file-filter.ts";
+import { type FileFilter, isLegacyPageName } from "./file-filter.ts";
 
 export interface LegacyFolder {
   /** A real path. */
@@ -51,7 +51,7 @@ export async function listLegacyFiles(location: LegacyFolder): Promise<LegacyLis
     if (refusal) return skip(path, refusal.code, refusal.message);
     const found = !isShown && detectGeneratorAbove(root, real);
     if (found) return skip(path, "generator-source", generatorSourceMessage(found));
-    if (target.isFile() && isPageName(real) && !isPageName(path))
+    if (target.isFile() && isLegacyPageName(real) && !isLegacyPageName(path))
       return skip(path, "page-source", "it is a link to a page's source.");
     if (target.isFile()) return take(path);
     // Folder symlinks inside a symlinked folder are not followed, as they could loop.
@@ -64,11 +64,11 @@ export async function listLegacyFiles(location: LegacyFolder): Promise<LegacyLis
   function take(path: string): void {
     const refusal = refusalByContent(join(root, path));
     if (refusal) skip(path, refusal.code, refusal.message);
-    else if (isShown?.(path) ?? true) (isPageName(path) ? listing.pages : listing.assets).push(path);
+    else if (isShown?.(path) ?? true) (isLegacyPageName(path) ? listing.pages : listing.assets).push(path);
   }
 
   async function visit(folder: string, linked: boolean): Promise<void> {
-    const entries = await sortedEntries(join(root, folder));
+    const entries = await readFolderSorted(join(root, folder));
     const names = entries.map(({ name }) => name);
     const found = folder && !isShown && detectGenerator(join(root, folder), names);
     if (found) return skip(folder, "generator-source", generatorSourceMessage(found));

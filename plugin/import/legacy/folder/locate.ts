@@ -2,7 +2,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { caseFoldedPath } from "../../../format/index.ts";
 import { realPathIn } from "../../folder.ts";
-import { orUndefined } from "../../read-errors.ts";
+import { undefinedIfThrows } from "../../read-errors.ts";
 
 export interface LocatedFile {
   /** Its path relative to the root, spelled as on disk. */
@@ -33,7 +33,7 @@ export function locateFile(root: string, path: string): LocatedFile | undefined 
   const segments = path.split("/").filter(Boolean);
   if (segments.some((segment) => /^\.\.?$|[\0\\]/.test(segment))) return undefined;
   // A missing or unreadable file, or a loop of symlinks, counts as not found.
-  return orUndefined(() => {
+  return undefinedIfThrows(() => {
     const exact = segments.join("/");
     const source = statSync(join(root, exact), { throwIfNoEntry: false })
       ? exact
@@ -46,7 +46,7 @@ export function locateFile(root: string, path: string): LocatedFile | undefined 
 
 /** The path below the prefix that a request names, decoded once. Undefined if it is not under the prefix. */
 export function pathBelowPrefix(prefix: string, requestPath: string): string | undefined {
-  const path = orUndefined(() => decodeURIComponent(requestPath.replace(/[?#].*/s, "")));
+  const path = undefinedIfThrows(() => decodeURIComponent(requestPath.replace(/[?#].*/s, "")));
   if (path === undefined) return undefined;
   const segments = path.split(/[/\\]/).filter(Boolean);
   const start = segments.splice(0, prefix ? prefix.split("/").length : 0);

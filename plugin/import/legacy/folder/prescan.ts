@@ -1,10 +1,10 @@
 import { attributeOf, type Element, isElement } from "../../../html/index.ts";
 import { textRunsOf } from "../content/text-runs.ts";
 import { countWords } from "../content/words.ts";
-import { findOne, visibleText } from "../elements.ts";
-import { firstMeta, readMetaTags } from "../page/metadata.ts";
+import { firstElement, visibleText } from "../elements.ts";
+import { firstMetaValue, readMetaTags } from "../page/metadata.ts";
 import { parseLegacyPage } from "../page/parse.ts";
-import { downloadLinks } from "./downloads.ts";
+import { scriptDownloadLinks } from "./downloads.ts";
 import type { PageWithIncludes } from "./read-page.ts";
 
 /** What must be known about every page before aliases can be assigned. */
@@ -22,9 +22,12 @@ export interface PagePrescan {
 }
 
 const CONTENT_FRAME = /main|content|body|text|inhalt|haupt/i;
+const REFRESH_URL = /^\d\s*[;,]\s*(?:url\s*=\s*)?["']?([^"']+)/i;
 
-/** The frames of a frameset, each with its share of the window. */
-function framesOf(frameset: Element, area: number): { frame: Element; area: number }[] {
+/** `area` is the frame's share of the window. */
+type Frame = { frame: Element; area: number };
+
+function framesOf(frameset: Element, area: number): Frame[] {
   const parts = frameset.childNodes.filter(isElement).filter((each) => /^frame(?:set)?$/.test(each.tagName));
   const lists = ["cols", "rows"].map((name) => (attributeOf(frameset, name) ?? "").split(","));
   const sizes = lists.find((list) => list.length > 1) ?? [];
@@ -38,17 +41,15 @@ function framesOf(frameset: Element, area: number): { frame: Element; area: numb
   });
 }
 
-function mainFrame(frameset: Element): string | undefined {
-  const score = ({ frame, area }: { frame: Element; area: number }) =>
+function mainFrameUrl(frames: Frame[]): string | undefined {
+  const score = ({ frame, area }: Frame) =>
     area + (CONTENT_FRAME.test(attributeOf(frame, "name") ?? "") ? 0.3 : 0);
-  const best = framesOf(frameset, 1)
-    .sort((a, b) => score(a) - score(b))
-    .at(-1);
+  const best = frames.toSorted((a, b) => score(a) - score(b)).at(-1);
   return best && attributeOf(best.frame, "src");
 }
 
 /** Whether a page has so little unlinked text that it can only be a menu or a banner. */
-export function isMenuOrBanner(text: string): boolean {
+export function isMenuOrBannerPage(text: string): boolean {
   const runs = textRunsOf(parseLegacyPage(text).body);
   const unlinked = runs.filter(({ link, node }) => !link && !isElement(node));
   return unlinked.reduce((sum, { words }) => sum + words, 0) <= 20;
@@ -58,22 +59,22 @@ export function isMenuOrBanner(text: string): boolean {
 export function prescanPage({ text, includes }: PageWithIncludes): PagePrescan {
   const prescan: PagePrescan = {
     includes,
-    downloads: downloadLinks(text),
+    downloads: scriptDownloadLinks(text),
     whole: /<(?:body|title)\b/i.test(text) && /<\/(?:body|html)>/i.test(text),
   };
   if (!/<frameset\b|=\s*["']?(?:refresh\b|drupal:)/i.test(text)) return prescan;
   const { document, body } = parseLegacyPage(text);
   const metas = readMetaTags(document);
-  const frameset = findOne(document, "frameset");
-  const frame = frameset && mainFrame(frameset);
-  const refresh = /^\d\s*[;,]\s*(?:url\s*=\s*)?["']?([^"']+)/i.exec(firstMeta(metas, "refresh") ?? "")?.[1];
+  const frameset = firstElement(document, "frameset");
+  const frames = frameset ? framesOf(frameset, 1) : [];
+  const frame = mainFrameUrl(frames);
+  const refresh = REFRESH_URL.exec(firstMetaValue(metas, "refresh") ?? "")?.[1];
   // A slide show also refreshes, but its pages have content, so they are not redirects.
-  const bare = () => countWords(visibleText(body)) <= 30 && !findOne(body, "img");
-
+  const bare = () => countWords(visibleText(body)) <= 30 && !firstElement(body, "img");
   if (frame) prescan.leadsTo = { url: frame, as: "frameset" };
   else if (refresh && bare()) prescan.leadsTo = { url: refresh, as: "redirect" };
-  const narrow = frameset ? framesOf(frameset, 1).filter(({ area }) => area <= 0.35) : [];
+  const narrow = frames.filter(({ area }) => area <= 0.35);
   prescan.narrowFrames = narrow.flatMap((each) => attributeOf(each.frame, "src") ?? []);
-  prescan.drupal = { path: firstMeta(metas, "drupal:path"), nid: firstMeta(metas, "drupal:nid") };
+  prescan.drupal = { path: firstMetaValue(metas, "drupal:path"), nid: firstMetaValue(metas, "drupal:nid") };
   return prescan;
 }

@@ -5,7 +5,7 @@ import { LIMITS, OffprintError } from "../../../core/index.ts";
 import { decodePath } from "../../../format/index.ts";
 import { type DecodedText, decodeAs, decodeHtml, escapeHtml } from "../../../html/index.ts";
 import type { LegacyPageText } from "../page/extract.ts";
-import { type FileFilter, isPageName } from "./file-filter.ts";
+import { type FileFilter, isLegacyPageName } from "./file-filter.ts";
 import type { LegacyFolder } from "./list-files.ts";
 import { type LocatedFile, locateFile } from "./locate.ts";
 
@@ -24,14 +24,14 @@ export function checkPageSize(bytes: number): void {
   throw new OffprintError("too-large", message);
 }
 
-export function toPageText(source: string, decoded: DecodedText, mtime?: Date | number): LegacyPageText {
+export function toLegacyPageText(source: string, decoded: DecodedText, mtime?: Date | number) {
   const { text, encoding, note } = decoded;
   const notes = note ? [{ item: source, code: "encoding", message: note }] : [];
   return { source, text, encoding, mtime, notes };
 }
 
 function mayInclude({ real }: LocatedFile, refusalFor: FileFilter): boolean {
-  if (!isPageName(real) && !FRAGMENT.test(real) && posix.extname(real) !== "") return false;
+  if (!isLegacyPageName(real) && !FRAGMENT.test(real) && posix.extname(real) !== "") return false;
   // A fragment may be included even if it is a template, or is excluded as a page.
   const refusal = refusalFor(real.replace(FRAGMENT, ""));
   return !refusal || /^(?:excluded|template)$/.test(refusal.code);
@@ -52,14 +52,14 @@ function echoVariables(text: string): string {
 }
 
 /** Reads and decodes a page, and expands its server-side includes. Nothing is executed. */
-export function readPageText({ root, refusalFor }: LegacyFolder, source: string): PageWithIncludes {
+export function readLegacyPageText({ root, refusalFor }: LegacyFolder, source: string): PageWithIncludes {
   const located = locateFile(root, source);
   if (!located || (located.real !== source && refusalFor(located.real))) {
     throw new OffprintError("missing", "it is no longer in the folder.");
   }
   const { size, mtime } = statSync(located.file);
   checkPageSize(size);
-  const page = toPageText(source, decodeHtml(readFileSync(located.file)), mtime);
+  const page = toLegacyPageText(source, decodeHtml(readFileSync(located.file)), mtime);
   const includes: string[] = [];
   let total = size;
 

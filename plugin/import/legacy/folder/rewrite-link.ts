@@ -1,31 +1,18 @@
 import { posix } from "node:path";
 import { encodePath, urlOfPath } from "../../../format/index.ts";
-import { isPageName } from "./file-filter.ts";
+import { isLegacyPageName } from "./file-filter.ts";
 import type { FolderInventory } from "./inventory.ts";
 import { resolveLegacyLink } from "./resolve-link.ts";
 
-interface LinkSource {
-  /** The page that has the link. */
-  from: string;
-  /** That page's `<base href>`. */
-  base?: string;
-  /** Assets stay at their old URLs. */
-  inPlace: boolean;
-}
-
-interface RewrittenLink {
-  url: string;
-  broken?: boolean;
-  /** The file that the link leads to, if that is not a page. */
-  asset?: string;
-}
-
-/** Turns a link of the old site into the URL of the imported page or asset. */
+/**
+ * Turns a link in the page `from`, whose `<base href>` is `base`, into the URL of the imported page or asset. With
+ * `inPlace`, assets stay at their old URLs. `asset` is the file that the link leads to, if that is not a page.
+ */
 export function rewriteLegacyLink(
   url: string,
-  { from, base, inPlace }: LinkSource,
+  { from, base, inPlace }: { from: string; base?: string; inPlace: boolean },
   { lookup, aliases, forwards }: FolderInventory,
-): RewrittenLink {
+): { url: string; broken?: boolean; asset?: string } {
   const target = resolveLegacyLink(url, from, lookup, aliases.prefix, base);
   if (target.kind === "elsewhere") return { url: target.url };
   if (target.kind === "missing") {
@@ -34,7 +21,8 @@ export function rewriteLegacyLink(
     return { url: path ? encodePath(path) + target.suffix : url, broken: true };
   }
   const { source, suffix } = target;
-  if (isPageName(source)) return { url: urlOfPath(aliases.aliasOf(forwards.get(source) ?? source)) + suffix };
+  if (isLegacyPageName(source))
+    return { url: urlOfPath(aliases.aliasOf(forwards.get(source) ?? source)) + suffix };
   const copy = aliases.assetPath(source);
   return { url: `/${encodePath(inPlace ? aliases.oldPath(source) : copy)}${suffix}`, asset: source };
 }

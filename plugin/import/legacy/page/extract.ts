@@ -1,19 +1,32 @@
 import { posix } from "node:path";
 import { type Problem, timestamp } from "../../../core/index.ts";
 import { encodePath } from "../../../format/index.ts";
-import { cleanLine, type Element, filterHtml, rewriteLinks, serialiseHtml } from "../../../html/index.ts";
+import {
+  cleanLine,
+  createElement,
+  type Element,
+  filterHtml,
+  rewriteLinks,
+  serialiseHtml,
+} from "../../../html/index.ts";
 import { type FoundContent, findContent } from "../content/find-content.ts";
 import type { TemplateModel } from "../content/template.ts";
-import { newElement, wrapIn } from "../edit-tree.ts";
-import { findAll, findOne, visibleText } from "../elements.ts";
+import { wrapInTag } from "../edit-tree.ts";
+import { findElements, firstElement, soleElement, visibleText } from "../elements.ts";
 import type { ExtractedDrawing, LegacyAsset, LegacyOptions, LegacyPage } from "../types.ts";
 import { keepColoursReadable } from "./colours.ts";
-import { firstMeta, type MetaTags, metadataFromMetaTags, readMetaTags } from "./metadata.ts";
+import { firstMetaValue, type MetaTags, metadataFromMetaTags, readMetaTags } from "./metadata.ts";
 import { cleanWordMarkup, isMsWordHtml, msWordProperties } from "./ms-word.ts";
 import { elementToXml, type ParsedLegacyPage, parseLegacyPage } from "./parse.ts";
 import { type CompiledSelector, compileSelector } from "./selector.ts";
-import { anchorsIn, flattenLayoutTables, makeContentStatic, missingAnchors, unwrapContent } from "./tidy.ts";
-import { takeTitle, titleHints } from "./title.ts";
+import {
+  anchorIdsIn,
+  flattenLayoutTables,
+  makeContentStatic,
+  recreateLostAnchors,
+  unwrapContent,
+} from "./tidy.ts";
+import { extractTitle, titleHints } from "./title.ts";
 import type { TitlePatterns } from "./title-patterns.ts";
 import { elementHidingText } from "./unclosed.ts";
 
@@ -41,15 +54,16 @@ interface ExtractionContext {
 const DRUPAL_CONTENT = compileSelector("div#content");
 
 function selectionRoot(matches: Element[]): Element {
-  const [only] = matches;
-  if (only && matches.length === 1 && /^(?:body|div|td|main|article|section)$/.test(only.tagName))
-    return only;
+  const only = soleElement(matches);
+  if (only && /^(?:body|div|td|main|article|section)$/.test(only.tagName)) return only;
   // Cells and list items are invalid outside their table or list, so they become divs.
   const parts = matches.map((each) =>
-    /^(?:t[dh]|li|dd|html)$/.test(each.tagName) ? wrapIn("div", each.childNodes) : each,
+    /^(?:t[dh]|li|dd|html)$/.test(each.tagName) ? wrapInTag("div", each.childNodes) : each,
   );
-  const blocks = parts.map((each) => (/^t(?:r|body)$/.test(each.tagName) ? wrapIn("table", [each]) : each));
-  return wrapIn("div", blocks);
+  const blocks = parts.map((each) =>
+    /^t(?:r|body)$/.test(each.tagName) ? wrapInTag("table", [each]) : each,
+  );
+  return wrapInTag("div", blocks);
 }
 
 /** The content by the user's selector or transform, or by Drupal's markup. A transform may add to `metas`. */
@@ -61,25 +75,18 @@ async function chosenContent(
 ): Promise<FoundContent | undefined> {
   const matches = context.selector?.(document) ?? [];
   if (matches.length > 0) return { root: selectionRoot(matches), method: "selector" };
-  const html = context.transform && findOne(parseLegacyPage(page.text).document, () => true);
+  const html = context.transform && firstElement(parseLegacyPage(page.text).document, () => true);
   const answer = html && (await context.transform?.(elementToXml(html), page.source));
   const result = answer?.trim() ? parseLegacyPage(answer) : undefined;
-  if (result && (visibleText(result.body) || findOne(result.body, "img"))) {
+  if (result && (visibleText(result.body) || firstElement(result.body, "img"))) {
     const given = readMetaTags(result.document);
     for (const [name, values] of given) metas.set(name, values);
-    const title = firstMeta(given, "dc.title", "<title>");
+    const title = firstMetaValue(given, "dc.title", "<title>");
     if (title) metas.set("dc.title", [title]);
     return { root: result.body, method: "transform" };
   }
-  const [drupal] = firstMeta(metas, "drupal:nid", "drupal:path") ? DRUPAL_CONTENT(document) : [];
+  const [drupal] = firstMetaValue(metas, "drupal:nid", "drupal:path") ? DRUPAL_CONTENT(document) : [];
   return drupal && { root: drupal, method: "marked", detail: "Drupal's static module" };
-}
-
-/** A frameset has no body, so this gives it one with an iframe for each frame. Those later become links. */
-function framesAsLinks(markup: ParsedLegacyPage): void {
-  const frames = findAll(markup.document, "frame");
-  for (const { attrs } of frames)
-    markup.body.childNodes.push(wrapIn("p", [Object.assign(newElement("iframe"), { attrs })]));
 }
 
 function titleFromName(source: string): string {
@@ -100,9 +107,11 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
   const hiding = body.parentNode && elementHidingText(document, body);
   if (hiding) note("doubtful", `most of its text is inside ${hiding}, and is not shown. Check the page.`);
   const metas = readMetaTags(document);
-  const anchors = anchorsIn(body);
-  const headlines = findAll(body, "h1").map(visibleText);
-  if (!body.parentNode) framesAsLinks(markup);
+  const anchors = anchorIdsIn(body);
+  const headlines = findElements(body, "h1").map(visibleText);
+  // A frameset has no body. It gets an iframe for each frame, and those later become links.
+  for (const { attrs } of body.parentNode ? [] : findElements(document, "frame"))
+    body.childNodes.push(wrapInTag("p", [createElement("iframe", attrs)]));
 
   const chosen = await chosenContent(page, markup, metas, context);
   if (context.selector && chosen?.method !== "selector")
@@ -126,26 +135,24 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
     return path && `/${encodePath(path)}`;
   });
   const outerHeadline = found.method === "marked" && headlines.length === 1 ? headlines[0] : undefined;
-  const taken = takeTitle(root, hints, outerHeadline ?? "");
+  const taken = extractTitle(root, hints, outerHeadline ?? "");
   const title = hints.isFinal ? taken : (context.titlePatterns?.stripHeadline(taken) ?? taken);
-  const content = wrapIn("div", unwrapContent(root));
+  const content = wrapInTag("div", unwrapContent(root));
   keepColoursReadable(content, body);
 
   const broken = new Set<string>();
   const assets = new Map<string, LegacyAsset>();
-  const base = firstMeta(metas, "<base>");
+  const base = firstMetaValue(metas, "<base>");
   const drawingUrls = new Set(drawings.map(({ path }) => `/${encodePath(path)}`));
   // Links are rewritten before filtering, since the filter drops `file:` URLs that may name files of the folder.
-  const linked = rewriteLinks(
-    serialiseHtml([...missingAnchors(content, anchors), ...content.childNodes]),
-    (url) => {
-      if (drawingUrls.has(url)) return url;
-      const link = context.link(url, base);
-      if (link.asset) assets.set(link.asset.source, link.asset);
-      if (link.broken) broken.add(url);
-      return link.url;
-    },
-  );
+  const unfiltered = serialiseHtml([...recreateLostAnchors(content, anchors), ...content.childNodes]);
+  const linked = rewriteLinks(unfiltered, (url) => {
+    if (drawingUrls.has(url)) return url;
+    const link = context.link(url, base);
+    if (link.asset) assets.set(link.asset.source, link.asset);
+    if (link.broken) broken.add(url);
+    return link.url;
+  });
   const { html, dropped } = filterHtml(linked, "filtered_html");
 
   const { node, badDates } = metadataFromMetaTags(metas);

@@ -9,21 +9,11 @@ import {
   type ParentNode,
   textOf,
 } from "../../../html/index.ts";
-import { appendTo, withoutUndefined } from "../../maps.ts";
-import { findAll, findOne, visibleText } from "../elements.ts";
+import { appendToGroup, withoutUndefined } from "../../maps.ts";
+import { findElements, firstElement, visibleText } from "../elements.ts";
 
 /** The values of a page's `meta` elements by lower-case name. Dublin Core is under `dc.<key>`. */
 export type MetaTags = Map<string, string[]>;
-
-interface HeadMetadata {
-  /** Only the keys that the page gives a value for. */
-  node: Pick<
-    NodeInput,
-    "author" | "created" | "modified" | "language" | "description" | "terms" | "type" | "status"
-  >;
-  /** Dates that could not be used, and why. */
-  badDates: string[];
-}
 
 const CREATED =
   "dc.created dc.issued dc.date article:published_time datepublished date created creation_date pubdate";
@@ -36,9 +26,9 @@ export function readMetaTags(document: ParentNode): MetaTags {
   const metas: MetaTags = new Map();
   const add = (name: string, content: string | undefined) => {
     const value = cleanLine(content ?? "");
-    if (value) appendTo(metas, name, value);
+    if (value) appendToGroup(metas, name, value);
   };
-  for (const element of findAll(document)) {
+  for (const element of findElements(document)) {
     const tag = element.tagName;
     if (tag === "meta") {
       const name =
@@ -61,11 +51,11 @@ export function readMetaTags(document: ParentNode): MetaTags {
 }
 
 export function documentTitle(document: ParentNode): string {
-  const title = findOne(document, (element) => isHtmlTag(element, "title"));
+  const title = firstElement(document, (element) => isHtmlTag(element, "title"));
   return title ? textOf(title).replace(/\s+/g, " ").trim() : "";
 }
 
-export function firstMeta(metas: MetaTags, ...names: string[]): string | undefined {
+export function firstMetaValue(metas: MetaTags, ...names: string[]): string | undefined {
   return names.map((name) => metas.get(name)?.[0]).find(Boolean);
 }
 
@@ -88,12 +78,12 @@ function termsOf(metas: MetaTags) {
   });
 }
 
-/** Dublin Core wins over ordinary meta tags, which win over Open Graph. */
-export function metadataFromMetaTags(metas: MetaTags): HeadMetadata {
+/** Dublin Core wins over ordinary meta tags, which win over Open Graph. `badDates` says why a date was not used. */
+export function metadataFromMetaTags(metas: MetaTags) {
   const badDates: string[] = [];
   const dateOf = (names: string): string | undefined => {
     for (const name of names.split(" ")) {
-      const value = firstMeta(metas, name);
+      const value = firstMetaValue(metas, name);
       try {
         if (value) return parseDate(value);
       } catch (error) {
@@ -105,19 +95,19 @@ export function metadataFromMetaTags(metas: MetaTags): HeadMetadata {
   const created = dateOf(CREATED);
   const modified = dateOf(MODIFIED);
   const language = ["dc.language", "<html lang>", "content-language", "language", "og:locale"]
-    .map((name) => LANGUAGE_TAG.exec(firstMeta(metas, name)?.replaceAll("_", "-") ?? "")?.[0])
+    .map((name) => LANGUAGE_TAG.exec(firstMetaValue(metas, name)?.replaceAll("_", "-") ?? "")?.[0])
     .find(Boolean);
   const authors = metas.get("dc.creator") ?? metas.get("author") ?? metas.get("article:author") ?? [];
   const terms = termsOf(metas);
-  const node: HeadMetadata["node"] = {
+  const node = {
     author: [...new Set(authors)].filter((name) => !/^https?:/.test(name)).join(", ") || undefined,
     created: created ?? modified,
     modified: modified ?? created,
     language,
-    description: firstMeta(metas, "dc.description", "description", "og:description"),
+    description: firstMetaValue(metas, "dc.description", "description", "og:description"),
     terms: Object.keys(terms).length > 0 ? terms : undefined,
-    type: firstMeta(metas, "drupal:type", "offprint.type"),
-    status: firstMeta(metas, "offprint.status")?.toLowerCase() === "draft" ? "draft" : undefined,
-  };
+    type: firstMetaValue(metas, "drupal:type", "offprint.type"),
+    status: firstMetaValue(metas, "offprint.status")?.toLowerCase() === "draft" ? "draft" : undefined,
+  } satisfies NodeInput;
   return { node: withoutUndefined(node), badDates };
 }

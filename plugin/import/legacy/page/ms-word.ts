@@ -6,8 +6,15 @@ import {
   isElement,
   isText,
 } from "../../../html/index.ts";
-import { newElement, removeNodes, replaceNodes, setAttribute, setChildren, wrapIn } from "../edit-tree.ts";
-import { findAll, visibleText } from "../elements.ts";
+import {
+  newElement,
+  removeFromTree,
+  replaceInTree,
+  setAttribute,
+  setChildren,
+  wrapInTag,
+} from "../edit-tree.ts";
+import { findElements, visibleText } from "../elements.ts";
 import { parseLegacyPage } from "./parse.ts";
 
 /** The styles that an author chose, as opposed to the fonts and margins that Word puts on everything. */
@@ -20,12 +27,11 @@ export function isMsWordHtml(text: string): boolean {
 
 /** Reads the document properties that Word keeps in a comment, and names them like ordinary meta tags. */
 export function msWordProperties(text: string): [name: string, value: string][] {
-  return Object.entries({ author: "Author", created: "Created", changed: "LastSaved" }).flatMap(
-    ([name, tag]) => {
-      const markup = new RegExp(`<o:${tag}>([^<]{1,200})<`).exec(text)?.[1];
-      return markup?.trim() ? [[name, visibleText(parseLegacyPage(markup).body)] as [string, string]] : [];
-    },
-  );
+  const tags = Object.entries({ author: "Author", created: "Created", changed: "LastSaved" });
+  return tags.flatMap(([name, tag]) => {
+    const markup = new RegExp(`<o:${tag}>([^<]{1,200})<`).exec(text)?.[1];
+    return markup?.trim() ? [[name, visibleText(parseLegacyPage(markup).body)]] : [];
+  });
 }
 
 /** Word writes a list item as a paragraph with a literal bullet or number. This removes and returns that marker. */
@@ -36,9 +42,9 @@ function takeMarker(paragraph: Element): string {
   const marker =
     from >= 0 && to > from
       ? nodes.slice(from, to + 1)
-      : findAll(paragraph, (each) => /mso-list:\s*ignore/i.test(attributeOf(each, "style") ?? ""));
+      : findElements(paragraph, (each) => /mso-list:\s*ignore/i.test(attributeOf(each, "style") ?? ""));
   const text = visibleText(marker);
-  removeNodes(marker);
+  removeFromTree(marker);
   return text;
 }
 
@@ -66,7 +72,7 @@ function rebuildLists(parent: Element): void {
       (item && isElement(item) ? item.childNodes : children).push(made);
       open.push(made);
     }
-    open.at(-1)?.childNodes.push(wrapIn("li", node.childNodes));
+    open.at(-1)?.childNodes.push(wrapInTag("li", node.childNodes));
   }
   setChildren(parent, children);
 }
@@ -74,8 +80,8 @@ function rebuildLists(parent: Element): void {
 /** Turns what Word exports into ordinary markup: real lists, and no Office elements, classes or styles. */
 export function cleanWordMarkup(root: Element): void {
   const holdsParagraphs = (element: Element) => element.childNodes.some((node) => node.nodeName === "p");
-  for (const parent of [root, ...findAll(root, holdsParagraphs)]) rebuildLists(parent);
-  replaceNodes(root, (node) => {
+  for (const parent of [root, ...findElements(root, holdsParagraphs)]) rebuildLists(parent);
+  replaceInTree(root, (node) => {
     if (isComment(node)) return [];
     if (!isElement(node)) return undefined;
     if (node.tagName.includes(":")) return node.childNodes;

@@ -12,8 +12,8 @@ import {
   VOID_TAGS,
 } from "../../../html/index.ts";
 import { newElement, renameElement } from "../edit-tree.ts";
-import { findOne } from "../elements.ts";
-import { closeUnclosed } from "./unclosed.ts";
+import { firstElement } from "../elements.ts";
+import { closeUnclosedMarkup } from "./unclosed.ts";
 
 export interface ParsedLegacyPage {
   document: Document;
@@ -47,15 +47,15 @@ export function parseLegacyPage(text: string): ParsedLegacyPage {
   if (/\0[^\0]*\0[^\0]*\0/.test(text.slice(0, 1000)) && !/<(?:html|body|p)\b/i.test(text.slice(0, 1000))) {
     throw new OffprintError("not-html", "the file holds binary data, not HTML. Give it its proper suffix.");
   }
-  const { text: closed, unclosed } = closeUnclosed(closeTags(text));
+  const { text: closed, unclosed } = closeUnclosedMarkup(closeTags(text));
   const document = parseForgivingly(closed);
-  const body = findOne(document, "body") ?? newElement("body");
+  const body = firstElement(document, "body") ?? newElement("body");
   return { document, body, unclosed };
 }
 
 /** Serialises an element as well-formed XML. Changes whatever XML cannot express in it. */
 export function elementToXml(element: Element): string {
-  // `makeExpressible` works on body content, so these elements are renamed to `div` while it runs.
+  // `makeXmlSafe` works on body content, so these elements are renamed to `div` while it runs.
   const parts = [element, ...element.childNodes.filter(isElement)]
     .filter(({ tagName }) => /^(?:html|head|body|frameset)$/.test(tagName))
     .map((part) => [part, part.tagName] as const);

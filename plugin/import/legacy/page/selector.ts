@@ -49,6 +49,6 @@ export function compileSelector(selector: string): CompiledSelector {
 }
 
 /** Compiles a selector that a user gave. A blank one counts as none. */
-export function optionalSelector(selector: string | undefined): CompiledSelector | undefined {
+export function compileOptionalSelector(selector: string | undefined): CompiledSelector | undefined {
   return selector?.trim() ? compileSelector(selector) : undefined;
 }

@@ -7,10 +7,17 @@ import {
   isElement,
   isText,
 } from "../../../html/index.ts";
-import { isContentName } from "../content/element-roles.ts";
+import { CONTENT_ID_OR_CLASS } from "../content/element-roles.ts";
 import { isSpacerImage } from "../content/text-runs.ts";
-import { newElement, renameElement, replaceNodes, setAttribute, setChildren, wrapIn } from "../edit-tree.ts";
-import { findAll, findOne, hrefOf, parentOf, visibleText } from "../elements.ts";
+import {
+  newElement,
+  renameElement,
+  replaceInTree,
+  setAttribute,
+  setChildren,
+  wrapInTag,
+} from "../edit-tree.ts";
+import { findElements, firstElement, hrefOf, parentOf, soleElement, visibleText } from "../elements.ts";
 import { elementToXml } from "./parse.ts";
 
 const isBlank = (node: ChildNode) => isComment(node) || (isText(node) && !/\S/.test(node.value));
@@ -19,8 +26,8 @@ const isSpace = (node: ChildNode) =>
 const anchorOf = (element: Element) =>
   attributeOf(element, "id") ?? (element.tagName === "a" ? attributeOf(element, "name") : undefined);
 
-export function anchorsIn(root: Element): Set<string> {
-  return new Set(findAll(root).flatMap((element) => anchorOf(element) ?? []));
+export function anchorIdsIn(root: Element): Set<string> {
+  return new Set(findElements(root).flatMap((element) => anchorOf(element) ?? []));
 }
 
 /** Turns layout tables into divs, so that the theme sets the width. */
@@ -29,8 +36,8 @@ export function flattenLayoutTables(tables: Element[]): void {
     const cell = element.tagName === "td";
     renameElement(element, "div");
     element.attrs = element.attrs.filter(({ name }) => name === "id");
-    const parts = element.childNodes.filter((node) => !isElement(node) || node.tagName !== "colgroup");
     if (cell) return;
+    const parts = element.childNodes.filter((node) => node.nodeName !== "colgroup");
     parts.filter(isElement).forEach(flatten);
     const isEmpty = (node: ChildNode) =>
       isElement(node) && node.attrs.length === 0 && node.childNodes.every(isSpace);
@@ -48,7 +55,7 @@ function nameOf(url: string): string {
 
 function linkTo(url: string | undefined, label?: string): ChildNode[] {
   return url && !/^(?:about|javascript|data):/i.test(url)
-    ? [wrapIn("a", [createText(label || nameOf(url))], { href: url })]
+    ? [wrapInTag("a", [createText(label || nameOf(url))], { href: url })]
     : [];
 }
 
@@ -68,35 +75,35 @@ type SaveDrawing = (svg: string) => string | undefined;
 
 /** The filter allows no inline SVG, so a drawing becomes an `<img>`, described by the text in it. */
 function drawingToImage(svg: Element, save: SaveDrawing, number: number): ChildNode[] | undefined {
-  const words = findAll(svg, "text").map(visibleText).join(" ");
-  const icon = words === "" && findAll(svg).length < 8;
-  if (icon) return undefined;
+  const words = findElements(svg, "text").map(visibleText).join(" ");
+  const isIcon = words === "" && findElements(svg).length < 8;
+  if (isIcon) return undefined;
   const src = save(elementToXml(svg));
-  if (!src) return words ? [wrapIn("span", [createText(words)])] : undefined;
+  if (!src) return words ? [wrapInTag("span", [createText(words)])] : undefined;
   if (!words) return [newElement("img", { src, alt: "" })];
   const id = `drawing-${number}-words`;
-  const description = wrapIn("span", [createText(words)], { id, hidden: "" });
+  const description = wrapInTag("span", [createText(words)], { id, hidden: "" });
   return [newElement("img", { src, alt: "Diagram", "aria-describedby": id }), description];
 }
 
 /** Replaces content that needed script or a plug-in, and that the filter would drop, with links or images. */
 export function makeContentStatic(root: Element, save: SaveDrawing): void {
   let drawings = 0;
-  replaceNodes(root, (node) => {
+  replaceInTree(root, (node) => {
     if (isComment(node)) return [];
     if (!isElement(node)) return undefined;
     const tag = node.tagName;
     const parent = parentOf(node);
     if (tag === "svg" && parent && parent.namespaceURI !== node.namespaceURI)
       return drawingToImage(node, save, ++drawings);
-    if (tag === "noscript") return findOne(node, "img") ? node.childNodes : [];
+    if (tag === "noscript") return firstElement(node, "img") ? node.childNodes : [];
     // The element stays too, so that the filter reports dropping it.
     if (tag === "iframe" || tag === "embed")
       return [node, ...linkTo(attributeOf(node, "src"), attributeOf(node, "title"))];
     if (tag === "object" && /\.(?:svg|png|gif|jpe?g)$/i.test(attributeOf(node, "data") ?? "")) {
       return [newElement("img", { src: attributeOf(node, "data") ?? "", alt: visibleText(node) })];
     }
-    if (tag === "object" && !findOne(node, "a")) return [node, ...linkTo(attributeOf(node, "data"))];
+    if (tag === "object" && !firstElement(node, "a")) return [node, ...linkTo(attributeOf(node, "data"))];
     if (/^(?:xmp|listing|plaintext)$/.test(tag)) renameElement(node, "pre");
     // The filter keeps only the text of these, which needs spaces around it.
     if (/^(?:marquee|layer|multicol|applet)$/.test(tag))
@@ -128,23 +135,21 @@ export function unwrapContent(root: Element): ChildNode[] {
   const anchors: ChildNode[] = [];
   for (let box = root; ; ) {
     const id = attributeOf(box, "id");
-    if (id && box.tagName !== "body" && !isContentName(id)) anchors.push(newElement("a", { id }));
+    if (id && box.tagName !== "body" && !CONTENT_ID_OR_CLASS.test(id)) anchors.push(newElement("a", { id }));
     const first = box.childNodes.findIndex((node) => !isFiller(node));
     const last = box.childNodes.findLastIndex((node) => !isFiller(node));
     const nodes = box.childNodes.slice(Math.max(first, 0), last + 1);
-    const [only] = nodes;
-    const plain = only && isElement(only) && /^(?:div|main|article|section)$/.test(only.tagName);
-    if (nodes.length !== 1 || !plain || attributeOf(only, "dir") || attributeOf(only, "lang"))
-      return [...anchors, ...nodes];
+    const only = soleElement(nodes);
+    const isPlain = only && /^(?:div|main|article|section)$/.test(only.tagName);
+    if (!isPlain || attributeOf(only, "dir") || attributeOf(only, "lang")) return [...anchors, ...nodes];
     box = only;
   }
 }
 
 /** Makes anchors for links like "back to top", whose targets were removed with the boilerplate. */
-export function missingAnchors(content: Element, before: Set<string>): ChildNode[] {
-  const present = anchorsIn(content);
-  const ids = new Set(findAll(content, "a").flatMap((link) => /^#(.*)/s.exec(hrefOf(link) ?? "")?.[1] ?? []));
-  return [...ids]
-    .filter((id) => before.has(id) && !present.has(id) && id !== "content")
-    .map((id) => newElement("a", { id }));
+export function recreateLostAnchors(content: Element, before: Set<string>): ChildNode[] {
+  const present = anchorIdsIn(content);
+  const ids = findElements(content, "a").flatMap((link) => /^#(.*)/s.exec(hrefOf(link) ?? "")?.[1] ?? []);
+  const lost = ids.filter((id) => before.has(id) && !present.has(id) && id !== "content");
+  return [...new Set(lost)].map((id) => newElement("a", { id }));
 }

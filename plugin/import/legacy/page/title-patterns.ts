@@ -1,9 +1,9 @@
-import { increment } from "../../maps.ts";
+import { incrementCount } from "../../maps.ts";
 
 const SEPARATOR = /\s+(?:[-–—·•»«>/~]|--|::)\s+|\s*[|｜]\s*|:\s+/g;
 
 /** Each way to cut a title in two at a separator. */
-export function titleSplits(title: string): { head: string; tail: string; separator: string }[] {
+export function splitsOfTitle(title: string): { head: string; tail: string; separator: string }[] {
   const bracketed = /^(.+) (\([^()]+\))$/.exec(title.slice(0, 500));
   return [...title.slice(0, 500).matchAll(SEPARATOR)]
     .map(({ 0: separator, index }) => ({
@@ -28,10 +28,11 @@ export class TitlePatterns {
     // A repeated title does not show which part is the site's name, so its parts are counted once.
     const parts = this.#titles.has(title)
       ? []
-      : titleSplits(title).flatMap(({ head, tail }) => [`^${head}`, `$${tail}`]);
-    if (!this.#counts.has(`#${headline}`)) parts.push(...titleSplits(headline).map(({ head }) => `>${head}`));
+      : splitsOfTitle(title).flatMap(({ head, tail }) => [`^${head}`, `$${tail}`]);
+    if (!this.#counts.has(`#${headline}`))
+      parts.push(...splitsOfTitle(headline).map(({ head }) => `>${head}`));
     this.#titles.set(title, (this.#titles.get(title) ?? new Set<string>()).add(headline));
-    for (const key of [`=${title}`, `#${headline}`, ...parts]) increment(this.#counts, key);
+    for (const key of [`=${title}`, `#${headline}`, ...parts]) incrementCount(this.#counts, key);
   }
 
   get hasSiblings(): boolean {
@@ -61,13 +62,13 @@ export class TitlePatterns {
   /** Removes the site's name from a headline, if most headlines begin with it. */
   stripHeadline(headline: string): string {
     if (this.#pages < 5) return headline;
-    return titleSplits(headline).findLast(({ head }) => this.#isCommon(`>${head}`, 0.6))?.tail ?? headline;
+    return splitsOfTitle(headline).findLast(({ head }) => this.#isCommon(`>${head}`, 0.6))?.tail ?? headline;
   }
 
   strip(title: string): string {
-    const shorter = titleSplits(title).find(({ tail }) => this.#isCommon(`$${tail}`, 0.15))?.head ?? title;
+    const shorter = splitsOfTitle(title).find(({ tail }) => this.#isCommon(`$${tail}`, 0.15))?.head ?? title;
     // The site's name is at one end only. Text that many titles share at the other end is probably their subject.
     const share = shorter === title ? 0.25 : 0.8;
-    return titleSplits(shorter).findLast(({ head }) => this.#isCommon(`^${head}`, share))?.tail ?? shorter;
+    return splitsOfTitle(shorter).findLast(({ head }) => this.#isCommon(`^${head}`, share))?.tail ?? shorter;
   }
 }

@@ -1,10 +1,10 @@
 import { attributeOf, BLOCK_TAGS, type ChildNode, type Element, isElement } from "../../../html/index.ts";
 import { textRunsOf } from "../content/text-runs.ts";
 import { comparableText, countWords } from "../content/words.ts";
-import { newElement, removeNodes } from "../edit-tree.ts";
-import { findAll, isHeading, isLargeFont, parentOf, visibleText } from "../elements.ts";
-import { firstMeta, type MetaTags } from "./metadata.ts";
-import { type TitlePatterns, titleSplits } from "./title-patterns.ts";
+import { newElement, removeFromTree } from "../edit-tree.ts";
+import { findElements, isHeading, isLargeFont, parentOf, visibleText } from "../elements.ts";
+import { firstMetaValue, type MetaTags } from "./metadata.ts";
+import { splitsOfTitle, type TitlePatterns } from "./title-patterns.ts";
 
 /** These separate the site's name from the page's, and hardly occur inside a title. */
 const STRONG_SEPARATOR = /\||｜|::|»/;
@@ -19,12 +19,9 @@ const headingText = (nodes: ChildNode | ChildNode[]) => visibleText(nodes).repla
 const isNamedTitle = (element: Element) =>
   /^(?:Mso)?(?:page-?)?(?:title|headline|heading)$/i.test(attributeOf(element, "class") ?? "");
 
-/**
- * The text of a page's only `h1`. If it has none, of its only element with a class like `title`, before any
- * heading.
- */
+/** The text of a page's only `h1`. Without any, of its only element with a class like `title`, before any heading. */
 export function soleHeadline(body: Element): string {
-  const all = findAll(body, (each) => isHeading(each) || isNamedTitle(each));
+  const all = findElements(body, (each) => isHeading(each) || isNamedTitle(each));
   const tops = all.filter((each) => each.tagName === "h1");
   const [first] = all;
   const name = first && isNamedTitle(first) ? attributeOf(first, "class") : undefined;
@@ -45,15 +42,15 @@ interface TitleHints {
 }
 
 export function titleHints(metas: MetaTags, body: Element, titlePatterns?: TitlePatterns): TitleHints {
-  const whole = firstMeta(metas, "<title>") ?? "";
-  const ogTitle = firstMeta(metas, "og:title");
-  const finalTitle = firstMeta(metas, "dc.title");
+  const whole = firstMetaValue(metas, "<title>") ?? "";
+  const ogTitle = firstMetaValue(metas, "og:title");
+  const finalTitle = firstMetaValue(metas, "dc.title");
   let headTitle = titlePatterns?.strip(whole) ?? whole;
   if (headTitle === whole) {
-    const site = comparableText(firstMeta(metas, "og:site_name", "application-name") ?? "");
-    const splits = titleSplits(whole);
+    const site = comparableText(firstMetaValue(metas, "og:site_name", "application-name") ?? "");
+    const splits = splitsOfTitle(whole);
     const sides = splits.flatMap(({ head, tail }) => [[head, tail] as const, [tail, head] as const]);
-    const headings = findAll(body, /^h[12]$/).map(headingText);
+    const headings = findElements(body, /^h[12]$/).map(headingText);
     const known = [ogTitle ?? "", ...headings].map(comparableText).filter((key) => key !== site);
     const matching = sides.filter(([side]) => known.includes(comparableText(side))).map(([side]) => side);
     const strong = splits.findLast(({ separator }) => STRONG_SEPARATOR.test(separator));
@@ -113,7 +110,7 @@ function looksLikeHeading(element: Element): boolean {
 }
 
 /** Chooses the title, and removes the headline that repeats it from the content. */
-export function takeTitle(root: Element, hints: TitleHints, outerHeadline: string): string {
+export function extractTitle(root: Element, hints: TitleHints, outerHeadline: string): string {
   const headTitle = comparableText(hints.headTitle);
   const unnumbered = comparableText(hints.headTitle.replace(NUMBER, ""));
   const headline = headlineCandidates(root).find((element) => {
@@ -127,21 +124,21 @@ export function takeTitle(root: Element, hints: TitleHints, outerHeadline: strin
     if (headTitle === "" && /^\P{Lo}$/u.test(key) && element.tagName !== "h1") return false;
     if (headTitle === "") return element.tagName === "h1" || !outerHeadline;
     // The first of several numbered sections may have the page's name, and is still a section.
-    const peers = () => findAll(root, (each) => each.tagName === element.tagName).length - 1;
+    const peers = () => findElements(root, element.tagName).length - 1;
     if (comparableText(text.replace(NUMBER, "")) === unnumbered && peers() === 0) return true;
     if (element.tagName !== "h1") return false;
     return key.includes(headTitle) || (headTitle.includes(key) && key.length > headTitle.length / 3);
   });
   if (!headline) return hints.headTitle || outerHeadline || hints.fallback;
   const text = headingText(headline);
-  const pictures = findAll(headline, "img");
+  const pictures = findElements(headline, "img");
   const siblings = headline.parentNode?.childNodes ?? [];
   // Anchors and pictures in the headline are kept.
-  const anchors = [headline, ...findAll(headline)].flatMap((each) => {
+  const anchors = [headline, ...findElements(headline)].flatMap((each) => {
     const id = attributeOf(each, "id") ?? attributeOf(each, "name");
     return id && each.tagName !== "img" ? newElement("a", { id }) : [];
   });
   siblings.splice(siblings.indexOf(headline), 0, ...anchors, ...pictures);
-  removeNodes([headline]);
+  removeFromTree([headline]);
   return hints.isFinal || (!isHeading(headline) && hints.headTitle) ? hints.headTitle : text;
 }

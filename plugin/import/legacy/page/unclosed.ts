@@ -4,12 +4,6 @@ import { type Element, isComment, isElement, isText, type ParentNode } from "../
 import { countWords } from "../content/words.ts";
 import { visibleText } from "../elements.ts";
 
-interface RepairedHtml {
-  text: string;
-  /** What was never closed, such as `<title>` or "a comment". */
-  unclosed: string[];
-}
-
 const AT_ONCE = /(?:)/g;
 const NEXT_TAG = /<\/?[a-z]/gi;
 
@@ -49,8 +43,8 @@ function cachingSearch(text: string): (pattern: RegExp | string, from: number) =
   };
 }
 
-/** Closes each comment, quoted value and element that would otherwise hide the text after it. */
-export function closeUnclosed(text: string): RepairedHtml {
+/** Closes each comment, quoted value and element that would hide the text after it, and names them in `unclosed`. */
+export function closeUnclosedMarkup(text: string): { text: string; unclosed: string[] } {
   const next = cachingSearch(text);
   const opener = new RegExp(OPENER, "gi");
   const unclosed = new Set<string>();

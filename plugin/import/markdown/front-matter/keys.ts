@@ -1,6 +1,6 @@
 import { isObject, OffprintError } from "../../../core/index.ts";
 import type { KeyValues } from "../../item.ts";
-import { FALSE_WORD, normaliseKey, TRUE_WORD } from "../../publish-status.ts";
+import { MEANS_FALSE, MEANS_TRUE, normaliseKeyName } from "../../publish-status.ts";
 import type { FrontMatter } from "./parse.ts";
 
 /** A scalar, or the name in a value like `{name: …, email: …}`. */
@@ -23,7 +23,7 @@ export class FrontMatterKeys {
   take<T>(names: string, read: (value: unknown) => T | undefined): T | undefined {
     for (const name of names.split(" ")) {
       for (const key of this.#unread) {
-        if (normaliseKey(key) !== name) continue;
+        if (normaliseKeyName(key) !== name) continue;
         const { values, asWritten } = this.#matter;
         if (values[key] === null || values[key] === "") {
           this.#unread.delete(key);
@@ -59,9 +59,9 @@ export class FrontMatterKeys {
 
   /** Takes a boolean. Any other value stays to be read later, or throws if `strict` is set. */
   flag(name: string, strict = false): boolean | undefined {
-    const text = this.text(name, (value) => strict || TRUE_WORD.test(value) || FALSE_WORD.test(value));
+    const text = this.text(name, (value) => strict || MEANS_TRUE.test(value) || MEANS_FALSE.test(value));
     if (text === undefined) return undefined;
-    if (TRUE_WORD.test(text) || FALSE_WORD.test(text)) return TRUE_WORD.test(text);
+    if (MEANS_TRUE.test(text) || MEANS_FALSE.test(text)) return MEANS_TRUE.test(text);
     const why = `"${name}" is ${JSON.stringify(text)}. Write true or false.`;
     throw new OffprintError("bad-front-matter", `not imported: ${why}`);
   }

@@ -27,9 +27,9 @@ const JSON_OBJECT = /^\s*?(\{[ \t]*".*\}|\{\s*"[\s\S]*?\n\})[ \t]*(?:\n|$)/;
 const UNCLOSED_FENCE = /^\s*?(---|\+\+\+)[ \t]*\n\s*[\w-]+ *[:=]\s/;
 const KEY = /^[ \t]*["']?[\w-]+["']? *:(?:\s|$)/m;
 
-export const withoutFrontMatter = (body: string): FrontMatter => ({ values: {}, asWritten: {}, body });
+export const emptyFrontMatter = (body: string): FrontMatter => ({ values: {}, asWritten: {}, body });
 
-function frontMatterError(cause: string, remedy: string): OffprintError {
+function frontMatterError(cause: string, remedy = "Mend it."): OffprintError {
   return new OffprintError("bad-front-matter", `not imported: the front matter ${cause}. ${remedy}`);
 }
 
@@ -61,10 +61,8 @@ function fromYaml(source: string, linesBefore: number): ParsedValues | undefined
     const asWritten = parseDocument(source, { schema: "failsafe", logLevel: "error", merge: true }).toJS();
     return { values, asWritten: isObject(asWritten) ? asWritten : {} };
   } catch (cause) {
-    throw frontMatterError(
-      `has a YAML alias that cannot be followed (${firstLine(cause)})`,
-      "Put the value in quotes.",
-    );
+    const why = `has a YAML alias that cannot be followed (${firstLine(cause)})`;
+    throw frontMatterError(why, "Put the value in quotes.");
   }
 }
 
@@ -80,7 +78,7 @@ function fromToml(source: string, linesBefore: number): ParsedValues {
     };
   } catch (error) {
     const line = linesBefore + (error instanceof TomlError ? error.line : 1);
-    throw frontMatterError(`is not valid TOML on line ${line} (${firstLine(error)})`, "Mend it.");
+    throw frontMatterError(`is not valid TOML on line ${line} (${firstLine(error)})`);
   }
 }
 
@@ -89,7 +87,7 @@ function fromJson(source: string): ParsedValues {
     const values = parseJsonExactly(source) as KeyValues;
     return { values, asWritten: JSON.parse(quoteJsonNumbers(source, () => true)) };
   } catch (error) {
-    throw frontMatterError(`is not valid JSON (${firstLine(error)})`, "Mend it.");
+    throw frontMatterError(`is not valid JSON (${firstLine(error)})`);
   }
 }
 
@@ -117,7 +115,7 @@ function splitNamed(text: string, [opening, name = ""]: RegExpExecArray, linesBe
     if (!(error instanceof OffprintError)) throw error;
   }
   const draftReason = `its ${language} front matter cannot be read`;
-  return { ...withoutFrontMatter(text), language, draftReason };
+  return { ...emptyFrontMatter(text), language, draftReason };
 }
 
 /** Splits text with `\n` line ends into front matter and body. Broken front matter throws, as it may mark a draft. */
@@ -129,7 +127,7 @@ export function splitFrontMatter(text: string): FrontMatter {
   const yaml = YAML.exec(text);
   if (yaml) {
     const parsed = fromYaml(yaml[1] ?? "", linesBefore);
-    return parsed ? { ...parsed, body: after(yaml) } : withoutFrontMatter(text);
+    return parsed ? { ...parsed, body: after(yaml) } : emptyFrontMatter(text);
   }
   const toml = TOML.exec(text);
   const match = toml ?? JSON_OBJECT.exec(text);
@@ -139,5 +137,5 @@ export function splitFrontMatter(text: string): FrontMatter {
   }
   const fence = UNCLOSED_FENCE.exec(text)?.[1];
   if (fence) throw frontMatterError("is never closed", `End it with a line of ${fence}.`);
-  return withoutFrontMatter(text);
+  return emptyFrontMatter(text);
 }

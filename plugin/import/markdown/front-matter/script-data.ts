@@ -1,7 +1,7 @@
 /** Reads literal data from JavaScript. The script is parsed, and never run. */
 import { type AnyNode, type Program, parse } from "acorn";
 import type { KeyValues } from "../../item.ts";
-import { orUndefined } from "../../read-errors.ts";
+import { undefinedIfThrows } from "../../read-errors.ts";
 
 interface ScriptData {
   values: KeyValues;
@@ -106,7 +106,7 @@ function readScript(
   const isCode = (node: AnyNode) =>
     node.type !== "EmptyStatement" && !("directive" in node && node.directive);
   const statements = () => parse(source, { ecmaVersion: "latest", sourceType: "module" }).body.filter(isCode);
-  return orUndefined(() => extract(new LiteralEvaluator(source), statements())) ?? UNREADABLE;
+  return undefinedIfThrows(() => extract(new LiteralEvaluator(source), statements())) ?? UNREADABLE;
 }
 
 /** Front matter after `---js`: one object, or a script whose variables are the keys. */

@@ -2,18 +2,18 @@ import { isObject } from "../../../core/index.ts";
 import type { KeyValues, ReaderOptions } from "../../item.ts";
 import {
   describeExpiry,
-  draftNote,
+  draftReasonNote,
   findDraftReason,
   HIDDEN_STATUS,
   isInFuture,
-  normaliseKey,
+  normaliseKeyName,
   PUBLIC_STATUS,
 } from "../../publish-status.ts";
 import type { FrontMatterKeys } from "./keys.ts";
 import { mayWithholdPermalink } from "./script-data.ts";
 
 /** Front matter that a page gets from another file. */
-export interface InheritedValues {
+export interface InheritedFrontMatter {
   /** Names that file in notes. */
   from: string;
   values: KeyValues;
@@ -27,10 +27,7 @@ interface StatusDecision {
   note?: string;
 }
 
-/**
- * Takes the keys that state the status, such as `draft`. Keys that only hint at it, such as `private`, stay as
- * fields.
- */
+/** Takes the keys that state the status, like `draft`. Those that only hint at it, like `private`, stay as fields. */
 export function decidePageStatus(
   keys: FrontMatterKeys,
   inDrafts: boolean,
@@ -39,7 +36,7 @@ export function decidePageStatus(
 ): StatusDecision {
   const draft = (why: string, remedy?: string): StatusDecision => ({
     status: "draft",
-    note: draftNote(why, options, remedy),
+    note: draftReasonNote(why, options, remedy),
   });
   const isMarkedDraft = keys.flag("draft", true);
   const flags = [keys.flag("published"), keys.flag("publish")];
@@ -54,7 +51,7 @@ export function decidePageStatus(
     return draft("its date is in the future", "Publish it when the day comes.");
   const expiry = describeExpiry(keys.rest());
   const note = expiry && `${expiry}, but no page expires by itself. Make it a draft when the day comes.`;
-  return { status: "published", ...(note && { note }) };
+  return { status: "published", note };
 }
 
 /** Checks Eleventy's computed data, which wins over front matter. A value like `{{ draft }}` adds nothing. */
@@ -68,21 +65,20 @@ function computedDraftReason(data: KeyValues): string | undefined {
 }
 
 /** Why inherited front matter makes a page a draft, if it does. The page's own keys win, then earlier layers. */
-export function inheritedDraftReason(own: KeyValues, layers: InheritedValues[]): string | undefined {
-  const isSet = ([, value]: [string, unknown]) => (value ?? "") !== "";
-  const setEntries = (values: KeyValues) => Object.entries(values).filter(isSet);
-  const overridden = new Set(setEntries(own).map(([key]) => normaliseKey(key)));
+export function inheritedDraftReason(own: KeyValues, layers: InheritedFrontMatter[]): string | undefined {
+  const setEntries = (values: KeyValues) => Object.entries(values).filter(([, each]) => (each ?? "") !== "");
+  const overridden = new Set(setEntries(own).map(([key]) => normaliseKeyName(key)));
   for (const { from, values, draftReason } of layers) {
     if (draftReason) return `it gets settings from ${from}, but ${draftReason}`;
-    const entries = setEntries(values).filter(([key]) => !overridden.has(normaliseKey(key)));
+    const entries = setEntries(values).filter(([key]) => !overridden.has(normaliseKeyName(key)));
     const isLater = ([key, value]: [string, unknown]) =>
-      /^(?:publish|pub)?date$/.test(normaliseKey(key)) && isInFuture(String(value));
+      /^(?:publish|pub)?date$/.test(normaliseKeyName(key)) && isInFuture(String(value));
     const why =
       findDraftReason(Object.fromEntries(entries)) ??
       computedDraftReason(values) ??
       (entries.some(isLater) ? "its date is in the future" : undefined);
     if (why) return `${why}, by ${from}`;
-    for (const [key] of entries) overridden.add(normaliseKey(key));
+    for (const [key] of entries) overridden.add(normaliseKeyName(key));
   }
   return computedDraftReason(own);
 }

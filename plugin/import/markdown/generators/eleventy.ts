@@ -3,11 +3,11 @@ import { isObject } from "../../../core/index.ts";
 import { ELEVENTY_CONFIG } from "../../detect-generator.ts";
 import { globMatcher } from "../../globs.ts";
 import { memoise } from "../../maps.ts";
-import { affectsStatus } from "../../publish-status.ts";
+import { keyAffectsStatus } from "../../publish-status.ts";
 import { readScriptModule } from "../front-matter/script-data.ts";
-import type { InheritedValues } from "../front-matter/status.ts";
+import type { InheritedFrontMatter } from "../front-matter/status.ts";
 import { isInFolder, normaliseFolderPath, parentFolders } from "./paths.ts";
-import { BUILD_FILE, type GeneratorRules, unreadableConfig } from "./rules.ts";
+import { brokenConfigExclusion, type GeneratorRules, SKIP_BUILD_FILE } from "./rules.ts";
 import type { SettingsFiles } from "./settings-files.ts";
 
 /** In order of precedence, highest first. */
@@ -51,7 +51,7 @@ function matcherOf(lines: string[], folder: string): (path: string) => boolean {
 
 /** `isEleventy` is false for a folder with no sign of any generator. Data files and comments still count there. */
 export function eleventyRules(files: SettingsFiles, isEleventy: boolean): GeneratorRules {
-  const file = [...files.namesIn("")].find((name) => ELEVENTY_CONFIG.test(name));
+  const file = [...files.fileNamesIn("")].find((name) => ELEVENTY_CONFIG.test(name));
   const script = file === undefined ? "" : files.text(file);
   const settings = settingsInScript(script ?? "", (isEleventy && files.text("package.json")) || "");
   const { input, buildFolders } = settings;
@@ -60,10 +60,10 @@ export function eleventyRules(files: SettingsFiles, isEleventy: boolean): Genera
     .map((list) => ({ list, has: matcherOf(files.text(list)?.split("\n") ?? [], posix.dirname(list)) }))
     .concat({ list: file ?? "", has: matcherOf(settings.ignores, "") });
 
-  const dataIn = memoise((from: string): InheritedValues => {
+  const dataIn = memoise((from: string): InheritedFrontMatter => {
     if (/\.[cm]?js$/.test(from)) {
       const { values, unread } = readScriptModule(files.text(from) ?? "?");
-      const part = unread.find((key) => key === "" || key === "eleventyComputed" || affectsStatus(key));
+      const part = unread.find((key) => key === "" || key === "eleventyComputed" || keyAffectsStatus(key));
       const draftReason = `${part ? `"${part}"` : "it"} cannot be read without running it`;
       return { from, values, draftReason: part === undefined ? undefined : draftReason };
     }
@@ -75,23 +75,23 @@ export function eleventyRules(files: SettingsFiles, isEleventy: boolean): Genera
     return { from, values: usesStatus ? { status, ...values } : values, draftReason };
   });
 
-  function dataFor(folder: string, name: string): InheritedValues[] {
+  function dataFor(folder: string, name: string): InheritedFrontMatter[] {
     return DATA_SUFFIXES.split(" ")
-      .filter((suffix) => files.namesIn(folder).has(name + suffix))
+      .filter((suffix) => files.fileNamesIn(folder).has(name + suffix))
       .map((suffix) => dataIn(posix.join(folder, name + suffix)));
   }
 
   return {
     exclusionOf(path, isPage) {
-      if (/\.11tydata\.\w+$/.test(path)) return BUILD_FILE;
+      if (/\.11tydata\.\w+$/.test(path)) return SKIP_BUILD_FILE;
       if (!isEleventy) return undefined;
-      if (path === file || buildFolders.some((folder) => isInFolder(folder, path))) return BUILD_FILE;
+      if (path === file || buildFolders.some((folder) => isInFolder(folder, path))) return SKIP_BUILD_FILE;
       // The ignore lists apply to pages only. Eleventy may still copy any other file.
       if (!isPage) return undefined;
       if (!isInFolder(input, path)) return { why: `it is outside ${input}/, Eleventy's input folder` };
       const list = ignores.find(({ has }) => has(path))?.list;
       if (list) return { why: `${list} ignores it` };
-      return file && script === undefined ? unreadableConfig(file) : undefined;
+      return file && script === undefined ? brokenConfigExclusion(file) : undefined;
     },
     inheritedBy(path) {
       const folders = parentFolders(path);

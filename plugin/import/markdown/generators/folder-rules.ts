@@ -4,7 +4,7 @@ import { detectGenerator, HUGO_CONFIG, type SiteGenerator } from "../../detect-g
 import type { KeyValues } from "../../item.ts";
 import { memoise } from "../../maps.ts";
 import type { CommentSyntax } from "../comments.ts";
-import type { InheritedValues } from "../front-matter/status.ts";
+import type { InheritedFrontMatter } from "../front-matter/status.ts";
 import { eleventyRules } from "./eleventy.ts";
 import { hugoRules } from "./hugo.ts";
 import { jekyllRules } from "./jekyll.ts";
@@ -25,14 +25,14 @@ interface GeneratorRoot {
 export interface GeneratorPageRules {
   generators: SiteGenerator[];
   exclusion: FileExclusion | undefined;
-  inherited: InheritedValues[];
+  inherited: InheritedFrontMatter[];
   commentSyntaxes(values: KeyValues): CommentSyntax[];
   dropsRawHtml: boolean;
 }
 
 function generatorRootsAt(root: string, isImported = false): GeneratorRoot[] {
   const files = new SettingsFiles(root);
-  const names = [...files.namesIn("")];
+  const names = [...files.fileNamesIn("")];
   // In the imported folder itself, any config file beside `content/` is taken to be Hugo's.
   const mayBeHugo = isImported && names.includes("content") && names.some((name) => HUGO_CONFIG.test(name));
   const { generator = mayBeHugo ? "Hugo" : undefined, mark } = detectGenerator(root, names) ?? {};
@@ -61,15 +61,13 @@ function generatorRootsAround(root: string): GeneratorRoot[] {
 }
 
 /** The rules for an imported folder, from each generator whose root is at, above or inside that folder. */
-export class FolderRules {
-  readonly root: string;
-
+export class FolderGeneratorRules {
+  readonly #root: string;
   readonly #fallback: GeneratorRoot;
 
   /** `root` is a real path. */
   constructor(root: string) {
-    this.root = root;
-
+    this.#root = root;
     this.#fallback = { root, rules: eleventyRules(new SettingsFiles(root), false) };
   }
 
@@ -87,7 +85,7 @@ export class FolderRules {
     const exclusions = this.#rootsOf(path).flatMap((project) => {
       const exclusion = project.rules.exclusionOf(this.#pathIn(project, path), isPage);
       // The user asked for this folder by name, so its pages become drafts instead of being skipped silently.
-      const isAbove = project.root.length < this.root.length;
+      const isAbove = project.root.length < this.#root.length;
       return exclusion?.isBuildFile && isAbove ? { why: exclusion.why } : (exclusion ?? []);
     });
     return exclusions.find(({ isBuildFile }) => isBuildFile) ?? exclusions[0];
@@ -99,9 +97,7 @@ export class FolderRules {
     return {
       generators,
       exclusion: this.exclusionOf(path, true),
-      inherited: found
-        .toReversed()
-        .flatMap((project) => project.rules.inheritedBy(this.#pathIn(project, path))),
+      inherited: found.toReversed().flatMap((each) => each.rules.inheritedBy(this.#pathIn(each, path))),
       dropsRawHtml: found.some(({ rules }) => rules.dropsRawHtml),
       commentSyntaxes: (values) => [
         ...found.flatMap(({ rules }) => rules.commentSyntaxes(values)),
@@ -112,12 +108,12 @@ export class FolderRules {
   }
 
   get #own(): GeneratorRoot | undefined {
-    return this.#rootsIn("").find(({ root }) => root === this.root);
+    return this.#rootsIn("").find(({ root }) => root === this.#root);
   }
 
   readonly #rootsIn = memoise((folder: string): GeneratorRoot[] => {
-    if (folder === "") return generatorRootsAround(this.root);
-    return [...this.#rootsIn(parentFolders(folder)[0] ?? ""), ...generatorRootsAt(join(this.root, folder))];
+    if (folder === "") return generatorRootsAround(this.#root);
+    return [...this.#rootsIn(parentFolders(folder)[0] ?? ""), ...generatorRootsAt(join(this.#root, folder))];
   });
 
   /** The generator roots that hold a file, outermost first. */
@@ -127,6 +123,6 @@ export class FolderRules {
   }
 
   #pathIn({ root }: GeneratorRoot, path: string): string {
-    return root === this.root ? path : relative(root, join(this.root, path)).replaceAll(sep, "/");
+    return root === this.#root ? path : relative(root, join(this.#root, path)).replaceAll(sep, "/");
   }
 }

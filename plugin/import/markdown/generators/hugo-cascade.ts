@@ -1,6 +1,6 @@
 import picomatch from "picomatch";
 import { isObject } from "../../../core/index.ts";
-import type { InheritedValues } from "../front-matter/status.ts";
+import type { InheritedFrontMatter } from "../front-matter/status.ts";
 import { lowerCaseKeys } from "./hugo-config.ts";
 import { toArray } from "./rules.ts";
 
@@ -14,7 +14,7 @@ interface CascadePage {
 
 /** Hugo's `**` matches slashes anywhere. Picomatch's does so only as a whole segment, unless `bash` is set. */
 function matches(glob: unknown, ...texts: string[]): boolean {
-  if (glob === undefined || glob === null || glob === "") return true;
+  if ((glob ?? "") === "") return true;
   const pattern = String(glob);
   const bash = /[^/{,]\*\*|\*\*[^/},]/.test(pattern);
   const options = { nocase: true, dot: true, strictSlashes: true, bash };
@@ -34,7 +34,7 @@ function isTargeted(target: unknown, { path, kind, language }: CascadePage): boo
 }
 
 /** The entries of a `cascade` (one table, or a list of them) that apply to a page. */
-export function cascadeFor(cascade: unknown, from: string, subject: CascadePage): InheritedValues[] {
+export function hugoCascadeFor(cascade: unknown, from: string, subject: CascadePage): InheritedFrontMatter[] {
   return toArray(lowerCaseKeys(cascade))
     .filter(isObject)
     .flatMap(({ _target, target, params, ...values }) =>

@@ -17,28 +17,15 @@ export interface HugoMount {
   leavesOut(path: string): boolean;
 }
 
-interface HugoConfig {
-  /** With every key in lower case, as Hugo ignores case. */
-  values: KeyValues;
-  unreadableFile: string | undefined;
-  languages: Record<string, KeyValues>;
-  defaultLanguage: string;
-  /** The innermost first. */
-  mounts: HugoMount[];
-  /** The folders that Hugo publishes static files from. */
-  assetFolders: string[];
-}
-
 export function lowerCaseKeys(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(lowerCaseKeys);
   if (!isObject(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([key, each]) => [key.toLowerCase(), lowerCaseKeys(each)]),
-  );
+  const entries = Object.entries(value).map(([key, each]) => [key.toLowerCase(), lowerCaseKeys(each)]);
+  return Object.fromEntries(entries);
 }
 
 /** The value at a path of keys, such as `module.mounts`. */
-export function valueAt(values: unknown, path: string): unknown {
+export function valueAtKeyPath(values: unknown, path: string): unknown {
   return path.split(".").reduce((value, key) => (isObject(value) ? value[key] : undefined), values);
 }
 
@@ -50,12 +37,12 @@ function mergeSettings(weak: unknown, strong: unknown): unknown {
 
 /** Hugo's config files. Later ones override earlier ones. */
 function configFiles(files: SettingsFiles): string[] {
-  const own = [...files.namesIn("")].filter((name) => HUGO_CONFIG.test(name)).sort();
+  const own = [...files.fileNamesIn("")].filter((name) => HUGO_CONFIG.test(name)).sort();
   // Hugo reads only one from the root: hugo.* before config.*, and TOML before YAML before JSON.
   const rank = (name: string) =>
     Number(name.startsWith("config")) * 3 + "tyj".indexOf(name.split(".")[1]?.[0] ?? "");
   const inFolders = ["config/_default", "config/production"].flatMap((folder) =>
-    [...files.namesIn(folder)]
+    [...files.fileNamesIn(folder)]
       .filter((name) => /^(?:hugo|config|cascade|languages|markup|module)\.(?:toml|ya?ml|json)$/.test(name))
       .map((name) => `${folder}/${name}`),
   );
@@ -69,7 +56,7 @@ function mountOf(mount: KeyValues): HugoMount {
   const allowed = [...globs("includefiles"), ...globs("files").filter((glob) => !denied.includes(glob))];
   const isAllowed = matcher(allowed);
   const isDenied = matcher([...globs("excludefiles"), ...denied.map((glob) => glob.slice(2))]);
-  const [language] = toArray(mount.lang ?? valueAt(mount, "sites.matrix.languages"));
+  const [language] = toArray(mount.lang ?? valueAtKeyPath(mount, "sites.matrix.languages"));
   return {
     source: normaliseFolderPath(mount.source),
     target: normaliseFolderPath(mount.target).replace(/^content\/?/, ""),
@@ -78,11 +65,12 @@ function mountOf(mount: KeyValues): HugoMount {
   };
 }
 
-export function readHugoConfig(files: SettingsFiles): HugoConfig {
+/** Every key in `config` is in lower case, as Hugo ignores case. `mounts` has the innermost first. */
+export function readHugoConfig(files: SettingsFiles) {
   const paths = configFiles(files);
   const values = paths.reduce((all: unknown, path) => {
     const [data, key] = [lowerCaseKeys(files.data(path)), posix.parse(path).name];
-    const isWhole = key === "hugo" || key === "config" || valueAt(data, key) !== undefined;
+    const isWhole = key === "hugo" || key === "config" || valueAtKeyPath(data, key) !== undefined;
     return mergeSettings(all, isWhole ? data : { [key]: data });
   }, {});
   const config = isObject(values) ? values : {};
@@ -92,7 +80,7 @@ export function readHugoConfig(files: SettingsFiles): HugoConfig {
     [defaultLanguage]: {},
     ...Object.fromEntries(listed.map(([code, settings]) => [code, isObject(settings) ? settings : {}])),
   };
-  const given = toArray(valueAt(config, "module.mounts")).filter(isObject);
+  const given = toArray(valueAtKeyPath(config, "module.mounts")).filter(isObject);
   const into = (component: string) =>
     given.filter(({ target }) => normaliseFolderPath(target).split("/")[0] === component);
   const byLanguage = Object.entries(languages).map(([lang, { contentdir }]) =>
@@ -103,7 +91,7 @@ export function readHugoConfig(files: SettingsFiles): HugoConfig {
   );
   const mountedAssets = [...into("static"), ...into("assets")].map(({ source }) => source);
   return {
-    values: config,
+    config,
     unreadableFile: paths.find((path) => files.data(path) === undefined),
     languages,
     defaultLanguage,

@@ -1,13 +1,13 @@
 import { posix } from "node:path";
 import type { KeyValues } from "../../item.ts";
 import { memoise } from "../../maps.ts";
-import { FALSE_WORD, normaliseKey } from "../../publish-status.ts";
-import { orUndefined } from "../../read-errors.ts";
-import { type InheritedValues, inheritedDraftReason } from "../front-matter/status.ts";
-import { cascadeFor } from "./hugo-cascade.ts";
-import { type HugoMount, lowerCaseKeys, readHugoConfig, valueAt } from "./hugo-config.ts";
-import { isInFolder, parentFolders, relativeTo } from "./paths.ts";
-import { BUILD_FILE, type FileExclusion, type GeneratorRules, toArray, unreadableConfig } from "./rules.ts";
+import { MEANS_FALSE, normaliseKeyName } from "../../publish-status.ts";
+import { undefinedIfThrows } from "../../read-errors.ts";
+import { type InheritedFrontMatter, inheritedDraftReason } from "../front-matter/status.ts";
+import { hugoCascadeFor } from "./hugo-cascade.ts";
+import { type HugoMount, lowerCaseKeys, readHugoConfig, valueAtKeyPath } from "./hugo-config.ts";
+import { isInFolder, parentFolders, pathInFolder } from "./paths.ts";
+import { brokenConfigExclusion, type GeneratorRules, SKIP_BUILD_FILE, toArray } from "./rules.ts";
 import type { SettingsFiles } from "./settings-files.ts";
 
 /** The index of a section (`_index.md`) or of a leaf bundle (`index.md`), in any language and format. */
@@ -18,25 +18,17 @@ const UNPUBLISHING_KEY = /^(?:draft|date|publishdate|pubdate|published|expirydat
 /** Compiles a Go regular expression. Returns undefined if JavaScript does not accept its syntax. */
 function regExpOf(pattern: unknown): RegExp | undefined {
   const source = String(pattern);
-  return orUndefined(() => new RegExp(source.replace("(?i)", ""), source.includes("(?i)") ? "i" : ""));
+  return undefinedIfThrows(() => new RegExp(source.replace("(?i)", ""), source.includes("(?i)") ? "i" : ""));
 }
 
 export function hugoRules(files: SettingsFiles): GeneratorRules {
-  const {
-    values: config,
-    unreadableFile,
-    languages,
-    defaultLanguage,
-    mounts,
-    assetFolders,
-  } = readHugoConfig(files);
+  const { config, unreadableFile, languages, defaultLanguage, mounts, assetFolders } = readHugoConfig(files);
   const ignored = toArray(config.ignorefiles).map(regExpOf);
   const named = (key: string) => toArray(config[key]).map((name) => String(name).toLowerCase());
-
   // A config file with none of Hugo's folders beside it is only a sample among ordinary notes.
   const mounted = mounts.map(({ source }) => source.split("/")[0]);
   const folders = ["content", "layouts", "themes", "archetypes", ...mounted];
-  const isSample = ![...files.namesIn("")].some((name) => folders.includes(name));
+  const isSample = ![...files.fileNamesIn("")].some((name) => folders.includes(name));
 
   const mountOf = (path: string) => mounts.find(({ source }) => source === path || isInFolder(source, path));
 
@@ -46,7 +38,7 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
   }
 
   const indexesIn = memoise((folder: string) =>
-    [...files.namesIn(folder)].filter((name) => INDEX.test(name)).map((name) => posix.join(folder, name)),
+    [...files.fileNamesIn(folder)].filter((name) => INDEX.test(name)).map((name) => posix.join(folder, name)),
   );
 
   const isSection = (path: string) => /(?:^|\/)_index\.[^/]+$/i.test(path);
@@ -60,44 +52,44 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
 
   function subjectOf(file: string) {
     const mount = mountOf(file);
-    const path = mount ? posix.join(mount.target, relativeTo(mount.source, file)) : file;
+    const path = mount ? posix.join(mount.target, pathInFolder(mount.source, file)) : file;
     const kind = !isSection(path) ? "page" : path.includes("/") ? "section" : "home";
     return { path, kind, language: languageOf(file) } as const;
   }
 
-  function inheritedBy(path: string): InheritedValues[] {
+  function inheritedBy(path: string): InheritedFrontMatter[] {
     const subject = subjectOf(path);
     return [
       ...sectionsOf(path).flatMap((index) =>
         files.frontMatter(index)
-          ? cascadeFor(ownValues(index).cascade, index, subject)
+          ? hugoCascadeFor(ownValues(index).cascade, index, subject)
           : { from: index, values: {}, draftReason: "its front matter cannot be read" },
       ),
       ...[languages[subject.language], config].flatMap((settings) =>
-        cascadeFor(settings?.cascade, "Hugo's settings", subject),
+        hugoCascadeFor(settings?.cascade, "Hugo's settings", subject),
       ),
     ];
   }
 
   function isDropped(index: string): boolean {
+    const isRelevant = ([key]: [string, unknown]) => UNPUBLISHING_KEY.test(normaliseKeyName(key));
     const layers = [{ from: index, values: ownValues(index) }, ...inheritedBy(index)].map((layer) => ({
       ...layer,
-      values: Object.fromEntries(
-        Object.entries(layer.values).filter(([key]) => UNPUBLISHING_KEY.test(normaliseKey(key))),
-      ),
+      values: Object.fromEntries(Object.entries(layer.values).filter(isRelevant)),
     }));
     return inheritedDraftReason({}, layers) !== undefined;
   }
 
   function withholdsResources(index: string): boolean {
     const { build, _build } = ownValues(index);
-    return isDropped(index) || FALSE_WORD.test(String(valueAt(build ?? _build, "publishresources")));
+    return isDropped(index) || MEANS_FALSE.test(String(valueAtKeyPath(build ?? _build, "publishresources")));
   }
 
   function whyHidden(path: string, mount: HugoMount, isPage: boolean): string | undefined {
-    if (mount.leavesOut(relativeTo(mount.source, path))) return "its mount in Hugo's settings leaves it out";
+    if (mount.leavesOut(pathInFolder(mount.source, path)))
+      return "its mount in Hugo's settings leaves it out";
     const paths = [path, ...contentFolders(path)].map((each) => posix.join(files.root, each));
-    if (ignored.some((pattern) => !pattern || paths.some((fromPath) => pattern.test(fromPath))))
+    if (ignored.some((pattern) => !pattern || paths.some((each) => pattern.test(each))))
       return `"ignoreFiles" in Hugo's settings ${ignored.includes(undefined) ? "may match" : "matches"} it`;
     if (/(?:^|\/)#|~(?:\/|$)/.test(path)) return "Hugo passes over such a name";
     const { kind, language } = subjectOf(path);
@@ -120,18 +112,18 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
   }
 
   return {
-    exclusionOf(path, isPage): FileExclusion | undefined {
+    exclusionOf(path, isPage) {
       const mount = mountOf(path);
       if (!mount && isInFolder("content", path)) return { why: "it is outside Hugo's content folders" };
       if (!mount && isPage && isSample) return undefined;
       if (!mount)
-        return !isPage && assetFolders.some((each) => isInFolder(each, path)) ? undefined : BUILD_FILE;
+        return !isPage && assetFolders.some((each) => isInFolder(each, path)) ? undefined : SKIP_BUILD_FILE;
       const why = whyHidden(path, mount, isPage);
-      return why ? { why } : unreadableFile ? unreadableConfig(unreadableFile) : undefined;
+      return why ? { why } : unreadableFile ? brokenConfigExclusion(unreadableFile) : undefined;
     },
     inheritedBy,
     commentSyntaxes: () => ["html", "shortcode"],
-    dropsRawHtml: valueAt(config, "markup.goldmark.renderer.unsafe") !== true,
+    dropsRawHtml: valueAtKeyPath(config, "markup.goldmark.renderer.unsafe") !== true,
     pagePath(path) {
       if (isInFolder("content", path)) return path.slice("content/".length);
       const language = mountOf(path)?.language ?? defaultLanguage;

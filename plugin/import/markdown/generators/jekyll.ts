@@ -3,8 +3,14 @@ import picomatch from "picomatch";
 import { isObject } from "../../../core/index.ts";
 import { JEKYLL_CONFIG } from "../../detect-generator.ts";
 import type { KeyValues } from "../../item.ts";
-import { isInFolder, normaliseFolderPath, relativeTo } from "./paths.ts";
-import { BUILD_FILE, type FileExclusion, type GeneratorRules, toArray, unreadableConfig } from "./rules.ts";
+import { isInFolder, normaliseFolderPath, pathInFolder } from "./paths.ts";
+import {
+  brokenConfigExclusion,
+  type FileExclusion,
+  type GeneratorRules,
+  SKIP_BUILD_FILE,
+  toArray,
+} from "./rules.ts";
 import type { SettingsFiles } from "./settings-files.ts";
 
 const DEFAULT_EXCLUDES =
@@ -15,8 +21,8 @@ const POST_NAME = /^\d{2,4}-\d{1,2}-\d{1,2}-/;
 
 /** Matches as Jekyll's EntryFilter does: by prefix, or by Ruby's `fnmatch`, whose `*` also matches slashes. */
 function matcherOf(patterns: unknown[]): (path: string) => boolean {
-  const tests = patterns.map((asWritten) => {
-    const pattern = String(asWritten).replace(/^\.?\//, "");
+  const tests = patterns.map((each) => {
+    const pattern = String(each).replace(/^\.?\//, "");
     const source = pattern
       .replace(/[.+^${}()|\\]/g, "\\$&")
       .replace(/\[!/g, "[^")
@@ -47,14 +53,12 @@ function defaultsFor(config: KeyValues, paths: string[], type: string): KeyValue
     const rank = start.length * 2 + (scope.type ? 1 : 0);
     return isOfType && paths.some(isInScope) ? { values: set.values, rank } : [];
   });
-  return sets
-    .sort((a, b) => a.rank - b.rank)
-    .map(({ values }) => values)
-    .reverse();
+  sets.sort((a, b) => a.rank - b.rank);
+  return sets.map(({ values }) => values).reverse();
 }
 
 export function jekyllRules(files: SettingsFiles): GeneratorRules {
-  const names = files.namesIn("");
+  const names = files.fileNamesIn("");
   const file = [...names].sort().findLast((name) => JEKYLL_CONFIG.test(name));
   const read = file === undefined ? {} : files.values(file);
   const config = read ?? {};
@@ -76,7 +80,7 @@ export function jekyllRules(files: SettingsFiles): GeneratorRules {
   ];
 
   const inCollections = (path: string) =>
-    isInFolder(collectionsFolder, path) ? relativeTo(collectionsFolder, path) : path;
+    isInFolder(collectionsFolder, path) ? pathInFolder(collectionsFolder, path) : path;
 
   function collectionOf(path: string): string | undefined {
     const name = /^_([^/]+)\//.exec(inCollections(path))?.[1];
@@ -88,7 +92,7 @@ export function jekyllRules(files: SettingsFiles): GeneratorRules {
   function exclusionOf(path: string, isPage: boolean): FileExclusion | undefined {
     const collection = collectionOf(path);
     const parts = path.split("/");
-    // A file whose full path is in `include` is always published.
+    // A file whose full path is in `include` is taken whatever its name or `exclude` says.
     for (const [at, name] of included.includes(path) ? [] : parts.entries()) {
       const entry = parts.slice(0, at + 1).join("/");
       if (isIncluded(name)) continue;
@@ -118,13 +122,13 @@ export function jekyllRules(files: SettingsFiles): GeneratorRules {
   return {
     exclusionOf(path, isPage) {
       if (JEKYLL_CONFIG.test(path) || buildFolders.some((folder) => isInFolder(folder, path)))
-        return BUILD_FILE;
+        return SKIP_BUILD_FILE;
       if (!isInFolder(source, path)) return { why: `it is outside ${source}/, which holds the site` };
-      const broken = file && !read ? unreadableConfig(file) : undefined;
-      return exclusionOf(relativeTo(source, path), isPage) ?? broken;
+      const broken = file && !read ? brokenConfigExclusion(file) : undefined;
+      return exclusionOf(pathInFolder(source, path), isPage) ?? broken;
     },
     inheritedBy(path) {
-      const own = relativeTo(source, path);
+      const own = pathInFolder(source, path);
       const sets = defaultsFor(config, [own, inCollections(own)], collectionOf(own) ?? "pages");
       return sets.map((values) => ({ from: `the defaults in ${file}`, values }));
     },

@@ -17,6 +17,6 @@ export function isInFolder(folder: string, path: string): boolean {
 }
 
 /** `path` without `folder`, which it must be below. */
-export function relativeTo(folder: string, path: string): string {
+export function pathInFolder(folder: string, path: string): string {
   return path.slice(folder ? folder.length + 1 : 0);
 }

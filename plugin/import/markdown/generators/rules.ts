@@ -1,6 +1,6 @@
 import type { KeyValues } from "../../item.ts";
 import type { CommentSyntax } from "../comments.ts";
-import type { InheritedValues } from "../front-matter/status.ts";
+import type { InheritedFrontMatter } from "../front-matter/status.ts";
 
 /** Why a generator does not publish a file. */
 export interface FileExclusion {
@@ -14,7 +14,7 @@ export interface FileExclusion {
 export interface GeneratorRules {
   exclusionOf(path: string, isPage: boolean): FileExclusion | undefined;
   /** The front matter that a page inherits, highest precedence first. */
-  inheritedBy(path: string): InheritedValues[];
+  inheritedBy(path: string): InheritedFrontMatter[];
   commentSyntaxes(values: KeyValues): CommentSyntax[];
   /** The generator leaves blocks of HTML out of Markdown pages, as Hugo does by default. */
   dropsRawHtml?: boolean;
@@ -22,12 +22,14 @@ export interface GeneratorRules {
   pagePath?(path: string): string;
 }
 
-export const BUILD_FILE: FileExclusion = { why: "its generator does not publish it", isBuildFile: true };
+export const SKIP_BUILD_FILE: FileExclusion = {
+  why: "its generator does not publish it",
+  isBuildFile: true,
+};
 
-export function unreadableConfig(file: string): FileExclusion {
+export function brokenConfigExclusion(file: string): FileExclusion {
   return { why: `${file}, which says what is shown, cannot be read` };
 }
 
-export function toArray(value: unknown): unknown[] {
-  return value === undefined || value === null ? [] : [value].flat();
-}
+/** For settings that take one value or a list. */
+export const toArray = (value: unknown): unknown[] => [value ?? []].flat();

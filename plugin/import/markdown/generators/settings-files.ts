@@ -4,13 +4,13 @@ import { parse as parseToml } from "smol-toml";
 import { parse as parseYaml } from "yaml";
 import { isObject, LIMITS } from "../../../core/index.ts";
 import { decodeText } from "../../../html/index.ts";
-import { namesIn } from "../../detect-generator.ts";
+import { fileNamesIn } from "../../detect-generator.ts";
 import type { KeyValues } from "../../item.ts";
 import { memoise } from "../../maps.ts";
-import { orUndefined } from "../../read-errors.ts";
+import { undefinedIfThrows } from "../../read-errors.ts";
 import { splitFrontMatter } from "../front-matter/parse.ts";
 
-/** Reads and caches a generator's config and data files. Each method returns undefined for an unreadable file. */
+/** Reads and caches a generator's config and data files. An unreadable file gives undefined. */
 export class SettingsFiles {
   readonly root: string;
 
@@ -18,10 +18,10 @@ export class SettingsFiles {
     this.root = root;
   }
 
-  readonly namesIn = memoise((folder: string) => new Set(namesIn(join(this.root, folder))));
+  readonly fileNamesIn = memoise((folder: string) => new Set(fileNamesIn(join(this.root, folder))));
 
   text(path: string): string | undefined {
-    return orUndefined(() => {
+    return undefinedIfThrows(() => {
       const file = join(this.root, path);
       const stats = statSync(file);
       if (!stats.isFile() || stats.size > LIMITS.fileBytes) return undefined;
@@ -33,7 +33,7 @@ export class SettingsFiles {
   readonly data = memoise((path: string): unknown => {
     const text = this.text(path);
     if (text === undefined) return undefined;
-    return orUndefined(() => {
+    return undefinedIfThrows(() => {
       if (path.endsWith(".json")) return JSON.parse(text);
       const options = { logLevel: "error", merge: true, uniqueKeys: false, maxAliasCount: 10_000 } as const;
       const value = path.endsWith(".toml") ? parseToml(text) : parseYaml(text, options);
@@ -49,6 +49,6 @@ export class SettingsFiles {
 
   readonly frontMatter = memoise((path: string): KeyValues | undefined => {
     const text = this.text(path);
-    return text === undefined ? undefined : orUndefined(() => splitFrontMatter(text).values);
+    return text === undefined ? undefined : undefinedIfThrows(() => splitFrontMatter(text).values);
   });
 }

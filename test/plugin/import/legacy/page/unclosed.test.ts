@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { extractSinglePage } from "../../../../../plugin/import/legacy/index.ts";
-import { closeUnclosed } from "../../../../../plugin/import/legacy/page/unclosed.ts";
+import { closeUnclosedMarkup } from "../../../../../plugin/import/legacy/page/unclosed.ts";
 import { html, prose, words } from "../sites.js";
 
 const extractOne = (text: string) => extractSinglePage(Buffer.from(text), { source: "a.html" });
@@ -54,7 +54,7 @@ test.each([
   '<svg><title>Fig</title></svg><select-box></select-box><script type="text/template"><p></script>',
 ])("sound markup is left as it is: %s", (markup) => {
   const text = html("Figs", `${markup}<p>After</p>`);
-  expect(closeUnclosed(text)).toEqual({ text, unclosed: [] });
+  expect(closeUnclosedMarkup(text)).toEqual({ text, unclosed: [] });
 });
 
 test.each([
