@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { hashOf } from "../core/index.ts";
 import { canonicalPath, type IdAndAlias, normaliseAlias } from "./alias.ts";
 
@@ -74,11 +75,8 @@ export function isPageFolder(path: string): boolean {
 
 /** Whether a path in the archive is a page, as opposed to an upload or an editor's scratch file. */
 export function isPageFile(path: string): boolean {
-  return (
-    PAGE_EXTENSION.test(path) &&
-    !path.startsWith(`${UPLOADS_FOLDER}/`) &&
-    !/(?:^|\/)(?:\.|~\$[^/]*$)/.test(path)
-  );
+  if (path.startsWith(`${UPLOADS_FOLDER}/`)) return false;
+  return PAGE_EXTENSION.test(path) && !/(?:^|\/)(?:\.|~\$[^/]*$)/.test(path);
 }
 
 /** The site path that a file's name stands for: `about/team` for `about/team.htm`. */
@@ -86,25 +84,19 @@ export function sitePathOfFile(file: string): string {
   return canonicalPath(file.replace(PAGE_EXTENSION, ""));
 }
 
-function folderAndStem(file: string): [folder: string, stem: string] {
-  const cut = file.lastIndexOf("/") + 1;
-  return [file.slice(0, cut), file.slice(cut).replace(PAGE_EXTENSION, "").normalize("NFC")];
-}
+const folderOf = (file: string) => file.slice(0, file.lastIndexOf("/") + 1);
+const stemOf = (file: string) => posix.basename(file).replace(PAGE_EXTENSION, "").normalize("NFC");
 
 function hasNameOf(file: string, node: IdAndAlias): boolean {
-  const [, stem] = folderAndStem(file);
-  const [, wanted] = folderAndStem(fileForNode(node));
+  const [stem, wanted] = [stemOf(file), stemOf(fileForNode(node))];
   return stem === wanted || (stem.startsWith(wanted) && /^~[0-9a-f]{8}$/.test(stem.slice(wanted.length)));
 }
 
 /** Whether `file` is where the node's alias puts it, with any page extension, and with or without a uuid suffix. */
 export function fileMatchesAlias(file: string, node: IdAndAlias): boolean {
   const wanted = fileForNode(node);
-  return (
-    file === wanted ||
-    (caseFoldedPath(folderAndStem(file)[0]) === caseFoldedPath(folderAndStem(wanted)[0]) &&
-      hasNameOf(file, node))
-  );
+  if (file === wanted) return true;
+  return caseFoldedPath(folderOf(file)) === caseFoldedPath(folderOf(wanted)) && hasNameOf(file, node);
 }
 
 /**
@@ -114,8 +106,7 @@ export function fileMatchesAlias(file: string, node: IdAndAlias): boolean {
 export function aliasFromFile(file: string, before?: IdAndAlias): string | null {
   const path = sitePathOfFile(file);
   if (/^node\/\d+(?:~[0-9a-f]{8})?$/.test(path)) return null;
-  if (before?.alias && hasNameOf(file, before)) {
-    return normaliseAlias(folderAndStem(file)[0] + before.alias.slice(before.alias.lastIndexOf("/") + 1));
-  }
+  if (before?.alias && hasNameOf(file, before))
+    return normaliseAlias(folderOf(file) + posix.basename(before.alias));
   return normaliseAlias(path);
 }

@@ -2,14 +2,6 @@
 import { LIMITS, OffprintError } from "../core/index.ts";
 import { decodeHtml, escapeHtml, type MarkupToken, scanMarkup, VOID_TAGS } from "../html/index.ts";
 
-interface PreparedText {
-  html: string;
-  /** Whether it has `</body>` or `</html>`. */
-  closed: boolean;
-  /** Whether more `div`s start than end. */
-  hasOpenDiv: boolean;
-}
-
 export function unfinishedError(cause: string): OffprintError {
   return new OffprintError("unfinished", `${cause}, so it may be half saved. Finish it and save it again.`);
 }
@@ -78,10 +70,11 @@ function xmlSyntaxAsHtml(text: string, markup: MarkupToken, unclosed: Map<string
 }
 
 /** Refuses text that stops in the middle of some markup, and rewrites XML-only syntax as HTML. */
-export function prepareForParsing(original: string, notes: string[]): PreparedText {
+export function prepareForParsing(original: string, notes: string[]) {
   const text = withoutInternalSubset(original, notes);
   const unclosed = new Map<string, number>();
   const xmlOnly: MarkupToken[] = [];
+  /** Whether the text has `</body>` or `</html>`. */
   let closed = false;
   let breakEnd = -1;
   scanMarkup(text, (markup) => {

@@ -17,10 +17,8 @@ function badValue(name: string, value: string, remedy: string): OffprintError {
   return new OffprintError("bad-metadata", `${name} is "${value.slice(0, 80)}". ${remedy}`);
 }
 
-type MetaParser<Value> = (value: string, name: string) => Value;
-
 /** The value of a key, converted by `parse`. Undefined if the key is missing or blank. */
-function readValue<Value>(head: FileHead, key: string, parse: MetaParser<Value>): Value | undefined {
+function readValue<Value>(head: FileHead, key: string, parse: (value: string, name: string) => Value) {
   const meta = head.values.get(key);
   const value = meta && cleanLine(meta.content);
   return meta && value ? parse(value, meta.name) : undefined;
@@ -54,15 +52,6 @@ function parseUuid(value: string, name: string): string {
   throw badValue(name, value, "Put back the identifier that it had, or remove the line.");
 }
 
-function checkVersion(head: FileHead): void {
-  const version = readValue(head, "version", parseCount) ?? FILE_VERSION;
-  if (version <= FILE_VERSION) return;
-  throw new OffprintError(
-    "newer-version",
-    `it is in version ${version} of the file format, and this Offprint reads version ${FILE_VERSION}. Upgrade Offprint.`,
-  );
-}
-
 /** The vocabularies that each term was in when the file was written. */
 function formerVocabularies(json: string, name: string): Map<string, string[]> {
   try {
@@ -93,7 +82,11 @@ function readTerms(head: FileHead): Terms {
 
 /** What the head says about the node. Keys that it does not give are left out. */
 export function readMetadata(head: FileHead, language: string | undefined): Partial<ParsedPage> {
-  checkVersion(head);
+  const version = readValue(head, "version", parseCount) ?? FILE_VERSION;
+  if (version > FILE_VERSION) {
+    const cause = `it is in version ${version} of the file format, and this Offprint reads version ${FILE_VERSION}`;
+    throw new OffprintError("newer-version", `${cause}. Upgrade Offprint.`);
+  }
   const content = (key: string) => head.values.get(key)?.content;
   const line = (key: string) => readValue(head, key, (value) => value);
   // A missing meta element clears its value only if the others with its prefix are still there. If they are

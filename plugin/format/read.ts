@@ -26,9 +26,8 @@ interface ReadOptions {
   serialisers?: FieldSerialisers;
 }
 
-function elementNamed(nodes: ChildNode[], name: string): Element | undefined {
-  return nodes.filter(isElement).find((node) => node.tagName === name);
-}
+const elementNamed = (nodes: ChildNode[], name: string) =>
+  nodes.filter(isElement).find((element) => element.tagName === name);
 
 /** The `html` element of a file. One parser runs: parse5 stands in for jsdom where that is not known to be safe. */
 async function parseFile(html: string, parser: ReadOptions["parser"]): Promise<Element | undefined> {

@@ -28,7 +28,7 @@ const HEAD_ELEMENT = /[\n ]*(?:<(meta|link)((?: [a-z-]+="[^"]*"){0,9})\/>|<title
 const BODY_START = "\n</head>\n<body>";
 const FILE_END = "</body>\n</html>\n";
 
-/** These have rules of their own in HTML's parser. */
+/** Other entities, carriage returns and NUL have rules of their own in HTML's parser. */
 const OTHER_ENTITY_OR_CONTROL = /&(?!(?:amp|lt|gt|quot|nbsp|#160|#39|#10|#9);)|[\r\0]/;
 
 /** `written` is a run of ` name="value"`. The first of two equal names wins. */

@@ -117,7 +117,8 @@ class TextLayout {
     if (!breaks && (BOXES.has(name) || VOID_TAGS.has(name))) this.show("");
     if (BOXES.has(name)) this.lineStart = true;
     const inner = name === "pre" && !preformatted ? new TextLayout() : this;
-    inner.add(children, preformatted || name === "pre" || name === "textarea" || keepsSpace(element));
+    const keepsSpace = /white-space\s*:\s*(?:pre|break-spaces)/i.test(attributeOf(element, "style") ?? "");
+    inner.add(children, preformatted || name === "pre" || name === "textarea" || keepsSpace);
     if (inner !== this) this.show(inner.end());
     this.pendingTags += "\0>";
     if (BOXES.has(name)) this.pendingSpace = this.lineStart = false;
@@ -137,10 +138,6 @@ class TextLayout {
   end(): string {
     return trimSpace(`.${this.output}`) + this.pendingTags;
   }
-}
-
-function keepsSpace(element: Element): boolean {
-  return /white-space\s*:\s*(?:pre|break-spaces)/i.test(attributeOf(element, "style") ?? "");
 }
 
 /** Equal for two canonical bodies that differ only by formatting: indentation, line wraps, attribute order. */

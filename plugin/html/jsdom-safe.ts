@@ -1,18 +1,23 @@
 // jsdom cannot be stopped at a limit, and it makes two repairs unlike a browser: it puts a table's stray text
 // after the table, and lets a second `html` or `body` tag overrule the first. A look at the tags rules all that out.
 import { mayHoldText, TABLE_STRUCTURE } from "./nesting.ts";
-import { RAW_TEXT_TAGS, VOID_TAGS, wordSet } from "./tree.ts";
+import { endOfRawText, TEXT_ONLY_TAGS } from "./scan-markup.ts";
+import { VOID_TAGS, wordSet } from "./tree.ts";
 
 /** A DOM takes many times the memory of parse5's tree. */
 const MAX_CHARACTERS = 256 * 1024;
 /** Far inside `LIMITS.depth`, since the parser adds some elements of its own, such as `tbody`. */
 const MAX_DEPTH = 100;
 
+const SPACE = String.raw`[ \t\r\n]`;
+const ATTRIBUTE = String.raw`${SPACE}+[\w:-]+(?:${SPACE}*=${SPACE}*(?:"[^"]*"|'[^']*'|[^\s"'<>]+))?`;
 /** Text, and then a comment, a declaration or a tag, each spelt so that there is only one way to read it. */
-const TOKEN =
-  /([^<]*)(?:$|<!--[^<>]*-->|<[!?](?!--)[^<>]*>|(<(\/?)([a-z][\w:-]*)(?:[ \t\r\n]+[\w:-]+(?:=(?:"[^"<]*"|'[^'<]*'|[^\s"'<>]+))?)*[ \t\r\n]*\/?>))/iy;
+const TOKEN = new RegExp(
+  String.raw`([^<]*)(?:$|<!--(?!-?>)[^-]*(?:-[^-]+)*-->|<[!?](?!--)[^<>]*>|(<(/?)([a-z][\w:-]*)(?:${ATTRIBUTE})*${SPACE}*/?>))`,
+  "iy",
+);
 /** Inside these, the parser has other rules for which tags open and close. */
-const OWN_RULES = wordSet("svg math form select template frameset");
+const OWN_RULES = wordSet("svg math form select template frameset plaintext");
 const TABLE_PARTS = wordSet("caption colgroup col thead tbody tfoot tr td th");
 /** The parser copies these into each new block for as long as they are open. */
 const FORMATTING = wordSet("a b big code em font i nobr s small strike strong tt u");
@@ -37,9 +42,13 @@ export function isSafeForJsdom(html: string): boolean {
       while (ENDS_OPEN_ITEMS.has(name) && END_TAG_OPTIONAL.has(open.at(-1)?.name ?? "")) open.pop();
       if (open.pop()?.name !== name) return false;
     } else if (name) {
-      if (OWN_RULES.has(name) || RAW_TEXT_TAGS.has(parent) || parent === "title" || parent === "textarea")
-        return false;
-      if (TABLE_PARTS.has(name) !== TABLE_STRUCTURE.has(parent)) return false;
+      if (OWN_RULES.has(name) || TABLE_PARTS.has(name) !== TABLE_STRUCTURE.has(parent)) return false;
+      if (TEXT_ONLY_TAGS.has(name)) {
+        const code = html.slice(TOKEN.lastIndex, endOfRawText(name, html, TOKEN.lastIndex));
+        // A `<script` inside a script can change where that ends.
+        if (/<script/i.test(code)) return false;
+        TOKEN.lastIndex += code.length;
+      }
       if (!VOID_TAGS.has(name))
         open.push({ name, formatting: formatting + (FORMATTING.has(name) ? tag.length : 0) });
     }

@@ -1,4 +1,4 @@
-import { type ChildNode, createComment, createElement, createFragment, createText, NS } from "./tree.ts";
+import { type ChildNode, createComment, createElement, createText } from "./tree.ts";
 
 /** A window holds on to each parsed document that has an `id`, so it is replaced after this many characters. */
 const WINDOW_CHARACTERS = 500_000;
@@ -28,16 +28,10 @@ function convertChildren(parent: Node): ChildNode[] {
   return children;
 }
 
+/** `isSafeForJsdom` refuses SVG, MathML and `template`, so there are no other namespaces and no `content`. */
 function convertElement(source: Element): ChildNode {
-  const attrs = Array.from(source.attributes, ({ prefix, localName, value }) =>
-    prefix ? { prefix, name: localName, value } : { name: localName, value },
-  );
-  const name = source.prefix ? `${source.prefix}:${source.localName}` : source.localName;
-  const element = createElement(name, attrs, source.namespaceURI as typeof NS.HTML);
-  element.childNodes = convertChildren(source);
-  if (name !== "template" || source.namespaceURI !== NS.HTML) return element;
-  const content = createFragment(convertChildren((source as HTMLTemplateElement).content));
-  return Object.assign(element, { content });
+  const attrs = Array.from(source.attributes, ({ name, value }) => ({ name, value }));
+  return { ...createElement(source.localName, attrs), childNodes: convertChildren(source) };
 }
 
 /** Parses a page with jsdom, which runs no script and fetches nothing, and gives its top-level nodes in parse5's form. */

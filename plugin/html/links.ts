@@ -1,7 +1,8 @@
 // Rewrites the links in markup without building a tree. Everything but a changed URL stays as it was written.
 import { decodeHTMLAttribute as decodeEntities } from "entities/decode";
-import { endOfRawText } from "./scan-markup.ts";
+import { endOfRawText, namespaceInside, type OpenElement } from "./scan-markup.ts";
 import { escapeAttribute, escapeHtml, escapeText } from "./text.ts";
+import { NS, VOID_TAGS } from "./tree.ts";
 import {
   LINK_ATTRIBUTE_PATTERN,
   rewriteAttributeValue,
@@ -16,7 +17,12 @@ const WITHOUT_URL = String.raw`(?:meta name="[^"<]*" content="[^"<]*"|(?:p|div|s
 /** A simple `<a href>` (for speed), a comment, or a tag that has attributes or changes how its content is read. */
 const HTML_MARKUP = new RegExp(
   String.raw`<(?:a(?: rel="\w+")? href="([^"&]*)">|!--[^]*?(?:-->|$)|(?!${WITHOUT_URL})` +
-    String.raw`(script|style|textarea|title|xmp|/?svg|/?foreignObject|[a-z][^\s/>]*(?=\s))(\s${ATTRIBUTES})?>)`,
+    String.raw`(script|style|textarea|title|xmp|svg|math|[a-z][^\s/>]*(?=\s))(\s${ATTRIBUTES})?>)`,
+  "gi",
+);
+/** Inside SVG and MathML every tag counts. The groups are as above, except that the first is a CDATA section. */
+const FOREIGN_MARKUP = new RegExp(
+  String.raw`<(?:(!\[CDATA\[[^]*?(?:\]\]>|$))|!--[^]*?(?:-->|$)|(/?[a-z][^\s/>]*)([\s/]${ATTRIBUTES})?>)`,
   "gi",
 );
 const XML_MARKUP = new RegExp(
@@ -49,9 +55,8 @@ function rewriteBase(attributes: string, onBase: BaseHandler): string {
   );
 }
 
-/** Unlike HTML's `style`, the one in SVG has entities in its text, unless that is a CDATA section. */
-function rewriteStyleElement(css: string, map: UrlMapper, inSvg: boolean): string {
-  if (!inSvg || css.includes("<![CDATA[")) return rewriteCssLinks(css, map);
+/** Unlike HTML's `style`, the one in SVG has entities in its text. */
+function rewriteEscapedCss(css: string, map: UrlMapper): string {
   return rewriteCssLinks(css, (written) => {
     const url = decodeEntities(written);
     const mapped = map(url);
@@ -60,7 +65,9 @@ function rewriteStyleElement(css: string, map: UrlMapper, inSvg: boolean): strin
 }
 
 function rewriteHtml(html: string, map: UrlMapper, encode: typeof escapeHtml, onBase?: BaseHandler): string {
-  let [result, copied, svgDepth] = ["", 0, 0];
+  let [result, copied] = ["", 0];
+  /** The open elements, from the outermost `svg` or `math` inwards. */
+  const open: OpenElement[] = [];
   const replace = (start: number, before: string, after: string): void => {
     if (after === before) return;
     result += html.slice(copied, start) + after;
@@ -68,29 +75,44 @@ function rewriteHtml(html: string, map: UrlMapper, encode: typeof escapeHtml, on
   };
   // `map` may call this function again, so the position is kept here and not in the shared pattern.
   for (let at = 0; ; ) {
-    HTML_MARKUP.lastIndex = at;
-    const match = HTML_MARKUP.exec(html);
+    const parent = open.at(-1);
+    const pattern = parent ? FOREIGN_MARKUP : HTML_MARKUP;
+    pattern.lastIndex = at;
+    const match = pattern.exec(html);
     if (!match) return result + html.slice(copied);
-    at = HTML_MARKUP.lastIndex;
+    if (parent?.name === "style") {
+      const css = html.slice(at, match.index);
+      replace(at, css, rewriteEscapedCss(css, map));
+      if (match[1]) replace(match.index, match[0], rewriteCssLinks(match[0], map));
+    }
+    at = match.index + match[0].length;
     const href = match[1];
-    if (href !== undefined) {
+    if (!parent && href !== undefined) {
       const mapped = map(href);
       if (mapped !== href) replace(at - 2 - href.length, href, encode(mapped));
       continue;
     }
-    const name = match[2]?.toLowerCase() ?? "";
+    const name = match[2]?.toLowerCase();
+    if (!name) continue;
+    if (name[0] === "/") {
+      // An end tag that matches none of them closes an element around them all.
+      const start = open.findLastIndex((element) => `/${element.name}` === name);
+      open.length = Math.max(start, 0);
+      continue;
+    }
     const attributes = match[3] ?? "";
     const rewritten =
       name === "base" && onBase
         ? rewriteBase(attributes, onBase)
         : rewriteAttributes(attributes, map, encode);
     replace(at - 1 - attributes.length, attributes, rewritten);
-    if (attributes.endsWith("/")) continue;
-    if (name === "svg" || name === "/foreignobject") svgDepth++;
-    else if (name === "/svg" || name === "foreignobject") svgDepth--;
-    else if (TEXT_ONLY.test(name)) {
+    const namespace = namespaceInside(parent, name);
+    const isHtml = namespace === NS.HTML;
+    if (attributes.endsWith("/") || (isHtml && VOID_TAGS.has(name))) continue;
+    if (parent || !isHtml) open.push({ name, attributes, namespace });
+    if (isHtml && TEXT_ONLY.test(name)) {
       const text = html.slice(at, endOfRawText(name, html, at));
-      if (name === "style") replace(at, text, rewriteStyleElement(text, map, svgDepth > 0));
+      if (name === "style") replace(at, text, rewriteCssLinks(text, map));
       at += text.length;
     }
   }
@@ -102,12 +124,8 @@ export function rewriteLinks(html: string, map: UrlMapper): string {
 }
 
 /** `rewriteLinks` for a whole document, which may have a `<base>`, and may be XHTML and so lack `&nbsp;`. */
-export function rewriteDocumentLinks(
-  html: string,
-  map: UrlMapper,
-  onBase: BaseHandler = () => false,
-): string {
-  return rewriteHtml(html, map, escapeHtml, onBase);
+export function rewriteDocumentLinks(html: string, map: UrlMapper, onBase?: BaseHandler): string {
+  return rewriteHtml(html, map, escapeHtml, onBase ?? (() => false));
 }
 
 /** Every URL in a body, in order. */

@@ -36,13 +36,15 @@ interface MergedHtml {
 /** Past this many pairs of blocks, a changed stretch is one hunk: finding a finer diff could take minutes. */
 const MAX_DIFF_PAIRS = 100_000_000;
 
+const isBlock = (node: ChildNode): node is Element => isElement(node) && BLOCK_TAGS.has(node.tagName);
+
 /** The top-level blocks among `nodes`. A run of inline content is one block. */
 export function splitBlocks(nodes: readonly ChildNode[], keyOf: HtmlKeyFunction): Block[] {
   const blocks: Omit<Block, "key">[] = [{ html: "" }];
   for (const node of nodes) {
     const html = serialiseHtml([node]);
     const run = blocks.at(-1);
-    if (isElement(node) && BLOCK_TAGS.has(node.tagName)) blocks.push({ html, element: node }, { html: "" });
+    if (isBlock(node)) blocks.push({ html, element: node }, { html: "" });
     else if (run) run.html += html;
   }
   return blocks.flatMap(({ html: untrimmed, element }) => {
@@ -101,11 +103,7 @@ function mergeInside(
   );
   if (!base || !cms || !file || cms.tagName !== base.tagName || file.tagName !== base.tagName)
     return undefined;
-  if (
-    base.tagName === "pre" ||
-    !base.childNodes.some((node) => isElement(node) && BLOCK_TAGS.has(node.tagName))
-  )
-    return undefined;
+  if (base.tagName === "pre" || !base.childNodes.some(isBlock)) return undefined;
   const close = `</${base.tagName}>`;
   const [baseTag, cmsTag, fileTag] = [base, cms, file].map((element) =>
     serialiseHtml([{ ...element, childNodes: [] }]).slice(0, -close.length),
@@ -136,11 +134,7 @@ function joinBlocks(parts: { html: string }[]): string {
   return parts.flatMap(({ html }) => html || []).join("\n");
 }
 
-function mergeNodes(
-  versions: Versions<readonly ChildNode[]>,
-  prefer: MergeSide,
-  keyOf: HtmlKeyFunction,
-): MergedHtml {
+function mergeNodes(versions: Versions<ChildNode[]>, prefer: MergeSide, keyOf: HtmlKeyFunction): MergedHtml {
   const base = splitBlocks(versions.base, keyOf);
   const hunks = (["cms", "file"] as const).flatMap((side) =>
     diffBlocks(side, base, splitBlocks(versions[side], keyOf)),
@@ -168,11 +162,11 @@ function mergeNodes(
 }
 
 /** Merges three bodies block by block, however their lines are broken. On overlap, `prefer` wins. */
-export function mergeBlocks(
-  { base, cms, file }: Versions<string>,
-  prefer: MergeSide,
-  keyOf: HtmlKeyFunction,
-): MergedHtml {
+export function mergeBlocks(bodies: Versions<string>, prefer: MergeSide, keyOf: HtmlKeyFunction): MergedHtml {
   const nodes = (html: string): ChildNode[] => parseBody(html).childNodes;
-  return mergeNodes({ base: nodes(base), cms: nodes(cms), file: nodes(file) }, prefer, keyOf);
+  return mergeNodes(
+    { base: nodes(bodies.base), cms: nodes(bodies.cms), file: nodes(bodies.file) },
+    prefer,
+    keyOf,
+  );
 }

@@ -45,16 +45,14 @@ const MAX_INLINE_DEPTH = 4;
 
 /** Whether `child` may open inside these elements, outermost first, with no repair by HTML's parser. */
 export function opensWithoutRepair(ancestors: readonly string[], child: string): boolean {
-  if (!staysInside(ancestors[ancestors.length - 1] ?? "div", child)) return false;
+  if (!staysInside(ancestors.at(-1) ?? "div", child)) return false;
   if (child === "a" && ancestors.includes("a")) return false;
-  return (
-    ancestors.length < MAX_INLINE_DEPTH || !INLINE.has(ancestors[ancestors.length - MAX_INLINE_DEPTH] ?? "")
-  );
+  return !INLINE.has(ancestors.at(-MAX_INLINE_DEPTH) ?? "");
 }
 
 /** Whether these nodes are sure to come back the same from being serialised and parsed. */
 export function isSimplyNested(nodes: readonly ChildNode[], ancestors: string[] = []): boolean {
-  const parent = ancestors[ancestors.length - 1] ?? "div";
+  const parent = ancestors.at(-1) ?? "div";
   for (const node of nodes) {
     if (isElement(node)) {
       if (node.namespaceURI !== NS.HTML || !opensWithoutRepair(ancestors, node.tagName)) return false;

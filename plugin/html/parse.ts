@@ -14,11 +14,6 @@ export function tooDeepError(): OffprintError {
   return new OffprintError("too-deep", `elements are nested more than ${LIMITS.depth} deep. ${remedy}`);
 }
 
-function tooManyElements(): OffprintError {
-  const remedy = "Close any tags left open, or split it into several pages.";
-  return new OffprintError("too-large", `the markup makes too many elements. ${remedy}`);
-}
-
 /**
  * A tree adapter that stops at the limits while parsing. Afterwards would be too late: each tag costs time in
  * proportion to the depth, and HTML copies every unclosed `<b>` or `<a>` into each later paragraph.
@@ -35,8 +30,9 @@ function limitingAdapter(source: string, maxDepth: number): Adapter {
   adapter.createElement = (name, namespace, attrs) => {
     budget -= 3;
     for (const attribute of attrs) budget -= attribute.name.length + attribute.value.length;
-    if (budget < 0 || ++elements > LIMITS.elements) throw tooManyElements();
-    return defaultTreeAdapter.createElement(name, namespace, attrs);
+    if (budget >= 0 && ++elements <= LIMITS.elements) return createElement(name, attrs, namespace);
+    const remedy = "Close any tags left open, or split it into several pages.";
+    throw new OffprintError("too-large", `the markup makes too many elements. ${remedy}`);
   };
   return adapter;
 }

@@ -1,9 +1,9 @@
 // Turns canonical HTML into polyglot markup, which reads the same as XML and as HTML. Canonical HTML is well
 // nested and has `<`, `>` and `"` escaped in its attributes, so this needs no parser.
 import { wrapCdata } from "./cdata.ts";
-import { endOfRawText } from "./scan-markup.ts";
+import { endOfRawText, namespaceInside, type OpenElement } from "./scan-markup.ts";
 import { escapeAttribute } from "./text.ts";
-import { NS, RAW_TEXT_TAGS, VOID_TAGS, wordSet } from "./tree.ts";
+import { NS, RAW_TEXT_TAGS, VOID_TAGS } from "./tree.ts";
 
 const markupPattern = (condition: string) =>
   new RegExp(String.raw`<!--[^]*?-->|&nbsp;|<${condition}([^\s>]+)([^>]*)>`, "g");
@@ -12,27 +12,6 @@ const ANY_MARKUP = markupPattern("");
 const DIFFERING_MARKUP = markupPattern(
   String.raw`(?=(?:${[...VOID_TAGS, ...RAW_TEXT_TAGS].join("|")}|pre|svg|math)[ >]|[^\s>]+ [^>\t\n]*[\t\n])`,
 );
-const SVG_HOLDING_HTML = wordSet("foreignObject desc title");
-const MATHML_HOLDING_HTML = wordSet("mi mo mn ms mtext");
-
-interface OpenElement {
-  name: string;
-  attributes: string;
-  namespace: string;
-}
-
-/** The namespace that HTML's parser gives to an element. See "integration point" in the HTML standard. */
-function namespaceOf(name: string, parent: OpenElement | undefined): string {
-  if (parent?.namespace === NS.SVG && !SVG_HOLDING_HTML.has(parent.name)) return NS.SVG;
-  if (parent?.namespace === NS.MATHML) {
-    const followsHtmlRules =
-      parent.name === "annotation-xml"
-        ? name === "svg" || / encoding="(?:text\/html|application\/xhtml\+xml)"/i.test(parent.attributes)
-        : MATHML_HOLDING_HTML.has(parent.name) && name !== "mglyph" && name !== "malignmark";
-    if (!followsHtmlRules) return NS.MATHML;
-  }
-  return name === "svg" ? NS.SVG : name === "math" ? NS.MATHML : NS.HTML;
-}
 
 /** XML does not know `&nbsp;`, and would turn a bare tab or newline in an attribute into a space. */
 function toXmlEntities(escaped: string): string {
@@ -62,7 +41,7 @@ export function toPolyglot(html: string): string {
       result += markup === "&nbsp;" ? "&#160;" : markup;
       continue;
     }
-    const namespace = namespaceOf(name, parent);
+    const namespace = namespaceInside(parent, name);
     const isHtml = namespace === NS.HTML;
     const isVoid = isHtml && VOID_TAGS.has(name);
     result += `<${name}`;

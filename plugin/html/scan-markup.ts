@@ -1,3 +1,5 @@
+import { NS, wordSet } from "./tree.ts";
+
 /** A tag, comment or declaration. Its `kind` is `cut` if the text ends inside it. */
 export interface MarkupToken {
   kind: "start" | "end" | "comment" | "cdata" | "declaration" | "cut";
@@ -13,7 +15,7 @@ const OPENER = /<(?:(\/?)([a-z][^\s/>]*)|!--|!\[CDATA\[|[!?]|\/?$)/gi;
 const IN_TAG = /[\s/]*(?:(>)|[^\s/>][^\s/>=]*(?:\s*=\s*(?:"[^"]*"?|'[^']*'?|[^\s>]*))?)/y;
 const COMMENT_END = /--!?>/g;
 /** Elements whose content is text, even where it looks like tags. */
-const TEXT_ONLY = /^(?:script|style|title|textarea|xmp|iframe|noembed|noframes)$/;
+export const TEXT_ONLY_TAGS = wordSet("script style title textarea xmp iframe noembed noframes");
 
 function search(pattern: RegExp, text: string, from: number): RegExpExecArray | null {
   pattern.lastIndex = from;
@@ -47,6 +49,25 @@ export function endOfRawText(name: string, text: string, from: number): number |
   return undefined;
 }
 
+export interface OpenElement {
+  name: string;
+  attributes: string;
+  namespace: string;
+}
+
+/** The namespace that HTML's parser gives to a child called `name`. See "integration point" in the HTML standard. */
+export function namespaceInside(parent: OpenElement | undefined, name: string): string {
+  if (parent?.namespace === NS.SVG && !/^(?:foreignObject|desc|title)$/i.test(parent.name)) return NS.SVG;
+  if (parent?.namespace === NS.MATHML) {
+    const followsHtmlRules =
+      parent.name === "annotation-xml"
+        ? name === "svg" || / encoding="(?:text\/html|application\/xhtml\+xml)"/i.test(parent.attributes)
+        : /^(?:mi|mo|mn|ms|mtext)$/.test(parent.name) && name !== "mglyph" && name !== "malignmark";
+    if (!followsHtmlRules) return NS.MATHML;
+  }
+  return name === "svg" ? NS.SVG : name === "math" ? NS.MATHML : NS.HTML;
+}
+
 /** Visits the tags, comments and declarations of `text` in one pass, without building a tree. */
 export function scanMarkup(text: string, visit: (token: MarkupToken) => void): void {
   // Once no `]]>` is left, searching for one again at each opener would take quadratic time.
@@ -68,7 +89,7 @@ export function scanMarkup(text: string, visit: (token: MarkupToken) => void): v
       token.end = close >= 0 ? close + 3 : text.indexOf(">", start) + 1;
       token.kind = close >= 0 ? "cdata" : token.end > 0 ? "declaration" : "cut";
     }
-    const holdsText = token.kind === "start" && !token.selfClosing && TEXT_ONLY.test(token.name);
+    const holdsText = token.kind === "start" && !token.selfClosing && TEXT_ONLY_TAGS.has(token.name);
     at = holdsText ? (endOfRawText(token.name, text, token.end) ?? -1) : token.end;
     if (at < 0) token.kind = "cut";
     visit(token);

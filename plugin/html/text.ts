@@ -21,9 +21,7 @@ export function cleanText(text: string): string {
     .replace(FORBIDDEN, "\ufffd");
 }
 
-function isSpace(code: number): boolean {
-  return code === 32 || code === 10 || code === 9 || code === 13 || code === 12;
-}
+const isSpace = (code: number) => code === 32 || code === 10 || code === 9 || code === 13 || code === 12;
 
 /** Like `trim`, but a no-break space is content. */
 export function trimSpace(text: string): string {

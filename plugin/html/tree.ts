@@ -9,7 +9,6 @@ export type Attribute = Element["attrs"][number];
 
 export const { NS } = html;
 
-/** The words of a list that is separated by white space. */
 export function wordSet(list: string): Set<string> {
   return new Set(list.trim().split(/\s+/));
 }

@@ -22,6 +22,10 @@ test.each(
   Object.entries({
     "a file as it was written": fileOf(),
     "a hand-written file": "<H1>Hello</H1>\r\n<p align=left>One<p title='a'>Two<ul><li>a<li>b</ul>",
+    "attributes that HTML Tidy has wrapped": withBody('<a href=\n"/a" title = b>c</a>'),
+    "markup in code, a comment and an attribute": withBody(
+      '<script>a("<b>" < c)</script><!-- <p>d</p> --><img alt="<e>">',
+    ),
     "a table": withBody("<table>\n<colgroup><col></colgroup><tr><td><p>a</td></tr></table>"),
     "media and code": withBody('<video controls><source src="a"/></video><script>a()</script><!-- b -->'),
     "many links": withBody('<p><a href="https://example.org/a/long/address"><b>a</b></a></p>'.repeat(2000)),
@@ -46,6 +50,8 @@ test.each(
 test.each([
   `<svg>${"<link>".repeat(500)}</svg>`,
   "<div><!--!></div>-->".repeat(500),
+  "<!--><div>-->".repeat(500),
+  "<script><!--<script\u00a0></script><div></script>".repeat(500),
   "<div\u00a0a></div>".repeat(500),
   "<span><li></span><span><dd></span>".repeat(300),
   "<form><table><tr><td><form></form></td></tr></table></form>".repeat(500),

@@ -41,6 +41,11 @@ describe.each([rewriteLinks, rewriteDocumentLinks])("%o", (rewrite) => {
     "<svg><style>a { fill: url(/old?a&amp;b) }</style></svg><style>a { b: url(/old?a&b) }</style>",
     "<svg><foreignObject><style>a { b: url(/old?a&b) }</style></foreignObject></svg>",
     "<svg><style><![CDATA[ a { fill: url(/old?a&b) } ]]></style></svg>",
+    "<svg><style>a { b: url(/old) }<!-- c -->d { e: url(/old?a&amp;b) }</style></svg>",
+    "<svg><desc><style>a { b: url(/old?a&b) }</style></desc></svg>",
+    '<svg><title><img src="/old"></title><script><a href="/old"></a></script></svg>',
+    '<svg><style><image href="/old"></image></style></svg>',
+    '<math><title><mi><a href="/old">a</a></mi></title><textarea><mi><img src="/old"></mi></textarea></math>',
   ])("finds the links in %s", (html) => {
     expect(rewrite(html, move)).toBe(html.replaceAll("/old", "/new"));
   });
@@ -50,6 +55,9 @@ describe.each([rewriteLinks, rewriteDocumentLinks])("%o", (rewrite) => {
     '<textarea><a href="/old"></textarea><title><a href="/old"></title>',
     "<script>a('</scripts><a href=\"/old\">')</script>",
     "<script><!-- a('<script></script><img src=\"/old\">') --></script>",
+    '<svg><title><script>"</title><img src="/old">"</script></title></svg>',
+    '<svg><script><![CDATA[ <a href="/old"> ]]></script><style><!-- url(/old) --></style></svg>',
+    '<svg><g/><path d="a"></svg><div><svg></div><script><a href="/old"></script>',
   ])("finds no link in %s", (html) => {
     expect(rewrite(html, move)).toBe(html);
   });
