@@ -56,7 +56,6 @@ export async function publish(options: PublishOptions & { cacheFolder?: string }
   const checked = checkOptions("publish", publishOptions, options);
   const work = async () => (await import("./publish/publish.ts")).publishBuild(checked);
   const { folder: out, cacheFolder } = checked;
-  return cacheFolder
-    ? (await import("./build/cache-folder.ts")).withBuildLock({ out, cacheFolder }, work)
-    : work();
+  if (!cacheFolder) return work();
+  return (await import("./build/cache-folder.ts")).withBuildLock({ out, cacheFolder }, work);
 }

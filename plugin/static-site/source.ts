@@ -18,7 +18,7 @@ export interface StaticRoute {
 export const NOT_FOUND_URL = "/404.html";
 
 export interface RenderedPage {
-  /** Anything but 200 is never written, except 404 for `NOT_FOUND`. */
+  /** Anything but 200 is never written, except 404 for `NOT_FOUND_URL`. */
   status: number;
   type: string;
   /** Links within the site are site paths. */
@@ -53,7 +53,7 @@ export interface NodeQuery {
 }
 
 /** The nodes that pages may show, as of the last `routes` or `changes`. */
-export interface PublishedNodes {
+interface PublishedNodes {
   /** In rising order. */
   ids: Iterable<number>;
   /** Those that every page shows. */

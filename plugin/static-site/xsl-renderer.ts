@@ -5,7 +5,7 @@ import { type Node, OffprintError } from "../core/index.ts";
 import { canonicalPath, type FieldSerialisers, writePage } from "../format/index.ts";
 import { decodeText } from "../html/index.ts";
 import { findStylesheet } from "./xsl/shipped.ts";
-import { createStylesheetLoader, type Stylesheet, type StylesheetLoader } from "./xsl/stylesheets.ts";
+import { createStylesheetLoader, type Stylesheet } from "./xsl/stylesheets.ts";
 
 export interface RendererOptions {
   /** What stylesheets' paths are relative to. */
@@ -32,7 +32,7 @@ const THIS_PROCESS = randomUUID();
 /** Loads XSL stylesheets, and gives nodes as XML for them to transform. */
 export class XslRenderer {
   readonly baseFolder: string;
-  readonly #stylesheets: StylesheetLoader;
+  readonly #stylesheets: ReturnType<typeof createStylesheetLoader>;
   readonly #serialisers: FieldSerialisers | undefined;
 
   constructor({ baseFolder, cacheFolder, serialisers }: RendererOptions) {

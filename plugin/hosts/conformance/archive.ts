@@ -23,7 +23,6 @@ async function attachMirror({ host, folder, defer }: CheckContext, mode: SyncMod
   return { offprint, node, path, read, write, sync };
 }
 
-/** Checks that the mirror works on top of the host. */
 export const archiveChecks: ChecksByName = {
   async "a save is written to its file"(context) {
     const { node, read, sync } = await attachMirror(context, "passive");

@@ -28,14 +28,13 @@ export class EntityTable {
   constructor(db: TypeOrmSql, mapping: EntityMapping) {
     this.#db = db;
     this.#mapping = mapping;
-    const metadata = this.#repository.metadata;
-    this.#metadata = metadata;
+    this.#metadata = this.#repository.metadata;
     // `checkMappings` has made sure that there is exactly one.
-    this.#primary = metadata.primaryColumns[0] as ColumnMetadata;
+    this.#primary = this.#metadata.primaryColumns[0] as ColumnMetadata;
     this.#keyPath = pathOf(this.#primary);
-    this.name = metadata.tablePath;
+    this.name = this.#metadata.tablePath;
     this.type = mapping.type ?? "page";
-    this.columns = mappedColumnsOf(mapping, metadata);
+    this.columns = mappedColumnsOf(mapping, this.#metadata);
   }
 
   /** Not cached, because the manager differs inside a transaction. */
@@ -92,10 +91,6 @@ export class EntityTable {
     return query.setLock("pessimistic_write").getOne();
   }
 
-  isSoftDeleted(row: EntityRow): boolean {
-    return Boolean(this.#metadata.deleteDateColumn?.getEntityValue(row));
-  }
-
   /** Saves these columns through the repository, so that listeners and subscribers run. Returns the key. */
   async write(existing: EntityRow | null, node: Node, columns: MappedColumn[]): Promise<string> {
     const repository = this.#repository;
@@ -110,14 +105,13 @@ export class EntityTable {
     const key = this.keyOf(row);
     if (!existing && key !== undefined && (await this.lock(key)))
       throw new Error(`there is already a row ${key}`);
-    if (this.isSoftDeleted(row)) await repository.recover(row);
+    if (this.#metadata.deleteDateColumn?.getEntityValue(row)) await repository.recover(row);
     return this.keyOf(await repository.save(row)) ?? "";
   }
 
   /** Soft-deletes a row if the entity allows that. Otherwise deletes it, and gives a copy for `putBack`. */
   async remove(key: string, row: EntityRow): Promise<RowCopy | undefined> {
-    const repository = this.#repository;
-    if (this.#metadata.deleteDateColumn) return void (await repository.softRemove(row));
+    if (this.#metadata.deleteDateColumn) return void (await this.#repository.softRemove(row));
     await this.#checkUnreferenced(key);
     const quote = this.#db.dialect === "postgres" ? "quote_nullable" : "quote";
     const literals = this.#metadata.columns
@@ -125,7 +119,7 @@ export class EntityTable {
       .map(({ databaseName }) => `${quote}(${this.#escape(databaseName)}) AS ${this.#escape(databaseName)}`);
     const select = `SELECT ${literals.join(", ")} FROM ${this.#whereKey}`;
     const [copy] = await this.#db.query<RowCopy>(select, [key]);
-    await repository.remove(row);
+    await this.#repository.remove(row);
     return copy;
   }
 
@@ -166,10 +160,7 @@ export class EntityTable {
   }
 
   #escapePath(path: string): string {
-    return path
-      .split(".")
-      .map((name) => this.#escape(name))
-      .join(".");
+    return path.replace(/[^.]+/g, (name) => this.#escape(name));
   }
 
   #select(): SelectQueryBuilder<EntityRow> {

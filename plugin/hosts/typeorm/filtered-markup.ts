@@ -29,11 +29,8 @@ function copyOf(node: ChildNode): ChildNode {
   return isElement(node) ? withChildren(node, childContainer(node).childNodes.map(copyOf)) : { ...node };
 }
 
-/** Filters a copy of one HTML node. Returns what a file would show of it, and what was dropped. */
-export function filterNodeCopy(
-  node: ChildNode,
-  filter: HtmlFilter,
-): { nodes: ChildNode[]; dropped: string[] } {
+/** Filters a copy of an element or text. Returns what a file would show of it, and what was dropped. */
+export function filterMarkup(node: ChildNode, filter: HtmlFilter): { nodes: ChildNode[]; dropped: string[] } {
   const [root, dropped] = [createFragment([copyOf(node)]), new Set<string>()];
   makeXmlSafe(root, dropped);
   if (filter !== "full_html") sanitiseTree(root, dropped);
@@ -49,13 +46,12 @@ function filteredMarkupIn(body: string, filter: HtmlFilter): { markup: string; d
   });
   walkTree(parseBody(body), (node) => {
     // An element is tested without its children, unless they are raw text or are dropped along with it.
-    const bare = isElement(node) ? withChildren(node, []) : node;
     const isWhole =
       isElement(node) &&
       ((TAGS_REMOVED_WITH_CONTENT.has(node.tagName) && filter !== "full_html") ||
         RAW_TEXT_TAGS.has(node.tagName));
-    const piece = isWhole ? node : bare;
-    const { dropped } = filterNodeCopy(piece, filter);
+    const piece = isElement(node) && !isWhole ? withChildren(node, []) : node;
+    const { dropped } = filterMarkup(piece, filter);
     if (dropped.length > 0) pieces.push({ markup: serialiseHtml([piece]), dropped });
     return !isWhole;
   });

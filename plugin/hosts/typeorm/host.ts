@@ -1,5 +1,5 @@
-import type { DataSource, DataSourceOptions, EntitySubscriberInterface } from "typeorm";
-import type { Host, Node, Origin } from "../../core/index.ts";
+import type { DataSource, DataSourceOptions } from "typeorm";
+import { checkOptions, type Host, type Node, type Origin } from "../../core/index.ts";
 import { canonicalPath } from "../../format/index.ts";
 import { HookList } from "../nodes/hooks.ts";
 import { connectTypeOrm } from "./connect.ts";
@@ -8,7 +8,7 @@ import type { HostContext } from "./context.ts";
 import { EntityTable } from "./entity-table.ts";
 import type { EntityMapping } from "./mapping.ts";
 import { NodeRecords } from "./node-records.ts";
-import { checkDataSource, checkHostOptions, checkMappings, type TypeOrmHostOptions } from "./options.ts";
+import { checkDataSource, checkMappings, hostOptions, type TypeOrmHostOptions } from "./options.ts";
 import { RowSyncQueue } from "./row-sync-queue.ts";
 import { ChangeSubscriber } from "./subscriber.ts";
 import { syncRows } from "./sync-rows.ts";
@@ -87,10 +87,7 @@ function createHost(context: HostContext, source: DataSource, queues: WriteQueue
     return changed;
   };
   const syncQueue = new RowSyncQueue(context, (nodes) => announce(nodes, "cms"));
-  const subscribers: EntitySubscriberInterface[] = [
-    ...queues,
-    new ChangeSubscriber(tables, syncQueue.enqueue),
-  ];
+  const subscribers: object[] = [...queues, new ChangeSubscriber(tables, syncQueue.enqueue)];
   source.subscribers.push(...subscribers);
 
   const load = async (uuids: string[]): Promise<Node[]> => {
@@ -116,9 +113,8 @@ function createHost(context: HostContext, source: DataSource, queues: WriteQueue
       db.transaction(async () => {
         const results = await saveNodesToRows(context, inputs, origin);
         const changed = results.flatMap((result) => ("node" in result && result.changed ? result.node : []));
-        db.afterCommit(() =>
-          announce([...new Map(changed.map((node) => [node.uuid, node])).values()], origin),
-        );
+        const latest = new Map(changed.map((node) => [node.uuid, node]));
+        db.afterCommit(() => announce([...latest.values()], origin));
         return results.map((result) => ("node" in result ? result.node : result));
       }),
     trash: (uuids, origin) =>
@@ -149,7 +145,7 @@ export async function typeOrmHost<Entities extends object[]>(
 ): Promise<TypeOrmHost> {
   checkDataSource(source);
   const [first, ...more] = checkMappings(source, mappings);
-  const report = reporter(checkHostOptions(options));
+  const report = reporter(checkOptions("typeOrmHost", hostOptions, options));
   const { db, queues } = await openOwnConnection(source);
   try {
     const tableFor = (mapping: EntityMapping) => new EntityTable(db, mapping);

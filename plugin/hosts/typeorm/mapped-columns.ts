@@ -37,7 +37,7 @@ function typeOf({ type }: ColumnMetadata): string {
   return (typeof type === "function" ? type.name : type).toLowerCase();
 }
 
-function asJson(stored: unknown): unknown {
+function dateAsText(stored: unknown): unknown {
   return stored instanceof Date ? stored.toISOString() : stored;
 }
 
@@ -57,12 +57,12 @@ function defaultConversion(name: string, column: ColumnMetadata): Conversion {
   // A required column is often unique too, so a node without an alias gets `node-<id>`.
   if (name === "alias")
     return {
-      toNode: asJson,
+      toNode: dateAsText,
       toColumn: (value, { id }) => value ?? (column.isNullable ? null : `node-${id}`),
     };
-  if (name.startsWith("terms.")) return { toNode: asJson, toColumn: (value) => value ?? [] };
+  if (name.startsWith("terms.")) return { toNode: dateAsText, toColumn: (value) => value ?? [] };
   if (["body", "author", "description"].includes(name)) return { toNode: (stored) => stored ?? "", toColumn };
-  return { toNode: asJson, toColumn };
+  return { toNode: dateAsText, toColumn };
 }
 
 function columnFor(metadata: EntityMetadata, name: string, property: string | undefined): ColumnMetadata {

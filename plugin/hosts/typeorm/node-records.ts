@@ -81,7 +81,7 @@ export class NodeRecords {
   }
 
   /** The column hashes, as JSON, of each row that existed at the last sync. */
-  async marks(table: string, keys?: string[]): Promise<Map<string, string>> {
+  async columnHashes(table: string, keys?: string[]): Promise<Map<string, string>> {
     const rows = await this.#sql.query<{ row_key: string; marks: string }>(
       `SELECT row_key, marks FROM offprint_nodes WHERE entity = ? AND marks IS NOT NULL ${keys ? "AND row_key IN (?)" : ""}`,
       keys ? [table, keys] : [table],

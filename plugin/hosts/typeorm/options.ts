@@ -21,7 +21,9 @@ export interface TypeOrmHostOptions {
   onProblem?: (problem: Problem) => void;
 }
 
-const hostOptions = optionsSchema({ onProblem: functionSchema<TypeOrmHostOptions["onProblem"]>() }).partial();
+export const hostOptions = optionsSchema({
+  onProblem: functionSchema<(problem: Problem) => void>(),
+}).partial();
 
 const isConverted = (value: unknown): boolean =>
   isObject(value) &&
@@ -92,8 +94,4 @@ export function checkMappings(source: DataSource, given: unknown): [EntityMappin
   if (!first || tables.size <= more.length)
     refuse("the mappings must be a list with one for each table to mirror.");
   return [first, ...more];
-}
-
-export function checkHostOptions(given: unknown): TypeOrmHostOptions {
-  return checkOptions("typeOrmHost", hostOptions, given);
 }

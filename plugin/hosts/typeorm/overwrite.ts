@@ -1,4 +1,4 @@
-import { errorMessage, type Node, type NodeInput, OffprintError } from "../../core/index.ts";
+import { errorMessage, type Node, OffprintError } from "../../core/index.ts";
 import { filterForFormat, htmlOf } from "../../html/index.ts";
 import { cleanNodeInput } from "../nodes/node-input.ts";
 import { lostFilteredMarkup } from "./filtered-markup.ts";
@@ -6,11 +6,7 @@ import type { EntityRow, MappedColumn } from "./mapped-columns.ts";
 import { restoreFilteredMarkup } from "./restore-markup.ts";
 
 /** Reads one column as a change to the node. Throws if its value is not valid for a node. */
-export async function readColumn(
-  { name, column, toInput }: MappedColumn,
-  row: EntityRow,
-  node: Node,
-): Promise<{ change: NodeInput; dropped: string[] }> {
+export async function readColumn({ name, column, toInput }: MappedColumn, row: EntityRow, node: Node) {
   const input = toInput(column.getEntityValue(row), node);
   const change = cleanNodeInput(name === "title" ? { title: input.title ?? "" } : input);
   if (change.body === undefined) return { change, dropped: [] };
@@ -38,12 +34,7 @@ async function markupLost(before: Node, node: Node): Promise<string[]> {
 }
 
 /** Warnings about values that writing these columns overwrites, although the file never showed them. */
-export async function overwriteWarnings(
-  columns: MappedColumn[],
-  row: EntityRow,
-  before: Node,
-  node: Node,
-): Promise<string[]> {
+export async function overwriteWarnings(columns: MappedColumn[], row: EntityRow, before: Node, node: Node) {
   const warnings: string[] = [];
   for (const mapped of columns) {
     const [name, stored] = [mapped.column.propertyPath, mapped.column.getEntityValue(row)];

@@ -9,11 +9,12 @@ import {
   isBlank,
   isElement,
   isText,
+  type ParentNode,
   parseBody,
   serialiseHtml,
 } from "../../html/index.ts";
-import { alignNodes, comparisonKey } from "./align-nodes.ts";
-import { filterNodeCopy, withChildren } from "./filtered-markup.ts";
+import { alignMarkup, comparisonKey } from "./align-markup.ts";
+import { filterMarkup, withChildren } from "./filtered-markup.ts";
 
 /** Text is split into words, since an element that the filter dropped may have stood between any two. */
 function tokenise(nodes: ChildNode[]): ChildNode[] {
@@ -26,15 +27,15 @@ function isNotBlank(node: ChildNode): boolean {
   return !isText(node) || !isBlank(node.value);
 }
 
-function restoreNodes(stored: ChildNode[], edited: ChildNode[], filter: HtmlFilter): ChildNode[] {
-  const storedTokens = tokenise(stored).map((node) => {
-    const { nodes, dropped } = isText(node) ? { nodes: [node], dropped: [] } : filterNodeCopy(node, filter);
+function restoreChildren(stored: ParentNode, edited: ParentNode, filter: HtmlFilter): ChildNode[] {
+  const storedTokens = tokenise(stored.childNodes).map((node) => {
+    const { nodes, dropped } = isText(node) ? { nodes: [node], dropped: [] } : filterMarkup(node, filter);
     return { node, hasFiltered: dropped.length > 0, shown: tokenise(nodes).filter(isNotBlank) };
   });
-  const tokens = tokenise(edited);
+  const tokens = tokenise(edited.childNodes);
   const nonBlank = tokens.filter(isNotBlank);
   const positions = tokens.flatMap((token, at) => (isNotBlank(token) ? at : []));
-  const alignment = alignNodes(
+  const alignment = alignMarkup(
     storedTokens.flatMap(({ shown }) => shown),
     nonBlank,
   );
@@ -56,24 +57,15 @@ function restoreNodes(stored: ChildNode[], edited: ChildNode[], filter: HtmlFilt
     const first = alignment[start]?.match ?? -1;
     const [match, from, to] = [nonBlank[first], positions[first], positions[first + shown.length - 1]];
     if (!match || from === undefined || to === undefined) continue;
-    if (
-      isElement(node) &&
-      isElement(match) &&
-      filterNodeCopy(withChildren(node, []), filter).nodes.length > 0
-    ) {
+    const isUnchanged = (token: ChildNode, n: number): boolean =>
+      alignment[start + n]?.match === first + n &&
+      comparisonKey(token) === comparisonKey(nonBlank[first + n] ?? match);
+    const isTagShown = isElement(node) && filterMarkup(withChildren(node, []), filter).nodes.length > 0;
+    if (isTagShown && isElement(match)) {
       slots[from] = [
-        withChildren(
-          node,
-          restoreNodes(childContainer(node).childNodes, childContainer(match).childNodes, filter),
-        ),
+        withChildren(node, restoreChildren(childContainer(node), childContainer(match), filter)),
       ];
-    } else if (
-      shown.every(
-        (token, n) =>
-          alignment[start + n]?.match === first + n &&
-          comparisonKey(token) === comparisonKey(nonBlank[first + n] ?? match),
-      )
-    ) {
+    } else if (shown.every(isUnchanged)) {
       // The filter kept only the tags' content, so they are restored only if that content is unchanged.
       slots.fill([], from, to + 1)[from] = [node];
     }
@@ -90,15 +82,11 @@ export function restoreFilteredMarkup(stored: string, edited: string, filter: Ht
   // The parser would turn server code such as `<?php` into a comment.
   if (stored.includes("<?")) return edited;
   try {
-    const body = serialiseHtml(
-      restoreNodes(parseBody(stored).childNodes, parseBody(edited).childNodes, filter),
-    );
+    const body = serialiseHtml(restoreChildren(parseBody(stored), parseBody(edited), filter));
     if (body === edited) return edited;
     // Markup that changes when parsed again could hide script (mutation XSS), so it is not stored.
-    const isStable = serialiseHtml(parseBody(body).childNodes) === body;
-    return isStable && htmlFingerprint(filterHtml(body, filter).html) === htmlFingerprint(edited)
-      ? body
-      : edited;
+    if (serialiseHtml(parseBody(body).childNodes) !== body) return edited;
+    return htmlFingerprint(filterHtml(body, filter).html) === htmlFingerprint(edited) ? body : edited;
   } catch (error) {
     // The combined markup is over a size or depth limit.
     if (error instanceof OffprintError) return edited;

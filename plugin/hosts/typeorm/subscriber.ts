@@ -24,44 +24,40 @@ export class ChangeSubscriber implements EntitySubscriberInterface {
     this.#enqueue = enqueue;
   }
 
-  afterInsert(event: InsertEvent<unknown>): Promise<void> | undefined {
+  afterInsert(event: InsertEvent<unknown>) {
     return this.#addHint(event, event.entity, { isKeyCertain: event.entityId !== undefined });
   }
 
-  afterUpdate(event: UpdateEvent<unknown>): Promise<void> | undefined {
+  afterUpdate(event: UpdateEvent<unknown>) {
     return this.#addHint(event, event.databaseEntity);
   }
 
-  afterRecover(event: RemoveEvent<unknown>): Promise<void> | undefined {
+  afterRecover(event: RemoveEvent<unknown>) {
     return this.#addHint(event, event.databaseEntity);
   }
 
-  afterRemove(event: RemoveEvent<unknown>): Promise<void> | undefined {
+  afterRemove(event: RemoveEvent<unknown>) {
     return this.#addHint(event, event.databaseEntity, { deleted: true });
   }
 
-  afterSoftRemove(event: RemoveEvent<unknown>): Promise<void> | undefined {
+  afterSoftRemove(event: RemoveEvent<unknown>) {
     return this.afterRemove(event);
   }
 
-  afterTransactionCommit({ queryRunner }: { queryRunner: QueryRunner }): Promise<void> | undefined {
+  afterTransactionCommit({ queryRunner }: { queryRunner: QueryRunner }) {
     return this.#flush(queryRunner);
   }
 
   /** On SQLite's shared connection, a save that seemed to be inside the transaction may have come after it. */
-  afterTransactionRollback({ queryRunner }: { queryRunner: QueryRunner }): Promise<void> | undefined {
+  afterTransactionRollback({ queryRunner }: { queryRunner: QueryRunner }) {
     return this.#flush(queryRunner);
   }
 
-  #addHint(
-    { queryRunner, metadata }: WriteEvent,
-    row: unknown,
-    { isKeyCertain = true, deleted = false } = {},
-  ) {
+  #addHint({ queryRunner, metadata }: WriteEvent, row: unknown, flags?: Partial<RowChangeHint>) {
     const table = this.#tables.find(({ name }) => name === metadata.tablePath);
     if (!table) return undefined;
     const hints = this.#waiting.get(queryRunner) ?? [];
-    hints.push({ table, key: table.keyOf(row), isKeyCertain, deleted });
+    hints.push({ table, key: table.keyOf(row), isKeyCertain: true, deleted: false, ...flags });
     this.#waiting.set(queryRunner, hints);
     return this.#flush(queryRunner);
   }

@@ -131,7 +131,7 @@ async function applyUpdates(context: HostContext, updates: NodeUpdate[], deleted
 
 /** The keys of the rows that differ from their records. Takes no lock. */
 async function changedKeys({ records }: HostContext, table: EntityTable, keys?: string[]): Promise<string[]> {
-  const known = await records.marks(table.name, keys);
+  const known = await records.columnHashes(table.name, keys);
   const changed: string[] = [];
   const compare = (rows: Map<string, EntityRow>): void => {
     for (const [key, row] of rows) {

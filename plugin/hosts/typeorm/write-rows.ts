@@ -17,11 +17,6 @@ import type { NodeRecord } from "./node-records.ts";
 import { rethrowOutage } from "./outage.ts";
 import { bodyFromFile, overwriteWarnings } from "./overwrite.ts";
 
-interface SaveResult {
-  node: Node;
-  changed: boolean;
-}
-
 function changedMeanwhile(table: EntityTable, key: string): OffprintError {
   const message = `the application is changing ${table.name} ${key}. The next sync merges the two.`;
   return new OffprintError("changed-meanwhile", message);
@@ -43,11 +38,7 @@ async function lockUnchangedRow(table: EntityTable, { key, marks }: NodeRecord):
   return row;
 }
 
-async function writeRow(
-  table: EntityTable,
-  known: NodeRecord | undefined,
-  node: Node,
-): Promise<{ record: NodeRecord; warnings: string[] }> {
+async function writeRow(table: EntityTable, known: NodeRecord | undefined, node: Node) {
   let row = known ? await lockUnchangedRow(table, known) : null;
   if (!row && known?.copy) {
     await table.putBack(known.copy);
@@ -63,10 +54,9 @@ async function writeRow(
   const isWritten = (name: string): boolean => columns.some((mapped) => mapped.name === name);
   const wanted = isWritten("alias") ? undefined : known?.wanted;
   // These get no hash, so the next sync reads them: an awaited alias, or a body that a listener has changed.
-  const unread = columns.flatMap(({ name, column, toColumn }): string | [] =>
-    name === "body" && !isDeepStrictEqual(column.getEntityValue(saved), toColumn(node)) ? name : [],
-  );
-  if (wanted) unread.push("alias");
+  const body = columns.find(({ name }) => name === "body");
+  const isBodyChanged = body && !isDeepStrictEqual(body.column.getEntityValue(saved), body.toColumn(node));
+  const unread = [isBodyChanged && "body", wanted && "alias"];
   // Any other column keeps its old hash, so that the next sync finds a change that a listener made to it.
   const marks = Object.entries(table.hashColumns(saved)).flatMap(([name, mark]) => {
     const isAgreed = !known?.marks || name === "modified" || isWritten(name);
@@ -76,12 +66,7 @@ async function writeRow(
   return { record: { node, table: table.name, key, marks: Object.fromEntries(marks), wanted }, warnings };
 }
 
-async function saveOne(
-  context: HostContext,
-  given: NodeInput,
-  origin: Origin,
-  lastId: number,
-): Promise<SaveResult> {
+async function saveOne(context: HostContext, given: NodeInput, origin: Origin, lastId: number) {
   const { records, tables } = context;
   const input = cleanNodeInput(given);
   const [known] = input.uuid ? await records.byUuids([input.uuid]) : [];
@@ -119,15 +104,11 @@ async function saveOne(
 }
 
 /** Saves nodes into their rows. Needs a transaction. A refusal undoes that input alone. */
-export async function saveNodesToRows(
-  context: HostContext,
-  inputs: NodeInput[],
-  origin: Origin,
-): Promise<(SaveResult | OffprintError)[]> {
+export async function saveNodesToRows(context: HostContext, inputs: NodeInput[], origin: Origin) {
   // New ids start above every id that the inputs ask for.
   const askedIds = inputs.map(({ id }) => id ?? 0).filter(Number.isInteger);
   const lastId = askedIds.reduce((highest, id) => Math.max(highest, id), 0);
-  const results: (SaveResult | OffprintError)[] = [];
+  const results: ({ node: Node; changed: boolean } | OffprintError)[] = [];
   for (const input of inputs) {
     try {
       results.push(await context.db.transaction(() => saveOne(context, input, origin, lastId)));

@@ -44,10 +44,8 @@ export function applyWebhookChange(
   const seen = before?.rank[0] === rank[0] ? before.seen : [];
   const hides = change.input.status === "draft" && before?.input.status === "published";
   if (seen.includes(hash) && !hides) return undefined;
-  return {
-    ...entry,
-    [change.kind]: { rank, input: change.input, seen: [...seen, hash].slice(-MAX_SEEN_HASHES) },
-  };
+  const version = { rank, input: change.input, seen: [...seen, hash].slice(-MAX_SEEN_HASHES) };
+  return { ...entry, [change.kind]: version };
 }
 
 /** What the entry's node should hold: the published version, or else the latest. Nothing, if it is deleted. */

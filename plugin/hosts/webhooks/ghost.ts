@@ -4,7 +4,7 @@ import { asMilliseconds, optionalTimestamp } from "./dates.ts";
 import { asList, asObject, asText, figureHtml, type JsonObject, throwMalformed } from "./payload.ts";
 import { HIGHEST_RANK, isSameSecret, type WebhookDelivery, type WebhookSender } from "./sender.ts";
 
-function signatureOf({ headers }: WebhookDelivery): { digest: string; sent: string } {
+function signatureOf({ headers }: WebhookDelivery) {
   const header = asText(headers["x-ghost-signature"]);
   return {
     digest: /\bsha256=([\da-f]+)/i.exec(header)?.[1]?.toLowerCase() ?? "",

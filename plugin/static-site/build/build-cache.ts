@@ -55,10 +55,7 @@ export async function readBuildCache(options: BuildOptions, graph: LinkGraph): P
   return cached;
 }
 
-export async function writeBuildCache(
-  options: BuildOptions,
-  entries: Iterable<[string, CachedFile]>,
-): Promise<void> {
+export async function writeBuildCache(options: BuildOptions, entries: Iterable<[string, CachedFile]>) {
   const [path, settings] = [buildCachePath(options), settingsHash(options)];
   const indexes = new Map<InternalLink, number>();
   const file = await open(`${path}.tmp`, "w");

@@ -47,9 +47,8 @@ export class SiteBuilder {
   /** Runs are queued. A page that fails is in the report. Only an error that stops the whole run is thrown. */
   async run(given: BuildRunOptions = {}): Promise<BuildReport> {
     const options = checkOptions("run", buildRunOptions, given);
-    const result = this.#queue.then(() =>
-      withBuildLock(this.#options, () => this.#run(options), options.signal),
-    );
+    const work = () => withBuildLock(this.#options, () => this.#run(options), options.signal);
+    const result = this.#queue.then(work);
     this.#queue = result.catch(() => undefined);
     return result;
   }

@@ -1,5 +1,5 @@
 import { hashOf } from "../../core/index.ts";
-import { encodePath, portableFileName } from "../../format/index.ts";
+import { portableFileName } from "../../format/index.ts";
 import { HTML_TYPE, suffixForType } from "../media-types.ts";
 import { decodeUrlPath, safeFileName } from "../url-paths.ts";
 import type { FileLayout } from "./options.ts";
@@ -53,8 +53,4 @@ export function withoutClashHash(file: string): string {
 
 export function withoutIndexHtml(href: string): string {
   return href.replace(/(^|\/)index\.html(?=$|\?)/, "$1");
-}
-
-export function urlOfFile(file: string): string {
-  return `/${withoutIndexHtml(encodePath(file))}`;
 }

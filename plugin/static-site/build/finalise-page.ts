@@ -7,17 +7,9 @@ import { withTimeout } from "../rules/timeout.ts";
 import type { RenderedPage } from "../source.ts";
 import { decodeUrlPath } from "../url-paths.ts";
 import type { BuildContext } from "./context.ts";
-import type { InternalLink } from "./link-graph.ts";
 import { minifierFor } from "./minify.ts";
 import { linkToBuiltFiles } from "./page-links.ts";
 import type { RouteEntry } from "./route-table.ts";
-
-export interface FileContent {
-  content: string | Uint8Array;
-  links: InternalLink[];
-  /** Set if minifying failed. The content can still be written. */
-  problem?: Problem;
-}
 
 /** A fallback for web hosts that cannot redirect. Where the server rules apply, nobody sees this page. */
 export function redirectPage(to: string): RenderedPage {
@@ -46,12 +38,12 @@ export function assetPage(bytes: Buffer, type: string): RenderedPage {
   return { status: 200, type, body: text, encoding: "UTF-8" };
 }
 
-/** Turns a rendered page into its file's content: rewrites its links, minifies it and encodes it. */
+/** Rewrites a page's links, then minifies and encodes it. `problem` is set if it could not be minified. */
 export async function finalisePage(
   { body, encoding: given }: RenderedPage,
   { route: { url, rule }, file = "", type }: RouteEntry,
   { graph, options }: BuildContext,
-): Promise<FileContent> {
+) {
   if (typeof body !== "string") return { content: body, links: [] };
   let { text, links } = linkToBuiltFiles(body, { url, file, type }, graph, options);
   if (graph.isPending) {

@@ -17,9 +17,8 @@ export class BuildManifest {
 
   constructor(folder: () => ConfinedFolder) {
     this.#folder = folder;
-    const text = folder().stat(MANIFEST_FILE)?.isFile()
-      ? readFileSync(folder().resolve(MANIFEST_FILE), "utf8")
-      : "";
+    const exists = folder().stat(MANIFEST_FILE)?.isFile();
+    const text = exists ? readFileSync(folder().resolve(MANIFEST_FILE), "utf8") : "";
     // File lines start with a slash. A last line without a line break was cut short, and is ignored.
     const names = text.match(/(?<=^\/)[^\r\n]+(?=\r?\n)/gm) ?? [];
     this.files = new Set(names);

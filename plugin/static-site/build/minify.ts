@@ -25,7 +25,6 @@ const DEFAULT_MINIFIERS: Record<keyof Minifiers, Minifier> = {
 export function minifierFor(type: string, replacements: Minifiers = {}): Minifier | undefined {
   const kind = syntaxOfType(type);
   // XHTML is skipped, because the HTML minifier's output is not well-formed XML.
-  if (kind !== "css" && kind !== "js" && type !== "text/html") return undefined;
-  const name = kind === "css" || kind === "js" ? kind : "html";
-  return (replacements[name] ?? DEFAULT_MINIFIERS[name]) || undefined;
+  const name = kind === "css" || kind === "js" ? kind : type === "text/html" && "html";
+  return (name && (replacements[name] ?? DEFAULT_MINIFIERS[name])) || undefined;
 }

@@ -6,7 +6,6 @@ export const FILE_LAYOUTS = ["file", "directory"] as const;
 export type FileLayout = (typeof FILE_LAYOUTS)[number];
 
 export const LINK_STYLES = ["relative", "absolute", "unchanged"] as const;
-export type LinkStyle = (typeof LINK_STYLES)[number];
 
 export const WEB_SERVERS = ["apache", "nginx"] as const;
 export type WebServer = (typeof WEB_SERVERS)[number];
@@ -29,7 +28,7 @@ export interface BuildOptions extends BuildConfig, BuildFolders {
   /** For page rules' `xml` and `xsl`, which are relative to its `baseFolder`. */
   renderer(): Promise<XslRenderer>;
   layout: FileLayout;
-  links: LinkStyle;
+  links: (typeof LINK_STYLES)[number];
   /** Where the site will be, ending in a slash. Absolute links need it. */
   baseUrl: string | undefined;
   minify: boolean;

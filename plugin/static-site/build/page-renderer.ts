@@ -26,6 +26,7 @@ const FATAL_CODES = ["ENOSPC", "EDQUOT", "EROFS"];
 
 /** Renders entries and writes their files, for one run. A page that fails affects only itself. */
 export class PageRenderer {
+  /** Not tried again in this run. */
   readonly failed = new Set<RouteEntry>();
   readonly #context: BuildContext;
   readonly #report: BuildReport;

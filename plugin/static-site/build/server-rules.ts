@@ -1,7 +1,7 @@
 import { encodePath } from "../../format/index.ts";
 import { decodeUrlPath, withoutQuery } from "../url-paths.ts";
 import type { BuildContext } from "./context.ts";
-import { urlOfFile } from "./file-names.ts";
+import { withoutIndexHtml } from "./file-names.ts";
 import type { FileLayout, WebServer } from "./options.ts";
 
 export const SERVER_RULE_FILES: Record<WebServer, string> = { apache: ".htaccess", nginx: ".nginx.conf" };
@@ -28,7 +28,7 @@ function redirectsOf({ table, graph, source, options }: BuildContext): Redirect[
       const owner = table.ownerOf(name);
       return owner !== undefined && owner.key !== key && !owner.route.redirect;
     });
-    if (!isTaken) redirects.set(from, urlOfFile(to).slice(1));
+    if (!isTaken) redirects.set(from, withoutIndexHtml(encodePath(to)));
   }
   return [...redirects].sort(([one], [other]) => (one < other ? -1 : 1));
 }

@@ -20,7 +20,7 @@ export interface TargetOptions {
 export type Environment = Record<string, string | undefined>;
 export type S3Address = { kind: "s3"; bucket: string; prefix: string };
 export type FtpAddress = { kind: "ftp"; secure: boolean; host: string; port: number; folder: string };
-export type TargetAddress = { kind: "folder"; folder: string } | S3Address | FtpAddress;
+type TargetAddress = { kind: "folder"; folder: string } | S3Address | FtpAddress;
 
 const FORMS = "Use a folder, s3://bucket/prefix, ftp://host/folder or ftps://host/folder.";
 
@@ -62,11 +62,6 @@ export function parseTargetAddress({ target, baseFolder = "." }: TargetOptions):
 export function targetFolder(options: TargetOptions): string | undefined {
   const address = parseTargetAddress(options);
   return address.kind === "folder" ? address.folder : undefined;
-}
-
-/** The target's name for reports. Throws if the target is not valid. */
-export function describeTarget(options: TargetOptions): string {
-  return targetFolder(options) ?? options.target.trim();
 }
 
 function badTarget(cause: string): OffprintError {

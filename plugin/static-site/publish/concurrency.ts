@@ -1,9 +1,5 @@
 /** Runs `work` on `limit` items at a time. After an error it starts no more, waits for the rest, and throws. */
-export async function forEachConcurrently<T>(
-  items: T[],
-  limit: number,
-  work: (item: T) => Promise<void>,
-): Promise<void> {
+export async function forEachConcurrently<T>(items: T[], limit: number, work: (item: T) => Promise<void>) {
   const queue = items.values();
   const errors: unknown[] = [];
   async function drain(): Promise<void> {

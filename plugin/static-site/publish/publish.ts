@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { errorCode, errorMessage, OffprintError, type Problem } from "../../core/index.ts";
-import { describeTarget, type TargetOptions } from "./address.ts";
+import { OffprintError, type Problem } from "../../core/index.ts";
+import { type TargetOptions, targetFolder } from "./address.ts";
 import { forEachConcurrently } from "./concurrency.ts";
 import { connectToTarget } from "./connect.ts";
 import { inspectTarget } from "./inspect-target.ts";
@@ -36,7 +36,7 @@ export interface PublishReport {
 
 /** Throws if it cannot start or loses the target. A file that fails is listed in `problems`. */
 export async function publishBuild(options: PublishOptions): Promise<PublishReport> {
-  const name = describeTarget(options);
+  const name = targetFolder(options) ?? options.target.trim();
   const folder = resolve(options.baseFolder ?? ".", options.folder);
   const build = await scanBuild(folder);
   const target = await connectToTarget(options, folder);
@@ -50,9 +50,9 @@ export async function publishBuild(options: PublishOptions): Promise<PublishRepo
     const done = report.actions.length;
     const message =
       done === 0
-        ? `not published: ${errorMessage(error)}`
-        : `stopped after ${done} of the changes: ${errorMessage(error)} Publish again to go on from there.`;
-    throw new OffprintError(errorCode(error), `${name}: ${message}`);
+        ? `not published: ${error.message}`
+        : `stopped after ${done} of the changes: ${error.message} Publish again to go on from there.`;
+    throw new OffprintError(error.code, `${name}: ${message}`);
   } finally {
     target.close?.();
   }
@@ -65,11 +65,8 @@ async function run(
   report: PublishReport,
 ) {
   const recordSeen = await hashAtTarget(target, PUBLISH_RECORD_FILE);
-  const { record, amended, interrupted, removable, lost } = await inspectTarget(
-    target,
-    build,
-    report.problems,
-  );
+  const { problems } = report;
+  const { record, isAmended, interrupted, removable, lost } = await inspectTarget(target, build, problems);
   const published = record.files.size;
   if (isMassDeletion(removable.length, published)) {
     const confirmed = !options.dryRun && (await options.confirm?.({ paths: [...removable], published }));
@@ -78,7 +75,7 @@ async function run(
   const withheld = report.unconfirmed.length > 0 && !options.dryRun;
   if (withheld) {
     const message = `${removable.length} of its ${published} files are no longer in the build, and were not removed. Check the build, then publish again and confirm.`;
-    report.problems.push({ item: report.target, code: "publish-unconfirmed", message });
+    problems.push({ item: report.target, code: "publish-unconfirmed", message });
   }
 
   const resend = (path: string) => options.force === true || lost.has(path);
@@ -89,7 +86,7 @@ async function run(
     report.actions = planned;
     return;
   }
-  if (planned.length === 0 && !amended) return;
+  if (planned.length === 0 && !isAmended) return;
 
   await withLease(target, async (renew) => {
     if ((await hashAtTarget(target, PUBLISH_RECORD_FILE)) !== recordSeen) throw targetInUseError();
@@ -98,7 +95,7 @@ async function run(
       target.remove(partFileOf(path)).catch(() => undefined),
     );
     const onProgress = (progress: PublishProgress): void => {
-      if (progress.problem) report.problems.push(progress.problem);
+      if (progress.problem) problems.push(progress.problem);
       else report.actions.push(progress.action);
       options.onProgress?.(progress);
     };

@@ -45,8 +45,7 @@ function parse(bytes?: Uint8Array) {
   return stored && (isWhole || stored.version > 1) ? stored : undefined;
 }
 
-export async function writePublishRecord(target: PublishTarget, record: PublishRecord): Promise<void> {
-  const { files, pending } = record;
+export async function writePublishRecord(target: PublishTarget, { files, pending }: PublishRecord) {
   const sorted = (map: Map<string, string>) =>
     Object.fromEntries([...map].sort(([a], [b]) => (a < b ? -1 : 1)));
   const json = JSON.stringify({ version: 1, files: sorted(files), pending: sorted(pending) }, null, 1);
@@ -59,11 +58,7 @@ export async function hashAtTarget(target: PublishTarget, path: string): Promise
 }
 
 /** Records what an interrupted run left at a pending path. A file that we did not send is not recorded as ours. */
-export function resolvePendingPath(
-  { files, pending }: PublishRecord,
-  path: string,
-  found: string | undefined,
-): void {
+export function resolvePendingPath({ files, pending }: PublishRecord, path: string, found?: string): void {
   if (found === undefined) files.delete(path);
   else if (found === pending.get(path)) files.set(path, found);
   else if (files.has(path) && found !== files.get(path)) files.set(path, UNKNOWN_HASH);

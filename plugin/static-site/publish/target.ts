@@ -1,6 +1,6 @@
 import { hashOf } from "../../core/index.ts";
 
-/** A place to publish to. Paths are relative, use `/`, and have passed `isPublishable` or are our own. */
+/** A place to publish to. Paths are relative, use `/`, and have passed `isPublishablePath` or are our own. */
 export interface PublishTarget {
   /** How many calls may be under way at once. */
   concurrency: number;

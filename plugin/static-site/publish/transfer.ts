@@ -71,8 +71,7 @@ export async function transferFiles(stages: PublishAction[][], job: TransferJob)
 }
 
 /** A failed action stays pending, since it may have taken effect all the same. */
-async function perform({ kind, path }: PublishAction, job: TransferJob): Promise<void> {
-  const { folder, target, record } = job;
+async function perform({ kind, path }: PublishAction, { folder, target, record }: TransferJob) {
   if (kind === "remove") {
     await target.remove(path);
     record.files.delete(path);

@@ -54,9 +54,8 @@ export function fillRulePath({ route }: PageRule, params: RuleParams): string {
 export function fillRuleQuery(rule: PageRule, params: RuleParams): string {
   const { query = /\?(.*)/s.exec(rule.route)?.[1] } = rule;
   const pairs = typeof query === "string" ? [...new URLSearchParams(query)] : Object.entries(query ?? {});
-  return String(
-    new URLSearchParams(pairs.map(([name, value]) => [name, fillPattern(String(value), params)])),
-  );
+  const filled = pairs.map(([name, value]) => [name, fillPattern(String(value), params)]);
+  return String(new URLSearchParams(filled));
 }
 
 /** The rule's own name for the file, made safe for every system. */

@@ -137,11 +137,8 @@ export class RulePageList {
   #add(pages: RulePage[], params: RuleParams, node?: number): void {
     const rule = this.#rule;
     try {
-      const [path, query, output] = [
-        fillRulePath(rule, params),
-        fillRuleQuery(rule, params),
-        fillRuleOutput(rule, params),
-      ];
+      const [path, query] = [fillRulePath(rule, params), fillRuleQuery(rule, params)];
+      const output = fillRuleOutput(rule, params);
       const page = { rule, label: this.label, order: this.#order, path, query, output, params, node };
       pages.push({ ...page, readsContent: false, listedFrom: "", madeFrom: "" });
     } catch (error) {

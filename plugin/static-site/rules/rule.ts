@@ -15,15 +15,14 @@ export interface RuleContext {
 export type ParamsProvider = (context: RuleContext) => ParamsList | Promise<ParamsList>;
 export type ParamsProviders = Record<string, ParamsProvider>;
 
-export interface TemplateContext extends RuleContext {
+interface TemplateContext extends RuleContext {
   params: RuleParams;
   query: Record<string, string>;
   /** With `params: { nodes }`, the node that the page is for. */
   node: Node | undefined;
 }
 
-export type TemplateResult =
-  string | Uint8Array | { body: string | Uint8Array; type?: string; status?: number };
+type TemplateResult = string | Uint8Array | { body: string | Uint8Array; type?: string; status?: number };
 
 /** Adds pages to the build, or changes how the host's own are built. See docs/page-rules.md. */
 export interface PageRule {

@@ -1,7 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { hashOf } from "../../core/index.ts";
 import { compileWithCache } from "./cache.ts";
-import { compileStylesheet } from "./compile.ts";
 import { areFilesUnchanged, type FileHashes } from "./confined-reader.ts";
 import { outputFormatOf, type XslOutputFormat } from "./output.ts";
 import { createXslTransformer, type TransformOptions, type XslResult } from "./transform.ts";
@@ -14,8 +13,6 @@ interface LoaderOptions {
   /** Milliseconds after which one transformation is ended. */
   timeout?: number;
 }
-
-export type StylesheetLoader = ReturnType<typeof createStylesheetLoader>;
 
 export interface Stylesheet {
   file: string;
@@ -37,9 +34,7 @@ export function createStylesheetLoader(options: LoaderOptions = {}) {
   async function refresh(file: string, known: Stylesheet | undefined): Promise<Stylesheet> {
     const folders = [dirname(file), ...readableFolders.map((folder) => resolve(folder))];
     if (known && areFilesUnchanged(known.sources, folders)) return known;
-    const compiled = cacheFolder
-      ? await compileWithCache(file, folders, cacheFolder)
-      : await compileStylesheet(file, folders);
+    const compiled = await compileWithCache(file, folders, cacheFolder);
     const output = outputFormatOf(compiled.sef);
     const [{ sources }, loaded] = [compiled, { file, folders, compiled, output, timeout }];
     const hash = hashOf(Object.values(sources).join());

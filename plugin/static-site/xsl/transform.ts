@@ -71,22 +71,16 @@ export function createXslTransformer() {
     };
     let text: string;
     try {
-      text =
-        sandbox.runWithTimeout(stylesheet.timeout, () => sandbox.saxon.transform(request, "sync"))
-          .principalResult ?? "";
+      const run = () => sandbox.saxon.transform(request, "sync").principalResult;
+      text = sandbox.runWithTimeout(stylesheet.timeout, run) ?? "";
     } catch (error) {
       const fault = error as SaxonError;
       // A run that was cut short may have left SaxonJS in any state.
       if (fault.code === TIMED_OUT) engine = undefined;
       throw failure(stylesheet, name, fault);
     }
-    return {
-      ...output,
-      text,
-      bytes: encodeXslOutput(text, output.encoding, file),
-      messages,
-      sources: reader.sources,
-    };
+    const bytes = encodeXslOutput(text, output.encoding, file);
+    return { ...output, text, bytes, messages, sources: reader.sources };
   };
 }
 

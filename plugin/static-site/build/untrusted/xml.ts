@@ -34,11 +34,7 @@ function clean(source: string): { text: string; wasActive: boolean; isExact: boo
     else wasActive = true;
   });
   parser.on("opentag", ({ name, local, uri, attributes }) => {
-    const all = Object.values(attributes).map(({ name, local, value }) => ({
-      name: local,
-      value,
-      written: name,
-    }));
+    const all = Object.values(attributes).map((one) => ({ ...one, name: one.local, written: one.name }));
     // XML cannot carry a Content-Security-Policy, so frames are removed too.
     const isFrame = uri === NS.HTML && /^i?frame$/i.test(local);
     if (skipped > 0 || isFrame || isActiveElement(uri, local, all)) {

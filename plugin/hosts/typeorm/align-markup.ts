@@ -31,10 +31,10 @@ function changedRanges(before: string[], after: string[]): [number, number, numb
 }
 
 /** For each node of `before`: its `place` in `after`, and the index of the node that it became, if any. */
-export function alignNodes(before: ChildNode[], after: ChildNode[]): { place: number; match?: number }[] {
+export function alignMarkup(before: ChildNode[], after: ChildNode[]): { place: number; match?: number }[] {
   const [oldKeys, newKeys] = [before.map(comparisonKey), after.map(comparisonKey)];
   const [oldTags, newTags] = [before.map(tagOf), after.map(tagOf)];
-  const alignment: ReturnType<typeof alignNodes> = [];
+  const alignment: ReturnType<typeof alignMarkup> = [];
   const ranges: { gone: number[]; fresh: number[] }[] = [];
   let shift = 0;
   const sameUpTo = (end: number): void => {
