@@ -1,7 +1,6 @@
 /** The entry point `offprint/site`: building, XSL and publishing. Each part loads when it is first called. */
 
 import { checkMethods, checkOptions } from "../core/index.ts";
-import { checkSerialisers } from "../format/index.ts";
 import type { SiteBuilder } from "./build/builder.ts";
 import type { BuildFolders, BuildOptions } from "./build/options.ts";
 import type { BuildReport } from "./build/report.ts";
@@ -47,7 +46,6 @@ export async function cleanBuild(
 /** See docs/xsl.md. */
 export async function createRenderer(options: RendererOptions): Promise<XslRenderer> {
   const checked = checkOptions("createRenderer", rendererOptions, options);
-  checkSerialisers(checked.serialisers);
   return new (await import("./xsl-renderer.ts")).XslRenderer(checked);
 }
 

@@ -1,5 +1,3 @@
-import { portableFileName } from "../format/index.ts";
-
 /** Undoes one layer of percent-encoding, as a web server does. */
 export function decodeUrlPath(path: string): string {
   if (!path.includes("%")) return path;
@@ -10,12 +8,6 @@ export function decodeUrlPath(path: string): string {
       return run;
     }
   });
-}
-
-/** A path segment as a file name that is valid on every system. Windows would drop a final dot or space. */
-export function safeFileName(segment: string): string {
-  const name = portableFileName(segment.normalize("NFC"));
-  return name.replace(/\p{Cc}|[. ]$/gu, (mark) => `%${Buffer.from(mark).toString("hex").toUpperCase()}`);
 }
 
 export function withoutQuery(url: string): string {

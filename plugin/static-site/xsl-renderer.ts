@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { type Node, OffprintError } from "../core/index.ts";
-import { canonicalPath, type FieldSerialisers, writePage } from "../format/index.ts";
+import { canonicalPath, checkSerialisers, type FieldSerialisers, writePage } from "../format/index.ts";
 import { decodeText } from "../html/index.ts";
 import { findStylesheet } from "./xsl/shipped.ts";
 import { createStylesheetLoader, type Stylesheet } from "./xsl/stylesheets.ts";
@@ -36,6 +36,7 @@ export class XslRenderer {
   readonly #serialisers: FieldSerialisers | undefined;
 
   constructor({ baseFolder, cacheFolder, serialisers }: RendererOptions) {
+    checkSerialisers(serialisers);
     this.baseFolder = baseFolder;
     this.#stylesheets = createStylesheetLoader({ cacheFolder });
     this.#serialisers = serialisers;

@@ -1,7 +1,8 @@
 import { hashOf } from "../../core/index.ts";
 import { portableFileName } from "../../format/index.ts";
 import { HTML_TYPE, suffixForType } from "../media-types.ts";
-import { decodeUrlPath, safeFileName } from "../url-paths.ts";
+import { safeFileName } from "../safe-file-name.ts";
+import { decodeUrlPath } from "../url-paths.ts";
 import type { FileLayout } from "./options.ts";
 
 /** The common case: a short URL that needs no escaping and has no Windows device name in it. */

@@ -1,6 +1,7 @@
 import { type Node, OffprintError } from "../../core/index.ts";
 import { encodePath, parseDate } from "../../format/index.ts";
-import { decodeUrlPath, safeFileName, withoutQuery } from "../url-paths.ts";
+import { safeFileName } from "../safe-file-name.ts";
+import { decodeUrlPath, withoutQuery } from "../url-paths.ts";
 import type { PageRule, RuleParams } from "./rule.ts";
 
 const PARAMETER = /:([A-Za-z_]\w*)/g;
