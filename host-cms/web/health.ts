@@ -24,11 +24,7 @@ function canAccess(path: string, mode: number): boolean {
   }
 }
 
-async function archiveHealth(
-  folder: SiteFolder,
-  site: Site | undefined,
-  canQuery: boolean,
-): Promise<HealthReport["archive"]> {
+async function archiveHealth(folder: SiteFolder, site: Site | undefined, canQuery: boolean) {
   if (site && !site.offprint) return "off";
   if (!canAccess(folder.archiveDir(), constants.R_OK)) return "missing";
   const reports = canQuery ? await site?.offprint?.reports().catch(() => []) : [];

@@ -14,6 +14,8 @@ export class ServerMonitor {
   changeCount = 0;
   /** The error message, while the database is unreachable. */
   outage: string | undefined;
+  /** The update of the search index, while one runs. */
+  indexing: Promise<void> | undefined;
   readonly faults: DatabaseFaultTracker | undefined;
   readonly #folder: SiteFolder;
   readonly #site: Site | undefined;
@@ -21,7 +23,6 @@ export class ServerMonitor {
   readonly #closing: AbortSignal;
   #lastChange = 0;
   #settingsError = "";
-  #indexing: Promise<void> | undefined;
 
   constructor(folder: SiteFolder, site: Site | undefined, log: FastifyBaseLogger, closing: AbortSignal) {
     [this.#folder, this.#site, this.#log, this.#closing] = [folder, site, log, closing];
@@ -30,17 +31,12 @@ export class ServerMonitor {
   }
 
   start(): void {
-    const timer = setTimeout(async () => {
+    setTimeout(async () => {
       await this.#reloadSettings();
       if (!this.#closing.aborted) await this.checkDatabase(true);
       if (!this.#closing.aborted && this.outage === undefined) await this.faults?.retry();
       if (!this.#closing.aborted) this.start();
-    }, INTERVAL_MS);
-    timer.unref();
-  }
-
-  async waitForIndexing(): Promise<void> {
-    await this.#indexing;
+    }, INTERVAL_MS).unref();
   }
 
   /** Returns true if the database answers. */
@@ -66,10 +62,10 @@ export class ServerMonitor {
   }
 
   #index({ db }: Site): void {
-    this.#indexing ??= updateSearchIndex(db, this.#closing)
+    this.indexing ??= updateSearchIndex(db, this.#closing)
       .catch(() => undefined) // The next search indexes again, and reports the error.
       .finally(() => {
-        this.#indexing = undefined;
+        this.indexing = undefined;
       });
   }
 
@@ -92,11 +88,9 @@ async function withPingTimeout<Result>(work: Promise<Result>): Promise<Result> {
   let timer: NodeJS.Timeout | undefined;
   const timeout = new Promise<never>((_, reject) => {
     // Several short timers, so that a blocked event loop is not mistaken for a slow database.
-    let steps = 6;
-    timer = setInterval(
-      () => --steps === 0 && reject(new Error("it does not answer")),
-      PING_TIMEOUT_MS / steps,
-    );
+    let stepsLeft = 6;
+    const step = () => --stepsLeft === 0 && reject(new Error("it does not answer"));
+    timer = setInterval(step, PING_TIMEOUT_MS / stepsLeft);
   });
   return Promise.race([work, timeout]).finally(() => clearInterval(timer));
 }

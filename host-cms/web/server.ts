@@ -50,13 +50,12 @@ function createServerContext(
   closing: AbortSignal,
 ): ServerContext {
   const alternates: ServerContext["alternates"] = [];
-  const catalogue = databaseCatalogue(site.db, site.nodes);
   const pages = new PublicPages({
     ...pageOptions,
-    catalogue,
+    catalogue: databaseCatalogue(site.db, site.nodes),
     alternates: (node) => alternates.flatMap((links) => links(node)),
   });
-  const watch = async (): Promise<() => Promise<void> | undefined> => {
+  const watch = async () => {
     await site.offprint?.watch();
     // This must follow watch(), which may restore nodes from the archive.
     await Promise.all([site.nodes.refreshPrivateTokens(), markPrivateUploads(site)]).catch((error) =>
@@ -112,7 +111,6 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Cms
   const stop = new AbortController();
   const monitor = new ServerMonitor(folder, site, app.log, stop.signal);
   const changes = (): number => monitor.changeCount;
-  const warn = (message: string): void => app.log.warn(message);
   let address = "";
   let ready = false;
   let leadership: Leadership | undefined;
@@ -122,13 +120,13 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Cms
     settings: () => folder.settings.current,
     origin: () => address,
   };
-  pageOptions.theme.css();
+  pageOptions.theme.css(); // Fail now if the config names a stylesheet that cannot be read.
   const web = site && createServerContext(app, site, pageOptions, stop.signal);
   const fromDatabase = web && new PublicRoutes(databaseBackend(web, changes));
   let fromArchive: PublicRoutes | undefined;
   const answerFromFiles = (request: FastifyRequest, reply: FastifyReply): Promise<unknown> | undefined => {
     if (site && !site.offprint) return Promise.resolve(sendFailure(NO_DATABASE_FAILURE, request, reply));
-    fromArchive ??= new PublicRoutes(archiveBackend(folder, pageOptions, { changes, warn }));
+    fromArchive ??= new PublicRoutes(archiveBackend(folder, pageOptions, changes, app.log));
     return fromArchive.answer(request, reply);
   };
   const answer = (request: FastifyRequest, reply: FastifyReply): Promise<unknown> | undefined => {
@@ -198,7 +196,7 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Cms
       clearTimeout(forceClose);
       clearInterval(closeIdle);
       await leadership?.resign();
-      await monitor.waitForIndexing();
+      await monitor.indexing;
     },
   };
 }

@@ -48,8 +48,7 @@ export class AdminRequest {
 
   /** The hidden CSRF field that every POST form needs. */
   get csrfField(): Html {
-    const options = cookieOptions(this.http, this.site.settings.current);
-    this.#token ??= this.reply.generateCsrf({ ...options, maxAge: 20 * SESSION_SECONDS });
+    this.#token ??= this.reply.generateCsrf(cookieOptions(this.http, this.site, 20 * SESSION_SECONDS));
     return html`<input type="hidden" name="_csrf" value="${this.#token}">`;
   }
 
@@ -78,8 +77,7 @@ export class AdminRequest {
 
   /** With no value, removes the cookie. */
   setCookie(purpose: string, value = "", seconds = 0): void {
-    const options = cookieOptions(this.http, this.site.settings.current);
-    this.reply.setCookie(cookieName(this.http, purpose), value, { ...options, maxAge: seconds });
+    this.reply.setCookie(cookieName(this.http, purpose), value, cookieOptions(this.http, this.site, seconds));
   }
 
   /** Returns the messages that the last redirect left in a cookie, and clears them. */

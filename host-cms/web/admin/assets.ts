@@ -56,13 +56,11 @@ export function adminAssets(): AdminAssets {
 }
 
 export function assetRoutes(scope: FastifyInstance): void {
-  scope.get<{ Params: { folder: string; "*": string } }>(
-    `${ASSETS_PATH}/:folder/*`,
-    async (request, reply) => {
-      const [root, path] = [adminAssets().folders.get(request.params.folder), request.params["*"]];
-      if (!root || !/^(?:[\w-]+\/)*[\w-]+\.(?:js|css|svg)$/.test(path)) return reply.code(404).send();
-      const { statusCode, headers, stream } = await send(request.raw, `/${path}`, { root, index: false });
-      return reply.code(statusCode).headers(headers).header("cache-control", "no-cache").send(stream);
-    },
-  );
+  type Route = { Params: { folder: string; "*": string } };
+  scope.get<Route>(`${ASSETS_PATH}/:folder/*`, async (request, reply) => {
+    const [root, path] = [adminAssets().folders.get(request.params.folder), request.params["*"]];
+    if (!root || !/^(?:[\w-]+\/)*[\w-]+\.(?:js|css|svg)$/.test(path)) return reply.code(404).send();
+    const { statusCode, headers, stream } = await send(request.raw, `/${path}`, { root, index: false });
+    return reply.code(statusCode).headers(headers).header("cache-control", "no-cache").send(stream);
+  });
 }

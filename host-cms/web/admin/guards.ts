@@ -2,7 +2,7 @@ import { BlockList, isIPv6 } from "node:net";
 import type { CookieSerializeOptions } from "@fastify/cookie";
 import type { FastifyRequest } from "fastify";
 import { OffprintError } from "../../../plugin/index.ts";
-import type { Settings } from "../../features/index.ts";
+import type { Settings, Site } from "../../features/index.ts";
 import { adminAssets } from "./assets.ts";
 
 const LOOPBACK = new BlockList();
@@ -50,10 +50,11 @@ export function cookieName({ port }: FastifyRequest, purpose: string): string {
   return `offprint-${purpose}${port ? `-${port}` : ""}`;
 }
 
-export function cookieOptions(request: FastifyRequest, { baseUrl }: Settings): CookieSerializeOptions {
+export function cookieOptions(request: FastifyRequest, site: Site, maxAge: number): CookieSerializeOptions {
+  const { baseUrl } = site.settings.current;
   const isHttps =
     request.protocol === "https" ||
     request.headers.origin?.startsWith("https:") ||
     (baseUrl !== undefined && new URL(baseUrl).origin === `https://${request.host}`);
-  return { path: "/admin", httpOnly: true, sameSite: "lax", secure: isHttps };
+  return { path: "/admin", httpOnly: true, sameSite: "lax", secure: isHttps, maxAge };
 }

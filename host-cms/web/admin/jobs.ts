@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { FastifyReply } from "fastify";
 import { timestamp } from "../../../plugin/core/index.ts";
 import { JobEntity, type JobRow } from "../../database/index.ts";
 import type { ServerContext } from "../../features/index.ts";
@@ -48,7 +47,7 @@ export class JobRunner {
   }
 
   /** Starts `work`, and redirects to its progress page. */
-  async start(req: AdminRequest, title: string, back: string, work: JobWork): Promise<FastifyReply> {
+  async start(req: AdminRequest, title: string, back: string, work: JobWork) {
     const { db } = this.#web.site;
     const id = await db.transaction(async () => {
       const jobs = db.repository(JobEntity);

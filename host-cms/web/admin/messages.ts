@@ -63,11 +63,8 @@ export function refusalMessage(error: unknown): AdminMessage {
 export function encodeMessages(messages: AdminMessage[]): string {
   const kept: AdminMessage[] = [];
   for (const message of messages) {
-    const { text } = message;
-    const short = {
-      ...message,
-      text: text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH)}…` : text,
-    };
+    const ending = message.text.length > MAX_TEXT_LENGTH ? "…" : "";
+    const short = { ...message, text: message.text.slice(0, MAX_TEXT_LENGTH) + ending };
     if (Buffer.byteLength(JSON.stringify([...kept, short])) > COOKIE_JSON_BYTES) break;
     kept.push(short);
   }

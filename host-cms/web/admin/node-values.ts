@@ -31,7 +31,6 @@ function createdFrom(typed: string, timeZone: string, versions: Node[]): string 
   return versions.find(shows)?.created ?? fromLocalTime(typed, timeZone);
 }
 
-/** A node as the fields of its form. */
 export function nodeToFormValues(node: Node, timeZone: string): URLSearchParams {
   return new URLSearchParams([
     ...VERBATIM.map((name) => [name, node[name]]),

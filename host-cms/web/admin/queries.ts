@@ -86,7 +86,7 @@ export interface UnsyncedFile extends FileStatus {
 }
 
 /** Every file that the mirror reports a problem with, and every open conflict. */
-export async function listUnsyncedFiles({ offprint }: Pick<Site, "offprint">): Promise<UnsyncedFile[]> {
+export async function listUnsyncedFiles({ offprint }: Site): Promise<UnsyncedFile[]> {
   if (!offprint) return [];
   const found: UnsyncedFile[] = await offprint.reports();
   for (let after: number | undefined = 0; after !== undefined; ) {

@@ -8,13 +8,10 @@ import { toHttpFailure } from "../errors.ts";
 import { AdminRequest } from "./admin-request.ts";
 import { rewordMessage } from "./messages.ts";
 
-type Handler = (req: AdminRequest) => Promise<unknown> | unknown;
+type Handler = (req: AdminRequest) => unknown;
 
 /** Adds routes below /admin for one role. Every POST needs the CSRF token. */
-interface RoleRoutes {
-  get(path: string, handler: Handler): void;
-  post(path: string, handler: Handler): void;
-}
+type RoleRoutes = Record<"get" | "post", (path: string, handler: Handler) => void>;
 
 export type AdminRouter = Record<Role | "anyone", RoleRoutes>;
 

@@ -3,17 +3,13 @@ import type { Format } from "../../../plugin/core/index.ts";
 import { slugOf } from "../../../plugin/format/index.ts";
 import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.ts";
 import { contentOf, mergeContent, type NodeContent } from "../../../plugin/mirror/index.ts";
-import { type RenderedBody, renderBody, type SavedNode, type WithProblems } from "../../content/index.ts";
+import { renderBody, type SavedNode, type WithProblems } from "../../content/index.ts";
 import type { Site } from "../../features/index.ts";
 import { type AdminRequest, parseWholeNumber } from "./admin-request.ts";
 import { type AdminMessage, problemWarnings, warningMessage } from "./messages.ts";
 import { formToNodeInput } from "./node-values.ts";
 
-export function renderFormBody(
-  { nodes, settings }: Site,
-  body: string,
-  format: Format,
-): Promise<RenderedBody> {
+export function renderFormBody({ nodes, settings }: Site, body: string, format: Format) {
   return renderBody(body, format, { siteName: settings.current.siteName, nodes: (ids) => nodes.byIds(ids) });
 }
 

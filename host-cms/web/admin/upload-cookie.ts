@@ -7,9 +7,8 @@ import { cookieName, cookieOptions, isLocalRequest } from "./guards.ts";
 
 /** Copies the session into a cookie for /files/, so that drafts' images load. The main one goes only to /admin. */
 export function setUploadCookie(reply: FastifyReply, site: Site, session: string): void {
-  const { request } = reply;
-  const options = { ...cookieOptions(request, site.settings.current), maxAge: SESSION_SECONDS };
-  reply.setCookie(cookieName(request, "uploads"), session, { ...options, path: `/${UPLOADS_FOLDER}/` });
+  const options = { ...cookieOptions(reply.request, site, SESSION_SECONDS), path: `/${UPLOADS_FOLDER}/` };
+  reply.setCookie(cookieName(reply.request, "uploads"), session, options);
 }
 
 /** Whether a request for an upload comes from a logged-in user. */

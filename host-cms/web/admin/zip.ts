@@ -18,10 +18,8 @@ async function filesIn(root: string, folder = "", files: string[] = []): Promise
 /** Streams the folder as `archive/` in a ZIP. A read error aborts the stream, so a partial ZIP never looks whole. */
 export async function zipArchive(root: string): Promise<Readable> {
   const files = await filesIn(root).catch((error) => {
-    throw new OffprintError(
-      "unreadable",
-      `the archive cannot be read: ${errorMessage(error)}. Check the folder.`,
-    );
+    const message = `the archive cannot be read: ${errorMessage(error)}. Check the folder.`;
+    throw new OffprintError("unreadable", message);
   });
   const zip = new (await import("yazl")).ZipFile();
   const output = zip.outputStream as Readable;

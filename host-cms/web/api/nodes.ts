@@ -3,11 +3,9 @@ import { cleanNodeInput, ignoredKeysWarning } from "../../../plugin/hosts/index.
 import { type Node, OffprintError, type Problem } from "../../../plugin/index.ts";
 import { listNodeIds, type SavedNode, updateSearchIndex, type WithProblems } from "../../content/index.ts";
 import type { Site } from "../../features/index.ts";
-import { type NodeWithFile, withFileNames } from "../../features/mirror/index.ts";
+import { withFileNames } from "../../features/mirror/index.ts";
 import { throwNotFound } from "../errors.ts";
 import { idParameter, jsonBody, pagedResponse, queryParameters } from "./request.ts";
-
-export type NodeServices = Pick<Site, "db" | "nodes" | "offprint">;
 
 type OptionalWarning = string | false | undefined;
 
@@ -26,11 +24,7 @@ function ignoredHtml(sent: Record<string, unknown>, html: string, body = ""): st
 }
 
 /** Saves the keys of a request body to a node. A client may send back the whole node that it got from the API. */
-export function patchNode(
-  { nodes }: NodeServices,
-  node: Node,
-  body: Record<string, unknown>,
-): Promise<WithProblems<SavedNode>> {
+export function patchNode({ nodes }: Site, node: Node, body: Record<string, unknown>) {
   const { revision, modified, managedBy, id: _id, ...input } = body;
   return nodes.save(
     {
@@ -43,7 +37,7 @@ export function patchNode(
   );
 }
 
-export function nodeApiRoutes(api: FastifyInstance, site: NodeServices): void {
+export function nodeApiRoutes(api: FastifyInstance, site: Site): void {
   const { db, nodes } = site;
   const find = async (request: FastifyRequest, { trashed = false } = {}): Promise<Node> => {
     const node = (await nodes.get(idParameter(request))) ?? throwNotFound("there is no node with that id.");
@@ -56,7 +50,7 @@ export function nodeApiRoutes(api: FastifyInstance, site: NodeServices): void {
   const savedResponse = async (
     { node, dropped, problems }: WithProblems<SavedNode>,
     ...remarks: OptionalWarning[]
-  ): Promise<Partial<NodeWithFile>> => {
+  ) => {
     const [shown] = await withFileNames(site, await nodes.byIds([node.id]));
     const filtered = dropped.length > 0 && `the filter dropped ${dropped.join(", ")}.`;
     return { ...shown, ...warningsField(problems, filtered, ...remarks) };
@@ -68,11 +62,10 @@ export function nodeApiRoutes(api: FastifyInstance, site: NodeServices): void {
     const { type, status } = cleanNodeInput({ type: query.get("type"), status: query.get("status") });
     const term = tag === undefined ? undefined : { vocabulary: query.get("vocabulary") ?? "tags", name: tag };
     const filter = { type, status, words, term, trashed: query.get("trashed") === "true" };
-    const fetch = async (page: { after?: number; limit: number }): Promise<NodeWithFile[]> => {
+    return pagedResponse(request, "id", async (page) => {
       if (words !== undefined) await updateSearchIndex(db);
       return withFileNames(site, await nodes.byIds(await listNodeIds(db, filter, { ...page, order: "id" })));
-    };
-    return pagedResponse(request, "id", fetch);
+    });
   });
 
   api.post("/api/nodes", async (request, reply) => {

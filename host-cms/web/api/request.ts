@@ -4,12 +4,6 @@ import { throwBadInput } from "../errors.ts";
 const DEFAULT_LIMIT = 50;
 const MAX_LIMIT = 500;
 
-interface PagedResponse<Item> {
-  items: Item[];
-  /** The path and query of the next page, or null on the last. */
-  next: string | null;
-}
-
 export function queryParameters(request: FastifyRequest): URLSearchParams {
   return new URLSearchParams(request.url.slice(request.url.search(/\?|$/)).replaceAll("%00", ""));
 }
@@ -21,12 +15,12 @@ function numberParameter(query: URLSearchParams, name: string): number | undefin
   throwBadInput(`"${name}" must be a whole number from 1 up, not ${JSON.stringify(text)}.`);
 }
 
-/** One page of a list, chosen by `?limit=` and `?after=`. `fetch` returns the items that follow `after` by `key`. */
+/** One page of a list, and the URL of the next. `fetch` returns the items whose `key` follows `?after=`. */
 export async function pagedResponse<Key extends string, Item extends Record<Key, number>>(
   request: FastifyRequest,
   key: Key,
   fetch: (page: { after: number | undefined; limit: number }) => Promise<Item[]>,
-): Promise<PagedResponse<Item>> {
+): Promise<{ items: Item[]; next: string | null }> {
   const query = queryParameters(request);
   const limit = Math.min(numberParameter(query, "limit") ?? DEFAULT_LIMIT, MAX_LIMIT);
   const found = await fetch({ after: numberParameter(query, "after"), limit: limit + 1 });

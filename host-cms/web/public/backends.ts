@@ -1,3 +1,4 @@
+import type { FastifyBaseLogger } from "fastify";
 import { isPublic } from "../../../plugin/core/index.ts";
 import { canonicalPath, caseFoldedPath } from "../../../plugin/format/index.ts";
 import { ArchiveView } from "../../../plugin/mirror/index.ts";
@@ -47,7 +48,8 @@ function useInArchive(view: ArchiveView<UploadLink>, key: string, hosts: string[
 export function archiveBackend(
   folder: SiteFolder,
   options: Omit<PublicPagesOptions, "catalogue">,
-  { changes, warn }: { changes: () => number; warn: (message: string) => void },
+  changes: () => number,
+  log: FastifyBaseLogger,
 ): PublicBackend {
   const view = new ArchiveView({
     folder: folder.archiveDir(),
@@ -65,7 +67,7 @@ export function archiveBackend(
     if (changed) version++;
     freshUntil = Date.now() + (changed ? REFRESH_MS : Math.max(REFRESH_MS, 4 * (Date.now() - start)));
     for (const { item, message } of problems) {
-      if (!reported.has(item + message)) warn(`${item}: not served: ${message}`);
+      if (!reported.has(item + message)) log.warn(`${item}: not served: ${message}`);
       reported.add(item + message);
     }
   };

@@ -51,7 +51,7 @@ export class PublicRoutes {
   readonly #startedHooks = new WeakMap<IncomingMessage, Promise<unknown>>();
   /** Pages whose view hooks ran in this event-loop turn. One run covers all requests that had arrived by then. */
   readonly #checkedThisTurn = new Set<PreparedResponse>();
-  #frame: { version: number; frame: SiteWideData } | undefined;
+  #siteWide: { version: number; data: SiteWideData } | undefined;
 
   constructor(backend: PublicBackend) {
     this.#backend = backend;
@@ -82,21 +82,17 @@ export class PublicRoutes {
   /** Answers a request that Fastify has routed. Returns no promise if the cache could answer. */
   answer(request: FastifyRequest, reply: FastifyReply): Promise<unknown> | undefined {
     if (this.#startedHooks.has(request.raw) || !this.answerFromCache(request.raw, reply.raw))
-      return this.#answerUncached(request, reply, this.#startedHooks.get(request.raw));
+      return this.#answerUncached(request, reply);
     reply.hijack();
     return undefined;
   }
 
-  async #answerUncached(
-    request: FastifyRequest,
-    reply: FastifyReply,
-    hooks?: Promise<unknown>,
-  ): Promise<unknown> {
+  async #answerUncached(request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
     const backend = this.#backend;
     const { path, file, search } = parseUrl(request.url);
     let version = backend.version();
     let head = await backend.locate?.(path);
-    await (hooks ?? backend.runViewHooks(path, head));
+    await (this.#startedHooks.get(request.raw) ?? backend.runViewHooks(path, head));
     if (version !== backend.version()) {
       version = backend.version();
       head = await backend.locate?.(path);
@@ -129,8 +125,8 @@ export class PublicRoutes {
     }
     // Read the version again, since a page source may have run hooks that changed content.
     const version = this.#backend.version();
-    const frame = this.#frame?.version === version ? this.#frame.frame : await pages.frame();
-    this.#frame = { version, frame };
-    return pages.render(path, query, frame);
+    const data = this.#siteWide?.version === version ? this.#siteWide.data : await pages.frame();
+    this.#siteWide = { version, data };
+    return pages.render(path, query, data);
   }
 }

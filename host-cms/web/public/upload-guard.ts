@@ -10,13 +10,7 @@ import type { ServedAsset, SiteFolder } from "../../features/index.ts";
 import { ownHostNames } from "../../features/mirror/index.ts";
 import type { PublicPages } from "../../theme/index.ts";
 
-/** Decides who may download an upload. */
-export type UploadGuard = (
-  asset: ServedAsset,
-  path: string,
-  request: FastifyRequest,
-) => Promise<UploadAccess>;
-type UploadAccess = "anyone" | "this-user" | "refused";
+export type UploadGuard = ReturnType<typeof createUploadGuard>;
 /** "public" if a published page uses the upload, "private" if only other pages do, undefined if none does. */
 export type UploadUse = "public" | "private" | undefined;
 
@@ -28,12 +22,7 @@ interface UploadGuardOptions {
 }
 
 /** The theme's stylesheet and templates are on every page, so what they load is public. */
-async function isInTheme(
-  folder: SiteFolder,
-  pages: PublicPages,
-  path: string,
-  hosts: string[],
-): Promise<boolean> {
+async function isInTheme(folder: SiteFolder, pages: PublicPages, path: string, hosts: string[]) {
   const texts = [
     pages.options.theme.css(),
     pages.notFound(await pages.frame()).body,
@@ -50,10 +39,12 @@ function isBackupCopy({ uploads }: SiteFolder, path: string): boolean {
   return original !== path && uploads.find(original) !== undefined;
 }
 
-/** An upload is as public as the pages that use it. One that was never used by a page or added for one is public. */
-export function createUploadGuard(folder: SiteFolder, options: UploadGuardOptions): UploadGuard {
-  const { pages, useOf, isTrusted } = options;
-  return async (asset, asked, request) => {
+/**
+ * Decides who may download an upload: it is as public as the pages that use it.
+ * One that was never used by a page or added for one is public.
+ */
+export function createUploadGuard(folder: SiteFolder, { pages, useOf, isTrusted }: UploadGuardOptions) {
+  return async (asset: ServedAsset, asked: string, request: FastifyRequest) => {
     const sitePath = "file" in asset ? asked : (resolveSiteLink(asset.location, null)?.path ?? "");
     const path = sitePath.slice(UPLOADS_FOLDER.length + 1);
     if (!sitePath.startsWith(`${UPLOADS_FOLDER}/`) || !folder.uploads.find(path)) return "anyone";

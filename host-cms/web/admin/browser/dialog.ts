@@ -9,7 +9,7 @@ interface DialogField {
 
 type Answers<Name extends string> = Record<Name, string> & { file?: File };
 
-function controlFor({ kind = "text", value = "" }: DialogField): HTMLInputElement | HTMLTextAreaElement {
+function controlFor({ kind = "text", value = "" }: DialogField) {
   if (kind === "source")
     return makeElement("textarea", { value, rows: 10, className: "source", spellcheck: false });
   return makeElement("input", kind === "file" ? { type: "file" } : { type: "text", value });

@@ -1,10 +1,7 @@
 import { type IconName, iconMarkup } from "./icons.ts";
 
 /** Finds an element that the page must have, or throws. */
-export function findElement<Found extends HTMLElement = HTMLElement>(
-  selector: string,
-  root: ParentNode = document,
-): Found {
+export function findElement<Found extends HTMLElement>(selector: string, root: ParentNode = document): Found {
   const found = root.querySelector<Found>(selector);
   if (!found) throw new Error(`The page has no ${selector}.`);
   return found;

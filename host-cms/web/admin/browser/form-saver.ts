@@ -5,11 +5,8 @@ import { showFailure, showStatus } from "./status-line.ts";
 type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 type Values = Map<string, string>;
 
-const controlsOf = (form: HTMLElement): Control[] => [
-  ...form.querySelectorAll<Control>("[name]:not(button)"),
-];
-const valuesOf = (form: HTMLElement): Values =>
-  new Map(controlsOf(form).map(({ name, value }) => [name, value]));
+const controlsOf = (form: HTMLElement) => [...form.querySelectorAll<Control>("[name]:not(button)")];
+const valuesOf = (form: HTMLElement) => new Map(controlsOf(form).map(({ name, value }) => [name, value]));
 
 /** Saves the node form without leaving the page, so that the cursor and the undo history stay. */
 export class FormSaver {

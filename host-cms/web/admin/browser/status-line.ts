@@ -1,7 +1,6 @@
 import { findElement, iconElement } from "./dom.ts";
 import type { StatusTone } from "./icons.ts";
 
-/** Sets the editor's status line. */
 export function showStatus(tone: StatusTone, sentence: string): void {
   const line = findElement("#save-state");
   if (line.textContent === sentence) return;

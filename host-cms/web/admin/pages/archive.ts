@@ -1,4 +1,3 @@
-import type { FastifyReply } from "fastify";
 import { timestamp } from "../../../../plugin/core/index.ts";
 import { type Html, html, localDay } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
@@ -11,6 +10,7 @@ import { emptyList, pageHeading, subMenu } from "../views/components.ts";
 import { zipArchive } from "../zip.ts";
 
 const HERE = "/admin/archive";
+const PAGE = { title: "Archive", section: HERE };
 
 export function archiveHeading({ site, isAdmin }: AdminRequest, here: string): Html {
   const { archive, mode } = site.settings.current;
@@ -20,18 +20,14 @@ export function archiveHeading({ site, isAdmin }: AdminRequest, here: string): H
   return html`${pageHeading("Archive", undefined, lead)}${tabs}`;
 }
 
-async function archivePage(req: AdminRequest): Promise<FastifyReply | object> {
+async function archivePage(req: AdminRequest) {
   const { offprint } = req.site;
   if (!offprint) {
     const off = emptyList(
       "There is no archive",
       html`Set <code>"mirror"</code> to true in offprint.json, and restart the server.`,
     );
-    return req.sendPage({
-      title: "Archive",
-      section: HERE,
-      content: html`${pageHeading("Archive")}${off}`,
-    });
+    return req.sendPage({ ...PAGE, content: html`${pageHeading("Archive")}${off}` });
   }
   const status = await archiveStatus(req);
   const events = activityList(await offprint.activity({ limit: ACTIVITY_EVENT_LIMIT }), req.timeZone);
@@ -39,7 +35,7 @@ async function archivePage(req: AdminRequest): Promise<FastifyReply | object> {
   const content = html`${archiveHeading(req, HERE)}
 <div id="standing" data-live="${HERE}">${status}</div>
 <div class="beside"><section><h2>Activity</h2><div id="activity">${events}</div></section>${req.isAdmin && archiveToolButtons(req)}</div>`;
-  return req.sendPage({ title: "Archive", section: HERE, content });
+  return req.sendPage({ ...PAGE, content });
 }
 
 export function archiveRoutes({ editor, admin }: AdminRouter): void {

@@ -25,10 +25,10 @@ export function rebuildRoutes({ admin, editor }: AdminRouter, jobs: JobRunner): 
     const node = await req.loadNode();
     const messages = await rebuildPage(req.web, node).then(
       (built) =>
-        successMessages(`Rebuilt in the static site: ${summary(built)}`, [
-          ...built.problems,
-          ...built.notices,
-        ]),
+        successMessages(
+          `Rebuilt in the static site: ${summary(built)}`,
+          built.problems.concat(built.notices),
+        ),
       (error) => [refusalMessage(error)],
     );
     return req.redirect(`/admin/nodes/${node.id}`, messages);

@@ -1,5 +1,4 @@
-import type { FastifyReply } from "fastify";
-import { type Conflict, type Node, OffprintError } from "../../../../plugin/index.ts";
+import { type Conflict, OffprintError } from "../../../../plugin/index.ts";
 import { requireMirror } from "../../../features/mirror/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import { throwBadInput, throwNotFound } from "../../errors.ts";
@@ -10,7 +9,6 @@ import type { AdminRouter } from "../router.ts";
 import { saveNodeForm } from "../save-form.ts";
 import { comparisonTable } from "../views/comparison.ts";
 import { backLink, emptyList, noticeBox, pageHeading, postButton } from "../views/components.ts";
-import type { NodeFormState } from "../views/node-form.ts";
 import { timeElement } from "../views/time.ts";
 import { archiveHeading } from "./archive.ts";
 import { nodeFormPage, refusedFormPage } from "./node.ts";
@@ -19,7 +17,7 @@ const HERE = "/admin/conflicts";
 const PAGE_SIZE = 50;
 const SIDES = { cms: "CMS", file: "file" };
 
-async function listPage(req: AdminRequest): Promise<FastifyReply> {
+async function listPage(req: AdminRequest) {
   const after = parseWholeNumber(req.query.get("after"));
   const found = (await req.site.offprint?.conflicts({ after, limit: PAGE_SIZE + 1 })) ?? [];
   const row = ({ id, file, versions, live, overlaps, created }: Conflict): Html =>
@@ -46,7 +44,7 @@ function compareSides({ versions, live, resolved }: Conflict, timeZone: string):
   return html`<div class="rivals">${comparisonTable(version("cms"), version("file"), timeZone)}</div>`;
 }
 
-async function conflictPage(req: AdminRequest): Promise<FastifyReply> {
+async function conflictPage(req: AdminRequest) {
   const conflict = await conflictOf(req);
   const { id, nodeId, file, versions, live, overlaps, merged, created, resolved } = conflict;
   const keep = (side: Conflict["live"]): Html =>
@@ -67,14 +65,14 @@ ${!resolved && html`<div class="choices">${keep("cms")}${keep("file")}</div>`}`;
   return req.sendPage({ title, section: "/admin/archive", content });
 }
 
-async function mergeForm(req: AdminRequest): Promise<Pick<NodeFormState, "mergeMode"> & { node: Node }> {
+async function mergeForm(req: AdminRequest) {
   const conflict = await conflictOf(req);
   const [node] = await req.site.nodes.byUuids([conflict.uuid]);
   if (!node) throwNotFound("the page of this conflict is gone.");
   const above = html`<h2>The two versions</h2><p class="lead">The editor below holds the page as it is now. Take into it what you want from either side.</p><div class="scrolling" role="region" aria-label="The two versions" tabindex="0">${compareSides(conflict, req.timeZone)}</div>`;
   const back = backLink(`${HERE}/${conflict.id}`, "Conflict");
   const action = `${HERE}/${conflict.id}/merge`;
-  return { node, mergeMode: { action, button: "Save and resolve", above, back } };
+  return { node, mergeMode: { action, above, back } };
 }
 
 async function resolve(req: AdminRequest, keep: Conflict["live"] | "current", notes: AdminMessage[] = []) {

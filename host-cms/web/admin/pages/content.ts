@@ -1,4 +1,3 @@
-import type { FastifyReply } from "fastify";
 import { STATUSES, type Status } from "../../../../plugin/core/index.ts";
 import { OffprintError } from "../../../../plugin/index.ts";
 import { countNodes, listNodeIds, type NodeFilter, updateSearchIndex } from "../../../content/index.ts";
@@ -23,7 +22,7 @@ const INDEXING_MS = 3000;
 const TERMS_OFFERED = 500;
 
 async function filterOf({ query, site }: AdminRequest, trashed: boolean): Promise<NodeFilter> {
-  const given = (name: string): string | undefined => query.get(name)?.trim() || undefined;
+  const given = (name: string) => query.get(name)?.trim() || undefined;
   const file = given("file");
   return {
     trashed,
@@ -53,7 +52,7 @@ function emptyState(path: string, isFiltered: boolean, trashed: boolean): Html {
   return emptyList("Nothing here yet", nextStep);
 }
 
-async function listPage(req: AdminRequest, trashed: boolean): Promise<FastifyReply> {
+async function listPage(req: AdminRequest, trashed: boolean) {
   const { db, offprint } = req.site;
   const [title, path] = trashed ? ["Trash", "/admin/trash"] : ["Content", "/admin"];
   const messages = await indexBeforeSearch(req);
@@ -74,7 +73,7 @@ ${pager(req, page, pages)}`;
   return req.sendPage({ title, section: "/admin", content, messages });
 }
 
-function confirmTrash(req: AdminRequest, rows: NodeListRow[], back: string): FastifyReply {
+function confirmTrash(req: AdminRequest, rows: NodeListRow[], back: string) {
   const what = pluralise(rows.length, "page");
   const fields = { id: rows.map(({ id }) => id), action: "trash", confirmed: "yes", back };
   const content = html`${pageHeading(`Move ${what} to the trash?`, undefined, "They leave the site, and their files move to the archive's trash. You can restore them at any time.")}
@@ -123,7 +122,7 @@ const ACTIONS = new Map<string, (req: AdminRequest, rows: NodeListRow[]) => Prom
   ["restore", restore],
 ]);
 
-async function actOnSelection(req: AdminRequest): Promise<FastifyReply> {
+async function actOnSelection(req: AdminRequest) {
   const [action, back] = [req.field("action"), safeReturnPath(req.field("back"))];
   const act = ACTIONS.get(action);
   if (!act) throwBadInput("choose what to do with one of the list's buttons.");

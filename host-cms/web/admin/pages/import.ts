@@ -1,5 +1,4 @@
 import { basename } from "node:path";
-import type { FastifyReply } from "fastify";
 import { canonicalPath } from "../../../../plugin/format/index.ts";
 import { type LegacySite, SOURCE_KIND_NAMES, type SourceKind } from "../../../../plugin/import/index.ts";
 import { OffprintError } from "../../../../plugin/index.ts";
@@ -36,7 +35,7 @@ const LABELS = {
 };
 
 function sourceOf({ form, site }: AdminRequest): Promise<ImportSource> {
-  const given = (name: string): string | undefined => form.get(name)?.trim() || undefined;
+  const given = (name: string) => form.get(name)?.trim() || undefined;
   const folder = given("folder");
   if (!folder) throwBadInput("give the path of a folder or file.");
   const exclude = given("exclude")
@@ -74,22 +73,18 @@ ${
 
 interface ImportPageState {
   kind?: SourceKind;
-  /** The label for each of `sources`. Default: the source's name. */
-  titles?: string[];
-  sources?: readonly string[];
+  /** The source's pages, and the one that is previewed. */
+  pages?: FieldChoice[];
   page?: string;
   preview?: Html;
   messages?: AdminMessage[];
 }
 
-function importPage(req: AdminRequest, state: ImportPageState = {}): FastifyReply {
-  const { kind, sources = [], titles, page, preview, messages = [] } = state;
+function importPage(req: AdminRequest, state: ImportPageState = {}) {
+  const { kind, pages = [], page, preview, messages } = state;
   const more = html`spellcheck="false" autocapitalize="none"`;
   const field = (name: string, label: string, hint: HtmlPart): Html =>
     inputField({ name, label, hint, more, value: req.field(name) });
-  const offered = sources
-    .slice(0, PAGES_OFFERED)
-    .map((source, at): FieldChoice => [source, titles?.[at] || source]);
   const content = html`${pageHeading("Import", undefined, "Takes in an old HTML site, a WordPress export, Markdown, a site generator's source or JSON Lines. The source is only read.")}
 <form method="post" action="${HERE}">${req.csrfField}
 <div class="source-fields">
@@ -98,8 +93,8 @@ ${field("prefix", LABELS.prefix, html`For HTML and Markdown: a path such as <cod
 ${field("selector", LABELS.selector, html`For HTML: such as <code>#main</code>. Empty finds it by itself.`)}
 ${field("exclude", LABELS.exclude, html`For HTML: patterns such as <code>drafts, *.old.html</code>.`)}
 </div>
-<div class="filters">${offered.length > 0 && selectField({ name: "page", label: "Page to preview", value: page }, offered)}<button class="${!preview && "primary"}">Preview</button></div>
-${preview}${sources.length > 0 && importButtons(req, sources.length, kind)}
+<div class="filters">${pages.length > 0 && selectField({ name: "page", label: "Page to preview", value: page }, pages.slice(0, PAGES_OFFERED))}<button class="${!preview && "primary"}">Preview</button></div>
+${preview}${pages.length > 0 && importButtons(req, pages.length, kind)}
 </form>
 ${servedList(req)}`;
   return req.sendForm({ title: "Import", section: HERE, content, messages });
@@ -141,14 +136,13 @@ async function previewImport(req: AdminRequest, source: ImportSource, state: Imp
   state.kind = source.kind;
   if (source.kind === "html") {
     const legacy = await openFolder(req, source);
-    state.sources = legacy.sources;
+    state.pages = legacy.sources.map((name) => [name, name]);
     state.page = legacy.sources.find((page) => page === req.field("page")) ?? legacy.sources[0] ?? "";
     const preview = await legacyPagePreview(legacy, state.page, req.timeZone, source.selector);
     return importPage(req, { ...state, preview });
   }
   const found = await summariseImport(readImportSource(req.site, source), req.field("page"));
-  state.sources = found.pages.map((page) => page.source);
-  state.titles = found.pages.map((page) => page.title);
+  state.pages = found.pages.map(({ source, title }) => [source, title || source]);
   const preview = await importPreview(source.kind, found);
   return importPage(req, { ...state, page: found.shown?.source, preview });
 }

@@ -1,4 +1,3 @@
-import type { FastifyReply } from "fastify";
 import { SESSION_SECONDS, type User } from "../../../content/index.ts";
 import { html } from "../../../theme/index.ts";
 import { type AdminRequest, safeReturnPath } from "../admin-request.ts";
@@ -7,7 +6,7 @@ import type { AdminRouter } from "../router.ts";
 import { hiddenFields, icon } from "../views/components.ts";
 import { inputField } from "../views/fields.ts";
 
-function loginPage(req: AdminRequest, status = 200, ...messages: AdminMessage[]): FastifyReply {
+function loginPage(req: AdminRequest, status = 200, ...messages: AdminMessage[]) {
   const next = safeReturnPath(req.form.get("next") ?? req.query.get("next"));
   const isRetry = req.field("name") !== "";
   const content = html`<form class="login card" method="post" action="/admin/login">

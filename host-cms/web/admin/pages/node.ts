@@ -1,4 +1,3 @@
-import type { FastifyReply } from "fastify";
 import type { Node } from "../../../../plugin/index.ts";
 import { isServedInPlace } from "../../../../plugin/mirror/index.ts";
 import { adoptLegacyPages } from "../../../features/legacy/index.ts";
@@ -27,7 +26,7 @@ export function refusedFormPage(req: AdminRequest, error: unknown, form: Partial
 }
 
 /** For a node that is in the trash, or is managed by a webhook or a legacy folder. */
-async function readOnlyPage(req: AdminRequest, node: Node): Promise<FastifyReply> {
+async function readOnlyPage(req: AdminRequest, node: Node) {
   const here = `/admin/nodes/${node.id}`;
   const adoption = req.isAdmin
     ? postButton(req, `${here}/adopt`, "Adopt this page")
@@ -44,7 +43,7 @@ async function readOnlyPage(req: AdminRequest, node: Node): Promise<FastifyReply
   return req.sendPage({ title: node.title, section: "/admin", content });
 }
 
-async function save(req: AdminRequest, node?: Node): Promise<FastifyReply> {
+async function save(req: AdminRequest, node?: Node) {
   try {
     const { id, messages } = await saveNodeForm(req, node?.id);
     // With script, the editor's status line says "Saved" instead.

@@ -1,4 +1,3 @@
-import type { FastifyReply } from "fastify";
 import type { Node, Origin } from "../../../../plugin/index.ts";
 import { contentOf, differingParts } from "../../../../plugin/mirror/index.ts";
 import type { Revision } from "../../../content/index.ts";
@@ -26,7 +25,7 @@ export function describeOrigin({ origin, editor }: Revision): string {
   return ORIGINS[origin] + (editor ? ` by ${editor}` : "");
 }
 
-async function listPage(req: AdminRequest): Promise<FastifyReply> {
+async function listPage(req: AdminRequest) {
   const node = await req.loadNode();
   const before = parseWholeNumber(req.query.get("before")) || undefined;
   const found = await req.site.nodes.revisions(node, { before, limit: PAGE_SIZE + 1 });
@@ -47,7 +46,7 @@ async function revisionOf(req: AdminRequest, node: Node): Promise<Revision> {
   return revision ?? throwNotFound("the page has no such revision.");
 }
 
-async function revisionPage(req: AdminRequest): Promise<FastifyReply> {
+async function revisionPage(req: AdminRequest) {
   const node = await req.loadNode();
   const revision = await revisionOf(req, node);
   const [earlier] = await req.site.nodes.revisions(node, { before: revision.revision, limit: 1 });

@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from "node:util";
-import type { FastifyReply } from "fastify";
 import { OffprintError } from "../../../../plugin/index.ts";
 import type { Settings, SettingValues } from "../../../features/index.ts";
 import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
@@ -22,7 +21,7 @@ export function sendSettingsTab(
   path: string,
   inside: HtmlPart,
   messages: AdminMessage[] = [],
-): FastifyReply {
+) {
   const tabs = { Archive: "/admin/settings/static", Site: "/admin/settings/site", Users: "/admin/users" };
   const content = html`${pageHeading("Settings")}${subMenu("Settings", tabs, path)}${inside}`;
   const title = `Settings: ${label}`;
@@ -66,7 +65,7 @@ async function settingsPage(
   page: SettingsPage,
   typed: SettingValues = {},
   ...messages: AdminMessage[]
-): Promise<FastifyReply> {
+) {
   const values = { ...req.site.settings.current, ...typed };
   const types = await listNodeTypes(req.site.db);
   const path = `/admin/settings/${page.name}`;
@@ -89,7 +88,7 @@ function valueFrom(form: URLSearchParams, key: string, { kind }: SettingField): 
   return kind === "number" && /^\d+$/.test(text ?? "") ? Number(text) : text;
 }
 
-async function save(req: AdminRequest, page: SettingsPage): Promise<FastifyReply> {
+async function save(req: AdminRequest, page: SettingsPage) {
   const { settings } = req.site;
   const changes: SettingValues = {};
   for (const [key, field] of fieldsOf(page)) {

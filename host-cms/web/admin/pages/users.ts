@@ -1,4 +1,3 @@
-import type { FastifyReply } from "fastify";
 import { MIN_PASSWORD_LENGTH, type User } from "../../../content/index.ts";
 import type { Role } from "../../../database/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
@@ -28,16 +27,11 @@ function roleFrom(req: AdminRequest): Role {
 
 function passwordField(label: string, hint = "", required = true): Html {
   const more = html`autocomplete="new-password" minlength="${MIN_PASSWORD_LENGTH}"${required && " required"}`;
-  const field = {
-    name: "password",
-    label,
-    hint: `At least ${MIN_PASSWORD_LENGTH} characters. ${hint}`,
-    more,
-  };
-  return inputField(field, "password");
+  const rule = `At least ${MIN_PASSWORD_LENGTH} characters.`;
+  return inputField({ name: "password", label, hint: `${rule} ${hint}`, more }, "password");
 }
 
-async function listPage(req: AdminRequest, ...messages: AdminMessage[]): Promise<FastifyReply> {
+async function listPage(req: AdminRequest, ...messages: AdminMessage[]) {
   const rows = (await req.site.users.list()).map(
     ({ name, role }) =>
       html`<tr><td class="what"><a class="title" href="${HERE}/edit?name=${encodeURIComponent(name)}">${name}</a>${name === req.user?.name && html` <span class="badge">You</span>`}</td><td class="sentence">${role}</td></tr>`,
@@ -55,7 +49,7 @@ async function userOf({ site, form, query }: AdminRequest): Promise<User> {
   return user ?? throwNotFound("there is no user of that name.");
 }
 
-async function userPage(req: AdminRequest, ...messages: AdminMessage[]): Promise<FastifyReply> {
+async function userPage(req: AdminRequest, ...messages: AdminMessage[]) {
   const { name, role } = await userOf(req);
   const start = (action: string): Html =>
     html`<form class="settings" method="post" action="${HERE}/${action}">${req.csrfField}${hiddenFields({ name })}`;
@@ -73,16 +67,10 @@ async function userPage(req: AdminRequest, ...messages: AdminMessage[]): Promise
 ${start("edit")}${roleField(role)}${password}<button class="primary">Save</button></form>
 <h2>Remove this user</h2>
 ${removal}`;
-  return req.sendForm({
-    title: name,
-    section: "/admin/settings/static",
-    narrow: true,
-    content,
-    messages,
-  });
+  return req.sendForm({ title: name, section: "/admin/settings/static", narrow: true, content, messages });
 }
 
-function accountPage(req: AdminRequest, ...messages: AdminMessage[]): FastifyReply {
+function accountPage(req: AdminRequest, ...messages: AdminMessage[]) {
   const content = html`${pageHeading("Your account", undefined, `You are logged in as ${req.user?.name}, with the ${req.user?.role} role.`)}
 <form class="settings" method="post" action="/admin/account">${req.csrfField}
 <input hidden autocomplete="username" value="${req.user?.name}">

@@ -45,10 +45,8 @@ function row(group: EventGroup, isCut: boolean, timeZone: string): Html {
   const more =
     files.length > FILES_NAMED && `and ${isCut ? "at least " : ""}${files.length - FILES_NAMED} more`;
   const tone = attention ? "warn" : "good";
-  const text = rewordFileMessage(
-    Object.hasOwn(EVENT_LABELS, kind) ? `${EVENT_LABELS[kind]}: ${message}` : message,
-  );
-  return html`<li><span class="state ${tone}">${icon(tone)}</span><div>${names}${more}</div>${timeElement(at, timeZone)}<p class="hint">${text}</p></li>`;
+  const text = Object.hasOwn(EVENT_LABELS, kind) ? `${EVENT_LABELS[kind]}: ${message}` : message;
+  return html`<li><span class="state ${tone}">${icon(tone)}</span><div>${names}${more}</div>${timeElement(at, timeZone)}<p class="hint">${rewordFileMessage(text)}</p></li>`;
 }
 
 /** The latest events, newest first. */

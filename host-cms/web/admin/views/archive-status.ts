@@ -1,5 +1,4 @@
 import type { Problem } from "../../../../plugin/index.ts";
-import type { FileStatus } from "../../../../plugin/mirror/index.ts";
 import { countNodes } from "../../../content/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
@@ -7,14 +6,14 @@ import { pluralise, rewordFileMessage } from "../messages.ts";
 import { archivedCondition, distinctUuids, listUnsyncedFiles, type UnsyncedFile } from "../queries.ts";
 import { type PreviewAction, previewButton } from "./archive-tools.ts";
 import { icon, itemList, statusBadge } from "./components.ts";
-import { FILE_STATES, fileStateBadge } from "./file-state.ts";
+import { FILE_STATES, type FileSyncState, fileStateBadge } from "./file-state.ts";
 
 const FILES_LISTED = 10;
 
 const CONFIRM: PreviewAction = ["Confirm the deletions…", "sync", "yes"];
 
 interface StateGroup {
-  states: [FileStatus["state"], ...FileStatus["state"][]];
+  states: [FileSyncState, ...FileSyncState[]];
   advice: string;
   remedies: PreviewAction[];
   /** The group's tile is hidden while its count is zero. */
@@ -58,7 +57,7 @@ const STATE_GROUPS: StateGroup[] = [
   },
 ];
 
-function tile(name: FileStatus["state"], count: number, link: string): Html {
+function tile(name: FileSyncState, count: number, link: string): Html {
   const { tone, label } = FILE_STATES[name];
   const inside = html`<b>${count.toLocaleString("en")}</b>${statusBadge(count === 0 ? "quiet" : tone, label)}`;
   return count === 0 ? html`<li><div>${inside}</div></li>` : html`<li><a href="${link}">${inside}</a></li>`;
@@ -77,7 +76,7 @@ function remedySection(req: AdminRequest, group: StateGroup, found: UnsyncedFile
     ({ state, message }) => state === "new" && message?.includes("--confirm-deletes"),
   );
   const buttons = req.isAdmin ? [...group.remedies, ...(isHeld ? [CONFIRM] : [])] : [];
-  return html`<section class="card" id="${name}"><h2>${fileStateBadge({ state: name })}</h2><p>${group.advice}</p>
+  return html`<section class="card" id="${name}"><h2>${fileStateBadge(name)}</h2><p>${group.advice}</p>
 ${itemList(items, FILES_LISTED)}${buttons.length > 0 && html`<div class="actions">${buttons.map((remedy) => previewButton(req, remedy))}</div>`}${
   !req.isAdmin && group.remedies.length > 0 && html`<p class="hint">An admin can do that from this page.</p>`
 }</section>`;

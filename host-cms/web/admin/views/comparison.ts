@@ -125,14 +125,13 @@ type ComparedVersion = { label: HtmlPart; content: NodeContent };
 export function comparisonTable(before: ComparedVersion, after: ComparedVersion, timeZone: string): Html {
   const deadline = Date.now() + DIFF_TIMEOUT_MS;
   const [one, other] = [labelledValues(before.content, timeZone), labelledValues(after.content, timeZone)];
-  const group = (name: string, rows: Html[]): Html[] =>
-    rows.length === 0
-      ? []
-      : [html`<tbody><tr><th colspan="2" scope="rowgroup">${name}</th></tr>${rows}</tbody>`];
+  const group = (name: string, rows: Html[]): Html =>
+    html`<tbody><tr><th colspan="2" scope="rowgroup">${name}</th></tr>${rows}</tbody>`;
   const groups = [...new Set([...one.keys(), ...other.keys()])]
     .filter((name) => one.get(name) !== other.get(name))
-    .flatMap((name) => group(name, [changedRow(one.get(name) ?? "", other.get(name) ?? "", false, deadline)]))
-    .concat(group("body", bodyRows(before.content, after.content, deadline)));
+    .map((name) => group(name, [changedRow(one.get(name) ?? "", other.get(name) ?? "", false, deadline)]));
+  const body = bodyRows(before.content, after.content, deadline);
+  if (body.length > 0) groups.push(group("body", body));
   if (groups.length === 0) return html`<p class="empty">The two read the same.</p>`;
   return html`<table class="comparison"><thead><tr>${[before, after].map(({ label }) => html`<th scope="col">${label}</th>`)}</tr></thead>${groups}</table>`;
 }

@@ -3,32 +3,33 @@ import type { Html } from "../../../theme/index.ts";
 import type { StatusTone } from "../browser/icons.ts";
 import { statusBadge } from "./components.ts";
 
-export const FILE_STATES: Record<FileStatus["state"], { tone: StatusTone; label: string; meaning: string }> =
-  {
-    "in-sync": { tone: "good", label: "In sync", meaning: "The file matches the page." },
-    edited: {
-      tone: "warn",
-      label: "Edited outside",
-      meaning: "The file has an edit that the page has not taken.",
-    },
-    moved: {
-      tone: "warn",
-      label: "Moved outside",
-      meaning: "The file was moved, and the page has not followed.",
-    },
-    new: { tone: "warn", label: "Not read", meaning: "The file belongs to no page." },
-    conflict: { tone: "bad", label: "In conflict", meaning: "The page and its file were both changed." },
-    "conflict-copy": {
-      tone: "warn",
-      label: "Conflict copy",
-      meaning: "Git or a sync program has left another version beside the file.",
-    },
-    unreadable: { tone: "bad", label: "Unreadable", meaning: "The file cannot be read." },
-    missing: { tone: "bad", label: "Missing", meaning: "The file is gone." },
-    unwritten: { tone: "bad", label: "Not written", meaning: "The latest save is not in the file yet." },
-    "not-archived": { tone: "quiet", label: "No file", meaning: "The archive leaves this page out." },
-  };
+export type FileSyncState = FileStatus["state"];
 
-export function fileStateBadge({ state: name }: Pick<FileStatus, "state">): Html {
+export const FILE_STATES: Record<FileSyncState, { tone: StatusTone; label: string; meaning: string }> = {
+  "in-sync": { tone: "good", label: "In sync", meaning: "The file matches the page." },
+  edited: {
+    tone: "warn",
+    label: "Edited outside",
+    meaning: "The file has an edit that the page has not taken.",
+  },
+  moved: {
+    tone: "warn",
+    label: "Moved outside",
+    meaning: "The file was moved, and the page has not followed.",
+  },
+  new: { tone: "warn", label: "Not read", meaning: "The file belongs to no page." },
+  conflict: { tone: "bad", label: "In conflict", meaning: "The page and its file were both changed." },
+  "conflict-copy": {
+    tone: "warn",
+    label: "Conflict copy",
+    meaning: "Git or a sync program has left another version beside the file.",
+  },
+  unreadable: { tone: "bad", label: "Unreadable", meaning: "The file cannot be read." },
+  missing: { tone: "bad", label: "Missing", meaning: "The file is gone." },
+  unwritten: { tone: "bad", label: "Not written", meaning: "The latest save is not in the file yet." },
+  "not-archived": { tone: "quiet", label: "No file", meaning: "The archive leaves this page out." },
+};
+
+export function fileStateBadge(name: FileSyncState): Html {
   return statusBadge(FILE_STATES[name].tone, FILE_STATES[name].label);
 }

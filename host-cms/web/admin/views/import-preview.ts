@@ -31,10 +31,7 @@ export function rewordImportMessage(message: string): string {
 }
 
 /** Summarises all the items. `wanted` is the source name of the page to preview; the default is the first. */
-export async function summariseImport(
-  items: AsyncIterable<ImportItem>,
-  wanted: string,
-): Promise<ImportSummary> {
+export async function summariseImport(items: AsyncIterable<ImportItem>, wanted: string) {
   const preview: ImportSummary = { pages: [], remarks: [] };
   for await (const item of items) {
     if ("problem" in item) preview.remarks.push(item.problem);
@@ -59,10 +56,7 @@ async function contentPane({ title, body, format, language }: NodeInput): Promis
   return html`<section><h2>What is taken</h2>${previewFrame("What is taken", page)}</section>`;
 }
 
-export async function importPreview(
-  kind: SourceKind,
-  { pages, remarks, shown }: ImportSummary,
-): Promise<Html> {
+export async function importPreview(kind: SourceKind, { pages, remarks, shown }: ImportSummary) {
   const drafts = pages.filter(({ isDraft }) => isDraft).length;
   const facts = factList({
     "Read as": SOURCE_KIND_NAMES[kind].replace(/^a/, "A"),

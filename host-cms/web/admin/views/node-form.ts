@@ -29,7 +29,7 @@ export interface NodeFormState {
   /** Why the save was refused. `values` are then what was typed, and not what is stored. */
   refusal?: AdminMessage;
   /** Set when the form resolves a conflict. It then posts to `action` and leaves the page. */
-  mergeMode?: { action: string; button: string; above: HtmlPart; back: Html };
+  mergeMode?: { action: string; above: HtmlPart; back: Html };
 }
 
 type FieldFor = (name: string, label: HtmlPart, hint?: HtmlPart, more?: HtmlPart) => FormField;
@@ -75,7 +75,7 @@ export async function nodeForm(req: AdminRequest, form: NodeFormState): Promise<
 ${req.csrfField}${hiddenFields({ revision: value("revision"), aliasFromTitle: value("aliasFromTitle") })}
 <div class="editor-bar">${mergeMode?.back ?? backLink("/admin", "Content")}<h1 class="unseen" id="purpose" data-swap>${node ? `Edit “${node.title}”` : "New page"}</h1>
 <span id="save-state" class="state quiet" role="status"></span>
-<button class="primary" title="Ctrl+S or ⌘S">${mergeMode?.button ?? "Save"}</button></div>
+<button class="primary" title="Ctrl+S or ⌘S">${mergeMode ? "Save and resolve" : "Save"}</button></div>
 ${mergeMode && html`<div class="above">${mergeMode.above}</div>`}
 <div class="editor">
 <div class="writing">

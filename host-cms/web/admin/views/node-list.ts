@@ -78,7 +78,7 @@ function tableRow(row: NodeListRow, { files, path }: NodeTableData, timeZone: st
 <td class="what"><a class="title" dir="auto" href="/admin/nodes/${id}">${title}</a>${status === "draft" && html` <span class="badge">Draft</span>`}${
     managedBy && html` <span class="badge">${icon("lock")}Read-only</span>`
   }<div class="hint">/${alias ?? `node/${id}`}${termLinks(row, path)}</div></td>
-<td class="minor">${type}</td>${file && html`<td>${fileStateBadge(file)}</td>`}<td class="minor">${timeElement(modified, timeZone)}</td>
+<td class="minor">${type}</td>${file && html`<td>${fileStateBadge(file.state)}</td>`}<td class="minor">${timeElement(modified, timeZone)}</td>
 </tr>`;
 }
 

@@ -18,7 +18,7 @@ export async function fileStateCard({ site }: AdminRequest, node?: Node): Promis
     conflictId !== undefined
       ? html` <a href="/admin/conflicts/${conflictId}">Resolve the conflict</a>`
       : message && html` <a href="/admin/archive">Open the archive</a>`;
-  return html`<div class="card file">${fileStateBadge(status)}${file && html`<code>${site.settings.current.archive}/${file}</code>`}${
+  return html`<div class="card file">${fileStateBadge(state)}${file && html`<code>${site.settings.current.archive}/${file}</code>`}${
     state !== "in-sync" &&
     html`<p class="hint">${rewordFileMessage(message ?? FILE_STATES[state].meaning)}${remedy}</p>`
   }</div>`;

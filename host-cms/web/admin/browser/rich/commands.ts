@@ -1,5 +1,5 @@
 import { lift, setBlockType, wrapIn } from "prosemirror-commands";
-import type { MarkType, Node, NodeType } from "prosemirror-model";
+import type { Node, NodeType } from "prosemirror-model";
 import { liftListItem, wrapInList } from "prosemirror-schema-list";
 import {
   type Command,
@@ -15,11 +15,6 @@ import type { BodyAttachment } from "../upload.ts";
 import { editorSchema } from "./schema.ts";
 
 const { nodes, marks } = editorSchema;
-
-export function hasMark({ selection, storedMarks, doc }: EditorState, type: MarkType): boolean {
-  const { empty, $from, from, to } = selection;
-  return empty ? !!type.isInSet(storedMarks ?? $from.marks()) : doc.rangeHasMark(from, to, type);
-}
 
 export function isInBlock({ selection: { $from } }: EditorState, type: NodeType, tag?: string): boolean {
   return Array.from({ length: $from.depth }, (_, depth) => $from.node(depth + 1)).some(
@@ -57,7 +52,7 @@ export function toggleList(type: NodeType): Command {
 export const toggleQuote: Command = (state, dispatch) =>
   (isInBlock(state, nodes.quote) ? lift : wrapIn(nodes.quote))(state, dispatch);
 
-export function insertNode(type: NodeType): Command {
+export function insertElement(type: NodeType): Command {
   return (state, dispatch) => {
     dispatch?.(state.tr.replaceSelectionWith(type.create()).scrollIntoView());
     return true;
@@ -97,10 +92,8 @@ async function askForLink(view: EditorView): Promise<void> {
   const link = marks.a.create({ ...mark?.attrs, href });
   const { tr } = view.state;
   if (href === "") view.dispatch(tr.removeMark(from, to, marks.a));
-  else
-    view.dispatch(
-      from === to ? tr.insert(from, editorSchema.text(typed, [link])) : tr.addMark(from, to, link),
-    );
+  else if (from === to) view.dispatch(tr.insert(from, editorSchema.text(typed, [link])));
+  else view.dispatch(tr.addMark(from, to, link));
 }
 
 /** Pasting a URL over selected words links them, unless they are a URL too. Returns true if it made a link. */
@@ -134,7 +127,7 @@ async function askForAttributes(view: EditorView, node: Node, position: number):
 }
 
 /** Opens the dialog for a selected image or piece of kept markup. */
-export const editSelectedNode: Command = ({ selection }, dispatch, view) => {
+export const editSelectedElement: Command = ({ selection }, dispatch, view) => {
   const types = [nodes.image, nodes.keptBlock, nodes.keptInline];
   if (!(selection instanceof NodeSelection) || !types.includes(selection.node.type)) return false;
   if (dispatch && view) askForAttributes(view, selection.node, selection.from);

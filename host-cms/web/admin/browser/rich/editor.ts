@@ -3,7 +3,7 @@ import { history } from "prosemirror-history";
 import { EditorState, NodeSelection, Selection, TextSelection } from "prosemirror-state";
 import { EditorView } from "prosemirror-view";
 import { type BodyAttachment, pastedFiles, uploadFiles } from "../upload.ts";
-import { editSelectedNode, insertAttachment, linkSelection } from "./commands.ts";
+import { editSelectedElement, insertAttachment, linkSelection } from "./commands.ts";
 import { keyboardPlugins } from "./keys.ts";
 import { readEditorDocument } from "./read.ts";
 import { toolbarPlugin } from "./toolbar.ts";
@@ -31,7 +31,7 @@ export class RichTextEditor {
       handleDoubleClickOn: (view, _at, node, position, _event, direct) => {
         if (!direct || !node.isAtom || !NodeSelection.isSelectable(node)) return false;
         view.dispatch(view.state.tr.setSelection(NodeSelection.create(view.state.doc, position)));
-        return editSelectedNode(view.state, view.dispatch, view);
+        return editSelectedElement(view.state, view.dispatch, view);
       },
       handlePaste: (view, event) =>
         linkSelection(view, event.clipboardData?.getData("text/plain").trim() ?? "") ||

@@ -5,7 +5,7 @@ import { keymap } from "prosemirror-keymap";
 import type { MarkType, NodeType } from "prosemirror-model";
 import { liftListItem, sinkListItem, splitListItem } from "prosemirror-schema-list";
 import type { Command, Plugin } from "prosemirror-state";
-import { changeBlockType, editLink, editSelectedNode, insertNode } from "./commands.ts";
+import { changeBlockType, editLink, editSelectedElement, insertElement } from "./commands.ts";
 import { editorSchema } from "./schema.ts";
 
 const { nodes, marks } = editorSchema;
@@ -71,8 +71,8 @@ export function keyboardPlugins(): Plugin[] {
       "Mod-]": sinkListItem(nodes.item),
       ArrowDown: leaveLastCodeBlock,
       Backspace: undoInputRule,
-      Enter: chainCommands(editSelectedNode, splitListItem(nodes.item)),
-      "Shift-Enter": chainCommands(exitCode, insertNode(nodes.lineBreak)),
+      Enter: chainCommands(editSelectedElement, splitListItem(nodes.item)),
+      "Shift-Enter": chainCommands(exitCode, insertElement(nodes.lineBreak)),
     }),
     keymap(baseKeymap),
   ];

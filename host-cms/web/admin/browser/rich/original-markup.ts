@@ -30,10 +30,7 @@ export function originalMarkup({ attrs }: Node | Mark): OriginalMarkup | undefin
   return origins[attrs.origin ?? -1];
 }
 
-export function originalAttribute(
-  origin: Pick<OriginalMarkup, "attributes"> | undefined,
-  name: string,
-): string | undefined {
+export function originalAttribute(origin: OriginalMarkup | undefined, name: string): string | undefined {
   return origin?.attributes.find((attribute) => attribute.name === name)?.value;
 }
 

@@ -63,16 +63,14 @@ function readContent(source: string, range: SourceRange, type: NodeType, tag: st
   if (!inner) return undefined;
   if (!type.isTextblock) {
     const parsed = readBlocks(source, inner.ranges, inner.start, tag);
-    const needsRoom = parsed.content.length === 0 && type.contentMatch.matchType(nodes.paragraph);
-    return needsRoom ? { ...parsed, content: [emptyParagraph(tag)] } : parsed;
+    // An empty element gets a paragraph, as a place for the cursor.
+    if (parsed.content.length === 0 && type.contentMatch.matchType(nodes.paragraph))
+      parsed.content.push(create(nodes.paragraph, { ...untagged(""), gap: "", parent: tag }));
+    return parsed;
   }
   const ranges = trimmed(source, inner.ranges);
   const [start = inner.start, end = inner.start] = [ranges[0]?.start, ranges.at(-1)?.end];
   return { content: readInline(source, ranges), start, end };
-}
-
-function emptyParagraph(parent: string): Node {
-  return create(nodes.paragraph, { ...untagged(""), gap: "", parent });
 }
 
 function readBlock(source: string, range: SourceRange, parent: string): Node {

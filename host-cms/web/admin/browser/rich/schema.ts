@@ -138,10 +138,10 @@ const nodes = {
         }),
       },
     ],
-    toDOM: (node) => [
-      "img",
-      { ...domAttrs(node), src: node.attrs.src, alt: node.attrs.alt ?? node.attrs.src },
-    ],
+    toDOM: (node) => {
+      const { src, alt } = node.attrs;
+      return ["img", { ...domAttrs(node), src, alt: alt ?? src }];
+    },
   },
   keptInline: rawHtml("span", { group: "inline", inline: true }),
 } satisfies Record<string, NodeSpec>;

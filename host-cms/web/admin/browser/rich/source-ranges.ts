@@ -36,7 +36,7 @@ function extentOf(node: Tree.ChildNode): SourceRange {
 }
 
 /** Splits the source from `from` to `to` into ranges, with no gaps. Overlapping nodes share one range. */
-export function splitRanges(nodes: Tree.ChildNode[], from: number, to: number): SourceRange[] {
+function splitRanges(nodes: Tree.ChildNode[], from: number, to: number): SourceRange[] {
   const ranges: SourceRange[] = [];
   let reached = from;
   const found = nodes.map(extentOf).filter(({ start, end }) => start < end);
@@ -55,17 +55,12 @@ export function splitRanges(nodes: Tree.ChildNode[], from: number, to: number): 
 /** The top-level ranges of a body, parsed as the server parses it. */
 export function parseRanges(source: string): SourceRange[] {
   const context = defaultTreeAdapter.createElement("div", html.NS.HTML, []);
-  return splitRanges(
-    parseFragment(context, source, { sourceCodeLocationInfo: true }).childNodes,
-    0,
-    source.length,
-  );
+  const { childNodes } = parseFragment(context, source, { sourceCodeLocationInfo: true });
+  return splitRanges(childNodes, 0, source.length);
 }
 
 /** The content between an element's tags. Undefined if misnesting puts some of its content outside them. */
-export function innerRange(
-  range: SourceRange,
-): { start: number; end: number; ranges: SourceRange[] } | undefined {
+export function innerRange(range: SourceRange) {
   const element = rangeElement(range);
   const { startTag, endTag } = element?.sourceCodeLocation ?? {};
   if (!element || startTag?.startOffset !== range.start || (endTag && endTag.endOffset !== range.end))

@@ -5,36 +5,33 @@ import { type Command, type EditorState, Plugin } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
 import { iconButton } from "../dom.ts";
 import type { IconName } from "../icons.ts";
-import {
-  editLink,
-  hasMark,
-  insertNode,
-  isInBlock,
-  toggleBlock,
-  toggleList,
-  toggleQuote,
-} from "./commands.ts";
+import { editLink, insertElement, isInBlock, toggleBlock, toggleList, toggleQuote } from "./commands.ts";
 import { editorSchema } from "./schema.ts";
 
 const { nodes, marks } = editorSchema;
 
 type Tool = [label: string, icon: IconName, run: Command, isOn?: (state: EditorState) => boolean];
 
-const marked = (type: MarkType) => (state: EditorState) => hasMark(state, type);
 const within = (type: NodeType, tag?: string) => (state: EditorState) => isInBlock(state, type, tag);
 
+function markTool(label: string, icon: IconName, type: MarkType): Tool {
+  const isOn = ({ selection: { empty, $from, from, to }, storedMarks, doc }: EditorState): boolean =>
+    empty ? !!type.isInSet(storedMarks ?? $from.marks()) : doc.rangeHasMark(from, to, type);
+  return [label, icon, toggleMark(type), isOn];
+}
+
 const TOOLS: Tool[] = [
-  ["Bold", "bold", toggleMark(marks.strong), marked(marks.strong)],
-  ["Italic", "italic", toggleMark(marks.em), marked(marks.em)],
-  ["Code", "code", toggleMark(marks.code), marked(marks.code)],
+  markTool("Bold", "bold", marks.strong),
+  markTool("Italic", "italic", marks.em),
+  markTool("Code", "code", marks.code),
   ["Link", "link", editLink],
   ["Heading", "heading", toggleBlock(nodes.heading, "h2"), within(nodes.heading, "h2")],
   ["Subheading", "subheading", toggleBlock(nodes.heading, "h3"), within(nodes.heading, "h3")],
   ["Bulleted list", "bullets", toggleList(nodes.bullets), within(nodes.bullets)],
   ["Numbered list", "numbers", toggleList(nodes.numbers), within(nodes.numbers)],
   ["Quotation", "quote", toggleQuote, within(nodes.quote)],
-  ["Code block", "listing", toggleBlock(nodes.codeBlock), within(nodes.codeBlock)],
-  ["Dividing line", "rule", insertNode(nodes.rule)],
+  ["Code block", "codeBlock", toggleBlock(nodes.codeBlock), within(nodes.codeBlock)],
+  ["Dividing line", "rule", insertElement(nodes.rule)],
   ["Undo", "undo", undo],
   ["Redo", "redo", redo],
 ];

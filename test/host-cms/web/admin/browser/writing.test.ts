@@ -58,7 +58,7 @@ describe.skipIf(missing("chromium"))("writing in a browser", () => {
     await holds("<p>*a*</p>");
   });
 
-  test("the down arrow leaves a listing that ends the page", async () => {
+  test("the down arrow leaves a code block that ends the page", async () => {
     await begin();
     await page.keyboard.type("```a");
     await page.keyboard.press("ArrowDown");

@@ -40,6 +40,15 @@ onBothDatabases((open) => {
     expect((await admin.open("/admin?file=in-sync")).text).toContain("52 pages");
   });
 
+  test("with no file to fix, every page of an archived type is in sync", async () => {
+    const site = await open({ types: ["post"] });
+    await site.create("a", { type: "post" });
+    await site.create("b");
+    const admin = await loggedIn(site);
+    expect((await admin.open("/admin?file=in-sync")).all("a.title")).toEqual(["Title of a"]);
+    expect((await admin.open("/admin?file=not-archived")).all("a.title")).toEqual(["Title of b"]);
+  });
+
   test("a filter that matches nothing says so, whatever it holds", async () => {
     const { admin } = await filledList(open);
     for (const query of ["file=conflict", "type=%00", "q=%22%25"])
