@@ -1,4 +1,3 @@
-import { tz } from "@date-fns/tz";
 import { formatDistanceStrict } from "date-fns/formatDistanceStrict";
 import { formatDay, type Html, html, toLocalTime } from "../../../theme/index.ts";
 
@@ -6,12 +5,11 @@ const MINUTE_MS = 60_000;
 const WEEK_MS = 7 * 24 * 60 * MINUTE_MS;
 
 function shortTime(date: string, timeZone: string): string {
-  const now = Date.now();
-  const age = now - Date.parse(date);
+  const age = Date.now() - Date.parse(date);
   if (age < -MINUTE_MS || age >= WEEK_MS) return formatDay(date, timeZone, ["en-GB"], "medium");
   if (age < MINUTE_MS) return "just now";
-  // In UTC every day has 24 hours, whatever the zone of the server.
-  return formatDistanceStrict(date, now, { addSuffix: true, roundingMethod: "floor", in: tz("UTC") });
+  // Measured from the epoch, so that a recent clock change in the server's zone does not count.
+  return formatDistanceStrict(0, age, { addSuffix: true, roundingMethod: "floor" });
 }
 
 /** A stored date in full, as in `2026-03-01 10:30:00 Europe/Berlin`. */
