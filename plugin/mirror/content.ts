@@ -46,6 +46,10 @@ export function sameContent(one: NodeContent, other: NodeContent): boolean {
   return differingParts(one, other).length === 0;
 }
 
+export function linkedSitePaths(html: string, alias: string | null): string[] {
+  return linksIn(html).flatMap((url) => resolveSiteLink(url, alias)?.path ?? []);
+}
+
 /**
  * Makes a function that gives equal keys for HTML that means the same, whatever its layout and whichever of a
  * node's paths its links use. It works on `bodies`, of the node at `alias`, and on any part of them.
@@ -55,9 +59,7 @@ export async function comparisonKeyFor(
   alias: string | null,
   bodies: { html: string }[],
 ): Promise<HtmlKeyFunction> {
-  const paths = bodies
-    .flatMap(({ html }) => linksIn(html))
-    .flatMap((url) => resolveSiteLink(url, alias)?.path ?? []);
+  const paths = bodies.flatMap(({ html }) => linkedSitePaths(html, alias));
   const nodes = await host.locate([...new Set(paths)]);
   const identity = (url: string): string => {
     const target = resolveSiteLink(url, alias);

@@ -4,10 +4,8 @@ import type { MirrorContext } from "./options.ts";
 const BATCH = 250;
 
 /** Decodes fields that were kept as text because their serialiser was missing when their file was read. */
-export async function decodeKeptFields({
-  host,
-  options: { serialisers = {} },
-}: MirrorContext): Promise<void> {
+export async function decodeKeptFields({ host, options }: MirrorContext): Promise<void> {
+  const { serialisers = {} } = options;
   if (Object.keys(serialisers).length === 0) return;
   const uuids: string[] = [];
   for await (const heads of host.heads()) uuids.push(...heads.map(({ uuid }) => uuid));

@@ -13,10 +13,7 @@ export interface FileStatus {
 }
 
 /** Each node's file and its state as of the last run, by uuid. Reads only the ledger. */
-export async function fileStatuses(
-  { ledger, options }: MirrorContext,
-  nodes: Head[],
-): Promise<Map<string, FileStatus>> {
+export async function fileStatuses({ ledger, options }: MirrorContext, nodes: Head[]) {
   const uuids = nodes.map(({ uuid }) => uuid);
   const [entries, listed, conflicts] = await Promise.all([
     ledger.entries.byUuids(uuids),
@@ -43,10 +40,7 @@ export async function fileStatuses(
 }
 
 /** The file of each node that is archived, by uuid. */
-export async function fileNames(
-  { ledger, options }: MirrorContext,
-  nodes: Head[],
-): Promise<Map<string, string>> {
+export async function fileNames({ ledger, options }: MirrorContext, nodes: Head[]) {
   const archived = nodes.filter((node) => isArchived(node, options));
   const files = await ledger.entries.files(archived.map(({ uuid }) => uuid));
   return new Map(archived.map((node) => [node.uuid, files.get(node.uuid) ?? fileForNode(node)]));

@@ -19,10 +19,7 @@ export function parseMode(text: string): SyncMode | undefined {
 export interface ArchiveOptions {
   /** The archive folder. */
   folder: string;
-  /**
-   * The name under which the ledger records this folder. With a relative path, the site can move. Default:
-   * `archive`.
-   */
+  /** The ledger's name for this folder. With a relative path, the site can move. Default: `archive`. */
   name?: string;
   /** Default: `passive`. */
   mode?: SyncMode;

@@ -6,7 +6,7 @@ import { isArchived, type MirrorContext } from "./options.ts";
  * link until another run moves a file.
  */
 export class PathIndex {
-  /** How each folder is spelled, by its `fileKey`. */
+  /** How each folder is spelled, by its `caseFoldedPath`. */
   readonly folderSpellings = new Map<string, string>();
   readonly #context: MirrorContext;
   readonly #known: Map<string, string>;

@@ -2,8 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { applySyncPlan, recordEvents } from "./apply/apply.ts";
 import { SyncBatch } from "./apply/batch.ts";
 import { keepReplacedFile, releaseDisplacedPaths } from "./apply/displaced.ts";
-import { BulkWriter } from "./archive/bulk-writer.ts";
-import { flushFiles } from "./archive/flush.ts";
+import { BulkWriter, flushFiles } from "./archive/bulk-writer.ts";
 import { ConfinedFolder } from "./archive/folder.ts";
 import { GitIndex } from "./archive/git.ts";
 import { hasArchiveMarker, writeArchiveMarker } from "./archive/marker.ts";
@@ -47,7 +46,7 @@ export class SyncRun {
   async #reconcile(): Promise<Outcome> {
     const { only, dryRun } = this.#request;
     let isFullScan = only === undefined || !hasArchiveMarker(this.#folder());
-    if (!isFullScan) isFullScan = await this.#syncPairs(pairsOf(only ?? []));
+    if (!isFullScan) isFullScan = await this.#syncPairs(pairsOf(only));
     for (let round = 0; isFullScan && round < MAX_ROUNDS; round++) {
       this.#reports.clear();
       const again = await this.#syncWholeArchive();
@@ -80,10 +79,8 @@ export class SyncRun {
     const [context, request] = [this.#context, this.#request];
     const { intent, dryRun } = request;
     const readsFiles = runReadsFiles(request, context.options);
-    const scan = await scanArchive(context, this.#folder(), {
-      hashEveryFile: intent === "export",
-      readsFiles,
-    });
+    const hashEveryFile = intent === "export";
+    const scan = await scanArchive(context, this.#folder(), { hashEveryFile, readsFiles });
     const { deletions, archiveGone } = syncRulesFor(request, context, scan);
     this.#outcome.archived = scan.archived;
     this.#outcome.leftOut = scan.leftOut;
@@ -164,10 +161,8 @@ export class SyncRun {
       const batch = new SyncBatch(context, new ArchiveWriter(folder, { durable: isSmall }), pathIndex, bulk);
       const steps = await context.host.sql.transaction(async () => {
         await pathIndex.dropIfOutdated();
-        const items = await gatherSyncFacts(
-          { ...gatherOptions, folder, git: new GitIndex(folder.root) },
-          some,
-        );
+        const git = new GitIndex(folder.root);
+        const items = await gatherSyncFacts({ ...gatherOptions, folder, git }, some);
         const { planned, reports } = planSyncBatch(items, { ...rules, now: Date.now() }, claimedAliases);
         batch.needsRescan = items.length < some.length;
         batch.reports.push(...reports);
@@ -197,6 +192,6 @@ export class SyncRun {
   }
 }
 
-function pairsOf(uuids: string[]): NodeFilePair[] {
+function pairsOf(uuids: string[] = []): NodeFilePair[] {
   return uuids.map((uuid) => ({ uuid }));
 }

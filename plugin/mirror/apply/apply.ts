@@ -12,20 +12,15 @@ import { moveFileToTrash, writeNodeFiles } from "./write-files.ts";
 /** More steps than this in a batch are a bulk job, which would only flood the list of events. */
 const EVENTS_PER_BATCH = 20;
 
-function ofKind<Kind extends SyncAction["kind"]>(
-  planned: PlannedItem[],
-  ...kinds: Kind[]
-): PlannedItem<Kind>[] {
+function ofKind<Kind extends SyncAction["kind"]>(planned: PlannedItem[], ...kinds: Kind[]) {
   return planned.filter((item): item is PlannedItem<Kind> => kinds.includes(item.action.kind as Kind));
 }
 
 async function trashNodes(batch: SyncBatch, items: PlannedItem<"trash">[]): Promise<void> {
   const entries = items.flatMap(({ entry }) => entry ?? []);
   if (entries.length === 0) return;
-  await batch.context.host.trash(
-    entries.map(({ uuid }) => uuid),
-    "file",
-  );
+  const uuids = entries.map(({ uuid }) => uuid);
+  await batch.context.host.trash(uuids, "file");
   for (const item of items) batch.done(item);
   for (const entry of entries) {
     batch.forget(entry);
@@ -40,20 +35,15 @@ async function trashNodes(batch: SyncBatch, items: PlannedItem<"trash">[]): Prom
 /** Marks the files whose links no longer lead to the right file. */
 async function markLinkingFilesStale(batch: SyncBatch): Promise<void> {
   const { context, pathIndex, changedPaths, toRelink } = batch;
-  const { ledger } = context;
+  const { links, entries } = context.ledger;
   if (changedPaths.size === 0) return;
   await pathIndex.recordMove();
-  const linkers = await ledger.links.nodesWithStaleLinks([...changedPaths], (paths) =>
-    pathIndex.filesAt(paths),
-  );
-  for (const uuid of await ledger.entries.markStale(linkers)) toRelink.add(uuid);
+  const ids = await links.nodesWithStaleLinks([...changedPaths], (paths) => pathIndex.filesAt(paths));
+  for (const uuid of await entries.markStale(ids)) toRelink.add(uuid);
 }
 
 /** Needs a transaction. Listeners hear of the events once it has committed. */
-export async function recordEvents(
-  { host, ledger, options }: MirrorContext,
-  events: NewActivityEvent[],
-): Promise<void> {
+export async function recordEvents({ host, ledger, options }: MirrorContext, events: NewActivityEvent[]) {
   await ledger.activity.add(events);
   host.sql.afterCommit(() => {
     for (const event of events) options.onEvent?.(event);

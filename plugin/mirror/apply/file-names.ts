@@ -71,9 +71,9 @@ export async function chooseFileNames(batch: SyncBatch, items: NodeFacts[]): Pro
     return segments.join("/");
   };
 
-  const byFileKeys = await entries.byFileKeys(unnamed.map(({ node }) => fileForNode(node)));
+  const atWantedNames = await entries.byFileKeys(unnamed.map(({ node }) => fileForNode(node)));
   const gone = moveOutOfTheWay(writer, unnamed);
-  const staying = byFileKeys.filter(({ uuid }) => !gone.has(uuid));
+  const staying = atWantedNames.filter(({ uuid }) => !gone.has(uuid));
   const owners = new Map(staying.map(({ file, uuid }) => [caseFoldedPath(file), uuid]));
   for (const { node, file } of unnamed) {
     const wanted = await respelled(fileForNode(node), node.uuid);

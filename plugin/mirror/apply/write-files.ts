@@ -1,5 +1,5 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
-import { hashOf, type Node } from "../../core/index.ts";
+import type { Node } from "../../core/index.ts";
 import { fileForNode, sitePathsOf } from "../../format/index.ts";
 import { readFileState, versionHash } from "../archive/file-state.ts";
 import {
@@ -10,13 +10,15 @@ import {
   snapshotPath,
   typedSourcePath,
 } from "../archive/sidecars.ts";
+import type { WriteResult } from "../archive/writer.ts";
+import { linkedSitePaths } from "../content.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
 import { isOutdatedCopy } from "../plan/merge-base.ts";
 import type { PlannedItem } from "../plan/plan-batch.ts";
 import type { SyncFacts } from "../sync-facts.ts";
 import type { SyncBatch } from "./batch.ts";
 import { chooseFileNames } from "./file-names.ts";
-import { pathsLinkedFrom, renderNodeFile } from "./render.ts";
+import { type RenderedFile, renderNodeFile } from "./render.ts";
 
 const VERSIONS_REMEMBERED = 1000;
 
@@ -38,47 +40,37 @@ export function extraHeadOf({ entry, change }: SyncFacts): string[] | undefined 
 
 type ItemToWrite = PlannedItem<"write"> & { node: Node };
 
-/** A node's file, ready to write. */
-type PreparedFile = ReturnType<typeof prepareFile>;
-
-function prepareFile(batch: SyncBatch, item: ItemToWrite, path: string, files: Map<string, string>) {
-  const extraHead = extraHeadOf(item);
-  const { serialisers } = batch.context.options;
-  const { text, source, links } = renderNodeFile(item.node, { file: path, extraHead }, files, serialisers);
-  const bytes = Buffer.from(text);
-  return { path, bytes, hash: hashOf(bytes), source, links, extraHead };
-}
-
-/** Puts the new bytes in place of any old file, and returns the new file's signature. */
-function replaceFile(
-  batch: SyncBatch,
-  item: ItemToWrite,
-  { path, bytes, hash }: PreparedFile,
-): string | null {
+/** Puts the new bytes in place of any old file. */
+function replaceFile(batch: SyncBatch, item: ItemToWrite, { path, bytes, hash }: RenderedFile): WriteResult {
   const { writer } = batch;
   const { node, action, file: old } = item;
   // Keep even an empty file: an editor may have truncated it, and be about to write into what is now the copy.
   const kept = old && action.keepCopy && old.hash !== hash ? writer.keep(old) : undefined;
   // Move it before rewriting it, so that a crash never leaves two files of one node.
   const file = old && old.path !== path ? writer.move(old, path) : old;
-  const written = file?.hash === hash ? undefined : writer.write(path, bytes, file);
-  for (const copy of [kept, written?.kept]) {
+  const written: WriteResult = file?.hash === hash ? { signature: null } : writer.write(path, bytes, file);
+  for (const copy of [kept, written.kept]) {
     if (!copy) continue;
     const message = `it held an outside edit that is not in the node. The file as it was is kept as ${copy}.`;
     batch.notify(node.uuid, path, "kept-copy", message);
   }
-  return written?.signature ?? null;
+  return written;
 }
 
-function recordWrite(batch: SyncBatch, item: ItemToWrite, prepared: PreparedFile, signature: string | null) {
+function recordWrite(
+  batch: SyncBatch,
+  item: ItemToWrite,
+  rendered: RenderedFile,
+  { signature }: WriteResult,
+) {
   const { node, entry, file } = item;
-  const { path, hash, source, links, extraHead } = prepared;
+  const { path, hash, source, links, extraHead } = rendered;
   const { folder } = batch.writer;
   if (!source && (entry ? entry.hasSource || entry.wasRead : file) && folder.hadFolder(SOURCES_FOLDER))
     folder.remove(typedSourcePath(node.uuid));
   if (entry?.wasRead && folder.hadFolder(SNAPSHOTS_FOLDER)) folder.remove(snapshotPath(entry.file));
   batch.written.push(path, ...(source ? [typedSourcePath(node.uuid)] : []));
-  const fromNode = entryFieldsOf(node, entry, versionHash(prepared));
+  const fromNode = entryFieldsOf(node, entry, versionHash(rendered));
   const fromFile = { file: path, hash, signature, fileRevision: node.revision, extraHead };
   batch.record(Object.assign(fromNode, fromFile, { stale: false, hasSource: !!source }), entry, links);
 }
@@ -92,23 +84,22 @@ function keepDamagedSource(batch: SyncBatch, { uuid }: Node, path: string): void
   batch.notify(uuid, path, "kept-copy", `its typed source could not be read, and is kept as ${kept}.`);
 }
 
-function writeFile(batch: SyncBatch, item: ItemToWrite, prepared: PreparedFile): void {
+function writeFile(batch: SyncBatch, item: ItemToWrite, rendered: RenderedFile): void {
   const { writer, bulk } = batch;
-  // Unless the bulk writer has written the file, write it here. That writer gives "" for no signature.
-  const finish = (fromBulk?: string): void =>
-    batch.attempt(item, () => {
-      const signature = fromBulk === undefined ? replaceFile(batch, item, prepared) : fromBulk || null;
-      recordWrite(batch, item, prepared, signature);
-    });
-  if (item.entry ? !item.entry.hasSource : item.file) keepDamagedSource(batch, item.node, prepared.path);
-  if (prepared.source) writer.put(typedSourcePath(item.node.uuid), sidecarText(prepared.source));
-  if (bulk && !item.file) bulk.create(writer.folder, prepared.path, prepared.bytes, finish);
+  // Unless the bulk writer has written the file, write it here.
+  const finish = (written?: WriteResult): void =>
+    batch.attempt(item, () =>
+      recordWrite(batch, item, rendered, written ?? replaceFile(batch, item, rendered)),
+    );
+  if (item.entry ? !item.entry.hasSource : item.file) keepDamagedSource(batch, item.node, rendered.path);
+  if (rendered.source) writer.put(typedSourcePath(item.node.uuid), sidecarText(rendered.source));
+  if (bulk && !item.file) bulk.create(writer.folder, rendered.path, rendered.bytes, finish);
   else finish();
 }
 
 /** Maps each site path that these nodes link to onto its file. */
 async function resolveLinks(batch: SyncBatch, items: ItemToWrite[], names: Map<string, string>) {
-  const paths = [...pathsLinkedFrom(items.map(({ node }) => node))];
+  const paths = items.flatMap(({ node }) => linkedSitePaths(node.html, node.alias));
   const { node, entry } = (items.length === 1 && items[0]) || {};
   // Most saves add no link, and need no query: had a target moved since the last write, the entry would be stale.
   const known = entry && !entry.stale && !entry.wasRead && entry.alias === node?.alias && entry.links;
@@ -125,17 +116,18 @@ export async function writeNodeFiles(batch: SyncBatch, planned: PlannedItem<"wri
   const items = planned.flatMap((item) => (item.node ? [{ ...item, node: item.node }] : []));
   if (items.length === 0) return;
   const names = await chooseFileNames(batch, items);
-  for (const { node, entry } of items)
-    pathIndex.update(entry ? sitePathsOf(entry) : [], {
-      alias: node.alias,
-      file: names.get(node.uuid) ?? "",
-    });
+  for (const { node, entry } of items) {
+    const file = names.get(node.uuid);
+    if (file) pathIndex.update(entry ? sitePathsOf(entry) : [], { alias: node.alias, file });
+  }
   const files = await resolveLinks(batch, items, names);
   for (const [index, item] of items.entries()) {
     if (index % 100 === 99) await yieldToEventLoop();
     const path = names.get(item.node.uuid);
+    if (path === undefined) continue;
     try {
-      if (path !== undefined) writeFile(batch, item, prepareFile(batch, item, path, files));
+      const target = { path, extraHead: extraHeadOf(item) };
+      writeFile(batch, item, renderNodeFile(item.node, target, files, context.options.serialisers));
     } catch (error) {
       batch.fail(item, error);
     }

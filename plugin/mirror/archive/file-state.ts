@@ -17,12 +17,8 @@ export interface FileState {
 export const CLOCK_TICK_MS = 25;
 
 /** A file's size and times. A new signature means that the file may have changed. Only its hash says for sure. */
-export function fileSignature({
-  size,
-  mtimeMs,
-  ctimeMs,
-}: Pick<Stats, "size" | "mtimeMs" | "ctimeMs">): string {
-  return `${size}:${mtimeMs}:${ctimeMs}`;
+export function fileSignature(stats: Pick<Stats, "size" | "mtimeMs" | "ctimeMs">): string {
+  return `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
 }
 
 /** Returns true once enough time has passed that another write would change the signature. */
@@ -44,11 +40,8 @@ export function readFileState(folder: ConfinedFolder, path: string): FileState |
     const stats = fs.fstatSync(descriptor);
     if (!stats.isFile())
       throw new OffprintError("not-a-file", "it is not an ordinary file. Move it out of the archive.");
-    const state = {
-      path,
-      signature: hasStableSignature(stats) ? fileSignature(stats) : null,
-      mtimeMs: stats.mtimeMs,
-    };
+    const signature = hasStableSignature(stats) ? fileSignature(stats) : null;
+    const state = { path, signature, mtimeMs: stats.mtimeMs };
     if (stats.size > LIMITS.fileBytes) return { ...state, hash: hashOf(`${stats.size}:${stats.mtimeMs}`) };
     const bytes = fs.readFileSync(descriptor);
     return { ...state, hash: hashOf(bytes), bytes };

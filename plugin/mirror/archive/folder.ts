@@ -26,9 +26,8 @@ export class ConfinedFolder {
 
   /** The full path of `path`. With `create`, the folders above it are made. */
   resolve(path: string, { create = false } = {}): string {
-    if (/(?:^|\/)\.{0,2}(?:\/|$)|\0/.test(path) || (process.platform === "win32" && /[\\:]/.test(path))) {
+    if (/(?:^|\/)\.{0,2}(?:\/|$)|\0/.test(path) || (process.platform === "win32" && /[\\:]/.test(path)))
       throw new OffprintError("outside", `${JSON.stringify(path)} is not a path inside ${this.root}.`);
-    }
     this.#enter(dirname(path), create);
     return this.root + sep + (sep === "/" ? path : path.replaceAll("/", sep));
   }

@@ -1,4 +1,3 @@
-import type { Dirent } from "node:fs";
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { isPageFile, isPageFolder } from "../../format/index.ts";
 import { cannotOpenMessage, fileSignature, SYMLINK_MESSAGE } from "./file-state.ts";
@@ -30,7 +29,7 @@ export async function listPageFiles({ root, fs }: ConfinedFolder): Promise<Archi
   const folders = [""];
   for (let folder = folders.pop(); folder !== undefined; folder = folders.pop()) {
     const full = `${root}/${folder}`;
-    const entries: Dirent[] = attempt(folder, () => fs.readdirSync(full, { withFileTypes: true })) ?? [];
+    const entries = attempt(folder, () => fs.readdirSync(full, { withFileTypes: true })) ?? [];
     for (const entry of entries) {
       const path = folder === "" ? entry.name : `${folder}/${entry.name}`;
       if (entry.isSymbolicLink()) {

@@ -62,9 +62,8 @@ function readJson<Shape>(folder: ConfinedFolder, path: string): Partial<Shape> |
   try {
     if (!folder.stat(path)?.isFile()) return undefined;
     // A source holds the body twice, so it may be larger than a page is allowed to be.
-    return JSON.parse(
-      String(readFileState(folder, path)?.bytes ?? folder.fs.readFileSync(folder.resolve(path))),
-    );
+    const bytes = readFileState(folder, path)?.bytes ?? folder.fs.readFileSync(folder.resolve(path));
+    return JSON.parse(String(bytes));
   } catch {
     return undefined;
   }
@@ -80,15 +79,13 @@ export function readTypedSource(folder: ConfinedFolder, uuid: string): TypedSour
 }
 
 export function isSourceDamaged(folder: ConfinedFolder, uuid: string): boolean {
-  return (
-    folder.hadFolder(SOURCES_FOLDER) && folder.has(typedSourcePath(uuid)) && !readTypedSource(folder, uuid)
-  );
+  const exists = folder.hadFolder(SOURCES_FOLDER) && folder.has(typedSourcePath(uuid));
+  return exists && !readTypedSource(folder, uuid);
 }
 
 export function readSnapshot(folder: ConfinedFolder, file: string): NodeSnapshot | undefined {
   if (!folder.hadFolder(SNAPSHOTS_FOLDER)) return undefined;
   const { hash, declaredUuid, node } = readJson<NodeSnapshot>(folder, snapshotPath(file)) ?? {};
-  return hash && typeof node?.uuid === "string" && typeof node.html === "string"
-    ? { hash, declaredUuid, node }
-    : undefined;
+  const isWhole = hash && typeof node?.uuid === "string" && typeof node.html === "string";
+  return isWhole ? { hash, declaredUuid, node } : undefined;
 }

@@ -17,6 +17,13 @@ const NO_HARD_LINKS = ["EPERM", "ENOTSUP", "EOPNOTSUPP", "ENOSYS", "EMLINK"];
 const PROCESS_TAG = randomBytes(6).toString("hex");
 let scratchFiles = 0;
 
+export interface WriteResult {
+  /** Null if the file may have been edited already. */
+  signature: string | null;
+  /** The path of a kept copy, if an editor wrote into the old file while it was being replaced. */
+  kept?: string;
+}
+
 export function scratchPath(): string {
   return `${SCRATCH_FOLDER}/${PROCESS_TAG}-${++scratchFiles}`;
 }
@@ -40,11 +47,8 @@ export class ArchiveWriter {
     this.#durable = durable;
   }
 
-  /**
-   * Writes a page file. `seen` is the file that the caller expects at `path`, if any. Returns the new signature,
-   * and the path of a kept copy if an editor wrote into the old file while it was being replaced.
-   */
-  write(path: string, bytes: Buffer, seen?: FileState): { signature: string | null; kept?: string } {
+  /** Writes a page file. `seen` is the file that the caller expects at `path`, if any. */
+  write(path: string, bytes: Buffer, seen?: FileState): WriteResult {
     const { folder } = this;
     const target = folder.resolve(path, { create: true });
     const { scratch, mtimeMs } = this.#writeScratch(bytes, seen && folder.stat(path)?.mode);
@@ -95,20 +99,15 @@ export class ArchiveWriter {
     const isSameFile = (path: string): boolean => folder.stat(path)?.ino === folder.stat(from)?.ino;
     const same = earlier.find((path) => path.includes(file.hash.slice(0, 8)) && isSameFile(path));
     const path = same ?? this.#unusedName(destination, file);
-    if (!same && !this.#link(from, path)) {
+    if (!same && !this.#link(from, path))
       folder.fs.copyFileSync(folder.resolve(from), folder.resolve(path), constants.COPYFILE_EXCL);
-    }
     folder.flush(folder.resolve(path));
     folder.flushFolders(path);
     return path;
   }
 
   /** Moves a file under `.offprint/trash` or `.offprint/kept`, and gives its new path. */
-  moveAside(
-    file: Pick<FileState, "path" | "hash">,
-    destination: "trash" | "kept",
-    under = file.path,
-  ): string {
+  moveAside(file: FileState, destination: "trash" | "kept", under = file.path): string {
     const { folder } = this;
     const path = this.#unusedName(`${OFFPRINT_FOLDER}/${destination}/${under}`, file);
     folder.fs.renameSync(folder.resolve(file.path), folder.resolve(path, { create: true }));
@@ -125,10 +124,8 @@ export class ArchiveWriter {
     const { folder } = this;
     return folder.names(SCRATCH_FOLDER).flatMap((name) => {
       const path = `${SCRATCH_FOLDER}/${name}`;
-      const held =
-        name.includes(HELD_SUFFIX) && folder.stat(path)?.nlink === 1
-          ? readFileState(folder, path)
-          : undefined;
+      const isOnlyLink = name.includes(HELD_SUFFIX) && folder.stat(path)?.nlink === 1;
+      const held = isOnlyLink && readFileState(folder, path);
       if (held && !name.includes(held.hash)) return held;
       this.#discard(path);
       return [];
@@ -211,7 +208,7 @@ export class ArchiveWriter {
     }
   }
 
-  #unusedName(destination: string, { path, hash }: Pick<FileState, "path" | "hash">): string {
+  #unusedName(destination: string, { path, hash }: FileState): string {
     const stem = `${destination}/${timestamp().replace(/[-:]/g, "")}-${hash.slice(0, 8)}`;
     for (let number = 1; ; number++) {
       const name = `${stem}${number === 1 ? "" : `-${number}`}${extname(path)}`;

@@ -34,10 +34,8 @@ function conflictFrom({ id, uuid, resolved, detail }: Row): Conflict {
 export class ConflictTable extends LedgerTable {
   /** Needs a transaction. Gives the conflict's id. */
   async add({ uuid, ...detail }: Omit<Conflict, "id" | "created" | "resolved">): Promise<number> {
-    const [last] = await this.sql.query<{ id: number | null }>(
-      "SELECT MAX(id) AS id FROM offprint_conflicts",
-    );
-    const id = (last?.id ?? 0) + 1;
+    const select = "SELECT MAX(id) AS id FROM offprint_conflicts";
+    const id = ((await this.sql.query<{ id: number | null }>(select))[0]?.id ?? 0) + 1;
     const insert = "INSERT INTO offprint_conflicts (id, uuid, detail) VALUES (?, ?, ?)";
     await this.sql.query(insert, [id, uuid, JSON.stringify({ ...detail, created: timestamp() })]);
     return id;

@@ -41,7 +41,7 @@ export interface LedgerEntry extends EntrySummary {
   lacksClosingTags?: boolean;
   /** The file holds something that the node does not. */
   needsKeptCopy?: boolean;
-  /** Where the file was until another node's file took that path. `file` is then only a placeholder. */
+  /** Where the file was until another node's file took that path. `file` is then an unused name under `node/`. */
   displacedFrom?: string;
   /** The file went missing along with too many others, and a person must confirm the deletion. */
   deletionHeld?: boolean;

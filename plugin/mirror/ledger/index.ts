@@ -6,10 +6,7 @@ import { LastReadTable } from "./last-reads.ts";
 import { LinkIndex } from "./link-index.ts";
 import { ReportTable } from "./reports.ts";
 
-/**
- * The mirror's own tables in the host's database. Losing them loses no node: the next run compares files with
- * nodes.
- */
+/** The mirror's tables in the host's database. Losing them loses no node: a run compares files with nodes. */
 export type Ledger = ReturnType<typeof openLedger>;
 
 /** Each archive folder has its own entries, so that choosing another never looks like a mass deletion. */

@@ -31,10 +31,8 @@ function steps({ dialect }: Sql): string[][] {
 }
 
 async function versionOf(sql: Sql): Promise<number> {
-  const [row] = await sql.query<{ version: number | null }>(
-    "SELECT MAX(version) AS version FROM offprint_schema",
-  );
-  return row?.version ?? 0;
+  const select = "SELECT MAX(version) AS version FROM offprint_schema";
+  return (await sql.query<{ version: number | null }>(select))[0]?.version ?? 0;
 }
 
 /** Brings the plugin's tables up to date. They stand beside the host's, and their names start `offprint_`. */

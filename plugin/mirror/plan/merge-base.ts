@@ -3,13 +3,13 @@ import type { NodeContent } from "../content.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
 
 /** What is known about where an edited file came from. */
-export interface FileHistory {
+interface FileHistory {
   node: Pick<Node, "revision" | "status">;
   entry?: Pick<LedgerEntry, "revision" | "fileRevision">;
   fileRevision: number | null;
   statusInFile?: Status;
   atFormerPath: boolean;
-  /** The node's revision that `fileRevision` names, if the host still has it. */
+  /** The node's revision that `fileRevision` names, if the host still has it and it could be the base. */
   namedRevision?: NodeContent;
   /** The last save that was read from a file with this `fileRevision`, as a rule from the same editor window. */
   lastRead?: { content: NodeContent; outdated?: boolean };

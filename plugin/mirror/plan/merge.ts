@@ -38,11 +38,7 @@ function mergeTerms(versions: Versions<Terms>): Terms {
   return cleanTerms(Object.fromEntries(merged));
 }
 
-function mergeBody(
-  versions: Versions<NodeBody>,
-  prefer: MergeSide,
-  keyOf: HtmlKeyFunction,
-): NodeBody & { overlap: boolean } {
+function mergeBody(versions: Versions<NodeBody>, prefer: MergeSide, keyOf: HtmlKeyFunction) {
   const keys = mapVersions(versions, ({ format, html }) => [filterForFormat(format), keyOf(html)]);
   const side = changedSide(versions) ?? changedSide(keys);
   if (side) return { ...versions[side], overlap: false };

@@ -50,13 +50,9 @@ export function planSyncBatch(items: SyncFacts[], rules: SyncRules, claimedAlias
     const alias = "inputs" in action ? action.inputs.at(-1)?.alias : undefined;
     if (typeof alias === "string" && (alias !== node?.alias || (node.trashed && !atFormerPath))) {
       const first = claimedAliases.get(alias);
+      const cause = `${first} has the same alias, "${alias}"`;
       if (first === undefined) claimedAliases.set(alias, fileToName(facts, action));
-      else
-        action = reportNotRead(
-          "unreadable",
-          `${first} has the same alias, "${alias}"`,
-          "Rename one of the two",
-        );
+      else action = reportNotRead("unreadable", cause, "Rename one of the two");
     }
     if (action.kind === "report") {
       const isNodesFile = (entry !== undefined && !atFormerPath) || action.state !== "new";

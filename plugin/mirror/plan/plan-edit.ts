@@ -69,11 +69,8 @@ function planUnreadEdit(facts: EditFacts, nodeSaved: boolean, rules: SyncRules):
   const state = edit.moved ? "moved" : "edited";
   if (node.managedBy) {
     const cause = `${describeEdit(facts)}, but ${node.managedBy} keeps this node current`;
-    return reportNotRead(
-      state,
-      cause,
-      `Edit it there; ${remedies.export} replaces the file and keeps a copy`,
-    );
+    const remedy = `Edit it there; ${remedies.export} replaces the file and keeps a copy`;
+    return reportNotRead(state, cause, remedy);
   }
   if (isLaterRevision(edit.fileRevision, node.revision)) {
     const cause = `the file is at revision ${edit.fileRevision} and the database only at ${node.revision}`;

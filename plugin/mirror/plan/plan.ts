@@ -105,10 +105,8 @@ export function planSyncAction(facts: SyncFacts, rules: SyncRules): SyncAction {
   const { intent, remedies } = rules;
   const action = planBySituation(facts, rules);
   if (intent === "restore" && (action.kind === "write" || action.kind === "retire")) {
-    const { change } = facts;
-    return change?.kind === "unreadable"
-      ? reportAction("unreadable", `not read: ${change.message}`)
-      : NO_ACTION;
+    if (facts.change?.kind !== "unreadable") return NO_ACTION;
+    return reportAction("unreadable", `not read: ${facts.change.message}`);
   }
   if (intent === "export" && "inputs" in action) {
     const message = `not written: it has an outside edit that has not been read yet. Run ${remedies.sync}.`;

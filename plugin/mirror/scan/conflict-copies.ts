@@ -1,9 +1,7 @@
 import { originalOfConflictCopy } from "../../format/index.ts";
 import type { EntryTable } from "../ledger/entries.ts";
 import type { FileReport } from "../ledger/reports.ts";
-import { type DeclaredIdentity, isAtDeclaredPath } from "./peek-identity.ts";
-
-type DeclaredFile = DeclaredIdentity & { file: string };
+import { type DeclaredFile, isAtDeclaredPath } from "./peek-identity.ts";
 
 /** Judges by the file's name, unless the page's own alias happens to look like that, as `API_BASE_2` does. */
 export function isConflictCopy(declared: DeclaredFile): boolean {
@@ -15,15 +13,11 @@ export function conflictCopyMessage(original: string): string {
 }
 
 /** Reports each copy on the node that it was made from. */
-export async function reportConflictCopies(
-  entries: EntryTable,
-  copies: DeclaredFile[],
-): Promise<FileReport[]> {
-  if (copies.length === 0) return [];
+export async function reportConflictCopies(entries: EntryTable, copies: DeclaredFile[]) {
   const originalOf = (file: string): string => originalOfConflictCopy(file) ?? file;
   const byUuid = await entries.byUuids(copies.flatMap(({ uuid }) => uuid ?? []));
   const byFile = await entries.byFiles(copies.map(({ file }) => originalOf(file)));
-  return copies.map(({ file, uuid = "" }) => {
+  return copies.map(({ file, uuid = "" }): FileReport => {
     const page = byFile.get(originalOf(file)) ?? byUuid.get(uuid);
     const message = `not read: ${conflictCopyMessage(page?.file ?? originalOf(file))}`;
     return { file, uuid: page?.uuid ?? null, state: "conflict-copy", message };
@@ -32,7 +26,6 @@ export async function reportConflictCopies(
 
 /** Reports published nodes that were made from a conflict copy, which an earlier release could do. */
 export async function reportPublishedCopies(entries: EntryTable, uuids: string[]): Promise<FileReport[]> {
-  if (uuids.length === 0) return [];
   return [...(await entries.byUuids(uuids)).values()]
     .filter(({ declaredUuid }) => declaredUuid !== undefined)
     .map(({ file, uuid, id }) => ({

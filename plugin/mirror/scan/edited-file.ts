@@ -5,7 +5,7 @@ import type { GitIndex } from "../archive/git.ts";
 import { comparisonKeyFor, contentOf, type NodeContent, pickBody } from "../content.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
 import type { MirrorContext } from "../options.ts";
-import { chooseMergeBase, type FileHistory, isOutdatedCopy, type MergeBase } from "../plan/merge-base.ts";
+import { chooseMergeBase, isOutdatedCopy } from "../plan/merge-base.ts";
 import type { EditedFile } from "../sync-facts.ts";
 import { type FileContents, fileRemarks } from "./new-file.ts";
 import { bodyFromPage, bodyOfSource, chooseTitle, isSourceOf, metadataFromPage } from "./page-content.ts";
@@ -18,37 +18,30 @@ interface EditedFileInput extends FileContents {
   git: GitIndex;
 }
 
-async function gatherHistory(
-  { host, ledger }: MirrorContext,
-  input: EditedFileInput,
-  fileRevision: number | null,
-) {
-  const { page, node, entry, file } = input;
+/** Loads the versions that an edit may have started from, and has the planner choose one. */
+async function findMergeBase(context: MirrorContext, input: EditedFileInput, fileRevision: number | null) {
+  const { page, node, entry, file, git } = input;
+  const loadRead = (revision: number | null) => context.ledger.lastReads.get(node.uuid, revision);
   const loadRevision = async (revision: number | null) =>
-    revision === null ? undefined : host.revision(node.uuid, revision);
-  const loadAgreed = async ({ revision, fileRevision }: LedgerEntry): Promise<NodeContent | undefined> =>
-    revision === null
-      ? (await ledger.lastReads.get(node.uuid, fileRevision))?.content
-      : loadRevision(revision);
-  return {
+    revision === null ? undefined : context.host.revision(node.uuid, revision);
+  const loadAgreed = async ({ revision, fileRevision }: LedgerEntry) =>
+    revision === null ? (await loadRead(fileRevision))?.content : loadRevision(revision);
+  const lastRead = await loadRead(fileRevision);
+  const isNodeSaved = entry && entry.revision !== node.revision;
+  const history = {
     ...input,
     fileRevision,
+    lastRead,
     statusInFile: page.status,
-    lastRead: await ledger.lastReads.get(node.uuid, fileRevision),
-    namedRevision: await loadRevision(fileRevision),
-    lastAgreed: entry && entry.revision !== node.revision ? await loadAgreed(entry) : undefined,
+    namedRevision: lastRead && !isNodeSaved ? undefined : await loadRevision(fileRevision),
+    lastAgreed: isNodeSaved ? await loadAgreed(entry) : undefined,
     isEarlierVersion: entry?.versions.includes(versionHash(file)) ?? false,
   };
-}
-
-/** Asking git starts a process, so it is asked only if its answer would change the choice. */
-async function findMergeBase(
-  history: Omit<FileHistory, "isCheckedOutByGit">,
-  { git, file }: EditedFileInput,
-): Promise<MergeBase> {
   const ifEdited = chooseMergeBase({ ...history, isCheckedOutByGit: false });
   const ifCheckedOut = chooseMergeBase({ ...history, isCheckedOutByGit: true });
-  return ifCheckedOut.kind !== ifEdited.kind && (await git.hasCheckedOut(file)) ? ifCheckedOut : ifEdited;
+  // Asking git starts a process, so it is asked only if its answer would change the choice.
+  const isCheckedOut = ifCheckedOut.kind !== ifEdited.kind && (await git.hasCheckedOut(file));
+  return { ...history, mergeBase: isCheckedOut ? ifCheckedOut : ifEdited };
 }
 
 /** A moved file's path gives its alias, unless its `offprint.alias` was changed to match the new path. */
@@ -68,12 +61,10 @@ export async function describeEditedFile(
   // A copy of another node's file has that node's revision and aliases, which do not apply here.
   const ownPage = page.uuid === undefined || page.uuid === node.uuid ? page : undefined;
   const fileRevision = ownPage?.revision ?? null;
-  const history = await gatherHistory(context, input, fileRevision);
-  const { lastRead } = history;
-  const mergeBase = await findMergeBase(history, input);
+  const { mergeBase, lastRead, namedRevision } = await findMergeBase(context, input, fileRevision);
   mergeBase.base &&= contentOf(mergeBase.base);
   const known = mergeBase.base ?? node;
-  const origin = lastRead?.content ?? history.namedRevision ?? known;
+  const origin = lastRead?.content ?? namedRevision ?? known;
 
   const isInPlace = entry
     ? sitePathOfFile(entry.file) === sitePathOfFile(file.path)

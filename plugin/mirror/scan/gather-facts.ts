@@ -108,7 +108,7 @@ async function findAliasOwners({ host }: MirrorContext, items: SyncFacts[]): Pro
   }
 }
 
-/** `nodes` holds the originals as stored, and `items` what their own files say. */
+/** Sets each copy's `original`. `nodes` holds the originals as stored, and `items` what their own files say. */
 function findOriginals(copies: NewFile[], nodes: Map<string, Node>, items: SyncFacts[]): void {
   if (copies.length === 0) return;
   const statuses = new Map<string, Status>();
@@ -116,10 +116,10 @@ function findOriginals(copies: NewFile[], nodes: Map<string, Node>, items: SyncF
     if (change?.kind === "edited" && node) statuses.set(node.uuid, change.content.status);
     if (change?.kind === "new") statuses.set(change.input.uuid, change.input.status ?? "published");
   }
-  for (const copy of copies)
-    copy.original = copy.copyOf
-      ? { node: nodes.get(copy.copyOf), statusInFile: statuses.get(copy.copyOf) }
-      : {};
+  for (const copy of copies) {
+    const { copyOf } = copy;
+    copy.original = copyOf ? { node: nodes.get(copyOf), statusInFile: statuses.get(copyOf) } : {};
+  }
 }
 
 /**

@@ -73,22 +73,16 @@ export function bodyFromPage(
 /** Editors reorder meta tags, so terms that the node already has keep the node's order. */
 function inKnownOrder(terms: Terms, known: Terms): Terms {
   const before = new Map(Object.entries(known));
-  return Object.fromEntries(
-    Object.entries(terms).map(([vocabulary, names]) => {
-      const present = new Set(names);
-      return [
-        vocabulary,
-        [...new Set([...(before.get(vocabulary) ?? []).filter((name) => present.has(name)), ...names])],
-      ];
-    }),
-  );
+  const ordered = Object.entries(terms).map(([vocabulary, names]) => {
+    const present = new Set(names);
+    const staying = (before.get(vocabulary) ?? []).filter((name) => present.has(name));
+    return [vocabulary, [...new Set([...staying, ...names])]];
+  });
+  return Object.fromEntries(ordered);
 }
 
 /** The file's metadata. Where the file says nothing, the `known` value stays. */
-export function metadataFromPage(
-  page: ParsedPage,
-  known: NodeContent,
-): Omit<NodeContent, keyof NodeBody | "title" | "alias"> {
+export function metadataFromPage(page: ParsedPage, known: NodeContent) {
   return {
     type: page.type ?? known.type,
     status: page.status ?? known.status,

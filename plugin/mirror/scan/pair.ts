@@ -1,10 +1,9 @@
 import { sitePathOfFile } from "../../format/index.ts";
 import type { EntrySummary, LedgerEntry } from "../ledger/entries.ts";
-import { type DeclaredIdentity, isAtDeclaredPath } from "./peek-identity.ts";
+import { type DeclaredFile, isAtDeclaredPath } from "./peek-identity.ts";
 
 /** A file that is new to the ledger or may have changed. */
-export interface ScannedFile extends DeclaredIdentity {
-  file: string;
+export interface ScannedFile extends DeclaredFile {
   hash: string;
 }
 

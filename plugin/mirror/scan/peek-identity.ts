@@ -2,19 +2,17 @@ import { canonicalPath, fileMatchesAlias } from "../../format/index.ts";
 import { deepCopy } from "../../html/index.ts";
 
 /** The node that a file's metadata says it belongs to. */
-export interface DeclaredIdentity {
+interface DeclaredIdentity {
   uuid?: string;
   id?: number;
   alias?: string | null;
   revision?: number;
 }
 
+export type DeclaredFile = DeclaredIdentity & { file: string };
+
 /** Returns true if a file's path fits the alias, or else the id, that the file declares. */
-export function isAtDeclaredPath({
-  file,
-  id = 0,
-  alias = null,
-}: DeclaredIdentity & { file: string }): boolean {
+export function isAtDeclaredPath({ file, id = 0, alias = null }: DeclaredFile): boolean {
   return fileMatchesAlias(file, { id, alias });
 }
 

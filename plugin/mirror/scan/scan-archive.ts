@@ -136,10 +136,8 @@ export async function scanArchive(
         publishedCopies.push(head.uuid);
       const moved = movedTo.get(head.uuid);
       // A node that was saved after its file disappeared gets a new file, and so keeps its alias.
-      if (
-        moved ? !fileMatchesAlias(moved, head) : absent.has(head.uuid) && summary?.revision === head.revision
-      )
-        leavingAlias.add(head.uuid);
+      const isDeleted = absent.has(head.uuid) && summary?.revision === head.revision;
+      if (moved ? !fileMatchesAlias(moved, head) : isDeleted) leavingAlias.add(head.uuid);
       if (summary?.hasSource && !sources.has(`${head.uuid}.json`)) missingSource.add(head.uuid);
       const isCurrent =
         summary?.revision === head.revision && !summary.stale && !missingSource.has(head.uuid);

@@ -38,12 +38,10 @@ export function addLinkedFile(links: LinkedFiles, path: string | undefined, file
 export function linksOfSource(source: TypedSource, alias: string | null, file: string): LinkedFiles {
   const written = new Map(source.links);
   const links: LinkedFiles = new Map();
-  for (const url of linksIn(source.html))
-    addLinkedFile(
-      links,
-      resolveSiteLink(url, alias)?.path,
-      resolveFileLink(written.get(url) ?? url, file)?.path,
-    );
+  for (const url of linksIn(source.html)) {
+    const leadsTo = resolveFileLink(written.get(url) ?? url, file);
+    addLinkedFile(links, resolveSiteLink(url, alias)?.path, leadsTo?.path);
+  }
   return links;
 }
 
@@ -53,38 +51,33 @@ export function linksOfSource(source: TypedSource, alias: string | null, file: s
  */
 async function movedTargets(
   urls: string[],
-  [file, writtenFor]: [string, string],
+  file: string,
+  writtenFor: string,
   { node, exists, pathsOf }: LinkContext,
 ): Promise<Map<string, LinkTarget | undefined>> {
   const candidates = urls.map((url) => ({
     url,
-    fromNewPath: resolveFileLink(url, file),
-    fromOldPath: resolveFileLink(url, writtenFor),
+    fromNew: resolveFileLink(url, file),
+    fromOld: resolveFileLink(url, writtenFor),
   }));
-  const currentPaths = new Set(candidates.map(({ fromNewPath }) => fromNewPath?.path));
-  const paths = await pathsOf(candidates.flatMap(({ fromOldPath }) => fromOldPath?.path ?? []));
+  const currentPaths = new Set(candidates.map(({ fromNew }) => fromNew?.path));
+  const paths = await pathsOf(candidates.flatMap(({ fromOld }) => fromOld?.path ?? []));
   const linked = node && new Set(linksIn(node.html).map((url) => resolveSiteLink(url, node.alias)?.path));
-  const wasMeant = (fromOldPath: LinkTarget): boolean =>
-    !currentPaths.has(fromOldPath.path) &&
+  const wasMeant = (fromOld: LinkTarget): boolean =>
+    !currentPaths.has(fromOld.path) &&
     (linked
-      ? linked.has(resolveSiteLink(siteUrlOfFile(fromOldPath, paths.get(fromOldPath.path)), null)?.path)
-      : exists(fromOldPath.path));
+      ? linked.has(resolveSiteLink(siteUrlOfFile(fromOld, paths.get(fromOld.path)), null)?.path)
+      : exists(fromOld.path));
   return new Map(
-    candidates.map(({ url, fromNewPath, fromOldPath }) => [
-      url,
-      !fromOldPath || (fromNewPath && exists(fromNewPath.path) && !wasMeant(fromOldPath))
-        ? fromNewPath
-        : fromOldPath,
-    ]),
+    candidates.map(({ url, fromNew, fromOld }) => {
+      const isFixed = !fromOld || (fromNew && exists(fromNew.path) && !wasMeant(fromOld));
+      return [url, isFixed ? fromNew : fromOld];
+    }),
   );
 }
 
 /** A page's content with its links to files turned back into site paths. */
-export async function toSiteHtml(
-  page: ParsedPage,
-  file: string,
-  linkContext: LinkContext,
-): Promise<SiteHtml> {
+export async function toSiteHtml(page: ParsedPage, file: string, context: LinkContext): Promise<SiteHtml> {
   const declared = { id: page.id ?? 0, alias: page.alias ?? null };
   const declaresPath = page.id !== undefined || typeof page.alias === "string";
   const writtenFor = declaresPath && !fileMatchesAlias(file, declared) ? fileForNode(declared) : undefined;
@@ -92,8 +85,8 @@ export async function toSiteHtml(
   const targets =
     writtenFor === undefined
       ? new Map(urls.map((url) => [url, resolveFileLink(url, file)]))
-      : await movedTargets(urls, [file, writtenFor], linkContext);
-  const paths = await linkContext.pathsOf([...targets.values()].flatMap((target) => target?.path ?? []));
+      : await movedTargets(urls, file, writtenFor, context);
+  const paths = await context.pathsOf([...targets.values()].flatMap((target) => target?.path ?? []));
   const links: LinkedFiles = new Map();
   const unserved = new Set<string>();
   const html = rewriteLinks(page.html, (url) => {
