@@ -1,9 +1,8 @@
 /** Dates as people see and type them: in the site's time zone. A stored date is UTC, as in `2026-03-01T09:30:00Z`. */
-import { TZDate, tz, tzOffset } from "@date-fns/tz";
+import { tzOffset } from "@date-fns/tz";
 import { addMinutes } from "date-fns/addMinutes";
 import { addSeconds } from "date-fns/addSeconds";
 import { intlFormat } from "date-fns/intlFormat";
-import { transpose } from "date-fns/transpose";
 import { timestamp } from "../../plugin/core/index.ts";
 import { parseDate } from "../../plugin/format/index.ts";
 
@@ -25,7 +24,10 @@ export function toLocalTime(date: string, timeZone: string): string {
 export function fromLocalTime(typed: string, timeZone: string): string {
   const asUtc = parseDate(typed);
   if (timeZone === "UTC" || !/^[\d-]+T[\d:.]+$/.test(typed)) return asUtc;
-  const date = timestamp(transpose(new TZDate(asUtc, "UTC"), tz(timeZone)));
+  const offsetAt = (minutes: number): number => tzOffset(timeZone, addMinutes(asUtc, minutes));
+  // Near a clock change, take the offset that follows it only if it is in force at the typed time.
+  const [before, after] = [offsetAt(-24 * 60), offsetAt(24 * 60)];
+  const date = timestamp(addMinutes(asUtc, offsetAt(-after) === after ? -after : -before));
   // 19:00 in New York is midnight UTC. One second more keeps it from being taken for a bare day.
   return isBareDay(date, timeZone) ? timestamp(addSeconds(date, 1)) : date;
 }

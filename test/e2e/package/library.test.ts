@@ -43,7 +43,11 @@ test("the public names are these, in the package and in its manual", async () =>
       /^export (?:type )?\{(.*?),? \}|^export [a-z ]+ (\w+)[ (]|^export (\*)/gms,
     );
     const names = [...declared].flatMap((match) =>
-      match.slice(1).join("").replaceAll("type ", "").split(","),
+      match
+        .slice(1)
+        .join("")
+        .replaceAll(/type |\w+ as /g, "")
+        .split(","),
     );
     expect(names.map((one) => one.trim()).sort()).toEqual(all.toSorted());
     const row = read("docs/library.md")

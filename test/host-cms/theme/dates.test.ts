@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { formatDay, fromLocalTime, toLocalTime } from "../../../host-cms/theme/dates.ts";
 
 test.each([
@@ -18,6 +18,13 @@ test.each([
 
 test("a time that the clocks skip is taken as the hour after", () => {
   expect(fromLocalTime("2026-03-29T02:30", "Europe/Berlin")).toBe("2026-03-29T01:30:00Z");
+});
+
+test("the server's own zone does not matter, even in an hour that its clocks skip", () => {
+  vi.stubEnv("TZ", "Europe/Berlin");
+  onTestFinished(() => vi.unstubAllEnvs());
+  for (const typed of ["2025-03-30T01:01:00", "2025-03-30T02:30:00"])
+    expect(toLocalTime(fromLocalTime(typed, "Atlantic/Azores"), "Atlantic/Azores")).toBe(typed);
 });
 
 test("a typed date that names its zone keeps it", () => {
