@@ -17,7 +17,7 @@ export async function* queryPublishedNodes(db: Database, query: NodeQuery): Asyn
   if (limit !== undefined && !(Number.isInteger(limit) && limit >= 0))
     throw new OffprintError("bad-rule", `"limit" must be a whole number, not ${JSON.stringify(limit)}.`);
   const select = nodeQueryFor(db, {
-    ids,
+    ids: ids && [ids].flat(), // A config file may give one bare id.
     status: "published",
     folder: canonicalPath(under ?? "") || undefined,
     terms: Object.entries(terms).map(([vocabulary, name]) => ({ vocabulary, name: String(name) })),
