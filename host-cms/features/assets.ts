@@ -12,9 +12,7 @@ export type AssetSource = (path: string) => Promise<ServedAsset | undefined> | S
 
 export function uploadAssetSource(uploads: UploadStore): AssetSource {
   return (path) => {
-    const file = path.startsWith(`${UPLOADS_FOLDER}/`)
-      ? uploads.find(path.slice(UPLOADS_FOLDER.length + 1))
-      : undefined;
+    const file = path.startsWith(`${UPLOADS_FOLDER}/`) && uploads.find(path.slice(UPLOADS_FOLDER.length + 1));
     return file ? { file } : undefined;
   };
 }
@@ -24,13 +22,13 @@ const GENERATED = /^(?:feed\.xml|sitemap\.xml|menu\.json)$/;
 
 /** Redirects the old URLs of imported assets and pages. It needs no database. */
 export function importRedirectSource({ archiveDir, uploads }: SiteFolder): AssetSource {
-  const record = new ImportedAssetLog(archiveDir);
+  const log = new ImportedAssetLog(archiveDir);
   return (oldPath) => {
     if (GENERATED.test(oldPath)) return undefined;
-    const path = record.refresh().uploadAtOldPath(oldPath);
+    const path = log.refresh().uploadAtOldPath(oldPath);
     if (path !== undefined && uploads.find(path)) return { location: uploadUrl(path) };
     // /FIGS.HTM goes to /Figs.htm. That is a former alias, which redirects to the page's current one.
-    const page = record.oldPageSpelling(oldPath);
+    const page = log.oldPageSpelling(oldPath);
     return page === undefined || page === oldPath ? undefined : { location: urlOfPath(page) };
   };
 }

@@ -1,10 +1,9 @@
-/** What offprint.config.js may hold: the options of the static site, the theme and the mirror that are code. */
 import type { FieldSerialisers } from "../../plugin/format/index.ts";
 import type { BuildConfig } from "../../plugin/static-site/index.ts";
 import { unknownConfigKeyWarnings } from "../settings/index.ts";
 import type { ThemeConfig } from "../theme/index.ts";
 
-/** The default export of a site's offprint.config.js. */
+/** The default export of a site's offprint.config.js: the options that are code. */
 export interface SiteConfig extends BuildConfig {
   /** Templates and CSS in place of the built-in ones. */
   theme?: ThemeConfig;

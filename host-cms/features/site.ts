@@ -78,9 +78,8 @@ export async function openSite(options: OpenSiteOptions): Promise<Site> {
     uploadsUsed: (ids) => markPrivateUploads({ ...folder, db }, ids),
   });
 
-  const mirror = await attachMirror({ ...folder, db, nodes }, options);
-  const { offprint } = mirror;
-  const warnings = [...settings.warnings(), ...configWarnings(folder), ...mirror.warnings];
+  const { offprint, warnings: notCopied } = await attachMirror({ ...folder, db, nodes }, options);
+  const warnings = [...settings.warnings(), ...configWarnings(folder), ...notCopied];
   const close = async (): Promise<void> => {
     await offprint?.close();
     await changeNotifier.close();

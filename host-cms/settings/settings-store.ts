@@ -50,8 +50,6 @@ function readSettingsFile(path: string, notes: string[] = []): Record<string, un
 /** A site's settings. A flag beats the environment, which beats offprint.json. */
 export class SettingsStore<Values> {
   readonly path: string;
-  readonly #definition: SettingsDefinition<Values>;
-  readonly #dir: string;
   readonly #overrides: Record<string, unknown> = {};
   readonly #overriddenBy = new Map<PropertyKey, string>();
   readonly #listeners = new Set<Listener<Values>>();
@@ -60,13 +58,11 @@ export class SettingsStore<Values> {
   #current: Values;
 
   constructor(
-    definition: SettingsDefinition<Values>,
-    dir: string,
+    readonly definition: SettingsDefinition<Values>,
+    readonly dir: string,
     flags: Unchecked<Values>,
     env: NodeJS.ProcessEnv,
   ) {
-    this.#definition = definition;
-    this.#dir = dir;
     this.path = join(dir, "offprint.json");
     const override = (key: string, value: unknown, source: string): void => {
       if (value === undefined) return;
@@ -91,7 +87,7 @@ export class SettingsStore<Values> {
 
   /** A warning for each unknown key, which may be a typo, and for an empty file or a guessed encoding. */
   warnings(): string[] {
-    const known = Object.keys(this.#definition.schema.shape);
+    const known = Object.keys(this.definition.schema.shape);
     const unknown = Object.keys(this.#stored).filter((key) => !known.includes(key) && key !== "$schema");
     const message = `is not a setting, and is ignored. The settings are ${known.join(", ")}.`;
     return [...unknown.map((key) => `${this.path}: "${key}" ${message}`), ...this.#notes];
@@ -135,7 +131,7 @@ export class SettingsStore<Values> {
 
   /** Keeps a copy of the settings in data/, once that folder exists. */
   saveBackup(): void {
-    const [path, text] = [join(this.#dir, BACKUP), JSON.stringify(this.#stored)];
+    const [path, text] = [join(this.dir, BACKUP), JSON.stringify(this.#stored)];
     try {
       if (!existsSync(path) || readFileSync(path, "utf8") !== text) writeFileAtomically(path, text);
     } catch {
@@ -145,7 +141,7 @@ export class SettingsStore<Values> {
 
   #fallbackValues(): Record<string, unknown> {
     if (!existsSync(this.path)) return {};
-    const last = readSettingsFile(join(this.#dir, BACKUP));
+    const last = readSettingsFile(join(this.dir, BACKUP));
     const applied = last ? "the last good settings" : "the defaults";
     this.#notes.push(
       `${this.path}: it is empty, so ${applied} apply. Put your settings back, or write {} in it.`,
@@ -160,7 +156,7 @@ export class SettingsStore<Values> {
       return source ? `${source} ${message}.` : `${this.path}: "${path.join(".")}" ${message}.`;
     };
     const parse = (values: object, fromFile: boolean): Values => {
-      const result = this.#definition.schema.safeParse(values, { reportInput: true });
+      const result = this.definition.schema.safeParse(values, { reportInput: true });
       if (result.success) return result.data;
       const lines = result.error.issues.map(({ path, message, input }) =>
         errorLine(path, input === undefined ? message : `${message}, not ${JSON.stringify(input)}`, fromFile),
@@ -169,7 +165,7 @@ export class SettingsStore<Values> {
     };
     parse(stored, true);
     const settings = parse({ ...stored, ...this.#overrides }, false);
-    const wrong = this.#definition.check(settings, this.#dir);
+    const wrong = this.definition.check(settings, this.dir);
     if (wrong) throw settingError(errorLine([wrong.key], wrong.message, false));
     return settings;
   }

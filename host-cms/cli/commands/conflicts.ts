@@ -41,11 +41,7 @@ async function show(site: Site, { json }: GlobalFlags, id: string): Promise<void
     print(`\nResolve it with "offprint conflicts resolve ${id} --keep cms", or --keep file.`);
 }
 
-async function resolve(
-  site: Site,
-  { json, keep }: GlobalFlags & { keep: ConflictChoice },
-  id: string,
-): Promise<void> {
+async function resolve(site: Site, { json, keep }: GlobalFlags & { keep: ConflictChoice }, id: string) {
   const { conflict, problems } = await requireMirror(site).resolveConflict(Number(id), keep);
   if (json) printJson(conflict);
   else print(`Conflict ${id} on ${conflict.file} is resolved.`);

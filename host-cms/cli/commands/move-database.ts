@@ -8,14 +8,9 @@ async function move(_flags: object, command: CliCommand): Promise<void> {
   const rows = await moveDatabase(resolve(dir, "data/offprint.sqlite"), process.env.OFFPRINT_DATABASE_URL);
   const { nodes = 0, revisions = 0, users = 0, offprint_conflicts: conflicts = 0 } = rows;
   if (json) return printJson({ nodes, revisions, users, conflicts });
-  const moved = [
-    countLabel(nodes, "node"),
-    countLabel(revisions, "revision"),
-    countLabel(users, "user"),
-  ].join(", ");
-  print(
-    `Moved ${moved} and ${countLabel(conflicts, "conflict")}. Keep OFFPRINT_DATABASE_URL set from now on.`,
-  );
+  const content = `${countLabel(nodes, "node")}, ${countLabel(revisions, "revision")}`;
+  const rest = `${countLabel(users, "user")} and ${countLabel(conflicts, "conflict")}`;
+  print(`Moved ${content}, ${rest}. Keep OFFPRINT_DATABASE_URL set from now on.`);
 }
 
 export function addMoveDatabaseCommand(program: CliCommand): void {

@@ -53,10 +53,9 @@ async function send(site: SiteFolder, flags: Flags, given?: string): Promise<voi
   exitOneIf(problems.length > 0);
   if (flags.json) return printJson(report);
   warn(problems);
+  const files = countLabel(unconfirmed.length, "file");
   if (unconfirmed.length > 0 && !flags.confirmDeletes)
-    warn(
-      `Removing ${countLabel(unconfirmed.length, "file")} needs a yes at a terminal, or --confirm-deletes.`,
-    );
+    warn(`Removing ${files} needs a yes at a terminal, or --confirm-deletes.`);
   const removed = actions.filter(({ kind }) => kind === "remove").length;
   const sent = actions.length - removed;
   if (!flags.dryRun) return print(summaryLine({ sent, removed, unchanged }, problems, "Nothing to do"));

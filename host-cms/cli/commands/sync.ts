@@ -1,5 +1,4 @@
 /** `export`, `restore`, `sync` and `status`: each is one run of the mirror. */
-
 import { existsSync } from "node:fs";
 import { type Conflict, OffprintError, type Outcome, type Problem } from "../../../plugin/index.ts";
 import { reportToProblem, type SyncStep } from "../../../plugin/mirror/index.ts";
@@ -70,12 +69,8 @@ async function runJob(job: Job, site: Site, { confirmDeletes, json, ...flags }: 
   const openConflicts = dryRun ? await offprint.conflicts({ limit: 1000 }) : [];
   if (!dryRun) site.uploads.manifest.update();
   if (!dryRun) await markPrivateUploads(site);
-  const missingUploads = await site.uploads.manifest.missingUploads(site.nodes);
-  const problems = [
-    ...reports.map(reportToProblem),
-    ...missingUploads,
-    ...openConflicts.map(conflictProblem),
-  ];
+  const missing = await site.uploads.manifest.missingUploads(site.nodes);
+  const problems = [...reports.map(reportToProblem), ...missing, ...openConflicts.map(conflictProblem)];
   if (outcome.archived === 0 && outcome.leftOut > 0) {
     const message = `"types" or "drafts" leaves all ${outcome.leftOut} nodes out of the archive. Correct it, and run "offprint sync".`;
     problems.push({ item: site.settings.path, code: "all-left-out", message });

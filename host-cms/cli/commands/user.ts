@@ -12,25 +12,13 @@ interface Flags extends GlobalFlags {
 }
 
 /** Generates a password, or reads it from stdin. Never from an argument, which other users of the machine can see. */
-async function newPassword({ passwordStdin }: Flags): Promise<string> {
-  return passwordStdin ? (await text(process.stdin)).replace(/\r?\n$/, "") : generatePassword();
-}
-
-function printResult(verb: string, name: string, password: string, { passwordStdin, json }: Flags): void {
-  if (json) printJson(passwordStdin ? { name } : { name, password });
-  else print(`${verb} ${name}.${passwordStdin ? "" : `\nPassword: ${password}`}`);
-}
-
-async function add({ users }: Site, flags: Flags, name: string): Promise<void> {
-  const password = await newPassword(flags);
-  await users.add(name, flags.role, password);
-  printResult("Added", name, password, flags);
-}
-
-async function reset({ users }: Site, flags: Flags, name: string): Promise<void> {
-  const password = await newPassword(flags);
-  await users.setPassword(name, password);
-  printResult("Reset the password of", name, password, flags);
+async function setPassword(job: "add" | "reset", { users }: Site, flags: Flags, name: string): Promise<void> {
+  const generated = flags.passwordStdin ? undefined : generatePassword();
+  const password = generated ?? (await text(process.stdin)).replace(/\r?\n$/, "");
+  await (job === "add" ? users.add(name, flags.role, password) : users.setPassword(name, password));
+  if (flags.json) return printJson({ name, password: generated });
+  print(job === "add" ? `Added ${name}.` : `Reset the password of ${name}.`);
+  if (generated) print(`Password: ${generated}`);
 }
 
 async function list({ users }: Site, { json }: GlobalFlags): Promise<void> {
@@ -52,14 +40,14 @@ export function addUserCommands(program: CliCommand): void {
     .addOption(new Option("--role <role>").choices(ROLES).default("admin"))
     .option("--password-stdin", stdinHelp)
     .examples("offprint user add editor1 --role editor")
-    .siteAction(add);
+    .siteAction<Flags>((...args) => setPassword("add", ...args));
   user
     .command("reset")
     .description("give a user a new password, and log that user out everywhere")
     .argument("<name>")
     .option("--password-stdin", stdinHelp)
     .examples("offprint user reset admin")
-    .siteAction(reset);
+    .siteAction<Flags>((...args) => setPassword("reset", ...args));
   user
     .command("list")
     .description("list the users and their roles")

@@ -4,16 +4,14 @@ import type { ImportItem, WithheldItem } from "../../../plugin/import/index.ts";
 import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.ts";
 import type { NodeStore } from "../../content/index.ts";
 import type { AssetCopier } from "./asset-copier.ts";
-import type { ImportResult } from "./import-items.ts";
+import type { ImportOptions, ImportResult } from "./import-items.ts";
 
 export type NodeImportItem = Extract<ImportItem, { input: unknown }>;
 
-interface UnpublishOptions {
+interface RunningImport extends ImportOptions {
   nodes: NodeStore;
   copier: AssetCopier;
   result: ImportResult;
-  /** Only report the nodes that are still public. */
-  skipExisting: boolean;
   save(inputs: NodeInput[]): ReturnType<NodeStore["saveMany"]>;
 }
 
@@ -51,8 +49,8 @@ export async function reuseEarlierUuids(nodes: NodeStore, items: NodeImportItem[
 }
 
 /** Turns the nodes that earlier imports made of withheld files into drafts, and removes copies of those files from the uploads. */
-export async function unpublishWithheld(withheld: WithheldItem[], options: UnpublishOptions): Promise<void> {
-  const { nodes, copier, result, skipExisting, save } = options;
+export async function unpublishWithheld(withheld: WithheldItem[], run: RunningImport): Promise<void> {
+  const { nodes, copier, result, existing, save } = run;
   const allUuids = withheld.flatMap(({ uuids = [] }) => uuids);
   const known = await nodesByUuid(nodes, allUuids);
   for (const { source: item, why, uuids = [], asset } of withheld) {
@@ -60,7 +58,7 @@ export async function unpublishWithheld(withheld: WithheldItem[], options: Unpub
       result.notices.push({ item, code: "withdrawn", message: `${why}, so ${what}.` });
     for (const node of uuids.flatMap((uuid) => known.get(uuid) ?? [])) {
       if (node.trashed || node.status === "draft") continue;
-      if (skipExisting) {
+      if (existing === "skip") {
         result.notices.push({ item, code: "still-public", message: STILL_PUBLIC_MESSAGE });
         continue;
       }

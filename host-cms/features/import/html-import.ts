@@ -68,7 +68,7 @@ export async function importHtmlPages(
     stopped = signal?.aborted ?? false;
     return !stopped;
   };
-  const record = options.dryRun ? undefined : new ImportedAssetLog(site.archiveDir).refresh();
+  const log = options.dryRun ? undefined : new ImportedAssetLog(site.archiveDir).refresh();
   const oldPaths: string[] = [];
   const asDrafts = options.status === "draft";
   const linked = new Set<string>();
@@ -89,7 +89,7 @@ export async function importHtmlPages(
   onProgress?.(0, sources.length);
   const result = await importItems(site, items(), undefined, options);
   try {
-    for (const page of oldPaths) if (record && !record.oldPageSpelling(page)) record.add({ page });
+    for (const page of oldPaths) if (log && !log.oldPageSpelling(page)) log.add({ page });
   } catch (error) {
     result.problems.push(problemFromError(IMPORTED_ASSET_LOG, error));
   }

@@ -46,9 +46,9 @@ export async function openHtmlSource(
 ): Promise<LegacySite> {
   const { LegacySite } = await loadLegacy();
   const path = resolve(dir, folder);
-  const without = siteFoldersInside(path, [dir, archiveDir()]);
+  const excludeFolders = siteFoldersInside(path, [dir, archiveDir()]);
   const transform = xsl ? await loadXslTransform(xsl, dir, dir) : undefined;
-  return LegacySite.open(path, { prefix, selector, exclude, excludeFolders: without, transform, ...options });
+  return LegacySite.open(path, { prefix, selector, exclude, excludeFolders, transform, ...options });
 }
 
 /** Maps each alias to the uuid of its node, leaving out the nodes that have this `managedBy`. */

@@ -185,8 +185,7 @@ export async function importItems(
   [batch, blocked] = [blocked, undefined];
   if (batch.length > 0) await importBatch(batch);
   copier.removeUnwanted();
-  const skipExisting = options.existing === "skip";
-  await unpublishWithheld(withheld, { nodes: site.nodes, copier, result, skipExisting, save });
+  await unpublishWithheld(withheld, { ...options, nodes: site.nodes, copier, result, save });
   if (options.dryRun) return result;
   const reported = new Set(result.problems.map(({ item }) => item));
   const { reports = [] } = (await site.offprint?.updateLinks()) ?? {};

@@ -61,10 +61,9 @@ export async function* readImportSource(
   if (read) yield* read(path, { prefix: source.prefix, status, owner, readPlainPages, remedies: REMEDIES });
   if (source.kind === "generator") return;
   // An earlier import may have read this file as one HTML page, which made all of its content public.
-  const uuids = [legacyUuid(source.prefix ?? "", basename(path).normalize("NFC"))];
-  yield {
-    withheld: { source: basename(path), why: `it is ${SOURCE_KIND_NAMES[source.kind]}, not HTML`, uuids },
-  };
+  const name = basename(path);
+  const uuids = [legacyUuid(source.prefix ?? "", name.normalize("NFC"))];
+  yield { withheld: { source: name, why: `it is ${SOURCE_KIND_NAMES[source.kind]}, not HTML`, uuids } };
 }
 
 export async function importFromSource(

@@ -27,16 +27,15 @@ export async function purgeManagedNodes(
 
 /** One legacy folder served in place. Its nodes are a copy that follows the files. Its assets are not copied. */
 export class ServedLegacyFolder {
-  readonly source: LegacySource;
-  readonly #site: Site;
   #legacy: Promise<LegacySite> | undefined;
   #aliasOwners = new Map<string, string>();
   /** False until every page has been saved, and again after a failure. */
   #isCurrent = false;
 
-  constructor(site: Site, source: LegacySource) {
-    [this.#site, this.source] = [site, source];
-  }
+  constructor(
+    readonly site: Site,
+    readonly source: LegacySource,
+  ) {}
 
   /** Brings the nodes up to date, and returns the problems to show. Calls must not overlap. */
   async refresh(signal?: AbortSignal): Promise<Problem[]> {
@@ -50,11 +49,11 @@ export class ServedLegacyFolder {
   }
 
   #purgeAllBut(uuids: Set<string>): Promise<void> {
-    return purgeManagedNodes(this.#site, managedByFor(this.source), ({ uuid }) => uuids.has(uuid));
+    return purgeManagedNodes(this.site, managedByFor(this.source), ({ uuid }) => uuids.has(uuid));
   }
 
   async #refresh(signal?: AbortSignal): Promise<Problem[]> {
-    const [site, managedBy, wasCurrent] = [this.#site, managedByFor(this.source), this.#isCurrent];
+    const [site, managedBy, wasCurrent] = [this.site, managedByFor(this.source), this.#isCurrent];
     this.#isCurrent = false;
     const isOpen = this.#legacy !== undefined;
     const legacy = await this.#open();
@@ -96,9 +95,9 @@ export class ServedLegacyFolder {
 
   #open(): Promise<LegacySite> {
     this.#legacy ??= (async () => {
-      this.#aliasOwners = await aliasOwners(this.#site, managedByFor(this.source));
+      this.#aliasOwners = await aliasOwners(this.site, managedByFor(this.source));
       const aliasOwnerOf = (alias: string) => this.#aliasOwners.get(alias);
-      return openHtmlSource(this.#site, this.source, { assets: "in-place", aliasOwnerOf });
+      return openHtmlSource(this.site, this.source, { assets: "in-place", aliasOwnerOf });
     })().catch((error) => {
       this.#legacy = undefined;
       throw error;
@@ -108,7 +107,7 @@ export class ServedLegacyFolder {
 
   /** Caches an SVG drawing that was inline in a page as a file, and returns its path. */
   #svgFile(svg: string): string {
-    const file = join(legacyCacheFolder(this.#site), `${hashOf(svg)}.svg`);
+    const file = join(legacyCacheFolder(this.site), `${hashOf(svg)}.svg`);
     if (existsSync(file)) return file;
     mkdirSync(dirname(file), { recursive: true });
     writeFileAtomically(file, svg);

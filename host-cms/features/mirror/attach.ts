@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { loadLegacy } from "../../../plugin/import/index.ts";
-import { type ArchiveOptions, Offprint } from "../../../plugin/index.ts";
+import { type ArchiveOptions, Offprint, OffprintError } from "../../../plugin/index.ts";
 import type { OpenSiteOptions, Site, SiteFolder } from "../site.ts";
 import { copyUploadsIfArchiveChanged } from "./copy-uploads.ts";
 import { createMirrorHost } from "./host.ts";
@@ -48,4 +48,11 @@ export async function attachMirror(
     await offprint?.configure(next);
   });
   return { offprint, warnings: notCopied.map(({ item, message }) => `${item}: ${message}`) };
+}
+
+/** The site's mirror. Throws if the `mirror` setting is off. */
+export function requireMirror({ offprint, settings }: Pick<Site, "offprint" | "settings">): Offprint {
+  if (offprint) return offprint;
+  const message = `${settings.path}: "mirror" is false, so there is no archive. Set it to true.`;
+  throw new OffprintError("no-plugin", message);
 }

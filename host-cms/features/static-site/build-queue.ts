@@ -13,21 +13,14 @@ const MAX_LOGGED_PROBLEMS = 10;
 class BuildQueue {
   /** When the queue last went from idle to busy. Undefined while it is idle. */
   busySince: number | undefined;
-  readonly #context: ServerContext;
+  /** The builder of the last run, and the settings that it was made from. */
+  current: { builder: SiteBuilder; out: string; settings: string } | undefined;
   readonly #waiting = new Map<string, Promise<BuildReport>>();
-  #current: { builder: SiteBuilder; out: string; settings: string } | undefined;
   #queue: Promise<unknown> = Promise.resolve();
   #queueLength = 0;
   #logged = new Set<string>();
 
-  constructor(context: ServerContext) {
-    this.#context = context;
-  }
-
-  /** As of the last run. */
-  get current(): { builder: SiteBuilder; out: string } | undefined {
-    return this.#current;
-  }
+  constructor(readonly context: ServerContext) {}
 
   /** Queues a build. Callers with the same options share one that has not started yet. */
   run(options: Pick<BuildRunOptions, "make" | "quick" | "force">): Promise<BuildReport> {
@@ -50,7 +43,7 @@ class BuildQueue {
 
   /** Like `run`, but logs each problem once and never throws. Returns whether the build finished. */
   async tryRun(options: Parameters<BuildQueue["run"]>[0]): Promise<boolean> {
-    const { log, closing } = this.#context;
+    const { log, closing } = this.context;
     const logNew = (lines: string[]): void => {
       for (const line of lines) if (!this.#logged.has(line)) log.warn(`Static site: ${line}`);
       if (options.make !== "none" || lines.length > 0) this.#logged = new Set(lines);
@@ -72,20 +65,20 @@ class BuildQueue {
   }
 
   async #run(options: BuildRunOptions): Promise<BuildReport> {
-    const { site, assetSources, closing } = this.#context;
+    const { site, assetSources, closing } = this.context;
     closing.throwIfAborted();
     const folders = buildFolders(site);
     const settings = JSON.stringify([folders, builderSettings(site)]);
-    if (this.#current?.settings !== settings) {
-      this.#current = undefined;
+    if (this.current?.settings !== settings) {
+      this.current = undefined;
       const builder = await createStaticSiteBuilder(site, folders, assetSources);
-      this.#current = { builder, out: folders.out, settings };
+      this.current = { builder, out: folders.out, settings };
     }
-    const wasBehind = this.#current.builder.isBehind();
-    const report = await this.#current.builder.run({ ...options, signal: closing });
+    const wasBehind = this.current.builder.isBehind();
+    const report = await this.current.builder.run({ ...options, signal: closing });
     // The server has cached the pages that it rendered while their built files were stale.
     if (site.settings.current.serveBuilt && (wasBehind || report.rendered > 0))
-      this.#context.pageCacheVersion++;
+      this.context.pageCacheVersion++;
     return report;
   }
 }

@@ -27,7 +27,7 @@ import { PublishedIndexReader } from "./index-reader.ts";
 import { publishedNodesById, queryPublishedNodes } from "./node-query.ts";
 import { sitePathOfUrl } from "./paths.ts";
 import type { XslRenderings } from "./renderings.ts";
-import { FIXED_PATHS, RouteMap, type SharedVersions } from "./route-map.ts";
+import { FIXED_PATHS, RouteMap } from "./route-map.ts";
 
 const BATCH = 1000;
 /** Rendering yields to the event loop this often, so that a running server can answer requests. */
@@ -48,22 +48,20 @@ interface BuildState {
 
 /** Gives the static build this CMS's routes and pages. It renders with the same templates as the server. */
 export class CmsBuildSource implements SiteSource {
-  readonly #site: Site;
-  readonly #renderings: XslRenderings;
-  readonly #assets: AssetSource[];
   readonly #theme: Theme;
   #state: BuildState | undefined;
 
-  constructor(site: Site, renderings: XslRenderings, assets: AssetSource[]) {
-    this.#site = site;
-    this.#renderings = renderings;
-    this.#assets = assets;
+  constructor(
+    readonly site: Site,
+    readonly renderings: XslRenderings,
+    readonly assetSources: AssetSource[],
+  ) {
     this.#theme = createTheme(site.dir, site.config.theme);
   }
 
   async *routes(): AsyncGenerator<StaticRoute[]> {
-    const { db, nodes } = this.#site;
-    const { current } = this.#site.settings;
+    const { db, nodes } = this.site;
+    const { current } = this.site.settings;
     this.#state = undefined;
     const reader = new PublishedIndexReader(db, current.pageSize);
     await reader.readAll();
@@ -72,10 +70,10 @@ export class CmsBuildSource implements SiteSource {
       theme: this.#theme,
       settings: () => current,
       search: false,
-      alternates: this.#renderings.linksOf,
+      alternates: this.renderings.linksOf,
     });
     const frame = await pages.frame();
-    const map = new RouteMap(reader.index, this.#renderings, await this.#versions(frame, current));
+    const map = new RouteMap(reader.index, this.renderings, await this.#versions(frame, current));
     this.#state = { reader, map, pages, frame };
     const paths = [...this.#changedPaths(map, FIXED_PATHS)];
     for (let start = 0; start < paths.length; start += BATCH) {
@@ -88,10 +86,10 @@ export class CmsBuildSource implements SiteSource {
     const nodes = await this.#state?.reader.readChanges();
     if (!this.#state || !nodes) return undefined;
     const { map, pages, frame } = this.#state;
-    const stylesheets = (): string => this.#renderings.current.map(({ version }) => version).join();
+    const stylesheets = (): string => this.renderings.current.map(({ version }) => version).join();
     const before = stylesheets();
     const menu = nodes.length > 0 ? (await pages.frame()).menu : frame.menu;
-    const versions = await this.#versions({ ...frame, menu }, this.#site.settings.current);
+    const versions = await this.#versions({ ...frame, menu }, this.site.settings.current);
     if (versions.frame !== map.versions.frame || stylesheets() !== before) return undefined;
     const changes: RouteChanges = { routes: [], gone: [], nodes };
     const extraPaths = versions.css === map.versions.css ? [] : [THEME_CSS_PATH];
@@ -109,10 +107,10 @@ export class CmsBuildSource implements SiteSource {
     if (!state) throw new Error("The routes must be listed before any is rendered.");
     const paths = urls.map(sitePathOfUrl);
     const items = paths.map(
-      (path) => state.map.index.nodeAt(path) ?? state.map.nodeAt(this.#renderings.at(path)?.page ?? ""),
+      (path) => state.map.index.nodeAt(path) ?? state.map.nodeAt(this.renderings.at(path)?.page ?? ""),
     );
     const ids = items.flatMap((item) => item?.id ?? []);
-    const nodes = await publishedNodesById(this.#site.db, ids);
+    const nodes = await publishedNodesById(this.site.db, ids);
     const pages: (RenderedPage | Error)[] = [];
     let yieldAt = performance.now() + YIELD_EVERY_MS;
     for (const [index, url] of urls.entries()) {
@@ -143,16 +141,16 @@ export class CmsBuildSource implements SiteSource {
 
   /** Assets are untrusted, since any editor can upload a file. The server sends them in a sandbox. */
   async asset(path: string): ReturnType<SiteSource["asset"]> {
-    const asset = await findAsset(this.#assets, path);
+    const asset = await findAsset(this.assetSources, path);
     return asset && "file" in asset ? { ...asset, untrusted: true } : asset;
   }
 
   movedAssets(): [path: string, url: string][] {
-    return new ImportedAssetLog(this.#site.archiveDir).refresh().redirects();
+    return new ImportedAssetLog(this.site.archiveDir).refresh().redirects();
   }
 
   nodes(query: NodeQuery): AsyncIterable<Node[]> {
-    return queryPublishedNodes(this.#site.db, query);
+    return queryPublishedNodes(this.site.db, query);
   }
 
   published(): ReturnType<NonNullable<SiteSource["published"]>> {
@@ -166,17 +164,17 @@ export class CmsBuildSource implements SiteSource {
     return isSearch(url) ? "all" : (this.#state?.map.reachOf(sitePathOfUrl(url), since) ?? "all");
   }
 
-  async #versions(frame: SiteWideData, settings: Site["settings"]["current"]): Promise<SharedVersions> {
+  async #versions(frame: SiteWideData, settings: Site["settings"]["current"]) {
     const { baseUrl, pageSize, siteName, language, timeZone, menu } = settings;
-    await this.#renderings.refresh();
-    const links = this.#renderings.current.map((each) => [each.ending, each.stylesheet.output.mediaType]);
+    await this.renderings.refresh();
+    const links = this.renderings.current.map((each) => [each.ending, each.stylesheet.output.mediaType]);
     const shared = JSON.stringify([frame, baseUrl, pageSize, siteName, language, timeZone, menu, links]);
     return { frame: hashOf(shared).slice(0, 10), css: hashOf(this.#theme.css()) };
   }
 
   #changedPaths(map: RouteMap, extraPaths: string[]): Set<string> {
     const paths = map.index.applyChanges();
-    const endings = this.#renderings.current.map(({ ending }) => ending);
+    const endings = this.renderings.current.map(({ ending }) => ending);
     if (endings.length > 0)
       for (const path of [...paths]) for (const ending of endings) paths.add(path + ending);
     for (const path of extraPaths) paths.add(path);
@@ -184,10 +182,10 @@ export class CmsBuildSource implements SiteSource {
   }
 
   async #renderNode({ map, pages, frame }: BuildState, node: Node, path: string): Promise<RenderedPage> {
-    const rendering = map.index.nodeAt(path) ? undefined : this.#renderings.at(path);
+    const rendering = map.index.nodeAt(path) ? undefined : this.renderings.at(path);
     if (!rendering) return { status: 200, type: "text/html", body: pages.renderNode(node, frame) };
     const { stylesheet } = rendering.alternative;
-    const { text, mediaType, encoding } = await this.#renderings.render(node, stylesheet);
+    const { text, mediaType, encoding } = await this.renderings.render(node, stylesheet);
     const otherEncoding = encoding === "UTF-8" ? undefined : encoding;
     return { status: 200, type: mediaType, body: text, encoding: otherEncoding };
   }

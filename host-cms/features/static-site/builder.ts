@@ -26,7 +26,7 @@ function releaseOf(config: Site["config"], hasRenderings: boolean): string {
 }
 
 /** Notices about the settings, to show after a full build. */
-export function buildSettingNotices({ settings }: Pick<Site, "settings">): Problem[] {
+export function buildSettingNotices({ settings }: Site): Problem[] {
   const message =
     '"baseUrl" is not set, so feed.xml and sitemap.xml lack the full addresses that feed readers and search engines require. Set it to the public address of the site.';
   return settings.current.baseUrl ? [] : [{ item: "offprint.json", code: "no-base-url", message }];
@@ -65,8 +65,6 @@ export async function openStaticSiteBuilder(
 ): Promise<SiteBuilder> {
   const folders = buildFolders(site, out);
   await site.nodes.refreshPrivateTokens();
-  return createStaticSiteBuilder(site, folders, [
-    uploadAssetSource(site.uploads),
-    ...(await refreshLegacyFolders(site, warn)),
-  ]);
+  const assets = [uploadAssetSource(site.uploads), ...(await refreshLegacyFolders(site, warn))];
+  return createStaticSiteBuilder(site, folders, assets);
 }

@@ -38,23 +38,18 @@ const MAX_SINGLE_MOVES = 100;
 /** A sorted list of nodes, split into pages. It works out which pages a change affects. */
 export class PagedList {
   items: IndexedNode[] = [];
-  readonly #order: NodeOrder;
-  readonly #pageSize: number;
   #added = new Set<IndexedNode>();
   #removed = new Set<IndexedNode>();
 
   /** `pathsOf` gives the site paths that show a given page of the list. */
   constructor(
-    order: NodeOrder,
-    pageSize: number,
+    readonly order: NodeOrder,
+    readonly pageSize: number,
     readonly pathsOf: (page: number) => string[],
-  ) {
-    this.#order = order;
-    this.#pageSize = pageSize;
-  }
+  ) {}
 
   get pageCount(): number {
-    return Math.ceil(this.items.length / this.#pageSize);
+    return Math.ceil(this.items.length / this.pageSize);
   }
 
   add(item: IndexedNode): void {
@@ -69,7 +64,7 @@ export class PagedList {
   applyChanges(): string[] {
     const [before, pagesBefore] = [this.items, this.pageCount];
     if (this.#added.size + this.#removed.size > MAX_SINGLE_MOVES)
-      this.items = [...before.filter((item) => !this.#removed.has(item)), ...this.#added].sort(this.#order);
+      this.items = [...before.filter((item) => !this.#removed.has(item)), ...this.#added].sort(this.order);
     else {
       this.items = [...before];
       for (const item of this.#removed) this.items.splice(this.#positionOf(item), 1);
@@ -80,26 +75,25 @@ export class PagedList {
     for (let page = 1; page <= Math.max(pagesBefore, this.pageCount); page++) {
       // Every page shows the page count.
       let differs = pagesBefore !== this.pageCount;
-      for (let index = (page - 1) * this.#pageSize; !differs && index < page * this.#pageSize; index++)
+      for (let index = (page - 1) * this.pageSize; !differs && index < page * this.pageSize; index++)
         differs = before[index] !== this.items[index];
       if (differs) paths.push(...this.pathsOf(page));
     }
     return paths;
   }
 
-  versionOf(page: number, size = this.#pageSize): string {
+  versionOf(page: number, size = this.pageSize): string {
     let text = "";
     for (const { id, changed, modified } of this.items.slice((page - 1) * size, page * size))
       text += `${id} ${changed} ${modified} `;
     return hashOf(text).slice(0, 16);
   }
 
-  /** Binary search. */
   #positionOf(item: IndexedNode): number {
     let [low, high] = [0, this.items.length];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (this.#order(this.items[middle] as IndexedNode, item) < 0) low = middle + 1;
+      if (this.order(this.items[middle] as IndexedNode, item) < 0) low = middle + 1;
       else high = middle;
     }
     return low;

@@ -16,14 +16,12 @@ export class PublishedIndex {
   /** By vocabulary, then by name. */
   readonly terms = new Map<string, Map<string, PagedList>>();
   readonly folders = new Map<string, PagedList>();
-  readonly #pageSize: number;
   readonly #byAlias = new Map<string, IndexedNode>();
   readonly #byFormerAlias = new Map<string, IndexedNode[]>();
   readonly #changedLists = new Set<PagedList>();
   #changedPaths = new Set<string>();
 
-  constructor(pageSize: number) {
-    this.#pageSize = pageSize;
+  constructor(readonly pageSize: number) {
     this.newest = new PagedList(newestFirst, pageSize, (page) => [
       `page/${page}`,
       ...(page === 1 ? ["index"] : []),
@@ -109,7 +107,7 @@ export class PublishedIndex {
   #folderList(folder: string): PagedList {
     let list = this.folders.get(folder);
     if (list) return list;
-    list = new PagedList(byAlias, this.#pageSize, (page) => [pagePath(folder, page)]);
+    list = new PagedList(byAlias, this.pageSize, (page) => [pagePath(folder, page)]);
     this.folders.set(folder, list);
     return list;
   }
@@ -120,7 +118,7 @@ export class PublishedIndex {
     if (list) return list;
     // The vocabulary's page shows each term's count, so it changes with the list.
     const [path, overview] = [termPath({ vocabulary, name }), vocabularyPath(vocabulary)];
-    list = new PagedList(newestFirst, this.#pageSize, (page) => [pagePath(path, page), overview]);
+    list = new PagedList(newestFirst, this.pageSize, (page) => [pagePath(path, page), overview]);
     this.terms.set(vocabulary, lists.set(name, list));
     return list;
   }

@@ -14,15 +14,12 @@ import { sitePathOfNode } from "./paths.ts";
 export class XslRenderings {
   /** As of the last `refresh`. */
   current: AlternativeFormat[] = [];
-  readonly #folder: SiteFolder;
   #renderer: Promise<XslRenderer> | undefined;
 
-  constructor(folder: SiteFolder) {
-    this.#folder = folder;
-  }
+  constructor(readonly site: SiteFolder) {}
 
   readonly renderer = (): Promise<XslRenderer> => {
-    const { dir, config } = this.#folder;
+    const { dir, config } = this.site;
     const cacheFolder = join(dir, "data", "cache", "xsl");
     this.#renderer ??= createRenderer({ baseFolder: dir, cacheFolder, serialisers: config.serialisers });
     return this.#renderer;
@@ -31,7 +28,7 @@ export class XslRenderings {
   /** Reloads the setting and the stylesheets. A stylesheet's error goes to `onError`, or without that is thrown. */
   async refresh(onError?: (error: unknown) => void): Promise<void> {
     const loaded: AlternativeFormat[] = [];
-    for (const given of new Set(this.#folder.settings.current.renderings)) {
+    for (const given of new Set(this.site.settings.current.renderings)) {
       try {
         const alternative = await (await this.renderer()).alternative(given);
         const message = `"renderings" has two stylesheets named ${alternative.name}. Rename one.`;
@@ -62,7 +59,7 @@ export class XslRenderings {
 
   /** The XSL parameters that every stylesheet gets. */
   parametersOf(node: Node): Record<string, string> {
-    const base = this.#folder.settings.current.baseUrl?.replace(/\/$/, "");
+    const base = this.site.settings.current.baseUrl?.replace(/\/$/, "");
     return base ? { url: base + nodeUrl(node) } : {};
   }
 

@@ -29,18 +29,13 @@ export const FIXED_PATHS = [
 /** If several routes need one file name, the lowest rank gets it. Web servers need 404.html and index.html. A node's rank is its id. */
 const RANKS = { notFound: -2, front: -1, generated: 2 ** 31 };
 
-export interface SharedVersions {
-  /** A hash of what every page shows or links to: the settings, the menu and the renderings. */
-  frame: string;
-  css: string;
-}
-
 /** Finds the route at a site path, with the same precedence as the theme. A route's version changes whenever its page does. */
 export class RouteMap {
   constructor(
     readonly index: PublishedIndex,
     readonly renderings: XslRenderings,
-    readonly versions: SharedVersions,
+    /** `frame` is a hash of what every page shows or links to: the settings, the menu and the renderings. */
+    readonly versions: { frame: string; css: string },
   ) {}
 
   /** The node whose own page is at a path. */

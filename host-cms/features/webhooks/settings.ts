@@ -2,17 +2,14 @@ import { z } from "zod";
 import { looseEnumSchema, textSchema } from "../../../plugin/core/index.ts";
 
 const KINDS = ["blua", "ghost", "strapi"] as const;
+const PARTS = ["title", "alias", "body", "description", "author", "tags"] as const;
 const EXAMPLE = '{"kind": "ghost", "secretEnv": "HOOK_SECRET"}';
 
 const kind = looseEnumSchema(KINDS, (given) => given.toLowerCase().replace(/^blua\W?blue$/, "blua"));
 
-const fields = z.partialRecord(
-  z.enum(["title", "alias", "body", "description", "author", "tags"]),
-  textSchema,
-  {
-    error: "must give field names for some of title, alias, body, description, author, tags",
-  },
-);
+const fields = z.partialRecord(z.enum(PARTS), textSchema, {
+  error: `must give field names for some of ${PARTS.join(", ")}`,
+});
 
 const webhook = z.strictObject(
   {

@@ -23,8 +23,6 @@ export interface WebhookReceipt {
   warnings?: string[];
 }
 
-type StoreResult = WebhookReceipt & { problems?: Problem[] };
-
 function validAlias(path: string): string | null {
   try {
     return isReservedAlias(path) ? path : normaliseAlias(path);
@@ -66,12 +64,7 @@ function withAbsoluteFileLinks(baseUrl: string, body: string): { html: string; d
   return { html: rewriteLinks(html, absolute), dropped };
 }
 
-async function saveNode(
-  site: Site,
-  hook: WebhookConfig,
-  given: NodeInput,
-  node?: Node,
-): Promise<StoreResult> {
+async function saveNode(site: Site, hook: WebhookConfig, given: NodeInput, node?: Node) {
   const input = {
     ...given,
     format: "filtered_html",
@@ -104,7 +97,7 @@ export async function storeWebhookChange(
   const entries = db.repository(WebhookEntryEntity);
   const managedBy = `webhook:${name}`;
   const uuid = uuidFromName(`${managedBy} ${change.key}`);
-  const stored = await db.transaction(async (): Promise<StoreResult> => {
+  const stored = await db.transaction(async (): Promise<WebhookReceipt & { problems?: Problem[] }> => {
     const [node] = await nodes.byUuids([uuid]);
     const ignored = (reason: string): WebhookReceipt => ({ outcome: "ignored", id: node?.id, reason });
     if (node && node.managedBy !== managedBy) return ignored("the node has been adopted, and is edited here");
