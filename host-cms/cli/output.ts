@@ -44,7 +44,11 @@ export function countLabel(count: number, noun: string): string {
 }
 
 /** The line that ends a run: the counts that are not zero, and the time since the process started. */
-export function summaryLine(counts: Record<string, number>, problems: Problem[], ifAllZero: string): string {
+export function runSummaryLine(
+  counts: Record<string, number>,
+  problems: Problem[],
+  ifAllZero: string,
+): string {
   const all = Object.entries({ ...counts, "needing attention": problems.length });
   const parts = all.flatMap(([what, count]) => (count > 0 ? `${count} ${what}` : []));
   return `${parts.join(", ") || ifAllZero} (${process.uptime().toFixed(1)} s)`;

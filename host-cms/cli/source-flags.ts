@@ -4,12 +4,12 @@ import { resolve } from "node:path";
 import type { LegacySource } from "../features/legacy/index.ts";
 import type { CliCommand } from "./command.ts";
 
-export type SourceFlags = Omit<LegacySource, "folder">;
+export type LegacySourceFlags = Omit<LegacySource, "folder">;
 
 /** The parser for a flag that may be given more than once. */
 export const collectFlagValues = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-export function addSourceFlags(command: CliCommand): CliCommand {
+export function addLegacySourceFlags(command: CliCommand): CliCommand {
   return command
     .option("--prefix <path>", "the site path under which the pages stand, such as old/manual")
     .option("--selector <css>", "the element that holds each HTML page's content; default: find it")
@@ -22,7 +22,10 @@ export function addSourceFlags(command: CliCommand): CliCommand {
 }
 
 /** Makes the paths absolute, since in flags they are relative to the current folder and not to the site's. */
-export function sourceFromFlags(path: string, { prefix, selector, xsl, exclude }: SourceFlags): LegacySource {
+export function legacySourceFromFlags(
+  path: string,
+  { prefix, selector, xsl, exclude }: LegacySourceFlags,
+): LegacySource {
   const isFile = xsl !== undefined && (existsSync(xsl) || /[./\\]/.test(xsl));
   return { folder: resolve(path), prefix, selector, exclude, xsl: isFile ? resolve(xsl) : xsl };
 }

@@ -3,7 +3,7 @@ import { hashOf } from "../../plugin/core/index.ts";
 import { caseFoldedPath, UPLOADS_FOLDER } from "../../plugin/format/index.ts";
 import { ConfinedFolder } from "../../plugin/mirror/index.ts";
 
-export const ATTACHMENT_MARKS = ".offprint/attachments";
+export const ATTACHMENT_MARKS_FOLDER = ".offprint/attachments";
 
 /**
  * Marks the uploads that are public only while a published page uses them. The marks are in the archive because
@@ -34,5 +34,5 @@ export class AttachmentMarks {
 }
 
 function markPath(path: string): string {
-  return `${ATTACHMENT_MARKS}/${hashOf(caseFoldedPath(path))}`;
+  return `${ATTACHMENT_MARKS_FOLDER}/${hashOf(caseFoldedPath(path))}`;
 }

@@ -1,6 +1,6 @@
 /** Stores and finds what the CMS holds: nodes, revisions, terms, uploads, users and the search index. */
 
-export { ATTACHMENT_MARKS } from "./attachments.ts";
+export { ATTACHMENT_MARKS_FOLDER } from "./attachments.ts";
 export { nodeForVisitors } from "./gated-blocks.ts";
 export { IMPORTED_ASSET_LOG, type ImportedAsset, ImportedAssetLog } from "./imported-assets.ts";
 export {
@@ -17,12 +17,12 @@ export { NodeStore, type Revision, type WithProblems } from "./node-store.ts";
 export { generatePassword } from "./passwords.ts";
 export type { NodeSaveOptions, SavedNode } from "./save-batch.ts";
 export { updateSearchIndex } from "./search.ts";
-export { type RenderedBody, renderBody } from "./text-formats.ts";
+export { renderBody } from "./text-formats.ts";
 export { nodeIdsInTokens } from "./tokens.ts";
 export {
   indexUploadLinks,
-  isOwnLink,
-  normaliseHost,
+  isLinkToOwnSite,
+  normaliseHostName,
   type UploadLink,
   uploadLinksInText,
   visibleUploadLinks,

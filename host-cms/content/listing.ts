@@ -3,14 +3,14 @@ import type { Status } from "../../plugin/core/index.ts";
 import type { Node } from "../../plugin/index.ts";
 import {
   type Database,
-  type NodeCondition,
   NodeEntity,
   type NodeRow,
+  type NodeSqlCondition,
   selectTeaserRows,
   type Term,
   termCondition,
 } from "../database/index.ts";
-import { plainText } from "./plain-text.ts";
+import { visibleTextOfHtml } from "./plain-text.ts";
 import { searchCondition } from "./search.ts";
 
 export interface NodeFilter {
@@ -28,7 +28,7 @@ export interface NodeFilter {
   ids?: number[];
   uuids?: string[];
   /** Further conditions. Even an empty list keeps SQLite off the index by date. */
-  conditions?: NodeCondition[];
+  conditions?: NodeSqlCondition[];
 }
 
 /** A node as a list shows it. */
@@ -60,8 +60,8 @@ export const SUMMARY_SOURCE_LENGTH = 1500;
 export function teaserSummary(description: string, opening: string): string {
   if (description) return description;
   // Most bodies have enough words at their very start. A cut tag or entity garbles only the last few.
-  const first = plainText(opening.slice(0, 2 * SUMMARY_LENGTH));
-  const text = first.length > SUMMARY_LENGTH + 20 ? first : plainText(opening);
+  const first = visibleTextOfHtml(opening.slice(0, 2 * SUMMARY_LENGTH));
+  const text = first.length > SUMMARY_LENGTH + 20 ? first : visibleTextOfHtml(opening);
   if (text.length <= SUMMARY_LENGTH) return text;
   return `${text.slice(0, SUMMARY_LENGTH).replace(/\s\S{0,30}$|\p{Cs}$/u, "")}…`;
 }

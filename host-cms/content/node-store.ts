@@ -11,13 +11,18 @@ import {
   type RevisionRow,
 } from "../database/index.ts";
 import {
-  asRefusal,
   type NodeSaveOptions,
+  offprintErrorOrThrow,
   type SaveContext,
   type SavedNode,
   saveNodeBatch,
 } from "./save-batch.ts";
-import { allTokenSources, hiddenTokenTargets, refreshTokens, refreshTokensAfter } from "./token-refresh.ts";
+import {
+  allNodesWithTokens,
+  privateTokenTargetIds,
+  refreshAffectedTokens,
+  refreshTokens,
+} from "./token-refresh.ts";
 import { indexUploadLinks } from "./upload-links.ts";
 
 /** A node as it was at one save. */
@@ -79,7 +84,7 @@ export class NodeStore extends NodeReader {
         try {
           input = cleanNodeInput(given);
         } catch (error) {
-          results[index] = asRefusal(error);
+          results[index] = offprintErrorOrThrow(error);
           continue;
         }
         // A second save of one node must start from the first.
@@ -160,8 +165,8 @@ export class NodeStore extends NodeReader {
    */
   async refreshPrivateTokens(): Promise<void> {
     const context = this.#context();
-    const sources = await allTokenSources(context);
-    const findHidden = () => hiddenTokenTargets(context, sources, { includeMissing: true });
+    const sources = await allNodesWithTokens(context);
+    const findHidden = () => privateTokenTargetIds(context, sources, { includeMissing: true });
     if ((await findHidden()).size === 0) return;
     await this.db.transaction(async () => {
       this.#announce("saved", await refreshTokens(context, sources, { hidden: await findHidden() }), "cms");
@@ -179,7 +184,7 @@ export class NodeStore extends NodeReader {
     const latest = new Map(changes.map(({ after }) => [after.uuid, after]));
     const problems = this.#announce(event, [...latest.values()], origin);
     // The origin is always "cms", because the mirror writes no file for a change that came from a file.
-    this.#announce("saved", await refreshTokensAfter(this.#context(), changes), "cms");
+    this.#announce("saved", await refreshAffectedTokens(this.#context(), changes), "cms");
     return problems;
   }
 

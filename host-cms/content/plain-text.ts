@@ -6,7 +6,7 @@ const INVISIBLE = /<(script|style|template)\b.*?(?:<\/\1>|$)|<!--.*?(?:-->|$)/gs
 const INLINE = /<\/?(?:a|abbr|b|code|em|font|i|mark|s|small|span|strong|sub|sup|u)(?: [^>]*)?>/g;
 
 /** The visible text of a node's `html`, or of its start. That HTML is canonical, so regular expressions are enough. */
-export function plainText(html: string): string {
+export function visibleTextOfHtml(html: string): string {
   return withoutGatedBlocks(html)
     .replace(INVISIBLE, " ")
     .replace(INLINE, "")

@@ -1,6 +1,6 @@
 import { applyNodeInput, blankNode } from "../../plugin/hosts/index.ts";
 import { type Node, type NodeInput, OffprintError, type Origin } from "../../plugin/index.ts";
-import { type Database, type NodeChange, type NodeReader, writeNodeChanges } from "../database/index.ts";
+import { type Database, type NodeChange, type NodeReader, storeNodeChanges } from "../database/index.ts";
 import { renderBody } from "./text-formats.ts";
 import { hasTokens, type TokenTarget } from "./tokens.ts";
 
@@ -123,13 +123,13 @@ export async function saveNodeBatch(
   };
 
   const results: (SavedNode | OffprintError)[] = [];
-  for (const input of inputs) results.push(await save(input).catch(asRefusal));
-  await writeNodeChanges(db, changes, origin, editor);
+  for (const input of inputs) results.push(await save(input).catch(offprintErrorOrThrow));
+  await storeNodeChanges(db, changes, origin, editor);
   return { results, changes };
 }
 
 /** Returns an OffprintError as a value, so that the rest of a batch goes on. Throws any other error. */
-export function asRefusal(error: unknown): OffprintError {
+export function offprintErrorOrThrow(error: unknown): OffprintError {
   if (error instanceof OffprintError) return error;
   throw error;
 }

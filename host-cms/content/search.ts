@@ -3,13 +3,13 @@ import {
   CounterEntity,
   type Database,
   fullTextCondition,
-  type NodeCondition,
   NodeEntity,
   type NodeRow,
+  type NodeSqlCondition,
   readCounter,
   replaceSearchRows,
 } from "../database/index.ts";
-import { plainText } from "./plain-text.ts";
+import { visibleTextOfHtml } from "./plain-text.ts";
 
 /** PostgreSQL's limit on one indexed text is 1 MB. */
 const INDEXED_CHARACTERS = 200_000;
@@ -27,14 +27,16 @@ function searchWords(text: string): string[] {
 }
 
 /** Matches the nodes in which every typed word is the start of some word. */
-export function searchCondition(db: Database, typed: string): NodeCondition {
+export function searchCondition(db: Database, typed: string): NodeSqlCondition {
   const phrases = typed.slice(0, 200).split(/\s+/).map(searchWords);
   const nonEmpty = phrases.filter((words) => words.length > 0);
   return fullTextCondition(db, nonEmpty);
 }
 
 function searchRow({ id, title, alias, description, terms, html }: NodeRow) {
-  const text = [title, alias, description, ...Object.values(JSON.parse(terms)), plainText(html)].join(" ");
+  const text = [title, alias, description, ...Object.values(JSON.parse(terms)), visibleTextOfHtml(html)].join(
+    " ",
+  );
   return { rowid: id, words: searchWords(text.slice(0, INDEXED_CHARACTERS)).join(" ") };
 }
 

@@ -1,4 +1,4 @@
-import type { Format } from "../../plugin/core/index.ts";
+import type { BodyFormat } from "../../plugin/core/index.ts";
 import { filterForFormat, filterHtml } from "../../plugin/html/index.ts";
 import { htmlOf } from "../../plugin/index.ts";
 import { expandTokens, hasTokens, type TokenValues } from "./tokens.ts";
@@ -10,7 +10,11 @@ export interface RenderedBody {
 }
 
 /** Turns a body as typed into the HTML that is stored, shown and archived. */
-export async function renderBody(body: string, format: Format, values: TokenValues): Promise<RenderedBody> {
+export async function renderBody(
+  body: string,
+  format: BodyFormat,
+  values: TokenValues,
+): Promise<RenderedBody> {
   if (!hasTokens(body)) return htmlOf(body, format);
   // The format's filter comes last. It would drop `href="[node:12:url]"` as a URL of an unknown scheme.
   const canonical = await htmlOf(body, format, "full_html");

@@ -4,7 +4,7 @@
  */
 import { isPublic } from "../../plugin/core/index.ts";
 import { type Node, OffprintError } from "../../plugin/index.ts";
-import { type NodeChange, NodeEntity, writeNodeChanges } from "../database/index.ts";
+import { type NodeChange, NodeEntity, storeNodeChanges } from "../database/index.ts";
 import type { SaveContext } from "./save-batch.ts";
 import { renderBody } from "./text-formats.ts";
 import { nodeIdsInTokens } from "./tokens.ts";
@@ -23,14 +23,14 @@ function tokenSources(nodes: (Pick<Node, "id" | "body"> & { html?: string })[]):
   });
 }
 
-export async function allTokenSources({ db }: SaveContext): Promise<TokenSource[]> {
+export async function allNodesWithTokens({ db }: SaveContext): Promise<TokenSource[]> {
   const query = db.repository(NodeEntity).createQueryBuilder().select("id, body");
   // Spelled as in the index nodes_tokens, or that could not be used.
   return tokenSources(await query.where("body LIKE '%node:%'").getRawMany());
 }
 
 /** The ids of the targets that are not public. */
-export async function hiddenTokenTargets(
+export async function privateTokenTargetIds(
   { reader }: SaveContext,
   sources: TokenSource[],
   { includeMissing }: { includeMissing: boolean },
@@ -81,21 +81,21 @@ export async function refreshTokens(
     if (showedHidden || (html !== before.html && targets.some((id) => published.has(id))))
       changes.push({ before, after: { ...before, html, revision: before.revision + 1 } });
   }
-  await writeNodeChanges(context.db, changes, "cms", null);
+  await storeNodeChanges(context.db, changes, "cms", null);
   return changes.map(({ after }) => after);
 }
 
 /** Refreshes the tokens that these changes affect. Needs their transaction. */
-export async function refreshTokensAfter(context: SaveContext, changes: NodeChange[]): Promise<Node[]> {
+export async function refreshAffectedTokens(context: SaveContext, changes: NodeChange[]): Promise<Node[]> {
   const flipped = changes.flatMap(({ before, after }) =>
     before && isPublic(before) !== isPublic(after) ? after : [],
   );
   // A node from a file brings tokens that are expanded already. A missing target may be later in the same restore.
   const saved = tokenSources(changes.map(({ after }) => after));
-  const hidden = await hiddenTokenTargets(context, saved, { includeMissing: false });
+  const hidden = await privateTokenTargetIds(context, saved, { includeMissing: false });
   const published = new Set<number>();
   for (const node of flipped) (isPublic(node) ? published : hidden).add(node.id);
   if (hidden.size + published.size === 0) return [];
-  const sources = flipped.length > 0 ? await allTokenSources(context) : saved;
+  const sources = flipped.length > 0 ? await allNodesWithTokens(context) : saved;
   return refreshTokens(context, sources, { hidden, published });
 }

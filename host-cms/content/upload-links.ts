@@ -14,12 +14,12 @@ export type UploadLink = {
 type LinkingNode = Pick<Node, "id" | "alias" | "body" | "html" | "fields">;
 
 /** A host name in lower case and without `www.`, for comparing. */
-export function normaliseHost(host: string): string {
+export function normaliseHostName(host: string): string {
   return host.toLowerCase().replace(/^www\./, "");
 }
 
-/** `hosts` are the site's own, as `normaliseHost` spells them. */
-export function isOwnLink({ host }: UploadLink, hosts: string[]): boolean {
+/** `hosts` are the site's own, as `normaliseHostName` spells them. */
+export function isLinkToOwnSite({ host }: UploadLink, hosts: string[]): boolean {
   return ownLinkHosts(hosts).includes(host);
 }
 
@@ -27,7 +27,7 @@ function uploadLink(url: string, alias: string | null): UploadLink | [] {
   const [, host = "", rest = url] = /^\s*(?:https?:)?\/\/([^/?#]+)(\/.*)$/is.exec(url) ?? [];
   const path = resolveSiteLink(rest, alias)?.path;
   if (!path?.startsWith(`${UPLOADS_FOLDER}/`)) return [];
-  return { path: caseFoldedPath(path.slice(UPLOADS_FOLDER.length + 1)), host: normaliseHost(host) };
+  return { path: caseFoldedPath(path.slice(UPLOADS_FOLDER.length + 1)), host: normaliseHostName(host) };
 }
 
 const URL_START = String.raw`(?:(?:https?:)?//[^/\s"']+)?[./]{0,99}files/`;

@@ -4,8 +4,8 @@ import { posix } from "node:path";
 import { Transform } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { errorMessage, LIMITS } from "../../plugin/core/index.ts";
-import { caseFoldedPath, encodePath, UPLOADS_FOLDER } from "../../plugin/format/index.ts";
-import { cleanLine } from "../../plugin/html/index.ts";
+import { caseFoldedPath, percentEncodePath, UPLOADS_FOLDER } from "../../plugin/format/index.ts";
+import { toXmlSafeLine } from "../../plugin/html/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 import { ConfinedFolder } from "../../plugin/mirror/index.ts";
 import { AttachmentMarks } from "./attachments.ts";
@@ -22,7 +22,7 @@ export interface StoredUpload {
 
 /** A file name that every operating system accepts, and that is not hidden. */
 function safeName(name: string): string {
-  const cleaned = cleanLine(name.normalize("NFC"))
+  const cleaned = toXmlSafeLine(name.normalize("NFC"))
     .replace(/[<>:"\\|?*%\p{Cc}]/gu, "-")
     .replace(/^[. ]+|[. ]+$/g, "");
   const { name: stem, ext } = posix.parse(cleaned.replace(/^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, "$1-"));
@@ -33,7 +33,7 @@ function safeName(name: string): string {
 }
 
 export function uploadUrl(path: string): string {
-  return `/${UPLOADS_FOLDER}/${encodePath(path)}`;
+  return `/${UPLOADS_FOLDER}/${percentEncodePath(path)}`;
 }
 
 export async function hashOfFile(path: string): Promise<string> {

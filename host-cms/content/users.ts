@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { hashOf, timestamp } from "../../plugin/core/index.ts";
-import { cleanLine } from "../../plugin/html/index.ts";
+import { hashOf, isoTimestamp } from "../../plugin/core/index.ts";
+import { toXmlSafeLine } from "../../plugin/html/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 import { type Database, type Role, SessionEntity, UserEntity, type UserRow } from "../database/index.ts";
 import { forgetLoginAttempts, LOGIN_ATTEMPT_MINUTES, recordLoginAttempt } from "./login-attempts.ts";
@@ -36,7 +36,7 @@ export class UserStore {
   }
 
   async add(typedName: string, role: Role, password: string): Promise<User> {
-    const name = cleanLine(typedName);
+    const name = toXmlSafeLine(typedName);
     if (name === "" || name.length > 100)
       throw new OffprintError("bad-input", "a user needs a name of 1 to 100 characters.");
     const hash = await hashValidPassword(password);
@@ -71,7 +71,7 @@ export class UserStore {
   }
 
   async verify(name: string, password: string): Promise<User | undefined> {
-    const row = await this.#users.findOneBy({ name: cleanLine(name) });
+    const row = await this.#users.findOneBy({ name: toXmlSafeLine(name) });
     const matches = await passwordMatches(password, row?.password);
     return matches && row ? { name: row.name, role: row.role } : undefined;
   }
@@ -93,8 +93,8 @@ export class UserStore {
   async startSession(user: User): Promise<string> {
     const secret = randomBytes(32).toString("base64url");
     await this.#db.transaction(async () => {
-      await this.#sessions.delete({ expires: this.#db.operators.LessThan(timestamp()) });
-      const expires = timestamp(Date.now() + SESSION_SECONDS * 1000);
+      await this.#sessions.delete({ expires: this.#db.operators.LessThan(isoTimestamp()) });
+      const expires = isoTimestamp(Date.now() + SESSION_SECONDS * 1000);
       await this.#sessions.insert({ token: hashOf(secret), user_name: user.name, expires });
     });
     return secret;
@@ -105,7 +105,7 @@ export class UserStore {
       .createQueryBuilder("account")
       .select(["account.name AS name", "account.role AS role"])
       .innerJoin(SessionEntity.name, "login", "login.user_name = account.name")
-      .where("login.token = :token AND login.expires > :now", { token: hashOf(secret), now: timestamp() })
+      .where("login.token = :token AND login.expires > :now", { token: hashOf(secret), now: isoTimestamp() })
       .getRawOne();
   }
 

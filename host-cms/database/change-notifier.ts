@@ -2,7 +2,7 @@ import { randomInt } from "node:crypto";
 import { closeSync, constants, openSync, readSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import type { Database } from "./database.ts";
-import { keepPostgresSession, listenForChanges, notifyOfChange } from "./sql/postgres.ts";
+import { keepPostgresSession, listenForPostgresChanges, notifyOfChange } from "./sql/postgres.ts";
 
 /** Tells a server, without a query, that some process has changed content. */
 export interface ChangeNotifier {
@@ -53,7 +53,7 @@ function postgresNotifier(db: Database, url: string): ChangeNotifier {
     keepPostgresSession(url, {
       name: "offprint listener",
       async setUp(client) {
-        await listenForChanges(client, () => count++);
+        await listenForPostgresChanges(client, () => count++);
         count++;
         listening = true;
         return true;

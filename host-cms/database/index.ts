@@ -5,16 +5,54 @@
 
 export { type ChangeNotifier, openChangeNotifier } from "./change-notifier.ts";
 export type { Database } from "./database.ts";
-export * from "./entities/index.ts";
+export {
+  CounterEntity,
+  FormerAliasEntity,
+  JobEntity,
+  type JobRow,
+  LoginAttemptEntity,
+  NodeEntity,
+  type NodeRow,
+  NodeTermEntity,
+  RevisionEntity,
+  type RevisionRow,
+  ROLES,
+  type Role,
+  SessionEntity,
+  TermEntity,
+  type UploadLinkRow,
+  UserEntity,
+  type UserRow,
+  VocabularyEntity,
+  WebhookEntryEntity,
+} from "./entities/index.ts";
 export { DATABASE_REMEDIES, type DatabaseFault, databaseFaultOf } from "./faults.ts";
 export { type Leadership, type LeaderTask, runWhileLeader } from "./leader.ts";
 export { moveDatabase } from "./move-database.ts";
 export { openDatabase } from "./open.ts";
-export * from "./sql/menu.ts";
-export * from "./sql/node-reader.ts";
+export { menuFolders, menuTitles, menuTopPages } from "./sql/menu.ts";
+export { NodeReader, selectTeaserRows } from "./sql/node-reader.ts";
 export { nodeFromRow } from "./sql/node-row.ts";
-export * from "./sql/node-writer.ts";
-export * from "./sql/search.ts";
-export * from "./sql/static-site.ts";
+export {
+  incrementChangeCounter,
+  type NodeChange,
+  readCounter,
+  reserveNodeIds,
+  storeNodeChanges,
+} from "./sql/node-writer.ts";
+export { fullTextCondition, type NodeSqlCondition, replaceSearchRows } from "./sql/search.ts";
+export {
+  type NodeIndexRow,
+  type NodeTeaserRow,
+  selectChangedListingRows,
+  selectPublishedListingRows,
+  selectPublishedNodeRows,
+  selectPublishedTeaserRows,
+} from "./sql/static-site.ts";
 export { publishedTerms, type Term, type TermCount, termCondition } from "./sql/terms.ts";
-export * from "./sql/upload-links.ts";
+export {
+  ownLinkHosts,
+  privatelyUsedUploads,
+  uploadVisibility,
+  writeUploadLinks,
+} from "./sql/upload-links.ts";

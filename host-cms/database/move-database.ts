@@ -3,7 +3,7 @@ import { errorMessage } from "../../plugin/core/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 import { migrateLedger } from "../../plugin/mirror/index.ts";
 import type { Database } from "./database.ts";
-import { movedMarkerPath, openDatabase, sqliteOptions } from "./open.ts";
+import { databaseMovedMarkerPath, openDatabase, sqliteOptions } from "./open.ts";
 import { copyTables, lockSqliteFile } from "./sql/copy-tables.ts";
 
 async function openMigrated(file: string, url?: string): Promise<Database> {
@@ -32,7 +32,7 @@ export async function moveDatabase(file: string, url: string | undefined): Promi
     target = db;
     const counts = await db.transaction(() => copyTables(source, db));
     writeFileSync(
-      movedMarkerPath(file),
+      databaseMovedMarkerPath(file),
       "This site uses PostgreSQL. Remove this file to use SQLite again.\n",
     );
     return counts;

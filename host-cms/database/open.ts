@@ -37,7 +37,7 @@ export function sqliteOptions(file: string): DataSourceOptions {
 }
 
 /** The file that says a SQLite database has been moved, and is no longer the site's. */
-export function movedMarkerPath(file: string): string {
+export function databaseMovedMarkerPath(file: string): string {
   return join(dirname(file), "moved-to-postgresql");
 }
 
@@ -49,10 +49,10 @@ export async function openDatabase(file: string, url?: string): Promise<Database
       "OFFPRINT_DATABASE_URL must start with postgres://. Unset it to use SQLite.",
     );
   }
-  if (!url && existsSync(movedMarkerPath(file))) {
+  if (!url && existsSync(databaseMovedMarkerPath(file))) {
     throw new OffprintError(
       "bad-setting",
-      `this site was moved to PostgreSQL. Set OFFPRINT_DATABASE_URL, or remove ${movedMarkerPath(file)} to use SQLite as it was before the move.`,
+      `this site was moved to PostgreSQL. Set OFFPRINT_DATABASE_URL, or remove ${databaseMovedMarkerPath(file)} to use SQLite as it was before the move.`,
     );
   }
   const typeorm = await import("typeorm");

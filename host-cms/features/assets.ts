@@ -8,9 +8,9 @@ import type { SiteFolder } from "./site.ts";
 export type ServedAsset = { file: string } | { location: string };
 
 /** Finds the asset at a site path that no page has. `path` is decoded once, and has no leading slash. */
-export type AssetSource = (path: string) => Promise<ServedAsset | undefined> | ServedAsset | undefined;
+export type AssetFinder = (path: string) => Promise<ServedAsset | undefined> | ServedAsset | undefined;
 
-export function uploadAssetSource(uploads: UploadStore): AssetSource {
+export function uploadAssetFinder(uploads: UploadStore): AssetFinder {
   return (path) => {
     const file = path.startsWith(`${UPLOADS_FOLDER}/`) && uploads.find(path.slice(UPLOADS_FOLDER.length + 1));
     return file ? { file } : undefined;
@@ -21,7 +21,7 @@ export function uploadAssetSource(uploads: UploadStore): AssetSource {
 const GENERATED = /^(?:feed\.xml|sitemap\.xml|menu\.json)$/;
 
 /** Redirects the old URLs of imported assets and pages. It needs no database. */
-export function importRedirectSource({ archiveDir, uploads }: SiteFolder): AssetSource {
+export function importRedirectFinder({ archiveDir, uploads }: SiteFolder): AssetFinder {
   const log = new ImportedAssetLog(archiveDir);
   return (oldPath) => {
     if (GENERATED.test(oldPath)) return undefined;
@@ -33,7 +33,7 @@ export function importRedirectSource({ archiveDir, uploads }: SiteFolder): Asset
   };
 }
 
-export async function findAsset(sources: AssetSource[], path: string): Promise<ServedAsset | undefined> {
+export async function findAsset(sources: AssetFinder[], path: string): Promise<ServedAsset | undefined> {
   for (const source of sources) {
     const asset = await source(path);
     if (asset) return asset;

@@ -4,7 +4,7 @@ import { unknownConfigKeyWarnings } from "../settings/index.ts";
 import type { ThemeConfig } from "../theme/index.ts";
 
 /** The default export of a site's offprint.config.js: the options that are code. */
-export interface SiteConfig extends BuildConfig {
+export interface SiteConfigModule extends BuildConfig {
   /** Templates and CSS in place of the built-in ones. */
   theme?: ThemeConfig;
   /** How custom fields are written in files, by field name. JSON is the default. */
@@ -14,7 +14,7 @@ export interface SiteConfig extends BuildConfig {
 /** A record rather than a list, so that the compiler notices a missing key. */
 type Keys<Shape> = Record<keyof NonNullable<Shape>, true>;
 
-const KEYS: Keys<SiteConfig> = {
+const KEYS: Keys<SiteConfigModule> = {
   pages: true,
   providers: true,
   minifiers: true,
@@ -30,9 +30,9 @@ const THEME_KEYS: Keys<ThemeConfig> = {
   terms: true,
   notFound: true,
 };
-const MINIFIER_KEYS: Keys<SiteConfig["minifiers"]> = { html: true, css: true, js: true };
+const MINIFIER_KEYS: Keys<SiteConfigModule["minifiers"]> = { html: true, css: true, js: true };
 
-export function configWarnings({ dir, config }: { dir: string; config: SiteConfig }): string[] {
+export function configWarnings({ dir, config }: { dir: string; config: SiteConfigModule }): string[] {
   return [
     ...unknownConfigKeyWarnings(dir, config, KEYS),
     ...unknownConfigKeyWarnings(dir, config.theme, THEME_KEYS, "theme"),

@@ -2,10 +2,10 @@
 
 export {
   findAsset,
-  importRedirectSource,
+  importRedirectFinder,
   type ServedAsset,
   sendUntrustedFile,
-  uploadAssetSource,
+  uploadAssetFinder,
 } from "./assets.ts";
 export type { ServerContext } from "./server-context.ts";
 export type { Settings, SettingValues } from "./settings.ts";

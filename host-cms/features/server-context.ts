@@ -2,11 +2,11 @@ import type { FastifyBaseLogger } from "fastify";
 import type { Node } from "../../plugin/index.ts";
 import type { LeaderTask } from "../database/index.ts";
 import type { AlternateLink, PageResponse, PublicPages } from "../theme/index.ts";
-import type { AssetSource } from "./assets.ts";
+import type { AssetFinder } from "./assets.ts";
 import type { Site } from "./site.ts";
 
 /** Answers a request in place of the theme, or returns undefined to pass it on. */
-export type PageSource = (
+export type PageRequestHandler = (
   path: string,
   query: URLSearchParams,
   url: string,
@@ -22,9 +22,9 @@ export interface ServerContext {
   /** Background work for only one of a site's servers. Started in this order, before the server is ready. */
   leaderTasks: LeaderTask[];
   /** Tried in order. The first serves uploads. */
-  assetSources: AssetSource[];
+  assetSources: AssetFinder[];
   /** Tried in order before a page is rendered. The answer is cached until content or settings change. */
-  pageSources: PageSource[];
+  pageSources: PageRequestHandler[];
   /** Increment this to empty the page cache, when a page source would now answer differently. */
   pageCacheVersion: number;
   /** Each gives links from a node's page to its other formats, such as a print version. */

@@ -1,8 +1,8 @@
 /** Puts the general settings and those of each feature together, as the schema of offprint.json. */
 import { z } from "zod";
-import { adminSettings, GENERAL_VARIABLES, generalSettings, SettingsStore } from "../settings/index.ts";
+import { adminSettings, GENERAL_ENV_VARIABLES, generalSettings, SettingsStore } from "../settings/index.ts";
 import { legacySettings } from "./legacy/index.ts";
-import { checkArchiveFolder, MIRROR_VARIABLES, mirrorSettings } from "./mirror/index.ts";
+import { checkArchiveFolder, MIRROR_ENV_VARIABLES, mirrorSettings } from "./mirror/index.ts";
 import { staticSiteSettings } from "./static-site/index.ts";
 import { webhookSettings } from "./webhooks/index.ts";
 
@@ -22,7 +22,7 @@ export type SettingValues = Partial<Record<keyof Settings, unknown>>;
 
 export class SiteSettings extends SettingsStore<Settings> {
   constructor(dir: string, flags: SettingValues, env: NodeJS.ProcessEnv) {
-    const variables = { ...GENERAL_VARIABLES, ...MIRROR_VARIABLES };
+    const variables = { ...GENERAL_ENV_VARIABLES, ...MIRROR_ENV_VARIABLES };
     super({ schema: settingsSchema, variables, check: checkArchiveFolder }, dir, flags, env);
   }
 }

@@ -5,7 +5,7 @@ import { type ArchiveOptions, type Offprint, OffprintError } from "../../plugin/
 import { NodeStore, UploadStore, UserStore } from "../content/index.ts";
 import { type ChangeNotifier, type Database, openChangeNotifier, openDatabase } from "../database/index.ts";
 import { loadConfigFile } from "../settings/index.ts";
-import { configWarnings, type SiteConfig } from "./config.ts";
+import { configWarnings, type SiteConfigModule } from "./config.ts";
 import { attachMirror, markPrivateUploads } from "./mirror/index.ts";
 import { type SettingValues, SiteSettings } from "./settings.ts";
 
@@ -24,7 +24,7 @@ export interface SiteFolder {
   dir: string;
   env: NodeJS.ProcessEnv;
   settings: SiteSettings;
-  config: SiteConfig;
+  config: SiteConfigModule;
   uploads: UploadStore;
   archiveDir(): string;
 }
@@ -60,7 +60,7 @@ export async function openSiteFolder(options: OpenSiteOptions): Promise<SiteFold
   const dir = resolve(options.dir);
   const settings = new SiteSettings(dir, flags, env);
   const archiveDir = (): string => resolve(dir, settings.current.archive);
-  const config = await loadConfigFile<SiteConfig>(dir);
+  const config = await loadConfigFile<SiteConfigModule>(dir);
   return { dir, env, settings, config, uploads: new UploadStore(dir, archiveDir), archiveDir };
 }
 

@@ -1,10 +1,10 @@
 /** Reads and writes offprint.json, and loads offprint.config.js. Features bring their own keys: see features/settings.ts. */
 
 export { loadConfigFile, unknownConfigKeyWarnings } from "./config-file.ts";
-export { isInside, writeFileAtomically } from "./files.ts";
+export { isPathInside, writeFileAtomically } from "./files.ts";
 export {
   adminSettings,
-  GENERAL_VARIABLES,
+  GENERAL_ENV_VARIABLES,
   type GeneralSettings,
   generalSettings,
 } from "./general-settings.ts";

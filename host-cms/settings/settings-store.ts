@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { z } from "zod";
 import { errorMessage, isObject } from "../../plugin/core/index.ts";
-import { decodeText } from "../../plugin/html/index.ts";
+import { decodeNonHtmlText } from "../../plugin/html/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 import { writeFileAtomically } from "./files.ts";
 
@@ -28,7 +28,7 @@ function readSettingsFile(path: string, notes: string[] = []): Record<string, un
   if (!existsSync(path)) return undefined;
   let text = "";
   try {
-    const decoded = decodeText(readFileSync(path));
+    const decoded = decodeNonHtmlText(readFileSync(path));
     text = decoded.text;
     if (decoded.note) notes.push(`${path}: ${decoded.note}`);
     if (text.trim() === "") return undefined;

@@ -19,7 +19,7 @@ function ianaTimeZone(name: string): string | undefined {
 }
 
 /** An IANA time zone, in any letter case. */
-export const timeZone = z.string({ error: MESSAGE }).transform((input, { issues }) => {
+export const timeZoneSchema = z.string({ error: MESSAGE }).transform((input, { issues }) => {
   const name = ianaTimeZone(input.trim());
   if (!name) issues.push({ code: "custom", message: MESSAGE, input });
   return name ?? z.NEVER;

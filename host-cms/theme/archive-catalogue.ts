@@ -1,9 +1,10 @@
 import { isPublic } from "../../plugin/core/index.ts";
+import { sitePathOfNode } from "../../plugin/format/index.ts";
 import type { Node } from "../../plugin/index.ts";
-import type { ArchivedPage, ArchiveView } from "../../plugin/mirror/index.ts";
+import type { ArchivedNodeSummary, ArchiveView } from "../../plugin/mirror/index.ts";
 import { nodeForVisitors, SUMMARY_SOURCE_LENGTH, teaserSummary } from "../content/index.ts";
 import type { TermCount } from "../database/index.ts";
-import type { PublicCatalogue, PublicFilter } from "./catalogue.ts";
+import type { PublicCatalogue, PublicNodeFilter } from "./catalogue.ts";
 
 function compare(one: string, other: string): number {
   return one < other ? -1 : Number(one > other);
@@ -11,24 +12,23 @@ function compare(one: string, other: string): number {
 
 /** The published pages, read from the files alone. */
 export function archiveCatalogue(view: ArchiveView): PublicCatalogue {
-  const pathOf = (page: ArchivedPage): string => page.alias ?? `node/${page.id}`;
-  const published = (): ArchivedPage[] =>
+  const published = (): ArchivedNodeSummary[] =>
     view
       .pages()
-      .filter((page) => isPublic(page) && view.locate(pathOf(page)) === page)
+      .filter((page) => isPublic(page) && view.locate(sitePathOfNode(page)) === page)
       .sort((one, other) => one.id - other.id);
   const aliases = (): string[] =>
     published().flatMap(({ type, alias, managedBy }) =>
       (type === "page" || managedBy?.startsWith("webhook:")) && alias ? alias : [],
     );
-  const matching = ({ term, folder }: PublicFilter): ArchivedPage[] =>
+  const matching = ({ term, folder }: PublicNodeFilter): ArchivedNodeSummary[] =>
     published().filter(({ terms, alias }) => {
       const hasTerm =
         !term || (Object.hasOwn(terms, term.vocabulary) && terms[term.vocabulary]?.includes(term.name));
       return hasTerm && (folder === undefined || alias?.startsWith(`${folder}/`));
     });
   // The file may have been unpublished or damaged since the view was refreshed.
-  const read = async (page: ArchivedPage | undefined): Promise<Node | undefined> => {
+  const read = async (page: ArchivedNodeSummary | undefined): Promise<Node | undefined> => {
     const node = page && (await view.node(page.file).catch(() => undefined));
     return node && isPublic(node) ? nodeForVisitors(node) : undefined;
   };
@@ -41,7 +41,7 @@ export function archiveCatalogue(view: ArchiveView): PublicCatalogue {
       const pages = matching(filter).sort((one, other) =>
         filter.folder === undefined
           ? compare(other.created, one.created) || other.id - one.id
-          : compare(pathOf(one), pathOf(other)),
+          : compare(sitePathOfNode(one), sitePathOfNode(other)),
       );
       const nodes = await Promise.all(pages.slice(offset, offset + limit).map(read));
       return nodes.flatMap((node) =>

@@ -2,7 +2,7 @@ import type { Node } from "../../plugin/index.ts";
 import type { NodeFilter, Teaser } from "../content/index.ts";
 import type { TermCount } from "../database/index.ts";
 
-export type PublicFilter = Pick<NodeFilter, "term" | "folder" | "words">;
+export type PublicNodeFilter = Pick<NodeFilter, "term" | "folder" | "words">;
 export type SitemapEntry = Pick<Node, "id" | "alias" | "modified">;
 
 /** Read access to what visitors may see, from the database or from the archive alone. It never returns a draft. */
@@ -10,9 +10,9 @@ export interface PublicCatalogue {
   readonly canSearch: boolean;
   /** The published node that a site path leads to, perhaps by a former alias. */
   find(path: string): Promise<Node | undefined>;
-  count(filter: PublicFilter): Promise<number>;
+  count(filter: PublicNodeFilter): Promise<number>;
   /** Newest first, or by alias for a folder. */
-  list(filter: PublicFilter, offset: number, limit: number): Promise<Teaser[]>;
+  list(filter: PublicNodeFilter, offset: number, limit: number): Promise<Teaser[]>;
   /** The terms in use, of one vocabulary or of all. */
   terms(vocabulary?: string): Promise<TermCount[]>;
   /** What the sitemap needs of each page, in order of id. */

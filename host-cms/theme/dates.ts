@@ -3,7 +3,7 @@ import { tzOffset } from "@date-fns/tz";
 import { addMinutes } from "date-fns/addMinutes";
 import { addSeconds } from "date-fns/addSeconds";
 import { intlFormat } from "date-fns/intlFormat";
-import { timestamp } from "../../plugin/core/index.ts";
+import { isoTimestamp } from "../../plugin/core/index.ts";
 import { parseDate } from "../../plugin/format/index.ts";
 
 /**
@@ -17,7 +17,7 @@ function isBareDay(date: string, timeZone: string): boolean {
 /** What a clock in that zone shows at a stored date, as in `2026-03-01T10:30:00`. */
 export function toLocalTime(date: string, timeZone: string): string {
   const offset = timeZone === "UTC" || isBareDay(date, timeZone) ? 0 : tzOffset(timeZone, new Date(date));
-  return timestamp(addMinutes(date, offset)).slice(0, -1);
+  return isoTimestamp(addMinutes(date, offset)).slice(0, -1);
 }
 
 /** The date to store for the value of a `datetime-local` field. Other spellings are read as in a file. */
@@ -27,9 +27,9 @@ export function fromLocalTime(typed: string, timeZone: string): string {
   const offsetAt = (minutes: number): number => tzOffset(timeZone, addMinutes(asUtc, minutes));
   // Near a clock change, take the offset that follows it only if it is in force at the typed time.
   const [before, after] = [offsetAt(-24 * 60), offsetAt(24 * 60)];
-  const date = timestamp(addMinutes(asUtc, offsetAt(-after) === after ? -after : -before));
+  const date = isoTimestamp(addMinutes(asUtc, offsetAt(-after) === after ? -after : -before));
   // 19:00 in New York is midnight UTC. One second more keeps it from being taken for a bare day.
-  return isBareDay(date, timeZone) ? timestamp(addSeconds(date, 1)) : date;
+  return isBareDay(date, timeZone) ? isoTimestamp(addSeconds(date, 1)) : date;
 }
 
 export function localDay(date: string, timeZone: string): string {

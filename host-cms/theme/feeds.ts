@@ -1,10 +1,10 @@
 import { nodeUrl } from "../../plugin/format/index.ts";
 import type { PublicCatalogue } from "./catalogue.ts";
-import { xmlDocument, xmlWithRows } from "./xml.ts";
+import { xmlDocument, xmlWithRepeatedElement } from "./xml.ts";
 
-export const FEED_ENTRIES = 20;
+export const MAX_FEED_ENTRIES = 20;
 /** The protocol allows 50,000 addresses in a file, but after each save a build writes one whole file again. */
-export const SITEMAP_ENTRIES = 10_000;
+export const ENTRIES_PER_SITEMAP = 10_000;
 
 const SITEMAP_NAMESPACE = { "@xmlns": "http://www.sitemaps.org/schemas/sitemap/0.9" };
 
@@ -14,7 +14,7 @@ export async function renderFeed(
   siteName: string,
   base: string,
 ): Promise<string> {
-  const items = await catalogue.list({}, 0, FEED_ENTRIES);
+  const items = await catalogue.list({}, 0, MAX_FEED_ENTRIES);
   const modifiedDates = items.map(({ modified }) => modified).sort();
   return xmlDocument({
     feed: {
@@ -44,13 +44,17 @@ export async function renderSitemap(
   part?: number,
 ): Promise<string | undefined> {
   const total = await catalogue.count({});
-  const parts = total > SITEMAP_ENTRIES ? Math.ceil(total / SITEMAP_ENTRIES) : 0;
+  const parts = total > ENTRIES_PER_SITEMAP ? Math.ceil(total / ENTRIES_PER_SITEMAP) : 0;
   if (part !== undefined && part > parts) return undefined;
   if (part === undefined && parts > 0) {
     const sitemap = Array.from({ length: parts }, (_, at) => ({ loc: `${base}/sitemap-${at + 1}.xml` }));
     return xmlDocument({ sitemapindex: { ...SITEMAP_NAMESPACE, sitemap } });
   }
-  const pages = await catalogue.sitemapEntries(((part ?? 1) - 1) * SITEMAP_ENTRIES, SITEMAP_ENTRIES);
+  const pages = await catalogue.sitemapEntries(((part ?? 1) - 1) * ENTRIES_PER_SITEMAP, ENTRIES_PER_SITEMAP);
   const rows = pages.map((page) => [base + nodeUrl(page), page.modified]);
-  return xmlWithRows({ urlset: { ...SITEMAP_NAMESPACE, url: { loc: "{0}", lastmod: "{1}" } } }, "url", rows);
+  return xmlWithRepeatedElement(
+    { urlset: { ...SITEMAP_NAMESPACE, url: { loc: "{0}", lastmod: "{1}" } } },
+    "url",
+    rows,
+  );
 }

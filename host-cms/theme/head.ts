@@ -13,13 +13,13 @@ function meta(name: string, content: string): Html | "" {
   return content && html`<meta name="${name}" content="${content}">\n`;
 }
 
-export function sharedHead(siteName: string, canonical: string | undefined): Html {
+export function siteHeadTags(siteName: string, canonical: string | undefined): Html {
   return html`<link rel="stylesheet" href="/${THEME_CSS_PATH}">
 <link rel="alternate" type="application/atom+xml" title="${siteName}" href="/feed.xml">
 ${canonical && html`<link rel="canonical" href="${canonical}">\n`}`;
 }
 
-export function nodeHead(node: Node, alternates: AlternateLink[]): Html {
+export function nodeHeadTags(node: Node, alternates: AlternateLink[]): Html {
   return html`<link rel="schema.DC" href="http://purl.org/dc/elements/1.1/">
 <link rel="schema.DCTERMS" href="http://purl.org/dc/terms/">
 ${[

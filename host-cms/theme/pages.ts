@@ -1,10 +1,10 @@
-import { encodePath, nodeUrl } from "../../plugin/format/index.ts";
+import { nodeUrl, percentEncodePath } from "../../plugin/format/index.ts";
 import type { Head, Node } from "../../plugin/index.ts";
 import type { Teaser } from "../content/index.ts";
 import type { GeneralSettings } from "../settings/index.ts";
-import type { PublicCatalogue, PublicFilter } from "./catalogue.ts";
+import type { PublicCatalogue, PublicNodeFilter } from "./catalogue.ts";
 import { renderFeed, renderSitemap } from "./feeds.ts";
-import { type AlternateLink, nodeHead, sharedHead, THEME_CSS_PATH } from "./head.ts";
+import { type AlternateLink, nodeHeadTags, siteHeadTags, THEME_CSS_PATH } from "./head.ts";
 import { type Html, html } from "./html.ts";
 import { buildMenu, titleOfPath } from "./menu.ts";
 import { nameOfPathSegment, termAtPath, termUrl } from "./term-paths.ts";
@@ -44,7 +44,7 @@ export interface PublicPagesOptions {
 /** Which pages a list shows, and its site path. The list of all pages has the path "". */
 export interface ListDefinition {
   path: string;
-  filter: PublicFilter;
+  filter: PublicNodeFilter;
 }
 
 const HTML = "text/html; charset=utf-8";
@@ -54,11 +54,11 @@ export function listUrl({ path, filter }: ListDefinition, page: number): string 
   if (filter.words !== undefined)
     return `/search?q=${encodeURIComponent(filter.words)}${page > 1 ? `&page=${page}` : ""}`;
   if (path === "") return `/page/${page}`;
-  return `/${encodePath(path)}${page > 1 ? `/page/${page}` : ""}`;
+  return `/${percentEncodePath(path)}${page > 1 ? `/page/${page}` : ""}`;
 }
 
 /** Splits `tags/news/page/2` into `tags/news` and `2`. */
-export function splitListPath(whole: string): [path: string, page: string | undefined] {
+export function splitPageNumber(whole: string): [path: string, page: string | undefined] {
   const [, path = "", page] =
     /^(.*?)(?:(?:^|\/)page\/([1-9]\d*))?$/s.exec(whole === "index" ? "" : whole) ?? [];
   return [path, page];
@@ -105,7 +105,7 @@ export class PublicPages {
     return this.#layout(
       frame,
       { title: node.title, url: nodeUrl(node), content, node },
-      nodeHead(node, alternates),
+      nodeHeadTags(node, alternates),
     );
   }
 
@@ -162,7 +162,7 @@ export class PublicPages {
     more?: Html,
   ): string {
     const base = this.options.settings().baseUrl?.replace(/\/$/, "");
-    const head = html`${sharedHead(frame.siteName, base && page.url ? base + page.url : undefined)}${more}`;
+    const head = html`${siteHeadTags(frame.siteName, base && page.url ? base + page.url : undefined)}${more}`;
     return this.options.theme.render("layout", { ...frame, ...page, head }, frame).markup;
   }
 
@@ -186,11 +186,11 @@ export class PublicPages {
     frame: SiteWideData,
   ): Promise<PageResponse | undefined> {
     const { catalogue, settings } = this.options;
-    const [path, number = query.get("page") ?? "1"] = splitListPath(whole);
+    const [path, number = query.get("page") ?? "1"] = splitPageNumber(whole);
     if (!/^[1-9]\d{0,5}$/.test(number)) return undefined;
     const [page, size, term] = [Number(number), settings().pageSize, termAtPath(path)];
     const isSearch = path === "search" && frame.search;
-    const filters: PublicFilter[] = isSearch
+    const filters: PublicNodeFilter[] = isSearch
       ? [{ words: (query.get("q") ?? "").trim() }]
       : path === ""
         ? [{}]
@@ -220,7 +220,7 @@ export class PublicPages {
     return {
       status: 200,
       type: HTML,
-      body: this.#layout(frame, { title, url: `/${encodePath(path)}`, content }),
+      body: this.#layout(frame, { title, url: `/${percentEncodePath(path)}`, content }),
     };
   }
 }

@@ -1,4 +1,4 @@
-import { canonicalPath, encodePath } from "../../plugin/format/index.ts";
+import { canonicalPath, percentEncodePath } from "../../plugin/format/index.ts";
 import type { Term } from "../database/index.ts";
 
 /** Path segments that the CMS uses for itself, so a vocabulary with such a name needs another spelling. */
@@ -25,7 +25,7 @@ export function termPath({ vocabulary, name }: Term): string {
 }
 
 export function termUrl(term: Term): string {
-  return `/${encodePath(termPath(term))}`;
+  return `/${percentEncodePath(termPath(term))}`;
 }
 
 /** The term that a site path would stand for. */

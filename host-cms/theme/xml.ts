@@ -1,5 +1,5 @@
 /** Writes XML documents with xmlbuilder2, from its object notation: `{ link: { "@href": "/" } }`. */
-import { cleanText, escapeHtml } from "../../plugin/html/index.ts";
+import { escapeHtml, toXmlSafeText } from "../../plugin/html/index.ts";
 
 type XmlValue = string | XmlValue[] | { [name: string]: XmlValue };
 
@@ -8,7 +8,7 @@ type XmlValue = string | XmlValue[] | { [name: string]: XmlValue };
  * escaped twice here. Control characters are replaced, since no escaping makes them legal.
  */
 function escapeTexts(value: XmlValue): XmlValue {
-  if (typeof value === "string") return cleanText(value).replaceAll("&", "&amp;amp;");
+  if (typeof value === "string") return toXmlSafeText(value).replaceAll("&", "&amp;amp;");
   if (Array.isArray(value)) return value.map(escapeTexts);
   return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, escapeTexts(inner)]));
 }
@@ -23,14 +23,14 @@ export async function xmlDocument(root: Record<string, XmlValue>): Promise<strin
  * A document in which the element `name` stands once for each row, with `{0}`, `{1}`... replaced by the row's texts.
  * xmlbuilder2 makes a DOM node for each element, which for thousands of rows would slow a build by a quarter.
  */
-export async function xmlWithRows(
+export async function xmlWithRepeatedElement(
   root: Record<string, XmlValue>,
   name: string,
   rows: string[][],
 ): Promise<string> {
   return (await xmlDocument(root)).replace(new RegExp(` *<${name}>.*</${name}>\n`, "s"), (template) =>
     rows
-      .map((row) => template.replace(/\{(\d)\}/g, (_, at) => escapeHtml(cleanText(row[at] ?? ""))))
+      .map((row) => template.replace(/\{(\d)\}/g, (_, at) => escapeHtml(toXmlSafeText(row[at] ?? ""))))
       .join(""),
   );
 }

@@ -9,7 +9,7 @@ import Fastify, {
 import { errorCode, errorMessage, LIMITS } from "../../plugin/core/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 import { type Leadership, runWhileLeader } from "../database/index.ts";
-import { type ServerContext, type Site, type SiteFolder, uploadAssetSource } from "../features/index.ts";
+import { type ServerContext, type Site, type SiteFolder, uploadAssetFinder } from "../features/index.ts";
 import { serveLegacy } from "../features/legacy/index.ts";
 import { markPrivateUploads } from "../features/mirror/index.ts";
 import { serveStaticSite } from "../features/static-site/index.ts";
@@ -22,7 +22,7 @@ import { type HttpFailure, NO_DATABASE_FAILURE, toHttpFailure } from "./errors.t
 import { checkHealth } from "./health.ts";
 import { loggerOptions } from "./log.ts";
 import { ServerMonitor } from "./monitor.ts";
-import { archiveBackend, databaseBackend } from "./public/backends.ts";
+import { archivePageBackend, databasePageBackend } from "./public/backends.ts";
 import { PublicRoutes } from "./public/routes.ts";
 
 export interface CmsServer {
@@ -70,7 +70,7 @@ function createServerContext(
     closing,
     alternates,
     leaderTasks: [watch],
-    assetSources: [uploadAssetSource(site.uploads)],
+    assetSources: [uploadAssetFinder(site.uploads)],
     pageSources: [],
     pageCacheVersion: 0,
   };
@@ -122,11 +122,11 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Cms
   };
   pageOptions.theme.css(); // Fail now if the config names a stylesheet that cannot be read.
   const web = site && createServerContext(app, site, pageOptions, stop.signal);
-  const fromDatabase = web && new PublicRoutes(databaseBackend(web, changes));
+  const fromDatabase = web && new PublicRoutes(databasePageBackend(web, changes));
   let fromArchive: PublicRoutes | undefined;
   const answerFromFiles = (request: FastifyRequest, reply: FastifyReply): Promise<unknown> | undefined => {
     if (site && !site.offprint) return Promise.resolve(sendFailure(NO_DATABASE_FAILURE, request, reply));
-    fromArchive ??= new PublicRoutes(archiveBackend(folder, pageOptions, changes, app.log));
+    fromArchive ??= new PublicRoutes(archivePageBackend(folder, pageOptions, changes, app.log));
     return fromArchive.answer(request, reply);
   };
   const answer = (request: FastifyRequest, reply: FastifyReply): Promise<unknown> | undefined => {

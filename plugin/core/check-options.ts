@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { OffprintError } from "./errors.ts";
-import { isObject, isUnrelatedKeysIssue } from "./option-schemas.ts";
+import { isObject, isUnrelatedOptionsIssue } from "./option-schemas.ts";
 
 /** Only simple values are quoted in a message. An object, such as `env`, may hold secrets. */
 function describeValue(value: unknown): string {
@@ -28,7 +28,7 @@ function withoutPath(given: unknown, [key, ...rest]: PropertyKey[]): unknown {
 
 /** The paths of values that are safe to leave out: a `null`, which stands for the default, and unrelated keys. */
 function ignorablePaths(issue: z.core.$ZodIssue): PropertyKey[][] {
-  if (isUnrelatedKeysIssue(issue)) return issue.keys.map((key) => [...issue.path, key]);
+  if (isUnrelatedOptionsIssue(issue)) return issue.keys.map((key) => [...issue.path, key]);
   return issue.input === null && typeof issue.path.at(-1) === "string" ? [issue.path] : [];
 }
 
@@ -46,7 +46,7 @@ export function checkOptions<Schema extends z.ZodType>(
     some.flatMap(describeIssue).map((sentence) => `${caller}: ${sentence}`);
   const retry = schema.safeParse(issues.flatMap(ignorablePaths).reduce(withoutPath, given));
   if (!retry.success) {
-    const faults = issues.filter((issue) => !isUnrelatedKeysIssue(issue));
+    const faults = issues.filter((issue) => !isUnrelatedOptionsIssue(issue));
     throw new OffprintError(code, linesOf(faults).join("\n"));
   }
   for (const line of linesOf(issues.filter(({ input }) => input !== null)))
@@ -55,7 +55,7 @@ export function checkOptions<Schema extends z.ZodType>(
 }
 
 /** Throws unless `given` has these methods. For a host or a source, which may be an instance of any class. */
-export function checkMethods(caller: string, name: string, given: unknown, methods: string[]): void {
+export function requireMethods(caller: string, name: string, given: unknown, methods: string[]): void {
   const lacking = methods.filter((method) => !isObject(given) || typeof given[method] !== "function");
   if (lacking.length === 0) return;
   const remedy =

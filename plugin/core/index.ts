@@ -1,13 +1,14 @@
 /** What all of the plugin shares: the node, the contract with a host, errors, limits, ids and option checks. */
 
-export { checkMethods, checkOptions } from "./check-options.ts";
+export { checkOptions, requireMethods } from "./check-options.ts";
 export { errorCode, errorMessage, OffprintError, type Problem, problemFromError } from "./errors.ts";
 export type { Head, Hooks, Host } from "./host.ts";
 export { hashOf, UUID_PATTERN, uuidFromName } from "./ids.ts";
 export { LIMITS } from "./limits.ts";
 export {
-  FORMATS,
-  type Format,
+  BODY_FORMATS,
+  type BodyFormat,
+  isoTimestamp,
   isPublic,
   type Node,
   type NodeInput,
@@ -15,9 +16,9 @@ export {
   STATUSES,
   type Status,
   type Terms,
-  timestamp,
 } from "./node.ts";
 export {
+  abortSignalSchema,
   anyObjectSchema,
   anyTextSchema,
   booleanSchema,
@@ -29,7 +30,6 @@ export {
   looseEnumSchema,
   optionsSchema,
   pathSchema,
-  signalSchema,
   textSchema,
   webUrlSchema,
 } from "./option-schemas.ts";

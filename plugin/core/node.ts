@@ -1,5 +1,5 @@
-export const FORMATS = ["filtered_html", "full_html", "markdown", "plain"] as const;
-export type Format = (typeof FORMATS)[number];
+export const BODY_FORMATS = ["filtered_html", "full_html", "markdown", "plain"] as const;
+export type BodyFormat = (typeof BODY_FORMATS)[number];
 
 export const STATUSES = ["published", "draft"] as const;
 export type Status = (typeof STATUSES)[number];
@@ -18,7 +18,7 @@ export interface Node {
   alias: string | null;
   /** The text as it was typed. */
   body: string;
-  format: Format;
+  format: BodyFormat;
   /** The body converted from its format to HTML, as `filterHtml` returns it. Links are site paths. */
   html: string;
   status: Status;
@@ -55,6 +55,6 @@ export function isPublic(node: Pick<Node, "status"> & { trashed?: boolean }): bo
 }
 
 /** A date in the form that nodes hold: `2026-03-01T09:30:00Z`. */
-export function timestamp(date: Date | number = Date.now()): string {
+export function isoTimestamp(date: Date | number = Date.now()): string {
   return `${new Date(date).toISOString().slice(0, 19)}Z`;
 }

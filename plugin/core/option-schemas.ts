@@ -13,7 +13,7 @@ export const webUrlSchema = z.url({
   protocol: /^https?$/,
   error: 'must be an address such as "https://example.org"',
 });
-export const signalSchema = z.instanceof(AbortSignal, { error: "must be an AbortSignal" });
+export const abortSignalSchema = z.instanceof(AbortSignal, { error: "must be an AbortSignal" });
 
 export function integerSchema(least: number, most: number) {
   const error = `must be a whole number from ${least} to ${most}`;
@@ -57,7 +57,7 @@ export function anyObjectSchema<Shape>() {
 const IGNORED = "is not an option, and is ignored";
 
 /** Whether an issue is only about keys that resemble no option. A program may pass its own settings with ours. */
-export function isUnrelatedKeysIssue(issue: z.core.$ZodIssue): issue is z.core.$ZodIssueUnrecognizedKeys {
+export function isUnrelatedOptionsIssue(issue: z.core.$ZodIssue): issue is z.core.$ZodIssueUnrecognizedKeys {
   // zod lets a schema add nothing to this kind of issue but its message.
   return issue.code === "unrecognized_keys" && issue.message.startsWith(IGNORED);
 }

@@ -10,7 +10,7 @@ export function isReservedAlias(alias: string): boolean {
 }
 
 /** Undoes percent-encoding, however many layers deep. A `%` that encodes nothing stays. */
-export function decodePath(path: string): string {
+export function percentDecodeFully(path: string): string {
   if (!path.includes("%")) return path;
   const decoded = path.replace(/(?:%[0-9a-f]{2})+/gi, (run) => {
     try {
@@ -19,11 +19,11 @@ export function decodePath(path: string): string {
       return run;
     }
   });
-  return decoded === path ? path : decodePath(decoded);
+  return decoded === path ? path : percentDecodeFully(decoded);
 }
 
 /** Percent-encodes a path for use in a URL. */
-export function encodePath(path: string): string {
+export function percentEncodePath(path: string): string {
   return path.replace(/[^\w.~/-]+/g, (run) =>
     encodeURIComponent(run.replace(/\p{Cs}/gu, "\uFFFD")).replace(
       /[!'()*]/g,
@@ -35,7 +35,7 @@ export function encodePath(path: string): string {
 /** A site path decoded, in NFC, and without spare slashes or spaces: `/a//caf%C3%A9/` gives `a/café`. */
 export function canonicalPath(path: string): string {
   if (/^[\w.-]+(?:\/[\w.-]+)*$/.test(path)) return path;
-  return decodePath(path)
+  return percentDecodeFully(path)
     .normalize("NFC")
     .replace(/[ \t\r\n]+/g, " ")
     .split("/")
@@ -67,13 +67,17 @@ export function normaliseAlias(text: string | null | undefined): string | null {
 
 export type IdAndAlias = Pick<Node, "id" | "alias">;
 
+export function sitePathOfNode({ id, alias }: IdAndAlias): string {
+  return alias ?? `node/${id}`;
+}
+
 /** Where a node is served, ready for an `href`. */
-export function nodeUrl({ id, alias }: IdAndAlias): string {
-  return urlOfPath(alias ?? `node/${id}`);
+export function nodeUrl(node: IdAndAlias): string {
+  return urlOfPath(sitePathOfNode(node));
 }
 
 export function urlOfPath(path: string): string {
-  return path === "index" ? "/" : `/${encodePath(path)}`;
+  return path === "index" ? "/" : `/${percentEncodePath(path)}`;
 }
 
 /** Every site path that leads to a node. */

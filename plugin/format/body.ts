@@ -2,7 +2,6 @@
 import {
   attributeOf,
   type ChildNode,
-  cleanLine,
   type Element,
   isBlank,
   isComment,
@@ -10,6 +9,7 @@ import {
   isHtmlTag,
   isText,
   type ParentNode,
+  toXmlSafeLine,
   walkTree,
   wordSet,
 } from "../html/index.ts";
@@ -55,7 +55,7 @@ function headingText(heading: Element): string {
     text += isText(node) ? node.value : node.nodeName === "br" ? " " : "";
     return node.nodeName !== "script" && node.nodeName !== "style";
   });
-  return cleanLine(text);
+  return toXmlSafeLine(text);
 }
 
 /**

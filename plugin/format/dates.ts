@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { OffprintError, timestamp } from "../core/index.ts";
+import { isoTimestamp, OffprintError } from "../core/index.ts";
 import { foreignMonthsIn } from "./month-names.ts";
 
 const require = createRequire(import.meta.url);
@@ -103,8 +103,8 @@ export function parseDate(text: string): string {
     .replace(/:(?!\d)/, "")
     .replace(/^(\d{4})(\d\d)(\d\d)(?!\d)/, "$1-$2-$3");
   // Unix time, in seconds or milliseconds.
-  if (/^\d{9,10}(?:\.\d+)?$/.test(spelling)) return timestamp(Number(spelling) * 1000);
-  if (/^\d{12,13}$/.test(spelling)) return timestamp(Number(spelling));
+  if (/^\d{9,10}(?:\.\d+)?$/.test(spelling)) return isoTimestamp(Number(spelling) * 1000);
+  if (/^\d{12,13}$/.test(spelling)) return isoTimestamp(Number(spelling));
 
   const [time = "", hours = "0", minutes = "0", seconds = "0", amOrPm, zone] = TIME.exec(spelling) ?? [];
   const date = spelling.replace(time, " ").replace(IGNORED_WORDS, " ");
@@ -115,5 +115,5 @@ export function parseDate(text: string): string {
   const offset = zoneOffset(zone ?? bracketed ?? "", text.trim());
   moment.setUTCHours(hour, Number(minutes) - offset, Number(seconds));
   if (moment.getUTCFullYear() < 1 || moment.getUTCFullYear() > 9999) throw badDate(text);
-  return timestamp(moment);
+  return isoTimestamp(moment);
 }

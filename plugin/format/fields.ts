@@ -71,7 +71,7 @@ function losslessText(value: unknown, serialiser: FieldSerialiser | undefined): 
 }
 
 /** The name and content of each field's meta element, in the fields' order. */
-export function writeFields(
+export function fieldsToMetaTags(
   fields: Record<string, unknown>,
   serialisers: FieldSerialisers,
 ): [string, string][] {
@@ -97,14 +97,14 @@ export function writeFields(
 }
 
 /** Fields in the order that `offprint.field-order` gives, and any others after them by name. */
-export function sortFields(fields: [string, unknown][], order = ""): Record<string, unknown> {
+export function sortCustomFields(fields: [string, unknown][], order = ""): Record<string, unknown> {
   const ranks = new Map(order.split(",").map((name, rank) => [name, rank]));
   const rank = (field: string) => ranks.get(encodeName(field)) ?? order.length + 1;
   return Object.fromEntries(fields.toSorted(([a], [b]) => rank(a) - rank(b) || (a < b ? -1 : Number(a > b))));
 }
 
 /** The field and value that a meta element holds, if it holds one. */
-export function readField(
+export function fieldFromMetaTag(
   name: string,
   content: string,
   serialisers: FieldSerialisers,

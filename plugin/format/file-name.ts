@@ -46,7 +46,7 @@ function folderName(segment: string, depth: number): string {
 }
 
 /** The file that a node should have, relative to the archive: `about/team.htm` for the alias `about/team`. */
-export function fileForNode({ id, alias }: IdAndAlias): string {
+export function filePathForNode({ id, alias }: IdAndAlias): string {
   if (alias === null) return `node/${id}.htm`;
   if (alias.length <= MAX_PATH_LENGTH && SIMPLE_ALIAS.test(alias)) return `${alias}.htm`;
   const segments = alias.split("/");
@@ -69,12 +69,12 @@ export function caseFoldedPath(path: string): string {
 }
 
 /** Whether a scan goes into this folder: not the uploads, nor hidden ones such as `.git`. */
-export function isPageFolder(path: string): boolean {
+export function isArchivePageFolder(path: string): boolean {
   return path !== UPLOADS_FOLDER && !/(?:^|\/)(?:\.|__MACOSX$)/.test(path);
 }
 
 /** Whether a path in the archive is a page, as opposed to an upload or an editor's scratch file. */
-export function isPageFile(path: string): boolean {
+export function isArchivePageFile(path: string): boolean {
   if (path.startsWith(`${UPLOADS_FOLDER}/`)) return false;
   return PAGE_EXTENSION.test(path) && !/(?:^|\/)(?:\.|~\$[^/]*$)/.test(path);
 }
@@ -88,13 +88,13 @@ const folderOf = (file: string) => file.slice(0, file.lastIndexOf("/") + 1);
 const stemOf = (file: string) => posix.basename(file).replace(PAGE_EXTENSION, "").normalize("NFC");
 
 function hasNameOf(file: string, node: IdAndAlias): boolean {
-  const [stem, wanted] = [stemOf(file), stemOf(fileForNode(node))];
+  const [stem, wanted] = [stemOf(file), stemOf(filePathForNode(node))];
   return stem === wanted || (stem.startsWith(wanted) && /^~[0-9a-f]{8}$/.test(stem.slice(wanted.length)));
 }
 
 /** Whether `file` is where the node's alias puts it, with any page extension, and with or without a uuid suffix. */
 export function fileMatchesAlias(file: string, node: IdAndAlias): boolean {
-  const wanted = fileForNode(node);
+  const wanted = filePathForNode(node);
   if (file === wanted) return true;
   return caseFoldedPath(folderOf(file)) === caseFoldedPath(folderOf(wanted)) && hasNameOf(file, node);
 }

@@ -2,7 +2,7 @@
 import { LIMITS, OffprintError } from "../core/index.ts";
 import { decodeHtml, escapeHtml, type MarkupToken, scanMarkup, VOID_TAGS } from "../html/index.ts";
 
-export function unfinishedError(cause: string): OffprintError {
+export function halfSavedError(cause: string): OffprintError {
   return new OffprintError("unfinished", `${cause}, so it may be half saved. Finish it and save it again.`);
 }
 
@@ -29,7 +29,7 @@ export function emptyFileError(): OffprintError {
 }
 
 /** Decodes a file, and refuses one that is too large, empty, half saved or in the middle of a merge. */
-export function decodeFile(bytes: Uint8Array): { text: string; notes: string[] } {
+export function decodeArchiveFile(bytes: Uint8Array): { text: string; notes: string[] } {
   if (bytes.length > LIMITS.fileBytes) {
     const remedy = "Split it, or move embedded images into files.";
     throw new OffprintError(
@@ -42,10 +42,10 @@ export function decodeFile(bytes: Uint8Array): { text: string; notes: string[] }
   const { text, encoding, note } = decodeHtml(bytes);
   if (!/[^\s\0]/.test(text)) throw emptyFileError();
   if (encoding.startsWith("UTF-16") && bytes.length % 2 === 1)
-    throw unfinishedError("the file ends inside a character");
+    throw halfSavedError("the file ends inside a character");
   // A crash can leave a file at its full length, with zeros where the data never arrived.
   if (text.endsWith("\0") || text.includes("\0\0\0\0"))
-    throw unfinishedError("the file holds zero bytes in place of text");
+    throw halfSavedError("the file holds zero bytes in place of text");
   checkConflictMarkers(text);
   return { text, notes: note ? [note] : [] };
 }
@@ -81,7 +81,7 @@ export function prepareForParsing(original: string, notes: string[]) {
     const { kind, name } = markup;
     if (kind === "cut") {
       const inside = name ? `<${name.slice(0, 40)}>` : "markup";
-      throw unfinishedError(`the file ends inside the ${inside} on line ${lineAt(text, markup.start)}`);
+      throw halfSavedError(`the file ends inside the ${inside} on line ${lineAt(text, markup.start)}`);
     }
     if (kind === "cdata" || (kind === "end" && name === "br" && markup.start === breakEnd))
       xmlOnly.push(markup);

@@ -2,8 +2,6 @@ import { OffprintError } from "../core/index.ts";
 import {
   attributeOf,
   type ChildNode,
-  cleanLine,
-  cleanText,
   type Element,
   filterHtmlTree,
   isElement,
@@ -11,15 +9,17 @@ import {
   metaName,
   textOf,
   toPolyglot,
+  toXmlSafeLine,
+  toXmlSafeText,
   trimSpace,
   wordSet,
 } from "../html/index.ts";
 import { dublinCoreKey } from "./dublin-core.ts";
-import { type FieldSerialisers, readField } from "./fields.ts";
-import { isAddedByLibreOffice, namesLibreOffice } from "./libreoffice.ts";
+import { type FieldSerialisers, fieldFromMetaTag } from "./fields.ts";
+import { isAddedByLibreOffice, isLibreOfficeMetaTag } from "./libreoffice.ts";
 
 /** A file's head, sorted into what Offprint understands and what it only keeps to write back. */
-export interface FileHead {
+export interface ParsedHtmlHead {
   title?: string;
   /** Single values, by their Dublin Core key or the part of their name after `offprint.`. */
   values: Map<string, { name: string; content: string }>;
@@ -38,7 +38,7 @@ const OFFPRINT_KEYS = wordSet(
 /** What the `drupal:` meta names in the files of Drupal's static module stand for. */
 const DRUPAL_KEYS = new Map(Object.entries({ nid: "id", path: "alias", type: "type" }));
 
-/** Elements not to keep: `writePage` writes its own schema links and charset, and a generator would be out of date. */
+/** Elements not to keep: `serialiseNodeFile` writes its own schema links and charset, and a generator would be out of date. */
 function isBoilerplate(element: Element): boolean {
   if (element.tagName === "link") return /^schema\.dc(?:terms)?$/i.test(attributeOf(element, "rel") ?? "");
   if (element.tagName !== "meta") return false;
@@ -47,9 +47,9 @@ function isBoilerplate(element: Element): boolean {
   return attributeOf(element, "http-equiv")?.toLowerCase() === "content-type";
 }
 
-function setOnce(head: FileHead, key: string, name: string, content: string): void {
+function setOnce(head: ParsedHtmlHead, key: string, name: string, content: string): void {
   const earlier = head.values.get(key);
-  if (earlier && cleanLine(earlier.content) !== cleanLine(content)) {
+  if (earlier && toXmlSafeLine(earlier.content) !== toXmlSafeLine(content)) {
     const values = `"${earlier.content.slice(0, 80)}" and "${content.slice(0, 80)}"`;
     throw new OffprintError("bad-metadata", `${name} is given twice, as ${values}. Remove one.`);
   }
@@ -57,16 +57,16 @@ function setOnce(head: FileHead, key: string, name: string, content: string): vo
 }
 
 /** Records a meta element in `head`. Returns false if it is not one that Offprint reads. */
-function recordMeta(head: FileHead, meta: Element, serialisers: FieldSerialisers): boolean {
+function recordMeta(head: ParsedHtmlHead, meta: Element, serialisers: FieldSerialisers): boolean {
   const name = metaName(meta);
   const lower = name.toLowerCase();
-  const content = cleanText(attributeOf(meta, "content") ?? "");
+  const content = toXmlSafeText(attributeOf(meta, "content") ?? "");
   if (lower.startsWith("offprint.")) {
     head.hasOffprintMeta = true;
     const key = lower.slice("offprint.".length);
     if (OFFPRINT_KEYS.has(key)) setOnce(head, key, name, content);
     else if (key !== "former-alias") {
-      const field = readField(name, content, serialisers);
+      const field = fieldFromMetaTag(name, content, serialisers);
       if (!field) return false;
       head.fields.push(field);
     } else if (trimSpace(content)) head.formerAliases.push(trimSpace(content));
@@ -74,7 +74,7 @@ function recordMeta(head: FileHead, meta: Element, serialisers: FieldSerialisers
   }
   const key = lower.startsWith("drupal:") ? DRUPAL_KEYS.get(lower.slice(7)) : dublinCoreKey(lower);
   if (key === "subject") {
-    head.subjects.push([cleanLine(attributeOf(meta, "data-vocabulary") ?? "") || undefined, content]);
+    head.subjects.push([toXmlSafeLine(attributeOf(meta, "data-vocabulary") ?? "") || undefined, content]);
     return true;
   }
   // An ISBN, or a second creator, has no place in a node, and stays in the head.
@@ -84,20 +84,20 @@ function recordMeta(head: FileHead, meta: Element, serialisers: FieldSerialisers
   return true;
 }
 
-export function readHead(nodes: ChildNode[], serialisers: FieldSerialisers): FileHead {
-  const head: FileHead = {
+export function readHtmlHead(nodes: ChildNode[], serialisers: FieldSerialisers): ParsedHtmlHead {
+  const head: ParsedHtmlHead = {
     values: new Map(),
     subjects: [],
     formerAliases: [],
     fields: [],
     extra: [],
     hasOffprintMeta: false,
-    savedByLibreOffice: nodes.filter(isElement).some(namesLibreOffice),
+    savedByLibreOffice: nodes.filter(isElement).some(isLibreOfficeMetaTag),
   };
   for (const node of nodes) {
     if (isText(node)) continue;
     if (isElement(node)) {
-      if (node.tagName === "title") head.title ??= cleanLine(textOf(node));
+      if (node.tagName === "title") head.title ??= toXmlSafeLine(textOf(node));
       if (node.tagName === "title" || isBoilerplate(node)) continue;
       if (head.savedByLibreOffice && isAddedByLibreOffice(node)) continue;
       if (node.tagName === "meta" && recordMeta(head, node, serialisers)) continue;

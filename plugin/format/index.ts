@@ -2,11 +2,12 @@
 
 export {
   canonicalPath,
-  decodePath,
-  encodePath,
   isReservedAlias,
   nodeUrl,
   normaliseAlias,
+  percentDecodeFully,
+  percentEncodePath,
+  sitePathOfNode,
   sitePathsOf,
   slugOf,
   urlOfPath,
@@ -23,10 +24,10 @@ export {
 export {
   aliasFromFile,
   caseFoldedPath,
-  fileForNode,
   fileMatchesAlias,
-  isPageFile,
-  isPageFolder,
+  filePathForNode,
+  isArchivePageFile,
+  isArchivePageFolder,
   portableFileName,
   sitePathOfFile,
   UPLOADS_FOLDER,
@@ -41,5 +42,5 @@ export {
   siteUrlOfFile,
 } from "./link-targets.ts";
 export type { ParsedPage } from "./page.ts";
-export { readPage } from "./read.ts";
-export { writePage } from "./write.ts";
+export { parseNodeFile } from "./read.ts";
+export { serialiseNodeFile } from "./write.ts";

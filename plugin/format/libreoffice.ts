@@ -9,7 +9,7 @@ import {
   walkTree,
 } from "../html/index.ts";
 
-export function namesLibreOffice(meta: Element): boolean {
+export function isLibreOfficeMetaTag(meta: Element): boolean {
   if (meta.tagName !== "meta" || metaName(meta).toLowerCase() !== "generator") return false;
   return /^(?:LibreOffice|OpenOffice|Collabora)/i.test(attributeOf(meta, "content") ?? "");
 }

@@ -1,5 +1,5 @@
-import { canonicalPath, encodePath, urlOfPath } from "./alias.ts";
-import { isPageFile, sitePathOfFile, UPLOADS_FOLDER } from "./file-name.ts";
+import { canonicalPath, percentEncodePath, urlOfPath } from "./alias.ts";
+import { isArchivePageFile, sitePathOfFile, UPLOADS_FOLDER } from "./file-name.ts";
 
 /** Where an internal link leads: a decoded path from the root, and its query and fragment as written. */
 export interface LinkTarget {
@@ -50,7 +50,7 @@ export function resolveSiteLink(url: string, alias: string | null): LinkTarget |
 /** The page or upload in the archive that a relative `url` leads to from `file`. */
 export function resolveFileLink(url: string, file: string): LinkTarget | undefined {
   const target = /^\s*[/\\]/.test(url) ? undefined : resolve(url, file, "refuse");
-  return target && (isUploadPath(target.path) || isPageFile(target.path)) ? target : undefined;
+  return target && (isUploadPath(target.path) || isArchivePageFile(target.path)) ? target : undefined;
 }
 
 export function isUploadPath(path: string): boolean {
@@ -63,11 +63,11 @@ export function relativeLink(from: string, to: string): string {
   for (let at = 0; at < from.length && from[at] === to[at]; at++) if (from[at] === "/") shared = at + 1;
   let up = "";
   for (let at = from.indexOf("/", shared); at >= 0; at = from.indexOf("/", at + 1)) up += "../";
-  return up + encodePath(to.slice(shared));
+  return up + percentEncodePath(to.slice(shared));
 }
 
 /** The URL on the site of a file in the archive. Give its node's site path where that differs from the file's name. */
 export function siteUrlOfFile(target: LinkTarget, path?: string): string {
-  if (isUploadPath(target.path)) return `/${encodePath(target.path)}${target.suffix}`;
+  if (isUploadPath(target.path)) return `/${percentEncodePath(target.path)}${target.suffix}`;
   return urlOfPath(path ?? sitePathOfFile(target.path)) + target.suffix;
 }

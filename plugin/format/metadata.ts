@@ -1,26 +1,26 @@
 import {
+  BODY_FORMATS,
   errorCode,
   errorMessage,
-  FORMATS,
   OffprintError,
   STATUSES,
   type Terms,
   UUID_PATTERN,
 } from "../core/index.ts";
-import { cleanLine, cleanTerms, deepCopy, trimSpace } from "../html/index.ts";
+import { cleanTerms, deepCopy, toXmlSafeLine, trimSpace } from "../html/index.ts";
 import { parseDate } from "./dates.ts";
-import { sortFields } from "./fields.ts";
-import type { FileHead } from "./head.ts";
-import { DEFAULT_VOCABULARY, FILE_VERSION, type ParsedPage } from "./page.ts";
+import { sortCustomFields } from "./fields.ts";
+import type { ParsedHtmlHead } from "./head.ts";
+import { DEFAULT_VOCABULARY, FILE_FORMAT_VERSION, type ParsedPage } from "./page.ts";
 
 function badValue(name: string, value: string, remedy: string): OffprintError {
   return new OffprintError("bad-metadata", `${name} is "${value.slice(0, 80)}". ${remedy}`);
 }
 
 /** The value of a key, converted by `parse`. Undefined if the key is missing or blank. */
-function readValue<Value>(head: FileHead, key: string, parse: (value: string, name: string) => Value) {
+function readValue<Value>(head: ParsedHtmlHead, key: string, parse: (value: string, name: string) => Value) {
   const meta = head.values.get(key);
-  const value = meta && cleanLine(meta.content);
+  const value = meta && toXmlSafeLine(meta.content);
   return meta && value ? parse(value, meta.name) : undefined;
 }
 
@@ -70,21 +70,24 @@ function groupByKey(pairs: [string, string][]): Map<string, string[]> {
   return groups;
 }
 
-function readTerms(head: FileHead): Terms {
+function readTerms(head: ParsedHtmlHead): Terms {
   // LibreOffice drops `data-vocabulary`. With any other editor, a person removed it on purpose.
   const former = head.savedByLibreOffice ? readValue(head, "vocabularies", formerVocabularies) : undefined;
   const pairs = head.subjects.map(([vocabulary, term]): [string, string] => [
-    vocabulary ?? former?.get(cleanLine(term))?.shift() ?? DEFAULT_VOCABULARY,
+    vocabulary ?? former?.get(toXmlSafeLine(term))?.shift() ?? DEFAULT_VOCABULARY,
     term,
   ]);
   return cleanTerms(Object.fromEntries(groupByKey(pairs)));
 }
 
 /** What the head says about the node. Keys that it does not give are left out. */
-export function readMetadata(head: FileHead, language: string | undefined): Partial<ParsedPage> {
-  const version = readValue(head, "version", parseCount) ?? FILE_VERSION;
-  if (version > FILE_VERSION) {
-    const cause = `it is in version ${version} of the file format, and this Offprint reads version ${FILE_VERSION}`;
+export function metadataFromHtmlHead(
+  head: ParsedHtmlHead,
+  language: string | undefined,
+): Partial<ParsedPage> {
+  const version = readValue(head, "version", parseCount) ?? FILE_FORMAT_VERSION;
+  if (version > FILE_FORMAT_VERSION) {
+    const cause = `it is in version ${version} of the file format, and this Offprint reads version ${FILE_FORMAT_VERSION}`;
     throw new OffprintError("newer-version", `${cause}. Upgrade Offprint.`);
   }
   const content = (key: string) => head.values.get(key)?.content;
@@ -103,7 +106,7 @@ export function readMetadata(head: FileHead, language: string | undefined): Part
     alias: alias === undefined ? undefined : deepCopy(trimSpace(alias)) || null,
     type: line("type"),
     status: readValue(head, "status", choiceParser(STATUSES)),
-    format: readValue(head, "format", choiceParser(FORMATS)),
+    format: readValue(head, "format", choiceParser(BODY_FORMATS)),
     revision: readValue(head, "revision", parseCount),
     author: head.values.has("creator") ? (line("creator") ?? "") : undefined,
     created: date("date") ?? date("created") ?? date("issued"),
@@ -111,7 +114,8 @@ export function readMetadata(head: FileHead, language: string | undefined): Part
     language: line("language") ?? language?.trim(),
     description: content("description") ?? (dublinCoreIntact ? "" : undefined),
     terms: head.subjects.length > 0 || dublinCoreIntact ? readTerms(head) : undefined,
-    fields: head.fields.length > 0 || hasVersion ? sortFields(head.fields, line("field-order")) : undefined,
+    fields:
+      head.fields.length > 0 || hasVersion ? sortCustomFields(head.fields, line("field-order")) : undefined,
     formerAliases: formerAliases.length > 0 || hasVersion ? formerAliases : undefined,
     managedBy: line("managed-by"),
   };

@@ -1,7 +1,7 @@
 import type { Node } from "../core/index.ts";
 
 /** The `offprint.version` that is written, and the highest that is read. */
-export const FILE_VERSION = 1;
+export const FILE_FORMAT_VERSION = 1;
 
 /** The vocabulary of a `DC.subject` that names none. */
 export const DEFAULT_VOCABULARY = "tags";

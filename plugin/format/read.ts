@@ -2,22 +2,22 @@ import { OffprintError } from "../core/index.ts";
 import {
   attributeOf,
   type ChildNode,
-  cleanLine,
   type Element,
+  fastParseFile,
   filterHtmlTree,
   isElement,
   isSafeForJsdom,
   parseDocument,
-  parseSimpleFile,
   parseWithJsdom,
+  toXmlSafeLine,
   unwrapCdataSections,
 } from "../html/index.ts";
 import { removeStrayHeadElements, removeTitleAndContentDiv } from "./body.ts";
 import type { FieldSerialisers } from "./fields.ts";
-import { decodeFile, emptyFileError, prepareForParsing, unfinishedError } from "./file-text.ts";
-import { readHead } from "./head.ts";
+import { decodeArchiveFile, emptyFileError, halfSavedError, prepareForParsing } from "./file-text.ts";
+import { readHtmlHead } from "./head.ts";
 import { cleanLibreOfficeBody } from "./libreoffice.ts";
-import { readMetadata } from "./metadata.ts";
+import { metadataFromHtmlHead } from "./metadata.ts";
 import type { ParsedPage } from "./page.ts";
 
 interface ReadOptions {
@@ -36,9 +36,9 @@ async function parseFile(html: string, parser: ReadOptions["parser"]): Promise<E
 }
 
 /** Reads a file, however it was saved. Throws an OffprintError whose message does not name the file. */
-export async function readPage(bytes: Uint8Array, options: ReadOptions = {}): Promise<ParsedPage> {
-  const { text, notes } = decodeFile(bytes);
-  const simple = options.parser === "parse5" ? parseSimpleFile(text) : undefined;
+export async function parseNodeFile(bytes: Uint8Array, options: ReadOptions = {}): Promise<ParsedPage> {
+  const { text, notes } = decodeArchiveFile(bytes);
+  const simple = options.parser === "parse5" ? fastParseFile(text) : undefined;
   const source = simple ? { html: text, closed: true, hasOpenDiv: false } : prepareForParsing(text, notes);
   const root = simple ?? (await parseFile(source.html, options.parser));
   const body = root && elementNamed(root.childNodes, "body");
@@ -49,9 +49,9 @@ export async function readPage(bytes: Uint8Array, options: ReadOptions = {}): Pr
   if (/<s(?:cript|tyle)/i.test(text)) unwrapCdataSections(root);
 
   const headNodes = elementNamed(root.childNodes, "head")?.childNodes ?? [];
-  const head = readHead([...headNodes, ...removeStrayHeadElements(body)], options.serialisers ?? {});
+  const head = readHtmlHead([...headNodes, ...removeStrayHeadElements(body)], options.serialisers ?? {});
   if (head.savedByLibreOffice) cleanLibreOfficeBody(body);
-  const dc = cleanLine(head.values.get("title")?.content ?? "");
+  const dc = toXmlSafeLine(head.values.get("title")?.content ?? "");
   const { h1, hasContentDiv } = removeTitleAndContentDiv(body, [head.title, dc], head.hasOffprintMeta);
   const { html, dropped } = filterHtmlTree(body.childNodes, "full_html");
   const titles = Object.fromEntries(
@@ -62,10 +62,10 @@ export async function readPage(bytes: Uint8Array, options: ReadOptions = {}): Pr
   const mustClose =
     attributeOf(root, "xmlns") !== undefined || (hasContentDiv ? source.hasOpenDiv : head.hasOffprintMeta);
   const isBlank = !h1 && html === "";
-  if (!source.closed && (mustClose || isBlank)) throw unfinishedError("the file ends before </html>");
+  if (!source.closed && (mustClose || isBlank)) throw halfSavedError("the file ends before </html>");
   if (isBlank && !hasContentDiv) throw emptyFileError();
 
   if (dropped.length > 0) notes.push(`XHTML cannot hold these as they were: ${dropped.join(", ")}.`);
-  const metadata = readMetadata(head, attributeOf(root, "lang") ?? attributeOf(root, "xml:lang"));
+  const metadata = metadataFromHtmlHead(head, attributeOf(root, "lang") ?? attributeOf(root, "xml:lang"));
   return { titles, html, ...metadata, extraHead: head.extra, closed: source.closed, notes };
 }

@@ -1,10 +1,10 @@
 import { LIMITS, OffprintError } from "../core/index.ts";
-import { cleanLine, cleanTerms, cleanText, escapeXmlAttribute, toPolyglot } from "../html/index.ts";
-import { type FieldSerialisers, writeFields } from "./fields.ts";
-import { DEFAULT_VOCABULARY, FILE_VERSION, type PageToWrite } from "./page.ts";
+import { cleanTerms, escapeXmlAttribute, toPolyglot, toXmlSafeLine, toXmlSafeText } from "../html/index.ts";
+import { type FieldSerialisers, fieldsToMetaTags } from "./fields.ts";
+import { DEFAULT_VOCABULARY, FILE_FORMAT_VERSION, type PageToWrite } from "./page.ts";
 
 function escapeValue(text: string): string {
-  return escapeXmlAttribute(cleanText(text));
+  return escapeXmlAttribute(toXmlSafeText(text));
 }
 
 function meta(name: string, content: string, more = ""): string {
@@ -23,7 +23,7 @@ function dublinCoreMetas(page: PageToWrite, title: string): string {
 }
 
 function offprintMetas(page: PageToWrite, serialisers: FieldSerialisers): string {
-  let head = meta("offprint.version", String(FILE_VERSION)) + meta("offprint.id", String(page.id));
+  let head = meta("offprint.version", String(FILE_FORMAT_VERSION)) + meta("offprint.id", String(page.id));
   head += meta("offprint.alias", page.alias ?? "") + meta("offprint.type", page.type);
   head += meta("offprint.status", page.status) + meta("offprint.format", page.format);
   head += meta("offprint.revision", String(page.revision));
@@ -33,14 +33,17 @@ function offprintMetas(page: PageToWrite, serialisers: FieldSerialisers): string
     head += meta("offprint.vocabularies", JSON.stringify(page.terms));
   }
   if (page.managedBy) head += meta("offprint.managed-by", page.managedBy);
-  for (const [name, content] of writeFields(page.fields, serialisers)) head += meta(name, content);
+  for (const [name, content] of fieldsToMetaTags(page.fields, serialisers)) head += meta(name, content);
   return head;
 }
 
 /** The text of a node's file. `node.html` must be canonical, as `filterHtml` and `rewriteLinks` give it. */
-export function writePage(node: PageToWrite, options: { serialisers?: FieldSerialisers } = {}): string {
+export function serialiseNodeFile(
+  node: PageToWrite,
+  options: { serialisers?: FieldSerialisers } = {},
+): string {
   const page = { ...node, terms: cleanTerms(node.terms) };
-  const title = cleanLine(page.title);
+  const title = toXmlSafeLine(page.title);
   const heading = escapeValue(title).replaceAll("&quot;", '"');
   const language = escapeValue(page.language);
   const extra = page.extraHead.map((markup) => `  ${markup}\n`).join("");

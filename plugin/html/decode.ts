@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
-import { decodeAs, detectEncoding, encodingNamed } from "./encodings.ts";
+import { decodeWithEncoding, detectEncoding, encodingNamed } from "./encodings.ts";
 import { scanMarkup } from "./scan-markup.ts";
 
 export interface DecodedText {
@@ -60,7 +60,7 @@ function decodeMixed(binary: string): string | undefined {
   const stray = rest.replace(/[^\x80-\xff]+/g, "").length;
   if (binary.length - rest.length < stray * 2) return undefined;
   const highBytes = Uint8Array.from({ length: 128 }, (_, index) => index + 128);
-  const upperHalf = decodeAs(highBytes, "windows-1252");
+  const upperHalf = decodeWithEncoding(highBytes, "windows-1252");
   return binary.replace(new RegExp(`${UTF8_SEQUENCE.source}|[\\x80-\\xff]`, "g"), (part) =>
     part.length > 1 ? Buffer.from(part, "latin1").toString() : upperHalf.charAt(part.charCodeAt(0) - 128),
   );
@@ -68,7 +68,7 @@ function decodeMixed(binary: string): string | undefined {
 
 function decodeLegacy(bytes: Buffer, label: string | undefined): DecodedText {
   if (label && label !== "UTF-8") {
-    const text = decodeAs(bytes, label);
+    const text = decodeWithEncoding(bytes, label);
     if (!text.includes("\ufffd")) return { text, encoding: label };
     return { text, encoding: label, note: `Some bytes are not valid ${label}, and were read as U+FFFD.` };
   }
@@ -79,18 +79,19 @@ function decodeLegacy(bytes: Buffer, label: string | undefined): DecodedText {
   const encoding = detectEncoding(binary);
   const cause = label ? "It says UTF-8 but is not" : "It names no encoding";
   const note = `${cause}; it was read as ${encoding}, which is a guess. If the text looks wrong, save the file as UTF-8.`;
-  return { text: decodeAs(bytes, encoding), encoding, note };
+  return { text: decodeWithEncoding(bytes, encoding), encoding, note };
 }
 
 function decode(input: Uint8Array, findLabel: typeof htmlLabel, fallback: string): DecodedText {
   const whole = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
   const utf16 = detectUtf16(whole);
-  if (utf16) return { text: decodeAs(whole, utf16), encoding: utf16 };
+  if (utf16) return { text: decodeWithEncoding(whole, utf16), encoding: utf16 };
   const hasBom = whole[0] === 0xef && whole[1] === 0xbb && whole[2] === 0xbf;
   const bytes = hasBom ? whole.subarray(3) : whole;
   const label = hasBom ? "UTF-8" : findLabel(bytes);
   if (!isUtf8(bytes)) return decodeLegacy(bytes, label);
-  if (label === "ISO-2022-JP" && isAscii(bytes)) return { text: decodeAs(bytes, label), encoding: label };
+  if (label === "ISO-2022-JP" && isAscii(bytes))
+    return { text: decodeWithEncoding(bytes, label), encoding: label };
 
   const text = bytes.toString();
   if (isAscii(bytes)) return { text, encoding: label ?? fallback };
@@ -106,6 +107,6 @@ export function decodeHtml(bytes: Uint8Array): DecodedText {
 }
 
 /** Decodes Markdown, JSON or XML. */
-export function decodeText(bytes: Uint8Array): DecodedText {
+export function decodeNonHtmlText(bytes: Uint8Array): DecodedText {
   return decode(bytes, xmlLabel, "UTF-8");
 }

@@ -13,7 +13,7 @@ export function encodingNamed(label: string): string | undefined {
   return name && name !== "replacement" ? name : undefined;
 }
 
-export function decodeAs(bytes: Uint8Array, encoding: string): string {
+export function decodeWithEncoding(bytes: Uint8Array, encoding: string): string {
   return new (encodings().TextDecoder)(encoding).decode(bytes);
 }
 

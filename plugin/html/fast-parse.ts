@@ -4,9 +4,9 @@ import { decodeHTMLAttribute as decodeEntities } from "entities/decode";
 import { mayHoldText, opensWithoutRepair } from "./nesting.ts";
 import {
   appendChild,
-  createComment,
   createElement,
   createFragment,
+  createHtmlComment,
   createText,
   type Element,
   type ParentNode,
@@ -73,7 +73,7 @@ function parseInto(root: ParentNode, html: string): boolean {
       const word = match[1] ?? "";
       at = pattern.lastIndex;
       if (pattern === COMMENT) {
-        appendChild(parent, createComment(word));
+        appendChild(parent, createHtmlComment(word));
         continue;
       }
       if (!opensWithoutRepair(open, word)) return false;
@@ -88,13 +88,13 @@ function parseInto(root: ParentNode, html: string): boolean {
 }
 
 /** The tree that parse5 would give for a body, or undefined if the body is not simple. */
-export function parseSimpleBody(html: string): ParentNode | undefined {
+export function fastParseBody(html: string): ParentNode | undefined {
   const root = createFragment();
   return !OTHER_ENTITY_OR_CONTROL.test(html) && parseInto(root, html) ? root : undefined;
 }
 
 /** The `html` element of a file that is laid out as Offprint writes it, or undefined if its body is not simple. */
-export function parseSimpleFile(text: string): Element | undefined {
+export function fastParseFile(text: string): Element | undefined {
   const start = FILE_START.exec(text);
   if (!start || !text.endsWith(FILE_END) || OTHER_ENTITY_OR_CONTROL.test(text)) return undefined;
   const [root, head, body] = [parseStartTag("html", start[1]), parseStartTag("head"), parseStartTag("body")];

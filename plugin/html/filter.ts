@@ -1,5 +1,5 @@
-import { type Format, LIMITS, OffprintError } from "../core/index.ts";
-import { isSimplyNested } from "./nesting.ts";
+import { type BodyFormat, LIMITS, OffprintError } from "../core/index.ts";
+import { isNestingStable } from "./nesting.ts";
 import { parseBody } from "./parse.ts";
 import { sanitiseTree } from "./sanitise.ts";
 import { serialiseHtml } from "./serialise.ts";
@@ -20,7 +20,7 @@ export interface FilterResult {
 /** Misnested markup stops changing after two or three passes. */
 const MAX_PASSES = 8;
 
-export function filterForFormat(format: Format): HtmlFilter {
+export function filterForFormat(format: BodyFormat): HtmlFilter {
   return format === "full_html" ? "full_html" : "filtered_html";
 }
 
@@ -41,7 +41,7 @@ export function filterHtmlTree(nodes: ChildNode[], filter: HtmlFilter, source?: 
     makeXmlSafe(root, dropped);
     if (filter !== "full_html") sanitiseTree(root, dropped);
     const html = checkSize(trimSpace(serialiseHtml(root.childNodes)));
-    if (html === previous || isSimplyNested(root.childNodes)) return { html, dropped: [...dropped] };
+    if (html === previous || isNestingStable(root.childNodes)) return { html, dropped: [...dropped] };
     previous = html;
     root = parseBody(html);
   }

@@ -1,6 +1,6 @@
 import { hashOf } from "../core/index.ts";
 import { parseBody } from "./parse.ts";
-import { cleanLine, isBlank, trimSpace } from "./text.ts";
+import { isBlank, toXmlSafeLine, trimSpace } from "./text.ts";
 import {
   attributeOf,
   BLOCK_TAGS,
@@ -40,11 +40,11 @@ function normaliseCss(css: string): string {
 
 function normaliseAttribute(name: string, value: string): string {
   if (name === "style") return normaliseCss(value);
-  if (name === "srcset" || name === "sizes") return cleanLine(value).replaceAll(", ", ",");
+  if (name === "srcset" || name === "sizes") return toXmlSafeLine(value).replaceAll(", ", ",");
   if (URL_ATTRIBUTES.has(name) || name === "usemap") return trimSpace(value).replace(/[^!-~]+/gu, encodeURI);
   if (name === "value" || name.startsWith("on") || name.startsWith("data-")) return value;
   // `open` and `open="open"` mean the same.
-  return value === name && !/^(?:id|class|name|alt|title)$/.test(name) ? "" : cleanLine(value);
+  return value === name && !/^(?:id|class|name|alt|title)$/.test(name) ? "" : toXmlSafeLine(value);
 }
 
 function normaliseTag(element: Element): string {
@@ -88,7 +88,7 @@ class TextLayout {
   }
 
   private addText(value: string): void {
-    const words = cleanLine(value);
+    const words = toXmlSafeLine(value);
     if (/^[ \t\n]/.test(value)) this.pendingSpace = true;
     if (words === "") return;
     this.show(words);
@@ -128,7 +128,7 @@ class TextLayout {
   add(nodes: readonly ChildNode[], preformatted: boolean): void {
     for (const node of nodes) {
       if (isElement(node)) this.addElement(node, preformatted);
-      else if (isComment(node)) this.pendingTags += `\0!${cleanLine(node.data)}\0>`;
+      else if (isComment(node)) this.pendingTags += `\0!${toXmlSafeLine(node.data)}\0>`;
       else if (isText(node) && preformatted) this.addPreformatted(node.value);
       else if (isText(node)) this.addText(node.value);
     }

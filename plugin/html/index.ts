@@ -5,21 +5,29 @@
 
 export { TAGS_REMOVED_WITH_CONTENT } from "./allow-list.ts";
 export { unwrapCdataSections } from "./cdata.ts";
-export { type DecodedText, decodeHtml, decodeText } from "./decode.ts";
-export { decodeAs, encodingNamed } from "./encodings.ts";
-export { parseSimpleFile } from "./fast-parse.ts";
+export { type DecodedText, decodeHtml, decodeNonHtmlText } from "./decode.ts";
+export { decodeWithEncoding, encodingNamed } from "./encodings.ts";
+export { fastParseFile } from "./fast-parse.ts";
 export { filterForFormat, filterHtml, filterHtmlTree, type HtmlFilter } from "./filter.ts";
 export { htmlFingerprint } from "./fingerprint.ts";
 export { loadJsdom, parseWithJsdom } from "./jsdom.ts";
 export { isSafeForJsdom } from "./jsdom-safe.ts";
 export { linksIn, rewriteDocumentLinks, rewriteJsonLinks, rewriteLinks, rewriteXmlLinks } from "./links.ts";
-export { type HtmlKeyFunction, type MergeSide, mergeBlocks } from "./merge-blocks.ts";
+export { type HtmlComparisonKeyOf, type MergeSide, mergeBlocks } from "./merge-blocks.ts";
 export { parseBody, parseDocument } from "./parse.ts";
 export { escapeXmlAttribute, toPolyglot } from "./polyglot.ts";
 export { sanitiseTree } from "./sanitise.ts";
 export { type MarkupToken, scanMarkup } from "./scan-markup.ts";
 export { serialiseHtml } from "./serialise.ts";
-export { cleanLine, cleanTerms, cleanText, deepCopy, escapeHtml, isBlank, trimSpace } from "./text.ts";
+export {
+  cleanTerms,
+  deepCopy,
+  escapeHtml,
+  isBlank,
+  toXmlSafeLine,
+  toXmlSafeText,
+  trimSpace,
+} from "./text.ts";
 export { htmlOf, MARKDOWN_OPTIONS } from "./text-formats.ts";
 export {
   attributeOf,

@@ -1,6 +1,6 @@
 // jsdom cannot be stopped at a limit, and it makes two repairs unlike a browser: it puts a table's stray text
 // after the table, and lets a second `html` or `body` tag overrule the first. A look at the tags rules all that out.
-import { mayHoldText, TABLE_STRUCTURE } from "./nesting.ts";
+import { mayHoldText, TABLE_STRUCTURE_TAGS } from "./nesting.ts";
 import { endOfRawText, TEXT_ONLY_TAGS } from "./scan-markup.ts";
 import { VOID_TAGS, wordSet } from "./tree.ts";
 
@@ -42,7 +42,7 @@ export function isSafeForJsdom(html: string): boolean {
       while (ENDS_OPEN_ITEMS.has(name) && END_TAG_OPTIONAL.has(open.at(-1)?.name ?? "")) open.pop();
       if (open.pop()?.name !== name) return false;
     } else if (name) {
-      if (OWN_RULES.has(name) || TABLE_PARTS.has(name) !== TABLE_STRUCTURE.has(parent)) return false;
+      if (OWN_RULES.has(name) || TABLE_PARTS.has(name) !== TABLE_STRUCTURE_TAGS.has(parent)) return false;
       if (TEXT_ONLY_TAGS.has(name)) {
         const code = html.slice(TOKEN.lastIndex, endOfRawText(name, html, TOKEN.lastIndex));
         // A `<script` inside a script can change where that ends.

@@ -1,4 +1,4 @@
-import { type ChildNode, createComment, createElement, createText } from "./tree.ts";
+import { type ChildNode, createElement, createHtmlComment, createText } from "./tree.ts";
 
 /** A window holds on to each parsed document that has an `id`, so it is replaced after this many characters. */
 const WINDOW_CHARACTERS = 500_000;
@@ -22,7 +22,7 @@ function convertChildren(parent: Node): ChildNode[] {
   const children: ChildNode[] = [];
   for (let node = parent.firstChild; node; node = node.nextSibling) {
     if (node.nodeType === node.TEXT_NODE) children.push(createText(node.nodeValue ?? ""));
-    else if (node.nodeType === node.COMMENT_NODE) children.push(createComment(node.nodeValue ?? ""));
+    else if (node.nodeType === node.COMMENT_NODE) children.push(createHtmlComment(node.nodeValue ?? ""));
     else if (node.nodeType === node.ELEMENT_NODE) children.push(convertElement(node as Element));
   }
   return children;

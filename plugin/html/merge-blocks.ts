@@ -8,7 +8,7 @@ import { BLOCK_TAGS, type ChildNode, type Element, isElement } from "./tree.ts";
 export type MergeSide = "cms" | "file";
 
 /** Gives equal strings for HTML that differs only in formatting, or whose links use other paths to the same node. */
-export type HtmlKeyFunction = (html: string) => string;
+export type HtmlComparisonKeyOf = (html: string) => string;
 
 interface Block {
   html: string;
@@ -39,7 +39,7 @@ const MAX_DIFF_PAIRS = 100_000_000;
 const isBlock = (node: ChildNode): node is Element => isElement(node) && BLOCK_TAGS.has(node.tagName);
 
 /** The top-level blocks among `nodes`. A run of inline content is one block. */
-export function splitBlocks(nodes: readonly ChildNode[], keyOf: HtmlKeyFunction): Block[] {
+export function splitMergeBlocks(nodes: readonly ChildNode[], keyOf: HtmlComparisonKeyOf): Block[] {
   const blocks: Omit<Block, "key">[] = [{ html: "" }];
   for (const node of nodes) {
     const html = serialiseHtml([node]);
@@ -96,7 +96,7 @@ function groupOverlapping(hunks: Hunk[]): { start: number; end: number; hunks: H
 function mergeInside(
   versions: Versions<Block[]>,
   prefer: MergeSide,
-  keyOf: HtmlKeyFunction,
+  keyOf: HtmlComparisonKeyOf,
 ): MergedHtml | undefined {
   const [base, cms, file] = [versions.base, versions.cms, versions.file].map((blocks) =>
     blocks.length === 1 ? blocks[0]?.element : undefined,
@@ -119,7 +119,7 @@ function mergeInside(
   return { html: `${open}\n${inner.html}\n${close}`, overlap };
 }
 
-function mergeRegion(versions: Versions<Block[]>, prefer: MergeSide, keyOf: HtmlKeyFunction): MergedHtml {
+function mergeRegion(versions: Versions<Block[]>, prefer: MergeSide, keyOf: HtmlComparisonKeyOf): MergedHtml {
   const { base, cms, file } = versions;
   const [first, last] = sharedEnds(cms, file);
   const isAlike = first === cms.length && first === file.length;
@@ -134,10 +134,14 @@ function joinBlocks(parts: { html: string }[]): string {
   return parts.flatMap(({ html }) => html || []).join("\n");
 }
 
-function mergeNodes(versions: Versions<ChildNode[]>, prefer: MergeSide, keyOf: HtmlKeyFunction): MergedHtml {
-  const base = splitBlocks(versions.base, keyOf);
+function mergeNodes(
+  versions: Versions<ChildNode[]>,
+  prefer: MergeSide,
+  keyOf: HtmlComparisonKeyOf,
+): MergedHtml {
+  const base = splitMergeBlocks(versions.base, keyOf);
   const hunks = (["cms", "file"] as const).flatMap((side) =>
-    diffBlocks(side, base, splitBlocks(versions[side], keyOf)),
+    diffBlocks(side, base, splitMergeBlocks(versions[side], keyOf)),
   );
   const parts: MergedHtml[] = [];
   let done = 0;
@@ -162,7 +166,11 @@ function mergeNodes(versions: Versions<ChildNode[]>, prefer: MergeSide, keyOf: H
 }
 
 /** Merges three bodies block by block, however their lines are broken. On overlap, `prefer` wins. */
-export function mergeBlocks(bodies: Versions<string>, prefer: MergeSide, keyOf: HtmlKeyFunction): MergedHtml {
+export function mergeBlocks(
+  bodies: Versions<string>,
+  prefer: MergeSide,
+  keyOf: HtmlComparisonKeyOf,
+): MergedHtml {
   const nodes = (html: string): ChildNode[] => parseBody(html).childNodes;
   return mergeNodes(
     { base: nodes(bodies.base), cms: nodes(bodies.cms), file: nodes(bodies.file) },

@@ -24,20 +24,20 @@ const REQUIRED_PARENTS = new Map(
   }),
 );
 /** The parts of a table that hold other parts, and no content. */
-export const TABLE_STRUCTURE = wordSet("table colgroup thead tbody tfoot tr");
+export const TABLE_STRUCTURE_TAGS = wordSet("table colgroup thead tbody tfoot tr");
 
 /** Whether the parser leaves `child` inside `parent`, closing and moving nothing. False for any rare element. */
 function staysInside(parent: string, child: string): boolean {
-  if (INLINE.has(child)) return !TABLE_STRUCTURE.has(parent);
+  if (INLINE.has(child)) return !TABLE_STRUCTURE_TAGS.has(parent);
   const parents = REQUIRED_PARENTS.get(child);
   if (parents) return parents.has(parent);
   if (!TEXT_BLOCKS.has(child) && !CONTAINERS.has(child)) return false;
-  return !INLINE.has(parent) && !TEXT_BLOCKS.has(parent) && !TABLE_STRUCTURE.has(parent);
+  return !INLINE.has(parent) && !TEXT_BLOCKS.has(parent) && !TABLE_STRUCTURE_TAGS.has(parent);
 }
 
 /** The parser moves any text but white space out of a table's structure. */
 export function mayHoldText(parent: string, text: string): boolean {
-  return !TABLE_STRUCTURE.has(parent) || isBlank(text);
+  return !TABLE_STRUCTURE_TAGS.has(parent) || isBlank(text);
 }
 
 /** The parser forgets the oldest of four equal open tags such as `<b>`, and may then mismatch their end tags. */
@@ -51,13 +51,13 @@ export function opensWithoutRepair(ancestors: readonly string[], child: string):
 }
 
 /** Whether these nodes are sure to come back the same from being serialised and parsed. */
-export function isSimplyNested(nodes: readonly ChildNode[], ancestors: string[] = []): boolean {
+export function isNestingStable(nodes: readonly ChildNode[], ancestors: string[] = []): boolean {
   const parent = ancestors.at(-1) ?? "div";
   for (const node of nodes) {
     if (isElement(node)) {
       if (node.namespaceURI !== NS.HTML || !opensWithoutRepair(ancestors, node.tagName)) return false;
       ancestors.push(node.tagName);
-      if (!isSimplyNested(node.childNodes, ancestors)) return false;
+      if (!isNestingStable(node.childNodes, ancestors)) return false;
       ancestors.pop();
     } else if (isText(node)) {
       if (!mayHoldText(parent, node.value)) return false;

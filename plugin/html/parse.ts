@@ -1,6 +1,6 @@
 import { defaultTreeAdapter, parse, parseFragment } from "parse5";
 import { LIMITS, OffprintError } from "../core/index.ts";
-import { parseSimpleBody } from "./fast-parse.ts";
+import { fastParseBody } from "./fast-parse.ts";
 import { type ChildNode, createElement, type Document, isText, type ParentNode } from "./tree.ts";
 
 /** The levels that a file adds around its content: `html`, `body` and `<div id="content">`. */
@@ -79,7 +79,7 @@ function parseWithinLimits<Tree>(
 
 /** Parses as a browser parses the content of a `div`. Throws past the limits. */
 export function parseBody(html: string): ParentNode {
-  return parseSimpleBody(html) ?? parseBodyWithParse5(html);
+  return fastParseBody(html) ?? parseBodyWithParse5(html);
 }
 
 /** `parseBody` without its fast path. */

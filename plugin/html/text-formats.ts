@@ -1,10 +1,10 @@
 import type { MarkdownIt, StateBlock, StateCore, Token } from "markdown-it";
 import {
   anyTextSchema,
+  BODY_FORMATS,
+  type BodyFormat,
   checkOptions,
   enumSchema,
-  FORMATS,
-  type Format,
   LIMITS,
   looseEnumSchema,
   OffprintError,
@@ -15,7 +15,7 @@ import { escapeHtml } from "./text.ts";
 
 const htmlArguments = optionsSchema({
   body: anyTextSchema,
-  format: looseEnumSchema(FORMATS).default("filtered_html"),
+  format: looseEnumSchema(BODY_FORMATS).default("filtered_html"),
   filter: enumSchema(["filtered_html", "full_html"]).optional(),
 });
 
@@ -94,7 +94,11 @@ function plainToHtml(text: string): string {
 }
 
 /** Converts a body from its format to filtered HTML. `dropped` says what the filter removed. */
-export async function htmlOf(body: string, formatName: Format, filter?: HtmlFilter): Promise<FilterResult> {
+export async function htmlOf(
+  body: string,
+  formatName: BodyFormat,
+  filter?: HtmlFilter,
+): Promise<FilterResult> {
   const { format } = checkOptions("htmlOf", htmlArguments, { body, format: formatName, filter }, "bad-input");
   const typed =
     format === "markdown" ? await markdownToHtml(body) : format === "plain" ? plainToHtml(body) : body;

@@ -13,7 +13,7 @@ const ENTITIES: Record<string, string> = {
 };
 
 /** Text that XML can hold: line ends are LF, form feeds are spaces, other control characters are U+FFFD. */
-export function cleanText(text: string): string {
+export function toXmlSafeText(text: string): string {
   if (!MAY_NEED_CLEANING.test(text)) return text;
   return text
     .replace(/\r\n?/g, "\n")
@@ -36,17 +36,17 @@ export function isBlank(text: string): boolean {
   return !/[^ \t\n\r\f]/.test(text);
 }
 
-/** `cleanText` as one trimmed line, with each run of white space made a single space. */
-export function cleanLine(text: string): string {
-  return trimSpace(cleanText(text).replace(/[ \t\n]{2,}|[\t\n]/g, " "));
+/** `toXmlSafeText` as one trimmed line, with each run of white space made a single space. */
+export function toXmlSafeLine(text: string): string {
+  return trimSpace(toXmlSafeText(text).replace(/[ \t\n]{2,}|[\t\n]/g, " "));
 }
 
-/** Normalises terms: each a `cleanLine`, no duplicates, nothing empty, vocabularies sorted. */
+/** Normalises terms: each a `toXmlSafeLine`, no duplicates, nothing empty, vocabularies sorted. */
 export function cleanTerms(terms: Terms): Terms {
   const vocabularies = new Map<string, Set<string>>();
   for (const [key, names] of Object.entries(terms)) {
-    const vocabulary = cleanLine(key);
-    for (const name of names.map(cleanLine)) {
+    const vocabulary = toXmlSafeLine(key);
+    for (const name of names.map(toXmlSafeLine)) {
       if (vocabulary && name)
         vocabularies.set(vocabulary, (vocabularies.get(vocabulary) ?? new Set()).add(name));
     }

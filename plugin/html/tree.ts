@@ -49,7 +49,7 @@ export function createElement(name: string, attrs: Attribute[] = [], namespace =
 }
 
 export const { appendChild, createTextNode: createText } = defaultTreeAdapter;
-export const createComment: (data: string) => Tree.CommentNode = defaultTreeAdapter.createCommentNode;
+export const createHtmlComment: (data: string) => Tree.CommentNode = defaultTreeAdapter.createCommentNode;
 
 export function createFragment(childNodes: ChildNode[] = []): Tree.DocumentFragment {
   return { nodeName: "#document-fragment", childNodes };

@@ -2,7 +2,7 @@
 import { LIMITS } from "../core/index.ts";
 import { needsCdata } from "./cdata.ts";
 import { parseBody, tooDeepError } from "./parse.ts";
-import { cleanText } from "./text.ts";
+import { toXmlSafeText } from "./text.ts";
 import {
   type Attribute,
   attributeOf,
@@ -28,7 +28,7 @@ const DOCUMENT_TAGS = wordSet("html head body frameset");
 const TEXT_ELEMENTS = wordSet("plaintext xmp listing pre textarea script style iframe noembed noframes");
 
 function safeText(text: string, dropped: Set<string>): string {
-  const clean = cleanText(text);
+  const clean = toXmlSafeText(text);
   if (clean !== text && clean !== text.replace(/\r\n?/g, "\n")) dropped.add("control characters");
   return clean;
 }
@@ -52,7 +52,7 @@ function isSafeAttribute(attribute: Attribute, dropped: Set<string>): boolean {
   if (name === "xmlns" || name.startsWith("xmlns:")) return false; // `toPolyglot` adds its own.
   if (XML_NAME.test(name) || attribute.prefix === "xlink" || name === "xml:lang") return true;
   if (name === "xml:space" && /^(?:default|preserve)$/.test(attribute.value)) return true;
-  dropped.add(`${cleanText(name.slice(0, 40))} attribute`);
+  dropped.add(`${toXmlSafeText(name.slice(0, 40))} attribute`);
   return false;
 }
 
@@ -107,7 +107,7 @@ function safeNodes(nodes: ChildNode[], kept: ChildNode[], dropped: Set<string>, 
     else if (isElement(node)) {
       if (depth > LIMITS.depth) throw tooDeepError();
       if (!XML_NAME.test(node.tagName) || DOCUMENT_TAGS.has(node.tagName)) {
-        dropped.add(`<${cleanText(node.tagName.slice(0, 40))}>`);
+        dropped.add(`<${toXmlSafeText(node.tagName.slice(0, 40))}>`);
         safeNodes(node.childNodes, kept, dropped, depth + 1);
         continue;
       }

@@ -8,7 +8,7 @@ export function legacyUuid(prefix: string, source: string): string {
 }
 
 /** A path prefix in canonical form, or "" for the root. Throws if no page could have an alias under it. */
-export function normalisePrefix(text = ""): string {
+export function normaliseAliasPrefix(text = ""): string {
   return canonicalPath(text) === "" ? "" : (normaliseAlias(text) ?? "");
 }
 

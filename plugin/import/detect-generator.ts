@@ -12,9 +12,9 @@ interface DetectedGenerator {
   mark: string;
 }
 
-export const ELEVENTY_CONFIG = /^(?:\.eleventy|eleventy\.config)\.[cm]?[jt]s$/;
-export const HUGO_CONFIG = /^(?:hugo|config)\.(?:toml|ya?ml|json)$/;
-export const JEKYLL_CONFIG = /^_config\.(?:ya?ml|toml)$/;
+export const ELEVENTY_CONFIG_PATTERN = /^(?:\.eleventy|eleventy\.config)\.[cm]?[jt]s$/;
+export const HUGO_CONFIG_PATTERN = /^(?:hugo|config)\.(?:toml|ya?ml|json)$/;
+export const JEKYLL_CONFIG_PATTERN = /^_config\.(?:ya?ml|toml)$/;
 const OTHER_CONFIG =
   /^(?:(?:mkdocs|_quarto|_toc)\.ya?ml|(?:astro\.|docusaurus\.|gatsby-)config\.[cm]?[jt]s|pelicanconf\.py|book\.toml)$/;
 
@@ -26,8 +26,8 @@ export const fileNamesIn = (folder: string): string[] => undefinedIfThrows(() =>
 /** Any site may have a `config.json`, so that name counts only with Hugo's folders or settings. */
 function isHugoMarker(folder: string, name: string, names: string[]): boolean {
   if (name === "config")
-    return fileNamesIn(join(folder, "config/_default")).some((each) => HUGO_CONFIG.test(each));
-  if (!HUGO_CONFIG.test(name)) return false;
+    return fileNamesIn(join(folder, "config/_default")).some((each) => HUGO_CONFIG_PATTERN.test(each));
+  if (!HUGO_CONFIG_PATTERN.test(name)) return false;
   if (name.startsWith("hugo.") || names.includes("archetypes")) return true;
   const text = readText(join(folder, name));
   if (/\bcontentDir\b|\bmodule\.mounts\b/i.test(text)) return true;
@@ -45,9 +45,9 @@ export function detectGenerator(folder: string, names = fileNamesIn(folder)): De
     name === "package.json" && readText(join(folder, name)).includes('"@11ty/eleventy"');
   // Config files are tested before folders: a site that moved to another generator may keep its `_posts`.
   const tests: [SiteGenerator, (name: string) => boolean][] = [
-    ["Eleventy", (name) => ELEVENTY_CONFIG.test(name) || name === ".eleventyignore"],
+    ["Eleventy", (name) => ELEVENTY_CONFIG_PATTERN.test(name) || name === ".eleventyignore"],
     ["Hugo", (name) => isHugoMarker(folder, name, names)],
-    ["Jekyll", (name) => JEKYLL_CONFIG.test(name) && !rulesOutJekyll(names)],
+    ["Jekyll", (name) => JEKYLL_CONFIG_PATTERN.test(name) && !rulesOutJekyll(names)],
     ["Eleventy", usesEleventy],
     ["a site generator", (name) => OTHER_CONFIG.test(name)],
     ["Jekyll", (name) => name === "_posts"],

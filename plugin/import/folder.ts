@@ -5,14 +5,14 @@ import { errorCode, type Problem } from "../core/index.ts";
 import { hasFrontMatter, readStartAsText } from "./inspect-file.ts";
 import { describeReadError } from "./read-errors.ts";
 
-export const MARKDOWN_FILE = /\.(?:md|markdown|mdown|mkdn?)$/i;
-export const HTML_FILE = /\.(?:html?|xhtml|shtml)(?:\.[a-z-]{2,5})*$/i;
+export const MARKDOWN_FILE_PATTERN = /\.(?:md|markdown|mdown|mkdn?)$/i;
+export const HTML_FILE_PATTERN = /\.(?:html?|xhtml|shtml)(?:\.[a-z-]{2,5})*$/i;
 
 const POST = /(?:^|\/)(?:_drafts\/|_posts\/(?:.*\/)?\d{4}-\d\d?-\d\d?-)/;
 const NOT_CONTENT = /^(?:\.|~\$|(?:node_modules|__MACOSX)$)/;
 
 export function isHtmlFile(path: string): boolean {
-  return HTML_FILE.test(path) && !MARKDOWN_FILE.test(path);
+  return HTML_FILE_PATTERN.test(path) && !MARKDOWN_FILE_PATTERN.test(path);
 }
 
 /** Whether an HTML file is a generator's input: it has front matter, or is a Jekyll post, which needs none. */

@@ -1,7 +1,7 @@
 /** Reads other sources into node inputs: legacy HTML, WordPress exports, Markdown and JSON Lines. */
 
 /** The importer for legacy HTML. It is loaded on demand, since most commands do not need it. */
-export function loadLegacy(): Promise<typeof import("./legacy/index.ts")> {
+export function loadLegacyImporter(): Promise<typeof import("./legacy/index.ts")> {
   return import("./legacy/index.ts");
 }
 
@@ -13,9 +13,9 @@ export async function loadMarkdownLinkRewriter() {
 export { legacyUuid } from "./aliases.ts";
 export { refuseGeneratorSource } from "./detect-generator.ts";
 export { listFolder } from "./folder.ts";
-export type { ImportAsset, ImportItem, WithheldItem } from "./item.ts";
+export type { ImportAsset, ImportItem, PrivateImportItem } from "./item.ts";
 export type { LegacyReport, LegacySite } from "./legacy/index.ts";
 export type { LegacyAsset, LegacyOptions, LegacyPage } from "./legacy/types.ts";
 export { describeReadError } from "./read-errors.ts";
-export { SOURCE_KIND_NAMES, type SourceKind } from "./readers.ts";
-export { detectSourceKind, loadReaderFor } from "./source-kind.ts";
+export { IMPORT_KIND_NAMES, type ImportKind } from "./readers.ts";
+export { detectImportKind, loadReaderForPath } from "./source-kind.ts";

@@ -1,6 +1,6 @@
 /** Recognises exports and pages with front matter by their content. Both may hold private text. */
 import { constants, gunzipSync, inflateRawSync } from "node:zlib";
-import { decodeText } from "../html/index.ts";
+import { decodeNonHtmlText } from "../html/index.ts";
 import { readFirstBytes } from "./text-stream.ts";
 
 /** Why a file is neither imported nor served. */
@@ -60,7 +60,7 @@ export function readStartAsText(file: string): string {
   try {
     const bytes = decompressStart(readFirstBytes(file, HEAD_BYTES)).subarray(0, HEAD_BYTES);
     // The patterns are ASCII, so only UTF-16 needs decoding.
-    const text = bytes.subarray(0, 4).includes(0) ? decodeText(bytes).text : bytes.toString();
+    const text = bytes.subarray(0, 4).includes(0) ? decodeNonHtmlText(bytes).text : bytes.toString();
     return text.replace(/^\uFEFF/, "");
   } catch {
     return "";
@@ -68,7 +68,7 @@ export function readStartAsText(file: string): string {
 }
 
 /** Refuses exports and files with front matter, which must not become legacy pages or assets. */
-export function refusalByContent(file: string): FileRefusal | undefined {
+export function fileRefusalByContent(file: string): FileRefusal | undefined {
   if (/\.11tydata\.\w+$/.test(file))
     return { code: "front-matter", message: "it holds Eleventy's settings for pages." };
   if (MEDIA_FILE.test(file)) return undefined;

@@ -16,7 +16,7 @@ export interface ImportAsset {
 }
 
 /** A private page or file that is not imported. If an earlier import published it, the caller must withdraw it. */
-export interface WithheldItem {
+export interface PrivateImportItem {
   source: string;
   /** Such as "it is in the trash". */
   why: string;
@@ -39,10 +39,10 @@ export type ImportItem =
       earlierUuids?: string[];
     }
   | { asset: ImportAsset }
-  | { withheld: WithheldItem }
+  | { withheld: PrivateImportItem }
   | { problem: Problem };
 
-export interface ReaderOptions {
+export interface ImportReaderOptions {
   /** The normalised path prefix for the aliases of Markdown pages. */
   prefix?: string;
   /** The status that the caller will give every node. Readers then add no notes about drafts. */
@@ -56,4 +56,4 @@ export interface ReaderOptions {
 }
 
 /** Reads one kind of source. Throws an OffprintError if nothing at the path can be read. */
-export type ImportReader = (path: string, options?: ReaderOptions) => AsyncGenerator<ImportItem>;
+export type ImportReader = (path: string, options?: ImportReaderOptions) => AsyncGenerator<ImportItem>;

@@ -1,17 +1,22 @@
 /** Finds signs that a page was not meant to be public. When unsure it makes a draft, since a leak cannot be undone. */
 
-import { timestamp } from "../core/index.ts";
+import { isoTimestamp } from "../core/index.ts";
 import { parseDate } from "../format/index.ts";
-import type { KeyValues, ReaderOptions } from "./item.ts";
+import type { ImportReaderOptions, KeyValues } from "./item.ts";
 import { undefinedIfThrows } from "./read-errors.ts";
 
 export const MEANS_TRUE = /^(?:true|yes|y|on|1)$/i;
 export const MEANS_FALSE = /^(?:false|no|n|off|0)$/i;
-export const PUBLIC_STATUS = /^(?:publish(?:ed)?|public|live)$/i;
-export const HIDDEN_STATUS = /^(?:draft|unpublished|private|pending|hidden|future|scheduled|trash(?:ed)?)$/i;
+export const PUBLIC_STATUS_PATTERN = /^(?:publish(?:ed)?|public|live)$/i;
+export const HIDDEN_STATUS_PATTERN =
+  /^(?:draft|unpublished|private|pending|hidden|future|scheduled|trash(?:ed)?)$/i;
 
 /** The note for a page that is imported as a draft to be safe. */
-export function draftReasonNote(reason: string, options: ReaderOptions, remedy = options.remedies?.publish) {
+export function draftReasonNote(
+  reason: string,
+  options: ImportReaderOptions,
+  remedy = options.remedies?.publish,
+) {
   return `${reason}, so it is a draft. ${remedy ?? "To publish it, change that and import it again."}`;
 }
 
@@ -29,7 +34,7 @@ export function tryParseDate(date: string | undefined): string | undefined {
   return date === undefined ? undefined : undefinedIfThrows(() => parseDate(date));
 }
 
-export const isInFuture = (date: string | undefined) => (tryParseDate(date) ?? "") > timestamp();
+export const isInFuture = (date: string | undefined) => (tryParseDate(date) ?? "") > isoTimestamp();
 
 const textOf = (value: unknown) =>
   typeof value === "string" ? value.trim() : (value ?? null) === null ? "" : JSON.stringify(value);
@@ -44,15 +49,15 @@ function suggestsHidden(name: string, value: unknown, isDeclaredPublic: boolean)
   if (text === "") return false;
   if (HIDING_KEY.test(name)) return !MEANS_FALSE.test(text);
   // `published` may also hold the date.
-  if (SHOWING_KEY.test(name)) return !MEANS_TRUE.test(text) && (tryParseDate(text) ?? "9") > timestamp();
+  if (SHOWING_KEY.test(name)) return !MEANS_TRUE.test(text) && (tryParseDate(text) ?? "9") > isoTimestamp();
   if (name === "privacy") return !OPEN_ACCESS.test(text) && !MEANS_FALSE.test(text);
   if (name === "visibility" || name === "access") return !OPEN_ACCESS.test(text) && !MEANS_TRUE.test(text);
   if (setsExpiry(name, text)) return !isInFuture(text);
   // These keys have other uses too: `hide: [toc]`, `state: Ohio`.
   if (name === "hide") return MEANS_TRUE.test(text);
-  if (name === "state") return HIDDEN_STATUS.test(text);
-  const saysHidden = HIDDEN_STATUS.test(text) || HIDING_KEY.test(normaliseKeyName(text));
-  if (name === "status") return !PUBLIC_STATUS.test(text) && (!isDeclaredPublic || saysHidden);
+  if (name === "state") return HIDDEN_STATUS_PATTERN.test(text);
+  const saysHidden = HIDDEN_STATUS_PATTERN.test(text) || HIDING_KEY.test(normaliseKeyName(text));
+  if (name === "status") return !PUBLIC_STATUS_PATTERN.test(text) && (!isDeclaredPublic || saysHidden);
   // These are how Eleventy and Hugo say that a file makes no page.
   if (name === "permalink") return text === "false";
   if (name === "build") return /^(?:never|link|false)$/.test(textOf((value as KeyValues).render));

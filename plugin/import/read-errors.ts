@@ -12,7 +12,7 @@ export function describeReadError(error: unknown): string {
   return `not read: ${CAUSES[errorCode(error)] ?? errorMessage(error)}`;
 }
 
-export function unreadableError(path: string, error: unknown): OffprintError {
+export function unreadablePathError(path: string, error: unknown): OffprintError {
   if (error instanceof OffprintError) return error;
   return new OffprintError("unreadable", `${path}: ${describeReadError(error)}`, { cause: error });
 }
@@ -22,7 +22,7 @@ export async function readOrThrowUnreadable<T>(path: string, read: () => T | Pro
   try {
     return await read();
   } catch (error) {
-    throw unreadableError(path, error);
+    throw unreadablePathError(path, error);
   }
 }
 

@@ -1,4 +1,4 @@
-import { MARKDOWN_FILE } from "./folder.ts";
+import { MARKDOWN_FILE_PATTERN } from "./folder.ts";
 import type { ImportReader } from "./item.ts";
 
 interface Importer {
@@ -18,7 +18,7 @@ const loadMarkdown = async () => (await import("./markdown/read.ts")).readMarkdo
 export const IMPORTERS = {
   exports: {
     name: "a folder of exports",
-    load: async () => (await import("./export-folder.ts")).readExports,
+    load: async () => (await import("./export-folder.ts")).readExportFolder,
   },
   generator: { name: "a site generator's source", load: loadMarkdown },
   html: { name: "HTML", load: undefined },
@@ -27,7 +27,7 @@ export const IMPORTERS = {
     suffix: /\.(?:jsonl|ndjson|json)$/i,
     load: async () => (await import("./json-lines/read.ts")).readJsonLines,
   },
-  markdown: { name: "Markdown", suffix: MARKDOWN_FILE, load: loadMarkdown },
+  markdown: { name: "Markdown", suffix: MARKDOWN_FILE_PATTERN, load: loadMarkdown },
   wordpress: {
     name: "a WordPress export",
     suffix: /\.wxr$/i,
@@ -35,14 +35,14 @@ export const IMPORTERS = {
   },
 } satisfies Record<string, Importer>;
 
-export type SourceKind = keyof typeof IMPORTERS;
+export type ImportKind = keyof typeof IMPORTERS;
 
-const importers = Object.entries(IMPORTERS) as [SourceKind, Importer][];
+const importers = Object.entries(IMPORTERS) as [ImportKind, Importer][];
 
-export const SOURCE_KIND_NAMES = Object.fromEntries(
+export const IMPORT_KIND_NAMES = Object.fromEntries(
   importers.map(([kind, { name }]) => [kind, name]),
-) as Record<SourceKind, string>;
+) as Record<ImportKind, string>;
 
-export function sourceKindBySuffix(path: string): SourceKind | undefined {
+export function sourceKindBySuffix(path: string): ImportKind | undefined {
   return importers.find(([, { suffix }]) => suffix?.test(path))?.[0];
 }

@@ -1,13 +1,19 @@
 import { realpath, stat } from "node:fs/promises";
 import { basename, dirname, resolve } from "node:path";
 import { OffprintError } from "../core/index.ts";
-import { decodeText } from "../html/index.ts";
+import { decodeNonHtmlText } from "../html/index.ts";
 import { detectGenerator } from "./detect-generator.ts";
-import { HTML_FILE, isGeneratorHtmlPage, isHtmlFile, listFolder, MARKDOWN_FILE } from "./folder.ts";
-import { hasFrontMatter, isWordPressExport, refusalByContent } from "./inspect-file.ts";
+import {
+  HTML_FILE_PATTERN,
+  isGeneratorHtmlPage,
+  isHtmlFile,
+  listFolder,
+  MARKDOWN_FILE_PATTERN,
+} from "./folder.ts";
+import { fileRefusalByContent, hasFrontMatter, isWordPressExport } from "./inspect-file.ts";
 import type { ImportReader } from "./item.ts";
 import { readOrThrowUnreadable } from "./read-errors.ts";
-import { IMPORTERS, type SourceKind, sourceKindBySuffix } from "./readers.ts";
+import { IMPORTERS, type ImportKind, sourceKindBySuffix } from "./readers.ts";
 import { readFirstBytes } from "./text-stream.ts";
 
 /** A site generator's templates and output, which do not show what format its pages are in. */
@@ -15,11 +21,14 @@ const TEMPLATES_AND_OUTPUT = /^(?:_site|_layouts|_includes|layouts|themes|public
 
 export const EXPORT_SUFFIX = /\.(?:jsonl|ndjson|wxr|xml)$/i;
 
-async function kindOfFolder(path: string): Promise<SourceKind> {
+async function kindOfFolder(path: string): Promise<ImportKind> {
   if (detectGenerator(path)) return "generator";
   const { files } = await listFolder(await realpath(path));
   const names = [...files.keys()].filter((name) => !TEMPLATES_AND_OUTPUT.test(name));
-  const [markdown, html]: [string[], string[]] = [names.filter((name) => MARKDOWN_FILE.test(name)), []];
+  const [markdown, html]: [string[], string[]] = [
+    names.filter((name) => MARKDOWN_FILE_PATTERN.test(name)),
+    [],
+  ];
   for (const name of names.filter(isHtmlFile))
     (isGeneratorHtmlPage(name, files.get(name) ?? "") ? markdown : html).push(name);
   // A site's README and licence do not make it a Markdown site.
@@ -28,13 +37,14 @@ async function kindOfFolder(path: string): Promise<SourceKind> {
   const isMarkdown =
     html.length > 0
       ? pages.length > html.length
-      : markdown.length > 0 && (pages.length > 0 || ![...files.keys()].some((name) => HTML_FILE.test(name)));
+      : markdown.length > 0 &&
+        (pages.length > 0 || ![...files.keys()].some((name) => HTML_FILE_PATTERN.test(name)));
   return isMarkdown ? "markdown" : "html";
 }
 
-function kindOfFile(path: string): SourceKind {
+function kindOfFile(path: string): ImportKind {
   const head = readFirstBytes(path);
-  const text = decodeText(head).text.trimStart();
+  const text = decodeNonHtmlText(head).text.trimStart();
   // This wins over the suffix: read as a page, an export would be published with its passwords.
   if (!/^[[{#]/.test(text) && !hasFrontMatter(text) && isWordPressExport(text)) return "wordpress";
   const bySuffix = sourceKindBySuffix(path);
@@ -42,7 +52,7 @@ function kindOfFile(path: string): SourceKind {
   if (/\.(?:html?|xhtml|shtml)$/i.test(path)) {
     if (isGeneratorHtmlPage(`${basename(dirname(resolve(path)))}/${basename(path)}`, path))
       return "generator";
-    return /^[[{]/.test(text) && refusalByContent(path) ? "json" : "html";
+    return /^[[{]/.test(text) && fileRefusalByContent(path) ? "json" : "html";
   }
   if (/^(?:\{\s*"|\[\s*[{\]])/.test(text)) return "json";
   if (/^(?:---|\+\+\+)[ \t]*[\r\n]|^#{1,6} /.test(text) || hasFrontMatter(text)) return "markdown";
@@ -57,7 +67,7 @@ function kindOfFile(path: string): SourceKind {
 }
 
 /** Throws if the path is missing, or of no known kind. */
-export function detectSourceKind(path: string): Promise<SourceKind> {
+export function detectImportKind(path: string): Promise<ImportKind> {
   return readOrThrowUnreadable(path, async () => {
     const entry = await stat(path);
     if (!entry.isFile() && !entry.isDirectory())
@@ -67,6 +77,6 @@ export function detectSourceKind(path: string): Promise<SourceKind> {
 }
 
 /** The reader for a file or folder, or undefined for HTML. */
-export async function loadReaderFor(path: string, known?: SourceKind): Promise<ImportReader | undefined> {
-  return IMPORTERS[known ?? (await detectSourceKind(path))].load?.();
+export async function loadReaderForPath(path: string, known?: ImportKind): Promise<ImportReader | undefined> {
+  return IMPORTERS[known ?? (await detectImportKind(path))].load?.();
 }

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, createReadStream, openSync, readSync } from "node:fs";
-import { decodeText } from "../html/index.ts";
-import { unreadableError } from "./read-errors.ts";
+import { decodeNonHtmlText } from "../html/index.ts";
+import { unreadablePathError } from "./read-errors.ts";
 
 const CHUNK_BYTES = 256 * 1024;
 /** Enough text for the detector to tell one code page from another. */
@@ -52,7 +52,7 @@ async function detectCodePage(path: string, head: Buffer): Promise<string> {
     }
     if (size > SAMPLE_BYTES) break;
   }
-  return decodeText(Buffer.concat(sample)).encoding;
+  return decodeNonHtmlText(Buffer.concat(sample)).encoding;
 }
 
 async function decoderFor(encoding: string) {
@@ -63,7 +63,7 @@ async function decoderFor(encoding: string) {
 
 async function* decodeFile(path: string, note: (text: string) => void): AsyncGenerator<string> {
   const head = readFirstBytes(path);
-  const { encoding } = decodeText(head);
+  const { encoding } = decodeNonHtmlText(head);
   if (encoding.startsWith("UTF-16")) {
     const decoder = await decoderFor(encoding);
     for await (const chunk of createReadStream(path)) yield decoder.decode(chunk, { stream: true });
@@ -91,7 +91,7 @@ async function* decodeFile(path: string, note: (text: string) => void): AsyncGen
             : `text that is not UTF-8 was read as ${codePage}. If it looks wrong, save the file as UTF-8.`,
         );
       }
-      yield fallback.encoding === "utf-8" ? decodeText(line).text : fallback.decode(line);
+      yield fallback.encoding === "utf-8" ? decodeNonHtmlText(line).text : fallback.decode(line);
     }
   }
 }
@@ -107,6 +107,6 @@ export async function* streamDecodedText(path: string, note: (text: string) => v
       yield text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
     }
   } catch (error) {
-    throw unreadableError(path, error);
+    throw unreadablePathError(path, error);
   }
 }

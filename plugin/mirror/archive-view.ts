@@ -8,16 +8,16 @@ import type { ArchiveOptions } from "./options.ts";
 import { conflictCopyMessage, isConflictCopy } from "./scan/conflict-copies.ts";
 import { describeNewFile } from "./scan/new-file.ts";
 import { parsePageFile } from "./scan/parse-file.ts";
-import { peekIdentity } from "./scan/peek-identity.ts";
-import { toSiteHtml } from "./scan/site-links.ts";
+import { peekDeclaredIdentity } from "./scan/peek-identity.ts";
+import { toHtmlWithSitePaths } from "./scan/site-links.ts";
 
 /** A node without its body, as a file describes it. The id is 0 where the file gives none. */
-export type ArchivedPage<Link = unknown> = Omit<Node, "body" | "html" | "fields"> & {
+export type ArchivedNodeSummary<Link = unknown> = Omit<Node, "body" | "html" | "fields"> & {
   file: string;
   links: Link[];
 };
 
-type FileSummary<Link> = { page?: ArchivedPage<Link>; problem?: Problem };
+type FileSummary<Link> = { page?: ArchivedNodeSummary<Link>; problem?: Problem };
 
 interface ViewOptions<Link> extends Pick<ArchiveOptions, "folder" | "serialisers"> {
   /** Chooses the `links` to remember of each page. */
@@ -28,7 +28,7 @@ interface ViewOptions<Link> extends Pick<ArchiveOptions, "folder" | "serialisers
  * Of two files with one uuid, tells which is the copy. A copy still declares its original's alias, which is read
  * as a former alias.
  */
-function isCopyOf(page: ArchivedPage, other: ArchivedPage): boolean {
+function isCopyOf(page: ArchivedNodeSummary, other: ArchivedNodeSummary): boolean {
   if (page.revision !== other.revision) return page.revision < other.revision;
   return !other.formerAliases.includes(page.alias ?? "");
 }
@@ -37,8 +37,8 @@ function isCopyOf(page: ArchivedPage, other: ArchivedPage): boolean {
 export class ArchiveView<Link = unknown> {
   readonly #options: ViewOptions<Link>;
   #files = new Map<string, FileSummary<Link> & { signature: string }>();
-  #pages: ArchivedPage<Link>[] = [];
-  #byPath = new Map<string, ArchivedPage>();
+  #pages: ArchivedNodeSummary<Link>[] = [];
+  #byPath = new Map<string, ArchivedNodeSummary>();
 
   constructor(options: ViewOptions<Link>) {
     this.#options = options;
@@ -62,12 +62,12 @@ export class ArchiveView<Link = unknown> {
   }
 
   /** Every page, as of the last refresh. Conflict copies and copies of drafts are left out. */
-  pages(): ArchivedPage<Link>[] {
+  pages(): ArchivedNodeSummary<Link>[] {
     return this.#pages;
   }
 
   /** The page that a site path leads to: by alias, `node/<id>`, or else former alias. */
-  locate(path: string): ArchivedPage | undefined {
+  locate(path: string): ArchivedNodeSummary | undefined {
     return this.#byPath.get(path);
   }
 
@@ -77,7 +77,7 @@ export class ArchiveView<Link = unknown> {
     const state = readFileState(folder, file);
     if (!state) return undefined;
     const read = await parsePageFile(state, undefined, "parse5", this.#options);
-    const siteHtml = await toSiteHtml(read.page, file, {
+    const siteHtml = await toHtmlWithSitePaths(read.page, file, {
       exists: (path) => this.#files.has(path),
       pathsOf: async () => new Map(),
     });
@@ -107,11 +107,11 @@ export class ArchiveView<Link = unknown> {
   }
 
   /** A file that cannot be read keeps the page that it had `before`. */
-  async #describe(file: string, before?: ArchivedPage<Link>): Promise<FileSummary<Link>> {
+  async #describe(file: string, before?: ArchivedNodeSummary<Link>): Promise<FileSummary<Link>> {
     try {
       const original = originalOfConflictCopy(file);
       const bytes = original && readFileState(new ConfinedFolder(this.#options.folder), file)?.bytes;
-      if (original && isConflictCopy({ file, ...(bytes && peekIdentity(bytes)) }))
+      if (original && isConflictCopy({ file, ...(bytes && peekDeclaredIdentity(bytes)) }))
         return { problem: { item: file, code: "conflict-copy", message: conflictCopyMessage(original) } };
       const node = await this.node(file);
       if (!node) return {};
@@ -125,9 +125,9 @@ export class ArchiveView<Link = unknown> {
 
   #index(): void {
     // Later entries win: an original over its copy, and a present alias over a former one.
-    const rank = (page: ArchivedPage): number => Number(fileMatchesAlias(page.file, page));
+    const rank = (page: ArchivedNodeSummary): number => Number(fileMatchesAlias(page.file, page));
     const all = [...this.#files.values()].flatMap(({ page }) => page ?? []);
-    const drafts = new Map<string, ArchivedPage[]>();
+    const drafts = new Map<string, ArchivedNodeSummary[]>();
     for (const page of all)
       if (page.status === "draft") drafts.set(page.uuid, [...(drafts.get(page.uuid) ?? []), page]);
     const pages = all

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Host, Node } from "../core/index.ts";
 import { resolveSiteLink } from "../format/index.ts";
-import { type HtmlKeyFunction, htmlFingerprint, linksIn, rewriteLinks } from "../html/index.ts";
+import { type HtmlComparisonKeyOf, htmlFingerprint, linksIn, rewriteLinks } from "../html/index.ts";
 
 export const METADATA_KEYS = [
   "title",
@@ -20,7 +20,7 @@ const CONTENT_KEYS = [...METADATA_KEYS, "terms", "fields", ...BODY_KEYS] as cons
 export type NodeContent = Pick<Node, (typeof CONTENT_KEYS)[number]>;
 export type NodeBody = Pick<Node, (typeof BODY_KEYS)[number]>;
 
-export function contentOf(node: NodeContent): NodeContent {
+export function pickNodeContent(node: NodeContent): NodeContent {
   return Object.fromEntries(CONTENT_KEYS.map((key) => [key, node[key]])) as NodeContent;
 }
 
@@ -54,11 +54,11 @@ export function linkedSitePaths(html: string, alias: string | null): string[] {
  * Makes a function that gives equal keys for HTML that means the same, whatever its layout and whichever of a
  * node's paths its links use. It works on `bodies`, of the node at `alias`, and on any part of them.
  */
-export async function comparisonKeyFor(
+export async function createHtmlComparisonKey(
   host: Pick<Host, "locate">,
   alias: string | null,
   bodies: { html: string }[],
-): Promise<HtmlKeyFunction> {
+): Promise<HtmlComparisonKeyOf> {
   const paths = bodies.flatMap(({ html }) => linkedSitePaths(html, alias));
   const nodes = await host.locate([...new Set(paths)]);
   const identity = (url: string): string => {

@@ -4,7 +4,7 @@ import type { MirrorContext } from "./options.ts";
 const BATCH = 250;
 
 /** Decodes fields that were kept as text because their serialiser was missing when their file was read. */
-export async function decodeKeptFields({ host, options }: MirrorContext): Promise<void> {
+export async function decodePendingFields({ host, options }: MirrorContext): Promise<void> {
   const { serialisers = {} } = options;
   if (Object.keys(serialisers).length === 0) return;
   const uuids: string[] = [];

@@ -1,9 +1,9 @@
 import type { Head } from "../core/index.ts";
-import { fileForNode } from "../format/index.ts";
+import { filePathForNode } from "../format/index.ts";
 import type { FileReport, ReportState } from "./ledger/reports.ts";
-import { isArchived, type MirrorContext } from "./options.ts";
+import { type MirrorContext, shouldBeArchived } from "./options.ts";
 
-export interface FileStatus {
+export interface FileSyncStatus {
   /** Relative to the archive. Null for a node that the archive leaves out. */
   file: string | null;
   state: "in-sync" | "conflict" | "not-archived" | ReportState;
@@ -13,7 +13,7 @@ export interface FileStatus {
 }
 
 /** Each node's file and its state as of the last run, by uuid. Reads only the ledger. */
-export async function fileStatuses({ ledger, options }: MirrorContext, nodes: Head[]) {
+export async function fileSyncStatuses({ ledger, options }: MirrorContext, nodes: Head[]) {
   const uuids = nodes.map(({ uuid }) => uuid);
   const [entries, listed, conflicts] = await Promise.all([
     ledger.entries.byUuids(uuids),
@@ -23,11 +23,11 @@ export async function fileStatuses({ ledger, options }: MirrorContext, nodes: He
   const reports = new Map<string | null, FileReport>();
   const copies = new Map<string | null, FileReport>();
   for (const report of listed) (report.state === "conflict-copy" ? copies : reports).set(report.uuid, report);
-  const statusOf = (node: Head): FileStatus => {
-    if (!isArchived(node, options)) return { file: null, state: "not-archived" };
+  const statusOf = (node: Head): FileSyncStatus => {
+    if (!shouldBeArchived(node, options)) return { file: null, state: "not-archived" };
     const [entry, report] = [entries.get(node.uuid), reports.get(node.uuid)];
     const conflictId = conflicts.get(node.uuid);
-    const file = entry?.file ?? fileForNode(node);
+    const file = entry?.file ?? filePathForNode(node);
     if (report) return { file, state: report.state, message: report.message, conflictId };
     if (conflictId !== undefined) return { file, state: "conflict", conflictId };
     if (entry?.revision !== node.revision) return { file, state: "unwritten" };
@@ -40,8 +40,8 @@ export async function fileStatuses({ ledger, options }: MirrorContext, nodes: He
 }
 
 /** The file of each node that is archived, by uuid. */
-export async function fileNames({ ledger, options }: MirrorContext, nodes: Head[]) {
-  const archived = nodes.filter((node) => isArchived(node, options));
+export async function archiveFilesByUuid({ ledger, options }: MirrorContext, nodes: Head[]) {
+  const archived = nodes.filter((node) => shouldBeArchived(node, options));
   const files = await ledger.entries.files(archived.map(({ uuid }) => uuid));
-  return new Map(archived.map((node) => [node.uuid, files.get(node.uuid) ?? fileForNode(node)]));
+  return new Map(archived.map((node) => [node.uuid, files.get(node.uuid) ?? filePathForNode(node)]));
 }

@@ -1,15 +1,15 @@
 /** Keeps the archive folder and the host in step: scan, plan, apply. */
 
-export { type CreatedFile, createFile } from "./archive/create-file.ts";
+export { type CreatedFileStats, createFileExclusively } from "./archive/create-file.ts";
 export { FileWriteWorker } from "./archive/file-write-worker.ts";
 export { ConfinedFolder } from "./archive/folder.ts";
-export { type ArchivedPage, ArchiveView } from "./archive-view.ts";
-export { contentOf, differingParts, type NodeContent } from "./content.ts";
-export type { FileStatus } from "./file-status.ts";
+export { type ArchivedNodeSummary, ArchiveView } from "./archive-view.ts";
+export { differingParts, type NodeContent, pickNodeContent } from "./content.ts";
+export type { FileSyncStatus } from "./file-status.ts";
 export type { ActivityEvent, NewActivityEvent } from "./ledger/activity.ts";
 export type { Conflict } from "./ledger/conflicts.ts";
 export { migrateLedger } from "./ledger/schema.ts";
-export { FileEvents } from "./live/file-events.ts";
+export { FolderWatcher } from "./live/file-events.ts";
 export { Offprint, type RunOptions } from "./offprint.ts";
 export { archiveSettings } from "./option-schemas.ts";
 export { type ArchiveOptions, isServedInPlace, SYNC_MODES, type SyncMode } from "./options.ts";

@@ -1,7 +1,6 @@
 import { resolve } from "node:path";
 import {
   anyObjectSchema,
-  checkMethods,
   checkOptions,
   errorMessage,
   type Head,
@@ -9,10 +8,11 @@ import {
   type Node,
   type Origin,
   type Problem,
+  requireMethods,
 } from "../core/index.ts";
 import { checkSerialisers } from "../format/index.ts";
-import { decodeKeptFields } from "./decode-fields.ts";
-import { type FileStatus, fileNames, fileStatuses } from "./file-status.ts";
+import { decodePendingFields } from "./decode-fields.ts";
+import { archiveFilesByUuid, type FileSyncStatus, fileSyncStatuses } from "./file-status.ts";
 import type { ActivityEvent } from "./ledger/activity.ts";
 import type { Conflict } from "./ledger/conflicts.ts";
 import { openLedger } from "./ledger/index.ts";
@@ -28,7 +28,7 @@ import {
 } from "./option-schemas.ts";
 import { type ArchiveOptions, isServedInPlace, type MirrorContext } from "./options.ts";
 import { type Outcome, reportToProblem } from "./outcome.ts";
-import { BACKGROUND_SYNC, type SyncRequest } from "./plan/rules.ts";
+import { BACKGROUND_SYNC_REQUEST, type SyncRequest } from "./plan/rules.ts";
 import { LIBRARY_REMEDIES } from "./remedies.ts";
 import { type ConflictChoice, resolveConflict } from "./resolve-conflict.ts";
 import { SyncRun } from "./sync-run.ts";
@@ -61,8 +61,8 @@ export class Offprint {
   readonly #detach: () => void;
 
   static async attach(host: Host, options: ArchiveOptions): Promise<Offprint> {
-    checkMethods("Offprint.attach", "the host", host, HOST_METHODS);
-    checkMethods("Offprint.attach", "the host's sql", host.sql, ["query", "transaction"]);
+    requireMethods("Offprint.attach", "the host", host, HOST_METHODS);
+    requireMethods("Offprint.attach", "the host's sql", host.sql, ["query", "transaction"]);
     const context = contextFor("Offprint.attach", host, options);
     await migrateLedger(host.sql);
     return new Offprint(context);
@@ -104,13 +104,13 @@ export class Offprint {
   /** Reads every file that is new or changed, in any mode, and decodes kept fields. Trashes nothing. */
   async restore(options: RunOptions = {}): Promise<Outcome> {
     const outcome = await this.#run(requestFor("restore", options));
-    if (!options.dryRun && !options.signal?.aborted) await decodeKeptFields(this.#context);
+    if (!options.dryRun && !options.signal?.aborted) await decodePendingFields(this.#context);
     return outcome;
   }
 
   /** @internal Call after an import, which leaves links to pages that it imports later for the end. */
   async updateLinks(): Promise<Outcome> {
-    return this.#run({ ...BACKGROUND_SYNC, only: await this.#context.ledger.entries.stale() });
+    return this.#run({ ...BACKGROUND_SYNC_REQUEST, only: await this.#context.ledger.entries.stale() });
   }
 
   /** Watches the folder until `unwatch` or `close`. Resolves once changes made before the call are synced. */
@@ -128,13 +128,13 @@ export class Offprint {
   }
 
   /** Each node's file and its state, by uuid. */
-  files(nodes: Head[]): Promise<Map<string, FileStatus>> {
-    return fileStatuses(this.#context, nodes);
+  files(nodes: Head[]): Promise<Map<string, FileSyncStatus>> {
+    return fileSyncStatuses(this.#context, nodes);
   }
 
   /** @internal A cheaper `files` that gives only the names. */
   fileNames(nodes: Head[]): Promise<Map<string, string>> {
-    return fileNames(this.#context, nodes);
+    return archiveFilesByUuid(this.#context, nodes);
   }
 
   /** The problems that the latest runs, in any process, left for a person to fix. */
@@ -189,7 +189,12 @@ export class Offprint {
     if (MIRROR_ORIGINS.includes(origin) || only.length === 0) return [];
     try {
       const deferRelinking = origin === "import";
-      const { reports, notices } = await this.#run({ ...BACKGROUND_SYNC, only, because, deferRelinking });
+      const { reports, notices } = await this.#run({
+        ...BACKGROUND_SYNC_REQUEST,
+        only,
+        because,
+        deferRelinking,
+      });
       const uuids = new Set<string | null>(only);
       return [
         ...reports.filter(({ uuid }) => uuids.has(uuid)).map(reportToProblem),

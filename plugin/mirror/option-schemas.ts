@@ -1,6 +1,7 @@
 /** What `Offprint` and its methods accept. */
 import { z } from "zod";
 import {
+  abortSignalSchema,
   anyObjectSchema,
   anyTextSchema,
   booleanSchema,
@@ -10,7 +11,6 @@ import {
   looseEnumSchema,
   optionsSchema,
   pathSchema,
-  signalSchema,
   textSchema,
 } from "../core/index.ts";
 import { type ArchiveOptions, parseMode, SYNC_MODES } from "./options.ts";
@@ -54,7 +54,7 @@ export const runOptionsSchema = optionsSchema({
   dryRun: booleanSchema,
   confirmDeletes: booleanSchema,
   onProgress: functionSchema<SyncRequest["onProgress"]>(),
-  signal: signalSchema,
+  signal: abortSignalSchema,
 }).partial();
 
 const count = integerSchema(0, Number.MAX_SAFE_INTEGER);

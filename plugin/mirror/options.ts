@@ -56,7 +56,7 @@ export function isServedInPlace({ managedBy }: Pick<Head, "managedBy">): boolean
 }
 
 /** Whether a node should have a file. */
-export function isArchived(
+export function shouldBeArchived(
   node: Pick<Head, "type" | "status" | "managedBy" | "trashed">,
   { types, drafts = true }: Pick<ArchiveOptions, "types" | "drafts">,
 ): boolean {

@@ -1,5 +1,5 @@
-import { fileForNode } from "../format/index.ts";
-import { isArchived, type MirrorContext } from "./options.ts";
+import { filePathForNode } from "../format/index.ts";
+import { type MirrorContext, shouldBeArchived } from "./options.ts";
 
 /**
  * Maps site paths to files, for writing links. A bulk run fills it from its scan, which saves a query for each
@@ -51,10 +51,12 @@ export class PathIndex {
       else found.set(path, file);
     }
     if (unknown.size === 0) return found;
-    const heads = [...(await host.locate([...unknown]))].filter(([, head]) => isArchived(head, options));
+    const heads = [...(await host.locate([...unknown]))].filter(([, head]) =>
+      shouldBeArchived(head, options),
+    );
     const files = await ledger.entries.files(heads.map(([, { uuid }]) => uuid));
     for (const [path, head] of heads)
-      found.set(path, chosen.get(head.uuid) ?? files.get(head.uuid) ?? fileForNode(head));
+      found.set(path, chosen.get(head.uuid) ?? files.get(head.uuid) ?? filePathForNode(head));
     return found;
   }
 }

@@ -1,6 +1,6 @@
 import { type Host, OffprintError, type Problem } from "../core/index.ts";
 import type { MergeSide } from "../html/index.ts";
-import { comparisonKeyFor, contentOf, type NodeContent } from "./content.ts";
+import { createHtmlComparisonKey, type NodeContent, pickNodeContent } from "./content.ts";
 import type { Conflict } from "./ledger/conflicts.ts";
 import type { MirrorContext } from "./options.ts";
 import { type MergeResult, mergeVersions } from "./plan/merge.ts";
@@ -14,7 +14,7 @@ export async function mergeContent(
   versions: Conflict["versions"],
   prefer: MergeSide,
 ): Promise<MergeResult> {
-  const keyOf = await comparisonKeyFor(host, versions.cms.alias, Object.values(versions));
+  const keyOf = await createHtmlComparisonKey(host, versions.cms.alias, Object.values(versions));
   return mergeVersions(versions, prefer, keyOf);
 }
 
@@ -39,11 +39,11 @@ export function resolveConflict(
         const message = `node ${node.id} is in the trash. Bring it back first, or keep the version that it has.`;
         throw new OffprintError("read-only", message);
       }
-      const keyOf = await comparisonKeyFor(host, node.alias, [node, ...Object.values(versions)]);
+      const keyOf = await createHtmlComparisonKey(host, node.alias, [node, ...Object.values(versions)]);
       const resultIfWon = (side: MergeSide): NodeContent =>
         merged ? mergeVersions(versions, side, keyOf).content : versions[side];
       // Apply the difference between the two results to the node as it is now, so that later edits stay.
-      const switchSides = { base: resultIfWon(live), cms: contentOf(node), file: resultIfWon(keep) };
+      const switchSides = { base: resultIfWon(live), cms: pickNodeContent(node), file: resultIfWon(keep) };
       const { content, overlaps } = mergeVersions(switchSides, "file", keyOf);
       const [saved] = await host.save([{ ...content, uuid }], "merge");
       if (saved instanceof OffprintError) throw saved;

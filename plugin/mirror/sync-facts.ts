@@ -1,11 +1,11 @@
 /** The plain data that `scan/` hands to `plan/`. */
 import type { Node, NodeInput, Status } from "../core/index.ts";
 import type { ParsedPage } from "../format/index.ts";
-import type { HtmlKeyFunction } from "../html/index.ts";
+import type { HtmlComparisonKeyOf } from "../html/index.ts";
 import type { FileState } from "./archive/file-state.ts";
 import type { NodeContent } from "./content.ts";
 import type { LedgerEntry } from "./ledger/entries.ts";
-import type { LinkedFiles } from "./ledger/link-index.ts";
+import type { LinkedFilesByPath } from "./ledger/link-index.ts";
 import type { MergeBase } from "./plan/merge-base.ts";
 
 export interface ParsedFile {
@@ -17,7 +17,7 @@ export interface ParsedFile {
 interface ReadableFile extends ParsedFile {
   /** The file's `offprint.revision`. Null if it has none, or if it is a copy of another node's file. */
   fileRevision: number | null;
-  links: LinkedFiles;
+  links: LinkedFilesByPath;
   /** The archive has a typed source that matches the file's content. */
   hasSource: boolean;
   /** What the HTML filter removed. */
@@ -38,7 +38,7 @@ export interface EditedFile extends ReadableFile {
   moved: boolean;
   /** It was saved at a path that the node has since left. The node's current file is elsewhere. */
   atFormerPath: boolean;
-  keyOf: HtmlKeyFunction;
+  keyOf: HtmlComparisonKeyOf;
 }
 
 /** A file that belongs to no node. */

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { applySyncPlan, recordEvents } from "./apply/apply.ts";
+import { applySyncPlan, recordActivityEvents } from "./apply/apply.ts";
 import { SyncBatch } from "./apply/batch.ts";
 import { keepReplacedFile, releaseDisplacedPaths } from "./apply/displaced.ts";
 import { BulkWriter, flushFiles } from "./archive/bulk-writer.ts";
@@ -7,13 +7,13 @@ import { ConfinedFolder } from "./archive/folder.ts";
 import { GitIndex } from "./archive/git.ts";
 import { hasArchiveMarker, writeArchiveMarker } from "./archive/marker.ts";
 import { ArchiveWriter } from "./archive/writer.ts";
-import { BATCH_SIZE, splitIntoBatches } from "./batches.ts";
+import { SYNC_BATCH_SIZE, splitIntoBatches } from "./batches.ts";
 import type { FileReport } from "./ledger/reports.ts";
 import type { MirrorContext } from "./options.ts";
 import { noticeToEvent, type Outcome, type SyncNotice } from "./outcome.ts";
 import { PathIndex } from "./path-index.ts";
 import { planSyncBatch } from "./plan/plan-batch.ts";
-import { isArchiveGone, runReadsFiles, type SyncRequest, syncRulesFor } from "./plan/rules.ts";
+import { doesRunReadFiles, isArchiveGone, type SyncRequest, syncRulesFor } from "./plan/rules.ts";
 import { gatherSyncFacts } from "./scan/gather-facts.ts";
 import type { NodeFilePair } from "./scan/pair.ts";
 import { type ArchiveScan, scanArchive } from "./scan/scan-archive.ts";
@@ -78,7 +78,7 @@ export class SyncRun {
   async #syncWholeArchive(): Promise<boolean> {
     const [context, request] = [this.#context, this.#request];
     const { intent, dryRun } = request;
-    const readsFiles = runReadsFiles(request, context.options);
+    const readsFiles = doesRunReadFiles(request, context.options);
     const hashEveryFile = intent === "export";
     const scan = await scanArchive(context, this.#folder(), { hashEveryFile, readsFiles });
     const { deletions, archiveGone } = syncRulesFor(request, context, scan);
@@ -117,7 +117,9 @@ export class SyncRun {
     const notice = { uuid: "", item: file, code: "started-afresh", message };
     this.#outcome.notices.push(notice);
     if (hasArchiveMarker(this.#folder()))
-      await this.#context.host.sql.transaction(() => recordEvents(this.#context, [noticeToEvent(notice)]));
+      await this.#context.host.sql.transaction(() =>
+        recordActivityEvents(this.#context, [noticeToEvent(notice)]),
+      );
   }
 
   async #cleanUp(hasMarker: boolean): Promise<void> {
@@ -131,7 +133,7 @@ export class SyncRun {
         // The archive cannot be written. Any file that needed writing has been reported, with the cause.
       }
       this.#outcome.notices.push(...notices);
-      await recordEvents(this.#context, notices.map(noticeToEvent));
+      await recordActivityEvents(this.#context, notices.map(noticeToEvent));
     });
   }
 
@@ -157,7 +159,7 @@ export class SyncRun {
       // Leave a gap in which another process can take the lock.
       if (done > 0) await sleep(3);
       const folder = this.#folder();
-      const bulk = pairs.length >= BATCH_SIZE && !context.options.fs ? this.#bulk : undefined;
+      const bulk = pairs.length >= SYNC_BATCH_SIZE && !context.options.fs ? this.#bulk : undefined;
       const batch = new SyncBatch(context, new ArchiveWriter(folder, { durable: isSmall }), pathIndex, bulk);
       const steps = await context.host.sql.transaction(async () => {
         await pathIndex.dropIfOutdated();
@@ -188,7 +190,7 @@ export class SyncRun {
     const { host, ledger } = this.#context;
     const fresh = await ledger.reports.replace(this.#outcome.reports, only);
     const events = fresh.map(({ file, state, message }) => ({ kind: state, file, message, attention: true }));
-    if (events.length > 0) await host.sql.transaction(() => recordEvents(this.#context, events));
+    if (events.length > 0) await host.sql.transaction(() => recordActivityEvents(this.#context, events));
   }
 }
 

@@ -1,6 +1,6 @@
 import { OffprintError } from "../core/index.ts";
 import { encodingNamed } from "../html/index.ts";
-import { syntaxOfType } from "./media-types.ts";
+import { syntaxOfMediaType } from "./media-types.ts";
 
 type Encoder = (text: string) => Uint8Array;
 
@@ -43,7 +43,7 @@ function declare(text: string, kind: string | undefined, encoding: string): stri
 }
 
 /** Encodes a document and declares the encoding in it. Characters outside the encoding are escaped if possible. */
-export async function encodeAs(text: string, type: string, encoding: string): Promise<Uint8Array> {
+export async function encodeDocumentAs(text: string, type: string, encoding: string): Promise<Uint8Array> {
   const encode = await encoderFor(encoding);
   const canEncode = (character: string): boolean => {
     try {
@@ -63,7 +63,7 @@ export async function encodeAs(text: string, type: string, encoding: string): Pr
       throw new OffprintError("encoding", `it holds "${character}", which ${encoding} lacks. Use UTF-8.`);
     });
 
-  const kind = syntaxOfType(type);
+  const kind = syntaxOfMediaType(type);
   const declared = declare(text, kind, encoding.replace(/(?<=^UTF-16)[LB]E$/, ""));
   if (kind !== "html") return encode(escaped(declared, kind));
   // Scripts and styles do not read character references.

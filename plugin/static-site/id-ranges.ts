@@ -25,6 +25,6 @@ export function rangesToIds(ranges: IdRanges): number[] {
   return ids;
 }
 
-export function mergeRanges(one: IdRanges, other: IdRanges): IdRanges {
+export function mergeIdRanges(one: IdRanges, other: IdRanges): IdRanges {
   return one === other ? one : idsToRanges(rangesToIds(`${one},${other}`));
 }

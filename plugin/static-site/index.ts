@@ -2,9 +2,9 @@
 
 export type { BuiltPage, SiteBuilder } from "./build/builder.ts";
 export type { BuildConfig, BuildFolders, BuildRunOptions } from "./build/options.ts";
-export { buildSettings } from "./option-schemas.ts";
+export { buildSettingSchemas } from "./option-schemas.ts";
 export { type BuildReport, cleanBuild, createBuilder, createRenderer, publish } from "./public.ts";
-export { targetFolder } from "./publish/address.ts";
+export { localPathOfTarget } from "./publish/address.ts";
 export {
   NOT_FOUND_URL,
   type NodeQuery,
@@ -15,4 +15,4 @@ export {
 } from "./source.ts";
 export { findStylesheet } from "./xsl/shipped.ts";
 export { createStylesheetLoader } from "./xsl/stylesheets.ts";
-export type { AlternativeFormat, XslRenderer } from "./xsl-renderer.ts";
+export type { XslPageVariant, XslRenderer } from "./xsl-renderer.ts";

@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 
-export const HTML_TYPE = "text/html";
+export const HTML_MEDIA_TYPE = "text/html";
 
 const TYPES: Record<string, string> = {
-  ".html": HTML_TYPE,
-  ".htm": HTML_TYPE,
+  ".html": HTML_MEDIA_TYPE,
+  ".htm": HTML_MEDIA_TYPE,
   ".xhtml": "application/xhtml+xml",
   ".css": "text/css",
   ".js": "text/javascript",
@@ -25,14 +25,14 @@ export function mediaTypeOfName(name: string): string | undefined {
   return TYPES[posix.extname(name).toLowerCase()];
 }
 
-export function syntaxOfType(type: string): "html" | "css" | "js" | "xml" | "json" | undefined {
-  if (type === HTML_TYPE || type === "application/xhtml+xml") return "html";
+export function syntaxOfMediaType(type: string): "html" | "css" | "js" | "xml" | "json" | undefined {
+  if (type === HTML_MEDIA_TYPE || type === "application/xhtml+xml") return "html";
   if (type === "text/css") return "css";
   if (/(?:java|ecma)script$/.test(type)) return "js";
   return /[/+]xml$/.test(type) ? "xml" : /[/+]json$/.test(type) ? "json" : undefined;
 }
 
-export function suffixForType(type: string): string {
-  const kind = syntaxOfType(type);
+export function suffixForMediaType(type: string): string {
+  const kind = syntaxOfMediaType(type);
   return Object.keys(TYPES).find((suffix) => TYPES[suffix] === type) ?? (kind ? `.${kind}` : ".bin");
 }

@@ -1,6 +1,7 @@
 /** What the functions of `offprint/site` accept. */
 import { z } from "zod";
 import {
+  abortSignalSchema,
   anyObjectSchema,
   anyTextSchema,
   booleanSchema,
@@ -9,7 +10,6 @@ import {
   functionSchema,
   optionsSchema,
   pathSchema,
-  signalSchema,
   webUrlSchema,
 } from "../core/index.ts";
 import type { FieldSerialisers } from "../format/index.ts";
@@ -26,7 +26,7 @@ import type { ParamsProvider } from "./rules/rule.ts";
 import type { RendererOptions } from "./xsl-renderer.ts";
 
 /** The options that are also settings of the CMS, with their defaults. */
-export const buildSettings = {
+export const buildSettingSchemas = {
   layout: enumSchema(FILE_LAYOUTS).default("file"),
   links: enumSchema(LINK_STYLES).default("relative"),
   baseUrl: webUrlSchema.optional(),
@@ -43,10 +43,10 @@ const minifier = z.custom<Minifier | false>(
 const provider = z.custom<ParamsProvider>((value) => Object(value) === value, "must be a function");
 
 /** Also what `cleanBuild` takes, so that one object can serve both. */
-export const buildOptions = optionsSchema({
+export const buildOptionsSchema = optionsSchema({
   out: pathSchema,
   cacheFolder: pathSchema,
-  ...buildSettings,
+  ...buildSettingSchemas,
   release: anyTextSchema.default(""),
   renderer: functionSchema<BuildOptions["renderer"]>().optional(),
   // The builder checks each rule.
@@ -55,26 +55,26 @@ export const buildOptions = optionsSchema({
   minifiers: optionsSchema({ html: minifier, css: minifier, js: minifier }).partial().optional(),
 } satisfies Record<keyof BuildOptions, z.ZodType>);
 
-export const buildRunOptions = optionsSchema({
+export const buildRunOptionsSchema = optionsSchema({
   make: z.union([z.enum(["all", "existing", "none"]), z.array(z.string())], {
     error: "must be one of all, existing, none, or a list of routes",
   }),
   quick: booleanSchema,
   force: booleanSchema,
   onProgress: functionSchema<BuildRunOptions["onProgress"]>(),
-  signal: signalSchema,
+  signal: abortSignalSchema,
 } satisfies Record<keyof BuildRunOptions, z.ZodType>).partial();
 
-export const cleanOptions = optionsSchema({ dryRun: booleanSchema }).partial();
+export const cleanBuildOptionsSchema = optionsSchema({ dryRun: booleanSchema }).partial();
 
 /** An empty path is allowed, since an unset variable gives one. It means the current folder, or no cache. */
-export const rendererOptions = optionsSchema({
+export const rendererOptionsSchema = optionsSchema({
   baseFolder: anyTextSchema,
   cacheFolder: anyTextSchema.optional(),
   serialisers: anyObjectSchema<FieldSerialisers>().optional(),
 } satisfies Record<keyof RendererOptions, z.ZodType>);
 
-export const publishOptions = optionsSchema({
+export const publishOptionsSchema = optionsSchema({
   folder: pathSchema,
   target: anyTextSchema,
   baseFolder: anyTextSchema,

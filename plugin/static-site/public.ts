@@ -1,10 +1,15 @@
 /** The entry point `offprint/site`: building, XSL and publishing. Each part loads when it is first called. */
 
-import { checkMethods, checkOptions } from "../core/index.ts";
+import { checkOptions, requireMethods } from "../core/index.ts";
 import type { SiteBuilder } from "./build/builder.ts";
 import type { BuildFolders, BuildOptions } from "./build/options.ts";
 import type { BuildReport } from "./build/report.ts";
-import { buildOptions, cleanOptions, publishOptions, rendererOptions } from "./option-schemas.ts";
+import {
+  buildOptionsSchema,
+  cleanBuildOptionsSchema,
+  publishOptionsSchema,
+  rendererOptionsSchema,
+} from "./option-schemas.ts";
 import type { PublishOptions, PublishReport } from "./publish/publish.ts";
 import type { SiteSource } from "./source.ts";
 import type { RendererOptions, XslRenderer } from "./xsl-renderer.ts";
@@ -23,8 +28,8 @@ export async function createBuilder(
   source: SiteSource,
   options: BuildFolders & Partial<BuildOptions>,
 ): Promise<SiteBuilder> {
-  checkMethods("createBuilder", "the source", source, ["routes", "render"]);
-  const checked = checkOptions("createBuilder", buildOptions, options);
+  requireMethods("createBuilder", "the source", source, ["routes", "render"]);
+  const checked = checkOptions("createBuilder", buildOptionsSchema, options);
   let renderer: Promise<XslRenderer> | undefined;
   return new (await import("./build/builder.ts")).SiteBuilder(source, {
     ...checked,
@@ -38,20 +43,20 @@ export async function cleanBuild(
   place: BuildFolders,
   options: { dryRun?: boolean } = {},
 ): Promise<BuildReport> {
-  const checkedPlace = checkOptions("cleanBuild", buildOptions, place);
-  const checked = checkOptions("cleanBuild", cleanOptions, options);
+  const checkedPlace = checkOptions("cleanBuild", buildOptionsSchema, place);
+  const checked = checkOptions("cleanBuild", cleanBuildOptionsSchema, options);
   return (await import("./build/clean.ts")).removeBuiltFiles(checkedPlace, checked);
 }
 
 /** See docs/xsl.md. */
 export async function createRenderer(options: RendererOptions): Promise<XslRenderer> {
-  const checked = checkOptions("createRenderer", rendererOptions, options);
+  const checked = checkOptions("createRenderer", rendererOptionsSchema, options);
   return new (await import("./xsl-renderer.ts")).XslRenderer(checked);
 }
 
 /** Given the build's `cacheFolder`, it holds the build lock while it sends. See docs/publishing.md. */
 export async function publish(options: PublishOptions & { cacheFolder?: string }): Promise<PublishReport> {
-  const checked = checkOptions("publish", publishOptions, options);
+  const checked = checkOptions("publish", publishOptionsSchema, options);
   const work = async () => (await import("./publish/publish.ts")).publishBuild(checked);
   const { folder: out, cacheFolder } = checked;
   if (!cacheFolder) return work();

@@ -2,8 +2,13 @@ import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { type Node, OffprintError } from "../core/index.ts";
-import { canonicalPath, checkSerialisers, type FieldSerialisers, writePage } from "../format/index.ts";
-import { decodeText } from "../html/index.ts";
+import {
+  canonicalPath,
+  checkSerialisers,
+  type FieldSerialisers,
+  serialiseNodeFile,
+} from "../format/index.ts";
+import { decodeNonHtmlText } from "../html/index.ts";
 import { findStylesheet } from "./xsl/shipped.ts";
 import { createStylesheetLoader, type Stylesheet } from "./xsl/stylesheets.ts";
 
@@ -16,7 +21,7 @@ export interface RendererOptions {
 }
 
 /** A stylesheet that gives every page an extra version, such as one for printing. */
-export interface AlternativeFormat {
+export interface XslPageVariant {
   name: string;
   /** Appended to a page's path to give that version's path: `.print.html`. */
   ending: string;
@@ -47,14 +52,14 @@ export class XslRenderer {
     return this.#stylesheets.load(findStylesheet(nameOrPath, baseFolder));
   }
 
-  async alternative(nameOrPath: string): Promise<AlternativeFormat> {
+  async alternative(nameOrPath: string): Promise<XslPageVariant> {
     const stylesheet = await this.load(nameOrPath);
     const name = canonicalPath(basename(stylesheet.file).replace(/\.xslt?$/i, ""));
     const message = `${nameOrPath}: its name cannot be part of an address. Rename it.`;
     if (!/^[^/\\]+$/.test(name)) throw new OffprintError("bad-setting", message);
     // Which files a stylesheet reads is unknown until it runs, so each process rebuilds such pages.
     const readsFiles = Object.keys(stylesheet.sources).some((file) =>
-      READS_FILES.test(decodeText(readFileSync(file)).text),
+      READS_FILES.test(decodeNonHtmlText(readFileSync(file)).text),
     );
     const version = stylesheet.hash.slice(0, 12) + (readsFiles ? THIS_PROCESS : "");
     return { name, ending: `.${name}${stylesheet.output.suffix}`, stylesheet, version };
@@ -62,6 +67,6 @@ export class XslRenderer {
 
   /** A node as its file would hold it, but with links as site paths. */
   xmlOf(node: Node): string {
-    return writePage({ ...node, extraHead: [] }, { serialisers: this.#serialisers });
+    return serialiseNodeFile({ ...node, extraHead: [] }, { serialisers: this.#serialisers });
   }
 }

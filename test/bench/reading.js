@@ -4,8 +4,8 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { parse } from "parse5";
 import { LIMITS } from "../../dist/plugin/core/limits.js";
-import { readPage } from "../../dist/plugin/format/read.js";
-import { writePage } from "../../dist/plugin/format/write.js";
+import { parseNodeFile } from "../../dist/plugin/format/read.js";
+import { serialiseNodeFile } from "../../dist/plugin/format/write.js";
 import { filterHtml } from "../../dist/plugin/html/filter.js";
 import { rewriteLinks } from "../../dist/plugin/html/links.js";
 
@@ -51,9 +51,9 @@ function pageOf(html) {
 
 /** Runs in a process of its own, so that peak memory is this file's. */
 async function readOne(shape, size) {
-  const bytes = Buffer.from(writePage(pageOf("@")).replace("@", () => SHAPES[shape](size - 2000)));
+  const bytes = Buffer.from(serialiseNodeFile(pageOf("@")).replace("@", () => SHAPES[shape](size - 2000)));
   const start = performance.now();
-  const outcome = await readPage(bytes, { parser: "parse5" }).then(
+  const outcome = await parseNodeFile(bytes, { parser: "parse5" }).then(
     () => "",
     (error) => ` (${error.code ?? error.message})`,
   );
@@ -85,17 +85,19 @@ async function time(job, calls = 1000) {
 async function typical() {
   const html = `<h2>Foxes</h2>\n${fill(PARAGRAPH, 4096)}<ul><li>One</li><li>Two<br><img src="/a.png" alt=""></li></ul>`;
   const soup = html.replaceAll("</p>", "");
-  const text = writePage(pageOf(html));
+  const text = serialiseNodeFile(pageOf(html));
   const [file, soupFile] = [Buffer.from(text), Buffer.from(text.replaceAll("</p>", ""))];
   const peer = await time(() => parse(text));
   const jobs = {
     "parse5 alone": [() => parse(text)],
-    "rewriteLinks and writePage": [() => writePage(pageOf(rewriteLinks(html, (url) => `..${url}.htm`)))],
+    "rewriteLinks and serialiseNodeFile": [
+      () => serialiseNodeFile(pageOf(rewriteLinks(html, (url) => `..${url}.htm`))),
+    ],
     filterHtml: [() => filterHtml(html, "filtered_html")],
     "filterHtml, tag soup": [() => filterHtml(soup, "filtered_html")],
-    "readPage in bulk": [() => readPage(file, { parser: "parse5" })],
-    "readPage in bulk, tag soup": [() => readPage(soupFile, { parser: "parse5" })],
-    "readPage with jsdom": [() => readPage(file), 50],
+    "parseNodeFile in bulk": [() => parseNodeFile(file, { parser: "parse5" })],
+    "parseNodeFile in bulk, tag soup": [() => parseNodeFile(soupFile, { parser: "parse5" })],
+    "parseNodeFile with jsdom": [() => parseNodeFile(file), 50],
   };
   for (const [name, job] of Object.entries(jobs)) {
     const ms = await time(...job);

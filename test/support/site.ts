@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, renameSync, rmSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { describe, onTestFinished } from "vitest";
-import { withFileNames } from "../../host-cms/features/mirror/index.ts";
+import { withArchiveFileNames } from "../../host-cms/features/mirror/index.ts";
 import { openSite } from "../../host-cms/features/site.ts";
 import { listFiles, put, snapshot, tempFolder } from "./folders.ts";
 import { noPostgres, tempDatabase } from "./postgres.ts";
@@ -79,7 +79,7 @@ export class TestSite {
 
   async dump() {
     const all = [];
-    for await (const nodes of this.nodes.all()) all.push(...(await withFileNames(this.site, nodes)));
+    for await (const nodes of this.nodes.all()) all.push(...(await withArchiveFileNames(this.site, nodes)));
     return all;
   }
 

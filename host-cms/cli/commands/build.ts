@@ -2,13 +2,13 @@ import { reportToProblem } from "../../../plugin/mirror/index.ts";
 import { cleanBuild } from "../../../plugin/static-site/index.ts";
 import type { Site, SiteFolder } from "../../features/index.ts";
 import {
-  buildFolders,
-  buildSettingNotices,
   openStaticSiteBuilder,
+  resolveBuildFolders,
+  staticSettingNotices,
 } from "../../features/static-site/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import { limitHeapGrowth } from "../heap-growth.ts";
-import { countLabel, exitOneIf, print, printJson, progressLine, summaryLine, warn } from "../output.ts";
+import { countLabel, exitOneIf, print, printJson, progressLine, runSummaryLine, warn } from "../output.ts";
 
 interface Flags extends GlobalFlags {
   out?: string;
@@ -28,7 +28,7 @@ async function build(site: Site, { out, only, force, allowBrokenLinks, json }: F
   const builder = await openStaticSiteBuilder(site, { out, warn });
   const report = await builder.run({ make: only, force, onProgress: progressLine("build") });
   const { written, removed, unchanged, problems, brokenLinks } = report;
-  const notices = [...report.notices, ...(only ? [] : buildSettingNotices(site))];
+  const notices = [...report.notices, ...(only ? [] : staticSettingNotices(site))];
   exitOneIf(problems.length > 0 || (brokenLinks.length > 0 && !allowBrokenLinks));
   if (json) return printJson({ written, removed, unchanged, problems, brokenLinks, notices });
   warn([...notices, ...brokenLinks, ...problems]);
@@ -36,15 +36,15 @@ async function build(site: Site, { out, only, force, allowBrokenLinks, json }: F
     warn("A theme's fonts and images go in the archive's files/ folder, and are linked as /files/NAME.");
   const broken = { [brokenLinks.length === 1 ? "broken link" : "broken links"]: brokenLinks.length };
   const counts = { written: written.length, removed: removed.length, unchanged, ...broken };
-  print(summaryLine(counts, problems, "Nothing was built"));
+  print(runSummaryLine(counts, problems, "Nothing was built"));
 }
 
 async function clean(folder: SiteFolder, { out, dryRun, json }: Flags): Promise<void> {
-  const { removed, problems } = await cleanBuild(buildFolders(folder, out), { dryRun });
+  const { removed, problems } = await cleanBuild(resolveBuildFolders(folder, out), { dryRun });
   exitOneIf(problems.length > 0);
   if (json) return printJson({ removed, problems });
   warn(problems);
-  if (!dryRun) return print(summaryLine({ removed: removed.length }, problems, "Nothing to remove"));
+  if (!dryRun) return print(runSummaryLine({ removed: removed.length }, problems, "Nothing to remove"));
   for (const file of removed) print(`remove ${file}`);
   print(`${countLabel(removed.length, "file")} to remove.`);
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { slugOf } from "../../../plugin/format/index.ts";
 import { isServedInPlace } from "../../../plugin/mirror/index.ts";
 import type { Site } from "../../features/index.ts";
-import { requireMirror, reserveArchivedIds, withFileNames } from "../../features/mirror/index.ts";
+import { requireMirror, reserveArchivedIds, withArchiveFileNames } from "../../features/mirror/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import { exitOneIf, print, printJson, progressLine, warn } from "../output.ts";
 
@@ -18,7 +18,7 @@ async function dump(site: Site): Promise<void> {
   const show = progressLine("dump");
   let done = 0;
   for await (const nodes of site.nodes.all()) {
-    const lines = (await withFileNames(site, nodes))
+    const lines = (await withArchiveFileNames(site, nodes))
       .filter((node) => !isServedInPlace(node))
       .map((node) => `${JSON.stringify(node)}\n`);
     if (!process.stdout.write(lines.join(""))) await once(process.stdout, "drain");
@@ -38,7 +38,7 @@ async function create(site: Site, flags: NewFlags, title: string): Promise<void>
   const saved = await site.db.transaction(async () =>
     site.nodes.save({ ...input, alias: alias ?? (slug === "" ? null : await site.nodes.freeAlias(slug)) }),
   );
-  const [node] = await withFileNames(site, [saved.node]);
+  const [node] = await withArchiveFileNames(site, [saved.node]);
   if (json) printJson(node);
   else if (node?.file) print(join(site.archiveDir(), node.file));
   warn(saved.problems);

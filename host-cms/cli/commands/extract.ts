@@ -1,22 +1,22 @@
 import { once } from "node:events";
-import { detectSourceKind, loadLegacy, SOURCE_KIND_NAMES } from "../../../plugin/import/index.ts";
+import { detectImportKind, IMPORT_KIND_NAMES, loadLegacyImporter } from "../../../plugin/import/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import { loadXslTransform } from "../../features/import/index.ts";
 import type { CliCommand } from "../command.ts";
 import { exitOneIf, printJson, warn } from "../output.ts";
-import { addSourceFlags, type SourceFlags } from "../source-flags.ts";
+import { addLegacySourceFlags, type LegacySourceFlags } from "../source-flags.ts";
 
-async function extract(path: string, { xsl, ...flags }: SourceFlags): Promise<void> {
-  const kind = await detectSourceKind(path);
+async function extract(path: string, { xsl, ...flags }: LegacySourceFlags): Promise<void> {
+  const kind = await detectImportKind(path);
   if (kind !== "html") {
-    const why = `it is ${SOURCE_KIND_NAMES[kind]}, not HTML. To preview it, use import --dry-run.`;
+    const why = `it is ${IMPORT_KIND_NAMES[kind]}, not HTML. To preview it, use import --dry-run.`;
     throw new OffprintError("not-html", `${path}: not read: ${why}`);
   }
-  const { LegacySite, toExtractRecord, formatLegacyReport } = await loadLegacy();
+  const { LegacySite, toExtractCommandOutput, formatLegacyReport } = await loadLegacyImporter();
   const transform = xsl === undefined ? undefined : await loadXslTransform(xsl, process.cwd());
   const legacy = await LegacySite.open(path, { ...flags, transform });
   for await (const page of legacy.pages()) {
-    printJson(toExtractRecord(page));
+    printJson(toExtractCommandOutput(page));
     // A slow reader must not make the pages pile up in memory.
     if (process.stdout.writableNeedDrain) await once(process.stdout, "drain");
   }
@@ -28,7 +28,7 @@ async function extract(path: string, { xsl, ...flags }: SourceFlags): Promise<vo
 }
 
 export function addExtractCommand(program: CliCommand): void {
-  addSourceFlags(program.command("extract"))
+  addLegacySourceFlags(program.command("extract"))
     .description("print what import would take from HTML, one JSON line a page; stores nothing")
     .argument("<path>", "an HTML file, or a folder of them")
     .examples("offprint extract old-site/", 'offprint extract page.html --selector "td.main"')

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { Option } from "commander";
 import { STATUSES, type Terms } from "../../../plugin/core/index.ts";
-import { loadLegacy } from "../../../plugin/import/index.ts";
+import { loadLegacyImporter } from "../../../plugin/import/index.ts";
 import {
   type ImportOptions,
   identifyImportSource,
@@ -9,10 +9,15 @@ import {
   siteFoldersInside,
 } from "../../features/import/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
-import { exitOneIf, print, printJson, progressLine, summaryLine, warn } from "../output.ts";
-import { addSourceFlags, collectFlagValues, type SourceFlags, sourceFromFlags } from "../source-flags.ts";
+import { exitOneIf, print, printJson, progressLine, runSummaryLine, warn } from "../output.ts";
+import {
+  addLegacySourceFlags,
+  collectFlagValues,
+  type LegacySourceFlags,
+  legacySourceFromFlags,
+} from "../source-flags.ts";
 
-interface Flags extends SourceFlags, Omit<ImportOptions, "terms"> {
+interface Flags extends LegacySourceFlags, Omit<ImportOptions, "terms"> {
   tags?: string[];
   term?: string[];
 }
@@ -34,18 +39,18 @@ function termsOf({ tags = [], term = [] }: Flags): Terms {
 async function importPath(path: string, flags: Flags, command: CliCommand): Promise<void> {
   const { dir, json } = command.optsWithGlobals<GlobalFlags>();
   // These throw for a wrong path or flag, before opening the site creates anything.
-  const source = await identifyImportSource(sourceFromFlags(path, flags), ".");
+  const source = await identifyImportSource(legacySourceFromFlags(path, flags), ".");
   if (source.kind === "html") siteFoldersInside(path, [resolve(dir)]);
   await command.withSite(async (site) => {
     const options = { ...flags, terms: termsOf(flags) };
     const result = await importFromSource(site, source, options, { onProgress: progressLine("import") });
     if (result.report && !json) {
       if (flags.dryRun) for (const { source, alias } of result.report.pages) print(`${source} -> /${alias}`);
-      print((await loadLegacy()).formatLegacyReport(result.report));
+      print((await loadLegacyImporter()).formatLegacyReport(result.report));
     }
     const { created, updated, unchanged, skipped, problems, notices } = result;
     warn([...notices, ...problems]);
-    const summary = summaryLine({ created, updated, unchanged, skipped }, problems, "Nothing to import");
+    const summary = runSummaryLine({ created, updated, unchanged, skipped }, problems, "Nothing to import");
     if (json) printJson(result);
     else print(flags.dryRun ? `Dry run, nothing stored: ${summary}` : summary);
     exitOneIf(problems.length > 0);
@@ -73,5 +78,5 @@ export function addImportCommand(program: CliCommand): void {
     .option("--dry-run", "report what would be done, and store nothing")
     .examples("offprint import wordpress-export.xml", "offprint import old-site/ --prefix old --dry-run")
     .action(importPath);
-  addSourceFlags(command);
+  addLegacySourceFlags(command);
 }

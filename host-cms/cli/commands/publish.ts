@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { OffprintError } from "../../../plugin/index.ts";
-import { publish, targetFolder } from "../../../plugin/static-site/index.ts";
+import { localPathOfTarget, publish } from "../../../plugin/static-site/index.ts";
 import type { SiteFolder } from "../../features/index.ts";
-import { buildFolders, checkOutputFolder } from "../../features/static-site/index.ts";
+import { checkOutputFolder, resolveBuildFolders } from "../../features/static-site/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
-import { countLabel, exitOneIf, print, printJson, progressLine, summaryLine, warn } from "../output.ts";
+import { countLabel, exitOneIf, print, printJson, progressLine, runSummaryLine, warn } from "../output.ts";
 
 interface Flags extends GlobalFlags {
   out?: string;
@@ -35,9 +35,9 @@ async function send(site: SiteFolder, flags: Flags, given?: string): Promise<voi
       "publish-bad-target",
       'There is no target. Give one, as in "offprint publish s3://bucket/site", or set "publishTarget".',
     );
-  const { out, cacheFolder } = buildFolders(site, flags.out);
+  const { out, cacheFolder } = resolveBuildFolders(site, flags.out);
   const baseFolder = given === undefined ? site.dir : ".";
-  const folder = targetFolder({ target, baseFolder });
+  const folder = localPathOfTarget({ target, baseFolder });
   if (folder) checkOutputFolder(site, folder);
   const show = progressLine("publish");
   const report = await publish({
@@ -58,7 +58,7 @@ async function send(site: SiteFolder, flags: Flags, given?: string): Promise<voi
     warn(`Removing ${files} needs a yes at a terminal, or --confirm-deletes.`);
   const removed = actions.filter(({ kind }) => kind === "remove").length;
   const sent = actions.length - removed;
-  if (!flags.dryRun) return print(summaryLine({ sent, removed, unchanged }, problems, "Nothing to do"));
+  if (!flags.dryRun) return print(runSummaryLine({ sent, removed, unchanged }, problems, "Nothing to do"));
   for (const { kind, path } of actions) print(`${kind.padEnd(6)} ${path}`);
   print(`${sent} to send to ${report.target}, ${removed} to remove, ${unchanged} unchanged.`);
 }

@@ -4,7 +4,7 @@ import { canonicalPath } from "../../../plugin/format/index.ts";
 import { type Node, OffprintError } from "../../../plugin/index.ts";
 import { ConfinedFolder } from "../../../plugin/mirror/index.ts";
 import type { Site } from "../../features/index.ts";
-import { XslRenderings } from "../../features/static-site/index.ts";
+import { XslVariantRenderer } from "../../features/static-site/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import { printJson, warn } from "../output.ts";
 import { collectFlagValues } from "../source-flags.ts";
@@ -37,7 +37,7 @@ async function fileOf({ offprint, archiveDir }: Site, node: Node) {
 }
 
 async function render(site: Site, { xsl, param = [], json }: Flags, alias: string): Promise<void> {
-  const renderings = new XslRenderings(site);
+  const renderings = new XslVariantRenderer(site);
   const [node, renderer] = [await nodeAt(site, alias), await renderings.renderer()];
   const parameters = { ...renderings.parametersOf(node), ...Object.fromEntries(param.map(parseParameter)) };
   const stylesheet = await renderer.load(xsl, existsSync(xsl) ? resolve() : site.dir);

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { statSync } from "node:fs";
 import { errorCode } from "../../../plugin/core/index.ts";
-import { loadLegacy, refuseGeneratorSource } from "../../../plugin/import/index.ts";
+import { loadLegacyImporter, refuseGeneratorSource } from "../../../plugin/import/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import type { NewActivityEvent } from "../../../plugin/mirror/index.ts";
 import { generatePassword } from "../../content/index.ts";
@@ -13,9 +13,9 @@ import type { CmsServer } from "../../web/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import { limitHeapGrowthForSite } from "../heap-growth.ts";
 import { print } from "../output.ts";
-import { addSourceFlags, type SourceFlags, sourceFromFlags } from "../source-flags.ts";
+import { addLegacySourceFlags, type LegacySourceFlags, legacySourceFromFlags } from "../source-flags.ts";
 
-interface Flags extends SettingValues, SourceFlags {
+interface Flags extends SettingValues, LegacySourceFlags {
   legacy?: string;
   archiveOnly?: boolean;
 }
@@ -33,9 +33,9 @@ async function legacySetting(flags: Flags, dir: string): Promise<LegacySource[] 
   if (!statSync(legacy, { throwIfNoEntry: false })?.isDirectory())
     throw new OffprintError("missing", `${legacy}: not served: there is no such folder. Check the path.`);
   refuseGeneratorSource(legacy);
-  const source = sourceFromFlags(legacy, flags);
+  const source = legacySourceFromFlags(legacy, flags);
   siteFoldersInside(legacy, [dir]);
-  (await loadLegacy()).checkLegacyOptions(source);
+  (await loadLegacyImporter()).checkLegacyOptions(source);
   if (source.xsl) await loadXslTransform(source.xsl, ".", dir);
   return [source];
 }
@@ -120,5 +120,5 @@ export function addServeCommand(program: CliCommand): void {
     .option("--legacy <folder>", "serve a folder of HTML pages in place; the next four options apply to it")
     .examples("offprint --dir my-site serve --mode newer --port 8080")
     .action(serve);
-  addSourceFlags(command);
+  addLegacySourceFlags(command);
 }

@@ -6,7 +6,7 @@ import type { Site } from "../../features/index.ts";
 import { markPrivateUploads, requireMirror } from "../../features/mirror/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import { limitHeapGrowth } from "../heap-growth.ts";
-import { countLabel, exitOneIf, print, printJson, progressLine, summaryLine, warn } from "../output.ts";
+import { countLabel, exitOneIf, print, printJson, progressLine, runSummaryLine, warn } from "../output.ts";
 
 type Job = "export" | "restore" | "sync" | "status";
 
@@ -53,7 +53,7 @@ function printOutcome(job: Job, outcome: Outcome, problems: Problem[]): void {
   const counts: Record<string, number> = {};
   for (const [action, done] of Object.entries(PAST_TENSE))
     counts[done] = steps.filter((step) => step.action === action).length;
-  print(summaryLine(counts, problems, nothingToDo(job, outcome)));
+  print(runSummaryLine(counts, problems, nothingToDo(job, outcome)));
 }
 
 async function runJob(job: Job, site: Site, { confirmDeletes, json, ...flags }: Flags): Promise<void> {

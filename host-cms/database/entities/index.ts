@@ -1,6 +1,12 @@
 import { CounterEntity, JobEntity, WebhookEntryEntity } from "./bookkeeping.ts";
 import type { Entity } from "./entity.ts";
-import { FormerAliasEntity, NodeEntity, RevisionEntity, SearchEntity, UploadLinkEntity } from "./nodes.ts";
+import {
+  FormerAliasEntity,
+  NodeEntity,
+  RevisionEntity,
+  SearchIndexEntity,
+  UploadLinkEntity,
+} from "./nodes.ts";
 import { NodeTermEntity, TermEntity, VocabularyEntity } from "./terms.ts";
 import { LoginAttemptEntity, SessionEntity, UserEntity } from "./users.ts";
 
@@ -16,7 +22,7 @@ export const ENTITIES: Entity<object>[] = [
   RevisionEntity,
   FormerAliasEntity,
   UploadLinkEntity,
-  SearchEntity,
+  SearchIndexEntity,
   VocabularyEntity,
   TermEntity,
   NodeTermEntity,

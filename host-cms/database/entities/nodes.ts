@@ -1,4 +1,4 @@
-import type { Format, Status } from "../../../plugin/core/index.ts";
+import type { BodyFormat, Status } from "../../../plugin/core/index.ts";
 import type { Origin } from "../../../plugin/index.ts";
 import { type Entity, INTEGER, INTEGER_KEY, NODE_ID_KEY, TEXT, TEXT_KEY, TEXT_OR_NULL } from "./entity.ts";
 
@@ -20,7 +20,7 @@ export type NodeRow = {
   title: string;
   author: string;
   language: string;
-  format: Format;
+  format: BodyFormat;
   description: string;
   terms: string;
   former_aliases: string;
@@ -127,7 +127,7 @@ export const UploadLinkEntity: Entity<UploadLinkRow> = {
  * The words of each node, by its id. This is an FTS5 table on SQLite, and `words` is a `tsvector` on PostgreSQL.
  * TypeORM can describe neither, so only sql/search.ts reads and writes `words`.
  */
-export const SearchEntity: Entity<{ rowid: number; words: string }> = {
+export const SearchIndexEntity: Entity<{ rowid: number; words: string }> = {
   name: "Search",
   tableName: "search",
   synchronize: false,

@@ -1,5 +1,5 @@
 /** The statements of a batch of saves. Their number does not grow with the number of new nodes. */
-import { insertRows, timestamp } from "../../../plugin/core/index.ts";
+import { insertRows, isoTimestamp } from "../../../plugin/core/index.ts";
 import type { Node, Origin, Sql } from "../../../plugin/index.ts";
 import type { CounterName } from "../entities/index.ts";
 import { rowFromNode } from "./node-row.ts";
@@ -28,7 +28,7 @@ export async function reserveNodeIds(sql: Sql, highest: number): Promise<void> {
 }
 
 /** Stores changes to distinct nodes, in order, with their revisions and lookup rows. Needs a transaction. */
-export async function writeNodeChanges(
+export async function storeNodeChanges(
   sql: Sql,
   changes: NodeChange[],
   origin: Origin,
@@ -48,7 +48,7 @@ export async function writeNodeChanges(
     const values = [JSON.stringify(before), before.id, before.revision];
     await sql.query("UPDATE revisions SET snapshot = ? WHERE node_id = ? AND revision = ?", values);
   }
-  const saved = timestamp();
+  const saved = isoTimestamp();
   const revisions = revised.map(({ after: { id, revision } }) => ({
     node_id: id,
     revision,

@@ -78,7 +78,7 @@ export async function tryLeaderLock(client: Client): Promise<boolean> {
   return (await client.query<{ won: boolean }>(select)).rows[0]?.won === true;
 }
 
-export function listenForChanges(client: Client, onChange: () => void): Promise<unknown> {
+export function listenForPostgresChanges(client: Client, onChange: () => void): Promise<unknown> {
   return client.on("notification", onChange).query(`LISTEN ${CHANNEL}`);
 }
 

@@ -3,10 +3,10 @@ import { insertRows } from "../../../plugin/core/index.ts";
 import type { Sql } from "../../../plugin/index.ts";
 
 /** A condition for a query builder on `nodes`, and its named parameters. */
-export type NodeCondition = [where: string, parameters?: object];
+export type NodeSqlCondition = [where: string, parameters?: object];
 
 /** Matches the nodes that contain every phrase. The last word of each phrase may be the start of a longer one. */
-export function fullTextCondition({ dialect }: Sql, phrases: string[][]): NodeCondition {
+export function fullTextCondition({ dialect }: Sql, phrases: string[][]): NodeSqlCondition {
   if (phrases.length === 0) return ["1 = 0"];
   const [match, search] =
     dialect === "sqlite"

@@ -6,7 +6,7 @@ const PUBLISHED = "trashed + 0 = 0 AND status = 'published'";
 const LISTING_COLUMNS = "id, alias, created, modified, changed, terms, former_aliases";
 
 /** What decides where a node is listed. */
-export type NodeListingRow = Pick<
+export type NodeIndexRow = Pick<
   NodeRow,
   "id" | "alias" | "created" | "modified" | "changed" | "terms" | "former_aliases"
 >;
@@ -16,12 +16,12 @@ export type NodeTeaserRow = Pick<NodeRow, "id" | "title" | "author" | "language"
 
 export function selectPublishedListingRows(db: Database, afterId: number, limit: number) {
   const select = `SELECT ${LISTING_COLUMNS} FROM nodes WHERE id > ? AND ${PUBLISHED} ORDER BY id LIMIT ${limit}`;
-  return db.query<NodeListingRow>(select, [afterId]);
+  return db.query<NodeIndexRow>(select, [afterId]);
 }
 
 /** The nodes, published or not, that last changed after one value of the change counter and up to another. */
 export function selectChangedListingRows(db: Database, after: number, upTo: number, limit: number) {
-  return db.query<NodeListingRow & Pick<NodeRow, "trashed" | "status">>(
+  return db.query<NodeIndexRow & Pick<NodeRow, "trashed" | "status">>(
     `SELECT ${LISTING_COLUMNS}, trashed, status FROM nodes WHERE changed > ? AND changed <= ? LIMIT ${limit}`,
     [after, upTo],
   );

@@ -1,6 +1,6 @@
 import { insertRows, type SqlValue } from "../../../plugin/core/index.ts";
 import type { Node, Sql } from "../../../plugin/index.ts";
-import type { NodeCondition } from "./search.ts";
+import type { NodeSqlCondition } from "./search.ts";
 
 export interface Term {
   vocabulary: string;
@@ -52,7 +52,7 @@ export async function linkNodesToTerms(sql: Sql, nodes: Node[]): Promise<void> {
 }
 
 /** Matches the nodes that have a term. `key` keeps the parameters of several such conditions apart. */
-export function termCondition({ vocabulary, name }: Term, key: number): NodeCondition {
+export function termCondition({ vocabulary, name }: Term, key: number): NodeSqlCondition {
   const where = `nodes.id IN (SELECT node_id FROM node_terms WHERE term_id = (SELECT t.id FROM terms t
     JOIN vocabularies v ON v.id = t.vocabulary_id WHERE v.name = :vocabulary${key} AND t.name = :term${key}))`;
   return [where, { [`vocabulary${key}`]: vocabulary, [`term${key}`]: name }];

@@ -1,6 +1,6 @@
 /** What an import does to the nodes and files of earlier ones. Nothing known to be private stays public. */
 import { problemFromError } from "../../../plugin/core/index.ts";
-import type { ImportItem, WithheldItem } from "../../../plugin/import/index.ts";
+import type { ImportItem, PrivateImportItem } from "../../../plugin/import/index.ts";
 import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.ts";
 import type { NodeStore } from "../../content/index.ts";
 import type { AssetCopier } from "./asset-copier.ts";
@@ -23,7 +23,7 @@ export async function nodesByUuid(nodes: NodeStore, uuids: string[]): Promise<Ma
 }
 
 /** A notice for an update that replaced an edit, or what seems to be a different page. */
-export async function replacementNotice(nodes: NodeStore, before: Node, after: Node) {
+export async function importOverwriteNotice(nodes: NodeStore, before: Node, after: Node) {
   if (before.managedBy !== null || before.trashed) return undefined;
   const kept = `which stays as revision ${before.revision} of node ${before.id}.`;
   const last = await nodes.revision(before, before.revision);
@@ -36,7 +36,11 @@ export async function replacementNotice(nodes: NodeStore, before: Node, after: N
 }
 
 /** Gives each item the uuid of the node that an earlier import made of it. Duplicate nodes are added to `withheld`. */
-export async function reuseEarlierUuids(nodes: NodeStore, items: NodeImportItem[], withheld: WithheldItem[]) {
+export async function reuseEarlierUuids(
+  nodes: NodeStore,
+  items: NodeImportItem[],
+  withheld: PrivateImportItem[],
+) {
   const uuidsOf = ({ input, earlierUuids = [] }: NodeImportItem) =>
     earlierUuids.length > 0 ? [input.uuid ?? "", ...earlierUuids] : [];
   const known = await nodesByUuid(nodes, items.flatMap(uuidsOf));
@@ -49,7 +53,7 @@ export async function reuseEarlierUuids(nodes: NodeStore, items: NodeImportItem[
 }
 
 /** Turns the nodes that earlier imports made of withheld files into drafts, and removes copies of those files from the uploads. */
-export async function unpublishWithheld(withheld: WithheldItem[], run: RunningImport): Promise<void> {
+export async function unpublishWithheld(withheld: PrivateImportItem[], run: RunningImport): Promise<void> {
   const { nodes, copier, result, existing, save } = run;
   const allUuids = withheld.flatMap(({ uuids = [] }) => uuids);
   const known = await nodesByUuid(nodes, allUuids);

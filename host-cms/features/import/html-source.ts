@@ -1,10 +1,10 @@
 import { existsSync, realpathSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
-import { type LegacyOptions, type LegacySite, loadLegacy } from "../../../plugin/import/index.ts";
+import { type LegacyOptions, type LegacySite, loadLegacyImporter } from "../../../plugin/import/index.ts";
 import { OffprintError, type Problem } from "../../../plugin/index.ts";
 import { createStylesheetLoader, findStylesheet } from "../../../plugin/static-site/index.ts";
 import { NodeEntity } from "../../database/index.ts";
-import { isInside } from "../../settings/index.ts";
+import { isPathInside } from "../../settings/index.ts";
 import type { Site } from "../site.ts";
 
 /** A file or folder to import, and how to read it. Paths are absolute, or relative to the site folder. */
@@ -18,7 +18,7 @@ const realPath = (path: string): string => (existsSync(path) ? realpathSync.nati
 /** Those of `siteFolders` that lie inside `folder`, relative to it. They hold drafts and passwords, so are never read. */
 export function siteFoldersInside(folder: string, siteFolders: string[]): string[] {
   const root = realPath(folder);
-  const inside = siteFolders.map(realPath).filter((path) => isInside(path, root));
+  const inside = siteFolders.map(realPath).filter((path) => isPathInside(path, root));
   if (!inside.includes(root)) return inside.map((path) => relative(root, path).replaceAll(sep, "/"));
   const message = `${folder}: not read: Offprint would keep its own files there. Give it another folder with --dir.`;
   throw new OffprintError("own-folder", message);
@@ -44,7 +44,7 @@ export async function openHtmlSource(
   { folder, prefix, selector, exclude, xsl }: ImportSourceOptions,
   options: Pick<LegacyOptions, "assets" | "aliasOwnerOf" | "isShown">,
 ): Promise<LegacySite> {
-  const { LegacySite } = await loadLegacy();
+  const { LegacySite } = await loadLegacyImporter();
   const path = resolve(dir, folder);
   const excludeFolders = siteFoldersInside(path, [dir, archiveDir()]);
   const transform = xsl ? await loadXslTransform(xsl, dir, dir) : undefined;

@@ -3,7 +3,7 @@ import { rewriteLinks } from "../../../plugin/html/index.ts";
 import {
   type ImportItem,
   loadMarkdownLinkRewriter,
-  type WithheldItem,
+  type PrivateImportItem,
 } from "../../../plugin/import/index.ts";
 import { type Node, type NodeInput, OffprintError, type Problem } from "../../../plugin/index.ts";
 import { reportToProblem } from "../../../plugin/mirror/index.ts";
@@ -11,9 +11,9 @@ import { nodeIdsInTokens, uploadUrl } from "../../content/index.ts";
 import type { Site } from "../site.ts";
 import { AssetCopier } from "./asset-copier.ts";
 import {
+  importOverwriteNotice,
   type NodeImportItem,
   nodesByUuid,
-  replacementNotice,
   reuseEarlierUuids,
   STILL_PUBLIC_MESSAGE,
   unpublishWithheld,
@@ -108,7 +108,7 @@ export async function importItems(
     result.notices.push({ item, code, message });
   /** Items whose alias another node has. They are retried once at the end, since that node may have moved by then. */
   let blocked: NodeImportItem[] | undefined = [];
-  const withheld: WithheldItem[] = [];
+  const withheld: PrivateImportItem[] = [];
   const save = (inputs: NodeInput[]) => saveAll(site, inputs, options.dryRun);
 
   const importBatch = async (given: NodeImportItem[]): Promise<void> => {
@@ -150,7 +150,7 @@ export async function importItems(
       if (saved.dropped.length > 0)
         addNotice(source, "dropped", `the filter dropped ${saved.dropped.join(", ")}.`);
       const before = saved.outcome === "updated" ? known.get(saved.node.uuid) : undefined;
-      const notice = before && (await replacementNotice(site.nodes, before, saved.node));
+      const notice = before && (await importOverwriteNotice(site.nodes, before, saved.node));
       if (notice) result.notices.push({ item: source, ...notice });
     }
     onProgress?.(result.created + result.updated + result.unchanged + result.skipped);

@@ -2,12 +2,12 @@
 import { basename, resolve } from "node:path";
 import { canonicalPath } from "../../../plugin/format/index.ts";
 import {
-  detectSourceKind,
+  detectImportKind,
+  IMPORT_KIND_NAMES,
   type ImportItem,
+  type ImportKind,
   legacyUuid,
-  loadReaderFor,
-  SOURCE_KIND_NAMES,
-  type SourceKind,
+  loadReaderForPath,
 } from "../../../plugin/import/index.ts";
 import { normaliseAlias, OffprintError } from "../../../plugin/index.ts";
 import type { Site } from "../site.ts";
@@ -22,7 +22,7 @@ import { type ImportOptions, importItems } from "./import-items.ts";
 
 /** A file or folder whose kind is known, and whose options suit that kind. */
 export interface ImportSource extends ImportSourceOptions {
-  kind: SourceKind;
+  kind: ImportKind;
 }
 
 const REMEDIES = {
@@ -36,9 +36,9 @@ export async function identifyImportSource(
   baseFolder: string,
   nameOf = (option: Exclude<keyof ImportSourceOptions, "folder">) => `--${option}`,
 ): Promise<ImportSource> {
-  const kind = await detectSourceKind(resolve(baseFolder, source.folder));
+  const kind = await detectImportKind(resolve(baseFolder, source.folder));
   if (kind === "html") return { ...source, kind };
-  const found = `${source.folder} is ${SOURCE_KIND_NAMES[kind]}`;
+  const found = `${source.folder} is ${IMPORT_KIND_NAMES[kind]}`;
   const refuse = (option: string, kinds: string) =>
     new OffprintError("bad-flag", `${option} applies to ${kinds}, and ${found}. Leave it out.`);
   const forHtml = (["selector", "xsl", "exclude"] as const).find((option) => source[option] !== undefined);
@@ -57,13 +57,13 @@ export async function* readImportSource(
 ): AsyncGenerator<ImportItem> {
   const path = resolve(site.dir, source.folder);
   const readPlainPages = (isShown: (path: string) => boolean) => readPlainHtmlPages(site, source, isShown);
-  const read = await loadReaderFor(path, source.kind);
+  const read = await loadReaderForPath(path, source.kind);
   if (read) yield* read(path, { prefix: source.prefix, status, owner, readPlainPages, remedies: REMEDIES });
   if (source.kind === "generator") return;
   // An earlier import may have read this file as one HTML page, which made all of its content public.
   const name = basename(path);
   const uuids = [legacyUuid(source.prefix ?? "", name.normalize("NFC"))];
-  yield { withheld: { source: name, why: `it is ${SOURCE_KIND_NAMES[source.kind]}, not HTML`, uuids } };
+  yield { withheld: { source: name, why: `it is ${IMPORT_KIND_NAMES[source.kind]}, not HTML`, uuids } };
 }
 
 export async function importFromSource(

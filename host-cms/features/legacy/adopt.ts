@@ -1,7 +1,7 @@
 import type { Node } from "../../../plugin/index.ts";
 import { emptyImportResult, type ImportResult, importHtmlPages, openHtmlImport } from "../import/index.ts";
 import type { Site } from "../site.ts";
-import { managedByFor, servedLegacyFolders } from "./folders.ts";
+import { legacyManagedBy, servedLegacyFolders } from "./folders.ts";
 
 /** Turns pages served in place into ordinary nodes, with files in the archive, and copies their assets. */
 export async function adoptLegacyPages(
@@ -11,7 +11,7 @@ export async function adoptLegacyPages(
   const total = emptyImportResult();
   const remaining = new Map(nodes.map((node) => [node.uuid, node]));
   for (const source of servedLegacyFolders(site)) {
-    if (!nodes.some(({ managedBy }) => managedBy === managedByFor(source))) continue;
+    if (!nodes.some(({ managedBy }) => managedBy === legacyManagedBy(source))) continue;
     const legacy = await openHtmlImport(site, source);
     const only = legacy.sources.filter((file) => remaining.delete(legacy.uuidOf(file)));
     const result = await importHtmlPages(site, legacy, { ...source, only, existing: "skip" });

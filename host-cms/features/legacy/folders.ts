@@ -9,7 +9,7 @@ export const legacyCacheFolder = ({ dir }: SiteFolder): string => join(dir, "dat
 const flagFile = (site: SiteFolder): string => join(legacyCacheFolder(site), "flag.json");
 
 /** The `managedBy` of a folder's nodes. */
-export function managedByFor({ prefix = "" }: LegacySource): string {
+export function legacyManagedBy({ prefix = "" }: LegacySource): string {
   return `legacy:${canonicalPath(prefix)}`;
 }
 

@@ -2,12 +2,12 @@ import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { FastifyInstance } from "fastify";
 import { errorCode, errorMessage } from "../../../plugin/core/index.ts";
-import { loadLegacy } from "../../../plugin/import/index.ts";
-import { type AssetSource, findAsset, importRedirectSource } from "../assets.ts";
+import { loadLegacyImporter } from "../../../plugin/import/index.ts";
+import { type AssetFinder, findAsset, importRedirectFinder } from "../assets.ts";
 import { siteFoldersInside } from "../import/index.ts";
 import type { ServerContext } from "../server-context.ts";
 import type { Site } from "../site.ts";
-import { managedByFor, saveLegacyFlag, servedLegacyFolders } from "./folders.ts";
+import { legacyManagedBy, saveLegacyFlag, servedLegacyFolders } from "./folders.ts";
 import { purgeManagedNodes, ServedLegacyFolder } from "./served-folder.ts";
 
 type Warn = (message: string) => void;
@@ -15,9 +15,9 @@ type Warn = (message: string) => void;
 /** The most lines that one refresh logs. `offprint extract` lists them all. */
 const MAX_LOGGED_LINES = 20;
 
-function assetSourcesFor(site: Site, folders: () => ServedLegacyFolder[]): AssetSource[] {
+function assetSourcesFor(site: Site, folders: () => ServedLegacyFolder[]): AssetFinder[] {
   const finders = () => folders().map((folder) => folder.find.bind(folder));
-  return [(path) => findAsset(finders(), path), importRedirectSource(site)];
+  return [(path) => findAsset(finders(), path), importRedirectFinder(site)];
 }
 
 /** Returns a function that refreshes a folder. It never rejects, and does not repeat its last call's warnings. */
@@ -43,7 +43,7 @@ function createRefresher(folder: ServedLegacyFolder, warn: Warn, signal?: AbortS
 
 /** Removes the nodes of folders that are no longer served. */
 function purgeUnservedFolders(site: Site, folders: ServedLegacyFolder[]): Promise<void> {
-  const served = new Set<string | null>(folders.map(({ source }) => managedByFor(source)));
+  const served = new Set<string | null>(folders.map(({ source }) => legacyManagedBy(source)));
   return purgeManagedNodes(site, site.db.operators.Like("legacy:%"), (row) => served.has(row.managed_by));
 }
 
@@ -58,7 +58,7 @@ async function watchFolders({ site, log, closing }: ServerContext, folders: Serv
     try {
       const own = siteFoldersInside(path, [site.dir, site.archiveDir()]);
       const options = { polling, rescanSeconds, warn, ignores: (name: string) => own.includes(name) };
-      const { watchLegacyFolder } = await loadLegacy();
+      const { watchLegacyFolder } = await loadLegacyImporter();
       stops.push(await watchLegacyFolder(path, createRefresher(folder, warn, closing), options));
     } catch (error) {
       warn(errorMessage(error));
@@ -100,7 +100,7 @@ export async function serveLegacy(_app: FastifyInstance, context: ServerContext)
 }
 
 /** For a command with no server: brings the pages served in place up to date, and returns their asset sources. */
-export async function refreshLegacyFolders(site: Site, warn: Warn = () => {}): Promise<AssetSource[]> {
+export async function refreshLegacyFolders(site: Site, warn: Warn = () => {}): Promise<AssetFinder[]> {
   const folders = servedLegacyFolders(site).map((source) => new ServedLegacyFolder(site, source));
   await purgeUnservedFolders(site, folders);
   for (const folder of folders) await createRefresher(folder, warn)();

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { FindOperator } from "typeorm";
 import { errorCode, hashOf } from "../../../plugin/core/index.ts";
-import { canonicalPath, encodePath, urlOfPath } from "../../../plugin/format/index.ts";
+import { canonicalPath, percentEncodePath, urlOfPath } from "../../../plugin/format/index.ts";
 import type { ImportItem, LegacySite } from "../../../plugin/import/index.ts";
 import type { Problem } from "../../../plugin/index.ts";
 import { NodeEntity, type NodeRow } from "../../database/index.ts";
@@ -10,7 +10,7 @@ import { writeFileAtomically } from "../../settings/index.ts";
 import type { ServedAsset } from "../assets.ts";
 import { aliasOwners, importItems, isExportOrGeneratorSource, openHtmlSource } from "../import/index.ts";
 import type { Site } from "../site.ts";
-import { legacyCacheFolder, managedByFor } from "./folders.ts";
+import { legacyCacheFolder, legacyManagedBy } from "./folders.ts";
 import type { LegacySource } from "./settings.ts";
 
 /** Deletes for good the nodes whose `managedBy` matches, apart from those to `keep`. */
@@ -49,11 +49,11 @@ export class ServedLegacyFolder {
   }
 
   #purgeAllBut(uuids: Set<string>): Promise<void> {
-    return purgeManagedNodes(this.site, managedByFor(this.source), ({ uuid }) => uuids.has(uuid));
+    return purgeManagedNodes(this.site, legacyManagedBy(this.source), ({ uuid }) => uuids.has(uuid));
   }
 
   async #refresh(signal?: AbortSignal): Promise<Problem[]> {
-    const [site, managedBy, wasCurrent] = [this.site, managedByFor(this.source), this.#isCurrent];
+    const [site, managedBy, wasCurrent] = [this.site, legacyManagedBy(this.source), this.#isCurrent];
     this.#isCurrent = false;
     const isOpen = this.#legacy !== undefined;
     const legacy = await this.#open();
@@ -84,7 +84,7 @@ export class ServedLegacyFolder {
   /** An asset of the folder, or a redirect for another spelling of a page's old URL, such as /FIGS.HTM. */
   async find(path: string): Promise<ServedAsset | undefined> {
     const legacy = await this.#open().catch(() => undefined);
-    const request = `/${encodePath(path)}`;
+    const request = `/${percentEncodePath(path)}`;
     const asset = await legacy?.findAsset(request);
     if (asset) return "file" in asset ? asset : { file: this.#svgFile(asset.content) };
     const alias = legacy?.findPage(request);
@@ -95,7 +95,7 @@ export class ServedLegacyFolder {
 
   #open(): Promise<LegacySite> {
     this.#legacy ??= (async () => {
-      this.#aliasOwners = await aliasOwners(this.site, managedByFor(this.source));
+      this.#aliasOwners = await aliasOwners(this.site, legacyManagedBy(this.source));
       const aliasOwnerOf = (alias: string) => this.#aliasOwners.get(alias);
       return openHtmlSource(this.site, this.source, { assets: "in-place", aliasOwnerOf });
     })().catch((error) => {

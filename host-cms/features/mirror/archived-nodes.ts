@@ -13,7 +13,7 @@ export async function reserveArchivedIds({ db, nodes, offprint, archiveDir }: Si
   if (highest > 0) await db.transaction(() => reserveNodeIds(db, highest));
 }
 
-export async function withFileNames(
+export async function withArchiveFileNames(
   { offprint }: Pick<Site, "offprint">,
   nodes: Node[],
 ): Promise<NodeWithFile[]> {

@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { loadLegacy } from "../../../plugin/import/index.ts";
+import { loadLegacyImporter } from "../../../plugin/import/index.ts";
 import { type ArchiveOptions, Offprint, OffprintError } from "../../../plugin/index.ts";
 import type { OpenSiteOptions, Site, SiteFolder } from "../site.ts";
 import { copyUploadsIfArchiveChanged } from "./copy-uploads.ts";
@@ -9,7 +9,7 @@ import { backfillUploadLinks } from "./private-uploads.ts";
 import { COMMAND_REMEDIES } from "./remedies.ts";
 
 const readForeign: ArchiveOptions["readForeign"] = async (bytes, file) =>
-  (await loadLegacy()).readForeignPage(bytes, file);
+  (await loadLegacyImporter()).readForeignPage(bytes, file);
 
 function archiveOptions({ dir, settings, archiveDir }: SiteFolder): ArchiveOptions {
   const { mode, types, drafts, polling, rescanSeconds, advancedImport } = settings.current;

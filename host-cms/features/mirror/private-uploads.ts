@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ConfinedFolder } from "../../../plugin/mirror/index.ts";
-import { indexUploadLinks, normaliseHost, uploadLinksInText } from "../../content/index.ts";
+import { indexUploadLinks, normaliseHostName, uploadLinksInText } from "../../content/index.ts";
 import {
   CounterEntity,
   type Database,
@@ -24,7 +24,7 @@ const MAY_LINK_TO_UPLOADS = `revision > 1
 /** The host name of `baseUrl`, if that is set. An absolute link with this host leads to the site itself. */
 export function ownHostNames({ settings }: Pick<SiteFolder, "settings">): string[] {
   const { baseUrl } = settings.current;
-  return baseUrl ? [normaliseHost(new URL(baseUrl).host)] : [];
+  return baseUrl ? [normaliseHostName(new URL(baseUrl).host)] : [];
 }
 
 function tryToMark({ uploads }: SiteParts, paths: () => string[]): void {

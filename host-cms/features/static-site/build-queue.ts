@@ -3,8 +3,8 @@ import { nodeUrl } from "../../../plugin/format/index.ts";
 import type { Node } from "../../../plugin/index.ts";
 import type { BuildReport, BuildRunOptions, SiteBuilder } from "../../../plugin/static-site/index.ts";
 import type { ServerContext } from "../server-context.ts";
-import { builderSettings, buildSettingNotices, createStaticSiteBuilder } from "./builder.ts";
-import { buildFolders } from "./output-folder.ts";
+import { builderSettings, createStaticSiteBuilder, staticSettingNotices } from "./builder.ts";
+import { resolveBuildFolders } from "./output-folder.ts";
 
 /** The most problems that one build logs. `offprint build` lists them all. */
 const MAX_LOGGED_PROBLEMS = 10;
@@ -67,7 +67,7 @@ class BuildQueue {
   async #run(options: BuildRunOptions): Promise<BuildReport> {
     const { site, assetSources, closing } = this.context;
     closing.throwIfAborted();
-    const folders = buildFolders(site);
+    const folders = resolveBuildFolders(site);
     const settings = JSON.stringify([folders, builderSettings(site)]);
     if (this.current?.settings !== settings) {
       this.current = undefined;
@@ -94,7 +94,7 @@ export function buildQueueOf(context: ServerContext): BuildQueue {
 /** Renders every page again. Files that come out the same are not touched. */
 export async function rebuildStaticSite(context: ServerContext): Promise<BuildReport> {
   const report = await buildQueueOf(context).run({ force: true });
-  return { ...report, notices: [...report.notices, ...buildSettingNotices(context.site)] };
+  return { ...report, notices: [...report.notices, ...staticSettingNotices(context.site)] };
 }
 
 /** Builds one node's page and its assets. Throws an OffprintError if the node is not published. */

@@ -20,14 +20,14 @@ import {
   THEME_CSS_PATH,
   type Theme,
 } from "../../theme/index.ts";
-import { type AssetSource, findAsset } from "../assets.ts";
+import { type AssetFinder, findAsset } from "../assets.ts";
 import type { Site } from "../site.ts";
 import { cacheTeaser, catalogueFromIndex } from "./index-catalogue.ts";
 import { PublishedIndexReader } from "./index-reader.ts";
 import { publishedNodesById, queryPublishedNodes } from "./node-query.ts";
 import { sitePathOfUrl } from "./paths.ts";
-import type { XslRenderings } from "./renderings.ts";
-import { FIXED_PATHS, RouteMap } from "./route-map.ts";
+import type { XslVariantRenderer } from "./renderings.ts";
+import { BUILT_IN_SITE_PATHS, RouteResolver } from "./route-map.ts";
 
 const BATCH = 1000;
 /** Rendering yields to the event loop this often, so that a running server can answer requests. */
@@ -41,7 +41,7 @@ function isSearch(url: string): boolean {
 /** What `routes` prepared. It is valid until the settings or the menu change. */
 interface BuildState {
   reader: PublishedIndexReader;
-  map: RouteMap;
+  map: RouteResolver;
   pages: PublicPages;
   frame: SiteWideData;
 }
@@ -53,8 +53,8 @@ export class CmsBuildSource implements SiteSource {
 
   constructor(
     readonly site: Site,
-    readonly renderings: XslRenderings,
-    readonly assetSources: AssetSource[],
+    readonly renderings: XslVariantRenderer,
+    readonly assetSources: AssetFinder[],
   ) {
     this.#theme = createTheme(site.dir, site.config.theme);
   }
@@ -73,9 +73,9 @@ export class CmsBuildSource implements SiteSource {
       alternates: this.renderings.linksOf,
     });
     const frame = await pages.frame();
-    const map = new RouteMap(reader.index, this.renderings, await this.#versions(frame, current));
+    const map = new RouteResolver(reader.index, this.renderings, await this.#versions(frame, current));
     this.#state = { reader, map, pages, frame };
-    const paths = [...this.#changedPaths(map, FIXED_PATHS)];
+    const paths = [...this.#changedPaths(map, BUILT_IN_SITE_PATHS)];
     for (let start = 0; start < paths.length; start += BATCH) {
       yield paths.slice(start, start + BATCH).flatMap((path) => map.at(path) ?? []);
       await yieldToEventLoop();
@@ -172,7 +172,7 @@ export class CmsBuildSource implements SiteSource {
     return { frame: hashOf(shared).slice(0, 10), css: hashOf(this.#theme.css()) };
   }
 
-  #changedPaths(map: RouteMap, extraPaths: string[]): Set<string> {
+  #changedPaths(map: RouteResolver, extraPaths: string[]): Set<string> {
     const paths = map.index.applyChanges();
     const endings = this.renderings.current.map(({ ending }) => ending);
     if (endings.length > 0)

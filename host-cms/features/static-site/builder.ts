@@ -3,11 +3,11 @@ import { statSync } from "node:fs";
 import type { Problem } from "../../../plugin/index.ts";
 import { type BuildFolders, createBuilder, type SiteBuilder } from "../../../plugin/static-site/index.ts";
 import { VERSION } from "../../settings/index.ts";
-import { type AssetSource, uploadAssetSource } from "../assets.ts";
+import { type AssetFinder, uploadAssetFinder } from "../assets.ts";
 import { refreshLegacyFolders } from "../legacy/index.ts";
 import type { Site } from "../site.ts";
-import { buildFolders } from "./output-folder.ts";
-import { XslRenderings } from "./renderings.ts";
+import { resolveBuildFolders } from "./output-folder.ts";
+import { XslVariantRenderer } from "./renderings.ts";
 
 const THIS_PROCESS = randomUUID();
 
@@ -26,7 +26,7 @@ function releaseOf(config: Site["config"], hasRenderings: boolean): string {
 }
 
 /** Notices about the settings, to show after a full build. */
-export function buildSettingNotices({ settings }: Site): Problem[] {
+export function staticSettingNotices({ settings }: Site): Problem[] {
   const message =
     '"baseUrl" is not set, so feed.xml and sitemap.xml lack the full addresses that feed readers and search engines require. Set it to the public address of the site.';
   return settings.current.baseUrl ? [] : [{ item: "offprint.json", code: "no-base-url", message }];
@@ -41,13 +41,13 @@ export function builderSettings({ settings }: Site) {
 export async function createStaticSiteBuilder(
   site: Site,
   folders: BuildFolders,
-  assets: AssetSource[],
+  assets: AssetFinder[],
 ): Promise<SiteBuilder> {
   const { renderings: stylesheets, ...settings } = builderSettings(site);
   const { pages, providers } = site.config;
   // Other keys are ignored, with a warning when the site opens.
   const { html, css, js } = site.config.minifiers ?? {};
-  const renderings = new XslRenderings(site);
+  const renderings = new XslVariantRenderer(site);
   // Loaded on demand, since most servers never build.
   const { CmsBuildSource } = await import("./build-source.ts");
   return createBuilder(new CmsBuildSource(site, renderings, assets), {
@@ -63,8 +63,8 @@ export async function openStaticSiteBuilder(
   site: Site,
   { out, warn }: { out?: string; warn?: (message: string) => void } = {},
 ): Promise<SiteBuilder> {
-  const folders = buildFolders(site, out);
+  const folders = resolveBuildFolders(site, out);
   await site.nodes.refreshPrivateTokens();
-  const assets = [uploadAssetSource(site.uploads), ...(await refreshLegacyFolders(site, warn))];
+  const assets = [uploadAssetFinder(site.uploads), ...(await refreshLegacyFolders(site, warn))];
   return createStaticSiteBuilder(site, folders, assets);
 }

@@ -1,10 +1,10 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { canonicalPath, encodePath } from "../../../plugin/format/index.ts";
+import { canonicalPath, percentEncodePath } from "../../../plugin/format/index.ts";
 import type { BuiltPage } from "../../../plugin/static-site/index.ts";
 import type { PageResponse, ViewedPage } from "../../theme/index.ts";
-import type { PageSource, ServerContext } from "../server-context.ts";
+import type { PageRequestHandler, ServerContext } from "../server-context.ts";
 import type { Site } from "../site.ts";
 import { buildQueueOf } from "./build-queue.ts";
 import { sitePathOfUrl } from "./paths.ts";
@@ -26,7 +26,7 @@ export async function runViewHooks({ nodes }: Site, path: string): Promise<Viewe
 }
 
 /** Serves built files (the `serveBuilt` setting), and builds a page when it is requested (`rebuildOn`). */
-export function builtPageSource(context: ServerContext): PageSource {
+export function builtPageHandler(context: ServerContext): PageRequestHandler {
   const { site } = context;
   const buildQueue = buildQueueOf(context);
 
@@ -71,7 +71,7 @@ export function builtPageSource(context: ServerContext): PageSource {
     if (!page || page.origin === "redirect") return undefined;
     const [route = "", ruleQuery] = page.url.split("?");
     if ((query.has("page") || query.has("q")) && ruleQuery === undefined) return undefined;
-    const address = `/${encodePath(page.file)}`;
+    const address = `/${percentEncodePath(page.file)}`;
     if (!page.isCurrent || page.origin === "asset") {
       // Built pages link to /about.html, but without a current file the server only knows /about.
       const isByFile = page.origin !== "rule" && path === page.file && path !== canonicalPath(route);

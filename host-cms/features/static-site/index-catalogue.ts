@@ -1,6 +1,6 @@
 import { SUMMARY_SOURCE_LENGTH, type Teaser, teaserSummary } from "../../content/index.ts";
 import { type Database, type NodeTeaserRow, selectPublishedTeaserRows } from "../../database/index.ts";
-import type { PublicCatalogue, PublicFilter } from "../../theme/index.ts";
+import type { PublicCatalogue, PublicNodeFilter } from "../../theme/index.ts";
 import type { IndexedNode } from "./paged-list.ts";
 import type { PublishedIndex } from "./published-index.ts";
 
@@ -25,7 +25,7 @@ export function catalogueFromIndex(
   fallback: PublicCatalogue,
   db: Database,
 ): PublicCatalogue {
-  const matching = ({ term, folder }: PublicFilter): IndexedNode[] => {
+  const matching = ({ term, folder }: PublicNodeFilter): IndexedNode[] => {
     if (term) return index.terms.get(term.vocabulary)?.get(term.name)?.items ?? [];
     return (folder === undefined ? index.newest : index.folders.get(folder))?.items ?? [];
   };

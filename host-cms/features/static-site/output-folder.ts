@@ -2,7 +2,7 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { OffprintError } from "../../../plugin/index.ts";
 import type { BuildFolders } from "../../../plugin/static-site/index.ts";
-import { isInside } from "../../settings/index.ts";
+import { isPathInside } from "../../settings/index.ts";
 import { servedLegacyFolders } from "../legacy/index.ts";
 import type { SiteFolder } from "../site.ts";
 
@@ -13,7 +13,7 @@ function realPath(path: string): string {
 }
 
 function whyUnsuitable(site: SiteFolder, path: string): string | undefined {
-  const overlaps = (other: string): boolean => isInside(other, path) || isInside(path, other);
+  const overlaps = (other: string): boolean => isPathInside(other, path) || isPathInside(path, other);
   // The static site is public, and these folders hold private content.
   if ([site.archiveDir(), join(site.dir, "data")].map(realPath).some(overlaps))
     return "it holds, or lies in, the archive or data/";
@@ -21,7 +21,7 @@ function whyUnsuitable(site: SiteFolder, path: string): string | undefined {
   const served = servedLegacyFolders(site)
     .map(({ folder }) => realPath(resolve(site.dir, folder)))
     // A site folder inside a legacy folder is no part of it.
-    .find((folder) => overlaps(folder) && !(isInside(siteDir, folder) && isInside(path, siteDir)));
+    .find((folder) => overlaps(folder) && !(isPathInside(siteDir, folder) && isPathInside(path, siteDir)));
   if (served) return `it holds, or lies in, the legacy folder ${served}, which is only ever read`;
   return existsSync(path) && !statSync(path).isDirectory() ? "it is a file" : undefined;
 }
@@ -36,7 +36,7 @@ export function checkOutputFolder(site: SiteFolder, path: string): string {
 }
 
 /** The build's output and cache folders. `given` is relative to the current folder, and replaces the setting. */
-export function buildFolders(site: SiteFolder, given?: string): BuildFolders {
+export function resolveBuildFolders(site: SiteFolder, given?: string): BuildFolders {
   const { dir, settings } = site;
   const out = given === undefined ? resolve(dir, settings.current.buildFolder) : resolve(given);
   return { out: checkOutputFolder(site, out), cacheFolder: join(dir, "data", "cache", "build") };

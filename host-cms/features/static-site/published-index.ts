@@ -1,8 +1,8 @@
 import type { Terms } from "../../../plugin/core/index.ts";
-import type { NodeListingRow, TermCount } from "../../database/index.ts";
-import { FEED_ENTRIES, SITEMAP_ENTRIES, termPath, vocabularyPath } from "../../theme/index.ts";
+import { sitePathOfNode } from "../../../plugin/format/index.ts";
+import type { NodeIndexRow, TermCount } from "../../database/index.ts";
+import { ENTRIES_PER_SITEMAP, MAX_FEED_ENTRIES, termPath, vocabularyPath } from "../../theme/index.ts";
 import { byAlias, byId, compareText, type IndexedNode, newestFirst, PagedList } from "./paged-list.ts";
-import { sitePathOfNode } from "./paths.ts";
 
 const NONE: readonly string[] = [];
 
@@ -12,7 +12,10 @@ const pagePath = (list: string, page: number): string => (page > 1 ? `${list}/pa
 export class PublishedIndex {
   readonly nodes = new Map<number, IndexedNode>();
   readonly newest: PagedList;
-  readonly sitemap = new PagedList(byId, SITEMAP_ENTRIES, (part) => ["sitemap.xml", `sitemap-${part}.xml`]);
+  readonly sitemap = new PagedList(byId, ENTRIES_PER_SITEMAP, (part) => [
+    "sitemap.xml",
+    `sitemap-${part}.xml`,
+  ]);
   /** By vocabulary, then by name. */
   readonly terms = new Map<string, Map<string, PagedList>>();
   readonly folders = new Map<string, PagedList>();
@@ -25,7 +28,7 @@ export class PublishedIndex {
     this.newest = new PagedList(newestFirst, pageSize, (page) => [
       `page/${page}`,
       ...(page === 1 ? ["index"] : []),
-      ...((page - 1) * pageSize < FEED_ENTRIES ? ["feed.xml"] : []),
+      ...((page - 1) * pageSize < MAX_FEED_ENTRIES ? ["feed.xml"] : []),
     ]);
   }
 
@@ -51,7 +54,7 @@ export class PublishedIndex {
       .sort((one, other) => compareText(one.name, other.name));
   }
 
-  put({ id, alias, created, modified, changed, terms, former_aliases }: NodeListingRow): void {
+  put({ id, alias, created, modified, changed, terms, former_aliases }: NodeIndexRow): void {
     this.remove(id);
     const found = [this.newest, this.sitemap];
     for (const [vocabulary, names] of Object.entries<Terms[string]>(JSON.parse(terms)))

@@ -1,19 +1,14 @@
 import { join } from "node:path";
-import { encodePath, nodeUrl } from "../../../plugin/format/index.ts";
+import { nodeUrl, percentEncodePath, sitePathOfNode } from "../../../plugin/format/index.ts";
 import { type Node, OffprintError } from "../../../plugin/index.ts";
-import {
-  type AlternativeFormat,
-  createRenderer,
-  type XslRenderer,
-} from "../../../plugin/static-site/index.ts";
+import { createRenderer, type XslPageVariant, type XslRenderer } from "../../../plugin/static-site/index.ts";
 import type { AlternateLink } from "../../theme/index.ts";
 import type { SiteFolder } from "../site.ts";
-import { sitePathOfNode } from "./paths.ts";
 
 /** Renders pages through the XSL stylesheets in the `renderings` setting: with "print", `/about` is also at `/about.print.html`. */
-export class XslRenderings {
+export class XslVariantRenderer {
   /** As of the last `refresh`. */
-  current: AlternativeFormat[] = [];
+  current: XslPageVariant[] = [];
   #renderer: Promise<XslRenderer> | undefined;
 
   constructor(readonly site: SiteFolder) {}
@@ -27,7 +22,7 @@ export class XslRenderings {
 
   /** Reloads the setting and the stylesheets. A stylesheet's error goes to `onError`, or without that is thrown. */
   async refresh(onError?: (error: unknown) => void): Promise<void> {
-    const loaded: AlternativeFormat[] = [];
+    const loaded: XslPageVariant[] = [];
     for (const given of new Set(this.site.settings.current.renderings)) {
       try {
         const alternative = await (await this.renderer()).alternative(given);
@@ -46,12 +41,12 @@ export class XslRenderings {
   readonly linksOf = (node: Node): AlternateLink[] =>
     this.current.map(({ name, ending, stylesheet }) => ({
       title: name,
-      url: `/${encodePath(sitePathOfNode(node) + ending)}`,
+      url: `/${percentEncodePath(sitePathOfNode(node) + ending)}`,
       type: stylesheet.output.mediaType,
     }));
 
   /** The stylesheet whose ending a site path has, and the path of the page without it. */
-  at(path: string): { page: string; alternative: AlternativeFormat } | undefined {
+  at(path: string): { page: string; alternative: XslPageVariant } | undefined {
     const matching = this.current.filter(({ ending }) => path.endsWith(ending));
     const [alternative] = matching.sort((one, other) => other.ending.length - one.ending.length);
     return alternative && { page: path.slice(0, -alternative.ending.length), alternative };
@@ -63,7 +58,7 @@ export class XslRenderings {
     return base ? { url: base + nodeUrl(node) } : {};
   }
 
-  async render(node: Node, stylesheet: AlternativeFormat["stylesheet"]) {
+  async render(node: Node, stylesheet: XslPageVariant["stylesheet"]) {
     const xml = (await this.renderer()).xmlOf(node);
     return stylesheet.transform(xml, { name: sitePathOfNode(node), parameters: this.parametersOf(node) });
   }

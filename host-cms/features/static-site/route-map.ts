@@ -1,22 +1,21 @@
 import { hashOf } from "../../../plugin/core/index.ts";
-import { nodeUrl, urlOfPath } from "../../../plugin/format/index.ts";
+import { nodeUrl, sitePathOfNode, urlOfPath } from "../../../plugin/format/index.ts";
 import { NOT_FOUND_URL, type StaticRoute } from "../../../plugin/static-site/index.ts";
 import {
-  FEED_ENTRIES,
+  MAX_FEED_ENTRIES,
   nameOfPathSegment,
-  splitListPath,
+  splitPageNumber,
   THEME_CSS_PATH,
   termAtPath,
   termPath,
   vocabularyPath,
 } from "../../theme/index.ts";
 import { type IndexedNode, indexedNodeVersion } from "./paged-list.ts";
-import { sitePathOfNode } from "./paths.ts";
 import type { PublishedIndex } from "./published-index.ts";
-import type { XslRenderings } from "./renderings.ts";
+import type { XslVariantRenderer } from "./renderings.ts";
 
 /** The paths that every site has. */
-export const FIXED_PATHS = [
+export const BUILT_IN_SITE_PATHS = [
   "index",
   "page/1",
   "feed.xml",
@@ -30,10 +29,10 @@ export const FIXED_PATHS = [
 const RANKS = { notFound: -2, front: -1, generated: 2 ** 31 };
 
 /** Finds the route at a site path, with the same precedence as the theme. A route's version changes whenever its page does. */
-export class RouteMap {
+export class RouteResolver {
   constructor(
     readonly index: PublishedIndex,
-    readonly renderings: XslRenderings,
+    readonly renderings: XslVariantRenderer,
     /** `frame` is a hash of what every page shows or links to: the settings, the menu and the renderings. */
     readonly versions: { frame: string; css: string },
   ) {}
@@ -88,7 +87,7 @@ export class RouteMap {
   #generated(path: string): [version: string, type: string] | undefined {
     const { newest, sitemap } = this.index;
     if (path === "menu.json") return ["", "application/json"];
-    if (path === "feed.xml") return [newest.versionOf(1, FEED_ENTRIES), "application/atom+xml"];
+    if (path === "feed.xml") return [newest.versionOf(1, MAX_FEED_ENTRIES), "application/atom+xml"];
     const parts = sitemap.pageCount;
     if (path === "sitemap.xml")
       return [parts > 1 ? `${parts} parts` : sitemap.versionOf(1), "application/xml"];
@@ -98,7 +97,7 @@ export class RouteMap {
 
   #listVersion(fullPath: string): string | undefined {
     const { index } = this;
-    const [path, number] = splitListPath(fullPath);
+    const [path, number] = splitPageNumber(fullPath);
     const page = Number(number ?? 1);
     if (path === "") {
       const pages = index.newest.pageCount;

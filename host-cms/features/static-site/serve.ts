@@ -1,10 +1,10 @@
 import type { FastifyInstance } from "fastify";
 import { errorMessage } from "../../../plugin/core/index.ts";
-import type { PageSource, ServerContext } from "../server-context.ts";
+import { sitePathOfNode } from "../../../plugin/format/index.ts";
+import type { PageRequestHandler, ServerContext } from "../server-context.ts";
 import { buildQueueOf } from "./build-queue.ts";
-import { builtPageSource, runViewHooks } from "./built-pages.ts";
-import { sitePathOfNode } from "./paths.ts";
-import { XslRenderings } from "./renderings.ts";
+import { builtPageHandler, runViewHooks } from "./built-pages.ts";
+import { XslVariantRenderer } from "./renderings.ts";
 import { scheduledRebuildTask } from "./schedule.ts";
 
 /** How often a server checks whether another process has built or cleaned. */
@@ -14,9 +14,9 @@ const POLL_MS = 1000;
  * Serves each published page through the stylesheets in the settings. One that fails is left out, and logged.
  * `built` is asked first, but only once the page's view hooks have run.
  */
-function serveRenderings(context: ServerContext, built: PageSource): void {
+function serveRenderings(context: ServerContext, built: PageRequestHandler): void {
   const { site, pages, log } = context;
-  const renderings = new XslRenderings(site);
+  const renderings = new XslVariantRenderer(site);
   let loaded: { names: string; done: Promise<void> } | undefined;
   const refresh = (): Promise<void> => renderings.refresh((error) => log.warn(errorMessage(error)));
   context.alternates.push(renderings.linksOf);
@@ -45,12 +45,12 @@ function serveRenderings(context: ServerContext, built: PageSource): void {
 
 export async function serveStaticSite(app: FastifyInstance, context: ServerContext): Promise<void> {
   const buildQueue = buildQueueOf(context);
-  serveRenderings(context, builtPageSource(context));
+  serveRenderings(context, builtPageHandler(context));
   context.leaderTasks.push(scheduledRebuildTask(context));
   const timer = setInterval(() => {
     const { serveBuilt, rebuildOn } = context.site.settings.current;
     const isIdle = buildQueue.busySince === undefined;
-    // A cached page never reaches `builtPageSource`, so a build by another process must empty the cache.
+    // A cached page never reaches `builtPageHandler`, so a build by another process must empty the cache.
     if ((serveBuilt || rebuildOn.includes("request")) && isIdle && buildQueue.current?.builder.isBehind())
       context.pageCacheVersion++;
   }, POLL_MS).unref();

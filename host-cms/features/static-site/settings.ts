@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { booleanSchema, enumListSchema, integerSchema, textSchema } from "../../../plugin/core/index.ts";
-import { buildSettings } from "../../../plugin/static-site/index.ts";
+import { buildSettingSchemas } from "../../../plugin/static-site/index.ts";
 
 export const staticSiteSettings = {
   buildFolder: textSchema.default("public"),
-  buildLayout: buildSettings.layout,
-  buildLinks: buildSettings.links,
-  minify: buildSettings.minify,
-  serverRules: buildSettings.serverRules,
+  buildLayout: buildSettingSchemas.layout,
+  buildLinks: buildSettingSchemas.links,
+  minify: buildSettingSchemas.minify,
+  serverRules: buildSettingSchemas.serverRules,
   rebuildOn: enumListSchema(["save", "request"]),
   /** The interval between full rebuilds. 0 is never. */
   rebuildSeconds: integerSchema(0, 604_800).default(0),

@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { errorCode, errorMessage, hashOf } from "../../../plugin/core/index.ts";
 import { WEBHOOK_SENDERS, type WebhookChange } from "../../../plugin/hosts/index.ts";
-import { decodeText } from "../../../plugin/html/index.ts";
+import { decodeNonHtmlText } from "../../../plugin/html/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import type { ServerContext } from "../server-context.ts";
 import type { Site } from "../site.ts";
@@ -12,7 +12,7 @@ const BODY_ERROR_CODES = ["too-deep", "too-large", "bad-markup", "bad-input"];
 
 function parseJson(body: Buffer): unknown {
   try {
-    return JSON.parse(decodeText(body).text);
+    return JSON.parse(decodeNonHtmlText(body).text);
   } catch (error) {
     throw new OffprintError("bad-json", `the delivery is not JSON: ${errorMessage(error)}.`);
   }

@@ -5,12 +5,12 @@ import type { ServerContext, Site } from "../../features/index.ts";
 import { type Html, html } from "../../theme/index.ts";
 import { throwNotFound } from "../errors.ts";
 import { cookieName, cookieOptions } from "./guards.ts";
-import { type AdminMessage, decodeMessages, encodeMessages } from "./messages.ts";
+import { type AdminMessage, decodeMessageCookie, encodeMessageCookie } from "./messages.ts";
 import { setUploadCookie } from "./upload-cookie.ts";
 import { type AdminPage, adminLayout } from "./views/layout.ts";
 
 /** Parses a query string or form body. NULs are replaced, since PostgreSQL refuses them even in a SELECT. */
-export function parseParameters(text: string): URLSearchParams {
+export function parseUrlEncoded(text: string): URLSearchParams {
   return new URLSearchParams(text.replace(/%00|\0/g, "%EF%BF%BD"));
 }
 
@@ -26,7 +26,7 @@ export class AdminRequest {
 
   constructor(web: ServerContext, request: FastifyRequest, reply: FastifyReply) {
     [this.web, this.site, this.http, this.reply] = [web, web.site, request, reply];
-    this.query = parseParameters(request.url.replace(/^[^?]*/, ""));
+    this.query = parseUrlEncoded(request.url.replace(/^[^?]*/, ""));
   }
 
   get form(): URLSearchParams {
@@ -84,7 +84,7 @@ export class AdminRequest {
   takeMessages(): AdminMessage[] {
     const packed = this.cookie("messages");
     if (packed) this.setCookie("messages");
-    return decodeMessages(packed);
+    return decodeMessageCookie(packed);
   }
 
   sendPage(page: AdminPage, status = 200): FastifyReply {
@@ -99,7 +99,7 @@ export class AdminRequest {
   }
 
   redirect(path: string, messages: AdminMessage[] = []): FastifyReply {
-    if (messages.length > 0) this.setCookie("messages", encodeMessages(messages), 60);
+    if (messages.length > 0) this.setCookie("messages", encodeMessageCookie(messages), 60);
     return this.reply.redirect(path, 303);
   }
 }

@@ -5,7 +5,7 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import { LIMITS } from "../../../plugin/core/index.ts";
 import type { ServerContext } from "../../features/index.ts";
 import { throwNotFound } from "../errors.ts";
-import { parseParameters } from "./admin-request.ts";
+import { parseUrlEncoded } from "./admin-request.ts";
 import { assetRoutes } from "./assets.ts";
 import { checkRequestOrigin, securityHeaders } from "./guards.ts";
 import { JobRunner } from "./jobs.ts";
@@ -53,7 +53,7 @@ export async function serveAdmin(app: FastifyInstance, web: ServerContext): Prom
     scope.addContentTypeParser(
       "application/x-www-form-urlencoded",
       { parseAs: "string" },
-      async (_request: FastifyRequest, body: string) => parseParameters(body),
+      async (_request: FastifyRequest, body: string) => parseUrlEncoded(body),
     );
     // One byte over the limit, so that the upload store refuses a large file instead of saving a truncated one.
     await scope.register(multipart, { limits: { fileSize: LIMITS.uploadBytes + 1, files: 1 } });

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { timestamp } from "../../../plugin/core/index.ts";
+import { isoTimestamp } from "../../../plugin/core/index.ts";
 import { JobEntity, type JobRow } from "../../database/index.ts";
 import type { ServerContext } from "../../features/index.ts";
 import type { Html } from "../../theme/index.ts";
 import { toHttpFailure } from "../errors.ts";
 import type { AdminRequest } from "./admin-request.ts";
-import { rewordMessage } from "./messages.ts";
+import { rewordForAdmin } from "./messages.ts";
 import { type HiddenFields, noticeBox } from "./views/components.ts";
 
 /** The button that carries out what a preview showed. */
@@ -53,7 +53,7 @@ export class JobRunner {
       const jobs = db.repository(JobEntity);
       const next = ((await jobs.maximum("id")) ?? 0) + 1;
       await jobs.delete({ id: db.operators.LessThanOrEqual(next - JOBS_KEPT) });
-      await jobs.insert({ id: next, title, back, done: 0, total: 0, heard: timestamp(), result: null });
+      await jobs.insert({ id: next, title, back, done: 0, total: 0, heard: isoTimestamp(), result: null });
       return next;
     });
     const running = this.#run(id, work).finally(() => this.#running.delete(running));
@@ -81,7 +81,7 @@ export class JobRunner {
     const jobs = site.db.repository(JobEntity);
     const record = (): Promise<unknown> =>
       site.db
-        .transaction(() => jobs.update(id, { ...counts, heard: timestamp(), result }))
+        .transaction(() => jobs.update(id, { ...counts, heard: isoTimestamp(), result }))
         .catch((err) => log.warn({ err }, "A job's progress was not recorded."));
     let recording: Promise<unknown> | undefined;
     const heartbeat = setInterval(() => {
@@ -95,7 +95,7 @@ export class JobRunner {
     const outcome = await work({ onProgress, signal }).catch((err): JobResult => {
       const { status, message } = toHttpFailure(err);
       if (status === 500 && !signal.aborted) log.error({ err }, "A job failed.");
-      return { report: noticeBox("bad", rewordMessage(message)) };
+      return { report: noticeBox("bad", rewordForAdmin(message)) };
     });
     clearInterval(heartbeat);
     await recording;

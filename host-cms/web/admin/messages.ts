@@ -21,7 +21,7 @@ export function capitalise(text: string): string {
 }
 
 /** Rewords a library message for the admin pages: "node" becomes "page", and the first word gets a capital. */
-export function rewordMessage(text: string): string {
+export function rewordForAdmin(text: string): string {
   return text
     .replace(NODE_WORD, (found) => (found === "node" ? "page" : found))
     .replace(/^\p{Ll}(?=[\p{Ll}']*[ ,:])/u, (first) => first.toUpperCase());
@@ -29,7 +29,7 @@ export function rewordMessage(text: string): string {
 
 /** Rewords a message about a file, naming the Archive page's buttons instead of commands. */
 export function rewordFileMessage(message: string): string {
-  return rewordMessage(message)
+  return rewordForAdmin(message)
     .replace(/ See "offprint conflicts"\./, "")
     .replace('"offprint sync --mode aggressive"', "Restore")
     .replace(/(?:run )?"offprint sync --confirm-deletes"/, "confirm the deletions")
@@ -56,11 +56,11 @@ export function successMessages(text: string, problems: Problem[] = []): AdminMe
 
 /** The message for an error that the user can fix. Any other error is rethrown. */
 export function refusalMessage(error: unknown): AdminMessage {
-  if (error instanceof OffprintError) return { tone: "bad", text: rewordMessage(error.message) };
+  if (error instanceof OffprintError) return { tone: "bad", text: rewordForAdmin(error.message) };
   throw error;
 }
 
-export function encodeMessages(messages: AdminMessage[]): string {
+export function encodeMessageCookie(messages: AdminMessage[]): string {
   const kept: AdminMessage[] = [];
   for (const message of messages) {
     const ending = message.text.length > MAX_TEXT_LENGTH ? "…" : "";
@@ -74,7 +74,7 @@ export function encodeMessages(messages: AdminMessage[]): string {
 }
 
 /** Reads the messages cookie. Every value is checked, since the browser could have changed it. */
-export function decodeMessages(packed = ""): AdminMessage[] {
+export function decodeMessageCookie(packed = ""): AdminMessage[] {
   try {
     const messages: AdminMessage[] = JSON.parse(Buffer.from(packed, "base64url").toString());
     return messages.map(({ tone, text, link }) => ({

@@ -8,7 +8,7 @@ import { joinTerms, splitTerms } from "./browser/term-list.ts";
 
 /** The fields whose form value is the node's own. */
 const VERBATIM = ["title", "body", "format", "status", "type", "author", "language", "description"] as const;
-export const TERMS_PREFIX = "terms.";
+export const TERMS_INPUT_PREFIX = "terms.";
 
 /** The shortest spelling of a `datetime-local` value, as browsers give it: `09:30`, not `09:30:00.000`. */
 function withoutZeroSeconds(localTime: string): string {
@@ -38,7 +38,7 @@ export function nodeToFormValues(node: Node, timeZone: string): URLSearchParams 
     ["alias", node.alias ?? ""],
     ["created", withoutZeroSeconds(toLocalTime(node.created, timeZone))],
     ["fields", Object.keys(node.fields).length > 0 ? JSON.stringify(node.fields, null, 2) : ""],
-    ...Object.entries(node.terms).map(([name, terms]) => [TERMS_PREFIX + name, joinTerms(terms)]),
+    ...Object.entries(node.terms).map(([name, terms]) => [TERMS_INPUT_PREFIX + name, joinTerms(terms)]),
   ]);
 }
 
@@ -48,8 +48,8 @@ function withUnixNewlines(text: string): string {
 
 function termsFrom(form: URLSearchParams): Record<string, string[]> | undefined {
   const lines = [...form]
-    .filter(([name]) => name.startsWith(TERMS_PREFIX))
-    .map(([name, line]): [string, string] => [name.slice(TERMS_PREFIX.length), line]);
+    .filter(([name]) => name.startsWith(TERMS_INPUT_PREFIX))
+    .map(([name, line]): [string, string] => [name.slice(TERMS_INPUT_PREFIX.length), line]);
   const [vocabulary, added] = [form.get("newVocabulary")?.trim(), form.get("newTerms")?.trim()];
   if (added && !vocabulary) throwBadInput(`name the new vocabulary for “${added}”.`);
   if (added && vocabulary) lines.push([vocabulary, added]);

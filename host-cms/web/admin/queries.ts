@@ -1,9 +1,9 @@
 import type { Head, Node } from "../../../plugin/index.ts";
-import type { FileStatus } from "../../../plugin/mirror/index.ts";
+import type { FileSyncStatus } from "../../../plugin/mirror/index.ts";
 import {
   type Database,
-  type NodeCondition,
   NodeEntity,
+  type NodeSqlCondition,
   NodeTermEntity,
   type Term,
   TermEntity,
@@ -52,10 +52,10 @@ export async function termsStartingWith(db: Database, vocabulary: string, start:
 }
 
 /** What the content list needs of a node. */
-export type NodeListRow = Head & Pick<Node, "title" | "modified" | "terms">;
+export type AdminListRow = Head & Pick<Node, "title" | "modified" | "terms">;
 
 /** Loads nodes without their bodies, in the order of `ids`. */
-export async function loadListRows(db: Database, ids: number[]): Promise<NodeListRow[]> {
+export async function loadAdminListRows(db: Database, ids: number[]): Promise<AdminListRow[]> {
   const rows = await db
     .repository(NodeEntity)
     .createQueryBuilder("nodes")
@@ -70,7 +70,7 @@ export async function loadListRows(db: Database, ids: number[]): Promise<NodeLis
 }
 
 /** A condition for the nodes that have a file under these settings. */
-export function archivedCondition({ types, drafts }: Settings): NodeCondition {
+export function archivedNodesCondition({ types, drafts }: Settings): NodeSqlCondition {
   const clauses = ["COALESCE(nodes.managed_by, '') NOT LIKE 'legacy:%'"];
   if (!drafts) clauses.push("nodes.status <> 'draft'");
   if (types) clauses.push("nodes.type = ANY(:archivedTypes)");
@@ -80,7 +80,7 @@ export function archivedCondition({ types, drafts }: Settings): NodeCondition {
 const CONFLICT_BATCH_SIZE = 200;
 
 /** A file that is not in sync. */
-export interface UnsyncedFile extends FileStatus {
+export interface UnsyncedFile extends FileSyncStatus {
   file: string;
   uuid: string | null;
 }
@@ -102,8 +102,8 @@ export function distinctUuids(found: UnsyncedFile[]): string[] {
 }
 
 /** Conditions for the nodes whose file is in this state. */
-export async function fileStateConditions(site: Site, state: string): Promise<NodeCondition[]> {
-  const [archived, parameters] = archivedCondition(site.settings.current);
+export async function fileStateConditions(site: Site, state: string): Promise<NodeSqlCondition[]> {
+  const [archived, parameters] = archivedNodesCondition(site.settings.current);
   if (state === "not-archived") return [[`NOT (${archived})`, parameters]];
   const found = await listUnsyncedFiles(site);
   const unsynced = distinctUuids(found.filter((file) => state === "in-sync" || file.state === state));

@@ -6,7 +6,7 @@ import type { ServerContext } from "../../features/index.ts";
 import { html } from "../../theme/index.ts";
 import { toHttpFailure } from "../errors.ts";
 import { AdminRequest } from "./admin-request.ts";
-import { rewordMessage } from "./messages.ts";
+import { rewordForAdmin } from "./messages.ts";
 
 type Handler = (req: AdminRequest) => unknown;
 
@@ -27,7 +27,7 @@ function sendFailure(req: AdminRequest, error: FastifyError): FastifyReply {
   const failure = toHttpFailure(error);
   if (failure.status === 500) throw error;
   const { status, code } = failure;
-  const message = rewordMessage(errorCode(error).startsWith("FST_CSRF") ? EXPIRED : failure.message);
+  const message = rewordForAdmin(errorCode(error).startsWith("FST_CSRF") ? EXPIRED : failure.message);
   if (req.isFetch) return req.reply.code(status).send({ error: code, message });
   if (status === 401 && req.http.method !== "POST")
     return req.redirect(`/admin/login?${new URLSearchParams({ next: req.http.url })}`);

@@ -1,15 +1,15 @@
 import { diff3Merge } from "node-diff3";
-import type { Format } from "../../../plugin/core/index.ts";
+import type { BodyFormat } from "../../../plugin/core/index.ts";
 import { slugOf } from "../../../plugin/format/index.ts";
 import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.ts";
-import { contentOf, mergeContent, type NodeContent } from "../../../plugin/mirror/index.ts";
+import { mergeContent, type NodeContent, pickNodeContent } from "../../../plugin/mirror/index.ts";
 import { renderBody, type SavedNode, type WithProblems } from "../../content/index.ts";
 import type { Site } from "../../features/index.ts";
 import { type AdminRequest, parseWholeNumber } from "./admin-request.ts";
 import { type AdminMessage, problemWarnings, warningMessage } from "./messages.ts";
 import { formToNodeInput } from "./node-values.ts";
 
-export function renderFormBody({ nodes, settings }: Site, body: string, format: Format) {
+export function renderFormBody({ nodes, settings }: Site, body: string, format: BodyFormat) {
   return renderBody(body, format, { siteName: settings.current.siteName, nodes: (ids) => nodes.byIds(ids) });
 }
 
@@ -29,7 +29,7 @@ function mergeSource(base: NodeContent, mine: NodeContent, theirs: NodeContent) 
 }
 
 async function merge(site: Site, base: Node, typed: NodeInput, current: Node) {
-  const mine = contentOf({ ...base, ...typed });
+  const mine = pickNodeContent({ ...base, ...typed });
   if (mine.body !== base.body || mine.format !== base.format)
     mine.html = (await renderFormBody(site, mine.body, mine.format)).html;
   const source = mine.body === base.body ? undefined : mergeSource(base, mine, current);

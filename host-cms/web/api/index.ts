@@ -1,7 +1,7 @@
 import multipart from "@fastify/multipart";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { errorMessage, LIMITS } from "../../../plugin/core/index.ts";
-import { decodeText } from "../../../plugin/html/index.ts";
+import { decodeNonHtmlText } from "../../../plugin/html/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import type { StoredUpload } from "../../content/index.ts";
 import type { ServerContext } from "../../features/index.ts";
@@ -20,7 +20,7 @@ function authorise(request: FastifyRequest, env: NodeJS.ProcessEnv): void {
 
 async function parseJson(_request: FastifyRequest, body: Buffer): Promise<unknown> {
   try {
-    return body.length === 0 ? undefined : JSON.parse(decodeText(body).text);
+    return body.length === 0 ? undefined : JSON.parse(decodeNonHtmlText(body).text);
   } catch (error) {
     throw new OffprintError("bad-json", `the request's body is not JSON: ${errorMessage(error)}.`);
   }

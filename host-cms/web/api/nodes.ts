@@ -1,9 +1,10 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
+import { sitePathOfNode } from "../../../plugin/format/index.ts";
 import { cleanNodeInput, ignoredKeysWarning } from "../../../plugin/hosts/index.ts";
 import { type Node, OffprintError, type Problem } from "../../../plugin/index.ts";
 import { listNodeIds, type SavedNode, updateSearchIndex, type WithProblems } from "../../content/index.ts";
 import type { Site } from "../../features/index.ts";
-import { withFileNames } from "../../features/mirror/index.ts";
+import { withArchiveFileNames } from "../../features/mirror/index.ts";
 import { throwNotFound } from "../errors.ts";
 import { idParameter, jsonBody, pagedResponse, queryParameters } from "./request.ts";
 
@@ -51,7 +52,7 @@ export function nodeApiRoutes(api: FastifyInstance, site: Site): void {
     { node, dropped, problems }: WithProblems<SavedNode>,
     ...remarks: OptionalWarning[]
   ) => {
-    const [shown] = await withFileNames(site, await nodes.byIds([node.id]));
+    const [shown] = await withArchiveFileNames(site, await nodes.byIds([node.id]));
     const filtered = dropped.length > 0 && `the filter dropped ${dropped.join(", ")}.`;
     return { ...shown, ...warningsField(problems, filtered, ...remarks) };
   };
@@ -64,7 +65,10 @@ export function nodeApiRoutes(api: FastifyInstance, site: Site): void {
     const filter = { type, status, words, term, trashed: query.get("trashed") === "true" };
     return pagedResponse(request, "id", async (page) => {
       if (words !== undefined) await updateSearchIndex(db);
-      return withFileNames(site, await nodes.byIds(await listNodeIds(db, filter, { ...page, order: "id" })));
+      return withArchiveFileNames(
+        site,
+        await nodes.byIds(await listNodeIds(db, filter, { ...page, order: "id" })),
+      );
     });
   });
 
@@ -88,8 +92,8 @@ export function nodeApiRoutes(api: FastifyInstance, site: Site): void {
 
   api.get("/api/nodes/:id", async (request) => {
     const node = await find(request);
-    await nodes.hooks.viewing(node.alias ?? `node/${node.id}`, node);
-    return (await withFileNames(site, [await find(request)]))[0];
+    await nodes.hooks.viewing(sitePathOfNode(node), node);
+    return (await withArchiveFileNames(site, [await find(request)]))[0];
   });
 
   api.patch("/api/nodes/:id", async (request) => {

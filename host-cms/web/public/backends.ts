@@ -2,25 +2,25 @@ import type { FastifyBaseLogger } from "fastify";
 import { isPublic } from "../../../plugin/core/index.ts";
 import { canonicalPath, caseFoldedPath } from "../../../plugin/format/index.ts";
 import { ArchiveView } from "../../../plugin/mirror/index.ts";
-import { isOwnLink, type UploadLink, visibleUploadLinks } from "../../content/index.ts";
+import { isLinkToOwnSite, type UploadLink, visibleUploadLinks } from "../../content/index.ts";
 import { uploadVisibility } from "../../database/index.ts";
 import {
-  importRedirectSource,
+  importRedirectFinder,
   type ServerContext,
   type SiteFolder,
-  uploadAssetSource,
+  uploadAssetFinder,
 } from "../../features/index.ts";
 import { archiveCatalogue, PublicPages, type PublicPagesOptions } from "../../theme/index.ts";
 import { isLoggedIn } from "../admin/upload-cookie.ts";
 import { hasApiToken } from "../api/token.ts";
-import type { PublicBackend } from "./routes.ts";
-import { createUploadGuard, type UploadUse } from "./upload-guard.ts";
+import type { PublicPageBackend } from "./routes.ts";
+import { createUploadGuard, type UploadVisibility } from "./upload-guard.ts";
 
 /** The shortest time between scans of the archive. A slow scan waits longer, to use at most a fifth of the time. */
 const REFRESH_MS = 200;
 
 /** `changes` counts what the ChangeNotifier misses: new settings, and changes found by polling. */
-export function databaseBackend(web: ServerContext, changes: () => number): PublicBackend {
+export function databasePageBackend(web: ServerContext, changes: () => number): PublicPageBackend {
   const { site, pages, assetSources, pageSources } = web;
   return {
     pages,
@@ -37,27 +37,27 @@ export function databaseBackend(web: ServerContext, changes: () => number): Publ
   };
 }
 
-function useInArchive(view: ArchiveView<UploadLink>, key: string, hosts: string[]): UploadUse {
-  const isMatch = (link: UploadLink): boolean => link.path === key && isOwnLink(link, hosts);
+function useInArchive(view: ArchiveView<UploadLink>, key: string, hosts: string[]): UploadVisibility {
+  const isMatch = (link: UploadLink): boolean => link.path === key && isLinkToOwnSite(link, hosts);
   const users = view.pages().filter(({ links }) => links.some(isMatch));
   if (users.length === 0) return undefined;
   return users.some(isPublic) ? "public" : "private";
 }
 
 /** Serves pages from the archive's files, without a database. Nothing is read until the first request. */
-export function archiveBackend(
+export function archivePageBackend(
   folder: SiteFolder,
   options: Omit<PublicPagesOptions, "catalogue">,
   changes: () => number,
   log: FastifyBaseLogger,
-): PublicBackend {
+): PublicPageBackend {
   const view = new ArchiveView({
     folder: folder.archiveDir(),
     serialisers: folder.config.serialisers,
     linksOf: visibleUploadLinks,
   });
   const pages = new PublicPages({ ...options, catalogue: archiveCatalogue(view) });
-  const imported = importRedirectSource(folder);
+  const imported = importRedirectFinder(folder);
   const reported = new Set<string>();
   let [version, freshUntil] = [0, 0];
   let refreshing: Promise<void> | undefined;
@@ -79,7 +79,7 @@ export function archiveBackend(
       isTrusted: async (request) => hasApiToken(request, folder.env),
     }),
     assetSources: [
-      uploadAssetSource(folder.uploads),
+      uploadAssetFinder(folder.uploads),
       // A page at this path takes priority over an imported file's old address, as it does with the database.
       (path) => (view.locate(canonicalPath(path) || "index") ? undefined : imported(path)),
     ],

@@ -8,7 +8,7 @@ import { PageCache, type PreparedResponse, prepareResponse } from "./page-cache.
 import type { UploadGuard } from "./upload-guard.ts";
 
 /** Where public pages come from: the database, or only the archive's files. */
-export interface PublicBackend extends Pick<ServerContext, "assetSources" | "pageSources"> {
+export interface PublicPageBackend extends Pick<ServerContext, "assetSources" | "pageSources"> {
   pages: PublicPages;
   guard: UploadGuard;
   /** A number that changes whenever any page may have changed. */
@@ -45,7 +45,7 @@ function send(page: PreparedResponse, request: FastifyRequest, reply: FastifyRep
 
 /** Serves a backend's public pages and uploads, and caches the pages. */
 export class PublicRoutes {
-  readonly #backend: PublicBackend;
+  readonly #backend: PublicPageBackend;
   readonly #cache = new PageCache();
   /** The view hooks that `answerFromCache` started for a request, so that they do not run twice. */
   readonly #startedHooks = new WeakMap<IncomingMessage, Promise<unknown>>();
@@ -53,7 +53,7 @@ export class PublicRoutes {
   readonly #checkedThisTurn = new Set<PreparedResponse>();
   #siteWide: { version: number; data: SiteWideData } | undefined;
 
-  constructor(backend: PublicBackend) {
+  constructor(backend: PublicPageBackend) {
     this.#backend = backend;
   }
 

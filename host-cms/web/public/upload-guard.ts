@@ -5,18 +5,18 @@ import {
   resolveSiteLink,
   UPLOADS_FOLDER,
 } from "../../../plugin/format/index.ts";
-import { isOwnLink, normaliseHost, uploadLinksInText } from "../../content/index.ts";
+import { isLinkToOwnSite, normaliseHostName, uploadLinksInText } from "../../content/index.ts";
 import type { ServedAsset, SiteFolder } from "../../features/index.ts";
 import { ownHostNames } from "../../features/mirror/index.ts";
 import type { PublicPages } from "../../theme/index.ts";
 
 export type UploadGuard = ReturnType<typeof createUploadGuard>;
 /** "public" if a published page uses the upload, "private" if only other pages do, undefined if none does. */
-export type UploadUse = "public" | "private" | undefined;
+export type UploadVisibility = "public" | "private" | undefined;
 
 interface UploadGuardOptions {
   pages: PublicPages;
-  useOf(path: string, hosts: string[]): Promise<UploadUse>;
+  useOf(path: string, hosts: string[]): Promise<UploadVisibility>;
   /** Whether the request comes from someone who may see drafts. */
   isTrusted(request: FastifyRequest): Promise<boolean>;
 }
@@ -29,7 +29,7 @@ async function isInTheme(folder: SiteFolder, pages: PublicPages, path: string, h
     ...Object.values(folder.config.theme ?? {}).map(String),
   ];
   const links = texts.flatMap(uploadLinksInText);
-  return links.some((link) => link.path === caseFoldedPath(path) && isOwnLink(link, hosts));
+  return links.some((link) => link.path === caseFoldedPath(path) && isLinkToOwnSite(link, hosts));
 }
 
 /** A conflict copy, or the backup that an editor or a merge leaves beside an upload. */
@@ -48,7 +48,7 @@ export function createUploadGuard(folder: SiteFolder, { pages, useOf, isTrusted 
     const sitePath = "file" in asset ? asked : (resolveSiteLink(asset.location, null)?.path ?? "");
     const path = sitePath.slice(UPLOADS_FOLDER.length + 1);
     if (!sitePath.startsWith(`${UPLOADS_FOLDER}/`) || !folder.uploads.find(path)) return "anyone";
-    const hosts = [...ownHostNames(folder), normaliseHost(request.host)];
+    const hosts = [...ownHostNames(folder), normaliseHostName(request.host)];
     const use = await useOf(path, hosts);
     if (use === "public") return "anyone";
     const isPrivate = use === "private" || folder.uploads.attachments.has(path) || isBackupCopy(folder, path);

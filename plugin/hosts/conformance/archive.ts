@@ -2,12 +2,19 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Offprint, type SyncMode } from "../../mirror/index.ts";
-import { allHeads, type CheckContext, type ChecksByName, fullNode, loadNode, saveNode } from "./helpers.ts";
+import {
+  allHeads,
+  type ConformanceChecks,
+  type ConformanceContext,
+  fullSampleNode,
+  loadNode,
+  saveNode,
+} from "./helpers.ts";
 
 const BODY = "<p>One</p>\n<p>Two</p>\n<p>Three</p>";
 
 /** Attaches the mirror to the host, with a page at team.htm and another that links to it. */
-async function attachMirror({ host, folder, defer }: CheckContext, mode: SyncMode) {
+async function attachMirror({ host, folder, defer }: ConformanceContext, mode: SyncMode) {
   const offprint = await Offprint.attach(host, { folder, mode });
   defer(() => offprint.close());
   const node = await saveNode(host, { title: "Team", alias: "team", body: BODY });
@@ -23,7 +30,7 @@ async function attachMirror({ host, folder, defer }: CheckContext, mode: SyncMod
   return { offprint, node, path, read, write, sync };
 }
 
-export const archiveChecks: ChecksByName = {
+export const mirrorConformanceChecks: ConformanceChecks = {
   async "a save is written to its file"(context) {
     const { node, read, sync } = await attachMirror(context, "passive");
     await context.edit(node, { title: "Crew", body: "<p>New</p><script>go()</script>" });
@@ -112,7 +119,7 @@ export const archiveChecks: ChecksByName = {
 
   async "an empty host is rebuilt from the archive"(context) {
     const { offprint } = await attachMirror(context, "passive");
-    await saveNode(context.host, fullNode(), "import");
+    await saveNode(context.host, fullSampleNode(), "import");
     await saveNode(context.host, { title: "Notes", format: "markdown", body: "Some *notes*" });
     await offprint.export();
     const uuids = (await allHeads(context.host)).map(({ uuid }) => uuid);

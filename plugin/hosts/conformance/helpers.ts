@@ -20,7 +20,7 @@ export interface HostUnderTest {
 }
 
 /** What a check works with. All of it is closed or removed when the check ends. */
-export interface CheckContext {
+export interface ConformanceContext {
   host: Host;
   edit: NonNullable<HostUnderTest["edit"]>;
   /** An empty folder. */
@@ -30,7 +30,7 @@ export interface CheckContext {
   defer(cleanUp: () => unknown): void;
 }
 
-export type ChecksByName = Record<string, (context: CheckContext) => Promise<void>>;
+export type ConformanceChecks = Record<string, (context: ConformanceContext) => Promise<void>>;
 
 /** Saves one input, and fails the check if the host refuses it. */
 export async function saveNode(host: Host, input: NodeInput, origin: Origin = "cms"): Promise<Node> {
@@ -53,7 +53,7 @@ export async function allHeads(host: Host): Promise<Head[]> {
 }
 
 /** A node with every property filled, to detect a host that loses one. */
-export function fullNode(): Node {
+export function fullSampleNode(): Node {
   const html = "<p>Caf\u00e9 &amp; \u{1F600}?</p>";
   return {
     id: 41,

@@ -1,10 +1,10 @@
 import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { archiveChecks } from "./archive.ts";
-import { type ChecksByName, type HostUnderTest, saveNode } from "./helpers.ts";
-import { nodeChecks } from "./nodes.ts";
-import { transactionChecks } from "./transactions.ts";
+import { mirrorConformanceChecks } from "./archive.ts";
+import { type ConformanceChecks, type HostUnderTest, saveNode } from "./helpers.ts";
+import { nodeConformanceChecks } from "./nodes.ts";
+import { transactionConformanceChecks } from "./transactions.ts";
 
 export type { HostUnderTest as Subject };
 
@@ -14,7 +14,7 @@ export interface Check {
   run(): Promise<void>;
 }
 
-async function runOn(open: () => Promise<HostUnderTest>, check: ChecksByName[string]): Promise<void> {
+async function runOn(open: () => Promise<HostUnderTest>, check: ConformanceChecks[string]): Promise<void> {
   const cleanUps: (() => unknown)[] = [];
   const opened = async (): Promise<HostUnderTest> => {
     const subject = await open();
@@ -40,7 +40,11 @@ async function runOn(open: () => Promise<HostUnderTest>, check: ChecksByName[str
 
 /** The checks that every host must pass, for any test runner. Each call of `open` must give an empty host. */
 export function conformance(open: () => Promise<HostUnderTest>): Check[] {
-  return Object.entries({ ...nodeChecks, ...transactionChecks, ...archiveChecks }).map(([name, check]) => ({
+  return Object.entries({
+    ...nodeConformanceChecks,
+    ...transactionConformanceChecks,
+    ...mirrorConformanceChecks,
+  }).map(([name, check]) => ({
     name,
     run: () => runOn(open, check),
   }));

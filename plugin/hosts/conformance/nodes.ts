@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { OffprintError, UUID_PATTERN } from "../../core/index.ts";
-import { allHeads, type ChecksByName, fullNode, loadNode, saveNode } from "./helpers.ts";
+import { allHeads, type ConformanceChecks, fullSampleNode, loadNode, saveNode } from "./helpers.ts";
 
 const UNKNOWN = "00000000-0000-4000-8000-000000000000";
 
 /** Checks what `Host` promises about storing and finding nodes. */
-export const nodeChecks: ChecksByName = {
+export const nodeConformanceChecks: ConformanceChecks = {
   async "a title alone makes a node"({ host }) {
     assert.deepEqual(await allHeads(host), []);
     const node = await saveNode(host, { title: "First" });
@@ -16,19 +16,24 @@ export const nodeChecks: ChecksByName = {
   },
 
   async "every part of a node is kept"({ host }) {
-    const { trashed: _trashed, ...input } = fullNode();
-    assert.deepEqual(await saveNode(host, input, "restore"), fullNode());
-    assert.deepEqual(await loadNode(host, input), fullNode());
+    const { trashed: _trashed, ...input } = fullSampleNode();
+    assert.deepEqual(await saveNode(host, input, "restore"), fullSampleNode());
+    assert.deepEqual(await loadNode(host, input), fullSampleNode());
     const [head] = await allHeads(host);
     for (const key of ["id", "uuid", "alias", "type", "status", "revision", "managedBy", "trashed"] as const)
-      assert.equal(head?.[key], fullNode()[key], `the head's ${key}`);
+      assert.equal(head?.[key], fullSampleNode()[key], `the head's ${key}`);
   },
 
   async "keys left out keep their value"({ host }) {
-    const { uuid } = await saveNode(host, fullNode(), "restore");
+    const { uuid } = await saveNode(host, fullSampleNode(), "restore");
     const modified = "2022-01-01T00:00:00Z";
     await saveNode(host, { uuid, title: "Stew", modified }, "file");
-    assert.deepEqual(await loadNode(host, { uuid }), { ...fullNode(), title: "Stew", modified, revision: 8 });
+    assert.deepEqual(await loadNode(host, { uuid }), {
+      ...fullSampleNode(),
+      title: "Stew",
+      modified,
+      revision: 8,
+    });
   },
 
   async "a save that changes nothing makes no revision"({ host }) {
@@ -87,7 +92,7 @@ export const nodeChecks: ChecksByName = {
   },
 
   async "the trash keeps a node, and a save brings it back"({ host }) {
-    const node = await saveNode(host, fullNode(), "restore");
+    const node = await saveNode(host, fullSampleNode(), "restore");
     await host.trash([node.uuid, UNKNOWN], "file");
     assert.deepEqual(await loadNode(host, node), { ...node, trashed: true });
     const areTrashed = (await allHeads(host)).map(({ trashed }) => trashed);

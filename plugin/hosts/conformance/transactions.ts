@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Host, Node, Origin } from "../../core/index.ts";
-import { allHeads, type ChecksByName, loadNode, saveNode } from "./helpers.ts";
+import { allHeads, type ConformanceChecks, loadNode, saveNode } from "./helpers.ts";
 
 function listen(host: Host): { heard: string[]; detach: () => void } {
   const heard: string[] = [];
@@ -21,7 +21,7 @@ async function rollBack(host: Host, work: () => Promise<unknown>): Promise<void>
 }
 
 /** Checks what `Host` and `Sql` promise about hooks and transactions. */
-export const transactionChecks: ChecksByName = {
+export const transactionConformanceChecks: ConformanceChecks = {
   async "hooks hear of each change, until they are detached"({ host, edit }) {
     const { heard, detach } = listen(host);
     const node = await saveNode(host, { title: "One" }, "file");

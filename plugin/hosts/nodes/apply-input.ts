@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { type Node, type NodeInput, OffprintError, type Origin, timestamp } from "../../core/index.ts";
+import { isoTimestamp, type Node, type NodeInput, OffprintError, type Origin } from "../../core/index.ts";
 
 const CONTENT_KEYS = [
   ...["type", "title", "alias", "body", "format", "html", "status", "author", "language", "description"],
@@ -10,7 +10,7 @@ const CONTENT_KEYS = [
 export function blankNode(input: NodeInput, defaults: Pick<Node, "author" | "language">): Node {
   if (input.title === undefined)
     throw new OffprintError("bad-input", '"title" is missing. Give the node a title.');
-  const created = input.created ?? input.modified ?? timestamp();
+  const created = input.created ?? input.modified ?? isoTimestamp();
   return {
     id: 0,
     uuid: input.uuid ?? randomUUID(),
@@ -53,6 +53,6 @@ export function applyNodeInput(before: Node, input: NodeInput, origin: Origin): 
   const isNew = before.revision === 0;
   if (!isNew && CONTENT_KEYS.every((key) => same(before[key], node[key]))) return node;
   node.revision = Math.max(before.revision + 1, revision ?? 0);
-  node.modified = modified ?? (isNew && origin !== "cms" ? before.modified : timestamp());
+  node.modified = modified ?? (isNew && origin !== "cms" ? before.modified : isoTimestamp());
   return node;
 }

@@ -1,6 +1,6 @@
 import {
+  BODY_FORMATS,
   errorMessage,
-  FORMATS,
   isObject,
   LIMITS,
   type NodeInput,
@@ -10,7 +10,7 @@ import {
   UUID_PATTERN,
 } from "../../core/index.ts";
 import { normaliseAlias, parseDate } from "../../format/index.ts";
-import { cleanLine, cleanTerms } from "../../html/index.ts";
+import { cleanTerms, toXmlSafeLine } from "../../html/index.ts";
 
 /** Names are index keys, which PostgreSQL limits to about 2,700 bytes. */
 const NAME_LENGTH = 500;
@@ -25,7 +25,7 @@ function text(value: unknown): string {
 }
 
 function line(value: unknown): string {
-  return cleanLine(text(value));
+  return toXmlSafeLine(text(value));
 }
 
 function filled(value: unknown): string {
@@ -83,7 +83,7 @@ const CLEANERS: { [Key in keyof NodeInput]-?: (value: unknown) => NodeInput[Key]
   title: filled,
   alias: (value) => normaliseAlias(text(value)),
   body,
-  format: oneOf(FORMATS),
+  format: oneOf(BODY_FORMATS),
   html: text,
   status: oneOf(STATUSES),
   author: line,

@@ -1,17 +1,17 @@
 import { diffIndices } from "node-diff3";
 import { type ChildNode, isElement, serialiseHtml } from "../../html/index.ts";
-import { withChildren } from "./filtered-markup.ts";
+import { cloneWithChildren } from "./filtered-markup.ts";
 
 /** Above this many comparisons, a changed range is treated as wholly replaced. */
 const LARGEST_DIFF = 4_000_000;
 
 /** A node's markup without white space, since editors indent and wrap as they please. */
-export function comparisonKey(node: ChildNode): string {
+export function markupWithoutSpace(node: ChildNode): string {
   return serialiseHtml([node]).replace(/[ \t\n]+/g, "");
 }
 
 function tagOf(node: ChildNode): string {
-  return isElement(node) ? comparisonKey(withChildren(node, [])) : node.nodeName;
+  return isElement(node) ? markupWithoutSpace(cloneWithChildren(node, [])) : node.nodeName;
 }
 
 /** The ranges that differ, as [start in before, length in before, start in after, length in after]. */
@@ -32,7 +32,7 @@ function changedRanges(before: string[], after: string[]): [number, number, numb
 
 /** For each node of `before`: its `place` in `after`, and the index of the node that it became, if any. */
 export function alignMarkup(before: ChildNode[], after: ChildNode[]): { place: number; match?: number }[] {
-  const [oldKeys, newKeys] = [before.map(comparisonKey), after.map(comparisonKey)];
+  const [oldKeys, newKeys] = [before.map(markupWithoutSpace), after.map(markupWithoutSpace)];
   const [oldTags, newTags] = [before.map(tagOf), after.map(tagOf)];
   const alignment: ReturnType<typeof alignMarkup> = [];
   const ranges: { gone: number[]; fresh: number[] }[] = [];

@@ -2,10 +2,10 @@ import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { DataSource, DataSourceOptions } from "typeorm";
 import { OffprintError } from "../../core/index.ts";
-import { type ConnectionSources, TypeOrmSql } from "./connection.ts";
+import { type ConnectionDataSources, TypeOrmSql } from "./connection.ts";
 import { isSqliteBusy } from "./outage.ts";
 
-interface ConnectOptions extends Pick<ConnectionSources, "inTurn"> {
+interface ConnectOptions extends Pick<ConnectionDataSources, "inTurn"> {
   /** Called if a SQLite file had to be switched to WAL mode. */
   onWriteAheadLog?: (file: string) => void;
 }

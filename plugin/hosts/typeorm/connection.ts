@@ -32,7 +32,7 @@ const BEGIN_POSTGRES = [
   `SELECT pg_advisory_xact_lock(${POSTGRES_LOCK_KEY})`,
 ].join("; ");
 
-export interface ConnectionSources {
+export interface ConnectionDataSources {
   writer: DataSource;
   /** For queries outside a transaction. On SQLite a data source is one connection, so this must be another. */
   reader: DataSource;
@@ -54,11 +54,11 @@ function withoutNul(value: SqlParameters[number]): unknown {
  */
 export class TypeOrmSql implements Sql {
   readonly dialect: Sql["dialect"];
-  readonly #sources: ConnectionSources;
+  readonly #sources: ConnectionDataSources;
   readonly #context = new AsyncLocalStorage<Transaction>();
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(sources: ConnectionSources) {
+  constructor(sources: ConnectionDataSources) {
     this.#sources = sources;
     this.dialect = sources.writer.options.type === "postgres" ? "postgres" : "sqlite";
   }

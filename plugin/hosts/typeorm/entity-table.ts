@@ -8,7 +8,7 @@ import type { EntityMapping } from "./mapping.ts";
 /** A hash of each mapped column's value, by node property. It shows which columns have changed. */
 export type ColumnHashes = Record<string, string>;
 /** Every column of a deleted row, as a literal of the database's own SQL. */
-export type RowCopy = Record<string, string>;
+export type DeletedRowCopy = Record<string, string>;
 
 const PAGE = 250;
 
@@ -110,7 +110,7 @@ export class EntityTable {
   }
 
   /** Soft-deletes a row if the entity allows that. Otherwise deletes it, and gives a copy for `putBack`. */
-  async remove(key: string, row: EntityRow): Promise<RowCopy | undefined> {
+  async remove(key: string, row: EntityRow): Promise<DeletedRowCopy | undefined> {
     if (this.#metadata.deleteDateColumn) return void (await this.#repository.softRemove(row));
     await this.#checkUnreferenced(key);
     const quote = this.#db.dialect === "postgres" ? "quote_nullable" : "quote";
@@ -118,12 +118,12 @@ export class EntityTable {
       .filter((column) => !column.asExpression && !column.isVirtualProperty)
       .map(({ databaseName }) => `${quote}(${this.#escape(databaseName)}) AS ${this.#escape(databaseName)}`);
     const select = `SELECT ${literals.join(", ")} FROM ${this.#whereKey}`;
-    const [copy] = await this.#db.query<RowCopy>(select, [key]);
+    const [copy] = await this.#db.query<DeletedRowCopy>(select, [key]);
     await this.#repository.remove(row);
     return copy;
   }
 
-  async putBack(copy: RowCopy): Promise<void> {
+  async putBack(copy: DeletedRowCopy): Promise<void> {
     const columns = this.#metadata.columns
       .map(({ databaseName }) => databaseName)
       .filter((name) => Object.hasOwn(copy, name));

@@ -19,14 +19,14 @@ import {
 /** The parser drops these before any filter sees them. */
 const PAGE_TAGS = wordSet("html head body frameset frame");
 
-export function withChildren(element: Element, childNodes: ChildNode[]): Element {
+export function cloneWithChildren(element: Element, childNodes: ChildNode[]): Element {
   const attrs = element.attrs.map((attribute) => ({ ...attribute }));
   const children = "content" in element ? { content: createFragment(childNodes) } : { childNodes };
   return { ...element, attrs, ...children };
 }
 
 function copyOf(node: ChildNode): ChildNode {
-  return isElement(node) ? withChildren(node, childContainer(node).childNodes.map(copyOf)) : { ...node };
+  return isElement(node) ? cloneWithChildren(node, childContainer(node).childNodes.map(copyOf)) : { ...node };
 }
 
 /** Filters a copy of an element or text. Returns what a file would show of it, and what was dropped. */
@@ -50,7 +50,7 @@ function filteredMarkupIn(body: string, filter: HtmlFilter): { markup: string; d
       isElement(node) &&
       ((TAGS_REMOVED_WITH_CONTENT.has(node.tagName) && filter !== "full_html") ||
         RAW_TEXT_TAGS.has(node.tagName));
-    const piece = isElement(node) && !isWhole ? withChildren(node, []) : node;
+    const piece = isElement(node) && !isWhole ? cloneWithChildren(node, []) : node;
     const { dropped } = filterMarkup(piece, filter);
     if (dropped.length > 0) pieces.push({ markup: serialiseHtml([piece]), dropped });
     return !isWhole;
@@ -59,7 +59,7 @@ function filteredMarkupIn(body: string, filter: HtmlFilter): { markup: string; d
 }
 
 /** Describes the markup of `before` that its file did not show, and that `after` no longer has. */
-export function lostFilteredMarkup(before: string, after: string, filter: HtmlFilter): string[] {
+export function describeLostMarkup(before: string, after: string, filter: HtmlFilter): string[] {
   const pieces = filteredMarkupIn(before, filter);
   if (pieces.length === 0) return [];
   const left = new Map<string, number>();

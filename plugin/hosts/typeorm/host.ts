@@ -7,7 +7,7 @@ import type { TypeOrmSql } from "./connection.ts";
 import type { HostContext } from "./context.ts";
 import { EntityTable } from "./entity-table.ts";
 import type { EntityMapping } from "./mapping.ts";
-import { NodeRecords } from "./node-records.ts";
+import { RowNodeRecordStore } from "./node-records.ts";
 import { checkDataSource, checkMappings, hostOptions, type TypeOrmHostOptions } from "./options.ts";
 import { RowSyncQueue } from "./row-sync-queue.ts";
 import { ChangeSubscriber } from "./subscriber.ts";
@@ -150,7 +150,7 @@ export async function typeOrmHost<Entities extends object[]>(
   try {
     const tableFor = (mapping: EntityMapping) => new EntityTable(db, mapping);
     const tables: HostContext["tables"] = [tableFor(first), ...more.map(tableFor)];
-    const context: HostContext = { db, records: new NodeRecords(db), tables, report };
+    const context: HostContext = { db, records: new RowNodeRecordStore(db), tables, report };
     await context.records.create();
     return createHost(context, source, queues);
   } catch (error) {

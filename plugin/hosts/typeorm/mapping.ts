@@ -1,5 +1,5 @@
 import type { EntityTarget } from "typeorm";
-import type { Format, Status } from "../../core/index.ts";
+import type { BodyFormat, Status } from "../../core/index.ts";
 
 /** A property whose value needs converting on the way to the node and back. */
 type Converted<Entity, Value> = {
@@ -19,7 +19,7 @@ export interface EntityMapping<Entity = Record<string, unknown>> {
   /** The node type of these rows. Default: `page`. */
   type?: string;
   /** What the body column holds. Default: `filtered_html`. */
-  format?: Format;
+  format?: BodyFormat;
   title: ColumnMapping<Entity, string>;
   body: ColumnMapping<Entity, string>;
   alias?: ColumnMapping<Entity, string | null>;

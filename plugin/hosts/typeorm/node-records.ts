@@ -1,8 +1,8 @@
 import { type Head, insertRows, type Node, type Sql } from "../../core/index.ts";
-import type { ColumnHashes, RowCopy } from "./entity-table.ts";
+import type { ColumnHashes, DeletedRowCopy } from "./entity-table.ts";
 
 /** The node of one row, and the row's state when the two were last synced. Stored as JSON. */
-export interface NodeRecord {
+export interface RowNodeRecord {
   node: Node;
   table: string;
   key: string;
@@ -10,16 +10,16 @@ export interface NodeRecord {
   marks: ColumnHashes | null;
   /** The row was removed outside TypeORM. The mirror treats the node as absent, not deleted, so its file stays. */
   vanished?: boolean;
-  copy?: RowCopy;
+  copy?: DeletedRowCopy;
   /** The alias that the row asks for, while another has it. */
   wanted?: string;
   /** The node was trashed because its file was deleted. Its alias stays reserved, in case the file is put back. */
   holdsAlias?: boolean;
 }
 
-export interface RecordChange {
+export interface RowNodeChange {
   before: Node | undefined;
-  record: NodeRecord;
+  record: RowNodeRecord;
 }
 
 const TABLES = [
@@ -35,7 +35,7 @@ const TABLES = [
 ];
 const PAGE = 5000;
 
-function rowOf(record: NodeRecord) {
+function rowOf(record: RowNodeRecord) {
   const { id, uuid, alias, type, status, revision, managedBy, trashed } = record.node;
   const head: Head = { id, uuid, alias, type, status, revision, managedBy, trashed };
   return {
@@ -47,7 +47,7 @@ function rowOf(record: NodeRecord) {
 }
 
 /** Offprint's own tables in the application's database. They hold what an entity lacks: UUIDs, revisions, trash. */
-export class NodeRecords {
+export class RowNodeRecordStore {
   readonly #sql: Sql;
 
   constructor(sql: Sql) {
@@ -60,22 +60,22 @@ export class NodeRecords {
     });
   }
 
-  byUuids(uuids: string[]): Promise<NodeRecord[]> {
+  byUuids(uuids: string[]): Promise<RowNodeRecord[]> {
     return this.#where("uuid IN (?)", [uuids]);
   }
 
-  async byKeys(table: string, keys: string[]): Promise<Map<string, NodeRecord>> {
+  async byKeys(table: string, keys: string[]): Promise<Map<string, RowNodeRecord>> {
     const records = await this.#where("entity = ? AND row_key IN (?)", [table, keys]);
     return new Map(records.map((record) => [record.key, record]));
   }
 
   /** The nodes outside the trash that have these aliases. */
-  aliasOwners(aliases: string[]): Promise<NodeRecord[]> {
+  aliasOwners(aliases: string[]): Promise<RowNodeRecord[]> {
     return this.#where("live = 1 AND alias IN (?)", [aliases]);
   }
 
   /** The nodes in the trash that hold on to these aliases. */
-  async trashedAliasOwners(aliases: string[]): Promise<NodeRecord[]> {
+  async trashedAliasOwners(aliases: string[]): Promise<RowNodeRecord[]> {
     if (aliases.length === 0) return [];
     return (await this.#where("live = 0 AND alias IN (?)", [aliases])).filter(({ holdsAlias }) => holdsAlias);
   }
@@ -137,7 +137,7 @@ export class NodeRecords {
   }
 
   /** Needs a transaction. The previous version of a changed node is kept as a revision. */
-  async put(changes: RecordChange[]): Promise<void> {
+  async put(changes: RowNodeChange[]): Promise<void> {
     const sql = this.#sql;
     const rows = changes.map(({ record }) => rowOf(record));
     await insertRows(sql, "offprint_nodes", rows, "uuid");
@@ -158,7 +158,7 @@ export class NodeRecords {
     await insertRows(sql, "offprint_redirects", redirects);
   }
 
-  async #where(condition: string, parameters: (string | string[])[]): Promise<NodeRecord[]> {
+  async #where(condition: string, parameters: (string | string[])[]): Promise<RowNodeRecord[]> {
     const select = `SELECT record FROM offprint_nodes WHERE ${condition} ORDER BY id`;
     const rows = await this.#sql.query<{ record: string }>(select, parameters);
     return rows.map(({ record }) => JSON.parse(record));

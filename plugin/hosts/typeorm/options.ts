@@ -2,15 +2,15 @@ import type { DataSource } from "typeorm";
 import { z } from "zod";
 import {
   anyObjectSchema,
-  checkMethods,
+  BODY_FORMATS,
   checkOptions,
-  FORMATS,
   functionSchema,
   isObject,
   looseEnumSchema,
   OffprintError,
   optionsSchema,
   type Problem,
+  requireMethods,
   textSchema,
 } from "../../core/index.ts";
 import { mappedColumnsOf } from "./mapped-columns.ts";
@@ -41,7 +41,7 @@ const mapping = optionsSchema(
   {
     entity: z.custom(Boolean, "must be an entity's class, schema or name"),
     type: textSchema.optional(),
-    format: looseEnumSchema(FORMATS).optional(),
+    format: looseEnumSchema(BODY_FORMATS).optional(),
     title: column,
     body: column,
     alias: optionalColumn,
@@ -63,7 +63,7 @@ function refuse(message: string): never {
 }
 
 export function checkDataSource(source: DataSource): void {
-  checkMethods("typeOrmHost", "the data source", source, ["getMetadata", "hasMetadata"]);
+  requireMethods("typeOrmHost", "the data source", source, ["getMetadata", "hasMetadata"]);
   const { isInitialized, options } = source;
   if (!isInitialized) refuse("the data source is not ready. Await its initialize() first.");
   if (!["postgres", "sqlite", "better-sqlite3"].includes(options.type))

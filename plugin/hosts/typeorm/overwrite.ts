@@ -1,7 +1,7 @@
 import { errorMessage, type Node, OffprintError } from "../../core/index.ts";
 import { filterForFormat, htmlOf } from "../../html/index.ts";
 import { cleanNodeInput } from "../nodes/node-input.ts";
-import { lostFilteredMarkup } from "./filtered-markup.ts";
+import { describeLostMarkup } from "./filtered-markup.ts";
 import type { EntityRow, MappedColumn } from "./mapped-columns.ts";
 import { restoreFilteredMarkup } from "./restore-markup.ts";
 
@@ -30,7 +30,7 @@ async function markupLost(before: Node, node: Node): Promise<string[]> {
   const filter = filterForFormat(before.format);
   const markup = async ({ body, format }: Node): Promise<string> =>
     format === filterForFormat(format) ? body : (await htmlOf(body, format, "full_html")).html;
-  return lostFilteredMarkup(await markup(before), await markup(node), filter);
+  return describeLostMarkup(await markup(before), await markup(node), filter);
 }
 
 /** Warnings about values that writing these columns overwrites, although the file never showed them. */

@@ -13,8 +13,8 @@ import {
   parseBody,
   serialiseHtml,
 } from "../../html/index.ts";
-import { alignMarkup, comparisonKey } from "./align-markup.ts";
-import { filterMarkup, withChildren } from "./filtered-markup.ts";
+import { alignMarkup, markupWithoutSpace } from "./align-markup.ts";
+import { cloneWithChildren, filterMarkup } from "./filtered-markup.ts";
 
 /** Text is split into words, since an element that the filter dropped may have stood between any two. */
 function tokenise(nodes: ChildNode[]): ChildNode[] {
@@ -59,11 +59,11 @@ function restoreChildren(stored: ParentNode, edited: ParentNode, filter: HtmlFil
     if (!match || from === undefined || to === undefined) continue;
     const isUnchanged = (token: ChildNode, n: number): boolean =>
       alignment[start + n]?.match === first + n &&
-      comparisonKey(token) === comparisonKey(nonBlank[first + n] ?? match);
-    const isTagShown = isElement(node) && filterMarkup(withChildren(node, []), filter).nodes.length > 0;
+      markupWithoutSpace(token) === markupWithoutSpace(nonBlank[first + n] ?? match);
+    const isTagShown = isElement(node) && filterMarkup(cloneWithChildren(node, []), filter).nodes.length > 0;
     if (isTagShown && isElement(match)) {
       slots[from] = [
-        withChildren(node, restoreChildren(childContainer(node), childContainer(match), filter)),
+        cloneWithChildren(node, restoreChildren(childContainer(node), childContainer(match), filter)),
       ];
     } else if (shown.every(isUnchanged)) {
       // The filter kept only the tags' content, so they are restored only if that content is unchanged.

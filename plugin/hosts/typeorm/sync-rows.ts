@@ -4,7 +4,7 @@ import { applyNodeInput } from "../nodes/apply-input.ts";
 import { type HostContext, tableNamed } from "./context.ts";
 import type { ColumnHashes, EntityTable } from "./entity-table.ts";
 import type { EntityRow } from "./mapped-columns.ts";
-import type { NodeRecord, RecordChange } from "./node-records.ts";
+import type { RowNodeChange, RowNodeRecord } from "./node-records.ts";
 import { readColumn } from "./overwrite.ts";
 
 const BATCH = 250;
@@ -13,7 +13,7 @@ const BATCH = 250;
 interface NodeUpdate {
   table: EntityTable;
   key: string;
-  known: NodeRecord | undefined;
+  known: RowNodeRecord | undefined;
   before: Node;
   input: NodeInput;
   marks: ColumnHashes | null;
@@ -114,7 +114,7 @@ async function assignAliases(context: HostContext, updates: NodeUpdate[]): Promi
 async function applyUpdates(context: HostContext, updates: NodeUpdate[], deleted: boolean) {
   await assignAliases(context, updates);
   let highest = await context.records.highestId();
-  const changes = updates.map(({ table, key, known, before, input, marks, wanted }): RecordChange => {
+  const changes = updates.map(({ table, key, known, before, input, marks, wanted }): RowNodeChange => {
     const place = { table: table.name, key, marks };
     if (!marks) {
       const vanished = !deleted && !before.trashed;

@@ -13,7 +13,7 @@ import { cleanNodeInput } from "../nodes/node-input.ts";
 import { type HostContext, tableNamed } from "./context.ts";
 import type { EntityTable } from "./entity-table.ts";
 import type { EntityRow } from "./mapped-columns.ts";
-import type { NodeRecord } from "./node-records.ts";
+import type { RowNodeRecord } from "./node-records.ts";
 import { rethrowOutage } from "./outage.ts";
 import { bodyFromFile, overwriteWarnings } from "./overwrite.ts";
 
@@ -23,7 +23,10 @@ function changedMeanwhile(table: EntityTable, key: string): OffprintError {
 }
 
 /** Locks the record's row. Throws if the application has changed it since it was last synced. */
-async function lockUnchangedRow(table: EntityTable, { key, marks }: NodeRecord): Promise<EntityRow | null> {
+async function lockUnchangedRow(
+  table: EntityTable,
+  { key, marks }: RowNodeRecord,
+): Promise<EntityRow | null> {
   const row = await table
     .lock(key)
     .catch(rethrowOutage)
@@ -38,7 +41,7 @@ async function lockUnchangedRow(table: EntityTable, { key, marks }: NodeRecord):
   return row;
 }
 
-async function writeRow(table: EntityTable, known: NodeRecord | undefined, node: Node) {
+async function writeRow(table: EntityTable, known: RowNodeRecord | undefined, node: Node) {
   let row = known ? await lockUnchangedRow(table, known) : null;
   if (!row && known?.copy) {
     await table.putBack(known.copy);

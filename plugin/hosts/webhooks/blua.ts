@@ -1,7 +1,7 @@
 import { escapeHtml, htmlOf } from "../../html/index.ts";
 import { asMilliseconds, optionalTimestamp } from "./dates.ts";
-import { asList, asObject, asText, figureHtml, type JsonObject, throwMalformed } from "./payload.ts";
-import { HIGHEST_RANK, hasBearerSecret, type WebhookSender } from "./sender.ts";
+import { asObject, asText, figureHtml, type JsonObject, phpArrayToList, throwMalformed } from "./payload.ts";
+import { hasBearerSecret, LAST_WEBHOOK_ORDER_KEY, type WebhookSender } from "./sender.ts";
 
 /** Dates are in the server's own time zone, so the `<name>_st` field, in milliseconds, is preferred. */
 function timeIn(article: JsonObject, name: string): number {
@@ -20,7 +20,7 @@ async function htmlOfPart({ content_type: type, content, title, html }: JsonObje
 }
 
 async function bodyOf(article: JsonObject): Promise<string> {
-  const parts = asList(article.article_content ?? article.content)
+  const parts = phpArrayToList(article.article_content ?? article.content)
     .map(asObject)
     .filter((part) => timeIn(part, "delete_date") === 0)
     .sort((one, other) => Number(one.sort ?? 0) - Number(other.sort ?? 0));
@@ -39,7 +39,7 @@ export const blua: WebhookSender = {
     const article = asObject(payload);
     const key = asText(article.id).toLowerCase() || throwMalformed("blua.blue", "payload.id");
     if (event === "deleted" || timeIn(article, "delete_date") > 0)
-      return { key, kind: "deleted", rank: HIGHEST_RANK };
+      return { key, kind: "deleted", rank: LAST_WEBHOOK_ORDER_KEY };
 
     const [inserted, published] = [timeIn(article, "insert_date"), timeIn(article, "publish_date")];
     const updated = timeIn(article, "update_date");

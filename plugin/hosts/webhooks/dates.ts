@@ -1,4 +1,4 @@
-import { timestamp } from "../../core/index.ts";
+import { isoTimestamp } from "../../core/index.ts";
 import { parseDate } from "../../format/index.ts";
 import { asText } from "./payload.ts";
 
@@ -12,5 +12,5 @@ export function asMilliseconds(value: unknown): number {
 }
 
 export function optionalTimestamp(time: number): string | undefined {
-  return time > 0 ? timestamp(time) : undefined;
+  return time > 0 ? isoTimestamp(time) : undefined;
 }

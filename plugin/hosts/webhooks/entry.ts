@@ -1,9 +1,9 @@
 import type { Node, NodeInput } from "../../core/index.ts";
 import { optionalTimestamp } from "./dates.ts";
-import type { ChangeRank, WebhookChange } from "./sender.ts";
+import type { WebhookChange, WebhookOrderKey } from "./sender.ts";
 
 interface Version {
-  rank: ChangeRank;
+  rank: WebhookOrderKey;
   input: NodeInput;
   /** Hashes of the deliveries accepted with this timestamp, to detect repeats. */
   seen: string[];
@@ -13,12 +13,12 @@ interface Version {
 export interface WebhookEntry {
   live?: Version;
   draft?: Version;
-  deleted?: ChangeRank;
+  deleted?: WebhookOrderKey;
 }
 
 const MAX_SEEN_HASHES = 50;
 
-function compare(one: ChangeRank, other: ChangeRank = [-1]): number {
+function compare(one: WebhookOrderKey, other: WebhookOrderKey = [-1]): number {
   const differences = [0, 1, 2].map((place) => (one[place] ?? 0) - (other[place] ?? 0));
   return differences.find((difference) => difference !== 0) ?? 0;
 }

@@ -1,8 +1,8 @@
 import { createHmac } from "node:crypto";
 import type { NodeInput } from "../../core/index.ts";
 import { asMilliseconds, optionalTimestamp } from "./dates.ts";
-import { asList, asObject, asText, figureHtml, type JsonObject, throwMalformed } from "./payload.ts";
-import { HIGHEST_RANK, isSameSecret, type WebhookDelivery, type WebhookSender } from "./sender.ts";
+import { asObject, asText, figureHtml, type JsonObject, phpArrayToList, throwMalformed } from "./payload.ts";
+import { isSameSecret, LAST_WEBHOOK_ORDER_KEY, type WebhookDelivery, type WebhookSender } from "./sender.ts";
 
 function signatureOf({ headers }: WebhookDelivery) {
   const header = asText(headers["x-ghost-signature"]);
@@ -15,7 +15,7 @@ function signatureOf({ headers }: WebhookDelivery) {
 /** A property that the delivery leaves out is undefined, so the node keeps its value. */
 function inputOf(post: JsonObject, type: string): NodeInput {
   const { status, visibility = "public", tags, html } = post;
-  const shownTags = asList(tags)
+  const shownTags = phpArrayToList(tags)
     .map(asObject)
     .filter((tag) => tag.visibility !== "internal" && !asText(tag.name).startsWith("#"));
   const picture = figureHtml(post.feature_image, post.feature_image_alt, asText(post.feature_image_caption));
@@ -26,7 +26,7 @@ function inputOf(post: JsonObject, type: string): NodeInput {
     body: html === undefined ? undefined : picture + asText(html),
     // The whole text of a members-only post is sent, with the status "published".
     status: status === "published" && visibility === "public" ? "published" : "draft",
-    author: asText(asObject(post.primary_author ?? asList(post.authors)[0]).name) || undefined,
+    author: asText(asObject(post.primary_author ?? phpArrayToList(post.authors)[0]).name) || undefined,
     terms: tags === undefined ? undefined : { tags: shownTags.map(({ name }) => asText(name)) },
     // Never `excerpt` or `plaintext`: Ghost makes them from the whole body, cards for members included.
     description: asText(post.custom_excerpt) || asText(post.meta_description),
@@ -58,7 +58,7 @@ export const ghost: WebhookSender = {
     const [current, previous] = [asObject(versions.current), asObject(versions.previous)];
     const key = asText(current.id ?? previous.id) || throwMalformed("Ghost", `${type}.current.id`);
     if (current.id === undefined || body.event === `${type}.deleted`)
-      return { key, kind: "deleted", rank: HIGHEST_RANK };
+      return { key, kind: "deleted", rank: LAST_WEBHOOK_ORDER_KEY };
     // `updated_at` is in whole seconds, and a change of tags alone leaves it as it was. `t` orders those.
     const sent = Number(signatureOf(delivery).sent);
     const input = inputOf(withoutBody ? { ...current, html: undefined } : current, type);

@@ -8,7 +8,7 @@ export function asObject(value: unknown): JsonObject {
 }
 
 /** PHP sends a list with gaps in it as an object. */
-export function asList(value: unknown): unknown[] {
+export function phpArrayToList(value: unknown): unknown[] {
   return typeof value === "object" && value !== null ? Object.values(value) : [];
 }
 

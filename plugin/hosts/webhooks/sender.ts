@@ -9,10 +9,10 @@ export interface WebhookDelivery {
 }
 
 /** When a change was made, in milliseconds by the sender's clock, and then numbers that break a tie. */
-export type ChangeRank = [number, ...number[]];
+export type WebhookOrderKey = [number, ...number[]];
 
 /** A change to one entry. `key` identifies the entry for as long as it exists. */
-export type WebhookChange = { key: string; rank: ChangeRank } & (
+export type WebhookChange = { key: string; rank: WebhookOrderKey } & (
   | {
       /** `live` is what the sender shows its readers. `draft` is a version that it keeps beside that one. */
       kind: "live" | "draft";
@@ -21,7 +21,7 @@ export type WebhookChange = { key: string; rank: ChangeRank } & (
   | { kind: "deleted" }
 );
 
-export interface SenderOptions {
+export interface WebhookSenderOptions {
   /** The site's own language. */
   language: string;
   /** Leaves the body undefined, and so as it is in the node. */
@@ -38,11 +38,15 @@ export interface WebhookSender {
   proof: string;
   isGenuine(delivery: WebhookDelivery, secret: string): boolean;
   /** The change, or the reason for ignoring the delivery. Throws if it is not in this CMS's format. */
-  read(payload: unknown, options: SenderOptions, delivery: WebhookDelivery): Promise<WebhookChange | string>;
+  read(
+    payload: unknown,
+    options: WebhookSenderOptions,
+    delivery: WebhookDelivery,
+  ): Promise<WebhookChange | string>;
 }
 
 /** For a sender that never uses an id twice, a deletion outranks all else. */
-export const HIGHEST_RANK: ChangeRank = [Number.MAX_SAFE_INTEGER];
+export const LAST_WEBHOOK_ORDER_KEY: WebhookOrderKey = [Number.MAX_SAFE_INTEGER];
 
 /** Compares digests, so that the time taken tells nothing of the secret, not even its length. */
 export function isSameSecret(given: string, expected: string): boolean {

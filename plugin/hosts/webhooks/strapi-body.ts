@@ -1,6 +1,6 @@
 import { escapeHtml, htmlOf } from "../../html/index.ts";
 import { looksLikeHtml } from "./looks-like-html.ts";
-import { asList, asObject, asText, figureHtml, type JsonObject } from "./payload.ts";
+import { asObject, asText, figureHtml, type JsonObject, phpArrayToList } from "./payload.ts";
 
 const MARKS = { code: "code", bold: "strong", italic: "em", underline: "u", strikethrough: "s" };
 const TAGS = new Map(Object.entries({ paragraph: "p", quote: "blockquote", "list-item": "li" }));
@@ -14,7 +14,7 @@ function mediaOf(file: JsonObject): string {
 
 /** One node of the Blocks editor. An unknown type gives its children. */
 function blockOf(block: JsonObject): string {
-  const children = asList(block.children).map(asObject);
+  const children = phpArrayToList(block.children).map(asObject);
   const within = (tag?: string): string => {
     // Strapi puts a nested list beside its parent's items, where HTML wants it inside one.
     const inner = children.map((child) =>

@@ -1,8 +1,8 @@
 import type { NodeInput } from "../../core/index.ts";
 import { slugOf } from "../../format/index.ts";
 import { asMilliseconds, optionalTimestamp } from "./dates.ts";
-import { asList, asObject, asText, type JsonObject, throwMalformed } from "./payload.ts";
-import { hasBearerSecret, type SenderOptions, type WebhookSender } from "./sender.ts";
+import { asObject, asText, type JsonObject, phpArrayToList, throwMalformed } from "./payload.ts";
+import { hasBearerSecret, type WebhookSender, type WebhookSenderOptions } from "./sender.ts";
 import { strapiHtml } from "./strapi-body.ts";
 
 /** Field names are each site's own. These are tried in turn, in any letter case. */
@@ -17,7 +17,7 @@ const USUAL_NAMES = {
 
 type NodePart = keyof typeof USUAL_NAMES;
 
-function fieldFor(part: NodePart, entry: JsonObject, { fields = {} }: SenderOptions): unknown {
+function fieldFor(part: NodePart, entry: JsonObject, { fields = {} }: WebhookSenderOptions): unknown {
   const chosen = fields[part];
   const values = (chosen ? [chosen] : USUAL_NAMES[part]).flatMap((name) =>
     Object.keys(entry).flatMap((key) => (key.toLowerCase() === name.toLowerCase() ? [entry[key]] : [])),
@@ -41,7 +41,7 @@ function nameOf(value: unknown): string {
   return asText(name ?? title ?? value);
 }
 
-async function inputOf(entry: JsonObject, model: string, options: SenderOptions): Promise<NodeInput> {
+async function inputOf(entry: JsonObject, model: string, options: WebhookSenderOptions): Promise<NodeInput> {
   const field = (part: NodePart): unknown => fieldFor(part, entry, options);
   const [title, locale] = [asText(field("title")), asText(entry.locale)];
   const [body, tags] = [field("body"), field("tags")];
@@ -49,7 +49,7 @@ async function inputOf(entry: JsonObject, model: string, options: SenderOptions)
   // The translations of an entry often share its slug.
   const isForeign =
     locale !== "" && !`${options.language}-`.toLowerCase().startsWith(`${locale.toLowerCase()}-`);
-  const names = typeof tags === "string" ? tags.split(",") : asList([tags].flat()).map(nameOf);
+  const names = typeof tags === "string" ? tags.split(",") : phpArrayToList([tags].flat()).map(nameOf);
   return {
     type: model,
     title,

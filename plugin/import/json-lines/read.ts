@@ -8,7 +8,7 @@ import {
   uuidFromName,
 } from "../../core/index.ts";
 import { canonicalPath } from "../../format/index.ts";
-import { decodeText } from "../../html/index.ts";
+import { decodeNonHtmlText } from "../../html/index.ts";
 import type { ImportItem, ImportReader, KeyValues } from "../item.ts";
 import { incrementCount } from "../maps.ts";
 import { parseJsonExactly } from "../numbers.ts";
@@ -93,7 +93,7 @@ function uuidAssigner(): (values: KeyValues, line: number) => KeyValues {
 /** Reads one node a line, or a JSON array of nodes. The values are validated later, when they are saved. */
 export const readJsonLines: ImportReader = async function* (path, options = {}) {
   const head = await readOrThrowUnreadable(path, () => readFirstBytes(path));
-  const records = SPANS_LINES.test(decodeText(head).text) ? splitJsonByBrackets : splitJsonByLine;
+  const records = SPANS_LINES.test(decodeNonHtmlText(head).text) ? splitJsonByBrackets : splitJsonByLine;
   const name = basename(path);
   const assignUuid = uuidAssigner();
   const notes: string[] = [];

@@ -1,23 +1,23 @@
 import { type ChildNode, createElement, type Element, isElement, type ParentNode } from "../../html/index.ts";
 
-export function setAttribute(element: Element, name: string, value: string | undefined): void {
+export function setElementAttribute(element: Element, name: string, value: string | undefined): void {
   element.attrs = element.attrs.filter((each) => each.name !== name);
   if (value !== undefined) element.attrs.push({ name, value });
 }
 
-export function setChildren(parent: ParentNode, children: ChildNode[]): void {
+export function setElementChildren(parent: ParentNode, children: ChildNode[]): void {
   parent.childNodes = children;
   for (const child of children) child.parentNode = parent;
 }
 
-export function newElement(tag: string, attributes: Record<string, string> = {}): Element {
+export function elementWithAttributes(tag: string, attributes: Record<string, string> = {}): Element {
   const attrs = Object.entries(attributes).map(([name, value]) => ({ name, value }));
   return createElement(tag, attrs);
 }
 
 export function wrapInTag(tag: string, children: ChildNode[], attributes?: Record<string, string>): Element {
-  const element = newElement(tag, attributes);
-  setChildren(element, children);
+  const element = elementWithAttributes(tag, attributes);
+  setElementChildren(element, children);
   return element;
 }
 
@@ -41,5 +41,5 @@ export function replaceInTree(root: ParentNode, replace: (node: ChildNode) => Ch
     if (isElement(child)) replaceInTree(child, replace);
     return replace(child) ?? child;
   });
-  setChildren(root, children);
+  setElementChildren(root, children);
 }

@@ -59,12 +59,12 @@ export function soleElement(nodes: ChildNode[]): Element | undefined {
   return nodes.length === 1 && nodes[0] && isElement(nodes[0]) ? nodes[0] : undefined;
 }
 
-export function parentOf(node: ChildNode): Element | undefined {
+export function parentElementOf(node: ChildNode): Element | undefined {
   return node.parentNode && isElement(node.parentNode) ? node.parentNode : undefined;
 }
 
 export function containsElement(outer: ChildNode, inner: ChildNode): boolean {
-  for (let at: ChildNode | undefined = inner; at; at = parentOf(at)) if (at === outer) return true;
+  for (let at: ChildNode | undefined = inner; at; at = parentElementOf(at)) if (at === outer) return true;
   return false;
 }
 

@@ -10,6 +10,6 @@ export { formatLegacyReport, type LegacyReport } from "./report.ts";
 export { extractSinglePage, readForeignPage } from "./single-page.ts";
 
 /** A page as the `extract` command prints it. */
-export function toExtractRecord({ node, source, encoding }: LegacyPage) {
+export function toExtractCommandOutput({ node, source, encoding }: LegacyPage) {
   return { source, encoding, type: "page", status: "published", ...node, html: node.body };
 }

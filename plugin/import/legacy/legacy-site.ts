@@ -3,29 +3,29 @@ import { basename, dirname, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { errorCode, errorMessage, OffprintError, type Problem } from "../../core/index.ts";
 import { filterHtml, rewriteLinks, serialiseHtml } from "../../html/index.ts";
-import { normalisePrefix } from "../aliases.ts";
+import { normaliseAliasPrefix } from "../aliases.ts";
 import { detectGeneratorAbove } from "../detect-generator.ts";
-import { refusalByContent } from "../inspect-file.ts";
+import { fileRefusalByContent } from "../inspect-file.ts";
 import { compareInventories, isLayoutOutdated, type LegacyChanges } from "./folder/changes.ts";
-import { isPlainDownload } from "./folder/downloads.ts";
+import { isStaticScriptDownload } from "./folder/downloads.ts";
 import { createFileFilter, isLegacyPageName } from "./folder/file-filter.ts";
-import { type FolderInventory, scanLegacyFolder } from "./folder/inventory.ts";
+import { type LegacyInventory, scanLegacyFolder } from "./folder/inventory.ts";
 import { type LearnedLayout, learnLayout } from "./folder/learn-layout.ts";
-import { type LegacyFolder, unreadableProblem } from "./folder/list-files.ts";
-import { locateFile, pathBelowPrefix } from "./folder/locate.ts";
+import { type LegacyFolder, unreadableFileProblem } from "./folder/list-files.ts";
+import { locateLegacyFile, pathBelowPrefix } from "./folder/locate.ts";
 import { readLegacyPageText } from "./folder/read-page.ts";
 import { rewriteLegacyLink } from "./folder/rewrite-link.ts";
 import { extractPage } from "./page/extract.ts";
 import { parseLegacyPage } from "./page/parse.ts";
 import { compileOptionalSelector } from "./page/selector.ts";
-import { type LegacyPageSummary, type LegacyReport, summarisePage } from "./report.ts";
-import type { LegacyAsset, LegacyOptions, LegacyPage, ServableAsset } from "./types.ts";
+import { type LegacyPageSummary, type LegacyReport, summariseLegacyPage } from "./report.ts";
+import type { LegacyAsset, LegacyAssetContent, LegacyOptions, LegacyPage } from "./types.ts";
 
 const DRAWING = /^(.+)\.drawing-(\d+)\.svg$/;
 
 /** Throws for a bad prefix or selector. */
 export function checkLegacyOptions({ prefix, selector }: LegacyOptions): void {
-  normalisePrefix(prefix);
+  normaliseAliasPrefix(prefix);
   compileOptionalSelector(selector);
 }
 
@@ -35,13 +35,13 @@ export class LegacySite {
   readonly #options: LegacyOptions;
   readonly #summaries = new Map<string, LegacyPageSummary>();
   readonly #failed = new Map<string, Problem>();
-  #inventory: FolderInventory;
+  #inventory: LegacyInventory;
   #layout: LearnedLayout;
 
   private constructor(
     folder: LegacyFolder,
     options: LegacyOptions,
-    inventory: FolderInventory,
+    inventory: LegacyInventory,
     learned: LearnedLayout,
   ) {
     this.#folder = folder;
@@ -61,7 +61,7 @@ export class LegacySite {
       : { root: dirname(real), only: basename(real) };
     const { prefix, exclude, excludeFolders, aliasOwnerOf, isShown } = options;
     const refusalFor = createFileFilter(exclude, excludeFolders);
-    const folder = { ...place, prefix: normalisePrefix(prefix), refusalFor, aliasOwnerOf, isShown };
+    const folder = { ...place, prefix: normaliseAliasPrefix(prefix), refusalFor, aliasOwnerOf, isShown };
     const inventory = await scanLegacyFolder(folder);
     return new LegacySite(folder, options, inventory, await learnLayout(folder, inventory));
   }
@@ -84,10 +84,10 @@ export class LegacySite {
       const page = await this.page(source).catch((error) => {
         const isSystemError = error instanceof Error && "syscall" in error;
         const problem = { item: source, code: errorCode(error), message: `not read: ${errorMessage(error)}` };
-        this.#failed.set(source, isSystemError ? unreadableProblem(source, error) : problem);
+        this.#failed.set(source, isSystemError ? unreadableFileProblem(source, error) : problem);
       });
       if (!page) continue;
-      this.#summaries.set(source, summarisePage(page));
+      this.#summaries.set(source, summariseLegacyPage(page));
       yield page;
     }
   }
@@ -143,18 +143,18 @@ export class LegacySite {
    * Finds the asset on disk for a request's path, which is still percent-encoded. Send it with
    * `Content-Security-Policy: sandbox`, or an SVG file can run script.
    */
-  async findAsset(requestPath: string): Promise<ServableAsset | undefined> {
+  async findAsset(requestPath: string): Promise<LegacyAssetContent | undefined> {
     const { root, refusalFor, prefix, only } = this.#folder;
     const path = pathBelowPrefix(prefix, requestPath);
     if (!path) return undefined;
-    const found = locateFile(root, path);
+    const found = locateLegacyFile(root, path);
     if (found) {
       const refused = this.#inventory.downloads.has(found.source)
-        ? !isPlainDownload(found)
+        ? !isStaticScriptDownload(found)
         : [found.source, found.real].some((each) => refusalFor(each) || isLegacyPageName(each));
       const unlinked = only && !this.#inventory.aliases.assetSources().includes(found.source);
       const isSource = () =>
-        refusalByContent(found.file) ?? (!only && detectGeneratorAbove(root, found.real));
+        fileRefusalByContent(found.file) ?? (!only && detectGeneratorAbove(root, found.real));
       return refused || unlinked || isSource() ? undefined : { file: found.file };
     }
     const [, name, number] = DRAWING.exec(path) ?? [];

@@ -2,7 +2,7 @@ import type { Problem } from "../../core/index.ts";
 import { appendToGroup } from "../maps.ts";
 import type { LegacyPage } from "./types.ts";
 
-export type LegacyPageSummary = ReturnType<typeof summarisePage>;
+export type LegacyPageSummary = ReturnType<typeof summariseLegacyPage>;
 
 export interface LegacyReport {
   /** The pages extracted so far. */
@@ -14,7 +14,7 @@ export interface LegacyReport {
   failed: Problem[];
 }
 
-export function summarisePage(page: LegacyPage) {
+export function summariseLegacyPage(page: LegacyPage) {
   const { source, encoding, method, detail, dropped, brokenLinks, notes } = page;
   const { alias, title } = page.node;
   // Cloned, since a slice of a string keeps the whole page in memory.

@@ -1,8 +1,8 @@
 import type { ParsedPage } from "../../format/index.ts";
 import { decodeHtml } from "../../html/index.ts";
-import { normalisePrefix } from "../aliases.ts";
+import { normaliseAliasPrefix } from "../aliases.ts";
 import { LegacyAliases } from "./folder/aliases.ts";
-import { checkPageSize, toLegacyPageText } from "./folder/read-page.ts";
+import { checkLegacyFileSize, toLegacyPageText } from "./folder/read-page.ts";
 import { extractPage } from "./page/extract.ts";
 import { compileOptionalSelector } from "./page/selector.ts";
 import type { LegacyOptions, LegacyPage } from "./types.ts";
@@ -19,8 +19,8 @@ interface SinglePageOptions extends Pick<LegacyOptions, "prefix" | "selector" | 
  */
 export async function extractSinglePage(bytes: Uint8Array, options: SinglePageOptions): Promise<LegacyPage> {
   const { source, mtime, selector, transform } = options;
-  checkPageSize(bytes.length);
-  const aliases = new LegacyAliases(normalisePrefix(options.prefix), [source], []);
+  checkLegacyFileSize(bytes.length);
+  const aliases = new LegacyAliases(normaliseAliasPrefix(options.prefix), [source], []);
   const page = toLegacyPageText(source, decodeHtml(bytes), mtime);
   page.notes.push(...aliases.notesOn(source));
   return extractPage(page, {

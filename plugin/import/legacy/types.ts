@@ -31,7 +31,7 @@ export interface LegacyPage {
   /** The files of the folder that the content shows or links to. */
   assets: LegacyAsset[];
   /** Inline SVG drawings, which the body now shows as images. An import writes each to its path. */
-  drawings: ExtractedDrawing[];
+  drawings: ExtractedSvg[];
   method: ExtractionMethod;
   /** What held the content, such as `div#main` or "FrontPage borders". */
   detail?: string;
@@ -43,7 +43,7 @@ export interface LegacyPage {
   notes: Problem[];
 }
 
-export interface ExtractedDrawing {
+export interface ExtractedSvg {
   /** A decoded site path with no slash in front. */
   path: string;
   svg: string;
@@ -59,4 +59,4 @@ export interface LegacyAsset {
   oldPath: string;
 }
 
-export type ServableAsset = { file: string } | { content: string };
+export type LegacyAssetContent = { file: string } | { content: string };

@@ -1,5 +1,5 @@
 /** Removes the comments from a page's source, since they were written for its editors only. */
-import { positionsInCode } from "./syntax.ts";
+import { matchPositionsInCode } from "./syntax.ts";
 
 export type CommentSyntax = keyof typeof COMMENTS;
 
@@ -70,7 +70,7 @@ function stripSyntax(text: string, comment: CommentRule, isHtml: boolean): Strip
   if (!matchFrom(opener, text, 0)) return { body: text };
   const isTemplate = opener === LIQUID.opener || appliesInCode;
   const marks = new RegExp(isTemplate ? `${opener.source}|\\{%-?\\s*(?:raw|verbatim)\\b` : opener, "g");
-  const inCode = appliesInCode ? new Set<number>() : positionsInCode(text, marks, isHtml);
+  const inCode = appliesInCode ? new Set<number>() : matchPositionsInCode(text, marks, isHtml);
   let [body, at] = ["", 0];
   let draftReason: string | undefined;
   for (let found = matchFrom(marks, text, 0); found; found = marks.exec(text)) {
@@ -111,7 +111,7 @@ function hiddenTextReason(body: string, syntaxes: CommentSyntax[], isHtml: boole
   if (condition) return `it may hide text from visitors with ${condition}`;
   if (isHtml) return undefined;
   const marks = syntaxes.includes("obsidian-guessed") ? [...body.matchAll(PERCENTS)] : [];
-  const inCode = marks.length > 1 ? positionsInCode(body, PERCENTS, false) : undefined;
+  const inCode = marks.length > 1 ? matchPositionsInCode(body, PERCENTS, false) : undefined;
   const isPair = marks.filter(({ index }) => !inCode?.has(index)).length > 1;
   return isPair ? 'the text between its "%%" marks may be an Obsidian comment' : undefined;
 }

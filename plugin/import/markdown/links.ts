@@ -1,12 +1,12 @@
 import { posix } from "node:path";
-import { canonicalPath, encodePath, UPLOADS_FOLDER, urlOfPath } from "../../format/index.ts";
+import { canonicalPath, percentEncodePath, UPLOADS_FOLDER, urlOfPath } from "../../format/index.ts";
 import { rewriteLinks } from "../../html/index.ts";
-import { HTML_FILE, MARKDOWN_FILE } from "../folder.ts";
+import { HTML_FILE_PATTERN, MARKDOWN_FILE_PATTERN } from "../folder.ts";
 import type { ImportAsset } from "../item.ts";
 import { rewriteMarkdownLinks } from "./syntax.ts";
 
 /** A file of the imported folder. `alias` is set if it is imported as a page. */
-export interface FolderFile {
+export interface ImportFolderFile {
   path: string;
   real: string;
   alias?: string;
@@ -14,7 +14,7 @@ export interface FolderFile {
 
 export interface MarkdownLinkContext {
   /** Finds a file by its relative path. Never finds anything outside the folder. */
-  find(path: string): Promise<FolderFile | undefined>;
+  find(path: string): Promise<ImportFolderFile | undefined>;
   /** The folders that a link starting with a slash may be relative to. */
   roots: string[];
   /** Goes before the path of every copied file. */
@@ -22,7 +22,7 @@ export interface MarkdownLinkContext {
   /** With a prefix: finds the new alias of the page that had this URL on its own site. */
   aliasForUrl?(url: string): string | undefined;
   /** Why a file must not be copied to the uploads, even though a page links to it. */
-  whyNotCopied(target: FolderFile, isForDraft: boolean): string | undefined;
+  whyNotCopied(target: ImportFolderFile, isForDraft: boolean): string | undefined;
 }
 
 const REFERENCE_TAG = /^\{[{%][<%]? *(ref|relref|link|post_url) +"?([^"]+?)"? *[>%]\}\}?(.*)$/;
@@ -45,7 +45,7 @@ function candidatePaths(url: string, from: string, roots: string[]) {
       `${file}.markdown`,
       ...["index.md", "_index.md"].map((index) => posix.join(file, index)),
     ]);
-  return { paths, suffix: target.slice(cut).replace(/[\s()<>"']/g, encodePath) };
+  return { paths, suffix: target.slice(cut).replace(/[\s()<>"']/g, percentEncodePath) };
 }
 
 /** Points links to other pages at their aliases, and links to other files at their copies below `/files/`. */
@@ -64,10 +64,11 @@ export async function rewritePageLinks(
   for (const url of urls) {
     const candidates = candidatePaths(url, page.path, roots);
     if (!candidates) continue;
-    let target: FolderFile | undefined;
+    let target: ImportFolderFile | undefined;
     for (const path of candidates.paths) target ??= await find(path);
     const alias = target ? target.alias : url.startsWith("/") ? aliasForUrl?.(url) : undefined;
-    const isAsset = target && !MARKDOWN_FILE.test(target.path) && !HTML_FILE.test(target.path);
+    const isAsset =
+      target && !MARKDOWN_FILE_PATTERN.test(target.path) && !HTML_FILE_PATTERN.test(target.path);
     const refusal = target && isAsset && alias === undefined && whyNotCopied(target, page.isDraft);
     const leave = (why: string) => notes.push(`the link to ${JSON.stringify(url)} is left as it is${why}.`);
     if (refusal) leave(`, and its file is not copied: ${refusal}`);
@@ -76,7 +77,7 @@ export async function rewritePageLinks(
       const path = posix.join(prefix, target.path);
       const to = path.normalize("NFC").replace(/[<>:"\\|?*%]/g, "_");
       assets.set(to, { from: target.real, to });
-      replacements.set(url, `/${UPLOADS_FOLDER}/${encodePath(to)}${candidates.suffix}`);
+      replacements.set(url, `/${UPLOADS_FOLDER}/${percentEncodePath(to)}${candidates.suffix}`);
     } else if (!url.startsWith("/") || posix.extname(candidates.paths[0] ?? "") !== "") {
       leave(`: ${target ? "that page is not being imported" : "the imported folder has no such file"}`);
     }

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { type NodeInput, UUID_PATTERN } from "../../core/index.ts";
 import { canonicalPath } from "../../format/index.ts";
-import { HTML_FILE, MARKDOWN_FILE } from "../folder.ts";
-import type { ReaderOptions } from "../item.ts";
+import { HTML_FILE_PATTERN, MARKDOWN_FILE_PATTERN } from "../folder.ts";
+import type { ImportReaderOptions } from "../item.ts";
 import { withoutUndefined } from "../maps.ts";
 import { tryParseDate } from "../publish-status.ts";
 import { FrontMatterKeys } from "./front-matter/keys.ts";
@@ -26,7 +26,9 @@ const CREATED =
 const MODIFIED = "modified lastmod lastmodified lastmodifiedat updated updatedat updateddate datemodified";
 
 export function metadataFromPath(path: string): PathMetadata {
-  const all = path.replace(MARKDOWN_FILE.test(path) ? MARKDOWN_FILE : HTML_FILE, "").split("/");
+  const all = path
+    .replace(MARKDOWN_FILE_PATTERN.test(path) ? MARKDOWN_FILE_PATTERN : HTML_FILE_PATTERN, "")
+    .split("/");
   const parts = all.filter((part, at) => at === all.length - 1 || !/^_(?:posts|drafts|pages)$/.test(part));
   if (/^_?index$/i.test(parts.at(-1) ?? "")) parts.pop();
   const last = parts.pop() ?? "";
@@ -83,7 +85,7 @@ export function markdownPageMetadata(
   frontMatter: FrontMatter,
   fromPath: PathMetadata,
   notes: string[],
-  options: ReaderOptions,
+  options: ImportReaderOptions,
 ): NodeInput & { alias: string } {
   const { prefix, status } = options;
   const keys = new FrontMatterKeys(frontMatter);

@@ -1,14 +1,14 @@
 /** Assigns aliases to the page files of a Markdown import, and turns each file into an import item. */
 import { problemFromError } from "../../core/index.ts";
 import { isHtmlFile } from "../folder.ts";
-import type { ImportItem, ReaderOptions } from "../item.ts";
+import type { ImportItem, ImportReaderOptions } from "../item.ts";
 import type { FolderGeneratorRules } from "./generators/folder-rules.ts";
-import { type FolderFile, type MarkdownLinkContext, rewritePageLinks } from "./links.ts";
+import { type ImportFolderFile, type MarkdownLinkContext, rewritePageLinks } from "./links.ts";
 import { markdownPageMetadata, type PathMetadata } from "./metadata.ts";
 import { buildMarkdownPage, readMarkdownFile } from "./page.ts";
-import { earlierUuids, markdownPageUuid } from "./uuids.ts";
+import { earlierImportUuids, markdownPageUuid } from "./uuids.ts";
 
-export interface MarkdownFile extends FolderFile {
+export interface MarkdownFile extends ImportFolderFile {
   fromPath: PathMetadata;
   /** The same, but ignoring the generator's config, as an earlier import may have done. */
   fromPlainPath: PathMetadata;
@@ -21,16 +21,16 @@ export interface MarkdownFile extends FolderFile {
 export interface MarkdownReadContext {
   folder: FolderGeneratorRules;
   links: MarkdownLinkContext;
-  options: ReaderOptions;
+  options: ImportReaderOptions;
   /** Whether some page of this import has the uuid. */
   isInUse(uuid: string): boolean;
 }
 
-export function toMarkdownFile(file: FolderFile, fromPath: PathMetadata, fromPlainPath = fromPath) {
+export function toMarkdownFile(file: ImportFolderFile, fromPath: PathMetadata, fromPlainPath = fromPath) {
   return Object.assign(file, { fromPath, fromPlainPath, isHtml: isHtmlFile(file.path) });
 }
 
-export async function readWantedAliases(file: MarkdownFile, options: ReaderOptions) {
+export async function readWantedAliases(file: MarkdownFile, options: ImportReaderOptions) {
   try {
     const { frontMatter } = await readMarkdownFile(file.real);
     const { alias, formerAliases } = markdownPageMetadata(frontMatter, file.fromPath, [], options);
@@ -58,7 +58,7 @@ export async function readMarkdownItem(
     if (aliasOwner) notes.push(`${aliasOwner} has the alias "${wanted}", so this page is at "${alias}".`);
     const uuid = markdownPageUuid(wanted, fromPath, aliasOwner && path);
     const input = { uuid, ...page.input, alias, body };
-    const earlier = earlierUuids({ ...file, alias: wanted }, source.frontMatter, options);
+    const earlier = earlierImportUuids({ ...file, alias: wanted }, source.frontMatter, options);
     return {
       ...{ source: path, input, notes, datesFromFile: page.datesFromFile },
       earlierUuids: earlier.filter((each) => each !== input.uuid && !isInUse(each)),
@@ -70,7 +70,10 @@ export async function readMarkdownItem(
 }
 
 /** Runs before any page is read, since a page may link to a later one. Returns the pages' uuids. */
-export async function assignPageAliases(files: MarkdownFile[], options: ReaderOptions): Promise<Set<string>> {
+export async function assignPageAliases(
+  files: MarkdownFile[],
+  options: ImportReaderOptions,
+): Promise<Set<string>> {
   for (const file of files) Object.assign(file, await readWantedAliases(file, options));
   const owners = new Map(files.toReversed().map((file) => [file.alias, file]));
   const uuids = new Set<string>();

@@ -1,7 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
-import { LIMITS, type NodeInput, OffprintError, timestamp } from "../../core/index.ts";
-import { decodeText } from "../../html/index.ts";
-import type { ReaderOptions } from "../item.ts";
+import { isoTimestamp, LIMITS, type NodeInput, OffprintError } from "../../core/index.ts";
+import { decodeNonHtmlText } from "../../html/index.ts";
+import type { ImportReaderOptions } from "../item.ts";
 import { draftReasonNote } from "../publish-status.ts";
 import { describeReadError } from "../read-errors.ts";
 import { stripComments } from "./comments.ts";
@@ -27,7 +27,7 @@ const HTML_LEFT_OUT = 'Hugo leaves out the text in its HTML, as "markup.goldmark
 async function readWithinLimit(file: string): Promise<{ bytes: Buffer; changed: string }> {
   try {
     const { size, mtime } = await stat(file);
-    if (size <= LIMITS.fileBytes) return { bytes: await readFile(file), changed: timestamp(mtime) };
+    if (size <= LIMITS.fileBytes) return { bytes: await readFile(file), changed: isoTimestamp(mtime) };
   } catch (error) {
     throw new OffprintError("unreadable", describeReadError(error), { cause: error });
   }
@@ -36,7 +36,7 @@ async function readWithinLimit(file: string): Promise<{ bytes: Buffer; changed: 
 
 export async function readMarkdownFile(file: string): Promise<PageFileContent> {
   const { bytes, changed } = await readWithinLimit(file);
-  const { text, note } = decodeText(bytes);
+  const { text, note } = decodeNonHtmlText(bytes);
   if (text.includes("\0")) {
     throw new OffprintError("not-text", "not read: it is not a text file. Save it as UTF-8 text.");
   }
@@ -55,7 +55,7 @@ export function buildMarkdownPage(
   { frontMatter, notes: sourceNotes, changed }: PageFileContent,
   { fromPath, isHtml }: { fromPath: PathMetadata; isHtml: boolean },
   rules: GeneratorPageRules,
-  options: ReaderOptions,
+  options: ImportReaderOptions,
 ) {
   const notes = [...sourceNotes];
   const { values, asWritten } = frontMatter;

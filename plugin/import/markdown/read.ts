@@ -1,14 +1,14 @@
 import { realpath, stat } from "node:fs/promises";
 import { basename, dirname, join, posix } from "node:path";
 import { OffprintError } from "../../core/index.ts";
-import { HUGO_CONFIG } from "../detect-generator.ts";
-import { isGeneratorHtmlPage, isHtmlFile, listFolder, MARKDOWN_FILE, realPathIn } from "../folder.ts";
-import { refusalByContent } from "../inspect-file.ts";
-import type { ImportItem, ImportReader, ReaderOptions } from "../item.ts";
+import { HUGO_CONFIG_PATTERN } from "../detect-generator.ts";
+import { isGeneratorHtmlPage, isHtmlFile, listFolder, MARKDOWN_FILE_PATTERN, realPathIn } from "../folder.ts";
+import { fileRefusalByContent } from "../inspect-file.ts";
+import type { ImportItem, ImportReader, ImportReaderOptions } from "../item.ts";
 import { readOrThrowUnreadable, undefinedIfThrows } from "../read-errors.ts";
 import { FolderGeneratorRules } from "./generators/folder-rules.ts";
 import { SKIP_BUILD_FILE } from "./generators/rules.ts";
-import type { FolderFile, MarkdownLinkContext } from "./links.ts";
+import type { ImportFolderFile, MarkdownLinkContext } from "./links.ts";
 import { aliasFromUrl, metadataFromPath, type PathMetadata, prefixAlias } from "./metadata.ts";
 import { readMarkdownFile } from "./page.ts";
 import {
@@ -19,14 +19,14 @@ import {
   readWantedAliases,
   toMarkdownFile,
 } from "./page-file.ts";
-import { earlierUuids } from "./uuids.ts";
+import { earlierImportUuids } from "./uuids.ts";
 
 /** Skipped whichever generator the folder has. */
 const COMMON_BUILD_FOLDERS = /^(?:_site|_includes|_layouts|vendor)\//;
 const NOT_MARKDOWN =
   "not imported: it is HTML without front matter, in a folder of Markdown. If it is a page, import it by itself.";
 
-const isPageFile = (path: string) => MARKDOWN_FILE.test(path) || isHtmlFile(path);
+const isPageFile = (path: string) => MARKDOWN_FILE_PATTERN.test(path) || isHtmlFile(path);
 
 const looseKey = (path: string) => path.normalize("NFC").toLowerCase();
 
@@ -40,8 +40,8 @@ function aliasLookup(prefix: string, pages: MarkdownFile[]): MarkdownLinkContext
 }
 
 /** Exports and build files are never copied. Other files that the generator hides are copied only for drafts. */
-function whyNotCopied(folder: FolderGeneratorRules, { path, real }: FolderFile, isForDraft = false) {
-  const refusal = refusalByContent(real);
+function whyNotCopied(folder: FolderGeneratorRules, { path, real }: ImportFolderFile, isForDraft = false) {
+  const refusal = fileRefusalByContent(real);
   if (refusal) return refusal.code === "export" ? "it is an export" : "it is a page's source";
   const exclusion = folder.exclusionOf(path, false);
   return exclusion?.isBuildFile || !isForDraft ? exclusion?.why : undefined;
@@ -49,7 +49,7 @@ function whyNotCopied(folder: FolderGeneratorRules, { path, real }: FolderFile, 
 
 /** Reports a file that must not be public. That includes page sources, which an HTML import copied as downloads. */
 async function withheldItem(
-  file: FolderFile,
+  file: ImportFolderFile,
   isImported: boolean,
   fromPlainPath: PathMetadata | undefined,
   { folder, options, isInUse }: MarkdownReadContext,
@@ -63,17 +63,17 @@ async function withheldItem(
   if (why === undefined) return undefined;
   if (!fromPlainPath) return { withheld: { source: path, why, asset } };
   const source = isHtmlFile(path) ? undefined : await readMarkdownFile(real).catch(() => undefined);
-  const earlier = earlierUuids({ path, fromPlainPath }, source?.frontMatter, options);
+  const earlier = earlierImportUuids({ path, fromPlainPath }, source?.frontMatter, options);
   const uuids = earlier.filter((uuid) => !isInUse(uuid));
   return { withheld: { source: path, why, uuids, asset } };
 }
 
-async function* readFolder(root: string, options: ReaderOptions): AsyncGenerator<ImportItem> {
+async function* readFolder(root: string, options: ImportReaderOptions): AsyncGenerator<ImportItem> {
   const { files, problems } = await readOrThrowUnreadable(root, () => listFolder(root));
   const folder = new FolderGeneratorRules(root);
-  const folderFiles: FolderFile[] = [...files].map(([path, real]) => ({ path, real }));
+  const folderFiles: ImportFolderFile[] = [...files].map(([path, real]) => ({ path, real }));
   const isHugoLike =
-    folderFiles.some(({ path }) => HUGO_CONFIG.test(path) || path.startsWith("config/_default/")) &&
+    folderFiles.some(({ path }) => HUGO_CONFIG_PATTERN.test(path) || path.startsWith("config/_default/")) &&
     folderFiles.some(({ path }) => path.startsWith("content/"));
   const base = isHugoLike ? "content/" : "";
   const plainPathMetadata = (path: string) =>
@@ -137,16 +137,16 @@ async function* readFolder(root: string, options: ReaderOptions): AsyncGenerator
 }
 
 /** A single file may link to anything in or below its folder. The folder is not listed, as it may be huge. */
-async function readSingleFile(real: string, name: string, options: ReaderOptions): Promise<ImportItem> {
+async function readSingleFile(real: string, name: string, options: ImportReaderOptions): Promise<ImportItem> {
   const root = dirname(real);
   const folder = new FolderGeneratorRules(root);
-  const find = async (path: string): Promise<FolderFile | undefined> => {
+  const find = async (path: string): Promise<ImportFolderFile | undefined> => {
     if (/(?:^|\/)\./.test(path)) return undefined;
     const inside = undefinedIfThrows(() => realPathIn(root, path));
     const found = inside && join(root, inside);
     if (!found || !(await stat(found)).isFile()) return undefined;
     const page = toMarkdownFile({ path, real: found }, metadataFromPath(path));
-    return MARKDOWN_FILE.test(path) ? { ...page, ...(await readWantedAliases(page, options)) } : page;
+    return MARKDOWN_FILE_PATTERN.test(path) ? { ...page, ...(await readWantedAliases(page, options)) } : page;
   };
   // The folder's name is used for `_posts`, `_drafts` and an index, which would otherwise be the front page.
   const parent = /^_?index\./i.test(name) || /^_(?:posts|drafts)$/.test(basename(root)) ? basename(root) : "";

@@ -51,7 +51,7 @@ function findRealLinks(body: string): Set<number> {
 }
 
 /** The positions at which `pattern` matches inside code. Each match gets a marker, to find it in the rendered HTML. */
-export function positionsInCode(text: string, pattern: RegExp, isHtml: boolean): Set<number> {
+export function matchPositionsInCode(text: string, pattern: RegExp, isHtml: boolean): Set<number> {
   const marked = text.replace(pattern, (all, at) => `${all}offprintmark${at}x`);
   const html = isHtml ? marked : markdown.render(marked);
   const code = html.match(/<!--[\s\S]*?-->|<(code|pre)[\s>][\s\S]*?<\/\1>/gi) ?? [];

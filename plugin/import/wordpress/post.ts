@@ -1,6 +1,6 @@
 import type { NodeInput, Terms } from "../../core/index.ts";
 import { filterHtml, rewriteLinks } from "../../html/index.ts";
-import type { ReaderOptions } from "../item.ts";
+import type { ImportReaderOptions } from "../item.ts";
 import { appendToGroup } from "../maps.ts";
 import { decodeEntities, htmlToPlainText, plainTitle } from "../plain-text.ts";
 import { draftReasonNote, tryParseDate } from "../publish-status.ts";
@@ -77,7 +77,7 @@ export function postToNodeInput(
   post: WxrPost,
   index: WxrIndex,
   aliases: PostAliases,
-  options: ReaderOptions,
+  options: ImportReaderOptions,
 ): { input: NodeInput; notes: string[] } {
   const { alias = null, formerAliases = [], note } = aliases.byPost.get(post) ?? {};
   const notes = note ? [note] : [];

@@ -4,7 +4,7 @@ import type { NewActivityEvent } from "../ledger/activity.ts";
 import type { MirrorContext } from "../options.ts";
 import { noticeToEvent, stepToEvent } from "../outcome.ts";
 import type { SyncAction } from "../plan/action.ts";
-import type { PlannedItem } from "../plan/plan-batch.ts";
+import type { PlannedSyncItem } from "../plan/plan-batch.ts";
 import type { SyncBatch } from "./batch.ts";
 import { readFilesIntoNodes } from "./read-files.ts";
 import { moveFileToTrash, writeNodeFiles } from "./write-files.ts";
@@ -12,11 +12,11 @@ import { moveFileToTrash, writeNodeFiles } from "./write-files.ts";
 /** More steps than this in a batch are a bulk job, which would only flood the list of events. */
 const EVENTS_PER_BATCH = 20;
 
-function ofKind<Kind extends SyncAction["kind"]>(planned: PlannedItem[], ...kinds: Kind[]) {
-  return planned.filter((item): item is PlannedItem<Kind> => kinds.includes(item.action.kind as Kind));
+function ofKind<Kind extends SyncAction["kind"]>(planned: PlannedSyncItem[], ...kinds: Kind[]) {
+  return planned.filter((item): item is PlannedSyncItem<Kind> => kinds.includes(item.action.kind as Kind));
 }
 
-async function trashNodes(batch: SyncBatch, items: PlannedItem<"trash">[]): Promise<void> {
+async function trashNodes(batch: SyncBatch, items: PlannedSyncItem<"trash">[]): Promise<void> {
   const entries = items.flatMap(({ entry }) => entry ?? []);
   if (entries.length === 0) return;
   const uuids = entries.map(({ uuid }) => uuid);
@@ -43,7 +43,10 @@ async function markLinkingFilesStale(batch: SyncBatch): Promise<void> {
 }
 
 /** Needs a transaction. Listeners hear of the events once it has committed. */
-export async function recordEvents({ host, ledger, options }: MirrorContext, events: NewActivityEvent[]) {
+export async function recordActivityEvents(
+  { host, ledger, options }: MirrorContext,
+  events: NewActivityEvent[],
+) {
   await ledger.activity.add(events);
   host.sql.afterCommit(() => {
     for (const event of events) options.onEvent?.(event);
@@ -51,7 +54,7 @@ export async function recordEvents({ host, ledger, options }: MirrorContext, eve
 }
 
 /** For a file that is as the ledger recorded it: stores its new signature, and retries a failed snapshot. */
-function refreshEntry(batch: SyncBatch, { node, entry, file }: PlannedItem): void {
+function refreshEntry(batch: SyncBatch, { node, entry, file }: PlannedSyncItem): void {
   if (!entry || file?.hash !== entry.hash || file.path !== entry.file) return;
   const { signature } = file;
   if (entry.needsSnapshot) {
@@ -63,7 +66,11 @@ function refreshEntry(batch: SyncBatch, { node, entry, file }: PlannedItem): voi
 }
 
 /** Carries out planned actions and records them. Needs the transaction in which they were planned. */
-export async function applySyncPlan(batch: SyncBatch, planned: PlannedItem[], origin: Origin): Promise<void> {
+export async function applySyncPlan(
+  batch: SyncBatch,
+  planned: PlannedSyncItem[],
+  origin: Origin,
+): Promise<void> {
   const { ledger } = batch.context;
   for (const item of planned) {
     const { action, entry } = item;
@@ -88,5 +95,5 @@ export async function applySyncPlan(batch: SyncBatch, planned: PlannedItem[], or
 
   const done = batch.stepsOf(planned);
   const steps = done.length > EVENTS_PER_BATCH ? [] : done;
-  await recordEvents(batch.context, [...steps.map(stepToEvent), ...batch.notices.map(noticeToEvent)]);
+  await recordActivityEvents(batch.context, [...steps.map(stepToEvent), ...batch.notices.map(noticeToEvent)]);
 }

@@ -3,12 +3,12 @@ import { sitePathsOf } from "../../format/index.ts";
 import type { BulkWriter } from "../archive/bulk-writer.ts";
 import type { ArchiveWriter } from "../archive/writer.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
-import type { LinkedFiles, LinkIndexChange } from "../ledger/link-index.ts";
+import type { LinkedFilesByPath, LinkIndexChange } from "../ledger/link-index.ts";
 import type { FileReport } from "../ledger/reports.ts";
 import type { MirrorContext } from "../options.ts";
 import type { SyncNotice, SyncStep } from "../outcome.ts";
 import type { PathIndex } from "../path-index.ts";
-import type { PlannedItem } from "../plan/plan-batch.ts";
+import type { PlannedSyncItem } from "../plan/plan-batch.ts";
 
 const WRITE_ERROR_MESSAGES: Record<string, string> = {
   ENOSPC: "the disk is full. Free some space.",
@@ -49,7 +49,7 @@ export class SyncBatch {
   }
 
   /** Queues a ledger entry, and the changes to the link index that follow from it. */
-  record(entry: LedgerEntry, before: LedgerEntry | undefined, links: LinkedFiles): void {
+  record(entry: LedgerEntry, before: LedgerEntry | undefined, links: LinkedFilesByPath): void {
     entry.links = this.context.ledger.links.digestsOf(links);
     this.entries.push(entry);
     this.links.push({ node: entry.id, before: before?.links ?? [], after: entry.links });
@@ -74,17 +74,17 @@ export class SyncBatch {
     this.notices.push({ uuid, item: file, code, message });
   }
 
-  done({ step }: PlannedItem): void {
+  done({ step }: PlannedSyncItem): void {
     this.#done.add(step);
   }
 
   /** The steps that were carried out, in the order of the plan. */
-  stepsOf(planned: PlannedItem[]): SyncStep[] {
+  stepsOf(planned: PlannedSyncItem[]): SyncStep[] {
     return planned.flatMap(({ step }) => (step && this.#done.has(step) ? step : []));
   }
 
   /** Runs the file operations of one action. If they fail, that action alone is left undone. */
-  attempt(item: PlannedItem, work: () => void): void {
+  attempt(item: PlannedSyncItem, work: () => void): void {
     try {
       work();
       this.done(item);
@@ -93,7 +93,7 @@ export class SyncBatch {
     }
   }
 
-  fail({ node, entry, step }: PlannedItem, error: unknown): void {
+  fail({ node, entry, step }: PlannedSyncItem, error: unknown): void {
     const code = errorCode(error);
     if (code === "changed-meanwhile") this.needsRescan = true;
     // Cut the scratch file's name from the system's message, or each retry would look like a new problem.

@@ -1,16 +1,16 @@
 /** Handles files that another file has taken the place of. */
-import { fileForNode } from "../../format/index.ts";
+import { filePathForNode } from "../../format/index.ts";
 import type { FileState } from "../archive/file-state.ts";
 import type { ArchiveWriter } from "../archive/writer.ts";
-import type { EntrySummary } from "../ledger/entries.ts";
+import type { LedgerEntrySummary } from "../ledger/entries.ts";
 import type { MirrorContext } from "../options.ts";
 import type { SyncNotice } from "../outcome.ts";
-import { peekIdentity } from "../scan/peek-identity.ts";
+import { peekDeclaredIdentity } from "../scan/peek-identity.ts";
 
 /** Makes the kept copy of an editor's save that a write replaced, if a crash or a full disk prevented it then. */
 export function keepReplacedFile(writer: ArchiveWriter, held: FileState): SyncNotice {
-  const { uuid = "", id, alias = null } = held.bytes ? peekIdentity(held.bytes) : {};
-  const file = id === undefined && alias === null ? "unknown.htm" : fileForNode({ id: id ?? 0, alias });
+  const { uuid = "", id, alias = null } = held.bytes ? peekDeclaredIdentity(held.bytes) : {};
+  const file = id === undefined && alias === null ? "unknown.htm" : filePathForNode({ id: id ?? 0, alias });
   const kept = writer.moveAside(held, "kept", file);
   const message = `an outside edit was saved just as the file was replaced, and is not in the node. It is kept as ${kept}.`;
   return { uuid, item: file, code: "kept-copy", message };
@@ -20,7 +20,7 @@ export function keepReplacedFile(writer: ArchiveWriter, held: FileState): SyncNo
  * Frees the paths and aliases of nodes whose files were swapped or moved over, so that the files now there can
  * take them. Returns the placeholder path that the ledger has for each of those nodes meanwhile.
  */
-export function releaseDisplacedPaths({ host, ledger }: MirrorContext, displaced: EntrySummary[]) {
+export function releaseDisplacedPaths({ host, ledger }: MirrorContext, displaced: LedgerEntrySummary[]) {
   return host.sql.transaction(async () => {
     const uuids = displaced.map(({ uuid }) => uuid);
     const entries = await ledger.entries.byUuids(uuids);

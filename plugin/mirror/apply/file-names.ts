@@ -1,5 +1,5 @@
 import type { Node } from "../../core/index.ts";
-import { caseFoldedPath, fileForNode, withUuidSuffix } from "../../format/index.ts";
+import { caseFoldedPath, filePathForNode, withUuidSuffix } from "../../format/index.ts";
 import type { ConfinedFolder } from "../archive/folder.ts";
 import type { ArchiveWriter } from "../archive/writer.ts";
 import { reusableFileName } from "../plan/plan-batch.ts";
@@ -23,13 +23,13 @@ function isOccupied(folder: ConfinedFolder, path: string, own?: string): boolean
  * uuids. The file waits under its new name with a `~hash` suffix, which stays valid after a crash.
  */
 function moveOutOfTheWay(writer: ArchiveWriter, leaving: NodeFacts[]): Set<string> {
-  const wanted = new Map(leaving.map(({ node }) => [caseFoldedPath(fileForNode(node)), node.uuid]));
+  const wanted = new Map(leaving.map(({ node }) => [caseFoldedPath(filePathForNode(node)), node.uuid]));
   const moved = new Set<string>();
   for (const item of leaving) {
     const { node, file } = item;
     if (!file || (wanted.get(caseFoldedPath(file.path)) ?? node.uuid) === node.uuid) continue;
     try {
-      item.file = writer.move(file, withUuidSuffix(fileForNode(node), node.uuid));
+      item.file = writer.move(file, withUuidSuffix(filePathForNode(node), node.uuid));
       moved.add(node.uuid);
     } catch {
       // The name stays taken, and the other node's file gets a suffix.
@@ -71,12 +71,12 @@ export async function chooseFileNames(batch: SyncBatch, items: NodeFacts[]): Pro
     return segments.join("/");
   };
 
-  const atWantedNames = await entries.byFileKeys(unnamed.map(({ node }) => fileForNode(node)));
+  const atWantedNames = await entries.byFileKeys(unnamed.map(({ node }) => filePathForNode(node)));
   const gone = moveOutOfTheWay(writer, unnamed);
   const staying = atWantedNames.filter(({ uuid }) => !gone.has(uuid));
   const owners = new Map(staying.map(({ file, uuid }) => [caseFoldedPath(file), uuid]));
   for (const { node, file } of unnamed) {
-    const wanted = await respelled(fileForNode(node), node.uuid);
+    const wanted = await respelled(filePathForNode(node), node.uuid);
     const isTaken = (name: string): boolean =>
       (owners.get(caseFoldedPath(name)) ?? node.uuid) !== node.uuid || isOccupied(folder, name, file?.path);
     let name = wanted;

@@ -2,16 +2,16 @@ import { type Node, OffprintError, type Origin } from "../../core/index.ts";
 import { canonicalPath, type ParsedPage } from "../../format/index.ts";
 import { type FileState, versionHash } from "../archive/file-state.ts";
 import { saveSnapshot } from "../archive/sidecars.ts";
-import { contentOf } from "../content.ts";
+import { pickNodeContent } from "../content.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
 import { isOutdatedCopy } from "../plan/merge-base.ts";
-import type { PlannedItem } from "../plan/plan-batch.ts";
+import type { PlannedSyncItem } from "../plan/plan-batch.ts";
 import { becameHtmlMessage } from "../scan/new-file.ts";
 import type { EditedFile, NewFile } from "../sync-facts.ts";
 import type { SyncBatch } from "./batch.ts";
-import { entryFieldsOf, extraHeadOf } from "./write-files.ts";
+import { extraHeadElementsOf, ledgerFieldsOf } from "./write-files.ts";
 
-type PlannedRead = PlannedItem<"adopt" | "create" | "read" | "merge">;
+type PlannedRead = PlannedSyncItem<"adopt" | "create" | "read" | "merge">;
 type ItemToRead = PlannedRead & { file: FileState; change: EditedFile | NewFile };
 
 /** Returns true if a restore from the file alone would give exactly this node. */
@@ -79,7 +79,7 @@ async function recordRead(batch: SyncBatch, item: ItemToRead, node: Node): Promi
     await batch.context.ledger.lastReads.put(node.uuid, fileRevision, {
       titles: page.titles,
       declaredAlias: page.alias && canonicalPath(page.alias),
-      content: edit?.content ?? { ...contentOf(node), status: madeDraft ? "published" : node.status },
+      content: edit?.content ?? { ...pickNodeContent(node), status: madeDraft ? "published" : node.status },
       outdated: (edit && isOutdatedCopy(edit)) || undefined,
     });
   }
@@ -100,7 +100,7 @@ async function recordRead(batch: SyncBatch, item: ItemToRead, node: Node): Promi
   const stillNeedsCopy = (file.hash === entry?.hash || entry?.revision === null) && entry.needsKeptCopy;
   const hasLostParts =
     change.dropped.length > 0 || (action.kind === "merge" && action.conflict !== undefined);
-  const fromNode = entryFieldsOf(node, entry, needsWrite ? undefined : versionHash(file));
+  const fromNode = ledgerFieldsOf(node, entry, needsWrite ? undefined : versionHash(file));
   const fromFile = { file: file.path, hash: file.hash, alias, fileRevision, hasSource, wasRead: true };
   const next: LedgerEntry = Object.assign(fromNode, fromFile, {
     stale,
@@ -108,7 +108,7 @@ async function recordRead(batch: SyncBatch, item: ItemToRead, node: Node): Promi
     // Without a signature, every scan returns to the file and retries the snapshot.
     signature: isSnapshotSaved ? file.signature : null,
     needsSnapshot: !isSnapshotSaved || undefined,
-    extraHead: extraHeadOf(item),
+    extraHead: extraHeadElementsOf(item),
     declaredUuid: page.uuid === node.uuid ? undefined : page.uuid,
     lacksClosingTags: !page.closed || undefined,
     needsKeptCopy: hasLostParts || change.extracted || stillNeedsCopy || undefined,

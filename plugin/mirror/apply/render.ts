@@ -5,12 +5,12 @@ import {
   relativeLink,
   resolveFileLink,
   resolveSiteLink,
+  serialiseNodeFile,
   siteUrlOfFile,
-  writePage,
 } from "../../format/index.ts";
 import { rewriteLinks } from "../../html/index.ts";
 import type { TypedSource } from "../archive/sidecars.ts";
-import type { LinkedFiles } from "../ledger/link-index.ts";
+import type { LinkedFilesByPath } from "../ledger/link-index.ts";
 import { addLinkedFile } from "../scan/site-links.ts";
 
 /** A node's file, ready to write. */
@@ -20,7 +20,7 @@ export interface RenderedFile {
   hash: string;
   /** Present if reading the file would not give the body back as it was typed. */
   source?: TypedSource;
-  links: LinkedFiles;
+  links: LinkedFilesByPath;
   extraHead?: string[];
 }
 
@@ -31,7 +31,7 @@ export function renderNodeFile(
   files: Map<string, string>,
   serialisers?: FieldSerialisers,
 ): RenderedFile {
-  const links: LinkedFiles = new Map();
+  const links: LinkedFilesByPath = new Map();
   const written = new Map<string, string>();
   const { format, body } = node;
   let roundTrips = body === node.html && (format === "filtered_html" || format === "full_html");
@@ -46,7 +46,9 @@ export function renderNodeFile(
     addLinkedFile(links, target.path, back?.path);
     return fileUrl;
   });
-  const bytes = Buffer.from(writePage({ ...node, html, extraHead: extraHead ?? [] }, { serialisers }));
+  const bytes = Buffer.from(
+    serialiseNodeFile({ ...node, html, extraHead: extraHead ?? [] }, { serialisers }),
+  );
   const source = roundTrips ? undefined : { format, body, html: node.html, links: [...written] };
   return { path, bytes, hash: hashOf(bytes), source, links, extraHead };
 }

@@ -1,20 +1,20 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import type { Node } from "../../core/index.ts";
-import { fileForNode, sitePathsOf } from "../../format/index.ts";
+import { filePathForNode, sitePathsOf } from "../../format/index.ts";
 import { readFileState, versionHash } from "../archive/file-state.ts";
 import {
-  isSourceDamaged,
+  isTypedSourceDamaged,
   SNAPSHOTS_FOLDER,
-  SOURCES_FOLDER,
   sidecarText,
   snapshotPath,
+  TYPED_SOURCES_FOLDER,
   typedSourcePath,
 } from "../archive/sidecars.ts";
 import type { WriteResult } from "../archive/writer.ts";
 import { linkedSitePaths } from "../content.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
 import { isOutdatedCopy } from "../plan/merge-base.ts";
-import type { PlannedItem } from "../plan/plan-batch.ts";
+import type { PlannedSyncItem } from "../plan/plan-batch.ts";
 import type { SyncFacts } from "../sync-facts.ts";
 import type { SyncBatch } from "./batch.ts";
 import { chooseFileNames } from "./file-names.ts";
@@ -23,7 +23,7 @@ import { type RenderedFile, renderNodeFile } from "./render.ts";
 const VERSIONS_REMEMBERED = 1000;
 
 /** The fields of a ledger entry that come from its node. `version` is that of the file that is now live, if any. */
-export function entryFieldsOf(node: Node, before: LedgerEntry | undefined, version: string | undefined) {
+export function ledgerFieldsOf(node: Node, before: LedgerEntry | undefined, version: string | undefined) {
   const { uuid, id, alias, formerAliases, revision } = node;
   const allVersions = new Set([...(before?.versions ?? []), ...(version ? [version] : [])]);
   const versions = [...allVersions].slice(-VERSIONS_REMEMBERED);
@@ -31,14 +31,14 @@ export function entryFieldsOf(node: Node, before: LedgerEntry | undefined, versi
 }
 
 /** The head elements that people have added. An outdated copy cannot remove ones that it never had. */
-export function extraHeadOf({ entry, change }: SyncFacts): string[] | undefined {
+export function extraHeadElementsOf({ entry, change }: SyncFacts): string[] | undefined {
   if (!change || change.kind === "unreadable") return entry?.extraHead;
   const outdated = change.kind === "edited" && isOutdatedCopy(change);
   const elements = [...new Set([...(outdated ? (entry?.extraHead ?? []) : []), ...change.page.extraHead])];
   return elements.length > 0 ? elements : undefined;
 }
 
-type ItemToWrite = PlannedItem<"write"> & { node: Node };
+type ItemToWrite = PlannedSyncItem<"write"> & { node: Node };
 
 /** Puts the new bytes in place of any old file. */
 function replaceFile(batch: SyncBatch, item: ItemToWrite, { path, bytes, hash }: RenderedFile): WriteResult {
@@ -66,11 +66,11 @@ function recordWrite(
   const { node, entry, file } = item;
   const { path, hash, source, links, extraHead } = rendered;
   const { folder } = batch.writer;
-  if (!source && (entry ? entry.hasSource || entry.wasRead : file) && folder.hadFolder(SOURCES_FOLDER))
+  if (!source && (entry ? entry.hasSource || entry.wasRead : file) && folder.hadFolder(TYPED_SOURCES_FOLDER))
     folder.remove(typedSourcePath(node.uuid));
   if (entry?.wasRead && folder.hadFolder(SNAPSHOTS_FOLDER)) folder.remove(snapshotPath(entry.file));
   batch.written.push(path, ...(source ? [typedSourcePath(node.uuid)] : []));
-  const fromNode = entryFieldsOf(node, entry, versionHash(rendered));
+  const fromNode = ledgerFieldsOf(node, entry, versionHash(rendered));
   const fromFile = { file: path, hash, signature, fileRevision: node.revision, extraHead };
   batch.record(Object.assign(fromNode, fromFile, { stale: false, hasSource: !!source }), entry, links);
 }
@@ -78,7 +78,8 @@ function recordWrite(
 /** A source that cannot be read, as after a conflict in git, may hold the only copy of what was typed. */
 function keepDamagedSource(batch: SyncBatch, { uuid }: Node, path: string): void {
   const { writer } = batch;
-  const damaged = isSourceDamaged(writer.folder, uuid) && readFileState(writer.folder, typedSourcePath(uuid));
+  const damaged =
+    isTypedSourceDamaged(writer.folder, uuid) && readFileState(writer.folder, typedSourcePath(uuid));
   if (!damaged) return;
   const kept = writer.moveAside(damaged, "kept", path);
   batch.notify(uuid, path, "kept-copy", `its typed source could not be read, and is kept as ${kept}.`);
@@ -104,14 +105,14 @@ async function resolveLinks(batch: SyncBatch, items: ItemToWrite[], names: Map<s
   // Most saves add no link, and need no query: had a target moved since the last write, the entry would be stale.
   const known = entry && !entry.stale && !entry.wasRead && entry.alias === node?.alias && entry.links;
   if (known && known.length < 200) {
-    const usual = new Map(paths.map((alias) => [alias, fileForNode({ id: 0, alias })]));
+    const usual = new Map(paths.map((alias) => [alias, filePathForNode({ id: 0, alias })]));
     if ([...usual].every(([path, file]) => batch.context.ledger.links.includes(known, path, file)))
       return usual;
   }
   return batch.pathIndex.filesAt(paths, names);
 }
 
-export async function writeNodeFiles(batch: SyncBatch, planned: PlannedItem<"write">[]): Promise<void> {
+export async function writeNodeFiles(batch: SyncBatch, planned: PlannedSyncItem<"write">[]): Promise<void> {
   const { context, pathIndex } = batch;
   const items = planned.flatMap((item) => (item.node ? [{ ...item, node: item.node }] : []));
   if (items.length === 0) return;
@@ -126,7 +127,7 @@ export async function writeNodeFiles(batch: SyncBatch, planned: PlannedItem<"wri
     const path = names.get(item.node.uuid);
     if (path === undefined) continue;
     try {
-      const target = { path, extraHead: extraHeadOf(item) };
+      const target = { path, extraHead: extraHeadElementsOf(item) };
       writeFile(batch, item, renderNodeFile(item.node, target, files, context.options.serialisers));
     } catch (error) {
       batch.fail(item, error);
@@ -137,7 +138,7 @@ export async function writeNodeFiles(batch: SyncBatch, planned: PlannedItem<"wri
 }
 
 /** Moves the file of a deleted node, and its typed source, to the archive's trash. */
-export function moveFileToTrash(batch: SyncBatch, item: PlannedItem<"retire">): void {
+export function moveFileToTrash(batch: SyncBatch, item: PlannedSyncItem<"retire">): void {
   const { entry, file } = item;
   const { writer } = batch;
   if (!entry || !file) return;

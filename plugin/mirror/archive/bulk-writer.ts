@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { CLOCK_TICK_MS, fileSignature } from "./file-state.ts";
+import { FILE_CLOCK_TICK_MS, fileSignature } from "./file-state.ts";
 import { FileWriteWorker } from "./file-write-worker.ts";
 import type { ConfinedFolder } from "./folder.ts";
 import { scratchPath, type WriteResult } from "./writer.ts";
@@ -12,7 +12,7 @@ export class BulkWriter {
   /** If the write fails, `done` gets nothing. `ArchiveWriter` can then try, and report the cause. */
   create(folder: ConfinedFolder, path: string, content: Buffer, done: (written?: WriteResult) => void): void {
     const scratch = folder.resolve(scratchPath(), { create: true });
-    const atomic = { scratchPath: scratch, backdateMs: CLOCK_TICK_MS };
+    const atomic = { scratchPath: scratch, backdateMs: FILE_CLOCK_TICK_MS };
     this.#worker ??= new FileWriteWorker();
     this.#worker.create({ path: folder.resolve(path, { create: true }), content, atomic }, (file) =>
       done(file instanceof Error ? undefined : { signature: file.isUntouched ? fileSignature(file) : null }),

@@ -11,13 +11,13 @@ export interface FileToCreate {
   atomic?: { scratchPath: string; backdateMs: number };
 }
 
-export interface CreatedFile extends Pick<fs.Stats, "size" | "mtimeMs" | "ctimeMs"> {
+export interface CreatedFileStats extends Pick<fs.Stats, "size" | "mtimeMs" | "ctimeMs"> {
   /** False if the file's time is not the one that `atomic` set, so it may have been edited already. */
   isUntouched: boolean;
 }
 
 /** Creates a file, and throws if there is one already. A failed write leaves nothing behind. */
-export function createFile({ path, content, atomic }: FileToCreate): CreatedFile {
+export function createFileExclusively({ path, content, atomic }: FileToCreate): CreatedFileStats {
   const descriptor = fs.openSync(atomic?.scratchPath ?? path, "wx");
   const backdated = Date.now() - (atomic?.backdateMs ?? 0);
   try {
@@ -36,6 +36,6 @@ export function createFile({ path, content, atomic }: FileToCreate): CreatedFile
   return createdFile(fs.lstatSync(path), backdated);
 }
 
-function createdFile({ size, mtimeMs, ctimeMs }: fs.Stats, expectedMtimeMs = mtimeMs): CreatedFile {
+function createdFile({ size, mtimeMs, ctimeMs }: fs.Stats, expectedMtimeMs = mtimeMs): CreatedFileStats {
   return { size, mtimeMs, ctimeMs, isUntouched: Math.abs(mtimeMs - expectedMtimeMs) < 1 };
 }

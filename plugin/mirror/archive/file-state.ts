@@ -14,7 +14,7 @@ export interface FileState {
 }
 
 /** Longer than one tick of the clock that the file system takes its times from. */
-export const CLOCK_TICK_MS = 25;
+export const FILE_CLOCK_TICK_MS = 25;
 
 /** A file's size and times. A new signature means that the file may have changed. Only its hash says for sure. */
 export function fileSignature(stats: Pick<Stats, "size" | "mtimeMs" | "ctimeMs">): string {
@@ -24,7 +24,7 @@ export function fileSignature(stats: Pick<Stats, "size" | "mtimeMs" | "ctimeMs">
 /** Returns true once enough time has passed that another write would change the signature. */
 export function hasStableSignature({ ctimeMs }: Stats): boolean {
   const wholeSeconds = ctimeMs % 1000 === 0;
-  return Math.abs(Date.now() - ctimeMs) > (wholeSeconds ? 2000 : CLOCK_TICK_MS);
+  return Math.abs(Date.now() - ctimeMs) > (wholeSeconds ? 2000 : FILE_CLOCK_TICK_MS);
 }
 
 /** Reads the file at `path`, if there is one. Throws if something is there that cannot be read. */

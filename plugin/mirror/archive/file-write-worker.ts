@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
-import type { CreatedFile, FileToCreate } from "./create-file.ts";
+import type { CreatedFileStats, FileToCreate } from "./create-file.ts";
 import type { FileWriteResult } from "./file-write-thread.ts";
 
-type Callback = (result: CreatedFile | Error) => void;
+type Callback = (result: CreatedFileStats | Error) => void;
 
 const FILES_PER_BATCH = 50;
 const MAX_PENDING_BATCHES = 8;

@@ -1,5 +1,5 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
-import { isPageFile, isPageFolder } from "../../format/index.ts";
+import { isArchivePageFile, isArchivePageFolder } from "../../format/index.ts";
 import { cannotOpenMessage, fileSignature, SYMLINK_MESSAGE } from "./file-state.ts";
 import { type ConfinedFolder, isNotFoundError } from "./folder.ts";
 
@@ -33,10 +33,10 @@ export async function listPageFiles({ root, fs }: ConfinedFolder): Promise<Archi
     for (const entry of entries) {
       const path = folder === "" ? entry.name : `${folder}/${entry.name}`;
       if (entry.isSymbolicLink()) {
-        if (isPageFolder(path)) blocked.set(path, SYMLINK_MESSAGE);
+        if (isArchivePageFolder(path)) blocked.set(path, SYMLINK_MESSAGE);
       } else if (entry.isDirectory()) {
-        if (isPageFolder(path)) folders.push(path);
-      } else if (isPageFile(path)) {
+        if (isArchivePageFolder(path)) folders.push(path);
+      } else if (isArchivePageFile(path)) {
         const stats = attempt(path, () => fs.lstatSync(`${root}/${path}`));
         if (stats) pages.set(path, fileSignature(stats));
         if (pages.size % FILES_BETWEEN_YIELDS === 0) await yieldToEventLoop();

@@ -1,15 +1,15 @@
 /** The JSON files under `.offprint` that hold what a page file cannot. */
-import { FORMATS, type Format, hashOf, type Node } from "../../core/index.ts";
+import { BODY_FORMATS, type BodyFormat, hashOf, type Node } from "../../core/index.ts";
 import { readFileState } from "./file-state.ts";
 import type { ConfinedFolder } from "./folder.ts";
-import { type ArchiveWriter, LOCAL_FOLDER, OFFPRINT_FOLDER } from "./writer.ts";
+import { type ArchiveWriter, LOCAL_STATE_FOLDER, OFFPRINT_FOLDER } from "./writer.ts";
 
-export const SOURCES_FOLDER = `${OFFPRINT_FOLDER}/sources`;
-export const SNAPSHOTS_FOLDER = `${LOCAL_FOLDER}/read`;
+export const TYPED_SOURCES_FOLDER = `${OFFPRINT_FOLDER}/sources`;
+export const SNAPSHOTS_FOLDER = `${LOCAL_STATE_FOLDER}/read`;
 
 /** A body as it was typed, such as Markdown, where reading the file would give something else. */
 export interface TypedSource {
-  format: Format;
+  format: BodyFormat;
   body: string;
   html: string;
   /** How the file writes each link of `html` that it changes. With these, `html` gives the file's content. */
@@ -27,7 +27,7 @@ export interface NodeSnapshot {
 }
 
 export function typedSourcePath(uuid: string): string {
-  return `${SOURCES_FOLDER}/${uuid}.json`;
+  return `${TYPED_SOURCES_FOLDER}/${uuid}.json`;
 }
 
 export function snapshotPath(file: string): string {
@@ -70,16 +70,17 @@ function readJson<Shape>(folder: ConfinedFolder, path: string): Partial<Shape> |
 }
 
 export function readTypedSource(folder: ConfinedFolder, uuid: string): TypedSource | undefined {
-  if (!folder.hadFolder(SOURCES_FOLDER)) return undefined;
+  if (!folder.hadFolder(TYPED_SOURCES_FOLDER)) return undefined;
   const { format, body, html, links } = readJson<TypedSource>(folder, typedSourcePath(uuid)) ?? {};
   const arePairs =
     Array.isArray(links) && links.every((pair) => Array.isArray(pair) && typeof pair[1] === "string");
-  const isWhole = format && FORMATS.includes(format) && typeof body === "string" && typeof html === "string";
+  const isWhole =
+    format && BODY_FORMATS.includes(format) && typeof body === "string" && typeof html === "string";
   return isWhole && arePairs ? { format, body, html, links } : undefined;
 }
 
-export function isSourceDamaged(folder: ConfinedFolder, uuid: string): boolean {
-  const exists = folder.hadFolder(SOURCES_FOLDER) && folder.has(typedSourcePath(uuid));
+export function isTypedSourceDamaged(folder: ConfinedFolder, uuid: string): boolean {
+  const exists = folder.hadFolder(TYPED_SOURCES_FOLDER) && folder.has(typedSourcePath(uuid));
   return exists && !readTypedSource(folder, uuid);
 }
 

@@ -1,14 +1,14 @@
 import { randomBytes } from "node:crypto";
 import { constants } from "node:fs";
 import { dirname, extname } from "node:path";
-import { errorCode, OffprintError, timestamp } from "../../core/index.ts";
-import { CLOCK_TICK_MS, type FileState, fileSignature, readFileState } from "./file-state.ts";
+import { errorCode, isoTimestamp, OffprintError } from "../../core/index.ts";
+import { FILE_CLOCK_TICK_MS, type FileState, fileSignature, readFileState } from "./file-state.ts";
 import type { ConfinedFolder } from "./folder.ts";
 
 export const OFFPRINT_FOLDER = ".offprint";
 /** What only this copy of the archive needs. Git ignores it. */
-export const LOCAL_FOLDER = `${OFFPRINT_FOLDER}/local`;
-const SCRATCH_FOLDER = `${LOCAL_FOLDER}/tmp`;
+export const LOCAL_STATE_FOLDER = `${OFFPRINT_FOLDER}/local`;
+const SCRATCH_FOLDER = `${LOCAL_STATE_FOLDER}/tmp`;
 
 /** In the name of the hard link that holds a file while it is replaced. The file's expected hash follows it. */
 const HELD_SUFFIX = ".old";
@@ -137,7 +137,7 @@ export class ArchiveWriter {
     const scratch = scratchPath();
     const descriptor = fs.openSync(this.folder.resolve(scratch, { create: true }), "wx");
     // Backdate the file by a clock tick, so that any later write changes its signature, however soon it comes.
-    const mtimeMs = Date.now() - CLOCK_TICK_MS;
+    const mtimeMs = Date.now() - FILE_CLOCK_TICK_MS;
     try {
       fs.writeFileSync(descriptor, text);
       if (mode !== undefined) fs.fchmodSync(descriptor, mode & 0o777);
@@ -209,7 +209,7 @@ export class ArchiveWriter {
   }
 
   #unusedName(destination: string, { path, hash }: FileState): string {
-    const stem = `${destination}/${timestamp().replace(/[-:]/g, "")}-${hash.slice(0, 8)}`;
+    const stem = `${destination}/${isoTimestamp().replace(/[-:]/g, "")}-${hash.slice(0, 8)}`;
     for (let number = 1; ; number++) {
       const name = `${stem}${number === 1 ? "" : `-${number}`}${extname(path)}`;
       if (!this.folder.stat(name)) return name;

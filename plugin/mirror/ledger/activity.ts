@@ -1,4 +1,4 @@
-import { timestamp } from "../../core/index.ts";
+import { isoTimestamp } from "../../core/index.ts";
 import { LedgerTable } from "./table.ts";
 
 /** One line of the activity log: a file was read, written or reported. */
@@ -27,7 +27,7 @@ export class ActivityLog extends LedgerTable {
   /** Needs a transaction. */
   async add(events: NewActivityEvent[]): Promise<void> {
     if (events.length === 0) return;
-    const at = timestamp();
+    const at = isoTimestamp();
     const details = events.slice(-MAX_EVENTS).map((event) => JSON.stringify({ at, ...event }));
     const last = "(SELECT COALESCE(MAX(id), 0) FROM offprint_events)";
     for (let start = 0; start < details.length; start += ROWS_AT_ONCE) {

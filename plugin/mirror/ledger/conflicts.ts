@@ -1,4 +1,4 @@
-import { timestamp } from "../../core/index.ts";
+import { isoTimestamp } from "../../core/index.ts";
 import type { MergeSide } from "../../html/index.ts";
 import type { NodeContent } from "../content.ts";
 import { LedgerTable } from "./table.ts";
@@ -37,7 +37,7 @@ export class ConflictTable extends LedgerTable {
     const select = "SELECT MAX(id) AS id FROM offprint_conflicts";
     const id = ((await this.sql.query<{ id: number | null }>(select))[0]?.id ?? 0) + 1;
     const insert = "INSERT INTO offprint_conflicts (id, uuid, detail) VALUES (?, ?, ?)";
-    await this.sql.query(insert, [id, uuid, JSON.stringify({ ...detail, created: timestamp() })]);
+    await this.sql.query(insert, [id, uuid, JSON.stringify({ ...detail, created: isoTimestamp() })]);
     return id;
   }
 
@@ -62,6 +62,6 @@ export class ConflictTable extends LedgerTable {
 
   /** Needs a transaction. */
   async close(id: number): Promise<void> {
-    await this.sql.query("UPDATE offprint_conflicts SET resolved = ? WHERE id = ?", [timestamp(), id]);
+    await this.sql.query("UPDATE offprint_conflicts SET resolved = ? WHERE id = ?", [isoTimestamp(), id]);
   }
 }

@@ -4,7 +4,7 @@ import type { LinkDigest } from "./link-index.ts";
 import { LedgerTable } from "./table.ts";
 
 /** The part of a ledger entry that a scan needs to tell that nothing has changed. */
-export interface EntrySummary {
+export interface LedgerEntrySummary {
   uuid: string;
   id: number;
   file: string;
@@ -19,7 +19,7 @@ export interface EntrySummary {
 }
 
 /** What the ledger records about a node's file from when the two last agreed. */
-export interface LedgerEntry extends EntrySummary {
+export interface LedgerEntry extends LedgerEntrySummary {
   hash: string;
   alias: string | null;
   formerAliases: string[];
@@ -71,7 +71,7 @@ function renameKeys(object: Record<string, unknown>, names: Record<string, strin
   return renamed;
 }
 
-function summaryFrom([uuid, id, file, signature, revision, stale, source]: Row): EntrySummary {
+function summaryFrom([uuid, id, file, signature, revision, stale, source]: Row): LedgerEntrySummary {
   return {
     uuid,
     id,
@@ -107,11 +107,11 @@ function rowFrom(entry: LedgerEntry, folder: string) {
 }
 
 /** The ledger's entries for one archive folder. */
-export class EntryTable extends LedgerTable {
+export class LedgerEntryTable extends LedgerTable {
   readonly #written = new Map<string, string | null>();
 
-  async summaries(): Promise<Map<string, EntrySummary>> {
-    const all = new Map<string, EntrySummary>();
+  async summaries(): Promise<Map<string, LedgerEntrySummary>> {
+    const all = new Map<string, LedgerEntrySummary>();
     for (let after: string | undefined = ""; after !== undefined; ) {
       const rest = "offprint_files WHERE folder = ? AND uuid > ? ORDER BY uuid LIMIT ?";
       const values = [this.folder, after, ROWS_PER_QUERY];

@@ -1,7 +1,7 @@
 import type { Sql } from "../../core/index.ts";
 import { ActivityLog } from "./activity.ts";
 import { ConflictTable } from "./conflicts.ts";
-import { EntryTable } from "./entries.ts";
+import { LedgerEntryTable } from "./entries.ts";
 import { LastReadTable } from "./last-reads.ts";
 import { LinkIndex } from "./link-index.ts";
 import { ReportTable } from "./reports.ts";
@@ -12,7 +12,7 @@ export type Ledger = ReturnType<typeof openLedger>;
 /** Each archive folder has its own entries, so that choosing another never looks like a mass deletion. */
 export function openLedger(sql: Sql, folder: string) {
   return {
-    entries: new EntryTable(sql, folder),
+    entries: new LedgerEntryTable(sql, folder),
     links: new LinkIndex(sql, folder),
     lastReads: new LastReadTable(sql, folder),
     reports: new ReportTable(sql, folder),

@@ -2,7 +2,7 @@ import { insertRows } from "../../core/index.ts";
 import { LedgerTable } from "./table.ts";
 
 /** For each site path that a file links to, the file that the link leads to, if any. */
-export type LinkedFiles = Map<string, string | undefined>;
+export type LinkedFilesByPath = Map<string, string | undefined>;
 
 /** One link as the index holds it: digests of the site path, and of the file that it was written to lead to. */
 export type LinkDigest = [target: number, via: number];
@@ -43,7 +43,7 @@ function fileDigest(file = ""): number {
 export class LinkIndex extends LedgerTable {
   readonly #seed = digest(this.folder, 1);
 
-  digestsOf(links: LinkedFiles): LinkDigest[] {
+  digestsOf(links: LinkedFilesByPath): LinkDigest[] {
     return [...links].map(([path, file]) => [digest(path, this.#seed), fileDigest(file)]);
   }
 

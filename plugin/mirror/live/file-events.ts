@@ -25,7 +25,7 @@ function inodeOf(folder: string): string | undefined {
 }
 
 /** Watches a folder with chokidar. Events only say where to look, and some get lost, so callers also rescan. */
-export class FileEvents {
+export class FolderWatcher {
   readonly #options: FileEventOptions;
   #polling: boolean;
   #watcher: FSWatcher | undefined;

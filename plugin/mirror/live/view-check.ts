@@ -1,11 +1,11 @@
 import { lstatSync, type Stats } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Head } from "../../core/index.ts";
-import { fileForNode } from "../../format/index.ts";
+import { filePathForNode } from "../../format/index.ts";
 import { fileSignature, hasStableSignature } from "../archive/file-state.ts";
-import { isArchived, type MirrorContext } from "../options.ts";
+import { type MirrorContext, shouldBeArchived } from "../options.ts";
 import type { Outcome } from "../outcome.ts";
-import { BACKGROUND_SYNC, type SyncRequest } from "../plan/rules.ts";
+import { BACKGROUND_SYNC_REQUEST, type SyncRequest } from "../plan/rules.ts";
 
 /** How long a missing file gets to come back. It is shorter than the watcher's, because a visitor is waiting. */
 const GRACE_MS = 400;
@@ -26,12 +26,12 @@ export class PageViewCheck {
   /** While the file is unchanged, this costs one `lstat` and returns no promise. */
   beforeView(path: string, node: Head | undefined): Promise<void> | undefined {
     if (node?.alias !== path) {
-      const file = fileForNode({ id: 0, alias: path });
+      const file = filePathForNode({ id: 0, alias: path });
       const stats = path.startsWith("node/") && node ? undefined : this.#stat(file);
       if (stats && this.#seen.get(file)?.signature !== fileSignature(stats))
         return this.#enqueue(file, () => this.#checkNew(file, stats));
     }
-    if (!node || !isArchived(node, this.#context.options)) return undefined;
+    if (!node || !shouldBeArchived(node, this.#context.options)) return undefined;
     const seen = this.#seen.get(node.uuid);
     if (seen?.revision === node.revision && seen.signature === signatureOrMissing(this.#stat(seen.file)))
       return undefined;
@@ -59,7 +59,7 @@ export class PageViewCheck {
   async #checkNew(file: string, stats: Stats): Promise<void> {
     if (this.#seen.get(file)?.signature === fileSignature(stats)) return;
     const settled = hasStableSignature(stats);
-    await this.#run(BACKGROUND_SYNC);
+    await this.#run(BACKGROUND_SYNC_REQUEST);
     if (settled) this.#seen.set(file, { file, signature: fileSignature(stats) });
   }
 
@@ -72,7 +72,7 @@ export class PageViewCheck {
       signature === entry.signature || (seen?.file === entry.file && seen.signature === signature);
     const settled = !stats || hasStableSignature(stats);
     if (!isKnown) {
-      const { waiting } = await this.#run({ ...BACKGROUND_SYNC, only: [uuid] });
+      const { waiting } = await this.#run({ ...BACKGROUND_SYNC_REQUEST, only: [uuid] });
       if (waiting.includes(uuid)) {
         await sleep(GRACE_MS);
         const again = await this.#run({ intent: "sync", only: [uuid], previouslyMissing: new Set(waiting) });

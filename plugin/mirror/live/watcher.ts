@@ -1,12 +1,12 @@
 import { errorMessage } from "../../core/index.ts";
-import { isPageFile, UPLOADS_FOLDER } from "../../format/index.ts";
+import { isArchivePageFile, UPLOADS_FOLDER } from "../../format/index.ts";
 import { loadJsdom } from "../../html/index.ts";
 import { fileSignature } from "../archive/file-state.ts";
 import { ConfinedFolder } from "../archive/folder.ts";
 import type { MirrorContext } from "../options.ts";
 import type { Outcome } from "../outcome.ts";
 import type { SyncRequest } from "../plan/rules.ts";
-import { FileEvents } from "./file-events.ts";
+import { FolderWatcher } from "./file-events.ts";
 
 /** Lets the several events of one save arrive together. */
 const SETTLE_MS = 5;
@@ -22,7 +22,7 @@ const MANY_FILES = 500;
 export class ArchiveWatcher {
   readonly #context: MirrorContext;
   readonly #run: (request: SyncRequest) => Promise<Outcome>;
-  readonly #events: FileEvents;
+  readonly #events: FolderWatcher;
   readonly #stop = new AbortController();
   readonly #timers = new Set<NodeJS.Timeout>();
   readonly #files = new Set<string>();
@@ -37,7 +37,7 @@ export class ArchiveWatcher {
     this.#context = context;
     this.#run = run;
     const { folder, polling = false } = context.options;
-    this.#events = new FileEvents({
+    this.#events = new FolderWatcher({
       folder,
       polling,
       ignores: (path) => path === UPLOADS_FOLDER || /(?:^|\/)\./.test(path),
@@ -84,7 +84,7 @@ export class ArchiveWatcher {
 
   #changed(path?: string): void {
     if (path === undefined) this.#needsFullScan = true;
-    else if (!isPageFile(path)) return;
+    else if (!isArchivePageFile(path)) return;
     else {
       if (!this.#files.has(path)) {
         this.#later(RECHECK_MS, () => {

@@ -3,7 +3,7 @@ import type { ConflictDetails } from "../ledger/conflicts.ts";
 import type { ReportState } from "../ledger/reports.ts";
 
 /** Saves what a file says into a node. After a `merge`, the file is written again. */
-export interface ReadAction {
+export interface ReadFileAction {
   kind: "create" | "read" | "merge";
   reason: string;
   inputs: NodeInput[];
@@ -16,7 +16,7 @@ export interface ReadAction {
 
 /** What to do about one node and its file. */
 export type SyncAction =
-  | ReadAction
+  | ReadFileAction
   | { kind: "none" }
   /** Records the file in the ledger: its bytes changed, but it still agrees with its node. */
   | { kind: "adopt" }
@@ -29,16 +29,16 @@ export type SyncAction =
   | { kind: "trash"; reason: string }
   | { kind: "report"; state: ReportState; message: string; holdDeletion?: boolean };
 
-export const NO_ACTION: SyncAction = { kind: "none" };
+export const NO_SYNC_ACTION: SyncAction = { kind: "none" };
 
-export function writeAction(reason: string, { keepCopy = false } = {}): SyncAction {
+export function writeFileAction(reason: string, { keepCopy = false } = {}): SyncAction {
   return { kind: "write", reason, keepCopy };
 }
 
-export function reportAction(state: ReportState, message: string): SyncAction {
+export function reportFileAction(state: ReportState, message: string): SyncAction {
   return { kind: "report", state, message };
 }
 
-export function reportNotRead(state: ReportState, cause: string, remedy: string): SyncAction {
-  return reportAction(state, `not read: ${cause}. ${remedy}.`);
+export function reportNotReadAction(state: ReportState, cause: string, remedy: string): SyncAction {
+  return reportFileAction(state, `not read: ${cause}. ${remedy}.`);
 }

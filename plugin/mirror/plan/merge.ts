@@ -4,7 +4,7 @@ import {
   cleanTerms,
   filterForFormat,
   filterHtml,
-  type HtmlKeyFunction,
+  type HtmlComparisonKeyOf,
   type MergeSide,
   mergeBlocks,
 } from "../../html/index.ts";
@@ -38,7 +38,7 @@ function mergeTerms(versions: Versions<Terms>): Terms {
   return cleanTerms(Object.fromEntries(merged));
 }
 
-function mergeBody(versions: Versions<NodeBody>, prefer: MergeSide, keyOf: HtmlKeyFunction) {
+function mergeBody(versions: Versions<NodeBody>, prefer: MergeSide, keyOf: HtmlComparisonKeyOf) {
   const keys = mapVersions(versions, ({ format, html }) => [filterForFormat(format), keyOf(html)]);
   const side = changedSide(versions) ?? changedSide(keys);
   if (side) return { ...versions[side], overlap: false };
@@ -59,7 +59,7 @@ function mergeBody(versions: Versions<NodeBody>, prefer: MergeSide, keyOf: HtmlK
 export function mergeVersions(
   versions: Versions<NodeContent>,
   prefer: MergeSide,
-  keyOf: HtmlKeyFunction,
+  keyOf: HtmlComparisonKeyOf,
 ): MergeResult {
   const overlaps: string[] = [];
   const choose = (name: string, pick: (content: NodeContent) => unknown): unknown => {

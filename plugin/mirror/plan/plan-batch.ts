@@ -1,14 +1,14 @@
 import type { Node } from "../../core/index.ts";
-import { fileForNode, fileMatchesAlias } from "../../format/index.ts";
+import { fileMatchesAlias, filePathForNode } from "../../format/index.ts";
 import type { FileReport } from "../ledger/reports.ts";
 import type { SyncStep } from "../outcome.ts";
 import type { SyncFacts } from "../sync-facts.ts";
-import { reportNotRead, type SyncAction } from "./action.ts";
+import { reportNotReadAction, type SyncAction } from "./action.ts";
 import { planSyncAction } from "./plan.ts";
 import type { SyncRules } from "./rules.ts";
 
 /** A node and its file, with the action that the planner chose for them. */
-export type PlannedItem<Kind extends SyncAction["kind"] = SyncAction["kind"]> = SyncFacts & {
+export type PlannedSyncItem<Kind extends SyncAction["kind"] = SyncAction["kind"]> = SyncFacts & {
   action: SyncAction & { kind: Kind };
   /** Absent for actions that change neither the file nor the node. */
   step?: SyncStep;
@@ -24,9 +24,9 @@ export function reusableFileName(node: Node, { entry, file }: SyncFacts): string
 /** The file to name in a step or a report. */
 function fileToName(facts: SyncFacts, action: SyncAction): string {
   const { node, entry, file, change } = facts;
-  if (node && action.kind === "write") return reusableFileName(node, facts) ?? fileForNode(node);
+  if (node && action.kind === "write") return reusableFileName(node, facts) ?? filePathForNode(node);
   const blocked = change?.kind === "unreadable" ? change.blocked : undefined;
-  return file?.path ?? entry?.displacedFrom ?? entry?.file ?? blocked ?? (node ? fileForNode(node) : "");
+  return file?.path ?? entry?.displacedFrom ?? entry?.file ?? blocked ?? (node ? filePathForNode(node) : "");
 }
 
 function stepOf(facts: SyncFacts, action: SyncAction): SyncStep | undefined {
@@ -43,7 +43,7 @@ function stepOf(facts: SyncFacts, action: SyncAction): SyncStep | undefined {
  */
 export function planSyncBatch(items: SyncFacts[], rules: SyncRules, claimedAliases: Map<string, string>) {
   const reports: FileReport[] = [];
-  const planned = items.map((facts): PlannedItem => {
+  const planned = items.map((facts): PlannedSyncItem => {
     const { node, entry, change } = facts;
     let action = planSyncAction(facts, rules);
     const atFormerPath = change?.kind === "edited" && change.atFormerPath;
@@ -52,7 +52,7 @@ export function planSyncBatch(items: SyncFacts[], rules: SyncRules, claimedAlias
       const first = claimedAliases.get(alias);
       const cause = `${first} has the same alias, "${alias}"`;
       if (first === undefined) claimedAliases.set(alias, fileToName(facts, action));
-      else action = reportNotRead("unreadable", cause, "Rename one of the two");
+      else action = reportNotReadAction("unreadable", cause, "Rename one of the two");
     }
     if (action.kind === "report") {
       const isNodesFile = (entry !== undefined && !atFormerPath) || action.state !== "new";

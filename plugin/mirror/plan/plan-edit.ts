@@ -1,10 +1,10 @@
-import { type Node, type NodeInput, timestamp } from "../../core/index.ts";
-import { fileForNode } from "../../format/index.ts";
+import { isoTimestamp, type Node, type NodeInput } from "../../core/index.ts";
+import { filePathForNode } from "../../format/index.ts";
 import type { FileState } from "../archive/file-state.ts";
-import { contentOf, differingParts, type NodeContent, sameContent } from "../content.ts";
+import { differingParts, type NodeContent, pickNodeContent, sameContent } from "../content.ts";
 import type { SyncMode } from "../options.ts";
 import type { EditedFile, NewFile, SyncFacts } from "../sync-facts.ts";
-import { type ReadAction, reportNotRead, type SyncAction, writeAction } from "./action.ts";
+import { type ReadFileAction, reportNotReadAction, type SyncAction, writeFileAction } from "./action.ts";
 import { mergeVersions } from "./merge.ts";
 import { expectedFileRevision, isLaterRevision, isOutdatedCopy } from "./merge-base.ts";
 import type { SyncRules } from "./rules.ts";
@@ -17,7 +17,7 @@ export function refuseTakenAlias(change: EditedFile | NewFile, rules: SyncRules)
   if (!aliasOwner || rules.leavingAlias.has(aliasOwner.uuid)) return undefined;
   const { alias } = change.kind === "new" ? change.input : change.content;
   const remedy = "Give the file another name or offprint.alias, or change that node's alias";
-  return reportNotRead("unreadable", `the alias "${alias}" belongs to node ${aliasOwner.id}`, remedy);
+  return reportNotReadAction("unreadable", `the alias "${alias}" belongs to node ${aliasOwner.id}`, remedy);
 }
 
 function isFileNewer({ node, entry, file }: EditFacts, now: number): boolean {
@@ -31,7 +31,7 @@ function modifiedTime(facts: EditFacts, now: number): string {
   const isFromAnotherCms = isLaterRevision(edit.fileRevision, expectedFileRevision(facts));
   if (isFromAnotherCms && edit.page.modified) return edit.page.modified;
   // Use the file's own time, so that a second save made while this one is being read still counts as newer.
-  return timestamp(file.mtimeMs >= Date.parse(node.modified) && file.mtimeMs <= now ? file.mtimeMs : now);
+  return isoTimestamp(file.mtimeMs >= Date.parse(node.modified) && file.mtimeMs <= now ? file.mtimeMs : now);
 }
 
 function inputsFor({ node, edit }: EditFacts, content: NodeContent, modified: string): NodeInput[] {
@@ -58,33 +58,38 @@ function planUnreadEdit(facts: EditFacts, nodeSaved: boolean, rules: SyncRules):
   const { remedies } = rules;
   if (node.trashed) {
     const remedy = `Run ${remedies.restore} to bring it back, or remove the file`;
-    return reportNotRead("new", `node ${node.id} is in the trash`, remedy);
+    return reportNotReadAction("new", `node ${node.id} is in the trash`, remedy);
   }
   if (edit.atFormerPath) {
     const remedy = `Run ${remedies.syncNewer} to merge it, or remove it`;
-    return reportNotRead("new", `it is an old copy of ${entry?.file ?? fileForNode(node)}`, remedy);
+    return reportNotReadAction("new", `it is an old copy of ${entry?.file ?? filePathForNode(node)}`, remedy);
   }
   if (nodeSaved || rules.intent === "export")
-    return writeAction(nodeSaved ? "the node was saved" : describeEdit(facts), { keepCopy: true });
+    return writeFileAction(nodeSaved ? "the node was saved" : describeEdit(facts), { keepCopy: true });
   const state = edit.moved ? "moved" : "edited";
   if (node.managedBy) {
     const cause = `${describeEdit(facts)}, but ${node.managedBy} keeps this node current`;
     const remedy = `Edit it there; ${remedies.export} replaces the file and keeps a copy`;
-    return reportNotRead(state, cause, remedy);
+    return reportNotReadAction(state, cause, remedy);
   }
   if (isLaterRevision(edit.fileRevision, node.revision)) {
     const cause = `the file is at revision ${edit.fileRevision} and the database only at ${node.revision}`;
-    return reportNotRead(state, cause, `Run ${remedies.restore} to bring the database up to date`);
+    return reportNotReadAction(state, cause, `Run ${remedies.restore} to bring the database up to date`);
   }
-  return reportNotRead(state, `${describeEdit(facts)}, and the mode is passive`, readOrReplace(rules));
+  return reportNotReadAction(state, `${describeEdit(facts)}, and the mode is passive`, readOrReplace(rules));
 }
 
-function planBothChanged(facts: EditFacts, base: NodeContent, mode: SyncMode, rules: SyncRules): ReadAction {
+function planBothChanged(
+  facts: EditFacts,
+  base: NodeContent,
+  mode: SyncMode,
+  rules: SyncRules,
+): ReadFileAction {
   const { entry, edit } = facts;
   const { content: file, atFormerPath } = edit;
   // A node in the trash has given up its alias, so it comes back where its file is.
   const node = facts.node.trashed && !atFormerPath ? { ...facts.node, alias: file.alias } : facts.node;
-  const versions = { base, cms: contentOf(node), file };
+  const versions = { base, cms: pickNodeContent(node), file };
   const reason = isOutdatedCopy(edit)
     ? "the file was saved from an outdated copy"
     : "both the node and the file changed";
@@ -107,7 +112,7 @@ function planBothChanged(facts: EditFacts, base: NodeContent, mode: SyncMode, ru
   return {
     kind: sameContent(content, file) && !atFormerPath ? "read" : "merge",
     reason,
-    inputs: inputsFor(facts, content, timestamp(rules.now)),
+    inputs: inputsFor(facts, content, isoTimestamp(rules.now)),
     conflict: overlaps.length > 0 ? { versions, overlaps, live, merged: true } : undefined,
   };
 }
@@ -122,11 +127,11 @@ function planByMode(facts: EditFacts, mode: SyncMode, rules: SyncRules): SyncAct
   if (edit.dropped.length === 0 && edit.redirects.length === 0 && !atFormerPath && !node.trashed) {
     if (sameContent(content, node)) {
       const isBehind = entry !== undefined && nodeSaved && edit.fileRevision !== node.revision;
-      return isBehind ? writeAction("the node was saved") : { kind: "adopt" };
+      return isBehind ? writeFileAction("the node was saved") : { kind: "adopt" };
     }
     if (base && sameContent(content, base) && (nodeSaved || mode !== "passive")) {
       const reason = nodeSaved ? "the node was saved" : "the file is an outdated copy with no edit in it";
-      return writeAction(reason, { keepCopy: edit.extracted });
+      return writeFileAction(reason, { keepCopy: edit.extracted });
     }
   }
   if (mode === "passive") return planUnreadEdit(facts, nodeSaved, rules);
@@ -138,7 +143,7 @@ function planByMode(facts: EditFacts, mode: SyncMode, rules: SyncRules): SyncAct
   if (mode === "newer" && !edit.moved && !node.trashed && !isFileNewer(facts, rules.now)) {
     if (nodeSaved || rules.intent === "export") return planUnreadEdit(facts, nodeSaved, rules);
     const cause = `${describeEdit(facts)}, but its time is before its node was last saved`;
-    return reportNotRead("edited", cause, readOrReplace(rules));
+    return reportNotReadAction("edited", cause, readOrReplace(rules));
   }
   const inputs = inputsFor(facts, content, modifiedTime(facts, rules.now));
   return { kind: "read", reason: describeEdit(facts), inputs };

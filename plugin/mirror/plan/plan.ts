@@ -1,8 +1,14 @@
 /** The mode table of docs/modes.md, as a pure function from facts to an action. */
 import type { Node } from "../../core/index.ts";
-import { isArchived, type SyncMode } from "../options.ts";
+import { type SyncMode, shouldBeArchived } from "../options.ts";
 import type { NewFile, SyncFacts } from "../sync-facts.ts";
-import { NO_ACTION, reportAction, reportNotRead, type SyncAction, writeAction } from "./action.ts";
+import {
+  NO_SYNC_ACTION,
+  reportFileAction,
+  reportNotReadAction,
+  type SyncAction,
+  writeFileAction,
+} from "./action.ts";
 import { planEditedFile, refuseTakenAlias } from "./plan-edit.ts";
 import type { SyncRules } from "./rules.ts";
 
@@ -16,17 +22,18 @@ function modeFor(node: Node | undefined, { intent, mode }: SyncRules): SyncMode 
 
 function planMissingFile({ node, entry }: SyncFacts, rules: SyncRules): SyncAction {
   const { intent, deletions, remedies } = rules;
-  if (!node || !isArchived(node, rules)) return entry ? { kind: "forget" } : NO_ACTION;
-  if (!entry) return writeAction("the node has no file yet");
-  if (entry.revision !== node.revision) return writeAction("the node was saved");
-  if (intent === "export" || modeFor(node, rules) === "passive") return writeAction("the file is missing");
-  if (intent === "restore") return NO_ACTION;
+  if (!node || !shouldBeArchived(node, rules)) return entry ? { kind: "forget" } : NO_SYNC_ACTION;
+  if (!entry) return writeFileAction("the node has no file yet");
+  if (entry.revision !== node.revision) return writeFileAction("the node was saved");
+  if (intent === "export" || modeFor(node, rules) === "passive")
+    return writeFileAction("the file is missing");
+  if (intent === "restore") return NO_SYNC_ACTION;
   if (deletions.kind === "hold" || (entry.deletionHeld && !rules.confirmDeletes)) {
     const why = deletions.kind === "hold" ? deletions.why : "it went together with many others";
     const message = `missing, but its node stays, because ${why}. Put it back, run ${remedies.export} to write it again, or run ${remedies.confirmDeletes} to move the node to the trash.`;
     return { kind: "report", state: "missing", message, holdDeletion: true };
   }
-  return deletions.kind === "wait" ? NO_ACTION : { kind: "trash", reason: "the file was deleted" };
+  return deletions.kind === "wait" ? NO_SYNC_ACTION : { kind: "trash", reason: "the file was deleted" };
 }
 
 /** A copy may date from before its original was unpublished, so it is public only if the original surely is. */
@@ -41,14 +48,14 @@ function planNewFile(newFile: NewFile, rules: SyncRules): SyncAction {
   const bothSay = `(both say urn:uuid:${copyOf})`;
   if (rules.intent === "export" || modeFor(undefined, rules) === "passive") {
     const cause = copyOf ? `it is a copy of another file ${bothSay}` : "it belongs to no node";
-    return reportNotRead("new", cause, `Run ${rules.remedies.restore} to make it a node, or remove it`);
+    return reportNotReadAction("new", cause, `Run ${rules.remedies.restore} to make it a node, or remove it`);
   }
   const madeDraft = mustBecomeDraft(newFile);
   const input = madeDraft ? { ...newFile.input, status: "draft" as const } : newFile.input;
   const { type = "page", status = "published", managedBy = null } = input;
-  if (!isArchived({ type, status, managedBy, trashed: false }, rules)) {
+  if (!shouldBeArchived({ type, status, managedBy, trashed: false }, rules)) {
     const cause = `the settings leave nodes like this (${type}, ${status}) out of the archive`;
-    return reportNotRead("new", cause, CHANGE_SETTINGS);
+    return reportNotReadAction("new", cause, CHANGE_SETTINGS);
   }
   const reason = copyOf ? `the file is a copy of another ${bothSay}` : "the file is new";
   const inputs = earlier ? [earlier, input] : [input];
@@ -65,38 +72,42 @@ function planUnwantedFile({ node, change }: SyncFacts, rules: SyncRules): SyncAc
   if (!node && rules.intent === "restore" && change?.kind === "new") return planNewFile(change, rules);
   if (node || !rules.holdOrphans) return { kind: "retire", reason: "the node was deleted" };
   const message = `its node is one of many that are gone from the database. Run ${rules.remedies.restore} to bring them back, or ${rules.remedies.confirmDeletes} to move their files to the trash.`;
-  return reportAction("new", message);
+  return reportFileAction("new", message);
 }
 
 function planUnchangedFile(node: Node, { entry }: SyncFacts, rules: SyncRules): SyncAction {
-  const write = (reason: string): SyncAction => writeAction(reason, { keepCopy: entry?.needsKeptCopy });
+  const write = (reason: string): SyncAction => writeFileAction(reason, { keepCopy: entry?.needsKeptCopy });
   if (entry && entry.revision !== node.revision) return write("the node was saved");
   if (entry?.stale) return write("its name or its links are out of date");
   if (rules.missingSource.has(node.uuid)) return write("its typed source is missing");
   if (rules.intent === "export" && entry?.fileRevision !== node.revision)
     return write("its metadata is behind the node's");
-  return NO_ACTION;
+  return NO_SYNC_ACTION;
 }
 
 function planBySituation(facts: SyncFacts, rules: SyncRules): SyncAction {
   const { node, entry, file, change } = facts;
   if (change?.kind === "unreadable" && change.blocked)
-    return reportAction("unreadable", `not read or written: ${change.message}`);
+    return reportFileAction("unreadable", `not read or written: ${change.message}`);
   if (!file) return planMissingFile(facts, rules);
-  const isWanted = node !== undefined && isArchived(node, rules);
+  const isWanted = node !== undefined && shouldBeArchived(node, rules);
   const atFormerPath = change?.kind === "edited" && change.atFormerPath;
   if (entry && !isWanted && !atFormerPath) return planUnwantedFile(facts, rules);
   if (change?.kind === "unreadable") {
     const nodeSaved = entry !== undefined && entry.revision !== node?.revision;
     return isWanted && (nodeSaved || rules.intent === "export")
-      ? writeAction("the file could not be read", { keepCopy: true })
-      : reportAction("unreadable", `not read: ${change.message}`);
+      ? writeFileAction("the file could not be read", { keepCopy: true })
+      : reportFileAction("unreadable", `not read: ${change.message}`);
   }
   if (change?.kind === "new") return planNewFile(change, rules);
-  if (!node) return NO_ACTION;
+  if (!node) return NO_SYNC_ACTION;
   if (!change) return planUnchangedFile(node, facts, rules);
-  if (!isArchived({ ...node, trashed: false }, rules))
-    return reportNotRead("new", `the settings leave node ${node.id} out of the archive`, CHANGE_SETTINGS);
+  if (!shouldBeArchived({ ...node, trashed: false }, rules))
+    return reportNotReadAction(
+      "new",
+      `the settings leave node ${node.id} out of the archive`,
+      CHANGE_SETTINGS,
+    );
   return planEditedFile({ node, entry, file, edit: change }, modeFor(node, rules), rules);
 }
 
@@ -105,16 +116,16 @@ export function planSyncAction(facts: SyncFacts, rules: SyncRules): SyncAction {
   const { intent, remedies } = rules;
   const action = planBySituation(facts, rules);
   if (intent === "restore" && (action.kind === "write" || action.kind === "retire")) {
-    if (facts.change?.kind !== "unreadable") return NO_ACTION;
-    return reportAction("unreadable", `not read: ${facts.change.message}`);
+    if (facts.change?.kind !== "unreadable") return NO_SYNC_ACTION;
+    return reportFileAction("unreadable", `not read: ${facts.change.message}`);
   }
   if (intent === "export" && "inputs" in action) {
     const message = `not written: it has an outside edit that has not been read yet. Run ${remedies.sync}.`;
-    return reportAction("edited", message);
+    return reportFileAction("edited", message);
   }
   if (rules.archiveGone && action.kind === "write") {
     const message = `not written: the archive folder is gone or empty. Mount it again, or run ${remedies.export} to start it afresh.`;
-    return reportAction("unwritten", message);
+    return reportFileAction("unwritten", message);
   }
   return action;
 }

@@ -28,7 +28,7 @@ export interface SyncRequest {
 }
 
 /** A run that no person asked for. It trashes no node at first sight: its file may be in the middle of a rename. */
-export const BACKGROUND_SYNC: SyncRequest = { intent: "sync", previouslyMissing: new Set() };
+export const BACKGROUND_SYNC_REQUEST: SyncRequest = { intent: "sync", previouslyMissing: new Set() };
 
 /** What a full scan learns about the archive as a whole. The sets hold uuids. */
 export interface ArchiveOverview {
@@ -85,7 +85,7 @@ export function isArchiveGone({ hasMarker, pageFiles, entries }: ArchiveOverview
 }
 
 /** Returns true if this run reads outside edits into nodes. */
-export function runReadsFiles({ intent, mode }: SyncRequest, options: ArchiveOptions): boolean {
+export function doesRunReadFiles({ intent, mode }: SyncRequest, options: ArchiveOptions): boolean {
   return intent === "restore" || (intent === "sync" && (mode ?? options.mode ?? "passive") !== "passive");
 }
 
@@ -105,7 +105,7 @@ export function syncRulesFor(
     remedies,
     deletions,
     holdOrphans: isGuarded && (scan.nodes === 0 || scan.orphans > MASS_DELETION_LIMIT),
-    archiveGone: isGuarded && isArchiveGone(scan) && runReadsFiles(request, options),
+    archiveGone: isGuarded && isArchiveGone(scan) && doesRunReadFiles(request, options),
     justSaved: new Set(request.because === "saved" ? request.only : []),
     leavingAlias: new Set([...(scan?.leavingAlias ?? [])].filter(isReallyLeaving)),
     missingSource: scan?.missingSource ?? new Set(),

@@ -1,5 +1,5 @@
 import { originalOfConflictCopy } from "../../format/index.ts";
-import type { EntryTable } from "../ledger/entries.ts";
+import type { LedgerEntryTable } from "../ledger/entries.ts";
 import type { FileReport } from "../ledger/reports.ts";
 import { type DeclaredFile, isAtDeclaredPath } from "./peek-identity.ts";
 
@@ -13,7 +13,7 @@ export function conflictCopyMessage(original: string): string {
 }
 
 /** Reports each copy on the node that it was made from. */
-export async function reportConflictCopies(entries: EntryTable, copies: DeclaredFile[]) {
+export async function reportConflictCopies(entries: LedgerEntryTable, copies: DeclaredFile[]) {
   const originalOf = (file: string): string => originalOfConflictCopy(file) ?? file;
   const byUuid = await entries.byUuids(copies.flatMap(({ uuid }) => uuid ?? []));
   const byFile = await entries.byFiles(copies.map(({ file }) => originalOf(file)));
@@ -25,7 +25,10 @@ export async function reportConflictCopies(entries: EntryTable, copies: Declared
 }
 
 /** Reports published nodes that were made from a conflict copy, which an earlier release could do. */
-export async function reportPublishedCopies(entries: EntryTable, uuids: string[]): Promise<FileReport[]> {
+export async function reportLiveConflictCopies(
+  entries: LedgerEntryTable,
+  uuids: string[],
+): Promise<FileReport[]> {
   return [...(await entries.byUuids(uuids)).values()]
     .filter(({ declaredUuid }) => declaredUuid !== undefined)
     .map(({ file, uuid, id }) => ({

@@ -2,16 +2,22 @@ import type { Node } from "../../core/index.ts";
 import { aliasFromFile, fileMatchesAlias, normaliseAlias, sitePathOfFile } from "../../format/index.ts";
 import { versionHash } from "../archive/file-state.ts";
 import type { GitIndex } from "../archive/git.ts";
-import { comparisonKeyFor, contentOf, type NodeContent, pickBody } from "../content.ts";
+import { createHtmlComparisonKey, type NodeContent, pickBody, pickNodeContent } from "../content.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
 import type { MirrorContext } from "../options.ts";
 import { chooseMergeBase, isOutdatedCopy } from "../plan/merge-base.ts";
 import type { EditedFile } from "../sync-facts.ts";
-import { type FileContents, fileRemarks } from "./new-file.ts";
-import { bodyFromPage, bodyOfSource, chooseTitle, isSourceOf, metadataFromPage } from "./page-content.ts";
-import { linksOfSource } from "./site-links.ts";
+import { fileRemarks, type ResolvedFile } from "./new-file.ts";
+import {
+  bodyFromPage,
+  bodyOfTypedSource,
+  chooseTitle,
+  isTypedSourceOf,
+  metadataFromPage,
+} from "./page-content.ts";
+import { linksOfTypedSource } from "./site-links.ts";
 
-interface EditedFileInput extends FileContents {
+interface EditedFileInput extends ResolvedFile {
   node: Node;
   entry: LedgerEntry | undefined;
   atFormerPath: boolean;
@@ -62,7 +68,7 @@ export async function describeEditedFile(
   const ownPage = page.uuid === undefined || page.uuid === node.uuid ? page : undefined;
   const fileRevision = ownPage?.revision ?? null;
   const { mergeBase, lastRead, namedRevision } = await findMergeBase(context, input, fileRevision);
-  mergeBase.base &&= contentOf(mergeBase.base);
+  mergeBase.base &&= pickNodeContent(mergeBase.base);
   const known = mergeBase.base ?? node;
   const origin = lastRead?.content ?? namedRevision ?? known;
 
@@ -75,9 +81,9 @@ export async function describeEditedFile(
   const isAliasEdited = declared !== undefined && declared !== declaredBefore;
   const alias = moved ? aliasAfterMove(input, declared) : isAliasEdited ? declared : known.alias;
 
-  const source = ownPage && input.source && isSourceOf(input.source, page) ? input.source : undefined;
-  const keyOf = await comparisonKeyFor(context.host, node.alias, [siteHtml, node, known]);
-  const sameBody = file.hash === entry?.hash ? pickBody(known) : source && bodyOfSource(source);
+  const source = ownPage && input.source && isTypedSourceOf(input.source, page) ? input.source : undefined;
+  const keyOf = await createHtmlComparisonKey(context.host, node.alias, [siteHtml, node, known]);
+  const sameBody = file.hash === entry?.hash ? pickBody(known) : source && bodyOfTypedSource(source);
   const { dropped, ...body } = sameBody
     ? { ...sameBody, dropped: [] }
     : bodyFromPage(page, siteHtml.html, [known, node], keyOf);
@@ -101,7 +107,7 @@ export async function describeEditedFile(
     keyOf,
     dropped,
     remarks: sameBody ? page.notes : fileRemarks(input),
-    links: source && !moved ? linksOfSource(source, node.alias, file.path) : siteHtml.links,
+    links: source && !moved ? linksOfTypedSource(source, node.alias, file.path) : siteHtml.links,
     hasSource: source !== undefined,
   };
 }

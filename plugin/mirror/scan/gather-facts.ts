@@ -1,18 +1,24 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { errorMessage, type Node, OffprintError, type Status } from "../../core/index.ts";
-import { canonicalPath, fileForNode, fileMatchesAlias, type ParsedPage } from "../../format/index.ts";
+import {
+  canonicalPath,
+  fileMatchesAlias,
+  filePathForNode,
+  type ParsedPage,
+  sitePathOfNode,
+} from "../../format/index.ts";
 import { type FileState, readFileState, versionHash } from "../archive/file-state.ts";
 import type { ConfinedFolder } from "../archive/folder.ts";
 import type { GitIndex } from "../archive/git.ts";
-import { isSourceDamaged, readSnapshot, readTypedSource } from "../archive/sidecars.ts";
+import { isTypedSourceDamaged, readSnapshot, readTypedSource } from "../archive/sidecars.ts";
 import type { MirrorContext } from "../options.ts";
 import type { NewFile, SyncFacts } from "../sync-facts.ts";
 import { describeEditedFile } from "./edited-file.ts";
 import { describeNewFile } from "./new-file.ts";
 import type { NodeFilePair } from "./pair.ts";
 import { type ParserName, parsePageFile } from "./parse-file.ts";
-import { peekIdentity } from "./peek-identity.ts";
-import { type LinkContext, toSiteHtml } from "./site-links.ts";
+import { peekDeclaredIdentity } from "./peek-identity.ts";
+import { type FileLinkContext, toHtmlWithSitePaths } from "./site-links.ts";
 
 interface GatherOptions {
   context: MirrorContext;
@@ -44,7 +50,7 @@ function isAtFormerPath(page: ParsedPage, file: FileState, { node, entry }: Sync
   return !isLive && entry.versions.includes(version) && [...node.formerAliases, null].some(isAt);
 }
 
-function linkContextFor({ context, folder }: GatherOptions, node: Node | undefined): LinkContext {
+function linkContextFor({ context, folder }: GatherOptions, node: Node | undefined): FileLinkContext {
   return {
     node,
     exists: (file) => folder.has(file),
@@ -52,7 +58,7 @@ function linkContextFor({ context, folder }: GatherOptions, node: Node | undefin
       // Most file names spell their alias. Looking up only the others saves a restore one query for each file.
       const toLookUp = node ? files : files.filter((file) => /^node\/|~[0-9a-f]{8}[./]/.test(file));
       const entries = await context.ledger.entries.byFiles(toLookUp);
-      return new Map([...entries].map(([file, { id, alias }]) => [file, alias ?? `node/${id}`]));
+      return new Map([...entries].map(([file, entry]) => [file, sitePathOfNode(entry)]));
     },
   };
 }
@@ -69,7 +75,7 @@ async function readChange(
     const { page, extracted } = await parsePageFile(file, facts.entry, parser, context.options);
     const atFormerPath = isAtFormerPath(page, file, original);
     const { node, entry } = atFormerPath ? original : facts;
-    const siteHtml = await toSiteHtml(page, file.path, linkContextFor(options, node));
+    const siteHtml = await toHtmlWithSitePaths(page, file.path, linkContextFor(options, node));
     const sourceUuid = page.uuid ?? node?.uuid;
     const source = sourceUuid ? readTypedSource(folder, sourceUuid) : undefined;
     const contents = { page, extracted, file, siteHtml, source };
@@ -79,7 +85,7 @@ async function readChange(
     }
     const uuid = pair.original ? undefined : (pair.uuid ?? page.uuid);
     const snapshot = readSnapshot(folder, file.path);
-    const isDamaged = !source && uuid !== undefined && isSourceDamaged(folder, uuid);
+    const isDamaged = !source && uuid !== undefined && isTypedSourceDamaged(folder, uuid);
     return { ...facts, change: describeNewFile({ ...contents, uuid, snapshot, isSourceDamaged: isDamaged }) };
   } catch (error) {
     if (!(error instanceof OffprintError)) throw error;
@@ -91,7 +97,7 @@ async function readChange(
 function needsFullScan({ node, entry, file }: SyncFacts, { afterDeletion }: GatherOptions): boolean {
   if (!entry) return file !== undefined;
   if (!file || (!node && !afterDeletion)) return true;
-  const claimed = file.hash === entry.hash || !file.bytes ? undefined : peekIdentity(file.bytes).uuid;
+  const claimed = file.hash === entry.hash || !file.bytes ? undefined : peekDeclaredIdentity(file.bytes).uuid;
   return ![undefined, entry.uuid, entry.declaredUuid].includes(claimed);
 }
 
@@ -141,7 +147,7 @@ export async function gatherSyncFacts(options: GatherOptions, pairs: NodeFilePai
   const storedFacts = (uuid = ""): SyncFacts => ({ node: nodes.get(uuid), entry: entries.get(uuid) });
   const expectedPath = ({ node, entry }: SyncFacts): string | undefined => {
     if (entry) return displaced.has(entry.uuid) ? undefined : entry.file;
-    return node && !afterScan ? fileForNode(node) : undefined;
+    return node && !afterScan ? filePathForNode(node) : undefined;
   };
 
   const gather = async (pair: NodeFilePair): Promise<SyncFacts | undefined> => {

@@ -1,28 +1,28 @@
 import { randomUUID } from "node:crypto";
-import { timestamp } from "../../core/index.ts";
+import { isoTimestamp } from "../../core/index.ts";
 import { aliasFromFile, fileMatchesAlias, normaliseAlias, sitePathOfFile } from "../../format/index.ts";
-import { cleanLine, filterForFormat, filterHtml } from "../../html/index.ts";
+import { filterForFormat, filterHtml, toXmlSafeLine } from "../../html/index.ts";
 import type { FileState } from "../archive/file-state.ts";
 import { type NodeSnapshot, type TypedSource, typedSourcePath } from "../archive/sidecars.ts";
 import type { NewFile, ParsedFile } from "../sync-facts.ts";
-import { bodyFromPage, bodyOfSource, chooseTitle, isSourceOf } from "./page-content.ts";
-import { linksOfSource, type SiteHtml } from "./site-links.ts";
+import { bodyFromPage, bodyOfTypedSource, chooseTitle, isTypedSourceOf } from "./page-content.ts";
+import { type HtmlWithSitePaths, linksOfTypedSource } from "./site-links.ts";
 
 /** A parsed file, with its links turned into site paths and with its typed source. */
-export interface FileContents extends ParsedFile {
+export interface ResolvedFile extends ParsedFile {
   file: FileState;
-  siteHtml: SiteHtml;
+  siteHtml: HtmlWithSitePaths;
   source?: TypedSource;
 }
 
-interface NewFileInput extends FileContents {
+interface NewFileInput extends ResolvedFile {
   /** The uuid for the new node. Absent for a copy, which gets a random one. */
   uuid?: string;
   isSourceDamaged?: boolean;
   snapshot?: NodeSnapshot;
 }
 
-export function fileRemarks({ page, siteHtml }: FileContents): string[] {
+export function fileRemarks({ page, siteHtml }: ResolvedFile): string[] {
   const links = siteHtml.unserved.slice(0, 5).join(", ");
   if (!links) return page.notes;
   return [...page.notes, `it links to ${links}, which the site does not serve. Put uploads under files/.`];
@@ -45,15 +45,15 @@ export function describeNewFile(facts: NewFileInput): NewFile {
   const copyOf = page.uuid !== uuid ? page.uuid : undefined;
   // A copy must not take over its original's id, revision or aliases.
   const ownPage = copyOf === undefined ? page : undefined;
-  const source = ownPage && facts.source && isSourceOf(facts.source, page) ? facts.source : undefined;
+  const source = ownPage && facts.source && isTypedSourceOf(facts.source, page) ? facts.source : undefined;
 
   const declared = { id: page.id ?? 0, alias: normaliseAlias(ownPage?.alias) };
   const alias =
     ownPage && fileMatchesAlias(file.path, declared) ? declared.alias : aliasFromFile(file.path, declared);
   const { dropped, ...body } = source
-    ? { ...bodyOfSource(source), dropped: [] }
+    ? { ...bodyOfTypedSource(source), dropped: [] }
     : bodyFromPage(page, siteHtml.html);
-  const fileTime = timestamp(Math.min(file.mtimeMs, Date.now()));
+  const fileTime = isoTimestamp(Math.min(file.mtimeMs, Date.now()));
   const { type, status, author, language, description, terms, fields } = page;
   const metadata = { type, status, author, language, description, terms, fields };
   const input: NewFile["input"] = {
@@ -64,13 +64,13 @@ export function describeNewFile(facts: NewFileInput): NewFile {
     id: ownPage?.id,
     revision: ownPage?.revision,
     managedBy: ownPage?.managedBy,
-    title: chooseTitle(page) ?? cleanLine(sitePathOfFile(file.path).replace(/.*\//, "")),
+    title: chooseTitle(page) ?? toXmlSafeLine(sitePathOfFile(file.path).replace(/.*\//, "")),
     created: page.created ?? page.modified ?? fileTime,
     modified: ownPage?.modified ?? fileTime,
     formerAliases: [...(ownPage?.formerAliases ?? []), ...(declared.alias === null ? [] : [declared.alias])],
   };
   const remarks = source ? page.notes : fileRemarks(facts);
-  const links = source ? linksOfSource(source, alias, file.path) : siteHtml.links;
+  const links = source ? linksOfTypedSource(source, alias, file.path) : siteHtml.links;
   const read = { page, extracted, dropped, remarks, links, fileRevision: ownPage?.revision ?? null };
   const newFile: NewFile = { ...read, kind: "new", input, copyOf, hasSource: source !== undefined };
 
@@ -84,6 +84,6 @@ export function describeNewFile(facts: NewFileInput): NewFile {
     return { ...newFile, remarks: [...remarks, lostSourceMessage(uuid, facts.isSourceDamaged)] };
   const oldSource = ownPage && !source && facts.source?.format === page.format ? facts.source : undefined;
   if (!oldSource || oldSource.body === oldSource.html) return newFile;
-  const earlier = { ...input, ...bodyOfSource(oldSource) };
+  const earlier = { ...input, ...bodyOfTypedSource(oldSource) };
   return { ...newFile, earlier, remarks: [...remarks, becameHtmlMessage(oldSource.format)] };
 }

@@ -4,7 +4,7 @@ import type { ParsedPage } from "../../format/index.ts";
 import {
   filterForFormat,
   filterHtml,
-  type HtmlKeyFunction,
+  type HtmlComparisonKeyOf,
   htmlFingerprint,
   rewriteLinks,
 } from "../../html/index.ts";
@@ -36,7 +36,7 @@ export function chooseTitle(
 }
 
 /** Returns true if the file's content has not been edited since it was written from `source`. */
-export function isSourceOf(source: TypedSource, page: ParsedPage): boolean {
+export function isTypedSourceOf(source: TypedSource, page: ParsedPage): boolean {
   // The file's declared format decides the filter, whatever a sidecar says.
   if (page.format === undefined ? source.format === "full_html" : page.format !== source.format) return false;
   const written = new Map(source.links);
@@ -44,7 +44,7 @@ export function isSourceOf(source: TypedSource, page: ParsedPage): boolean {
   return html === page.html || htmlFingerprint(html) === htmlFingerprint(page.html);
 }
 
-export function bodyOfSource({ format, body, html }: TypedSource): NodeBody {
+export function bodyOfTypedSource({ format, body, html }: TypedSource): NodeBody {
   return { format, body, html: filterHtml(html, filterForFormat(format)).html };
 }
 
@@ -53,7 +53,7 @@ export function bodyFromPage(
   page: ParsedPage,
   siteHtml: string,
   known: NodeBody[] = [],
-  keyOf: HtmlKeyFunction = htmlFingerprint,
+  keyOf: HtmlComparisonKeyOf = htmlFingerprint,
 ): NodeBody & { dropped: string[] } {
   const format = filterForFormat(page.format ?? "filtered_html");
   const candidates = known.filter(

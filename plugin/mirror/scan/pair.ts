@@ -1,5 +1,5 @@
 import { sitePathOfFile } from "../../format/index.ts";
-import type { EntrySummary, LedgerEntry } from "../ledger/entries.ts";
+import type { LedgerEntry, LedgerEntrySummary } from "../ledger/entries.ts";
 import { type DeclaredFile, isAtDeclaredPath } from "./peek-identity.ts";
 
 /** A file that is new to the ledger or may have changed. */
@@ -8,7 +8,7 @@ export interface ScannedFile extends DeclaredFile {
 }
 
 /** The part of a ledger entry that pairing needs. If no file was scanned, the summary alone is enough. */
-export type TrackedFile = EntrySummary & Partial<Pick<LedgerEntry, "hash" | "declaredUuid">>;
+export type TrackedFile = LedgerEntrySummary & Partial<Pick<LedgerEntry, "hash" | "declaredUuid">>;
 
 /** A node and a file that belong together. A new file has no node, and a node may have no file. */
 export interface NodeFilePair {

@@ -32,7 +32,7 @@ function attribute(tag: string, pattern: RegExp | undefined): string | undefined
  * Finds a file's identity without parsing it, so that moves and copies can be told apart before any file
  * is read in full. It also works on files that the reader will refuse, which keeps their nodes out of the trash.
  */
-export function peekIdentity(bytes: Buffer): DeclaredIdentity {
+export function peekDeclaredIdentity(bytes: Buffer): DeclaredIdentity {
   const body = bytes.indexOf("\n</head>\n<body>\n");
   const start = bytes.subarray(0, Math.min(body < 0 ? bytes.length : body, 1 << 20));
   // Removing the zero bytes turns the ASCII characters of UTF-16 into plain ASCII.

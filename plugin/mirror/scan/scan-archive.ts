@@ -1,19 +1,19 @@
 import { basename } from "node:path";
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { errorMessage } from "../../core/index.ts";
-import { fileForNode, fileMatchesAlias, originalOfConflictCopy } from "../../format/index.ts";
+import { fileMatchesAlias, filePathForNode, originalOfConflictCopy } from "../../format/index.ts";
 import { readFileState } from "../archive/file-state.ts";
 import type { ConfinedFolder } from "../archive/folder.ts";
 import { isPathBlocked, listPageFiles } from "../archive/listing.ts";
 import { hasArchiveMarker } from "../archive/marker.ts";
-import { readSnapshot, SNAPSHOTS_FOLDER, SOURCES_FOLDER, snapshotPath } from "../archive/sidecars.ts";
-import type { EntrySummary, EntryTable } from "../ledger/entries.ts";
+import { readSnapshot, SNAPSHOTS_FOLDER, snapshotPath, TYPED_SOURCES_FOLDER } from "../archive/sidecars.ts";
+import type { LedgerEntrySummary, LedgerEntryTable } from "../ledger/entries.ts";
 import type { FileReport } from "../ledger/reports.ts";
-import { isArchived, type MirrorContext } from "../options.ts";
+import { type MirrorContext, shouldBeArchived } from "../options.ts";
 import type { ArchiveOverview } from "../plan/rules.ts";
-import { isConflictCopy, reportConflictCopies, reportPublishedCopies } from "./conflict-copies.ts";
+import { isConflictCopy, reportConflictCopies, reportLiveConflictCopies } from "./conflict-copies.ts";
 import { type NodeFilePair, pairFilesWithNodes, type ScannedFile, type TrackedFile } from "./pair.ts";
-import { peekIdentity } from "./peek-identity.ts";
+import { peekDeclaredIdentity } from "./peek-identity.ts";
 
 /** Which nodes and files need a closer look, judged by file signatures and revision numbers alone. */
 export interface ArchiveScan extends ArchiveOverview {
@@ -24,7 +24,7 @@ export interface ArchiveScan extends ArchiveOverview {
   /** Files that git or a sync program left beside a page's own. They are never read, moved or deleted. */
   conflictCopies: FileReport[];
   /** Entries whose path now holds another node's file. */
-  displaced: EntrySummary[];
+  displaced: LedgerEntrySummary[];
   /** The file of each archived node, as of the ledger's count of `moves`. */
   filesByAlias: Map<string, string>;
   moves: number;
@@ -49,7 +49,7 @@ async function scanFiles(folder: ConfinedFolder, files: string[], blocked: Map<s
     try {
       const state = readFileState(folder, file);
       if (!state) continue;
-      const identity = state.bytes ? peekIdentity(state.bytes) : {};
+      const identity = state.bytes ? peekDeclaredIdentity(state.bytes) : {};
       const hasSnapshot = snapshots.size > 0 && snapshots.has(basename(snapshotPath(file)));
       const snapshot = hasSnapshot ? readSnapshot(folder, file) : undefined;
       // A copy that was read still declares its original's uuid. Its snapshot has its own.
@@ -63,7 +63,10 @@ async function scanFiles(folder: ConfinedFolder, files: string[], blocked: Map<s
 }
 
 /** Adds the hash and uuid by which a moved file is recognised. Whole entries are large, so they load in chunks. */
-async function withIdentities(entries: EntryTable, summaries: EntrySummary[]): Promise<TrackedFile[]> {
+async function withIdentities(
+  entries: LedgerEntryTable,
+  summaries: LedgerEntrySummary[],
+): Promise<TrackedFile[]> {
   const tracked: TrackedFile[] = [];
   for (let start = 0; start < summaries.length; start += 2000) {
     const some = summaries.slice(start, start + 2000);
@@ -90,7 +93,7 @@ export async function scanArchive(
   const hasMarker = hasArchiveMarker(folder);
   const listing = await listPageFiles(folder);
   const filesToScan = new Set(listing.pages.keys());
-  const changedEntries: EntrySummary[] = [];
+  const changedEntries: LedgerEntrySummary[] = [];
   for (const summary of summaries.values()) {
     if (listing.pages.get(summary.file) === summary.signature) filesToScan.delete(summary.file);
     else changedEntries.push(summary);
@@ -108,7 +111,7 @@ export async function scanArchive(
 
   const paired = new Set([...pairing.known, ...pairing.unknown, ...pairing.missing].map(({ uuid }) => uuid));
   const absent = new Set(pairing.missing.map(({ uuid }) => uuid));
-  const sources = namesIn(folder, SOURCES_FOLDER);
+  const sources = namesIn(folder, TYPED_SOURCES_FOLDER);
   const orphans = new Map(summaries);
   const counts = { nodes: 0, archived: 0, leftOut: 0 };
   const [missing, missingSource, leavingAlias] = [new Set<string>(), new Set<string>(), new Set<string>()];
@@ -125,12 +128,13 @@ export async function scanArchive(
   for await (const heads of host.heads()) {
     for (const head of heads) {
       const summary = summaries.get(head.uuid);
-      const archived = isArchived(head, options);
+      const archived = shouldBeArchived(head, options);
       orphans.delete(head.uuid);
       counts.nodes++;
       if (archived) counts.archived++;
-      else if (isArchived(head, {})) counts.leftOut++;
-      if (archived && head.alias !== null) filesByAlias.set(head.alias, summary?.file ?? fileForNode(head));
+      else if (shouldBeArchived(head, {})) counts.leftOut++;
+      if (archived && head.alias !== null)
+        filesByAlias.set(head.alias, summary?.file ?? filePathForNode(head));
       if (archived && absent.has(head.uuid)) missing.add(head.uuid);
       if (archived && head.status === "published" && summary && originalOfConflictCopy(summary.file))
         publishedCopies.push(head.uuid);
@@ -167,7 +171,7 @@ export async function scanArchive(
     })),
     conflictCopies: [
       ...(await reportConflictCopies(ledger.entries, copies)),
-      ...(await reportPublishedCopies(ledger.entries, publishedCopies)),
+      ...(await reportLiveConflictCopies(ledger.entries, publishedCopies)),
     ],
     displaced: pairing.displaced,
     orphans: orphans.size,

@@ -1,7 +1,7 @@
 import { LIMITS, type Node } from "../../core/index.ts";
 import {
-  fileForNode,
   fileMatchesAlias,
+  filePathForNode,
   isUploadPath,
   type LinkTarget,
   type ParsedPage,
@@ -11,9 +11,9 @@ import {
 } from "../../format/index.ts";
 import { linksIn, rewriteLinks } from "../../html/index.ts";
 import type { TypedSource } from "../archive/sidecars.ts";
-import type { LinkedFiles } from "../ledger/link-index.ts";
+import type { LinkedFilesByPath } from "../ledger/link-index.ts";
 
-export interface LinkContext {
+export interface FileLinkContext {
   /** The file's node, if it has one. */
   node?: Pick<Node, "alias" | "html">;
   exists(file: string): boolean;
@@ -21,23 +21,27 @@ export interface LinkContext {
   pathsOf(files: string[]): Promise<Map<string, string>>;
 }
 
-export interface SiteHtml {
+export interface HtmlWithSitePaths {
   html: string;
-  links: LinkedFiles;
+  links: LinkedFilesByPath;
   /** Relative links to things that are neither pages nor uploads, and so are not served. */
   unserved: string[];
 }
 
 /** Records, for the link index, that a link to the site path `path` is written to lead to `file`. */
-export function addLinkedFile(links: LinkedFiles, path: string | undefined, file?: string): void {
+export function addLinkedFile(links: LinkedFilesByPath, path: string | undefined, file?: string): void {
   // No node can have a path that is too long or has a NUL in it.
   if (path === undefined || path.length > LIMITS.aliasLength || path.includes("\0")) return;
   if (!file || !isUploadPath(file)) links.set(path, file);
 }
 
-export function linksOfSource(source: TypedSource, alias: string | null, file: string): LinkedFiles {
+export function linksOfTypedSource(
+  source: TypedSource,
+  alias: string | null,
+  file: string,
+): LinkedFilesByPath {
   const written = new Map(source.links);
-  const links: LinkedFiles = new Map();
+  const links: LinkedFilesByPath = new Map();
   for (const url of linksIn(source.html)) {
     const leadsTo = resolveFileLink(written.get(url) ?? url, file);
     addLinkedFile(links, resolveSiteLink(url, alias)?.path, leadsTo?.path);
@@ -53,7 +57,7 @@ async function movedTargets(
   urls: string[],
   file: string,
   writtenFor: string,
-  { node, exists, pathsOf }: LinkContext,
+  { node, exists, pathsOf }: FileLinkContext,
 ): Promise<Map<string, LinkTarget | undefined>> {
   const candidates = urls.map((url) => ({
     url,
@@ -77,17 +81,22 @@ async function movedTargets(
 }
 
 /** A page's content with its links to files turned back into site paths. */
-export async function toSiteHtml(page: ParsedPage, file: string, context: LinkContext): Promise<SiteHtml> {
+export async function toHtmlWithSitePaths(
+  page: ParsedPage,
+  file: string,
+  context: FileLinkContext,
+): Promise<HtmlWithSitePaths> {
   const declared = { id: page.id ?? 0, alias: page.alias ?? null };
   const declaresPath = page.id !== undefined || typeof page.alias === "string";
-  const writtenFor = declaresPath && !fileMatchesAlias(file, declared) ? fileForNode(declared) : undefined;
+  const writtenFor =
+    declaresPath && !fileMatchesAlias(file, declared) ? filePathForNode(declared) : undefined;
   const urls = linksIn(page.html);
   const targets =
     writtenFor === undefined
       ? new Map(urls.map((url) => [url, resolveFileLink(url, file)]))
       : await movedTargets(urls, file, writtenFor, context);
   const paths = await context.pathsOf([...targets.values()].flatMap((target) => target?.path ?? []));
-  const links: LinkedFiles = new Map();
+  const links: LinkedFilesByPath = new Map();
   const unserved = new Set<string>();
   const html = rewriteLinks(page.html, (url) => {
     const target = targets.get(url);

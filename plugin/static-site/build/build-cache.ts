@@ -8,17 +8,17 @@ import type { BuildOptions } from "./options.ts";
 import type { BuiltFile } from "./route-table.ts";
 
 /** A file that an earlier process built, as the cache records it. */
-export interface CachedFile extends BuiltFile {
+export interface CachedBuiltFile extends BuiltFile {
   /** Set for a page rule's page: the rule, and the media type that the page turned out to have. */
   rule?: { label: string; type: string };
 }
 
 /** By the key of their entry in the route table. */
-export type CachedFiles = Map<string, CachedFile>;
+export type CachedBuiltFiles = Map<string, CachedBuiltFile>;
 
 type LinkRow = [url: string, href: string | null];
 type FileRow = [key: string, version: string, file: string, size: number, mtime: number, ...FileExtras];
-type FileExtras = [linkIndexes: number[], rule?: CachedFile["rule"]];
+type FileExtras = [linkIndexes: number[], rule?: CachedBuiltFile["rule"]];
 
 const ROWS_PER_LINE = 1000;
 
@@ -30,9 +30,9 @@ function settingsHash({ layout, links, baseUrl, minify, release }: BuildOptions)
  * Reads the cache that lets a new process skip unchanged pages. The caller checks each entry
  * against the routes and the files, so the cache may be old, damaged or missing.
  */
-export async function readBuildCache(options: BuildOptions, graph: LinkGraph): Promise<CachedFiles> {
+export async function readBuildCache(options: BuildOptions, graph: LinkGraph): Promise<CachedBuiltFiles> {
   const [path, settings] = [buildCachePath(options), settingsHash(options)];
-  const cached: CachedFiles = new Map();
+  const cached: CachedBuiltFiles = new Map();
   if (!existsSync(path)) return cached;
   const links: InternalLink[] = [];
   const linkAt = (index: number): InternalLink => links[index] ?? graph.add("", "");
@@ -55,7 +55,7 @@ export async function readBuildCache(options: BuildOptions, graph: LinkGraph): P
   return cached;
 }
 
-export async function writeBuildCache(options: BuildOptions, entries: Iterable<[string, CachedFile]>) {
+export async function writeBuildCache(options: BuildOptions, entries: Iterable<[string, CachedBuiltFile]>) {
   const [path, settings] = [buildCachePath(options), settingsHash(options)];
   const indexes = new Map<InternalLink, number>();
   const file = await open(`${path}.tmp`, "w");

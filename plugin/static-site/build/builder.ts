@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import { checkOptions, errorCode, OffprintError } from "../../core/index.ts";
-import { encodePath } from "../../format/index.ts";
-import { buildRunOptions } from "../option-schemas.ts";
+import { percentEncodePath } from "../../format/index.ts";
+import { buildRunOptionsSchema } from "../option-schemas.ts";
 import { checkPageRules } from "../rules/rule.ts";
 import type { SiteSource } from "../source.ts";
 import { decodeUrlPath, withoutQuery } from "../url-paths.ts";
-import { buildCachePath, fileStamp, withBuildLock } from "./cache-folder.ts";
+import { buildCachePath, fileChangeStamp, withBuildLock } from "./cache-folder.ts";
 import { IncrementalBuild } from "./incremental-build.ts";
 import type { BuildOptions, BuildRunOptions } from "./options.ts";
 import { resolveSiteUrl } from "./page-links.ts";
@@ -46,7 +46,7 @@ export class SiteBuilder {
 
   /** Runs are queued. A page that fails is in the report. Only an error that stops the whole run is thrown. */
   async run(given: BuildRunOptions = {}): Promise<BuildReport> {
-    const options = checkOptions("run", buildRunOptions, given);
+    const options = checkOptions("run", buildRunOptionsSchema, given);
     const work = () => withBuildLock(this.#options, () => this.#run(options), options.signal);
     const result = this.#queue.then(work);
     this.#queue = result.catch(() => undefined);
@@ -56,7 +56,7 @@ export class SiteBuilder {
   /** Whether there has been no run yet, or another process has built or cleaned since the last. */
   isBehind(): boolean {
     if (!this.#build || this.#build.context.output.manifest.isStale()) return true;
-    return this.#cacheStamp !== fileStamp(buildCachePath(this.#options));
+    return this.#cacheStamp !== fileChangeStamp(buildCachePath(this.#options));
   }
 
   /** Looks a page up by route or by file name, as of the last run. */
@@ -72,7 +72,7 @@ export class SiteBuilder {
     const origin = route.asset ? "asset" : route.redirect ? "redirect" : isRuleOnly ? "rule" : "host";
     const isCurrent =
       built !== undefined && !context.table.outdated.has(entry) && context.output.isUntouched(built);
-    const ownAddress = isCopy ? `/${encodePath(file)}` : entry.key;
+    const ownAddress = isCopy ? `/${percentEncodePath(file)}` : entry.key;
     return { url: route.url, address: ownAddress, file, type, encoding: rule?.encoding, origin, isCurrent };
   }
 
@@ -85,7 +85,7 @@ export class SiteBuilder {
       if (errorCode(error) !== "no-route") this.#build = undefined;
       throw error;
     } finally {
-      this.#cacheStamp = fileStamp(buildCachePath(this.#options));
+      this.#cacheStamp = fileChangeStamp(buildCachePath(this.#options));
     }
   }
 }

@@ -28,7 +28,7 @@ export async function withBuildLock<Result>(
 }
 
 /** Changes whenever the file is rewritten, replaced or removed. */
-export function fileStamp(path: string): string {
+export function fileChangeStamp(path: string): string {
   const stats = statSync(path, { throwIfNoEntry: false });
   return `${stats?.ino} ${stats?.mtimeMs}`;
 }

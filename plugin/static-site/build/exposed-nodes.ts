@@ -1,7 +1,7 @@
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
-import { type IdRanges, idsToRanges, mergeRanges, rangesToIds, sortedIdsToRanges } from "../id-ranges.ts";
+import { type IdRanges, idsToRanges, mergeIdRanges, rangesToIds, sortedIdsToRanges } from "../id-ranges.ts";
 import type { RulePage } from "../rules/rule-pages.ts";
-import { exposedNodesPath, fileStamp } from "./cache-folder.ts";
+import { exposedNodesPath, fileChangeStamp } from "./cache-folder.ts";
 import type { BuildContext } from "./context.ts";
 import type { BuiltFile } from "./route-table.ts";
 
@@ -15,7 +15,7 @@ interface HostPageNodes {
 
 function merged(one: HostPageNodes, other: HostPageNodes): HostPageNodes {
   const since = Math.min(one.since, other.since);
-  return { ids: mergeRanges(one.ids, other.ids), menu: mergeRanges(one.menu, other.menu), since };
+  return { ids: mergeIdRanges(one.ids, other.ids), menu: mergeIdRanges(one.menu, other.menu), since };
 }
 
 /** A file that a rule's template or stylesheet made, and the nodes that went into it. */
@@ -49,7 +49,7 @@ export class ExposedNodes {
 
   /** Adds the nodes that are published now. Call it before writing any file, in case the run crashes. */
   startRun(): void {
-    if (this.#stamp !== fileStamp(this.#path)) this.#read();
+    if (this.#stamp !== fileChangeStamp(this.#path)) this.#read();
     const published = this.#context.source.published?.();
     if (!published) return;
     const { ids, menu, version: since } = published;
@@ -100,7 +100,7 @@ export class ExposedNodes {
   }
 
   #read(): void {
-    [this.#stamp, this.#hostPages, this.#rulePages] = [fileStamp(this.#path), undefined, new Map()];
+    [this.#stamp, this.#hostPages, this.#rulePages] = [fileChangeStamp(this.#path), undefined, new Map()];
     try {
       const { cover, ranges, files }: StoredJson = JSON.parse(readFileSync(this.#path, "utf8"));
       for (const [file, size, mtime, indexes] of files)
@@ -121,6 +121,6 @@ export class ExposedNodes {
     const stored: StoredJson = { cover, ranges: [...indexes.keys()], files };
     writeFileSync(`${this.#path}.tmp`, JSON.stringify(stored));
     renameSync(`${this.#path}.tmp`, this.#path);
-    [this.#hostPages, this.#stamp, this.#isSaved] = [cover, fileStamp(this.#path), true];
+    [this.#hostPages, this.#stamp, this.#isSaved] = [cover, fileChangeStamp(this.#path), true];
   }
 }

@@ -1,6 +1,6 @@
 import { hashOf } from "../../core/index.ts";
 import { portableFileName } from "../../format/index.ts";
-import { HTML_TYPE, suffixForType } from "../media-types.ts";
+import { HTML_MEDIA_TYPE, suffixForMediaType } from "../media-types.ts";
 import { safeFileName } from "../safe-file-name.ts";
 import { decodeUrlPath } from "../url-paths.ts";
 import type { FileLayout } from "./options.ts";
@@ -24,31 +24,31 @@ function pageName(name: string, layout: FileLayout): string {
 /** The file name for a route, relative to the build, before clashes are resolved. Any query is ignored. */
 export function fileOfRoute(url: string, type: string, layout: FileLayout): string {
   // `join` makes a flat string. With `+`, V8 would keep both pieces in memory for every route.
-  if (type === HTML_TYPE && url !== "/index" && SIMPLE_URL.test(url))
+  if (type === HTML_MEDIA_TYPE && url !== "/index" && SIMPLE_URL.test(url))
     return [url.slice(1), layout === "file" ? ".html" : "/index.html"].join("");
   const path = decodeUrlPath(url.replace(/[?#].*/s, "")).replace(/^\/index$/, "/");
   const segments = path.split("/").slice(1);
   const last = segments.pop() ?? "";
   const folders = segments.filter(Boolean).map(folderName);
   let name: string;
-  if (last === "") name = `index${suffixForType(type)}`;
-  else if (type === HTML_TYPE) name = pageName(last, layout);
+  if (last === "") name = `index${suffixForMediaType(type)}`;
+  else if (type === HTML_MEDIA_TYPE) name = pageName(last, layout);
   else {
     // The suffix is split off first, so that shortening a long name does not cut it off.
     const suffix = /.(\.\w{1,12})$/.exec(last)?.[1];
     const stem = (suffix ? last.slice(0, -suffix.length) : last).normalize("NFC").replace(/\p{Cc}/gu, "_");
-    name = portableFileName(stem) + (suffix ?? suffixForType(type));
+    name = portableFileName(stem) + (suffix ?? suffixForMediaType(type));
   }
   if (Buffer.byteLength(folders.join("/") + name) > MAX_PATH_BYTES) folders.splice(1, Infinity, hashOf(path));
   return [...folders, name].join("/");
 }
 
 /** For a route whose file name is taken: `about.html` becomes `about~1a2b3c4d.html`. */
-export function withClashHash(file: string, url: string): string {
+export function withCollisionSuffix(file: string, url: string): string {
   return file.replace(/(?:(?<=.)\/index\.html|\.\w+)?$/, `~${hashOf(url).slice(0, 8)}$&`);
 }
 
-export function withoutClashHash(file: string): string {
+export function withoutCollisionSuffix(file: string): string {
   return file.replace(/~[\da-f]{8}(?=(?:\/index\.html|\.\w+)?$)/, "");
 }
 

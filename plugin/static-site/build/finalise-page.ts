@@ -1,15 +1,15 @@
 import { isUtf8 } from "node:buffer";
 import { errorMessage, type Problem } from "../../core/index.ts";
-import { decodeAs, decodeText, escapeHtml } from "../../html/index.ts";
-import { encodeAs, outputEncoding } from "../encoding.ts";
-import { HTML_TYPE, syntaxOfType } from "../media-types.ts";
+import { decodeNonHtmlText, decodeWithEncoding, escapeHtml } from "../../html/index.ts";
+import { encodeDocumentAs, outputEncoding } from "../encoding.ts";
+import { HTML_MEDIA_TYPE, syntaxOfMediaType } from "../media-types.ts";
 import { withTimeout } from "../rules/timeout.ts";
 import type { RenderedPage } from "../source.ts";
 import { decodeUrlPath } from "../url-paths.ts";
 import type { BuildContext } from "./context.ts";
 import { minifierFor } from "./minify.ts";
 import { linkToBuiltFiles } from "./page-links.ts";
-import type { RouteEntry } from "./route-table.ts";
+import type { RouteFileEntry } from "./route-table.ts";
 
 /** A fallback for web hosts that cannot redirect. Where the server rules apply, nobody sees this page. */
 export function redirectPage(to: string): RenderedPage {
@@ -25,23 +25,26 @@ export function redirectPage(to: string): RenderedPage {
 <body><p>This page has moved to <a href="${href}">${label}</a>.</p></body>
 </html>
 `;
-  return { status: 200, type: HTML_TYPE, body };
+  return { status: 200, type: HTML_MEDIA_TYPE, body };
 }
 
 /** Decodes a stylesheet or script. A script not in UTF-8 stays bytes, as it cannot declare a new encoding. */
-export function assetPage(bytes: Buffer, type: string): RenderedPage {
+export function decodeTextAsset(bytes: Buffer, type: string): RenderedPage {
   if (isUtf8(bytes) && !bytes.includes(0)) return { status: 200, type, body: bytes.toString() };
-  if (syntaxOfType(type) !== "css") return { status: 200, type, body: bytes };
+  if (syntaxOfMediaType(type) !== "css") return { status: 200, type, body: bytes };
   const label = /^@charset "([^"]+)";/.exec(bytes.toString("latin1", 0, 100))?.[1];
   const declared = label && outputEncoding(label);
-  const text = declared && !declared.startsWith("UTF") ? decodeAs(bytes, declared) : decodeText(bytes).text;
+  const text =
+    declared && !declared.startsWith("UTF")
+      ? decodeWithEncoding(bytes, declared)
+      : decodeNonHtmlText(bytes).text;
   return { status: 200, type, body: text, encoding: "UTF-8" };
 }
 
 /** Rewrites a page's links, then minifies and encodes it. `problem` is set if it could not be minified. */
-export async function finalisePage(
+export async function finaliseBuiltPage(
   { body, encoding: given }: RenderedPage,
-  { route: { url, rule }, file = "", type }: RouteEntry,
+  { route: { url, rule }, file = "", type }: RouteFileEntry,
   { graph, options }: BuildContext,
 ) {
   if (typeof body !== "string") return { content: body, links: [] };
@@ -62,5 +65,5 @@ export async function finalisePage(
   }
   const label = rule?.rule.encoding ?? given;
   const encoding = label && outputEncoding(label);
-  return { content: encoding ? await encodeAs(text, type, encoding) : text, links, problem };
+  return { content: encoding ? await encodeDocumentAs(text, type, encoding) : text, links, problem };
 }

@@ -1,6 +1,11 @@
 import { OffprintError, problemFromError } from "../../core/index.ts";
 import type { SiteSource } from "../source.ts";
-import { type CachedFile, type CachedFiles, readBuildCache, writeBuildCache } from "./build-cache.ts";
+import {
+  type CachedBuiltFile,
+  type CachedBuiltFiles,
+  readBuildCache,
+  writeBuildCache,
+} from "./build-cache.ts";
 import type { BuildContext } from "./context.ts";
 import { ExposedNodes } from "./exposed-nodes.ts";
 import { LinkGraph } from "./link-graph.ts";
@@ -9,23 +14,23 @@ import { OutputFolder } from "./output-folder.ts";
 import { resolveSiteUrl } from "./page-links.ts";
 import { PageRenderer } from "./page-renderer.ts";
 import { type BuildReport, brokenLinksIn, emptyBuildReport } from "./report.ts";
-import { RoutePlanner, UNKNOWN_VERSION } from "./route-planner.ts";
-import { type RouteEntry, RouteTable } from "./route-table.ts";
+import { RoutePlanner, UNKNOWN_ROUTE_VERSION } from "./route-planner.ts";
+import { type RouteFileEntry, RouteFileTable } from "./route-table.ts";
 import { SERVER_RULE_FILES, serverRules } from "./server-rules.ts";
-import { blocksFilesOf, removeStaleFiles } from "./stale-files.ts";
+import { blockingFileMatcher, removeStaleFiles } from "./stale-files.ts";
 
 /** Runs builds into one folder, each redoing only what changed. Discard it if another process builds there. */
 export class IncrementalBuild {
   readonly context: BuildContext;
   readonly #planner: RoutePlanner;
-  #cached: CachedFiles | undefined;
+  #cached: CachedBuiltFiles | undefined;
   /** Cached pages of rules that now fail to list their pages. Their files stay, and so do their assets. */
-  readonly #orphans: CachedFiles = new Map();
+  readonly #orphans: CachedBuiltFiles = new Map();
   /** The state of the route table when the server rules were last written. */
   #serverRulesAt = "";
 
   constructor(source: SiteSource, options: BuildOptions) {
-    const table = new RouteTable(options.layout);
+    const table = new RouteFileTable(options.layout);
     const [graph, output] = [new LinkGraph(table, source), new OutputFolder(options.out)];
     const parts = { source, options, table, graph, output };
     this.context = { ...parts, exposed: new ExposedNodes(parts) };
@@ -51,12 +56,13 @@ export class IncrementalBuild {
     exposed.startRun();
     this.#dropOrphans((built, key) => !exposed.mayStay(built.file, key.replace(/#.*/s, "")));
     const renderer = new PageRenderer(this.context, report, runOptions);
-    const touched = new Set<RouteEntry>();
+    const touched = new Set<RouteFileEntry>();
     const kept = new Set(options.serverRules.map((server) => SERVER_RULE_FILES[server]));
     for (const { file } of this.#orphans.values()) kept.add(file);
-    const isWanted = (entry: RouteEntry): boolean =>
+    const isWanted = (entry: RouteFileEntry): boolean =>
       chosen ? chosen.includes(entry) : make === "all" || output.manifest.files.has(entry.file ?? "");
-    const isDue = (entry: RouteEntry): boolean => table.outdated.has(entry) && !renderer.failed.has(entry);
+    const isDue = (entry: RouteFileEntry): boolean =>
+      table.outdated.has(entry) && !renderer.failed.has(entry);
     for (const entry of chosen ?? []) table.invalidate(entry);
     try {
       // Stale pages are removed first. Stale assets wait until the end, since a new page may use them.
@@ -71,7 +77,7 @@ export class IncrementalBuild {
         if (due.length === 0) due = [...graph.assetsOf(chosen)].filter(isDue);
         if (due.length === 0 && !chosen) graph.dropUnusedAssets();
         if (changes || chosen) for (const entry of due) touched.add(entry);
-        removeStaleFiles(this.context, kept, report, blocksFilesOf(due));
+        removeStaleFiles(this.context, kept, report, blockingFileMatcher(due));
         await renderer.build(due);
         await graph.refresh();
         isDone = due.length === 0 && moveCount === table.moveCount;
@@ -93,7 +99,7 @@ export class IncrementalBuild {
     return report;
   }
 
-  *#filesToCache(): Generator<[string, CachedFile]> {
+  *#filesToCache(): Generator<[string, CachedBuiltFile]> {
     yield* this.#orphans;
     for (const { key, built, route, type } of this.context.table.entries.values())
       if (built) yield [key, route.rule ? { ...built, rule: { label: route.rule.label, type } } : built];
@@ -122,7 +128,7 @@ export class IncrementalBuild {
     this.#cached?.clear();
   }
 
-  #dropOrphans(shouldDrop: (built: CachedFile, key: string) => boolean): void {
+  #dropOrphans(shouldDrop: (built: CachedBuiltFile, key: string) => boolean): void {
     for (const [key, built] of this.#orphans) {
       if (!shouldDrop(built, key)) continue;
       for (const link of built.links) link.useCount--;
@@ -140,12 +146,12 @@ export class IncrementalBuild {
   }
 
   /** Gives an entry its cached file, if there is one, and decides whether that file is outdated. */
-  #restore(entry: RouteEntry): boolean {
+  #restore(entry: RouteFileEntry): boolean {
     const { table, graph, output } = this.context;
     const built = this.#cached?.get(entry.key);
     if (!built || entry.built || built.file !== entry.file) return false;
     graph.setBuilt(entry, built);
-    const isCurrent = built.version === entry.route.version && built.version !== UNKNOWN_VERSION;
+    const isCurrent = built.version === entry.route.version && built.version !== UNKNOWN_ROUTE_VERSION;
     // Assets are restored after links were refreshed, so their files and links have to be checked here.
     const isIntact =
       !entry.route.asset || (output.isUntouched(built) && !built.links.some(({ hasMoved }) => hasMoved));
@@ -154,7 +160,7 @@ export class IncrementalBuild {
     return true;
   }
 
-  #entryAt(route: string): RouteEntry {
+  #entryAt(route: string): RouteFileEntry {
     const url = resolveSiteUrl(route.replace(/^\/*/, "/")) ?? "";
     const entry = this.context.graph.find(url);
     if (entry?.file !== undefined) return entry;

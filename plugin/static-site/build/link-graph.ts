@@ -1,9 +1,9 @@
 import { stat } from "node:fs/promises";
-import { canonicalPath, encodePath } from "../../format/index.ts";
-import { mediaTypeOfName, syntaxOfType } from "../media-types.ts";
+import { canonicalPath, percentEncodePath } from "../../format/index.ts";
+import { mediaTypeOfName, syntaxOfMediaType } from "../media-types.ts";
 import type { SiteSource } from "../source.ts";
 import { decodeUrlPath, withoutQuery } from "../url-paths.ts";
-import type { BuiltFile, RouteEntry, RouteTable } from "./route-table.ts";
+import type { BuiltFile, RouteFileEntry, RouteFileTable } from "./route-table.ts";
 import { planUntrustedAsset } from "./untrusted/plan-asset.ts";
 
 /** An internal address that pages link to. All pages with this link share one object. */
@@ -12,7 +12,7 @@ export interface InternalLink {
   url: string;
   /** The target file, URL-encoded and relative to the root of the build. Undefined for a broken link. */
   href: string | undefined;
-  entry: RouteEntry | undefined;
+  entry: RouteFileEntry | undefined;
   /** How many pages contain it. Assets do not count, since stylesheets may import each other. */
   useCount: number;
   checkedInRun: number;
@@ -30,17 +30,17 @@ function copyString(text: string): string {
 /** Tracks where every internal link leads, and so which pages to rebuild when a page is added, moved or removed. */
 export class LinkGraph {
   readonly #links = new Map<string, InternalLink>();
-  readonly #table: RouteTable;
+  readonly #table: RouteFileTable;
   readonly #source: SiteSource;
   readonly #assetLinks = new Set<InternalLink>();
-  readonly #assets = new Set<RouteEntry>();
+  readonly #assets = new Set<RouteFileEntry>();
   readonly #changed = new Set<InternalLink>();
   /** Links that lead to no page, and may lead to an asset. */
   readonly #pending = new Set<InternalLink>();
   #run = 0;
   #refreshedAt = -1;
 
-  constructor(table: RouteTable, source: SiteSource) {
+  constructor(table: RouteFileTable, source: SiteSource) {
     this.#table = table;
     this.#source = source;
   }
@@ -75,7 +75,7 @@ export class LinkGraph {
   }
 
   /** Records the file that was built for an entry, or that it has none, and updates the links' use counts. */
-  setBuilt(entry: RouteEntry, built: BuiltFile | undefined): void {
+  setBuilt(entry: RouteFileEntry, built: BuiltFile | undefined): void {
     if (!entry.route.asset) {
       for (const link of entry.built?.links ?? []) link.useCount--;
       for (const link of built?.links ?? []) link.useCount++;
@@ -84,12 +84,12 @@ export class LinkGraph {
   }
 
   /** The page that an address leads to, not following redirects. */
-  find(url: string): RouteEntry | undefined {
+  find(url: string): RouteFileEntry | undefined {
     const { entries } = this.#table;
     const exact = entries.get(url);
     if (exact) return exact;
     const path = decodeUrlPath(withoutQuery(url));
-    const plain = `/${encodePath(canonicalPath(path))}`.replace(/^\/index$/, "/");
+    const plain = `/${percentEncodePath(canonicalPath(path))}`.replace(/^\/index$/, "/");
     const spellings = path.endsWith("/") ? [`${plain}/`, plain] : [plain, `${plain}/`];
     for (const spelling of spellings) if (entries.has(spelling)) return entries.get(spelling);
     const named = this.#table.ownerOf(path.slice(1).replace(/(?<=^|\/)$/, "index.html"));
@@ -120,8 +120,8 @@ export class LinkGraph {
   }
 
   /** The assets that these pages, or all pages, use: directly or through stylesheets. */
-  assetsOf(pages?: RouteEntry[]): Set<RouteEntry> {
-    const used = new Set<RouteEntry>();
+  assetsOf(pages?: RouteFileEntry[]): Set<RouteFileEntry> {
+    const used = new Set<RouteFileEntry>();
     const follow = (links: InternalLink[] = []): void => {
       for (const { entry } of links) if (entry?.route.asset) used.add(entry);
     };
@@ -138,14 +138,14 @@ export class LinkGraph {
     for (const asset of this.#assets) if (!used.has(asset)) this.remove(asset);
   }
 
-  remove(entry: RouteEntry): void {
+  remove(entry: RouteFileEntry): void {
     this.setBuilt(entry, undefined);
     this.#assets.delete(entry);
     this.#table.delete(entry);
   }
 
   /** Asks the source for the asset at a path, and adds, updates or removes its entry. Follows one redirect. */
-  async asset(url: string, mayRedirect = true): Promise<RouteEntry | undefined> {
+  async asset(url: string, mayRedirect = true): Promise<RouteFileEntry | undefined> {
     const key = `asset ${url}`;
     // An asset that cannot be read is reported later, as a broken link.
     const found = await this.#source.asset(decodeUrlPath(url).slice(1)).catch(() => undefined);
@@ -161,13 +161,13 @@ export class LinkGraph {
     const type = mediaTypeOfName(url) ?? "";
     const assetPlan = untrusted ? await planUntrustedAsset(url, asset) : undefined;
     // An HTML asset gets no type, so that its links and its file name are left as they are.
-    const route = { url, version, asset, assetPlan, type: syntaxOfType(type) === "html" ? "" : type };
+    const route = { url, version, asset, assetPlan, type: syntaxOfMediaType(type) === "html" ? "" : type };
     const entry = this.#table.set(key, route);
     this.#assets.add(entry);
     return entry;
   }
 
-  #finalPage(url: string): RouteEntry | undefined {
+  #finalPage(url: string): RouteFileEntry | undefined {
     const entry = this.find(url);
     return entry?.route.redirect ? this.find(entry.route.redirect) : entry;
   }
@@ -181,12 +181,12 @@ export class LinkGraph {
     else this.#pending.add(link);
   }
 
-  #setTarget(link: InternalLink, entry: RouteEntry | undefined): void {
+  #setTarget(link: InternalLink, entry: RouteFileEntry | undefined): void {
     if (entry?.route.asset) this.#assetLinks.add(link);
     else this.#assetLinks.delete(link);
     // If the query is part of the route, the route has its own file and the link needs no query.
     const query = entry?.key === link.url ? "" : link.url.slice(withoutQuery(link.url).length);
-    const href = entry?.file === undefined ? undefined : encodePath(entry.file) + query;
+    const href = entry?.file === undefined ? undefined : percentEncodePath(entry.file) + query;
     if (href !== link.href && !link.isNew) {
       link.hasMoved = true;
       this.#changed.add(link);

@@ -2,7 +2,7 @@ import { appendFileSync, readFileSync, renameSync, writeFileSync } from "node:fs
 import type { ConfinedFolder } from "../../mirror/index.ts";
 
 /** `publish` skips names that start with `.offprint`. */
-export const MANIFEST_FILE = ".offprint-build";
+export const BUILD_MANIFEST_FILE = ".offprint-build";
 const HEADING = '# The files that "offprint build" wrote here. It replaces and removes no others.\n';
 
 /**
@@ -17,8 +17,8 @@ export class BuildManifest {
 
   constructor(folder: () => ConfinedFolder) {
     this.#folder = folder;
-    const exists = folder().stat(MANIFEST_FILE)?.isFile();
-    const text = exists ? readFileSync(folder().resolve(MANIFEST_FILE), "utf8") : "";
+    const exists = folder().stat(BUILD_MANIFEST_FILE)?.isFile();
+    const text = exists ? readFileSync(folder().resolve(BUILD_MANIFEST_FILE), "utf8") : "";
     // File lines start with a slash. A last line without a line break was cut short, and is ignored.
     const names = text.match(/(?<=^\/)[^\r\n]+(?=\r?\n)/gm) ?? [];
     this.files = new Set(names);
@@ -34,7 +34,7 @@ export class BuildManifest {
   add(files: string[]): void {
     if (files.length === 0) return;
     const start = this.#signature === "" ? HEADING : "\n";
-    appendFileSync(this.#folder().resolve(MANIFEST_FILE, { create: true }), start + lines(files));
+    appendFileSync(this.#folder().resolve(BUILD_MANIFEST_FILE, { create: true }), start + lines(files));
     for (const file of files) this.files.add(file);
     this.#isSorted = false;
     this.#signature = this.#readSignature();
@@ -48,18 +48,18 @@ export class BuildManifest {
   tidy(): void {
     if (this.#isSorted) return;
     const folder = this.#folder();
-    if (this.files.size === 0) folder.remove(MANIFEST_FILE);
+    if (this.files.size === 0) folder.remove(BUILD_MANIFEST_FILE);
     else {
-      const scratch = folder.resolve(`${MANIFEST_FILE}.tmp`);
+      const scratch = folder.resolve(`${BUILD_MANIFEST_FILE}.tmp`);
       writeFileSync(scratch, HEADING + lines([...this.files].sort()));
-      renameSync(scratch, folder.resolve(MANIFEST_FILE));
+      renameSync(scratch, folder.resolve(BUILD_MANIFEST_FILE));
     }
     this.#isSorted = true;
     this.#signature = this.#readSignature();
   }
 
   #readSignature(): string {
-    const stats = this.#folder().stat(MANIFEST_FILE);
+    const stats = this.#folder().stat(BUILD_MANIFEST_FILE);
     return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : "";
   }
 }

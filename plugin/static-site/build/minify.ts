@@ -1,4 +1,4 @@
-import { syntaxOfType } from "../media-types.ts";
+import { syntaxOfMediaType } from "../media-types.ts";
 
 export type Minifier = (text: string, file: string) => string | Promise<string>;
 
@@ -23,7 +23,7 @@ const DEFAULT_MINIFIERS: Record<keyof Minifiers, Minifier> = {
 };
 
 export function minifierFor(type: string, replacements: Minifiers = {}): Minifier | undefined {
-  const kind = syntaxOfType(type);
+  const kind = syntaxOfMediaType(type);
   // XHTML is skipped, because the HTML minifier's output is not well-formed XML.
   const name = kind === "css" || kind === "js" ? kind : type === "text/html" && "html";
   return (name && (replacements[name] ?? DEFAULT_MINIFIERS[name])) || undefined;

@@ -2,8 +2,13 @@ import { createHash } from "node:crypto";
 import fs, { type Stats } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { errorCode, errorMessage, OffprintError } from "../../core/index.ts";
-import { ConfinedFolder, type CreatedFile, createFile, type FileWriteWorker } from "../../mirror/index.ts";
-import { BuildManifest, MANIFEST_FILE } from "./manifest.ts";
+import {
+  ConfinedFolder,
+  type CreatedFileStats,
+  createFileExclusively,
+  type FileWriteWorker,
+} from "../../mirror/index.ts";
+import { BUILD_MANIFEST_FILE, BuildManifest } from "./manifest.ts";
 import type { BuildReport } from "./report.ts";
 import type { BuiltFile } from "./route-table.ts";
 
@@ -14,7 +19,7 @@ export interface WrittenFile {
 }
 
 /** One temporary name is enough, since only one build runs at a time. */
-const SCRATCH = `${MANIFEST_FILE}.part`;
+const SCRATCH = `${BUILD_MANIFEST_FILE}.part`;
 
 async function digest(path: string): Promise<string> {
   const hash = createHash("sha256");
@@ -81,7 +86,7 @@ export class OutputFolder {
   write(file: string, content: string | Uint8Array): WrittenFile {
     const path = this.#preparePath(file);
     if (this.#reserved.has(file)) {
-      const stats = createFile({ path, content });
+      const stats = createFileExclusively({ path, content });
       this.#reserved.delete(file);
       return { stats, changed: true };
     }
@@ -99,7 +104,7 @@ export class OutputFolder {
     file: string,
     content: string | Uint8Array,
     worker: FileWriteWorker,
-    done: (result: CreatedFile | Error) => void,
+    done: (result: CreatedFileStats | Error) => void,
   ): boolean {
     if (!this.#reserved.has(file)) return false;
     worker.create({ path: this.#preparePath(file), content }, (result) => {

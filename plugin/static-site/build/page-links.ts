@@ -1,11 +1,11 @@
-import { encodePath } from "../../format/index.ts";
+import { percentEncodePath } from "../../format/index.ts";
 import {
   rewriteCssLinks,
   rewriteDocumentLinks,
   rewriteJsonLinks,
   rewriteXmlLinks,
 } from "../../html/index.ts";
-import { syntaxOfType } from "../media-types.ts";
+import { syntaxOfMediaType } from "../media-types.ts";
 import { NOT_FOUND_URL } from "../source.ts";
 import { decodeUrlPath } from "../url-paths.ts";
 import { withoutIndexHtml } from "./file-names.ts";
@@ -30,7 +30,7 @@ export function resolveSiteUrl(link: string, base = "/"): string | undefined {
   if (SIMPLE_PATH.test(link) && link !== "") return link;
   if (!URL.canParse(link, DUMMY_ORIGIN + base)) return undefined;
   const { origin, pathname, search } = new URL(link, DUMMY_ORIGIN + base);
-  return origin === DUMMY_ORIGIN ? encodePath(decodeUrlPath(pathname)) + search : undefined;
+  return origin === DUMMY_ORIGIN ? percentEncodePath(decodeUrlPath(pathname)) + search : undefined;
 }
 
 /** `href` as seen from `folder`. Both start at the root of the build, and `folder` is empty or ends in a slash. */
@@ -51,8 +51,8 @@ export function linkToBuiltFiles(
   graph: LinkGraph,
   { links: style, baseUrl }: Pick<BuildOptions, "links" | "baseUrl">,
 ): { text: string; links: InternalLink[] } {
-  const kind = syntaxOfType(type);
-  const folder = encodePath(file.slice(0, file.lastIndexOf("/") + 1));
+  const kind = syntaxOfMediaType(type);
+  const folder = percentEncodePath(file.slice(0, file.lastIndexOf("/") + 1));
   // Feeds and sitemaps are read elsewhere, so they need absolute links.
   const isFeed = kind === "xml" && type !== "image/svg+xml";
   const root = style === "absolute" || isFeed || url === NOT_FOUND_URL ? baseUrl : undefined;

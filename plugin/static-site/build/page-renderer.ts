@@ -1,19 +1,19 @@
 import { readFile } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
 import { errorCode, OffprintError } from "../../core/index.ts";
-import { type CreatedFile, FileWriteWorker } from "../../mirror/index.ts";
-import { syntaxOfType } from "../media-types.ts";
+import { type CreatedFileStats, FileWriteWorker } from "../../mirror/index.ts";
+import { syntaxOfMediaType } from "../media-types.ts";
 import { isRenderedByHost, renderRulePages } from "../rules/render.ts";
 import { errorSentence } from "../rules/rule-pages.ts";
 import { NOT_FOUND_URL, type RenderedPage } from "../source.ts";
 import { decodeUrlPath } from "../url-paths.ts";
 import type { BuildContext } from "./context.ts";
-import { assetPage, finalisePage, redirectPage } from "./finalise-page.ts";
+import { decodeTextAsset, finaliseBuiltPage, redirectPage } from "./finalise-page.ts";
 import type { InternalLink } from "./link-graph.ts";
 import type { BuildRunOptions } from "./options.ts";
 import type { WrittenFile } from "./output-folder.ts";
 import type { BuildReport } from "./report.ts";
-import type { RouteEntry } from "./route-table.ts";
+import type { RouteFileEntry } from "./route-table.ts";
 import { removeScripts } from "./untrusted/remove-scripts.ts";
 
 const BATCH = 50;
@@ -27,7 +27,7 @@ const FATAL_CODES = ["ENOSPC", "EDQUOT", "EROFS"];
 /** Renders entries and writes their files, for one run. A page that fails affects only itself. */
 export class PageRenderer {
   /** Not tried again in this run. */
-  readonly failed = new Set<RouteEntry>();
+  readonly failed = new Set<RouteFileEntry>();
   readonly #context: BuildContext;
   readonly #report: BuildReport;
   readonly #runOptions: BuildRunOptions;
@@ -41,9 +41,9 @@ export class PageRenderer {
     this.#runOptions = runOptions;
   }
 
-  async build(entries: RouteEntry[]): Promise<void> {
+  async build(entries: RouteFileEntry[]): Promise<void> {
     const total = this.#report.rendered + entries.length;
-    const batchAt = (start: number): RouteEntry[] => entries.slice(start, start + BATCH);
+    const batchAt = (start: number): RouteFileEntry[] => entries.slice(start, start + BATCH);
     const { files } = this.#context.output.manifest;
     if (entries.filter(({ file = "" }) => !files.has(file)).length >= WORKER_THRESHOLD)
       this.#worker = new FileWriteWorker();
@@ -77,7 +77,7 @@ export class PageRenderer {
     this.#yieldAt = performance.now() + YIELD_EVERY_MS;
   }
 
-  async #render(entries: RouteEntry[]): Promise<Map<RouteEntry, RenderedPage | Error | undefined>> {
+  async #render(entries: RouteFileEntry[]): Promise<Map<RouteFileEntry, RenderedPage | Error | undefined>> {
     const { source, options } = this.#context;
     const ofRules = entries.filter(({ route: { rule } }) => rule && !isRenderedByHost(rule));
     const ofHost = entries.filter(({ route: { rule, asset, redirect } }) =>
@@ -89,25 +89,25 @@ export class PageRenderer {
     return new Map([...ofHost, ...ofRules].map((entry, index) => [entry, pages[index]]));
   }
 
-  async #buildEntry(entry: RouteEntry, rendered: RenderedPage | Error | undefined): Promise<void> {
+  async #buildEntry(entry: RouteFileEntry, rendered: RenderedPage | Error | undefined): Promise<void> {
     const { table, options } = this.#context;
     // An earlier page of this batch may have taken its file name.
     if (!table.outdated.has(entry) || entry.file === undefined) return;
     const { asset, redirect } = entry.route;
     this.#report.rendered++;
     try {
-      const kind = syntaxOfType(entry.type);
+      const kind = syntaxOfMediaType(entry.type);
       if (asset === undefined)
         await this.#write(entry, redirect ? redirectPage(redirect) : this.#checkResponse(entry, rendered));
       else if (kind === "css" || (kind === "js" && options.minify))
-        await this.#write(entry, assetPage(await readFile(asset), entry.type));
+        await this.#write(entry, decodeTextAsset(await readFile(asset), entry.type));
       else await this.#copy(entry, entry.file, asset);
     } catch (error) {
       this.#fail(entry, error);
     }
   }
 
-  async #copy(entry: RouteEntry, file: string, asset: string): Promise<void> {
+  async #copy(entry: RouteFileEntry, file: string, asset: string): Promise<void> {
     const { output } = this.#context;
     const { url, assetPlan } = entry.route;
     const cleaned = assetPlan?.clean && (await removeScripts(await readFile(asset), assetPlan.clean));
@@ -120,7 +120,7 @@ export class PageRenderer {
       notify(`built as ${file}, so that nothing runs it. Links to it follow.`);
   }
 
-  #fail(entry: RouteEntry, error: unknown): void {
+  #fail(entry: RouteFileEntry, error: unknown): void {
     if (FATAL_CODES.includes(errorCode(error))) this.#fatal = error;
     const remedy =
       error instanceof Error && "syscall" in error ? " Check the permissions, and build again." : "";
@@ -130,7 +130,7 @@ export class PageRenderer {
   }
 
   /** Keeps a failed page's old file, unless it may expose private content. Returns a sentence for the report. */
-  #keepOrRemoveOldFile(entry: RouteEntry): string {
+  #keepOrRemoveOldFile(entry: RouteFileEntry): string {
     const { output, graph, exposed } = this.#context;
     const { file, route } = entry;
     if (file === undefined || !output.has(file)) return "";
@@ -143,7 +143,7 @@ export class PageRenderer {
     return ` Its old file, ${file}, was removed, since it may ${risk}.`;
   }
 
-  #checkResponse(entry: RouteEntry, page: RenderedPage | Error | undefined): RenderedPage {
+  #checkResponse(entry: RouteFileEntry, page: RenderedPage | Error | undefined): RenderedPage {
     const { table, graph, output } = this.#context;
     if (!page || page instanceof Error) throw page ?? new Error("the host gave no answer");
     const { url, rule } = entry.route;
@@ -160,11 +160,11 @@ export class PageRenderer {
     throw new OffprintError("bad-status", `the answer was ${page.status}, not a page. ${remedy}`);
   }
 
-  async #write(entry: RouteEntry, page: RenderedPage): Promise<void> {
+  async #write(entry: RouteFileEntry, page: RenderedPage): Promise<void> {
     const { table, output } = this.#context;
     const { file } = entry;
     if (file === undefined) return;
-    const { content, links, problem } = await finalisePage(page, entry, this.#context);
+    const { content, links, problem } = await finaliseBuiltPage(page, entry, this.#context);
     const done = (written: WrittenFile): void => {
       this.#recordFile(entry, file, written, links);
       if (!problem) return;
@@ -173,13 +173,18 @@ export class PageRenderer {
       table.invalidate(entry);
       this.failed.add(entry);
     };
-    const created = (stats: CreatedFile | Error): void =>
+    const created = (stats: CreatedFileStats | Error): void =>
       stats instanceof Error ? this.#fail(entry, stats) : done({ stats, changed: true });
     if (!this.#worker || !output.create(file, content, this.#worker, created))
       done(output.write(file, content));
   }
 
-  #recordFile(entry: RouteEntry, file: string, { stats, changed }: WrittenFile, links: InternalLink[]): void {
+  #recordFile(
+    entry: RouteFileEntry,
+    file: string,
+    { stats, changed }: WrittenFile,
+    links: InternalLink[],
+  ): void {
     const { table, graph, exposed } = this.#context;
     const { version, rule } = entry.route;
     const built = { version, file, size: stats.size, mtime: stats.mtimeMs, links };

@@ -1,6 +1,6 @@
 import type { Problem } from "../../core/index.ts";
 import { decodeUrlPath } from "../url-paths.ts";
-import type { RouteEntry } from "./route-table.ts";
+import type { RouteFileEntry } from "./route-table.ts";
 
 export interface BuildReport {
   /** Files that are new or have new content. */
@@ -21,7 +21,7 @@ export function emptyBuildReport(): BuildReport {
   return { written: [], removed: [], unchanged: 0, rendered: 0, problems: [], brokenLinks: [], notices: [] };
 }
 
-export function brokenLinksIn(entries: Iterable<RouteEntry>): Problem[] {
+export function brokenLinksIn(entries: Iterable<RouteFileEntry>): Problem[] {
   const pagesByLink = new Map<string, string[]>();
   for (const { built, route } of entries) {
     for (const { url, href } of built?.links ?? []) {

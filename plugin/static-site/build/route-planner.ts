@@ -1,21 +1,21 @@
 import type { Problem } from "../../core/index.ts";
-import { HTML_TYPE, mediaTypeOfName } from "../media-types.ts";
+import { HTML_MEDIA_TYPE, mediaTypeOfName } from "../media-types.ts";
 import { isRenderedByHost } from "../rules/render.ts";
 import { type RulePage, RulePageList } from "../rules/rule-pages.ts";
 import type { RouteChanges, SiteSource, StaticRoute } from "../source.ts";
-import type { CachedFiles } from "./build-cache.ts";
+import type { CachedBuiltFiles } from "./build-cache.ts";
 import type { BuildContext } from "./context.ts";
 import { fileOfRoute } from "./file-names.ts";
 import type { LinkGraph } from "./link-graph.ts";
 import type { FileLayout } from "./options.ts";
-import type { BuildRoute, RouteTable } from "./route-table.ts";
+import type { BuildRoute, RouteFileTable } from "./route-table.ts";
 
 /** The version of a rule's page whose inputs are unknown. It is rebuilt whenever they may have changed. */
-export const UNKNOWN_VERSION = "?";
+export const UNKNOWN_ROUTE_VERSION = "?";
 
 /** Fills the route table from the host's routes and the page rules. At one address, a rule's page wins. */
 export class RoutePlanner {
-  readonly #table: RouteTable;
+  readonly #table: RouteFileTable;
   readonly #graph: LinkGraph;
   readonly #source: SiteSource;
   readonly #layout: FileLayout;
@@ -42,7 +42,7 @@ export class RoutePlanner {
   }
 
   /** Reads all routes again. The cache gives the media types of rules' pages, which decide their file names. */
-  async loadAll(cached: CachedFiles): Promise<void> {
+  async loadAll(cached: CachedBuiltFiles): Promise<void> {
     const unseen = new Set(this.#replaced.keys());
     for (const { key, route } of this.#table.entries.values())
       if (!route.asset && !route.rule) unseen.add(key);
@@ -73,7 +73,7 @@ export class RoutePlanner {
     if (entry && !entry.route.rule) this.#graph.remove(entry);
   }
 
-  async #applyRules(changed?: number[], cached?: CachedFiles): Promise<void> {
+  async #applyRules(changed?: number[], cached?: CachedBuiltFiles): Promise<void> {
     for (const rule of this.#rules) await rule.refresh(changed);
     const before = this.#rulePages;
     this.#rulePages = this.#pagesByKey();
@@ -91,7 +91,7 @@ export class RoutePlanner {
       const captured = isRenderedByHost(page) ? this.#hostRoute(page) : undefined;
       const version = captured
         ? [captured.version, page.rule.encoding, page.rule.minify].join(" ")
-        : UNKNOWN_VERSION;
+        : UNKNOWN_ROUTE_VERSION;
       const isNew = before.get(key) !== page;
       const mayHaveChanged =
         !captured && (isNew || (isAnyChange && (page.readsContent || isRenderedByHost(page))));
@@ -134,7 +134,9 @@ export class RoutePlanner {
     if (output === undefined) return path;
     if (query !== "" || !isRenderedByHost(page)) return urlOf(page);
     const own = this.#source.canonical(path) ?? path;
-    return fileOfRoute(own, mediaTypeOfName(output) ?? HTML_TYPE, this.#layout) === output ? own : undefined;
+    return fileOfRoute(own, mediaTypeOfName(output) ?? HTML_MEDIA_TYPE, this.#layout) === output
+      ? own
+      : undefined;
   }
 }
 

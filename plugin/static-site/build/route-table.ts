@@ -1,10 +1,10 @@
 import type { Problem } from "../../core/index.ts";
 import { caseFoldedPath } from "../../format/index.ts";
-import { HTML_TYPE } from "../media-types.ts";
+import { HTML_MEDIA_TYPE } from "../media-types.ts";
 import type { RulePage } from "../rules/rule-pages.ts";
 import type { StaticRoute } from "../source.ts";
 import { decodeUrlPath } from "../url-paths.ts";
-import { fileOfRoute, withClashHash, withoutClashHash } from "./file-names.ts";
+import { fileOfRoute, withCollisionSuffix, withoutCollisionSuffix } from "./file-names.ts";
 import type { InternalLink } from "./link-graph.ts";
 import type { FileLayout } from "./options.ts";
 import type { UntrustedAssetPlan } from "./untrusted/plan-asset.ts";
@@ -27,7 +27,7 @@ export interface BuiltFile {
   links: InternalLink[];
 }
 
-export interface RouteEntry {
+export interface RouteFileEntry {
   /** Usually the URL. An asset has `asset <url>`, and a rule's copy of a page has a `#` in its key. */
   key: string;
   route: BuildRoute;
@@ -43,7 +43,7 @@ function precedence({ rule, asset, redirect }: BuildRoute): number {
 }
 
 /** Orders entries that want one name. It ignores when they were added, so incremental and clean builds agree. */
-function compare(one: RouteEntry, other: RouteEntry): number {
+function compare(one: RouteFileEntry, other: RouteFileEntry): number {
   return (
     precedence(one.route) - precedence(other.route) ||
     (one.route.rank ?? 0) - (other.route.rank ?? 0) ||
@@ -56,15 +56,15 @@ function caseFolded(file: string): string {
 }
 
 /** Gives every route a file name of its own, even on a disk that ignores letter case. It does no I/O. */
-export class RouteTable {
-  readonly entries = new Map<string, RouteEntry>();
-  readonly outdated = new Set<RouteEntry>();
+export class RouteFileTable {
+  readonly entries = new Map<string, RouteFileEntry>();
+  readonly outdated = new Set<RouteFileEntry>();
   /** Files that may be stale, because their entry has moved or gone. */
   readonly releasedFiles = new Set<string>();
   /** Rises whenever the target of some link may have changed. */
   moveCount = 0;
   readonly #layout: FileLayout;
-  readonly #byWantedFile = new Map<string, RouteEntry | RouteEntry[]>();
+  readonly #byWantedFile = new Map<string, RouteFileEntry | RouteFileEntry[]>();
   readonly #clashingNames = new Set<string>();
 
   constructor(layout: FileLayout) {
@@ -72,9 +72,9 @@ export class RouteTable {
   }
 
   /** Adds or updates an entry. Pass `type` for a route whose media type is known only after rendering. */
-  set(key: string, route: BuildRoute, type?: string): RouteEntry {
+  set(key: string, route: BuildRoute, type?: string): RouteFileEntry {
     let entry = this.entries.get(key);
-    const known = type ?? route.type ?? (route.rule && entry?.type) ?? HTML_TYPE;
+    const known = type ?? route.type ?? (route.rule && entry?.type) ?? HTML_MEDIA_TYPE;
     const wantedFile =
       route.rule?.output ?? fileOfRoute(route.assetPlan?.url ?? route.url, known, this.#layout);
     if (!entry) {
@@ -90,25 +90,25 @@ export class RouteTable {
     return entry;
   }
 
-  delete(entry: RouteEntry): void {
+  delete(entry: RouteFileEntry): void {
     this.#releaseName(entry);
     this.entries.delete(entry.key);
     this.outdated.delete(entry);
     this.moveCount++;
   }
 
-  invalidate(entry: RouteEntry): void {
+  invalidate(entry: RouteFileEntry): void {
     if (entry.built) entry.built.version = "";
     if (entry.file !== undefined) this.outdated.add(entry);
   }
 
   /** The entry whose file has exactly this name. */
-  ownerOf(file: string): RouteEntry | undefined {
-    const owns = (entry: RouteEntry): boolean => entry.file === file;
-    return this.#wanting(file).find(owns) ?? this.#wanting(withoutClashHash(file)).find(owns);
+  ownerOf(file: string): RouteFileEntry | undefined {
+    const owns = (entry: RouteFileEntry): boolean => entry.file === file;
+    return this.#wanting(file).find(owns) ?? this.#wanting(withoutCollisionSuffix(file)).find(owns);
   }
 
-  entriesWithoutFile(): RouteEntry[] {
+  entriesWithoutFile(): RouteFileEntry[] {
     return [...this.#clashingNames].flatMap((name) =>
       this.#wanting(name).filter(({ file }) => file === undefined),
     );
@@ -121,24 +121,24 @@ export class RouteTable {
     });
   }
 
-  #wanting(file: string): RouteEntry[] {
+  #wanting(file: string): RouteFileEntry[] {
     const found = this.#byWantedFile.get(caseFolded(file)) ?? [];
     return Array.isArray(found) ? found : [found];
   }
 
-  #claimName(entry: RouteEntry): void {
+  #claimName(entry: RouteFileEntry): void {
     // An asset is added while its link is being resolved, so no other link needs another look.
     if (!entry.route.asset) this.moveCount++;
     this.#assignNames(entry.wantedFile, [...this.#wanting(entry.wantedFile), entry].sort(compare));
   }
 
-  #releaseName(entry: RouteEntry): void {
+  #releaseName(entry: RouteFileEntry): void {
     this.#setFile(entry, undefined);
     const others = this.#wanting(entry.wantedFile).filter((other) => other !== entry);
     this.#assignNames(entry.wantedFile, others);
   }
 
-  #assignNames(wantedFile: string, rivals: RouteEntry[]): void {
+  #assignNames(wantedFile: string, rivals: RouteFileEntry[]): void {
     const name = caseFolded(wantedFile);
     const [first] = rivals;
     if (!first) this.#byWantedFile.delete(name);
@@ -148,11 +148,11 @@ export class RouteTable {
     for (const entry of rivals) {
       const { rule, redirect, url } = entry.route;
       if (entry === first) this.#setFile(entry, entry.wantedFile);
-      else this.#setFile(entry, rule || redirect ? undefined : withClashHash(entry.wantedFile, url));
+      else this.#setFile(entry, rule || redirect ? undefined : withCollisionSuffix(entry.wantedFile, url));
     }
   }
 
-  #setFile(entry: RouteEntry, file: string | undefined): void {
+  #setFile(entry: RouteFileEntry, file: string | undefined): void {
     if (entry.file === file) return;
     if (entry.file !== undefined) {
       this.releasedFiles.add(entry.file);
@@ -164,8 +164,8 @@ export class RouteTable {
   }
 }
 
-function clashOf(first: RouteEntry, other: RouteEntry): Problem {
-  const who = ({ route }: RouteEntry): string => `${route.rule?.label} for ${route.url}`;
+function clashOf(first: RouteFileEntry, other: RouteFileEntry): Problem {
+  const who = ({ route }: RouteFileEntry): string => `${route.rule?.label} for ${route.url}`;
   if (other.route.rule) {
     const message = `claimed by both ${who(first)} and ${who(other)}, which was not built. Give one of them another "output".`;
     return { item: first.wantedFile, code: "rule-clash", message };

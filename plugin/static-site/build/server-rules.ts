@@ -1,4 +1,4 @@
-import { encodePath } from "../../format/index.ts";
+import { percentEncodePath } from "../../format/index.ts";
 import { decodeUrlPath, withoutQuery } from "../url-paths.ts";
 import type { BuildContext } from "./context.ts";
 import { withoutIndexHtml } from "./file-names.ts";
@@ -14,8 +14,8 @@ function redirectsOf({ table, graph, source, options }: BuildContext): Redirect[
   const redirects = new Map<string, string>();
   for (const [from, url] of source.movedAssets?.() ?? []) {
     const to = table.entries.get(`asset ${url}`)?.file;
-    if (to !== undefined && !table.ownerOf(from) && !graph.find(`/${encodePath(from)}`))
-      redirects.set(from, encodePath(to));
+    if (to !== undefined && !table.ownerOf(from) && !graph.find(`/${percentEncodePath(from)}`))
+      redirects.set(from, percentEncodePath(to));
   }
   for (const { key, route, file } of table.entries.values()) {
     if (!route.asset && key !== withoutQuery(route.url)) continue;
@@ -28,14 +28,14 @@ function redirectsOf({ table, graph, source, options }: BuildContext): Redirect[
       const owner = table.ownerOf(name);
       return owner !== undefined && owner.key !== key && !owner.route.redirect;
     });
-    if (!isTaken) redirects.set(from, withoutIndexHtml(encodePath(to)));
+    if (!isTaken) redirects.set(from, withoutIndexHtml(percentEncodePath(to)));
   }
   return [...redirects].sort(([one], [other]) => (one < other ? -1 : 1));
 }
 
 /** A path as a regular expression of `\xNN` escapes, so that no character of an alias can break out of a rule. */
 function pattern(path: string): string {
-  return encodePath(path).replaceAll(".", "%2E").replaceAll("%", "\\x");
+  return percentEncodePath(path).replaceAll(".", "%2E").replaceAll("%", "\\x");
 }
 
 /** nginx refuses a word of 4 KB, and Apache a line of 8 KB. One byte of a path takes up to 4 in a pattern. */
@@ -152,6 +152,6 @@ location @offprint-page${root} {
 /** The rules for clean URLs, redirects and the 404. They hold for the path of `baseUrl`, or else the root. */
 export function serverRules(server: WebServer, context: BuildContext): string {
   const { baseUrl } = context.options;
-  const root = baseUrl ? encodePath(decodeUrlPath(new URL(baseUrl).pathname)) : "/";
+  const root = baseUrl ? percentEncodePath(decodeUrlPath(new URL(baseUrl).pathname)) : "/";
   return (server === "apache" ? apache : nginx)(redirectsOf(context), root, context.options.layout);
 }

@@ -2,7 +2,7 @@ import { caseFoldedPath } from "../../format/index.ts";
 import { foldersAbove } from "../url-paths.ts";
 import type { BuildContext } from "./context.ts";
 import type { BuildReport } from "./report.ts";
-import type { RouteEntry } from "./route-table.ts";
+import type { RouteFileEntry } from "./route-table.ts";
 
 function withFolders(file: string): string[] {
   const key = caseFoldedPath(file);
@@ -10,7 +10,7 @@ function withFolders(file: string): string[] {
 }
 
 /** Matches stale files that block these entries: the same name in another case, or a file in a folder's place. */
-export function blocksFilesOf(entries: RouteEntry[]): (stale: string) => boolean {
+export function blockingFileMatcher(entries: RouteFileEntry[]): (stale: string) => boolean {
   let wanted: { files: Set<string>; paths: Set<string> } | undefined;
   return (stale) => {
     const files = (): string[] => entries.flatMap(({ file }) => file ?? []);

@@ -14,10 +14,10 @@ export interface TargetOptions {
   /** FTPS: a file of PEM certificates to trust in place of the usual ones. */
   caFile?: string;
   /** Where credentials are looked up. `process.env` is never read unless it is passed here. */
-  env?: Environment;
+  env?: EnvironmentVariables;
 }
 
-export type Environment = Record<string, string | undefined>;
+export type EnvironmentVariables = Record<string, string | undefined>;
 export type S3Address = { kind: "s3"; bucket: string; prefix: string };
 export type FtpAddress = { kind: "ftp"; secure: boolean; host: string; port: number; folder: string };
 type TargetAddress = { kind: "folder"; folder: string } | S3Address | FtpAddress;
@@ -59,7 +59,7 @@ export function parseTargetAddress({ target, baseFolder = "." }: TargetOptions):
 }
 
 /** The full path of a target that is a local folder. */
-export function targetFolder(options: TargetOptions): string | undefined {
+export function localPathOfTarget(options: TargetOptions): string | undefined {
   const address = parseTargetAddress(options);
   return address.kind === "folder" ? address.folder : undefined;
 }

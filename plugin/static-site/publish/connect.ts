@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorCode, errorMessage, OffprintError } from "../../core/index.ts";
-import { type Environment, parseTargetAddress, type TargetOptions } from "./address.ts";
-import { folderTarget } from "./folder-target.ts";
+import { type EnvironmentVariables, parseTargetAddress, type TargetOptions } from "./address.ts";
+import { createFolderTarget } from "./folder-target.ts";
 import { retryDelay } from "./retry.ts";
 import type { PublishTarget } from "./target.ts";
 
@@ -43,15 +43,19 @@ export async function connectToTarget(options: TargetOptions, build: string): Pr
   };
 }
 
-async function open(options: TargetOptions, env: Environment, build: string): Promise<PublishTarget> {
+async function open(
+  options: TargetOptions,
+  env: EnvironmentVariables,
+  build: string,
+): Promise<PublishTarget> {
   const address = parseTargetAddress(options);
-  if (address.kind === "folder") return folderTarget(address.folder, build);
-  if (address.kind === "s3") return (await import("./s3-target.ts")).s3Target(address, options, env);
+  if (address.kind === "folder") return createFolderTarget(address.folder, build);
+  if (address.kind === "s3") return (await import("./s3-target.ts")).createS3Target(address, options, env);
   const caFile = options.caFile && resolve(options.baseFolder ?? ".", options.caFile);
-  return (await import("./ftp-target.ts")).ftpTarget(address, env, caFile);
+  return (await import("./ftp-target.ts")).createFtpTarget(address, env, caFile);
 }
 
-function redact(error: unknown, env: Environment): string {
+function redact(error: unknown, env: EnvironmentVariables): string {
   return CREDENTIALS.map((name) => env[name]?.trim() ?? "")
     .filter(Boolean)
     .sort((a, b) => b.length - a.length)

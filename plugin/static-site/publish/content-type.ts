@@ -7,7 +7,7 @@ const INDEXES =
   /(^|\/)(\.htaccess|_redirects|menu\.json|robots\.txt|(sitemap[^/]*|feed|atom|rss)\.xml|[^/]*\.(atom|rss))$/i;
 
 /** The upload order: 0 for assets, 1 for pages, 2 for indexes. So no file goes live before those it links to. */
-export function uploadStageOf(path: string): number {
+export function publishStageOf(path: string): number {
   if (INDEXES.test(path)) return 2;
   return PAGES.test(path) ? 1 : 0;
 }

@@ -3,9 +3,9 @@ import { basename, dirname, join, sep } from "node:path";
 import { errorCode, OffprintError } from "../../core/index.ts";
 import { foldersAbove } from "../url-paths.ts";
 import { badTargetError } from "./address.ts";
-import { type PublishTarget, partFileOf } from "./target.ts";
+import { type PublishTarget, partialUploadName } from "./target.ts";
 
-export async function folderTarget(folder: string, build: string): Promise<PublishTarget> {
+export async function createFolderTarget(folder: string, build: string): Promise<PublishTarget> {
   const [root, source] = [await realLocation(folder), await realLocation(build)];
   if (join(root, sep).startsWith(join(source, sep)) || join(source, sep).startsWith(join(root, sep))) {
     throw badTargetError(
@@ -29,7 +29,7 @@ export async function folderTarget(folder: string, build: string): Promise<Publi
     read: async (path) => readFile(await locate(path)).catch(ifAbsent),
     async write(path, bytes) {
       const file = await locate(path);
-      const part = join(root, partFileOf(path));
+      const part = join(root, partialUploadName(path));
       await mkdir(dirname(file), { recursive: true });
       await rm(part, { force: true });
       try {

@@ -7,18 +7,18 @@ import { TLSSocket } from "node:tls";
 import { Client, FTPError } from "basic-ftp";
 import { errorCode, errorMessage, OffprintError } from "../../core/index.ts";
 import { foldersAbove } from "../url-paths.ts";
-import { badTargetError, type Environment, type FtpAddress } from "./address.ts";
+import { badTargetError, type EnvironmentVariables, type FtpAddress } from "./address.ts";
 import { ServerBusyError } from "./retry.ts";
-import { type PublishTarget, partFileOf, UNREACHABLE } from "./target.ts";
+import { type PublishTarget, partialUploadName, UNREACHABLE_ERROR_CODE } from "./target.ts";
 
 const IMPLICIT_TLS_PORT = 990;
 const SERVICE_CLOSING = 421;
 const UNAVAILABLE = 550;
 
 /** One connection, opened when first needed and again whenever it drops. */
-export async function ftpTarget(
+export async function createFtpTarget(
   address: FtpAddress,
-  env: Environment,
+  env: EnvironmentVariables,
   caFile?: string,
 ): Promise<PublishTarget> {
   const { OFFPRINT_FTP_USER: user, OFFPRINT_FTP_PASSWORD: password } = env;
@@ -72,7 +72,7 @@ export async function ftpTarget(
       // Servers answer 421 when they have too many connections.
       if (error instanceof FTPError && error.code === SERVICE_CLOSING)
         throw new ServerBusyError(`the server answered ${error.message}`);
-      throw new OffprintError(UNREACHABLE, `the connection failed (${errorMessage(error)})`);
+      throw new OffprintError(UNREACHABLE_ERROR_CODE, `the connection failed (${errorMessage(error)})`);
     }
   }
 
@@ -116,7 +116,7 @@ export async function ftpTarget(
       if (folder && !folders.has(folder)) await succeeds(client.send(`MKD ${folder}`));
       folders.add(folder);
     }
-    const part = partFileOf(path);
+    const part = partialUploadName(path);
     await upload(bytes, part);
     if (await succeeds(client.rename(at(part), at(path)))) return;
     // Some servers do not rename, or not over an existing file.

@@ -1,9 +1,9 @@
 import { errorCode, errorMessage, type Problem } from "../../core/index.ts";
 import { forEachConcurrently } from "./concurrency.ts";
-import { stalePaths } from "./plan.ts";
+import { stalePublishedPaths } from "./plan.ts";
 import { hashAtTarget, readPublishRecord, resolvePendingPath, UNKNOWN_HASH } from "./record.ts";
 import type { ScannedBuild } from "./scan.ts";
-import { type PublishTarget, UNREACHABLE } from "./target.ts";
+import { type PublishTarget, UNREACHABLE_ERROR_CODE } from "./target.ts";
 
 /** Compares the target with its record and with the build. It changes nothing at the target. */
 export async function inspectTarget(target: PublishTarget, build: ScannedBuild, problems: Problem[]) {
@@ -18,14 +18,14 @@ export async function inspectTarget(target: PublishTarget, build: ScannedBuild, 
     try {
       resolvePendingPath(record, path, await hashAtTarget(target, path));
     } catch (error) {
-      if (errorCode(error) === UNREACHABLE) throw error;
+      if (errorCode(error) === UNREACHABLE_ERROR_CODE) throw error;
       resolvePendingPath(record, path, UNKNOWN_HASH);
     }
   });
 
   // Stale files that still hold exactly what we sent.
   const removable: string[] = [];
-  await forEachConcurrently(stalePaths(build, record.files), target.concurrency, async (path) => {
+  await forEachConcurrently(stalePublishedPaths(build, record.files), target.concurrency, async (path) => {
     try {
       const found = await hashAtTarget(target, path);
       if (found === record.files.get(path)) return void removable.push(path);
@@ -36,7 +36,7 @@ export async function inspectTarget(target: PublishTarget, build: ScannedBuild, 
         "not removed: it is not the file that Offprint sent. Remove it by hand if it is unwanted.";
       problems.push({ item: path, code: "publish-foreign", message });
     } catch (error) {
-      if (errorCode(error) === UNREACHABLE) throw error;
+      if (errorCode(error) === UNREACHABLE_ERROR_CODE) throw error;
       problems.push({ item: path, code: errorCode(error), message: `not removed: ${errorMessage(error)}` });
     }
   });

@@ -1,12 +1,12 @@
 import { foldersAbove } from "../url-paths.ts";
-import { uploadStageOf } from "./content-type.ts";
+import { publishStageOf } from "./content-type.ts";
 import type { ScannedBuild } from "./scan.ts";
 
-export type PublishAction =
+export type PublishFileChange =
   { kind: "add" | "update"; path: string; size: number } | { kind: "remove"; path: string };
 
 /** Published paths that the build no longer has. */
-export function stalePaths(build: ScannedBuild, published: Map<string, string>): string[] {
+export function stalePublishedPaths(build: ScannedBuild, published: Map<string, string>): string[] {
   const skipped = new Set(build.skipped.map(({ item }) => item));
   return [...published.keys()]
     .filter(
@@ -25,7 +25,7 @@ export function planPublishStages(
   published: Map<string, string>,
   removals: string[],
   resend: (path: string) => boolean,
-): PublishAction[][] {
+): PublishFileChange[][] {
   const paths = [...build.files.keys()];
   const names = new Set(paths.map(fold));
   const folders = new Set(paths.flatMap(foldersAbove).map(fold));
@@ -37,11 +37,13 @@ export function planPublishStages(
   const sends = [...build.files]
     .filter(([path, { hash }]) => published.get(path) !== hash || removed.has(fold(path)) || resend(path))
     .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([path, { size }]): PublishAction => ({ kind: published.has(path) ? "update" : "add", path, size }));
-  const removes = removals.map((path): PublishAction => ({ kind: "remove", path }));
+    .map(
+      ([path, { size }]): PublishFileChange => ({ kind: published.has(path) ? "update" : "add", path, size }),
+    );
+  const removes = removals.map((path): PublishFileChange => ({ kind: "remove", path }));
   return [
     removes.filter(({ path }) => inTheWay(path)),
-    ...[0, 1, 2].map((stage) => sends.filter(({ path }) => uploadStageOf(path) === stage)),
+    ...[0, 1, 2].map((stage) => sends.filter(({ path }) => publishStageOf(path) === stage)),
     removes.filter(({ path }) => !inTheWay(path)),
   ];
 }

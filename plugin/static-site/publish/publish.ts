@@ -1,14 +1,14 @@
 import { resolve } from "node:path";
 import { OffprintError, type Problem } from "../../core/index.ts";
-import { type TargetOptions, targetFolder } from "./address.ts";
+import { localPathOfTarget, type TargetOptions } from "./address.ts";
 import { forEachConcurrently } from "./concurrency.ts";
 import { connectToTarget } from "./connect.ts";
 import { inspectTarget } from "./inspect-target.ts";
 import { targetInUseError, withLease } from "./lease.ts";
-import { isMassDeletion, type PublishAction, planPublishStages } from "./plan.ts";
+import { isMassDeletion, type PublishFileChange, planPublishStages } from "./plan.ts";
 import { hashAtTarget, PUBLISH_RECORD_FILE } from "./record.ts";
 import { type ScannedBuild, scanBuild } from "./scan.ts";
-import { type PublishTarget, partFileOf } from "./target.ts";
+import { type PublishTarget, partialUploadName } from "./target.ts";
 import { type PublishProgress, transferFiles } from "./transfer.ts";
 
 export interface PublishOptions extends TargetOptions {
@@ -26,7 +26,7 @@ export interface PublishOptions extends TargetOptions {
 export interface PublishReport {
   target: string;
   /** What was done, or in a dry run what would be. */
-  actions: PublishAction[];
+  actions: PublishFileChange[];
   /** How many files needed no sending. */
   unchanged: number;
   /** Removals that need confirming and have not had it. A dry run lists them in `actions` too. */
@@ -36,7 +36,7 @@ export interface PublishReport {
 
 /** Throws if it cannot start or loses the target. A file that fails is listed in `problems`. */
 export async function publishBuild(options: PublishOptions): Promise<PublishReport> {
-  const name = targetFolder(options) ?? options.target.trim();
+  const name = localPathOfTarget(options) ?? options.target.trim();
   const folder = resolve(options.baseFolder ?? ".", options.folder);
   const build = await scanBuild(folder);
   const target = await connectToTarget(options, folder);
@@ -92,7 +92,7 @@ async function run(
     if ((await hashAtTarget(target, PUBLISH_RECORD_FILE)) !== recordSeen) throw targetInUseError();
     // A leftover temporary file does no harm, so failing to remove one does not stop the run.
     await forEachConcurrently(interrupted, target.concurrency, (path) =>
-      target.remove(partFileOf(path)).catch(() => undefined),
+      target.remove(partialUploadName(path)).catch(() => undefined),
     );
     const onProgress = (progress: PublishProgress): void => {
       if (progress.problem) problems.push(progress.problem);

@@ -1,5 +1,5 @@
 import { hashOf, OffprintError, type Problem } from "../../core/index.ts";
-import { isPublishablePath, type PublishTarget, parseJsonFile, partFileOf } from "./target.ts";
+import { isPublishablePath, type PublishTarget, parseJsonFile, partialUploadName } from "./target.ts";
 
 /** Lists what was published. It is at the target, so any machine can publish and a wiped target is refilled. */
 export const PUBLISH_RECORD_FILE = ".offprint-published.json";
@@ -16,7 +16,7 @@ export interface PublishRecord {
 export async function readPublishRecord(target: PublishTarget, problems: Problem[]): Promise<PublishRecord> {
   const bytes = await target.read(PUBLISH_RECORD_FILE);
   // On a server that cannot rename, the record may be cut short while its temporary file is still whole.
-  const stored = bytes && (parse(bytes) ?? parse(await target.read(partFileOf(PUBLISH_RECORD_FILE))));
+  const stored = bytes && (parse(bytes) ?? parse(await target.read(partialUploadName(PUBLISH_RECORD_FILE))));
   const report = (message: string) =>
     problems.push({ item: PUBLISH_RECORD_FILE, code: "publish-bad-record", message });
   if (bytes && !stored)

@@ -1,5 +1,5 @@
 import { errorCode, OffprintError } from "../../core/index.ts";
-import { UNREACHABLE } from "./target.ts";
+import { UNREACHABLE_ERROR_CODE } from "./target.ts";
 
 const AFTER_LOST_CONNECTION_MS = [200, 1000];
 /** Together with the longest wait, well within the five minutes that the lease on a target lasts. */
@@ -12,7 +12,7 @@ export class ServerBusyError extends OffprintError {
   readonly retryAfterMs: number;
 
   constructor(message: string, retryAfterMs = 0) {
-    super(UNREACHABLE, message);
+    super(UNREACHABLE_ERROR_CODE, message);
     this.retryAfterMs = retryAfterMs;
   }
 }
@@ -26,7 +26,7 @@ export function retryAfterMs(header: string | null): number {
 /** How long to wait before the next try, given the retries made so far. Undefined means giving up. */
 export function retryDelay(error: unknown, retries: number): number | undefined {
   if (!(error instanceof ServerBusyError))
-    return errorCode(error) === UNREACHABLE ? AFTER_LOST_CONNECTION_MS[retries] : undefined;
+    return errorCode(error) === UNREACHABLE_ERROR_CODE ? AFTER_LOST_CONNECTION_MS[retries] : undefined;
   const most = WHILE_BUSY_MS[retries];
   // Random jitter keeps calls that were refused together from all retrying together.
   return most && Math.min(Math.max((most * (1 + Math.random())) / 2, error.retryAfterMs), LONGEST_WAIT_MS);

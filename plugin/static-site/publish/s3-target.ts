@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { AwsClient } from "aws4fetch";
 import { errorMessage, OffprintError } from "../../core/index.ts";
-import { badTargetError, type Environment, type S3Address, type TargetOptions } from "./address.ts";
+import { badTargetError, type EnvironmentVariables, type S3Address, type TargetOptions } from "./address.ts";
 import { retryAfterMs, ServerBusyError } from "./retry.ts";
-import { type PublishTarget, UNREACHABLE } from "./target.ts";
+import { type PublishTarget, UNREACHABLE_ERROR_CODE } from "./target.ts";
 
 /** Error codes that ask for another try although their status is 4xx, as `RequestTimeout`'s is 400. */
 const TRANSIENT =
@@ -11,7 +11,11 @@ const TRANSIENT =
 const NOT_IMPLEMENTED = 501;
 
 /** Keys come from `env` alone: no profile, instance metadata or other source is tried. */
-export function s3Target(address: S3Address, options: TargetOptions, env: Environment): PublishTarget {
+export function createS3Target(
+  address: S3Address,
+  options: TargetOptions,
+  env: EnvironmentVariables,
+): PublishTarget {
   const region = options.region || env.AWS_REGION || env.AWS_DEFAULT_REGION;
   const endpoint = options.endpoint || env.AWS_ENDPOINT_URL_S3 || env.AWS_ENDPOINT_URL;
   const bucket = bucketUrl(address.bucket, endpoint, region);
@@ -38,7 +42,7 @@ export function s3Target(address: S3Address, options: TargetOptions, env: Enviro
       body = Buffer.from(await response.arrayBuffer());
     } catch (error) {
       const cause = errorMessage(error instanceof Error && error.cause ? error.cause : error);
-      throw new OffprintError(UNREACHABLE, `no answer from ${new URL(bucket).host} (${cause})`);
+      throw new OffprintError(UNREACHABLE_ERROR_CODE, `no answer from ${new URL(bucket).host} (${cause})`);
     }
     const { status } = response;
     if (status < 300) return body;

@@ -16,10 +16,10 @@ export interface PublishTarget {
 }
 
 /** The code of an error that concerns the connection and not one file, so that trying again may help. */
-export const UNREACHABLE = "publish-unreachable";
+export const UNREACHABLE_ERROR_CODE = "publish-unreachable";
 
 /** The temporary name that a file is uploaded under. It is predictable, so that the next run can remove it. */
-export function partFileOf(path: string): string {
+export function partialUploadName(path: string): string {
   return `.offprint-${hashOf(path)}.part`;
 }
 

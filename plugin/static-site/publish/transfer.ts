@@ -3,13 +3,13 @@ import { join } from "node:path";
 import { errorCode, errorMessage, hashOf, type Problem } from "../../core/index.ts";
 import { forEachConcurrently } from "./concurrency.ts";
 import { contentTypeOf } from "./content-type.ts";
-import type { PublishAction } from "./plan.ts";
+import type { PublishFileChange } from "./plan.ts";
 import { type PublishRecord, UNKNOWN_HASH, writePublishRecord } from "./record.ts";
 import type { ScannedBuild } from "./scan.ts";
-import { type PublishTarget, UNREACHABLE } from "./target.ts";
+import { type PublishTarget, UNREACHABLE_ERROR_CODE } from "./target.ts";
 
 export interface PublishProgress {
-  action: PublishAction;
+  action: PublishFileChange;
   /** Set when the action failed. */
   problem?: Problem;
   /** How many actions have ended, this one included. */
@@ -34,7 +34,7 @@ const GIVE_UP_AFTER = 3;
  * Carries out the stages in batches. Each batch is stored in the record as pending before it starts, so after
  * a crash the next run has to check only that batch.
  */
-export async function transferFiles(stages: PublishAction[][], job: TransferJob): Promise<void> {
+export async function transferFiles(stages: PublishFileChange[][], job: TransferJob): Promise<void> {
   const { build, target, record } = job;
   const actions = stages.flatMap((group, stage) => group.map((action) => ({ action, stage })));
   // The record is sent whole, so a large site gets large batches.
@@ -42,14 +42,14 @@ export async function transferFiles(stages: PublishAction[][], job: TransferJob)
   let done = 0;
   let unanswered = 0;
 
-  async function attempt(action: PublishAction): Promise<void> {
+  async function attempt(action: PublishFileChange): Promise<void> {
     let problem: Problem | undefined;
     await job.renew();
     try {
       await perform(action, job);
       unanswered = 0;
     } catch (error) {
-      if (errorCode(error) === UNREACHABLE && ++unanswered >= GIVE_UP_AFTER) throw error;
+      if (errorCode(error) === UNREACHABLE_ERROR_CODE && ++unanswered >= GIVE_UP_AFTER) throw error;
       const outcome = action.kind === "remove" ? "not removed" : "not sent";
       const message = `${outcome}: ${errorMessage(error)} The next publish tries it again.`;
       problem = { item: action.path, code: errorCode(error), message };
@@ -71,7 +71,7 @@ export async function transferFiles(stages: PublishAction[][], job: TransferJob)
 }
 
 /** A failed action stays pending, since it may have taken effect all the same. */
-async function perform({ kind, path }: PublishAction, { folder, target, record }: TransferJob) {
+async function perform({ kind, path }: PublishFileChange, { folder, target, record }: TransferJob) {
   if (kind === "remove") {
     await target.remove(path);
     record.files.delete(path);

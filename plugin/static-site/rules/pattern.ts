@@ -1,5 +1,5 @@
 import { type Node, OffprintError } from "../../core/index.ts";
-import { encodePath, parseDate } from "../../format/index.ts";
+import { parseDate, percentEncodePath, sitePathOfNode } from "../../format/index.ts";
 import { safeFileName } from "../safe-file-name.ts";
 import { decodeUrlPath, withoutQuery } from "../url-paths.ts";
 import type { PageRule, RuleParams } from "./rule.ts";
@@ -7,14 +7,23 @@ import type { PageRule, RuleParams } from "./rule.ts";
 const PARAMETER = /:([A-Za-z_]\w*)/g;
 const DATE_PARTS: Record<string, [number, number]> = { year: [0, 4], month: [5, 7], day: [8, 10] };
 
-export function paramsOfNode({ id, uuid, alias, type, title, author, language, created }: Node): RuleParams {
-  const path = alias ?? `node/${id}`;
+export function ruleParamsOfNode({
+  id,
+  uuid,
+  alias,
+  type,
+  title,
+  author,
+  language,
+  created,
+}: Node): RuleParams {
+  const path = sitePathOfNode({ id, alias });
   const slug = path.replace(/.*\//, "");
   return { id, uuid, alias: path, slug, type, title, author, language, date: created };
 }
 
 /** One item of a rule's list as parameters. A bare value, such as `2024`, goes to the rule's first parameter. */
-export function paramsOfItem(item: unknown, { route, query, output }: PageRule): RuleParams {
+export function ruleParamsOfItem(item: unknown, { route, query, output }: PageRule): RuleParams {
   if (typeof item === "object" && item !== null) return item as RuleParams;
   const patterns = [route, JSON.stringify(query ?? ""), output ?? ""].join(" ");
   const name = [...patterns.matchAll(PARAMETER)][0]?.[1];
@@ -29,7 +38,11 @@ function datePart(name: string, { date, created }: RuleParams): string | undefin
 }
 
 /** Replaces each `:name`. `:year`, `:month` and `:day` default to the parts of `date`. */
-export function fillPattern(pattern: string, params: RuleParams, escaped = (value: string) => value): string {
+export function fillRulePattern(
+  pattern: string,
+  params: RuleParams,
+  escaped = (value: string) => value,
+): string {
   return pattern.replace(PARAMETER, (_, name: string) => {
     const value = params[name] ?? datePart(name, params);
     if ((typeof value === "string" && value !== "") || typeof value === "number")
@@ -47,22 +60,24 @@ function checkInside(path: string): void {
 }
 
 export function fillRulePath({ route }: PageRule, params: RuleParams): string {
-  const path = decodeUrlPath(fillPattern(withoutQuery(route), params, encodePath)).normalize("NFC");
+  const path = decodeUrlPath(fillRulePattern(withoutQuery(route), params, percentEncodePath)).normalize(
+    "NFC",
+  );
   checkInside(path);
-  return encodePath(path.replace(/\/{2,}/g, "/")).replace(/^\/index$/, "/");
+  return percentEncodePath(path.replace(/\/{2,}/g, "/")).replace(/^\/index$/, "/");
 }
 
 export function fillRuleQuery(rule: PageRule, params: RuleParams): string {
   const { query = /\?(.*)/s.exec(rule.route)?.[1] } = rule;
   const pairs = typeof query === "string" ? [...new URLSearchParams(query)] : Object.entries(query ?? {});
-  const filled = pairs.map(([name, value]) => [name, fillPattern(String(value), params)]);
+  const filled = pairs.map(([name, value]) => [name, fillRulePattern(String(value), params)]);
   return String(new URLSearchParams(filled));
 }
 
 /** The rule's own name for the file, made safe for every system. */
 export function fillRuleOutput({ output }: PageRule, params: RuleParams): string | undefined {
   if (output === undefined) return undefined;
-  const path = fillPattern(output, params).replace(/(?<=^|\/)$/, "index.html");
+  const path = fillRulePattern(output, params).replace(/(?<=^|\/)$/, "index.html");
   checkInside(path);
   // A hidden name, such as `.well-known`, may come from the rule but not from a value.
   const literal = new Set(output.split("/").filter((name) => /^\.[\w.-]*\w$/.test(name)));

@@ -2,11 +2,11 @@ import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { errorCode, type Node, OffprintError } from "../../core/index.ts";
 import { idsToRanges } from "../id-ranges.ts";
-import { HTML_TYPE, mediaTypeOfName } from "../media-types.ts";
+import { HTML_MEDIA_TYPE, mediaTypeOfName } from "../media-types.ts";
 import type { RenderedPage, SiteSource } from "../source.ts";
 import type { XslRenderer } from "../xsl-renderer.ts";
-import { fillPattern } from "./pattern.ts";
-import { createRuleContext, errorSentence, type RulePage } from "./rule-pages.ts";
+import { fillRulePattern } from "./pattern.ts";
+import { createPageRuleContext, errorSentence, type RulePage } from "./rule-pages.ts";
 import { withTimeout } from "./timeout.ts";
 
 /** Whether the rule takes the host's response for the page, and does not render one itself. */
@@ -17,7 +17,7 @@ export function isRenderedByHost({ rule }: RulePage): boolean {
 async function fromTemplate(page: RulePage, source: SiteSource, node?: Node): Promise<RenderedPage> {
   const { template } = page.rule;
   const read = new Set<number>();
-  const context = createRuleContext(source, read, () => {
+  const context = createPageRuleContext(source, read, () => {
     page.readsContent = true;
   });
   const query = Object.fromEntries(new URLSearchParams(page.query));
@@ -26,13 +26,13 @@ async function fromTemplate(page: RulePage, source: SiteSource, node?: Node): Pr
   const given = typeof result === "string" || result instanceof Uint8Array ? { body: result } : result;
   if (typeof given?.body !== "string" && !(given?.body instanceof Uint8Array))
     throw new Error("its template must return text, bytes or { body, type }");
-  const usual = typeof given.body === "string" ? HTML_TYPE : "application/octet-stream";
+  const usual = typeof given.body === "string" ? HTML_MEDIA_TYPE : "application/octet-stream";
   const type = given.type ?? mediaTypeOfName(page.output ?? page.path) ?? usual;
   return { status: given.status ?? 200, type, body: given.body };
 }
 
 async function fromXml({ rule, params }: RulePage, renderer: XslRenderer): Promise<RenderedPage> {
-  const name = fillPattern(rule.xml ?? "", params, (value) => {
+  const name = fillRulePattern(rule.xml ?? "", params, (value) => {
     if (!/(?:^|[/\\])\.\.(?:[/\\]|$)|^[/\\]/.test(value)) return value;
     throw new OffprintError("bad-params", `"${value}" leads out of the folder of ${rule.xml}. Change it.`);
   });
@@ -62,7 +62,7 @@ export async function renderRulePages(
   for (const page of pages) {
     try {
       const node = nodes.get(page.node);
-      if (page.node !== undefined && !node) results.push({ status: 404, type: HTML_TYPE, body: "" });
+      if (page.node !== undefined && !node) results.push({ status: 404, type: HTML_MEDIA_TYPE, body: "" });
       else if (page.rule.template) results.push(await fromTemplate(page, source, node));
       else results.push(await fromXml(page, await getRenderer()));
     } catch (error) {

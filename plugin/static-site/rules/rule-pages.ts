@@ -1,12 +1,18 @@
 import { errorMessage, type Node, OffprintError, type Problem } from "../../core/index.ts";
 import { type IdRanges, idsToRanges } from "../id-ranges.ts";
 import type { NodeQuery, SiteSource } from "../source.ts";
-import { fillRuleOutput, fillRulePath, fillRuleQuery, paramsOfItem, paramsOfNode } from "./pattern.ts";
+import {
+  fillRuleOutput,
+  fillRulePath,
+  fillRuleQuery,
+  ruleParamsOfItem,
+  ruleParamsOfNode,
+} from "./pattern.ts";
 import {
   nodeQueryError,
   type PageRule,
+  type PageRuleContext,
   type ParamsProviders,
-  type RuleContext,
   type RuleParams,
   ruleLabel,
 } from "./rule.ts";
@@ -35,7 +41,11 @@ export interface RulePage {
 const MAX_PAGES = 1_000_000;
 
 /** The ids of all nodes that the context returns are added to `read`. */
-export function createRuleContext(source: SiteSource, read: Set<number>, onRead: () => void): RuleContext {
+export function createPageRuleContext(
+  source: SiteSource,
+  read: Set<number>,
+  onRead: () => void,
+): PageRuleContext {
   return {
     async nodes(query = {}) {
       onRead();
@@ -103,7 +113,7 @@ export class RulePageList {
     const only = changed && query.limit === undefined && !query.ids ? new Set(changed) : undefined;
     const pages = only ? this.pages.filter(({ node }) => !only.has(node ?? 0)) : [];
     for await (const nodes of this.#source.nodes(only ? { ...query, ids: [...only] } : query))
-      for (const node of nodes) this.#add(pages, paramsOfNode(node), node.id);
+      for (const node of nodes) this.#add(pages, ruleParamsOfNode(node), node.id);
     return pages.sort((one, other) => (one.node ?? 0) - (other.node ?? 0));
   }
 
@@ -113,7 +123,7 @@ export class RulePageList {
     let count = 0;
     for await (const item of iterateWithTimeout(await this.#items(read))) {
       if (++count > MAX_PAGES) throw new Error(`it gives more than ${MAX_PAGES} pages`);
-      this.#add(pages, paramsOfItem(item, this.#rule));
+      this.#add(pages, ruleParamsOfItem(item, this.#rule));
     }
     const listedFrom = idsToRanges(read);
     for (const page of pages) page.listedFrom = listedFrom;
@@ -125,7 +135,7 @@ export class RulePageList {
     const { params = [{}] } = this.#rule;
     const given = typeof params === "string" ? this.#providers[params] : params;
     if (typeof given !== "function") return given && "from" in given ? range(given) : (given as unknown[]);
-    const context = createRuleContext(this.#source, read, () => {
+    const context = createPageRuleContext(this.#source, read, () => {
       this.#readsContent = true;
     });
     const items = await withTimeout(given(context));

@@ -6,23 +6,23 @@ import type { NodeQuery } from "../source.ts";
 export type RuleParams = Record<string, unknown>;
 type ParamsList = Iterable<RuleParams | string | number> | AsyncIterable<RuleParams | string | number>;
 
-export interface RuleContext {
+export interface PageRuleContext {
   /** Published nodes, newest first. Whatever calls this is run again after each save. */
   nodes(query?: NodeQuery): Promise<Node[]>;
 }
 
 /** Gives a rule's pages. It may be async, a generator, or both. */
-export type ParamsProvider = (context: RuleContext) => ParamsList | Promise<ParamsList>;
+export type ParamsProvider = (context: PageRuleContext) => ParamsList | Promise<ParamsList>;
 export type ParamsProviders = Record<string, ParamsProvider>;
 
-interface TemplateContext extends RuleContext {
+interface TemplateContext extends PageRuleContext {
   params: RuleParams;
   query: Record<string, string>;
   /** With `params: { nodes }`, the node that the page is for. */
   node: Node | undefined;
 }
 
-type TemplateResult = string | Uint8Array | { body: string | Uint8Array; type?: string; status?: number };
+type RuleTemplateResult = string | Uint8Array | { body: string | Uint8Array; type?: string; status?: number };
 
 /** Adds pages to the build, or changes how the host's own are built. See docs/page-rules.md. */
 export interface PageRule {
@@ -44,7 +44,7 @@ export interface PageRule {
   /** Default: the setting. */
   minify?: boolean;
   /** Makes the page. With neither this nor `xml`, the host's response to the route is captured. */
-  template?: (context: TemplateContext) => TemplateResult | Promise<TemplateResult>;
+  template?: (context: TemplateContext) => RuleTemplateResult | Promise<RuleTemplateResult>;
   /** An XML file to render through `xsl`, which gets the parameters as `xsl:param`s. */
   xml?: string;
   /** A stylesheet's path, or a shipped one's name. */

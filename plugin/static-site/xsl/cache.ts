@@ -7,7 +7,7 @@ import { areFilesUnchanged } from "./confined-reader.ts";
 import { saxonVersion } from "./sandbox.ts";
 
 /** Compiles a stylesheet, unless `cacheFolder` has it compiled from the same files. */
-export async function compileWithCache(file: string, folders: string[], cacheFolder?: string) {
+export async function compileXslWithCache(file: string, folders: string[], cacheFolder?: string) {
   if (!cacheFolder) return compileStylesheet(file, folders);
   const entry = join(cacheFolder, `${hashOf(`${saxonVersion()} ${file}`)}.sef`);
   const cached = await readEntry(entry);

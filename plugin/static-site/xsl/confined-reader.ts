@@ -2,7 +2,7 @@ import { readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { errorCode, hashOf, LIMITS, OffprintError } from "../../core/index.ts";
-import { decodeText } from "../../html/index.ts";
+import { decodeNonHtmlText } from "../../html/index.ts";
 
 /** Each file asked for, with the hash of its content; null where it could not be read. */
 export type FileHashes = Record<string, string | null>;
@@ -17,7 +17,7 @@ export function createConfinedReader(folders: string[]) {
       sources[file] = null;
       const bytes = readInside(folders, file);
       sources[file] = hashOf(bytes);
-      return decodeText(bytes).text;
+      return decodeNonHtmlText(bytes).text;
     },
   };
 }

@@ -1,9 +1,9 @@
 import { dirname, resolve } from "node:path";
 import { hashOf } from "../../core/index.ts";
-import { compileWithCache } from "./cache.ts";
+import { compileXslWithCache } from "./cache.ts";
 import { areFilesUnchanged, type FileHashes } from "./confined-reader.ts";
 import { outputFormatOf, type XslOutputFormat } from "./output.ts";
-import { createXslTransformer, type TransformOptions, type XslResult } from "./transform.ts";
+import { createXslTransformer, type XslResult, type XslTransformOptions } from "./transform.ts";
 
 interface LoaderOptions {
   /** Keeps compiled stylesheets between processes. Safe to delete. */
@@ -22,7 +22,7 @@ export interface Stylesheet {
   /** Changes when any of `sources` does. */
   hash: string;
   /** Bytes are decoded by their byte-order mark or XML declaration. */
-  transform(xml: string | Uint8Array, options?: TransformOptions): XslResult;
+  transform(xml: string | Uint8Array, options?: XslTransformOptions): XslResult;
 }
 
 /** XSLT 1.0 to 3.0, confined to given folders. SaxonJS is loaded at first use. See docs/xsl.md. */
@@ -34,7 +34,7 @@ export function createStylesheetLoader(options: LoaderOptions = {}) {
   async function refresh(file: string, known: Stylesheet | undefined): Promise<Stylesheet> {
     const folders = [dirname(file), ...readableFolders.map((folder) => resolve(folder))];
     if (known && areFilesUnchanged(known.sources, folders)) return known;
-    const compiled = await compileWithCache(file, folders, cacheFolder);
+    const compiled = await compileXslWithCache(file, folders, cacheFolder);
     const output = outputFormatOf(compiled.sef);
     const [{ sources }, loaded] = [compiled, { file, folders, compiled, output, timeout }];
     const hash = hashOf(Object.values(sources).join());

@@ -1,13 +1,13 @@
 import { pathToFileURL } from "node:url";
 import { OffprintError } from "../../core/index.ts";
-import { decodeText } from "../../html/index.ts";
+import { decodeNonHtmlText } from "../../html/index.ts";
 import type { CompiledStylesheet } from "./compile.ts";
 import { createConfinedReader, type FileHashes } from "./confined-reader.ts";
 import { oneLineSentence, xmlSyntaxError, xslErrorLocation } from "./error-messages.ts";
 import { encodeXslOutput, type XslOutputFormat } from "./output.ts";
 import { createSaxonSandbox, type SaxonSandbox } from "./sandbox.ts";
 
-export interface TransformOptions {
+export interface XslTransformOptions {
   /** Values for the stylesheet's `xsl:param`s. They are never read as XPath. */
   parameters?: Record<string, string | number | boolean>;
   /** What messages call the input. */
@@ -47,9 +47,13 @@ export function createXslTransformer() {
   let engine: { sandbox: SaxonSandbox; parsed: WeakMap<CompiledStylesheet, unknown> } | undefined;
   const io = { read: (location: string) => reader.read(location), write: refuseWrite, log: () => undefined };
 
-  return (stylesheet: LoadedStylesheet, input: string | Uint8Array, options: TransformOptions): XslResult => {
+  return (
+    stylesheet: LoadedStylesheet,
+    input: string | Uint8Array,
+    options: XslTransformOptions,
+  ): XslResult => {
     const { file, compiled, output } = stylesheet;
-    const xml = typeof input === "string" ? input.replace(/^\ufeff/, "") : decodeText(input).text;
+    const xml = typeof input === "string" ? input.replace(/^\ufeff/, "") : decodeNonHtmlText(input).text;
     const name = options.name ?? options.file ?? "input";
     // SaxonJS's parser lets some broken XML through, an empty document for one.
     const fault = xmlSyntaxError(xml, name);

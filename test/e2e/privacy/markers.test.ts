@@ -2,7 +2,7 @@
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { encodePath } from "../../../plugin/format/index.ts";
+import { percentEncodePath } from "../../../plugin/format/index.ts";
 import {
   bearing,
   bluaArticle,
@@ -190,7 +190,7 @@ test("no private marker reaches a visitor, and every public one does", async () 
       file.replace(/\.\w+$/, ".text.txt"),
     ]),
     ...ids.map((id) => `node/${id}`),
-  ].map((path) => `/${encodePath(path)}`);
+  ].map((path) => `/${percentEncodePath(path)}`);
   const check = (text, where) => {
     const hidden = markersIn(text, "Hidden").filter((word) => word.length > "hidden".length);
     expect({ where, hidden, shown: markersIn(text, "Shown").filter((word) => /^S/.test(word)) }).toEqual({

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { DataSource, EntitySchema } from "typeorm";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { ENTITIES, SearchEntity } from "../../../host-cms/database/entities/index.ts";
+import { ENTITIES, SearchIndexEntity } from "../../../host-cms/database/entities/index.ts";
 import { openDatabase, sqliteOptions } from "../../../host-cms/database/open.ts";
 import { tempFolder } from "../../support/folders.ts";
 import { noPostgres, tempDatabase } from "../../support/postgres.ts";
@@ -68,7 +68,7 @@ function suite(dialect, newUrl) {
   });
 
   test("the search table has the columns of its entity", async () => {
-    expect(await (await migrated()).repository(SearchEntity).find()).toEqual([]);
+    expect(await (await migrated()).repository(SearchIndexEntity).find()).toEqual([]);
   });
 
   test("each kind of difference is found", async () => {

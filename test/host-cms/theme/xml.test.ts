@@ -1,6 +1,6 @@
 import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
-import { xmlDocument, xmlWithRows } from "../../../host-cms/theme/xml.ts";
+import { xmlDocument, xmlWithRepeatedElement } from "../../../host-cms/theme/xml.ts";
 
 /** Every attribute value and every text that is not indentation, as a strict parser reads them. */
 function textsIn(xml) {
@@ -19,12 +19,12 @@ test.each(TEXTS)("%s stays text in an element and in an attribute", async (text)
 
 test("rows stay text, and keep their order", async () => {
   const rows = TEXTS.map((text, index) => [text, String(index)]);
-  const xml = await xmlWithRows({ list: { row: { a: "{0}", b: "{1}" } } }, "row", rows);
+  const xml = await xmlWithRepeatedElement({ list: { row: { a: "{0}", b: "{1}" } } }, "row", rows);
   expect(textsIn(xml)).toEqual(rows.flat());
 });
 
 test("with no rows, the root is empty", async () => {
-  expect(textsIn(await xmlWithRows({ list: { row: { a: "{0}" } } }, "row", []))).toEqual([]);
+  expect(textsIn(await xmlWithRepeatedElement({ list: { row: { a: "{0}" } } }, "row", []))).toEqual([]);
 });
 
 test("a character that XML forbids is replaced", async () => {

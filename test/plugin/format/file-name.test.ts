@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { nodeUrl, normaliseAlias } from "../../../plugin/format/alias.ts";
-import { fileForNode, fileMatchesAlias, isPageFile } from "../../../plugin/format/file-name.ts";
+import { fileMatchesAlias, filePathForNode, isArchivePageFile } from "../../../plugin/format/file-name.ts";
 import { relativeLink, resolveFileLink, resolveSiteLink } from "../../../plugin/format/link-targets.ts";
 
 test.each([
@@ -17,7 +17,7 @@ test.each([
   ["a.htm/b", "a%2Ehtm/b.htm"],
   ["files/list", "%66iles/list.htm"],
 ])("the alias %j has the file %s", (alias, file) => {
-  expect(fileForNode({ id: 7, alias })).toBe(file);
+  expect(filePathForNode({ id: 7, alias })).toBe(file);
 });
 
 test("every alias has a name that Linux, macOS and Windows accept", () => {
@@ -41,8 +41,8 @@ test("every alias has a name that Linux, macOS and Windows accept", () => {
     } catch {
       fc.pre(false);
     }
-    const file = fileForNode({ id: 7, alias });
-    expect(isPageFile(file) && fileMatchesAlias(file, { id: 7, alias })).toBe(true);
+    const file = filePathForNode({ id: 7, alias });
+    expect(isArchivePageFile(file) && fileMatchesAlias(file, { id: 7, alias })).toBe(true);
     expect(file.length).toBeLessThan(200);
     for (const name of file.split("/")) {
       expect(Buffer.byteLength(name)).toBeLessThanOrEqual(255);

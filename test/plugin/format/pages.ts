@@ -1,5 +1,5 @@
-import { readPage } from "../../../plugin/format/read.ts";
-import { writePage } from "../../../plugin/format/write.ts";
+import { parseNodeFile } from "../../../plugin/format/read.ts";
+import { serialiseNodeFile } from "../../../plugin/format/write.ts";
 
 export const PAGE = {
   id: 12,
@@ -23,9 +23,10 @@ export const PAGE = {
   extraHead: [],
 };
 
-export const fileOf = (changes = {}, options = {}) => writePage({ ...PAGE, ...changes }, options);
+export const fileOf = (changes = {}, options = {}) => serialiseNodeFile({ ...PAGE, ...changes }, options);
 
-export const read = (text, options = {}) => readPage(Buffer.from(text), { parser: "parse5", ...options });
+export const read = (text, options = {}) =>
+  parseNodeFile(Buffer.from(text), { parser: "parse5", ...options });
 
 /** What reading the file of PAGE, with these changes, should give. */
 export function expected(changes = {}) {

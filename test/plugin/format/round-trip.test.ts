@@ -3,15 +3,15 @@ import fc from "fast-check";
 import { parse } from "parse5";
 import { SaxesParser } from "saxes";
 import { describe, expect, test } from "vitest";
-import { parseSimpleBody } from "../../../plugin/html/fast-parse.ts";
+import { fastParseBody } from "../../../plugin/html/fast-parse.ts";
 import {
-  cleanLine,
   cleanTerms,
   filterHtml,
   htmlFingerprint,
   rewriteLinks,
   serialiseHtml,
   toPolyglot,
+  toXmlSafeLine,
 } from "../../../plugin/html/index.ts";
 import { parseBodyWithParse5 } from "../../../plugin/html/parse.ts";
 import { html5libTrees } from "../../support/corpora.ts";
@@ -99,7 +99,7 @@ async function checkTrip(body, filter, parsers = ["parse5"]) {
   expect(serialiseHtml(tree), body).toBe(html);
   expect(toPolyglot(html), body).toBe(serialisePolyglot(tree));
   expect(await read(file.trimEnd()), body).toEqual(expected({ html }));
-  const plain = parseSimpleBody(body);
+  const plain = fastParseBody(body);
   if (plain)
     expect(serialiseHtml(plain.childNodes), body).toBe(serialiseHtml(parseBodyWithParse5(body).childNodes));
   const map = (url) => `${url}?a&b`;
@@ -246,12 +246,12 @@ test("generated bodies make the trip", async () => {
 });
 
 test("generated metadata makes the trip", async () => {
-  const line = text.map(cleanLine).filter((value) => value !== "");
+  const line = text.map(toXmlSafeLine).filter((value) => value !== "");
   const metadata = fc.record({
     title: line,
     alias: fc.option(line),
-    author: text.map(cleanLine),
-    description: text.map(cleanLine),
+    author: text.map(toXmlSafeLine),
+    description: text.map(toXmlSafeLine),
     terms: fc.dictionary(text, fc.array(text, { maxLength: 3 }), { maxKeys: 3 }).map(cleanTerms),
     formerAliases: fc.uniqueArray(line, { maxLength: 3 }).map((aliases) => aliases.sort()),
     fields: fc

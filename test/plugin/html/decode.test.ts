@@ -2,7 +2,7 @@ import { labelToName } from "@exodus/bytes/encoding.js";
 import { createMultibyteEncoder } from "@exodus/bytes/multi-byte.js";
 import { createSinglebyteEncoder } from "@exodus/bytes/single-byte.js";
 import { expect, test } from "vitest";
-import { decodeHtml, decodeText } from "../../../plugin/html/decode.ts";
+import { decodeHtml, decodeNonHtmlText } from "../../../plugin/html/decode.ts";
 import { html5libEncodings } from "../../support/corpora.ts";
 import { missing } from "../../support/needs.ts";
 import { casesIn } from "./html5lib.ts";
@@ -54,7 +54,9 @@ test.each([
   "À bientôt, très cher élève",
   "Smörgåsbord på ön",
   "¿Qué año?",
-])("a few accents, as in %s, are windows-1252", (text) => expect(decodeText(western(text)).text).toBe(text));
+])("a few accents, as in %s, are windows-1252", (text) =>
+  expect(decodeNonHtmlText(western(text)).text).toBe(text),
+);
 
 test.each([
   ["windows-1251", "Это страница о нашей команде и о том, как с нами связаться в рабочие дни."],
@@ -76,7 +78,7 @@ test.each([
   expect(decodeHtml(encode(text))).toMatchObject({ text, note: expect.stringContaining("guess") });
 });
 
-test.each([decodeHtml, decodeText])("byte-order marks, UTF-16 and XML declarations", (decode) => {
+test.each([decodeHtml, decodeNonHtmlText])("byte-order marks, UTF-16 and XML declarations", (decode) => {
   for (const mark of ["", "\ufeff"]) {
     expect(decode(Buffer.from(mark + TEXT))).toMatchObject({ text: TEXT, encoding: "UTF-8" });
     expect(decode(Buffer.from(mark + TEXT, "utf16le"))).toEqual({ text: TEXT, encoding: "UTF-16LE" });

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { loadReaderFor } from "../../../plugin/import/source-kind.ts";
+import { loadReaderForPath } from "../../../plugin/import/source-kind.ts";
 import { tempFolder } from "../../support/folders.ts";
 
 /** The wording that the CMS passes. */
@@ -10,7 +10,7 @@ const remedies = {
 
 /** All that the reader for `path` yields. */
 export async function collect(path, options = undefined) {
-  const read = await loadReaderFor(path);
+  const read = await loadReaderForPath(path);
   const items = [];
   const problems = [];
   for await (const item of read(path, { remedies, ...options })) {

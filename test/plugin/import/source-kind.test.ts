@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { loadReaderFor } from "../../../plugin/import/source-kind.ts";
+import { loadReaderForPath } from "../../../plugin/import/source-kind.ts";
 import { tempFolder } from "../../support/folders.ts";
 import { utf16 } from "./collect.ts";
 
@@ -17,7 +17,7 @@ test.each([
   ["a.xml", '<?xml version="1.0"?><html xmlns="http://www.w3.org/1999/xhtml">', undefined],
   ["a.html.en", "<!DOCTYPE html><p>A", undefined],
 ])("picks the reader for %s", async (name, content, reader) => {
-  expect((await loadReaderFor(join(tempFolder({ [name]: content }), name)))?.name).toBe(reader);
+  expect((await loadReaderForPath(join(tempFolder({ [name]: content }), name)))?.name).toBe(reader);
 });
 
 test.each([
@@ -29,14 +29,14 @@ test.each([
   [["a.md", "a.html", "b.htm"], undefined],
 ])("picks the reader for a folder of %j", async (names, reader) => {
   const folder = tempFolder(Object.fromEntries(names.map((name) => [name, "text"])));
-  expect((await loadReaderFor(folder))?.name).toBe(reader);
+  expect((await loadReaderForPath(folder))?.name).toBe(reader);
 });
 
 test("says why a path cannot be read", async () => {
   const folder = tempFolder({ "a.xml.gz": gzipSync("<rss>"), "a.csv": "title,body\n" });
-  await expect(loadReaderFor(join(folder, "gone.jsonl"))).rejects.toThrow(
+  await expect(loadReaderForPath(join(folder, "gone.jsonl"))).rejects.toThrow(
     /gone.jsonl: not read: there is no such/,
   );
-  await expect(loadReaderFor(join(folder, "a.xml.gz"))).rejects.toThrow(/unpack it/);
-  await expect(loadReaderFor(join(folder, "a.csv"))).rejects.toMatchObject({ code: "unknown-format" });
+  await expect(loadReaderForPath(join(folder, "a.xml.gz"))).rejects.toThrow(/unpack it/);
+  await expect(loadReaderForPath(join(folder, "a.csv"))).rejects.toMatchObject({ code: "unknown-format" });
 });

@@ -1,4 +1,4 @@
-import { findElement, iconButton, makeElement } from "./dom.ts";
+import { createDomElement, findElement, iconButton } from "./dom.ts";
 import { fetchJson } from "./requests.ts";
 import { RichTextEditor } from "./rich/editor.ts";
 import { SourceEditor } from "./source-editor.ts";
@@ -18,12 +18,15 @@ export class BodyEditor {
   readonly #language: HTMLInputElement;
   readonly #rich: RichTextEditor;
   readonly #sourceEditor: SourceEditor;
-  readonly #tabs = makeElement("div", { className: "tabs", role: "group", ariaLabel: "View" });
-  readonly #tools = makeElement("div", { className: "tools", role: "toolbar", ariaLabel: "Formatting" });
-  readonly #richArea = makeElement("div", { className: "rich" });
-  readonly #preview = makeElement("iframe", { className: "preview", title: "Preview" });
+  readonly #tabs = createDomElement("div", { className: "tabs", role: "group", ariaLabel: "View" });
+  readonly #tools = createDomElement("div", { className: "tools", role: "toolbar", ariaLabel: "Formatting" });
+  readonly #richArea = createDomElement("div", { className: "rich" });
+  readonly #preview = createDomElement("iframe", { className: "preview", title: "Preview" });
   readonly #tabFor = new Map(
-    VIEWS.map((view) => [view, makeElement("button", { type: "button", onclick: () => this.#show(view) })]),
+    VIEWS.map((view) => [
+      view,
+      createDomElement("button", { type: "button", onclick: () => this.#show(view) }),
+    ]),
   );
   #view: View = "rich";
 
@@ -36,7 +39,7 @@ export class BodyEditor {
     const add = Object.assign(iconButton("Add an image or file", "image"), { className: "tool" });
     add.addEventListener("click", () => this.#addAttachment());
     this.#tabs.append(...this.#tabFor.values());
-    this.#source.before(makeElement("div", { className: "body-bar" }, this.#tools, add, this.#tabs));
+    this.#source.before(createDomElement("div", { className: "body-bar" }, this.#tools, add, this.#tabs));
     this.#source.after(this.#richArea, this.#preview);
     this.#rich = new RichTextEditor(this.#richArea, this.#tools, (source) => {
       this.#source.value = source;

@@ -1,4 +1,4 @@
-import { makeElement } from "./dom.ts";
+import { createDomElement } from "./dom.ts";
 
 interface DialogField {
   label: string;
@@ -11,8 +11,8 @@ type Answers<Name extends string> = Record<Name, string> & { file?: File };
 
 function controlFor({ kind = "text", value = "" }: DialogField) {
   if (kind === "source")
-    return makeElement("textarea", { value, rows: 10, className: "source", spellcheck: false });
-  return makeElement("input", kind === "file" ? { type: "file" } : { type: "text", value });
+    return createDomElement("textarea", { value, rows: 10, className: "source", spellcheck: false });
+  return createDomElement("input", kind === "file" ? { type: "file" } : { type: "text", value });
 }
 
 /** Chromium gives a textarea the focus back after a dialog, but with the cursor at its start. */
@@ -32,16 +32,22 @@ export function askInDialog<Name extends string>(
   const fields = Object.entries<DialogField>(questions).map(([name, question]) => {
     const control = Object.assign(controlFor(question), { name, id: `dialog-${name}` });
     const hint =
-      question.hint && makeElement("p", { className: "hint", id: `${control.id}-hint` }, question.hint);
+      question.hint && createDomElement("p", { className: "hint", id: `${control.id}-hint` }, question.hint);
     if (hint) control.setAttribute("aria-describedby", hint.id);
-    const label = makeElement("label", { htmlFor: control.id }, question.label);
-    return makeElement("div", { className: "field" }, label, control, hint ?? "");
+    const label = createDomElement("label", { htmlFor: control.id }, question.label);
+    return createDomElement("div", { className: "field" }, label, control, hint ?? "");
   });
-  const submit = makeElement("button", { value: "done", className: "primary" }, action);
-  const cancel = makeElement("button", { value: "" }, "Cancel");
-  const buttons = makeElement("div", { className: "actions" }, submit, cancel);
-  const form = makeElement("form", { method: "dialog" }, makeElement("h2", {}, title), ...fields, buttons);
-  const dialog = makeElement("dialog", { ariaLabel: title }, form);
+  const submit = createDomElement("button", { value: "done", className: "primary" }, action);
+  const cancel = createDomElement("button", { value: "" }, "Cancel");
+  const buttons = createDomElement("div", { className: "actions" }, submit, cancel);
+  const form = createDomElement(
+    "form",
+    { method: "dialog" },
+    createDomElement("h2", {}, title),
+    ...fields,
+    buttons,
+  );
+  const dialog = createDomElement("dialog", { ariaLabel: title }, form);
   document.body.append(dialog);
   const restoreSelection = keepSelection();
   dialog.showModal();

@@ -7,7 +7,7 @@ export function findElement<Found extends HTMLElement>(selector: string, root: P
   return found;
 }
 
-export function makeElement<Tag extends keyof HTMLElementTagNameMap>(
+export function createDomElement<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]> = {},
   ...children: (Node | string)[]
@@ -18,11 +18,11 @@ export function makeElement<Tag extends keyof HTMLElementTagNameMap>(
 }
 
 export function iconElement(name: IconName): DocumentFragment {
-  return makeElement("template", { innerHTML: iconMarkup(name) }).content;
+  return createDomElement("template", { innerHTML: iconMarkup(name) }).content;
 }
 
 export function iconButton(label: string, icon: IconName): HTMLButtonElement {
-  return makeElement("button", { type: "button", title: label, ariaLabel: label }, iconElement(icon));
+  return createDomElement("button", { type: "button", title: label, ariaLabel: label }, iconElement(icon));
 }
 
 /** CSRF tokens differ in each response, but old ones stay valid, so comparisons ignore them. */
@@ -31,7 +31,7 @@ function withoutTokens(markup: string): string {
 }
 
 /** Replaces an element's content with the server's, unless that is what it already shows. */
-export function updateContent(element: HTMLElement, markup: string): void {
-  const { content, innerHTML } = makeElement("template", { innerHTML: markup });
+export function updateInnerHtml(element: HTMLElement, markup: string): void {
+  const { content, innerHTML } = createDomElement("template", { innerHTML: markup });
   if (withoutTokens(innerHTML) !== withoutTokens(element.innerHTML)) element.replaceChildren(content);
 }

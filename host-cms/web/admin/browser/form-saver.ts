@@ -1,6 +1,6 @@
-import { findElement, updateContent } from "./dom.ts";
+import { findElement, updateInnerHtml } from "./dom.ts";
 import { fetchAdmin, fetchJson, responseError } from "./requests.ts";
-import { showFailure, showStatus } from "./status-line.ts";
+import { showFailure, showSaveStatus } from "./status-line.ts";
 
 type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 type Values = Map<string, string>;
@@ -28,20 +28,20 @@ export class FormSaver {
   }
 
   showDirtyState(): void {
-    if (this.isDirty) showStatus("note", "Unsaved changes");
-    else showStatus("quiet", "No changes");
+    if (this.isDirty) showSaveStatus("note", "Unsaved changes");
+    else showSaveStatus("quiet", "No changes");
   }
 
   save(): Promise<void> {
     return this.#enqueue(async () => {
-      showStatus("note", "Saving…");
+      showSaveStatus("note", "Saving…");
       const sent = valuesOf(this.#form);
       const response = await fetchAdmin(this.#form.action, new URLSearchParams([...sent]));
       const hasProblems = await this.#applyResponse(response, sent);
-      if (!response.ok) showStatus("bad", "Not saved");
-      else if (hasProblems) showStatus("warn", "Saved, with a note");
+      if (!response.ok) showSaveStatus("bad", "Not saved");
+      else if (hasProblems) showSaveStatus("warn", "Saved, with a note");
       else if (this.isDirty) this.showDirtyState();
-      else showStatus("good", "Saved");
+      else showSaveStatus("good", "Saved");
       if (hasProblems) findElement("#messages").scrollIntoView({ block: "nearest" });
     }).catch((error) => showFailure("Not saved.", error));
   }
@@ -53,11 +53,11 @@ export class FormSaver {
       if (!sent.get("revision")) return;
       type State = { file: string; news: string; arrived?: string };
       const state = await fetchJson<State>(`${this.#form.action}/state?revision=${sent.get("revision")}`);
-      updateContent(findElement("#file"), state.file);
+      updateInnerHtml(findElement("#file"), state.file);
       if (!state.arrived || this.isDirty || document.querySelector("dialog"))
-        return updateContent(findElement("#news"), state.news);
+        return updateInnerHtml(findElement("#news"), state.news);
       await this.#applyResponse(await fetchAdmin(this.#form.action), sent, { keepMessages: true });
-      showStatus("note", state.arrived);
+      showSaveStatus("note", state.arrived);
     });
   }
 
@@ -85,9 +85,9 @@ export class FormSaver {
       else if (!isRetyped(control.name) && own.value !== value) own.value = value;
     }
     for (const { id, innerHTML } of page.querySelectorAll("[data-swap]")) {
-      if (!keepMessages || id !== "messages") updateContent(findElement(`#${id}`), innerHTML);
+      if (!keepMessages || id !== "messages") updateInnerHtml(findElement(`#${id}`), innerHTML);
     }
-    if (response.ok) updateContent(findElement("#news"), "");
+    if (response.ok) updateInnerHtml(findElement("#news"), "");
     this.#saved = response.ok ? new Map([...sent, ...values]) : undefined;
     this.#form.action = theirs.getAttribute("action") ?? "";
     if (response.ok) history.replaceState(null, "", response.url);

@@ -3,7 +3,7 @@ const FILE_EXTENSIONS =
   /\.(?:[sx]?html?|php|aspx?|jsp|pdf|txt|md|xml|json|csv|zip|gz|docx?|xlsx?|pptx?|od[tsp]|epub|png|jpe?g|gif|svg|webp|avif|ogg|wav|mov|webm)$/i;
 
 /** Adds the scheme to `example.org` or `me@example.org`, which would otherwise be paths on this site. */
-export function completeLinkUrl(typed: string): string {
+export function addMissingUrlScheme(typed: string): string {
   const [, user, host] = /^([\w.+-]+@)?((?:[\p{L}\d-]+\.)+\p{L}{2,})(?:[/?#]|$)/u.exec(typed) ?? [];
   if (!host || FILE_EXTENSIONS.test(host)) return typed;
   return `${user ? "mailto:" : "https://"}${typed}`;

@@ -3,12 +3,12 @@ import { BodyEditor } from "./body-editor.ts";
 import { findElement } from "./dom.ts";
 import { FormSaver } from "./form-saver.ts";
 import { pollWhileVisible } from "./requests.ts";
-import { completeTerms, suggestAlias } from "./suggestions.ts";
+import { autocompleteTerms, suggestAlias } from "./suggestions.ts";
 
 const form = findElement<HTMLFormElement>("#node-form");
 const body = findElement<HTMLTextAreaElement>('[name="body"]').readOnly ? undefined : new BodyEditor(form);
 suggestAlias(form);
-completeTerms(form);
+autocompleteTerms(form);
 const saver = new FormSaver(form, () => body?.refresh());
 let isLeaving = false;
 

@@ -1,5 +1,5 @@
 // Loaded by every admin page: "select all" and live updates. Each page also works without script.
-import { updateContent } from "./dom.ts";
+import { updateInnerHtml } from "./dom.ts";
 import { fetchJson, pollWhileVisible } from "./requests.ts";
 
 for (const toggle of document.querySelectorAll<HTMLInputElement>("[data-select-all]")) {
@@ -17,7 +17,7 @@ if (live) {
     for (const [id, markup] of Object.entries(await fetchJson<Record<string, string>>(live))) {
       const region = document.getElementById(id);
       // Replacing what has the focus would send a keyboard user back to the top.
-      if (region && !region.contains(document.activeElement)) updateContent(region, markup);
+      if (region && !region.contains(document.activeElement)) updateInnerHtml(region, markup);
     }
   });
 }

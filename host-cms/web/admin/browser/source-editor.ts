@@ -1,6 +1,6 @@
 import { escapeAttribute, escapeText } from "entities/escape";
 import { askInDialog } from "./dialog.ts";
-import { completeLinkUrl } from "./link-url.ts";
+import { addMissingUrlScheme } from "./link-url.ts";
 import { type BodyAttachment, pastedFiles, uploadFiles } from "./upload.ts";
 
 /** What Ctrl and a letter put around the selection: in Markdown, and as an HTML element. */
@@ -62,7 +62,7 @@ export class SourceEditor {
   async #link(): Promise<void> {
     const hint = "Such as /about or https://example.org.";
     const answers = await askInDialog("Link", "Apply", { href: { label: "Address", hint } });
-    const url = completeLinkUrl(answers?.href.trim() ?? "");
+    const url = addMissingUrlScheme(answers?.href.trim() ?? "");
     if (url === "") return;
     if (this.#format.value === "markdown") this.#surround("[", `](${markdownUrl(url)})`);
     else this.#surround(`<a href="${escapeAttribute(url)}">`, "</a>");

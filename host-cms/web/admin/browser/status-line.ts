@@ -1,7 +1,7 @@
 import { findElement, iconElement } from "./dom.ts";
 import type { StatusTone } from "./icons.ts";
 
-export function showStatus(tone: StatusTone, sentence: string): void {
+export function showSaveStatus(tone: StatusTone, sentence: string): void {
   const line = findElement("#save-state");
   if (line.textContent === sentence) return;
   line.className = `state ${tone}`;
@@ -9,5 +9,5 @@ export function showStatus(tone: StatusTone, sentence: string): void {
 }
 
 export function showFailure(what: string, error: unknown): void {
-  showStatus("bad", `${what} ${error instanceof Error ? error.message : error}`);
+  showSaveStatus("bad", `${what} ${error instanceof Error ? error.message : error}`);
 }

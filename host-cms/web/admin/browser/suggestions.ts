@@ -1,4 +1,4 @@
-import { findElement, makeElement } from "./dom.ts";
+import { createDomElement, findElement } from "./dom.ts";
 import { fetchJson } from "./requests.ts";
 import { joinTerms, splitTerms } from "./term-list.ts";
 
@@ -26,7 +26,7 @@ export function suggestAlias(form: HTMLFormElement): void {
 }
 
 /** Completes the last name in a list of terms. */
-export function completeTerms(form: HTMLFormElement): void {
+export function autocompleteTerms(form: HTMLFormElement): void {
   form.addEventListener("input", async ({ target }) => {
     if (!(target instanceof HTMLInputElement) || !target.dataset.vocabulary) return;
     const typed = target.value;
@@ -38,7 +38,7 @@ export function completeTerms(form: HTMLFormElement): void {
     const before = typed.slice(0, typed.trimEnd().length - start.length).replace(/,$/, ", ");
     const fresh = found.filter((name) => !names.includes(name) && name !== start);
     target.list?.replaceChildren(
-      ...fresh.map((name) => makeElement("option", { value: before + joinTerms([name]) })),
+      ...fresh.map((name) => createDomElement("option", { value: before + joinTerms([name]) })),
     );
   });
 }

@@ -1,6 +1,6 @@
 import { askInDialog } from "./dialog.ts";
 import { fetchJson } from "./requests.ts";
-import { showFailure, showStatus } from "./status-line.ts";
+import { showFailure, showSaveStatus } from "./status-line.ts";
 
 /** Something to put in the body: an image, or else a link to a file. */
 export interface BodyAttachment {
@@ -12,7 +12,7 @@ export interface BodyAttachment {
 async function upload(file: File, description = ""): Promise<BodyAttachment | undefined> {
   const body = new FormData();
   body.append("file", file);
-  showStatus("note", `Uploading ${file.name}…`);
+  showSaveStatus("note", `Uploading ${file.name}…`);
   try {
     const { url } = await fetchJson<{ url: string }>("/admin/uploads", body);
     const isImage = file.type.startsWith("image/");

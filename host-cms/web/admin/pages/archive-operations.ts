@@ -4,10 +4,10 @@ import { requireMirror } from "../../../features/mirror/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import { type AdminRequest, parseWholeNumber } from "../admin-request.ts";
 import type { ConfirmButton, JobRunner } from "../jobs.ts";
-import { pluralise, rewordFileMessage, rewordMessage } from "../messages.ts";
+import { pluralise, rewordFileMessage, rewordForAdmin } from "../messages.ts";
 import type { AdminRouter } from "../router.ts";
 import { ARCHIVE_OPERATIONS, type ArchiveOperation } from "../views/archive-tools.ts";
-import { itemList, noticeBox, problemSection } from "../views/components.ts";
+import { groupedMessageList, noticeBox, problemSection } from "../views/components.ts";
 
 const ACTIONS: Record<SyncStep["action"], [noun: string, what: string]> = {
   write: ["file", "written"],
@@ -23,14 +23,14 @@ function countDeletions({ steps }: Outcome): number {
 }
 
 function stepItem({ file, reason, conflict }: SyncStep): { item: string; message: string } {
-  return { item: file, message: `${rewordMessage(reason)}${conflict ? "; a conflict is recorded" : ""}.` };
+  return { item: file, message: `${rewordForAdmin(reason)}${conflict ? "; a conflict is recorded" : ""}.` };
 }
 
 function report({ steps, reports, notices }: Outcome, isPreview: boolean): Html {
   const groups = Object.entries(ACTIONS).map(([action, [noun, what]]) => {
     const items = steps.filter((step) => step.action === action).map(stepItem);
     const title = html`${pluralise(items.length, noun)} ${isPreview && "will be "}${what}`;
-    return items.length > 0 && html`<h2>${title}</h2>${itemList(items)}`;
+    return items.length > 0 && html`<h2>${title}</h2>${groupedMessageList(items)}`;
   });
   const left = [...reports.map(reportToProblem), ...notices];
   const ifNoSteps =

@@ -1,4 +1,4 @@
-import { timestamp } from "../../../../plugin/core/index.ts";
+import { isoTimestamp } from "../../../../plugin/core/index.ts";
 import { type Html, html, localDay } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import type { AdminRouter } from "../router.ts";
@@ -6,7 +6,7 @@ import { MODE_CHOICES } from "../setting-pages.ts";
 import { ACTIVITY_EVENT_LIMIT, activityList } from "../views/activity.ts";
 import { archiveStatus } from "../views/archive-status.ts";
 import { archiveToolButtons } from "../views/archive-tools.ts";
-import { emptyList, pageHeading, subMenu } from "../views/components.ts";
+import { emptyListMessage, pageHeading, subMenu } from "../views/components.ts";
 import { zipArchive } from "../zip.ts";
 
 const HERE = "/admin/archive";
@@ -23,7 +23,7 @@ export function archiveHeading({ site, isAdmin }: AdminRequest, here: string): H
 async function archivePage(req: AdminRequest) {
   const { offprint } = req.site;
   if (!offprint) {
-    const off = emptyList(
+    const off = emptyListMessage(
       "There is no archive",
       html`Set <code>"mirror"</code> to true in offprint.json, and restart the server.`,
     );
@@ -42,7 +42,7 @@ export function archiveRoutes({ editor, admin }: AdminRouter): void {
   editor.get("/archive", archivePage);
   admin.get("/archive.zip", async ({ site, reply, timeZone }) => {
     const zip = await zipArchive(site.archiveDir());
-    const name = `archive-${localDay(timestamp(), timeZone)}.zip`;
+    const name = `archive-${localDay(isoTimestamp(), timeZone)}.zip`;
     return reply
       .type("application/zip")
       .header("content-disposition", `attachment; filename="${name}"`)

@@ -2,7 +2,7 @@ import type { BuildReport } from "../../../../plugin/static-site/index.ts";
 import { rebuildPage, rebuildStaticSite } from "../../../features/static-site/index.ts";
 import { html } from "../../../theme/index.ts";
 import type { JobRunner } from "../jobs.ts";
-import { pluralise, refusalMessage, rewordMessage, successMessages } from "../messages.ts";
+import { pluralise, refusalMessage, rewordForAdmin, successMessages } from "../messages.ts";
 import type { AdminRouter } from "../router.ts";
 import { noticeBox, problemSection } from "../views/components.ts";
 
@@ -16,7 +16,7 @@ export function rebuildRoutes({ admin, editor }: AdminRouter, jobs: JobRunner): 
       const built = await rebuildStaticSite(req.web);
       const lead = noticeBox(built.problems.length > 0 ? "warn" : "good", summary(built));
       return {
-        report: html`${lead}${problemSection(built.problems, rewordMessage, "problem")}${problemSection(built.brokenLinks, rewordMessage, "broken link")}${problemSection(built.notices, rewordMessage, "note")}`,
+        report: html`${lead}${problemSection(built.problems, rewordForAdmin, "problem")}${problemSection(built.brokenLinks, rewordForAdmin, "broken link")}${problemSection(built.notices, rewordForAdmin, "note")}`,
       };
     }),
   );

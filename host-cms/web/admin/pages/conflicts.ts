@@ -7,8 +7,8 @@ import { type AdminMessage, problemWarnings, successMessages, warningMessage } f
 import { nodeToFormValues } from "../node-values.ts";
 import type { AdminRouter } from "../router.ts";
 import { saveNodeForm } from "../save-form.ts";
-import { comparisonTable } from "../views/comparison.ts";
-import { backLink, emptyList, noticeBox, pageHeading, postButton } from "../views/components.ts";
+import { versionDiffTable } from "../views/comparison.ts";
+import { backLink, emptyListMessage, noticeBox, pageHeading, postFormButton } from "../views/components.ts";
 import { timeElement } from "../views/time.ts";
 import { archiveHeading } from "./archive.ts";
 import { nodeFormPage, refusedFormPage } from "./node.ts";
@@ -26,7 +26,7 @@ async function listPage(req: AdminRequest) {
   const nextStep = html`Nothing waits for a decision. <a href="/admin/archive">See how the archive stands</a>.`;
   const content = html`${archiveHeading(req, HERE)}
 <p class="lead">Where a page and its file were changed in the same place, both versions are kept until you choose.</p>
-${found.length === 0 ? emptyList("No conflicts", nextStep) : table}
+${found.length === 0 ? emptyListMessage("No conflicts", nextStep) : table}
 ${found.length > PAGE_SIZE && html`<p><a class="button" href="?after=${found[PAGE_SIZE - 1]?.id}">More conflicts</a></p>`}`;
   return req.sendPage({ title: "Conflicts", section: "/admin/archive", content });
 }
@@ -41,14 +41,14 @@ function compareSides({ versions, live, resolved }: Conflict, timeZone: string):
     label: html`In the ${SIDES[side]}${side === live && !resolved && html` <span class="badge">Live for now</span>`}`,
     content: versions[side],
   });
-  return html`<div class="rivals">${comparisonTable(version("cms"), version("file"), timeZone)}</div>`;
+  return html`<div class="rivals">${versionDiffTable(version("cms"), version("file"), timeZone)}</div>`;
 }
 
 async function conflictPage(req: AdminRequest) {
   const conflict = await conflictOf(req);
   const { id, nodeId, file, versions, live, overlaps, merged, created, resolved } = conflict;
   const keep = (side: Conflict["live"]): Html =>
-    postButton(req, `${HERE}/${id}`, `Keep the ${SIDES[side]} version`, "", { keep: side });
+    postFormButton(req, `${HERE}/${id}`, `Keep the ${SIDES[side]} version`, "", { keep: side });
   const scope = merged
     ? "Your choice settles only that: other edits from both sides stay."
     : "Your choice takes that version whole.";

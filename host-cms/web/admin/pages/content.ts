@@ -1,4 +1,5 @@
 import { STATUSES, type Status } from "../../../../plugin/core/index.ts";
+import { sitePathOfNode } from "../../../../plugin/format/index.ts";
 import { OffprintError } from "../../../../plugin/index.ts";
 import { countNodes, listNodeIds, type NodeFilter, updateSearchIndex } from "../../../content/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
@@ -11,10 +12,23 @@ import {
   successMessages,
   warningMessage,
 } from "../messages.ts";
-import { fileStateConditions, listNodeTypes, listTerms, loadListRows, type NodeListRow } from "../queries.ts";
+import {
+  type AdminListRow,
+  fileStateConditions,
+  listNodeTypes,
+  listTerms,
+  loadAdminListRows,
+} from "../queries.ts";
 import type { AdminRouter } from "../router.ts";
-import { emptyList, itemList, pageHeading, pager, postButton, subMenu } from "../views/components.ts";
-import { nodeFilterForm, nodeTable, parseTermFilter } from "../views/node-list.ts";
+import {
+  emptyListMessage,
+  groupedMessageList,
+  pageHeading,
+  pager,
+  postFormButton,
+  subMenu,
+} from "../views/components.ts";
+import { nodeFilterForm, nodeListTable, parseTermFilter } from "../views/node-list.ts";
 
 const PAGE_SIZE = 50;
 const INDEXING_MS = 3000;
@@ -45,11 +59,11 @@ async function indexBeforeSearch({ site, query }: AdminRequest): Promise<AdminMe
 
 function emptyState(path: string, isFiltered: boolean, trashed: boolean): Html {
   const clear = html`Try fewer words, or <a href="${path}">clear the filters</a>.`;
-  if (isFiltered) return emptyList("No page matches", clear);
+  if (isFiltered) return emptyListMessage("No page matches", clear);
   const purpose = "A page that is deleted, here or as a file, waits here to be restored.";
-  if (trashed) return emptyList("The trash is empty", purpose);
+  if (trashed) return emptyListMessage("The trash is empty", purpose);
   const nextStep = html`<a href="/admin/nodes/new">Write the first page</a>, or bring in a site with <code>offprint import</code>.`;
-  return emptyList("Nothing here yet", nextStep);
+  return emptyListMessage("Nothing here yet", nextStep);
 }
 
 async function listPage(req: AdminRequest, trashed: boolean) {
@@ -61,28 +75,28 @@ async function listPage(req: AdminRequest, trashed: boolean) {
   const pages = Math.ceil(total / PAGE_SIZE);
   const page = Math.max(1, Math.min(parseWholeNumber(req.query.get("page")), pages));
   const paging = { order: "changed", offset: (page - 1) * PAGE_SIZE, limit: PAGE_SIZE } as const;
-  const rows = await loadListRows(db, total === 0 ? [] : await listNodeIds(db, filter, paging));
+  const rows = await loadAdminListRows(db, total === 0 ? [] : await listNodeIds(db, filter, paging));
   const files = trashed ? undefined : await offprint?.files(rows);
   const isFiltered = ["q", "type", "status", "term", "file"].some((name) => req.query.get(name));
   const [types, terms] = [await listNodeTypes(db), await listTerms(db, TERMS_OFFERED)];
   const content = html`${pageHeading(title, html`<a class="button primary" href="/admin/nodes/new">New page</a>`)}
 ${subMenu("Content", { "All pages": "/admin", Trash: "/admin/trash" }, path)}
 ${(total > 0 || isFiltered) && nodeFilterForm(req, path, { types, terms, files: !!files })}
-${total === 0 ? emptyState(path, isFiltered, trashed) : nodeTable(req, { rows, files, total, trashed, path })}
+${total === 0 ? emptyState(path, isFiltered, trashed) : nodeListTable(req, { rows, files, total, trashed, path })}
 ${pager(req, page, pages)}`;
   return req.sendPage({ title, section: "/admin", content, messages });
 }
 
-function confirmTrash(req: AdminRequest, rows: NodeListRow[], back: string) {
+function confirmTrash(req: AdminRequest, rows: AdminListRow[], back: string) {
   const what = pluralise(rows.length, "page");
   const fields = { id: rows.map(({ id }) => id), action: "trash", confirmed: "yes", back };
   const content = html`${pageHeading(`Move ${what} to the trash?`, undefined, "They leave the site, and their files move to the archive's trash. You can restore them at any time.")}
-${itemList(rows.map(({ id, alias, title }) => ({ item: `/${alias ?? `node/${id}`}`, message: title })))}
-<div class="actions">${postButton(req, "/admin/nodes/bulk", `Move ${what} to the trash`, "danger", fields)}<a class="button" href="${back}">Cancel</a></div>`;
+${groupedMessageList(rows.map((row) => ({ item: `/${sitePathOfNode(row)}`, message: row.title })))}
+<div class="actions">${postFormButton(req, "/admin/nodes/bulk", `Move ${what} to the trash`, "danger", fields)}<a class="button" href="${back}">Cancel</a></div>`;
   return req.sendPage({ title: "Move to the trash", section: "/admin", content, narrow: true });
 }
 
-async function setStatus({ site, saveOptions }: AdminRequest, rows: NodeListRow[], status: Status) {
+async function setStatus({ site, saveOptions }: AdminRequest, rows: AdminListRow[], status: Status) {
   const inputs = rows.map(({ uuid }) => ({ uuid, status }));
   const { results, problems } = await site.nodes.saveMany(inputs, saveOptions);
   const refused = results.flatMap((result, index) =>
@@ -94,12 +108,12 @@ async function setStatus({ site, saveOptions }: AdminRequest, rows: NodeListRow[
   return successMessages(done, [...refused, ...problems]);
 }
 
-async function trash({ site }: AdminRequest, rows: NodeListRow[]): Promise<AdminMessage[]> {
+async function trash({ site }: AdminRequest, rows: AdminListRow[]): Promise<AdminMessage[]> {
   const { nodes, problems } = await site.nodes.trash(rows.map(({ id }) => id));
   return successMessages(`Moved ${pluralise(nodes.length, "page")} to the trash.`, problems);
 }
 
-async function restore({ site, saveOptions }: AdminRequest, rows: NodeListRow[]): Promise<AdminMessage[]> {
+async function restore({ site, saveOptions }: AdminRequest, rows: AdminListRow[]): Promise<AdminMessage[]> {
   const messages = successMessages(`Restored ${pluralise(rows.length, "page")}.`);
   for (const trashed of await site.nodes.byIds(rows.map(({ id }) => id))) {
     const { node, problems } = await site.nodes.untrash(trashed, saveOptions);
@@ -110,12 +124,12 @@ async function restore({ site, saveOptions }: AdminRequest, rows: NodeListRow[])
   return messages;
 }
 
-function skipWarning({ title, managedBy, trashed }: NodeListRow): AdminMessage {
+function skipWarning({ title, managedBy, trashed }: AdminListRow): AdminMessage {
   const why = managedBy ? "read-only until it is adopted" : `${trashed ? "in" : "not in"} the trash`;
   return warningMessage(`“${title}” was left as it is: it is ${why}.`);
 }
 
-const ACTIONS = new Map<string, (req: AdminRequest, rows: NodeListRow[]) => Promise<AdminMessage[]>>([
+const ACTIONS = new Map<string, (req: AdminRequest, rows: AdminListRow[]) => Promise<AdminMessage[]>>([
   ["publish", (req, rows) => setStatus(req, rows, "published")],
   ["unpublish", (req, rows) => setStatus(req, rows, "draft")],
   ["trash", trash],
@@ -126,7 +140,7 @@ async function actOnSelection(req: AdminRequest) {
   const [action, back] = [req.field("action"), safeReturnPath(req.field("back"))];
   const act = ACTIONS.get(action);
   if (!act) throwBadInput("choose what to do with one of the list's buttons.");
-  const chosen = await loadListRows(req.site.db, req.form.getAll("id").map(parseWholeNumber));
+  const chosen = await loadAdminListRows(req.site.db, req.form.getAll("id").map(parseWholeNumber));
   if (chosen.length === 0)
     return req.redirect(back, [{ tone: "note", text: "Tick at least one page first." }]);
   // The list may be stale. Skip pages that were trashed since, as saving one would restore it.

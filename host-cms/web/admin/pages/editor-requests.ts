@@ -9,7 +9,7 @@ import { aliasFromTitle, renderFormBody } from "../save-form.ts";
 import { noticeBox } from "../views/components.ts";
 import { fileStateCard } from "../views/node-panels.ts";
 import { previewDocument } from "../views/preview.ts";
-import { describeOrigin } from "./revisions.ts";
+import { describeRevisionOrigin } from "./revisions.ts";
 
 const MAX_SUGGESTIONS = 20;
 
@@ -25,8 +25,8 @@ async function changeNotice({ site }: AdminRequest, node: Node, seen: number) {
   const latest = node.revision === seen ? undefined : await site.nodes.revision(node, node.revision);
   if (!latest) return { news: "" };
   const changes = `/admin/nodes/${node.id}/revisions/${seen}?against=current`;
-  const text = html`This page has changed since you opened it (${describeOrigin(latest)}). Saving merges both edits, and keeps each. <a href="${changes}" target="_blank">See what changed</a>`;
-  return { news: noticeBox("warn", text), arrived: `Updated just now (${describeOrigin(latest)})` };
+  const text = html`This page has changed since you opened it (${describeRevisionOrigin(latest)}). Saving merges both edits, and keeps each. <a href="${changes}" target="_blank">See what changed</a>`;
+  return { news: noticeBox("warn", text), arrived: `Updated just now (${describeRevisionOrigin(latest)})` };
 }
 
 /** The JSON routes that the editor's script calls. */

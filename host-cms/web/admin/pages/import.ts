@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { canonicalPath } from "../../../../plugin/format/index.ts";
-import { type LegacySite, SOURCE_KIND_NAMES, type SourceKind } from "../../../../plugin/import/index.ts";
+import { IMPORT_KIND_NAMES, type ImportKind, type LegacySite } from "../../../../plugin/import/index.ts";
 import { OffprintError } from "../../../../plugin/index.ts";
 import {
   type ImportSource,
@@ -17,10 +17,10 @@ import type { AdminRequest } from "../admin-request.ts";
 import type { JobRunner } from "../jobs.ts";
 import { type AdminMessage, pluralise, refusalMessage, successMessages } from "../messages.ts";
 import type { AdminRouter } from "../router.ts";
-import { noticeBox, pageHeading, postButton } from "../views/components.ts";
-import { choiceInput, type FieldChoice, inputField, selectField } from "../views/fields.ts";
-import { importPreview, summariseImport } from "../views/import-preview.ts";
-import { importReport, legacyPagePreview } from "../views/import-results.ts";
+import { noticeBox, pageHeading, postFormButton } from "../views/components.ts";
+import { choiceInput, dropdownField, type FieldChoice, inputField } from "../views/fields.ts";
+import { importPreviewHtml, summariseImport } from "../views/import-preview.ts";
+import { importReportHtml, legacyPagePreview } from "../views/import-results.ts";
 
 const HERE = "/admin/import";
 const PAGES_OFFERED = 2000;
@@ -52,14 +52,14 @@ function servedList(req: AdminRequest): HtmlPart {
   const rows = folders.map(
     ({ folder, prefix = "" }) =>
       html`<tr><td class="what"><code>${folder}</code></td><td>/${canonicalPath(prefix)}</td><td>${
-        isFixed ? "Set by a flag" : postButton(req, `${HERE}/stop`, "Stop serving", "", { prefix })
+        isFixed ? "Set by a flag" : postFormButton(req, `${HERE}/stop`, "Stop serving", "", { prefix })
       }</td></tr>`,
   );
   return html`<h2>Served in place</h2><p class="lead">These pages follow their files, and are read-only here. To edit one, <a href="/admin?file=not-archived">open it</a> and adopt it. Stopping takes the others off the site, and leaves the folder as it is.</p>
 <table class="rows"><thead><tr><th>Folder</th><th>At</th><td></td></tr></thead><tbody>${rows}</tbody></table>`;
 }
 
-function importButtons(req: AdminRequest, pages: number, kind?: SourceKind): Html {
+function importButtons(req: AdminRequest, pages: number, kind?: ImportKind): Html {
   const drafts: FieldChoice = ["draft", "Import as drafts"];
   return html`<div class="panes decision">
 <div class="card"><p>Copy the pages and their files into the site, to edit here. Importing again updates them.</p>
@@ -72,7 +72,7 @@ ${
 }
 
 interface ImportPageState {
-  kind?: SourceKind;
+  kind?: ImportKind;
   /** The source's pages, and the one that is previewed. */
   pages?: FieldChoice[];
   page?: string;
@@ -93,7 +93,7 @@ ${field("prefix", LABELS.prefix, html`For HTML and Markdown: a path such as <cod
 ${field("selector", LABELS.selector, html`For HTML: such as <code>#main</code>. Empty finds it by itself.`)}
 ${field("exclude", LABELS.exclude, html`For HTML: patterns such as <code>drafts, *.old.html</code>.`)}
 </div>
-<div class="filters">${pages.length > 0 && selectField({ name: "page", label: "Page to preview", value: page }, pages.slice(0, PAGES_OFFERED))}<button class="${!preview && "primary"}">Preview</button></div>
+<div class="filters">${pages.length > 0 && dropdownField({ name: "page", label: "Page to preview", value: page }, pages.slice(0, PAGES_OFFERED))}<button class="${!preview && "primary"}">Preview</button></div>
 ${preview}${pages.length > 0 && importButtons(req, pages.length, kind)}
 </form>
 ${servedList(req)}`;
@@ -143,7 +143,7 @@ async function previewImport(req: AdminRequest, source: ImportSource, state: Imp
   }
   const found = await summariseImport(readImportSource(req.site, source), req.field("page"));
   state.pages = found.pages.map(({ source, title }) => [source, title || source]);
-  const preview = await importPreview(source.kind, found);
+  const preview = await importPreviewHtml(source.kind, found);
   return importPage(req, { ...state, page: found.shown?.source, preview });
 }
 
@@ -151,12 +151,12 @@ export function importRoutes({ admin }: AdminRouter, jobs: JobRunner): void {
   const runImport = withSource((req, source) => {
     const status = req.field("status") === "draft" ? "draft" : undefined;
     return jobs.start(req, `Import of ${basename(source.folder)}`, HERE, async (progress) => ({
-      report: await importReport(await importFromSource(req.site, source, { status }, progress)),
+      report: await importReportHtml(await importFromSource(req.site, source, { status }, progress)),
     }));
   });
   const serveInPlace = withSource(async (req, { kind, ...source }) => {
     if (kind !== "html") {
-      const why = `only HTML is served in place, and ${source.folder} is ${SOURCE_KIND_NAMES[kind]}. Import it.`;
+      const why = `only HTML is served in place, and ${source.folder} is ${IMPORT_KIND_NAMES[kind]}. Import it.`;
       throw new OffprintError("not-html", why);
     }
     await openHtmlImport(req.site, source);

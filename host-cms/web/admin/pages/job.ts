@@ -3,7 +3,7 @@ import { throwNotFound } from "../../errors.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import type { JobRunner, JobStatus } from "../jobs.ts";
 import type { AdminRouter } from "../router.ts";
-import { pageHeading, postButton } from "../views/components.ts";
+import { pageHeading, postFormButton } from "../views/components.ts";
 
 function jobContent(req: AdminRequest, { done, total, result, back }: JobStatus): Html {
   if (!result) {
@@ -13,7 +13,7 @@ function jobContent(req: AdminRequest, { done, total, result, back }: JobStatus)
   }
   const { report, next } = result;
   return html`${raw(report)}<div class="actions closing" data-finished>${
-    next && postButton(req, next.path, next.label, next.look, next.fields)
+    next && postFormButton(req, next.path, next.label, next.look, next.fields)
   }<a class="button" href="${back}">${next ? "Cancel" : "Back"}</a></div>`;
 }
 

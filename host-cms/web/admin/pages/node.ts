@@ -1,3 +1,4 @@
+import { sitePathOfNode } from "../../../../plugin/format/index.ts";
 import type { Node } from "../../../../plugin/index.ts";
 import { isServedInPlace } from "../../../../plugin/mirror/index.ts";
 import { adoptLegacyPages } from "../../../features/legacy/index.ts";
@@ -8,9 +9,9 @@ import { problemWarnings, refusalMessage, successMessages } from "../messages.ts
 import { nodeToFormValues } from "../node-values.ts";
 import type { AdminRouter } from "../router.ts";
 import { saveNodeForm } from "../save-form.ts";
-import { backLink, noticeBox, pageHeading, postButton } from "../views/components.ts";
+import { backLink, noticeBox, pageHeading, postFormButton } from "../views/components.ts";
 import { type NodeFormState, nodeForm } from "../views/node-form.ts";
-import { fileStateCard, nodeActions, readOnlyNotice } from "../views/node-panels.ts";
+import { fileStateCard, nodeActionLinks, readOnlyNotice } from "../views/node-panels.ts";
 import { previewDocument, previewFrame } from "../views/preview.ts";
 
 export async function nodeFormPage(req: AdminRequest, form: NodeFormState, status = 200) {
@@ -29,16 +30,16 @@ export function refusedFormPage(req: AdminRequest, error: unknown, form: Partial
 async function readOnlyPage(req: AdminRequest, node: Node) {
   const here = `/admin/nodes/${node.id}`;
   const adoption = req.isAdmin
-    ? postButton(req, `${here}/adopt`, "Adopt this page")
+    ? postFormButton(req, `${here}/adopt`, "Adopt this page")
     : html`<p>An admin can adopt it.</p>`;
   const fields = { action: "restore", id: node.id, back: here };
-  const restore = postButton(req, "/admin/nodes/bulk", "Restore", "", fields);
+  const restore = postFormButton(req, "/admin/nodes/bulk", "Restore", "", fields);
   const why = node.managedBy
     ? readOnlyNotice(node, adoption)
     : noticeBox("note", html`<p><b>This page is in the trash.</b> Restore it to edit it.</p>${restore}`);
   const content = html`${backLink(node.trashed ? "/admin/trash" : "/admin", node.trashed ? "Trash" : "Content")}${pageHeading(node.title)}
 <div class="beside"><div>${why}${previewFrame("The page's content", previewDocument(node.html, node.language))}</div>
-<aside class="side" aria-label="About this page">${!node.trashed && (await fileStateCard(req, node))}${nodeActions(node)}</aside></div>
+<aside class="side" aria-label="About this page">${!node.trashed && (await fileStateCard(req, node))}${nodeActionLinks(node)}</aside></div>
 <form id="other-actions" method="post">${req.csrfField}</form>`;
   return req.sendPage({ title: node.title, section: "/admin", content });
 }
@@ -69,7 +70,7 @@ export function nodeEditorRoutes({ editor, admin }: AdminRouter): void {
   editor.get("/nodes/:id", async (req) => {
     const seen = await req.loadNode();
     // In aggressive mode this reads the file, if it has changed.
-    if (!seen.trashed) await req.site.nodes.hooks.viewing(seen.alias ?? `node/${seen.id}`, seen);
+    if (!seen.trashed) await req.site.nodes.hooks.viewing(sitePathOfNode(seen), seen);
     const node = await req.loadNode();
     if (node.managedBy || node.trashed) return readOnlyPage(req, node);
     return nodeFormPage(req, { node, values: nodeToFormValues(node, req.timeZone) });

@@ -1,13 +1,13 @@
 import type { Node, Origin } from "../../../../plugin/index.ts";
-import { contentOf, differingParts } from "../../../../plugin/mirror/index.ts";
+import { differingParts, pickNodeContent } from "../../../../plugin/mirror/index.ts";
 import type { Revision } from "../../../content/index.ts";
 import { html } from "../../../theme/index.ts";
 import { throwNotFound } from "../../errors.ts";
 import { type AdminRequest, parseWholeNumber } from "../admin-request.ts";
 import { successMessages } from "../messages.ts";
 import type { AdminRouter } from "../router.ts";
-import { comparisonTable } from "../views/comparison.ts";
-import { backLink, pageHeading, postButton, subMenu } from "../views/components.ts";
+import { versionDiffTable } from "../views/comparison.ts";
+import { backLink, pageHeading, postFormButton, subMenu } from "../views/components.ts";
 import { timeElement } from "../views/time.ts";
 
 const PAGE_SIZE = 30;
@@ -21,7 +21,7 @@ const ORIGINS: Record<Origin, string> = {
   restore: "restored from the archive",
 };
 
-export function describeOrigin({ origin, editor }: Revision): string {
+export function describeRevisionOrigin({ origin, editor }: Revision): string {
   return ORIGINS[origin] + (editor ? ` by ${editor}` : "");
 }
 
@@ -33,7 +33,7 @@ async function listPage(req: AdminRequest) {
     const earlier = found[index + 1];
     return html`<tr><td class="what"><a class="title" href="/admin/nodes/${node.id}/revisions/${revision.revision}">Revision ${revision.revision}</a>${
       revision.revision === node.revision && html` <span class="badge">Current</span>`
-    }</td><td class="sentence">${describeOrigin(revision)}</td><td class="minor changes">${earlier ? differingParts(earlier, revision).join(", ") : "first version"}</td><td class="minor">${timeElement(revision.saved, req.timeZone)}</td></tr>`;
+    }</td><td class="sentence">${describeRevisionOrigin(revision)}</td><td class="minor changes">${earlier ? differingParts(earlier, revision).join(", ") : "first version"}</td><td class="minor">${timeElement(revision.saved, req.timeZone)}</td></tr>`;
   });
   const content = html`${backLink(`/admin/nodes/${node.id}`, node.title)}${pageHeading("Revisions")}
 <table class="rows"><thead><tr><th>Revision</th><th>Origin</th><th>What changed</th><th>When</th></tr></thead><tbody>${rows}</tbody></table>
@@ -65,11 +65,11 @@ async function revisionPage(req: AdminRequest) {
   const content = html`${backLink(`/admin/nodes/${node.id}/revisions`, "Revisions")}
 ${pageHeading(
   `${title} of “${node.title}”`,
-  canRevert && postButton(req, `${here}/revert`, "Revert to this revision", "primary"),
-  html`This was ${describeOrigin(revision)}, ${timeElement(revision.saved, req.timeZone)}.${canRevert && " Reverting saves it as a new revision, and leaves the page's alias and status as they are."}`,
+  canRevert && postFormButton(req, `${here}/revert`, "Revert to this revision", "primary"),
+  html`This was ${describeRevisionOrigin(revision)}, ${timeElement(revision.saved, req.timeZone)}.${canRevert && " Reverting saves it as a new revision, and leaves the page's alias and status as they are."}`,
 )}
 ${isOld && subMenu("Comparison", tabs, withCurrent ? againstCurrent : here)}
-${comparisonTable(before, after, req.timeZone)}`;
+${versionDiffTable(before, after, req.timeZone)}`;
   return req.sendPage({ title: `${title} of ${node.title}`, section: "/admin", content });
 }
 
@@ -80,7 +80,7 @@ export function revisionRoutes({ editor }: AdminRouter): void {
     const node = await req.loadNode();
     const revision = await revisionOf(req, node);
     // Going back to an old text should neither move a page nor publish it.
-    const { alias: _alias, status: _status, ...content } = contentOf(revision);
+    const { alias: _alias, status: _status, ...content } = pickNodeContent(revision);
     const { problems } = await req.site.nodes.save({ ...content, uuid: node.uuid }, req.saveOptions);
     const done = successMessages(`Reverted to revision ${revision.revision}.`, problems);
     return req.redirect(`/admin/nodes/${node.id}`, done);

@@ -8,7 +8,7 @@ import { type AdminMessage, refusalMessage, successMessages } from "../messages.
 import { listNodeTypes } from "../queries.ts";
 import type { AdminRouter } from "../router.ts";
 import { SETTINGS_PAGES, type SettingField, type SettingsPage } from "../setting-pages.ts";
-import { pageHeading, postButton, subMenu } from "../views/components.ts";
+import { pageHeading, postFormButton, subMenu } from "../views/components.ts";
 import { choiceGroup, choiceInput, type FieldChoice, inputField, textareaField } from "../views/fields.ts";
 
 type KeyedField = [key: keyof Settings, field: SettingField];
@@ -73,7 +73,7 @@ async function settingsPage(
 ${fieldsOf(page).map(([key, field]) => [control(req, [key, field], values[key], types), field.after])}
 <button class="primary">Save settings</button></form>`;
   if (page.name !== "build") return sendSettingsTab(req, page.label, path, form, messages);
-  const rebuild = postButton(req, "/admin/build", "Rebuild all", "primary");
+  const rebuild = postFormButton(req, "/admin/build", "Rebuild all", "primary");
   const content = html`${pageHeading(page.label, rebuild, "The published pages as plain files, for any web server.")}${form}`;
   return req.sendForm({ title: page.label, section: path, narrow: true, content, messages });
 }

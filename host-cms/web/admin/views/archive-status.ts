@@ -3,19 +3,19 @@ import { countNodes } from "../../../content/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { pluralise, rewordFileMessage } from "../messages.ts";
-import { archivedCondition, distinctUuids, listUnsyncedFiles, type UnsyncedFile } from "../queries.ts";
-import { type PreviewAction, previewButton } from "./archive-tools.ts";
-import { icon, itemList, statusBadge } from "./components.ts";
+import { archivedNodesCondition, distinctUuids, listUnsyncedFiles, type UnsyncedFile } from "../queries.ts";
+import { type PreviewButtonSpec, previewButton } from "./archive-tools.ts";
+import { groupedMessageList, icon, statusBadge } from "./components.ts";
 import { FILE_STATES, type FileSyncState, fileStateBadge } from "./file-state.ts";
 
 const FILES_LISTED = 10;
 
-const CONFIRM: PreviewAction = ["Confirm the deletions…", "sync", "yes"];
+const CONFIRM: PreviewButtonSpec = ["Confirm the deletions…", "sync", "yes"];
 
 interface StateGroup {
   states: [FileSyncState, ...FileSyncState[]];
   advice: string;
-  remedies: PreviewAction[];
+  remedies: PreviewButtonSpec[];
   /** The group's tile is hidden while its count is zero. */
   isRare?: true;
 }
@@ -77,7 +77,7 @@ function remedySection(req: AdminRequest, group: StateGroup, found: UnsyncedFile
   );
   const buttons = req.isAdmin ? [...group.remedies, ...(isHeld ? [CONFIRM] : [])] : [];
   return html`<section class="card" id="${name}"><h2>${fileStateBadge(name)}</h2><p>${group.advice}</p>
-${itemList(items, FILES_LISTED)}${buttons.length > 0 && html`<div class="actions">${buttons.map((remedy) => previewButton(req, remedy))}</div>`}${
+${groupedMessageList(items, FILES_LISTED)}${buttons.length > 0 && html`<div class="actions">${buttons.map((remedy) => previewButton(req, remedy))}</div>`}${
   !req.isAdmin && group.remedies.length > 0 && html`<p class="hint">An admin can do that from this page.</p>`
 }</section>`;
 }
@@ -93,14 +93,14 @@ async function lostUploadsOf({ site, isFetch }: AdminRequest): Promise<Problem[]
 
 function uploadSection(lost: Problem[]): Html {
   const items = lost.map(({ item, message }) => ({ item, message: rewordFileMessage(message) }));
-  return html`<section class="card" id="uploads"><h2>${statusBadge(FILE_STATES.missing.tone, "Lost uploads")}</h2><p>The database cannot write these again. Reload this page when you have dealt with them.</p>${itemList(items, FILES_LISTED)}</section>`;
+  return html`<section class="card" id="uploads"><h2>${statusBadge(FILE_STATES.missing.tone, "Lost uploads")}</h2><p>The database cannot write these again. Reload this page when you have dealt with them.</p>${groupedMessageList(items, FILES_LISTED)}</section>`;
 }
 
 /** The top of the Archive page: a summary, the number of files in each state, and how to fix each problem. */
 export async function archiveStatus(req: AdminRequest): Promise<Html> {
   const { db, settings } = req.site;
   const found = await listUnsyncedFiles(req.site);
-  const archived = await countNodes(db, { conditions: [archivedCondition(settings.current)] });
+  const archived = await countNodes(db, { conditions: [archivedNodesCondition(settings.current)] });
   const leftOut = (await countNodes(db, {})) - archived;
   const inSync = Math.max(0, archived - distinctUuids(found).length);
   const tiles = [tile("in-sync", inSync, "/admin?file=in-sync")];

@@ -1,6 +1,6 @@
 import { type Html, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
-import { postButton } from "./components.ts";
+import { postFormButton } from "./components.ts";
 
 export const ARCHIVE_OPERATIONS = {
   sync: { label: "Sync", meaning: "Compare every file with its page now, and act as the mode says." },
@@ -16,10 +16,16 @@ export const ARCHIVE_OPERATIONS = {
 export type ArchiveOperation = keyof typeof ARCHIVE_OPERATIONS;
 
 /** A button that previews an operation. With `deletions`, the preview includes deletions that were held back. */
-export type PreviewAction = [label: string, operation: ArchiveOperation, deletions?: "yes"];
+export type PreviewButtonSpec = [label: string, operation: ArchiveOperation, deletions?: "yes"];
 
-export function previewButton(req: AdminRequest, [label, operation, deletions]: PreviewAction): Html {
-  return postButton(req, `/admin/archive/${operation}/preview`, label, "", deletions ? { deletions } : {});
+export function previewButton(req: AdminRequest, [label, operation, deletions]: PreviewButtonSpec): Html {
+  return postFormButton(
+    req,
+    `/admin/archive/${operation}/preview`,
+    label,
+    "",
+    deletions ? { deletions } : {},
+  );
 }
 
 export function archiveToolButtons(req: AdminRequest): Html {

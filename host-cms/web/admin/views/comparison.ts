@@ -2,7 +2,7 @@ import { diffArrays } from "diff";
 import type { NodeContent } from "../../../../plugin/mirror/index.ts";
 import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
 import { joinTerms } from "../browser/term-list.ts";
-import { fullLocalTime } from "./time.ts";
+import { localTimeWithZone } from "./time.ts";
 
 /** When diffing takes longer than this, the texts are shown as wholly different. */
 const DIFF_TIMEOUT_MS = 400;
@@ -110,7 +110,7 @@ function labelledValues(content: NodeContent, timeZone: string): Map<string, str
   const { title, alias, status, type, author, language, description, created, format, terms, fields } =
     content;
   // The stored date stays in view, since two dates read alike in the repeated hour when clocks go back.
-  const date = timeZone === "UTC" ? created : `${fullLocalTime(created, timeZone)} (${created})`;
+  const date = timeZone === "UTC" ? created : `${localTimeWithZone(created, timeZone)} (${created})`;
   const values = { title, alias, status, type, author, language, description, created: date, format };
   return new Map([
     ...Object.entries(values).map(([name, value]) => [name, value ?? ""] as const),
@@ -122,7 +122,7 @@ function labelledValues(content: NodeContent, timeZone: string): Map<string, str
 type ComparedVersion = { label: HtmlPart; content: NodeContent };
 
 /** Two versions side by side, with their differences marked. */
-export function comparisonTable(before: ComparedVersion, after: ComparedVersion, timeZone: string): Html {
+export function versionDiffTable(before: ComparedVersion, after: ComparedVersion, timeZone: string): Html {
   const deadline = Date.now() + DIFF_TIMEOUT_MS;
   const [one, other] = [labelledValues(before.content, timeZone), labelledValues(after.content, timeZone)];
   const group = (name: string, rows: Html[]): Html =>

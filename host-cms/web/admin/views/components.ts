@@ -33,7 +33,7 @@ export function backLink(path: string, label: string): Html {
   return html`<a class="back" href="${path}"><span aria-hidden="true">← </span>${label}</a>`;
 }
 
-export function emptyList(title: string, next: HtmlPart): Html {
+export function emptyListMessage(title: string, next: HtmlPart): Html {
   return html`<div class="empty"><h2>${title}</h2><p>${next}</p></div>`;
 }
 
@@ -46,7 +46,7 @@ export function hiddenFields(fields: HiddenFields): Html[] {
 }
 
 /** A button in a POST form of its own. */
-export function postButton(
+export function postFormButton(
   req: AdminRequest,
   path: string,
   label: HtmlPart,
@@ -79,7 +79,10 @@ export function pager({ query }: AdminRequest, page: number, pages: number): Htm
 const MAX_LISTED = 200;
 
 /** Lists files or other items, grouped by message. A long list ends in "And 12 more." */
-export function itemList(items: { item: string; message: Html | string }[], limit = MAX_LISTED): Html {
+export function groupedMessageList(
+  items: { item: string; message: Html | string }[],
+  limit = MAX_LISTED,
+): Html {
   const groups = new Map<Html | string, string[]>();
   for (const { item, message } of items) if (!groups.get(message)?.push(item)) groups.set(message, [item]);
   const more = (count: number): string | false => count > 0 && `And ${count.toLocaleString("en")} more.`;
@@ -106,11 +109,11 @@ export function problemSection(
 ): HtmlPart {
   const items = problems.map(({ item, message }) => ({ item, message: reword(message) }));
   const title = noun ? pluralise(items.length, noun) : `${pluralise(items.length, "thing")} to look at`;
-  return items.length > 0 && html`<h2>${title}</h2>${itemList(items)}`;
+  return items.length > 0 && html`<h2>${title}</h2>${groupedMessageList(items)}`;
 }
 
 /** Labelled values. Empty ones are left out. */
-export function factList(facts: Record<string, HtmlPart>): Html {
+export function labelledValueList(facts: Record<string, HtmlPart>): Html {
   return html`<dl class="facts">${Object.entries(facts).map(
     ([name, value]) => value && html`<div><dt>${name}</dt><dd>${value}</dd></div>`,
   )}</dl>`;

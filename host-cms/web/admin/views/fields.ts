@@ -46,14 +46,14 @@ export function textareaField(field: FormField, rows = 3): Html {
   return labelled(field, html`<textarea rows="${rows}" ${attributes(field)}>\n${field.value}</textarea>`);
 }
 
-export function selectOptions(choices: FieldChoice[], chosen?: string): Html[] {
+export function dropdownOptions(choices: FieldChoice[], chosen?: string): Html[] {
   return choices.map(
     ([value, label]) => html`<option value="${value}"${value === chosen && " selected"}>${label}</option>`,
   );
 }
 
-export function selectField(field: FormField, choices: FieldChoice[] | Html): Html {
-  const list = Array.isArray(choices) ? selectOptions(choices, field.value) : choices;
+export function dropdownField(field: FormField, choices: FieldChoice[] | Html): Html {
+  const list = Array.isArray(choices) ? dropdownOptions(choices, field.value) : choices;
   return labelled(field, html`<select ${attributes(field)}>${list}</select>`);
 }
 

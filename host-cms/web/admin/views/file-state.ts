@@ -1,9 +1,9 @@
-import type { FileStatus } from "../../../../plugin/mirror/index.ts";
+import type { FileSyncStatus } from "../../../../plugin/mirror/index.ts";
 import type { Html } from "../../../theme/index.ts";
 import type { StatusTone } from "../browser/icons.ts";
 import { statusBadge } from "./components.ts";
 
-export type FileSyncState = FileStatus["state"];
+export type FileSyncState = FileSyncStatus["state"];
 
 export const FILE_STATES: Record<FileSyncState, { tone: StatusTone; label: string; meaning: string }> = {
   "in-sync": { tone: "good", label: "In sync", meaning: "The file matches the page." },

@@ -1,10 +1,10 @@
-import { FORMATS } from "../../../../plugin/core/index.ts";
-import { cleanLine } from "../../../../plugin/html/index.ts";
-import { type ImportItem, SOURCE_KIND_NAMES, type SourceKind } from "../../../../plugin/import/index.ts";
+import { BODY_FORMATS } from "../../../../plugin/core/index.ts";
+import { toXmlSafeLine } from "../../../../plugin/html/index.ts";
+import { IMPORT_KIND_NAMES, type ImportItem, type ImportKind } from "../../../../plugin/import/index.ts";
 import { htmlOf, type NodeInput, type Problem } from "../../../../plugin/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
-import { pluralise, rewordMessage } from "../messages.ts";
-import { factList, problemSection, statusBadge } from "./components.ts";
+import { pluralise, rewordForAdmin } from "../messages.ts";
+import { labelledValueList, problemSection, statusBadge } from "./components.ts";
 import { previewDocument, previewFrame } from "./preview.ts";
 
 /** A summary of an export or a Markdown folder. Only the previewed page's text is kept in memory. */
@@ -17,11 +17,11 @@ interface ImportSummary {
 const MAX_ROWS = 200;
 
 /** JSON Lines may hold anything, and is checked only when it is saved. */
-const textOf = (value: unknown): string => (typeof value === "string" ? cleanLine(value) : "");
+const textOf = (value: unknown): string => (typeof value === "string" ? toXmlSafeLine(value) : "");
 
 /** Rewords an importer's note, leaving out the command-line flags that it names. */
 export function rewordImportMessage(message: string): string {
-  return rewordMessage(message)
+  return rewordForAdmin(message)
     .replace(
       ", or add --status published, which publishes every page.",
       ", or its status here after the import.",
@@ -49,17 +49,17 @@ export async function summariseImport(items: AsyncIterable<ImportItem>, wanted: 
 }
 
 async function contentPane({ title, body, format, language }: NodeInput): Promise<Html> {
-  const known = FORMATS.find((each) => each === format) ?? "filtered_html";
+  const known = BODY_FORMATS.find((each) => each === format) ?? "filtered_html";
   const filtered = await htmlOf(typeof body === "string" ? body : "", known, "filtered_html");
   const markup = html`<h1>${textOf(title)}</h1>`.markup + filtered.html;
   const page = previewDocument(markup, textOf(language) || undefined);
   return html`<section><h2>What is taken</h2>${previewFrame("What is taken", page)}</section>`;
 }
 
-export async function importPreview(kind: SourceKind, { pages, remarks, shown }: ImportSummary) {
+export async function importPreviewHtml(kind: ImportKind, { pages, remarks, shown }: ImportSummary) {
   const drafts = pages.filter(({ isDraft }) => isDraft).length;
-  const facts = factList({
-    "Read as": SOURCE_KIND_NAMES[kind].replace(/^a/, "A"),
+  const facts = labelledValueList({
+    "Read as": IMPORT_KIND_NAMES[kind].replace(/^a/, "A"),
     Published: (pages.length - drafts).toLocaleString("en"),
     Drafts: drafts.toLocaleString("en"),
   });

@@ -2,11 +2,11 @@ import { readFile, stat } from "node:fs/promises";
 import { lookup } from "mime-types";
 import { canonicalPath } from "../../../../plugin/format/index.ts";
 import { linksIn, rewriteLinks } from "../../../../plugin/html/index.ts";
-import { type LegacySite, loadLegacy } from "../../../../plugin/import/index.ts";
+import { type LegacySite, loadLegacyImporter } from "../../../../plugin/import/index.ts";
 import type { SourceImportResult } from "../../../features/import/index.ts";
 import { type Html, html, localDay } from "../../../theme/index.ts";
-import { pluralise, rewordMessage } from "../messages.ts";
-import { factList, noticeBox, problemSection } from "./components.ts";
+import { pluralise, rewordForAdmin } from "../messages.ts";
+import { labelledValueList, noticeBox, problemSection } from "./components.ts";
 import { rewordImportMessage } from "./import-preview.ts";
 import { previewDocument, previewFrame } from "./preview.ts";
 
@@ -40,7 +40,7 @@ export async function legacyPagePreview(
 ): Promise<Html> {
   const { before, after } = await legacy.preview(source, selector);
   const { node, method, detail, encoding, dropped, brokenLinks, notes } = after;
-  const facts = factList({
+  const facts = labelledValueList({
     Title: node.title,
     Alias: `/${node.alias ?? ""}`,
     "Content found by": detail ? `${method} (${detail})` : method,
@@ -52,14 +52,14 @@ export async function legacyPagePreview(
   });
   const pane = async (title: string, markup: string): Promise<Html> =>
     html`<section><h2>${title}</h2>${previewFrame(title, previewDocument(await embedImages(markup, legacy), node.language))}</section>`;
-  return html`${notes.map(({ message }) => noticeBox("warn", rewordMessage(message)))}
+  return html`${notes.map(({ message }) => noticeBox("warn", rewordForAdmin(message)))}
 ${facts}
 <div class="panes">${await pane("Before: the whole page", before)}${await pane("After: what is taken", node.body)}</div>`;
 }
 
-export async function importReport(result: SourceImportResult): Promise<Html> {
+export async function importReportHtml(result: SourceImportResult): Promise<Html> {
   const { created, updated, unchanged, problems, notices, report } = result;
-  const text = report && (await loadLegacy()).formatLegacyReport(report, REPORT_LINES);
+  const text = report && (await loadLegacyImporter()).formatLegacyReport(report, REPORT_LINES);
   const counts = html`${pluralise(created, "page")} created, ${updated} updated and ${unchanged} unchanged. <a href="/admin">See the pages</a>`;
   return html`${noticeBox(problems.length > 0 ? "warn" : "good", counts)}
 ${problemSection([...problems, ...notices], rewordImportMessage)}

@@ -2,7 +2,7 @@ import { type Html, type HtmlPart, html, raw } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { ASSETS_PATH, adminAssets } from "../assets.ts";
 import type { AdminMessage } from "../messages.ts";
-import { icon, messageList, postButton } from "./components.ts";
+import { icon, messageList, postFormButton } from "./components.ts";
 
 export interface AdminPage {
   title: string;
@@ -37,7 +37,7 @@ function header(req: AdminRequest, section?: string): Html {
 <a class="skip" href="#main">Skip to the content</a>
 <a class="brand" href="/" title="View the site">${icon("logo")}<span>${req.site.settings.current.siteName}</span></a>
 <nav aria-label="Admin">${items}</nav>
-<div class="who"><a href="/admin/account" title="Your account">${req.user?.name}</a>${postButton(req, "/admin/logout", "Log out", "plain")}</div>
+<div class="who"><a href="/admin/account" title="Your account">${req.user?.name}</a>${postFormButton(req, "/admin/logout", "Log out", "plain")}</div>
 </header>`;
 }
 

@@ -2,18 +2,18 @@ import type { Node } from "../../../../plugin/index.ts";
 import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { type AdminMessage, capitalise } from "../messages.ts";
-import { formTimeZone, TERMS_PREFIX } from "../node-values.ts";
+import { formTimeZone, TERMS_INPUT_PREFIX } from "../node-values.ts";
 import { listNodeTypes, listVocabularies } from "../queries.ts";
 import { backLink, hiddenFields, messageList, noticeBox } from "./components.ts";
 import {
+  dropdownField,
   type FieldChoice,
   type FormField,
   inputField,
   STATUS_CHOICES,
-  selectField,
   textareaField,
 } from "./fields.ts";
-import { fileStateCard, nodeActions } from "./node-panels.ts";
+import { fileStateCard, nodeActionLinks } from "./node-panels.ts";
 
 const FORMAT_CHOICES: FieldChoice[] = [
   ["filtered_html", "Filtered HTML"],
@@ -36,12 +36,12 @@ type FieldFor = (name: string, label: HtmlPart, hint?: HtmlPart, more?: HtmlPart
 
 async function termFields({ site }: AdminRequest, values: URLSearchParams, field: FieldFor): Promise<Html[]> {
   const own = [...values.keys()]
-    .filter((name) => name.startsWith(TERMS_PREFIX))
-    .map((name) => name.slice(TERMS_PREFIX.length));
+    .filter((name) => name.startsWith(TERMS_INPUT_PREFIX))
+    .map((name) => name.slice(TERMS_INPUT_PREFIX.length));
   return [...new Set(["tags", ...own, ...(await listVocabularies(site.db))])].sort().map((vocabulary) => {
     const label = capitalise(vocabulary.replaceAll("_", " "));
     const more = html`data-vocabulary="${vocabulary}" placeholder="Separate with commas"`;
-    return inputField(field(TERMS_PREFIX + vocabulary, label, undefined, more), "text", []);
+    return inputField(field(TERMS_INPUT_PREFIX + vocabulary, label, undefined, more), "text", []);
   });
 }
 
@@ -52,8 +52,8 @@ async function settingsPanel(req: AdminRequest, values: URLSearchParams, isLocke
   const formats = FORMAT_CHOICES.filter(([name]) =>
     isLocked ? name === "full_html" : req.isAdmin || name !== "full_html",
   );
-  return html`<div class="pair">${selectField(field("status", "Status"), STATUS_CHOICES)}
-${selectField(field("format", "Text format"), formats)}</div>
+  return html`<div class="pair">${dropdownField(field("status", "Status"), STATUS_CHOICES)}
+${dropdownField(field("format", "Text format"), formats)}</div>
 ${inputField(field("alias", "Alias", html`The page's address, such as <code>about/team</code>.`, html`spellcheck="false" autocapitalize="none"`))}
 <div id="terms">${await termFields(req, values, field)}</div>
 ${textareaField(field("description", "Description"), 2)}
@@ -87,7 +87,7 @@ ${isLocked && noticeBox("note", "This page is full HTML, so only an admin can ch
 <aside class="side" aria-label="Page settings">
 <div id="file" data-swap>${!mergeMode && (await fileStateCard(req, node))}</div>
 ${await settingsPanel(req, values, isLocked)}
-<div id="node-actions" data-swap>${node && !mergeMode && nodeActions(node)}</div>
+<div id="node-actions" data-swap>${node && !mergeMode && nodeActionLinks(node)}</div>
 </aside>
 </div>
 </form>

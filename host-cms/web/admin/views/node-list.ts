@@ -1,11 +1,12 @@
-import type { FileStatus } from "../../../../plugin/mirror/index.ts";
+import { sitePathOfNode } from "../../../../plugin/format/index.ts";
+import type { FileSyncStatus } from "../../../../plugin/mirror/index.ts";
 import type { Term } from "../../../database/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { pluralise } from "../messages.ts";
-import type { NodeListRow } from "../queries.ts";
+import type { AdminListRow } from "../queries.ts";
 import { hiddenFields, icon } from "./components.ts";
-import { type FieldChoice, inputField, STATUS_CHOICES, selectField, selectOptions } from "./fields.ts";
+import { dropdownField, dropdownOptions, type FieldChoice, inputField, STATUS_CHOICES } from "./fields.ts";
 import { FILE_STATES, fileStateBadge } from "./file-state.ts";
 import { timeElement } from "./time.ts";
 
@@ -28,7 +29,7 @@ function termOptions(terms: Term[], value: string): Html {
   const groups = [...new Set(all.map(({ vocabulary }) => vocabulary))].map((group) => {
     const members = all.filter(({ vocabulary }) => vocabulary === group);
     const choices = members.map((term): FieldChoice => [termValue(term), term.name]);
-    return html`<optgroup label="${group}">${selectOptions(choices, chosen && termValue(chosen))}</optgroup>`;
+    return html`<optgroup label="${group}">${dropdownOptions(choices, chosen && termValue(chosen))}</optgroup>`;
   });
   return html`<option value="">Any</option>${groups}`;
 }
@@ -45,23 +46,23 @@ export function nodeFilterForm(
   );
   return html`<form class="filters" role="search" action="${path}">
 ${inputField(field("q", "Search"), "search")}
-${selectField(field("type", "Type"), [any, ...offered.types.map((type): FieldChoice => [type, type])])}
-${selectField(field("status", "Status"), [any, ...STATUS_CHOICES])}
-${selectField(field("term", "Term"), termOptions(offered.terms, query.get("term") ?? ""))}
-${offered.files && selectField(field("file", "File"), [any, ...states])}
+${dropdownField(field("type", "Type"), [any, ...offered.types.map((type): FieldChoice => [type, type])])}
+${dropdownField(field("status", "Status"), [any, ...STATUS_CHOICES])}
+${dropdownField(field("term", "Term"), termOptions(offered.terms, query.get("term") ?? ""))}
+${offered.files && dropdownField(field("file", "File"), [any, ...states])}
 <button>Filter</button>
 </form>`;
 }
 
 interface NodeTableData {
-  rows: NodeListRow[];
-  files?: Map<string, FileStatus>;
+  rows: AdminListRow[];
+  files?: Map<string, FileSyncStatus>;
   total: number;
   trashed: boolean;
   path: string;
 }
 
-function termLinks({ terms }: NodeListRow, path: string): Html {
+function termLinks({ terms }: AdminListRow, path: string): Html {
   const all = Object.entries(terms).flatMap(([vocabulary, names]) =>
     names.map((name) => ({ vocabulary, name })),
   );
@@ -70,19 +71,19 @@ function termLinks({ terms }: NodeListRow, path: string): Html {
   return html`${all.slice(0, TERMS_IN_ROW).map(link)}${all.length > TERMS_IN_ROW && ` +${all.length - TERMS_IN_ROW}`}`;
 }
 
-function tableRow(row: NodeListRow, { files, path }: NodeTableData, timeZone: string): Html {
-  const { id, uuid, title, alias, type, status, modified, managedBy } = row;
+function tableRow(row: AdminListRow, { files, path }: NodeTableData, timeZone: string): Html {
+  const { id, uuid, title, type, status, modified, managedBy } = row;
   const file = files?.get(uuid);
   return html`<tr>
 <td class="pick"><input type="checkbox" name="id" value="${id}" aria-label="Select ${title}"></td>
 <td class="what"><a class="title" dir="auto" href="/admin/nodes/${id}">${title}</a>${status === "draft" && html` <span class="badge">Draft</span>`}${
     managedBy && html` <span class="badge">${icon("lock")}Read-only</span>`
-  }<div class="hint">/${alias ?? `node/${id}`}${termLinks(row, path)}</div></td>
+  }<div class="hint">/${sitePathOfNode(row)}${termLinks(row, path)}</div></td>
 <td class="minor">${type}</td>${file && html`<td>${fileStateBadge(file.state)}</td>`}<td class="minor">${timeElement(modified, timeZone)}</td>
 </tr>`;
 }
 
-export function nodeTable(req: AdminRequest, listing: NodeTableData): Html {
+export function nodeListTable(req: AdminRequest, listing: NodeTableData): Html {
   const { rows, files, total, trashed } = listing;
   const actions = trashed
     ? { restore: "Restore" }

@@ -29,7 +29,7 @@ function actionButton(path: string, label: string, more?: HtmlPart): Html {
   return html`<button form="other-actions" formaction="${path}" ${more}>${label}</button>`;
 }
 
-export function nodeActions(node: Node): Html {
+export function nodeActionLinks(node: Node): Html {
   const isLive = node.status === "published" && !node.trashed;
   return html`<ul class="links">
 ${isLive && html`<li><a href="${nodeUrl(node)}">View the page</a></li>`}

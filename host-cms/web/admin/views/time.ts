@@ -13,11 +13,11 @@ function shortTime(date: string, timeZone: string): string {
 }
 
 /** A stored date in full, as in `2026-03-01 10:30:00 Europe/Berlin`. */
-export function fullLocalTime(date: string, timeZone: string): string {
+export function localTimeWithZone(date: string, timeZone: string): string {
   return `${toLocalTime(date, timeZone).replace("T", " ")} ${timeZone}`;
 }
 
 /** A `<time>` that says "3 hours ago" for a week, and then gives the day. Its tooltip has the full time. */
 export function timeElement(date: string, timeZone: string): Html {
-  return html`<time datetime="${date}" title="${fullLocalTime(date, timeZone)}">${shortTime(date, timeZone)}</time>`;
+  return html`<time datetime="${date}" title="${localTimeWithZone(date, timeZone)}">${shortTime(date, timeZone)}</time>`;
 }

@@ -1,4 +1,4 @@
-import { FORMATS, STATUSES } from "../../../../plugin/core/index.ts";
+import { BODY_FORMATS, STATUSES } from "../../../../plugin/core/index.ts";
 import type { Node } from "../../../../plugin/index.ts";
 import { type NodeContent, SYNC_MODES } from "../../../../plugin/mirror/index.ts";
 import type { HealthReport } from "../../health.ts";
@@ -27,7 +27,7 @@ const content: Record<keyof NodeContent, Schema> = {
   title: text(),
   alias: textOrNull("The site path, with no slash at either end. `index` is the front page."),
   body: text("The text as it was typed."),
-  format: choice(FORMATS, "Default: filtered_html."),
+  format: choice(BODY_FORMATS, "Default: filtered_html."),
   html: text("The body after its text format."),
   status: choice(STATUSES, "Default: published."),
   author: text(),

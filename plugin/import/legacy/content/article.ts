@@ -6,20 +6,20 @@ import {
   findElements,
   firstElement,
   isHeading,
-  parentOf,
+  parentElementOf,
   visibleText,
 } from "../elements.ts";
 import {
-  isDeclaredContent,
-  isNamedArticleExtra,
-  isNamedClutter,
-  isNamedContent,
+  hasArticleExtraName,
+  hasClutterName,
+  hasMainContentName,
+  hasMainContentRole,
   isUnlikelyContent,
 } from "./element-roles.ts";
 import { NO_SHARED_TEMPLATE } from "./template.ts";
 import { textRunsOf } from "./text-runs.ts";
-import { measurePage, type TextStatsLookup } from "./text-stats.ts";
-import { splitIntoBlocks } from "./trim-boilerplate.ts";
+import { measureTextStats, type TextStatsLookup } from "./text-stats.ts";
+import { groupChildrenIntoBlocks } from "./trim-boilerplate.ts";
 
 const TEXT_BLOCKS = /^(?:p|pre|li|dd|dt|blockquote|h[1-6]|figcaption)$/;
 const TRANSPARENT = /^(?:ul|ol|dl|tr|tbody|table|blockquote|span|font)$/;
@@ -31,7 +31,7 @@ function proseWords(root: Element, measure: TextStatsLookup): Map<Element, numbe
   const prose = new Map<Element, number>();
   for (const element of [root, ...findElements(root, (each) => measure(each).blocks > 0)]) {
     let words = 0;
-    for (const line of splitIntoBlocks(element, measure)) {
+    for (const line of groupChildrenIntoBlocks(element, measure)) {
       const stats = measure(line);
       if (stats.blocks > 0 || stats.words < SENTENCE_WORDS || stats.linkDensity > 0.5) continue;
       words += stats.words - stats.linkedWords;
@@ -46,16 +46,16 @@ function bestContainer(root: Element, measure: TextStatsLookup): Element {
   const scores = new Map<Element, number>();
   const likelihoodOf = memoise((element: Element): number => {
     if (element === root) return 1;
-    const discount = isNamedClutter(element) ? 0.15 : isUnlikelyContent(element) ? 0.4 : 1;
-    return likelihoodOf(parentOf(element) ?? root) * discount;
+    const discount = hasClutterName(element) ? 0.15 : isUnlikelyContent(element) ? 0.4 : 1;
+    return likelihoodOf(parentElementOf(element) ?? root) * discount;
   });
   for (const [element, words] of proseWords(root, measure)) {
     let share = words * likelihoodOf(element);
-    let at = TEXT_BLOCKS.test(element.tagName) ? parentOf(element) : element;
-    for (let level = 0; at && level < 4; at = at === root ? undefined : parentOf(at)) {
+    let at = TEXT_BLOCKS.test(element.tagName) ? parentElementOf(element) : element;
+    for (let level = 0; at && level < 4; at = at === root ? undefined : parentElementOf(at)) {
       incrementCount(scores, at, share);
       // The score halves at each level up, except at a wrapper that adds no text.
-      const parent = parentOf(at);
+      const parent = parentElementOf(at);
       if (TRANSPARENT.test(at.tagName) || (parent && measure(parent).words === measure(at).words)) continue;
       share /= 2;
       level++;
@@ -65,7 +65,7 @@ function bestContainer(root: Element, measure: TextStatsLookup): Element {
   let top = 0;
   for (const [element, score] of scores) {
     const marked =
-      attributeOf(element, "itemprop") === "articleBody" ? 1.5 : isNamedContent(element) ? 1.2 : 1;
+      attributeOf(element, "itemprop") === "articleBody" ? 1.5 : hasMainContentName(element) ? 1.2 : 1;
     const value = score * marked * (1 - measure(element).linkDensity);
     if (value > top) [best, top] = [element, value];
   }
@@ -79,7 +79,7 @@ function withSimilarParts(best: Element, root: Element, measure: TextStatsLookup
   let whole = best;
   let part = best;
   for (let level = 0; level < 3 && part !== root; level++) {
-    const parent = parentOf(part);
+    const parent = parentElementOf(part);
     if (!parent || part.tagName === "article") break;
     const siblings = parent.childNodes.filter(isElement).filter((each) => each !== part);
     const similar = siblings.filter((each) => kind(each) === kind(part));
@@ -111,7 +111,7 @@ function removeClutter(article: Element, measure: TextStatsLookup): void {
     const quoted = () => firstElement(element, /^(?:blockquote|pre|table)$/);
     if (/^(?:pre|code|table|blockquote)$/.test(tagName) && !isUnlikelyContent(element)) return;
     if (isMinor && isUnlikelyContent(element) && !isHeading(element) && !quoted()) removeFromTree([element]);
-    else if (isMinor && words > 0 && isNamedArticleExtra(element) && !quoted()) removeText(element);
+    else if (isMinor && words > 0 && hasArticleExtraName(element) && !quoted()) removeText(element);
     else if (isMinor && (tagName === "form" || isLinkList)) removeFromTree([element]);
     else for (const child of element.childNodes.filter(isElement)) visit(child);
   };
@@ -132,11 +132,11 @@ function dropDanglingHeadings(article: Element): void {
 export function findArticle(body: Element): Element | undefined {
   // Pictures count as no words here.
   const runs = textRunsOf(body).map((run) => (isElement(run.node) ? { ...run, words: 0 } : run));
-  const measure = measurePage(body, runs, NO_SHARED_TEMPLATE);
+  const measure = measureTextStats(body, runs, NO_SHARED_TEMPLATE);
   const article = withSimilarParts(bestContainer(body, measure), body, measure);
   // An index or a gallery has no article: its best prose is the footer, outside `main`.
   const { words } = measure(article);
-  const main = firstElement(body, (each) => isDeclaredContent(each) && measure(each).words > 2 * words);
+  const main = firstElement(body, (each) => hasMainContentRole(each) && measure(each).words > 2 * words);
   const isOutsideMain = main && !containsElement(main, article) && words < 150;
   if (isOutsideMain || words < 25) return undefined;
   removeClutter(article, measure);

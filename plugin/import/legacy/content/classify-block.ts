@@ -1,6 +1,6 @@
 import { type ChildNode, type Element, isElement } from "../../../html/index.ts";
 import { findElements, hasMatchingElement, isHeading, soleElement, visibleText } from "../elements.ts";
-import { isNamedBoilerplate, isNamedFooter } from "./element-roles.ts";
+import { hasBoilerplateName, hasFooterName } from "./element-roles.ts";
 import { isCopyrightBox, isFooterCredits } from "./footer-credits.ts";
 import { isAlphabetBar, isPagingBar, isPagingLink, isTableOfContents } from "./navigation-bars.ts";
 import type { TextStats, TextStatsLookup } from "./text-stats.ts";
@@ -62,9 +62,9 @@ function isNavigation(block: ChildNode[], stats: TextStats, context: BlockContex
   if (isPagingBar(block, stats)) return true;
   // Inside the content element, a header with a heading belongs to the text.
   const isOwnHeader = inContentBox && isBefore && links <= 2 && ownWords > 0 && stats.headings > 0;
-  if (element && isNamedBoilerplate(element) && !isOwnHeader) {
+  if (element && hasBoilerplateName(element) && !isOwnHeader) {
     if (linkDensity >= 0.5 || sharedWords >= 0.5 * words) return true;
-    if (!hasTemplate && words <= 80 && isNamedFooter(element)) return true;
+    if (!hasTemplate && words <= 80 && hasFooterName(element)) return true;
   }
   if (isColumn && !hasTemplate && links >= 3 && linkDensity >= 0.45 && words <= links * 8) return true;
   if (isColumn && links >= 2 && recurringWords >= 0.3 * words && ownWords <= 12) return true;
@@ -95,7 +95,7 @@ export function classifyBlock(block: ChildNode[], context: BlockContext): PageBl
   const isOwnHeading = (each: Element) => isHeading(each) && measure(each).ownWords === measure(each).words;
   const isSection =
     ownWords > 15 && ownWords > 1.5 * (words - ownWords) && hasMatchingElement(block, isOwnHeading);
-  if (isSection && !isColumn && !(element && isNamedBoilerplate(element))) return "content";
+  if (isSection && !isColumn && !(element && hasBoilerplateName(element))) return "content";
   if (isNavigation(block, stats, context)) return "navigation";
   if (isFooterCredits(block, stats) || (!isBefore && isCopyrightBox(block, stats))) return "repeated";
   const isMenu = links >= 4 && stats.linkDensity >= 0.55 && words <= 3 * links && stats.headings === 0;

@@ -2,7 +2,7 @@ import { type ChildNode, type Element, isComment, isElement } from "../../../htm
 import { removeFromTree, wrapInTag } from "../edit-tree.ts";
 import { containsElement, findElements, firstElement } from "../elements.ts";
 import type { BoilerplateClues } from "./classify-block.ts";
-import { isDeclaredContent, isNamedBoilerplate, isNamedContent } from "./element-roles.ts";
+import { hasBoilerplateName, hasMainContentName, hasMainContentRole } from "./element-roles.ts";
 import type { TextStatsLookup } from "./text-stats.ts";
 
 const REGION_START = /^\s*(?:#|Instance)BeginEditable\b/;
@@ -37,7 +37,7 @@ export function dreamweaverRegions(body: Element, measure: TextStatsLookup): Ele
 }
 
 /** The cell between a FrontPage page's shared borders. FrontPage puts a comment just before it. */
-export function frontPageCell(body: Element): Element | undefined {
+export function msFrontPageContentCell(body: Element): Element | undefined {
   return firstElement(body, (element) => {
     if (element.tagName !== "td") return false;
     const siblings = element.parentNode?.childNodes ?? [];
@@ -47,7 +47,7 @@ export function frontPageCell(body: Element): Element | undefined {
 }
 
 /** Removes FrontPage's navigation bars and page banners, which stand between `webbot` comments. */
-export function removeFrontPageBars(body: Element): void {
+export function removeMsFrontPageBars(body: Element): void {
   for (const parent of [body, ...findElements(body, (element) => element.childNodes.some(isComment))]) {
     let bar: ChildNode[] | undefined;
     for (const node of parent.childNodes) {
@@ -71,16 +71,16 @@ function sectionsUnderHeadline(body: Element, measure: TextStatsLookup): Element
  * Finds the innermost element that is marked as the content, such as `<main>`, and really holds it. An id or class
  * like `content` is trusted only if almost none of the page's own text is outside the element.
  */
-export function findMarkedContent(body: Element, clues: BoilerplateClues): Element | undefined {
+export function findMarkedMainContent(body: Element, clues: BoilerplateClues): Element | undefined {
   const { measure, hasTemplate } = clues;
-  const marked = findElements(body, (element) => isDeclaredContent(element) || isNamedContent(element));
+  const marked = findElements(body, (element) => hasMainContentRole(element) || hasMainContentName(element));
   if (marked.length === 0) return undefined;
   const all = measure(body);
   const sections = sectionsUnderHeadline(body, measure);
   const ownWordsInBoilerplate = (parent: Element, content: Element): number =>
     parent.childNodes.filter(isElement).reduce((sum, child) => {
       if (child === content) return sum;
-      const isOutside = isNamedBoilerplate(child) && !firstElement(child, (each) => each === content);
+      const isOutside = hasBoilerplateName(child) && !firstElement(child, (each) => each === content);
       const isBoilerplate =
         child.tagName === "h1" || (isOutside && (!hasTemplate || measure(child).links > 0));
       return sum + (isBoilerplate ? measure(child).ownWords : ownWordsInBoilerplate(child, content));
@@ -89,13 +89,13 @@ export function findMarkedContent(body: Element, clues: BoilerplateClues): Eleme
     .filter((element) => {
       const stats = measure(element);
       // A table of contents has nothing but links in its `main`.
-      const listing = isDeclaredContent(element) && stats.weight >= 0.3 * all.weight;
+      const listing = hasMainContentRole(element) && stats.weight >= 0.3 * all.weight;
       return stats.words > 0 && (listing || stats.ownWords >= 0.3 * all.ownWords);
     })
     .findLast((element) => {
       const stats = measure(element);
       const outside = all.ownWords - stats.ownWords - ownWordsInBoilerplate(body, element);
-      if (isDeclaredContent(element)) return outside <= stats.words - stats.sharedWords;
+      if (hasMainContentRole(element)) return outside <= stats.words - stats.sharedWords;
       if (stats.weight < 0.3 * all.weight || sections.some((each) => !containsElement(element, each)))
         return false;
       return outside <= (hasTemplate ? 3 : 30 + 0.05 * stats.ownWords);

@@ -31,40 +31,40 @@ function nameWords(element: Element): string {
 }
 
 /** Whether the tag, role, id or class says that this is navigation, a header, a footer or a sidebar. */
-export function isNamedBoilerplate(element: Element): boolean {
+export function hasBoilerplateName(element: Element): boolean {
   if (/\b(?:foot|end)notes?\b|\bcitation\b/.test(nameWords(element))) return false;
   if (/^(?:nav|footer|header|aside)$/.test(element.tagName)) return true;
   return BOILERPLATE_ROLES.has(attributeOf(element, "role") ?? "") || BOILERPLATE.test(nameWords(element));
 }
 
-export function isNamedFooter(element: Element): boolean {
+export function hasFooterName(element: Element): boolean {
   return element.tagName === "footer" || nameWords(element).includes("footer");
 }
 
 /** Whether the id or class says that this is comments, sharing buttons, advertising or the like. */
-export function isNamedClutter(element: Element): boolean {
+export function hasClutterName(element: Element): boolean {
   return CLUTTER.test(nameWords(element));
 }
 
 /** Whether the id or class says that this is a byline, a caption, a date or the like. */
-export function isNamedArticleExtra(element: Element): boolean {
+export function hasArticleExtraName(element: Element): boolean {
   return ARTICLE_EXTRAS.test(nameWords(element));
 }
 
-export function isDeclaredContent(element: Element): boolean {
+export function hasMainContentRole(element: Element): boolean {
   if (element.tagName === "main") return true;
   return attributeOf(element, "role") === "main" || attributeOf(element, "itemprop") === "articleBody";
 }
 
 /** Whether the id or a class is a common name for the content, such as `main-content`. */
-export function isNamedContent(element: Element): boolean {
+export function hasMainContentName(element: Element): boolean {
   if (element.attrs.length === 0) return false;
   const names = `${attributeOf(element, "id") ?? ""} ${attributeOf(element, "class") ?? ""}`.split(/\s+/);
   return names.some((name) => CONTENT_ID_OR_CLASS.test(name));
 }
 
 export function isUnlikelyContent(element: Element): boolean {
-  if (isNamedClutter(element) || isNamedBoilerplate(element)) return true;
+  if (hasClutterName(element) || hasBoilerplateName(element)) return true;
   const style = attributeOf(element, "style") ?? "";
   return attributeOf(element, "hidden") !== undefined || HIDING_STYLE.test(style);
 }

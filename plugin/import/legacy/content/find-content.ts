@@ -4,16 +4,16 @@ import { findElements } from "../elements.ts";
 import { findArticle } from "./article.ts";
 import {
   dreamweaverRegions,
-  findMarkedContent,
-  frontPageCell,
-  removeFrontPageBars,
+  findMarkedMainContent,
+  msFrontPageContentCell,
+  removeMsFrontPageBars,
 } from "./content-markers.ts";
-import { isNamedClutter } from "./element-roles.ts";
+import { hasClutterName } from "./element-roles.ts";
 import { removeInnerPagingBars } from "./navigation-bars.ts";
-import { isDeclaredArticle, isNewsOrBlogPage } from "./news-page.ts";
-import { NO_SHARED_TEMPLATE, type TemplateModel } from "./template.ts";
+import { hasArticleMetadata, isNewsOrBlogPage } from "./news-page.ts";
+import { NO_SHARED_TEMPLATE, type TemplateDetector } from "./template.ts";
 import { textRunsOf } from "./text-runs.ts";
-import { measurePage, type TextStatsLookup } from "./text-stats.ts";
+import { measureTextStats, type TextStatsLookup } from "./text-stats.ts";
 import { findLayoutTables, trimBoilerplate } from "./trim-boilerplate.ts";
 
 export type ExtractionMethod = "selector" | "transform" | "marked" | "template" | "scoring" | "whole page";
@@ -34,7 +34,7 @@ interface ContentSearch {
   document: ParentNode;
   body: Element;
   source: string;
-  template?: TemplateModel;
+  template?: TemplateDetector;
   isTitle(text: string): boolean;
 }
 
@@ -54,13 +54,13 @@ function contentWarning(root: Element, measure: TextStatsLookup, ownWords: numbe
 
 /** Finds the content of a page, and removes the boilerplate (menus, headers, footers) from the tree. */
 export function findContent({ document, body, source, template, isTitle }: ContentSearch): FoundContent {
-  removeFrontPageBars(body);
+  removeMsFrontPageBars(body);
   const runs = textRunsOf(body);
   const isNews = isNewsOrBlogPage(document);
   // Unrelated news sites share a few words, such as "Search", by chance.
   const group = template?.groupOf(source, runs, isNews ? 12 : 2) ?? NO_SHARED_TEMPLATE;
   const hasTemplate = group.size > 1;
-  const measure = measurePage(body, runs, group);
+  const measure = measureTextStats(body, runs, group);
   const { ownWords } = measure(body);
   const found = (root: Element, method: ExtractionMethod, detail?: string): FoundContent => {
     return { root, method, detail, warning: contentWarning(root, measure, ownWords) };
@@ -68,19 +68,19 @@ export function findContent({ document, body, source, template, isTitle }: Conte
 
   const regions = dreamweaverRegions(body, measure);
   if (regions) return found(regions, "marked", "Dreamweaver regions");
-  const cell = frontPageCell(body);
+  const cell = msFrontPageContentCell(body);
   if (cell) return found(cell, "marked", "FrontPage borders");
   // A few articles from one publisher share too little to tell their teasers from their text.
-  const needsScoring = isNews && (!hasTemplate || (group.size < 5 && isDeclaredArticle(document)));
+  const needsScoring = isNews && (!hasTemplate || (group.size < 5 && hasArticleMetadata(document)));
   const article = needsScoring && findArticle(body);
   if (article) return found(article, "scoring", describeElement(article));
   const clues = { measure, hasTemplate, isTitle };
-  const marked = findMarkedContent(body, clues);
+  const marked = findMarkedMainContent(body, clues);
   const root = marked ?? body;
   if (isNews) {
     const limit = 0.4 * measure(root).ownWords;
     const isSmallBlock = (each: Element) => measure(each).blocks > 0 && measure(each).ownWords < limit;
-    removeFromTree(findElements(root, isSmallBlock).filter(isNamedClutter));
+    removeFromTree(findElements(root, isSmallBlock).filter(hasClutterName));
   }
   const layoutTables = findLayoutTables(root, measure);
   const trimmedEdges = trimBoilerplate(root, clues, marked !== undefined);

@@ -1,6 +1,6 @@
 import { type ChildNode, type Element, isElement, isText } from "../../../html/index.ts";
 import { removeFromTree } from "../edit-tree.ts";
-import { findElements, firstElement, hrefOf, isHeading, parentOf, visibleText } from "../elements.ts";
+import { findElements, firstElement, hrefOf, isHeading, parentElementOf, visibleText } from "../elements.ts";
 import type { TextStats, TextStatsLookup } from "./text-stats.ts";
 import { comparableText } from "./words.ts";
 
@@ -37,7 +37,7 @@ export function isAlphabetBar(block: ChildNode[], stats: TextStats): boolean {
 
 /** Whether an element holds only links within the page, mostly to headings that are its siblings. */
 export function isTableOfContents(element: Element): boolean {
-  const parent = parentOf(element);
+  const parent = parentElementOf(element);
   if (!parent || !/^(?:a|[uod]l|menu|dir)$/.test(element.tagName)) return false;
   const links = isLink(element) ? [element] : findElements(element, isLink);
   if (links.length === 0 || links.some((link) => hrefOf(link)?.[0] !== "#")) return false;

@@ -1,7 +1,7 @@
 import { attributeOf, type Element, type ParentNode, textOf } from "../../../html/index.ts";
 import { incrementCount } from "../../maps.ts";
 import { findElements, firstElement } from "../elements.ts";
-import { isNamedClutter } from "./element-roles.ts";
+import { hasClutterName } from "./element-roles.ts";
 
 /** For each sign of a news or blog engine: the points for one occurrence, and the most points in total. */
 const SIGNS = {
@@ -33,11 +33,11 @@ function signOf(element: Element): keyof typeof SIGNS | undefined {
     return listed && FROM_ROOT.test(attributeOf(element, "href") ?? "") ? "menuLink" : undefined;
   }
   if (tag === "article") return "article";
-  if (/^(?:div|section|aside|ul)$/.test(tag) && isNamedClutter(element)) return "clutter";
+  if (/^(?:div|section|aside|ul)$/.test(tag) && hasClutterName(element)) return "clutter";
   return /^(?:form|iframe|time|aside|nav|noscript|button)$/.test(tag) ? "widget" : undefined;
 }
 
-export function isDeclaredArticle(document: ParentNode): boolean {
+export function hasArticleMetadata(document: ParentNode): boolean {
   const says = (element: Element) =>
     element.tagName === "meta"
       ? attributeOf(element, "content")?.toLowerCase() === "article" ||
@@ -62,5 +62,5 @@ export function isNewsOrBlogPage(document: ParentNode): boolean {
   }
   let signs = 0;
   for (const [sign, count] of counts) signs += Math.min(count * SIGNS[sign][0], SIGNS[sign][1]);
-  return listings < 3 ? signs >= 12 : signs >= 30 && counts.has("clutter") && isDeclaredArticle(document);
+  return listings < 3 ? signs >= 12 : signs >= 30 && counts.has("clutter") && hasArticleMetadata(document);
 }

@@ -20,7 +20,7 @@ export const NO_SHARED_TEMPLATE: SameTemplatePages = { size: 1, pagesWith: () =>
  * Counts how many of a folder's pages have each text run. It keeps only hashes. A page's group is worked out from
  * the runs that it shares most widely, so one folder may have several templates.
  */
-export class TemplateModel {
+export class TemplateDetector {
   readonly #counts = new Map<number, number>();
   readonly #sources = new Set<string>();
   readonly #wholePages = new Set<number>();

@@ -7,7 +7,7 @@ import {
   isText,
 } from "../../../html/index.ts";
 import { hrefOf, INVISIBLE_TAGS, isLargeFont } from "../elements.ts";
-import { countWords, hashText } from "./words.ts";
+import { countWords, hashIgnoringSpace } from "./words.ts";
 
 /** One text node or one image: the unit in which pages are compared. */
 export interface TextRun {
@@ -36,7 +36,12 @@ export function textRunsOf(body: Element): TextRun[] {
   const visit = (node: ChildNode, blockHash: number, link: TextRun["link"]): void => {
     if (isText(node)) {
       if (/\S/.test(node.value)) {
-        runs.push({ node, hash: hashText(node.value, blockHash), words: countWords(node.value), link });
+        runs.push({
+          node,
+          hash: hashIgnoringSpace(node.value, blockHash),
+          words: countWords(node.value),
+          link,
+        });
       }
       return;
     }
@@ -47,14 +52,16 @@ export function textRunsOf(body: Element): TextRun[] {
         attributeOf(node, "src") ?? attributeOf(node, "data") ?? attributeOf(node, "viewBox") ?? "";
       const name = source.slice(Math.max(source.lastIndexOf("/"), source.lastIndexOf("\\")) + 1);
       const words = link === "page" ? 1 : isSpacerImage(node) ? 0 : PICTURE_WORDS;
-      runs.push({ node, hash: hashText(name, blockHash), words, link });
+      runs.push({ node, hash: hashIgnoringSpace(name, blockHash), words, link });
       if (node.tagName !== "svg") return;
     }
     const href = hrefOf(node);
     const inner = href === undefined ? link : NOT_A_PAGE.test(href) ? "other" : "page";
     // A large font counts as a block, so that a headline differs from the menu entry with the same words.
     const below =
-      BLOCK_TAGS.has(node.tagName) || isLargeFont(node) ? hashText(node.tagName, blockHash) : blockHash;
+      BLOCK_TAGS.has(node.tagName) || isLargeFont(node)
+        ? hashIgnoringSpace(node.tagName, blockHash)
+        : blockHash;
     for (const child of node.childNodes) visit(child, below, inner);
   };
   for (const child of body.childNodes) visit(child, 1, undefined);

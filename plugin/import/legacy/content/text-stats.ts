@@ -67,7 +67,7 @@ function pagesForSentences(runs: TextRun[], { size, pagesWith }: SameTemplatePag
 }
 
 /** Measures every node of a page in one pass, and returns a function that looks up the results. */
-export function measurePage(body: Element, runs: TextRun[], group: SameTemplatePages): TextStatsLookup {
+export function measureTextStats(body: Element, runs: TextRun[], group: SameTemplatePages): TextStatsLookup {
   const statsByNode = new Map<ChildNode, TextStats>();
   const most = Math.max(2, group.size / 2);
   const forSentences = pagesForSentences(runs, group);

@@ -9,14 +9,14 @@ import {
 import { removeFromTree } from "../edit-tree.ts";
 import { findElements, firstElement, isHeading, soleElement, visibleText } from "../elements.ts";
 import { type BoilerplateClues, classifyBlock, type PageBlockKind } from "./classify-block.ts";
-import { isNamedBoilerplate } from "./element-roles.ts";
+import { hasBoilerplateName } from "./element-roles.ts";
 import { isCopyrightBox, isFooterCredits } from "./footer-credits.ts";
 import type { TextStatsLookup } from "./text-stats.ts";
 
 const WRAPPERS = wordSet("div center section article main form font span blockquote table tbody tr td");
 
 /** Groups a container's children: each block element alone, and adjacent inline nodes together. */
-export function splitIntoBlocks(container: Element, measure: TextStatsLookup): ChildNode[][] {
+export function groupChildrenIntoBlocks(container: Element, measure: TextStatsLookup): ChildNode[][] {
   const blocks: ChildNode[][] = [];
   let line: ChildNode[] | undefined;
   for (const child of container.childNodes) {
@@ -73,7 +73,7 @@ function areSiblingSections([a]: ChildNode[], [b]: ChildNode[], measure: TextSta
 function contentWeight(block: ChildNode[], measure: TextStatsLookup): number {
   const [stats, [node]] = [measure(block), block];
   const named =
-    stats.words <= 80 && stats.headings === 0 && node && isElement(node) && isNamedBoilerplate(node);
+    stats.words <= 80 && stats.headings === 0 && node && isElement(node) && hasBoilerplateName(node);
   if (isCopyrightBox(block, stats)) return 0.01 * stats.weight;
   const cell = node?.nodeName === "td" && isElement(node) && !firstElement(node, "table");
   const menu = cell && stats.sharedLinks >= 3 && stats.sharedWords > stats.ownWords && stats.ownWords <= 12;
@@ -122,7 +122,7 @@ export function trimBoilerplate(root: Element, clues: BoilerplateClues, marked: 
   const end: Edge = { isBefore: false, inContentBox: marked, isPastContent: false };
   let removed = false;
   for (let container: Element | undefined = root; container; ) {
-    const blocks = splitIntoBlocks(container, measure);
+    const blocks = groupChildrenIntoBlocks(container, measure);
     const weights = blocks.map((block) => contentWeight(block, measure));
     const heaviest = weights.reduce((best, weight, at) => (weight > (weights[best] ?? 0) ? at : best), 0);
     const main = blocks[heaviest] ?? [];

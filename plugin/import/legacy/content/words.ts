@@ -23,7 +23,7 @@ export function comparableText(text: string): string {
 }
 
 /** FNV-1a, continuing from `seed` and skipping white space. 30 bits, which V8 holds unboxed. */
-export function hashText(text: string, seed = 0x11c9dc5): number {
+export function hashIgnoringSpace(text: string, seed = 0x11c9dc5): number {
   let hash = seed;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);

@@ -1,4 +1,4 @@
-import type { FolderInventory } from "./inventory.ts";
+import type { LegacyInventory } from "./inventory.ts";
 import type { LearnedLayout } from "./learn-layout.ts";
 
 /** Below this many pages, each new one can change what counts as the template, and learning is cheap. */
@@ -10,10 +10,10 @@ export interface LegacyChanges {
   removed: { source: string; uuid: string }[];
 }
 
-export function compareInventories(before: FolderInventory, now: FolderInventory) {
+export function compareInventories(before: LegacyInventory, now: LegacyInventory) {
   const present = new Set(now.pages);
-  const versionIn = ({ prescans }: FolderInventory, source: string) => prescans.get(source)?.version;
-  const identityIn = ({ aliases }: FolderInventory, page: string) => JSON.stringify(aliases.identityOf(page));
+  const versionIn = ({ prescans }: LegacyInventory, source: string) => prescans.get(source)?.version;
+  const identityIn = ({ aliases }: LegacyInventory, page: string) => JSON.stringify(aliases.identityOf(page));
   const known = now.pages.filter((source) => before.prescans.has(source));
   return {
     edited: new Set(now.pages.filter((source) => versionIn(now, source) !== versionIn(before, source))),

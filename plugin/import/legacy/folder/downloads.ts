@@ -3,9 +3,9 @@ import { attributeOf } from "../../../html/index.ts";
 import { undefinedIfThrows } from "../../read-errors.ts";
 import { findElements } from "../elements.ts";
 import { parseLegacyPage } from "../page/parse.ts";
-import type { LegacyFolder, LegacyListing } from "./list-files.ts";
-import { type LocatedFile, locateFile } from "./locate.ts";
-import { createFileLookup, resolveLegacyLink } from "./resolve-link.ts";
+import type { LegacyFileList, LegacyFolder } from "./list-files.ts";
+import { type LocatedLegacyFile, locateLegacyFile } from "./locate.ts";
+import { createLegacyFileLookup, resolveLegacyLink } from "./resolve-link.ts";
 
 const MENTION = /\.(?:p[lmy]|rb|sql)["'#\s>]/i;
 const NAMED = /\.(?:p[lmy]|rb|sql)(?:#|$)/i;
@@ -27,7 +27,7 @@ export function scriptDownloadLinks(text: string): string[] {
 }
 
 /** Whether the old server can only have sent this file unchanged, and never ran it. False when unsure. */
-export function isPlainDownload({ source, real, file }: LocatedFile): boolean {
+export function isStaticScriptDownload({ source, real, file }: LocatedLegacyFile): boolean {
   if (real !== source) return false;
   if (/\.sql$/i.test(source)) return true;
   const text = undefinedIfThrows(() => statSync(file).size <= LARGEST_SCRIPT && readFileSync(file, "latin1"));
@@ -35,9 +35,9 @@ export function isPlainDownload({ source, real, file }: LocatedFile): boolean {
 }
 
 /** Moves the skipped scripts and SQL files that some page offers as downloads to the assets, and returns them. */
-export function moveDownloadsToAssets(folder: LegacyFolder, listing: LegacyListing, pages: DownloadLinks) {
+export function moveDownloadsToAssets(folder: LegacyFolder, listing: LegacyFileList, pages: DownloadLinks) {
   const unlinked = listing.skipped.filter(({ code }) => code === "unlinked").map(({ item }) => item);
-  const lookup = createFileLookup([], unlinked);
+  const lookup = createLegacyFileLookup([], unlinked);
   const linked = new Set<string>();
   for (const [page, { downloads = [] }] of pages) {
     for (const url of downloads) {
@@ -47,8 +47,8 @@ export function moveDownloadsToAssets(folder: LegacyFolder, listing: LegacyListi
   }
   listing.skipped = listing.skipped.flatMap((problem) => {
     if (!linked.has(problem.item)) return problem;
-    const found = locateFile(folder.root, problem.item);
-    if (found && isPlainDownload(found)) return [];
+    const found = locateLegacyFile(folder.root, problem.item);
+    if (found && isStaticScriptDownload(found)) return [];
     linked.delete(problem.item);
     return { item: problem.item, code: "server-source", message: MAY_BE_PROGRAM };
   });

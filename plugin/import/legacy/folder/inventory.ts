@@ -2,15 +2,15 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import type { Problem } from "../../../core/index.ts";
-import { refusalByContent } from "../../inspect-file.ts";
+import { fileRefusalByContent } from "../../inspect-file.ts";
 import { undefinedIfThrows } from "../../read-errors.ts";
 import { LegacyAliases } from "./aliases.ts";
 import { moveDownloadsToAssets } from "./downloads.ts";
 import { type LegacyFolder, listLegacyFiles } from "./list-files.ts";
-import { locateFile } from "./locate.ts";
+import { locateLegacyFile } from "./locate.ts";
 import { isMenuOrBannerPage, type PagePrescan, prescanPage } from "./prescan.ts";
 import { readLegacyPageText } from "./read-page.ts";
-import { createFileLookup, type FileLookup, resolveLegacyLink } from "./resolve-link.ts";
+import { createLegacyFileLookup, type LegacyFileLookup, resolveLegacyLink } from "./resolve-link.ts";
 
 interface CachedPrescan extends PagePrescan {
   /** Changes when the page or one of its includes does. */
@@ -18,7 +18,7 @@ interface CachedPrescan extends PagePrescan {
 }
 
 /** The pages and assets of a legacy folder, with their aliases. */
-export interface FolderInventory {
+export interface LegacyInventory {
   /** The files that become nodes. */
   pages: string[];
   prescans: Map<string, CachedPrescan>;
@@ -27,7 +27,7 @@ export interface FolderInventory {
   /** Scripts and SQL files that the filter refuses, but that are assets because a page links to them. */
   downloads: Set<string>;
   aliases: LegacyAliases;
-  lookup: FileLookup;
+  lookup: LegacyFileLookup;
   skipped: Problem[];
   failed: Problem[];
 }
@@ -60,7 +60,7 @@ function prescanFile(folder: LegacyFolder, source: string, known?: CachedPrescan
 }
 
 /** Maps each frameset and redirect to the page that it finally shows, and each menu frame to its frameset's content. */
-function forwardsOf(folder: LegacyFolder, prescans: Map<string, PagePrescan>, lookup: FileLookup) {
+function forwardsOf(folder: LegacyFolder, prescans: Map<string, PagePrescan>, lookup: LegacyFileLookup) {
   const pageAt = (url: string | undefined, from: string) => {
     const target = url === undefined ? undefined : resolveLegacyLink(url, from, lookup, folder.prefix);
     return target?.kind === "file" && prescans.has(target.source) ? target.source : undefined;
@@ -94,8 +94,8 @@ function forwardsOf(folder: LegacyFolder, prescans: Map<string, PagePrescan>, lo
 /** Lists the folder, and prescans each page that is new or has changed since `before`. */
 export async function scanLegacyFolder(
   folder: LegacyFolder,
-  before?: FolderInventory,
-): Promise<FolderInventory> {
+  before?: LegacyInventory,
+): Promise<LegacyInventory> {
   const { root, only, prefix, refusalFor, aliasOwnerOf } = folder;
   const listing = await listLegacyFiles(folder);
   const all = new Map<string, CachedPrescan>();
@@ -118,13 +118,13 @@ export async function scanLegacyFolder(
     if (drupal?.path) otherNames.push([drupal.path.replace(/^\//, ""), source]);
   }
   // A single file's folder may be huge or private, so it is not listed. Only link targets are looked up.
-  const onDisk: FileLookup = (path) => {
-    const found = locateFile(root, path);
+  const onDisk: LegacyFileLookup = (path) => {
+    const found = locateLegacyFile(root, path);
     const isRefused =
-      !found || refusalFor(found.source) || refusalFor(found.real) || refusalByContent(found.file);
+      !found || refusalFor(found.source) || refusalFor(found.real) || fileRefusalByContent(found.file);
     return isRefused ? undefined : found.source;
   };
-  const lookup = only ? onDisk : createFileLookup([...prescans.keys()], assets, otherNames);
+  const lookup = only ? onDisk : createLegacyFileLookup([...prescans.keys()], assets, otherNames);
   const forwards = forwardsOf(folder, prescans, lookup);
   for (const [item, target] of forwards) {
     const code = prescans.get(item)?.leadsTo?.as ?? "frame";

@@ -1,19 +1,19 @@
 import { posix } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { incrementCount } from "../../maps.ts";
-import { TemplateModel } from "../content/template.ts";
+import { TemplateDetector } from "../content/template.ts";
 import { textRunsOf } from "../content/text-runs.ts";
-import { hashText } from "../content/words.ts";
+import { hashIgnoringSpace } from "../content/words.ts";
 import { documentTitle } from "../page/metadata.ts";
 import { parseLegacyPage } from "../page/parse.ts";
 import { soleHeadline } from "../page/title.ts";
 import { TitlePatterns } from "../page/title-patterns.ts";
-import type { FolderInventory } from "./inventory.ts";
+import type { LegacyInventory } from "./inventory.ts";
 import type { LegacyFolder } from "./list-files.ts";
 import { readLegacyPageText } from "./read-page.ts";
 
 export interface LearnedLayout {
-  template: TemplateModel;
+  template: TemplateDetector;
   titlePatterns: TitlePatterns;
   /** How many pages the folder had. */
   pages: number;
@@ -29,7 +29,7 @@ const MAX_SAMPLE = 400;
  */
 function sampleOf(sources: string[]): string[] {
   const shuffled = sources
-    .map((source) => ({ source, order: hashText("shuffle", hashText(source)) }))
+    .map((source) => ({ source, order: hashIgnoringSpace("shuffle", hashIgnoringSpace(source)) }))
     .sort((a, b) => a.order - b.order);
   const taken = new Map<string, number>();
   const sample = shuffled.filter(({ source }, at) => {
@@ -39,8 +39,12 @@ function sampleOf(sources: string[]): string[] {
   return sample.slice(0, MAX_SAMPLE).map(({ source }) => source);
 }
 
-export async function learnLayout(folder: LegacyFolder, { pages }: FolderInventory): Promise<LearnedLayout> {
-  const learned = { template: new TemplateModel(), titlePatterns: new TitlePatterns(), pages: pages.length };
+export async function learnLayout(folder: LegacyFolder, { pages }: LegacyInventory): Promise<LearnedLayout> {
+  const learned = {
+    template: new TemplateDetector(),
+    titlePatterns: new TitlePatterns(),
+    pages: pages.length,
+  };
   for (const source of pages.length > 1 ? sampleOf(pages) : []) {
     try {
       const { document, body } = parseLegacyPage(readLegacyPageText(folder, source).text);

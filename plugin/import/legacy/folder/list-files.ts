@@ -8,7 +8,7 @@ import {
   refuseGeneratorSource,
 } from "../../detect-generator.ts";
 import { readFolderSorted, realPathIn } from "../../folder.ts";
-import { refusalByContent } from "../../inspect-file.ts";
+import { fileRefusalByContent } from "../../inspect-file.ts";
 import { type FileFilter, isLegacyPageName } from "./file-filter.ts";
 
 export interface LegacyFolder {
@@ -22,22 +22,22 @@ export interface LegacyFolder {
   aliasOwnerOf?: (alias: string) => string | undefined;
 }
 
-export interface LegacyListing {
+export interface LegacyFileList {
   pages: string[];
   assets: string[];
   skipped: Problem[];
   failed: Problem[];
 }
 
-export function unreadableProblem(item: string, error: unknown): Problem {
+export function unreadableFileProblem(item: string, error: unknown): Problem {
   const message = `not read: the system says ${errorCode(error)}. Check its permissions, and that its name is UTF-8.`;
   return { item, code: "unreadable", message };
 }
 
 /** Lists a folder in a fixed order. A symlink is followed only if its target would be accepted too. */
-export async function listLegacyFiles(location: LegacyFolder): Promise<LegacyListing> {
+export async function listLegacyFiles(location: LegacyFolder): Promise<LegacyFileList> {
   const { root, only, refusalFor, isShown } = location;
-  const listing: LegacyListing = { pages: [], assets: [], skipped: [], failed: [] };
+  const listing: LegacyFileList = { pages: [], assets: [], skipped: [], failed: [] };
   const skip = (item: string, code: string, message: string) =>
     void listing.skipped.push({ item, code, message });
 
@@ -62,7 +62,7 @@ export async function listLegacyFiles(location: LegacyFolder): Promise<LegacyLis
   }
 
   function take(path: string): void {
-    const refusal = refusalByContent(join(root, path));
+    const refusal = fileRefusalByContent(join(root, path));
     if (refusal) skip(path, refusal.code, refusal.message);
     else if (isShown?.(path) ?? true) (isLegacyPageName(path) ? listing.pages : listing.assets).push(path);
   }
@@ -87,13 +87,13 @@ export async function listLegacyFiles(location: LegacyFolder): Promise<LegacyLis
           take(path);
         }
       } catch (error) {
-        listing.failed.push(unreadableProblem(path, error));
+        listing.failed.push(unreadableFileProblem(path, error));
       }
     }
   }
 
   if (only) {
-    const refusal = refusalByContent(join(root, only));
+    const refusal = fileRefusalByContent(join(root, only));
     if (refusal) skip(only, refusal.code, refusal.message);
     else listing.pages.push(only);
   } else {

@@ -4,7 +4,7 @@ import { caseFoldedPath } from "../../../format/index.ts";
 import { realPathIn } from "../../folder.ts";
 import { undefinedIfThrows } from "../../read-errors.ts";
 
-export interface LocatedFile {
+export interface LocatedLegacyFile {
   /** Its path relative to the root, spelled as on disk. */
   source: string;
   /** The same with symbolic links followed. */
@@ -29,7 +29,7 @@ function spelledAsOnDisk(root: string, segments: string[]): string | undefined {
 }
 
 /** Finds a regular file on disk as it is now, in any letter case, and never outside `root`. */
-export function locateFile(root: string, path: string): LocatedFile | undefined {
+export function locateLegacyFile(root: string, path: string): LocatedLegacyFile | undefined {
   const segments = path.split("/").filter(Boolean);
   if (segments.some((segment) => /^\.\.?$|[\0\\]/.test(segment))) return undefined;
   // A missing or unreadable file, or a loop of symlinks, counts as not found.

@@ -2,12 +2,12 @@ import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import { LIMITS, OffprintError } from "../../../core/index.ts";
-import { decodePath } from "../../../format/index.ts";
-import { type DecodedText, decodeAs, decodeHtml, escapeHtml } from "../../../html/index.ts";
+import { percentDecodeFully } from "../../../format/index.ts";
+import { type DecodedText, decodeHtml, decodeWithEncoding, escapeHtml } from "../../../html/index.ts";
 import type { LegacyPageText } from "../page/extract.ts";
 import { type FileFilter, isLegacyPageName } from "./file-filter.ts";
 import type { LegacyFolder } from "./list-files.ts";
-import { type LocatedFile, locateFile } from "./locate.ts";
+import { type LocatedLegacyFile, locateLegacyFile } from "./locate.ts";
 
 const DIRECTIVE = /<!--\s?#(include|exec)\s+(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+?))\s*-->/gi;
 const VARIABLE = /<!--\s?#(set|echo)\s+var\s*=\s*"([^"]*)"(?:\s+value\s*=\s*"([^"]*)")?\s*-->/gi;
@@ -18,7 +18,7 @@ export interface PageWithIncludes extends LegacyPageText {
   includes: string[];
 }
 
-export function checkPageSize(bytes: number): void {
+export function checkLegacyFileSize(bytes: number): void {
   if (bytes <= LIMITS.fileBytes) return;
   const message = `it is larger than ${LIMITS.fileBytes / 2 ** 20} MB. Split it or exclude it.`;
   throw new OffprintError("too-large", message);
@@ -30,7 +30,7 @@ export function toLegacyPageText(source: string, decoded: DecodedText, mtime?: D
   return { source, text, encoding, mtime, notes };
 }
 
-function mayInclude({ real }: LocatedFile, refusalFor: FileFilter): boolean {
+function mayInclude({ real }: LocatedLegacyFile, refusalFor: FileFilter): boolean {
   if (!isLegacyPageName(real) && !FRAGMENT.test(real) && posix.extname(real) !== "") return false;
   // A fragment may be included even if it is a template, or is excluded as a page.
   const refusal = refusalFor(real.replace(FRAGMENT, ""));
@@ -53,12 +53,12 @@ function echoVariables(text: string): string {
 
 /** Reads and decodes a page, and expands its server-side includes. Nothing is executed. */
 export function readLegacyPageText({ root, refusalFor }: LegacyFolder, source: string): PageWithIncludes {
-  const located = locateFile(root, source);
+  const located = locateLegacyFile(root, source);
   if (!located || (located.real !== source && refusalFor(located.real))) {
     throw new OffprintError("missing", "it is no longer in the folder.");
   }
   const { size, mtime } = statSync(located.file);
-  checkPageSize(size);
+  checkLegacyFileSize(size);
   const page = toLegacyPageText(source, decodeHtml(readFileSync(located.file)), mtime);
   const includes: string[] = [];
   let total = size;
@@ -72,9 +72,9 @@ export function readLegacyPageText({ root, refusalFor }: LegacyFolder, source: s
         return "";
       };
       if (verb.toLowerCase() === "exec") return leave("commands are never run");
-      const path = decodePath(written.replace(/\?.*/, "")).replaceAll("\\", "/");
+      const path = percentDecodeFully(written.replace(/\?.*/, "")).replaceAll("\\", "/");
       const folder = posix.dirname(chain.at(-1) ?? "");
-      const target = locateFile(root, path.startsWith("/") ? path : posix.join(folder, path));
+      const target = locateLegacyFile(root, path.startsWith("/") ? path : posix.join(folder, path));
       if (!target) return leave("it is not in the folder");
       if (!mayInclude(target, refusalFor)) return leave("it may hold server code or data");
       if (chain.includes(target.source)) return leave("it includes itself");
@@ -82,11 +82,11 @@ export function readLegacyPageText({ root, refusalFor }: LegacyFolder, source: s
         throw new OffprintError("too-large", `it has over ${MAX_INCLUDES} includes. Remove some.`);
       includes.push(target.source);
       total += statSync(target.file).size;
-      checkPageSize(total);
+      checkLegacyFileSize(total);
       const bytes = readFileSync(target.file);
       // A fragment is too short for guessing its encoding, and the server sent it in the page's encoding.
       const inherits = !isUtf8(bytes) && !page.encoding.startsWith("UTF") && !bytes.includes(0);
-      const fragment = inherits ? decodeAs(bytes, page.encoding) : decodeHtml(bytes).text;
+      const fragment = inherits ? decodeWithEncoding(bytes, page.encoding) : decodeHtml(bytes).text;
       if (/<%|<\?(?!xml)/i.test(fragment)) return leave("it holds server code");
       return expand(fragment, [...chain, target.source]);
     });

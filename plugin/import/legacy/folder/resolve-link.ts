@@ -1,11 +1,11 @@
 import { posix } from "node:path";
-import { caseFoldedPath, decodePath } from "../../../format/index.ts";
+import { caseFoldedPath, percentDecodeFully } from "../../../format/index.ts";
 import { byAliasPriority, isIndexPage } from "./aliases.ts";
 import { withoutPageSuffix } from "./file-filter.ts";
 import { languageIndexPages } from "./language-indexes.ts";
 
 /** Finds the file for a URL path that is relative to the folder. */
-export type FileLookup = (path: string) => string | undefined;
+export type LegacyFileLookup = (path: string) => string | undefined;
 
 type ResolvedLink =
   | { kind: "file"; source: string; suffix: string }
@@ -14,11 +14,11 @@ type ResolvedLink =
   | { kind: "elsewhere"; url: string };
 
 /** Finds files as a lenient server did: in any letter case, a folder by its index, and a page without its suffix. */
-export function createFileLookup(
+export function createLegacyFileLookup(
   pages: string[],
   assets: string[],
   otherNames: [string, string][] = [],
-): FileLookup {
+): LegacyFileLookup {
   const exact = new Map<string, string>();
   const loose = new Map<string, string>();
   const add = (path: string, source: string) => {
@@ -46,7 +46,7 @@ function decodeOnce(path: string): string {
 const fromRoot = (path: string) => posix.normalize(`/${path}`).replace(/^\/|\/$/g, "");
 
 /** The folder may once have been at `/~ann/` or `C:\site\`, so this drops leading segments until a file is found. */
-function underAnyRoot(path: string, lookup: FileLookup): string | undefined {
+function underAnyRoot(path: string, lookup: LegacyFileLookup): string | undefined {
   const segments = fromRoot(path).split("/");
   for (let from = 0; from < Math.min(segments.length, 12); from++) {
     const rest = segments.slice(from).join("/");
@@ -61,7 +61,7 @@ function underAnyRoot(path: string, lookup: FileLookup): string | undefined {
 export function resolveLegacyLink(
   written: string,
   from: string,
-  lookup: FileLookup,
+  lookup: LegacyFileLookup,
   prefix: string,
   base?: string,
 ): ResolvedLink {
@@ -90,7 +90,7 @@ export function resolveLegacyLink(
   }
   const start =
     base && !/^[a-z]+:/i.test(base) ? posix.resolve("/", posix.dirname(from), `${base}x`).slice(1) : from;
-  const [path = "", ...others] = [decodeOnce(raw), raw, decodePath(raw)].map((each) =>
+  const [path = "", ...others] = [decodeOnce(raw), raw, percentDecodeFully(raw)].map((each) =>
     posix.join(posix.dirname(start), each),
   );
   for (const each of [path, ...others]) {

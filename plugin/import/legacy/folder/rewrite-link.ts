@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { encodePath, urlOfPath } from "../../../format/index.ts";
+import { percentEncodePath, urlOfPath } from "../../../format/index.ts";
 import { isLegacyPageName } from "./file-filter.ts";
-import type { FolderInventory } from "./inventory.ts";
+import type { LegacyInventory } from "./inventory.ts";
 import { resolveLegacyLink } from "./resolve-link.ts";
 
 /**
@@ -11,18 +11,18 @@ import { resolveLegacyLink } from "./resolve-link.ts";
 export function rewriteLegacyLink(
   url: string,
   { from, base, inPlace }: { from: string; base?: string; inPlace: boolean },
-  { lookup, aliases, forwards }: FolderInventory,
+  { lookup, aliases, forwards }: LegacyInventory,
 ): { url: string; broken?: boolean; asset?: string } {
   const target = resolveLegacyLink(url, from, lookup, aliases.prefix, base);
   if (target.kind === "elsewhere") return { url: target.url };
   if (target.kind === "missing") {
     // Made absolute, so that it still names the same place from the page's new address.
     const path = target.path && posix.join("/", aliases.prefix, target.path);
-    return { url: path ? encodePath(path) + target.suffix : url, broken: true };
+    return { url: path ? percentEncodePath(path) + target.suffix : url, broken: true };
   }
   const { source, suffix } = target;
   if (isLegacyPageName(source))
     return { url: urlOfPath(aliases.aliasOf(forwards.get(source) ?? source)) + suffix };
   const copy = aliases.assetPath(source);
-  return { url: `/${encodePath(inPlace ? aliases.oldPath(source) : copy)}${suffix}`, asset: source };
+  return { url: `/${percentEncodePath(inPlace ? aliases.oldPath(source) : copy)}${suffix}`, asset: source };
 }

@@ -1,4 +1,4 @@
-import { FileEvents } from "../../../mirror/index.ts";
+import { FolderWatcher } from "../../../mirror/index.ts";
 import { createFileFilter } from "./file-filter.ts";
 
 interface LegacyWatchOptions {
@@ -40,7 +40,7 @@ export async function watchLegacyFolder(
     queued = true;
     timer = setTimeout(run, SETTLE_MS);
   };
-  const events = new FileEvents({
+  const events = new FolderWatcher({
     folder,
     polling,
     changed,

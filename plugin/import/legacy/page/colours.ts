@@ -1,5 +1,5 @@
 import { attributeOf, type Element, isElement } from "../../../html/index.ts";
-import { setAttribute } from "../edit-tree.ts";
+import { setElementAttribute } from "../edit-tree.ts";
 
 const PALE =
   /^(?:\w*white\w*|light\w+|pale(?!violet)\w+|yellow|aqua|cyan|lime|silver|gold|ivory|beige|wheat|khaki|pink|snow|linen|azure|cornsilk)$/;
@@ -33,11 +33,12 @@ export function keepColoursReadable(content: Element, body: Element): void {
     const colour = TEXT_COLOUR.exec(style)?.[1];
     const dark = shadeOf(background) === "dark";
     const recolour = paleText && background !== undefined && colour === undefined && dark !== whitened;
-    if (recolour) setAttribute(element, "style", `color: ${dark ? "white" : "black"}; ${style}`.trim());
+    if (recolour)
+      setElementAttribute(element, "style", `color: ${dark ? "white" : "black"}; ${style}`.trim());
     if (!inBox && shadeOf(colour) === "pale")
-      setAttribute(element, "style", style.replace(TEXT_COLOUR, "").trim() || undefined);
+      setElementAttribute(element, "style", style.replace(TEXT_COLOUR, "").trim() || undefined);
     if (!inBox && shadeOf(attributeOf(element, "color")) === "pale")
-      setAttribute(element, "color", undefined);
+      setElementAttribute(element, "color", undefined);
     for (const child of element.childNodes)
       if (isElement(child)) visit(child, inBox, recolour ? dark : whitened);
   };

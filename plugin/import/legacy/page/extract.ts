@@ -1,19 +1,19 @@
 import { posix } from "node:path";
-import { type Problem, timestamp } from "../../../core/index.ts";
-import { encodePath } from "../../../format/index.ts";
+import { isoTimestamp, type Problem } from "../../../core/index.ts";
+import { percentEncodePath } from "../../../format/index.ts";
 import {
-  cleanLine,
   createElement,
   type Element,
   filterHtml,
   rewriteLinks,
   serialiseHtml,
+  toXmlSafeLine,
 } from "../../../html/index.ts";
 import { type FoundContent, findContent } from "../content/find-content.ts";
-import type { TemplateModel } from "../content/template.ts";
+import type { TemplateDetector } from "../content/template.ts";
 import { wrapInTag } from "../edit-tree.ts";
 import { findElements, firstElement, soleElement, visibleText } from "../elements.ts";
-import type { ExtractedDrawing, LegacyAsset, LegacyOptions, LegacyPage } from "../types.ts";
+import type { ExtractedSvg, LegacyAsset, LegacyOptions, LegacyPage } from "../types.ts";
 import { keepColoursReadable } from "./colours.ts";
 import { firstMetaValue, type MetaTags, metadataFromMetaTags, readMetaTags } from "./metadata.ts";
 import { cleanWordMarkup, isMsWordHtml, msWordProperties } from "./ms-word.ts";
@@ -22,9 +22,9 @@ import { type CompiledSelector, compileSelector } from "./selector.ts";
 import {
   anchorIdsIn,
   flattenLayoutTables,
-  makeContentStatic,
   recreateLostAnchors,
-  unwrapContent,
+  replaceScriptedContent,
+  stripContentWrappers,
 } from "./tidy.ts";
 import { extractTitle, titleHints } from "./title.ts";
 import type { TitlePatterns } from "./title-patterns.ts";
@@ -41,7 +41,7 @@ export interface LegacyPageText {
 
 interface ExtractionContext {
   identity: Pick<LegacyPage["node"], "uuid" | "alias" | "formerAliases">;
-  template?: TemplateModel;
+  template?: TemplateDetector;
   titlePatterns?: TitlePatterns;
   selector?: CompiledSelector;
   transform?: LegacyOptions["transform"];
@@ -128,22 +128,22 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
     cleanWordMarkup(root);
     for (const [name, value] of msWordProperties(page.text)) if (!metas.has(name)) metas.set(name, [value]);
   }
-  const drawings: ExtractedDrawing[] = [];
-  makeContentStatic(root, (svg) => {
+  const drawings: ExtractedSvg[] = [];
+  replaceScriptedContent(root, (svg) => {
     const path = context.drawingPath?.(drawings.length + 1);
     if (path) drawings.push({ path, svg });
-    return path && `/${encodePath(path)}`;
+    return path && `/${percentEncodePath(path)}`;
   });
   const outerHeadline = found.method === "marked" && headlines.length === 1 ? headlines[0] : undefined;
   const taken = extractTitle(root, hints, outerHeadline ?? "");
   const title = hints.isFinal ? taken : (context.titlePatterns?.stripHeadline(taken) ?? taken);
-  const content = wrapInTag("div", unwrapContent(root));
+  const content = wrapInTag("div", stripContentWrappers(root));
   keepColoursReadable(content, body);
 
   const broken = new Set<string>();
   const assets = new Map<string, LegacyAsset>();
   const base = firstMetaValue(metas, "<base>");
-  const drawingUrls = new Set(drawings.map(({ path }) => `/${encodePath(path)}`));
+  const drawingUrls = new Set(drawings.map(({ path }) => `/${percentEncodePath(path)}`));
   // Links are rewritten before filtering, since the filter drops `file:` URLs that may name files of the folder.
   const unfiltered = serialiseHtml([...recreateLostAnchors(content, anchors), ...content.childNodes]);
   const linked = rewriteLinks(unfiltered, (url) => {
@@ -157,13 +157,14 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
 
   const { node, badDates } = metadataFromMetaTags(metas);
   for (const message of badDates) note("date", message);
-  const fileDate = node.created === undefined && page.mtime !== undefined ? timestamp(page.mtime) : undefined;
+  const fileDate =
+    node.created === undefined && page.mtime !== undefined ? isoTimestamp(page.mtime) : undefined;
   return {
     source,
     encoding: page.encoding,
     node: {
       ...context.identity,
-      title: cleanLine(title || titleFromName(source)),
+      title: toXmlSafeLine(title || titleFromName(source)),
       body: html,
       format: "filtered_html",
       ...(fileDate && { created: fileDate, modified: fileDate }),

@@ -2,12 +2,12 @@ import { errorMessage, type NodeInput } from "../../../core/index.ts";
 import { dublinCoreKey, dublinCoreValue, parseDate } from "../../../format/index.ts";
 import {
   attributeOf,
-  cleanLine,
   cleanTerms,
   isHtmlTag,
   metaName,
   type ParentNode,
   textOf,
+  toXmlSafeLine,
 } from "../../../html/index.ts";
 import { appendToGroup, withoutUndefined } from "../../maps.ts";
 import { findElements, firstElement, visibleText } from "../elements.ts";
@@ -25,7 +25,7 @@ const TAGS = ["keywords", "article:tag", "rel-tag"];
 export function readMetaTags(document: ParentNode): MetaTags {
   const metas: MetaTags = new Map();
   const add = (name: string, content: string | undefined) => {
-    const value = cleanLine(content ?? "");
+    const value = toXmlSafeLine(content ?? "");
     if (value) appendToGroup(metas, name, value);
   };
   for (const element of findElements(document)) {

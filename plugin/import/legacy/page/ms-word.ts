@@ -7,11 +7,11 @@ import {
   isText,
 } from "../../../html/index.ts";
 import {
-  newElement,
+  elementWithAttributes,
   removeFromTree,
   replaceInTree,
-  setAttribute,
-  setChildren,
+  setElementAttribute,
+  setElementChildren,
   wrapInTag,
 } from "../edit-tree.ts";
 import { findElements, visibleText } from "../elements.ts";
@@ -66,15 +66,15 @@ function rebuildLists(parent: Element): void {
     if (open.length < Number(level)) {
       const start = /^\d+(?=[.)]$)/.exec(marker)?.[0] ?? "1";
       const made = /^\(?[\w.]+[.)]$/.test(marker)
-        ? newElement("ol", start === "1" ? {} : { start })
-        : newElement("ul");
+        ? elementWithAttributes("ol", start === "1" ? {} : { start })
+        : elementWithAttributes("ul");
       const item = open.at(-1)?.childNodes.at(-1);
       (item && isElement(item) ? item.childNodes : children).push(made);
       open.push(made);
     }
     open.at(-1)?.childNodes.push(wrapInTag("li", node.childNodes));
   }
-  setChildren(parent, children);
+  setElementChildren(parent, children);
 }
 
 /** Turns what Word exports into ordinary markup: real lists, and no Office elements, classes or styles. */
@@ -86,9 +86,9 @@ export function cleanWordMarkup(root: Element): void {
     if (!isElement(node)) return undefined;
     if (node.tagName.includes(":")) return node.childNodes;
     const style = (attributeOf(node, "style") ?? "").split(";").filter((rule) => AUTHORS_STYLE.test(rule));
-    setAttribute(node, "style", style.join(";").trim() || undefined);
+    setElementAttribute(node, "style", style.join(";").trim() || undefined);
     if (/^(?:Mso|(?:Word)?Section\d|SpellE|GramE)/i.test(attributeOf(node, "class") ?? ""))
-      setAttribute(node, "class", undefined);
+      setElementAttribute(node, "class", undefined);
     if (node.tagName === "span" && node.attrs.every(({ name }) => name === "lang")) return node.childNodes;
     const blank = node.tagName === "p" && !node.childNodes.some(isElement) && visibleText(node) === "";
     return blank ? [] : undefined;

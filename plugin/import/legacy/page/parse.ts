@@ -11,7 +11,7 @@ import {
   toPolyglot,
   VOID_TAGS,
 } from "../../../html/index.ts";
-import { newElement, renameElement } from "../edit-tree.ts";
+import { elementWithAttributes, renameElement } from "../edit-tree.ts";
 import { firstElement } from "../elements.ts";
 import { closeUnclosedMarkup } from "./unclosed.ts";
 
@@ -49,7 +49,7 @@ export function parseLegacyPage(text: string): ParsedLegacyPage {
   }
   const { text: closed, unclosed } = closeUnclosedMarkup(closeTags(text));
   const document = parseForgivingly(closed);
-  const body = firstElement(document, "body") ?? newElement("body");
+  const body = firstElement(document, "body") ?? elementWithAttributes("body");
   return { document, body, unclosed };
 }
 

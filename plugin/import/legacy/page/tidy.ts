@@ -10,14 +10,21 @@ import {
 import { CONTENT_ID_OR_CLASS } from "../content/element-roles.ts";
 import { isSpacerImage } from "../content/text-runs.ts";
 import {
-  newElement,
+  elementWithAttributes,
   renameElement,
   replaceInTree,
-  setAttribute,
-  setChildren,
+  setElementAttribute,
+  setElementChildren,
   wrapInTag,
 } from "../edit-tree.ts";
-import { findElements, firstElement, hrefOf, parentOf, soleElement, visibleText } from "../elements.ts";
+import {
+  findElements,
+  firstElement,
+  hrefOf,
+  parentElementOf,
+  soleElement,
+  visibleText,
+} from "../elements.ts";
 import { elementToXml } from "./parse.ts";
 
 const isBlank = (node: ChildNode) => isComment(node) || (isText(node) && !/\S/.test(node.value));
@@ -42,7 +49,7 @@ export function flattenLayoutTables(tables: Element[]): void {
     const isEmpty = (node: ChildNode) =>
       isElement(node) && node.attrs.length === 0 && node.childNodes.every(isSpace);
     const filled = parts.filter((node) => !isEmpty(node));
-    setChildren(element, filled);
+    setElementChildren(element, filled);
   };
   tables.forEach(flatten);
 }
@@ -67,7 +74,7 @@ function restoreScriptedHref(link: Element): void {
   const href = attributeOf(link, "href") ?? "";
   if (!/^\s*(?:#?$|javascript:)/i.test(href)) return;
   const url = URL_IN_SCRIPT.exec(`${href};${attributeOf(link, "onclick") ?? ""}`)?.[2];
-  if (url) setAttribute(link, "href", url);
+  if (url) setElementAttribute(link, "href", url);
 }
 
 /** Stores an SVG document and returns its URL, or undefined if drawings cannot be stored. */
@@ -80,20 +87,20 @@ function drawingToImage(svg: Element, save: SaveDrawing, number: number): ChildN
   if (isIcon) return undefined;
   const src = save(elementToXml(svg));
   if (!src) return words ? [wrapInTag("span", [createText(words)])] : undefined;
-  if (!words) return [newElement("img", { src, alt: "" })];
+  if (!words) return [elementWithAttributes("img", { src, alt: "" })];
   const id = `drawing-${number}-words`;
   const description = wrapInTag("span", [createText(words)], { id, hidden: "" });
-  return [newElement("img", { src, alt: "Diagram", "aria-describedby": id }), description];
+  return [elementWithAttributes("img", { src, alt: "Diagram", "aria-describedby": id }), description];
 }
 
 /** Replaces content that needed script or a plug-in, and that the filter would drop, with links or images. */
-export function makeContentStatic(root: Element, save: SaveDrawing): void {
+export function replaceScriptedContent(root: Element, save: SaveDrawing): void {
   let drawings = 0;
   replaceInTree(root, (node) => {
     if (isComment(node)) return [];
     if (!isElement(node)) return undefined;
     const tag = node.tagName;
-    const parent = parentOf(node);
+    const parent = parentElementOf(node);
     if (tag === "svg" && parent && parent.namespaceURI !== node.namespaceURI)
       return drawingToImage(node, save, ++drawings);
     if (tag === "noscript") return firstElement(node, "img") ? node.childNodes : [];
@@ -101,25 +108,26 @@ export function makeContentStatic(root: Element, save: SaveDrawing): void {
     if (tag === "iframe" || tag === "embed")
       return [node, ...linkTo(attributeOf(node, "src"), attributeOf(node, "title"))];
     if (tag === "object" && /\.(?:svg|png|gif|jpe?g)$/i.test(attributeOf(node, "data") ?? "")) {
-      return [newElement("img", { src: attributeOf(node, "data") ?? "", alt: visibleText(node) })];
+      return [elementWithAttributes("img", { src: attributeOf(node, "data") ?? "", alt: visibleText(node) })];
     }
     if (tag === "object" && !firstElement(node, "a")) return [node, ...linkTo(attributeOf(node, "data"))];
     if (/^(?:xmp|listing|plaintext)$/.test(tag)) renameElement(node, "pre");
     // The filter keeps only the text of these, which needs spaces around it.
     if (/^(?:marquee|layer|multicol|applet)$/.test(tag))
-      setChildren(node, [createText(" "), ...node.childNodes, createText(" ")]);
+      setElementChildren(node, [createText(" "), ...node.childNodes, createText(" ")]);
     if (node.attrs.length === 0) return undefined;
     if (tag === "a" || tag === "area") restoreScriptedHref(node);
     const lazy = tag === "img" && (attributeOf(node, "data-src") ?? attributeOf(node, "data-lazy-src"));
-    if (lazy) setAttribute(node, "src", lazy);
+    if (lazy) setElementAttribute(node, "src", lazy);
     // Link targets named frames that are gone, and so is the script that showed a hidden part.
-    if (!/^_blank$/i.test(attributeOf(node, "target") ?? "_blank")) setAttribute(node, "target", undefined);
+    if (!/^_blank$/i.test(attributeOf(node, "target") ?? "_blank"))
+      setElementAttribute(node, "target", undefined);
     const style = attributeOf(node, "style");
     if (style && attributeOf(node, "id") && /display\s*:\s*none/i.test(style)) {
-      setAttribute(node, "style", style.replace(/display\s*:\s*none\s*;?/i, "").trim() || undefined);
+      setElementAttribute(node, "style", style.replace(/display\s*:\s*none\s*;?/i, "").trim() || undefined);
     }
     // The node's file wraps the body in an element with this id.
-    if (attributeOf(node, "id") === "content") setAttribute(node, "id", undefined);
+    if (attributeOf(node, "id") === "content") setElementAttribute(node, "id", undefined);
     return undefined;
   });
 }
@@ -131,11 +139,12 @@ function isFiller(node: ChildNode): boolean {
 }
 
 /** Returns the content without the wrappers around all of it, and without rules and gaps at its start and end. */
-export function unwrapContent(root: Element): ChildNode[] {
+export function stripContentWrappers(root: Element): ChildNode[] {
   const anchors: ChildNode[] = [];
   for (let box = root; ; ) {
     const id = attributeOf(box, "id");
-    if (id && box.tagName !== "body" && !CONTENT_ID_OR_CLASS.test(id)) anchors.push(newElement("a", { id }));
+    if (id && box.tagName !== "body" && !CONTENT_ID_OR_CLASS.test(id))
+      anchors.push(elementWithAttributes("a", { id }));
     const first = box.childNodes.findIndex((node) => !isFiller(node));
     const last = box.childNodes.findLastIndex((node) => !isFiller(node));
     const nodes = box.childNodes.slice(Math.max(first, 0), last + 1);
@@ -151,5 +160,5 @@ export function recreateLostAnchors(content: Element, before: Set<string>): Chil
   const present = anchorIdsIn(content);
   const ids = findElements(content, "a").flatMap((link) => /^#(.*)/s.exec(hrefOf(link) ?? "")?.[1] ?? []);
   const lost = ids.filter((id) => before.has(id) && !present.has(id) && id !== "content");
-  return [...new Set(lost)].map((id) => newElement("a", { id }));
+  return [...new Set(lost)].map((id) => elementWithAttributes("a", { id }));
 }

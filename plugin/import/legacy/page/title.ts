@@ -1,8 +1,8 @@
 import { attributeOf, BLOCK_TAGS, type ChildNode, type Element, isElement } from "../../../html/index.ts";
 import { textRunsOf } from "../content/text-runs.ts";
 import { comparableText, countWords } from "../content/words.ts";
-import { newElement, removeFromTree } from "../edit-tree.ts";
-import { findElements, isHeading, isLargeFont, parentOf, visibleText } from "../elements.ts";
+import { elementWithAttributes, removeFromTree } from "../edit-tree.ts";
+import { findElements, isHeading, isLargeFont, parentElementOf, visibleText } from "../elements.ts";
 import { firstMetaValue, type MetaTags } from "./metadata.ts";
 import { splitsOfTitle, type TitlePatterns } from "./title-patterns.ts";
 
@@ -81,7 +81,7 @@ function headlineCandidates(root: Element): Element[] {
   let words = 0;
   for (const run of texts) {
     const chain: Element[] = [];
-    for (let at = parentOf(run.node); at && at !== root; at = parentOf(at)) chain.unshift(at);
+    for (let at = parentElementOf(run.node); at && at !== root; at = parentElementOf(at)) chain.unshift(at);
     // After a date or a label only a real heading counts, since any line may mention the title.
     const heading = chain.find(isHeading);
     for (const element of heading ? [heading] : words === 0 ? chain.slice(-4) : []) found.add(element);
@@ -100,7 +100,7 @@ function standsAlone(element: Element, root: Element): boolean {
     .find((node) => isElement(node) || visibleText(node));
   if (next !== undefined) return next.nodeName === "br" || BLOCK_TAGS.has(next.nodeName);
   // The element is last in its parent, so the parent decides, unless the parent is the whole content.
-  const parent = parentOf(element);
+  const parent = parentElementOf(element);
   if (!parent || parent === root || /^(?:t[dh]|li|dt|dd|pre|caption)$/.test(parent.tagName)) return false;
   return BLOCK_TAGS.has(parent.tagName) || standsAlone(parent, root);
 }
@@ -136,7 +136,7 @@ export function extractTitle(root: Element, hints: TitleHints, outerHeadline: st
   // Anchors and pictures in the headline are kept.
   const anchors = [headline, ...findElements(headline)].flatMap((each) => {
     const id = attributeOf(each, "id") ?? attributeOf(each, "name");
-    return id && each.tagName !== "img" ? newElement("a", { id }) : [];
+    return id && each.tagName !== "img" ? elementWithAttributes("a", { id }) : [];
   });
   siblings.splice(siblings.indexOf(headline), 0, ...anchors, ...pictures);
   removeFromTree([headline]);

@@ -13,7 +13,7 @@ const UNKNOWN = Symbol("unknown");
 const UNREADABLE: ScriptData = { values: {}, unread: [""] };
 
 /** Whether a computed permalink may be `false`, which hides the page. A test of `draft` is fine: we read that key. */
-export function mayWithholdPermalink(code: string): boolean {
+export function mayPermalinkBeFalse(code: string): boolean {
   return /\bfalse\b/.test(code) && !/\.draft\b|\bif +draft\b/.test(code);
 }
 
@@ -80,7 +80,7 @@ class LiteralEvaluator {
       const value = computed?.values ?? this.valueOf(property.value);
       unread.push(...(computed?.unread ?? []));
       if (value !== UNKNOWN) entries.push([key, value]);
-      else if (key !== "permalink" || !("params" in property.value) || mayWithholdPermalink(code))
+      else if (key !== "permalink" || !("params" in property.value) || mayPermalinkBeFalse(code))
         unread.push(key);
     }
     return { values: Object.fromEntries(entries), unread };

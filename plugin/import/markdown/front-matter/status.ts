@@ -1,16 +1,16 @@
 import { isObject } from "../../../core/index.ts";
-import type { KeyValues, ReaderOptions } from "../../item.ts";
+import type { ImportReaderOptions, KeyValues } from "../../item.ts";
 import {
   describeExpiry,
   draftReasonNote,
   findDraftReason,
-  HIDDEN_STATUS,
+  HIDDEN_STATUS_PATTERN,
   isInFuture,
   normaliseKeyName,
-  PUBLIC_STATUS,
+  PUBLIC_STATUS_PATTERN,
 } from "../../publish-status.ts";
 import type { FrontMatterKeys } from "./keys.ts";
-import { mayWithholdPermalink } from "./script-data.ts";
+import { mayPermalinkBeFalse } from "./script-data.ts";
 
 /** Front matter that a page gets from another file. */
 export interface InheritedFrontMatter {
@@ -32,7 +32,7 @@ export function decidePageStatus(
   keys: FrontMatterKeys,
   inDrafts: boolean,
   start: string | undefined,
-  options: ReaderOptions,
+  options: ImportReaderOptions,
 ): StatusDecision {
   const draft = (why: string, remedy?: string): StatusDecision => ({
     status: "draft",
@@ -40,9 +40,12 @@ export function decidePageStatus(
   });
   const isMarkedDraft = keys.flag("draft", true);
   const flags = [keys.flag("published"), keys.flag("publish")];
-  const status = keys.text("status", (text) => PUBLIC_STATUS.test(text) || HIDDEN_STATUS.test(text));
+  const status = keys.text(
+    "status",
+    (text) => PUBLIC_STATUS_PATTERN.test(text) || HIDDEN_STATUS_PATTERN.test(text),
+  );
   if (keys.take("password", () => true)) return draft("it has a password", "The password is not kept.");
-  if (inDrafts || isMarkedDraft || flags.includes(false) || HIDDEN_STATUS.test(status ?? ""))
+  if (inDrafts || isMarkedDraft || flags.includes(false) || HIDDEN_STATUS_PATTERN.test(status ?? ""))
     return { status: "draft" };
   const isDeclaredPublic = flags.includes(true) || status !== undefined;
   const draftReason = findDraftReason(keys.rest(), isDeclaredPublic);
@@ -58,7 +61,7 @@ export function decidePageStatus(
 function computedDraftReason(data: KeyValues): string | undefined {
   const values = isObject(data.eleventyComputed) ? data.eleventyComputed : {};
   const permalink = values.permalink ?? data.permalink;
-  if (typeof permalink === "string" && permalink.includes("{") && mayWithholdPermalink(permalink))
+  if (typeof permalink === "string" && permalink.includes("{") && mayPermalinkBeFalse(permalink))
     return '"permalink" may be false';
   const stated = Object.entries(values).filter(([key, value]) => !String(value).includes(`{{ ${key} }}`));
   return findDraftReason(Object.fromEntries(stated));

@@ -1,6 +1,6 @@
 import { basename, join, posix } from "node:path";
 import { isObject } from "../../../core/index.ts";
-import { ELEVENTY_CONFIG } from "../../detect-generator.ts";
+import { ELEVENTY_CONFIG_PATTERN } from "../../detect-generator.ts";
 import { globMatcher } from "../../globs.ts";
 import { memoise } from "../../maps.ts";
 import { keyAffectsStatus } from "../../publish-status.ts";
@@ -51,7 +51,7 @@ function matcherOf(lines: string[], folder: string): (path: string) => boolean {
 
 /** `isEleventy` is false for a folder with no sign of any generator. Data files and comments still count there. */
 export function eleventyRules(files: SettingsFiles, isEleventy: boolean): GeneratorRules {
-  const file = [...files.fileNamesIn("")].find((name) => ELEVENTY_CONFIG.test(name));
+  const file = [...files.fileNamesIn("")].find((name) => ELEVENTY_CONFIG_PATTERN.test(name));
   const script = file === undefined ? "" : files.text(file);
   const settings = settingsInScript(script ?? "", (isEleventy && files.text("package.json")) || "");
   const { input, buildFolders } = settings;

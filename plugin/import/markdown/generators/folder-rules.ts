@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
-import { detectGenerator, HUGO_CONFIG, type SiteGenerator } from "../../detect-generator.ts";
+import { detectGenerator, HUGO_CONFIG_PATTERN, type SiteGenerator } from "../../detect-generator.ts";
 import type { KeyValues } from "../../item.ts";
 import { memoise } from "../../maps.ts";
 import type { CommentSyntax } from "../comments.ts";
@@ -34,7 +34,8 @@ function generatorRootsAt(root: string, isImported = false): GeneratorRoot[] {
   const files = new SettingsFiles(root);
   const names = [...files.fileNamesIn("")];
   // In the imported folder itself, any config file beside `content/` is taken to be Hugo's.
-  const mayBeHugo = isImported && names.includes("content") && names.some((name) => HUGO_CONFIG.test(name));
+  const mayBeHugo =
+    isImported && names.includes("content") && names.some((name) => HUGO_CONFIG_PATTERN.test(name));
   const { generator = mayBeHugo ? "Hugo" : undefined, mark } = detectGenerator(root, names) ?? {};
   const found: GeneratorRoot[] = [];
   if (generator === "Hugo") found.push({ root, generator, rules: hugoRules(files) });

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { isObject } from "../../../core/index.ts";
-import { HUGO_CONFIG } from "../../detect-generator.ts";
+import { HUGO_CONFIG_PATTERN } from "../../detect-generator.ts";
 import { globMatcher } from "../../globs.ts";
 import type { KeyValues } from "../../item.ts";
 import { normaliseFolderPath } from "./paths.ts";
@@ -37,7 +37,7 @@ function mergeSettings(weak: unknown, strong: unknown): unknown {
 
 /** Hugo's config files. Later ones override earlier ones. */
 function configFiles(files: SettingsFiles): string[] {
-  const own = [...files.fileNamesIn("")].filter((name) => HUGO_CONFIG.test(name)).sort();
+  const own = [...files.fileNamesIn("")].filter((name) => HUGO_CONFIG_PATTERN.test(name)).sort();
   // Hugo reads only one from the root: hugo.* before config.*, and TOML before YAML before JSON.
   const rank = (name: string) =>
     Number(name.startsWith("config")) * 3 + "tyj".indexOf(name.split(".")[1]?.[0] ?? "");

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import picomatch from "picomatch";
 import { isObject } from "../../../core/index.ts";
-import { JEKYLL_CONFIG } from "../../detect-generator.ts";
+import { JEKYLL_CONFIG_PATTERN } from "../../detect-generator.ts";
 import type { KeyValues } from "../../item.ts";
 import { isInFolder, normaliseFolderPath, pathInFolder } from "./paths.ts";
 import {
@@ -59,7 +59,7 @@ function defaultsFor(config: KeyValues, paths: string[], type: string): KeyValue
 
 export function jekyllRules(files: SettingsFiles): GeneratorRules {
   const names = files.fileNamesIn("");
-  const file = [...names].sort().findLast((name) => JEKYLL_CONFIG.test(name));
+  const file = [...names].sort().findLast((name) => JEKYLL_CONFIG_PATTERN.test(name));
   const read = file === undefined ? {} : files.values(file);
   const config = read ?? {};
   // Hexo also has a `_config.yml` and similar rules, but its posts need no date.
@@ -121,7 +121,7 @@ export function jekyllRules(files: SettingsFiles): GeneratorRules {
 
   return {
     exclusionOf(path, isPage) {
-      if (JEKYLL_CONFIG.test(path) || buildFolders.some((folder) => isInFolder(folder, path)))
+      if (JEKYLL_CONFIG_PATTERN.test(path) || buildFolders.some((folder) => isInFolder(folder, path)))
         return SKIP_BUILD_FILE;
       if (!isInFolder(source, path)) return { why: `it is outside ${source}/, which holds the site` };
       const broken = file && !read ? brokenConfigExclusion(file) : undefined;

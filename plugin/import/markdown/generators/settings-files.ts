@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { parse as parseToml } from "smol-toml";
 import { parse as parseYaml } from "yaml";
 import { isObject, LIMITS } from "../../../core/index.ts";
-import { decodeText } from "../../../html/index.ts";
+import { decodeNonHtmlText } from "../../../html/index.ts";
 import { fileNamesIn } from "../../detect-generator.ts";
 import type { KeyValues } from "../../item.ts";
 import { memoise } from "../../maps.ts";
@@ -25,7 +25,7 @@ export class SettingsFiles {
       const file = join(this.root, path);
       const stats = statSync(file);
       if (!stats.isFile() || stats.size > LIMITS.fileBytes) return undefined;
-      return decodeText(readFileSync(file)).text.replace(/\r\n?/g, "\n");
+      return decodeNonHtmlText(readFileSync(file)).text.replace(/\r\n?/g, "\n");
     });
   }
 

@@ -12,7 +12,7 @@ interface NamedValue {
   value: string;
 }
 
-export function isActiveElement(namespace: string, name: string, attributes: NamedValue[]): boolean {
+export function isActiveContentElement(namespace: string, name: string, attributes: NamedValue[]): boolean {
   if (!SHOWN_BY_BROWSERS.has(namespace)) return false;
   const has = (wanted: string, pattern: RegExp): boolean =>
     attributes.some(({ name, value }) => name.toLowerCase() === wanted && pattern.test(value));
@@ -24,7 +24,7 @@ export function isActiveElement(namespace: string, name: string, attributes: Nam
   );
 }
 
-export function isActiveAttribute(namespace: string, element: string, attribute: NamedValue): boolean {
+export function isActiveContentAttribute(namespace: string, element: string, attribute: NamedValue): boolean {
   const name = attribute.name.toLowerCase();
   // Browsers skip white space and control characters in a URL's scheme.
   const value = attribute.value.replace(/[\s\p{Cc}]/gu, "");

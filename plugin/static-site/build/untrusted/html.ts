@@ -9,7 +9,7 @@ import {
   type ParentNode,
   parseDocument,
 } from "../../../html/index.ts";
-import { isActiveAttribute, isActiveElement } from "./active-markup.ts";
+import { isActiveContentAttribute, isActiveContentElement } from "./active-markup.ts";
 import type { ScriptFreeFile } from "./remove-scripts.ts";
 
 /** A second defence, in case the browser parses the cleaned markup differently. */
@@ -33,8 +33,10 @@ export function removeHtmlScripts(bytes: Buffer): ScriptFreeFile {
       // Comments go too, because the parser turns server code such as `<?php` into comments.
       if (!isElement(node)) return !isComment(node);
       const { namespaceURI, tagName } = node;
-      if (!keepUnless(isActiveElement(namespaceURI, tagName, node.attrs))) return false;
-      node.attrs = node.attrs.filter((one) => keepUnless(isActiveAttribute(namespaceURI, tagName, one)));
+      if (!keepUnless(isActiveContentElement(namespaceURI, tagName, node.attrs))) return false;
+      node.attrs = node.attrs.filter((one) =>
+        keepUnless(isActiveContentAttribute(namespaceURI, tagName, one)),
+      );
       clean(childContainer(node));
       if (isHtmlTag(node, "head")) {
         const policy = meta({ "http-equiv": "Content-Security-Policy", content: POLICY });

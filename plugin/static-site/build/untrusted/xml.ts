@@ -2,8 +2,8 @@ import { isUtf8 } from "node:buffer";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { SaxesParser } from "saxes";
 import { errorMessage, LIMITS, OffprintError } from "../../../core/index.ts";
-import { decodeText, escapeHtml, escapeXmlAttribute, NS } from "../../../html/index.ts";
-import { isActiveAttribute, isActiveElement } from "./active-markup.ts";
+import { decodeNonHtmlText, escapeHtml, escapeXmlAttribute, NS } from "../../../html/index.ts";
+import { isActiveContentAttribute, isActiveContentElement } from "./active-markup.ts";
 import type { ScriptFreeFile } from "./remove-scripts.ts";
 
 /** XML can run script only if it has one of these namespaces, a stylesheet, or an escape that could hide them. */
@@ -37,12 +37,14 @@ function clean(source: string): { text: string; wasActive: boolean; isExact: boo
     const all = Object.values(attributes).map((one) => ({ ...one, name: one.local, written: one.name }));
     // XML cannot carry a Content-Security-Policy, so frames are removed too.
     const isFrame = uri === NS.HTML && /^i?frame$/i.test(local);
-    if (skipped > 0 || isFrame || isActiveElement(uri, local, all)) {
+    if (skipped > 0 || isFrame || isActiveContentElement(uri, local, all)) {
       wasActive = true;
       skipped++;
       return;
     }
-    const kept = all.filter((one) => one.written.startsWith("xmlns") || !isActiveAttribute(uri, local, one));
+    const kept = all.filter(
+      (one) => one.written.startsWith("xmlns") || !isActiveContentAttribute(uri, local, one),
+    );
     wasActive ||= kept.length < all.length;
     text += `<${name}${kept.map(({ written, value }) => ` ${written}="${escapeXmlAttribute(value)}"`).join("")}>`;
   });
@@ -65,7 +67,7 @@ export function removeXmlScripts(bytes: Buffer): ScriptFreeFile {
   }
   if (!MAY_BE_ACTIVE.test(bytes.toString())) return { content: bytes, wasActive: false };
   try {
-    const { text, wasActive, isExact } = clean(decodeText(bytes).text);
+    const { text, wasActive, isExact } = clean(decodeNonHtmlText(bytes).text);
     return { content: isExact && !wasActive && isUtf8(bytes) ? bytes : text, wasActive };
   } catch (cause) {
     throw new OffprintError(

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
-import { encodePath, nodeUrl } from "../../../../plugin/format/index.ts";
+import { nodeUrl, percentEncodePath } from "../../../../plugin/format/index.ts";
 import { brokenOnDisk, linksOf } from "../../../plugin/static-site/build/support.ts";
 import { webServers } from "../../../plugin/static-site/build/web-servers.ts";
 import { launchBrowser } from "../../../support/browser.ts";
@@ -63,7 +63,7 @@ async function check(source, { isExcused, look }) {
     expect(problems).toEqual([]);
     const out = join(dir, "public");
     const targets = brokenOnDisk(out).map(([file, link]) =>
-      decodeURIComponent(new URL(link, `http://x/${encodePath(file)}`).pathname),
+      decodeURIComponent(new URL(link, `http://x/${percentEncodePath(file)}`).pathname),
     );
     expect([...new Set(targets)].filter((path) => !isExcused(path))).toEqual([]);
     for (const { skip, serve } of webServers)

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { rewordMessage } from "../../../../host-cms/web/admin/messages.ts";
+import { rewordForAdmin } from "../../../../host-cms/web/admin/messages.ts";
 
 test("messages say page for node, but not in a name", () => {
   expect(
-    rewordMessage('the alias "a node b" belongs to node 1. Change that node\'s, node/7 or node.htm.'),
+    rewordForAdmin('the alias "a node b" belongs to node 1. Change that node\'s, node/7 or node.htm.'),
   ).toBe('The alias "a node b" belongs to page 1. Change that page\'s, node/7 or node.htm.');
 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { lostFilteredMarkup } from "../../../../plugin/hosts/typeorm/filtered-markup.ts";
+import { describeLostMarkup } from "../../../../plugin/hosts/typeorm/filtered-markup.ts";
 import { restoreFilteredMarkup } from "../../../../plugin/hosts/typeorm/restore-markup.ts";
 import { filterHtml, htmlFingerprint } from "../../../../plugin/html/index.ts";
 import { DATABASES, MAPPING, mirroredBlog } from "./blog.ts";
@@ -24,7 +24,7 @@ describe("markup that the file never showed", () => {
   ])("stays in %s", (body) => {
     const grafted = restoreFilteredMarkup(body, shown(body).replace("one", "uno"), FILTER);
     expect(grafted.replaceAll(" ", "")).toBe(body.replace("one", "uno").replaceAll(" ", ""));
-    expect(lostFilteredMarkup(body, grafted, FILTER)).toEqual([]);
+    expect(describeLostMarkup(body, grafted, FILTER)).toEqual([]);
   });
 
   const [A, B] = ['<p onclick="a()">a</p>', "<p>b</p>"];
@@ -41,7 +41,7 @@ describe("markup that the file never showed", () => {
     ['<body onload="a()"><p>one</p></body>', B, B, ["<body>"]],
   ])("of %s, edited to %s, is placed or named", (body, edited, result, lost) => {
     expect(restoreFilteredMarkup(body, edited, FILTER)).toBe(result);
-    expect(lostFilteredMarkup(body, result, FILTER)).toEqual(lost);
+    expect(describeLostMarkup(body, result, FILTER)).toEqual(lost);
   });
 
   test("never changes an edit, is never multiplied, and never goes unnamed", () => {
@@ -57,7 +57,7 @@ describe("markup that the file never showed", () => {
         expect(htmlFingerprint(shown(grafted))).toBe(htmlFingerprint(edited));
         const [before, after] = [body, grafted].map((text) => text.split(FRAME).length);
         expect(after).toBeLessThanOrEqual(before);
-        expect(lostFilteredMarkup(body, grafted, FILTER).includes("<iframe>")).toBe(after < before);
+        expect(describeLostMarkup(body, grafted, FILTER).includes("<iframe>")).toBe(after < before);
       }),
       { numRuns: 2000 },
     );

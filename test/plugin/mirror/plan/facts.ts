@@ -1,5 +1,5 @@
 import { htmlFingerprint } from "../../../../plugin/html/index.ts";
-import { contentOf } from "../../../../plugin/mirror/content.ts";
+import { pickNodeContent } from "../../../../plugin/mirror/content.ts";
 import { syncRulesFor } from "../../../../plugin/mirror/plan/rules.ts";
 import { LIBRARY_REMEDIES } from "../../../../plugin/mirror/remedies.ts";
 
@@ -35,7 +35,7 @@ export const node = (changes = {}) => ({
   ...changes,
 });
 
-export const content = (changes = {}) => contentOf(node(changes));
+export const content = (changes = {}) => pickNodeContent(node(changes));
 
 export const entry = (changes = {}) => ({
   uuid: "uuid-a",

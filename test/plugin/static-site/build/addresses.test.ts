@@ -1,6 +1,6 @@
 import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
-import { encodePath } from "../../../../plugin/format/index.ts";
+import { percentEncodePath } from "../../../../plugin/format/index.ts";
 import { offprint } from "../../../support/cli.ts";
 import { buildable } from "./support.ts";
 import { webServers } from "./web-servers.ts";
@@ -49,7 +49,7 @@ for (const { name, skip, serve } of webServers) {
     expect((await site.build()).problems).toEqual([]);
     const root = await serve(site.out);
     const answer = async (alias) => {
-      const { status, headers } = await fetch(`${root}/${encodePath(alias)}`, { redirect: "manual" });
+      const { status, headers } = await fetch(`${root}/${percentEncodePath(alias)}`, { redirect: "manual" });
       return [status, headers.get("location")?.replace(root, "")];
     };
     expect(await answer(long("𠀁"))).toEqual([301, "/one.html"]);

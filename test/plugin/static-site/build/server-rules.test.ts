@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { encodePath } from "../../../../plugin/format/index.ts";
+import { percentEncodePath } from "../../../../plugin/format/index.ts";
 import { buildable, linksOf } from "./support.ts";
 import { webServers } from "./web-servers.ts";
 
@@ -38,7 +38,7 @@ for (const { name, skip, serve } of webServers) {
       const root = (await serve(join(site.dir, "www"), join(site.dir, `www${prefix}`))) + prefix;
 
       for (const [index, alias] of ALIASES.entries()) {
-        const path = encodePath(alias);
+        const path = percentEncodePath(alias);
         expect((await fetch(`${root}/old/${index}/${path}`, { redirect: "manual" })).status, alias).toBe(301);
         for (const address of [`${root}/${path}`, `${root}/${path}/`, `${root}/old/${index}/${path}?x=1`]) {
           const response = await fetch(address);

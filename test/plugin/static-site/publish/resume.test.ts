@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { hashOf } from "../../../../plugin/core/index.ts";
 import { publish } from "../../../../plugin/static-site/public.ts";
-import { partFileOf } from "../../../../plugin/static-site/publish/target.ts";
+import { partialUploadName } from "../../../../plugin/static-site/publish/target.ts";
 import { tempFolder } from "../../../support/folders.ts";
 import { folderPlace, ftpPlace, listed, noFtp, pages, places, RECORD, siteAt } from "./targets.ts";
 
@@ -58,7 +58,7 @@ for (const { kind, start, skip } of places) {
 test("clears a half-sent part away, and does not claim a file that it never got to", async () => {
   const place = await folderPlace();
   await place.put("a.html", "theirs");
-  await place.put(partFileOf("a.html"), "ou");
+  await place.put(partialUploadName("a.html"), "ou");
   await place.put(RECORD, JSON.stringify({ version: 1, files: {}, pending: { "a.html": hashOf("ours") } }));
   expect(listed(await publish({ ...place.options, folder: tempFolder({ "b.html": "b" }) }))).toEqual([
     "add b.html",

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { JSDOM } from "jsdom";
 import { describe, expect, test } from "vitest";
-import { writePage } from "../../../../plugin/format/index.ts";
+import { serialiseNodeFile } from "../../../../plugin/format/index.ts";
 import { filterHtml } from "../../../../plugin/html/index.ts";
 import { findStylesheet, shippedStylesheets } from "../../../../plugin/static-site/xsl/shipped.ts";
 import { createStylesheetLoader } from "../../../../plugin/static-site/xsl/stylesheets.ts";
@@ -17,7 +17,7 @@ const render = async (name, xml, parameters = {}) =>
 const documentOf = ({ text, mediaType }) => new JSDOM(text, { contentType: mediaType }).window.document;
 
 const page = (html) =>
-  writePage({
+  serialiseNodeFile({
     id: 12,
     uuid: "0b0e7c1e-5a0c-4d0e-9c53-3f6f1f0a7a11",
     type: "page",

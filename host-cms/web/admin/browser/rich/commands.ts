@@ -10,13 +10,17 @@ import {
 } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
 import { askInDialog } from "../dialog.ts";
-import { completeLinkUrl, isWebUrl } from "../link-url.ts";
+import { addMissingUrlScheme, isWebUrl } from "../link-url.ts";
 import type { BodyAttachment } from "../upload.ts";
 import { editorSchema } from "./schema.ts";
 
 const { nodes, marks } = editorSchema;
 
-export function isInBlock({ selection: { $from } }: EditorState, type: NodeType, tag?: string): boolean {
+export function isSelectionInBlock(
+  { selection: { $from } }: EditorState,
+  type: NodeType,
+  tag?: string,
+): boolean {
   return Array.from({ length: $from.depth }, (_, depth) => $from.node(depth + 1)).some(
     (node) => node.type === type && (tag === undefined || node.attrs.tag === tag),
   );
@@ -30,7 +34,7 @@ export function changeBlockType(tr: Transaction, type: NodeType, tag?: string): 
 
 export function toggleBlock(type: NodeType, tag?: string): Command {
   return (state, dispatch) => {
-    const isOn = isInBlock(state, type, tag);
+    const isOn = isSelectionInBlock(state, type, tag);
     if (!isOn && !setBlockType(type, { tag })(state)) return false;
     dispatch?.(isOn ? changeBlockType(state.tr, nodes.paragraph) : changeBlockType(state.tr, type, tag));
     return true;
@@ -50,7 +54,7 @@ export function toggleList(type: NodeType): Command {
 }
 
 export const toggleQuote: Command = (state, dispatch) =>
-  (isInBlock(state, nodes.quote) ? lift : wrapIn(nodes.quote))(state, dispatch);
+  (isSelectionInBlock(state, nodes.quote) ? lift : wrapIn(nodes.quote))(state, dispatch);
 
 export function insertElement(type: NodeType): Command {
   return (state, dispatch) => {
@@ -88,7 +92,7 @@ async function askForLink(view: EditorView): Promise<void> {
   if (!answers) return;
   const { mark, from, to } = linkAt(view.state);
   const typed = answers.href.trim();
-  const href = typed === value ? typed : completeLinkUrl(typed);
+  const href = typed === value ? typed : addMissingUrlScheme(typed);
   const link = marks.a.create({ ...mark?.attrs, href });
   const { tr } = view.state;
   if (href === "") view.dispatch(tr.removeMark(from, to, marks.a));
@@ -97,7 +101,7 @@ async function askForLink(view: EditorView): Promise<void> {
 }
 
 /** Pasting a URL over selected words links them, unless they are a URL too. Returns true if it made a link. */
-export function linkSelection({ state, dispatch }: EditorView, href: string): boolean {
+export function linkSelectedText({ state, dispatch }: EditorView, href: string): boolean {
   const { from, to, $from, $to } = state.selection;
   const words = state.doc.textBetween(from, to).trim();
   const [first, last] = [Selection.near($from).$from, Selection.near($to, -1).$to];
@@ -107,7 +111,7 @@ export function linkSelection({ state, dispatch }: EditorView, href: string): bo
   return true;
 }
 
-export const editLink: Command = (_state, dispatch, view) => {
+export const editLinkCommand: Command = (_state, dispatch, view) => {
   if (dispatch && view) askForLink(view);
   return true;
 };

@@ -3,7 +3,7 @@ import { history } from "prosemirror-history";
 import { EditorState, NodeSelection, Selection, TextSelection } from "prosemirror-state";
 import { EditorView } from "prosemirror-view";
 import { type BodyAttachment, pastedFiles, uploadFiles } from "../upload.ts";
-import { editSelectedElement, insertAttachment, linkSelection } from "./commands.ts";
+import { editSelectedElement, insertAttachment, linkSelectedText } from "./commands.ts";
 import { keyboardPlugins } from "./keys.ts";
 import { readEditorDocument } from "./read.ts";
 import { toolbarPlugin } from "./toolbar.ts";
@@ -34,7 +34,7 @@ export class RichTextEditor {
         return editSelectedElement(view.state, view.dispatch, view);
       },
       handlePaste: (view, event) =>
-        linkSelection(view, event.clipboardData?.getData("text/plain").trim() ?? "") ||
+        linkSelectedText(view, event.clipboardData?.getData("text/plain").trim() ?? "") ||
         this.#uploadFiles(pastedFiles(event)),
       handleDrop: (view, { dataTransfer, clientX: left, clientY: top }) => {
         if (view.dragging || !dataTransfer?.files.length) return false;

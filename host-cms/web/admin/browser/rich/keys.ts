@@ -5,7 +5,7 @@ import { keymap } from "prosemirror-keymap";
 import type { MarkType, NodeType } from "prosemirror-model";
 import { liftListItem, sinkListItem, splitListItem } from "prosemirror-schema-list";
 import type { Command, Plugin } from "prosemirror-state";
-import { changeBlockType, editLink, editSelectedElement, insertElement } from "./commands.ts";
+import { changeBlockType, editLinkCommand, editSelectedElement, insertElement } from "./commands.ts";
 import { editorSchema } from "./schema.ts";
 
 const { nodes, marks } = editorSchema;
@@ -63,7 +63,7 @@ export function keyboardPlugins(): Plugin[] {
       "Mod-b": toggleMark(marks.strong),
       "Mod-i": toggleMark(marks.em),
       "Mod-e": toggleMark(marks.code),
-      "Mod-k": editLink,
+      "Mod-k": editLinkCommand,
       "Mod-z": undo,
       "Mod-y": redo,
       "Shift-Mod-z": redo,

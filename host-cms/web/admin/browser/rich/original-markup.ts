@@ -22,7 +22,7 @@ export interface OriginalMarkup {
 const origins: OriginalMarkup[] = [];
 const PAGE_ID = Math.random().toString(36).slice(2);
 
-export function storeMarkup(origin: OriginalMarkup): number {
+export function storeOriginalMarkup(origin: OriginalMarkup): number {
   return origins.push(origin) - 1;
 }
 
@@ -35,11 +35,11 @@ export function originalAttribute(origin: OriginalMarkup | undefined, name: stri
 }
 
 /** A reference that lets cut and paste keep the original markup. It is valid in this page only, so cannot be forged. */
-export function toMarkupReference({ attrs }: Node | Mark): string | undefined {
+export function toOriginalMarkupRef({ attrs }: Node | Mark): string | undefined {
   return attrs.origin === null ? undefined : `${PAGE_ID}:${attrs.origin}`;
 }
 
-export function fromMarkupReference(element: HTMLElement): number | null {
+export function fromOriginalMarkupRef(element: HTMLElement): number | null {
   const [page, index] = element.dataset.origin?.split(":") ?? [];
   return page === PAGE_ID ? Number(index) : null;
 }

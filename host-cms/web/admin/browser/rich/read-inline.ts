@@ -1,9 +1,9 @@
 import { decodeHTML } from "entities/decode";
 import { escapeText } from "entities/escape";
 import type { Mark, MarkType, Node } from "prosemirror-model";
-import { originalAttribute, storeMarkup } from "./original-markup.ts";
+import { originalAttribute, storeOriginalMarkup } from "./original-markup.ts";
 import { editorSchema, WRAPPER_TAGS } from "./schema.ts";
-import { innerRange, rangeElement, type SourceRange } from "./source-ranges.ts";
+import { innerSourceRange, type SourceRange, sourceRangeElement } from "./source-ranges.ts";
 
 const { nodes, marks } = editorSchema;
 const STYLES: Record<string, MarkType> = {
@@ -15,7 +15,7 @@ const STYLES: Record<string, MarkType> = {
 };
 
 /** The decoded text of a range. Undefined if it is not a text node, or the parser skipped markup inside it. */
-export function rangeText(source: string, { start, end, node }: SourceRange): string | undefined {
+export function sourceRangeText(source: string, { start, end, node }: SourceRange): string | undefined {
   if (!node || !("value" in node)) return undefined;
   const typed = source.slice(start, end);
   const text = decodeHTML(typed);
@@ -36,26 +36,34 @@ function readText(typed: string, around: readonly Mark[]): Node[] {
 }
 
 function readElement(source: string, range: SourceRange, around: readonly Mark[]): Node[] | undefined {
-  const [element, inner] = [rangeElement(range), innerRange(range)];
+  const [element, inner] = [sourceRangeElement(range), innerSourceRange(range)];
   if (!element || !inner) return undefined;
   const { tagName: tag, attrs: attributes } = element;
   const [open, close] = [source.slice(range.start, inner.start), source.slice(inner.end, range.end)];
   const typed = { tag, attributes, open, close, source: source.slice(range.start, range.end) };
   const [src, alt, href] = ["src", "alt", "href"].map((name) => originalAttribute(typed, name));
-  if (tag === "br") return [nodes.lineBreak.create({ origin: storeMarkup(typed) }, null, around)];
+  if (tag === "br") return [nodes.lineBreak.create({ origin: storeOriginalMarkup(typed) }, null, around)];
   if (tag === "img" && src)
-    return [nodes.image.create({ origin: storeMarkup(typed), src, alt }, null, around)];
+    return [nodes.image.create({ origin: storeOriginalMarkup(typed), src, alt }, null, around)];
   if (!WRAPPER_TAGS.includes(tag) || close === "" || inner.ranges.length === 0) return undefined;
   const named = tag === "a" && href !== undefined ? marks.a : STYLES[tag];
   const type = named && !named.isInSet(around) ? named : marks.wrapper;
-  return readInline(source, inner.ranges, type.create({ origin: storeMarkup(typed), href }).addToSet(around));
+  return readInlineMarkup(
+    source,
+    inner.ranges,
+    type.create({ origin: storeOriginalMarkup(typed), href }).addToSet(around),
+  );
 }
 
 /** Reads text and inline elements. Markup that could not be written back exactly becomes a `keptInline` node. */
-export function readInline(source: string, ranges: SourceRange[], around: readonly Mark[] = []): Node[] {
+export function readInlineMarkup(
+  source: string,
+  ranges: SourceRange[],
+  around: readonly Mark[] = [],
+): Node[] {
   return ranges.flatMap((range) => {
     const typed = source.slice(range.start, range.end);
-    if (rangeText(source, range) !== undefined) return readText(typed, around);
+    if (sourceRangeText(source, range) !== undefined) return readText(typed, around);
     return readElement(source, range, around) ?? nodes.keptInline.create({ source: typed }, null, around);
   });
 }

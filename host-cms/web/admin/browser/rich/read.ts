@@ -1,9 +1,15 @@
 import { decodeHTML } from "entities/decode";
 import { Fragment, type Node, type NodeType } from "prosemirror-model";
-import { type OriginalMarkup, originalMarkup, storeMarkup } from "./original-markup.ts";
-import { rangeText, readInline } from "./read-inline.ts";
+import { type OriginalMarkup, originalMarkup, storeOriginalMarkup } from "./original-markup.ts";
+import { readInlineMarkup, sourceRangeText } from "./read-inline.ts";
 import { CONTAINER_TAGS, editorSchema, WRAPPER_TAGS } from "./schema.ts";
-import { innerRange, parseRanges, rangeElement, type SourceRange, sourceChildren } from "./source-ranges.ts";
+import {
+  childrenInSource,
+  innerSourceRange,
+  parseSourceRanges,
+  type SourceRange,
+  sourceRangeElement,
+} from "./source-ranges.ts";
 
 const { nodes } = editorSchema;
 const TYPES = new Map<string, NodeType>(
@@ -20,7 +26,7 @@ function isBlock(node: SourceRange["node"]): boolean {
   if (!node) return false;
   const tag = node.nodeName;
   if (TYPES.has(tag) || CONTAINER_TAGS.includes(tag) || OTHER_BLOCKS.test(tag)) return true;
-  return sourceChildren(node).some(isBlock);
+  return childrenInSource(node).some(isBlock);
 }
 
 /** The ranges, without white space at either end. */
@@ -30,7 +36,7 @@ function trimmed(source: string, ranges: SourceRange[]): SourceRange[] {
   while (start < end && isSpace(start)) start++;
   const last = ranges.at(-1);
   // White space at the end of an element that was never closed is that element's own.
-  while (start < end && isSpace(end - 1) && last && !rangeElement(last)) end--;
+  while (start < end && isSpace(end - 1) && last && !sourceRangeElement(last)) end--;
   return ranges
     .map((range) => ({ ...range, start: Math.max(range.start, start), end: Math.min(range.end, end) }))
     .filter((range) => range.start < range.end);
@@ -38,7 +44,10 @@ function trimmed(source: string, ranges: SourceRange[]): SourceRange[] {
 
 function create(type: NodeType, original: OriginalMarkup, content: Node[] = []): Node {
   const tag = original.tag || undefined;
-  original.node = type.create({ origin: storeMarkup(original), tag, source: original.source }, content);
+  original.node = type.create(
+    { origin: storeOriginalMarkup(original), tag, source: original.source },
+    content,
+  );
   return original.node;
 }
 
@@ -47,10 +56,10 @@ function untagged(source: string): OriginalMarkup {
 }
 
 function readCodeBlock(source: string, range: SourceRange): ParsedContent | undefined {
-  const outer = innerRange(range);
+  const outer = innerSourceRange(range);
   const [only, more] = outer?.ranges ?? [];
-  const inner = only?.node?.nodeName === "code" && !more ? innerRange(only) : outer;
-  if (!inner || inner.ranges.some((part) => rangeText(source, part) === undefined)) return undefined;
+  const inner = only?.node?.nodeName === "code" && !more ? innerSourceRange(only) : outer;
+  if (!inner || inner.ranges.some((part) => sourceRangeText(source, part) === undefined)) return undefined;
   // HTML ignores a newline straight after <pre>.
   const start = inner === outer && source[inner.start] === "\n" ? inner.start + 1 : inner.start;
   const text = decodeHTML(source.slice(start, inner.end));
@@ -59,7 +68,7 @@ function readCodeBlock(source: string, range: SourceRange): ParsedContent | unde
 
 function readContent(source: string, range: SourceRange, type: NodeType, tag: string) {
   if (type === nodes.codeBlock) return readCodeBlock(source, range);
-  const inner = innerRange(range);
+  const inner = innerSourceRange(range);
   if (!inner) return undefined;
   if (!type.isTextblock) {
     const parsed = readBlocks(source, inner.ranges, inner.start, tag);
@@ -70,12 +79,12 @@ function readContent(source: string, range: SourceRange, type: NodeType, tag: st
   }
   const ranges = trimmed(source, inner.ranges);
   const [start = inner.start, end = inner.start] = [ranges[0]?.start, ranges.at(-1)?.end];
-  return { content: readInline(source, ranges), start, end };
+  return { content: readInlineMarkup(source, ranges), start, end };
 }
 
 function readBlock(source: string, range: SourceRange, parent: string): Node {
   const original = untagged(source.slice(range.start, range.end));
-  const { tagName: tag = "", attrs: attributes = [] } = rangeElement(range) ?? {};
+  const { tagName: tag = "", attrs: attributes = [] } = sourceRangeElement(range) ?? {};
   const isLoose = tag === "li" && parent !== "ul" && parent !== "ol";
   const plain = CONTAINER_TAGS.includes(tag) || WRAPPER_TAGS.includes(tag) ? nodes.container : undefined;
   const type = (isLoose ? undefined : TYPES.get(tag)) ?? plain;
@@ -87,7 +96,7 @@ function readBlock(source: string, range: SourceRange, parent: string): Node {
 
 /** Text between blocks becomes a paragraph without tags. Markup with no text, such as a comment, is kept as it is. */
 function readRun(source: string, ranges: SourceRange[], original: string): Node {
-  const content = readInline(source, ranges);
+  const content = readInlineMarkup(source, ranges);
   const isOpaque = content.every((node) => node.type === nodes.keptInline || node.text?.trim() === "");
   if (isOpaque) return create(nodes.keptBlock, untagged(original));
   return create(nodes.paragraph, untagged(original), content);
@@ -121,7 +130,7 @@ function readBlocks(source: string, ranges: SourceRange[], start: number, parent
 
 /** Parses HTML into the editor's document. `writeEditorDocument` returns the same text, apart from edits. */
 export function readEditorDocument(source: string): Node {
-  const { content, end } = readBlocks(source, parseRanges(source), 0, "");
-  const origin = storeMarkup({ ...untagged(source), close: source.slice(end) });
+  const { content, end } = readBlocks(source, parseSourceRanges(source), 0, "");
+  const origin = storeOriginalMarkup({ ...untagged(source), close: source.slice(end) });
   return nodes.doc.create({ origin }, content.length > 0 ? content : nodes.paragraph.create());
 }

@@ -7,10 +7,10 @@ import {
   Schema,
 } from "prosemirror-model";
 import {
-  fromMarkupReference,
+  fromOriginalMarkupRef,
   originalAttribute,
   originalMarkup,
-  toMarkupReference,
+  toOriginalMarkupRef,
 } from "./original-markup.ts";
 
 const words = (text: string): string[] => text.split(/\s+/);
@@ -32,7 +32,7 @@ function domAttrs(item: Node | Mark): Record<string, string | undefined> {
   const typed = originalMarkup(item);
   return {
     ...Object.fromEntries(RENDERED_ATTRIBUTES.map((name) => [name, originalAttribute(typed, name)])),
-    "data-origin": toMarkupReference(item),
+    "data-origin": toOriginalMarkupRef(item),
   };
 }
 
@@ -43,7 +43,7 @@ function element(tags: string[], spec: NodeSpec): NodeSpec {
     parseDOM: tags.map((tag) => ({
       tag,
       preserveWhitespace: spec.code ? "full" : undefined,
-      getAttrs: (dom) => ({ tag, origin: fromMarkupReference(dom) }),
+      getAttrs: (dom) => ({ tag, origin: fromOriginalMarkupRef(dom) }),
     })),
     toDOM: (node) => (node.isLeaf ? [node.attrs.tag, domAttrs(node)] : [node.attrs.tag, domAttrs(node), 0]),
     ...spec,
@@ -73,7 +73,7 @@ function style(tags: string[], on?: RegExp, off?: RegExp): MarkSpec {
     parseDOM: [
       ...tags.map((tag) => ({
         tag,
-        getAttrs: (dom: HTMLElement) => !has(dom, off) && { origin: fromMarkupReference(dom) },
+        getAttrs: (dom: HTMLElement) => !has(dom, off) && { origin: fromOriginalMarkupRef(dom) },
       })),
       { tag: "span[style]", consuming: false, getAttrs: (dom) => has(dom, on) && {} },
     ],
@@ -89,7 +89,7 @@ function wrapper(tag: string, drawn: string[]): (item: Node | Mark) => DOMOutput
 }
 
 function wrapperAttrs(dom: HTMLElement): { origin: number; tag?: string } | false {
-  const index = fromMarkupReference(dom);
+  const index = fromOriginalMarkupRef(dom);
   return index !== null && { origin: index, tag: dom.dataset.wrapper };
 }
 
@@ -134,7 +134,7 @@ const nodes = {
         getAttrs: (dom) => ({
           src: dom.getAttribute("src"),
           alt: dom.getAttribute("alt"),
-          origin: fromMarkupReference(dom),
+          origin: fromOriginalMarkupRef(dom),
         }),
       },
     ],
@@ -153,7 +153,7 @@ const marks = {
     parseDOM: [
       {
         tag: "a[href]",
-        getAttrs: (dom) => ({ href: dom.getAttribute("href"), origin: fromMarkupReference(dom) }),
+        getAttrs: (dom) => ({ href: dom.getAttribute("href"), origin: fromOriginalMarkupRef(dom) }),
       },
     ],
     toDOM: (mark) => ["a", { ...domAttrs(mark), href: mark.attrs.href, title: mark.attrs.href }, 0],

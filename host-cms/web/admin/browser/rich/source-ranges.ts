@@ -7,15 +7,15 @@ export interface SourceRange {
   node?: Tree.ChildNode;
 }
 
-export function rangeElement({ node }: SourceRange): Tree.Element | undefined {
+export function sourceRangeElement({ node }: SourceRange): Tree.Element | undefined {
   return node && "tagName" in node && node.namespaceURI === html.NS.HTML ? node : undefined;
 }
 
-export function sourceChildren(node: Tree.ChildNode): Tree.ChildNode[] {
+export function childrenInSource(node: Tree.ChildNode): Tree.ChildNode[] {
   if (!("childNodes" in node)) return [];
   // Skip a tbody that the parser added and the source does not have.
   return node.childNodes.flatMap((child) =>
-    child.nodeName === "tbody" && !child.sourceCodeLocation ? sourceChildren(child) : [child],
+    child.nodeName === "tbody" && !child.sourceCodeLocation ? childrenInSource(child) : [child],
   );
 }
 
@@ -27,7 +27,7 @@ function extentOf(node: Tree.ChildNode): SourceRange {
   if (extent) return extent;
   const { startOffset = Number.POSITIVE_INFINITY, endOffset = 0 } = node.sourceCodeLocation ?? {};
   extent = { start: startOffset, end: endOffset, node };
-  for (const { start, end } of sourceChildren(node).map(extentOf)) {
+  for (const { start, end } of childrenInSource(node).map(extentOf)) {
     extent.start = Math.min(extent.start, start);
     extent.end = Math.max(extent.end, end);
   }
@@ -36,7 +36,7 @@ function extentOf(node: Tree.ChildNode): SourceRange {
 }
 
 /** Splits the source from `from` to `to` into ranges, with no gaps. Overlapping nodes share one range. */
-function splitRanges(nodes: Tree.ChildNode[], from: number, to: number): SourceRange[] {
+function splitSourceRanges(nodes: Tree.ChildNode[], from: number, to: number): SourceRange[] {
   const ranges: SourceRange[] = [];
   let reached = from;
   const found = nodes.map(extentOf).filter(({ start, end }) => start < end);
@@ -53,18 +53,18 @@ function splitRanges(nodes: Tree.ChildNode[], from: number, to: number): SourceR
 }
 
 /** The top-level ranges of a body, parsed as the server parses it. */
-export function parseRanges(source: string): SourceRange[] {
+export function parseSourceRanges(source: string): SourceRange[] {
   const context = defaultTreeAdapter.createElement("div", html.NS.HTML, []);
   const { childNodes } = parseFragment(context, source, { sourceCodeLocationInfo: true });
-  return splitRanges(childNodes, 0, source.length);
+  return splitSourceRanges(childNodes, 0, source.length);
 }
 
 /** The content between an element's tags. Undefined if misnesting puts some of its content outside them. */
-export function innerRange(range: SourceRange) {
-  const element = rangeElement(range);
+export function innerSourceRange(range: SourceRange) {
+  const element = sourceRangeElement(range);
   const { startTag, endTag } = element?.sourceCodeLocation ?? {};
   if (!element || startTag?.startOffset !== range.start || (endTag && endTag.endOffset !== range.end))
     return undefined;
   const [start, end] = [startTag.endOffset, endTag?.startOffset ?? range.end];
-  return { start, end, ranges: splitRanges(sourceChildren(element), start, end) };
+  return { start, end, ranges: splitSourceRanges(childrenInSource(element), start, end) };
 }

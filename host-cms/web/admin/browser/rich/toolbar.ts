@@ -5,14 +5,21 @@ import { type Command, type EditorState, Plugin } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
 import { iconButton } from "../dom.ts";
 import type { IconName } from "../icons.ts";
-import { editLink, insertElement, isInBlock, toggleBlock, toggleList, toggleQuote } from "./commands.ts";
+import {
+  editLinkCommand,
+  insertElement,
+  isSelectionInBlock,
+  toggleBlock,
+  toggleList,
+  toggleQuote,
+} from "./commands.ts";
 import { editorSchema } from "./schema.ts";
 
 const { nodes, marks } = editorSchema;
 
 type Tool = [label: string, icon: IconName, run: Command, isOn?: (state: EditorState) => boolean];
 
-const within = (type: NodeType, tag?: string) => (state: EditorState) => isInBlock(state, type, tag);
+const within = (type: NodeType, tag?: string) => (state: EditorState) => isSelectionInBlock(state, type, tag);
 
 function markTool(label: string, icon: IconName, type: MarkType): Tool {
   const isOn = ({ selection: { empty, $from, from, to }, storedMarks, doc }: EditorState): boolean =>
@@ -24,7 +31,7 @@ const TOOLS: Tool[] = [
   markTool("Bold", "bold", marks.strong),
   markTool("Italic", "italic", marks.em),
   markTool("Code", "code", marks.code),
-  ["Link", "link", editLink],
+  ["Link", "link", editLinkCommand],
   ["Heading", "heading", toggleBlock(nodes.heading, "h2"), within(nodes.heading, "h2")],
   ["Subheading", "subheading", toggleBlock(nodes.heading, "h3"), within(nodes.heading, "h3")],
   ["Bulleted list", "bullets", toggleList(nodes.bullets), within(nodes.bullets)],

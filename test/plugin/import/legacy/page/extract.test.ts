@@ -1,6 +1,6 @@
 import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
-import { extractSinglePage, toExtractRecord } from "../../../../../plugin/import/legacy/index.ts";
+import { extractSinglePage, toExtractCommandOutput } from "../../../../../plugin/import/legacy/index.ts";
 import { extractAll, html } from "../sites.js";
 
 const extractOne = (text, options) =>
@@ -43,7 +43,7 @@ test("Dublin Core beats meta tags, which beat Open Graph", async () => {
     mtime: 0,
   });
   expect(page.datesFromFile).toBe(false);
-  expect(toExtractRecord(page)).toMatchObject({
+  expect(toExtractCommandOutput(page)).toMatchObject({
     source: "old_notes.html",
     alias: "old_notes",
     title: "Figs",
