@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { tempFolder } from "../../support/folders.ts";
@@ -39,13 +39,21 @@ test.each([
   expect(checkLayout({ [file]: text })).toMatchObject({ status: 1, stderr: expect.stringContaining(fault) });
 });
 
-test("every source file and folder that the architecture page names exists", () => {
-  const paths = ["plugin", "host-cms", "test"].flatMap((root) =>
+const architecture = readFileSync(join(ROOT, "docs/architecture.md"), "utf8");
+
+test("every file in the architecture page's table of folders exists", () => {
+  const rows = [...architecture.matchAll(/^\| `((?:plugin|host-cms)\/.*?)` \|.*?\|(.*)/gm)];
+  const files = rows.flatMap(([, folder, cell]) =>
+    [...cell.replaceAll(/\(.*?\)/g, "").matchAll(/`([\w/-]*\w)`/g)].map(([, name]) => `${folder}${name}.ts`),
+  );
+  expect(files.length).toBeGreaterThan(300);
+  expect(files.filter((file) => !existsSync(join(ROOT, file)))).toEqual([]);
+});
+
+test("every file in the architecture page's text exists", () => {
+  const paths = ["plugin", "host-cms"].flatMap((root) =>
     readdirSync(join(ROOT, root), { recursive: true }).map((path) => `/${root}/${path}`),
   );
-  const page = readFileSync(join(ROOT, "docs/architecture.md"), "utf8");
-  const named = page.match(/(?<=[` ])(?!dist|released)\w[\w/.-]*(?:\.ts|\.css|(?=\/`))(?=\/?[` ])/g);
-  expect(named.length).toBeGreaterThan(100);
-  const exists = (name) => paths.some((path) => `${path}/`.includes(`/${name}/`));
-  expect(named.filter((name) => !exists(name))).toEqual([]);
+  const files = architecture.match(/(?<=`)\w[\w/-]*\.ts(?=`)/g);
+  expect(files.filter((file) => !paths.some((path) => path.endsWith(`/${file}`)))).toEqual([]);
 });
