@@ -33,10 +33,12 @@ export function fromLocalTime(typed: string, timeZone: string): string {
 }
 
 export function localDay(date: string, timeZone: string): string {
-  return toLocalTime(date, timeZone).slice(0, 10);
+  // A build asks several times for each page, and in UTC a stored date already starts with its day.
+  const isLocal = timeZone === "UTC" && date.endsWith("Z");
+  return (isLocal ? date : toLocalTime(date, timeZone)).slice(0, 10);
 }
 
-function isLanguageTag(language: string): boolean {
+function isLanguageTag(language: string | undefined): language is string {
   try {
     return Intl.getCanonicalLocales(language).length > 0;
   } catch {
@@ -51,11 +53,11 @@ const formattedDays = new Map<string, string>();
 export function formatDay(
   date: string,
   timeZone: string,
-  languages: string[],
+  languages: [wanted: string, fallback?: string],
   dateStyle: "long" | "medium" = "long",
 ): string {
   const day = localDay(date, timeZone);
-  const key = `${day} ${dateStyle} ${languages}`;
+  const key = `${day} ${dateStyle} ${languages[0]} ${languages[1]}`;
   const text =
     formattedDays.get(key) ??
     intlFormat(day, { dateStyle, timeZone: "UTC" }, { locale: [...languages.filter(isLanguageTag), "en"] });
