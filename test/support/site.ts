@@ -132,8 +132,8 @@ export class TestSite {
   }
 
   /** The text of every file under `.offprint/kept` or `.offprint/trash`. */
-  shelved(shelf = "kept") {
-    return this.has(`.offprint/${shelf}`) ? Object.values(snapshot(this.path(`.offprint/${shelf}`))) : [];
+  keptTexts(folder = "kept") {
+    return this.has(`.offprint/${folder}`) ? Object.values(snapshot(this.path(`.offprint/${folder}`))) : [];
   }
 }
 

@@ -33,7 +33,7 @@ onBothDatabases((open) => {
       site.edit("docs/a.htm", "two", "unread");
       const { problems } = await site.nodes.trash([node.id]);
       expect([site.pages(), site.has("docs")]).toEqual([[], false]);
-      expect(site.shelved("trash")).toEqual([expect.stringContaining("unread")]);
+      expect(site.keptTexts("trash")).toEqual([expect.stringContaining("unread")]);
       expect(problems).toMatchObject([{ code: "kept-copy" }]);
       await site.nodes.untrash(await site.fresh(node));
       expect(site.pages()).toEqual(["docs/a.htm"]);
@@ -66,7 +66,7 @@ onBothDatabases((open) => {
           : (await site.offprint.export()).notices;
       expect(told).toMatchObject([{ code: "kept-copy" }]);
       expect(site.read("a.htm")).not.toContain("outside");
-      expect(site.shelved()).toEqual([expect.stringContaining("outside")]);
+      expect(site.keptTexts()).toEqual([expect.stringContaining("outside")]);
       expect(await site.offprint.reports()).toEqual([]);
     });
 

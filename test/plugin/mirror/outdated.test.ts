@@ -107,7 +107,7 @@ onBothDatabases((open) => {
     const { problems } = await site.save(node, { body: "<p>one</p><p>CMS</p><p>three</p>" });
     expect(words(await site.fresh(node))).toBe("one CMS file");
     expect(problems.map(({ code }) => code)).toEqual(["conflict", "kept-copy"]);
-    expect(site.shelved()).toEqual([expect.stringContaining("lost?")]);
+    expect(site.keptTexts()).toEqual([expect.stringContaining("lost?")]);
   });
 
   test("in aggressive mode the file goes live whole, with a conflict", async () => {
@@ -162,6 +162,6 @@ onBothDatabases((open) => {
       "Title of a",
     ]);
     expect(site.read("a.htm")).toContain("<h1>4</h1>");
-    expect([await site.sync(), site.shelved()]).toEqual([[], []]);
+    expect([await site.sync(), site.keptTexts()]).toEqual([[], []]);
   });
 });

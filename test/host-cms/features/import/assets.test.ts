@@ -36,7 +36,7 @@ describe.each(Object.entries(KINDS))("assets of %s pages", (suffix, { page, run 
     put(folder, "logo.png", "second");
     expect(codes(await run(site, folder))).toEqual(["asset-updated"]);
     expect(snapshot(site.path("files"))).toEqual({ "logo.png": "second", "logo-2.png": "other" });
-    expect(site.shelved()).toEqual(["first"]);
+    expect(site.keptTexts()).toEqual(["first"]);
     site.write("files/logo.png", "retouched");
     await run(site, folder);
     expect([site.read("files/logo.png"), site.read("files/logo-3.png")]).toEqual(["retouched", "second"]);

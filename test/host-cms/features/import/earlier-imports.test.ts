@@ -59,7 +59,7 @@ test("a Jekyll site that was read as HTML loses its public drafts, templates and
     ...{ b: "draft", plan: "draft", "by-itself": "draft", "_layouts/post": "draft", "staff/index": "draft" },
   });
   expect(assets.map((path) => site.has(`files/${path}`))).toEqual([false, false, true]);
-  expect(site.shelved()).toContain("exclude: [staff]");
+  expect(site.keptTexts()).toContain("exclude: [staff]");
   expect(await run(site, moved)).toMatchObject({ created: 0, updated: 0, unchanged: 3 });
 });
 

@@ -152,7 +152,7 @@ test("with advancedImport, a page dropped into the archive loses its chrome, and
   expect([node.title, words(node.body)]).toEqual(["Figs", words(prose("Figs"))]);
   expect(await site.sync()).toEqual([]);
   await site.save(node, { title: "Ripe figs" });
-  expect(site.shelved()).toContain(clubPage("Figs"));
+  expect(site.keptTexts()).toContain(clubPage("Figs"));
 });
 
 test("a page of another folder that has the same path is not replaced in silence", async () => {

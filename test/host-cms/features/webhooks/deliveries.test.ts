@@ -154,7 +154,7 @@ test("a node is one-way until it is adopted, and then deliveries leave it alone"
   await site.sync();
   expect(site.outcome.reports[0].message).toContain("webhook:blog keeps this node current");
   expect((await send(signed(ghostPost(2, { html: "<p>two</p>" })))).warnings.join()).toContain("is kept as");
-  expect(site.shelved().join()).toContain("from the file");
+  expect(site.keptTexts().join()).toContain("from the file");
 
   await site.save(node, { title: "Mine", managedBy: null });
   for (const later of [signed(ghostPost(3)), LIVES.ghost.remove()])

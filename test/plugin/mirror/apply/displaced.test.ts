@@ -34,7 +34,7 @@ async function raceAndFail(text, broken) {
 test("an editor's save that cannot be kept at once is kept by the next sync", async () => {
   const { site, problems } = await raceAndFail("<p>the editor's", ["mkdirSync"]);
   expect(problems).toMatchObject([{ item: "a/b.htm", code: "kept-copy" }]);
-  expect(site.shelved()).toEqual([expect.stringContaining("the editor's")]);
+  expect(site.keptTexts()).toEqual([expect.stringContaining("the editor's")]);
   expect(site.outcome.notices).toMatchObject([
     { item: "a/b.htm", code: "kept-copy", message: expect.stringMatching(/kept\/a\/b\.htm\/\S+\.htm\.$/) },
   ]);
@@ -47,8 +47,8 @@ test.each([
   "after a crash just past the rename, a replaced file holding %s gives %i kept copies",
   async (text, count) => {
     const { site } = await raceAndFail(text, ["mkdirSync", "openSync", "unlinkSync", "linkSync"]);
-    expect(site.shelved()).toEqual(Array(count).fill(expect.stringContaining(text)));
-    expect(site.shelved("local/tmp")).toEqual([]);
+    expect(site.keptTexts()).toEqual(Array(count).fill(expect.stringContaining(text)));
+    expect(site.keptTexts("local/tmp")).toEqual([]);
     expect([site.read("a/b.htm"), await site.sync()]).toEqual([expect.stringContaining("Saved"), []]);
   },
 );

@@ -48,6 +48,6 @@ test.each([
     const { notices } = await site.offprint.restore();
     expect(notices).toMatchObject([{ message: expect.stringContaining(`${node.uuid}.json, is ${state}`) }]);
     await site.save(node, { title: "Saved" });
-    expect([site.shelved(), await site.sync()]).toEqual([kept, []]);
+    expect([site.keptTexts(), await site.sync()]).toEqual([kept, []]);
   },
 );

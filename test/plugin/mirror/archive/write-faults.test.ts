@@ -97,5 +97,5 @@ test("an editor that pauses through a save, after truncating, writes into the ke
   const { problems } = await site.save(node, { title: "Saved" });
   fs.writeSync(file, "late");
   fs.closeSync(file);
-  expect([problems[0].code, site.shelved()]).toEqual(["kept-copy", ["late"]]);
+  expect([problems[0].code, site.keptTexts()]).toEqual(["kept-copy", ["late"]]);
 });

@@ -36,7 +36,7 @@ test.each([
   expect(messages(site)).toEqual([expect.stringMatching(cause)]);
   expect([await site.fresh(node), site.read("a.htm")]).toEqual([node, spoiled]);
   await site.save(node, { title: "Saved" });
-  expect(site.shelved()).toEqual([spoiled]);
+  expect(site.keptTexts()).toEqual([spoiled]);
 });
 
 test("a file past the size limit is refused by its size", async () => {

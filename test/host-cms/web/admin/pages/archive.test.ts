@@ -30,7 +30,7 @@ onBothDatabases((open) => {
     expect(preview.text).toContain("2 files will be written");
     expect(site.read("edited.htm")).toContain("uno");
     expect((await preview.press("Export now")).text).toContain("2 files written");
-    expect(site.shelved().join()).toContain("uno");
+    expect(site.keptTexts().join()).toContain("uno");
     expect((await admin.open("/admin/archive")).text).toContain("The archive is whole");
   });
 });
