@@ -6,6 +6,7 @@
 export { TAGS_REMOVED_WITH_CONTENT } from "./allow-list.ts";
 export { unwrapCdataSections } from "./cdata.ts";
 export { type DecodedText, decodeHtml, decodeNonHtmlText } from "./decode.ts";
+export { embedPageUrl } from "./embeds.ts";
 export { decodeWithEncoding, encodingNamed } from "./encodings.ts";
 export { fastParseFile } from "./fast-parse.ts";
 export { filterForFormat, filterHtml, filterHtmlTree, type HtmlFilter } from "./filter.ts";
