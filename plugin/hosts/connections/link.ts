@@ -1,0 +1,25 @@
+import { isObject, type Node } from "../../core/index.ts";
+
+/** The custom field in which a node, and so its file, carries its remote identity. */
+export const LINK_FIELD = "connection";
+
+export interface RemoteLink {
+  /** The remote site's address. */
+  site: string;
+  key: string;
+  /** The node that the link was written for. A copy of a file gets another uuid, and so no link. */
+  node: string;
+  /** Hashes of the post and of the node when they last agreed. With these, a fresh clone knows which has changed. */
+  remote: string;
+  local: string;
+  /** Why edits do not go back. */
+  oneWay?: string;
+}
+
+/** The link that a node claims. Anyone can type one into a file, so it is only a hint until the post bears it out. */
+export function remoteLinkOf({ uuid, fields }: Pick<Node, "uuid" | "fields">): RemoteLink | undefined {
+  const link = fields[LINK_FIELD];
+  if (!isObject(link) || link.node !== uuid) return undefined;
+  const isWhole = ["site", "key", "remote", "local"].every((name) => typeof link[name] === "string");
+  return isWhole ? (link as unknown as RemoteLink) : undefined;
+}
