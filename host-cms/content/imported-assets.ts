@@ -14,8 +14,8 @@ export interface ImportedAsset {
   oldPath?: string;
 }
 
-/** `page` is the path that an imported page had on the old site. */
-type LogLine = ImportedAsset | { page: string };
+/** `page` is the path that an imported page had on the old site. `from` is an old address that leads to the URL `to`. */
+type LogLine = ImportedAsset | { page: string } | { from: string; to: string };
 
 export const IMPORTED_ASSET_LOG = ".offprint/imported.jsonl";
 
@@ -27,6 +27,7 @@ export class ImportedAssetLog {
   readonly #byOldPath = new Map<string, string>();
   readonly #byOldKey = new Map<string, string>();
   readonly #pages = new Map<string, string>();
+  readonly #redirects = new Map<string, string>();
   #fileVersion = "";
 
   constructor(archive: () => string) {
@@ -40,8 +41,8 @@ export class ImportedAssetLog {
     const fileVersion = stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : "";
     if (fileVersion === this.#fileVersion) return this;
     this.#fileVersion = fileVersion;
-    for (const map of [this.#byPath, this.#bySource, this.#byOldPath, this.#byOldKey, this.#pages])
-      map.clear();
+    for (const map of [this.#byPath, this.#bySource, this.#byOldPath, this.#byOldKey]) map.clear();
+    for (const map of [this.#pages, this.#redirects]) map.clear();
     for (const line of stats ? readFileSync(folder.resolve(IMPORTED_ASSET_LOG), "utf8").split("\n") : []) {
       try {
         this.#remember(JSON.parse(line));
@@ -75,6 +76,26 @@ export class ImportedAssetLog {
     return this.#pages.get(caseFoldedPath(oldPath));
   }
 
+  /** Changes whenever `refresh` finds new content. */
+  get version(): string {
+    return this.#fileVersion;
+  }
+
+  /** The URL that an old address of a list or a feed now has. */
+  redirectFrom(address: string): string | undefined {
+    return this.#redirects.get(address);
+  }
+
+  /** The old addresses that `redirectFrom` knows. */
+  redirectedAddresses(): string[] {
+    return [...this.#redirects.keys()];
+  }
+
+  /** Records that an old address leads to a URL of this site. It applies while nothing else is at that address. */
+  addRedirect(from: string, to: string): void {
+    if (this.#redirects.get(from) !== to) this.add({ from, to });
+  }
+
   add(line: LogLine): void {
     const file = new ConfinedFolder(this.#archive()).resolve(IMPORTED_ASSET_LOG, { create: true });
     // The line end comes first, so that a line cut short by a crash does not spoil the next.
@@ -84,6 +105,12 @@ export class ImportedAssetLog {
 
   #remember(line: LogLine): void {
     if ("page" in line) return void this.#pages.set(caseFoldedPath(line.page), line.page);
+    if ("from" in line) {
+      // The file can be edited, and must not send visitors to another site.
+      if (typeof line.from === "string" && /^\/(?![/\\])[!-~]*$/.test(line.to))
+        this.#redirects.set(line.from, line.to);
+      return;
+    }
     if (typeof line.path !== "string") return;
     this.#byPath.set(line.path, line);
     this.#bySource.set(line.source, line.path);

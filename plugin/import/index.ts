@@ -16,6 +16,7 @@ export { listFolder } from "./folder.ts";
 export type { ImportAsset, ImportItem, PrivateImportItem } from "./item.ts";
 export type { LegacyReport, LegacySite } from "./legacy/index.ts";
 export type { LegacyAsset, LegacyOptions, LegacyPage } from "./legacy/types.ts";
+export { oldAddressOf, parseQueryAddress, queryAddressesFor, urlOfOldAddress } from "./old-addresses.ts";
 export { describeReadError } from "./read-errors.ts";
 export { IMPORT_KIND_NAMES, type ImportKind } from "./readers.ts";
 export { detectImportKind, loadReaderForPath } from "./source-kind.ts";

@@ -79,6 +79,10 @@ export interface SiteSource {
   asset(path: string): Promise<{ file: string; untrusted?: boolean } | { location: string } | undefined>;
   /** The decoded site paths that assets once had, each with its present URL. For the server rules. */
   movedAssets?(): [path: string, url: string][];
+  /** Old addresses with a query, such as `index?p=440`, each with its present URL. For the server rules. */
+  queryRedirects?(): [address: string, url: string][];
+  /** The present URL of the page that a link with a query led to, as `/about` may be for `/?p=440`. */
+  queryTarget?(url: string): string | undefined;
   /** Without this, a page that fails always keeps its old file, whatever that shows. */
   published?(): PublishedNodes | undefined;
   /** Which nodes a route may have shown since a version: only its current node, the menu's too, or any. */

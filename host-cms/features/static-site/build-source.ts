@@ -49,6 +49,7 @@ interface BuildState {
 /** Gives the static build this CMS's routes and pages. It renders with the same templates as the server. */
 export class CmsBuildSource implements SiteSource {
   readonly #theme: Theme;
+  readonly #importLog: ImportedAssetLog;
   #state: BuildState | undefined;
 
   constructor(
@@ -57,6 +58,7 @@ export class CmsBuildSource implements SiteSource {
     readonly assetSources: AssetFinder[],
   ) {
     this.#theme = createTheme(site.dir, site.config.theme);
+    this.#importLog = new ImportedAssetLog(site.archiveDir);
   }
 
   async *routes(): AsyncGenerator<StaticRoute[]> {
@@ -73,9 +75,12 @@ export class CmsBuildSource implements SiteSource {
       alternates: this.renderings.linksOf,
     });
     const frame = await pages.frame();
-    const map = new RouteResolver(reader.index, this.renderings, await this.#versions(frame, current));
+    const versions = await this.#versions(frame, current);
+    const map = new RouteResolver(reader.index, this.renderings, versions, this.#importLog.refresh());
     this.#state = { reader, map, pages, frame };
-    const paths = [...this.#changedPaths(map, BUILT_IN_SITE_PATHS)];
+    const paths = [
+      ...this.#changedPaths(map, [...BUILT_IN_SITE_PATHS, ...this.#importLog.redirectedAddresses()]),
+    ];
     for (let start = 0; start < paths.length; start += BATCH) {
       yield paths.slice(start, start + BATCH).flatMap((path) => map.at(path) ?? []);
       await yieldToEventLoop();
@@ -91,8 +96,11 @@ export class CmsBuildSource implements SiteSource {
     const menu = nodes.length > 0 ? (await pages.frame()).menu : frame.menu;
     const versions = await this.#versions({ ...frame, menu }, this.site.settings.current);
     if (versions.frame !== map.versions.frame || stylesheets() !== before) return undefined;
+    if (this.#importLog.version !== this.#importLog.refresh().version) return undefined;
     const changes: RouteChanges = { routes: [], gone: [], nodes };
-    const extraPaths = versions.css === map.versions.css ? [] : [THEME_CSS_PATH];
+    // An imported redirect comes and goes with its target.
+    const extraPaths = nodes.length > 0 ? this.#importLog.redirectedAddresses() : [];
+    if (versions.css !== map.versions.css) extraPaths.push(THEME_CSS_PATH);
     map.versions.css = versions.css;
     for (const path of this.#changedPaths(map, extraPaths)) {
       const route = map.at(path);
@@ -146,7 +154,16 @@ export class CmsBuildSource implements SiteSource {
   }
 
   movedAssets(): [path: string, url: string][] {
-    return new ImportedAssetLog(this.site.archiveDir).refresh().redirects();
+    return this.#importLog.redirects();
+  }
+
+  queryRedirects(): [address: string, url: string][] {
+    const assets = this.movedAssets().filter(([address]) => address.includes("?"));
+    return [...(this.#state?.map.queryRedirects() ?? []), ...assets];
+  }
+
+  queryTarget(url: string): string | undefined {
+    return this.#state?.map.queryTarget(url);
   }
 
   nodes(query: NodeQuery): AsyncIterable<Node[]> {

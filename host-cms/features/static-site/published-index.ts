@@ -48,6 +48,11 @@ export class PublishedIndex {
     return this.#byFormerAlias.get(path)?.at(-1);
   }
 
+  /** The former aliases that have a `?` in them, and that no node has as its alias now. */
+  formerAliasesWithQuery(): string[] {
+    return [...this.#byFormerAlias.keys()].filter((path) => path.includes("?") && !this.#byAlias.has(path));
+  }
+
   termsOf(vocabulary: string): TermCount[] {
     return [...(this.terms.get(vocabulary) ?? [])]
       .flatMap(([name, { items }]) => (items.length > 0 ? { vocabulary, name, count: items.length } : []))

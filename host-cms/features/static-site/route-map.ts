@@ -1,6 +1,8 @@
 import { hashOf } from "../../../plugin/core/index.ts";
 import { nodeUrl, sitePathOfNode, urlOfPath } from "../../../plugin/format/index.ts";
+import { queryAddressesFor } from "../../../plugin/import/index.ts";
 import { NOT_FOUND_URL, type StaticRoute } from "../../../plugin/static-site/index.ts";
+import type { ImportedAssetLog } from "../../content/index.ts";
 import {
   MAX_FEED_ENTRIES,
   nameOfPathSegment,
@@ -11,6 +13,7 @@ import {
   vocabularyPath,
 } from "../../theme/index.ts";
 import { type IndexedNode, indexedNodeVersion } from "./paged-list.ts";
+import { sitePathOfUrl } from "./paths.ts";
 import type { PublishedIndex } from "./published-index.ts";
 import type { XslVariantRenderer } from "./renderings.ts";
 
@@ -35,6 +38,7 @@ export class RouteResolver {
     readonly renderings: XslVariantRenderer,
     /** `frame` is a hash of what every page shows or links to: the settings, the menu and the renderings. */
     readonly versions: { frame: string; css: string },
+    readonly importLog: ImportedAssetLog,
   ) {}
 
   /** The node whose own page is at a path. */
@@ -44,6 +48,39 @@ export class RouteResolver {
   }
 
   at(path: string): StaticRoute | undefined {
+    // No file can stand for an address such as `index?p=440`. It is left to the server rules.
+    if (/\?.*=/s.test(path) && !this.nodeAt(path)) return undefined;
+    const route = this.#ownRoute(path);
+    const redirect = route ? undefined : this.#importedRedirect(path);
+    return redirect ? { url: urlOfPath(path), version: redirect, redirect } : route;
+  }
+
+  /** Each old address with a query, and the URL that it leads to. */
+  queryRedirects(): [address: string, url: string][] {
+    const imported = this.importLog.redirectedAddresses().filter((address) => address.includes("?"));
+    return [...new Set([...this.index.formerAliasesWithQuery(), ...imported])].flatMap((address) => {
+      const url = this.#movedTo(address);
+      return url ? [[address, url]] : [];
+    });
+  }
+
+  queryTarget(url: string): string | undefined {
+    return queryAddressesFor(url).flatMap((address) => this.#movedTo(address) ?? [])[0];
+  }
+
+  #movedTo(address: string): string | undefined {
+    const node = this.index.movedFrom(address);
+    return node ? nodeUrl(node) : this.#importedRedirect(address);
+  }
+
+  /** Only while the target exists: a redirect to the list of a tag that only drafts have would reveal the tag. */
+  #importedRedirect(address: string): string | undefined {
+    const url = this.importLog.redirectFrom(address);
+    const target = url === undefined ? undefined : this.#ownRoute(sitePathOfUrl(url));
+    return target?.redirect ?? target?.url;
+  }
+
+  #ownRoute(path: string): StaticRoute | undefined {
     const { frame, css } = this.versions;
     const url = urlOfPath(path);
     if (path === THEME_CSS_PATH) return { url, version: css, type: "text/css", rank: RANKS.notFound };

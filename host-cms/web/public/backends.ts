@@ -2,7 +2,12 @@ import type { FastifyBaseLogger } from "fastify";
 import { isPublic } from "../../../plugin/core/index.ts";
 import { canonicalPath, caseFoldedPath } from "../../../plugin/format/index.ts";
 import { ArchiveView } from "../../../plugin/mirror/index.ts";
-import { isLinkToOwnSite, type UploadLink, visibleUploadLinks } from "../../content/index.ts";
+import {
+  ImportedAssetLog,
+  isLinkToOwnSite,
+  type UploadLink,
+  visibleUploadLinks,
+} from "../../content/index.ts";
 import { uploadVisibility } from "../../database/index.ts";
 import {
   importRedirectFinder,
@@ -26,6 +31,7 @@ export function databasePageBackend(web: ServerContext, changes: () => number): 
     pages,
     assetSources,
     pageSources,
+    importLog: new ImportedAssetLog(site.archiveDir),
     guard: createUploadGuard(site, {
       pages,
       useOf: (path, hosts) => uploadVisibility(site.db, path, hosts),
@@ -84,6 +90,7 @@ export function archivePageBackend(
       (path) => (view.locate(canonicalPath(path) || "index") ? undefined : imported(path)),
     ],
     pageSources: [],
+    importLog: new ImportedAssetLog(folder.archiveDir),
     version: () => version + changes(),
     runViewHooks() {
       if (Date.now() < freshUntil) return undefined;

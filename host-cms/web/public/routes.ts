@@ -2,8 +2,10 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { canonicalPath } from "../../../plugin/format/index.ts";
 import type { Head } from "../../../plugin/index.ts";
+import type { ImportedAssetLog } from "../../content/index.ts";
 import { findAsset, type ServerContext, sendUntrustedFile } from "../../features/index.ts";
 import { type PageResponse, type PublicPages, type SiteWideData, THEME_CSS_PATH } from "../../theme/index.ts";
+import { importedRedirect, queryRedirect } from "./old-addresses.ts";
 import { PageCache, type PreparedResponse, prepareResponse } from "./page-cache.ts";
 import type { UploadGuard } from "./upload-guard.ts";
 
@@ -11,6 +13,7 @@ import type { UploadGuard } from "./upload-guard.ts";
 export interface PublicPageBackend extends Pick<ServerContext, "assetSources" | "pageSources"> {
   pages: PublicPages;
   guard: UploadGuard;
+  importLog: ImportedAssetLog;
   /** A number that changes whenever any page may have changed. */
   version(): number;
   /** Finds the node at a path, even a draft, to pass to the view hooks. */
@@ -100,13 +103,13 @@ export class PublicRoutes {
     const cached = this.#cache.get(request.url, version);
     if (cached) return send(cached, request, reply);
 
-    const found = head || path === THEME_CSS_PATH ? undefined : await findAsset(backend.assetSources, file);
-    const access = found && (await backend.guard(found, file, request));
-    const asset = access === "refused" ? undefined : found;
-    if (asset && "file" in asset)
-      return sendUntrustedFile(request, reply, asset.file, access === "this-user");
+    const location = await queryRedirect(backend, request.url, (address) => this.#asset(address, request));
+    if (location) return send(prepareResponse({ status: 301, location }, path, head), request, reply);
+
+    const asset = head || path === THEME_CSS_PATH ? undefined : await this.#asset(file, request);
+    if (asset && "file" in asset) return sendUntrustedFile(request, reply, asset.file, asset.isPrivate);
     const page: PageResponse = asset
-      ? { status: 301, ...asset }
+      ? { status: 301, location: asset.location }
       : await this.#render(path, new URLSearchParams(search), request.url);
     const viewed = (page.status !== 301 && page.viewed) || { path, head };
     const withQuery = page.status === 301 ? { ...page, location: page.location + search } : page;
@@ -115,6 +118,13 @@ export class PublicRoutes {
     const isCacheable = page.status === 301 || (page.status === 200 && !page.isVolatile);
     if (isCacheable && !asset) this.#cache.set(request.url, version, prepared);
     return send(prepared, request, reply);
+  }
+
+  /** The asset at a path, if this visitor may have it. */
+  async #asset(path: string, request: FastifyRequest) {
+    const asset = await findAsset(this.#backend.assetSources, path);
+    const access = asset && (await this.#backend.guard(asset, path, request));
+    return asset && access !== "refused" ? { ...asset, isPrivate: access === "this-user" } : undefined;
   }
 
   async #render(path: string, query: URLSearchParams, url: string): Promise<PageResponse> {
@@ -127,6 +137,8 @@ export class PublicRoutes {
     const version = this.#backend.version();
     const data = this.#siteWide?.version === version ? this.#siteWide.data : await pages.frame();
     this.#siteWide = { version, data };
-    return pages.render(path, query, data);
+    const page = await pages.render(path, query, data);
+    const location = page.status === 404 && (await importedRedirect(this.#backend, path));
+    return location ? { status: 301, location } : page;
   }
 }

@@ -13,6 +13,7 @@ import type { BuildOptions, BuildRunOptions } from "./options.ts";
 import { OutputFolder } from "./output-folder.ts";
 import { resolveSiteUrl } from "./page-links.ts";
 import { PageRenderer } from "./page-renderer.ts";
+import { queryRedirectNotices, queryRedirectsOf } from "./query-rules.ts";
 import { type BuildReport, brokenLinksIn, emptyBuildReport } from "./report.ts";
 import { RoutePlanner, UNKNOWN_ROUTE_VERSION } from "./route-planner.ts";
 import { type RouteFileEntry, RouteFileTable } from "./route-table.ts";
@@ -83,7 +84,7 @@ export class IncrementalBuild {
         isDone = due.length === 0 && moveCount === table.moveCount;
       }
       if (!chosen) removeStaleFiles(this.context, kept, report);
-      if (!chosen) this.#writeServerRules(report);
+      if (!chosen && (!changes || options.serverRules.length > 0)) this.#writeServerRules(report);
     } finally {
       output.release();
     }
@@ -170,14 +171,16 @@ export class IncrementalBuild {
 
   #writeServerRules(report: BuildReport): void {
     const { table, output, options } = this.context;
+    const queries = queryRedirectsOf(this.context);
+    report.notices.push(...queryRedirectNotices(queries, options.serverRules.length > 0));
     // The size is part of it because a new asset does not count as a move, but may need a redirect.
-    const state = `${table.moveCount} ${table.entries.size}`;
+    const state = `${table.moveCount} ${table.entries.size} ${queries.map(({ address, to }) => address + to)}`;
     if (this.#serverRulesAt === state) return;
     this.#serverRulesAt = state;
     for (const server of options.serverRules) {
       const file = SERVER_RULE_FILES[server];
       try {
-        if (output.write(file, serverRules(server, this.context)).changed) report.written.push(file);
+        if (output.write(file, serverRules(server, this.context, queries)).changed) report.written.push(file);
       } catch (error) {
         report.problems.push(problemFromError(file, error));
       }

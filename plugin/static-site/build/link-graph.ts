@@ -86,7 +86,7 @@ export class LinkGraph {
   /** The page that an address leads to, not following redirects. */
   find(url: string): RouteFileEntry | undefined {
     const { entries } = this.#table;
-    const exact = entries.get(url);
+    const exact = entries.get(url) ?? entries.get(this.#source.queryTarget?.(url) ?? "");
     if (exact) return exact;
     const path = decodeUrlPath(withoutQuery(url));
     const plain = `/${percentEncodePath(canonicalPath(path))}`.replace(/^\/index$/, "/");
@@ -185,7 +185,8 @@ export class LinkGraph {
     if (entry?.route.asset) this.#assetLinks.add(link);
     else this.#assetLinks.delete(link);
     // If the query is part of the route, the route has its own file and the link needs no query.
-    const query = entry?.key === link.url ? "" : link.url.slice(withoutQuery(link.url).length);
+    const isUsedUp = entry?.key === link.url || this.#source.queryTarget?.(link.url) !== undefined;
+    const query = isUsedUp ? "" : link.url.slice(withoutQuery(link.url).length);
     const href = entry?.file === undefined ? undefined : percentEncodePath(entry.file) + query;
     if (href !== link.href && !link.isNew) {
       link.hasMoved = true;

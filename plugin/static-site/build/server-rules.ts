@@ -3,6 +3,7 @@ import { decodeUrlPath, withoutQuery } from "../url-paths.ts";
 import type { BuildContext } from "./context.ts";
 import { withoutIndexHtml } from "./file-names.ts";
 import type { FileLayout, WebServer } from "./options.ts";
+import { apacheQueryRules, nginxQueryRules, pathPattern, type QueryRedirect } from "./query-rules.ts";
 
 export const SERVER_RULE_FILES: Record<WebServer, string> = { apache: ".htaccess", nginx: ".nginx.conf" };
 
@@ -10,13 +11,15 @@ export const SERVER_RULE_FILES: Record<WebServer, string> = { apache: ".htaccess
 type Redirect = [from: string, to: string];
 
 /** Redirects for moved assets, former aliases, and routes whose file is not where a server would look. */
-function redirectsOf({ table, graph, source, options }: BuildContext): Redirect[] {
+function redirectsOf({ table, graph, source, options }: BuildContext, queries: QueryRedirect[]): Redirect[] {
   const redirects = new Map<string, string>();
   for (const [from, url] of source.movedAssets?.() ?? []) {
     const to = table.entries.get(`asset ${url}`)?.file;
     if (to !== undefined && !table.ownerOf(from) && !graph.find(`/${percentEncodePath(from)}`))
       redirects.set(from, percentEncodePath(to));
   }
+  // wget and HTTrack put the query in a file's name, and a mirror that was published had that name in its URLs.
+  for (const { address, to } of queries) if (!address.startsWith("index?")) redirects.set(address, to);
   for (const { key, route, file } of table.entries.values()) {
     if (!route.asset && key !== withoutQuery(route.url)) continue;
     const from = decodeUrlPath(withoutQuery(route.url)).replace(/^\/|\/$/g, "");
@@ -33,17 +36,12 @@ function redirectsOf({ table, graph, source, options }: BuildContext): Redirect[
   return [...redirects].sort(([one], [other]) => (one < other ? -1 : 1));
 }
 
-/** A path as a regular expression of `\xNN` escapes, so that no character of an alias can break out of a rule. */
-function pattern(path: string): string {
-  return percentEncodePath(path).replaceAll(".", "%2E").replaceAll("%", "\\x");
-}
-
 /** nginx refuses a word of 4 KB, and Apache a line of 8 KB. One byte of a path takes up to 4 in a pattern. */
 const PATTERN_PARTS = /(?:\\x..|[^\\]){1,800}/g;
 
 /** The pattern of a path, in parts that each fit one line. The last also ends the path. */
 function patternParts(path: string): string[] {
-  const parts = pattern(path).match(PATTERN_PARTS) ?? [];
+  const parts = pathPattern(path).match(PATTERN_PARTS) ?? [];
   return parts.map((part, index) => (index === parts.length - 1 ? `${part}/?$` : part));
 }
 
@@ -84,7 +82,7 @@ RewriteRule ^(.*[^/])$ $1.html [END]
 
 `;
 
-function apache(redirects: Redirect[], root: string, layout: FileLayout): string {
+function apache(redirects: Redirect[], queries: QueryRedirect[], root: string, layout: FileLayout): string {
   return `# Written by "offprint build". Needs mod_rewrite, and AllowOverride All.
 Options -MultiViews -Indexes
 DirectoryIndex index.html
@@ -98,7 +96,7 @@ RewriteEngine On
 RewriteOptions AllowNoSlash
 RewriteBase "${decodeUrlPath(root)}"
 RewriteRule ^\\.(offprint|nginx) - [R=404,L]
-${redirects.map(([from, to]) => apacheRedirect(from, root + to)).join("")}
+${apacheQueryRules(queries, root)}${redirects.map(([from, to]) => apacheRedirect(from, root + to)).join("")}
 ${layout === "file" ? APACHE_ADD_SUFFIX : ""}RewriteCond %{REQUEST_FILENAME}/index.html -f
 RewriteCond %{THE_REQUEST} "^\\S+ (/[^?\\s]*[^/?\\s])[?\\s]"
 RewriteRule ^ %1/ [R=301,NE,L]
@@ -115,14 +113,14 @@ RewriteRule ^ - [R=404,L]
 `;
 }
 
-function nginx(redirects: Redirect[], root: string, layout: FileLayout): string {
+function nginx(redirects: Redirect[], queries: QueryRedirect[], root: string, layout: FileLayout): string {
   const prefix = decodeUrlPath(root);
   // In the directory layout, `a.html` is at most a redirect to the page of `/a`.
   const files = layout === "file" ? "$uri $uri.html" : "$uri";
   const locations = redirects.map(([from, to]) => nginxRedirect(prefix + from, root + to));
   return `# Written by "offprint build". Include it in the server block, and reload nginx when it changes.
 absolute_redirect off;
-${locations.join("")}
+${nginxQueryRules(queries, root, prefix)}${locations.join("")}
 location ${quoted(prefix)} {
     error_page 404 ${quoted(`${prefix}404.html`)};
     try_files ${files} @offprint${root};
@@ -150,8 +148,13 @@ location @offprint-page${root} {
 }
 
 /** The rules for clean URLs, redirects and the 404. They hold for the path of `baseUrl`, or else the root. */
-export function serverRules(server: WebServer, context: BuildContext): string {
+export function serverRules(server: WebServer, context: BuildContext, queries: QueryRedirect[]): string {
   const { baseUrl } = context.options;
   const root = baseUrl ? percentEncodePath(decodeUrlPath(new URL(baseUrl).pathname)) : "/";
-  return (server === "apache" ? apache : nginx)(redirectsOf(context), root, context.options.layout);
+  return (server === "apache" ? apache : nginx)(
+    redirectsOf(context, queries),
+    queries,
+    root,
+    context.options.layout,
+  );
 }
