@@ -53,6 +53,10 @@ export class AssetCopier {
     return path;
   }
 
+  addRedirect({ from, to }: { from: string; to: string }): void {
+    if (!this.dryRun) this.#log.addRedirect(from, to);
+  }
+
   /** Protects these copies from `removeUnwanted`. With `draft`, only those that its filtered HTML links to. */
   keep(assets: ImportAsset[] = [], draft?: Node): void {
     const linked = draft && linksIn(draft.html).map((url) => resolveSiteLink(url, draft.alias)?.path);
