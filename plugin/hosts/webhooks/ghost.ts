@@ -1,6 +1,7 @@
 import { createHmac } from "node:crypto";
 import type { NodeInput } from "../../core/index.ts";
 import { asMilliseconds, optionalTimestamp } from "./dates.ts";
+import { withPlainCards } from "./ghost-cards.ts";
 import { asObject, asText, figureHtml, type JsonObject, phpArrayToList, throwMalformed } from "./payload.ts";
 import { isSameSecret, LAST_WEBHOOK_ORDER_KEY, type WebhookDelivery, type WebhookSender } from "./sender.ts";
 
@@ -13,7 +14,7 @@ function signatureOf({ headers }: WebhookDelivery) {
 }
 
 /** A property that the delivery leaves out is undefined, so the node keeps its value. */
-function inputOf(post: JsonObject, type: string): NodeInput {
+export function ghostPostInput(post: JsonObject, type: string): NodeInput {
   const { status, visibility = "public", tags, html } = post;
   const shownTags = phpArrayToList(tags)
     .map(asObject)
@@ -23,7 +24,7 @@ function inputOf(post: JsonObject, type: string): NodeInput {
     type,
     title: asText(post.title),
     alias: asText(post.slug),
-    body: html === undefined ? undefined : picture + asText(html),
+    body: html === undefined ? undefined : picture + withPlainCards(asText(html)),
     // The whole text of a members-only post is sent, with the status "published".
     status: status === "published" && visibility === "public" ? "published" : "draft",
     author: asText(asObject(post.primary_author ?? phpArrayToList(post.authors)[0]).name) || undefined,
@@ -61,7 +62,7 @@ export const ghost: WebhookSender = {
       return { key, kind: "deleted", rank: LAST_WEBHOOK_ORDER_KEY };
     // `updated_at` is in whole seconds, and a change of tags alone leaves it as it was. `t` orders those.
     const sent = Number(signatureOf(delivery).sent);
-    const input = inputOf(withoutBody ? { ...current, html: undefined } : current, type);
+    const input = ghostPostInput(withoutBody ? { ...current, html: undefined } : current, type);
     return { key, kind: "live", rank: [asMilliseconds(current.updated_at), sent], input };
   },
 };
