@@ -8,5 +8,15 @@ export {
   type GeneralSettings,
   generalSettings,
 } from "./general-settings.ts";
+export { MENU_URL } from "./menu-settings.ts";
+export { menuFromText, menuToText } from "./menu-text.ts";
 export { SettingsStore } from "./settings-store.ts";
+export {
+  mergeSiteProfiles,
+  readSiteProfiles,
+  SITE_PROFILES_FILE,
+  type StoredSiteProfile,
+  validSiteProfile,
+  writeSiteProfiles,
+} from "./site-profiles.ts";
 export { VERSION } from "./version.ts";

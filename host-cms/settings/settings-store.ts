@@ -11,6 +11,8 @@ interface SettingsDefinition<Values> {
   schema: z.ZodType<Values> & { shape: object };
   /** Environment variables, each with the key that it sets. */
   variables: Record<string, keyof Values & string>;
+  /** Valid values that replace the defaults, such as the name that an import has found. */
+  offered?(values: Values, dir: string): Partial<Values>;
   /** A check that needs the site folder. The message completes a sentence that starts with the key. */
   check(values: Values, dir: string): { key: keyof Values; message: string } | undefined;
 }
@@ -47,7 +49,7 @@ function readSettingsFile(path: string, notes: string[] = []): Record<string, un
   }
 }
 
-/** A site's settings. A flag beats the environment, which beats offprint.json. */
+/** A site's settings. A flag beats the environment, which beats offprint.json, which beats what is offered. */
 export class SettingsStore<Values> {
   readonly path: string;
   readonly #overrides: Record<string, unknown> = {};
@@ -167,6 +169,7 @@ export class SettingsStore<Values> {
     const settings = parse({ ...stored, ...this.#overrides }, false);
     const wrong = this.definition.check(settings, this.dir);
     if (wrong) throw settingError(errorLine([wrong.key], wrong.message, false));
-    return settings;
+    const offered = Object.entries(this.definition.offered?.(settings, this.dir) ?? {});
+    return { ...settings, ...Object.fromEntries(offered.filter(([key]) => stored[key] === undefined)) };
   }
 }

@@ -5,6 +5,7 @@ import type { ArchivedNodeSummary, ArchiveView } from "../../plugin/mirror/index
 import { nodeForVisitors, SUMMARY_SOURCE_LENGTH, teaserSummary } from "../content/index.ts";
 import type { TermCount } from "../database/index.ts";
 import type { PublicCatalogue, PublicNodeFilter } from "./catalogue.ts";
+import { isListPath } from "./menu.ts";
 
 function compare(one: string, other: string): number {
   return one < other ? -1 : Number(one > other);
@@ -33,7 +34,7 @@ export function archiveCatalogue(view: ArchiveView): PublicCatalogue {
     return node && isPublic(node) ? nodeForVisitors(node) : undefined;
   };
 
-  return {
+  const catalogue: PublicCatalogue = {
     canSearch: false,
     find: (path) => read(view.locate(path)),
     count: async (filter) => matching(filter).length,
@@ -73,9 +74,18 @@ export function archiveCatalogue(view: ArchiveView): PublicCatalogue {
       aliases()
         .filter((alias) => !alias.includes("/"))
         .slice(0, limit),
+    pagesAt: async (paths) =>
+      new Map(
+        paths.flatMap((path) => {
+          const page = view.locate(path);
+          return page ? [[path, isPublic(page) ? page : null]] : [];
+        }),
+      ),
+    hasListAt: (path) => isListPath(catalogue, path),
     titles: async (wanted) =>
       new Map(
         published().flatMap(({ alias, title }) => (alias && wanted.includes(alias) ? [[alias, title]] : [])),
       ),
   };
+  return catalogue;
 }

@@ -21,6 +21,10 @@ export interface PublicCatalogue {
   folders(limit: number): Promise<string[]>;
   /** The aliases of the oldest top-level pages, by id. */
   topPages(limit: number): Promise<string[]>;
+  /** The published node that each path leads to, or null where a draft is. Other paths are left out. */
+  pagesAt(paths: string[]): Promise<Map<string, Pick<Node, "id" | "alias"> | null>>;
+  /** Whether a term, a folder or a vocabulary has a list at this path. */
+  hasListAt(path: string): Promise<boolean>;
   /** The title of the published node that has each of these aliases. */
   titles(aliases: string[]): Promise<Map<string, string>>;
 }

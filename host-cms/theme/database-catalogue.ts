@@ -19,6 +19,7 @@ import {
   publishedTerms,
 } from "../database/index.ts";
 import type { PublicCatalogue } from "./catalogue.ts";
+import { isListPath } from "./menu.ts";
 
 export function databaseCatalogue(db: Database, nodes: NodeReader): PublicCatalogue {
   /** A draft that takes over an alias leaves the redirect from it in place, until the draft is published. */
@@ -26,7 +27,7 @@ export function databaseCatalogue(db: Database, nodes: NodeReader): PublicCatalo
     const redirects = await db.repository(FormerAliasEntity).findBy({ alias });
     return (await nodes.byIds(redirects.map(({ node_id }) => node_id))).findLast(isPublic);
   };
-  return {
+  const catalogue: PublicCatalogue = {
     canSearch: true,
     async find(path) {
       const head = (await nodes.locate([path])).get(path);
@@ -53,6 +54,12 @@ export function databaseCatalogue(db: Database, nodes: NodeReader): PublicCatalo
     },
     folders: (limit) => menuFolders(db, limit),
     topPages: (limit) => menuTopPages(db, limit),
+    async pagesAt(paths) {
+      const heads = [...(await nodes.locate(paths))];
+      return new Map(heads.map(([path, head]) => [path, isPublic(head) ? head : null]));
+    },
+    hasListAt: (path) => isListPath(catalogue, path),
     titles: (aliases) => menuTitles(db, aliases),
   };
+  return catalogue;
 }

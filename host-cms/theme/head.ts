@@ -1,6 +1,6 @@
 import type { Node } from "../../plugin/index.ts";
 import { type Html, html } from "./html.ts";
-import type { TitledLink } from "./theme.ts";
+import type { SiteWideData, TitledLink } from "./theme.ts";
 
 export const THEME_CSS_PATH = "offprint.css";
 
@@ -13,10 +13,10 @@ function meta(name: string, content: string): Html | "" {
   return content && html`<meta name="${name}" content="${content}">\n`;
 }
 
-export function siteHeadTags(siteName: string, canonical: string | undefined): Html {
+export function siteHeadTags({ siteName, favicon }: SiteWideData, canonical: string | undefined): Html {
   return html`<link rel="stylesheet" href="/${THEME_CSS_PATH}">
 <link rel="alternate" type="application/atom+xml" title="${siteName}" href="/feed.xml">
-${canonical && html`<link rel="canonical" href="${canonical}">\n`}`;
+${favicon && html`<link rel="icon" href="${favicon}">\n`}${canonical && html`<link rel="canonical" href="${canonical}">\n`}`;
 }
 
 export function nodeHeadTags(node: Node, alternates: AlternateLink[]): Html {

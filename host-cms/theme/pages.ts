@@ -1,4 +1,6 @@
+import type { SiteProfile } from "../../plugin/core/index.ts";
 import { nodeUrl, percentEncodePath } from "../../plugin/format/index.ts";
+import { filterHtml } from "../../plugin/html/index.ts";
 import type { Head, Node } from "../../plugin/index.ts";
 import type { Teaser } from "../content/index.ts";
 import type { GeneralSettings } from "../settings/index.ts";
@@ -6,7 +8,7 @@ import type { PublicCatalogue, PublicNodeFilter } from "./catalogue.ts";
 import { renderFeed, renderSitemap } from "./feeds.ts";
 import { type AlternateLink, nodeHeadTags, siteHeadTags, THEME_CSS_PATH } from "./head.ts";
 import { type Html, html } from "./html.ts";
-import { buildMenu, titleOfPath } from "./menu.ts";
+import { buildMenus, sectionAt, titleOfPath } from "./menu.ts";
 import { nameOfPathSegment, termAtPath, termUrl } from "./term-paths.ts";
 import type { ListData, SiteWideData, Theme } from "./theme.ts";
 
@@ -33,7 +35,8 @@ export type PageResponse =
 export interface PublicPagesOptions {
   catalogue: PublicCatalogue;
   theme: Theme;
-  settings(): Pick<GeneralSettings, "siteName" | "language" | "timeZone" | "baseUrl" | "menu" | "pageSize">;
+  settings(): SiteProfile &
+    Pick<GeneralSettings, "siteName" | "language" | "timeZone" | "baseUrl" | "pageSize">;
   /** The site's address where the settings give none. */
   origin?: () => string;
   /** False leaves the search box out, for a static site. Default: true. */
@@ -74,9 +77,13 @@ export class PublicPages {
 
   async frame(): Promise<SiteWideData> {
     const { catalogue, settings, search = true } = this.options;
-    const { siteName, language, timeZone, menu: paths } = settings();
-    const menu = await buildMenu(catalogue, paths);
-    return { siteName, language, timeZone, menu, search: search && catalogue.canSearch };
+    const { siteName, language, timeZone, tagline = "", logo = "", favicon = "", footer = "" } = settings();
+    return {
+      ...{ siteName, language, timeZone, tagline, logo, favicon },
+      ...(await buildMenus(catalogue, settings())),
+      footer: footer && filterHtml(footer, "filtered_html").html,
+      search: search && catalogue.canSearch,
+    };
   }
 
   /** `path` is canonical, and "index" for the root. A node's alias wins over every other meaning of a path. */
@@ -162,8 +169,9 @@ export class PublicPages {
     more?: Html,
   ): string {
     const base = this.options.settings().baseUrl?.replace(/\/$/, "");
-    const head = html`${siteHeadTags(frame.siteName, base && page.url ? base + page.url : undefined)}${more}`;
-    return this.options.theme.render("layout", { ...frame, ...page, head }, frame).markup;
+    const head = html`${siteHeadTags(frame, base && page.url ? base + page.url : undefined)}${more}`;
+    const section = sectionAt(frame.sections, page.url, page.node);
+    return this.options.theme.render("layout", { ...frame, ...page, head, section }, frame).markup;
   }
 
   async #feedOrSitemap(path: string, frame: SiteWideData): Promise<PageResponse | undefined> {

@@ -1,6 +1,7 @@
 import type { Node } from "../../plugin/index.ts";
 import { type Html, html, raw } from "./html.ts";
-import type { ListData, TemplateHelpers, ThemeTemplates, TitledLink } from "./theme.ts";
+import { menuRow, sidebar } from "./navigation.ts";
+import type { LayoutData, ListData, TemplateHelpers, ThemeTemplates, TitledLink } from "./theme.ts";
 
 /** Matches a `pre` or `table` tag with no tabindex (group 2). Its other branches skip scripts, comments and tags. */
 const WIDE =
@@ -12,11 +13,6 @@ function withTabIndexes(markup: string): Html {
   return raw(
     markup.replace(WIDE, (tag, _literal, wide) => (wide === undefined ? tag : `${tag} tabindex="0"`)),
   );
-}
-
-function menuItem({ title, url }: TitledLink, here: string): Html {
-  const current = url === here ? "page" : here.startsWith(`${url}/`) && "true";
-  return html`<li><a href="${url}"${current && html` aria-current="${current}"`}>${title}</a></li>`;
 }
 
 function searchForm(query = "", label = "Search"): Html {
@@ -56,8 +52,13 @@ function emptyListNote({ query }: ListData): Html {
   return query === "" ? html`` : html`<p>No page has all of those words. Try fewer, or shorter ones.</p>`;
 }
 
-export const defaultTemplates: ThemeTemplates = {
-  layout: ({ siteName, language, menu, search, title, url, head, content, node }) => html`<!DOCTYPE html>
+function layout(data: LayoutData): Html {
+  const { siteName, tagline, logo, footer, language, search, title, url, head, content, node } = data;
+  const aside = sidebar(data);
+  const main = html`<main id="site-main">
+${content}
+</main>`;
+  return html`<!DOCTYPE html>
 <html lang="${node?.language ?? language}">
 <head>
 <meta charset="utf-8">
@@ -67,17 +68,19 @@ ${head}</head>
 <body>
 <a class="skip" href="#site-main">Skip to the content</a>
 <header class="site-header">
-<a class="site-name" href="/">${siteName}</a>
-${menu.length > 0 && html`<nav aria-label="Site"><ul>${menu.map((item) => menuItem(item, url))}</ul></nav>`}
+<a class="site-name" href="/">${logo && html`<img src="${logo}" alt="">`}${siteName}</a>${tagline && html`<span class="site-tagline">${tagline}</span>`}
+${menuRow(data)}
 ${search && url !== "/search" && searchForm()}
 </header>
-<main id="site-main">
-${content}
-</main>
-<footer class="site-footer"><a href="/page/1">All pages</a><a href="/feed.xml">Feed</a></footer>
+${aside ? html`<div class="site-columns">\n${aside}\n${main}\n</div>` : main}
+<footer class="site-footer">${footer && html`<div class="site-credit">${raw(footer)}</div>`}<a href="/page/1">All pages</a><a href="/feed.xml">Feed</a></footer>
 </body>
 </html>
-`,
+`;
+}
+
+export const defaultTemplates: ThemeTemplates = {
+  layout,
 
   node: ({ node, alternates }, helpers) => html`<article>
 <header><h1>${node.title}</h1>${byline(node, helpers)}</header>

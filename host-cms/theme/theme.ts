@@ -15,12 +15,32 @@ export interface TitledLink {
   url: string;
 }
 
+export interface MenuLink extends TitledLink {
+  children?: MenuLink[];
+  /** It only names its children. Its `url` is that of the first, for layouts that show one level. */
+  isHeading?: true;
+}
+
+/** The menu of one part of the site. */
+export interface SectionLinks {
+  title?: string;
+  paths: string[];
+  menu: MenuLink[];
+}
+
 /** What the layout shows on every page of the site. */
 export interface SiteWideData {
   siteName: string;
   language: string;
   timeZone: string;
-  menu: TitledLink[];
+  tagline: string;
+  /** The URLs of pictures, or "". */
+  logo: string;
+  favicon: string;
+  /** Filtered HTML, or "". */
+  footer: string;
+  menu: MenuLink[];
+  sections: SectionLinks[];
   /** False if nothing can answer a search, as in a static site. */
   search: boolean;
 }
@@ -34,6 +54,8 @@ export interface LayoutData extends SiteWideData {
   head: Html;
   content: Html;
   node?: Node;
+  /** The section that this page is in. */
+  section?: SectionLinks;
 }
 
 export interface ListData {

@@ -33,4 +33,5 @@ export {
   textSchema,
   webUrlSchema,
 } from "./option-schemas.ts";
+export type { MenuEntry, MenuItem, SectionMenu, SiteProfile } from "./site-profile.ts";
 export { insertRows, type Sql, type SqlValue, selectTuples } from "./sql.ts";

@@ -16,3 +16,4 @@ export {
   importFromSource,
   readImportSource,
 } from "./import-source.ts";
+export { offerSiteProfile, withdrawSiteProfiles } from "./offer-profile.ts";

@@ -3,9 +3,9 @@ import { type HtmlPart, html } from "../../theme/index.ts";
 import { noticeBox } from "./views/components.ts";
 import type { FieldChoice } from "./views/fields.ts";
 
-/** The form field for a setting. `one` is radio buttons, `some` is checkboxes, and `types` picks node types. */
+/** The form field for a setting. `one` is radio buttons, `some` is checkboxes, and `types` picks node types. An empty `optional` field means none. */
 export type SettingField = { label: string; hint?: HtmlPart; after?: HtmlPart } & (
-  | { kind: "text" | "number" | "flag" | "lines" | "types" }
+  | { kind: "text" | "optional" | "menu" | "number" | "flag" | "lines" | "types" }
   | { kind: "one" | "some"; choices: FieldChoice[] }
 );
 
@@ -76,6 +76,14 @@ export const SETTINGS_PAGES: SettingsPage[] = [
     label: "Site",
     settings: {
       siteName: { kind: "text", label: "Name of the site" },
+      tagline: { kind: "optional", label: "Tagline" },
+      logo: {
+        kind: "optional",
+        label: "Logo",
+        hint: html`Its address, such as <code>/files/logo.png</code>.`,
+      },
+      favicon: { kind: "optional", label: "Icon", hint: "The address of the picture for the browser's tab." },
+      footer: { kind: "optional", label: "Footer", hint: "Shown on every page. It may hold HTML." },
       language: {
         kind: "text",
         label: "Language",
@@ -92,9 +100,9 @@ export const SETTINGS_PAGES: SettingsPage[] = [
         hint: html`Such as <code>https://example.org</code>, for the feed, the sitemap and canonical links.`,
       },
       menu: {
-        kind: "lines",
+        kind: "menu",
         label: "Menu",
-        hint: html`One path a line, such as <code>about</code> or <code>tags/news</code>. Empty makes a menu from folders and top-level pages.`,
+        hint: html`One entry a line, such as <code>about</code>, <code>News | tags/news</code> or <code>A heading |</code>. Indent a line to put it below another. Empty gives the menu of an imported site, or else one made from folders and top-level pages.`,
       },
       pageSize: { kind: "number", label: "Pages in a list" },
       adminLoopbackOnly: {

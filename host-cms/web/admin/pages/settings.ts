@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { OffprintError } from "../../../../plugin/index.ts";
 import type { Settings, SettingValues } from "../../../features/index.ts";
+import { menuFromText, menuToText } from "../../../settings/index.ts";
 import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { isLocalRequest } from "../guards.ts";
@@ -38,6 +39,12 @@ function control({ site }: AdminRequest, [name, setting]: KeyedField, value: unk
     case "text":
     case "number":
       return inputField(field, setting.kind);
+    case "optional":
+      return inputField(field, "text");
+    case "menu": {
+      const text = menuToText((value as Settings["menu"]) ?? []);
+      return textareaField({ ...field, value: text }, Math.min(20, text.split("\n").length + 3));
+    }
     case "lines":
       return textareaField(field, 4);
     case "flag":
@@ -84,8 +91,18 @@ function valueFrom(form: URLSearchParams, key: string, { kind }: SettingField): 
   if (kind === "flag") return text !== undefined;
   if (kind === "some") return form.getAll(key);
   if (kind === "types") return form.get("typeScope") === "some" ? form.getAll(key) : null;
+  if (kind === "optional") return text ?? "";
+  if (kind === "menu") return text && menuFromText(form.get(key) ?? "");
   if (kind === "lines") return text?.split(/\s*\n\s*/);
   return kind === "number" && /^\d+$/.test(text ?? "") ? Number(text) : text;
+}
+
+/** What the form sends for a setting that was left as shown. Saving that would freeze or simplify the setting. */
+function untouchedValue({ kind }: SettingField, value: unknown): unknown {
+  if (kind === "optional") return String(value).replace(/[\r\n]/g, "");
+  if (kind !== "menu") return value;
+  const text = menuToText((value as Settings["menu"]) ?? []);
+  return text ? menuFromText(text) : undefined;
 }
 
 async function save(req: AdminRequest, page: SettingsPage) {
@@ -93,7 +110,8 @@ async function save(req: AdminRequest, page: SettingsPage) {
   const changes: SettingValues = {};
   for (const [key, field] of fieldsOf(page)) {
     const value = valueFrom(req.form, key, field);
-    if (!settings.overriddenBy(key) && !isDeepStrictEqual(value, settings.current[key])) changes[key] = value;
+    const isChanged = !isDeepStrictEqual(value, untouchedValue(field, settings.current[key]));
+    if (isChanged && !settings.overriddenBy(key)) changes[key] = value;
   }
   try {
     if (changes.adminLoopbackOnly && !isLocalRequest(req.http, settings.current))

@@ -1,0 +1,43 @@
+/** The `menu` and `sectionMenus` settings. Each error message completes a sentence that starts with the key. */
+import { z } from "zod";
+import type { MenuItem, SectionMenu } from "../../plugin/core/index.ts";
+import { textSchema } from "../../plugin/core/index.ts";
+
+const LIST = 'must be a list of paths such as ["about", "tags/news"]';
+const ENTRY = 'must be a path such as "about", or an entry such as {"label": "About us", "path": "about"}';
+
+/** Any other scheme, such as `javascript:`, could run a script on every page. */
+export const MENU_URL = /^(?:https?:\/\/\S|ftps?:\/\/\S|mailto:\S|tel:\S|\/)/i;
+
+const entrySchema = z
+  .strictObject(
+    {
+      label: textSchema.optional(),
+      path: textSchema.optional(),
+      url: textSchema.regex(MENU_URL, "must start with https://, http://, mailto:, tel: or /").optional(),
+      children: z.lazy(() => menuSchema).optional(),
+    },
+    { error: ENTRY },
+  )
+  .refine(({ path, url }) => !path || !url, 'must have a "path" or a "url", and only one of them')
+  .refine(({ path, label }) => path || label, 'must have a "label" or a "path"');
+
+/** Not a union, whose error would not say which part of an entry is wrong. */
+const itemSchema = z.unknown().transform((input, context): MenuItem => {
+  const result = (typeof input === "string" ? textSchema : entrySchema).safeParse(input, {
+    reportInput: true,
+  });
+  for (const { path, message, input } of result.error?.issues ?? [])
+    context.issues.push({ code: "custom", path, message, input });
+  return result.data ?? z.NEVER;
+});
+
+export const menuSchema: z.ZodType<MenuItem[]> = z.array(itemSchema, { error: LIST });
+
+export const sectionMenusSchema: z.ZodType<SectionMenu[]> = z.array(
+  z.strictObject(
+    { label: textSchema.optional(), paths: z.array(textSchema, { error: LIST }), menu: menuSchema },
+    { error: 'must be like {"paths": ["trips"], "menu": ["trips/alps"]}' },
+  ),
+  { error: 'must be a list such as [{"paths": ["trips"], "menu": ["trips/alps"]}]' },
+);

@@ -1,0 +1,51 @@
+/** The menus as HTML: a short one is a row in the header, and any other is a sidebar. */
+import { type Html, html } from "./html.ts";
+import { linksInMenu } from "./menu.ts";
+import type { LayoutData, MenuLink } from "./theme.ts";
+
+const MAX_ROW_LINKS = 8;
+/** In a longer menu, only the groups that hold the current page start open. */
+const MAX_UNFOLDED_LINKS = 40;
+
+const fitsInRow = (menu: MenuLink[]): boolean =>
+  menu.length <= MAX_ROW_LINKS && menu.every(({ children }) => !children);
+
+function anchor({ title, url }: MenuLink, here: string): Html {
+  const current = url === here ? "page" : here.startsWith(`${url}/`) && "true";
+  return html`<a href="${url}"${current && html` aria-current="${current}"`}>${title}</a>`;
+}
+
+function holds(link: MenuLink, here: string): boolean {
+  return (!link.isHeading && link.url === here) || (link.children ?? []).some((child) => holds(child, here));
+}
+
+function list(menu: MenuLink[], here: string, isUnfolded = true): Html {
+  const item = (link: MenuLink): Html => {
+    if (!link.children) return html`<li>${anchor(link, here)}</li>`;
+    const open = (isUnfolded || holds(link, here)) && html` open`;
+    const children = list(link.children, here, isUnfolded);
+    return link.isHeading
+      ? html`<li><details${open}><summary>${link.title}</summary>${children}</details></li>`
+      : html`<li>${anchor(link, here)}<details${open}><summary aria-label="Below ${link.title}"></summary>${children}</details></li>`;
+  };
+  return html`<ul>${menu.map(item)}</ul>`;
+}
+
+function tree(menu: MenuLink[], here: string): Html {
+  return list(menu, here, linksInMenu(menu).length <= MAX_UNFOLDED_LINKS);
+}
+
+export function menuRow({ menu, url }: LayoutData): Html | false {
+  return menu.length > 0 && fitsInRow(menu) && html`<nav aria-label="Site">${list(menu, url)}</nav>`;
+}
+
+/** A checkbox folds it on a phone. A `details` element could not be kept open on a wide screen in every browser. */
+export function sidebar({ menu, section, url }: LayoutData): Html | false {
+  const isLong = !fitsInRow(menu);
+  if (!isLong && !section) return false;
+  return html`<div class="site-sidebar">
+<input type="checkbox" id="site-menu-toggle"><label for="site-menu-toggle">${isLong ? "Menu" : (section?.title ?? "In this section")}</label>
+${section && html`<nav aria-label="Section">${section.title && html`<p>${section.title}</p>`}${tree(section.menu, url)}</nav>`}
+${isLong && html`<nav aria-label="Site">${tree(menu, url)}</nav>`}
+</div>`;
+}

@@ -1,0 +1,96 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { menuFromText, menuToText } from "../../../host-cms/settings/index.ts";
+import { brokenOnDisk, buildable } from "../../plugin/static-site/build/support.ts";
+import { onBothDatabases, testSite } from "../../support/site.ts";
+import { appOf, Client, loggedIn } from "../web/admin/client.ts";
+
+const MENU = [
+  "about",
+  { label: "Trips", children: [{ label: "The <Alps>", path: "trips/alps" }, "trips/tatra"] },
+  { label: "News", path: "tags/news", children: [{ label: "A | B", url: "https://example.org/?a|b" }] },
+];
+
+async function withPages(site) {
+  for (const alias of ["about", "trips/alps", "trips/tatra"])
+    await site.create(alias, { terms: { tags: ["news"] } });
+  return site;
+}
+
+onBothDatabases((open) => {
+  test("entries show with their labels and nesting, and follow a page that moves", async () => {
+    const site = await withPages(await open({ menu: MENU }));
+    await site.save(await site.at("trips/alps"), { alias: "alps" });
+    const page = await new Client(await appOf(site)).open("/alps");
+    expect(page.all(".site-sidebar nav > ul > li > a")).toEqual(["Title of about", "News"]);
+    expect(page.all(".site-sidebar details a")).toEqual(["The <Alps>", "Title of trips/tatra", "A | B"]);
+    expect(page.document.querySelector("[aria-current=page]").getAttribute("href")).toBe("/alps");
+  });
+
+  test("a visitor gets no link to a draft or a deleted page, nor its label or its empty group", async () => {
+    const menu = [
+      "secret",
+      { label: "Secret by address", url: "/secret#top" },
+      { label: "Secret group", children: [{ label: "Secret plans", path: "secret" }] },
+      { label: "Secret parent", path: "secret", children: ["about"] },
+      { label: "Secret, and deleted", path: "gone" },
+    ];
+    const site = await withPages(
+      await open({ menu, sectionMenus: [{ paths: ["about"], menu: ["secret"] }] }),
+    );
+    const draft = await site.create("secret", { status: "draft" });
+    const client = new Client(await appOf(site));
+    for (const url of ["/about", "/menu.json", "/missing"])
+      expect((await client.send("GET", url)).body).not.toMatch(/secret/i);
+    expect((await client.open("/about")).all("nav a")).toEqual(["Title of about"]);
+    await site.save(draft, { status: "published" });
+    expect((await client.open("/about")).text).toContain("Secret plans");
+  });
+});
+
+test("a section's menu shows in its section only, and a build follows a page that is unpublished", async () => {
+  const sectionMenus = [
+    { label: "Trips", paths: ["trips"], menu: [{ label: "High up", path: "trips/tatra" }] },
+  ];
+  const site = await withPages(await buildable({ menu: ["about"], sectionMenus }));
+  await site.build();
+  expect(site.built("trips/alps.html")).toContain('<a href="tatra.html">High up</a>');
+  expect(site.built("about.html")).not.toContain("High up");
+  expect(brokenOnDisk(site.out)).toEqual([]);
+  await site.save(await site.at("trips/tatra"), { status: "draft" });
+  await site.build();
+  expect(site.built("trips/alps.html")).not.toContain("High up");
+});
+
+test("a layout that knows only titles and URLs gets a link for every top-level entry", async () => {
+  const layout = ({ menu }) => menu.map(({ title, url }) => `${title} ${url}`).join();
+  const site = await withPages(await buildable({ menu: MENU }, { theme: { layout } }));
+  await site.build();
+  expect(site.built("about.html")).toBe("Title of about /about,Trips /trips/alps,News /tags/news");
+});
+
+test.each([
+  [[{ label: "A", url: "javascript:go()" }], '"menu.0.url" must start with https://'],
+  [[{ label: "A", children: [{ lable: "B" }] }], '"menu.0.children.0" must be a path such as'],
+  [[{ path: "a", url: "/b" }], '"menu.0" must have a "path" or a "url"'],
+  ["about", '"menu" must be a list of paths'],
+])("the menu %j is refused", async (menu, message) => {
+  await expect(testSite({ menu })).rejects.toThrow(message);
+});
+
+test("the settings form keeps entries, and reads edited ones", async () => {
+  expect(menuFromText(menuToText(MENU.slice(0, 2)))).toEqual(MENU.slice(0, 2));
+  const site = await testSite({ menu: MENU });
+  const stored = () => JSON.parse(readFileSync(site.settings.path, "utf8"));
+  const form = await (await loggedIn(site)).open("/admin/settings/site");
+  await form.press("Save settings", { siteName: "Club" });
+  expect(stored()).toEqual({ menu: MENU, siteName: "Club" });
+  await form.press("Save settings", {
+    menu: "More |\r\n\tUs | about\r\n\r\n\tmail | mailto:a@example.org\r\nb",
+  });
+  const children = [
+    { label: "Us", path: "about" },
+    { label: "mail", url: "mailto:a@example.org" },
+  ];
+  expect(stored().menu).toEqual([{ label: "More", children }, "b"]);
+});
