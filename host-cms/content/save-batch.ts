@@ -97,7 +97,10 @@ export async function saveNodeBatch(
     // A save in the CMS expands tokens again. A repeated import does not, so that it changes nothing.
     const expandsTokens =
       origin === "cms" && (input.body !== undefined || (body !== before.html && hasTokens(body)));
-    const needsRendering = body !== before.body || format !== before.format || expandsTokens;
+    // The HTML that an earlier version made of the same Markdown may lack heading ids, which links need.
+    const renewsMarkdown = origin === "import" && input.format === "markdown" && !hasTokens(body);
+    const needsRendering =
+      body !== before.body || format !== before.format || expandsTokens || renewsMarkdown;
     const rendered =
       html !== undefined && FROM_FILES.includes(origin)
         ? { html, dropped: [] }

@@ -34,7 +34,7 @@ export const SANITISER_SCHEMA: Schema = {
   tagNames: [
     ...list(`p a div span li ul ol em strong b i code img br h1 h2 h3 h4 h5 h6 td tr th table tbody thead tfoot
       abbr acronym address area article aside audio bdi bdo big blockquote caption center cite col colgroup data
-      dd del details dfn dir dl dt fieldset figcaption figure font footer header hgroup hr ins kbd legend main map
+      dd del details dfn dir dl dt fieldset figcaption figure font footer header hgroup hr input ins kbd legend main map
       mark menu meter nav nobr picture pre progress q rb rp rt rtc ruby s samp section small source strike sub
       summary sup time track tt u var video wbr`),
     ...MATHML_TAGS,
@@ -60,6 +60,7 @@ export const SANITISER_SCHEMA: Schema = {
       media("src"),
       ...list("alt srcset sizes loading decoding border hspace vspace usemap ismap longdesc"),
     ],
+    input: list("type checked disabled"),
     ins: ["cite", "datetime"],
     li: ["type", "value"],
     map: ["name"],

@@ -5,7 +5,15 @@ import {
   SANITISER_SCHEMA,
   TAGS_REMOVED_WITH_CONTENT,
 } from "./allow-list.ts";
-import { type ChildNode, type Element, isComment, isElement, NS, qualifiedName } from "./tree.ts";
+import {
+  attributeOf,
+  type ChildNode,
+  type Element,
+  isComment,
+  isElement,
+  NS,
+  qualifiedName,
+} from "./tree.ts";
 import { rewriteAttributeValue } from "./url-attributes.ts";
 
 /**
@@ -19,7 +27,14 @@ function allowedAttributes(tagName: string, properties: Record<string, string>) 
 
 const allowedTags = new Set<string>();
 
-function isAllowed({ tagName, namespaceURI }: Element): boolean {
+/** The box of a task list is the only form control that is kept. It takes no input. */
+function isTaskBox(input: Element): boolean {
+  return attributeOf(input, "type") === "checkbox" && attributeOf(input, "disabled") !== undefined;
+}
+
+function isAllowed(element: Element): boolean {
+  const { tagName, namespaceURI } = element;
+  if (tagName === "input" && !isTaskBox(element)) return false;
   if (namespaceURI !== (MATHML_TAGS.has(tagName) ? NS.MATHML : NS.HTML)) return false;
   if (!allowedTags.has(tagName) && allowedAttributes(tagName, {})) allowedTags.add(tagName);
   return allowedTags.has(tagName);

@@ -11,6 +11,7 @@ import {
   optionsSchema,
 } from "../core/index.ts";
 import { type FilterResult, filterForFormat, filterHtml, type HtmlFilter } from "./filter.ts";
+import { markdownFormulas } from "./markdown-formulas.ts";
 import { escapeHtml } from "./text.ts";
 
 const htmlArguments = optionsSchema({
@@ -23,6 +24,7 @@ const htmlArguments = optionsSchema({
 export const MARKDOWN_OPTIONS = { html: true, maxNesting: LIMITS.depth + 3 };
 
 let markdown: Promise<MarkdownIt> | undefined;
+let basicMarkdown: Promise<MarkdownIt> | undefined;
 
 /**
  * The footnote plugin drops a note that nothing refers to, a second note with the same label, and a note that
@@ -66,7 +68,8 @@ function refuseDeepNesting({ level }: StateBlock, line: number): boolean {
   );
 }
 
-async function loadMarkdown(): Promise<MarkdownIt> {
+/** CommonMark with tables, strikethrough and footnotes. Version 0.1 made the HTML of its nodes with only these. */
+async function loadBasicMarkdown(): Promise<MarkdownIt> {
   const [{ default: create }, { default: footnotes }] = await Promise.all([
     import("markdown-it"),
     import("markdown-it-footnote"),
@@ -77,6 +80,14 @@ async function loadMarkdown(): Promise<MarkdownIt> {
   parser.block.ruler.before("table", "refuse_deep_nesting", refuseDeepNesting);
   parser.block.ruler.before("reference", "spaced_label", spacedLabelAsText);
   return parser;
+}
+
+async function loadMarkdown(): Promise<MarkdownIt> {
+  const [parser, { githubMarkdown }] = await Promise.all([
+    loadBasicMarkdown(),
+    import("./markdown-github.ts"),
+  ]);
+  return parser.use(githubMarkdown).use(markdownFormulas);
 }
 
 async function markdownToHtml(source: string): Promise<string> {
@@ -103,4 +114,16 @@ export async function htmlOf(
   const typed =
     format === "markdown" ? await markdownToHtml(body) : format === "plain" ? plainToHtml(body) : body;
   return filterHtml(typed, filter ?? filterForFormat(format));
+}
+
+/**
+ * The HTML that version 0.1 stored for a Markdown body, which has no heading ids, bare links, task lists or formulas.
+ * A node keeps that HTML until its body is saved again.
+ */
+export async function earlierMarkdownHtml(
+  body: string,
+  filter: HtmlFilter = "filtered_html",
+): Promise<string> {
+  basicMarkdown ??= loadBasicMarkdown();
+  return filterHtml((await basicMarkdown).render(body), filter).html;
 }

@@ -1,4 +1,4 @@
-import type { NodeInput, Problem } from "../core/index.ts";
+import type { NodeInput, Problem, SiteProfile } from "../core/index.ts";
 
 /** Parsed YAML, TOML or JSON, such as front matter. */
 export type KeyValues = Record<string, unknown>;
@@ -32,13 +32,24 @@ export type ImportItem =
       source: string;
       input: NodeInput;
       notes: string[];
+      /** The notes that need a person: what a reader will miss or find elsewhere, and the remedy. */
+      attention?: string[];
       assets?: ImportAsset[];
       /** `created` is only the file's date, which a copy or a checkout changes. A repeat import ignores it. */
       datesFromFile?: boolean;
       /** The uuids that this page got if an earlier import read it as another kind of source. */
       earlierUuids?: string[];
     }
+  | {
+      profile: SiteProfile;
+      /** The same in every import of this source, such as `wordpress:https://example.org`. */
+      key: string;
+      /** The files that the profile names by their `/files/` URL. */
+      assets?: ImportAsset[];
+    }
   | { asset: ImportAsset }
+  /** An old address that is no page's, as `oldAddressOf` gives it, and the URL of the list or feed that replaces it. */
+  | { redirect: { from: string; to: string } }
   | { withheld: PrivateImportItem }
   | { problem: Problem };
 

@@ -18,6 +18,7 @@ import {
   STILL_PUBLIC_MESSAGE,
   unpublishWithheld,
 } from "./earlier-imports.ts";
+import { importSiteProfile } from "./offer-profile.ts";
 
 export interface ImportResult {
   created: number;
@@ -106,7 +107,7 @@ export async function importItems(
   const copier = new AssetCopier(site, result, options.dryRun);
   const addNotice = (item: string, code: string, message: string) =>
     result.notices.push({ item, code, message });
-  /** Items whose alias another node has. They are retried once at the end, since that node may have moved by then. */
+  /** Items whose alias another node has. They are retried at the end, since that node may have moved by then. */
   let blocked: NodeImportItem[] | undefined = [];
   const withheld: PrivateImportItem[] = [];
   const save = (inputs: NodeInput[]) => saveAll(site, inputs, options.dryRun);
@@ -145,6 +146,7 @@ export async function importItems(
       }
       if (item.assets) copier.keep(item.assets, saved.node.status === "draft" ? saved.node : undefined);
       result[saved.outcome]++;
+      for (const message of item.attention ?? []) addNotice(source, "attention", message);
       for (const message of notes.concat(ignoredKeysWarning(input) ?? []))
         addNotice(source, "remark", message);
       if (saved.dropped.length > 0)
@@ -162,6 +164,8 @@ export async function importItems(
   for await (const item of items) {
     if ("problem" in item) result.problems.push(item.problem);
     if ("asset" in item) await copier.copy(item.asset).then(() => copier.keep([item.asset]));
+    if ("redirect" in item) copier.addRedirect(item.redirect);
+    if ("profile" in item) result.problems.push(...(await importSiteProfile(site, item, copier, options)));
     if ("withheld" in item) {
       const { uuids, asset } = item.withheld;
       if (uuids || (asset && copier.earlierCopyOf(asset))) withheld.push(item.withheld);
@@ -182,8 +186,11 @@ export async function importItems(
     [batch, characters] = [[], 0];
   }
   if (batch.length + waiting.length > 0) await importBatch([...batch, ...waiting]);
-  [batch, blocked] = [blocked, undefined];
-  if (batch.length > 0) await importBatch(batch);
+  // Each round may free the aliases that the next one needs. Once none does, the last round reports the rest.
+  for (let before = Infinity; blocked?.length; before = batch.length) {
+    [batch, blocked] = [blocked, blocked.length < before ? [] : undefined];
+    await importBatch(batch);
+  }
   copier.removeUnwanted();
   await unpublishWithheld(withheld, { ...options, nodes: site.nodes, copier, result, save });
   if (options.dryRun) return result;

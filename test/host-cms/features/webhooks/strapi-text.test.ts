@@ -4,10 +4,10 @@ import { strapiHtml } from "../../../../plugin/hosts/webhooks/strapi-body.ts";
 test.each([
   ["<u>Note:</u> **bold**", "<p><u>Note:</u> <strong>bold</strong></p>"],
   ["<u>**bold**</u>", "<strong>bold</strong>"],
-  ['<img src="/a.png">\n\n# Head\n\ntext', "<h1>Head</h1>"],
+  ['<img src="/a.png">\n\n# Head\n\ntext', '<h1 id="head">Head</h1>'],
   ["<!-- a note -->\n- one\n- two", "<li>two</li>"],
   ["<br>\n\none\n\ntwo", "<p>two</p>"],
-  ["<p>Intro</p>\n\n## Head", "<h2>Head</h2>"],
+  ["<p>Intro</p>\n\n## Head", '<h2 id="head">Head</h2>'],
   ["<div>a</div>\r\n\r\n*b*\r\n\r\n<div>c</div>", "<em>b</em>"],
   ["<details><summary>More</summary>\n\n- one\n\n</details>", "<li>one</li>"],
   ['<p align="center">\n\n![logo](/a.png)\n\n</p>', '<img src="/a.png" alt="logo">'],
