@@ -14,6 +14,7 @@ export { htmlFingerprint } from "./fingerprint.ts";
 export { loadJsdom, parseWithJsdom } from "./jsdom.ts";
 export { isSafeForJsdom } from "./jsdom-safe.ts";
 export { linksIn, rewriteDocumentLinks, rewriteJsonLinks, rewriteLinks, rewriteXmlLinks } from "./links.ts";
+export { markdownFormulas } from "./markdown-formulas.ts";
 export { type HtmlComparisonKeyOf, type MergeSide, mergeBlocks } from "./merge-blocks.ts";
 export { parseBody, parseDocument } from "./parse.ts";
 export { escapeXmlAttribute, toPolyglot } from "./polyglot.ts";
@@ -29,7 +30,7 @@ export {
   toXmlSafeText,
   trimSpace,
 } from "./text.ts";
-export { htmlOf, MARKDOWN_OPTIONS } from "./text-formats.ts";
+export { earlierMarkdownHtml, htmlOf, MARKDOWN_OPTIONS } from "./text-formats.ts";
 export {
   attributeOf,
   BLOCK_TAGS,
