@@ -6,6 +6,7 @@ export default defineConfig({
     // Generous, because many tests start real processes. No test asserts on time.
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // One more than a small machine has cores, since many tests wait for a server or a watcher.
+    maxWorkers: 3,
   },
 });

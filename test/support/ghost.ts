@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
 import { missing, need } from "./needs.ts";
@@ -17,6 +17,8 @@ export function noGhost() {
 }
 
 function configure(folder, url) {
+  // Ghost looks for its own files under this name.
+  symlinkSync(PROGRAM, join(folder, "current"));
   const content = join(folder, "content");
   cpSync(join(PROGRAM, "content"), content, { recursive: true });
   if (!existsSync(join(PROGRAM, SQLITE)))
