@@ -1,5 +1,6 @@
 /** Connects the mirror to a CMS: helpers for any host, TypeORM, and the formats of webhooks. */
 
+export * from "./connections/index.ts";
 export * from "./http/index.ts";
 export { applyNodeInput, blankNode } from "./nodes/apply-input.ts";
 export { HookList } from "./nodes/hooks.ts";
