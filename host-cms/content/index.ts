@@ -27,5 +27,12 @@ export {
   uploadLinksInText,
   visibleUploadLinks,
 } from "./upload-links.ts";
-export { hashOfFile, keptUploadPath, type StoredUpload, UploadStore, uploadUrl } from "./uploads.ts";
+export {
+  hashOfFile,
+  keptUploadPath,
+  type StoredUpload,
+  safeUploadName,
+  UploadStore,
+  uploadUrl,
+} from "./uploads.ts";
 export { MIN_PASSWORD_LENGTH, SESSION_SECONDS, type User, UserStore } from "./users.ts";

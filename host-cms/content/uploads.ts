@@ -21,7 +21,7 @@ export interface StoredUpload {
 }
 
 /** A file name that every operating system accepts, and that is not hidden. */
-function safeName(name: string): string {
+export function safeUploadName(name: string): string {
   const cleaned = toXmlSafeLine(name.normalize("NFC"))
     .replace(/[<>:"\\|?*%\p{Cc}]/gu, "-")
     .replace(/^[. ]+|[. ]+$/g, "");
@@ -75,7 +75,7 @@ export class UploadStore {
    * With `forPage`, it is private until a published page uses it.
    */
   add(name: string, content: NodeJS.ReadableStream, { forPage = false } = {}): Promise<StoredUpload> {
-    const { name: stem, ext } = posix.parse(safeName(name.replace(/.*[/\\]/, "")));
+    const { name: stem, ext } = posix.parse(safeUploadName(name.replace(/.*[/\\]/, "")));
     return this.#store(name, content, true, async (folder, hash) => {
       for (let number = 1; ; number++) {
         const path = number === 1 ? stem + ext : `${stem}-${number}${ext}`;

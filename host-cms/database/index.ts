@@ -40,6 +40,7 @@ export {
   reserveNodeIds,
   storeNodeChanges,
 } from "./sql/node-writer.ts";
+export { idsChangedSince, nodesThatMayUseMedia } from "./sql/remote-media.ts";
 export { fullTextCondition, type NodeSqlCondition, replaceSearchRows } from "./sql/search.ts";
 export {
   type NodeIndexRow,

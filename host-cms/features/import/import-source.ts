@@ -10,6 +10,7 @@ import {
   loadReaderForPath,
 } from "../../../plugin/import/index.ts";
 import { normaliseAlias, OffprintError } from "../../../plugin/index.ts";
+import { remoteMediaNotices } from "../fetch-media/index.ts";
 import type { Site } from "../site.ts";
 import {
   type ImportRunOptions,
@@ -66,11 +67,11 @@ export async function* readImportSource(
   yield { withheld: { source: name, why: `it is ${IMPORT_KIND_NAMES[source.kind]}, not HTML`, uuids } };
 }
 
-export async function importFromSource(
+async function importByKind(
   site: Site,
   source: ImportSource,
-  options: ImportOptions = {},
-  run: ImportRunOptions = {},
+  options: ImportOptions,
+  run: ImportRunOptions,
 ): Promise<SourceImportResult> {
   if (source.kind === "html") return importHtml(site, { ...options, ...source }, run);
   async function* items(): AsyncGenerator<ImportItem> {
@@ -80,4 +81,15 @@ export async function importFromSource(
     }
   }
   return importItems(site, items(), (done) => run.onProgress?.(done, 0), options);
+}
+
+export async function importFromSource(
+  site: Site,
+  source: ImportSource,
+  options: ImportOptions = {},
+  run: ImportRunOptions = {},
+): Promise<SourceImportResult> {
+  const result = await importByKind(site, source, options, run);
+  if (!options.dryRun) result.notices.push(...(await remoteMediaNotices(site)));
+  return result;
 }
