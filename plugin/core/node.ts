@@ -34,8 +34,8 @@ export interface Node {
   /** Site paths that redirect here, sorted. */
   formerAliases: string[];
   /**
-   * What keeps this node up to date, if not the CMS: `webhook:<name>`, or `legacy:<prefix>` for a page served
-   * in place. People cannot edit such a node until they adopt it, which clears this.
+   * What keeps this node up to date, if not the CMS: `webhook:<name>`, `connection:<name>`, or
+   * `legacy:<prefix>` for a page served in place. People cannot edit such a node until they adopt it, which clears this.
    */
   managedBy: string | null;
   trashed: boolean;
@@ -48,7 +48,7 @@ export interface Node {
 export type NodeInput = Partial<Omit<Node, "trashed">>;
 
 /** Where a revision came from. */
-export type Origin = "cms" | "file" | "merge" | "import" | "webhook" | "restore";
+export type Origin = "cms" | "file" | "merge" | "import" | "webhook" | "restore" | "connection";
 
 export function isPublic(node: Pick<Node, "status"> & { trashed?: boolean }): boolean {
   return node.status === "published" && !node.trashed;

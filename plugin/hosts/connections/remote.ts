@@ -32,6 +32,8 @@ export interface RemotePost<Raw = unknown> extends RemoteSummary {
   modified?: string;
   /** Why writing back would do harm, as a clause: "Elementor owns its text". */
   oneWay?: string;
+  /** It is a draft here because someone restricted who may read it, as with a password. */
+  restricted?: boolean;
   /** The newest entry of the post's history, for `history`. */
   version?: string;
   /** The adapter's own record. It is handed back to `update`, and never stored. */
@@ -130,6 +132,8 @@ export interface RemoteOptions {
   allowHttp: boolean;
   uploads: UploadAccess;
   notes: AdapterNotes;
+  /** Nothing will be stored, so no upload needs fetching. */
+  dryRun?: boolean;
   signal?: AbortSignal;
   onProgress(progress: RemoteProgress): void;
   /** Something that does not stop the run, such as a picture that could not be fetched. */

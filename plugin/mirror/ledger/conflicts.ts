@@ -13,6 +13,8 @@ export interface ConflictDetails {
   live: MergeSide;
   /** True if the other parts were merged; false if the live side went live whole. */
   merged: boolean;
+  /** Set if the two sides are a connection's remote CMS, as `cms`, and this site, as `file`. It is the connection's name. */
+  connection?: string;
 }
 
 export interface Conflict extends ConflictDetails {

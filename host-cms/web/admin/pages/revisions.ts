@@ -13,6 +13,7 @@ import { timeElement } from "../views/time.ts";
 const PAGE_SIZE = 30;
 
 const ORIGINS: Record<Origin, string> = {
+  connection: "pulled from a connected site",
   cms: "saved in the CMS",
   file: "read from the file",
   merge: "merged",
