@@ -10,6 +10,7 @@ import { addBuildCommands } from "./commands/build.ts";
 import { addConflictCommands } from "./commands/conflicts.ts";
 import { addContentCommands } from "./commands/content.ts";
 import { addExtractCommand } from "./commands/extract.ts";
+import { addFetchMediaCommand } from "./commands/fetch-media.ts";
 import { addImportCommand } from "./commands/import.ts";
 import { addMoveDatabaseCommand } from "./commands/move-database.ts";
 import { addPublishCommand } from "./commands/publish.ts";
@@ -35,6 +36,7 @@ const program = new CliCommand("offprint")
 addServeCommand(program);
 addSyncCommands(program);
 addImportCommand(program);
+addFetchMediaCommand(program);
 addExtractCommand(program);
 addContentCommands(program);
 addConflictCommands(program);
