@@ -3,6 +3,7 @@ import { problemFromError } from "../../../plugin/core/index.ts";
 import type { ImportItem, PrivateImportItem } from "../../../plugin/import/index.ts";
 import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.ts";
 import type { NodeStore } from "../../content/index.ts";
+import { FETCH_MEDIA_EDITOR } from "../fetch-media/index.ts";
 import type { AssetCopier } from "./asset-copier.ts";
 import type { ImportOptions, ImportResult } from "./import-items.ts";
 
@@ -26,7 +27,8 @@ export async function nodesByUuid(nodes: NodeStore, uuids: string[]): Promise<Ma
 export async function importOverwriteNotice(nodes: NodeStore, before: Node, after: Node) {
   if (before.managedBy !== null || before.trashed) return undefined;
   const kept = `which stays as revision ${before.revision} of node ${before.id}.`;
-  const last = await nodes.revision(before, before.revision);
+  const latest = await nodes.revisions(before, { limit: 5 });
+  const last = latest.find(({ editor }) => editor !== FETCH_MEDIA_EDITOR);
   if (last && ["cms", "file", "merge"].includes(last.origin))
     return { code: "replaced", message: `it replaces an edit, ${kept}` };
   // Different pages may get one uuid, as when two folders both have an index page.

@@ -8,6 +8,7 @@ import {
 import { type Node, type NodeInput, OffprintError, type Problem } from "../../../plugin/index.ts";
 import { reportToProblem } from "../../../plugin/mirror/index.ts";
 import { nodeIdsInTokens, uploadUrl } from "../../content/index.ts";
+import { fetchedMediaRelinker } from "../fetch-media/index.ts";
 import type { Site } from "../site.ts";
 import { AssetCopier } from "./asset-copier.ts";
 import {
@@ -105,6 +106,7 @@ export async function importItems(
 ): Promise<ImportResult> {
   const result = emptyImportResult();
   const copier = new AssetCopier(site, result, options.dryRun);
+  const relinkFetched = fetchedMediaRelinker(site);
   const addNotice = (item: string, code: string, message: string) =>
     result.notices.push({ item, code, message });
   /** Items whose alias another node has. They are retried at the end, since that node may have moved by then. */
@@ -125,7 +127,7 @@ export async function importItems(
           addNotice(item.source, "still-public", STILL_PUBLIC_MESSAGE);
         continue;
       }
-      const input = withOptions(await copyAssets(item, copier), options);
+      const input = withOptions(await relinkFetched(await copyAssets(item, copier)), options);
       inputs.push(before && item.datesFromFile ? { ...input, created: undefined } : input);
       batch.push(item);
     }
