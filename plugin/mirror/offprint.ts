@@ -13,7 +13,7 @@ import {
 import { checkSerialisers } from "../format/index.ts";
 import { decodePendingFields } from "./decode-fields.ts";
 import { archiveFilesByUuid, type FileSyncStatus, fileSyncStatuses } from "./file-status.ts";
-import type { ActivityEvent } from "./ledger/activity.ts";
+import type { ActivityEvent, NewActivityEvent } from "./ledger/activity.ts";
 import type { Conflict } from "./ledger/conflicts.ts";
 import { openLedger } from "./ledger/index.ts";
 import type { FileReport } from "./ledger/reports.ts";
@@ -156,6 +156,16 @@ export class Offprint {
     return this.#context.ledger.conflicts.get(id);
   }
 
+  /** @internal Records a conflict that a connection found. Needs a transaction. */
+  recordConflict(conflict: Omit<Conflict, "id" | "created" | "resolved">): Promise<number> {
+    return this.#context.ledger.conflicts.add(conflict);
+  }
+
+  /** @internal Adds to the activity log. Needs a transaction. */
+  recordActivity(events: NewActivityEvent[]): Promise<void> {
+    return this.#context.ledger.activity.add(events);
+  }
+
   async resolveConflict(
     id: number,
     keep: ConflictChoice,
@@ -188,7 +198,7 @@ export class Offprint {
     const only = nodes.filter((node) => !isServedInPlace(node)).map(({ uuid }) => uuid);
     if (MIRROR_ORIGINS.includes(origin) || only.length === 0) return [];
     try {
-      const deferRelinking = origin === "import";
+      const deferRelinking = origin === "import" || (origin === "connection" && only.length > 1);
       const { reports, notices } = await this.#run({
         ...BACKGROUND_SYNC_REQUEST,
         only,
