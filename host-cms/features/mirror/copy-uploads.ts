@@ -7,6 +7,7 @@ import { UPLOADS_FOLDER } from "../../../plugin/format/index.ts";
 import type { Problem } from "../../../plugin/index.ts";
 import { ConfinedFolder } from "../../../plugin/mirror/index.ts";
 import { ATTACHMENT_MARKS_FOLDER, hashOfFile, IMPORTED_ASSET_LOG } from "../../content/index.ts";
+import { SITE_PROFILES_FILE } from "../../settings/index.ts";
 
 /** Holds the path of the archive that the site last used. It is relative, so that the site folder can be moved. */
 const LAST_ARCHIVE = "data/last-archive";
@@ -55,7 +56,8 @@ async function copyUploads(oldArchive: string, newArchive: string): Promise<Prob
     });
   }
 
-  for (const path of [ATTACHMENT_MARKS_FOLDER, UPLOADS_FOLDER, IMPORTED_ASSET_LOG]) await tryCopyPath(path);
+  for (const path of [ATTACHMENT_MARKS_FOLDER, UPLOADS_FOLDER, IMPORTED_ASSET_LOG, SITE_PROFILES_FILE])
+    await tryCopyPath(path);
   return problems;
 }
 
