@@ -39,6 +39,26 @@ function retryAfter({ "retry-after": value, date }: IncomingHttpHeaders): number
   return Number.isNaN(ms) ? undefined : Math.max(ms, 0);
 }
 
+async function saveFile(chunks: AsyncIterable<Buffer>, path: string) {
+  const partial = join(dirname(path), `.${randomBytes(8).toString("hex")}.tmp`);
+  const hash = createHash("sha256");
+  let size = 0;
+  await mkdir(dirname(path), { recursive: true });
+  try {
+    await pipeline(async function* () {
+      for await (const chunk of chunks) {
+        hash.update(chunk);
+        size += chunk.length;
+        yield chunk;
+      }
+    }, createWriteStream(partial));
+    await rename(partial, path);
+  } finally {
+    await rm(partial, { force: true });
+  }
+  return { size, sha256: hash.digest("hex") };
+}
+
 /** Every failure is an `HttpError`. Call `close` at the end, to drop idle connections. */
 export class HttpClient {
   readonly #options: HttpOptions;
@@ -70,34 +90,34 @@ export class HttpClient {
     });
   }
 
-  /** Streams an answer into the file `path`, which appears whole or not at all. Any status but 200 is `http-status`. */
-  download(address: string | URL, path: string, request: HttpRequest = {}): Promise<HttpDownload> {
+  /** Hands a file's bytes to `consume` as they arrive. Any status but 200 is `http-status`. */
+  receive<T>(
+    address: string | URL,
+    consume: (chunks: AsyncIterable<Buffer>, head: AnswerHead) => Promise<T>,
+    request: HttpRequest = {},
+  ): Promise<T> {
     return this.#inTurn(async () => {
       // Some servers label a stored .gz file as compressed for transport. Asking for none keeps its bytes.
       const headers = { "accept-encoding": "identity", ...request.headers };
       const { url, response } = await this.#follow(webUrl(address), { ...request, headers });
-      const partial = join(dirname(path), `.${randomBytes(8).toString("hex")}.tmp`);
       const status = response.statusCode ?? 0;
-      const hash = createHash("sha256");
-      let size = 0;
       try {
         if (status !== 200) throw new HttpError("http-status", url, `the server answered ${status}.`, status);
-        await mkdir(dirname(path), { recursive: true });
-        await pipeline(async function* () {
-          for await (const chunk of bodyChunks(url, response, request.maxBytes ?? LIMITS.uploadBytes)) {
-            hash.update(chunk);
-            size += chunk.length;
-            yield chunk;
-          }
-        }, createWriteStream(partial));
-        await rename(partial, path);
-      } catch (error) {
-        response.destroy();
-        await rm(partial, { force: true });
-        throw error;
+        const chunks = bodyChunks(url, response, request.maxBytes ?? LIMITS.uploadBytes);
+        return await consume(chunks, { status, headers: response.headers, url });
+      } finally {
+        if (!response.readableEnded) response.destroy();
       }
-      return { status, headers: response.headers, url, size, sha256: hash.digest("hex") };
     });
+  }
+
+  /** `receive` into the file `path`, which appears whole or not at all. */
+  download(address: string | URL, path: string, request: HttpRequest = {}): Promise<HttpDownload> {
+    return this.receive(
+      address,
+      async (chunks, head) => ({ ...head, ...(await saveFile(chunks, path)) }),
+      request,
+    );
   }
 
   close(): void {

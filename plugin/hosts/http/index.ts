@@ -3,3 +3,4 @@
 export { type HttpAnswer, HttpClient, type HttpDownload } from "./client.ts";
 export { HttpError, type HttpErrorCode, urlForMessage } from "./errors.ts";
 export type { HttpOptions, HttpRequest } from "./options.ts";
+export { isPublicAddress } from "./private-address.ts";
