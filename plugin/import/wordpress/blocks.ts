@@ -1,19 +1,20 @@
+import { wordSet } from "../../html/index.ts";
+import type { Conversion } from "./conversion.ts";
+
 /** The comment that opens or closes a block, or is a whole empty one. WordPress escapes `--` in its attributes. */
-const DELIMITER = /<!--\s*(\/?)wp:([\w/-]+)([\s\S]*?)(\/?)-->\n?/g;
+export const DELIMITER = /<!--\s*(\/?)wp:([\w/-]*\w)([\s\S]*?)(\/?)-->\n?/g;
 
 /** Jetpack's blocks for paying readers. The paywall has no end: it hides the rest of the post. */
 const FOR_SUBSCRIBERS = "premium-content/subscriber-view";
 const PAYWALL = "jetpack/paywall";
 
-interface VisibleBlocks {
-  /** Without hidden blocks, and without the comments that hold each block's settings. */
-  html: string;
-  hidden: number;
-  /** The names of the dynamic blocks, which WordPress renders on each request. */
-  generated: string[];
-  /** A plugin decides who sees one of the blocks. */
-  isConditional: boolean;
-}
+/** Blocks whose inner blocks are only a template for what WordPress shows. */
+export const TEMPLATE_BLOCKS = wordSet("query comments comments-query-loop navigation social-links");
+/** Blocks that show nothing when they are empty. Any other empty block is a dynamic one. */
+const STATIC_BLOCKS = wordSet("paragraph freeform html shortcode group more nextpage");
+
+/** As in WordPress, a post with a block has no implied paragraphs. */
+export const hasBlocks = (raw: string): boolean => raw.includes("<!-- wp:");
 
 function visibilityOf(name: string, json: string): "shown" | "hidden" | "conditional" {
   if (name === FOR_SUBSCRIBERS || name === PAYWALL) return "hidden";
@@ -35,30 +36,50 @@ function visibilityOf(name: string, json: string): "shown" | "hidden" | "conditi
   }
 }
 
-/** Removes the blocks that visitors do not see, with the blocks inside them. */
-export function stripHiddenBlocks(content: string): VisibleBlocks {
-  const result: VisibleBlocks = { html: "", hidden: 0, generated: [], isConditional: false };
-  /** The hidden block that is open, and how many blocks of that name are open. */
-  let hiding: { name: string; depth: number } | undefined;
-  let at = 0;
-  for (const match of content.matchAll(DELIMITER)) {
-    const [all, closes, fullName = "", json = "", isEmpty] = match;
-    const name = fullName.replace(/^core\/|\/$/g, "");
-    if (!hiding) result.html += content.slice(at, match.index);
-    at = match.index + all.length;
-    if (hiding) {
-      if (name === hiding.name && !isEmpty) hiding.depth += closes ? -1 : 1;
-      if (hiding.depth === 0) hiding = undefined;
-    } else if (!closes) {
-      const visibility = visibilityOf(name, json);
-      result.isConditional ||= visibility === "conditional";
-      if (visibility === "hidden") result.hidden++;
-      if (name === PAYWALL) return result;
-      if (visibility === "hidden" && !isEmpty) hiding = { name, depth: 1 };
-      if (visibility !== "hidden" && isEmpty && !result.generated.includes(name)) result.generated.push(name);
-    }
+const nameOf = (delimiter: RegExpExecArray) => (delimiter[2] ?? "").replace(/^core\//, "");
+
+/** Where the block that `delimiters[first]` opens ends. As in WordPress, one that is never closed runs to the end. */
+function endOfBlock(delimiters: RegExpExecArray[], first: number, name: string): number | undefined {
+  for (let at = first, depth = 0; at < delimiters.length; at++) {
+    const delimiter = delimiters[at];
+    if (!delimiter || nameOf(delimiter) !== name) continue;
+    if (!delimiter[4]) depth += delimiter[1] ? -1 : 1;
+    if (depth === 0) return delimiter.index + delimiter[0].length;
   }
-  // As in WordPress, a block that is never closed runs to the end.
-  if (!hiding) result.html += content.slice(at);
-  return result;
+  return undefined;
+}
+
+/** Makes parts of the comments around blocks, of dynamic blocks, and of the blocks that visitors do not see. */
+export function markBlocks(text: string, conversion: Conversion): string {
+  const { parts } = conversion;
+  const delimiters = [...text.matchAll(DELIMITER)];
+  let marked = "";
+  let at = 0;
+  for (const [position, delimiter] of delimiters.entries()) {
+    if (delimiter.index < at) continue;
+    const [all, closes, , settings = "", isEmpty] = delimiter;
+    const name = nameOf(delimiter);
+    marked += text.slice(at, delimiter.index);
+    at = delimiter.index + all.length;
+    const visibility = closes ? "shown" : visibilityOf(name, settings);
+    conversion.isConditional ||= visibility === "conditional";
+    const isDynamic = !closes && (isEmpty ? !STATIC_BLOCKS.has(name) : TEMPLATE_BLOCKS.has(name));
+    if (visibility !== "hidden" && !isDynamic) {
+      const delimiter = isEmpty ? undefined : { name, closes: closes === "/" };
+      marked += parts.add({ role: "hidden", source: all, html: "", delimiter });
+      continue;
+    }
+    at = (name === PAYWALL ? undefined : endOfBlock(delimiters, position, name)) ?? text.length;
+    if (visibility === "hidden") {
+      conversion.hidden++;
+      marked += parts.hide(text.slice(delimiter.index, at));
+      continue;
+    }
+    const source = text.slice(delimiter.index, at).trimEnd();
+    const html = conversion.render({ kind: "block", name, source, settings }) ?? "";
+    marked +=
+      conversion.rendered(source, html, true) +
+      parts.markup("", text.slice(delimiter.index + source.length, at));
+  }
+  return marked + text.slice(at);
 }

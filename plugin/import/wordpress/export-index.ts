@@ -2,8 +2,8 @@ import { incrementCount } from "../maps.ts";
 import { decodeEntities } from "../plain-text.ts";
 import type { WxrPost } from "./aliases.ts";
 import { readWxrChannel, type WxrChannel } from "./channel.ts";
+import type { MediaFile, MediaLibrary } from "./gallery.ts";
 import type { WxrSection } from "./sections.ts";
-import type { MediaLibrary, WxrAttachment } from "./shortcodes.ts";
 import { childrenNamed, childText, parseWxrSection, type XmlElement } from "./xml.ts";
 
 /** What the first pass collects from a WordPress export (WXR). It holds no post bodies. */
@@ -44,7 +44,7 @@ function postOf(item: XmlElement, type: string): WxrPost {
   };
 }
 
-function attachmentOf(item: XmlElement): WxrAttachment {
+function attachmentOf(item: XmlElement): MediaFile {
   const alt = fieldValues(item, "_wp_attachment_image_alt")[0] ?? childText(item, "title");
   const url = childText(item, "wp:attachment_url") || childText(item, "guid");
   const isHidden =

@@ -5,12 +5,12 @@ import { appendToGroup } from "../maps.ts";
 import { decodeEntities, htmlToPlainText, plainTitle } from "../plain-text.ts";
 import { draftReasonNote, tryParseDate } from "../publish-status.ts";
 import type { PostAliases, WxrPost } from "./aliases.ts";
-import { stripHiddenBlocks } from "./blocks.ts";
 import { normaliseLogin } from "./channel.ts";
+import { convertRaw } from "./convert.ts";
 import { customFieldsOf, postStatusOf, type WxrIndex } from "./export-index.ts";
-import { addImpliedParagraphs } from "./paragraphs.ts";
+import { galleryHtml } from "./gallery.ts";
 import { findMembershipRestriction } from "./restrictions.ts";
-import { expandShortcodes } from "./shortcodes.ts";
+import { plainExcerpt } from "./source.ts";
 import { childrenNamed, childText, type XmlElement } from "./xml.ts";
 
 const STATUS_WORDS = new Map([
@@ -20,7 +20,6 @@ const STATUS_WORDS = new Map([
 /** Taxonomies that plugins use internally and no theme shows. Some hold users' logins. */
 const INTERNAL_TAXONOMY =
   /^(?:_|ef_|pp_|following_users$|post_status$|post_translations$|yst_prominent_words$)/;
-const PAGING_COMMENT = /<!--(?:more\b.*?|nextpage|noteaser)-->/g;
 
 function termsOf(item: XmlElement): Terms {
   const terms = new Map<string, string[]>();
@@ -55,9 +54,7 @@ function dateOf(item: XmlElement, names: string[], notes: string[]): string | un
   return undefined;
 }
 
-function buildBody(content: string, expanded: string, { rewriteUrl }: PostAliases): string {
-  // As in WordPress, a post made of blocks has no implied paragraphs.
-  const html = content.includes("<!-- wp:") ? expanded.trim() : addImpliedParagraphs(expanded);
+function buildBody(html: string, { rewriteUrl }: PostAliases): string {
   if (!/href/i.test(html)) return html;
   // `full_html` keeps everything, so that the stored body loses nothing that its format would filter out.
   const canonical = filterHtml(html, "full_html").html;
@@ -91,13 +88,13 @@ export function postToNodeInput(
     notes.push(`it was ${why}, ${outcome}.`);
   }
   const content = childText(item, "content:encoded");
-  const blocks = stripHiddenBlocks(content.replace(PAGING_COMMENT, ""));
-  if (blocks.hidden > 0) notes.push("blocks that WordPress hides from visitors are left out.");
-  const generated = blocks.generated.join(", ");
-  if (blocks.generated.length > 0)
-    notes.push(`blocks that WordPress fills in when it shows a page are left out: ${generated}.`);
-  const body = buildBody(content, expandShortcodes(blocks.html, post.id, index.library, notes), aliases);
-  const restriction = blocks.isConditional
+  const { html, conversion } = convertRaw(content, {
+    render: ({ name, settings }) =>
+      name === "gallery" ? galleryHtml(settings, post.id, index.library) : undefined,
+  });
+  if (conversion.hidden > 0) notes.push("blocks that WordPress hides from visitors are left out.");
+  const body = buildBody(html, aliases);
+  const restriction = conversion.isConditional
     ? "a block's settings"
     : findMembershipRestriction(customFieldsOf(item), content);
   if (restriction && post.isPublic && !options.status)
@@ -121,7 +118,7 @@ export function postToNodeInput(
     format: "filtered_html",
     status: post.isPublic && !restriction ? "published" : "draft",
     terms: termsOf(item),
-    description: htmlToPlainText(stripHiddenBlocks(childText(item, "excerpt:encoded")).html),
+    description: plainExcerpt(childText(item, "excerpt:encoded")),
     fields: fieldsOf(item),
     ...(login && { author }),
     ...(index.language && { language: index.language }),

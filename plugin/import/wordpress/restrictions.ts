@@ -25,3 +25,11 @@ export function findMembershipRestriction(fields: [key: string, value: string][]
   const shortcode = RESTRICTING_SHORTCODE.exec(html.replace(/<(pre|code)[\s>][\s\S]*?<\/\1>/g, ""))?.[1];
   return shortcode && `the shortcode [${shortcode}]`;
 }
+
+const MEMBERSHIP_NAMESPACE =
+  /^(?:mp|pmpro|rcp|um|pms|swpm|wp-?members|wlm|ppwp|passster|armember)\b|member|restrict|paywall/i;
+
+/** Whether a site's REST namespaces show a plugin that can keep any post from visitors, with no sign in its text. */
+export function hasMembershipPlugin(namespaces: string[]): boolean {
+  return namespaces.some((name) => MEMBERSHIP_NAMESPACE.test(name));
+}

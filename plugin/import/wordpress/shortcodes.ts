@@ -1,77 +1,118 @@
 import { escapeHtml } from "../../html/index.ts";
-import { decodeEntities } from "../plain-text.ts";
+import { builderHtml, isBuilderShortcode, isDisabledInBuilder } from "./builders.ts";
+import type { Conversion } from "./conversion.ts";
+import { isPlayerShortcode, playerLink } from "./embeds.ts";
+import { shortcodeAttributes } from "./shortcode-attributes.ts";
 
-/** A file of the old site's media library. */
-export interface WxrAttachment {
-  url: string;
-  alt: string;
-  parent: string;
-  /** It is private or in the trash. */
-  isHidden: boolean;
+export interface Shortcode {
+  name: string;
+  settings: string;
+  open: string;
+  /** Undefined if it has no closing tag. */
+  inner?: string;
+  close: string;
 }
 
-export interface MediaLibrary {
-  /** By id. */
-  files: Map<string, WxrAttachment>;
-  /** The ids of the posts that a visitor cannot read. */
-  hiddenPosts: Set<string>;
-}
+/** Converts what a shortcode encloses. */
+type MarkInner = (text: string) => string;
 
-/** Also matches code and `[[escaped]]` shortcodes, so that they can be skipped. */
-const SHORTCODE =
-  /<(pre|code)[\s>][\s\S]*?<\/\1>|\[\[[^\]]*\]\]|\[(caption|wp_caption|gallery|embed|audio|video)(\s(?:"[^"]*"|[^\]"])*)?\](?:((?:(?!\[\2[\s\]])[\s\S])*?)\[\/\2\])?/g;
+/** SyntaxHighlighter's shortcodes, which WordPress.com has too. */
+const CODE =
+  /^(?:code|sourcecode|source|php|html|css|js|javascript|java|python|ruby|bash|sql|xml|cpp|csharp)$/;
 
-function attributesOf(text: string): Map<string, string> {
-  const pairs = text.matchAll(/([\w-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))/g);
-  return new Map([...pairs].map(([, name = "", ...values]) => [name.toLowerCase(), values.join("")]));
-}
+/** Shortcodes that give the same HTML with or without WordPress's rendering. */
+export const isSelfContained = (name: string): boolean =>
+  /^(?:(?:wp_)?caption|embed|code|sourcecode)$/.test(name);
 
-function captionHtml(attributes: Map<string, string>, content: string): string {
+function markCaption(
+  { settings, open, inner = "", close }: Shortcode,
+  conversion: Conversion,
+  markInner: MarkInner,
+) {
+  const { parts } = conversion;
+  const attributes = shortcodeAttributes(settings);
   // Before WordPress 3.4 the caption was an attribute. Since then it follows the image.
-  const [, image = content, after = ""] =
-    /^\s*((?:<a\s[^>]*>\s*)?<img\s[^>]*>(?:\s*<\/a>)?)([\s\S]*)$/i.exec(content) ?? [];
-  const words = [attributes.get("caption"), after].join(" ").trim();
+  const [, image = inner, space = "", words = ""] =
+    /^(\s*(?:<a\s[^>]*>\s*)?<img\s[^>]*>(?:\s*<\/a>)?)(\s*)([\s\S]*)$/i.exec(inner) ?? [];
+  const older = attributes.get("caption")?.trim();
+  const caption = (older ? conversion.rendered("", words ? `${older} ` : older) : "") + markInner(words);
   const classes = escapeHtml(`wp-caption ${attributes.get("align") ?? ""}`.trim());
   const id = attributes.get("id") ? ` id="${escapeHtml(attributes.get("id") ?? "")}"` : "";
-  return `<figure${id} class="${classes}">${image}${words && `<figcaption>${words}</figcaption>`}</figure>`;
+  return [
+    parts.markup(`<figure${id} class="${classes}">`, open),
+    markInner(image),
+    parts.markup("", space),
+    caption && parts.markup("<figcaption>") + caption + parts.markup("</figcaption>"),
+    parts.markup("</figure>", close),
+  ].join("");
 }
 
-/** Chooses images as WordPress does: `ids`, else `include`, else the post's attachments except `exclude`. */
-function galleryHtml(attributes: Map<string, string>, post: string, { files, hiddenPosts }: MediaLibrary) {
-  const idsIn = (name: string) =>
-    decodeEntities(attributes.get(name) ?? "")
-      .match(/\d+/g)
-      ?.map((id) => String(Number(id)));
-  const listed = idsIn("ids") ?? idsIn("include");
-  const [owner = post] = idsIn("id") ?? [];
-  if (!listed && owner !== post && hiddenPosts.has(owner)) return "";
-  const ids = listed ?? [...files].flatMap(([id, { parent }]) => (parent === owner ? id : []));
-  const excluded = listed ? [] : (idsIn("exclude") ?? []);
-  const known = ids.filter((id) => files.has(id));
-  const chosen = known.filter((id) => !excluded.includes(id)).flatMap((id) => files.get(id) ?? []);
-  const images = chosen
-    .filter(({ isHidden }) => !isHidden)
-    .filter(({ url }) => /\.(?:jpe?g|png|gif|webp|avif|svg)(?:\?|$)/i.test(url))
-    .map(({ url, alt }) => `<img src="${escapeHtml(url)}" alt="${escapeHtml(alt)}">`);
-  if (images.length > 0) return `<figure class="gallery">${images.join(" ")}</figure>`;
-  return known.length > 0 ? "" : undefined;
+function markCode({ settings, open, inner = "", close }: Shortcode, { parts }: Conversion): string {
+  const attributes = shortcodeAttributes(settings);
+  const language = /^[\w+#-]+$/.exec(attributes.get("language") ?? attributes.get("lang") ?? "")?.[0];
+  const [, first = "", text = "", last = ""] =
+    /^(\r?\n)?([\s\S]*?)(\r?\n)?$/.exec(parts.sourceOf(inner)) ?? [];
+  // The plugin stores code either as it was typed, or with every `<`, `>` and `&` escaped.
+  const isEscaped = !/[<>]|&(?!(?:lt|gt|amp|quot|#0?39);)/.test(text);
+  const marked = text.replace(isEscaped ? /\0/g : /[<>&\0]/g, (mark) =>
+    mark === "\0" ? parts.hide(mark) : parts.markup(escapeHtml(mark), mark),
+  );
+  const start =
+    parts.markup("<pre>", open + first) +
+    parts.markup(`<code${language ? ` class="language-${language}"` : ""}>`);
+  return start + marked + parts.markup("</code>") + parts.markup("</pre>", last + close);
 }
 
-function mediaLink(text: string): string | undefined {
-  const url = /https?:\/\/[^\s"'<>]+/.exec(text)?.[0];
-  return url && `<a href="${url}">${url}</a>`;
+function markBuilder(shortcode: Shortcode, conversion: Conversion, markInner: MarkInner): string {
+  const { name, settings, open, inner = "", close } = shortcode;
+  const { parts, options } = conversion;
+  const attributes = shortcodeAttributes(settings);
+  if (isDisabledInBuilder(attributes)) {
+    conversion.hidden++;
+    return parts.hide(open + inner + close);
+  }
+  // These enclose code in base64, or the address of their picture.
+  if (/^vc_raw_|^fusion_code$/.test(name))
+    return markUnknown(shortcode, conversion) ?? parts.hide(open + inner + close);
+  const isAddress = /image/.test(name) && /^https?:\S+$/.test(inner);
+  if (isAddress) attributes.set("src", inner);
+  const isLabel = /button|btn/.test(name) && /^[^<[]+$/.test(inner);
+  if (isLabel) attributes.set("button_text", inner);
+  const html = builderHtml(name, attributes, options);
+  if (isAddress || isLabel) return conversion.rendered(open + inner + close, html, true);
+  if (html === "" && inner === "" && !/row|column|section|separator|divider|space|text/.test(name))
+    conversion.unrendered.push({ kind: "shortcode", name, source: open, settings });
+  if (inner.trim() === "" || /\[\/\w+\]\s*$/.test(inner))
+    return conversion.rendered(open, html, true) + markInner(inner) + parts.hide(close);
+  // The text of one column must not run on into the next.
+  const text = parts.markup("<div>") + markInner(inner) + parts.markup("</div>");
+  return conversion.rendered(open, html, true) + text + parts.hide(close);
 }
 
-/** Turns WordPress's own shortcodes into HTML. Those of its plugins stay as text. */
-export function expandShortcodes(body: string, post: string, library: MediaLibrary, notes: string[]): string {
-  return body.replace(SHORTCODE, (all, _code, name?: string, options = "", content = "") => {
-    if (name === undefined) return all;
-    let html: string | undefined;
-    if (name.endsWith("caption")) html = content ? captionHtml(attributesOf(options), content) : undefined;
-    else if (name === "gallery") html = galleryHtml(attributesOf(options), post, library);
-    else html = mediaLink(`${content} ${options.replace(/poster=\S+/, "")}`);
-    if (html === undefined)
-      notes.push(`a [${name}] shortcode is left as text: the export lacks what it shows.`);
-    return html ?? all;
-  });
+function markUnknown(
+  { name, settings, open, inner, close }: Shortcode,
+  conversion: Conversion,
+  markInner?: MarkInner,
+) {
+  const source = open + (inner ?? "") + close;
+  const html = conversion.render({ kind: "shortcode", name, source, settings, inner });
+  if (html === null)
+    return markInner && conversion.parts.hide(open) + markInner(inner ?? "") + conversion.parts.hide(close);
+  return html === undefined ? undefined : conversion.rendered(source, html);
+}
+
+/** Makes parts of one shortcode. Undefined if it stays as text. */
+export function markShortcode(shortcode: Shortcode, conversion: Conversion, markInner: MarkInner) {
+  const { name, settings, open, inner, close } = shortcode;
+  const { parts } = conversion;
+  if (/^(?:wp_)?caption$/.test(name) && inner) return markCaption(shortcode, conversion, markInner);
+  if (CODE.test(name) && inner !== undefined) return markCode(shortcode, conversion);
+  if (name === "embed" && /^https?:[^\s<>"\0]+$/.test(inner ?? ""))
+    return parts.markup(`<a href="${inner}">`, open) + inner + parts.markup("</a>", close);
+  const link = isPlayerShortcode(name) && playerLink(name, settings, inner);
+  if (link) return conversion.rendered(open + (inner ?? "") + close, link);
+  const marked = markUnknown(shortcode, conversion, markInner);
+  if (marked !== undefined || !isBuilderShortcode(name, inner !== undefined)) return marked;
+  conversion.unrendered.pop();
+  return markBuilder(shortcode, conversion, markInner);
 }

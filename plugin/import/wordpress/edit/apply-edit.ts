@@ -1,0 +1,116 @@
+import { filterHtml, linksIn, rewriteLinks } from "../../../html/index.ts";
+import { decodeEntities, htmlToPlainText } from "../../plain-text.ts";
+import { bodyOfSource, FEATURED_CLASS, type PostSource } from "../source.ts";
+import { type Token, tokenise } from "../tokens.ts";
+import type { EditContext, PostAddresses } from "./context.ts";
+import { applySplices, hunksOf } from "./diff.ts";
+import { contentKeys, outlineOf, signatureOf, significantTokens, type Unit } from "./outline.ts";
+import { patchUnit } from "./patch-blocks.ts";
+import { RawMap } from "./raw-map.ts";
+import { attributesOf } from "./write-new.ts";
+
+export interface BodyEdit {
+  /** The same as the source's if only the formatting was changed. */
+  raw: string;
+  /** Changes that WordPress cannot take, as sentences with a remedy. If there are any, `raw` must not be sent. */
+  unsent: string[];
+  notes: string[];
+  /** Present if it was changed: WordPress's address of the new picture, or null for none. */
+  featuredImage?: string | null;
+}
+
+/** Takes the featured image out of a body's tokens, and returns its address. */
+function takeFeaturedImage(tokens: Token[]): string | undefined {
+  const at = tokens.findIndex(
+    (token) => token.name === "figure" && attributesOf(token).get("class") === FEATURED_CLASS,
+  );
+  if (at < 0 || tokens[at + 1]?.name !== "img" || tokens[at + 2]?.key !== "</figure>") return undefined;
+  return decodeEntities(attributesOf(tokens.splice(at, 3)[1]).get("src") ?? "");
+}
+
+const shownBy = (html: string) =>
+  [
+    ...tokenise(html, true).flatMap(({ kind, key }) => (kind === "word" ? key.trim() : [])),
+    ...linksIn(html).map((url) => url.replace(/[^!-~]+/gu, encodeURI)),
+  ].join("");
+
+function checkRenderedParts(before: Token[], after: Token[], unsent: Set<string>): void {
+  for (const token of after) {
+    const old = token.kind === "rendered" ? before.find(({ key }) => key === token.key) : undefined;
+    if (!old || old.text === token.text || shownBy(old.text) === shownBy(token.text)) continue;
+    const words = htmlToPlainText(old.text).slice(0, 40).trim();
+    unsent.add(
+      `it has an edit inside a part that WordPress makes from a shortcode or a block${words && ` ("${words}")`}. Undo that edit, and change the part in WordPress.`,
+    );
+  }
+}
+
+/** Reads the new raw text back, as the last guard against an edit that went astray in tangled markup. */
+function checkResult(
+  source: PostSource,
+  before: Token[],
+  after: Token[],
+  { addresses, unsent }: EditContext,
+): void {
+  const count = (tokens: Token[]) => tokens.filter(({ key }) => key === "[").length;
+  // A shortcode that was just typed does not read back as text.
+  if (count(after) > count(before)) return;
+  const toRemote = (tokens: Token[]) =>
+    tokens.map((token) => (token.name === "img" ? { ...token, text: "<img>" } : token));
+  const [wanted, got] = [after, significantTokens(bodyOfSource(source, addresses.toLocal).body)].map(
+    (tokens) => contentKeys(toRemote(tokens)),
+  );
+  const [hunk] = wanted?.join("") === got?.join("") ? [] : hunksOf(got ?? [], wanted ?? []);
+  if (!hunk) return;
+  const words = wanted
+    ?.slice(Math.max(0, hunk.from - 3), hunk.from + 4)
+    .filter((key) => key[0] !== "<")
+    .join(" ");
+  unsent.add(
+    `the edit near "${words}" has no clear place in WordPress's text. Undo it, and make it in WordPress.`,
+  );
+}
+
+function blockTextsOf(root: Unit, map: RawMap): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (let units = root.children; units.length > 0; units = units.flatMap(({ children }) => children))
+    for (const unit of units) {
+      const extent = map.extentOf(unit);
+      if (extent?.isBlock && map.hiddenIn(extent).length === 0)
+        texts.set(signatureOf(unit), map.raw.slice(extent.start, extent.end));
+    }
+  return texts;
+}
+
+/**
+ * Makes in a post's raw text the changes that its body has had, and no others. `before` is the HTML that `source` gave,
+ * and is worked out if it is undefined. For a new post, pass an empty `raw`.
+ */
+export function applyBodyEdit(
+  source: PostSource,
+  before: string | undefined,
+  after: string,
+  addresses: PostAddresses,
+): BodyEdit {
+  const oldHtml = before ?? bodyOfSource(source, addresses.toLocal).body;
+  if (oldHtml === after) return { raw: source.raw, unsent: [], notes: [] };
+  // Someone who writes a new page as blocks knows what they want.
+  if (source.raw === "" && after.startsWith("<!-- wp:"))
+    return { raw: rewriteLinks(after, addresses.toRemote), unsent: [], notes: [] };
+  const [unsent, notes] = [new Set<string>(), new Set<string>()];
+  const edited = filterHtml(after, "full_html").html;
+  const [old, now] = [significantTokens(oldHtml), significantTokens(edited)];
+  const [oldImage, newImage] = [takeFeaturedImage(old), takeFeaturedImage(now)];
+  const [map, root] = [new RawMap(source, old), outlineOf(old)];
+  let texts: Map<string, string> | undefined;
+  const blockTexts = () => {
+    texts ??= blockTextsOf(root, map);
+    return texts;
+  };
+  const context: EditContext = { map, addresses, unsent, notes, blockTexts };
+  checkRenderedParts(old, now, unsent);
+  const raw = applySplices(source.raw, patchUnit(root, outlineOf(now), context));
+  if (unsent.size === 0) checkResult({ raw, rendered: source.rendered }, old, now, context);
+  const featuredImage = newImage ? addresses.toRemote(newImage) : null;
+  return { raw, unsent: [...unsent], notes: [...notes], ...(oldImage !== newImage && { featuredImage }) };
+}

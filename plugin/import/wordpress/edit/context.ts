@@ -1,0 +1,20 @@
+import type { RawMap } from "./raw-map.ts";
+
+/** How the addresses in a node relate to WordPress's. */
+export interface PostAddresses {
+  toLocal(url: string): string;
+  toRemote(url: string): string;
+  /** The id of the media library's file at an address of WordPress's. */
+  mediaId?(url: string): number | undefined;
+}
+
+/** What the steps of applying one edit share. */
+export interface EditContext {
+  map: RawMap;
+  addresses: PostAddresses;
+  /** Changes that cannot be made in WordPress, each as a sentence with its remedy. */
+  unsent: Set<string>;
+  notes: Set<string>;
+  /** The raw text of each block that can be written again elsewhere as it is, by its unit's signature. */
+  blockTexts(): Map<string, string>;
+}
