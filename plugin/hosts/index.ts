@@ -1,5 +1,11 @@
 /** Connects the mirror to a CMS: helpers for any host, TypeORM, and the formats of webhooks. */
 
+import type { RemoteAdapter } from "./connections/index.ts";
+
+/** The adapters load only when a connection runs. */
+export const loadGhostAdapter = async (): Promise<RemoteAdapter> =>
+  (await import("./ghost/index.ts")).ghostAdapter;
+
 export * from "./connections/index.ts";
 export * from "./http/index.ts";
 export { applyNodeInput, blankNode } from "./nodes/apply-input.ts";

@@ -1,4 +1,5 @@
 import { CounterEntity, JobEntity, WebhookEntryEntity } from "./bookkeeping.ts";
+import { ConnectionEntity, ConnectionNoteEntity, ConnectionPostEntity } from "./connections.ts";
 import type { Entity } from "./entity.ts";
 import {
   FormerAliasEntity,
@@ -11,6 +12,7 @@ import { NodeTermEntity, TermEntity, VocabularyEntity } from "./terms.ts";
 import { LoginAttemptEntity, SessionEntity, UserEntity } from "./users.ts";
 
 export * from "./bookkeeping.ts";
+export * from "./connections.ts";
 export type { Entity } from "./entity.ts";
 export * from "./nodes.ts";
 export * from "./terms.ts";
@@ -32,4 +34,7 @@ export const ENTITIES: Entity<object>[] = [
   CounterEntity,
   WebhookEntryEntity,
   JobEntity,
+  ConnectionEntity,
+  ConnectionPostEntity,
+  ConnectionNoteEntity,
 ];

@@ -1,5 +1,5 @@
 /** All that a connection needs from a CMS that runs elsewhere. An adapter, such as WordPress's, implements it. */
-import type { Node, Problem } from "../../core/index.ts";
+import type { Node, Problem, SiteProfile } from "../../core/index.ts";
 
 /**
  * A post in the terms of a node. `alias` lacks the connection's prefix, and may be invalid or taken: the connection
@@ -34,6 +34,8 @@ export interface RemotePost<Raw = unknown> extends RemoteSummary {
   oneWay?: string;
   /** It is a draft here because someone restricted who may read it, as with a password. */
   restricted?: boolean;
+  /** What this kind of post has a place for, if not everything. The node keeps its own value of the rest. */
+  holds?: { vocabularies: string[]; description: boolean; author: boolean };
   /** The newest entry of the post's history, for `history`. */
   version?: string;
   /** The adapter's own record. It is handed back to `update`, and never stored. */
@@ -48,6 +50,8 @@ export interface RemoteSite {
   language?: string;
   /** Sentences on what this login cannot see or do. */
   limits: string[];
+  /** More of the site than its title and language, such as its tagline, for the settings that the owner left unset. */
+  profile?: SiteProfile;
 }
 
 export interface RemoteReader<Raw = unknown> {
@@ -132,12 +136,16 @@ export interface RemoteOptions {
   allowHttp: boolean;
   uploads: UploadAccess;
   notes: AdapterNotes;
+  /** The archive folder, for what a restore needs and no node holds. That goes in `.offprint/<kind>/`. */
+  archive: string;
   /** Nothing will be stored, so no upload needs fetching. */
   dryRun?: boolean;
   signal?: AbortSignal;
   onProgress(progress: RemoteProgress): void;
   /** Something that does not stop the run, such as a picture that could not be fetched. */
   onProblem(problem: Problem): void;
+  /** Something worth saying that needs no attention, and so leaves the exit code alone. */
+  onNotice(notice: Problem): void;
 }
 
 /** One kind of CMS. */

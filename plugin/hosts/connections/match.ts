@@ -1,0 +1,122 @@
+/** Finds the node of a post that has no state yet, as in a fresh clone of the archive, so that none is made twice. */
+import { randomUUID } from "node:crypto";
+import { type Head, type Node, uuidFromName } from "../../core/index.ts";
+import { toXmlSafeLine } from "../../html/index.ts";
+import { isServedInPlace } from "../../mirror/index.ts";
+import { contentHash, renderRemoteContent, wordsOf } from "./content.ts";
+import { type RemoteLink, remoteLinkOf } from "./link.ts";
+import type { Pull } from "./pull.ts";
+import type { RemotePost } from "./remote.ts";
+import type { ConnectionRun, NodeVersion } from "./run.ts";
+
+const BATCH = 200;
+/** How far back a node's revisions are searched for the version that its link names. */
+const REVISIONS_SEARCHED = 20;
+
+function addTo(lists: Map<string, string[]>, name: string, uuid: string): void {
+  const list = lists.get(name) ?? [];
+  list.push(uuid);
+  lists.set(name, list);
+}
+
+/** The version of a node that its link's hash describes. */
+export async function linkedVersion({ host }: ConnectionRun, node: Node, link: RemoteLink) {
+  let version: Node | undefined = node;
+  for (let back = 1; version && back <= REVISIONS_SEARCHED; back++) {
+    if (contentHash(version) === link.local) return version;
+    version = await host.revision(node.uuid, node.revision - back);
+  }
+  return undefined;
+}
+
+/** The nodes that no connection has a state for. */
+export class UnlinkedNodes {
+  /** The uuids of those whose link names this site, by the key that they claim. */
+  readonly claims = new Map<string, string[]>();
+  /** Those that are to get a post. */
+  readonly newPages: string[] = [];
+  readonly #byTitle = new Map<string, string[]>();
+  readonly #taken = new Set<string>();
+
+  private constructor(
+    private readonly run: ConnectionRun,
+    private readonly heads: ReadonlyMap<string, Head>,
+  ) {}
+
+  static async find(run: ConnectionRun, heads: ReadonlyMap<string, Head>): Promise<UnlinkedNodes> {
+    const found = new UnlinkedNodes(run, heads);
+    const uuids = [...heads.values()]
+      .filter((head) => !head.trashed && !run.states.byUuid(head.uuid) && !isServedInPlace(head))
+      .flatMap((head) => (run.host.isHeldElsewhere(head) ? [] : head.uuid));
+    for (let start = 0; start < uuids.length; start += BATCH)
+      for (const node of await run.host.load(uuids.slice(start, start + BATCH))) await found.#add(node);
+    return found;
+  }
+
+  async #add(node: Node): Promise<void> {
+    const { host, site } = this.run;
+    const link = remoteLinkOf(node);
+    if (link?.site === site) return addTo(this.claims, link.key, node.uuid);
+    if (host.isHeldElsewhere(node) || node.managedBy?.startsWith("webhook:")) return;
+    addTo(this.#byTitle, node.title, node.uuid);
+    if (!link && node.managedBy === null && (await host.isNewPage(node))) this.newPages.push(node.uuid);
+  }
+
+  /** Whether a post has been matched with this node, or the node has a state. */
+  isTaken(uuid: string): boolean {
+    return this.#taken.has(uuid) || this.run.states.byUuid(uuid) !== undefined;
+  }
+
+  /** How a post without a state is pulled. `detached`: its node was adopted, and is left alone. */
+  async match(post: RemotePost): Promise<Pull & { detached?: boolean }> {
+    const { host, site } = this.run;
+    const [ownUuid, otherUuids] = [uuidFromName(`connection:${site} ${post.key}`), host.otherUuids(post.key)];
+    const titled = this.#byTitle.get(toXmlSafeLine(post.content.title)) ?? [];
+    const candidates = [...(this.claims.get(post.key) ?? []), ownUuid, ...otherUuids, ...titled];
+    for (const uuid of new Set(candidates)) {
+      const [node] = this.heads.has(uuid) && !this.isTaken(uuid) ? await host.load([uuid]) : [];
+      if (!node || host.isHeldElsewhere(node)) continue;
+      const link = remoteLinkOf(node);
+      const found =
+        link?.site === site
+          ? link.key === post.key && (await this.#matchByLink(post, node, link, uuid === ownUuid))
+          : otherUuids.includes(uuid)
+            ? { base: node, detached: node.managedBy === null }
+            : (uuid === ownUuid || (await this.#isSamePage(post, node))) && {
+                base: await this.#baseByOrigin(node),
+              };
+      if (!found) continue;
+      this.#taken.add(uuid);
+      return { post, uuid, node, ...found };
+    }
+    return { post, uuid: this.heads.has(ownUuid) ? randomUUID() : ownUuid };
+  }
+
+  /** A link counts only if the post bears it out. The key may have been edited, or the site installed anew. */
+  async #matchByLink(post: RemotePost, node: Node, link: RemoteLink, hasOwnUuid: boolean) {
+    const detached = link.oneWay !== undefined && node.managedBy === null;
+    const version = await linkedVersion(this.run, node, link);
+    if (link.remote === post.hash) return { base: version ?? ("post" as const), detached };
+    const [was, now] = [version ?? node, await renderRemoteContent(post.content, node, this.run.prefix)];
+    const isAlike = (["created", "title", "alias"] as const).some(
+      (part) => was[part] && was[part] === now[part],
+    );
+    if (isAlike) return { base: version, detached };
+    // No edit is merged into a post that may be another, and so none is sent there.
+    return hasOwnUuid && { base: version === node ? node : undefined, detached };
+  }
+
+  /** As after an import of the site's export, a move to another address, or a clone made before a page was sent. */
+  async #isSamePage(post: RemotePost, node: Node): Promise<boolean> {
+    const now = await renderRemoteContent(post.content, node, this.run.prefix);
+    if (now.type !== node.type || now.title !== node.title) return false;
+    return now.created === node.created || (wordsOf(now) !== "" && wordsOf(now) === wordsOf(node));
+  }
+
+  /** The node itself, if nobody has edited it here. */
+  async #baseByOrigin(node: Node): Promise<NodeVersion | undefined> {
+    const isUntouched =
+      remoteLinkOf(node)?.local === contentHash(node) || (await this.run.host.wasOnlyImported(node));
+    return isUntouched ? node : undefined;
+  }
+}
