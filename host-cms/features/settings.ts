@@ -9,6 +9,7 @@ import {
   readSiteProfiles,
   SettingsStore,
 } from "../settings/index.ts";
+import { connectionSettings } from "./connections/index.ts";
 import { legacySettings } from "./legacy/index.ts";
 import { checkArchiveFolder, MIRROR_ENV_VARIABLES, mirrorSettings } from "./mirror/index.ts";
 import { staticSiteSettings } from "./static-site/index.ts";
@@ -21,6 +22,7 @@ export const settingsSchema = z.object({
   ...legacySettings,
   ...staticSiteSettings,
   ...webhookSettings,
+  ...connectionSettings,
 });
 
 export type Settings = z.infer<typeof settingsSchema>;
