@@ -7,6 +7,7 @@ import { applySplices, hunksOf } from "./diff.ts";
 import { contentKeys, outlineOf, signatureOf, significantTokens, type Unit } from "./outline.ts";
 import { patchUnit } from "./patch-blocks.ts";
 import { RawMap } from "./raw-map.ts";
+import { restoreRebuiltMarkup, wasRebuilt } from "./rebuilt.ts";
 import { attributesOf } from "./write-new.ts";
 
 export interface BodyEdit {
@@ -18,6 +19,9 @@ export interface BodyEdit {
   /** Present if it was changed: WordPress's address of the new picture, or null for none. */
   featuredImage?: string | null;
 }
+
+const REBUILT_NOTE =
+  "a word processor rebuilt its markup, so only its words, paragraphs, links and pictures were compared. Change other formatting in WordPress.";
 
 /** Takes the featured image out of a body's tokens, and returns its address. */
 function takeFeaturedImage(tokens: Token[]): string | undefined {
@@ -98,7 +102,9 @@ export function applyBodyEdit(
   if (source.raw === "" && after.startsWith("<!-- wp:"))
     return { raw: rewriteLinks(after, addresses.toRemote), unsent: [], notes: [] };
   const [unsent, notes] = [new Set<string>(), new Set<string>()];
-  const edited = filterHtml(after, "full_html").html;
+  const isRebuilt = source.raw !== "" && wasRebuilt(oldHtml, after);
+  if (isRebuilt) notes.add(REBUILT_NOTE);
+  const edited = filterHtml(isRebuilt ? restoreRebuiltMarkup(oldHtml, after) : after, "full_html").html;
   const [old, now] = [significantTokens(oldHtml), significantTokens(edited)];
   const [oldImage, newImage] = [takeFeaturedImage(old), takeFeaturedImage(now)];
   const [map, root] = [new RawMap(source, old), outlineOf(old)];

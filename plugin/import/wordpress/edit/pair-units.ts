@@ -22,36 +22,51 @@ function canBecome(before: Unit, after: Unit): boolean {
   return !/^(?:p|h\d)$/.test(before.name) || fullKeyOf(one) === fullKeyOf(other);
 }
 
-/** The share of their words and pictures that two units have in common, or -1 if one cannot become the other. */
-function similarity(before: Unit, after: Unit): number {
-  if (!canBecome(before, after)) return -1;
-  const [one, other] = [new Set(contentKeys(before.tokens)), new Set(contentKeys(after.tokens))];
+/** The share of their keys that two lists have in common, from 0 to 1. */
+export function shareInCommon(before: string[], after: string[]): number {
+  const [one, other] = [new Set(before), new Set(after)];
   const shared = [...one].filter((key) => other.has(key)).length;
   return (2 * shared) / (one.size + other.size || 1);
 }
 
-/** Pairs units in their order, so that the pairs are as alike as they can be. */
-function pairInOrder(before: Unit[], after: Unit[]): [Unit, Unit][] {
+/** Negative if one cannot become the other. With nothing in common but the tag, all of the text was replaced. */
+function similarity(before: Unit, after: Unit): number {
+  if (!canBecome(before, after)) return -1;
+  const share = shareInCommon(contentKeys(before.tokens), contentKeys(after.tokens));
+  const [one, other] = [before, after].map(({ name, tokens: [tag] }) =>
+    name === "#text" || !tag ? "" : fullKeyOf(tag),
+  );
+  return share > 0 || one === other ? share : -1;
+}
+
+/** Pairs items in their order, so that the pairs are as alike as they can be. A negative `alike` forbids a pair. */
+export function pairInOrder<Item>(
+  before: Item[],
+  after: Item[],
+  alike: (one: Item, other: Item) => number,
+): [Item, Item][] {
   if (before.length * after.length > MAX_COMPARISONS)
-    return before.flatMap((unit, at): [Unit, Unit][] =>
-      after[at] && canBecome(unit, after[at]) ? [[unit, after[at]]] : [],
-    );
-  type Best = { score: number; pair?: [Unit, Unit]; rest?: Best };
+    return before.flatMap((old, at): [Item, Item][] => {
+      const now = after[at];
+      return now && alike(old, now) >= 0 ? [[old, now]] : [];
+    });
+  type Best = { score: number; pair?: [Item, Item]; rest?: Best };
   let row: Best[] = [];
   for (const old of before) {
     const next: Best[] = [];
     for (const [at, now] of after.entries()) {
-      const alike = similarity(old, now);
-      const sameTag = old.tokens[0] && now.tokens[0] && fullKeyOf(old.tokens[0]) === fullKeyOf(now.tokens[0]);
-      // Units with nothing in common are still a pair if their tags agree: all of the text was replaced.
-      const gain = alike > 0 || (alike === 0 && (sameTag || old.name === "#text")) ? alike + 0.01 : -Infinity;
-      const paired: Best = { score: (row[at - 1]?.score ?? 0) + gain, pair: [old, now], rest: row[at - 1] };
+      const [share, rest] = [alike(old, now), row[at - 1]];
+      const paired: Best = {
+        score: share < 0 ? -1 : (rest?.score ?? 0) + share + 0.01,
+        pair: [old, now],
+        rest,
+      };
       const choices = [row[at] ?? { score: 0 }, next[at - 1] ?? { score: 0 }, paired];
       next.push(choices.reduce((best, choice) => (choice.score > best.score ? choice : best)));
     }
     row = next;
   }
-  const pairs: [Unit, Unit][] = [];
+  const pairs: [Item, Item][] = [];
   for (let best = row.at(-1); best?.pair; best = best.rest) pairs.unshift(best.pair);
   return pairs;
 }
@@ -79,6 +94,7 @@ export function pairUnits(before: Unit[], after: Unit[]): Pairing {
     const pairs = pairInOrder(
       range.gone.filter((unit) => gone.has(unit)),
       range.fresh.filter((unit) => fresh.has(unit)),
+      similarity,
     );
     for (const [old, now] of pairs) if (gone.delete(old) && fresh.delete(now)) kept.push([old, now]);
   }
