@@ -45,7 +45,9 @@ const node: Record<keyof Omit<Node, "trashed">, Schema> = {
   modified: date,
   revision: count("Rises with each save that changes something."),
   formerAliases: list(text(), "Site paths that redirect here."),
-  managedBy: textOrNull("Set on a one-way node, as `webhook:<name>` or `legacy:<prefix>`."),
+  managedBy: textOrNull(
+    "Set on a one-way node, as `webhook:<name>`, `connection:<name>` or `legacy:<prefix>`.",
+  ),
 };
 
 const { id, uuid, html: _html, revision: _revision, managedBy: _managedBy, title, ...editable } = node;
@@ -77,7 +79,7 @@ export const apiSchemas: Record<string, Schema> = {
   Revision: object({
     ...node,
     trashed: { type: "boolean" },
-    origin: choice(["cms", "file", "merge", "import", "webhook", "restore"]),
+    origin: choice(["cms", "file", "merge", "import", "webhook", "restore", "connection"]),
     editor: textOrNull("The user who saved it, if it came through a login."),
     saved: date,
   }),
