@@ -60,4 +60,5 @@ export {
   rewriteCssLinks,
   URL_ATTRIBUTES,
 } from "./url-attributes.ts";
+export { type XmlValue, xmlDocument, xmlElement, xmlTemplate } from "./xml-document.ts";
 export { makeXmlSafe } from "./xml-safe.ts";
