@@ -2,11 +2,10 @@ import { randomUUID } from "node:crypto";
 import { mkdtemp, open, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { HttpClient, HttpError, type HttpOptions } from "../../../plugin/hosts/index.ts";
+import { HttpClient, HttpError, type HttpOptions, isPublicAddress } from "../../../plugin/hosts/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import { isMediaFileName, type MediaLink } from "./media-links.ts";
 import { fullSizePath, type MediaSource, type ObtainedFile } from "./media-source.ts";
-import { isPublicAddress } from "./private-address.ts";
 
 export interface WebSourceOptions extends Pick<HttpOptions, "lookup" | "signal" | "timeoutMs"> {
   maxBytes: number;

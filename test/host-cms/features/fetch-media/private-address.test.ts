@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { fetchMedia } from "../../../../host-cms/features/fetch-media/index.ts";
-import { isPublicAddress } from "../../../../host-cms/features/fetch-media/private-address.ts";
+import { isPublicAddress } from "../../../../plugin/hosts/index.ts";
 import { testSite } from "../../../support/site.ts";
 import { codesOf, loopbackResolver, oldServer, redirectTo } from "./support.ts";
 
