@@ -10,6 +10,12 @@ export async function loadMarkdownLinkRewriter() {
   return (await import("./markdown/syntax.ts")).rewriteMarkdownLinks;
 }
 
+/** A WordPress post's raw text to a node's body and back. It is loaded on demand, since only a connection needs it. */
+export function loadWordPressContent(): Promise<WordPressContent> {
+  return import("./wordpress/index.ts");
+}
+export type WordPressContent = typeof import("./wordpress/index.ts");
+
 export { legacyUuid } from "./aliases.ts";
 export { refuseGeneratorSource } from "./detect-generator.ts";
 export { listFolder } from "./folder.ts";
@@ -20,3 +26,9 @@ export { oldAddressOf, parseQueryAddress, queryAddressesFor, urlOfOldAddress } f
 export { describeReadError } from "./read-errors.ts";
 export { IMPORT_KIND_NAMES, type ImportKind } from "./readers.ts";
 export { detectImportKind, loadReaderForPath } from "./source-kind.ts";
+export type { BodyEdit } from "./wordpress/edit/apply-edit.ts";
+export type { PostAddresses } from "./wordpress/edit/context.ts";
+export { type PostComment, type PostFields, PRIVATE_POST_FIELD, readPostFields } from "./wordpress/fields.ts";
+export type { MediaFile, MediaLibrary } from "./wordpress/gallery.ts";
+export type { SiteMove } from "./wordpress/move.ts";
+export type { FeaturedImage, PostBody, PostSource } from "./wordpress/source.ts";
