@@ -15,6 +15,7 @@ import { ImportedAssetLog } from "../../content/index.ts";
 import {
   createTheme,
   databaseCatalogue,
+  menuUrls,
   PublicPages,
   type SiteWideData,
   THEME_CSS_PATH,
@@ -93,8 +94,8 @@ export class CmsBuildSource implements SiteSource {
     const { map, pages, frame } = this.#state;
     const stylesheets = (): string => this.renderings.current.map(({ version }) => version).join();
     const before = stylesheets();
-    const menu = nodes.length > 0 ? (await pages.frame()).menu : frame.menu;
-    const versions = await this.#versions({ ...frame, menu }, this.site.settings.current);
+    const frameNow = nodes.length > 0 ? await pages.frame() : frame;
+    const versions = await this.#versions(frameNow, this.site.settings.current);
     if (versions.frame !== map.versions.frame || stylesheets() !== before) return undefined;
     if (this.#importLog.version !== this.#importLog.refresh().version) return undefined;
     const changes: RouteChanges = { routes: [], gone: [], nodes };
@@ -173,7 +174,7 @@ export class CmsBuildSource implements SiteSource {
   published(): ReturnType<NonNullable<SiteSource["published"]>> {
     if (!this.#state) return undefined;
     const { reader, map, frame } = this.#state;
-    const menu = map.idsAt(frame.menu.map(({ url }) => sitePathOfUrl(url)));
+    const menu = map.idsAt(menuUrls(frame).map(sitePathOfUrl));
     return { ids: map.index.ids(), menu, version: reader.version };
   }
 
@@ -182,10 +183,23 @@ export class CmsBuildSource implements SiteSource {
   }
 
   async #versions(frame: SiteWideData, settings: Site["settings"]["current"]) {
-    const { baseUrl, pageSize, siteName, language, timeZone, menu } = settings;
+    const {
+      baseUrl,
+      pageSize,
+      siteName,
+      language,
+      timeZone,
+      menu,
+      sectionMenus,
+      tagline,
+      logo,
+      favicon,
+      footer,
+    } = settings;
     await this.renderings.refresh();
     const links = this.renderings.current.map((each) => [each.ending, each.stylesheet.output.mediaType]);
-    const shared = JSON.stringify([frame, baseUrl, pageSize, siteName, language, timeZone, menu, links]);
+    const profile = [siteName, language, timeZone, menu, sectionMenus, tagline, logo, favicon, footer];
+    const shared = JSON.stringify([frame, baseUrl, pageSize, profile, links]);
     return { frame: hashOf(shared).slice(0, 10), css: hashOf(this.#theme.css()) };
   }
 
