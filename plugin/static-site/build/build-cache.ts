@@ -18,12 +18,18 @@ export type CachedBuiltFiles = Map<string, CachedBuiltFile>;
 
 type LinkRow = [url: string, href: string | null];
 type FileRow = [key: string, version: string, file: string, size: number, mtime: number, ...FileExtras];
-type FileExtras = [linkIndexes: number[], rule?: CachedBuiltFile["rule"]];
+type FileExtras = [
+  linkIndexes: number[],
+  rule?: CachedBuiltFile["rule"] | null,
+  fragments?: BuiltFile["fragments"],
+];
 
 const ROWS_PER_LINE = 1000;
+/** Rises when rows gain something, so that pages cached without it are built again. */
+const CACHE_FORMAT = 2;
 
 function settingsHash({ layout, links, baseUrl, minify, release }: BuildOptions): string {
-  return hashOf(JSON.stringify([layout, links, baseUrl, minify, release]));
+  return hashOf(JSON.stringify([layout, links, baseUrl, minify, release, CACHE_FORMAT]));
 }
 
 /**
@@ -42,9 +48,17 @@ export async function readBuildCache(options: BuildOptions, graph: LinkGraph): P
       const part: { settings?: string; links?: LinkRow[]; made?: FileRow[] } = JSON.parse(line);
       for (const [url, href] of part.links ?? []) links.push(graph.add(url, href ?? undefined));
       // Other settings make every file outdated. Its links still count: a page that fails to rebuild keeps its assets.
-      for (const [key, builtVersion, file, size, mtime, indexes, rule] of part.made ?? []) {
+      for (const [key, builtVersion, file, size, mtime, indexes, rule, fragments] of part.made ?? []) {
         const version = part.settings === settings ? builtVersion : "";
-        cached.set(key, { version, file, size, mtime, links: indexes.map(linkAt), rule });
+        cached.set(key, {
+          version,
+          file,
+          size,
+          mtime,
+          links: indexes.map(linkAt),
+          rule: rule ?? undefined,
+          fragments,
+        });
       }
     }
   } catch {
@@ -69,7 +83,8 @@ export async function writeBuildCache(options: BuildOptions, entries: Iterable<[
   try {
     for (const [key, made] of entries) {
       const row: FileRow = [key, made.version, made.file, made.size, made.mtime, made.links.map(indexOf)];
-      if (made.rule) row.push(made.rule);
+      if (made.fragments) row.push(made.rule ?? null, made.fragments);
+      else if (made.rule) row.push(made.rule);
       if (part.made.push(row) < ROWS_PER_LINE) continue;
       await file.appendFile(`${JSON.stringify(part)}\n`);
       part = { settings, links: [], made: [] };

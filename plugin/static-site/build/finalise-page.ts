@@ -48,10 +48,10 @@ export async function finaliseBuiltPage(
   { graph, options }: BuildContext,
 ) {
   if (typeof body !== "string") return { content: body, links: [] };
-  let { text, links } = linkToBuiltFiles(body, { url, file, type }, graph, options);
+  let { text, links, fragments } = linkToBuiltFiles(body, { url, file, type }, graph, options);
   if (graph.isPending) {
     await graph.resolvePending();
-    ({ text, links } = linkToBuiltFiles(body, { url, file, type }, graph, options));
+    ({ text, links, fragments } = linkToBuiltFiles(body, { url, file, type }, graph, options));
   }
   let problem: Problem | undefined;
   try {
@@ -65,5 +65,10 @@ export async function finaliseBuiltPage(
   }
   const label = rule?.rule.encoding ?? given;
   const encoding = label && outputEncoding(label);
-  return { content: encoding ? await encodeDocumentAs(text, type, encoding) : text, links, problem };
+  return {
+    content: encoding ? await encodeDocumentAs(text, type, encoding) : text,
+    links,
+    fragments,
+    problem,
+  };
 }

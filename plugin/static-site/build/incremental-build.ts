@@ -8,6 +8,7 @@ import {
 } from "./build-cache.ts";
 import type { BuildContext } from "./context.ts";
 import { ExposedNodes } from "./exposed-nodes.ts";
+import { brokenFragmentsIn } from "./fragment-links.ts";
 import { LinkGraph } from "./link-graph.ts";
 import type { BuildOptions, BuildRunOptions } from "./options.ts";
 import { OutputFolder } from "./output-folder.ts";
@@ -96,7 +97,8 @@ export class IncrementalBuild {
     const good = chosen ? touched.size - renderer.failed.size : output.manifest.files.size;
     report.unchanged = Math.max(0, good - report.written.length);
     report.problems.unshift(...this.#planner.problems());
-    report.brokenLinks = brokenLinksIn(changes || chosen ? touched : table.entries.values());
+    const checked = () => (changes || chosen ? touched : table.entries.values());
+    report.brokenLinks = [...brokenLinksIn(checked()), ...brokenFragmentsIn(checked(), options.out)];
     return report;
   }
 

@@ -9,6 +9,7 @@ import { syntaxOfMediaType } from "../media-types.ts";
 import { NOT_FOUND_URL } from "../source.ts";
 import { decodeUrlPath } from "../url-paths.ts";
 import { withoutIndexHtml } from "./file-names.ts";
+import { type FragmentLink, isDoubtfulFragment } from "./fragment-links.ts";
 import type { InternalLink, LinkGraph } from "./link-graph.ts";
 import type { BuildOptions } from "./options.ts";
 
@@ -50,25 +51,29 @@ export function linkToBuiltFiles(
   { url, file, type }: { url: string; file: string; type: string },
   graph: LinkGraph,
   { links: style, baseUrl }: Pick<BuildOptions, "links" | "baseUrl">,
-): { text: string; links: InternalLink[] } {
+): { text: string; links: InternalLink[]; fragments?: FragmentLink[] } {
   const kind = syntaxOfMediaType(type);
   const folder = percentEncodePath(file.slice(0, file.lastIndexOf("/") + 1));
   // Feeds and sitemaps are read elsewhere, so they need absolute links.
   const isFeed = kind === "xml" && type !== "image/svg+xml";
   const root = style === "absolute" || isFeed || url === NOT_FOUND_URL ? baseUrl : undefined;
   const links = new Set<InternalLink>();
+  const fragments: FragmentLink[] = [];
   let base: string | undefined = url;
 
   const map = (written: string): string => {
     // A full address on this site, such as a canonical link's, stays a full address.
     const isFull = baseUrl !== undefined && written.startsWith(baseUrl);
     const path = isFull ? written.slice(baseUrl.length - 1) : written;
+    if (kind === "html" && path[0] === "#" && base === url && isDoubtfulFragment(text, path.slice(1)))
+      fragments.push(["", path.slice(1)]);
     if (base === undefined || (path[0] !== "/" && NOT_A_PATH.test(path))) return written;
     const cut = path.indexOf("#");
     const target = resolveSiteUrl(cut < 0 ? path : path.slice(0, cut), base);
     if (target === undefined) return written;
     const link = graph.get(target);
     links.add(link);
+    if (cut >= 0 && kind === "html") fragments.push([link.url, path.slice(cut + 1)]);
     if (link.href === undefined || style === "unchanged") return written;
     const start = isFull ? baseUrl : root;
     const href = start ? start + withoutIndexHtml(link.href) : relativeHref(folder, link.href);
@@ -86,5 +91,7 @@ export function linkToBuiltFiles(
   else if (kind === "json") result = rewriteJsonLinks(text, map);
   if (url === NOT_FOUND_URL && style === "relative" && !root)
     result = result.replace(/<head(?:\s[^>]*)?>(?:\s*<meta charset[^>]*>)?/i, `$&${SET_BASE_SCRIPT}`);
-  return { text: result, links: [...links] };
+  // Copied, since a string cut from a page keeps the whole page in memory.
+  const copied = fragments.length > 0 ? structuredClone(fragments) : undefined;
+  return { text: result, links: [...links], fragments: copied };
 }

@@ -9,6 +9,7 @@ import { NOT_FOUND_URL, type RenderedPage } from "../source.ts";
 import { decodeUrlPath } from "../url-paths.ts";
 import type { BuildContext } from "./context.ts";
 import { decodeTextAsset, finaliseBuiltPage, redirectPage } from "./finalise-page.ts";
+import type { FragmentLink } from "./fragment-links.ts";
 import type { InternalLink } from "./link-graph.ts";
 import type { BuildRunOptions } from "./options.ts";
 import type { WrittenFile } from "./output-folder.ts";
@@ -164,9 +165,9 @@ export class PageRenderer {
     const { table, output } = this.#context;
     const { file } = entry;
     if (file === undefined) return;
-    const { content, links, problem } = await finaliseBuiltPage(page, entry, this.#context);
+    const { content, links, fragments, problem } = await finaliseBuiltPage(page, entry, this.#context);
     const done = (written: WrittenFile): void => {
-      this.#recordFile(entry, file, written, links);
+      this.#recordFile(entry, file, written, links, fragments);
       if (!problem) return;
       // The entry stays outdated, so that the next build reports the problem too.
       this.#report.problems.push(problem);
@@ -184,10 +185,11 @@ export class PageRenderer {
     file: string,
     { stats, changed }: WrittenFile,
     links: InternalLink[],
+    fragments?: FragmentLink[],
   ): void {
     const { table, graph, exposed } = this.#context;
     const { version, rule } = entry.route;
-    const built = { version, file, size: stats.size, mtime: stats.mtimeMs, links };
+    const built = { version, file, size: stats.size, mtime: stats.mtimeMs, links, fragments };
     graph.setBuilt(entry, built);
     if (rule && !isRenderedByHost(rule)) exposed.recordRulePage(rule, built);
     if (entry.file === file) table.outdated.delete(entry);

@@ -5,6 +5,7 @@ import type { RulePage } from "../rules/rule-pages.ts";
 import type { StaticRoute } from "../source.ts";
 import { decodeUrlPath } from "../url-paths.ts";
 import { fileOfRoute, withCollisionSuffix, withoutCollisionSuffix } from "./file-names.ts";
+import type { FragmentLink } from "./fragment-links.ts";
 import type { InternalLink } from "./link-graph.ts";
 import type { FileLayout } from "./options.ts";
 import type { UntrustedAssetPlan } from "./untrusted/plan-asset.ts";
@@ -25,6 +26,8 @@ export interface BuiltFile {
   size: number;
   mtime: number;
   links: InternalLink[];
+  /** Its links to parts of pages, if it has any that need checking. */
+  fragments?: FragmentLink[];
 }
 
 export interface RouteFileEntry {

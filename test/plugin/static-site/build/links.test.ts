@@ -11,7 +11,7 @@ describe("links", () => {
     put(site.archive, "files/s.css", "p { background: url(/files/deep/b.png) }");
     put(site.archive, "files/deep/b.png", "b");
     await site.create("x/a", { body, format: "full_html" });
-    await site.create("b");
+    await site.create("b", { body: '<p id="f">f</p>' });
     expect(await site.build()).toMatchObject({ problems: [], brokenLinks: [] });
     return site;
   }

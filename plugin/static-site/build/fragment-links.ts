@@ -1,0 +1,56 @@
+/** Checks that a link such as `/guide#setting-up` leads to a part of its page. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { decodeHTMLAttribute } from "entities/decode";
+import type { Problem } from "../../core/index.ts";
+import { percentDecodeFully } from "../../format/index.ts";
+import { decodeHtml } from "../../html/index.ts";
+import { syntaxOfMediaType } from "../media-types.ts";
+import { decodeUrlPath } from "../url-paths.ts";
+import type { RouteFileEntry } from "./route-table.ts";
+
+/** `url` is that of one of the page's internal links, or "" for the page itself. */
+export type FragmentLink = [url: string, fragment: string];
+
+/** Browsers know `#top` and text fragments by themselves, and scripts read `#!/…`. */
+const NEEDS_NO_ID = /^(?:$|top$|[!/])|:~:/i;
+const ID_ATTRIBUTE = /[\s"'](?:id|name)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))/gi;
+
+/** Whether a link within `html` has to be checked. Most need not, since their id is plainly there. */
+export function isDoubtfulFragment(html: string, fragment: string): boolean {
+  return !html.includes(` id="${fragment}"`);
+}
+
+function idsInFile(path: string): Set<string> | undefined {
+  try {
+    const found = [...decodeHtml(readFileSync(path)).text.matchAll(ID_ATTRIBUTE)];
+    return new Set(found.map(([, ...values]) => percentDecodeFully(decodeHTMLAttribute(values.join("")))));
+  } catch {
+    // A partial build may not have made the page.
+    return undefined;
+  }
+}
+
+/** Reads only the built pages that such links lead to, each once. */
+export function brokenFragmentsIn(entries: Iterable<RouteFileEntry>, folder: string): Problem[] {
+  const linksByTarget = new Map<RouteFileEntry, [from: string, fragment: string][]>();
+  for (const entry of entries) {
+    for (const [url, fragment] of entry.built?.fragments ?? []) {
+      const target = url === "" ? entry : entry.built?.links.find((link) => link.url === url)?.entry;
+      if (!target || syntaxOfMediaType(target.type) !== "html" || NEEDS_NO_ID.test(fragment)) continue;
+      if (!linksByTarget.has(target)) linksByTarget.set(target, []);
+      linksByTarget.get(target)?.push([decodeUrlPath(entry.route.url), percentDecodeFully(fragment)]);
+    }
+  }
+  const problems = new Map<string, Problem>();
+  for (const [{ file, route }, links] of linksByTarget) {
+    const ids = file === undefined ? undefined : idsInFile(join(folder, file));
+    for (const [item, fragment] of links.sort()) {
+      const address = `${decodeUrlPath(route.url)}#${fragment}`;
+      if (!ids || ids.has(fragment) || problems.has(address)) continue;
+      const message = `links to ${address}, but that page has no part with that id. Correct the link, or give the id to a heading.`;
+      problems.set(address, { item, code: "broken-fragment", message });
+    }
+  }
+  return [...problems.keys()].sort().flatMap((address) => problems.get(address) ?? []);
+}
