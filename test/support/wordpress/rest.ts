@@ -3,7 +3,7 @@ export function restClient(url, users) {
   /** `route` is below /wp/v2/, such as "posts/7?force=true". `as` is a user's name, or null for a visitor. */
   async function send(method, route, body = undefined, { as = "admin", headers = {} } = {}) {
     const login = as && { authorization: `Basic ${btoa(`${as}:${users[as]}`)}` };
-    const isJson = body !== undefined && !(body instanceof Uint8Array);
+    const isJson = body !== undefined && !(body instanceof FormData);
     const response = await fetch(`${url}/?rest_route=/wp/v2/${route.replace("?", "&")}`, {
       method,
       headers: { ...login, ...(isJson && { "content-type": "application/json" }), ...headers },
@@ -32,9 +32,11 @@ export function restClient(url, users) {
     return items;
   }
 
-  function upload(name, bytes, type = "image/png") {
-    const headers = { "content-type": type, "content-disposition": `attachment; filename="${name}"` };
-    return rest("POST", "media", bytes, { headers });
+  function upload(name, bytes, values = {}) {
+    const form = new FormData();
+    for (const [key, value] of Object.entries(values)) form.set(key, value);
+    form.set("file", new Blob([bytes]), name);
+    return rest("POST", "media", form);
   }
 
   return { send, rest, all, upload };

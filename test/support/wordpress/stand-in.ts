@@ -37,6 +37,11 @@ function pick(item, names) {
   return kept;
 }
 
+async function formOf(body, headers) {
+  const { file, ...values } = Object.fromEntries(await new Response(body, { headers }).formData());
+  return { ...values, name: file.name, bytes: Buffer.from(await file.arrayBuffer()) };
+}
+
 function answer(site, request) {
   const { path, query, route: restRoute } = request;
   if (restRoute === null) {
@@ -88,6 +93,7 @@ export async function startStandIn({ port = 0 } = {}) {
       headers,
       body,
       json: headers["content-type"]?.includes("json") ? JSON.parse(body) : undefined,
+      form: headers["content-type"]?.includes("multipart") ? await formOf(body, headers) : undefined,
       // A wrong password is no error: the request is a visitor's.
       user: USERS.find(({ name }) => headers.authorization === `Basic ${btoa(`${name}:${users[name]}`)}`),
     };

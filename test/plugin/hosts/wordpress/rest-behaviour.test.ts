@@ -113,6 +113,6 @@ onBothWordPresses((wp) => {
     const { source_url } = await wp.upload("pic.png", png("2"));
     expect(source_url).toMatch(/\/wp-content\/uploads\/\d{4}\/\d\d\/pic-1\.png$/);
     expect(Buffer.from(await (await fetch(source_url)).arrayBuffer())).toEqual(png("2"));
-    await expect(wp.upload("a.svg", Buffer.from("<svg/>"), "image/svg+xml")).rejects.toThrow("500");
+    await expect(wp.upload("a.svg", Buffer.from("<svg/>"))).rejects.toThrow("500");
   });
 });

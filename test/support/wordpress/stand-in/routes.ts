@@ -66,37 +66,34 @@ function termsRoute({ state }, taxonomy, [id], { method, query, json, user }) {
   return { status: 201, json: state.terms.at(-1) };
 }
 
-function mediaRoute({ state, url }, { method, query, headers, body, user }) {
+function mediaRoute({ state, url }, { method, query, form, user }) {
   if (method === "GET") return pageOf(state.media, query, (item) => item, { failsPastEnd: true });
   demand(can(user, "upload_files"), user, "rest_cannot_create");
-  const given = Buffer.from(/filename="(.*)"/.exec(headers["content-disposition"])[1], "latin1").toString();
-  const { name, ext } = posix.parse(given.replaceAll(" ", "-"));
+  const { name, ext } = posix.parse(form.name.replaceAll(" ", "-"));
   if (!MIME_TYPES[ext]) throw new RestError(500, "rest_upload_sideload_error");
   const [uploads, month] = ["/wp-content/uploads", dateOf().slice(0, 7).replace("-", "/")];
   const stem = uniqueName(name, (wanted) => state.files.has(`${uploads}/${month}/${wanted}${ext}`), 1);
   const file = `${month}/${stem}${ext}`;
-  state.files.set(`${uploads}/${file}`, body);
+  state.files.set(`${uploads}/${file}`, form.bytes);
   const id = ++state.lastId;
   const text = (key, otherwise = "") => ({
-    raw: query.get(key) ?? otherwise,
-    rendered: query.get(key) ?? otherwise,
+    raw: form[key] ?? otherwise,
+    rendered: form[key] ?? otherwise,
   });
   state.media.push({
     id,
-    slug: uniqueName(slugOf(query.get("slug") ?? stem), (wanted) =>
-      state.media.some(({ slug }) => slug === wanted),
-    ),
-    status: query.get("status") ?? "inherit",
-    date_gmt: dateOf(query.get("date_gmt") ?? undefined),
+    slug: uniqueName(slugOf(form.slug ?? stem), (wanted) => state.media.some(({ slug }) => slug === wanted)),
+    status: form.status ?? "inherit",
+    date_gmt: dateOf(form.date_gmt),
     link: `${url}/?attachment_id=${id}`,
     title: text("title", stem),
     caption: text("caption"),
     description: text("description"),
-    alt_text: query.get("alt_text") ?? "",
-    post: Number(query.get("post")) || null,
+    alt_text: form.alt_text ?? "",
+    post: Number(form.post) || null,
     mime_type: MIME_TYPES[ext],
     source_url: `${url}${uploads}/${file}`,
-    media_details: { file, filesize: body.length, sizes: {} },
+    media_details: { file, filesize: form.bytes.length, sizes: {} },
   });
   return { status: 201, json: state.media.at(-1) };
 }

@@ -1,0 +1,60 @@
+import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
+import type { RemoteCms, RemoteOptions, RemoteSite } from "../connections/index.ts";
+import { fetchFile } from "./downloads.ts";
+import { withoutSize } from "./media-library.ts";
+import { PostReader } from "./reader.ts";
+import type { RestPost } from "./rest-post.ts";
+import { openSession, type Session } from "./session.ts";
+import { htmlToText } from "./text.ts";
+import { languageOf } from "./to-content.ts";
+import { PostWriter } from "./writer.ts";
+
+/** One run's connection to a WordPress. `check` comes first. */
+export class WordPressConnection implements RemoteCms<RestPost> {
+  readonly writer = new PostWriter(() => this.opened);
+  readonly #options: RemoteOptions;
+  #opened?: { session: Session; reader: PostReader };
+
+  constructor(options: RemoteOptions) {
+    this.#options = options;
+  }
+
+  get opened(): { session: Session; reader: PostReader } {
+    if (!this.#opened) throw new Error("check() must be called first.");
+    return this.#opened;
+  }
+
+  async check(): Promise<RemoteSite> {
+    const session = await openSession(this.#options);
+    this.#opened = { session, reader: new PostReader(session) };
+    const { settings, user, limits } = session.site;
+    const [title, language] = [htmlToText(settings.title ?? ""), languageOf(session)];
+    const profile = {
+      siteName: title,
+      tagline: htmlToText(settings.description ?? ""),
+      language,
+      timeZone: settings.timezone || undefined,
+    };
+    return { title, user: htmlToText(user.name), language, limits, profile };
+  }
+
+  list(known: ReadonlyMap<string, string>) {
+    return this.opened.reader.list(known);
+  }
+
+  get(key: string) {
+    return this.opened.reader.get(key);
+  }
+
+  async fetchUpload(path: string): Promise<NodeJS.ReadableStream | undefined> {
+    const { session } = this.opened;
+    const { entries } = session.media;
+    const entry =
+      entries.find((one) => one.path === path) ?? entries.find((one) => one.path === withoutSize(path));
+    if (!entry) return undefined;
+    const url =
+      entry.path === path ? entry.url : new URL(encodeURIComponent(path.replace(/.*\//, "")), entry.url).href;
+    return Readable.from([await fetchFile(session, { url, path }, buffer)]);
+  }
+}
