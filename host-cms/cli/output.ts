@@ -38,6 +38,15 @@ export function progressLine(label: string): (done: number, total?: number) => v
   };
 }
 
+const BAR_WIDTH = 24;
+
+/** The same, with a bar once the total is known. */
+export function progressBar(label: string, done: number, total?: number): void {
+  const filled = total ? Math.floor(BAR_WIDTH * Math.min(done / total, 1)) : 0;
+  const bar = total ? `[${"#".repeat(filled).padEnd(BAR_WIDTH, "-")}] ` : "";
+  progressLine(bar + label)(done, total);
+}
+
 /** "1 file", "2 files". */
 export function countLabel(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,17 +1,28 @@
 import { Option } from "commander";
 import { type Conflict, OffprintError } from "../../../plugin/index.ts";
-import type { ConflictChoice, NodeContent } from "../../../plugin/mirror/index.ts";
+import type { NodeContent } from "../../../plugin/mirror/index.ts";
 import type { Site } from "../../features/index.ts";
 import { requireMirror } from "../../features/mirror/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import { exitOneIf, print, printJson, warn } from "../output.ts";
 
-function headline({ id, file, nodeId, overlaps, live, created }: Conflict, { settings }: Site): string {
+/** A connection's conflict has the remote CMS where a file's has this one. */
+const CONNECTION_SIDES: Record<string, string> = { base: "base", cms: "remote", file: "local" };
+const CHOICES = { cms: "cms", file: "file", remote: "cms", local: "file", current: "current" } as const;
+
+function liveVersion({ live, connection }: Conflict): string {
+  if (connection)
+    return live === "cms" ? `the version in ${connection}` : `the local version, not that in ${connection},`;
+  return `the ${live === "cms" ? "CMS" : "file"}'s version`;
+}
+
+function headline(conflict: Conflict, { settings }: Site): string {
+  const { id, file, nodeId, overlaps, created } = conflict;
   const { timeZone } = settings.current;
   // Swedish writes a date as in 2026-03-01 10:30:00.
   const date =
     timeZone === "UTC" ? created : `${new Date(created).toLocaleString("sv", { timeZone })} ${timeZone}`;
-  return `${id}  ${file} (node ${nodeId}, ${date}): ${overlaps.join(", ")}; the ${live === "cms" ? "CMS" : "file"}'s version went live`;
+  return `${id}  ${file} (node ${nodeId}, ${date}): ${overlaps.join(", ")}; ${liveVersion(conflict)} went live`;
 }
 
 function partOf(content: NodeContent, part: string): string {
@@ -35,16 +46,28 @@ async function show(site: Site, { json }: GlobalFlags, id: string): Promise<void
   print(headline(conflict, site));
   for (const part of conflict.overlaps) {
     for (const [side, content] of Object.entries(conflict.versions))
-      print(`\n--- ${part}, ${side} ---\n${partOf(content, part)}`);
+      print(
+        `\n--- ${part}, ${conflict.connection ? CONNECTION_SIDES[side] : side} ---\n${partOf(content, part)}`,
+      );
   }
+  const [one, other] = conflict.connection ? ["remote", "local"] : ["cms", "file"];
   if (!conflict.resolved)
-    print(`\nResolve it with "offprint conflicts resolve ${id} --keep cms", or --keep file.`);
+    print(`\nResolve it with "offprint conflicts resolve ${id} --keep ${one}", or --keep ${other}.`);
 }
 
-async function resolve(site: Site, { json, keep }: GlobalFlags & { keep: ConflictChoice }, id: string) {
-  const { conflict, problems } = await requireMirror(site).resolveConflict(Number(id), keep);
+async function resolve(site: Site, { json, keep }: GlobalFlags & { keep: keyof typeof CHOICES }, id: string) {
+  const connection = (await requireMirror(site).conflict(Number(id)))?.connection;
+  if (!connection && (keep === "remote" || keep === "local"))
+    throw new OffprintError(
+      "bad-flag",
+      `there is no conflict ${id} with a connection. Use --keep cms or --keep file.`,
+    );
+  const { conflict, problems } = await requireMirror(site).resolveConflict(Number(id), CHOICES[keep]);
   if (json) printJson(conflict);
-  else print(`Conflict ${id} on ${conflict.file} is resolved.`);
+  else
+    print(
+      `Conflict ${id} on ${conflict.file} is resolved.${connection ? ` The next sync sends any change to ${connection}.` : ""}`,
+    );
   warn(problems);
   exitOneIf(problems.some(({ code }) => code !== "kept-copy" && code !== "replaced"));
 }
@@ -62,7 +85,7 @@ export function addConflictCommands(program: CliCommand): void {
     .siteAction(list);
   conflicts
     .command("show")
-    .description("print the base, CMS and file versions")
+    .description("print the base version and both sides")
     .argument("<id>")
     .examples("offprint conflicts show 3")
     .siteAction(show);
@@ -71,8 +94,11 @@ export function addConflictCommands(program: CliCommand): void {
     .description("keep one side where the two overlap")
     .argument("<id>")
     .addOption(
-      new Option("--keep <side>", '"current" keeps the node as it is now')
-        .choices(["cms", "file", "current"])
+      new Option(
+        "--keep <side>",
+        '"remote" and "local" are for a connection; "current" keeps the node as it is now',
+      )
+        .choices(Object.keys(CHOICES))
         .makeOptionMandatory(),
     )
     .examples(resolving)

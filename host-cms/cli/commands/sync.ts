@@ -1,10 +1,20 @@
-/** `export`, `restore`, `sync` and `status`: each is one run of the mirror. */
+/** `export`, `restore`, `sync` and `status`: each is one run of the mirror. The last two then run each connection. */
 import { existsSync } from "node:fs";
 import { type Conflict, OffprintError, type Outcome, type Problem } from "../../../plugin/index.ts";
 import { reportToProblem, type SyncStep } from "../../../plugin/mirror/index.ts";
+import { type ConnectionResult, restoreFreshClone } from "../../features/connections/index.ts";
+import { remoteMediaNotices } from "../../features/fetch-media/index.ts";
 import type { Site } from "../../features/index.ts";
 import { markPrivateUploads, requireMirror } from "../../features/mirror/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
+import {
+  askForMissingSecrets,
+  connectionCounts,
+  connectionNotices,
+  connectionProblems,
+  connectionStepLines,
+  syncAllConnections,
+} from "../connection-output.ts";
 import { limitHeapGrowth } from "../heap-growth.ts";
 import { countLabel, exitOneIf, print, printJson, progressLine, runSummaryLine, warn } from "../output.ts";
 
@@ -33,27 +43,35 @@ function conflictProblem({ id, file, overlaps }: Conflict): Problem {
   return { item: file, code: "conflict", message };
 }
 
-function nothingToDo(job: Job, { archived, leftOut }: Outcome): string {
+function nothingToDo(job: Job, { archived, leftOut }: Outcome, connections: ConnectionResult[]): string {
   if (job === "restore") return "Nothing to do: no file is new or changed";
   const others = leftOut > 0 ? `, and the settings leave out ${leftOut}` : "";
-  return `Nothing to do: the archive is in step with ${countLabel(archived, "node")}${others}`;
+  const remotes = connections.map(({ name }) => ` and with ${name}`).join("");
+  return `Nothing to do: the archive is in step with ${countLabel(archived, "node")}${remotes}${others}`;
 }
 
-function printPlan(job: Job, outcome: Outcome, problems: Problem[]): void {
-  const { steps } = outcome;
-  print([...steps.map(stepLine), ...problems]);
-  if (steps.length + problems.length === 0) print(`${nothingToDo(job, outcome)}.`);
+function printPlan(job: Job, outcome: Outcome, connections: ConnectionResult[], problems: Problem[]): void {
+  const steps = [...outcome.steps.map(stepLine), ...connections.flatMap(connectionStepLines)];
+  print([...steps, ...problems]);
+  if (steps.length + problems.length === 0) print(`${nothingToDo(job, outcome, connections)}.`);
   else print(`${countLabel(steps.length, "step")} to take, ${problems.length} needing attention.`);
 }
 
-function printOutcome(job: Job, outcome: Outcome, problems: Problem[]): void {
+function printOutcome(
+  job: Job,
+  outcome: Outcome,
+  connections: ConnectionResult[],
+  problems: Problem[],
+): void {
   const { steps, notices } = outcome;
-  if (job === "sync") print(steps.map(stepLine));
-  warn([...notices, ...problems]);
-  const counts: Record<string, number> = {};
-  for (const [action, done] of Object.entries(PAST_TENSE))
-    counts[done] = steps.filter((step) => step.action === action).length;
-  print(runSummaryLine(counts, problems, nothingToDo(job, outcome)));
+  if (job === "sync") print([...steps.map(stepLine), ...connections.flatMap(connectionStepLines)]);
+  warn([...notices, ...connections.flatMap((result) => connectionNotices(result, problems)), ...problems]);
+  const counts = Object.entries(PAST_TENSE).map(([action, done]) => [
+    done,
+    steps.filter((step) => step.action === action).length,
+  ]);
+  const all = Object.fromEntries([...counts, ...connections.flatMap(connectionCounts)]);
+  print(runSummaryLine(all, problems, nothingToDo(job, outcome, connections)));
 }
 
 async function runJob(job: Job, site: Site, { confirmDeletes, json, ...flags }: Flags): Promise<void> {
@@ -64,21 +82,43 @@ async function runJob(job: Job, site: Site, { confirmDeletes, json, ...flags }: 
     limitHeapGrowth(total);
     show(done, total);
   };
+  const hasConnections = job === "sync" || job === "status";
+  if (hasConnections) await askForMissingSecrets(site);
+  if (hasConnections && !dryRun) await restoreFreshClone(site);
   const outcome = await offprint[job === "status" ? "sync" : job]({ dryRun, confirmDeletes, onProgress });
-  const { steps, reports, notices } = outcome;
+  const { steps, notices } = outcome;
+  const connections = hasConnections ? await syncAllConnections(site, { dryRun, confirmDeletes }) : [];
+  const remoteSteps = connections.flatMap((result) => result.steps);
+  // A pull writes files too.
+  const reports = !dryRun && remoteSteps.length > 0 ? await offprint.reports() : outcome.reports;
   const openConflicts = dryRun ? await offprint.conflicts({ limit: 1000 }) : [];
   if (!dryRun) site.uploads.manifest.update();
   if (!dryRun) await markPrivateUploads(site);
   const missing = await site.uploads.manifest.missingUploads(site.nodes);
-  const problems = [...reports.map(reportToProblem), ...missing, ...openConflicts.map(conflictProblem)];
+  const problems = [
+    ...reports.map(reportToProblem),
+    ...connections.flatMap(connectionProblems),
+    ...missing,
+    ...openConflicts.map(conflictProblem),
+  ];
   if (outcome.archived === 0 && outcome.leftOut > 0) {
     const message = `"types" or "drafts" leaves all ${outcome.leftOut} nodes out of the archive. Correct it, and run "offprint sync".`;
     problems.push({ item: site.settings.path, code: "all-left-out", message });
   }
-  if (json) printJson({ steps, problems, notices });
-  else if (dryRun) printPlan(job, outcome, problems);
-  else printOutcome(job, outcome, problems);
-  exitOneIf(problems.length > 0 || steps.some((step) => step.conflict || job === "status"));
+  const remoteMedia = job === "status" ? await remoteMediaNotices(site) : [];
+  if (!json) print(remoteMedia);
+  if (json)
+    printJson({
+      steps,
+      problems,
+      notices: [...notices, ...remoteMedia],
+      ...(connections.length > 0 && { connections }),
+    });
+  else if (dryRun) printPlan(job, outcome, connections, problems);
+  else printOutcome(job, outcome, connections, problems);
+  exitOneIf(
+    problems.length > 0 || [...steps, ...remoteSteps].some((step) => step.conflict || job === "status"),
+  );
 }
 
 export function addSyncCommands(program: CliCommand): void {
@@ -99,7 +139,7 @@ export function addSyncCommands(program: CliCommand): void {
     .siteAction(action("restore"));
   program
     .command("sync")
-    .description("bring nodes and files into step once, as the mode says")
+    .description("bring nodes, files and connections into step once, as the mode says")
     .option(...mode)
     .option(...dryRun)
     .option("--confirm-deletes", "carry out deletions that were held back as suspiciously many")
@@ -107,7 +147,7 @@ export function addSyncCommands(program: CliCommand): void {
     .siteAction(action("sync"));
   program
     .command("status")
-    .description("say what differs and why; exits 1 unless the archive is complete and current")
+    .description("say what differs and why; exits 1 unless the archive and its connections are current")
     .option(...mode)
     .examples('offprint status || echo "The backup needs attention."')
     .hook("preAction", (command) => {

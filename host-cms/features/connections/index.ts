@@ -1,3 +1,14 @@
 /** Keeps this site in step with a WordPress or a Ghost that runs elsewhere. */
 
+export { loadAdapter, rememberSecret, secretOf } from "./adapters.ts";
+export { addConnection } from "./add.ts";
+export { askConnectionToPull, connectionNamesOf, forgetConnectedNodes } from "./nodes.ts";
+export { fetchUploadFromConnections, restoreFreshClone } from "./open.ts";
+export { serveConnections } from "./serve.ts";
 export { type Connection, connectionSettings, connectionsOf } from "./settings.ts";
+export {
+  type ConnectionResult,
+  type ConnectionStatus,
+  connectionStatuses,
+  syncNamedConnection,
+} from "./sync.ts";

@@ -1,6 +1,6 @@
 import { uuidFromName } from "../../../plugin/core/index.ts";
-import { canonicalPath, isReservedAlias, slugOf } from "../../../plugin/format/index.ts";
 import {
+  aliasFromSlug,
   applyWebhookChange,
   type WebhookChange,
   type WebhookEntry,
@@ -8,8 +8,9 @@ import {
   webhookEntryInput,
 } from "../../../plugin/hosts/index.ts";
 import { filterForFormat, filterHtml, rewriteLinks } from "../../../plugin/html/index.ts";
-import { type Node, type NodeInput, normaliseAlias, type Problem } from "../../../plugin/index.ts";
+import type { Node, NodeInput, Problem } from "../../../plugin/index.ts";
 import { WebhookEntryEntity } from "../../database/index.ts";
+import { askConnectionToPull } from "../connections/index.ts";
 import type { Site } from "../site.ts";
 import type { WebhookConfig } from "./settings.ts";
 
@@ -21,30 +22,6 @@ export interface WebhookReceipt {
   /** Why the delivery was ignored. */
   reason?: string;
   warnings?: string[];
-}
-
-function validAlias(path: string): string | null {
-  try {
-    return isReservedAlias(path) ? path : normaliseAlias(path);
-  } catch {
-    return null;
-  }
-}
-
-/**
- * Repairs a slug that is not a valid alias, since the sender's user cannot be asked for another. Each segment is
- * repaired alone, so that a slug such as `../x` cannot leave the prefix or its locale's folder.
- */
-function aliasFromSlug(slug: string, prefix = ""): string | null {
-  const repair = (path: string): string =>
-    canonicalPath(path)
-      .split("/")
-      .flatMap((part) => validAlias(part) ?? (slugOf(part) || []))
-      .join("/");
-  const [folder, name] = [repair(prefix), /^\s*https?:\/\//i.test(slug) ? slugOf(slug) : repair(slug)];
-  const below = (path: string): string | null =>
-    path === "" ? null : validAlias(folder ? `${folder}/${path}` : path);
-  return below(name) ?? below(slugOf(name));
 }
 
 /** The alias that was asked for if it is free, and otherwise a numbered one, which the node then keeps. */
@@ -100,6 +77,9 @@ export async function storeWebhookChange(
   const stored = await db.transaction(async (): Promise<WebhookReceipt & { problems?: Problem[] }> => {
     const [node] = await nodes.byUuids([uuid]);
     const ignored = (reason: string): WebhookReceipt => ({ outcome: "ignored", id: node?.id, reason });
+    // The connection has more than the delivery does, such as the pictures.
+    const connection = hook.kind === "ghost" ? await askConnectionToPull(site, change.key) : undefined;
+    if (connection) return ignored(`the connection "${connection}" has this post, and pulls it now`);
     if (node && node.managedBy !== managedBy) return ignored("the node has been adopted, and is edited here");
     const row = await entries.findOneBy({ uuid });
     const known: WebhookEntry = row ? JSON.parse(row.entry) : node ? webhookEntryFromNode(node) : {};

@@ -13,6 +13,7 @@ import { archiveRoutes } from "./pages/archive.ts";
 import { archiveOperationRoutes } from "./pages/archive-operations.ts";
 import { rebuildRoutes } from "./pages/build.ts";
 import { conflictRoutes } from "./pages/conflicts.ts";
+import { connectionRoutes } from "./pages/connections.ts";
 import { contentListRoutes } from "./pages/content.ts";
 import { editorScriptRoutes } from "./pages/editor-requests.ts";
 import { importRoutes } from "./pages/import.ts";
@@ -33,6 +34,7 @@ const PAGES = [
   conflictRoutes,
   archiveRoutes,
   archiveOperationRoutes,
+  connectionRoutes,
   importRoutes,
   rebuildRoutes,
   jobRoutes,

@@ -15,17 +15,29 @@ import { nodeFormPage, refusedFormPage } from "./node.ts";
 
 const HERE = "/admin/conflicts";
 const PAGE_SIZE = 50;
-const SIDES = { cms: "CMS", file: "file" };
+
+/** What follows "the" and "In" for each side. A connection's conflict has the remote CMS where a file's has this one. */
+function sideNames({ connection }: Conflict, side: Conflict["live"]): { version: string; place: string } {
+  if (!connection)
+    return side === "cms"
+      ? { version: "CMS version", place: "the CMS" }
+      : { version: "file version", place: "the file" };
+  return side === "cms"
+    ? { version: `version from ${connection}`, place: connection }
+    : { version: "version from here", place: "this site" };
+}
 
 async function listPage(req: AdminRequest) {
   const after = parseWholeNumber(req.query.get("after"));
   const found = (await req.site.offprint?.conflicts({ after, limit: PAGE_SIZE + 1 })) ?? [];
-  const row = ({ id, file, versions, live, overlaps, created }: Conflict): Html =>
-    html`<tr><td class="what"><a class="title" href="${HERE}/${id}">${versions[live].title}</a><div class="hint">${file}</div></td><td class="minor changes" data-label="Both changed">${overlaps.join(", ")}</td><td data-label="Live for now">The ${SIDES[live]} version</td><td class="minor">${timeElement(created, req.timeZone)}</td></tr>`;
+  const row = (conflict: Conflict): Html => {
+    const { id, file, versions, live, overlaps, created } = conflict;
+    return html`<tr><td class="what"><a class="title" href="${HERE}/${id}">${versions[live].title}</a><div class="hint">${file}</div></td><td class="minor changes" data-label="Both changed">${overlaps.join(", ")}</td><td data-label="Live for now">The ${sideNames(conflict, live).version}</td><td class="minor">${timeElement(created, req.timeZone)}</td></tr>`;
+  };
   const table = html`<table class="rows"><thead><tr><th>Page</th><th>Both changed</th><th>Live for now</th><th>When</th></tr></thead><tbody>${found.slice(0, PAGE_SIZE).map(row)}</tbody></table>`;
   const nextStep = html`Nothing waits for a decision. <a href="/admin/archive">See how the archive stands</a>.`;
   const content = html`${archiveHeading(req, HERE)}
-<p class="lead">Where a page and its file were changed in the same place, both versions are kept until you choose.</p>
+<p class="lead">Where a page and its file, or its post in a connected site, were changed in the same place, both versions are kept until you choose.</p>
 ${found.length === 0 ? emptyListMessage("No conflicts", nextStep) : table}
 ${found.length > PAGE_SIZE && html`<p><a class="button" href="?after=${found[PAGE_SIZE - 1]?.id}">More conflicts</a></p>`}`;
   return req.sendPage({ title: "Conflicts", section: "/admin/archive", content });
@@ -36,9 +48,10 @@ async function conflictOf(req: AdminRequest): Promise<Conflict> {
   return conflict ?? throwNotFound("there is no conflict with that number.");
 }
 
-function compareSides({ versions, live, resolved }: Conflict, timeZone: string): Html {
+function compareSides(conflict: Conflict, timeZone: string): Html {
+  const { versions, live, resolved } = conflict;
   const version = (side: Conflict["live"]) => ({
-    label: html`In the ${SIDES[side]}${side === live && !resolved && html` <span class="badge">Live for now</span>`}`,
+    label: html`In ${sideNames(conflict, side).place}${side === live && !resolved && html` <span class="badge">Live for now</span>`}`,
     content: versions[side],
   });
   return html`<div class="rivals">${versionDiffTable(version("cms"), version("file"), timeZone)}</div>`;
@@ -48,16 +61,19 @@ async function conflictPage(req: AdminRequest) {
   const conflict = await conflictOf(req);
   const { id, nodeId, file, versions, live, overlaps, merged, created, resolved } = conflict;
   const keep = (side: Conflict["live"]): Html =>
-    postFormButton(req, `${HERE}/${id}`, `Keep the ${SIDES[side]} version`, "", { keep: side });
+    postFormButton(req, `${HERE}/${id}`, `Keep the ${sideNames(conflict, side).version}`, "", { keep: side });
   const scope = merged
     ? "Your choice settles only that: other edits from both sides stay."
     : "Your choice takes that version whole.";
+  const sides = conflict.connection
+    ? html`This site and <b>${conflict.connection}</b>`
+    : html`The CMS and <code>${file}</code>`;
   const title = `Conflict in “${versions[live].title}”`;
   const content = html`${backLink(HERE, "Conflicts")}
 ${pageHeading(
   title,
   !resolved && html`<a class="button" href="${HERE}/${id}/merge">Edit a merged version</a>`,
-  html`The CMS and <code>${file}</code> both changed the ${overlaps.join(" and ")}, ${timeElement(created, req.timeZone)}. ${!resolved && scope}`,
+  html`${sides} both changed the ${overlaps.join(" and ")}, ${timeElement(created, req.timeZone)}. ${!resolved && scope}`,
 )}
 ${resolved && noticeBox("note", html`This was resolved ${timeElement(resolved, req.timeZone)}. <a href="/admin/nodes/${nodeId}">Open the page</a>`)}
 ${compareSides(conflict, req.timeZone)}

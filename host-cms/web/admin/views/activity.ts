@@ -17,6 +17,11 @@ const EVENT_LABELS: Record<string, string> = {
   merge: "Merged",
   trash: "Page trashed",
   retire: "File trashed",
+  add: "New page",
+  pull: "Pulled",
+  push: "Sent",
+  post: "Sent",
+  remove: "Post trashed",
 };
 
 type EventGroup = [ActivityEvent, ...ActivityEvent[]];

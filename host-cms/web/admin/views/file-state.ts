@@ -18,7 +18,7 @@ export const FILE_STATES: Record<FileSyncState, { tone: StatusTone; label: strin
     meaning: "The file was moved, and the page has not followed.",
   },
   new: { tone: "warn", label: "Not read", meaning: "The file belongs to no page." },
-  conflict: { tone: "bad", label: "In conflict", meaning: "The page and its file were both changed." },
+  conflict: { tone: "bad", label: "In conflict", meaning: "The page was changed in two places at once." },
   "conflict-copy": {
     tone: "warn",
     label: "Conflict copy",

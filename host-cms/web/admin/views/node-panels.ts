@@ -5,10 +5,12 @@ import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { rewordFileMessage } from "../messages.ts";
 import { noticeBox } from "./components.ts";
+import { connectedPageHint, oneWayExplanation } from "./connections.ts";
 import { FILE_STATES, fileStateBadge } from "./file-state.ts";
 
 /** The card that shows the path and sync state of a node's file. */
-export async function fileStateCard({ site }: AdminRequest, node?: Node): Promise<HtmlPart> {
+export async function fileStateCard(req: AdminRequest, node?: Node): Promise<HtmlPart> {
+  const { site } = req;
   if (!site.offprint) return undefined;
   const status = node && (await site.offprint.files([node])).get(node.uuid);
   if (!status)
@@ -21,7 +23,7 @@ export async function fileStateCard({ site }: AdminRequest, node?: Node): Promis
   return html`<div class="card file">${fileStateBadge(state)}${file && html`<code>${site.settings.current.archive}/${file}</code>`}${
     state !== "in-sync" &&
     html`<p class="hint">${rewordFileMessage(message ?? FILE_STATES[state].meaning)}${remedy}</p>`
-  }</div>`;
+  }${node && (await connectedPageHint(req, node))}</div>`;
 }
 
 /** A button inside the node form that submits the separate `other-actions` form, since forms cannot nest. */
@@ -40,10 +42,13 @@ ${!node.managedBy && !node.trashed && html`<li>${actionButton(`/admin/nodes/${no
 }
 
 /** Why a node cannot be edited, and what adopting it does. */
-export function readOnlyNotice({ managedBy }: Node, adopt: HtmlPart): Html {
+export function readOnlyNotice(node: Node, adopt: HtmlPart): Html {
+  const { managedBy } = node;
   const source = managedBy?.replace(/^\w+:/, "");
   const why = isServedInPlace({ managedBy })
     ? html`It is served in place from a legacy folder, and follows its file there. Adopting makes it an ordinary page with a file in the archive, and leaves the original as it is.`
-    : html`The webhook <b>${source}</b> keeps it current, and would overwrite an edit. Change it where it comes from, or adopt it to make it an ordinary page that the webhook leaves alone.`;
+    : managedBy?.startsWith("connection:")
+      ? oneWayExplanation(node, source)
+      : html`The webhook <b>${source}</b> keeps it current, and would overwrite an edit. Change it where it comes from, or adopt it to make it an ordinary page that the webhook leaves alone.`;
   return noticeBox("note", html`<p><b>This page is read-only.</b> ${why}</p>${adopt}`);
 }
