@@ -8,6 +8,7 @@ import { VERSION } from "../settings/index.ts";
 import { CliCommand } from "./command.ts";
 import { addBuildCommands } from "./commands/build.ts";
 import { addConflictCommands } from "./commands/conflicts.ts";
+import { addConnectCommand } from "./commands/connect.ts";
 import { addContentCommands } from "./commands/content.ts";
 import { addExtractCommand } from "./commands/extract.ts";
 import { addFetchMediaCommand } from "./commands/fetch-media.ts";
@@ -35,6 +36,7 @@ const program = new CliCommand("offprint")
 // In the order of `--help`.
 addServeCommand(program);
 addSyncCommands(program);
+addConnectCommand(program);
 addImportCommand(program);
 addFetchMediaCommand(program);
 addExtractCommand(program);

@@ -9,6 +9,7 @@ import Fastify, {
 import { errorCode, errorMessage, LIMITS } from "../../plugin/core/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
 import { type Leadership, runWhileLeader } from "../database/index.ts";
+import { serveConnections } from "../features/connections/index.ts";
 import { type ServerContext, type Site, type SiteFolder, uploadAssetFinder } from "../features/index.ts";
 import { serveLegacy } from "../features/legacy/index.ts";
 import { markPrivateUploads } from "../features/mirror/index.ts";
@@ -166,7 +167,7 @@ export async function createServer(folder: SiteFolder, site?: Site): Promise<Cms
   });
   // Each registers its hooks and body parsers in its own Fastify scope, so they do not slow public pages.
   if (web)
-    for (const serve of [serveApi, serveLegacy, serveWebhooks, serveStaticSite, serveAdmin])
+    for (const serve of [serveApi, serveLegacy, serveWebhooks, serveConnections, serveStaticSite, serveAdmin])
       await serve(app, web);
   app.get("/*", answer);
   // Cached pages bypass Fastify, whose routing would double their response time.
