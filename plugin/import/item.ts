@@ -32,7 +32,7 @@ export type ImportItem =
       source: string;
       input: NodeInput;
       notes: string[];
-      /** The notes that need a person: what a reader will miss or find elsewhere, and the remedy. */
+      /** The notes that need a person: what a reader will miss or find elsewhere, and the remedy. They may be in `notes` too. */
       attention?: string[];
       assets?: ImportAsset[];
       /** `created` is only the file's date, which a copy or a checkout changes. A repeat import ignores it. */
@@ -51,6 +51,8 @@ export type ImportItem =
   /** An old address that is no page's, as `oldAddressOf` gives it, and the URL of the list or feed that replaces it. */
   | { redirect: { from: string; to: string } }
   | { withheld: PrivateImportItem }
+  /** Something to know about a file that gives no node. Its code is `attention` if it needs a person. */
+  | { notice: Problem }
   | { problem: Problem };
 
 export interface ImportReaderOptions {

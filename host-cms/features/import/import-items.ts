@@ -150,7 +150,7 @@ export async function importItems(
       result[saved.outcome]++;
       for (const message of item.attention ?? []) addNotice(source, "attention", message);
       for (const message of notes.concat(ignoredKeysWarning(input) ?? []))
-        addNotice(source, "remark", message);
+        if (!item.attention?.includes(message)) addNotice(source, "remark", message);
       if (saved.dropped.length > 0)
         addNotice(source, "dropped", `the filter dropped ${saved.dropped.join(", ")}.`);
       const before = saved.outcome === "updated" ? known.get(saved.node.uuid) : undefined;
@@ -165,6 +165,7 @@ export async function importItems(
   let [characters, charactersLeft] = [0, WAITING_CHARACTERS];
   for await (const item of items) {
     if ("problem" in item) result.problems.push(item.problem);
+    if ("notice" in item) result.notices.push(item.notice);
     if ("asset" in item) await copier.copy(item.asset).then(() => copier.keep([item.asset]));
     if ("redirect" in item) copier.addRedirect(item.redirect);
     if ("profile" in item) result.problems.push(...(await importSiteProfile(site, item, copier, options)));

@@ -101,14 +101,8 @@ function stripSyntax(text: string, comment: CommentRule, isHtml: boolean): Strip
   return { body: body + text.slice(at), draftReason };
 }
 
-/** Returns why the page should be a draft, if it has text that its generator may hide, such as in `{% if %}`. */
+/** Returns why the page should be a draft, if it has text that may be a comment. */
 function hiddenTextReason(body: string, syntaxes: CommentSyntax[], isHtml: boolean): string | undefined {
-  const tags = syntaxes.includes("liquid") ? body.replace(new RegExp(RAW_BLOCK, "g"), "") : "";
-  const unused = [...tags.matchAll(/\{%-?\s*capture\s+(\w+)[^}]*%\}/g)].find(
-    ([, name]) => tags.match(new RegExp(String.raw`\{[{%][^}]*\b${name}\b`, "g"))?.length === 1,
-  );
-  const [condition] = matchFrom(liquidTag("if|unless|case"), tags, 0) ?? unused ?? [];
-  if (condition) return `it may hide text from visitors with ${condition}`;
   if (isHtml) return undefined;
   const marks = syntaxes.includes("obsidian-guessed") ? [...body.matchAll(PERCENTS)] : [];
   const inCode = marks.length > 1 ? matchPositionsInCode(body, PERCENTS, false) : undefined;

@@ -3,14 +3,9 @@ import { canonicalPath, percentEncodePath, UPLOADS_FOLDER, urlOfPath } from "../
 import { rewriteLinks } from "../../html/index.ts";
 import { HTML_FILE_PATTERN, MARKDOWN_FILE_PATTERN } from "../folder.ts";
 import type { ImportAsset } from "../item.ts";
+import { type ImportFolderFile, type SiteAddresses, siteUrlOf } from "./addresses.ts";
+import type { GeneratedSite } from "./generators/rules.ts";
 import { rewriteMarkdownLinks } from "./syntax.ts";
-
-/** A file of the imported folder. `alias` is set if it is imported as a page. */
-export interface ImportFolderFile {
-  path: string;
-  real: string;
-  alias?: string;
-}
 
 export interface MarkdownLinkContext {
   /** Finds a file by its relative path. Never finds anything outside the folder. */
@@ -19,8 +14,9 @@ export interface MarkdownLinkContext {
   roots: string[];
   /** Goes before the path of every copied file. */
   prefix?: string;
-  /** With a prefix: finds the new alias of the page that had this URL on its own site. */
-  aliasForUrl?(url: string): string | undefined;
+  addresses: SiteAddresses;
+  /** Whether Offprint lists pages at a site path, or will redirect it to such a list. */
+  isListPath(path: string): boolean;
   /** Why a file must not be copied to the uploads, even though a page links to it. */
   whyNotCopied(target: ImportFolderFile, isForDraft: boolean): string | undefined;
 }
@@ -48,11 +44,50 @@ function candidatePaths(url: string, from: string, roots: string[]) {
   return { paths, suffix: target.slice(cut).replace(/[\s()<>"']/g, percentEncodePath) };
 }
 
+interface LinkingPage {
+  path: string;
+  isHtml: boolean;
+  isDraft: boolean;
+  /** Where its generator publishes it. */
+  url?: string;
+  site?: GeneratedSite;
+}
+
+/** The copy of a file. If the file is public, its old address redirects there. */
+export function assetOf(
+  { path, real, url }: ImportFolderFile,
+  { prefix = "", addresses }: MarkdownLinkContext,
+) {
+  const to = posix
+    .join(prefix, path)
+    .normalize("NFC")
+    .replace(/[<>:"\\|?*%]/g, "_");
+  return { from: real, to, ...(url !== undefined && { oldPath: addresses.pathOf(url) }) };
+}
+
+/** A link means what it meant on the generator's site. If nothing was there, it may name a source file. */
+async function resolveLink(url: string, page: LinkingPage, { find, roots, addresses }: MarkdownLinkContext) {
+  const siteUrl =
+    page.url !== undefined || /^\/(?!\/)/.test(url) ? siteUrlOf(url, page.url ?? "/", page.site) : undefined;
+  const asFile = candidatePaths(
+    NOT_A_PATH.test(url) || url[0] === "/" ? (siteUrl ?? url) : url,
+    page.path,
+    roots,
+  );
+  if (!asFile) return undefined;
+  // Old sites put `site.baseurl` before `post_url`, which has added it by itself since Jekyll 4.
+  const spellings = siteUrl === undefined ? [] : [siteUrl, siteUrlOf(siteUrl, "/", page.site) ?? siteUrl];
+  const atAddress = spellings.map((each) => addresses.find(each)).find(Boolean);
+  let target = page.url === undefined ? undefined : atAddress;
+  for (const path of asFile.paths) target ??= await find(path);
+  return { target: target ?? atAddress, siteUrl, suffix: asFile.suffix };
+}
+
 /** Points links to other pages at their aliases, and links to other files at their copies below `/files/`. */
 export async function rewritePageLinks(
   body: string,
-  page: { path: string; isHtml: boolean; isDraft: boolean },
-  { find, roots, prefix = "", aliasForUrl, whyNotCopied }: MarkdownLinkContext,
+  page: LinkingPage,
+  context: MarkdownLinkContext,
 ): Promise<{ body: string; assets: ImportAsset[]; notes: string[] }> {
   const urls = new Set<string>();
   const mapLinks = (map: (url: string) => string | undefined) =>
@@ -62,24 +97,33 @@ export async function rewritePageLinks(
   const assets = new Map<string, ImportAsset>();
   const notes: string[] = [];
   for (const url of urls) {
-    const candidates = candidatePaths(url, page.path, roots);
-    if (!candidates) continue;
-    let target: ImportFolderFile | undefined;
-    for (const path of candidates.paths) target ??= await find(path);
-    const alias = target ? target.alias : url.startsWith("/") ? aliasForUrl?.(url) : undefined;
-    const isAsset =
-      target && !MARKDOWN_FILE_PATTERN.test(target.path) && !HTML_FILE_PATTERN.test(target.path);
-    const refusal = target && isAsset && alias === undefined && whyNotCopied(target, page.isDraft);
-    const leave = (why: string) => notes.push(`the link to ${JSON.stringify(url)} is left as it is${why}.`);
-    if (refusal) leave(`, and its file is not copied: ${refusal}`);
-    else if (alias !== undefined) replacements.set(url, urlOfPath(alias) + candidates.suffix);
-    else if (target && isAsset) {
-      const path = posix.join(prefix, target.path);
-      const to = path.normalize("NFC").replace(/[<>:"\\|?*%]/g, "_");
-      assets.set(to, { from: target.real, to });
-      replacements.set(url, `/${UPLOADS_FOLDER}/${percentEncodePath(to)}${candidates.suffix}`);
-    } else if (!url.startsWith("/") || posix.extname(candidates.paths[0] ?? "") !== "") {
-      leave(`: ${target ? "that page is not being imported" : "the imported folder has no such file"}`);
+    const link = await resolveLink(url, page, context);
+    if (!link) continue;
+    const { target, siteUrl, suffix } = link;
+    if (target?.alias !== undefined) replacements.set(url, urlOfPath(target.alias) + suffix);
+    else if (target && !MARKDOWN_FILE_PATTERN.test(target.path) && !HTML_FILE_PATTERN.test(target.path)) {
+      const refusal = context.whyNotCopied(target, page.isDraft);
+      if (refusal) {
+        notes.push(
+          `the link to ${JSON.stringify(url)} is left as it is, and its file is not copied: ${refusal}.`,
+        );
+        continue;
+      }
+      const asset = assetOf(page.isDraft ? { ...target, url: undefined } : target, context);
+      assets.set(asset.to, asset);
+      replacements.set(url, `/${UPLOADS_FOLDER}/${percentEncodePath(asset.to)}${suffix}`);
+    } else {
+      const path = siteUrl === undefined ? undefined : context.addresses.pathOf(siteUrl);
+      const isList = path !== undefined && page.url !== undefined && context.isListPath(path);
+      // A full address may lead to a part of the old host that is not this site.
+      if (!isList && NOT_A_PATH.test(url) && siteUrl !== undefined) continue;
+      // An alias has no slash at its end, so a relative link would lead somewhere else from there.
+      if (path !== undefined && page.url !== undefined) replacements.set(url, urlOfPath(path) + suffix);
+      if (isList || (page.url === undefined && url[0] === "/" && !/\.\w+(?:[?#]|$)/.test(url))) continue;
+      const why = target ? "that page is not being imported" : "the imported folder has no such file";
+      notes.push(
+        `the link to ${JSON.stringify(url)} leads nowhere: ${why}. Correct it, or add what it leads to.`,
+      );
     }
   }
   const relinked = replacements.size > 0 ? mapLinks((url) => replacements.get(url)) : body;

@@ -1,13 +1,16 @@
 import { posix } from "node:path";
-import { type NodeInput, UUID_PATTERN } from "../../core/index.ts";
+import { type NodeInput, type Terms, UUID_PATTERN } from "../../core/index.ts";
 import { canonicalPath } from "../../format/index.ts";
+import { isValidAlias } from "../aliases.ts";
 import { HTML_FILE_PATTERN, MARKDOWN_FILE_PATTERN } from "../folder.ts";
 import type { ImportReaderOptions } from "../item.ts";
 import { withoutUndefined } from "../maps.ts";
-import { tryParseDate } from "../publish-status.ts";
+import { normaliseKeyName, tryParseDate } from "../publish-status.ts";
+import { undefinedIfThrows } from "../read-errors.ts";
 import { FrontMatterKeys } from "./front-matter/keys.ts";
 import type { FrontMatter } from "./front-matter/parse.ts";
 import { decidePageStatus } from "./front-matter/status.ts";
+import type { GeneratedPage } from "./generators/rules.ts";
 
 /** What a file's path says about its page, as in `_posts/2020-01-31-hello.md`. */
 export interface PathMetadata {
@@ -61,7 +64,7 @@ function formerAliasesOf(keys: FrontMatterKeys, alias: string, { isHugo }: PathM
     .list("aliases alias redirectfrom formeraliases")
     .map((url) => url.replace(/^(?:https?:)?\/\/[^/]*/i, ""))
     .map((url) => aliasFromUrl(relative.test(url) ? posix.join("/", posix.dirname(alias), url) : url));
-  return [...new Set(paths)].filter((path) => path !== alias).sort();
+  return paths;
 }
 
 /** Puts an alias below the prefix. The front page gets the prefix itself. */
@@ -74,16 +77,39 @@ function createdOf(keys: FrontMatterKeys, fromPath: PathMetadata): string | unde
   return keys.text(CREATED) ?? keys.text("published", (text) => /\d{4}/.test(text)) ?? fromPath.date;
 }
 
-/** The alias that a page gets unless another file has it first. */
+/** The alias that a page has by its own keys and path, whatever its generator does. Its uuid is made from that. */
 export function wantedAlias(frontMatter: FrontMatter, fromPath: PathMetadata, prefix = ""): string {
   const keys = new FrontMatterKeys(frontMatter);
   return prefixAlias(prefix, aliasOf(keys, fromPath, createdOf(keys, fromPath)));
 }
 
-/** A node's metadata, from its front matter and its file's path. Adds to `notes`. */
+/** `en_US` is how locales are written, and `en-US` how `lang` is. */
+export function languageTagOf(text: string | undefined): string | undefined {
+  const tag = text?.replace(/\.utf-?8$/i, "").replaceAll("_", "-");
+  return tag && /^[a-z]{2,3}(?:-|$)/i.test(tag)
+    ? (undefinedIfThrows(() => Intl.getCanonicalLocales(tag)[0]) ?? tag)
+    : text;
+}
+
+/** The generator's address wins over a page's own keys, since the generator has read those too. */
+function aliasesOf(
+  keys: FrontMatterKeys,
+  fromPath: PathMetadata,
+  created: string | undefined,
+  page?: GeneratedPage,
+) {
+  const named = page && !page.isGuess ? keys.list("alias") : [];
+  const own = aliasOf(keys, fromPath, created);
+  const alias = page && !page.isGuess ? aliasFromUrl(page.url) : own;
+  const others = [...named, ...(page ? [page.url, ...(page.otherUrls ?? [])] : [])].map(aliasFromUrl);
+  const former = new Set([...formerAliasesOf(keys, alias, fromPath), ...others.filter(isValidAlias)]);
+  return { alias, formerAliases: [...former].filter((path) => path !== alias).sort() };
+}
+
+/** A node's metadata, from its front matter, its file's path and what its generator adds. Adds to `notes`. */
 export function markdownPageMetadata(
   frontMatter: FrontMatter,
-  fromPath: PathMetadata,
+  { fromPath, generated }: { fromPath: PathMetadata; generated?: GeneratedPage },
   notes: string[],
   options: ImportReaderOptions,
 ): NodeInput & { alias: string } {
@@ -91,23 +117,29 @@ export function markdownPageMetadata(
   const keys = new FrontMatterKeys(frontMatter);
   const created = createdOf(keys, fromPath);
   const start = new FrontMatterKeys(frontMatter).text("publishdate pubdate") ?? created;
-  const alias = aliasOf(keys, fromPath, created);
-  const formerAliases = formerAliasesOf(keys, alias, fromPath).map((former) => prefixAlias(prefix, former));
+  const { alias, formerAliases: former } = aliasesOf(keys, fromPath, created, generated);
+  const formerAliases = former.map((path) => prefixAlias(prefix, path));
   // Jekyll splits `tags` and `categories` at spaces. Elsewhere "machine learning" is one term.
   const byComma = (text: string) => text.split(",");
   const split = (text: string) =>
     fromPath.isPost && !text.includes(",") ? text.split(/\s+/) : byComma(text);
-  const terms = {
+  const terms: Terms = {
     category: [...new Set([...keys.list("categories", split), ...keys.list("category", byComma)])],
     tags: [...new Set([...keys.list("tags", split), ...keys.list("tag", byComma)])],
   };
+  for (const [vocabulary, names] of Object.entries(generated?.terms ?? {})) {
+    const own = Object.hasOwn(terms, vocabulary)
+      ? terms[vocabulary]
+      : keys.list(normaliseKeyName(vocabulary));
+    terms[vocabulary] = [...new Set([...names, ...(own ?? [])])];
+  }
   const optional = {
     uuid: keys.text("uuid", (text) => UUID_PATTERN.test(text.toLowerCase()))?.toLowerCase(),
     title: keys.text("title"),
     type: keys.text("type") ?? (fromPath.isPost ? "post" : undefined),
-    author: keys.list("author authors").join(", ") || undefined,
-    language: keys.text("language lang"),
-    created,
+    author: keys.list("author authors").join(", ") || generated?.author,
+    language: languageTagOf(keys.text("language lang") ?? generated?.language),
+    created: (generated?.isGuess ? undefined : generated?.created) ?? created ?? generated?.created,
     modified: keys.text(MODIFIED),
     formerAliases: formerAliases.length > 0 ? formerAliases : undefined,
   };

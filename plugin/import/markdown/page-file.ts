@@ -1,92 +1,94 @@
-/** Assigns aliases to the page files of a Markdown import, and turns each file into an import item. */
+/** Turns one page file of a Markdown import into an import item. */
 import { problemFromError } from "../../core/index.ts";
-import { isHtmlFile } from "../folder.ts";
 import type { ImportItem, ImportReaderOptions } from "../item.ts";
 import type { FolderGeneratorRules } from "./generators/folder-rules.ts";
-import { type ImportFolderFile, type MarkdownLinkContext, rewritePageLinks } from "./links.ts";
-import { markdownPageMetadata, type PathMetadata } from "./metadata.ts";
+import { type MarkdownLinkContext, rewritePageLinks } from "./links.ts";
 import { buildMarkdownPage, readMarkdownFile } from "./page.ts";
-import { earlierImportUuids, markdownPageUuid } from "./uuids.ts";
-
-export interface MarkdownFile extends ImportFolderFile {
-  fromPath: PathMetadata;
-  /** The same, but ignoring the generator's config, as an earlier import may have done. */
-  fromPlainPath: PathMetadata;
-  isHtml: boolean;
-  /** The file that already had the alias that this one wanted. */
-  aliasOwner?: string;
-  formerAliases?: string[];
-}
+import type { MarkdownFile } from "./page-aliases.ts";
+import { expandWikiLinks, type Vault } from "./tags/wiki-links.ts";
+import { earlierImportUuids } from "./uuids.ts";
 
 export interface MarkdownReadContext {
   folder: FolderGeneratorRules;
   links: MarkdownLinkContext;
   options: ImportReaderOptions;
+  /** Finds a file by its name, or by the end of its path, in any folder. */
+  findByName(name: string, from: string): Promise<Partial<MarkdownFile> | undefined>;
   /** Whether some page of this import has the uuid. */
   isInUse(uuid: string): boolean;
 }
 
-export function toMarkdownFile(file: ImportFolderFile, fromPath: PathMetadata, fromPlainPath = fromPath) {
-  return Object.assign(file, { fromPath, fromPlainPath, isHtml: isHtmlFile(file.path) });
+/** Names the kinds of tag, not each one, so that a report can list the pages that share a message. */
+function leftTagsNote(tags: string[]): string {
+  const kindOf = (tag: string) => {
+    const [, open = "", name = ""] = /^(\{\{[<%]|\{[{%])-?\s*([^\s|}%>]*)/.exec(tag) ?? [];
+    return `${open} ${name} ${{ "{{<": ">}}", "{{%": "%}}", "{%": "%}" }[open] ?? "}}"}`;
+  };
+  const kinds = new Set(tags.map(kindOf).filter((kind) => !/^\S+ (?:end|else|\/)/.test(kind)));
+  const list = [...kinds].sort().join(", ") || tags[0];
+  return `its ${list} stays as text, since only its generator can work that out. Replace it in the page, or import the built site instead.`;
 }
 
-export async function readWantedAliases(file: MarkdownFile, options: ImportReaderOptions) {
-  try {
-    const { frontMatter } = await readMarkdownFile(file.real);
-    const { alias, formerAliases } = markdownPageMetadata(frontMatter, file.fromPath, [], options);
-    return { alias, formerAliases };
-  } catch {
-    // The error is reported later, when the page is read.
-    return {};
-  }
+async function readPage(file: MarkdownFile, { folder, options }: MarkdownReadContext) {
+  const source = await readMarkdownFile(file.real);
+  return { source, ...buildMarkdownPage(source, file, folder.rulesFor(file.path), options) };
+}
+
+function vaultOf(path: string, context: MarkdownReadContext): Vault {
+  return {
+    isCertain: context.folder.rulesFor(path).generators.includes("Obsidian"),
+    async find(name, from) {
+      const file = await context.findByName(name, from);
+      if (file?.path === undefined) return undefined;
+      const publicBody = async () => {
+        const page = file.fromPath && (await readPage(file as MarkdownFile, context).catch(() => undefined));
+        return page?.input.status === "published" ? page.input.body : undefined;
+      };
+      return { path: file.path, publicBody };
+    },
+  };
 }
 
 export async function readMarkdownItem(
   file: MarkdownFile,
   context: MarkdownReadContext,
 ): Promise<ImportItem> {
-  const { path, fromPath, aliasOwner, isHtml } = file;
+  const { path, aliasOwner, isHtml, generated } = file;
   const { folder, links, options, isInUse } = context;
   try {
-    const source = await readMarkdownFile(file.real);
-    const page = buildMarkdownPage(source, file, folder.rulesFor(path), options);
+    const page = await readPage(file, context);
     const { alias: wanted, status } = page.input;
-    const linking = { path, isHtml, isDraft: status === "draft" };
-    const { body, assets, notes: linkNotes } = await rewritePageLinks(page.input.body, linking, links);
-    const notes = [...page.notes, ...linkNotes];
-    const alias = file.alias ?? wanted;
-    if (aliasOwner) notes.push(`${aliasOwner} has the alias "${wanted}", so this page is at "${alias}".`);
-    const uuid = markdownPageUuid(wanted, fromPath, aliasOwner && path);
-    const input = { uuid, ...page.input, alias, body };
-    const earlier = earlierImportUuids({ ...file, alias: wanted }, source.frontMatter, options);
+    const wiki = isHtml
+      ? { body: page.input.body, notes: [] }
+      : await expandWikiLinks(page.input.body, path, vaultOf(path, context));
+    const url = generated?.isGuess ? undefined : generated?.url;
+    const linking = { path, isHtml, isDraft: status === "draft", url, site: folder.siteOf(path) };
+    const { body, assets, notes: linkNotes } = await rewritePageLinks(wiki.body, linking, links);
+    const { alias = wanted, formerAliases } = file;
+    const left = isHtml ? page.left : page.left.filter((tag) => body.includes(tag));
+    const attention = [
+      ...page.attention,
+      ...(left.length > 0 ? [leftTagsNote(left)] : []),
+      ...wiki.notes,
+      ...linkNotes,
+    ];
+    if (aliasOwner) attention.push(`${aliasOwner} has the alias "${wanted}", so this page is at "${alias}".`);
+    const input = {
+      uuid: file.uuid,
+      ...page.input,
+      alias,
+      body,
+      ...(formerAliases?.length && { formerAliases }),
+    };
+    const earlier = earlierImportUuids({ ...file, alias: file.ownAlias }, page.source.frontMatter, options);
     return {
-      ...{ source: path, input, notes, datesFromFile: page.datesFromFile },
+      ...{ source: path, input, notes: [...page.notes, ...attention], datesFromFile: page.datesFromFile },
+      // No reader follows the links of a draft.
+      attention: file.isDraft && options.status !== "published" ? page.attention : attention,
       earlierUuids: earlier.filter((each) => each !== input.uuid && !isInUse(each)),
       ...(assets.length > 0 && { assets }),
     };
   } catch (error) {
     return { problem: problemFromError(path, error) };
   }
-}
-
-/** Runs before any page is read, since a page may link to a later one. Returns the pages' uuids. */
-export async function assignPageAliases(
-  files: MarkdownFile[],
-  options: ImportReaderOptions,
-): Promise<Set<string>> {
-  for (const file of files) Object.assign(file, await readWantedAliases(file, options));
-  const owners = new Map(files.toReversed().map((file) => [file.alias, file]));
-  const uuids = new Set<string>();
-  for (const file of files) {
-    const owner = owners.get(file.alias);
-    if (file.alias === undefined || !owner) continue;
-    uuids.add(markdownPageUuid(file.alias, file.fromPath, owner === file ? "" : file.path));
-    if (owner === file) continue;
-    let count = 2;
-    while (owners.has(`${file.alias}-${count}`)) count++;
-    file.aliasOwner = owner.path;
-    file.alias = `${file.alias}-${count}`;
-    owners.set(file.alias, file);
-  }
-  return uuids;
 }

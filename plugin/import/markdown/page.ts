@@ -8,9 +8,11 @@ import { stripComments } from "./comments.ts";
 import { type FrontMatter, splitFrontMatter } from "./front-matter/parse.ts";
 import { inheritedDraftReason } from "./front-matter/status.ts";
 import type { GeneratorPageRules } from "./generators/folder-rules.ts";
+import type { GeneratedPage } from "./generators/rules.ts";
 import { isListTemplate, readHtmlBodyAndTitle } from "./html-source.ts";
 import { markdownPageMetadata, type PathMetadata } from "./metadata.ts";
-import { firstHeading, hasTextInHtmlBlock } from "./syntax.ts";
+import { firstHeading } from "./syntax.ts";
+import { embedsAsLinks } from "./tags/embeds.ts";
 
 interface PageFileContent {
   frontMatter: FrontMatter;
@@ -22,7 +24,8 @@ interface PageFileContent {
 /** Eleventy's special values for `date`, which mean the date of the file or of its commits. */
 const FILE_DATE = /^(?:git )?(?:last modified|created)$/i;
 
-const HTML_LEFT_OUT = 'Hugo leaves out the text in its HTML, as "markup.goldmark.renderer.unsafe" is not set';
+const NO_TEXT =
+  "it has no text of its own, so what readers saw came from the theme. Write its text, or import the built site instead.";
 
 async function readWithinLimit(file: string): Promise<{ bytes: Buffer; changed: string }> {
   try {
@@ -50,38 +53,58 @@ export async function readMarkdownFile(file: string): Promise<PageFileContent> {
   return { frontMatter: splitFrontMatter(lines), notes: note ? [note] : [], changed };
 }
 
-/** Makes a node input from a Markdown file, or an HTML file with front matter, by its generator's rules. */
+/** An address that a generator gives but that is not for a page of the new site. */
+function whyNoPage({ url, draftReason }: GeneratedPage): string | undefined {
+  return /^\/404(?:\.html|\/)?$/.test(url)
+    ? 'it is the old "not found" page, and Offprint has its own'
+    : draftReason;
+}
+
+/**
+ * Makes a node input from a Markdown file, or an HTML file with front matter, by its generator's rules. `attention`
+ * has the notes that need a person, and `left` the tags that stay as text.
+ */
 export function buildMarkdownPage(
   { frontMatter, notes: sourceNotes, changed }: PageFileContent,
-  { fromPath, isHtml }: { fromPath: PathMetadata; isHtml: boolean },
+  file: { fromPath: PathMetadata; isHtml: boolean; generated?: GeneratedPage },
   rules: GeneratorPageRules,
   options: ImportReaderOptions,
 ) {
-  const notes = [...sourceNotes];
+  const { fromPath, isHtml, generated } = file;
+  const [notes, attention] = [[...sourceNotes], generated?.note ? [generated.note] : []];
   const { values, asWritten } = frontMatter;
   const datesFromFile = typeof values.date === "string" && FILE_DATE.test(values.date.trim());
   if (datesFromFile && /^git/i.test(String(values.date)))
     notes.push(`"date" is ${JSON.stringify(values.date)}, but git is not asked: it has its file's date.`);
   const dated = datesFromFile ? { ...frontMatter, asWritten: { ...asWritten, date: changed } } : frontMatter;
-  const input = markdownPageMetadata(dated, fromPath, notes, options);
+  const input = markdownPageMetadata(dated, file, attention, options);
 
-  const { body, draftReason } = stripComments(frontMatter.body, rules.commentSyntaxes(values), isHtml);
-  if (body !== frontMatter.body) notes.push("its comments are left out, as they are not for visitors.");
-  const isTemplate = isHtml && !fromPath.isPost && isListTemplate(body);
+  const stripped = stripComments(frontMatter.body, rules.commentSyntaxes(values), isHtml);
+  if (stripped.body !== frontMatter.body)
+    notes.push("its comments are left out, as they are not for visitors.");
+  const expanded = rules.expandTags(values, stripped.body);
+  attention.push(...new Set(expanded.notes));
+  const body = embedsAsLinks(expanded.body, isHtml);
+  if (body !== expanded.body) notes.push("its embedded players and frames are links now.");
+  const hidden = frontMatter.draftReason ?? rules.exclusion?.why ?? (generated && whyNoPage(generated));
+  const isTemplate = isHtml && !fromPath.isPost && isListTemplate(stripped.body);
   const why =
-    frontMatter.draftReason ??
-    rules.exclusion?.why ??
+    hidden ??
     inheritedDraftReason(values, rules.inherited) ??
-    draftReason ??
-    (rules.dropsRawHtml && !isHtml && hasTextInHtmlBlock(body) ? HTML_LEFT_OUT : undefined) ??
-    (isTemplate ? "it is a template that lists other pages" : undefined);
+    stripped.draftReason ??
+    (isTemplate ? "it is a template that lists other pages" : expanded.draftReason);
   if (why && input.status === "published") {
     input.status = "draft";
-    if (!options.status) notes.push(draftReasonNote(why, options));
+    // What the generator hides as well, no reader will miss.
+    if (!options.status) (hidden ? notes : attention).push(draftReasonNote(why, options));
   }
+  if (generated && !generated.isGuess && input.status === "published" && body.trim() === "")
+    attention.push(NO_TEXT);
 
-  const content = isHtml ? readHtmlBodyAndTitle(body) : { body, title: input.title ?? firstHeading(body) };
-  const title = input.title ?? content.title ?? (fromPath.name.replace(/[-_]+/g, " ").trim() || "Home");
+  const content = isHtml ? readHtmlBodyAndTitle(body) : { body, title: undefined };
+  const fromName = fromPath.name.replace(/[-_]+/g, " ").trim() || "Home";
+  const title = input.title ?? rules.title ?? (isHtml ? content.title : firstHeading(body)) ?? fromName;
   const format: NodeInput["format"] = isHtml ? "filtered_html" : "markdown";
-  return { input: { ...input, title, body: content.body, format }, notes, datesFromFile };
+  const { left } = expanded;
+  return { input: { ...input, title, body: content.body, format }, notes, attention, left, datesFromFile };
 }

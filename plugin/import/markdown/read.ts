@@ -6,19 +6,15 @@ import { isGeneratorHtmlPage, isHtmlFile, listFolder, MARKDOWN_FILE_PATTERN, rea
 import { fileRefusalByContent } from "../inspect-file.ts";
 import type { ImportItem, ImportReader, ImportReaderOptions } from "../item.ts";
 import { readOrThrowUnreadable, undefinedIfThrows } from "../read-errors.ts";
+import { type ImportFolderFile, SiteAddresses } from "./addresses.ts";
 import { FolderGeneratorRules } from "./generators/folder-rules.ts";
 import { SKIP_BUILD_FILE } from "./generators/rules.ts";
-import type { ImportFolderFile, MarkdownLinkContext } from "./links.ts";
-import { aliasFromUrl, metadataFromPath, type PathMetadata, prefixAlias } from "./metadata.ts";
+import type { MarkdownLinkContext } from "./links.ts";
+import { metadataFromPath, type PathMetadata } from "./metadata.ts";
 import { readMarkdownFile } from "./page.ts";
-import {
-  assignPageAliases,
-  type MarkdownFile,
-  type MarkdownReadContext,
-  readMarkdownItem,
-  readWantedAliases,
-  toMarkdownFile,
-} from "./page-file.ts";
+import { assignPageAliases, type MarkdownFile, toMarkdownFile } from "./page-aliases.ts";
+import { type MarkdownReadContext, readMarkdownItem } from "./page-file.ts";
+import { SiteItems } from "./site-items.ts";
 import { earlierImportUuids } from "./uuids.ts";
 
 /** Skipped whichever generator the folder has. */
@@ -30,13 +26,25 @@ const isPageFile = (path: string) => MARKDOWN_FILE_PATTERN.test(path) || isHtmlF
 
 const looseKey = (path: string) => path.normalize("NFC").toLowerCase();
 
-/** Resolves links like `/2020/hello/`, which name a page by its URL and not by its file. */
-function aliasLookup(prefix: string, pages: MarkdownFile[]): MarkdownLinkContext["aliasForUrl"] {
-  const aliases = new Map([
-    ...pages.flatMap(({ alias, formerAliases = [] }) => formerAliases.map((path) => [path, alias] as const)),
-    ...pages.map(({ alias }) => [alias, alias] as const),
-  ]);
-  return (url) => aliases.get(prefixAlias(prefix, aliasFromUrl(url)));
+/** As in Obsidian, a file beside the page wins, and then the one with the shortest path. */
+function nameLookup(files: ImportFolderFile[]): MarkdownReadContext["findByName"] {
+  const byName = new Map<string, ImportFolderFile[]>();
+  for (const file of files) {
+    const name = looseKey(posix.basename(file.path));
+    byName
+      .set(name, byName.get(name) ?? [])
+      .get(name)
+      ?.push(file);
+  }
+  return async (name, from) => {
+    const [wanted, beside] = [looseKey(posix.join("/", name)), looseKey(posix.join(from, "..", name))];
+    const named = byName.get(posix.basename(wanted)) ?? [];
+    const ending = named.filter(({ path }) => `/${looseKey(path)}`.endsWith(wanted));
+    return (
+      named.find(({ path }) => looseKey(path) === beside) ??
+      ending.sort((a, b) => a.path.length - b.path.length)[0]
+    );
+  };
 }
 
 /** Exports and build files are never copied. Other files that the generator hides are copied only for drafts. */
@@ -70,7 +78,7 @@ async function withheldItem(
 
 async function* readFolder(root: string, options: ImportReaderOptions): AsyncGenerator<ImportItem> {
   const { files, problems } = await readOrThrowUnreadable(root, () => listFolder(root));
-  const folder = new FolderGeneratorRules(root);
+  const folder = new FolderGeneratorRules(root, options.prefix);
   const folderFiles: ImportFolderFile[] = [...files].map(([path, real]) => ({ path, real }));
   const isHugoLike =
     folderFiles.some(({ path }) => HUGO_CONFIG_PATTERN.test(path) || path.startsWith("config/_default/")) &&
@@ -100,7 +108,10 @@ async function* readFolder(root: string, options: ImportReaderOptions): AsyncGen
   if (pages.length + plainHtml.size + problems.length === 0) {
     throw new OffprintError("empty", `${root}: not read: it holds no Markdown files. Check the path.`);
   }
-  const uuids = await assignPageAliases(pages, options);
+  const uuids = await assignPageAliases(pages, folder, options);
+  for (const file of folderFiles) if (!isPageFile(file.path)) file.url = folder.fileAt(file.path)?.url;
+  const addresses = new SiteAddresses(folderFiles, options.prefix ?? "");
+  const site = new SiteItems(folder, pages, addresses, options);
   // Links written on Windows or macOS work there in any letter case.
   const exact = new Map(folderFiles.map((file) => [file.path, file]));
   const loose = new Map(folderFiles.map((file) => [looseKey(file.path), file]));
@@ -108,12 +119,15 @@ async function* readFolder(root: string, options: ImportReaderOptions): AsyncGen
     find: async (path) => exact.get(path) ?? loose.get(looseKey(path)),
     roots: folder.generator === "Hugo" ? ["content", "static", "assets"] : [".", "static", "public"],
     prefix: options.prefix,
-    aliasForUrl: options.prefix ? aliasLookup(options.prefix, pages) : undefined,
+    addresses,
+    isListPath: (path) => site.isListPath(path),
     whyNotCopied: (file, isForDraft) => whyNotCopied(folder, file, isForDraft),
   };
-  const context = { folder, links, options, isInUse: (uuid: string) => uuids.has(uuid) };
+  const isInUse = (uuid: string) => uuids.has(uuid);
+  const context = { folder, links, options, isInUse, findByName: nameLookup(folderFiles) };
   for (const problem of problems) yield { problem };
-  for (const page of pages) yield await readMarkdownItem(page, context);
+  for (const page of pages) yield* site.itemsForPage(page, await readMarkdownItem(page, context));
+  yield* site.itemsAfterPages(folderFiles, links);
 
   // For example a hand-written site on GitHub Pages, which has a `_config.yml` and little else of Jekyll's.
   const isMostlyHtml = folder.generator === "Jekyll" && plainHtml.size >= pages.length;
@@ -139,25 +153,29 @@ async function* readFolder(root: string, options: ImportReaderOptions): AsyncGen
 /** A single file may link to anything in or below its folder. The folder is not listed, as it may be huge. */
 async function readSingleFile(real: string, name: string, options: ImportReaderOptions): Promise<ImportItem> {
   const root = dirname(real);
-  const folder = new FolderGeneratorRules(root);
+  const folder = new FolderGeneratorRules(root, options.prefix);
   const find = async (path: string): Promise<ImportFolderFile | undefined> => {
     if (/(?:^|\/)\./.test(path)) return undefined;
     const inside = undefinedIfThrows(() => realPathIn(root, path));
     const found = inside && join(root, inside);
     if (!found || !(await stat(found)).isFile()) return undefined;
     const page = toMarkdownFile({ path, real: found }, metadataFromPath(path));
-    return MARKDOWN_FILE_PATTERN.test(path) ? { ...page, ...(await readWantedAliases(page, options)) } : page;
+    if (MARKDOWN_FILE_PATTERN.test(path)) await assignPageAliases([page], folder, options);
+    return page;
   };
   // The folder's name is used for `_posts`, `_drafts` and an index, which would otherwise be the front page.
   const parent = /^_?index\./i.test(name) || /^_(?:posts|drafts)$/.test(basename(root)) ? basename(root) : "";
   const fromPath = metadataFromPath(`${parent}/${name.replace(/(?:\.\w+)?$/, ".md")}`);
   fromPath.isHugo = folder.rulesFor(name).generators.includes("Hugo");
   const links: MarkdownLinkContext = {
-    ...{ find, roots: ["."], prefix: options.prefix },
+    ...{ find, roots: ["."], prefix: options.prefix, isListPath: () => false },
+    addresses: new SiteAddresses([], options.prefix ?? ""),
     whyNotCopied: (file, isForDraft) => whyNotCopied(folder, file, isForDraft),
   };
-  const context = { folder, links, options, isInUse: () => false };
-  return readMarkdownItem(toMarkdownFile({ path: name, real }, fromPath), context);
+  const file = toMarkdownFile({ path: name, real }, fromPath);
+  await assignPageAliases([file], folder, options);
+  const findByName = (wanted: string) => find(posix.normalize(wanted));
+  return readMarkdownItem(file, { folder, links, options, findByName, isInUse: () => false });
 }
 
 /** Reads a Markdown file, or all those in a folder, with any HTML that has front matter. */

@@ -1,10 +1,13 @@
-import MarkdownIt from "markdown-it";
+import GithubSlugger from "github-slugger";
+import MarkdownIt, { type Token } from "markdown-it";
+import definitionLists from "markdown-it-deflist";
 import footnotes from "markdown-it-footnote";
 import { LINK_ATTRIBUTE_PATTERN, MARKDOWN_OPTIONS, rewriteAttributeValue } from "../../html/index.ts";
 
 /** Parses as a save does, but leaves footnotes in place, so that links in unused footnotes are found too. */
 const markdown = new MarkdownIt(MARKDOWN_OPTIONS)
   .use(footnotes)
+  .use(definitionLists)
   .disable(["footnote_inline", "footnote_tail"]);
 
 const TEMPLATE_TAG = String.raw`\{\{[<%] *(?:rel)?ref [^{}\n]*\}\}[^\s)]*|\{% *(?:link|post_url) [^{}\n]*\}[^\s)]*`;
@@ -18,16 +21,29 @@ const CANDIDATE = new RegExp(
   "gim",
 );
 
-/** The text of the first heading, without its markup. */
+export function renderMarkdown(text: string, isInline = false): string {
+  return isInline ? markdown.renderInline(text) : markdown.render(text).trim();
+}
+
+function textOfTokens(tokens: Token[]): string {
+  const words = tokens.filter(({ type }) => type !== "html_inline");
+  return words.map(({ type, content }) => (type.endsWith("break") ? " " : content)).join("");
+}
+
+/** Each heading's text without markup, the id that it gets on the page, and where it stands. */
+export function headingsOf(body: string) {
+  const [tokens, lines, slugger] = [markdown.parse(body, {}), body.split("\n"), new GithubSlugger()];
+  return tokens.flatMap(({ type, tag, map }, at) => {
+    if (type !== "heading_open") return [];
+    const written = textOfTokens(tokens[at + 1]?.children ?? []);
+    const [, text = "", id] = /^(.*?)(?:\s*\{#([^}\s]*)[^}]*\})?$/s.exec(written.trim()) ?? [];
+    const [line = 0, end = 0] = map ?? [];
+    return { text, id: id ?? slugger.slug(text), level: Number(tag[1]), line, nextLine: lines[end] ?? "" };
+  });
+}
+
 export function firstHeading(body: string): string | undefined {
-  const tokens = markdown.parse(body, {});
-  const at = tokens.findIndex((token) => token.type === "heading_open");
-  if (at < 0) return undefined;
-  const words = (tokens[at + 1]?.children ?? [])
-    .filter((token) => token.type !== "html_inline")
-    .map((token) => (token.type.endsWith("break") ? " " : token.content));
-  const heading = words.join("").replace(/\s*\{#[^}]*\}$/, "");
-  return heading.trim() || undefined;
+  return headingsOf(body)[0]?.text || undefined;
 }
 
 /**
@@ -52,7 +68,8 @@ function findRealLinks(body: string): Set<number> {
 
 /** The positions at which `pattern` matches inside code. Each match gets a marker, to find it in the rendered HTML. */
 export function matchPositionsInCode(text: string, pattern: RegExp, isHtml: boolean): Set<number> {
-  const marked = text.replace(pattern, (all, at) => `${all}offprintmark${at}x`);
+  const marked = text.replace(pattern, (all, ...rest) => `${all}offprintmark${rest.at(-2)}x`);
+  if (marked === text) return new Set();
   const html = isHtml ? marked : markdown.render(marked);
   const code = html.match(/<!--[\s\S]*?-->|<(code|pre)[\s>][\s\S]*?<\/\1>/gi) ?? [];
   const highlighted = marked.match(/\{\{[<%]\s*(highlight|code)\b[\s\S]*?\{\{[<%]\s*\/\1\b/g) ?? [];
@@ -62,14 +79,23 @@ export function matchPositionsInCode(text: string, pattern: RegExp, isHtml: bool
   return new Set(marks.map((mark) => Number(mark[1])));
 }
 
-/** Whether a block of HTML holds text. Text inside a Hugo shortcode does not count, as the shortcode renders it. */
-export function hasTextInHtmlBlock(body: string): boolean {
-  if (!/^[\s>*-]*<[a-z]/im.test(body)) return false;
-  const own = body.replace(/\{\{[<%]\s*([\w/-]+)[\s\S]*?\{\{[<%]\s*\/\s*\1\s*[>%]\}\}/g, "");
-  const markup = /<(script|style)\b[\s\S]*?<\/\1>|\{\{.*?\}\}|<[^>]*>|&\w+;/gi;
-  return markdown
-    .parse(own, {})
-    .some(({ type, content }) => type === "html_block" && /\S/.test(content.replace(markup, "")));
+/** `pattern` must be global. */
+export function replaceOutsideCode(text: string, pattern: RegExp, replace: (match: string[]) => string) {
+  const inCode = matchPositionsInCode(text, pattern, false);
+  return text.replace(pattern, (...match) => (inCode.has(match.at(-2)) ? match[0] : replace(match)));
+}
+
+/** Leaves out blocks of HTML, and the pictures and players among the tags inside paragraphs. */
+export function withoutRawHtml(body: string): string {
+  if (!/<[a-z/]/i.test(body)) return body;
+  const lines = body.split("\n");
+  for (const { type, map, content } of markdown.parse(body, {})) {
+    if (type !== "html_block" || !map || content.trim() === "<!--more-->") continue;
+    // The marks of a list item or quote stay, since the lines below may belong to it.
+    for (let line = map[0]; line < map[1]; line++)
+      lines[line] = line === map[0] ? (lines[line] ?? "").replace(/\s*<.*/, "") : "";
+  }
+  return replaceOutsideCode(lines.join("\n"), /<\/?(?:img|video|audio|source|iframe)\b[^<>]*>/gi, () => "");
 }
 
 type Mapper = (url: string) => string | undefined;

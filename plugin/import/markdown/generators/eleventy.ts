@@ -2,11 +2,13 @@ import { basename, join, posix } from "node:path";
 import { isObject } from "../../../core/index.ts";
 import { ELEVENTY_CONFIG_PATTERN } from "../../detect-generator.ts";
 import { globMatcher } from "../../globs.ts";
+import type { KeyValues } from "../../item.ts";
 import { memoise } from "../../maps.ts";
 import { keyAffectsStatus } from "../../publish-status.ts";
 import { readScriptModule } from "../front-matter/script-data.ts";
 import type { InheritedFrontMatter } from "../front-matter/status.ts";
-import { isInFolder, normaliseFolderPath, parentFolders } from "./paths.ts";
+import { eleventyPage, expandEleventyTags } from "./eleventy-pages.ts";
+import { isInFolder, normaliseFolderPath, parentFolders, pathInFolder } from "./paths.ts";
 import { brokenConfigExclusion, type GeneratorRules, SKIP_BUILD_FILE } from "./rules.ts";
 import type { SettingsFiles } from "./settings-files.ts";
 
@@ -81,6 +83,24 @@ export function eleventyRules(files: SettingsFiles, isEleventy: boolean): Genera
       .map((suffix) => dataIn(posix.join(folder, name + suffix)));
   }
 
+  function inheritedBy(path: string): InheritedFrontMatter[] {
+    const folders = parentFolders(path);
+    return [
+      ...dataFor(folders[0] ?? "", posix.parse(path).name),
+      ...folders.flatMap((folder) => dataFor(folder, basename(join(files.root, folder)))),
+    ];
+  }
+
+  const inInput = (path: string) => (isInFolder(input, path) ? pathInFolder(input, path) : path);
+  const withData = (path: string, own: KeyValues): KeyValues =>
+    Object.assign(
+      {},
+      ...inheritedBy(path)
+        .map(({ values }) => values)
+        .reverse(),
+      own,
+    );
+
   return {
     exclusionOf(path, isPage) {
       if (/\.11tydata\.\w+$/.test(path)) return SKIP_BUILD_FILE;
@@ -93,12 +113,13 @@ export function eleventyRules(files: SettingsFiles, isEleventy: boolean): Genera
       if (list) return { why: `${list} ignores it` };
       return file && script === undefined ? brokenConfigExclusion(file) : undefined;
     },
-    inheritedBy(path) {
-      const folders = parentFolders(path);
-      return [
-        ...dataFor(folders[0] ?? "", posix.parse(path).name),
-        ...folders.flatMap((folder) => dataFor(folder, basename(join(files.root, folder)))),
-      ];
+    inheritedBy,
+    pageAt: (path, own) => eleventyPage(inInput(path), withData(path, own), isEleventy),
+    expandTags(path, own, body) {
+      const hasTags = isEleventy && /liquid|njk/.test(String(own.templateEngineOverride ?? settings.engine));
+      return hasTags
+        ? expandEleventyTags(inInput(path), withData(path, own), body)
+        : { body, left: [], notes: [] };
     },
     commentSyntaxes({ templateEngineOverride }) {
       const engine = String(templateEngineOverride ?? (isEleventy ? settings.engine : ""));

@@ -1,16 +1,17 @@
 import { statSync } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
+import { dirname, join, posix, relative, sep } from "node:path";
 import { detectGenerator, HUGO_CONFIG_PATTERN, type SiteGenerator } from "../../detect-generator.ts";
 import type { KeyValues } from "../../item.ts";
 import { memoise } from "../../maps.ts";
 import type { CommentSyntax } from "../comments.ts";
 import type { InheritedFrontMatter } from "../front-matter/status.ts";
+import type { ExpandedBody } from "../tags/markup.ts";
 import { eleventyRules } from "./eleventy.ts";
 import { hugoRules } from "./hugo.ts";
 import { jekyllRules } from "./jekyll.ts";
 import { obsidianRules } from "./obsidian.ts";
 import { parentFolders } from "./paths.ts";
-import type { FileExclusion, GeneratorRules } from "./rules.ts";
+import type { FileExclusion, GeneratedPage, GeneratedSite, GeneratorRules } from "./rules.ts";
 import { SettingsFiles } from "./settings-files.ts";
 
 interface GeneratorRoot {
@@ -25,9 +26,11 @@ interface GeneratorRoot {
 export interface GeneratorPageRules {
   generators: SiteGenerator[];
   exclusion: FileExclusion | undefined;
+  /** The title of a page that has none in its front matter, if that is not its first heading. */
+  title: string | undefined;
   inherited: InheritedFrontMatter[];
   commentSyntaxes(values: KeyValues): CommentSyntax[];
-  dropsRawHtml: boolean;
+  expandTags(values: KeyValues, body: string): ExpandedBody;
 }
 
 function generatorRootsAt(root: string, isImported = false): GeneratorRoot[] {
@@ -49,6 +52,8 @@ function generatorRootsAt(root: string, isImported = false): GeneratorRoot[] {
 
 const isCertain = ({ generator, isGuessed }: GeneratorRoot) => generator !== "Obsidian" && !isGuessed;
 
+const isCertainGenerator = (found: GeneratorRoot) => found.generator !== undefined && isCertain(found);
+
 /** Looks at `root` and then its parents, since only `content/` may be imported. Stops at a git repository's root. */
 function generatorRootsAround(root: string): GeneratorRoot[] {
   const found = generatorRootsAt(root, true);
@@ -66,9 +71,12 @@ export class FolderGeneratorRules {
   readonly #root: string;
   readonly #fallback: GeneratorRoot;
 
+  readonly #hasPrefix: boolean;
+
   /** `root` is a real path. */
-  constructor(root: string) {
+  constructor(root: string, prefix = "") {
     this.#root = root;
+    this.#hasPrefix = prefix !== "";
     this.#fallback = { root, rules: eleventyRules(new SettingsFiles(root), false) };
   }
 
@@ -77,7 +85,7 @@ export class FolderGeneratorRules {
     return this.#own?.generator;
   }
 
-  /** The path from which a page's alias is made. */
+  /** The path from which a page's uuid is made, and its alias if no generator gives it one. */
   pagePath(path: string): string {
     return this.#own?.rules.pagePath?.(path) ?? path;
   }
@@ -97,15 +105,52 @@ export class FolderGeneratorRules {
     const generators = found.flatMap(({ generator }) => generator ?? []);
     return {
       generators,
+      title: generators.join() === "Obsidian" ? posix.parse(path).name : undefined,
       exclusion: this.exclusionOf(path, true),
       inherited: found.toReversed().flatMap((each) => each.rules.inheritedBy(this.#pathIn(each, path))),
-      dropsRawHtml: found.some(({ rules }) => rules.dropsRawHtml),
+      expandTags: (values, body) => {
+        const builder = this.#builderOf(path);
+        const expanded = builder.rules.expandTags?.(this.#pathIn(builder, path), values, body);
+        return expanded ?? { body, left: [], notes: [] };
+      },
       commentSyntaxes: (values) => [
         ...found.flatMap(({ rules }) => rules.commentSyntaxes(values)),
         // Obsidian notes are often copied out of their vault.
         ...(generators.length === 0 ? (["obsidian-guessed"] as const) : []),
       ],
     };
+  }
+
+  /** The settings of the generator whose root is the imported folder itself. */
+  get site(): GeneratedSite | undefined {
+    return this.#own?.rules.site;
+  }
+
+  siteOf(path: string): GeneratedSite | undefined {
+    return this.#builderOf(path).rules.site;
+  }
+
+  pageAt(path: string, values: KeyValues): GeneratedPage | undefined {
+    const builder = this.#builderOf(path);
+    // Whoever imports a part of a site with a prefix has said where that part goes.
+    if (this.#hasPrefix && builder.root.length < this.#root.length) return undefined;
+    return builder.rules.pageAt?.(this.#pathIn(builder, path), values);
+  }
+
+  /** Where the generator publishes a file that is no page, and the path of the page whose bundle it is in. */
+  fileAt(path: string): { url: string; page?: string } | undefined {
+    const builder = this.#builderOf(path);
+    const found = this.exclusionOf(path, false)
+      ? undefined
+      : builder.rules.fileAt?.(this.#pathIn(builder, path));
+    if (found?.page === undefined) return found;
+    return { ...found, page: relative(this.#root, join(builder.root, found.page)).replaceAll(sep, "/") };
+  }
+
+  /** The innermost generator that builds a site from the file. */
+  #builderOf(path: string): GeneratorRoot {
+    const found = this.#rootsOf(path);
+    return found.findLast(isCertainGenerator) ?? found.find(({ isGuessed }) => isGuessed) ?? this.#fallback;
   }
 
   get #own(): GeneratorRoot | undefined {

@@ -17,6 +17,8 @@ export interface HugoMount {
   leavesOut(path: string): boolean;
 }
 
+const DECIDES_WHAT_IS_SHOWN = /(?:^|\/)(?:hugo|config|cascade|languages|markup|module)\.[^/]+$/;
+
 export function lowerCaseKeys(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(lowerCaseKeys);
   if (!isObject(value)) return value;
@@ -29,7 +31,7 @@ export function valueAtKeyPath(values: unknown, path: string): unknown {
   return path.split(".").reduce((value, key) => (isObject(value) ? value[key] : undefined), values);
 }
 
-function mergeSettings(weak: unknown, strong: unknown): unknown {
+export function mergeSettings(weak: unknown, strong: unknown): unknown {
   if (!isObject(weak) || !isObject(strong)) return strong ?? weak;
   const keys = Object.keys({ ...weak, ...strong });
   return Object.fromEntries(keys.map((key) => [key, mergeSettings(weak[key], strong[key])]));
@@ -43,7 +45,8 @@ function configFiles(files: SettingsFiles): string[] {
     Number(name.startsWith("config")) * 3 + "tyj".indexOf(name.split(".")[1]?.[0] ?? "");
   const inFolders = ["config/_default", "config/production"].flatMap((folder) =>
     [...files.fileNamesIn(folder)]
-      .filter((name) => /^(?:hugo|config|cascade|languages|markup|module)\.(?:toml|ya?ml|json)$/.test(name))
+      .filter((name) => /\.(?:toml|ya?ml|json)$/.test(name))
+      .sort((a, b) => Number(HUGO_CONFIG_PATTERN.test(b)) - Number(HUGO_CONFIG_PATTERN.test(a)))
       .map((name) => `${folder}/${name}`),
   );
   return [...own.sort((a, b) => rank(a) - rank(b)).slice(0, 1), ...inFolders];
@@ -69,9 +72,12 @@ function mountOf(mount: KeyValues): HugoMount {
 export function readHugoConfig(files: SettingsFiles) {
   const paths = configFiles(files);
   const values = paths.reduce((all: unknown, path) => {
-    const [data, key] = [lowerCaseKeys(files.data(path)), posix.parse(path).name];
+    // `menus.fr.toml` holds the key `menus` of the language `fr`.
+    const [key = "", language] = posix.parse(path).name.toLowerCase().split(".");
+    const data = lowerCaseKeys(files.data(path));
     const isWhole = key === "hugo" || key === "config" || valueAtKeyPath(data, key) !== undefined;
-    return mergeSettings(all, isWhole ? data : { [key]: data });
+    const own = isWhole || (key === "languages" && language) ? data : { [key]: data };
+    return mergeSettings(all, language ? { languages: { [language]: own } } : own);
   }, {});
   const config = isObject(values) ? values : {};
   const defaultLanguage = String(config.defaultcontentlanguage ?? "en").toLowerCase();
@@ -92,12 +98,20 @@ export function readHugoConfig(files: SettingsFiles) {
   const mountedAssets = [...into("static"), ...into("assets")].map(({ source }) => source);
   return {
     config,
-    unreadableFile: paths.find((path) => files.data(path) === undefined),
+    unreadableFile: paths.find((path) => DECIDES_WHAT_IS_SHOWN.test(path) && files.data(path) === undefined),
     languages,
     defaultLanguage,
     mounts: (into("content").length > 0 ? into("content") : byLanguage)
       .map(mountOf)
       .sort((a, b) => b.source.length - a.source.length),
+    /** The folders whose files are published as they are. */
+    staticMounts: (into("static").length > 0
+      ? into("static")
+      : toArray(config.staticdir ?? "static").map((source) => ({ source, target: "" }))
+    ).map(({ source, target }) => ({
+      source: normaliseFolderPath(source),
+      target: normaliseFolderPath(target).replace(/^static\/?/, ""),
+    })),
     assetFolders: ["static", "assets", ...staticFolders, ...mountedAssets].map(normaliseFolderPath),
   };
 }

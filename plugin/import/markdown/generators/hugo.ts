@@ -6,6 +6,7 @@ import { undefinedIfThrows } from "../../read-errors.ts";
 import { type InheritedFrontMatter, inheritedDraftReason } from "../front-matter/status.ts";
 import { hugoCascadeFor } from "./hugo-cascade.ts";
 import { type HugoMount, lowerCaseKeys, readHugoConfig, valueAtKeyPath } from "./hugo-config.ts";
+import { hugoPages } from "./hugo-pages.ts";
 import { isInFolder, parentFolders, pathInFolder } from "./paths.ts";
 import { brokenConfigExclusion, type GeneratorRules, SKIP_BUILD_FILE, toArray } from "./rules.ts";
 import type { SettingsFiles } from "./settings-files.ts";
@@ -22,7 +23,8 @@ function regExpOf(pattern: unknown): RegExp | undefined {
 }
 
 export function hugoRules(files: SettingsFiles): GeneratorRules {
-  const { config, unreadableFile, languages, defaultLanguage, mounts, assetFolders } = readHugoConfig(files);
+  const settings = readHugoConfig(files);
+  const { config, unreadableFile, languages, defaultLanguage, mounts, assetFolders } = settings;
   const ignored = toArray(config.ignorefiles).map(regExpOf);
   const named = (key: string) => toArray(config[key]).map((name) => String(name).toLowerCase());
   // A config file with none of Hugo's folders beside it is only a sample among ordinary notes.
@@ -65,8 +67,8 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
           ? hugoCascadeFor(ownValues(index).cascade, index, subject)
           : { from: index, values: {}, draftReason: "its front matter cannot be read" },
       ),
-      ...[languages[subject.language], config].flatMap((settings) =>
-        hugoCascadeFor(settings?.cascade, "Hugo's settings", subject),
+      ...[languages[subject.language], config].flatMap((each) =>
+        hugoCascadeFor(each?.cascade, "Hugo's settings", subject),
       ),
     ];
   }
@@ -85,6 +87,11 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
     return isDropped(index) || MEANS_FALSE.test(String(valueAtKeyPath(build ?? _build, "publishresources")));
   }
 
+  const leafBundleOf = (path: string) =>
+    contentFolders(path)
+      .map(indexesIn)
+      .findLast((found) => found.length > 0 && !found.some(isSection));
+
   function whyHidden(path: string, mount: HugoMount, isPage: boolean): string | undefined {
     if (mount.leavesOut(pathInFolder(mount.source, path)))
       return "its mount in Hugo's settings leaves it out";
@@ -101,9 +108,7 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
       (index) => index !== path && subjectOf(index).kind !== "home" && isDropped(index),
     );
     if (section) return `its section, ${section}, is not published`;
-    const bundleIndexes = contentFolders(path)
-      .map(indexesIn)
-      .findLast((found) => found.length > 0 && !found.some(isSection));
+    const bundleIndexes = leafBundleOf(path);
     if (!bundleIndexes || bundleIndexes.includes(path)) return undefined;
     if (isPage) return `it is a resource of ${bundleIndexes[0]}, of which Hugo makes no page`;
     return bundleIndexes.every(withholdsResources)
@@ -111,7 +116,14 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
       : undefined;
   }
 
+  const pages = hugoPages(files, {
+    ...{ ...settings, inheritedBy, sectionsOf },
+    subjectOf: (path) => mountOf(path) && subjectOf(path),
+    bundleOf: (path) => leafBundleOf(path) ?? indexesIn(posix.dirname(path)),
+  });
+
   return {
+    ...(!isSample && pages),
     exclusionOf(path, isPage) {
       const mount = mountOf(path);
       if (!mount && isInFolder("content", path)) return { why: "it is outside Hugo's content folders" };
@@ -123,7 +135,6 @@ export function hugoRules(files: SettingsFiles): GeneratorRules {
     },
     inheritedBy,
     commentSyntaxes: () => ["html", "shortcode"],
-    dropsRawHtml: valueAtKeyPath(config, "markup.goldmark.renderer.unsafe") !== true,
     pagePath(path) {
       if (isInFolder("content", path)) return path.slice("content/".length);
       const language = mountOf(path)?.language ?? defaultLanguage;

@@ -3,6 +3,7 @@ import picomatch from "picomatch";
 import { isObject } from "../../../core/index.ts";
 import { JEKYLL_CONFIG_PATTERN } from "../../detect-generator.ts";
 import type { KeyValues } from "../../item.ts";
+import { jekyllPages } from "./jekyll-pages.ts";
 import { isInFolder, normaliseFolderPath, pathInFolder } from "./paths.ts";
 import {
   brokenConfigExclusion,
@@ -119,7 +120,13 @@ export function jekyllRules(files: SettingsFiles): GeneratorRules {
       : { why: `the collection "${collection}" has no "output: true" in ${file}` };
   }
 
+  const defaultsOf = (path: string) =>
+    defaultsFor(config, [path, inCollections(path)], collectionOf(path) ?? "pages");
+  const project = { config, source, collections, collectionOf, inCollections, defaultsOf };
+  const pages = jekyllPages(files, { ...project, hasConfig: file !== undefined && !isHexo });
+
   return {
+    ...(isHexo ? { expandTags: pages.expandTags } : pages),
     exclusionOf(path, isPage) {
       if (JEKYLL_CONFIG_PATTERN.test(path) || buildFolders.some((folder) => isInFolder(folder, path)))
         return SKIP_BUILD_FILE;
@@ -128,9 +135,12 @@ export function jekyllRules(files: SettingsFiles): GeneratorRules {
       return exclusionOf(pathInFolder(source, path), isPage) ?? broken;
     },
     inheritedBy(path) {
-      const own = pathInFolder(source, path);
-      const sets = defaultsFor(config, [own, inCollections(own)], collectionOf(own) ?? "pages");
-      return sets.map((values) => ({ from: `the defaults in ${file}`, values }));
+      const sets = defaultsOf(pathInFolder(source, path));
+      const isPage = collectionOf(pathInFolder(source, path)) === undefined;
+      const caveat = isPage
+        ? " (though Jekyll shows such a page, unless it is a post or in a collection)"
+        : "";
+      return sets.map((values) => ({ from: `the defaults in ${file}${caveat}`, values }));
     },
     commentSyntaxes: (values) => [
       values.render_with_liquid === false ? "liquid-in-prose" : "liquid",

@@ -20,3 +20,10 @@ export function isInFolder(folder: string, path: string): boolean {
 export function pathInFolder(folder: string, path: string): string {
   return path.slice(folder ? folder.length + 1 : 0);
 }
+
+/** Splits `https://example.org/blog/` into `https://example.org` and `/blog`. Either may be missing. */
+export function splitSiteUrl(url: unknown): { origin: string; basePath: string } {
+  const [, origin = "", path] = /^((?:https?:)?\/\/[^/]*)?(.*)$/is.exec(String(url ?? "").trim()) ?? [];
+  const folder = normaliseFolderPath(path);
+  return { origin, basePath: folder && `/${folder}` };
+}

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { parse as parseToml } from "smol-toml";
 import { parse as parseYaml } from "yaml";
@@ -19,6 +19,17 @@ export class SettingsFiles {
   }
 
   readonly fileNamesIn = memoise((folder: string) => new Set(fileNamesIn(join(this.root, folder))));
+
+  /** The paths of the files in and below a folder, without hidden ones and without following links to folders. */
+  readonly pathsBelow = memoise((folder: string): string[] => {
+    const entries =
+      undefinedIfThrows(() => readdirSync(join(this.root, folder), { withFileTypes: true })) ?? [];
+    return entries.flatMap((entry) => {
+      if (/^(?:\.|node_modules$)/.test(entry.name)) return [];
+      const path = folder ? `${folder}/${entry.name}` : entry.name;
+      return entry.isDirectory() ? this.pathsBelow(path) : path;
+    });
+  });
 
   text(path: string): string | undefined {
     return undefinedIfThrows(() => {

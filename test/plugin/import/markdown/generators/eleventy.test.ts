@@ -87,7 +87,7 @@ test("what Eleventy ignores, or never looks at, is not published", async () => {
     "src/.eleventyignore": "**/*.wip.md",
     ".gitignore": "/src/tmp",
   });
-  expect(aliases).toEqual(["src/a", "src/b"]);
+  expect(aliases).toEqual(["a", "b"]);
 });
 
 test.each(["Last Modified", "created", "git Last Modified", "git Created"])(
