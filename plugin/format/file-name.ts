@@ -5,6 +5,15 @@ import { canonicalPath, type IdAndAlias, normaliseAlias } from "./alias.ts";
 /** The archive's folder for uploads, and the first part of their site paths. */
 export const UPLOADS_FOLDER = "files";
 
+/** The archive's table of contents. It is never a node. */
+export const CONTENTS_FILE = "START-HERE.html";
+/** The `generator` by which a contents page is known under any name. */
+export const CONTENTS_GENERATOR = "Offprint contents";
+
+export function isContentsPage(bytes: Buffer): boolean {
+  return bytes.subarray(0, 1000).includes(`<meta name="generator" content="${CONTENTS_GENERATOR}"`);
+}
+
 const PAGE_EXTENSION = /\.(?:html?|xhtml)$/i;
 /** What Windows forbids, `%` because it is the escape, and what macOS ignores when it compares names. */
 const FORBIDDEN = /[<>:"\\|?*%\u200C-\u200F\u202A-\u202E\u206A-\u206F\uFEFF]/g;
@@ -75,7 +84,7 @@ export function isArchivePageFolder(path: string): boolean {
 
 /** Whether a path in the archive is a page, as opposed to an upload or an editor's scratch file. */
 export function isArchivePageFile(path: string): boolean {
-  if (path.startsWith(`${UPLOADS_FOLDER}/`)) return false;
+  if (path.startsWith(`${UPLOADS_FOLDER}/`) || path === CONTENTS_FILE) return false;
   return PAGE_EXTENSION.test(path) && !/(?:^|\/)(?:\.|~\$[^/]*$)/.test(path);
 }
 

@@ -17,6 +17,7 @@ import {
 import { dublinCoreKey } from "./dublin-core.ts";
 import { type FieldSerialisers, fieldFromMetaTag } from "./fields.ts";
 import { isAddedByLibreOffice, isLibreOfficeMetaTag } from "./libreoffice.ts";
+import { isReadingAid } from "./reading-aids.ts";
 
 /** A file's head, sorted into what Offprint understands and what it only keeps to write back. */
 export interface ParsedHtmlHead {
@@ -98,7 +99,7 @@ export function readHtmlHead(nodes: ChildNode[], serialisers: FieldSerialisers):
     if (isText(node)) continue;
     if (isElement(node)) {
       if (node.tagName === "title") head.title ??= toXmlSafeLine(textOf(node));
-      if (node.tagName === "title" || isBoilerplate(node)) continue;
+      if (node.tagName === "title" || isBoilerplate(node) || isReadingAid(node)) continue;
       if (head.savedByLibreOffice && isAddedByLibreOffice(node)) continue;
       if (node.tagName === "meta" && recordMeta(head, node, serialisers)) continue;
     }

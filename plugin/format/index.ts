@@ -23,11 +23,14 @@ export {
 } from "./fields.ts";
 export {
   aliasFromFile,
+  CONTENTS_FILE,
+  CONTENTS_GENERATOR,
   caseFoldedPath,
   fileMatchesAlias,
   filePathForNode,
   isArchivePageFile,
   isArchivePageFolder,
+  isContentsPage,
   portableFileName,
   sitePathOfFile,
   UPLOADS_FOLDER,
@@ -43,4 +46,5 @@ export {
 } from "./link-targets.ts";
 export type { ParsedPage } from "./page.ts";
 export { parseNodeFile } from "./read.ts";
+export { ARCHIVE_STYLESHEET, stylesheetHref, VIEWPORT, withoutReadingAids } from "./reading-aids.ts";
 export { serialiseNodeFile } from "./write.ts";

@@ -2,6 +2,7 @@ import { LIMITS, OffprintError } from "../core/index.ts";
 import { cleanTerms, escapeXmlAttribute, toPolyglot, toXmlSafeLine, toXmlSafeText } from "../html/index.ts";
 import { type FieldSerialisers, fieldsToMetaTags } from "./fields.ts";
 import { DEFAULT_VOCABULARY, FILE_FORMAT_VERSION, type PageToWrite } from "./page.ts";
+import { readingAidLines } from "./reading-aids.ts";
 
 function escapeValue(text: string): string {
   return escapeXmlAttribute(toXmlSafeText(text));
@@ -37,22 +38,26 @@ function offprintMetas(page: PageToWrite, serialisers: FieldSerialisers): string
   return head;
 }
 
-/** The text of a node's file. `node.html` must be canonical, as `filterHtml` and `rewriteLinks` give it. */
+/**
+ * The text of a node's file. `node.html` must be canonical, as `filterHtml` and `rewriteLinks` give it. With
+ * `file`, its path in the archive, it gets a viewport and a link to the archive's stylesheet.
+ */
 export function serialiseNodeFile(
   node: PageToWrite,
-  options: { serialisers?: FieldSerialisers } = {},
+  options: { serialisers?: FieldSerialisers; file?: string } = {},
 ): string {
   const page = { ...node, terms: cleanTerms(node.terms) };
   const title = toXmlSafeLine(page.title);
   const heading = escapeValue(title).replaceAll("&quot;", '"');
   const language = escapeValue(page.language);
   const extra = page.extraHead.map((markup) => `  ${markup}\n`).join("");
+  const aids = options.file === undefined ? "" : readingAidLines(options.file, page.extraHead);
   const text = `<!DOCTYPE html>
 <html xmlns="http://www.w3.org/1999/xhtml" lang="${language}" xml:lang="${language}">
 <head>
   <meta charset="UTF-8"/>
   <title>${heading}</title>
-  <link rel="schema.DC" href="http://purl.org/dc/elements/1.1/"/>
+${aids}  <link rel="schema.DC" href="http://purl.org/dc/elements/1.1/"/>
   <link rel="schema.DCTERMS" href="http://purl.org/dc/terms/"/>
 ${dublinCoreMetas(page, title)}${offprintMetas(page, options.serialisers ?? {})}${extra}</head>
 <body>

@@ -3,7 +3,10 @@
 export { type CreatedFileStats, createFileExclusively } from "./archive/create-file.ts";
 export { FileWriteWorker } from "./archive/file-write-worker.ts";
 export { ConfinedFolder } from "./archive/folder.ts";
+export { listFilesBelow } from "./archive/listing.ts";
 export { type ArchivedNodeSummary, ArchiveView } from "./archive-view.ts";
+export { eraseChecksums } from "./checksums/all.ts";
+export { recordChecksums, recordRemovals, recordWrittenFile } from "./checksums/store.ts";
 export { differingParts, type NodeContent, pickNodeContent } from "./content.ts";
 export type { FileSyncStatus } from "./file-status.ts";
 export type { ActivityEvent, NewActivityEvent } from "./ledger/activity.ts";
@@ -16,3 +19,7 @@ export { type ArchiveOptions, isServedInPlace, SYNC_MODES, type SyncMode } from 
 export { type Outcome, reportToProblem, type SyncStep } from "./outcome.ts";
 export { type ConflictChoice, mergeContent } from "./resolve-conflict.ts";
 export { highestIdInArchive } from "./scan/highest-id.ts";
+export type { VerifyReport } from "./verify/finding.ts";
+export type { VerifyOptions } from "./verify/inspect.ts";
+export type { SpareCopy } from "./verify/repair-files.ts";
+export { verifyArchive } from "./verify/verify.ts";

@@ -25,6 +25,7 @@ import {
   conflictChoiceSchema,
   pagingSchema,
   runOptionsSchema,
+  verifyOptionsSchema,
 } from "./option-schemas.ts";
 import { type ArchiveOptions, isServedInPlace, type MirrorContext } from "./options.ts";
 import { type Outcome, reportToProblem } from "./outcome.ts";
@@ -32,6 +33,10 @@ import { BACKGROUND_SYNC_REQUEST, type SyncRequest } from "./plan/rules.ts";
 import { LIBRARY_REMEDIES } from "./remedies.ts";
 import { type ConflictChoice, resolveConflict } from "./resolve-conflict.ts";
 import { SyncRun } from "./sync-run.ts";
+import { ContentsSchedule } from "./upkeep/contents-schedule.ts";
+import type { VerifyReport } from "./verify/finding.ts";
+import type { VerifyOptions } from "./verify/inspect.ts";
+import { verifyMirror } from "./verify/verify.ts";
 
 export type RunOptions = Pick<SyncRequest, "mode" | "dryRun" | "confirmDeletes" | "onProgress" | "signal">;
 
@@ -58,6 +63,7 @@ export class Offprint {
   #viewCheck: PageViewCheck;
   #watcher: ArchiveWatcher | undefined;
   #switching: Promise<unknown> = Promise.resolve();
+  readonly #contents = new ContentsSchedule(() => this.#context);
   readonly #detach: () => void;
 
   static async attach(host: Host, options: ArchiveOptions): Promise<Offprint> {
@@ -108,9 +114,24 @@ export class Offprint {
     return outcome;
   }
 
+  /** Reads every byte of the archive against its checksums and the ledger, and checks its links. */
+  async verify(options: VerifyOptions = {}): Promise<VerifyReport> {
+    return verifyMirror(this.#context, checkOptions("verify", verifyOptionsSchema, options));
+  }
+
+  /** @internal When the archive was last verified, how many problems that found, and when it last had none. */
+  lastVerified() {
+    return this.#context.ledger.notes.get("verified");
+  }
+
   /** @internal Call after an import, which leaves links to pages that it imports later for the end. */
   async updateLinks(): Promise<Outcome> {
     return this.#run({ ...BACKGROUND_SYNC_REQUEST, only: await this.#context.ledger.entries.stale() });
+  }
+
+  /** @internal Brings the table of contents up to date now. Otherwise it follows saves after a while. */
+  updateContents(): Promise<void> {
+    return this.#contents.update();
   }
 
   /** Watches the folder until `unwatch` or `close`. Resolves once changes made before the call are synced. */
@@ -124,6 +145,7 @@ export class Offprint {
 
   async close(): Promise<void> {
     await this.unwatch();
+    await this.#contents.flush();
     this.#detach();
   }
 
@@ -177,7 +199,9 @@ export class Offprint {
   }
 
   readonly #run = async (request: SyncRequest): Promise<Outcome> => {
-    const outcome = await new SyncRun(this.#context, request).execute();
+    const run = new SyncRun(this.#context, request);
+    const outcome = await run.execute();
+    this.#contents.add(run.listingChanges, { soon: this.#watcher !== undefined });
     if (!request.dryRun) this.#watcher?.followUp(outcome);
     return outcome;
   };

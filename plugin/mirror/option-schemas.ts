@@ -16,6 +16,7 @@ import {
 import { type ArchiveOptions, parseMode, SYNC_MODES } from "./options.ts";
 import type { SyncRequest } from "./plan/rules.ts";
 import { LIBRARY_REMEDIES } from "./remedies.ts";
+import type { VerifyOptions } from "./verify/inspect.ts";
 
 /** The options that are also settings of the CMS, under the same names. */
 export const archiveSettings = {
@@ -55,6 +56,16 @@ export const runOptionsSchema = optionsSchema({
   confirmDeletes: booleanSchema,
   onProgress: functionSchema<SyncRequest["onProgress"]>(),
   signal: abortSignalSchema,
+}).partial();
+
+export const verifyOptionsSchema = optionsSchema({
+  repair: booleanSchema,
+  accept: booleanSchema,
+  onProgress: functionSchema<VerifyOptions["onProgress"]>(),
+  signal: abortSignalSchema,
+  openScratchHost: functionSchema<VerifyOptions["openScratchHost"]>(),
+  spareCopies: functionSchema<VerifyOptions["spareCopies"]>(),
+  isServed: functionSchema<VerifyOptions["isServed"]>(),
 }).partial();
 
 const count = integerSchema(0, Number.MAX_SAFE_INTEGER);

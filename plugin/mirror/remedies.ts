@@ -11,5 +11,7 @@ export const LIBRARY_REMEDIES = {
   confirmDeletes: "sync({ confirmDeletes: true })",
   export: "export()",
   restore: "restore()",
+  repair: "verify({ repair: true })",
+  accept: "verify({ accept: true })",
   conflicts: "conflicts()",
 };

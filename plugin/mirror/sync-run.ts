@@ -17,6 +17,8 @@ import { doesRunReadFiles, isArchiveGone, type SyncRequest, syncRulesFor } from 
 import { gatherSyncFacts } from "./scan/gather-facts.ts";
 import type { NodeFilePair } from "./scan/pair.ts";
 import { type ArchiveScan, scanArchive } from "./scan/scan-archive.ts";
+import { ArchiveCheck } from "./upkeep/archive-check.ts";
+import { hasHadUpkeep, keepUpArchive } from "./upkeep/upkeep.ts";
 
 /** Up to this many files are read with jsdom and flushed one by one. More are a bulk job. */
 const BULK_THRESHOLD = 20;
@@ -25,6 +27,8 @@ const MAX_ROUNDS = 4;
 
 /** One sync, export or restore: scan, plan and apply, a batch at a time, each batch in a transaction. */
 export class SyncRun {
+  /** How many pages the table of contents has yet to list differently. */
+  listingChanges = 0;
   readonly #context: MirrorContext;
   readonly #request: SyncRequest;
   readonly #outcome: Outcome = { steps: [], reports: [], notices: [], archived: 0, leftOut: 0, waiting: [] };
@@ -47,17 +51,28 @@ export class SyncRun {
     const { only, dryRun } = this.#request;
     let isFullScan = only === undefined || !hasArchiveMarker(this.#folder());
     if (!isFullScan) isFullScan = await this.#syncPairs(pairsOf(only));
+    // The first save in an archive from an earlier release gives all of it its checksums.
+    const isThorough = !this.#request.isRehearsal && (isFullScan || !hasHadUpkeep(this.#folder()));
+    const check = new ArchiveCheck(this.#context, this.#request);
+    if (isFullScan && isThorough) await check.start();
     for (let round = 0; isFullScan && round < MAX_ROUNDS; round++) {
       this.#reports.clear();
-      const again = await this.#syncWholeArchive();
+      const again = await this.#syncWholeArchive(round === 0 ? check.sourcesToRewrite() : new Set());
       if (!again || dryRun) break;
       await this.#rewriteOutdatedFiles();
     }
     await this.#rewriteOutdatedFiles();
+    const { reports = [], notices = [] } = isThorough ? await check.finish() : {};
+    if (isFullScan)
+      for (const report of reports) this.#reports.set(report.file, this.#reports.get(report.file) ?? report);
+    this.#outcome.notices.push(...notices);
     this.#outcome.reports = [...this.#reports.values()];
     if (dryRun) return this.#outcome;
-    await flushFiles(this.#folder(), this.#unflushed);
-    if (!this.#request.signal?.aborted) await this.#saveReports(isFullScan ? undefined : only);
+    await flushFiles(this.#folder(), this.#unflushed.splice(0));
+    if (this.#request.signal?.aborted) return this.#outcome;
+    await this.#saveReports(isFullScan ? undefined : only);
+    if (isThorough) await keepUpArchive(this.#context);
+    if (isThorough) this.listingChanges = 0;
     return this.#outcome;
   }
 
@@ -75,12 +90,12 @@ export class SyncRun {
   }
 
   /** Returns true if the archive must be scanned again. */
-  async #syncWholeArchive(): Promise<boolean> {
+  async #syncWholeArchive(damagedSources: Set<string>): Promise<boolean> {
     const [context, request] = [this.#context, this.#request];
     const { intent, dryRun } = request;
     const readsFiles = doesRunReadFiles(request, context.options);
     const hashEveryFile = intent === "export";
-    const scan = await scanArchive(context, this.#folder(), { hashEveryFile, readsFiles });
+    const scan = await scanArchive(context, this.#folder(), { hashEveryFile, readsFiles, damagedSources });
     const { deletions, archiveGone } = syncRulesFor(request, context, scan);
     this.#outcome.archived = scan.archived;
     this.#outcome.leftOut = scan.leftOut;
@@ -164,7 +179,10 @@ export class SyncRun {
       const steps = await context.host.sql.transaction(async () => {
         await pathIndex.dropIfOutdated();
         const git = new GitIndex(folder.root);
-        const items = await gatherSyncFacts({ ...gatherOptions, folder, git }, some);
+        const items = await gatherSyncFacts(
+          { ...gatherOptions, folder, git, checksums: batch.checksums },
+          some,
+        );
         const { planned, reports } = planSyncBatch(items, { ...rules, now: Date.now() }, claimedAliases);
         batch.needsRescan = items.length < some.length;
         batch.reports.push(...reports);
@@ -173,6 +191,7 @@ export class SyncRun {
         return batch.stepsOf(planned);
       });
       needsRescan ||= batch.needsRescan;
+      this.listingChanges += batch.listingChanges;
       // The writes of a follow-up only complete steps that are already listed.
       outcome.steps.push(...steps.filter(({ action }) => !isFollowUp || action !== "write"));
       outcome.notices.push(...batch.notices);

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { SaxesParser } from "saxes";
 import { expect, test, vi } from "vitest";
-import { listFiles, snapshot, tempFolder } from "../support/folders.ts";
+import { listContent, snapshot, tempFolder } from "../support/folders.ts";
 import { startServer } from "../support/server.ts";
 import { TestSite } from "../support/site.ts";
 
@@ -12,7 +12,7 @@ const KILLS = Number(process.env.OFFPRINT_KILLS ?? 4);
 const WRITERS = [1, 2, 3];
 const PADDING = "<p>Enough text that a write takes more than one block.</p>".repeat(200);
 
-const pagesOf = (archive) => listFiles(archive).filter((file) => !file.startsWith("."));
+const pagesOf = (archive) => listContent(archive);
 
 /** Saves one node over and over, renaming it now and then, until the server is gone. */
 async function keepSaving({ api }, id, tally, answered) {

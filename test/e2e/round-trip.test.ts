@@ -6,7 +6,7 @@ import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
 import { dump, offprint } from "../support/cli.ts";
 import { wordpressData } from "../support/corpora.ts";
-import { put, snapshot, tempFolder } from "../support/folders.ts";
+import { contentSnapshot, put, tempFolder } from "../support/folders.ts";
 import { corpora, missing, which } from "../support/needs.ts";
 
 const lines = (nodes) => nodes.map((node) => JSON.stringify(node)).join("\n");
@@ -14,13 +14,13 @@ const lines = (nodes) => nodes.map((node) => JSON.stringify(node)).join("\n");
 /** Loses each side in turn, in another time zone and locale, and expects the other to bring it back. */
 async function expectEachSideToRebuildTheOther(dir) {
   const [archive, env] = [join(dir, "archive"), { TZ: "Pacific/Chatham", LC_ALL: "tr_TR.UTF-8" }];
-  const [nodes, files] = [(await offprint(dir, ["dump"])).stdout, snapshot(archive)];
+  const [nodes, files] = [(await offprint(dir, ["dump"])).stdout, contentSnapshot(archive)];
   rmSync(join(dir, "data"), { recursive: true });
   expect((await offprint(dir, ["restore"], { env })).code).toBe(0);
-  expect([(await offprint(dir, ["dump"])).stdout, snapshot(archive)]).toEqual([nodes, files]);
+  expect([(await offprint(dir, ["dump"])).stdout, contentSnapshot(archive)]).toEqual([nodes, files]);
   rmSync(archive, { recursive: true });
   expect((await offprint(dir, ["export"], { env })).code).toBe(0);
-  expect(snapshot(archive)).toEqual(files);
+  expect(contentSnapshot(archive)).toEqual(files);
   expect((await offprint(dir, ["status"])).code).toBe(0);
 }
 

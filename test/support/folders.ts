@@ -38,3 +38,14 @@ export function snapshot(folder) {
     listFiles(folder).map((path) => [path, readFileSync(join(folder, path), "utf8")]),
   );
 }
+
+/** The page files and uploads of an archive, as sorted relative paths. */
+export function listContent(archive) {
+  return listFiles(archive).filter((file) => !file.startsWith(".") && file !== "START-HERE.html");
+}
+
+/** A snapshot of an archive without what only describes it: its checksums and its table of contents. */
+export function contentSnapshot(archive) {
+  const describes = /^(?:START-HERE\.html|\.offprint\/(?:checksums\/|contents\/|local\/copy-name))/;
+  return Object.fromEntries(Object.entries(snapshot(archive)).filter(([file]) => !describes.test(file)));
+}

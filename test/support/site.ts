@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, onTestFinished } from "vitest";
 import { withArchiveFileNames } from "../../host-cms/features/mirror/index.ts";
 import { openSite } from "../../host-cms/features/site.ts";
-import { listFiles, put, snapshot, tempFolder } from "./folders.ts";
+import { listContent, put, snapshot, tempFolder } from "./folders.ts";
 import { noPostgres, tempDatabase } from "./postgres.ts";
 
 /** A site opened in this process, with the things that a person does to it. */
@@ -128,7 +128,7 @@ export class TestSite {
   }
 
   pages() {
-    return listFiles(this.archive).filter((file) => !file.startsWith("."));
+    return listContent(this.archive);
   }
 
   /** The text of every file under `.offprint/kept` or `.offprint/trash`. */

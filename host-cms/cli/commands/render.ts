@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { canonicalPath } from "../../../plugin/format/index.ts";
+import { canonicalPath, withoutReadingAids } from "../../../plugin/format/index.ts";
 import { type Node, OffprintError } from "../../../plugin/index.ts";
 import { ConfinedFolder } from "../../../plugin/mirror/index.ts";
 import type { Site } from "../../features/index.ts";
@@ -42,7 +42,7 @@ async function render(site: Site, { xsl, param = [], json }: Flags, alias: strin
   const parameters = { ...renderings.parametersOf(node), ...Object.fromEntries(param.map(parseParameter)) };
   const stylesheet = await renderer.load(xsl, existsSync(xsl) ? resolve() : site.dir);
   const input = await fileOf(site, node);
-  const xml = input ? readFileSync(input.file) : renderer.xmlOf(node);
+  const xml = input ? withoutReadingAids(readFileSync(input.file)) : renderer.xmlOf(node);
   const options = { name: alias, ...input, parameters };
   const { bytes, text, mediaType, messages } = stylesheet.transform(xml, options);
   if (json) return printJson({ mediaType, text, messages });

@@ -5,3 +5,4 @@ export { attachMirror, requireMirror } from "./attach.ts";
 export { createMirrorHost } from "./host.ts";
 export { markPrivateUploads, ownHostNames } from "./private-uploads.ts";
 export { checkArchiveFolder, MIRROR_ENV_VARIABLES, mirrorSettings } from "./settings.ts";
+export { isBareArchive, verifySite, verifyWithoutDatabase } from "./verify-site.ts";

@@ -8,5 +8,7 @@ export const COMMAND_REMEDIES = {
   confirmDeletes: '"offprint sync --confirm-deletes"',
   export: '"offprint export"',
   restore: '"offprint restore"',
+  repair: '"offprint verify --repair"',
+  accept: '"offprint verify --accept"',
   conflicts: '"offprint conflicts"',
 } satisfies Required<ArchiveOptions["remedies"]>;

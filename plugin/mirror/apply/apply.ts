@@ -6,6 +6,7 @@ import { noticeToEvent, stepToEvent } from "../outcome.ts";
 import type { SyncAction } from "../plan/action.ts";
 import type { PlannedSyncItem } from "../plan/plan-batch.ts";
 import type { SyncBatch } from "./batch.ts";
+import { flushChecksums } from "./checksums.ts";
 import { readFilesIntoNodes } from "./read-files.ts";
 import { moveFileToTrash, writeNodeFiles } from "./write-files.ts";
 
@@ -92,6 +93,7 @@ export async function applySyncPlan(
   await save();
   await ledger.links.update(batch.links);
   await markLinkingFilesStale(batch);
+  flushChecksums(batch);
 
   const done = batch.stepsOf(planned);
   const steps = done.length > EVENTS_PER_BATCH ? [] : done;

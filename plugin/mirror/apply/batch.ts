@@ -2,6 +2,7 @@ import { errorCode, errorMessage, OffprintError } from "../../core/index.ts";
 import { sitePathsOf } from "../../format/index.ts";
 import type { BulkWriter } from "../archive/bulk-writer.ts";
 import type { ArchiveWriter } from "../archive/writer.ts";
+import { ChecksumStore } from "../checksums/store.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
 import type { LinkedFilesByPath, LinkIndexChange } from "../ledger/link-index.ts";
 import type { FileReport } from "../ledger/reports.ts";
@@ -24,6 +25,7 @@ export class SyncBatch {
   readonly writer: ArchiveWriter;
   readonly pathIndex: PathIndex;
   readonly bulk: BulkWriter | undefined;
+  readonly checksums: ChecksumStore;
   readonly reports: FileReport[] = [];
   readonly notices: SyncNotice[] = [];
   readonly entries: LedgerEntry[] = [];
@@ -37,6 +39,10 @@ export class SyncBatch {
   readonly toRelink = new Set<string>();
   /** Files written or moved, for a shared flush. */
   readonly written: string[] = [];
+  /** Paths that a file may have left. */
+  readonly vacated = new Set<string>();
+  /** How many pages the table of contents must now list differently. */
+  listingChanges = 0;
   /** A file changed while the batch was working on it, so the run must scan again. */
   needsRescan = false;
   readonly #done = new Set<SyncStep | undefined>();
@@ -46,12 +52,15 @@ export class SyncBatch {
     this.pathIndex = pathIndex;
     this.context = context;
     this.writer = writer;
+    this.checksums = new ChecksumStore(writer.folder);
   }
 
   /** Queues a ledger entry, and the changes to the link index that follow from it. */
   record(entry: LedgerEntry, before: LedgerEntry | undefined, links: LinkedFilesByPath): void {
     entry.links = this.context.ledger.links.digestsOf(links);
     this.entries.push(entry);
+    if (before && before.file !== entry.file) this.vacated.add(before.file);
+    if (before?.file !== entry.file || before.listing !== entry.listing) this.listingChanges++;
     this.links.push({ node: entry.id, before: before?.links ?? [], after: entry.links });
     const [now, then] = [sitePathsOf(entry), before ? sitePathsOf(before) : []];
     if (before?.file === entry.file && now.join("\n") === then.join("\n")) return;
@@ -61,6 +70,8 @@ export class SyncBatch {
 
   forget(entry: LedgerEntry): void {
     this.forgotten.push(entry.uuid);
+    this.vacated.add(entry.file);
+    this.listingChanges++;
     this.links.push({ node: entry.id, before: entry.links ?? [], after: [] });
     this.#redirect(sitePathsOf(entry));
   }

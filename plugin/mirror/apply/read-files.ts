@@ -9,6 +9,7 @@ import type { PlannedSyncItem } from "../plan/plan-batch.ts";
 import { becameHtmlMessage } from "../scan/new-file.ts";
 import type { EditedFile, NewFile } from "../sync-facts.ts";
 import type { SyncBatch } from "./batch.ts";
+import { recordReadFile } from "./checksums.ts";
 import { extraHeadElementsOf, ledgerFieldsOf } from "./write-files.ts";
 
 type PlannedRead = PlannedSyncItem<"adopt" | "create" | "read" | "merge">;
@@ -88,6 +89,12 @@ async function recordRead(batch: SyncBatch, item: ItemToRead, node: Node): Promi
     batch.toRewrite.add(node.uuid);
     return removeLeftoverFile(batch, file, node);
   }
+  const { lfHash, looksDamaged } = await recordReadFile(batch, file, change);
+  if (looksDamaged && action.kind !== "adopt") {
+    const message =
+      "it was read, but it had changed without getting a new time, which is a sign of damage. Compare the page with a backup.";
+    batch.notify(node.uuid, file.path, "damaged", message);
+  }
   const snapshot = isExact ? undefined : { hash: file.hash, declaredUuid: page.uuid, node };
   const isSnapshotSaved = needsWrite || saveSnapshot(batch.writer, file.path, snapshot, entry);
 
@@ -104,6 +111,7 @@ async function recordRead(batch: SyncBatch, item: ItemToRead, node: Node): Promi
   const fromFile = { file: file.path, hash: file.hash, alias, fileRevision, hasSource, wasRead: true };
   const next: LedgerEntry = Object.assign(fromNode, fromFile, {
     stale,
+    lfHash,
     revision: needsWrite ? null : node.revision,
     // Without a signature, every scan returns to the file and retries the snapshot.
     signature: isSnapshotSaved ? file.signature : null,

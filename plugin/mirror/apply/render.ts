@@ -47,7 +47,7 @@ export function renderNodeFile(
     return fileUrl;
   });
   const bytes = Buffer.from(
-    serialiseNodeFile({ ...node, html, extraHead: extraHead ?? [] }, { serialisers }),
+    serialiseNodeFile({ ...node, html, extraHead: extraHead ?? [] }, { serialisers, file: path }),
   );
   const source = roundTrips ? undefined : { format, body, html: node.html, links: [...written] };
   return { path, bytes, hash: hashOf(bytes), source, links, extraHead };

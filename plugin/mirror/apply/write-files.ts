@@ -3,20 +3,21 @@ import type { Node } from "../../core/index.ts";
 import { filePathForNode, sitePathsOf } from "../../format/index.ts";
 import { readFileState, versionHash } from "../archive/file-state.ts";
 import {
-  isTypedSourceDamaged,
   SNAPSHOTS_FOLDER,
-  sidecarText,
   snapshotPath,
   TYPED_SOURCES_FOLDER,
   typedSourcePath,
 } from "../archive/sidecars.ts";
 import type { WriteResult } from "../archive/writer.ts";
+import { checksumOfBytes } from "../checksums/checksum.ts";
 import { linkedSitePaths } from "../content.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
+import { listingOf } from "../ledger/listings.ts";
 import { isOutdatedCopy } from "../plan/merge-base.ts";
 import type { PlannedSyncItem } from "../plan/plan-batch.ts";
 import type { SyncFacts } from "../sync-facts.ts";
 import type { SyncBatch } from "./batch.ts";
+import { keepDamagedSource, writeTypedSource } from "./checksums.ts";
 import { chooseFileNames } from "./file-names.ts";
 import { type RenderedFile, renderNodeFile } from "./render.ts";
 
@@ -27,7 +28,16 @@ export function ledgerFieldsOf(node: Node, before: LedgerEntry | undefined, vers
   const { uuid, id, alias, formerAliases, revision } = node;
   const allVersions = new Set([...(before?.versions ?? []), ...(version ? [version] : [])]);
   const versions = [...allVersions].slice(-VERSIONS_REMEMBERED);
-  return { uuid, id, alias, formerAliases, revision, versions, agreedAt: Date.now() };
+  return {
+    uuid,
+    id,
+    alias,
+    formerAliases,
+    revision,
+    versions,
+    agreedAt: Date.now(),
+    listing: listingOf(node),
+  };
 }
 
 /** The head elements that people have added. An outdated copy cannot remove ones that it never had. */
@@ -66,23 +76,22 @@ function recordWrite(
   const { node, entry, file } = item;
   const { path, hash, source, links, extraHead } = rendered;
   const { folder } = batch.writer;
-  if (!source && (entry ? entry.hasSource || entry.wasRead : file) && folder.hadFolder(TYPED_SOURCES_FOLDER))
+  if (
+    !source &&
+    (entry ? entry.hasSource || entry.wasRead : file) &&
+    folder.hadFolder(TYPED_SOURCES_FOLDER)
+  ) {
     folder.remove(typedSourcePath(node.uuid));
+    batch.vacated.add(typedSourcePath(node.uuid));
+  }
+  const mtimeMs = signature ? Number(signature.split(":")[1]) : (folder.stat(path)?.mtimeMs ?? 0);
+  batch.checksums.record(path, checksumOfBytes(rendered.bytes, mtimeMs, hash));
+  if (file && file.path !== path) batch.vacated.add(file.path);
   if (entry?.wasRead && folder.hadFolder(SNAPSHOTS_FOLDER)) folder.remove(snapshotPath(entry.file));
   batch.written.push(path, ...(source ? [typedSourcePath(node.uuid)] : []));
   const fromNode = ledgerFieldsOf(node, entry, versionHash(rendered));
   const fromFile = { file: path, hash, signature, fileRevision: node.revision, extraHead };
   batch.record(Object.assign(fromNode, fromFile, { stale: false, hasSource: !!source }), entry, links);
-}
-
-/** A source that cannot be read, as after a conflict in git, may hold the only copy of what was typed. */
-function keepDamagedSource(batch: SyncBatch, { uuid }: Node, path: string): void {
-  const { writer } = batch;
-  const damaged =
-    isTypedSourceDamaged(writer.folder, uuid) && readFileState(writer.folder, typedSourcePath(uuid));
-  if (!damaged) return;
-  const kept = writer.moveAside(damaged, "kept", path);
-  batch.notify(uuid, path, "kept-copy", `its typed source could not be read, and is kept as ${kept}.`);
 }
 
 function writeFile(batch: SyncBatch, item: ItemToWrite, rendered: RenderedFile): void {
@@ -92,8 +101,10 @@ function writeFile(batch: SyncBatch, item: ItemToWrite, rendered: RenderedFile):
     batch.attempt(item, () =>
       recordWrite(batch, item, rendered, written ?? replaceFile(batch, item, rendered)),
     );
-  if (item.entry ? !item.entry.hasSource : item.file) keepDamagedSource(batch, item.node, rendered.path);
-  if (rendered.source) writer.put(typedSourcePath(item.node.uuid), sidecarText(rendered.source));
+  const { uuid } = item.node;
+  if ((item.entry || item.file) && writer.folder.hadFolder(TYPED_SOURCES_FOLDER))
+    keepDamagedSource(batch, uuid, rendered.path, rendered.source);
+  if (rendered.source) writeTypedSource(batch, uuid, rendered.source);
   if (bulk && !item.file) bulk.create(writer.folder, rendered.path, rendered.bytes, finish);
   else finish();
 }
@@ -146,6 +157,7 @@ export function moveFileToTrash(batch: SyncBatch, item: PlannedSyncItem<"retire"
     const trashedAs = writer.moveAside(file, "trash");
     const source = readFileState(writer.folder, typedSourcePath(entry.uuid));
     if (source) writer.moveAside(source, "trash", file.path);
+    batch.vacated.add(typedSourcePath(entry.uuid));
     writer.folder.remove(snapshotPath(entry.file));
     if (file.hash !== entry.hash || entry.needsKeptCopy) {
       const message = `it held an outside edit when its node left the archive. It is kept as ${trashedAs}.`;

@@ -1,7 +1,8 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
-import { isArchivePageFile, isArchivePageFolder } from "../../format/index.ts";
+import { isArchivePageFile, isArchivePageFolder, UPLOADS_FOLDER } from "../../format/index.ts";
 import { cannotOpenMessage, fileSignature, SYMLINK_MESSAGE } from "./file-state.ts";
 import { type ConfinedFolder, isNotFoundError } from "./folder.ts";
+import { TYPED_SOURCES_FOLDER, uuidOfTypedSource } from "./sidecars.ts";
 
 interface ArchiveListing {
   /** The signature of each page file, by path. */
@@ -13,7 +14,10 @@ interface ArchiveListing {
 const FILES_BETWEEN_YIELDS = 1000;
 
 /** Finds every page file in the archive, pausing often enough for a server to go on answering. */
-export async function listPageFiles({ root, fs }: ConfinedFolder): Promise<ArchiveListing> {
+export async function listPageFiles(
+  { root, fs }: ConfinedFolder,
+  { signatures = true } = {},
+): Promise<ArchiveListing> {
   const pages = new Map<string, string>();
   const blocked = new Map<string, string>();
   const attempt = <Result>(path: string, work: () => Result): Result | undefined => {
@@ -37,8 +41,8 @@ export async function listPageFiles({ root, fs }: ConfinedFolder): Promise<Archi
       } else if (entry.isDirectory()) {
         if (isArchivePageFolder(path)) folders.push(path);
       } else if (isArchivePageFile(path)) {
-        const stats = attempt(path, () => fs.lstatSync(`${root}/${path}`));
-        if (stats) pages.set(path, fileSignature(stats));
+        const stats = signatures && attempt(path, () => fs.lstatSync(`${root}/${path}`));
+        if (stats !== undefined) pages.set(path, stats ? fileSignature(stats) : "");
         if (pages.size % FILES_BETWEEN_YIELDS === 0) await yieldToEventLoop();
       }
     }
@@ -51,4 +55,28 @@ export function isPathBlocked({ blocked }: ArchiveListing, file: string): boolea
   if (blocked.size === 0) return false;
   const segments = file.split("/");
   return blocked.has("") || segments.some((_, index) => blocked.has(segments.slice(0, index + 1).join("/")));
+}
+
+/** The ordinary files below `path` that are not hidden. A folder that cannot be opened has none. */
+export function listFilesBelow(folder: ConfinedFolder, path: string): string[] {
+  try {
+    if (!folder.stat(path)?.isDirectory()) return [];
+    return folder.fs
+      .readdirSync(folder.resolve(path), { withFileTypes: true })
+      .filter(({ name }) => !name.startsWith("."))
+      .flatMap((entry) =>
+        entry.isFile() ? `${path}/${entry.name}` : listFilesBelow(folder, `${path}/${entry.name}`),
+      );
+  } catch {
+    return [];
+  }
+}
+
+/** What file managers leave in a folder of pictures, and change as they please. */
+const FILE_MANAGER_FILE = /\/(?:thumbs\.db|desktop\.ini)$/i;
+
+/** The uploads and the typed sources. */
+export function listSideFiles(folder: ConfinedFolder): string[] {
+  const uploads = listFilesBelow(folder, UPLOADS_FOLDER).filter((path) => !FILE_MANAGER_FILE.test(path));
+  return uploads.concat(listFilesBelow(folder, TYPED_SOURCES_FOLDER).filter(uuidOfTypedSource));
 }

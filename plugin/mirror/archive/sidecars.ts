@@ -1,5 +1,5 @@
 /** The JSON files under `.offprint` that hold what a page file cannot. */
-import { BODY_FORMATS, type BodyFormat, hashOf, type Node } from "../../core/index.ts";
+import { BODY_FORMATS, type BodyFormat, hashOf, type Node, UUID_PATTERN } from "../../core/index.ts";
 import { readFileState } from "./file-state.ts";
 import type { ConfinedFolder } from "./folder.ts";
 import { type ArchiveWriter, LOCAL_STATE_FOLDER, OFFPRINT_FOLDER } from "./writer.ts";
@@ -28,6 +28,12 @@ export interface NodeSnapshot {
 
 export function typedSourcePath(uuid: string): string {
   return `${TYPED_SOURCES_FOLDER}/${uuid}.json`;
+}
+
+/** The node that a typed source belongs to. Undefined for any other path. */
+export function uuidOfTypedSource(path: string): string | undefined {
+  const uuid = path.slice(TYPED_SOURCES_FOLDER.length + 1, -".json".length);
+  return path === typedSourcePath(uuid) && UUID_PATTERN.test(uuid) ? uuid : undefined;
 }
 
 export function snapshotPath(file: string): string {
@@ -79,9 +85,12 @@ export function readTypedSource(folder: ConfinedFolder, uuid: string): TypedSour
   return isWhole && arePairs ? { format, body, html, links } : undefined;
 }
 
+export function hasTypedSource(folder: ConfinedFolder, uuid: string): boolean {
+  return folder.hadFolder(TYPED_SOURCES_FOLDER) && folder.has(typedSourcePath(uuid));
+}
+
 export function isTypedSourceDamaged(folder: ConfinedFolder, uuid: string): boolean {
-  const exists = folder.hadFolder(TYPED_SOURCES_FOLDER) && folder.has(typedSourcePath(uuid));
-  return exists && !readTypedSource(folder, uuid);
+  return hasTypedSource(folder, uuid) && !readTypedSource(folder, uuid);
 }
 
 export function readSnapshot(folder: ConfinedFolder, file: string): NodeSnapshot | undefined {

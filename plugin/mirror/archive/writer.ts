@@ -65,10 +65,10 @@ export class ArchiveWriter {
     return { signature: isOurs ? fileSignature(stats) : null, kept };
   }
 
-  /** Replaces one of Offprint's own files, which people do not edit. */
-  put(path: string, text: string): void {
+  /** Replaces one of Offprint's own files, which people do not edit. Gives its modification time. */
+  put(path: string, text: string | Buffer): number {
     const target = this.folder.resolve(path, { create: true });
-    const { scratch } = this.#writeScratch(text);
+    const { scratch, mtimeMs } = this.#writeScratch(text);
     try {
       this.folder.fs.renameSync(this.folder.resolve(scratch), target);
     } catch (error) {
@@ -76,6 +76,7 @@ export class ArchiveWriter {
       throw error;
     }
     if (this.#durable) this.folder.flush(dirname(target));
+    return mtimeMs;
   }
 
   move(file: FileState, to: string): FileState {

@@ -21,6 +21,10 @@ export interface LedgerEntrySummary {
 /** What the ledger records about a node's file from when the two last agreed. */
 export interface LedgerEntry extends LedgerEntrySummary {
   hash: string;
+  /** The file's hash with LF line endings, if it has others. */
+  lfHash?: string;
+  /** See `listingOf`. */
+  listing?: string;
   alias: string | null;
   formerAliases: string[];
   /** The file's own `offprint.revision`, if any. Reading an edit raises the node's revision, but not this. */
@@ -86,11 +90,12 @@ function summaryFrom([uuid, id, file, signature, revision, stale, source]: Row):
 function entryFrom(row: Row): LedgerEntry {
   const detail = renameKeys(JSON.parse(row[7] as string), FIELD_NAMES);
   detail.fileRevision ||= null;
+  if (row[8]) detail.listing = row[8];
   return Object.assign(detail, summaryFrom(row)) as unknown as LedgerEntry;
 }
 
 function rowFrom(entry: LedgerEntry, folder: string) {
-  const { uuid, id, file, signature, revision, stale, hasSource, ...detail } = entry;
+  const { uuid, id, file, signature, revision, stale, hasSource, listing = "", ...detail } = entry;
   detail.fileRevision ??= 0;
   return {
     folder,
@@ -102,6 +107,8 @@ function rowFrom(entry: LedgerEntry, folder: string) {
     revision: revision ?? 0,
     stale: Number(stale),
     source: Number(hasSource),
+    checksum: entry.lfHash ?? entry.hash,
+    listing,
     detail: JSON.stringify(renameKeys(detail, STORED_KEYS)),
   };
 }
@@ -192,7 +199,10 @@ export class LedgerEntryTable extends LedgerTable {
   async #where(column: string, keys: string[]): Promise<LedgerEntry[]> {
     if (keys.length === 0) return [];
     const rest = `offprint_files WHERE folder = ? AND ${column} IN (?)`;
-    const rows = await selectTuples<Row>(this.sql, `${SUMMARY_COLUMNS}, detail`, rest, [this.folder, keys]);
+    const rows = await selectTuples<Row>(this.sql, `${SUMMARY_COLUMNS}, detail, listing`, rest, [
+      this.folder,
+      keys,
+    ]);
     return rows.map(entryFrom);
   }
 }

@@ -3,7 +3,7 @@ import { LedgerTable } from "./table.ts";
 
 /** Why a file and its node do not agree. */
 export type ReportState =
-  "edited" | "new" | "moved" | "unreadable" | "missing" | "unwritten" | "conflict-copy";
+  "edited" | "new" | "moved" | "unreadable" | "missing" | "unwritten" | "conflict-copy" | "damaged";
 
 /** A problem with one file. It stays on record until a run no longer finds it. */
 export interface FileReport {
@@ -23,6 +23,11 @@ export class ReportTable extends LedgerTable {
       `SELECT file, uuid, state, message FROM offprint_reports WHERE folder = ? ${uuids ? "AND uuid IN (?)" : ""} ORDER BY file`,
       uuids ? [this.folder, uuids] : [this.folder],
     );
+  }
+
+  async count(state: ReportState): Promise<number> {
+    const select = "SELECT COUNT(*) AS count FROM offprint_reports WHERE folder = ? AND state = ?";
+    return Number((await this.sql.query<{ count: number }>(select, [this.folder, state]))[0]?.count);
   }
 
   async has(file: string): Promise<boolean> {

@@ -27,6 +27,12 @@ function steps({ dialect }: Sql): string[][] {
         id integer PRIMARY KEY, uuid text NOT NULL, resolved text, detail text NOT NULL)`,
       "CREATE INDEX offprint_conflicts_open ON offprint_conflicts (uuid, id) WHERE resolved IS NULL",
     ],
+    [
+      "ALTER TABLE offprint_files ADD COLUMN checksum text NOT NULL DEFAULT ''",
+      "ALTER TABLE offprint_files ADD COLUMN listing text NOT NULL DEFAULT ''",
+      `CREATE TABLE offprint_notes (
+        folder text NOT NULL, name text NOT NULL, value text NOT NULL, PRIMARY KEY (folder, name))`,
+    ],
   ];
 }
 

@@ -1,5 +1,6 @@
 /** The mode table of docs/modes.md, as a pure function from facts to an action. */
 import type { Node } from "../../core/index.ts";
+import { stylesheetHref } from "../../format/index.ts";
 import { type SyncMode, shouldBeArchived } from "../options.ts";
 import type { NewFile, SyncFacts } from "../sync-facts.ts";
 import {
@@ -75,13 +76,15 @@ function planUnwantedFile({ node, change }: SyncFacts, rules: SyncRules): SyncAc
   return reportFileAction("new", message);
 }
 
-function planUnchangedFile(node: Node, { entry }: SyncFacts, rules: SyncRules): SyncAction {
+function planUnchangedFile(node: Node, { entry, file }: SyncFacts, rules: SyncRules): SyncAction {
   const write = (reason: string): SyncAction => writeFileAction(reason, { keepCopy: entry?.needsKeptCopy });
   if (entry && entry.revision !== node.revision) return write("the node was saved");
   if (entry?.stale) return write("its name or its links are out of date");
-  if (rules.missingSource.has(node.uuid)) return write("its typed source is missing");
+  if (rules.missingSource.has(node.uuid)) return write("its typed source is missing or damaged");
   if (rules.intent === "export" && entry?.fileRevision !== node.revision)
     return write("its metadata is behind the node's");
+  if (rules.intent === "export" && file?.bytes?.includes(`"${stylesheetHref(file.path)}"`) === false)
+    return write("it does not link to the archive's stylesheet yet");
   return NO_SYNC_ACTION;
 }
 

@@ -25,6 +25,8 @@ export interface SyncRequest {
   previouslyMissing?: ReadonlySet<string>;
   /** Leave the files whose links went out of date for a later run. */
   deferRelinking?: boolean;
+  /** A restore into a scratch host, which leaves checksums and contents to the real one. */
+  isRehearsal?: boolean;
 }
 
 /** A run that no person asked for. It trashes no node at first sight: its file may be in the middle of a rename. */
@@ -44,7 +46,7 @@ export interface ArchiveOverview {
   missing: ReadonlySet<string>;
   /** Nodes whose file was moved or deleted, so that their alias may be about to become free. */
   leavingAlias: ReadonlySet<string>;
-  /** Nodes whose typed source is gone from the archive. */
+  /** Nodes whose typed source is gone from the archive, or damaged. */
   missingSource: ReadonlySet<string>;
 }
 

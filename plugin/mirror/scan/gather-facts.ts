@@ -10,7 +10,8 @@ import {
 import { type FileState, readFileState, versionHash } from "../archive/file-state.ts";
 import type { ConfinedFolder } from "../archive/folder.ts";
 import type { GitIndex } from "../archive/git.ts";
-import { isTypedSourceDamaged, readSnapshot, readTypedSource } from "../archive/sidecars.ts";
+import { hasTypedSource, readSnapshot } from "../archive/sidecars.ts";
+import type { ChecksumStore } from "../checksums/store.ts";
 import type { MirrorContext } from "../options.ts";
 import type { NewFile, SyncFacts } from "../sync-facts.ts";
 import { describeEditedFile } from "./edited-file.ts";
@@ -19,11 +20,13 @@ import type { NodeFilePair } from "./pair.ts";
 import { type ParserName, parsePageFile } from "./parse-file.ts";
 import { peekDeclaredIdentity } from "./peek-identity.ts";
 import { type FileLinkContext, toHtmlWithSitePaths } from "./site-links.ts";
+import { readCheckedSource } from "./typed-source-check.ts";
 
 interface GatherOptions {
   context: MirrorContext;
   folder: ConfinedFolder;
   git: GitIndex;
+  checksums: ChecksumStore;
   parser: ParserName;
   /** True if the pairs come from a full scan. Otherwise nothing is known about moves and copies. */
   afterScan: boolean;
@@ -77,7 +80,7 @@ async function readChange(
     const { node, entry } = atFormerPath ? original : facts;
     const siteHtml = await toHtmlWithSitePaths(page, file.path, linkContextFor(options, node));
     const sourceUuid = page.uuid ?? node?.uuid;
-    const source = sourceUuid ? readTypedSource(folder, sourceUuid) : undefined;
+    const source = sourceUuid ? await readCheckedSource(folder, options.checksums, sourceUuid) : undefined;
     const contents = { page, extracted, file, siteHtml, source };
     if (node) {
       const change = await describeEditedFile(context, { ...contents, node, entry, atFormerPath, git });
@@ -85,7 +88,7 @@ async function readChange(
     }
     const uuid = pair.original ? undefined : (pair.uuid ?? page.uuid);
     const snapshot = readSnapshot(folder, file.path);
-    const isDamaged = !source && uuid !== undefined && isTypedSourceDamaged(folder, uuid);
+    const isDamaged = !source && uuid !== undefined && hasTypedSource(folder, uuid);
     return { ...facts, change: describeNewFile({ ...contents, uuid, snapshot, isSourceDamaged: isDamaged }) };
   } catch (error) {
     if (!(error instanceof OffprintError)) throw error;

@@ -1,5 +1,5 @@
 import { LIMITS, OffprintError } from "../../core/index.ts";
-import { parseNodeFile } from "../../format/index.ts";
+import { isContentsPage, parseNodeFile } from "../../format/index.ts";
 import type { FileState } from "../archive/file-state.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
 import type { ArchiveOptions } from "../options.ts";
@@ -20,6 +20,9 @@ export async function parsePageFile(
 ): Promise<ParsedFile> {
   const limit = `${LIMITS.fileBytes / 2 ** 20} MB`;
   if (!bytes) throw new OffprintError("too-large", `the file is larger than ${limit}. Split the page.`);
+  // As a page, it would publish the titles of drafts.
+  if (isContentsPage(bytes))
+    throw new OffprintError("contents", "it is a copy of the archive's table of contents. Remove it.");
   const page = await parseNodeFile(bytes, { parser, serialisers });
   // HTML may leave out its closing tags, but a file that had them has more likely been cut short.
   if (entry && !entry.lacksClosingTags && !page.closed && isDocument(bytes)) {

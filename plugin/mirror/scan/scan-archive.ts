@@ -32,6 +32,13 @@ export interface ArchiveScan extends ArchiveOverview {
   leftOut: number;
 }
 
+interface ScanOptions {
+  hashEveryFile: boolean;
+  readsFiles: boolean;
+  /** The nodes whose typed source is to be written again. */
+  damagedSources: ReadonlySet<string>;
+}
+
 function namesIn(folder: ConfinedFolder, path: string): Set<string> {
   try {
     return new Set(folder.names(path));
@@ -84,7 +91,7 @@ async function withIdentities(
 export async function scanArchive(
   { host, ledger, options }: MirrorContext,
   folder: ConfinedFolder,
-  { hashEveryFile, readsFiles }: { hashEveryFile: boolean; readsFiles: boolean },
+  { hashEveryFile, readsFiles, damagedSources }: ScanOptions,
 ): Promise<ArchiveScan> {
   // Read the ledger before the folder. A file written in between then looks new, which is checked again under the
   // lock. In the other order it would look deleted.
@@ -142,7 +149,11 @@ export async function scanArchive(
       // A node that was saved after its file disappeared gets a new file, and so keeps its alias.
       const isDeleted = absent.has(head.uuid) && summary?.revision === head.revision;
       if (moved ? !fileMatchesAlias(moved, head) : isDeleted) leavingAlias.add(head.uuid);
-      if (summary?.hasSource && !sources.has(`${head.uuid}.json`)) missingSource.add(head.uuid);
+      if (
+        summary &&
+        (damagedSources.has(head.uuid) || (summary.hasSource && !sources.has(`${head.uuid}.json`)))
+      )
+        missingSource.add(head.uuid);
       const isCurrent =
         summary?.revision === head.revision && !summary.stale && !missingSource.has(head.uuid);
       if (archived ? hashEveryFile || !isCurrent : summary) addPair(head.uuid, summary?.file);

@@ -1,7 +1,7 @@
 import { cpSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { snapshot, tempFolder } from "../../support/folders.ts";
+import { contentSnapshot, tempFolder } from "../../support/folders.ts";
 import { onBothDatabases, testSite } from "../../support/site.ts";
 
 const messages = (site) => site.outcome.reports.map(({ file, message }) => `${file}: ${message}`);
@@ -18,9 +18,9 @@ onBothDatabases((open) => {
     for (const alias of ["a", "b"]) await site.create(alias);
     await site.loseLedger();
     site.edit("b.htm", "two", "2");
-    const before = snapshot(site.archive);
+    const before = contentSnapshot(site.archive);
     expect(await site.sync()).toEqual(["read b.htm"]);
-    expect(snapshot(site.archive)).toMatchObject(before);
+    expect(contentSnapshot(site.archive)).toMatchObject(before);
   });
 
   describe("an empty side never wins", () => {
@@ -52,11 +52,11 @@ onBothDatabases((open) => {
     test("an empty database deletes no file", async () => {
       const site = await open({});
       await createMany(site, 3);
-      const before = snapshot(site.archive);
+      const before = contentSnapshot(site.archive);
       await site.loseDatabase();
       await site.sync();
       await site.offprint.export();
-      expect(snapshot(site.archive)).toEqual(before);
+      expect(contentSnapshot(site.archive)).toEqual(before);
       expect(messages(site)).toEqual(Array(3).fill(expect.stringContaining("offprint restore")));
     });
   });
@@ -73,7 +73,7 @@ test.each(["passive", "newer"])(
     await site.start();
     await site.save(node, { title: "After the backup" });
     await site.create("b");
-    const [files, nodes] = [snapshot(site.archive), await site.dump()];
+    const [files, nodes] = [contentSnapshot(site.archive), await site.dump()];
     await site.close();
     rmSync(data, { recursive: true });
     cpSync(backup, data, { recursive: true });
@@ -83,6 +83,6 @@ test.each(["passive", "newer"])(
       Array(mode === "passive" ? 2 : 0).fill(expect.stringContaining("offprint restore")),
     );
     if (mode === "passive") await site.offprint.restore();
-    expect([snapshot(site.archive), await site.dump()]).toEqual([files, nodes]);
+    expect([contentSnapshot(site.archive), await site.dump()]).toEqual([files, nodes]);
   },
 );

@@ -5,7 +5,7 @@ import { adoptLegacyPages } from "../../../../host-cms/features/legacy/adopt.ts"
 import { refreshLegacyFolders } from "../../../../host-cms/features/legacy/serve.ts";
 import { CLUB, clubPage } from "../../../plugin/import/legacy/sites.js";
 import { dump, offprint } from "../../../support/cli.ts";
-import { listFiles, put, snapshot, tempFolder } from "../../../support/folders.ts";
+import { listContent, listFiles, put, snapshot, tempFolder } from "../../../support/folders.ts";
 import { startServer } from "../../../support/server.ts";
 import { onBothDatabases } from "../../../support/site.ts";
 
@@ -47,7 +47,7 @@ test("pages served in place are read-only, and stay out of the archive and of du
   expect((await api("PATCH", "/nodes/1", { title: "Mine" })).body.error).toBe("read-only");
   await stop();
   expect([snapshot(old), await dump(dir)]).toEqual([before, []]);
-  expect(listFiles(join(dir, "archive")).filter((file) => !file.startsWith("."))).toEqual([]);
+  expect(listContent(join(dir, "archive"))).toEqual([]);
 });
 
 test("a later command finds the folder, and a later server without the flag forgets it", async () => {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { nodeUrl } from "../../../../plugin/format/index.ts";
 import { ghostDeliveries } from "../../../support/corpora.ts";
-import { listFiles, snapshot, tempFolder } from "../../../support/folders.ts";
+import { listContent, snapshot, tempFolder } from "../../../support/folders.ts";
 import { corpora, missing } from "../../../support/needs.ts";
 import { startServer } from "../../../support/server.ts";
 import { hookSettings } from "./senders.ts";
@@ -101,7 +101,7 @@ test.skipIf(skip)(
 
       const nodes = (await site.nodes()).toSorted((one, other) => one.id - other.id);
       expect(nodes, step).toMatchObject([...expected.values()]);
-      const pages = listFiles(site.archive).filter((file) => !file.startsWith("."));
+      const pages = listContent(site.archive);
       expect(pages, step).toEqual(nodes.map(({ alias }) => `${alias}.htm`).sort());
       if (changes)
         await expectShown(

@@ -66,7 +66,7 @@ test("in a bulk job, one file that cannot be written stops no other", async () =
   site.write("p7.htm", "<h1>Mine</h1>");
   const { steps, reports } = await site.offprint.export();
   expect([steps.length, reports.map(({ file }) => file).sort()]).toEqual([1100, ["blocked/a.htm", "p7.htm"]]);
-  expect([site.read("p7.htm"), await site.sync(), listFiles(site.path(".offprint/local"))]).toEqual([
+  expect([site.read("p7.htm"), await site.sync(), listFiles(site.path(".offprint/local/tmp"))]).toEqual([
     "<h1>Mine</h1>",
     [],
     [],

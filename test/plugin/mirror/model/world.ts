@@ -78,7 +78,7 @@ export class World {
   async findable() {
     const { db, archive } = this.site;
     const files = Object.entries(snapshot(archive)).filter(
-      ([path]) => !/^\.offprint\/(?:local|sources)/.test(path),
+      ([path]) => !/^\.offprint\/(?:local|sources)|^START-HERE/.test(path),
     );
     const rows = await db.query(
       "SELECT title || html AS text FROM nodes UNION ALL SELECT snapshot FROM revisions",

@@ -1,0 +1,50 @@
+/** Records in the archive's checksums what a batch did to page files and typed sources. */
+import { filePathForNode } from "../../format/index.ts";
+import { type FileState, readFileState } from "../archive/file-state.ts";
+import { isTypedSourceDamaged, sidecarText, type TypedSource, typedSourcePath } from "../archive/sidecars.ts";
+import { checksumOfBytes, hasSameTime } from "../checksums/checksum.ts";
+import { checksumsIn, matchesAny } from "../checksums/store.ts";
+import type { EditedFile, NewFile } from "../sync-facts.ts";
+import type { SyncBatch } from "./batch.ts";
+
+/** A source that is damaged, as after a conflict in git, may hold the only copy of what was typed. */
+export function keepDamagedSource(batch: SyncBatch, uuid: string, page: string, next?: TypedSource): void {
+  const { writer, checksums } = batch;
+  const path = typedSourcePath(uuid);
+  const file = writer.folder.has(path) ? readFileState(writer.folder, path) : undefined;
+  if (!file?.bytes) return;
+  const lines = checksums.latest(path);
+  if (matchesAny(lines, checksumOfBytes(file.bytes, file.mtimeMs, file.hash))) return;
+  const isDamaged = checksumsIn(lines).length > 0 || isTypedSourceDamaged(writer.folder, uuid);
+  if (!isDamaged || (next && file.bytes.equals(Buffer.from(sidecarText(next))))) return;
+  const kept = writer.moveAside(file, "kept", page);
+  batch.vacated.add(path);
+  batch.notify(uuid, page, "kept-copy", `its typed source was damaged, and is kept as ${kept}.`);
+}
+
+export function writeTypedSource({ writer, checksums }: SyncBatch, uuid: string, source: TypedSource): void {
+  const [path, text] = [typedSourcePath(uuid), sidecarText(source)];
+  checksums.record(path, checksumOfBytes(Buffer.from(text), writer.put(path, text)));
+}
+
+/** Records a file that was read. It `looksDamaged` if it had changed while keeping its time, as no editor does. */
+export async function recordReadFile(batch: SyncBatch, file: FileState, change: EditedFile | NewFile) {
+  const { checksums } = batch;
+  const { page, hasSource } = change;
+  if (hasSource && page.uuid) await checksums.recordFromDisk(typedSourcePath(page.uuid));
+  // The file may have been moved while no Offprint was looking.
+  if (change.kind === "new" && !change.copyOf && page.id !== undefined && page.alias !== undefined) {
+    const writtenAs = filePathForNode({ id: page.id, alias: page.alias });
+    if (writtenAs !== file.path) batch.vacated.add(writtenAs);
+  }
+  if (!file.bytes) return {};
+  const [lines, found] = [checksums.latest(file.path), checksumOfBytes(file.bytes, file.mtimeMs, file.hash)];
+  checksums.record(file.path, found, lines);
+  const keptItsTime = checksumsIn(lines).some((recorded) => hasSameTime(recorded, found));
+  return { lfHash: found.lfHash, looksDamaged: keptItsTime && !matchesAny(lines, found) };
+}
+
+export function flushChecksums({ checksums, vacated, writer }: SyncBatch): void {
+  for (const path of vacated) if (!writer.folder.has(path)) checksums.record(path, null);
+  checksums.flush();
+}

@@ -1,0 +1,58 @@
+/** Decides whether a typed source can be believed: that its body is what its HTML was made from. */
+import {
+  earlierMarkdownHtml,
+  htmlFingerprint,
+  htmlOf,
+  linksIn,
+  parseBody,
+  textOf,
+} from "../../html/index.ts";
+import type { ConfinedFolder } from "../archive/folder.ts";
+import { readTypedSource, type TypedSource, typedSourcePath } from "../archive/sidecars.ts";
+import { measureFile } from "../checksums/checksum.ts";
+import { type ChecksumStore, checksumsIn, matchesAny } from "../checksums/store.ts";
+
+/** Something that a host replaces when it saves, such as `[node:12:title]`. */
+const TOKEN = /(?:\[|%5B)\w+(?::\w+)+(?:\]|%5D)/;
+
+/** The letters and digits of the text, in the pieces between tokens. */
+function wordsOf(html: string, split: RegExp = /$^/): string[] {
+  const pieces = textOf(parseBody(html)).split(split);
+  return pieces.map((piece) => piece.replace(/[^\p{L}\p{N}]+/gu, ""));
+}
+
+function hasSameWordsAndLinks(rendered: string, html: string): boolean {
+  const [[first = "", ...others], whole] = [wordsOf(rendered, TOKEN), wordsOf(html).join("")];
+  const links = new Set(linksIn(html));
+  if (!linksIn(rendered).every((url) => links.has(url) || TOKEN.test(url))) return false;
+  if (others.length === 0) return first === whole;
+  let at = whole.startsWith(first) ? first.length : -1;
+  for (const piece of others)
+    at = at < 0 || !whole.includes(piece, at) ? -1 : whole.indexOf(piece, at) + piece.length;
+  return at >= 0 && whole.endsWith(others.at(-1) ?? "");
+}
+
+/**
+ * Converts the body again. Unless `exactly`, the same words and links are enough, which allows for tokens and for
+ * a host's own conversion.
+ */
+export async function doesBodyGiveHtml(
+  { body, format, html }: TypedSource,
+  exactly: boolean,
+): Promise<boolean> {
+  const rendered = (await htmlOf(body, format).catch(() => undefined))?.html;
+  if (rendered === undefined) return false;
+  if (rendered === html || htmlFingerprint(rendered) === htmlFingerprint(html)) return true;
+  if (format === "markdown" && (await earlierMarkdownHtml(body)) === html) return true;
+  return !exactly && hasSameWordsAndLinks(rendered, html);
+}
+
+/** A node's typed source, unless it is damaged. One that matches its checksum need not be converted again. */
+export async function readCheckedSource(folder: ConfinedFolder, store: ChecksumStore, uuid: string) {
+  const source = readTypedSource(folder, uuid);
+  if (!source) return undefined;
+  const path = typedSourcePath(uuid);
+  const [lines, found] = [store.latest(path), await measureFile(folder, path)];
+  if (found && matchesAny(lines, found)) return source;
+  return (await doesBodyGiveHtml(source, checksumsIn(lines).length > 0)) ? source : undefined;
+}

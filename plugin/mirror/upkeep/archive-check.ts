@@ -1,0 +1,74 @@
+import { isArchivePageFile } from "../../format/index.ts";
+import { ConfinedFolder } from "../archive/folder.ts";
+import { hasArchiveMarker } from "../archive/marker.ts";
+import { uuidOfTypedSource } from "../archive/sidecars.ts";
+import { readAllChecksums } from "../checksums/all.ts";
+import { isFolderError } from "../checksums/store.ts";
+import { freeContentsPath } from "../contents/write.ts";
+import type { FileReport } from "../ledger/reports.ts";
+import type { MirrorContext } from "../options.ts";
+import type { SyncNotice } from "../outcome.ts";
+import { doesRunReadFiles, type SyncRequest } from "../plan/rules.ts";
+import { checkSideFiles, type SideFileCheck, settleSideFiles } from "./side-files.ts";
+
+/** What a full run does with the checksums, before and after its steps. */
+export class ArchiveCheck {
+  readonly #context: MirrorContext;
+  readonly #request: SyncRequest;
+  readonly #notices: SyncNotice[] = [];
+  #sideFiles: SideFileCheck | undefined;
+
+  constructor(context: MirrorContext, request: SyncRequest) {
+    this.#context = context;
+    this.#request = request;
+  }
+
+  async start(): Promise<void> {
+    const { dryRun, intent } = this.#request;
+    try {
+      if (!dryRun) this.#notices.push(...(await freeContentsPath(this.#context, this.#folder())));
+    } catch (error) {
+      if (!isFolderError(error)) throw error;
+    }
+    // A restore checks each source as it reads it, and the other side files afterwards.
+    if (intent !== "restore")
+      this.#sideFiles = await checkSideFiles(this.#context, this.#folder(), intent === "export");
+  }
+
+  /** A run that no person asked for only reports them: the source may have arrived just ahead of its page. */
+  sourcesToRewrite(): Set<string> {
+    const paths = this.#request.previouslyMissing ? [] : [...(this.#sideFiles?.changed.keys() ?? [])];
+    return new Set(paths.flatMap((path) => uuidOfTypedSource(path) ?? []));
+  }
+
+  async finish(): Promise<{ reports: FileReport[]; notices: SyncNotice[] }> {
+    const [context, request, folder] = [this.#context, this.#request, this.#folder()];
+    const { dryRun, intent, signal } = request;
+    if (signal?.aborted || !hasArchiveMarker(folder)) return { reports: [], notices: this.#notices };
+    const check = this.#sideFiles ?? (await checkSideFiles(context, folder, false));
+    const takesEdits = intent === "sync" && doesRunReadFiles(request, context.options);
+    const { reports, taken } = await settleSideFiles(context, folder, check, { dryRun, takesEdits });
+    const message =
+      "it was replaced from outside, and is taken as it is now. Offprint has no copy of the old one.";
+    const notices = taken.map((item) => ({ uuid: "", item, code: "upload-replaced", message }));
+    if (intent === "restore" && !dryRun) reports.push(...(await this.#lostPages(folder)));
+    return { reports, notices: [...this.#notices, ...notices] };
+  }
+
+  /** The pages that the checksums list, and that neither the archive nor the database has. */
+  async #lostPages(folder: ConfinedFolder): Promise<FileReport[]> {
+    const { ledger, remedies } = this.#context;
+    const { latest } = await readAllChecksums(folder);
+    for await (const rows of ledger.columns.all("checksum")) for (const [, file] of rows) latest.delete(file);
+    const message = `not restored: the archive's checksums list this page, but its file is missing. Put it back from a backup. If it was deleted on purpose, run ${remedies.accept}.`;
+    return [...latest]
+      .filter(([file, lines]) => isArchivePageFile(file) && lines.every(({ checksum }) => checksum))
+      .flatMap(([file]) =>
+        folder.has(file) ? [] : { file, uuid: null, state: "missing" as const, message },
+      );
+  }
+
+  #folder(): ConfinedFolder {
+    return new ConfinedFolder(this.#context.options.folder, this.#context.options.fs);
+  }
+}
