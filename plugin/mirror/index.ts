@@ -17,6 +17,7 @@ export { Offprint, type RunOptions } from "./offprint.ts";
 export { archiveSettings } from "./option-schemas.ts";
 export { type ArchiveOptions, isServedInPlace, SYNC_MODES, type SyncMode } from "./options.ts";
 export { type Outcome, reportToProblem, type SyncStep } from "./outcome.ts";
+export * from "./purge/index.ts";
 export { type ConflictChoice, mergeContent } from "./resolve-conflict.ts";
 export { highestIdInArchive } from "./scan/highest-id.ts";
 export type { VerifyReport } from "./verify/finding.ts";

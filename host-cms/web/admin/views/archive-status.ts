@@ -6,6 +6,7 @@ import { pluralise, rewordFileMessage } from "../messages.ts";
 import { archivedNodesCondition, distinctUuids, listUnsyncedFiles, type UnsyncedFile } from "../queries.ts";
 import { type PreviewButtonSpec, previewButton } from "./archive-tools.ts";
 import { groupedMessageList, icon, statusBadge } from "./components.ts";
+import { connectionCards } from "./connections.ts";
 import { FILE_STATES, type FileSyncState, fileStateBadge } from "./file-state.ts";
 
 const FILES_LISTED = 10;
@@ -120,5 +121,5 @@ export async function archiveStatus(req: AdminRequest): Promise<Html> {
     html` The archive leaves out <a href="/admin?file=not-archived">${pluralise(leftOut, "other page")}</a>.`
   }</p></div></div>
 <ul class="tiles">${tiles}</ul>
-${sections}${lost.length > 0 && uploadSection(lost)}`;
+${await connectionCards(req)}${sections}${lost.length > 0 && uploadSection(lost)}`;
 }

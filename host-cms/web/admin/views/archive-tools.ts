@@ -1,6 +1,7 @@
 import { type Html, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { postFormButton } from "./components.ts";
+import { connectTool } from "./connections.ts";
 
 export const ARCHIVE_OPERATIONS = {
   sync: { label: "Sync", meaning: "Compare every file with its page now, and act as the mode says." },
@@ -32,5 +33,5 @@ export function archiveToolButtons(req: AdminRequest): Html {
   return html`<section class="tools-list"><h2>Tools</h2>${Object.entries(ARCHIVE_OPERATIONS).map(
     ([operation, { label, meaning }]) =>
       html`<div>${previewButton(req, [`${label}…`, operation as ArchiveOperation])}<p class="hint">${meaning}</p></div>`,
-  )}<div><a class="button" href="/admin/archive.zip">Download as ZIP</a><p class="hint">Every file and upload, with any drafts.</p></div></section>`;
+  )}<div><a class="button" href="/admin/archive.zip">Download as ZIP</a><p class="hint">Every file and upload, with any drafts.</p></div>${connectTool()}</section>`;
 }
