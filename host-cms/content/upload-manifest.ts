@@ -3,23 +3,8 @@ import { join } from "node:path";
 import { resolveSiteLink, UPLOADS_FOLDER } from "../../plugin/format/index.ts";
 import { linksIn } from "../../plugin/html/index.ts";
 import type { Problem } from "../../plugin/index.ts";
-import { ConfinedFolder } from "../../plugin/mirror/index.ts";
+import { ConfinedFolder, listFilesBelow } from "../../plugin/mirror/index.ts";
 import type { NodeReader } from "../database/index.ts";
-
-/** The ordinary files below `path`. A folder that cannot be opened has none. */
-function filesIn(folder: ConfinedFolder, path: string): string[] {
-  try {
-    if (!folder.stat(path)?.isDirectory()) return [];
-    return folder.fs
-      .readdirSync(folder.resolve(path), { withFileTypes: true })
-      .filter(({ name }) => !name.startsWith(".") && !name.includes("\n"))
-      .flatMap((entry) =>
-        entry.isFile() ? `${path}/${entry.name}` : filesIn(folder, `${path}/${entry.name}`),
-      );
-  } catch {
-    return [];
-  }
-}
 
 /**
  * Lists every upload that the archive has held, one path a line. The database has no copy of an upload, so only
@@ -45,7 +30,8 @@ export class UploadManifest {
   /** Adds the files that were put in the archive from outside. */
   update(): void {
     const known = this.#paths();
-    this.add(filesIn(new ConfinedFolder(this.#archive()), UPLOADS_FOLDER).filter((path) => !known.has(path)));
+    const present = listFilesBelow(new ConfinedFolder(this.#archive()), UPLOADS_FOLDER);
+    this.add(present.filter((path) => !known.has(path) && !path.includes("\n")));
   }
 
   /** The uploads that are gone, though a node still uses them. */

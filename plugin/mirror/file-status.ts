@@ -6,7 +6,7 @@ import { type MirrorContext, shouldBeArchived } from "./options.ts";
 export interface FileSyncStatus {
   /** Relative to the archive. Null for a node that the archive leaves out. */
   file: string | null;
-  state: "in-sync" | "conflict" | "not-archived" | ReportState;
+  state: "in-sync" | "conflict" | "not-archived" | Exclude<ReportState, "damaged">;
   /** Cause and remedy, if something is wrong. */
   message?: string;
   conflictId?: number;
@@ -28,13 +28,14 @@ export async function fileSyncStatuses({ ledger, options }: MirrorContext, nodes
     const [entry, report] = [entries.get(node.uuid), reports.get(node.uuid)];
     const conflictId = conflicts.get(node.uuid);
     const file = entry?.file ?? filePathForNode(node);
-    if (report) return { file, state: report.state, message: report.message, conflictId };
+    if (report && report.state !== "damaged")
+      return { file, state: report.state, message: report.message, conflictId };
     if (conflictId !== undefined) return { file, state: "conflict", conflictId };
     if (entry?.revision !== node.revision) return { file, state: "unwritten" };
     const copy = copies.get(node.uuid);
     if (!copy) return { file, state: "in-sync" };
     const message = `git or a sync program has left another version beside it, which is not read: ${copy.file}.`;
-    return { file, state: copy.state, message: copy.file === file ? copy.message : message };
+    return { file, state: "conflict-copy", message: copy.file === file ? copy.message : message };
   };
   return new Map(nodes.map((node) => [node.uuid, statusOf(node)]));
 }

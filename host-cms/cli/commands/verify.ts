@@ -35,7 +35,9 @@ async function runVerification(folder: SiteFolder, { repair, accept }: Flags): P
   try {
     const { openSite } = await import("../../features/index.ts");
     const site = await openSite({ dir: folder.dir, dryRun: true });
-    return await verifySite(site, options).finally(() => site.close());
+    const { fetchUploadFromConnections } = await import("../../features/connections/index.ts");
+    const fetchUpload = (path: string) => fetchUploadFromConnections(site, path);
+    return await verifySite(site, { ...options, fetchUpload }).finally(() => site.close());
   } catch (error) {
     if (!databaseFaultOf(error) && !(error instanceof OffprintError && error.code === "no-database"))
       throw error;

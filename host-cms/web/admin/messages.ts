@@ -33,6 +33,7 @@ export function rewordFileMessage(message: string): string {
     .replace(/ See "offprint conflicts"\./, "")
     .replace('"offprint sync --mode aggressive"', "Restore")
     .replace(/(?:run )?"offprint sync --confirm-deletes"/, "confirm the deletions")
+    .replace(/"offprint verify --(repair|accept)"/g, (_command, name: string) => capitalise(name))
     .replace(/"offprint (export|restore|sync)"/g, (_command, name: string) => capitalise(name));
 }
 

@@ -88,7 +88,10 @@ export interface UnsyncedFile extends FileSyncStatus {
 /** Every file that the mirror reports a problem with, and every open conflict. */
 export async function listUnsyncedFiles({ offprint }: Site): Promise<UnsyncedFile[]> {
   if (!offprint) return [];
-  const found: UnsyncedFile[] = await offprint.reports();
+  const found: UnsyncedFile[] = (await offprint.reports()).flatMap(({ state, ...report }) =>
+    // Damaged uploads and sources are no node's file, and have a section of their own.
+    state === "damaged" ? [] : { ...report, state },
+  );
   for (let after: number | undefined = 0; after !== undefined; ) {
     const some = await offprint.conflicts({ after, limit: CONFLICT_BATCH_SIZE });
     for (const { id, uuid, file } of some) found.push({ state: "conflict", conflictId: id, uuid, file });

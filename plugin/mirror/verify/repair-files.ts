@@ -1,5 +1,5 @@
 /** Repairs that need no node: putting back a good copy of a file, and changing the checksums. */
-import type { Problem } from "../../core/index.ts";
+import { errorMessage, type Problem } from "../../core/index.ts";
 import type { ConfinedFolder } from "../archive/folder.ts";
 import { listFilesBelow } from "../archive/listing.ts";
 import { ArchiveWriter, OFFPRINT_FOLDER } from "../archive/writer.ts";
@@ -51,18 +51,27 @@ async function putBack(suspect: SuspectFile, places: Places): Promise<Problem | 
 }
 
 /** Replaces each damaged or missing file of which an exact copy can be found. */
-export async function putBackFiles(findings: Finding[], places: Places): Promise<Problem[]> {
-  const repaired: Problem[] = [];
+export async function putBackFiles(findings: Finding[], places: Places) {
+  const [repaired, notices]: [Problem[], Problem[]] = [[], []];
   for (const { code, suspect } of findings) {
     // A changed page may be an edit, and without its node nothing would bring that to anyone's attention again.
     const isLost =
       code === "damaged" ||
       code === "missing" ||
       (code === "changed" && kindOfFile(suspect?.path ?? "") !== "pages");
-    const done = suspect && isLost && suspect.recorded.length > 0 && (await putBack(suspect, places));
-    if (done) repaired.push(done);
+    if (!suspect || !isLost || suspect.recorded.length === 0) continue;
+    try {
+      const done = await putBack(suspect, places);
+      if (done) repaired.push(done);
+    } catch (error) {
+      notices.push({
+        item: suspect.path,
+        code: "not-repaired",
+        message: `not repaired: ${errorMessage(error)}`,
+      });
+    }
   }
-  return repaired;
+  return { repaired, notices };
 }
 
 /** Records files as they are now. The pages and sources that the ledger knows are left to a sync or a repair. */

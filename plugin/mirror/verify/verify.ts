@@ -68,7 +68,9 @@ async function repair(
   }
   const mended = new Set(done.repaired.map(({ item }) => item));
   const rest = findings.filter(({ item, uuid }) => !uuid && !mended.has(item));
-  done.repaired = done.repaired.concat(await putBackFiles(rest, { ...verification, ...reading, ...options }));
+  const copies = await putBackFiles(rest, { ...verification, ...reading, ...options });
+  done.repaired = done.repaired.concat(copies.repaired);
+  done.notices = done.notices.concat(copies.notices);
   if (!context) return;
   await recordSideFiles(context, folder);
   await keepUpArchive(context);

@@ -8,6 +8,7 @@ import { pluralise, rewordFileMessage, rewordForAdmin } from "../messages.ts";
 import type { AdminRouter } from "../router.ts";
 import { ARCHIVE_OPERATIONS, type ArchiveOperation } from "../views/archive-tools.ts";
 import { groupedMessageList, noticeBox, problemSection } from "../views/components.ts";
+import { archiveVerifyRoutes } from "./archive-verify.ts";
 
 const ACTIONS: Record<SyncStep["action"], [noun: string, what: string]> = {
   write: ["file", "written"],
@@ -69,7 +70,9 @@ function apply(req: AdminRequest, jobs: JobRunner, operation: ArchiveOperation) 
   });
 }
 
-export function archiveOperationRoutes({ admin }: AdminRouter, jobs: JobRunner): void {
+export function archiveOperationRoutes(router: AdminRouter, jobs: JobRunner): void {
+  const { admin } = router;
+  archiveVerifyRoutes(router, jobs);
   for (const operation of Object.keys(ARCHIVE_OPERATIONS) as ArchiveOperation[]) {
     admin.post(`/archive/${operation}/preview`, (req) => preview(req, jobs, operation));
     admin.post(`/archive/${operation}`, (req) => apply(req, jobs, operation));

@@ -41,6 +41,7 @@ async function archivePage(req: AdminRequest) {
 export function archiveRoutes({ editor, admin }: AdminRouter): void {
   editor.get("/archive", archivePage);
   admin.get("/archive.zip", async ({ site, reply, timeZone }) => {
+    await site.offprint?.updateContents();
     const zip = await zipArchive(site.archiveDir());
     const name = `archive-${localDay(isoTimestamp(), timeZone)}.zip`;
     return reply

@@ -4,6 +4,7 @@ import { type Html, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { pluralise, rewordFileMessage } from "../messages.ts";
 import { archivedNodesCondition, distinctUuids, listUnsyncedFiles, type UnsyncedFile } from "../queries.ts";
+import { damagedSection, lastVerification } from "./archive-checks.ts";
 import { type PreviewButtonSpec, previewButton } from "./archive-tools.ts";
 import { groupedMessageList, icon, statusBadge } from "./components.ts";
 import { connectionCards } from "./connections.ts";
@@ -113,13 +114,17 @@ export async function archiveStatus(req: AdminRequest): Promise<Html> {
     if (files.length > 0) sections.push(remedySection(req, group, files));
   }
   const lost = await lostUploadsOf(req);
-  const problemCount = new Set(found.map(({ file }) => file)).size + lost.length;
+  const damaged = (await req.site.offprint?.reports())?.filter(({ state }) => state === "damaged") ?? [];
+  if (damaged.length > 0) sections.push(damagedSection(req, damaged, FILES_LISTED));
+  const verification = await lastVerification(req);
+  const known = new Set([...found, ...damaged].map(({ file }) => file)).size + lost.length;
+  const problemCount = known || verification.problems;
   const tone = problemCount > 0 ? "warn" : "good";
   const attention = `${pluralise(problemCount, "file")} ${problemCount === 1 ? "needs" : "need"} attention`;
   return html`<div class="verdict ${tone}">${icon(tone)}<div><h2>${problemCount > 0 ? attention : "The archive is whole"}</h2><p>${inSync.toLocaleString("en")} of ${pluralise(archived, "page")} in sync.${
     leftOut > 0 &&
     html` The archive leaves out <a href="/admin?file=not-archived">${pluralise(leftOut, "other page")}</a>.`
-  }</p></div></div>
+  } ${verification.line}</p></div></div>
 <ul class="tiles">${tiles}</ul>
 ${await connectionCards(req)}${sections}${lost.length > 0 && uploadSection(lost)}`;
 }

@@ -1,5 +1,6 @@
 import { type Html, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
+import { verifyTool } from "./archive-checks.ts";
 import { postFormButton } from "./components.ts";
 import { connectTool } from "./connections.ts";
 
@@ -33,5 +34,5 @@ export function archiveToolButtons(req: AdminRequest): Html {
   return html`<section class="tools-list"><h2>Tools</h2>${Object.entries(ARCHIVE_OPERATIONS).map(
     ([operation, { label, meaning }]) =>
       html`<div>${previewButton(req, [`${label}…`, operation as ArchiveOperation])}<p class="hint">${meaning}</p></div>`,
-  )}<div><a class="button" href="/admin/archive.zip">Download as ZIP</a><p class="hint">Every file and upload, with any drafts.</p></div>${connectTool()}</section>`;
+  )}${verifyTool(req)}<div><a class="button" href="/admin/archive.zip">Download as ZIP</a><p class="hint">Every file and upload, with any drafts.</p></div>${connectTool()}</section>`;
 }
