@@ -2,7 +2,7 @@
 import { hashOf } from "../../core/index.ts";
 import { isUploadPath, percentEncodePath, resolveSiteLink, UPLOADS_FOLDER } from "../../format/index.ts";
 import { linksIn } from "../../html/index.ts";
-import type { PostSource } from "../../import/index.ts";
+import type { BodyEdit, PostSource } from "../../import/index.ts";
 import { type LocalContent, remoteError } from "../connections/index.ts";
 import { urlsIn } from "./addresses.ts";
 import { FRONT_PAGE } from "./permalinks.ts";
@@ -26,17 +26,18 @@ async function findUploaded(session: Session, path: string): Promise<MediaEntry 
   return entries.find(({ sent }) => sent === hash);
 }
 
-/** WordPress's address for a link within the site. */
-async function remoteUrlOf(session: Session, link: string, page: { id: number; alias: string | null }) {
-  const { site, media, permalinks, options } = session;
-  const target = resolveSiteLink(link, page.alias);
+/** WordPress's address for a link within the site, on the page whose alias lacks the prefix. */
+export async function remoteUrlOf(
+  { site, permalinks, options }: Session,
+  link: string,
+  pageAlias: string | null,
+  upload: (path: string) => Promise<MediaEntry | undefined>,
+): Promise<string> {
+  const target = resolveSiteLink(link, options.prefix ? `${options.prefix}/${pageAlias}` : pageAlias);
   if (!target || /^[?#]/.test(link)) return link;
   if (isUploadPath(target.path)) {
-    const path = target.path.slice(UPLOADS_FOLDER.length + 1);
-    await media.loadAll();
-    const entry =
-      (await findUploaded(session, path)) ?? (await uploadFile(session, path, { parent: page.id }));
-    return entry.url + target.suffix;
+    const entry = await upload(target.path.slice(UPLOADS_FOLDER.length + 1));
+    return entry ? entry.url + target.suffix : link;
   }
   const alias = target.path.startsWith(`${options.prefix}/`)
     ? target.path.slice(options.prefix.length + 1)
@@ -46,7 +47,39 @@ async function remoteUrlOf(session: Session, link: string, page: { id: number; a
   return url.href + (url.search ? target.suffix.replace(/^\?/, "&") : target.suffix);
 }
 
-/** `before` is the body that `source` gave, if that is known. */
+export interface LinkMapping {
+  toLocal(url: string): string;
+  /** Only asked for the links that the edit adds. */
+  toRemote(link: string): Promise<string>;
+  mediaId(url: string): number | undefined;
+}
+
+/** `before` is the body that `source` gave, if that is known. Throws if the edit cannot be sent. */
+export async function editSource(
+  { content }: Session,
+  source: PostSource,
+  [before, after]: [before: string | undefined, after: string],
+  { toLocal, mediaId, toRemote: resolve }: LinkMapping,
+): Promise<BodyEdit> {
+  const known = [...urlsIn(source.raw), ...(source.featuredImage ? [source.featuredImage.url] : [])];
+  const remoteUrls = new Map(known.map((url) => [toLocal(url), url.replaceAll("&amp;", "&")]));
+  const needed = new Set<string>();
+  const toRemote = (url: string): string => {
+    if (!remoteUrls.has(url)) needed.add(url);
+    return remoteUrls.get(url) ?? url;
+  };
+  const tryEdit = () => {
+    const edit = content.applyBodyEdit(source, before, after, { toLocal, toRemote, mediaId });
+    if (edit.unsent.length > 0) throw remoteError("remote-refused", edit.unsent.join(" "));
+    return edit;
+  };
+  // A first try tells which links the edit needs, so that nothing is uploaded for an edit that cannot be sent.
+  const first = tryEdit();
+  if (needed.size === 0) return first;
+  for (const link of new Set(linksIn(after))) if (needed.has(link)) remoteUrls.set(link, await resolve(link));
+  return tryEdit();
+}
+
 export async function changeBody(
   session: Session,
   postId: number,
@@ -54,36 +87,20 @@ export async function changeBody(
   before: string | undefined,
   to: LocalContent,
 ): Promise<BodyChange> {
-  const { content, addresses, media, options } = session;
-  const toLocal = (url: string) => addresses.toLocal(url, postId);
-  const known = [...urlsIn(source.raw), ...(source.featuredImage ? [source.featuredImage.url] : [])];
-  const remoteUrls = new Map(known.map((url) => [toLocal(url), url.replaceAll("&amp;", "&")]));
-  const mediaId = (url: string) => media.byUrl(url)?.id;
-
-  // A first try tells which links the edit needs, so that nothing is uploaded for an edit that cannot be sent.
-  const needed = new Set<string>();
-  const tryEdit = () => {
-    const toRemote = (url: string): string => {
-      if (!remoteUrls.has(url)) needed.add(url);
-      return remoteUrls.get(url) ?? url;
-    };
-    const edit = content.applyBodyEdit(source, before, to.html, { toLocal, toRemote, mediaId });
-    if (edit.unsent.length > 0) throw remoteError("remote-refused", edit.unsent.join(" "));
-    return edit;
+  const { addresses, media } = session;
+  const upload = async (path: string) => {
+    await media.loadAll();
+    return (await findUploaded(session, path)) ?? uploadFile(session, path, { parent: postId });
   };
-  let edit = tryEdit();
-  const page = { id: postId, alias: options.prefix && to.alias ? `${options.prefix}/${to.alias}` : to.alias };
-  for (const link of linksIn(to.html))
-    if (needed.has(link) && !remoteUrls.has(link))
-      remoteUrls.set(link, await remoteUrlOf(session, link, page));
-  if (needed.size > 0) edit = tryEdit();
-
-  const { raw, notes, featuredImage } = edit;
+  const { raw, notes, featuredImage } = await editSource(session, source, [before, to.html], {
+    toLocal: (url) => addresses.toLocal(url, postId),
+    toRemote: (link) => remoteUrlOf(session, link, to.alias, upload),
+    mediaId: (url) => media.byUrl(url)?.id,
+  });
   if (featuredImage === undefined) return { raw, notes };
-  const featuredMedia = featuredImage === null ? 0 : mediaId(featuredImage);
+  const featuredMedia = featuredImage === null ? 0 : media.byUrl(featuredImage)?.id;
   if (featuredMedia !== undefined) return { raw, notes, featuredMedia };
-  throw remoteError(
-    "remote-refused",
-    "the featured image must be a file of the archive. Save it in files/, and link to it there.",
-  );
+  const message =
+    "the featured image must be a file of the archive. Save it in files/, and link to it there.";
+  throw remoteError("remote-refused", message);
 }

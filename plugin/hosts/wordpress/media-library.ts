@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { percentDecodeFully } from "../../format/index.ts";
 import { listAll, listByIds } from "./paging.ts";
 import type { Session } from "./session.ts";
-import type { MediaEntry } from "./site-record.ts";
+import type { MediaEntry, Removal } from "./site-record.ts";
 
 type Text = { raw?: string; rendered?: string };
 
@@ -95,7 +95,7 @@ export class MediaLibrary {
     if (this.#isListed) return;
     const rows = await listAll<RestMedia>(this.#session.api, MEDIA_ROUTE, this.#query());
     this.#isListed = true;
-    this.#merge(rows, this.entries);
+    this.#merge(rows, this.entries, true);
   }
 
   async load(ids: number[]): Promise<void> {
@@ -136,7 +136,7 @@ export class MediaLibrary {
   }
 
   /** Those of `expected` that `rows` lacks are marked as removed. */
-  #merge(rows: RestMedia[], expected: MediaEntry[]): void {
+  #merge(rows: RestMedia[], expected: MediaEntry[], isWholeList = false): void {
     const { record } = this.#session;
     const intended = new Set(record.media.filter(({ id }) => id === 0));
     const gone = new Set(expected);
@@ -156,8 +156,12 @@ export class MediaLibrary {
       if (this.#byId.get(entry.id) === entry) this.#byId.delete(entry.id);
       if (this.#byUrl.get(urlKey(entry.url)) === entry) this.#byUrl.delete(urlKey(entry.url));
     }
-    const removed = [...record.media.filter((entry) => entry.removed), ...gone];
-    const latest = new Map(removed.map((entry) => [entry.path, { ...entry, removed: true as const }]));
+    const how: Removal = isWholeList && gone.size >= expected.length ? "wiped" : "deleted";
+    const removed = [
+      ...record.media.filter((entry) => entry.removed),
+      ...[...gone].map((entry) => ({ ...entry, removed: how })),
+    ];
+    const latest = new Map(removed.map((entry) => [entry.path, entry]));
     record.media = [...latest.values(), ...this.entries.sort((a, b) => a.id - b.id), ...intended];
   }
 }

@@ -5,7 +5,16 @@ import { loadComments } from "./comments.ts";
 import { Downloads } from "./downloads.ts";
 import { type ListCount, listInBatches } from "./paging.ts";
 import { isForbidden, RestError } from "./rest-api.ts";
-import { isPublished, listQuery, parseKey, postQuery, type RestPost, requireType } from "./rest-post.ts";
+import {
+  isPlaceholder,
+  isPublished,
+  keyOf,
+  listQuery,
+  parseKey,
+  postQuery,
+  type RestPost,
+  requireType,
+} from "./rest-post.ts";
 import { latestRevision } from "./revisions.ts";
 import type { Session } from "./session.ts";
 import type { PostType } from "./site.ts";
@@ -30,6 +39,7 @@ export class PostReader {
 
   async *list(known: ReadonlyMap<string, string>): AsyncGenerator<(RemoteSummary | WordPressPost)[]> {
     const { api, site, terms, media, record, options } = this.#session;
+    this.#requireNoRestore();
     [this.#comments] = await Promise.all([loadComments(api), terms.loadAll(), media.loadAll()]);
     await this.#downloads.fetchMissing(media.entries, { showsProgress: true });
     if (!options.dryRun) record.save();
@@ -43,7 +53,11 @@ export class PostReader {
       counts.push(count);
       dynamic.set(type, []);
       for await (const posts of listInBatches<RestPost>(api, type.route, listQuery(type), count)) {
-        const resolved = await this.#resolve(type, posts);
+        // Another run's empty draft is no post yet.
+        const resolved = await this.#resolve(
+          type,
+          posts.filter((post) => !isPlaceholder(post) || known.has(keyOf(post))),
+        );
         const live = resolved.filter(({ summary }) => !summary.trashed);
         const changed = new Set(live.filter(({ summary }) => known.get(summary.key) !== summary.hash));
         const same = live.filter((one) => !changed.has(one));
@@ -69,6 +83,7 @@ export class PostReader {
 
   async get(key: string): Promise<WordPressPost | undefined> {
     const { api, site } = this.#session;
+    this.#requireNoRestore();
     const { type: slug, id } = parseKey(key);
     const type = requireType(site, slug);
     try {
@@ -88,6 +103,13 @@ export class PostReader {
     const type = requireType(this.#session.site, post.type);
     const [whole] = await this.#convert(type, await this.#resolve(type, [post]));
     return { ...(whole as WordPressPost), version: post._links?.["predecessor-version"]?.[0]?.id.toString() };
+  }
+
+  /** Until a restore has linked the nodes to their new posts, their old ids may belong to other posts. */
+  #requireNoRestore(): void {
+    const message =
+      'a restore into this site has not finished. Run "offprint restore --to" with its name again.';
+    if (this.#session.record.restoring) throw remoteError("remote-unavailable", message);
   }
 
   async #resolve(type: PostType, posts: RestPost[]): Promise<ResolvedPost[]> {

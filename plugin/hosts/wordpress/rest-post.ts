@@ -93,3 +93,8 @@ export function requireType({ types, user }: WordPressSite, slug: string): PostT
   const message = `WordPress has no type "${slug}" that ${user.name} may edit. It has ${[...types.keys()].join(", ")}. Change the page's type, or turn on the plugin that adds it.`;
   throw remoteError("remote-refused", message);
 }
+
+/** A new post starts as an empty draft with this slug, by which it is found if the reply is lost. */
+export const markerSlug = (uuid: string): string => `offprint-${uuid}`;
+export const isPlaceholder = ({ slug }: Pick<RestPost, "slug">): boolean =>
+  /^offprint-[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/.test(slug);

@@ -7,6 +7,9 @@ import type { SiteSettings } from "./site.ts";
 
 const FOLDER = ".offprint/wordpress";
 
+/** WordPress no longer lists an entry. `wiped`: all went at once, as when a site is installed anew. */
+export type Removal = "deleted" | "wiped";
+
 export interface TermEntry {
   id: number;
   taxonomy: string;
@@ -15,8 +18,7 @@ export interface TermEntry {
   slug: string;
   parent?: number;
   description?: string;
-  /** WordPress no longer lists it. It stays here, because the site may have been wiped. */
-  removed?: true;
+  removed?: Removal;
 }
 
 export interface MediaEntry {
@@ -43,7 +45,7 @@ export interface MediaEntry {
   isPrivate?: true;
   /** The hash of the bytes, if they were uploaded from here. */
   sent?: string;
-  removed?: true;
+  removed?: Removal;
 }
 
 const hasTexts = (entry: unknown, names: string[]) =>
@@ -55,6 +57,8 @@ export class SiteRecord {
   settings: SiteSettings = {};
   terms: TermEntry[] = [];
   media: MediaEntry[] = [];
+  /** A restore into this site has not finished. */
+  restoring?: true;
   /** The file is there, but is not JSON. The next pull writes it anew. */
   isDamaged = false;
   readonly file: string;
@@ -69,8 +73,9 @@ export class SiteRecord {
     if (!folder.stat(this.file)?.isFile()) return;
     this.#saved = readFileSync(folder.resolve(this.file), "utf8");
     try {
-      const { home, settings, terms, media } = JSON.parse(this.#saved.trimStart());
+      const { home, settings, restoring, terms, media } = JSON.parse(this.#saved.trimStart());
       this.home = URL.canParse(home) ? home : "";
+      this.restoring = restoring === true || undefined;
       this.settings = isObject(settings) ? settings : {};
       this.terms = terms.filter((term: unknown) => hasTexts(term, ["taxonomy", "name", "slug"]));
       this.media = media.filter((entry: unknown) => hasTexts(entry, ["url", "path", "slug", "date"]));
@@ -79,11 +84,22 @@ export class SiteRecord {
     }
   }
 
+  /** No node holds the ids from before a wipe any more. */
+  finishRestore(): void {
+    this.restoring = undefined;
+    this.terms = this.terms.filter(({ removed }) => removed !== "wiped");
+    this.media = this.media.filter(({ removed }) => removed !== "wiped");
+  }
+
   /** Writes only if something has changed. */
   save(): void {
     const lines = (entries: object[]) =>
       `[${entries.map((entry) => `\n${JSON.stringify(entry)}`).join(",")}\n]`;
-    const head = JSON.stringify({ home: this.home, settings: this.settings }).slice(0, -1);
+    const head = JSON.stringify({
+      home: this.home,
+      settings: this.settings,
+      restoring: this.restoring,
+    }).slice(0, -1);
     const text = `${head},\n"terms":${lines(this.terms)},\n"media":${lines(this.media)}}\n`;
     if (text === this.#saved.replaceAll("\r\n", "\n")) return;
     const folder = new ConfinedFolder(this.#archive);

@@ -27,7 +27,14 @@ export class TermIndex {
     const identity = ({ taxonomy, id, slug }: TermEntry) => `${taxonomy} ${id} ${slug}`;
     const live = new Set(terms.map(identity));
     const gone = record.terms.filter((term) => !live.has(identity(term)));
-    record.terms = [...gone.map((term) => ({ ...term, removed: true as const })), ...terms];
+    // Every new site has the category with the id 1.
+    const removed = record.terms.some((term) => term.id > 1 && live.has(identity(term)))
+      ? "deleted"
+      : "wiped";
+    record.terms = [
+      ...gone.map((term): TermEntry => ({ ...term, removed: term.removed ?? removed })),
+      ...terms,
+    ];
   }
 
   async all(taxonomy: Taxonomy): Promise<TermEntry[]> {

@@ -92,7 +92,8 @@ function galleryLibrary({ media }: Session, raw: string) {
   return { files: new Map(files), hiddenPosts: new Set(others) };
 }
 
-function openingWords(body: string): string {
+/** The title of a post that has none. */
+export function openingWords(body: string): string {
   const text = htmlToText(body.slice(0, 5000));
   const start = [...text].slice(0, 60).join("");
   return start === text ? text : `${start.replace(/ \S*$/, "")}…`;

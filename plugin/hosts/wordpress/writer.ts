@@ -9,15 +9,10 @@ import { changesOf, differencesFrom } from "./changes.ts";
 import { listAll } from "./paging.ts";
 import type { PostReader, WordPressPost } from "./reader.ts";
 import { RestError } from "./rest-api.ts";
-import { listQuery, postQuery, type RestPost, requireType } from "./rest-post.ts";
+import { isPlaceholder, listQuery, markerSlug, postQuery, type RestPost, requireType } from "./rest-post.ts";
 import { revisionsBetween } from "./revisions.ts";
 import type { Session } from "./session.ts";
 import type { PostType } from "./site.ts";
-
-/** A new post starts as an empty draft with this slug, by which it is found if the reply is lost. */
-export const markerSlug = (uuid: string): string => `offprint-${uuid}`;
-export const isPlaceholder = ({ slug }: Pick<RestPost, "slug">): boolean =>
-  /^offprint-[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/.test(slug);
 
 export class PostWriter implements RemoteWriter<RestPost> {
   readonly #open: () => { session: Session; reader: PostReader };

@@ -1,0 +1,181 @@
+/**
+ * Creates in a WordPress what the archive has and it lacks. Empty drafts come first, so that every post has its id
+ * before any text refers to it. The nodes are linked to their posts last, as they hold the old ids until then.
+ */
+import { errorCode, errorMessage } from "../../../core/index.ts";
+import { type ConnectionRun, linkPost, remoteError } from "../../connections/index.ts";
+import { WordPressConnection } from "../connection.ts";
+import { FRONT_PAGE } from "../permalinks.ts";
+import { keyOf, postQuery, type RestPost, requireType } from "../rest-post.ts";
+import { counted } from "../text.ts";
+import { fillPost, makeDraft, type PlannedPost } from "./fill.ts";
+import { RestoredLibrary } from "./library.ts";
+import { newPostId, restoreFile, type Target } from "./move.ts";
+import { planRestore, type RestoreSource } from "./plan.ts";
+
+/** What was created, or in a dry run would be. */
+export interface RestoreOutcome {
+  posts: string[];
+  uploads: string[];
+  terms: string[];
+  /** How many of the archive's pages WordPress had already. */
+  present: number;
+}
+
+type Plan = Awaited<ReturnType<typeof planRestore>>;
+const SETTINGS = "/wp/v2/settings";
+
+async function changeSettings({ session }: Target, values: object): Promise<void> {
+  const request = {
+    method: "POST",
+    headers: { "content-type": "application/json" },
+    body: JSON.stringify(values),
+  };
+  if (session.site.can("manage_options")) await session.api.send(SETTINGS, {}, request);
+}
+
+async function warn(
+  { session }: Target,
+  { posts, matches, origins }: Plan,
+  missing: PlannedPost[],
+): Promise<void> {
+  const { options, authors, site } = session;
+  const notice = (item: string, message: string) => options.onNotice({ item, code: "not-restored", message });
+  for (const { uuid, item } of posts) {
+    const { kind, post } = matches.get(uuid) ?? {};
+    if (kind === "other")
+      notice(item, "WordPress has another post at this address, so it is left out. Rename one of them.");
+    else if (post?.status === "trash" && kind !== "unfinished")
+      notice(item, "it is in WordPress's trash. Restore it there.");
+  }
+  for (const name of new Set(missing.flatMap(({ author }) => author || [])))
+    if (!(await authors.idOf(name)))
+      notice(name, `WordPress has no user of this name, so their posts go to ${site.user.name}.`);
+  for (const { record } of origins) {
+    const message =
+      "it is damaged, so the media library and the terms' hierarchy cannot be restored. Get it back from git or a backup.";
+    if (record.isDamaged) throw remoteError("remote-refused", `${record.file}: ${message}`);
+  }
+}
+
+async function restoreLibraries(target: Target, { origins }: Plan): Promise<void> {
+  const files = [...origins].flatMap((origin) => origin.library.media.map((entry) => ({ origin, entry })));
+  for (const origin of origins)
+    for (const term of origin.library.terms) await target.library.term(origin, term);
+  for (const [index, { origin, entry }] of files.entries()) {
+    await restoreFile(target, origin, entry);
+    target.session.options.onProgress({ what: "uploads", done: index + 1, total: files.length });
+  }
+}
+
+async function restoreFrontPage(target: Target, { posts }: Plan): Promise<void> {
+  const front = posts.find(({ alias, type }) => alias === FRONT_PAGE && type === "page");
+  const page_on_front = target.ids.get(front?.uuid ?? "");
+  const origin = front?.from?.origin;
+  const page_for_posts = newPostId(target, origin, origin?.record.settings.page_for_posts);
+  if (page_on_front && target.session.site.settings.show_on_front !== "page")
+    await changeSettings(target, { show_on_front: "page", page_on_front, page_for_posts });
+}
+
+async function linkNodes(
+  run: ConnectionRun,
+  remote: WordPressConnection,
+  target: Target,
+  posts: PlannedPost[],
+) {
+  const { session, reader } = remote.opened;
+  const moved: string[] = [];
+  session.permalinks.forget();
+  for (const { uuid, type: slug, alias } of posts) {
+    const [type, [node]] = [requireType(session.site, slug), await run.host.load([uuid])];
+    const post = await reader.read(
+      await session.api.item<RestPost>(`${type.route}/${target.ids.get(uuid)}`, postQuery(type)),
+    );
+    if (node) await linkPost(run, node, post);
+    if (post.content.status === "published" && alias && post.content.alias !== alias)
+      moved.push(`${alias} is at ${post.content.alias}`);
+  }
+  if (moved.length === 0) return;
+  const message = `${counted(moved.length, "post")} got another address: ${moved[0]}. Old links work only if the permalink settings and the time zone are as they were.`;
+  session.options.onNotice({ item: run.name, code: "moved", message });
+}
+
+export async function restoreToWordPress(run: ConnectionRun, source: RestoreSource): Promise<RestoreOutcome> {
+  const { remote } = run;
+  if (!(remote instanceof WordPressConnection))
+    throw remoteError("remote-refused", `${run.name} is no WordPress. Only a WordPress can be restored.`);
+  const { session } = remote.opened;
+  const { site, record, options, media, terms } = session;
+  if (!site.can("edit_others_posts"))
+    throw remoteError(
+      "remote-login",
+      `${site.user.name} cannot see what WordPress has already. Connect as an administrator.`,
+    );
+  const plan = await planRestore(run, session, source);
+  await Promise.all([media.loadAll(), terms.loadAll()]);
+  const target: Target = { session, library: new RestoredLibrary(session), ids: new Map() };
+  const kindOf = ({ uuid }: PlannedPost) => plan.matches.get(uuid)?.kind ?? "missing";
+  for (const [uuid, { post, kind }] of plan.matches) if (kind !== "other") target.ids.set(uuid, post.id);
+  const missing = plan.posts.filter((post) => ["missing", "sample", "unfinished"].includes(kindOf(post)));
+  await warn(target, plan, missing);
+
+  const refused = new Set<PlannedPost>();
+  const attempt = (post: PlannedPost, work: () => Promise<unknown>) =>
+    work().catch((error) => {
+      if (errorCode(error) !== "remote-refused") throw error;
+      refused.add(post);
+      options.onProblem({
+        item: post.item,
+        code: "not-restored",
+        message: `not restored: ${errorMessage(error)}`,
+      });
+    });
+  if (!run.dryRun && missing.length > 0) {
+    record.restoring = true;
+    record.save();
+    // The day in a permalink is the local one.
+    const timezone = [...plan.origins].find((origin) => origin.record.settings.timezone)?.record.settings
+      .timezone;
+    if (timezone && plan.isEmpty && !site.settings.timezone) await changeSettings(target, { timezone });
+    for (const post of missing.filter((one) => kindOf(one) !== "unfinished"))
+      await attempt(post, async () =>
+        target.ids.set(post.uuid, await makeDraft(target, post, target.ids.get(post.uuid))),
+      );
+  }
+  await restoreLibraries(target, plan);
+  for (const [index, post] of run.dryRun ? [] : missing.entries()) {
+    const [node] = refused.has(post) ? [] : await run.host.load([post.uuid]);
+    const notes = node && (await attempt(post, () => fillPost(target, post, node)));
+    for (const message of (notes ?? []) as string[])
+      options.onNotice({ item: post.item, code: "changed-there", message });
+    options.onProgress({ what: "posts", done: index + 1, total: missing.length });
+  }
+  const made = missing.filter((post) => !refused.has(post));
+  if (!run.dryRun) {
+    if (record.restoring) await restoreFrontPage(target, plan);
+    const isUnlinked = ({ uuid, type }: PlannedPost) =>
+      run.states.byUuid(uuid)?.key !== keyOf({ type, id: target.ids.get(uuid) ?? 0 });
+    const found = plan.posts.filter(
+      (post) =>
+        kindOf(post) === "same" && isUnlinked(post) && plan.matches.get(post.uuid)?.post.status !== "trash",
+    );
+    await run.host.transaction(async () => {
+      for (const { uuid } of plan.replaced) await run.states.delete(uuid);
+      await run.host.trash(
+        plan.replaced.map(({ uuid }) => uuid),
+        "connection",
+      );
+    });
+    await linkNodes(run, remote, target, [...found, ...made]);
+    // While a node of this site has no post, a sync would take it for deleted.
+    if (![...refused].some(({ knownId }) => knownId)) record.finishRestore();
+    record.save();
+  }
+  const { added } = target.library;
+  return {
+    posts: made.map(({ item }) => item),
+    uploads: [...added.uploads],
+    terms: [...added.terms],
+    present: plan.posts.length - missing.length,
+  };
+}
