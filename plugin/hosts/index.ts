@@ -5,6 +5,8 @@ import type { RemoteAdapter } from "./connections/index.ts";
 /** The adapters load only when a connection runs. */
 export const loadGhostAdapter = async (): Promise<RemoteAdapter> =>
   (await import("./ghost/index.ts")).ghostAdapter;
+export const loadWordPressAdapter = async (): Promise<RemoteAdapter> =>
+  (await import("./wordpress/index.ts")).wordpressAdapter;
 
 export * from "./connections/index.ts";
 export * from "./http/index.ts";

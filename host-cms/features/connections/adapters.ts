@@ -1,11 +1,10 @@
-import { loadGhostAdapter, type RemoteAdapter } from "../../../plugin/hosts/index.ts";
+import { loadGhostAdapter, loadWordPressAdapter, type RemoteAdapter } from "../../../plugin/hosts/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import type { Site } from "../site.ts";
 import type { Connection } from "./settings.ts";
 
 export function loadAdapter(kind: Connection["kind"]): Promise<RemoteAdapter> {
-  if (kind === "ghost") return loadGhostAdapter();
-  throw new OffprintError("not-found", `there is no adapter for ${kind}.`);
+  return kind === "ghost" ? loadGhostAdapter() : loadWordPressAdapter();
 }
 
 /** Throws if a secret sent to `url` could be read on its way, or the address itself holds one. */

@@ -2,6 +2,7 @@
 
 export { loadAdapter, rememberSecret, secretOf } from "./adapters.ts";
 export { addConnection } from "./add.ts";
+export { takeLease } from "./lease.ts";
 export { askConnectionToPull, connectionNamesOf, forgetConnectedNodes } from "./nodes.ts";
 export { fetchUploadFromConnections, restoreFreshClone } from "./open.ts";
 export { serveConnections } from "./serve.ts";

@@ -9,6 +9,7 @@ import {
 } from "../../../plugin/hosts/index.ts";
 import { OffprintError, type Problem } from "../../../plugin/index.ts";
 import { ConnectionEntity } from "../../database/index.ts";
+import { offerSiteProfile } from "../import/index.ts";
 import { requireMirror } from "../mirror/index.ts";
 import type { Site } from "../site.ts";
 import { type ConnectionOptions, connectionNamed, emptyOutcome, withConnection } from "./open.ts";
@@ -96,7 +97,7 @@ async function recordResult(site: Site, result: ConnectionResult, scope: SyncSco
 /** A connection without a prefix is the whole site, and so gives it its name. */
 async function offerProfile(site: Site, run: ConnectionRun, { title, language, profile }: RemoteSite) {
   if (run.prefix !== "" || run.dryRun) return;
-  const { offerSiteProfile } = await import("../import/index.ts");
+
   const offered = { siteName: title || undefined, language, ...profile };
   const problem = await offerSiteProfile(site, `connection:${run.name}`, offered);
   run.outcome.notices.push(...[problem ?? []].flat());
