@@ -19,6 +19,7 @@ import { addRenderCommand } from "./commands/render.ts";
 import { addServeCommand } from "./commands/serve.ts";
 import { addSyncCommands } from "./commands/sync.ts";
 import { addUserCommands } from "./commands/user.ts";
+import { addVerifyCommand } from "./commands/verify.ts";
 import { warn } from "./output.ts";
 
 const EXIT_COULD_NOT_RUN = 2;
@@ -36,6 +37,7 @@ const program = new CliCommand("offprint")
 // In the order of `--help`.
 addServeCommand(program);
 addSyncCommands(program);
+addVerifyCommand(program);
 addConnectCommand(program);
 addImportCommand(program);
 addFetchMediaCommand(program);
