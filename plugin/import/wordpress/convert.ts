@@ -45,7 +45,7 @@ function markSpecial(text: string, conversion: Conversion, nesting = 0): string 
     else if (element) replacement = parts.add({ role: "hidden", source: all, html: parts.sourceOf(all) });
     else if (tag && LITERAL_TAGS.test(tag)) literalDepth = Math.max(0, literalDepth + (slash ? -1 : 1));
     else if (tag === "a") inLink = !slash;
-    else if (literalDepth > 0) continue;
+    else if (literalDepth > 0) replacement = undefined;
     else if (url && !inLink) replacement = parts.markup(`<a href="${url}">`) + url + parts.markup("</a>");
     else if (name && nesting < MAX_NESTING) {
       const close = `[/${name}]`;
@@ -64,6 +64,8 @@ function markSpecial(text: string, conversion: Conversion, nesting = 0): string 
       }
       if (replacement !== undefined) at = after + (escaped ? 1 : 0);
     }
+    // What stays as text may still hold a comment or a script.
+    if (name && replacement === undefined) at = match.index + name.length + 1;
     if (replacement === undefined) continue;
     marked += text.slice(copied, match.index) + replacement;
     copied = at;

@@ -47,7 +47,9 @@ function markRun(run: string, container: string | undefined, inlineMarkup: strin
     if (SINGLE_LINE_BLOCK.test(container ?? ""))
       return parts.markup(at > 0 ? "<br>\n" : "", before) + content;
     // Hidden markup alone, or the tag of a link around a block, gets no paragraph.
-    const isBare = /^(?:\s|<br>\n|<!--[\s\S]*?-->|<a\b[^<>]*>$|^<\/a>)*$/i.test(parts.htmlOf(content));
+    const isBare = /^(?:\s|<br>\n|<!--[\s\S]*?-->|<script[\s\S]*<\/script>|<a\b[^<>]*>$|^<\/a>)*$/i.test(
+      parts.htmlOf(content),
+    );
     const wrapped = wraps && !isBare ? parts.markup("<p>") + content + parts.markup("</p>\n") : content;
     return parts.markup("", before) + wrapped;
   });

@@ -8,6 +8,13 @@ import { isLetters, type Token, tokenise } from "./tokens.ts";
 /** What dynamic content shows, by `keyOfSource`. Null means just what the shortcode encloses. */
 export type RenderedParts = Record<string, string | null>;
 
+/** The key for a null, which must stay the same when the enclosed text is edited. */
+const keyOfWrapper = ({ name, settings }: DynamicContent) => keyOfSource(`${name} ${settings}`);
+
+export function renderingOf(content: DynamicContent, parts: RenderedParts = {}): string | null | undefined {
+  return parts[keyOfSource(content.source)] ?? parts[keyOfWrapper(content)];
+}
+
 /** How many tokens must agree to find a place in the rendered HTML. */
 const ANCHOR = 8;
 /** WordPress adds and removes these around shortcodes. */
@@ -156,8 +163,8 @@ export function findRenderedParts(raw: string, rendered: string): RenderedParts 
       !/<img\b/.test(shown) &&
       wordsOf(content.inner).join() === wordsOf(shown).join() &&
       shown !== "";
-    const key = keyOfSource(content.source);
-    if (!found[key]) found[key] = showsInner ? null : shown;
+    if (showsInner) found[keyOfWrapper(content)] = null;
+    else found[keyOfSource(content.source)] ||= shown;
   }
   return found;
 }

@@ -5,7 +5,7 @@ import { DELIMITER, TEMPLATE_BLOCKS } from "./blocks.ts";
 import { keyOfSource } from "./conversion.ts";
 import { type ConvertedPost, convertRaw } from "./convert.ts";
 import { galleryHtml, type MediaLibrary, pictureHtml } from "./gallery.ts";
-import { findRenderedParts, hasWithheldText, type RenderedParts } from "./rendered.ts";
+import { findRenderedParts, hasWithheldText, type RenderedParts, renderingOf } from "./rendered.ts";
 import { findMembershipRestriction } from "./restrictions.ts";
 import { isSelfContained } from "./shortcodes.ts";
 
@@ -45,7 +45,7 @@ export function featuredImageHtml(image: FeaturedImage | undefined): string {
 }
 
 export function convertSource({ raw, rendered }: PostSource): ConvertedPost {
-  return convertRaw(raw, { marksRendered: true, render: ({ source }) => rendered?.[keyOfSource(source)] });
+  return convertRaw(raw, { marksRendered: true, render: (content) => renderingOf(content, rendered) });
 }
 
 /** The body that a source gives. `toLocal` turns WordPress's addresses into site paths. */
@@ -79,13 +79,14 @@ export function readPost(
   const rendered = post.rendered === undefined ? {} : findRenderedParts(raw, post.rendered);
   const converted = convertRaw(raw, {
     marksRendered: true,
-    render({ kind, name, source, settings }) {
+    render(content) {
+      const { kind, name, source, settings } = content;
       const key = keyOfSource(source);
       const isGallery = kind === "shortcode" && name === "gallery" && rendered[key] === undefined;
       const html =
         isGallery && site.library ? galleryHtml(settings, String(post.id), site.library) : undefined;
       if (html !== undefined) rendered[key] = html;
-      return rendered[key];
+      return renderingOf(content, rendered);
     },
   });
   const source = {

@@ -104,7 +104,10 @@ export function applyBodyEdit(
   const [unsent, notes] = [new Set<string>(), new Set<string>()];
   const isRebuilt = source.raw !== "" && wasRebuilt(oldHtml, after);
   if (isRebuilt) notes.add(REBUILT_NOTE);
-  const edited = filterHtml(isRebuilt ? restoreRebuiltMarkup(oldHtml, after) : after, "full_html").html;
+  const edited = filterHtml(
+    isRebuilt ? restoreRebuiltMarkup(oldHtml, after, unsent) : after,
+    "full_html",
+  ).html;
   const [old, now] = [significantTokens(oldHtml), significantTokens(edited)];
   const [oldImage, newImage] = [takeFeaturedImage(old), takeFeaturedImage(now)];
   const [map, root] = [new RawMap(source, old), outlineOf(old)];

@@ -4,6 +4,7 @@ import { isContent, signatureOf, type Unit } from "./outline.ts";
 import { pairUnits } from "./pair-units.ts";
 import { patchTag } from "./patch-tag.ts";
 import { patchText } from "./patch-text.ts";
+import { rejoinSplitParagraphs } from "./split-paragraphs.ts";
 import { writeBlock, writeClassic, writeTokens } from "./write-new.ts";
 
 /** Blocks that hold other blocks, even when they have none yet. */
@@ -49,6 +50,14 @@ function writeUnit(unit: Unit, at: number, { parent, moved }: Gap, context: Edit
   const extent = former && map.extentOf(former);
   if (former && extent && (extent.isBlock || style !== "blocks"))
     return applySplices(map.raw, patchUnit(former, unit, context), extent);
+  const fixed =
+    style === "html" &&
+    !/^(?:figcaption|#text)$/.test(unit.name) &&
+    map.fixedBlockAround({ start: at, end: at });
+  if (fixed)
+    context.unsent.add(
+      `a <${unit.name}> was added inside a ${fixed.name} block, which has no place for it. Move it out, or add it in WordPress.`,
+    );
   // A list inside a list item's block is a block too.
   const isSublist =
     /^[ou]l$/.test(unit.name) && map.blockAround({ start: at, end: at })?.name === "list-item";
@@ -128,14 +137,15 @@ export function patchUnit(before: Unit, after: Unit, context: EditContext): Spli
   if (before.name === "#text") return patchText(before.tokens, after.tokens, context);
   const [oldTag, newTag] = [before.tokens[0], after.tokens[0]];
   const splices = before.name !== "#root" && oldTag && newTag ? patchTag(oldTag, newTag, context) : [];
-  const { kept, moved } = pairUnits(before.children, after.children);
+  const children = rejoinSplitParagraphs(before.children, after.children, context.map);
+  const { kept, moved } = pairUnits(before.children, children);
   let [old, now] = [0, 0];
   for (const pair of [...kept, undefined]) {
     const [oldEnd, nowEnd] = pair
-      ? [before.children.indexOf(pair[0], old), after.children.indexOf(pair[1], now)]
+      ? [before.children.indexOf(pair[0], old), children.indexOf(pair[1], now)]
       : [];
     const isMoved = (unit: Unit) => moved.has(unit) || [...moved.values()].includes(unit);
-    const [gone, fresh] = [before.children.slice(old, oldEnd), after.children.slice(now, nowEnd)];
+    const [gone, fresh] = [before.children.slice(old, oldEnd), children.slice(now, nowEnd)];
     const [removed = [], added = []] = [gone, fresh].map((units) =>
       units.filter((unit) => counts(unit) || isMoved(unit)),
     );

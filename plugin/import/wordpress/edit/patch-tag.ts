@@ -51,8 +51,7 @@ export function patchTag(before: Token, after: Token, context: EditContext): Spl
   const changed = [...new Set([...old.keys(), ...now.keys()])].filter(
     (name) => alone(name, old.get(name)) !== alone(name, now.get(name)),
   );
-  // The address of an embed is its text, which is compared afterwards.
-  if (range?.isImplied && before.name === "a" && changed.join() === "href") return [];
+
   const block = range && map.blockAround(range);
   const isFree = !block || FREE_BLOCKS.test(block.name) || (TEXT_BLOCKS.test(block.name) && !before.isBlock);
   if (!range || range.isImplied || !(isFree || changed.every((name) => FREE_ATTRIBUTES.test(name)))) {

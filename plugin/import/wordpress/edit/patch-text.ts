@@ -1,8 +1,9 @@
+import { decodeEntities } from "../../plain-text.ts";
 import type { Token } from "../tokens.ts";
 import type { EditContext } from "./context.ts";
 import { hunksOf, keysOf, type Splice, unchangedPairs } from "./diff.ts";
 import { patchSettings, patchTag } from "./patch-tag.ts";
-import { blockJson, writeTokens } from "./write-new.ts";
+import { attributesOf, blockJson, writeTokens } from "./write-new.ts";
 
 const textOf = (tokens: Token[]) => tokens.map(({ name, text }) => (name ? "" : text)).join("");
 
@@ -15,11 +16,31 @@ function comparableKeys(before: Token[], after: Token[]): [string[], string[]] {
   return [loosely(before), loosely(after)];
 }
 
+/** The names of the tags that are opened again before they are closed, as in `<b>a<b>`. */
+function doubledTags(tokens: Token[]): string[] {
+  const tags = tokens.filter(({ kind, name }) => (kind === "open" || kind === "close") && name !== "span");
+  return tags.flatMap(({ kind, key, name }, at) =>
+    kind === "open" && tags[at + 1]?.key === key ? name : [],
+  );
+}
+
 /** The splices that change a run of text and inline markup word by word. */
-export function patchText(before: Token[], after: Token[], context: EditContext): Splice[] {
+export function patchText(oldTokens: Token[], newTokens: Token[], context: EditContext): Splice[] {
+  // HTML Tidy takes a doubled tag for a mistyped end tag, and mends it.
+  const mended = doubledTags(newTokens).length === 0 ? doubledTags(oldTokens) : [];
+  const [before = [], after = []] = [oldTokens, newTokens].map((tokens) =>
+    tokens.filter(({ name }) => !mended.includes(name)),
+  );
   const { map } = context;
   const hunks = hunksOf(...comparableKeys(before, after));
-  const splices = unchangedPairs(before, after, hunks).flatMap(([old, now]) => patchTag(old, now, context));
+  // An embedded address is only text to WordPress, so its link follows the text.
+  const followsText = (old: Token, now: Token) =>
+    old.name === "a" &&
+    map.rangeOf(old)?.isImplied &&
+    textOf(after).includes(context.addresses.toRemote(decodeEntities(attributesOf(now).get("href") ?? "")));
+  const splices = unchangedPairs(before, after, hunks).flatMap(([old, now]) =>
+    old.text === now.text || followsText(old, now) ? [] : patchTag(old, now, context),
+  );
   for (const { start, end, from, to } of hunks) {
     const removed = before.slice(start, end).flatMap((token) => map.rangeOf(token) ?? []);
     for (const range of removed) splices.push({ ...range, text: map.hiddenIn(range).join("") });

@@ -19,6 +19,8 @@ export interface RawRange extends Range {
   isImplied: boolean;
 }
 
+const FLEXIBLE_BLOCKS = /^(?:html|freeform|shortcode|paragraph|list|list-item|quote|pullquote|table)$/;
+
 const contains = (outer: Range, inner: Range) => outer.start <= inner.start && inner.end <= outer.end;
 
 /** Relates the tokens of a post's body to its raw text. */
@@ -110,6 +112,12 @@ export class RawMap {
   /** The innermost block around a range. */
   blockAround(range: Range): RawBlock | undefined {
     return this.#blocks.findLast(({ inner }) => contains(inner, range));
+  }
+
+  /** The block around a range, if the editor finds it invalid with any other elements than those it made. */
+  fixedBlockAround(range: Range): RawBlock | undefined {
+    const block = this.blockAround(range);
+    return block && !FLEXIBLE_BLOCKS.test(block.name) ? block : undefined;
   }
 
   /** A unit's raw text, with the comments of the blocks that hold nothing else. `isBlock` tells if there are any. */

@@ -19,7 +19,9 @@ export function wasRebuilt(before: string, after: string): boolean {
   const count = (html: string, pattern: RegExp) => html.match(pattern)?.length ?? 0;
   if (count(after, ADDED_BY_WRITER) > count(before, ADDED_BY_WRITER)) return true;
   // Writer indents with tabs, but does not indent the first paragraph.
-  const mayBeWriter = count(after, /\n\t/g) > count(before, /\n\t/g) || linesOf(after).length === 1;
+  const markup = /<\w| (?:style|class|id)=/g;
+  const isPlainer = count(after, markup) < count(before, markup) && linesOf(before).length === 1;
+  const mayBeWriter = count(after, /\n\t/g) > count(before, /\n\t/g) || isPlainer;
   return (
     mayBeWriter &&
     (DROPPED_BY_WRITER.test(before) || /<(?:blockquote|div|span|pre)\b|<\w+ (?:style|class|id)=/.test(before))
@@ -54,7 +56,7 @@ function spliceWords(before: Token[], after: Token[], html: string): Splice[] {
     const isPlain = around.every(
       (token, at) => token.start === (around[at - 1]?.end ?? token.start) && token.key !== "\u00a0",
     );
-    const isSpacing = [...removed, ...added].every(({ kind, key }) => kind !== "word" || key.trim() !== "");
+    const isSpacing = [...around, ...added].every(({ kind, key }) => kind !== "word" || key.trim() !== "");
     if (letters(removed) === letters(added) && !(isPlain && isSpacing)) return [];
     const at =
       removed.find(({ kind }) => kind === "word")?.start ??
@@ -69,7 +71,7 @@ function spliceWords(before: Token[], after: Token[], html: string): Splice[] {
   });
 }
 
-function editLine(before: Line, after: Line, html: string): Splice[] {
+function editLine(before: Line, after: Line, html: string, unsent: Set<string>): Splice[] {
   if (before.isPicture)
     return before.key === after.key ? [] : [{ ...rangeOf(before), text: cleanHtml(after.tokens, html) }];
   const parent = before.parents.at(-1);
@@ -107,6 +109,13 @@ function editLine(before: Line, after: Line, html: string): Splice[] {
     [...after.marks.values()].some((marks) => !known.has(marks));
   if (isSimple && hasNewMarks)
     return [...retag, { ...rangeOf(before.run), text: cleanHtml(after.run.tokens, html) }];
+  const linksOf = ({ marks }: Line) => [
+    ...new Set([...marks.values()].flatMap((all) => all.match(/\bhttp\w*/) ?? [])),
+  ];
+  if (linksOf(after).some((link) => !linksOf(before).includes(link)))
+    unsent.add(
+      "a link was changed in text whose markup the word processor dropped. Undo that, and change it in another editor.",
+    );
   return [...retag, ...spliceWords(before.tokens, after.tokens, html)];
 }
 
@@ -149,10 +158,10 @@ function insertLines(
 }
 
 /** `before` with the changes that a person made in Writer, which saved it as `after`. */
-export function restoreRebuiltMarkup(before: string, after: string): string {
+export function restoreRebuiltMarkup(before: string, after: string, unsent: Set<string>): string {
   const [old, now] = [linesOf(before), linesOf(after)];
   const hunks = hunksOf(keysOf(old), keysOf(now));
-  const splices = unchangedPairs(old, now, hunks).flatMap((pair) => editLine(...pair, after));
+  const splices = unchangedPairs(old, now, hunks).flatMap((pair) => editLine(...pair, after, unsent));
   for (const { start, end, from, to } of hunks) {
     const [gone, fresh] = [old.slice(start, end), now.slice(from, to)];
     // Writer runs captions and other such text together.
@@ -180,7 +189,7 @@ export function restoreRebuiltMarkup(before: string, after: string): string {
         ? -1
         : share;
     });
-    splices.push(...pairs.flatMap((pair) => editLine(...pair, after)));
+    splices.push(...pairs.flatMap((pair) => editLine(...pair, after, unsent)));
     splices.push(
       ...removeLines(
         gone.filter((line) => !pairs.some(([paired]) => paired === line)),

@@ -14,6 +14,7 @@ function writeToken(token: Token, context: EditContext): string {
     return token.text === '"' ? '"' : escapeHtml(token.text).replace("\u00a0", "&nbsp;");
   // Typed by hand, a block's comment could leave the post's blocks unbalanced.
   if (/^<!--\s*\/?wp:/.test(token.text)) return "";
+  if (token.key === "<break>") return token.text;
   if (token.kind !== "rendered") return rewriteLinks(token.text, context.addresses.toRemote);
   const source = context.map.sourceOf(token);
   if (source === undefined)
