@@ -1,4 +1,5 @@
 import { filterHtml } from "../../plugin/html/index.ts";
+import { PRIVATE_POST_FIELD, readPostFields } from "../../plugin/import/index.ts";
 import type { Node } from "../../plugin/index.ts";
 
 /** Ghost puts these comments around a block with a limited audience. A block without an end runs to the end of the text. */
@@ -13,8 +14,20 @@ export function withoutGatedBlocks(html: string): string {
   );
 }
 
-/** A node without Ghost's members-only blocks, for templates, XSL and page rules. The stored node and its file keep them. */
-export function nodeForVisitors(node: Node): Node {
+/** A WordPress post's raw text has its hidden blocks and comments, and its password is beside it. */
+function withoutPostSource(node: Node): Node {
+  if (!(PRIVATE_POST_FIELD in node.fields)) return node;
+  const { source, password } = readPostFields(node.fields);
+  const { [PRIVATE_POST_FIELD]: _, ...fields } = node.fields;
+  return source || password ? { ...node, fields } : node;
+}
+
+/**
+ * A node for templates, XSL and page rules: without Ghost's members-only blocks or WordPress's raw text. The stored node
+ * and its file keep them.
+ */
+export function nodeForVisitors(stored: Node): Node {
+  const node = withoutPostSource(stored);
   const [html, body] = [withoutGatedBlocks(node.html), withoutGatedBlocks(node.body)];
   if (html === node.html && body === node.body) return node;
   // Removing a block may have left a tag open.
