@@ -1,9 +1,10 @@
 /** Converts and compares the content of posts and nodes. */
-import { hashOf, isObject, type Node, type NodeInput } from "../../core/index.ts";
+import type { Node, NodeInput } from "../../core/index.ts";
 import { htmlOf } from "../../html/index.ts";
 import { differingParts, type NodeContent, pickNodeContent } from "../../mirror/index.ts";
 import { cleanNodeInput } from "../nodes/node-input.ts";
 import { aliasFromSlug, isBelowPrefix } from "./alias.ts";
+import { contentHash } from "./content-hash.ts";
 import { LINK_FIELD, type RemoteLink, remoteLinkOf } from "./link.ts";
 import type { LocalContent, RemoteContent, RemotePost } from "./remote.ts";
 import type { ConnectionRun, NodeVersion } from "./run.ts";
@@ -19,31 +20,6 @@ export function withoutLink(content: NodeContent): NodeContent {
 /** The parts that a person changed. The HTML alone changes when a token in the body is refreshed. */
 export function editedParts(base: NodeContent, content: NodeContent): string[] {
   return differingParts(withoutLink(base), { ...withoutLink(content), html: base.html });
-}
-
-function sortedKeys(_name: string, value: unknown): unknown {
-  return isObject(value)
-    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-    : value;
-}
-
-/** The hash in a link's `local`. It is the same after a restore from the node's file. */
-export function contentHash(content: NodeInput): string {
-  const {
-    type,
-    title,
-    alias,
-    status,
-    author,
-    description,
-    created,
-    format,
-    body,
-    terms,
-    fields = {},
-  } = content;
-  const parts = [type, title, alias, status, author, description, created, format, body];
-  return hashOf(JSON.stringify([...parts, terms, omit(fields, [LINK_FIELD])], sortedKeys));
 }
 
 export function wantedAlias({ alias }: RemoteContent, prefix: string): string | null {

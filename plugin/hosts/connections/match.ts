@@ -1,9 +1,10 @@
 /** Finds the node of a post that has no state yet, as in a fresh clone of the archive, so that none is made twice. */
 import { randomUUID } from "node:crypto";
 import { type Head, type Node, uuidFromName } from "../../core/index.ts";
-import { toXmlSafeLine } from "../../html/index.ts";
-import { isServedInPlace } from "../../mirror/index.ts";
-import { contentHash, renderRemoteContent, wordsOf } from "./content.ts";
+import { htmlOf, toXmlSafeLine } from "../../html/index.ts";
+import { isServedInPlace, type NodeContent } from "../../mirror/index.ts";
+import { renderRemoteContent, wordsOf } from "./content.ts";
+import { contentFromHash, contentHash } from "./content-hash.ts";
 import { type RemoteLink, remoteLinkOf } from "./link.ts";
 import type { Pull } from "./pull.ts";
 import type { RemotePost } from "./remote.ts";
@@ -72,19 +73,11 @@ export class UnlinkedNodes {
     const { host, site } = this.run;
     const [ownUuid, otherUuids] = [uuidFromName(`connection:${site} ${post.key}`), host.otherUuids(post.key)];
     const titled = this.#byTitle.get(toXmlSafeLine(post.content.title)) ?? [];
-    const candidates = [...(this.claims.get(post.key) ?? []), ownUuid, ...otherUuids, ...titled];
+    const candidates = [ownUuid, ...(this.claims.get(post.key) ?? []), ...otherUuids, ...titled];
     for (const uuid of new Set(candidates)) {
       const [node] = this.heads.has(uuid) && !this.isTaken(uuid) ? await host.load([uuid]) : [];
       if (!node || host.isHeldElsewhere(node)) continue;
-      const link = remoteLinkOf(node);
-      const found =
-        link?.site === site
-          ? link.key === post.key && (await this.#matchByLink(post, node, link, uuid === ownUuid))
-          : otherUuids.includes(uuid)
-            ? { base: node, detached: node.managedBy === null }
-            : (uuid === ownUuid || (await this.#isSamePage(post, node))) && {
-                base: await this.#baseByOrigin(node),
-              };
+      const found = await this.#matchNode(post, node, uuid === ownUuid, otherUuids.includes(uuid));
       if (!found) continue;
       this.#taken.add(uuid);
       return { post, uuid, node, ...found };
@@ -92,18 +85,34 @@ export class UnlinkedNodes {
     return { post, uuid: this.heads.has(ownUuid) ? randomUUID() : ownUuid };
   }
 
+  async #matchNode(post: RemotePost, node: Node, hasOwnUuid: boolean, hasOtherUuid: boolean) {
+    const link = remoteLinkOf(node);
+    if (link?.site === this.run.site) return this.#matchByLink(post, node, link, hasOwnUuid);
+    if (hasOtherUuid) return { base: node, detached: node.managedBy === null };
+    return (hasOwnUuid || (await this.#isSamePage(post, node))) && { base: await this.#baseByOrigin(node) };
+  }
+
   /** A link counts only if the post bears it out. The key may have been edited, or the site installed anew. */
   async #matchByLink(post: RemotePost, node: Node, link: RemoteLink, hasOwnUuid: boolean) {
+    if (link.key !== post.key && link.remote !== post.hash) return false;
     const detached = link.oneWay !== undefined && node.managedBy === null;
-    const version = await linkedVersion(this.run, node, link);
+    const now = await renderRemoteContent(post.content, node, this.run.prefix);
+    const version = (await linkedVersion(this.run, node, link)) ?? (await this.#rebuildBase(node, link, now));
     if (link.remote === post.hash) return { base: version ?? ("post" as const), detached };
-    const [was, now] = [version ?? node, await renderRemoteContent(post.content, node, this.run.prefix)];
+    const was = version ?? node;
     const isAlike = (["created", "title", "alias"] as const).some(
       (part) => was[part] && was[part] === now[part],
     );
     if (isAlike) return { base: version, detached };
     // No edit is merged into a post that may be another, and so none is sent there.
     return hasOwnUuid && { base: version === node ? node : undefined, detached };
+  }
+
+  /** A clone whose file was edited has no revision with the base. As a rule, one side or the other still has each part. */
+  async #rebuildBase(node: Node, link: RemoteLink, post: NodeContent): Promise<Node | undefined> {
+    const body = this.run.remote.bodyFromFields?.(node.fields, link.key);
+    const kept = body === undefined ? [] : [{ ...node, body, html: (await htmlOf(body, post.format)).html }];
+    return contentFromHash(link.local, [node, post, ...kept]);
   }
 
   /** As after an import of the site's export, a move to another address, or a clone made before a page was sent. */

@@ -65,6 +65,8 @@ export interface RemoteReader<Raw = unknown> {
   list(known: ReadonlyMap<string, string>): AsyncIterable<(RemoteSummary | RemotePost<Raw>)[]>;
   /** The post as it is now, also from the trash. Undefined only if the CMS says that it does not exist. */
   get(key: string): Promise<RemotePost<Raw> | undefined>;
+  /** The body that a post had when it gave these fields, if they tell. A fresh clone needs it to merge two edits. */
+  bodyFromFields?(fields: Node["fields"], key: string): string | undefined;
   /** The bytes of an upload that the adapter stored at `path`. Undefined if it is not one of this CMS's. */
   fetchUpload?(path: string): Promise<NodeJS.ReadableStream | undefined>;
 }
