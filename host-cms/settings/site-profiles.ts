@@ -5,7 +5,7 @@
 import { readFileSync } from "node:fs";
 import type { MenuItem, SiteProfile } from "../../plugin/core/index.ts";
 import { isObject } from "../../plugin/core/index.ts";
-import { ConfinedFolder } from "../../plugin/mirror/index.ts";
+import { ConfinedFolder, recordWrittenFile } from "../../plugin/mirror/index.ts";
 import { writeFileAtomically } from "./files.ts";
 import { generalSettings } from "./general-settings.ts";
 
@@ -59,7 +59,9 @@ export function readSiteProfiles(archive: string): StoredSiteProfile[] {
 
 export function writeSiteProfiles(archive: string, profiles: StoredSiteProfile[]): void {
   const file = new ConfinedFolder(archive).resolve(SITE_PROFILES_FILE, { create: true });
-  writeFileAtomically(file, `${JSON.stringify({ version: 1, profiles }, null, 2)}\n`, { flush: true });
+  const text = `${JSON.stringify({ version: 1, profiles }, null, 2)}\n`;
+  writeFileAtomically(file, text, { flush: true });
+  recordWrittenFile(archive, SITE_PROFILES_FILE, text);
 }
 
 function targetOf(item: MenuItem): string | undefined {
