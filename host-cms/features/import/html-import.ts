@@ -10,7 +10,7 @@ import {
   type LegacySite,
   listFolder,
 } from "../../../plugin/import/index.ts";
-import { OffprintError } from "../../../plugin/index.ts";
+import { OffprintError, type Problem } from "../../../plugin/index.ts";
 import { IMPORTED_ASSET_LOG, ImportedAssetLog } from "../../content/index.ts";
 import type { Site } from "../site.ts";
 import { type ImportSourceOptions, isExportOrGeneratorSource, openHtmlImport } from "./html-source.ts";
@@ -71,6 +71,7 @@ export async function importHtmlPages(
   const log = options.dryRun ? undefined : new ImportedAssetLog(site.archiveDir).refresh();
   const oldPaths: string[] = [];
   const asDrafts = options.status === "draft";
+  const profileNotes: Problem[] = [];
   const linked = new Set<string>();
   async function* items(): AsyncGenerator<ImportItem> {
     for await (const page of legacy.pages(sources)) {
@@ -81,6 +82,9 @@ export async function importHtmlPages(
       onProgress?.(++done, sources.length);
     }
     if (options.only) return;
+    const found = await legacy.profile();
+    if (found) yield { profile: found.profile, key: `html:${found.key}`, assets: found.assets.map(assetOf) };
+    profileNotes.push(...(found?.notes ?? []));
     yield* withheldItems(legacy, folder, options.prefix);
     // Unlinked files are copied too, since other sites may link to them. Not with drafts: the files would be public.
     for (const asset of asDrafts ? [] : legacy.assets())
@@ -93,6 +97,7 @@ export async function importHtmlPages(
   } catch (error) {
     result.problems.push(problemFromError(IMPORTED_ASSET_LOG, error));
   }
+  result.notices.push(...profileNotes);
   const unlinked = asDrafts && !options.only && !stopped ? legacy.assets() : [];
   for (const { source } of unlinked)
     if (!linked.has(source)) result.notices.push({ item: source, code: "unlinked", message: NOT_COPIED });
@@ -109,6 +114,10 @@ export async function* readPlainHtmlPages(
   const legacy = await openHtmlImport(site, source, isShown);
   for await (const page of legacy.pages()) yield pageItem(page, resolve(site.dir, source.folder));
   for (const problem of legacy.report().failed) yield { problem };
+  // The generator's settings name the site, but only these pages know their own menu.
+  const found = await legacy.profile();
+  const { menu, sectionMenus } = found?.profile ?? {};
+  if (found) yield { profile: { menu, sectionMenus }, key: `html:${found.key}` };
 }
 
 export function noPagesError(folder: string, legacy: LegacySite): OffprintError {

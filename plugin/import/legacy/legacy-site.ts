@@ -2,6 +2,7 @@ import { realpath, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { errorCode, errorMessage, OffprintError, type Problem } from "../../core/index.ts";
+import { percentEncodePath } from "../../format/index.ts";
 import { filterHtml, rewriteLinks, serialiseHtml } from "../../html/index.ts";
 import { normaliseAliasPrefix } from "../aliases.ts";
 import { detectGeneratorAbove } from "../detect-generator.ts";
@@ -10,16 +11,19 @@ import { compareInventories, isLayoutOutdated, type LegacyChanges } from "./fold
 import { isStaticScriptDownload } from "./folder/downloads.ts";
 import { createFileFilter, isLegacyPageName } from "./folder/file-filter.ts";
 import { type LegacyInventory, scanLegacyFolder } from "./folder/inventory.ts";
-import { type LearnedLayout, learnLayout } from "./folder/learn-layout.ts";
+import { type LearnedLayout, learnLayout, sampleOf } from "./folder/learn-layout.ts";
 import { type LegacyFolder, unreadableFileProblem } from "./folder/list-files.ts";
 import { locateLegacyFile, pathBelowPrefix } from "./folder/locate.ts";
 import { readLegacyPageText } from "./folder/read-page.ts";
 import { rewriteLegacyLink } from "./folder/rewrite-link.ts";
+import { CollectedTemplates } from "./navigation/collected-templates.ts";
+import { linkResolverOf } from "./navigation/link-blocks.ts";
 import { extractPage } from "./page/extract.ts";
 import { parseLegacyPage } from "./page/parse.ts";
 import { compileOptionalSelector } from "./page/selector.ts";
 import { type LegacyPageSummary, type LegacyReport, summariseLegacyPage } from "./report.ts";
-import type { LegacyAsset, LegacyAssetContent, LegacyOptions, LegacyPage } from "./types.ts";
+import { findSiteProfile, homePageOf } from "./site-profile.ts";
+import type { LegacyAsset, LegacyAssetContent, LegacyOptions, LegacyPage, LegacyProfile } from "./types.ts";
 
 const DRAWING = /^(.+)\.drawing-(\d+)\.svg$/;
 
@@ -35,6 +39,7 @@ export class LegacySite {
   readonly #options: LegacyOptions;
   readonly #summaries = new Map<string, LegacyPageSummary>();
   readonly #failed = new Map<string, Problem>();
+  readonly #templates = new CollectedTemplates();
   #inventory: LegacyInventory;
   #layout: LearnedLayout;
 
@@ -88,6 +93,7 @@ export class LegacySite {
       });
       if (!page) continue;
       this.#summaries.set(source, summariseLegacyPage(page));
+      this.#templates.add(source, page.template, page.node.body);
       yield page;
     }
   }
@@ -114,6 +120,28 @@ export class LegacySite {
     const body = serialiseHtml(parseLegacyPage(this.#read(source).text).body.childNodes);
     const linked = rewriteLinks(body, (url) => this.#link(url, source).url);
     return { before: filterHtml(linked, "filtered_html").html, after: await this.page(source, selector) };
+  }
+
+  /**
+   * The site's name, menus, logo and footer. It is complete once `pages` has gone through all pages, and before
+   * that it comes from a sample. A single file has none.
+   */
+  async profile(): Promise<LegacyProfile | undefined> {
+    const [folder, inventory, collected] = [this.#folder, this.#inventory, this.#templates];
+    const home = homePageOf(inventory) ?? inventory.pages[0];
+    if (folder.only || home === undefined) return undefined;
+    for (const source of [home, ...sampleOf(inventory.pages)]) {
+      if (collected.get(source) || this.#failed.has(source)) continue;
+      await setImmediate();
+      const page = await this.page(source).catch(() => undefined);
+      if (page) collected.add(source, page.template, page.node.body);
+    }
+    const resolverFor = (source: string) => linkResolverOf((url) => this.#link(url, source), null);
+    const { titlePatterns } = this.#layout;
+    const { profile, notes } = findSiteProfile({ folder, inventory, collected, titlePatterns, resolverFor });
+    const named = JSON.stringify(profile);
+    const assets = this.assets().filter(({ path }) => named.includes(`"/${percentEncodePath(path)}`));
+    return { profile, key: this.uuidOf(home), assets, notes };
   }
 
   /** Scans the folder again, reading only the pages that changed. Calls must not overlap. */
@@ -185,6 +213,7 @@ export class LegacySite {
   #forget(source: string): void {
     this.#summaries.delete(source);
     this.#failed.delete(source);
+    this.#templates.delete(source);
   }
 
   #read(source: string) {

@@ -1,5 +1,6 @@
-import type { Node, NodeInput, Problem } from "../../core/index.ts";
+import type { Node, NodeInput, Problem, SiteProfile } from "../../core/index.ts";
 import type { ExtractionMethod } from "./content/find-content.ts";
+import type { PageTemplate } from "./navigation/page-template.ts";
 
 export interface LegacyOptions {
   /** The path prefix for the pages' aliases, such as `old/manual`. */
@@ -35,11 +36,24 @@ export interface LegacyPage {
   method: ExtractionMethod;
   /** What held the content, such as `div#main` or "FrontPage borders". */
   detail?: string;
+  /** What was trimmed from around the content. */
+  template: PageTemplate;
   /** What the filter removed. */
   dropped: string[];
   /** Internal links and images that lead nowhere, as the page had them. */
   brokenLinks: string[];
   /** Codes: `doubtful`, `encoding`, `alias`, `include`, `condition`, `date`. */
+  notes: Problem[];
+}
+
+/** The name, menus, logo and footer of a folder's site. */
+export interface LegacyProfile {
+  profile: SiteProfile;
+  /** The same in every import of the site. */
+  key: string;
+  /** The files that the profile names. */
+  assets: LegacyAsset[];
+  /** What was left out. */
   notes: Problem[];
 }
 

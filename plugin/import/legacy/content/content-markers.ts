@@ -46,13 +46,16 @@ export function msFrontPageContentCell(body: Element): Element | undefined {
   });
 }
 
-/** Removes FrontPage's navigation bars and page banners, which stand between `webbot` comments. */
+/**
+ * Removes FrontPage's navigation bars and page banners, which stand between `webbot` comments. A list of the
+ * page's children is its table of contents, and stays.
+ */
 export function removeMsFrontPageBars(body: Element): void {
   for (const parent of [body, ...findElements(body, (element) => element.childNodes.some(isComment))]) {
     let bar: ChildNode[] | undefined;
     for (const node of parent.childNodes) {
       const bot = isComment(node) && /^\s*webbot\s+bot="?Navigation/i.test(node.data) ? node.data : "";
-      if (/startspan/i.test(bot)) bar = [];
+      if (/startspan/i.test(bot)) bar = /S-Type="?children/i.test(bot) ? undefined : [];
       else if (/endspan/i.test(bot)) removeFromTree(bar?.splice(0) ?? []);
       else bar?.push(node);
     }

@@ -11,6 +11,8 @@ import {
 import { hasClutterName } from "./element-roles.ts";
 import { removeInnerPagingBars } from "./navigation-bars.ts";
 import { hasArticleMetadata, isNewsOrBlogPage } from "./news-page.ts";
+import { removePositionedBoilerplate } from "./positioned-boilerplate.ts";
+import { findReaderComments, withReaderComments } from "./reader-comments.ts";
 import { NO_SHARED_TEMPLATE, type TemplateDetector } from "./template.ts";
 import { textRunsOf } from "./text-runs.ts";
 import { measureTextStats, type TextStatsLookup } from "./text-stats.ts";
@@ -26,6 +28,8 @@ export interface FoundContent {
   detail?: string;
   /** Tables inside `root` that were used for layout, not for data. */
   layoutTables?: Element[];
+  /** The counts of the page as it was, where the content had to be searched for. */
+  measure?: TextStatsLookup;
   /** Why a person should look at the result. */
   warning?: string;
 }
@@ -62,8 +66,11 @@ export function findContent({ document, body, source, template, isTitle }: Conte
   const hasTemplate = group.size > 1;
   const measure = measureTextStats(body, runs, group);
   const { ownWords } = measure(body);
-  const found = (root: Element, method: ExtractionMethod, detail?: string): FoundContent => {
-    return { root, method, detail, warning: contentWarning(root, measure, ownWords) };
+  const comments = findReaderComments(body, measure);
+  const found = (content: Element, method: ExtractionMethod, detail?: string): FoundContent => {
+    // Of a lone news page only the article is wanted. Its comments are reported with the other text that is left out.
+    const root = isNews && method === "scoring" ? content : withReaderComments(content, comments);
+    return { root, method, detail, measure, warning: contentWarning(root, measure, ownWords) };
   };
 
   const regions = dreamweaverRegions(body, measure);
@@ -83,8 +90,9 @@ export function findContent({ document, body, source, template, isTitle }: Conte
     removeFromTree(findElements(root, isSmallBlock).filter(hasClutterName));
   }
   const layoutTables = findLayoutTables(root, measure);
+  const trimmedPositioned = group.size > 2 && removePositionedBoilerplate(root, measure);
   const trimmedEdges = trimBoilerplate(root, clues, marked !== undefined);
-  const trimmed = removeInnerPagingBars(root, measure) || trimmedEdges;
+  const trimmed = removeInnerPagingBars(root, measure) || trimmedEdges || trimmedPositioned;
   const method = marked ? "marked" : !trimmed ? "whole page" : hasTemplate ? "template" : "scoring";
   return { ...found(root, method, marked && describeElement(marked)), layoutTables };
 }

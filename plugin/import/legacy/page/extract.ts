@@ -1,4 +1,3 @@
-import { posix } from "node:path";
 import { isoTimestamp, type Problem } from "../../../core/index.ts";
 import { percentEncodePath } from "../../../format/index.ts";
 import {
@@ -11,11 +10,21 @@ import {
 } from "../../../html/index.ts";
 import { type FoundContent, findContent } from "../content/find-content.ts";
 import type { TemplateDetector } from "../content/template.ts";
+import { countWords } from "../content/words.ts";
 import { wrapInTag } from "../edit-tree.ts";
 import { findElements, firstElement, soleElement, visibleText } from "../elements.ts";
+import { linkResolverOf } from "../navigation/link-blocks.ts";
+import { readPageTemplate } from "../navigation/page-template.ts";
+import { snapshotTree, trimmedTree } from "../navigation/trimmed-tree.ts";
 import type { ExtractedSvg, LegacyAsset, LegacyOptions, LegacyPage } from "../types.ts";
 import { keepColoursReadable } from "./colours.ts";
-import { firstMetaValue, type MetaTags, metadataFromMetaTags, readMetaTags } from "./metadata.ts";
+import {
+  documentTitle,
+  firstMetaValue,
+  type MetaTags,
+  metadataFromMetaTags,
+  readMetaTags,
+} from "./metadata.ts";
 import { cleanWordMarkup, isMsWordHtml, msWordProperties } from "./ms-word.ts";
 import { elementToXml, type ParsedLegacyPage, parseLegacyPage } from "./parse.ts";
 import { type CompiledSelector, compileSelector } from "./selector.ts";
@@ -26,7 +35,8 @@ import {
   replaceScriptedContent,
   stripContentWrappers,
 } from "./tidy.ts";
-import { extractTitle, titleHints } from "./title.ts";
+import { extractTitle, soleHeadline, titleHints } from "./title.ts";
+import { ownTitle, type TitleDuplicates } from "./title-duplicates.ts";
 import type { TitlePatterns } from "./title-patterns.ts";
 import { elementHidingText } from "./unclosed.ts";
 
@@ -43,6 +53,7 @@ interface ExtractionContext {
   identity: Pick<LegacyPage["node"], "uuid" | "alias" | "formerAliases">;
   template?: TemplateDetector;
   titlePatterns?: TitlePatterns;
+  duplicates?: TitleDuplicates;
   selector?: CompiledSelector;
   transform?: LegacyOptions["transform"];
   /** Rewrites a link. `base` is the page's `<base href>`. */
@@ -89,10 +100,9 @@ async function chosenContent(
   return drupal && { root: drupal, method: "marked", detail: "Drupal's static module" };
 }
 
-function titleFromName(source: string): string {
-  const { dir, name } = posix.parse(source);
-  const stem = /^(?:index|default)$/i.test(name) ? posix.basename(dir) || "Home" : name;
-  return stem.normalize("NFC").replace(/[-_]+/g, " ").trim() || "Untitled";
+function leftOutMessage(lines: string[]): string {
+  const start = (lines[0] ?? "").replace(/^(.{60}\S*) .*/, "$1…");
+  return `${countWords(lines.join(" "))} words that no other page has were left out, from "${start}". Check the page, or give a selector.`;
 }
 
 /** Extracts a node from one page. Throws an OffprintError whose message does not name the page. */
@@ -113,16 +123,24 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
   for (const { attrs } of body.parentNode ? [] : findElements(document, "frame"))
     body.childNodes.push(wrapInTag("p", [createElement("iframe", attrs)]));
 
+  const snapshot = snapshotTree(body);
+  const names = { head: documentTitle(document), headline: soleHeadline(body) };
   const chosen = await chosenContent(page, markup, metas, context);
   if (context.selector && chosen?.method !== "selector")
     note("doubtful", "the selector matches nothing here, so it was not used.");
   if (context.transform && !chosen) note("doubtful", "the template gave nothing here, so it was not used.");
-  const hints = titleHints(metas, body, context.titlePatterns);
+  const hints = titleHints(metas, body, context.titlePatterns, source);
   const found =
     chosen ?? findContent({ document, body, source, template: context.template, isTitle: hints.isTitle });
   if (found.warning) note("doubtful", `${found.warning}. Check the page, or give a selector.`);
 
   const { root } = found;
+  const base = firstMetaValue(metas, "<base>");
+  const resolve = linkResolverOf((url) => context.link(url, base), context.identity.alias);
+  // A transform's result is another tree, so what it left out cannot be told.
+  const trimmed = trimmedTree(snapshot, body, found.method === "transform" ? body : root);
+  const { template, pager, ownText } = readPageTemplate(document, trimmed, resolve, found.measure);
+  if (ownText[0] && !found.warning) note("doubtful", leftOutMessage(ownText));
   flattenLayoutTables(found.layoutTables ?? []);
   if (isMsWordHtml(page.text)) {
     cleanWordMarkup(root);
@@ -136,13 +154,12 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
   });
   const outerHeadline = found.method === "marked" && headlines.length === 1 ? headlines[0] : undefined;
   const taken = extractTitle(root, hints, outerHeadline ?? "");
-  const title = hints.isFinal ? taken : (context.titlePatterns?.stripHeadline(taken) ?? taken);
-  const content = wrapInTag("div", stripContentWrappers(root));
+  const title = hints.isFinal ? taken : ownTitle(source, taken, names, context);
+  const content = wrapInTag("div", [...stripContentWrappers(root), ...(pager ? [pager] : [])]);
   keepColoursReadable(content, body);
 
   const broken = new Set<string>();
   const assets = new Map<string, LegacyAsset>();
-  const base = firstMetaValue(metas, "<base>");
   const drawingUrls = new Set(drawings.map(({ path }) => `/${percentEncodePath(path)}`));
   // Links are rewritten before filtering, since the filter drops `file:` URLs that may name files of the folder.
   const unfiltered = serialiseHtml([...recreateLostAnchors(content, anchors), ...content.childNodes]);
@@ -164,7 +181,7 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
     encoding: page.encoding,
     node: {
       ...context.identity,
-      title: toXmlSafeLine(title || titleFromName(source)),
+      title: toXmlSafeLine(title),
       body: html,
       format: "filtered_html",
       ...(fileDate && { created: fileDate, modified: fileDate }),
@@ -173,6 +190,7 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
     datesFromFile: fileDate !== undefined,
     assets: [...assets.values()],
     drawings,
+    template,
     method: found.method,
     detail: found.detail,
     dropped,

@@ -48,6 +48,15 @@ export class TitlePatterns {
     return this.#isCommon(`=${title}`, 0.5);
   }
 
+  /** What many titles begin or end with, or else the title that most pages have. */
+  siteName(): string | undefined {
+    const isPart = (key: string) => /^[$^]./.test(key) && this.#isCommon(key, 0.3);
+    const parts = [...this.#counts].filter(([key]) => isPart(key));
+    const [best] = parts.sort(([one, ones], [other, others]) => others - ones || other.length - one.length);
+    const generic = [...this.#titles.keys()].find((title) => title && this.isGeneric(title));
+    return best?.[0].slice(1) ?? (generic && (splitsOfTitle(generic)[0]?.head ?? generic));
+  }
+
   /** Whether pages with different headlines share this title, as the chapters of a book may. */
   coversSeveral(title: string): boolean {
     return (this.#titles.get(title)?.size ?? 0) >= 3;

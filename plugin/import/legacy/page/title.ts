@@ -1,8 +1,17 @@
+import { posix } from "node:path";
 import { attributeOf, BLOCK_TAGS, type ChildNode, type Element, isElement } from "../../../html/index.ts";
 import { textRunsOf } from "../content/text-runs.ts";
 import { comparableText, countWords } from "../content/words.ts";
 import { elementWithAttributes, removeFromTree } from "../edit-tree.ts";
-import { findElements, isHeading, isLargeFont, parentElementOf, visibleText } from "../elements.ts";
+import {
+  findElements,
+  firstElement,
+  hrefOf,
+  isHeading,
+  isLargeFont,
+  parentElementOf,
+  visibleText,
+} from "../elements.ts";
 import { firstMetaValue, type MetaTags } from "./metadata.ts";
 import { splitsOfTitle, type TitlePatterns } from "./title-patterns.ts";
 
@@ -31,6 +40,20 @@ export function soleHeadline(body: Element): string {
   return countWords(text) <= 20 ? text : "";
 }
 
+/** A short first line in bold or large letters, which is how many pages made a headline without a heading. */
+function isBoldLine(element: Element): boolean {
+  const text = visibleText(element);
+  const isBold =
+    /^(?:b|strong)$/.test(element.tagName) ||
+    /font-weight:\s*bold/i.test(attributeOf(element, "style") ?? "");
+  return (
+    isBold &&
+    countWords(text) <= 12 &&
+    !/[.:,]$/.test(text) &&
+    !firstElement(element, (each) => hrefOf(each) !== undefined)
+  );
+}
+
 interface TitleHints {
   /** The title from the head, without the site's name. Empty if it is a placeholder, or the same on most pages. */
   headTitle: string;
@@ -41,7 +64,12 @@ interface TitleHints {
   isTitle(text: string): boolean;
 }
 
-export function titleHints(metas: MetaTags, body: Element, titlePatterns?: TitlePatterns): TitleHints {
+export function titleHints(
+  metas: MetaTags,
+  body: Element,
+  titlePatterns?: TitlePatterns,
+  source = "",
+): TitleHints {
   const whole = firstMetaValue(metas, "<title>") ?? "";
   const ogTitle = firstMetaValue(metas, "og:title");
   const finalTitle = firstMetaValue(metas, "dc.title");
@@ -62,7 +90,10 @@ export function titleHints(metas: MetaTags, body: Element, titlePatterns?: Title
       whole;
   }
   const isPlaceholder = PLACEHOLDER.test(whole) && !/^\d+$/.test(whole);
-  if (isPlaceholder || titlePatterns?.isGeneric(whole)) headTitle = ogTitle ?? "";
+  // Some editors fill in the file's name.
+  const isFileName =
+    /\p{Ll}/u.test(whole) && whole === whole.toLowerCase() && whole === posix.parse(source).name;
+  if (isPlaceholder || isFileName || titlePatterns?.isGeneric(whole)) headTitle = ogTitle ?? "";
   if (titlePatterns && (headTitle === "" || titlePatterns.coversSeveral(whole)) && !ogTitle) {
     const headline = soleHeadline(body);
     if (headline && titlePatterns.isOwnHeadline(headline)) headTitle = headline;
@@ -106,7 +137,10 @@ function standsAlone(element: Element, root: Element): boolean {
 }
 
 function looksLikeHeading(element: Element): boolean {
-  return (isNamedTitle(element) || isLargeFont(element)) && countWords(visibleText(element)) <= 15;
+  return (
+    (isNamedTitle(element) || isBoldLine(element) || isLargeFont(element)) &&
+    countWords(visibleText(element)) <= 15
+  );
 }
 
 /** Chooses the title, and removes the headline that repeats it from the content. */

@@ -58,10 +58,16 @@ function siteOf(layout, topics, folder = "") {
   };
 }
 
+/** Previous and Next links stay, after the content. */
+const PAGER = /<nav class="pager">.*<\/nav>$/;
+
 async function taken(files) {
   const { pages } = await extractAll(files);
   return Object.fromEntries(
-    Object.values(pages).map(({ source, node }) => [source, [node.title, words(node.body)]]),
+    Object.values(pages).map(({ source, node }) => [
+      source,
+      [node.title, words(node.body.replace(PAGER, ""))],
+    ]),
   );
 }
 

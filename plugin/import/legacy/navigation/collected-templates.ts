@@ -1,0 +1,40 @@
+import { linksIn } from "../../../html/index.ts";
+import { isInternal } from "./link-blocks.ts";
+import type { PageTemplate } from "./page-template.ts";
+
+interface CollectedPage {
+  template: PageTemplate;
+  /** The pages that its content links to. */
+  links: string[];
+}
+
+/** Remembers what surrounded each extracted page. Most pages have the same blocks, and each is held only once. */
+export class CollectedTemplates {
+  readonly #pages = new Map<string, CollectedPage>();
+  readonly #values = new Map<string, unknown>();
+
+  add(source: string, { blocks, pictures, ...rest }: PageTemplate, body: string): void {
+    const links = new Set(linksIn(body).flatMap((url) => (isInternal(url) ? url.replace(/#.*/s, "") : [])));
+    const template = {
+      ...this.#shared(rest),
+      blocks: blocks.map((block) => this.#shared(block)),
+      pictures: this.#shared(pictures),
+    };
+    this.#pages.set(source, { template, links: [...links].map((url) => this.#shared(url)) });
+  }
+
+  get(source: string): CollectedPage | undefined {
+    return this.#pages.get(source);
+  }
+
+  delete(source: string): void {
+    this.#pages.delete(source);
+  }
+
+  /** Parsing also makes a copy, where a slice of a string would keep the whole page in memory. */
+  #shared<Value>(value: Value): Value {
+    const json = JSON.stringify(value);
+    if (!this.#values.has(json)) this.#values.set(json, JSON.parse(json));
+    return this.#values.get(json) as Value;
+  }
+}

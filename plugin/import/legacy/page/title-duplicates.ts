@@ -1,0 +1,104 @@
+/** Gives pages that share one title, or have only their file's name, a title of their own. */
+import { posix } from "node:path";
+import { appendToGroup, incrementCount } from "../../maps.ts";
+import { comparableText, countWords } from "../content/words.ts";
+import type { TitlePatterns } from "./title-patterns.ts";
+
+const MAX_LABEL_WORDS = 8;
+/** Labels that would fit any page. */
+const VAGUE_LABEL =
+  /^(?:(?:click)?here|(?:read)?more|back|next|prev(?:ious)?|up|top|this|link|continued?|(?:page)?\d*)$/;
+
+const withoutSuffix = (source: string) => source.replace(/\.\w{2,5}$/, "");
+
+/** What one name has that the others lack: `2` for quest2.htm beside quest1.htm. Whole words and numbers only. */
+function distinctPart(source: string, others: string[]): string {
+  const [own = [], ...rest] = [source, ...others].map(
+    (name) => withoutSuffix(name).match(/\p{L}+|\d+/gu) ?? [],
+  );
+  const isShared = (word: string) => rest.every((words) => (words as string[]).includes(word));
+  return own
+    .filter((word) => !isShared(word) && word !== "index")
+    .join(" ")
+    .replace(/^\d+$/, (number) => (own.at(-2) === "page" ? `page ${number}` : number));
+}
+
+export class TitleDuplicates {
+  readonly #sourcesByTitle = new Map<string, string[]>();
+  readonly #labels = new Map<string, Map<string, number>>();
+  /** The first page that each label led to, or null once it has led to another too. */
+  readonly #targets = new Map<string, string | null>();
+
+  /** `title` is all that names the page, so pages with one title but different headlines are no duplicates. */
+  learnPage(source: string, title: string): void {
+    appendToGroup(this.#sourcesByTitle, title, source);
+  }
+
+  learnLink(target: string, label: string): void {
+    if (countWords(label) > MAX_LABEL_WORDS || VAGUE_LABEL.test(comparableText(label))) return;
+    const counts = this.#labels.get(target) ?? new Map<string, number>();
+    this.#labels.set(target, counts);
+    // Cloned, since a slice of a string keeps the whole page in memory.
+    const key = counts.has(label) ? label : structuredClone(label);
+    incrementCount(counts, key);
+    this.#targets.set(key, this.#targets.has(key) && this.#targets.get(key) !== target ? null : target);
+  }
+
+  /** The text by which links to a page most often name it, and no other page. */
+  labelOf(source: string): string | undefined {
+    const own = [...(this.#labels.get(source) ?? [])].filter(
+      ([label]) => this.#targets.get(label) === source,
+    );
+    return own.sort(([, one], [, other]) => other - one)[0]?.[0];
+  }
+
+  /**
+   * `title`, made distinct if other pages have the same `key`. Translations are told apart by their language, and
+   * a headline is the author's own choice.
+   */
+  distinct(source: string, key: string, title: string, hasHeadline: boolean): string {
+    const others = (this.#sourcesByTitle.get(key) ?? []).filter((other) => other !== source);
+    const isTranslation = (other: string) =>
+      other.replace(/^[a-z]{2}(?:-\w\w)?\//, "") === source.replace(/^[a-z]{2}(?:-\w\w)?\//, "");
+    if (others.every(isTranslation)) return title;
+    const label = this.labelOf(source);
+    const isOwn = label && !comparableText(title).includes(comparableText(label));
+    const part = distinctPart(source, others);
+    // A numbered series keeps its name.
+    if (
+      /^(?:\p{L}+ )?\d+$/u.test(part) &&
+      withoutSuffix(source).endsWith(part.replace(/.* /, "")) &&
+      others.length < 50
+    )
+      return `${title} (${part})`;
+    if (hasHeadline) return title;
+    if (isOwn) return comparableText(label).includes(comparableText(title)) ? label : `${title}: ${label}`;
+    return /\p{L}/u.test(part) && posix.dirname(source) + posix.parse(source).name !== ".index"
+      ? `${title} (${part})`
+      : title;
+  }
+}
+
+function titleFromName(source: string): string {
+  const { dir, name } = posix.parse(source);
+  const stem = /^(?:index|default)$/i.test(name) ? posix.basename(dir) || "Home" : name;
+  return stem.normalize("NFC").replace(/[-_]+/g, " ").trim() || "Untitled";
+}
+
+/** `taken` is the title that the page's head and content gave, which may be none. */
+export function ownTitle(
+  source: string,
+  taken: string,
+  { head, headline }: { head: string; headline: string },
+  { titlePatterns, duplicates }: { titlePatterns?: TitlePatterns; duplicates?: TitleDuplicates },
+): string {
+  if (!taken) return duplicates?.labelOf(source) ?? titleFromName(source);
+  const title = titlePatterns?.stripHeadline(taken) ?? taken;
+  if (!duplicates || !comparableText(head).includes(comparableText(taken))) return title;
+  return duplicates.distinct(
+    source,
+    `${head}\n${headline}`,
+    title,
+    comparableText(headline) === comparableText(taken),
+  );
+}

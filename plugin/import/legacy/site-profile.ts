@@ -1,0 +1,215 @@
+/** Puts together what the pages' templates say about the whole site: its name, menus, logo and footer. */
+import { readFileSync } from "node:fs";
+import { basename, join, posix } from "node:path";
+import type { MenuItem, Problem, SectionMenu, SiteProfile } from "../../core/index.ts";
+import { canonicalPath, urlOfPath } from "../../format/index.ts";
+import { appendToGroup } from "../maps.ts";
+import { undefinedIfThrows } from "../read-errors.ts";
+import { createEmbeddedMenuReader } from "./embedded-menus.ts";
+import type { LegacyInventory } from "./folder/inventory.ts";
+import type { LegacyFolder } from "./folder/list-files.ts";
+import { readLegacyPageText } from "./folder/read-page.ts";
+import type { CollectedTemplates } from "./navigation/collected-templates.ts";
+import type { LinkResolver } from "./navigation/link-blocks.ts";
+import { toMenuItems } from "./navigation/menu-tree.ts";
+import type { PageTemplate } from "./navigation/page-template.ts";
+import { type FoundMenus, findMenus } from "./navigation/site-menus.ts";
+import { chooseFooter, chooseLogo, chooseSiteName, commonValues } from "./navigation/site-name.ts";
+import { firstMetaValue, readMetaTags } from "./page/metadata.ts";
+import { parseLegacyPage } from "./page/parse.ts";
+import { splitsOfTitle, type TitlePatterns } from "./page/title-patterns.ts";
+
+interface ProfileSources {
+  folder: LegacyFolder;
+  inventory: LegacyInventory;
+  collected: CollectedTemplates;
+  titlePatterns: TitlePatterns;
+  resolverFor(source: string): LinkResolver;
+}
+
+/** Every page's menus are checked after each save, so there is a limit to how many are kept. */
+const MAX_SECTION_LINKS = 5000;
+const DOMAIN = /^(?:[a-z\d-]+\.)+[a-z]{2,}$/i;
+
+/** The page that the folder opens on. */
+export function homePageOf({ pages, aliases, lookup, forwards }: LegacyInventory): string | undefined {
+  const index = lookup("");
+  const home = index && (forwards.get(index) ?? index);
+  return (
+    pages.find((page) => page === home) ??
+    pages.find((page) => aliases.aliasOf(page) === (aliases.prefix || "index"))
+  );
+}
+
+function joined(one: PageTemplate, other: PageTemplate): PageTemplate {
+  return {
+    ...one,
+    blocks: [...other.blocks, ...one.blocks],
+    pictures: [...other.pictures, ...one.pictures],
+    footer: [...one.footer, ...other.footer],
+    banner: one.banner ?? other.banner,
+  };
+}
+
+/** The template of each page by its URL, with the frames and scripts that a visitor saw around it. */
+function templatesByUrl({ folder, inventory, collected, resolverFor }: ProfileSources) {
+  const { pages, aliases, prescans, forwards, lookup } = inventory;
+  const readEmbedded = createEmbeddedMenuReader(folder, inventory, resolverFor);
+  const urlOf = (source: string) => urlOfPath(aliases.aliasOf(source));
+  const templates = new Map<string, PageTemplate>();
+  for (const source of pages) {
+    const own = collected.get(source)?.template;
+    const parts = own?.embedded.flatMap((url) => readEmbedded(url, source) ?? []) ?? [];
+    if (own) templates.set(urlOf(source), parts.reduce(joined, own));
+  }
+  const index = lookup("") ?? "";
+  for (const [frameset, content] of forwards) {
+    const frames =
+      prescans.get(frameset)?.narrowFrames?.flatMap((url) => readEmbedded(url, frameset) ?? []) ?? [];
+    for (const frame of frames) {
+      // The frameset that the site opens on stays around every page. Any other, around those that it links to.
+      const linked = frame.blocks.flat().flatMap(({ url }) => url ?? []);
+      for (const url of content === forwards.get(index)
+        ? [...templates.keys()]
+        : new Set([urlOf(content), ...linked])) {
+        const own = templates.get(url);
+        if (own) templates.set(url, joined(own, frame));
+      }
+    }
+  }
+  return templates;
+}
+
+/** Names a whole folder where all of its pages are in the section, so that new pages there join it. */
+function sectionPaths(urls: string[], pagesByFolder: Map<string, string[]>): string[] {
+  const paths = new Set(urls.map((url) => canonicalPath(url) || "index"));
+  const isWhole = (folder: string) =>
+    folder !== "." && pagesByFolder.get(folder)?.every((path) => paths.has(path));
+  const whole = new Set([...new Set([...paths].map(posix.dirname))].filter(isWhole));
+  return [
+    ...new Set([...paths].map((path) => (whole.has(posix.dirname(path)) ? posix.dirname(path) : path))),
+  ];
+}
+
+function sectionMenusOf(
+  { sections }: FoundMenus,
+  { pages, aliases }: LegacyInventory,
+  isPage: (url: string) => boolean,
+) {
+  const pagesByFolder = new Map<string, string[]>();
+  for (const alias of pages.map((page) => aliases.aliasOf(page)))
+    for (let folder = posix.dirname(alias); folder !== "."; folder = posix.dirname(folder))
+      appendToGroup(pagesByFolder, folder, alias);
+  let linksLeft = MAX_SECTION_LINKS;
+  return sections
+    .toSorted((one, other) => other.urls.length - one.urls.length)
+    .filter(({ menu }) => {
+      linksLeft -= menu.length;
+      return linksLeft >= 0;
+    })
+    .map(
+      ({ urls, menu }): SectionMenu => ({
+        paths: sectionPaths(urls, pagesByFolder),
+        menu: toMenuItems(menu, isPage),
+      }),
+    );
+}
+
+/** What the head of the folder's index says, which may be a frameset. */
+function namesInHead({ folder, inventory }: ProfileSources, home: string | undefined) {
+  const source = inventory.lookup("") ?? home;
+  const read = (page: string) =>
+    readMetaTags(parseLegacyPage(readLegacyPageText(folder, page).text).document);
+  const metas = source === undefined ? undefined : undefinedIfThrows(() => read(source));
+  const title = metas && firstMetaValue(metas, "<title>");
+  const [split] = splitsOfTitle(title ?? "");
+  const domain = undefinedIfThrows(() =>
+    readFileSync(join(folder.root, inventory.lookup("CNAME") ?? ""), "utf8").trim(),
+  );
+  return {
+    stated: metas && firstMetaValue(metas, "og:site_name", "application-name"),
+    titles: split ? [split.head, split.tail] : [title],
+    domain: [domain, basename(folder.root)].find((name) => name && DOMAIN.test(name))?.replace(/^www\./i, ""),
+  };
+}
+
+export function findSiteProfile(sources: ProfileSources): { profile: SiteProfile; notes: Problem[] } {
+  const { folder, inventory, collected, titlePatterns, resolverFor } = sources;
+  const { pages, aliases } = inventory;
+  const home = homePageOf(inventory);
+  const homeUrl = home && urlOfPath(aliases.aliasOf(home));
+  const byUrl = templatesByUrl(sources);
+  const [templates, homeTemplate] = [[...byUrl.values()], byUrl.get(homeUrl ?? "")];
+  const linksByUrl = new Map(
+    pages.map((page) => [urlOfPath(aliases.aliasOf(page)), collected.get(page)?.links]),
+  );
+  const isPage = (url: string) => linksByUrl.has(url);
+  const pageLinks = [...byUrl].map(([url, { blocks }]) => ({
+    url,
+    blocks,
+    links: linksByUrl.get(url) ?? [],
+  }));
+  const found = findMenus({ pages: pageLinks, homeUrl });
+  const linkedFromHome = linksByUrl.get(homeUrl ?? "")?.filter(isPage) ?? [];
+  const main = toMenuItems(found.main, isPage);
+  const sectionMenus = sectionMenusOf(found, inventory, isPage);
+
+  const { stated, titles, domain } = namesInHead(sources, home);
+  const [banner] = commonValues(
+    templates.map((each) => [each.banner]),
+    0.5,
+  );
+  const fromPages = chooseSiteName([
+    stated,
+    pages.length > 1 ? titlePatterns.siteName() : undefined,
+    pages.length > 1 ? banner : undefined,
+  ]);
+  const logo = chooseLogo(templates, homeTemplate, homeUrl, fromPages);
+  const siteName = fromPages ?? chooseSiteName([...(pages.length > 1 ? titles : []), logo?.alt, domain]);
+
+  const notes: Problem[] = [];
+  const note = (message: string) => notes.push({ item: home ?? pages[0] ?? "", code: "attention", message });
+  for (const text of pages.length > 1
+    ? commonValues(
+        templates.map(({ sharedText }) => sharedText),
+        0.5,
+      )
+    : [])
+    if (!homeTemplate?.footer.some((line) => line.replace(/<[^>]*>/g, "").includes(text.slice(0, 20))))
+      note(
+        `text that most pages have was left out: "${text.slice(0, 200)}". Put it in the footer or on a page, if it is wanted.`,
+      );
+  if (sectionMenus.length < found.sections.length)
+    note(
+      `the menus of ${found.sections.length - sectionMenus.length} small sections were left out, since there are too many.`,
+    );
+
+  // Below a prefix, the folder is one section of a larger site.
+  if (folder.prefix) {
+    const all = [...sectionMenus, { paths: [folder.prefix], menu: [] }];
+    const within = all.map(({ paths, menu }) => ({
+      ...(siteName && { label: siteName }),
+      paths,
+      menu: [...menu, ...main],
+    }));
+    return { profile: { sectionMenus: within.filter(({ menu }) => menu.length > 0) }, notes };
+  }
+  // A site without a menu was used from its home page, and a menu of file names would only mislead.
+  const onlyHome: MenuItem[] =
+    home && linkedFromHome.length > 2 ? [{ label: "Home", path: aliases.aliasOf(home) }] : [];
+  const [favicon = homeTemplate?.favicon] = commonValues(
+    templates.map((each) => [each.favicon]),
+    0.3,
+  );
+  const profile = {
+    siteName,
+    logo: logo?.url,
+    favicon: favicon ?? resolverFor("index.html")("favicon.ico"),
+    footer: chooseFooter(templates, homeTemplate)
+      .map((line) => `<p>${line}</p>`)
+      .join(""),
+    menu: main.length > 0 ? main : onlyHome,
+    sectionMenus,
+  };
+  return { profile, notes };
+}
