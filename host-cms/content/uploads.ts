@@ -7,7 +7,7 @@ import { errorMessage, LIMITS } from "../../plugin/core/index.ts";
 import { caseFoldedPath, percentEncodePath, UPLOADS_FOLDER } from "../../plugin/format/index.ts";
 import { toXmlSafeLine } from "../../plugin/html/index.ts";
 import { OffprintError } from "../../plugin/index.ts";
-import { ConfinedFolder } from "../../plugin/mirror/index.ts";
+import { ConfinedFolder, recordChecksums } from "../../plugin/mirror/index.ts";
 import { AttachmentMarks } from "./attachments.ts";
 import { UploadManifest } from "./upload-manifest.ts";
 
@@ -130,6 +130,7 @@ export class UploadStore {
       if (written) {
         renameSync(folder.resolve(temporary), folder.resolve(`${UPLOADS_FOLDER}/${path}`, { create: true }));
         this.manifest.add([`${UPLOADS_FOLDER}/${path}`]);
+        await recordChecksums(folder.root, [`${UPLOADS_FOLDER}/${path}`]);
       }
       return { path, url: uploadUrl(path), written };
     } catch (cause) {

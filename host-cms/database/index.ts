@@ -24,6 +24,7 @@ export {
   type Role,
   SessionEntity,
   TermEntity,
+  UploadLinkEntity,
   type UploadLinkRow,
   UserEntity,
   type UserRow,
