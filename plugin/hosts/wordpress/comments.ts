@@ -14,8 +14,8 @@ interface RestComment {
   content?: { rendered: string };
 }
 
-/** E-mail and IP addresses are never asked for. */
-const FIELDS = "id,post,parent,author_name,author_url,date_gmt,content.rendered";
+/** E-mail and IP addresses are never asked for. Unlike a post, a comment comes without its text for `content.rendered`. */
+const FIELDS = "id,post,parent,author_name,author_url,date_gmt,content";
 
 /** A date of WordPress's in UTC, which it writes without a zone. */
 export function utcDate(date: string | null | undefined): string | undefined {

@@ -5,8 +5,6 @@ import { WordPressConnection } from "./connection.ts";
 import { detectWordPress } from "./discover.ts";
 import { SECRET_HINT } from "./rest-api.ts";
 
-export { type RestoreOutcome, restoreToWordPress } from "./restore/restore.ts";
-
 export const wordpressAdapter: RemoteAdapter = {
   label: "WordPress",
   secretHint: SECRET_HINT,

@@ -2,7 +2,7 @@
 import { isObject } from "../../core/index.ts";
 import type { PostComment, WordPressContent } from "../../import/index.ts";
 import { LINK_FIELD } from "../connections/index.ts";
-import { type RestPost, termIdsOf } from "./rest-post.ts";
+import { type RestPost, termIdsOf, utcOffsetOf } from "./rest-post.ts";
 import type { PostType } from "./site.ts";
 
 const PRIVATE_FIELD = "wordpress";
@@ -13,6 +13,8 @@ export const PLAIN_SETTINGS = ["format", "template", "comment_status", "ping_sta
 export interface PostDetails extends Pick<RestPost, (typeof PLAIN_SETTINGS)[number] | "acf"> {
   slug?: string;
   parent?: number;
+  /** From `utcOffsetOf`. The day in a permalink is the local one. */
+  offset?: number;
   /** The raw texts, where they are not just the node's. */
   title?: string;
   excerpt?: string;
@@ -42,6 +44,7 @@ export function fieldsOfPost(
   const settings = {
     slug: post.slug,
     parent: post.parent,
+    offset: utcOffsetOf(post),
     format: post.format === "standard" ? undefined : post.format,
     template: post.template,
     comment_status: post.comment_status,
@@ -74,7 +77,7 @@ export function fieldsOfPost(
 export function detailsOf(fields: Record<string, unknown>): PostDetails {
   const own = fields[PRIVATE_FIELD];
   const kindOf = (name: string) =>
-    name === "parent" ? "number" : /^(?:terms|meta|acf)$/.test(name) ? "object" : "string";
+    /^(?:parent|offset)$/.test(name) ? "number" : /^(?:terms|meta|acf)$/.test(name) ? "object" : "string";
   const entries = Object.entries(isObject(own) ? own : {});
   return Object.fromEntries(
     entries.filter(([name, value]) => value !== null && typeof value === kindOf(name)),

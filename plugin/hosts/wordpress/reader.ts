@@ -3,7 +3,7 @@ import type { PostComment } from "../../import/index.ts";
 import { type RemotePost, type RemoteSummary, remoteError } from "../connections/index.ts";
 import { loadComments } from "./comments.ts";
 import { Downloads } from "./downloads.ts";
-import { type ListCount, listInBatches } from "./paging.ts";
+import { type ListCount, listByIds, listInBatches } from "./paging.ts";
 import { isForbidden, RestError } from "./rest-api.ts";
 import {
   isPlaceholder,
@@ -103,6 +103,11 @@ export class PostReader {
     const type = requireType(this.#session.site, post.type);
     const [whole] = await this.#convert(type, await this.#resolve(type, [post]));
     return { ...(whole as WordPressPost), version: post._links?.["predecessor-version"]?.[0]?.id.toString() };
+  }
+
+  async readMany(type: PostType, ids: number[]): Promise<WordPressPost[]> {
+    const posts = await listByIds<RestPost>(this.#session.api, type.route, listQuery(type), ids);
+    return this.#convert(type, await this.#resolve(type, posts));
   }
 
   /** Until a restore has linked the nodes to their new posts, their old ids may belong to other posts. */

@@ -9,6 +9,8 @@ export interface RestPost {
   status: string;
   slug: string;
   link: string;
+  /** In the time zone that the site had then. */
+  date?: string;
   date_gmt: string | null;
   modified_gmt?: string;
   title?: { raw: string };
@@ -35,7 +37,7 @@ export interface RestPost {
 }
 
 const LISTED =
-  `id type status slug link date_gmt modified_gmt title.raw content.raw excerpt.raw password author parent
+  `id type status slug link date date_gmt modified_gmt title.raw content.raw excerpt.raw password author parent
   menu_order sticky format template comment_status ping_status featured_media meta acf`.split(/\s+/);
 /** These double the time that WordPress takes, so a list asks for them only where the link does not tell. */
 export const PERMALINK_FIELDS = "permalink_template,generated_slug";
@@ -73,6 +75,10 @@ export function termIdsOf(post: RestPost, { key }: Taxonomy): number[] {
   const ids = (post as unknown as Record<string, unknown>)[key];
   return Array.isArray(ids) ? ids : [];
 }
+
+/** How many minutes the post's local time is ahead of UTC. */
+export const utcOffsetOf = ({ date, date_gmt }: Pick<RestPost, "date" | "date_gmt">): number =>
+  (Date.parse(`${date}Z`) - Date.parse(`${date_gmt}Z`)) / 60_000 || 0;
 
 export const isPublished = (
   { status, password }: Pick<RestPost, "status" | "password">,

@@ -57,8 +57,8 @@ export class SiteRecord {
   settings: SiteSettings = {};
   terms: TermEntry[] = [];
   media: MediaEntry[] = [];
-  /** A restore into this site has not finished. */
-  restoring?: true;
+  /** A restore into this site has not finished. `timezone` is the one that the site is to end with. */
+  restoring?: { timezone?: string };
   /** The file is there, but is not JSON. The next pull writes it anew. */
   isDamaged = false;
   readonly file: string;
@@ -75,7 +75,7 @@ export class SiteRecord {
     try {
       const { home, settings, restoring, terms, media } = JSON.parse(this.#saved.trimStart());
       this.home = URL.canParse(home) ? home : "";
-      this.restoring = restoring === true || undefined;
+      this.restoring = isObject(restoring) ? restoring : undefined;
       this.settings = isObject(settings) ? settings : {};
       this.terms = terms.filter((term: unknown) => hasTexts(term, ["taxonomy", "name", "slug"]));
       this.media = media.filter((entry: unknown) => hasTexts(entry, ["url", "path", "slug", "date"]));

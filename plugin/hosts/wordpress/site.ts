@@ -74,13 +74,13 @@ const routeOf = (kind: RestKind) => `/${kind.rest_namespace || "wp/v2"}/${kind.r
 const kindsIn = <T extends RestKind>(json: object) =>
   Object.values(json).filter((kind): kind is T => isObject(kind) && typeof kind.slug === "string");
 
-/** A site may have a bare offset, such as UTC+2, in place of a zone. In the names of those, the sign is reversed. */
+/** The zone that is always so many hours ahead of UTC. In these names the sign is reversed. */
+export const fixedZone = (hours: number): string => `Etc/GMT${hours > 0 ? "-" : "+"}${Math.abs(hours)}`;
+
+/** A site may have a bare offset, such as UTC+2, in place of a zone. */
 function timeZoneOf({ timezone_string, gmt_offset }: RestIndex): string {
   const hours = Number(gmt_offset);
-  return (
-    timezone_string ||
-    (hours && Number.isInteger(hours) ? `Etc/GMT${hours > 0 ? "-" : "+"}${Math.abs(hours)}` : "")
-  );
+  return timezone_string || (hours && Number.isInteger(hours) ? fixedZone(hours) : "");
 }
 
 async function loadUser(api: RestApi, index: RestIndex) {

@@ -122,7 +122,9 @@ export function toRemotePost(session: Session, resolved: ResolvedPost, rendered?
     post.excerpt?.raw ?? "",
   ];
   const files: WantedFile[] = [];
-  const toLocal = (url: string): string => {
+  const toLocal = (given: string): string => {
+    // A pager or a login link is rendered with the address of the request, which differs from run to run.
+    const url = given.includes("_fields") && !raw.includes("_fields") ? post.link : given;
     const file = addresses.fileAt(url, post.id);
     if (file) files.push(file);
     return addresses.toLocal(url, post.id);

@@ -32,6 +32,8 @@ const emptyState = () => ({
 function pick(item, names) {
   const kept = {};
   for (const [key, part] of names.map((name) => name.split("."))) {
+    // A comment's text is made only if it is asked for whole.
+    if (part && "author_name" in item) continue;
     if (key in item) kept[key] = part ? { ...kept[key], [part]: item[key][part] } : item[key];
   }
   return kept;

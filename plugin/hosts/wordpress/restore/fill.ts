@@ -1,6 +1,6 @@
 /** Makes one node's post: first an empty draft, which gives it an id, and later all its content in one write. */
 import type { Node } from "../../../core/index.ts";
-import { remoteError } from "../../connections/index.ts";
+import { remoteError, remoteLinkOf } from "../../connections/index.ts";
 import { differencesFrom, type PostValues } from "../changes.ts";
 import { detailsOf, isNodeField, PLAIN_SETTINGS } from "../post-fields.ts";
 import { RestError } from "../rest-api.ts";
@@ -17,11 +17,13 @@ export interface PlannedPost extends WantedPost {
   /** How messages name it. */
   item: string;
   author: string;
+  /** Minutes ahead of UTC, if it came from a WordPress. */
+  offset?: number;
   from?: { origin: Origin; id: number };
   parentUuid?: string;
 }
 
-const SAVED = { context: "edit", _fields: "id,status,content.raw,featured_media,meta,comment_status" };
+const SAVED = { context: "edit", _fields: "id,status,content.raw,featured_media,meta" };
 
 /** `sample` is a post of WordPress's installer that is taken over. */
 export async function makeDraft(
@@ -98,7 +100,6 @@ export async function fillPost(target: Target, planned: PlannedPost, node: Node)
   const reason = strippingReason(session, [texts.title, texts.content, texts.excerpt]);
   if (reason) throw remoteError("remote-refused", `${reason}. Connect as an administrator.`);
 
-  const draft = await api.item<RestPost>(route, SAVED);
   if (comments.length > 0) {
     // A draft takes no comments.
     await api.post(route, { status: "private", comment_status: "open" }, SAVED);
@@ -109,9 +110,10 @@ export async function fillPost(target: Target, planned: PlannedPost, node: Node)
     ...details.meta,
     ...Object.fromEntries(Object.entries(node.fields).filter(([name]) => isNodeField(name, content))),
   };
-  const meta = Object.entries(fields).filter(([name]) => Object.hasOwn(draft.meta ?? {}, name));
+  const isFromPost = (name: string) =>
+    remoteLinkOf(node)?.fields?.includes(name) || name in (details.meta ?? {});
+  const meta = Object.entries(fields).filter(([name]) => isFromPost(name));
   const values: PostValues = {
-    comment_status: draft.comment_status,
     ...Object.fromEntries(PLAIN_SETTINGS.flatMap((name) => (details[name] ? [[name, details[name]]] : []))),
     ...texts,
     ...(await termsOf(target, node, type, planned.from?.origin)),

@@ -103,7 +103,11 @@ export class RestoredLibrary {
       return entry;
     } catch (error) {
       if (errorCode(error) !== "remote-refused") throw error;
-      options.onProblem({ item, code: "not-restored", message: errorMessage(error) });
+      options.onProblem({
+        item,
+        code: "not-restored",
+        message: `not restored: ${errorMessage((error as Error).cause ?? error)}`,
+      });
       return undefined;
     }
   }

@@ -68,6 +68,7 @@ async function readCandidates(run: ConnectionRun, session: Session, source: Rest
       title: textsOf(session, node).title,
       knownId: parseKey(knownKey).id || undefined,
       from: origin && { origin, id },
+      offset: origin && (detailsOf(node.fields).offset ?? 0),
       parentId: detailsOf(node.fields).parent,
       isHeldElsewhere: run.host.isHeldElsewhere(node),
     });

@@ -5,13 +5,13 @@
 import { errorCode, errorMessage } from "../../../core/index.ts";
 import { type ConnectionRun, linkPost, remoteError } from "../../connections/index.ts";
 import { WordPressConnection } from "../connection.ts";
-import { FRONT_PAGE } from "../permalinks.ts";
-import { keyOf, postQuery, type RestPost, requireType } from "../rest-post.ts";
+import { keyOf, parseKey } from "../rest-post.ts";
 import { counted } from "../text.ts";
 import { fillPost, makeDraft, type PlannedPost } from "./fill.ts";
 import { RestoredLibrary } from "./library.ts";
-import { newPostId, restoreFile, type Target } from "./move.ts";
+import { restoreFile, type Target } from "./move.ts";
 import { planRestore, type RestoreSource } from "./plan.ts";
+import { restoreFrontPage, restoreLocalDates, restoreTimeZone } from "./settings.ts";
 
 /** What was created, or in a dry run would be. */
 export interface RestoreOutcome {
@@ -23,16 +23,6 @@ export interface RestoreOutcome {
 }
 
 type Plan = Awaited<ReturnType<typeof planRestore>>;
-const SETTINGS = "/wp/v2/settings";
-
-async function changeSettings({ session }: Target, values: object): Promise<void> {
-  const request = {
-    method: "POST",
-    headers: { "content-type": "application/json" },
-    body: JSON.stringify(values),
-  };
-  if (session.site.can("manage_options")) await session.api.send(SETTINGS, {}, request);
-}
 
 async function warn(
   { session }: Target,
@@ -68,15 +58,6 @@ async function restoreLibraries(target: Target, { origins }: Plan): Promise<void
   }
 }
 
-async function restoreFrontPage(target: Target, { posts }: Plan): Promise<void> {
-  const front = posts.find(({ alias, type }) => alias === FRONT_PAGE && type === "page");
-  const page_on_front = target.ids.get(front?.uuid ?? "");
-  const origin = front?.from?.origin;
-  const page_for_posts = newPostId(target, origin, origin?.record.settings.page_for_posts);
-  if (page_on_front && target.session.site.settings.show_on_front !== "page")
-    await changeSettings(target, { show_on_front: "page", page_on_front, page_for_posts });
-}
-
 async function linkNodes(
   run: ConnectionRun,
   remote: WordPressConnection,
@@ -84,19 +65,23 @@ async function linkNodes(
   posts: PlannedPost[],
 ) {
   const { session, reader } = remote.opened;
+  const byId = new Map(posts.map((post) => [target.ids.get(post.uuid) ?? 0, post]));
   const moved: string[] = [];
   session.permalinks.forget();
-  for (const { uuid, type: slug, alias } of posts) {
-    const [type, [node]] = [requireType(session.site, slug), await run.host.load([uuid])];
-    const post = await reader.read(
-      await session.api.item<RestPost>(`${type.route}/${target.ids.get(uuid)}`, postQuery(type)),
-    );
-    if (node) await linkPost(run, node, post);
-    if (post.content.status === "published" && alias && post.content.alias !== alias)
-      moved.push(`${alias} is at ${post.content.alias}`);
+  for (const type of session.site.types.values()) {
+    const ids = [...byId].flatMap(([id, post]) => (post.type === type.slug ? id : []));
+    while (ids.length > 0) {
+      for (const post of await reader.readMany(type, ids.splice(0, 100))) {
+        const { uuid, alias } = byId.get(parseKey(post.key).id) as PlannedPost;
+        const [node] = await run.host.load([uuid]);
+        if (node) await linkPost(run, node, post);
+        if (post.content.status === "published" && alias && post.content.alias !== alias)
+          moved.push(`${alias} is at ${post.content.alias}`);
+      }
+    }
   }
   if (moved.length === 0) return;
-  const message = `${counted(moved.length, "post")} got another address: ${moved[0]}. Old links work only if the permalink settings and the time zone are as they were.`;
+  const message = `${counted(moved.length, "post")} got another address: ${moved[0]}. For old links to work, choose the former Settings > Permalinks.`;
   session.options.onNotice({ item: run.name, code: "moved", message });
 }
 
@@ -131,15 +116,19 @@ export async function restoreToWordPress(run: ConnectionRun, source: RestoreSour
       });
     });
   if (!run.dryRun && missing.length > 0) {
-    record.restoring = true;
-    record.save();
-    // The day in a permalink is the local one.
-    const timezone = [...plan.origins].find((origin) => origin.record.settings.timezone)?.record.settings
+    const archived = [...plan.origins].find((origin) => origin.record.settings.timezone)?.record.settings
       .timezone;
-    if (timezone && plan.isEmpty && !site.settings.timezone) await changeSettings(target, { timezone });
+    record.restoring ??= { timezone: plan.isEmpty ? site.settings.timezone || archived || "" : undefined };
+    record.save();
+    await restoreTimeZone(target);
     for (const post of missing.filter((one) => kindOf(one) !== "unfinished"))
       await attempt(post, async () =>
         target.ids.set(post.uuid, await makeDraft(target, post, target.ids.get(post.uuid))),
+      );
+    if (plan.isEmpty)
+      await restoreLocalDates(
+        target,
+        missing.filter((post) => !refused.has(post)),
       );
   }
   await restoreLibraries(target, plan);
@@ -152,7 +141,7 @@ export async function restoreToWordPress(run: ConnectionRun, source: RestoreSour
   }
   const made = missing.filter((post) => !refused.has(post));
   if (!run.dryRun) {
-    if (record.restoring) await restoreFrontPage(target, plan);
+    if (record.restoring) await restoreFrontPage(target, plan.posts);
     const isUnlinked = ({ uuid, type }: PlannedPost) =>
       run.states.byUuid(uuid)?.key !== keyOf({ type, id: target.ids.get(uuid) ?? 0 });
     const found = plan.posts.filter(

@@ -8,7 +8,9 @@ function make_file(string $path, int $seed): void {
     wp_mkdir_p(dirname($path));
     $write = ['jpg' => 'imagejpeg', 'jpeg' => 'imagejpeg', 'png' => 'imagepng', 'gif' => 'imagegif'][pathinfo($path, PATHINFO_EXTENSION)] ?? null;
     if (!$write) {
-        file_put_contents($path, "File $seed");
+        // WordPress takes an upload only if its first bytes fit its name.
+        $start = str_ends_with($path, '.mov') ? "\0\0\0\x14ftypqt  \0\0\0\0qt  " : str_repeat(str_pad("\xff\xfb\x90\x64", 417, "\0"), 4);
+        file_put_contents($path, $start . $seed);
         return;
     }
     $image = imagecreatetruecolor(400, 300);
