@@ -3,6 +3,8 @@
 import type { RemoteAdapter } from "./connections/index.ts";
 
 /** The adapters load only when a connection runs. */
+export const loadWordPressRestore = async () =>
+  (await import("./wordpress/restore/restore.ts")).restoreToWordPress;
 export const loadGhostAdapter = async (): Promise<RemoteAdapter> =>
   (await import("./ghost/index.ts")).ghostAdapter;
 export const loadWordPressAdapter = async (): Promise<RemoteAdapter> =>

@@ -17,10 +17,12 @@ import {
 } from "../connection-output.ts";
 import { limitHeapGrowth } from "../heap-growth.ts";
 import { countLabel, exitOneIf, print, printJson, progressLine, runSummaryLine, warn } from "../output.ts";
+import { runRestoreTo } from "./restore-to.ts";
 
 type Job = "export" | "restore" | "sync" | "status";
 
 interface Flags extends GlobalFlags {
+  to?: string;
   dryRun?: boolean;
   confirmDeletes?: boolean;
 }
@@ -134,9 +136,12 @@ export function addSyncCommands(program: CliCommand): void {
   program
     .command("restore")
     .description("rebuild content from the archive, in any mode")
+    .option("--to <name>", "also create in that connection's WordPress what the archive has and it lacks")
     .option(...dryRun)
-    .examples("offprint --dir my-site restore")
-    .siteAction(action("restore"));
+    .examples("offprint --dir my-site restore", "offprint restore --to blog --dry-run")
+    .siteAction((site: Site, flags: Flags) =>
+      flags.to === undefined ? runJob("restore", site, flags) : runRestoreTo(site, flags.to, flags),
+    );
   program
     .command("sync")
     .description("bring nodes, files and connections into step once, as the mode says")
