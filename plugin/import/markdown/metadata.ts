@@ -100,7 +100,7 @@ function aliasesOf(
 ) {
   const named = page && !page.isGuess ? keys.list("alias") : [];
   const own = aliasOf(keys, fromPath, created);
-  const alias = page && !page.isGuess ? aliasFromUrl(page.url) : own;
+  const alias = page && !page.isGuess ? aliasFromUrl(page.isFrontPage ? "/" : page.url) : own;
   const others = [...named, ...(page ? [page.url, ...(page.otherUrls ?? [])] : [])].map(aliasFromUrl);
   const former = new Set([...formerAliasesOf(keys, alias, fromPath), ...others.filter(isValidAlias)]);
   return { alias, formerAliases: [...former].filter((path) => path !== alias).sort() };

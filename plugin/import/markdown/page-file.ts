@@ -18,15 +18,20 @@ export interface MarkdownReadContext {
   isInUse(uuid: string): boolean;
 }
 
-/** Names the kinds of tag, not each one, so that a report can list the pages that share a message. */
-function leftTagsNote(tags: string[]): string {
-  const kindOf = (tag: string) => {
-    const [, open = "", name = ""] = /^(\{\{[<%]|\{[{%])-?\s*([^\s|}%>]*)/.exec(tag) ?? [];
-    return `${open} ${name} ${{ "{{<": ">}}", "{{%": "%}}", "{%": "%}" }[open] ?? "}}"}`;
-  };
-  const kinds = new Set(tags.map(kindOf).filter((kind) => !/^\S+ (?:end|else|\/)/.test(kind)));
-  const list = [...kinds].sort().join(", ") || tags[0];
-  return `its ${list} stays as text, since only its generator can work that out. Replace it in the page, or import the built site instead.`;
+const TAG_ENDS: Record<string, string> = { "{{<": ">}}", "{{%": "%}}", "{%": "%}" };
+
+/** One note for each kind of tag, so that a report can list the pages that share it. */
+function leftTagNotes(tags: string[]): string[] {
+  const kinds = tags.flatMap((tag) => {
+    const [, open = "", name = ""] = /^(\{\{[<%]|\{[{%])-?\s*((?:include\w*\s+)?[^\s|}%>]*)/.exec(tag) ?? [];
+    return /^(?:end|else|\/)/.test(name) ? [] : `${open} ${name} ${TAG_ENDS[open] ?? "}}"}`;
+  });
+  // Variables are mostly left because a loop or an include sets them.
+  const named = kinds.filter((kind) => !kind.startsWith("{{ "));
+  return [...new Set(named.length > 0 ? named : kinds)].map(
+    (kind) =>
+      `${kind} stays as text, since only the site's generator can work it out. Replace it in the page, or import the built site instead.`,
+  );
 }
 
 async function readPage(file: MarkdownFile, { folder, options }: MarkdownReadContext) {
@@ -66,12 +71,7 @@ export async function readMarkdownItem(
     const { body, assets, notes: linkNotes } = await rewritePageLinks(wiki.body, linking, links);
     const { alias = wanted, formerAliases } = file;
     const left = isHtml ? page.left : page.left.filter((tag) => body.includes(tag));
-    const attention = [
-      ...page.attention,
-      ...(left.length > 0 ? [leftTagsNote(left)] : []),
-      ...wiki.notes,
-      ...linkNotes,
-    ];
+    const attention = [...page.attention, ...leftTagNotes(left), ...wiki.notes, ...linkNotes];
     if (aliasOwner) attention.push(`${aliasOwner} has the alias "${wanted}", so this page is at "${alias}".`);
     const input = {
       uuid: file.uuid,
@@ -83,8 +83,9 @@ export async function readMarkdownItem(
     const earlier = earlierImportUuids({ ...file, alias: file.ownAlias }, page.source.frontMatter, options);
     return {
       ...{ source: path, input, notes: [...page.notes, ...attention], datesFromFile: page.datesFromFile },
-      // No reader follows the links of a draft.
-      attention: file.isDraft && options.status !== "published" ? page.attention : attention,
+      // The tags and links of a page that no reader saw need nobody's work.
+      attention:
+        (file.isDraft || page.isFrontList) && options.status !== "published" ? page.attention : attention,
       earlierUuids: earlier.filter((each) => each !== input.uuid && !isInUse(each)),
       ...(assets.length > 0 && { assets }),
     };

@@ -87,7 +87,9 @@ export function buildMarkdownPage(
   const body = embedsAsLinks(expanded.body, isHtml);
   if (body !== expanded.body) notes.push("its embedded players and frames are links now.");
   const hidden = frontMatter.draftReason ?? rules.exclusion?.why ?? (generated && whyNoPage(generated));
-  const isTemplate = isHtml && !fromPath.isPost && isListTemplate(stripped.body);
+  const isFrontList =
+    generated?.url === "/" && /\{%-?\s*for\s+\w+\s+in\s+\w+\.posts\b/.test(expanded.left.join());
+  const isTemplate = isFrontList || (isHtml && !fromPath.isPost && isListTemplate(stripped.body));
   const why =
     hidden ??
     inheritedDraftReason(values, rules.inherited) ??
@@ -96,7 +98,10 @@ export function buildMarkdownPage(
   if (why && input.status === "published") {
     input.status = "draft";
     // What the generator hides as well, no reader will miss.
-    if (!options.status) (hidden ? notes : attention).push(draftReasonNote(why, options));
+    const remedy = isFrontList
+      ? "Offprint's own list of pages is the front page. For its other text, import the built site."
+      : undefined;
+    if (!options.status) (hidden ? notes : attention).push(draftReasonNote(why, options, remedy));
   }
   if (generated && !generated.isGuess && input.status === "published" && body.trim() === "")
     attention.push(NO_TEXT);
@@ -106,5 +111,12 @@ export function buildMarkdownPage(
   const title = input.title ?? rules.title ?? (isHtml ? content.title : firstHeading(body)) ?? fromName;
   const format: NodeInput["format"] = isHtml ? "filtered_html" : "markdown";
   const { left } = expanded;
-  return { input: { ...input, title, body: content.body, format }, notes, attention, left, datesFromFile };
+  return {
+    input: { ...input, title, body: content.body, format },
+    notes,
+    attention,
+    left,
+    datesFromFile,
+    isFrontList,
+  };
 }

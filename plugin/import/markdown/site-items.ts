@@ -28,6 +28,8 @@ export class SiteItems {
   /** The old addresses of lists and feeds, and the site paths of Offprint's. */
   readonly #lists = new Map<string, string>();
   readonly #published = new Set<string>();
+  /** The pages that Offprint's own lists stand in for. */
+  readonly #replaced = new Set<string>();
   readonly #linkedFiles = new Set<string>();
 
   constructor(
@@ -40,9 +42,11 @@ export class SiteItems {
     this.#folders = new Set(["index", ...shown.flatMap(({ alias = "" }) => parentFolders(alias))]);
     const { site } = folder;
     for (const feed of site?.feeds ?? []) this.#lists.set(addresses.pathOf(feed), "feed.xml");
+    if (site?.frontUrl) this.#lists.set(addresses.pathOf(site.frontUrl), addresses.pathOf("/"));
     for (const { terms = {}, generated } of shown) {
       const section = generated?.sectionUrl && addresses.pathOf(generated.sectionUrl);
-      if (section && !this.#folders.has(section)) this.#lists.set(section, ALL_PAGES);
+      const below = section?.replace(/\.html$/, "") ?? "";
+      if (section) this.#lists.set(section, this.#folders.has(below) ? below : ALL_PAGES);
       for (const [vocabulary, names] of site?.termUrl ? Object.entries(terms) : []) {
         const oldPath = (name: string) => addresses.pathOf(site?.termUrl?.(vocabulary, name) ?? "");
         this.#lists.set(oldPath(""), vocabulary);
@@ -59,12 +63,14 @@ export class SiteItems {
   /** An empty node at the address of a list would hide Offprint's own list, so none is made. */
   *itemsForPage({ path, generated }: MarkdownFile, item: ImportItem): Generator<ImportItem> {
     if (!("input" in item)) return yield item;
-    const { uuid = "", alias, status, body = "" } = item.input;
-    if (status === "published") this.#published.add(path);
+    const { uuid = "", alias, status, body = "", formerAliases = [] } = item.input;
     for (const { from } of item.assets ?? []) this.#linkedFiles.add(from);
     const isEmptyList =
       generated?.isList && !generated.isGuess && status === "published" && body.trim() === "";
+    if (status === "published") this.#published.add(path);
     if (!isEmptyList || !alias || !this.isListPath(alias)) return yield item;
+    this.#replaced.add(path);
+    for (const former of formerAliases) this.#lists.set(former, this.#lists.get(alias) ?? alias);
     yield { notice: { item: path, code: "remark", message: LIST_PAGE } };
     if (this.#folders.has(alias))
       yield { withheld: { source: path, why: "it only lists other pages", uuids: [uuid] } };
@@ -99,7 +105,13 @@ export class SiteItems {
       const siteUrl = siteUrlOf(url, "/", site);
       if (siteUrl === undefined) return /^(?:https?|mailto):/i.test(url) ? { url } : undefined;
       const [file, path] = [this.addresses.find(siteUrl), this.addresses.pathOf(siteUrl)];
-      if (!file || file.alias !== undefined) return { path: this.#lists.get(path) ?? file?.alias ?? path };
+      if (!file || file.alias !== undefined)
+        return {
+          path:
+            file?.alias !== undefined && !this.#replaced.has(file.path)
+              ? file.alias
+              : (this.#lists.get(path) ?? path),
+        };
       if (links.whyNotCopied(file, false)) return undefined;
       const asset = assetOf(file, links);
       assets.push(asset);

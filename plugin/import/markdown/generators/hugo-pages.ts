@@ -79,6 +79,7 @@ export function hugoPages(files: SettingsFiles, project: HugoProject): Partial<G
     ]);
     return {
       ...page,
+      isFrontPage: kind === "home" && language === defaultLanguage,
       isList: kind !== "page",
       language: isMultilingual || config.defaultcontentlanguage || defaultTag() ? tagOf(language) : undefined,
       author: firstText(values.author, valueAtKeyPath(settings, "params.author"), settings.author),
@@ -139,7 +140,7 @@ export function hugoPages(files: SettingsFiles, project: HugoProject): Partial<G
   });
 
   return {
-    site,
+    site: { ...site, frontUrl: isMultilingual ? `/${defaultLanguage}/` : undefined },
     pageAt,
     fileAt(file) {
       const subject = subjectOf(file);

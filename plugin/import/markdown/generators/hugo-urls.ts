@@ -104,14 +104,23 @@ export function hugoAddress(file: HugoFile, config: KeyValues): GeneratedPage {
   const given = own?.includes(":") ? hugoUrlize(fill(own), config) : own && percentDecodeFully(own);
   const whole = posix.join("/", given?.startsWith("/") ? "" : languagePath, given ?? made).replace(/\/$/, "");
   const { uglyurls } = config;
-  const isUgly =
-    !given && kind !== "home" && (isObject(uglyurls) ? uglyurls[sections[0] ?? ""] : uglyurls) === true;
+  const hasUglyUrls = (isObject(uglyurls) ? uglyurls[sections[0] ?? ""] : uglyurls) === true;
+  const isUgly = hasUglyUrls && !given && kind !== "home";
+  // Hugo 0.111 gives aliases a suffix too. Later versions give a section its folder's address even so.
+  const aliases = toArray(values.aliases).map((alias) =>
+    posix.resolve(whole || "/", "..", percentDecodeFully(String(alias))),
+  );
+  const otherUrls = [
+    ...aliases.map((alias) => alias.replace(/(?:\.html)?$/, ".html")),
+    ...(kind === "section" ? [whole] : []),
+  ];
+  const section =
+    sections[0] && `${languagePath}/${hugoUrlize(sections[0], config)}${hasUglyUrls ? ".html" : "/"}`;
   const isFile = /\.html?$/.test(whole) && (given !== undefined || typeof pattern === "string");
   return {
     url: percentEncodePath(whole + (isFile ? "" : isUgly ? ".html" : "/")),
-    // Later versions of Hugo give a section its folder's address even with `uglyURLs`.
-    otherUrls: isUgly && kind === "section" ? [percentEncodePath(`${whole}/`)] : [],
-    sectionUrl: sections[0] && percentEncodePath(`${languagePath}/${hugoUrlize(sections[0], config)}/`),
+    otherUrls: hasUglyUrls ? otherUrls.map(percentEncodePath) : [],
+    sectionUrl: section && percentEncodePath(section),
     note:
       unknown &&
       `${unknown} in its permalink is not known, so its address may have changed. Give it a "url".`,

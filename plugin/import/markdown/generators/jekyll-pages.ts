@@ -17,7 +17,7 @@ import type { SettingsFiles } from "./settings-files.ts";
 export interface JekyllProject {
   config: KeyValues;
   /** False if only a `_posts` folder suggests Jekyll. */
-  hasConfig: boolean;
+  isCertain: boolean;
   source: string;
   collections: KeyValues;
   collectionOf(path: string): string | undefined;
@@ -42,7 +42,7 @@ function withRubyBooleans(values: KeyValues): KeyValues {
 }
 
 export function jekyllPages(files: SettingsFiles, project: JekyllProject): Partial<GeneratorRules> {
-  const { config, hasConfig, source, collections } = project;
+  const { config, isCertain, source, collections } = project;
   const withDefaults = (path: string, own: KeyValues): KeyValues =>
     Object.assign({}, ...project.defaultsOf(path).toReversed(), own);
 
@@ -58,7 +58,7 @@ export function jekyllPages(files: SettingsFiles, project: JekyllProject): Parti
     return {
       ...page,
       ...(!collection && Object.keys(own).length === 0 && withoutFrontMatter(path, page)),
-      isGuess: !hasConfig,
+      isGuess: !isCertain,
       isList: page.url === "/" || values.layout === "home",
       language: firstText(
         values.lang,
@@ -77,7 +77,7 @@ export function jekyllPages(files: SettingsFiles, project: JekyllProject): Parti
 
   /** Jekyll publishes such a file as it is. GitHub Pages makes a page of it, and of a README if there is no index. */
   function withoutFrontMatter(path: string, { otherUrls = [] }: GeneratedPage): Partial<GeneratedPage> {
-    if (!hasConfig || files.text(posix.join(source, path))?.startsWith("---")) return {};
+    if (!isCertain || files.text(posix.join(source, path))?.startsWith("---")) return {};
     if (!REPOSITORY_FILE.test(path)) return { otherUrls: [...otherUrls, `/${percentEncodePath(path)}`] };
     const hasFrontPage = [...files.fileNamesIn(source)].some((name) => /^(?:index\.|_posts$)/.test(name));
     if (/^readme/i.test(path) && !hasFrontPage) return { url: "/", otherUrls: [] };
@@ -115,9 +115,9 @@ export function jekyllPages(files: SettingsFiles, project: JekyllProject): Parti
   }
 
   return {
-    site: hasConfig ? site : undefined,
+    site: isCertain ? site : undefined,
     pageAt: (path, values) => pageAt(pathInFolder(source, path), values),
-    fileAt: (path) => (hasConfig ? { url: fileUrl(pathInFolder(source, path)) } : undefined),
+    fileAt: (path) => (isCertain ? { url: fileUrl(pathInFolder(source, path)) } : undefined),
     expandTags(file, own, text) {
       const path = pathInFolder(source, file);
       const { url, created } = pageAt(path, own);
@@ -125,7 +125,7 @@ export function jekyllPages(files: SettingsFiles, project: JekyllProject): Parti
       const isHtml = isHtmlFile(path);
       const needsGenerator = (name: string, key: string | undefined) =>
         name === "site"
-          ? !key || GATHERED.test(key) || Object.hasOwn(collections, key) || !(hasConfig || /url$/.test(key))
+          ? !key || GATHERED.test(key) || Object.hasOwn(collections, key) || !(isCertain || /url$/.test(key))
           : name === "page"
             ? !key || (RENDERED.test(key) && !Object.hasOwn(page, key))
             : /^(?:paginator|layout|content|forloop|include)$/.test(name);
@@ -137,7 +137,7 @@ export function jekyllPages(files: SettingsFiles, project: JekyllProject): Parti
       const expanded =
         withDefaults(path, own).render_with_liquid === false
           ? { body: text, left: [], notes: [] }
-          : expandLiquid(text, { ...site, variables, needsGenerator, isComplete: hasConfig, isHtml, urlOf });
+          : expandLiquid(text, { ...site, variables, needsGenerator, isComplete: isCertain, isHtml, urlOf });
       return isHtml ? expanded : { ...expanded, body: kramdownToCommonMark(expanded.body) };
     },
   };

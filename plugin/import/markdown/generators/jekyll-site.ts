@@ -41,7 +41,9 @@ export function jekyllSite(
     return listed.find((entries) => entries.length > 0) ?? [];
   }
 
-  const { origin, basePath } = splitSiteUrl(config.url);
+  // GitHub Pages takes the address from this file.
+  const domain = files.text(posix.join(source, "CNAME"))?.trim();
+  const { origin, basePath } = splitSiteUrl(config.url || (domain && `https://${domain}`));
   const feed = isObject(config.feed) ? firstText(config.feed.path) : undefined;
   const own = ["atom.xml", "rss.xml"].filter((name) => files.fileNamesIn(source).has(name));
   return {

@@ -123,7 +123,9 @@ export function jekyllRules(files: SettingsFiles): GeneratorRules {
   const defaultsOf = (path: string) =>
     defaultsFor(config, [path, inCollections(path)], collectionOf(path) ?? "pages");
   const project = { config, source, collections, collectionOf, inCollections, defaultsOf };
-  const pages = jekyllPages(files, { ...project, hasConfig: file !== undefined && !isHexo });
+  // Jekyll needs no config file. Either of these beside `_posts` shows that the folder was a site.
+  const isPublished = names.has("Gemfile") || names.has("CNAME");
+  const pages = jekyllPages(files, { ...project, isCertain: !isHexo && (file !== undefined || isPublished) });
 
   return {
     ...(isHexo ? { expandTags: pages.expandTags } : pages),

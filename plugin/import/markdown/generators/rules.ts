@@ -12,6 +12,8 @@ export interface GeneratedPage {
   otherUrls?: string[];
   /** The generator is only a guess, so `url` redirects to an alias made from the file's path. */
   isGuess?: boolean;
+  /** The site's root redirected to it, so it takes that place. */
+  isFrontPage?: boolean;
   /** If it has no text, the theme made it a list of other pages. */
   isList?: boolean;
   /** The list that the generator makes of the pages in its top folder. */
@@ -36,6 +38,8 @@ export interface GeneratedSite {
   profile(): SiteProfile;
   /** The addresses of the site's feed. */
   feeds: string[];
+  /** Another address of the front page. */
+  frontUrl?: string;
   /** The address of the list of a term's pages. */
   termUrl?(vocabulary: string, name: string): string;
 }

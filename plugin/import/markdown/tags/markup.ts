@@ -27,7 +27,11 @@ export function appendBlock(before: string, block: string, after: string): strin
 /** `before` is the text before the tag. The indentation of that tag is not part of the code. */
 export function codeBlock(code: string, language: string, before: string, isHtml: boolean): string {
   const margin = /(?<=^|\n)[ \t>]*$/.exec(before.slice(-200))?.[0] ?? "";
-  const lines = code.replace(/^[ \t]*\n+|\s+$/g, "").split("\n");
+  const lines = code
+    .replace(/^[ \t]*\n+/, "")
+    .replace(margin.includes(">") ? /\n[ \t>]*$/ : /$/, "")
+    .trimEnd()
+    .split("\n");
   const isIndented = lines.every((line) => line.startsWith(margin) || line.trim() === "");
   const text = lines.map((line) => (isIndented ? line.slice(margin.length) : line)).join("\n");
   const name = /^[\w+#.-]*/.exec(language)?.[0] ?? "";
