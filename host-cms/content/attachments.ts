@@ -18,7 +18,7 @@ export class AttachmentMarks {
 
   /** Paths are below `files/`. */
   has(path: string): boolean {
-    return new ConfinedFolder(this.#archive()).has(markPath(path));
+    return new ConfinedFolder(this.#archive()).has(attachmentMarkPath(path));
   }
 
   add(paths: string[]): void {
@@ -26,13 +26,13 @@ export class AttachmentMarks {
     // Without files/, this may be the empty mount point of a disk that is not mounted. Write nothing there.
     if (paths.length === 0 || !folder.has(UPLOADS_FOLDER)) return;
     for (const path of paths) {
-      const mark = markPath(path);
+      const mark = attachmentMarkPath(path);
       if (folder.has(mark)) continue;
       writeFileSync(folder.resolve(mark, { create: true }), `${UPLOADS_FOLDER}/${caseFoldedPath(path)}\n`);
     }
   }
 }
 
-function markPath(path: string): string {
+export function attachmentMarkPath(path: string): string {
   return `${ATTACHMENT_MARKS_FOLDER}/${hashOf(caseFoldedPath(path))}`;
 }

@@ -4,6 +4,7 @@
  */
 
 export { type ChangeNotifier, openChangeNotifier } from "./change-notifier.ts";
+export { compactSqliteFile } from "./compact.ts";
 export type { Database } from "./database.ts";
 export {
   ConnectionEntity,
@@ -46,6 +47,7 @@ export {
   reserveNodeIds,
   storeNodeChanges,
 } from "./sql/node-writer.ts";
+export { allAliases, bodiesWithTokens, deleteNodeRows, uploadsUsedBy, usersOfUploads } from "./sql/purge.ts";
 export { idsChangedSince, nodesThatMayUseMedia } from "./sql/remote-media.ts";
 export { fullTextCondition, type NodeSqlCondition, replaceSearchRows } from "./sql/search.ts";
 export {

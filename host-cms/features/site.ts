@@ -42,6 +42,9 @@ export interface Site extends SiteFolder {
   close(): Promise<void>;
 }
 
+/** This file exists from the moment that a purge deletes its nodes until its last step is done. */
+export const UNFINISHED_PURGE_MARK = "data/purge-unfinished";
+
 function makeDataFolder(path: string): void {
   try {
     mkdirSync(path, { recursive: true });
@@ -85,5 +88,10 @@ export async function openSite(options: OpenSiteOptions): Promise<Site> {
     await changeNotifier.close();
     await db.close();
   };
-  return { ...folder, db, changeNotifier, nodes, users: new UserStore(db), offprint, warnings, close };
+  const site = { ...folder, db, changeNotifier, nodes, users: new UserStore(db), offprint, warnings, close };
+  if (!options.dryRun && existsSync(join(dir, UNFINISHED_PURGE_MARK))) {
+    const { finishPurge } = await import("./purge/index.ts");
+    for (const { item, message } of await finishPurge(site)) warnings.push(`${item}: ${message}`);
+  }
+  return site;
 }

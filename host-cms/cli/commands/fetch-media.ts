@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { InvalidArgumentError } from "commander";
 import { LIMITS } from "../../../plugin/core/index.ts";
+import { connectionNamesOf } from "../../features/connections/index.ts";
 import { fetchMedia } from "../../features/fetch-media/index.ts";
 import type { Site } from "../../features/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
@@ -29,6 +30,7 @@ async function run(site: Site, { from, host = [], maxSize, dryRun, json }: Flags
     hosts: host.flatMap((list) => list.split(",")).map((name) => name.trim()),
     maxBytes: maxSize && Math.floor(maxSize * MEGABYTE),
     dryRun,
+    isConnected: async (node) => (await connectionNamesOf(site, [node])).size > 0,
     onProgress: progressLine("fetch-media"),
   });
   const { fetched, reused, pages, problems, notices } = result;

@@ -3,6 +3,7 @@ import { OffprintError } from "../../../plugin/index.ts";
 import { localPathOfTarget, publish } from "../../../plugin/static-site/index.ts";
 import type { SiteFolder } from "../../features/index.ts";
 import { checkOutputFolder, resolveBuildFolders } from "../../features/static-site/index.ts";
+import { askYesOrNo, canAsk } from "../ask.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import { countLabel, exitOneIf, print, printJson, progressLine, runSummaryLine, warn } from "../output.ts";
 
@@ -15,16 +16,10 @@ interface Flags extends GlobalFlags {
 
 /** Asks at the terminal. Without one, the answer is no. */
 async function confirmDeletion(paths: string[], published: number): Promise<boolean> {
-  if (!process.stdin.isTTY || !process.stderr.isTTY) return false;
+  if (!canAsk()) return false;
   for (const path of paths.slice(0, 10)) warn(`remove ${path}`);
   if (paths.length > 10) warn(`and ${paths.length - 10} more`);
-  const { createInterface } = await import("node:readline/promises");
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  const ended = new Promise<string>((done) => terminal.once("close", () => done("")));
-  const question = terminal.question(`Remove ${paths.length} of the ${published} published files? [y/N] `);
-  const answer = await Promise.race([question.catch(() => ""), ended]);
-  terminal.close();
-  return /^\s*y(?:es)?\s*$/i.test(answer);
+  return askYesOrNo(`Remove ${paths.length} of the ${published} published files?`);
 }
 
 async function send(site: SiteFolder, flags: Flags, given?: string): Promise<void> {

@@ -1,7 +1,7 @@
 import { errorCode, errorMessage, LIMITS } from "../../../plugin/core/index.ts";
 import type { HttpOptions } from "../../../plugin/hosts/index.ts";
 import { describeReadError } from "../../../plugin/import/index.ts";
-import type { Problem } from "../../../plugin/index.ts";
+import type { Node, Problem } from "../../../plugin/index.ts";
 import { uploadUrl } from "../../content/index.ts";
 import type { Site } from "../site.ts";
 import { FolderSource } from "./folder-source.ts";
@@ -20,6 +20,8 @@ export interface FetchMediaOptions extends Pick<HttpOptions, "lookup" | "signal"
   maxBytes?: number;
   /** Lists what would be fetched. Contacts no server, and stores nothing. */
   dryRun?: boolean;
+  /** Also spares a new page that a connection has yet to send. It is passed in, since connections build on this feature. */
+  isConnected?: (node: Node) => Promise<boolean>;
   onProgress?: (done: number, total: number) => void;
 }
 
@@ -55,7 +57,7 @@ export async function fetchMedia(site: Site, options: FetchMediaOptions = {}): P
   const { from, hosts = [], dryRun, onProgress, lookup, signal, timeoutMs } = options;
   const maxBytes = Math.min(options.maxBytes ?? LIMITS.uploadBytes, LIMITS.uploadBytes);
   const isNamed = hostMatcher(hosts);
-  const { files, notices } = await findNeededFiles(site);
+  const { files, notices } = await findNeededFiles(site, options.isConnected);
   const folder = from === undefined ? undefined : await FolderSource.open(from, files);
   const selection = selectFiles(files, folder, hosts.length > 0 ? isNamed : undefined);
   const result: FetchMediaResult = { fetched: [], reused: 0, pages: 0, problems: [], notices };

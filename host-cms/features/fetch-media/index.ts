@@ -2,5 +2,5 @@
 
 export { type FetchMediaOptions, type FetchMediaResult, fetchMedia } from "./fetch-media.ts";
 export { fetchedMediaRelinker } from "./relink.ts";
-export { remoteMediaNotices } from "./remote-pages.ts";
+export { REMOTE_MEDIA_CACHE, remoteMediaNotices } from "./remote-pages.ts";
 export { FETCH_MEDIA_EDITOR } from "./save-links.ts";

@@ -10,7 +10,7 @@ import { ownHostNames } from "../mirror/index.ts";
 import type { Site } from "../site.ts";
 import { type HostUse, hostUseOf, isWanted, mediaUsesOf, oldSiteHosts } from "./media-links.ts";
 
-const CACHE_FILE = "data/cache/remote-media.json";
+export const REMOTE_MEDIA_CACHE = "data/cache/remote-media.json";
 const BATCH = 500;
 
 interface Cache {
@@ -21,8 +21,12 @@ interface Cache {
 }
 
 /** A connection would push local addresses to its CMS, and a page that is served in place follows its file. */
-export function mayBeRelinked(node: Pick<Node, "uuid" | "fields" | "managedBy">): boolean {
-  return !isServedInPlace(node) && remoteLinkOf(node) === undefined;
+export function mayBeRelinked(site: Site, node: Pick<Node, "uuid" | "fields" | "managedBy">): boolean {
+  return !isServedInPlace(node) && !(hasConnections(site) && remoteLinkOf(node));
+}
+
+function hasConnections({ settings }: Site): boolean {
+  return Object.keys(settings.current.connections).length > 0;
 }
 
 function readCache(file: string, key: string, change: number): Cache {
@@ -37,8 +41,8 @@ function readCache(file: string, key: string, change: number): Cache {
 
 async function usesByPage(site: Site): Promise<HostUse[][]> {
   const ownHosts = ownHostNames(site);
-  const key = hashOf(JSON.stringify([1, ownHosts, site.db.dialect]));
-  const [file, change] = [join(site.dir, CACHE_FILE), await site.nodes.lastChange()];
+  const key = hashOf(JSON.stringify([1, ownHosts, site.db.dialect, hasConnections(site)]));
+  const [file, change] = [join(site.dir, REMOTE_MEDIA_CACHE), await site.nodes.lastChange()];
   const cache = readCache(file, key, change);
   const pages = new Map(cache.pages);
   if (cache.change === change) return [...pages.values()];
@@ -47,7 +51,7 @@ async function usesByPage(site: Site): Promise<HostUse[][]> {
   for (const id of changed) pages.delete(id);
   for (let start = 0; start < changed.length; start += BATCH) {
     for (const node of await nodesThatMayUseMedia(site.db, changed.slice(start, start + BATCH))) {
-      const uses = mayBeRelinked(node) ? mediaUsesOf(node, ownHosts).map(hostUseOf) : [];
+      const uses = mayBeRelinked(site, node) ? mediaUsesOf(node, ownHosts).map(hostUseOf) : [];
       const distinct = new Map(uses.map((use) => [JSON.stringify(use), use]));
       if (distinct.size > 0) pages.set(node.id, [...distinct.values()]);
     }

@@ -33,7 +33,9 @@ export async function saveRelinkedNodes(
     // The nodes are read under the lock, because someone may have saved them during the downloads.
     const { nodes, results, problems } = await site.db.transaction(async () => {
       const current = await site.nodes.byIds(ids.slice(start, start + BATCH));
-      const nodes = current.filter((node) => !node.trashed && mayBeRelinked(node) && !unread.has(node.uuid));
+      const nodes = current.filter(
+        (node) => !node.trashed && mayBeRelinked(site, node) && !unread.has(node.uuid),
+      );
       for (const node of current.filter(({ uuid }) => unread.has(uuid)))
         result.problems.push({ item: nodeUrl(node), code: "unread-edit", message: UNREAD_EDIT });
       const inputs = [];

@@ -1,6 +1,6 @@
 /** Decides which of the files that pages name a run should fetch, and which it leaves. */
 import { nodeUrl } from "../../../plugin/format/index.ts";
-import { OffprintError, type Problem } from "../../../plugin/index.ts";
+import { type Node, OffprintError, type Problem } from "../../../plugin/index.ts";
 import { isServedInPlace } from "../../../plugin/mirror/index.ts";
 import { normaliseHostName } from "../../content/index.ts";
 import { ownHostNames } from "../mirror/index.ts";
@@ -25,14 +25,17 @@ export function hostMatcher(names: string[]): (url: URL) => boolean {
   return (url) => [url.host, url.hostname].some((host) => hosts.includes(normaliseHostName(host)));
 }
 
-export async function findNeededFiles(site: Site): Promise<{ files: NeededFile[]; notices: Problem[] }> {
+export async function findNeededFiles(
+  site: Site,
+  isConnected?: (node: Node) => Promise<boolean>,
+): Promise<{ files: NeededFile[]; notices: Problem[] }> {
   const ownHosts = ownHostNames(site);
   const files = new Map<string, NeededFile>();
   let connected = 0;
   for await (const nodes of site.nodes.all()) {
     for (const node of nodes.filter((each) => !isServedInPlace(each))) {
       const uses = mediaUsesOf(node, ownHosts);
-      if (!mayBeRelinked(node)) {
+      if (!mayBeRelinked(site, node) || (uses.length > 0 && (await isConnected?.(node)))) {
         if (uses.some(({ isEmbedded }) => isEmbedded)) connected++;
         continue;
       }

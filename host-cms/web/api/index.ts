@@ -8,6 +8,7 @@ import type { ServerContext } from "../../features/index.ts";
 import { throwBadInput } from "../errors.ts";
 import { conflictApiRoutes } from "./conflicts.ts";
 import { nodeApiRoutes, warningsField } from "./nodes.ts";
+import { purgeApiRoutes } from "./purge.ts";
 import { hasApiToken } from "./token.ts";
 
 function authorise(request: FastifyRequest, env: NodeJS.ProcessEnv): void {
@@ -42,6 +43,7 @@ export async function serveApi(app: FastifyInstance, { site }: ServerContext): P
     await api.register(multipart, { limits: { fileSize: LIMITS.uploadBytes + 1 } });
 
     nodeApiRoutes(api, site);
+    purgeApiRoutes(api, site);
     conflictApiRoutes(api, site);
     api.post("/api/files", async (request, reply) => {
       let upload: StoredUpload | undefined;

@@ -1,15 +1,26 @@
 import { posix } from "node:path";
-import { UPLOADS_FOLDER } from "../../format/index.ts";
+import { isContentsPage, UPLOADS_FOLDER } from "../../format/index.ts";
 import { readFileState } from "../archive/file-state.ts";
 import { ConfinedFolder } from "../archive/folder.ts";
 import { ArchiveWriter } from "../archive/writer.ts";
+import { eraseChecksums } from "../checksums/all.ts";
+import { contentsFiles } from "../contents/write.ts";
 import { peekDeclaredIdentity } from "../scan/peek-identity.ts";
 import { filesBelow, SIDE_FOLDERS } from "./find-files.ts";
 import type { Redactor } from "./redact.ts";
 
-/** Deletes files in the given order, and the folders that they leave empty, whose names are traces too. Needs a transaction. */
+/**
+ * Deletes files in the given order, with their checksums and the folders that they leave empty. The table of contents
+ * goes too, and the mirror writes it anew. Needs a transaction.
+ */
 export function eraseFromArchive(root: string, paths: string[]): void {
   const folder = new ConfinedFolder(root);
+  // First, so that an interrupted purge leaves no checksum of a missing file, which would look like damage.
+  eraseChecksums(root, paths);
+  for (const path of contentsFiles(folder)) {
+    const bytes = folder.has(path) ? readFileState(folder, path)?.bytes : undefined;
+    if (bytes && isContentsPage(bytes)) folder.remove(path);
+  }
   for (const path of paths) {
     folder.remove(path);
     folder.prune(path);

@@ -1,5 +1,6 @@
 /** The ledger's side of a purge. It covers every archive folder that the database has known. */
 import type { Sql } from "../../core/index.ts";
+import { caseFoldedPath } from "../../format/index.ts";
 import type { ActivityEvent } from "../ledger/activity.ts";
 import type { ArchiveTraces, PurgeArchive } from "./find-files.ts";
 import type { PurgeTarget } from "./ownership.ts";
@@ -16,7 +17,7 @@ export async function otherArchiveNames({ sql, name }: PurgeArchive, uuids: stri
   return (await sql.query<{ folder: string }>(select, [name, uuids])).map(({ folder }) => folder);
 }
 
-/** `erased` are the paths of the files that went. Needs a transaction. */
+/** `erased` are the paths of the files that went, or that were missing already. Needs a transaction. */
 export async function eraseFromLedger(
   sql: Sql,
   targets: PurgeTarget[],
@@ -28,10 +29,14 @@ export async function eraseFromLedger(
     await sql.query(`DELETE FROM offprint_${table} WHERE uuid IN (?)`, [uuids]);
   await sql.query("DELETE FROM offprint_links WHERE node IN (?)", [ids]);
 
+  // This note may name a changed source or upload. Without it, the next run only checks more files.
+  await sql.query("DELETE FROM offprint_notes WHERE name = 'side-files' AND value NOT LIKE '%[]%'");
+
   // Another page's report or event may name the page too, as in "its alias is that of team.htm".
-  const [paths, idSet] = [new Set(erased), new Set(ids)];
+  const [paths, idSet] = [new Set(erased.map(caseFoldedPath)), new Set(ids)];
   const sitePaths = new Set(targets.flatMap((target) => [...target.sitePaths]));
-  const isTrace = (path: string) => paths.has(path) || (/\.x?html?$/i.test(path) && isTargetsFile(path));
+  const isTrace = (path: string) =>
+    paths.has(caseFoldedPath(path)) || (/\.x?html?$/i.test(path) && isTargetsFile(path));
   const isAbout = ({ file, message }: Pick<ActivityEvent, "file" | "message">): boolean =>
     isTrace(file) ||
     (message.match(/[^\s",;:()]*\.x?html?\b/gi) ?? []).some(isTrace) ||

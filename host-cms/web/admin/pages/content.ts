@@ -79,7 +79,9 @@ async function listPage(req: AdminRequest, trashed: boolean) {
   const files = trashed ? undefined : await offprint?.files(rows);
   const isFiltered = ["q", "type", "status", "term", "file"].some((name) => req.query.get(name));
   const [types, terms] = [await listNodeTypes(db), await listTerms(db, TERMS_OFFERED)];
-  const content = html`${pageHeading(title, html`<a class="button primary" href="/admin/nodes/new">New page</a>`)}
+  const mayEmpty = trashed && req.isAdmin && total > 0 && !isFiltered;
+  const actions = html`${mayEmpty && html`<a class="button" href="/admin/purge?trash=all">Empty the trash</a>`}<a class="button primary" href="/admin/nodes/new">New page</a>`;
+  const content = html`${pageHeading(title, actions)}
 ${subMenu("Content", { "All pages": "/admin", Trash: "/admin/trash" }, path)}
 ${(total > 0 || isFiltered) && nodeFilterForm(req, path, { types, terms, files: !!files })}
 ${total === 0 ? emptyState(path, isFiltered, trashed) : nodeListTable(req, { rows, files, total, trashed, path })}

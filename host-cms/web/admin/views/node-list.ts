@@ -91,7 +91,9 @@ export function nodeListTable(req: AdminRequest, listing: NodeTableData): Html {
   return html`<form class="listing" method="post" action="/admin/nodes/bulk">${req.csrfField}${hiddenFields({ back: req.http.url })}
 <div class="bulk"><span>${pluralise(total, "page")}</span><div class="actions" role="group" aria-label="With the selected pages">${Object.entries(
     actions,
-  ).map(([action, label]) => html`<button name="action" value="${action}">${label}</button>`)}</div></div>
+  ).map(([action, label]) => html`<button name="action" value="${action}">${label}</button>`)}${
+    trashed && req.isAdmin && html`<button formaction="/admin/purge">Delete for good</button>`
+  }</div></div>
 <table class="rows nodes">
 <thead><tr><td class="pick"><input type="checkbox" data-select-all hidden aria-label="Select all in view"></td><th>Title</th><th>Type</th>${files && html`<th>File</th>`}<th>Changed</th></tr></thead>
 <tbody>${rows.map((row) => tableRow(row, listing, req.timeZone))}</tbody>

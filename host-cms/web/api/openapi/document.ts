@@ -23,6 +23,19 @@ function listOperation(operationId: string, summary: string, schemaName: string,
   return operation(operationId, summary, { 200: gives(schemaName, "One page.") }, { parameters });
 }
 
+function purgeOperations(name: string, what: string): Schema {
+  const responses = {
+    200: gives("PurgePlan", "Deleted. This is what went."),
+    409: gives("Error", "The confirmation is out of date, or the node is served in place."),
+  };
+  return {
+    get: operation(`plan${name}Purge`, `List what goes if ${what} is deleted for good`, {
+      200: gives("PurgePlan", "Nothing is changed."),
+    }),
+    post: operation(`purge${name}`, `Delete ${what} for good`, responses, takes("PurgeConfirmation")),
+  };
+}
+
 const parameters = inPath("id", count());
 const saved = gives("Node", "Saved. Its file is on disk, or `warnings` says why not.");
 const clash = gives("Error", "The alias or uuid is taken, the revision is outdated, or the node is one-way.");
@@ -58,6 +71,8 @@ const paths = {
     parameters,
     get: listOperation("listRevisions", "List revisions, newest first", "Revisions"),
   },
+  "/api/nodes/{id}/purge": { parameters, ...purgeOperations("Node", "a node") },
+  "/api/trash/purge": purgeOperations("Trash", "every node in the trash"),
   "/api/conflicts": {
     get: listOperation("listConflicts", "List open conflicts, oldest first", "Conflicts"),
   },

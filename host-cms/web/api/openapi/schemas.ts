@@ -1,6 +1,7 @@
 import { BODY_FORMATS, STATUSES } from "../../../../plugin/core/index.ts";
 import type { Node } from "../../../../plugin/index.ts";
 import { type NodeContent, SYNC_MODES } from "../../../../plugin/mirror/index.ts";
+import type { PurgePlan } from "../../../features/purge/index.ts";
 import type { HealthReport } from "../../health.ts";
 
 type Schema = Record<string, unknown>;
@@ -60,6 +61,21 @@ const health: Record<keyof Omit<HealthReport, "mode" | "remedy">, Schema> = {
   watching: { type: "boolean", description: "Whether this process watches the archive." },
 };
 
+const purgePlan: Record<keyof PurgePlan, Schema> = {
+  nodes: list(object({ id, title, alias: content.alias, trashed: { type: "boolean" } })),
+  revisions: { type: "integer" },
+  conflicts: { type: "integer" },
+  files: list(text(), "The nodes' files and typed sources, as paths in the archive."),
+  copies: list(text(), "Kept copies, conflict copies and editors' backups."),
+  uploads: list(text(), "The uploads that nothing else uses."),
+  sharedUploads: list(text(), "The uploads that stay."),
+  menus: list(text(), "The settings files that lose a menu entry."),
+  builds: list(text(), "The folders that are built again."),
+  warnings: list(text(), "Edits that were not read, nodes that would come back, and steps that failed."),
+  beyondReach: list(text(), "Where the content may remain."),
+  confirmation: text("Changes if more would be lost than is listed here."),
+};
+
 function pageOf(name: string): Schema {
   return object({ items: list(ref(name)), next: textOrNull("The path and query of the next page.") });
 }
@@ -106,6 +122,12 @@ export const apiSchemas: Record<string, Schema> = {
   Revisions: pageOf("Revision"),
   Conflicts: pageOf("Conflict"),
   Upload: object({ path: text("Its path in the archive."), url: text() }, { warnings }),
+  PurgePlan: object(purgePlan),
+  PurgeConfirmation: object({
+    confirm: {
+      oneOf: [text("The plan's `confirmation`."), { const: true, description: "Whatever the plan is." }],
+    },
+  }),
   Warnings: object({ warnings }),
   Receipt: object(
     { outcome: choice(["created", "updated", "unchanged", "deleted", "ignored"]) },

@@ -62,7 +62,10 @@ test("Markdown stays Markdown, with its code and its other links", async () => {
 });
 
 test("leaves a connection's page, and one whose file has an edit that was not read", async () => {
-  const site = await testSite({ mode: "passive" });
+  const site = await testSite({
+    mode: "passive",
+    connections: { blog: { kind: "wordpress", url: "https://blog.example", user: "me", secretEnv: "UNSET" } },
+  });
   const uuid = "7d1f0a52-6c1e-4f0b-9a55-0c2f6f3f1b11";
   const connection = { site: "https://blog.example", key: "1", node: uuid, remote: "r", local: "l" };
   const body = `<p>one</p>${img(`${OLD}/a.jpg`)}`;

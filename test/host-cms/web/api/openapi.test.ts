@@ -94,6 +94,15 @@ test("every operation takes and gives what is described", async () => {
   await call("DELETE /api/nodes/{id}", 204);
   expect((await call("GET /api/nodes", 200, { query: { trashed: "true" } })).items).toHaveLength(1);
   await call("POST /api/nodes/{id}/untrash", 200);
+  const { confirmation } = await call("GET /api/nodes/{id}/purge", 200);
+  await call("POST /api/nodes/{id}/purge", 400, { body: {} });
+  await call("POST /api/nodes/{id}/purge", 409, { body: { confirm: "outdated" } });
+  await call("POST /api/nodes/{id}/purge", 200, { body: { confirm: confirmation } });
+  await call("GET /api/nodes/{id}/purge", 404);
+  await site.nodes.trash([(await site.create("b")).id]);
+  expect((await call("GET /api/trash/purge", 200)).nodes).toHaveLength(1);
+  await call("POST /api/trash/purge", 200, { body: { confirm: true } });
+  expect(await site.nodes.byIds([1, 2])).toEqual([]);
   await call("POST /api/files", 201, {
     headers: { "content-type": "multipart/form-data; boundary=b" },
     body: '--b\r\nContent-Disposition: form-data; name="file"; filename="a.txt"\r\n\r\ntext\r\n--b--\r\n',

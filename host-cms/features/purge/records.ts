@@ -1,0 +1,42 @@
+/** The lists and logs that name a node's addresses or uploads. */
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { canonicalPath, caseFoldedPath, UPLOADS_FOLDER } from "../../../plugin/format/index.ts";
+import type { WebhookEntry } from "../../../plugin/hosts/index.ts";
+import { IMPORTED_ASSET_LOG } from "../../content/index.ts";
+import { JobEntity, WebhookEntryEntity } from "../../database/index.ts";
+import { REMOTE_MEDIA_CACHE } from "../fetch-media/index.ts";
+import type { Site } from "../site.ts";
+import { removeLines } from "./uploads.ts";
+
+/** `sitePaths` lead nowhere from now on, and `uploads` are case-folded names below `files/`. */
+export function eraseFromLogs(site: Site, sitePaths: Set<string>, uploads: Set<string>): void {
+  removeLines(join(site.archiveDir(), IMPORTED_ASSET_LOG), (line) => {
+    try {
+      const { path, page, to } = JSON.parse(line);
+      return path ? uploads.has(caseFoldedPath(path)) : sitePaths.has(page ?? canonicalPath(to ?? ""));
+    } catch {
+      return line !== ""; // It was cut short by a crash, and may be anyone's.
+    }
+  });
+  removeLines(join(site.dir, "data/uploads-seen"), (line) =>
+    uploads.has(caseFoldedPath(line.slice(UPLOADS_FOLDER.length + 1))),
+  );
+  rmSync(join(site.dir, REMOTE_MEDIA_CACHE), { force: true });
+}
+
+/** Needs a transaction. */
+export async function eraseRecords({ db }: Site, uuids: string[]): Promise<void> {
+  const entries = db.repository(WebhookEntryEntity);
+  for (const { uuid, entry } of await entries.findBy({ uuid: db.operators.Any(uuids) })) {
+    // Only the time of the last change stays, so that a late or repeated delivery does not bring the page back.
+    const { live, draft, deleted }: WebhookEntry = JSON.parse(entry);
+    const ranks = [live?.rank, draft?.rank, deleted].filter((rank) => rank !== undefined);
+    const last = ranks
+      .sort((a, b) => [0, 1, 2].map((place) => (a[place] ?? 0) - (b[place] ?? 0)).find(Boolean) ?? 0)
+      .at(-1);
+    await entries.update({ uuid }, { entry: JSON.stringify({ deleted: last }) });
+  }
+  // The report of an import or a sync may quote any part of a page.
+  await db.repository(JobEntity).delete({ result: db.operators.Like("%") });
+}
