@@ -45,6 +45,7 @@ const archiveShape = {
   remedies: optionsSchema(Object.fromEntries(remedyTexts)),
   onEvent: functionSchema<ArchiveOptions["onEvent"]>(),
   readForeign: functionSchema<ArchiveOptions["readForeign"]>(),
+  siteName: functionSchema<ArchiveOptions["siteName"]>(),
   fs: anyObjectSchema<ArchiveOptions["fs"]>(),
 } satisfies Record<keyof ArchiveOptions, z.ZodType>;
 

@@ -36,6 +36,8 @@ export interface ArchiveOptions {
   remedies?: Partial<Remedies>;
   /** @internal Reads a page that has none of Offprint's metadata, in place of the ordinary reader. */
   readForeign?: (bytes: Uint8Array, file: string) => Promise<ParsedPage>;
+  /** @internal What the table of contents calls the site. */
+  siteName?: () => string;
   /** Called for each event as it is recorded. */
   onEvent?: (event: NewActivityEvent) => void;
   /** @internal */

@@ -36,11 +36,13 @@ export class SyncRun {
   /** Nodes whose files this run has made out of date, by a merge or by moving a page that they link to. */
   readonly #toRewrite = new Set<string>();
   readonly #unflushed: string[] = [];
+  readonly #check: ArchiveCheck;
   readonly #bulk = new BulkWriter();
 
   constructor(context: MirrorContext, request: SyncRequest) {
     this.#context = context;
     this.#request = request;
+    this.#check = new ArchiveCheck(context, request);
   }
 
   execute(): Promise<Outcome> {
@@ -53,7 +55,7 @@ export class SyncRun {
     if (!isFullScan) isFullScan = await this.#syncPairs(pairsOf(only));
     // The first save in an archive from an earlier release gives all of it its checksums.
     const isThorough = !this.#request.isRehearsal && (isFullScan || !hasHadUpkeep(this.#folder()));
-    const check = new ArchiveCheck(this.#context, this.#request);
+    const check = this.#check;
     if (isFullScan && isThorough) await check.start();
     for (let round = 0; isFullScan && round < MAX_ROUNDS; round++) {
       this.#reports.clear();
@@ -192,6 +194,7 @@ export class SyncRun {
       });
       needsRescan ||= batch.needsRescan;
       this.listingChanges += batch.listingChanges;
+      this.#check.addReads(batch.readChecks);
       // The writes of a follow-up only complete steps that are already listed.
       outcome.steps.push(...steps.filter(({ action }) => !isFollowUp || action !== "write"));
       outcome.notices.push(...batch.notices);

@@ -4,6 +4,7 @@ import { errorMessage } from "../../../plugin/core/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import type { VerifyReport } from "../../../plugin/mirror/index.ts";
 import { databaseFaultOf } from "../../database/index.ts";
+import { fetchUploadFromConnections } from "../../features/connections/index.ts";
 import type { SiteFolder } from "../../features/index.ts";
 import { isBareArchive, verifySite, verifyWithoutDatabase } from "../../features/mirror/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
@@ -35,7 +36,6 @@ async function runVerification(folder: SiteFolder, { repair, accept }: Flags): P
   try {
     const { openSite } = await import("../../features/index.ts");
     const site = await openSite({ dir: folder.dir, dryRun: true });
-    const { fetchUploadFromConnections } = await import("../../features/connections/index.ts");
     const fetchUpload = (path: string) => fetchUploadFromConnections(site, path);
     return await verifySite(site, { ...options, fetchUpload }).finally(() => site.close());
   } catch (error) {

@@ -33,7 +33,8 @@ export async function attachMirror(
 ): Promise<Pick<Site, "offprint" | "warnings">> {
   const { dir, settings, config, db, nodes } = site;
   let applied = archiveOptions(site);
-  const options = { ...applied, serialisers: config.serialisers, onEvent };
+  const siteName = (): string => settings.current.siteName;
+  const options = { ...applied, serialisers: config.serialisers, onEvent, siteName };
   const offprint = settings.current.mirror
     ? await Offprint.attach(createMirrorHost(db, nodes), options)
     : undefined;

@@ -3,6 +3,7 @@
 export { reserveArchivedIds, withArchiveFileNames } from "./archived-nodes.ts";
 export { attachMirror, requireMirror } from "./attach.ts";
 export { createMirrorHost } from "./host.ts";
+export { noteLostUploads } from "./lost-uploads.ts";
 export { markPrivateUploads, ownHostNames } from "./private-uploads.ts";
 export { checkArchiveFolder, MIRROR_ENV_VARIABLES, mirrorSettings } from "./settings.ts";
 export { isBareArchive, verifySite, verifyWithoutDatabase } from "./verify-site.ts";

@@ -10,6 +10,7 @@ import type { MirrorContext } from "../options.ts";
 import type { SyncNotice, SyncStep } from "../outcome.ts";
 import type { PathIndex } from "../path-index.ts";
 import type { PlannedSyncItem } from "../plan/plan-batch.ts";
+import type { ReadCheck } from "./checksums.ts";
 
 const WRITE_ERROR_MESSAGES: Record<string, string> = {
   ENOSPC: "the disk is full. Free some space.",
@@ -39,6 +40,7 @@ export class SyncBatch {
   readonly toRelink = new Set<string>();
   /** Files written or moved, for a shared flush. */
   readonly written: string[] = [];
+  readonly readChecks: ReadCheck[] = [];
   /** Paths that a file may have left. */
   readonly vacated = new Set<string>();
   /** How many pages the table of contents must now list differently. */

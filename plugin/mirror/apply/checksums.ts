@@ -27,7 +27,10 @@ export function writeTypedSource({ writer, checksums }: SyncBatch, uuid: string,
   checksums.record(path, checksumOfBytes(Buffer.from(text), writer.put(path, text)));
 }
 
-/** Records a file that was read. It `looksDamaged` if it had changed while keeping its time, as no editor does. */
+/** How a file that was read compared with its checksum. */
+export type ReadCheck = { file: string; matches: boolean; keptItsTime: boolean };
+
+/** Records a file that was read, and gives its checksum. */
 export async function recordReadFile(batch: SyncBatch, file: FileState, change: EditedFile | NewFile) {
   const { checksums } = batch;
   const { page, hasSource } = change;
@@ -37,11 +40,13 @@ export async function recordReadFile(batch: SyncBatch, file: FileState, change: 
     const writtenAs = filePathForNode({ id: page.id, alias: page.alias });
     if (writtenAs !== file.path) batch.vacated.add(writtenAs);
   }
-  if (!file.bytes) return {};
+  if (!file.bytes) return undefined;
   const [lines, found] = [checksums.latest(file.path), checksumOfBytes(file.bytes, file.mtimeMs, file.hash)];
   checksums.record(file.path, found, lines);
   const keptItsTime = checksumsIn(lines).some((recorded) => hasSameTime(recorded, found));
-  return { lfHash: found.lfHash, looksDamaged: keptItsTime && !matchesAny(lines, found) };
+  const matches = matchesAny(lines, found);
+  if (checksumsIn(lines).length > 0) batch.readChecks.push({ file: file.path, matches, keptItsTime });
+  return found;
 }
 
 export function flushChecksums({ checksums, vacated, writer }: SyncBatch): void {

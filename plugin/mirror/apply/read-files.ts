@@ -89,12 +89,7 @@ async function recordRead(batch: SyncBatch, item: ItemToRead, node: Node): Promi
     batch.toRewrite.add(node.uuid);
     return removeLeftoverFile(batch, file, node);
   }
-  const { lfHash, looksDamaged } = await recordReadFile(batch, file, change);
-  if (looksDamaged && action.kind !== "adopt") {
-    const message =
-      "it was read, but it had changed without getting a new time, which is a sign of damage. Compare the page with a backup.";
-    batch.notify(node.uuid, file.path, "damaged", message);
-  }
+  const lfHash = (await recordReadFile(batch, file, change))?.lfHash;
   const snapshot = isExact ? undefined : { hash: file.hash, declaredUuid: page.uuid, node };
   const isSnapshotSaved = needsWrite || saveSnapshot(batch.writer, file.path, snapshot, entry);
 

@@ -26,6 +26,11 @@ export function formatChecksumLine({ path, generation, checksum }: ChecksumLine)
   return `${crcOf(text)} ${text}\n`;
 }
 
+/** Reads only the generation, and does not check the line. */
+export function generationOf(line: string): number {
+  return Number.parseInt(line.slice(9), 10);
+}
+
 /** Gives nothing for a damaged line. */
 export function parseChecksumLine(line: string): ChecksumLine | undefined {
   const text = line.slice(9).trimEnd();

@@ -1,7 +1,13 @@
 import { errorCode, OffprintError } from "../../core/index.ts";
 import { ConfinedFolder } from "../archive/folder.ts";
 import { type Checksum, checksumOfBytes, isSameContent, measureFile, withoutBytes } from "./checksum.ts";
-import { type ChecksumLine, formatChecksumLine, parseChecksumLine, withLatest } from "./line.ts";
+import {
+  type ChecksumLine,
+  formatChecksumLine,
+  generationOf,
+  parseChecksumLine,
+  withLatest,
+} from "./line.ts";
 import { bucketOf, copyFolders, createOwnCopyFolder, ownCopyFolder, readList } from "./lists.ts";
 
 const NEWLINE = 10;
@@ -40,10 +46,11 @@ export class ChecksumStore {
     const quoted = ` ${JSON.stringify(path)}`;
     let latest: ChecksumLine[] | undefined;
     for (const list of this.#lists(bucketOf(path)).values()) {
-      // Within a list, later lines are later generations unless git has merged it. So all are looked at.
-      for (let at = list.indexOf(quoted); at >= 0; at = list.indexOf(quoted, at + 1)) {
-        const start = list.lastIndexOf(NEWLINE, at) + 1;
-        const line = parseChecksumLine(list.toString("utf8", start, at) + quoted);
+      // From the end, where the latest line usually is, so that the outdated ones need not be parsed.
+      for (let at = list.lastIndexOf(quoted); at > 0; at = list.lastIndexOf(quoted, at - 1)) {
+        const start = list.toString("latin1", list.lastIndexOf(NEWLINE, at) + 1, at);
+        if (generationOf(start) < (latest?.[0]?.generation ?? 0)) continue;
+        const line = parseChecksumLine(start + quoted);
         if (line) latest = withLatest(latest, line);
       }
     }

@@ -11,11 +11,11 @@ const mixed = (...parts: XmlValue[]): XmlValue => ({
 });
 const link = (href: string, text: string): XmlValue => ({ a: { "@href": href, "#": text } });
 
-const INTRODUCTION: Record<string, XmlValue>[] = [
-  {
-    p: "This folder is a website's archive. Each page is an ordinary HTML file that any browser opens, with no server and no other program. The lists below lead to all of them.",
-  },
-  { p: "Pages marked as drafts were never meant to be public, so keep this folder private." },
+const INTRODUCTION = {
+  p: "This folder is the archive of {0}. Each page is an ordinary HTML file that any browser opens, with no server and no other program. Pages marked as drafts were never meant to be public, so keep the folder private.",
+};
+
+const INSTRUCTIONS: Record<string, XmlValue>[] = [
   { h2: "How to restore the site" },
   {
     p: mixed(
@@ -73,7 +73,9 @@ export async function loadContentsMarkup() {
   const [top = "", bottom] = (await xmlElement({ html: root })).split("{lines}");
   const [open, close] = (await xmlElement({ ul: { "@class": "pages", "#": "{lines}" } })).split("{lines}");
   return {
-    introduction: `${(await Promise.all(INTRODUCTION.map(xmlElement))).join("\n")}\n`,
+    /** What the site is called. */
+    introduction: await line(INTRODUCTION),
+    instructions: `${(await Promise.all(INSTRUCTIONS.map(xmlElement))).join("\n")}\n`,
     /** Address, text and remark. */
     entry: await line({ li: mixed(...ENTRY) }),
     draftEntry: await line({ li: mixed(...ENTRY, " ", DRAFT_MARK) }),

@@ -68,15 +68,20 @@ function* renderLargeView(markup: ContentsMarkup, view: ContentsView, groupLines
 }
 
 /** One file at a time, so that a large archive's lists are never all in memory. */
-export function* renderContents(markup: ContentsMarkup, pages: ListedPage[]): Generator<ContentsFile> {
+export function* renderContents(
+  markup: ContentsMarkup,
+  pages: ListedPage[],
+  siteName?: string,
+): Generator<ContentsFile> {
   const hasTags = pages.some(({ tags }) => tags.length > 0);
   const views = contentsViews(pages).filter(({ name }) => hasTags || name !== "tags");
   const isSmall = pages.length <= PAGES_ON_ONE_PAGE;
   const groupLines = groupLinesFor(markup, isSmall ? "" : "../../");
   const links = views.map((view) =>
-    markup.entry([isSmall ? `#${view.name}` : indexPathOf(view), view.title]),
+    markup.entry([isSmall ? `#${view.name}` : indexPathOf(view), `Pages ${view.title.toLowerCase()}`]),
   );
-  let body = `${markup.introduction}${markup.viewHeading(["pages", "The pages"])}${markup.list(links)}`;
+  const introduction = markup.introduction([siteName ? `the website “${siteName}”` : "a website"]);
+  let body = introduction + markup.list(links) + markup.instructions;
   for (const view of views) {
     if (!isSmall) yield* renderLargeView(markup, view, groupLines);
     else body += markup.viewHeading([view.name, view.title]) + markup.list(groupLines(view, view.groups()));

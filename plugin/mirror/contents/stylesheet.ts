@@ -10,10 +10,13 @@ export const ARCHIVE_CSS = `/* How the archive's pages look when opened from dis
     overflow-wrap: break-word; -webkit-text-size-adjust: 100%; }
   body { margin: 0; }
   h1, h2, h3 { line-height: 1.25; }
-  h1 { margin: 0.5rem 0 1.25rem; font-size: 1.9rem; }
+  h1 { margin: 0.75rem 0; font-size: 1.9rem; }
   #content { display: flow-root; overflow-x: auto; }
   img, video, svg, canvas { max-width: 100%; height: auto; }
   audio, iframe, embed, object, figure, #content div { max-width: 100% !important; }
+  .alignleft { float: left; margin: 0.25rem 1rem 0.5rem 0; }
+  .alignright { float: right; margin: 0.25rem 0 0.5rem 1rem; }
+  .aligncenter { display: block; margin-inline: auto; }
   figure { margin: 1.5rem 0; }
   figcaption, small { color: var(--quiet); font-size: 0.9rem; }
   pre, table { display: block; max-width: 100%; overflow-x: auto; }

@@ -78,8 +78,9 @@ export function splitIntoParts(groups: PageGroup[]): ViewPart[] {
     const seed = crc32(heading);
     let start = 0;
     for (const [index, { file }] of pages.entries()) {
-      const hash = crc32(file, seed);
-      if (hash % PART_SIZE !== 0 || parts.has(hash.toString(16))) continue;
+      // The CRCs of similar names are related, so the bits are mixed once more.
+      const hash = Math.imul(crc32(file, seed), 0x9e3779b1) >>> 0;
+      if (hash > 2 ** 32 / PART_SIZE || parts.has(hash.toString(16))) continue;
       if (index > start) part.groups.push([heading, pages.slice(start, index)]);
       [part, start] = [{ key: hash.toString(16), groups: [] }, index];
       parts.set(part.key, part);

@@ -60,7 +60,7 @@ export async function writeContents(context: MirrorContext, folder: ConfinedFold
   await freeContentsPath(context, folder);
   const markup = await loadContentsMarkup();
   const unused = new Set(contentsFiles(folder));
-  for (const [path, text] of renderContents(markup, pages)) {
+  for (const [path, text] of renderContents(markup, pages, context.options.siteName?.())) {
     unused.delete(path);
     await put(path, text);
   }

@@ -22,6 +22,12 @@ export class EntryColumns extends LedgerTable {
     return { count: Number(row?.count), version: JSON.stringify(row) };
   }
 
+  /** It takes no longer with more entries than that. */
+  async hasMoreThan(count: number): Promise<boolean> {
+    const select = "SELECT 1 FROM offprint_files WHERE folder = ? LIMIT 1 OFFSET ?";
+    return (await this.sql.query(select, [this.folder, count])).length > 0;
+  }
+
   /** In batches. A value is empty in an entry that an earlier release wrote. */
   async *all(column: "listing" | "checksum"): AsyncGenerator<[uuid: string, file: string, value: string][]> {
     for (let after: string | undefined = ""; after !== undefined; ) {

@@ -1,4 +1,5 @@
 import { isArchivePageFile } from "../../format/index.ts";
+import type { ReadCheck } from "../apply/checksums.ts";
 import { ConfinedFolder } from "../archive/folder.ts";
 import { hasArchiveMarker } from "../archive/marker.ts";
 import { uuidOfTypedSource } from "../archive/sidecars.ts";
@@ -16,6 +17,9 @@ export class ArchiveCheck {
   readonly #context: MirrorContext;
   readonly #request: SyncRequest;
   readonly #notices: SyncNotice[] = [];
+  readonly #changedPages: ReadCheck[] = [];
+  /** Of the unchanged pages that were read, how many more have their recorded time than not. */
+  #timesKept = 0;
   #sideFiles: SideFileCheck | undefined;
 
   constructor(context: MirrorContext, request: SyncRequest) {
@@ -41,6 +45,13 @@ export class ArchiveCheck {
     return new Set(paths.flatMap((path) => uuidOfTypedSource(path) ?? []));
   }
 
+  addReads(checks: ReadCheck[]): void {
+    for (const check of checks) {
+      if (check.matches) this.#timesKept += check.keptItsTime ? 1 : -1;
+      else this.#changedPages.push(check);
+    }
+  }
+
   async finish(): Promise<{ reports: FileReport[]; notices: SyncNotice[] }> {
     const [context, request, folder] = [this.#context, this.#request, this.#folder()];
     const { dryRun, intent, signal } = request;
@@ -51,8 +62,23 @@ export class ArchiveCheck {
     const message =
       "it was replaced from outside, and is taken as it is now. Offprint has no copy of the old one.";
     const notices = taken.map((item) => ({ uuid: "", item, code: "upload-replaced", message }));
-    if (intent === "restore" && !dryRun) reports.push(...(await this.#lostPages(folder)));
-    return { reports, notices: [...this.#notices, ...notices] };
+    const result = { reports, notices: [...this.#notices, ...notices] };
+    if (intent !== "restore" || dryRun) return result;
+    this.#nameChangedPages(result);
+    return { ...result, reports: result.reports.concat(await this.#lostPages(folder)) };
+  }
+
+  /** A restore has nothing better than the file, so it reads it. This is the last chance to say that it had changed. */
+  #nameChangedPages({ reports, notices }: { reports: FileReport[]; notices: SyncNotice[] }): void {
+    for (const { file, keptItsTime } of this.#changedPages) {
+      const sign = keptItsTime
+        ? "yet has its old time, which is a sign of damage"
+        : "by an edit or by damage";
+      const message = `it was read, but it differs from its checksum, ${sign}. Compare the page with a backup.`;
+      if (keptItsTime) reports.push({ file, uuid: null, state: "damaged", message });
+      // Where the other files have kept their times, a new time means an edit.
+      else if (this.#timesKept < 0) notices.push({ uuid: "", item: file, code: "changed", message });
+    }
   }
 
   /** The pages that the checksums list, and that neither the archive nor the database has. */

@@ -33,7 +33,7 @@ export class ContentsSchedule {
     clearTimeout(this.#timer);
     const isDue = async (): Promise<boolean> =>
       this.#changes > 0 &&
-      (await this.#context().ledger.columns.overview()).count <= this.#changes * PAGES_PER_CHANGE;
+      !(await this.#context().ledger.columns.hasMoreThan(this.#changes * PAGES_PER_CHANGE));
     await this.#enqueue(isDue).catch(() => undefined);
   }
 

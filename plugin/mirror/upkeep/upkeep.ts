@@ -47,7 +47,8 @@ async function upkeep(context: MirrorContext, folder: ConfinedFolder): Promise<v
   const { count, version } = await ledger.columns.overview();
   const checksumsNow = (): string =>
     version + signaturesOf(folder, [...listsByBucket(folder).values()].flat());
-  const contentsNow = (): string => signaturesOf(folder, contentsFiles(folder));
+  const contentsNow = (): string =>
+    hashOf(signaturesOf(folder, contentsFiles(folder)) + context.options.siteName?.());
   const areChecksumsKnown = before?.checksums === checksumsNow();
   if (areChecksumsKnown && before.contents === contentsNow() && hasHadUpkeep(folder)) return;
 

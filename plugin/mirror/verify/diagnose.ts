@@ -88,6 +88,7 @@ function diagnosePresent(suspect: Found, circumstances: Circumstances): Verdict 
   if (isListed && (isInLedger || !isPage || !hasDatabase)) return undefined;
   if (isListed)
     return ["edited", `it is whole, but the database has not read it yet. Run ${remedies.syncAggressive}.`];
+  if (isInLedger && recorded.length === 0 && !expectsChecksums) return undefined;
   if (isInLedger) {
     const message = `it is as the database knows it, but its checksum is missing or out of date. Run ${remedies.repair}.`;
     return ["outdated-checksum", message];

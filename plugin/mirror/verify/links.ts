@@ -37,8 +37,12 @@ export class LinkCheck {
       if (!this.#vocabularies.has(name)) this.#vocabularies.add(deepCopy(name));
     for (const url of linksIn(text.slice(bodyAt))) {
       const target = resolveFileLink(url, file)?.path;
-      if (target === undefined) this.#addSiteLink(url, file);
-      else if (!this.#exists(target) && !this.#workedBeforeMove(url, bytes)) note(this.#files, target, file);
+      if (target === undefined) {
+        // People write any text in `cite`, and no browser follows it.
+        const path = resolveSiteLink(url, file)?.path;
+        if (path !== undefined && !text.includes(` cite="${url}"`)) this.#addSiteLink(path, file);
+      } else if (!this.#exists(target) && !this.#workedBeforeMove(url, bytes))
+        note(this.#files, target, file);
     }
   }
 
@@ -68,10 +72,8 @@ export class LinkCheck {
       }));
   }
 
-  #addSiteLink(url: string, file: string): void {
-    const path = resolveSiteLink(url, file)?.path;
-    if (path === undefined || path === "index" || (isReservedAlias(path) && !path.startsWith("node/")))
-      return;
+  #addSiteLink(path: string, file: string): void {
+    if (path === "index" || (isReservedAlias(path) && !path.startsWith("node/"))) return;
     if (this.#exists(path) || this.#exists(filePathForNode({ id: 0, alias: path }))) return;
     note(isUploadPath(path) ? this.#files : this.#sitePaths, path, file);
   }

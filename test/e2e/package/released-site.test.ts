@@ -98,6 +98,20 @@ forEachRelease(({ lacks, json, unpack }) => {
     expect(archiveOf(dir)).toMatchObject(before);
   });
 
+  test.skipIf(skip)(
+    "its archive is whole as it is, and gains checksums and contents with its first save",
+    async () => {
+      const dir = unpack("site.tar.gz");
+      const verify = async (folder) => JSON.parse((await offprint(folder, ["verify", "--json"])).stdout);
+      expect(await verify(join(dir, "archive"))).toMatchObject({ problems: [], hasChecksums: false });
+      await offprint(dir, ["new", "Saved since"]);
+      expect(await verify(join(dir, "archive"))).toMatchObject({ problems: [], hasChecksums: true });
+      const { nodes } = json("expected.json");
+      expect(await verify(dir)).toMatchObject({ problems: [], rehearsed: nodes.length + 1 });
+      expect(archiveOf(dir)["START-HERE.html"]).toContain(nodes[0].title);
+    },
+  );
+
   test.skipIf(skip)("its database is upgraded to what a new site gets", async () => {
     const [old, fresh] = [unpack("site.tar.gz"), tempFolder()];
     for (const dir of [old, fresh]) expect((await offprint(dir, ["dump"])).code).toBe(0);

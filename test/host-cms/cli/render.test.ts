@@ -16,6 +16,16 @@ async function siteWithStylesheet() {
   return site;
 }
 
+test("a stylesheet does not get the lines that are only for reading the file from disk", async () => {
+  const site = await siteWithStylesheet();
+  put(
+    site.dir,
+    "head.xsl",
+    sheet(`<xsl:value-of select="count(//h:link[@rel = 'stylesheet'] | //h:meta[@name = 'viewport'])"/>`),
+  );
+  expect((await site.run("render", "draft", "--xsl", "head.xsl")).stdout).toBe("0");
+});
+
 test("render prints a node's file through a stylesheet", async () => {
   const site = await siteWithStylesheet();
   const render = (...args) => site.run("render", ...args, "--xsl", "count.xsl");

@@ -30,7 +30,8 @@ test("serve --legacy shows a folder in the theme, and breaks no old URL", async 
   const { get } = await serveClub();
   const { text } = await get("/Figs");
   expect(text).toContain('src="/img/fig%201.gif"');
-  expect(text).not.toMatch(/Our trees|alert|Copyright/);
+  expect(/<main.*<\/main>/s.exec(text)[0]).not.toMatch(/Our trees|alert|Copyright/);
+  expect(text).toMatch(/<title>Figs · Fruit Club.*Our trees.*<main.*Copyright 1999/s);
   expect((await get("/img/fig%201.gif")).text).toBe("GIF89a fig");
   expect((await get("/tags/ripe")).text).toContain('href="/map"');
   expect((await get("/map.html.drawing-1.svg")).text).toContain("<circle");

@@ -77,12 +77,13 @@ test("like events share a row of the activity, and remedies name buttons, not co
   expect(page.text).toContain("An admin can do that");
 });
 
-test.skipIf(missing("unzip"))(
+test.skipIf(missing("unzip", "sha256sum"))(
   "the ZIP holds the archive's files, and nothing that a link leads to",
   async () => {
     const site = await testSite();
     await site.create("소개/팀", { format: "markdown", body: "*hi*" });
     site.write("files/a.txt", "an upload");
+    await site.sync();
     const expected = snapshot(site.archive);
     symlinkSync(site.dir, site.path("files/outside"));
     const out = tempFolder();
@@ -92,5 +93,10 @@ test.skipIf(missing("unzip"))(
     );
     execFileSync("unzip", ["-q", "a.zip"], { cwd: out, env: { ...process.env, LC_ALL: "C.UTF-8" } });
     expect(snapshot(join(out, "archive"))).toEqual(expected);
+    const checked = execFileSync("sha256sum", ["--check", "--strict", "SHA256SUMS"], {
+      cwd: out,
+      encoding: "utf8",
+    });
+    expect(checked.match(/: OK$/gm)).toHaveLength(Object.keys(expected).length);
   },
 );
