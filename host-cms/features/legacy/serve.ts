@@ -4,7 +4,7 @@ import type { FastifyInstance } from "fastify";
 import { errorCode, errorMessage } from "../../../plugin/core/index.ts";
 import { loadLegacyImporter } from "../../../plugin/import/index.ts";
 import { type AssetFinder, findAsset, importRedirectFinder } from "../assets.ts";
-import { siteFoldersInside } from "../import/index.ts";
+import { siteFoldersInside, withdrawSiteProfiles } from "../import/index.ts";
 import type { ServerContext } from "../server-context.ts";
 import type { Site } from "../site.ts";
 import { legacyManagedBy, saveLegacyFlag, servedLegacyFolders } from "./folders.ts";
@@ -41,10 +41,11 @@ function createRefresher(folder: ServedLegacyFolder, warn: Warn, signal?: AbortS
   };
 }
 
-/** Removes the nodes of folders that are no longer served. */
-function purgeUnservedFolders(site: Site, folders: ServedLegacyFolder[]): Promise<void> {
+/** Removes the nodes, the name and the menus of folders that are no longer served. */
+async function purgeUnservedFolders(site: Site, folders: ServedLegacyFolder[]): Promise<void> {
   const served = new Set<string | null>(folders.map(({ source }) => legacyManagedBy(source)));
-  return purgeManagedNodes(site, site.db.operators.Like("legacy:%"), (row) => served.has(row.managed_by));
+  await withdrawSiteProfiles(site, (source) => source.startsWith("legacy:") && !served.has(source));
+  await purgeManagedNodes(site, site.db.operators.Like("legacy:%"), (row) => served.has(row.managed_by));
 }
 
 /** Keeps the folders' nodes up to date. Returns the function that stops watching. */

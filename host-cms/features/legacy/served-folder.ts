@@ -8,7 +8,13 @@ import type { Problem } from "../../../plugin/index.ts";
 import { NodeEntity, type NodeRow } from "../../database/index.ts";
 import { writeFileAtomically } from "../../settings/index.ts";
 import type { ServedAsset } from "../assets.ts";
-import { aliasOwners, importItems, isExportOrGeneratorSource, openHtmlSource } from "../import/index.ts";
+import {
+  aliasOwners,
+  importItems,
+  isExportOrGeneratorSource,
+  offerSiteProfile,
+  openHtmlSource,
+} from "../import/index.ts";
 import type { Site } from "../site.ts";
 import { legacyCacheFolder, legacyManagedBy } from "./folders.ts";
 import type { LegacySource } from "./settings.ts";
@@ -77,6 +83,8 @@ export class ServedLegacyFolder {
     const result =
       sources.length > 0 ? await importItems(site, items(), undefined, { existing: "skip" }) : undefined;
     this.#isCurrent = !signal?.aborted;
+    const found = this.#isCurrent && (result || changes?.removed.length) ? await legacy.profile() : undefined;
+    if (found) notes.push(...found.notes, ...(await offerSiteProfile(site, managedBy, found.profile)));
     const { failed, skipped } = legacy.report();
     return [...failed, ...skipped.filter(isExportOrGeneratorSource), ...(result?.problems ?? []), ...notes];
   }
