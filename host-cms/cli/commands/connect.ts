@@ -1,4 +1,3 @@
-import { relative } from "node:path";
 import { text } from "node:stream/consumers";
 import { type RemoteAdapter, remoteLinkOf } from "../../../plugin/hosts/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
@@ -48,7 +47,7 @@ async function describeContent(site: Site, { siteId }: Connection, label: string
   const kinds = [...types].map(([type, number]) =>
     type === "post" || type === "page" ? countLabel(number, type) : `${number} of the type "${type}"`,
   );
-  const folder = relative(".", site.archiveDir()) || ".";
+  const folder = site.settings.current.archive.replace(/\/$/, "");
   return [
     kinds.length > 0 ? `${folder}/ now has ${kinds.join(", ")}.` : `${label} has no posts yet.`,
     drafts > 0 && `Not public in ${label}, and so drafts here: ${drafts}. Keep the archive private.`,

@@ -20,6 +20,7 @@ import { importRoutes } from "./pages/import.ts";
 import { jobRoutes } from "./pages/job.ts";
 import { loginRoutes } from "./pages/login.ts";
 import { nodeEditorRoutes } from "./pages/node.ts";
+import { purgeRoutes } from "./pages/purge.ts";
 import { revisionRoutes } from "./pages/revisions.ts";
 import { settingsRoutes } from "./pages/settings.ts";
 import { userRoutes } from "./pages/users.ts";
@@ -31,6 +32,7 @@ const PAGES = [
   nodeEditorRoutes,
   editorScriptRoutes,
   revisionRoutes,
+  purgeRoutes,
   conflictRoutes,
   archiveRoutes,
   archiveOperationRoutes,

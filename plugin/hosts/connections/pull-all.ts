@@ -39,9 +39,12 @@ export function addPullStep(run: ConnectionRun, { post, node, base }: Pull, pull
   if (pulled?.node.revision === node.revision && !node.trashed) return;
   const state = { hash: "", status: "live" } as const;
   const hasEdit = base === "post" || isEdited({ state, base, node });
+  const isRefresh = remoteLinkOf(node)?.remote === post.hash;
   const reason = node.trashed
     ? "the post was changed or restored, so the node is back"
-    : "the post was changed";
+    : isRefresh
+      ? "the post was read again"
+      : "the post was changed";
   const step = hasEdit ? addStep(run, "merge", now, "both sides changed") : addStep(run, "pull", now, reason);
   if (pulled?.conflict) step.conflict = true;
 }

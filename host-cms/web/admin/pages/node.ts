@@ -39,7 +39,7 @@ async function readOnlyPage(req: AdminRequest, node: Node) {
     : noticeBox("note", html`<p><b>This page is in the trash.</b> Restore it to edit it.</p>${restore}`);
   const content = html`${backLink(node.trashed ? "/admin/trash" : "/admin", node.trashed ? "Trash" : "Content")}${pageHeading(node.title)}
 <div class="beside"><div>${why}${previewFrame("The page's content", previewDocument(node.html, node.language))}</div>
-<aside class="side" aria-label="About this page">${!node.trashed && (await fileStateCard(req, node))}${nodeActionLinks(node)}</aside></div>
+<aside class="side" aria-label="About this page">${!node.trashed && (await fileStateCard(req, node))}${nodeActionLinks(req, node)}</aside></div>
 <form id="other-actions" method="post">${req.csrfField}</form>`;
   return req.sendPage({ title: node.title, section: "/admin", content });
 }

@@ -87,7 +87,7 @@ ${isLocked && noticeBox("note", "This page is full HTML, so only an admin can ch
 <aside class="side" aria-label="Page settings">
 <div id="file" data-swap>${!mergeMode && (await fileStateCard(req, node))}</div>
 ${await settingsPanel(req, values, isLocked)}
-<div id="node-actions" data-swap>${node && !mergeMode && nodeActionLinks(node)}</div>
+<div id="node-actions" data-swap>${node && !mergeMode && nodeActionLinks(req, node)}</div>
 </aside>
 </div>
 </form>
