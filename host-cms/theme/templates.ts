@@ -1,4 +1,5 @@
 import type { Node } from "../../plugin/index.ts";
+import { commentSection } from "./comments.ts";
 import { type Html, html, raw } from "./html.ts";
 import { menuRow, sidebar } from "./navigation.ts";
 import type { LayoutData, ListData, TemplateHelpers, ThemeTemplates, TitledLink } from "./theme.ts";
@@ -90,7 +91,7 @@ ${withTabIndexes(node.html)}
 <footer>${termLists(node, helpers)}${
     alternates.length > 0 &&
     html`<div class="terms"><span>also as</span><ul>${alternates.map(({ title, url }) => html`<li><a href="${url}">${title}</a></li>`)}</ul></div>`
-  }</footer>
+  }</footer>${commentSection(node, helpers.time)}
 </article>`,
 
   list: (
