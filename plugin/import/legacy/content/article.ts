@@ -18,8 +18,7 @@ import {
 } from "./element-roles.ts";
 import { NO_SHARED_TEMPLATE } from "./template.ts";
 import { textRunsOf } from "./text-runs.ts";
-import { measureTextStats, type TextStatsLookup } from "./text-stats.ts";
-import { groupChildrenIntoBlocks } from "./trim-boilerplate.ts";
+import { groupChildrenIntoBlocks, measureTextStats, type TextStatsLookup } from "./text-stats.ts";
 
 const TEXT_BLOCKS = /^(?:p|pre|li|dd|dt|blockquote|h[1-6]|figcaption)$/;
 const TRANSPARENT = /^(?:ul|ol|dl|tr|tbody|table|blockquote|span|font)$/;

@@ -1,8 +1,14 @@
 import { type ChildNode, type Element, isElement } from "../../../html/index.ts";
 import { findElements, hasMatchingElement, isHeading, soleElement, visibleText } from "../elements.ts";
 import { hasBoilerplateName, hasFooterName } from "./element-roles.ts";
-import { isCopyrightBox, isFooterCredits } from "./footer-credits.ts";
-import { isAlphabetBar, isPagingBar, isPagingLink, isTableOfContents } from "./navigation-bars.ts";
+import { isCopyrightBox, isFooterCredits, isOwnCredit } from "./footer-credits.ts";
+import {
+  hasOnlyLinksWithinPage,
+  isAlphabetBar,
+  isPagingBar,
+  isPagingLink,
+  isTableOfContents,
+} from "./navigation-bars.ts";
 import type { TextStats, TextStatsLookup } from "./text-stats.ts";
 import { countWords } from "./words.ts";
 
@@ -91,12 +97,15 @@ export function classifyBlock(block: ChildNode[], context: BlockContext): PageBl
   if (sharedLinks < 2 && hasMatchingElement(block, isOwnHeadline)) return "content";
   if (isAlphabetBar(block, stats) || (sharedWords > 0 && element && isTableOfContents(element)))
     return "content";
+  if (hasTemplate && stats.recurringWords === 0 && !isColumn && hasOnlyLinksWithinPage(block, stats))
+    return "content";
   // A short section is content, even with a bar of links in it.
   const isOwnHeading = (each: Element) => isHeading(each) && measure(each).ownWords === measure(each).words;
   const isSection =
     ownWords > 15 && ownWords > 1.5 * (words - ownWords) && hasMatchingElement(block, isOwnHeading);
   if (isSection && !isColumn && !(element && hasBoilerplateName(element))) return "content";
   if (isNavigation(block, stats, context)) return "navigation";
+  if (hasTemplate && isOwnCredit(block, stats)) return "content";
   if (isFooterCredits(block, stats) || (!isBefore && isCopyrightBox(block, stats))) return "repeated";
   const isMenu = links >= 4 && stats.linkDensity >= 0.55 && words <= 3 * links && stats.headings === 0;
   if (isMenu && !hasTemplate && isBefore && byProse && !inContentBox) return "repeated";

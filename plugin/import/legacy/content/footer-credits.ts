@@ -22,6 +22,13 @@ export function isFooterCredits(block: ChildNode[], stats: TextStats): boolean {
   return COPYRIGHT.test(line) || CERTAIN_CREDIT.test(line) || (isShared && WEAK_CREDIT.test(line));
 }
 
+/** Whether a line that no other page has only ends in a notice, as in "The quay in 1950. Photo © Ann Lee". */
+export function isOwnCredit(block: ChildNode[], stats: TextStats): boolean {
+  if (stats.recurringWords > 0 || stats.words > 15) return false;
+  const line = visibleText(block);
+  return line.search(COPYRIGHT) > 0 && !CERTAIN_CREDIT.test(line);
+}
+
 /** Whether a block is a box that starts with a copyright notice. It may be long, and differ between pages. */
 export function isCopyrightBox(block: ChildNode[], stats: TextStats): boolean {
   if (!/^(?:table|div|footer|address|center)$/.test(soleElement(block)?.tagName ?? "")) return false;

@@ -35,6 +35,13 @@ export function isAlphabetBar(block: ChildNode[], stats: TextStats): boolean {
   return links.every((link) => hrefOf(link)?.includes("#") && visibleText(link).length === 1);
 }
 
+/** Whether a block is a row of links to the page's own parts. */
+export function hasOnlyLinksWithinPage(block: ChildNode[], stats: TextStats): boolean {
+  if (stats.links < 2 || stats.words > 60) return false;
+  const links = block.filter(isElement).flatMap((node) => [node, ...findElements(node)].filter(isLink));
+  return links.every((link) => /^#./.test(hrefOf(link) ?? "") && !isPagingLink(link));
+}
+
 /** Whether an element holds only links within the page, mostly to headings that are its siblings. */
 export function isTableOfContents(element: Element): boolean {
   const parent = parentElementOf(element);

@@ -1,4 +1,4 @@
-import { BLOCK_TAGS, type ChildNode, type Element, isElement } from "../../../html/index.ts";
+import { BLOCK_TAGS, type ChildNode, type Element, isElement, isText } from "../../../html/index.ts";
 import { isHeading } from "../elements.ts";
 import type { SameTemplatePages } from "./template.ts";
 import type { TextRun } from "./text-runs.ts";
@@ -101,4 +101,21 @@ export function measureTextStats(body: Element, runs: TextRun[], group: SameTemp
     Array.isArray(nodes)
       ? nodes.reduce((sum, node) => sum.add(statsByNode.get(node) ?? EMPTY), new TextStats())
       : (statsByNode.get(nodes) ?? EMPTY);
+}
+
+/** Groups a container's children: each block element alone, and adjacent inline nodes together. */
+export function groupChildrenIntoBlocks(container: Element, measure: TextStatsLookup): ChildNode[][] {
+  const blocks: ChildNode[][] = [];
+  let line: ChildNode[] | undefined;
+  for (const child of container.childNodes) {
+    if (measure(child).blocks > 0 || child.nodeName === "br") {
+      blocks.push([child]);
+      line = undefined;
+    } else if (line) line.push(child);
+    else if (isElement(child) || (isText(child) && /\S/.test(child.value))) {
+      line = [child];
+      blocks.push(line);
+    }
+  }
+  return blocks;
 }

@@ -1,36 +1,13 @@
-import {
-  attributeOf,
-  type ChildNode,
-  type Element,
-  isElement,
-  isText,
-  wordSet,
-} from "../../../html/index.ts";
-import { removeFromTree } from "../edit-tree.ts";
+import { attributeOf, type ChildNode, type Element, isElement, wordSet } from "../../../html/index.ts";
+import { removeFromTree, setElementChildren } from "../edit-tree.ts";
 import { findElements, firstElement, isHeading, soleElement, visibleText } from "../elements.ts";
 import { type BoilerplateClues, classifyBlock, type PageBlockKind } from "./classify-block.ts";
+import { ownNoteIn } from "./column-notes.ts";
 import { hasBoilerplateName } from "./element-roles.ts";
 import { isCopyrightBox, isFooterCredits } from "./footer-credits.ts";
-import type { TextStatsLookup } from "./text-stats.ts";
+import { groupChildrenIntoBlocks, type TextStatsLookup } from "./text-stats.ts";
 
 const WRAPPERS = wordSet("div center section article main form font span blockquote table tbody tr td");
-
-/** Groups a container's children: each block element alone, and adjacent inline nodes together. */
-export function groupChildrenIntoBlocks(container: Element, measure: TextStatsLookup): ChildNode[][] {
-  const blocks: ChildNode[][] = [];
-  let line: ChildNode[] | undefined;
-  for (const child of container.childNodes) {
-    if (measure(child).blocks > 0 || child.nodeName === "br") {
-      blocks.push([child]);
-      line = undefined;
-    } else if (line) line.push(child);
-    else if (isElement(child) || (isText(child) && /\S/.test(child.value))) {
-      line = [child];
-      blocks.push(line);
-    }
-  }
-  return blocks;
-}
 
 function isLayoutTable(table: Element, measure: TextStatsLookup): boolean {
   const children = (parent: Element) => parent.childNodes.filter(isElement);
@@ -120,6 +97,7 @@ export function trimBoilerplate(root: Element, clues: BoilerplateClues, marked: 
   const { measure } = clues;
   const start: Edge = { isBefore: true, inContentBox: marked, isPastContent: false };
   const end: Edge = { isBefore: false, inContentBox: marked, isPastContent: false };
+  const notes: ChildNode[] = [];
   let removed = false;
   for (let container: Element | undefined = root; container; ) {
     const blocks = groupChildrenIntoBlocks(container, measure);
@@ -148,12 +126,14 @@ export function trimBoilerplate(root: Element, clues: BoilerplateClues, marked: 
       const { dropped, isPastContent } = boilerplateAt(side, classify, state);
       remaining -= measure(dropped.flat()).weight;
       removeFromTree(dropped.flat());
+      if (row && clues.hasTemplate) notes.push(...dropped.flat().flatMap((cell) => ownNoteIn(cell, measure)));
       edge.isPastContent ||= isPastContent;
       edge.inContentBox ||= dropped.length > 0 && !/^(?:tbody|table)$/.test(container.tagName);
       removed ||= dropped.length > 0;
     }
     container = wrapper && measure(wrapper).weight >= 0.6 * remaining ? wrapper : undefined;
   }
+  setElementChildren(root, [...root.childNodes, ...notes]);
   return removed;
 }
 

@@ -1,5 +1,6 @@
 /** Gives back what finding the content took out of a page, since that holds the site's menus, logo and footer. */
 import {
+  attributeOf,
   type ChildNode,
   createElement,
   createText,
@@ -17,6 +18,10 @@ export const CONTENT_MARK = "#content";
 
 /** The filter drops these from the content too, and they may hold a menu. */
 const DROPPED_LATER = /^(?:script|select|noscript|map|iframe)$/;
+
+/** Its areas are a menu even if it stays, since they no longer fit once a small screen has scaled the picture. */
+const isImageMap = (element: Element) =>
+  element.tagName === "img" && attributeOf(element, "usemap") !== undefined;
 
 export function snapshotTree(element: Element, snapshot: TreeSnapshot = new Map()): TreeSnapshot {
   snapshot.set(element, [...element.childNodes]);
@@ -49,7 +54,7 @@ export function trimmedTree(snapshot: TreeSnapshot, body: Element, content: Elem
       return text;
     }
     if (!isElement(node)) return undefined;
-    const drops = isDropped || DROPPED_LATER.test(node.tagName);
+    const drops = isDropped || DROPPED_LATER.test(node.tagName) || isImageMap(node);
     const children: ChildNode[] = [];
     for (const child of snapshot.get(node) ?? []) {
       const copied = copy(child, drops);

@@ -1,0 +1,97 @@
+import { expect, test } from "vitest";
+import { bySource, extractAll, html, prose, words } from "../sites.js";
+
+test("readers' comments stay, without their form", async () => {
+  const page = (title, comments = "") =>
+    html(
+      `${title} | Pond Diary`,
+      `<div class="menu"><a href="index.html">Pond Diary</a></div>
+       <div class="main-content"><div class="post"><h1>${title}</h1><div class="content">${prose(title)}</div></div>${comments}</div>`,
+    );
+  const comments = `<div id="comments"><ol><li class="comment"><p>Ours hide under the slate all day.</p></ol>
+    <div id="respond"><h3>Leave a reply</h3></div></div>`;
+  const { pages } = await extractAll({
+    "index.html": page("Dredging"),
+    "newts.html": page("Newts", comments),
+  });
+  expect(words(pages["newts.html"].node.body)).toBe(
+    `${words(prose("Newts"))} Ours hide under the slate all day.`,
+  );
+  expect(pages["newts.html"].notes).toEqual([]);
+});
+
+test("FrontPage's list of a page's children stays, and its other bars do not", async () => {
+  const bar = (type, links) =>
+    `<!--webbot bot="Navigation" S-Type="${type}" startspan -->${links}<!--webbot bot="Navigation" endspan -->`;
+  const cell = `<h2>Contents</h2><p>${bar("children", '<a href="sails.htm">Sails</a>')}</p><p>${bar("top", '<a href="index.htm">Start</a>')}</p>`;
+  const body = `<table><tr><!--msnavigation--><td>${cell}${prose("Kites")}<!--msnavigation--></td></tr></table>`;
+  const { pages } = await extractAll({
+    "index.htm": html("Kite Club", body),
+    "sails.htm": html("Sails", prose("Sails")),
+  });
+  expect(pages["index.htm"].node.body).toContain('<h2>Contents</h2><p><a href="/sails">Sails</a></p>');
+  expect(pages["index.htm"].node.body).not.toContain("Start");
+});
+
+test("a page's own sentence that is left out is flagged, and one that all pages have is reported once", async () => {
+  const everywhere = "We meet on the first Monday of each month in the old hall.";
+  const page = (topic, aside = "") =>
+    html(topic, `<aside><h2>Meetings</h2><p>${everywhere}</p>${aside}</aside><main>${prose(topic)}</main>`);
+  const aside = "<p>The plum harvest has been put off until the rain stops.</p>";
+  const topics = ["Figs", "Pears", "Quinces", "Medlars"];
+  const { pages, site } = await extractAll({
+    ...Object.fromEntries(topics.map((topic) => [`${topic}.html`, page(topic)])),
+    "plums.html": page("Plums", aside),
+  });
+  const flags = Object.values(pages).flatMap(({ notes }) => notes);
+  expect(flags).toMatchObject([
+    {
+      item: "plums.html",
+      code: "doubtful",
+      message: expect.stringMatching(/^11 words .* "The plum harvest/),
+    },
+  ]);
+  expect((await site.profile()).notes.map(({ message }) => message)).toEqual([
+    expect.stringContaining(everywhere),
+  ]);
+});
+
+test.each([
+  [
+    "a bold first line",
+    Object.fromEntries(
+      Object.entries({ "index.htm": "Welcome", "k01.htm": "Bowline", "k02.htm": "Clove hitch" }).map(
+        ([name, line]) => [
+          name,
+          html("Knot School", `<div align="center"><strong>${line}</strong></div>${prose(line)}`),
+        ],
+      ),
+    ),
+    ["Welcome", "Bowline", "Clove hitch"],
+  ],
+  [
+    "the links that lead to them",
+    {
+      "index.htm": html(
+        "Knot School",
+        `${prose("Knots")}<a href="k01.htm">Bowline</a> <a href="k02.htm">Clove hitch</a>`,
+      ),
+      "k01.htm": html("Knot School", prose("Loops")),
+      "k02.htm": html("Knot School", prose("Hitches")),
+    },
+    ["Home", "Bowline", "Clove hitch"],
+  ],
+  [
+    "their numbers",
+    Object.fromEntries(
+      ["quest1", "quest2", "maps", "rules", "dice"].map((name) => [
+        `${name}.htm`,
+        html(/\d/.test(name) ? "The Quest" : `Our ${name}`, prose(name)),
+      ]),
+    ),
+    ["Our dice", "Our maps", "The Quest (1)", "The Quest (2)", "Our rules"],
+  ],
+])("pages that share a title get their own from %s", async (_, files, titles) => {
+  const { pages } = await extractAll(files);
+  expect(Object.values(bySource(pages, ({ node }) => node.title))).toEqual(titles);
+});
