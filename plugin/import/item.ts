@@ -39,6 +39,8 @@ export type ImportItem =
       datesFromFile?: boolean;
       /** The uuids that this page got if an earlier import read it as another kind of source. */
       earlierUuids?: string[];
+      /** The alias to take if the site has another page at the one in `input`, such as its own front page. */
+      fallbackAlias?: string;
     }
   | {
       profile: SiteProfile;
@@ -64,6 +66,8 @@ export interface ImportReaderOptions {
   owner?: string;
   /** The caller's wording, in notes, for how to `publish` a draft and how to give posts an `author`. */
   remedies?: { publish?: string; author?: string };
+  /** The paths of all the exports in the folder that is being imported. They may be parts of one site. */
+  otherExports?: string[];
   /** Imports the plain HTML pages of a generator's folder, using only the files that `isShown` accepts. */
   readPlainPages?: (isShown: (path: string) => boolean) => AsyncIterable<ImportItem>;
 }

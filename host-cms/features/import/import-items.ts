@@ -81,6 +81,18 @@ async function copyAssets({ input, assets = [] }: NodeImportItem, copier: AssetC
   return { ...input, body };
 }
 
+/** The item at its second choice of address, because the site has another page at its first. */
+function withFallbackAlias({
+  fallbackAlias: alias,
+  input,
+  attention = [],
+  ...item
+}: NodeImportItem): NodeImportItem {
+  const message = `another page has its address, so it is at /${alias}. To move it, first move that page.`;
+  const formerAliases = input.formerAliases?.filter((former) => former !== alias);
+  return { ...item, input: { ...input, alias, formerAliases }, attention: [...attention, message] };
+}
+
 /** A dry run really saves and then rolls back, so that it reports the same errors. */
 async function saveAll({ db, nodes }: Site, inputs: NodeInput[], dryRun?: boolean) {
   const save = () => nodes.saveMany(inputs, { origin: "import" });
@@ -139,6 +151,7 @@ export async function importItems(
       if (!saved || saved instanceof OffprintError) {
         const code = saved?.code ?? "failed";
         if (code === "alias-taken" && blocked && blocked.length < BATCH_ITEMS) blocked.push(item);
+        else if (code === "alias-taken" && item.fallbackAlias) await importBatch([withFallbackAlias(item)]);
         else {
           result.problems.push({ item: source, code, message: `not imported: ${saved?.message}` });
           if (inputs[index]?.status === "draft" && known.has(input.uuid ?? ""))
