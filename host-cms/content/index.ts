@@ -2,6 +2,7 @@
 
 export { ATTACHMENT_MARKS_FOLDER, attachmentMarkPath } from "./attachments.ts";
 export { nodeForVisitors } from "./gated-blocks.ts";
+export { hasGuessedAuthor, hasGuessedDate, withGuessesNoted } from "./guesses.ts";
 export { IMPORTED_ASSET_LOG, type ImportedAsset, ImportedAssetLog } from "./imported-assets.ts";
 export {
   countNodes,
