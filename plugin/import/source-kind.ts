@@ -21,6 +21,9 @@ const TEMPLATES_AND_OUTPUT = /^(?:_site|_layouts|_includes|layouts|themes|public
 
 export const EXPORT_SUFFIX = /\.(?:jsonl|ndjson|wxr|xml)$/i;
 
+/** What a WordPress site keeps in its uploads folder are neither pages nor exports. */
+export const UPLOADS_BESIDE_EXPORT = /^(?:wp-content|uploads)\//;
+
 async function kindOfFolder(path: string): Promise<ImportKind> {
   if (detectGenerator(path)) return "generator";
   const { files } = await listFolder(await realpath(path));
@@ -33,7 +36,9 @@ async function kindOfFolder(path: string): Promise<ImportKind> {
     (isGeneratorHtmlPage(name, files.get(name) ?? "") ? markdown : html).push(name);
   // A site's README and licence do not make it a Markdown site.
   const pages = markdown.filter((name) => !/^(?:readme|licen[cs]e|changelog|contributing)\./i.test(name));
-  if (html.length + pages.length === 0 && names.some((name) => EXPORT_SUFFIX.test(name))) return "exports";
+  const exports = names.filter((name) => EXPORT_SUFFIX.test(name));
+  const arePagesUploads = [...html, ...pages].every((name) => UPLOADS_BESIDE_EXPORT.test(name));
+  if (exports.length > 0 && arePagesUploads) return "exports";
   const isMarkdown =
     html.length > 0
       ? pages.length > html.length

@@ -1,11 +1,17 @@
 import { canonicalPath, urlOfPath } from "../../format/index.ts";
 import { isValidAlias } from "../aliases.ts";
+import { oldAddressOf } from "../old-addresses.ts";
 
 /** The parts of a post or page that decide its alias. */
 export interface WxrPost {
   id: string;
   type: string;
   isPublic: boolean;
+  title: string;
+  /** Its place among the pages that have the same parent. */
+  order: number;
+  /** How many pages its page breaks made of it. */
+  pageCount: number;
   slug: string;
   oldSlugs: string[];
   parent: string;
@@ -16,6 +22,8 @@ interface PostAlias {
   alias: string | null;
   formerAliases: string[];
   note?: string;
+  /** For the front page: the alias that its slug gives. */
+  slugAlias?: string;
 }
 
 export interface PostAliases {
@@ -28,7 +36,7 @@ function parseUrl(url: string, base?: string): URL | undefined {
   return URL.canParse(url, base) ? new URL(url, base) : undefined;
 }
 
-const hostOf = (url: URL | undefined) => url?.host.replace(/^www\./, "");
+export const hostOf = (url: URL | undefined) => url?.host.replace(/^www\./, "");
 
 export function canonicalSiteUrl(homeUrl: string): string {
   const url = parseUrl(homeUrl);
@@ -45,19 +53,25 @@ function permalinkOf({ link }: WxrPost): string | undefined {
 const isUsable = (alias: string) => isValidAlias(alias) && alias !== "index";
 
 /** Gives each post a unique alias. If two want the same, public wins over hidden, and a page over a post. */
-export function assignPostAliases(posts: WxrPost[], homeUrl: string): PostAliases {
+export function assignPostAliases(
+  posts: WxrPost[],
+  homeUrl: string,
+  lists: Map<string, string>,
+): PostAliases {
   const byId = new Map(posts.toReversed().map((post) => [post.id, post]));
   const homePath = canonicalPath(parseUrl(homeUrl)?.pathname ?? "");
   const byPost = new Map<WxrPost, PostAlias>();
   const owners = new Map<string, WxrPost>();
 
   function folderOf(post: WxrPost): string {
-    if (post.type !== "page" || !Number(post.parent)) return "";
+    if (post.type === "post") return "";
+    if (post.type !== "page") return folderOfPermalink(post) || (permalinkOf(post) ? "" : post.type);
+    if (!Number(post.parent)) return "";
     const parent = byId.get(post.parent);
     return (parent && assign(parent).alias) ?? folderOfPermalink(post);
   }
 
-  /** For a page whose parent is not in the export. */
+  /** For a custom type, and for a page whose parent is not in the export. */
   function folderOfPermalink(post: WxrPost): string {
     const path = permalinkOf(post) ?? "";
     const inSite = path.startsWith(`${homePath}/`) ? path.slice(homePath.length + 1) : path;
@@ -87,6 +101,17 @@ export function assignPostAliases(posts: WxrPost[], homeUrl: string): PostAliase
   const ranked = posts.toSorted((a, b) => rank(a) - rank(b) || Number(a.id) - Number(b.id));
   for (const post of ranked) assign(post);
 
+  // An export does not name the static front page, but gives it the site's own address as its link.
+  const front = ranked.find(
+    (post) => post.type === "page" && post.isPublic && permalinkOf(post) === homePath,
+  );
+  const frontAddress = front && assign(front);
+  if (frontAddress?.alias) {
+    frontAddress.slugAlias = frontAddress.alias;
+    frontAddress.formerAliases.push(frontAddress.alias);
+  }
+  if (frontAddress) frontAddress.alias = "index";
+
   const byOldPath = new Map<string, WxrPost>();
   function redirect(path: string | undefined, post: WxrPost): void {
     if (path === undefined || byOldPath.has(path)) return;
@@ -101,12 +126,25 @@ export function assignPostAliases(posts: WxrPost[], homeUrl: string): PostAliase
     for (const slug of post.oldSlugs) redirect(canonicalPath(parts.with(at, slug).join("/")), post);
   }
 
+  for (const post of ranked) {
+    const path = permalinkOf(post);
+    for (let page = 2; path && page <= Math.min(post.pageCount, 100); page++)
+      redirect(`${path}/${page}`, post);
+    if (!/^\d+$/.test(post.id) || byId.get(post.id) !== post) continue;
+    const queries = [`p=${post.id}`, ...(post.type === "page" ? [`page_id=${post.id}`] : [])];
+    for (const query of queries) redirect(oldAddressOf(`/${homePath}?${query}`), post);
+    if (parseUrl(post.link)?.search) redirect(oldAddressOf(post.link), post);
+  }
+
   const hosts = new Set([homeUrl, ...posts.map((post) => post.link)].map((url) => hostOf(parseUrl(url))));
   function rewriteUrl(text: string): string {
     const url = /^(?:https?:)?\//i.test(text) ? parseUrl(text, parseUrl(homeUrl)?.href) : undefined;
     if (!url || !hosts.has(hostOf(url))) return text;
     const path = canonicalPath(url.pathname);
     const id = url.searchParams.get("p") ?? url.searchParams.get("page_id");
+    const list =
+      id === null && !byOldPath.has(path || "?") && lists.get(oldAddressOf(url.pathname + url.search) ?? "");
+    if (list) return list;
     if (id === null && path === homePath && url.search) return text;
     const post = id === null ? byOldPath.get(path) : byId.get(id);
     // A `?p=12` link to a hidden post stays as it is, since the alias would reveal the post's name.

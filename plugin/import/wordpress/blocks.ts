@@ -1,3 +1,4 @@
+import { isObject } from "../../core/index.ts";
 import { wordSet } from "../../html/index.ts";
 import type { Conversion } from "./conversion.ts";
 
@@ -82,4 +83,14 @@ export function markBlocks(text: string, conversion: Conversion): string {
       parts.markup("", text.slice(delimiter.index + source.length, at));
   }
   return marked + text.slice(at);
+}
+
+/** A block's JSON. Damaged JSON gives no settings, as in WordPress. */
+export function blockSettings(json: string): Record<string, unknown> {
+  try {
+    const settings: unknown = JSON.parse(json);
+    return isObject(settings) ? settings : {};
+  } catch {
+    return {};
+  }
 }

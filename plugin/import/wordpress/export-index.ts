@@ -1,7 +1,10 @@
 import { incrementCount } from "../maps.ts";
-import { decodeEntities } from "../plain-text.ts";
+import { decodeEntities, htmlToPlainText, plainTitle } from "../plain-text.ts";
 import type { WxrPost } from "./aliases.ts";
-import { readWxrChannel, type WxrChannel } from "./channel.ts";
+import { emptyChannel, readWxrChannel, type WxrChannel } from "./channel.ts";
+import type { WxrMenuItem } from "./export/site-menu.ts";
+import { termsOfItem, type WxrTerm } from "./export/terms.ts";
+import { isContentType } from "./fields.ts";
 import type { MediaFile, MediaLibrary } from "./gallery.ts";
 import type { WxrSection } from "./sections.ts";
 import { childrenNamed, childText, parseWxrSection, type XmlElement } from "./xml.ts";
@@ -11,6 +14,11 @@ export interface WxrIndex extends WxrChannel {
   /** The posts to import, by their position among the items. */
   posts: Map<number, WxrPost>;
   library: MediaLibrary;
+  /** The raw text of the published ones, by id. */
+  reusableBlocks: Map<string, string>;
+  menuItems: WxrMenuItem[];
+  /** The menus of a block theme. */
+  navigations: { title: string; raw: string }[];
   trashed: WxrPost[];
   /** How many items are left out, by reason. */
   skipped: Map<string, number>;
@@ -32,11 +40,25 @@ function isPublic(item: XmlElement): boolean {
   return postStatusOf(item) === "publish" && childText(item, "wp:post_password") === "";
 }
 
+const RECORD_TYPE =
+  /(?:^|[_-])(?:order|entry|entries|submission|message|inquiry|enquiry|lead|log|booking|reservation|appointment|subscri\w+|customer|client|member|user|donation|donor|payment|transaction|invoice|coupon|ticket|attendee|rsvp|application|resume|email|mail|form|template|layout|snippet|popup|private|internal)s?(?:$|[_-])/;
+
+/**
+ * Plugins store orders, messages and the like as "published" posts of their own types, and an export does not say
+ * which types visitors could see. Such a type is known by its name, or by having no address of its own.
+ */
+function mayBeRecord(type: string, link: string): boolean {
+  return type !== "post" && type !== "page" && (RECORD_TYPE.test(type) || /[?&]post_type=/.test(link));
+}
+
 function postOf(item: XmlElement, type: string): WxrPost {
   return {
     id: childText(item, "wp:post_id"),
     type,
-    isPublic: isPublic(item),
+    isPublic: isPublic(item) && !mayBeRecord(type, childText(item, "link")),
+    title: plainTitle(childText(item, "title")),
+    order: Number(childText(item, "wp:menu_order")) || 0,
+    pageCount: childText(item, "content:encoded").split("<!--nextpage-->").length,
     slug: childText(item, "wp:post_name"),
     oldSlugs: fieldValues(item, "_wp_old_slug").filter(Boolean),
     parent: childText(item, "wp:post_parent"),
@@ -49,21 +71,54 @@ function attachmentOf(item: XmlElement): MediaFile {
   const url = childText(item, "wp:attachment_url") || childText(item, "guid");
   const isHidden =
     !/^(?:inherit|publish|)$/.test(postStatusOf(item)) || childText(item, "wp:post_password") !== "";
-  return { url, alt: decodeEntities(alt), parent: childText(item, "wp:post_parent"), isHidden };
+  const caption = htmlToPlainText(childText(item, "excerpt:encoded"));
+  return { url, alt: decodeEntities(alt), caption, parent: childText(item, "wp:post_parent"), isHidden };
+}
+
+function menuItemOf(item: XmlElement): WxrMenuItem {
+  const field = (name: string) => fieldValues(item, `_menu_item_${name}`)[0] ?? "";
+  return {
+    id: childText(item, "wp:post_id"),
+    menu: termsOfItem(item).find(({ vocabulary }) => vocabulary === "nav_menu")?.name ?? "",
+    parent: field("menu_item_parent"),
+    order: Number(childText(item, "wp:menu_order")) || 0,
+    label: plainTitle(childText(item, "title")),
+    kind: field("type"),
+    target: field("object_id"),
+    url: decodeEntities(field("url")),
+  };
+}
+
+/** Collects an item that pages or the menu use. Returns false for any other. */
+function indexResource(item: XmlElement, type: string, index: WxrIndex): boolean {
+  // Strings are cloned, since a slice of a string keeps the whole item in memory.
+  const [id, raw] = [structuredClone(childText(item, "wp:post_id")), childText(item, "content:encoded")];
+  if (type === "attachment") index.library.files.set(id, structuredClone(attachmentOf(item)));
+  else if (!isPublic(item)) {
+    index.library.hiddenPosts.add(id);
+    return false;
+  } else if (type === "wp_block") index.reusableBlocks.set(id, raw);
+  else if (type === "wp_navigation")
+    index.navigations.push({ title: plainTitle(childText(item, "title")), raw });
+  else if (type === "nav_menu_item") index.menuItems.push(structuredClone(menuItemOf(item)));
+  else return false;
+  return true;
 }
 
 export async function indexWxrExport(sections: AsyncIterable<WxrSection>, name: string): Promise<WxrIndex> {
   const index: WxrIndex = {
-    ...{ homeUrl: "", language: "", displayNames: new Map() },
+    ...emptyChannel(),
     library: { files: new Map(), hiddenPosts: new Set() },
     posts: new Map(),
+    reusableBlocks: new Map(),
+    menuItems: [],
+    navigations: [],
     trashed: [],
     skipped: new Map(),
   };
-  const skip = (what: string, count = 1) => {
-    if (count > 0) incrementCount(index.skipped, what, count);
-  };
+  const skip = (what: string) => incrementCount(index.skipped, what);
   const seen = new Set<string>();
+  const usedTerms = new Map<string, WxrTerm>();
   let position = 0;
   for await (const { kind, xml } of sections) {
     if (kind === "head") Object.assign(index, readWxrChannel(xml, name));
@@ -73,23 +128,37 @@ export async function indexWxrExport(sections: AsyncIterable<WxrSection>, name: 
     if (syntaxError || !item) continue;
     const type = childText(item, "wp:post_type").toLowerCase() || "post";
     const status = postStatusOf(item);
-    // Strings are cloned, since a slice of a string keeps the whole item in memory.
-    const id = structuredClone(childText(item, "wp:post_id"));
-    if (type === "attachment") index.library.files.set(id, structuredClone(attachmentOf(item)));
-    else if (!isPublic(item)) index.library.hiddenPosts.add(id);
-    if (type !== "post" && type !== "page") skip(`of type ${type}`);
+    if (indexResource(item, type, index)) continue;
+    if (!isContentType(type)) skip(`of type ${type}`);
     else if (status === "trash") {
       skip("in the trash");
       index.trashed.push(structuredClone(postOf(item, type)));
     } else if (status === "auto-draft") skip("saved as auto-draft");
     else {
       const post = structuredClone(postOf(item, type));
-      const key = JSON.stringify([post, childText(item, "title")]);
+      const key = JSON.stringify(post);
       if (post.id && seen.has(key)) skip("listed twice");
       else index.posts.set(position, post);
       seen.add(key);
-      skip("of type comment", childrenNamed(item, "wp:comment").length);
+      for (const term of post.isPublic ? termsOfItem(item) : []) {
+        const termKey = `${term.vocabulary}/${term.slug}`;
+        if (term.slug && !usedTerms.has(termKey))
+          usedTerms.set(structuredClone(termKey), {
+            ...structuredClone(term),
+            id: "",
+            parent: "",
+            isUsed: true,
+          });
+      }
     }
   }
+  for (const term of index.terms) {
+    const used = usedTerms.get(`${term.vocabulary}/${term.slug}`);
+    usedTerms.set(`${term.vocabulary}/${term.slug}`, {
+      ...term,
+      ...(used && { name: used.name, isUsed: true }),
+    });
+  }
+  index.terms = [...usedTerms.values()];
   return index;
 }

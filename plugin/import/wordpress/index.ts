@@ -6,7 +6,7 @@ export { applyBodyEdit, type BodyEdit } from "./edit/apply-edit.ts";
 export { applyTextEdit } from "./edit/apply-text-edit.ts";
 export { isContentType, POST_FIELD_NAMES, postFields, readPostFields } from "./fields.ts";
 export { strippedByKses } from "./kses.ts";
-export { pageMenus } from "./menus.ts";
+export { menuTree, pageMenus } from "./menus.ts";
 export { moveRaw } from "./move.ts";
 export { hasMembershipPlugin } from "./restrictions.ts";
 export { bodyOfSource, needsRendered, packSource, plainExcerpt, readPost, unpackSource } from "./source.ts";

@@ -1,44 +1,41 @@
-import type { NodeInput, Terms } from "../../core/index.ts";
+import type { NodeInput } from "../../core/index.ts";
 import { filterHtml, rewriteLinks } from "../../html/index.ts";
-import type { ImportReaderOptions } from "../item.ts";
+import type { ImportAsset, ImportReaderOptions } from "../item.ts";
 import { appendToGroup } from "../maps.ts";
-import { decodeEntities, htmlToPlainText, plainTitle } from "../plain-text.ts";
+import { htmlToPlainText } from "../plain-text.ts";
 import { draftReasonNote, tryParseDate } from "../publish-status.ts";
 import type { PostAliases, WxrPost } from "./aliases.ts";
 import { normaliseLogin } from "./channel.ts";
-import { convertRaw } from "./convert.ts";
+import { exportedBody } from "./export/body.ts";
+import { commentsOf } from "./export/comments.ts";
+import { nodeTermsOf } from "./export/terms.ts";
+import type { UploadsBesideExport } from "./export/uploads.ts";
 import { customFieldsOf, postStatusOf, type WxrIndex } from "./export-index.ts";
-import { galleryHtml } from "./gallery.ts";
-import { findMembershipRestriction } from "./restrictions.ts";
+import { postFields } from "./fields.ts";
 import { plainExcerpt } from "./source.ts";
-import { childrenNamed, childText, type XmlElement } from "./xml.ts";
+import { childText, type XmlElement } from "./xml.ts";
+
+/** What all the posts of one export share. */
+export interface WxrSite {
+  index: WxrIndex;
+  aliases: PostAliases;
+  uploads: UploadsBesideExport;
+}
 
 const STATUS_WORDS = new Map([
   ["future", "scheduled"],
   ["pending", "waiting for review"],
 ]);
-/** Taxonomies that plugins use internally and no theme shows. Some hold users' logins. */
-const INTERNAL_TAXONOMY =
-  /^(?:_|ef_|pp_|following_users$|post_status$|post_translations$|yst_prominent_words$)/;
 
-function termsOf(item: XmlElement): Terms {
-  const terms = new Map<string, string[]>();
-  for (const { attributes, text } of childrenNamed(item, "category")) {
-    const taxonomy = attributes.domain || "category";
-    // Co-Authors Plus keeps each author's login as a term.
-    const isLogin = taxonomy === "author" && attributes.nicename?.startsWith("cap-");
-    if (isLogin || INTERNAL_TAXONOMY.test(taxonomy)) continue;
-    const name = decodeEntities(text);
-    if (name) appendToGroup(terms, /^(?:post_)?tag$/.test(taxonomy) ? "tags" : taxonomy, name);
-  }
-  // WXR 1.0 lists each term twice.
-  return Object.fromEntries([...terms].map(([vocabulary, names]) => [vocabulary, [...new Set(names)]]));
-}
+/** An export does not name the page that lists the posts. It is empty, and usually has one of these slugs. */
+const POSTS_PAGE = /^(?:blog|news|posts|articles|journal|updates|aktuelles|actualites|noticias)$/;
+const POSTS_PAGE_BODY = '<p><a href="/page/1">All posts</a></p>';
 
 /** WordPress hides meta whose key starts with an underscore. A repeated key gives a list. */
 function fieldsOf(item: XmlElement): Record<string, unknown> {
   const fields = new Map<string, string[]>();
-  for (const [key, value] of customFieldsOf(item)) if (/^[^_]/.test(key)) appendToGroup(fields, key, value);
+  for (const [key, value] of customFieldsOf(item))
+    if (/^[^_]/.test(key) && key !== "footnotes") appendToGroup(fields, key, value);
   return Object.fromEntries([...fields].map(([key, all]) => [key, all.length > 1 ? all : all[0]]));
 }
 
@@ -54,11 +51,11 @@ function dateOf(item: XmlElement, names: string[], notes: string[]): string | un
   return undefined;
 }
 
-function buildBody(html: string, { rewriteUrl }: PostAliases): string {
-  if (!/href/i.test(html)) return html;
+function relinkBody(html: string, relink: (url: string) => string): string {
+  if (!/href|src|url\(/i.test(html)) return html;
   // `full_html` keeps everything, so that the stored body loses nothing that its format would filter out.
   const canonical = filterHtml(html, "full_html").html;
-  const relinked = rewriteLinks(canonical, rewriteUrl);
+  const relinked = rewriteLinks(canonical, relink);
   return relinked === canonical ? html : relinked;
 }
 
@@ -72,14 +69,14 @@ function openingWords(body: string): string {
 export function postToNodeInput(
   item: XmlElement,
   post: WxrPost,
-  index: WxrIndex,
-  aliases: PostAliases,
+  { index, aliases, uploads }: WxrSite,
   options: ImportReaderOptions,
-): { input: NodeInput; notes: string[] } {
-  const { alias = null, formerAliases = [], note } = aliases.byPost.get(post) ?? {};
+) {
+  const { alias = null, formerAliases = [], note, slugAlias } = aliases.byPost.get(post) ?? {};
   const notes = note ? [note] : [];
   const status = postStatusOf(item);
-  if (!post.isPublic && status !== "draft") {
+  const isRecord = !post.isPublic && status === "publish" && childText(item, "wp:post_password") === "";
+  if (!post.isPublic && status !== "draft" && !isRecord) {
     const why =
       status === "publish"
         ? "protected by a password"
@@ -87,19 +84,33 @@ export function postToNodeInput(
     const outcome = options.status === "published" ? "and is now public" : "so it is a draft";
     notes.push(`it was ${why}, ${outcome}.`);
   }
-  const content = childText(item, "content:encoded");
-  const { html, conversion } = convertRaw(content, {
-    render: ({ name, settings }) =>
-      name === "gallery" ? galleryHtml(settings, post.id, index.library) : undefined,
-  });
-  if (conversion.hidden > 0) notes.push("blocks that WordPress hides from visitors are left out.");
-  const body = buildBody(html, aliases);
-  const restriction = conversion.isConditional
-    ? "a block's settings"
-    : findMembershipRestriction(customFieldsOf(item), content);
+  const assets = new Map<string, ImportAsset>();
+  const relink = (url: string) => uploads.relink(url, assets) ?? aliases.rewriteUrl(url);
+  const { html, hidden, restriction, attention } = exportedBody(
+    childText(item, "content:encoded"),
+    post.id,
+    customFieldsOf(item),
+    index,
+  );
+  if (hidden > 0) notes.push("blocks that WordPress hides from visitors are left out.");
+  const isPostsPage = html === "" && post.type === "page" && POSTS_PAGE.test(alias ?? "");
+  const body = isPostsPage ? POSTS_PAGE_BODY : relinkBody(html, relink);
+
+  if (isPostsPage)
+    attention.push(
+      "it seems to be the page on which WordPress listed the posts, so it links to their list. Check that.",
+    );
+  else if (html === "" && post.isPublic)
+    attention.push(
+      "it has no text in the export, so its theme or a plugin made what it showed. Write its text, or delete it.",
+    );
+  if (isRecord && !options.status)
+    attention.push(
+      `WordPress may not have shown posts of the type ${post.type} to visitors, so it is a draft. Publish it if it was public.`,
+    );
   if (restriction && post.isPublic && !options.status)
     notes.push(draftReasonNote(`a plugin limits who sees it, by ${restriction}`, options));
-  let title = plainTitle(childText(item, "title"));
+  let { title } = post;
   if (title === "") {
     title = openingWords(body) || `Untitled ${post.type} ${post.id}`.trim();
     notes.push(`it had no title, so it is called ${JSON.stringify(title)}.`);
@@ -117,14 +128,29 @@ export function postToNodeInput(
     body,
     format: "filtered_html",
     status: post.isPublic && !restriction ? "published" : "draft",
-    terms: termsOf(item),
+    terms: nodeTermsOf(item),
     description: plainExcerpt(childText(item, "excerpt:encoded")),
-    fields: fieldsOf(item),
+    fields: {
+      ...fieldsOf(item),
+      ...postFields({
+        status: /^(?:private|future|pending)$/.test(status) ? status : undefined,
+        sticky: childText(item, "wp:is_sticky") === "1",
+        menuOrder: post.order,
+        // A stranger's link must not bring a file from the uploads folder onto the site.
+        comments: commentsOf(item, created, aliases.rewriteUrl),
+      }),
+    },
     ...(login && { author }),
     ...(index.language && { language: index.language }),
     ...(created && { created }),
     ...(modified && { modified }),
     ...(formerAliases.length > 0 && { formerAliases: formerAliases.toSorted() }),
   };
-  return { input, notes: [...new Set(notes)] };
+  return {
+    input,
+    notes: [...new Set(notes)],
+    attention,
+    assets: [...assets.values()],
+    ...(slugAlias && { fallbackAlias: slugAlias }),
+  };
 }

@@ -1,9 +1,11 @@
 import { basename } from "node:path";
 import { problemFromError, uuidFromName } from "../../core/index.ts";
+
 import type { ImportItem, ImportReader } from "../item.ts";
 import { incrementCount } from "../maps.ts";
 import { streamDecodedText } from "../text-stream.ts";
-import { assignPostAliases, canonicalSiteUrl, type WxrPost } from "./aliases.ts";
+import { canonicalSiteUrl, type WxrPost } from "./aliases.ts";
+import { siteOf, siteProfileItems } from "./export/site.ts";
 import { indexWxrExport } from "./export-index.ts";
 import { postToNodeInput } from "./post.ts";
 import { splitWxrSections } from "./sections.ts";
@@ -20,7 +22,8 @@ export const readWordPress: ImportReader = async function* (path, options = {}) 
   const fileNotes: string[] = [];
   const text = streamDecodedText(path, (note) => fileNotes.push(note));
   const index = await indexWxrExport(splitWxrSections(text), path);
-  const aliases = assignPostAliases([...index.posts.values()], index.homeUrl);
+  const site = await siteOf(path, index, options.otherExports);
+
   const skipped = [...index.skipped].map(([what, count]) => `${count} ${what}`).join(", ");
   if (skipped) fileNotes.push(`items of this export that are skipped: ${skipped}.`);
 
@@ -44,24 +47,32 @@ export const readWordPress: ImportReader = async function* (path, options = {}) 
     const count = incrementCount(occurrences, identity);
     let item: ImportItem;
     try {
-      const { input, notes } = postToNodeInput(element, post, index, aliases, options);
+      const { input, notes, ...more } = postToNodeInput(element, post, site, options);
       if (input.author === "" && !hasNotedMissingAuthor)
         notes.push(`${NO_AUTHOR} ${options.remedies?.author ?? "Give them one after the import."}`);
       hasNotedMissingAuthor ||= input.author === "";
       const uuid = uuidFromName(`${identity}:${count}`);
-      item = { source, input: { uuid, ...input }, notes: [...notes, ...fileNotes.splice(0)] };
+      const page = input.alias ? `/${input.alias.replace(/^index$/, "")}` : JSON.stringify(input.title);
+      item = {
+        source: `${source} (${page})`,
+        input: { uuid, ...input },
+        notes: [...notes, ...fileNotes.splice(0)],
+        ...more,
+      };
     } catch (error) {
       item = { problem: problemFromError(source, error) };
     }
     yield item;
   }
+  for (const [from, to] of site.lists) yield { redirect: { from, to } };
+  yield* siteProfileItems(site, index.menuItems.length + index.navigations.length > 0 ? name : undefined);
   for (const post of index.trashed) {
     if (occurrences.has(identityOf(post))) continue;
     const uuids = [uuidFromName(`${identityOf(post)}:1`)];
     yield { withheld: { source: `${name}: ${post.type} ${post.id}`, why: "it is in the trash", uuids } };
   }
-  if (index.posts.size === 0 && skipped) {
-    const message = `it holds no posts or pages to import. Skipped: ${skipped}.`;
+  if (index.posts.size === 0 && (skipped || index.library.files.size > 0) && !options.otherExports) {
+    const message = `it holds no posts or pages to import. Skipped: ${skipped || "its attachments"}.`;
     yield { problem: { item: name, code: "empty", message } };
   }
 };

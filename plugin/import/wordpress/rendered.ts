@@ -177,7 +177,7 @@ export function hasWithheldText(body: string, rendered: string): boolean {
   for (const token of tokenise(
     body.replace(/>https?:[^\s<]+<\/a>|<pre[\s>][\s\S]*?<\/pre>/g, (all) => (all[0] === ">" ? "></a>" : "")),
   )) {
-    if (token.isBlock) paragraphs.push([]);
+    if (token.isBlock || token.kind === "rendered") paragraphs.push([]);
     else if (isLetters(token)) paragraphs.at(-1)?.push(token.key.toLowerCase());
   }
   return paragraphs.some((words) => {

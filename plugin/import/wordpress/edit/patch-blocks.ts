@@ -1,3 +1,4 @@
+import { trimSpace } from "../../../html/index.ts";
 import type { EditContext } from "./context.ts";
 import { applySplices, type Range, type Splice } from "./diff.ts";
 import { isContent, signatureOf, type Unit } from "./outline.ts";
@@ -78,9 +79,28 @@ function rangeOfGap({ parent, previous, next }: Gap, { map }: EditContext): Rang
   return start === undefined || end === undefined || start > end ? undefined : { start, end };
 }
 
+/** Joins what a gap is to hold. With `newline`, blank lines divide the pieces, and otherwise what the gap had. */
+function joinPieces(
+  pieces: string[],
+  former: string,
+  { previous, next, added }: Gap,
+  newline?: string,
+): string {
+  const lead = /^[ \t\r\n]*/.exec(former)?.[0] ?? "";
+  const trail = /(?<![ \t\r\n])[ \t\r\n]*$/.exec(former)?.[0] ?? "";
+  const hasText = [previous, next, ...added].some((unit) => unit?.name === "#text");
+  const between = newline?.repeat(2) ?? (hasText ? "" : lead || trail);
+  const texts = pieces.map(trimSpace);
+  if (texts.join("") === "") return previous && next ? between : previous ? trail : lead;
+  // The white space beside something that stays in its place is kept.
+  const start = previous && !texts[0] ? between : lead;
+  const end = next && !texts.at(-1) ? between : trail;
+  return start + texts.filter(Boolean).join(between) + end;
+}
+
 function patchGap(gap: Gap, context: EditContext): Splice[] {
   const { map } = context;
-  const { parent, previous, next, removed, added, moved } = gap;
+  const { parent, removed, added, moved } = gap;
   const range = rangeOfGap(gap, context);
   if (!range) return [];
   const movedAway = new Set(moved.values());
@@ -110,23 +130,15 @@ function patchGap(gap: Gap, context: EditContext): Splice[] {
     copied = hole.end;
   }
   pieces.push(map.raw.slice(copied, range.end));
-  const whole = map.raw.slice(range.start, range.end);
-  const [lead = "", trail = ""] = [
-    /^[ \t\r\n]*/.exec(whole)?.[0],
-    /(?<![ \t\r\n])[ \t\r\n]*$/.exec(whole)?.[0],
-  ];
-  const hasText = [previous, next, ...added].some((unit) => unit?.name === "#text");
-  const between = style === "html" ? (hasText ? "" : lead || trail) : map.newline.repeat(2);
-  const texts = pieces
-    .map((piece) => piece.replace(/^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g, ""))
-    .filter(Boolean);
-  // White space at the very start or end of the parent stays where it is.
-  const text = [...(previous ? [""] : []), ...texts, ...(next ? [""] : [])].join(between);
   return [
     {
       ...range,
-      text:
-        (previous || (next && whole === lead && style !== "html") ? "" : lead) + text + (next ? "" : trail),
+      text: joinPieces(
+        pieces,
+        map.raw.slice(range.start, range.end),
+        gap,
+        style === "html" ? undefined : map.newline,
+      ),
     },
   ];
 }

@@ -20,7 +20,9 @@ export function wasRebuilt(before: string, after: string): boolean {
   if (count(after, ADDED_BY_WRITER) > count(before, ADDED_BY_WRITER)) return true;
   // Writer indents with tabs, but does not indent the first paragraph.
   const markup = /<\w| (?:style|class|id)=/g;
-  const isPlainer = count(after, markup) < count(before, markup) && linesOf(before).length === 1;
+  const isPlainer =
+    count(after, markup) < count(before, markup) &&
+    [before, after].every((html) => linesOf(html).length === 1);
   const mayBeWriter = count(after, /\n\t/g) > count(before, /\n\t/g) || isPlainer;
   return (
     mayBeWriter &&
@@ -151,7 +153,9 @@ function insertLines(
   });
   const [wrapper, paragraph] = previous?.parents.slice(-2) ?? [];
   const isInWrapper =
-    wrapper?.name === "div" && /^(?:p|h\d)$/.test(paragraph?.name ?? "") && next?.parents.includes(wrapper);
+    wrapper?.name === "div" &&
+    /^(?:p|h\d)$/.test(paragraph?.name ?? "") &&
+    (!next || next.parents.includes(wrapper));
   const anchor = isInList ? item : isInWrapper ? paragraph : (previous?.parents[1] ?? previous?.run);
   const at = anchor ? rangeOf(anchor).end : 0;
   return { start: at, end: at, text: blocks.join("").replace(/<\/([ou]l)><\1>/g, "") };
@@ -199,7 +203,9 @@ export function restoreRebuiltMarkup(before: string, after: string, unsent: Set<
     let [previous, first] = [old[start - 1], 0];
     for (const [paired, line] of [...pairs, [old[end], undefined]]) {
       const added = fresh.slice(first, line && fresh.indexOf(line));
-      if (added.length > 0) splices.push(insertLines(added, previous, paired, after));
+      // What follows an edited paragraph may be its second half, so it stays in the same wrapper.
+      const isSplit = first > 0;
+      if (added.length > 0) splices.push(insertLines(added, previous, isSplit ? undefined : paired, after));
       [previous, first] = [paired, first + added.length + 1];
     }
   }

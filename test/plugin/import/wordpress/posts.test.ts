@@ -60,7 +60,7 @@ test("redirects old permalinks, and turns links to them into site paths", async 
     item(2, { link: "https://example.org/2020/p2/", more: meta("_wp_old_slug", "old") }),
   );
   expect(inputs[0].body).toBe(links(["/p2#a", "/p2", "/p2", "/", ...foreign]));
-  expect(inputs[1].formerAliases).toEqual(["2020/old", "2020/p2"]);
+  expect(inputs[1].formerAliases).toEqual(["2020/old", "2020/p2", "index?p=2"]);
 });
 
 test("hides what WordPress hid, and skips the trash", async () => {

@@ -43,7 +43,7 @@ describe.skipIf(missing(wordpressData))("WordPress's theme test data", () => {
   test("has nested aliases, and permalinks as former aliases", () => {
     expect(post(1811).alias).toBe("greek/επίπεδο-2");
     expect(post(1813).alias).toBe("greek/επίπεδο-2/επίπεδο-3");
-    expect(post(1168).formerAliases).toEqual(["2012/01/04/template-password-protected"]);
+    expect(post(1168).formerAliases).toEqual(["2012/01/04/template-password-protected", "index?p=1168"]);
   });
 
   test("has bodies without shortcodes or block comments", () => {
