@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { OffprintError } from "../core/index.ts";
+import { hasFrontMatter, readStartAsText } from "./inspect-file.ts";
 import { undefinedIfThrows } from "./read-errors.ts";
 
 /** Programs that build a site from a source folder, and publish only a part of that folder. */
@@ -40,6 +41,28 @@ function rulesOutJekyll(names: string[]): boolean {
   return has(/^(?:\.nojekyll|_toc\.yml)$/) && !has(/^(?:_posts|_drafts|_layouts|_includes|Gemfile)$/);
 }
 
+/** Settings that neither hide nor add a page. */
+const HARMLESS_SETTING =
+  /^(?:theme|remote_theme|title|description|name|author|url|baseurl|markdown|highlighter|show_downloads|google_analytics|lang)\s*:/;
+
+/** GitHub adds a `_config.yml` to any site for which a theme was once chosen, also to one that is finished HTML. */
+function isPlainGitHubSite(folder: string, names: string[]): boolean {
+  const settings = readText(join(folder, "_config.yml"))
+    .split(/\r?\n/)
+    .filter((line) => !/^\s*(?:#|---|$)/.test(line));
+  if (settings.length === 0 || !settings.every((line) => HARMLESS_SETTING.test(line))) return false;
+  // Jekyll does not publish what starts with an underscore.
+  const paths = undefinedIfThrows(() => readdirSync(folder, { recursive: true, encoding: "utf8" })) ?? [];
+  const shown = paths.filter((path) => !path.startsWith(".") && path !== "_config.yml");
+  if (shown.some((path) => /(?:^|[/\\])_|^Gemfile$/.test(path))) return false;
+  const html = shown.filter((path) => /\.html?$/i.test(path));
+  const markdown = shown.filter(
+    (path) => /\.(?:md|markdown)$/i.test(path) && !/^(?:readme|index|licen[cs]e)\./i.test(path),
+  );
+  const hasSource = html.some((path) => hasFrontMatter(readStartAsText(join(folder, path))));
+  return names.includes("index.html") && markdown.length === 0 && !hasSource;
+}
+
 export function detectGenerator(folder: string, names = fileNamesIn(folder)): DetectedGenerator | undefined {
   const usesEleventy = (name: string) =>
     name === "package.json" && readText(join(folder, name)).includes('"@11ty/eleventy"');
@@ -47,7 +70,11 @@ export function detectGenerator(folder: string, names = fileNamesIn(folder)): De
   const tests: [SiteGenerator, (name: string) => boolean][] = [
     ["Eleventy", (name) => ELEVENTY_CONFIG_PATTERN.test(name) || name === ".eleventyignore"],
     ["Hugo", (name) => isHugoMarker(folder, name, names)],
-    ["Jekyll", (name) => JEKYLL_CONFIG_PATTERN.test(name) && !rulesOutJekyll(names)],
+    [
+      "Jekyll",
+      (name) =>
+        JEKYLL_CONFIG_PATTERN.test(name) && !rulesOutJekyll(names) && !isPlainGitHubSite(folder, names),
+    ],
     ["Eleventy", usesEleventy],
     ["a site generator", (name) => OTHER_CONFIG.test(name)],
     ["Jekyll", (name) => name === "_posts"],

@@ -18,8 +18,10 @@ export type WordPressContent = typeof import("./wordpress/index.ts");
 
 export { legacyUuid } from "./aliases.ts";
 export { refuseGeneratorSource } from "./detect-generator.ts";
+export { fixedAddressFile } from "./file-types.ts";
 export { listFolder } from "./folder.ts";
 export type { ImportAsset, ImportItem, PrivateImportItem } from "./item.ts";
+export { addressesOfSavedFile, fileNameWithoutQuery } from "./legacy/folder/mirror-names.ts";
 export type { LegacyReport, LegacySite } from "./legacy/index.ts";
 export type { LegacyAsset, LegacyOptions, LegacyPage } from "./legacy/types.ts";
 export { oldAddressOf, parseQueryAddress, queryAddressesFor, urlOfOldAddress } from "./old-addresses.ts";

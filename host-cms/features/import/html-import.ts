@@ -12,6 +12,7 @@ import {
 } from "../../../plugin/import/index.ts";
 import { OffprintError, type Problem } from "../../../plugin/index.ts";
 import { IMPORTED_ASSET_LOG, ImportedAssetLog } from "../../content/index.ts";
+import { recordBrokenLinks } from "../broken-links.ts";
 import type { Site } from "../site.ts";
 import { type ImportSourceOptions, isExportOrGeneratorSource, openHtmlImport } from "./html-source.ts";
 import { type ImportOptions, type ImportResult, importItems } from "./import-items.ts";
@@ -32,18 +33,34 @@ const NOT_COPIED =
   "not copied: no page links to it, so it would be public. An import without --status draft copies it.";
 
 const belowUploads = (path: string): string => path.slice(UPLOADS_FOLDER.length + 1);
-const assetOf = ({ file, path, oldPath }: LegacyAsset) => ({ from: file, to: belowUploads(path), oldPath });
+const assetOf = ({ file, content, path, oldPath }: LegacyAsset) => ({
+  from: file,
+  content,
+  to: belowUploads(path),
+  oldPath,
+});
 
 function pageItem({ source, node, datesFromFile, assets, drawings }: LegacyPage, folder: string): ImportItem {
   const from = resolve(folder, source);
   const svgFiles = drawings.map(({ path, svg }) => ({ from, content: svg, to: belowUploads(path) }));
   const input = { ...node, managedBy: null };
-  return { source, input, datesFromFile, notes: [], assets: [...assets.map(assetOf), ...svgFiles] };
+  return {
+    source,
+    input,
+    datesFromFile,
+   
+    notes: [],
+    assets: [...assets.map(assetOf), ...svgFiles],
+  };
 }
 
-/** The exports and generator sources in a folder. An earlier import may have made public pages and assets of them. */
+/** The copies, exports and generator sources in a folder. An earlier import may have made public pages and assets of them. */
 async function* withheldItems(legacy: LegacySite, folder: string, prefix = ""): AsyncGenerator<ImportItem> {
   const root = await realpath(folder);
+  for (const { item: source, code } of legacy.report().skipped) {
+    const why = { duplicate: "it is a copy of another page", "not-a-page": "it is kept as a file" }[code];
+    if (why) yield { withheld: { source, why, uuids: [legacy.uuidOf(source)] } };
+  }
   for (const { item, code } of legacy.report().skipped.filter(isExportOrGeneratorSource)) {
     const inside = code === "generator-source" && (await listFolder(join(root, item)).catch(() => undefined));
     const why = code === "export" ? "it is an export" : "it is a generator's source";
@@ -73,11 +90,13 @@ export async function importHtmlPages(
   const asDrafts = options.status === "draft";
   const profileNotes: Problem[] = [];
   const linked = new Set<string>();
+  const brokenUrls = new Set<string>();
   async function* items(): AsyncGenerator<ImportItem> {
     for await (const page of legacy.pages(sources)) {
       if (!shouldContinue()) return;
       oldPaths.push(...(page.node.formerAliases ?? []).filter((path) => /\.\w+$/.test(path)));
       for (const { source } of page.assets) linked.add(source);
+      for (const url of page.brokenUrls) brokenUrls.add(structuredClone(url));
       yield pageItem(page, folder);
       onProgress?.(++done, sources.length);
     }
@@ -98,6 +117,7 @@ export async function importHtmlPages(
     result.problems.push(problemFromError(IMPORTED_ASSET_LOG, error));
   }
   result.notices.push(...profileNotes);
+  if (log) result.problems.push(...recordBrokenLinks(site, brokenUrls));
   const unlinked = asDrafts && !options.only && !stopped ? legacy.assets() : [];
   for (const { source } of unlinked)
     if (!linked.has(source)) result.notices.push({ item: source, code: "unlinked", message: NOT_COPIED });

@@ -17,7 +17,8 @@ const MAX_LOGGED_LINES = 20;
 
 function assetSourcesFor(site: Site, folders: () => ServedLegacyFolder[]): AssetFinder[] {
   const finders = () => folders().map((folder) => folder.find.bind(folder));
-  return [(path) => findAsset(finders(), path), importRedirectFinder(site)];
+  const list = async () => (await Promise.all(folders().map((folder) => folder.list()))).flat();
+  return [Object.assign((path: string) => findAsset(finders(), path), { list }), importRedirectFinder(site)];
 }
 
 /** Returns a function that refreshes a folder. It never rejects, and does not repeat its last call's warnings. */

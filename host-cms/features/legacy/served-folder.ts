@@ -3,11 +3,12 @@ import { dirname, join } from "node:path";
 import type { FindOperator } from "typeorm";
 import { errorCode, hashOf } from "../../../plugin/core/index.ts";
 import { canonicalPath, percentEncodePath, urlOfPath } from "../../../plugin/format/index.ts";
-import type { ImportItem, LegacySite } from "../../../plugin/import/index.ts";
+import { fileNameWithoutQuery, type ImportItem, type LegacySite } from "../../../plugin/import/index.ts";
 import type { Problem } from "../../../plugin/index.ts";
 import { NodeEntity, type NodeRow } from "../../database/index.ts";
 import { writeFileAtomically } from "../../settings/index.ts";
-import type { ServedAsset } from "../assets.ts";
+import type { FormerFile, ServedAsset } from "../assets.ts";
+import { recordBrokenLinks } from "../broken-links.ts";
 import {
   aliasOwners,
   importItems,
@@ -70,10 +71,14 @@ export class ServedLegacyFolder {
 
     const sources = (wasCurrent && changes?.changed) || legacy.sources;
     const notes: Problem[] = [];
+    const broken: string[] = [];
     async function* items(): AsyncGenerator<ImportItem> {
-      for await (const { source, node, datesFromFile, notes: pageNotes } of legacy.pages(sources)) {
+      for await (const { source, node, datesFromFile, brokenUrls, notes: pageNotes } of legacy.pages(
+        sources,
+      )) {
         if (signal?.aborted) return;
         notes.push(...structuredClone(pageNotes));
+        broken.push(...structuredClone(brokenUrls));
         // The defaults clear a description or terms that the page no longer has.
         const input = { description: "", terms: {}, ...node, managedBy };
         yield { source, input, datesFromFile, notes: [] };
@@ -82,6 +87,7 @@ export class ServedLegacyFolder {
     // Adopted pages are skipped, and so are never overwritten.
     const result =
       sources.length > 0 ? await importItems(site, items(), undefined, { existing: "skip" }) : undefined;
+    notes.push(...recordBrokenLinks(site, broken));
     this.#isCurrent = !signal?.aborted;
     const found = this.#isCurrent && (result || changes?.removed.length) ? await legacy.profile() : undefined;
     if (found) notes.push(...found.notes, ...(await offerSiteProfile(site, managedBy, found.profile)));
@@ -94,11 +100,23 @@ export class ServedLegacyFolder {
     const legacy = await this.#open().catch(() => undefined);
     const request = `/${percentEncodePath(path)}`;
     const asset = await legacy?.findAsset(request);
-    if (asset) return "file" in asset ? asset : { file: this.#svgFile(asset.content) };
+    if (asset) return "file" in asset ? asset : { file: this.#cachedFile(asset.content, asset.suffix) };
     const alias = legacy?.findPage(request);
     // If the alias is the requested path, its page has no node, and a redirect would loop.
     if (alias === undefined || alias === (canonicalPath(request) || "index")) return undefined;
     return { location: urlOfPath(alias) };
+  }
+
+  /** The folder's assets, for a build to hold at their old paths. */
+  async list(): Promise<FormerFile[]> {
+    const legacy = await this.#open().catch(() => undefined);
+    const files: FormerFile[] = [];
+    for (const { oldPath } of legacy?.assets() ?? []) {
+      const found = await this.find(oldPath);
+      if (found && "file" in found)
+        files.push({ oldPath, path: fileNameWithoutQuery(oldPath), file: found.file });
+    }
+    return files;
   }
 
   #open(): Promise<LegacySite> {
@@ -113,12 +131,12 @@ export class ServedLegacyFolder {
     return this.#legacy;
   }
 
-  /** Caches an SVG drawing that was inline in a page as a file, and returns its path. */
-  #svgFile(svg: string): string {
-    const file = join(legacyCacheFolder(this.site), `${hashOf(svg)}.svg`);
+  /** Caches what has no file of its own, such as an SVG drawing that was inline in a page. Returns the file's path. */
+  #cachedFile(content: string, suffix = ".svg"): string {
+    const file = join(legacyCacheFolder(this.site), hashOf(content) + suffix);
     if (existsSync(file)) return file;
     mkdirSync(dirname(file), { recursive: true });
-    writeFileAtomically(file, svg);
+    writeFileAtomically(file, content);
     return file;
   }
 }

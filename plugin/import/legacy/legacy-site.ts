@@ -1,19 +1,18 @@
 import { realpath, stat } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { errorCode, errorMessage, OffprintError, type Problem } from "../../core/index.ts";
 import { percentEncodePath } from "../../format/index.ts";
 import { filterHtml, rewriteLinks, serialiseHtml } from "../../html/index.ts";
 import { normaliseAliasPrefix } from "../aliases.ts";
-import { detectGeneratorAbove } from "../detect-generator.ts";
-import { fileRefusalByContent } from "../inspect-file.ts";
 import { compareInventories, isLayoutOutdated, type LegacyChanges } from "./folder/changes.ts";
-import { isStaticScriptDownload } from "./folder/downloads.ts";
-import { createFileFilter, isLegacyPageName } from "./folder/file-filter.ts";
+import { createFileFilter } from "./folder/file-filter.ts";
+import { describeAsset, findAssetFile } from "./folder/find-asset.ts";
+import { withFramedPages } from "./folder/framed-pages.ts";
 import { type LegacyInventory, scanLegacyFolder } from "./folder/inventory.ts";
 import { type LearnedLayout, learnLayout, sampleOf } from "./folder/learn-layout.ts";
 import { type LegacyFolder, unreadableFileProblem } from "./folder/list-files.ts";
-import { locateLegacyFile, pathBelowPrefix } from "./folder/locate.ts";
+import { pathBelowPrefix } from "./folder/locate.ts";
 import { readLegacyPageText } from "./folder/read-page.ts";
 import { rewriteLegacyLink } from "./folder/rewrite-link.ts";
 import { CollectedTemplates } from "./navigation/collected-templates.ts";
@@ -100,12 +99,18 @@ export class LegacySite {
 
   /** Extracts one page from disk, without adding it to the report. Its errors do not name the page. */
   async page(source: string, selector = this.#options.selector): Promise<LegacyPage> {
+    const extract = (each: string) => this.#extract(each, selector);
+    return withFramedPages(await extract(source), this.#inventory, extract);
+  }
+
+  async #extract(source: string, selector: string | undefined): Promise<LegacyPage> {
     const { aliases } = this.#inventory;
     const text = this.#read(source);
     text.notes.push(...aliases.notesOn(source));
     const inPlace = this.#options.assets === "in-place";
     return extractPage(text, {
       ...this.#layout,
+      usualLanguage: this.#inventory.language,
       identity: aliases.identityOf(source),
       selector: compileOptionalSelector(selector),
       transform: this.#options.transform,
@@ -172,19 +177,10 @@ export class LegacySite {
    * `Content-Security-Policy: sandbox`, or an SVG file can run script.
    */
   async findAsset(requestPath: string): Promise<LegacyAssetContent | undefined> {
-    const { root, refusalFor, prefix, only } = this.#folder;
-    const path = pathBelowPrefix(prefix, requestPath);
+    const path = pathBelowPrefix(this.#folder.prefix, requestPath);
     if (!path) return undefined;
-    const found = locateLegacyFile(root, path);
-    if (found) {
-      const refused = this.#inventory.downloads.has(found.source)
-        ? !isStaticScriptDownload(found)
-        : [found.source, found.real].some((each) => refusalFor(each) || isLegacyPageName(each));
-      const unlinked = only && !this.#inventory.aliases.assetSources().includes(found.source);
-      const isSource = () =>
-        fileRefusalByContent(found.file) ?? (!only && detectGeneratorAbove(root, found.real));
-      return refused || unlinked || isSource() ? undefined : { file: found.file };
-    }
+    const found = findAssetFile(this.#folder, this.#inventory, path);
+    if (found !== undefined) return found ?? undefined;
     const [, name, number] = DRAWING.exec(path) ?? [];
     const source = name && this.#inventory.lookup(name);
     const page = source ? await this.page(source).catch(() => undefined) : undefined;
@@ -228,8 +224,6 @@ export class LegacySite {
   }
 
   #asset(source: string): LegacyAsset {
-    const { aliases } = this.#inventory;
-    const file = join(this.#folder.root, source);
-    return { source, file, path: aliases.assetPath(source), oldPath: aliases.oldPath(source) };
+    return describeAsset(this.#folder, this.#inventory, source);
   }
 }

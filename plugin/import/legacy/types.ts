@@ -42,6 +42,8 @@ export interface LegacyPage {
   dropped: string[];
   /** Internal links and images that lead nowhere, as the page had them. */
   brokenLinks: string[];
+  /** The same links, as the body has them now. */
+  brokenUrls: string[];
   /** Codes: `doubtful`, `encoding`, `alias`, `include`, `condition`, `date`. */
   notes: Problem[];
 }
@@ -67,10 +69,12 @@ export interface LegacyAsset {
   source: string;
   /** The file to copy. */
   file: string;
+  /** What to store instead of the file, for an error page that is put together from includes. */
+  content?: string;
   /** Where it goes, as a path in the archive and on the site: `files/…`. */
   path: string;
   /** The decoded path that it had on the old site, for a redirect. */
   oldPath: string;
 }
 
-export type LegacyAssetContent = { file: string } | { content: string };
+export type LegacyAssetContent = { file: string; type?: string } | { content: string; suffix?: string };

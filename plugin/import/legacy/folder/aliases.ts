@@ -11,16 +11,25 @@ import {
 import { isValidAlias, legacyUuid } from "../../aliases.ts";
 import { appendToGroup } from "../../maps.ts";
 import type { LegacyPage } from "../types.ts";
-import { withoutPageSuffix } from "./file-filter.ts";
+import { isLegacyPageName, withoutPageSuffix } from "./file-filter.ts";
 import { languageIndexPages } from "./language-indexes.ts";
+import {
+  addressOfSavedUrl,
+  aliasOfSavedUrl,
+  fileNameWithoutQuery,
+  type SiteMirror,
+  urlInFileName,
+} from "./mirror-names.ts";
 
 const INDEX = /(?:^|\/)(?:index|default)$/i;
+const HOME_PAGE = /^(?:home(?:page)?|main|start|welcome|willkommen|accueil|inicio)\.s?html?$/i;
 
 export const isIndexPage = (source: string) => INDEX.test(withoutPageSuffix(source));
 
 /** The lowest rank wins a contested alias: `a/index.html` before `a.html`, and `.html` before `.htm`. */
 function rank(source: string): number {
   const name = posix.basename(source);
+  if (urlInFileName(name)) return 6;
   return (/^index\./i.test(name) ? 0 : isIndexPage(source) ? 2 : 4) + (/\.html$/i.test(name) ? 0 : 1);
 }
 
@@ -32,12 +41,19 @@ interface AliasHints {
   /** Maps each frameset or redirect to the page that it leads to. */
   forwards?: Map<string, string>;
   aliasOwnerOf?: (alias: string) => string | undefined;
+  mirror?: SiteMirror;
+  /** Those of `forwards` that are copies of their page. */
+  duplicates?: Map<string, string>;
+  /** The kind of each asset that has a page's name. */
+  nonPages?: Map<string, string>;
 }
 
 /** Gives every page a unique alias, and every asset a unique path. The same files always give the same result. */
 export class LegacyAliases {
   readonly prefix: string;
   readonly #pages: Set<string>;
+  readonly #root: string;
+  readonly #nonPages: AliasHints["nonPages"];
   readonly #isTaken: (alias: string) => boolean;
   readonly #aliases = new Map<string, string>();
   readonly #former = new Map<string, string[]>();
@@ -48,10 +64,14 @@ export class LegacyAliases {
   readonly #assetKeys = new Set<string>();
 
   constructor(prefix: string, pages: string[], assets: string[], hints: AliasHints = {}) {
-    const { paths, forwards, aliasOwnerOf } = hints;
+    const { paths, forwards, aliasOwnerOf, mirror, duplicates, nonPages } = hints;
     this.prefix = prefix;
+    this.#root = mirror?.root ?? "";
+    this.#nonPages = nonPages;
     this.#pages = new Set(pages);
-    const own = new Set(aliasOwnerOf && pages.map((page) => this.#uuidOf(page)));
+    const own = new Set(
+      aliasOwnerOf && [...pages, ...(duplicates?.keys() ?? [])].map((page) => this.#uuidOf(page)),
+    );
     this.#isTaken = (alias) => {
       const holder = aliasOwnerOf?.(alias);
       return holder !== undefined && !own.has(holder);
@@ -60,16 +80,49 @@ export class LegacyAliases {
     const pageOf = (source: string) => forwards?.get(source) ?? source;
     // Old URLs are claimed first, so that no alias can take one away.
     for (const source of ranked) this.#claim(canonicalPath(this.oldPath(source)), pageOf(source));
-    const wantedAliases = new Map(ranked.map((source) => [source, this.#wanted(source, paths?.get(source))]));
+    const savedUrlOf = (source: string) => {
+      const url = mirror?.urls.get(source);
+      return url && { ...url, path: this.#belowRoot(url.path) };
+    };
+    for (const source of ranked) {
+      const url = savedUrlOf(source);
+      const address = url && addressOfSavedUrl({ ...url, path: posix.join(prefix, url.path) });
+      if (address) this.#claim(address, pageOf(source));
+      // A plain file server answers `/about` only if that is a folder with an index.
+      if (!url && !isLegacyPageName(source))
+        this.#claim(canonicalPath(`${this.oldPath(source)}/index.html`), pageOf(source));
+      // An earlier import may have made a node of a duplicate. Visitors now know its address.
+      const earlier =
+        duplicates?.has(source) && canonicalPath(`${prefix}/${withoutPageSuffix(source).replace(INDEX, "")}`);
+      if (earlier && aliasOwnerOf?.(earlier) === this.#uuidOf(source)) this.#claim(earlier, pageOf(source));
+    }
+    const wantedAliases = new Map<string, string>();
+    for (const source of ranked) {
+      const url = savedUrlOf(source);
+      if (url?.query && forwards?.has(source)) continue;
+      wantedAliases.set(
+        source,
+        this.#wanted(source, paths?.get(source) ?? (url && aliasOfSavedUrl(url).replace(/^index$/, "/"))),
+      );
+    }
     const asked = new Set(wantedAliases.values());
     for (const [folder, source] of languageIndexPages(pages)) {
       const alias = this.#wanted(posix.join(folder, "index.html"));
       if (!asked.has(alias) && !this.#isTaken(alias) && !paths?.has(source)) wantedAliases.set(source, alias);
     }
+    // Without an index, the site opens on the page that is named like a home page.
+    const front = this.#wanted("index.html");
+    const home =
+      pages.length > 1 && pages.find((page) => HOME_PAGE.test(this.#belowRoot(page)) && !paths?.has(page));
+    if (home && ![...wantedAliases.values()].includes(front) && !this.#isTaken(front)) {
+      this.#claim(this.#wanted(home), home);
+      wantedAliases.set(home, front);
+    }
     for (const [source, wanted] of wantedAliases) {
       const page = pageOf(source);
       // The page that a folder's index frameset shows gets the folder's alias, unless it is an index itself.
-      const inherits = isIndexPage(source) && !isIndexPage(page) && !this.#aliases.has(page);
+      const inherits =
+        isIndexPage(source) && !duplicates?.has(source) && !isIndexPage(page) && !this.#aliases.has(page);
       if ((page !== source && !inherits) || this.#aliases.has(page)) this.#claim(wanted, page);
       else this.#assign(page, wanted);
     }
@@ -80,12 +133,18 @@ export class LegacyAliases {
 
   /** The decoded site path at which a file of the folder was served. */
   oldPath(source: string): string {
-    return posix.join(this.prefix, source).normalize("NFC");
+    return posix.join(this.prefix, this.#belowRoot(source)).normalize("NFC");
+  }
+
+  #belowRoot(source: string): string {
+    return source.startsWith(this.#root) ? source.slice(this.#root.length) : source;
   }
 
   #wanted(source: string, stated?: string): string {
     const own =
-      stated && !/^\/?node\/\d+$/.test(stated) ? stated : withoutPageSuffix(source).replace(INDEX, "");
+      stated && !/^\/?node\/\d+$/.test(stated)
+        ? stated
+        : withoutPageSuffix(this.#belowRoot(source)).replace(INDEX, "");
     return canonicalPath(`${this.prefix}/${own}`) || "index";
   }
 
@@ -100,7 +159,10 @@ export class LegacyAliases {
     const owner = this.#isTaken(wanted) ? "another node" : this.#owners.get(wanted);
     const free = (path: string) => (reserved ? path.replace(/^[^/]+/, "$&-pages") : path);
     const last = posix.join(free(this.prefix.slice(0, 400)), `page-${hashOf(page).slice(0, 12)}`);
-    const choices = [wanted, canonicalPath(this.oldPath(page))].map(free);
+    const second = urlInFileName(page)
+      ? `${wanted}-${hashOf(page).slice(0, 4)}`
+      : canonicalPath(this.oldPath(page));
+    const choices = [wanted, second].map(free);
     const alias = choices.find((choice) => this.#claim(choice, page)) ?? last;
     this.#owners.set(alias, page);
     this.#aliases.set(page, alias);
@@ -135,7 +197,11 @@ export class LegacyAliases {
   }
 
   pathUnderFiles(source: string): string {
-    const path = this.oldPath(source).replace(/\p{Cc}|[. ](?=\/|$)/gu, "_");
+    const name = fileNameWithoutQuery(this.oldPath(source));
+    // The suffix decides how a browser shows the copy.
+    const suffix = { feed: ".xml", data: ".json" }[this.#nonPages?.get(source) ?? ""];
+    const typed = this.#nonPages?.has(source) ? name.replace(/\.(?:shtml?|stm)$/i, ".html") : name;
+    const path = (suffix ? name.replace(/(?:\.\w+)?$/, suffix) : typed).replace(/\p{Cc}|[. ](?=\/|$)/gu, "_");
     return [UPLOADS_FOLDER, ...path.split("/").map((name) => portableFileName(name))].join("/");
   }
 

@@ -15,8 +15,15 @@ export function compareInventories(before: LegacyInventory, now: LegacyInventory
   const versionIn = ({ prescans }: LegacyInventory, source: string) => prescans.get(source)?.version;
   const identityIn = ({ aliases }: LegacyInventory, page: string) => JSON.stringify(aliases.identityOf(page));
   const known = now.pages.filter((source) => before.prescans.has(source));
+  const isEdited = (source: string) => versionIn(now, source) !== versionIn(before, source);
+  // A page shows the content or the titles of its frames.
+  const withFrames = (source: string) => [
+    source,
+    ...(now.iframes.get(source) ?? []),
+    ...(now.otherFrames.get(source) ?? []),
+  ];
   return {
-    edited: new Set(now.pages.filter((source) => versionIn(now, source) !== versionIn(before, source))),
+    edited: new Set(now.pages.filter((source) => withFrames(source).some(isEdited))),
     removed: before.pages.filter((source) => !present.has(source)),
     hasMovedPage: known.some((source) => identityIn(before, source) !== identityIn(now, source)),
   };

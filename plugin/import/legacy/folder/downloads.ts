@@ -1,5 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { attributeOf } from "../../../html/index.ts";
+import { fileNamesIn } from "../../detect-generator.ts";
+import { realPathIn } from "../../folder.ts";
 import { undefinedIfThrows } from "../../read-errors.ts";
 import { findElements } from "../elements.ts";
 import { parseLegacyPage } from "../page/parse.ts";
@@ -7,8 +10,14 @@ import type { LegacyFileList, LegacyFolder } from "./list-files.ts";
 import { type LocatedLegacyFile, locateLegacyFile } from "./locate.ts";
 import { createLegacyFileLookup, resolveLegacyLink } from "./resolve-link.ts";
 
-const MENTION = /\.(?:p[lmy]|rb|sql)["'#\s>]/i;
-const NAMED = /\.(?:p[lmy]|rb|sql)(?:#|$)/i;
+const MENTION = /\.(?:p[lmy]|rb|sql|json|md|markdown)["'#\s>]|_borders[/\\]/i;
+const NAMED = /\.(?:p[lmy]|rb|sql|json|md|markdown)(?:#|$)/i;
+/** FrontPage keeps the pictures of its shared borders beside their source, and pages may show them too. */
+const BORDER_PICTURE = /(?:^|[/\\])_borders[/\\][^/\\]+\.(?:gif|jpe?g|png)$/i;
+const DOCUMENT = /\.(?:json|md|markdown)$/i;
+/** Signs of an export, or of text that was not to be public. */
+const MAY_BE_PRIVATE =
+  /^\s*["']?(?:draft|published?|private|password|status|visibility)["']?\s*[:=]|"(?:draft|private|password|uuid|exported_on)"\s*:|"status"\s*:\s*"(?:draft|private|pending|future|scheduled|trash)/im;
 /** Matches the source of a program that a web server could have run. */
 const SERVER_PROGRAM =
   /^\W{0,3}#!|content-type|\b(?:f(?:ast)?)?cgi(?:\b|tb|_)|wsgi|psgi|mod_(?:perl|python|ruby)|apache2?::|QUERY_STRING|REQUEST_METHOD|\bdef\s+\w+\(\s*req(?:uest)?\b/i;
@@ -18,26 +27,46 @@ const MAY_BE_PROGRAM =
 
 type DownloadLinks = Map<string, { downloads?: string[] }>;
 
-/** A page's links to scripts and SQL files. A link with a query calls a program, so it is left out. */
+/** A page's links to files that are skipped unless a page offers them. A link with a query calls a program, so it is left out. */
 export function scriptDownloadLinks(text: string): string[] {
   if (!MENTION.test(text)) return [];
-  return findElements(parseLegacyPage(text).body, /^(?:a|area)$/)
-    .map((link) => attributeOf(link, "href")?.trim() ?? "")
-    .filter((url) => NAMED.test(url) && !url.includes("?"));
+  return findElements(parseLegacyPage(text).body, /^(?:a|area|img)$/)
+    .map((link) => (attributeOf(link, "href") ?? attributeOf(link, "src") ?? "").trim())
+    .filter((url) => (NAMED.test(url) || BORDER_PICTURE.test(url)) && !url.includes("?"));
 }
 
-/** Whether the old server can only have sent this file unchanged, and never ran it. False when unsure. */
-export function isStaticScriptDownload({ source, real, file }: LocatedLegacyFile): boolean {
+/** Whether the old server can only have sent this file unchanged, and it holds nothing private. False when unsure. */
+export function isSafeDownload({ source, real, file }: LocatedLegacyFile): boolean {
   if (real !== source) return false;
-  if (/\.sql$/i.test(source)) return true;
+  if (/\.sql$/i.test(source) || BORDER_PICTURE.test(source)) return true;
   const text = undefinedIfThrows(() => statSync(file).size <= LARGEST_SCRIPT && readFileSync(file, "latin1"));
-  return typeof text === "string" && !SERVER_PROGRAM.test(text.replaceAll("\0", ""));
+  const signs = DOCUMENT.test(source) ? MAY_BE_PRIVATE : SERVER_PROGRAM;
+  return (
+    typeof text === "string" &&
+    !signs.test(text.replaceAll("\0", "")) &&
+    !text.includes("wordpress.org/export")
+  );
 }
 
-/** Moves the skipped scripts and SQL files that some page offers as downloads to the assets, and returns them. */
+function borderPictures({ root, refusalFor }: LegacyFolder, { skipped }: LegacyFileList): string[] {
+  const folders = skipped.filter(({ item }) => /(?:^|\/)_borders$/i.test(item));
+  const files = folders.flatMap(({ item }) => fileNamesIn(join(root, item)).map((name) => `${item}/${name}`));
+  const isAllowed = (path: string) => !refusalFor(path.replace(/_(?=borders\/[^/]+$)/i, ""));
+  return files.filter(
+    (path) => BORDER_PICTURE.test(path) && isAllowed(path) && realPathIn(root, path) === path,
+  );
+}
+
+/** Moves the skipped files that some page offers as downloads to the assets, and returns them. */
 export function moveDownloadsToAssets(folder: LegacyFolder, listing: LegacyFileList, pages: DownloadLinks) {
-  const unlinked = listing.skipped.filter(({ code }) => code === "unlinked").map(({ item }) => item);
-  const lookup = createLegacyFileLookup([], unlinked);
+  const unlinked = listing.skipped
+    .filter(
+      ({ item, code }) =>
+        code === "unlinked" ||
+        (/^(?:export|front-matter)$/.test(code) && DOCUMENT.test(item) && !item.includes(".11tydata.")),
+    )
+    .map(({ item }) => item);
+  const lookup = createLegacyFileLookup([], [...unlinked, ...borderPictures(folder, listing)]);
   const linked = new Set<string>();
   for (const [page, { downloads = [] }] of pages) {
     for (const url of downloads) {
@@ -48,9 +77,11 @@ export function moveDownloadsToAssets(folder: LegacyFolder, listing: LegacyFileL
   listing.skipped = listing.skipped.flatMap((problem) => {
     if (!linked.has(problem.item)) return problem;
     const found = locateLegacyFile(folder.root, problem.item);
-    if (found && isStaticScriptDownload(found)) return [];
+    if (found && isSafeDownload(found)) return [];
     linked.delete(problem.item);
-    return { item: problem.item, code: "server-source", message: MAY_BE_PROGRAM };
+    return DOCUMENT.test(problem.item)
+      ? problem
+      : { item: problem.item, code: "server-source", message: MAY_BE_PROGRAM };
   });
   listing.assets.push(...linked);
   return linked;

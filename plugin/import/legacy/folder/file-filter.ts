@@ -6,7 +6,7 @@ const PAGE = /\.(?:[sx]?html?|stm|xht)$/i;
 /** Apache's content negotiation puts the language after the suffix. */
 const NEGOTIATED = /\.html?(?:\.[a-z]{2}(?:-[a-z]{2})?)(?:\.utf8|\.euc-kr)?$/i;
 const HOUSEKEEPING =
-  /^(?:_vti_.*|_notes|_private|_borders|_fpclass|_mmServerScripts|_baks|__MACOSX|CVS|node_modules|Thumbs\.db|desktop\.ini|WS_FTP\.LOG|editdata\.mso)$|^~\$|^#.*#$|~$|\.(?:bak|orig|swp|lck|mno|tmp)$/i;
+  /^(?:_vti_.*|_notes|_private|_borders|_fpclass|_mmServerScripts|_baks|__MACOSX|CVS|node_modules|Thumbs\.db|desktop\.ini|WS_FTP\.LOG|editdata\.mso|hts-cache|hts-log\.txt|cookies\.txt|_config\.yml)$|^~\$|^#.*#$|~$|\.(?:bak|orig|swp|lck|mno|tmp)$/i;
 const OFFICE_PART = /_files\/(?:filelist\.xml|header\.htm)$/i;
 const TEMPLATE = /\.(?:dwt|lbi|tpl|tmpl)(?:\.|$)/i;
 /** Matches in the middle of a name too: `db.php.old` is still source code. */
@@ -40,11 +40,14 @@ function refuseName(name: string): FileRefusal | undefined {
   if (name.startsWith(".")) return { code: "hidden", message: "it is hidden." };
   if (HOUSEKEEPING.test(name)) return IS_HOUSEKEEPING;
   if (TEMPLATE.test(name)) return IS_TEMPLATE;
-  if (SERVER_CODE.test(name) || (SERVER_FILE.test(name) && !isLegacyPageName(name))) {
-    return { code: "server-source", message: "it may hold server code or data. Save what it shows as HTML." };
-  }
+  if (SERVER_CODE.test(name) || (SERVER_FILE.test(name) && !isLegacyPageName(name))) return IS_SERVER_SOURCE;
   return undefined;
 }
+
+export const IS_SERVER_SOURCE = {
+  code: "server-source",
+  message: "it may hold server code or data. Save what it shows as HTML.",
+};
 
 export function createFileFilter(exclude: string[] = [], excludeFolders: string[] = []): FileFilter {
   const patterns = exclude

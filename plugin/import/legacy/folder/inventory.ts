@@ -1,16 +1,25 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
+import { decodeHTML } from "entities/decode";
 import type { Problem } from "../../../core/index.ts";
+import { percentDecodeFully } from "../../../format/index.ts";
 import { fileRefusalByContent } from "../../inspect-file.ts";
 import { undefinedIfThrows } from "../../read-errors.ts";
+import { detectLanguage } from "../page/language.ts";
 import { LegacyAliases } from "./aliases.ts";
 import { moveDownloadsToAssets } from "./downloads.ts";
-import { type LegacyFolder, listLegacyFiles } from "./list-files.ts";
+import { findDuplicates, withoutMarkup } from "./duplicates.ts";
+import { findForwards, type PageForwards } from "./forwards.ts";
+import { type LegacyFileList, type LegacyFolder, listLegacyFiles } from "./list-files.ts";
 import { locateLegacyFile } from "./locate.ts";
-import { isMenuOrBannerPage, type PagePrescan, prescanPage } from "./prescan.ts";
+import { describeMirror, type SiteMirror } from "./mirror-names.ts";
+import { editorFolderMatcher, NON_PAGE_NAMES, type NonPageKind } from "./non-pages.ts";
+import { type PagePrescan, prescanPage } from "./prescan.ts";
 import { readLegacyPageText } from "./read-page.ts";
-import { createLegacyFileLookup, type LegacyFileLookup, resolveLegacyLink } from "./resolve-link.ts";
+import { createLegacyFileLookup, type LegacyFileLookup } from "./resolve-link.ts";
+
+const LANGUAGE_SAMPLE = 10;
 
 interface CachedPrescan extends PagePrescan {
   /** Changes when the page or one of its includes does. */
@@ -18,13 +27,15 @@ interface CachedPrescan extends PagePrescan {
 }
 
 /** The pages and assets of a legacy folder, with their aliases. */
-export interface LegacyInventory {
+export interface LegacyInventory extends PageForwards {
   /** The files that become nodes. */
   pages: string[];
   prescans: Map<string, CachedPrescan>;
-  /** Maps each frameset or redirect to the page that it leads to. */
-  forwards: Map<string, string>;
-  /** Scripts and SQL files that the filter refuses, but that are assets because a page links to them. */
+  /** Assets that have a page's name. */
+  nonPages: Map<string, NonPageKind>;
+  /** The language that the site's text is in. It is detected when it is first asked for. */
+  language(): Promise<string | undefined>;
+  /** Files that the filter refuses, but that are assets because a page links to them. */
   downloads: Set<string>;
   aliases: LegacyAliases;
   lookup: LegacyFileLookup;
@@ -59,36 +70,51 @@ function prescanFile(folder: LegacyFolder, source: string, known?: CachedPrescan
   }
 }
 
-/** Maps each frameset and redirect to the page that it finally shows, and each menu frame to its frameset's content. */
-function forwardsOf(folder: LegacyFolder, prescans: Map<string, PagePrescan>, lookup: LegacyFileLookup) {
-  const pageAt = (url: string | undefined, from: string) => {
-    const target = url === undefined ? undefined : resolveLegacyLink(url, from, lookup, folder.prefix);
-    return target?.kind === "file" && prescans.has(target.source) ? target.source : undefined;
-  };
-  const forwards = new Map<string, string>();
-  for (const source of prescans.keys()) {
-    const seen = new Set<string>();
-    let at = source;
-    while (!seen.has(at)) {
-      const next = pageAt(prescans.get(at)?.leadsTo?.url, at);
-      if (next === undefined) break;
-      seen.add(at);
-      at = next;
-    }
-    if (at !== source && !seen.has(at)) forwards.set(source, at);
+/** Takes feeds, error pages and the like out of the pages, and makes them assets. */
+function moveNonPagesToAssets({ assets, skipped }: LegacyFileList, prescans: Map<string, PagePrescan>) {
+  const isEditors = editorFolderMatcher(assets);
+  const moved = new Map<string, NonPageKind>();
+  for (const [item, { nonPage }] of prescans) {
+    const kind = nonPage ?? (isEditors(item) ? "editor" : undefined);
+    if (!kind) continue;
+    prescans.delete(item);
+    moved.set(item, kind);
+    assets.push(item);
+    skipped.push({
+      item,
+      code: "not-a-page",
+      message: `it is ${NON_PAGE_NAMES[kind]}, so it is kept as a file, in no menu or list.`,
+    });
   }
+  return moved;
+}
 
-  const contents = new Set(forwards.values());
-  for (const [frameset, content] of [...forwards]) {
-    for (const url of prescans.get(frameset)?.narrowFrames ?? []) {
-      const frame = pageAt(url, frameset);
-      if (frame === undefined || contents.has(frame) || forwards.has(frame)) continue;
-      // A frame that cannot be read stays a page, and is reported when it is extracted.
-      if (undefinedIfThrows(() => isMenuOrBannerPage(readLegacyPageText(folder, frame).text)))
-        forwards.set(frame, content);
-    }
-  }
-  return forwards;
+/** Where the site was, as `example.org/~ann/`: what is left of the pages' own URLs without their paths in the folder. */
+function formerHomes(prescans: Map<string, PagePrescan>, { root }: SiteMirror): string[] {
+  const homes = [...prescans].flatMap(([source, { ownUrl }]) => {
+    const [url = "", path] = [ownUrl?.replace(/[?#].*/, ""), `/${source.slice(root.length)}`].map((each) =>
+      percentDecodeFully(each ?? "").replace(/(?:\/index)?\.\w+$(?<=\/.*)|\/$/, ""),
+    );
+    return url && path !== undefined && url.endsWith(path)
+      ? `${url.slice(0, url.length - path.length)}/`
+      : [];
+  });
+  return [...new Set([...homes, ...(root ? [root.replace(/[_+](?=\d+\/$)/, ":")] : [])])];
+}
+
+/** The language of a sample of the pages. It decides for those that have too little text of their own. */
+function usualLanguage(folder: LegacyFolder, pages: string[]): Promise<string | undefined> {
+  const step = Math.ceil(pages.length / LANGUAGE_SAMPLE);
+  const texts = pages
+    .filter((_, at) => at % step === 0)
+    .map((source) => undefinedIfThrows(() => withoutMarkup(readLegacyPageText(folder, source).text)) ?? "");
+  // The middle of a page is the least likely to be its menu.
+  const middles = texts
+    .map((text) => decodeHTML(text).replace(/\s+/g, " "))
+    .map((text) =>
+      text.slice(Math.max(0, text.length / 2 - 100)).slice(0, Math.max(200, 2000 / texts.length)),
+    );
+  return detectLanguage(middles.join(" "));
 }
 
 /** Lists the folder, and prescans each page that is new or has changed since `before`. */
@@ -110,6 +136,9 @@ export async function scanLegacyFolder(
   for (const item of listing.pages.filter((source) => !prescans.has(source))) {
     skipped.push({ item, code: "fragment", message: "it is a part that other pages include." });
   }
+  const projectIndex = prescans.get("index.html")?.isProjectIndex ? "index.html" : undefined;
+  const mirror = describeMirror(prescans, assets, projectIndex);
+  const nonPages = only ? new Map() : moveNonPagesToAssets(listing, prescans);
   const paths = new Map<string, string>();
   const otherNames: [string, string][] = [];
   for (const [source, { drupal }] of prescans) {
@@ -124,14 +153,29 @@ export async function scanLegacyFolder(
       !found || refusalFor(found.source) || refusalFor(found.real) || fileRefusalByContent(found.file);
     return isRefused ? undefined : found.source;
   };
-  const lookup = only ? onDisk : createLegacyFileLookup([...prescans.keys()], assets, otherNames);
-  const forwards = forwardsOf(folder, prescans, lookup);
+  const lookup = only ? onDisk : createLegacyFileLookup([...prescans.keys()], assets, otherNames, mirror);
+  lookup.homes = only ? [] : formerHomes(prescans, mirror);
+  const duplicates = findDuplicates(prescans, mirror);
+  const framing = findForwards(folder, prescans, lookup, duplicates);
+  const { forwards } = framing;
   for (const [item, target] of forwards) {
-    const code = prescans.get(item)?.leadsTo?.as ?? "frame";
+    const code = duplicates.has(item) ? "duplicate" : (prescans.get(item)?.leadsTo?.as ?? "frame");
     const kind = code === "frame" ? "frame with a menu or a banner" : code;
     skipped.push({ item, code, message: `it is a ${kind}, and its address now leads to ${target}.` });
   }
   const pages = [...prescans.keys()].filter((source) => !forwards.has(source));
-  const aliases = new LegacyAliases(prefix, pages, assets, { paths, forwards, aliasOwnerOf });
-  return { pages, prescans, forwards, downloads, aliases, lookup, skipped, failed };
+  const aliases = new LegacyAliases(prefix, pages, assets, {
+    paths,
+    forwards,
+    aliasOwnerOf,
+    mirror,
+    duplicates,
+    nonPages,
+  });
+  let detected: Promise<string | undefined> | undefined;
+  const language = () => {
+    detected ??= usualLanguage(folder, pages);
+    return detected;
+  };
+  return { ...framing, pages, prescans, nonPages, language, downloads, aliases, lookup, skipped, failed };
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { join } from "node:path";
 import { errorCode, type Problem } from "../../../core/index.ts";
@@ -7,9 +8,12 @@ import {
   generatorSourceMessage,
   refuseGeneratorSource,
 } from "../../detect-generator.ts";
+import { isHtmlDocument } from "../../file-types.ts";
 import { readFolderSorted, realPathIn } from "../../folder.ts";
-import { fileRefusalByContent } from "../../inspect-file.ts";
-import { type FileFilter, isLegacyPageName } from "./file-filter.ts";
+import { fileRefusalByContent, readStartAsText } from "../../inspect-file.ts";
+import { undefinedIfThrows } from "../../read-errors.ts";
+import { type FileFilter, IS_SERVER_SOURCE, isLegacyPageName } from "./file-filter.ts";
+import { hasScriptSuffix, urlInFileName } from "./mirror-names.ts";
 
 export interface LegacyFolder {
   /** A real path. */
@@ -32,6 +36,33 @@ export interface LegacyFileList {
 export function unreadableFileProblem(item: string, error: unknown): Problem {
   const message = `not read: the system says ${errorCode(error)}. Check its permissions, and that its name is UTF-8.`;
   return { item, code: "unreadable", message };
+}
+
+/** Whether a file is a page although its name does not say so, as with `about` or `index.php?page=2`. */
+export function isPageByContent(path: string, file: string): boolean {
+  const url = urlInFileName(path);
+  // Any other suffix names a type, and a page saved as `.txt` is meant to be read as text.
+  const hasType = /\.(?=\d?[a-z])[a-z\d]{1,5}$/i.test(url?.path ?? path);
+  const mayBePage = !hasType || (url && (isLegacyPageName(url.path) || hasScriptSuffix(url.path)));
+  return Boolean(mayBePage) && isHtmlDocument(readStartAsText(file));
+}
+
+export function holdsServerCode(file: string): boolean {
+  return /<\?(?!xml)|<%|<cf\w|^#!/i.test(undefinedIfThrows(() => readFileSync(file, "latin1")) ?? "<%");
+}
+
+/** In a mirror, `contact.php` is what the program showed. Elsewhere it is the program, and stays skipped. */
+function takeSavedScriptPages({ root, refusalFor }: LegacyFolder, listing: LegacyFileList): void {
+  if (!listing.pages.some(urlInFileName)) return;
+  listing.skipped = listing.skipped.filter(({ item, code }) => {
+    const isScript =
+      code === "server-source" && hasScriptSuffix(item) && !refusalFor(item.replace(/\.\w+$/, ".html"));
+    const isPage =
+      isScript && realPathIn(root, item) === item && isHtmlDocument(readStartAsText(join(root, item)));
+    if (!isPage || holdsServerCode(join(root, item))) return true;
+    listing.pages.push(item);
+    return false;
+  });
 }
 
 /** Lists a folder in a fixed order. A symlink is followed only if its target would be accepted too. */
@@ -62,9 +93,13 @@ export async function listLegacyFiles(location: LegacyFolder): Promise<LegacyFil
   }
 
   function take(path: string): void {
-    const refusal = fileRefusalByContent(join(root, path));
+    const file = join(root, path);
+    const isUnnamedPage = !isLegacyPageName(path) && isPageByContent(path, file);
+    const refusal =
+      fileRefusalByContent(file) ?? (isUnnamedPage && holdsServerCode(file) ? IS_SERVER_SOURCE : undefined);
     if (refusal) skip(path, refusal.code, refusal.message);
-    else if (isShown?.(path) ?? true) (isLegacyPageName(path) ? listing.pages : listing.assets).push(path);
+    else if (isShown?.(path) ?? true)
+      (isUnnamedPage || isLegacyPageName(path) ? listing.pages : listing.assets).push(path);
   }
 
   async function visit(folder: string, linked: boolean): Promise<void> {
@@ -99,6 +134,7 @@ export async function listLegacyFiles(location: LegacyFolder): Promise<LegacyFil
   } else {
     if (!isShown) refuseGeneratorSource(root);
     await visit("", false);
+    if (!isShown) takeSavedScriptPages(location, listing);
   }
   return listing;
 }

@@ -3,14 +3,14 @@ import { readFileSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import { LIMITS, OffprintError } from "../../../core/index.ts";
 import { percentDecodeFully } from "../../../format/index.ts";
-import { type DecodedText, decodeHtml, decodeWithEncoding, escapeHtml } from "../../../html/index.ts";
+import { type DecodedText, decodeHtml, decodeWithEncoding } from "../../../html/index.ts";
 import type { LegacyPageText } from "../page/extract.ts";
 import { type FileFilter, isLegacyPageName } from "./file-filter.ts";
 import type { LegacyFolder } from "./list-files.ts";
 import { type LocatedLegacyFile, locateLegacyFile } from "./locate.ts";
+import { applyVariables } from "./ssi-variables.ts";
 
-const DIRECTIVE = /<!--\s?#(include|exec)\s+(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+?))\s*-->/gi;
-const VARIABLE = /<!--\s?#(set|echo)\s+var\s*=\s*"([^"]*)"(?:\s+value\s*=\s*"([^"]*)")?\s*-->/gi;
+const DIRECTIVE = /<!--\s?#\s?(include|exec)\s+(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+?))\s*-->/gi;
 const FRAGMENT = /\.(?:inc|ssi|txt)$/i;
 const MAX_INCLUDES = 500;
 
@@ -35,20 +35,6 @@ function mayInclude({ real }: LocatedLegacyFile, refusalFor: FileFilter): boolea
   // A fragment may be included even if it is a template, or is excluded as a page.
   const refusal = refusalFor(real.replace(FRAGMENT, ""));
   return !refusal || /^(?:excluded|template)$/.test(refusal.code);
-}
-
-/**
- * Applies the server-side include directives `#set` and `#echo`, by which a shared header gets its title. The
- * server's own variables are empty.
- */
-function echoVariables(text: string): string {
-  const values = new Map<string, string>();
-  return text.replace(VARIABLE, (_, verb: string, name: string, value = "") => {
-    if (verb.toLowerCase() === "echo") return values.get(name) ?? "";
-    // The length is limited, since each `#echo` repeats the value.
-    values.set(name, escapeHtml(value.slice(0, 300)).replace(/&amp;(?=#?\w+;)/g, "&"));
-    return "";
-  });
 }
 
 /** Reads and decodes a page, and expands its server-side includes. Nothing is executed. */
@@ -91,10 +77,10 @@ export function readLegacyPageText({ root, refusalFor }: LegacyFolder, source: s
       return expand(fragment, [...chain, target.source]);
     });
 
-  const text = expand(page.text, [source]);
-  if (/<!--\s?#if\s+expr/i.test(text)) {
-    const message = "its #if conditions were not tested, so it shows the text of every branch.";
+  const { text, isUnsure } = applyVariables(expand(page.text, [source]));
+  if (isUnsure) {
+    const message = "an #if condition could not be tested, so it shows the text of every branch.";
     page.notes.push({ item: source, code: "condition", message });
   }
-  return { ...page, text: echoVariables(text), includes };
+  return { ...page, text, includes };
 }

@@ -1,11 +1,26 @@
 import { posix } from "node:path";
-import { caseFoldedPath, percentDecodeFully } from "../../../format/index.ts";
+import { caseFoldedPath, percentDecodeFully, percentEncodePath } from "../../../format/index.ts";
+import { queryAddressesFor } from "../../old-addresses.ts";
 import { byAliasPriority, isIndexPage } from "./aliases.ts";
-import { withoutPageSuffix } from "./file-filter.ts";
+import { isLegacyPageName, withoutPageSuffix } from "./file-filter.ts";
 import { languageIndexPages } from "./language-indexes.ts";
+import {
+  addressesOfSavedFile,
+  addressOfSavedUrl,
+  aliasOfSavedUrl,
+  fileNameWithoutQuery,
+  type SiteMirror,
+  urlInFileName,
+} from "./mirror-names.ts";
 
 /** Finds the file for a URL path that is relative to the folder. */
-export type LegacyFileLookup = (path: string) => string | undefined;
+export interface LegacyFileLookup {
+  (path: string): string | undefined;
+  /** Where the site was, as `example.org/~ann/`. A full URL below one of these may name a file of the folder. */
+  homes?: string[];
+  /** Whether a mirror saved this file for a URL with a query. */
+  hasQuery?: (source: string) => boolean;
+}
 
 type ResolvedLink =
   | { kind: "file"; source: string; suffix: string }
@@ -18,6 +33,7 @@ export function createLegacyFileLookup(
   pages: string[],
   assets: string[],
   otherNames: [string, string][] = [],
+  mirror?: SiteMirror,
 ): LegacyFileLookup {
   const exact = new Map<string, string>();
   const loose = new Map<string, string>();
@@ -27,11 +43,24 @@ export function createLegacyFileLookup(
   };
   const ranked = [...pages].sort(byAliasPriority);
   for (const source of [...pages, ...assets]) add(source, source);
-  for (const source of ranked.filter(isIndexPage)) add(posix.dirname(source).replace(/^\.$/, ""), source);
+  const urls = [...(mirror?.urls ?? [])];
+  for (const [source, url] of urls) add(addressOfSavedUrl(url) ?? source, source);
+  const indexes = [...ranked, ...assets.filter(isLegacyPageName)].filter(isIndexPage);
+  for (const source of indexes) add(posix.dirname(source).replace(/^\.$/, ""), source);
   for (const [path, source] of otherNames) add(path, source);
   for (const source of ranked) add(withoutPageSuffix(source), source);
   for (const [folder, source] of languageIndexPages(pages)) add(folder, source);
-  return (path) => exact.get(path) ?? loose.get(caseFoldedPath(path));
+  // A mirror may have a picture only as `a.png?w=300`, or a site's front page only as `index.php`.
+  for (const [source, url] of urls) {
+    if (!url.query) add(aliasOfSavedUrl(url).replace(/^index$/, ""), source);
+    else
+      for (const path of [...addressesOfSavedFile(source), fileNameWithoutQuery(source)]) add(path, source);
+  }
+  const find = (path: string) => exact.get(path) ?? loose.get(caseFoldedPath(path));
+  const root = mirror?.root ?? "";
+  const belowRoot = (path: string) => find(`${root}${path}`.replace(/\/(?:index(?=\?)|$)/, ""));
+  const hasQuery = (source: string) => Boolean(mirror?.urls.get(source)?.query);
+  return Object.assign((path: string) => (root && belowRoot(path)) || find(path), { hasQuery });
 }
 
 /** Percent-decodes once: as UTF-8, or else as the Latin-1 that old pages used. */
@@ -57,11 +86,19 @@ function underAnyRoot(path: string, lookup: LegacyFileLookup): string | undefine
   return undefined;
 }
 
+/** A full URL on the site's former home, as a path from that home. */
+function belowHome(url: string, homes: string[] = []): string | undefined {
+  const plain = (text: string) => text.replace(/^(?:https?:)?\/\//i, "").replace(/^www\./i, "");
+  const rest = plain(url).replace(/^[^/]*$/, "$&/");
+  const home = homes.map(plain).find((each) => rest.toLowerCase().startsWith(each.toLowerCase()));
+  return home === undefined ? undefined : rest.slice(home.length);
+}
+
 /** Finds what a link in the page `from` leads to. `base` is that page's `<base href>`. */
 export function resolveLegacyLink(
   written: string,
   from: string,
-  lookup: LegacyFileLookup,
+  files: LegacyFileLookup,
   prefix: string,
   base?: string,
 ): ResolvedLink {
@@ -70,9 +107,23 @@ export function resolveLegacyLink(
   const suffix = url.slice(cut);
   const raw = url.slice(0, cut).replaceAll("\\", "/");
   const onDisk = /^(?:file:|[a-z]:\/)/i.test(raw);
-  if (raw === "" || (!onDisk && /^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(raw)))
-    return { kind: "elsewhere", url: written };
-  const file = (source: string): ResolvedLink => ({ kind: "file", source, suffix });
+  // In a mirror, the query chooses among files.
+  const withQuery = (path: string) =>
+    queryAddressesFor(`/${percentEncodePath(path)}${suffix}`)
+      .map((address) => files(address))
+      .find(Boolean);
+  const lookup = (path: string) => (suffix.startsWith("?") && withQuery(path)) || files(path);
+  const file = (source: string): ResolvedLink => {
+    return { kind: "file", source, suffix: files.hasQuery?.(source) ? suffix.replace(/^[^#]*/, "") : suffix };
+  };
+  if (raw === "" || (!onDisk && /^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(raw))) {
+    const own = raw === "" ? undefined : belowHome(raw, files.homes);
+    const here = raw === "" && suffix.startsWith("?") && (urlInFileName(from)?.path ?? from);
+    const source = here
+      ? (withQuery(here) ?? withQuery(withoutPageSuffix(here)))
+      : own !== undefined && lookup(fromRoot(decodeOnce(own)));
+    return source ? file(source) : { kind: "elsewhere", url: written };
+  }
 
   if (base && /^https?:\/\//i.test(base) && !onDisk && URL.canParse(raw, base)) {
     const { pathname, href } = new URL(raw, base);

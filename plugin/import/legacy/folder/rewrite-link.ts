@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { percentEncodePath, urlOfPath } from "../../../format/index.ts";
 import { isLegacyPageName } from "./file-filter.ts";
 import type { LegacyInventory } from "./inventory.ts";
+import { fileNameWithoutQuery } from "./mirror-names.ts";
 import { resolveLegacyLink } from "./resolve-link.ts";
 
 /**
@@ -11,8 +12,14 @@ import { resolveLegacyLink } from "./resolve-link.ts";
 export function rewriteLegacyLink(
   url: string,
   { from, base, inPlace }: { from: string; base?: string; inPlace: boolean },
-  { lookup, aliases, forwards }: LegacyInventory,
+  { pages, lookup, aliases, forwards, prescans, nonPages }: LegacyInventory,
 ): { url: string; broken?: boolean; asset?: string } {
+  // A gallery's script shows the page that is named like the picture, as in `javascript:show('pond.jpg')`.
+  const stem = /^\s*javascript:.*?["']([^"'/]+)\.\w{3,4}["']/i.exec(url)?.[1];
+  const [named, other] = stem
+    ? pages.filter((page) => page.includes(stem) && posix.parse(page).name === stem)
+    : [];
+  if (named && !other) return { url: urlOfPath(aliases.aliasOf(named)) };
   const target = resolveLegacyLink(url, from, lookup, aliases.prefix, base);
   if (target.kind === "elsewhere") return { url: target.url };
   if (target.kind === "missing") {
@@ -21,8 +28,11 @@ export function rewriteLegacyLink(
     return { url: path ? percentEncodePath(path) + target.suffix : url, broken: true };
   }
   const { source, suffix } = target;
-  if (isLegacyPageName(source))
+  if (prescans.has(source) || (isLegacyPageName(source) && !nonPages.has(source)))
     return { url: urlOfPath(aliases.aliasOf(forwards.get(source) ?? source)) + suffix };
   const copy = aliases.assetPath(source);
-  return { url: `/${percentEncodePath(inPlace ? aliases.oldPath(source) : copy)}${suffix}`, asset: source };
+  return {
+    url: `/${percentEncodePath(inPlace ? fileNameWithoutQuery(aliases.oldPath(source)) : copy)}${suffix}`,
+    asset: source,
+  };
 }

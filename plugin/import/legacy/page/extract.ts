@@ -12,12 +12,16 @@ import { type FoundContent, findContent } from "../content/find-content.ts";
 import type { TemplateDetector } from "../content/template.ts";
 import { countWords } from "../content/words.ts";
 import { wrapInTag } from "../edit-tree.ts";
-import { findElements, firstElement, soleElement, visibleText } from "../elements.ts";
+import { containsElement, findElements, firstElement, soleElement, visibleText } from "../elements.ts";
 import { linkResolverOf } from "../navigation/link-blocks.ts";
 import { readPageTemplate } from "../navigation/page-template.ts";
 import { snapshotTree, trimmedTree } from "../navigation/trimmed-tree.ts";
 import type { ExtractedSvg, LegacyAsset, LegacyOptions, LegacyPage } from "../types.ts";
 import { keepColoursReadable } from "./colours.ts";
+import { FORM_MESSAGE, removeForms } from "./forms.ts";
+import { detectLanguage, proseOf } from "./language.ts";
+import { reflowTables } from "./layout-tables.ts";
+import { loadLazyImages } from "./lazy-images.ts";
 import {
   documentTitle,
   firstMetaValue,
@@ -27,6 +31,7 @@ import {
 } from "./metadata.ts";
 import { cleanWordMarkup, isMsWordHtml, msWordProperties } from "./ms-word.ts";
 import { elementToXml, type ParsedLegacyPage, parseLegacyPage } from "./parse.ts";
+import { flowPositionedBlocks, orderPositionedBlocks } from "./positioned.ts";
 import { type CompiledSelector, compileSelector } from "./selector.ts";
 import {
   anchorIdsIn,
@@ -39,6 +44,7 @@ import { extractTitle, soleHeadline, titleHints } from "./title.ts";
 import { ownTitle, type TitleDuplicates } from "./title-duplicates.ts";
 import type { TitlePatterns } from "./title-patterns.ts";
 import { elementHidingText } from "./unclosed.ts";
+import { chooseDates, datesShownIn } from "./visible-dates.ts";
 
 /** A decoded page, with its server-side includes expanded. */
 export interface LegacyPageText {
@@ -54,6 +60,8 @@ interface ExtractionContext {
   template?: TemplateDetector;
   titlePatterns?: TitlePatterns;
   duplicates?: TitleDuplicates;
+  /** The language of the site as a whole. */
+  usualLanguage?(): Promise<string | undefined>;
   selector?: CompiledSelector;
   transform?: LegacyOptions["transform"];
   /** Rewrites a link. `base` is the page's `<base href>`. */
@@ -118,6 +126,9 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
   if (hiding) note("doubtful", `most of its text is inside ${hiding}, and is not shown. Check the page.`);
   const metas = readMetaTags(document);
   const anchors = anchorIdsIn(body);
+  const shownDates = datesShownIn(body);
+  const boxes = orderPositionedBlocks(document, body);
+  loadLazyImages(body);
   const headlines = findElements(body, "h1").map(visibleText);
   // A frameset has no body. It gets an iframe for each frame, and those later become links.
   for (const { attrs } of body.parentNode ? [] : findElements(document, "frame"))
@@ -141,6 +152,11 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
   const trimmed = trimmedTree(snapshot, body, found.method === "transform" ? body : root);
   const { template, pager, ownText } = readPageTemplate(document, trimmed, resolve, found.measure);
   if (ownText[0] && !found.warning) note("doubtful", leftOutMessage(ownText));
+  const ownDates = shownDates.filter(
+    ({ role, element }) => role !== "alone" || containsElement(root, element),
+  );
+  if (removeForms(root)) note("doubtful", FORM_MESSAGE);
+  const hadBackdrop = flowPositionedBlocks(root, boxes);
   flattenLayoutTables(found.layoutTables ?? []);
   if (isMsWordHtml(page.text)) {
     cleanWordMarkup(root);
@@ -152,13 +168,14 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
     if (path) drawings.push({ path, svg });
     return path && `/${percentEncodePath(path)}`;
   });
+  reflowTables(root);
   const outerHeadline = found.method === "marked" && headlines.length === 1 ? headlines[0] : undefined;
   const taken = extractTitle(root, hints, outerHeadline ?? "");
   const title = hints.isFinal ? taken : ownTitle(source, taken, names, context);
   const content = wrapInTag("div", [...stripContentWrappers(root), ...(pager ? [pager] : [])]);
   keepColoursReadable(content, body);
 
-  const broken = new Set<string>();
+  const broken = new Map<string, string>();
   const assets = new Map<string, LegacyAsset>();
   const drawingUrls = new Set(drawings.map(({ path }) => `/${percentEncodePath(path)}`));
   // Links are rewritten before filtering, since the filter drops `file:` URLs that may name files of the folder.
@@ -167,12 +184,16 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
     if (drawingUrls.has(url)) return url;
     const link = context.link(url, base);
     if (link.asset) assets.set(link.asset.source, link.asset);
-    if (link.broken) broken.add(url);
+    if (link.broken) broken.set(url, link.url);
     return link.url;
   });
   const { html, dropped } = filterHtml(linked, "filtered_html");
 
+  if (hadBackdrop) dropped.push("a picture behind the text");
+
   const { node, badDates } = metadataFromMetaTags(metas);
+  const language = node.language ?? (await detectLanguage(proseOf(content), await context.usualLanguage?.()));
+  Object.assign(node, language && { language }, !node.created && chooseDates(ownDates, source, language));
   for (const message of badDates) note("date", message);
   const fileDate =
     node.created === undefined && page.mtime !== undefined ? isoTimestamp(page.mtime) : undefined;
@@ -194,7 +215,8 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
     method: found.method,
     detail: found.detail,
     dropped,
-    brokenLinks: [...broken],
+    brokenLinks: [...broken.keys()],
+    brokenUrls: [...broken.values()],
     notes,
   };
 }

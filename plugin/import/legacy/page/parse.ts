@@ -6,11 +6,13 @@ import {
   isElement,
   makeXmlSafe,
   NS,
+  parseBody,
   parseDocument,
   serialiseHtml,
   toPolyglot,
   VOID_TAGS,
 } from "../../../html/index.ts";
+import { undefinedIfThrows } from "../../read-errors.ts";
 import { elementWithAttributes, renameElement } from "../edit-tree.ts";
 import { firstElement } from "../elements.ts";
 import { closeUnclosedMarkup } from "./unclosed.ts";
@@ -32,6 +34,18 @@ function closeTags(text: string): string {
   );
 }
 
+/** FrontPage's comments around the cell that holds a page's own content. */
+const FRONTPAGE_CELL = /(<!--msnavigation--><td[^<>]*>)([\s\S]*?)(?=<!--msnavigation--><\/td>)/i;
+
+/** A stray `</table>` would close that cell early. Parsed by itself, the content cannot close what is around it. */
+function balanceFrontPageCell(text: string): string {
+  return text.replace(FRONTPAGE_CELL, (whole, start: string, content: string) => {
+    const balanced =
+      /<\/t/i.test(content) && undefinedIfThrows(() => serialiseHtml(parseBody(content).childNodes));
+    return balanced ? start + balanced : whole;
+  });
+}
+
 function parseForgivingly(text: string): Document {
   try {
     return parseDocument(text);
@@ -48,7 +62,7 @@ export function parseLegacyPage(text: string): ParsedLegacyPage {
     throw new OffprintError("not-html", "the file holds binary data, not HTML. Give it its proper suffix.");
   }
   const { text: closed, unclosed } = closeUnclosedMarkup(closeTags(text));
-  const document = parseForgivingly(closed);
+  const document = parseForgivingly(balanceFrontPageCell(closed));
   const body = firstElement(document, "body") ?? elementWithAttributes("body");
   return { document, body, unclosed };
 }

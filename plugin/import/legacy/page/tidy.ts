@@ -3,6 +3,7 @@ import {
   type ChildNode,
   createText,
   type Element,
+  embedPageUrl,
   isComment,
   isElement,
   isText,
@@ -61,9 +62,8 @@ function nameOf(url: string): string {
 }
 
 function linkTo(url: string | undefined, label?: string): ChildNode[] {
-  return url && !/^(?:about|javascript|data):/i.test(url)
-    ? [wrapInTag("a", [createText(label || nameOf(url))], { href: url })]
-    : [];
+  if (!url || /^(?:about|javascript|data):/i.test(url)) return [];
+  return [wrapInTag("a", [createText(label || nameOf(url))], { href: embedPageUrl(url) })];
 }
 
 const URL_IN_SCRIPT =
@@ -75,6 +75,13 @@ function restoreScriptedHref(link: Element): void {
   if (!/^\s*(?:#?$|javascript:)/i.test(href)) return;
   const url = URL_IN_SCRIPT.exec(`${href};${attributeOf(link, "onclick") ?? ""}`)?.[2];
   if (url) setElementAttribute(link, "href", url);
+}
+
+/** A small picture that only ran a script, such as the arrow of a slide show. */
+function isScriptButton(link: Element): boolean {
+  const picture =
+    /^\s*javascript:[^"']*$/i.test(hrefOf(link) ?? "") && !visibleText(link) && firstElement(link, "img");
+  return picture ? ["width", "height"].every((side) => Number(attributeOf(picture, side)) <= 48) : false;
 }
 
 /** Stores an SVG document and returns its URL, or undefined if drawings cannot be stored. */
@@ -117,8 +124,7 @@ export function replaceScriptedContent(root: Element, save: SaveDrawing): void {
       setElementChildren(node, [createText(" "), ...node.childNodes, createText(" ")]);
     if (node.attrs.length === 0) return undefined;
     if (tag === "a" || tag === "area") restoreScriptedHref(node);
-    const lazy = tag === "img" && (attributeOf(node, "data-src") ?? attributeOf(node, "data-lazy-src"));
-    if (lazy) setElementAttribute(node, "src", lazy);
+    if (tag === "a" && isScriptButton(node)) return [];
     // Link targets named frames that are gone, and so is the script that showed a hidden part.
     if (!/^_blank$/i.test(attributeOf(node, "target") ?? "_blank"))
       setElementAttribute(node, "target", undefined);

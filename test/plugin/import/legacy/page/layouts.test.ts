@@ -1,0 +1,134 @@
+import { expect, test } from "vitest";
+import { extractSinglePage } from "../../../../../plugin/import/legacy/index.ts";
+import { extractAll, html, prose, words } from "../sites.js";
+
+const read = (body, head = "") =>
+  extractSinglePage(Buffer.from(html("Title", body, head)), { source: "a.html" });
+const bodyOf = async (...markup) => (await read(...markup)).node.body;
+const flags = ({ notes }) => notes.filter(({ code }) => code === "doubtful").map(({ message }) => message);
+
+test("a layout table becomes blocks whose prose can wrap, and a grid of data stays", async () => {
+  const inner =
+    "<table><tr><td nowrap>The long green skiff with the patched sail</td><td>Two oars</td></tr></table>";
+  const body =
+    await bodyOf(`<table width="640"><tr><th colspan="2">Boats</th></tr><tr><td colspan="2">${prose("Oars")}</td></tr>
+    <tr><td nowrap>Our trips in the order we made them</td><td>${inner}</td></tr></table>`);
+  expect(body).not.toMatch(/nowrap|width=/);
+  expect([body.match(/<table/g).length, body.indexOf("<table") > body.indexOf("Our trips")]).toEqual([
+    1,
+    true,
+  ]);
+  const rows = ["Figs", "Oaks", "Elms"].map((name) => `<tr><td>${name}</td><td>${prose(name)}</td></tr>`);
+  expect(await bodyOf(`${prose("Trees")}<table>${rows.join("")}</table>`)).toContain("<td>Oaks</td>");
+});
+
+test("a row of thumbnails becomes a gallery, and a table of picture bullets a list", async () => {
+  const cells = '<td><a href="t.png"><img src="t.png" alt="shot"></a></td>'.repeat(40);
+  const gallery = await bodyOf(`${prose("Shots")}<table><tr>${cells}</tr></table>`);
+  expect([gallery.includes('<div class="thumbnails">'), gallery.match(/<img/g).length]).toEqual([true, 40]);
+  const item = (text) => `<tr><td><img src="bul1a.gif" alt="bullet"></td><td>${text}</td></tr>`;
+  expect(await bodyOf(`${prose("Lists")}<table>${item("One")}${item("Two")}</table>`)).toContain(
+    "<ul><li>One</li><li>Two</li></ul>",
+  );
+});
+
+test("positioned blocks come in reading order, without the picture behind them", async () => {
+  const { node, dropped } = await read(
+    `<div style="position:relative;height:900px"><img src="panel.png" alt="" style="position:absolute;left:0;top:0">
+    <div style="position:absolute;left:20px;top:200px">${prose("Third")}</div><div id="side">${prose("Second")}</div>
+    <img src="photo.jpg" alt="" style="position:absolute;left:20px;top:700px;width:90px;height:90px">
+    <div style="position:absolute;left:20px;top:23px">${prose("First")}</div></div>`,
+    "<style>#side { position: absolute; left: 300px; top: 20px }</style>",
+  );
+  expect(node.body.match(/(?:First|Second|Third)(?= 1 have)|\w+\.(?:png|jpg)/g)).toEqual([
+    "First",
+    "Second",
+    "Third",
+    "photo.jpg",
+  ]);
+  expect(node.body).not.toMatch(/position|top:/);
+  expect(dropped).toContain("a picture behind the text");
+});
+
+test("lines that are each positioned are joined with spaces", async () => {
+  const line = (top, text) => `<span class="line" style="top: ${top}px">${text}</span>`;
+  const lines =
+    line(15, "and the second.") +
+    line(0, "The first line is long enough to have been wrapped by the program");
+  expect(words(await bodyOf(`<div style="position:absolute;left:9px;top:9px">${lines}</div>`))).toMatch(
+    /^The first .* program and the second\.$/,
+  );
+});
+
+test("a form goes whole and is flagged, but the prose inside one stays", async () => {
+  const fields = '<label>Name <input name="n"></label> Jars <select><option>1</select> <input type="submit">';
+  const order = await read(`${prose("Jams")}<form action="https://forms.example/send">${fields}</form>`);
+  expect([order.node.body, flags(order)]).toEqual([
+    prose("Jams"),
+    [expect.stringContaining("its form was left out")],
+  ]);
+  expect(words(await bodyOf(`<form action="a.aspx">${prose("Jams")}<div>${fields}</div></form>`))).toBe(
+    words(prose("Jams")),
+  );
+  expect(await bodyOf(`${prose("Jams")}<form action="mailto:jam@example.org">${fields}</form>`)).toContain(
+    'href="mailto:jam@example.org"',
+  );
+});
+
+test("lazy pictures are shown, each once", async () => {
+  const blank = 'src="data:image/gif;base64,R0lGOD"';
+  const body =
+    await bodyOf(`${prose("Sheds")}<p><img ${blank} data-src="a.png"> <img data-src="b.png" data-srcset="b2.png 2x">
+    <img ${blank} data-lazy-src="c.png"><noscript><img src="c.png"></noscript> <img ${blank}><noscript><img src="d.png"></noscript> End.</p>`);
+  expect(body.match(/ src(?:set)?="[^"]*"/g).join("")).toBe(
+    ' src="a.png" src="b.png" srcset="b2.png 2x" src="c.png" src="d.png"',
+  );
+});
+
+test("a stray </table> does not cut a FrontPage page short", async () => {
+  const content = `${prose("Kites")}<table><table><tr><td>One point</td></tr></table></table><p>The last paragraph.</p>`;
+  const body = await bodyOf(
+    `<!--msnavigation--><table><tr><!--msnavigation--><td valign="top">${content}<!--msnavigation--></td></tr><!--msnavigation--></table>`,
+  );
+  expect(words(body)).toMatch(/^Kites 1 .* One point The last paragraph\.$/);
+});
+
+test("a page made of iframes shows their content, and a script's thumbnails lead to their pages", async () => {
+  const { pages } = await extractAll({
+    "index.htm": html("Album", '<iframe src="one.htm"></iframe><iframe src="strip.htm"></iframe>'),
+    "one.htm": html("First shot", prose("Frames")),
+    "strip.htm": html("Strip", `<a href="javascript:show('one.jpg')"><img src="t.png"></a>`),
+    "t.png": "png",
+  });
+  const { node, assets } = pages["index.htm"];
+  expect([words(node.body), assets.length, flags(pages["index.htm"])]).toEqual([
+    words(prose("Frames")),
+    1,
+    [],
+  ]);
+  expect(node.body).toContain('<a href="/one"><img src="/files/t.png"></a>');
+});
+
+test("a frameset's main page links to the other frame with content", async () => {
+  const { pages } = await extractAll({
+    "skiff.htm":
+      '<html><frameset rows="35%,*"><frame src="facts.htm"><frame src="log.htm"></frameset></html>',
+    "facts.htm": html("Skiff facts", prose("Weights")),
+    "log.htm": html("Skiff log", "<p>We launched her in May.</p>"),
+  });
+  expect(pages["log.htm"].node.body).toBe(
+    '<p><a href="/facts">Skiff facts</a></p><p>We launched her in May.</p>',
+  );
+});
+
+test("#echo works inside attributes, and #if chooses its branch", async () => {
+  const { pages } = await extractAll({
+    "a.shtml": `<!--#set var="part" value="rods" --><!--#set var="name" value='All "$part"' --><html><head>
+      <meta name="DC.title" content="<!--#config timefmt="%D" --><!--#echo var='name' -->"></head><body>
+      <p><!--# if expr="$part = reels" -->Reels<!--# elif expr='$part = rods' -->Rods<!--# else -->Other<!--# endif --> for sale.</p></body></html>`,
+  });
+  expect(pages["a.shtml"]).toMatchObject({
+    node: { title: 'All "rods"', body: "<p>Rods for sale.</p>" },
+    notes: [],
+  });
+});
