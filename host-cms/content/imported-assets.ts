@@ -1,5 +1,6 @@
 import { appendFileSync, readFileSync } from "node:fs";
 import { caseFoldedPath } from "../../plugin/format/index.ts";
+import { addressesOfSavedFile } from "../../plugin/import/index.ts";
 import { ConfinedFolder } from "../../plugin/mirror/index.ts";
 import { uploadUrl } from "./uploads.ts";
 
@@ -14,8 +15,11 @@ export interface ImportedAsset {
   oldPath?: string;
 }
 
-/** `page` is the path that an imported page had on the old site. `from` is an old address that leads to the URL `to`. */
-type LogLine = ImportedAsset | { page: string } | { from: string; to: string };
+/**
+ * `page` is the path that an imported page had on the old site. `from` is an old address that leads to the URL `to`.
+ * `broken` is a site path that the old site linked to, but did not have.
+ */
+type LogLine = ImportedAsset | { page: string } | { from: string; to: string } | { broken: string };
 
 export const IMPORTED_ASSET_LOG = ".offprint/imported.jsonl";
 
@@ -28,6 +32,7 @@ export class ImportedAssetLog {
   readonly #byOldKey = new Map<string, string>();
   readonly #pages = new Map<string, string>();
   readonly #redirects = new Map<string, string>();
+  readonly #broken = new Set<string>();
   #fileVersion = "";
 
   constructor(archive: () => string) {
@@ -42,7 +47,7 @@ export class ImportedAssetLog {
     if (fileVersion === this.#fileVersion) return this;
     this.#fileVersion = fileVersion;
     for (const map of [this.#byPath, this.#bySource, this.#byOldPath, this.#byOldKey]) map.clear();
-    for (const map of [this.#pages, this.#redirects]) map.clear();
+    for (const map of [this.#pages, this.#redirects, this.#broken]) map.clear();
     for (const line of stats ? readFileSync(folder.resolve(IMPORTED_ASSET_LOG), "utf8").split("\n") : []) {
       try {
         this.#remember(JSON.parse(line));
@@ -65,6 +70,15 @@ export class ImportedAssetLog {
   /** The upload that had this path on the old site, in any letter case. */
   uploadAtOldPath(oldPath: string): string | undefined {
     return this.#byOldPath.get(oldPath) ?? this.#byOldKey.get(caseFoldedPath(oldPath));
+  }
+
+  /** Each old path, with the upload that had it. */
+  oldPaths(): [oldPath: string, upload: string][] {
+    return [...this.#byOldPath];
+  }
+
+  wasBroken(path: string): boolean {
+    return this.#broken.has(path);
   }
 
   redirects(): [oldPath: string, url: string][] {
@@ -105,6 +119,7 @@ export class ImportedAssetLog {
 
   #remember(line: LogLine): void {
     if ("page" in line) return void this.#pages.set(caseFoldedPath(line.page), line.page);
+    if ("broken" in line) return void this.#broken.add(line.broken);
     if ("from" in line) {
       // The file can be edited, and must not send visitors to another site.
       if (typeof line.from === "string" && /^\/(?![/\\])[!-~]*$/.test(line.to))
@@ -115,6 +130,8 @@ export class ImportedAssetLog {
     this.#byPath.set(line.path, line);
     this.#bySource.set(line.source, line.path);
     if (line.oldPath === undefined) return;
+    for (const other of addressesOfSavedFile(line.oldPath).map(caseFoldedPath))
+      if (!this.#byOldKey.has(other)) this.#byOldKey.set(other, line.path);
     this.#byOldKey.set(caseFoldedPath(line.oldPath), line.path);
     this.#byOldPath.set(line.oldPath, line.path);
   }

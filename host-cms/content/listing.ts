@@ -35,6 +35,8 @@ export interface NodeFilter {
 export type Teaser = Pick<Node, "id" | "alias" | "title" | "created" | "modified" | "author" | "language"> & {
   /** The description, or else the first words. */
   summary: string;
+  /** Set if `created` is only a guess, and is not to be shown. */
+  isDateGuessed?: boolean;
 };
 
 const ORDERS = {
@@ -103,7 +105,15 @@ export async function listNodeIds(db: Database, filter: NodeFilter, options: Lis
 /** Teasers of these nodes, in the order given. A static search page asks for all its hits at once. */
 export async function loadTeasers(db: Database, ids: number[]): Promise<Teaser[]> {
   const teasers = new Map<number, Teaser>();
-  for (const { description, opening, ...row } of await selectTeaserRows(db, ids, SUMMARY_SOURCE_LENGTH))
-    teasers.set(row.id, { ...row, summary: teaserSummary(description, opening) });
+  for (const { description, opening, guessed, ...row } of await selectTeaserRows(
+    db,
+    ids,
+    SUMMARY_SOURCE_LENGTH,
+  ))
+    teasers.set(row.id, {
+      ...row,
+      summary: teaserSummary(description, opening),
+      ...(guessed > 0 && { isDateGuessed: true }),
+    });
   return ids.flatMap((id) => teasers.get(id) ?? []);
 }

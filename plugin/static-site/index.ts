@@ -2,12 +2,14 @@
 
 export type { BuiltPage, SiteBuilder } from "./build/builder.ts";
 export type { BuildConfig, BuildFolders, BuildRunOptions } from "./build/options.ts";
+export { BROKEN_IN_SOURCE } from "./build/report.ts";
 export { buildSettingSchemas } from "./option-schemas.ts";
 export { type BuildReport, cleanBuild, createBuilder, createRenderer, publish } from "./public.ts";
 export { localPathOfTarget } from "./publish/address.ts";
 export {
   NOT_FOUND_URL,
   type NodeQuery,
+  type OldFile,
   type RenderedPage,
   type RouteChanges,
   type SiteSource,

@@ -52,6 +52,12 @@ export interface NodeQuery {
   limit?: number;
 }
 
+/** A file to build unchanged at a decoded site path, although no page may link to it there. */
+export interface OldFile {
+  path: string;
+  file: string;
+}
+
 /** The nodes that pages may show, as of the last `routes` or `changes`. */
 interface PublishedNodes {
   /** In rising order. */
@@ -79,6 +85,10 @@ export interface SiteSource {
   asset(path: string): Promise<{ file: string; untrusted?: boolean } | { location: string } | undefined>;
   /** The decoded site paths that assets once had, each with its present URL. For the server rules. */
   movedAssets?(): [path: string, url: string][];
+  /** The public files of imported sites, at the paths that they had. It is the same array for as long as nothing changes. */
+  oldFiles?(): OldFile[];
+  /** Whether a broken link in a page, or one with a fragment that leads nowhere, was so before the page was imported. */
+  wasBroken?(link: string, page: string): boolean;
   /** Old addresses with a query, such as `index?p=440`, each with its present URL. For the server rules. */
   queryRedirects?(): [address: string, url: string][];
   /** The present URL of the page that a link with a query led to, as `/about` may be for `/?p=440`. */

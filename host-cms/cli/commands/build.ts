@@ -1,5 +1,5 @@
 import { reportToProblem } from "../../../plugin/mirror/index.ts";
-import { cleanBuild } from "../../../plugin/static-site/index.ts";
+import { BROKEN_IN_SOURCE, cleanBuild } from "../../../plugin/static-site/index.ts";
 import type { Site, SiteFolder } from "../../features/index.ts";
 import {
   openStaticSiteBuilder,
@@ -29,7 +29,8 @@ async function build(site: Site, { out, only, force, allowBrokenLinks, json }: F
   const report = await builder.run({ make: only, force, onProgress: progressLine("build") });
   const { written, removed, unchanged, problems, brokenLinks } = report;
   const notices = [...report.notices, ...(only ? [] : staticSettingNotices(site))];
-  exitOneIf(problems.length > 0 || (brokenLinks.length > 0 && !allowBrokenLinks));
+  const hasNewBrokenLink = brokenLinks.some(({ code }) => code !== BROKEN_IN_SOURCE);
+  exitOneIf(problems.length > 0 || (hasNewBrokenLink && !allowBrokenLinks));
   if (json) return printJson({ written, removed, unchanged, problems, brokenLinks, notices });
   warn([...notices, ...brokenLinks, ...problems]);
   if (brokenLinks.some(({ item }) => item === "/offprint.css"))

@@ -18,12 +18,15 @@ async function* inBatches<Row extends { id: number }>(
   }
 }
 
+/** 1 if `created` only stands in for a date that an imported page did not have. */
+export const GUESSED_DATE = `CASE WHEN fields LIKE '%"guessedDate":"' || created || '"%' THEN 1 ELSE 0 END AS guessed`;
+
 /** What a list shows of these nodes, in any order. `opening` is the first `length` characters of the HTML. */
 export function selectTeaserRows(db: Database, ids: number[], length: number) {
   type Column = "id" | "alias" | "title" | "created" | "modified" | "author" | "language" | "description";
   const select = `SELECT id, alias, title, created, modified, author, language, description,
-    substr(html, 1, ${length}) AS opening FROM nodes WHERE id IN (?)`;
-  return db.query<Pick<NodeRow, Column> & { opening: string }>(select, [ids]);
+    ${GUESSED_DATE}, substr(html, 1, ${length}) AS opening FROM nodes WHERE id IN (?)`;
+  return db.query<Pick<NodeRow, Column> & { opening: string; guessed: number }>(select, [ids]);
 }
 
 /**

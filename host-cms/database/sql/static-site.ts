@@ -1,6 +1,7 @@
 /** The static build's bulk reads. `trashed + 0` makes SQLite go by id, and not through the index of all published nodes. */
 import type { Database } from "../database.ts";
 import type { NodeRow } from "../entities/index.ts";
+import { GUESSED_DATE } from "./node-reader.ts";
 
 const PUBLISHED = "trashed + 0 = 0 AND status = 'published'";
 const LISTING_COLUMNS = "id, alias, created, modified, changed, terms, former_aliases";
@@ -12,7 +13,9 @@ export type NodeIndexRow = Pick<
 >;
 
 /** What a list shows of a node. `html` is only the start of the body. */
-export type NodeTeaserRow = Pick<NodeRow, "id" | "title" | "author" | "language" | "description" | "html">;
+export type NodeTeaserRow = Pick<NodeRow, "id" | "title" | "author" | "language" | "description" | "html"> & {
+  guessed: number;
+};
 
 export function selectPublishedListingRows(db: Database, afterId: number, limit: number) {
   const select = `SELECT ${LISTING_COLUMNS} FROM nodes WHERE id > ? AND ${PUBLISHED} ORDER BY id LIMIT ${limit}`;
@@ -28,7 +31,7 @@ export function selectChangedListingRows(db: Database, after: number, upTo: numb
 }
 
 export function selectPublishedTeaserRows(db: Database, ids: number[], htmlLength: number) {
-  const columns = `id, title, author, language, description, substr(html, 1, ${htmlLength}) AS html`;
+  const columns = `id, title, author, language, description, ${GUESSED_DATE}, substr(html, 1, ${htmlLength}) AS html`;
   return db.query<NodeTeaserRow>(`SELECT ${columns} FROM nodes WHERE ${PUBLISHED} AND id IN (?)`, [ids]);
 }
 

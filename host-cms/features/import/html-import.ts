@@ -48,7 +48,7 @@ function pageItem({ source, node, datesFromFile, assets, drawings }: LegacyPage,
     source,
     input,
     datesFromFile,
-   
+
     notes: [],
     assets: [...assets.map(assetOf), ...svgFiles],
   };

@@ -1,17 +1,18 @@
 import { readFile } from "node:fs/promises";
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { hashOf } from "../../../plugin/core/index.ts";
-import { nodeUrl, urlOfPath } from "../../../plugin/format/index.ts";
+import { canonicalPath, nodeUrl, resolveSiteLink, urlOfPath } from "../../../plugin/format/index.ts";
 import type { Node } from "../../../plugin/index.ts";
 import {
   NOT_FOUND_URL,
   type NodeQuery,
+  type OldFile,
   type RenderedPage,
   type RouteChanges,
   type SiteSource,
   type StaticRoute,
 } from "../../../plugin/static-site/index.ts";
-import { ImportedAssetLog } from "../../content/index.ts";
+import { hasGuessedDate, ImportedAssetLog, uploadUrl } from "../../content/index.ts";
 import {
   createTheme,
   databaseCatalogue,
@@ -21,11 +22,12 @@ import {
   THEME_CSS_PATH,
   type Theme,
 } from "../../theme/index.ts";
-import { type AssetFinder, findAsset } from "../assets.ts";
+import { type AssetFinder, type FormerFile, findAsset } from "../assets.ts";
 import type { Site } from "../site.ts";
 import { cacheTeaser, catalogueFromIndex } from "./index-catalogue.ts";
 import { PublishedIndexReader } from "./index-reader.ts";
 import { publishedNodesById, queryPublishedNodes } from "./node-query.ts";
+import { listFormerFiles, type PublicOldFiles, publicOldFiles } from "./old-files.ts";
 import { sitePathOfUrl } from "./paths.ts";
 import type { XslVariantRenderer } from "./renderings.ts";
 import { BUILT_IN_SITE_PATHS, RouteResolver } from "./route-map.ts";
@@ -51,6 +53,8 @@ interface BuildState {
 export class CmsBuildSource implements SiteSource {
   readonly #theme: Theme;
   readonly #importLog: ImportedAssetLog;
+  #formerFiles: FormerFile[] = [];
+  #oldFiles: PublicOldFiles = { files: [], queryRedirects: [] };
   #state: BuildState | undefined;
 
   constructor(
@@ -78,6 +82,8 @@ export class CmsBuildSource implements SiteSource {
     const frame = await pages.frame();
     const versions = await this.#versions(frame, current);
     const map = new RouteResolver(reader.index, this.renderings, versions, this.#importLog.refresh());
+    this.#formerFiles = await listFormerFiles(this.assetSources);
+    this.#oldFiles = await publicOldFiles(this.site, this.#formerFiles);
     this.#state = { reader, map, pages, frame };
     const paths = [
       ...this.#changedPaths(map, [...BUILT_IN_SITE_PATHS, ...this.#importLog.redirectedAddresses()]),
@@ -98,6 +104,7 @@ export class CmsBuildSource implements SiteSource {
     const versions = await this.#versions(frameNow, this.site.settings.current);
     if (versions.frame !== map.versions.frame || stylesheets() !== before) return undefined;
     if (this.#importLog.version !== this.#importLog.refresh().version) return undefined;
+    if (nodes.length > 0) this.#oldFiles = await publicOldFiles(this.site, this.#formerFiles);
     const changes: RouteChanges = { routes: [], gone: [], nodes };
     // An imported redirect comes and goes with its target.
     const extraPaths = nodes.length > 0 ? this.#importLog.redirectedAddresses() : [];
@@ -126,7 +133,7 @@ export class CmsBuildSource implements SiteSource {
       const [path = "", item] = [paths[index], items[index]];
       const node = item && nodes.get(item.id);
       try {
-        if (item && node) cacheTeaser(item, node);
+        if (item && node) cacheTeaser(item, { ...node, guessed: Number(hasGuessedDate(node)) });
         if (url === NOT_FOUND_URL) pages.push(state.pages.notFound(state.frame));
         else if (!item || path === THEME_CSS_PATH || (path === "search" && isSearch(url)))
           pages.push(await this.#renderOther(state, url, path));
@@ -151,7 +158,9 @@ export class CmsBuildSource implements SiteSource {
   /** Assets are untrusted, since any editor can upload a file. The server sends them in a sandbox. */
   async asset(path: string): ReturnType<SiteSource["asset"]> {
     const asset = await findAsset(this.assetSources, path);
-    return asset && "file" in asset ? { ...asset, untrusted: true } : asset;
+    // An upload gets into the build through its own address, where the links to it are counted.
+    if (asset && "file" in asset && asset.upload !== undefined) return { location: uploadUrl(asset.upload) };
+    return asset && "file" in asset ? { file: asset.file, untrusted: true } : asset;
   }
 
   movedAssets(): [path: string, url: string][] {
@@ -159,8 +168,18 @@ export class CmsBuildSource implements SiteSource {
   }
 
   queryRedirects(): [address: string, url: string][] {
-    const assets = this.movedAssets().filter(([address]) => address.includes("?"));
-    return [...(this.#state?.map.queryRedirects() ?? []), ...assets];
+    return [...(this.#state?.map.queryRedirects() ?? []), ...this.#oldFiles.queryRedirects];
+  }
+
+  oldFiles(): OldFile[] {
+    return this.#oldFiles.files;
+  }
+
+  wasBroken(link: string, page: string): boolean {
+    if (!link.includes("#")) return this.#importLog.wasBroken(resolveSiteLink(link, null)?.path ?? "");
+    // Fragments are not checked on import, so none fails the build on a page that was once a file of an old site.
+    const formerAliases = this.#state?.map.index.nodeAt(canonicalPath(page) || "index")?.formerAliases;
+    return formerAliases?.some((alias) => /\.[sx]?html?$|\?.*=/i.test(alias)) ?? false;
   }
 
   queryTarget(url: string): string | undefined {

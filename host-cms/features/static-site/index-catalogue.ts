@@ -6,17 +6,30 @@ import type { PublishedIndex } from "./published-index.ts";
 
 /** Caches what lists show of a node, so that it is read once for all the lists that it is in. */
 export function cacheTeaser(item: IndexedNode, row: NodeTeaserRow): void {
-  const { title, author, language, description, html } = row;
+  const { title, author, language, description, html, guessed } = row;
   const summary = teaserSummary(description, html.slice(0, SUMMARY_SOURCE_LENGTH));
   // No text holds NUL or U+0001. The ellipsis is replaced because V8 would then store two bytes a character.
-  item.teaser = Buffer.from([title, author, language, summary.replaceAll("…", "\x01")].join("\0")).toString();
+  const parts = [title, author, language, summary.replaceAll("…", "\x01"), guessed || ""];
+  item.teaser = Buffer.from(parts.join("\0")).toString();
 }
 
 function teaserOf({ id, alias, created, modified, teaser }: IndexedNode): Teaser[] {
   if (teaser === undefined) return [];
-  const [title = "", author = "", language = "", packed = ""] = teaser.split("\0");
+  const [title = "", author = "", language = "", packed = "", guessed] = teaser.split("\0");
   const summary = packed.replaceAll("\x01", "…");
-  return [{ id, alias, created, modified, title, author, language, summary }];
+  return [
+    {
+      id,
+      alias,
+      created,
+      modified,
+      title,
+      author,
+      language,
+      summary,
+      ...(guessed && { isDateGuessed: true }),
+    },
+  ];
 }
 
 /** A catalogue that answers list queries from the index. The database would need a COUNT and an OFFSET for each page. */

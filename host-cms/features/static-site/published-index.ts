@@ -8,6 +8,14 @@ const NONE: readonly string[] = [];
 
 const pagePath = (list: string, page: number): string => (page > 1 ? `${list}/page/${page}` : list);
 
+/** `about/index.htm` was also `about/`, for which a file server looks for `about/index.html`. */
+function withFolderIndexes(aliases: string[]): string[] {
+  const indexes = aliases.map((alias) =>
+    alias.replace(/(?<=\/)(?:index|default)\.(?:[sx]?html?|php|aspx?)$/i, "index.html"),
+  );
+  return [...new Set([...aliases, ...indexes])];
+}
+
 /** An in-memory index of the published nodes, without their text, and of the lists that they are in. */
 export class PublishedIndex {
   readonly nodes = new Map<number, IndexedNode>();
@@ -66,7 +74,7 @@ export class PublishedIndex {
       for (const name of names) found.push(this.#termList(vocabulary, name));
     for (let slash = alias?.indexOf("/") ?? -1; alias && slash > 0; slash = alias.indexOf("/", slash + 1))
       found.push(this.#folderList(alias.slice(0, slash)));
-    const formerAliases = former_aliases === "[]" ? NONE : JSON.parse(former_aliases);
+    const formerAliases = former_aliases === "[]" ? NONE : withFolderIndexes(JSON.parse(former_aliases));
     // Copied, since an array that has grown keeps spare capacity.
     const lists = [...found];
     const item = { id, alias, created, modified, changed, formerAliases, lists, teaser: undefined };

@@ -31,6 +31,9 @@ export const BUILT_IN_SITE_PATHS = [
 /** If several routes need one file name, the lowest rank gets it. Web servers need 404.html and index.html. A node's rank is its id. */
 const RANKS = { notFound: -2, front: -1, generated: 2 ** 31 };
 
+/** `node?page=2.html` is none: it is the name under which a mirror saved that address. */
+const isQueryAddress = (path: string): boolean => /\?.*=/s.test(path) && !path.endsWith(".html");
+
 /** Finds the route at a site path, with the same precedence as the theme. A route's version changes whenever its page does. */
 export class RouteResolver {
   constructor(
@@ -49,7 +52,7 @@ export class RouteResolver {
 
   at(path: string): StaticRoute | undefined {
     // No file can stand for an address such as `index?p=440`. It is left to the server rules.
-    if (/\?.*=/s.test(path) && !this.nodeAt(path)) return undefined;
+    if (isQueryAddress(path) && !this.nodeAt(path)) return undefined;
     const route = this.#ownRoute(path);
     const redirect = route ? undefined : this.#importedRedirect(path);
     return redirect ? { url: urlOfPath(path), version: redirect, redirect } : route;
@@ -58,10 +61,12 @@ export class RouteResolver {
   /** Each old address with a query, and the URL that it leads to. */
   queryRedirects(): [address: string, url: string][] {
     const imported = this.importLog.redirectedAddresses().filter((address) => address.includes("?"));
-    return [...new Set([...this.index.formerAliasesWithQuery(), ...imported])].flatMap((address) => {
-      const url = this.#movedTo(address);
-      return url ? [[address, url]] : [];
-    });
+    return [...new Set([...this.index.formerAliasesWithQuery(), ...imported])]
+      .filter((address) => !address.endsWith(".html"))
+      .flatMap((address) => {
+        const url = this.#movedTo(address);
+        return url ? [[address, url]] : [];
+      });
   }
 
   queryTarget(url: string): string | undefined {

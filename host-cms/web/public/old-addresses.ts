@@ -21,17 +21,18 @@ export async function importedRedirect(
 }
 
 /** Where an old address with a query leads, such as `/?p=440`. `assetAt` finds only what the visitor may see. */
-export async function queryRedirect(
+export async function findQueryAddress<Asset extends ServedAsset>(
   sources: OldAddressSources,
   url: string,
-  assetAt: (address: string) => Promise<ServedAsset | undefined>,
-): Promise<string | undefined> {
+  assetAt: (address: string) => Promise<Asset | undefined>,
+): Promise<Asset | { location: string } | undefined> {
   for (const address of queryAddressesFor(url)) {
     const node = await sources.pages.options.catalogue.find(address);
-    if (node) return nodeUrl(node);
+    if (node) return { location: nodeUrl(node) };
     const asset = await assetAt(address);
-    const location = asset && "location" in asset ? asset.location : await importedRedirect(sources, address);
-    if (location) return location;
+    if (asset) return asset;
+    const location = await importedRedirect(sources, address);
+    if (location) return { location };
   }
   return undefined;
 }

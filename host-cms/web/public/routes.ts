@@ -1,11 +1,12 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { canonicalPath } from "../../../plugin/format/index.ts";
+import { isPublic } from "../../../plugin/core/index.ts";
+import { canonicalPath, UPLOADS_FOLDER } from "../../../plugin/format/index.ts";
 import type { Head } from "../../../plugin/index.ts";
 import type { ImportedAssetLog } from "../../content/index.ts";
 import { findAsset, type ServerContext, sendUntrustedFile } from "../../features/index.ts";
 import { type PageResponse, type PublicPages, type SiteWideData, THEME_CSS_PATH } from "../../theme/index.ts";
-import { importedRedirect, queryRedirect } from "./old-addresses.ts";
+import { findQueryAddress, importedRedirect } from "./old-addresses.ts";
 import { PageCache, type PreparedResponse, prepareResponse } from "./page-cache.ts";
 import type { UploadGuard } from "./upload-guard.ts";
 
@@ -103,11 +104,16 @@ export class PublicRoutes {
     const cached = this.#cache.get(request.url, version);
     if (cached) return send(cached, request, reply);
 
-    const location = await queryRedirect(backend, request.url, (address) => this.#asset(address, request));
-    if (location) return send(prepareResponse({ status: 301, location }, path, head), request, reply);
+    const old = await findQueryAddress(backend, request.url, (address) => this.#asset(address, request));
+    if (old && "location" in old)
+      return send(prepareResponse({ status: 301, location: old.location }, path, head), request, reply);
 
-    const asset = head || path === THEME_CSS_PATH ? undefined : await this.#asset(file, request);
-    if (asset && "file" in asset) return sendUntrustedFile(request, reply, asset.file, asset.isPrivate);
+    const hasPage = (head && isPublic(head)) || path === THEME_CSS_PATH;
+    const found = old ?? (hasPage ? undefined : await this.#asset(file, request));
+    if (found && "file" in found)
+      return sendUntrustedFile(request, reply, found.file, found.isPrivate, found.type);
+    // A draft hides no file, since an earlier import may have made a page of it. Nothing redirects to a draft.
+    const asset = head && !found?.location.startsWith(`/${UPLOADS_FOLDER}/`) ? undefined : found;
     const page: PageResponse = asset
       ? { status: 301, location: asset.location }
       : await this.#render(path, new URLSearchParams(search), request.url);

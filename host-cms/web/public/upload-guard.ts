@@ -45,7 +45,8 @@ function isBackupCopy({ uploads }: SiteFolder, path: string): boolean {
  */
 export function createUploadGuard(folder: SiteFolder, { pages, useOf, isTrusted }: UploadGuardOptions) {
   return async (asset: ServedAsset, asked: string, request: FastifyRequest) => {
-    const sitePath = "file" in asset ? asked : (resolveSiteLink(asset.location, null)?.path ?? "");
+    const own = "file" in asset && asset.upload !== undefined ? `${UPLOADS_FOLDER}/${asset.upload}` : asked;
+    const sitePath = "file" in asset ? own : (resolveSiteLink(asset.location, null)?.path ?? "");
     const path = sitePath.slice(UPLOADS_FOLDER.length + 1);
     if (!sitePath.startsWith(`${UPLOADS_FOLDER}/`) || !folder.uploads.find(path)) return "anyone";
     const hosts = [...ownHostNames(folder), normaliseHostName(request.host)];

@@ -43,6 +43,25 @@ export function fileOfRoute(url: string, type: string, layout: FileLayout): stri
   return [...folders, name].join("/");
 }
 
+/** The file for a redirect from an old page's URL, where a plain file server would not find the usual name. */
+export function fileOfRedirect(url: string): string | undefined {
+  const path = decodeUrlPath(url).slice(1);
+  // A mirror made by wget had a `?` in such a name too. Windows allows none.
+  const portable = process.platform === "win32" ? path : path.replace(/\?(?=[^/]*\.html$)/, "");
+  if (
+    path.length > 200 ||
+    portable
+      .split("/")
+      .some((name, at, all) => name !== (at < all.length - 1 ? folderName(name) : safeFileName(name)))
+  )
+    return undefined;
+  if (portable !== path || /.\.shtml$/i.test(path)) return path;
+  // A server would run such a file, or send it as a download. It answers for a folder with that folder's index.
+  return /.\.(?:php\d?|aspx?|jsp|cfm|cgi|xhtml|shtm|stm|html\.[a-z]{2})$/i.test(path)
+    ? `${path}/index.html`
+    : undefined;
+}
+
 /** For a route whose file name is taken: `about.html` becomes `about~1a2b3c4d.html`. */
 export function withCollisionSuffix(file: string, url: string): string {
   return file.replace(/(?:(?<=.)\/index\.html|\.\w+)?$/, `~${hashOf(url).slice(0, 8)}$&`);

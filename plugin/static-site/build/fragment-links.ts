@@ -6,7 +6,9 @@ import type { Problem } from "../../core/index.ts";
 import { percentDecodeFully } from "../../format/index.ts";
 import { decodeHtml } from "../../html/index.ts";
 import { syntaxOfMediaType } from "../media-types.ts";
+import type { SiteSource } from "../source.ts";
 import { decodeUrlPath } from "../url-paths.ts";
+import { BROKEN_IN_SOURCE } from "./report.ts";
 import type { RouteFileEntry } from "./route-table.ts";
 
 /** `url` is that of one of the page's internal links, or "" for the page itself. */
@@ -32,7 +34,11 @@ function idsInFile(path: string): Set<string> | undefined {
 }
 
 /** Reads only the built pages that such links lead to, each once. */
-export function brokenFragmentsIn(entries: Iterable<RouteFileEntry>, folder: string): Problem[] {
+export function brokenFragmentsIn(
+  entries: Iterable<RouteFileEntry>,
+  folder: string,
+  source: SiteSource,
+): Problem[] {
   const linksByTarget = new Map<RouteFileEntry, [from: string, fragment: string][]>();
   for (const entry of entries) {
     for (const [url, fragment] of entry.built?.fragments ?? []) {
@@ -49,7 +55,11 @@ export function brokenFragmentsIn(entries: Iterable<RouteFileEntry>, folder: str
       const address = `${decodeUrlPath(route.url)}#${fragment}`;
       if (!ids || ids.has(fragment) || problems.has(address)) continue;
       const message = `links to ${address}, but that page has no part with that id. Correct the link, or give the id to a heading.`;
-      problems.set(address, { item, code: "broken-fragment", message });
+      problems.set(address, {
+        item,
+        code: source.wasBroken?.(address, item) ? BROKEN_IN_SOURCE : "broken-fragment",
+        message,
+      });
     }
   }
   return [...problems.keys()].sort().flatMap((address) => problems.get(address) ?? []);

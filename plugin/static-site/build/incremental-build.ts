@@ -50,6 +50,7 @@ export class IncrementalBuild {
     else await this.#loadAllRoutes();
     this.#updateOrphans();
     await graph.refresh(!changes);
+    await graph.refreshOldFiles(!changes);
     if (!changes) await this.#restoreAssets();
     if (force) for (const entry of table.entries.values()) table.invalidate(entry);
     const chosen = Array.isArray(make) ? make.map((route) => this.#entryAt(route)) : undefined;
@@ -98,7 +99,10 @@ export class IncrementalBuild {
     report.unchanged = Math.max(0, good - report.written.length);
     report.problems.unshift(...this.#planner.problems());
     const checked = () => (changes || chosen ? touched : table.entries.values());
-    report.brokenLinks = [...brokenLinksIn(checked()), ...brokenFragmentsIn(checked(), options.out)];
+    report.brokenLinks = [
+      ...brokenLinksIn(checked(), source),
+      ...brokenFragmentsIn(checked(), options.out, source),
+    ];
     return report;
   }
 

@@ -1,8 +1,9 @@
 import { stat } from "node:fs/promises";
 import { canonicalPath, percentEncodePath } from "../../format/index.ts";
 import { mediaTypeOfName, syntaxOfMediaType } from "../media-types.ts";
-import type { SiteSource } from "../source.ts";
+import type { OldFile, SiteSource } from "../source.ts";
 import { decodeUrlPath, withoutQuery } from "../url-paths.ts";
+import { oldFileKey, oldFileRoute } from "./old-files.ts";
 import type { BuiltFile, RouteFileEntry, RouteFileTable } from "./route-table.ts";
 import { planUntrustedAsset } from "./untrusted/plan-asset.ts";
 
@@ -37,6 +38,7 @@ export class LinkGraph {
   readonly #changed = new Set<InternalLink>();
   /** Links that lead to no page, and may lead to an asset. */
   readonly #pending = new Set<InternalLink>();
+  #oldFiles: OldFile[] | undefined;
   #run = 0;
   #refreshedAt = -1;
 
@@ -126,9 +128,30 @@ export class LinkGraph {
       for (const { entry } of links) if (entry?.route.asset) used.add(entry);
     };
     if (pages) for (const page of pages) follow(page.built?.links);
-    else follow([...this.#assetLinks].filter(({ useCount }) => useCount > 0));
+    else {
+      follow([...this.#assetLinks].filter(({ useCount }) => useCount > 0));
+      for (const asset of this.#assets) if (asset.route.oldPath) used.add(asset);
+    }
     for (const asset of used) follow(asset.built?.links);
     return used;
+  }
+
+  /** Adds and removes the entries of files at their old paths. Without `checkDisk`, those that it has stay as they are. */
+  async refreshOldFiles(checkDisk: boolean): Promise<void> {
+    const files = this.#source.oldFiles?.() ?? [];
+    if (files === this.#oldFiles && !checkDisk) return;
+    this.#oldFiles = files;
+    const gone = new Set([...this.#assets].filter(({ route }) => route.oldPath));
+    for (const file of files) {
+      const key = oldFileKey(`/${percentEncodePath(file.path)}`);
+      const route =
+        (!checkDisk && this.#table.entries.get(key)?.route) || (await oldFileRoute(file, this.#table));
+      if (!route) continue;
+      const entry = this.#table.set(key, route);
+      this.#assets.add(entry);
+      gone.delete(entry);
+    }
+    for (const entry of gone) this.remove(entry);
   }
 
   dropUnusedAssets(): void {

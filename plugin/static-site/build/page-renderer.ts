@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
 import { errorCode, OffprintError } from "../../core/index.ts";
+import { fixedAddressFile } from "../../import/index.ts";
 import { type CreatedFileStats, FileWriteWorker } from "../../mirror/index.ts";
 import { syntaxOfMediaType } from "../media-types.ts";
 import { isRenderedByHost, renderRulePages } from "../rules/render.ts";
@@ -11,6 +12,7 @@ import type { BuildContext } from "./context.ts";
 import { decodeTextAsset, finaliseBuiltPage, redirectPage } from "./finalise-page.ts";
 import type { FragmentLink } from "./fragment-links.ts";
 import type { InternalLink } from "./link-graph.ts";
+import { mayStayUnchanged } from "./old-files.ts";
 import type { BuildRunOptions } from "./options.ts";
 import type { WrittenFile } from "./output-folder.ts";
 import type { BuildReport } from "./report.ts";
@@ -110,10 +112,15 @@ export class PageRenderer {
 
   async #copy(entry: RouteFileEntry, file: string, asset: string): Promise<void> {
     const { output } = this.#context;
-    const { url, assetPlan } = entry.route;
-    const cleaned = assetPlan?.clean && (await removeScripts(await readFile(asset), assetPlan.clean));
-    const written = cleaned ? output.write(file, cleaned.content) : await output.copy(file, asset);
+    const { url, assetPlan, oldPath } = entry.route;
+    const bytes = assetPlan?.clean && (await readFile(asset));
+    const cleaned = bytes && assetPlan.clean && (await removeScripts(bytes, assetPlan.clean));
+    const isUnchanged =
+      !cleaned || (oldPath && !cleaned.wasActive && mayStayUnchanged(oldPath, asset, bytes));
+    const written = isUnchanged ? await output.copy(file, asset) : output.write(file, cleaned.content);
     this.#recordFile(entry, file, written, []);
+    // An old site may bring dozens of an editor's dialogs, to which no page links.
+    if (oldPath && !fixedAddressFile(oldPath, asset)) return;
     const notify = (message: string): void =>
       void this.#report.notices.push({ item: decodeUrlPath(url), code: "made-inert", message });
     if (cleaned?.wasActive) notify("built without its script, which would run as part of the site.");

@@ -3,6 +3,7 @@ import { percentEncodePath } from "../../format/index.ts";
 import { parseQueryAddress, urlOfOldAddress } from "../../import/index.ts";
 import type { BuildContext } from "./context.ts";
 import { withoutIndexHtml } from "./file-names.ts";
+import { oldFileKey } from "./old-files.ts";
 
 /** An old address with a query, such as `/?p=440`. A file server ignores queries, so only a server rule can answer it. */
 export interface QueryRedirect {
@@ -39,7 +40,8 @@ const hex = (mark: string): string => mark.charCodeAt(0).toString(16).toUpperCas
 export function queryRedirectsOf({ source, table, graph }: BuildContext): QueryRedirect[] {
   const redirects = (source.queryRedirects?.() ?? []).flatMap(([address, url]) => {
     const parts = parseQueryAddress(address);
-    const file = (graph.find(url) ?? table.entries.get(`asset ${url}`))?.file;
+    const file = (graph.find(url) ?? table.entries.get(`asset ${url}`) ?? table.entries.get(oldFileKey(url)))
+      ?.file;
     if (!parts || file === undefined) return [];
     const index = "index\\x2E(?:php|html?)";
     const path = parts.path === "index" ? `(?:${index})?` : `${pathPattern(parts.path)}(?:/|/${index})?`;

@@ -1,6 +1,10 @@
 import type { Problem } from "../../core/index.ts";
+import type { SiteSource } from "../source.ts";
 import { decodeUrlPath } from "../url-paths.ts";
 import type { RouteFileEntry } from "./route-table.ts";
+
+/** The code of a broken link that an imported site had already. It does not fail the build. */
+export const BROKEN_IN_SOURCE = "broken-in-source";
 
 export interface BuildReport {
   /** Files that are new or have new content. */
@@ -21,7 +25,7 @@ export function emptyBuildReport(): BuildReport {
   return { written: [], removed: [], unchanged: 0, rendered: 0, problems: [], brokenLinks: [], notices: [] };
 }
 
-export function brokenLinksIn(entries: Iterable<RouteFileEntry>): Problem[] {
+export function brokenLinksIn(entries: Iterable<RouteFileEntry>, source: SiteSource): Problem[] {
   const pagesByLink = new Map<string, string[]>();
   for (const { built, route } of entries) {
     for (const { url, href } of built?.links ?? []) {
@@ -35,6 +39,8 @@ export function brokenLinksIn(entries: Iterable<RouteFileEntry>): Problem[] {
     const [item = "", ...others] = pagesByLink.get(url)?.sort() ?? [];
     const more = others.length === 1 ? ` So does ${others[0]}.` : ` So do ${others.length} more.`;
     const cause = `links to ${decodeUrlPath(url)}, which is not in the build.${others.length > 0 ? more : ""}`;
+    if (source.wasBroken?.(url, item))
+      return { item, code: BROKEN_IN_SOURCE, message: `${cause} It led nowhere before the import either.` };
     return { item, code: "broken-link", message: `${cause} Correct the link, or publish what it leads to.` };
   });
 }

@@ -4,7 +4,7 @@ import { HTML_MEDIA_TYPE } from "../media-types.ts";
 import type { RulePage } from "../rules/rule-pages.ts";
 import type { StaticRoute } from "../source.ts";
 import { decodeUrlPath } from "../url-paths.ts";
-import { fileOfRoute, withCollisionSuffix, withoutCollisionSuffix } from "./file-names.ts";
+import { fileOfRedirect, fileOfRoute, withCollisionSuffix, withoutCollisionSuffix } from "./file-names.ts";
 import type { FragmentLink } from "./fragment-links.ts";
 import type { InternalLink } from "./link-graph.ts";
 import type { FileLayout } from "./options.ts";
@@ -16,6 +16,8 @@ export interface BuildRoute extends StaticRoute {
   /** The file to copy. */
   asset?: string;
   assetPlan?: UntrustedAssetPlan;
+  /** For an asset at the path that it had on an old site. It gets that name, or no file. */
+  oldPath?: string;
 }
 
 /** A file as it was when it was built. */
@@ -41,8 +43,8 @@ export interface RouteFileEntry {
   built: BuiltFile | undefined;
 }
 
-function precedence({ rule, asset, redirect }: BuildRoute): number {
-  return rule ? 0 : asset ? 2 : redirect ? 3 : 1;
+function precedence({ rule, asset, redirect, oldPath }: BuildRoute): number {
+  return rule ? 0 : oldPath ? 4 : asset ? 2 : redirect ? 3 : 1;
 }
 
 /** Orders entries that want one name. It ignores when they were added, so incremental and clean builds agree. */
@@ -79,7 +81,10 @@ export class RouteFileTable {
     let entry = this.entries.get(key);
     const known = type ?? route.type ?? (route.rule && entry?.type) ?? HTML_MEDIA_TYPE;
     const wantedFile =
-      route.rule?.output ?? fileOfRoute(route.assetPlan?.url ?? route.url, known, this.#layout);
+      route.rule?.output ??
+      route.oldPath ??
+      (route.redirect && fileOfRedirect(route.url)) ??
+      fileOfRoute(route.assetPlan?.url ?? route.url, known, this.#layout);
     if (!entry) {
       entry = { key, route, type: known, wantedFile, file: undefined, built: undefined };
       this.entries.set(key, entry);
@@ -120,7 +125,9 @@ export class RouteFileTable {
   clashes(): Problem[] {
     return [...this.#clashingNames].flatMap((name) => {
       const [first, ...others] = this.#wanting(name);
-      return first?.route.rule ? others.map((other) => clashOf(first, other)) : [];
+      return first?.route.rule
+        ? others.filter(({ route }) => !route.oldPath).map((other) => clashOf(first, other))
+        : [];
     });
   }
 
@@ -149,9 +156,13 @@ export class RouteFileTable {
     if (rivals.length > 1) this.#clashingNames.add(name);
     else this.#clashingNames.delete(name);
     for (const entry of rivals) {
-      const { rule, redirect, url } = entry.route;
+      const { rule, redirect, oldPath, url } = entry.route;
       if (entry === first) this.#setFile(entry, entry.wantedFile);
-      else this.#setFile(entry, rule || redirect ? undefined : withCollisionSuffix(entry.wantedFile, url));
+      else
+        this.#setFile(
+          entry,
+          rule || redirect || oldPath ? undefined : withCollisionSuffix(entry.wantedFile, url),
+        );
     }
   }
 

@@ -15,12 +15,14 @@ function redirectsOf({ table, graph, source, options }: BuildContext, queries: Q
   const redirects = new Map<string, string>();
   for (const [from, url] of source.movedAssets?.() ?? []) {
     const to = table.entries.get(`asset ${url}`)?.file;
-    if (to !== undefined && !table.ownerOf(from) && !graph.find(`/${percentEncodePath(from)}`))
+    const owner = table.ownerOf(from);
+    if (to !== undefined && (!owner || owner.route.oldPath) && !graph.find(`/${percentEncodePath(from)}`))
       redirects.set(from, percentEncodePath(to));
   }
   // wget and HTTrack put the query in a file's name, and a mirror that was published had that name in its URLs.
   for (const { address, to } of queries) if (!address.startsWith("index?")) redirects.set(address, to);
   for (const { key, route, file } of table.entries.values()) {
+    if (route.oldPath) continue;
     if (!route.asset && key !== withoutQuery(route.url)) continue;
     const from = decodeUrlPath(withoutQuery(route.url)).replace(/^\/|\/$/g, "");
     const to = route.redirect ? graph.find(route.redirect)?.file : file;
@@ -29,7 +31,7 @@ function redirectsOf({ table, graph, source, options }: BuildContext, queries: Q
     // No redirect from an address that is also the file name of another route.
     const isTaken = [from, `${from}/index.html`].some((name) => {
       const owner = table.ownerOf(name);
-      return owner !== undefined && owner.key !== key && !owner.route.redirect;
+      return owner !== undefined && owner.key !== key && !owner.route.redirect && !owner.route.oldPath;
     });
     if (!isTaken) redirects.set(from, withoutIndexHtml(percentEncodePath(to)));
   }

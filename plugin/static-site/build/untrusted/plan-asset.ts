@@ -17,7 +17,7 @@ export interface UntrustedAssetPlan {
 }
 
 /** Apache sends no type for an unknown suffix, and a browser may then sniff such a file as HTML. */
-async function startsWithTag(file: string): Promise<boolean> {
+export async function startsWithTag(file: string): Promise<boolean> {
   const handle = await open(file);
   try {
     const { buffer, bytesRead } = await handle.read(Buffer.alloc(1445), 0, 1445, 0);
