@@ -2,7 +2,7 @@ import { isPublic } from "../../plugin/core/index.ts";
 import { sitePathOfNode } from "../../plugin/format/index.ts";
 import type { Node } from "../../plugin/index.ts";
 import type { ArchivedNodeSummary, ArchiveView } from "../../plugin/mirror/index.ts";
-import { nodeForVisitors, SUMMARY_SOURCE_LENGTH, teaserSummary } from "../content/index.ts";
+import { hasGuessedDate, nodeForVisitors, SUMMARY_SOURCE_LENGTH, teaserSummary } from "../content/index.ts";
 import type { TermCount } from "../database/index.ts";
 import type { PublicCatalogue, PublicNodeFilter } from "./catalogue.ts";
 import { isListPath } from "./menu.ts";
@@ -47,7 +47,11 @@ export function archiveCatalogue(view: ArchiveView): PublicCatalogue {
       const nodes = await Promise.all(pages.slice(offset, offset + limit).map(read));
       return nodes.flatMap((node) =>
         node
-          ? { ...node, summary: teaserSummary(node.description, node.html.slice(0, SUMMARY_SOURCE_LENGTH)) }
+          ? {
+              ...node,
+              isDateGuessed: hasGuessedDate(node),
+              summary: teaserSummary(node.description, node.html.slice(0, SUMMARY_SOURCE_LENGTH)),
+            }
           : [],
       );
     },

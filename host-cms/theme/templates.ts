@@ -1,5 +1,7 @@
 import type { Node } from "../../plugin/index.ts";
+import { hasGuessedAuthor, hasGuessedDate } from "../content/index.ts";
 import { commentSection } from "./comments.ts";
+
 import { type Html, html, raw } from "./html.ts";
 import { menuRow, sidebar } from "./navigation.ts";
 import type { LayoutData, ListData, TemplateHelpers, ThemeTemplates, TitledLink } from "./theme.ts";
@@ -20,9 +22,14 @@ function searchForm(query = "", label = "Search"): Html {
   return html`<form class="search" role="search" aria-label="${label}" action="/search"><input type="search" name="q" value="${query}" placeholder="Search" aria-label="Search for"><button>Search</button></form>`;
 }
 
-function byline({ author, created, modified }: Node, { time, day }: TemplateHelpers): Html {
-  const wasUpdated = day(modified) > day(created);
-  return html`<p class="byline">${author && html`${author} · `}${time(created)}${wasUpdated && html` · updated ${time(modified)}`}</p>`;
+function byline(node: Node, { time, day }: TemplateHelpers): Html {
+  const { created, modified } = node;
+  const parts = [
+    !hasGuessedAuthor(node) && node.author,
+    !hasGuessedDate(node) && time(created),
+    !hasGuessedDate(node) && day(modified) > day(created) && html`updated ${time(modified)}`,
+  ].filter(Boolean);
+  return html`${parts.length > 0 && html`<p class="byline">${parts.map((part, at) => html`${at > 0 && " · "}${part}`)}</p>`}`;
 }
 
 function termLists({ terms }: Node, { termUrl }: TemplateHelpers): Html[] {
@@ -104,7 +111,7 @@ ${
     ? emptyListNote(list)
     : html`<ol class="teasers">${list.items.map(
         (item) =>
-          html`\n<li lang="${item.language}"><h2><a href="${urlOf(item)}">${item.title}</a></h2><p class="byline">${time(item.created, item.language)}</p>${item.summary && html`<p>${item.summary}</p>`}</li>`,
+          html`\n<li lang="${item.language}"><h2><a href="${urlOf(item)}">${item.title}</a></h2>${!item.isDateGuessed && html`<p class="byline">${time(item.created, item.language)}</p>`}${item.summary && html`<p>${item.summary}</p>`}</li>`,
       )}</ol>`
 }
 ${pager(list)}`,
