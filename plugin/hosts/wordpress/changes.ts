@@ -1,10 +1,11 @@
 /** Works out what to send to WordPress for an edit of a node: the values that changed, and no others. */
+
 import { posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { type LocalContent, remoteError } from "../connections/index.ts";
 import { changeBody } from "./body-change.ts";
 import { FRONT_PAGE, slugForAlias, slugOfPost } from "./permalinks.ts";
-import { isNodeField } from "./post-fields.ts";
+import { isNodeField, sourceIn } from "./post-fields.ts";
 import type { WordPressPost } from "./reader.ts";
 import { type RestPost, termIdsOf } from "./rest-post.ts";
 import type { Session } from "./session.ts";
@@ -37,8 +38,7 @@ async function textChanges({ session, post, current, from, to, isNew, notes }: E
   if (post.excerpt && to.description !== from.description)
     values.excerpt = content.applyTextEdit(post.excerpt.raw, to.description);
   if (post.content && to.html !== from.html) {
-    const sourceOf = ({ fields }: Pick<LocalContent, "fields">) =>
-      content.unpackSource(content.readPostFields(fields).source);
+    const sourceOf = ({ fields }: Pick<LocalContent, "fields">) => sourceIn(content, fields);
     // A new node may be the copy of a file, or one whose post was deleted. Its blocks are then kept.
     const [copied, agreed] = [isNew ? sourceOf(to) : undefined, sourceOf(from)];
     const isAgreed = !copied && agreed?.raw === post.content.raw;

@@ -3,8 +3,10 @@ import { buffer } from "node:stream/consumers";
 import type { RemoteCms, RemoteOptions, RemoteSite } from "../connections/index.ts";
 import { fetchFile } from "./downloads.ts";
 import { withoutSize } from "./media-library.ts";
+import { loadMenus } from "./menus.ts";
+import { sourceIn } from "./post-fields.ts";
 import { PostReader } from "./reader.ts";
-import type { RestPost } from "./rest-post.ts";
+import { parseKey, type RestPost } from "./rest-post.ts";
 import { openSession, type Session } from "./session.ts";
 import { htmlToText } from "./text.ts";
 import { languageOf } from "./to-content.ts";
@@ -35,6 +37,8 @@ export class WordPressConnection implements RemoteCms<RestPost> {
       tagline: htmlToText(settings.description ?? ""),
       language,
       timeZone: settings.timezone || undefined,
+      // A site with a prefix is only a part of this one.
+      ...(!this.#options.dryRun && this.#options.prefix === "" && (await loadMenus(session))),
     };
     return { title, user: htmlToText(user.name), language, limits, profile };
   }
@@ -45,6 +49,12 @@ export class WordPressConnection implements RemoteCms<RestPost> {
 
   get(key: string) {
     return this.opened.reader.get(key);
+  }
+
+  bodyFromFields(fields: Record<string, unknown>, key: string): string | undefined {
+    const { content, addresses } = this.opened.session;
+    const source = sourceIn(content, fields);
+    return source && content.bodyOfSource(source, (url) => addresses.toLocal(url, parseKey(key).id)).body;
   }
 
   async fetchUpload(path: string): Promise<NodeJS.ReadableStream | undefined> {

@@ -83,3 +83,7 @@ export function detailsOf(fields: Record<string, unknown>): PostDetails {
     entries.filter(([name, value]) => value !== null && typeof value === kindOf(name)),
   );
 }
+
+/** The raw text that a node's body was made from. */
+export const sourceIn = (content: WordPressContent, fields: Record<string, unknown>) =>
+  content.unpackSource(content.readPostFields(fields).source);

@@ -1,5 +1,5 @@
 /** Lists and fetches posts. */
-import type { PostComment } from "../../import/index.ts";
+import type { PostComment, PostSource } from "../../import/index.ts";
 import { type RemotePost, type RemoteSummary, remoteError } from "../connections/index.ts";
 import { loadComments } from "./comments.ts";
 import { Downloads } from "./downloads.ts";
@@ -25,6 +25,11 @@ const RENDERED_BATCH = 20;
 /** The REST namespaces of page builders that leave no sign in a post's raw text. */
 const BUILDER_NAMESPACE = /^(?:elementor|fl-|bricks|breakdance|oxygen|brizy|tcb)/;
 
+/** A pager or a login link is rendered with the address of the request, which differs from run to run. */
+const REQUEST_LINK = /href=["'][^"']*_fields(?:=|%3D)[^"']*["']/gi;
+/** Set before a write that changes how a post is listed, until the next listing has read the rendered texts again. */
+export const LISTS_CHANGED = "lists-changed";
+
 export type WordPressPost = RemotePost<RestPost>;
 
 export class PostReader {
@@ -47,7 +52,7 @@ export class PostReader {
     const counts: ListCount[] = [];
     const sum = (part: keyof ListCount) => counts.reduce((total, count) => total + (count[part] ?? 0), 0);
     const [unlisted, dynamic] = [new Set(known.keys()), new Map<PostType, ResolvedPost[]>()];
-    let hasChanges = false;
+    let hasChanges = options.notes.get(LISTS_CHANGED) !== undefined;
     for (const type of site.types.values()) {
       const count: ListCount = { listed: 0 };
       counts.push(count);
@@ -79,6 +84,7 @@ export class PostReader {
     if (options.dryRun || !(hasChanges || unlisted.size > 0)) return;
     for (const [type, posts] of dynamic)
       while (posts.length > 0) yield await this.#convert(type, posts.splice(0, RENDERED_BATCH));
+    if (options.notes.get(LISTS_CHANGED)) await options.notes.set({ [LISTS_CHANGED]: undefined });
   }
 
   async get(key: string): Promise<WordPressPost | undefined> {
@@ -98,10 +104,10 @@ export class PostReader {
     }
   }
 
-  /** Makes one post whole, such as the answer to a write. */
-  async read(post: RestPost): Promise<WordPressPost> {
+  /** Makes one post whole. With `earlier`, a write does not also reshuffle a random gallery in the node's file. */
+  async read(post: RestPost, earlier?: PostSource): Promise<WordPressPost> {
     const type = requireType(this.#session.site, post.type);
-    const [whole] = await this.#convert(type, await this.#resolve(type, [post]));
+    const [whole] = await this.#convert(type, await this.#resolve(type, [post]), earlier);
     return { ...(whole as WordPressPost), version: post._links?.["predecessor-version"]?.[0]?.id.toString() };
   }
 
@@ -125,12 +131,19 @@ export class PostReader {
     return posts.map((post) => resolvePost(this.#session, type, post, comments.get(post.id)));
   }
 
-  async #convert(type: PostType, posts: ResolvedPost[]): Promise<WordPressPost[]> {
+  async #convert(type: PostType, posts: ResolvedPost[], earlier?: PostSource): Promise<WordPressPost[]> {
     const rendered = await this.#fetchRendered(
       type,
       posts.flatMap((one) => (this.#needsRendered(one) ? one.post.id : [])),
     );
-    const converted = posts.map((one) => toRemotePost(this.#session, one, rendered.get(one.post.id)));
+    const converted = posts.map((one) =>
+      toRemotePost(
+        this.#session,
+        one,
+        rendered.get(one.post.id)?.replace(REQUEST_LINK, () => `href="${one.post.link}"`),
+        earlier,
+      ),
+    );
     await this.#downloads.fetchMissing(converted.flatMap(({ files }) => files));
     return converted.map(({ remote }) => remote);
   }

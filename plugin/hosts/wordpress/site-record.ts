@@ -58,7 +58,7 @@ export class SiteRecord {
   terms: TermEntry[] = [];
   media: MediaEntry[] = [];
   /** A restore into this site has not finished. `timezone` is the one that the site is to end with. */
-  restoring?: { timezone?: string };
+  restoring?: { wasEmpty?: boolean; timezone?: string };
   /** The file is there, but is not JSON. The next pull writes it anew. */
   isDamaged = false;
   readonly file: string;

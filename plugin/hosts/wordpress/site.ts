@@ -112,7 +112,7 @@ function limitsOf(site: Omit<WordPressSite, "limits">, hidden: RestType[]): stri
     !site.can("unfiltered_html") &&
       `${name} lacks the right unfiltered_html, so posts with markup that WordPress would strip are one-way.`,
     !site.can("upload_files") && `${name} may not upload, so new pictures cannot go to WordPress.`,
-    "Types and fields that are not registered for the REST API cannot be seen. Menus, widgets, themes, plugins and users are not copied.",
+    "Types and fields that are not registered for the REST API cannot be seen. Widgets, themes, plugins and users are not copied.",
   ].filter((limit) => limit !== false);
 }
 

@@ -1,6 +1,6 @@
 /** Turns posts of the REST API into the content of nodes. */
 import { hashOf } from "../../core/index.ts";
-import type { PostComment } from "../../import/index.ts";
+import type { PostComment, PostSource } from "../../import/index.ts";
 import type { RemotePost, RemoteSummary } from "../connections/index.ts";
 import { urlsIn } from "./addresses.ts";
 import { utcDate } from "./comments.ts";
@@ -112,8 +112,16 @@ export function strippingReason(
     : `${site.user.name} lacks the right unfiltered_html, so WordPress would strip or change ${lost.slice(0, 5).join(", ")}`;
 }
 
-/** `rendered` is the text as a visitor gets it. Also gives the files that the body shows. */
-export function toRemotePost(session: Session, resolved: ResolvedPost, rendered?: string) {
+/**
+ * `rendered` is the text as a visitor gets it. What `earlier` has for a shortcode or a block is kept in its place.
+ * Also gives the files that the body shows.
+ */
+export function toRemotePost(
+  session: Session,
+  resolved: ResolvedPost,
+  rendered?: string,
+  earlier?: PostSource,
+) {
   const { content, addresses, site } = session;
   const { post, type, summary, alias, author, terms, comments, featuredImage } = resolved;
   const [raw, rawTitle, rawExcerpt] = [
@@ -122,15 +130,16 @@ export function toRemotePost(session: Session, resolved: ResolvedPost, rendered?
     post.excerpt?.raw ?? "",
   ];
   const files: WantedFile[] = [];
-  const toLocal = (given: string): string => {
-    // A pager or a login link is rendered with the address of the request, which differs from run to run.
-    const url = given.includes("_fields") && !raw.includes("_fields") ? post.link : given;
+  const toLocal = (url: string): string => {
     const file = addresses.fileAt(url, post.id);
     if (file) files.push(file);
     return addresses.toLocal(url, post.id);
   };
   const library = raw.includes("[gallery") ? galleryLibrary(session, raw) : undefined;
   const read = content.readPost({ id: post.id, raw, rendered, featuredImage }, { toLocal, library });
+  for (const [key, html] of Object.entries(earlier?.rendered ?? {}))
+    if (read.source.rendered?.[key] !== undefined) read.source.rendered[key] = html;
+  if (earlier?.rendered) read.body = content.bodyOfSource(read.source, toLocal).body;
   // A membership plugin that shows a visitor nothing of a post may be hiding it.
   const isWithheld =
     isPublished(post, type) &&

@@ -1,4 +1,5 @@
 /** Writes posts. No write is ever repeated here: after a lost reply, the connection looks first. */
+
 import {
   type LocalContent,
   type RemoteContent,
@@ -7,7 +8,8 @@ import {
 } from "../connections/index.ts";
 import { changesOf, differencesFrom } from "./changes.ts";
 import { listAll } from "./paging.ts";
-import type { PostReader, WordPressPost } from "./reader.ts";
+import { sourceIn } from "./post-fields.ts";
+import { LISTS_CHANGED, type PostReader, type WordPressPost } from "./reader.ts";
 import { RestError } from "./rest-api.ts";
 import { isPlaceholder, listQuery, markerSlug, postQuery, type RestPost, requireType } from "./rest-post.ts";
 import { revisionsBetween } from "./revisions.ts";
@@ -65,17 +67,20 @@ export class PostWriter implements RemoteWriter<RestPost> {
       notes,
     });
     const isChanged = Object.keys(values).length > 0;
+    if (["status", "title", "slug", "password"].some((name) => name in values))
+      await session.options.notes.set({ [LISTS_CHANGED]: "yes" });
     const saved = isChanged
       ? await session.api.post<RestPost>(`${type.route}/${post.id}`, values, postQuery(type))
       : undefined;
     session.permalinks.forget();
     for (const message of [...notes, ...(saved ? differencesFrom(values, saved) : [])])
       session.options.onNotice({ item: to.alias ?? `"${to.title}"`, code: "changed-there", message });
-    return saved ? reader.read(saved) : remote;
+    return saved ? reader.read(saved, sourceIn(session.content, from.fields)) : remote;
   }
 
   async trash(remote: WordPressPost): Promise<void> {
     const { post, type } = this.#writable(remote);
+    await this.#open().session.options.notes.set({ [LISTS_CHANGED]: "yes" });
     // Without `force`, WordPress never deletes. Some servers refuse the method DELETE itself.
     const query = { _method: "DELETE", force: false, _fields: "id,status" };
     try {
@@ -97,6 +102,7 @@ export class PostWriter implements RemoteWriter<RestPost> {
     const { session, reader } = this.#open();
     const post = remote.raw as RestPost;
     const type = requireType(session.site, post.type);
+    const shown = sourceIn(session.content, remote.content.fields);
     const versions: RemoteContent[] = [];
     for (const revision of await revisionsBetween(
       session.api,
@@ -110,7 +116,7 @@ export class PostWriter implements RemoteWriter<RestPost> {
       const isCurrent = (["title", "content", "excerpt"] as const).every(
         (key) => version[key]?.raw === post[key]?.raw,
       );
-      versions.push((isCurrent ? remote : await reader.read(version)).content);
+      versions.push((isCurrent ? remote : await reader.read(version, shown)).content);
     }
     return versions;
   }

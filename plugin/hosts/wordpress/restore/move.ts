@@ -1,7 +1,9 @@
 /** A node's raw text, with its links and ids pointing at the new site. */
+
 import type { Node } from "../../../core/index.ts";
 import type { SiteMove } from "../../../import/index.ts";
 import { editSource, remoteUrlOf } from "../body-change.ts";
+import { sourceIn } from "../post-fields.ts";
 import type { Session } from "../session.ts";
 import type { MediaEntry } from "../site-record.ts";
 import type { RestoredLibrary } from "./library.ts";
@@ -83,7 +85,7 @@ export async function restoredBody(
 ) {
   const { session, library } = target;
   const { content, media } = session;
-  const source = content.unpackSource(content.readPostFields(node.fields).source) ?? { raw: "" };
+  const source = sourceIn(content, node.fields) ?? { raw: "" };
   const edit = await editSource(session, source, [undefined, node.html], {
     toLocal: (url) => from?.origin.toLocal(url, from.id) ?? url,
     toRemote: (link) => remoteUrlOf(session, link, alias, (path) => library.file(path)),

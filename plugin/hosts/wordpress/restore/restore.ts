@@ -5,7 +5,7 @@
 import { errorCode, errorMessage } from "../../../core/index.ts";
 import { type ConnectionRun, linkPost, remoteError } from "../../connections/index.ts";
 import { WordPressConnection } from "../connection.ts";
-import { keyOf, parseKey } from "../rest-post.ts";
+import { parseKey } from "../rest-post.ts";
 import { counted } from "../text.ts";
 import { fillPost, makeDraft, type PlannedPost } from "./fill.ts";
 import { RestoredLibrary } from "./library.ts";
@@ -118,7 +118,9 @@ export async function restoreToWordPress(run: ConnectionRun, source: RestoreSour
   if (!run.dryRun && missing.length > 0) {
     const archived = [...plan.origins].find((origin) => origin.record.settings.timezone)?.record.settings
       .timezone;
-    record.restoring ??= { timezone: plan.isEmpty ? site.settings.timezone || archived || "" : undefined };
+    record.restoring ??= plan.isEmpty
+      ? { wasEmpty: true, timezone: site.settings.timezone || archived || "" }
+      : {};
     record.save();
     await restoreTimeZone(target);
     for (const post of missing.filter((one) => kindOf(one) !== "unfinished"))
@@ -142,12 +144,11 @@ export async function restoreToWordPress(run: ConnectionRun, source: RestoreSour
   const made = missing.filter((post) => !refused.has(post));
   if (!run.dryRun) {
     if (record.restoring) await restoreFrontPage(target, plan.posts);
-    const isUnlinked = ({ uuid, type }: PlannedPost) =>
-      run.states.byUuid(uuid)?.key !== keyOf({ type, id: target.ids.get(uuid) ?? 0 });
-    const found = plan.posts.filter(
-      (post) =>
-        kindOf(post) === "same" && isUnlinked(post) && plan.matches.get(post.uuid)?.post.status !== "trash",
-    );
+    // A node that names its post already may have an edit to send, unless the id is the same only by chance.
+    const isUnlinked = ({ uuid, knownId, from }: PlannedPost) =>
+      record.restoring?.wasEmpty || ((from || record.restoring) && knownId !== target.ids.get(uuid));
+    const isLive = ({ uuid }: PlannedPost) => plan.matches.get(uuid)?.post.status !== "trash";
+    const found = plan.posts.filter((post) => kindOf(post) === "same" && isUnlinked(post) && isLive(post));
     await run.host.transaction(async () => {
       for (const { uuid } of plan.replaced) await run.states.delete(uuid);
       await run.host.trash(
