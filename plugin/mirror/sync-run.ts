@@ -8,6 +8,7 @@ import { GitIndex } from "./archive/git.ts";
 import { hasArchiveMarker, writeArchiveMarker } from "./archive/marker.ts";
 import { ArchiveWriter } from "./archive/writer.ts";
 import { SYNC_BATCH_SIZE, splitIntoBatches } from "./batches.ts";
+import { ChecksumStore } from "./checksums/store.ts";
 import type { FileReport } from "./ledger/reports.ts";
 import type { MirrorContext } from "./options.ts";
 import { noticeToEvent, type Outcome, type SyncNotice } from "./outcome.ts";
@@ -169,6 +170,8 @@ export class SyncRun {
     };
     const pathIndex =
       scan && !isSmall ? new PathIndex(context, scan.filesByAlias, scan.moves) : new PathIndex(context);
+    const bulk = pairs.length >= SYNC_BATCH_SIZE && !context.options.fs ? this.#bulk : undefined;
+    const bulkChecksums = bulk && new ChecksumStore(this.#folder());
     let needsRescan = false;
     let done = 0;
     for (const some of splitIntoBatches(pairs)) {
@@ -176,8 +179,14 @@ export class SyncRun {
       // Leave a gap in which another process can take the lock.
       if (done > 0) await sleep(3);
       const folder = this.#folder();
-      const bulk = pairs.length >= SYNC_BATCH_SIZE && !context.options.fs ? this.#bulk : undefined;
-      const batch = new SyncBatch(context, new ArchiveWriter(folder, { durable: isSmall }), pathIndex, bulk);
+      const writer = new ArchiveWriter(folder, { durable: isSmall });
+      const batch = new SyncBatch(
+        context,
+        writer,
+        pathIndex,
+        bulkChecksums ?? new ChecksumStore(folder),
+        bulk,
+      );
       const steps = await context.host.sql.transaction(async () => {
         await pathIndex.dropIfOutdated();
         const git = new GitIndex(folder.root);
@@ -205,6 +214,7 @@ export class SyncRun {
       done += some.length;
       if (!isFollowUp) request.onProgress?.(done, pairs.length);
     }
+    bulkChecksums?.flush();
     return needsRescan;
   }
 

@@ -2,7 +2,7 @@ import { errorCode, errorMessage, OffprintError } from "../../core/index.ts";
 import { sitePathsOf } from "../../format/index.ts";
 import type { BulkWriter } from "../archive/bulk-writer.ts";
 import type { ArchiveWriter } from "../archive/writer.ts";
-import { ChecksumStore } from "../checksums/store.ts";
+import type { ChecksumStore } from "../checksums/store.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
 import type { LinkedFilesByPath, LinkIndexChange } from "../ledger/link-index.ts";
 import type { FileReport } from "../ledger/reports.ts";
@@ -49,12 +49,18 @@ export class SyncBatch {
   needsRescan = false;
   readonly #done = new Set<SyncStep | undefined>();
 
-  constructor(context: MirrorContext, writer: ArchiveWriter, pathIndex: PathIndex, bulk?: BulkWriter) {
+  constructor(
+    context: MirrorContext,
+    writer: ArchiveWriter,
+    pathIndex: PathIndex,
+    checksums: ChecksumStore,
+    bulk?: BulkWriter,
+  ) {
     this.bulk = bulk;
     this.pathIndex = pathIndex;
     this.context = context;
     this.writer = writer;
-    this.checksums = new ChecksumStore(writer.folder);
+    this.checksums = checksums;
   }
 
   /** Queues a ledger entry, and the changes to the link index that follow from it. */

@@ -49,7 +49,8 @@ export async function recordReadFile(batch: SyncBatch, file: FileState, change: 
   return found;
 }
 
-export function flushChecksums({ checksums, vacated, writer }: SyncBatch): void {
+export function flushChecksums({ checksums, vacated, writer, bulk }: SyncBatch): void {
   for (const path of vacated) if (!writer.folder.has(path)) checksums.record(path, null);
-  checksums.flush();
+  if (bulk) checksums.flushIfDue();
+  else checksums.flush();
 }

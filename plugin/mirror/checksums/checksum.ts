@@ -51,6 +51,13 @@ export function withoutBytes({ bytes: _bytes, ...checksum }: MeasuredFile): Chec
   return checksum;
 }
 
+/** `readFileSync` would ask for the size again. One byte more is tried, to see that the file has not grown. */
+function readWhole({ fs }: ConfinedFolder, descriptor: number, size: number): Buffer {
+  const buffer = Buffer.allocUnsafe(size + 1);
+  const read = fs.readSync(descriptor, buffer, 0, size + 1, 0);
+  return read === size ? buffer.subarray(0, size) : fs.readFileSync(descriptor);
+}
+
 /** Reads every byte of a file. Gives nothing if there is none, and throws if it cannot be read. */
 export async function measureFile(folder: ConfinedFolder, path: string): Promise<MeasuredFile | undefined> {
   const { fs } = folder;
@@ -61,7 +68,7 @@ export async function measureFile(folder: ConfinedFolder, path: string): Promise
     const stats = fs.fstatSync(descriptor);
     if (!stats.isFile()) return undefined;
     if (stats.size <= WHOLE_FILE_BYTES) {
-      const bytes = fs.readFileSync(descriptor);
+      const bytes = readWhole(folder, descriptor, stats.size);
       return Object.assign(checksumOfBytes(bytes, stats.mtimeMs), { bytes });
     }
     const [hash, piece] = [createHash("sha256"), Buffer.allocUnsafe(PIECE_BYTES)];

@@ -11,6 +11,7 @@ import {
 import { bucketOf, copyFolders, createOwnCopyFolder, ownCopyFolder, readList } from "./lists.ts";
 
 const NEWLINE = 10;
+const WAITING_LINES = 20_000;
 
 /** Returns true for an error from the archive's folder, as opposed to one from the database or a bug. */
 export function isFolderError(error: unknown): boolean {
@@ -18,7 +19,7 @@ export function isFolderError(error: unknown): boolean {
 }
 
 export function checksumsIn(lines: ChecksumLine[] = []): Checksum[] {
-  return lines.flatMap(({ checksum }) => checksum ?? []);
+  return lines.map(({ checksum }) => checksum).filter((checksum) => checksum !== null);
 }
 
 export function matchesAny(lines: ChecksumLine[] | undefined, found: Checksum): boolean {
@@ -34,6 +35,7 @@ export class ChecksumStore {
   readonly #buckets = new Map<string, Map<string, Buffer>>();
   readonly #added = new Map<string, ChecksumLine>();
   #copies: string[] | undefined;
+  #replacesLines = false;
 
   constructor(folder: ConfinedFolder) {
     this.#folder = folder;
@@ -62,6 +64,7 @@ export class ChecksumStore {
     const agrees = (line: ChecksumLine): boolean =>
       checksum ? matchesAny([line], checksum) : !line.checksum;
     if (latest.length > 0 ? latest.every(agrees) : !checksum) return;
+    this.#replacesLines ||= latest.length > 0;
     this.#added.set(path, { path, generation: (latest[0]?.generation ?? 0) + 1, checksum });
   }
 
@@ -69,6 +72,14 @@ export class ChecksumStore {
   async recordFromDisk(path: string): Promise<void> {
     const found = await measureFile(this.#folder, path);
     this.record(path, found ? withoutBytes(found) : null);
+  }
+
+  /**
+   * For the batches of a bulk job. The first lines of new files may wait, since a checksum that is lacking for a
+   * while misleads nobody. That saves reading and appending to every list for every batch.
+   */
+  flushIfDue(): void {
+    if (this.#replacesLines || this.#added.size >= WAITING_LINES) this.flush();
   }
 
   /** Writes the queued lines. A failure loses no content, and the next full run adds what is lacking. */
@@ -79,6 +90,7 @@ export class ChecksumStore {
       texts.set(bucket, (texts.get(bucket) ?? "") + formatChecksumLine(line));
     }
     this.#added.clear();
+    this.#replacesLines = false;
     if (texts.size === 0) return true;
     const folder = this.#folder;
     try {

@@ -172,6 +172,11 @@ export async function gatherSyncFacts(options: GatherOptions, pairs: NodeFilePai
       return undefined;
     if (!file || (node && file.hash === entry?.hash && file.path === entry.file))
       return { node, entry, file };
+    // Any write would have changed the signature. Read as an edit, the damage would go into the node.
+    if (node && file.signature !== null && file.signature === entry?.signature && file.path === entry.file) {
+      const message = `it is damaged: its content has changed, but not its size or times. Run ${context.remedies.repair}.`;
+      return { node, entry, file, change: { kind: "unreadable", message } };
+    }
     return readChange(options, { node, entry, file }, pair, storedFacts(pair.original));
   };
 

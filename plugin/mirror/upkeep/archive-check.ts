@@ -63,21 +63,23 @@ export class ArchiveCheck {
       "it was replaced from outside, and is taken as it is now. Offprint has no copy of the old one.";
     const notices = taken.map((item) => ({ uuid: "", item, code: "upload-replaced", message }));
     const result = { reports, notices: [...this.#notices, ...notices] };
-    if (intent !== "restore" || dryRun) return result;
     this.#nameChangedPages(result);
+    if (intent !== "restore" || dryRun) return result;
     return { ...result, reports: result.reports.concat(await this.#lostPages(folder)) };
   }
 
-  /** A restore has nothing better than the file, so it reads it. This is the last chance to say that it had changed. */
+  /** A page that was read has a new checksum now, so this is the last chance to say that it may be damaged. */
   #nameChangedPages({ reports, notices }: { reports: FileReport[]; notices: SyncNotice[] }): void {
     for (const { file, keptItsTime } of this.#changedPages) {
       const sign = keptItsTime
         ? "yet has its old time, which is a sign of damage"
         : "by an edit or by damage";
       const message = `it was read, but it differs from its checksum, ${sign}. Compare the page with a backup.`;
-      if (keptItsTime) reports.push({ file, uuid: null, state: "damaged", message });
+      const isRestore = this.#request.intent === "restore";
+      if (keptItsTime && isRestore) reports.push({ file, uuid: null, state: "damaged", message });
       // Where the other files have kept their times, a new time means an edit.
-      else if (this.#timesKept < 0) notices.push({ uuid: "", item: file, code: "changed", message });
+      else if (keptItsTime || (isRestore && this.#timesKept < 0))
+        notices.push({ uuid: "", item: file, code: "changed", message });
     }
   }
 

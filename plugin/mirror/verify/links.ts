@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import type { Problem } from "../../core/index.ts";
 import {
   filePathForNode,
@@ -12,6 +11,10 @@ import { peekDeclaredIdentity } from "../scan/peek-identity.ts";
 import type { Finding } from "./finding.ts";
 
 type LinkingPages = Map<string, { first: string; last: string; count: number }>;
+
+function bodyOf(text: string): string {
+  return text.slice(Math.max(text.indexOf("<body"), 0));
+}
 
 function describeUsers({ first, count }: { first: string; count: number }): string {
   return count === 1 ? `${first} links` : `${first} and ${count - 1} more link`;
@@ -31,11 +34,17 @@ export class LinkCheck {
   }
 
   add(file: string, bytes: Buffer): void {
-    const text = isUtf8(bytes) && bytes[1] !== 0 ? bytes.toString() : decodeHtml(bytes).text;
-    const bodyAt = Math.max(text.indexOf("<body"), 0);
-    for (const [, name = ""] of text.slice(0, bodyAt).matchAll(/ data-vocabulary="([^"]+)"/g))
+    // Addresses are nearly always ASCII, and then the text need not be decoded, which takes longer than the rest.
+    let text = bytes.toString("latin1");
+    let urls = linksIn(bodyOf(text));
+    if (bytes[0] !== 0x3c || bytes[1] === 0 || urls.some((url) => /[^ -~]/.test(url))) {
+      text = decodeHtml(bytes).text;
+      urls = linksIn(bodyOf(text));
+    }
+    const head = text.includes(" data-vocabulary=") ? bytes.toString("utf8", 0, text.indexOf("<body")) : "";
+    for (const [, name = ""] of head.matchAll(/ data-vocabulary="([^"]+)"/g))
       if (!this.#vocabularies.has(name)) this.#vocabularies.add(deepCopy(name));
-    for (const url of linksIn(text.slice(bodyAt))) {
+    for (const url of urls) {
       const target = resolveFileLink(url, file)?.path;
       if (target === undefined) {
         // People write any text in `cite`, and no browser follows it.

@@ -41,7 +41,7 @@ export async function readArchive(
   const present = new Set([...paths].map((path) => path.normalize()));
   const links = new LinkCheck((file) => present.has(file));
   for (const [path, lines] of latest)
-    if (!present.has(path) && checksumsIn(lines).length > 0) paths.add(path);
+    if (!present.has(path) && lines.some(({ checksum }) => checksum)) paths.add(path);
   for (const path of expected?.keys() ?? []) if (!present.has(path)) paths.add(path);
 
   const checked = { pages: 0, sources: 0, uploads: 0, others: 0, bytes: 0 };

@@ -5,6 +5,7 @@ import { SyncBatch } from "../apply/batch.ts";
 import { readFileState } from "../archive/file-state.ts";
 import { ConfinedFolder } from "../archive/folder.ts";
 import { ArchiveWriter } from "../archive/writer.ts";
+import { ChecksumStore } from "../checksums/store.ts";
 import { type MirrorContext, shouldBeArchived } from "../options.ts";
 import { PathIndex } from "../path-index.ts";
 import { writeFileAction } from "../plan/action.ts";
@@ -24,7 +25,7 @@ const MENDED_BY_WRITING: Finding["code"][] = [
 async function rewriteBatch(context: MirrorContext, findings: Map<string, Finding[]>) {
   const { host, ledger, options } = context;
   const writer = new ArchiveWriter(new ConfinedFolder(options.folder, options.fs), { durable: true });
-  const batch = new SyncBatch(context, writer, new PathIndex(context));
+  const batch = new SyncBatch(context, writer, new PathIndex(context), new ChecksumStore(writer.folder));
   const entries = await ledger.entries.byUuids([...findings.keys()]);
   const planned: PlannedSyncItem[] = [];
   const copies = new Map<string, string>();

@@ -117,11 +117,11 @@ export async function archiveStatus(req: AdminRequest): Promise<Html> {
   const damaged = (await req.site.offprint?.reports())?.filter(({ state }) => state === "damaged") ?? [];
   if (damaged.length > 0) sections.push(damagedSection(req, damaged, FILES_LISTED));
   const verification = await lastVerification(req);
-  const known = new Set([...found, ...damaged].map(({ file }) => file)).size + lost.length;
-  const problemCount = known || verification.problems;
-  const tone = problemCount > 0 ? "warn" : "good";
+  const problemCount = new Set([...found, ...damaged].map(({ file }) => file)).size + lost.length;
+  const ifNoneKnown = verification.problems > 0 ? "The last verification failed" : "The archive is whole";
+  const tone = problemCount + verification.problems > 0 ? "warn" : "good";
   const attention = `${pluralise(problemCount, "file")} ${problemCount === 1 ? "needs" : "need"} attention`;
-  return html`<div class="verdict ${tone}">${icon(tone)}<div><h2>${problemCount > 0 ? attention : "The archive is whole"}</h2><p>${inSync.toLocaleString("en")} of ${pluralise(archived, "page")} in sync.${
+  return html`<div class="verdict ${tone}">${icon(tone)}<div><h2>${problemCount > 0 ? attention : ifNoneKnown}</h2><p>${inSync.toLocaleString("en")} of ${pluralise(archived, "page")} in sync.${
     leftOut > 0 &&
     html` The archive leaves out <a href="/admin?file=not-archived">${pluralise(leftOut, "other page")}</a>.`
   } ${verification.line}</p></div></div>

@@ -1,5 +1,7 @@
-import { expect, test } from "vitest";
+import { statSync } from "node:fs";
+import { expect, test, vi } from "vitest";
 import { noteLostUploads } from "../../../../host-cms/features/mirror/index.ts";
+import { fileSignature, hasStableSignature } from "../../../../plugin/mirror/archive/file-state.ts";
 import { testSite } from "../../../support/site.ts";
 import { fillSite, replacing, spoil, verifyBothWays } from "./support.ts";
 
@@ -87,4 +89,19 @@ test("a restore from a copy that kept no times says which pages differ from thei
   for (const file of site.pages()) site.backdate(file);
   await site.loseDatabase();
   expect((await site.offprint.restore()).notices).toMatchObject([{ code: "changed", item: "about.htm" }]);
+});
+
+test("a save does not merge into its node what a failing disk has changed in the file", async () => {
+  const site = await testSite({ mode: "newer" });
+  const node = await site.create("a");
+  spoil(site.path("a.htm"), replacing("three", "thrxe"));
+  // No program can keep a file's change time, so the ledger is given the new one.
+  const signature = fileSignature(statSync(site.path("a.htm")));
+  await site.db.transaction(() => site.db.query("UPDATE offprint_files SET signature = ?", [signature]));
+  await vi.waitUntil(() => hasStableSignature(statSync(site.path("a.htm"))));
+  await site.save(node, { title: "Saved" });
+  expect([(await site.fresh(node)).html, site.keptTexts()]).toEqual([
+    node.html,
+    [expect.stringContaining("thrxe")],
+  ]);
 });

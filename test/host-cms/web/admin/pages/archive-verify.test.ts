@@ -13,7 +13,9 @@ test("the archive page runs a verification, offers a repair, and says when it la
   site.write(picture, "another picture");
   const found = await (await admin.open("/admin/archive")).press("Verify");
   expect(found.text).toMatch(/2 problems.*about\.htm It is damaged.*Run Repair/s);
-  expect(await verdict()).toMatch(/2 files need attention.*found 2 problems just now\. It has never passed/s);
+  expect(await verdict()).toMatch(
+    /The last verification failed.*found 2 problems just now\. It has never passed/s,
+  );
 
   const repaired = await found.press("Repair");
   expect(site.read("about.htm")).toContain("Price 100");
