@@ -1,4 +1,4 @@
-import { isoTimestamp, type Node, type NodeInput } from "../../core/index.ts";
+import { isObject, isoTimestamp, type Node, type NodeInput } from "../../core/index.ts";
 import { filePathForNode } from "../../format/index.ts";
 import type { FileState } from "../archive/file-state.ts";
 import { differingParts, type NodeContent, pickNodeContent, sameContent } from "../content.ts";
@@ -52,6 +52,14 @@ function readOrReplace({ remedies }: SyncRules): string {
   return `Run ${remedies.syncAggressive} to read it, or ${remedies.export} to replace it and keep a copy`;
 }
 
+/** A connection's node carries the reason why it is one-way. */
+function whyManaged({ fields: { connection } }: Node, managedBy: string): string {
+  const name = /^connection:(.*)/.exec(managedBy)?.[1];
+  if (name === undefined) return `${managedBy} keeps this node current`;
+  const reason = isObject(connection) && typeof connection.oneWay === "string" && connection.oneWay;
+  return `it comes from ${name}, and edits cannot go back${reason ? `, because ${reason}` : ""}`;
+}
+
 /** An edit that is not read is reported, until a save or an export replaces it and keeps a copy. */
 function planUnreadEdit(facts: EditFacts, nodeSaved: boolean, rules: SyncRules): SyncAction {
   const { node, entry, edit } = facts;
@@ -68,7 +76,7 @@ function planUnreadEdit(facts: EditFacts, nodeSaved: boolean, rules: SyncRules):
     return writeFileAction(nodeSaved ? "the node was saved" : describeEdit(facts), { keepCopy: true });
   const state = edit.moved ? "moved" : "edited";
   if (node.managedBy) {
-    const cause = `${describeEdit(facts)}, but ${node.managedBy} keeps this node current`;
+    const cause = `${describeEdit(facts)}, but ${whyManaged(node, node.managedBy)}`;
     const remedy = `Edit it there; ${remedies.export} replaces the file and keeps a copy`;
     return reportNotReadAction(state, cause, remedy);
   }
