@@ -5,7 +5,7 @@ import { reportToProblem, type SyncStep } from "../../../plugin/mirror/index.ts"
 import { type ConnectionResult, restoreFreshClone } from "../../features/connections/index.ts";
 import { remoteMediaNotices } from "../../features/fetch-media/index.ts";
 import type { Site } from "../../features/index.ts";
-import { markPrivateUploads, requireMirror } from "../../features/mirror/index.ts";
+import { markPrivateUploads, noteLostUploads, requireMirror } from "../../features/mirror/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import {
   askForMissingSecrets,
@@ -95,6 +95,7 @@ async function runJob(job: Job, site: Site, { confirmDeletes, json, ...flags }: 
   const reports = !dryRun && remoteSteps.length > 0 ? await offprint.reports() : outcome.reports;
   const openConflicts = dryRun ? await offprint.conflicts({ limit: 1000 }) : [];
   if (!dryRun) site.uploads.manifest.update();
+  if (!dryRun && job === "restore") await noteLostUploads(site);
   if (!dryRun) await markPrivateUploads(site);
   const missing = await site.uploads.manifest.missingUploads(site.nodes);
   const problems = [
