@@ -24,3 +24,13 @@ export function writePostStates(sql: Sql, site: string, states: PostState[]): Pr
   });
   return insertRows(sql, "connection_posts", rows, "site, uuid");
 }
+
+/** Whether a node that has changed after `since` may have something to send. A connection's own saves have not. */
+export async function hasUnsentChanges(sql: Sql, site: string, since: number): Promise<boolean> {
+  const select = `SELECT 1 FROM nodes n LEFT JOIN connection_posts p ON p.site = ? AND p.uuid = n.uuid
+    WHERE n.changed > ? AND CASE
+      WHEN p.uuid IS NULL THEN n.trashed = 0 AND n.id > (SELECT highest_id FROM connections WHERE site = ?)
+      WHEN p.status = 'trashed' THEN n.trashed = 0
+      ELSE p.status = 'live' AND (n.trashed = 1 OR n.revision <> p.revision) END LIMIT 1`;
+  return (await sql.query(select, [site, since, site])).length > 0;
+}

@@ -1,4 +1,5 @@
 /** Opens a connection for one run: its adapter, its lease and its states. */
+import { existsSync, readdirSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { UPLOADS_FOLDER } from "../../../plugin/format/index.ts";
 import type {
@@ -68,9 +69,13 @@ export async function openRemote(
   return { remote, options: remoteOptions, remoteSite: await remote.check() };
 }
 
+function hasArchive({ archiveDir }: Site): boolean {
+  return existsSync(archiveDir()) && readdirSync(archiveDir()).some((name) => name !== "lost+found");
+}
+
 /** A pull into an empty database would make a second node for each file of the archive. So in any mode, those come first. */
 export async function restoreFreshClone(site: Site): Promise<void> {
-  if (connectionsOf(site).length > 0 && (await site.nodes.lastChange()) === 0)
+  if (connectionsOf(site).length > 0 && (await site.nodes.lastChange()) === 0 && hasArchive(site))
     await requireMirror(site).restore();
 }
 
@@ -88,6 +93,12 @@ export async function withConnection<Result>(
   try {
     if (!dryRun) await restoreFreshClone(site);
     const local = await openConnectionHost(site, connection, lease, options.fileNotices);
+    // It may be the mount point of a disk that is not mounted, where no upload must be stored.
+    if (!hasArchive(site) && local.states.all().length > 0) {
+      const message =
+        'the archive folder is gone or empty. Mount it again, or run "offprint export" to start it afresh.';
+      throw new OffprintError("no-archive", message);
+    }
     const { remoteSite, ...opened } = await openRemote(site, connection, { ...options, outcome });
     const { siteId, prefix } = connection;
     const rules = { mode, dryRun, confirmDeletes, confirmRemedy: '"offprint sync --confirm-deletes"' };

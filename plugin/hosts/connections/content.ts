@@ -1,9 +1,9 @@
 /** Converts and compares the content of posts and nodes. */
 import type { Node, NodeInput } from "../../core/index.ts";
-import { htmlOf } from "../../html/index.ts";
+import { htmlOf, toXmlSafeLine } from "../../html/index.ts";
 import { differingParts, type NodeContent, pickNodeContent } from "../../mirror/index.ts";
 import { cleanNodeInput } from "../nodes/node-input.ts";
-import { aliasFromSlug, isBelowPrefix } from "./alias.ts";
+import { aliasFromSlug, isBelowPrefix, standsForAlias } from "./alias.ts";
 import { contentHash } from "./content-hash.ts";
 import { LINK_FIELD, type RemoteLink, remoteLinkOf } from "./link.ts";
 import type { LocalContent, RemoteContent, RemotePost } from "./remote.ts";
@@ -29,6 +29,13 @@ export function wantedAlias({ alias }: RemoteContent, prefix: string): string | 
 /** Throws an OffprintError if no node can hold the post. */
 function cleanContent(content: RemoteContent): NodeInput {
   return cleanNodeInput({ ...content, alias: null, title: content.title.trim() || "Untitled" });
+}
+
+/** Whether a post still has the date, the title or the address of a node. If not, it may be another with the same key. */
+export function resembles({ content }: RemotePost, node: NodeContent, prefix: string): boolean {
+  if (Date.parse(content.created) === Date.parse(node.created) || toXmlSafeLine(content.title) === node.title)
+    return true;
+  return node.alias !== null && standsForAlias(node.alias, wantedAlias(content, prefix));
 }
 
 export function oneWayReason({ remote }: ConnectionRun, post: RemotePost): string | undefined {

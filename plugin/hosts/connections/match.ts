@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { type Head, type Node, uuidFromName } from "../../core/index.ts";
 import { htmlOf, toXmlSafeLine } from "../../html/index.ts";
 import { isServedInPlace, type NodeContent } from "../../mirror/index.ts";
-import { renderRemoteContent, wordsOf } from "./content.ts";
+import { renderRemoteContent, resembles, wordsOf } from "./content.ts";
 import { contentFromHash, contentHash } from "./content-hash.ts";
 import { type RemoteLink, remoteLinkOf } from "./link.ts";
 import type { Pull } from "./pull.ts";
@@ -68,8 +68,11 @@ export class UnlinkedNodes {
     return this.#taken.has(uuid) || this.run.states.byUuid(uuid) !== undefined;
   }
 
-  /** How a post without a state is pulled. `detached`: its node was adopted, and is left alone. */
-  async match(post: RemotePost): Promise<Pull & { detached?: boolean }> {
+  /**
+   * How a post without a state is pulled. `detached`: its node was adopted, and is left alone. Undefined if the node
+   * that was made for its key no longer resembles it.
+   */
+  async match(post: RemotePost): Promise<(Pull & { detached?: boolean }) | undefined> {
     const { host, site } = this.run;
     const [ownUuid, otherUuids] = [uuidFromName(`connection:${site} ${post.key}`), host.otherUuids(post.key)];
     const titled = this.#byTitle.get(toXmlSafeLine(post.content.title)) ?? [];
@@ -78,6 +81,7 @@ export class UnlinkedNodes {
       const [node] = this.heads.has(uuid) && !this.isTaken(uuid) ? await host.load([uuid]) : [];
       if (!node || host.isHeldElsewhere(node)) continue;
       const found = await this.#matchNode(post, node, uuid === ownUuid, otherUuids.includes(uuid));
+      if (!found && uuid === ownUuid && remoteLinkOf(node)?.key === post.key) return undefined;
       if (!found) continue;
       this.#taken.add(uuid);
       return { post, uuid, node, ...found };
@@ -87,25 +91,19 @@ export class UnlinkedNodes {
 
   async #matchNode(post: RemotePost, node: Node, hasOwnUuid: boolean, hasOtherUuid: boolean) {
     const link = remoteLinkOf(node);
-    if (link?.site === this.run.site) return this.#matchByLink(post, node, link, hasOwnUuid);
+    if (link?.site === this.run.site) return this.#matchByLink(post, node, link);
     if (hasOtherUuid) return { base: node, detached: node.managedBy === null };
     return (hasOwnUuid || (await this.#isSamePage(post, node))) && { base: await this.#baseByOrigin(node) };
   }
 
   /** A link counts only if the post bears it out. The key may have been edited, or the site installed anew. */
-  async #matchByLink(post: RemotePost, node: Node, link: RemoteLink, hasOwnUuid: boolean) {
+  async #matchByLink(post: RemotePost, node: Node, link: RemoteLink) {
     if (link.key !== post.key && link.remote !== post.hash) return false;
     const detached = link.oneWay !== undefined && node.managedBy === null;
     const now = await renderRemoteContent(post.content, node, this.run.prefix);
     const version = (await linkedVersion(this.run, node, link)) ?? (await this.#rebuildBase(node, link, now));
     if (link.remote === post.hash) return { base: version ?? ("post" as const), detached };
-    const was = version ?? node;
-    const isAlike = (["created", "title", "alias"] as const).some(
-      (part) => was[part] && was[part] === now[part],
-    );
-    if (isAlike) return { base: version, detached };
-    // No edit is merged into a post that may be another, and so none is sent there.
-    return hasOwnUuid && { base: version === node ? node : undefined, detached };
+    return resembles(post, version ?? node, this.run.prefix) && { base: version, detached };
   }
 
   /** A clone whose file was edited has no revision with the base. As a rule, one side or the other still has each part. */

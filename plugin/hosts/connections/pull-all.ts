@@ -1,20 +1,28 @@
 /** Lists the remote CMS, and pulls each post that is new or has changed. */
 import type { Head, Node } from "../../core/index.ts";
-import { wantedAlias } from "./content.ts";
+import { resembles, wantedAlias } from "./content.ts";
 import { remoteLinkOf } from "./link.ts";
 import type { UnlinkedNodes } from "./match.ts";
 import { isEdited, planPost } from "./plan.ts";
 import { type Pull, type PulledPost, pullPosts } from "./pull.ts";
 import type { RemotePost, RemoteSummary } from "./remote.ts";
 import { addNotice, addStep, baseOf, type ConnectionRun } from "./run.ts";
-
 import { isLeftAlone } from "./state.ts";
 
 export interface Listing {
-  /** The keys that were listed, each with whether its post is in the trash. */
-  trashed: Map<string, boolean>;
+  /** The keys of the listed posts that are not in the trash. */
+  live: Set<string>;
+  /**
+   * Those that no longer resemble their nodes. A site that was installed anew gives out the same keys again, so these
+   * count as deleted for the guard against mass deletion, and are pulled only if it lets them pass.
+   */
+  unrecognised: Set<string>;
   /** The posts whose alias another node had. */
   renumbered: { uuid: string; wanted: string }[];
+}
+
+export function isListed({ live, unrecognised }: Listing, key: string | null): boolean {
+  return key !== null && live.has(key) && !unrecognised.has(key);
 }
 
 /** Asks for each batch while the one before it is being saved. */
@@ -57,7 +65,9 @@ async function planPull(
 ) {
   const state = run.states.byKey(post.key);
   if (!state) {
-    const { detached, ...pull } = await unlinked.match(post);
+    const match = await unlinked.match(post);
+    if (!match) return "unrecognised";
+    const { detached, ...pull } = match;
     if (!detached) return pull;
     await run.states.put({
       uuid: pull.uuid,
@@ -73,6 +83,8 @@ async function planPull(
   if (!node) return { post, uuid };
   const base = await baseOf(run, state, node);
   const action = planPost({ state, base, node, post }, { mode: run.mode, canWrite: true });
+  const isAgreed = state.status === "live" && !state.placeholder;
+  if (action === "pull" && isAgreed && !resembles(post, base ?? node, run.prefix)) return "unrecognised";
   // What a post shows can change while its hash stays, as with a list of the latest posts.
   const isRefresh = action === "none" && !run.dryRun;
   return action === "pull" || isRefresh ? { post, uuid, node, base } : undefined;
@@ -84,7 +96,8 @@ async function pullBatch(run: ConnectionRun, posts: RemotePost[], unlinked: Unli
   const pulls: Pull[] = [];
   for (const post of posts) {
     const pull = await planPull(run, post, unlinked, nodes);
-    if (pull) pulls.push(pull);
+    if (pull === "unrecognised") listing.unrecognised.add(post.key);
+    else if (pull) pulls.push(pull);
   }
   if (run.dryRun) {
     for (const pull of pulls.filter(
@@ -108,12 +121,12 @@ export async function pullAll(run: ConnectionRun, heads: ReadonlyMap<string, Hea
   const known = new Map<string, string>();
   for (const { uuid, key, hash, status } of states.all())
     if (key !== null && status !== "trashed" && heads.has(uuid)) known.set(key, hash);
-  const listing: Listing = { trashed: new Map(), renumbered: [] };
+  const listing: Listing = { live: new Set(), unrecognised: new Set(), renumbered: [] };
   for await (const batch of readAhead<(RemoteSummary | RemotePost)[]>(remote.list(known))) {
     run.signal?.throwIfAborted();
     const posts = new Map<string, RemotePost>();
     for (const entry of batch) {
-      listing.trashed.set(entry.key, entry.trashed === true);
+      if (!entry.trashed) listing.live.add(entry.key);
       if ("content" in entry && !entry.trashed && !isLeftAlone(states.byKey(entry.key)))
         posts.set(entry.key, entry);
     }

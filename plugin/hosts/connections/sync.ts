@@ -1,15 +1,14 @@
 /** One run of a connection: settle earlier writes, pull, follow deletions, and push. */
-import type { Head, Node } from "../../core/index.ts";
+import { errorCode, type Head, type Node } from "../../core/index.ts";
 import { remoteLinkOf } from "./link.ts";
 import { linkedVersion, UnlinkedNodes } from "./match.ts";
 import { isMassDeletion, type PostAction } from "./plan.ts";
 import { pullPosts } from "./pull.ts";
-import { type Listing, pullAll, retryAliases } from "./pull-all.ts";
+import { isListed, type Listing, pullAll, retryAliases } from "./pull-all.ts";
 import { type PlannedPost, planFor, reportAction, syncPost } from "./push.ts";
 import type { RemotePost } from "./remote.ts";
-import { addProblem, type ConnectionRun } from "./run.ts";
+import { addProblem, addStep, type ConnectionRun } from "./run.ts";
 import { settleCreation, settleWrite } from "./settle.ts";
-
 import { isLeftAlone } from "./state.ts";
 
 /** `pull` writes nothing to the remote CMS, and `push` does not list it. */
@@ -27,9 +26,14 @@ async function loadHeads({ host }: ConnectionRun): Promise<Map<string, Head>> {
 async function settleEarlierWrites(run: ConnectionRun): Promise<void> {
   for (const state of run.states.all()) {
     const { uuid, key, sending } = state;
-    if (key === null) await settleCreation(run, uuid, await run.remote.writer?.findCreated(uuid));
-    else if (sending && !run.dryRun)
-      await settleWrite(run, state, await run.remote.get(key), { isReply: false });
+    try {
+      if (key === null) await settleCreation(run, uuid, await run.remote.writer?.findCreated(uuid));
+      else if (sending && !run.dryRun)
+        await settleWrite(run, state, await run.remote.get(key), { isReply: false });
+    } catch (error) {
+      // The write stays unsettled, and its refusal is reported with its node.
+      if (errorCode(error) !== "remote-refused") throw error;
+    }
   }
 }
 
@@ -49,7 +53,7 @@ async function takeUnansweredClaims(run: ConnectionRun, unlinked: UnlinkedNodes,
     for (const node of await run.host.load(uuids.filter((uuid) => !unlinked.isTaken(uuid)))) {
       const link = remoteLinkOf(node);
       if (!link) continue;
-      if (listing.trashed.get(key) === false || run.states.byKey(key)) {
+      if (isListed(listing, key) || run.states.byKey(key)) {
         const message = `it names post ${key} of ${run.name}, which is another page, so it is not synced. Remove its field "connection", or delete it.`;
         addProblem(run, node, "bad-link", message);
         continue;
@@ -69,8 +73,7 @@ async function planChanges(run: ConnectionRun, listing?: Listing): Promise<Plann
     const { uuid, key, hash, status } = state;
     const head = heads.get(uuid);
     if (!head || isLeftAlone(state)) continue;
-    const trashed =
-      status === "trashed" || (listing !== undefined && listing.trashed.get(key ?? "") !== false);
+    const trashed = status === "trashed" || (listing !== undefined && !isListed(listing, key));
     const isInStep = trashed
       ? head.trashed && status === "trashed"
       : !head.trashed && head.revision === state.revision;
@@ -88,12 +91,13 @@ function withoutMassDeletions(run: ConnectionRun, plans: PlannedPost[]): Planned
     const deletions = plans.filter(({ action }) => actions.includes(action));
     if (!isMassDeletion(deletions.length, total)) return;
     for (const planned of deletions) held.add(planned);
-    const message = `${describe(deletions.length)} If that was meant, run ${run.confirmRemedy}.`;
+    const message = `${describe(deletions.length)} If the deletions were meant, run ${run.confirmRemedy}.`;
     run.outcome.problems.push({ item: run.name, code: "deletions-held", message });
   };
   guard(
     ["trash-node", "keep-as-draft"],
-    (count) => `${count} posts are gone there at once, so their pages stay here.`,
+    (count) =>
+      `${count} posts are gone there at once, so their pages stay here. If they were lost, the archive can restore them.`,
   );
   guard(["trash-post"], (count) => `${count} pages were deleted here at once, so their posts stay there.`);
   return plans.filter((planned) => !held.has(planned));
@@ -123,7 +127,9 @@ export async function syncConnection(run: ConnectionRun, scope: SyncScope = "bot
   for (const planned of plans.sort((one, other) => rank(one) - rank(other))) {
     const { action, state, node } = planned;
     if (scope === "pull" && REMOTE_WRITES.includes(action)) continue;
-    if (run.dryRun && state.refusal && action === "push")
+    if (run.dryRun && listing?.unrecognised.has(state.key ?? ""))
+      addStep(run, "pull", node, "the post was changed");
+    else if (run.dryRun && state.refusal && action === "push")
       addProblem(run, node, "remote-refused", state.refusal);
     else if (run.dryRun || action.startsWith("report-")) reportAction(run, planned);
     else await syncPost(run, node);

@@ -1,4 +1,5 @@
 import { diffArrays } from "diff";
+import { isObject } from "../../../../plugin/core/index.ts";
 import type { NodeContent } from "../../../../plugin/mirror/index.ts";
 import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
 import { joinTerms } from "../browser/term-list.ts";
@@ -105,6 +106,16 @@ function bodyRows(before: NodeContent, after: NodeContent, deadline: number): Ht
   });
 }
 
+/** Leaves out a connection's hashes, and the encoded copy of a WordPress post, which only repeats the body. */
+function readableFields(fields: NodeContent["fields"]): NodeContent["fields"] {
+  const { connection, wordpress } = fields;
+  return {
+    ...fields,
+    ...(isObject(connection) && { connection: { ...connection, remote: undefined, local: undefined } }),
+    ...(isObject(wordpress) && { wordpress: { ...wordpress, source: undefined } }),
+  };
+}
+
 /** Everything but the body, as text by label. */
 function labelledValues(content: NodeContent, timeZone: string): Map<string, string> {
   const { title, alias, status, type, author, language, description, created, format, terms, fields } =
@@ -115,7 +126,9 @@ function labelledValues(content: NodeContent, timeZone: string): Map<string, str
   return new Map([
     ...Object.entries(values).map(([name, value]) => [name, value ?? ""] as const),
     ...Object.entries(terms).map(([name, names]) => [`terms: ${name}`, joinTerms(names)] as const),
-    ...Object.entries(fields).map(([name, value]) => [`field: ${name}`, JSON.stringify(value)] as const),
+    ...Object.entries(readableFields(fields)).map(
+      ([name, value]) => [`field: ${name}`, JSON.stringify(value)] as const,
+    ),
   ]);
 }
 

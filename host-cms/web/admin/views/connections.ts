@@ -14,10 +14,12 @@ import { timeElement } from "./time.ts";
 const PROBLEMS_LISTED = 10;
 const KINDS = { wordpress: "WordPress", ghost: "Ghost" };
 
-function stateBadge({ lastRun }: ConnectionStatus): Html {
-  if (lastRun?.failure) return statusBadge("bad", "Failing");
-  if (!lastRun?.pulledAt) return statusBadge("quiet", "Not pulled yet");
-  return lastRun.problems.length > 0 ? statusBadge("warn", "Behind") : statusBadge("good", "In step");
+function stateBadge({ name, lastRun }: ConnectionStatus): Html {
+  if (lastRun?.failure) return statusBadge("bad", `The connection “${name}” is failing`);
+  if (!lastRun?.pulledAt) return statusBadge("quiet", `The connection “${name}” has not been pulled yet`);
+  return lastRun.problems.length > 0
+    ? statusBadge("warn", `The connection “${name}” is behind`)
+    : statusBadge("good", `The connection “${name}” is in step`);
 }
 
 function direction({ site }: AdminRequest, { kind }: ConnectionStatus): string {
@@ -36,7 +38,7 @@ function connectionCard(req: AdminRequest, status: ConnectionStatus): Html {
   const buttons = html`<div class="actions">${postFormButton(req, `${path}/sync`, "Sync now")}${
     isHeld && postFormButton(req, `${path}/preview`, "Confirm the deletions…")
   }${failure && html`<a class="button" href="/admin/connections/new?name=${name}">Log in again…</a>`}</div>`;
-  return html`<section class="card" id="connection-${name}"><h2>${name} ${stateBadge(status)}</h2>
+  return html`<section class="card" id="connection-${name}"><h2>${stateBadge(status)}</h2>
 <p>${KINDS[kind]} at <a href="${url}" rel="noreferrer">${url}</a>. ${
     pulledAt && html`${pluralise(posts, "page")}, last pulled ${timeElement(pulledAt, req.timeZone)}. `
   }${direction(req, status)}</p>
