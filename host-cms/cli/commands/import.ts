@@ -8,7 +8,13 @@ import {
   importFromSource,
   siteFoldersInside,
 } from "../../features/import/index.ts";
+import {
+  arrangeImportReport,
+  countOfItems,
+  withoutAttentionNotes,
+} from "../../features/import-report/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
+import { importReportLines } from "../import-report.ts";
 import { exitOneIf, print, printJson, progressLine, runSummaryLine, warn } from "../output.ts";
 import {
   addLegacySourceFlags,
@@ -43,16 +49,25 @@ async function importPath(path: string, flags: Flags, command: CliCommand): Prom
   if (source.kind === "html") siteFoldersInside(path, [resolve(dir)]);
   await command.withSite(async (site) => {
     const options = { ...flags, terms: termsOf(flags) };
-    const result = await importFromSource(site, source, options, { onProgress: progressLine("import") });
-    if (result.report && !json) {
-      if (flags.dryRun) for (const { source, alias } of result.report.pages) print(`${source} -> /${alias}`);
-      print((await loadLegacyImporter()).formatLegacyReport(result.report));
+    const titles = new Map<string, string>();
+    const result = await importFromSource(site, source, options, {
+      onProgress: progressLine("import"),
+      titles,
+    });
+    const { created, updated, unchanged, skipped, problems, notices, report } = result;
+    if (json) {
+      warn([...notices, ...problems]);
+      printJson(result);
+    } else {
+      const arranged = arrangeImportReport(result);
+      warn(importReportLines(arranged, titles));
+      if (report && flags.dryRun)
+        for (const { source, alias } of report.pages) print(`${source} -> /${alias}`);
+      if (report) print((await loadLegacyImporter()).formatLegacyReport(withoutAttentionNotes(report)));
+      const counts = { created, updated, unchanged, skipped, "to look at": countOfItems(arranged.attention) };
+      const summary = runSummaryLine(counts, problems, "Nothing to import");
+      print(flags.dryRun ? `Dry run, nothing stored: ${summary}` : summary);
     }
-    const { created, updated, unchanged, skipped, problems, notices } = result;
-    warn([...notices, ...problems]);
-    const summary = runSummaryLine({ created, updated, unchanged, skipped }, problems, "Nothing to import");
-    if (json) printJson(result);
-    else print(flags.dryRun ? `Dry run, nothing stored: ${summary}` : summary);
     exitOneIf(problems.length > 0);
     // Two folders with an `about.md` look like one folder that was moved and edited. Only the user knows which.
     const takesPrefix = ["html", "markdown", "generator"].includes(source.kind);

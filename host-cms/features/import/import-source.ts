@@ -26,6 +26,11 @@ export interface ImportSource extends ImportSourceOptions {
   kind: ImportKind;
 }
 
+interface SourceRunOptions extends ImportRunOptions {
+  /** Is filled with the title of each page whose source is only a line, such as `export.xml:120`. */
+  titles?: Map<string, string>;
+}
+
 const REMEDIES = {
   publish: "To publish it, change that, or add --status published, which publishes every page.",
   author: "Name one with --owner.",
@@ -71,12 +76,15 @@ async function importByKind(
   site: Site,
   source: ImportSource,
   options: ImportOptions,
-  run: ImportRunOptions,
+  run: SourceRunOptions,
 ): Promise<SourceImportResult> {
   if (source.kind === "html") return importHtml(site, { ...options, ...source }, run);
   async function* items(): AsyncGenerator<ImportItem> {
     for await (const item of readImportSource(site, source, options)) {
       if (run.signal?.aborted) return;
+      // Cloned, since a slice of a string keeps the whole page in memory.
+      if ("input" in item && typeof item.input.title === "string" && /:\d+$/.test(item.source))
+        run.titles?.set(item.source, structuredClone(item.input.title.slice(0, 100)));
       yield item;
     }
   }
@@ -87,7 +95,7 @@ export async function importFromSource(
   site: Site,
   source: ImportSource,
   options: ImportOptions = {},
-  run: ImportRunOptions = {},
+  run: SourceRunOptions = {},
 ): Promise<SourceImportResult> {
   const result = await importByKind(site, source, options, run);
   if (!options.dryRun) result.notices.push(...(await remoteMediaNotices(site)));

@@ -6,6 +6,7 @@ import type { WebhookEntry } from "../../../plugin/hosts/index.ts";
 import { IMPORTED_ASSET_LOG } from "../../content/index.ts";
 import { JobEntity, WebhookEntryEntity } from "../../database/index.ts";
 import { REMOTE_MEDIA_CACHE } from "../fetch-media/index.ts";
+import { ImportUploads } from "../import-upload/index.ts";
 import type { Site } from "../site.ts";
 import { removeLines } from "./uploads.ts";
 
@@ -22,6 +23,8 @@ export function eraseFromLogs(site: Site, sitePaths: Set<string>, uploads: Set<s
   removeLines(join(site.dir, "data/uploads-seen"), (line) =>
     uploads.has(caseFoldedPath(line.slice(UPLOADS_FOLDER.length + 1))),
   );
+  // An upload that waits on the Import page may be the source of the nodes.
+  new ImportUploads(site).discardOld(0);
   rmSync(join(site.dir, REMOTE_MEDIA_CACHE), { force: true });
 }
 

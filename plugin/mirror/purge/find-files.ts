@@ -140,7 +140,7 @@ export async function findArchiveTraces(
   for (const path of filesBelow(folder, TYPED_SOURCES_FOLDER))
     if (uuids.has(posix.basename(path).slice(0, 36))) traces.files.push({ path, kind: "source" });
   // Snapshots, and what a killed process left half written.
-  for (const path of filesBelow(folder, LOCAL_STATE_FOLDER)) {
+  for (const path of filesBelow(folder, LOCAL_STATE_FOLDER, (below) => /\/(?:read|tmp)$/.test(below))) {
     const bytes = bytesOf(folder, path);
     const uuid = /"uuid": "([0-9a-f-]{36})"/.exec(textOfBytes(bytes))?.[1] ?? "";
     if (uuids.has(uuid) || ownership.isScratchFileOfTarget(bytes))

@@ -1,6 +1,6 @@
-import { basename } from "node:path";
+import { basename, dirname, sep } from "node:path";
 import { canonicalPath } from "../../../../plugin/format/index.ts";
-import { IMPORT_KIND_NAMES, type ImportKind, type LegacySite } from "../../../../plugin/import/index.ts";
+import { IMPORT_KIND_NAMES, type LegacySite } from "../../../../plugin/import/index.ts";
 import { OffprintError } from "../../../../plugin/index.ts";
 import {
   type ImportSource,
@@ -10,104 +10,69 @@ import {
   openHtmlImport,
   readImportSource,
 } from "../../../features/import/index.ts";
-import { type LegacySource, servedLegacyFolders } from "../../../features/legacy/index.ts";
-import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
+import { arrangeImportReport } from "../../../features/import-report/index.ts";
+import {
+  type ImportUpload,
+  ImportUploads,
+  receiveImportUpload,
+} from "../../../features/import-upload/index.ts";
+import type { LegacySource } from "../../../features/legacy/index.ts";
+import { html } from "../../../theme/index.ts";
 import { throwBadInput } from "../../errors.ts";
 import type { AdminRequest } from "../admin-request.ts";
+import { uploadedFilesOf } from "../import-upload-parts.ts";
 import type { JobRunner } from "../jobs.ts";
-import { type AdminMessage, pluralise, refusalMessage, successMessages } from "../messages.ts";
+import { pluralise, refusalMessage, successMessages } from "../messages.ts";
 import type { AdminRouter } from "../router.ts";
-import { noticeBox, pageHeading, postFormButton } from "../views/components.ts";
-import { choiceInput, dropdownField, type FieldChoice, inputField } from "../views/fields.ts";
-import { importPreviewHtml, summariseImport } from "../views/import-preview.ts";
-import { importReportHtml, legacyPagePreview } from "../views/import-results.ts";
+import { noticeBox } from "../views/components.ts";
+import {
+  IMPORT_PATH as HERE,
+  IMPORT_LABELS,
+  type ImportPageState,
+  importPage,
+} from "../views/import-form.ts";
+import { attentionSections, importReportHtml, noteSection } from "../views/import-report.ts";
+import { legacyPagePreview } from "../views/import-results.ts";
+import { importSummaryHtml, summariseImport } from "../views/import-summary.ts";
 
-const HERE = "/admin/import";
-const PAGES_OFFERED = 2000;
 /** Opening a folder analyses its templates, which is slow, so it is cached while the user tries selectors. */
 const FOLDER_CACHE_MS = 60_000;
 
-const LABELS = {
-  prefix: "Put the pages under",
-  selector: "CSS selector of the content",
-  exclude: "Leave out",
-  xsl: "XSL template",
-};
-
-function sourceOf({ form, site }: AdminRequest): Promise<ImportSource> {
+function sourceOf({ form, site }: AdminRequest, upload?: ImportUpload): Promise<ImportSource> {
   const given = (name: string) => form.get(name)?.trim() || undefined;
-  const folder = given("folder");
+  const folder = upload?.path ?? given("folder");
   if (!folder) throwBadInput("give the path of a folder or file.");
   const exclude = given("exclude")
     ?.split(/\s*,\s*(?![^{]*\})/)
     .filter(Boolean);
   const source = { folder, prefix: given("prefix"), selector: given("selector"), exclude };
-  return identifyImportSource(source, site.dir, (option) => `"${LABELS[option]}"`);
+  return identifyImportSource(source, site.dir, (option) => `"${IMPORT_LABELS[option]}"`);
 }
 
-function servedList(req: AdminRequest): HtmlPart {
-  const folders = servedLegacyFolders(req.site);
-  if (folders.length === 0) return undefined;
-  const isFixed = req.site.settings.overriddenBy("legacy") !== undefined;
-  const rows = folders.map(
-    ({ folder, prefix = "" }) =>
-      html`<tr><td class="what"><code>${folder}</code></td><td>/${canonicalPath(prefix)}</td><td>${
-        isFixed ? "Set by a flag" : postFormButton(req, `${HERE}/stop`, "Stop serving", "", { prefix })
-      }</td></tr>`,
-  );
-  return html`<h2>Served in place</h2><p class="lead">These pages follow their files, and are read-only here. To edit one, <a href="/admin?file=not-archived">open it</a> and adopt it. Stopping takes the others off the site, and leaves the folder as it is.</p>
-<table class="rows"><thead><tr><th>Folder</th><th>At</th><td></td></tr></thead><tbody>${rows}</tbody></table>`;
+/** Where an upload lies on the server means nothing to the person who sent it. */
+function withUploadName(error: unknown, upload?: ImportUpload): unknown {
+  if (!upload || !(error instanceof OffprintError)) return error;
+  const message = error.message
+    .replaceAll(upload.path, upload.name)
+    .replaceAll(dirname(upload.path) + sep, "");
+  return new OffprintError(error.code, message);
 }
 
-function importButtons(req: AdminRequest, pages: number, kind?: ImportKind): Html {
-  const drafts: FieldChoice = ["draft", "Import as drafts"];
-  return html`<div class="panes decision">
-<div class="card"><p>Copy the pages and their files into the site, to edit here. Importing again updates them.</p>
-<div class="actions"><button class="primary" formaction="${HERE}/run">Import ${pluralise(pages, "page")}</button>${choiceInput("checkbox", { name: "status" }, drafts, req.field("status") === "draft")}</div></div>
-${
-  kind === "html" &&
-  html`<div class="card"><p>Or show them in the site's theme straight from the folder, following each change there.</p>
-<button formaction="${HERE}/serve">Serve in place</button></div>`
-}</div>`;
-}
-
-interface ImportPageState {
-  kind?: ImportKind;
-  /** The source's pages, and the one that is previewed. */
-  pages?: FieldChoice[];
-  page?: string;
-  preview?: Html;
-  messages?: AdminMessage[];
-}
-
-function importPage(req: AdminRequest, state: ImportPageState = {}) {
-  const { kind, pages = [], page, preview, messages } = state;
-  const more = html`spellcheck="false" autocapitalize="none"`;
-  const field = (name: string, label: string, hint: HtmlPart): Html =>
-    inputField({ name, label, hint, more, value: req.field(name) });
-  const content = html`${pageHeading("Import", undefined, "Takes in an old HTML site, a WordPress export, Markdown, a site generator's source or JSON Lines. The source is only read.")}
-<form method="post" action="${HERE}">${req.csrfField}
-<div class="source-fields">
-${field("folder", "Folder on the server", "Or one file, such as an export. Absolute, or from the site folder.")}
-${field("prefix", LABELS.prefix, html`For HTML and Markdown: a path such as <code>old</code>. Empty is the top of the site.`)}
-${field("selector", LABELS.selector, html`For HTML: such as <code>#main</code>. Empty finds it by itself.`)}
-${field("exclude", LABELS.exclude, html`For HTML: patterns such as <code>drafts, *.old.html</code>.`)}
-</div>
-<div class="filters">${pages.length > 0 && dropdownField({ name: "page", label: "Page to preview", value: page }, pages.slice(0, PAGES_OFFERED))}<button class="${!preview && "primary"}">Preview</button></div>
-${preview}${pages.length > 0 && importButtons(req, pages.length, kind)}
-</form>
-${servedList(req)}`;
-  return req.sendForm({ title: "Import", section: HERE, content, messages });
-}
+type SourceHandler = (req: AdminRequest, source: ImportSource, state: ImportPageState) => unknown;
 
 /** Wraps a route that needs the form's import source. If the input is refused, it shows the form again. */
-function withSource(handle: (req: AdminRequest, source: ImportSource, state: ImportPageState) => unknown) {
+function withSource(handle: SourceHandler, receive?: (req: AdminRequest) => Promise<ImportUpload>) {
   return async (req: AdminRequest) => {
-    const state: ImportPageState = {};
+    const [state, uploads]: [ImportPageState, ImportUploads] = [{}, new ImportUploads(req.site)];
     try {
-      return await handle(req, await sourceOf(req), state);
+      state.upload = req.field("upload") ? uploads.get(req.field("upload")) : await receive?.(req);
+      return await handle(req, await sourceOf(req, state.upload), state);
     } catch (error) {
-      return importPage(req, { ...state, messages: [refusalMessage(error)] });
+      const messages = [refusalMessage(withUploadName(error, state.upload))];
+      if (!receive || state.pages) return importPage(req, { ...state, messages });
+      // No option would make this upload readable.
+      if (state.upload) uploads.discard(state.upload.id);
+      return importPage(req, { messages });
     }
   };
 }
@@ -121,8 +86,12 @@ function changeServed({ site }: AdminRequest, folders: (current: LegacySource[])
 
 const lastOpenedFolder = new WeakMap<AdminRequest["site"], { key: string; legacy: LegacySite }>();
 
-async function openFolder({ site }: AdminRequest, { selector: _selector, ...source }: LegacySource) {
-  const [key, last] = [JSON.stringify(source), lastOpenedFolder.get(site)];
+async function openFolder(
+  { site }: AdminRequest,
+  { selector: _selector, ...source }: LegacySource,
+  upload?: ImportUpload,
+) {
+  const [key, last] = [JSON.stringify([source, upload?.received]), lastOpenedFolder.get(site)];
   if (last?.key === key) return last.legacy;
   const legacy = await openHtmlImport(site, source);
   if (legacy.sources.length === 0) throw noPagesError(source.folder, legacy);
@@ -132,29 +101,53 @@ async function openFolder({ site }: AdminRequest, { selector: _selector, ...sour
 }
 
 /** Fills in `state` step by step, so that the form still offers the pages if a later step fails. */
-async function previewImport(req: AdminRequest, source: ImportSource, state: ImportPageState) {
+const previewImport: SourceHandler = async (req, source, state) => {
   state.kind = source.kind;
+  const notices = state.upload?.notices ?? [];
   if (source.kind === "html") {
-    const legacy = await openFolder(req, source);
+    const legacy = await openFolder(req, source, state.upload);
     state.pages = legacy.sources.map((name) => [name, name]);
     state.page = legacy.sources.find((page) => page === req.field("page")) ?? legacy.sources[0] ?? "";
-    const preview = await legacyPagePreview(legacy, state.page, req.timeZone, source.selector);
-    return importPage(req, { ...state, preview });
+    const report = arrangeImportReport({ problems: [], notices });
+    const page = await legacyPagePreview(legacy, state.page, req.timeZone, source.selector);
+    return importPage(req, {
+      ...state,
+      preview: html`${attentionSections(report)}${page}${noteSection(report)}`,
+    });
   }
   const found = await summariseImport(readImportSource(req.site, source), req.field("page"));
+  found.notices.unshift(...notices);
   state.pages = found.pages.map(({ source, title }) => [source, title || source]);
-  const preview = await importPreviewHtml(source.kind, found);
-  return importPage(req, { ...state, page: found.shown?.source, preview });
+  return importPage(req, {
+    ...state,
+    page: found.shown?.source,
+    preview: await importSummaryHtml(source.kind, found),
+  });
+};
+
+/** A trial ends in a button that imports with the same options. */
+function importJob(jobs: JobRunner, { dryRun }: { dryRun: boolean }): SourceHandler {
+  return (req, source, { upload }) => {
+    const status = req.field("status") === "draft" ? "draft" : undefined;
+    const [uploads, titles] = [new ImportUploads(req.site), new Map<string, string>()];
+    const { _csrf, ...fields } = Object.fromEntries(req.form);
+    const title = `${dryRun ? "Trial import" : "Import"} of ${upload?.name ?? basename(source.folder)}`;
+    return jobs.start(req, title, HERE, async (progress) => {
+      const run = () => importFromSource(req.site, source, { status, dryRun }, { ...progress, titles });
+      const result = await (upload ? uploads.use(upload.id, run) : run())
+        .catch((error) => Promise.reject(withUploadName(error, upload)))
+        .finally(() => upload && !dryRun && uploads.discard(upload.id));
+      result.notices.unshift(...(upload?.notices ?? []));
+      const label = `Import ${pluralise(result.created + result.updated + result.unchanged, "page")}`;
+      const next = dryRun ? { label, path: `${HERE}/run`, fields, look: "primary" } : undefined;
+      return { report: await importReportHtml(result, titles, dryRun), next };
+    });
+  };
 }
 
 export function importRoutes({ admin }: AdminRouter, jobs: JobRunner): void {
-  const runImport = withSource((req, source) => {
-    const status = req.field("status") === "draft" ? "draft" : undefined;
-    return jobs.start(req, `Import of ${basename(source.folder)}`, HERE, async (progress) => ({
-      report: await importReportHtml(await importFromSource(req.site, source, { status }, progress)),
-    }));
-  });
-  const serveInPlace = withSource(async (req, { kind, ...source }) => {
+  const serveInPlace = withSource(async (req, { kind, ...source }, { upload }) => {
+    if (upload) throwBadInput("an upload is not kept, so it cannot be served in place. Import it.");
     if (kind !== "html") {
       const why = `only HTML is served in place, and ${source.folder} is ${IMPORT_KIND_NAMES[kind]}. Import it.`;
       throw new OffprintError("not-html", why);
@@ -168,11 +161,19 @@ export function importRoutes({ admin }: AdminRouter, jobs: JobRunner): void {
       return { report: noticeBox("good", done) };
     });
   });
+  const receive = (req: AdminRequest) =>
+    receiveImportUpload(req.site, req.user?.name ?? "", uploadedFilesOf(req.http));
 
-  admin.get("/import", importPage);
+  admin.get("/import", (req) => importPage(req));
   admin.post("/import", withSource(previewImport));
-  admin.post("/import/run", runImport);
+  admin.post("/import/upload", withSource(previewImport, receive));
+  admin.post("/import/try", withSource(importJob(jobs, { dryRun: true })));
+  admin.post("/import/run", withSource(importJob(jobs, { dryRun: false })));
   admin.post("/import/serve", serveInPlace);
+  admin.post("/import/discard", (req) => {
+    new ImportUploads(req.site).discard(req.field("upload"));
+    return req.redirect(HERE, successMessages("The upload is discarded."));
+  });
   admin.post("/import/stop", async (req) => {
     await changeServed(req, (folders) => folders.filter(({ prefix = "" }) => prefix !== req.field("prefix")));
     return req.redirect(HERE, successMessages("That folder is no longer served."));

@@ -25,9 +25,10 @@ export class Client {
   async send(method, url, fields = undefined, headers = {}) {
     const response = await this.app.inject({
       ...{ ...this.how, method, url, cookies: Object.fromEntries(this.cookies) },
-      payload: fields && String(new URLSearchParams(fields)),
+      payload: fields instanceof FormData ? fields : fields && String(new URLSearchParams(fields)),
       headers: {
-        ...(fields && { "content-type": "application/x-www-form-urlencoded" }),
+        ...(fields &&
+          !(fields instanceof FormData) && { "content-type": "application/x-www-form-urlencoded" }),
         ...this.how.headers,
         ...headers,
       },
