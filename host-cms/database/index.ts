@@ -36,7 +36,7 @@ export { DATABASE_REMEDIES, type DatabaseFault, databaseFaultOf } from "./faults
 export { type Leadership, type LeaderTask, runWhileLeader } from "./leader.ts";
 export { moveDatabase } from "./move-database.ts";
 export { openDatabase } from "./open.ts";
-export { readPostStates, writePostStates } from "./sql/connections.ts";
+export { hasUnsentChanges, readPostStates, writePostStates } from "./sql/connections.ts";
 export { menuFolders, menuTitles, menuTopPages } from "./sql/menu.ts";
 export { NodeReader, selectTeaserRows } from "./sql/node-reader.ts";
 export { nodeFromRow } from "./sql/node-row.ts";
