@@ -22,6 +22,13 @@ const LIST_PAGE = "it has no text and only lists other pages, so Offprint's own 
 /** Offprint's list of all pages. */
 const ALL_PAGES = "page/1";
 
+/** A static host answers `/about/` with `about/index.html`, so a build needs a redirect page of that name. */
+function* indexRedirect(folder: string, to: string): Generator<ImportItem> {
+  const from = `${folder}/index.html`;
+  if (folder !== "index" && !/\.(?:html?|xml|md)$/.test(folder) && isValidAlias(from))
+    yield { redirect: { from, to: urlOfPath(to) } };
+}
+
 export class SiteItems {
   /** The site paths that have a public page below them. Offprint lists those pages there. */
   readonly #folders: Set<string>;
@@ -68,7 +75,13 @@ export class SiteItems {
     const isEmptyList =
       generated?.isList && !generated.isGuess && status === "published" && body.trim() === "";
     if (status === "published") this.#published.add(path);
-    if (!isEmptyList || !alias || !this.isListPath(alias)) return yield item;
+    if (!isEmptyList || !alias || !this.isListPath(alias)) {
+      yield item;
+      if (!alias || !generated || (this.options.status ?? status) === "draft") return;
+      const folders = generated.url.endsWith("/") ? [alias, ...formerAliases] : formerAliases;
+      for (const from of folders) if (`${from}.html` !== alias) yield* indexRedirect(from, alias);
+      return;
+    }
     this.#replaced.add(path);
     for (const former of formerAliases) this.#lists.set(former, this.#lists.get(alias) ?? alias);
     yield { notice: { item: path, code: "remark", message: LIST_PAGE } };
@@ -91,8 +104,10 @@ export class SiteItems {
         if (isWanted && !links.whyNotCopied(file, false)) yield { asset: assetOf(file, links) };
       }
     }
-    for (const [from, to] of isPublic ? this.#lists : [])
+    for (const [from, to] of isPublic ? this.#lists : []) {
       if (from !== to && isValidAlias(from)) yield { redirect: { from, to: urlOfPath(to) } };
+      yield* indexRedirect(from, to);
+    }
     yield* this.#profile(links);
   }
 

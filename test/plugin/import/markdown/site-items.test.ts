@@ -1,8 +1,9 @@
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { importItems } from "../../../../host-cms/features/import/index.ts";
 import { openStaticSiteBuilder } from "../../../../host-cms/features/static-site/index.ts";
 import { uuidFromName } from "../../../../plugin/core/index.ts";
-import { put, tempFolder } from "../../../support/folders.ts";
+import { put, snapshot, tempFolder } from "../../../support/folders.ts";
 import { testSite } from "../../../support/site.ts";
 import { collect } from "../collect.ts";
 import { importAndServe, importInto, serve } from "./import-and-serve.ts";
@@ -56,6 +57,8 @@ test("a Hugo site brings its name, menu, files, and the addresses of its lists",
     problems: [],
     brokenLinks: [],
   });
+  // A static host looks for this file at the old address, which ends in a slash.
+  expect(snapshot(join(site.dir, "public"))["2020/trip/index.html"]).toContain("url=../trip.html");
 });
 
 test("a site that comes in as drafts publishes no file", async () => {
