@@ -66,7 +66,11 @@ export function assetOf(
 }
 
 /** A link means what it meant on the generator's site. If nothing was there, it may name a source file. */
-async function resolveLink(url: string, page: LinkingPage, { find, roots, addresses }: MarkdownLinkContext) {
+async function resolveLink(
+  url: string,
+  page: LinkingPage,
+  { find, roots, addresses, isListPath }: MarkdownLinkContext,
+) {
   const siteUrl =
     page.url !== undefined || /^\/(?!\/)/.test(url) ? siteUrlOf(url, page.url ?? "/", page.site) : undefined;
   const asFile = candidatePaths(
@@ -78,6 +82,9 @@ async function resolveLink(url: string, page: LinkingPage, { find, roots, addres
   // Old sites put `site.baseurl` before `post_url`, which has added it by itself since Jekyll 4.
   const spellings = siteUrl === undefined ? [] : [siteUrl, siteUrlOf(siteUrl, "/", page.site) ?? siteUrl];
   const atAddress = spellings.map((each) => addresses.find(each)).find(Boolean);
+  // The file at the address of a feed is only its template.
+  if (siteUrl && page.url && atAddress?.alias === undefined && isListPath(addresses.pathOf(siteUrl)))
+    return { siteUrl, suffix: asFile.suffix };
   let target = page.url === undefined ? undefined : atAddress;
   for (const path of asFile.paths) target ??= await find(path);
   return { target: target ?? atAddress, siteUrl, suffix: asFile.suffix };

@@ -26,8 +26,8 @@ function leftTagNotes(tags: string[]): string[] {
     const [, open = "", name = ""] = /^(\{\{[<%]|\{[{%])-?\s*((?:include\w*\s+)?[^\s|}%>]*)/.exec(tag) ?? [];
     return /^(?:end|else|\/)/.test(name) ? [] : `${open} ${name} ${TAG_ENDS[open] ?? "}}"}`;
   });
-  // Variables are mostly left because a loop or an include sets them.
-  const named = kinds.filter((kind) => !kind.startsWith("{{ "));
+  // Variables and conditions are mostly left because of a loop or an include.
+  const named = kinds.filter((kind) => !/^\{\{ |^\{% (?:assign|if|unless|case) /.test(kind));
   return [...new Set(named.length > 0 ? named : kinds)].map(
     (kind) =>
       `${kind} stays as text, since only the site's generator can work it out. Replace it in the page, or import the built site instead.`,

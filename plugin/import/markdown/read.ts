@@ -1,20 +1,21 @@
 import { realpath, stat } from "node:fs/promises";
 import { basename, dirname, join, posix } from "node:path";
 import { OffprintError } from "../../core/index.ts";
+import { percentEncodePath } from "../../format/index.ts";
 import { HUGO_CONFIG_PATTERN } from "../detect-generator.ts";
 import { isGeneratorHtmlPage, isHtmlFile, listFolder, MARKDOWN_FILE_PATTERN, realPathIn } from "../folder.ts";
-import { fileRefusalByContent } from "../inspect-file.ts";
+import { fileRefusalByContent, readStartAsText } from "../inspect-file.ts";
 import type { ImportItem, ImportReader, ImportReaderOptions } from "../item.ts";
 import { readOrThrowUnreadable, undefinedIfThrows } from "../read-errors.ts";
 import { type ImportFolderFile, SiteAddresses } from "./addresses.ts";
 import { FolderGeneratorRules } from "./generators/folder-rules.ts";
 import { SKIP_BUILD_FILE } from "./generators/rules.ts";
 import type { MarkdownLinkContext } from "./links.ts";
-import { metadataFromPath, type PathMetadata } from "./metadata.ts";
+import { aliasFromUrl, metadataFromPath, type PathMetadata, prefixAlias } from "./metadata.ts";
 import { readMarkdownFile } from "./page.ts";
 import { assignPageAliases, type MarkdownFile, toMarkdownFile } from "./page-aliases.ts";
 import { type MarkdownReadContext, readMarkdownItem } from "./page-file.ts";
-import { SiteItems } from "./site-items.ts";
+import { PICTURE_OR_DOWNLOAD, SiteItems } from "./site-items.ts";
 import { earlierImportUuids } from "./uuids.ts";
 
 /** Skipped whichever generator the folder has. */
@@ -51,6 +52,9 @@ function nameLookup(files: ImportFolderFile[]): MarkdownReadContext["findByName"
 function whyNotCopied(folder: FolderGeneratorRules, { path, real }: ImportFolderFile, isForDraft = false) {
   const refusal = fileRefusalByContent(real);
   if (refusal) return refusal.code === "export" ? "it is an export" : "it is a page's source";
+  // Jekyll fills in any file that has front matter, such as a feed. Its source is not public.
+  if (/\.(?:xml|json|txt|s?css|js|ics)$/i.test(path) && /^---\s*\n(?:.*\n)*?---/.test(readStartAsText(real)))
+    return "it is a template";
   const exclusion = folder.exclusionOf(path, false);
   return exclusion?.isBuildFile || !isForDraft ? exclusion?.why : undefined;
 }
@@ -74,6 +78,22 @@ async function withheldItem(
   const earlier = earlierImportUuids({ path, fromPlainPath }, source?.frontMatter, options);
   const uuids = earlier.filter((uuid) => !isInUse(uuid));
   return { withheld: { source: path, why, uuids, asset } };
+}
+
+/** Imports whole HTML documents as legacy pages. They may be the site itself, or only a few extras beside its pages. */
+async function* readPlainHtml(
+  paths: Set<string>,
+  otherPages: number,
+  folder: FolderGeneratorRules,
+  { readPlainPages }: ImportReaderOptions,
+): AsyncGenerator<ImportItem> {
+  const isMostlyHtml = paths.size >= otherPages;
+  const isShown = (path: string) =>
+    isPageFile(path)
+      ? paths.has(path)
+      : (isMostlyHtml || PICTURE_OR_DOWNLOAD.test(path)) && !folder.exclusionOf(path, false);
+  if (!readPlainPages || paths.size === 0) return;
+  for await (const item of readPlainPages(isShown)) if (isMostlyHtml || !("profile" in item)) yield item;
 }
 
 async function* readFolder(root: string, options: ImportReaderOptions): AsyncGenerator<ImportItem> {
@@ -110,6 +130,14 @@ async function* readFolder(root: string, options: ImportReaderOptions): AsyncGen
   }
   const uuids = await assignPageAliases(pages, folder, options);
   for (const file of folderFiles) if (!isPageFile(file.path)) file.url = folder.fileAt(file.path)?.url;
+  // Jekyll publishes HTML without front matter as it is.
+  const readsPlainHtml =
+    options.readPlainPages &&
+    folder.generator === "Jekyll" &&
+    (folder.site || plainHtml.size >= pages.length);
+  for (const file of readsPlainHtml ? folderFiles : [])
+    if (plainHtml.has(file.path))
+      file.alias = prefixAlias(options.prefix, aliasFromUrl(percentEncodePath(file.path)));
   const addresses = new SiteAddresses(folderFiles, options.prefix ?? "");
   const site = new SiteItems(folder, pages, addresses, options);
   // Links written on Windows or macOS work there in any letter case.
@@ -129,14 +157,8 @@ async function* readFolder(root: string, options: ImportReaderOptions): AsyncGen
   for (const page of pages) yield* site.itemsForPage(page, await readMarkdownItem(page, context));
   yield* site.itemsAfterPages(folderFiles, links);
 
-  // For example a hand-written site on GitHub Pages, which has a `_config.yml` and little else of Jekyll's.
-  const isMostlyHtml = folder.generator === "Jekyll" && plainHtml.size >= pages.length;
-  if (isMostlyHtml && options.readPlainPages) {
-    yield* options.readPlainPages((path) =>
-      isPageFile(path) ? plainHtml.has(path) : !folder.exclusionOf(path, false),
-    );
-  } else
-    for (const item of plainHtml) yield { problem: { item, code: "not-markdown", message: NOT_MARKDOWN } };
+  if (readsPlainHtml) yield* readPlainHtml(plainHtml, pages.length, folder, options);
+  else for (const item of plainHtml) yield { problem: { item, code: "not-markdown", message: NOT_MARKDOWN } };
 
   for (const file of folderFiles) {
     const { path } = file;

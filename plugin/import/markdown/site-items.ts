@@ -13,7 +13,7 @@ import { languageTagOf } from "./metadata.ts";
 import type { MarkdownFile } from "./page-aliases.ts";
 
 /** Files that people link to from elsewhere. Styles, scripts and fonts are the old theme's. */
-const PICTURE_OR_DOWNLOAD =
+export const PICTURE_OR_DOWNLOAD =
   /\.(?:png|jpe?g|gif|webp|avif|svg|pdf|epub|docx?|xlsx?|pptx?|od[tsp]|zip|t?gz|mp[34]|m4[av]|og[gv]|wav|webm|mov)$/i;
 const OTHER_PAGE_FORMAT =
   /\.(?:textile|org|rst|adoc|asciidoc|ad|pandoc|pdc|njk|liquid|11ty\.[cm]?js|webc|mdx)$/i;
@@ -54,8 +54,8 @@ export class SiteItems {
       const section = generated?.sectionUrl && addresses.pathOf(generated.sectionUrl);
       const below = section?.replace(/\.html$/, "") ?? "";
       if (section) this.#lists.set(section, this.#folders.has(below) ? below : ALL_PAGES);
-      for (const [vocabulary, names] of site?.termUrl ? Object.entries(terms) : []) {
-        const oldPath = (name: string) => addresses.pathOf(site?.termUrl?.(vocabulary, name) ?? "");
+      for (const [vocabulary, names] of generated?.termUrl ? Object.entries(terms) : []) {
+        const oldPath = (name: string) => addresses.pathOf(generated?.termUrl?.(vocabulary, name) ?? "");
         this.#lists.set(oldPath(""), vocabulary);
         for (const name of names)
           if (!/[/\\]|^[.~]/.test(name)) this.#lists.set(oldPath(name), `${vocabulary}/${name}`);

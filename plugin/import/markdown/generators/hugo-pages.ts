@@ -5,10 +5,11 @@ import { percentEncodePath } from "../../../format/index.ts";
 import { isHtmlFile, MARKDOWN_FILE_PATTERN } from "../../folder.ts";
 import type { KeyValues } from "../../item.ts";
 import { memoise } from "../../maps.ts";
+import { withEmoji } from "../tags/emoji.ts";
 import { expandHugoShortcodes } from "../tags/hugo-shortcodes.ts";
 import { lowerCaseKeys, mergeSettings, type readHugoConfig, valueAtKeyPath } from "./hugo-config.ts";
 import { hugoSite } from "./hugo-site.ts";
-import { type HugoFile, hugoAddress } from "./hugo-urls.ts";
+import { type HugoFile, hugoAddress, hugoTermUrl } from "./hugo-urls.ts";
 import { isInFolder, pathInFolder } from "./paths.ts";
 import { firstText, type GeneratedPage, type GeneratorRules, toArray } from "./rules.ts";
 import type { SettingsFiles } from "./settings-files.ts";
@@ -80,6 +81,7 @@ export function hugoPages(files: SettingsFiles, project: HugoProject): Partial<G
     return {
       ...page,
       isFrontPage: kind === "home" && language === defaultLanguage,
+      termUrl: (vocabulary, name) => hugoTermUrl(vocabulary, name, pathOfLanguage(language), settings),
       isList: kind !== "page",
       language: isMultilingual || config.defaultcontentlanguage || defaultTag() ? tagOf(language) : undefined,
       author: firstText(values.author, valueAtKeyPath(settings, "params.author"), settings.author),
@@ -162,7 +164,7 @@ export function hugoPages(files: SettingsFiles, project: HugoProject): Partial<G
       const keepsHtml =
         valueAtKeyPath(settings, "markup.goldmark.renderer.unsafe") === true ||
         /blackfriday/i.test(String(valueAtKeyPath(settings, "markup.defaultmarkdownhandler")));
-      return expandHugoShortcodes(body, {
+      return expandHugoShortcodes(settings.enableemoji === true ? withEmoji(body) : body, {
         isHtml: isHtmlFile(file),
         dropsRawHtml: !keepsHtml && subjectOf(file) !== undefined,
         urlOf: (reference, other) => urlOf(reference, file, other?.toLowerCase() ?? language),

@@ -1,9 +1,7 @@
 /** The name, language, address and menu that a Hugo site's settings give. */
 import { isObject, type MenuEntry } from "../../../core/index.ts";
-import { percentEncodePath } from "../../../format/index.ts";
 import type { KeyValues } from "../../item.ts";
 import { valueAtKeyPath } from "./hugo-config.ts";
-import { hugoUrlize } from "./hugo-urls.ts";
 import { splitSiteUrl } from "./paths.ts";
 import { firstText, type GeneratedSite, toArray } from "./rules.ts";
 
@@ -69,10 +67,6 @@ export function hugoSite(facts: HugoSiteFacts): GeneratedSite {
         timeZone: firstText(config.timezone),
         menu: menuTree(main),
       };
-    },
-    termUrl(vocabulary, name) {
-      const taxonomy = vocabulary === "category" ? "categories" : vocabulary;
-      return percentEncodePath(`${languagePath}/${hugoUrlize(`${taxonomy}/${name}`, config)}/`);
     },
   };
 }

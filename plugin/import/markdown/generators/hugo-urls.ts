@@ -47,6 +47,16 @@ export function hugoUrlize(path: string, config: KeyValues): string {
   return config.disablepathtolower ? joined : joined.toLowerCase();
 }
 
+export function hugoTermUrl(
+  vocabulary: string,
+  name: string,
+  languagePath: string,
+  config: KeyValues,
+): string {
+  const taxonomy = vocabulary === "category" ? "categories" : vocabulary;
+  return percentEncodePath(`${languagePath}/${hugoUrlize(`${taxonomy}/${name}`, config)}/`);
+}
+
 /** `[frontmatter] date` lists where the date comes from. With `:filename`, the rest of the name is the slug. */
 function dateAndSlug(name: string, values: KeyValues, config: KeyValues) {
   const listed = toArray(valueAtKeyPath(config, "frontmatter.date") ?? ":default");

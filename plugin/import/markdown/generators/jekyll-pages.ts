@@ -5,12 +5,13 @@ import { percentEncodePath } from "../../../format/index.ts";
 import { isHtmlFile, MARKDOWN_FILE_PATTERN } from "../../folder.ts";
 import type { KeyValues } from "../../item.ts";
 import { MEANS_TRUE } from "../../publish-status.ts";
+import { withEmoji } from "../tags/emoji.ts";
 import { kramdownToCommonMark } from "../tags/kramdown.ts";
 import { expandLiquid } from "../tags/liquid.ts";
 import { jekyllSite } from "./jekyll-site.ts";
 import { folderCategories, jekyllAddress, jekyllTerms } from "./jekyll-urls.ts";
 import { pathInFolder } from "./paths.ts";
-import { firstText, type GeneratedPage, type GeneratorRules } from "./rules.ts";
+import { firstText, type GeneratedPage, type GeneratorRules, toArray } from "./rules.ts";
 import type { SettingsFiles } from "./settings-files.ts";
 
 /** Functions here take paths in the source folder. */
@@ -138,7 +139,9 @@ export function jekyllPages(files: SettingsFiles, project: JekyllProject): Parti
         withDefaults(path, own).render_with_liquid === false
           ? { body: text, left: [], notes: [] }
           : expandLiquid(text, { ...site, variables, needsGenerator, isComplete: isCertain, isHtml, urlOf });
-      return isHtml ? expanded : { ...expanded, body: kramdownToCommonMark(expanded.body) };
+      if (isHtml) return expanded;
+      const hasEmoji = toArray(config.plugins ?? config.gems).includes("jemoji");
+      return { ...expanded, body: kramdownToCommonMark(hasEmoji ? withEmoji(expanded.body) : expanded.body) };
     },
   };
 }

@@ -18,6 +18,8 @@ export interface GeneratedPage {
   isList?: boolean;
   /** The list that the generator makes of the pages in its top folder. */
   sectionUrl?: string;
+  /** The address of the list of a term's pages. */
+  termUrl?(vocabulary: string, name: string): string;
   /** Set if the generator makes no page of this file that Offprint should publish. */
   draftReason?: string;
   /** Set if the address may differ from the generator's. */
@@ -40,8 +42,6 @@ export interface GeneratedSite {
   feeds: string[];
   /** Another address of the front page. */
   frontUrl?: string;
-  /** The address of the list of a term's pages. */
-  termUrl?(vocabulary: string, name: string): string;
 }
 
 /** Why a generator does not publish a file. */

@@ -15,6 +15,8 @@ export function embedsAsLinks(body: string, isHtml: boolean): string {
     const gist = GIST.exec(url)?.[1];
     if (inCode.has(at) || (name.toLowerCase() === "script" && !gist)) return all;
     if (comments.some(({ 0: text, index }) => index < at && at < index + text.length)) return all;
-    return linkTo(gist ? `https://${gist}` : embedPageUrl(url));
+    const title = /^[^>]*\stitle="([^"]+)"/i.exec(all)?.[1];
+    const target = gist ? `https://${gist}` : embedPageUrl(url).replace(/^\/\//, "https://");
+    return linkTo(target, title && decodeHTMLAttribute(title));
   });
 }

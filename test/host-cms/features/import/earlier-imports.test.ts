@@ -55,8 +55,14 @@ test("a Jekyll site that was read as HTML loses its public drafts, templates and
   expect([problems, notices]).toEqual([[], dry.notices]);
   expect(notices.filter(({ code }) => code === "withdrawn")).toHaveLength(5);
   expect(await statuses(site)).toEqual({
-    a: "published",
-    ...{ b: "draft", plan: "draft", "by-itself": "draft", "_layouts/post": "draft", "staff/index": "draft" },
+    "2015/01/02/a.html": "published",
+    ...{
+      "2015/01/02/b.html": "draft",
+      "plan.html": "draft",
+      "by-itself": "draft",
+      "_layouts/post": "draft",
+      "staff/index": "draft",
+    },
   });
   expect(assets.map((path) => site.has(`files/${path}`))).toEqual([false, false, true]);
   expect(site.keptTexts()).toContain("exclude: [staff]");

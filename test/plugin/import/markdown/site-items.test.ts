@@ -61,6 +61,24 @@ test("a Hugo site brings its name, menu, files, and the addresses of its lists",
   expect(snapshot(join(site.dir, "public"))["2020/trip/index.html"]).toContain("url=../trip.html");
 });
 
+test("Jekyll's plain HTML pages come in beside its posts, and its feed's template does not", async () => {
+  const { site, result, get } = await importAndServe(
+    tempFolder({
+      "_config.yml": "title: Shed",
+      "feed.xml": "---\n---\n{% for post in site.posts %}",
+      "_posts/2020-01-02-a.md": page("title: A", "[feed](/feed.xml) [demo](/demo/)"),
+      "about.md": page("title: About"),
+      "demo/index.html": '<title>Demo</title><p>A demo. <img src="d.png"></p>',
+      "demo/d.png": "png",
+      Rakefile: "",
+    }),
+  );
+  expect([...result.problems, ...result.notices]).toEqual([]);
+  expect((await site.at("2020/01/02/a.html")).body).toBe("[feed](/feed.xml) [demo](/demo)");
+  expect((await get("/demo/")).text).toContain("A demo.");
+  expect(site.pages().filter((file) => file.startsWith("files/"))).toEqual(["files/demo/d.png"]);
+});
+
 test("a site that comes in as drafts publishes no file", async () => {
   const { site } = await importAndServe(tempFolder(HUGO), { status: "draft" });
   expect(site.pages().filter((file) => file.startsWith("files/"))).toEqual([]);

@@ -12,6 +12,8 @@ function read(html, selector) {
   const { document } = new JSDOM(html).window;
   const content = document.querySelector(selector);
   if (!content) return undefined;
+  // A link stands in for a player, whose frame had no text.
+  for (const each of content.querySelectorAll('a[href*="youtube.com/watch"]')) each.remove();
   // Scripts show no text. Footnotes are numbered alike, but spaced differently.
   for (const each of content.querySelectorAll("script, style, iframe, sup")) each.remove();
   for (const each of content.querySelectorAll("p, li, td, th, br, dd, dt, h4, figure, pre")) each.after(" ");
@@ -19,10 +21,7 @@ function read(html, selector) {
     [...content.querySelectorAll(selector)].map((each) => each.getAttribute(name));
   return {
     language: document.documentElement.lang,
-    // A link stands in for a player, whose frame had no text.
-    words: wordsOf(content)
-      .replace(/ ?https (?:www youtube|vimeo) com(?: watch v)? \w+/g, "")
-      .trim(),
+    words: wordsOf(content),
     pictures: values("img[src]", "src"),
     links: values("a[href]", "href").filter((href) => !href.startsWith("#fn")),
     ids: values(":is(h1, h2, h3)[id]", "id"),

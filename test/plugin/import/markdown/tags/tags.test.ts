@@ -36,6 +36,11 @@ test.each([
     "<details><summary>More</summary>\n\n*a*\n\n</details>",
   ],
   [HUGO, "{{< highlight html >}}\n<!-- b -->\n<div>\n{{< /highlight >}}", "```html\n<!-- b -->\n<div>\n```"],
+  [
+    { "hugo.toml": "enableEmoji = true" },
+    ":tada: `:tada:` 10:100:1 :unknown:",
+    "🎉 `:tada:` 10:100:1 :unknown:",
+  ],
   [ELEVENTY, "{{ title }} {% raw %}{{ b }}{% endraw %}", "A {{ b }}"],
   [
     {},
