@@ -37,6 +37,8 @@ export type ImportItem =
       assets?: ImportAsset[];
       /** `created` is only the file's date, which a copy or a checkout changes. A repeat import ignores it. */
       datesFromFile?: boolean;
+      /** Notes on the node which of its date and author are only guesses, so that the theme does not show them. */
+      notesGuesses?: boolean;
       /** The uuids that this page got if an earlier import read it as another kind of source. */
       earlierUuids?: string[];
       /** The alias to take if the site has another page at the one in `input`, such as its own front page. */

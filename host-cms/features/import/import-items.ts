@@ -7,7 +7,7 @@ import {
 } from "../../../plugin/import/index.ts";
 import { type Node, type NodeInput, OffprintError, type Problem } from "../../../plugin/index.ts";
 import { reportToProblem } from "../../../plugin/mirror/index.ts";
-import { nodeIdsInTokens, uploadUrl } from "../../content/index.ts";
+import { nodeIdsInTokens, uploadUrl, withGuessesNoted } from "../../content/index.ts";
 import { fetchedMediaRelinker } from "../fetch-media/index.ts";
 import type { Site } from "../site.ts";
 import { AssetCopier } from "./asset-copier.ts";
@@ -139,7 +139,8 @@ export async function importItems(
           addNotice(item.source, "still-public", STILL_PUBLIC_MESSAGE);
         continue;
       }
-      const input = withOptions(await relinkFetched(await copyAssets(item, copier)), options);
+      let input = withOptions(await relinkFetched(await copyAssets(item, copier)), options);
+      if (item.notesGuesses) input = withGuessesNoted(input, item.datesFromFile === true, before);
       inputs.push(before && item.datesFromFile ? { ...input, created: undefined } : input);
       batch.push(item);
     }
