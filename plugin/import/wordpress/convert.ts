@@ -12,9 +12,9 @@ const SPECIAL = new RegExp(
     "(?<comment><!--[^]*?(?:-->|$))",
     String.raw`<(?<element>script|style|iframe|svg|textarea|select|template)(?=[\s>])[^]*?(?:<\/\k<element>\s*>|$)`,
     String.raw`<(?<slash>\/?)(?<tag>[a-z][a-z\d]*)(?:"[^"]*"|'[^']*'|[^<>"'])*>`,
-    String.raw`\[(?<escape>\[?)(?<name>[a-z][\w-]*)(?<settings>[\s=/](?:"[^"\n]*"|[^[\]])*?)?\]`,
+    String.raw`\[(?<escape>\[?)(?<name>[a-z][\w-]*)(?<settings>[\s=/](?:[^[\]"]|"[^"\n]*"|"(?![^"\n]*"))*)?\]`,
     // WordPress embeds an address that is alone on its line or in its paragraph.
-    String.raw`(?<=(?:^|\n|<p(?: [^<>]*)?>|embed__wrapper">|\0\d+;)[ \t]*)(?<url>${URL})(?=[ \t]*(?:$|\r?\n|<\/(?:p|div)>))`,
+    String.raw`(?=http)(?<=(?:^|\n|<p(?: [^<>]*)?>|embed__wrapper">|\0\d+;)[ \t]*)(?<url>${URL})(?=[ \t]*(?:$|\r?\n|<\/(?:p|div)>))`,
   ].join("|"),
   "gi",
 );

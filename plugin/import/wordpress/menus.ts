@@ -1,4 +1,5 @@
-import type { MenuEntry, SiteProfile } from "../../core/index.ts";
+import type { MenuEntry, MenuItem, SiteProfile } from "../../core/index.ts";
+import { appendToGroup } from "../maps.ts";
 
 /** A page or a menu item, in the tree that WordPress keeps by ids. */
 export interface MenuNode {
@@ -20,7 +21,7 @@ export function menuTree(nodes: MenuNode[]): MenuEntry[] {
   const children = new Map<string, MenuNode[]>();
   for (const node of nodes.toSorted((a, b) => a.order - b.order || a.title.localeCompare(b.title, "en"))) {
     const parent = ids.has(node.parent) ? node.parent : "top";
-    children.set(parent, [...(children.get(parent) ?? []), node]);
+    appendToGroup(children, parent, node);
   }
   const below = (parent: string): MenuEntry[] => {
     const found = children.get(parent) ?? [];
@@ -35,18 +36,27 @@ export function menuTree(nodes: MenuNode[]): MenuEntry[] {
   return below("top");
 }
 
+const pathsIn = (menu: MenuItem[]): (string | undefined)[] =>
+  menu.flatMap((item) => (typeof item === "string" ? item : [item.path, ...pathsIn(item.children ?? [])]));
+
 /**
- * Menus that show a site's public pages in their order, as WordPress does where no menu is set. Each page with
- * children gets a menu for its part of the site.
+ * Menus that show a site's public pages in their order. Without `chosen`, they are the site's menu, as in WordPress. A
+ * page whose children that menu lacks gets a menu for its part of the site.
  */
-export function pageMenus(pages: MenuNode[]): Pick<SiteProfile, "menu" | "sectionMenus"> {
-  const tree = menuTree(pages);
-  const sectionMenus = tree.flatMap((entry) =>
-    entry.path && entry.children ? { paths: [entry.path], menu: [entry] } : [],
+export function pageMenus(
+  pages: MenuNode[],
+  chosen?: MenuEntry[],
+): Pick<SiteProfile, "menu" | "sectionMenus"> {
+  const tree = menuTree(pages).sort(
+    (one, other) => Number(other.path === "index") - Number(one.path === "index"),
   );
   const isUseful = tree.length <= MAX_TOP_PAGES ? pages.length > 0 : pages.some(({ order }) => order !== 0);
-  return {
-    ...(isUseful && { menu: tree.slice(0, MAX_TOP_PAGES) }),
-    ...(sectionMenus.length > 0 && { sectionMenus }),
-  };
+  const menu = chosen ?? (isUseful ? tree.slice(0, MAX_TOP_PAGES) : undefined);
+  const listed = new Set(pathsIn(menu ?? []));
+  const sectionMenus = tree.flatMap((entry) =>
+    entry.path && pathsIn(entry.children ?? []).some((path) => !listed.has(path))
+      ? { paths: [entry.path], menu: [entry] }
+      : [],
+  );
+  return { ...(menu && { menu }), ...(sectionMenus.length > 0 && { sectionMenus }) };
 }

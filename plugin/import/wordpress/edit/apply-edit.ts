@@ -1,6 +1,6 @@
-import { filterHtml, linksIn, rewriteLinks } from "../../../html/index.ts";
+import { filterHtml, htmlFingerprint, linksIn, rewriteLinks } from "../../../html/index.ts";
 import { decodeEntities, htmlToPlainText } from "../../plain-text.ts";
-import { bodyOfSource, FEATURED_CLASS, type PostSource } from "../source.ts";
+import { bodyOfSource, FEATURED_CLASS, type FeaturedImage, type PostSource } from "../source.ts";
 import { type Token, tokenise } from "../tokens.ts";
 import type { EditContext, PostAddresses } from "./context.ts";
 import { applySplices, hunksOf } from "./diff.ts";
@@ -23,13 +23,17 @@ export interface BodyEdit {
 const REBUILT_NOTE =
   "a word processor rebuilt its markup, so only its words, paragraphs, links and pictures were compared. Change other formatting in WordPress.";
 
-/** Takes the featured image out of a body's tokens, and returns its address. */
-function takeFeaturedImage(tokens: Token[]): string | undefined {
+/** Takes the featured image out of a body's tokens, and returns it. */
+function takeFeaturedImage(tokens: Token[]): FeaturedImage | undefined {
   const at = tokens.findIndex(
     (token) => token.name === "figure" && attributesOf(token).get("class") === FEATURED_CLASS,
   );
   if (at < 0 || tokens[at + 1]?.name !== "img" || tokens[at + 2]?.key !== "</figure>") return undefined;
-  return decodeEntities(attributesOf(tokens.splice(at, 3)[1]).get("src") ?? "");
+  const attributes = attributesOf(tokens.splice(at, 3)[1]);
+  return {
+    url: decodeEntities(attributes.get("src") ?? ""),
+    alt: decodeEntities(attributes.get("alt") ?? ""),
+  };
 }
 
 const shownBy = (html: string) =>
@@ -38,10 +42,15 @@ const shownBy = (html: string) =>
     ...linksIn(html).map((url) => url.replace(/[^!-~]+/gu, encodeURI)),
   ].join("");
 
-function checkRenderedParts(before: Token[], after: Token[], unsent: Set<string>): void {
+function checkRenderedParts(before: Token[], after: Token[], { unsent, notes }: EditContext): void {
   for (const token of after) {
     const old = token.kind === "rendered" ? before.find(({ key }) => key === token.key) : undefined;
-    if (!old || old.text === token.text || shownBy(old.text) === shownBy(token.text)) continue;
+    if (!old || old.text === token.text || htmlFingerprint(old.text) === htmlFingerprint(token.text))
+      continue;
+    if (shownBy(old.text) === shownBy(token.text)) {
+      notes.add("formatting inside a part that WordPress makes from a shortcode or a block is not sent.");
+      continue;
+    }
     const words = htmlToPlainText(old.text).slice(0, 40).trim();
     unsent.add(
       `it has an edit inside a part that WordPress makes from a shortcode or a block${words && ` ("${words}")`}. Undo that edit, and change the part in WordPress.`,
@@ -59,15 +68,16 @@ function checkResult(
   const count = (tokens: Token[]) => tokens.filter(({ key }) => key === "[").length;
   // A shortcode that was just typed does not read back as text.
   if (count(after) > count(before)) return;
-  const toRemote = (tokens: Token[]) =>
-    tokens.map((token) => (token.name === "img" ? { ...token, text: "<img>" } : token));
-  const [wanted, got] = [after, significantTokens(bodyOfSource(source, addresses.toLocal).body)].map(
-    (tokens) => contentKeys(toRemote(tokens)),
-  );
-  const [hunk] = wanted?.join("") === got?.join("") ? [] : hunksOf(got ?? [], wanted ?? []);
+  // A new picture's address is not the same once it is uploaded.
+  const keysIn = (tokens: Token[]) => contentKeys(tokens).map((key) => key.replace(/^<img .*/s, "<img>"));
+  const [wanted, got] = [
+    keysIn(after),
+    keysIn(significantTokens(bodyOfSource(source, addresses.toLocal).body)),
+  ];
+  const [hunk] = wanted.join("") === got.join("") ? [] : hunksOf(got, wanted);
   if (!hunk) return;
   const words = wanted
-    ?.slice(Math.max(0, hunk.from - 3), hunk.from + 4)
+    .slice(Math.max(0, hunk.from - 3), hunk.from + 4)
     .filter((key) => key[0] !== "<")
     .join(" ");
   unsent.add(
@@ -75,15 +85,16 @@ function checkResult(
   );
 }
 
-function blockTextsOf(root: Unit, map: RawMap): Map<string, string> {
-  const texts = new Map<string, string>();
-  for (let units = root.children; units.length > 0; units = units.flatMap(({ children }) => children))
-    for (const unit of units) {
-      const extent = map.extentOf(unit);
-      if (extent?.isBlock && map.hiddenIn(extent).length === 0)
-        texts.set(signatureOf(unit), map.raw.slice(extent.start, extent.end));
-    }
-  return texts;
+function blockTextIn(parent: Unit, wanted: Unit, map: RawMap): string | undefined {
+  for (const unit of parent.children) {
+    const extent =
+      unit.name === wanted.name && signatureOf(unit) === signatureOf(wanted) ? map.extentOf(unit) : undefined;
+    const isReusable = extent?.isBlock && map.hiddenIn(extent).length === 0;
+    const text =
+      extent && isReusable ? map.raw.slice(extent.start, extent.end) : blockTextIn(unit, wanted, map);
+    if (text) return text;
+  }
+  return undefined;
 }
 
 /**
@@ -111,15 +122,21 @@ export function applyBodyEdit(
   const [old, now] = [significantTokens(oldHtml), significantTokens(edited)];
   const [oldImage, newImage] = [takeFeaturedImage(old), takeFeaturedImage(now)];
   const [map, root] = [new RawMap(source, old), outlineOf(old)];
-  let texts: Map<string, string> | undefined;
-  const blockTexts = () => {
-    texts ??= blockTextsOf(root, map);
-    return texts;
+  const context: EditContext = {
+    map,
+    addresses,
+    unsent,
+    notes,
+    blockText: (unit) => blockTextIn(root, unit, map),
   };
-  const context: EditContext = { map, addresses, unsent, notes, blockTexts };
-  checkRenderedParts(old, now, unsent);
+  checkRenderedParts(old, now, context);
   const raw = applySplices(source.raw, patchUnit(root, outlineOf(now), context));
   if (unsent.size === 0) checkResult({ raw, rendered: source.rendered }, old, now, context);
-  const featuredImage = newImage ? addresses.toRemote(newImage) : null;
-  return { raw, unsent: [...unsent], notes: [...notes], ...(oldImage !== newImage && { featuredImage }) };
+  const featuredImage = newImage?.url ? addresses.toRemote(newImage.url) : null;
+  const isReplaced = oldImage?.url !== newImage?.url;
+  if (!isReplaced && oldImage?.alt !== newImage?.alt)
+    unsent.add(
+      "the featured image's alternative text is kept in WordPress's media library. Undo that change, and make it there.",
+    );
+  return { raw, unsent: [...unsent], notes: [...notes], ...(isReplaced && { featuredImage }) };
 }

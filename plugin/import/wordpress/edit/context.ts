@@ -1,3 +1,4 @@
+import type { Unit } from "./outline.ts";
 import type { RawMap } from "./raw-map.ts";
 
 /** How the addresses in a node relate to WordPress's. */
@@ -15,6 +16,6 @@ export interface EditContext {
   /** Changes that cannot be made in WordPress, each as a sentence with its remedy. */
   unsent: Set<string>;
   notes: Set<string>;
-  /** The raw text of each block that can be written again elsewhere as it is, by its unit's signature. */
-  blockTexts(): Map<string, string>;
+  /** The raw text of a block anywhere in the post that looks just like this unit, for a block that was moved or copied. */
+  blockText(unit: Unit): string | undefined;
 }

@@ -4,7 +4,7 @@ import { decodeEntities } from "../../plain-text.ts";
 import { shortcodeAttributes } from "../shortcode-attributes.ts";
 import type { Token } from "../tokens.ts";
 import type { EditContext } from "./context.ts";
-import { isContent, signatureOf, type Unit } from "./outline.ts";
+import { isContent, type Unit } from "./outline.ts";
 
 export const attributesOf = (token: Token | undefined): Map<string, string> =>
   shortcodeAttributes(token?.name ? token.text.slice(0, token.text.indexOf(">")) : "");
@@ -39,9 +39,7 @@ const innerOf = (unit: Unit) => (unit.name === "#text" ? unit.tokens : unit.toke
 
 /** A paragraph of a classic post, which has no tag unless the tag has attributes. */
 export function writeClassic(unit: Unit, context: EditContext): string {
-  const isBare =
-    unit.name === "#text" ||
-    (unit.tokens[0]?.text === "<p>" && unit.tokens.length > 3 - Number(unit.tokens[1]?.name !== "br"));
+  const isBare = unit.name === "#text" || unit.tokens[0]?.text === "<p>";
   return isBare ? writeTokens(innerOf(unit), context, true) : writeTokens(unit.tokens, context);
 }
 
@@ -146,7 +144,7 @@ function knownBlock(unit: Unit, context: EditContext): string | undefined {
 
 /** A unit as a block that the editor finds valid. What no block of WordPress's can hold becomes an HTML block. */
 export function writeBlock(unit: Unit, context: EditContext): string {
-  const known = context.blockTexts().get(signatureOf(unit)) ?? knownBlock(unit, context);
+  const known = context.blockText(unit) ?? knownBlock(unit, context);
   if (known) return known;
   const html = writeTokens(unit.tokens, context);
   if (unit.name === "#rendered" && html.startsWith("<!-- wp:")) return html;

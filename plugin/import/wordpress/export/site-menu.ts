@@ -95,8 +95,7 @@ export function siteProfileOf(index: WxrIndex, aliases: PostAliases, relink: Rel
   const { siteName, tagline, language } = index;
   const profile: SiteProfile = {
     ...{ ...(siteName && { siteName }), ...(tagline && { tagline }), ...(language && { language }) },
-    ...pageMenus(pages),
-    ...(main && { menu: main[1] }),
+    ...pageMenus(pages, main?.[1]),
   };
   const used = main ? `the menu ${JSON.stringify(main[0])} is the site's menu, and ` : "";
   const note = `${used}these menus are left out: ${others.join(", ")}. To choose other links, change "menu" in the settings.`;

@@ -34,7 +34,7 @@ export const SAMPLES = [
   {
     raw: "Opening hours [hours] apply.\n\n[map]\n\nClosing remark [note]kindly wipe shoes[/note]",
     rendered:
-      '<p>Opening hours <b>9&#8211;5</b> apply.</p>\n<div class="map"><p>Mill Lane</p><script>draw()</script></div>\n<p>Closing remark <span class="note">kindly wipe shoes</span></p>\n',
+      '<p>Opening hours <b>9&#8211;5</b> <a href="/days">daily</a> apply.</p>\n<div class="map"><p>Mill Lane</p><script>draw()</script></div>\n<p>Closing remark <span class="note">kindly wipe shoes</span></p>\n',
     featuredImage: { url: `${SITE}wp-content/uploads/top.png`, alt: "Top" },
   },
   {

@@ -112,6 +112,9 @@ test("what would make a block invalid is reported", () => {
 
 test("the featured image is changed apart from the text", () => {
   const post = SAMPLES[3];
+  expect(edit(post, (body) => body.replace('"Top"', '"Peak"')).unsent).toEqual([
+    expect.stringContaining("media library"),
+  ]);
   expect(edit(post, (body) => body.replace("top.png", "new.png"))).toMatchObject({
     raw: post.raw,
     featuredImage: `${UPLOADS}/new.png`,
