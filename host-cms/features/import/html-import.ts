@@ -48,6 +48,7 @@ function pageItem({ source, node, datesFromFile, assets, drawings }: LegacyPage,
     source,
     input,
     datesFromFile,
+    notesGuesses: true,
 
     notes: [],
     assets: [...assets.map(assetOf), ...svgFiles],

@@ -81,7 +81,7 @@ export class ServedLegacyFolder {
         broken.push(...structuredClone(brokenUrls));
         // The defaults clear a description or terms that the page no longer has.
         const input = { description: "", terms: {}, ...node, managedBy };
-        yield { source, input, datesFromFile, notes: [] };
+        yield { source, input, datesFromFile, notesGuesses: true, notes: [] };
       }
     }
     // Adopted pages are skipped, and so are never overwritten.

@@ -16,7 +16,7 @@ const ERROR_NAME =
   /(?:^|\/)(?:(?:error|err|custom)?[-_]?(?:40[0-5]|410|50[0-4x])(?:[-_]?(?:error|page))?|(?:page|file)?[-_]?not[-_]?found)(?:\/index)?\.\w+$/i;
 const ERROR_FOLDER = /(?:^|\/)(?:errors?|error[-_]?(?:docs?|documents|pages)|missing)(?:\/[^/]+|\.\w+)$/i;
 const ERROR_TITLE =
-  /\b(?:40[0-5]|410|50[0-4])\b|not (?:be )?found|forbidden|bad request|server error|unauthori[sz]ed|authori[sz]ation required|nicht gefunden|introuvable|non trouv|no encontrad|non trovat|niet gevonden/i;
+  /\b(?:40[0-5]|410|50[0-4])\b|not.?(?:be )?found|forbid|bad.?request|server.?error|auth.?req|unauthori[sz]ed|authori[sz]ation required|nicht gefunden|introuvable|non trouv|no encontrad|non trovat|niet gevonden/i;
 /** The whole title of a server's answer for a missing page, which a mirror saves under the name that it asked for. */
 const NOT_FOUND_TITLE = /^(?:404 )?(?:page |file )?not found(?: [|–-] .*| &#8211; .*)?$/i;
 const EDITOR_FOLDER = /(?:^|\/)(?:tiny_?mce|f?ckeditor|htmlarea|xinha|kindeditor|ckfinder|kcfinder)\d?\//i;
@@ -30,7 +30,7 @@ function isErrorPage(source: string, title: string, text: string): boolean {
   const shown = withoutMarkup(text);
   // A manual's page about an error is longer, and page 404 of a numbered series does not say "not found".
   if (countWords(shown) > 400) return false;
-  const saysSo = ERROR_TITLE.test(isInFolder ? title : shown.replace(/\b\d+\b/g, ""));
+  const saysSo = ERROR_TITLE.test(isInFolder ? `${source} ${title}` : shown.replace(/\b\d+\b/g, ""));
   return saysSo || /^(?:404|.*not.?found)\.\w+$/i.test(source);
 }
 

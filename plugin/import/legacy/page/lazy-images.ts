@@ -9,6 +9,12 @@ const STAND_INS = {
   sizes: ["data-lazy-sizes"],
 };
 
+/** A mirror that saved only some sizes of a picture leaves the others pointing at the server that is to be retired. */
+function savedSizes(srcset: string): string | undefined {
+  const saved = srcset.split(/,\s+/).filter((size) => !/^\s*(?:https?:)?\/\//i.test(size));
+  return srcset.startsWith("data:") ? undefined : saved.join(", ") || srcset;
+}
+
 /** Gives lazy pictures their real sources. One that has a copy in `noscript` is shown once. */
 export function loadLazyImages(root: Element): void {
   const images = findElements(root, /^(?:img|source)$/);
@@ -19,7 +25,8 @@ export function loadLazyImages(root: Element): void {
       setElementAttribute(image, name, attributeOf(image, standIn));
       setElementAttribute(image, standIn, undefined);
     }
-    if (attributeOf(image, "srcset")?.startsWith("data:")) setElementAttribute(image, "srcset", undefined);
+    const srcset = attributeOf(image, "srcset");
+    if (srcset && savedSizes(srcset) !== srcset) setElementAttribute(image, "srcset", savedSizes(srcset));
   }
   for (const [at, copy] of images.entries()) {
     const noscript = parentElementOf(copy);

@@ -41,7 +41,8 @@ export function anchorIdsIn(root: Element): Set<string> {
 /** Turns layout tables into divs, so that the theme sets the width. */
 export function flattenLayoutTables(tables: Element[]): void {
   const flatten = (element: Element): void => {
-    const cell = element.tagName === "td";
+    const [cell, isRow] = [element.tagName === "td", element.tagName === "tr"];
+    if (/^(?:script|style|form|input)$/.test(element.tagName)) return;
     renameElement(element, "div");
     element.attrs = element.attrs.filter(({ name }) => name === "id");
     if (cell) return;
@@ -51,6 +52,11 @@ export function flattenLayoutTables(tables: Element[]): void {
       isElement(node) && node.attrs.length === 0 && node.childNodes.every(isSpace);
     const filled = parts.filter((node) => !isEmpty(node));
     setElementChildren(element, filled);
+    const cells = filled.filter(isElement).filter((each) => !/^(?:script|style)$/.test(each.tagName));
+    const isThumbnail = (each: Element) =>
+      firstElement(each, "a") && findElements(each, "img").length === 1 && !visibleText(each);
+    if (isRow && cells.length >= 3 && cells.every(isThumbnail))
+      setElementAttribute(element, "class", "thumbnails");
   };
   tables.forEach(flatten);
 }
@@ -156,7 +162,13 @@ export function stripContentWrappers(root: Element): ChildNode[] {
     const nodes = box.childNodes.slice(Math.max(first, 0), last + 1);
     const only = soleElement(nodes);
     const isPlain = only && /^(?:div|main|article|section)$/.test(only.tagName);
-    if (!isPlain || attributeOf(only, "dir") || attributeOf(only, "lang")) return [...anchors, ...nodes];
+    if (
+      !isPlain ||
+      attributeOf(only, "class") === "thumbnails" ||
+      attributeOf(only, "dir") ||
+      attributeOf(only, "lang")
+    )
+      return [...anchors, ...nodes];
     box = only;
   }
 }

@@ -102,7 +102,7 @@ test("an HTTrack project gives the site in it, under the URLs that its comments 
 test("feeds, verification files, error pages and editors' files are no pages, unlike pages about them", async () => {
   const others = {
     "404.html": html("Oops", "<p>No such page.</p>"),
-    "errors/forbid.shtml": html("403 Forbidden", "<p>No.</p>"),
+    "errors/forbid.shtml": html("Oops", "<p>No.</p>"),
     "feed/index.html": '<?xml version="1.0"?><rss version="2.0"></rss>',
     "google0123456789abcdef.html": "google-site-verification: google0123456789abcdef.html",
     "js/tinymce/about.htm": page("About the editor"),

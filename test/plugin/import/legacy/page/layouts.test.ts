@@ -26,6 +26,7 @@ test("a row of thumbnails becomes a gallery, and a table of picture bullets a li
   const cells = '<td><a href="t.png"><img src="t.png" alt="shot"></a></td>'.repeat(40);
   const gallery = await bodyOf(`${prose("Shots")}<table><tr>${cells}</tr></table>`);
   expect([gallery.includes('<div class="thumbnails">'), gallery.match(/<img/g).length]).toEqual([true, 40]);
+  expect(await bodyOf(`<table><tr>${cells}</tr></table>`)).toMatch(/^<div class="thumbnails">/);
   const item = (text) => `<tr><td><img src="bul1a.gif" alt="bullet"></td><td>${text}</td></tr>`;
   expect(await bodyOf(`${prose("Lists")}<table>${item("One")}${item("Two")}</table>`)).toContain(
     "<ul><li>One</li><li>Two</li></ul>",
@@ -48,6 +49,16 @@ test("positioned blocks come in reading order, without the picture behind them",
   ]);
   expect(node.body).not.toMatch(/position|top:/);
   expect(dropped).toContain("a picture behind the text");
+});
+
+test("what lies on a panel stays together, so columns are not mixed", async () => {
+  const at = (left, top, text, size = "") =>
+    `<div style="position:absolute;left:${left}px;top:${top}px;${size}">${text}</div>`;
+  const panels = [0, 300].map((left) => at(left, 0, "", "width:280px;height:400px")).join("");
+  const body = await bodyOf(
+    panels + at(310, 10, "Three") + at(10, 10, "One") + at(310, 90, "Four") + at(10, 90, "Two"),
+  );
+  expect(words(body)).toBe("One Two Three Four");
 });
 
 test("lines that are each positioned are joined with spaces", async () => {
@@ -78,7 +89,7 @@ test("a form goes whole and is flagged, but the prose inside one stays", async (
 test("lazy pictures are shown, each once", async () => {
   const blank = 'src="data:image/gif;base64,R0lGOD"';
   const body =
-    await bodyOf(`${prose("Sheds")}<p><img ${blank} data-src="a.png"> <img data-src="b.png" data-srcset="b2.png 2x">
+    await bodyOf(`${prose("Sheds")}<p><img ${blank} data-src="a.png"> <img data-src="b.png" data-srcset="b2.png 2x, http://old.example/b3.png 3x">
     <img ${blank} data-lazy-src="c.png"><noscript><img src="c.png"></noscript> <img ${blank}><noscript><img src="d.png"></noscript> End.</p>`);
   expect(body.match(/ src(?:set)?="[^"]*"/g).join("")).toBe(
     ' src="a.png" src="b.png" srcset="b2.png 2x" src="c.png" src="d.png"',
