@@ -10,6 +10,8 @@ import { OffprintError } from "../../../plugin/index.ts";
 async function filesIn(root: string, folder = "", files: string[] = []): Promise<string[]> {
   for (const entry of await readdir(join(root, folder), { withFileTypes: true })) {
     if (entry.name === ".git" || /^\..*\.tmp$/.test(entry.name)) continue;
+    // A source that waits to be imported is no part of the archive, and may hold passwords.
+    if (folder + entry.name === ".offprint/local/imports") continue;
     if (entry.isDirectory()) await filesIn(root, `${folder}${entry.name}/`, files);
     else if (entry.isFile()) files.push(folder + entry.name);
   }
