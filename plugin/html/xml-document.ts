@@ -32,5 +32,9 @@ export async function xmlElement(root: Record<string, XmlValue>): Promise<string
  * for each element, which for thousands of rows would slow a build by a quarter.
  */
 export function xmlTemplate(template: string): (texts: string[]) => string {
-  return (texts) => template.replace(/\{(\d)\}/g, (_, at) => escapeHtml(toXmlSafeText(texts[at] ?? "")));
+  const pieces = template.split(/\{(\d)\}/);
+  return (texts) =>
+    pieces
+      .map((piece, at) => (at % 2 === 0 ? piece : escapeHtml(toXmlSafeText(texts[Number(piece)] ?? ""))))
+      .join("");
 }

@@ -34,7 +34,8 @@ export function listedPage(file: string, [title, created, isDraft, terms]: Listi
   const tags = Object.entries(terms).flatMap(([vocabulary, names]) =>
     vocabulary === "tags" ? names : names.map((name) => `${vocabulary}: ${name}`),
   );
-  return { file, title, created, isDraft: isDraft === 1, tags };
+  // The copy has no spare capacity, which adds up over a large archive.
+  return { file, title, created, isDraft: isDraft === 1, tags: tags.slice() };
 }
 
 /** Not by locale, whose rules differ between machines: every clone must write the same bytes. */
