@@ -75,15 +75,18 @@ export class RestApi {
   /** What a route is appended to. `loadSite` chooses it. */
   root: string;
   readonly #origin: string;
+  readonly #secrets: string[];
 
   constructor({ url, user, secret, signal }: RemoteOptions) {
     const site = new URL(url);
+    const login = Buffer.from(`${user}:${secret}`).toString("base64");
+    this.#secrets = [login, secret];
     this.#origin = site.origin;
     this.root = `${url}/?rest_route=`;
     this.http = new HttpClient({
       credentials: {
         origin: site.origin,
-        authorization: `Basic ${Buffer.from(`${user}:${secret}`).toString("base64")}`,
+        authorization: `Basic ${login}`,
       },
       // The site names the hosts of its media, and must not be able to name one inside the owner's network.
       allowAddress: (address, { hostname }) => hostname === site.hostname || isPublicAddress(address),
@@ -110,8 +113,14 @@ export class RestApi {
       throw remoteError("remote-unavailable", message);
     }
     const json = jsonOf(answer);
-    if (isObject(json) && answer.status >= 400 && typeof json.code === "string")
-      throw new RestError(answer.status, json);
+    if (isObject(json) && answer.status >= 400 && typeof json.code === "string") {
+      // A plugin's error may quote the request.
+      const message = this.#secrets.reduce(
+        (text, secret) => text.replaceAll(secret, "…"),
+        String(json.message),
+      );
+      throw new RestError(answer.status, { ...json, message });
+    }
     if (answer.status === 413)
       throw remoteError("remote-refused", "it is larger than the web server accepts (413). Make it smaller.");
     if (answer.status >= 300 || typeof json !== "object" || json === null) throw foreignAnswer(answer);

@@ -71,9 +71,10 @@ export function checkIsWhole(post: RestPost, type: PostType): void {
   throw remoteError("remote-unavailable", message);
 }
 
+/** Sorted, since WordPress gives terms of the same name in no fixed order. */
 export function termIdsOf(post: RestPost, { key }: Taxonomy): number[] {
   const ids = (post as unknown as Record<string, unknown>)[key];
-  return Array.isArray(ids) ? ids : [];
+  return Array.isArray(ids) ? ids.toSorted((one, other) => one - other) : [];
 }
 
 /** How many minutes the post's local time is ahead of UTC. */

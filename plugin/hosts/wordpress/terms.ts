@@ -9,6 +9,9 @@ import type { PostType, Taxonomy } from "./site.ts";
 import type { TermEntry } from "./site-record.ts";
 
 const QUERY = { _fields: "id,name,slug,parent,description" };
+/** As WordPress lists them, and the same on every machine. */
+const byName = (one: string, other: string) =>
+  Number(one.toLowerCase() > other.toLowerCase()) - Number(one.toLowerCase() < other.toLowerCase());
 
 export class TermIndex {
   readonly #session: Pick<Session, "api" | "site" | "record" | "content">;
@@ -63,7 +66,9 @@ export class TermIndex {
 
   namesOf(type: PostType, post: RestPost): Terms {
     const names = (taxonomy: Taxonomy) =>
-      termIdsOf(post, taxonomy).flatMap((id) => this.nameOf(taxonomy, id) ?? []);
+      termIdsOf(post, taxonomy)
+        .flatMap((id) => this.nameOf(taxonomy, id) ?? [])
+        .sort(byName);
     return cleanTerms(
       Object.fromEntries(type.taxonomies.map((taxonomy) => [taxonomy.vocabulary, names(taxonomy)])),
     );

@@ -6,7 +6,7 @@ import { urlsIn } from "./addresses.ts";
 import { utcDate } from "./comments.ts";
 import type { WantedFile } from "./downloads.ts";
 import { fieldsOfPost } from "./post-fields.ts";
-import { checkIsWhole, isPublished, keyOf, type RestPost } from "./rest-post.ts";
+import { checkIsWhole, isPublished, keyOf, type RestPost, termIdsOf } from "./rest-post.ts";
 import type { Session } from "./session.ts";
 import type { PostType } from "./site.ts";
 import { htmlToText } from "./text.ts";
@@ -55,7 +55,10 @@ export function resolvePost(session: Session, type: PostType, post: RestPost, co
     _links,
     ...rest
   } = post;
-  const settings = Object.entries(rest).sort(([one], [other]) => (one < other ? -1 : 1));
+  const termIds = type.taxonomies.map((taxonomy) => [taxonomy.key, termIdsOf(post, taxonomy)]);
+  const settings = Object.entries({ ...rest, ...Object.fromEntries(termIds) }).sort(([one], [other]) =>
+    one < other ? -1 : 1,
+  );
   const links = urls.map((url) => addresses.toLocal(url, post.id));
   const hash = hashOf(
     JSON.stringify([title?.raw, excerpt?.raw, settings, shown, links, type.isViewable]) + content?.raw,

@@ -55,6 +55,11 @@ test.each([
     onLists((proceed) => ({ ...proceed(), body: proceed().body.replaceAll('"raw"', '"rendered"') })),
     /without its source/,
   ],
+  [
+    "an error that quotes the password",
+    onLists(() => ({ status: 500, body: JSON.stringify({ code: "x", message: `Bad ${wp.password}` }) })),
+    /500: Bad …/,
+  ],
   ["a dropped connection", onLists(() => "drop"), /broke off/],
 ])("%s is explained, and trashes nothing", async (_, intercept, message) => {
   await addMany(2);
@@ -156,4 +161,15 @@ test("a file that fails is tried again, and one that is gone is mentioned once",
   isDown = false;
   expect(await site.syncWordPress()).toEqual(NOTHING);
   expect(site.pages().filter((file) => file.endsWith(".png"))).toEqual([expect.stringContaining("slow.png")]);
+});
+
+test("terms that come in another order are no change", async () => {
+  const ids = [];
+  for (const slug of ["one", "two"])
+    ids.push((await wp.rest("POST", "categories", { name: "Twin", slug })).id);
+  const { id } = await addPost(wp, "post", { categories: [1, ...ids] });
+  const site = await connectedSite({ wp });
+  await site.syncWordPress();
+  wp.state.posts.get(id).categories.reverse();
+  expect(await site.syncWordPress()).toEqual(NOTHING);
 });
