@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { FastifyInstance } from "fastify";
 import { errorMessage } from "../../../plugin/core/index.ts";
 import type { SyncScope } from "../../../plugin/hosts/index.ts";
-import { ConnectionEntity } from "../../database/index.ts";
+import { ConnectionEntity, hasUnsentChanges } from "../../database/index.ts";
 import type { ServerContext } from "../server-context.ts";
 import { type Connection, connectionsOf } from "./settings.ts";
 import { syncNamedConnection } from "./sync.ts";
@@ -25,6 +25,8 @@ class ConnectionPoller {
   running: Promise<void> | undefined;
   #nextPoll = 0;
   #failures = 0;
+  /** While deletions are held, the site may be another by now, and only a full list can tell. */
+  #isHeld = false;
   /** The change counter when the last run began. */
   #change = -1;
   #logged = new Set<string>();
@@ -41,18 +43,22 @@ class ConnectionPoller {
     const sends =
       this.connection.kind === "wordpress" && this.context.site.settings.current.mode !== "passive";
     if (!isDue && !(sends && change !== this.#change && this.#failures === 0)) return;
+    const since = this.#change;
     this.#change = change;
-    this.running = this.#run(isDue ? "both" : "push").finally(() => {
+    this.running = this.#run(isDue ? undefined : since).finally(() => {
       this.running = undefined;
     });
   }
 
-  async #run(scope: SyncScope): Promise<void> {
+  /** With `since`, it runs only if a node has been changed here after that value of the change counter. */
+  async #run(since?: number): Promise<void> {
+    const scope: SyncScope = since === undefined || this.#isHeld ? "both" : "push";
     const { site, log } = this.context;
     const { name, siteId, pollSeconds } = this.connection;
     const started = performance.now();
     let warnings: string[];
     try {
+      if (since !== undefined && !(await hasUnsentChanges(site.db, siteId, since))) return;
       if (scope === "both")
         await site.db.transaction(() =>
           site.db.repository(ConnectionEntity).update({ site: siteId }, { wanted: 0 }),
@@ -65,6 +71,7 @@ class ConnectionPoller {
       warnings = [...notices, ...problems, ...(failure ? [failure] : [])].map(
         (it) => `${it.item}: ${it.message}`,
       );
+      this.#isHeld = problems.some(({ code }) => code === "deletions-held");
       this.#failures = failure ? this.#failures + 1 : 0;
     } catch (error) {
       warnings = this.signal.aborted ? [] : [`${name}: not synced: ${errorMessage(error)}`];

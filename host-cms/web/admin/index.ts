@@ -8,6 +8,7 @@ import { throwNotFound } from "../errors.ts";
 import { parseUrlEncoded } from "./admin-request.ts";
 import { assetRoutes } from "./assets.ts";
 import { checkRequestOrigin, securityHeaders } from "./guards.ts";
+import { acceptImportUploads } from "./import-upload-parts.ts";
 import { JobRunner } from "./jobs.ts";
 import { archiveRoutes } from "./pages/archive.ts";
 import { archiveOperationRoutes } from "./pages/archive-operations.ts";
@@ -65,6 +66,8 @@ export async function serveAdmin(app: FastifyInstance, web: ServerContext): Prom
       reply.headers(securityHeaders());
       checkRequestOrigin(request, web.site.settings.current);
     });
+
+    acceptImportUploads(scope, web);
 
     const jobs = new JobRunner(web);
     scope.addHook("onClose", () => jobs.waitForAll());
