@@ -39,9 +39,9 @@ async function run(site: Site, { from, host = [], maxSize, dryRun, json }: Flags
   if (dryRun) print(fetched.map((file) => `fetch ${file.from}`));
   warn([...problems, ...notices]);
   const counts = {
-    fetched: fetched.length,
+    [dryRun ? "to fetch" : "fetched"]: fetched.length,
     "here already": reused,
-    [pages === 1 ? "page rewritten" : "pages rewritten"]: pages,
+    [`${pages === 1 ? "page" : "pages"} ${dryRun ? "to rewrite" : "rewritten"}`]: pages,
   };
   const summary = runSummaryLine(counts, problems, "Nothing to fetch");
   print(dryRun ? `Dry run, nothing stored: ${summary}` : summary);

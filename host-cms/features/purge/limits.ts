@@ -48,7 +48,7 @@ export async function beyondReach(site: Site, survey: PurgeSurvey, published: st
   const isPostgres = db.dialect === "postgres";
   const lines = [
     "Git history, backups, ZIPs and other earlier copies, and the source of an import.",
-    "What other pages say about it in their own words, and their links to it.",
+    "The words and links that people have typed into other pages.",
     isPublished && `The published site${folders}, until you run "offprint publish" again.`,
     ...former.map((name) => `${name}, which was the archive before. Delete that folder.`),
     ...survey.traces.retitledCopies.map(

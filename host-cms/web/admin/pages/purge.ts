@@ -54,7 +54,7 @@ async function confirmPage(req: AdminRequest, given: URLSearchParams, messages: 
   const title = isAll ? "Empty the trash" : "Delete for good";
   const back = plan.nodes.every(({ trashed }) => trashed) ? TRASH : `/admin/nodes/${ids[0]}`;
   const fields = { ...(isAll ? { trash: "all" } : { id: ids }), confirmation: plan.confirmation };
-  const content = html`${pageHeading(isAll ? "Empty the trash?" : `Delete ${what} for good?`, undefined, "All that is listed here is removed from the site folder. This cannot be undone.")}
+  const content = html`${pageHeading(isAll ? "Empty the trash?" : `Delete ${what} for good?`, undefined, "This cannot be undone.")}
 ${planHtml(plan)}
 <div class="actions closing">${postFormButton(req, "/admin/purge/run", `Delete ${what} for good`, "danger", fields)}<a class="button" href="${back}">Cancel</a></div>`;
   return req.sendPage(

@@ -89,7 +89,7 @@ export function importPage(req: AdminRequest, state: ImportPageState = {}) {
     ? pageHeading(
         `Import ${upload.name}`,
         postFormButton(req, `${IMPORT_PATH}/discard`, "Discard the upload", "", { upload: upload.id }),
-        "Nothing is on the site yet. The upload is kept for an hour.",
+        "Nothing is imported yet. The upload is kept for an hour.",
       )
     : pageHeading(
         "Import",
