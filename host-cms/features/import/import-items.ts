@@ -140,7 +140,12 @@ export async function importItems(
         continue;
       }
       let input = withOptions(await relinkFetched(await copyAssets(item, copier)), options);
-      if (item.notesGuesses) input = withGuessesNoted(input, item.datesFromFile === true, before);
+      // A source that has fields of its own replaces the node's.
+      const kept =
+        before && item.input.fields
+          ? { ...before, fields: { guessedDate: before.fields.guessedDate } }
+          : before;
+      if (item.notesGuesses) input = withGuessesNoted(input, item.datesFromFile === true, kept);
       inputs.push(before && item.datesFromFile ? { ...input, created: undefined } : input);
       batch.push(item);
     }

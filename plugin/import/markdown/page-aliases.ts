@@ -2,6 +2,7 @@
 import { isValidAlias } from "../aliases.ts";
 import { isHtmlFile } from "../folder.ts";
 import type { ImportReaderOptions } from "../item.ts";
+import { tryParseDate } from "../publish-status.ts";
 import type { ImportFolderFile } from "./addresses.ts";
 import type { FolderGeneratorRules } from "./generators/folder-rules.ts";
 import type { GeneratedPage } from "./generators/rules.ts";
@@ -22,6 +23,7 @@ export interface MarkdownFile extends ImportFolderFile {
   generated?: GeneratedPage;
   /** Its front matter or its generator's settings hide it. */
   isDraft?: boolean;
+  created?: string;
   /** Its terms' names by vocabulary. */
   terms?: Record<string, string[]>;
 }
@@ -42,6 +44,7 @@ async function readAddresses(file: MarkdownFile, folder: FolderGeneratorRules, o
     formerAliases = [],
     status,
     terms,
+    created,
   } = markdownPageMetadata(frontMatter, { ...file, generated }, [], options);
   // A site that was served below a path keeps those addresses too, for when it is served at the root.
   const basePath = options.prefix ? "" : (folder.siteOf(file.path)?.basePath ?? "");
@@ -49,7 +52,13 @@ async function readAddresses(file: MarkdownFile, folder: FolderGeneratorRules, o
     ? [alias, ...formerAliases].map((path) => aliasFromUrl(`${basePath}/${path.replace(/^index$/, "")}`))
     : [];
   return {
-    ...{ alias, generated, terms, ownAlias: wantedAlias(frontMatter, file.fromPath, options.prefix) },
+    ...{
+      alias,
+      generated,
+      terms,
+      created: tryParseDate(created),
+      ownAlias: wantedAlias(frontMatter, file.fromPath, options.prefix),
+    },
     formerAliases: [...formerAliases, ...belowBase.filter(isValidAlias)],
     isDraft: status === "draft" || Boolean(folder.exclusionOf(file.path, true) ?? generated?.draftReason),
   };

@@ -157,7 +157,9 @@ async function* readFolder(root: string, options: ImportReaderOptions): AsyncGen
   for (const page of pages) yield* site.itemsForPage(page, await readMarkdownItem(page, context));
   yield* site.itemsAfterPages(folderFiles, links);
 
-  if (readsPlainHtml) yield* readPlainHtml(plainHtml, pages.length, folder, options);
+  if (readsPlainHtml)
+    for await (const item of readPlainHtml(plainHtml, pages.length, folder, options))
+      yield site.withGuesses(item, true);
   else for (const item of plainHtml) yield { problem: { item, code: "not-markdown", message: NOT_MARKDOWN } };
 
   for (const file of folderFiles) {

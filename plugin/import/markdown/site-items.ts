@@ -1,5 +1,5 @@
 /** What a generator's site has besides its pages: files, the addresses of its lists and feeds, its name and its menu. */
-import type { MenuEntry, MenuItem } from "../../core/index.ts";
+import { isoTimestamp, type MenuEntry, type MenuItem } from "../../core/index.ts";
 import { percentEncodePath, UPLOADS_FOLDER, urlOfPath } from "../../format/index.ts";
 import { isValidAlias } from "../aliases.ts";
 import { isHtmlFile } from "../folder.ts";
@@ -38,6 +38,7 @@ export class SiteItems {
   /** The pages that Offprint's own lists stand in for. */
   readonly #replaced = new Set<string>();
   readonly #linkedFiles = new Set<string>();
+  readonly #beforeOldest: string;
 
   constructor(
     readonly folder: FolderGeneratorRules,
@@ -47,6 +48,8 @@ export class SiteItems {
   ) {
     const shown = pages.filter(({ isDraft, alias }) => !isDraft && alias !== undefined);
     this.#folders = new Set(["index", ...shown.flatMap(({ alias = "" }) => parentFolders(alias))]);
+    const oldest = pages.flatMap(({ created }) => created ?? []).sort()[0];
+    this.#beforeOldest = isoTimestamp(oldest ? Date.parse(oldest) - 1000 : undefined);
     const { site } = folder;
     for (const feed of site?.feeds ?? []) this.#lists.set(addresses.pathOf(feed), "feed.xml");
     if (site?.frontUrl) this.#lists.set(addresses.pathOf(site.frontUrl), addresses.pathOf("/"));
@@ -67,6 +70,16 @@ export class SiteItems {
     return this.#folders.has(path) || this.#lists.has(path) || path === "feed.xml";
   }
 
+  /** A page with no date gets one that is not shown, and that lists it after the posts. */
+  withGuesses(item: ImportItem, isLegacy = false): ImportItem {
+    if (!("input" in item)) return item;
+    const { created, modified } = item.input;
+    // The date of a legacy page's file is only that of the checkout.
+    const isUndated = (isLegacy && item.datesFromFile) || (created ?? modified) === undefined;
+    const input = { ...item.input, created: this.#beforeOldest, modified: undefined };
+    return { ...item, notesGuesses: true, ...(isUndated && { input, datesFromFile: true }) };
+  }
+
   /** An empty node at the address of a list would hide Offprint's own list, so none is made. */
   *itemsForPage({ path, generated }: MarkdownFile, item: ImportItem): Generator<ImportItem> {
     if (!("input" in item)) return yield item;
@@ -76,7 +89,7 @@ export class SiteItems {
       generated?.isList && !generated.isGuess && status === "published" && body.trim() === "";
     if (status === "published") this.#published.add(path);
     if (!isEmptyList || !alias || !this.isListPath(alias)) {
-      yield item;
+      yield generated && !generated.isGuess ? this.withGuesses(item) : item;
       if (!alias || !generated || (this.options.status ?? status) === "draft") return;
       const folders = generated.url.endsWith("/") ? [alias, ...formerAliases] : formerAliases;
       for (const from of folders) if (`${from}.html` !== alias) yield* indexRedirect(from, alias);

@@ -76,6 +76,9 @@ test("Jekyll's plain HTML pages come in beside its posts, and its feed's templat
   expect([...result.problems, ...result.notices]).toEqual([]);
   expect((await site.at("2020/01/02/a.html")).body).toBe("[feed](/feed.xml) [demo](/demo)");
   expect((await get("/demo/")).text).toContain("A demo.");
+  // Pages with no date show none, and come after the posts.
+  expect((await get("/")).text.match(/<h2><a.*?>(.*?)</)[1]).toBe("A");
+  expect((await get("/about.html")).text).not.toMatch(/<time|admin/);
   expect(site.pages().filter((file) => file.startsWith("files/"))).toEqual(["files/demo/d.png"]);
 });
 
