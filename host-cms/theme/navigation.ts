@@ -5,7 +5,9 @@ import type { LayoutData, MenuLink } from "./theme.ts";
 
 const MAX_ROW_LINKS = 8;
 /** In a longer menu, only the groups that hold the current page start open. */
-const MAX_UNFOLDED_LINKS = 40;
+const MAX_UNFOLDED_LINKS = 60;
+/** Of a longer menu, only the home page has all. Other pages leave out what is below the links of other sections. */
+const MAX_WHOLE_LINKS = 120;
 
 const fitsInRow = (menu: MenuLink[]): boolean =>
   menu.length <= MAX_ROW_LINKS && menu.every(({ children }) => !children);
@@ -19,11 +21,13 @@ function holds(link: MenuLink, here: string): boolean {
   return (!link.isHeading && link.url === here) || (link.children ?? []).some((child) => holds(child, here));
 }
 
-function list(menu: MenuLink[], here: string, isUnfolded = true): Html {
+function list(menu: MenuLink[], here: string, size = 0): Html {
+  const isPruned = size > MAX_WHOLE_LINKS && here !== "/" && here !== "/page/1";
   const item = (link: MenuLink): Html => {
-    if (!link.children) return html`<li>${anchor(link, here)}</li>`;
-    const open = (isUnfolded || holds(link, here)) && html` open`;
-    const children = list(link.children, here, isUnfolded);
+    if (!link.children || (isPruned && !link.isHeading && !holds(link, here)))
+      return html`<li>${anchor(link, here)}</li>`;
+    const open = (size <= MAX_UNFOLDED_LINKS || holds(link, here)) && html` open`;
+    const children = list(link.children, here, size);
     return link.isHeading
       ? html`<li><details${open}><summary>${link.title}</summary>${children}</details></li>`
       : html`<li>${anchor(link, here)}<details${open}><summary aria-label="Below ${link.title}"></summary>${children}</details></li>`;
@@ -32,7 +36,7 @@ function list(menu: MenuLink[], here: string, isUnfolded = true): Html {
 }
 
 function tree(menu: MenuLink[], here: string): Html {
-  return list(menu, here, linksInMenu(menu).length <= MAX_UNFOLDED_LINKS);
+  return list(menu, here, linksInMenu(menu).length);
 }
 
 export function menuRow({ menu, url }: LayoutData): Html | false {

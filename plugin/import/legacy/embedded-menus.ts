@@ -18,6 +18,10 @@ import { parseLegacyPage } from "./page/parse.ts";
 const MAX_SCRIPT_BYTES = 200_000;
 /** A menu has at most this many unlinked words, plus a few for each link. */
 const MAX_UNLINKED_WORDS = 20;
+const MAX_PICTURE_BUTTONS = 24;
+
+/** `isGallery` says that its links are more pictures than a menu would have. */
+type EmbeddedTemplate = PageTemplate & { isGallery: boolean };
 
 function markupOfIWebFeed(feed: string): string {
   const entries = findElements(parseLegacyPage(feed).document, "entry");
@@ -39,7 +43,7 @@ export function createEmbeddedMenuReader(
   resolverFor: (source: string) => LinkResolver,
 ) {
   const markups = new Map<string, string | undefined>();
-  const templates = new Map<string, PageTemplate | undefined>();
+  const templates = new Map<string, EmbeddedTemplate | undefined>();
 
   function markupOf(source: string): string | undefined {
     if (prescans.has(source)) return readLegacyPageText(folder, source).text;
@@ -49,17 +53,21 @@ export function createEmbeddedMenuReader(
     return /\.js$/i.test(source) ? markupOfScript(text) : markupOfIWebFeed(text);
   }
 
-  function templateOf(markup: string, resolve: LinkResolver): PageTemplate | undefined {
+  function templateOf(markup: string, resolve: LinkResolver): EmbeddedTemplate | undefined {
     const { document, body } = parseLegacyPage(markup);
     const runs = textRunsOf(body);
     const unlinked = runs.filter(({ link, node }) => !link && node.nodeName === "#text");
     const limit = MAX_UNLINKED_WORDS + 3 * runs.filter(({ link }) => link).length;
     if (unlinked.reduce((sum, { words }) => sum + words, 0) > limit) return undefined;
-    return readPageTemplate(document, trimmedTree(snapshotTree(body), body, createElement("div")), resolve)
-      .template;
+    const trimmed = trimmedTree(snapshotTree(body), body, createElement("div"));
+    const pictures = runs.filter(({ link, node }) => link && node.nodeName === "img");
+    return {
+      ...readPageTemplate(document, trimmed, resolve).template,
+      isGallery: pictures.length > MAX_PICTURE_BUTTONS,
+    };
   }
 
-  return (url: string, from: string): PageTemplate | undefined => {
+  return (url: string, from: string): EmbeddedTemplate | undefined => {
     const target = resolveLegacyLink(url, from, lookup, folder.prefix);
     if (target.kind !== "file") return undefined;
     const { source } = target;

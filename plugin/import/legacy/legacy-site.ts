@@ -92,7 +92,7 @@ export class LegacySite {
       });
       if (!page) continue;
       this.#summaries.set(source, summariseLegacyPage(page));
-      this.#templates.add(source, page.template, page.node.body);
+      this.#templates.add(source, page.template, page.node);
       yield page;
     }
   }
@@ -139,7 +139,7 @@ export class LegacySite {
       if (collected.get(source) || this.#failed.has(source)) continue;
       await setImmediate();
       const page = await this.page(source).catch(() => undefined);
-      if (page) collected.add(source, page.template, page.node.body);
+      if (page) collected.add(source, page.template, page.node);
     }
     const resolverFor = (source: string) => linkResolverOf((url) => this.#link(url, source), null);
     const { titlePatterns } = this.#layout;

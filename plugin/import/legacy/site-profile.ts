@@ -1,9 +1,8 @@
 /** Puts together what the pages' templates say about the whole site: its name, menus, logo and footer. */
 import { readFileSync } from "node:fs";
-import { basename, join, posix } from "node:path";
-import type { MenuItem, Problem, SectionMenu, SiteProfile } from "../../core/index.ts";
-import { canonicalPath, urlOfPath } from "../../format/index.ts";
-import { appendToGroup } from "../maps.ts";
+import { basename, join } from "node:path";
+import type { MenuItem, Problem, SiteProfile } from "../../core/index.ts";
+import { urlOfPath } from "../../format/index.ts";
 import { undefinedIfThrows } from "../read-errors.ts";
 import { createEmbeddedMenuReader } from "./embedded-menus.ts";
 import type { LegacyInventory } from "./folder/inventory.ts";
@@ -13,7 +12,8 @@ import type { CollectedTemplates } from "./navigation/collected-templates.ts";
 import type { LinkResolver } from "./navigation/link-blocks.ts";
 import { toMenuItems } from "./navigation/menu-tree.ts";
 import type { PageTemplate } from "./navigation/page-template.ts";
-import { type FoundMenus, findMenus } from "./navigation/site-menus.ts";
+import { sectionMenusOf } from "./navigation/section-menus.ts";
+import { findMenus } from "./navigation/site-menus.ts";
 import { chooseFooter, chooseLogo, chooseSiteName, commonValues } from "./navigation/site-name.ts";
 import { firstMetaValue, readMetaTags } from "./page/metadata.ts";
 import { parseLegacyPage } from "./page/parse.ts";
@@ -27,8 +27,6 @@ interface ProfileSources {
   resolverFor(source: string): LinkResolver;
 }
 
-/** Every page's menus are checked after each save, so there is a limit to how many are kept. */
-const MAX_SECTION_LINKS = 5000;
 const DOMAIN = /^(?:[a-z\d-]+\.)+[a-z]{2,}$/i;
 
 /** The page that the folder opens on. */
@@ -59,7 +57,9 @@ function templatesByUrl({ folder, inventory, collected, resolverFor }: ProfileSo
   const templates = new Map<string, PageTemplate>();
   for (const source of pages) {
     const own = collected.get(source)?.template;
-    const parts = own?.embedded.flatMap((url) => readEmbedded(url, source) ?? []) ?? [];
+    const parts = (own?.embedded.flatMap((url) => readEmbedded(url, source) ?? []) ?? []).filter(
+      (part) => !part.isGallery,
+    );
     if (own) templates.set(urlOf(source), parts.reduce(joined, own));
   }
   const index = lookup("") ?? "";
@@ -78,41 +78,6 @@ function templatesByUrl({ folder, inventory, collected, resolverFor }: ProfileSo
     }
   }
   return templates;
-}
-
-/** Names a whole folder where all of its pages are in the section, so that new pages there join it. */
-function sectionPaths(urls: string[], pagesByFolder: Map<string, string[]>): string[] {
-  const paths = new Set(urls.map((url) => canonicalPath(url) || "index"));
-  const isWhole = (folder: string) =>
-    folder !== "." && pagesByFolder.get(folder)?.every((path) => paths.has(path));
-  const whole = new Set([...new Set([...paths].map(posix.dirname))].filter(isWhole));
-  return [
-    ...new Set([...paths].map((path) => (whole.has(posix.dirname(path)) ? posix.dirname(path) : path))),
-  ];
-}
-
-function sectionMenusOf(
-  { sections }: FoundMenus,
-  { pages, aliases }: LegacyInventory,
-  isPage: (url: string) => boolean,
-) {
-  const pagesByFolder = new Map<string, string[]>();
-  for (const alias of pages.map((page) => aliases.aliasOf(page)))
-    for (let folder = posix.dirname(alias); folder !== "."; folder = posix.dirname(folder))
-      appendToGroup(pagesByFolder, folder, alias);
-  let linksLeft = MAX_SECTION_LINKS;
-  return sections
-    .toSorted((one, other) => other.urls.length - one.urls.length)
-    .filter(({ menu }) => {
-      linksLeft -= menu.length;
-      return linksLeft >= 0;
-    })
-    .map(
-      ({ urls, menu }): SectionMenu => ({
-        paths: sectionPaths(urls, pagesByFolder),
-        menu: toMenuItems(menu, isPage),
-      }),
-    );
 }
 
 /** What the head of the folder's index says, which may be a frameset. */
@@ -152,7 +117,11 @@ export function findSiteProfile(sources: ProfileSources): { profile: SiteProfile
   const found = findMenus({ pages: pageLinks, homeUrl });
   const linkedFromHome = linksByUrl.get(homeUrl ?? "")?.filter(isPage) ?? [];
   const main = toMenuItems(found.main, isPage);
-  const sectionMenus = sectionMenusOf(found, inventory, isPage);
+  const sectionMenus = sectionMenusOf(
+    found,
+    pages.map((page) => aliases.aliasOf(page)),
+    isPage,
+  );
 
   const { stated, titles, domain } = namesInHead(sources, home);
   const [banner] = commonValues(
@@ -203,7 +172,11 @@ export function findSiteProfile(sources: ProfileSources): { profile: SiteProfile
   );
   const profile = {
     siteName,
-    logo: logo?.url,
+    language: commonValues(
+      pages.flatMap((page) => collected.get(page) ?? []).map(({ language }) => [language]),
+      0.5,
+    )[0],
+    logo: logo?.isLettering && logo.alt === siteName ? undefined : logo?.url,
     favicon: favicon ?? resolverFor("index.html")("favicon.ico"),
     footer: chooseFooter(templates, homeTemplate)
       .map((line) => `<p>${line}</p>`)

@@ -94,3 +94,13 @@ test("the settings form keeps entries, and reads edited ones", async () => {
   ];
   expect(stored().menu).toEqual([{ label: "More", children }, "b"]);
 });
+
+test("a huge menu is whole on the home page, and elsewhere holds only the page's own branch", async () => {
+  const links = (name) =>
+    Array.from({ length: 70 }, (_, at) => ({ label: `${name} ${at}`, url: `/${name}-${at}.pdf` }));
+  const menu = ["about", "trips/alps"].map((path, at) => ({ path, children: links(["Rule", "Map"][at]) }));
+  const client = new Client(await appOf(await withPages(await testSite({ menu }))));
+  expect((await client.open("/about")).all("nav a")).toHaveLength(72);
+  expect((await client.open("/about")).all("details[open] a")).toContain("Rule 69");
+  expect((await client.open("/")).all("nav a")).toHaveLength(142);
+});

@@ -12,10 +12,12 @@ export interface Picture {
   alt: string;
   /** Where it leads, if it is a link. */
   link?: string;
-  /** Its name, id or class says that it is a logo (2) or a banner (1). */
+  /** Its name, id or class says that it is a logo (2) or a banner (1). Those of the elements around it count less. */
   hint: number;
   /** It comes before the content, and is too large for a bullet. */
   isAtTop: boolean;
+  /** It has the shape of one line of text. Such lettering was made for the old background, and the name replaces it. */
+  isLettering: boolean;
 }
 
 const CREDIT = /©|\(c\)\s*\d{4}|\bcopyright\b|all rights\b/i;
@@ -39,6 +41,12 @@ function sizeOf(picture: Element, side: string): number | undefined {
   return Number(styled ?? attributeOf(picture, side)) || undefined;
 }
 
+function hintIn(names: string): number {
+  return /logo|crest|brand/i.test(names)
+    ? 2
+    : Number(/banner|masthead|head|kopf|tit(?:le|el|re)/i.test(names));
+}
+
 export function picturesOf(body: Element, resolve: LinkResolver): Picture[] {
   const all = findElements(body, ({ tagName }) => tagName === "img" || tagName === CONTENT_MARK);
   const contentAt = all.findIndex(({ tagName }) => tagName === CONTENT_MARK);
@@ -51,10 +59,12 @@ export function picturesOf(body: Element, resolve: LinkResolver): Picture[] {
     const isTiny = ["width", "height"].some((side) => (sizeOf(picture, side) ?? 99) < 24);
     const url = src && !isTiny && !/spacer|blank|pixel|clear|shim/i.test(src) && resolve(src);
     if (!url || !isInternal(url)) return [];
-    const names = `${src.replace(/.*\//, "")} ${alt} ${namesAround(picture, 3)}`;
-    const hint = /logo|crest|brand/i.test(names) ? 2 : Number(/banner|masthead|head|title/i.test(names));
+    const hint =
+      hintIn(`${src.replace(/.*\//, "")} ${alt} ${namesAround(picture, 1)}`) ||
+      0.75 * hintIn(namesAround(picture, 3));
     const isAtTop = (contentAt < 0 || at < contentAt) && (sizeOf(picture, "width") ?? 0) >= 60;
-    return { url, alt: cleanLabel(alt), link: href && (resolve(href) ?? href), hint, isAtTop };
+    const isLettering = (sizeOf(picture, "width") ?? 0) > 12 * (sizeOf(picture, "height") ?? Infinity);
+    return { url, alt: cleanLabel(alt), link: href && (resolve(href) ?? href), hint, isAtTop, isLettering };
   });
   return pictures.slice(0, MAX_PICTURES);
 }

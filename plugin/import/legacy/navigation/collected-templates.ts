@@ -6,6 +6,7 @@ interface CollectedPage {
   template: PageTemplate;
   /** The pages that its content links to. */
   links: string[];
+  language?: string;
 }
 
 /** Remembers what surrounded each extracted page. Most pages have the same blocks, and each is held only once. */
@@ -13,14 +14,22 @@ export class CollectedTemplates {
   readonly #pages = new Map<string, CollectedPage>();
   readonly #values = new Map<string, unknown>();
 
-  add(source: string, { blocks, pictures, ...rest }: PageTemplate, body: string): void {
+  add(
+    source: string,
+    { blocks, pictures, ...rest }: PageTemplate,
+    { body, language }: { body: string; language?: string },
+  ): void {
     const links = new Set(linksIn(body).flatMap((url) => (isInternal(url) ? url.replace(/#.*/s, "") : [])));
     const template = {
       ...this.#shared(rest),
       blocks: blocks.map((block) => this.#shared(block)),
       pictures: this.#shared(pictures),
     };
-    this.#pages.set(source, { template, links: [...links].map((url) => this.#shared(url)) });
+    this.#pages.set(source, {
+      template,
+      links: [...links].map((url) => this.#shared(url)),
+      language: language && this.#shared(language),
+    });
   }
 
   get(source: string): CollectedPage | undefined {

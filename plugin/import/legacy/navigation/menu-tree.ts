@@ -90,7 +90,7 @@ export function toMenuItems(menu: MenuNode[], isPage: (url: string) => boolean):
       return [label || more ? { ...(label && { label }), path, ...more } : path];
     }
     const name =
-      label ||
+      label.replace(/ logo$/i, "") ||
       (url && !isInternal(url) && URL.canParse(url) ? new URL(url).hostname.replace(/^www\./, "") : "");
     return name && (url || more) ? [{ label: name, ...(url && { url }), ...more }] : below;
   });

@@ -46,14 +46,15 @@ const internalUrls = (menu: MenuNode[]) => urlsIn(menu).filter(isInternal);
 function cleaned(menu: MenuNode[], { url }: PageLinks, homeUrl?: string): MenuNode[] {
   // Links to parts of the page itself are a menu only on a site of one page.
   const keepsOwnParts = url === homeUrl && menu.length >= MIN_LINKS;
+  const hasHeading = menu.some((node) => !node.url);
   const isAlone = urlsIn(menu).length === 1;
   const entries = filterMenu(menu, (link, { label }) => {
     // The logo and the site's name lead home, as they do in the theme.
     if (link === homeUrl) return isAlone ? HOME_LABEL.test(label) : label !== "" && !/\blogo\b/i.test(label);
-    return isInternal(link) ? keepsOwnParts || !link.startsWith(`${url}#`) : label !== "";
+    return isInternal(link) ? keepsOwnParts || !link.startsWith(`${url}#`) : hasHeading || label !== "";
   });
   // Links to other sites need a heading or the company of the site's own, or they are badges and sharing buttons.
-  return internalUrls(entries).length > 0 || entries.some((node) => !node.url) ? entries : [];
+  return internalUrls(entries).length > 0 || hasHeading ? entries : [];
 }
 
 function menusOfPages(pages: PageLinks[], homeUrl?: string): PageMenus[] {
@@ -175,19 +176,22 @@ export function findMenus(site: SiteLinks): FoundMenus {
 
   const sections = new Map<string, FoundMenus["sections"][number]>();
   for (const { url, menus, links } of pages) {
-    // What one page alone has is kept if that is the home page, or if nothing else leads there.
+    // A link or two that one page alone has are kept if that is the home page, or if nothing else leads there.
     const isNeeded = (link: string) =>
       (counts.get(link) ?? 0) > 1 ||
       url === site.homeUrl ||
       (isInternal(link) && !linkedFromContent.has(link));
     const own = menus
       .map((menu) => filterMenu(menu, (link) => !inMain.has(link)))
-      .filter((menu) => internalUrls(menu).some((link) => link !== url && isNeeded(link)))
+      .filter(
+        (menu) =>
+          urlsIn(menu).length >= MIN_LINKS || urlsIn(menu).some((link) => link !== url && isNeeded(link)),
+      )
       // The content may repeat a small block, such as that of a page's translations.
       .filter(
         (menu) =>
-          menu.length >= MIN_LINKS ||
-          internalUrls(menu).some((link) => link !== url && !links.includes(link)),
+          urlsIn(menu).length >= MIN_LINKS ||
+          urlsIn(menu).some((link) => link !== url && !links.includes(link)),
       );
     const menu = withoutRepeats(own.flat());
     const key = JSON.stringify(menu);

@@ -32,6 +32,9 @@ export function chooseSiteName(candidates: (string | undefined)[]): string | und
     .find((name) => /\p{L}/u.test(name) && countWords(name) <= MAX_NAME_WORDS && !NO_NAME.test(name));
 }
 
+/** Some editors give each page its own copy of a picture. */
+const fileNameOf = (url: string) => url.slice(url.lastIndexOf("/") + 1);
+
 /** `home` is the home page's template. A picture that only that page has needs a stronger sign. */
 export function chooseLogo(
   templates: PageTemplate[],
@@ -41,18 +44,20 @@ export function chooseLogo(
 ): Picture | undefined {
   const common = new Set(
     commonValues(
-      templates.map(({ pictures }) => pictures.map(({ url }) => url)),
+      templates.map(({ pictures }) => pictures.map(({ url }) => fileNameOf(url))),
       0.4,
     ),
   );
   const scoreOf = ({ url, alt, link, hint, isAtTop }: Picture): number => {
     const isNamed = name !== "" && comparableText(alt).includes(comparableText(name));
     const isButton = link !== undefined && (link !== homeUrl || NO_NAME.test(alt)) && !isNamed;
-    if (isButton && (link !== homeUrl || hint < 2)) return 0;
+    if (isButton && (link !== homeUrl || hint < 1.5)) return 0;
     const score = 2 * hint + 3 * Number(isNamed) + 2 * Number(link === homeUrl) + Number(isAtTop);
-    return common.has(url) ? score : score >= 3 ? score / 2 : 0;
+    return common.has(fileNameOf(url)) ? score : score >= 3 ? score / 2 : 0;
   };
-  const shared = templates.flatMap(({ pictures }) => pictures.filter(({ url }) => common.has(url)));
+  const shared = templates.flatMap(({ pictures }) =>
+    pictures.filter(({ url }) => common.has(fileNameOf(url))),
+  );
   const scored = [...(home?.pictures ?? []), ...shared].map((picture) => ({
     picture,
     score: scoreOf(picture),

@@ -110,7 +110,7 @@ async function chosenContent(
 
 function leftOutMessage(lines: string[]): string {
   const start = (lines[0] ?? "").replace(/^(.{60}\S*) .*/, "$1…");
-  return `${countWords(lines.join(" "))} words that no other page has were left out, from "${start}". Check the page, or give a selector.`;
+  return `${countWords(lines.join(" "))} words were left out with the menus, from "${start}". Check the page, or give a selector.`;
 }
 
 /** Extracts a node from one page. Throws an OffprintError whose message does not name the page. */

@@ -40,12 +40,16 @@ export function soleHeadline(body: Element): string {
   return countWords(text) <= 20 ? text : "";
 }
 
+const hasBoldStyle = (element: Element) => /font-weight:\s*bold/i.test(attributeOf(element, "style") ?? "");
+
 /** A short first line in bold or large letters, which is how many pages made a headline without a heading. */
 function isBoldLine(element: Element): boolean {
   const text = visibleText(element);
-  const isBold =
-    /^(?:b|strong)$/.test(element.tagName) ||
-    /font-weight:\s*bold/i.test(attributeOf(element, "style") ?? "");
+  const siblings = element.parentNode?.childNodes ?? [];
+  const next = siblings.slice(siblings.indexOf(element) + 1).find((node) => visibleText(node) !== "");
+  // A headline that runs over two lines would lose its second half.
+  if (next && isElement(next) && hasBoldStyle(element) && hasBoldStyle(next)) return false;
+  const isBold = /^(?:b|strong)$/.test(element.tagName) || hasBoldStyle(element);
   return (
     isBold &&
     countWords(text) <= 12 &&
@@ -72,7 +76,9 @@ export function titleHints(
 ): TitleHints {
   const whole = firstMetaValue(metas, "<title>") ?? "";
   const ogTitle = firstMetaValue(metas, "og:title");
-  const finalTitle = firstMetaValue(metas, "dc.title");
+  const statedTitle = firstMetaValue(metas, "dc.title");
+  // A copy of the head's title has the site's name in it too.
+  const finalTitle = statedTitle === whole ? (titlePatterns?.strip(whole) ?? whole) : statedTitle;
   let headTitle = titlePatterns?.strip(whole) ?? whole;
   if (headTitle === whole) {
     const site = comparableText(firstMetaValue(metas, "og:site_name", "application-name") ?? "");

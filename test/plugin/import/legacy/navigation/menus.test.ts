@@ -93,7 +93,7 @@ test.each([
   [
     "positioned buttons between the texts",
     (here) =>
-      `${content(here)}${each((name) => link(name, `<img src="${name}.gif" alt="${PAGES[name]} ${PAGES[name]}" style="left: 5px; top: 9px">`))}${prose(`more ${here}`)}`,
+      `${content(here)}${each((name) => link(name, `<img src="${name}${name === here ? "_on" : ""}.gif" alt="${PAGES[name]} ${PAGES[name]}" style="left: 5px; top: 9px">`))}${prose(`more ${here}`)}`,
     FLAT,
   ],
   [
@@ -109,6 +109,7 @@ test.each([
   expect(menuToText(profile.menu)).toBe(expected);
   expect(profile.sectionMenus).toEqual([]);
   expect(words(pages["bees.htm"].node.body)).not.toContain("Visit us");
+  expect(pages["bees.htm"].node.body).not.toContain("bees_on.gif");
 });
 
 test("a menu frame gives the menu, and its frameset the name", async () => {
