@@ -17,7 +17,7 @@ import { eraseConnectionRecords, eraseFromWordPressRecords, whileNoConnectionSyn
 import { finishPurge, markPurgeUnfinished } from "./finish.ts";
 import { removeMenuEntries } from "./menus.ts";
 import { type PurgePlan, planPurge } from "./plan.ts";
-import { eraseFromLogs, eraseRecords } from "./records.ts";
+import { brokenLinksOnlyIn, eraseFromLogs, eraseRecords } from "./records.ts";
 import { surveyPurge } from "./survey.ts";
 import { redactExpandedTokens } from "./tokens.ts";
 
@@ -67,7 +67,7 @@ async function erase(site: Site, confirmed: Node[]): Promise<void> {
   );
   await eraseConnectionRecords(site, survey);
   const terms = await deleteNodeRows(site.db, ids);
-  const gone = new Set([...sitePaths, ...terms.map(termPath)]);
+  const gone = new Set([...sitePaths, ...terms.map(termPath), ...(await brokenLinksOnlyIn(site, nodes))]);
   eraseFromLogs(site, gone, uploads.names);
   eraseFromWordPressRecords(archive.folder, terms, uploads.names);
   removeBuildCachesNaming(site, new Set([...gone, ...uploads.files]));

@@ -35,7 +35,7 @@ export async function pageWithHistory(site) {
   await upload(site, "Dxyzzy.pdf", "dropped exyzzy");
   await upload(site, "shared.png", "shared");
   const pictures =
-    "![](/files/axyzzy.png) ![](/files/shared.png) ![](https://fxyzzy.example/wp-content/uploads/2021/gxyzzy.jpg)";
+    "[](/8xyzzy.htm) ![](/files/axyzzy.png) ![](/files/shared.png) ![](https://fxyzzy.example/wp-content/uploads/2021/gxyzzy.jpg)";
   const node = await site.create("hxyzzy/ixyzzy", {
     ...{
       title: "First Jxyzzy",
@@ -78,6 +78,7 @@ export async function pageWithHistory(site) {
   ]);
   const log = new ImportedAssetLog(site.site.archiveDir);
   log.add({ page: "hxyzzy/ixyzzy" });
+  log.add({ broken: "8xyzzy.htm" });
   log.addRedirect("tag/nxyzzy", "/tags/nxyzzy");
   const job =
     "INSERT INTO jobs VALUES (1, 'Import', '/admin', 0, 0, '2020-01-01T00:00:00Z', '{\"report\":\"3xyzzy\"}')";
