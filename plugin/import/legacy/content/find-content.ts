@@ -1,6 +1,6 @@
 import { attributeOf, type Element, type ParentNode } from "../../../html/index.ts";
 import { removeFromTree } from "../edit-tree.ts";
-import { findElements } from "../elements.ts";
+import { containsElement, findElements } from "../elements.ts";
 import { findArticle } from "./article.ts";
 import {
   dreamweaverRegions,
@@ -14,7 +14,7 @@ import { hasArticleMetadata, isNewsOrBlogPage } from "./news-page.ts";
 import { removePositionedBoilerplate } from "./positioned-boilerplate.ts";
 import { findReaderComments, withReaderComments } from "./reader-comments.ts";
 import { NO_SHARED_TEMPLATE, type TemplateDetector } from "./template.ts";
-import { textRunsOf } from "./text-runs.ts";
+import { type TextRun, textRunsOf } from "./text-runs.ts";
 import { measureTextStats, type TextStatsLookup } from "./text-stats.ts";
 import { findLayoutTables, trimBoilerplate } from "./trim-boilerplate.ts";
 
@@ -48,10 +48,15 @@ function describeElement(element: Element): string {
   return element.tagName + (id ? `#${id}` : name ? `.${name}` : "");
 }
 
+/** Links are left out of the count, since those that are trimmed live on in the menus. */
+function unlinkedOwnWords(runs: TextRun[], measure: TextStatsLookup): number {
+  return measure(runs.flatMap(({ node, link }) => (link ? [] : node))).ownWords;
+}
+
 function contentWarning(root: Element, measure: TextStatsLookup, ownWords: number): string | undefined {
   const runs = textRunsOf(root);
   if (runs.length === 0) return "no content was found";
-  const kept = measure(runs.map((run) => run.node)).ownWords;
+  const kept = unlinkedOwnWords(runs, measure);
   if (ownWords - kept <= 50 || kept >= 0.5 * ownWords) return undefined;
   return `only ${Math.round((100 * kept) / ownWords)}% of the page's own text was taken`;
 }
@@ -65,7 +70,7 @@ export function findContent({ document, body, source, template, isTitle }: Conte
   const group = template?.groupOf(source, runs, isNews ? 12 : 2) ?? NO_SHARED_TEMPLATE;
   const hasTemplate = group.size > 1;
   const measure = measureTextStats(body, runs, group);
-  const { ownWords } = measure(body);
+  const ownWords = unlinkedOwnWords(runs, measure);
   const comments = findReaderComments(body, measure);
   const found = (content: Element, method: ExtractionMethod, detail?: string): FoundContent => {
     // Of a lone news page only the article is wanted. Its comments are reported with the other text that is left out.
@@ -87,7 +92,11 @@ export function findContent({ document, body, source, template, isTitle }: Conte
   if (isNews) {
     const limit = 0.4 * measure(root).ownWords;
     const isSmallBlock = (each: Element) => measure(each).blocks > 0 && measure(each).ownWords < limit;
-    removeFromTree(findElements(root, isSmallBlock).filter(hasClutterName));
+    const isInComments = (each: Element) =>
+      comments.some((block) => block !== each && containsElement(block, each));
+    const clutter = findElements(root, isSmallBlock).filter(hasClutterName);
+    // The comments are put back whole, after the content.
+    removeFromTree([...clutter.filter((each) => !isInComments(each)), ...comments.filter(isSmallBlock)]);
   }
   const layoutTables = findLayoutTables(root, measure);
   const trimmedPositioned = group.size > 2 && removePositionedBoilerplate(root, measure);

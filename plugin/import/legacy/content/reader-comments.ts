@@ -29,8 +29,7 @@ export function withReaderComments(content: Element, comments: Element[]): Eleme
   const missing = comments.filter(
     (each) => !containsElement(content, each) && !containsElement(each, content),
   );
-  if (missing.length === 0) return content;
   const isControl = (each: Element) => each.tagName === "form" || REPLY_CONTROLS.test(namesOf(each));
-  removeFromTree(missing.flatMap((each) => findElements(each, isControl)));
-  return wrapInTag("div", [...content.childNodes, ...missing]);
+  removeFromTree(comments.flatMap((each) => findElements(each, isControl)));
+  return missing.length === 0 ? content : wrapInTag("div", [...content.childNodes, ...missing]);
 }

@@ -98,7 +98,8 @@ export function footerLinesOf(lines: Line[], resolve: LinkResolver): string[] {
     const unlinked = countWords(parts.map((part) => (part.href === undefined ? part.text : " ")).join(""));
     const isLast = isAfterContent && (at >= lines.length - 3 || (lastCredit >= 0 && at > lastCredit));
     const isFooter = isLast || isInFooter(parts[0] && parentElementOf(parts[0].node));
-    const isMenu = parts.filter(({ href }) => href && isInternal(resolve(href))).length > 1;
+    const isMenu =
+      parts.filter(({ href }) => href && isInternal(resolve(href))).length > (line.depth >= 1 ? 0 : 1);
     if (
       countWords(text) > MAX_FOOTER_WORDS ||
       text.endsWith(":") ||

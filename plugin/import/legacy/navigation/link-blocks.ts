@@ -134,7 +134,8 @@ export function linkBlocksOf(
       const url = part.href === undefined ? undefined : resolve(part.href);
       const words = countWords(label);
       if (skipped.has(part) || words > MAX_LABEL_WORDS || (inProse && !isInternal(url))) continue;
-      if (!url && (words === 0 || words > MAX_HEADING_WORDS)) continue;
+      const isDate = parentElementOf(part.node)?.tagName === "time";
+      if (!url && (isDate || words === 0 || words > MAX_HEADING_WORDS)) continue;
       const children = dropDownOf(part.node, depth);
       const leads = !hasLink || (at === 0 && /:\s*$/.test(part.text));
       const isStrong = part.href === undefined && leads && (part.isStrong || /:\s*$/.test(part.text));

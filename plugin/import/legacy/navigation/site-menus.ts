@@ -46,15 +46,15 @@ const internalUrls = (menu: MenuNode[]) => urlsIn(menu).filter(isInternal);
 function cleaned(menu: MenuNode[], { url }: PageLinks, homeUrl?: string): MenuNode[] {
   // Links to parts of the page itself are a menu only on a site of one page.
   const keepsOwnParts = url === homeUrl && menu.length >= MIN_LINKS;
-  const hasHeading = menu.some((node) => !node.url);
+  const headed = new Set(urlsIn(menu.filter((node) => !node.url)));
   const isAlone = urlsIn(menu).length === 1;
   const entries = filterMenu(menu, (link, { label }) => {
     // The logo and the site's name lead home, as they do in the theme.
     if (link === homeUrl) return isAlone ? HOME_LABEL.test(label) : label !== "" && !/\blogo\b/i.test(label);
-    return isInternal(link) ? keepsOwnParts || !link.startsWith(`${url}#`) : hasHeading || label !== "";
+    return isInternal(link) ? keepsOwnParts || !link.startsWith(`${url}#`) : headed.has(link) || label !== "";
   });
   // Links to other sites need a heading or the company of the site's own, or they are badges and sharing buttons.
-  return internalUrls(entries).length > 0 || hasHeading ? entries : [];
+  return internalUrls(entries).length > 0 || headed.size > 0 ? entries : [];
 }
 
 function menusOfPages(pages: PageLinks[], homeUrl?: string): PageMenus[] {

@@ -1,12 +1,16 @@
 import { expect, test } from "vitest";
 import { bySource, extractAll, html, prose, words } from "../sites.js";
 
-test("readers' comments stay, without their form", async () => {
+test.each([
+  ["a plain site", ""],
+  ["a blog engine", '<meta property="og:site_name" content="Pond Diary">'.repeat(5)],
+])("readers' comments stay on %s, without their form", async (_, head) => {
   const page = (title, comments = "") =>
     html(
       `${title} | Pond Diary`,
       `<div class="menu"><a href="index.html">Pond Diary</a></div>
        <div class="main-content"><div class="post"><h1>${title}</h1><div class="content">${prose(title)}</div></div>${comments}</div>`,
+      head,
     );
   const comments = `<div id="comments"><ol><li class="comment"><p>Ours hide under the slate all day.</p></ol>
     <div id="respond"><h3>Leave a reply</h3></div></div>`;
