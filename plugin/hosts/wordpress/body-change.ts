@@ -8,6 +8,7 @@ import { urlsIn } from "./addresses.ts";
 import { FRONT_PAGE } from "./permalinks.ts";
 import type { Session } from "./session.ts";
 import type { MediaEntry } from "./site-record.ts";
+import { htmlToText } from "./text.ts";
 import { readUpload, uploadFile } from "./upload.ts";
 
 export interface BodyChange {
@@ -31,7 +32,7 @@ export async function remoteUrlOf(
   { site, permalinks, options }: Session,
   link: string,
   pageAlias: string | null,
-  upload: (path: string) => Promise<MediaEntry | undefined>,
+  upload: (path: string) => Promise<{ url: string } | undefined>,
 ): Promise<string> {
   const target = resolveSiteLink(link, options.prefix ? `${options.prefix}/${pageAlias}` : pageAlias);
   if (!target || /^[?#]/.test(link)) return link;
@@ -80,6 +81,11 @@ export async function editSource(
   return tryEdit();
 }
 
+function altOf(html: string, src: string): string | undefined {
+  const tag = html.match(/<img(?:\s+[\w-]+="[^"]*")*>/g)?.find((one) => one.includes(` src="${src}"`));
+  return tag && htmlToText(/ alt="([^"]*)"/.exec(tag)?.[1] ?? "");
+}
+
 export async function changeBody(
   session: Session,
   postId: number,
@@ -90,13 +96,29 @@ export async function changeBody(
   const { addresses, media } = session;
   const upload = async (path: string) => {
     await media.loadAll();
-    return (await findUploaded(session, path)) ?? uploadFile(session, path, { parent: postId });
+    const [uploaded, size] = [await findUploaded(session, path), media.urlOfSize(path)];
+    return (
+      uploaded ??
+      (size
+        ? { url: size }
+        : uploadFile(session, path, {
+            parent: postId,
+            alt: altOf(to.html, session.options.uploads.url(path)),
+          }))
+    );
   };
   const { raw, notes, featuredImage } = await editSource(session, source, [before, to.html], {
     toLocal: (url) => addresses.toLocal(url, postId),
     toRemote: (link) => remoteUrlOf(session, link, to.alias, upload),
     mediaId: (url) => media.byUrl(url)?.id,
   });
+  const picture = source.featuredImage;
+  if (
+    featuredImage === undefined &&
+    picture &&
+    altOf(to.html, addresses.toLocal(picture.url, postId)) !== htmlToText(picture.alt)
+  )
+    notes.push("the featured image's alternative text belongs to the media library. Change it there.");
   if (featuredImage === undefined) return { raw, notes };
   const featuredMedia = featuredImage === null ? 0 : media.byUrl(featuredImage)?.id;
   if (featuredMedia !== undefined) return { raw, notes, featuredMedia };

@@ -2,7 +2,6 @@ import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import type { RemoteCms, RemoteOptions, RemoteSite } from "../connections/index.ts";
 import { fetchFile } from "./downloads.ts";
-import { withoutSize } from "./media-library.ts";
 import { loadMenus } from "./menus.ts";
 import { sourceIn } from "./post-fields.ts";
 import { PostReader } from "./reader.ts";
@@ -59,12 +58,9 @@ export class WordPressConnection implements RemoteCms<RestPost> {
 
   async fetchUpload(path: string): Promise<NodeJS.ReadableStream | undefined> {
     const { session } = this.opened;
-    const { entries } = session.media;
-    const entry =
-      entries.find((one) => one.path === path) ?? entries.find((one) => one.path === withoutSize(path));
-    if (!entry) return undefined;
     const url =
-      entry.path === path ? entry.url : new URL(encodeURIComponent(path.replace(/.*\//, "")), entry.url).href;
+      session.media.entries.find((entry) => entry.path === path)?.url ?? session.media.urlOfSize(path);
+    if (!url) return undefined;
     return Readable.from([await fetchFile(session, { url, path }, buffer)]);
   }
 }

@@ -90,6 +90,13 @@ export class MediaLibrary {
     return name ? posix.join(posix.dirname(entry.path), name) : this.#usualPath(key, entry?.id);
   }
 
+  /** The address of a smaller size, if `path` is the archive's copy of one. */
+  urlOfSize(path: string): string | undefined {
+    const size = /-(?:\d+x\d+|scaled|rotated)\.\w+$/.exec(path)?.[0];
+    const original = size && this.entries.find((entry) => entry.path === withoutSize(path));
+    return original ? original.url.replace(/\.\w+$/, size) : undefined;
+  }
+
   /** Lists the library, once in a run. */
   async loadAll(): Promise<void> {
     if (this.#isListed) return;

@@ -130,6 +130,23 @@ describe("the requests", () => {
     expect(site.read("about.htm")).toContain('src="files/cat.png"');
   });
 
+  test("a size of a known picture is not uploaded, and a new featured image keeps its text", async () => {
+    const { source_url } = await wp.upload("cat.png", png());
+    await addPost(wp, "about", {}, "pages");
+    const site = await pulled(wp);
+    const small = source_url.replace(".png", "-150x150.png");
+    const path = `files/${small.split("/uploads/")[1]}`;
+    for (const file of [path, "files/dog.png"]) site.write(file, png("2"));
+    const featured = '<figure class="featured-image"><img src="files/dog.png" alt="A dog"/></figure>';
+    site.edit("about.htm", "<p>one", `${featured}<p><img src="${path}" alt=""/>one`);
+    expect(await site.syncWordPress()).toEqual({ ...NOTHING, steps: ["push about"] });
+    const [[page], media] = [await wp.all("pages"), await wp.all("media")];
+    expect(media).toMatchObject([{ slug: "cat" }, { id: page.featured_media, alt_text: "A dog" }]);
+    expect(page.content.raw).toContain(small);
+    site.edit("about.htm", "A dog", "A hound");
+    expect((await site.syncWordPress()).notices).toEqual([expect.stringContaining("alternative text")]);
+  });
+
   test("a site without a trash keeps its post", async () => {
     await Promise.all(["a", "b"].map((slug) => addPost(wp, slug, {}, "pages")));
     const site = await pulled(wp);
