@@ -120,7 +120,7 @@ export async function startWordPress({ corpus = false, folder = "", port = undef
       "-dopcache.enable_cli=1",
       "-dpost_max_size=64M",
     ];
-    web.push("-S", address, "-t", join(dir, "www"), script("router.php"));
+    web.push("-q", "-S", address, "-t", join(dir, "www"), script("router.php"));
     stops.push(await startServer("php", web, { ...env, PHP_CLI_SERVER_WORKERS: "4" }, "started"));
 
     let saved = "";
