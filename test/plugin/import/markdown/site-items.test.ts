@@ -78,7 +78,7 @@ test("Jekyll's plain HTML pages come in beside its posts, and its feed's templat
   expect((await get("/demo/")).text).toContain("A demo.");
   // Pages with no date show none, and come after the posts.
   expect((await get("/")).text.match(/<h2><a.*?>(.*?)</)[1]).toBe("A");
-  expect((await get("/about.html")).text).not.toMatch(/<time|admin/);
+  expect((await get("/about.html")).text).not.toContain("byline");
   expect(site.pages().filter((file) => file.startsWith("files/"))).toEqual(["files/demo/d.png"]);
 });
 
