@@ -81,7 +81,7 @@ export class SiteItems {
   }
 
   /** An empty node at the address of a list would hide Offprint's own list, so none is made. */
-  *itemsForPage({ path, generated }: MarkdownFile, item: ImportItem): Generator<ImportItem> {
+  *itemsForPage({ path, generated, ownAlias = "" }: MarkdownFile, item: ImportItem): Generator<ImportItem> {
     if (!("input" in item)) return yield item;
     const { uuid = "", alias, status, body = "", formerAliases = [] } = item.input;
     for (const { from } of item.assets ?? []) this.#linkedFiles.add(from);
@@ -96,10 +96,11 @@ export class SiteItems {
       return;
     }
     this.#replaced.add(path);
-    for (const former of formerAliases) this.#lists.set(former, this.#lists.get(alias) ?? alias);
+    // An earlier import may have put its node at `ownAlias`.
+    for (const former of [...formerAliases, ownAlias])
+      this.#lists.set(former, this.#lists.get(alias) ?? alias);
     yield { notice: { item: path, code: "remark", message: LIST_PAGE } };
-    if (this.#folders.has(alias))
-      yield { withheld: { source: path, why: "it only lists other pages", uuids: [uuid] } };
+    yield { withheld: { source: path, why: "it only lists other pages", uuids: [uuid] } };
   }
 
   *itemsAfterPages(files: ImportFolderFile[], links: MarkdownLinkContext): Generator<ImportItem> {

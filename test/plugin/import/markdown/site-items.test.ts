@@ -134,6 +134,19 @@ test("nodes from an import that ignored permalinks move, and every address that 
   ]);
 });
 
+test("the address of an empty section that an earlier import published leads to a list", async () => {
+  const folder = tempFolder({
+    "hugo.toml": 'languages.en.contentDir = "content/en"\npermalinks.posts = "/:slug/"',
+    "content/en/posts/_index.md": page("title: Posts", ""),
+    "content/en/posts/a.md": page("title: A"),
+  });
+  const site = await testSite();
+  await site.create("en/posts", { uuid: uuidFromName("markdown:en/posts:") });
+  await importInto(site, folder);
+  const { get } = await serve(site);
+  expect([(await get("/en/posts")).path, (await get("/posts/")).path]).toEqual(["/page/1", "/page/1"]);
+});
+
 test("importing the same Markdown again gives an old node its heading ids", async () => {
   const [site, folder] = [await testSite(), tempFolder({ "a.md": "## Part" })];
   await importInto(site, folder);
