@@ -91,7 +91,8 @@ async function* readPlainHtml(
   const isShown = (path: string) =>
     isPageFile(path)
       ? paths.has(path)
-      : (isMostlyHtml || PICTURE_OR_DOWNLOAD.test(path)) && !folder.exclusionOf(path, false);
+      : (isMostlyHtml || (PICTURE_OR_DOWNLOAD.test(path) && folder.fileAt(path) !== undefined)) &&
+        !folder.exclusionOf(path, false);
   if (!readPlainPages || paths.size === 0) return;
   for await (const item of readPlainPages(isShown)) if (isMostlyHtml || !("profile" in item)) yield item;
 }

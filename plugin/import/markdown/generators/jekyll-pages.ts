@@ -8,6 +8,7 @@ import { MEANS_TRUE } from "../../publish-status.ts";
 import { withEmoji } from "../tags/emoji.ts";
 import { kramdownToCommonMark } from "../tags/kramdown.ts";
 import { expandLiquid } from "../tags/liquid.ts";
+import { linkTo } from "../tags/markup.ts";
 import { jekyllSite } from "./jekyll-site.ts";
 import { folderCategories, jekyllAddress, jekyllTerms } from "./jekyll-urls.ts";
 import { pathInFolder } from "./paths.ts";
@@ -34,6 +35,9 @@ const RENDERED = /^(?:content|excerpt|next|previous|id|dir|name|collection|outpu
 /** Without front matter, neither Jekyll nor GitHub Pages makes a page of these. */
 const REPOSITORY_FILE =
   /^(?:readme|licen[cs]e|copying|code_of_conduct|contributing|issue_template|pull_request_template)\.\w+$/i;
+
+const MOVED =
+  'it has "redirect_to", so it is only a link to that address. For a real redirect, add a rule to your web server.';
 
 /** Ruby reads YAML 1.1, in which `no` and `off` are false. As text they would pass every `{% if %}`. */
 function withRubyBooleans(values: KeyValues): KeyValues {
@@ -118,8 +122,13 @@ export function jekyllPages(files: SettingsFiles, project: JekyllProject): Parti
   return {
     site: isCertain ? site : undefined,
     pageAt: (path, values) => pageAt(pathInFolder(source, path), values),
-    fileAt: (path) => (isCertain ? { url: fileUrl(pathInFolder(source, path)) } : undefined),
+    // Jekyll copies nothing from `_posts`.
+    fileAt: (path) =>
+      isCertain && !/(?:^|\/)_posts\//.test(path) ? { url: fileUrl(pathInFolder(source, path)) } : undefined,
     expandTags(file, own, text) {
+      // With `redirect_to`, a plugin sends readers elsewhere, and shows none of the page's text.
+      const movedTo = firstText(...toArray(own.redirect_to));
+      if (movedTo) return { body: linkTo(movedTo), left: [], notes: [MOVED] };
       const path = pathInFolder(source, file);
       const { url, created } = pageAt(path, own);
       const page = { date: created, ...withDefaults(path, own), url, path };

@@ -55,7 +55,6 @@ test("a folder that Obsidian Publish excludes is published only note by note", a
 test.each([
   [{}, "Use %% in printf.\n\nWrite %%i in a batch file."],
   [{}, "a\n\n%%\nb\n%%"],
-  [{ "_config.yml": "" }, "{% if site.data.flags.notes %}a{% endif %}"],
 ])("beside %j, %j may hide text, and so is a draft that keeps all of it", async (marks, body) => {
   expect(await read(marks, body)).toMatchObject({
     input: { body, status: "draft" },

@@ -71,6 +71,7 @@ test("Jekyll's plain HTML pages come in beside its posts, and its feed's templat
       "demo/index.html": '<title>Demo</title><p>A demo. <img src="d.png"></p>',
       "demo/d.png": "png",
       Rakefile: "",
+      "_posts/unused.png": "SECRET",
     }),
   );
   expect([...result.problems, ...result.notices]).toEqual([]);

@@ -78,6 +78,13 @@ test.each([
   expect(attention).toEqual([expect.stringContaining(note)]);
 });
 
+test("a page that redirects elsewhere is a link to there", async () => {
+  const files = { ...JEKYLL, "a.md": "---\nredirect_to: https://b.example/\n---\nSECRET" };
+  expect((await collect(tempFolder(files))).items).toMatchObject([
+    { input: { body: link("https://b.example/") }, attention: [expect.stringContaining("redirect_to")] },
+  ]);
+});
+
 test.each([
   "{% unless site.data.open %}a{% endunless %}",
   "{% include set.html %}{% unless hidden %}a{% endunless %}",
