@@ -57,15 +57,14 @@ function isGallery(rows: Cell[][]): boolean {
 }
 
 /** FrontPage writes a list as a table, with one small picture in front of each item. */
-function isPictureList(rows: Cell[][]): boolean {
-  const isBullet = (cell?: Cell) =>
-    cell?.words === 0 &&
-    cell.pictures.every(
-      (picture) =>
-        /bullet/i.test(attributeOf(picture, "alt") ?? "") ||
-        /bul(?:let)?\w{0,3}\.gif$/i.test(attributeOf(picture, "src") ?? ""),
-    );
-  return rows.every((row) => row.length === 2 && isBullet(row[0]));
+function isPictureList(table: Element): boolean {
+  const isBullet = (cell: Element) => {
+    const picture = !visibleText(cell) && firstElement(cell, "img");
+    const names = picture ? `${attributeOf(picture, "alt")} ${attributeOf(picture, "src")}` : "";
+    return /bullet|bul\w{0,3}\.gif$/i.test(names);
+  };
+  const rows = childElements(table).flatMap(childElements).map(childElements);
+  return rows.every(([first, ...others]) => first && others.length === 1 && isBullet(first));
 }
 
 function isLayout(table: Element, rows: Cell[][]): boolean {
@@ -122,24 +121,18 @@ function letTextWrap(element: Element): void {
   );
 }
 
+function kindOf(table: Element, rows: Cell[][]): "data" | "gallery" | "list" | "layout" {
+  if (rows.length === 0 || hasColumnHeads(table, rows)) return "data";
+  if (isGallery(rows)) return "gallery";
+  if (isPictureList(table)) return "list";
+  return isLayout(table, rows) ? "layout" : "data";
+}
+
 export function reflowTables(root: Element): void {
   // All are judged first, since a table inside another is a sign of layout.
   const tables = findElements(root, "table").map((table) => {
     const rows = filledRows(table);
-    const isData = rows.length === 0 || hasColumnHeads(table, rows);
-    return {
-      table,
-      rows,
-      kind: isData
-        ? "data"
-        : isGallery(rows)
-          ? "gallery"
-          : isPictureList(rows)
-            ? "list"
-            : isLayout(table, rows)
-              ? "layout"
-              : "data",
-    };
+    return { table, rows, kind: kindOf(table, rows) };
   });
   for (const { table, rows, kind } of tables.reverse()) {
     if (kind === "layout") flatten(table);
@@ -148,7 +141,7 @@ export function reflowTables(root: Element): void {
         table,
         "ul",
         "li",
-        rows.flatMap((row) => row.slice(1)),
+        rows.flatMap((row) => row.slice(-1)),
       );
     if (kind !== "gallery") continue;
     removeFromTree(findElements(table, "img").filter(isSpacerImage));

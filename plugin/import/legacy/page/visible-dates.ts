@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import type { Locale, Month } from "date-fns";
 import { isoTimestamp } from "../../../core/index.ts";
-import { parseDate } from "../../../format/index.ts";
+import { parseDate, percentDecodeFully } from "../../../format/index.ts";
 import {
   attributeOf,
   BLOCK_TAGS,
@@ -12,13 +12,15 @@ import {
   isText,
 } from "../../../html/index.ts";
 import { undefinedIfThrows } from "../../read-errors.ts";
-import { INVISIBLE_TAGS, parentElementOf } from "../elements.ts";
+import { firstElement, hrefOf, INVISIBLE_TAGS, isHeading, parentElementOf } from "../elements.ts";
 
 /** A date that a page shows. One that is `alone` on its line has nothing that says what it is the date of. */
 export interface ShownDate {
   text: string;
   role: "created" | "modified" | "alone";
   element: Element;
+  /** Where the heading above it links to. In a list of posts, that is the page whose date it is. */
+  headingLink?: string;
 }
 
 const YEAR = String.raw`(?:19[89]\d|20\d\d)`;
@@ -79,9 +81,11 @@ export function datesShownIn(body: Element): ShownDate[] {
   const found: ShownDate[] = [];
   let line = "";
   let holder: Element | undefined;
+  let headingLink: string | undefined;
   const endLine = () => {
     const text = holder && line.replace(/\s+/g, " ").trim();
-    if (holder && text && text.length <= MAX_LINE) found.push(...datesInLine(text, holder));
+    if (holder && text && text.length <= MAX_LINE)
+      found.push(...datesInLine(text, holder).map((date) => ({ ...date, headingLink })));
     [line, holder] = ["", undefined];
   };
   const visit = (node: ChildNode, parent: Element): void => {
@@ -97,9 +101,14 @@ export function datesShownIn(body: Element): ShownDate[] {
       return;
     if (node.attrs.length > 0 && OTHERS_NAME.test(namesOf(node))) return;
     const exact = node.tagName === "time" && attributeOf(node, "datetime");
-    if (exact) return void found.push({ text: exact, role: roleByName(node) ?? "alone", element: node });
+    if (exact)
+      return void found.push({ text: exact, role: roleByName(node) ?? "alone", element: node, headingLink });
     const breaksLine = BLOCK_TAGS.has(node.tagName) || node.tagName === "br";
     if (breaksLine) endLine();
+    if (isHeading(node)) {
+      const link = node.tagName === "h1" ? undefined : firstElement(node, "a");
+      headingLink = link && hrefOf(link);
+    }
     for (const child of node.childNodes) visit(child, node);
     if (breaksLine) endLine();
   };
@@ -127,10 +136,19 @@ function dateInPath(path: string): string | undefined {
   return year && undefinedIfThrows(() => parseDate(`${year}-${month ?? monthAlone}-${day ?? "01"}`));
 }
 
+/** Whether a link may lead to the page at `path` itself, as the headline of a post often does. */
+function mayLeadTo(link: string, path: string): boolean {
+  const name = percentDecodeFully(link)
+    .replace(/#.*|(?:\/?index)?\.html?(?:#.*)?$/, "")
+    .split("/")
+    .findLast(Boolean);
+  return !name || name.startsWith(".") || path.includes(name);
+}
+
 /** The page's own dates. A page that shows several of one kind is a list, so they are not its own. */
 export function chooseDates(shown: ShownDate[], path: string, language = "") {
   const only = (role: ShownDate["role"]): string | undefined => {
-    const own = shown.filter((each) => each.role === role);
+    const own = shown.filter((each) => each.role === role && mayLeadTo(each.headingLink ?? "", path));
     const dates = own.map(
       ({ text }) =>
         undefinedIfThrows(() => parseDate(text.replace("AD ", ""))) ??
@@ -144,6 +162,10 @@ export function chooseDates(shown: ShownDate[], path: string, language = "") {
       : undefined;
   };
   const modified = only("modified");
-  const created = only("created") ?? dateInPath(path) ?? (modified ? undefined : only("alone")) ?? modified;
+  const created =
+    only("created") ??
+    dateInPath(path) ??
+    (shown.every(({ role }) => role === "alone") ? only("alone") : undefined) ??
+    modified;
   return created ? { created, modified: modified && modified > created ? modified : created } : undefined;
 }

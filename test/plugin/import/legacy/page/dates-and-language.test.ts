@@ -25,6 +25,8 @@ test.each([
   ["2007/09/22/a.html", "", "en", "2007-09-22"],
   ["news/2007-09-22-a.html", '<div id="comments"><p>Posted 1 May 2009</p></div>', "en", "2007-09-22"],
   ["a.html", "<p>Posted 1 May 2009</p><p>Posted 2 May 2009</p>", "en", "file"],
+  ["tags/ice.html", '<h2><a href="../thaw.html">Thaw</a></h2><p>Posted 1 May 2009</p>', "en", "file"],
+  ["thaw/index.html", '<h2><a href="/thaw/">Thaw</a></h2><p>Posted 1 May 2009</p>', "en", "2009-05-01"],
   ["a.html", "<p>The club met on 1 May 2009 at the inn.</p>", "en", "file"],
   ["a.html", "<p>Updated 03/04/2005</p>", "en", "file"],
   ["photos/20071399.html", "", "en", "file"],

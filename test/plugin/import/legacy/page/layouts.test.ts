@@ -27,7 +27,7 @@ test("a row of thumbnails becomes a gallery, and a table of picture bullets a li
   const gallery = await bodyOf(`${prose("Shots")}<table><tr>${cells}</tr></table>`);
   expect([gallery.includes('<div class="thumbnails">'), gallery.match(/<img/g).length]).toEqual([true, 40]);
   expect(await bodyOf(`<table><tr>${cells}</tr></table>`)).toMatch(/^<div class="thumbnails">/);
-  const item = (text) => `<tr><td><img src="bul1a.gif" alt="bullet"></td><td>${text}</td></tr>`;
+  const item = (text) => `<tr><td><img src="blubul1a.gif" width="15"></td><td>${text}</td></tr>`;
   expect(await bodyOf(`${prose("Lists")}<table>${item("One")}${item("Two")}</table>`)).toContain(
     "<ul><li>One</li><li>Two</li></ul>",
   );
