@@ -92,7 +92,7 @@ test("a page that fails is reported, keeps its last good file, and stops no othe
   expect(site.built("two.html")).toContain("Good");
 });
 
-test("builds the pages of a folder served in place, and the assets that they use", async () => {
+test("builds the pages of a folder served in place, and its files, to which other sites may link", async () => {
   const page =
     '<title>Guide</title><main><h1>Guide</h1><p>Some words. <img src="img/a.png"> <a href="other.html">Other</a></p></main>';
   const folder = tempFolder({
@@ -106,8 +106,9 @@ test("builds the pages of a folder served in place, and the assets that they use
   expect(site.files().filter((file) => file.startsWith("old/"))).toEqual([
     "old/guide.html",
     "old/img/a.png",
+    "old/img/b.png",
     "old/other.html",
   ]);
-  rmSync(join(folder, "guide.html"));
-  expect((await site.build()).removed.sort()).toEqual(["old/guide.html", "old/img/a.png"]);
+  for (const file of ["guide.html", "img/b.png"]) rmSync(join(folder, file));
+  expect((await site.build()).removed.sort()).toEqual(["old/guide.html", "old/img/b.png"]);
 });
