@@ -8,8 +8,9 @@ import {
   textOf,
 } from "../../../html/index.ts";
 import { appendToGroup } from "../../maps.ts";
+import { renameElement, setElementAttribute } from "../edit-tree.ts";
 import { findElements, soleElement } from "../elements.ts";
-import { parseStyle, pixelsOf } from "./inline-style.ts";
+import { parseStyle, pixelsOf, removeStyles, styleOf } from "./inline-style.ts";
 
 export interface Box {
   top: number;
@@ -88,6 +89,17 @@ function inReadingOrder<Block extends Box>(blocks: Block[]): Block[] {
   return read();
 }
 
+/** Some programs show a picture as the background of an empty box. */
+function backgroundToPicture(element: Element): void {
+  const background = element.childNodes.length === 0 && styleOf(element).get("background");
+  const src = background && /no-repeat/.test(background) && /url\(["']?([^"')]+)/.exec(background)?.[1];
+  if (!src) return;
+  renameElement(element, "img");
+  removeStyles(element, (name) => name.startsWith("background"));
+  setElementAttribute(element, "src", src);
+  setElementAttribute(element, "alt", "");
+}
+
 /** Sorts the positioned children of each element by top and left. Other nodes keep their places. */
 export function orderPositionedBlocks(document: ParentNode, body: Element): PositionedBoxes {
   const [rules, boxes]: [Map<string, string>, PositionedBoxes] = [rulesOf(document), new Map()];
@@ -95,7 +107,9 @@ export function orderPositionedBlocks(document: ParentNode, body: Element): Posi
     // A link around a positioned picture is where the picture is.
     const inner = element.tagName === "a" ? soleElement(element.childNodes.filter(isElement)) : undefined;
     const box = boxOf(element, rules) ?? (inner && boxOf(inner, rules));
-    if (box) boxes.set(element, box);
+    if (!box) continue;
+    boxes.set(element, box);
+    backgroundToPicture(element);
   }
   for (const parent of new Set([...boxes.keys()].flatMap((node) => node.parentNode ?? []))) {
     const placed = parent.childNodes.flatMap((node) => {

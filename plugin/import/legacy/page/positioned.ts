@@ -17,6 +17,8 @@ import { type Box, covers, type PositionedBoxes, SAME_ROW } from "./positioned-o
 
 export { orderPositionedBlocks } from "./positioned-order.ts";
 
+/** A clear picture that keeps room in the text for one that is positioned. */
+const BLANK_PICTURE = /(?:^|\/)(?:0|spacer|blank|clear|transparent)\.gif$/i;
 const PLACEMENT = /^(?:position|top|left|right|bottom|z-index|clip|visibility|overflow|white-space)$/;
 
 const hasPicture = (element: Element): boolean =>
@@ -64,6 +66,9 @@ function joinLines(parent: ParentNode, boxes: PositionedBoxes): void {
 /** Lets the positioned blocks in `root` flow. Returns true if it dropped a picture that lay behind text. */
 export function flowPositionedBlocks(root: Element, boxes: PositionedBoxes): boolean {
   if (boxes.size === 0) return false;
+  removeFromTree(
+    findElements(root, "img").filter((image) => BLANK_PICTURE.test(attributeOf(image, "src") ?? "")),
+  );
   const placed = findElements(root).flatMap((element) => {
     const box = boxes.get(element);
     return box ? { element, box } : [];

@@ -59,6 +59,8 @@ test("what lies on a panel stays together, so columns are not mixed", async () =
     panels + at(310, 10, "Three") + at(10, 10, "One") + at(310, 90, "Four") + at(10, 90, "Two"),
   );
   expect(words(body)).toBe("One Two Three Four");
+  const cover = at(0, 0, "", "background:url('cover.jpg') 0 0 no-repeat;width:90px;height:90px");
+  expect(await bodyOf(cover + at(0, 200, prose("Books")))).toContain('src="cover.jpg"');
 });
 
 test("lines that are each positioned are joined with spaces", async () => {
