@@ -5,9 +5,12 @@ import { remoteLinkOf } from "./link.ts";
 import type { UnlinkedNodes } from "./match.ts";
 import { isEdited, planPost } from "./plan.ts";
 import { type Pull, type PulledPost, pullPosts } from "./pull.ts";
-import type { RemotePost, RemoteSummary } from "./remote.ts";
+import { readAhead } from "./read-ahead.ts";
+import type { RemotePost } from "./remote.ts";
 import { addNotice, addStep, baseOf, type ConnectionRun } from "./run.ts";
 import { isLeftAlone } from "./state.ts";
+
+const POSTS_READ_AHEAD = 400;
 
 export interface Listing {
   /** The keys of the listed posts that are not in the trash. */
@@ -23,22 +26,6 @@ export interface Listing {
 
 export function isListed({ live, unrecognised }: Listing, key: string | null): boolean {
   return key !== null && live.has(key) && !unrecognised.has(key);
-}
-
-/** Asks for each batch while the one before it is being saved. */
-async function* readAhead<Batch>(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
-  const iterator = batches[Symbol.asyncIterator]();
-  let next = iterator.next();
-  try {
-    for (let result = await next; !result.done; result = await next) {
-      next = iterator.next();
-      next.catch(() => undefined); // It is thrown when it is awaited.
-      yield result.value;
-    }
-  } finally {
-    await next.catch(() => undefined);
-    await iterator.return?.();
-  }
 }
 
 export function addPullStep(run: ConnectionRun, { post, node, base }: Pull, pulled?: PulledPost): void {
@@ -122,7 +109,7 @@ export async function pullAll(run: ConnectionRun, heads: ReadonlyMap<string, Hea
   for (const { uuid, key, hash, status } of states.all())
     if (key !== null && status !== "trashed" && heads.has(uuid)) known.set(key, hash);
   const listing: Listing = { live: new Set(), unrecognised: new Set(), renumbered: [] };
-  for await (const batch of readAhead<(RemoteSummary | RemotePost)[]>(remote.list(known))) {
+  for await (const batch of readAhead(remote.list(known), POSTS_READ_AHEAD)) {
     run.signal?.throwIfAborted();
     const posts = new Map<string, RemotePost>();
     for (const entry of batch) {

@@ -133,7 +133,7 @@ export async function syncPost(run: ConnectionRun, node: Node): Promise<void> {
   } catch (error) {
     const state = run.states.byUuid(node.uuid);
     if (errorCode(error) !== "remote-refused" || !state) throw error;
-    const refusal = `not ${node.trashed ? "trashed there" : "synced"}:  ${errorMessage(error)}`;
+    const refusal = `not ${node.trashed ? "trashed there" : "synced"}: ${errorMessage(error)}`;
     addProblem(run, node, "remote-refused", refusal);
     await run.host.transaction(() => run.states.put({ ...state, refusal }));
   }
