@@ -125,6 +125,10 @@ export async function syncNamedConnection(
         result.remoteSite = remoteSite;
         await offerProfile(site, run, remoteSite);
         await syncConnection(run, scope);
+        // A write may have changed the site's menu, and the next sync is to find nothing to do.
+        const hasWritten = result.steps.some(({ action }) => ["post", "push", "remove"].includes(action));
+        if (hasWritten && scope === "both" && !run.dryRun)
+          await offerProfile(site, run, await run.remote.check());
         result.posts = run.states.all().filter(({ status }) => status === "live").length;
       },
     );
