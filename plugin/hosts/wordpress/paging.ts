@@ -117,6 +117,18 @@ export async function* listInBatches<T extends Row>(
   }
 }
 
+/** Asks for the first batch now, so that WordPress works on it while the caller does something else. */
+export function startEarly<T>(batches: AsyncGenerator<T>): AsyncGenerator<T> {
+  const first = batches.next();
+  first.catch(() => undefined); // It is thrown when its turn comes.
+  return (async function* () {
+    const { done, value } = await first;
+    if (done) return;
+    yield value;
+    yield* batches;
+  })();
+}
+
 export async function listAll<T extends Row>(api: RestApi, route: string, query: Query): Promise<T[]> {
   const rows: T[] = [];
   for await (const batch of listInBatches<T>(api, route, query)) rows.push(...batch);

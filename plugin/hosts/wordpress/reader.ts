@@ -3,7 +3,7 @@ import type { PostComment, PostSource } from "../../import/index.ts";
 import { type RemotePost, type RemoteSummary, remoteError } from "../connections/index.ts";
 import { loadComments } from "./comments.ts";
 import { Downloads } from "./downloads.ts";
-import { type ListCount, listByIds, listInBatches } from "./paging.ts";
+import { type ListCount, listByIds, listInBatches, startEarly } from "./paging.ts";
 import { isForbidden, RestError } from "./rest-api.ts";
 import {
   isPlaceholder,
@@ -45,19 +45,24 @@ export class PostReader {
   async *list(known: ReadonlyMap<string, string>): AsyncGenerator<(RemoteSummary | WordPressPost)[]> {
     const { api, site, terms, media, record, options } = this.#session;
     this.#requireNoRestore();
+    const lists = [...site.types.values()].map((type) => {
+      const count: ListCount = { listed: 0 };
+      return {
+        type,
+        count,
+        batches: startEarly(listInBatches<RestPost>(api, type.route, listQuery(type), count)),
+      };
+    });
     [this.#comments] = await Promise.all([loadComments(api), terms.loadAll(), media.loadAll()]);
     await this.#downloads.fetchMissing(media.entries, { showsProgress: true });
     if (!options.dryRun) record.save();
 
-    const counts: ListCount[] = [];
-    const sum = (part: keyof ListCount) => counts.reduce((total, count) => total + (count[part] ?? 0), 0);
+    const sum = (part: keyof ListCount) => lists.reduce((total, { count }) => total + (count[part] ?? 0), 0);
     const [unlisted, dynamic] = [new Set(known.keys()), new Map<PostType, ResolvedPost[]>()];
     let hasChanges = options.notes.get(LISTS_CHANGED) !== undefined;
-    for (const type of site.types.values()) {
-      const count: ListCount = { listed: 0 };
-      counts.push(count);
+    for (const { type, count, batches } of lists) {
       dynamic.set(type, []);
-      for await (const posts of listInBatches<RestPost>(api, type.route, listQuery(type), count)) {
+      for await (const posts of batches) {
         // Another run's empty draft is no post yet.
         const resolved = await this.#resolve(
           type,
