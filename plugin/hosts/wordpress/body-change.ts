@@ -96,29 +96,15 @@ export async function changeBody(
   const { addresses, media } = session;
   const upload = async (path: string) => {
     await media.loadAll();
-    const [uploaded, size] = [await findUploaded(session, path), media.urlOfSize(path)];
-    return (
-      uploaded ??
-      (size
-        ? { url: size }
-        : uploadFile(session, path, {
-            parent: postId,
-            alt: altOf(to.html, session.options.uploads.url(path)),
-          }))
-    );
+    const url = (await findUploaded(session, path))?.url ?? media.urlOfSize(path);
+    const alt = altOf(to.html, session.options.uploads.url(path));
+    return url ? { url } : uploadFile(session, path, { parent: postId, alt });
   };
   const { raw, notes, featuredImage } = await editSource(session, source, [before, to.html], {
     toLocal: (url) => addresses.toLocal(url, postId),
     toRemote: (link) => remoteUrlOf(session, link, to.alias, upload),
     mediaId: (url) => media.byUrl(url)?.id,
   });
-  const picture = source.featuredImage;
-  if (
-    featuredImage === undefined &&
-    picture &&
-    altOf(to.html, addresses.toLocal(picture.url, postId)) !== htmlToText(picture.alt)
-  )
-    notes.push("the featured image's alternative text belongs to the media library. Change it there.");
   if (featuredImage === undefined) return { raw, notes };
   const featuredMedia = featuredImage === null ? 0 : media.byUrl(featuredImage)?.id;
   if (featuredMedia !== undefined) return { raw, notes, featuredMedia };

@@ -144,7 +144,7 @@ describe("the requests", () => {
     expect(media).toMatchObject([{ slug: "cat" }, { id: page.featured_media, alt_text: "A dog" }]);
     expect(page.content.raw).toContain(small);
     site.edit("about.htm", "A dog", "A hound");
-    expect((await site.syncWordPress()).notices).toEqual([expect.stringContaining("alternative text")]);
+    expect((await site.syncWordPress()).problems).toEqual([expect.stringContaining("alternative text")]);
   });
 
   test("a site without a trash keeps its post", async () => {
