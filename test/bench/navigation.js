@@ -19,11 +19,10 @@ const { values: flags, positionals } = parseArgs({
 
 const followsComment = (node, text) =>
   node.parentNode?.childNodes[node.parentNode.childNodes.indexOf(node) - 1]?.data === text;
-/** Model-labelled: the element that holds the content, in those sites whose markup has one. */
+/** Model-labelled: the element that holds the content, in those sites whose markup has one and is in reading order. */
 const CONTENT = {
   "apache-manual": has("id", "page-content"),
   alpinestyle: has("id", "primary"),
-  "astrid-degasperi": has("id", "body_layer"),
   ecoconsulting: (node) => node.nodeName === "main",
   nano_user_manual: (node) => node.nodeName === "td" && followsComment(node, "msnavigation"),
 };
@@ -67,7 +66,8 @@ async function measure({ clicks, targets }, open) {
   for (const [url, before] of clicks) {
     const now = (await open(url))?.url;
     if (before === 1 && !(all.get(now) <= 1)) farther.push(url);
-    if (!withoutLists.has(now)) onlyListed.push(url);
+    // A frame of the home page was part of that page.
+    if (before > 0 && !withoutLists.has(now)) onlyListed.push(url);
   }
   for (const [url, target] of targets) if (!hasOwnContent(target, await open(url))) wrong.push(url);
   return { farther, onlyListed, wrong };

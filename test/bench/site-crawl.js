@@ -26,6 +26,8 @@ function readPage(url, html) {
   const urls = (tags, name) =>
     nodes.flatMap((node) => (tags.includes(node.nodeName) && resolveLink(attribute(node, name), url)) || []);
   const refresh = nodes.find((node) => /^refresh$/i.test(attribute(node, "http-equiv") ?? ""));
+  // Only prose tells pages apart: menus move, and forms are left out with a flag.
+  for (const node of nodes) if (node.nodeName === "form" || attribute(node, "href")) node.childNodes = [];
   return {
     url,
     text: textOf(nodes.find(({ nodeName }) => nodeName === "body") ?? { nodeName: "none" }),
