@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { listNodeIds, updateSearchIndex } from "../../../../host-cms/content/index.ts";
 import { dump, offprint } from "../../../support/cli.ts";
-import { snapshot, tempFolder } from "../../../support/folders.ts";
+import { contentSnapshot, tempFolder } from "../../../support/folders.ts";
 import { noPostgres, queryAt, tempDatabase } from "../../../support/postgres.ts";
 import { testSite } from "../../../support/site.ts";
 
@@ -35,7 +35,7 @@ describe.skipIf(noPostgres())("move-database", () => {
       activity: await site.offprint.activity(),
       login: await site.site.users.verify("ed", "a long password"),
       session: await site.site.users.bySession(secret),
-      archive: snapshot(site.archive),
+      archive: contentSnapshot(site.archive),
     });
     const before = await state();
     expect(before.conflicts).toHaveLength(1);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { dump, offprint } from "../../../support/cli.ts";
-import { snapshot, tempFolder } from "../../../support/folders.ts";
+import { contentSnapshot, tempFolder } from "../../../support/folders.ts";
 import { noCluster, privateCluster, queryAt } from "../../../support/postgres.ts";
 import { eventually, startServers, watcherAmong } from "./servers.ts";
 
@@ -112,7 +112,7 @@ test.skipIf(noCluster())(
       expect(JSON.parse(stdout)).toMatchObject({ steps: [] });
     });
     const live = await dump(dir, options);
-    const files = snapshot(crowd.archive);
+    const files = contentSnapshot(crowd.archive);
     const conflicts = (await survivors[0].api("GET", "/conflicts?limit=500")).body.items;
     const missingFrom = (text, edits) => edits.map(({ word }) => word).filter((word) => !text.includes(word));
 

@@ -5,7 +5,7 @@ import { importHtml } from "../../../../host-cms/features/import/html-import.ts"
 import { openHtmlImport } from "../../../../host-cms/features/import/html-source.ts";
 import { CLUB, clubPage, prose, words } from "../../../plugin/import/legacy/sites.js";
 import { dump, offprint } from "../../../support/cli.ts";
-import { listFiles, put, snapshot, tempFolder } from "../../../support/folders.ts";
+import { listContent, listFiles, put, snapshot, tempFolder } from "../../../support/folders.ts";
 import { startServer } from "../../../support/server.ts";
 import { testSite } from "../../../support/site.ts";
 
@@ -21,7 +21,7 @@ test("an import gives nodes, files and redirects that outlive the folder and the
   expect(first).toMatchObject({ code: 0, stdout: expect.stringContaining("4 created") });
   expect(first.stdout).toMatch(/mail\.php: it may hold server code/);
   const [archive, nodes] = [snapshot(join(dir, "archive")), await dump(dir)];
-  expect(Object.keys(archive).filter((file) => !file.startsWith("."))).toEqual([
+  expect(listContent(join(dir, "archive"))).toEqual([
     ...[
       "Figs.htm",
       "files/img/fig 1.gif",

@@ -4,7 +4,7 @@ import { DataSource, EntitySchema } from "typeorm";
 import { onTestFinished } from "vitest";
 import { typeOrmHost } from "../../../../plugin/hosts/typeorm/index.ts";
 import { Offprint } from "../../../../plugin/index.ts";
-import { listFiles, tempFolder } from "../../../support/folders.ts";
+import { listContent, tempFolder } from "../../../support/folders.ts";
 import { noPostgres, tempDatabase } from "../../../support/postgres.ts";
 
 /** The databases to run on, for `describe.each`. */
@@ -69,7 +69,7 @@ export async function mirroredBlog(
     /** The page files, once all that is committed has been mirrored. */
     async pages() {
       await host.settled();
-      return listFiles(folder).filter((file) => !file.startsWith("."));
+      return listContent(folder);
     },
   };
 }
