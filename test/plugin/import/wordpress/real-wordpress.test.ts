@@ -162,7 +162,7 @@ describe.skipIf(noWordPress(wordpressData))("with the theme test data", { timeou
               .filter(([before, after]) => invalid(after) > invalid(before))
               .map(([, after]) => after);
           },
-          [...pairs, ["", "<!-- wp:paragraph --><div>invalid</div><!-- /wp:paragraph -->"]],
+          [...pairs, ["", "<!-- wp:image --><div>invalid</div><!-- /wp:image -->"]],
         );
         expect(worse).toEqual([expect.stringContaining("<div>invalid</div>")]);
       } finally {
