@@ -73,9 +73,12 @@ export function findContent({ document, body, source, template, isTitle }: Conte
   const ownWords = unlinkedOwnWords(runs, measure);
   const comments = findReaderComments(body, measure);
   const found = (content: Element, method: ExtractionMethod, detail?: string): FoundContent => {
-    // Of a lone news page only the article is wanted. Its comments are reported with the other text that is left out.
-    const root = isNews && method === "scoring" ? content : withReaderComments(content, comments);
-    return { root, method, detail, measure, warning: contentWarning(root, measure, ownWords) };
+    // Of a lone news page only the article is wanted.
+    const isArticle = isNews && method === "scoring";
+    const root = isArticle ? content : withReaderComments(content, comments);
+    const hasLostComments = isArticle && comments.some((each) => !containsElement(root, each));
+    const warning = hasLostComments ? "its readers' comments were left out" : undefined;
+    return { root, method, detail, measure, warning: contentWarning(root, measure, ownWords) ?? warning };
   };
 
   const regions = dreamweaverRegions(body, measure);

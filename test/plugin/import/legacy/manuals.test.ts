@@ -37,7 +37,7 @@ test("chapters that share their book's title are named by their headlines", asyn
 
 test("a banner does not replace a title that a few pages share", async () => {
   const page = (topic, at) => html(at < 3 ? "Questions" : topic, `<h1>Hill Farm</h1>${prose(topic)}`);
-  expect((await titlesOf(page)).slice(0, 3)).toEqual(["Questions", "Questions", "Questions"]);
+  expect((await titlesOf(page)).slice(0, 3)).toEqual(["Questions (0)", "Questions (1)", "Questions (2)"]);
 });
 
 test.each([

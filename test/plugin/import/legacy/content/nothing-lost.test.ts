@@ -1,27 +1,41 @@
 import { expect, test } from "vitest";
 import { bySource, extractAll, html, prose, words } from "../sites.js";
 
-test.each([
-  ["a plain site", ""],
-  ["a blog engine", '<meta property="og:site_name" content="Pond Diary">'.repeat(5)],
-])("readers' comments stay on %s, without their form", async (_, head) => {
+const ENGINE = '<meta property="og:site_name" content="Pond Diary">'.repeat(5);
+const COMMENTS = `<div id="comments"><ol><li class="comment"><p>Ours hide under the slate all day.</p></ol>
+  <div id="respond"><h3>Leave a reply</h3></div></div>`;
+
+/** A post with comments, beside one without. Both have a menu of `links` entries. */
+async function postWithComments(head, links) {
+  const menu = Array.from({ length: links }, (_, at) => `<a href="index.html">Pond ${at}</a>`).join(" ");
   const page = (title, comments = "") =>
     html(
       `${title} | Pond Diary`,
-      `<div class="menu"><a href="index.html">Pond Diary</a></div>
+      `<div class="menu">${menu}</div>
        <div class="main-content"><div class="post"><h1>${title}</h1><div class="content">${prose(title)}</div></div>${comments}</div>`,
       head,
     );
-  const comments = `<div id="comments"><ol><li class="comment"><p>Ours hide under the slate all day.</p></ol>
-    <div id="respond"><h3>Leave a reply</h3></div></div>`;
   const { pages } = await extractAll({
     "index.html": page("Dredging"),
-    "newts.html": page("Newts", comments),
+    "newts.html": page("Newts", COMMENTS),
   });
-  expect(words(pages["newts.html"].node.body)).toBe(
-    `${words(prose("Newts"))} Ours hide under the slate all day.`,
-  );
-  expect(pages["newts.html"].notes).toEqual([]);
+  return pages["newts.html"];
+}
+
+test.each([
+  ["a plain site", "", 1],
+  ["a blog engine's site", ENGINE, 14],
+])("readers' comments stay on %s, without their form", async (_, head, links) => {
+  const { node, notes } = await postWithComments(head, links);
+  expect(words(node.body)).toBe(`${words(prose("Newts"))} Ours hide under the slate all day.`);
+  expect(notes).toEqual([]);
+});
+
+test("a lone article's comments are left out with a flag", async () => {
+  const { notes } = await postWithComments(ENGINE, 1);
+  expect(notes).toMatchObject([
+    { code: "doubtful", message: expect.stringContaining("comments were left out") },
+  ]);
 });
 
 test("FrontPage's list of a page's children stays, and its other bars do not", async () => {
