@@ -83,6 +83,8 @@ export interface SiteSource {
    * An `untrusted` file is built so that neither a browser nor a web server runs it.
    */
   asset(path: string): Promise<{ file: string; untrusted?: boolean } | { location: string } | undefined>;
+  /** Whether the asset at a decoded site path is public though no page links to it. An uploaded HTML page brings only those. */
+  isPublicByItself?(path: string): Promise<boolean>;
   /** The decoded site paths that assets once had, each with its present URL. For the server rules. */
   movedAssets?(): [path: string, url: string][];
   /** The public files of imported sites, at the paths that they had. It is the same array for as long as nothing changes. */

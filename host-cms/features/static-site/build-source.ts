@@ -27,7 +27,7 @@ import type { Site } from "../site.ts";
 import { cacheTeaser, catalogueFromIndex } from "./index-catalogue.ts";
 import { PublishedIndexReader } from "./index-reader.ts";
 import { publishedNodesById, queryPublishedNodes } from "./node-query.ts";
-import { listFormerFiles, type PublicOldFiles, publicOldFiles } from "./old-files.ts";
+import { isUploadOfNoPage, listFormerFiles, type PublicOldFiles, publicOldFiles } from "./old-files.ts";
 import { sitePathOfUrl } from "./paths.ts";
 import type { XslVariantRenderer } from "./renderings.ts";
 import { BUILT_IN_SITE_PATHS, RouteResolver } from "./route-map.ts";
@@ -161,6 +161,10 @@ export class CmsBuildSource implements SiteSource {
     // An upload gets into the build through its own address, where the links to it are counted.
     if (asset && "file" in asset && asset.upload !== undefined) return { location: uploadUrl(asset.upload) };
     return asset && "file" in asset ? { file: asset.file, untrusted: true } : asset;
+  }
+
+  isPublicByItself(path: string): Promise<boolean> {
+    return isUploadOfNoPage(this.site, path);
   }
 
   movedAssets(): [path: string, url: string][] {

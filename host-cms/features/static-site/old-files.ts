@@ -1,4 +1,10 @@
-import { caseFoldedPath, percentEncodePath } from "../../../plugin/format/index.ts";
+import {
+  caseFoldedPath,
+  isUploadPath,
+  originalOfConflictCopy,
+  percentEncodePath,
+  UPLOADS_FOLDER,
+} from "../../../plugin/format/index.ts";
 import { addressesOfSavedFile, parseQueryAddress } from "../../../plugin/import/index.ts";
 import type { OldFile } from "../../../plugin/static-site/index.ts";
 import { privatelyUsedUploads, uploadVisibility } from "../../database/index.ts";
@@ -26,6 +32,14 @@ async function withoutPrivateUploads(site: Site, all: FormerFile[]): Promise<For
     if (!isGuarded || (await uploadVisibility(site.db, upload, hosts)) === "public") kept.push(each);
   }
   return kept;
+}
+
+/** Whether an upload is at this site path that no page ever used, and that was not added for one. */
+export async function isUploadOfNoPage(site: Site, sitePath: string): Promise<boolean> {
+  const path = sitePath.slice(UPLOADS_FOLDER.length + 1);
+  if (!isUploadPath(sitePath) || !site.uploads.find(path) || site.uploads.attachments.has(path)) return false;
+  if (originalOfConflictCopy(path) !== undefined || /(?:~|\.(?:orig|bak|old))$/i.test(path)) return false;
+  return (await uploadVisibility(site.db, path, ownHostNames(site))) === undefined;
 }
 
 export async function listFormerFiles(sources: AssetFinder[]): Promise<FormerFile[]> {

@@ -18,6 +18,7 @@ import type { WrittenFile } from "./output-folder.ts";
 import type { BuildReport } from "./report.ts";
 import type { RouteFileEntry } from "./route-table.ts";
 import { removeScripts } from "./untrusted/remove-scripts.ts";
+import { assetLinksOfUpload } from "./upload-links.ts";
 
 const BATCH = 50;
 /** With this many new files, a writing thread saves more time than it takes to start. */
@@ -118,7 +119,8 @@ export class PageRenderer {
     const isUnchanged =
       !cleaned || (oldPath && !cleaned.wasActive && mayStayUnchanged(oldPath, asset, bytes));
     const written = isUnchanged ? await output.copy(file, asset) : output.write(file, cleaned.content);
-    this.#recordFile(entry, file, written, []);
+    const isPage = bytes && assetPlan.clean === "html" && !oldPath;
+    this.#recordFile(entry, file, written, isPage ? await assetLinksOfUpload(bytes, url, this.#context) : []);
     // An old site may bring dozens of an editor's dialogs, to which no page links.
     if (oldPath && !fixedAddressFile(oldPath, asset)) return;
     const notify = (message: string): void =>
