@@ -7,7 +7,7 @@ import { caseFoldedPath, resolveSiteLink, UPLOADS_FOLDER } from "../../../plugin
 import { linksIn } from "../../../plugin/html/index.ts";
 import { describeReadError, type ImportAsset } from "../../../plugin/import/index.ts";
 import type { Node } from "../../../plugin/index.ts";
-import { ConfinedFolder } from "../../../plugin/mirror/index.ts";
+import { ConfinedFolder, recordRemovals } from "../../../plugin/mirror/index.ts";
 import { hashOfFile, type ImportedAsset, ImportedAssetLog, keptUploadPath } from "../../content/index.ts";
 import type { SiteFolder } from "../site.ts";
 import type { ImportResult } from "./import-items.ts";
@@ -72,6 +72,7 @@ export class AssetCopier {
     for (const path of this.#added) {
       if (this.#inUse.has(path)) continue;
       rmSync(this.#archive().resolve(inUploads(path)), { force: true });
+      recordRemovals(this.site.archiveDir(), [inUploads(path)]);
       this.result.notices.push({ item: inUploads(path), code: "unlinked", message });
     }
   }
@@ -94,6 +95,7 @@ export class AssetCopier {
       return undefined;
     const kept = keptUploadPath(path, earlier.hash);
     if (!this.dryRun) renameSync(file, this.#archive().resolve(kept, { create: true }));
+    if (!this.dryRun) recordRemovals(this.site.archiveDir(), [inUploads(path)]);
     return { path: inUploads(path), kept };
   }
 
