@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { crc32, deflateSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { GhostAdminApi } from "../../plugin/hosts/ghost/admin-api.ts";
 import { launchBrowser, openPage } from "../support/browser.ts";
 import { dump, offprint } from "../support/cli.ts";
 import { listFiles, put, snapshot, tempFolder } from "../support/folders.ts";
@@ -233,7 +234,19 @@ describe.skipIf(noGhost())("a real Ghost", () => {
     expect(await dump(dir)).toEqual(before);
   });
 
-  test("more posts than one list holds all arrive, and a site behind a password has only drafts", async () => {
+  test("a list of several pages has each post once, though one is deleted meanwhile", async () => {
+    const idsOf = (list) => list.map(({ id }) => id);
+    const all = idsOf((await ghost.admin("GET", "posts/?limit=all&order=id%20asc")).posts);
+    const listed = [];
+    for await (const page of new GhostAdminApi(ghost.url, ghost.key).list("posts", { limit: "2" })) {
+      if (listed.length === 0) await ghost.admin("DELETE", `posts/${page[0].id}/`);
+      listed.push(...idsOf(page));
+    }
+    expect(all.length).toBeGreaterThan(4);
+    expect(listed).toEqual(all);
+  });
+
+  test("a site behind a password has only drafts", async () => {
     const settings = (value) =>
       ghost.admin("PUT", "settings/", {
         settings: [
@@ -241,14 +254,12 @@ describe.skipIf(noGhost())("a real Ghost", () => {
           { key: "password", value: "words" },
         ],
       });
-    const drafts = Array.from({ length: 100 }, (_, index) => `many-${index}`);
-    for (const slug of drafts) await add(slug, { status: "draft" });
     await settings(true);
     const dir = siteWith();
     await offprint(dir, ["sync"], { env });
     await settings(false);
     const nodes = await dump(dir);
-    expect(nodes.map(({ alias }) => alias)).toEqual(expect.arrayContaining([...drafts, "old", "team"]));
+    expect(nodes.map(({ alias }) => alias)).toEqual(expect.arrayContaining(["old", "team"]));
     expect(nodes.filter(({ status }) => status !== "draft")).toEqual([]);
   });
 });
