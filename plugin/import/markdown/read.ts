@@ -157,6 +157,8 @@ async function* readFolder(root: string, options: ImportReaderOptions): AsyncGen
   for (const problem of problems) yield { problem };
   for (const page of pages) yield* site.itemsForPage(page, await readMarkdownItem(page, context));
   yield* site.itemsAfterPages(folderFiles, links);
+  for (const [item, message] of folder.encodingNotes(pages.map(({ path }) => path)))
+    yield { notice: { item, code: "attention", message } };
 
   if (readsPlainHtml)
     for await (const item of readPlainHtml(plainHtml, pages.length, folder, options))

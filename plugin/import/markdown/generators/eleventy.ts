@@ -59,7 +59,7 @@ export function eleventyRules(files: SettingsFiles, isEleventy: boolean): Genera
   const { input, buildFolders } = settings;
   const lists = [".eleventyignore", posix.join(input, ".eleventyignore")];
   const ignores = [...lists, ...(settings.usesGitIgnore ? [".gitignore"] : [])]
-    .map((list) => ({ list, has: matcherOf(files.text(list)?.split("\n") ?? [], posix.dirname(list)) }))
+    .map((list) => ({ list, has: matcherOf(files.ignoreList(list)?.split("\n") ?? [], posix.dirname(list)) }))
     .concat({ list: file ?? "", has: matcherOf(settings.ignores, "") });
 
   const dataIn = memoise((from: string): InheritedFrontMatter => {

@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { dirname, join, posix, relative, sep } from "node:path";
+import { dirname, join, parse, posix, relative, sep } from "node:path";
 import { detectGenerator, HUGO_CONFIG_PATTERN, type SiteGenerator } from "../../detect-generator.ts";
 import type { KeyValues } from "../../item.ts";
 import { memoise } from "../../maps.ts";
@@ -20,6 +20,7 @@ interface GeneratorRoot {
   /** Recognised only by a `_posts` folder, which a category inside a Jekyll site has too. */
   isGuessed?: boolean;
   rules: GeneratorRules;
+  files?: SettingsFiles;
 }
 
 /** The combined rules of all the generators that apply to one page. */
@@ -33,8 +34,8 @@ export interface GeneratorPageRules {
   expandTags(values: KeyValues, body: string): ExpandedBody;
 }
 
-function generatorRootsAt(root: string, isImported = false): GeneratorRoot[] {
-  const files = new SettingsFiles(root);
+function generatorRootsAt(root: string, isImported = false, limit = root): GeneratorRoot[] {
+  const files = new SettingsFiles(root, limit);
   const names = [...files.fileNamesIn("")];
   // In the imported folder itself, any config file beside `content/` is taken to be Hugo's.
   const mayBeHugo =
@@ -46,8 +47,14 @@ function generatorRootsAt(root: string, isImported = false): GeneratorRoot[] {
   if (generator === "Jekyll")
     found.push({ root, generator, isGuessed: mark === "_posts", rules: jekyllRules(files) });
   // An Obsidian vault may be a generator's source as well.
-  if (names.includes(".obsidian")) found.push({ root, generator: "Obsidian", rules: obsidianRules(files) });
-  return found;
+  // Vaults often share their settings by a symlink. Those only say what to hide, so they may be anywhere.
+  if (names.includes(".obsidian"))
+    found.push({
+      root,
+      generator: "Obsidian",
+      rules: obsidianRules(new SettingsFiles(root, parse(root).root)),
+    });
+  return found.map((each) => ({ ...each, files }));
 }
 
 const isCertain = ({ generator, isGuessed }: GeneratorRoot) => generator !== "Obsidian" && !isGuessed;
@@ -126,6 +133,19 @@ export class FolderGeneratorRules {
     return this.#own?.rules.site;
   }
 
+  /** The notes on the encoding of the settings that have been read so far, by each file's path. */
+  encodingNotes(paths: string[]): Map<string, string> {
+    const roots = new Set(paths.flatMap((path) => this.#rootsOf(path)));
+    return new Map(
+      [...roots].flatMap(({ root, files }) =>
+        [...(files?.encodingNotes ?? [])].map(([path, note]) => [
+          relative(this.#root, join(root, path)),
+          note,
+        ]),
+      ),
+    );
+  }
+
   siteOf(path: string): GeneratedSite | undefined {
     return this.#builderOf(path).rules.site;
   }
@@ -159,7 +179,10 @@ export class FolderGeneratorRules {
 
   readonly #rootsIn = memoise((folder: string): GeneratorRoot[] => {
     if (folder === "") return generatorRootsAround(this.#root);
-    return [...this.#rootsIn(parentFolders(folder)[0] ?? ""), ...generatorRootsAt(join(this.#root, folder))];
+    return [
+      ...this.#rootsIn(parentFolders(folder)[0] ?? ""),
+      ...generatorRootsAt(join(this.#root, folder), false, this.#root),
+    ];
   });
 
   /** The generator roots that hold a file, outermost first. */

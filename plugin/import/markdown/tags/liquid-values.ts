@@ -15,6 +15,19 @@ export interface LiquidScope {
   origin: string;
 }
 
+/** The most characters that one value, or all that a page's tags write, may have. A few tags can double either. */
+export const MAX_LIQUID_LENGTH = 2_000_000;
+
+/** Stops counting at the limit, since a list that holds itself twice, again and again, is small but endless to walk. */
+function isWithinLimit(value: unknown): boolean {
+  let size = 0;
+  const count = (each: unknown): boolean => {
+    size += typeof each === "string" ? each.length + 1 : 1;
+    return size <= MAX_LIQUID_LENGTH && (!Array.isArray(each) || each.every(count));
+  };
+  return count(value);
+}
+
 let engine: Liquid | undefined;
 
 function createEngine(): Liquid {
@@ -61,7 +74,8 @@ export class LiquidValues {
         sync: true,
         globals: { basePath, origin },
       });
-      return { value: toValue(liquid.evalValueSync(expression, context)) };
+      const value = toValue(liquid.evalValueSync(expression, context));
+      return isWithinLimit(value) ? { value } : undefined;
     });
   }
 

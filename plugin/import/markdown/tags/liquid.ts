@@ -2,7 +2,7 @@
  * Replaces the Liquid in a page with what it stands for, where that follows from the page and the site's settings.
  * Loops, includes and the tags of plugins stay as text.
  */
-import { type LiquidScope, LiquidValues } from "./liquid-values.ts";
+import { type LiquidScope, LiquidValues, MAX_LIQUID_LENGTH } from "./liquid-values.ts";
 import { appendBlock, codeBlock, type ExpandedBody, linkTo } from "./markup.ts";
 
 export interface LiquidPage extends LiquidScope {
@@ -38,6 +38,7 @@ class LiquidExpander {
   readonly #open: Block[] = [];
   readonly #page: LiquidPage;
   readonly #values: LiquidValues;
+  #outputLength = 0;
 
   constructor(page: LiquidPage) {
     this.#page = page;
@@ -62,6 +63,8 @@ class LiquidExpander {
         else this.#tag(source, name, argument.trim(), text.slice(at, at + 200));
       }
       tokens.lastIndex = at;
+      if (this.#outputLength > MAX_LIQUID_LENGTH)
+        return { body: text, left: [], notes: [], draftReason: "its Liquid writes too much text" };
     }
     this.#write(text.slice(at));
     const unclosed = this.#open.find(({ isKept }) => !isKept);
@@ -86,7 +89,9 @@ class LiquidExpander {
   #output(source: string, expression: string): void {
     if (this.#isHidden) return;
     const result = this.#values.evaluate(expression);
-    if (result) this.#write(textOf(result.value));
+    const text = textOf(result?.value);
+    this.#outputLength += text.length;
+    if (result) this.#write(text);
     else this.#leave(source);
     if (result && result.value === undefined && !/^(?:site|page)\./.test(expression))
       this.#result.notes.push(`${source} is left out, as it has no value. To show it, put it in {% raw %}.`);
@@ -98,6 +103,8 @@ class LiquidExpander {
     if (current && name === `end${current.name}`) this.#close(current, source, after);
     else if (current && BRANCH.test(name)) this.#branch(current, source, name, argument);
     else if (name === "capture" || name === "highlight") this.#open.push(block);
+    else if (LOOP.test(name) && this.#isEmptyLoop(argument))
+      this.#open.push({ ...block, isKept: false, isHidden: true });
     else {
       if (CONDITION.test(name) || LOOP.test(name)) this.#open.push(block);
       if (CONDITION.test(name)) this.#branch(block, source, name, argument);
@@ -105,7 +112,16 @@ class LiquidExpander {
     }
   }
 
+  /** A loop over nothing hides its text as a false condition does, and shows its `else`. */
+  #isEmptyLoop(argument: string): boolean {
+    const list = /\sin\s+([\w.-]+)(?:\s|$)/.exec(argument)?.[1];
+    const result = list && this.#isCertain ? this.#values.evaluate(list) : undefined;
+    return result !== undefined && [result.value || []].flat().length === 0;
+  }
+
   #plainTag(source: string, name: string, argument: string): void {
+    if (name === "liquid" && /^\s*(?:if|unless|case)\s/m.test(argument))
+      this.#result.draftReason ??= "it may hide text from visitors with a condition in {% liquid %}";
     const [, variable, expression = ""] = /^([\w-]+)\s*(?:=|\sin\s)(.*)/s.exec(argument) ?? [];
     if (variable && (name === "assign" || LOOP.test(name))) {
       const result = this.#isCertain ? this.#values.evaluate(expression) : undefined;
@@ -153,7 +169,7 @@ class LiquidExpander {
   #close({ name, argument, start, isKept }: Block, source: string, after: string): void {
     this.#open.pop();
     if (isKept) this.#write(source);
-    if (isKept || this.#isHidden || CONDITION.test(name)) return;
+    if (isKept || this.#isHidden || CONDITION.test(name) || LOOP.test(name)) return;
     const [before, content] = [this.#result.body.slice(0, start), this.#result.body.slice(start)];
     if (name === "capture") {
       this.#result.body = before;
