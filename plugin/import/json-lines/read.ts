@@ -10,6 +10,7 @@ import {
 import { canonicalPath } from "../../format/index.ts";
 import { decodeNonHtmlText } from "../../html/index.ts";
 import type { ImportItem, ImportReader, KeyValues } from "../item.ts";
+import { languageTagOf } from "../language-tag.ts";
 import { incrementCount } from "../maps.ts";
 import { parseJsonExactly } from "../numbers.ts";
 import { draftReasonNote, findDraftReason } from "../publish-status.ts";
@@ -103,6 +104,9 @@ export const readJsonLines: ImportReader = async function* (path, options = {}) 
     let item: ImportItem;
     try {
       const input = assignUuid(withoutDerivedKeys(parseRecord(text)), line) as NodeInput;
+      // Any other spelling stays as it is, so that a dump comes back unchanged.
+      if (typeof input.language === "string" && input.language.includes("_"))
+        input.language = languageTagOf(input.language);
       // Nodes have no key like `draft`, but ignoring such a key would publish the page.
       const unknown = Object.fromEntries(Object.entries(input).filter(([key]) => !NODE_KEYS.has(key)));
       const draftReason = (input.status ?? options.status) ? undefined : findDraftReason(unknown);

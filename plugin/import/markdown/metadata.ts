@@ -4,9 +4,9 @@ import { canonicalPath } from "../../format/index.ts";
 import { isValidAlias } from "../aliases.ts";
 import { HTML_FILE_PATTERN, MARKDOWN_FILE_PATTERN } from "../folder.ts";
 import type { ImportReaderOptions } from "../item.ts";
+import { languageTagOf } from "../language-tag.ts";
 import { withoutUndefined } from "../maps.ts";
 import { normaliseKeyName, tryParseDate } from "../publish-status.ts";
-import { undefinedIfThrows } from "../read-errors.ts";
 import { FrontMatterKeys } from "./front-matter/keys.ts";
 import type { FrontMatter } from "./front-matter/parse.ts";
 import { decidePageStatus } from "./front-matter/status.ts";
@@ -81,14 +81,6 @@ function createdOf(keys: FrontMatterKeys, fromPath: PathMetadata): string | unde
 export function wantedAlias(frontMatter: FrontMatter, fromPath: PathMetadata, prefix = ""): string {
   const keys = new FrontMatterKeys(frontMatter);
   return prefixAlias(prefix, aliasOf(keys, fromPath, createdOf(keys, fromPath)));
-}
-
-/** `en_US` is how locales are written, and `en-US` how `lang` is. */
-export function languageTagOf(text: string | undefined): string | undefined {
-  const tag = text?.replace(/\.utf-?8$/i, "").replaceAll("_", "-");
-  return tag && /^[a-z]{2,3}(?:-|$)/i.test(tag)
-    ? (undefinedIfThrows(() => Intl.getCanonicalLocales(tag)[0]) ?? tag)
-    : text;
 }
 
 /** The generator's address wins over a page's own keys, since the generator has read those too. */

@@ -4,12 +4,12 @@ import { percentEncodePath, UPLOADS_FOLDER, urlOfPath } from "../../format/index
 import { isValidAlias } from "../aliases.ts";
 import { isHtmlFile } from "../folder.ts";
 import type { ImportAsset, ImportItem, ImportReaderOptions } from "../item.ts";
+import { languageTagOf } from "../language-tag.ts";
 import { withoutUndefined } from "../maps.ts";
 import { type ImportFolderFile, type SiteAddresses, siteUrlOf } from "./addresses.ts";
 import type { FolderGeneratorRules } from "./generators/folder-rules.ts";
 import { parentFolders } from "./generators/paths.ts";
 import { assetOf, type MarkdownLinkContext } from "./links.ts";
-import { languageTagOf } from "./metadata.ts";
 import type { MarkdownFile } from "./page-aliases.ts";
 
 /** Files that people link to from elsewhere. Styles, scripts and fonts are the old theme's. */

@@ -96,3 +96,9 @@ test("finds an array's members wherever the chunks end", async () => {
   );
   await fc.assert(property, { seed: 1 });
 });
+
+test("a locale's name becomes a language tag", async () => {
+  const given = ["en_US", "de-at"].map((language) => ({ title: "A", language }));
+  const { inputs } = await collectFile("a.jsonl", lines(given));
+  expect(inputs.map(({ language }) => language)).toEqual(["en-US", "de-at"]);
+});
