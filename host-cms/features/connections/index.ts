@@ -5,6 +5,7 @@ export { addConnection } from "./add.ts";
 export { takeLease } from "./lease.ts";
 export { askConnectionToPull, connectionNamesOf, forgetConnectedNodes } from "./nodes.ts";
 export { fetchUploadFromConnections, restoreFreshClone } from "./open.ts";
+export { nodeAtPostAddress } from "./post-address.ts";
 export { restoreToConnection } from "./restore.ts";
 export { serveConnections } from "./serve.ts";
 export { type Connection, connectionSettings, connectionsOf } from "./settings.ts";

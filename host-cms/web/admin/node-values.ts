@@ -1,6 +1,7 @@
 import { tzOffset } from "@date-fns/tz";
 import { errorMessage } from "../../../plugin/core/index.ts";
-import { cleanNodeInput } from "../../../plugin/hosts/index.ts";
+import { cleanNodeInput, LINK_FIELD, remoteLinkOf } from "../../../plugin/hosts/index.ts";
+import { PRIVATE_POST_FIELD, readPostFields } from "../../../plugin/import/index.ts";
 import type { Node, NodeInput } from "../../../plugin/index.ts";
 import { fromLocalTime, toLocalTime } from "../../theme/index.ts";
 import { throwBadInput } from "../errors.ts";
@@ -31,13 +32,36 @@ function createdFrom(typed: string, timeZone: string, versions: Node[]): string 
   return versions.find(shows)?.created ?? fromLocalTime(typed, timeZone);
 }
 
+/** The custom fields that hold a post's identity and source. The form leaves them out, so that no slip can damage them. */
+function hiddenFieldNames(node: Node): string[] {
+  const link = remoteLinkOf(node);
+  const hasSource = readPostFields(node.fields).source !== undefined;
+  return [...(link ? [LINK_FIELD] : []), ...(hasSource ? [PRIVATE_POST_FIELD] : [])];
+}
+
+export function editableFields(node: Node): Node["fields"] {
+  const hidden = hiddenFieldNames(node);
+  return Object.fromEntries(Object.entries(node.fields).filter(([name]) => !hidden.includes(name)));
+}
+
+/** Adds the hidden fields in their former places, since another order would count as a change. */
+function withHiddenFields(typed: Node["fields"], base: Node): Node["fields"] {
+  const hidden = hiddenFieldNames(base);
+  if (hidden.length === 0) return typed;
+  const kept = Object.entries(base.fields).filter(
+    ([name]) => hidden.includes(name) || Object.hasOwn(typed, name),
+  );
+  return { ...Object.fromEntries(kept), ...typed };
+}
+
 export function nodeToFormValues(node: Node, timeZone: string): URLSearchParams {
+  const fields = editableFields(node);
   return new URLSearchParams([
     ...VERBATIM.map((name) => [name, node[name]]),
     ["revision", String(node.revision)],
     ["alias", node.alias ?? ""],
     ["created", withoutZeroSeconds(toLocalTime(node.created, timeZone))],
-    ["fields", Object.keys(node.fields).length > 0 ? JSON.stringify(node.fields, null, 2) : ""],
+    ["fields", Object.keys(fields).length > 0 ? JSON.stringify(fields, null, 2) : ""],
     ...Object.entries(node.terms).map(([name, terms]) => [TERMS_INPUT_PREFIX + name, joinTerms(terms)]),
   ]);
 }
@@ -85,6 +109,7 @@ export function formToNodeInput(form: URLSearchParams, siteZone: string, version
     terms: termsFrom(form),
     fields: fieldsFrom(form.get("fields")),
   });
+  if (base && input.fields) input.fields = withHiddenFields(input.fields, base);
   if (created) input.created = createdFrom(created, formTimeZone(form, siteZone), versions);
   return input;
 }

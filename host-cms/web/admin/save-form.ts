@@ -1,13 +1,19 @@
 import { diff3Merge } from "node-diff3";
 import type { BodyFormat } from "../../../plugin/core/index.ts";
 import { slugOf } from "../../../plugin/format/index.ts";
+import { remoteLinkOf } from "../../../plugin/hosts/index.ts";
 import { type Node, type NodeInput, OffprintError } from "../../../plugin/index.ts";
-import { mergeContent, type NodeContent, pickNodeContent } from "../../../plugin/mirror/index.ts";
+import {
+  differingParts,
+  mergeContent,
+  type NodeContent,
+  pickNodeContent,
+} from "../../../plugin/mirror/index.ts";
 import { renderBody, type SavedNode, type WithProblems } from "../../content/index.ts";
 import type { Site } from "../../features/index.ts";
 import { type AdminRequest, parseWholeNumber } from "./admin-request.ts";
 import { type AdminMessage, problemWarnings, warningMessage } from "./messages.ts";
-import { formToNodeInput } from "./node-values.ts";
+import { editableFields, formToNodeInput } from "./node-values.ts";
 
 export function renderFormBody({ nodes, settings }: Site, body: string, format: BodyFormat) {
   return renderBody(body, format, { siteName: settings.current.siteName, nodes: (ids) => nodes.byIds(ids) });
@@ -78,8 +84,13 @@ async function update(req: AdminRequest, id: number): Promise<FormSaves> {
       "the version that this form was filled from is gone. Copy your text, and open the page again.",
     );
   }
-  const typed = formToNodeInput(form, req.timeZone, [base, current]);
-  if (base.revision !== current.revision) return saveMerged(req, base, typed, current);
+  // A connection renews its hidden fields after each save that it sends. That leaves nothing to merge.
+  const shown = (node: Node) => ({ ...node, fields: editableFields(node) });
+  const isCurrent =
+    base.revision === current.revision ||
+    (remoteLinkOf(current) !== undefined && differingParts(shown(base), shown(current)).length === 0);
+  const typed = formToNodeInput(form, req.timeZone, [isCurrent ? current : base, current]);
+  if (!isCurrent) return saveMerged(req, base, typed, current);
   return { saves: [await site.nodes.save({ ...typed, uuid: current.uuid }, saveOptions)] };
 }
 

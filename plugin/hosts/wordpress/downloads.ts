@@ -7,13 +7,15 @@ import { HttpError, urlForMessage } from "../http/index.ts";
 import type { Session } from "./session.ts";
 
 const AT_ONCE = 3;
-/** After this many failures in a row the server is taken to be down, and the other files wait for the next run. */
+/** After this many failures in a row a server is taken to be down, and its other files wait for the next run. */
 const MAX_FAILURES = 5;
 
 export interface WantedFile {
   url: string;
   path: string;
 }
+
+const hostOf = ({ url }: WantedFile): string => URL.parse(url)?.host ?? "";
 
 /** Hands a file's bytes to `consume`. No login is sent, since uploads are served without WordPress. */
 export function fetchFile<T>(
@@ -45,7 +47,8 @@ export function fetchFile<T>(
 export class Downloads {
   readonly #session: Session;
   readonly #tried = new Set<string>();
-  #failures = 0;
+  /** By host, since old uploads on a server that is gone must not hold up the others. */
+  readonly #failures = new Map<string, number>();
 
   constructor(session: Session) {
     this.#session = session;
@@ -64,7 +67,7 @@ export class Downloads {
     let done = 0;
     const work = async () => {
       for (const file of queue) {
-        if (this.#failures >= MAX_FAILURES) return;
+        if ((this.#failures.get(hostOf(file)) ?? 0) >= MAX_FAILURES) continue;
         await this.#fetch(file);
         if (showsProgress) options.onProgress({ what: "uploads", done: ++done, total: missing.length });
       }
@@ -80,7 +83,7 @@ export class Downloads {
     if (notes.get(note) === today) return;
     try {
       await fetchFile(this.#session, file, (bytes) => uploads.store(file.path, bytes));
-      this.#failures = 0;
+      this.#failures.delete(hostOf(file));
       if (notes.get(note)) await notes.set({ [note]: undefined });
     } catch (error) {
       options.signal?.throwIfAborted();
@@ -94,7 +97,9 @@ export class Downloads {
         message: `not copied: ${errorMessage(error)}`,
       };
       if (!isLasting) {
-        const rest = ++this.#failures === MAX_FAILURES ? " The remaining files wait as well." : "";
+        const failures = (this.#failures.get(hostOf(file)) ?? 0) + 1;
+        this.#failures.set(hostOf(file), failures);
+        const rest = failures === MAX_FAILURES ? " The remaining files of this server wait as well." : "";
         return options.onProblem({
           ...problem,
           message: `${problem.message} The next sync tries again.${rest}`,

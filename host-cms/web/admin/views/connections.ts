@@ -50,6 +50,14 @@ export async function connectionCards(req: AdminRequest): Promise<Html> {
   return html`${(await connectionStatuses(req.site)).map((status) => connectionCard(req, status))}`;
 }
 
+/** A headline for the Archive page, if a connection is failing or behind. */
+export async function connectionTrouble({ site }: AdminRequest): Promise<string | undefined> {
+  const statuses = await connectionStatuses(site);
+  const failing = statuses.find(({ lastRun }) => lastRun?.failure);
+  const worst = failing ?? statuses.find(({ lastRun }) => lastRun?.problems.length);
+  return worst && `The connection “${worst.name}” is ${failing ? "failing" : "behind"}`;
+}
+
 export function connectTool(): Html {
   return html`<div><a class="button" href="/admin/connections/new">Connect a site…</a><p class="hint">Keep the posts of a WordPress or Ghost site in this archive.</p></div>`;
 }

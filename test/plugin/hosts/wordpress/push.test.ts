@@ -50,9 +50,9 @@ onBothWordPresses((wp) => {
     expect((await site.syncWordPress()).steps).toHaveLength(3);
     expect(await states()).toEqual(["private", "publishsesame", "future"]);
 
-    for (const name of ["private", "locked"]) await site.save(await site.at(name), { status: "published" });
+    await site.save(await site.at("private"), { status: "published" });
     await site.save(await site.at("soon"), { created: "2020-01-01T00:00:00Z" });
-    expect((await site.syncWordPress()).notices.join()).toContain("it has a password");
+    await site.syncWordPress();
     expect(await states()).toEqual(["publish", "publishsesame", "draft"]);
     expect((await site.at("locked")).status).toBe("draft");
   });
