@@ -112,11 +112,18 @@ export async function withConnection<Result>(
 }
 
 /** The bytes of an upload, such as `files/2020/01/cat.jpg`, from the first connection that has it. */
-export async function fetchUploadFromConnections(site: Site, file: string): Promise<Uint8Array | undefined> {
+export async function fetchUploadFromConnections(
+  site: Site,
+  file: string,
+  /** Give the same map for many files, so that each connection is logged in to once. */
+  logins = new Map<string, ReturnType<typeof openRemote>>(),
+): Promise<Uint8Array | undefined> {
   let failure: unknown;
   for (const connection of connectionsOf(site)) {
     try {
-      const { remote } = await openRemote(site, connection, { dryRun: true });
+      const login = logins.get(connection.name) ?? openRemote(site, connection, { dryRun: true });
+      logins.set(connection.name, login);
+      const { remote } = await login;
       const content = await remote.fetchUpload?.(file.slice(`${UPLOADS_FOLDER}/`.length));
       if (content) return await buffer(content);
     } catch (error) {

@@ -58,8 +58,11 @@ export class WordPressConnection implements RemoteCms<RestPost> {
 
   async fetchUpload(path: string): Promise<NodeJS.ReadableStream | undefined> {
     const { session } = this.opened;
-    const url =
-      session.media.entries.find((entry) => entry.path === path)?.url ?? session.media.urlOfSize(path);
+    const { media } = session;
+    const find = () => media.entries.find((entry) => entry.path === path)?.url ?? media.urlOfSize(path);
+    // The archive's record of the library may be damaged as well.
+    if (!find()) await media.loadAll();
+    const url = find();
     if (!url) return undefined;
     return Readable.from([await fetchFile(session, { url, path }, buffer)]);
   }

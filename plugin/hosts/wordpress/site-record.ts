@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { hashOf, isObject } from "../../core/index.ts";
-import { ConfinedFolder } from "../../mirror/index.ts";
+import { ConfinedFolder, recordWrittenFile } from "../../mirror/index.ts";
 import type { SiteSettings } from "./site.ts";
 
 const FOLDER = ".offprint/wordpress";
@@ -106,6 +106,7 @@ export class SiteRecord {
     const temporary = folder.resolve(`${FOLDER}/.${randomUUID()}.tmp`, { create: true });
     writeFileSync(temporary, text, { flush: true });
     renameSync(temporary, folder.resolve(this.file));
+    recordWrittenFile(this.#archive, this.file, text);
     this.#saved = text;
   }
 }
