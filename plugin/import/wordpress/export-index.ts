@@ -45,10 +45,13 @@ const RECORD_TYPE =
 
 /**
  * Plugins store orders, messages and the like as "published" posts of their own types, and an export does not say
- * which types visitors could see. Such a type is known by its name, or by having no address of its own.
+ * which types visitors could see. Such a type is known by its name, or by having no address that was meant for readers.
+ * WordPress puts even a private type's posts below the type's name, so a folder such as `/acme_note/` shows nothing.
  */
 function mayBeRecord(type: string, link: string): boolean {
-  return type !== "post" && type !== "page" && (RECORD_TYPE.test(type) || /[?&]post_type=/.test(link));
+  if (type === "post" || type === "page") return false;
+  const hasPermalink = /^(?:https?:\/\/[^/?]+)?\/[^/?][^?]*$/i.test(link);
+  return RECORD_TYPE.test(type) || !hasPermalink || (type.includes("_") && link.includes(`/${type}/`));
 }
 
 function postOf(item: XmlElement, type: string): WxrPost {
