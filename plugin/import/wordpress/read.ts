@@ -13,6 +13,7 @@ import { parseWxrSection } from "./xml.ts";
 
 const TRUNCATED =
   "the file ends here, before the export does. The items before it were read. Export it again.";
+const CHECK_TYPES = "An export does not say whether visitors saw them, so unpublish any that were private.";
 const NO_AUTHOR = "some posts have no author: the export gives only a login or an e-mail address.";
 
 /** Reads a WordPress export (WXR) in two passes, since parents and linked posts may come later in the file. */
@@ -26,6 +27,15 @@ export const readWordPress: ImportReader = async function* (path, options = {}) 
 
   const skipped = [...index.skipped].map(([what, count]) => `${count} ${what}`).join(", ");
   if (skipped) fileNotes.push(`items of this export that are skipped: ${skipped}.`);
+
+  const shownTypes = new Set(
+    [...index.posts.values()].flatMap(({ isPublic, type }) => (isPublic ? type : [])),
+  );
+  const customTypes = [...shownTypes].filter((type) => type !== "post" && type !== "page");
+  if (customTypes.length > 0 && !options.status)
+    fileNotes.push(
+      `these custom types are published, since they have permalinks: ${customTypes.join(", ")}. ${CHECK_TYPES}`,
+    );
 
   const identityOf = (post: WxrPost) =>
     `wordpress:${canonicalSiteUrl(index.homeUrl)}:${post.id || post.link}`;

@@ -119,13 +119,19 @@ test("a custom type keeps its address, unless it looks like a plugin's records",
     typed(2, "form_entry", `${SITE}/form_entry/p2/`),
     typed(3, "thing", `${SITE}/?post_type=thing&#038;p=3`),
     typed(4, "shop_order", `${SITE}/shop_order/p4/`),
+    typed(5, "memo", `${SITE}/?memo=p5`),
+    typed(6, "acme_note", `${SITE}/acme_note/p6/`),
+    typed(7, "acme_walk", `${SITE}/walks/p7/`),
   ]);
   expect((await site.dump()).map(({ type, alias, status }) => `${type} ${alias} ${status}`)).toEqual([
     "recipe recipes/p1 published",
     "form_entry form_entry/p2 draft",
     "thing thing/p3 draft",
+    "memo memo/p5 draft",
+    "acme_note acme_note/p6 draft",
+    "acme_walk walks/p7 published",
   ]);
-  expect([await leadsTo("/recipes/p1"), await leadsTo("/?p=2"), attention.length]).toEqual([200, 200, 2]);
+  expect([await leadsTo("/recipes/p1"), await leadsTo("/?p=2"), attention.length]).toEqual([200, 200, 4]);
 });
 
 test("featured images, gallery captions, reusable blocks and footnotes are on the page", async () => {
