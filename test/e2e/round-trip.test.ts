@@ -20,7 +20,9 @@ async function expectEachSideToRebuildTheOther(dir) {
   expect([(await offprint(dir, ["dump"])).stdout, contentSnapshot(archive)]).toEqual([nodes, files]);
   rmSync(archive, { recursive: true });
   expect((await offprint(dir, ["export"], { env })).code).toBe(0);
-  expect(contentSnapshot(archive)).toEqual(files);
+  // Like the uploads, the menu and the old list addresses that an import found are only in the archive.
+  const { ".offprint/site.json": _profile, ".offprint/imported.jsonl": _addresses, ...nodeFiles } = files;
+  expect(contentSnapshot(archive)).toEqual(nodeFiles);
   expect((await offprint(dir, ["status"])).code).toBe(0);
 }
 
