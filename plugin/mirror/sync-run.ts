@@ -4,7 +4,6 @@ import { SyncBatch } from "./apply/batch.ts";
 import { keepReplacedFile, releaseDisplacedPaths } from "./apply/displaced.ts";
 import { BulkWriter, flushFiles } from "./archive/bulk-writer.ts";
 import { ConfinedFolder } from "./archive/folder.ts";
-import { GitIndex } from "./archive/git.ts";
 import { hasArchiveMarker, writeArchiveMarker } from "./archive/marker.ts";
 import { ArchiveWriter } from "./archive/writer.ts";
 import { SYNC_BATCH_SIZE, splitIntoBatches } from "./batches.ts";
@@ -74,7 +73,7 @@ export class SyncRun {
     await flushFiles(this.#folder(), this.#unflushed.splice(0));
     if (this.#request.signal?.aborted) return this.#outcome;
     await this.#saveReports(isFullScan ? undefined : only);
-    if (isThorough) await keepUpArchive(this.#context);
+    if (isThorough) await keepUpArchive(this.#context, { isExport: this.#request.intent === "export" });
     if (isThorough) this.listingChanges = 0;
     return this.#outcome;
   }
@@ -189,9 +188,8 @@ export class SyncRun {
       );
       const steps = await context.host.sql.transaction(async () => {
         await pathIndex.dropIfOutdated();
-        const git = new GitIndex(folder.root);
         const items = await gatherSyncFacts(
-          { ...gatherOptions, folder, git, checksums: batch.checksums },
+          { ...gatherOptions, folder, git: batch.git, checksums: batch.checksums },
           some,
         );
         const { planned, reports } = planSyncBatch(items, { ...rules, now: Date.now() }, claimedAliases);

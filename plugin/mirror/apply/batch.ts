@@ -1,6 +1,7 @@
 import { errorCode, errorMessage, OffprintError } from "../../core/index.ts";
 import { sitePathsOf } from "../../format/index.ts";
 import type { BulkWriter } from "../archive/bulk-writer.ts";
+import { GitIndex } from "../archive/git.ts";
 import type { ArchiveWriter } from "../archive/writer.ts";
 import type { ChecksumStore } from "../checksums/store.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
@@ -27,6 +28,7 @@ export class SyncBatch {
   readonly pathIndex: PathIndex;
   readonly bulk: BulkWriter | undefined;
   readonly checksums: ChecksumStore;
+  readonly git: GitIndex;
   readonly reports: FileReport[] = [];
   readonly notices: SyncNotice[] = [];
   readonly entries: LedgerEntry[] = [];
@@ -61,6 +63,7 @@ export class SyncBatch {
     this.context = context;
     this.writer = writer;
     this.checksums = checksums;
+    this.git = new GitIndex(writer.folder.root);
   }
 
   /** Queues a ledger entry, and the changes to the link index that follow from it. */

@@ -32,7 +32,7 @@ export type ReadCheck = { file: string; matches: boolean; keptItsTime: boolean }
 
 /** Records a file that was read, and gives its checksum. */
 export async function recordReadFile(batch: SyncBatch, file: FileState, change: EditedFile | NewFile) {
-  const { checksums } = batch;
+  const { checksums, git } = batch;
   const { page, hasSource } = change;
   if (hasSource && page.uuid) await checksums.recordFromDisk(typedSourcePath(page.uuid));
   // The file may have been moved while no Offprint was looking.
@@ -42,9 +42,12 @@ export async function recordReadFile(batch: SyncBatch, file: FileState, change: 
   }
   if (!file.bytes) return undefined;
   const [lines, found] = [checksums.latest(file.path), checksumOfBytes(file.bytes, file.mtimeMs, file.hash)];
-  checksums.record(file.path, found, lines);
   const keptItsTime = checksumsIn(lines).some((recorded) => hasSameTime(recorded, found));
   const matches = matchesAny(lines, found);
+  // An edit that was committed without its checksum must leave the checkout clean. See `isCleanCheckout`.
+  const needsLine = !matches || lines.length > 1;
+  if (needsLine && !((await git.tracksChecksums()) && (await git.hasCheckedOut(file))))
+    checksums.record(file.path, found, lines);
   if (checksumsIn(lines).length > 0) batch.readChecks.push({ file: file.path, matches, keptItsTime });
   return found;
 }

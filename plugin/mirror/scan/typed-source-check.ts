@@ -21,10 +21,8 @@ function wordsOf(html: string, split: RegExp = /$^/): string[] {
   return pieces.map((piece) => piece.replace(/[^\p{L}\p{N}]+/gu, ""));
 }
 
-function hasSameWordsAndLinks(rendered: string, html: string): boolean {
-  const [[first = "", ...others], whole] = [wordsOf(rendered, TOKEN), wordsOf(html).join("")];
-  const links = new Set(linksIn(html));
-  if (!linksIn(rendered).every((url) => links.has(url) || TOKEN.test(url))) return false;
+/** Returns true if `whole` is these pieces, in order, with anything between them. */
+function isMadeOf(whole: string, [first = "", ...others]: string[]): boolean {
   if (others.length === 0) return first === whole;
   let at = whole.startsWith(first) ? first.length : -1;
   for (const piece of others)
@@ -32,9 +30,15 @@ function hasSameWordsAndLinks(rendered: string, html: string): boolean {
   return at >= 0 && whole.endsWith(others.at(-1) ?? "");
 }
 
+function hasSameWordsAndLinks(rendered: string, html: string): boolean {
+  const links = new Set(linksIn(html));
+  const hasLinks = linksIn(rendered).every((url) => links.has(url) || TOKEN.test(url));
+  return hasLinks && isMadeOf(wordsOf(html).join(""), wordsOf(rendered, TOKEN));
+}
+
 /**
- * Converts the body again. Unless `exactly`, the same words and links are enough, which allows for tokens and for
- * a host's own conversion.
+ * Converts the body again. Unless `exactly`, the same words and links are enough, which allows for a
+ * host's own conversion.
  */
 export async function doesBodyGiveHtml(
   { body, format, html }: TypedSource,
@@ -42,7 +46,9 @@ export async function doesBodyGiveHtml(
 ): Promise<boolean> {
   const rendered = (await htmlOf(body, format).catch(() => undefined))?.html;
   if (rendered === undefined) return false;
-  if (rendered === html || htmlFingerprint(rendered) === htmlFingerprint(html)) return true;
+  // Refusing a source with tokens would leave their old values in the page, such as the title of a withdrawn one.
+  if (isMadeOf(html, rendered.split(TOKEN)) || htmlFingerprint(rendered) === htmlFingerprint(html))
+    return true;
   if (format === "markdown" && (await earlierMarkdownHtml(body)) === html) return true;
   return !exactly && hasSameWordsAndLinks(rendered, html);
 }

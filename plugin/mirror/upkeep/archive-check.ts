@@ -1,6 +1,7 @@
 import { isArchivePageFile } from "../../format/index.ts";
 import type { ReadCheck } from "../apply/checksums.ts";
 import { ConfinedFolder } from "../archive/folder.ts";
+import { isCleanCheckout } from "../archive/git.ts";
 import { hasArchiveMarker } from "../archive/marker.ts";
 import { uuidOfTypedSource } from "../archive/sidecars.ts";
 import { readAllChecksums } from "../checksums/all.ts";
@@ -57,6 +58,8 @@ export class ArchiveCheck {
     const { dryRun, intent, signal } = request;
     if (signal?.aborted || !hasArchiveMarker(folder)) return { reports: [], notices: this.#notices };
     const check = this.#sideFiles ?? (await checkSideFiles(context, folder, false));
+    const isWaiting = intent !== "export" && check.unrecorded.size > 0;
+    if (isWaiting && (await isCleanCheckout(folder.root))) check.unrecorded.clear();
     const takesEdits = intent === "sync" && doesRunReadFiles(request, context.options);
     const { reports, taken } = await settleSideFiles(context, folder, check, { dryRun, takesEdits });
     const message =

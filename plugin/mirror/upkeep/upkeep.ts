@@ -4,6 +4,7 @@ import { hashOf } from "../../core/index.ts";
 import { ARCHIVE_STYLESHEET } from "../../format/index.ts";
 import { fileSignature } from "../archive/file-state.ts";
 import { ConfinedFolder } from "../archive/folder.ts";
+import { isCleanCheckout } from "../archive/git.ts";
 import { hasArchiveMarker } from "../archive/marker.ts";
 import { ArchiveWriter } from "../archive/writer.ts";
 import { listsByBucket } from "../checksums/lists.ts";
@@ -41,7 +42,7 @@ async function isMostlyUnread({ ledger }: MirrorContext, entries: number): Promi
   return (await ledger.reports.count("new")) > entries;
 }
 
-async function upkeep(context: MirrorContext, folder: ConfinedFolder): Promise<void> {
+async function upkeep(context: MirrorContext, folder: ConfinedFolder, isExport: boolean): Promise<void> {
   const { host, ledger } = context;
   const before = await ledger.notes.get("upkeep");
   const { count, version } = await ledger.columns.overview();
@@ -51,6 +52,7 @@ async function upkeep(context: MirrorContext, folder: ConfinedFolder): Promise<v
     hashOf(signaturesOf(folder, contentsFiles(folder)) + context.options.siteName?.());
   const areChecksumsKnown = before?.checksums === checksumsNow();
   if (areChecksumsKnown && before.contents === contentsNow() && hasHadUpkeep(folder)) return;
+  if (!isExport && (await isCleanCheckout(folder.root))) return;
 
   await completeOldEntries(context);
   if (!areChecksumsKnown && !(await completePageChecksums(context, folder))) return;
@@ -67,10 +69,10 @@ async function upkeep(context: MirrorContext, folder: ConfinedFolder): Promise<v
 }
 
 /** With nothing to do, this costs two queries and a look at the lists' sizes and times. */
-export async function keepUpArchive(context: MirrorContext): Promise<void> {
+export async function keepUpArchive(context: MirrorContext, { isExport = false } = {}): Promise<void> {
   const folder = new ConfinedFolder(context.options.folder, context.options.fs);
   try {
-    if (hasArchiveMarker(folder)) await upkeep(context, folder);
+    if (hasArchiveMarker(folder)) await upkeep(context, folder, isExport);
   } catch (error) {
     // A read-only archive can still be read. Where pages need writing too, those are reported with the cause.
     if (!isFolderError(error)) throw error;

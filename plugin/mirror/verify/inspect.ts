@@ -2,12 +2,13 @@
 import type { Problem } from "../../core/index.ts";
 import { ARCHIVE_STYLESHEET, CONTENTS_FILE } from "../../format/index.ts";
 import type { ConfinedFolder } from "../archive/folder.ts";
+import { isCleanCheckout } from "../archive/git.ts";
 import type { MirrorContext } from "../options.ts";
 import type { SyncRequest } from "../plan/rules.ts";
 import type { Remedies } from "../remedies.ts";
 import { hasHadUpkeep } from "../upkeep/upkeep.ts";
 import { diagnose } from "./diagnose.ts";
-import type { Finding, SuspectFile } from "./finding.ts";
+import { type Finding, kindOfFile, type SuspectFile } from "./finding.ts";
 import { type ArchiveReading, examineFiles, readArchive } from "./read-archive.ts";
 import { rehearseRestore, type ScratchHost } from "./rehearse.ts";
 import type { Lock, SpareCopySource } from "./repair-files.ts";
@@ -43,6 +44,10 @@ async function ledgerHashes({ ledger }: MirrorContext): Promise<Map<string, stri
   return hashes;
 }
 
+function lacksOnlyChecksum({ code, item }: Finding): boolean {
+  return code === "outdated-checksum" || (code === "unrecorded" && kindOfFile(item) !== "pages");
+}
+
 async function findingsOf(verification: Verification, reading: ArchiveReading): Promise<Finding[]> {
   const { folder, remedies, context, lock } = verification;
   const suspects: SuspectFile[] = [];
@@ -53,7 +58,10 @@ async function findingsOf(verification: Verification, reading: ArchiveReading): 
   }
   const { timesAreKept } = reading;
   const expectsChecksums = hasHadUpkeep(folder) || (reading.hasChecksums && folder.has(CONTENTS_FILE));
-  const ofFiles = diagnose(suspects, { remedies, hasDatabase: !!context, expectsChecksums, timesAreKept });
+  const diagnosed = diagnose(suspects, { remedies, hasDatabase: !!context, expectsChecksums, timesAreKept });
+  // In a clean checkout, what was committed without its checksum waits for one, and git vouches for it meanwhile.
+  const isVouchedFor = diagnosed.some(lacksOnlyChecksum) && (await isCleanCheckout(folder.root));
+  const ofFiles = diagnosed.filter((finding) => !(isVouchedFor && lacksOnlyChecksum(finding)));
   const ofLists = reading.damagedLists.map((item): Finding => {
     const message = `this list of checksums has a damaged line. Run ${remedies.repair} to drop it.`;
     return { item, code: "damaged-checksums", message };

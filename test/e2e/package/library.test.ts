@@ -19,7 +19,7 @@ const PUBLIC = {
   },
 };
 const METHODS =
-  "activity close configure conflict conflicts export files options reports resolveConflict restore sync unwatch watch";
+  "activity close configure conflict conflicts export files options reports resolveConflict restore sync unwatch verify watch";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 

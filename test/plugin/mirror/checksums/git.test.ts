@@ -51,8 +51,26 @@ test.skipIf(missing("git"))(
       expect(site.read("START-HERE.html")).toContain(title);
     await site.sync();
     expect(await verifyBothWays(site)).toEqual([[], []]);
+    await site.offprint.export();
     expect(site.read("START-HERE.html")).not.toMatch(/Title of (?:about|secret)/);
     expect(git(site.dir, "status", "--porcelain", "archive/.offprint/checksums")).toBe("");
+  },
+);
+
+test.skipIf(missing("git"))(
+  "what is committed without checksums leaves the checkout clean, until export",
+  async () => {
+    const site = await committedSite();
+    site.edit("about.htm", /Title of about/g, "Retitled in git");
+    site.write("files/new.txt", "Added in git");
+    commit(site.dir);
+    expect(await site.sync()).toEqual(["read about.htm"]);
+    expect((await site.offprint.verify()).problems).toEqual([]);
+    expect(git(site.dir, "status", "--porcelain")).toBe("");
+
+    await site.offprint.export();
+    expect(site.read("START-HERE.html")).toContain("Retitled in git");
+    expect(await verifyBothWays(site)).toEqual([[], []]);
   },
 );
 
