@@ -1,4 +1,5 @@
-import { applyNodeInput, blankNode } from "../../plugin/hosts/index.ts";
+import { applyNodeInput, blankNode, remoteLinkOf } from "../../plugin/hosts/index.ts";
+import { readPostFields } from "../../plugin/import/index.ts";
 import { type Node, type NodeInput, OffprintError, type Origin } from "../../plugin/index.ts";
 import { type Database, type NodeChange, type NodeReader, storeNodeChanges } from "../database/index.ts";
 import { renderBody } from "./text-formats.ts";
@@ -54,6 +55,21 @@ function checkAllowed(before: Node, input: NodeInput, options: NodeSaveOptions):
   }
 }
 
+/**
+ * This site cannot ask visitors for a password, so the node of a post that has one is never published, not even until
+ * the next sync. A person's save is refused. A restore or a pull must go through, and so gives a draft.
+ */
+function withProtectedPostHidden(before: Node, input: NodeInput, origin: Origin): NodeInput {
+  const { uuid, status = before.status, fields = before.fields } = { ...input, uuid: before.uuid };
+  if (status !== "published" || !remoteLinkOf({ uuid, fields }) || !readPostFields(fields).password)
+    return input;
+  if (origin === "restore" || origin === "connection") return { ...input, status: "draft" };
+  throw new OffprintError(
+    "bad-input",
+    "its post has a password in WordPress, and this site would show it to everyone. Leave it a draft, or remove the password there.",
+  );
+}
+
 /** The token targets with these ids, as they will be once `inputs` are saved. */
 async function tokenTargetsAfterSave(
   ids: number[],
@@ -107,7 +123,11 @@ export async function saveNodeBatch(
         : needsRendering
           ? await renderBody(body, format, tokens)
           : { html: before.html, dropped: [] };
-    const node = applyNodeInput(before, { ...input, html: rendered.html }, origin);
+    const node = applyNodeInput(
+      before,
+      { ...withProtectedPostHidden(before, input, origin), html: rendered.html },
+      origin,
+    );
     if (node.revision === before.revision && !before.trashed)
       return { node, outcome: "unchanged", dropped: rendered.dropped };
 
