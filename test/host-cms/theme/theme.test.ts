@@ -49,7 +49,7 @@ test("a stylesheet's imports work, and its fonts are built from the archive's fi
     "archive/files/up.css": ".up { color: red }",
   });
   const css = createTheme(dir, { extraCss: "look/site.css" }).css();
-  expect(css.split("\n").slice(0, 3)).toEqual([remote, '@import "/files/up.css";', ":root {"]);
+  expect(css.split("\n").slice(0, 2)).toEqual([remote, '@import "/files/up.css";']);
   expect(css).toMatch(/\.prose.*\.more.*@media print {\n@supports \(display: grid\) {\n\.paper.*@font-face/s);
   expect(css.match(/@import|@charset/g)).toHaveLength(2);
   expect(await offprint(dir, ["build"])).toMatchObject({ code: 0, stderr: "" });

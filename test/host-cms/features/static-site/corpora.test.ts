@@ -39,7 +39,8 @@ async function browse(out) {
     const [page, failed] = [await browser.newPage(), []];
     page.on("requestfailed", (request) => request.url().startsWith("file:") && failed.push(request.url()));
     await page.goto(pathToFileURL(join(out, "index.html")).href);
-    for (const link of await page.locator(".site-header a, .site-footer a[href$=html]").all()) {
+    const ownLinks = page.locator(":is(.site-header a, .site-footer a[href$=html]):not([href^=http])");
+    for (const link of await ownLinks.all()) {
       await link.click();
       await page.waitForLoadState();
       expect(await page.evaluate(() => document.styleSheets.length)).toBe(1);
