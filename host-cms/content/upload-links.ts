@@ -40,6 +40,8 @@ const URL_IN_TEXT = new RegExp(
 
 /** Finds links to uploads in any text: a field, a stylesheet, a script, Markdown. */
 export function uploadLinksInText(text: string): UploadLink[] {
+  // The pattern is slow, and most texts name no upload.
+  if (!text.includes("files/")) return [];
   return (text.match(URL_IN_TEXT) ?? []).flatMap((url) => uploadLink(url, "index"));
 }
 

@@ -96,13 +96,16 @@ async function measure(wp, root, count) {
     const seconds = median(rounds.map((row) => row[column].seconds));
     const megabytes = Math.max(...rounds.map((row) => row[column].megabytes));
     const verdict = seconds / bare <= target && megabytes < 300 ? "" : ", missed";
+    const beside = (peer) => [`${peer.toFixed(1)} s`, (seconds / peer).toFixed(2)];
     const cells = [
       `${job}, ${count.toLocaleString("en")} posts`,
       `${seconds.toFixed(1)} s`,
-      `${bare.toFixed(1)} s`,
+      ...beside(bare),
+      `${Math.round(megabytes)} MB`,
+      `≤ ${target}, < 300 MB${verdict}`,
+      ...beside(bareThree),
     ];
-    cells.push((seconds / bare).toFixed(2), `${Math.round(megabytes)} MB`, `≤ ${target}, < 300 MB${verdict}`);
-    console.log(`| ${cells.join(" | ")} | ${bareThree.toFixed(1)} s |`);
+    console.log(`| ${cells.join(" | ")} |`);
   }
 }
 
@@ -110,7 +113,7 @@ console.log(
   `Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}, medians of ${flags.rounds} rounds\n`,
 );
 console.log(
-  "| Job | Offprint | Bare requests | Ratio | Peak memory | Target | Bare, three at a time |\n|---|---|---|---|---|---|---|",
+  "| Job | Offprint | Bare, one at a time | Ratio | Peak memory | Target | Bare, three at a time | Ratio |\n|---|---|---|---|---|---|---|---|",
 );
 for (const count of flags.posts.split(",").map(Number)) {
   const [wp, root] = [await startWordPress(), mkdtempSync(join(tmpdir(), "offprint-bench-"))];

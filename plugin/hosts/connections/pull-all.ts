@@ -10,7 +10,8 @@ import type { RemotePost } from "./remote.ts";
 import { addNotice, addStep, baseOf, type ConnectionRun } from "./run.ts";
 import { isLeftAlone } from "./state.ts";
 
-const POSTS_READ_AHEAD = 400;
+/** More would make fewer transactions, but a batch is in memory several times over while it is saved. */
+const POSTS_READ_AHEAD = 200;
 
 export interface Listing {
   /** The keys of the listed posts that are not in the trash. */
