@@ -1,9 +1,14 @@
 import { writeFileSync } from "node:fs";
 import { hashOf } from "../../plugin/core/index.ts";
 import { caseFoldedPath, UPLOADS_FOLDER } from "../../plugin/format/index.ts";
-import { ConfinedFolder } from "../../plugin/mirror/index.ts";
+import {
+  ATTACHMENT_MARKS_FOLDER,
+  ConfinedFolder,
+  listFilesBelow,
+  recordWrittenFile,
+} from "../../plugin/mirror/index.ts";
 
-export const ATTACHMENT_MARKS_FOLDER = ".offprint/attachments";
+export { ATTACHMENT_MARKS_FOLDER };
 
 /**
  * Marks the uploads that are public only while a published page uses them. The marks are in the archive because
@@ -28,9 +33,21 @@ export class AttachmentMarks {
     for (const path of paths) {
       const mark = attachmentMarkPath(path);
       if (folder.has(mark)) continue;
-      writeFileSync(folder.resolve(mark, { create: true }), `${UPLOADS_FOLDER}/${caseFoldedPath(path)}\n`);
+      writeFileSync(folder.resolve(mark, { create: true }), markText(path));
+      recordWrittenFile(folder.root, mark, markText(path));
     }
   }
+
+  /** What each upload's mark would hold, by the mark's path. A lost mark can be written again from this. */
+  possibleMarks(): Map<string, string> {
+    const files = listFilesBelow(new ConfinedFolder(this.#archive()), UPLOADS_FOLDER);
+    const paths = files.map((file) => file.slice(UPLOADS_FOLDER.length + 1));
+    return new Map(paths.map((path) => [attachmentMarkPath(path), markText(path)]));
+  }
+}
+
+function markText(path: string): string {
+  return `${UPLOADS_FOLDER}/${caseFoldedPath(path)}\n`;
 }
 
 export function attachmentMarkPath(path: string): string {

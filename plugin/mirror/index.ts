@@ -3,9 +3,10 @@
 export { type CreatedFileStats, createFileExclusively } from "./archive/create-file.ts";
 export { FileWriteWorker } from "./archive/file-write-worker.ts";
 export { ConfinedFolder } from "./archive/folder.ts";
-export { listFilesBelow } from "./archive/listing.ts";
+export { ATTACHMENT_MARKS_FOLDER, listFilesBelow } from "./archive/listing.ts";
 export { type ArchivedNodeSummary, ArchiveView } from "./archive-view.ts";
 export { eraseChecksums } from "./checksums/all.ts";
+export { recordImportLog } from "./checksums/import-log.ts";
 export { recordChecksums, recordRemovals, recordWrittenFile } from "./checksums/store.ts";
 export { differingParts, type NodeContent, pickNodeContent } from "./content.ts";
 export type { FileSyncStatus } from "./file-status.ts";

@@ -36,7 +36,8 @@ async function runVerification(folder: SiteFolder, { repair, accept }: Flags): P
   try {
     const { openSite } = await import("../../features/index.ts");
     const site = await openSite({ dir: folder.dir, dryRun: true });
-    const fetchUpload = (path: string) => fetchUploadFromConnections(site, path);
+    const logins = new Map();
+    const fetchUpload = (path: string) => fetchUploadFromConnections(site, path, logins);
     return await verifySite(site, { ...options, fetchUpload }).finally(() => site.close());
   } catch (error) {
     if (!databaseFaultOf(error) && !(error instanceof OffprintError && error.code === "no-database"))

@@ -10,7 +10,7 @@ import {
   type VerifyReport,
   verifyArchive,
 } from "../../../plugin/mirror/index.ts";
-import { NodeStore } from "../../content/index.ts";
+import { ATTACHMENT_MARKS_FOLDER, AttachmentMarks, NodeStore } from "../../content/index.ts";
 import { openDatabase } from "../../database/index.ts";
 import { importRedirectFinder } from "../assets.ts";
 import type { Site, SiteFolder } from "../site.ts";
@@ -45,10 +45,16 @@ function optionsFor(site: SiteFolder, { fetchUpload, ...options }: SiteVerifyOpt
   const prefixes = site.settings.current.legacy.map(({ prefix }) => prefix?.replace(/^\/|\/$/g, "") ?? "");
   const isLegacy = (path: string) =>
     prefixes.some((prefix) => !prefix || `${path}/`.startsWith(`${prefix}/`));
+  let marks: Map<string, string> | undefined;
   return {
     ...options,
     isServed: async (path) => GENERATED_PATH.test(path) || isLegacy(path) || !!(await findRedirect(path)),
     async *spareCopies(path): AsyncGenerator<SpareCopy> {
+      if (path.startsWith(`${ATTACHMENT_MARKS_FOLDER}/`)) {
+        marks ??= new AttachmentMarks(site.archiveDir).possibleMarks();
+        const text = marks.get(path);
+        if (text) yield { from: "the name of its upload", bytes: Buffer.from(text) };
+      }
       if (!isUploadPath(path)) return;
       const built = new ConfinedFolder(join(site.dir, "public"));
       if (built.has(path) && built.stat(path)?.isFile())

@@ -4,7 +4,7 @@ import { posix } from "node:path";
 import { decodeHTML } from "entities/decode";
 import { caseFoldedPath, percentDecodeFully } from "../../../plugin/format/index.ts";
 import type { Problem } from "../../../plugin/index.ts";
-import { ConfinedFolder } from "../../../plugin/mirror/index.ts";
+import { ConfinedFolder, recordWrittenFile } from "../../../plugin/mirror/index.ts";
 import { ConnectionEntity, ConnectionNoteEntity, type Term } from "../../database/index.ts";
 import { writeFileAtomically } from "../../settings/index.ts";
 import { connectionsOf, takeLease } from "../connections/index.ts";
@@ -80,10 +80,10 @@ export function eraseFromWordPressRecords(archive: string, terms: Term[], upload
       const parents = new Set(record.terms.map(({ parent }) => parent));
       const terms = record.terms.filter((term) => parents.has(term.id) || !names.has(decodeHTML(term.name)));
       const media = record.media.filter(({ path }) => !uploads.has(caseFoldedPath(path)));
-      if (terms.length + media.length < record.terms.length + record.media.length)
-        writeFileAtomically(file, `${JSON.stringify({ ...record, terms, media }, null, 1)}\n`, {
-          flush: true,
-        });
+      if (terms.length + media.length === record.terms.length + record.media.length) continue;
+      const rest = `${JSON.stringify({ ...record, terms, media }, null, 1)}\n`;
+      writeFileAtomically(file, rest, { flush: true });
+      recordWrittenFile(archive, `${WORDPRESS_RECORDS}/${name}`, rest);
     } catch (error) {
       // A damaged record is written anew by the next pull.
       if (!(error instanceof SyntaxError || error instanceof TypeError)) throw error;

@@ -116,10 +116,13 @@ class FolderListing {
   }
 }
 
-/** Rewrites a file of lines without those that `isGone` accepts. */
-export function removeLines(file: string, isGone: (line: string) => boolean): void {
-  if (!existsSync(file)) return;
+/** Rewrites a file of lines without those that `isGone` accepts. Gives the new text, if it has changed. */
+export function removeLines(file: string, isGone: (line: string) => boolean): string | undefined {
+  if (!existsSync(file)) return undefined;
   const lines = readFileSync(file, "utf8").split("\n");
   const staying = lines.filter((line) => !isGone(line));
-  if (staying.length < lines.length) writeFileAtomically(file, staying.join("\n"), { flush: true });
+  if (staying.length === lines.length) return undefined;
+  const text = staying.join("\n");
+  writeFileAtomically(file, text, { flush: true });
+  return text;
 }

@@ -75,8 +75,12 @@ export function listFilesBelow(folder: ConfinedFolder, path: string): string[] {
 /** What file managers leave in a folder of pictures, and change as they please. */
 const FILE_MANAGER_FILE = /\/(?:thumbs\.db|desktop\.ini)$/i;
 
-/** The uploads and the typed sources. */
+/** Holds a file for each upload that is private unless a published page uses it. */
+export const ATTACHMENT_MARKS_FOLDER = ".offprint/attachments";
+
+/** The uploads, the marks of private ones, and the typed sources. */
 export function listSideFiles(folder: ConfinedFolder): string[] {
   const uploads = listFilesBelow(folder, UPLOADS_FOLDER).filter((path) => !FILE_MANAGER_FILE.test(path));
-  return uploads.concat(listFilesBelow(folder, TYPED_SOURCES_FOLDER).filter(uuidOfTypedSource));
+  const marks = listFilesBelow(folder, ATTACHMENT_MARKS_FOLDER).filter((path) => /\/[0-9a-f]+$/.test(path));
+  return uploads.concat(marks, listFilesBelow(folder, TYPED_SOURCES_FOLDER).filter(uuidOfTypedSource));
 }

@@ -8,6 +8,8 @@ import { hasHash } from "./read-archive.ts";
 export interface Circumstances {
   remedies: Remedies;
   hasDatabase: boolean;
+  /** What is still wrong after a repair has no good copy. */
+  isRepair?: boolean;
   /** False for an archive from an earlier release, where a file without a checksum is no fault. */
   expectsChecksums: boolean;
   /** Most files still have the time that was recorded with their checksum. */
@@ -23,8 +25,9 @@ function canBeRewritten({ path, entry }: SuspectFile): boolean {
   return entry !== undefined && ["pages", "sources"].includes(kindOfFile(path));
 }
 
-function remedyFor(suspect: SuspectFile, { remedies }: Circumstances): string {
+function remedyFor(suspect: SuspectFile, { remedies, isRepair }: Circumstances): string {
   if (canBeRewritten(suspect)) return `Run ${remedies.repair} to write it again`;
+  if (isRepair) return `${BACKUP}, as no good copy was found here`;
   return `${BACKUP}, or run ${remedies.repair} on the site to look for a good copy`;
 }
 

@@ -14,6 +14,7 @@ import {
   measureFile,
   withoutBytes,
 } from "../checksums/checksum.ts";
+import { hasLogOnlyGrown } from "../checksums/import-log.ts";
 import { ChecksumStore, checksumsIn } from "../checksums/store.ts";
 import type { Ledger } from "../ledger/index.ts";
 import type { SyncRequest } from "../plan/rules.ts";
@@ -74,7 +75,8 @@ export async function readArchive(
   // A plain copy or a git clone gives every file a new time, which then says nothing about edits.
   const timesAreKept = counts.sameTime > counts.otherTime;
   const { otherLineEndings } = counts;
-  const hasChecksums = latest.size > 0;
+  // Opening an archive from an earlier release may record a mark or a log, which says nothing of its content.
+  const hasChecksums = [...latest.keys()].some((path) => kindOfFile(path) !== "others");
   return {
     checked,
     suspects,
@@ -116,6 +118,7 @@ export async function examineFiles(folder: ConfinedFolder, paths: string[], ledg
     try {
       const found = await measureFile(folder, path);
       suspect.found = found && withoutBytes(found);
+      if (suspect.found && hasLogOnlyGrown(path, suspect.recorded, found)) suspect.recorded = [suspect.found];
       if (!found?.bytes) continue;
       suspect.unreadable = await whyUnreadable(folder, path, found.bytes);
       if (kindOfFile(path) === "pages") suspect.declaredUuid = peekDeclaredIdentity(found.bytes).uuid;

@@ -39,11 +39,12 @@ function verify(req: AdminRequest, jobs: JobRunner) {
   const action = (["repair", "accept"] as const).find((name) => name === req.field("action")) ?? "check";
   const { site } = req;
   return jobs.start(req, TITLES[action], "/admin/archive", async (progress) => {
+    const logins = new Map();
     const report = await verifySite(site, {
       ...progress,
       repair: action === "repair",
       accept: action === "accept",
-      fetchUpload: (path) => fetchUploadFromConnections(site, path),
+      fetchUpload: (path) => fetchUploadFromConnections(site, path, logins),
     });
     return { report: reportOf(report), next: nextButton(action, report) };
   });
