@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { errorMessage } from "../../plugin/core/index.ts";
 import { type ArchiveOptions, type Offprint, OffprintError } from "../../plugin/index.ts";
+import { recordImportLog } from "../../plugin/mirror/index.ts";
 import { NodeStore, UploadStore, UserStore } from "../content/index.ts";
 import { type ChangeNotifier, type Database, openChangeNotifier, openDatabase } from "../database/index.ts";
 import { loadConfigFile } from "../settings/index.ts";
@@ -85,6 +86,7 @@ export async function openSite(options: OpenSiteOptions): Promise<Site> {
   const warnings = [...settings.warnings(), ...configWarnings(folder), ...notCopied];
   const close = async (): Promise<void> => {
     await offprint?.close();
+    if (offprint && !options.dryRun) await recordImportLog(folder.archiveDir());
     await changeNotifier.close();
     await db.close();
   };

@@ -11,6 +11,7 @@ import {
 import type { WebhookEntry } from "../../../plugin/hosts/index.ts";
 import { linksIn } from "../../../plugin/html/index.ts";
 import type { Node } from "../../../plugin/index.ts";
+import { recordWrittenFile } from "../../../plugin/mirror/index.ts";
 import { IMPORTED_ASSET_LOG } from "../../content/index.ts";
 import { JobEntity, NodeEntity, WebhookEntryEntity } from "../../database/index.ts";
 import { REMOTE_MEDIA_CACHE } from "../fetch-media/index.ts";
@@ -38,7 +39,7 @@ export async function brokenLinksOnlyIn({ db, archiveDir }: Site, nodes: Node[])
 
 /** `sitePaths` lead nowhere from now on, and `uploads` are case-folded names below `files/`. */
 export function eraseFromLogs(site: Site, sitePaths: Set<string>, uploads: Set<string>): void {
-  removeLines(join(site.archiveDir(), IMPORTED_ASSET_LOG), (line) => {
+  const log = removeLines(join(site.archiveDir(), IMPORTED_ASSET_LOG), (line) => {
     try {
       const { path, page, broken, to } = JSON.parse(line);
       return path
@@ -48,6 +49,7 @@ export function eraseFromLogs(site: Site, sitePaths: Set<string>, uploads: Set<s
       return line !== ""; // It was cut short by a crash, and may be anyone's.
     }
   });
+  if (log !== undefined) recordWrittenFile(site.archiveDir(), IMPORTED_ASSET_LOG, log);
   removeLines(join(site.dir, "data/uploads-seen"), (line) =>
     uploads.has(caseFoldedPath(line.slice(UPLOADS_FOLDER.length + 1))),
   );

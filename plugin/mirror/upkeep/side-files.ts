@@ -8,6 +8,7 @@ import { listSideFiles } from "../archive/listing.ts";
 import { readTypedSource, uuidOfTypedSource } from "../archive/sidecars.ts";
 import { readAllChecksums } from "../checksums/all.ts";
 import { type Checksum, hasSameTime, measureFile, withoutBytes } from "../checksums/checksum.ts";
+import { hasLogOnlyGrown } from "../checksums/import-log.ts";
 import { ChecksumStore, checksumsIn, matchesAny } from "../checksums/store.ts";
 import type { Note } from "../ledger/notes.ts";
 import type { FileReport } from "../ledger/reports.ts";
@@ -121,6 +122,7 @@ export async function settleSideFiles(
     for (const path of check.changed.keys()) {
       const [lines, found] = [store.latest(path), await measureFile(folder, path).catch(() => undefined)];
       if (found ? matchesAny(lines, found) : checksumsIn(lines).length === 0) continue;
+      if (found && hasLogOnlyGrown(path, checksumsIn(lines), found)) continue;
       if (takesEdits && found && isEditedUpload(path, check)) {
         store.record(path, withoutBytes(found));
         taken.push(path);

@@ -7,6 +7,7 @@ import { ConfinedFolder } from "../archive/folder.ts";
 import { isCleanCheckout } from "../archive/git.ts";
 import { hasArchiveMarker } from "../archive/marker.ts";
 import { ArchiveWriter } from "../archive/writer.ts";
+import { recordImportLog } from "../checksums/import-log.ts";
 import { listsByBucket } from "../checksums/lists.ts";
 import { isFolderError } from "../checksums/store.ts";
 import { ARCHIVE_CSS } from "../contents/stylesheet.ts";
@@ -44,6 +45,7 @@ async function isMostlyUnread({ ledger }: MirrorContext, entries: number): Promi
 
 async function upkeep(context: MirrorContext, folder: ConfinedFolder, isExport: boolean): Promise<void> {
   const { host, ledger } = context;
+  await recordImportLog(folder.root);
   const before = await ledger.notes.get("upkeep");
   const { count, version } = await ledger.columns.overview();
   const checksumsNow = (): string =>

@@ -49,7 +49,7 @@ function lacksOnlyChecksum({ code, item }: Finding): boolean {
 }
 
 async function findingsOf(verification: Verification, reading: ArchiveReading): Promise<Finding[]> {
-  const { folder, remedies, context, lock } = verification;
+  const { folder, remedies, context, lock, options } = verification;
   const suspects: SuspectFile[] = [];
   // Under the lock, so that a save which was under way is not taken for damage.
   for (let start = 0; start < reading.suspects.length; start += BATCH) {
@@ -58,7 +58,13 @@ async function findingsOf(verification: Verification, reading: ArchiveReading): 
   }
   const { timesAreKept } = reading;
   const expectsChecksums = hasHadUpkeep(folder) || (reading.hasChecksums && folder.has(CONTENTS_FILE));
-  const diagnosed = diagnose(suspects, { remedies, hasDatabase: !!context, expectsChecksums, timesAreKept });
+  const diagnosed = diagnose(suspects, {
+    remedies,
+    hasDatabase: !!context,
+    expectsChecksums,
+    timesAreKept,
+    isRepair: options.repair,
+  });
   // In a clean checkout, what was committed without its checksum waits for one, and git vouches for it meanwhile.
   const isVouchedFor = diagnosed.some(lacksOnlyChecksum) && (await isCleanCheckout(folder.root));
   const ofFiles = diagnosed.filter((finding) => !(isVouchedFor && lacksOnlyChecksum(finding)));
