@@ -19,10 +19,11 @@ const { values: flags, positionals } = parseArgs({
 
 const followsComment = (node, text) =>
   node.parentNode?.childNodes[node.parentNode.childNodes.indexOf(node) - 1]?.data === text;
-/** Model-labelled: the element that holds the content, in those sites whose markup has one and is in reading order. */
+/** Model-labelled: the element that holds the content, in those sites whose markup has one. */
 const CONTENT = {
   "apache-manual": has("id", "page-content"),
   alpinestyle: has("id", "primary"),
+  "astrid-degasperi": has("id", "body_layer"),
   ecoconsulting: (node) => node.nodeName === "main",
   nano_user_manual: (node) => node.nodeName === "td" && followsComment(node, "msnavigation"),
 };
