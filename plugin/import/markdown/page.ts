@@ -25,7 +25,13 @@ interface PageFileContent {
 const FILE_DATE = /^(?:git )?(?:last modified|created)$/i;
 
 const NO_TEXT =
-  "it has no text of its own, so what readers saw came from the theme. Write its text, or import the built site instead.";
+  "it has no text of its own, so what readers saw came from the theme or a script. Write its text, or import the built site instead.";
+
+function showsNothing(body: string): boolean {
+  const invisible =
+    /<(script|style)\b.*?(?:<\/\1\s*>|$)|<\/?(?:html|head|body|meta|link|div|canvas|!doctype)\b[^<>]*>/gis;
+  return body.replace(invisible, "").trim() === "";
+}
 
 async function readWithinLimit(file: string): Promise<{ bytes: Buffer; changed: string }> {
   try {
@@ -103,7 +109,7 @@ export function buildMarkdownPage(
       : undefined;
     if (!options.status) (hidden ? notes : attention).push(draftReasonNote(why, options, remedy));
   }
-  if (generated && !generated.isGuess && input.status === "published" && body.trim() === "")
+  if (generated && !generated.isGuess && input.status === "published" && showsNothing(body))
     attention.push(NO_TEXT);
 
   const content = isHtml ? readHtmlBodyAndTitle(body) : { body, title: undefined };

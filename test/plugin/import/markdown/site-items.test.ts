@@ -186,3 +186,16 @@ test("without a config file, a post keeps its plain alias, and Jekyll's address 
     { alias: "a", formerAliases: ["2020/01/02/a", "2020/01/02/a.html"], language: "en-US" },
   ]);
 });
+
+test("a page that a script draws is named, and one with only a picture is not", async () => {
+  const { result } = await importAndServe(
+    tempFolder({
+      "_config.yml": "title: Shed",
+      "_posts/2020-01-01-a.md": page("title: A"),
+      "game.html": page("title: Game", '<div id="board"></div><script>draw("<p>Go</p>")</script>'),
+      "photo.html": page("title: Photo", '<div><img src="https://example.org/a.png" alt=""></div>'),
+    }),
+  );
+  const named = result.notices.filter(({ message }) => message.includes("no text of its own"));
+  expect(named.map(({ item }) => item)).toEqual([expect.stringContaining("game.html")]);
+});
