@@ -1,5 +1,6 @@
 /** Recognises exports and pages with front matter by their content. Both may hold private text. */
 import { constants, gunzipSync, inflateRawSync } from "node:zlib";
+import { isContentsPage } from "../format/index.ts";
 import { decodeNonHtmlText } from "../html/index.ts";
 import { readFirstBytes } from "./text-stream.ts";
 
@@ -67,7 +68,7 @@ export function readStartAsText(file: string): string {
   }
 }
 
-/** Refuses exports and files with front matter, which must not become legacy pages or assets. */
+/** Refuses exports, an archive's contents pages and files with front matter, which must not become legacy pages or assets. */
 export function fileRefusalByContent(file: string): FileRefusal | undefined {
   if (/\.11tydata\.\w+$/.test(file))
     return { code: "front-matter", message: "it holds Eleventy's settings for pages." };
@@ -76,6 +77,11 @@ export function fileRefusalByContent(file: string): FileRefusal | undefined {
   if (/\.wxr$/i.test(file) || isExport(file, head)) {
     const message =
       "it is an export, which may hold drafts, e-mail addresses and passwords. Import it by itself.";
+    return { code: "export", message };
+  }
+  if (isContentsPage(Buffer.from(head))) {
+    const message =
+      "it is an archive's table of contents, which names drafts. To read an archive, use restore.";
     return { code: "export", message };
   }
   if (PAGE_SUFFIX.test(file) && hasFrontMatter(head)) {
