@@ -91,6 +91,8 @@ export interface SiteSource {
   oldFiles?(): OldFile[];
   /** Whether a broken link in a page, or one with a fragment that leads nowhere, was so before the page was imported. */
   wasBroken?(link: string, page: string): boolean;
+  /** The HTML that a page's text would give if it were saved today, where that may differ from what is stored. */
+  htmlOnceSaved?(url: string): Promise<string | undefined>;
   /** Old addresses with a query, such as `index?p=440`, each with its present URL. For the server rules. */
   queryRedirects?(): [address: string, url: string][];
   /** The present URL of the page that a link with a query led to, as `/about` may be for `/?p=440`. */

@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { hashOf } from "../../../plugin/core/index.ts";
 import { canonicalPath, nodeUrl, resolveSiteLink, urlOfPath } from "../../../plugin/format/index.ts";
-import type { Node } from "../../../plugin/index.ts";
+import { htmlOf, type Node } from "../../../plugin/index.ts";
 import {
   NOT_FOUND_URL,
   type NodeQuery,
@@ -184,6 +184,12 @@ export class CmsBuildSource implements SiteSource {
     // Fragments are not checked on import, so none fails the build on a page that was once a file of an old site.
     const formerAliases = this.#state?.map.index.nodeAt(canonicalPath(page) || "index")?.formerAliases;
     return formerAliases?.some((alias) => /\.[sx]?html?$|\?.*=/i.test(alias)) ?? false;
+  }
+
+  async htmlOnceSaved(url: string): Promise<string | undefined> {
+    const id = this.#state?.map.index.nodeAt(sitePathOfUrl(url))?.id;
+    const node = id === undefined ? undefined : (await publishedNodesById(this.site.db, [id])).get(id);
+    return node?.format === "markdown" ? (await htmlOf(node.body, "markdown")).html : undefined;
   }
 
   queryTarget(url: string): string | undefined {

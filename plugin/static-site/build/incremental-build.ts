@@ -101,7 +101,7 @@ export class IncrementalBuild {
     const checked = () => (changes || chosen ? touched : table.entries.values());
     report.brokenLinks = [
       ...brokenLinksIn(checked(), source),
-      ...brokenFragmentsIn(checked(), options.out, source),
+      ...(await brokenFragmentsIn(checked(), options.out, source)),
     ];
     return report;
   }
