@@ -9,6 +9,7 @@ import {
   visibleUploadLinks,
 } from "../../content/index.ts";
 import { uploadVisibility } from "../../database/index.ts";
+import { nodeAtPostAddress } from "../../features/connections/index.ts";
 import {
   importRedirectFinder,
   type ServerContext,
@@ -38,6 +39,7 @@ export function databasePageBackend(web: ServerContext, changes: () => number): 
       isTrusted: async (request) => hasApiToken(request, site.env) || (await isLoggedIn(request, site)),
     }),
     version: () => site.changeNotifier.version() + changes() + web.pageCacheVersion,
+    nodeAtPostAddress: (address) => nodeAtPostAddress(site, address),
     locate: async (path) => (await site.nodes.locate([path])).get(path),
     runViewHooks: (path, head) => site.nodes.hooks.viewing(path, head),
   };

@@ -1,3 +1,4 @@
+import { type Head, isPublic } from "../../../plugin/core/index.ts";
 import { nodeUrl, resolveSiteLink } from "../../../plugin/format/index.ts";
 import { queryAddressesFor } from "../../../plugin/import/index.ts";
 import type { ImportedAssetLog } from "../../content/index.ts";
@@ -7,6 +8,7 @@ import type { PublicPages } from "../../theme/index.ts";
 interface OldAddressSources {
   pages: PublicPages;
   importLog: ImportedAssetLog;
+  nodeAtPostAddress?(address: string): Promise<Head | undefined>;
 }
 
 /** Where an import sent an old address that is no node's, such as a category's or a feed's. */
@@ -29,6 +31,8 @@ export async function findQueryAddress<Asset extends ServedAsset>(
   for (const address of queryAddressesFor(url)) {
     const node = await sources.pages.options.catalogue.find(address);
     if (node) return { location: nodeUrl(node) };
+    const post = await sources.nodeAtPostAddress?.(address);
+    if (post && isPublic(post)) return { location: nodeUrl(post) };
     const asset = await assetAt(address);
     if (asset) return asset;
     const location = await importedRedirect(sources, address);

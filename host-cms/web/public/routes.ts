@@ -19,6 +19,8 @@ export interface PublicPageBackend extends Pick<ServerContext, "assetSources" | 
   version(): number;
   /** Finds the node at a path, even a draft, to pass to the view hooks. */
   locate?(path: string): Promise<Head | undefined>;
+  /** Finds the node, even a draft, of the connected post at an address such as `index?p=12`. */
+  nodeAtPostAddress?(address: string): Promise<Head | undefined>;
   /** Runs the view hooks, which may change content. Returns no promise if they have nothing to do. */
   runViewHooks(path: string, head: Head | undefined): Promise<unknown> | undefined;
 }
