@@ -118,6 +118,14 @@ export class LegacyAliases {
       this.#claim(this.#wanted(home), home);
       wantedAliases.set(home, front);
     }
+    // So it does on a subfolder's index, if the site's own index only leads there.
+    const root = ranked.find((source) => wantedAliases.get(source) === front);
+    const shown = root === undefined ? undefined : forwards?.get(root);
+    const folderAlias = shown && isIndexPage(shown) && wantedAliases.get(shown);
+    if (shown && folderAlias && !this.#isTaken(front)) {
+      this.#claim(folderAlias, shown);
+      wantedAliases.set(shown, front);
+    }
     for (const [source, wanted] of wantedAliases) {
       const page = pageOf(source);
       // The page that a folder's index frameset shows gets the folder's alias, unless it is an index itself.
