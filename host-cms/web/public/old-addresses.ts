@@ -1,6 +1,7 @@
-import { type Head, isPublic } from "../../../plugin/core/index.ts";
+import { isPublic } from "../../../plugin/core/index.ts";
 import { nodeUrl, resolveSiteLink } from "../../../plugin/format/index.ts";
 import { queryAddressesFor } from "../../../plugin/import/index.ts";
+import type { Head } from "../../../plugin/index.ts";
 import type { ImportedAssetLog } from "../../content/index.ts";
 import type { ServedAsset } from "../../features/index.ts";
 import type { PublicPages } from "../../theme/index.ts";
