@@ -87,6 +87,18 @@ function planUnreadEdit(facts: EditFacts, nodeSaved: boolean, rules: SyncRules):
   return reportNotReadAction(state, `${describeEdit(facts)}, and the mode is passive`, readOrReplace(rules));
 }
 
+/** After a write, a connection saves the node again with its own fields renewed. That is nobody's edit. */
+function isOnlyRenewedByConnection(base: NodeContent, node: NodeContent): boolean {
+  const { connection } = node.fields;
+  if (!isObject(connection)) return false;
+  const renewed = ["connection", ...(Array.isArray(connection.fields) ? connection.fields : [])];
+  const withoutRenewed = (content: NodeContent): NodeContent => ({
+    ...content,
+    fields: Object.fromEntries(Object.entries(content.fields).filter(([name]) => !renewed.includes(name))),
+  });
+  return sameContent(withoutRenewed(base), withoutRenewed(node));
+}
+
 function planBothChanged(
   facts: EditFacts,
   base: NodeContent,
@@ -101,7 +113,7 @@ function planBothChanged(
   const reason = isOutdatedCopy(edit)
     ? "the file was saved from an outdated copy"
     : "both the node and the file changed";
-  if (mode === "aggressive") {
+  if (mode === "aggressive" && !isOnlyRenewedByConnection(base, node)) {
     // The file wins, with two exceptions: an alias that only the CMS changed, and a page that it unpublished.
     const alias = file.alias === base.alias ? node.alias : file.alias;
     const status = node.status === "draft" && base.status === "published" ? node.status : file.status;
@@ -115,7 +127,7 @@ function planBothChanged(
     };
   }
   const isJustSaved = rules.justSaved.has(node.uuid) && entry?.revision !== node.revision;
-  const live = !isJustSaved && isFileNewer(facts, rules.now) ? "file" : "cms";
+  const live = mode === "aggressive" || (!isJustSaved && isFileNewer(facts, rules.now)) ? "file" : "cms";
   const { content, overlaps } = mergeVersions(versions, live, edit.keyOf);
   return {
     kind: sameContent(content, file) && !atFormerPath ? "read" : "merge",

@@ -7,7 +7,7 @@ import { archivedNodesCondition, distinctUuids, listUnsyncedFiles, type Unsynced
 import { damagedSection, lastVerification } from "./archive-checks.ts";
 import { type PreviewButtonSpec, previewButton } from "./archive-tools.ts";
 import { groupedMessageList, icon, statusBadge } from "./components.ts";
-import { connectionCards } from "./connections.ts";
+import { connectionCards, connectionTrouble } from "./connections.ts";
 import { FILE_STATES, type FileSyncState, fileStateBadge } from "./file-state.ts";
 
 const FILES_LISTED = 10;
@@ -118,8 +118,10 @@ export async function archiveStatus(req: AdminRequest): Promise<Html> {
   if (damaged.length > 0) sections.push(damagedSection(req, damaged, FILES_LISTED));
   const verification = await lastVerification(req);
   const problemCount = new Set([...found, ...damaged].map(({ file }) => file)).size + lost.length;
-  const ifNoneKnown = verification.problems > 0 ? "The last verification failed" : "The archive is whole";
-  const tone = problemCount + verification.problems > 0 ? "warn" : "good";
+  const trouble = await connectionTrouble(req);
+  const ifNoneKnown =
+    verification.problems > 0 ? "The last verification failed" : (trouble ?? "The archive is whole");
+  const tone = problemCount + verification.problems > 0 || trouble ? "warn" : "good";
   const attention = `${pluralise(problemCount, "file")} ${problemCount === 1 ? "needs" : "need"} attention`;
   return html`<div class="verdict ${tone}">${icon(tone)}<div><h2>${problemCount > 0 ? attention : ifNoneKnown}</h2><p>${inSync.toLocaleString("en")} of ${pluralise(archived, "page")} in sync.${
     leftOut > 0 &&

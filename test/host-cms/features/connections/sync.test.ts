@@ -100,6 +100,18 @@ describe("edits", () => {
     expect(await site.syncAll()).toEqual([]);
   });
 
+  test("in aggressive mode, an editor that has not reloaded the file after a push goes on saving", async () => {
+    const [site, a] = await pulled(["a"], { mode: "aggressive" });
+    let buffer = site.read("a.htm");
+    for (const word of ["one", "two", "three"]) {
+      buffer = buffer.replace(`<p>${word}`, `<p>${word}!`);
+      site.write("a.htm", buffer);
+      expect(await site.syncAll()).toEqual(["push a"]);
+    }
+    expect(await rawOf(a)).toBe(paragraphs("one!", "two!", "three!"));
+    expect(await site.offprint.conflicts()).toEqual([]);
+  });
+
   test("publishing here does not undo a password that was set there meanwhile", async () => {
     const draft = await addPage(wp, "a", { status: "draft" });
     const [site] = await pulled([]);

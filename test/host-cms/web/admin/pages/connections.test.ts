@@ -3,7 +3,13 @@ import { snapshot } from "../../../../support/folders.ts";
 import { testSite } from "../../../../support/site.ts";
 import { useWordPress } from "../../../../support/wordpress/both.ts";
 import { startStandIn } from "../../../../support/wordpress/stand-in.ts";
-import { addPage, connectedSite, editPage, readPage } from "../../../features/connections/support.ts";
+import {
+  addPage,
+  connectedSite,
+  editPage,
+  paragraphs,
+  readPage,
+} from "../../../features/connections/support.ts";
 import { appOf, loggedIn } from "../client.ts";
 
 const wp = useWordPress(startStandIn);
@@ -38,6 +44,9 @@ test("the Archive page shows a failure, and held deletions can be confirmed ther
     (await (await admin.open("/admin/archive")).press("Sync now")) && admin.open("/admin/archive");
   site.site.env.SECRET = "";
   expect((await syncNow()).all("#connection-blog")[0]).toMatch(/is failing.*SECRET is not set/s);
+  expect((await admin.open("/admin/archive")).all(".verdict.warn h2")).toEqual([
+    "The connection “blog” is failing",
+  ]);
   site.site.env.SECRET = wp.password;
   for (const { id } of pages) await wp.rest("DELETE", `pages/${id}`);
   const preview = await (await syncNow()).press("Confirm the deletions");
@@ -65,6 +74,38 @@ test("a conflict names the connection, and a one-way page says why", async () =>
   expect((await admin.open(`/admin/nodes/${(await site.at("built")).id}`)).text).toMatch(
     /cannot go back, because .*Divi/,
   );
+});
+
+test("the editor hides a post's source and identity, keeps them, and saves again after a push", async () => {
+  const a = await addPage(wp, "a");
+  const site = await connectedSite(wp);
+  await site.syncAll();
+  const before = await site.at("a");
+  const form = await (await loggedIn(site)).open(`/admin/nodes/${before.id}`);
+  expect(form.all("[name=fields]").join().trim()).toBe("");
+  const saved = await form.press("Save", { body: before.body.replace("one", "ONE"), fields: '{"price": 1}' });
+  expect((await site.at("a")).fields).toEqual({ ...before.fields, price: 1 });
+  await site.syncAll();
+  const again = await saved.press("Save", { body: before.body.replace("one", "One more") });
+  expect(again.text).not.toContain("Both edits were merged");
+  await site.syncAll();
+  expect((await readPage(wp, a)).content.raw).toBe(paragraphs("One more", "two", "three"));
+});
+
+test("visitors reach a post by its id, and never one that has a password", async () => {
+  const [open, locked] = [await addPage(wp, "a"), await addPage(wp, "locked", { password: "sesame" })];
+  const site = await connectedSite(wp);
+  await site.syncAll();
+  const app = await appOf(site);
+  await expect(site.save(await site.at("locked"), { status: "published" })).rejects.toThrow("has a password");
+  site.edit("locked.htm", 'content="draft"', 'content="published"');
+  await site.sync();
+  expect(JSON.stringify(site.outcome)).toContain("has a password");
+  expect((await app.inject("/locked")).statusCode).toBe(404);
+  const locationOf = async (url) => (await app.inject(url)).headers.location;
+  expect(await locationOf(`/?p=${open.id}`)).toBe("/a");
+  expect(await locationOf(`/index.php?page_id=${open.id}&utm_source=x`)).toBe("/a");
+  expect(await locationOf(`/?p=${locked.id}`)).toBeUndefined();
 });
 
 test("a running server pulls by itself, and sends a save without waiting for the next poll", async () => {
