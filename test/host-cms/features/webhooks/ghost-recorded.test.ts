@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { nodeUrl } from "../../../../plugin/format/index.ts";
 import { ghostDeliveries } from "../../../support/corpora.ts";
-import { listContent, snapshot, tempFolder } from "../../../support/folders.ts";
+import { contentSnapshot, listContent, tempFolder } from "../../../support/folders.ts";
 import { corpora, missing } from "../../../support/needs.ts";
 import { startServer } from "../../../support/server.ts";
 import { hookSettings } from "./senders.ts";
@@ -112,10 +112,10 @@ test.skipIf(skip)(
       else expect((await site.server.get(nodeUrl(before))).status, step).toBe(404);
     }
 
-    const before = [await site.nodes(), snapshot(site.archive)];
+    const before = [await site.nodes(), contentSnapshot(site.archive)];
     for (const delivery of site.deliveries)
       expect((await site.send(delivery)).outcome, delivery.file).toBe("ignored");
-    expect([await site.nodes(), snapshot(site.archive)]).toEqual(before);
+    expect([await site.nodes(), contentSnapshot(site.archive)]).toEqual(before);
   },
 );
 
