@@ -4,6 +4,7 @@ export { checkOptions, requireMethods } from "./check-options.ts";
 export { errorCode, errorMessage, OffprintError, type Problem, problemFromError } from "./errors.ts";
 export type { Head, Hooks, Host } from "./host.ts";
 export { hashOf, UUID_PATTERN, uuidFromName } from "./ids.ts";
+export { sortedKeys } from "./json.ts";
 export { LIMITS } from "./limits.ts";
 export {
   BODY_FORMATS,

@@ -39,6 +39,7 @@ export {
 export {
   isUploadPath,
   type LinkTarget,
+  percentDecodeOnce,
   relativeLink,
   resolveFileLink,
   resolveSiteLink,

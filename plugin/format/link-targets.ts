@@ -13,7 +13,7 @@ const NOT_A_PATH = /^(?:[a-z][a-z0-9+.-]*:|[/\\]{2}|[?#]|$)/i;
 /** Most links: from the root, with nothing to decode or resolve. */
 const SIMPLE_PATH = /^(?:\/[\w-]+)+$/;
 
-function decodeOnce(segment: string): string {
+export function percentDecodeOnce(segment: string): string {
   try {
     return segment.includes("%") ? decodeURIComponent(segment) : segment;
   } catch {
@@ -27,7 +27,7 @@ function resolve(url: string, from: string, aboveRoot: "stay" | "refuse"): LinkT
   if (NOT_A_PATH.test(link)) return undefined;
   const cut = link.search(/[?#]|$/);
   const segments = /^[/\\]/.test(link) ? [] : from.split("/").slice(0, -1);
-  for (const segment of link.slice(0, cut).split(/[/\\]/).map(decodeOnce)) {
+  for (const segment of link.slice(0, cut).split(/[/\\]/).map(percentDecodeOnce)) {
     if (segment === "..") {
       if (segments.pop() === undefined && aboveRoot === "refuse") return undefined;
     } else if (segment !== "" && segment !== ".") {

@@ -1,5 +1,5 @@
 /** The hash in a link's `local`. It has a piece for each part of a node, so it also tells which parts have changed. */
-import { hashOf, isObject, type NodeInput } from "../../core/index.ts";
+import { hashOf, type NodeInput, sortedKeys } from "../../core/index.ts";
 import type { NodeContent } from "../../mirror/index.ts";
 import { LINK_FIELD } from "./link.ts";
 
@@ -20,12 +20,6 @@ const PARTS = [
 const PIECE_LENGTH = 8;
 
 type Part = (typeof PARTS)[number];
-
-function sortedKeys(_name: string, value: unknown): unknown {
-  return isObject(value)
-    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-    : value;
-}
 
 function partHash(content: NodeInput, part: Part): string {
   const value = part === "fields" ? { ...content.fields, [LINK_FIELD]: undefined } : content[part];

@@ -3,6 +3,7 @@ import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { errorMessage, type Problem } from "../../core/index.ts";
+import { percentDecodeOnce } from "../../format/index.ts";
 import type { RemoteOptions } from "../connections/index.ts";
 import { type HttpClient, HttpError } from "../http/index.ts";
 
@@ -13,14 +14,6 @@ interface GhostUpload {
   url: string;
   /** Below `files/`. */
   path: string;
-}
-
-function decoded(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
 }
 
 /** Copies the pictures, audio, video and files that posts use from Ghost's own server into the archive. */
@@ -42,7 +35,9 @@ export class GhostMedia {
     const match = link.startsWith(this.#siteUrl) && UPLOAD_PATH.exec(link.slice(this.#siteUrl.length));
     if (!match) return undefined;
     const name = `${match[1]}/${match[2]}`;
-    const path = this.#options.uploads.safePath(`${new URL(this.#siteUrl).hostname}/${decoded(name)}`);
+    const path = this.#options.uploads.safePath(
+      `${new URL(this.#siteUrl).hostname}/${percentDecodeOnce(name)}`,
+    );
     return { url: `${this.#siteUrl}/content/${name}`, path };
   }
 

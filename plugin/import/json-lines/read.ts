@@ -5,6 +5,7 @@ import {
   type NodeInput,
   OffprintError,
   problemFromError,
+  sortedKeys,
   uuidFromName,
 } from "../../core/index.ts";
 import { canonicalPath } from "../../format/index.ts";
@@ -55,11 +56,6 @@ function withoutDerivedKeys({ html, file: _file, ...values }: KeyValues): KeyVal
   // `html` is already rendered. Rendering it again as Markdown or plain text would show its tags.
   const wasText = values.format === "markdown" || values.format === "plain";
   return { ...values, body: html, ...(wasText && { format: "filtered_html" }) };
-}
-
-function sortedKeys(_key: string, value: unknown): unknown {
-  if (!isObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
 /** Identifies a node that has no uuid: by alias, else id, else content (ignoring spacing and key order). */

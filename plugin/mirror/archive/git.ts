@@ -62,7 +62,7 @@ export class GitIndex {
     return (await this.#ids).has(ARCHIVE_STYLESHEET);
   }
 
-  async hasCheckedOut({ path, bytes }: Pick<FileState, "path" | "bytes">): Promise<boolean> {
+  async hasCheckedOut({ path, bytes }: FileState): Promise<boolean> {
     this.#ids ??= readIndex(this.#folder);
     const id = (await this.#ids).get(path);
     if (id === undefined || !bytes) return false;
