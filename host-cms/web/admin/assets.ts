@@ -8,7 +8,8 @@ import type { FastifyInstance } from "fastify";
 export const ASSETS_PATH = "/admin/assets";
 
 const HERE = fileURLToPath(import.meta.url);
-const PROSEMIRROR = "commands gapcursor history inputrules keymap model schema-list state transform view";
+const PROSEMIRROR =
+  "commands gapcursor history inputrules keymap model schema-list state tables transform view";
 
 /** The packages that browser code imports. An indirect dependency also names the package that depends on it. */
 const BROWSER_MODULES: [name: string, dependent?: string][] = [
