@@ -117,9 +117,12 @@ export function replaceScriptedContent(root: Element, save: SaveDrawing): void {
     if (tag === "svg" && parent && parent.namespaceURI !== node.namespaceURI)
       return drawingToImage(node, save, ++drawings);
     if (tag === "noscript") return firstElement(node, "img") ? node.childNodes : [];
-    // The element stays too, so that the filter reports dropping it.
+    // An empty element stays too, so that the filter reports dropping it and makes no second link.
     if (tag === "iframe" || tag === "embed")
-      return [node, ...linkTo(attributeOf(node, "src"), attributeOf(node, "title"))];
+      return [
+        elementWithAttributes(tag, {}),
+        ...linkTo(attributeOf(node, "src"), attributeOf(node, "title")),
+      ];
     if (tag === "object" && /\.(?:svg|png|gif|jpe?g)$/i.test(attributeOf(node, "data") ?? "")) {
       return [elementWithAttributes("img", { src: attributeOf(node, "data") ?? "", alt: visibleText(node) })];
     }
