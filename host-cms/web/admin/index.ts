@@ -20,6 +20,7 @@ import { editorScriptRoutes } from "./pages/editor-requests.ts";
 import { importRoutes } from "./pages/import.ts";
 import { jobRoutes } from "./pages/job.ts";
 import { loginRoutes } from "./pages/login.ts";
+import { mediaRequestRoutes } from "./pages/media-requests.ts";
 import { nodeEditorRoutes } from "./pages/node.ts";
 import { purgeRoutes } from "./pages/purge.ts";
 import { revisionRoutes } from "./pages/revisions.ts";
@@ -32,6 +33,7 @@ const PAGES = [
   contentListRoutes,
   nodeEditorRoutes,
   editorScriptRoutes,
+  mediaRequestRoutes,
   revisionRoutes,
   purgeRoutes,
   conflictRoutes,

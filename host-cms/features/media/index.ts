@@ -1,0 +1,4 @@
+/** The media library: lists the uploads, makes thumbnails, finds what uses a file, and deletes it. */
+
+export { findMedia, listMedia, MEDIA_KINDS, type MediaFile, type MediaFilter, mediaKindOf } from "./list.ts";
+export { removeThumbnails, thumbnailFile } from "./thumbnails.ts";
