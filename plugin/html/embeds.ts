@@ -1,3 +1,5 @@
+import { startSecondOf } from "./videos.ts";
+
 /** For each kind of player: its address, and that of the page where a person can watch or hear the same. */
 const PLAYERS: [player: RegExp, page: string][] = [
   [
@@ -18,5 +20,12 @@ const PLAYERS: [player: RegExp, page: string][] = [
 export function embedPageUrl(playerUrl: string): string {
   const bare = /^(?:https?:)?\/\/(.*)/i.exec(playerUrl.trim())?.[1] ?? "";
   const known = PLAYERS.find(([player]) => player.test(bare));
-  return known ? `https://${bare.replace(...known)}` : playerUrl;
+  if (!known) return playerUrl;
+  const [page, start] = [`https://${bare.replace(...known)}`, startSecondOf(bare)];
+  if (start === 0) return page;
+  return page.includes("/watch?")
+    ? `${page}&t=${start}s`
+    : page.includes("//vimeo.")
+      ? `${page}#t=${start}s`
+      : page;
 }

@@ -1,7 +1,7 @@
 import { type BodyFormat, LIMITS, OffprintError } from "../core/index.ts";
 import { isNestingStable } from "./nesting.ts";
 import { parseBody } from "./parse.ts";
-import { sanitiseTree } from "./sanitise.ts";
+import { type FilterOptions, sanitiseTree } from "./sanitise.ts";
 import { serialiseHtml } from "./serialise.ts";
 import { trimSpace } from "./text.ts";
 import { type ChildNode, createFragment, type ParentNode } from "./tree.ts";
@@ -34,12 +34,17 @@ function checkSize(html: string): string {
  * `filterHtml` for parsed nodes, which it changes. Serialising and parsing can rearrange misnested markup, and
  * that is how script gets past filters, so the result is filtered again until it stays the same.
  */
-export function filterHtmlTree(nodes: ChildNode[], filter: HtmlFilter, source?: string): FilterResult {
+export function filterHtmlTree(
+  nodes: ChildNode[],
+  filter: HtmlFilter,
+  source?: string,
+  options?: FilterOptions,
+): FilterResult {
   const dropped = new Set<string>();
   let root: ParentNode = createFragment(nodes);
   for (let pass = 0, previous = source; pass < MAX_PASSES; pass++) {
     makeXmlSafe(root, dropped);
-    if (filter !== "full_html") sanitiseTree(root, dropped);
+    if (filter !== "full_html") sanitiseTree(root, dropped, options);
     const html = checkSize(trimSpace(serialiseHtml(root.childNodes)));
     if (html === previous || isNestingStable(root.childNodes)) return { html, dropped: [...dropped] };
     previous = html;
@@ -52,6 +57,6 @@ export function filterHtmlTree(nodes: ChildNode[], filter: HtmlFilter, source?: 
 }
 
 /** Parses `html` as a browser parses the content of a `div`, and gives it back in canonical form. */
-export function filterHtml(html: string, filter: HtmlFilter): FilterResult {
-  return filterHtmlTree(parseBody(checkSize(html)).childNodes, filter, html);
+export function filterHtml(html: string, filter: HtmlFilter, options?: FilterOptions): FilterResult {
+  return filterHtmlTree(parseBody(checkSize(html)).childNodes, filter, html, options);
 }

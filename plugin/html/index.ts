@@ -10,15 +10,17 @@ export { embedPageUrl } from "./embeds.ts";
 export { decodeWithEncoding, encodingNamed } from "./encodings.ts";
 export { fastParseFile } from "./fast-parse.ts";
 export { filterForFormat, filterHtml, filterHtmlTree, type HtmlFilter } from "./filter.ts";
+export { describeLostMarkup } from "./filtered-markup.ts";
 export { htmlFingerprint } from "./fingerprint.ts";
 export { loadJsdom, parseWithJsdom } from "./jsdom.ts";
 export { isSafeForJsdom } from "./jsdom-safe.ts";
 export { linksIn, rewriteDocumentLinks, rewriteJsonLinks, rewriteLinks, rewriteXmlLinks } from "./links.ts";
 export { markdownFormulas } from "./markdown-formulas.ts";
 export { type HtmlComparisonKeyOf, type MergeSide, mergeBlocks } from "./merge-blocks.ts";
+export { mergeFilteredMarkup } from "./merge-filtered-markup.ts";
 export { parseBody, parseDocument } from "./parse.ts";
 export { escapeXmlAttribute, toPolyglot } from "./polyglot.ts";
-export { sanitiseTree } from "./sanitise.ts";
+export { restoreFilteredMarkup } from "./restore-markup.ts";
 export { type MarkupToken, scanMarkup } from "./scan-markup.ts";
 export { serialiseHtml } from "./serialise.ts";
 export {
@@ -30,7 +32,7 @@ export {
   toXmlSafeText,
   trimSpace,
 } from "./text.ts";
-export { earlierMarkdownHtml, htmlOf, MARKDOWN_OPTIONS } from "./text-formats.ts";
+export { earlierMarkdownHtml, htmlOf, htmlWithoutIframeLinks, MARKDOWN_OPTIONS } from "./text-formats.ts";
 export {
   attributeOf,
   BLOCK_TAGS,
@@ -60,5 +62,6 @@ export {
   rewriteCssLinks,
   URL_ATTRIBUTES,
 } from "./url-attributes.ts";
+export { type Video, videoAt } from "./videos.ts";
 export { type XmlValue, xmlDocument, xmlElement, xmlTemplate } from "./xml-document.ts";
 export { makeXmlSafe } from "./xml-safe.ts";

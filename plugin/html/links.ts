@@ -13,7 +13,7 @@ import {
 /** What is between a tag's name and its `>`. A quote opens a value only after `=`. */
 const ATTRIBUTES = String.raw`[^>=]*(?:=\s*(?:"[^"]*"|'[^']*'|(?![\s"']))[^>=]*)*`;
 /** Common tags that hold no URL. Skipping them inside the regular expression is faster than looking at each. */
-const WITHOUT_URL = String.raw`(?:meta name="[^"<]*" content="[^"<]*"|(?:p|div|span|li|ul|ol|td|code|time|h\d)(?: (?:class|id|lang|datetime)="[^"<]*")+)>`;
+const WITHOUT_URL = String.raw`(?:meta (?:name="|property="(?!og:(?:url|image)"))[^"<]*" content="[^"<]*"|(?:p|div|span|li|ul|ol|td|code|time|h\d)(?: (?:class|id|lang|datetime)="[^"<]*")+)>`;
 /** A simple `<a href>` (for speed), a comment, or a tag that has attributes or changes how its content is read. */
 const HTML_MARKUP = new RegExp(
   String.raw`<(?:a(?: rel="\w+")? href="([^"&]*)">|!--[^]*?(?:-->|$)|(?!${WITHOUT_URL})` +
@@ -46,6 +46,15 @@ function rewriteAttributes(attributes: string, map: UrlMapper, encode = escapeHt
         ? value.replace(/(?<=[;,]\s*url\s*=\s*["']?)[^"'\s]+/i, (url) => map(url))
         : rewriteAttributeValue(key, value, map);
     return mapped === value ? whole : `${name}="${encode(mapped)}"`;
+  });
+}
+
+/** In a whole page, Open Graph's addresses are links too. */
+function rewriteOpenGraph(attributes: string, map: UrlMapper): string {
+  return attributes.replace(/(?<=^ property="og:(?:url|image)" content=")[^"]*/, (written) => {
+    const url = decodeEntities(written);
+    const mapped = map(url);
+    return mapped === url ? written : escapeHtml(mapped);
   });
 }
 
@@ -104,7 +113,9 @@ function rewriteHtml(html: string, map: UrlMapper, encode: typeof escapeHtml, on
     const rewritten =
       name === "base" && onBase
         ? rewriteBase(attributes, onBase)
-        : rewriteAttributes(attributes, map, encode);
+        : name === "meta" && onBase && attributes.startsWith(' property="og:')
+          ? rewriteOpenGraph(attributes, map)
+          : rewriteAttributes(attributes, map, encode);
     replace(at - 1 - attributes.length, attributes, rewritten);
     const namespace = namespaceInside(parent, name);
     const isHtml = namespace === NS.HTML;

@@ -5,13 +5,17 @@ import {
   SANITISER_SCHEMA,
   TAGS_REMOVED_WITH_CONTENT,
 } from "./allow-list.ts";
+import { isIframeOnOwnLine, linkForIframe } from "./iframe-link.ts";
 import {
   attributeOf,
   type ChildNode,
+  createFragment,
   type Element,
   isComment,
   isElement,
+  isHtmlTag,
   NS,
+  type ParentNode,
   qualifiedName,
 } from "./tree.ts";
 import { rewriteAttributeValue } from "./url-attributes.ts";
@@ -103,8 +107,19 @@ function safeAttributes(element: Element, dropped: Set<string>): Element["attrs"
   });
 }
 
-function safeNodes(nodes: ChildNode[], kept: ChildNode[], dropped: Set<string>): ChildNode[] {
-  for (const node of nodes) {
+export interface FilterOptions {
+  /** Leaves nothing in place of an iframe, as version 0.1 did. The HTML that it stored is still compared with its bodies. */
+  dropIframes?: boolean;
+}
+
+function safeNodes(
+  parent: ParentNode,
+  kept: ChildNode[],
+  dropped: Set<string>,
+  options: FilterOptions,
+): ChildNode[] {
+  const nodes = parent.childNodes;
+  for (const [at, node] of nodes.entries()) {
     if (isComment(node) && /[<>]|^[?[]/.test(node.data)) {
       // Server code, or Internet Explorer's conditional markup. Plain remarks and `<!--more-->` stay.
       dropped.add("a comment holding markup");
@@ -112,17 +127,21 @@ function safeNodes(nodes: ChildNode[], kept: ChildNode[], dropped: Set<string>):
       kept.push(node);
     } else if (isAllowed(node)) {
       if (node.attrs.length > 0) node.attrs = safeAttributes(node, dropped);
-      node.childNodes = safeNodes(node.childNodes, [], dropped);
+      node.childNodes = safeNodes(node, [], dropped, options);
       kept.push(node);
     } else {
-      dropped.add(`<${node.tagName.slice(0, 40)}>`);
-      if (!TAGS_REMOVED_WITH_CONTENT.has(node.tagName)) safeNodes(node.childNodes, kept, dropped);
+      const isLinked = isHtmlTag(node, "iframe") && !options.dropIframes;
+      const link = isLinked && linkForIframe(node, isIframeOnOwnLine(parent.nodeName, nodes, at));
+      dropped.add(link ? "<iframe> (now a link)" : `<${node.tagName.slice(0, 40)}>`);
+      // The link is filtered like any other.
+      if (link) safeNodes(createFragment([link]), kept, dropped, options);
+      else if (!TAGS_REMOVED_WITH_CONTENT.has(node.tagName)) safeNodes(node, kept, dropped, options);
     }
   }
   return kept;
 }
 
 /** Removes active content from a tree, and describes each removal in `dropped`. */
-export function sanitiseTree(root: { childNodes: ChildNode[] }, dropped: Set<string>): void {
-  root.childNodes = safeNodes(root.childNodes, [], dropped);
+export function sanitiseTree(root: ParentNode, dropped: Set<string>, options: FilterOptions = {}): void {
+  root.childNodes = safeNodes(root, [], dropped, options);
 }

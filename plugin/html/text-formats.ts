@@ -104,6 +104,10 @@ function plainToHtml(text: string): string {
     .join("\n");
 }
 
+async function convertToHtml(body: string, format: BodyFormat): Promise<string> {
+  return format === "markdown" ? markdownToHtml(body) : format === "plain" ? plainToHtml(body) : body;
+}
+
 /** Converts a body from its format to filtered HTML. `dropped` says what the filter removed. */
 export async function htmlOf(
   body: string,
@@ -111,9 +115,12 @@ export async function htmlOf(
   filter?: HtmlFilter,
 ): Promise<FilterResult> {
   const { format } = checkOptions("htmlOf", htmlArguments, { body, format: formatName, filter }, "bad-input");
-  const typed =
-    format === "markdown" ? await markdownToHtml(body) : format === "plain" ? plainToHtml(body) : body;
-  return filterHtml(typed, filter ?? filterForFormat(format));
+  return filterHtml(await convertToHtml(body, format), filter ?? filterForFormat(format));
+}
+
+/** `htmlOf` as it was before an iframe became a link. A node keeps that HTML until its body is saved again. */
+export async function htmlWithoutIframeLinks(body: string, format: BodyFormat): Promise<string> {
+  return filterHtml(await convertToHtml(body, format), filterForFormat(format), { dropIframes: true }).html;
 }
 
 /**
@@ -125,5 +132,5 @@ export async function earlierMarkdownHtml(
   filter: HtmlFilter = "filtered_html",
 ): Promise<string> {
   basicMarkdown ??= loadBasicMarkdown();
-  return filterHtml((await basicMarkdown).render(body), filter).html;
+  return filterHtml((await basicMarkdown).render(body), filter, { dropIframes: true }).html;
 }

@@ -4,6 +4,7 @@ import { createHtmlComparisonKey, type NodeContent, pickNodeContent } from "./co
 import type { Conflict } from "./ledger/conflicts.ts";
 import type { MirrorContext } from "./options.ts";
 import { type MergeResult, mergeVersions } from "./plan/merge.ts";
+import { createUnfilteredHtmlOf } from "./typed-body.ts";
 
 /** A side of the conflict, or `current` for the node as it is now, perhaps merged by hand. */
 export type ConflictChoice = MergeSide | "current";
@@ -15,7 +16,7 @@ export async function mergeContent(
   prefer: MergeSide,
 ): Promise<MergeResult> {
   const keyOf = await createHtmlComparisonKey(host, versions.cms.alias, Object.values(versions));
-  return mergeVersions(versions, prefer, keyOf);
+  return mergeVersions(versions, prefer, keyOf, await createUnfilteredHtmlOf(Object.values(versions)));
 }
 
 /** Closes a conflict. Choosing the side that lost saves a new revision, in which only the conflicting parts change. */
@@ -40,11 +41,12 @@ export function resolveConflict(
         throw new OffprintError("read-only", message);
       }
       const keyOf = await createHtmlComparisonKey(host, node.alias, [node, ...Object.values(versions)]);
+      const unfilteredOf = await createUnfilteredHtmlOf([node, ...Object.values(versions)]);
       const resultIfWon = (side: MergeSide): NodeContent =>
-        merged ? mergeVersions(versions, side, keyOf).content : versions[side];
+        merged ? mergeVersions(versions, side, keyOf, unfilteredOf).content : versions[side];
       // Apply the difference between the two results to the node as it is now, so that later edits stay.
       const switchSides = { base: resultIfWon(live), cms: pickNodeContent(node), file: resultIfWon(keep) };
-      const { content, overlaps } = mergeVersions(switchSides, "file", keyOf);
+      const { content, overlaps } = mergeVersions(switchSides, "file", keyOf, unfilteredOf);
       const [saved] = await host.save([{ ...content, uuid }], "merge");
       if (saved instanceof OffprintError) throw saved;
       if (overlaps.length > 0) {

@@ -7,6 +7,7 @@ import type { NodeContent } from "./content.ts";
 import type { LedgerEntry } from "./ledger/entries.ts";
 import type { LinkedFilesByPath } from "./ledger/link-index.ts";
 import type { MergeBase } from "./plan/merge-base.ts";
+import type { UnfilteredHtmlOf } from "./typed-body.ts";
 
 export interface ParsedFile {
   page: ParsedPage;
@@ -39,6 +40,7 @@ export interface EditedFile extends ReadableFile {
   /** It was saved at a path that the node has since left. The node's current file is elsewhere. */
   atFormerPath: boolean;
   keyOf: HtmlComparisonKeyOf;
+  unfilteredOf?: UnfilteredHtmlOf;
 }
 
 /** A file that belongs to no node. */

@@ -1,9 +1,7 @@
 import { errorMessage, type Node, OffprintError } from "../../core/index.ts";
-import { filterForFormat, htmlOf } from "../../html/index.ts";
+import { describeLostMarkup, filterForFormat, htmlOf, restoreFilteredMarkup } from "../../html/index.ts";
 import { cleanNodeInput } from "../nodes/node-input.ts";
-import { describeLostMarkup } from "./filtered-markup.ts";
 import type { EntityRow, MappedColumn } from "./mapped-columns.ts";
-import { restoreFilteredMarkup } from "./restore-markup.ts";
 
 /** Reads one column as a change to the node. Throws if its value is not valid for a node. */
 export async function readColumn({ name, column, toInput }: MappedColumn, row: EntityRow, node: Node) {
@@ -22,7 +20,7 @@ export function bodyFromFile(
   // If body and HTML differ, the body is an earlier revision from the application, and is already complete.
   if (body !== html || format !== before.format || format !== filterForFormat(format)) return body;
   if (before.body === before.html) return body;
-  return html === before.html ? before.body : restoreFilteredMarkup(before.body, html, format);
+  return html === before.html ? before.body : restoreFilteredMarkup(before.body, html, format, before.html);
 }
 
 async function markupLost(before: Node, node: Node): Promise<string[]> {

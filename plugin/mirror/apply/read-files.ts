@@ -43,7 +43,7 @@ async function reportRead(batch: SyncBatch, item: ItemToRead, node: Node): Promi
     notify("dropped", message);
   }
   const isConverted = before && before.body !== node.body && before.format !== node.format;
-  if (isConverted && /markdown|plain/.test(before.format) && node.body === node.html)
+  if (isConverted && /markdown|plain/.test(before.format) && /html/.test(node.format))
     notify("became-html", becameHtmlMessage(before.format));
   const { conflict } = action;
   if (!conflict) return;

@@ -7,8 +7,10 @@ import {
   type HtmlComparisonKeyOf,
   type MergeSide,
   mergeBlocks,
+  mergeFilteredMarkup,
 } from "../../html/index.ts";
 import { METADATA_KEYS, type NodeBody, type NodeContent, pickBody } from "../content.ts";
+import { type UnfilteredHtmlOf, unfilteredHtmlOfHtmlBody } from "../typed-body.ts";
 
 type Versions<Value> = Record<"base" | MergeSide, Value>;
 
@@ -38,7 +40,7 @@ function mergeTerms(versions: Versions<Terms>): Terms {
   return cleanTerms(Object.fromEntries(merged));
 }
 
-function mergeBody(versions: Versions<NodeBody>, prefer: MergeSide, keyOf: HtmlComparisonKeyOf) {
+function mergeFilteredHtml(versions: Versions<NodeBody>, prefer: MergeSide, keyOf: HtmlComparisonKeyOf) {
   const keys = mapVersions(versions, ({ format, html }) => [filterForFormat(format), keyOf(html)]);
   const side = changedSide(versions) ?? changedSide(keys);
   if (side) return { ...versions[side], overlap: false };
@@ -55,11 +57,26 @@ function mergeBody(versions: Versions<NodeBody>, prefer: MergeSide, keyOf: HtmlC
   return { format, body: html, html, overlap: merged.overlap };
 }
 
+function mergeBody(
+  versions: Versions<NodeBody>,
+  prefer: MergeSide,
+  keyOf: HtmlComparisonKeyOf,
+  unfilteredOf: UnfilteredHtmlOf,
+) {
+  const merged = mergeFilteredHtml(versions, prefer, keyOf);
+  const filter = filterForFormat(merged.format);
+  const hasOneFilter = Object.values(versions).every(({ format }) => filterForFormat(format) === filter);
+  if (changedSide(versions) || merged.format !== filter || !hasOneFilter) return merged;
+  const sources = mapVersions(versions, (version) => ({ source: unfilteredOf(version), html: version.html }));
+  return { ...merged, body: mergeFilteredMarkup(sources, merged, prefer, filter) };
+}
+
 /** Merges metadata field by field, terms as sets and the body by block. On overlap, `prefer` wins. */
 export function mergeVersions(
   versions: Versions<NodeContent>,
   prefer: MergeSide,
   keyOf: HtmlComparisonKeyOf,
+  unfilteredOf = unfilteredHtmlOfHtmlBody,
 ): MergeResult {
   const overlaps: string[] = [];
   const choose = (name: string, pick: (content: NodeContent) => unknown): unknown => {
@@ -76,7 +93,7 @@ export function mergeVersions(
   const fields = [...fieldNames]
     .map((name) => [name, chooseField(name)])
     .filter(([, value]) => value !== undefined);
-  const { overlap, ...body } = mergeBody(mapVersions(versions, pickBody), prefer, keyOf);
+  const { overlap, ...body } = mergeBody(mapVersions(versions, pickBody), prefer, keyOf, unfilteredOf);
   if (overlap) overlaps.push("body");
   const terms = mergeTerms(mapVersions(versions, (content) => content.terms));
   return {

@@ -128,7 +128,7 @@ function planBothChanged(
   }
   const isJustSaved = rules.justSaved.has(node.uuid) && entry?.revision !== node.revision;
   const live = mode === "aggressive" || (!isJustSaved && isFileNewer(facts, rules.now)) ? "file" : "cms";
-  const { content, overlaps } = mergeVersions(versions, live, edit.keyOf);
+  const { content, overlaps } = mergeVersions(versions, live, edit.keyOf, edit.unfilteredOf);
   return {
     kind: sameContent(content, file) && !atFormerPath ? "read" : "merge",
     reason,

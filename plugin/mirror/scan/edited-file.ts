@@ -7,6 +7,7 @@ import type { LedgerEntry } from "../ledger/entries.ts";
 import type { MirrorContext } from "../options.ts";
 import { chooseMergeBase, isOutdatedCopy } from "../plan/merge-base.ts";
 import type { EditedFile } from "../sync-facts.ts";
+import { createUnfilteredHtmlOf, withFilteredMarkupOf } from "../typed-body.ts";
 import { fileRemarks, type ResolvedFile } from "./new-file.ts";
 import {
   bodyFromPage,
@@ -87,6 +88,9 @@ export async function describeEditedFile(
   const { dropped, ...body } = sameBody
     ? { ...sameBody, dropped: [] }
     : bodyFromPage(page, siteHtml.html, [known, node], keyOf);
+  const unfilteredOf = await createUnfilteredHtmlOf([known, node]);
+  const isKnown = sameBody || (body.body === node.body && body.html === node.html);
+  if (!isKnown) body.body = withFilteredMarkupOf(known, body, unfilteredOf);
   const title = chooseTitle(page, { title: origin.title, titles: lastRead?.titles }) ?? known.title;
   const content: NodeContent = { ...metadataFromPage(page, known), ...body, title, alias };
 
@@ -105,6 +109,7 @@ export async function describeEditedFile(
     atFormerPath,
     redirects,
     keyOf,
+    unfilteredOf,
     dropped,
     remarks: sameBody ? page.notes : fileRemarks(input),
     links: source && !moved ? linksOfTypedSource(source, node.alias, file.path) : siteHtml.links,

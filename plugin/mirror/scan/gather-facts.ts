@@ -14,8 +14,10 @@ import { hasTypedSource, readSnapshot } from "../archive/sidecars.ts";
 import type { ChecksumStore } from "../checksums/store.ts";
 import type { MirrorContext } from "../options.ts";
 import type { NewFile, SyncFacts } from "../sync-facts.ts";
+import { createUnfilteredHtmlOf } from "../typed-body.ts";
 import { describeEditedFile } from "./edited-file.ts";
 import { describeNewFile } from "./new-file.ts";
+import { isTypedSourceOf } from "./page-content.ts";
 import type { NodeFilePair } from "./pair.ts";
 import { type ParserName, parsePageFile } from "./parse-file.ts";
 import { peekDeclaredIdentity } from "./peek-identity.ts";
@@ -89,7 +91,13 @@ async function readChange(
     const uuid = pair.original ? undefined : (pair.uuid ?? page.uuid);
     const snapshot = readSnapshot(folder, file.path);
     const isDamaged = !source && uuid !== undefined && hasTypedSource(folder, uuid);
-    return { ...facts, change: describeNewFile({ ...contents, uuid, snapshot, isSourceDamaged: isDamaged }) };
+    const isEditedMarkdown =
+      source?.format === "markdown" && source.body.includes("<") && !isTypedSourceOf(source, page);
+    const unfilteredOf = isEditedMarkdown ? await createUnfilteredHtmlOf([source]) : undefined;
+    return {
+      ...facts,
+      change: describeNewFile({ ...contents, uuid, snapshot, unfilteredOf, isSourceDamaged: isDamaged }),
+    };
   } catch (error) {
     if (!(error instanceof OffprintError)) throw error;
     return { ...facts, change: { kind: "unreadable", message: error.message } };

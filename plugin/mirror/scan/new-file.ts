@@ -5,6 +5,7 @@ import { filterForFormat, filterHtml, toXmlSafeLine } from "../../html/index.ts"
 import type { FileState } from "../archive/file-state.ts";
 import { type NodeSnapshot, type TypedSource, typedSourcePath } from "../archive/sidecars.ts";
 import type { NewFile, ParsedFile } from "../sync-facts.ts";
+import { type UnfilteredHtmlOf, unfilteredHtmlOfHtmlBody, withFilteredMarkupOf } from "../typed-body.ts";
 import { bodyFromPage, bodyOfTypedSource, chooseTitle, isTypedSourceOf } from "./page-content.ts";
 import { type HtmlWithSitePaths, linksOfTypedSource } from "./site-links.ts";
 
@@ -20,6 +21,8 @@ interface NewFileInput extends ResolvedFile {
   uuid?: string;
   isSourceDamaged?: boolean;
   snapshot?: NodeSnapshot;
+  /** Knows the typed source, if the file was edited since that was written. */
+  unfilteredOf?: UnfilteredHtmlOf;
 }
 
 export function fileRemarks({ page, siteHtml }: ResolvedFile): string[] {
@@ -85,5 +88,12 @@ export function describeNewFile(facts: NewFileInput): NewFile {
   const oldSource = ownPage && !source && facts.source?.format === page.format ? facts.source : undefined;
   if (!oldSource || oldSource.body === oldSource.html) return newFile;
   const earlier = { ...input, ...bodyOfTypedSource(oldSource) };
-  return { ...newFile, earlier, remarks: [...remarks, becameHtmlMessage(oldSource.format)] };
+  const typed = withFilteredMarkupOf(earlier, body, facts.unfilteredOf ?? unfilteredHtmlOfHtmlBody);
+  const wasHtml = oldSource.format === body.format && typed !== body.html;
+  return {
+    ...newFile,
+    input: { ...input, body: typed },
+    earlier,
+    remarks: wasHtml ? remarks : [...remarks, becameHtmlMessage(oldSource.format)],
+  };
 }

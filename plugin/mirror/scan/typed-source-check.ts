@@ -3,6 +3,7 @@ import {
   earlierMarkdownHtml,
   htmlFingerprint,
   htmlOf,
+  htmlWithoutIframeLinks,
   linksIn,
   parseBody,
   textOf,
@@ -46,11 +47,14 @@ export async function doesBodyGiveHtml(
 ): Promise<boolean> {
   const rendered = (await htmlOf(body, format).catch(() => undefined))?.html;
   if (rendered === undefined) return false;
-  // Refusing a source with tokens would leave their old values in the page, such as the title of a withdrawn one.
-  if (isMadeOf(html, rendered.split(TOKEN)) || htmlFingerprint(rendered) === htmlFingerprint(html))
-    return true;
-  if (format === "markdown" && (await earlierMarkdownHtml(body)) === html) return true;
-  return !exactly && hasSameWordsAndLinks(rendered, html);
+  const matches = (made: string): boolean =>
+    // Refusing a source with tokens would leave their old values in the page, such as the title of a withdrawn one.
+    isMadeOf(html, made.split(TOKEN)) ||
+    htmlFingerprint(made) === htmlFingerprint(html) ||
+    (!exactly && hasSameWordsAndLinks(made, html));
+  if (matches(rendered)) return true;
+  if (/<iframe/i.test(body) && matches(await htmlWithoutIframeLinks(body, format))) return true;
+  return format === "markdown" && (await earlierMarkdownHtml(body)) === html;
 }
 
 /** A node's typed source, unless it is damaged. One that matches its checksum need not be converted again. */

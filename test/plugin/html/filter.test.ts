@@ -39,8 +39,8 @@ test.each([
   ],
   [
     "<iframe src=a></iframe><object data=a>b</object><svg><script>c</script></svg>",
-    "b",
-    ["<iframe>", "<object>", "<svg>"],
+    '<a href="a">a</a>b',
+    ["<iframe> (now a link)", "<object>", "<svg>"],
   ],
   [
     "<style>a{}</style><base href=a><meta http-equiv=refresh><link href=a>",

@@ -1,8 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { describeLostMarkup } from "../../../../plugin/hosts/typeorm/filtered-markup.ts";
-import { restoreFilteredMarkup } from "../../../../plugin/hosts/typeorm/restore-markup.ts";
-import { filterHtml, htmlFingerprint } from "../../../../plugin/html/index.ts";
+import {
+  describeLostMarkup,
+  filterHtml,
+  htmlFingerprint,
+  restoreFilteredMarkup,
+} from "../../../../plugin/html/index.ts";
 import { DATABASES, MAPPING, mirroredBlog } from "./blog.ts";
 
 const FRAME = '<iframe src="https://v.example/x"></iframe>';
@@ -28,14 +31,17 @@ describe("markup that the file never showed", () => {
   });
 
   const [A, B] = ['<p onclick="a()">a</p>', "<p>b</p>"];
+  const [CODE, LINK] = ["<script>go()</script>", shown(FRAME)];
   test.each([
     [`${A}${B}`, "<p>b</p><p>a</p>", `${B}${A}`, []],
-    [`${B}${FRAME}${A}`, `<h2>new</h2>${B}<p>a</p>`, `<h2>new</h2>${B}${FRAME}${A}`, []],
-    [`${B}${FRAME}`, "", FRAME, []],
+    [`${B}${FRAME}${A}`, `<h2>new</h2>${B}${LINK}<p>a</p>`, `<h2>new</h2>${B}${FRAME}${A}`, []],
+    [`${FRAME}${B}`, `${B}${LINK}`, `${B}${FRAME}`, []],
+    [`${B}${FRAME}`, B, B, ["<iframe>"]],
+    [`${B}${CODE}`, "", CODE, []],
     [`${A}${B}`, B, B, ["onclick attribute"]],
-    [`${A}${FRAME}`, "<p>x</p><p>y</p>", `<p>x</p><p>y</p>${FRAME}`, ["onclick attribute"]],
+    [`${A}${CODE}`, "<p>x</p><p>y</p>", `<p>x</p><p>y</p>${CODE}`, ["onclick attribute"]],
     ['<img src="a.png" onerror="a()">', '<img src="b.png">', '<img src="b.png">', ["onerror attribute"]],
-    [`<div>${FRAME}</div><div>${FRAME}</div>`, "<div></div>", `<div>${FRAME}</div>`, ["<iframe>"]],
+    [`<div>${CODE}</div><div>${CODE}</div>`, "<div></div>", `<div>${CODE}</div>`, ["<script>"]],
     ["<button>one</button>", "uno", "uno", ["<button>"]],
     ["<p>one</p><?php go() ?>", B, B, ["a comment holding markup"]],
     ['<body onload="a()"><p>one</p></body>', B, B, ["<body>"]],
@@ -107,9 +113,9 @@ describe.each(DATABASES)("a column with more than its file shows, on %s", (datab
   });
 
   test.each([
-    ["filtered_html", `<p>one</p><figure>${FRAME}</figure>`, "<figure></figure>", ""],
+    ["filtered_html", `<p>one</p><figure>${FRAME}</figure>`, /<figure>.*<\/figure>/, ""],
     ["filtered_html", `<p>one</p>${FRAME}`, '"filtered_html"', '"full_html"'],
-    ["markdown", `one\n\n${FRAME}`, ">one<", ">uno<"],
+    ["markdown", `one\n\n${FRAME}`, /<p><a .*<\/p>/, ""],
   ])("says where the old text is when %s loses some: %s", async (format, body, from, to) => {
     const { host, edit, offprint, problems, content } = await withContent(body, {
       mappings: [{ ...MAPPING, format }],

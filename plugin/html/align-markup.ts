@@ -1,6 +1,7 @@
 import { diffIndices } from "node-diff3";
-import { type ChildNode, isElement, serialiseHtml } from "../../html/index.ts";
 import { cloneWithChildren } from "./filtered-markup.ts";
+import { serialiseHtml } from "./serialise.ts";
+import { type ChildNode, isElement } from "./tree.ts";
 
 /** Above this many comparisons, a changed range is treated as wholly replaced. */
 const LARGEST_DIFF = 4_000_000;

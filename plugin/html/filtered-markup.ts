@@ -1,20 +1,21 @@
+// Finds the markup of a body that the filter drops or changes.
+import { TAGS_REMOVED_WITH_CONTENT } from "./allow-list.ts";
+import type { HtmlFilter } from "./filter.ts";
+import { parseBody } from "./parse.ts";
+import { type FilterOptions, sanitiseTree } from "./sanitise.ts";
+import { scanMarkup } from "./scan-markup.ts";
+import { serialiseHtml } from "./serialise.ts";
 import {
   type ChildNode,
   childContainer,
   createFragment,
   type Element,
-  type HtmlFilter,
   isElement,
-  makeXmlSafe,
-  parseBody,
   RAW_TEXT_TAGS,
-  sanitiseTree,
-  scanMarkup,
-  serialiseHtml,
-  TAGS_REMOVED_WITH_CONTENT,
   walkTree,
   wordSet,
-} from "../../html/index.ts";
+} from "./tree.ts";
+import { makeXmlSafe } from "./xml-safe.ts";
 
 /** The parser drops these before any filter sees them. */
 const PAGE_TAGS = wordSet("html head body frameset frame");
@@ -30,10 +31,14 @@ function copyOf(node: ChildNode): ChildNode {
 }
 
 /** Filters a copy of an element or text. Returns what a file would show of it, and what was dropped. */
-export function filterMarkup(node: ChildNode, filter: HtmlFilter): { nodes: ChildNode[]; dropped: string[] } {
+export function filterMarkup(
+  node: ChildNode,
+  filter: HtmlFilter,
+  options?: FilterOptions,
+): { nodes: ChildNode[]; dropped: string[] } {
   const [root, dropped] = [createFragment([copyOf(node)]), new Set<string>()];
   makeXmlSafe(root, dropped);
-  if (filter !== "full_html") sanitiseTree(root, dropped);
+  if (filter !== "full_html") sanitiseTree(root, dropped, options);
   return { nodes: root.childNodes, dropped: [...dropped] };
 }
 
@@ -51,11 +56,15 @@ function filteredMarkupIn(body: string, filter: HtmlFilter): { markup: string; d
       ((TAGS_REMOVED_WITH_CONTENT.has(node.tagName) && filter !== "full_html") ||
         RAW_TEXT_TAGS.has(node.tagName));
     const piece = isElement(node) && !isWhole ? cloneWithChildren(node, []) : node;
-    const { dropped } = filterMarkup(piece, filter);
+    const { dropped } = filterMarkup(piece, filter, { dropIframes: true });
     if (dropped.length > 0) pieces.push({ markup: serialiseHtml([piece]), dropped });
     return !isWhole;
   });
   return pieces;
+}
+
+export function hasFilteredMarkup(body: string, filter: HtmlFilter): boolean {
+  return filteredMarkupIn(body, filter).length > 0;
 }
 
 /** Describes the markup of `before` that its file did not show, and that `after` no longer has. */
