@@ -1,6 +1,7 @@
 /** Stores and finds what the CMS holds: nodes, revisions, terms, uploads, users and the search index. */
 
 export { ATTACHMENT_MARKS_FOLDER, AttachmentMarks, attachmentMarkPath } from "./attachments.ts";
+export { type FeaturedImage, featuredImageOf, imageOfTag, teaserImage } from "./featured-image.ts";
 export { nodeForVisitors } from "./gated-blocks.ts";
 export { hasGuessedAuthor, hasGuessedDate, withGuessesNoted } from "./guesses.ts";
 export { IMPORTED_ASSET_LOG, type ImportedAsset, ImportedAssetLog } from "./imported-assets.ts";

@@ -10,6 +10,7 @@ import {
   type Term,
   termCondition,
 } from "../database/index.ts";
+import { type FeaturedImage, teaserImage } from "./featured-image.ts";
 import { visibleTextOfHtml } from "./plain-text.ts";
 import { searchCondition } from "./search.ts";
 
@@ -35,6 +36,7 @@ export interface NodeFilter {
 export type Teaser = Pick<Node, "id" | "alias" | "title" | "created" | "modified" | "author" | "language"> & {
   /** The description, or else the first words. */
   summary: string;
+  image?: Pick<FeaturedImage, "url" | "alt">;
   /** Set if `created` is only a guess, and is not to be shown. */
   isDateGuessed?: boolean;
 };
@@ -105,7 +107,7 @@ export async function listNodeIds(db: Database, filter: NodeFilter, options: Lis
 /** Teasers of these nodes, in the order given. A static search page asks for all its hits at once. */
 export async function loadTeasers(db: Database, ids: number[]): Promise<Teaser[]> {
   const teasers = new Map<number, Teaser>();
-  for (const { description, opening, guessed, ...row } of await selectTeaserRows(
+  for (const { description, opening, guessed, fields, ...row } of await selectTeaserRows(
     db,
     ids,
     SUMMARY_SOURCE_LENGTH,
@@ -113,6 +115,7 @@ export async function loadTeasers(db: Database, ids: number[]): Promise<Teaser[]
     teasers.set(row.id, {
       ...row,
       summary: teaserSummary(description, opening),
+      ...teaserImage({ ...row, html: opening, fields: JSON.parse(fields) }),
       ...(guessed > 0 && { isDateGuessed: true }),
     });
   return ids.flatMap((id) => teasers.get(id) ?? []);

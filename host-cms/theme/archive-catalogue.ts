@@ -2,7 +2,13 @@ import { isPublic } from "../../plugin/core/index.ts";
 import { sitePathOfNode } from "../../plugin/format/index.ts";
 import type { Node } from "../../plugin/index.ts";
 import type { ArchivedNodeSummary, ArchiveView } from "../../plugin/mirror/index.ts";
-import { hasGuessedDate, nodeForVisitors, SUMMARY_SOURCE_LENGTH, teaserSummary } from "../content/index.ts";
+import {
+  hasGuessedDate,
+  nodeForVisitors,
+  SUMMARY_SOURCE_LENGTH,
+  teaserImage,
+  teaserSummary,
+} from "../content/index.ts";
 import type { TermCount } from "../database/index.ts";
 import type { PublicCatalogue, PublicNodeFilter } from "./catalogue.ts";
 import { isListPath } from "./menu.ts";
@@ -49,6 +55,7 @@ export function archiveCatalogue(view: ArchiveView): PublicCatalogue {
         node
           ? {
               ...node,
+              ...teaserImage(node),
               isDateGuessed: hasGuessedDate(node),
               summary: teaserSummary(node.description, node.html.slice(0, SUMMARY_SOURCE_LENGTH)),
             }

@@ -17,3 +17,4 @@ export {
 } from "./pages.ts";
 export { nameOfPathSegment, termAtPath, termPath, vocabularyPath } from "./term-paths.ts";
 export { createTheme, type SiteWideData, type Theme, type ThemeConfig } from "./theme.ts";
+export { VIDEO_SCRIPT_PATH, videoScriptFile } from "./videos.ts";

@@ -1,3 +1,4 @@
+import { readFile } from "node:fs/promises";
 import type { SiteProfile } from "../../plugin/core/index.ts";
 import { nodeUrl, percentEncodePath } from "../../plugin/format/index.ts";
 import { filterHtml } from "../../plugin/html/index.ts";
@@ -9,8 +10,10 @@ import { renderFeed, renderSitemap } from "./feeds.ts";
 import { type AlternateLink, nodeHeadTags, siteHeadTags, THEME_CSS_PATH } from "./head.ts";
 import { type Html, html } from "./html.ts";
 import { buildMenus, sectionAt, titleOfPath } from "./menu.ts";
+import { openGraphTags } from "./open-graph.ts";
 import { nameOfPathSegment, termAtPath, termUrl } from "./term-paths.ts";
 import type { ListData, SiteWideData, Theme } from "./theme.ts";
+import { VIDEO_SCRIPT_PATH, videoScriptFile, videoScriptTag } from "./videos.ts";
 
 /** A site path, and the node for which the mirror's view hooks ran when it was asked for. */
 export interface ViewedPage {
@@ -97,6 +100,8 @@ export class PublicPages {
     if (node && (node.alias === path || path === `node/${node.id}`)) {
       return { status: 200, type: HTML, body: this.renderNode(node, frame), node };
     }
+    if (path === VIDEO_SCRIPT_PATH)
+      return { status: 200, type: "text/javascript; charset=utf-8", body: await readFile(videoScriptFile()) };
     // The root stays the front page, even when a node once had it.
     if (node && path !== "index") return { status: 301, location: nodeUrl(node) };
     return (
@@ -169,7 +174,9 @@ export class PublicPages {
     more?: Html,
   ): string {
     const base = this.options.settings().baseUrl?.replace(/\/$/, "");
-    const head = html`${siteHeadTags(frame, base && page.url ? base + page.url : undefined)}${more}`;
+    const canonical = base && page.url ? base + page.url : undefined;
+    const sharing = page.url !== "" && openGraphTags(page, frame, base || undefined);
+    const head = html`${siteHeadTags(frame, canonical)}${more}${sharing}${videoScriptTag(page.content)}`;
     const section = sectionAt(frame.sections, page.url, page.node);
     return this.options.theme.render("layout", { ...frame, ...page, head, section }, frame).markup;
   }

@@ -1,10 +1,11 @@
 import type { Node } from "../../plugin/index.ts";
-import { hasGuessedAuthor, hasGuessedDate } from "../content/index.ts";
+import { featuredImageOf, hasGuessedAuthor, hasGuessedDate } from "../content/index.ts";
 import { commentSection } from "./comments.ts";
 
 import { type Html, html, raw } from "./html.ts";
 import { menuRow, sidebar } from "./navigation.ts";
 import type { LayoutData, ListData, TemplateHelpers, ThemeTemplates, TitledLink } from "./theme.ts";
+import { withVideoPlayers } from "./videos.ts";
 
 /** Matches a `pre` or `table` tag with no tabindex (group 2). Its other branches skip scripts, comments and tags. */
 const WIDE =
@@ -16,6 +17,20 @@ function withTabIndexes(markup: string): Html {
   return raw(
     markup.replace(WIDE, (tag, _literal, wide) => (wide === undefined ? tag : `${tag} tabindex="0"`)),
   );
+}
+
+/** The featured image that a custom field names. One from WordPress or Ghost is a part of the body. */
+function featuredFigure(node: Node): Html | false {
+  const { url, alt, caption, isAboveBody = false } = featuredImageOf(node) ?? {};
+  return (
+    isAboveBody &&
+    html`<figure class="featured-image"><img src="${url}" alt="${alt}">${caption && html`<figcaption>${caption}</figcaption>`}</figure>\n`
+  );
+}
+
+/** What goes inside `.prose`. */
+export function nodeBody(node: Node): Html {
+  return html`${featuredFigure(node)}${withTabIndexes(withVideoPlayers(node))}`;
 }
 
 function searchForm(query = "", label = "Search"): Html {
@@ -93,7 +108,7 @@ export const defaultTemplates: ThemeTemplates = {
   node: ({ node, alternates }, helpers) => html`<article>
 <header><h1>${node.title}</h1>${byline(node, helpers)}</header>
 <div class="prose">
-${withTabIndexes(node.html)}
+${nodeBody(node)}
 </div>
 <footer>${termLists(node, helpers)}${
     alternates.length > 0 &&
@@ -111,7 +126,7 @@ ${
     ? emptyListNote(list)
     : html`<ol class="teasers">${list.items.map(
         (item) =>
-          html`\n<li lang="${item.language}"><h2><a href="${urlOf(item)}">${item.title}</a></h2>${!item.isDateGuessed && html`<p class="byline">${time(item.created, item.language)}</p>`}${item.summary && html`<p>${item.summary}</p>`}</li>`,
+          html`\n<li lang="${item.language}">${item.image && html`<img src="${item.image.url}" alt="" loading="lazy">`}<h2><a href="${urlOf(item)}">${item.title}</a></h2>${!item.isDateGuessed && html`<p class="byline">${time(item.created, item.language)}</p>`}${item.summary && html`<p>${item.summary}</p>`}</li>`,
       )}</ol>`
 }
 ${pager(list)}`,

@@ -7,7 +7,7 @@ import type { Teaser } from "../content/index.ts";
 import { formatDay, localDay } from "./dates.ts";
 import { type Html, html, raw } from "./html.ts";
 import { type CssFile, joinCssFiles, readCssFile } from "./stylesheet.ts";
-import { defaultTemplates } from "./templates.ts";
+import { defaultTemplates, nodeBody } from "./templates.ts";
 import { termUrl } from "./term-paths.ts";
 
 export interface TitledLink {
@@ -74,6 +74,8 @@ export interface ListData {
 export interface TemplateHelpers {
   html: typeof html;
   raw: typeof raw;
+  /** A node's HTML with its featured image and video players. */
+  body: typeof nodeBody;
   urlOf: typeof nodeUrl;
   termUrl: typeof termUrl;
   /** A `time` element that shows the day in the site's time zone, by default in the page's language. */
@@ -112,7 +114,15 @@ export interface Theme {
 function helpersFor({ language, timeZone }: SiteWideData, node?: Node): TemplateHelpers {
   const time: TemplateHelpers["time"] = (date, ownLanguage = node?.language ?? language) =>
     html`<time datetime="${date}">${formatDay(date, timeZone, [ownLanguage, language])}</time>`;
-  return { html, raw, urlOf: nodeUrl, termUrl, time, day: (date) => localDay(date, timeZone) };
+  return {
+    html,
+    raw,
+    body: nodeBody,
+    urlOf: nodeUrl,
+    termUrl,
+    time,
+    day: (date) => localDay(date, timeZone),
+  };
 }
 
 /** The built-in theme, with whatever parts the site's offprint.config.js replaces. */

@@ -15,6 +15,7 @@ export {
 export { originalOfConflictCopy } from "./conflict-copy.ts";
 export { parseDate } from "./dates.ts";
 export { dublinCoreKey, dublinCoreValue } from "./dublin-core.ts";
+export { imagesInFields } from "./featured-image.ts";
 export {
   checkSerialisers,
   decodeSerialisedFields,

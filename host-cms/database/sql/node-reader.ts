@@ -23,8 +23,9 @@ export const GUESSED_DATE = `CASE WHEN fields LIKE '%"guessedDate":"' || created
 
 /** What a list shows of these nodes, in any order. `opening` is the first `length` characters of the HTML. */
 export function selectTeaserRows(db: Database, ids: number[], length: number) {
-  type Column = "id" | "alias" | "title" | "created" | "modified" | "author" | "language" | "description";
-  const select = `SELECT id, alias, title, created, modified, author, language, description,
+  type Column =
+    "id" | "alias" | "title" | "created" | "modified" | "author" | "language" | "description" | "fields";
+  const select = `SELECT id, alias, title, created, modified, author, language, description, fields,
     ${GUESSED_DATE}, substr(html, 1, ${length}) AS opening FROM nodes WHERE id IN (?)`;
   return db.query<Pick<NodeRow, Column> & { opening: string; guessed: number }>(select, [ids]);
 }

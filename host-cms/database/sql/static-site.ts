@@ -13,7 +13,10 @@ export type NodeIndexRow = Pick<
 >;
 
 /** What a list shows of a node. `html` is only the start of the body. */
-export type NodeTeaserRow = Pick<NodeRow, "id" | "title" | "author" | "language" | "description" | "html"> & {
+export type NodeTeaserRow = Pick<
+  NodeRow,
+  "id" | "title" | "author" | "language" | "description" | "html" | "fields"
+> & {
   guessed: number;
 };
 
@@ -31,7 +34,7 @@ export function selectChangedListingRows(db: Database, after: number, upTo: numb
 }
 
 export function selectPublishedTeaserRows(db: Database, ids: number[], htmlLength: number) {
-  const columns = `id, title, author, language, description, ${GUESSED_DATE}, substr(html, 1, ${htmlLength}) AS html`;
+  const columns = `id, title, author, language, description, fields, ${GUESSED_DATE}, substr(html, 1, ${htmlLength}) AS html`;
   return db.query<NodeTeaserRow>(`SELECT ${columns} FROM nodes WHERE ${PUBLISHED} AND id IN (?)`, [ids]);
 }
 

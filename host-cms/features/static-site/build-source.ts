@@ -21,6 +21,8 @@ import {
   type SiteWideData,
   THEME_CSS_PATH,
   type Theme,
+  VIDEO_SCRIPT_PATH,
+  videoScriptFile,
 } from "../../theme/index.ts";
 import { type AssetFinder, type FormerFile, findAsset } from "../assets.ts";
 import type { Site } from "../site.ts";
@@ -157,6 +159,8 @@ export class CmsBuildSource implements SiteSource {
 
   /** Assets are untrusted, since any editor can upload a file. The server sends them in a sandbox. */
   async asset(path: string): ReturnType<SiteSource["asset"]> {
+    // As an asset, the theme's script is built only while a page has a video.
+    if (path === VIDEO_SCRIPT_PATH) return { file: videoScriptFile() };
     const asset = await findAsset(this.assetSources, path);
     // An upload gets into the build through its own address, where the links to it are counted.
     if (asset && "file" in asset && asset.upload !== undefined) return { location: uploadUrl(asset.upload) };

@@ -1,21 +1,28 @@
-import { SUMMARY_SOURCE_LENGTH, type Teaser, teaserSummary } from "../../content/index.ts";
+import type { Node } from "../../../plugin/index.ts";
+import { SUMMARY_SOURCE_LENGTH, type Teaser, teaserImage, teaserSummary } from "../../content/index.ts";
 import { type Database, type NodeTeaserRow, selectPublishedTeaserRows } from "../../database/index.ts";
 import type { PublicCatalogue, PublicNodeFilter } from "../../theme/index.ts";
 import type { IndexedNode } from "./paged-list.ts";
 import type { PublishedIndex } from "./published-index.ts";
 
 /** Caches what lists show of a node, so that it is read once for all the lists that it is in. */
-export function cacheTeaser(item: IndexedNode, row: NodeTeaserRow): void {
-  const { title, author, language, description, html, guessed } = row;
-  const summary = teaserSummary(description, html.slice(0, SUMMARY_SOURCE_LENGTH));
+export function cacheTeaser(
+  item: IndexedNode,
+  row: Omit<NodeTeaserRow, "fields"> & Pick<Node, "fields">,
+): void {
+  const { title, author, language, description, fields, guessed } = row;
+  const html = row.html.slice(0, SUMMARY_SOURCE_LENGTH);
+  const summary = teaserSummary(description, html);
+  const { image } = teaserImage({ id: item.id, alias: item.alias, html, fields });
   // No text holds NUL or U+0001. The ellipsis is replaced because V8 would then store two bytes a character.
   const parts = [title, author, language, summary.replaceAll("…", "\x01"), guessed || ""];
+  if (image) parts.push(JSON.stringify(image));
   item.teaser = Buffer.from(parts.join("\0")).toString();
 }
 
 function teaserOf({ id, alias, created, modified, teaser }: IndexedNode): Teaser[] {
   if (teaser === undefined) return [];
-  const [title = "", author = "", language = "", packed = "", guessed] = teaser.split("\0");
+  const [title = "", author = "", language = "", packed = "", guessed, image] = teaser.split("\0");
   const summary = packed.replaceAll("\x01", "…");
   return [
     {
@@ -27,6 +34,7 @@ function teaserOf({ id, alias, created, modified, teaser }: IndexedNode): Teaser
       author,
       language,
       summary,
+      ...(image && { image: JSON.parse(image) }),
       ...(guessed && { isDateGuessed: true }),
     },
   ];
@@ -53,7 +61,8 @@ export function catalogueFromIndex(
       if (unread.size > 0) {
         // A node may have been unpublished since the index was read.
         const rows = await selectPublishedTeaserRows(db, [...unread.keys()], SUMMARY_SOURCE_LENGTH);
-        for (const row of rows) cacheTeaser(unread.get(row.id) as IndexedNode, row);
+        for (const row of rows)
+          cacheTeaser(unread.get(row.id) as IndexedNode, { ...row, fields: JSON.parse(row.fields) });
       }
       return items.flatMap(teaserOf);
     },

@@ -44,7 +44,7 @@ function candidatePaths(url: string, from: string, roots: string[]) {
   return { paths, suffix: target.slice(cut).replace(/[\s()<>"']/g, percentEncodePath) };
 }
 
-interface LinkingPage {
+export interface LinkingPage {
   path: string;
   isHtml: boolean;
   isDraft: boolean;

@@ -1,6 +1,7 @@
 /** Turns one page file of a Markdown import into an import item. */
 import { problemFromError } from "../../core/index.ts";
 import type { ImportItem, ImportReaderOptions } from "../item.ts";
+import { copyFeaturedImages } from "./featured-images.ts";
 import type { FolderGeneratorRules } from "./generators/folder-rules.ts";
 import { type MarkdownLinkContext, rewritePageLinks } from "./links.ts";
 import { buildMarkdownPage, readMarkdownFile } from "./page.ts";
@@ -69,6 +70,8 @@ export async function readMarkdownItem(
     const url = generated?.isGuess ? undefined : generated?.url;
     const linking = { path, isHtml, isDraft: status === "draft", url, site: folder.siteOf(path) };
     const { body, assets, notes: linkNotes } = await rewritePageLinks(wiki.body, linking, links);
+    const { fields, assets: pictures } = await copyFeaturedImages(page.input.fields ?? {}, linking, links);
+    for (const picture of pictures) if (!assets.some(({ to }) => to === picture.to)) assets.push(picture);
     const { alias = wanted, formerAliases } = file;
     const left = isHtml ? page.left : page.left.filter((tag) => body.includes(tag));
     const attention = [...page.attention, ...leftTagNotes(left), ...wiki.notes, ...linkNotes];
@@ -78,6 +81,7 @@ export async function readMarkdownItem(
       ...page.input,
       alias,
       body,
+      fields,
       ...(formerAliases?.length && { formerAliases }),
     };
     const earlier = earlierImportUuids({ ...file, alias: file.ownAlias }, page.source.frontMatter, options);

@@ -25,8 +25,8 @@ type FileExtras = [
 ];
 
 const ROWS_PER_LINE = 1000;
-/** Rises when rows gain something, so that pages cached without it are built again. */
-const CACHE_FORMAT = 2;
+/** Rises when rows or pages gain something, so that pages cached without it are built again. */
+const CACHE_FORMAT = 3;
 
 function settingsHash({ layout, links, baseUrl, minify, release }: BuildOptions): string {
   return hashOf(JSON.stringify([layout, links, baseUrl, minify, release, CACHE_FORMAT]));
