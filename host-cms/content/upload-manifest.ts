@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { resolveSiteLink, UPLOADS_FOLDER } from "../../plugin/format/index.ts";
 import { linksIn } from "../../plugin/html/index.ts";
 import type { Problem } from "../../plugin/index.ts";
-import { ConfinedFolder, listFilesBelow } from "../../plugin/mirror/index.ts";
+import { ConfinedFolder, isDeletedUpload, listFilesBelow } from "../../plugin/mirror/index.ts";
 import type { NodeReader } from "../database/index.ts";
 
 /**
@@ -34,10 +34,12 @@ export class UploadManifest {
     this.add(present.filter((path) => !known.has(path) && !path.includes("\n")));
   }
 
-  /** The uploads that are gone, though a node still uses them. */
+  /** The uploads that are gone, though a node still uses them and nobody has moved them to the trash. */
   async missingUploads(nodes: NodeReader): Promise<Problem[]> {
     const folder = new ConfinedFolder(this.#archive());
-    const gone = new Set([...this.#paths()].filter((path) => !folder.has(path)));
+    const gone = new Set(
+      [...this.#paths()].filter((path) => !folder.has(path) && !isDeletedUpload(folder, path)),
+    );
     const problems: Problem[] = [];
     if (gone.size === 0) return problems;
     for await (const some of nodes.all()) {

@@ -10,6 +10,7 @@ import { OffprintError } from "../../plugin/index.ts";
 import { ConfinedFolder, recordChecksums } from "../../plugin/mirror/index.ts";
 import { AttachmentMarks } from "./attachments.ts";
 import { UploadManifest } from "./upload-manifest.ts";
+import { UploadTrash } from "./upload-trash.ts";
 
 export interface StoredUpload {
   /** Below `files/`. */
@@ -51,11 +52,13 @@ export function keptUploadPath(path: string, hash: string): string {
 export class UploadStore {
   readonly manifest: UploadManifest;
   readonly attachments: AttachmentMarks;
+  readonly trash: UploadTrash;
   readonly #archive: () => string;
 
   constructor(siteDir: string, archive: () => string) {
     this.manifest = new UploadManifest(siteDir, archive);
     this.attachments = new AttachmentMarks(archive);
+    this.trash = new UploadTrash(archive);
     this.#archive = archive;
   }
 
@@ -72,6 +75,7 @@ export class UploadStore {
 
   /**
    * Stores a person's upload. Another file of that name is never replaced: this one gets a number.
+   * Nor does it get the name of a deleted file, or the pages that still link to that one would show it.
    * With `forPage`, it is private until a published page uses it.
    */
   add(name: string, content: NodeJS.ReadableStream, { forPage = false } = {}): Promise<StoredUpload> {
@@ -79,9 +83,10 @@ export class UploadStore {
     return this.#store(name, content, true, async (folder, hash) => {
       for (let number = 1; ; number++) {
         const path = number === 1 ? stem + ext : `${stem}-${number}${ext}`;
-        const existing = folder
-          .names(UPLOADS_FOLDER)
-          .find((other) => caseFoldedPath(other) === caseFoldedPath(path));
+        const isSameName = (other: string) => caseFoldedPath(other) === caseFoldedPath(path);
+        const existing = folder.names(UPLOADS_FOLDER).find(isSameName);
+        const wasDeleted = existing === undefined && this.trash.names().some(isSameName);
+        if (wasDeleted && !this.trash.holds(path, hash)) continue;
         if (existing === undefined && forPage) this.attachments.add([path]);
         if (existing === undefined) return { path, written: true };
         const existingFile = this.find(existing);
@@ -126,9 +131,11 @@ export class UploadStore {
     try {
       const output = createWriteStream(folder.resolve(temporary, { create: true }), { flush: durable });
       await pipeline(content, measure, output);
-      const { path, written } = await choosePath(folder, hash.digest("hex"));
+      const digest = hash.digest("hex");
+      const { path, written } = await choosePath(folder, digest);
       if (written) {
         renameSync(folder.resolve(temporary), folder.resolve(`${UPLOADS_FOLDER}/${path}`, { create: true }));
+        this.trash.forget(path, digest);
         this.manifest.add([`${UPLOADS_FOLDER}/${path}`]);
         await recordChecksums(folder.root, [`${UPLOADS_FOLDER}/${path}`]);
       }

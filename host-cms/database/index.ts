@@ -37,7 +37,7 @@ export { type Leadership, type LeaderTask, runWhileLeader } from "./leader.ts";
 export { moveDatabase } from "./move-database.ts";
 export { openDatabase } from "./open.ts";
 export { hasUnsentChanges, readPostStates, writePostStates } from "./sql/connections.ts";
-export { menuFolders, menuTitles, menuTopPages } from "./sql/menu.ts";
+export { menuFolders, menuTitles, menuTopPages, pathsOfTrashedNodes } from "./sql/menu.ts";
 export { NodeReader, selectTeaserRows } from "./sql/node-reader.ts";
 export { nodeFromRow } from "./sql/node-row.ts";
 export {
@@ -60,8 +60,10 @@ export {
 } from "./sql/static-site.ts";
 export { publishedTerms, type Term, type TermCount, termCondition } from "./sql/terms.ts";
 export {
+  countUploadChange,
   ownLinkHosts,
   privatelyUsedUploads,
+  uploadUserRows,
   uploadVisibility,
   writeUploadLinks,
 } from "./sql/upload-links.ts";

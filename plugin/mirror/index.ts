@@ -3,7 +3,7 @@
 export { type CreatedFileStats, createFileExclusively } from "./archive/create-file.ts";
 export { FileWriteWorker } from "./archive/file-write-worker.ts";
 export { ConfinedFolder } from "./archive/folder.ts";
-export { ATTACHMENT_MARKS_FOLDER, listFilesBelow } from "./archive/listing.ts";
+export { ATTACHMENT_MARKS_FOLDER, isDeletedUpload, listFilesBelow, TRASH_FOLDER } from "./archive/listing.ts";
 export { type ArchivedNodeSummary, ArchiveView } from "./archive-view.ts";
 export { eraseChecksums } from "./checksums/all.ts";
 export { recordImportLog } from "./checksums/import-log.ts";

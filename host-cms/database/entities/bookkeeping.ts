@@ -5,8 +5,9 @@ import { type Entity, INTEGER, INTEGER_KEY, TEXT, TEXT_KEY, TEXT_OR_NULL } from 
  * - `change`: rises with each change to any node.
  * - `searched`: the value of `change` up to which the search index is current.
  * - `uploads-indexed`: exists once `upload_links` covers the nodes that are older than that table.
+ * - `uploads-changed`: rises when an upload is deleted or restored.
  */
-export type CounterName = "node" | "change" | "searched" | "uploads-indexed";
+export type CounterName = "node" | "change" | "searched" | "uploads-indexed" | "uploads-changed";
 
 export const CounterEntity: Entity<{ name: CounterName; value: number }> = {
   name: "Counter",

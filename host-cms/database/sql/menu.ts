@@ -37,3 +37,16 @@ export async function menuTitles(sql: Sql, aliases: string[]): Promise<Map<strin
   const rows = await sql.query<{ alias: string; title: string }>(select, [aliases]);
   return new Map(rows.map(({ alias, title }) => [alias, title]));
 }
+
+/** Those of the paths that a node in the trash has or had as its alias. */
+export async function pathsOfTrashedNodes(sql: Sql, paths: string[]): Promise<string[]> {
+  const storable = paths.filter((path) => !path.includes("\0"));
+  if (storable.length === 0) return [];
+  const rows = await sql.query<{ alias: string }>(
+    `SELECT alias FROM nodes WHERE trashed = 1 AND alias IN (?)
+     UNION SELECT f.alias FROM former_aliases f CROSS JOIN nodes n
+       WHERE f.alias IN (?) AND n.id = f.node_id AND n.trashed + 0 = 1`,
+    [storable, storable],
+  );
+  return rows.map(({ alias }) => alias);
+}

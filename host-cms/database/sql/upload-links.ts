@@ -37,3 +37,26 @@ export async function privatelyUsedUploads(sql: Sql, hosts: string[], ids?: numb
   );
   return rows.map(({ path }) => path);
 }
+
+/** A node that uses an upload. With `shown` at 0, it did so in an earlier revision, or does where nobody sees it. */
+export interface UploadUserRow {
+  path: string;
+  id: number;
+  shown: number;
+}
+
+/** Of these case-folded paths, or of all. */
+export function uploadUserRows(sql: Sql, hosts: string[], paths?: string[]): Promise<UploadUserRow[]> {
+  return sql.query<UploadUserRow>(
+    `SELECT path, node_id AS id, shown FROM upload_links WHERE host || '' IN (?) ${paths ? "AND path IN (?)" : ""}`,
+    [ownLinkHosts(hosts), ...(paths ? [paths] : [])],
+  );
+}
+
+/** Tells builds, on any server, that an upload has gone or come back while no page changed. Needs a transaction. */
+export async function countUploadChange(sql: Sql): Promise<void> {
+  await sql.query(
+    `INSERT INTO counters (name, value) VALUES ('uploads-changed', 1)
+     ON CONFLICT (name) DO UPDATE SET value = counters.value + 1`,
+  );
+}

@@ -118,6 +118,14 @@ export class AssetCopier {
       const isOwnCopy = earlier?.source === source && earlier.hash === existingHash;
       if (existingName !== undefined && existingHash !== hash && !isOwnCopy) continue;
 
+      if (existingName === undefined && uploads.trash.holds(path, hash)) {
+        addNotice(
+          "asset-deleted",
+          "not copied: it was deleted here. Restore it from the trash of the Media page.",
+        );
+        return path;
+      }
+
       const isNewContent = existingHash !== hash;
       if (isNewContent && number > 1)
         addNotice("asset-renamed", `another file has that name, so the imported one is ${inUploads(path)}.`);

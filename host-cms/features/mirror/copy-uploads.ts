@@ -5,7 +5,7 @@ import { dirname, join, relative, resolve } from "node:path";
 import { errorMessage, problemFromError } from "../../../plugin/core/index.ts";
 import { UPLOADS_FOLDER } from "../../../plugin/format/index.ts";
 import type { Problem } from "../../../plugin/index.ts";
-import { ConfinedFolder } from "../../../plugin/mirror/index.ts";
+import { ConfinedFolder, TRASH_FOLDER } from "../../../plugin/mirror/index.ts";
 import { ATTACHMENT_MARKS_FOLDER, hashOfFile, IMPORTED_ASSET_LOG } from "../../content/index.ts";
 import { SITE_PROFILES_FILE } from "../../settings/index.ts";
 
@@ -56,7 +56,15 @@ async function copyUploads(oldArchive: string, newArchive: string): Promise<Prob
     });
   }
 
-  for (const path of [ATTACHMENT_MARKS_FOLDER, UPLOADS_FOLDER, IMPORTED_ASSET_LOG, SITE_PROFILES_FILE])
+  // Without the deleted uploads, a connection would fetch them again.
+  const deleted = `${TRASH_FOLDER}/${UPLOADS_FOLDER}`;
+  for (const path of [
+    ATTACHMENT_MARKS_FOLDER,
+    UPLOADS_FOLDER,
+    deleted,
+    IMPORTED_ASSET_LOG,
+    SITE_PROFILES_FILE,
+  ])
     await tryCopyPath(path);
   return problems;
 }

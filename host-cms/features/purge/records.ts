@@ -16,6 +16,7 @@ import { IMPORTED_ASSET_LOG } from "../../content/index.ts";
 import { JobEntity, NodeEntity, WebhookEntryEntity } from "../../database/index.ts";
 import { REMOTE_MEDIA_CACHE } from "../fetch-media/index.ts";
 import { ImportUploads } from "../import-upload/index.ts";
+import { removeThumbnails } from "../media/index.ts";
 import type { Site } from "../site.ts";
 import { removeLines } from "./uploads.ts";
 
@@ -56,6 +57,7 @@ export function eraseFromLogs(site: Site, sitePaths: Set<string>, uploads: Set<s
   // An upload that waits on the Import page may be the source of the nodes.
   new ImportUploads(site).discardOld(0);
   rmSync(join(site.dir, REMOTE_MEDIA_CACHE), { force: true });
+  if (uploads.size > 0) removeThumbnails(site);
 }
 
 /** Needs a transaction. */

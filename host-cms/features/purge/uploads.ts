@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { caseFoldedPath, originalOfConflictCopy, UPLOADS_FOLDER } from "../../../plugin/format/index.ts";
-import { ConfinedFolder } from "../../../plugin/mirror/index.ts";
+import { ConfinedFolder, TRASH_FOLDER } from "../../../plugin/mirror/index.ts";
 import { isLinkToOwnSite, uploadLinksInText } from "../../content/index.ts";
 import { ownLinkHosts, uploadsUsedBy, usersOfUploads } from "../../database/index.ts";
 import { writeFileAtomically } from "../../settings/index.ts";
@@ -15,7 +15,7 @@ export interface UploadTraces {
   names: Set<string>;
   /** Their files, with other sizes and backups of them, as paths in the archive. */
   files: string[];
-  /** Their earlier versions among the kept copies. */
+  /** Their earlier versions among the kept copies and in the trash. */
   kept: string[];
   /** Uploads of the nodes that stay, because something else uses them. */
   shared: string[];
@@ -61,7 +61,9 @@ export class UploadUse {
     );
     const filesOf = (name: string) => listing.find(`${UPLOADS_FOLDER}/${name}`);
     const keptOf = (name: string) =>
-      listing.find(`.offprint/kept/${UPLOADS_FOLDER}/${name}`).flatMap((folder) => listing.pathsIn(folder));
+      ["kept", "trash"]
+        .flatMap((side) => listing.find(`.offprint/${side}/${UPLOADS_FOLDER}/${name}`))
+        .flatMap((folder) => listing.pathsIn(folder));
     const isFile = (path: string) => archive.stat(path)?.isFile();
     return {
       names,
@@ -96,9 +98,11 @@ class FolderListing {
     return foldedPath.includes("/") ? this.#lookUp(foldedPath, caseFoldedPath) : [foldedPath];
   }
 
-  /** The files beside an upload that hold the same picture or document. */
+  /** The files beside an upload that hold the same picture or document, also those in the trash. */
   versionsOf(name: string): string[] {
-    return this.#lookUp(`${UPLOADS_FOLDER}/${name}`, originalOf);
+    const path = `${UPLOADS_FOLDER}/${name}`;
+    const trashed = this.#lookUp(`${TRASH_FOLDER}/${path}`, originalOf);
+    return [...this.#lookUp(path, originalOf), ...trashed.map((each) => each.slice(TRASH_FOLDER.length + 1))];
   }
 
   #lookUp(foldedPath: string, keyOf: (path: string) => string): string[] {

@@ -43,7 +43,9 @@ let cached: AdminAssets | undefined;
 export function adminAssets(): AdminAssets {
   if (cached) return cached;
   const folders = new Map(["browser", "styles"].map((name) => [name, join(dirname(HERE), name)]));
-  const imports: Record<string, string> = {};
+  // The editor knows a video's address by the same code as the theme. Its relative import arrives at this path.
+  folders.set("html", join(dirname(HERE), "../../../plugin/html"));
+  const imports: Record<string, string> = { "/plugin/html/": `${ASSETS_PATH}/html/` };
   for (const [name, dependent] of BROWSER_MODULES) {
     const [file, folder] = [moduleFile(name, dependent), name.replace(/\/.*/, "")];
     folders.set(folder, dirname(file));

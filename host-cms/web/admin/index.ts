@@ -20,7 +20,9 @@ import { editorScriptRoutes } from "./pages/editor-requests.ts";
 import { importRoutes } from "./pages/import.ts";
 import { jobRoutes } from "./pages/job.ts";
 import { loginRoutes } from "./pages/login.ts";
+import { mediaRoutes } from "./pages/media.ts";
 import { mediaRequestRoutes } from "./pages/media-requests.ts";
+import { mediaTrashRoutes } from "./pages/media-trash.ts";
 import { nodeEditorRoutes } from "./pages/node.ts";
 import { purgeRoutes } from "./pages/purge.ts";
 import { revisionRoutes } from "./pages/revisions.ts";
@@ -33,7 +35,9 @@ const PAGES = [
   contentListRoutes,
   nodeEditorRoutes,
   editorScriptRoutes,
+  mediaRoutes,
   mediaRequestRoutes,
+  mediaTrashRoutes,
   revisionRoutes,
   purgeRoutes,
   conflictRoutes,

@@ -1,5 +1,5 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
-import { isArchivePageFile, isArchivePageFolder, UPLOADS_FOLDER } from "../../format/index.ts";
+import { isArchivePageFile, isArchivePageFolder, isUploadPath, UPLOADS_FOLDER } from "../../format/index.ts";
 import { cannotOpenMessage, fileSignature, SYMLINK_MESSAGE } from "./file-state.ts";
 import { type ConfinedFolder, isNotFoundError } from "./folder.ts";
 import { TYPED_SOURCES_FOLDER, uuidOfTypedSource } from "./sidecars.ts";
@@ -83,4 +83,12 @@ export function listSideFiles(folder: ConfinedFolder): string[] {
   const uploads = listFilesBelow(folder, UPLOADS_FOLDER).filter((path) => !FILE_MANAGER_FILE.test(path));
   const marks = listFilesBelow(folder, ATTACHMENT_MARKS_FOLDER).filter((path) => /\/[0-9a-f]+$/.test(path));
   return uploads.concat(marks, listFilesBelow(folder, TYPED_SOURCES_FOLDER).filter(uuidOfTypedSource));
+}
+
+export const TRASH_FOLDER = ".offprint/trash";
+
+/** Whether the upload at this path in the archive was deleted on purpose. The trash then has a folder for it. */
+export function isDeletedUpload(folder: ConfinedFolder, path: string): boolean {
+  const trashed = `${TRASH_FOLDER}/${path}`;
+  return isUploadPath(path) && folder.has(trashed) && listFilesBelow(folder, trashed).length > 0;
 }

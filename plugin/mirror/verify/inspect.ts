@@ -3,6 +3,7 @@ import type { Problem } from "../../core/index.ts";
 import { ARCHIVE_STYLESHEET, CONTENTS_FILE } from "../../format/index.ts";
 import type { ConfinedFolder } from "../archive/folder.ts";
 import { isCleanCheckout } from "../archive/git.ts";
+import { isDeletedUpload } from "../archive/listing.ts";
 import type { MirrorContext } from "../options.ts";
 import type { SyncRequest } from "../plan/rules.ts";
 import type { Remedies } from "../remedies.ts";
@@ -76,7 +77,9 @@ async function findingsOf(verification: Verification, reading: ArchiveReading): 
     ([item, message]): Finding => ({ item: item || folder.root, code: "unreadable", message }),
   );
   const all = new Map([...ofLists, ...ofFolders, ...ofFiles].map((finding) => [finding.item, finding]));
-  for (const link of reading.links.missingFiles((file) => folder.has(file))) {
+  for (const link of reading.links.missingFiles(
+    (file) => folder.has(file) || isDeletedUpload(folder, file),
+  )) {
     const known = all.get(link.item);
     if (!known) all.set(link.item, link);
     else if (known.code === "missing")
@@ -91,6 +94,7 @@ async function noticesOf({ folder, remedies, options, context }: Verification, r
     for (const path of paths) if (await options.isServed?.(path)) served.push(path);
     return served;
   });
+  notices.push(...reading.links.deletedUploads((file) => !folder.has(file) && isDeletedUpload(folder, file)));
   const add = (item: string, code: string, message: string) => notices.push({ item, code, message });
   const { otherLineEndings, hasChecksums } = reading;
   if (otherLineEndings > 0) {

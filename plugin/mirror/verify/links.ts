@@ -66,6 +66,17 @@ export class LinkCheck {
       }));
   }
 
+  /** Links to uploads that someone has deleted on purpose. Like dead links, they are no damage to the archive. */
+  deletedUploads(isDeleted: (file: string) => boolean): Problem[] {
+    return [...this.#files]
+      .filter(([item]) => isDeleted(item))
+      .map(([item, users]) => ({
+        item,
+        code: "deleted-upload",
+        message: `it was deleted, and ${describeUsers(users)} to it. Restore it from the trash of the Media page, or remove the link.`,
+      }));
+  }
+
   /** These are no damage to the archive: the page was deleted, or never existed. `served` finds those that work. */
   async deadLinks(served: (paths: string[]) => Promise<string[]>): Promise<Problem[]> {
     const isList = (path: string): boolean => this.#vocabularies.has(path.replace(/\/.*/s, ""));

@@ -12,6 +12,7 @@ import {
 import { throwNotFound } from "../../errors.ts";
 import { type AdminRequest, parseWholeNumber } from "../admin-request.ts";
 import type { AdminRouter } from "../router.ts";
+import { thumbnailUrl } from "../views/media.ts";
 
 const PAGE_SIZE = 48;
 
@@ -24,11 +25,6 @@ export function pageOfFiles<File>({ query }: AdminRequest, all: File[]) {
   const pages = Math.ceil(all.length / PAGE_SIZE);
   const page = Math.max(1, Math.min(parseWholeNumber(query.get("page")), pages));
   return { files: all.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE), total: all.length, page, pages };
-}
-
-/** Null for a file that is no picture. */
-export function thumbnailUrl({ path, kind }: Pick<MediaFile, "path" | "kind">): string | null {
-  return kind === "image" ? `/admin/media/thumbnail?${new URLSearchParams({ path })}` : null;
 }
 
 function describe(file: MediaFile) {

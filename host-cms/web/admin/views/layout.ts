@@ -19,6 +19,7 @@ export interface AdminPage {
 
 const MENU = [
   { label: "Content", path: "/admin" },
+  { label: "Media", path: "/admin/media" },
   { label: "Archive", path: "/admin/archive" },
   { label: "Import", path: "/admin/import", forAdmins: true },
   { label: "Static site", path: "/admin/settings/build", forAdmins: true },
@@ -26,7 +27,18 @@ const MENU = [
 ];
 
 /** In the order of the cascade. */
-const STYLES = ["base", "forms", "frame", "parts", "lists", "archive", "comparison", "import"];
+const STYLES = [
+  "base",
+  "forms",
+  "frame",
+  "parts",
+  "lists",
+  "archive",
+  "comparison",
+  "import",
+  "media",
+  "menu",
+];
 
 function header(req: AdminRequest, section?: string): Html {
   const items = MENU.filter(({ forAdmins }) => req.isAdmin || !forAdmins).map(
@@ -45,10 +57,15 @@ function stylesheet(path: string): Html {
   return html`<link rel="stylesheet" href="${ASSETS_PATH}/${path}.css">\n`;
 }
 
+/** A script of `browser/`, for the head of a page. */
+export function adminScript(name: string): Html {
+  return html`<script type="module" src="${ASSETS_PATH}/browser/${name}.js"></script>`;
+}
+
 function editorHead(): Html {
   return html`${["prosemirror-view-style/prosemirror", "prosemirror-gapcursor-style/gapcursor", "styles/editor", "styles/rich-text"].map(stylesheet)}
 <script type="importmap">${raw(adminAssets().importMap)}</script>
-<script type="module" src="${ASSETS_PATH}/browser/node-form.js"></script>`;
+${adminScript("node-form")}`;
 }
 
 export function adminLayout(req: AdminRequest, page: AdminPage): Html {
@@ -61,7 +78,7 @@ export function adminLayout(req: AdminRequest, page: AdminPage): Html {
 <title>${title} · ${req.site.settings.current.siteName}</title>
 <link rel="icon" href="${ASSETS_PATH}/styles/icon.svg">
 ${STYLES.map((name) => stylesheet(`styles/${name}`))}${editor && editorHead()}
-<script type="module" src="${ASSETS_PATH}/browser/page.js"></script>
+${adminScript("page")}
 ${head}
 </head>
 <body>
