@@ -8,6 +8,9 @@ const OUT = "dist/bin";
 const INCLUDED = ["@date-fns/tz", "commander", "date-fns", "typeorm", "xmlbuilder2", "zod"];
 /** TypeORM asks for its drivers by name. They stay where npm put them, if it did. */
 const DRIVERS_FROM = /typeorm[/\\]platform[/\\]PlatformTools\.js$/;
+/** A third of TypeORM is for other databases, and for finding entities by file pattern. The CMS uses neither. */
+const UNUSED =
+  /node_modules[/\\](?:glob[/\\]|typeorm[/\\]driver[/\\](?!postgres|sqlite)[\w-]+[/\\]\w+(?:Driver|QueryRunner)\.js$)/;
 /** What every command loads goes in one file. The entry stays out: its top-level await would wait for itself. */
 const SHARED_CHUNK = {
   name: "shared",
@@ -50,8 +53,12 @@ const { output } = await build({
   external: isExternal,
   // An index.ts names much that a given command never uses. None of our modules does anything on loading.
   treeshake: { moduleSideEffects: (file, external) => external || Boolean(packageOf(file)) },
-  plugins: [{ name: "keep-place", transform: keepPlace }],
-  output: { dir: OUT, format: "esm", comments: false, codeSplitting: { groups: [SHARED_CHUNK] } },
+  plugins: [
+    { name: "keep-place", transform: keepPlace },
+    { name: "leave-out-unused", load: (file) => (UNUSED.test(file) ? "module.exports = {};" : null) },
+  ],
+  // A single character outside ASCII makes Node decode a whole file the slow way.
+  output: { dir: OUT, format: "esm", charset: "ascii", comments: false, codeSplitting: { groups: [SHARED_CHUNK] } },
 });
 const packages = new Set(
   output.flatMap(({ moduleIds = [] }) => moduleIds.flatMap((id) => packageOf(id) ?? [])),
