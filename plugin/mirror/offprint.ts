@@ -11,6 +11,8 @@ import {
   requireMethods,
 } from "../core/index.ts";
 import { checkSerialisers } from "../format/index.ts";
+import { flushFiles } from "./archive/bulk-writer.ts";
+import { ConfinedFolder } from "./archive/folder.ts";
 import { decodePendingFields } from "./decode-fields.ts";
 import { archiveFilesByUuid, type FileSyncStatus, fileSyncStatuses } from "./file-status.ts";
 import type { ActivityEvent, NewActivityEvent } from "./ledger/activity.ts";
@@ -65,6 +67,8 @@ export class Offprint {
   #switching: Promise<unknown> = Promise.resolve();
   readonly #contents = new ContentsSchedule(() => this.#context);
   readonly #detach: () => void;
+  /** The files of a connection's pull, which comes in many batches and is flushed once. */
+  readonly #unflushed: string[] = [];
 
   static async attach(host: Host, options: ArchiveOptions): Promise<Offprint> {
     requireMethods("Offprint.attach", "the host", host, HOST_METHODS);
@@ -124,8 +128,9 @@ export class Offprint {
     return this.#context.ledger.notes.get("verified");
   }
 
-  /** @internal Call after an import, which leaves links to pages that it imports later for the end. */
+  /** @internal Call after an import or a pull, which leaves links to pages that come later for the end. */
   async updateLinks(): Promise<Outcome> {
+    await this.#flush();
     return this.#run({ ...BACKGROUND_SYNC_REQUEST, only: await this.#context.ledger.entries.stale() });
   }
 
@@ -145,6 +150,7 @@ export class Offprint {
 
   async close(): Promise<void> {
     await this.unwatch();
+    await this.#flush();
     await this.#contents.flush();
     this.#detach();
   }
@@ -201,10 +207,15 @@ export class Offprint {
   readonly #run = async (request: SyncRequest): Promise<Outcome> => {
     const run = new SyncRun(this.#context, request);
     const outcome = await run.execute();
+    for (const path of run.unflushed) this.#unflushed.push(path);
     this.#contents.add(run.listingChanges, { soon: this.#watcher !== undefined });
     if (!request.dryRun) this.#watcher?.followUp(outcome);
     return outcome;
   };
+
+  #flush(): Promise<void> {
+    return flushFiles(new ConfinedFolder(this.options.folder, this.options.fs), this.#unflushed.splice(0));
+  }
 
   #switchWatcher(wanted: () => boolean): Promise<void> {
     const switched = this.#switching.then(async () => {
@@ -228,6 +239,7 @@ export class Offprint {
         only,
         because,
         deferRelinking,
+        deferFlush: origin === "connection",
       });
       const uuids = new Set<string | null>(only);
       return [

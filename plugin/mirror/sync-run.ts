@@ -29,13 +29,14 @@ const MAX_ROUNDS = 4;
 export class SyncRun {
   /** How many pages the table of contents has yet to list differently. */
   listingChanges = 0;
+  /** The files that are written, but may not be on disk yet. */
+  readonly unflushed: string[] = [];
   readonly #context: MirrorContext;
   readonly #request: SyncRequest;
   readonly #outcome: Outcome = { steps: [], reports: [], notices: [], archived: 0, leftOut: 0, waiting: [] };
   readonly #reports = new Map<string, FileReport>();
   /** Nodes whose files this run has made out of date, by a merge or by moving a page that they link to. */
   readonly #toRewrite = new Set<string>();
-  readonly #unflushed: string[] = [];
   readonly #check: ArchiveCheck;
   readonly #bulk = new BulkWriter();
 
@@ -70,7 +71,7 @@ export class SyncRun {
     this.#outcome.notices.push(...notices);
     this.#outcome.reports = [...this.#reports.values()];
     if (dryRun) return this.#outcome;
-    await flushFiles(this.#folder(), this.#unflushed.splice(0));
+    if (!this.#request.deferFlush) await flushFiles(this.#folder(), this.unflushed.splice(0));
     if (this.#request.signal?.aborted) return this.#outcome;
     await this.#saveReports(isFullScan ? undefined : only);
     if (isThorough) await keepUpArchive(this.#context, { isExport: this.#request.intent === "export" });
@@ -208,7 +209,7 @@ export class SyncRun {
       for (const report of batch.reports) this.#reports.set(report.file, report);
       for (const uuid of [...batch.toRewrite, ...(request.deferRelinking ? [] : batch.toRelink)])
         this.#toRewrite.add(uuid);
-      if (!isSmall) this.#unflushed.push(...batch.written);
+      if (!isSmall) this.unflushed.push(...batch.written);
       done += some.length;
       if (!isFollowUp) request.onProgress?.(done, pairs.length);
     }

@@ -25,6 +25,8 @@ export interface SyncRequest {
   previouslyMissing?: ReadonlySet<string>;
   /** Leave the files whose links went out of date for a later run. */
   deferRelinking?: boolean;
+  /** Leave it to the caller to flush the files of a bulk job. */
+  deferFlush?: boolean;
   /** A restore into a scratch host, which leaves checksums and contents to the real one. */
   isRehearsal?: boolean;
 }
