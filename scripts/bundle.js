@@ -58,7 +58,13 @@ const { output } = await build({
     { name: "leave-out-unused", load: (file) => (UNUSED.test(file) ? "module.exports = {};" : null) },
   ],
   // A single character outside ASCII makes Node decode a whole file the slow way.
-  output: { dir: OUT, format: "esm", charset: "ascii", comments: false, codeSplitting: { groups: [SHARED_CHUNK] } },
+  output: {
+    dir: OUT,
+    format: "esm",
+    charset: "ascii",
+    comments: false,
+    codeSplitting: { groups: [SHARED_CHUNK] },
+  },
 });
 const packages = new Set(
   output.flatMap(({ moduleIds = [] }) => moduleIds.flatMap((id) => packageOf(id) ?? [])),

@@ -2,6 +2,7 @@
 
 export { aliasFromSlug, isBelowPrefix } from "./alias.ts";
 export { toLocalContent } from "./content.ts";
+export { contentHash } from "./content-hash.ts";
 export { LINK_FIELD, type RemoteLink, remoteLinkOf, remoteSiteId } from "./link.ts";
 export type * from "./remote.ts";
 export { type RemoteFailure, remoteError } from "./remote-error.ts";

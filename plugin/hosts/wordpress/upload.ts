@@ -33,23 +33,28 @@ export function uploadSlug(path: string): string {
   );
 }
 
-/** The upload is recorded first. After a lost reply, the next listing finds it by its date and slug. */
+/**
+ * The upload is recorded first. After a lost reply, the next listing finds it by its date and slug. After a refusal,
+ * the next restore tries it again. `post` is the one that it is uploaded to.
+ */
 export async function uploadFile(
   session: Session,
   path: string,
   details: UploadDetails,
+  post = details.parent,
 ): Promise<MediaEntry> {
   const { api, record, media } = session;
   const body = await readUpload(session, path);
   const { slug = uploadSlug(path), date = isoTimestamp().slice(0, -1) } = details;
-  const intended = { id: 0, url: "", path, slug, date, sent: hashOf(body) };
+  const { title, alt, caption, description, parent, isPrivate } = details;
+  const described = { slug, date, title, alt, caption, description, parent, isPrivate };
+  const intended = { id: 0, url: "", path, ...described, sent: hashOf(body) };
   record.media = [...record.media.filter((entry) => entry.id !== 0 || entry.path !== path), intended];
   record.save();
 
   // A form, unlike a bare body, can carry a caption of any length and a name in any script.
   const { lookup } = await import("mime-types");
   const form = new FormData();
-  const { title, alt, caption, description, parent, isPrivate } = details;
   const values = {
     slug,
     date_gmt: date,
@@ -57,7 +62,7 @@ export async function uploadFile(
     alt_text: alt,
     caption,
     description,
-    post: parent,
+    post,
     status: isPrivate && "private",
   };
   for (const [name, value] of Object.entries(values)) if (value) form.set(name, String(value));

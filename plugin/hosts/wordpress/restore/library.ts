@@ -1,11 +1,13 @@
 /** Gives the new site the archive's terms and files, each at most once. */
 import { errorCode, errorMessage } from "../../../core/index.ts";
 import { percentDecodeFully } from "../../../format/index.ts";
+import { remoteError } from "../../connections/index.ts";
 import { isSameUpload, urlKey } from "../media-library.ts";
 import type { Session } from "../session.ts";
 import type { MediaEntry, TermEntry } from "../site-record.ts";
-import { type UploadDetails, uploadFile, uploadSlug } from "../upload.ts";
+import { type UploadDetails, uploadSlug } from "../upload.ts";
 import type { Origin } from "./origin.ts";
+import { UploadFolders } from "./upload-folders.ts";
 
 /** With its slug, this finds a file that was in no library again. */
 const FIXED_DATE = "2000-01-01T00:00:00";
@@ -13,13 +15,16 @@ const FIXED_DATE = "2000-01-01T00:00:00";
 export class RestoredLibrary {
   /** The paths of the files, and the names of the terms, that were added. In a dry run: that would be. */
   readonly added = { uploads: new Set<string>(), terms: new Set<string>() };
+  readonly folders: UploadFolders;
   readonly #session: Session;
+  readonly #refused = new Set<string>();
   readonly #files = new Map<string, MediaEntry | undefined>();
   readonly #terms = new Map<TermEntry, number | undefined>();
   readonly #sizes = new Map<string, boolean>();
 
   constructor(session: Session) {
     this.#session = session;
+    this.folders = new UploadFolders(session);
   }
 
   /** Undefined if the new site lacks the taxonomy. Its parents are made first. */
@@ -50,9 +55,28 @@ export class RestoredLibrary {
   async file(path: string, known: UploadDetails = {}): Promise<MediaEntry | undefined> {
     if (!this.#files.has(path)) {
       const details = { slug: uploadSlug(path), date: FIXED_DATE, ...known };
-      this.#files.set(path, this.#findCopy(path, details) ?? (await this.#upload(path, details)));
+      const copy = this.#findCopy(path, details);
+      this.#files.set(
+        path,
+        await (copy ? this.folders.attach(copy, details.parent) : this.#upload(path, details)),
+      );
     }
     return this.#files.get(path);
+  }
+
+  /** For a file that a post uses. Without it, the post would keep a dead link, and hand that on to its node. */
+  async requireFile(path: string, known?: UploadDetails): Promise<MediaEntry | undefined> {
+    const copy = await this.file(path, known);
+    if (!this.#refused.has(path)) return copy;
+    const message = `it uses files/${path}, which WordPress refused. Allow that file there, or take it out of the page, and restore again.`;
+    throw remoteError("remote-refused", message);
+  }
+
+  /** Tries again what WordPress refused in an earlier restore, whose nodes no longer name the old site. */
+  async retryRefused(): Promise<void> {
+    const { record, options } = this.#session;
+    record.media = record.media.filter(({ id, path }) => id !== 0 || options.uploads.find(path));
+    for (const entry of record.media.filter(({ id }) => id === 0)) await this.file(entry.path, entry);
   }
 
   copyOf(entry: Pick<MediaEntry, "path"> | undefined): MediaEntry | undefined {
@@ -98,11 +122,12 @@ export class RestoredLibrary {
       return undefined;
     }
     try {
-      const entry = options.dryRun ? undefined : await uploadFile(this.#session, path, details);
+      const entry = options.dryRun ? undefined : await this.folders.upload(path, details);
       this.added.uploads.add(path);
       return entry;
     } catch (error) {
       if (errorCode(error) !== "remote-refused") throw error;
+      this.#refused.add(path);
       options.onProblem({
         item,
         code: "not-restored",

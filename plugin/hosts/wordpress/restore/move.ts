@@ -6,6 +6,7 @@ import { editSource, remoteUrlOf } from "../body-change.ts";
 import { sourceIn } from "../post-fields.ts";
 import type { Session } from "../session.ts";
 import type { MediaEntry } from "../site-record.ts";
+import type { UploadDetails } from "../upload.ts";
 import type { RestoredLibrary } from "./library.ts";
 import type { Origin } from "./origin.ts";
 
@@ -20,12 +21,12 @@ export const newPostId = ({ ids }: Target, origin: Origin | undefined, old: numb
   ids.get(origin?.posts.get(old ?? 0)?.uuid ?? "");
 
 /** A library's file keeps its date, its texts and the post that it belongs to. */
-export function restoreFile(
-  target: Target,
-  origin: Origin,
-  entry: MediaEntry,
-): Promise<MediaEntry | undefined> {
-  return target.library.file(entry.path, { ...entry, parent: newPostId(target, origin, entry.parent) });
+export function detailsFor(target: Target, origin: Origin, entry: MediaEntry): UploadDetails {
+  return { ...entry, parent: newPostId(target, origin, entry.parent) };
+}
+
+function requireFile(target: Target, origin: Origin, entry: MediaEntry): Promise<MediaEntry | undefined> {
+  return target.library.requireFile(entry.path, detailsFor(target, origin, entry));
 }
 
 async function newAddress(target: Target, origin: Origin, url: string): Promise<string> {
@@ -34,7 +35,7 @@ async function newAddress(target: Target, origin: Origin, url: string): Promise<
   const file = attached ? undefined : origin.addresses.fileAt(url, 0);
   if (file) {
     const original = origin.media.byUrl(file.url);
-    const copy = await (original ? restoreFile(target, origin, original) : library.file(file.path));
+    const copy = await (original ? requireFile(target, origin, original) : library.requireFile(file.path));
     return copy ? library.addressOf(file.url, copy, original) : url;
   }
   // Only the start is replaced, so that the rest keeps its spelling.
@@ -67,7 +68,7 @@ async function moveRaw(target: Target, origin: Origin, raw: string): Promise<str
   session.content.moveRaw(raw, collect);
   for (const url of urls.keys()) urls.set(url, await newAddress(target, origin, url));
   for (const entry of [...mediaIds].flatMap((id) => origin.media.byId(id) ?? []))
-    await restoreFile(target, origin, entry);
+    await requireFile(target, origin, entry);
   return session.content.moveRaw(raw, {
     url: (url) => urls.get(url) ?? url,
     mediaId: (id) => library.copyOf(origin.media.byId(id))?.id,
@@ -88,7 +89,7 @@ export async function restoredBody(
   const source = sourceIn(content, node.fields) ?? { raw: "" };
   const edit = await editSource(session, source, [undefined, node.html], {
     toLocal: (url) => from?.origin.toLocal(url, from.id) ?? url,
-    toRemote: (link) => remoteUrlOf(session, link, alias, (path) => library.file(path)),
+    toRemote: (link) => remoteUrlOf(session, link, alias, (path) => library.requireFile(path)),
     mediaId: (url) => (from?.origin.media ?? media).byUrl(url)?.id,
   });
   const picture = edit.featuredImage === undefined ? source.featuredImage?.url : edit.featuredImage;

@@ -1,7 +1,7 @@
 /** Chooses the nodes to restore, and finds which of them the new site lacks. */
 import { posix } from "node:path";
 import type { Node } from "../../../core/index.ts";
-import { type ConnectionRun, isBelowPrefix, remoteLinkOf } from "../../connections/index.ts";
+import { type ConnectionRun, contentHash, isBelowPrefix, remoteLinkOf } from "../../connections/index.ts";
 import { listAll } from "../paging.ts";
 import { detailsOf } from "../post-fields.ts";
 import { isPlaceholder, listQuery, parseKey, type RestPost } from "../rest-post.ts";
@@ -19,7 +19,7 @@ export interface RestoreSource {
   prefixOf(site: string): string | undefined;
 }
 
-type Candidate = PlannedPost & { parentId?: number; isHeldElsewhere: boolean };
+type Candidate = PlannedPost & { parentId?: number; isHeldElsewhere: boolean; isUnedited: boolean };
 
 async function listPosts({ api, site, permalinks }: Session): Promise<ListedPost[]> {
   const listed: ListedPost[] = [];
@@ -71,6 +71,7 @@ async function readCandidates(run: ConnectionRun, session: Session, source: Rest
       offset: origin && (detailsOf(node.fields).offset ?? 0),
       parentId: detailsOf(node.fields).parent,
       isHeldElsewhere: run.host.isHeldElsewhere(node),
+      isUnedited: link?.local === contentHash(node),
     });
   }
   return candidates;
@@ -111,8 +112,18 @@ export async function planRestore(run: ConnectionRun, session: Session, source: 
   const rivals = new Set(
     posts.filter((post) => !isPulledSample(post)).map(({ type, slug }) => `${type} ${slug}`),
   );
-  const replaced = posts.filter((post) => isPulledSample(post) && rivals.has(`${post.type} ${post.slug}`));
+  // A site that is rebuilt gets none of them: "Hello world!" would be its newest post.
+  const isRebuilt = rivals.size > 0 && (isEmpty || session.record.restoring?.wasEmpty === true);
+  const isUntouched = (post: Candidate) =>
+    post.isUnedited && listed.some((one) => one.id === post.knownId && one.date_gmt === post.date);
+  const replaced = posts.filter(
+    (post) =>
+      isPulledSample(post) && (rivals.has(`${post.type} ${post.slug}`) || (isRebuilt && isUntouched(post))),
+  );
   const wanted = posts.filter((post) => !replaced.includes(post));
   const origins = new Set(wanted.flatMap(({ from }) => from?.origin ?? []));
-  return { posts: wanted, replaced, origins, isEmpty, matches: matchPosts(wanted, listed) };
+  const matches = matchPosts(wanted, listed);
+  const matched = new Set([...matches.values()].map(({ post }) => post));
+  const samples = listed.filter((post) => isRebuilt && isSample(post) && !matched.has(post));
+  return { posts: wanted, replaced, samples, origins, isEmpty, matches };
 }

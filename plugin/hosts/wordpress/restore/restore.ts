@@ -9,8 +9,9 @@ import { parseKey } from "../rest-post.ts";
 import { counted } from "../text.ts";
 import { fillPost, makeDraft, type PlannedPost } from "./fill.ts";
 import { RestoredLibrary } from "./library.ts";
-import { restoreFile, type Target } from "./move.ts";
+import { detailsFor, type Target } from "./move.ts";
 import { planRestore, type RestoreSource } from "./plan.ts";
+import { trashSamples } from "./samples.ts";
 import { restoreFrontPage, restoreLocalDates, restoreTimeZone } from "./settings.ts";
 
 /** What was created, or in a dry run would be. */
@@ -53,9 +54,10 @@ async function restoreLibraries(target: Target, { origins }: Plan): Promise<void
   for (const origin of origins)
     for (const term of origin.library.terms) await target.library.term(origin, term);
   for (const [index, { origin, entry }] of files.entries()) {
-    await restoreFile(target, origin, entry);
+    await target.library.file(entry.path, detailsFor(target, origin, entry));
     target.session.options.onProgress({ what: "uploads", done: index + 1, total: files.length });
   }
+  await target.library.retryRefused();
 }
 
 async function linkNodes(
@@ -143,6 +145,7 @@ export async function restoreToWordPress(run: ConnectionRun, source: RestoreSour
   }
   const made = missing.filter((post) => !refused.has(post));
   if (!run.dryRun) {
+    await target.library.folders.removeDraft();
     if (record.restoring) await restoreFrontPage(target, plan.posts);
     // A node that names its post already may have an edit to send, unless the id is the same only by chance.
     const isUnlinked = ({ uuid, knownId, from }: PlannedPost) =>
@@ -156,6 +159,7 @@ export async function restoreToWordPress(run: ConnectionRun, source: RestoreSour
         "connection",
       );
     });
+    await trashSamples(target, plan.samples);
     await linkNodes(run, remote, target, [...found, ...made]);
     // While a node of this site has no post, a sync would take it for deleted.
     if (![...refused].some(({ knownId }) => knownId)) record.finishRestore();

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { png, useWordPress } from "../../../support/wordpress/both.ts";
 import { addPost, blocks, connectedSite, NOTHING } from "../../../support/wordpress/site.ts";
@@ -145,4 +146,67 @@ test("into a site that lacks one post, only that one is made, and an unsent edit
     steps: expect.arrayContaining(["push home/child"]),
   });
   expect((await wp.all("pages"))[1].content.raw).toBe(blocks("one", "2", "three"));
+});
+
+test("a WordPress that files uploads by their post's date gets each into its old folder", async () => {
+  wp.state.filesByPostDate = true;
+  const post = await addPost(wp, "old", { date_gmt: "2011-07-02T03:04:05" });
+  await wp.upload("cat.png", png(), { post: post.id });
+  await wp.upload("dog.png", png("dog"), { post: post.id });
+  Object.assign(wp.state.media[1], { post: null });
+  const pulled = await connectedSite({ wp });
+  await pulled.syncWordPress();
+  const fresh = await emptySite();
+  fresh.state.filesByPostDate = true;
+  const site = await connectedSite({ fresh }, { archive: pulled.archive });
+  fresh.intercept = ({ form }, proceed) => (form ? proceed() && "drop" : proceed());
+  await expect(site.restoreTo()).rejects.toThrow("broke off");
+  fresh.intercept = undefined;
+  expect((await site.restoreTo()).problems).toEqual([]);
+  const [restored, ...others] = fresh.state.posts.values();
+  expect([restored.slug, others]).toEqual(["old", []]);
+  expect(fresh.state.media.map((item) => [item.media_details.file, item.post])).toEqual([
+    ["2011/07/cat.png", restored.id],
+    ["2011/07/dog.png", null],
+  ]);
+});
+
+test("a refused file is reported until it is there, and the post that shows it waits for it", async () => {
+  await wp.upload("unused.png", png("x"), { alt_text: "Unused" });
+  const [{ archive }, fresh] = [await pulledSite(), await emptySite()];
+  const site = await connectedSite({ fresh }, { archive });
+  const refusal = { status: 413, headers: {}, body: "" };
+  const refuse = (...names) => {
+    fresh.intercept = ({ form }, proceed) => (names.includes(form?.name) ? refusal : proceed());
+  };
+  const reported = async () =>
+    (await site.restoreTo()).problems.map(({ item }) => posix.basename(item)).sort();
+  refuse("cat.png", "unused.png");
+  for (const _run of [1, 2]) expect(await reported()).toEqual(["cat.png", "index", "locked", "unused.png"]);
+  expect(site.read("index.htm")).toMatch(/src="files\/[\d/]+cat\.png"/);
+  refuse("unused.png");
+  for (const _run of [1, 2]) expect(await reported()).toEqual(["unused.png"]);
+  await expectWhole(fresh);
+  refuse();
+  expect(await site.restoreTo()).toMatchObject({
+    posts: [],
+    uploads: [expect.stringMatching(/unused/)],
+    problems: [],
+  });
+  expect(fresh.state.media.map(({ alt_text }) => alt_text)).toEqual(["A cat", "Unused"]);
+  expect(await site.syncWordPress()).toEqual(NOTHING);
+});
+
+test.each([false, true])("a rebuilt site loses the installer's samples (pulled first: %s)", async (pulls) => {
+  wp.state.lastId = 10;
+  const [{ archive }, fresh] = [await pulledSite(), await emptySite()];
+  fresh.state.lastId = 0;
+  await addPost(fresh, "hello-world", { date_gmt: "2024-01-01T00:00:00" });
+  fresh.state.lastId = 100;
+  const site = await connectedSite({ fresh }, { archive });
+  if (pulls) await site.syncWordPress();
+  expect((await site.restoreTo()).notices).toContainEqual(expect.objectContaining({ code: "sample" }));
+  expect(fresh.state.posts.get(1).status).toBe("trash");
+  expect(await site.syncWordPress()).toEqual(NOTHING);
+  expect((await site.dump()).map(({ alias }) => alias).join()).not.toContain("hello-world");
 });

@@ -66,12 +66,19 @@ function termsRoute({ state }, taxonomy, [id], { method, query, json, user }) {
   return { status: 201, json: state.terms.at(-1) };
 }
 
-function mediaRoute({ state, url }, { method, query, form, user }) {
+function mediaRoute({ state, url }, [given], { method, query, form, json, user }) {
   if (method === "GET") return pageOf(state.media, query, (item) => item, { failsPastEnd: true });
   demand(can(user, "upload_files"), user, "rest_cannot_create");
+  if (given) {
+    const item = state.media.find(({ id }) => id === Number(given));
+    return { json: Object.assign(item, { post: json.post || null }) };
+  }
   const { name, ext } = posix.parse(form.name.replaceAll(" ", "-"));
   if (!MIME_TYPES[ext]) throw new RestError(500, "rest_upload_sideload_error");
-  const [uploads, month] = ["/wp-content/uploads", dateOf().slice(0, 7).replace("-", "/")];
+  // As from WordPress 6.6.
+  const parent = state.filesByPostDate ? state.posts.get(Number(form.post)) : undefined;
+  const date = parent && parent.type !== "page" ? parent.date_gmt : dateOf();
+  const [uploads, month] = ["/wp-content/uploads", date.slice(0, 7).replace("-", "/")];
   const stem = uniqueName(name, (wanted) => state.files.has(`${uploads}/${month}/${wanted}${ext}`), 1);
   const file = `${month}/${stem}${ext}`;
   state.files.set(`${uploads}/${file}`, form.bytes);
@@ -140,7 +147,7 @@ export function route(site, request) {
   );
   switch (base) {
     case "media":
-      return mediaRoute(site, request);
+      return mediaRoute(site, rest, request);
     case "comments":
       return commentsRoute(site, request);
     case "types":
