@@ -20,6 +20,7 @@ export function uploadAccess(
     safePath,
     url: uploadUrl,
     find: (path) => uploads.find(path),
+    isDeleted: (path) => !uploads.find(path) && uploads.trash.has(path),
     async store(given, content) {
       if (dryRun) return void (content as Readable).destroy?.();
       const path = safePath(given);

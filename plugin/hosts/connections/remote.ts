@@ -108,6 +108,8 @@ export interface UploadAccess {
   url(path: string): string;
   /** Where the upload is on disk, if it exists. */
   find(path: string): string | undefined;
+  /** Whether someone has deleted the upload here on purpose. It is then not fetched again. */
+  isDeleted?(path: string): boolean;
   /** Stores an upload at a `safePath`. It is private until a published page uses it. A dry run stores nothing. */
   store(path: string, content: NodeJS.ReadableStream): Promise<void>;
 }

@@ -68,7 +68,7 @@ export class GhostMedia {
   async #download({ url, path }: GhostUpload): Promise<Problem | undefined> {
     const { uploads, notes, onProgress } = this.#options;
     try {
-      if (!uploads.find(path)) {
+      if (!uploads.find(path) && !uploads.isDeleted?.(path)) {
         await uploads.store(path, await this.fetch(url));
         onProgress({ what: "uploads", done: ++this.#done });
       }

@@ -54,14 +54,15 @@ export class Downloads {
     this.#session = session;
   }
 
-  /** Fetches those that the archive lacks. */
+  /** Fetches those that the archive lacks, unless they were deleted there. */
   async fetchMissing(files: WantedFile[], { showsProgress = false } = {}): Promise<void> {
     const { options, media } = this.#session;
     if (options.dryRun) return;
     const missing = files.filter(({ path }) => {
       if (this.#tried.has(path)) return false;
       this.#tried.add(path);
-      return media.replaced.has(path) || !options.uploads.find(path);
+      const isWanted = media.replaced.has(path) || !options.uploads.find(path);
+      return isWanted && !options.uploads.isDeleted?.(path);
     });
     const queue = missing.values();
     let done = 0;
