@@ -87,6 +87,32 @@ async function linkNodes(
   session.options.onNotice({ item: run.name, code: "moved", message });
 }
 
+async function finishRestore(
+  run: ConnectionRun,
+  remote: WordPressConnection,
+  target: Target,
+  plan: Plan,
+  made: PlannedPost[],
+) {
+  const { record } = target.session;
+  if (record.restoring) await restoreFrontPage(target, plan.posts);
+  // A node that names its post already may have an edit to send, unless the id is the same only by chance.
+  const isUnlinked = ({ uuid, knownId, from }: PlannedPost) =>
+    record.restoring?.wasEmpty || ((from || record.restoring) && knownId !== target.ids.get(uuid));
+  const found = plan.posts.filter((one) => {
+    const { kind, post } = plan.matches.get(one.uuid) ?? {};
+    return kind === "same" && post?.status !== "trash" && isUnlinked(one);
+  });
+  const replaced = plan.replaced.map(({ uuid }) => uuid);
+  await run.host.transaction(async () => {
+    for (const uuid of replaced) await run.states.delete(uuid);
+    await run.host.trash(replaced, "connection");
+  });
+  await trashSamples(target, plan.samples);
+  await linkNodes(run, remote, target, [...found, ...made]);
+  record.finishRestore();
+}
+
 export async function restoreToWordPress(run: ConnectionRun, source: RestoreSource): Promise<RestoreOutcome> {
   const { remote } = run;
   if (!(remote instanceof WordPressConnection))
@@ -146,23 +172,11 @@ export async function restoreToWordPress(run: ConnectionRun, source: RestoreSour
   const made = missing.filter((post) => !refused.has(post));
   if (!run.dryRun) {
     await target.library.folders.removeDraft();
-    if (record.restoring) await restoreFrontPage(target, plan.posts);
-    // A node that names its post already may have an edit to send, unless the id is the same only by chance.
-    const isUnlinked = ({ uuid, knownId, from }: PlannedPost) =>
-      record.restoring?.wasEmpty || ((from || record.restoring) && knownId !== target.ids.get(uuid));
-    const isLive = ({ uuid }: PlannedPost) => plan.matches.get(uuid)?.post.status !== "trash";
-    const found = plan.posts.filter((post) => kindOf(post) === "same" && isUnlinked(post) && isLive(post));
-    await run.host.transaction(async () => {
-      for (const { uuid } of plan.replaced) await run.states.delete(uuid);
-      await run.host.trash(
-        plan.replaced.map(({ uuid }) => uuid),
-        "connection",
-      );
-    });
-    await trashSamples(target, plan.samples);
-    await linkNodes(run, remote, target, [...found, ...made]);
-    // While a node of this site has no post, a sync would take it for deleted.
-    if (![...refused].some(({ knownId }) => knownId)) record.finishRestore();
+    // Its links and blocks need the old ids of all other posts. And a sync would take a node without its post for deleted.
+    if ([...refused].some(({ from, knownId }) => from || knownId)) {
+      const message = `it does not sync until every page is restored. Correct or delete the pages above, and run "offprint restore --to ${run.name}" again.`;
+      options.onProblem({ item: run.name, code: "restore-unfinished", message });
+    } else await finishRestore(run, remote, target, plan, made);
     record.save();
   }
   const { added } = target.library;

@@ -182,7 +182,8 @@ test("a refused file is reported until it is there, and the post that shows it w
   const reported = async () =>
     (await site.restoreTo()).problems.map(({ item }) => posix.basename(item)).sort();
   refuse("cat.png", "unused.png");
-  for (const _run of [1, 2]) expect(await reported()).toEqual(["cat.png", "index", "locked", "unused.png"]);
+  for (const _run of [1, 2])
+    expect(await reported()).toEqual(["cat.png", "fresh", "index", "locked", "unused.png"]);
   expect(site.read("index.htm")).toMatch(/src="files\/[\d/]+cat\.png"/);
   refuse("unused.png");
   for (const _run of [1, 2]) expect(await reported()).toEqual(["unused.png"]);
