@@ -11,6 +11,8 @@ const LAYERS = [
   PUBLIC_API,
   ..."settings database content theme features web cli".split(" ").map((name) => `host-cms/${name}/`),
 ];
+/** The admin's scripts import these directly, since a browser cannot load all that their index.ts names. */
+const SHARED_WITH_BROWSER = ["plugin/html/embeds.ts", "plugin/html/videos.ts"];
 const IMPORT = /(?:(?:\{([^{}]*)\}\s*)?\bfrom |\bimport ?\(?\s*)"(\.[^"]*)"/g;
 
 const layerOf = (file) => LAYERS.find((layer) => file.startsWith(layer));
@@ -32,6 +34,7 @@ function faultOf({ file, target, names }, publicNames) {
     return `${from} may not import ${target}. Move the code down, or pass it in.`;
   const module = moduleOf(target);
   if (target === PUBLIC_API || file.startsWith(module)) return undefined;
+  if (file.includes("/browser/") && SHARED_WITH_BROWSER.includes(target)) return undefined;
   if (target !== `${module}index.ts`) return `import ${target} through ${module}index.ts.`;
   if (!file.startsWith("host-cms/") || !target.startsWith("plugin/")) return undefined;
   const name = names.find((name) => publicNames.includes(name));

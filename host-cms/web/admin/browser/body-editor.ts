@@ -1,9 +1,9 @@
+import { askForAttachment } from "./attachment-dialog.ts";
 import { createDomElement, findElement, iconButton } from "./dom.ts";
 import { fetchJson } from "./requests.ts";
 import { RichTextEditor } from "./rich/editor.ts";
 import { SourceEditor } from "./source-editor.ts";
 import { showFailure } from "./status-line.ts";
-import { askForAttachment } from "./upload.ts";
 
 const VIEWS = ["rich", "source", "preview"] as const;
 type View = (typeof VIEWS)[number];
@@ -86,8 +86,8 @@ export class BodyEditor {
   }
 
   async #addAttachment(): Promise<void> {
-    const attachment = await askForAttachment();
-    if (!attachment) return;
+    const attachment = await askForAttachment({ caption: this.#format.value === "plain" ? undefined : "" });
+    if (!attachment) return this.focus();
     if (this.#view === "rich") this.#rich.attach(attachment);
     else {
       this.#show("source");

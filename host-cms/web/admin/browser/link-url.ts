@@ -12,3 +12,8 @@ export function addMissingUrlScheme(typed: string): string {
 export function isWebUrl(text: string): boolean {
   return /^https?:\/\/\S+$/i.test(text);
 }
+
+/** Tells an address, such as `/about`, `example.org` or `[node:12:url]`, from words to search for. */
+export function isAddress(typed: string): boolean {
+  return /^(?:[/#?[]|\.\.?\/|[a-z][\w+.-]*:\S)/i.test(typed) || /^[^\s./]+[./]\S*$/.test(typed);
+}

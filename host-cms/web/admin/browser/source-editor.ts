@@ -1,6 +1,5 @@
 import { escapeAttribute, escapeText } from "entities/escape";
-import { askInDialog } from "./dialog.ts";
-import { addMissingUrlScheme } from "./link-url.ts";
+import { askForLink } from "./link-dialog.ts";
 import { type BodyAttachment, pastedFiles, uploadFiles } from "./upload.ts";
 
 /** What Ctrl and a letter put around the selection: in Markdown, and as an HTML element. */
@@ -14,8 +13,13 @@ function markdownUrl(url: string): string {
   return url.replace(/[()]/g, "\\$&").replaceAll(" ", "%20");
 }
 
-function markupFor({ url, text, isImage }: BodyAttachment, format: string): string {
+function markupFor({ url, text, isImage, caption }: BodyAttachment, format: string): string {
   if (format === "plain") return url;
+  // Markdown has no captions, but takes HTML between blank lines.
+  if (isImage && caption) {
+    const figure = `<figure>${markupFor({ url, text, isImage }, "html")}<figcaption>${escapeText(caption)}</figcaption></figure>`;
+    return format === "markdown" ? `\n\n${figure}\n\n` : figure;
+  }
   if (format === "markdown")
     return `${isImage ? "!" : ""}[${text.replace(/[\\[\]<>*_`&]/g, "\\$&")}](${markdownUrl(url)})`;
   const address = escapeAttribute(url);
@@ -60,10 +64,10 @@ export class SourceEditor {
   }
 
   async #link(): Promise<void> {
-    const hint = "Such as /about or https://example.org.";
-    const answers = await askInDialog("Link", "Apply", { href: { label: "Address", hint } });
-    const url = addMissingUrlScheme(answers?.href.trim() ?? "");
+    const { href: url = "", text = "" } = (await askForLink()) ?? {};
     if (url === "") return;
+    if (this.#area.selectionStart === this.#area.selectionEnd)
+      return this.attach({ url, text, isImage: false });
     if (this.#format.value === "markdown") this.#surround("[", `](${markdownUrl(url)})`);
     else this.#surround(`<a href="${escapeAttribute(url)}">`, "</a>");
   }

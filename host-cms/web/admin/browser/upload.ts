@@ -1,4 +1,3 @@
-import { askInDialog } from "./dialog.ts";
 import { fetchJson } from "./requests.ts";
 import { showFailure, showSaveStatus } from "./status-line.ts";
 
@@ -7,20 +6,16 @@ export interface BodyAttachment {
   url: string;
   text: string;
   isImage: boolean;
+  caption?: string;
 }
 
-async function upload(file: File, description = ""): Promise<BodyAttachment | undefined> {
+/** Stores a file in the media library. Throws a readable error if that fails. */
+export async function uploadFile(file: File): Promise<BodyAttachment> {
   const body = new FormData();
   body.append("file", file);
-  showSaveStatus("note", `Uploading ${file.name}…`);
-  try {
-    const { url } = await fetchJson<{ url: string }>("/admin/uploads", body);
-    const isImage = file.type.startsWith("image/");
-    return { url, isImage, text: description || (isImage ? "" : file.name) };
-  } catch (error) {
-    showFailure(`${file.name} was not uploaded.`, error);
-    return undefined;
-  }
+  const { url } = await fetchJson<{ url: string }>("/admin/uploads", body);
+  const isImage = file.type.startsWith("image/");
+  return { url, isImage, text: isImage ? "" : file.name };
 }
 
 /** The files in a paste. None if it also has text, since Word adds a picture of any text that is copied. */
@@ -32,19 +27,9 @@ export function pastedFiles({ clipboardData: data }: ClipboardEvent): File[] {
 export function uploadFiles(files: File[], attach: (attachment: BodyAttachment) => void): boolean {
   (async () => {
     for (const file of files) {
-      const attachment = await upload(file);
-      if (attachment) attach(attachment);
+      showSaveStatus("note", `Uploading ${file.name}…`);
+      await uploadFile(file).then(attach, (error) => showFailure(`${file.name} was not uploaded.`, error));
     }
   })();
   return files.length > 0;
-}
-
-export async function askForAttachment(): Promise<BodyAttachment | undefined> {
-  const answers = await askInDialog("Add an image or file", "Add", {
-    file: { label: "File to upload", kind: "file" },
-    url: { label: "Or the address of an image" },
-    text: { label: "Description, for people who cannot see it" },
-  });
-  if (answers?.file) return upload(answers.file, answers.text);
-  return answers?.url ? { url: answers.url.trim(), text: answers.text, isImage: true } : undefined;
 }

@@ -3,6 +3,7 @@ import type { Node } from "../../../../plugin/index.ts";
 import { html } from "../../../theme/index.ts";
 import { throwBadInput } from "../../errors.ts";
 import { type AdminRequest, parseWholeNumber } from "../admin-request.ts";
+import { suggestLinkTargets } from "../link-targets.ts";
 import { termsStartingWith } from "../queries.ts";
 import type { AdminRouter } from "../router.ts";
 import { aliasFromTitle, renderFormBody } from "../save-form.ts";
@@ -45,6 +46,8 @@ export function editorScriptRoutes({ editor }: AdminRouter): void {
     const names = await termsStartingWith(site.db, query.get("vocabulary") ?? "", query.get("start") ?? "");
     return names.slice(0, MAX_SUGGESTIONS);
   });
+
+  editor.get("/suggest/pages", ({ site, query }) => suggestLinkTargets(site, query.get("q")?.trim() ?? ""));
 
   editor.post("/preview", async ({ site, form }) => {
     const { body = "", format = "filtered_html" } = cleanNodeInput({

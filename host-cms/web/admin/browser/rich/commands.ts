@@ -10,8 +10,10 @@ import {
 } from "prosemirror-state";
 import type { EditorView } from "prosemirror-view";
 import { askInDialog } from "../dialog.ts";
-import { addMissingUrlScheme, isWebUrl } from "../link-url.ts";
-import type { BodyAttachment } from "../upload.ts";
+import { askForLink } from "../link-dialog.ts";
+import { isWebUrl } from "../link-url.ts";
+import { COMMON_LANGUAGES } from "./code-language.ts";
+import { editPicture } from "./pictures.ts";
 import { editorSchema } from "./schema.ts";
 
 const { nodes, marks } = editorSchema;
@@ -63,15 +65,6 @@ export function insertElement(type: NodeType): Command {
   };
 }
 
-export function insertAttachment(view: EditorView, { url, text, isImage }: BodyAttachment): void {
-  const node = isImage
-    ? nodes.image.create({ src: url, alt: text })
-    : editorSchema.text(text, [marks.a.create({ href: url })]);
-  const { tr } = view.state;
-  // Insert after the selection, so that an upload does not replace it.
-  view.dispatch(tr.replaceRangeWith(tr.selection.to, tr.selection.to, node).scrollIntoView());
-}
-
 /** The link at the selection, with its whole extent. */
 function linkAt({ selection: { $from, from, to, empty } }: EditorState) {
   const mark = marks.a.isInSet(((empty && $from.nodeBefore) || $from.nodeAfter)?.marks ?? []);
@@ -84,19 +77,16 @@ function linkAt({ selection: { $from, from, to, empty } }: EditorState) {
   return extent;
 }
 
-async function askForLink(view: EditorView): Promise<void> {
-  const hint = "Such as /about or https://example.org. Empty removes the link.";
-  const value = linkAt(view.state).mark?.attrs.href;
-  const answers = await askInDialog("Link", "Apply", { href: { label: "Address", hint, value } });
+async function changeLink(view: EditorView): Promise<void> {
+  const answer = await askForLink(linkAt(view.state).mark?.attrs.href);
   view.focus();
-  if (!answers) return;
+  if (!answer) return;
   const { mark, from, to } = linkAt(view.state);
-  const typed = answers.href.trim();
-  const href = typed === value ? typed : addMissingUrlScheme(typed);
+  const { href, text } = answer;
   const link = marks.a.create({ ...mark?.attrs, href });
   const { tr } = view.state;
   if (href === "") view.dispatch(tr.removeMark(from, to, marks.a));
-  else if (from === to) view.dispatch(tr.insert(from, editorSchema.text(typed, [link])));
+  else if (from === to) view.dispatch(tr.insert(from, editorSchema.text(text, [link])));
   else view.dispatch(tr.addMark(from, to, link));
 }
 
@@ -112,28 +102,37 @@ export function linkSelectedText({ state, dispatch }: EditorView, href: string):
 }
 
 export const editLinkCommand: Command = (_state, dispatch, view) => {
-  if (dispatch && view) askForLink(view);
+  if (dispatch && view) changeLink(view);
   return true;
 };
 
-async function askForAttributes(view: EditorView, node: Node, position: number): Promise<void> {
-  const answers = await (node.type === nodes.image
-    ? askInDialog("Image", "Apply", {
-        alt: { label: "Description, for people who cannot see it", value: node.attrs.alt ?? "" },
-        src: { label: "Address", value: node.attrs.src },
-      })
-    : askInDialog("Markup", "Apply", {
-        source: { label: "HTML", kind: "source", value: node.attrs.source },
-      }));
+async function askForMarkup(view: EditorView, node: Node, position: number): Promise<void> {
+  const answers = await askInDialog("Markup", "Apply", {
+    source: { label: "HTML", kind: "source", value: node.attrs.source },
+  });
   view.focus();
   if (answers && view.state.doc.nodeAt(position) === node)
     view.dispatch(view.state.tr.setNodeMarkup(position, null, { ...node.attrs, ...answers }));
 }
 
 /** Opens the dialog for a selected image or piece of kept markup. */
-export const editSelectedElement: Command = ({ selection }, dispatch, view) => {
-  const types = [nodes.image, nodes.keptBlock, nodes.keptInline];
-  if (!(selection instanceof NodeSelection) || !types.includes(selection.node.type)) return false;
-  if (dispatch && view) askForAttributes(view, selection.node, selection.from);
+export const editSelectedElement: Command = (state, dispatch, view) => {
+  const { selection } = state;
+  if (!(selection instanceof NodeSelection)) return false;
+  if (selection.node.type === nodes.image) return editPicture(state, dispatch, view);
+  if (selection.node.type !== nodes.keptBlock && selection.node.type !== nodes.keptInline) return false;
+  if (dispatch && view) askForMarkup(view, selection.node, selection.from);
+  return true;
+};
+
+/** Enter after ```js, as typed in Markdown, makes that the language of the new code block. */
+export const takeTypedLanguage: Command = (state, dispatch) => {
+  const { $head } = state.selection;
+  const { type, attrs, textContent } = $head.parent;
+  const isFresh = type === nodes.codeBlock && !attrs.language && $head.pos === $head.end();
+  if (!isFresh || !COMMON_LANGUAGES.includes(textContent)) return false;
+  dispatch?.(
+    state.tr.delete($head.start(), $head.end()).setNodeAttribute($head.before(), "language", textContent),
+  );
   return true;
 };

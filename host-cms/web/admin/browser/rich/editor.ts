@@ -1,12 +1,16 @@
-import { GapCursor, gapCursor } from "prosemirror-gapcursor";
+import { GapCursor } from "prosemirror-gapcursor";
 import { history } from "prosemirror-history";
 import { EditorState, NodeSelection, Selection, TextSelection } from "prosemirror-state";
 import { EditorView } from "prosemirror-view";
 import { type BodyAttachment, pastedFiles, uploadFiles } from "../upload.ts";
-import { editSelectedElement, insertAttachment, linkSelectedText } from "./commands.ts";
+import { blockToolsPlugin } from "./block-tools.ts";
+import { editSelectedElement, linkSelectedText } from "./commands.ts";
 import { keyboardPlugins } from "./keys.ts";
+import { pastePlugin } from "./pasting.ts";
+import { insertAttachment } from "./pictures.ts";
 import { readEditorDocument } from "./read.ts";
 import { toolbarPlugin } from "./toolbar.ts";
+import { videoPlugin } from "./videos.ts";
 import { writeEditorDocument } from "./write.ts";
 
 /** A rich-text view of HTML source. `onChange` gets the new source after each edit by the user. */
@@ -15,7 +19,14 @@ export class RichTextEditor {
   #source: string | undefined;
 
   constructor(container: HTMLElement, tools: HTMLElement, onChange: (source: string) => void) {
-    const plugins = [...keyboardPlugins(), history(), gapCursor(), toolbarPlugin(tools)];
+    const plugins = [
+      videoPlugin(),
+      ...keyboardPlugins(),
+      history(),
+      pastePlugin(),
+      toolbarPlugin(tools),
+      blockToolsPlugin(),
+    ];
     this.#view = new EditorView(container, {
       state: EditorState.create({ doc: readEditorDocument(""), plugins }),
       attributes: { class: "prose", role: "textbox", "aria-multiline": "true", "aria-label": "Body" },

@@ -1,12 +1,23 @@
 import { baseKeymap, chainCommands, exitCode, toggleMark } from "prosemirror-commands";
+import { gapCursor } from "prosemirror-gapcursor";
 import { redo, undo } from "prosemirror-history";
 import { InputRule, inputRules, undoInputRule, wrappingInputRule } from "prosemirror-inputrules";
 import { keymap } from "prosemirror-keymap";
 import type { MarkType, NodeType } from "prosemirror-model";
 import { liftListItem, sinkListItem, splitListItem } from "prosemirror-schema-list";
-import type { Command, Plugin } from "prosemirror-state";
-import { changeBlockType, editLinkCommand, editSelectedElement, insertElement } from "./commands.ts";
+import type { Plugin } from "prosemirror-state";
+import { goToNextCell } from "prosemirror-tables";
+import { leaveBlockCommand, leaveLastBlock } from "./blocks.ts";
+import {
+  changeBlockType,
+  editLinkCommand,
+  editSelectedElement,
+  insertElement,
+  takeTypedLanguage,
+} from "./commands.ts";
+import { deleteInFigure, leaveFigure } from "./pictures.ts";
 import { editorSchema } from "./schema.ts";
+import { goToNextCellOrRow, tablePlugin } from "./tables.ts";
 
 const { nodes, marks } = editorSchema;
 
@@ -37,13 +48,7 @@ const dividingRule = new InputRule(/^---$/, ({ tr, doc }, _typed, start, end) =>
   return tr.delete(start, end).insert(place.before(), nodes.rule.create());
 });
 
-/** Enter adds a line in a code block, so the down arrow is the way out of one that ends the page. */
-const leaveLastCodeBlock: Command = (state, dispatch, view) => {
-  const isLast = state.selection.empty && state.selection.$head.parent === state.doc.lastChild;
-  return isLast && !!view?.endOfTextblock("down") && exitCode(state, dispatch);
-};
-
-/** Tab is left alone, so that it always leads out of the editor. */
+/** Outside tables Tab is left alone, so that it leads out of the editor. */
 export function keyboardPlugins(): Plugin[] {
   const rules = [
     // The title is the page's h1, so one # makes an h2 as well.
@@ -63,17 +68,27 @@ export function keyboardPlugins(): Plugin[] {
       "Mod-b": toggleMark(marks.strong),
       "Mod-i": toggleMark(marks.em),
       "Mod-e": toggleMark(marks.code),
+      "Shift-Mod-x": toggleMark(marks.s),
+      "Mod-.": toggleMark(marks.sup),
+      "Mod-,": toggleMark(marks.sub),
       "Mod-k": editLinkCommand,
       "Mod-z": undo,
       "Mod-y": redo,
       "Shift-Mod-z": redo,
       "Mod-[": liftListItem(nodes.item),
       "Mod-]": sinkListItem(nodes.item),
-      ArrowDown: leaveLastCodeBlock,
-      Backspace: undoInputRule,
-      Enter: chainCommands(editSelectedElement, splitListItem(nodes.item)),
+      ArrowDown: leaveLastBlock,
+      Tab: goToNextCellOrRow,
+      "Shift-Tab": goToNextCell(-1),
+      Backspace: chainCommands(undoInputRule, deleteInFigure(-1)),
+      Delete: deleteInFigure(1),
+      "Mod-Enter": leaveBlockCommand,
+      Enter: chainCommands(editSelectedElement, takeTypedLanguage, leaveFigure, splitListItem(nodes.item)),
       "Shift-Enter": chainCommands(exitCode, insertElement(nodes.lineBreak)),
     }),
+    // The gap cursor must see the arrow keys before the tables do.
+    gapCursor(),
+    tablePlugin(),
     keymap(baseKeymap),
   ];
 }

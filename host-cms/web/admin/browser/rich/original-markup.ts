@@ -1,3 +1,4 @@
+import { escapeAttribute } from "entities/escape";
 import type { Mark, Node } from "prosemirror-model";
 
 /** An element's original markup. Editor nodes refer to it by index, so that edits cannot change it. */
@@ -14,6 +15,10 @@ export interface OriginalMarkup {
   gap?: string;
   previous?: OriginalMarkup;
   parent?: string;
+  /** For a `pre`: the attributes of the `code` element that fills it. */
+  codeAttributes?: OriginalMarkup["attributes"];
+  /** For a table row: the `thead`, `tbody` or `tfoot` that held it. */
+  section?: OriginalMarkup;
   /** The block as it was read. While the document's block equals it, `source` is written back. */
   node?: Node;
 }
@@ -32,6 +37,21 @@ export function originalMarkup({ attrs }: Node | Mark): OriginalMarkup | undefin
 
 export function originalAttribute(origin: OriginalMarkup | undefined, name: string): string | undefined {
   return origin?.attributes.find((attribute) => attribute.name === name)?.value;
+}
+
+/** New values for attributes. Null removes one. */
+export type AttributeChanges = Record<string, string | null>;
+
+export function startTag(
+  tag: string,
+  attributes: OriginalMarkup["attributes"] = [],
+  changes: AttributeChanges = {},
+): string {
+  const values = { ...Object.fromEntries(attributes.map(({ name, value }) => [name, value])), ...changes };
+  const written = Object.entries(values).map(([name, value]) =>
+    value === null ? "" : ` ${name}="${escapeAttribute(value)}"`,
+  );
+  return `<${tag}${written.join("")}>`;
 }
 
 /** A reference that lets cut and paste keep the original markup. It is valid in this page only, so cannot be forged. */

@@ -11,6 +11,11 @@ const STYLES: Record<string, MarkType> = {
   b: marks.strong,
   em: marks.em,
   i: marks.em,
+  s: marks.s,
+  del: marks.s,
+  strike: marks.s,
+  sup: marks.sup,
+  sub: marks.sub,
   code: marks.code,
 };
 

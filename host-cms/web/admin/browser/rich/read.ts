@@ -1,6 +1,12 @@
 import { decodeHTML } from "entities/decode";
 import { Fragment, type Node, type NodeType } from "prosemirror-model";
-import { type OriginalMarkup, originalMarkup, storeOriginalMarkup } from "./original-markup.ts";
+import { originalLanguage } from "./code-language.ts";
+import {
+  type OriginalMarkup,
+  originalAttribute,
+  originalMarkup,
+  storeOriginalMarkup,
+} from "./original-markup.ts";
 import { readInlineMarkup, sourceRangeText } from "./read-inline.ts";
 import { CONTAINER_TAGS, editorSchema, WRAPPER_TAGS } from "./schema.ts";
 import {
@@ -10,17 +16,20 @@ import {
   type SourceRange,
   sourceRangeElement,
 } from "./source-ranges.ts";
+import { cellSpans } from "./specs.ts";
+import { joinTableSections } from "./table-sections.ts";
 
 const { nodes } = editorSchema;
-const TYPES = new Map<string, NodeType>(
-  Object.values(nodes).flatMap((type) =>
+const TYPES = new Map<string, NodeType>([
+  ...["thead", "tbody", "tfoot"].map((tag) => [tag, nodes.grid] as const),
+  ...Object.values(nodes).flatMap((type) =>
     type.isBlock ? (type.spec.parseDOM ?? []).map(({ tag }) => [tag, type] as const) : [],
   ),
-);
+]);
 const OTHER_BLOCKS = /^(?:form|fieldset|hgroup|menu|dir|colgroup|col|dialog|search)$/;
 
 /** Editor nodes and the source range that they cover. White space after `end` belongs to the parent element. */
-type ParsedContent = { content: Node[]; start: number; end: number };
+type ParsedContent = { content: Node[]; start: number; end: number } & Pick<OriginalMarkup, "codeAttributes">;
 
 function isBlock(node: SourceRange["node"]): boolean {
   if (!node) return false;
@@ -43,11 +52,15 @@ function trimmed(source: string, ranges: SourceRange[]): SourceRange[] {
 }
 
 function create(type: NodeType, original: OriginalMarkup, content: Node[] = []): Node {
-  const tag = original.tag || undefined;
-  original.node = type.create(
-    { origin: storeOriginalMarkup(original), tag, source: original.source },
-    content,
-  );
+  // Each type takes the attributes that it has, and ignores the rest.
+  const attrs = {
+    origin: storeOriginalMarkup(original),
+    tag: original.tag || undefined,
+    source: original.source,
+    language: originalLanguage(original),
+    ...cellSpans((name) => originalAttribute(original, name)),
+  };
+  original.node = type.create(attrs, content);
   return original.node;
 }
 
@@ -63,10 +76,16 @@ function readCodeBlock(source: string, range: SourceRange): ParsedContent | unde
   // HTML ignores a newline straight after <pre>.
   const start = inner === outer && source[inner.start] === "\n" ? inner.start + 1 : inner.start;
   const text = decodeHTML(source.slice(start, inner.end));
-  return { content: text === "" ? [] : [editorSchema.text(text)], start, end: inner.end };
+  const codeAttributes = inner === outer || !only ? undefined : sourceRangeElement(only)?.attrs;
+  return { content: text === "" ? [] : [editorSchema.text(text)], start, end: inner.end, codeAttributes };
 }
 
-function readContent(source: string, range: SourceRange, type: NodeType, tag: string) {
+function readContent(
+  source: string,
+  range: SourceRange,
+  type: NodeType,
+  tag: string,
+): ParsedContent | undefined {
   if (type === nodes.codeBlock) return readCodeBlock(source, range);
   const inner = innerSourceRange(range);
   if (!inner) return undefined;
@@ -75,7 +94,7 @@ function readContent(source: string, range: SourceRange, type: NodeType, tag: st
     // An empty element gets a paragraph, as a place for the cursor.
     if (parsed.content.length === 0 && type.contentMatch.matchType(nodes.paragraph))
       parsed.content.push(create(nodes.paragraph, { ...untagged(""), gap: "", parent: tag }));
-    return parsed;
+    return type === nodes.table ? { ...parsed, content: joinTableSections(parsed.content) } : parsed;
   }
   const ranges = trimmed(source, inner.ranges);
   const [start = inner.start, end = inner.start] = [ranges[0]?.start, ranges.at(-1)?.end];
@@ -91,7 +110,8 @@ function readBlock(source: string, range: SourceRange, parent: string): Node {
   const parsed = type && readContent(source, range, type, tag);
   if (!parsed || !type.validContent(Fragment.from(parsed.content))) return create(nodes.keptBlock, original);
   const [open, close] = [source.slice(range.start, parsed.start), source.slice(parsed.end, range.end)];
-  return create(type, { ...original, tag, attributes, open, close }, parsed.content);
+  const { content, codeAttributes } = parsed;
+  return create(type, { ...original, tag, attributes, codeAttributes, open, close }, content);
 }
 
 /** Text between blocks becomes a paragraph without tags. Markup with no text, such as a comment, is kept as it is. */

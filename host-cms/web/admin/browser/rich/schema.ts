@@ -1,17 +1,7 @@
-import {
-  type DOMOutputSpec,
-  type Mark,
-  type MarkSpec,
-  type Node,
-  type NodeSpec,
-  Schema,
-} from "prosemirror-model";
-import {
-  fromOriginalMarkupRef,
-  originalAttribute,
-  originalMarkup,
-  toOriginalMarkupRef,
-} from "./original-markup.ts";
+import { type MarkSpec, type NodeSpec, Schema } from "prosemirror-model";
+import { languageOfClass } from "./code-language.ts";
+import { fromOriginalMarkupRef } from "./original-markup.ts";
+import { cell, domAttrs, element, origin, rawHtml, style, wrapper, wrapperAttrs } from "./specs.ts";
 
 const words = (text: string): string[] => text.split(/\s+/);
 
@@ -24,73 +14,12 @@ export const WRAPPER_TAGS = words(
   "span font u s strike del ins sub sup small big mark kbd samp var tt abbr acronym cite dfn q time bdi bdo nobr a b i em strong code",
 );
 
-/** The attributes that the editor renders. Classes and styles are left out, as they could affect the admin page. */
-const RENDERED_ATTRIBUTES = words("colspan rowspan start lang dir title width");
-const origin = { origin: { default: null } };
+const FIGURE_TAGS = ["figure", "figcaption"];
+const tablePart = { isolating: true, allowGapCursor: false };
 
-function domAttrs(item: Node | Mark): Record<string, string | undefined> {
-  const typed = originalMarkup(item);
-  return {
-    ...Object.fromEntries(RENDERED_ATTRIBUTES.map((name) => [name, originalAttribute(typed, name)])),
-    "data-origin": toOriginalMarkupRef(item),
-  };
-}
-
-/** A node that is written as one of `tags`, by default the first. */
-function element(tags: string[], spec: NodeSpec): NodeSpec {
-  return {
-    attrs: { ...origin, tag: { default: tags[0] } },
-    parseDOM: tags.map((tag) => ({
-      tag,
-      preserveWhitespace: spec.code ? "full" : undefined,
-      getAttrs: (dom) => ({ tag, origin: fromOriginalMarkupRef(dom) }),
-    })),
-    toDOM: (node) => (node.isLeaf ? [node.attrs.tag, domAttrs(node)] : [node.attrs.tag, domAttrs(node), 0]),
-    ...spec,
-  };
-}
-
-/** A node for markup that the editor cannot model. It is shown as source, and saved unchanged. */
-function rawHtml(tag: string, spec: NodeSpec): NodeSpec {
-  return {
-    ...spec,
-    atom: true,
-    attrs: { ...origin, source: {} },
-    parseDOM: [{ tag: `${tag}[data-kept]`, priority: 90, getAttrs: (dom) => ({ source: dom.textContent }) }],
-    toDOM: ({ attrs }) => [
-      tag,
-      { "data-kept": "", title: "Kept as typed. Double-click, or select it and press Enter, to edit it." },
-      attrs.source,
-    ],
-  };
-}
-
-/** A mark such as bold. Google Docs pastes it as a styled span (`on`), and wraps each paste in a plain b (`off`). */
-function style(tags: string[], on?: RegExp, off?: RegExp): MarkSpec {
-  const has = (dom: HTMLElement, rule?: RegExp): boolean => !!rule?.test(dom.getAttribute("style") ?? "");
-  return {
-    attrs: origin,
-    parseDOM: [
-      ...tags.map((tag) => ({
-        tag,
-        getAttrs: (dom: HTMLElement) => !has(dom, off) && { origin: fromOriginalMarkupRef(dom) },
-      })),
-      { tag: "span[style]", consuming: false, getAttrs: (dom) => has(dom, on) && {} },
-    ],
-    toDOM: (mark) => [mark.type.name, domAttrs(mark), 0],
-  };
-}
-
-function wrapper(tag: string, drawn: string[]): (item: Node | Mark) => DOMOutputSpec {
-  return (item) => {
-    const typed = originalMarkup(item)?.tag ?? tag;
-    return [drawn.includes(typed) ? typed : tag, { ...domAttrs(item), "data-wrapper": typed }, 0];
-  };
-}
-
-function wrapperAttrs(dom: HTMLElement): { origin: number; tag?: string } | false {
-  const index = fromOriginalMarkupRef(dom);
-  return index !== null && { origin: index, tag: dom.dataset.wrapper };
+function codeAttrs(dom: HTMLElement) {
+  const classes = `${dom.querySelector("code")?.className ?? ""} ${dom.className}`;
+  return { origin: fromOriginalMarkupRef(dom), language: dom.dataset.language ?? languageOfClass(classes) };
 }
 
 const nodes = {
@@ -99,20 +28,40 @@ const nodes = {
   heading: element(words("h2 h1 h3 h4 h5 h6"), { group: "block", content: "inline*", defining: true }),
   quote: element(["blockquote"], { group: "block", content: "block+", defining: true }),
   bullets: element(["ul"], { group: "block", content: "item+" }),
-  numbers: element(["ol"], { group: "block", content: "item+" }),
+  numbers: element(["ol"], { group: "block", content: "item+" }, ["start", "type"]),
   item: element(["li"], { content: "block+", defining: true }),
-  codeBlock: element(["pre"], { group: "block", content: "text*", marks: "", code: true, defining: true }),
+  codeBlock: element(["pre"], {
+    group: "block",
+    content: "text*",
+    marks: "",
+    code: true,
+    defining: true,
+    attrs: { ...origin, tag: { default: "pre" }, language: { default: "" } },
+    parseDOM: [{ tag: "pre", preserveWhitespace: "full", getAttrs: codeAttrs }],
+    toDOM: (node) => ["pre", { ...domAttrs(node), "data-language": node.attrs.language || undefined }, 0],
+  }),
   rule: element(["hr"], { group: "block" }),
-  table: element(["table"], { group: "block", content: "caption? (rows | row)+", isolating: true }),
+  table: element(["table"], { ...tablePart, group: "block", content: "caption? grid" }),
   caption: element(["caption"], { content: "block+", isolating: true }),
-  rows: element(words("tbody thead tfoot"), { content: "row+", isolating: true }),
-  row: element(["tr"], { content: "cell+", isolating: true, allowGapCursor: false }),
-  cell: element(["td", "th"], { content: "block+", isolating: true }),
+  /** All the rows of a table. prosemirror-tables takes this for the table, as it knows no captions or sections. */
+  grid: element(["tbody"], {
+    ...tablePart,
+    content: "row+",
+    tableRole: "table",
+    selectable: false,
+    parseDOM: [],
+  }),
+  row: element(["tr"], { ...tablePart, content: "(cell | headerCell)*", tableRole: "row" }),
+  cell: cell("td", "cell"),
+  headerCell: cell("th", "header_cell"),
   container: element(["div"], {
     group: "block",
     content: "block+",
     isolating: true,
-    parseDOM: [{ tag: "div[data-wrapper]", getAttrs: wrapperAttrs }],
+    parseDOM: [
+      { tag: "div[data-wrapper]", getAttrs: wrapperAttrs },
+      ...FIGURE_TAGS.map((tag) => ({ tag: `${tag}, div[data-wrapper=${tag}]`, attrs: { tag } })),
+    ],
     toDOM: wrapper("div", []),
   }),
   keptBlock: rawHtml("div", { group: "block" }),
@@ -158,8 +107,11 @@ const marks = {
     ],
     toDOM: (mark) => ["a", { ...domAttrs(mark), href: mark.attrs.href, title: mark.attrs.href }, 0],
   },
-  strong: style(["strong", "b"], /font-weight:\s*(?:bold|[6-9]00)/, /font-weight:\s*normal/),
-  em: style(["em", "i"], /font-style:\s*italic/),
+  strong: style(["strong", "b"]),
+  em: style(["em", "i"]),
+  s: style(["s", "del", "strike"]),
+  sup: style(["sup"]),
+  sub: style(["sub"]),
   code: style(["code"]),
   wrapper: {
     attrs: origin,

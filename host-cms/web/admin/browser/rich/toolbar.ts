@@ -1,9 +1,8 @@
 import { toggleMark } from "prosemirror-commands";
 import { redo, undo } from "prosemirror-history";
+import { keydownHandler } from "prosemirror-keymap";
 import type { MarkType, NodeType } from "prosemirror-model";
-import { type Command, type EditorState, Plugin } from "prosemirror-state";
-import type { EditorView } from "prosemirror-view";
-import { iconButton } from "../dom.ts";
+import { type EditorState, Plugin } from "prosemirror-state";
 import type { IconName } from "../icons.ts";
 import {
   editLinkCommand,
@@ -14,10 +13,11 @@ import {
   toggleQuote,
 } from "./commands.ts";
 import { editorSchema } from "./schema.ts";
+import { insertTable } from "./tables.ts";
+import { addToolbarKeys, focusToolbar, type Tool, toolButton } from "./tool-buttons.ts";
+import { addVideo } from "./videos.ts";
 
 const { nodes, marks } = editorSchema;
-
-type Tool = [label: string, icon: IconName, run: Command, isOn?: (state: EditorState) => boolean];
 
 const within = (type: NodeType, tag?: string) => (state: EditorState) => isSelectionInBlock(state, type, tag);
 
@@ -30,6 +30,9 @@ function markTool(label: string, icon: IconName, type: MarkType): Tool {
 const TOOLS: Tool[] = [
   markTool("Bold", "bold", marks.strong),
   markTool("Italic", "italic", marks.em),
+  markTool("Strikethrough", "strike", marks.s),
+  markTool("Superscript", "sup", marks.sup),
+  markTool("Subscript", "sub", marks.sub),
   markTool("Code", "code", marks.code),
   ["Link", "link", editLinkCommand],
   ["Heading", "heading", toggleBlock(nodes.heading, "h2"), within(nodes.heading, "h2")],
@@ -39,42 +42,22 @@ const TOOLS: Tool[] = [
   ["Quotation", "quote", toggleQuote, within(nodes.quote)],
   ["Code block", "codeBlock", toggleBlock(nodes.codeBlock), within(nodes.codeBlock)],
   ["Dividing line", "rule", insertElement(nodes.rule)],
+  ["Table", "table", insertTable],
+  ["Video", "video", addVideo],
   ["Undo", "undo", undo],
   ["Redo", "redo", redo],
 ];
 
-/** The toolbar is one tab stop, and the arrow keys move within it. */
-function moveFocus(buttons: HTMLButtonElement[], event: KeyboardEvent): void {
-  const at = buttons.indexOf(event.target as HTMLButtonElement);
-  const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % buttons.length, Home: 0, End: -1 }[event.key];
-  const next = to === undefined ? undefined : buttons.at(to);
-  if (!next) return;
-  event.preventDefault();
-  for (const button of buttons) button.tabIndex = button === next ? 0 : -1;
-  next.focus();
-}
-
-function buttonFor([label, name, run]: Tool, view: EditorView, tabIndex: number): HTMLButtonElement {
-  const button = Object.assign(iconButton(label, name), { tabIndex });
-  button.addEventListener("mousedown", (event) => event.preventDefault());
-  button.addEventListener("click", () => {
-    view.focus();
-    run(view.state, view.dispatch, view);
-  });
-  return button;
-}
-
+/** Alt+F10 moves the focus to the toolbar, as in other editors. */
 export function toolbarPlugin(element: HTMLElement): Plugin {
   return new Plugin({
+    props: { handleKeyDown: keydownHandler({ "Alt-F10": () => focusToolbar(element) }) },
     view(view) {
-      const buttons = TOOLS.map((tool, index) => buttonFor(tool, view, index === 0 ? 0 : -1));
-      element.replaceChildren(...buttons);
-      element.onkeydown = (event) => moveFocus(buttons, event);
+      const buttons = TOOLS.map((tool) => toolButton(tool, view));
+      element.replaceChildren(...buttons.map(({ button }) => button));
+      addToolbarKeys(element, view);
       const update = (): void => {
-        for (const [index, [, , run, isOn]] of TOOLS.entries()) {
-          buttons[index]?.setAttribute("aria-disabled", String(!run(view.state)));
-          if (isOn) buttons[index]?.setAttribute("aria-pressed", String(isOn(view.state)));
-        }
+        for (const button of buttons) button.update();
       };
       update();
       return { update };

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
@@ -45,6 +45,7 @@ describe.skipIf(missing("chromium"))("writing in a browser", () => {
     ["2 * 3 * 4, a*b*c, `x *y* z`.", "<p>2 * 3 * 4, a*b*c, <code>x *y* z</code>.</p>"],
     ["a\n---b", "<p>a</p>\n<hr>\n<p>b</p>"],
     ["```*a*", "<pre>*a*</pre>"],
+    ["```js\ngo\n", '<pre><code class="language-js">go\n</code></pre>'],
   ])("typing %j in rich text", async (typed, expected) => {
     await begin();
     await page.keyboard.type(typed);
@@ -79,6 +80,67 @@ describe.skipIf(missing("chromium"))("writing in a browser", () => {
     await holds('<p><a href="https://example.org/a">here</a></p>');
   });
 
+  test.each(["google-docs", "word", "word-online", "libreoffice"])(
+    "pasting from %s keeps the structure",
+    async (program) => {
+      const fixture = (name) =>
+        readFileSync(join(import.meta.dirname, `../../../../fixtures/clipboard/${name}.html`), "utf8");
+      await begin();
+      await paste({ "text/plain": "Plots", "text/html": fixture(program) });
+      await holds(fixture("expected").trim());
+    },
+  );
+
+  test("other pastes: markers, hidden text, embed codes, cells and pictures", async () => {
+    const item = (marker, text) =>
+      `<p style="mso-list:l0 level1 lfo1"><span style="mso-list:Ignore">${marker}</span>${text}</p>`;
+    const video = '<p><a href="https://vimeo.com/76979871">Bees</a></p>';
+    const frame = '<iframe src="https://player.vimeo.com/video/76979871?badge=0" title="Bees"></iframe>';
+    const cases = [
+      [item("h)", "a") + item("i)", "b"), '<ol start="8" type="a"><li>a</li>\n<li>b</li></ol>'],
+      [item("III.", "a") + item("IV.", "b"), '<ol start="3" type="I"><li>a</li>\n<li>b</li></ol>'],
+      [item("1.", "a") + item("1.", "b"), "<ol><li>a</li></ol>\n<ol><li>b</li></ol>"],
+      [
+        '<style>.x{font-weight:700}</style><p>a<span style="display:none">secret</span> <span class=x>b</span>',
+        "<p>a <strong>b</strong></p>",
+      ],
+      [`<p>a</p>${frame}`, `<p>a</p>\n${video}`],
+      [
+        '<pre><code class="language-c">a\n  <b>b</b></code></pre><p>c',
+        '<pre><code class="language-c">a\n  b</code></pre>\n<p>c</p>',
+      ],
+      [
+        "<figure><img src=/a.png alt=A><figcaption>b</figcaption></figure>",
+        '<figure><img src="/a.png" alt="A">\n<figcaption>b</figcaption></figure>',
+      ],
+      ['<p>a<img src="data:image/png;base64,eA=="></p>', '<p>a<img src="/files/picture.png"></p>'],
+      ['<p>b<img src="file:///C:/Temp/clip_image001.png"></p>', "<p>b</p>"],
+    ];
+    await begin();
+    const clear = async () => {
+      await page.keyboard.press("Control+a");
+      await page.keyboard.press("Delete");
+    };
+    for (const [html, expected] of cases) {
+      await clear();
+      await paste({ "text/plain": "a", "text/html": html });
+      await holds(expected);
+    }
+    await page.getByText("A picture was not pasted.").waitFor();
+    await clear();
+    await paste({
+      "text/plain": `<div style="padding:56% 0 0">${frame}</div><script src="/player.js"></script>`,
+    });
+    await holds(video);
+    await clear();
+    await page.getByRole("button", { name: "Table", exact: true }).click();
+    await paste({ "text/plain": "a", "text/html": "<table><tr><th>a<th>b<th>c</table>" });
+    await expect
+      .poll(() => source().inputValue())
+      .toContain("<tr><th>a</th><th>b</th><th>c</th></tr>\n</thead>");
+    expect(page.faults).toEqual([]);
+  });
+
   test("Markdown takes the formatting keys and pasted files, and each can be undone", async () => {
     await begin("markdown");
     await page.keyboard.type("word ");
@@ -86,7 +148,7 @@ describe.skipIf(missing("chromium"))("writing in a browser", () => {
     await page.keyboard.press("Control+b");
     await holds("**word** ");
     await page.keyboard.press("Control+k");
-    await page.getByLabel("Address", { exact: true }).fill("example.org");
+    await page.getByLabel("Page or address").fill("example.org");
     await page.keyboard.press("Enter");
     const linked = "**[word](https://example.org)** ";
     await holds(linked);
