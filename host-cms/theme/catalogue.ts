@@ -23,6 +23,8 @@ export interface PublicCatalogue {
   topPages(limit: number): Promise<string[]>;
   /** The published node that each path leads to, or null where a draft is. Other paths are left out. */
   pagesAt(paths: string[]): Promise<Map<string, Pick<Node, "id" | "alias"> | null>>;
+  /** Those of the paths that led to a node which is now in the trash. Absent if the catalogue cannot tell. */
+  deletedAt?(paths: string[]): Promise<string[]>;
   /** Whether a term, a folder or a vocabulary has a list at this path. */
   hasListAt(path: string): Promise<boolean>;
   /** The title of the published node that has each of these aliases. */

@@ -16,6 +16,7 @@ import {
   menuTitles,
   menuTopPages,
   type NodeReader,
+  pathsOfTrashedNodes,
   publishedTerms,
 } from "../database/index.ts";
 import type { PublicCatalogue } from "./catalogue.ts";
@@ -55,9 +56,12 @@ export function databaseCatalogue(db: Database, nodes: NodeReader): PublicCatalo
     folders: (limit) => menuFolders(db, limit),
     topPages: (limit) => menuTopPages(db, limit),
     async pagesAt(paths) {
-      const heads = [...(await nodes.locate(paths))];
-      return new Map(heads.map(([path, head]) => [path, isPublic(head) ? head : null]));
+      const pages = new Map<string, Pick<Node, "id" | "alias"> | null>();
+      for (const [path, head] of await nodes.locate(paths))
+        pages.set(path, isPublic(head) ? head : ((await formerOwner(path)) ?? null));
+      return pages;
     },
+    deletedAt: (paths) => pathsOfTrashedNodes(db, paths),
     hasListAt: (path) => isListPath(catalogue, path),
     titles: (aliases) => menuTitles(db, aliases),
   };

@@ -7,7 +7,7 @@ export { formatDay, fromLocalTime, localDay, toLocalTime } from "./dates.ts";
 export { ENTRIES_PER_SITEMAP, MAX_FEED_ENTRIES } from "./feeds.ts";
 export { type AlternateLink, THEME_CSS_PATH } from "./head.ts";
 export { type Html, type HtmlPart, html, raw } from "./html.ts";
-export { menuUrls } from "./menu.ts";
+export { menuUrls, titleOfPath } from "./menu.ts";
 export {
   type PageResponse,
   PublicPages,

@@ -13,6 +13,7 @@ import {
   type StaticRoute,
 } from "../../../plugin/static-site/index.ts";
 import { hasGuessedDate, ImportedAssetLog, uploadUrl } from "../../content/index.ts";
+import { readCounter } from "../../database/index.ts";
 import {
   createTheme,
   databaseCatalogue,
@@ -49,6 +50,8 @@ interface BuildState {
   map: RouteResolver;
   pages: PublicPages;
   frame: SiteWideData;
+  /** Rises when an upload is deleted or restored. */
+  uploadChanges: number;
 }
 
 /** Gives the static build this CMS's routes and pages. It renders with the same templates as the server. */
@@ -72,6 +75,7 @@ export class CmsBuildSource implements SiteSource {
     const { db, nodes } = this.site;
     const { current } = this.site.settings;
     this.#state = undefined;
+    const uploadChanges = await readCounter(db, "uploads-changed");
     const reader = new PublishedIndexReader(db, current.pageSize);
     await reader.readAll();
     const pages = new PublicPages({
@@ -86,7 +90,7 @@ export class CmsBuildSource implements SiteSource {
     const map = new RouteResolver(reader.index, this.renderings, versions, this.#importLog.refresh());
     this.#formerFiles = await listFormerFiles(this.assetSources);
     this.#oldFiles = await publicOldFiles(this.site, this.#formerFiles);
-    this.#state = { reader, map, pages, frame };
+    this.#state = { reader, map, pages, frame, uploadChanges };
     const paths = [
       ...this.#changedPaths(map, [...BUILT_IN_SITE_PATHS, ...this.#importLog.redirectedAddresses()]),
     ];
@@ -99,7 +103,8 @@ export class CmsBuildSource implements SiteSource {
   async changes(): Promise<RouteChanges | undefined> {
     const nodes = await this.#state?.reader.readChanges();
     if (!this.#state || !nodes) return undefined;
-    const { map, pages, frame } = this.#state;
+    const { map, pages, frame, uploadChanges } = this.#state;
+    if (uploadChanges !== (await readCounter(this.site.db, "uploads-changed"))) return undefined;
     const stylesheets = (): string => this.renderings.current.map(({ version }) => version).join();
     const before = stylesheets();
     const frameNow = nodes.length > 0 ? await pages.frame() : frame;
