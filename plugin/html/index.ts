@@ -5,6 +5,7 @@
 
 export { TAGS_REMOVED_WITH_CONTENT } from "./allow-list.ts";
 export { unwrapCdataSections } from "./cdata.ts";
+export { clashingBlocks } from "./clashing-blocks.ts";
 export { type DecodedText, decodeHtml, decodeNonHtmlText } from "./decode.ts";
 export { embedPageUrl } from "./embeds.ts";
 export { decodeWithEncoding, encodingNamed } from "./encodings.ts";

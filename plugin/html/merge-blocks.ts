@@ -33,6 +33,14 @@ interface MergedHtml {
   overlap: boolean;
 }
 
+interface Wrapper {
+  /** The start tags of the base, the CMS and the file. */
+  tags: string[];
+  close: string;
+  children: Versions<ChildNode[]>;
+  keyInside(keyOf: HtmlComparisonKeyOf): HtmlComparisonKeyOf;
+}
+
 /** Past this many pairs of blocks, a changed stretch is one hunk: finding a finer diff could take minutes. */
 const MAX_DIFF_PAIRS = 100_000_000;
 
@@ -92,12 +100,8 @@ function groupOverlapping(hunks: Hunk[]): { start: number; end: number; hunks: H
   return regions;
 }
 
-/** Merges inside a list, table or wrapper that both sides changed. */
-function mergeInside(
-  versions: Versions<Block[]>,
-  prefer: MergeSide,
-  keyOf: HtmlComparisonKeyOf,
-): MergedHtml | undefined {
+/** The list, table or other element with blocks inside that is all of each version, if there is one. */
+export function sharedWrapper(versions: Versions<Block[]>): Wrapper | undefined {
   const [base, cms, file] = [versions.base, versions.cms, versions.file].map((blocks) =>
     blocks.length === 1 ? blocks[0]?.element : undefined,
   );
@@ -105,21 +109,39 @@ function mergeInside(
     return undefined;
   if (base.tagName === "pre" || !base.childNodes.some(isBlock)) return undefined;
   const close = `</${base.tagName}>`;
-  const [baseTag, cmsTag, fileTag] = [base, cms, file].map((element) =>
+  const tags = [base, cms, file].map((element) =>
     serialiseHtml([{ ...element, childNodes: [] }]).slice(0, -close.length),
   );
-  const open = cmsTag !== baseTag && (fileTag === baseTag || prefer === "cms") ? cmsTag : fileTag;
   // A row or an item means nothing outside its table or list, so it is compared inside one.
-  const inner = mergeNodes(
-    { base: base.childNodes, cms: cms.childNodes, file: file.childNodes },
-    prefer,
-    (html) => keyOf(`${baseTag}${html}${close}`),
-  );
-  const overlap = inner.overlap || new Set([baseTag, cmsTag, fileTag]).size === 3;
-  return { html: `${open}\n${inner.html}\n${close}`, overlap };
+  const keyInside = (keyOf: HtmlComparisonKeyOf) => (html: string) => keyOf(`${tags[0]}${html}${close}`);
+  return {
+    tags,
+    close,
+    keyInside,
+    children: { base: base.childNodes, cms: cms.childNodes, file: file.childNodes },
+  };
 }
 
-function mergeRegion(versions: Versions<Block[]>, prefer: MergeSide, keyOf: HtmlComparisonKeyOf): MergedHtml {
+/** Merges inside a list, table or wrapper that both sides changed. */
+function mergeInside(
+  versions: Versions<Block[]>,
+  prefer: MergeSide,
+  keyOf: HtmlComparisonKeyOf,
+): MergedHtml | undefined {
+  const wrapper = sharedWrapper(versions);
+  if (!wrapper) return undefined;
+  const [baseTag, cmsTag, fileTag] = wrapper.tags;
+  const open = cmsTag !== baseTag && (fileTag === baseTag || prefer === "cms") ? cmsTag : fileTag;
+  const inner = mergeNodes(wrapper.children, prefer, wrapper.keyInside(keyOf));
+  const overlap = inner.overlap || new Set(wrapper.tags).size === 3;
+  return { html: `${open}\n${inner.html}\n${wrapper.close}`, overlap };
+}
+
+export function mergeRegion(
+  versions: Versions<Block[]>,
+  prefer: MergeSide,
+  keyOf: HtmlComparisonKeyOf,
+): MergedHtml {
   const { base, cms, file } = versions;
   const [first, last] = sharedEnds(cms, file);
   const isAlike = first === cms.length && first === file.length;
@@ -130,22 +152,17 @@ function mergeRegion(versions: Versions<Block[]>, prefer: MergeSide, keyOf: Html
   return mergeInside(versions, prefer, keyOf) ?? { html: joinBlocks(versions[prefer]), overlap: true };
 }
 
-function joinBlocks(parts: { html: string }[]): string {
+export function joinBlocks(parts: { html: string }[]): string {
   return parts.flatMap(({ html }) => html || []).join("\n");
 }
 
-function mergeNodes(
-  versions: Versions<ChildNode[]>,
-  prefer: MergeSide,
-  keyOf: HtmlComparisonKeyOf,
-): MergedHtml {
+/** The base's blocks, and each stretch of them that was changed, with what each side made of it. */
+export function changedRegions(versions: Versions<ChildNode[]>, keyOf: HtmlComparisonKeyOf) {
   const base = splitMergeBlocks(versions.base, keyOf);
   const hunks = (["cms", "file"] as const).flatMap((side) =>
     diffBlocks(side, base, splitMergeBlocks(versions[side], keyOf)),
   );
-  const parts: MergedHtml[] = [];
-  let done = 0;
-  for (const { start, end, hunks: changes } of groupOverlapping(hunks)) {
+  const regions = groupOverlapping(hunks).map(({ start, end, hunks: changes }) => {
     const version = (side: MergeSide): Block[] => {
       let at = start;
       const blocks = changes.flatMap((hunk) => {
@@ -157,9 +174,23 @@ function mergeNodes(
       return [...blocks, ...base.slice(at, end)];
     };
     const sides = { base: base.slice(start, end), cms: version("cms"), file: version("file") };
+    return { start, end, sides, changes, isOneSided: changes.length === 1 };
+  });
+  return { base, regions };
+}
+
+function mergeNodes(
+  versions: Versions<ChildNode[]>,
+  prefer: MergeSide,
+  keyOf: HtmlComparisonKeyOf,
+): MergedHtml {
+  const { base, regions } = changedRegions(versions, keyOf);
+  const parts: MergedHtml[] = [];
+  let done = 0;
+  for (const { start, end, sides, changes, isOneSided } of regions) {
     parts.push({ html: joinBlocks(base.slice(done, start)), overlap: false });
-    if (changes.length > 1) parts.push(mergeRegion(sides, prefer, keyOf));
-    else parts.push({ html: joinBlocks(changes[0]?.blocks ?? []), overlap: false });
+    if (isOneSided) parts.push({ html: joinBlocks(changes[0]?.blocks ?? []), overlap: false });
+    else parts.push(mergeRegion(sides, prefer, keyOf));
     done = end;
   }
   return { html: joinBlocks([...parts, ...base.slice(done)]), overlap: parts.some(({ overlap }) => overlap) };

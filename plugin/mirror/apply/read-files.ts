@@ -6,6 +6,7 @@ import { pickNodeContent } from "../content.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
 import { isOutdatedCopy } from "../plan/merge-base.ts";
 import type { PlannedSyncItem } from "../plan/plan-batch.ts";
+import { conflictMessage } from "../remedies.ts";
 import { becameHtmlMessage } from "../scan/new-file.ts";
 import type { EditedFile, NewFile } from "../sync-facts.ts";
 import type { SyncBatch } from "./batch.ts";
@@ -48,8 +49,7 @@ async function reportRead(batch: SyncBatch, item: ItemToRead, node: Node): Promi
   const { conflict } = action;
   if (!conflict) return;
   const id = await ledger.conflicts.add({ ...conflict, uuid: node.uuid, nodeId: node.id, file: file.path });
-  const message = `conflict ${id}: the file and the CMS disagree on ${conflict.overlaps.join(", ")}. The ${conflict.live === "cms" ? "CMS" : "file"}'s version is live and both are kept. See ${remedies.conflicts}.`;
-  notify("conflict", message);
+  notify("conflict", conflictMessage({ ...conflict, id }, remedies));
 }
 
 /** Turns a file at a node's former path into a kept copy, but only once its merge is committed. */

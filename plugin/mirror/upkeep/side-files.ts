@@ -13,6 +13,7 @@ import { ChecksumStore, checksumsIn, matchesAny } from "../checksums/store.ts";
 import type { Note } from "../ledger/notes.ts";
 import type { FileReport } from "../ledger/reports.ts";
 import type { MirrorContext } from "../options.ts";
+import { backupRemedy } from "../remedies.ts";
 import { doesBodyGiveHtml } from "../scan/typed-source-check.ts";
 
 export interface SideFileCheck {
@@ -96,10 +97,8 @@ function reportOf(path: string, { changed }: SideFileCheck, { remedies }: Mirror
     found?.size === 0 ? "it is empty" : `it has ${found?.size} bytes in place of ${recorded?.size}`;
   const differs =
     recorded && found?.size !== recorded.size ? size : "its content is not what Offprint recorded";
-  const remedy = !uuidOfTypedSource(path)
-    ? `Put it back from a backup. If it was changed on purpose, run ${remedies.accept}.`
-    : `Put it back from a backup, or run ${remedies.repair}.`;
-  const message = `${found ? differs : "it is missing or cannot be read"}. ${remedy}`;
+  const ifMeant = uuidOfTypedSource(path) ? "" : ` If it was changed on purpose, run ${remedies.accept}.`;
+  const message = `${found ? differs : "it is missing or cannot be read"}. ${backupRemedy(remedies)}.${ifMeant}`;
   return { file: path, uuid: null, state: "damaged", message };
 }
 

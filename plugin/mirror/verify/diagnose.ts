@@ -1,7 +1,8 @@
 /** Decides what has happened to each suspect file: damage, an edit, or one that cannot be told. It is pure. */
 import { originalOfConflictCopy } from "../../format/index.ts";
 import { type Checksum, hasSameTime, isSameContent } from "../checksums/checksum.ts";
-import type { Remedies } from "../remedies.ts";
+import { backupRemedy, type Remedies } from "../remedies.ts";
+import { conflictCopyMessage } from "../scan/conflict-copies.ts";
 import { type Finding, kindOfFile, type SuspectFile } from "./finding.ts";
 import { hasHash } from "./read-archive.ts";
 
@@ -28,7 +29,7 @@ function canBeRewritten({ path, entry }: SuspectFile): boolean {
 function remedyFor(suspect: SuspectFile, { remedies, isRepair }: Circumstances): string {
   if (canBeRewritten(suspect)) return `Run ${remedies.repair} to write it again`;
   if (isRepair) return `${BACKUP}, as no good copy was found here`;
-  return `${BACKUP}, or run ${remedies.repair} on the site to look for a good copy`;
+  return backupRemedy(remedies);
 }
 
 function diagnoseAbsent(suspect: SuspectFile, circumstances: Circumstances): Verdict {
@@ -100,11 +101,7 @@ function diagnosePresent(suspect: Found, circumstances: Circumstances): Verdict 
   if (unreadable) return ["unreadable", `it cannot be read: ${unreadable}`];
   if (!expectsChecksums) return undefined;
   const original = isPage && originalOfConflictCopy(path);
-  if (original)
-    return [
-      "unrecorded",
-      `it is a conflict copy of ${original}. Move its edits into that file, and delete it.`,
-    ];
+  if (original) return ["unrecorded", conflictCopyMessage(original)];
   const take = hasDatabase ? (isPage ? remedies.restore : remedies.sync) : remedies.accept;
   return [
     "unrecorded",
