@@ -23,9 +23,12 @@ interface UploadGuardOptions {
 
 /** The theme's stylesheet and templates are on every page, so what they load is public. */
 async function isInTheme(folder: SiteFolder, pages: PublicPages, path: string, hosts: string[]) {
+  const frame = await pages.frame();
   const texts = [
     pages.options.theme.css(),
-    pages.notFound(await pages.frame()).body,
+    pages.notFound(frame).body,
+    // That page has no section's menu, and only part of a long one.
+    JSON.stringify([frame.menu, frame.sections]),
     ...Object.values(folder.config.theme ?? {}).map(String),
   ];
   const links = texts.flatMap(uploadLinksInText);
