@@ -18,6 +18,7 @@ export {
 export { NodeStore, type Revision, type WithProblems } from "./node-store.ts";
 export { generatePassword } from "./passwords.ts";
 export type { NodeSaveOptions, SavedNode } from "./save-batch.ts";
+export { dateOnPublishing } from "./schedule.ts";
 export { updateSearchIndex } from "./search.ts";
 export { renderBody } from "./text-formats.ts";
 export { nodeIdsInTokens } from "./tokens.ts";

@@ -1,5 +1,5 @@
 import { isReservedAlias } from "../../plugin/format/index.ts";
-import { cleanNodeInput, HookList } from "../../plugin/hosts/index.ts";
+import { cleanNodeInputIn, HookList } from "../../plugin/hosts/index.ts";
 import { type Node, type NodeInput, OffprintError, type Origin, type Problem } from "../../plugin/index.ts";
 import {
   type Database,
@@ -53,6 +53,11 @@ export class NodeStore extends NodeReader {
     this.#listeners = listeners;
   }
 
+  /** The zone of a `publishAt` that names none. */
+  get timeZone(): string {
+    return this.#site().timeZone ?? "UTC";
+  }
+
   /** Creates a node, or updates the one with the input's uuid. Throws an OffprintError if it is refused. */
   async save(input: unknown, options: NodeSaveOptions = {}): Promise<WithProblems<SavedNode>> {
     const { results, problems } = await this.saveMany([input], options);
@@ -82,7 +87,7 @@ export class NodeStore extends NodeReader {
       for (const [index, given] of inputs.entries()) {
         let input: NodeInput;
         try {
-          input = cleanNodeInput(given);
+          input = cleanNodeInputIn(this.timeZone, given);
         } catch (error) {
           results[index] = offprintErrorOrThrow(error);
           continue;

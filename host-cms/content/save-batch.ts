@@ -2,6 +2,7 @@ import { applyNodeInput, blankNode, remoteLinkOf } from "../../plugin/hosts/inde
 import { readPostFields } from "../../plugin/import/index.ts";
 import { type Node, type NodeInput, OffprintError, type Origin } from "../../plugin/index.ts";
 import { type Database, type NodeChange, type NodeReader, storeNodeChanges } from "../database/index.ts";
+import { withScheduleRules } from "./schedule.ts";
 import { renderBody } from "./text-formats.ts";
 import { hasTokens, type TokenTarget } from "./tokens.ts";
 
@@ -26,7 +27,7 @@ export interface SavedNode {
 export interface SaveContext {
   db: Database;
   reader: NodeReader;
-  site: { siteName: string; language: string };
+  site: { siteName: string; language: string; timeZone?: string };
 }
 
 /** HTML from these origins is stored as it comes: the plugin has filtered it, and a file has no tokens to expand. */
@@ -61,9 +62,14 @@ function checkAllowed(before: Node, input: NodeInput, options: NodeSaveOptions):
  */
 function withProtectedPostHidden(before: Node, input: NodeInput, origin: Origin): NodeInput {
   const { uuid, status = before.status, fields = before.fields } = { ...input, uuid: before.uuid };
-  if (status !== "published" || !remoteLinkOf({ uuid, fields }) || !readPostFields(fields).password)
+  const { publishAt = before.publishAt } = input;
+  if (
+    (status !== "published" && !publishAt) ||
+    !remoteLinkOf({ uuid, fields }) ||
+    !readPostFields(fields).password
+  )
     return input;
-  if (origin === "restore" || origin === "connection") return { ...input, status: "draft" };
+  if (origin === "restore" || origin === "connection") return { ...input, status: "draft", publishAt: null };
   throw new OffprintError(
     "bad-input",
     "its post has a password in WordPress, and this site would show it to everyone. Leave it a draft, or remove the password there.",
@@ -88,13 +94,16 @@ async function tokenTargetsAfterSave(
 /** Saves cleaned inputs, of which no two share a uuid. Needs a transaction. */
 export async function saveNodeBatch(
   { db, reader, site }: SaveContext,
-  inputs: NodeInput[],
+  given: NodeInput[],
   options: NodeSaveOptions,
 ): Promise<{ results: (SavedNode | OffprintError)[]; changes: NodeChange[] }> {
   const { origin = "cms", editor = null } = options;
   const existing = new Map(
-    (await reader.byUuids(inputs.flatMap(({ uuid }) => uuid ?? []))).map((node) => [node.uuid, node]),
+    (await reader.byUuids(given.flatMap(({ uuid }) => uuid ?? []))).map((node) => [node.uuid, node]),
   );
+  const inputs: NodeInput[] = [];
+  for (const input of given)
+    inputs.push(await withScheduleRules(db, existing.get(input.uuid ?? ""), input, origin));
   const aliases = [...inputs, ...existing.values()].flatMap(({ alias }) => alias ?? []);
   const owners = await reader.aliasOwners(aliases);
   const newInputs = inputs.filter(({ uuid }) => !existing.has(uuid ?? ""));

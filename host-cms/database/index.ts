@@ -49,6 +49,7 @@ export {
 } from "./sql/node-writer.ts";
 export { allAliases, bodiesWithTokens, deleteNodeRows, uploadsUsedBy, usersOfUploads } from "./sql/purge.ts";
 export { idsChangedSince, nodesThatMayUseMedia } from "./sql/remote-media.ts";
+export { hadValueBefore, selectDueNodeIds, selectFirstSaveInCms } from "./sql/schedule.ts";
 export { fullTextCondition, type NodeSqlCondition, replaceSearchRows } from "./sql/search.ts";
 export {
   type NodeIndexRow,

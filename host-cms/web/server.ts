@@ -13,6 +13,7 @@ import { serveConnections } from "../features/connections/index.ts";
 import { type ServerContext, type Site, type SiteFolder, uploadAssetFinder } from "../features/index.ts";
 import { serveLegacy } from "../features/legacy/index.ts";
 import { markPrivateUploads } from "../features/mirror/index.ts";
+import { publishDueTask } from "../features/scheduling/index.ts";
 import { serveStaticSite } from "../features/static-site/index.ts";
 import { serveWebhooks } from "../features/webhooks/index.ts";
 import { createTheme, databaseCatalogue, PublicPages, type PublicPagesOptions } from "../theme/index.ts";
@@ -70,7 +71,7 @@ function createServerContext(
     log: app.log,
     closing,
     alternates,
-    leaderTasks: [watch],
+    leaderTasks: [watch, publishDueTask({ site, log: app.log })],
     assetSources: [uploadAssetFinder(site.uploads)],
     pageSources: [],
     pageCacheVersion: 0,

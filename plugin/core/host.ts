@@ -37,6 +37,11 @@ export interface Host {
    */
   save(inputs: NodeInput[], origin: Origin): Promise<(Node | OffprintError)[]>;
   trash(uuids: string[], origin: Origin): Promise<void>;
+  /**
+   * Only for a host that stores `publishAt` and publishes such drafts at their time. Returns the zone of times that
+   * name none. Other hosts are never given a `publishAt`, and `DCTERMS.available` just stays in their files.
+   */
+  scheduleTimeZone?(): string;
   /** Returns a function that detaches the hooks again. */
   attach(hooks: Hooks): () => void;
 }

@@ -9,6 +9,7 @@ export { LIMITS } from "./limits.ts";
 export {
   BODY_FORMATS,
   type BodyFormat,
+  isFuture,
   isoTimestamp,
   isPublic,
   type Node,

@@ -22,6 +22,8 @@ export interface Node {
   /** The body converted from its format to HTML, as `filterHtml` returns it. Links are site paths. */
   html: string;
   status: Status;
+  /** When this draft is to be published. Absent unless it is scheduled. In a save, null cancels that. */
+  publishAt?: string | null;
   author: string;
   terms: Terms;
   language: string;
@@ -57,4 +59,9 @@ export function isPublic(node: Pick<Node, "status"> & { trashed?: boolean }): bo
 /** A date in the form that nodes hold: `2026-03-01T09:30:00Z`. */
 export function isoTimestamp(date: Date | number = Date.now()): string {
   return `${new Date(date).toISOString().slice(0, 19)}Z`;
+}
+
+/** Returns true if a date in that form is still to come. */
+export function isFuture(date: string, now = Date.now()): boolean {
+  return Date.parse(date) > now;
 }

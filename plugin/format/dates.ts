@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { isoTimestamp, OffprintError } from "../core/index.ts";
 import { foreignMonthsIn } from "./month-names.ts";
+import { fromClockTime } from "./time-zone.ts";
 
 const require = createRequire(import.meta.url);
 
@@ -87,6 +88,11 @@ function zoneOffset(zone: string, text: string): number {
 
 /** Converts any unambiguous spelling of a date to the form that nodes hold. A time with no zone is UTC. */
 export function parseDate(text: string): string {
+  return parseDateIn("UTC", text);
+}
+
+/** Like `parseDate`, but a day or a time that names no zone is in `timeZone`. */
+export function parseDateIn(timeZone: string, text: string): string {
   // Nearly every date is already in that form. The comparison catches 30 February, which Date would roll over.
   const exact = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/.test(text) && new Date(text);
   if (exact && exact.getUTCDate() === Number(text.slice(8, 10))) return text;
@@ -115,5 +121,5 @@ export function parseDate(text: string): string {
   const offset = zoneOffset(zone ?? bracketed ?? "", text.trim());
   moment.setUTCHours(hour, Number(minutes) - offset, Number(seconds));
   if (moment.getUTCFullYear() < 1 || moment.getUTCFullYear() > 9999) throw badDate(text);
-  return isoTimestamp(moment);
+  return isoTimestamp(zone || bracketed || timeZone === "UTC" ? moment : fromClockTime(moment, timeZone));
 }

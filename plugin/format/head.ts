@@ -34,7 +34,7 @@ export interface ParsedHtmlHead {
 }
 
 const OFFPRINT_KEYS = wordSet(
-  "version id alias type status format revision managed-by field-order vocabularies",
+  "version id alias type status scheduled format revision managed-by field-order vocabularies",
 );
 /** What the `drupal:` meta names in the files of Drupal's static module stand for. */
 const DRUPAL_KEYS = new Map(Object.entries({ nid: "id", path: "alias", type: "type" }));

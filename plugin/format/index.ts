@@ -12,8 +12,9 @@ export {
   slugOf,
   urlOfPath,
 } from "./alias.ts";
+export { availableElement, availableTextOf, availableTime, withoutAvailable } from "./available.ts";
 export { originalOfConflictCopy } from "./conflict-copy.ts";
-export { parseDate } from "./dates.ts";
+export { parseDate, parseDateIn } from "./dates.ts";
 export { dublinCoreKey, dublinCoreValue } from "./dublin-core.ts";
 export { imagesInFields } from "./featured-image.ts";
 export {
@@ -49,4 +50,5 @@ export {
 export type { ParsedPage } from "./page.ts";
 export { parseNodeFile } from "./read.ts";
 export { ARCHIVE_STYLESHEET, stylesheetHref, VIEWPORT, withoutReadingAids } from "./reading-aids.ts";
+export { fromClockTime, toClockTime } from "./time-zone.ts";
 export { serialiseNodeFile } from "./write.ts";

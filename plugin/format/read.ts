@@ -12,6 +12,7 @@ import {
   toXmlSafeLine,
   unwrapCdataSections,
 } from "../html/index.ts";
+import { availableTime, withoutAvailable } from "./available.ts";
 import { removeStrayHeadElements, removeTitleAndContentDiv } from "./body.ts";
 import type { FieldSerialisers } from "./fields.ts";
 import { decodeArchiveFile, emptyFileError, halfSavedError, prepareForParsing } from "./file-text.ts";
@@ -24,6 +25,8 @@ interface ReadOptions {
   /** Both give the same page. parse5, which is jsdom's own parser, is for reading files in bulk. */
   parser?: "jsdom" | "parse5";
   serialisers?: FieldSerialisers;
+  /** The zone of a scheduled time that names none. Default: UTC. */
+  timeZone?: string;
 }
 
 const elementNamed = (nodes: ChildNode[], name: string) =>
@@ -67,5 +70,7 @@ export async function parseNodeFile(bytes: Uint8Array, options: ReadOptions = {}
 
   if (dropped.length > 0) notes.push(`XHTML cannot hold these as they were: ${dropped.join(", ")}.`);
   const metadata = metadataFromHtmlHead(head, attributeOf(root, "lang") ?? attributeOf(root, "xml:lang"));
-  return { titles, html, ...metadata, extraHead: head.extra, closed: source.closed, notes };
+  const page = { titles, html, ...metadata, extraHead: head.extra, closed: source.closed, notes };
+  const publishAt = head.values.has("scheduled") && availableTime(head.extra, options.timeZone ?? "UTC");
+  return publishAt ? { ...page, publishAt, extraHead: withoutAvailable(head.extra) } : page;
 }

@@ -1,5 +1,6 @@
 import { LIMITS, OffprintError } from "../core/index.ts";
 import { cleanTerms, escapeXmlAttribute, toPolyglot, toXmlSafeLine, toXmlSafeText } from "../html/index.ts";
+import { availableElement, withoutAvailable } from "./available.ts";
 import { type FieldSerialisers, fieldsToMetaTags } from "./fields.ts";
 import { DEFAULT_VOCABULARY, FILE_FORMAT_VERSION, type PageToWrite } from "./page.ts";
 import { readingAidLines } from "./reading-aids.ts";
@@ -15,6 +16,7 @@ function meta(name: string, content: string, more = ""): string {
 function dublinCoreMetas(page: PageToWrite, title: string): string {
   let head = meta("DC.title", title) + meta("DC.creator", page.author);
   head += meta("DC.date", page.created) + meta("DCTERMS.modified", page.modified);
+  if (page.publishAt) head += `  ${availableElement(escapeValue(page.publishAt))}\n`;
   if (page.description) head += meta("DC.description", page.description);
   for (const [vocabulary, terms] of Object.entries(page.terms)) {
     const more = vocabulary === DEFAULT_VOCABULARY ? "" : ` data-vocabulary="${escapeValue(vocabulary)}"`;
@@ -26,7 +28,10 @@ function dublinCoreMetas(page: PageToWrite, title: string): string {
 function offprintMetas(page: PageToWrite, serialisers: FieldSerialisers): string {
   let head = meta("offprint.version", String(FILE_FORMAT_VERSION)) + meta("offprint.id", String(page.id));
   head += meta("offprint.alias", page.alias ?? "") + meta("offprint.type", page.type);
-  head += meta("offprint.status", page.status) + meta("offprint.format", page.format);
+  head += meta("offprint.status", page.status);
+  // This tells a schedule from a `DCTERMS.available` that a person added only to describe the page.
+  if (page.publishAt) head += meta("offprint.scheduled", "true");
+  head += meta("offprint.format", page.format);
   head += meta("offprint.revision", String(page.revision));
   for (const alias of page.formerAliases) head += meta("offprint.former-alias", alias);
   // LibreOffice drops `data-vocabulary` when it saves, so the vocabularies are recorded here too.
@@ -50,7 +55,8 @@ export function serialiseNodeFile(
   const title = toXmlSafeLine(page.title);
   const heading = escapeValue(title).replaceAll("&quot;", '"');
   const language = escapeValue(page.language);
-  const extra = page.extraHead.map((markup) => `  ${markup}\n`).join("");
+  const extraHead = page.publishAt ? withoutAvailable(page.extraHead) : page.extraHead;
+  const extra = extraHead.map((markup) => `  ${markup}\n`).join("");
   const aids = options.file === undefined ? "" : readingAidLines(options.file, page.extraHead);
   const text = `<!DOCTYPE html>
 <html xmlns="http://www.w3.org/1999/xhtml" lang="${language}" xml:lang="${language}">

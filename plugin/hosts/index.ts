@@ -14,7 +14,7 @@ export * from "./connections/index.ts";
 export * from "./http/index.ts";
 export { applyNodeInput, blankNode } from "./nodes/apply-input.ts";
 export { HookList } from "./nodes/hooks.ts";
-export { cleanNodeInput, ignoredKeysWarning } from "./nodes/node-input.ts";
+export { cleanNodeInput, cleanNodeInputIn, ignoredKeysWarning } from "./nodes/node-input.ts";
 export { connectTypeOrm } from "./typeorm/connect.ts";
 export { POSTGRES_KEEPALIVE, POSTGRES_LOCK_KEY, type TypeOrmSql } from "./typeorm/connection.ts";
 export {

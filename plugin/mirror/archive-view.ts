@@ -1,4 +1,4 @@
-import { type Node, type Problem, problemFromError, uuidFromName } from "../core/index.ts";
+import { isFuture, type Node, type Problem, problemFromError, uuidFromName } from "../core/index.ts";
 import { fileMatchesAlias, originalOfConflictCopy } from "../format/index.ts";
 import { readFileState } from "./archive/file-state.ts";
 import { ConfinedFolder } from "./archive/folder.ts";
@@ -22,6 +22,8 @@ type FileSummary<Link> = { page?: ArchivedNodeSummary<Link>; problem?: Problem }
 interface ViewOptions<Link> extends Pick<ArchiveOptions, "folder" | "serialisers"> {
   /** Chooses the `links` to remember of each page. */
   linksOf?(node: Node): Link[];
+  /** With this, a scheduled draft counts as published once its time has come. It is the zone of times that name none. */
+  scheduleTimeZone?(): string;
 }
 
 /**
@@ -31,6 +33,10 @@ interface ViewOptions<Link> extends Pick<ArchiveOptions, "folder" | "serialisers
 function isCopyOf(page: ArchivedNodeSummary, other: ArchivedNodeSummary): boolean {
   if (page.revision !== other.revision) return page.revision < other.revision;
   return !other.formerAliases.includes(page.alias ?? "");
+}
+
+function isDue(page?: Pick<Node, "publishAt">): boolean {
+  return !!page?.publishAt && !isFuture(page.publishAt);
 }
 
 /** The archive read as content, with no database. It never writes. Drafts are included: filter them. */
@@ -51,7 +57,7 @@ export class ArchiveView<Link = unknown> {
     const files: typeof before = new Map();
     for (const [file, signature] of pages) {
       const known = before.get(file);
-      const isUnchanged = known?.signature === signature;
+      const isUnchanged = known?.signature === signature && !isDue(known.page);
       files.set(file, isUnchanged ? known : { signature, ...(await this.#describe(file, known?.page)) });
     }
     const changed =
@@ -76,7 +82,8 @@ export class ArchiveView<Link = unknown> {
     const folder = new ConfinedFolder(this.#options.folder);
     const state = readFileState(folder, file);
     if (!state) return undefined;
-    const read = await parsePageFile(state, undefined, "parse5", this.#options);
+    const timeZone = this.#options.scheduleTimeZone?.();
+    const read = await parsePageFile(state, undefined, "parse5", this.#options, timeZone);
     const siteHtml = await toHtmlWithSitePaths(read.page, file, {
       exists: (path) => this.#files.has(path),
       pathsOf: async () => new Map(),
@@ -84,7 +91,7 @@ export class ArchiveView<Link = unknown> {
     const snapshot = readSnapshot(folder, file);
     const { uuid = uuidFromName(file) } = snapshot?.hash === state.hash ? snapshot.node : read.page;
     const source = readTypedSource(folder, uuid);
-    const { input } = describeNewFile({ ...read, file: state, siteHtml, uuid, snapshot, source });
+    const { input } = describeNewFile({ ...read, file: state, siteHtml, uuid, snapshot, source, timeZone });
     return {
       ...input,
       id: input.id ?? 0,
@@ -103,6 +110,7 @@ export class ArchiveView<Link = unknown> {
       formerAliases: input.formerAliases?.filter((alias) => alias !== input.alias) ?? [],
       managedBy: input.managedBy ?? null,
       trashed: false,
+      ...(isDue(input) && { status: "published", publishAt: undefined }),
     };
   }
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Host, Node } from "../core/index.ts";
+import type { Host, Node, NodeInput } from "../core/index.ts";
 import { resolveSiteLink } from "../format/index.ts";
 import { type HtmlComparisonKeyOf, htmlFingerprint, linksIn, rewriteLinks } from "../html/index.ts";
 
@@ -17,11 +17,31 @@ const BODY_KEYS = ["format", "body", "html"] as const;
 const CONTENT_KEYS = [...METADATA_KEYS, "terms", "fields", ...BODY_KEYS] as const;
 
 /** The parts of a node that people edit. */
-export type NodeContent = Pick<Node, (typeof CONTENT_KEYS)[number]>;
+export type NodeContent = Pick<Node, (typeof CONTENT_KEYS)[number] | "publishAt">;
 export type NodeBody = Pick<Node, (typeof BODY_KEYS)[number]>;
 
 export function pickNodeContent(node: NodeContent): NodeContent {
-  return Object.fromEntries(CONTENT_KEYS.map((key) => [key, node[key]])) as NodeContent;
+  const content = Object.fromEntries(CONTENT_KEYS.map((key) => [key, node[key]])) as NodeContent;
+  if (node.publishAt) content.publishAt = node.publishAt;
+  return content;
+}
+
+/** The save that gives `node` this content. It names `publishAt` only if one of them has it, so some hosts never see it. */
+export function inputFromContent(content: NodeContent, node: Pick<Node, "uuid" | "publishAt">): NodeInput {
+  return { ...(node.publishAt && { publishAt: null }), ...content, uuid: node.uuid };
+}
+
+/** A status and a schedule are one decision, and so are compared and merged together. */
+export function pickVisibility({ status, publishAt }: NodeContent): Pick<Node, "status" | "publishAt"> {
+  return publishAt ? { status, publishAt } : { status };
+}
+
+/** `content` with the status and the schedule of `other`. */
+export function withVisibilityOf(
+  other: NodeContent,
+  { publishAt: _own, ...content }: NodeContent,
+): NodeContent {
+  return { ...content, ...pickVisibility(other) };
 }
 
 export function pickBody({ format, body, html }: NodeBody): NodeBody {
@@ -36,6 +56,7 @@ function termSets({ terms }: NodeContent): Map<string, Set<string>> {
 export function differingParts(one: NodeContent, other: NodeContent): string[] {
   return [
     ...METADATA_KEYS.filter((key) => one[key] !== other[key]),
+    ...((one.publishAt ?? null) === (other.publishAt ?? null) ? [] : ["publishAt"]),
     ...(isDeepStrictEqual(termSets(one), termSets(other)) ? [] : ["terms"]),
     ...(isDeepStrictEqual(one.fields, other.fields) ? [] : ["fields"]),
     ...(BODY_KEYS.every((key) => one[key] === other[key]) ? [] : ["body"]),

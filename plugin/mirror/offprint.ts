@@ -134,6 +134,11 @@ export class Offprint {
     return this.#run({ ...BACKGROUND_SYNC_REQUEST, only: await this.#context.ledger.entries.stale() });
   }
 
+  /** @internal Syncs only these nodes with their files. */
+  syncNodes(uuids: string[]): Promise<Outcome> {
+    return this.#run({ ...BACKGROUND_SYNC_REQUEST, only: uuids });
+  }
+
   /** @internal Brings the table of contents up to date now. Otherwise it follows saves after a while. */
   updateContents(): Promise<void> {
     return this.#contents.update();

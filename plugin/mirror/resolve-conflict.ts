@@ -1,6 +1,6 @@
 import { type Host, OffprintError, type Problem } from "../core/index.ts";
 import type { MergeSide } from "../html/index.ts";
-import { createHtmlComparisonKey, type NodeContent, pickNodeContent } from "./content.ts";
+import { createHtmlComparisonKey, inputFromContent, type NodeContent, pickNodeContent } from "./content.ts";
 import type { Conflict } from "./ledger/conflicts.ts";
 import type { MirrorContext } from "./options.ts";
 import { type MergeResult, mergeVersions } from "./plan/merge.ts";
@@ -47,7 +47,7 @@ export function resolveConflict(
       // Apply the difference between the two results to the node as it is now, so that later edits stay.
       const switchSides = { base: resultIfWon(live), cms: pickNodeContent(node), file: resultIfWon(keep) };
       const { content, overlaps } = mergeVersions(switchSides, "file", keyOf, unfilteredOf);
-      const [saved] = await host.save([{ ...content, uuid }], "merge");
+      const [saved] = await host.save([inputFromContent(content, node)], "merge");
       if (saved instanceof OffprintError) throw saved;
       if (overlaps.length > 0) {
         const message = `that choice replaces a later edit to the ${overlaps.join(" and ")}, which stays as revision ${node.revision}.`;

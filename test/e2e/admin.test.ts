@@ -96,6 +96,9 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
     expect(read("our-garden.htm")).toContain('<img src="files/my%20beans.png" alt="Runner beans"/>');
     expect(read("our-garden.htm")).toContain("<h2>Pictures</h2>");
     expect(read("our-garden.htm")).toContain('<meta name="DC.subject" content="summer"/>');
+    expect((await server.get("/our-garden")).status).toBe(404);
+    await use("button", "Publish");
+    await see("View the page");
     expect((await server.get("/our-garden")).text).toContain("<h1>Our &lt;garden&gt;</h1>");
     expect((await server.get("/files/my%20beans.png")).status).toBe(200);
     expect(page.faults).toEqual([]);
@@ -228,10 +231,10 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
     await other.goto("/admin");
     await other.getByRole("button", { name: "Log out" }).click();
     await other.getByText("You are logged out.").waitFor();
-    await page.getByRole("button", { name: "Save" }).click();
+    await page.getByRole("button", { name: "Update" }).click();
     await see("Your session has ended");
     await logIn(other, "admin", password);
-    await page.getByRole("button", { name: "Save" }).click();
+    await page.getByRole("button", { name: "Update" }).click();
     await see(/^Saved$/);
     expect((await stored()).body).toBe("Some *stress*");
     expect(page.faults).toEqual([]);

@@ -1,6 +1,7 @@
 import { reportToProblem } from "../../../plugin/mirror/index.ts";
 import { BROKEN_IN_SOURCE, cleanBuild } from "../../../plugin/static-site/index.ts";
 import type { Site, SiteFolder } from "../../features/index.ts";
+import { publishDueNodes } from "../../features/scheduling/index.ts";
 import {
   openStaticSiteBuilder,
   resolveBuildFolders,
@@ -24,6 +25,8 @@ async function build(site: Site, { out, only, force, allowBrokenLinks, json }: F
     warn([...notices, ...reports.map(reportToProblem)]);
     if (steps.length > 0) warn(`Synced ${countLabel(steps.length, "file")} first.`);
   }
+  const due = await publishDueNodes(site);
+  warn([...due.published, ...due.problems]);
   limitHeapGrowth(await site.nodes.highestId(), 10);
   const builder = await openStaticSiteBuilder(site, { out, warn });
   const report = await builder.run({ make: only, force, onProgress: progressLine("build") });

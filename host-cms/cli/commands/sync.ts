@@ -6,6 +6,7 @@ import { type ConnectionResult, restoreFreshClone } from "../../features/connect
 import { remoteMediaNotices } from "../../features/fetch-media/index.ts";
 import type { Site } from "../../features/index.ts";
 import { markPrivateUploads, noteLostUploads, requireMirror } from "../../features/mirror/index.ts";
+import { publishDueNodes } from "../../features/scheduling/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import {
   askForMissingSecrets,
@@ -72,6 +73,7 @@ function printOutcome(
     done,
     steps.filter((step) => step.action === action).length,
   ]);
+  counts.push(["published", notices.filter(({ code }) => code === "published").length]);
   const all = Object.fromEntries([...counts, ...connections.flatMap(connectionCounts)]);
   print(runSummaryLine(all, problems, nothingToDo(job, outcome, connections)));
 }
@@ -89,10 +91,14 @@ async function runJob(job: Job, site: Site, { confirmDeletes, json, ...flags }: 
   if (hasConnections && !dryRun) await restoreFreshClone(site);
   const outcome = await offprint[job === "status" ? "sync" : job]({ dryRun, confirmDeletes, onProgress });
   const { steps, notices } = outcome;
+  // Before the connections, so that they send what this publishes.
+  const due = job === "sync" && !dryRun ? await publishDueNodes(site) : { published: [], problems: [] };
+  for (const notice of due.published) notices.push(notice);
   const connections = hasConnections ? await syncAllConnections(site, { dryRun, confirmDeletes }) : [];
   const remoteSteps = connections.flatMap((result) => result.steps);
-  // A pull writes files too.
-  const reports = !dryRun && remoteSteps.length > 0 ? await offprint.reports() : outcome.reports;
+  // A pull or a scheduled publication writes files too.
+  const reports =
+    !dryRun && remoteSteps.length + due.published.length > 0 ? await offprint.reports() : outcome.reports;
   const openConflicts = dryRun ? await offprint.conflicts({ limit: 1000 }) : [];
   if (!dryRun) site.uploads.manifest.update();
   if (!dryRun && job === "restore") await noteLostUploads(site);
@@ -102,6 +108,7 @@ async function runJob(job: Job, site: Site, { confirmDeletes, json, ...flags }: 
     ...reports.map(reportToProblem),
     ...connections.flatMap(connectionProblems),
     ...missing,
+    ...due.problems.filter(({ item }) => !reports.some(({ file }) => file === item)),
     ...openConflicts.map(conflictProblem),
   ];
   if (outcome.archived === 0 && outcome.leftOut > 0) {

@@ -29,6 +29,8 @@ export type NodeRow = {
   html: string;
   /** Null when it equals `html`. */
   body: string | null;
+  /** Null unless the node is a scheduled draft. */
+  publish_at: string | null;
 };
 
 export const NodeEntity: Entity<NodeRow> = {
@@ -56,6 +58,7 @@ export const NodeEntity: Entity<NodeRow> = {
     fields: TEXT,
     html: TEXT,
     body: TEXT_OR_NULL,
+    publish_at: TEXT_OR_NULL,
   },
   indices: [
     { name: "nodes_alias", columns: ["trashed", "alias"], unique: true, where: "trashed = 0" },
@@ -78,6 +81,7 @@ export const NodeEntity: Entity<NodeRow> = {
         AND alias NOT LIKE '%/%'`,
     },
     { name: "nodes_tokens", columns: ["id"], where: "body LIKE '%node:%'" },
+    { name: "nodes_scheduled", columns: ["publish_at"], where: "publish_at IS NOT NULL" },
   ],
 };
 

@@ -1,11 +1,16 @@
 import type { TypeOrmSql } from "../../../plugin/hosts/index.ts";
 import { Content1797500000000 } from "./1797500000000-content.ts";
 import { PrivateContent1797700000000 } from "./1797700000000-private-content.ts";
-
 import { Connections1797750000000 } from "./1797750000000-connections.ts";
+import { Scheduling1797800000000 } from "./1797800000000-scheduling.ts";
 
 /** Oldest first. A released migration is never edited: add another. */
-export const migrations = [Content1797500000000, PrivateContent1797700000000, Connections1797750000000];
+export const migrations = [
+  Content1797500000000,
+  PrivateContent1797700000000,
+  Connections1797750000000,
+  Scheduling1797800000000,
+];
 
 /** Runs the migrations that the database has not had. */
 export async function migrate(connection: TypeOrmSql): Promise<void> {

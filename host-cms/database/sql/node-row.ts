@@ -32,6 +32,7 @@ function parseRow(row: NodeRow): Node {
     format: row.format,
     html: row.html,
     status: row.status,
+    ...(row.publish_at ? { publishAt: row.publish_at } : undefined),
     author: row.author,
     terms: JSON.parse(row.terms),
     language: row.language,
@@ -70,5 +71,6 @@ export function rowFromNode(node: Node, changed: number): NodeRow {
     fields: JSON.stringify(node.fields),
     html: node.html,
     body: node.body === node.html ? null : node.body,
+    publish_at: node.publishAt ?? null,
   };
 }

@@ -60,7 +60,7 @@ function withOptions(input: NodeInput, { owner, status, type, terms = {} }: Impo
   return {
     ...input,
     ...(owner && { author: owner }),
-    ...(status && { status }),
+    ...(status && { status, publishAt: null }),
     ...(type && { type }),
     ...(added.length > 0 && { terms: { ...input.terms, ...Object.fromEntries(added) } }),
   };

@@ -20,6 +20,7 @@ export function createMirrorHost(sql: Sql, nodes: NodeStore): Host {
       const ids = (await nodes.byUuids(uuids)).map(({ id }) => id);
       await nodes.trash(ids, origin);
     },
+    scheduleTimeZone: () => nodes.timeZone,
     attach: (hooks) => nodes.hooks.attach(hooks),
   };
 }

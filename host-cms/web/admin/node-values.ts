@@ -1,5 +1,6 @@
 import { tzOffset } from "@date-fns/tz";
 import { errorMessage } from "../../../plugin/core/index.ts";
+import { toClockTime } from "../../../plugin/format/index.ts";
 import { cleanNodeInput, LINK_FIELD, remoteLinkOf } from "../../../plugin/hosts/index.ts";
 import { PRIVATE_POST_FIELD, readPostFields } from "../../../plugin/import/index.ts";
 import type { Node, NodeInput } from "../../../plugin/index.ts";
@@ -12,8 +13,12 @@ const VERBATIM = ["title", "body", "format", "status", "type", "author", "langua
 export const TERMS_INPUT_PREFIX = "terms.";
 
 /** The shortest spelling of a `datetime-local` value, as browsers give it: `09:30`, not `09:30:00.000`. */
-function withoutZeroSeconds(localTime: string): string {
+export function withoutZeroSeconds(localTime: string): string {
   return localTime.replace(/\.0+$/, "").replace(/(?<=T\d\d:\d\d):00$/, "");
+}
+
+export function publishAtFormValue(publishAt: Node["publishAt"], timeZone: string): string {
+  return publishAt ? withoutZeroSeconds(toClockTime(publishAt, timeZone)) : "";
 }
 
 /** The zone that a form's date is in. The form names it, since the setting may change while the form is open. */
@@ -61,6 +66,7 @@ export function nodeToFormValues(node: Node, timeZone: string): URLSearchParams 
     ["revision", String(node.revision)],
     ["alias", node.alias ?? ""],
     ["created", withoutZeroSeconds(toLocalTime(node.created, timeZone))],
+    ["publishAt", publishAtFormValue(node.publishAt, timeZone)],
     ["fields", Object.keys(fields).length > 0 ? JSON.stringify(fields, null, 2) : ""],
     ...Object.entries(node.terms).map(([name, terms]) => [TERMS_INPUT_PREFIX + name, joinTerms(terms)]),
   ]);
@@ -75,7 +81,7 @@ function termsFrom(form: URLSearchParams): Record<string, string[]> | undefined 
     .filter(([name]) => name.startsWith(TERMS_INPUT_PREFIX))
     .map(([name, line]): [string, string] => [name.slice(TERMS_INPUT_PREFIX.length), line]);
   const [vocabulary, added] = [form.get("newVocabulary")?.trim(), form.get("newTerms")?.trim()];
-  if (added && !vocabulary) throwBadInput(`name the new vocabulary for “${added}”.`);
+  if (added && !vocabulary) throwBadInput(`name the new group of tags for “${added}”.`);
   if (added && vocabulary) lines.push([vocabulary, added]);
   const terms = new Map<string, string[]>();
   for (const [name, line] of lines)

@@ -52,7 +52,7 @@ export async function termsStartingWith(db: Database, vocabulary: string, start:
 }
 
 /** What the content list needs of a node. */
-export type AdminListRow = Head & Pick<Node, "title" | "modified" | "terms">;
+export type AdminListRow = Head & Pick<Node, "title" | "modified" | "terms" | "publishAt">;
 
 /** Loads nodes without their bodies, in the order of `ids`. */
 export async function loadAdminListRows(db: Database, ids: number[]): Promise<AdminListRow[]> {
@@ -60,7 +60,7 @@ export async function loadAdminListRows(db: Database, ids: number[]): Promise<Ad
     .repository(NodeEntity)
     .createQueryBuilder("nodes")
     .select(
-      'id, uuid, alias, type, status, revision, managed_by AS "managedBy", trashed, title, modified, terms',
+      'id, uuid, alias, type, status, revision, managed_by AS "managedBy", trashed, title, modified, terms, publish_at AS "publishAt"',
     )
     .where("nodes.id = ANY(:ids)", { ids })
     .getRawMany();

@@ -14,6 +14,7 @@ import type { Site } from "../../features/index.ts";
 import { type AdminRequest, parseWholeNumber } from "./admin-request.ts";
 import { type AdminMessage, problemWarnings, warningMessage } from "./messages.ts";
 import { editableFields, formToNodeInput } from "./node-values.ts";
+import { type PublishingChange, publishingChange } from "./publishing.ts";
 
 export function renderFormBody({ nodes, settings }: Site, body: string, format: BodyFormat) {
   return renderBody(body, format, { siteName: settings.current.siteName, nodes: (ids) => nodes.byIds(ids) });
@@ -47,31 +48,36 @@ async function merge(site: Site, base: Node, typed: NodeInput, current: Node) {
   };
 }
 
-type FormSaves = { saves: WithProblems<SavedNode>[]; note?: AdminMessage };
+type FormSaves = { saves: WithProblems<SavedNode>[]; note?: AdminMessage; change: PublishingChange };
 
 /** Saves a form whose node changed after it was opened. The edits are merged, and each is kept as a revision. */
 async function saveMerged(req: AdminRequest, base: Node, typed: NodeInput, now: Node): Promise<FormSaves> {
   const { site, saveOptions } = req;
+  const change = await publishingChange(req, typed, [base, now]);
   const { content, overlaps } = await merge(site, base, typed, now);
   const { uuid } = now;
   const { body = base.body, format = base.format } = typed;
   const saves: FormSaves["saves"] = [];
   if (body !== base.body && body !== content.body)
     saves.push(await site.nodes.save({ uuid, body, format }, saveOptions));
-  saves.push(await site.nodes.save({ ...content, uuid }, saveOptions));
+  saves.push(await site.nodes.save({ ...content, ...change.input, uuid }, saveOptions));
   const text = "The page had changed since you opened it. Both edits were merged";
-  if (overlaps.length === 0) return { saves, note: { tone: "note", text: `${text}.` } };
+  if (overlaps.length === 0) return { saves, change, note: { tone: "note", text: `${text}.` } };
   const overlap = `${text}, but both changed the ${overlaps.join(" and ")}. There yours stands, and the other is kept as revision ${now.revision}.`;
   const comparePath = `/admin/nodes/${now.id}/revisions/${now.revision}?against=current`;
-  return { saves, note: warningMessage(overlap, ["Compare them", comparePath]) };
+  return { saves, change, note: warningMessage(overlap, ["Compare them", comparePath]) };
 }
 
-async function create({ site, form, saveOptions, timeZone }: AdminRequest): Promise<FormSaves> {
+async function create(req: AdminRequest): Promise<FormSaves> {
+  const { site, form, saveOptions, timeZone } = req;
   const input = formToNodeInput(form, timeZone);
+  // The form always has one of these fields. A script's post with neither gets the API's default.
+  if (form.has("startsAsDraft") || form.has("intent")) input.status ??= "draft";
+  const change = await publishingChange(req, input);
   const follows = form.get("aliasFromTitle");
   if (follows === "yes" || (follows === "if-empty" && !input.alias))
     input.alias = await aliasFromTitle(site, input.title ?? "");
-  return { saves: [await site.nodes.save(input, saveOptions)] };
+  return { saves: [await site.nodes.save({ ...input, ...change.input }, saveOptions)], change };
 }
 
 async function update(req: AdminRequest, id: number): Promise<FormSaves> {
@@ -91,18 +97,21 @@ async function update(req: AdminRequest, id: number): Promise<FormSaves> {
     (remoteLinkOf(current) !== undefined && differingParts(shown(base), shown(current)).length === 0);
   const typed = formToNodeInput(form, req.timeZone, [isCurrent ? current : base, current]);
   if (!isCurrent) return saveMerged(req, base, typed, current);
-  return { saves: [await site.nodes.save({ ...typed, uuid: current.uuid }, saveOptions)] };
+  const change = await publishingChange(req, typed, [base, current]);
+  const input = { ...typed, ...change.input, uuid: current.uuid };
+  return { saves: [await site.nodes.save(input, saveOptions)], change };
 }
 
-/** Saves the node form, creating a node if there is no `id`. Returns the node's id and the messages to show. */
+/** Saves the node form, creating a node if there is no `id`. Returns its id, and what to show next. */
 export async function saveNodeForm(req: AdminRequest, id?: number) {
-  const { saves, note } = await req.site.db.transaction(() => (id ? update(req, id) : create(req)));
+  const { saves, note, change } = await req.site.db.transaction(() => (id ? update(req, id) : create(req)));
   const dropped = [...new Set(saves.flatMap((saved) => saved.dropped))];
   const problems = new Map(
     saves.flatMap((saved) => saved.problems).map((problem) => [problem.message, problem]),
   );
-  const messages = note ? [note] : [];
+  const messages = [note, change.note].filter((message) => message !== undefined);
   const filtered = `The text format leaves out ${dropped.join(", ")}. That stays in your source, but visitors do not get it.`;
   if (dropped.length > 0) messages.push(warningMessage(filtered));
-  return { id: saves[0]?.node.id ?? 0, messages: [...messages, ...problemWarnings([...problems.values()])] };
+  messages.push(...problemWarnings([...problems.values()]));
+  return { id: saves[0]?.node.id ?? 0, messages, done: change.done ?? "Saved", query: change.query };
 }

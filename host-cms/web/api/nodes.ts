@@ -1,4 +1,5 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
+import { isFuture } from "../../../plugin/core/index.ts";
 import { sitePathOfNode } from "../../../plugin/format/index.ts";
 import { cleanNodeInput, ignoredKeysWarning } from "../../../plugin/hosts/index.ts";
 import { type Node, OffprintError, type Problem } from "../../../plugin/index.ts";
@@ -22,6 +23,16 @@ export function warningsField(problems: Problem[], ...more: OptionalWarning[]): 
 function ignoredHtml(sent: Record<string, unknown>, html: string, body = ""): string | false {
   const isOnlyChange = (sent.html ?? html) !== html && (sent.body ?? body) === body;
   return isOnlyChange && '"html" is made from "body", so it was left out. Send the content as "body".';
+}
+
+/** A warning for a client whose node is public sooner or later than it may think. */
+function timingWarning(sent: Record<string, unknown>, { status, created, publishAt }: Node): OptionalWarning {
+  if (publishAt && sent.status === "published")
+    return `"publishAt" is in the future, so the node is a draft until then. To publish it now, set "publishAt" to null.`;
+  const isEarly = status === "published" && isFuture(created) && (sent.created ?? sent.status) !== undefined;
+  return (
+    isEarly && `"created" is in the future, but the node is public now. To publish it then, set "publishAt".`
+  );
 }
 
 /** Saves the keys of a request body to a node. A client may send back the whole node that it got from the API. */
@@ -87,7 +98,14 @@ export function nodeApiRoutes(api: FastifyInstance, site: Site): void {
     return reply
       .code(201)
       .header("location", `/api/nodes/${saved.node.id}`)
-      .send(await savedResponse(saved, ignoredKeysWarning(input), ignoredHtml(input, "")));
+      .send(
+        await savedResponse(
+          saved,
+          ignoredKeysWarning(input),
+          ignoredHtml(input, ""),
+          timingWarning(input, saved.node),
+        ),
+      );
   });
 
   api.get("/api/nodes/:id", async (request) => {
@@ -102,7 +120,12 @@ export function nodeApiRoutes(api: FastifyInstance, site: Site): void {
       const node = await find(request);
       return [node, await patchNode(site, node, body)] as const;
     });
-    return savedResponse(saved, ignoredKeysWarning(body), ignoredHtml(body, before.html, before.body));
+    return savedResponse(
+      saved,
+      ignoredKeysWarning(body),
+      ignoredHtml(body, before.html, before.body),
+      timingWarning(body, saved.node),
+    );
   });
 
   api.delete("/api/nodes/:id", async (request, reply) => {

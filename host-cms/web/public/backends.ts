@@ -63,6 +63,7 @@ export function archivePageBackend(
     folder: folder.archiveDir(),
     serialisers: folder.config.serialisers,
     linksOf: visibleUploadLinks,
+    scheduleTimeZone: () => folder.settings.current.timeZone,
   });
   const pages = new PublicPages({ ...options, catalogue: archiveCatalogue(view) });
   const imported = importRedirectFinder(folder);

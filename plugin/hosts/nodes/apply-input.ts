@@ -3,7 +3,7 @@ import { isoTimestamp, type Node, type NodeInput, OffprintError, type Origin } f
 
 const CONTENT_KEYS = [
   ...["type", "title", "alias", "body", "format", "html", "status", "author", "language", "description"],
-  ...["created", "managedBy", "terms", "fields", "formerAliases"],
+  ...["created", "publishAt", "managedBy", "terms", "fields", "formerAliases"],
 ] as (keyof Node)[];
 
 /** The node that a first save starts from. Its id is given later. */
@@ -41,8 +41,10 @@ function same(one: unknown, other: unknown): boolean {
 
 /** `before` with the input applied. Its revision is the same if nothing changed. */
 export function applyNodeInput(before: Node, input: NodeInput, origin: Origin): Node {
-  const { id: _id, revision, modified, formerAliases, ...given } = input;
+  const { id: _id, revision, modified, formerAliases, publishAt, ...given } = input;
   const node: Node = { ...before, ...given, trashed: false };
+  if (publishAt) node.publishAt = publishAt;
+  else if (publishAt === null) delete node.publishAt;
   // An import adds to the former aliases, since it does not know of renames made after the last import.
   const inherited = formerAliases === undefined || origin === "import" ? before.formerAliases : [];
   const former = new Set([...inherited, ...(formerAliases ?? []), before.alias]);

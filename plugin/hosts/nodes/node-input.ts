@@ -9,7 +9,7 @@ import {
   type Terms,
   UUID_PATTERN,
 } from "../../core/index.ts";
-import { normaliseAlias, parseDate } from "../../format/index.ts";
+import { normaliseAlias, parseDate, parseDateIn } from "../../format/index.ts";
 import { cleanTerms, toXmlSafeLine } from "../../html/index.ts";
 
 /** Names are index keys, which PostgreSQL limits to about 2,700 bytes. */
@@ -75,7 +75,7 @@ function body(value: unknown): string {
   return typed.replace(/[\0\p{Cs}]/gu, "\uFFFD");
 }
 
-const CLEANERS: { [Key in keyof NodeInput]-?: (value: unknown) => NodeInput[Key] } = {
+const CLEANERS: { [Key in keyof NodeInput]-?: (value: unknown, timeZone: string) => NodeInput[Key] } = {
   id: count,
   uuid: (value) =>
     UUID_PATTERN.test(text(value).toLowerCase()) ? text(value).toLowerCase() : wrong("a UUID"),
@@ -86,6 +86,7 @@ const CLEANERS: { [Key in keyof NodeInput]-?: (value: unknown) => NodeInput[Key]
   format: oneOf(BODY_FORMATS),
   html: text,
   status: oneOf(STATUSES),
+  publishAt: (value, timeZone) => (line(value) === "" ? null : parseDateIn(timeZone, text(value))),
   author: line,
   terms,
   language: filled,
@@ -109,15 +110,21 @@ export function ignoredKeysWarning(input: object): string | undefined {
 
 /** Validates a node input from outside, and normalises its values. Throws at the first bad one. */
 export function cleanNodeInput(input: unknown): NodeInput {
+  return cleanNodeInputIn("UTC", input);
+}
+
+/** Like `cleanNodeInput`, but a `publishAt` that names no zone is in `timeZone`. */
+export function cleanNodeInputIn(timeZone: string, input: unknown): NodeInput {
   if (!isObject(input))
     throw new OffprintError("bad-input", 'a node must be an object such as {"title": "Our team"}.');
   const cleaned: Record<string, unknown> = {};
   for (const [key, clean] of Object.entries(CLEANERS)) {
     const value = input[key];
-    if (value === null && (key === "alias" || key === "managedBy")) cleaned[key] = null;
+    if (value === null && (key === "alias" || key === "managedBy" || key === "publishAt"))
+      cleaned[key] = null;
     if (value === null || value === undefined) continue;
     try {
-      cleaned[key] = clean(value);
+      cleaned[key] = clean(value, timeZone);
     } catch (error) {
       if (!(error instanceof OffprintError))
         throw new OffprintError("bad-input", `"${key}" ${errorMessage(error)}`);

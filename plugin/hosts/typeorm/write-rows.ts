@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import {
   errorCode,
   errorMessage,
+  isFuture,
   type Node,
   type NodeInput,
   OffprintError,
@@ -71,7 +72,9 @@ async function writeRow(table: EntityTable, known: RowNodeRecord | undefined, no
 
 async function saveOne(context: HostContext, given: NodeInput, origin: Origin, lastId: number) {
   const { records, tables } = context;
-  const input = cleanNodeInput(given);
+  // Rows have no schedule. A node that is to be published later stays a draft.
+  const { publishAt, ...input } = cleanNodeInput(given);
+  if (publishAt && isFuture(publishAt)) input.status = "draft";
   const [known] = input.uuid ? await records.byUuids([input.uuid]) : [];
   const table = known
     ? tableNamed(context, known.table)

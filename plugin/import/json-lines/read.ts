@@ -20,7 +20,7 @@ import { readFirstBytes, streamDecodedText } from "../text-stream.ts";
 import { MAX_JSON_LENGTH, splitJsonByBrackets, splitJsonByLine } from "./records.ts";
 
 const NODE_KEYS = new Map(
-  `id uuid type title alias body format html status author terms language description fields created
+  `id uuid type title alias body format html status publishAt author terms language description fields created
    modified revision formerAliases managedBy file`
     .split(/\s+/)
     .map((key) => [key.toLowerCase(), key]),

@@ -108,7 +108,8 @@ export function markdownPageMetadata(
   const { prefix, status } = options;
   const keys = new FrontMatterKeys(frontMatter);
   const created = createdOf(keys, fromPath);
-  const start = new FrontMatterKeys(frontMatter).text("publishdate pubdate") ?? created;
+  const publishDate = new FrontMatterKeys(frontMatter).text("publishdate pubdate publishat");
+  const start = publishDate ?? created;
   const { alias, formerAliases: former } = aliasesOf(keys, fromPath, created, generated);
   const formerAliases = former.map((path) => prefixAlias(prefix, path));
   // Jekyll splits `tags` and `categories` at spaces. Elsewhere "machine learning" is one term.
@@ -136,13 +137,16 @@ export function markdownPageMetadata(
     formerAliases: formerAliases.length > 0 ? formerAliases : undefined,
   };
   const decision = decidePageStatus(keys, fromPath.isDraft, start, options);
-  if (decision.note && !status) notes.push(decision.note);
+  // Hugo and Jekyll publish a page at its date. Elsewhere, a plain `date` may be that of an event.
+  const isScheduled = decision.isEarly && !status && (publishDate || fromPath.isPost || fromPath.isHugo);
+  if (decision.note && !status && !isScheduled) notes.push(decision.note);
   else if (status === "published" && new FrontMatterKeys(frontMatter).take("password", () => true))
     notes.push("it had a password, which is not kept. It is now public.");
   return {
     ...withoutUndefined(optional),
     alias: prefixAlias(prefix, alias),
     status: decision.status,
+    ...(isScheduled && { publishAt: start }),
     description: keys.text("description summary excerpt") ?? "",
     terms: Object.fromEntries(Object.entries(terms).filter(([, names]) => names.length > 0)),
     fields: keys.rest(),

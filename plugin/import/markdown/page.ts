@@ -101,14 +101,19 @@ export function buildMarkdownPage(
     inheritedDraftReason(values, rules.inherited) ??
     stripped.draftReason ??
     (isTemplate ? "it is a template that lists other pages" : expanded.draftReason);
-  if (why && input.status === "published") {
+  if (why && (input.status === "published" || input.publishAt)) {
     input.status = "draft";
+    delete input.publishAt;
     // What the generator hides as well, no reader will miss.
     const remedy = isFrontList
       ? "Offprint's own list of pages is the front page. For its other text, import the built site."
       : undefined;
     if (!options.status) (hidden ? notes : attention).push(draftReasonNote(why, options, remedy));
   }
+  if (input.publishAt)
+    notes.push(
+      draftReasonNote("its date is in the future", options, `It is scheduled for ${input.publishAt}.`),
+    );
   if (generated && !generated.isGuess && input.status === "published" && showsNothing(body))
     attention.push(NO_TEXT);
 

@@ -2,7 +2,7 @@ import { type Node, OffprintError, type Origin } from "../../core/index.ts";
 import { canonicalPath, type ParsedPage } from "../../format/index.ts";
 import { type FileState, versionHash } from "../archive/file-state.ts";
 import { saveSnapshot } from "../archive/sidecars.ts";
-import { pickNodeContent } from "../content.ts";
+import { type NodeContent, pickNodeContent } from "../content.ts";
 import type { LedgerEntry } from "../ledger/entries.ts";
 import { isOutdatedCopy } from "../plan/merge-base.ts";
 import type { PlannedSyncItem } from "../plan/plan-batch.ts";
@@ -20,6 +20,7 @@ type ItemToRead = PlannedRead & { file: FileState; change: EditedFile | NewFile 
 function describesExactly(page: ParsedPage, node: Node): boolean {
   const isSame = (key: keyof ParsedPage & keyof Node): boolean => page[key] === node[key];
   return (
+    (page.publishAt ?? null) === (node.publishAt ?? null) &&
     (["uuid", "id", "revision", "created", "modified"] as const).every(isSame) &&
     (["type", "status", "format", "author", "language"] as const).every(isSame) &&
     (page.alias ? canonicalPath(page.alias) : null) === node.alias &&
@@ -68,6 +69,13 @@ function removeLeftoverFile(batch: SyncBatch, file: FileState, node: Node): void
   );
 }
 
+/** What a new file said. If it was made a draft, that is its own status and schedule. */
+function contentOfNewFile(change: EditedFile | NewFile, node: Node, madeDraft: boolean): NodeContent {
+  if (!madeDraft || change.kind !== "new") return pickNodeContent(node);
+  const { status = "published", publishAt } = change.input;
+  return pickNodeContent({ ...node, status, publishAt });
+}
+
 async function recordRead(batch: SyncBatch, item: ItemToRead, node: Node): Promise<void> {
   const { entry, file, change, action } = item;
   const { page, fileRevision, hasSource } = change;
@@ -80,7 +88,7 @@ async function recordRead(batch: SyncBatch, item: ItemToRead, node: Node): Promi
     await batch.context.ledger.lastReads.put(node.uuid, fileRevision, {
       titles: page.titles,
       declaredAlias: page.alias && canonicalPath(page.alias),
-      content: edit?.content ?? { ...pickNodeContent(node), status: madeDraft ? "published" : node.status },
+      content: edit?.content ?? contentOfNewFile(change, node, madeDraft),
       outdated: (edit && isOutdatedCopy(edit)) || undefined,
     });
   }

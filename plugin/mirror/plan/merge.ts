@@ -9,7 +9,7 @@ import {
   mergeBlocks,
   mergeFilteredMarkup,
 } from "../../html/index.ts";
-import { METADATA_KEYS, type NodeBody, type NodeContent, pickBody } from "../content.ts";
+import { METADATA_KEYS, type NodeBody, type NodeContent, pickBody, pickVisibility } from "../content.ts";
 import { type UnfilteredHtmlOf, unfilteredHtmlOfHtmlBody } from "../typed-body.ts";
 
 type Versions<Value> = Record<"base" | MergeSide, Value>;
@@ -88,7 +88,11 @@ export function mergeVersions(
   const chooseField = (name: string): unknown =>
     choose(`fields.${name}`, ({ fields }) => (Object.hasOwn(fields, name) ? fields[name] : undefined));
 
-  const metadata = Object.fromEntries(METADATA_KEYS.map((key) => [key, choose(key, (side) => side[key])]));
+  const keys = METADATA_KEYS.filter((key) => key !== "status");
+  const metadata = Object.fromEntries(keys.map((key) => [key, choose(key, (side) => side[key])]));
+  const part = versions.cms.status === versions.file.status ? "publishAt" : "status";
+  Object.assign(metadata, choose(part, pickVisibility));
+  const { publishAt: _publishAt, ...cms } = versions.cms;
   const fieldNames = new Set([...Object.keys(versions.cms.fields), ...Object.keys(versions.file.fields)]);
   const fields = [...fieldNames]
     .map((name) => [name, chooseField(name)])
@@ -97,7 +101,7 @@ export function mergeVersions(
   if (overlap) overlaps.push("body");
   const terms = mergeTerms(mapVersions(versions, (content) => content.terms));
   return {
-    content: { ...versions.cms, ...metadata, ...body, terms, fields: Object.fromEntries(fields) },
+    content: { ...cms, ...metadata, ...body, terms, fields: Object.fromEntries(fields) },
     overlaps,
   };
 }

@@ -1,12 +1,20 @@
 import { isObject, isoTimestamp, type Node, type NodeInput } from "../../core/index.ts";
 import { filePathForNode } from "../../format/index.ts";
 import type { FileState } from "../archive/file-state.ts";
-import { differingParts, type NodeContent, pickNodeContent, sameContent } from "../content.ts";
+import {
+  differingParts,
+  inputFromContent,
+  type NodeContent,
+  pickNodeContent,
+  sameContent,
+  withVisibilityOf,
+} from "../content.ts";
 import type { SyncMode } from "../options.ts";
 import type { EditedFile, NewFile, SyncFacts } from "../sync-facts.ts";
 import { type ReadFileAction, reportNotReadAction, type SyncAction, writeFileAction } from "./action.ts";
 import { mergeVersions } from "./merge.ts";
 import { expectedFileRevision, isLaterRevision, isOutdatedCopy } from "./merge-base.ts";
+import { saysPublishedButIsScheduled, withSafeSchedule } from "./plan-schedule.ts";
 import type { SyncRules } from "./rules.ts";
 
 type EditFacts = Pick<SyncFacts, "entry"> & { node: Node; file: FileState; edit: EditedFile };
@@ -36,7 +44,9 @@ function modifiedTime(facts: EditFacts, now: number): string {
 
 function inputsFor({ node, edit }: EditFacts, content: NodeContent, modified: string): NodeInput[] {
   const formerAliases = [...node.formerAliases, ...edit.redirects];
-  return [{ ...content, uuid: node.uuid, formerAliases, revision: edit.fileRevision ?? undefined, modified }];
+  return [
+    { ...inputFromContent(content, node), formerAliases, revision: edit.fileRevision ?? undefined, modified },
+  ];
 }
 
 function describeEdit({ node, entry, edit }: EditFacts): string {
@@ -114,13 +124,18 @@ function planBothChanged(
     ? "the file was saved from an outdated copy"
     : "both the node and the file changed";
   if (mode === "aggressive" && !isOnlyRenewedByConnection(base, node)) {
-    // The file wins, with two exceptions: an alias that only the CMS changed, and a page that it unpublished.
+    // The file wins, except for an alias or a schedule that only the CMS changed, and a page that it unpublished.
     const alias = file.alias === base.alias ? node.alias : file.alias;
-    const status = node.status === "draft" && base.status === "published" ? node.status : file.status;
-    const content = { ...file, alias, status };
+    const isUnpublished = node.status === "draft" && base.status === "published";
+    const isRescheduled =
+      node.publishAt !== base.publishAt && file.publishAt === base.publishAt && file.status === base.status;
+    const content = withVisibilityOf(isUnpublished || isRescheduled ? node : file, { ...file, alias });
     const overlaps = differingParts(node, content);
     return {
-      kind: atFormerPath || status !== file.status ? "merge" : "read",
+      kind:
+        atFormerPath || content.status !== file.status || content.publishAt !== file.publishAt
+          ? "merge"
+          : "read",
       reason,
       inputs: inputsFor(facts, content, modifiedTime(facts, rules.now)),
       conflict: overlaps.length > 0 ? { versions, overlaps, live: "file", merged: false } : undefined,
@@ -145,7 +160,7 @@ function planByMode(facts: EditFacts, mode: SyncMode, rules: SyncRules): SyncAct
 
   // First, the files that have changed but hold no edit.
   if (edit.dropped.length === 0 && edit.redirects.length === 0 && !atFormerPath && !node.trashed) {
-    if (sameContent(content, node)) {
+    if (sameContent(content, node) && !saysPublishedButIsScheduled(edit)) {
       const isBehind = entry !== undefined && nodeSaved && edit.fileRevision !== node.revision;
       return isBehind ? writeFileAction("the node was saved") : { kind: "adopt" };
     }
@@ -190,7 +205,7 @@ export function planEditedFile(facts: EditFacts, mode: SyncMode, rules: SyncRule
       `it is another page's file, put in place of this one's. What it replaced stays as revision ${node.revision}.`,
     node.trashed && `node ${node.id} was in the trash, and this file has brought it back.`,
   ].filter((remark) => typeof remark === "string");
-  if (!staysDraft) return { ...action, remarks };
+  if (!staysDraft) return withSafeSchedule({ ...action, remarks }, node, edit);
   // A merge is written back, so the file will say "draft" too.
   const inputs = action.inputs.map((input) => ({ ...input, status: "draft" as const }));
   return { ...action, kind: "merge", inputs, remarks };

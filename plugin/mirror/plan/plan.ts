@@ -11,6 +11,7 @@ import {
   writeFileAction,
 } from "./action.ts";
 import { planEditedFile, refuseTakenAlias } from "./plan-edit.ts";
+import { saysPublishedButIsScheduled } from "./plan-schedule.ts";
 import type { SyncRules } from "./rules.ts";
 
 const CHANGE_SETTINGS = "Change them, or remove the file";
@@ -39,7 +40,7 @@ function planMissingFile({ node, entry }: SyncFacts, rules: SyncRules): SyncActi
 
 /** A copy may date from before its original was unpublished, so it is public only if the original surely is. */
 function mustBecomeDraft({ input, original }: NewFile): boolean {
-  if (!original || input.status === "draft") return false;
+  if (!original || (input.status === "draft" && !input.publishAt)) return false;
   const statuses = [original.node?.trashed ? "draft" : original.node?.status, original.statusInFile];
   return statuses.includes("draft") || !statuses.includes("published");
 }
@@ -51,8 +52,10 @@ function planNewFile(newFile: NewFile, rules: SyncRules): SyncAction {
     const cause = copyOf ? `it is a copy of another file ${bothSay}` : "it belongs to no node";
     return reportNotReadAction("new", cause, `Run ${rules.remedies.restore} to make it a node, or remove it`);
   }
-  const madeDraft = mustBecomeDraft(newFile);
-  const input = madeDraft ? { ...newFile.input, status: "draft" as const } : newFile.input;
+  const isPrivateCopy = mustBecomeDraft(newFile);
+  const madeDraft = isPrivateCopy || saysPublishedButIsScheduled(newFile);
+  const { publishAt: _publishAt, ...unscheduled } = newFile.input;
+  const input = isPrivateCopy ? { ...unscheduled, status: "draft" as const } : newFile.input;
   const { type = "page", status = "published", managedBy = null } = input;
   if (!shouldBeArchived({ type, status, managedBy, trashed: false }, rules)) {
     const cause = `the settings leave nodes like this (${type}, ${status}) out of the archive`;
@@ -60,7 +63,7 @@ function planNewFile(newFile: NewFile, rules: SyncRules): SyncAction {
   }
   const reason = copyOf ? `the file is a copy of another ${bothSay}` : "the file is new";
   const inputs = earlier ? [earlier, input] : [input];
-  const remarks = madeDraft
+  const remarks = isPrivateCopy
     ? ["it is a copy of a page that is not published, so it is a draft too. Publish it when it is ready."]
     : [];
   return refuseTakenAlias(newFile, rules) ?? { kind: "create", reason, inputs, remarks, madeDraft };

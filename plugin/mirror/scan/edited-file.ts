@@ -1,5 +1,12 @@
 import type { Node } from "../../core/index.ts";
-import { aliasFromFile, fileMatchesAlias, normaliseAlias, sitePathOfFile } from "../../format/index.ts";
+import {
+  aliasFromFile,
+  availableTextOf,
+  fileMatchesAlias,
+  normaliseAlias,
+  type ParsedPage,
+  sitePathOfFile,
+} from "../../format/index.ts";
 import { versionHash } from "../archive/file-state.ts";
 import type { GitIndex } from "../archive/git.ts";
 import { createHtmlComparisonKey, type NodeContent, pickBody, pickNodeContent } from "../content.ts";
@@ -8,6 +15,7 @@ import type { MirrorContext } from "../options.ts";
 import { chooseMergeBase, isOutdatedCopy } from "../plan/merge-base.ts";
 import type { EditedFile } from "../sync-facts.ts";
 import { createUnfilteredHtmlOf, withFilteredMarkupOf } from "../typed-body.ts";
+import { scheduleRemarks, withFileSchedule } from "./file-schedule.ts";
 import { fileRemarks, type ResolvedFile } from "./new-file.ts";
 import {
   bodyFromPage,
@@ -25,6 +33,11 @@ interface EditedFileInput extends ResolvedFile {
   git: GitIndex;
 }
 
+/** To put back a version with a schedule that the node no longer has is to publish it, only later. */
+function mayPublish({ publishAt, extraHead }: ParsedPage, node: Node): boolean {
+  return publishAt ? publishAt !== node.publishAt : extraHead.some(availableTextOf);
+}
+
 /** Loads the versions that an edit may have started from, and has the planner choose one. */
 async function findMergeBase(context: MirrorContext, input: EditedFileInput, fileRevision: number | null) {
   const { page, node, entry, file, git } = input;
@@ -39,7 +52,7 @@ async function findMergeBase(context: MirrorContext, input: EditedFileInput, fil
     ...input,
     fileRevision,
     lastRead,
-    statusInFile: page.status,
+    statusInFile: mayPublish(page, node) ? ("published" as const) : page.status,
     namedRevision: lastRead && !isNodeSaved ? undefined : await loadRevision(fileRevision),
     lastAgreed: isNodeSaved ? await loadAgreed(entry) : undefined,
     isEarlierVersion: entry?.versions.includes(versionHash(file)) ?? false,
@@ -64,13 +77,15 @@ export async function describeEditedFile(
   context: MirrorContext,
   input: EditedFileInput,
 ): Promise<EditedFile> {
-  const { page, extracted, node, entry, file, siteHtml, atFormerPath } = input;
+  const { extracted, node, entry, file, siteHtml, atFormerPath } = input;
   // A copy of another node's file has that node's revision and aliases, which do not apply here.
-  const ownPage = page.uuid === undefined || page.uuid === node.uuid ? page : undefined;
+  const ownPage = (input.page.uuid ?? node.uuid) === node.uuid ? input.page : undefined;
   const fileRevision = ownPage?.revision ?? null;
   const { mergeBase, lastRead, namedRevision } = await findMergeBase(context, input, fileRevision);
   mergeBase.base &&= pickNodeContent(mergeBase.base);
   const known = mergeBase.base ?? node;
+  const schedule = { timeZone: context.host.scheduleTimeZone?.(), entry, known };
+  const page = withFileSchedule(input.page, schedule);
   const origin = lastRead?.content ?? namedRevision ?? known;
 
   const isInPlace = entry
@@ -111,7 +126,7 @@ export async function describeEditedFile(
     keyOf,
     unfilteredOf,
     dropped,
-    remarks: sameBody ? page.notes : fileRemarks(input),
+    remarks: [...(sameBody ? page.notes : fileRemarks(input)), ...scheduleRemarks(page, schedule)],
     links: source && !moved ? linksOfTypedSource(source, node.alias, file.path) : siteHtml.links,
     hasSource: source !== undefined,
   };

@@ -77,7 +77,8 @@ async function readChange(
   const { context, folder, parser, git } = options;
   const { file } = facts;
   try {
-    const { page, extracted } = await parsePageFile(file, facts.entry, parser, context.options);
+    const timeZone = context.host.scheduleTimeZone?.();
+    const { page, extracted } = await parsePageFile(file, facts.entry, parser, context.options, timeZone);
     const atFormerPath = isAtFormerPath(page, file, original);
     const { node, entry } = atFormerPath ? original : facts;
     const siteHtml = await toHtmlWithSitePaths(page, file.path, linkContextFor(options, node));
@@ -96,7 +97,14 @@ async function readChange(
     const unfilteredOf = isEditedMarkdown ? await createUnfilteredHtmlOf([source]) : undefined;
     return {
       ...facts,
-      change: describeNewFile({ ...contents, uuid, snapshot, unfilteredOf, isSourceDamaged: isDamaged }),
+      change: describeNewFile({
+        ...contents,
+        uuid,
+        snapshot,
+        unfilteredOf,
+        timeZone,
+        isSourceDamaged: isDamaged,
+      }),
     };
   } catch (error) {
     if (!(error instanceof OffprintError)) throw error;

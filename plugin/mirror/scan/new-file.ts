@@ -6,6 +6,7 @@ import type { FileState } from "../archive/file-state.ts";
 import { type NodeSnapshot, type TypedSource, typedSourcePath } from "../archive/sidecars.ts";
 import type { NewFile, ParsedFile } from "../sync-facts.ts";
 import { type UnfilteredHtmlOf, unfilteredHtmlOfHtmlBody, withFilteredMarkupOf } from "../typed-body.ts";
+import { scheduleRemarks, statusAndSchedule, withFileSchedule } from "./file-schedule.ts";
 import { bodyFromPage, bodyOfTypedSource, chooseTitle, isTypedSourceOf } from "./page-content.ts";
 import { type HtmlWithSitePaths, linksOfTypedSource } from "./site-links.ts";
 
@@ -23,6 +24,8 @@ interface NewFileInput extends ResolvedFile {
   snapshot?: NodeSnapshot;
   /** Knows the typed source, if the file was edited since that was written. */
   unfilteredOf?: UnfilteredHtmlOf;
+  /** Absent if the host does not schedule. */
+  timeZone: string | undefined;
 }
 
 export function fileRemarks({ page, siteHtml }: ResolvedFile): string[] {
@@ -44,7 +47,13 @@ function lostSourceMessage(uuid: string, isDamaged?: boolean): string {
 
 /** Works out the node that a file without one would become. */
 export function describeNewFile(facts: NewFileInput): NewFile {
-  const { page, extracted, file, siteHtml, snapshot, uuid = randomUUID() } = facts;
+  const { extracted, file, siteHtml, timeZone, uuid = randomUUID() } = facts;
+  const snapshot =
+    facts.snapshot?.hash === file.hash && facts.snapshot.node.uuid === uuid ? facts.snapshot : undefined;
+  // A snapshot tells whether the file's `DCTERMS.available` was a schedule when it was read.
+  const page = withFileSchedule(facts.page, {
+    timeZone: snapshot && !snapshot.node.publishAt ? undefined : timeZone,
+  });
   const copyOf = page.uuid !== uuid ? page.uuid : undefined;
   // A copy must not take over its original's id, revision or aliases.
   const ownPage = copyOf === undefined ? page : undefined;
@@ -57,8 +66,16 @@ export function describeNewFile(facts: NewFileInput): NewFile {
     ? { ...bodyOfTypedSource(source), dropped: [] }
     : bodyFromPage(page, siteHtml.html);
   const fileTime = isoTimestamp(Math.min(file.mtimeMs, Date.now()));
-  const { type, status, author, language, description, terms, fields } = page;
-  const metadata = { type, status, author, language, description, terms, fields };
+  const { type, author, language, description, terms, fields } = page;
+  const metadata = {
+    type,
+    ...statusAndSchedule(page, undefined),
+    author,
+    language,
+    description,
+    terms,
+    fields,
+  };
   const input: NewFile["input"] = {
     uuid,
     alias,
@@ -72,14 +89,18 @@ export function describeNewFile(facts: NewFileInput): NewFile {
     modified: ownPage?.modified ?? fileTime,
     formerAliases: [...(ownPage?.formerAliases ?? []), ...(declared.alias === null ? [] : [declared.alias])],
   };
-  const remarks = source ? page.notes : fileRemarks(facts);
+  const remarks = [
+    ...(source ? page.notes : fileRemarks(facts)),
+    ...(ownPage ? scheduleRemarks(page, { timeZone }) : []),
+  ];
   const links = source ? linksOfTypedSource(source, alias, file.path) : siteHtml.links;
   const read = { page, extracted, dropped, remarks, links, fileRevision: ownPage?.revision ?? null };
   const newFile: NewFile = { ...read, kind: "new", input, copyOf, hasSource: source !== undefined };
 
-  if (snapshot?.hash === file.hash && snapshot.node.uuid === uuid) {
-    const { trashed: _trashed, ...node } = snapshot.node;
-    return { ...newFile, input: { ...node, html: filterHtml(node.html, filterForFormat(node.format)).html } };
+  if (snapshot) {
+    const { trashed: _trashed, publishAt, ...node } = snapshot.node;
+    const { html } = filterHtml(node.html, filterForFormat(node.format));
+    return { ...newFile, input: { ...node, html, ...(publishAt && timeZone && { publishAt }) } };
   }
   const needsSource =
     ownPage?.uuid !== undefined && page.format && page.format !== filterForFormat(page.format);

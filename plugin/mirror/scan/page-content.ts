@@ -10,6 +10,7 @@ import {
 } from "../../html/index.ts";
 import type { TypedSource } from "../archive/sidecars.ts";
 import { type NodeBody, type NodeContent, pickBody } from "../content.ts";
+import { statusAndSchedule } from "./file-schedule.ts";
 
 const TITLE_ELEMENTS = ["h1", "title", "dc"] as const;
 
@@ -81,11 +82,11 @@ function inKnownOrder(terms: Terms, known: Terms): Terms {
   return Object.fromEntries(ordered);
 }
 
-/** The file's metadata. Where the file says nothing, the `known` value stays. */
+/** The file's metadata. Where the file says nothing, the `known` value stays, but a schedule does not. */
 export function metadataFromPage(page: ParsedPage, known: NodeContent) {
   return {
     type: page.type ?? known.type,
-    status: page.status ?? known.status,
+    ...statusAndSchedule(page, known.status),
     author: page.author ?? known.author,
     language: page.language ?? known.language,
     description: page.description ?? known.description,

@@ -17,13 +17,14 @@ export async function parsePageFile(
   entry: LedgerEntry | undefined,
   parser: ParserName,
   { serialisers, readForeign }: Pick<ArchiveOptions, "serialisers" | "readForeign">,
+  timeZone?: string,
 ): Promise<ParsedFile> {
   const limit = `${LIMITS.fileBytes / 2 ** 20} MB`;
   if (!bytes) throw new OffprintError("too-large", `the file is larger than ${limit}. Split the page.`);
   // As a page, it would publish the titles of drafts.
   if (isContentsPage(bytes))
     throw new OffprintError("contents", "it is a copy of the archive's table of contents. Remove it.");
-  const page = await parseNodeFile(bytes, { parser, serialisers });
+  const page = await parseNodeFile(bytes, { parser, serialisers, timeZone });
   // HTML may leave out its closing tags, but a file that had them has more likely been cut short.
   if (entry && !entry.lacksClosingTags && !page.closed && isDocument(bytes)) {
     const message = "the file ends before </html>, so it may be half saved. Save it again.";

@@ -78,8 +78,8 @@ async function throughEditor(admin) {
     payload:
       '--X\r\nContent-Disposition: form-data; name="file"; filename="d.txt"\r\n\r\nHiddenUnsavedUpload\r\n--X--\r\n',
   });
-  await form.press("Save", { title: "HiddenEditorDraft", status: "draft" });
-  await (await admin.open("/admin/nodes/new")).press("Save", { title: "ShownEditor" });
+  await form.press("Save", { title: "HiddenEditorDraft" });
+  await (await admin.open("/admin/nodes/new")).press("Publish", { title: "ShownEditor" });
 }
 
 async function throughWebhooks({ get }) {

@@ -32,17 +32,25 @@ export class FormSaver {
     else showSaveStatus("quiet", "No changes");
   }
 
-  save(): Promise<void> {
+  /** Without `button`, does what the form's first button does. */
+  save(button?: HTMLButtonElement): Promise<void> {
+    const firstButton = () => findElement<HTMLButtonElement>("#save-buttons button");
+    // The first button is looked up again later, since a save that is under way may replace it.
+    const pressed = button === firstButton() ? undefined : button;
     return this.#enqueue(async () => {
       showSaveStatus("note", "Saving…");
       const sent = valuesOf(this.#form);
-      const response = await fetchAdmin(this.#form.action, new URLSearchParams([...sent]));
-      const hasProblems = await this.#applyResponse(response, sent);
+      const body = new URLSearchParams([...sent, ["intent", (pressed ?? firstButton()).value]]);
+      const response = await fetchAdmin(this.#form.action, body);
+      const { done = "Saved", hasProblems } = await this.#applyResponse(response, sent);
       if (!response.ok) showSaveStatus("bad", "Not saved");
-      else if (hasProblems) showSaveStatus("warn", "Saved, with a note");
+      else if (hasProblems) showSaveStatus("warn", `${done}, with a note`);
       else if (this.isDirty) this.showDirtyState();
-      else showSaveStatus("good", "Saved");
+      else showSaveStatus("good", done);
       if (hasProblems) findElement("#messages").scrollIntoView({ block: "nearest" });
+      // The button is gone if it has changed the status, and the keyboard would start again from the top.
+      if (pressed?.isConnected === false && document.activeElement === document.body)
+        findElement("#publishing").focus({ preventScroll: true });
     }).catch((error) => showFailure("Not saved.", error));
   }
 
@@ -67,12 +75,15 @@ export class FormSaver {
     return turn;
   }
 
-  /** Copies in the server's form, except fields edited since `sent`. Returns true if the response has a warning. */
-  async #applyResponse(response: Response, sent: Values, { keepMessages = false } = {}): Promise<boolean> {
+  /** Copies in the server's form, except fields edited since `sent`. */
+  async #applyResponse(response: Response, sent: Values, { keepMessages = false } = {}) {
     if (!response.headers.get("content-type")?.includes("html")) throw await responseError(response);
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     const theirs = page.querySelector<HTMLFormElement>("#node-form");
     if (!theirs) throw new Error(`The server answered ${response.status}. Try again.`);
+    // The status line says what was done, in place of the message that a form without script gets.
+    const success = page.querySelector("#messages .good");
+    success?.remove();
     const values = valuesOf(theirs);
     const mine = new Map(controlsOf(this.#form).map((control) => [control.name, control]));
     const isRetyped = (name: string): boolean => mine.get(name)?.value !== sent.get(name);
@@ -93,6 +104,7 @@ export class FormSaver {
     if (response.ok) history.replaceState(null, "", response.url);
     document.title = page.title;
     this.#onLoaded();
-    return page.querySelector("#messages :is(.warn, .bad)") !== null;
+    const hasProblems = page.querySelector(":is(#messages, #offer) :is(.warn, .bad)") !== null;
+    return { done: success?.textContent?.replace(/\.$/, ""), hasProblems };
   }
 }

@@ -18,7 +18,7 @@ form.addEventListener("submit", (event) => {
   isLeaving = "plain" in form.dataset;
   if (isLeaving) return;
   event.preventDefault();
-  saver.save();
+  saver.save(event.submitter instanceof HTMLButtonElement ? event.submitter : undefined);
 });
 findElement('[name="title"]').addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || event.isComposing) return;

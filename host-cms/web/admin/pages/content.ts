@@ -99,7 +99,7 @@ ${groupedMessageList(rows.map((row) => ({ item: `/${sitePathOfNode(row)}`, messa
 }
 
 async function setStatus({ site, saveOptions }: AdminRequest, rows: AdminListRow[], status: Status) {
-  const inputs = rows.map(({ uuid }) => ({ uuid, status }));
+  const inputs = rows.map(({ uuid }) => ({ uuid, status, publishAt: null }));
   const { results, problems } = await site.nodes.saveMany(inputs, saveOptions);
   const refused = results.flatMap((result, index) =>
     result instanceof OffprintError

@@ -1,3 +1,6 @@
+import { isValid } from "date-fns/isValid";
+import { parseISO } from "date-fns/parseISO";
+import { isoTimestamp } from "../../../../plugin/core/index.ts";
 import { sitePathOfNode } from "../../../../plugin/format/index.ts";
 import type { Node } from "../../../../plugin/index.ts";
 import { isServedInPlace } from "../../../../plugin/mirror/index.ts";
@@ -6,7 +9,7 @@ import { html } from "../../../theme/index.ts";
 import { toHttpFailure } from "../../errors.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { problemWarnings, refusalMessage, successMessages } from "../messages.ts";
-import { nodeToFormValues } from "../node-values.ts";
+import { nodeToFormValues, publishAtFormValue } from "../node-values.ts";
 import type { AdminRouter } from "../router.ts";
 import { saveNodeForm } from "../save-form.ts";
 import { backLink, noticeBox, pageHeading, postFormButton } from "../views/components.ts";
@@ -44,12 +47,22 @@ async function readOnlyPage(req: AdminRequest, node: Node) {
   return req.sendPage({ title: node.title, section: "/admin", content });
 }
 
+/** After a save, the query has the time that was typed for a draft that is not scheduled yet. */
+function editorPage(req: AdminRequest, node: Node) {
+  const values = nodeToFormValues(node, req.timeZone);
+  const typed = req.query.get("publishAt") ?? "";
+  if (node.status !== "draft" || node.publishAt || !isValid(parseISO(typed)))
+    return nodeFormPage(req, { node, values });
+  const time = isoTimestamp(parseISO(typed));
+  values.set("publishAt", publishAtFormValue(time, req.timeZone));
+  return nodeFormPage(req, { node, values, askedTime: req.query.has("ask") ? time : undefined });
+}
+
 async function save(req: AdminRequest, node?: Node) {
   try {
-    const { id, messages } = await saveNodeForm(req, node?.id);
-    // With script, the editor's status line says "Saved" instead.
-    const saved = req.isFetch ? [] : successMessages("Saved.");
-    return req.redirect(`/admin/nodes/${id}`, [...saved, ...messages]);
+    const { id, messages, done, query } = await saveNodeForm(req, node?.id);
+    const path = `/admin/nodes/${id}${query ? `?${new URLSearchParams(query)}` : ""}`;
+    return req.redirect(path, [...successMessages(`${done}.`), ...messages]);
   } catch (error) {
     return refusedFormPage(req, error, { node });
   }
@@ -73,7 +86,7 @@ export function nodeEditorRoutes({ editor, admin }: AdminRouter): void {
     if (!seen.trashed) await req.site.nodes.hooks.viewing(sitePathOfNode(seen), seen);
     const node = await req.loadNode();
     if (node.managedBy || node.trashed) return readOnlyPage(req, node);
-    return nodeFormPage(req, { node, values: nodeToFormValues(node, req.timeZone) });
+    return editorPage(req, node);
   });
   editor.post("/nodes/:id", async (req) => save(req, await req.loadNode()));
 

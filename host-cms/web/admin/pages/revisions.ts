@@ -81,7 +81,7 @@ export function revisionRoutes({ editor }: AdminRouter): void {
     const node = await req.loadNode();
     const revision = await revisionOf(req, node);
     // Going back to an old text should neither move a page nor publish it.
-    const { alias: _alias, status: _status, ...content } = pickNodeContent(revision);
+    const { alias: _alias, status: _status, publishAt: _publishAt, ...content } = pickNodeContent(revision);
     const { problems } = await req.site.nodes.save({ ...content, uuid: node.uuid }, req.saveOptions);
     const done = successMessages(`Reverted to revision ${revision.revision}.`, problems);
     return req.redirect(`/admin/nodes/${node.id}`, done);

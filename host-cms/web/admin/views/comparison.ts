@@ -1,5 +1,6 @@
 import { diffArrays } from "diff";
 import { isObject } from "../../../../plugin/core/index.ts";
+import { toClockTime } from "../../../../plugin/format/index.ts";
 import type { NodeContent } from "../../../../plugin/mirror/index.ts";
 import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
 import { joinTerms } from "../browser/term-list.ts";
@@ -123,7 +124,11 @@ function labelledValues(content: NodeContent, timeZone: string): Map<string, str
   // The stored date stays in view, since two dates read alike in the repeated hour when clocks go back.
   const date = timeZone === "UTC" ? created : `${localTimeWithZone(created, timeZone)} (${created})`;
   const values = { title, alias, status, type, author, language, description, created: date, format };
+  const scheduled = content.publishAt
+    ? `${toClockTime(content.publishAt, timeZone).replace("T", " ")} ${timeZone}`
+    : "";
   return new Map([
+    ["scheduled for", scheduled],
     ...Object.entries(values).map(([name, value]) => [name, value ?? ""] as const),
     ...Object.entries(terms).map(([name, names]) => [`terms: ${name}`, joinTerms(names)] as const),
     ...Object.entries(readableFields(fields)).map(

@@ -5,15 +5,9 @@ import { type AdminMessage, capitalise } from "../messages.ts";
 import { formTimeZone, TERMS_INPUT_PREFIX } from "../node-values.ts";
 import { listNodeTypes, listVocabularies } from "../queries.ts";
 import { backLink, hiddenFields, messageList, noticeBox } from "./components.ts";
-import {
-  dropdownField,
-  type FieldChoice,
-  type FormField,
-  inputField,
-  STATUS_CHOICES,
-  textareaField,
-} from "./fields.ts";
+import { dropdownField, type FieldChoice, type FormField, inputField, textareaField } from "./fields.ts";
 import { fileStateCard, nodeActionLinks } from "./node-panels.ts";
+import { futureDateOffer, publishingCard, saveButtons } from "./node-publishing.ts";
 
 const FORMAT_CHOICES: FieldChoice[] = [
   ["filtered_html", "Filtered HTML"],
@@ -28,6 +22,8 @@ export interface NodeFormState {
   values: URLSearchParams;
   /** Why the save was refused. `values` are then what was typed, and not what is stored. */
   refusal?: AdminMessage;
+  /** The future time that kept Publish from publishing. */
+  askedTime?: string;
   /** Set when the form resolves a conflict. It then posts to `action` and leaves the page. */
   mergeMode?: { action: string; above: HtmlPart; back: Html };
 }
@@ -52,39 +48,44 @@ async function settingsPanel(req: AdminRequest, values: URLSearchParams, isLocke
   const formats = FORMAT_CHOICES.filter(([name]) =>
     isLocked ? name === "full_html" : req.isAdmin || name !== "full_html",
   );
-  return html`<div class="pair">${dropdownField(field("status", "Status"), STATUS_CHOICES)}
-${dropdownField(field("format", "Text format"), formats)}</div>
-${inputField(field("alias", "Alias", html`The page's address, such as <code>about/team</code>.`, html`spellcheck="false" autocapitalize="none"`))}
+  return html`${inputField(field("alias", "Address", html`Such as <code>about/team</code>.`, html`spellcheck="false" autocapitalize="none"`))}
 <div id="terms">${await termFields(req, values, field)}</div>
 ${textareaField(field("description", "Description"), 2)}
+${dropdownField(field("format", "Text format"), formats)}
 <details><summary>More settings</summary>
 <div class="pair">${inputField(field("type", "Type"), "text", await listNodeTypes(req.site.db))}${inputField(field("language", "Language"))}</div>
 ${inputField(field("author", "Author"))}
 ${inputField(field("created", html`Created, in <span id="time-zone" data-swap>${timeZone}</span>`, undefined, html`step="1"`), "datetime-local")}${hiddenFields({ timeZone })}
-<div class="pair">${inputField(field("newVocabulary", "New vocabulary"))}${inputField(field("newTerms", "Its terms"))}</div>
+<div class="pair">${inputField(field("newVocabulary", "New tag group"))}${inputField(field("newTerms", "Its tags"))}</div>
 ${textareaField(field("fields", "Custom fields", html`As JSON, such as <code>{"price": 12}</code>.`, html`class="source" spellcheck="false"`))}
 </details>`;
 }
 
 export async function nodeForm(req: AdminRequest, form: NodeFormState): Promise<Html> {
-  const { node, values, refusal, mergeMode } = form;
+  const { node, values, refusal, askedTime, mergeMode } = form;
+  const timeZone = formTimeZone(values, req.timeZone);
+  const buttons = mergeMode
+    ? html`<button class="primary" title="Ctrl+S or ⌘S">Save and resolve</button>`
+    : saveButtons(node);
   const value = (name: string): string => values.get(name) ?? "";
   const isLocked = !req.isAdmin && value("format") === "full_html";
   const action = mergeMode?.action ?? `/admin/nodes/${node?.id ?? "new"}`;
   return html`<form id="node-form" method="post" action="${action}" autocomplete="off" novalidate${refusal && " data-unsaved"}${mergeMode && " data-plain"}>
-${req.csrfField}${hiddenFields({ revision: value("revision"), aliasFromTitle: value("aliasFromTitle") })}
+${req.csrfField}${hiddenFields({ revision: value("revision"), aliasFromTitle: value("aliasFromTitle"), startsAsDraft: "yes" })}
 <div class="editor-bar">${mergeMode?.back ?? backLink("/admin", "Content")}<h1 class="unseen" id="purpose" data-swap>${node ? `Edit “${node.title}”` : "New page"}</h1>
 <span id="save-state" class="state quiet" role="status"></span>
-<button class="primary" title="Ctrl+S or ⌘S">${mergeMode ? "Save and resolve" : "Save"}</button></div>
+<div id="save-buttons" class="actions" data-swap>${buttons}</div></div>
 ${mergeMode && html`<div class="above">${mergeMode.above}</div>`}
 <div class="editor">
 <div class="writing">
 ${messageList([...req.takeMessages(), ...(refusal ? [refusal] : [])])}<div id="news" role="status"></div>
+<div id="offer" role="status" data-swap>${node && !mergeMode && futureDateOffer(node, timeZone, askedTime)}</div>
 ${isLocked && noticeBox("note", "This page is full HTML, so only an admin can change its text. You can change its title and settings.")}
 <textarea class="page-title" name="title" rows="1" aria-label="Title" placeholder="Title"${!node && " autofocus"}>${value("title")}</textarea>
 <textarea class="source" name="body" rows="20" aria-label="Body source"${isLocked && " readonly"}>\n${value("body")}</textarea>
 </div>
 <aside class="side" aria-label="Page settings">
+${!mergeMode && publishingCard(node, value("publishAt"), timeZone)}
 <div id="file" data-swap>${!mergeMode && (await fileStateCard(req, node))}</div>
 ${await settingsPanel(req, values, isLocked)}
 <div id="node-actions" data-swap>${node && !mergeMode && nodeActionLinks(req, node)}</div>

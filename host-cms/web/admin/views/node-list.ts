@@ -8,6 +8,7 @@ import type { AdminListRow } from "../queries.ts";
 import { hiddenFields, icon } from "./components.ts";
 import { dropdownField, dropdownOptions, type FieldChoice, inputField, STATUS_CHOICES } from "./fields.ts";
 import { FILE_STATES, fileStateBadge } from "./file-state.ts";
+import { scheduledTime } from "./node-publishing.ts";
 import { timeElement } from "./time.ts";
 
 const TERMS_IN_ROW = 3;
@@ -48,7 +49,7 @@ export function nodeFilterForm(
 ${inputField(field("q", "Search"), "search")}
 ${dropdownField(field("type", "Type"), [any, ...offered.types.map((type): FieldChoice => [type, type])])}
 ${dropdownField(field("status", "Status"), [any, ...STATUS_CHOICES])}
-${dropdownField(field("term", "Term"), termOptions(offered.terms, query.get("term") ?? ""))}
+${dropdownField(field("term", "Tag"), termOptions(offered.terms, query.get("term") ?? ""))}
 ${offered.files && dropdownField(field("file", "File"), [any, ...states])}
 <button>Filter</button>
 </form>`;
@@ -72,11 +73,13 @@ function termLinks({ terms }: AdminListRow, path: string): Html {
 }
 
 function tableRow(row: AdminListRow, { files, path }: NodeTableData, timeZone: string): Html {
-  const { id, uuid, title, type, status, modified, managedBy } = row;
+  const { id, uuid, title, type, status, modified, managedBy, publishAt } = row;
+  const hidden =
+    publishAt && !row.trashed ? html`Scheduled for ${scheduledTime(publishAt, timeZone)}` : "Draft";
   const file = files?.get(uuid);
   return html`<tr>
 <td class="pick"><input type="checkbox" name="id" value="${id}" aria-label="Select ${title}"></td>
-<td class="what"><a class="title" dir="auto" href="/admin/nodes/${id}">${title}</a>${status === "draft" && html` <span class="badge">Draft</span>`}${
+<td class="what"><a class="title" dir="auto" href="/admin/nodes/${id}">${title}</a>${status === "draft" && html` <span class="badge">${hidden}</span>`}${
     managedBy && html` <span class="badge">${icon("lock")}Read-only</span>`
   }<div class="hint">/${sitePathOfNode(row)}${termLinks(row, path)}</div></td>
 <td class="minor">${type}</td>${file && html`<td>${fileStateBadge(file.state)}</td>`}<td class="minor">${timeElement(modified, timeZone)}</td>

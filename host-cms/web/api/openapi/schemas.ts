@@ -23,7 +23,11 @@ function object(required: Record<string, Schema>, optional: Record<string, Schem
 
 export const jsonSchemaBuilders = { ref, text, count, choice, object };
 
-const content: Record<keyof NodeContent, Schema> = {
+const publishAt = textOrNull(
+  "When this draft is to be published. Absent unless it is scheduled. A time in the future makes the node a draft, null cancels it, and a time with no zone is in the site's.",
+);
+
+const content: Record<Exclude<keyof NodeContent, "publishAt">, Schema> = {
   type: text("Default: page."),
   title: text(),
   alias: textOrNull("The site path, with no slash at either end. `index` is the front page."),
@@ -39,7 +43,7 @@ const content: Record<keyof NodeContent, Schema> = {
   created: date,
 };
 
-const node: Record<keyof Omit<Node, "trashed">, Schema> = {
+const node: Record<keyof Omit<Node, "trashed" | "publishAt">, Schema> = {
   id: count(),
   uuid: { type: "string", format: "uuid" },
   ...content,
@@ -81,25 +85,29 @@ function pageOf(name: string): Schema {
 }
 
 export const apiSchemas: Record<string, Schema> = {
-  Node: object({ ...node, file: textOrNull("Its path in the archive.") }, { warnings }),
-  NewNode: object({ title }, { id, uuid, ...editable }),
+  Node: object({ ...node, file: textOrNull("Its path in the archive.") }, { publishAt, warnings }),
+  NewNode: object({ title }, { id, uuid, ...editable, publishAt }),
   NodeChanges: object(
     {},
     {
       title,
       ...editable,
+      publishAt,
       revision: count("The revision that was edited. If it is outdated, the answer is 409."),
       managedBy: textOrNull("Null adopts a one-way node, which can then be edited."),
     },
   ),
-  Revision: object({
-    ...node,
-    trashed: { type: "boolean" },
-    origin: choice(["cms", "file", "merge", "import", "webhook", "restore", "connection"]),
-    editor: textOrNull("The user who saved it, if it came through a login."),
-    saved: date,
-  }),
-  Content: object(content),
+  Revision: object(
+    {
+      ...node,
+      trashed: { type: "boolean" },
+      origin: choice(["cms", "file", "merge", "import", "webhook", "restore", "connection"]),
+      editor: textOrNull("The user who saved it, if it came through a login."),
+      saved: date,
+    },
+    { publishAt },
+  ),
+  Content: object(content, { publishAt }),
   Conflict: object(
     {
       id: count(),

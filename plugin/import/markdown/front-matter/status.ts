@@ -25,6 +25,8 @@ interface StatusDecision {
   status: "draft" | "published";
   /** The reason, unless the page states its status itself. */
   note?: string;
+  /** Nothing but a date in the future keeps the page hidden. */
+  isEarly?: boolean;
 }
 
 /** Takes the keys that state the status, like `draft`. Those that only hint at it, like `private`, stay as fields. */
@@ -51,7 +53,7 @@ export function decidePageStatus(
   const draftReason = findDraftReason(keys.rest(), isDeclaredPublic);
   if (draftReason) return draft(draftReason);
   if (!isDeclaredPublic && isInFuture(start))
-    return draft("its date is in the future", "Publish it when the day comes.");
+    return { ...draft("its date is in the future", "Publish it when the day comes."), isEarly: true };
   const expiry = describeExpiry(keys.rest());
   const note = expiry && `${expiry}, but no page expires by itself. Make it a draft when the day comes.`;
   return { status: "published", note };

@@ -50,12 +50,12 @@ test("an editor writes no full HTML, but may retitle a page that has it", async 
     "Only admins",
   );
   const form = await editor.open(`/admin/nodes/${node.id}`);
-  expect((await form.press("Save", { body: "<script>mine()</script>" })).status).toBe(403);
-  await form.press("Save", { title: "Retitled" });
+  expect((await form.press("Update", { body: "<script>mine()</script>" })).status).toBe(403);
+  await form.press("Update", { title: "Retitled" });
   expect(await site.fresh(node)).toMatchObject({ title: "Retitled", body: node.body });
   // From a form that is now out of date, and in a format that the editor may use.
   await site.save(node, { body: "<p>one</p><script>go()</script>" });
-  await form.press("Save", { format: "filtered_html", body: "<script>mine()</script><p>two</p>" });
+  await form.press("Update", { format: "filtered_html", body: "<script>mine()</script><p>two</p>" });
   expect((await site.fresh(node)).html).not.toContain("mine()");
 });
 

@@ -79,13 +79,13 @@ test.each([
 ])("in %s, the editor shows %s as %s, and saving leaves it as it is", async (timeZone, created, shown) => {
   const { site, node, form } = await openEditor(timeZone, created);
   expect(dateField(form)).toEqual([`Created, in ${timeZone}`, shown]);
-  await form.press("Save", { title: "Retitled" });
+  await form.press("Update", { title: "Retitled" });
   expect(await site.fresh(node)).toMatchObject({ title: "Retitled", created });
 });
 
 test("a typed date is in the site's zone, and is stored and written in UTC", async () => {
   const { site, node, admin, form } = await openEditor(BERLIN, "2025-01-01T12:00:00Z");
-  await form.press("Save", { created: "2025-07-01T09:30" });
+  await form.press("Update", { created: "2025-07-01T09:30" });
   expect((await site.fresh(node)).created).toBe("2025-07-01T07:30:00Z");
   expect(site.read("a.htm")).toContain("2025-07-01T07:30:00Z");
   await (await admin.open("/admin/nodes/new")).press("Save", { title: "B", created: "2025-01-01T09:30" });
@@ -95,9 +95,9 @@ test("a typed date is in the site's zone, and is stored and written in UTC", asy
 test("a form that was open while the setting changed keeps its own zone", async () => {
   const { site, node, admin, form } = await openEditor(BERLIN, "2025-01-01T12:00:00Z");
   await (await admin.open("/admin/settings/site")).press("Save settings", { timeZone: NEW_YORK });
-  const refused = await form.press("Save", { title: "" });
+  const refused = await form.press("Update", { title: "" });
   expect(dateField(refused)).toEqual(["Created, in Europe/Berlin", "2025-01-01T13:00"]);
-  const saved = await refused.press("Save", { title: "Retitled" });
+  const saved = await refused.press("Update", { title: "Retitled" });
   expect(dateField(saved)).toEqual(["Created, in America/New_York", "2025-01-01T07:00"]);
   expect((await site.fresh(node)).created).toBe(node.created);
 });
@@ -105,14 +105,14 @@ test("a form that was open while the setting changed keeps its own zone", async 
 test("an outdated form whose date is untouched keeps another person's new date", async () => {
   const { site, node, form } = await openEditor(BERLIN, "2025-10-26T00:30:00Z");
   await site.save(node, { created: "2025-10-26T01:30:00Z" });
-  await form.press("Save", { title: "Retitled" });
+  await form.press("Update", { title: "Retitled" });
   expect(await site.fresh(node)).toMatchObject({ title: "Retitled", created: "2025-10-26T01:30:00Z" });
 });
 
 test("a bad date is refused, and a form that names no real zone is read in the site's", async () => {
   const { site, node, form } = await openEditor(BERLIN, "2025-01-01T12:00:00Z");
-  expect((await form.press("Save", { created: "2025-02-30T10:00" })).text).toContain("is not a date");
-  await form.press("Save", { created: "2025-02-03T10:00", timeZone: "Nowhere" });
+  expect((await form.press("Update", { created: "2025-02-30T10:00" })).text).toContain("is not a date");
+  await form.press("Update", { created: "2025-02-03T10:00", timeZone: "Nowhere" });
   expect((await site.fresh(node)).created).toBe("2025-02-03T09:00:00Z");
 });
 

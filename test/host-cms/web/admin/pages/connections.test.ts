@@ -83,10 +83,13 @@ test("the editor hides a post's source and identity, keeps them, and saves again
   const before = await site.at("a");
   const form = await (await loggedIn(site)).open(`/admin/nodes/${before.id}`);
   expect(form.all("[name=fields]").join().trim()).toBe("");
-  const saved = await form.press("Save", { body: before.body.replace("one", "ONE"), fields: '{"price": 1}' });
+  const saved = await form.press("Update", {
+    body: before.body.replace("one", "ONE"),
+    fields: '{"price": 1}',
+  });
   expect((await site.at("a")).fields).toEqual({ ...before.fields, price: 1 });
   await site.syncAll();
-  const again = await saved.press("Save", { body: before.body.replace("one", "One more") });
+  const again = await saved.press("Update", { body: before.body.replace("one", "One more") });
   expect(again.text).not.toContain("Both edits were merged");
   await site.syncAll();
   expect((await readPage(wp, a)).content.raw).toBe(paragraphs("One more", "two", "three"));

@@ -27,7 +27,7 @@ async function siteWithMarkupEverywhere() {
 
 test("saving an untouched form changes nothing", async () => {
   const { site, node, admin } = await siteWithMarkupEverywhere();
-  expect((await (await admin.open("/admin/nodes/1")).press("Save")).text).toContain("Saved.");
+  expect((await (await admin.open("/admin/nodes/1")).press("Update")).text).toContain("Saved.");
   expect(await site.fresh(node)).toEqual(node);
 });
 
@@ -89,7 +89,7 @@ onBothDatabases((open) => {
     const form = await admin.open(`/admin/nodes/${node.id}`);
     await site.save(node, { body: "*one*\n\ntwo\n\nTHREE", description: "Theirs" });
     expect(
-      (await form.press("Save", { body: "*ONE*\r\n\r\ntwo\r\n\r\nthree", "terms.tags": "mine" })).text,
+      (await form.press("Update", { body: "*ONE*\r\n\r\ntwo\r\n\r\nthree", "terms.tags": "mine" })).text,
     ).toContain("were merged.");
     expect(await site.fresh(node)).toMatchObject({
       format: "markdown",
@@ -98,7 +98,7 @@ onBothDatabases((open) => {
       terms: { tags: ["mine"] },
     });
 
-    const after = await form.press("Save", { body: "*uno*\n\ntwo\n\nthree" });
+    const after = await form.press("Update", { body: "*uno*\n\ntwo\n\nthree" });
     expect(after.text).toContain("both changed the body");
     expect((await site.fresh(node)).body).toBe("*uno*\n\ntwo\n\nTHREE");
     const compared = await admin.open(after.document.querySelector("#messages .warn a").getAttribute("href"));
@@ -117,6 +117,6 @@ test("a webhook's page is read-only, says why, and can be adopted", async () => 
   expect(page.text).toContain("The webhook ghost keeps it current");
   expect(page.all("#node-form")).toEqual([]);
   expect((await (await admin.open("/admin")).press("Move to trash", { id: 1 })).text).toContain("read-only");
-  await (await page.press("Adopt")).press("Save", { title: "Mine" });
+  await (await page.press("Adopt")).press("Update", { title: "Mine" });
   expect(await site.fresh(node)).toMatchObject({ title: "Mine", managedBy: null });
 });

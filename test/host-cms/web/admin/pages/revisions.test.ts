@@ -8,7 +8,7 @@ test("revisions name their origin, show what changed, and revert without moving 
   site.edit("a.htm", "two", '<a href="/b">deux</a>');
   await site.sync();
   const admin = await loggedIn(site);
-  await (await admin.open("/admin/nodes/1")).press("Save", { alias: "b", status: "draft" });
+  await (await admin.open("/admin/nodes/1")).press("Unpublish", { alias: "b" });
   expect((await admin.open("/admin/nodes/1/revisions")).all(".sentence")).toEqual([
     "saved in the CMS by admin",
     "read from the file",
