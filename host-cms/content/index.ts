@@ -15,6 +15,7 @@ export {
   type Teaser,
   teaserSummary,
 } from "./listing.ts";
+export { moveNodesBelow, nodesLeftBelow, type PlannedMove, planMoveBelow } from "./move-below.ts";
 export { NodeStore, type Revision, type WithProblems } from "./node-store.ts";
 export { generatePassword } from "./passwords.ts";
 export type { NodeSaveOptions, SavedNode } from "./save-batch.ts";

@@ -101,11 +101,16 @@ export class UserStore {
   }
 
   bySession(secret: string): Promise<User | undefined> {
+    return this.bySessionHash(hashOf(secret));
+  }
+
+  /** The hash of a session's secret shows that the session is open, but cannot be used to act in it. */
+  bySessionHash(token: string): Promise<User | undefined> {
     return this.#users
       .createQueryBuilder("account")
       .select(["account.name AS name", "account.role AS role"])
       .innerJoin(SessionEntity.name, "login", "login.user_name = account.name")
-      .where("login.token = :token AND login.expires > :now", { token: hashOf(secret), now: isoTimestamp() })
+      .where("login.token = :token AND login.expires > :now", { token, now: isoTimestamp() })
       .getRawOne();
   }
 

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { launchBrowser, logIn, openPage, tabTo, violations } from "../support/browser.ts";
+import { offprint } from "../support/cli.ts";
 import { tempFolder } from "../support/folders.ts";
 import { missing } from "../support/needs.ts";
 import { startServer } from "../support/server.ts";
@@ -213,6 +214,67 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
     expect(page.faults).toEqual([]);
   });
 
+  test("unsaved text outlives its tab, is merged, belongs to one user, and goes with a logout", async () => {
+    const body = "one\n\ntwo\n\nthree";
+    const { dir, server, page, password, see, use, accessible, stored } = await startEditing({
+      title: "Notes",
+      format: "plain",
+      body,
+    });
+    const offers = (tab) => tab.locator("#unsaved [data-time] p").allTextContents();
+    const copies = () => page.evaluate(() => localStorage.length);
+    const openTab = async (path, title) => {
+      const tab = await page.context().newPage();
+      await tab.goto(path);
+      await tab.getByRole("button", { name: "Preview" }).waitFor();
+      await tab.getByLabel("Title").fill(title);
+      return tab;
+    };
+    page.on("dialog", (dialog) => dialog.accept());
+    await page.getByLabel("Body source").fill(body.replace("one", "ONE"));
+    await page.getByLabel("Tags").fill("mine");
+    const other = await openTab("/admin/nodes/1", "From the other tab");
+    expect(await offers(other)).toEqual([]);
+    await server.api("PATCH", "/nodes/1", { body: body.replace("three", "THREE") });
+    await page.reload();
+    await see("This browser has unsaved text");
+    expect(await offers(page)).toEqual([expect.stringContaining("“Notes”")]);
+    await accessible();
+    await use("button", "Restore unsaved text");
+    await see("Both edits are merged here");
+    expect(await page.getByLabel("Body source").inputValue()).toBe("ONE\n\ntwo\n\nTHREE");
+    expect((await stored()).revision).toBe(2);
+    await page.keyboard.press("Control+s");
+    await see(/^Saved$/);
+    expect(await stored()).toMatchObject({ body: "ONE\n\ntwo\n\nTHREE", terms: { tags: ["mine"] } });
+
+    await other.close();
+    await see("“From the other tab”");
+    await use("button", "Discard");
+    expect(await copies()).toBe(0);
+
+    await (await openTab("/admin/nodes/new", "Never saved")).close();
+    // The session ends without a logout, and someone else logs in.
+    await page.context().clearCookies();
+    const { stdout } = await offprint(dir, ["user", "add", "kim", "--role", "editor"]);
+    await logIn(page, "kim", /Password: (\S+)/.exec(stdout)[1]);
+    const kims = await openTab("/admin/nodes/new", "By Kim");
+    expect([await offers(kims), await copies()]).toEqual([[], 2]);
+    await page.getByRole("button", { name: "Log out" }).click();
+    await expect.poll(copies).toBe(1);
+    await logIn(page, "admin", password);
+    await page.goto("/admin/nodes/new");
+    await use("button", "Restore unsaved text");
+    await see("Unsaved changes");
+    await page.getByLabel("Tags").press("Enter");
+    await see(/^Saved$/);
+    expect((await server.api("GET", "/nodes/2")).body).toMatchObject({
+      alias: "never-saved",
+      status: "draft",
+    });
+    expect([await copies(), page.faults]).toEqual([0, []]);
+  });
+
   test("the editor suggests terms, and previews Markdown", async () => {
     const { page } = await startEditing(ODD_PAGE);
     await page.getByLabel("Tags").fill("é");
@@ -277,6 +339,7 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
     write("wide.htm", copy.replace("One", "Three"));
     await server.api("POST", "/nodes", { title: "Gone" });
     await server.api("DELETE", "/nodes/2");
+    await server.api("POST", "/nodes", { title: "Later", alias: "later", publishAt: "2090-03-01" });
     await expect
       .poll(async () => (await server.api("GET", "/conflicts")).body.items, { timeout: 30_000 })
       .toHaveLength(1);
@@ -289,6 +352,7 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
       ...admin.split(/\s+/).map((path) => `/admin${path}`),
       "/",
       "/wide",
+      "/later",
       "/tags/news",
       "/search?q=wide",
       "/nowhere",

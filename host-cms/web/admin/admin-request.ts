@@ -6,7 +6,7 @@ import { type Html, html } from "../../theme/index.ts";
 import { throwNotFound } from "../errors.ts";
 import { cookieName, cookieOptions } from "./guards.ts";
 import { type AdminMessage, decodeMessageCookie, encodeMessageCookie } from "./messages.ts";
-import { setUploadCookie } from "./upload-cookie.ts";
+import { setDraftsCookie, setUploadCookie } from "./upload-cookie.ts";
 import { type AdminPage, adminLayout } from "./views/layout.ts";
 
 /** Parses a query string or form body. NULs are replaced, since PostgreSQL refuses them even in a SELECT. */
@@ -89,7 +89,7 @@ export class AdminRequest {
 
   sendPage(page: AdminPage, status = 200): FastifyReply {
     const session = this.user && this.cookie("session");
-    if (session) setUploadCookie(this.reply, this.site, session);
+    if (session) for (const set of [setUploadCookie, setDraftsCookie]) set(this.reply, this.site, session);
     return this.reply.code(status).type("text/html; charset=utf-8").send(adminLayout(this, page).markup);
   }
 

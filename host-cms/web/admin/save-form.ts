@@ -35,7 +35,8 @@ function mergeSource(base: NodeContent, mine: NodeContent, theirs: NodeContent) 
   return { body, overlap: regions.some(({ conflict }) => conflict) };
 }
 
-async function merge(site: Site, base: Node, typed: NodeInput, current: Node) {
+/** Merges what was typed in a form that was filled from `base` with the node as it is now. On overlap, the form wins. */
+export async function mergeTyped(site: Site, base: Node, typed: NodeInput, current: Node) {
   const mine = pickNodeContent({ ...base, ...typed });
   if (mine.body !== base.body || mine.format !== base.format)
     mine.html = (await renderFormBody(site, mine.body, mine.format)).html;
@@ -54,7 +55,7 @@ type FormSaves = { saves: WithProblems<SavedNode>[]; note?: AdminMessage; change
 async function saveMerged(req: AdminRequest, base: Node, typed: NodeInput, now: Node): Promise<FormSaves> {
   const { site, saveOptions } = req;
   const change = await publishingChange(req, typed, [base, now]);
-  const { content, overlaps } = await merge(site, base, typed, now);
+  const { content, overlaps } = await mergeTyped(site, base, typed, now);
   const { uuid } = now;
   const { body = base.body, format = base.format } = typed;
   const saves: FormSaves["saves"] = [];

@@ -17,7 +17,7 @@ import {
   uploadAssetFinder,
 } from "../../features/index.ts";
 import { archiveCatalogue, PublicPages, type PublicPagesOptions } from "../../theme/index.ts";
-import { isLoggedIn } from "../admin/upload-cookie.ts";
+import { isLoggedIn, maySeeDrafts } from "../admin/upload-cookie.ts";
 import { hasApiToken } from "../api/token.ts";
 import type { PublicPageBackend } from "./routes.ts";
 import { createUploadGuard, type UploadVisibility } from "./upload-guard.ts";
@@ -41,6 +41,8 @@ export function databasePageBackend(web: ServerContext, changes: () => number): 
     version: () => site.changeNotifier.version() + changes() + web.pageCacheVersion,
     nodeAtPostAddress: (address) => nodeAtPostAddress(site, address),
     locate: async (path) => (await site.nodes.locate([path])).get(path),
+    loadDraft: async ({ id }, request) =>
+      (await maySeeDrafts(request, site)) ? site.nodes.get(id) : undefined,
     runViewHooks: (path, head) => site.nodes.hooks.viewing(path, head),
   };
 }

@@ -2,10 +2,11 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { isPublic } from "../../../plugin/core/index.ts";
 import { canonicalPath, UPLOADS_FOLDER } from "../../../plugin/format/index.ts";
-import type { Head } from "../../../plugin/index.ts";
+import type { Head, Node } from "../../../plugin/index.ts";
 import type { ImportedAssetLog } from "../../content/index.ts";
 import { findAsset, type ServerContext, sendUntrustedFile } from "../../features/index.ts";
 import { type PageResponse, type PublicPages, type SiteWideData, THEME_CSS_PATH } from "../../theme/index.ts";
+import { draftPreview } from "./draft-preview.ts";
 import { findQueryAddress, importedRedirect } from "./old-addresses.ts";
 import { PageCache, type PreparedResponse, prepareResponse } from "./page-cache.ts";
 import type { UploadGuard } from "./upload-guard.ts";
@@ -21,6 +22,8 @@ export interface PublicPageBackend extends Pick<ServerContext, "assetSources" | 
   locate?(path: string): Promise<Head | undefined>;
   /** Finds the node, even a draft, of the connected post at an address such as `index?p=12`. */
   nodeAtPostAddress?(address: string): Promise<Head | undefined>;
+  /** The node of a draft, if the request comes from someone who may see it. */
+  loadDraft?(head: Head, request: FastifyRequest): Promise<Node | undefined>;
   /** Runs the view hooks, which may change content. Returns no promise if they have nothing to do. */
   runViewHooks(path: string, head: Head | undefined): Promise<unknown> | undefined;
 }
@@ -35,6 +38,12 @@ function parseUrl(url: string): { path: string; file: string; search: string } {
     // Keep the path as it is: old links may hold a bare `%`.
   }
   return { path: canonicalPath(encoded).replaceAll("\0", "") || "index", file, search: url.slice(cut) };
+}
+
+/** Whether a request is for a draft's own address, and could come from someone who is logged in. */
+function mayGetDraft(path: string, head: Head | undefined, { headers }: IncomingMessage): head is Head {
+  if (head?.status !== "draft" || headers.cookie === undefined) return false;
+  return path === head.alias || path === `node/${head.id}`;
 }
 
 function write(page: PreparedResponse, request: IncomingMessage, response: ServerResponse): void {
@@ -68,7 +77,7 @@ export class PublicRoutes {
     let hooks: Promise<unknown> | undefined;
     try {
       const cached = this.#cache.get(request.url ?? "", this.#backend.version());
-      if (!cached) return false;
+      if (!cached || mayGetDraft(cached.path, cached.head, request)) return false;
       if (!this.#checkedThisTurn.has(cached)) hooks = this.#backend.runViewHooks(cached.path, cached.head);
       if (!hooks) {
         if (this.#checkedThisTurn.size === 0) setImmediate(() => this.#checkedThisTurn.clear());
@@ -103,6 +112,11 @@ export class PublicRoutes {
       version = backend.version();
       head = await backend.locate?.(path);
     }
+    // A query may make it another address, as in `/?p=12` and `/search?q=bees`.
+    const hasOtherMeaning = search !== "" && (path === "index" || path === "search");
+    const draft =
+      !hasOtherMeaning && mayGetDraft(path, head, request.raw) && (await backend.loadDraft?.(head, request));
+    if (draft) return send(await draftPreview(backend.pages, draft, path), request, reply);
     const cached = this.#cache.get(request.url, version);
     if (cached) return send(cached, request, reply);
 

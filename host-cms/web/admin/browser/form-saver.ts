@@ -1,6 +1,7 @@
-import { findElement, updateInnerHtml } from "./dom.ts";
+import { createDomElement, findElement, updateInnerHtml } from "./dom.ts";
 import { fetchAdmin, fetchJson, responseError } from "./requests.ts";
 import { showFailure, showSaveStatus } from "./status-line.ts";
+import type { FormValues } from "./unsaved-store.ts";
 
 type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 type Values = Map<string, string>;
@@ -25,6 +26,25 @@ export class FormSaver {
 
   get isDirty(): boolean {
     return [...valuesOf(this.#form)].some(([name, value]) => this.#saved?.get(name) !== value);
+  }
+
+  /** What the form holds, without its CSRF token. */
+  get values(): FormValues {
+    return Object.fromEntries([...valuesOf(this.#form)].filter(([name]) => name !== "_csrf"));
+  }
+
+  /** Puts values into the form, as if they had been typed. Tags that they do not name are emptied. */
+  fill(values: FormValues): void {
+    const controls = new Map(controlsOf(this.#form).map((control) => [control.name, control]));
+    for (const control of controls.values()) if ("vocabulary" in control.dataset) control.value = "";
+    for (const [name, value] of Object.entries(values)) {
+      const control = controls.get(name);
+      if (control) control.value = value;
+      // A group of tags that no page has any more has no field.
+      else if (name.startsWith("terms.") && value)
+        this.#form.append(createDomElement("input", { type: "hidden", name, value }));
+    }
+    this.#onLoaded();
   }
 
   showDirtyState(): void {

@@ -3,16 +3,25 @@ import { BodyEditor } from "./body-editor.ts";
 import { findElement } from "./dom.ts";
 import { FormSaver } from "./form-saver.ts";
 import { pollWhileVisible } from "./requests.ts";
+import { showSaveStatus } from "./status-line.ts";
 import { autocompleteTerms, suggestAlias } from "./suggestions.ts";
+import { UnsavedKeeper } from "./unsaved-keeper.ts";
 
 const form = findElement<HTMLFormElement>("#node-form");
 const body = findElement<HTMLTextAreaElement>('[name="body"]').readOnly ? undefined : new BodyEditor(form);
 suggestAlias(form);
 autocompleteTerms(form);
-const saver = new FormSaver(form, () => body?.refresh());
+const saver = new FormSaver(form, () => {
+  body?.refresh();
+  keeper.update();
+});
+const keeper = new UnsavedKeeper(form, saver);
 let isLeaving = false;
 
-form.addEventListener("input", () => saver.showDirtyState());
+form.addEventListener("input", () => {
+  if (keeper.update()) saver.showDirtyState();
+  else showSaveStatus("warn", "Unsaved changes, and this browser keeps no copy");
+});
 form.addEventListener("submit", (event) => {
   // A conflict's merge form is submitted without script, since it leads to another page.
   isLeaving = "plain" in form.dataset;

@@ -1,6 +1,10 @@
-// Loaded by every admin page: "select all" and live updates. Each page also works without script.
+// Loaded by every admin page: "select all", live updates, and tidying up after a logout. Each page also works without script.
 import { updateInnerHtml } from "./dom.ts";
 import { fetchJson, pollWhileVisible } from "./requests.ts";
+import { removeAllUnsaved } from "./unsaved-store.ts";
+
+const { loggedOut } = document.querySelector<HTMLElement>("[data-logged-out]")?.dataset ?? {};
+if (loggedOut) removeAllUnsaved(loggedOut);
 
 for (const toggle of document.querySelectorAll<HTMLInputElement>("[data-select-all]")) {
   toggle.hidden = false;

@@ -3,13 +3,17 @@ import { html } from "../../../theme/index.ts";
 import { type AdminRequest, safeReturnPath } from "../admin-request.ts";
 import { type AdminMessage, refusalMessage, successMessages } from "../messages.ts";
 import type { AdminRouter } from "../router.ts";
+import { setDraftsCookie } from "../upload-cookie.ts";
 import { hiddenFields, icon } from "../views/components.ts";
 import { inputField } from "../views/fields.ts";
 
 function loginPage(req: AdminRequest, status = 200, ...messages: AdminMessage[]) {
   const next = safeReturnPath(req.form.get("next") ?? req.query.get("next"));
   const isRetry = req.field("name") !== "";
-  const content = html`<form class="login card" method="post" action="/admin/login">
+  // This tells the page's script whose unsaved text to remove from the browser.
+  const loggedOut = req.cookie("logged-out");
+  if (loggedOut) req.setCookie("logged-out");
+  const content = html`<form class="login card" method="post" action="/admin/login"${loggedOut && html` data-logged-out="${loggedOut}"`}>
 <h1>${icon("logo")}${req.site.settings.current.siteName}</h1>
 ${req.csrfField}${hiddenFields({ next })}
 ${inputField({ name: "name", label: "Name", value: req.field("name"), more: html`required${!isRetry && " autofocus"} autocomplete="username" autocapitalize="none"` })}
@@ -50,6 +54,8 @@ export function loginRoutes({ anyone }: AdminRouter): void {
   anyone.post("/logout", async (req) => {
     await endSession(req);
     req.setCookie("session");
+    setDraftsCookie(req.reply, req.site, undefined);
+    if (req.user) req.setCookie("logged-out", req.user.name, 60);
     return req.redirect("/admin/login", successMessages("You are logged out."));
   });
 }

@@ -12,15 +12,21 @@ import { problemWarnings, refusalMessage, successMessages } from "../messages.ts
 import { nodeToFormValues, publishAtFormValue } from "../node-values.ts";
 import type { AdminRouter } from "../router.ts";
 import { saveNodeForm } from "../save-form.ts";
+import { mergeUnsavedForm } from "../unsaved-form.ts";
 import { backLink, noticeBox, pageHeading, postFormButton } from "../views/components.ts";
 import { type NodeFormState, nodeForm } from "../views/node-form.ts";
 import { fileStateCard, nodeActionLinks, readOnlyNotice } from "../views/node-panels.ts";
 import { previewDocument, previewFrame } from "../views/preview.ts";
+import { moveBelowRoutes, moveMessages, moveOffers } from "./move-below.ts";
 
 export async function nodeFormPage(req: AdminRequest, form: NodeFormState, status = 200) {
   const title = form.node?.title ?? "New page";
   const section = form.mergeMode ? "/admin/archive" : "/admin";
-  return req.sendPage({ title, section, editor: true, content: await nodeForm(req, form) }, status);
+  const moves = form.node ? await moveOffers(req, form.node) : [];
+  return req.sendPage(
+    { title, section, editor: true, content: await nodeForm(req, { ...form, moves }) },
+    status,
+  );
 }
 
 /** Shows the form again with all that was typed, and why it was refused. */
@@ -62,13 +68,17 @@ async function save(req: AdminRequest, node?: Node) {
   try {
     const { id, messages, done, query } = await saveNodeForm(req, node?.id);
     const path = `/admin/nodes/${id}${query ? `?${new URLSearchParams(query)}` : ""}`;
-    return req.redirect(path, [...successMessages(`${done}.`), ...messages]);
+    const offer = node ? await moveMessages(req, node) : [];
+    return req.redirect(path, [...successMessages(`${done}.`), ...offer, ...messages]);
   } catch (error) {
     return refusedFormPage(req, error, { node });
   }
 }
 
-export function nodeEditorRoutes({ editor, admin }: AdminRouter): void {
+export function nodeEditorRoutes(router: AdminRouter): void {
+  const { editor, admin } = router;
+  moveBelowRoutes(router);
+  editor.post("/unsaved/merge", mergeUnsavedForm);
   editor.get("/nodes/new", (req) => {
     const values = new URLSearchParams({
       aliasFromTitle: "if-empty",

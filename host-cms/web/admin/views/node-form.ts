@@ -1,7 +1,7 @@
 import type { Node } from "../../../../plugin/index.ts";
 import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
-import { type AdminMessage, capitalise } from "../messages.ts";
+import { type AdminMessage, capitalise, pluralise } from "../messages.ts";
 import { formTimeZone, TERMS_INPUT_PREFIX } from "../node-values.ts";
 import { listNodeTypes, listVocabularies } from "../queries.ts";
 import { backLink, hiddenFields, messageList, noticeBox } from "./components.ts";
@@ -24,6 +24,8 @@ export interface NodeFormState {
   refusal?: AdminMessage;
   /** The future time that kept Publish from publishing. */
   askedTime?: string;
+  /** The former addresses that still have pages below them. */
+  moves?: { from: string; count: number; path: string }[];
   /** Set when the form resolves a conflict. It then posts to `action` and leaves the page. */
   mergeMode?: { action: string; above: HtmlPart; back: Html };
 }
@@ -62,7 +64,11 @@ ${textareaField(field("fields", "Custom fields", html`As JSON, such as <code>{"p
 }
 
 export async function nodeForm(req: AdminRequest, form: NodeFormState): Promise<Html> {
-  const { node, values, refusal, askedTime, mergeMode } = form;
+  const { node, values, refusal, askedTime, moves = [], mergeMode } = form;
+  const moveLinks = moves.map(
+    ({ from, count, path }) =>
+      html`<li><a href="${path}">Move the ${pluralise(count, "page")} below /${from}</a></li>`,
+  );
   const timeZone = formTimeZone(values, req.timeZone);
   const buttons = mergeMode
     ? html`<button class="primary" title="Ctrl+S or ⌘S">Save and resolve</button>`
@@ -70,15 +76,15 @@ export async function nodeForm(req: AdminRequest, form: NodeFormState): Promise<
   const value = (name: string): string => values.get(name) ?? "";
   const isLocked = !req.isAdmin && value("format") === "full_html";
   const action = mergeMode?.action ?? `/admin/nodes/${node?.id ?? "new"}`;
-  return html`<form id="node-form" method="post" action="${action}" autocomplete="off" novalidate${refusal && " data-unsaved"}${mergeMode && " data-plain"}>
-${req.csrfField}${hiddenFields({ revision: value("revision"), aliasFromTitle: value("aliasFromTitle"), startsAsDraft: "yes" })}
+  return html`<form id="node-form" method="post" action="${action}" data-user="${req.user?.name}" autocomplete="off" novalidate${refusal && " data-unsaved"}${mergeMode && " data-plain"}>
+${req.csrfField}${hiddenFields({ revision: value("revision"), aliasFromTitle: value("aliasFromTitle"), startsAsDraft: "yes", page: node?.uuid ?? "new" })}
 <div class="editor-bar">${mergeMode?.back ?? backLink("/admin", "Content")}<h1 class="unseen" id="purpose" data-swap>${node ? `Edit “${node.title}”` : "New page"}</h1>
 <span id="save-state" class="state quiet" role="status"></span>
 <div id="save-buttons" class="actions" data-swap>${buttons}</div></div>
 ${mergeMode && html`<div class="above">${mergeMode.above}</div>`}
 <div class="editor">
 <div class="writing">
-${messageList([...req.takeMessages(), ...(refusal ? [refusal] : [])])}<div id="news" role="status"></div>
+${messageList([...req.takeMessages(), ...(refusal ? [refusal] : [])])}<div id="unsaved" role="status"></div><div id="news" role="status"></div>
 <div id="offer" role="status" data-swap>${node && !mergeMode && futureDateOffer(node, timeZone, askedTime)}</div>
 ${isLocked && noticeBox("note", "This page is full HTML, so only an admin can change its text. You can change its title and settings.")}
 <textarea class="page-title" name="title" rows="1" aria-label="Title" placeholder="Title"${!node && " autofocus"}>${value("title")}</textarea>
@@ -88,7 +94,7 @@ ${isLocked && noticeBox("note", "This page is full HTML, so only an admin can ch
 ${!mergeMode && publishingCard(node, value("publishAt"), timeZone)}
 <div id="file" data-swap>${!mergeMode && (await fileStateCard(req, node))}</div>
 ${await settingsPanel(req, values, isLocked)}
-<div id="node-actions" data-swap>${node && !mergeMode && nodeActionLinks(req, node)}</div>
+<div id="node-actions" data-swap>${node && !mergeMode && nodeActionLinks(req, node, moveLinks)}</div>
 </aside>
 </div>
 </form>

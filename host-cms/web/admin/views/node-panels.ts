@@ -31,11 +31,12 @@ function actionButton(path: string, label: string, more?: HtmlPart): Html {
   return html`<button form="other-actions" formaction="${path}" ${more}>${label}</button>`;
 }
 
-export function nodeActionLinks({ isAdmin }: AdminRequest, node: Node): Html {
+export function nodeActionLinks({ isAdmin }: AdminRequest, node: Node, more?: HtmlPart): Html {
   const isLive = node.status === "published" && !node.trashed;
   return html`<ul class="links">
 ${isLive && html`<li><a href="${nodeUrl(node)}">View the page</a></li>`}
-<li><a href="/admin/nodes/${node.id}/revisions">Revisions</a></li>
+${!isLive && !node.trashed && html`<li><a href="${nodeUrl(node)}" target="_blank" title="As it was last saved, in a new tab">Preview the page</a></li>`}
+<li><a href="/admin/nodes/${node.id}/revisions">Revisions</a></li>${more}
 ${isLive && html`<li>${actionButton(`/admin/nodes/${node.id}/rebuild`, "Rebuild this page", html`class="plain" title="In the static site"`)}</li>`}
 ${!node.managedBy && !node.trashed && html`<li>${actionButton(`/admin/nodes/${node.id}/trash`, "Move to trash", html`class="plain danger"`)}</li>`}
 ${isAdmin && !isServedInPlace(node) && html`<li><a href="/admin/purge?id=${node.id}">Delete for good</a></li>`}
