@@ -13,7 +13,8 @@ function omit(fields: Node["fields"], names: string[]): Node["fields"] {
   return Object.fromEntries(Object.entries(fields).filter(([name]) => !names.includes(name)));
 }
 
-export function withoutLink(content: NodeContent): NodeContent {
+/** A schedule is left out too. It is this site's own, and the post hears of it when the node is published. */
+export function withoutLink({ publishAt: _publishAt, ...content }: NodeContent): NodeContent {
   return { ...pickNodeContent(content), fields: omit(content.fields, [LINK_FIELD]) };
 }
 

@@ -65,7 +65,8 @@ async function applyLocally(run: ConnectionRun, planned: PlannedPost, post: Remo
   if (action === "detach") await states.put({ ...state, status: "detached" });
   else if (action === "trash-node" || action === "keep-as-draft" || action === "record-trashed") {
     if (action === "trash-node") await host.trash([uuid], "connection");
-    if (action === "keep-as-draft") await host.save([{ uuid, status: "draft" }], "connection");
+    if (action === "keep-as-draft")
+      await host.save([{ uuid, status: "draft", publishAt: null }], "connection");
     await states.put({ ...state, status: "trashed" });
   } else return false;
   reportAction(run, planned);

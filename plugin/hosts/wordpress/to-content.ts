@@ -95,13 +95,6 @@ function galleryLibrary({ media }: Session, raw: string) {
   return { files: new Map(files), hiddenPosts: new Set(others) };
 }
 
-/** The title of a post that has none. */
-export function openingWords(body: string): string {
-  const text = htmlToText(body.slice(0, 5000));
-  const start = [...text].slice(0, 60).join("");
-  return start === text ? text : `${start.replace(/ \S*$/, "")}…`;
-}
-
 /** What WordPress would strip from these texts when this login saves them, as a clause. */
 export function strippingReason(
   { site, content }: Session,
@@ -152,7 +145,8 @@ export function toRemotePost(
     read.restriction || isWithheld || post.password || ["private", "future"].includes(post.status),
   );
   const status = isPublished(post, type) && !restricted ? "published" : "draft";
-  const title = content.plainTitle(rawTitle) || openingWords(read.body) || `Untitled ${post.type} ${post.id}`;
+  const title =
+    content.plainTitle(rawTitle) || content.openingWords(read.body) || `Untitled ${post.type} ${post.id}`;
   const description = content.plainExcerpt(rawExcerpt);
   const builder = content.findPageBuilder({
     raw,

@@ -9,4 +9,12 @@ export { strippedByKses } from "./kses.ts";
 export { menuTree, pageMenus } from "./menus.ts";
 export { moveRaw } from "./move.ts";
 export { hasMembershipPlugin } from "./restrictions.ts";
-export { bodyOfSource, needsRendered, packSource, plainExcerpt, readPost, unpackSource } from "./source.ts";
+export {
+  bodyOfSource,
+  needsRendered,
+  openingWords,
+  packSource,
+  plainExcerpt,
+  readPost,
+  unpackSource,
+} from "./source.ts";

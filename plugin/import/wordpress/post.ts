@@ -2,8 +2,7 @@ import type { NodeInput } from "../../core/index.ts";
 import { filterHtml, rewriteLinks } from "../../html/index.ts";
 import type { ImportAsset, ImportReaderOptions } from "../item.ts";
 import { appendToGroup } from "../maps.ts";
-import { htmlToPlainText } from "../plain-text.ts";
-import { draftReasonNote, tryParseDate } from "../publish-status.ts";
+import { draftReasonNote, isInFuture, tryParseDate } from "../publish-status.ts";
 import type { PostAliases, WxrPost } from "./aliases.ts";
 import { normaliseLogin } from "./channel.ts";
 import { exportedBody } from "./export/body.ts";
@@ -12,7 +11,7 @@ import { nodeTermsOf } from "./export/terms.ts";
 import type { UploadsBesideExport } from "./export/uploads.ts";
 import { customFieldsOf, postStatusOf, type WxrIndex } from "./export-index.ts";
 import { postFields } from "./fields.ts";
-import { plainExcerpt } from "./source.ts";
+import { openingWords, plainExcerpt } from "./source.ts";
 import { childText, type XmlElement } from "./xml.ts";
 
 /** What all the posts of one export share. */
@@ -51,18 +50,19 @@ function dateOf(item: XmlElement, names: string[], notes: string[]): string | un
   return undefined;
 }
 
+/** When WordPress would show a scheduled post to everyone. If that time has passed, the export may be out of date. */
+function scheduledTimeOf(item: XmlElement, { type }: WxrPost): string | undefined {
+  const isOpen = childText(item, "wp:post_password") === "" && (type === "post" || type === "page");
+  const time = isOpen && postStatusOf(item) === "future" ? dateOf(item, ["wp:post_date_gmt"], []) : undefined;
+  return isInFuture(time) ? time : undefined;
+}
+
 function relinkBody(html: string, relink: (url: string) => string): string {
   if (!/href|src|url\(/i.test(html)) return html;
   // `full_html` keeps everything, so that the stored body loses nothing that its format would filter out.
   const canonical = filterHtml(html, "full_html").html;
   const relinked = rewriteLinks(canonical, relink);
   return relinked === canonical ? html : relinked;
-}
-
-function openingWords(body: string): string {
-  const text = htmlToPlainText(body);
-  const start = [...text.slice(0, 200)].slice(0, 60).join("");
-  return start === text ? text : `${start.replace(/ \S*$/, "")}…`;
 }
 
 /** The caller adds the uuid. */
@@ -76,14 +76,6 @@ export function postToNodeInput(
   const notes = note ? [note] : [];
   const status = postStatusOf(item);
   const isRecord = !post.isPublic && status === "publish" && childText(item, "wp:post_password") === "";
-  if (!post.isPublic && status !== "draft" && !isRecord) {
-    const why =
-      status === "publish"
-        ? "protected by a password"
-        : (STATUS_WORDS.get(status) ?? (status || "unpublished"));
-    const outcome = options.status === "published" ? "and is now public" : "so it is a draft";
-    notes.push(`it was ${why}, ${outcome}.`);
-  }
   const assets = new Map<string, ImportAsset>();
   const relink = (url: string) => uploads.relink(url, assets) ?? aliases.rewriteUrl(url);
   const { html, hidden, restriction, attention } = exportedBody(
@@ -92,6 +84,15 @@ export function postToNodeInput(
     customFieldsOf(item),
     index,
   );
+  const publishAt = restriction || options.status ? undefined : scheduledTimeOf(item, post);
+  if (!post.isPublic && status !== "draft" && !isRecord) {
+    const why =
+      status === "publish"
+        ? "protected by a password"
+        : (STATUS_WORDS.get(status) ?? (status || "unpublished"));
+    const outcome = options.status === "published" ? "and is now public" : "so it is a draft";
+    notes.push(`it was ${why}, ${outcome}.${publishAt ? ` It will be published at ${publishAt}.` : ""}`);
+  }
   if (hidden > 0) notes.push("blocks that WordPress hides from visitors are left out.");
   const isPostsPage = html === "" && post.type === "page" && POSTS_PAGE.test(alias ?? "");
   const body = isPostsPage ? POSTS_PAGE_BODY : relinkBody(html, relink);
@@ -128,6 +129,7 @@ export function postToNodeInput(
     body,
     format: "filtered_html",
     status: post.isPublic && !restriction ? "published" : "draft",
+    ...(publishAt && { publishAt }),
     terms: nodeTermsOf(item),
     description: plainExcerpt(childText(item, "excerpt:encoded")),
     fields: {

@@ -110,6 +110,13 @@ export function plainExcerpt(raw: string): string {
   return raw === "" ? "" : htmlToPlainText(convertRaw(raw, { render: () => undefined }).html);
 }
 
+/** The title of a post that has none. */
+export function openingWords(body: string): string {
+  const text = htmlToPlainText(body);
+  const start = [...text.slice(0, 200)].slice(0, 60).join("");
+  return start === text ? text : `${start.replace(/ \S*$/, "")}…`;
+}
+
 /** A source as base64 of its JSON, so that a search and replace in the node's file cannot change it. */
 export function packSource(source: PostSource): string {
   return Buffer.from(JSON.stringify(source)).toString("base64");

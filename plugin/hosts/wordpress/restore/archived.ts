@@ -7,7 +7,6 @@ import { FRONT_PAGE } from "../permalinks.ts";
 import { detailsOf } from "../post-fields.ts";
 import type { Session } from "../session.ts";
 import type { PostType } from "../site.ts";
-import { openingWords } from "../to-content.ts";
 
 /** The raw title and excerpt, with any edit that the node has had since they were pulled. */
 export function textsOf({ content }: Session, node: Node): { title: string; excerpt: string } {
@@ -19,7 +18,8 @@ export function textsOf({ content }: Session, node: Node): { title: string; exce
     return read(before) === plain ? before : content.applyTextEdit(before, plain);
   };
   const isUntitled =
-    details.title === "" && (node.title === openingWords(node.body) || /^Untitled \S+ \d+$/.test(node.title));
+    details.title === "" &&
+    (node.title === content.openingWords(node.body) || /^Untitled \S+ \d+$/.test(node.title));
   return {
     title: isUntitled ? "" : restore(details.title, node.title, content.plainTitle),
     excerpt: restore(details.excerpt, node.description, content.plainExcerpt),
