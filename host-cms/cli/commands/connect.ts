@@ -2,7 +2,12 @@ import { text } from "node:stream/consumers";
 import { type RemoteAdapter, remoteLinkOf } from "../../../plugin/hosts/index.ts";
 import { OffprintError } from "../../../plugin/index.ts";
 import { reportToProblem } from "../../../plugin/mirror/index.ts";
-import { addConnection, type Connection, syncNamedConnection } from "../../features/connections/index.ts";
+import {
+  addConnection,
+  type Connection,
+  headsOfConnection,
+  syncNamedConnection,
+} from "../../features/connections/index.ts";
 import type { Site } from "../../features/index.ts";
 import { requireMirror } from "../../features/mirror/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
@@ -30,20 +35,17 @@ function askSecret({ secretHint }: RemoteAdapter, secretEnv: string): Promise<st
 }
 
 /** Sentences on what the site now holds from the connection, and what it holds besides. */
-async function describeContent(site: Site, { siteId }: Connection, label: string): Promise<string[]> {
+async function describeContent(site: Site, connection: Connection, label: string): Promise<string[]> {
   const [types, oneWay] = [new Map<string, number>(), new Map<string, number>()];
   const count = (counts: Map<string, number>, name: string) => counts.set(name, (counts.get(name) ?? 0) + 1);
-  let [drafts, others] = [0, 0];
-  for await (const nodes of site.nodes.all()) {
-    for (const node of nodes) {
-      const link = remoteLinkOf(node);
-      if (!link) others++;
-      if (link?.site !== siteId) continue;
-      count(types, node.type);
-      if (link.oneWay) count(oneWay, link.oneWay);
-      if (node.status === "draft") drafts++;
-    }
+  const { own, others } = await headsOfConnection(site, connection);
+  for (const { type, id, managedBy } of own) {
+    count(types, type);
+    const node = managedBy === null ? undefined : await site.nodes.get(id);
+    const reason = node && remoteLinkOf(node)?.oneWay;
+    if (reason) count(oneWay, reason);
   }
+  const drafts = own.filter(({ status }) => status === "draft").length;
   const kinds = [...types].map(([type, number]) =>
     type === "post" || type === "page" ? countLabel(number, type) : `${number} of the type "${type}"`,
   );

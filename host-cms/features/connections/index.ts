@@ -3,7 +3,7 @@
 export { loadAdapter, rememberSecret, secretOf } from "./adapters.ts";
 export { addConnection } from "./add.ts";
 export { takeLease } from "./lease.ts";
-export { askConnectionToPull, connectionNamesOf, forgetConnectedNodes } from "./nodes.ts";
+export { askConnectionToPull, connectionNamesOf, forgetConnectedNodes, headsOfConnection } from "./nodes.ts";
 export { fetchUploadFromConnections, restoreFreshClone } from "./open.ts";
 export { nodeAtPostAddress } from "./post-address.ts";
 export { restoreToConnection } from "./restore.ts";

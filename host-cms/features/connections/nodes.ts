@@ -1,7 +1,12 @@
 /** Which nodes belong to which connection, for the connections themselves and for other features. */
 import { isBelowPrefix, remoteLinkOf } from "../../../plugin/hosts/index.ts";
-import type { Node, Origin } from "../../../plugin/index.ts";
-import { ConnectionEntity, ConnectionPostEntity, RevisionEntity } from "../../database/index.ts";
+import type { Head, Node, Origin } from "../../../plugin/index.ts";
+import {
+  ConnectionEntity,
+  ConnectionPostEntity,
+  RevisionEntity,
+  readPostStates,
+} from "../../database/index.ts";
 import type { Site } from "../site.ts";
 import { type Connection, connectionsOf } from "./settings.ts";
 
@@ -50,6 +55,19 @@ export async function connectionNamesOf(site: Site, nodes: Node[]): Promise<Map<
     }
   }
   return names;
+}
+
+/** The nodes outside the trash that have a post of this connection, and how many have none of any. */
+export async function headsOfConnection(site: Site, connection: Connection) {
+  const sites = new Map<string, string>();
+  for (const { siteId } of [...connectionsOf(site), connection])
+    for (const { uuid } of await readPostStates(site.db, siteId)) sites.set(uuid, siteId);
+  const heads: Head[] = [];
+  for await (const batch of site.nodes.heads()) heads.push(...batch.filter(({ trashed }) => !trashed));
+  return {
+    own: heads.filter(({ uuid }) => sites.get(uuid) === connection.siteId),
+    others: heads.filter(({ uuid }) => !sites.has(uuid)).length,
+  };
 }
 
 /** For nodes that are deleted for good. Their posts stay as they are, and so the next sync pulls them again. */

@@ -123,6 +123,20 @@ describe("edits", () => {
     expect(site.result.notices).toMatchObject([{ code: "restricted" }]);
   });
 
+  test("a schedule is not sent, outlasts a pull, and ends when the post is made private", async () => {
+    const [site, a] = await pulled(["a"]);
+    await wp.rest("POST", `pages/${a.id}`, { status: "draft" });
+    await site.syncAll();
+    const publishAt = "2099-01-01T00:00:00Z";
+    await site.save(await site.at("a"), { publishAt });
+    await editPage(wp, a, "one", "ONE");
+    await site.syncAll();
+    expect([(await site.at("a")).publishAt, writesTo(wp)]).toEqual([publishAt, []]);
+    await wp.rest("POST", `pages/${a.id}`, { status: "private" });
+    await site.syncAll();
+    expect((await site.at("a")).publishAt ?? null).toBeNull();
+  });
+
   test("passive mode pulls and merges, and reports what it does not send", async () => {
     const [site, a] = await pulled(["a", "b"], { mode: "passive" });
     await site.save(await site.at("a"), { title: "Mine" });
