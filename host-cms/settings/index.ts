@@ -8,7 +8,7 @@ export {
   type GeneralSettings,
   generalSettings,
 } from "./general-settings.ts";
-export { MENU_URL } from "./menu-settings.ts";
+export { addressOnSite, guessedUrl, isUnsafeUrl, labelOfUrl, outsideUrl } from "./menu-addresses.ts";
 export { menuFromText, menuToText } from "./menu-text.ts";
 export { SettingsStore } from "./settings-store.ts";
 export {

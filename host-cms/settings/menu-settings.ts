@@ -2,25 +2,27 @@
 import { z } from "zod";
 import type { MenuItem, SectionMenu } from "../../plugin/core/index.ts";
 import { textSchema } from "../../plugin/core/index.ts";
+import { guessedUrl, MENU_URL } from "./menu-addresses.ts";
 
 const LIST = 'must be a list of paths such as ["about", "tags/news"]';
 const ENTRY = 'must be a path such as "about", or an entry such as {"label": "About us", "path": "about"}';
 
-/** Any other scheme, such as `javascript:`, could run a script on every page. */
-export const MENU_URL = /^(?:https?:\/\/\S|ftps?:\/\/\S|mailto:\S|tel:\S|\/)/i;
+const urlSchema = textSchema
+  .transform((url) => (url.startsWith("/") ? url : (guessedUrl(url) ?? url)))
+  .refine((url) => MENU_URL.test(url), "must start with https://, http://, mailto:, tel: or /");
 
 const entrySchema = z
   .strictObject(
     {
       label: textSchema.optional(),
       path: textSchema.optional(),
-      url: textSchema.regex(MENU_URL, "must start with https://, http://, mailto:, tel: or /").optional(),
+      url: urlSchema.optional(),
       children: z.lazy(() => menuSchema).optional(),
     },
     { error: ENTRY },
   )
   .refine(({ path, url }) => !path || !url, 'must have a "path" or a "url", and only one of them')
-  .refine(({ path, label }) => path || label, 'must have a "label" or a "path"');
+  .refine(({ path, url, label }) => path || url || label, 'must have a "label", a "path" or a "url"');
 
 /** Not a union, whose error would not say which part of an entry is wrong. */
 const itemSchema = z.unknown().transform((input, context): MenuItem => {

@@ -1,6 +1,6 @@
-/** A menu as lines for a form: `path`, `Label | path or address`, or `Heading |`. Indented lines are children. */
+/** A menu as lines, which a post to the site's settings may still send: `path`, `Label | path or address`, or `Heading |`. Indented lines are children. */
 import type { MenuEntry, MenuItem } from "../../plugin/core/index.ts";
-import { MENU_URL } from "./menu-settings.ts";
+import { labelOfUrl, MENU_URL, outsideUrl } from "./menu-addresses.ts";
 
 export function menuToText(menu: MenuItem[], indent = ""): string {
   return menu
@@ -15,6 +15,8 @@ export function menuToText(menu: MenuItem[], indent = ""): string {
 }
 
 function entryOfLine(line: string): MenuEntry {
+  const whole = outsideUrl(line);
+  if (whole && !/\s\|/.test(whole)) return { label: labelOfUrl(whole), url: whole };
   const cut = line.lastIndexOf("|");
   const [label, target] = [line.slice(0, Math.max(cut, 0)).trim(), line.slice(cut + 1).trim()];
   if (!label) return { path: target };

@@ -87,6 +87,11 @@ export class SettingsStore<Values> {
     return this.#overriddenBy.get(key);
   }
 
+  /** Whether offprint.json has this key, as against a default or what an import has offered. */
+  isStored(key: keyof Values & string): boolean {
+    return this.#stored[key] !== undefined;
+  }
+
   /** A warning for each unknown key, which may be a typo, and for an empty file or a guessed encoding. */
   warnings(): string[] {
     const known = Object.keys(this.definition.schema.shape);

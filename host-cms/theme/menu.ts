@@ -1,24 +1,16 @@
-import type { MenuEntry, MenuItem, SectionMenu } from "../../plugin/core/index.ts";
-import { canonicalPath, nodeUrl, UPLOADS_FOLDER, urlOfPath } from "../../plugin/format/index.ts";
+import type { MenuItem, SectionMenu } from "../../plugin/core/index.ts";
+import { canonicalPath, urlOfPath } from "../../plugin/format/index.ts";
 import type { Node } from "../../plugin/index.ts";
 import type { PublicCatalogue } from "./catalogue.ts";
+import { createMenuResolver, titleOfPath } from "./menu-links.ts";
 import { nameOfPathSegment, termAtPath } from "./term-paths.ts";
 import type { MenuLink, SectionLinks, SiteWideData } from "./theme.ts";
 
 const MAX_ITEMS = 8;
 const MAX_FOLDERS = 6;
 const MAX_TITLE_LENGTH = 30;
-/** Paths that lead somewhere without a node or a list of their own. */
-const BUILT_IN = new RegExp(
-  String.raw`^(?:index|search|page/\d+|feed\.xml|sitemap\.xml|${UPLOADS_FOLDER}/.+)$`,
-);
 
-/** A heading for a path that has no node: `release-notes` gives "Release notes". */
-export function titleOfPath(path: string): string {
-  return nameOfPathSegment(path.slice(path.lastIndexOf("/") + 1))
-    .replace(/[-_]+/g, " ")
-    .replace(/^./u, (first) => first.toUpperCase());
-}
+export { titleOfPath };
 
 /** The top-level folders, and then the oldest top-level pages. */
 async function automaticMenu(catalogue: PublicCatalogue): Promise<MenuLink[]> {
@@ -36,17 +28,6 @@ async function automaticMenu(catalogue: PublicCatalogue): Promise<MenuLink[]> {
   });
 }
 
-const entryOf = (item: MenuItem): MenuEntry => (typeof item === "string" ? { path: item } : item);
-
-function entriesIn(menu: MenuItem[]): MenuEntry[] {
-  return menu.map(entryOf).flatMap((entry) => [entry, ...entriesIn(entry.children ?? [])]);
-}
-
-function sitePathOf({ path, url = "" }: MenuEntry): string | undefined {
-  const given = path ?? (/^\/(?!\/)/.test(url) ? url.replace(/[?#].*/s, "") : undefined);
-  return given === undefined ? undefined : canonicalPath(given) || "index";
-}
-
 export async function isListPath(catalogue: PublicCatalogue, path: string): Promise<boolean> {
   const term = termAtPath(path);
   if (term && (await catalogue.count({ term })) > 0) return true;
@@ -54,47 +35,13 @@ export async function isListPath(catalogue: PublicCatalogue, path: string): Prom
   return !term && (await catalogue.terms(nameOfPathSegment(path))).length > 0;
 }
 
-/** Looks up all the entries at once. The result turns any menu of them into the links that visitors may see. */
-async function createMenuResolver(catalogue: PublicCatalogue, entries: MenuEntry[]) {
-  const paths = [...new Set(entries.flatMap((entry) => sitePathOf(entry) ?? []))];
-  const pages = await catalogue.pagesAt(paths);
-  const titles = await catalogue.titles([...pages.values()].flatMap((page) => page?.alias ?? []));
-  const lists = new Set<string>();
-  for (const path of paths)
-    if (!pages.get(path) && (BUILT_IN.test(path) || (await catalogue.hasListAt(path)))) lists.add(path);
-
-  function linkOf(entry: MenuEntry): MenuLink | undefined {
-    const { label, url } = entry;
-    const path = sitePathOf(entry);
-    if (path === undefined) return url && label ? { title: label, url } : undefined;
-    const page = pages.get(path);
-    const title = label ?? titles.get(page?.alias ?? "") ?? titleOfPath(path);
-    if (page) return { title, url: url ?? nodeUrl(page) };
-    // A page rule or a served folder may answer at an unknown path. But a label may be that of a deleted page.
-    const mayExist = !pages.has(path) && (!label || url !== undefined);
-    const isDraftHome = path === "index" && pages.has(path) && label !== undefined;
-    return (lists.has(path) && !isDraftHome) || mayExist ? { title, url: url ?? urlOfPath(path) } : undefined;
-  }
-
-  return function resolve(menu: MenuItem[]): MenuLink[] {
-    return menu.map(entryOf).flatMap((entry): MenuLink[] => {
-      const [link, children] = [linkOf(entry), resolve(entry.children ?? [])];
-      if (!children[0]) return link ? [link] : [];
-      if (link) return [{ ...link, children }];
-      // The children of a hidden page take its place.
-      if (entry.path || entry.url || !entry.label) return children;
-      return [{ title: entry.label, url: children[0].url, isHeading: true, children }];
-    });
-  };
-}
-
 /** The menus of the settings, without what visitors may not see. With nothing left to show, the menu is automatic. */
 export async function buildMenus(
   catalogue: PublicCatalogue,
-  { menu, sectionMenus = [] }: { menu?: MenuItem[]; sectionMenus?: SectionMenu[] },
+  { menu, sectionMenus = [], baseUrl }: { menu?: MenuItem[]; sectionMenus?: SectionMenu[]; baseUrl?: string },
 ): Promise<Pick<SiteWideData, "menu" | "sections">> {
-  const entries = [menu ?? [], ...sectionMenus.map((section) => section.menu)].flatMap(entriesIn);
-  const resolve = entries.length > 0 ? await createMenuResolver(catalogue, entries) : () => [];
+  const items = [...(menu ?? []), ...sectionMenus.flatMap((section) => section.menu)];
+  const resolve = items.length > 0 ? await createMenuResolver(catalogue, items, baseUrl) : () => [];
   const chosen = resolve(menu ?? []);
   const sections = sectionMenus.map(({ label, paths, menu }) => ({
     title: label,

@@ -1,6 +1,6 @@
 /** An entry of a menu. With neither `path` nor `url` it is the heading of its `children`. */
 export interface MenuEntry {
-  /** Default: the title of the page at `path`. */
+  /** Default: the title of the page that it leads to, or else its address. */
   label?: string;
   /** A site path, such as `about/team` or `tags/news`. The entry is hidden while nothing public is there. */
   path?: string;

@@ -23,6 +23,7 @@ import { loginRoutes } from "./pages/login.ts";
 import { mediaRoutes } from "./pages/media.ts";
 import { mediaRequestRoutes } from "./pages/media-requests.ts";
 import { mediaTrashRoutes } from "./pages/media-trash.ts";
+import { menuRoutes } from "./pages/menu.ts";
 import { nodeEditorRoutes } from "./pages/node.ts";
 import { purgeRoutes } from "./pages/purge.ts";
 import { revisionRoutes } from "./pages/revisions.ts";
@@ -48,6 +49,7 @@ const PAGES = [
   rebuildRoutes,
   jobRoutes,
   settingsRoutes,
+  menuRoutes,
   userRoutes,
 ];
 

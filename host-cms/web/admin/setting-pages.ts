@@ -3,7 +3,10 @@ import { type HtmlPart, html } from "../../theme/index.ts";
 import { noticeBox } from "./views/components.ts";
 import type { FieldChoice } from "./views/fields.ts";
 
-/** The form field for a setting. `one` is radio buttons, `some` is checkboxes, and `types` picks node types. An empty `optional` field means none. */
+/**
+ * The form field for a setting. `one` is radio buttons, `some` is checkboxes, and `types` picks node types. An empty `optional` field means none.
+ * `menu` has an editor of its own, and is in the form only if a post has sent it as text and was refused.
+ */
 export type SettingField = { label: string; hint?: HtmlPart; after?: HtmlPart } & (
   | { kind: "text" | "optional" | "menu" | "number" | "flag" | "lines" | "types" }
   | { kind: "one" | "some"; choices: FieldChoice[] }
@@ -35,7 +38,7 @@ export const MODE_CHOICES: FieldChoice[] = [
 
 const OUTSIDE_EDITS = noticeBox(
   "warn",
-  html`A file holds finished HTML. When an edit to its text is read, a Markdown page becomes an HTML page, and tokens such as <code>[site:name]</code> become what they stood for. The source stays in the page's revisions.`,
+  html`A file holds finished HTML. When an edit to its text is read, a Markdown page becomes an HTML page, and placeholders such as <code>[site:name]</code> become what they stood for. The source stays in the page's revisions.`,
 );
 
 export const SETTINGS_PAGES: SettingsPage[] = [
@@ -43,7 +46,12 @@ export const SETTINGS_PAGES: SettingsPage[] = [
     name: "static",
     label: "Archive",
     settings: {
-      mode: { kind: "one", label: "Mode", choices: MODE_CHOICES, after: OUTSIDE_EDITS },
+      mode: {
+        kind: "one",
+        label: "When a file in the archive is edited",
+        choices: MODE_CHOICES,
+        after: OUTSIDE_EDITS,
+      },
       archive: {
         kind: "text",
         label: "Archive folder",
@@ -61,12 +69,12 @@ export const SETTINGS_PAGES: SettingsPage[] = [
       },
       advancedImport: {
         kind: "flag",
-        label: "Take only the content of foreign pages",
+        label: "Keep only the text of pages from other sites",
         hint: "A page from another site that is dropped into the archive loses its menus and footers, as in an import.",
       },
       polling: {
         kind: "flag",
-        label: "Watch by polling",
+        label: "Look for edits at short intervals (polling)",
         hint: "For a network drive or a container's mount, where edits are otherwise noticed late.",
       },
     },
@@ -80,7 +88,7 @@ export const SETTINGS_PAGES: SettingsPage[] = [
       logo: {
         kind: "optional",
         label: "Logo",
-        hint: html`Its address, such as <code>/files/logo.png</code>.`,
+        hint: html`The address of a picture in <a href="/admin/media">Media</a>, such as <code>/files/logo.png</code>.`,
       },
       favicon: { kind: "optional", label: "Icon", hint: "The address of the picture for the browser's tab." },
       footer: { kind: "optional", label: "Footer", hint: "Shown on every page. It may hold HTML." },
@@ -97,14 +105,18 @@ export const SETTINGS_PAGES: SettingsPage[] = [
       baseUrl: {
         kind: "text",
         label: "Public address",
-        hint: html`Such as <code>https://example.org</code>, for the feed, the sitemap and canonical links.`,
+        hint: html`Such as <code>https://example.org</code>, for the feed, search engines and previews of shared links.`,
       },
       menu: {
         kind: "menu",
         label: "Menu",
-        hint: html`One entry a line, such as <code>about</code>, <code>News | tags/news</code> or <code>A heading |</code>. Indent a line to put it below another. Empty gives the menu of an imported site, or else one made from folders and top-level pages.`,
+        hint: html`One entry a line, such as <code>about</code> or <code>News | tags/news</code>. The <a href="/admin/settings/menu">menu editor</a> is easier.`,
       },
-      pageSize: { kind: "number", label: "Pages in a list" },
+      pageSize: {
+        kind: "number",
+        label: "Pages in a list",
+        hint: "How many a visitor sees at a time, as on the front page.",
+      },
       adminLoopbackOnly: {
         kind: "flag",
         label: "Keep the admin pages to the server's own machine",
@@ -156,10 +168,10 @@ export const SETTINGS_PAGES: SettingsPage[] = [
           ["nginx", "nginx"],
         ],
       },
-      minify: { kind: "flag", label: "Minify HTML, CSS and scripts" },
+      minify: { kind: "flag", label: "Make the files smaller (minify)" },
       renderings: {
         kind: "lines",
-        label: "Other renderings of each page",
+        label: "Other versions of each page",
         hint: html`One XSL stylesheet a line: a shipped name such as <code>print</code> or <code>text</code>, or a path.`,
       },
     },

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { Readable } from "node:stream";
 import { expect, test } from "vitest";
 import { menuFromText, menuToText } from "../../../host-cms/settings/index.ts";
 import { brokenOnDisk, buildable } from "../../plugin/static-site/build/support.ts";
@@ -21,6 +22,7 @@ onBothDatabases((open) => {
   test("entries show with their labels and nesting, and follow a page that moves", async () => {
     const site = await withPages(await open({ menu: MENU }));
     await site.save(await site.at("trips/alps"), { alias: "alps" });
+    await site.create("trips/alps", { status: "draft" });
     const page = await new Client(await appOf(site)).open("/alps");
     expect(page.all(".site-sidebar nav > ul > li > a")).toEqual(["Title of about", "News"]);
     expect(page.all(".site-sidebar details a")).toEqual(["The <Alps>", "Title of trips/tatra", "A | B"]);
@@ -34,11 +36,27 @@ onBothDatabases((open) => {
       { label: "Secret group", children: [{ label: "Secret plans", path: "secret" }] },
       { label: "Secret parent", path: "secret", children: ["about"] },
       { label: "Secret, and deleted", path: "gone" },
+      ...[
+        "secret-trashed",
+        "secret-renamed",
+        "node/99",
+        "https://club.example/secret",
+        "club.example/secret",
+      ],
+      { label: "Secret in the trash", url: "/secret-trashed" },
+      { label: "Secret in full", children: [{ label: "Secret", url: "http://www.club.example/secret/?a" }] },
+      { label: "Secret here", url: "http://localhost:3000/secret" },
     ];
     const site = await withPages(
-      await open({ menu, sectionMenus: [{ paths: ["about"], menu: ["secret"] }] }),
+      await open({
+        menu,
+        baseUrl: "https://club.example",
+        sectionMenus: [{ paths: ["about"], menu: ["secret"] }],
+      }),
     );
     const draft = await site.create("secret", { status: "draft" });
+    const { node } = await site.save(await site.create("secret-renamed"), { alias: "secret-trashed" });
+    await site.nodes.trash([node.id]);
     const client = new Client(await appOf(site));
     for (const url of ["/about", "/menu.json", "/missing"])
       expect((await client.send("GET", url)).body).not.toMatch(/secret/i);
@@ -62,6 +80,26 @@ test("a section's menu shows in its section only, and a build follows a page tha
   expect(site.built("trips/alps.html")).not.toContain("High up");
 });
 
+test("an outside address works wherever a path may stand, unless a page has it", async () => {
+  const menu = ["https://github.com/me", "github.com/you", "mailto:a@example.org", "example.org/page"];
+  const site = await testSite({ menu: [...menu, "javascript:go()", { label: "X", url: "www.example.org" }] });
+  await site.create("example.org/page");
+  const { document } = await new Client(await appOf(site)).open("/");
+  expect([...document.querySelectorAll("nav a")].map((a) => `${a.text} ${a.getAttribute("href")}`)).toEqual([
+    "github.com/me https://github.com/me",
+    "github.com/you https://github.com/you",
+    "a@example.org mailto:a@example.org",
+    "Title of example.org/page /example.org/page",
+    "X https://www.example.org",
+  ]);
+});
+
+test("a file that only a section's menu links to is public", async () => {
+  const site = await testSite({ sectionMenus: [{ paths: ["a"], menu: [{ url: "/files/rules.pdf" }] }] });
+  await site.site.uploads.add("rules.pdf", Readable.from(["x"]), { forPage: true });
+  expect((await (await appOf(site)).inject("/files/rules.pdf")).statusCode).toBe(200);
+});
+
 test("a layout that knows only titles and URLs gets a link for every top-level entry", async () => {
   const layout = ({ menu }) => menu.map(({ title, url }) => `${title} ${url}`).join();
   const site = await withPages(await buildable({ menu: MENU }, { theme: { layout } }));
@@ -78,7 +116,7 @@ test.each([
   await expect(testSite({ menu })).rejects.toThrow(message);
 });
 
-test("the settings form keeps entries, and reads edited ones", async () => {
+test("the settings form leaves the menu alone, and still takes one that is posted as text", async () => {
   expect(menuFromText(menuToText(MENU.slice(0, 2)))).toEqual(MENU.slice(0, 2));
   const site = await testSite({ menu: MENU });
   const stored = () => JSON.parse(readFileSync(site.settings.path, "utf8"));
@@ -93,6 +131,10 @@ test("the settings form keeps entries, and reads edited ones", async () => {
     { label: "mail", url: "mailto:a@example.org" },
   ];
   expect(stored().menu).toEqual([{ label: "More", children }, "b"]);
+  await form.press("Save settings", { menu: "/later\r\nhttps://github.com/me" });
+  expect(stored().menu).toEqual(["/later", { label: "github.com/me", url: "https://github.com/me" }]);
+  const refused = await form.press("Save settings", { menu: "A | javascript:go()" });
+  expect([refused.status, refused.all("textarea")]).toEqual([400, ["A | javascript:go()"]]);
 });
 
 test("a huge menu is whole on the home page, and elsewhere holds only the page's own branch", async () => {

@@ -1,8 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
+import type { MenuItem } from "../../../../plugin/core/index.ts";
 import { OffprintError } from "../../../../plugin/index.ts";
 import type { Settings, SettingValues } from "../../../features/index.ts";
+import { checkMenuFromText } from "../../../features/menu-editor/index.ts";
 import { menuFromText, menuToText } from "../../../settings/index.ts";
-import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
+import { type HtmlPart, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import { isLocalRequest } from "../guards.ts";
 import { type AdminMessage, refusalMessage, successMessages } from "../messages.ts";
@@ -22,14 +24,26 @@ export function sendSettingsTab(
   path: string,
   inside: HtmlPart,
   messages: AdminMessage[] = [],
+  { head, status }: { head?: HtmlPart; status?: number } = {},
 ) {
-  const tabs = { Archive: "/admin/settings/static", Site: "/admin/settings/site", Users: "/admin/users" };
+  const tabs = {
+    Archive: "/admin/settings/static",
+    Site: "/admin/settings/site",
+    Menu: "/admin/settings/menu",
+    Users: "/admin/users",
+  };
   const content = html`${pageHeading("Settings")}${subMenu("Settings", tabs, path)}${inside}`;
   const title = `Settings: ${label}`;
-  return req.sendForm({ title, section: tabs.Archive, narrow: true, content, messages });
+  const page = { title, section: tabs.Archive, narrow: true, content, messages, head };
+  return status ? req.sendPage(page, status) : req.sendForm(page);
 }
 
-function control({ site }: AdminRequest, [name, setting]: KeyedField, value: unknown, types: string[]): Html {
+function control(
+  { site, form }: AdminRequest,
+  [name, setting]: KeyedField,
+  value: unknown,
+  types: string[],
+): HtmlPart {
   const { label } = setting;
   const override = site.settings.overriddenBy(name);
   const hint = override ? html`This is set by <code>${override}</code> while the server runs.` : setting.hint;
@@ -41,10 +55,8 @@ function control({ site }: AdminRequest, [name, setting]: KeyedField, value: unk
       return inputField(field, setting.kind);
     case "optional":
       return inputField(field, "text");
-    case "menu": {
-      const text = menuToText((value as Settings["menu"]) ?? []);
-      return textareaField({ ...field, value: text }, Math.min(20, text.split("\n").length + 3));
-    }
+    case "menu":
+      return form.has(name) && textareaField({ ...field, value: form.get(name) ?? "" }, 10);
     case "lines":
       return textareaField(field, 4);
     case "flag":
@@ -109,6 +121,8 @@ async function save(req: AdminRequest, page: SettingsPage) {
   const { settings } = req.site;
   const changes: SettingValues = {};
   for (const [key, field] of fieldsOf(page)) {
+    // A form from an earlier release, or one without the menu, must not reset what it has no field for.
+    if (["text", "optional", "menu"].includes(field.kind) && !req.form.has(key)) continue;
     const value = valueFrom(req.form, key, field);
     const isChanged = !isDeepStrictEqual(value, untouchedValue(field, settings.current[key]));
     if (isChanged && !settings.overriddenBy(key)) changes[key] = value;
@@ -121,6 +135,7 @@ async function save(req: AdminRequest, page: SettingsPage) {
       );
     if (isDeepStrictEqual(changes.types, []))
       throw new OffprintError("bad-setting", "tick at least one page type, or nothing would be archived.");
+    if (changes.menu) checkMenuFromText(changes.menu as MenuItem[], settings.current.menu);
     await settings.update(changes);
   } catch (error) {
     let { text } = refusalMessage(error);
