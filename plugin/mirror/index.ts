@@ -8,7 +8,13 @@ export { type ArchivedNodeSummary, ArchiveView } from "./archive-view.ts";
 export { eraseChecksums } from "./checksums/all.ts";
 export { recordImportLog } from "./checksums/import-log.ts";
 export { recordChecksums, recordRemovals, recordWrittenFile } from "./checksums/store.ts";
-export { differingParts, inputFromContent, type NodeContent, pickNodeContent } from "./content.ts";
+export {
+  createHtmlComparisonKey,
+  differingParts,
+  inputFromContent,
+  type NodeContent,
+  pickNodeContent,
+} from "./content.ts";
 export type { FileSyncStatus } from "./file-status.ts";
 export type { ActivityEvent, NewActivityEvent } from "./ledger/activity.ts";
 export type { Conflict } from "./ledger/conflicts.ts";
@@ -19,6 +25,7 @@ export { archiveSettings } from "./option-schemas.ts";
 export { type ArchiveOptions, isServedInPlace, SYNC_MODES, type SyncMode } from "./options.ts";
 export { type Outcome, reportToProblem, type SyncNotice, type SyncStep } from "./outcome.ts";
 export * from "./purge/index.ts";
+export { conflictMessage } from "./remedies.ts";
 export { type ConflictChoice, mergeContent } from "./resolve-conflict.ts";
 export { highestIdInArchive } from "./scan/highest-id.ts";
 export type { VerifyReport } from "./verify/finding.ts";

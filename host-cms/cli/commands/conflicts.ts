@@ -1,13 +1,11 @@
 import { Option } from "commander";
 import { type Conflict, OffprintError } from "../../../plugin/index.ts";
-import type { NodeContent } from "../../../plugin/mirror/index.ts";
 import type { Site } from "../../features/index.ts";
 import { requireMirror } from "../../features/mirror/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
+import { conflictPartLines } from "../conflict-parts.ts";
 import { exitOneIf, print, printJson, warn } from "../output.ts";
 
-/** A connection's conflict has the remote CMS where a file's has this one. */
-const CONNECTION_SIDES: Record<string, string> = { base: "base", cms: "remote", file: "local" };
 const CHOICES = { cms: "cms", file: "file", remote: "cms", local: "file", current: "current" } as const;
 
 function liveVersion({ live, connection }: Conflict): string {
@@ -25,31 +23,23 @@ function headline(conflict: Conflict, { settings }: Site): string {
   return `${id}  ${file} (node ${nodeId}, ${date}): ${overlaps.join(", ")}; ${liveVersion(conflict)} went live`;
 }
 
-function partOf(content: NodeContent, part: string): string {
-  const value = part.startsWith("fields.")
-    ? content.fields[part.slice("fields.".length)]
-    : content[part as keyof NodeContent];
-  return typeof value === "string" ? value : (JSON.stringify(value) ?? "(none)");
-}
-
 async function list(site: Site, { json }: GlobalFlags): Promise<void> {
   const items = await requireMirror(site).conflicts({ limit: 10_000 });
   if (json) return printJson({ items });
   print(items.map((conflict) => headline(conflict, site)).join("\n") || "There are no open conflicts.");
 }
 
-async function show(site: Site, { json }: GlobalFlags, id: string): Promise<void> {
+async function show(
+  site: Site,
+  { json, whole }: GlobalFlags & { whole?: boolean },
+  id: string,
+): Promise<void> {
   const conflict = await requireMirror(site).conflict(Number(id));
   const remedy = 'See "offprint conflicts" for the open ones.';
   if (!conflict) throw new OffprintError("not-found", `there is no conflict ${id}. ${remedy}`);
   if (json) return printJson(conflict);
   print(headline(conflict, site));
-  for (const part of conflict.overlaps) {
-    for (const [side, content] of Object.entries(conflict.versions))
-      print(
-        `\n--- ${part}, ${conflict.connection ? CONNECTION_SIDES[side] : side} ---\n${partOf(content, part)}`,
-      );
-  }
+  print(await conflictPartLines(site, conflict, whole));
   const [one, other] = conflict.connection ? ["remote", "local"] : ["cms", "file"];
   if (!conflict.resolved)
     print(`\nResolve it with "offprint conflicts resolve ${id} --keep ${one}", or --keep ${other}.`);
@@ -85,9 +75,10 @@ export function addConflictCommands(program: CliCommand): void {
     .siteAction(list);
   conflicts
     .command("show")
-    .description("print the base version and both sides")
+    .description("print the parts that clash: as they were, and as each side has them")
     .argument("<id>")
-    .examples("offprint conflicts show 3")
+    .option("--whole", "print the three whole bodies, not just the passages that clash")
+    .examples("offprint conflicts show 3", "offprint conflicts show 3 --whole")
     .siteAction(show);
   conflicts
     .command("resolve")

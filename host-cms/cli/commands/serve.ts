@@ -8,7 +8,7 @@ import { generatePassword } from "../../content/index.ts";
 import { loadXslTransform, siteFoldersInside } from "../../features/import/index.ts";
 import type { SettingValues, Site } from "../../features/index.ts";
 import type { LegacySource } from "../../features/legacy/index.ts";
-import { reserveArchivedIds } from "../../features/mirror/index.ts";
+import { reserveArchivedIds, summariseProblems } from "../../features/mirror/index.ts";
 import type { CmsServer } from "../../web/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import { limitHeapGrowthForSite } from "../heap-growth.ts";
@@ -67,6 +67,26 @@ async function startMessage(site: Site | undefined, address: string): Promise<st
   return [`Offprint is serving ${address} ${how}.`, `Admin pages: ${address}/admin`, ...hints].join("\n");
 }
 
+/** The mirror logs a problem only when it first finds it, which may have been before this start. It never logs a lost upload. */
+async function logStandingProblems(
+  { offprint, uploads, nodes }: Site,
+  log: CmsServer["app"]["log"],
+): Promise<void> {
+  if (!offprint) return;
+  try {
+    const missing = await uploads.manifest.missingUploads(nodes);
+    for (const { item, code, message } of missing)
+      log.warn({ kind: code, file: item }, `${item}: ${message}`);
+    const reports = (await offprint.reports()).map(({ state }) => ({ code: state }));
+    const conflicts = (await offprint.conflicts({ limit: 1000 })).map(() => ({ code: "conflict" }));
+    const summary = summariseProblems([...reports, ...conflicts, ...missing]);
+    if (summary.length > 0)
+      log.warn(`${summary.join(" ")} "offprint status" and the Archive page say what to do.`);
+  } catch {
+    // The database has just failed, which the server logs and outlasts.
+  }
+}
+
 function suggestArchiveOnly(error: unknown): never {
   if (!(error instanceof OffprintError) || error.code !== "no-database") throw error;
   const hint = 'Meanwhile, "offprint serve --archive-only" serves the pages from their files.';
@@ -101,6 +121,7 @@ async function serve(given: Flags, command: CliCommand): Promise<void> {
     );
     signal.catch(() => undefined);
     await server.start(async (address) => print(await startMessage(site, address)));
+    if (site) await logStandingProblems(site, server.app.log);
     await signal;
     server.app.log.info("Shutting down.");
   } finally {

@@ -1,11 +1,17 @@
 /** `export`, `restore`, `sync` and `status`: each is one run of the mirror. The last two then run each connection. */
 import { existsSync } from "node:fs";
 import { type Conflict, OffprintError, type Outcome, type Problem } from "../../../plugin/index.ts";
-import { reportToProblem, type SyncStep } from "../../../plugin/mirror/index.ts";
+import { conflictMessage, reportToProblem, type SyncStep } from "../../../plugin/mirror/index.ts";
 import { type ConnectionResult, restoreFreshClone } from "../../features/connections/index.ts";
 import { remoteMediaNotices } from "../../features/fetch-media/index.ts";
 import type { Site } from "../../features/index.ts";
-import { markPrivateUploads, noteLostUploads, requireMirror } from "../../features/mirror/index.ts";
+import {
+  COMMAND_REMEDIES,
+  markPrivateUploads,
+  noteLostUploads,
+  requireMirror,
+  summariseProblems,
+} from "../../features/mirror/index.ts";
 import { publishDueNodes } from "../../features/scheduling/index.ts";
 import type { CliCommand, GlobalFlags } from "../command.ts";
 import {
@@ -41,9 +47,8 @@ function stepLine({ action, file, reason, conflict }: SyncStep): string {
   return `${action.padEnd(6)} ${file}: ${reason}${conflict ? "; a conflict is recorded" : ""}`;
 }
 
-function conflictProblem({ id, file, overlaps }: Conflict): Problem {
-  const message = `conflict ${id} on ${overlaps.join(", ")} is open. See "offprint conflicts show ${id}".`;
-  return { item: file, code: "conflict", message };
+function conflictProblem(conflict: Conflict): Problem {
+  return { item: conflict.file, code: "conflict", message: conflictMessage(conflict, COMMAND_REMEDIES) };
 }
 
 function nothingToDo(job: Job, { archived, leftOut }: Outcome, connections: ConnectionResult[]): string {
@@ -56,8 +61,11 @@ function nothingToDo(job: Job, { archived, leftOut }: Outcome, connections: Conn
 function printPlan(job: Job, outcome: Outcome, connections: ConnectionResult[], problems: Problem[]): void {
   const steps = [...outcome.steps.map(stepLine), ...connections.flatMap(connectionStepLines)];
   print([...steps, ...problems]);
-  if (steps.length + problems.length === 0) print(`${nothingToDo(job, outcome, connections)}.`);
-  else print(`${countLabel(steps.length, "step")} to take, ${problems.length} needing attention.`);
+  const run = { status: "A sync", sync: "A sync", export: "An export", restore: "A restore" }[job];
+  const planned = steps.length > 0 ? [`${run} would make ${countLabel(steps.length, "change")}.`] : [];
+  print(
+    [...planned, ...summariseProblems(problems)].join(" ") || `${nothingToDo(job, outcome, connections)}.`,
+  );
 }
 
 function printOutcome(

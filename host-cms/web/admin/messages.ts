@@ -1,5 +1,8 @@
 import { OffprintError, type Problem } from "../../../plugin/index.ts";
 import { STATUS_TONES, type StatusTone } from "./browser/icons.ts";
+import { rewordFileMessage, rewordForAdmin } from "./plain-words.ts";
+
+export { capitalise, rewordFileMessage, rewordForAdmin } from "./plain-words.ts";
 
 /** A message shown at the top of an admin page. */
 export interface AdminMessage {
@@ -12,30 +15,6 @@ export interface AdminMessage {
 /** The most JSON that fits in a cookie after base64 encoding. */
 const COOKIE_JSON_BYTES = 2700;
 const MAX_TEXT_LENGTH = 600;
-
-/** Matches the word "node". It also matches whole quotations, so that a "node" inside one is left alone. */
-const NODE_WORD = /"[^"]*"|“[^”]*”|(?<=^|\s)node(?=(?:s|'s)?(?:[\s,;]|\.?$|\.\s))/g;
-
-export function capitalise(text: string): string {
-  return text.replace(/^./, (first) => first.toUpperCase());
-}
-
-/** Rewords a library message for the admin pages: "node" becomes "page", and the first word gets a capital. */
-export function rewordForAdmin(text: string): string {
-  return text
-    .replace(NODE_WORD, (found) => (found === "node" ? "page" : found))
-    .replace(/^\p{Ll}(?=[\p{Ll}']*[ ,:])/u, (first) => first.toUpperCase());
-}
-
-/** Rewords a message about a file, naming the Archive page's buttons instead of commands. */
-export function rewordFileMessage(message: string): string {
-  return rewordForAdmin(message)
-    .replace(/ See "offprint conflicts"\./, "")
-    .replace('"offprint sync --mode aggressive"', "Restore")
-    .replace(/(?:run )?"offprint sync --confirm-deletes"/, "confirm the deletions")
-    .replace(/"offprint verify --(repair|accept)"/g, (_command, name: string) => capitalise(name))
-    .replace(/"offprint (export|restore|sync)"/g, (_command, name: string) => capitalise(name));
-}
 
 /** A count with its noun, such as "1 page" or "1,200 pages". */
 export function pluralise(count: number, noun: string): string {

@@ -1,5 +1,5 @@
 import type { Head, Node } from "../../../plugin/index.ts";
-import type { FileSyncStatus } from "../../../plugin/mirror/index.ts";
+import { conflictMessage, type FileSyncStatus } from "../../../plugin/mirror/index.ts";
 import {
   type Database,
   NodeEntity,
@@ -10,6 +10,7 @@ import {
   VocabularyEntity,
 } from "../../database/index.ts";
 import type { Settings, Site } from "../../features/index.ts";
+import { COMMAND_REMEDIES } from "../../features/mirror/index.ts";
 
 export async function listNodeTypes(db: Database): Promise<string[]> {
   const query = db.repository(NodeEntity).createQueryBuilder("nodes").select("nodes.type", "type").distinct();
@@ -94,7 +95,16 @@ export async function listUnsyncedFiles({ offprint }: Site): Promise<UnsyncedFil
   );
   for (let after: number | undefined = 0; after !== undefined; ) {
     const some = await offprint.conflicts({ after, limit: CONFLICT_BATCH_SIZE });
-    for (const { id, uuid, file } of some) found.push({ state: "conflict", conflictId: id, uuid, file });
+    for (const conflict of some) {
+      const { id, uuid, file } = conflict;
+      found.push({
+        state: "conflict",
+        conflictId: id,
+        uuid,
+        file,
+        message: conflictMessage(conflict, COMMAND_REMEDIES),
+      });
+    }
     after = some[CONFLICT_BATCH_SIZE - 1]?.id;
   }
   return found;

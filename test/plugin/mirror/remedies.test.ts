@@ -28,8 +28,7 @@ describe.each([
   {
     who: "the CMS names its commands",
     remedies: COMMAND_REMEDIES,
-    edited:
-      'Run "offprint sync --mode aggressive" to read it, or "offprint export" to replace it and keep a copy.',
+    edited: 'Run "offprint restore" to read it, or "offprint export" to replace it and keep a copy.',
     added: 'Run "offprint restore" to make it a node, or remove it.',
     missing:
       'run "offprint export" to write it again, or run "offprint sync --confirm-deletes" to move the node',

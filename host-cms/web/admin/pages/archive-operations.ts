@@ -1,5 +1,5 @@
 import { OffprintError, type Outcome } from "../../../../plugin/index.ts";
-import { reportToProblem, type SyncStep } from "../../../../plugin/mirror/index.ts";
+import { type RunOptions, reportToProblem, type SyncStep } from "../../../../plugin/mirror/index.ts";
 import { requireMirror } from "../../../features/mirror/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import { type AdminRequest, parseWholeNumber } from "../admin-request.ts";
@@ -47,11 +47,16 @@ function confirmButton(operation: ArchiveOperation, deletions: number): ConfirmB
   return { ...target, label: `Move ${pluralise(deletions, "page")} to the trash`, look: "danger" };
 }
 
+function run({ site }: AdminRequest, operation: ArchiveOperation, options: RunOptions): Promise<Outcome> {
+  const mirror = requireMirror(site);
+  return operation === "merge" ? mirror.sync({ ...options, mode: "newer" }) : mirror[operation](options);
+}
+
 function preview(req: AdminRequest, jobs: JobRunner, operation: ArchiveOperation) {
   const confirmDeletes = operation === "sync" && req.field("deletions") === "yes";
   const title = confirmDeletes ? "Confirm the deletions" : `${ARCHIVE_OPERATIONS[operation].label}: preview`;
   return jobs.start(req, title, "/admin/archive", async (progress) => {
-    const outcome = await requireMirror(req.site)[operation]({ ...progress, confirmDeletes, dryRun: true });
+    const outcome = await run(req, operation, { ...progress, confirmDeletes, dryRun: true });
     const next = confirmButton(operation, confirmDeletes ? countDeletions(outcome) : 0);
     return { report: report(outcome, true), next: outcome.steps.length > 0 ? next : undefined };
   });
@@ -61,12 +66,15 @@ function preview(req: AdminRequest, jobs: JobRunner, operation: ArchiveOperation
 function apply(req: AdminRequest, jobs: JobRunner, operation: ArchiveOperation) {
   const confirmed = parseWholeNumber(req.field("confirmed"));
   return jobs.start(req, ARCHIVE_OPERATIONS[operation].label, "/admin/archive", async (progress) => {
-    const [mirror, options] = [requireMirror(req.site), { ...progress, confirmDeletes: confirmed > 0 }];
-    if (confirmed > 0 && countDeletions(await mirror[operation]({ ...options, dryRun: true })) > confirmed) {
+    const options = { ...progress, confirmDeletes: confirmed > 0 };
+    if (
+      confirmed > 0 &&
+      countDeletions(await run(req, operation, { ...options, dryRun: true })) > confirmed
+    ) {
       const message = "more has been deleted since the preview, so nothing was done. Preview it again.";
       throw new OffprintError("outdated", message);
     }
-    return { report: report(await mirror[operation](options), false) };
+    return { report: report(await run(req, operation, options), false) };
   });
 }
 

@@ -1,6 +1,6 @@
 import type { VerifyReport } from "../../../../plugin/mirror/index.ts";
 import { fetchUploadFromConnections } from "../../../features/connections/index.ts";
-import { verifySite } from "../../../features/mirror/index.ts";
+import { remediesNamedIn, verifySite } from "../../../features/mirror/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import type { AdminRequest } from "../admin-request.ts";
 import type { ConfirmButton, JobRunner } from "../jobs.ts";
@@ -20,17 +20,16 @@ function reportOf({ checked, rehearsed, problems, notices, repaired }: VerifyRep
     problems.length === 0 ? "good" : "bad",
     html`${verdict} Every byte of ${files} was read${rehearsal}.`,
   );
-  return html`${box}${problemSection(repaired, rewordFileMessage, "mended file")}${problemSection(problems, rewordFileMessage, "problem")}${problemSection(notices, rewordFileMessage, "remark")}`;
+  return html`${box}${problemSection(repaired, rewordFileMessage, "repaired file")}${problemSection(problems, rewordFileMessage, "problem")}${problemSection(notices, rewordFileMessage, "remark")}`;
 }
 
 /** A repair is offered first. What it leaves can only be accepted, or put back by hand. */
 function nextButton(action: Action, { problems }: VerifyReport): ConfirmButton | undefined {
-  const suggests = (flag: string): boolean =>
-    problems.some(({ message }) => message.includes(`verify --${flag}`));
+  const named = remediesNamedIn(problems.map(({ message }) => message));
   const target = (next: Action) => ({ path: VERIFY_PATH, fields: { action: next } });
-  if (action === "check" && suggests("repair"))
+  if (action === "check" && named.includes("repair"))
     return { ...target("repair"), label: "Repair, keeping copies", look: "primary" };
-  if (action !== "accept" && suggests("accept"))
+  if (action !== "accept" && named.includes("accept"))
     return { ...target("accept"), label: "Accept these files as they are", look: "danger" };
   return undefined;
 }

@@ -5,6 +5,7 @@ import { throwBadInput, throwNotFound } from "../../errors.ts";
 import { type AdminRequest, parseWholeNumber } from "../admin-request.ts";
 import { type AdminMessage, problemWarnings, successMessages, warningMessage } from "../messages.ts";
 import { nodeToFormValues } from "../node-values.ts";
+import { partNames } from "../plain-words.ts";
 import type { AdminRouter } from "../router.ts";
 import { saveNodeForm } from "../save-form.ts";
 import { versionDiffTable } from "../views/comparison.ts";
@@ -32,7 +33,7 @@ async function listPage(req: AdminRequest) {
   const found = (await req.site.offprint?.conflicts({ after, limit: PAGE_SIZE + 1 })) ?? [];
   const row = (conflict: Conflict): Html => {
     const { id, file, versions, live, overlaps, created } = conflict;
-    return html`<tr><td class="what"><a class="title" href="${HERE}/${id}">${versions[live].title}</a><div class="hint">${file}</div></td><td class="minor changes" data-label="Both changed">${overlaps.join(", ")}</td><td data-label="Live for now">The ${sideNames(conflict, live).version}</td><td class="minor">${timeElement(created, req.timeZone)}</td></tr>`;
+    return html`<tr><td class="what"><a class="title" href="${HERE}/${id}">${versions[live].title}</a><div class="hint">${file}</div></td><td class="minor changes" data-label="Both changed">${partNames(overlaps)}</td><td data-label="Live for now">The ${sideNames(conflict, live).version}</td><td class="minor">${timeElement(created, req.timeZone)}</td></tr>`;
   };
   const table = html`<table class="rows"><thead><tr><th>Page</th><th>Both changed</th><th>Live for now</th><th>When</th></tr></thead><tbody>${found.slice(0, PAGE_SIZE).map(row)}</tbody></table>`;
   const nextStep = html`Nothing waits for a decision. <a href="/admin/archive">See how the archive stands</a>.`;
@@ -73,7 +74,7 @@ async function conflictPage(req: AdminRequest) {
 ${pageHeading(
   title,
   !resolved && html`<a class="button" href="${HERE}/${id}/merge">Edit a merged version</a>`,
-  html`${sides} both changed the ${overlaps.join(" and ")}, ${timeElement(created, req.timeZone)}. ${!resolved && scope}`,
+  html`${sides} both changed the ${partNames(overlaps, " and ")}, ${timeElement(created, req.timeZone)}. ${!resolved && scope}`,
 )}
 ${resolved && noticeBox("note", html`This was resolved ${timeElement(resolved, req.timeZone)}. <a href="/admin/nodes/${nodeId}">Open the page</a>`)}
 ${compareSides(conflict, req.timeZone)}

@@ -5,6 +5,7 @@ import { html } from "../../../theme/index.ts";
 import { throwNotFound } from "../../errors.ts";
 import { type AdminRequest, parseWholeNumber } from "../admin-request.ts";
 import { successMessages } from "../messages.ts";
+import { partNames } from "../plain-words.ts";
 import type { AdminRouter } from "../router.ts";
 import { versionDiffTable } from "../views/comparison.ts";
 import { backLink, pageHeading, postFormButton, subMenu } from "../views/components.ts";
@@ -34,10 +35,10 @@ async function listPage(req: AdminRequest) {
     const earlier = found[index + 1];
     return html`<tr><td class="what"><a class="title" href="/admin/nodes/${node.id}/revisions/${revision.revision}">Revision ${revision.revision}</a>${
       revision.revision === node.revision && html` <span class="badge">Current</span>`
-    }</td><td class="sentence">${describeRevisionOrigin(revision)}</td><td class="minor changes">${earlier ? differingParts(earlier, revision).join(", ") : "first version"}</td><td class="minor">${timeElement(revision.saved, req.timeZone)}</td></tr>`;
+    }</td><td class="sentence">${describeRevisionOrigin(revision)}</td><td class="minor changes">${earlier ? partNames(differingParts(earlier, revision)) : "first version"}</td><td class="minor">${timeElement(revision.saved, req.timeZone)}</td></tr>`;
   });
   const content = html`${backLink(`/admin/nodes/${node.id}`, node.title)}${pageHeading("Revisions")}
-<table class="rows"><thead><tr><th>Revision</th><th>Origin</th><th>What changed</th><th>When</th></tr></thead><tbody>${rows}</tbody></table>
+<table class="rows"><thead><tr><th>Revision</th><th>How</th><th>What changed</th><th>When</th></tr></thead><tbody>${rows}</tbody></table>
 ${found.length > PAGE_SIZE && html`<p><a class="button" href="?before=${found[PAGE_SIZE - 1]?.revision}">Older revisions</a></p>`}`;
   return req.sendPage({ title: `Revisions of ${node.title}`, section: "/admin", content });
 }
@@ -67,7 +68,7 @@ async function revisionPage(req: AdminRequest) {
 ${pageHeading(
   `${title} of “${node.title}”`,
   canRevert && postFormButton(req, `${here}/revert`, "Revert to this revision", "primary"),
-  html`This was ${describeRevisionOrigin(revision)}, ${timeElement(revision.saved, req.timeZone)}.${canRevert && " Reverting saves it as a new revision, and leaves the page's alias and status as they are."}`,
+  html`This was ${describeRevisionOrigin(revision)}, ${timeElement(revision.saved, req.timeZone)}.${canRevert && " Reverting saves it as a new revision, and leaves the page's address and status as they are."}`,
 )}
 ${isOld && subMenu("Comparison", tabs, withCurrent ? againstCurrent : here)}
 ${versionDiffTable(before, after, req.timeZone)}`;

@@ -35,5 +35,5 @@ export function damagedSection(
   const items = files.map(({ file, message = "" }) => ({ item: file, message: rewordFileMessage(message) }));
   const button =
     req.isAdmin && html`<div class="actions">${postFormButton(req, VERIFY_PATH, "Verify")}</div>`;
-  return html`<section class="card" id="damaged"><h2>${statusBadge("bad", "Changed or damaged")}</h2><p>These files are not as Offprint recorded them. Verify the archive to repair or accept them.</p>${groupedMessageList(items, limit)}${button}</section>`;
+  return html`<section class="card" id="damaged"><h2>${statusBadge("bad", "Changed or damaged")}</h2><p>These files are not as Offprint recorded them. Verify leads to Repair and Accept.</p>${groupedMessageList(items, limit)}${button}</section>`;
 }

@@ -5,19 +5,17 @@ import type { AdminRequest } from "../admin-request.ts";
 import { pluralise, rewordFileMessage } from "../messages.ts";
 import { archivedNodesCondition, distinctUuids, listUnsyncedFiles, type UnsyncedFile } from "../queries.ts";
 import { damagedSection, lastVerification } from "./archive-checks.ts";
-import { type PreviewButtonSpec, previewButton } from "./archive-tools.ts";
+import { previewButton, remedyButtons } from "./archive-tools.ts";
 import { groupedMessageList, icon, statusBadge } from "./components.ts";
 import { connectionCards, connectionTrouble } from "./connections.ts";
 import { FILE_STATES, type FileSyncState, fileStateBadge } from "./file-state.ts";
 
 const FILES_LISTED = 10;
 
-const CONFIRM: PreviewButtonSpec = ["Confirm the deletions…", "sync", "yes"];
-
 interface StateGroup {
   states: [FileSyncState, ...FileSyncState[]];
-  advice: string;
-  remedies: PreviewButtonSpec[];
+  /** What the state means for the site. The remedy is in each file's message. */
+  meaning: string;
   /** The group's tile is hidden while its count is zero. */
   isRare?: true;
 }
@@ -25,38 +23,13 @@ interface StateGroup {
 const STATE_GROUPS: StateGroup[] = [
   {
     states: ["edited", "moved", "new"],
-    advice:
-      "These files were changed or added outside, and the site does not show that. Take them in, or write the pages over them, which keeps a copy of each edit.",
-    remedies: [
-      ["Take the edits in…", "restore"],
-      ["Write the pages over them…", "export"],
-    ],
+    meaning: "These files were changed or added outside, and the site does not show that.",
   },
-  { states: ["conflict"], advice: "Both versions of each are kept. Compare them, and choose.", remedies: [] },
-  {
-    states: ["conflict-copy"],
-    advice:
-      "Git or a sync program left these beside the pages' own files. They may hold edits that the site lacks, so they stay until you delete them.",
-    remedies: [],
-    isRare: true,
-  },
-  {
-    states: ["unreadable"],
-    advice:
-      "The pages stay as they were. Mend each file as it says, or write its page over it, which keeps a copy.",
-    remedies: [["Write the pages over them…", "export"]],
-  },
-  {
-    states: ["missing"],
-    advice:
-      "Their pages are still on the site. Write the files again or, if they were deleted on purpose, move the pages to the trash.",
-    remedies: [["Write the files again…", "export"], CONFIRM],
-  },
-  {
-    states: ["unwritten"],
-    advice: "The saves hold, but the backup is behind. Mend the cause, and write them again.",
-    remedies: [["Write the files again…", "export"]],
-  },
+  { states: ["conflict"], meaning: "These pages were changed in two places at once." },
+  { states: ["conflict-copy"], meaning: "These files may hold edits that the site lacks.", isRare: true },
+  { states: ["unreadable"], meaning: "The pages of these files stay as they were." },
+  { states: ["missing"], meaning: "The pages of these files are still on the site." },
+  { states: ["unwritten"], meaning: "The saves hold, but the backup is behind." },
 ];
 
 function tile(name: FileSyncState, count: number, link: string): Html {
@@ -67,21 +40,19 @@ function tile(name: FileSyncState, count: number, link: string): Html {
 
 function remedySection(req: AdminRequest, group: StateGroup, found: UnsyncedFile[]): Html {
   const [name] = group.states;
-  const items = found.map(({ file, message, conflictId }) => ({
+  const items = found.map(({ file, message = "", conflictId }) => ({
     item: file,
-    message: message
-      ? rewordFileMessage(message)
-      : html`<a href="/admin/conflicts/${conflictId}">Compare the versions</a>`,
+    message:
+      conflictId === undefined
+        ? rewordFileMessage(message)
+        : html`${rewordFileMessage(message)} <a href="/admin/conflicts/${conflictId}">Compare the versions</a>`,
   }));
-  // A file whose node is gone from the database needs the same confirmation as a missing file.
-  const isHeld = found.some(
-    ({ state, message }) => state === "new" && message?.includes("--confirm-deletes"),
-  );
-  const buttons = req.isAdmin ? [...group.remedies, ...(isHeld ? [CONFIRM] : [])] : [];
-  return html`<section class="card" id="${name}"><h2>${fileStateBadge(name)}</h2><p>${group.advice}</p>
-${groupedMessageList(items, FILES_LISTED)}${buttons.length > 0 && html`<div class="actions">${buttons.map((remedy) => previewButton(req, remedy))}</div>`}${
-  !req.isAdmin && group.remedies.length > 0 && html`<p class="hint">An admin can do that from this page.</p>`
-}</section>`;
+  const buttons = remedyButtons(found.map(({ message }) => message));
+  const actions = req.isAdmin
+    ? html`<div class="actions">${buttons.map((remedy) => previewButton(req, remedy))}</div>`
+    : html`<p class="hint">An admin can do that from this page.</p>`;
+  return html`<section class="card" id="${name}"><h2>${fileStateBadge(name)}</h2><p>${group.meaning}</p>
+${groupedMessageList(items, FILES_LISTED)}${buttons.length > 0 && actions}</section>`;
 }
 
 /** Finding lost uploads may read every node, so live updates reuse the result of the last full page load. */
@@ -95,7 +66,7 @@ async function lostUploadsOf({ site, isFetch }: AdminRequest): Promise<Problem[]
 
 function uploadSection(lost: Problem[]): Html {
   const items = lost.map(({ item, message }) => ({ item, message: rewordFileMessage(message) }));
-  return html`<section class="card" id="uploads"><h2>${statusBadge(FILE_STATES.missing.tone, "Lost uploads")}</h2><p>The database cannot write these again. Reload this page when you have dealt with them.</p>${groupedMessageList(items, FILES_LISTED)}</section>`;
+  return html`<section class="card" id="uploads"><h2>${statusBadge(FILE_STATES.missing.tone, "Lost uploads")}</h2><p>Offprint has no other copy of these. Reload this page when you have dealt with them.</p>${groupedMessageList(items, FILES_LISTED)}</section>`;
 }
 
 /** The top of the Archive page: a summary, the number of files in each state, and how to fix each problem. */

@@ -4,6 +4,7 @@ import { toClockTime } from "../../../../plugin/format/index.ts";
 import type { NodeContent } from "../../../../plugin/mirror/index.ts";
 import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
 import { joinTerms } from "../browser/term-list.ts";
+import { partNames } from "../plain-words.ts";
 import { localTimeWithZone } from "./time.ts";
 
 /** When diffing takes longer than this, the texts are shown as wholly different. */
@@ -129,8 +130,10 @@ function labelledValues(content: NodeContent, timeZone: string): Map<string, str
     : "";
   return new Map([
     ["scheduled for", scheduled],
-    ...Object.entries(values).map(([name, value]) => [name, value ?? ""] as const),
-    ...Object.entries(terms).map(([name, names]) => [`terms: ${name}`, joinTerms(names)] as const),
+    ...Object.entries(values).map(([name, value]) => [partNames([name]), value ?? ""] as const),
+    ...Object.entries(terms).map(
+      ([name, names]) => [name === "tags" ? name : `tags: ${name}`, joinTerms(names)] as const,
+    ),
     ...Object.entries(readableFields(fields)).map(
       ([name, value]) => [`field: ${name}`, JSON.stringify(value)] as const,
     ),
