@@ -1,8 +1,19 @@
-import { type ChildNode, createElement, type Element, isElement, type ParentNode } from "../../html/index.ts";
+import {
+  attributeOf,
+  type ChildNode,
+  createElement,
+  type Element,
+  isElement,
+  type ParentNode,
+} from "../../html/index.ts";
 
 export function setElementAttribute(element: Element, name: string, value: string | undefined): void {
   element.attrs = element.attrs.filter((each) => each.name !== name);
   if (value !== undefined) element.attrs.push({ name, value });
+}
+
+export function addClass(element: Element, name: string): void {
+  setElementAttribute(element, "class", `${attributeOf(element, "class")?.trim() ?? ""} ${name}`.trim());
 }
 
 export function setElementChildren(parent: ParentNode, children: ChildNode[]): void {

@@ -1,5 +1,5 @@
 import { attributeOf, type Element, type ParentNode } from "../../../html/index.ts";
-import { removeFromTree } from "../edit-tree.ts";
+import { removeFromTree, setElementChildren } from "../edit-tree.ts";
 import { containsElement, findElements } from "../elements.ts";
 import { findArticle } from "./article.ts";
 import {
@@ -9,6 +9,7 @@ import {
   removeMsFrontPageBars,
 } from "./content-markers.ts";
 import { hasClutterName } from "./element-roles.ts";
+import { leadInOf } from "./lead-in.ts";
 import { removeInnerPagingBars } from "./navigation-bars.ts";
 import { hasArticleMetadata, isNewsOrBlogPage } from "./news-page.ts";
 import { removePositionedBoilerplate } from "./positioned-boilerplate.ts";
@@ -97,7 +98,12 @@ export function findContent({ document, body, source, template, isTitle }: Conte
     const isSmallBlock = (each: Element) => measure(each).blocks > 0 && measure(each).ownWords < limit;
     const isInComments = (each: Element) =>
       comments.some((block) => block !== each && containsElement(block, each));
-    const clutter = findElements(root, isSmallBlock).filter(hasClutterName);
+    // A name such as "newsletter" may be the page's subject. Real clutter has links, or words that other pages have.
+    const isOwnText = (each: Element) =>
+      hasTemplate && measure(each).recurringWords === 0 && measure(each).ownWords > 0.5 * measure(each).words;
+    const clutter = findElements(root, isSmallBlock).filter(
+      (each) => hasClutterName(each) && !isOwnText(each),
+    );
     // The comments are put back whole, after the content.
     removeFromTree([...clutter.filter((each) => !isInComments(each)), ...comments.filter(isSmallBlock)]);
   }
@@ -105,6 +111,7 @@ export function findContent({ document, body, source, template, isTitle }: Conte
   const trimmedPositioned = group.size > 2 && removePositionedBoilerplate(root, measure);
   const trimmedEdges = trimBoilerplate(root, clues, marked !== undefined);
   const trimmed = removeInnerPagingBars(root, measure) || trimmedEdges || trimmedPositioned;
+  if (marked) setElementChildren(root, [...leadInOf(root, clues), ...root.childNodes]);
   const method = marked ? "marked" : !trimmed ? "whole page" : hasTemplate ? "template" : "scoring";
   return { ...found(root, method, marked && describeElement(marked)), layoutTables };
 }

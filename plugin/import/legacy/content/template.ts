@@ -44,9 +44,12 @@ export class TemplateDetector {
       if (run.words > 0 && pagesWith(run) > 1) shared.set(run.hash, pagesWith(run));
     }
     const size = [...shared.values()].sort((a, b) => b - a)[minSharedRuns - 1];
+    if (size === undefined) return NO_SHARED_TEMPLATE;
     // Among many pages, two will have something in common by chance.
-    return size === undefined || (size === 2 && this.#wholePages.size > 12)
-      ? NO_SHARED_TEMPLATE
-      : { size, pagesWith };
+    const isChance = size === 2 && this.#wholePages.size > 12;
+    // A few pages of many that share no menu are rather versions of one page.
+    const links = runs.filter((run) => run.link === "page" && pagesWith(run) > 1).length;
+    const areVersions = size <= 3 && this.#wholePages.size > 2 * size && links < 2;
+    return isChance || areVersions ? NO_SHARED_TEMPLATE : { size, pagesWith };
   }
 }

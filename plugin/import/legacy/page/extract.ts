@@ -22,6 +22,7 @@ import { FORM_MESSAGE, removeForms } from "./forms.ts";
 import { detectLanguage, proseOf } from "./language.ts";
 import { reflowTables } from "./layout-tables.ts";
 import { loadLazyImages } from "./lazy-images.ts";
+import { mendLeftovers, removeEmptyLabels } from "./leftovers.ts";
 import {
   documentTitle,
   firstMetaValue,
@@ -33,13 +34,7 @@ import { cleanWordMarkup, isMsWordHtml, msWordProperties } from "./ms-word.ts";
 import { elementToXml, type ParsedLegacyPage, parseLegacyPage } from "./parse.ts";
 import { flowPositionedBlocks, orderPositionedBlocks } from "./positioned.ts";
 import { type CompiledSelector, compileSelector } from "./selector.ts";
-import {
-  anchorIdsIn,
-  flattenLayoutTables,
-  recreateLostAnchors,
-  replaceScriptedContent,
-  stripContentWrappers,
-} from "./tidy.ts";
+import { anchorIdsIn, recreateLostAnchors, replaceScriptedContent, stripContentWrappers } from "./tidy.ts";
 import { extractTitle, soleHeadline, titleHints } from "./title.ts";
 import { ownTitle, type TitleDuplicates } from "./title-duplicates.ts";
 import type { TitlePatterns } from "./title-patterns.ts";
@@ -157,7 +152,6 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
   );
   if (removeForms(root)) note("doubtful", FORM_MESSAGE);
   const hadBackdrop = flowPositionedBlocks(root, boxes);
-  flattenLayoutTables(found.layoutTables ?? []);
   if (isMsWordHtml(page.text)) {
     cleanWordMarkup(root);
     for (const [name, value] of msWordProperties(page.text)) if (!metas.has(name)) metas.set(name, [value]);
@@ -168,11 +162,13 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
     if (path) drawings.push({ path, svg });
     return path && `/${percentEncodePath(path)}`;
   });
-  reflowTables(root);
+  const hadEmptyLabels = removeEmptyLabels(root);
+  reflowTables(root, found.layoutTables);
   const outerHeadline = found.method === "marked" && headlines.length === 1 ? headlines[0] : undefined;
   const taken = extractTitle(root, hints, outerHeadline ?? "");
   const title = hints.isFinal ? taken : ownTitle(source, taken, names, context);
   const content = wrapInTag("div", [...stripContentWrappers(root), ...(pager ? [pager] : [])]);
+  mendLeftovers(content);
   keepColoursReadable(content, body);
 
   const broken = new Map<string, string>();
@@ -190,6 +186,7 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
   const { html, dropped } = filterHtml(linked, "filtered_html");
 
   if (hadBackdrop) dropped.push("a picture behind the text");
+  if (hadEmptyLabels) dropped.push("labels without a value");
 
   const { node, badDates } = metadataFromMetaTags(metas);
   const language = node.language ?? (await detectLanguage(proseOf(content), await context.usualLanguage?.()));

@@ -1,8 +1,17 @@
 /** A form needs a program on the server, so it cannot come along. This removes it without leaving loose labels. */
-import { attributeOf, type ChildNode, createText, type Element, isElement } from "../../../html/index.ts";
+import {
+  attributeOf,
+  type ChildNode,
+  createText,
+  type Element,
+  isElement,
+  isText,
+} from "../../../html/index.ts";
+import { isSpacerImage } from "../content/text-runs.ts";
 import { countWords } from "../content/words.ts";
 import { removeFromTree, setElementChildren, wrapInTag } from "../edit-tree.ts";
-import { findElements, firstElement, hrefOf, isHeading, visibleText } from "../elements.ts";
+import { findElements, firstElement, hrefOf, isHeading, parentElementOf, visibleText } from "../elements.ts";
+import { styleOf } from "./inline-style.ts";
 
 export const FORM_MESSAGE =
   "its form was left out, since a form needs a program on the server. Put an e-mail address or a link to a form service in its place.";
@@ -22,7 +31,7 @@ const isField = (element: Element): boolean =>
 /** Searching and commenting belong to the old software, and every page would be flagged for them. */
 function isRoutine(form: Element): boolean {
   const names = ["id", "class", "role", "action"].map((name) => attributeOf(form, name));
-  return /search|comment|such/i.test(names.join(" "));
+  return /search|such|comments?[-_/]?(?:form|post|reply)/i.test(names.join(" "));
 }
 
 function canBeSent(form: Element): boolean {
@@ -30,23 +39,42 @@ function canBeSent(form: Element): boolean {
   return button !== undefined || attributeOf(form, "action") !== undefined;
 }
 
-/** The controls, and the largest parts around them that hold only labels. Some sites wrap a whole page in a form. */
-function partsToRemove(parent: Element): ChildNode[] {
-  return parent.childNodes.filter(isElement).flatMap((child) => {
+const wordsIn = (node: ChildNode) => countWords(visibleText(node));
+
+/** What is worth reading without the form: a heading, a link, a picture or a sentence. */
+function isContent(element: Element): boolean {
+  if (isHeading(element) || hrefOf(element) !== undefined) return true;
+  if (element.tagName === "img") return !isSpacerImage(element);
+  const ownText = element.tagName === "p" ? [element] : element.childNodes.filter(isText);
+  return ownText.some((node) => wordsIn(node) > MAX_LABEL_WORDS);
+}
+
+/** Some sites wrap a whole page in a form, which then has far more words than its controls have labels. */
+function hasFewWords(element: Element): boolean {
+  const controls = findElements(element, isControl).length;
+  return controls > 0 && wordsIn(element) <= MAX_LABEL_WORDS * controls;
+}
+
+/** The controls and their labels. Where there are few words for each control, all short text is a label. */
+function partsToRemove(parent: Element, isAmongLabels = hasFewWords(parent)): ChildNode[] {
+  return parent.childNodes.flatMap((child) => {
+    if (!isElement(child)) return isAmongLabels && wordsIn(child) <= MAX_LABEL_WORDS ? child : [];
     if (isControl(child) || child.tagName === "label") return child;
-    const controls = findElements(child, isControl).length;
-    if (controls === 0) return partsToRemove(child);
-    return holdsOnlyLabels(child, controls) ? child : partsToRemove(child);
+    if (isContent(child)) return partsToRemove(child, false);
+    const isLabels = isAmongLabels || hasFewWords(child);
+    return isLabels && !firstElement(child, isContent) ? child : partsToRemove(child, isLabels);
   });
 }
 
-function holdsOnlyLabels(element: Element, controls: number): boolean {
-  const isContent = (each: Element) =>
-    isHeading(each) ||
-    hrefOf(each) !== undefined ||
-    each.tagName === "img" ||
-    (each.tagName === "p" && countWords(visibleText(each)) > MAX_LABEL_WORDS);
-  return countWords(visibleText(element)) <= MAX_LABEL_WORDS * controls && !firstElement(element, isContent);
+/** Messages such as "Thank you", which stand after the form, hidden until its script shows them. */
+function hiddenReplies(form: Element): Element[] {
+  const around = [form, parentElementOf(form) ?? form].flatMap((each) => {
+    const siblings = each.parentNode?.childNodes.filter(isElement) ?? [];
+    return siblings.slice(siblings.indexOf(each) + 1);
+  });
+  return around.filter(
+    (each) => styleOf(each).get("display") === "none" && wordsIn(each) <= 2 * MAX_LABEL_WORDS,
+  );
 }
 
 /** Empties the forms, which stay for the filter to report. Returns true if one was a form that visitors filled in. */
@@ -60,8 +88,8 @@ export function removeForms(root: Element): boolean {
     const rows =
       controls === 0 && /^(?:table|tbody|tr)$/.test(form.parentNode?.nodeName ?? "") && form.parentNode;
     if (rows && isElement(rows)) removeFromTree(partsToRemove(rows));
-    else if (controls > 0)
-      removeFromTree(holdsOnlyLabels(form, controls) ? form.childNodes : partsToRemove(form));
+    else if (controls > 0) removeFromTree(partsToRemove(form));
+    if (hasOwnForm) removeFromTree(hiddenReplies(form));
     const [, address] = /^mailto:([^?]+)/i.exec(attributeOf(form, "action") ?? "") ?? [];
     const link = address && wrapInTag("a", [createText(address)], { href: `mailto:${address}` });
     if (link && !rows) setElementChildren(form, [...form.childNodes, wrapInTag("p", [link])]);

@@ -1,7 +1,6 @@
 /** Tables inside the content that only arranged it for a wide screen. They become blocks, lists and galleries. */
-import { attributeOf, type Element, isElement } from "../../../html/index.ts";
+import { attributeOf, type ChildNode, type Element, isElement } from "../../../html/index.ts";
 import { isSpacerImage } from "../content/text-runs.ts";
-import { countWords } from "../content/words.ts";
 import {
   removeFromTree,
   renameElement,
@@ -10,36 +9,19 @@ import {
   wrapInTag,
 } from "../edit-tree.ts";
 import { findElements, firstElement, hrefOf, isHeading, visibleText } from "../elements.ts";
-import { pixelsOf, removeStyles } from "./inline-style.ts";
-import { flattenLayoutTables } from "./tidy.ts";
+import {
+  arePicturesAndCaptions,
+  CAPTION_WORDS,
+  type Cell,
+  holdsBlock,
+  isPicture,
+  markColumns,
+} from "./columns.ts";
+import { childElements, filledRows, joinRows, rowElements, splitParallelLines } from "./table-rows.ts";
+import { letTextWrap, stackIfTooWide } from "./wide-tables.ts";
 
 /** A cell with more words than this holds prose. */
 const PROSE_WORDS = 20;
-const CAPTION_WORDS = 12;
-/** A fixed width above this does not fit a phone. */
-const PHONE_WIDTH = 320;
-
-interface Cell {
-  element: Element;
-  words: number;
-  pictures: Element[];
-}
-
-const childElements = (parent: Element) => parent.childNodes.filter(isElement);
-const isPicture = (element: Element) => element.tagName === "img" && !isSpacerImage(element);
-
-/** The rows that show something, each with its cells that do. */
-function filledRows(table: Element): Cell[][] {
-  const rows = childElements(table).flatMap(childElements).map(childElements);
-  const describe = (element: Element): Cell => {
-    const text = visibleText(element);
-    return { element, words: text ? countWords(text) || 1 : 0, pictures: findElements(element, isPicture) };
-  };
-  const filled = rows.map((row) =>
-    row.map(describe).filter(({ words, pictures }) => words + pictures.length > 0),
-  );
-  return filled.filter((row) => row.length > 0);
-}
 
 function hasColumnHeads(table: Element, rows: Cell[][]): boolean {
   const isHead = ({ element }: Cell) => element.tagName === "th";
@@ -53,7 +35,7 @@ function isGallery(rows: Cell[][]): boolean {
     pictures.length === 1 &&
     words <= CAPTION_WORDS &&
     (words > 0 || firstElement(element, (each) => hrefOf(each) !== undefined));
-  return rows.some((row) => row.length >= 3) && rows.flat().every(isThumbnail);
+  return rows.some((row) => row.length > 1) && rows.flat().every(isThumbnail);
 }
 
 /** FrontPage writes a list as a table, with one small picture in front of each item. */
@@ -63,8 +45,10 @@ function isPictureList(table: Element): boolean {
     const names = picture ? `${attributeOf(picture, "alt")} ${attributeOf(picture, "src")}` : "";
     return /bullet|bul\w{0,3}\.gif$/i.test(names);
   };
-  const rows = childElements(table).flatMap(childElements).map(childElements);
-  return rows.every(([first, ...others]) => first && others.length === 1 && isBullet(first));
+  const rows = rowElements(table).filter((row) => visibleText(row) || firstElement(row, isPicture));
+  return rows
+    .map(childElements)
+    .every(([first, ...others]) => first && others.length === 1 && isBullet(first));
 }
 
 function isLayout(table: Element, rows: Cell[][]): boolean {
@@ -72,8 +56,12 @@ function isLayout(table: Element, rows: Cell[][]): boolean {
   const isRuled = Number(attributeOf(table, "border") ?? 0) > 0;
   const gridRows = rows.filter((row) => row.length > 1).length;
   if (attributeOf(table, "role") === "presentation") return true;
-  // Three rows with columns are a grid of data, however long its cells.
-  if (gridRows >= 3) return false;
+  const isPictureWithText = (row: Cell[]) =>
+    row.length === 2 && row.filter(({ words }) => words === 0).length === 1;
+  if (!isRuled && rows.every((row) => row.length === 1 || isPictureWithText(row))) return true;
+  // Three rows with columns are a grid of data, however long its cells, unless it frames other tables.
+  const hasInnerTable = cells.some(({ element }) => firstElement(element, "table"));
+  if (gridRows >= 3) return !isRuled && hasInnerTable && gridRows < rows.length;
   const hasProse = cells.some(({ words }) => words > PROSE_WORDS);
   const hasStructure = cells.some(({ element }) =>
     firstElement(element, (each) => isHeading(each) || each.tagName === "table"),
@@ -94,48 +82,58 @@ function replaceContent(table: Element, tag: string, itemTag: string, cells: Cel
   );
 }
 
-function flatten(table: Element): void {
-  const cells = childElements(table).flatMap(childElements).flatMap(childElements);
-  for (const cell of cells) {
-    // A heading cell is bold without saying so.
-    if (cell.tagName === "th" && !firstElement(cell, /^(?:p|div|h\d|table|[uo]l)$/))
-      setElementChildren(cell, [wrapInTag("strong", cell.childNodes)]);
-    renameElement(cell, "td");
-  }
-  flattenLayoutTables([table]);
-}
+/** Nothing but white space and spacers. */
+const isBlank = (node: ChildNode) =>
+  isElement(node) ? node.tagName === "img" && isSpacerImage(node) : !visibleText(node);
 
-/** Takes off text the fixed widths and `nowrap` that would push it out of the column. */
-function letTextWrap(element: Element): void {
-  if (!element.attrs.some(({ name }) => /^(?:width|nowrap|style)$/.test(name))) return;
-  if (
-    !/^(?:table|td|th|div|p|center|blockquote)$/.test(element.tagName) ||
-    countWords(visibleText(element)) <= 4
-  )
-    return;
-  const isTooWide = (width?: string) => (pixelsOf(width) ?? 0) > PHONE_WIDTH;
-  setElementAttribute(element, "nowrap", undefined);
-  if (isTooWide(attributeOf(element, "width"))) setElementAttribute(element, "width", undefined);
-  removeStyles(element, (name, value) =>
-    /^(?:min-)?width$/.test(name) ? isTooWide(value) : name === "white-space" && value === "nowrap",
+/** Turns a table or a part of it into divs, so that the theme sets the width. */
+function flatten(part: Element): void {
+  const tag = part.tagName;
+  if (/^(?:script|style|form|input)$/.test(tag)) return;
+  // A heading cell is bold without saying so.
+  if (tag === "th" && visibleText(part) && !holdsBlock(part))
+    setElementChildren(part, [wrapInTag("strong", part.childNodes)]);
+  renameElement(part, "div");
+  part.attrs = part.attrs.filter(({ name }) => name === "id");
+  if (/^(?:td|th|caption)$/.test(tag)) return;
+  const inner = part.childNodes.filter((node) => node.nodeName !== "colgroup");
+  inner.filter(isElement).forEach(flatten);
+  const isEmpty = (node: ChildNode) =>
+    isElement(node) && node.tagName === "div" && node.attrs.length === 0 && node.childNodes.every(isBlank);
+  setElementChildren(
+    part,
+    inner.filter((node) => !isEmpty(node)),
   );
+  if (tag === "tr") markColumns(part);
 }
 
-function kindOf(table: Element, rows: Cell[][]): "data" | "gallery" | "list" | "layout" {
-  if (rows.length === 0 || hasColumnHeads(table, rows)) return "data";
-  if (isGallery(rows)) return "gallery";
-  if (isPictureList(table)) return "list";
-  return isLayout(table, rows) ? "layout" : "data";
+/** Short headings, each above a column that has more to say. */
+const areHeadsOfColumns = (above: Cell[], below: Cell[]) =>
+  above.every(({ words }) => words > 0 && words <= CAPTION_WORDS) &&
+  below.every(({ element, words }) => words > PROSE_WORDS || firstElement(element, /^(?:[uod]l|table)$/));
+
+/** Decides what a table is for. On the way, it puts the cells that belong together into one row or cell. */
+function readTable(table: Element, isKnownLayout: boolean) {
+  const found = filledRows(table);
+  if (found.length === 0) return { kind: isKnownLayout ? "layout" : "data", rows: found } as const;
+  if (hasColumnHeads(table, found) || splitParallelLines(table, found))
+    return { kind: "data", rows: found } as const;
+  const rows = joinRows(found, arePicturesAndCaptions);
+  if (isGallery(rows)) return { kind: "gallery", rows } as const;
+  if (isPictureList(table)) return { kind: "list", rows } as const;
+  const hasCaptions = rows.length < found.length;
+  return { kind: isKnownLayout || hasCaptions || isLayout(table, rows) ? "layout" : "data", rows } as const;
 }
 
-export function reflowTables(root: Element): void {
+/** `layoutTables` are known to be no data, since the page's content was found in them. */
+export function reflowTables(root: Element, layoutTables: Element[] = []): void {
   // All are judged first, since a table inside another is a sign of layout.
-  const tables = findElements(root, "table").map((table) => {
-    const rows = filledRows(table);
-    return { table, rows, kind: kindOf(table, rows) };
-  });
+  const tables = findElements(root, "table").map((table) => ({
+    table,
+    ...readTable(table, layoutTables.includes(table)),
+  }));
   for (const { table, rows, kind } of tables.reverse()) {
-    if (kind === "layout") flatten(table);
+    if (kind === "data") stackIfTooWide(table);
     if (kind === "list")
       replaceContent(
         table,
@@ -143,10 +141,15 @@ export function reflowTables(root: Element): void {
         "li",
         rows.flatMap((row) => row.slice(-1)),
       );
-    if (kind !== "gallery") continue;
-    removeFromTree(findElements(table, "img").filter(isSpacerImage));
-    replaceContent(table, "div", "div", rows.flat());
-    setElementAttribute(table, "class", "thumbnails");
+    if (kind === "layout") {
+      joinRows(rows, areHeadsOfColumns);
+      flatten(table);
+    }
+    if (kind === "gallery") {
+      removeFromTree(findElements(table, "img").filter(isSpacerImage));
+      replaceContent(table, "div", "div", rows.flat());
+      setElementAttribute(table, "class", "thumbnails");
+    }
   }
   findElements(root).forEach(letTextWrap);
 }

@@ -12,7 +12,7 @@ import { countWords } from "../content/words.ts";
 import { elementWithAttributes, removeFromTree, renameElement, setElementChildren } from "../edit-tree.ts";
 import { findElements, firstElement, hrefOf, visibleText } from "../elements.ts";
 import { removeStyles, styleOf } from "./inline-style.ts";
-
+import { planColumns } from "./positioned-columns.ts";
 import { type Box, covers, type PositionedBoxes, SAME_ROW } from "./positioned-order.ts";
 
 export { orderPositionedBlocks } from "./positioned-order.ts";
@@ -46,6 +46,8 @@ function joinLines(parent: ParentNode, boxes: PositionedBoxes): void {
       ? { node, top: box.top, length: /\s$/.test(textOf(node)) ? Infinity : visibleText(node).length }
       : [];
   });
+  // Each line names its own font, and the box has only that of the first.
+  if (lines.length > 1 && isElement(parent)) removeStyles(parent, (name) => name.startsWith("font"));
   // A line that ends in a space was wrapped, and so counts as long.
   const gaps = lines.map(({ top }, at) => (lines[at + 1]?.top ?? top) - top);
   const lineHeight = gaps.reduce((least, gap) => (gap > SAME_ROW ? Math.min(least, gap) : least), Infinity);
@@ -73,6 +75,8 @@ export function flowPositionedBlocks(root: Element, boxes: PositionedBoxes): boo
     const box = boxes.get(element);
     return box ? { element, box } : [];
   });
+  const parents = new Set(placed.flatMap(({ element }) => element.parentNode ?? []));
+  const plans = [...parents].map((parent) => planColumns(parent, boxes));
   const backdrops = placed.filter(({ element, box }) => isBackdrop(element, box, boxes));
   // Empty boxes are panels and shadows. Hidden ones without text are the other states of buttons.
   const blanks = placed.filter(({ element, box }) => {
@@ -89,8 +93,7 @@ export function flowPositionedBlocks(root: Element, boxes: PositionedBoxes): boo
     !visibleText(each) &&
     !firstElement(each, /^(?!div$|br$)/);
   removeFromTree(findElements(root, isSpacer));
-  for (const parent of new Set(placed.flatMap(({ element }) => element.parentNode ?? [])))
-    joinLines(parent, boxes);
+  for (const parent of parents) joinLines(parent, boxes);
   for (const { element } of placed) {
     const isPicture = element.tagName === "img";
     removeStyles(
@@ -108,5 +111,6 @@ export function flowPositionedBlocks(root: Element, boxes: PositionedBoxes): boo
       if (styleOf(above).size > 0)
         removeStyles(above, (name) => PLACEMENT.test(name) || /^(?:height|width)$/.test(name));
   }
+  for (const arrangeInColumns of plans) arrangeInColumns();
   return backdrops.length > 0;
 }

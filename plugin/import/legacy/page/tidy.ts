@@ -9,7 +9,6 @@ import {
   isText,
 } from "../../../html/index.ts";
 import { CONTENT_ID_OR_CLASS } from "../content/element-roles.ts";
-import { isSpacerImage } from "../content/text-runs.ts";
 import {
   elementWithAttributes,
   renameElement,
@@ -29,36 +28,11 @@ import {
 import { elementToXml } from "./parse.ts";
 
 const isBlank = (node: ChildNode) => isComment(node) || (isText(node) && !/\S/.test(node.value));
-const isSpace = (node: ChildNode) =>
-  isBlank(node) || (node.nodeName === "img" && isElement(node) && isSpacerImage(node));
 const anchorOf = (element: Element) =>
   attributeOf(element, "id") ?? (element.tagName === "a" ? attributeOf(element, "name") : undefined);
 
 export function anchorIdsIn(root: Element): Set<string> {
   return new Set(findElements(root).flatMap((element) => anchorOf(element) ?? []));
-}
-
-/** Turns layout tables into divs, so that the theme sets the width. */
-export function flattenLayoutTables(tables: Element[]): void {
-  const flatten = (element: Element): void => {
-    const [cell, isRow] = [element.tagName === "td", element.tagName === "tr"];
-    if (/^(?:script|style|form|input)$/.test(element.tagName)) return;
-    renameElement(element, "div");
-    element.attrs = element.attrs.filter(({ name }) => name === "id");
-    if (cell) return;
-    const parts = element.childNodes.filter((node) => node.nodeName !== "colgroup");
-    parts.filter(isElement).forEach(flatten);
-    const isEmpty = (node: ChildNode) =>
-      isElement(node) && node.attrs.length === 0 && node.childNodes.every(isSpace);
-    const filled = parts.filter((node) => !isEmpty(node));
-    setElementChildren(element, filled);
-    const cells = filled.filter(isElement).filter((each) => !/^(?:script|style)$/.test(each.tagName));
-    const isThumbnail = (each: Element) =>
-      firstElement(each, "a") && findElements(each, "img").length === 1 && !visibleText(each);
-    if (isRow && cells.length >= 3 && cells.every(isThumbnail))
-      setElementAttribute(element, "class", "thumbnails");
-  };
-  tables.forEach(flatten);
 }
 
 /** A label for a link: the host of another site, or the name of a file. */
@@ -167,7 +141,7 @@ export function stripContentWrappers(root: Element): ChildNode[] {
     const isPlain = only && /^(?:div|main|article|section)$/.test(only.tagName);
     if (
       !isPlain ||
-      attributeOf(only, "class") === "thumbnails" ||
+      /^(?:thumbnails|side-by-side)$/.test(attributeOf(only, "class") ?? "") ||
       attributeOf(only, "dir") ||
       attributeOf(only, "lang")
     )
