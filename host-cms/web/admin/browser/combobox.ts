@@ -56,6 +56,7 @@ export class Combobox<Option> {
   #pick(option: Option): void {
     this.close();
     this.#onPick(option);
+    this.#input.dispatchEvent(new Event("picked", { bubbles: true }));
   }
 
   #activate(index: number): void {

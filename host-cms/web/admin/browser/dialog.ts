@@ -74,7 +74,7 @@ export function askInDialog<Name extends string>(
     cancel.addEventListener("click", () => finish());
     for (const type of ["cancel", "close"])
       dialog.addEventListener(type, ({ target }) => target === dialog && finish());
-    form.addEventListener("input", () => failure.replaceChildren());
+    for (const type of ["input", "picked"]) form.addEventListener(type, () => failure.replaceChildren());
     form.addEventListener("submit", async (event) => {
       event.preventDefault();
       if (confirm.ariaDisabled) return;

@@ -23,8 +23,9 @@ export interface LinkSuggestions {
 const MAX_FILES = 3;
 
 async function findTargets(typed: string): Promise<LinkSuggestions> {
+  const q = typed.startsWith(`${location.origin}/`) ? typed.slice(location.origin.length) : typed;
   const [{ pages, exact }, library] = await Promise.all([
-    fetchJson<LinkSuggestions>(`/admin/suggest/pages?${new URLSearchParams({ q: typed })}`),
+    fetchJson<LinkSuggestions>(`/admin/suggest/pages?${new URLSearchParams({ q })}`),
     typed ? searchLibrary({ q: typed }) : undefined,
   ]);
   const files = (library?.files ?? []).slice(0, MAX_FILES);

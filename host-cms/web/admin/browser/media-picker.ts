@@ -46,6 +46,8 @@ export function mediaPicker(onlyPictures: boolean, onPick: (file: LibraryFile) =
     const q = search.value;
     const { files, total } = await searchLibrary({ q, kind: onlyPictures ? "image" : "" });
     if (q !== search.value) return;
+    // Fewer results must not move the dialog.
+    choices.style.minHeight = `${choices.offsetHeight}px`;
     choices.replaceChildren(...files.map((file) => choiceFor(file, onPick)));
     if (total === 0)
       note.textContent = q ? "No file has that in its name." : "Nothing has been uploaded yet.";

@@ -19,11 +19,11 @@ const TABLE_TOOLS: (Tool | string)[] = [
   "Row",
   ["Add a row above", "rowAbove", addCells("top")],
   ["Add a row below", "rowBelow", addCells("bottom")],
-  ["Delete the row", "remove", removeCells("rows")],
+  ["Delete the row", "removeRow", removeCells("rows")],
   "Column",
   ["Add a column before", "columnBefore", addCells("left")],
   ["Add a column after", "columnAfter", addCells("right")],
-  ["Delete the column", "remove", removeCells("columns")],
+  ["Delete the column", "removeColumn", removeCells("columns")],
   ["Header row", undefined, toggleHeaderRow, hasHeaderRow],
   ["Delete the table", "trash", removeTable],
 ];

@@ -9,6 +9,7 @@ import { keyboardPlugins } from "./keys.ts";
 import { pastePlugin } from "./pasting.ts";
 import { insertAttachment } from "./pictures.ts";
 import { readEditorDocument } from "./read.ts";
+import { headerHintPlugin } from "./table-plugins.ts";
 import { toolbarPlugin } from "./toolbar.ts";
 import { videoPlugin } from "./videos.ts";
 import { writeEditorDocument } from "./write.ts";
@@ -23,7 +24,7 @@ export class RichTextEditor {
       videoPlugin(),
       ...keyboardPlugins(),
       history(),
-      pastePlugin(),
+      pastePlugin(), headerHintPlugin(),
       toolbarPlugin(tools),
       blockToolsPlugin(),
     ];

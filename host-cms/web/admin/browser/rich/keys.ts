@@ -17,7 +17,8 @@ import {
 } from "./commands.ts";
 import { deleteInFigure, leaveFigure } from "./pictures.ts";
 import { editorSchema } from "./schema.ts";
-import { goToNextCellOrRow, tablePlugin } from "./tables.ts";
+import { tablePlugin } from "./table-plugins.ts";
+import { goToNextCellOrRow } from "./tables.ts";
 
 const { nodes, marks } = editorSchema;
 

@@ -1,20 +1,16 @@
-import type { Node, Slice } from "prosemirror-model";
-import { type Command, type EditorState, Plugin, Selection, type Transaction } from "prosemirror-state";
+import type { Node } from "prosemirror-model";
+import { type Command, type EditorState, Selection, type Transaction } from "prosemirror-state";
 import {
   addColumn,
   addRow,
-  CellSelection,
   cellAround,
   deleteColumn,
   deleteRow,
   goToNextCell,
-  handlePaste,
   selectedRect,
   TableMap,
-  tableEditing,
   toggleHeader,
 } from "prosemirror-tables";
-import type { EditorView } from "prosemirror-view";
 import {
   closestNode,
   insertBlock,
@@ -32,7 +28,7 @@ const gridAt = ({ selection }: EditorState) =>
   closestNode(selection.$head, ({ type }) => type === nodes.grid);
 
 /** Whether the cursor is in a table whose rows differ in length, or whose cells overlap. */
-function isIrregular(state: EditorState): boolean {
+export function isIrregular(state: EditorState): boolean {
   const grid = gridAt(state);
   return !!grid && !!TableMap.get(grid.node).problems;
 }
@@ -129,7 +125,7 @@ export function removeCells(kind: "rows" | "columns"): Command {
 export const toggleHeaderRow = onFilledGrid(toggleHeader("row"));
 export const hasHeaderRow = (state: EditorState): boolean => isHeaderRow(gridAt(state)?.node.firstChild);
 
-const isEmptyCell = (cell: Node): boolean => cell.children.every(isEmptyParagraph);
+export const isEmptyCell = (cell: Node): boolean => cell.children.every(isEmptyParagraph);
 
 /** Tab in the last cell adds a row. In an empty last row it leaves the table, and takes an added row away again. */
 export const goToNextCellOrRow: Command = (state, dispatch) => {
@@ -144,33 +140,3 @@ export const goToNextCellOrRow: Command = (state, dispatch) => {
   dispatch?.(isWhole ? tr.delete($cell.before(), $cell.after()) : tr);
   return true;
 };
-
-/** A table that is pasted into another fills its cells. */
-function pasteCells(view: EditorView, event: ClipboardEvent, slice: Slice): boolean {
-  const only = slice.content.childCount === 1 ? slice.content.firstChild : null;
-  const cells = only?.type === nodes.table && only.childCount === 1 ? only.slice(0) : slice;
-  return !isIrregular(view.state) && handlePaste(view, event, cells);
-}
-
-/**
- * The library's plugin would repair an irregular table as soon as someone types in it, and so change markup that they did
- * not touch. Here it repairs nothing, and stays out of such tables, where it would select the wrong cells.
- */
-export function tablePlugin(): Plugin {
-  const { spec, props } = tableEditing();
-  const plugin: Plugin = new Plugin({
-    ...spec,
-    props: {
-      ...props,
-      handleKeyDown: (view, event) =>
-        !isIrregular(view.state) && props.handleKeyDown?.call(plugin, view, event),
-      handlePaste: pasteCells,
-    },
-    filterTransaction: ({ selection, docChanged }) =>
-      docChanged ||
-      !(selection instanceof CellSelection && TableMap.get(selection.$anchorCell.node(-1)).problems),
-    // The library looks for tables to repair among the differences between the two states.
-    appendTransaction: (transactions, _old, state) => spec.appendTransaction?.(transactions, state, state),
-  });
-  return plugin;
-}

@@ -28,6 +28,8 @@ function markTool(label: string, icon: IconName, type: MarkType): Tool {
 }
 
 const TOOLS: Tool[] = [
+  ["Undo", "undo", undo],
+  ["Redo", "redo", redo],
   markTool("Bold", "bold", marks.strong),
   markTool("Italic", "italic", marks.em),
   markTool("Strikethrough", "strike", marks.s),
@@ -44,8 +46,6 @@ const TOOLS: Tool[] = [
   ["Dividing line", "rule", insertElement(nodes.rule)],
   ["Table", "table", insertTable],
   ["Video", "video", addVideo],
-  ["Undo", "undo", undo],
-  ["Redo", "redo", redo],
 ];
 
 /** Alt+F10 moves the focus to the toolbar, as in other editors. */

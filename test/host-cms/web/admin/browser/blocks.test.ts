@@ -6,6 +6,7 @@ import { describe, expect, test } from "vitest";
 import { leaveBlockCommand } from "../../../../../host-cms/web/admin/browser/rich/blocks.ts";
 import { deleteInFigure, leaveFigure } from "../../../../../host-cms/web/admin/browser/rich/pictures.ts";
 import { readEditorDocument } from "../../../../../host-cms/web/admin/browser/rich/read.ts";
+import { tablePlugin } from "../../../../../host-cms/web/admin/browser/rich/table-plugins.ts";
 import * as tables from "../../../../../host-cms/web/admin/browser/rich/tables.ts";
 import { videoPlugin } from "../../../../../host-cms/web/admin/browser/rich/videos.ts";
 import { writeEditorDocument } from "../../../../../host-cms/web/admin/browser/rich/write.ts";
@@ -18,7 +19,7 @@ function stateAfter(source, ...steps) {
     if (node.text?.includes("HERE")) at = position + node.text.indexOf("HERE") + 4;
   });
   expect(at, "HERE is editable text").toBeGreaterThan(0);
-  const plugins = [tables.tablePlugin(), videoPlugin()];
+  const plugins = [tablePlugin(), videoPlugin()];
   let state = EditorState.create({ doc, plugins, selection: TextSelection.create(doc, at) });
   const dispatch = (tr) => {
     state = state.apply(tr);

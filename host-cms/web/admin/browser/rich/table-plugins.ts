@@ -1,0 +1,55 @@
+import type { Slice } from "prosemirror-model";
+import { type EditorState, Plugin } from "prosemirror-state";
+import { CellSelection, handlePaste, TableMap, tableEditing } from "prosemirror-tables";
+import { Decoration, DecorationSet, type EditorView } from "prosemirror-view";
+import { createDomElement } from "../dom.ts";
+import { editorSchema } from "./schema.ts";
+import { isEmptyCell, isIrregular } from "./tables.ts";
+
+const { nodes } = editorSchema;
+
+/** A table that is pasted into another fills its cells. */
+function pasteCells(view: EditorView, event: ClipboardEvent, slice: Slice): boolean {
+  const only = slice.content.childCount === 1 ? slice.content.firstChild : null;
+  const cells = only?.type === nodes.table && only.childCount === 1 ? only.slice(0) : slice;
+  return !isIrregular(view.state) && handlePaste(view, event, cells);
+}
+
+/**
+ * The library's plugin would repair an irregular table as soon as someone types in it, and so change markup that they did
+ * not touch. Here it repairs nothing, and stays out of such tables, where it would select the wrong cells.
+ */
+export function tablePlugin(): Plugin {
+  const { spec, props } = tableEditing();
+  const plugin: Plugin = new Plugin({
+    ...spec,
+    props: {
+      ...props,
+      handleKeyDown: (view, event) =>
+        !isIrregular(view.state) && props.handleKeyDown?.call(plugin, view, event),
+      handlePaste: pasteCells,
+    },
+    filterTransaction: ({ selection, docChanged }) =>
+      docChanged ||
+      !(selection instanceof CellSelection && TableMap.get(selection.$anchorCell.node(-1)).problems),
+    // The library looks for tables to repair among the differences between the two states.
+    appendTransaction: (transactions, _old, state) => spec.appendTransaction?.(transactions, state, state),
+  });
+  return plugin;
+}
+
+function headerHints({ doc }: EditorState): DecorationSet {
+  const hint = () => createDomElement("span", { className: "cell-hint" }, "Heading");
+  const hints: Decoration[] = [];
+  doc.descendants((node, position) => {
+    if (node.type === nodes.headerCell && node.attrs.origin === null && isEmptyCell(node))
+      hints.push(Decoration.widget(position + 1, hint, { key: "hint", side: -1 }));
+    return !node.isTextblock;
+  });
+  return DecorationSet.create(doc, hints);
+}
+
+/** Shows a placeholder in each new header cell that is still empty. */
+export function headerHintPlugin(): Plugin {
+  return new Plugin({ props: { decorations: headerHints } });
+}
