@@ -4,7 +4,7 @@ import { inlineClassStyles, stylesToTags } from "./text-styles.ts";
 
 /** What is no part of the text: Word's paragraph marks, reviewers' comments, and hidden text. */
 const NOT_TEXT = `style, script, .EOP, .MsoCommentReference, [style*="mso-element:comment"], [hidden],
-  [style*="display:none" i], [style*="display: none" i], br.Apple-interchange-newline`;
+  [style*="display:none" i], br.Apple-interchange-newline`;
 const BLOCKS = "p, div, h1, h2, h3, h4, h5, h6, ul, ol, table, blockquote, pre, hr, figure";
 
 function rename(element: Element, tag: string): void {
@@ -26,19 +26,19 @@ function removeComments(doc: Document): void {
   for (let node = walker.nextNode(); node; node = walker.nextNode()) (node as Comment).remove();
 }
 
+function touchesText(node: Node, side: "previousSibling" | "nextSibling"): boolean {
+  const next = node[side];
+  if (next instanceof Element) return !next.matches(`${BLOCKS}, br`);
+  return !!next && (next.nodeValue?.trim() !== "" || touchesText(next, side));
+}
+
 /** Word processors space their paragraphs with empty ones, or with line breaks between them. */
 function removeSpacing(body: Element): void {
   for (const line of body.querySelectorAll("p, h1, h2, h3, h4, h5, h6"))
     if (line.textContent.trim() === "" && !line.querySelector("img")) line.remove();
-  const isBlockOrNothing = (node: Node | null): boolean =>
-    !node || (node instanceof Element && node.matches(`${BLOCKS}, br`));
   for (const lineBreak of body.querySelectorAll("br")) {
     const isAmongBlocks = lineBreak.parentElement?.querySelector(BLOCKS);
-    if (
-      isAmongBlocks &&
-      isBlockOrNothing(lineBreak.previousSibling) &&
-      isBlockOrNothing(lineBreak.nextSibling)
-    )
+    if (isAmongBlocks && !touchesText(lineBreak, "previousSibling") && !touchesText(lineBreak, "nextSibling"))
       lineBreak.remove();
   }
   // Tabs, and the gap after a heading's number, come as rows of no-break spaces.
@@ -66,6 +66,9 @@ export function cleanPastedHtml(html: string): { html: string; picturesLeftOut: 
   const doc = new DOMParser().parseFromString(whole, "text/html");
   const { body } = doc;
   inlineClassStyles(doc);
+  // Word wraps its lines in the middle of a style, which would hide that style from the selectors here.
+  for (const element of body.querySelectorAll("[style]"))
+    element.setAttribute("style", element.getAttribute("style")?.replace(/:\s+/g, ":") ?? "");
   removeComments(doc);
   for (const element of body.querySelectorAll(NOT_TEXT)) element.remove();
   // The targets of links within the document do not come along.

@@ -11,7 +11,7 @@ interface Item {
 type OpenList = Numbering & { level: number; element: Element };
 
 const BULLET: Numbering[] = [{ type: "", number: 0 }];
-const WORD_MARKER = '[style*="mso-list:Ignore" i], [style*="mso-list: Ignore" i]';
+const WORD_MARKER = '[style*="mso-list:Ignore" i]';
 const ROMAN: Record<string, number> = { i: 1, v: 5, x: 10, l: 50, c: 100 };
 const CSS_TYPES: Record<string, string> = {
   "lower-alpha": "a",

@@ -24,7 +24,8 @@ export class RichTextEditor {
       videoPlugin(),
       ...keyboardPlugins(),
       history(),
-      pastePlugin(), headerHintPlugin(),
+      pastePlugin(),
+      headerHintPlugin(),
       toolbarPlugin(tools),
       blockToolsPlugin(),
     ];
@@ -40,6 +41,8 @@ export class RichTextEditor {
         this.#source = writeEditorDocument(this.#view.state.doc);
         onChange(this.#source);
       },
+      // Browsers follow a link around a picture even in editable text, which would leave the page.
+      handleDOMEvents: { click: (_view, event) => event.preventDefault() },
       handleDoubleClickOn: (view, _at, node, position, _event, direct) => {
         if (!direct || !node.isAtom || !NodeSelection.isSelectable(node)) return false;
         view.dispatch(view.state.tr.setSelection(NodeSelection.create(view.state.doc, position)));

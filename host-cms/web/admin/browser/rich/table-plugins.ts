@@ -1,6 +1,6 @@
-import type { Slice } from "prosemirror-model";
+import { Fragment, type Node, Slice } from "prosemirror-model";
 import { type EditorState, Plugin } from "prosemirror-state";
-import { CellSelection, handlePaste, TableMap, tableEditing } from "prosemirror-tables";
+import { CellSelection, handlePaste, isInTable, TableMap, tableEditing } from "prosemirror-tables";
 import { Decoration, DecorationSet, type EditorView } from "prosemirror-view";
 import { createDomElement } from "../dom.ts";
 import { editorSchema } from "./schema.ts";
@@ -15,9 +15,23 @@ function pasteCells(view: EditorView, event: ClipboardEvent, slice: Slice): bool
   return !isIrregular(view.state) && handlePaste(view, event, cells);
 }
 
+/** Cells that were copied from a table become a table of their own when they are pasted elsewhere. */
+function cellsAsTable(slice: Slice, { state }: EditorView): Slice {
+  const first = slice.content.firstChild;
+  if (isInTable(state) || (first?.type !== nodes.row && first?.type !== nodes.grid)) return slice;
+  const grid = nodes.grid.create(null, first.type === nodes.row ? slice.content : first.content);
+  return new Slice(Fragment.from(nodes.table.create(null, grid)), 0, 0);
+}
+
+function hasIrregularTable(parent: Node): boolean {
+  if (parent.type === nodes.grid && TableMap.get(parent).problems) return true;
+  return !parent.isTextblock && parent.children.some(hasIrregularTable);
+}
+
 /**
  * The library's plugin would repair an irregular table as soon as someone types in it, and so change markup that they did
- * not touch. Here it repairs nothing, and stays out of such tables, where it would select the wrong cells.
+ * not touch. Here it repairs only what an edit has just broken. It stays out of such tables, where it would select the
+ * wrong cells.
  */
 export function tablePlugin(): Plugin {
   const { spec, props } = tableEditing();
@@ -28,12 +42,16 @@ export function tablePlugin(): Plugin {
       handleKeyDown: (view, event) =>
         !isIrregular(view.state) && props.handleKeyDown?.call(plugin, view, event),
       handlePaste: pasteCells,
+      transformPasted: cellsAsTable,
     },
     filterTransaction: ({ selection, docChanged }) =>
       docChanged ||
       !(selection instanceof CellSelection && TableMap.get(selection.$anchorCell.node(-1)).problems),
-    // The library looks for tables to repair among the differences between the two states.
-    appendTransaction: (transactions, _old, state) => spec.appendTransaction?.(transactions, state, state),
+    appendTransaction(transactions, old, state) {
+      const isOwnDamage = transactions.every((tr) => !tr.getMeta("paste")) && !hasIrregularTable(old.doc);
+      // The library looks for tables to repair among the differences between the two states.
+      return spec.appendTransaction?.(transactions, isOwnDamage ? old : state, state);
+    },
   });
   return plugin;
 }
