@@ -14,8 +14,7 @@ async function targetsOf({ nodes }: Site, ids: number[]): Promise<LinkTarget[]> 
     title: node.title,
     url: nodeUrl(node),
     path: node.alias === "index" ? "/" : `/${sitePathOfNode(node)}`,
-    state:
-      node.status !== "draft" ? "Published" : "publishAt" in node && node.publishAt ? "Scheduled" : "Draft",
+    state: node.status !== "draft" ? "Published" : node.publishAt ? "Scheduled" : "Draft",
   }));
 }
 

@@ -7,7 +7,7 @@ import { blockToolsPlugin } from "./block-tools.ts";
 import { editSelectedElement, linkSelectedText } from "./commands.ts";
 import { keyboardPlugins } from "./keys.ts";
 import { pastePlugin } from "./pasting.ts";
-import { insertAttachment } from "./pictures.ts";
+import { insertAttachment, selectWholeFigure } from "./pictures.ts";
 import { readEditorDocument } from "./read.ts";
 import { headerHintPlugin } from "./table-plugins.ts";
 import { toolbarPlugin } from "./toolbar.ts";
@@ -41,8 +41,12 @@ export class RichTextEditor {
         this.#source = writeEditorDocument(this.#view.state.doc);
         onChange(this.#source);
       },
-      // Browsers follow a link around a picture even in editable text, which would leave the page.
-      handleDOMEvents: { click: (_view, event) => event.preventDefault() },
+      handleDOMEvents: {
+        // Browsers follow a link around a picture even in editable text, which would leave the page.
+        click: (_view, event) => event.preventDefault(),
+        cut: selectWholeFigure,
+        copy: selectWholeFigure,
+      },
       handleDoubleClickOn: (view, _at, node, position, _event, direct) => {
         if (!direct || !node.isAtom || !NodeSelection.isSelectable(node)) return false;
         view.dispatch(view.state.tr.setSelection(NodeSelection.create(view.state.doc, position)));

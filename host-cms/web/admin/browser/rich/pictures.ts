@@ -127,6 +127,14 @@ export const removePicture: Command = (state, dispatch) => {
   return true;
 };
 
+/** Before a cut or a copy, widens the selection of a picture to its figure, so that the caption goes along. */
+export function selectWholeFigure({ state, dispatch }: EditorView): void {
+  const { selection, doc, tr } = state;
+  const figure =
+    selection instanceof NodeSelection && selection.node.isInline && pictureFigure(selection.$from);
+  if (figure) dispatch(tr.setSelection(NodeSelection.create(doc, figure.position)));
+}
+
 /** For Backspace (-1) and Delete (1), which would otherwise leave a caption without its picture. */
 export function deleteInFigure(direction: -1 | 1): Command {
   return (state, dispatch) => {

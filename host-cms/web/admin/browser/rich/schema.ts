@@ -82,7 +82,8 @@ const nodes = {
         tag: "img[src]",
         getAttrs: (dom) => ({
           src: dom.getAttribute("src"),
-          alt: dom.getAttribute("alt"),
+          // A picture without a description is drawn with its address as one.
+          alt: dom.getAttribute("alt") === dom.getAttribute("src") ? null : dom.getAttribute("alt"),
           origin: fromOriginalMarkupRef(dom),
         }),
       },

@@ -7,7 +7,7 @@ import { videoAt } from "../../../../../plugin/html/videos.ts";
 import { askInDialog } from "../dialog.ts";
 import { addMissingUrlScheme } from "../link-url.ts";
 import { embeddedLink } from "../paste/embed-code.ts";
-import { insertBlockAndContinue } from "./blocks.ts";
+import { insertBlockAndContinue, startParagraphAt } from "./blocks.ts";
 import { editorSchema } from "./schema.ts";
 
 const { nodes, marks } = editorSchema;
@@ -53,7 +53,13 @@ function linkTypedAddress(transactions: readonly Transaction[], old: EditorState
 
 function insertLinkLine(view: EditorView, { href, text }: { href: string; text: string }): void {
   const line = nodes.paragraph.create(null, editorSchema.text(text, [marks.a.create({ href })]));
-  view.dispatch(insertBlockAndContinue(view.state.tr, line));
+  const { tr } = view.state;
+  const { $to } = tr.selection;
+  // From a list or a table, it goes below that.
+  let depth = 1;
+  while (depth < $to.depth && HOLDS_PLAYERS.test($to.node(depth).attrs.tag)) depth++;
+  if (depth < $to.depth) startParagraphAt(tr, $to.after(depth));
+  view.dispatch(insertBlockAndContinue(tr, line));
 }
 
 /** A pasted embed code becomes a link on its own line. Returns true if it was one. */

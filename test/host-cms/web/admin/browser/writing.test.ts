@@ -141,6 +141,32 @@ describe.skipIf(missing("chromium"))("writing in a browser", () => {
     expect(page.faults).toEqual([]);
   });
 
+  test("a linked picture gets a caption in its dialog, and moves with it", async () => {
+    const picture = '<a href="/away"><img src="/a.png" width="50" height="50"></a>';
+    await begin();
+    await page.getByRole("button", { name: "HTML" }).click();
+    await source().fill(`<p>${picture}</p><ul><li>z</li></ul>`);
+    await page.getByRole("button", { name: "Rich text" }).click();
+    await page.locator(".prose a img").first().dblclick();
+    await page.getByLabel("Caption").fill("a <b>");
+    await page.keyboard.press("Enter");
+    const figure = `<figure>${picture}\n<figcaption>a &lt;b&gt;</figcaption></figure>`;
+    await holds(`${figure}\n<ul><li>z</li></ul>`);
+    await page.locator(".prose a img").first().click();
+    await page.keyboard.press("Control+x");
+    await holds("<ul><li>z</li></ul>");
+    await page.keyboard.press("Control+z");
+    await page.locator(".prose li").click();
+    await page.getByRole("button", { name: "Video" }).click();
+    await page.keyboard.type("vimeo.com/me\n");
+    await page.getByRole("alert").getByText("That is not the address of a YouTube or Vimeo video.").waitFor();
+    await page.getByLabel("Address or embed code").fill("vimeo.com/1");
+    await page.keyboard.press("Enter");
+    await holds(
+      `${figure}\n<ul><li>z</li></ul>\n<p><a href="https://vimeo.com/1">https://vimeo.com/1</a></p>`,
+    );
+  });
+
   test("Markdown takes the formatting keys and pasted files, and each can be undone", async () => {
     await begin("markdown");
     await page.keyboard.type("word ");
