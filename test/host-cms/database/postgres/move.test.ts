@@ -1,11 +1,13 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { listNodeIds, updateSearchIndex } from "../../../../host-cms/content/index.ts";
 import { dump, offprint } from "../../../support/cli.ts";
 import { contentSnapshot, tempFolder } from "../../../support/folders.ts";
 import { noPostgres, queryAt, tempDatabase } from "../../../support/postgres.ts";
 import { testSite } from "../../../support/site.ts";
+import { startStandIn } from "../../../support/wordpress/stand-in.ts";
+import { addPage, connectedSite, editPage } from "../../features/connections/support.ts";
 
 const move = (dir, url) => offprint(dir, ["move-database"], { env: { OFFPRINT_DATABASE_URL: url } });
 
@@ -65,6 +67,23 @@ describe.skipIf(noPostgres())("move-database", () => {
     expect((await dump(site.dir)).map(({ html }) => html)).toEqual(
       (await site.dump()).map(({ html }) => html),
     );
+  });
+
+  test("brings a connection along, with the base of an edit that is not sent yet", async () => {
+    const wp = await startStandIn();
+    onTestFinished(wp.stop);
+    const [site, page] = [await connectedSite(wp), await addPage(wp, "a")];
+    await site.syncAll();
+    await site.save(await site.at("a"), { title: "Mine" });
+    await site.close();
+    site.url = await tempDatabase();
+    expect((await move(site.dir, site.url)).code).toBe(0);
+    await editPage(wp, page, "one", "ONE");
+    await site.start();
+    expect(await site.syncAll()).toEqual(["merge a", "push a"]);
+    expect(await wp.all("pages")).toMatchObject([
+      { title: { raw: "Mine" }, content: { raw: expect.stringContaining("ONE") } },
+    ]);
   });
 
   test("refuses while the site is open, or the other database is in use, and changes nothing", async () => {
