@@ -35,18 +35,26 @@ export async function isListPath(catalogue: PublicCatalogue, path: string): Prom
   return !term && (await catalogue.terms(nameOfPathSegment(path))).length > 0;
 }
 
+/** A section's label is often the title of its first page, so it is hidden like an entry for that page. */
+function headingOf({ label, paths: [first] }: SectionMenu): MenuItem[] {
+  return label && first !== undefined ? [{ label, url: urlOfPath(canonicalPath(first) || "index") }] : [];
+}
+
 /** The menus of the settings, without what visitors may not see. With nothing left to show, the menu is automatic. */
 export async function buildMenus(
   catalogue: PublicCatalogue,
   { menu, sectionMenus = [], baseUrl }: { menu?: MenuItem[]; sectionMenus?: SectionMenu[]; baseUrl?: string },
 ): Promise<Pick<SiteWideData, "menu" | "sections">> {
-  const items = [...(menu ?? []), ...sectionMenus.flatMap((section) => section.menu)];
+  const items = [
+    ...(menu ?? []),
+    ...sectionMenus.flatMap((section) => [...headingOf(section), ...section.menu]),
+  ];
   const resolve = items.length > 0 ? await createMenuResolver(catalogue, items, baseUrl) : () => [];
   const chosen = resolve(menu ?? []);
-  const sections = sectionMenus.map(({ label, paths, menu }) => ({
-    title: label,
-    paths: paths.map((path) => canonicalPath(path) || "index"),
-    menu: resolve(menu),
+  const sections = sectionMenus.map((section) => ({
+    title: section.paths.length > 0 ? resolve(headingOf(section))[0]?.title : section.label,
+    paths: section.paths.map((path) => canonicalPath(path) || "index"),
+    menu: resolve(section.menu),
   }));
   return {
     menu: chosen.length > 0 || menu?.length === 0 ? chosen : await automaticMenu(catalogue),

@@ -46,7 +46,8 @@ export async function thumbnailFile(
   isWanted: () => boolean,
 ): Promise<string> {
   const { size, mtimeMs } = await stat(original);
-  if (size <= SMALL_BYTES || /\.svg$/i.test(path)) return original;
+  // An SVG needs no scaling, and the library reads no GIF.
+  if (size <= SMALL_BYTES || /\.(?:svg|gif)$/i.test(path)) return original;
   const folder = cacheFolder(dir, path);
   const thumbnail = join(folder, `${size}-${Math.round(mtimeMs)}.webp`);
   if (existsSync(thumbnail)) return thumbnail;

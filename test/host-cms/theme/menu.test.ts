@@ -51,14 +51,17 @@ onBothDatabases((open) => {
       await open({
         menu,
         baseUrl: "https://club.example",
-        sectionMenus: [{ paths: ["about"], menu: ["secret"] }],
+        sectionMenus: [
+          { paths: ["about"], menu: ["secret"] },
+          { label: "Secret trips", paths: ["secret", "trips"], menu: ["about"] },
+        ],
       }),
     );
     const draft = await site.create("secret", { status: "draft" });
     const { node } = await site.save(await site.create("secret-renamed"), { alias: "secret-trashed" });
     await site.nodes.trash([node.id]);
     const client = new Client(await appOf(site));
-    for (const url of ["/about", "/menu.json", "/missing"])
+    for (const url of ["/about", "/trips/alps", "/menu.json", "/missing"])
       expect((await client.send("GET", url)).body).not.toMatch(/secret/i);
     expect((await client.open("/about")).all("nav a")).toEqual(["Title of about"]);
     await site.save(draft, { status: "published" });

@@ -39,7 +39,7 @@ function choiceButton(row: HTMLElement, choice: AddressDescription): HTMLElement
   button.addEventListener("click", () => {
     rowField(row, "address").value = choice.address;
     rowField(row, "address").focus();
-    findElement(".choices", row).replaceChildren();
+    findElement(".page-choices", row).replaceChildren();
     describe(row, choice);
   });
   return button;
@@ -56,12 +56,14 @@ export async function checkRowAddress(row: HTMLElement): Promise<void> {
   const answer = await fetchJson<AddressAnswer>(url).catch(() => undefined);
   if (!answer || field.value !== text) return;
   describe(row, answer);
-  findElement(".choices", row).replaceChildren(...answer.choices.map((choice) => choiceButton(row, choice)));
+  findElement(".page-choices", row).replaceChildren(
+    ...answer.choices.map((choice) => choiceButton(row, choice)),
+  );
 }
 
 /** The up and down arrows go from the address through the pages that are offered. */
 export function moveAmongChoices(row: HTMLElement, event: KeyboardEvent): void {
-  const stops = [rowField(row, "address"), ...row.querySelectorAll<HTMLElement>(".choices button")];
+  const stops = [rowField(row, "address"), ...row.querySelectorAll<HTMLElement>(".page-choices button")];
   const [index, step] = [
     stops.indexOf(event.target as HTMLElement),
     { ArrowDown: 1, ArrowUp: -1 }[event.key],

@@ -94,7 +94,7 @@ async function moveToTrash(req: AdminRequest) {
   const isOutdated = req.form.has("confirmation");
   const text = "Something has changed since you were asked, so nothing was deleted. This is how it is now.";
   const fields = { path: files.map(({ path }) => path), back, confirmation };
-  const content = html`${pageHeading(`Move ${what} to the trash?`, undefined, `Visitors can no longer open ${it}. No page's text is changed, and you can restore ${it} at any time.`)}
+  const content = html`${pageHeading(`Move ${what} to the trash?`, undefined, `Nobody will be able to open ${it}. No page's text is changed, and you can restore ${it} at any time.`)}
 ${consequences(req, use, it)}${fileList(files)}${await mediaUseLists(req, use)}
 <div class="actions closing">${postFormButton(req, `${MEDIA_PATH}/delete`, "Move to the trash", "danger", fields)}<a class="button" href="${back}">Cancel</a></div>`;
   const messages = isOutdated ? [warningMessage(text)] : [];

@@ -127,7 +127,8 @@ async function sendConflict(req: AdminRequest, form: MenuForm) {
   const stored = await editedMenu(req.web, placeIn(req.form));
   const address =
     stored.section === undefined || stored.section < 0 ? MENU_PATH : `?section=${stored.section}`;
-  const conflict = html`<details class="card" open><summary>The menu as it is saved now</summary>${menuOutline(await storedRows(req, stored))}<p><a href="${address}">Keep it, and discard my changes</a></p></details><h2>Your menu</h2>`;
+  const shownOn = stored.paths.length > 0 && html`<p>Shown on /${stored.paths.join(", /")}</p>`;
+  const conflict = html`<details class="card" open><summary>The menu as it is saved now</summary>${shownOn}${menuOutline(await storedRows(req, stored))}<p><a href="${address}">Keep it, and discard my changes</a></p></details><h2>Your menu</h2>`;
   const text =
     "Nothing was saved: someone else has changed this menu since you opened it. Compare the two, and choose.";
   return sendEditor(req, { ...form, stored, place: placeOf(stored), conflict }, [warningMessage(text)]);

@@ -12,6 +12,7 @@ export const MEDIA_PATH = "/admin/media";
 export const MEDIA_TRASH_PATH = "/admin/media/trash";
 
 const MAX_PAGES_LISTED = 100;
+const MIN_THUMBNAIL_WIDTH = 300;
 
 const KIND_CHOICES: FieldChoice[] = [
   ["", "Any"],
@@ -36,8 +37,11 @@ export function mediaFileUrl(path: string): string {
   return `${MEDIA_PATH}/file?${new URLSearchParams({ path })}`;
 }
 
-/** Null for a file that is no picture. */
-export function thumbnailUrl({ path, kind }: Pick<MediaFile, "path" | "kind">): string | null {
+/** Null for a file that is no picture. It starts from a smaller size if there is one, which is far quicker to scale. */
+export function thumbnailUrl({ path: original, kind, sizes }: MediaFile): string | null {
+  const widthOf = (size: string) => Number(/-(\d+)x\d+\.\w+$/.exec(size)?.[1] ?? 0);
+  const usable = sizes.filter((size) => widthOf(size) >= MIN_THUMBNAIL_WIDTH);
+  const [path = original] = usable.sort((a, b) => widthOf(a) - widthOf(b));
   return kind === "image" ? `${MEDIA_PATH}/thumbnail?${new URLSearchParams({ path })}` : null;
 }
 

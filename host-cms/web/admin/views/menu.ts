@@ -59,7 +59,7 @@ export function menuRow(row: ShownRow, index: number | "new", isOpen: boolean): 
 <summary><span class="handle" title="Drag to move" aria-hidden="true"></span><span class="title" dir="auto">${rowName(row)}</span> <span class="badge">${badge}</span> <span class="address">${address}</span> <span class="unseen" data-level>level ${depth + 1}</span></summary>
 <div class="entry"><div id="${id}-problem">${problem && noticeBox("bad", problem)}</div>
 <div class="field"><label for="${id}-address">Link to</label><input id="${id}-address" name="address" value="${address}" aria-describedby="${id}-problem ${id}-note" autocomplete="off" autocapitalize="none" spellcheck="false"${problem && html` aria-invalid="true"`}>
-<div class="choices" role="group" aria-label="Pages that match"></div><p class="hint" id="${id}-note" data-note>${note !== problem && note}</p></div>
+<div class="page-choices" role="group" aria-label="Pages that match"></div><p class="hint" id="${id}-note" data-note>${note !== problem && note}</p></div>
 <div class="field"><label for="${id}-label">Label</label><input id="${id}-label" name="label" value="${label}" placeholder="${title}" dir="auto" autocomplete="off"></div>
 <div class="actions">${buttons}</div></div></details></li>`;
 }
@@ -75,7 +75,7 @@ export function sectionList(sections: SectionMenu[]): Html {
     const more = paths.length > 3 && ` and ${paths.length - 3} more`;
     return html`<li><a class="title" dir="auto" href="${MENU_PATH}?section=${index}">${sectionName(section)}</a><span>${links}, shown on ${paths.slice(0, 3).join(", ")}${more}</span></li>`;
   });
-  return html`<h2>Section menus</h2><p class="minor">A section menu shows beside the main one, in one part of the site only.</p>
+  return html`<h2 id="sections">Section menus</h2><p class="minor">A section menu shows beside the main one, in one part of the site only.</p>
 ${items.length > 0 && html`<ul class="items">${items}</ul>`}<p><a href="${MENU_PATH}?section=new">Add a section menu</a></p>`;
 }
 

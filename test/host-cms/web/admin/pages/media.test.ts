@@ -44,6 +44,7 @@ onBothDatabases((open) => {
       "Title of public/public",
       "Title of secret Draft/secret",
     ]);
+    expect(page.document.querySelector("main img").getAttribute("src")).toContain("path=a-300x200.jpg");
     expect((await filePage(editor, "rules.pdf")).text).toContain("Used in the site's menu");
     const names = async (query) => (await editor.open(`/admin/media?${query}`)).all(".title").sort();
     expect(await names("use=unused")).toEqual(["Café -b-.jpg", "spare.mp3"]);

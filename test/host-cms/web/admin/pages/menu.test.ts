@@ -128,7 +128,7 @@ onBothDatabases((open) => {
       ["Mine"],
     ]);
     expect(stored(site).menu[0].label).toBe("Theirs");
-    await conflict.press("Replace");
+    await conflict.press("Save mine");
     expect(stored(site).menu[0].label).toBe("Mine");
 
     await (await one.open(`${EDITOR}/remove?section=0`)).press("Remove");
