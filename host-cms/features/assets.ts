@@ -34,7 +34,7 @@ export function uploadAssetFinder(uploads: UploadStore): AssetFinder {
 }
 
 /** The CMS generates these. An imported copy must not hide the current one. */
-const GENERATED = /^(?:feed\.xml|sitemap\.xml|menu\.json)$/;
+const GENERATED = /^(?:sitemap\.xml|menu\.json)$/;
 
 /** Redirects the old URLs of imported assets and pages. It needs no database. */
 export function importRedirectFinder({ archiveDir, uploads }: SiteFolder): AssetFinder {

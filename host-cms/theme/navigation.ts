@@ -47,9 +47,9 @@ export function menuRow({ menu, url }: LayoutData): Html | false {
 export function sidebar({ menu, section, url }: LayoutData): Html | false {
   const isLong = !fitsInRow(menu);
   if (!isLong && !section) return false;
-  return html`<div class="site-sidebar">
+  return html`<aside class="site-sidebar" aria-label="Menus">
 <input type="checkbox" id="site-menu-toggle"><label for="site-menu-toggle">${isLong ? "Menu" : (section?.title ?? "In this section")}</label>
 ${section && html`<nav aria-label="Section">${section.title && html`<p>${section.title}</p>`}${tree(section.menu, url)}</nav>`}
 ${isLong && html`<nav aria-label="Site">${tree(menu, url)}</nav>`}
-</div>`;
+</aside>`;
 }

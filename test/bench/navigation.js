@@ -1,6 +1,6 @@
 // Whether a visitor can still use an old site after `import`, `build` and `serve --legacy`. Run `npm run build` first.
 //   OFFPRINT_OLD_SITES=folder node test/bench/navigation.js [--list] [site …]
-// Each subfolder of OFFPRINT_OLD_SITES is one site. See docs/legacy-pages.md.
+// Each subfolder of OFFPRINT_OLD_SITES is one site. See docs/old-menus.md.
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -17,6 +17,8 @@ const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
 });
 
+const MIN_PHRASES = 10;
+
 const followsComment = (node, text) =>
   node.parentNode?.childNodes[node.parentNode.childNodes.indexOf(node) - 1]?.data === text;
 /** Model-labelled: the element that holds the content, in those sites whose markup has one. */
@@ -29,11 +31,18 @@ const CONTENT = {
 };
 
 function phrasesOf(text) {
-  const words = text.match(/[\p{L}\p{N}]+/gu) ?? [];
-  return new Set(words.slice(3).map((_, at) => words.slice(at, at + 4).join(" ")));
+  const blocks = text.split("¶").map((block) => block.match(/[\p{L}\p{N}]+/gu) ?? []);
+  return new Set(blocks.flatMap((words) => words.slice(3).map((_, at) => words.slice(at, at + 4).join(" "))));
 }
 
-/** All that a visitor could reach on the old site. A page's `own` phrases are on at most three pages. */
+/** The phrases that are on at most three pages. Where lists repeat a post, those on at most a tenth of the site. */
+function ownPhrases(text, counts, pages) {
+  const onAtMost = (most) => [...phrasesOf(text)].filter((phrase) => counts.get(phrase) <= most);
+  const rare = onAtMost(3);
+  return rare.length >= MIN_PHRASES ? rare : onAtMost(Math.max(3, pages / 10));
+}
+
+/** All that a visitor could reach on the old site. */
 async function readOldSite(folder) {
   const open = folderSite(folder);
   const clicks = await crawl(open);
@@ -47,7 +56,7 @@ async function readOldSite(folder) {
     ...pages.flatMap((page) => [...page.links, ...page.pictures]),
   ])) {
     const found = await open(url);
-    const own = found?.links && [...phrasesOf(found.text)].filter((phrase) => counts.get(phrase) <= 3);
+    const own = found?.links && ownPhrases(found.text, counts, pages.length);
     // A plain file server ignores a query, so such a link never had content of its own.
     if (found && !url.includes("?")) targets.set(url, { bytes: found.bytes, own });
   }
@@ -58,7 +67,7 @@ async function readOldSite(folder) {
 function hasOwnContent({ bytes, own }, found) {
   if (!found || bytes) return found?.bytes?.equals(bytes) ?? false;
   const phrases = phrasesOf(found.text ?? String(found.bytes));
-  return own.length < 10 || own.filter((phrase) => phrases.has(phrase)).length >= own.length / 2;
+  return own.length < MIN_PHRASES || own.filter((phrase) => phrases.has(phrase)).length >= own.length / 2;
 }
 
 async function measure({ clicks, targets }, open) {

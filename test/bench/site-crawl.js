@@ -7,6 +7,8 @@ import { textOf } from "../plugin/import/legacy/scoring.js";
 
 const ORIGIN = "http://site.invalid";
 const INDEXES = ["index.html", "index.htm", "index.shtml", "default.htm", "default.html"];
+const BLOCK = /^(?:p|div|h[1-6]|li|t[dh]|d[td])$/;
+const BLOCK_END = { nodeName: "#text", value: "¶" };
 const MAX_REDIRECTS = 8;
 export const PAGE_FILE = /\.s?html?$/i;
 
@@ -28,6 +30,9 @@ function readPage(url, html) {
   const refresh = nodes.find((node) => /^refresh$/i.test(attribute(node, "http-equiv") ?? ""));
   // Only prose tells pages apart: menus move, and forms are left out with a flag.
   for (const node of nodes) if (node.nodeName === "form" || attribute(node, "href")) node.childNodes = [];
+  // Blocks may change places, so no phrase runs from one into the next.
+  for (const node of nodes)
+    if (BLOCK.test(node.nodeName)) node.childNodes = [BLOCK_END, ...node.childNodes, BLOCK_END];
   return {
     url,
     text: textOf(nodes.find(({ nodeName }) => nodeName === "body") ?? { nodeName: "none" }),
@@ -78,7 +83,9 @@ export function folderSite(root) {
       );
       return index && { redirect: `${path.replace(/\/?$/, "/")}${index}` };
     }
-    if (path !== url) return { redirect: path };
+    // A file has one URL, however a link spells it.
+    const plain = name.toString().split("/").map(encodeURIComponent).join("/");
+    if (plain !== url) return { redirect: plain };
     return PAGE_FILE.test(file) ? { html: withIncludes(root, file) } : { bytes: readFileSync(file) };
   });
 }

@@ -42,6 +42,8 @@ export class RouteResolver {
     /** `frame` is a hash of what every page shows or links to: the settings, the menu and the renderings. */
     readonly versions: { frame: string; css: string },
     readonly importLog: ImportedAssetLog,
+    /** An old site has a file at `feed.xml`, which is sent instead of the generated feed. */
+    readonly hasOldFeed = false,
   ) {}
 
   /** The node whose own page is at a path. */
@@ -129,7 +131,8 @@ export class RouteResolver {
   #generated(path: string): [version: string, type: string] | undefined {
     const { newest, sitemap } = this.index;
     if (path === "menu.json") return ["", "application/json"];
-    if (path === "feed.xml") return [newest.versionOf(1, MAX_FEED_ENTRIES), "application/atom+xml"];
+    if (path === "feed.xml" && !this.hasOldFeed)
+      return [newest.versionOf(1, MAX_FEED_ENTRIES), "application/atom+xml"];
     const parts = sitemap.pageCount;
     if (path === "sitemap.xml")
       return [parts > 1 ? `${parts} parts` : sitemap.versionOf(1), "application/xml"];

@@ -14,7 +14,13 @@ import { toMenuItems } from "./navigation/menu-tree.ts";
 import type { PageTemplate } from "./navigation/page-template.ts";
 import { sectionMenusOf } from "./navigation/section-menus.ts";
 import { findMenus } from "./navigation/site-menus.ts";
-import { chooseFooter, chooseLogo, chooseSiteName, commonValues } from "./navigation/site-name.ts";
+import {
+  chooseFooter,
+  chooseLogo,
+  chooseSiteName,
+  commonValues,
+  withoutLettering,
+} from "./navigation/site-name.ts";
 import { firstMetaValue, readMetaTags } from "./page/metadata.ts";
 import { parseLegacyPage } from "./page/parse.ts";
 import { splitsOfTitle, type TitlePatterns } from "./page/title-patterns.ts";
@@ -46,6 +52,7 @@ function joined(one: PageTemplate, other: PageTemplate): PageTemplate {
     pictures: [...other.pictures, ...one.pictures],
     footer: [...one.footer, ...other.footer],
     banner: one.banner ?? other.banner,
+    tagline: one.tagline ?? other.tagline,
   };
 }
 
@@ -66,7 +73,8 @@ function templatesByUrl({ folder, inventory, collected, resolverFor }: ProfileSo
   for (const [frameset, content] of forwards) {
     const frames =
       prescans.get(frameset)?.narrowFrames?.flatMap((url) => readEmbedded(url, frameset) ?? []) ?? [];
-    for (const frame of frames) {
+    // Each is joined in front of the others.
+    for (const frame of frames.toReversed()) {
       // The frameset that the site opens on stays around every page. Any other, around those that it links to.
       const linked = frame.blocks.flat().flatMap(({ url }) => url ?? []);
       for (const url of content === forwards.get(index)
@@ -153,6 +161,14 @@ export function findSiteProfile(sources: ProfileSources): { profile: SiteProfile
       `the menus of ${found.sections.length - sectionMenus.length} small sections were left out, since there are too many.`,
     );
 
+  if (!folder.prefix && inventory.lookup("feed.xml") === "feed.xml")
+    notes.push({
+      item: "feed.xml",
+      code: "attention",
+      message:
+        "it is sent unchanged, in place of the site's own feed. For a feed of new pages, delete this file from the site's uploads.",
+    });
+
   // Below a prefix, the folder is one section of a larger site.
   if (folder.prefix) {
     const all = [...sectionMenus, { paths: [folder.prefix], menu: [] }];
@@ -172,11 +188,15 @@ export function findSiteProfile(sources: ProfileSources): { profile: SiteProfile
   );
   const profile = {
     siteName,
+    tagline: commonValues(
+      templates.map(({ tagline }) => [tagline === siteName ? undefined : tagline]),
+      0.5,
+    )[0],
     language: commonValues(
       pages.flatMap((page) => collected.get(page) ?? []).map(({ language }) => [language]),
       0.5,
     )[0],
-    logo: logo?.isLettering && logo.alt === siteName ? undefined : logo?.url,
+    logo: logo && withoutLettering(logo, templates, siteName)?.url,
     favicon: favicon ?? resolverFor("index.html")("favicon.ico"),
     footer: chooseFooter(templates, homeTemplate)
       .map((line) => `<p>${line}</p>`)

@@ -1,4 +1,5 @@
 import { percentEncodePath } from "../../format/index.ts";
+import { fixedAddressFile } from "../../import/index.ts";
 import { decodeUrlPath, withoutQuery } from "../url-paths.ts";
 import type { BuildContext } from "./context.ts";
 import { withoutIndexHtml } from "./file-names.ts";
@@ -16,6 +17,8 @@ function redirectsOf({ table, graph, source, options }: BuildContext, queries: Q
   for (const [from, url] of source.movedAssets?.() ?? []) {
     const to = table.entries.get(`asset ${url}`)?.file;
     const owner = table.ownerOf(from);
+    // Feeds and verification files are sent where programs ask for them.
+    if (owner?.route.asset && fixedAddressFile(from, owner.route.asset)) continue;
     if (to !== undefined && (!owner || owner.route.oldPath) && !graph.find(`/${percentEncodePath(from)}`))
       redirects.set(from, percentEncodePath(to));
   }

@@ -20,6 +20,7 @@ export function compareInventories(before: LegacyInventory, now: LegacyInventory
   const withFrames = (source: string) => [
     source,
     ...(now.iframes.get(source) ?? []),
+    ...(now.joinedFrames.get(source) ?? []),
     ...(now.otherFrames.get(source) ?? []),
   ];
   return {

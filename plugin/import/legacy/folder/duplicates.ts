@@ -1,7 +1,7 @@
 /** A CMS shows one page at several URLs, and a mirror has a file for each. This finds those copies. */
 import { hashOf } from "../../../core/index.ts";
 import { appendToGroup } from "../../maps.ts";
-import { addressOfSavedUrl, type SiteMirror } from "./mirror-names.ts";
+import { addressOfSavedUrl, NUMBERED_COPY, type SiteMirror } from "./mirror-names.ts";
 
 const NOT_SHOWN = /<(script|style)\b[^<>]*>[\s\S]*?(?:<\/\1|$)|<!--[\s\S]*?(?:-->|$)/gi;
 const TAG = /<[^<>]*>/g;
@@ -27,7 +27,7 @@ export function contentFingerprint(page: string): string {
 function byPreference({ urls, root }: SiteMirror) {
   const rank = (source: string): number => {
     if (urls.get(source)?.query) return 3;
-    if (/(?:^|\/)(?:node|term|comment)\/\d/.test(source)) return 2;
+    if (/(?:^|\/)(?:node|term|comment)\/\d/.test(source) || NUMBERED_COPY.test(source)) return 2;
     return source.startsWith(`${root}index.`) ? 0 : 1;
   };
   return (a: string, b: string) => rank(a) - rank(b) || a.length - b.length || (a < b ? -1 : 1);

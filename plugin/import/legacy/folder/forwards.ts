@@ -1,15 +1,18 @@
 /** Works out which files only lead to another page, and which pages are shown in frames. */
 import { appendToGroup } from "../../maps.ts";
 import { undefinedIfThrows } from "../../read-errors.ts";
+import { isIndexPage } from "./aliases.ts";
 import type { LegacyFolder } from "./list-files.ts";
-import { isMenuOrBannerPage, type PagePrescan } from "./prescan.ts";
+import { frameKindOf, type PagePrescan } from "./prescan.ts";
 import { readLegacyPageText } from "./read-page.ts";
 import { type LegacyFileLookup, resolveLegacyLink } from "./resolve-link.ts";
 
 export interface PageForwards {
-  /** Maps each frameset, menu frame, redirect or duplicate to the page that it leads to. */
+  /** Maps each frameset, frame, redirect or duplicate to the page that it leads to. */
   forwards: Map<string, string>;
-  /** For a frameset's main page: the other frames that have content. */
+  /** For a frameset's main page: itself and the frames whose content it takes in, in the frameset's order. */
+  joinedFrames: Map<string, string[]>;
+  /** For a frameset's main page: the other frames that have content, and that stay pages. */
   otherFrames: Map<string, string[]>;
   /** For a page that is little more than iframes: the pages in them. */
   iframes: Map<string, string[]>;
@@ -39,18 +42,32 @@ export function findForwards(
   }
 
   const contents = new Set(forwards.values());
-  const otherFrames = new Map<string, string[]>();
-  for (const [frameset, content] of [...forwards]) {
+  const framesets = [...forwards].map(([frameset, content]) => {
     const { frames = [], narrowFrames = [] } = prescans.get(frameset) ?? {};
-    for (const url of frames) {
-      const frame = pageAt(url, frameset);
-      if (frame === undefined || frame === content || forwards.has(frame)) continue;
+    const pagesAt = (urls: string[]) => [...new Set(urls.flatMap((url) => pageAt(url, frameset) ?? []))];
+    return { content, frames: pagesAt(frames), narrow: pagesAt(narrowFrames) };
+  });
+  const shownWith = new Map<string, string[]>();
+  for (const { content, frames } of framesets)
+    for (const frame of frames) appendToGroup(shownWith, frame, content);
+  const [joinedFrames, otherFrames] = [new Map<string, string[]>(), new Map<string, string[]>()];
+  for (const { content, frames, narrow } of framesets) {
+    const joined = new Set(joinedFrames.get(content) ?? [content]);
+    for (const frame of frames.filter((each) => each !== content && !forwards.has(each))) {
       // A frame that cannot be read stays a page, and is reported when it is extracted.
-      const isMenu = () =>
-        undefinedIfThrows(() => isMenuOrBannerPage(readLegacyPageText(folder, frame).text));
-      if (narrowFrames.includes(url) && !contents.has(frame) && isMenu()) forwards.set(frame, content);
+      const kind = contents.has(frame)
+        ? undefined
+        : undefinedIfThrows(() => frameKindOf(readLegacyPageText(folder, frame).text));
+      const isOnlyHere = !isIndexPage(frame) && shownWith.get(frame)?.every((other) => other === content);
+      if (kind === "text" && isOnlyHere) joined.add(frame);
+      if (joined.has(frame) || (kind === "bare" && narrow.includes(frame))) forwards.set(frame, content);
       else if (!otherFrames.get(content)?.includes(frame)) appendToGroup(otherFrames, content, frame);
     }
+    if (joined.size > 1)
+      joinedFrames.set(
+        content,
+        [...joined].sort((one, other) => frames.indexOf(one) - frames.indexOf(other)),
+      );
   }
 
   const iframes = new Map<string, string[]>();
@@ -59,5 +76,5 @@ export function findForwards(
     for (const page of new Set(framed.map((each) => forwards.get(each) ?? each)))
       if (page !== source) appendToGroup(iframes, source, page);
   }
-  return { forwards, otherFrames, iframes };
+  return { forwards, joinedFrames, otherFrames, iframes };
 }

@@ -1,6 +1,8 @@
-/** A page's frames are pages of their own. This keeps them within a visitor's reach. */
+/** Keeps what a page showed in frames within a visitor's reach. */
+import { posix } from "node:path";
 import { urlOfPath } from "../../../format/index.ts";
 import { escapeHtml, filterHtml } from "../../../html/index.ts";
+import { comparableText } from "../content/words.ts";
 import type { LegacyPage } from "../types.ts";
 import type { LegacyInventory } from "./inventory.ts";
 
@@ -11,13 +13,19 @@ function inPlaceOfLink(body: string, url: string, markup: string): string {
   return body.slice(0, start) + markup + body.slice(body.indexOf("</a>", start) + "</a>".length);
 }
 
+/** The frame's title was taken out of its body, so it comes back as a heading, unless it is only the file's name. */
+function frameSection({ source, node }: LegacyPage): string {
+  const isFileName = comparableText(node.title) === comparableText(posix.parse(source).name);
+  return `<div>${isFileName ? "" : `<h2>${escapeHtml(node.title)}</h2>`}${node.body}</div>`;
+}
+
 /**
- * A page that is little more than iframes gets their content, and a frameset's main page gets links to the frames
- * that were beside it. `extract` reads a page without its frames.
+ * A page that is little more than iframes gets their content. A frameset's main page gets the content of the frames
+ * that only it had beside it, and links to the others. `extract` reads a page without its frames.
  */
 export async function withFramedPages(
   page: LegacyPage,
-  { iframes, otherFrames }: LegacyInventory,
+  { iframes, joinedFrames, otherFrames }: LegacyInventory,
   extract: (source: string) => Promise<LegacyPage>,
 ): Promise<LegacyPage> {
   const read = async (sources: string[] = []) => {
@@ -26,9 +34,12 @@ export async function withFramedPages(
     return pages.flat().map((each) => ({ ...each, url: urlOfPath(each.node.alias ?? "") }));
   };
   const [shown, beside] = [await read(iframes.get(page.source)), await read(otherFrames.get(page.source))];
-  if (shown.length + beside.length === 0) return page;
-  let { body } = page.node;
-  for (const { url, node } of shown) body = inPlaceOfLink(body, url, `<div>${node.body}</div>`);
+  const sources = joinedFrames.get(page.source) ?? [page.source];
+  const parts = await Promise.all(sources.map((source) => (source === page.source ? page : extract(source))));
+  if (shown.length + beside.length === 0 && parts.length === 1) return page;
+  let own = page.node.body;
+  for (const { url, node } of shown) own = inPlaceOfLink(own, url, `<div>${node.body}</div>`);
+  const body = parts.map((part) => (part === page ? own : frameSection(part))).join("<hr>");
   const links = beside
     .filter(({ url }) => !body.includes(`href="${escapeHtml(url)}"`))
     .map(({ url, node }) => `<p><a href="${escapeHtml(url)}">${escapeHtml(node.title)}</a></p>`);
@@ -37,7 +48,11 @@ export async function withFramedPages(
   return {
     ...page,
     node: { ...page.node, body: filterHtml(links.join("") + body, "filtered_html").html },
-    assets: [...page.assets, ...shown.flatMap(({ assets }) => assets)],
-    notes: page.notes.filter((note) => !isAnswered(note)),
+    assets: [...parts, ...shown].flatMap(({ assets }) => assets),
+    drawings: parts.flatMap(({ drawings }) => drawings),
+    dropped: [...new Set(parts.flatMap(({ dropped }) => dropped))],
+    brokenLinks: parts.flatMap(({ brokenLinks }) => brokenLinks),
+    brokenUrls: parts.flatMap(({ brokenUrls }) => brokenUrls),
+    notes: parts.flatMap(({ notes }) => notes).filter((note) => !isAnswered(note)),
   };
 }

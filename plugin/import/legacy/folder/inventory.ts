@@ -104,15 +104,19 @@ function formerHomes(prescans: Map<string, PagePrescan>, { root }: SiteMirror): 
 
 /** The language of a sample of the pages. It decides for those that have too little text of their own. */
 function usualLanguage(folder: LegacyFolder, pages: string[]): Promise<string | undefined> {
-  const step = Math.ceil(pages.length / LANGUAGE_SAMPLE);
+  const step = Math.ceil(pages.length / (4 * LANGUAGE_SAMPLE));
   const texts = pages
     .filter((_, at) => at % step === 0)
     .map((source) => undefinedIfThrows(() => withoutMarkup(readLegacyPageText(folder, source).text)) ?? "");
-  // The middle of a page is the least likely to be its menu.
-  const middles = texts
-    .map((text) => decodeHTML(text).replace(/\s+/g, " "))
+  // Short pages are mostly names and captions. The middle of a page is the least likely to be its menu.
+  const longest = texts
+    .map((text) => text.replace(/\s+/g, " "))
+    .sort((one, other) => other.length - one.length)
+    .slice(0, LANGUAGE_SAMPLE);
+  const middles = longest
+    .map((text) => decodeHTML(text))
     .map((text) =>
-      text.slice(Math.max(0, text.length / 2 - 100)).slice(0, Math.max(200, 2000 / texts.length)),
+      text.slice(Math.max(0, text.length / 2 - 100)).slice(0, Math.max(200, 2000 / longest.length)),
     );
   return detectLanguage(middles.join(" "));
 }
@@ -160,7 +164,11 @@ export async function scanLegacyFolder(
   const { forwards } = framing;
   for (const [item, target] of forwards) {
     const code = duplicates.has(item) ? "duplicate" : (prescans.get(item)?.leadsTo?.as ?? "frame");
-    const kind = code === "frame" ? "frame with a menu or a banner" : code;
+    const isJoined = framing.joinedFrames.get(target)?.includes(item);
+    const frame = isJoined
+      ? "frame that is now part of the page that it was shown with"
+      : "frame with a menu or a banner";
+    const kind = code === "frame" ? frame : code;
     skipped.push({ item, code, message: `it is a ${kind}, and its address now leads to ${target}.` });
   }
   const pages = [...prescans.keys()].filter((source) => !forwards.has(source));

@@ -65,7 +65,7 @@ export async function learnLayout(folder: LegacyFolder, inventory: LegacyInvento
       learned.template.learn(source, textRunsOf(body));
       // Cloned, since a slice of a string keeps the whole page in memory.
       const [title, headline] = [documentTitle(document), structuredClone(soleHeadline(body))];
-      learned.titlePatterns.learn(title, headline);
+      learned.titlePatterns.learn(title, headline, source);
       learned.duplicates.learnPage(source, `${title}\n${headline}`);
       for (const link of findElements(body, (each) => /^[^#]+$/.test(hrefOf(each) ?? "")).slice(
         0,

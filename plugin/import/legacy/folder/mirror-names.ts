@@ -15,6 +15,8 @@ const SCRIPT_SUFFIX = /\.(?:php\d?|phtml|aspx?|jsp|cfm|cgi|pl|do)$/i;
 const PAGE_SUFFIX = /\.[sx]?html?$/i;
 /** Parameters whose value is the page's name, as in `index.php?q=about/us` or `?title=Main_Page`. */
 const NAMING_PARAMETER = /^(?:q|title|page|pagename|name|path)=(?!\d+$|node\/\d+$)(.+)$/i;
+/** wget saves `/events` as `events.1.html` if it has already made the folder `events`. */
+export const NUMBERED_COPY = /^(.+)\.1(?:\.html)?$/;
 const HOST_NAME = /^(?:[\w-]+\.)+[a-z]{2,}(?:[:_+]\d+)?$|^(?:localhost|[\d.]{7,})(?:[:_+]\d+)?$/i;
 
 /** `index.html?p=7.html` was `index.html?p=7`. The last suffix is one that `wget -E` added. */
@@ -77,6 +79,9 @@ export interface SiteMirror {
   urls: Map<string, SavedUrl>;
 }
 
+const foldersAbove = (path: string): string[] =>
+  [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
+
 export function describeMirror(
   pages: Map<string, { mirroredFrom?: string }>,
   assets: string[],
@@ -92,6 +97,11 @@ export function describeMirror(
   for (const source of urls.size > 0 ? pages.keys() : []) {
     const path = source.replace(/\.html$/, "");
     if (!urls.has(source) && hasScriptSuffix(path)) urls.set(source, { path, query: "" });
+  }
+  const folders = new Set(urls.size > 0 ? [...pages.keys(), ...assets].flatMap(foldersAbove) : []);
+  for (const source of urls.size > 0 ? pages.keys() : []) {
+    const path = NUMBERED_COPY.exec(source)?.[1];
+    if (path && folders.has(path) && !pages.has(`${path}/index.html`)) urls.set(source, { path, query: "" });
   }
   return {
     root: hostFolderOf([...pages.keys()].filter((page) => page !== listing)),

@@ -35,6 +35,7 @@ export interface PagePrescan {
   whole: boolean;
 }
 
+const MAX_BARE_WORDS = 20;
 const CONTENT_FRAME = /main|content|body|text|inhalt|haupt/i;
 const REFRESH_URL = /^\d\s*[;,]\s*(?:url\s*=\s*)?["']?([^"']+)/i;
 const CMS_MARK =
@@ -65,11 +66,13 @@ function mainFrameUrl(frames: Frame[]): string | undefined {
   return best && attributeOf(best.frame, "src");
 }
 
-/** Whether a page has so little unlinked text that it can only be a menu or a banner. */
-export function isMenuOrBannerPage(text: string): boolean {
+/** A `bare` page has so little unlinked text that it can only be a menu or a banner. `links` is a menu with notes. */
+export function frameKindOf(text: string): "bare" | "links" | "text" {
   const runs = textRunsOf(parseLegacyPage(text).body);
   const unlinked = runs.filter(({ link, node }) => !link && !isElement(node));
-  return unlinked.reduce((sum, { words }) => sum + words, 0) <= 20;
+  const words = unlinked.reduce((sum, run) => sum + run.words, 0);
+  if (words <= MAX_BARE_WORDS) return "bare";
+  return words <= MAX_BARE_WORDS + 3 * runs.filter(({ link }) => link).length ? "links" : "text";
 }
 
 /** For speed, this parses a page only if a regular expression finds signs of frames, a redirect or Drupal. */

@@ -16,12 +16,16 @@ export interface Picture {
   hint: number;
   /** It comes before the content, and is too large for a bullet. */
   isAtTop: boolean;
-  /** It has the shape of one line of text. Such lettering was made for the old background, and the name replaces it. */
-  isLettering: boolean;
+  /** Its width divided by its height, if the markup gives both. */
+  aspect?: number;
 }
 
 const CREDIT = /©|\(c\)\s*\d{4}|\bcopyright\b|all rights\b/i;
+/** A telephone number, an e-mail address, or a postcode after a comma. */
+const CONTACT =
+  /\b(?:tel|tél|phone|telephone|telefon|fon|fax|call)\b\D{0,12}\d[\d ()./-]{5,}|\(?\b\d{3}\)?[ .-]\d{3}[.-]\d{4}\b|\w@[\w-]+\.\w|, (?:[A-Z]{2}\.? )?\d{5}\b/i;
 const MAX_FOOTER_WORDS = 60;
+const MAX_TAGLINE_WORDS = 20;
 const MAX_PICTURES = 12;
 
 function namesAround(element: Element | undefined, levels: number): string {
@@ -63,8 +67,8 @@ export function picturesOf(body: Element, resolve: LinkResolver): Picture[] {
       hintIn(`${src.replace(/.*\//, "")} ${alt} ${namesAround(picture, 1)}`) ||
       0.75 * hintIn(namesAround(picture, 3));
     const isAtTop = (contentAt < 0 || at < contentAt) && (sizeOf(picture, "width") ?? 0) >= 60;
-    const isLettering = (sizeOf(picture, "width") ?? 0) > 12 * (sizeOf(picture, "height") ?? Infinity);
-    return { url, alt: cleanLabel(alt), link: href && (resolve(href) ?? href), hint, isAtTop, isLettering };
+    const aspect = Number(sizeOf(picture, "width")) / Number(sizeOf(picture, "height")) || undefined;
+    return { url, alt: cleanLabel(alt), link: href && (resolve(href) ?? href), hint, isAtTop, aspect };
   });
   return pictures.slice(0, MAX_PICTURES);
 }
@@ -85,11 +89,19 @@ export function bannerTextOf(body: Element): string | undefined {
     .find((text) => text && countWords(text) <= 10);
 }
 
+export function taglineOf(body: Element): string | undefined {
+  const isTagline = (each: Element) =>
+    /slogan|tagline|motto|(?:site|blog)[-_]?desc/i.test(namesAround(each, 1));
+  return findElements(body, isTagline)
+    .map(visibleText)
+    .findLast((text) => text && countWords(text) <= MAX_TAGLINE_WORDS);
+}
+
 function isInFooter(element: Element | undefined): boolean {
   return element !== undefined && (hasFooterName(element) || isInFooter(parentElementOf(element)));
 }
 
-/** Each line of credits as HTML. Links to the site's own pages belong to the menu, so here they are plain text. */
+/** Each line of credits or contact details as HTML. Links to the site's own pages belong to the menu, so here they are plain text. */
 export function footerLinesOf(lines: Line[], resolve: LinkResolver): string[] {
   const lastCredit = lines.findLastIndex((line) => CREDIT.test(textOfLine(line)));
   return lines.flatMap((line, at) => {
@@ -103,7 +115,7 @@ export function footerLinesOf(lines: Line[], resolve: LinkResolver): string[] {
     if (
       countWords(text) > MAX_FOOTER_WORDS ||
       text.endsWith(":") ||
-      !(CREDIT.test(text) || (isFooter && unlinked >= 2 && !isMenu))
+      !(CREDIT.test(text) || (!isMenu && (CONTACT.test(text) ? unlinked >= 1 : isFooter && unlinked >= 2)))
     )
       return [];
     const html = parts.map(({ text, href }) => {

@@ -7,7 +7,8 @@ import {
   isElement,
   isText,
 } from "../../../html/index.ts";
-import { findElements, hrefOf, INVISIBLE_TAGS, isHeading, isLargeFont, visibleText } from "../elements.ts";
+import { findElements, INVISIBLE_TAGS, isHeading, isLargeFont, visibleText } from "../elements.ts";
+import { targetOfButton } from "./script-menus.ts";
 import { CONTENT_MARK } from "./trimmed-tree.ts";
 
 /** A link, or the text between two links. */
@@ -87,7 +88,7 @@ export function linesOf(body: Element): Line[] {
     if (!isElement(node)) return;
     const tag = node.tagName;
     const map = tag === "img" && maps.get(attributeOf(node, "usemap") ?? "");
-    const href = hrefOf(node);
+    const href = targetOfButton(node);
     if (map) addAlone(findElements(map, "area"), (area) => attributeOf(area, "href"), depth);
     else if (tag === "select") addAlone(findElements(node, "option"), urlOfOption, depth);
     else if (href !== undefined) add({ text: textOfLink(node), href, node }, depth);

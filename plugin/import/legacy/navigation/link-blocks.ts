@@ -1,18 +1,11 @@
 /** Sorts the trimmed lines of one page into blocks of links. Which of them are menus is decided for the whole site. */
 import { urlOfPath } from "../../../format/index.ts";
-import {
-  attributeOf,
-  BLOCK_TAGS,
-  type ChildNode,
-  type Element,
-  isElement,
-  textOf,
-} from "../../../html/index.ts";
+import { attributeOf, BLOCK_TAGS, type ChildNode, type Element } from "../../../html/index.ts";
 import { incrementCount } from "../../maps.ts";
 import { countWords } from "../content/words.ts";
-import { findElements, parentElementOf } from "../elements.ts";
+import { parentElementOf } from "../elements.ts";
+import { readDropDowns } from "./drop-downs.ts";
 import { cleanLabel, type Line, type LinePart } from "./lines.ts";
-import { linksInScript } from "./script-menus.ts";
 
 /** A link, or else text that may be a heading, or the entry for the page itself. */
 export interface BlockEntry {
@@ -45,6 +38,7 @@ export function linkResolverOf(
 ): LinkResolver {
   return (given) => {
     const href = given.trim();
+    if (href === "") return undefined;
     if (href.startsWith("#")) return href.length > 1 && alias ? urlOfPath(alias) + href : undefined;
     const { url, broken } = rewrite(URL_IN_SCRIPT.exec(href)?.[1] ?? href);
     return !broken && MENU_URL.test(url) ? url : undefined;
@@ -94,22 +88,6 @@ function isProse({ parts }: Line): boolean {
   );
 }
 
-/** A function that gives the entries of the drop-down menu that a link opens. */
-function dropDownReader(body: Element, resolve: LinkResolver) {
-  const links = findElements(body, "script").flatMap((script) => linksInScript(textOf(script)));
-  return (link: ChildNode, depth: number): BlockEntry[] => {
-    if (links.length === 0 || !isElement(link)) return [];
-    const attributes = [link, ...findElements(link)].flatMap(({ attrs }) => attrs);
-    const names = new Set(
-      attributes.flatMap(({ name, value }) => (name.startsWith("on") ? value.split(/\W+/) : [])),
-    );
-    return links.flatMap(({ label, href, owner }) => {
-      const url = owner && names.has(owner) && resolve(href);
-      return url ? { label: cleanLabel(label), url, depth: depth + 1 } : [];
-    });
-  };
-}
-
 /** `skipped` are links that are no part of a menu, such as those of a pager. */
 export function linkBlocksOf(
   body: Element,
@@ -117,14 +95,14 @@ export function linkBlocksOf(
   resolve: LinkResolver,
   skipped = new Set<LinePart>(),
 ): LinkBlock[] {
-  const keys = blockKeysOf(lines.flatMap(({ parts }) => parts.filter(({ href }) => href !== undefined)));
-  const dropDownOf = dropDownReader(body, resolve);
+  const { dropDownOf, otherLines } = readDropDowns(body, lines);
+  const keys = blockKeysOf(otherLines.flatMap(({ parts }) => parts.filter(({ href }) => href !== undefined)));
   const blocks: LinkBlock[] = [];
   let key: string | undefined;
   /** Text on lines of its own goes with the next link. */
   let waiting: BlockEntry[] = [];
   let count = 0;
-  for (const line of lines.filter((each) => !isBreadcrumb(each))) {
+  for (const line of otherLines.filter((each) => !isBreadcrumb(each))) {
     const { parts, depth } = line;
     const [inProse, hasLink] = [isProse(line), parts.some(({ href }) => href !== undefined)];
     let isAfterBreak = line.isAfterBreak || undefined;
@@ -136,7 +114,10 @@ export function linkBlocksOf(
       if (skipped.has(part) || words > MAX_LABEL_WORDS || (inProse && !isInternal(url))) continue;
       const isDate = parentElementOf(part.node)?.tagName === "time";
       if (!url && (isDate || words === 0 || words > MAX_HEADING_WORDS)) continue;
-      const children = dropDownOf(part.node, depth);
+      const children = dropDownOf(part).flatMap((child) => {
+        const target = resolve(child.href);
+        return target ? { label: cleanLabel(child.label), url: target, depth: depth + 1 } : [];
+      });
       const leads = !hasLink || (at === 0 && /:\s*$/.test(part.text));
       const isStrong = part.href === undefined && leads && (part.isStrong || /:\s*$/.test(part.text));
       waiting.push(

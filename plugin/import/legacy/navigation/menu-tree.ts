@@ -30,7 +30,16 @@ export function treeOfBlock(block: LinkBlock, ownUrl: string, ownLabels?: Set<st
       (depth === entry.depth && text === "strong" && entry.text !== "strong" && !entry.isAfterBreak);
     parents = parents.filter((parent) => holds(parent.entry));
     const node = { label: entry.label, url: entry.url, children: [] };
-    (parents.at(-1)?.node.children ?? top).push(node);
+    const parent = parents.at(-1)?.node;
+    // A button that leads to an entry of its own drop-down is their heading, so that both labels stay.
+    if (
+      parent?.label &&
+      node.label &&
+      parent.url === node.url &&
+      comparableText(parent.label) !== comparableText(node.label)
+    )
+      parent.url = undefined;
+    (parent?.children ?? top).push(node);
     parents.push({ entry, node });
   }
   return filterMenu(top, () => true);

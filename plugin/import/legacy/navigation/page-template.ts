@@ -2,7 +2,7 @@ import { attributeOf, type Element, isText, type ParentNode, textOf } from "../.
 import type { TextStatsLookup } from "../content/text-stats.ts";
 import { countWords } from "../content/words.ts";
 import { findElements } from "../elements.ts";
-import { bannerTextOf, faviconOf, footerLinesOf, type Picture, picturesOf } from "./branding.ts";
+import { bannerTextOf, faviconOf, footerLinesOf, type Picture, picturesOf, taglineOf } from "./branding.ts";
 import { type Line, linesOf, textOfLine } from "./lines.ts";
 import { isInternal, type LinkBlock, type LinkResolver, linkBlocksOf } from "./link-blocks.ts";
 import { findPagerLinks, pagerElement } from "./pager.ts";
@@ -17,6 +17,7 @@ export interface PageTemplate {
   sharedText: string[];
   favicon?: string;
   banner?: string;
+  tagline?: string;
   /** The `src` of each script and iframe, since those files may hold a menu. */
   embedded: string[];
 }
@@ -65,6 +66,7 @@ export function readPageTemplate(
       sharedText: shared.filter((text) => countWords(text) >= SENTENCE_WORDS).slice(0, 5),
       favicon: faviconOf(document, resolve),
       banner: bannerTextOf(body),
+      tagline: taglineOf(body),
       embedded: [...scripts.flatMap((each) => attributeOf(each, "src") ?? []), ...feeds],
     },
     pager: pagerElement(pagerLinks, (href) => !href.startsWith("#") && isInternal(resolve(href))),

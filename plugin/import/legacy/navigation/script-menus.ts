@@ -1,5 +1,6 @@
 /** Finds menus in scripts, without running them. */
-import { escapeHtml } from "../../../html/index.ts";
+import { attributeOf, type Element, escapeHtml } from "../../../html/index.ts";
+import { findElements, hrefOf } from "../elements.ts";
 
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
 /** A function's name, or a call or array that starts with two strings, perhaps on an object. */
@@ -12,6 +13,21 @@ const MAX_LENGTH = 200_000;
 
 const unquoted = (literal: string) =>
   literal.slice(1, -1).replace(/\\(.)/g, (_, char) => (/[nrt]/.test(char) ? " " : char));
+
+/** A whole page name in a handler, as in `location.href='a.htm'` or `MM_goToURL('parent','a.htm')`. */
+const PAGE_IN_HANDLER = /(?<!\+\s*)['"]([^'"<>]+\.(?:s?html?|php|aspx?)(?:[?#][^'"]*)?)['"](?!\s*\+)/i;
+
+/** Where a link leads, or a button or cell that opens a page when it is clicked. */
+export function targetOfButton(element: Element): string | undefined {
+  const href = hrefOf(element);
+  if (href !== undefined && !/^\s*(?:#?$|javascript:)/i.test(href)) return href;
+  const clicked = href === undefined ? [element] : [element, ...findElements(element)];
+  const opened = clicked
+    .map((each) => PAGE_IN_HANDLER.exec(attributeOf(each, "onclick") ?? "")?.[1])
+    .find(Boolean);
+  const holdsLinks = href === undefined && opened && findElements(element, "a").length > 0;
+  return (!holdsLinks && opened) || href;
+}
 
 export interface ScriptLink {
   label: string;

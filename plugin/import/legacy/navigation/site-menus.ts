@@ -12,6 +12,7 @@ import {
   urlsIn,
   withoutRepeats,
 } from "./menu-tree.ts";
+import { commonValues } from "./site-name.ts";
 
 export interface PageLinks {
   url: string;
@@ -54,7 +55,9 @@ function cleaned(menu: MenuNode[], { url }: PageLinks, homeUrl?: string): MenuNo
     return isInternal(link) ? keepsOwnParts || !link.startsWith(`${url}#`) : headed.has(link) || label !== "";
   });
   // Links to other sites need a heading or the company of the site's own, or they are badges and sharing buttons.
-  return internalUrls(entries).length > 0 || headed.size > 0 ? entries : [];
+  // An address after "E-mail:" is no menu either.
+  const hasHeadedSite = [...headed].some((link) => !/^(?:mailto|tel):/i.test(link));
+  return internalUrls(entries).length > 0 || hasHeadedSite ? entries : [];
 }
 
 function menusOfPages(pages: PageLinks[], homeUrl?: string): PageMenus[] {
@@ -131,10 +134,22 @@ function withHeading(block: MenuNode[]): MenuNode[] {
 }
 
 function mainMenu(pages: PageMenus[], counts: Map<string, number>, site: SiteLinks): MenuNode[] {
-  const least = Math.max(2, pages.length / 2, site.pages.length / 5);
+  // If the home page leads nowhere, as when its menu was in Flash, even a menu that few pages have is a way in.
+  const home = site.pages.find(({ url }) => url === site.homeUrl);
+  const isDeadEnd =
+    home &&
+    !pages.some(({ url }) => url === home.url) &&
+    !site.pages.some(({ url }) => home.links.includes(url));
+  const least = Math.max(2, pages.length / 2, isDeadEnd ? 0 : site.pages.length / 5);
   const common = new Set([...counts].flatMap(([url, count]) => (count >= least ? url : [])));
   if ([...common].filter(isInternal).length < MIN_LINKS)
     for (const url of bestBlock(pages, site)) common.add(url);
+  // Pages of an earlier design have another menu, and must not outvote a part of this one.
+  const alike = pages
+    .map(({ menus }) => menus.flatMap(urlsIn))
+    .filter((urls) => urls.filter((url) => common.has(url)).length >= MIN_LINKS);
+  const onHome = new Set(home?.blocks.flat().map(({ url }) => url));
+  for (const url of alike.length > 2 ? commonValues(alike, 0.5) : []) if (onHome.has(url)) common.add(url);
   for (const url of variationsOf(pages, common)) common.add(url);
   const isCommon = (url: string) => common.has(url);
   // The page with most of the menu gives the order. Of equals, that is the home page.
@@ -162,7 +177,8 @@ function mainMenu(pages: PageMenus[], counts: Map<string, number>, site: SiteLin
     );
     mergeMenu(main, withoutRepeats(grouped), isCommon, known);
   }
-  return main;
+  // A heading above the whole menu, such as "Navigation", groups nothing.
+  return main.length === 1 && main[0] && !main[0].url ? main[0].children : main;
 }
 
 export function findMenus(site: SiteLinks): FoundMenus {

@@ -2,25 +2,33 @@
 import { posix } from "node:path";
 import { appendToGroup, incrementCount } from "../../maps.ts";
 import { comparableText, countWords } from "../content/words.ts";
-import type { TitlePatterns } from "./title-patterns.ts";
+import { isPlaceholderTitle } from "./title.ts";
+import { isListPage, type TitlePatterns, withoutLanguageFolder } from "./title-patterns.ts";
 
 const MAX_LABEL_WORDS = 8;
 /** Labels that would fit any page. */
 const VAGUE_LABEL =
   /^(?:(?:click)?here|(?:read)?more|back|next|prev(?:ious)?|up|top|this|link|continued?|(?:page)?\d*)$/;
 
-const withoutSuffix = (source: string) => source.replace(/\.\w{2,5}$/, "");
+/** Also without the suffix before a query, as in `index.html?year=2012.html`. */
+const withoutSuffix = (source: string) => source.replace(/\.\w{2,5}(?=$|\?)/g, "");
 
-/** What one name has that the others lack: `2` for quest2.htm beside quest1.htm. Whole words and numbers only. */
-function distinctPart(source: string, others: string[]): string {
-  const [own = [], ...rest] = [source, ...others].map(
-    (name) => withoutSuffix(name).match(/\p{L}+|\d+/gu) ?? [],
+const wordsOf = (text: string): string[] => text.match(/\p{L}+|\d+/gu) ?? [];
+
+/**
+ * What one name has that the others and the title lack: `2` for quest2.htm beside quest1.htm. Whole words and numbers
+ * only. Folders count only where the files' own names are the same.
+ */
+function distinctPart(source: string, others: string[], title: string): string {
+  const nameOf = (path: string) => posix.basename(withoutSuffix(path).replace(/\/index$/i, ""));
+  const hasOwnName = !isListPage(source) && others.every((other) => nameOf(other) !== nameOf(source));
+  const [own = [], ...rest] = [source, ...others].map((path) =>
+    wordsOf(hasOwnName ? nameOf(path) : withoutSuffix(path)),
   );
-  const isShared = (word: string) => rest.every((words) => (words as string[]).includes(word));
-  return own
-    .filter((word) => !isShared(word) && word !== "index")
-    .join(" ")
-    .replace(/^\d+$/, (number) => (own.at(-2) === "page" ? `page ${number}` : number));
+  const isShared = (word: string) => rest.every((words) => words.includes(word));
+  const part = own.filter((word) => !isShared(word) && !/^index$/i.test(word)).join(" ");
+  if (/\p{L}/u.test(part) && comparableText(title).includes(comparableText(part))) return "";
+  return part.replace(/^\d+$/, (number) => (own.at(-2) === "page" ? `page ${number}` : number));
 }
 
 export class TitleDuplicates {
@@ -35,7 +43,12 @@ export class TitleDuplicates {
   }
 
   learnLink(target: string, label: string): void {
-    if (countWords(label) > MAX_LABEL_WORDS || VAGUE_LABEL.test(comparableText(label))) return;
+    if (
+      countWords(label) > MAX_LABEL_WORDS ||
+      label.includes("://") ||
+      VAGUE_LABEL.test(comparableText(label))
+    )
+      return;
     const counts = this.#labels.get(target) ?? new Map<string, number>();
     this.#labels.set(target, counts);
     // Cloned, since a slice of a string keeps the whole page in memory.
@@ -58,12 +71,11 @@ export class TitleDuplicates {
    */
   distinct(source: string, key: string, title: string, hasHeadline: boolean): string {
     const others = (this.#sourcesByTitle.get(key) ?? []).filter((other) => other !== source);
-    const isTranslation = (other: string) =>
-      other.replace(/^[a-z]{2}(?:-\w\w)?\//, "") === source.replace(/^[a-z]{2}(?:-\w\w)?\//, "");
+    const isTranslation = (other: string) => withoutLanguageFolder(other) === withoutLanguageFolder(source);
     if (others.every(isTranslation)) return title;
     const label = this.labelOf(source);
     const isOwn = label && !comparableText(title).includes(comparableText(label));
-    const part = distinctPart(source, others);
+    const part = distinctPart(source, others, title);
     // A numbered series keeps its name.
     if (
       /^(?:\p{L}+ )?\d+$/u.test(part) &&
@@ -92,7 +104,17 @@ export function ownTitle(
   { head, headline }: { head: string; headline: string },
   { titlePatterns, duplicates }: { titlePatterns?: TitlePatterns; duplicates?: TitleDuplicates },
 ): string {
-  if (!taken) return duplicates?.labelOf(source) ?? titleFromName(source);
+  const isShared =
+    isPlaceholderTitle(head) || titlePatterns?.isGeneric(head) || titlePatterns?.isOverused(head, source);
+  if (!taken || (isShared && taken === headline && titlePatterns?.isBanner(headline, source))) {
+    const label = duplicates?.labelOf(source);
+    if (label || !duplicates || !titlePatterns) return label ?? titleFromName(source);
+    // A name such as `img12` says less than the title that its series shares.
+    const isSeries = /\d$/.test(withoutSuffix(source)) && titlePatterns.isOverused(head, source);
+    return isSeries && !titlePatterns.isGeneric(head) && !isPlaceholderTitle(head)
+      ? duplicates.distinct(source, `${head}\n${headline}`, titlePatterns.strip(head), false)
+      : titleFromName(source);
+  }
   const title = titlePatterns?.stripHeadline(taken) ?? taken;
   if (!duplicates || !comparableText(head).includes(comparableText(taken))) return title;
   return duplicates.distinct(

@@ -1,6 +1,14 @@
-import { incrementCount } from "../../maps.ts";
+import { appendToGroup, incrementCount } from "../../maps.ts";
 
 const SEPARATOR = /\s+(?:[-–—·•»«>/~]|--|::)\s+|\s*[|｜]\s*|:\s+/g;
+
+/** A title is a leftover from copying a page if it is on this many unrelated pages, or on twice as many of any kind. */
+const OVERUSED = 5;
+const HOME_PAGE = /^index\.\w+$/i;
+
+/** A later page of a list, such as `news/page/2` or `node?page=2`. */
+export const isListPage = (source: string) => /\bpaged?[/=]\d/i.test(source);
+export const withoutLanguageFolder = (source: string) => source.replace(/^[a-z]{2}(?:-\w\w)?\//, "");
 
 /** Each way to cut a title in two at a separator. */
 export function splitsOfTitle(title: string): { head: string; tail: string; separator: string }[] {
@@ -21,10 +29,15 @@ export class TitlePatterns {
   readonly #counts = new Map<string, number>();
   /** Maps each title to the headlines of the pages that have it. */
   readonly #titles = new Map<string, Set<string>>();
+  readonly #sources = new Map<string, string[]>();
   #pages = 0;
+  #homeTitle = "";
 
-  learn(title: string, headline: string): void {
+  learn(title: string, headline: string, source: string): void {
     this.#pages++;
+    if (!isListPage(source))
+      appendToGroup(this.#sources, title, withoutLanguageFolder(source).replace(/(?:\.\w+)?(?:\?.*)?$/, ""));
+    if (HOME_PAGE.test(source)) this.#homeTitle = title;
     // A repeated title does not show which part is the site's name, so its parts are counted once.
     const parts = this.#titles.has(title)
       ? []
@@ -48,6 +61,14 @@ export class TitlePatterns {
     return this.#isCommon(`=${title}`, 0.5);
   }
 
+  /** Whether the title is on too many pages to be meant for each. The home page and the pages of a list keep theirs. */
+  isOverused(title: string, source: string): boolean {
+    if (isListPage(source) || HOME_PAGE.test(source)) return false;
+    const sources = new Set(this.#sources.get(title));
+    const unnumbered = new Set([...sources].map((source) => source.replace(/\d+/g, "")));
+    return unnumbered.size >= OVERUSED || sources.size >= 2 * OVERUSED;
+  }
+
   /** What many titles begin or end with, or else the title that most pages have. */
   siteName(): string | undefined {
     const isPart = (key: string) => /^[$^]./.test(key) && this.#isCommon(key, 0.3);
@@ -68,6 +89,13 @@ export class TitlePatterns {
     return this.hasSiblings && (this.#counts.get(key) ?? 0) < 3 && !this.#isCommon(key, 0.5);
   }
 
+  /** Whether most pages have this headline. Only the home page may be called by it. */
+  isBanner(headline: string, source: string): boolean {
+    return (
+      this.#pages > 2 && !HOME_PAGE.test(source) && !isListPage(source) && this.#isCommon(`#${headline}`, 0.5)
+    );
+  }
+
   /** Removes the site's name from a headline, if most headlines begin with it. */
   stripHeadline(headline: string): string {
     if (this.#pages < 5) return headline;
@@ -75,6 +103,10 @@ export class TitlePatterns {
   }
 
   strip(title: string): string {
+    const afterName = splitsOfTitle(title).find(
+      ({ head }) => head === this.#homeTitle && this.#isCommon(`^${head}`, 0),
+    );
+    if (afterName) return afterName.tail;
     const shorter = splitsOfTitle(title).find(({ tail }) => this.#isCommon(`$${tail}`, 0.15))?.head ?? title;
     // The site's name is at one end only. Text that many titles share at the other end is probably their subject.
     const share = shorter === title ? 0.25 : 0.8;

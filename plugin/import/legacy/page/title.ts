@@ -22,6 +22,8 @@ const PLACEHOLDER =
 /** The number of a chapter or section, as in "2.1 ", "A.3. " or "Chapter 11 - ". */
 const NUMBER = /^(?:\p{L}+ \d{1,3}(?:\.\d+)*(?:[.:]| [-–—])|(?:[A-Z]\.)?\d{1,3}(?:\.\d+)*\.?) (?=.*\p{L})/u;
 
+export const isPlaceholderTitle = (title: string) => PLACEHOLDER.test(title) && !/^\d+$/.test(title);
+
 /** The text of a heading, without the permalink sign that generators add. */
 const headingText = (nodes: ChildNode | ChildNode[]) => visibleText(nodes).replace(/\s*[¶§🔗]$|\s+#$/u, "");
 
@@ -95,11 +97,16 @@ export function titleHints(
       strong?.head ??
       whole;
   }
-  const isPlaceholder = PLACEHOLDER.test(whole) && !/^\d+$/.test(whole);
   // Some editors fill in the file's name.
   const isFileName =
     /\p{Ll}/u.test(whole) && whole === whole.toLowerCase() && whole === posix.parse(source).name;
-  if (isPlaceholder || isFileName || titlePatterns?.isGeneric(whole)) headTitle = ogTitle ?? "";
+  // A title is meant for the page if a heading repeats the part that is not the site's name.
+  const isAHeading = (text: string) =>
+    findElements(body, isHeading).some((each) => headingText(each) === text);
+  const isShared =
+    titlePatterns?.isGeneric(whole) ||
+    (titlePatterns?.isOverused(whole, source) && !ogTitle && !(headTitle !== whole && isAHeading(headTitle)));
+  if (isPlaceholderTitle(whole) || isFileName || isShared) headTitle = ogTitle ?? "";
   if (titlePatterns && (headTitle === "" || titlePatterns.coversSeveral(whole)) && !ogTitle) {
     const headline = soleHeadline(body);
     if (headline && titlePatterns.isOwnHeadline(headline)) headTitle = headline;
@@ -149,6 +156,18 @@ function looksLikeHeading(element: Element): boolean {
   );
 }
 
+/** Editors that position each line write a headline of two lines as two `h1` elements of one class. */
+function linesOfHeadline(first: Element): Element[] {
+  const name = first.tagName === "h1" && attributeOf(first, "class");
+  const siblings = first.parentNode?.childNodes ?? [];
+  const next = siblings
+    .slice(siblings.indexOf(first) + 1)
+    .find((node) => isElement(node) || visibleText(node));
+  const goesOn =
+    name && next && isElement(next) && next.tagName === "h1" && attributeOf(next, "class") === name;
+  return goesOn ? [first, ...linesOfHeadline(next)] : [first];
+}
+
 /** Chooses the title, and removes the headline that repeats it from the content. */
 export function extractTitle(root: Element, hints: TitleHints, outerHeadline: string): string {
   const headTitle = comparableText(hints.headTitle);
@@ -158,6 +177,8 @@ export function extractTitle(root: Element, hints: TitleHints, outerHeadline: st
     const key = comparableText(text);
     if (key === "" || countWords(text) > 40) return false;
     if (key === headTitle) return standsAlone(element, root);
+    // A long sentence is no title, even if it is set as a heading.
+    if (headTitle === "" && countWords(text) > 12 && /[^.]\.$/.test(text)) return false;
     if (headTitle === "" && !outerHeadline && looksLikeHeading(element)) return standsAlone(element, root);
     if (!isHeading(element) || hints.isFinal) return false;
     // A single letter is a heading in an index, not a title.
@@ -170,15 +191,20 @@ export function extractTitle(root: Element, hints: TitleHints, outerHeadline: st
     return key.includes(headTitle) || (headTitle.includes(key) && key.length > headTitle.length / 3);
   });
   if (!headline) return hints.headTitle || outerHeadline || hints.fallback;
-  const text = headingText(headline);
-  const pictures = findElements(headline, "img");
+  const lines = linesOfHeadline(headline);
+  const text = headingText(lines);
+  const pictures = lines.flatMap((line) => findElements(line, "img"));
   const siblings = headline.parentNode?.childNodes ?? [];
   // Anchors and pictures in the headline are kept.
-  const anchors = [headline, ...findElements(headline)].flatMap((each) => {
-    const id = attributeOf(each, "id") ?? attributeOf(each, "name");
-    return id && each.tagName !== "img" ? elementWithAttributes("a", { id }) : [];
-  });
+  const anchors = lines
+    .flatMap((line) => [line, ...findElements(line)])
+    .flatMap((each) => {
+      const id = attributeOf(each, "id") ?? attributeOf(each, "name");
+      return id && each.tagName !== "img" ? elementWithAttributes("a", { id }) : [];
+    });
   siblings.splice(siblings.indexOf(headline), 0, ...anchors, ...pictures);
-  removeFromTree([headline]);
-  return hints.isFinal || (!isHeading(headline) && hints.headTitle) ? hints.headTitle : text;
+  removeFromTree(lines);
+  return hints.isFinal || (!isHeading(headline) && hints.headTitle)
+    ? hints.headTitle
+    : text.replace(/\s*:$/, "");
 }

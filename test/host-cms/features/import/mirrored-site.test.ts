@@ -16,6 +16,7 @@ const FEED =
 const UNCHANGED = {
   "feed/index.html": FEED,
   "google0123456789abcdef.html": "google-site-verification: google0123456789abcdef.html",
+  "feed.xml": FEED.replace("pond", "ponds"),
   "img/kite.png": "kite",
   "unlinked.pdf": "%PDF",
 };
@@ -28,6 +29,8 @@ const MIRROR = {
   "index.html?p=7.html": page("Newts", '<p>A kite <img src="img/kite.png"></p>'),
   "newts/index.html": page("Newts", '<p>A kite <img src="../img/kite.png"></p>'),
   "index.html?feed=rss2": FEED,
+  "newts.1.html": page("Newts", '<p>A kite <img src="img/kite.png"></p>'),
+  "img.1.html": page("Pictures"),
   "node.html": page("List"),
   "node?page=1.html": page("Older", "<p>Posted on 2 May 2009</p>"),
   "rules/index.shtml": page("Rules"),
@@ -39,6 +42,8 @@ const SHOWS = {
   "/node?page=1": "<h1>Older",
   "/node%3Fpage=1.html": "<h1>Older",
   "/node": "<h1>List",
+  "/newts.1.html": "<h1>Newts",
+  "/img": "<h1>Pictures",
   "/rules/index.shtml": "<h1>Rules",
   "/heap.png?w=300": "heap",
   "/?feed=rss2": FEED,
@@ -57,7 +62,7 @@ const build = async ({ site }) => (await openStaticSiteBuilder(site)).run({});
 
 async function expectOldUrls(origin) {
   for (const [url, text] of Object.entries(SHOWS)) expect(await textAt(origin + url), url).toContain(text);
-  for (const [url, name] of [["feed/", "feed/index.html"], ["google0123456789abcdef.html"]])
+  for (const [url, name] of [["feed/", "feed/index.html"], ["feed.xml"], ["google0123456789abcdef.html"]])
     expect(await textAt(`${origin}/${url}`, { redirect: "manual" })).toBe(UNCHANGED[name ?? url]);
 }
 
@@ -77,7 +82,7 @@ describe.each([
     const origin = await serve(await open());
     await expectOldUrls(origin);
     expect((await fetch(`${origin}/feed/`)).headers.get("content-type")).toBe("application/rss+xml");
-    for (const list of ["page/1", "feed.xml", "sitemap.xml", "menu.json"])
+    for (const list of ["page/1", "sitemap.xml", "menu.json"])
       expect(await textAt(`${origin}/${list}`)).not.toMatch(/Not found|\/404|google/);
   });
 
@@ -142,7 +147,7 @@ test("importing again updates the nodes of an import that took every file for a 
       formerAliases: [source],
     });
   const folder = tempFolder(MIRROR);
-  expect(await importHtml(site.site, { folder })).toMatchObject({ created: 4, updated: 4, problems: [] });
+  expect(await importHtml(site.site, { folder })).toMatchObject({ created: 5, updated: 4, problems: [] });
   expect(await importHtml(site.site, { folder })).toMatchObject({ created: 0, updated: 0, problems: [] });
   const origin = await serve(site);
   await expectOldUrls(origin);

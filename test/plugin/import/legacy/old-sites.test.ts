@@ -46,18 +46,26 @@ test.each(Object.entries(LAYOUTS))("%s", async (_, layout) => {
   }
 });
 
-test("frames that hold a menu or a banner lead to the content, and one with text stays a page", async () => {
+test("a frameset becomes one page, and a frame that several framesets show stays its own", async () => {
   const { pages } = await extractAll({
     "index.htm": `<frameset rows="60,*"><frame src="top.htm"><frameset cols="150,*,150"><frame src="nav.htm"><frame src="Lakes.htm"><frame src="news.htm"></frameset></frameset>`,
+    "boat.htm": `<frameset rows="30%,*,20%"><frame src="facts.htm"><frame src="log.htm"><frame src="news.htm"></frameset>`,
     "top.htm": html("Top", "<h1>Riverside AC</h1>"),
     "nav.htm": html("Menu", menu("", "<br>")),
     "news.htm": html("News", prose("Pike")),
     "Lakes.htm": html("Lakes", prose("Carp")),
+    "facts.htm": html("Her size", `${prose("Oars")}<p><img src="gone.gif"></p>`),
+    "log.htm": html("Her log", "<p>We launched her in May.</p>"),
   });
-  expect(Object.keys(pages)).toEqual(["Lakes.htm", "news.htm"]);
+  expect(Object.keys(pages)).toEqual(["Lakes.htm", "log.htm", "news.htm"]);
   expect(pages["Lakes.htm"].node.formerAliases).toEqual(
     expect.arrayContaining(["index.htm", "nav.htm", "top.htm"]),
   );
+  const { node, brokenLinks } = pages["log.htm"];
+  expect(node.body).toMatch(
+    /^<p><a href="\/news">News<\/a><\/p><div><h2>Her size<\/h2><p>Oars 1.*<hr><p>We launched/,
+  );
+  expect([node.formerAliases.includes("facts.htm"), brokenLinks]).toEqual([true, ["gone.gif"]]);
 });
 
 test("a shared header echoes the page's title, and conditions are reported", async () => {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { menuToText } from "../../../../../host-cms/settings/index.ts";
+import { chooseSiteName } from "../../../../../plugin/import/legacy/navigation/site-name.ts";
 import { average, scorePage, textOfHtml } from "../scoring.js";
 import { extractAll, html, prose, words } from "../sites.js";
 import { TABLE_LAYOUTS, TABLE_MENU, tableSite } from "../table-layouts.js";
@@ -91,6 +92,21 @@ test.each([
     NESTED,
   ],
   [
+    "buttons and cells that open a page by script",
+    (here) =>
+      `<table class="menu"><tr>${each((name) => (name === "bees" ? `<td onclick="location.href='bees.htm'">Bees` : `<td><a href="#"><img alt="${PAGES[name]}" onclick="go('parent','${name}.htm')"></a>`))}</table>${content(here)}`,
+    FLAT,
+  ],
+  [
+    "hidden layers that buttons open",
+    (name) =>
+      `<div class="menu" id="b">${link("tools")}<br>${link("bees")}</div><div class="menu" id="a">${link("index")}<br>${link("visit")}</div>
+       <div class="nav"><a href="#" onmouseover="layers('b','','hide','a','','show')">The club</a>
+       <a href="tools.htm" onmouseover="layers('a','','hide','b','','show')">Advice</a></div>${content(name)}`,
+    GROUPED,
+  ],
+  ["below one heading", beside(`<b>Navigation</b><br>${each(link, "<br>")}`), FLAT],
+  [
     "positioned buttons between the texts",
     (here) =>
       `${content(here)}${each((name) => link(name, `<img src="${name}${name === here ? "_on" : ""}.gif" alt="${PAGES[name]} ${PAGES[name]}" style="left: 5px; top: 9px">`))}${prose(`more ${here}`)}`,
@@ -175,6 +191,49 @@ test("the name, the logo, the favicon and the credit are kept", async () => {
   });
 });
 
+test("the header's slogan and contact details are kept, and an e-mail address is no menu", async () => {
+  const header = (name) =>
+    `<div id="header"><p class="slogan">Dig for joy</p><p>Tel${name.length % 2 ? "." : ":"} 01632 960123</p>
+     <p>Email: <a href="mailto:ann@example.org">ann@example.org</a></p></div>`;
+  const { profile } = await siteOf((name) => header(name) + content(name));
+  expect(profile).toMatchObject({
+    tagline: "Dig for joy",
+    footer: '<p>Tel. 01632 960123</p><p>Email: <a href="mailto:ann@example.org">ann@example.org</a></p>',
+    menu: [],
+  });
+});
+
+test.each([
+  ["an upright banner", '<img src="logo.gif" width="80" height="600">', undefined],
+  [
+    "the emblem before the lettered name",
+    '<a href="https://example.org/"><img src="a.gif" width="50" height="50"></a><img src="logo.gif" alt="Allotments" width="600" height="30">',
+    "/files/a.gif",
+  ],
+])("the logo of a site with %s", async (_, top, logo) => {
+  const files = { "a.gif": "GIF", "logo.gif": "GIF89a" };
+  const { profile } = await siteOf((name) => `<div id="header">${top}</div>${content(name)}`, files);
+  expect(profile.logo).toBe(logo);
+});
+
+test("menu frames keep their order, and a greeting is no part of the name", async () => {
+  const { profile } = await siteOf(content, {
+    "index.htm": `<frameset cols="150,*,150"><frame src="left.htm"><frame src="main.htm"><frame src="right.htm"></frameset>`,
+    "left.htm": html("", `${link("main", "Home")}<br>${link("visit")}<br><a href="">Soon</a>`),
+    "right.htm": html("", `${link("tools")}<br>${link("bees")}`),
+    "main.htm": html("Welcome", prose("Guests")),
+  });
+  expect(menuToText(profile.menu)).toBe(FLAT);
+  expect(chooseSiteName(["Velkommen til oss. Bier og Blomster"])).toBe("Bier og Blomster");
+});
+
+test("a home page without links gets the menu that a few pages have", async () => {
+  const others = Array.from({ length: 20 }, (_, at) => [`n${at}.htm`, html(`Note ${at}`, content(`n${at}`))]);
+  const bodyOf = (name) => (name === "index" ? content(name) : beside(each(link, "<br>"))(name));
+  const { profile } = await siteOf(bodyOf, Object.fromEntries(others));
+  expect(menuToText(profile.menu)).toBe(FLAT);
+});
+
 test("a site that was used from its home page gets no menu of file names", async () => {
   const { profile } = await siteOf(
     (name) =>
@@ -207,4 +266,36 @@ test("table layouts give their menus, and more than 0.99 of their content", asyn
   }
   expect(average(scores).recall).toBeGreaterThan(0.99);
   expect(average(scores).f1).toBeGreaterThan(0.99);
+});
+
+describe("titles", () => {
+  const distinct = Array.from({ length: 12 }, (_, at) => `plot${"x".repeat(at)}`);
+  /** The titles of `files`, in a site where most pages have one of their own. */
+  async function titlesOf(files) {
+    const others = distinct.map((name) => [`${name}.htm`, html(name.toUpperCase(), prose(name))]);
+    const { pages } = await extractAll({ ...Object.fromEntries(others), ...files });
+    return Object.keys(files).map((source) => pages[source].node.title);
+  }
+
+  test("one that was copied to unrelated pages gives way, except on the home page", async () => {
+    const names = ["index", "figs", "oaks", "elms", "old-yews"];
+    const body = (name) => (name === "old-yews" ? "" : `<h2>On ${name}:</h2>`) + prose(name);
+    const files = Object.fromEntries(names.map((name) => [`${name}.htm`, html("Hill Farm", body(name))]));
+    expect(await titlesOf(files)).toEqual(["Hill Farm", "On figs", "On oaks", "On elms", "old yews"]);
+  });
+
+  test("two pages with one title are told apart only by what the title lacks", async () => {
+    const files = {
+      "Large Views/The Oak.htm": html("The Oak", prose("Bark")),
+      "details/tree3.htm": html("The Oak", prose("Leaves")),
+    };
+    expect(await titlesOf(files)).toEqual(["The Oak", "The Oak (tree 3)"]);
+  });
+
+  test("a headline of two positioned lines is whole", async () => {
+    const lines = '<h1 class="big">Friends of the</h1> <h1 class="big">Old Orchard</h1>';
+    expect(await titlesOf({ "a.htm": html("", lines + prose("Pears")) })).toEqual([
+      "Friends of the Old Orchard",
+    ]);
+  });
 });

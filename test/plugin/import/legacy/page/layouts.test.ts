@@ -122,7 +122,7 @@ test("a page made of iframes shows their content, and a script's thumbnails lead
   expect(node.body).toContain('<a href="/one"><img src="/files/t.png"></a>');
 });
 
-test("a frameset's main page links to the other frame with content", async () => {
+test("a frameset's main page shows the other frame with content", async () => {
   const { pages } = await extractAll({
     "skiff.htm":
       '<html><frameset rows="35%,*"><frame src="facts.htm"><frame src="log.htm"></frameset></html>',
@@ -130,7 +130,7 @@ test("a frameset's main page links to the other frame with content", async () =>
     "log.htm": html("Skiff log", "<p>We launched her in May.</p>"),
   });
   expect(pages["log.htm"].node.body).toBe(
-    '<p><a href="/facts">Skiff facts</a></p><p>We launched her in May.</p>',
+    `<div><h2>Skiff facts</h2>${prose("Weights")}</div><hr><p>We launched her in May.</p>`,
   );
 });
 
