@@ -17,6 +17,13 @@ const PLAIN_WORDS = new Map(
   }),
 );
 
+export const FORMAT_NAMES = {
+  filtered_html: "Filtered HTML",
+  markdown: "Markdown",
+  plain: "Plain text",
+  full_html: "Full HTML",
+};
+
 /** It also matches whole quotations, so that a word inside one is left alone, as is one in a path or a file's name. */
 const TECHNICAL_WORD = new RegExp(
   String.raw`"[^"]*"|“[^”]*”|YAML alias|(?<=^|[\s(])(?:${[...PLAIN_WORDS.keys()].join("|")})(?=(?:'s?)?(?:[\s,;:)]|\.?$|\.\s))`,

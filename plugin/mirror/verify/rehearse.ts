@@ -31,6 +31,17 @@ function readOnlyFileSystem(fs: FileSystem): FileSystem {
   };
 }
 
+/**
+ * Version 0.1 read an iframe in a file as nothing, and a restore makes it a link. For a file that still has markup
+ * that the filter dropped, links that the node lacks are therefore no difference.
+ */
+function withoutAddedLinks(restored: Node, node: Node): Node {
+  const html = restored.html.replace(/<a( href="[^"]*")>[^<]*<\/a>/g, (link, href) =>
+    node.html.includes(href) ? link : "",
+  );
+  return { ...restored, html };
+}
+
 /** A file that an editor has only laid out anew gives other white space, which is no difference. */
 async function differences(host: Host, node: Node, restored: Node): Promise<string[]> {
   const parts = differingParts(node, restored);
@@ -57,7 +68,9 @@ async function compareBatch(
     // It was saved, or its file was written, while the rehearsal ran.
     const isRewritten = entry && hashes.get(entry.file) !== (entry.lfHash ?? entry.hash);
     if (revision !== revisions.get(uuid) || node.trashed || isRewritten) continue;
-    const parts = copy ? await differences(host, node, copy) : undefined;
+    const parts = copy
+      ? await differences(host, node, entry?.needsKeptCopy ? withoutAddedLinks(copy, node) : copy)
+      : undefined;
     if (parts?.length === 0) continue;
     const isUnwritten = entry?.revision !== revision;
     const result = parts ? `give node ${id} another ${parts.join(", ")}` : `not bring node ${id} back`;

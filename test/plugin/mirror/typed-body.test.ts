@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { verifySite } from "../../../host-cms/features/mirror/index.ts";
 import { doesBodyGiveHtml } from "../../../plugin/mirror/scan/typed-source-check.ts";
 import { testSite } from "../../support/site.ts";
 
@@ -21,7 +22,7 @@ test("left-out markup outlives edits of the file, a lost database and a clone, a
   const edited = BODY.replace("one", "uno").replace("three", "tres");
   expect(oneLine(await site.fresh(node))).toBe(edited);
   expect((await site.fresh(node)).html).not.toMatch(/iframe|script|onclick/);
-  expect((await site.offprint.verify()).problems).toEqual([]);
+  expect((await verifySite(site.site, {})).problems).toEqual([]);
 
   site.remove(".offprint/local");
   await site.loseDatabase();
@@ -83,7 +84,7 @@ test("a page that was stored when an iframe left no link is neither edited nor d
   const { node } = await site.nodes.save({ title: "A", alias: "a", ...stored }, { origin: "restore" });
   await site.offprint.export();
   await site.loseLedger();
-  expect([await site.sync(), site.outcome.reports, (await site.offprint.verify()).problems]).toEqual([
+  expect([await site.sync(), site.outcome.reports, (await verifySite(site.site, {})).problems]).toEqual([
     [],
     [],
     [],
@@ -99,4 +100,17 @@ test("a page that was stored when an iframe left no link is neither edited nor d
   await site.save(node, { body: `<p>uno</p>${FRAME}<p>2</p>` });
   expect(oneLine(await site.fresh(node))).toBe(`<p>eins</p>${FRAME}<p>2</p>`);
   expect([site.read("a.htm").includes("maps.example"), await site.offprint.conflicts()]).toEqual([true, []]);
+});
+
+test("nor is a file whose own iframe was read at that time", async () => {
+  const site = await testSite({ mode: "newer" });
+  const node = await site.create("a");
+  site.edit("a.htm", "<p>two</p>", `<p>two</p>${FRAME}`);
+  await site.sync();
+  // As that version left it: the file is recorded as read, and the node has no link.
+  await site.db.transaction(() =>
+    site.db.query("UPDATE nodes SET body = ?, html = ?", [node.body, node.html]),
+  );
+  site.remove(".offprint/local/read");
+  expect([await site.sync(), (await verifySite(site.site, {})).problems]).toEqual([[], []]);
 });

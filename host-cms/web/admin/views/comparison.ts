@@ -4,7 +4,7 @@ import { toClockTime } from "../../../../plugin/format/index.ts";
 import type { NodeContent } from "../../../../plugin/mirror/index.ts";
 import { type Html, type HtmlPart, html } from "../../../theme/index.ts";
 import { joinTerms } from "../browser/term-list.ts";
-import { partNames } from "../plain-words.ts";
+import { FORMAT_NAMES, partNames } from "../plain-words.ts";
 import { localTimeWithZone } from "./time.ts";
 
 /** When diffing takes longer than this, the texts are shown as wholly different. */
@@ -124,7 +124,17 @@ function labelledValues(content: NodeContent, timeZone: string): Map<string, str
     content;
   // The stored date stays in view, since two dates read alike in the repeated hour when clocks go back.
   const date = timeZone === "UTC" ? created : `${localTimeWithZone(created, timeZone)} (${created})`;
-  const values = { title, alias, status, type, author, language, description, created: date, format };
+  const values = {
+    title,
+    alias,
+    status,
+    type,
+    author,
+    language,
+    description,
+    created: date,
+    format: FORMAT_NAMES[format],
+  };
   const scheduled = content.publishAt
     ? `${toClockTime(content.publishAt, timeZone).replace("T", " ")} ${timeZone}`
     : "";
