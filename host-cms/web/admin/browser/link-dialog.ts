@@ -2,7 +2,7 @@ import { Combobox } from "./combobox.ts";
 import { askInDialog, dialogNotice } from "./dialog.ts";
 import { createDomElement, findElement } from "./dom.ts";
 import { addMissingUrlScheme, isAddress } from "./link-url.ts";
-import { searchLibrary } from "./media-picker.ts";
+import { hasTypingPaused, searchLibrary } from "./media-picker.ts";
 import { fetchJson } from "./requests.ts";
 
 /** A page or an upload that a link can lead to. */
@@ -82,6 +82,7 @@ class LinkPicker {
   }
 
   async #search(): Promise<LinkTarget[]> {
+    if (!(await hasTypingPaused(this.#input))) return [];
     const typed = this.#input.value;
     // An address can still be typed while the server does not answer.
     const { pages, exact } = await findTargets(typed.trim()).catch((): LinkSuggestions => ({ pages: [] }));

@@ -14,6 +14,13 @@ export function searchLibrary(query: Record<string, string>) {
   );
 }
 
+/** Waits a moment, so that a search is not sent for every key. Returns false if more was typed meanwhile. */
+export async function hasTypingPaused(input: HTMLInputElement): Promise<boolean> {
+  const typed = input.value;
+  if (typed !== "") await new Promise((resolve) => setTimeout(resolve, 100));
+  return typed === input.value;
+}
+
 function choiceFor(file: LibraryFile, onPick: (file: LibraryFile) => void): HTMLElement {
   const radio = createDomElement("input", { type: "radio", name: "library", onchange: () => onPick(file) });
   const picture = file.thumbnail
@@ -43,6 +50,7 @@ export function mediaPicker(onlyPictures: boolean, onPick: (file: LibraryFile) =
   });
   const note = createDomElement("p", { className: "hint", role: "status" });
   const show = async (): Promise<void> => {
+    if (!(await hasTypingPaused(search))) return;
     const q = search.value;
     const { files, total } = await searchLibrary({ q, kind: onlyPictures ? "image" : "" });
     if (q !== search.value) return;

@@ -81,6 +81,13 @@ function languageControls(view: EditorView): Controls {
   };
 }
 
+/** The bars at the top of the window wrap on narrow screens, and not all of them stay there. */
+function stickyBarsHeight(): number {
+  return [...document.querySelectorAll<HTMLElement>(".editor-bar, .body-bar")]
+    .filter((bar) => getComputedStyle(bar).position === "sticky")
+    .reduce((sum, bar) => sum + bar.offsetHeight, 0);
+}
+
 class BlockTools {
   readonly bar = createDomElement("div", { role: "toolbar" });
   /** As tall as the block, so that the bar can stick to the top of the window while a long table scrolls by. */
@@ -106,6 +113,7 @@ class BlockTools {
     this.#controls?.update(block);
     const { top, height } = element.getBoundingClientRect();
     const areaTop = this.#track.parentElement?.getBoundingClientRect().top ?? 0;
+    this.bar.style.top = `${stickyBarsHeight() + 4}px`;
     const room = this.bar.offsetHeight + 4;
     Object.assign(this.#track.style, { top: `${top - areaTop - room}px`, height: `${height + room}px` });
   }

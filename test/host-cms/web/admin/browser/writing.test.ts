@@ -147,12 +147,12 @@ describe.skipIf(missing("chromium"))("writing in a browser", () => {
     await page.getByRole("button", { name: "HTML" }).click();
     await source().fill(`<p>${picture}</p><ul><li>z</li></ul>`);
     await page.getByRole("button", { name: "Rich text" }).click();
-    await page.locator(".prose a img").first().dblclick();
+    await page.locator(".prose img[src]").dblclick();
     await page.getByLabel("Caption").fill("a <b>");
     await page.keyboard.press("Enter");
     const figure = `<figure>${picture}\n<figcaption>a &lt;b&gt;</figcaption></figure>`;
     await holds(`${figure}\n<ul><li>z</li></ul>`);
-    await page.locator(".prose a img").first().click();
+    await page.locator(".prose img[src]").click();
     await page.keyboard.press("Control+x");
     await holds("<ul><li>z</li></ul>");
     await page.keyboard.press("Control+z");
