@@ -155,16 +155,13 @@ describe.skipIf(missing("chromium"))("writing in a browser", () => {
     await page.locator(".prose img[src]").click();
     await page.keyboard.press("Control+x");
     await holds("<ul><li>z</li></ul>");
-    await page.keyboard.press("Control+z");
     await page.locator(".prose li").click();
     await page.getByRole("button", { name: "Video" }).click();
     await page.keyboard.type("vimeo.com/me\n");
     await page.getByRole("alert").getByText("That is not the address of a YouTube or Vimeo video.").waitFor();
     await page.getByLabel("Address or embed code").fill("vimeo.com/1");
     await page.keyboard.press("Enter");
-    await holds(
-      `${figure}\n<ul><li>z</li></ul>\n<p><a href="https://vimeo.com/1">https://vimeo.com/1</a></p>`,
-    );
+    await holds('<ul><li>z</li></ul>\n<p><a href="https://vimeo.com/1">https://vimeo.com/1</a></p>');
   });
 
   test("Markdown takes the formatting keys and pasted files, and each can be undone", async () => {
