@@ -175,7 +175,7 @@ describe.skipIf(missing("chromium"))("in a browser", () => {
     await expect.poll(() => page.locator('img[src$="dot.gif"]').evaluate((img) => img.naturalWidth)).toBe(1);
     expect(await visitorGets()).toBe(404);
 
-    await page.keyboard.press("Control+s");
+    await page.getByRole("button", { name: "Publish", exact: true }).click();
     await expect.poll(visitorGets, { timeout: 30_000 }).toBe(200);
     await site.save(await site.nodes.get(1), { status: "draft" });
     expect([await visitorGets(), (await page.request.get("/files/dot.gif")).status()]).toEqual([404, 200]);
