@@ -87,9 +87,16 @@ export class CmsBuildSource implements SiteSource {
     });
     const frame = await pages.frame();
     const versions = await this.#versions(frame, current);
-    const map = new RouteResolver(reader.index, this.renderings, versions, this.#importLog.refresh());
     this.#formerFiles = await listFormerFiles(this.assetSources);
     this.#oldFiles = await publicOldFiles(this.site, this.#formerFiles);
+    const hasOldFeed = this.#oldFiles.files.some(({ path }) => path === "feed.xml");
+    const map = new RouteResolver(
+      reader.index,
+      this.renderings,
+      versions,
+      this.#importLog.refresh(),
+      hasOldFeed,
+    );
     this.#state = { reader, map, pages, frame, uploadChanges };
     const paths = [
       ...this.#changedPaths(map, [...BUILT_IN_SITE_PATHS, ...this.#importLog.redirectedAddresses()]),
