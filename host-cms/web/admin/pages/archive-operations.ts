@@ -1,5 +1,5 @@
-import { OffprintError, type Outcome } from "../../../../plugin/index.ts";
-import { type RunOptions, reportToProblem, type SyncStep } from "../../../../plugin/mirror/index.ts";
+import { OffprintError, type Outcome, type RunOptions } from "../../../../plugin/index.ts";
+import { reportToProblem, type SyncStep } from "../../../../plugin/mirror/index.ts";
 import { requireMirror } from "../../../features/mirror/index.ts";
 import { type Html, html } from "../../../theme/index.ts";
 import { type AdminRequest, parseWholeNumber } from "../admin-request.ts";
