@@ -97,8 +97,7 @@ export function classifyBlock(block: ChildNode[], context: BlockContext): PageBl
   if (sharedLinks < 2 && hasMatchingElement(block, isOwnHeadline)) return "content";
   if (isAlphabetBar(block, stats) || (sharedWords > 0 && element && isTableOfContents(element)))
     return "content";
-  if (hasTemplate && stats.recurringWords === 0 && !isColumn && hasOnlyLinksWithinPage(block, stats))
-    return "content";
+  if (hasTemplate && stats.recurringWords === 0 && hasOnlyLinksWithinPage(block, stats)) return "content";
   // A short section is content, even with a bar of links in it.
   const isOwnHeading = (each: Element) => isHeading(each) && measure(each).ownWords === measure(each).words;
   const isSection =

@@ -14,8 +14,12 @@ function isLayoutTable(table: Element, measure: TextStatsLookup): boolean {
   const parts = children(table);
   const cells = parts.flatMap(children).flatMap(children);
   if (parts.some((part) => /^(?:thead|caption)$/.test(part.tagName))) return false;
-  if (cells.some((cell) => cell.tagName === "th")) return false;
   const filled = cells.map((cell) => measure(cell)).filter((stats) => stats.words > 0);
+  // The site's menu may be spread over many cells, or have a heading cell. Data would fill more cells of its own.
+  const own = filled.filter((cell) => cell.ownWords > Math.max(3, cell.sharedWords));
+  const menuLinks = filled.reduce((sum, cell) => sum + (own.includes(cell) ? 0 : cell.sharedLinks), 0);
+  if (menuLinks >= 5 && own.length > 0 && own.length <= 3) return true;
+  if (cells.some((cell) => cell.tagName === "th")) return false;
   if (filled.length <= 1) return true;
   const largest = filled.reduce((a, b) => (b.weight > a.weight ? b : a));
   const others = filled.filter((cell) => cell !== largest);
@@ -77,13 +81,15 @@ function boilerplateAt(blocks: ChildNode[][], classify: (block: ChildNode[]) => 
     if (kind === "empty") continue;
     if (kind === "title" && start && !edge.inContentBox) isPastContent = true;
     else if (kind === "title" && start) return { dropped: [...dropped, ...pending], isPastContent: true };
+    // In a menu below the content, the entry for the page itself looks like its title.
+    else if (kind === "title" && dropped.length > 0) pending.push(block);
     else if (kind === "label" && (start || dropped.length > 0)) (start ? pending : dropped).push(block);
     else if (kind === "navigation" || (kind === "repeated" && !isPastContent)) {
       dropped.push(...pending, block);
       pending = [];
     } else return { dropped, isPastContent: true };
     // A repeated heading before the page's own title is the site's banner.
-    if (kind === "title") dropped.push(...pending.splice(0));
+    if (kind === "title" && start) dropped.push(...pending.splice(0));
   }
   const banners = isPastContent ? [] : pending.filter(([node]) => node?.nodeName === "h1");
   return { dropped: [...dropped, ...banners], isPastContent };
@@ -126,7 +132,7 @@ export function trimBoilerplate(root: Element, clues: BoilerplateClues, marked: 
       const { dropped, isPastContent } = boilerplateAt(side, classify, state);
       remaining -= measure(dropped.flat()).weight;
       removeFromTree(dropped.flat());
-      if (row && clues.hasTemplate) notes.push(...dropped.flat().flatMap((cell) => ownNoteIn(cell, measure)));
+      if (clues.hasTemplate) notes.push(...dropped.flat().flatMap((part) => ownNoteIn(part, clues)));
       edge.isPastContent ||= isPastContent;
       edge.inContentBox ||= dropped.length > 0 && !/^(?:tbody|table)$/.test(container.tagName);
       removed ||= dropped.length > 0;

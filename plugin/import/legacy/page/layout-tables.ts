@@ -116,7 +116,7 @@ const areHeadsOfColumns = (above: Cell[], below: Cell[]) =>
 function readTable(table: Element, isKnownLayout: boolean) {
   const found = filledRows(table);
   if (found.length === 0) return { kind: isKnownLayout ? "layout" : "data", rows: found } as const;
-  if (hasColumnHeads(table, found) || splitParallelLines(table, found))
+  if ((!isKnownLayout && hasColumnHeads(table, found)) || splitParallelLines(table, found))
     return { kind: "data", rows: found } as const;
   const rows = joinRows(found, arePicturesAndCaptions);
   if (isGallery(rows)) return { kind: "gallery", rows } as const;

@@ -31,14 +31,16 @@ export async function withFolder(site, stripped, use) {
 export const spread = (sources, count) =>
   sources.filter((_, at) => at % Math.ceil(sources.length / count) === 0);
 
-/** Scores each `{ source, title, body }`, without the headline (`titled`) and against the whole truth (`strict`). */
+/** The bar of Previous and Next links that Offprint puts after the content. It is navigation, as the menu is. */
+const ADDED_PAGER = /<nav class="pager">(?:(?!<nav).)*<\/nav>$/s;
+
+/** Scores each `{ source, title, body }`, without headline and pager (`titled`) and word for word (`strict`). */
 export function scoreSite(site, results) {
   return results.flatMap(({ source, title, body }) => {
     const truth = truthOf(site, readFileSync(join(site.folder, source), "utf8"));
-    const text = textOfHtml(body);
-    return truth === undefined
-      ? []
-      : [{ titled: scoreTitled(title, text, truth), strict: scorePage(text, truth) }];
+    if (truth === undefined) return [];
+    const titled = scoreTitled(title, textOfHtml(body.replace(ADDED_PAGER, "")), truth);
+    return { titled, strict: scorePage(textOfHtml(body), truth) };
   });
 }
 

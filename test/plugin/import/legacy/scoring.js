@@ -48,8 +48,11 @@ export function average(scores) {
 /** Extractors move the headline from the body to the title, so the truth counts with it or without. */
 export function scoreTitled(title, text, truth) {
   const [line, headline] = [truth, title].map((each) => each.replace(/\s+/g, " "));
-  const at = line.slice(0, 200 + headline.length).indexOf(headline);
-  const truths = at < 0 ? [line] : [line, line.slice(0, at) + line.slice(at + headline.length)];
+  // Pages with one headline are told apart by an addition to their titles, such as "(page 2)".
+  const truths = [headline, headline.replace(/ \([^()]*\)$/, "")].flatMap((words) => {
+    const at = line.slice(0, 200 + words.length).indexOf(words);
+    return at < 0 ? line : [line, line.slice(0, at) + line.slice(at + words.length)];
+  });
   const scores = truths.map((each) => scorePage(text, each));
   return scores.sort((a, b) => b.precision + b.recall - a.precision - a.recall)[0];
 }

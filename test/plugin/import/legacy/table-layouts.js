@@ -68,6 +68,9 @@ const rows = (current) =>
 const BANNER = `<img src="banner.gif" width=468 height=60 alt="Creek Sailing Club">`;
 const FOOT = `<font size=1>&copy; 2002 Creek Sailing Club, Ferry Road. <a href="mailto:club@example.org">Write to us</a></font>`;
 
+const NEWS = `<b>Club news</b><br>The slipway is closed until Easter, and the crane is booked through the secretary.`;
+const cell = (content, attributes = "") => `<table ${attributes}><tr><td>${content}</table>`;
+
 export const TABLE_LAYOUTS = {
   "a menu cell": (topic, parts) =>
     `<table><tr><td colspan=2>${BANNER}<tr><td width=130>${menu(topic, "<br>")}<td><h2>${topic}</h2>${parts.join("")}<tr><td colspan=2>${FOOT}</table>`,
@@ -83,6 +86,53 @@ export const TABLE_LAYOUTS = {
     `<table><tr><td>${menu(topic, "<br>")}<hr>${other}<td><h1>${topic}</h1>${one}</table>${FOOT}`,
   "a menu on the right, in a floating table": (topic, parts) =>
     `${BANNER}<h1>${topic}</h1><table align=right><tr><th>Club pages<tr><td>${menu(topic, "<br>")}</table>${parts.join("")}<p>${FOOT}`,
+};
+
+/** Each of these showed no fault, or one that was then mended. Their menus are not checked. */
+export const MORE_TABLE_LAYOUTS = {
+  "three columns, with the club's news on the right": (topic, parts) =>
+    `<table><tr><td colspan=3>${BANNER}<tr><td>${menu(topic, "<p>")}<td><h3>${topic}</h3>${parts.join("")}<td>${NEWS}<tr><td><td colspan=2>${FOOT}</table>`,
+  "a box with a heading cell for each part": (topic, parts) =>
+    `<table><tr><td>${cell(`<b>Menu</b><tr><td>${menu(topic, "<br>")}`, "border=1")}<td><table border=1><tr><th>${topic}${parts.map((part) => `<tr><td>${part}`).join("")}</table></table>${FOOT}`,
+  "heading cells above the menu and the text": (topic, parts) =>
+    `${BANNER}<table><tr><th>Club pages<th>${topic}<tr><td>${menu(topic, "<br>")}<td>${parts.join("")}</table>${FOOT}`,
+  "a row for each button, beside one tall cell": (topic, parts) =>
+    `<table><tr><td>${BANNER}<td rowspan=14><h1>${topic}</h1>${parts.join("")}<tr><td>${menu(topic, "<tr><td>")}<tr><td>${FOOT}</table>`,
+  "a grid of spacers, as a drawing program writes it": (topic, [one, other]) =>
+    `<table><tr>${times(5, () => "<td><img src=dot.gif width=90 height=1>")}<tr><td><td colspan=4>${BANNER}<tr><td rowspan=4>${rows(topic)}<td><td colspan=3><font size=6>${topic}</font><tr><td colspan=4>&nbsp;<tr><td><td colspan=2>${one}<td><tr><td colspan=2><td colspan=2>${other}<tr><td colspan=5>${FOOT}</table>`,
+  "tables five deep, for borders and shadows": (topic, parts) =>
+    cell(
+      cell(
+        `${BANNER}${cell(menu(topic, " &middot; "), "bgcolor=silver")}${cell(cell(cell(`<h2>${topic}</h2>${parts.join("<hr>")}`)))}${cell(FOOT)}`,
+      ),
+      "bgcolor=navy",
+    ),
+  "a floating menu, and tables that are never closed": (topic, [one, other]) =>
+    `${BANNER}<table align=left><tr><td>${menu(topic, "<br>")}</table><table><tr><td><h2>${topic}</h2>${one}<table><tr><td>${other}<p>${FOOT}`,
+  "the text first, and the menu in two rows below": (topic, [one, other]) =>
+    `<table><tr><td colspan=6><h1>${topic}</h1><tr><td colspan=4>${one}<td colspan=2>${other}${TOPICS.map((each, at) => `${at % 6 ? "" : "<tr>"}<td>${link(each)}`).join("")}<tr><td colspan=6>${FOOT}</table>`,
+  "a note under the club's news": (topic, [one, other]) =>
+    `${cell(menu(topic, "<td>"))}<table><tr><td><h1>${topic}</h1>${one}<td>${NEWS}<hr>${other}</table>${FOOT}`,
+};
+
+/** No rule was written with these in view. One that leads to a fix moves to the list above. */
+export const HELD_OUT_TABLE_LAYOUTS = {
+  "a menu on each side": (topic, parts) =>
+    `<table><tr><td colspan=3>${BANNER}<tr><td>${menu(topic, "<br>")}<td><h2>${topic}</h2>${parts.join("")}<td>${["Tides", "Charts", "Weather"].map((each) => link(each, `Today's ${each}`)).join("<br>")}</table>${FOOT}`,
+  "a path above the text, and a link back below": (topic, parts) =>
+    `${cell(BANNER)}<table><tr><td>${rows(topic)}<td>${cell(`${link("Harbour", "Home")} &gt; ${topic}`)}${cell(`<h1>${topic}</h1>${parts.join("")}`)}${cell(link("Harbour", "Back to the harbour"))}</table>${cell(FOOT)}`,
+  "a picture bullet before each menu entry": (topic, parts) =>
+    `<table><tr><td><table><tr><td><img src=bullet.gif><td>${menu(topic, "<tr><td><img src=bullet.gif><td>")}</table><td width=1 bgcolor=black><td><b>${topic}</b><p>${parts.join("")}<hr>${FOOT}</table>`,
+  "the second part in a floating box": (topic, [one, other]) =>
+    `<table><tr><td>${BANNER}<br>${menu(topic, " | ")}<tr><td><h1>${topic}</h1>${one}${cell(other, "align=right border=1 width=200")}<tr><td>${FOOT}</table>`,
+  "the headline beside the banner": (topic, parts) =>
+    `<table><tr><td>${BANNER}<td><h1>${topic}</h1></table><table><tr><td><ul><li>${menu(topic, "<li>")}</ul><td>${parts.join("")}</table><center>${FOOT}</center>`,
+  "the first part in a band across both columns": (topic, [one, other]) =>
+    `<table><tr><td colspan=2>${BANNER}<tr><td colspan=2><h1>${topic}</h1>${one}<tr><td>${menu(topic, "<br>")}<td>${other}<tr><td colspan=2>${FOOT}</table>`,
+  "a search form and the news under the menu": (topic, parts) =>
+    `<table><tr><td>${menu(topic, "<br>")}<form action=search.cgi>Find <input name=q><input type=submit></form>${NEWS}<td><font size=4><b>${topic}</b></font><blockquote>${parts.join("")}</blockquote></table>${FOOT}`,
+  "tabs in cells, and a column for each part": (topic, [one, other]) =>
+    `<div align=center>${BANNER}${cell(menu(topic, "<td width=2><td>"), "border=1")}<table><tr><td colspan=3><h2>${topic}</h2><tr><td>${one}<td width=20><td>${other}</table>${cell(`${link("Harbour", "Home")}<td>${FOOT}`)}</div>`,
 };
 
 export const TABLE_MENU = TOPICS;
