@@ -1,7 +1,8 @@
 // Content finding beside Readability: scores, time and memory. Run `npm run build` first.
 //   node test/bench/extraction.js [--pages N] [sites] [articles] [others] [tuning] [held-out]
-//     [hand-written] [import] [memory]
+//     [hand-written] [made-by-people] [tables] [import] [memory]
 // A site's name, such as gnuplot, runs that site alone.
+// made-by-people needs OFFPRINT_OLD_SITES, as navigation.js does.
 // --pages scores an even spread of N pages of each site; the template is still learned from the folder.
 import { execFileSync } from "node:child_process";
 import {
@@ -31,7 +32,21 @@ import {
 } from "../plugin/import/legacy/corpus.js";
 import { HELD_OUT_SITES, TUNING_SITES } from "../plugin/import/legacy/debian-sites.js";
 import { HAND_WRITTEN_SITES } from "../plugin/import/legacy/hand-written-sites.js";
-import { ARTICLES, average, OTHER_SITES, SITES } from "../plugin/import/legacy/scoring.js";
+import { REAL_SITES } from "../plugin/import/legacy/real-sites.js";
+import {
+  ARTICLES,
+  average,
+  OTHER_SITES,
+  SITES,
+  scorePage,
+  textOfHtml,
+} from "../plugin/import/legacy/scoring.js";
+import {
+  HELD_OUT_TABLE_LAYOUTS,
+  MORE_TABLE_LAYOUTS,
+  TABLE_LAYOUTS,
+  tableSite,
+} from "../plugin/import/legacy/table-layouts.js";
 
 const BIN = join(import.meta.dirname, "../../dist/host-cms/cli/index.js");
 
@@ -74,7 +89,7 @@ async function readability(bytes) {
 }
 
 async function compare(label, site, folder) {
-  const [legacySite, opening] = await timed(() => LegacySite.open(folder));
+  const [legacySite, opening] = await timed(() => LegacySite.open(folder, { isShown: () => true }));
   const all = legacySite.sources;
   const scored = all.filter((source) => site.scored?.test(source) ?? true);
   const sources = spread(scored, Number(values.pages ?? all.length));
@@ -93,20 +108,45 @@ async function compare(label, site, folder) {
   if (label === "as it is") console.log(`  ${"strict".padEnd(10)} ${line("strict")}`);
 }
 
+const peoplesSites = Object.entries(REAL_SITES)
+  .filter(([name]) => process.env.OFFPRINT_OLD_SITES && name !== "apache-manual")
+  .map(([name, site]) => [name, { ...site, folder: join(process.env.OFFPRINT_OLD_SITES, name) }]);
+
 for (const [part, sites] of [
   ["sites", SITES],
   ["others", OTHER_SITES],
   ["tuning", TUNING_SITES],
   ["held-out", HELD_OUT_SITES],
   ["hand-written", HAND_WRITTEN_SITES],
+  ["made-by-people", Object.fromEntries(peoplesSites)],
 ]) {
   for (const [name, site] of Object.entries(sites)) {
     if (!wanted(part) && !wanted(name)) continue;
     if (!present(site.folder, site.package)) continue;
     console.log(`${name}: the truth is ${site.truth}`);
     await withFolder(site, false, (folder) => compare("as it is", site, folder));
-    if (part === "others" || part === "hand-written") continue;
+    if (["others", "hand-written", "made-by-people"].includes(part)) continue;
     await withFolder(site, true, (folder) => compare("unmarked", site, folder));
+  }
+}
+
+async function scoreTableLayout(layout) {
+  const { files, truths } = tableSite(layout);
+  const folder = mkdtempSync(join(tmpdir(), "offprint-"));
+  for (const [source, html] of Object.entries(files)) writeFileSync(join(folder, source), html);
+  const results = await resultsOf(await LegacySite.open(folder), Object.keys(files));
+  rmSync(folder, { recursive: true });
+  return results.map(({ source, body }) => scorePage(textOfHtml(body), textOfHtml(truths[source].join(" "))));
+}
+
+if (wanted("tables")) {
+  console.log("tables: the truth is the content that each page was made from");
+  for (const [name, layouts] of [
+    ["tuned on", { ...TABLE_LAYOUTS, ...MORE_TABLE_LAYOUTS }],
+    ["held out", HELD_OUT_TABLE_LAYOUTS],
+  ]) {
+    const scores = (await Promise.all(Object.values(layouts).map(scoreTableLayout))).flat();
+    console.log(`  ${name.padEnd(10)} ${figures(scores)}  ${scores.length} pages`);
   }
 }
 

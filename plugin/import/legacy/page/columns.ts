@@ -18,7 +18,9 @@ export interface Cell {
   pictures: Element[];
 }
 
-export const isPicture = (element: Element) => element.tagName === "img" && !isSpacerImage(element);
+/** A player counts too, so that its cell is never taken for an empty one. */
+export const isPicture = (element: Element) =>
+  /^(?:img|video|audio)$/.test(element.tagName) && !isSpacerImage(element);
 export const isFilled = ({ words, pictures }: Cell) => words + pictures.length > 0;
 export const holdsBlock = (element: Element) =>
   firstElement(element, ({ tagName }) => BLOCK_TAGS.has(tagName)) !== undefined;

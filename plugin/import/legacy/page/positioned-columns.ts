@@ -9,6 +9,7 @@ import { type PositionedBoxes, SAME_ROW } from "./positioned-order.ts";
 const LETTER_WIDTH = 6;
 const LINE_HEIGHT = 16;
 const TEXT_WIDTH = 400;
+const MIN_WIDTH = 40;
 /** A page with more blocks than this has each line or word positioned, as a converted PDF does. */
 const MAX_BLOCKS = 300;
 
@@ -33,7 +34,7 @@ function areaOf(element: Element, boxes: PositionedBoxes): Area {
     return { top: above, left: left + least("left"), bottom: below, right: left + most("right") };
   }
   const length = visibleText(element).length * LETTER_WIDTH;
-  const across = width || Math.min(length, TEXT_WIDTH) || 1;
+  const across = width || Math.min(Math.max(length, MIN_WIDTH), TEXT_WIDTH);
   const lines = Math.max(Math.ceil(length / across), findElements(element, /^(?:br|p)$/).length, 1);
   return { top, left, bottom: top + (height ?? lines * LINE_HEIGHT), right: left + across };
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { bySource, extractAll, html, prose, words } from "../sites.js";
+import { bySource, extractAll, html, plainPages, prose, words } from "../sites.js";
+import { MORE_TABLE_LAYOUTS, tableSite } from "../table-layouts.js";
 
 const ENGINE = '<meta property="og:site_name" content="Pond Diary">'.repeat(5);
 const COMMENTS = `<div id="comments"><ol><li class="comment"><p>Ours hide under the slate all day.</p></ol>
@@ -112,4 +113,45 @@ test.each([
 ])("pages that share a title get their own from %s", async (_, files, titles) => {
   const { pages } = await extractAll(files);
   expect(Object.values(bySource(pages, ({ node }) => node.title))).toEqual(titles);
+});
+
+test.each([
+  "a row for each button, beside one tall cell",
+  "a floating menu, and tables that are never closed",
+  "a note under the club's news",
+])("a layout with %s loses its menu, and none of its content", async (name) => {
+  const { files, truths } = tableSite(MORE_TABLE_LAYOUTS[name]);
+  const { pages } = await extractAll(files);
+  for (const [source, parts] of Object.entries(truths)) {
+    const text = words(pages[source].node.body);
+    for (const part of parts) expect(text).toContain(words(part));
+    expect(text).not.toContain("Regatta Moorings");
+  }
+});
+
+test("a page keeps the picture above its main element, and its own text in a box named like clutter", async () => {
+  const menu = Array.from({ length: 12 }, (_, at) => `<a href="Newts.html">Pond ${at}</a>`);
+  const page = (name) =>
+    html(
+      name,
+      `<nav>${menu.join(" ")}</nav><div><img src="${name}.jpg"></div>
+      <main><div class="newsletter">All about ${name}, four times a year.</div><div>${prose(name)}</div>
+      <div class="newsletter">Sign up now.</div><p>The end of ${name}.</p></main>`,
+      ENGINE,
+    );
+  const names = ["Newts", "Frogs", "Toads"];
+  const { pages } = await extractAll(Object.fromEntries(names.map((name) => [`${name}.html`, page(name)])));
+  const { body } = pages["Toads.html"].node;
+  expect(body).toMatch(/^<div><img src="[^"]*Toads.jpg">/);
+  expect(words(body)).toBe(`All about Toads, four times a year. ${words(prose("Toads"))} The end of Toads.`);
+});
+
+test("what two versions of a page share is no template", async () => {
+  const album = (more) => html("Album", `<p>The farm in 1955</p><p><img src="farm.jpg"></p><p>${more}</p>`);
+  const { pages } = await extractAll({
+    ...plainPages(["a.htm", "b.htm", "c.htm"]),
+    "album.htm": album("More to come"),
+    "old/album.htm": album("Not ready"),
+  });
+  expect(words(pages["album.htm"].node.body)).toBe("The farm in 1955 More to come");
 });
