@@ -1,6 +1,6 @@
 import { nodeUrl } from "../../../plugin/format/index.ts";
 import { OffprintError, type Problem } from "../../../plugin/index.ts";
-import { ownHostNames } from "../mirror/index.ts";
+import { COMMAND_REMEDIES, ownHostNames } from "../mirror/index.ts";
 import type { Site } from "../site.ts";
 import { type MediaLink, mediaUsesOf } from "./media-links.ts";
 import { relinkMedia } from "./relink.ts";
@@ -10,7 +10,7 @@ import { mayBeRelinked } from "./remote-pages.ts";
 export const FETCH_MEDIA_EDITOR = "fetch-media";
 
 const BATCH = 200;
-const UNREAD_EDIT = `its links are not rewritten: its file has an edit that was not read. Run "offprint sync --mode newer", and then this again.`;
+const UNREAD_EDIT = `its links are not rewritten: its file has an edit that was not read. Run ${COMMAND_REMEDIES.syncAggressive}, and then this again.`;
 
 /** The nodes whose file a save would replace, since the mode does not read edits. */
 async function uuidsWithUnreadEdits({ offprint }: Site): Promise<Set<string | null>> {
