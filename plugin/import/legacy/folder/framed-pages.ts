@@ -8,9 +8,12 @@ import type { LegacyInventory } from "./inventory.ts";
 
 /** Puts `markup` where the link that stands for a frame is, or else at the end. */
 function inPlaceOfLink(body: string, url: string, markup: string): string {
-  const start = body.indexOf(`<a href="${escapeHtml(url)}">`);
-  if (start < 0) return body + markup;
-  return body.slice(0, start) + markup + body.slice(body.indexOf("</a>", start) + "</a>".length);
+  // Thumbnails and other links may lead there too. A frame's link is plain text, and mostly the file's name.
+  const links = [...body.matchAll(/<a href="([^"]*)">([^<]*)<\/a>/g)].filter(
+    ([, href]) => href === escapeHtml(url),
+  );
+  const link = links.find(([, , text = ""]) => /\.\w{3,5}$/.test(text)) ?? links[0];
+  return link ? body.slice(0, link.index) + markup + body.slice(link.index + link[0].length) : body + markup;
 }
 
 /** The frame's title was taken out of its body, so it comes back as a heading, unless it is only the file's name. */

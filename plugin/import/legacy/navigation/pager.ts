@@ -6,6 +6,7 @@ import { firstElement, parentElementOf } from "../elements.ts";
 import { cleanLabel, type Line, type LinePart } from "./lines.ts";
 
 const NOUN = "page|post|entry|entries|article|chapter|section|topic|image|photo|picture|seite|página|pagina";
+const PAGE_NUMBER = /^\d{1,3}$/;
 const phrase = (words: string) => new RegExp(`^(?:(?:${NOUN}) )?(?:${words})(?: (?:${NOUN})s?)?$`, "i");
 
 /** In the order in which they are shown. The page numbers come before `up`. */
@@ -61,14 +62,16 @@ export function findPagerLinks(lines: Line[]): PagerLink[] {
   const numbers: PagerLink[] = [];
   /** Text such as "Next:", which names the link after it. */
   let lead = "";
+  const unlinkedNumbers: PagerLink[] = [];
   for (const part of lines.flatMap((line) => line.parts)) {
     const label = cleanLabel(part.text);
     if (part.href === undefined || !isElement(part.node)) {
       if (/\p{L}/u.test(label)) lead = label.replace(/^\P{L}+/u, "");
+      if (part.href === undefined && PAGE_NUMBER.test(label)) unlinkedNumbers.push({ part, label });
       continue;
     }
     const [byLead, byLabel] = [directionOf(lead), directionOf(label.split(":")[0] ?? "")];
-    const isNumber = /^\d{1,3}$/.test(label);
+    const isNumber = PAGE_NUMBER.test(label);
     const direction = isNumber ? undefined : (byLabel ?? byLead ?? directionInMarkup(part.node, part.text));
     if (isNumber) numbers.push({ part, label });
     else if (direction) {
@@ -80,15 +83,22 @@ export function findPagerLinks(lines: Line[]): PagerLink[] {
   }
   const hasSteps = links.some(({ direction }) => direction === "prev" || direction === "next");
   const isCounting = numbers.every(({ label }, at) => at < numbers.length - 1 || Number(label) >= 2);
+  // The page's own number is no link. It fills a gap between the others, or stands next to them.
+  const distances = ({ label }: PagerLink) =>
+    numbers.map((other) => Math.abs(Number(other.label) - Number(label)));
+  const own = unlinkedNumbers
+    .filter((each) => each.label !== "0" && Math.min(...distances(each)) === 1)
+    .slice(0, 1);
   return [
     ...links.filter(({ direction }) => hasSteps || direction === "up"),
-    ...(hasSteps || (numbers.length >= 2 && isCounting) ? numbers : []),
+    ...(hasSteps || (numbers.length >= 2 && isCounting) ? [...numbers, ...own] : []),
   ];
 }
 
 /** One bar, however often the page repeated it. `isUsable` rules out links that are broken or need a script. */
 export function pagerElement(links: PagerLink[], isUsable: (href: string) => boolean): Element | undefined {
-  const usable = links.filter(({ part }) => isUsable(part.href ?? ""));
+  const usable = links.filter(({ part }) => part.href === undefined || isUsable(part.href));
+  if (usable.every(({ part }) => part.href === undefined)) return undefined;
   const longestFirst = usable.toReversed().sort((one, other) => other.label.length - one.label.length);
   const distinct = new Map(longestFirst.map((link) => [link.direction ?? link.label, link]));
   const rank = ({ direction, label }: PagerLink) =>
@@ -97,11 +107,13 @@ export function pagerElement(links: PagerLink[], isUsable: (href: string) => boo
     .sort((one, other) => rank(one) - rank(other))
     .flatMap(({ part, direction, label, title }): ChildNode[] => [
       createText(" "),
-      wrapInTag("a", [createText(label)], {
-        href: part.href ?? "",
-        ...(direction && { rel: direction }),
-        ...(title && { title }),
-      }),
+      part.href === undefined
+        ? wrapInTag("strong", [createText(label)])
+        : wrapInTag("a", [createText(label)], {
+            href: part.href,
+            ...(direction && { rel: direction }),
+            ...(title && { title }),
+          }),
     ]);
-  return anchors.length > 0 ? wrapInTag("nav", anchors.slice(1), { class: "pager" }) : undefined;
+  return wrapInTag("nav", anchors.slice(1), { class: "pager" });
 }

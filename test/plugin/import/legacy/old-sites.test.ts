@@ -68,6 +68,20 @@ test("a frameset becomes one page, and a frame that several framesets show stays
   expect([node.formerAliases.includes("facts.htm"), brokenLinks]).toEqual([true, ["gone.gif"]]);
 });
 
+test("an iframe's content takes the iframe's place, and a thumbnail that leads to it stays", async () => {
+  const { pages } = await extractAll({
+    "index.htm": html(
+      "Works",
+      '<p><a href="one.htm"><img src="t.gif"></a></p><iframe src="one.htm"></iframe>',
+    ),
+    "one.htm": html("One", "<p>Oil on wood</p>"),
+    "t.gif": "GIF",
+  });
+  expect(pages["index.htm"].node.body).toMatch(
+    /<a href="\/one"><img[^>]*><\/a>.*<p>Oil on wood<\/p><\/div>$/,
+  );
+});
+
 test("a shared header echoes the page's title, and conditions are reported", async () => {
   const { pages } = await extractAll({
     "head.inc": '<html><head><title><!--#echo var="t" --></title></head><body>',

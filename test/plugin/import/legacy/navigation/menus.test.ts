@@ -246,10 +246,10 @@ test("a site that was used from its home page gets no menu of file names", async
 });
 
 test("a pager stays with its page, once, and is in no menu", async () => {
-  const bar = `<div class="pager">${link("visit", "« previous")} ${link("tools", "2")} ${link("index", "3")} ${link("bees", '<img src="next.gif">')}</div>`;
+  const bar = `<div class="pager">${link("visit", "« previous")} <b>1</b> ${link("tools", "2")} ${link("index", "3")} ${link("bees", '<img src="next.gif">')}</div>`;
   const { pages, profile } = await siteOf((name) => bar + content(name) + bar);
   expect(/<nav.*/.exec(pages["tools.htm"].node.body)[0]).toBe(
-    '<nav class="pager"><a href="/visit" rel="prev">previous</a> <a href="/tools">2</a> <a href="/">3</a> <a href="/bees" rel="next">Next</a></nav>',
+    '<nav class="pager"><a href="/visit" rel="prev">previous</a> <strong>1</strong> <a href="/tools">2</a> <a href="/">3</a> <a href="/bees" rel="next">Next</a></nav>',
   );
   expect(menuToText(profile.menu)).not.toMatch(/previous|2/);
 });
