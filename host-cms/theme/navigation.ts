@@ -47,9 +47,14 @@ export function menuRow({ menu, url }: LayoutData): Html | false {
 export function sidebar({ menu, section, url }: LayoutData): Html | false {
   const isLong = !fitsInRow(menu);
   if (!isLong && !section) return false;
+  const own =
+    section &&
+    html`<nav aria-label="Section">${section.title && html`<p>${section.title}</p>`}${tree(section.menu, url)}</nav>`;
+  // Links to other sites, such as sponsors, come after the site's menu.
+  const isOwnFirst = section && linksInMenu(section.menu).some((link) => link.url.startsWith("/"));
   return html`<aside class="site-sidebar" aria-label="Menus">
 <input type="checkbox" id="site-menu-toggle"><label for="site-menu-toggle">${isLong ? "Menu" : (section?.title ?? "In this section")}</label>
-${section && html`<nav aria-label="Section">${section.title && html`<p>${section.title}</p>`}${tree(section.menu, url)}</nav>`}
-${isLong && html`<nav aria-label="Site">${tree(menu, url)}</nav>`}
+${isOwnFirst && own}
+${isLong && html`<nav aria-label="Site">${tree(menu, url)}</nav>`}${!isOwnFirst && own}
 </aside>`;
 }

@@ -8,7 +8,8 @@ import { dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { LegacySite } from "../../dist/plugin/import/legacy/index.js";
 import { resultsOf, scoreSite, spread } from "../plugin/import/legacy/corpus.js";
-import { average, first, has, SITES } from "../plugin/import/legacy/scoring.js";
+import { REAL_SITES } from "../plugin/import/legacy/real-sites.js";
+import { average, SITES } from "../plugin/import/legacy/scoring.js";
 import { freePort, offprint, withServer } from "./measure.js";
 import { crawl, folderSite, serverSite } from "./site-crawl.js";
 
@@ -18,17 +19,6 @@ const { values: flags, positionals } = parseArgs({
 });
 
 const MIN_PHRASES = 10;
-
-const followsComment = (node, text) =>
-  node.parentNode?.childNodes[node.parentNode.childNodes.indexOf(node) - 1]?.data === text;
-/** Model-labelled: the element that holds the content, in those sites whose markup has one. */
-const CONTENT = {
-  "apache-manual": has("id", "page-content"),
-  alpinestyle: has("id", "primary"),
-  "astrid-degasperi": has("id", "body_layer"),
-  ecoconsulting: (node) => node.nodeName === "main",
-  nano_user_manual: (node) => node.nodeName === "td" && followsComment(node, "msnavigation"),
-};
 
 function phrasesOf(text) {
   const blocks = text.split("¶").map((block) => block.match(/[\p{L}\p{N}]+/gu) ?? []);
@@ -92,9 +82,9 @@ async function whileServing(dir, args, work) {
 }
 
 async function f1Of(name, folder) {
-  const legacy = CONTENT[name] && (await LegacySite.open(folder, { isShown: () => true }));
+  const legacy = REAL_SITES[name] && (await LegacySite.open(folder, { isShown: () => true }));
   if (!legacy) return "";
-  const site = { folder, content: (document) => [first(document, CONTENT[name])].filter(Boolean) };
+  const site = { folder, ...REAL_SITES[name] };
   const sources = spread(
     legacy.sources.filter((source) => !source.startsWith("ko/")),
     60,

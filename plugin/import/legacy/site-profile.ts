@@ -144,6 +144,7 @@ export function findSiteProfile(sources: ProfileSources): { profile: SiteProfile
   const logo = chooseLogo(templates, homeTemplate, homeUrl, fromPages);
   const siteName = fromPages ?? chooseSiteName([...(pages.length > 1 ? titles : []), logo?.alt, domain]);
 
+  const footer = chooseFooter(templates, homeTemplate);
   const notes: Problem[] = [];
   const note = (message: string) => notes.push({ item: home ?? pages[0] ?? "", code: "attention", message });
   for (const text of pages.length > 1
@@ -152,7 +153,7 @@ export function findSiteProfile(sources: ProfileSources): { profile: SiteProfile
         0.5,
       )
     : [])
-    if (!homeTemplate?.footer.some((line) => line.replace(/<[^>]*>/g, "").includes(text.slice(0, 20))))
+    if (!footer.some((line) => line.replace(/<[^>]*>/g, "").includes(text.slice(0, 20))))
       note(
         `text that most pages have was left out: "${text.slice(0, 200)}". Put it in the footer or on a page, if it is wanted.`,
       );
@@ -198,9 +199,7 @@ export function findSiteProfile(sources: ProfileSources): { profile: SiteProfile
     )[0],
     logo: logo && withoutLettering(logo, templates, siteName)?.url,
     favicon: favicon ?? resolverFor("index.html")("favicon.ico"),
-    footer: chooseFooter(templates, homeTemplate)
-      .map((line) => `<p>${line}</p>`)
-      .join(""),
+    footer: footer.map((line) => `<p>${line}</p>`).join(""),
     menu: main.length > 0 ? main : onlyHome,
     sectionMenus,
   };

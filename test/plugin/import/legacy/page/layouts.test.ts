@@ -73,6 +73,83 @@ test("lines that are each positioned are joined with spaces", async () => {
   );
 });
 
+const placed = (left, top, content, size = "") =>
+  `<div style="position:absolute;left:${left}px;top:${top}px;${size}">${content}</div>`;
+const tableOf = (rows, attributes = "") =>
+  `<table ${attributes}>${rows.map((row) => `<tr><td>${row.join("<td>")}`).join("")}</table>`;
+/** The words of a body, with each picture's name in its place. */
+const wordsAndPictures = (body) => words(body.replace(/<img[^>]* src="([^"]*)"[^>]*>/g, " $1 "));
+const NAMES = ["Ann", "Bob", "Cy"];
+
+test.each([
+  ["above", 0, 40],
+  ["below", 110, 0],
+])("positioned names stay with the portraits that they stood %s", async (_, nameTop, pictureTop) => {
+  const blocks = NAMES.map(
+    (name, at) =>
+      placed(200 * at, nameTop + at, name) +
+      placed(200 * at + 5, pictureTop, `<img src="${name}.jpg">`, "width:90px;height:100px"),
+  );
+  const body = await bodyOf(placed(0, 300, prose("Members")) + blocks.join(""));
+  const pairs = NAMES.map((name) => (nameTop ? `${name}.jpg ${name}` : `${name} ${name}.jpg`));
+  expect(wordsAndPictures(body)).toBe(`${pairs.join(" ")} ${words(prose("Members"))}`);
+  expect(body).toMatch(/^<div class="thumbnails">/);
+});
+
+test("in a table, captions stay with their pictures and headings with their columns", async () => {
+  const album = await bodyOf(tableOf([NAMES.map((name) => `<img src="${name}.jpg">`), NAMES]));
+  expect([wordsAndPictures(album), album.includes("<table")]).toEqual([
+    "Ann.jpg Ann Bob.jpg Bob Cy.jpg Cy",
+    false,
+  ]);
+  const lists = ["<ul><li>Mere<li>Creek</ul>", "<ul><li>Skiff<li>Punt</ul>"];
+  const body = await bodyOf(tableOf([[prose("Oars")], ["Trips", "Boats"], ['<img src="rule.gif">'], lists]));
+  expect(words(body)).toMatch(/Trips Mere Creek Boats Skiff Punt$/);
+  expect(body).toContain('class="side-by-side"');
+});
+
+test("columns of parallel lines become rows, unless they are one list of links", async () => {
+  const lines = (make) => [1, 2, 3, 4, 5].map(make).join("<br>");
+  const crew = tableOf([[lines((n) => `Rower ${n}`), `<font>${lines((n) => `Seat ${n}`)}<br></font>`]]);
+  expect(await bodyOf(crew)).toContain("<tr><td>Rower 2</td><td>Seat 2</td></tr>");
+  const links = (name) => lines((n) => `<a href="http://${name}.example/${n}">${name} ${n}</a>`);
+  const body = await bodyOf(prose("Links") + tableOf([[links("Oar"), links("Sail")]]) + prose("More"));
+  expect(words(body)).toContain("Oar 5 Sail 1");
+});
+
+test("a table of text or pictures that is too wide for a phone stacks, and one of figures does not", async () => {
+  const heads = ["<b>Boat</b>", "<b>Story</b>"];
+  const story = "She was built in the shed over two long winters";
+  const rows = NAMES.map((name) => [`<img src="${name}.jpg" width="320">`, story]);
+  const body = await bodyOf(tableOf([heads, ...rows]));
+  expect(body).toMatch(/^<table class="stacked"><tbody><tr class="column-heads">/);
+  expect(body.split(`<td data-label="Story">${story}`)).toHaveLength(4);
+  const figures = NAMES.map((name) => [name, ...Array(9).fill("1234")]);
+  const narrow = NAMES.map((name) => [name, story]);
+  expect(await bodyOf(tableOf(figures) + tableOf(narrow))).not.toContain("stacked");
+});
+
+test("what needed the old stylesheet or script is mended", async () => {
+  const { node, dropped } = await read(`<div><b>Credits:</b> <span id="credits"></span></div><p>You need:</p>
+    <div><img src="a.jpg" width="120" height="90">A calm day on the mere<br><br><br><br>
+    <font size="1" color="red">Write</font> <a href="mailto:a@example.org"><i class="fa fa-envelope"></i></a></div>`);
+  expect([words(node.body), dropped]).toEqual([
+    "You need: A calm day on the mere Write ✉",
+    ["labels without a value"],
+  ]);
+  expect(node.body).toMatch(
+    /class="before-text alignleft">A calm day on the mere<br><br>\s*<font color="red">/,
+  );
+});
+
+test("a form's column headings and its hidden reply go with it", async () => {
+  const grid = tableOf([["Name", "Age"], ...Array(3).fill(["<input>", "<input>"])]);
+  const page =
+    await read(`${prose("Crews")}<form id="Comments" action="a.cgi"><h2>Join</h2><b>Your crew</b>${grid}</form>
+    <div id="thanks" style="display: none">Thank you</div>`);
+  expect([words(page.node.body), flags(page).length]).toEqual([`${words(prose("Crews"))} Join`, 1]);
+});
+
 test("a form goes whole and is flagged, but the prose inside one stays", async () => {
   const fields = '<label>Name <input name="n"></label> Jars <select><option>1</select> <input type="submit">';
   const order = await read(`${prose("Jams")}<form action="https://forms.example/send">${fields}</form>`);
