@@ -34,8 +34,10 @@ export function describeCell(element: Element): Cell {
 /** Whether one row is pictures and the other is their captions, in either order. */
 export function arePicturesAndCaptions(one: Cell[], other: Cell[]): boolean {
   const isPictures = (row: Cell[]) => row.every(({ words }) => words === 0);
+  // A caption may itself be a picture of some words.
   const isCaptions = (row: Cell[]) =>
-    row.every(({ words, pictures }) => pictures.length === 0 && words <= 3 * CAPTION_WORDS);
+    row.every(({ words }) => words <= 3 * CAPTION_WORDS) &&
+    row.filter(({ pictures }) => pictures.length === 0).length > 0.75 * row.length;
   return (isPictures(one) && isCaptions(other)) || (isCaptions(one) && isPictures(other));
 }
 
@@ -50,7 +52,7 @@ export function markColumns(row: Element): void {
   const cells = row.childNodes.filter(isElement).map(describeCell);
   const filled = cells.filter(isFilled);
   const isLabel = ({ element }: Cell) => visibleText(element).length <= LABEL_LENGTH;
-  const isThumbnail = (cell: Cell) => cell.pictures.length === 1 && isLabel(cell);
+  const isThumbnail = (cell: Cell) => cell.pictures.length > 0 && isLabel(cell);
   const texts = filled.filter(({ words }) => words > CAPTION_WORDS);
   const isLong = texts.length > 1 && texts.some(({ words }) => words > COLUMN_WORDS);
   if (filled.length < 2 || isLong) {

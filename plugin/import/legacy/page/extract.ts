@@ -17,6 +17,7 @@ import { linkResolverOf } from "../navigation/link-blocks.ts";
 import { readPageTemplate } from "../navigation/page-template.ts";
 import { snapshotTree, trimmedTree } from "../navigation/trimmed-tree.ts";
 import type { ExtractedSvg, LegacyAsset, LegacyOptions, LegacyPage } from "../types.ts";
+import { keepClassEmphasis, stylesheetsOf } from "./class-emphasis.ts";
 import { keepColoursReadable } from "./colours.ts";
 import { FORM_MESSAGE, removeForms } from "./forms.ts";
 import { detectLanguage, proseOf } from "./language.ts";
@@ -151,6 +152,11 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
     ({ role, element }) => role !== "alone" || containsElement(root, element),
   );
   if (removeForms(root)) note("doubtful", FORM_MESSAGE);
+  if (boxes.size > 0 && firstElement(root, (element) => boxes.has(element)))
+    keepClassEmphasis(
+      root,
+      stylesheetsOf(document, (url) => context.link(url, base).asset?.file),
+    );
   const hadBackdrop = flowPositionedBlocks(root, boxes);
   if (isMsWordHtml(page.text)) {
     cleanWordMarkup(root);

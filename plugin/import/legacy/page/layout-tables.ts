@@ -8,7 +8,7 @@ import {
   setElementChildren,
   wrapInTag,
 } from "../edit-tree.ts";
-import { findElements, firstElement, hrefOf, isHeading, visibleText } from "../elements.ts";
+import { findElements, firstElement, hrefOf, isHeading, parentElementOf, visibleText } from "../elements.ts";
 import {
   arePicturesAndCaptions,
   CAPTION_WORDS,
@@ -56,13 +56,17 @@ function isLayout(table: Element, rows: Cell[][]): boolean {
   const isRuled = Number(attributeOf(table, "border") ?? 0) > 0;
   const gridRows = rows.filter((row) => row.length > 1).length;
   if (attributeOf(table, "role") === "presentation") return true;
+  const hasProse = cells.some(({ words }) => words > PROSE_WORDS);
+  const colourOf = (element?: Element) => element && attributeOf(element, "bgcolor");
+  const colours = cells.map(({ element }) => colourOf(element) ?? colourOf(parentElementOf(element)));
+  // A key to colours would mean nothing without them.
+  if (gridRows === 0 && !hasProse && new Set(colours.filter(Boolean)).size >= 3) return false;
   const isPictureWithText = (row: Cell[]) =>
     row.length === 2 && row.filter(({ words }) => words === 0).length === 1;
   if (!isRuled && rows.every((row) => row.length === 1 || isPictureWithText(row))) return true;
   // Three rows with columns are a grid of data, however long its cells, unless it frames other tables.
   const hasInnerTable = cells.some(({ element }) => firstElement(element, "table"));
   if (gridRows >= 3) return !isRuled && hasInnerTable && gridRows < rows.length;
-  const hasProse = cells.some(({ words }) => words > PROSE_WORDS);
   const hasStructure = cells.some(({ element }) =>
     firstElement(element, (each) => isHeading(each) || each.tagName === "table"),
   );
