@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { decodeHTML } from "entities/decode";
@@ -102,6 +102,12 @@ function formerHomes(prescans: Map<string, PagePrescan>, { root }: SiteMirror): 
   return [...new Set([...homes, ...(root ? [root.replace(/[_+](?=\d+\/$)/, ":")] : [])])];
 }
 
+/** A site on GitHub Pages names its domain in the file `CNAME`. */
+function homeInCname(root: string, source: string | undefined): string[] {
+  const domain = source && undefinedIfThrows(() => readFileSync(join(root, source), "utf8").trim());
+  return domain && /^[\w-]+(?:\.[\w-]+)+$/.test(domain) ? [`${domain}/`] : [];
+}
+
 /** The language of a sample of the pages. It decides for those that have too little text of their own. */
 function usualLanguage(folder: LegacyFolder, pages: string[]): Promise<string | undefined> {
   const step = Math.ceil(pages.length / (4 * LANGUAGE_SAMPLE));
@@ -158,7 +164,7 @@ export async function scanLegacyFolder(
     return isRefused ? undefined : found.source;
   };
   const lookup = only ? onDisk : createLegacyFileLookup([...prescans.keys()], assets, otherNames, mirror);
-  lookup.homes = only ? [] : formerHomes(prescans, mirror);
+  lookup.homes = only ? [] : [...formerHomes(prescans, mirror), ...homeInCname(root, lookup("CNAME"))];
   const duplicates = findDuplicates(prescans, mirror);
   const framing = findForwards(folder, prescans, lookup, duplicates);
   const { forwards } = framing;

@@ -82,6 +82,18 @@ test("an iframe's content takes the iframe's place, and a thumbnail that leads t
   );
 });
 
+test("a full link to the domain in CNAME stays on the site", async () => {
+  const { pages } = await extractAll({
+    CNAME: "pond.example\r\n",
+    "index.htm": html(
+      "Pond",
+      `${prose("Frogs")}<p>See <a href="http://www.pond.example/newts.htm">the newts</a> too.</p>`,
+    ),
+    "newts.htm": html("Newts", prose("Newts")),
+  });
+  expect(pages["index.htm"].node.body).toContain('<a href="/newts">');
+});
+
 test("a shared header echoes the page's title, and conditions are reported", async () => {
   const { pages } = await extractAll({
     "head.inc": '<html><head><title><!--#echo var="t" --></title></head><body>',
