@@ -3,7 +3,7 @@ import { type ChildNode, type Element, isElement, type ParentNode } from "../../
 import { setElementChildren, wrapInTag } from "../edit-tree.ts";
 import { findElements, visibleText } from "../elements.ts";
 import { arePicturesAndCaptions, describeCell, makeParagraph, markColumns } from "./columns.ts";
-import { type PositionedBoxes, SAME_ROW } from "./positioned-order.ts";
+import type { PositionedBoxes } from "./positioned-order.ts";
 
 /** For text that has no size of its own. These are the pixels of a usual font. */
 const LETTER_WIDTH = 6;
@@ -45,7 +45,7 @@ function cut(blocks: Block[], start: "top" | "left", end: "bottom" | "right"): B
   let edge = Number.NEGATIVE_INFINITY;
   for (const block of blocks.toSorted((one, other) => one[start] - other[start])) {
     // Blocks that were placed by hand often overlap a little.
-    if (block[start] >= edge - Math.min(SAME_ROW, (block[end] - block[start]) / 3)) parts.push([]);
+    if (block[start] >= edge - Math.min(LINE_HEIGHT, (block[end] - block[start]) / 3)) parts.push([]);
     parts.at(-1)?.push(block);
     edge = Math.max(edge, block[end]);
   }
@@ -75,20 +75,27 @@ function standAlone({ element, isDropped }: Block): ChildNode[] {
   return [/^(?:a|img)$/.test(element.tagName) ? wrapInTag("p", [element]) : element];
 }
 
+function arrangeRow(row: Block[]): ChildNode[] {
+  if (row.length === 1) return row.flatMap(standAlone);
+  const filled = columnsOf(row)
+    .map(arrange)
+    .filter((nodes) => nodes.length > 0);
+  if (filled.length < 2) return filled.flat();
+  const element = wrapInTag(
+    "div",
+    filled.map((nodes) => wrapInTag("div", nodes)),
+  );
+  markColumns(element);
+  return [element];
+}
+
 function arrange(blocks: Block[]): ChildNode[] {
-  return rowsOf(blocks).flatMap((row) => {
-    const columns = columnsOf(row);
-    // No line can be drawn through blocks that overlap, so the first is taken away.
-    if (columns.length === 1) return [...row.slice(0, 1).flatMap(standAlone), ...arrange(row.slice(1))];
-    const filled = columns.map(arrange).filter((nodes) => nodes.length > 0);
-    if (filled.length < 2) return filled.flat();
-    const element = wrapInTag(
-      "div",
-      filled.map((nodes) => wrapInTag("div", nodes)),
-    );
-    markColumns(element);
-    return element;
-  });
+  const rows = rowsOf(blocks);
+  const at = rows.findIndex((row) => row.length > 1 && columnsOf(row).length === 1);
+  if (at < 0) return rows.flatMap(arrangeRow);
+  // No line can be drawn through blocks that overlap, so the first is taken away and the rest are cut anew.
+  const rest = rows.slice(at).flat();
+  return [...[...rows.slice(0, at), rest.slice(0, 1)].flatMap(arrangeRow), ...arrange(rest.slice(1))];
 }
 
 /** Measure before the blocks are changed. The result then arranges those that are still in `parent`. */

@@ -1,4 +1,4 @@
-// Twelve sites from Debian 12's packages, in two halves. The halves and the right answers were fixed, from
+// Twelve sites from Debian 12's packages, in two groups. The groups and the right answers were fixed, from
 // the markup alone, before any page was extracted. A model chose the right answers.
 import { join } from "node:path";
 import { first, has, textOf } from "./scoring.js";
@@ -69,7 +69,7 @@ export const TUNING_SITES = {
     truth: "the body without .navheader and .navfooter",
     content: bodyWithout(classes("navheader", "navfooter")),
   },
-  // Held out at first. It showed a fault, which was then mended.
+  // These two were held out at first. Each showed a fault, which was then mended.
   imagemagick: {
     package: "imagemagick-6-doc",
     folder: share("doc/imagemagick-6-common/html/www"),
@@ -80,16 +80,16 @@ export const TUNING_SITES = {
     truth: "main",
     content: within(tag("main")),
   },
-};
-
-/** No rule was written with these in view. One that is mended for them moves its site to the other half. */
-export const HELD_OUT_SITES = {
   "commons-io": {
     package: "libcommons-io-java-doc",
     folder: share("doc/libcommons-io-java/api"),
     truth: "main",
     content: within(tag("main")),
   },
+};
+
+/** No rule was written with these in view. One that is mended for them moves its site to the other group. */
+export const HELD_OUT_SITES = {
   freetype: {
     package: "freetype2-doc",
     folder: share("doc/libfreetype-dev/reference"),

@@ -146,6 +146,34 @@ test("a page keeps the picture above its main element, and its own text in a box
   expect(words(body)).toBe(`All about Toads, four times a year. ${words(prose("Toads"))} The end of Toads.`);
 });
 
+test("what a drawing program's stylesheet made bold stays so", async () => {
+  const { pages } = await extractAll({
+    "a.htm": html(
+      "Report",
+      `<div class="big" style="position:absolute;left:0;top:0">Item one<p class="text">Nothing was decided.</p></div>`,
+      '<link rel="stylesheet" href="text.css">',
+    ),
+    "text.css": ".big {font-weight:bold}\n.text {font-weight:normal}",
+  });
+  expect(pages["a.htm"].node.body.match(/<strong>.*?<\/strong>/g)).toEqual(["<strong>Item one</strong>"]);
+});
+
+test("a stacked cell gets the nearest heading above it, and a key keeps its colours readable", async () => {
+  const text = "the long green skiff with the patched sail";
+  const key = ["tan", "gray", "pink"].map((colour) => `<tr><td bgcolor="${colour}">${colour}`).join("");
+  const { pages } = await extractAll({
+    "a.htm": html(
+      "Boats",
+      `<table><tr><th>Hull<th>Mast<th>Sail<tr>${`<td>${text}`.repeat(3)}
+      <tr><th colspan="2">Crew<th>Cook<tr>${`<td>${text}`.repeat(3)}</table><table>${key}</table>`,
+    ),
+  });
+  const values = (name) =>
+    [...pages["a.htm"].node.body.matchAll(new RegExp(`${name}="(.*?)"`, "g"))].map(([, value]) => value);
+  expect(values("data-label")).toEqual(["Hull", "Mast", "Sail", "Crew", "Crew", "Cook"]);
+  expect(values("bgcolor")).toEqual(["tan", "#e4e4e4", "pink"]);
+});
+
 test("what two versions of a page share is no template", async () => {
   const album = (more) => html("Album", `<p>The farm in 1955</p><p><img src="farm.jpg"></p><p>${more}</p>`);
   const { pages } = await extractAll({
