@@ -99,7 +99,7 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
     expect(read("our-garden.htm")).toContain('<meta name="DC.subject" content="summer"/>');
     expect((await server.get("/our-garden")).status).toBe(404);
     await use("button", "Publish");
-    await see("View the page");
+    await see(/^View the page/);
     expect((await server.get("/our-garden")).text).toContain("<h1>Our &lt;garden&gt;</h1>");
     expect((await server.get("/files/my%20beans.png")).status).toBe(200);
     expect(page.faults).toEqual([]);

@@ -58,7 +58,7 @@ ${dropdownField(field("format", "Text format"), formats)}
 <div class="pair">${inputField(field("type", "Type"), "text", await listNodeTypes(req.site.db))}${inputField(field("language", "Language"))}</div>
 ${inputField(field("author", "Author"))}
 ${inputField(field("created", html`Created, in <span id="time-zone" data-swap>${timeZone}</span>`, undefined, html`step="1"`), "datetime-local")}${hiddenFields({ timeZone })}
-<div class="pair">${inputField(field("newVocabulary", "New tag group"))}${inputField(field("newTerms", "Its tags"))}</div>
+<div class="pair">${inputField(field("newVocabulary", "New tag group"))}${inputField(field("newTerms", "Names in it"))}</div>
 ${textareaField(field("fields", "Custom fields", html`As JSON, such as <code>{"price": 12}</code>.`, html`class="source" spellcheck="false"`))}
 </details>`;
 }
