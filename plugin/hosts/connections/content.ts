@@ -67,7 +67,6 @@ export function inputFromPost(
   const formerNames = (earlier && remoteLinkOf(earlier)?.fields) ?? [];
   const fields = { ...omit(earlier?.fields ?? {}, [LINK_FIELD, ...formerNames, ...names]), ...fromPost };
   const oneWay = oneWayReason(run, post);
-  const isNewlyRestricted = post.restricted && earlier && !remoteLinkOf(earlier)?.restricted;
   const link: RemoteLink = {
     site: run.site,
     key: post.key,
@@ -83,8 +82,6 @@ export function inputFromPost(
     uuid,
     alias,
     fields: { ...fields, [LINK_FIELD]: link },
-    // A schedule from before must not publish what has been made private since.
-    ...(isNewlyRestricted && { publishAt: null }),
     managedBy: oneWay ? `connection:${run.name}` : null,
     // A scheduled post may be dated years ahead.
     modified: Date.parse(post.modified ?? "") <= Date.now() ? post.modified : undefined,
