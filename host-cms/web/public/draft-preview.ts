@@ -23,7 +23,9 @@ function banner({ id, publishAt }: Node, timeZone: string): Html {
 /** A theme's layout may be any markup, so the banner goes after its `body` tag and any skip link, or else at the end. */
 function withBanner(page: string, markup: string): string {
   const headEnd = Math.max(page.search(/<\/head\s*>/i), 0);
-  const tag = /<body\b(?:"[^"]*"|'[^']*'|[^>"'])*>(?:\s*<a\b[^>]*href="#[^>]*>[^<]*<\/a>)?/i.exec(page.slice(headEnd));
+  const tag = /<body\b(?:"[^"]*"|'[^']*'|[^>"'])*>(?:\s*<a\b[^>]*href="#[^>]*>[^<]*<\/a>)?/i.exec(
+    page.slice(headEnd),
+  );
   const at = tag ? headEnd + tag.index + tag[0].length : page.length;
   return page.slice(0, at) + markup + page.slice(at);
 }
