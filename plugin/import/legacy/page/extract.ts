@@ -152,11 +152,6 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
     ({ role, element }) => role !== "alone" || containsElement(root, element),
   );
   if (removeForms(root)) note("doubtful", FORM_MESSAGE);
-  if (boxes.size > 0 && firstElement(root, (element) => boxes.has(element)))
-    keepClassEmphasis(
-      root,
-      stylesheetsOf(document, (url) => context.link(url, base).asset?.file),
-    );
   const hadBackdrop = flowPositionedBlocks(root, boxes);
   if (isMsWordHtml(page.text)) {
     cleanWordMarkup(root);
@@ -173,6 +168,12 @@ export async function extractPage(page: LegacyPageText, context: ExtractionConte
   const outerHeadline = found.method === "marked" && headlines.length === 1 ? headlines[0] : undefined;
   const taken = extractTitle(root, hints, outerHeadline ?? "");
   const title = hints.isFinal ? taken : ownTitle(source, taken, names, context);
+  // This follows the title, since the bold first line of one column is not the page's headline.
+  if (boxes.size > 0 && firstElement(root, (element) => boxes.has(element)))
+    keepClassEmphasis(
+      root,
+      stylesheetsOf(document, (url) => context.link(url, base).asset?.file),
+    );
   const content = wrapInTag("div", [...stripContentWrappers(root), ...(pager ? [pager] : [])]);
   mendLeftovers(content);
   keepColoursReadable(content, body);
