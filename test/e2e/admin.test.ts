@@ -12,6 +12,9 @@ const PNG = Buffer.from(
   "base64",
 );
 
+/** One tab learns of what another has stored only after a while. */
+const PATIENT = { timeout: 30_000 };
+
 const oldPage = (title, text) => `<html><head><title>${title}</title></head><body>
 <div id="menu"><a href="index.html">Home</a> <a href="bees.html">Bees</a> <a href="hives.html">Hives</a></div>
 <div id="main"><h1>${title}</h1><p class="first">${text}</p><p>More about ${title}. <img src="bee.png" alt="A bee"></p></div>
@@ -259,9 +262,10 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
     const { stdout } = await offprint(dir, ["user", "add", "kim", "--role", "editor"]);
     await logIn(page, "kim", /Password: (\S+)/.exec(stdout)[1]);
     const kims = await openTab("/admin/nodes/new", "By Kim");
-    expect([await offers(kims), await copies()]).toEqual([[], 2]);
+    await expect.poll(copies, PATIENT).toBe(2);
+    expect(await offers(kims)).toEqual([]);
     await page.getByRole("button", { name: "Log out" }).click();
-    await expect.poll(copies).toBe(1);
+    await expect.poll(copies, PATIENT).toBe(1);
     await logIn(page, "admin", password);
     await page.goto("/admin/nodes/new");
     await use("button", "Restore unsaved text");
@@ -327,6 +331,18 @@ describe.skipIf(missing("chromium"))("the admin pages in a browser", () => {
     await see(/^Saved$/);
     expect((await server.api("GET", "/nodes/1")).body.created).toBe("2025-07-01T07:30:00Z");
     expect(page.faults).toEqual([]);
+  });
+
+  test("the second half of a double click does not press the button that has come in its place", async () => {
+    const { page, see, stored } = await startEditing({ title: "Soon", status: "draft" });
+    await page.getByLabel("Publish later").fill("2090-07-01T09:30");
+    await page.getByRole("button", { name: "Schedule", exact: true }).click();
+    await page.getByRole("button", { name: "Publish now" }).hover();
+    await page.mouse.down({ clickCount: 2 });
+    await page.mouse.up({ clickCount: 2 });
+    await page.keyboard.press("Control+s");
+    await see(/^Saved$/);
+    expect(await stored()).toMatchObject({ status: "draft", publishAt: "2090-07-01T09:30:00Z" });
   });
 
   test("every page passes axe and fits a phone, light and dark", async () => {

@@ -22,6 +22,11 @@ form.addEventListener("input", () => {
   if (keeper.update()) saver.showDirtyState();
   else showSaveStatus("warn", "Unsaved changes, and this browser keeps no copy");
 });
+// A save swaps the buttons, so the second half of a double click could land on Unschedule or Publish now.
+form.addEventListener("click", (event) => {
+  if (event.detail > 1 && event.target instanceof Element && event.target.closest('button[name="intent"]'))
+    event.preventDefault();
+});
 form.addEventListener("submit", (event) => {
   // A conflict's merge form is submitted without script, since it leads to another page.
   isLeaving = "plain" in form.dataset;
