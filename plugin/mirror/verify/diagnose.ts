@@ -35,6 +35,9 @@ function remedyFor(suspect: SuspectFile, { remedies, isRepair }: Circumstances):
 function diagnoseAbsent(suspect: SuspectFile, circumstances: Circumstances): Verdict {
   const { recorded, entry, path } = suspect;
   if (recorded.length === 0 && entry?.file !== path) return undefined;
+  // A sync reports this state too, and names the same remedy.
+  if (entry && kindOfFile(path) === "pages")
+    return ["missing", `it is missing. Run ${circumstances.remedies.export} to write it again.`];
   const ifMeant = canBeRewritten(suspect)
     ? ""
     : ` If it was deleted on purpose, run ${circumstances.remedies.accept}.`;

@@ -50,6 +50,15 @@ describe.each([
     expect(await messages(site)).toEqual([expect.stringContaining(missing)]);
   });
 
+  test("for a missing file, in verify as in sync", async () => {
+    const { site } = await editedSite(remedies);
+    site.remove("a.htm");
+    const [{ message }] = (await site.offprint.verify()).problems;
+    expect(message).toBe(`it is missing. ${missing.replace("run", "Run").split(",")[0]}.`);
+    await site.offprint.export();
+    expect((await site.offprint.verify()).problems).toEqual([]);
+  });
+
   test("for conflicts", async () => {
     const { site, node } = await editedSite(remedies, { mode: "newer" });
     const { problems } = await site.save(node, { body: "<p>one</p><p>CMS</p><p>three</p>" });
