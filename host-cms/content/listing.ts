@@ -1,5 +1,6 @@
 import type { SelectQueryBuilder } from "typeorm";
 import type { Status } from "../../plugin/core/index.ts";
+import { videoAt } from "../../plugin/html/index.ts";
 import type { Node } from "../../plugin/index.ts";
 import {
   type Database,
@@ -60,12 +61,19 @@ const SUMMARY_LENGTH = 200;
 /** How many characters of a node's HTML `teaserSummary` needs. */
 export const SUMMARY_SOURCE_LENGTH = 1500;
 
+/** A video's address is a player on the page, and would say nothing in a summary. */
+function summaryText(markup: string): string {
+  return visibleTextOfHtml(markup)
+    .replace(/https?:\/\/\S+ ?/g, (address) => (videoAt(address) ? "" : address))
+    .trimEnd();
+}
+
 /** The description, or else the first words of `opening`, which is the start of the node's HTML. */
 export function teaserSummary(description: string, opening: string): string {
   if (description) return description;
   // Most bodies have enough words at their very start. A cut tag or entity garbles only the last few.
-  const first = visibleTextOfHtml(opening.slice(0, 2 * SUMMARY_LENGTH));
-  const text = first.length > SUMMARY_LENGTH + 20 ? first : visibleTextOfHtml(opening);
+  const first = summaryText(opening.slice(0, 2 * SUMMARY_LENGTH));
+  const text = first.length > SUMMARY_LENGTH + 20 ? first : summaryText(opening);
   if (text.length <= SUMMARY_LENGTH) return text;
   return `${text.slice(0, SUMMARY_LENGTH).replace(/\s\S{0,30}$|\p{Cs}$/u, "")}…`;
 }

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
+import { teaserSummary } from "../../../host-cms/content/index.ts";
 import { importFromSource } from "../../../host-cms/features/import/index.ts";
 import { openStaticSiteBuilder } from "../../../host-cms/features/static-site/index.ts";
 import { withVideoPlayers } from "../../../host-cms/theme/videos.ts";
@@ -41,6 +42,11 @@ test.each([
   expect(shown.match(/data-player=/g) ?? []).toHaveLength(count);
   const words = (markup) => markup.replace(/<[^>]*>|\s/g, "");
   expect(words(shown)).toBe(words(html));
+});
+
+test("a summary leaves out the address of a video, and no other", () => {
+  const body = `<p><a href="${VIDEO}">${VIDEO}</a></p><p>See https://example.org/a</p><p>${LINK}</p><p>${VIDEO}</p>`;
+  expect(teaserSummary("", body)).toBe("See https://example.org/a The film");
 });
 
 test.skipIf(missing("chromium"))("a video loads only when it is asked for, served or built", async () => {
