@@ -1,7 +1,8 @@
 // Puts a Play button above each marked video link. Nothing is loaded from YouTube or Vimeo until it is pressed.
 // Visitors get this file as it is, so it is JavaScript.
 for (const holder of document.querySelectorAll("span.video-player[data-player]")) {
-  const { player, service } = holder.dataset;
+  if (!(holder instanceof HTMLElement)) continue;
+  const { player = "", service } = holder.dataset;
   // Any writer can set data attributes, so the address is checked again.
   if (!/^https:\/\/(?:www\.youtube-nocookie\.com\/embed|player\.vimeo\.com\/video)\//.test(player)) continue;
   const label = holder.textContent.trim();
