@@ -15,7 +15,7 @@ test("verify goes on without a database that is damaged or gone, and creates non
     stderr: expect.stringContaining("checked without it"),
   });
   rmSync(join(site.dir, "data"), { recursive: true });
-  spoil(site.path("about.htm"), replacing("100", "900"));
+  spoil(site.path("about.htm"), replacing("Price 100", "Price 900"));
   expect(await site.run("verify")).toMatchObject({
     code: 1,
     stdout: expect.stringMatching(/^about\.htm: it is damaged/),

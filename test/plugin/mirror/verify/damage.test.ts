@@ -69,7 +69,7 @@ onBothDatabases((open) => {
     const { source, picture } = await fillSite(site);
     await upload(site, "twin.png", readFileSync(site.path(picture)));
     const whole = snapshot(site.archive);
-    spoil(site.path("about.htm"), replacing("100", "900"));
+    spoil(site.path("about.htm"), replacing("Price 100", "Price 900"));
     spoil(site.path(source), replacing("*100*", "*900*"));
     spoil(site.path(picture), () => "");
     site.remove("files/notes.txt");
@@ -89,7 +89,7 @@ onBothDatabases((open) => {
 test("an edit is told from damage by its time, and where times say nothing it says so", async () => {
   const site = await testSite();
   const { files } = await fillSite(site);
-  site.edit("about.htm", "100", "200");
+  site.edit("about.htm", "Price 100", "Price 200");
   site.move("secret.htm", "moved.htm");
   const expected = ["edited about.htm", "moved secret.htm"];
   expect(await verifyBothWays(site)).toEqual([expected, expected]);
@@ -146,7 +146,7 @@ test("accepting takes a replaced or deleted upload as meant, and never a damaged
   site.write(picture, "a new picture");
   utimesSync(site.path(picture), new Date(), new Date(Date.now() + 5000));
   site.remove("files/notes.txt");
-  spoil(site.path("about.htm"), replacing("100", "900"));
+  spoil(site.path("about.htm"), replacing("Price 100", "Price 900"));
   expect(codesOf(await verifySite(site.site, { accept: true }))).toEqual(["damaged about.htm"]);
 });
 

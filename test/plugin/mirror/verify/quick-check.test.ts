@@ -74,7 +74,7 @@ test("a restore names the pages and the used uploads that the archive lacks, and
   const site = await testSite();
   const { picture } = await fillSite(site);
   for (const file of [picture, "secret.htm"]) site.remove(file);
-  spoil(site.path("about.htm"), replacing("100", "900"));
+  spoil(site.path("about.htm"), replacing("Price 100", "Price 900"));
   await site.loseDatabase();
   const outcome = await site.offprint.restore();
   expect(reportsOf(outcome)).toEqual(["damaged about.htm", "missing secret.htm"]);
@@ -85,7 +85,7 @@ test("a restore names the pages and the used uploads that the archive lacks, and
 test("a restore from a copy that kept no times says which pages differ from their checksums", async () => {
   const site = await testSite();
   await fillSite(site);
-  spoil(site.path("about.htm"), replacing("100", "900"));
+  spoil(site.path("about.htm"), replacing("Price 100", "Price 900"));
   for (const file of site.pages()) site.backdate(file);
   await site.loseDatabase();
   expect((await site.offprint.restore()).notices).toMatchObject([{ code: "changed", item: "about.htm" }]);

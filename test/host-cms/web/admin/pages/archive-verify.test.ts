@@ -9,7 +9,7 @@ test("the archive page runs a verification, offers a repair, and says when it la
   const admin = await loggedIn(site);
   const verdict = async () => (await admin.open("/admin/archive")).all(".verdict").join();
   expect(await verdict()).toContain("It has not been verified yet.");
-  spoil(site.path("about.htm"), replacing("100", "900"));
+  spoil(site.path("about.htm"), replacing("Price 100", "Price 900"));
   site.write(picture, "another picture");
   const found = await (await admin.open("/admin/archive")).press("Verify");
   expect(found.text).toMatch(/2 problems.*about\.htm It is damaged.*Run Repair/s);
