@@ -88,9 +88,10 @@ test("the bundled command imports only dependencies, and carries the licences of
 });
 
 test("the plugin never imports the CMS, and the CMS uses it only through its barrels", () => {
+  // A browser cannot load a barrel, so scripts/check-layout.js names the few files that the admin's scripts may import.
   const imports = (folder) =>
     readdirSync(join(ROOT, folder), { recursive: true })
-      .filter((file) => file.endsWith(".ts"))
+      .filter((file) => file.endsWith(".ts") && !file.includes("admin/browser/"))
       .flatMap((file) => read(join(folder, file)).match(/(?<=(?:from |import\()")\.[^"]+/g) ?? []);
   expect(imports("plugin").filter((path) => path.includes("host-cms"))).toEqual([]);
   const used = imports("host-cms").flatMap((path) => /\/plugin\/(.*)/.exec(path)?.[1] ?? []);
