@@ -12,9 +12,24 @@ import {
 } from "../../database/index.ts";
 import { createMirrorHost, requireMirror } from "../mirror/index.ts";
 import type { Site } from "../site.ts";
+import { adapterNotes } from "./adapter-storage.ts";
 import type { Lease } from "./lease.ts";
 import { isNewPageFor, revisionOrigins } from "./nodes.ts";
 import { type Connection, connectionsOf } from "./settings.ts";
+
+const HIGHEST_ID_AT_CLONE = "highest-id-at-clone";
+
+/** Call it before a clone's files are restored. If that first run dies, pages may be written before the next. */
+export async function noteHighestIdAtClone(site: Site): Promise<void> {
+  const highest = String(await highestIdInArchive(site.archiveDir()));
+  for (const { siteId } of connectionsOf(site))
+    await (await adapterNotes(site, siteId, false)).set({ [HIGHEST_ID_AT_CLONE]: highest });
+}
+
+async function highestIdAtClone(site: Site, siteId: string): Promise<number> {
+  const noted = (await adapterNotes(site, siteId, true)).get(HIGHEST_ID_AT_CLONE);
+  return noted === undefined ? highestIdInArchive(site.archiveDir()) : Number(noted);
+}
 
 /**
  * Pages that were here before the connection are not sent. In a fresh clone of a connected archive, "before" means
@@ -27,7 +42,7 @@ async function highestEarlierId(site: Site, { siteId }: Connection, lease?: Leas
   if (typeof stored === "number") return stored;
   const fields = db.operators.Like(`%"site":${JSON.stringify(siteId)}%`);
   const isClone = await db.repository(NodeEntity).existsBy({ fields });
-  const highest = isClone ? await highestIdInArchive(site.archiveDir()) : await nodes.highestId();
+  const highest = isClone ? await highestIdAtClone(site, siteId) : await nodes.highestId();
   await lease?.transaction(() => rows.update({ site: siteId }, { highest_id: highest }));
   return highest;
 }

@@ -14,7 +14,7 @@ import { requireMirror } from "../mirror/index.ts";
 import type { Site } from "../site.ts";
 import { adapterNotes, uploadAccess } from "./adapter-storage.ts";
 import { loadAdapter, requireSafeUrl, secretOf } from "./adapters.ts";
-import { openConnectionHost } from "./host.ts";
+import { noteHighestIdAtClone, openConnectionHost } from "./host.ts";
 import { type LeaseOptions, takeLease } from "./lease.ts";
 import { type Connection, connectionsOf } from "./settings.ts";
 
@@ -75,8 +75,9 @@ function hasArchive({ archiveDir }: Site): boolean {
 
 /** A pull into an empty database would make a second node for each file of the archive. So in any mode, those come first. */
 export async function restoreFreshClone(site: Site): Promise<void> {
-  if (connectionsOf(site).length > 0 && (await site.nodes.lastChange()) === 0 && hasArchive(site))
-    await requireMirror(site).restore();
+  if (connectionsOf(site).length === 0 || (await site.nodes.lastChange()) !== 0 || !hasArchive(site)) return;
+  await noteHighestIdAtClone(site);
+  await requireMirror(site).restore();
 }
 
 /** Runs `work` while no other run has the connection. A dry run takes no lease, and stores nothing. */

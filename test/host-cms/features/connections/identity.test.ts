@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
+import { restoreFreshClone } from "../../../../host-cms/features/connections/index.ts";
 import { snapshot } from "../../../support/folders.ts";
 import { useWordPress } from "../../../support/wordpress/both.ts";
 import { startStandIn } from "../../../support/wordpress/stand-in.ts";
@@ -61,6 +62,17 @@ test("a fresh clone tells which side has changed since the archive was written",
   expect((await readPage(wp, pages.here)).content.raw).toBe(paragraphs("one", "two", "THREE"));
   expect((await readPage(wp, pages.both)).content.raw).toBe(paragraphs("ONE", "two", "THREE"));
   expect(await site.offprint.conflicts()).toEqual([]);
+});
+
+test("pages are sent that were written after a clone's first sync broke off", async () => {
+  await addPage(wp, "a");
+  const site = await connectedSite(wp);
+  await site.syncAll();
+  await clone(site);
+  site.write("added.htm", newFile("Added"));
+  await restoreFreshClone(site.site);
+  await site.create("later");
+  expect(await site.syncAll()).toEqual(["post added", "post later"]);
 });
 
 test("a copy of a file becomes a new post, and leaves its original's alone", async () => {
