@@ -53,7 +53,10 @@ test.skipIf(missing("chromium"))("a video loads only when it is asked for, serve
   const site = await testSite({ baseUrl: "https://example.org" });
   const forged = '<span class="video-player" data-player="https://other.example/">Other</span>';
   const film = await site.create("film/a", { body: `<p>${LINK}</p>${forged}` });
-  await site.create("text");
+  await site.create("text", {
+    format: "full_html",
+    body: '<table height="1" style="height: 1px"><tr><td>One</td></tr><tr><td>Two</td></tr></table>',
+  });
   const [app, read, browser] = [await appOf(site), await build(site), await launchBrowser()];
   onTestFinished(() => browser.close());
   const origin = await app.listen({ host: "127.0.0.1", port: 0 });
@@ -78,6 +81,11 @@ test.skipIf(missing("chromium"))("a video loads only when it is asked for, serve
   const plain = await openPage(browser, origin, { javaScriptEnabled: false });
   await plain.goto("/film/a");
   expect(await plain.locator(".prose p").ariaSnapshot()).toMatch(/^- paragraph:\s+- link "The film"/);
+
+  // Old pages state heights that their tables outgrow. Checked here to share the browser.
+  await plain.goto("/text");
+  const table = plain.locator('.prose table[height="1"]');
+  expect(await table.evaluate((one) => one.scrollHeight - one.clientHeight)).toBeLessThan(2);
 
   await site.save(film, { body: "<p>Gone</p>" });
   await build(site);
