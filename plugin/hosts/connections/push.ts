@@ -103,7 +103,7 @@ async function writeOnce(
   if (writer && action === "push") {
     const to = toLocalContent(node, prefix);
     if (!post) {
-      await settleCreation(run, uuid, await writer.create(uuid, to));
+      await settleCreation(run, uuid, await writer.create(uuid, to), { isReply: true });
       return true;
     }
     const reply = await writer.update(post, { from: toLocalContent(base ?? node, prefix), to });

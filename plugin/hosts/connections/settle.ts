@@ -115,19 +115,35 @@ export async function settleWrite(
   });
 }
 
+/** The empty draft as it was created, if someone has written in it since. */
+async function draftBeforeEdits({ host }: ConnectionRun, node: Node, found: NodeContent) {
+  let version: Node | undefined = node;
+  while (version && version.title !== found.title)
+    version = await host.revision(node.uuid, version.revision - 1);
+  if (version && found.body === "" && found.description === "") return undefined;
+  return { ...found, title: (version ?? node).title, description: "", body: "", html: "" };
+}
+
 /** Records a post that was just created, or found after a lost reply. Its first update follows as any other does. */
-export async function settleCreation(run: ConnectionRun, uuid: string, post: RemotePost | undefined) {
+export async function settleCreation(
+  run: ConnectionRun,
+  uuid: string,
+  post: RemotePost | undefined,
+  { isReply }: { isReply: boolean },
+) {
   const [node] = await run.host.load([uuid]);
-  const placeholder = node && post && (await renderRemoteContent(post.content, node, run.prefix));
+  const found = node && post && (await renderRemoteContent(post.content, node, run.prefix));
+  const unedited = found && !isReply ? await draftBeforeEdits(run, node, found) : undefined;
   await run.host.transaction(async () => {
     if (post)
       await run.states.put({
         uuid,
         key: post.key,
-        hash: post.hash,
+        // Without its hash, the post counts as changed, and is merged before it is written.
+        hash: unedited ? "" : post.hash,
         revision: 0,
         status: "live",
-        placeholder,
+        placeholder: unedited ?? found,
       });
     else if (!node || node.trashed) await run.states.delete(uuid);
   });

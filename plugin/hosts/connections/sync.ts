@@ -27,7 +27,8 @@ async function settleEarlierWrites(run: ConnectionRun): Promise<void> {
   for (const state of run.states.all()) {
     const { uuid, key, sending } = state;
     try {
-      if (key === null) await settleCreation(run, uuid, await run.remote.writer?.findCreated(uuid));
+      if (key === null)
+        await settleCreation(run, uuid, await run.remote.writer?.findCreated(uuid), { isReply: false });
       else if (sending && !run.dryRun)
         await settleWrite(run, state, await run.remote.get(key), { isReply: false });
     } catch (error) {

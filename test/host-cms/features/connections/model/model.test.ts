@@ -102,6 +102,16 @@ describe("on the stand-in", { timeout: 0 }, () => {
   test("no interleaving of edits and faults loses an edit or makes a duplicate", () =>
     playSequences(wp, RUNS));
 
+  test("nor does an edit to the empty draft of a post whose creation got no reply", async () => {
+    const lost = { on: "write", kind: "lost-reply", after: 0 };
+    const commands = [
+      { name: "createHere", asFile: false },
+      { name: "sync", faults: [lost] },
+      { name: "editThere", index: 2, part: 3 },
+    ];
+    expect(await play(wp, { mode: "newer", commands })).toContain(lost);
+  });
+
   test.skipIf(noPostgres())("nor does any on PostgreSQL", () => playSequences(wp, 3, tempDatabase));
 
   test.each([

@@ -96,7 +96,13 @@ export class World {
   async editInAdmin({ index, part }) {
     const node = await this.#node(index);
     const name = part < PARTS.length ? "body" : "title";
-    if (node) await this.site.save(node, { [name]: this.#withWord(pageOf(node.title), node[name], part) });
+    if (!node) return;
+    const [text, token] = [this.#withWord(pageOf(node.title), node[name], part), `edit${this.edits}x`];
+    // A crash may hit this very save. Its writer then gets an error, and no promise that it was kept.
+    await this.site.save(node, { [name]: text }).catch((error) => {
+      this.tokens.delete(token);
+      throw error;
+    });
   }
 
   editFile({ index, part }) {
