@@ -16,6 +16,7 @@ import { pathBelowPrefix } from "./folder/locate.ts";
 import { readLegacyPageText } from "./folder/read-page.ts";
 import { rewriteLegacyLink } from "./folder/rewrite-link.ts";
 import { CollectedTemplates } from "./navigation/collected-templates.ts";
+import { leftOutNotes } from "./navigation/left-out.ts";
 import { linkResolverOf } from "./navigation/link-blocks.ts";
 import { extractPage } from "./page/extract.ts";
 import { parseLegacyPage } from "./page/parse.ts";
@@ -144,6 +145,7 @@ export class LegacySite {
     const resolverFor = (source: string) => linkResolverOf((url) => this.#link(url, source), null);
     const { titlePatterns } = this.#layout;
     const { profile, notes } = findSiteProfile({ folder, inventory, collected, titlePatterns, resolverFor });
+    notes.push(...leftOutNotes(inventory.pages, collected, profile));
     const named = JSON.stringify(profile);
     const assets = this.assets().filter(({ path }) => named.includes(`"/${percentEncodePath(path)}`));
     return { profile, key: this.uuidOf(home), assets, notes };

@@ -31,3 +31,6 @@ export function hashIgnoringSpace(text: string, seed = 0x11c9dc5): number {
   }
   return (hash ^ (hash >>> 15)) & 0x3fffffff;
 }
+
+/** For comparing texts by their letters and digits alone. */
+export const lettersOf = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "");

@@ -1,4 +1,5 @@
 import { linksIn } from "../../../html/index.ts";
+import { lettersOf } from "../content/words.ts";
 import { isInternal } from "./link-blocks.ts";
 import type { PageTemplate } from "./page-template.ts";
 
@@ -16,14 +17,16 @@ export class CollectedTemplates {
 
   add(
     source: string,
-    { blocks, pictures, ...rest }: PageTemplate,
-    { body, language }: { body: string; language?: string },
+    { blocks, pictures, ownLines, ...rest }: PageTemplate,
+    { title, body, language }: { title: string; body: string; language?: string },
   ): void {
     const links = new Set(linksIn(body).flatMap((url) => (isInternal(url) ? url.replace(/#.*/s, "") : [])));
+    const shown = ownLines.length > 0 ? lettersOf(title + body) : "";
     const template = {
       ...this.#shared(rest),
       blocks: blocks.map((block) => this.#shared(block)),
       pictures: this.#shared(pictures),
+      ownLines: this.#shared(ownLines.filter((line) => !shown.includes(lettersOf(line)))),
     };
     this.#pages.set(source, {
       template,

@@ -15,6 +15,8 @@ export interface PageTemplate {
   footer: string[];
   /** Sentences that other pages have too, and that are no credits. */
   sharedText: string[];
+  /** Headings and short lines that seem to be the page's own. */
+  ownLines: string[];
   favicon?: string;
   banner?: string;
   tagline?: string;
@@ -24,9 +26,16 @@ export interface PageTemplate {
 
 const SENTENCE_WORDS = 8;
 
+function isOwnLine({ parts }: Line, originals: TrimmedTree["originals"], measure: TextStatsLookup): boolean {
+  const { words, recurringWords } = measure(
+    parts.flatMap(({ node }) => (isText(node) && originals.get(node)) || []),
+  );
+  return words > 1 && recurringWords === 0;
+}
+
 /** Splits the sentences that were trimmed into the page's own, and those that other pages have too. */
 function trimmedSentences(lines: Line[], { originals }: TrimmedTree, measure: TextStatsLookup) {
-  const sentences = { own: [] as string[], shared: [] as string[] };
+  const sentences = { own: [] as string[], shared: [] as string[], short: [] as string[] };
   for (const line of lines) {
     const texts = line.parts.flatMap(
       ({ node, isStrong }) => (isText(node) && !isStrong && originals.get(node)) || [],
@@ -34,6 +43,7 @@ function trimmedSentences(lines: Line[], { originals }: TrimmedTree, measure: Te
     const { words, recurringWords } = measure(texts);
     if (words >= SENTENCE_WORDS)
       sentences[recurringWords > words / 2 ? "shared" : "own"].push(textOfLine(line));
+    else if (isOwnLine(line, originals, measure)) sentences.short.push(textOfLine(line));
   }
   return sentences;
 }
@@ -51,7 +61,7 @@ export function readPageTemplate(
   const footer = footerLinesOf(lines, resolve);
   const isCredit = (line: Line) => footerLinesOf([{ ...line, isAfterContent: false }], resolve).length > 0;
   const others = lines.filter((line) => !isCredit(line));
-  const { own = [], shared = [] } = measure ? trimmedSentences(others, trimmed, measure) : {};
+  const { own = [], shared = [], short = [] } = measure ? trimmedSentences(others, trimmed, measure) : {};
   const scripts = findElements(body, /^(?:script|iframe)$/);
   // iWeb draws its menu by script, from the site's feed.
   const feeds = scripts.flatMap((script) => {
@@ -64,6 +74,7 @@ export function readPageTemplate(
       pictures: picturesOf(body, resolve),
       footer,
       sharedText: shared.filter((text) => countWords(text) >= SENTENCE_WORDS).slice(0, 5),
+      ownLines: short.slice(0, 20).map((text) => text.slice(0, 100)),
       favicon: faviconOf(document, resolve),
       banner: bannerTextOf(body),
       tagline: taglineOf(body),

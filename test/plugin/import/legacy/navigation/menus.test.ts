@@ -24,6 +24,18 @@ async function siteOf(bodyOf, more = {}, options = {}) {
   return { ...found, ...(await found.site.profile()) };
 }
 
+test("what only one page had among its menus is named, and nothing else is", async () => {
+  const menu = each(link, " | ");
+  const extra = { bees: '<p>Revised by Ann</p><p><a href="https://example.org/hives">Our supplier</a></p>' };
+  const { pages, notes } = await siteOf(
+    (name) => `<header>${extra[name] ?? ""}<nav>${menu}</nav></header><main>${content(name)}</main>`,
+  );
+  expect(pages["bees.htm"].node.body).not.toContain("Ann");
+  expect(notes).toMatchObject([
+    { item: "bees.htm", message: expect.stringContaining('"Revised by Ann", "Our supplier"') },
+  ]);
+});
+
 test.each([
   ["a table's column", beside(each(link, "<br>")), FLAT],
   [
