@@ -23,7 +23,9 @@ export function leftOutNotes(
   const counts = new Map<string | undefined, number>();
   for (const { lines, entries } of pages)
     for (const each of new Set([...lines, ...entries.map(({ url }) => url)])) incrementCount(counts, each);
-  const isLostLink = (url: string) => !(isInternal(url) && (url.includes("#") || linked.has(url)));
+  // A link within the site is not missed if it leads to a part of a page, or if a visitor can get there anyway.
+  const isLostLink = (url: string) =>
+    !(isInternal(url) && (url.includes("#") || linked.has(url) || pages.length === 1));
 
   const notes = pages.flatMap(({ source, lines, entries }) => {
     const labels = entries.flatMap(({ url, label }) =>
