@@ -4,7 +4,7 @@ import { addMinutes } from "date-fns/addMinutes";
 import { addSeconds } from "date-fns/addSeconds";
 import { intlFormat } from "date-fns/intlFormat";
 import { isoTimestamp } from "../../plugin/core/index.ts";
-import { parseDate } from "../../plugin/format/index.ts";
+import { fromClockTime, parseDate } from "../../plugin/format/index.ts";
 
 /**
  * A day that was given with no time, such as `2014-12-15`, is stored as midnight UTC. West of Greenwich that
@@ -24,10 +24,7 @@ export function toLocalTime(date: string, timeZone: string): string {
 export function fromLocalTime(typed: string, timeZone: string): string {
   const asUtc = parseDate(typed);
   if (timeZone === "UTC" || !/^[\d-]+T[\d:.]+$/.test(typed)) return asUtc;
-  const offsetAt = (minutes: number): number => tzOffset(timeZone, addMinutes(asUtc, minutes));
-  // Near a clock change, take the offset that follows it only if it is in force at the typed time.
-  const [before, after] = [offsetAt(-24 * 60), offsetAt(24 * 60)];
-  const date = isoTimestamp(addMinutes(asUtc, offsetAt(-after) === after ? -after : -before));
+  const date = isoTimestamp(fromClockTime(new Date(asUtc), timeZone));
   // 19:00 in New York is midnight UTC. One second more keeps it from being taken for a bare day.
   return isBareDay(date, timeZone) ? isoTimestamp(addSeconds(date, 1)) : date;
 }

@@ -14,6 +14,7 @@ import type { Site } from "../../features/index.ts";
 import { type AdminRequest, parseWholeNumber } from "./admin-request.ts";
 import { type AdminMessage, problemWarnings, warningMessage } from "./messages.ts";
 import { editableFields, formToNodeInput } from "./node-values.ts";
+import { partNames } from "./plain-words.ts";
 import { type PublishingChange, publishingChange } from "./publishing.ts";
 
 export function renderFormBody({ nodes, settings }: Site, body: string, format: BodyFormat) {
@@ -64,7 +65,7 @@ async function saveMerged(req: AdminRequest, base: Node, typed: NodeInput, now: 
   saves.push(await site.nodes.save({ ...content, ...change.input, uuid }, saveOptions));
   const text = "The page had changed since you opened it. Both edits were merged";
   if (overlaps.length === 0) return { saves, change, note: { tone: "note", text: `${text}.` } };
-  const overlap = `${text}, but both changed the ${overlaps.join(" and ")}. There yours stands, and the other is kept as revision ${now.revision}.`;
+  const overlap = `${text}, but both changed the ${partNames(overlaps, " and ")}. There yours stands, and the other is kept as revision ${now.revision}.`;
   const comparePath = `/admin/nodes/${now.id}/revisions/${now.revision}?against=current`;
   return { saves, change, note: warningMessage(overlap, ["Compare them", comparePath]) };
 }

@@ -10,6 +10,7 @@ import {
   publishAtFormValue,
   withoutZeroSeconds,
 } from "./node-values.ts";
+import { partNames } from "./plain-words.ts";
 import { mergeTyped } from "./save-form.ts";
 
 export async function mergeUnsavedForm(req: AdminRequest): Promise<MergedUnsavedText> {
@@ -36,7 +37,7 @@ export async function mergeUnsavedForm(req: AdminRequest): Promise<MergedUnsaved
     values.publishAt = publishAt;
   const warning =
     overlaps.length > 0
-      ? `The page has changed since, also in the ${overlaps.join(" and ")}. There you see your own text. If you save, the other stays as revision ${revision}.`
+      ? `The page has changed since, also in the ${partNames(overlaps, " and ")}. There you see your own text. If you save, the other stays as revision ${revision}.`
       : undefined;
   return { values: { ...values, timeZone }, warning };
 }
