@@ -32,7 +32,13 @@ export class World {
     for (let count = 0; count < 2; count++) await world.createThere();
     world.site = await ConnectedSite.connect(wp, { dir: world.dir, mode, database });
     await world.site.syncAll();
-    world.faults = new Faults((race) => (race.here ? world.editInAdmin(race) : world.editThere(race)));
+    // Reads run side by side. Their edits take turns, or one person in WordPress would overwrite another.
+    let editing = Promise.resolve();
+    const editThere = (race) => {
+      editing = editing.then(() => world.editThere(race));
+      return editing;
+    };
+    world.faults = new Faults((race) => (race.here ? world.editInAdmin(race) : editThere(race)));
     return world;
   }
 
